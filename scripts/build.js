@@ -1,0 +1,26 @@
+// Bundling keeps start-up short: a command loads a few chunks and not hundreds of modules.
+import { build } from 'esbuild';
+import { existsSync, rmSync } from 'node:fs';
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  entryPoints: [
+    'yang/index.ts',
+    'yang/node.ts',
+    'adapters/index.ts',
+    'agent/index.ts',
+    'agent/cli/main.ts',
+    'adapters/*/engine-main.ts',
+  ].filter((entry) => entry.includes('*') || existsSync(entry)),
+  outdir: 'dist',
+  outbase: '.',
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  sourcemap: true,
+  logLevel: 'error',
+});

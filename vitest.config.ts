@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    // A time-out only ends a test that hangs; no test asserts how long something takes.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 30_000, interval: 25 } },
+    include: ['test/**/*.test.ts'],
+    maxWorkers: 2,
+  },
+});
