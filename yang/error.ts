@@ -1,0 +1,77 @@
+import type { DataPath } from './data/path.js';
+
+/** RFC 6241 Appendix A. */
+export type ErrorTag =
+  | 'in-use'
+  | 'invalid-value'
+  | 'too-big'
+  | 'missing-attribute'
+  | 'bad-attribute'
+  | 'unknown-attribute'
+  | 'missing-element'
+  | 'bad-element'
+  | 'unknown-element'
+  | 'unknown-namespace'
+  | 'access-denied'
+  | 'lock-denied'
+  | 'resource-denied'
+  | 'rollback-failed'
+  | 'data-exists'
+  | 'data-missing'
+  | 'operation-not-supported'
+  | 'operation-failed'
+  | 'malformed-message';
+
+/** Lines and columns count from 1. */
+export interface SourcePosition {
+  readonly file?: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** The contents of `error-info` (RFC 6241 Appendix A, RFC 7950 15). */
+export interface ErrorInfo {
+  readonly badElement?: string;
+  readonly badAttribute?: string;
+  readonly badNamespace?: string;
+  readonly sessionId?: number;
+  readonly nonUnique?: readonly DataPath[];
+  readonly missingChoice?: string;
+}
+
+/** One fault, made where it is known and rendered at each edge. */
+export interface Diagnostic {
+  readonly tag: ErrorTag;
+  /** A sentence that names the cause. It stands alone: `value` and `expected` repeat its parts. */
+  readonly message: string;
+  /** `error-type`; `application` when absent. */
+  readonly layer?: 'transport' | 'rpc' | 'protocol' | 'application';
+  readonly appTag?: string;
+  readonly path?: DataPath;
+  readonly position?: SourcePosition;
+  readonly value?: string;
+  readonly expected?: string;
+  /** The name that was probably meant. */
+  readonly suggestion?: string;
+  readonly info?: ErrorInfo;
+}
+
+/** The only error that bad input may cause. Anything else that is thrown is a defect. */
+export class YangError extends Error {
+  override readonly name = 'YangError';
+  readonly diagnostics: readonly [Diagnostic, ...Diagnostic[]];
+
+  constructor(first: Diagnostic, others: readonly Diagnostic[] = []) {
+    super(others.length === 0 ? first.message : `${first.message} (and ${others.length} more)`);
+    this.diagnostics = [first, ...others];
+  }
+}
+
+export function throwIfAny(diagnostics: readonly Diagnostic[]): void {
+  const [first, ...others] = diagnostics;
+  if (first) throw new YangError(first, others);
+}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
