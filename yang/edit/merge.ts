@@ -1,0 +1,49 @@
+import { AnyContent } from '../data/any-content.js';
+import { Branch, type Child, type Instance, unlessVacant } from '../data/branch.js';
+import { Entries, type Entry } from '../data/entries.js';
+import type { DataSchema } from '../schema/nodes.js';
+
+/** Sets a child; if it is in a case, the other cases of its choices go (RFC 7950 7.9). */
+export function writeChild(parent: Branch, node: DataSchema, value: Child | undefined): Branch {
+  let result = parent.with(node, value);
+  if (result === parent || unlessVacant(value) === undefined) return result;
+  for (const chosen of node.cases) {
+    for (const other of chosen.parent.dataChildren) {
+      if (!other.cases.includes(chosen)) result = result.with(other, undefined);
+    }
+  }
+  return result;
+}
+
+/** RFC 6241 7.2 `merge`. What only one side has is shared, and no change returns `base` itself. */
+export function mergeBranches(base: Branch, addition: Branch): Branch {
+  // Rival cases are cleared first, so that two cases in `addition` stay for validation to refuse.
+  let result = base;
+  const written = addition.schema.dataChildren.filter((node) => addition.get(node) !== undefined);
+  for (const node of written) {
+    if (node.cases.length > 0) result = writeChild(result, node, addition.get(node));
+  }
+  for (const node of written) {
+    result = result.with(node, mergeChildren(base.get(node), addition.get(node) as Child));
+  }
+  if (!addition.annotations) return result;
+  const annotations = new Map([...(result.annotations ?? []), ...addition.annotations]);
+  return new Branch(result.schema, result.slots, annotations);
+}
+
+export function mergeInstances(base: Instance | undefined, addition: Instance): Instance {
+  if (base instanceof Branch && addition instanceof Branch) return mergeBranches(base, addition);
+  const same =
+    base instanceof AnyContent && addition instanceof AnyContent && base.equals(addition);
+  return same ? base : addition;
+}
+
+function mergeChildren(base: Child | undefined, addition: Child): Child {
+  if (!(addition instanceof Entries)) return mergeInstances(base as Instance | undefined, addition);
+  if (!(base instanceof Entries)) return addition;
+  let result = base;
+  for (const [key, entry] of addition.entries()) {
+    result = result.set(key, mergeInstances(base.get(key), entry) as Entry);
+  }
+  return result;
+}
