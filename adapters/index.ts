@@ -1,0 +1,13 @@
+// The public API `yangway/adapter`. The built-in adapters use nothing more.
+export type { Log } from '../datastore/log.js';
+export { defineAdapter } from './contract/adapter.js';
+export type {
+  Adapter,
+  AdapterContext,
+  Handlers,
+  Memo,
+  OperationRequest,
+  StateRequest,
+} from './contract/adapter.js';
+export type { Change, Changes, Configuration, Configured } from './contract/changes.js';
+export type { Keys, ModelShape } from './contract/model.js';

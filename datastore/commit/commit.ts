@@ -1,0 +1,31 @@
+import type { Branch } from '../../yang/data/branch.js';
+import type { Session } from '../session.js';
+
+/** What the history keeps of a commit, beside its diff. */
+export interface CommitSummary {
+  /** Rises by one with each commit, and is never used again. */
+  readonly id: number;
+  /** Milliseconds since 1970. */
+  readonly time: number;
+  readonly user: string;
+  readonly protocol: Session['protocol'];
+  /** Why the agent made a commit that no edit asked for, such as a rollback. */
+  readonly comment?: string;
+}
+
+/** A stored change of running or startup. */
+export interface DatastoreChange {
+  readonly datastore: 'running' | 'startup';
+  readonly session: Session;
+  readonly before: Branch;
+  readonly after: Branch;
+  /** Only changes of running have one. */
+  readonly commit?: CommitSummary;
+}
+
+/** RFC 6470 `netconf-confirmed-commit`. */
+export interface ConfirmEvent {
+  readonly kind: 'start' | 'cancel' | 'timeout' | 'extend' | 'complete';
+  readonly session: Session;
+  readonly timeoutSeconds?: number;
+}

@@ -1,0 +1,21 @@
+import type { Branch } from '../../yang/data/branch.js';
+
+export interface Step {
+  apply(): Promise<void>;
+  /** Also runs after an `apply` that failed, which may have done a part of its work. */
+  undo(): Promise<void>;
+}
+
+/** One participant's share of a commit. */
+export interface Plan {
+  /** May refuse, and changes nothing. */
+  check(): Promise<void>;
+  readonly removals?: Step;
+  readonly updates?: Step;
+}
+
+/** Something that makes configuration real. */
+export interface Participant {
+  /** Undefined when the change does not concern it. */
+  plan(before: Branch, after: Branch): Plan | undefined;
+}

@@ -1,0 +1,13 @@
+/** Who is asking. */
+export interface Session {
+  /** The NETCONF session-id. Zero for all else, which can hold no lock (RFC 6241 7.5). */
+  readonly id: number;
+  readonly user: string;
+  /** Passes every access rule, like the recovery session of RFC 8341 3.4. */
+  readonly admin: boolean;
+  readonly protocol: 'netconf' | 'restconf' | 'system';
+  readonly sourceHost?: string;
+}
+
+/** The agent itself, as when it rolls back a commit that was not confirmed. */
+export const SYSTEM: Session = { id: 0, user: 'system', admin: true, protocol: 'system' };

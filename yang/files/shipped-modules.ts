@@ -1,0 +1,10 @@
+/**
+ * The modules in yang/modules that the agent implements, each with the features that work. The
+ * others there are only imported.
+ */
+export const SHIPPED_MODULES: Readonly<Record<string, readonly string[]>> = {
+  'iana-if-type': [],
+  'ietf-datastores': [],
+  'ietf-origin': [],
+  'ietf-yang-library': [],
+};
