@@ -1,0 +1,1 @@
+export type Encoding = 'xml' | 'json';

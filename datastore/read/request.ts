@@ -1,0 +1,37 @@
+import type { DataPath } from '../../yang/data/path.js';
+import type { Filter } from '../filters/filter.js';
+
+/** RFC 8342. Each is also the name of its identity in ietf-datastores. */
+export type DatastoreName = 'running' | 'candidate' | 'startup' | 'intended' | 'operational';
+
+/** RFC 6243 3. */
+export type WithDefaults = 'explicit' | 'trim' | 'report-all' | 'report-all-tagged';
+
+/** The annotation that `report-all-tagged` sets to true. */
+export const DEFAULT_TAG = 'ietf-netconf-with-defaults:default';
+
+/** RFC 8526 3.1.1. */
+export interface OriginFilter {
+  /** Identities, such as `ietf-origin:intended`. */
+  readonly origins: readonly string[];
+  readonly negated: boolean;
+}
+
+export interface ReadRequest {
+  /** `running-and-state` is what `<get>` and RESTCONF's `/data` show. */
+  readonly datastore: DatastoreName | 'running-and-state';
+  /** RESTCONF's target resource. Its last step may be a whole list. */
+  readonly path?: DataPath;
+  /** With a `path`, it applies to the target's children. */
+  readonly filter?: Filter;
+  /** The levels to return. The target, or each node that a subtree or XPath filter selects, is 1. */
+  readonly depth?: number;
+  /** RESTCONF's `content`, and `config-filter` of `<get-data>`. */
+  readonly content?: 'all' | 'config' | 'nonconfig';
+  readonly withDefaults?: WithDefaults;
+  readonly withOrigin?: boolean;
+  readonly originFilter?: OriginFilter;
+  /** For a `path` that ends at a whole list or leaf-list: the entries to skip, and to return. */
+  readonly offset?: number;
+  readonly limit?: number;
+}
