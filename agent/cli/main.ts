@@ -4,6 +4,7 @@ import { addAgentCommands } from './agent-commands.js';
 import { addDataCommands } from './data-commands.js';
 import { exitStatusFor } from './exit-status.js';
 import { addSchemaCommands } from './schema-commands.js';
+import { addUserCommands } from './user-commands.js';
 
 // Each command imports its work when it runs, so that none pays for loading the others.
 const program = new Command('yangway')
@@ -11,6 +12,7 @@ const program = new Command('yangway')
   .showHelpAfterError('(add --help for the options)')
   .exitOverride();
 addAgentCommands(program);
+addUserCommands(program);
 addSchemaCommands(program);
 addDataCommands(program);
 

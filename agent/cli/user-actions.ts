@@ -1,0 +1,82 @@
+import { createInterface } from 'node:readline/promises';
+import { buffer } from 'node:stream/consumers';
+import { decodeText } from '../../yang/document/decode-text.js';
+import { YangError } from '../../yang/error.js';
+import { defaultStateDirectory } from '../state-directory.js';
+import { readKeyFile } from '../users/key-file.js';
+import { fingerprintOf } from '../users/key-line.js';
+import { addUser, changeUser, removeUser, type UserChange } from '../users/manage-users.js';
+import { randomPassword } from '../users/password.js';
+import { UserFile } from '../users/user-file.js';
+
+export interface UserOptions {
+  readonly stateDir?: string;
+  readonly admin?: boolean;
+  readonly key?: readonly string[];
+  readonly removeKey?: readonly string[];
+  readonly passwordStdin?: boolean;
+  /** False for `--no-password`. */
+  readonly password?: false;
+}
+
+const fileFor = ({ stateDir }: UserOptions) => new UserFile(stateDir ?? defaultStateDirectory());
+
+export async function add(name: string, options: UserOptions): Promise<void> {
+  const given = await changeFor(options);
+  const generated = given.password === undefined && !options.key ? randomPassword() : undefined;
+  await addUser(fileFor(options), name, { ...given, password: generated ?? given.password });
+  if (!generated) return;
+  console.error(`The password of ${name}, which is not shown again:`);
+  console.log(generated);
+}
+
+export async function change(name: string, options: UserOptions): Promise<void> {
+  await changeUser(fileFor(options), name, await changeFor(options));
+}
+
+export function remove(name: string, options: UserOptions): Promise<void> {
+  return removeUser(fileFor(options), name);
+}
+
+export function list(options: UserOptions): void {
+  const file = fileFor(options);
+  const users = [...file.read().values()].sort((a, b) => a.name.localeCompare(b.name, 'en'));
+  if (users.length === 0) console.error(`There are no users in ${file.path}.`);
+  const width = Math.max(...users.map(({ name }) => name.length));
+  for (const { name, admin, passwordHash, keys } of users) {
+    const password = passwordHash ? 'password' : 'no password';
+    console.log(`${name.padEnd(width)}  ${admin ? 'admin' : 'user '}  ${password}`);
+    for (const key of keys) {
+      const [type, , ...comment] = key.split(' ');
+      console.log(`  ${[fingerprintOf(key), type, ...comment].join(' ')}`);
+    }
+  }
+}
+
+async function changeFor(options: UserOptions): Promise<UserChange> {
+  const { admin, key = [], removeKey, passwordStdin, password } = options;
+  const change = { admin, addKeys: key.flatMap(readKeyFile), removeKeys: removeKey };
+  if (password === false) return { ...change, password: null };
+  if (!passwordStdin) return change;
+  return { ...change, password: await (process.stdin.isTTY ? typedPassword() : pipedPassword()) };
+}
+
+async function pipedPassword(): Promise<string> {
+  const password = decodeText(await buffer(process.stdin)).replace(/[\r\n]+$/, '');
+  if (!/[\r\n]/.test(password)) return password;
+  throw new YangError({ tag: 'invalid-value', message: 'The password must be one line.' });
+}
+
+async function typedPassword(): Promise<string> {
+  // With no output stream, nothing that is typed is shown.
+  const terminal = createInterface({ input: process.stdin, terminal: true });
+  terminal.on('SIGINT', () => process.kill(process.pid, 'SIGINT'));
+  process.stderr.write('Password: ');
+  try {
+    for await (const line of terminal) return line;
+    return '';
+  } finally {
+    terminal.close();
+    process.stderr.write('\n');
+  }
+}

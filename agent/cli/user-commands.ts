@@ -1,0 +1,65 @@
+import { type Command, Option } from 'commander';
+import { STATE_DIRECTORY_HELP } from '../state-directory.js';
+import type { UserOptions } from './user-actions.js';
+
+const actions = () => import('./user-actions.js');
+const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
+
+export function addUserCommands(program: Command): void {
+  const user = program
+    .command('user')
+    .description('manage who may log in; a running agent follows at once');
+  const subcommand = (usage: string, description: string, ...examples: string[]) =>
+    user
+      .command(usage)
+      .description(description)
+      .option('--state-dir <dir>', STATE_DIRECTORY_HELP)
+      .addHelpText('after', ['\nExamples:', ...examples].join('\n  '));
+
+  withCredentials(
+    subcommand(
+      'add <name>',
+      'add a user; given no password and no key, print a random password',
+      'yangway user add alice --admin',
+      'yangway user add bob --key ~/.ssh/id_ed25519.pub',
+      'yangway user add carol --password-stdin < password.txt',
+    ),
+  ).action(async (name: string, options: UserOptions) => (await actions()).add(name, options));
+
+  subcommand('list', 'list the users and their keys', 'yangway user list').action(
+    async (options: UserOptions) => (await actions()).list(options),
+  );
+
+  withCredentials(
+    subcommand(
+      'change <name>',
+      "change a user's password, keys or admin flag",
+      'yangway user change alice --password-stdin',
+      'yangway user change bob --no-admin --key new.pub --remove-key SHA256:…',
+    ),
+  )
+    .option('--no-admin', 'make the access rules apply to the user')
+    .option('--remove-key <fingerprint>', 'remove a key that "user list" shows', repeated)
+    .action(async (name: string, options: UserOptions, command: Command) => {
+      if (Object.values({ ...options, stateDir: undefined }).every((set) => set === undefined)) {
+        command.error('error: say what to change, such as --password-stdin');
+      }
+      await (await actions()).change(name, options);
+    });
+
+  subcommand(
+    'remove <name>',
+    'remove a user and end its sessions',
+    'yangway user remove bob',
+  ).action(async (name: string, options: UserOptions) => (await actions()).remove(name, options));
+}
+
+function withCredentials(command: Command): Command {
+  const noPassword = new Option('--no-password', 'allow only keys and client certificates');
+  return command
+    .option('--admin', 'let the user pass every access rule')
+    .option('--key <file>', 'add the SSH public keys in a file; may be repeated', repeated)
+    .option('--password-stdin', 'read the password from standard input')
+    .addOption(noPassword.conflicts('passwordStdin'))
+    .setOptionValue('password', undefined);
+}

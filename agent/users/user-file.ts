@@ -1,0 +1,102 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf, YangError } from '../../yang/error.js';
+import { readIfPresent, replaceThrough } from '../secret-file.js';
+import { makeStateDirectory } from '../state-directory.js';
+import { PASSWORD_HASH } from './password.js';
+
+export interface User {
+  readonly name: string;
+  /** Passes every access rule. */
+  readonly admin: boolean;
+  readonly passwordHash?: string;
+  /** SSH public keys, each as a line of an `authorized_keys` file. */
+  readonly keys: readonly string[];
+}
+
+const FORMAT_VERSION = 1;
+const LOCK_ATTEMPTS = 200;
+const LOCK_RETRY_MS = 25;
+
+/** `users.json` in the state directory, which the agent and the command line share. */
+export class UserFile {
+  readonly path: string;
+
+  constructor(private readonly stateDirectory: string) {
+    this.path = join(stateDirectory, 'users.json');
+  }
+
+  /** Differs after every write. */
+  stamp(): string {
+    const stats = statSync(this.path, { bigint: true, throwIfNoEntry: false });
+    return stats ? `${stats.ino} ${stats.ctimeNs} ${stats.size}` : '';
+  }
+
+  read(): Map<string, User> {
+    const text = readIfPresent(this.path);
+    return new Map(text === undefined ? [] : this.parse(text).map((user) => [user.name, user]));
+  }
+
+  /** Runs `change` on the current users, with every other writer locked out, and stores them. */
+  async update(change: (users: Map<string, User>) => void): Promise<void> {
+    makeStateDirectory(this.stateDirectory);
+    const lock = `${this.path}.lock`;
+    const changedText = () => {
+      const users = this.read();
+      change(users);
+      return `${JSON.stringify({ version: FORMAT_VERSION, users: [...users.values()] }, null, 2)}\n`;
+    };
+    for (let attempt = 0; attempt < LOCK_ATTEMPTS; attempt++) {
+      try {
+        return replaceThrough(lock, this.path, changedText);
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+      }
+      await sleep(LOCK_RETRY_MS);
+    }
+    throw new YangError({
+      tag: 'in-use',
+      message: `Another command is changing the users. If none is running, remove ${lock}.`,
+    });
+  }
+
+  private parse(text: string): User[] {
+    let content: { version?: unknown; users?: unknown } | null;
+    try {
+      content = JSON.parse(text) as typeof content;
+    } catch (error) {
+      // The parser's own message may quote a hash.
+      const position = /at position \d+/.exec(messageOf(error))?.[0];
+      throw this.unusable(position ? `it is not JSON ${position}` : 'it is not JSON');
+    }
+    const { version, users } = content ?? {};
+    if (typeof version === 'number' && version > FORMAT_VERSION) {
+      throw this.unusable(`a newer yangway wrote it, in format ${version}`);
+    }
+    if (version !== FORMAT_VERSION || !Array.isArray(users)) {
+      throw this.unusable('it lacks "version" or "users"');
+    }
+    if (users.every(isUser)) return users;
+    throw this.unusable(`user ${users.findIndex((user) => !isUser(user)) + 1} is damaged`);
+  }
+
+  private unusable(reason: string): YangError {
+    return new YangError({
+      tag: 'operation-failed',
+      message: `Cannot use ${this.path}: ${reason}. Restore it, or move it away and add the users again.`,
+    });
+  }
+}
+
+function isUser(value: unknown): value is User {
+  const { name, admin, passwordHash, keys } = (value ?? {}) as Record<string, unknown>;
+  return (
+    typeof name === 'string' &&
+    typeof admin === 'boolean' &&
+    (passwordHash === undefined ||
+      (typeof passwordHash === 'string' && PASSWORD_HASH.test(passwordHash))) &&
+    Array.isArray(keys) &&
+    keys.every((key) => typeof key === 'string')
+  );
+}
