@@ -10,6 +10,7 @@ await build({
     'adapters/index.ts',
     'agent/index.ts',
     'agent/cli/main.ts',
+    'datastore/store/verify-main.ts',
     'adapters/*/engine-main.ts',
   ].filter((entry) => entry.includes('*') || existsSync(entry)),
   outdir: 'dist',
