@@ -1,0 +1,61 @@
+import type { Branch } from '../../yang/data/branch.js';
+import { Entries, type Entry, type RepeatedSchema } from '../../yang/data/entries.js';
+import type { EntryKey } from '../../yang/data/entry-key.js';
+import type { DataSchema } from '../../yang/schema/nodes.js';
+import type { RecordWrite } from '../store/store.js';
+import { encodeEntry, encodeTopLevel } from './encode-record.js';
+import { entryRecordKey, memberName, prefixOf, type StoredDatastore } from './record-key.js';
+
+type Writes = Generator<RecordWrite, void>;
+
+/** The writes that turn the records of `before` into those of `after`, and no others. */
+export function* changedRecords(datastore: StoredDatastore, before: Branch, after: Branch): Writes {
+  for (const node of after.schema.dataChildren) {
+    if (before.get(node) === after.get(node)) continue;
+    const key = prefixOf(datastore) + memberName(node);
+    const record = encodeTopLevel(after, node);
+    if (record !== encodeTopLevel(before, node)) yield [key, record];
+    yield* listsAt(key, node, before, after);
+  }
+}
+
+/** The entries of every list that `node` is or holds, given the two versions of its parent. */
+function* listsAt(key: string, node: DataSchema, before?: Branch, after?: Branch): Writes {
+  if (node.kind === 'container') {
+    yield* listsBelow(key, before?.get(node), after?.get(node));
+  } else if (node.kind === 'list' || node.kind === 'leaf-list') {
+    yield* changedEntries(key, entriesOf(node, before), entriesOf(node, after));
+  }
+}
+
+function* listsBelow(key: string, before?: Branch, after?: Branch): Writes {
+  for (const node of (after ?? before)?.schema.dataChildren ?? []) {
+    if (node.kind === 'leaf' || before?.get(node) === after?.get(node)) continue;
+    yield* listsAt(`${key}/${memberName(node)}`, node, before, after);
+  }
+}
+
+const entriesOf = (node: RepeatedSchema, parent?: Branch) => parent?.get(node) ?? new Entries(node);
+
+function* changedEntries(listKey: string, before: Entries, after: Entries): Writes {
+  const { schema } = after;
+  const nests = schema.kind === 'list' && schema.dataChildren.some(({ kind }) => kind !== 'leaf');
+  for (const [key, was, is] of touchedEntries(before, after)) {
+    const recordKey = entryRecordKey(listKey, (is === undefined ? was : is) as Entry);
+    const record = is === undefined ? undefined : encodeEntry(is, after.rankOf(key));
+    const stays = was !== undefined && record === encodeEntry(was, before.rankOf(key));
+    if (!stays) yield [recordKey, record];
+    if (nests) yield* listsBelow(recordKey, was as Branch | undefined, is as Branch | undefined);
+  }
+}
+
+function* touchedEntries(
+  before: Entries,
+  after: Entries,
+): Generator<[EntryKey, Entry | undefined, Entry | undefined], void> {
+  yield* before.differences(after);
+  for (const [key] of before.rankDifferences(after)) {
+    const entry = after.get(key);
+    if (entry === before.get(key)) yield [key, entry, entry];
+  }
+}

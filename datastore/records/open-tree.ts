@@ -1,0 +1,56 @@
+import { Branch } from '../../yang/data/branch.js';
+import { formatPath } from '../../yang/data/path.js';
+import { YangError } from '../../yang/error.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import type { Valid, Validator } from '../../yang/validation/validator.js';
+import { type RecordWrite, removalOf, type Store } from '../store/store.js';
+import { changedRecords } from './changed-records.js';
+import { loadTree } from './load-tree.js';
+import { MisfitList } from './misfit-error.js';
+import { prefixOf, type StoredDatastore } from './record-key.js';
+
+export interface Storage {
+  readonly store: Store;
+  readonly schema: Schema;
+  readonly validator: Validator;
+}
+
+export interface OpenTree {
+  readonly root: Branch;
+  /** Absent while the datastore is empty and a module demands a node, which an edit must bring. */
+  readonly valid?: Valid;
+}
+
+/** Loads and validates a stored datastore. Throws `MisfitError` if the modules refuse any of it. */
+export async function openTree(storage: Storage, datastore: StoredDatastore): Promise<OpenTree> {
+  const { store, schema, validator } = storage;
+  const { root, outdated } = await loadTree(store, datastore, schema);
+  let valid: Valid;
+  try {
+    valid = validator.validateChange(undefined, root);
+  } catch (error) {
+    if (root.isEmpty) return { root };
+    const misfits = new MisfitList();
+    for (const { path = [], message } of error instanceof YangError ? error.diagnostics : []) {
+      misfits.add(formatPath(path), message);
+    }
+    misfits.throwIfAny(datastore);
+    throw error;
+  }
+  if (outdated) await store.write(await rewriteOf(store, datastore, root));
+  return { root, valid };
+}
+
+/** The writes that replace a stored datastore without decoding what it holds. */
+export async function rewriteOf(
+  store: Store,
+  datastore: StoredDatastore,
+  root: Branch,
+): Promise<Iterable<RecordWrite>> {
+  const removal = await removalOf(store, prefixOf(datastore));
+  return concat(removal, changedRecords(datastore, new Branch(root.schema), root));
+}
+
+export function* concat<T>(...parts: Iterable<T>[]): Generator<T, void> {
+  for (const part of parts) yield* part;
+}
