@@ -20,7 +20,9 @@ export interface StateRequest {
 }
 
 export type StateNode = ContainerSchema | ListSchema;
-export type StateSource = (request: StateRequest) => Awaitable<Branch | Entries<Branch> | undefined>;
+export type StateSource = (
+  request: StateRequest,
+) => Awaitable<Branch | Entries<Branch> | undefined>;
 
 /** Returns a container's RFC 7951 object, or an iterable of a list's entries. */
 export type ObjectSource = (request: StateRequest) => Awaitable<object | undefined>;

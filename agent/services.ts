@@ -1,0 +1,82 @@
+import { AccessControl } from '../datastore/access/access-control.js';
+import { Datastores } from '../datastore/datastores.js';
+import { EventStream } from '../datastore/events/event-stream.js';
+import { Subscriptions } from '../datastore/events/subscriptions.js';
+import { registerHistoryOperations } from '../datastore/history/history-operations.js';
+import type { Log } from '../datastore/log.js';
+import { Operations } from '../datastore/operations.js';
+import { Reader } from '../datastore/read/reader.js';
+import { StateSources } from '../datastore/read/state-sources.js';
+import { registerYangLibrary } from '../datastore/read/yang-library.js';
+import type { Store } from '../datastore/store/store.js';
+import { findAt } from '../yang/data/path.js';
+import type { Schema } from '../yang/schema/schema.js';
+import { Validator } from '../yang/validation/validator.js';
+import type { Limits } from './limits.js';
+import type { TlsSettings } from './tls/tls-settings.js';
+import type { Users } from './users/users.js';
+
+/** What lies under both protocols. */
+export interface DatastoreServices {
+  readonly schema: Schema;
+  readonly validator: Validator;
+  readonly datastores: Datastores;
+  readonly reader: Reader;
+  readonly access: AccessControl;
+  readonly state: StateSources;
+  readonly operations: Operations;
+  readonly events: EventStream;
+  readonly subscriptions: Subscriptions;
+  readonly limits: Limits;
+  readonly log: Log;
+}
+
+/** All that a protocol server builds on. */
+export interface AgentServices extends DatastoreServices {
+  readonly users: Users;
+  readonly tls: TlsSettings;
+  readonly stateDir: string;
+}
+
+export interface ServiceOptions extends Pick<DatastoreServices, 'schema' | 'limits' | 'log'> {
+  readonly store: Store;
+  readonly distinctStartup: boolean;
+}
+
+export async function openServices(options: ServiceOptions): Promise<DatastoreServices> {
+  const { schema, limits, log, distinctStartup } = options;
+  const validator = new Validator(schema);
+  const state = new StateSources({ schema, log, limits });
+  const access = new AccessControl({ schema, state, log });
+  const datastores = await Datastores.open({
+    ...options,
+    validator,
+    retention: { commits: limits['history-commits'], bytes: limits['history-bytes'] },
+    rightsOf: (session, running) => access.rightsOf(session, running),
+  });
+  const common = { schema, limits, log, validator, state, access, datastores };
+  const reader = new Reader(common);
+  const events = new EventStream(common);
+  const subscriptions = new Subscriptions({ ...common, reader, events });
+
+  const running = () => datastores.snapshot('running');
+  const operations = new Operations({
+    validator,
+    running,
+    rightsOf: (session) => access.rightsOf(session, running()),
+    exists: async (session, path) => {
+      const found = await reader.read(session, { datastore: 'running-and-state', path, depth: 1 });
+      return findAt(found, path) !== undefined;
+    },
+  });
+  registerHistoryOperations({ ...common, operations });
+  const startup = distinctStartup ? (['startup'] as const) : [];
+  registerYangLibrary(state, schema, [
+    'running',
+    'candidate',
+    ...startup,
+    'intended',
+    'operational',
+  ]);
+  return { ...common, reader, events, subscriptions, operations };
+}

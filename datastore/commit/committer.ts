@@ -1,0 +1,104 @@
+import type { Branch } from '../../yang/data/branch.js';
+import { sameData } from '../../yang/edit/diff.js';
+import { messageOf, YangError } from '../../yang/error.js';
+import type { History } from '../history/history.js';
+import { Listeners } from '../listeners.js';
+import type { Log } from '../log.js';
+import { changedRecords } from '../records/changed-records.js';
+import { concat, type OpenTree, type Storage } from '../records/open-tree.js';
+import type { Session } from '../session.js';
+import type { RecordWrite } from '../store/store.js';
+import { applyPlans } from './apply-plans.js';
+import type { CommitSummary, DatastoreChange } from './commit.js';
+import type { Participant, Plan } from './participant.js';
+
+/** What one store transaction changes. */
+export interface Transaction {
+  readonly running?: Branch;
+  readonly startup?: Branch;
+  readonly comment?: string;
+  readonly records?: readonly RecordWrite[];
+  /** The history keeps every commit after this one, whatever its retention. */
+  readonly pinned?: number;
+}
+
+/**
+ * The one path of every write: validate, check, apply, store, publish. It takes one transaction
+ * at a time, which the caller has authorized.
+ */
+export class Committer {
+  readonly changes: Listeners<DatastoreChange>;
+  /** In dependency order. */
+  readonly participants: Participant[] = [];
+
+  constructor(
+    private readonly storage: Storage,
+    readonly history: History,
+    private readonly log: Log,
+    private current: OpenTree,
+    private saved: Branch | undefined,
+  ) {
+    this.changes = new Listeners(log);
+  }
+
+  get running(): Branch {
+    return this.current.root;
+  }
+
+  /** Undefined unless startup is distinct. */
+  get startup(): Branch | undefined {
+    return this.saved;
+  }
+
+  /** Throws what committing the tree would be refused with, short of applying it. */
+  async check(root: Branch): Promise<{ next: OpenTree; plans: Plan[] }> {
+    const valid = this.storage.validator.validateChange(this.current.valid, root);
+    const plans = this.participants.flatMap((each) => each.plan(this.running, root) ?? []);
+    for (const plan of plans) await plan.check();
+    return { next: { root, valid }, plans };
+  }
+
+  async commit(session: Session, transaction: Transaction): Promise<CommitSummary | undefined> {
+    const { comment, records = [], pinned } = transaction;
+    const running = changeOf(this.running, transaction.running);
+    const startup = changeOf(this.saved, transaction.startup);
+    if (!running && !startup && records.length === 0) return undefined;
+
+    const checked = running && (await this.check(running.after));
+    const commit = running && this.nextSummary(session, comment);
+    const recording = running && commit && this.history.record(commit, running, pinned);
+    const writes = concat(
+      running ? changedRecords('running', running.before, running.after) : [],
+      startup ? changedRecords('startup', startup.before, startup.after) : [],
+      recording?.writes ?? [],
+      records,
+    );
+    await applyPlans(checked?.plans ?? [], () => this.store(writes));
+
+    this.current = checked?.next ?? this.current;
+    this.saved = startup?.after ?? this.saved;
+    recording?.stored();
+    if (running) this.changes.emit({ datastore: 'running', session, commit, ...running });
+    if (startup) this.changes.emit({ datastore: 'startup', session, ...startup });
+    return commit;
+  }
+
+  private nextSummary({ user, protocol }: Session, comment?: string): CommitSummary {
+    return { id: (this.history.latest?.id ?? 0) + 1, time: Date.now(), user, protocol, comment };
+  }
+
+  private async store(writes: Iterable<RecordWrite>): Promise<void> {
+    try {
+      await this.storage.store.write(writes);
+    } catch (error) {
+      if (error instanceof YangError) throw error;
+      this.log.error({ err: error }, 'a commit could not be stored');
+      const message = `The change could not be stored, so it was not made: ${messageOf(error)}.`;
+      throw new YangError({ tag: 'resource-denied', message });
+    }
+  }
+}
+
+function changeOf(before: Branch | undefined, after: Branch | undefined) {
+  return before && after && !sameData(before, after) ? { before, after } : undefined;
+}

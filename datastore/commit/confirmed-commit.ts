@@ -1,0 +1,175 @@
+import type { Branch } from '../../yang/data/branch.js';
+import { YangError } from '../../yang/error.js';
+import { Listeners } from '../listeners.js';
+import { inUse } from '../locks.js';
+import type { Log } from '../log.js';
+import { type Session, SYSTEM } from '../session.js';
+import type { Store } from '../store/store.js';
+import type { CommitSummary, ConfirmEvent } from './commit.js';
+import type { Committer } from './committer.js';
+import type { Turns } from './turns.js';
+
+/** The parameters of `<commit>` (RFC 6241 8.4.5.1). */
+export interface CommitOptions {
+  readonly confirmed?: boolean;
+  readonly timeoutSeconds?: number;
+  readonly persist?: string;
+  readonly persistId?: string;
+}
+
+interface RollbackPoint {
+  readonly commitId: number;
+  readonly root: Branch;
+}
+
+interface Pending {
+  readonly point: RollbackPoint;
+  readonly session: Session;
+  readonly persist?: string;
+}
+
+/** Holds the id of the commit to go back to, for as long as a confirmed commit is pending. */
+export const ROLLBACK_KEY = 'rollback-to';
+const RETRY_SECONDS = 10;
+const LONGEST_TIMER_SECONDS = 2 ** 21;
+
+/** RFC 6241 8.4. Its methods are called in a turn. */
+export class ConfirmedCommit {
+  readonly events: Listeners<ConfirmEvent>;
+  private pending: Pending | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly committer: Committer,
+    private readonly turns: Turns,
+    private readonly log: Log,
+  ) {
+    this.events = new Listeners(log);
+  }
+
+  /** The session that a pending commit waits for: 0 if it persists and so belongs to none. */
+  get owner(): number | undefined {
+    if (!this.pending) return undefined;
+    return this.pending.persist === undefined ? this.pending.session.id : 0;
+  }
+
+  get rollbackCommitId(): number | undefined {
+    return this.pending?.point.commitId;
+  }
+
+  isHeldBy(session: Session): boolean {
+    return this.pending?.session.id === session.id;
+  }
+
+  /** RFC 6241 8.4.1: a restart undoes a commit that was not confirmed. */
+  async recover(store: Store): Promise<void> {
+    const stored = await store.get(ROLLBACK_KEY);
+    if (stored === undefined) return;
+    const { history, running } = this.committer;
+    const commitId = Number(stored);
+    const root = await history.rewind(running, history.latest?.id ?? 0, commitId);
+    await this.restore({ commitId, root }, SYSTEM, 'the agent restarted');
+  }
+
+  /** Any `<commit>`: a plain one confirms what is pending, a confirmed one follows it up. */
+  async commit(session: Session, running: Branch, options: CommitOptions) {
+    const { confirmed, timeoutSeconds = 600, persist, persistId } = options;
+    this.checkClaim(session, persistId);
+    const { committer, pending } = this;
+    if (!confirmed) {
+      const records = pending ? [[ROLLBACK_KEY, undefined] as const] : [];
+      const commit = await committer.commit(session, { running, records });
+      if (pending) this.end({ kind: 'complete', session });
+      return commit;
+    }
+
+    const point = pending?.point ?? {
+      commitId: committer.history.latest?.id ?? 0,
+      root: committer.running,
+    };
+    const records = [[ROLLBACK_KEY, String(point.commitId)] as const];
+    const commit = await committer.commit(session, { running, records, pinned: point.commitId });
+    this.pending = { point, session, persist: persist ?? pending?.persist };
+    this.expireIn(timeoutSeconds, this.pending);
+    this.events.emit({ kind: pending ? 'extend' : 'start', session, timeoutSeconds });
+    return commit;
+  }
+
+  async cancel(session: Session, persistId: string | undefined): Promise<void> {
+    this.checkClaim(session, persistId);
+    if (!this.pending) {
+      const message = 'There is no confirmed commit to cancel.';
+      throw new YangError({ tag: 'operation-failed', layer: 'protocol', message });
+    }
+    await this.restore(this.pending.point, session, 'it was cancelled');
+    this.end({ kind: 'cancel', session });
+  }
+
+  async sessionEnded(session: Session): Promise<void> {
+    if (this.pending && this.owner === session.id) {
+      await this.abandon(this.pending, { kind: 'cancel', session }, 'its session ended');
+    }
+  }
+
+  /** What is pending stays in the store, and the next start undoes it. */
+  close(): void {
+    clearTimeout(this.timer);
+    this.pending = undefined;
+  }
+
+  private checkClaim(session: Session, persistId: string | undefined): void {
+    const { pending } = this;
+    if (persistId !== undefined) {
+      if (persistId === pending?.persist) return;
+      const message = 'No pending confirmed commit has this persist-id.';
+      const info = { badElement: 'persist-id' };
+      throw new YangError({ tag: 'invalid-value', layer: 'protocol', message, info });
+    }
+    if (pending?.persist !== undefined) {
+      throw inUse('A persistent confirmed commit is pending: give its persist-id.', 0);
+    }
+    if (pending && pending.session.id !== session.id) {
+      const { id } = pending.session;
+      throw inUse(`A confirmed commit is pending, which only session ${id} can end.`, id);
+    }
+  }
+
+  private expireIn(seconds: number, pending: Pending): void {
+    clearTimeout(this.timer);
+    const step = Math.min(seconds, LONGEST_TIMER_SECONDS);
+    const expire = () =>
+      this.abandon(pending, { kind: 'timeout', session: SYSTEM }, 'it timed out');
+    this.timer = setTimeout(() => {
+      if (seconds > step) this.expireIn(seconds - step, pending);
+      else void this.turns.take(expire);
+    }, step * 1000);
+  }
+
+  /** Nobody waits for this rollback, so one that fails is tried again. */
+  private async abandon(pending: Pending, event: ConfirmEvent, reason: string): Promise<void> {
+    // It may have been confirmed or followed up while this waited for its turn.
+    if (this.pending !== pending) return;
+    try {
+      await this.restore(pending.point, SYSTEM, reason);
+      this.end(event);
+    } catch (error) {
+      this.log.error({ err: error }, 'a confirmed commit could not be rolled back: trying again');
+      this.expireIn(RETRY_SECONDS, pending);
+    }
+  }
+
+  private restore(
+    { commitId, root }: RollbackPoint,
+    session: Session,
+    reason: string,
+  ): Promise<CommitSummary | undefined> {
+    const comment = `Back to commit ${commitId} from a confirmed commit: ${reason}`;
+    const records = [[ROLLBACK_KEY, undefined] as const];
+    return this.committer.commit(session, { running: root, comment, records });
+  }
+
+  private end(event: ConfirmEvent): void {
+    this.close();
+    this.events.emit(event);
+  }
+}

@@ -1,0 +1,258 @@
+import { Branch } from '../yang/data/branch.js';
+import { applyEdits } from '../yang/edit/apply.js';
+import { sameData } from '../yang/edit/diff.js';
+import type { Edit } from '../yang/edit/edit.js';
+import { YangError } from '../yang/error.js';
+import type { CommitSummary, ConfirmEvent, DatastoreChange } from './commit/commit.js';
+import type { Committer } from './commit/committer.js';
+import { type CommitOptions, ConfirmedCommit } from './commit/confirmed-commit.js';
+import type { Participant } from './commit/participant.js';
+import { refuseAnnotations } from './commit/refuse-annotations.js';
+import { Turns } from './commit/turns.js';
+import type { History } from './history/history.js';
+import { type DatastoreName, inUse, type Lock, lockDenied, Locks } from './locks.js';
+import { type CommitterOptions, openCommitter } from './open-committer.js';
+import type { Storage } from './records/open-tree.js';
+import { type Session, SYSTEM } from './session.js';
+import type { WriteGuard } from './write-guard.js';
+
+export type { DatastoreName };
+
+export interface DatastoresOptions extends Storage, CommitterOptions {
+  /** A user's rights under the rules in `running`. */
+  readonly rightsOf: (session: Session, running: Branch) => WriteGuard;
+}
+
+export interface EditOptions {
+  /** RFC 6241 8.6.5.1: refuse as a commit would, and change nothing. */
+  readonly testOnly?: boolean;
+  readonly comment?: string;
+}
+
+/** Edits, or what makes them from the target once no other write can come between. It may throw. */
+export type EditSource = readonly Edit[] | ((target: Branch) => readonly Edit[]);
+
+/** The commit that a write made: none if running did not change. */
+type Outcome = Promise<CommitSummary | undefined>;
+
+/** The configuration datastores and who may write them when (RFC 6241). Reading never waits. */
+export class Datastores {
+  private readonly turns = new Turns();
+  private readonly locks = new Locks();
+  private readonly confirmed: ConfirmedCommit;
+  /** Undefined while the candidate has no changes: it then follows running. */
+  private candidate: Branch | undefined;
+
+  private constructor(
+    private readonly options: DatastoresOptions,
+    private readonly committer: Committer,
+  ) {
+    this.confirmed = new ConfirmedCommit(committer, this.turns, options.log);
+  }
+
+  static async open(options: DatastoresOptions): Promise<Datastores> {
+    const committer = await openCommitter(options, options);
+    const datastores = new Datastores(options, committer);
+    await datastores.confirmed.recover(options.store);
+    const { startup } = committer;
+    // A module may demand a node that an empty startup lacks: running then stays as it is.
+    if (startup && (!startup.isEmpty || options.validator.validate(startup).length === 0)) {
+      await committer.commit(SYSTEM, { running: startup, comment: 'Loaded from startup' });
+    }
+    return datastores;
+  }
+
+  get distinctStartup(): boolean {
+    return this.options.distinctStartup;
+  }
+
+  get history(): History {
+    return this.committer.history;
+  }
+
+  snapshot(datastore: DatastoreName): Branch {
+    const { running, startup } = this.committer;
+    if (datastore === 'running') return running;
+    if (datastore === 'candidate') return this.candidate ?? running;
+    if (startup) return startup;
+    const message = 'There is no separate startup datastore: running is saved with every commit.';
+    throw new YangError({ tag: 'invalid-value', layer: 'protocol', message });
+  }
+
+  lockOf(datastore: DatastoreName): Lock | undefined {
+    return this.locks.of(datastore);
+  }
+
+  onChange(listener: (change: DatastoreChange) => void): () => void {
+    return this.committer.changes.add(listener);
+  }
+
+  onConfirmEvent(listener: (event: ConfirmEvent) => void): () => void {
+    return this.confirmed.events.add(listener);
+  }
+
+  /** In dependency order, and before the first write. */
+  addParticipant(participant: Participant): void {
+    this.committer.participants.push(participant);
+  }
+
+  /** Runs work while no write is under way. */
+  betweenWrites<T>(work: () => T | Promise<T>): Promise<T> {
+    return this.turns.take(work);
+  }
+
+  /** All edits or none. Those that are refused one by one throw an `EditError`. */
+  edit(
+    session: Session,
+    target: DatastoreName,
+    source: EditSource,
+    options?: EditOptions,
+  ): Outcome {
+    return this.guarded(session, async (rights) => {
+      const before = this.snapshot(target);
+      this.locks.checkWritable(target, session);
+      const edits = typeof source === 'function' ? source(before) : source;
+      refuseAnnotations(edits);
+      rights.checkEdits(edits, before);
+      const edited = applyEdits(before, edits);
+      // RFC 8341 3.2.5: what a `when` then deletes needs no right.
+      rights.checkChange(before, edited);
+      const after = this.options.validator.settle(before, edited, edits);
+      if (!options?.testOnly) return this.write(session, target, after, options?.comment);
+      await this.committer.check(after);
+      return undefined;
+    });
+  }
+
+  /** `<copy-config>`, from a datastore or from a whole configuration. */
+  copy(session: Session, source: DatastoreName | Branch, target: DatastoreName): Outcome {
+    if (source instanceof Branch) return this.edit(session, target, replacement(source));
+    return this.guarded(session, (rights) => {
+      if (source === target) {
+        const message = `The source and the target are both ${target}.`;
+        throw new YangError({ tag: 'invalid-value', layer: 'protocol', message });
+      }
+      const [whole, before] = [this.snapshot(source), this.snapshot(target)];
+      this.locks.checkWritable(target, session);
+      // RFC 8341 3.2.6: saving needs no right to the data; any other copy takes what can be read.
+      if (source === 'running' && target === 'startup') return this.write(session, target, whole);
+      const readable = rights.view(whole);
+      rights.checkChange(before, readable);
+      return this.write(session, target, this.options.validator.settle(before, readable));
+    });
+  }
+
+  /** `<delete-config>`. */
+  async deleteStartup(session: Session): Promise<void> {
+    await this.guarded(session, () => {
+      const startup = new Branch(this.snapshot('startup').schema);
+      this.locks.checkWritable('startup', session);
+      return this.committer.commit(session, { startup });
+    });
+  }
+
+  /** `<validate>`: the constraints and the adapters' checks. */
+  async validate(session: Session, source: DatastoreName | Branch): Promise<void> {
+    await this.guarded(session, () =>
+      this.committer.check(source instanceof Branch ? source : this.snapshot(source)),
+    );
+  }
+
+  commit(session: Session, options: CommitOptions = {}): Outcome {
+    return this.guarded(session, async (rights) => {
+      this.locks.checkWritable('running', session);
+      this.locks.checkWritable('candidate', session);
+      const candidate = this.snapshot('candidate');
+      rights.checkChange(this.committer.running, candidate);
+      const commit = await this.confirmed.commit(session, candidate, options);
+      this.candidate = undefined;
+      return commit;
+    });
+  }
+
+  cancelCommit(session: Session, persistId?: string): Promise<void> {
+    return this.guarded(session, () => {
+      this.locks.checkWritable('running', session);
+      return this.confirmed.cancel(session, persistId);
+    });
+  }
+
+  discardChanges(session: Session): Promise<void> {
+    return this.turns.take(() => {
+      this.locks.checkWritable('candidate', session);
+      this.candidate = undefined;
+    });
+  }
+
+  lock(session: Session, target: DatastoreName): Promise<void> {
+    return this.turns.take(() => {
+      const root = this.snapshot(target);
+      this.locks.checkFree(target);
+      if (target === 'candidate' && !sameData(this.committer.running, root)) {
+        throw lockDenied('The candidate has changes: commit or discard them first.', 0);
+      }
+      const { owner } = this.confirmed;
+      if (target === 'running' && owner !== undefined && !this.confirmed.isHeldBy(session)) {
+        throw lockDenied('Another session has a confirmed commit pending.', owner);
+      }
+      this.locks.take(target, session);
+    });
+  }
+
+  unlock(session: Session, target: DatastoreName): Promise<void> {
+    return this.turns.take(() => this.release(session, target));
+  }
+
+  /** Releases the session's locks and undoes its confirmed commit. It never fails. */
+  endSession(session: Session): Promise<void> {
+    return this.turns.take(() => {
+      for (const target of this.locks.heldBy(session)) this.release(session, target);
+      return this.confirmed.sessionEnded(session);
+    });
+  }
+
+  /** Waits for the writes that are under way. The store stays open. */
+  close(): Promise<void> {
+    return this.turns.take(() => this.confirmed.close());
+  }
+
+  private release(session: Session, target: DatastoreName): void {
+    this.locks.release(target, session);
+    // RFC 6241 8.3.5.2
+    if (target === 'candidate') this.candidate = undefined;
+  }
+
+  private async write(session: Session, target: DatastoreName, root: Branch, comment?: string) {
+    if (target === 'candidate') {
+      this.candidate = sameData(this.committer.running, root) ? undefined : root;
+      return undefined;
+    }
+    if (target === 'startup') {
+      await this.committer.check(root);
+      return this.committer.commit(session, { startup: root });
+    }
+    const { owner, rollbackCommitId: pinned } = this.confirmed;
+    // RFC 8040 1.4: a RESTCONF edit is saved at once, so it must not be rolled back later.
+    const saves = session.protocol === 'restconf';
+    if (saves) this.locks.checkWritable('startup', session);
+    if (saves && owner !== undefined) throw inUse('A confirmed commit is pending.', owner);
+    const startup = saves ? root : undefined;
+    return this.committer.commit(session, { running: root, startup, comment, pinned });
+  }
+
+  private guarded<T>(session: Session, work: (rights: WriteGuard) => Promise<T>): Promise<T> {
+    return this.turns.take(async () => {
+      const rights = this.options.rightsOf(session, this.committer.running);
+      try {
+        return await work(rights);
+      } catch (error) {
+        throw error instanceof YangError ? rights.conceal(error) : error;
+      }
+    });
+  }
+}
+
+/** The edit that makes a datastore hold exactly `root`. */
+export const replacement = (root: Branch): Edit[] => [
+  { operation: 'replace', path: [], content: root },
+];
