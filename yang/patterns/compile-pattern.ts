@@ -1,0 +1,45 @@
+import { YangError } from '../error.js';
+import { longestSafeText } from './backtracking-bound.js';
+import { linearMatcher } from './linear-matcher.js';
+import { nativeMatcher } from './native-matcher.js';
+import { parsePattern, type PatternNode } from './parse-pattern.js';
+
+export interface PatternOptions {
+  /** Reads `^` and `$` as anchors, as OpenConfig's older modules mean them, and not as literals. */
+  readonly anchored?: boolean;
+}
+
+type Matcher = (text: string) => boolean;
+
+/** The native engine's stack grows with the text. */
+const LONGEST_NATIVE_TEXT = 100_000;
+const LARGEST_EXPANSION = 200_000;
+
+/** The pattern's size with its counts written out, as the linear engine needs it. */
+function expandedSize(node: PatternNode): number {
+  if ('parts' in node) return node.parts.reduce((sum, part) => sum + expandedSize(part), 0) || 1;
+  if (node.kind !== 'repeat') return 1;
+  return expandedSize(node.body) * (node.max === Infinity ? node.min + 1 : node.max || 1);
+}
+
+function matcherOf(pattern: PatternNode): Matcher {
+  const longest = Math.min(longestSafeText(pattern), LONGEST_NATIVE_TEXT);
+  const native = nativeMatcher(pattern);
+  const linear = linearMatcher(pattern);
+  return (text) => (text.length <= longest ? native.test(text) : linear(text));
+}
+
+/**
+ * Turns an XSD regular expression (RFC 7950 9.4.5) into a test of a whole text that never runs
+ * long. Throws a YangError if it is not valid.
+ */
+export function compilePattern(source: string, { anchored = false }: PatternOptions = {}): Matcher {
+  const pattern = parsePattern(source, anchored);
+  if (expandedSize(pattern) > LARGEST_EXPANSION) {
+    const message = `The pattern's counts expand it to more than ${LARGEST_EXPANSION} characters; use "length" to limit a value's size.`;
+    throw new YangError({ tag: 'too-big', message, value: source });
+  }
+  // Most of a schema's patterns never see a value.
+  let matcher: Matcher | undefined;
+  return (text) => (matcher ??= matcherOf(pattern))(text);
+}

@@ -1,0 +1,32 @@
+import type { CharacterSet, SetMember } from './character-set.js';
+import type { PatternNode } from './parse-pattern.js';
+
+const escape = (code: number) => `\\u{${code.toString(16)}}`;
+
+const memberSource = (member: SetMember) =>
+  typeof member === 'string' ? member : member.map(escape).join('-');
+
+function setSource({ members, negated, without }: CharacterSet): string {
+  const listed = `[${negated ? '^' : ''}${members.map(memberSource).join('')}]`;
+  return without ? `(?!${setSource(without)})${listed}` : listed;
+}
+
+function sourceOf(node: PatternNode): string {
+  switch (node.kind) {
+    case 'set':
+      return setSource(node.set);
+    case 'anchor':
+      return node.symbol;
+    case 'sequence':
+      return node.parts.map(sourceOf).join('');
+    case 'choice':
+      return `(?:${node.parts.map(sourceOf).join('|')})`;
+    case 'repeat':
+      return `(?:${sourceOf(node.body)}){${node.min},${node.max === Infinity ? '' : node.max}}`;
+  }
+}
+
+/** The pattern for JavaScript's own engine, which is fast but backtracks. */
+export function nativeMatcher(pattern: PatternNode): RegExp {
+  return new RegExp(`^${sourceOf(pattern)}$`, 'u');
+}
