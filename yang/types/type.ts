@@ -17,16 +17,33 @@ export interface ValueContext {
   resolvePrefix(prefix: string | undefined): Module | undefined;
 }
 
-/** Why a value was refused. Returned and not thrown, since a union tries its members in turn. */
+export interface RejectionDetails {
+  readonly expected?: string;
+  readonly suggestion?: string;
+  readonly appTag?: string;
+}
+
+export interface Explanation extends RejectionDetails {
+  readonly message: string;
+}
+
+/**
+ * Why a value was refused. A union tries its members in turn, so this is returned and not thrown,
+ * and is put into words only if somebody asks.
+ */
 export class Rejection {
-  constructor(
-    readonly message: string,
-    readonly details: {
-      readonly expected?: string;
-      readonly suggestion?: string;
-      readonly appTag?: string;
-    } = {},
-  ) {}
+  private explanation: Explanation | undefined;
+
+  constructor(private readonly explain: () => Explanation) {}
+
+  get message(): string {
+    return (this.explanation ??= this.explain()).message;
+  }
+
+  get details(): RejectionDetails {
+    const { expected, suggestion, appTag } = (this.explanation ??= this.explain());
+    return { expected, suggestion, appTag };
+  }
 }
 
 /** What every type does. */
@@ -91,5 +108,7 @@ export type TypeFacets = {
     }
   | { readonly kind: 'union'; readonly members: readonly YangType[] }
 );
+
+export type FacetsOf<Kind extends TypeFacets['kind']> = TypeFacets & { readonly kind: Kind };
 
 export type YangType = TypeFacets & TypeBehaviour;

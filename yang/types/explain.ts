@@ -1,0 +1,66 @@
+// The wording of refusals, which all types share.
+import { type Explanation, Rejection, type Restriction, type TypeFacets } from './type.js';
+import type { Value } from './value.js';
+
+const LONGEST_QUOTE = 80;
+const MOST_NAMES = 12;
+
+/** As JSON writes it, so that white space and control characters show. */
+export function quote(input: Value): string {
+  if (input === null) return '[null]';
+  if (typeof input !== 'string') return String(input);
+  return JSON.stringify(input.length > LONGEST_QUOTE ? `${input.slice(0, LONGEST_QUOTE)}…` : input);
+}
+
+export const localName = (qualified: string) => qualified.slice(qualified.indexOf(':') + 1);
+
+/** What a message calls a type: its nearest typedef, or else the built-in type. */
+export const nameOf = ({ typedefs, kind }: TypeFacets) => localName(typedefs[0] ?? kind);
+
+/** The "u" of uint8, uri and uuid is spoken as a consonant. */
+export const withArticle = (noun: string) => `${/^[aeio]/i.test(noun) ? 'an' : 'a'} ${noun}`;
+
+export function listOf(names: readonly string[]): string {
+  const rest = names.length - MOST_NAMES;
+  return rest > 1 ? `${names.slice(0, MOST_NAMES).join(', ')} and ${rest} more` : names.join(', ');
+}
+
+export interface Fault {
+  /** Goes on from the value: "is out of range". */
+  readonly problem: string;
+  readonly expected: string;
+  /** A further sentence, on how to mend it. */
+  readonly advice?: string;
+  readonly suggestion?: string;
+  /** The statement that is broken, which may bring its own message (RFC 7950 7.5.4). */
+  readonly restriction?: Restriction;
+}
+
+function explain(input: Value, fault: Fault): Explanation {
+  const { problem, expected, advice, suggestion, restriction } = fault;
+  const finding = `${quote(input)} ${problem}: expected ${expected}`;
+  const sentences = [
+    restriction?.errorMessage ? `${restriction.errorMessage} (${finding})` : `${finding}.`,
+    advice,
+    suggestion && `Did you mean "${suggestion}"?`,
+  ];
+  const message = sentences.filter(Boolean).join(' ');
+  return { message, expected, suggestion, appTag: restriction?.errorAppTag };
+}
+
+export function refuse(input: Value, describe: () => Fault): Rejection {
+  return new Rejection(() => explain(input, describe()));
+}
+
+/** For JSON of another kind where RFC 7951 6 wants a string. */
+export function refuseNonString(input: Value, facets: TypeFacets): Rejection {
+  return refuse(input, () => {
+    // A number beyond 2^53 has lost digits by now, so it must not be offered as the mended value.
+    const exact = typeof input === 'number' ? Math.abs(input) < 2 ** 53 : input !== null;
+    return {
+      problem: 'is not a JSON string',
+      expected: `${withArticle(facets.kind)} value in quotes (RFC 7951 6)`,
+      advice: exact ? `Write "${input}".` : undefined,
+    };
+  });
+}

@@ -1,0 +1,75 @@
+// RFC 7950 9.12, RFC 7951 6.10.
+import type { Schema } from '../schema/schema.js';
+import { moduleNameContext } from './context.js';
+import { nameOf, refuse, withArticle } from './explain.js';
+import { compareText } from './text.js';
+import {
+  type FacetsOf,
+  Rejection,
+  type TypeBehaviour,
+  type ValueContext,
+  type YangType,
+} from './type.js';
+import { textOf, type Value } from './value.js';
+
+/** The types that a value may have in the end, in order, through unions and leafrefs. */
+export function alternativesOf(type: YangType): YangType[] {
+  if (type.kind === 'leafref') return alternativesOf(type.target.type);
+  return type.kind === 'union' ? type.members.flatMap(alternativesOf) : [type];
+}
+
+/** Whether a canonical value is one of the type's. */
+export function holds(type: YangType, value: Value, schema: Schema): boolean {
+  return type.parse(value, moduleNameContext('json', schema)) === value;
+}
+
+/** Only these have a form in XML that differs from their canonical text. */
+const hasPrefixes = ({ kind, typedefs }: YangType) =>
+  kind === 'identityref' ||
+  kind === 'instance-identifier' ||
+  typedefs.includes('ietf-yang-types:xpath1.0');
+
+function refuseAll(facets: FacetsOf<'union'>, input: Value, context: ValueContext): Rejection {
+  return new Rejection(() => {
+    const refusals = facets.members.flatMap(alternativesOf).map((member) => {
+      const { message, details } = member.parse(input, context) as Rejection;
+      const named = member.kind === 'string' && member.typedefs.length > 0;
+      const expected = named ? withArticle(nameOf(member)) : details.expected;
+      return { message, ...details, expected };
+    });
+    const { message, details } = refuse(input, () => ({
+      problem:
+        facets.typedefs.length > 0
+          ? `is not ${withArticle(nameOf(facets))}`
+          : 'fits no member of the union',
+      expected: [...new Set(refusals.map(({ expected }) => expected))].join(', or '),
+      suggestion: refusals.find(({ suggestion }) => suggestion)?.suggestion,
+    }));
+    return { message, ...details };
+  });
+}
+
+export function unionBehaviour(facets: FacetsOf<'union'>): TypeBehaviour {
+  const { members } = facets;
+  // Found at first use, since a leafref learns its target after its type is made.
+  let prefixed: boolean | undefined;
+  return {
+    parse(input, context) {
+      for (const member of members) {
+        const value = member.parse(input, context);
+        if (!(value instanceof Rejection)) return value;
+      }
+      return refuseAll(facets, input, context);
+    },
+    format(value, prefixOf, schema) {
+      prefixed ??= members.flatMap(alternativesOf).some(hasPrefixes);
+      const member = prefixed ? members.find((type) => holds(type, value, schema)) : undefined;
+      return member ? member.format(value, prefixOf, schema) : textOf(value);
+    },
+    // A value does not say which member it came from, so numbers go first and all else by its text.
+    compare(a, b) {
+      if (typeof a === 'number') return typeof b === 'number' ? a - b : -1;
+      return typeof b === 'number' ? 1 : compareText(a, b);
+    },
+  };
+}
