@@ -1,0 +1,63 @@
+import { isIPv4, isIPv6 } from 'node:net';
+
+export type IpFamily = 'ipv4' | 'ipv6';
+
+/** AF_INET and AF_INET6. */
+export const ADDRESS_FAMILY = { ipv4: 2, ipv6: 10 } as const;
+
+export const familyOf = (ip: string): IpFamily => (ip.includes(':') ? 'ipv6' : 'ipv4');
+
+/** The 4 or 16 bytes of an address without a zone. */
+export function parseIp(text: string): Buffer {
+  if (isIPv4(text)) return Buffer.from(text.split('.').map(Number));
+  if (!isIPv6(text) || text.includes('%')) throw new Error(`"${text}" is not an IP address`);
+  const [head = '', tail = ''] = text.split('::');
+  const bytes = Buffer.alloc(16);
+  const last = parseGroups(tail);
+  bytes.set(parseGroups(head));
+  bytes.set(last, 16 - last.length);
+  return bytes;
+}
+
+function parseGroups(text: string): number[] {
+  if (text === '') return [];
+  return text.split(':').flatMap((group) => {
+    if (group.includes('.')) return [...parseIp(group)];
+    const value = parseInt(group, 16);
+    return [value >> 8, value & 0xff];
+  });
+}
+
+/** Dotted decimal, or the form of RFC 5952 section 4. */
+export function formatIp(bytes: Buffer): string {
+  if (bytes.length === 4) return `${bytes[0]}.${bytes[1]}.${bytes[2]}.${bytes[3]}`;
+  const groups: string[] = [];
+  let longest = { end: 0, length: 1 };
+  let zeros = 0;
+  for (let offset = 0; offset < 16; offset += 2) {
+    const group = bytes.readUInt16BE(offset);
+    groups.push(group.toString(16));
+    zeros = group === 0 ? zeros + 1 : 0;
+    if (zeros > longest.length) longest = { end: groups.length, length: zeros };
+  }
+  const { end, length } = longest;
+  if (end === 0) return groups.join(':');
+  return `${groups.slice(0, end - length).join(':')}::${groups.slice(end).join(':')}`;
+}
+
+/** Whether two addresses are of one family and agree in their first `prefixLength` bits. */
+export function sharePrefix(a: Buffer, b: Buffer, prefixLength: number): boolean {
+  if (a.length !== b.length) return false;
+  for (let bit = 0; bit < prefixLength; bit += 8) {
+    const difference = a.readUInt8(bit / 8) ^ b.readUInt8(bit / 8);
+    if (difference >> Math.max(0, bit + 8 - prefixLength) !== 0) return false;
+  }
+  return true;
+}
+
+export const BROADCAST_MAC = 'ff:ff:ff:ff:ff:ff';
+
+/** A link-layer address of any length, written as colon-separated octets. */
+export const parseMac = (text: string): Buffer => Buffer.from(text.replaceAll(':', ''), 'hex');
+
+export const formatMac = (bytes: Buffer): string => bytes.toString('hex').replace(/..\B/g, '$&:');

@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { endianness } from 'node:os';
+import { messageOf } from '../../yang/error.js';
+import { createLink } from './rtnetlink/links.js';
+import { rtnetlink } from './rtnetlink/rtnetlink.js';
+import { failedWith } from './system-error.js';
+
+const CAPABILITY_BITS = { CAP_NET_ADMIN: 12n, CAP_NET_RAW: 13n, CAP_SYS_NICE: 23n } as const;
+
+export type Capability = keyof typeof CAPABILITY_BITS;
+
+export function hasCapability(capability: Capability): boolean {
+  const effective = /^CapEff:\s*(\w+)/m.exec(readFileSync('/proc/self/status', 'utf8'))?.[1] ?? '0';
+  return ((BigInt(`0x${effective}`) >> CAPABILITY_BITS[capability]) & 1n) === 1n;
+}
+
+/** Why this process cannot manage the network, or undefined if it can. Changes nothing. */
+export function whyUnavailable(...needed: Capability[]): string | undefined {
+  if (process.platform !== 'linux') return 'it needs Linux';
+  // Kernel structures are laid out by hand, for this one data model.
+  if (!process.arch.endsWith('64') || endianness() !== 'LE') {
+    return 'it needs a 64-bit little-endian processor';
+  }
+  const missing = needed.filter((capability) => !hasCapability(capability));
+  if (missing.length > 0) return `it needs root, or ${missing.join(' and ')}`;
+  try {
+    rtnetlink();
+    return undefined;
+  } catch (thrown) {
+    return `it cannot reach the kernel: ${messageOf(thrown)}`;
+  }
+}
+
+/** Whether the kernel has a driver for `vlan`, `vrf` or another kind of link. */
+export function supportsLinkKind(kind: string): boolean {
+  // The driver is looked for before the name is checked, and no link can have this name.
+  const [refusal] = rtnetlink().executeAll([createLink({ name: '/', kind })]);
+  return !failedWith(refusal?.error, 'EOPNOTSUPP');
+}

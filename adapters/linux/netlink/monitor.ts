@@ -1,0 +1,44 @@
+import { SOCK_RAW, Socket } from '../sockets/socket.js';
+import { AF_NETLINK, messagesIn, type NetlinkMessage, SOL_NETLINK } from './message.js';
+
+const NETLINK_ADD_MEMBERSHIP = 1;
+
+export interface MonitorOptions {
+  readonly protocol: number;
+  readonly groups: readonly number[];
+  readonly onMessage: (message: NetlinkMessage) => void;
+  /** Events were lost: read afresh whatever they were keeping up to date. */
+  readonly onOverflow: () => void;
+}
+
+export interface Monitor {
+  close(): void;
+}
+
+/** Follows the kernel's multicast groups. Open it before the first dump, so that nothing is missed. */
+export function monitorNetlink({ protocol, groups, ...handlers }: MonitorOptions): Monitor {
+  const open = (): Socket =>
+    new Socket(AF_NETLINK, SOCK_RAW, protocol).setUp((socket) => {
+      const anyPort = Buffer.alloc(12);
+      anyPort.writeUInt16LE(AF_NETLINK);
+      socket.bind(anyPort, 'netlink');
+      socket.setReceiveBuffer(1 << 20);
+      for (const group of groups) socket.setOption(SOL_NETLINK, NETLINK_ADD_MEMBERSHIP, group);
+      socket.listen(
+        ({ payload }) => {
+          for (const message of messagesIn(payload)) handlers.onMessage(message);
+        },
+        { maxSize: 1 << 14, onError: startAfresh },
+      );
+    });
+
+  // What is still queued is older than the dump to come, so it goes with the socket.
+  function startAfresh() {
+    current.close();
+    current = open();
+    handlers.onOverflow();
+  }
+
+  let current = open();
+  return { close: () => current.close() };
+}

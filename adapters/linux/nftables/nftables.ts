@@ -1,0 +1,63 @@
+import { bindLibrary, lazy } from '../native.js';
+import { netfilter } from './netfilter.js';
+
+type Context = bigint;
+
+interface Libnftables {
+  newContext(flags: number): Context;
+  free(context: Context): void;
+  bufferOutput(context: Context): number;
+  bufferErrors(context: Context): number;
+  takeOutput(context: Context): string;
+  takeErrors(context: Context): string;
+  run(context: Context, commands: string): number;
+}
+
+const library = lazy(() =>
+  bindLibrary<Libnftables>('libnftables.so.1', {
+    newContext: 'void *nft_ctx_new(uint32_t)',
+    free: 'void nft_ctx_free(void *)',
+    bufferOutput: 'int nft_ctx_buffer_output(void *)',
+    bufferErrors: 'int nft_ctx_buffer_error(void *)',
+    takeOutput: 'const char *nft_ctx_get_output_buffer(void *)',
+    takeErrors: 'const char *nft_ctx_get_error_buffer(void *)',
+    run: 'int nft_run_cmd_from_buffer(void *, const char *)',
+  }),
+);
+
+/**
+ * A session with nftables, in the language of nft(8). Commands hold numbers and addresses only,
+ * never a user's text: name a link by its index. A table with `flags owner` can be changed by this
+ * session alone, and goes when it is closed or the process dies.
+ */
+export class Nftables {
+  #context?: Context;
+
+  constructor() {
+    // libnftables ends the process if it cannot open its socket, so try that first.
+    netfilter();
+    const context = library().newContext(0);
+    library().bufferOutput(context);
+    library().bufferErrors(context);
+    this.#context = context;
+  }
+
+  /** Runs commands as one transaction, and returns what they print. */
+  run(commands: string): string {
+    const context = this.#context;
+    if (context === undefined) throw new Error('The nftables session is closed');
+    const status = library().run(context, commands);
+    const output = library().takeOutput(context);
+    const errors = library().takeErrors(context);
+    if (status === 0) return output;
+    const [reason, command] = errors.split('\n', 2).map((line) => line.trim().slice(0, 200));
+    throw new Error(
+      `nftables refused "${command}": ${reason?.replace(/^.*?Error: (Could not process rule: )?/, '')}`,
+    );
+  }
+
+  close(): void {
+    if (this.#context !== undefined) library().free(this.#context);
+    this.#context = undefined;
+  }
+}

@@ -1,0 +1,207 @@
+import { type Attribute, attribute, Attributes } from '../netlink/attributes.js';
+import {
+  type NetlinkMessage,
+  type NetlinkRequest,
+  NLM_F_CREATE,
+  NLM_F_EXCL,
+} from '../netlink/message.js';
+import { tolerating } from '../system-error.js';
+import { headerFor, rtnetlink } from './rtnetlink.js';
+
+export const RTM_NEWLINK = 16;
+export const RTM_DELLINK = 17;
+const RTM_GETLINK = 18;
+const RTM_SETLINK = 19;
+const IFINFOMSG_SIZE = 16;
+
+const IFLA = {
+  ADDRESS: 1,
+  IFNAME: 3,
+  MTU: 4,
+  LINK: 5,
+  MASTER: 10,
+  OPERSTATE: 16,
+  LINKINFO: 18,
+  IFALIAS: 20,
+  STATS64: 23,
+  LINK_NETNSID: 37,
+} as const;
+const IFLA_INFO_KIND = 1;
+const IFLA_INFO_DATA = 2;
+const IFLA_VLAN_ID = 1;
+
+const IFF_UP = 0x1;
+const IFF_RUNNING = 0x40;
+const IFF_NOARP = 0x80;
+
+export const ARPHRD_ETHER = 1;
+
+/** The states of RFC 2863, by the kernel's numbers. */
+const OPER_STATES = [
+  'unknown',
+  'not-present',
+  'down',
+  'lower-layer-down',
+  'testing',
+  'dormant',
+  'up',
+] as const;
+
+/** The start of struct rtnl_link_stats64. */
+const COUNTERS = [
+  'rxPackets',
+  'txPackets',
+  'rxBytes',
+  'txBytes',
+  'rxErrors',
+  'txErrors',
+  'rxDropped',
+  'txDropped',
+  'rxMulticast',
+] as const;
+
+export type LinkCounters = Readonly<Record<(typeof COUNTERS)[number], bigint>>;
+
+export interface Link {
+  readonly index: number;
+  readonly name: string;
+  /** An ARPHRD_ number. */
+  readonly hardwareType: number;
+  /** The driver of a virtual link: `veth`, `bridge`, `vlan`. */
+  readonly kind?: string;
+  /** Administratively up. */
+  readonly up: boolean;
+  /** Up, and able to pass packets. */
+  readonly running: boolean;
+  readonly usesArp: boolean;
+  readonly operState: (typeof OPER_STATES)[number];
+  readonly mtu: number;
+  readonly mac?: string;
+  readonly alias: string;
+  /** The bridge, bond or VRF that it belongs to. */
+  readonly master?: number;
+  /** The link that it is stacked on, if that is in this namespace. */
+  readonly parent?: number;
+  readonly vlanId?: number;
+  readonly counters: LinkCounters;
+}
+
+export interface LinkSettings {
+  readonly up?: boolean;
+  readonly mtu?: number;
+  readonly mac?: string;
+  readonly alias?: string;
+  /** 0 releases it. */
+  readonly master?: number;
+}
+
+export interface NewLink extends Omit<LinkSettings, 'alias'> {
+  readonly name: string;
+  readonly kind: string;
+  readonly parent?: number;
+  /** The attributes of that kind: IFLA_MACVLAN_MODE, IFLA_VXLAN_ID. */
+  readonly data?: readonly Attribute[];
+}
+
+export function decodeLink({ body }: NetlinkMessage): Link | undefined {
+  // A bridge reports on its ports in messages of its own family.
+  if (body[0] !== 0) return undefined;
+  const attributes = new Attributes(body.subarray(IFINFOMSG_SIZE));
+  const flags = body.readUInt32LE(8);
+  const info = attributes.nested(IFLA.LINKINFO);
+  const kind = info?.string(IFLA_INFO_KIND);
+  const stats = attributes.bytes(IFLA.STATS64);
+  // For a veth, IFLA_LINK is its peer.
+  const isStacked = kind !== 'veth' && !attributes.bytes(IFLA.LINK_NETNSID);
+  return {
+    index: body.readInt32LE(4),
+    name: attributes.string(IFLA.IFNAME) ?? '',
+    hardwareType: body.readUInt16LE(2),
+    kind,
+    up: (flags & IFF_UP) !== 0,
+    running: (flags & IFF_RUNNING) !== 0,
+    usesArp: (flags & IFF_NOARP) === 0,
+    operState: OPER_STATES[attributes.u8(IFLA.OPERSTATE) ?? 0] ?? 'unknown',
+    mtu: attributes.u32(IFLA.MTU) ?? 0,
+    mac: attributes.mac(IFLA.ADDRESS),
+    alias: attributes.string(IFLA.IFALIAS) ?? '',
+    master: attributes.u32(IFLA.MASTER),
+    parent: (isStacked && attributes.u32(IFLA.LINK)) || undefined,
+    vlanId: kind === 'vlan' ? info?.nested(IFLA_INFO_DATA)?.u16(IFLA_VLAN_ID) : undefined,
+    counters: Object.fromEntries(
+      COUNTERS.map((name, index) => [name, stats?.readBigUInt64LE(index * 8) ?? 0n]),
+    ) as LinkCounters,
+  };
+}
+
+/** Whether the kernel would accept this name (`dev_valid_name`). */
+export const isLinkName = (name: string): boolean =>
+  /^[^\s/:%]+$/.test(name) && Buffer.byteLength(name) < 16 && !RESERVED_NAMES.includes(name);
+
+const RESERVED_NAMES = ['.', '..', 'all', 'default'];
+
+export function listLinks(): Link[] {
+  const request = { action: 'list the links', type: RTM_GETLINK, header: linkHeader(0) };
+  return rtnetlink().dump(request, decodeLink);
+}
+
+export function findLink(nameOrIndex: string | number): Link | undefined {
+  const byName = typeof nameOrIndex === 'string';
+  if (byName && !isLinkName(nameOrIndex)) return undefined;
+  const request = {
+    action: `read link ${nameOrIndex}`,
+    type: RTM_GETLINK,
+    header: linkHeader(byName ? 0 : nameOrIndex),
+    attributes: byName ? [attribute.string(IFLA.IFNAME, nameOrIndex)] : [],
+  };
+  return tolerating(['ENODEV'], () => rtnetlink().get(request, decodeLink));
+}
+
+export function changeLink(link: Pick<Link, 'index' | 'name'>, to: LinkSettings): NetlinkRequest {
+  const settings = Object.entries(to).map(([name, value]) => `${name} ${JSON.stringify(value)}`);
+  return {
+    action: `set ${settings.join(', ')} on ${link.name}`,
+    type: RTM_SETLINK,
+    header: linkHeader(link.index, to.up),
+    attributes: encodeSettings(to),
+  };
+}
+
+export function createLink(link: NewLink): NetlinkRequest {
+  return {
+    action: `create the ${link.kind} link ${link.name}`,
+    type: RTM_NEWLINK,
+    flags: NLM_F_CREATE | NLM_F_EXCL,
+    header: linkHeader(0, link.up),
+    attributes: [
+      attribute.string(IFLA.IFNAME, link.name),
+      attribute.u32(IFLA.LINK, link.parent),
+      ...encodeSettings(link),
+      attribute.nested(IFLA.LINKINFO, [
+        attribute.string(IFLA_INFO_KIND, link.kind),
+        link.data && attribute.nested(IFLA_INFO_DATA, link.data),
+      ]),
+    ],
+  };
+}
+
+export function deleteLink({ index, name }: Pick<Link, 'index' | 'name'>): NetlinkRequest {
+  return { action: `delete the link ${name}`, type: RTM_DELLINK, header: linkHeader(index) };
+}
+
+function encodeSettings({ mtu, mac, alias, master }: LinkSettings): Attribute[] {
+  return [
+    attribute.u32(IFLA.MTU, mtu),
+    attribute.mac(IFLA.ADDRESS, mac),
+    attribute.bytes(IFLA.IFALIAS, alias === undefined ? undefined : Buffer.from(alias)),
+    attribute.u32(IFLA.MASTER, master),
+  ];
+}
+
+function linkHeader(index: number, up?: boolean): Buffer {
+  const header = headerFor(IFINFOMSG_SIZE);
+  header.writeInt32LE(index, 4);
+  header.writeUInt32LE(up ? IFF_UP : 0, 8);
+  header.writeUInt32LE(up === undefined ? 0 : IFF_UP, 12);
+  return header;
+}

@@ -1,0 +1,137 @@
+import { familyOf, type IpFamily } from '../addresses.js';
+import { attribute, Attributes } from '../netlink/attributes.js';
+import {
+  type NetlinkMessage,
+  type NetlinkRequest,
+  NLM_F_CREATE,
+  NLM_F_REPLACE,
+} from '../netlink/message.js';
+import { tolerating } from '../system-error.js';
+import { familyIn, headerFor, rtnetlink } from './rtnetlink.js';
+
+export const RTM_NEWROUTE = 24;
+export const RTM_DELROUTE = 25;
+const RTM_GETROUTE = 26;
+const RTMSG_SIZE = 12;
+
+const RTA = { DST: 1, SRC: 2, IIF: 3, OIF: 4, GATEWAY: 5, PRIORITY: 6, PREFSRC: 7, TABLE: 15 };
+const RT_SCOPE_LINK = 253;
+const RT_SCOPE_NOWHERE = 255;
+
+export const MAIN_TABLE = 254;
+
+/** The RTN_ types, by value. */
+const TYPES = [
+  'unspecified',
+  'unicast',
+  'local',
+  'broadcast',
+  'anycast',
+  'multicast',
+  'blackhole',
+  'unreachable',
+  'prohibit',
+  'throw',
+] as const;
+
+export interface Route {
+  /** A prefix, such as `192.0.2.0/24`. */
+  readonly destination: string;
+  /** The prefix of a source-specific IPv6 route. */
+  readonly source?: string;
+  /** Unicast when absent. */
+  readonly type?: (typeof TYPES)[number];
+  readonly gateway?: string;
+  readonly link?: number;
+  readonly preferredSource?: string;
+  readonly metric?: number;
+  /** The main table when absent. */
+  readonly table?: number;
+  /** Who made it. A removal that names a mark spares the routes of others. */
+  readonly mark?: number;
+}
+
+export function decodeRoute({ body }: NetlinkMessage): Route | undefined {
+  const family = familyIn(body);
+  if (!family) return undefined;
+  const attributes = new Attributes(body.subarray(RTMSG_SIZE));
+  const destination = attributes.ip(RTA.DST) ?? (family === 'ipv4' ? '0.0.0.0' : '::');
+  const source = attributes.ip(RTA.SRC);
+  return {
+    destination: `${destination}/${body.readUInt8(1)}`,
+    source: source && `${source}/${body.readUInt8(2)}`,
+    type: TYPES[body.readUInt8(7)] ?? 'unspecified',
+    gateway: attributes.ip(RTA.GATEWAY),
+    link: attributes.u32(RTA.OIF),
+    preferredSource: attributes.ip(RTA.PREFSRC),
+    metric: attributes.u32(RTA.PRIORITY),
+    table: attributes.u32(RTA.TABLE),
+    mark: body.readUInt8(5),
+  };
+}
+
+/** The routes of every table. */
+export function listRoutes(only: { family?: IpFamily; mark?: number } = {}): Route[] {
+  const header = headerFor(RTMSG_SIZE, only.family);
+  header.writeUInt8(only.mark ?? 0, 5);
+  return rtnetlink().dump({ action: 'list the routes', type: RTM_GETROUTE, header }, decodeRoute);
+}
+
+/** What the kernel would do with a packet: one of ours, or one that `arrivesOn` a link. */
+export function lookUpRoute(packet: { to: string; from?: string; arrivesOn?: number }) {
+  const family = familyOf(packet.to);
+  const header = headerFor(RTMSG_SIZE, family);
+  header.fill(family === 'ipv4' ? 32 : 128, 1, packet.from === undefined ? 2 : 3);
+  const attributes = [
+    attribute.ip(RTA.DST, packet.to),
+    attribute.ip(RTA.SRC, packet.from),
+    attribute.u32(RTA.IIF, packet.arrivesOn),
+  ];
+  const request = {
+    action: `find a route to ${packet.to}`,
+    type: RTM_GETROUTE,
+    header,
+    attributes,
+  };
+  return tolerating(['ENETUNREACH', 'EHOSTUNREACH', 'EACCES', 'EINVAL', 'EXDEV', 'ENODEV'], () =>
+    rtnetlink().get(request, decodeRoute),
+  );
+}
+
+/** Adds a route, or replaces the one with the same prefixes, metric and table. */
+export function setRoute(route: Route): NetlinkRequest {
+  const type = route.type ?? 'unicast';
+  const scope = type === 'unicast' && route.gateway === undefined ? RT_SCOPE_LINK : 0;
+  return {
+    action: `add the route to ${route.destination}`,
+    type: RTM_NEWROUTE,
+    flags: NLM_F_CREATE | NLM_F_REPLACE,
+    ...encodeRoute({ ...route, type }, scope),
+  };
+}
+
+export function deleteRoute(route: Route): NetlinkRequest {
+  const action = `remove the route to ${route.destination}`;
+  return { action, type: RTM_DELROUTE, ...encodeRoute(route, RT_SCOPE_NOWHERE) };
+}
+
+function encodeRoute(route: Route, scope: number) {
+  const [destination, destinationLength] = route.destination.split('/');
+  const [source, sourceLength = 0] = route.source?.split('/') ?? [];
+  const header = headerFor(RTMSG_SIZE, familyOf(route.destination));
+  header.writeUInt8(Number(destinationLength), 1);
+  header.writeUInt8(Number(sourceLength), 2);
+  header.writeUInt8(route.mark ?? 0, 5);
+  header.writeUInt8(scope, 6);
+  header.writeUInt8(TYPES.indexOf(route.type ?? 'unspecified'), 7);
+  const attributes = [
+    attribute.ip(RTA.DST, destination),
+    attribute.ip(RTA.SRC, source),
+    attribute.ip(RTA.GATEWAY, route.gateway),
+    attribute.u32(RTA.OIF, route.link),
+    attribute.ip(RTA.PREFSRC, route.preferredSource),
+    attribute.u32(RTA.PRIORITY, route.metric),
+    attribute.u32(RTA.TABLE, route.table ?? MAIN_TABLE),
+  ];
+  return { header, attributes };
+}

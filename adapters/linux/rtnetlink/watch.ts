@@ -1,0 +1,53 @@
+import { NETLINK_ROUTE, type NetlinkMessage } from '../netlink/message.js';
+import { type Monitor, monitorNetlink } from '../netlink/monitor.js';
+import type { Decoder } from '../netlink/netlink.js';
+import { type Address, decodeAddress, RTM_DELADDR, RTM_NEWADDR } from './addresses.js';
+import { decodeLink, type Link, RTM_DELLINK, RTM_NEWLINK } from './links.js';
+import { decodeNeighbour, type Neighbour, RTM_DELNEIGH, RTM_NEWNEIGH } from './neighbours.js';
+import { decodeRoute, type Route, RTM_DELROUTE, RTM_NEWROUTE } from './routes.js';
+
+type Handler<T> = (object: T, removed: boolean) => void;
+
+export interface NetworkWatcher {
+  readonly onLink?: Handler<Link>;
+  readonly onAddress?: Handler<Address>;
+  readonly onNeighbour?: Handler<Neighbour>;
+  readonly onRoute?: Handler<Route>;
+  /** Events were lost: read afresh whatever they were keeping up to date. */
+  readonly onOverflow: () => void;
+}
+
+/** The RTNLGRP_ groups; where there are two, for IPv4 and IPv6. */
+const GROUPS = { link: [1], neighbour: [3], address: [5, 9], route: [7, 11] };
+
+/** Reports changes to the kernel's tables, our own included. */
+export function watchNetwork(watcher: NetworkWatcher): Monitor {
+  const groups: number[] = [];
+  const byType = new Map<number, (message: NetlinkMessage) => void>();
+
+  function follow<T>(
+    handler: Handler<T> | undefined,
+    table: keyof typeof GROUPS,
+    [added, removed]: [number, number],
+    decode: Decoder<T>,
+  ) {
+    if (!handler) return;
+    const deliver = (message: NetlinkMessage) => {
+      const object = decode(message);
+      if (object) handler(object, message.type === removed);
+    };
+    groups.push(...GROUPS[table]);
+    byType.set(added, deliver).set(removed, deliver);
+  }
+
+  follow(watcher.onLink, 'link', [RTM_NEWLINK, RTM_DELLINK], decodeLink);
+  follow(watcher.onAddress, 'address', [RTM_NEWADDR, RTM_DELADDR], decodeAddress);
+  follow(watcher.onNeighbour, 'neighbour', [RTM_NEWNEIGH, RTM_DELNEIGH], decodeNeighbour);
+  follow(watcher.onRoute, 'route', [RTM_NEWROUTE, RTM_DELROUTE], decodeRoute);
+  return monitorNetlink({
+    protocol: NETLINK_ROUTE,
+    groups,
+    onMessage: (message) => byType.get(message.type)?.(message),
+    onOverflow: watcher.onOverflow,
+  });
+}
