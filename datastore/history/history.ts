@@ -4,7 +4,6 @@ import { applyEdits } from '../../yang/edit/apply.js';
 import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { CommitSummary } from '../commit/commit.js';
-import { Misfit, RecordDecoder } from '../records/decode-record.js';
 import type { RecordWrite, Store } from '../store/store.js';
 import { decodeUndo, encodeUndo } from './undo.js';
 
@@ -37,7 +36,7 @@ export class History {
 
   private constructor(
     private readonly store: Store,
-    private readonly decoder: RecordDecoder,
+    private readonly schema: Schema,
     private readonly retention: Retention,
     private readonly kept: KeptCommit[],
   ) {
@@ -48,7 +47,7 @@ export class History {
     const kept: KeptCommit[] = [];
     await store.scan(SUMMARIES, (_, value) => kept.push(JSON.parse(value) as KeptCommit));
     kept.sort((a, b) => a.id - b.id);
-    return new History(store, new RecordDecoder(schema), retention, kept);
+    return new History(store, schema, retention, kept);
   }
 
   /** Oldest first. */
@@ -121,10 +120,10 @@ export class History {
       const chunk = await this.store.get(undoKey(id, index));
       if (chunk === undefined) throw refuse('what it replaced is not kept.');
       try {
-        root = applyEdits(root, decodeUndo(chunk, this.decoder));
+        root = applyEdits(root, decodeUndo(chunk, this.schema));
       } catch (error) {
         // The cause may quote data that the user cannot read.
-        if (!(error instanceof Misfit || error instanceof YangError)) throw error;
+        if (!(error instanceof YangError)) throw error;
         throw refuse('what it replaced does not fit the modules that are loaded now.');
       }
       await nextTurn();

@@ -6,8 +6,8 @@ import { formatApiPath, parseApiPath } from '../../yang/document/api-path.js';
 import { diff } from '../../yang/edit/diff.js';
 import type { Edit, Placement } from '../../yang/edit/edit.js';
 import type { DataSchema } from '../../yang/schema/nodes.js';
-import type { RecordDecoder } from '../records/decode-record.js';
-import { encodeInstance } from '../records/encode-record.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import { instanceFromJson, shallowJson } from '../records/record-value.js';
 
 /** Small enough that undoing one chunk does not hold up other requests. */
 const CHUNK_LENGTH = 128 * 1024;
@@ -31,11 +31,11 @@ export function* encodeUndo(before: Branch, after: Branch): Generator<string, vo
   if (chunk !== '') yield `[${chunk}]`;
 }
 
-export function decodeUndo(chunk: string, decoder: RecordDecoder): Edit[] {
+export function decodeUndo(chunk: string, schema: Schema): Edit[] {
   return (JSON.parse(chunk) as StoredEdit[]).map(({ operation, target, placement, value }) => {
-    const path = parseApiPath(target, decoder.schema);
+    const path = parseApiPath(target, schema);
     const node = path.at(-1)?.node as DataSchema;
-    const content = value === undefined ? undefined : decoder.instance(node, value);
+    const content = value === undefined ? undefined : instanceFromJson(schema, node, value);
     return { operation, path, placement, content };
   });
 }
@@ -53,8 +53,8 @@ function* undoEdits(before: Branch, after: Branch): Generator<string, void> {
 
 /** As in a record, the entries of inner lists stand apart, so that no edit is large. */
 function* restore(path: DataPath, data: Instance, placement?: Placement): Generator<string, void> {
-  const head = JSON.stringify({ operation: 'merge', target: formatApiPath(path), placement });
-  yield `${head.slice(0, -1)},"value":${encodeInstance(data)}}`;
+  const value = shallowJson(path.at(-1)?.node as DataSchema, data);
+  yield JSON.stringify({ operation: 'merge', target: formatApiPath(path), placement, value });
   if (data instanceof Branch) yield* restoreLists(path, data);
 }
 

@@ -1,10 +1,11 @@
 import type { Branch } from '../../yang/data/branch.js';
 import { Entries, type Entry, type RepeatedSchema } from '../../yang/data/entries.js';
 import type { EntryKey } from '../../yang/data/entry-key.js';
+import { memberName } from '../../yang/json/objects.js';
 import type { DataSchema } from '../../yang/schema/nodes.js';
 import type { RecordWrite } from '../store/store.js';
-import { encodeEntry, encodeTopLevel } from './encode-record.js';
-import { entryRecordKey, memberName, prefixOf, type StoredDatastore } from './record-key.js';
+import { entryRecordKey, prefixOf, type StoredDatastore } from './record-key.js';
+import { formatRecord } from './record-value.js';
 
 type Writes = Generator<RecordWrite, void>;
 
@@ -13,10 +14,15 @@ export function* changedRecords(datastore: StoredDatastore, before: Branch, afte
   for (const node of after.schema.dataChildren) {
     if (before.get(node) === after.get(node)) continue;
     const key = prefixOf(datastore) + memberName(node);
-    const record = encodeTopLevel(after, node);
-    if (record !== encodeTopLevel(before, node)) yield [key, record];
+    const record = topLevelRecord(after, node);
+    if (record !== topLevelRecord(before, node)) yield [key, record];
     yield* listsAt(key, node, before, after);
   }
+}
+
+function topLevelRecord(root: Branch, node: DataSchema): string | undefined {
+  const child = root.get(node);
+  return child === undefined || child instanceof Entries ? undefined : formatRecord(node, child);
 }
 
 /** The entries of every list that `node` is or holds, given the two versions of its parent. */
@@ -42,8 +48,8 @@ function* changedEntries(listKey: string, before: Entries, after: Entries): Writ
   const nests = schema.kind === 'list' && schema.dataChildren.some(({ kind }) => kind !== 'leaf');
   for (const [key, was, is] of touchedEntries(before, after)) {
     const recordKey = entryRecordKey(listKey, (is === undefined ? was : is) as Entry);
-    const record = is === undefined ? undefined : encodeEntry(is, after.rankOf(key));
-    const stays = was !== undefined && record === encodeEntry(was, before.rankOf(key));
+    const record = is === undefined ? undefined : formatRecord(schema, is, after.rankOf(key));
+    const stays = was !== undefined && record === formatRecord(schema, was, before.rankOf(key));
     if (!stays) yield [recordKey, record];
     if (nests) yield* listsBelow(recordKey, was as Branch | undefined, is as Branch | undefined);
   }

@@ -3,13 +3,12 @@ import { EntriesBuilder, type Entry } from '../../yang/data/entries.js';
 import { childAt, type DataPath } from '../../yang/data/path.js';
 import { parseApiPath } from '../../yang/document/api-path.js';
 import { YangError } from '../../yang/error.js';
-import type { ContainerSchema } from '../../yang/schema/nodes.js';
+import type { DataSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Store } from '../store/store.js';
-import { Misfit, RecordDecoder, type RecordObject } from './decode-record.js';
-import { RANK, VALUE } from './encode-record.js';
 import { MisfitList } from './misfit-error.js';
 import { entryRecordKey, listKeyOf, prefixOf, type StoredDatastore } from './record-key.js';
+import { instanceFromJson, parseRecord, type RecordValue } from './record-value.js';
 
 export interface LoadedTree {
   readonly root: Branch;
@@ -28,102 +27,84 @@ export async function loadTree(
   datastore: StoredDatastore,
   schema: Schema,
 ): Promise<LoadedTree> {
-  const loader = new TreeLoader(schema, prefixOf(datastore));
-  await store.scan(prefixOf(datastore), (key, value) => loader.add(key, value));
-  const loaded = loader.finish();
+  const loader = new TreeLoader(schema);
+  const { length } = prefixOf(datastore);
+  await store.scan(prefixOf(datastore), (key, value) => loader.add(key.slice(length), value));
   loader.misfits.throwIfAny(datastore);
-  return loaded;
+  return loader.finish();
 }
 
+/** Takes records in any order. Until `finish`, nobody else sees the branches that it fills in. */
 class TreeLoader {
   readonly misfits = new MisfitList();
-  private readonly decoder: RecordDecoder;
   /** Undefined for a list that does not fit: it is named once, not once for each entry. */
   private readonly lists = new Map<string, OpenList | undefined>();
   private readonly root: Branch;
   private outdated = false;
 
-  constructor(
-    private readonly schema: Schema,
-    private readonly prefix: string,
-  ) {
-    this.decoder = new RecordDecoder(schema);
+  constructor(private readonly schema: Schema) {
     this.root = new Branch(schema.root);
   }
 
-  add(key: string, value: string): void {
-    const record = JSON.parse(value) as RecordObject;
+  add(key: string, record: string): void {
     const listKey = listKeyOf(key);
     try {
-      if (listKey !== undefined) this.addEntry(listKey, key, record);
-      else this.addTopLevel(this.decoder.branch(this.schema.root, record));
+      if (listKey === undefined) this.addTopLevel(key, parseRecord(record));
+      else this.addEntry(listKey, key, parseRecord(record));
     } catch (error) {
-      if (!(error instanceof Misfit)) throw error;
-      const names = listKey === undefined ? error.below : [this.pathOf(key), ...error.below];
-      this.misfits.add(`/${names.join('/')}`, error.message);
+      if (!(error instanceof YangError)) throw error;
+      for (const { message } of error.diagnostics) this.misfits.add(`/${key}`, message);
     }
   }
 
-  /** Hangs each list on its parent, outer ones first. The branches are not shared yet. */
+  /** Hangs each list on its parent, outer ones first. */
   finish(): LoadedTree {
     const lists = [...this.lists.values()].filter((list) => list !== undefined);
     for (const { path, builder } of lists.sort((a, b) => a.path.length - b.path.length)) {
-      let parent: Branch | undefined = this.root;
+      let parent = this.root;
       for (const step of path.slice(0, -1)) {
-        if (parent && step.node.kind === 'container') openContainer(parent, step.node);
-        parent = parent && (childAt(parent, step) as Branch | undefined);
+        const { node } = step;
+        if (node.kind === 'container') slotsOf(parent)[node.slot] ??= new Branch(node);
+        parent = childAt(parent, step) as Branch;
       }
-      // Only an entry that did not fit can be missing.
-      if (parent) slotsOf(parent)[builder.schema.slot] = builder.build();
+      slotsOf(parent)[builder.schema.slot] = builder.build();
     }
     return { root: this.root, outdated: this.outdated };
   }
 
-  private addTopLevel(part: Branch): void {
-    part.slots.forEach((child, slot) => {
-      if (child !== undefined) slotsOf(this.root)[slot] = child;
-    });
+  private addTopLevel(key: string, { json }: RecordValue): void {
+    const { node } = this.resolve(key);
+    if (node.kind === 'list' || node.kind === 'leaf-list') throw misfit('It is a list now.');
+    slotsOf(this.root)[node.slot] = instanceFromJson(this.schema, node, json);
   }
 
-  private addEntry(listKey: string, key: string, record: RecordObject): void {
-    if (!this.lists.has(listKey)) this.lists.set(listKey, this.openList(listKey));
-    const builder = this.lists.get(listKey)?.builder;
+  private addEntry(listKey: string, key: string, { json, rank }: RecordValue): void {
+    const builder = (this.lists.get(listKey) ?? this.openList(listKey))?.builder;
     if (!builder) return;
-    const { schema: node } = builder;
-    const json = node.kind === 'list' ? record : (record[VALUE] ?? record);
-    const entry = this.decoder.instance(node, json) as Entry;
-    if (entry instanceof Branch && entry.keyValues.includes(undefined as never)) {
-      throw new Misfit('It lacks a key that its list has now.');
-    }
-    const rank = record[RANK] as number | undefined;
-    if (builder.add(entry, rank) === undefined) throw new Misfit('Another entry has the same key.');
+    const entry = instanceFromJson(this.schema, builder.schema, json) as Entry;
+    if (builder.add(entry, rank) === undefined) throw misfit('Another entry has the same key now.');
     this.outdated ||= entryRecordKey(listKey, entry) !== key;
-    this.outdated ||= node.orderedByUser !== (rank !== undefined);
+    this.outdated ||= builder.schema.orderedByUser !== (rank !== undefined);
   }
 
   private openList(listKey: string): OpenList | undefined {
-    let reason = 'It is no longer a list of configuration.';
-    try {
-      const path = parseApiPath(`/${this.pathOf(listKey)}`, this.schema);
-      const node = path.at(-1)?.node;
-      if (node?.config && (node.kind === 'list' || node.kind === 'leaf-list')) {
-        return { path, builder: new EntriesBuilder(node) };
-      }
-    } catch (error) {
-      if (!(error instanceof YangError)) throw error;
-      reason = error.message;
-    }
-    this.misfits.add(`/${this.pathOf(listKey)}`, reason);
-    return undefined;
+    if (this.lists.has(listKey)) return undefined;
+    this.lists.set(listKey, undefined);
+    const { path, node } = this.resolve(listKey);
+    if (node.kind !== 'list' && node.kind !== 'leaf-list') throw misfit('It is no longer a list.');
+    const list = { path, builder: new EntriesBuilder(node) };
+    this.lists.set(listKey, list);
+    return list;
   }
 
-  private pathOf(key: string): string {
-    return key.slice(this.prefix.length);
+  private resolve(key: string): { path: DataPath; node: DataSchema } {
+    const path = parseApiPath(`/${key}`, this.schema);
+    const node = path.at(-1)?.node;
+    if (!node?.config) throw misfit('It is no longer configuration.');
+    return { path, node: node as DataSchema };
   }
 }
+
+const misfit = (message: string) => new YangError({ tag: 'invalid-value', message });
 
 const slotsOf = (branch: Branch) => branch.slots as (Child | undefined)[];
-
-function openContainer(parent: Branch, node: ContainerSchema): void {
-  slotsOf(parent)[node.slot] ??= new Branch(node);
-}

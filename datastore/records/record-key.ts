@@ -1,19 +1,11 @@
 // A record's key is its datastore's name and the RESTCONF path of its node (RFC 8040 3.5.3).
 import { Branch } from '../../yang/data/branch.js';
 import type { Entry } from '../../yang/data/entries.js';
-import type { DataSchema } from '../../yang/schema/nodes.js';
 import { textOf } from '../../yang/types/value.js';
 
 export type StoredDatastore = 'running' | 'startup';
 
 export const prefixOf = (datastore: StoredDatastore): string => `${datastore}/`;
-
-/** RFC 7951 4. */
-export function memberName({ name, module, dataParent }: DataSchema): string {
-  return dataParent.kind !== 'root' && dataParent.module === module
-    ? name
-    : `${module.name}:${name}`;
-}
 
 export function entryRecordKey(listKey: string, entry: Entry): string {
   const keys = entry instanceof Branch ? entry.keyValues : [entry];

@@ -7,4 +7,6 @@ export const SHIPPED_MODULES: Readonly<Record<string, readonly string[]>> = {
   'ietf-datastores': [],
   'ietf-origin': [],
   'ietf-yang-library': [],
+  'yangway-agent': [],
+  'yangway-history': [],
 };

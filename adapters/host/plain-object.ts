@@ -1,0 +1,30 @@
+import { Branch } from '../../yang/data/branch.js';
+import { childToJson, memberName } from '../../yang/json/objects.js';
+import type { DataSchema } from '../../yang/schema/nodes.js';
+import type { AccessibleTree } from '../../yang/xpath/accessible-tree.js';
+import type { Cursor } from '../../yang/xpath/cursor.js';
+
+const MEMBER = { enumerable: true, configurable: true };
+
+/** A node in RFC 7951's form, with its defaults. A list inside it is converted when first read. */
+export function plainObject(tree: AccessibleTree, cursor: Cursor): unknown {
+  const { data, schema } = cursor;
+  if (!(data instanceof Branch)) return childToJson(schema as DataSchema, data ?? null);
+  const object: Record<string, unknown> = {};
+  for (const node of data.schema.dataChildren) {
+    const first = tree.child(cursor, node);
+    if (!first) continue;
+    const name = memberName(node);
+    if (node.kind === 'list' || node.kind === 'leaf-list') {
+      let entries: unknown[] | undefined;
+      const get = () =>
+        (entries ??= Array.from(tree.instances(cursor, node), (entry) => plainObject(tree, entry)));
+      Object.defineProperty(object, name, { ...MEMBER, get });
+    } else if (name === '__proto__') {
+      Object.defineProperty(object, name, { ...MEMBER, value: plainObject(tree, first) });
+    } else {
+      object[name] = plainObject(tree, first);
+    }
+  }
+  return object;
+}
