@@ -1,5 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-
 const FIRST_DELAY_MS = 250;
 const LONGEST_DELAY_MS = 4000;
 /** An attempt that has waited this long is refused unheard, so no flood can grow the queue. */
@@ -40,7 +38,7 @@ export class LoginThrottle {
   private async judge(queue: Queue, check: () => Promise<boolean>): Promise<boolean> {
     const passed = await check();
     queue.failures = passed ? 0 : queue.failures + 1;
-    if (!passed) await sleep(this.delayAfter(queue.failures));
+    if (!passed) await new Promise((resolve) => setTimeout(resolve, this.delayAfter(queue.failures)));
     return passed;
   }
 
