@@ -18,9 +18,7 @@ export function readKeyFile(file: string): string[] {
   if (/PRIVATE KEY|^PuTTY-User-Key-File/.test(text)) {
     refuse('This is a private key. Give its public half, the file that ends in ".pub".');
   }
-  if (text.includes('BEGIN SSH2 PUBLIC KEY')) {
-    return [keyLine(lines.filter(Boolean).join('\n'), refuse)];
-  }
+  if (text.includes('BEGIN SSH2 PUBLIC KEY')) return [keyLine(fromRfc4716(lines), refuse)];
   const keys = lines.flatMap((line, index) => {
     if (line === '' || line.startsWith('#')) return [];
     const type = KEY_TYPE.exec(line);
@@ -29,6 +27,14 @@ export function readKeyFile(file: string): string[] {
     return keyLine(line.replace(/\s+/g, ' '), (message) => refuse(message, index));
   });
   return keys.length > 0 ? keys : refuse('The file holds no key.');
+}
+
+/** ssh2 has a parser for this form, but it fails on what `ssh-keygen -e` writes. */
+function fromRfc4716(lines: readonly string[]): string {
+  const unfolded = lines.join('\n').replaceAll('\\\n', '').split('\n');
+  const base64 = unfolded.filter((line) => !/^----|:/.test(line)).join('');
+  const blob = Buffer.from(base64, 'base64');
+  return `${blob.toString('latin1', 4, 4 + (blob[3] ?? 0))} ${base64}`;
 }
 
 function keyLine(text: string, refuse: (message: string) => never): string {

@@ -38,7 +38,8 @@ export class LoginThrottle {
   private async judge(queue: Queue, check: () => Promise<boolean>): Promise<boolean> {
     const passed = await check();
     queue.failures = passed ? 0 : queue.failures + 1;
-    if (!passed) await new Promise((resolve) => setTimeout(resolve, this.delayAfter(queue.failures)));
+    if (!passed)
+      await new Promise((resolve) => setTimeout(resolve, this.delayAfter(queue.failures)));
     return passed;
   }
 

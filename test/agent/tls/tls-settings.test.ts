@@ -38,7 +38,10 @@ describe("the agent's own certificate", () => {
     const first = await start('127.0.0.1');
     expect([await start('::1'), await start('0.0.0.0')]).toEqual([first, first]);
     expect((await start('192.0.2.7')).cert).not.toBe(first.cert);
-    writeFileSync(join(stateDir, 'tls-cert.pem'), (await makeCertificate('x', { expired: true })).cert);
+    writeFileSync(
+      join(stateDir, 'tls-cert.pem'),
+      (await makeCertificate('x', { expired: true })).cert,
+    );
     await start('0.0.0.0');
     expect(log.lines.map(({ reason }) => reason)).toEqual([
       'it did not name 192.0.2.7',

@@ -144,7 +144,9 @@ describe('changes beside a running agent', () => {
     users.find('alice');
     writeFileSync(file.path, '{"version": 1, "users": [');
     expect([users.find('alice')?.name, users.find('alice')?.name]).toEqual(['alice', 'alice']);
-    expect(log.lines).toMatchObject([{ level: 'error', reason: expect.stringMatching(/not JSON/) }]);
+    expect(log.lines).toMatchObject([
+      { level: 'error', reason: expect.stringMatching(/not JSON/) },
+    ]);
   });
 });
 
