@@ -19,6 +19,7 @@ await build({
   bundle: true,
   splitting: true,
   packages: 'external',
+  external: ['#load-re2js'],
   format: 'esm',
   platform: 'node',
   target: 'node20',

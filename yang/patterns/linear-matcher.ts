@@ -1,4 +1,4 @@
-import { RE2JS } from 're2js';
+import { loadRe2js } from '#load-re2js';
 import { LAST_ASCII, LAST_CODE_POINT, type Range, rangesOf } from './character-set.js';
 import type { PatternNode, Repeat } from './parse-pattern.js';
 
@@ -51,10 +51,10 @@ function translate(node: PatternNode, limit: number): Translation {
 
 /** Matches in time linear in the text, whatever the pattern. */
 export function linearMatcher(pattern: PatternNode): (text: string) => boolean {
-  const compile = (limit: number) => RE2JS.compile(translate(pattern, limit).source);
+  const compile = (limit: number) => loadRe2js().RE2JS.compile(translate(pattern, limit).source);
   // Spelling out Unicode's categories is slow, and ASCII text does not need it.
-  let forAscii: RE2JS | undefined;
-  let forUnicode: RE2JS | undefined;
+  let forAscii: ReturnType<typeof compile> | undefined;
+  let forUnicode: ReturnType<typeof compile> | undefined;
   return (text) =>
     BEYOND_ASCII.test(text)
       ? (forUnicode ??= compile(LAST_CODE_POINT)).testExact(text)
