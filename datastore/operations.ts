@@ -40,8 +40,20 @@ export class Operations {
     return this.handlers.has(operation);
   }
 
-  /** Authorizes, validates and runs an operation. Its output may be empty. */
+  /** Checks and runs an operation. Its output may be empty. */
   async invoke(session: Session, path: DataPath, input: Branch): Promise<Branch> {
+    await this.check(session, path, input);
+    const operation = path.at(-1)?.node as OperationSchema;
+    const handler = this.handlers.get(operation);
+    if (!handler) {
+      const message = `No running adapter implements "${operation.module.name}:${operation.name}".`;
+      throw new YangError({ tag: 'operation-not-supported', message, path });
+    }
+    return (await handler({ session, path, input })) ?? new Branch(operation.output);
+  }
+
+  /** The user's right, the target of an action, and the input. */
+  async check(session: Session, path: DataPath, input: Branch): Promise<void> {
     const operation = path.at(-1)?.node as OperationSchema;
     const { validator, rightsOf, running, exists } = this.options;
     const rights = rightsOf(session);
@@ -61,11 +73,5 @@ export class Operations {
     } catch (error) {
       throw error instanceof YangError ? rights.conceal(error) : error;
     }
-    const handler = this.handlers.get(operation);
-    if (!handler) {
-      const message = `No running adapter implements "${operation.module.name}:${operation.name}".`;
-      throw new YangError({ tag: 'operation-not-supported', message, path });
-    }
-    return (await handler({ session, path, input })) ?? new Branch(operation.output);
   }
 }

@@ -9,7 +9,7 @@ export interface CommitSummary {
   readonly time: number;
   readonly user: string;
   readonly protocol: Session['protocol'];
-  /** Why the agent made a commit that no edit asked for, such as a rollback. */
+  /** A YANG Patch's own, or the reason for a commit that was no edit, such as a rollback. */
   readonly comment?: string;
 }
 

@@ -24,6 +24,11 @@ export class Entries<T extends Entry = Entry> implements Iterable<T> {
     return this.items.size;
   }
 
+  /** A subclass that computes its entries returns them here, held in maps. */
+  get materialized(): Entries<T> {
+    return this;
+  }
+
   get(key: EntryKey): T | undefined {
     return this.items.get(key);
   }
@@ -77,12 +82,13 @@ export class Entries<T extends Entry = Entry> implements Iterable<T> {
 
   /** The entries that are not `===` in `newer`, in time proportional to their number. */
   differences(newer: Entries<T>): Iterable<[EntryKey, T | undefined, T | undefined]> {
-    return this.items.differences(newer.items);
+    return this.items.differences(newer.materialized.items);
   }
 
   /** Like `differences`, for ranks. Every moved entry is among these. */
   rankDifferences(newer: Entries<T>): Iterable<[EntryKey, number | undefined, number | undefined]> {
-    return this.order && newer.order ? this.order.rankByKey.differences(newer.order.rankByKey) : [];
+    const { order } = newer.materialized;
+    return this.order && order ? this.order.rankByKey.differences(order.rankByKey) : [];
   }
 
   private *inOrder(order: UserOrder, start: number): Generator<[EntryKey, T]> {
