@@ -1,0 +1,131 @@
+// Checks are grouped by host: the root, or the closest list or leaf-list around them. An entry
+// exists exactly when it is stored, which a diff shows; a container may come and go with a `when`.
+// So a check starts at its host's entry and walks down the containers itself.
+import type { Branch } from '../data/branch.js';
+import type { Entries, RepeatedSchema } from '../data/entries.js';
+import type { EntryKey } from '../data/entry-key.js';
+import type { Module } from '../schema/module.js';
+import type { BranchSchema, ChoiceSchema, ContainerSchema, DataSchema } from '../schema/nodes.js';
+import { Cursor, type CursorSchema } from '../xpath/cursor.js';
+import type { Check, RuleSet } from './rule.js';
+
+export interface Rule {
+  readonly host: Host;
+  readonly check: Check;
+  /** That of the host's child in which the check is made. */
+  readonly module: Module;
+}
+
+export class Host {
+  readonly rules: Rule[] = [];
+  /** Only those with rules at or below them. */
+  readonly children: Host[] = [];
+  /** How many keys name one of its instances. */
+  readonly level: number;
+
+  private constructor(
+    readonly schema: CursorSchema,
+    readonly parent: Host | undefined,
+    /** Between the parent host and this one. */
+    private readonly containers: readonly ContainerSchema[],
+  ) {
+    this.level = parent ? parent.level + 1 : 0;
+  }
+
+  static of(top: BranchSchema, ruleSet: RuleSet): Host {
+    const host = new Host(top, undefined, []);
+    host.gather(top.children, [], ruleSet);
+    return host;
+  }
+
+  /** This host and all below it. */
+  *family(): Generator<Host> {
+    yield this;
+    for (const child of this.children) yield* child.family();
+  }
+
+  /** Visits its entries in one instance of the parent host. */
+  eachEntry(above: Cursor, visit: (entry: Cursor) => void): void {
+    const parent = this.parentIn(above);
+    const entries = this.entriesIn(parent);
+    for (const [key, entry] of entries?.entries() ?? []) {
+      visit(new Cursor(this.schema, entry, parent, key));
+    }
+  }
+
+  /** Visits its instances below the entry that `keys`, the keys of the outer hosts, name. */
+  eachInstance(root: Cursor, keys: readonly EntryKey[], visit: (instance: Cursor) => void): void {
+    if (this.parent && this.level > keys.length) {
+      this.parent.eachInstance(root, keys, (above) => this.eachEntry(above, visit));
+      return;
+    }
+    const instance = this.instance(root, keys);
+    if (instance) visit(instance);
+  }
+
+  instance(root: Cursor, keys: readonly EntryKey[]): Cursor | undefined {
+    if (!this.parent) return root;
+    const above = this.parent.instance(root, keys);
+    const parent = above && this.parentIn(above);
+    const entries = this.entriesIn(parent);
+    const key = keys[this.level - 1] as EntryKey;
+    return entries?.has(key) ? parent?.entry(entries, key) : undefined;
+  }
+
+  private parentIn(above: Cursor): Cursor | undefined {
+    let parent = above;
+    for (const container of this.containers) {
+      const branch = (parent.data as Branch).get(container);
+      if (!branch) return undefined;
+      parent = new Cursor(container, branch, parent);
+    }
+    return parent;
+  }
+
+  private entriesIn(parent: Cursor | undefined): Entries | undefined {
+    return parent?.branch?.get(this.schema as RepeatedSchema);
+  }
+
+  private gather(
+    nodes: readonly (DataSchema | ChoiceSchema)[],
+    containers: readonly ContainerSchema[],
+    ruleSet: RuleSet,
+  ): void {
+    for (const node of nodes) {
+      const { module } = containers[0] ?? node;
+      for (const check of ruleSet.atParent(node)) {
+        this.rules.push({ host: this, module, check: containers.reduceRight(inside, check) });
+      }
+      if (!ruleSet.covers(node)) continue;
+      if (node.kind === 'choice') {
+        for (const { children } of node.cases) this.gather(children, containers, ruleSet);
+      } else if (node.kind === 'container') {
+        this.gather(node.children, [...containers, node], ruleSet);
+      } else if (node.kind === 'list' || node.kind === 'leaf-list') {
+        this.adopt(node, containers, ruleSet);
+      }
+    }
+  }
+
+  private adopt(node: RepeatedSchema, containers: readonly ContainerSchema[], ruleSet: RuleSet) {
+    const host = new Host(node, this, containers);
+    if (node.kind === 'list') host.gather(node.children, [], ruleSet);
+    for (const check of ruleSet.atEntry(node))
+      host.rules.push({ host, module: node.module, check });
+    if (host.rules.length > 0 || host.children.length > 0) this.children.push(host);
+  }
+}
+
+function inside(check: Check, container: ContainerSchema): Check {
+  return (parent, run) => {
+    const child = run.tree.child(parent, container);
+    if (child) check(child, run);
+  };
+}
+
+/** Visits every instance of a host and of those below it, in the instance `top`. */
+export function walkHosts(host: Host, top: Cursor, visit: (host: Host, at: Cursor) => void): void {
+  visit(host, top);
+  for (const child of host.children)
+    child.eachEntry(top, (entry) => walkHosts(child, entry, visit));
+}

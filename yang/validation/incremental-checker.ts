@@ -1,0 +1,117 @@
+import type { Branch } from '../data/branch.js';
+import type { Key } from '../data/sorted-map.js';
+import type { Schema } from '../schema/schema.js';
+import { AccessibleTree } from '../xpath/accessible-tree.js';
+import type { Cursor, CursorSchema } from '../xpath/cursor.js';
+import { MultiMap, MultiMapBuilder } from '../xpath/multi-map.js';
+import { Dependencies, type Route } from './dependencies.js';
+import { type Host, type Rule, walkHosts } from './hosts.js';
+import { type Baseline, type Impact, ImpactFinder } from './impact.js';
+import { joinKeys, keysTo, splitKeys } from './joined-keys.js';
+import type { Run } from './rule.js';
+
+/** A configuration that has been checked, with what it takes to check the next. Immutable. */
+export interface Checked extends Baseline {
+  /** How many instances of hosts it has: the measure of a full check. */
+  readonly size: number;
+}
+
+type Lookups = (readonly [Route, Key])[];
+
+/** A change is followed for this many steps, plus a share of the tree; then a full check is quicker. */
+const LEAST_ALLOWANCE = 1000;
+const ALLOWED_SHARE = 1 / 4;
+
+/** Applies one set of rules to successive versions of a configuration. */
+export class IncrementalChecker {
+  /** How many times a rule has been evaluated. */
+  evaluations = 0;
+  private readonly dependencies: Dependencies;
+  private readonly hosts: ReadonlyMap<CursorSchema, Host>;
+
+  constructor(
+    private readonly schema: Schema,
+    private readonly top: Host,
+  ) {
+    this.dependencies = new Dependencies(top);
+    this.hosts = new Map([...top.family()].map((host) => [host.schema, host]));
+  }
+
+  /** Reports the violations in `root`, given that it has mended all those of `base`. */
+  check(base: Checked | undefined, root: Branch, report: Run['report']): Checked {
+    if (!base) return this.checkAll(root, report);
+    const allowance = LEAST_ALLOWANCE + base.size * ALLOWED_SHARE;
+    const impact = new ImpactFinder(this.hosts, this.dependencies, base, root, allowance).find();
+    return impact ? this.checkDue(base, root, impact, report) : this.checkAll(root, report);
+  }
+
+  private checkAll(root: Branch, report: Run['report']): Checked {
+    const run = this.runOn(root, true, report);
+    const builders = new Map<Route, MultiMapBuilder>();
+    let instance = run.tree.root;
+    let size = 0;
+    const record = (route: Route, target: Key) => {
+      let builder = builders.get(route);
+      if (!builder) builders.set(route, (builder = new MultiMapBuilder()));
+      builder.add(target, joinKeys(keysTo(instance)));
+    };
+    walkHosts(this.top, run.tree.root, (host, at) => {
+      instance = at;
+      size++;
+      for (const rule of host.rules) {
+        this.evaluations++;
+        this.dependencies.watch(rule, record);
+        rule.check(at, run);
+      }
+    });
+    const referrers = new Map([...builders].map(([route, builder]) => [route, builder.build()]));
+    return { root, referrers, size };
+  }
+
+  private checkDue(base: Checked, root: Branch, impact: Impact, report: Run['report']): Checked {
+    const run = this.runOn(root, false, report);
+    const replay = this.runOn(base.root, false, () => undefined);
+    const referring = new Set([...base.referrers.keys()].map(({ rule }) => rule));
+    const referrers = new Map(base.referrers);
+    const update = (lookups: Lookups, id: Key, how: 'with' | 'without') => {
+      for (const [route, target] of lookups) {
+        referrers.set(route, (referrers.get(route) ?? MultiMap.EMPTY)[how](target, id));
+      }
+    };
+
+    for (const [rule, ids] of impact.due) {
+      for (const id of ids) {
+        const keys = splitKeys(id, rule.host.level);
+        // Replaying the old evaluation tells what to forget, which saves an index the other way.
+        const was = referring.has(rule) ? rule.host.instance(replay.tree.root, keys) : undefined;
+        const stale = this.lookupsOf(rule, was, replay);
+        const fresh = this.lookupsOf(rule, rule.host.instance(run.tree.root, keys), run);
+        if (areSame(stale, fresh)) continue;
+        update(stale, id, 'without');
+        update(fresh, id, 'with');
+      }
+    }
+    return { root, referrers, size: base.size + impact.growth };
+  }
+
+  private lookupsOf(rule: Rule, instance: Cursor | undefined, run: Run): Lookups {
+    const lookups: Lookups = [];
+    if (!instance) return lookups;
+    this.evaluations++;
+    this.dependencies.watch(rule, (route, target) => lookups.push([route, target]));
+    rule.check(instance, run);
+    return lookups;
+  }
+
+  private runOn(root: Branch, isFull: boolean, report: Run['report']): Run {
+    const options = { state: false, indexed: true, tracer: this.dependencies };
+    return { tree: new AccessibleTree(this.schema, root, options), isFull, report };
+  }
+}
+
+function areSame(a: Lookups, b: Lookups): boolean {
+  return (
+    a.length === b.length &&
+    a.every(([route, target], index) => b[index]?.[0] === route && b[index][1] === target)
+  );
+}

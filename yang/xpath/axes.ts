@@ -1,0 +1,96 @@
+// XPath 1.0 sections 2.2 and 2.3.
+import type { AccessibleTree } from './accessible-tree.js';
+import type { Axis, NodeTest } from './ast.js';
+import { Cursor } from './cursor.js';
+
+/** Gives the nodes in the axis's own direction, which is what positions count in. */
+type Walk = (node: Cursor, tree: AccessibleTree) => Iterable<Cursor>;
+
+function children(node: Cursor, tree: AccessibleTree): Iterable<Cursor> {
+  if (node.branch) return tree.children(node);
+  const { value } = node;
+  const hasText = value !== undefined && value !== null && value !== '' && !node.isText;
+  return hasText ? [new Cursor(node.schema, value, node)] : [];
+}
+
+function* subtree(node: Cursor, tree: AccessibleTree): Generator<Cursor> {
+  yield node;
+  yield* descendants(node, tree);
+}
+
+function* descendants(node: Cursor, tree: AccessibleTree): Generator<Cursor> {
+  for (const child of children(node, tree)) yield* subtree(child, tree);
+}
+
+function* lineage(node: Cursor | undefined): Generator<Cursor> {
+  for (; node; node = node.parent) yield node;
+}
+
+function* followingSiblings(node: Cursor, tree: AccessibleTree): Generator<Cursor> {
+  let passed = false;
+  for (const sibling of node.parent ? children(node.parent, tree) : []) {
+    if (passed) yield sibling;
+    else passed = sibling.isSame(node);
+  }
+}
+
+function precedingSiblings(node: Cursor, tree: AccessibleTree): Cursor[] {
+  const siblings: Cursor[] = [];
+  for (const sibling of node.parent ? children(node.parent, tree) : []) {
+    if (sibling.isSame(node)) break;
+    siblings.push(sibling);
+  }
+  return siblings.reverse();
+}
+
+function* following(node: Cursor, tree: AccessibleTree): Generator<Cursor> {
+  for (const from of lineage(node)) {
+    for (const sibling of followingSiblings(from, tree)) yield* subtree(sibling, tree);
+  }
+}
+
+function* preceding(node: Cursor, tree: AccessibleTree): Generator<Cursor> {
+  for (const from of lineage(node)) {
+    for (const sibling of precedingSiblings(from, tree))
+      yield* [...subtree(sibling, tree)].reverse();
+  }
+}
+
+export const WALKS: Readonly<Record<Axis, Walk>> = {
+  self: (node) => [node],
+  parent: ({ parent }) => (parent ? [parent] : []),
+  ancestor: ({ parent }) => lineage(parent),
+  'ancestor-or-self': lineage,
+  child: children,
+  descendant: descendants,
+  'descendant-or-self': subtree,
+  'following-sibling': followingSiblings,
+  'preceding-sibling': precedingSiblings,
+  following,
+  preceding,
+  // A YANG data tree has only elements and text.
+  attribute: () => [],
+  namespace: () => [],
+};
+
+export const isReverse = (axis: Axis): boolean => /^(ancestor|preceding)/.test(axis);
+
+interface Named {
+  readonly name: string;
+  readonly module: { readonly name: string };
+}
+
+/** Where an expression has no default module, as in a filter, a bare name is in any module. */
+export function matchesName(test: NodeTest, element: Named, defaultModule?: string): boolean {
+  if (test.kind !== 'name') return test.kind === 'node';
+  if (test.name !== undefined && test.name !== element.name) return false;
+  const module = test.module ?? (test.name === undefined ? undefined : defaultModule);
+  return module === undefined || module === element.module.name;
+}
+
+export function matches(test: NodeTest, node: Cursor, defaultModule?: string): boolean {
+  if (test.kind === 'node') return true;
+  if (test.kind === 'text') return node.isText;
+  const { element } = node;
+  return element !== undefined && matchesName(test, element, defaultModule);
+}

@@ -1,0 +1,78 @@
+// What a leafref or an instance-identifier points at (RFC 7950 9.9, 9.13, 10.3.1).
+import type { RepeatedSchema } from '../data/entries.js';
+import type { Expression } from '../schema/constraints.js';
+import type { BranchSchema, DataSchema } from '../schema/nodes.js';
+import { parsePath } from '../types/instance-identifier.js';
+import { Rejection, type YangType } from '../types/type.js';
+import { textOf, type Value } from '../types/value.js';
+import type { AccessibleTree } from './accessible-tree.js';
+import { Cursor } from './cursor.js';
+import type { Term } from './lookup.js';
+import { compilePath } from './paths.js';
+import { type Compiler, type Evaluator, scopeOf } from './scope.js';
+import { membersOf, storedContext, type Typed } from './typed-value.js';
+
+type Leafref = Extract<YangType, { kind: 'leafref' }>;
+
+/** Gives the targets of a node's value, or undefined if it needs one and has none. */
+export type Follower = (node: Cursor, tree: AccessibleTree) => Cursor[] | undefined;
+
+type CompilerFor = (expression: Expression) => Compiler;
+
+/** In a union, a member that lacks its required instance gives way to the next (RFC 7950 9.12). */
+export function compileFollower(leaf: Typed, compilerFor: CompilerFor): Follower {
+  if (leaf.type.kind !== 'union') return followerOf(leaf.type, compilerFor);
+  const members = membersOf(leaf.type).map((type) => ({
+    type,
+    follow: followerOf(type, compilerFor),
+  }));
+  return ({ data, parent, key, foundBy }, tree) => {
+    const context = storedContext(tree.schema, leaf, 'text');
+    for (const { type, follow } of members) {
+      const value = type.parse(textOf(data as Value), context);
+      if (value instanceof Rejection) continue;
+      const targets = follow(new Cursor(leaf, value, parent, key, foundBy), tree);
+      if (targets) return targets;
+    }
+    return undefined;
+  };
+}
+
+function followerOf(type: YangType, compilerFor: CompilerFor): Follower {
+  if (type.kind !== 'leafref' && type.kind !== 'instance-identifier') return () => [];
+  const targetsOf = type.kind === 'leafref' ? compileLeafref(type, compilerFor) : instanceNamedBy;
+  return (node, tree) => {
+    const targets = targetsOf(node, tree);
+    return targets.length > 0 || !type.requireInstance ? targets : undefined;
+  };
+}
+
+function instanceNamedBy(node: Cursor, tree: AccessibleTree): Cursor[] {
+  const context = storedContext(tree.schema, node.schema as Typed, 'json');
+  const path = parsePath(node.data as string, context);
+  const target = path instanceof Rejection ? undefined : tree.at(path);
+  return target ? [target] : [];
+}
+
+function compileLeafref(type: Leafref, compilerFor: CompilerFor) {
+  const search = compileSearch(type, compilerFor(type.path));
+  return (node: Cursor, tree: AccessibleTree): Cursor[] => {
+    const wanted = node.data as Value;
+    return search(node, scopeOf(tree, node)).filter(
+      ({ value }) => value === wanted || (value !== undefined && textOf(value) === textOf(wanted)),
+    );
+  };
+}
+
+/** The leafref's path, with its last list narrowed to the entries that hold the value. */
+function compileSearch({ path, target }: Leafref, compiler: Compiler): Evaluator<Cursor[]> {
+  if (path.ast.kind !== 'path') return compiler.nodes(path.ast);
+  let list: DataSchema | BranchSchema = target;
+  let index = path.ast.steps.length - 1;
+  for (; list.kind === 'leaf' || list.kind === 'container'; index--) list = list.dataParent;
+  const lastListStep = path.ast.steps[index];
+  const term: Term = { leaf: target, values: (_, { current }) => [current.data as Value] };
+  return compilePath(path.ast, compiler, {
+    hint: (node: RepeatedSchema, step) => (node === list && step === lastListStep ? [term] : []),
+  });
+}
