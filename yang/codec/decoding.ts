@@ -1,0 +1,60 @@
+import type { Branch } from '../data/branch.js';
+import type { DataPath } from '../data/path.js';
+import { type Diagnostic, throwIfAny } from '../error.js';
+import type { Schema } from '../schema/schema.js';
+import { MAX_ERRORS } from './limits.js';
+
+export type Encoding = 'xml' | 'json';
+
+/** Where in the input a node starts. Plain objects have no places. */
+export type Place = { readonly line: number; readonly column: number } | undefined;
+
+/** The places of a branch and of its children that are not branches, by `annotationTarget`. */
+export type Places = Map<Branch, Map<string, Place>>;
+
+export type Fault = Omit<Diagnostic, 'path' | 'position'>;
+
+export interface DecodeOptions {
+  /** Refuses state data, and leaves out the values that are tagged as defaults (RFC 6243). */
+  readonly configOnly?: boolean;
+  /** For the positions of diagnostics. */
+  readonly file?: string;
+  readonly maxDepth?: number;
+  readonly maxErrors?: number;
+}
+
+/** One run of a decoder. It notes each fault and goes on, so that all are reported together. */
+export class Decoding {
+  /** Filled if it is set. */
+  places: Places | undefined;
+  private readonly faults: (() => Diagnostic)[] = [];
+
+  constructor(
+    readonly schema: Schema,
+    readonly options: DecodeOptions = {},
+  ) {}
+
+  /** Once it is, further faults are dropped, and need not be described. */
+  get isFull(): boolean {
+    return this.faults.length >= (this.options.maxErrors ?? MAX_ERRORS);
+  }
+
+  /** Read them when the input has ended. */
+  get diagnostics(): Diagnostic[] {
+    return this.faults.map((describe) => describe());
+  }
+
+  /** The path is asked for later, since the keys of an entry may follow the fault. */
+  report(fault: Fault, place: Place, pathOf?: () => DataPath): void {
+    if (this.isFull) return;
+    const position = place && { file: this.options.file, line: place.line, column: place.column };
+    this.faults.push(() => {
+      const path = pathOf?.();
+      return { ...fault, ...(path?.length ? { path } : {}), ...(position && { position }) };
+    });
+  }
+
+  throwIfFailed(): void {
+    if (this.faults.length > 0) throwIfAny(this.diagnostics);
+  }
+}

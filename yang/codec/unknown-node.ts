@@ -1,0 +1,59 @@
+import type { Module } from '../schema/module.js';
+import type { BranchSchema } from '../schema/nodes.js';
+import type { Schema } from '../schema/schema.js';
+import { closestName } from '../suggest.js';
+import type { Encoding, Fault } from './decoding.js';
+
+interface Candidate {
+  readonly name: string;
+  readonly module: Module;
+}
+
+/** A name as the input has it. */
+export interface WrittenName {
+  readonly encoding: Encoding;
+  readonly name: string;
+  /** The XML namespace, or the JSON module name; empty if there is none. */
+  readonly qualifier: string;
+}
+
+export function moduleOf(schema: Schema, { encoding, qualifier }: WrittenName) {
+  return encoding === 'xml' ? schema.moduleWithNamespace(qualifier) : schema.moduleNamed(qualifier);
+}
+
+/** Says why none of `candidates`, the nodes that may stand in `parent`, has the name. */
+export function unknownNode(
+  schema: Schema,
+  parent: BranchSchema,
+  candidates: readonly Candidate[],
+  written: WrittenName,
+): Fault {
+  const { encoding, name, qualifier } = written;
+  const module = moduleOf(schema, written);
+  const foreign = !module && qualifier !== '';
+  const fault = {
+    tag: foreign ? 'unknown-namespace' : 'unknown-element',
+    info: foreign ? { badElement: name, badNamespace: qualifier } : { badElement: name },
+  } as const;
+
+  const namesake = candidates.find((candidate) => candidate.name === name)?.module;
+  if (namesake) {
+    const suggestion = encoding === 'xml' ? namesake.namespace : `${namesake.name}:${name}`;
+    const remedy = encoding === 'xml' ? `give it xmlns="${suggestion}"` : `write "${suggestion}"`;
+    const contrast = qualifier === '' ? '' : `, not to "${module?.name ?? qualifier}"`;
+    const message = `"${name}" belongs to the module "${namesake.name}"${contrast}: ${remedy}.`;
+    return { ...fault, message };
+  }
+  if (foreign) {
+    const kind = encoding === 'xml' ? 'namespace' : 'name';
+    return { ...fault, message: `"${name}" is unknown: no module has the ${kind} "${qualifier}".` };
+  }
+  if (module && !module.implemented) {
+    const message = `"${name}" is unknown: the module "${module.name}" is only imported.`;
+    return { ...fault, message };
+  }
+  const suggestion = closestName(name, [...new Set(candidates.map((each) => each.name))]);
+  const where = parent.kind === 'root' ? 'at the top level' : `in "${parent.name}"`;
+  const advice = suggestion ? ` Did you mean "${suggestion}"?` : '';
+  return { ...fault, message: `There is no node "${name}" ${where}.${advice}`, suggestion };
+}

@@ -1,0 +1,224 @@
+// RFC 7951 and RFC 7952 5.2.
+import { attributeFault, type RawAnnotation } from '../codec/annotations.js';
+import type { BranchBuilder, InnerSchema, Member, RawAnnotations } from '../codec/branch-builder.js';
+import type { Place } from '../codec/decoding.js';
+import { detach } from '../codec/detach.js';
+import type { Module } from '../schema/module.js';
+import type { AnySchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
+import type { Schema } from '../schema/schema.js';
+import type { ValueContext } from '../types/type.js';
+import type { Value } from '../types/value.js';
+import { readAnyContent } from './any-content.js';
+import type { JsonCursor } from './cursor.js';
+
+/** For the values of a node: prefixes are module names, and a bare name is in the node's module. */
+export class ModuleNameContext implements ValueContext {
+  constructor(
+    readonly schema: Schema,
+    private readonly module: Module | undefined,
+    readonly encoding: 'json' | 'text' = 'json',
+  ) {}
+
+  resolvePrefix(prefix: string | undefined): Module | undefined {
+    return prefix === undefined ? this.module : this.schema.moduleNamed(prefix);
+  }
+}
+
+/** Decodes the members of the object at `cursor` into `builder`, which collects the faults. */
+export function readObject(cursor: JsonCursor, builder: BranchBuilder): void {
+  if (cursor.kind() !== 'object') {
+    const message = 'The data must be a JSON object: {"module:name": …}.';
+    builder.report({ tag: 'malformed-message', message }, cursor.place());
+    return cursor.skip();
+  }
+  const metadata = cursor.metadata();
+  const own = readAnnotations(metadata?.get('@'), builder);
+  if (own) builder.annotateSelf(own);
+  readMembers(cursor, builder, metadata);
+}
+
+type Metadata = Map<string, JsonCursor> | undefined;
+
+function readMembers(cursor: JsonCursor, builder: BranchBuilder, metadata: Metadata): void {
+  const { dataChildren } = builder.schema;
+  const inherited = builder.schema.kind === 'root' ? undefined : builder.schema.module;
+  // Members mostly come in the order of the schema, which spares a look-up.
+  let nextSlot = 0;
+  cursor.members((name, place) => {
+    if (metadata && name[0] === '@') return cursor.skip();
+    const expected = dataChildren[nextSlot];
+    const node =
+      expected?.name === name && expected.module === inherited
+        ? builder.admits(expected, place) && expected
+        : findMember(builder, name, inherited, place);
+    if (node) {
+      if ('slot' in node) nextSlot = node.slot + 1;
+      readMember(cursor, builder, node, place, metadata?.get(`@${name}`));
+    } else {
+      cursor.skip();
+    }
+    metadata?.delete(`@${name}`);
+  });
+  for (const [name, stray] of metadata ?? []) {
+    if (name === '@') continue;
+    const message = `"${name}" annotates "${name.slice(1)}", which is not there.`;
+    builder.report(attributeFault('bad-attribute', name, name.slice(1), message), stray.place());
+  }
+  builder.close();
+}
+
+function findMember(builder: BranchBuilder, written: string, inherited?: Module, place?: Place) {
+  const colon = written.indexOf(':');
+  const qualifier = colon < 0 ? (inherited?.name ?? '') : written.slice(0, colon);
+  return builder.find({ encoding: 'json', name: written.slice(colon + 1), qualifier }, place);
+}
+
+function readMember(
+  cursor: JsonCursor,
+  builder: BranchBuilder,
+  node: Member,
+  place: Place,
+  sibling: JsonCursor | undefined,
+): void {
+  if (node.kind === 'leaf') {
+    return readValue(cursor, builder, node, place, readAnnotations(sibling, builder, node));
+  }
+  if (node.kind === 'anydata' || node.kind === 'anyxml') {
+    return readAny(cursor, builder, node, place, sibling);
+  }
+  if (node.kind === 'leaf-list') return readLeafList(cursor, builder, node, place, sibling);
+  if (sibling) {
+    const message = `The annotations of "${node.name}" go inside it, in a member named "@".`;
+    builder.report(attributeFault('bad-attribute', '@', node.name, message), place, node);
+  }
+  if (node.kind !== 'list') return readBranch(cursor, builder, node as InnerSchema, place);
+  if (cursor.kind() !== 'array') {
+    return refuseShape(cursor, builder, node, place, 'an array of objects, even for one entry');
+  }
+  cursor.items(() => readBranch(cursor, builder, node, cursor.place()));
+}
+
+/** One container or list entry. */
+export function readBranch(
+  cursor: JsonCursor,
+  builder: BranchBuilder,
+  node: InnerSchema,
+  place: Place,
+): void {
+  if (cursor.kind() !== 'object') {
+    const expected = node.kind === 'list' ? 'an object for each entry' : 'an object';
+    return refuseShape(cursor, builder, node, place, expected);
+  }
+  const metadata = cursor.metadata();
+  const annotations = readAnnotations(metadata?.get('@'), builder, node);
+  readMembers(cursor, builder.open(node, place, annotations), metadata);
+}
+
+function readLeafList(
+  cursor: JsonCursor,
+  builder: BranchBuilder,
+  node: LeafListSchema,
+  place: Place,
+  sibling: JsonCursor | undefined,
+): void {
+  if (cursor.kind() !== 'array') {
+    return refuseShape(cursor, builder, node, place, 'an array of values, even for one');
+  }
+  const annotations: RawAnnotations[] = [];
+  if (sibling?.kind() === 'array') {
+    sibling.items(() => {
+      const isNull = sibling.kind() === 'scalar' && sibling.fork().scalar() === null;
+      annotations.push(isNull ? undefined : readAnnotations(sibling.fork(), builder, node));
+      sibling.skip();
+    });
+  } else if (sibling) {
+    refuseShape(sibling, builder, node, place, 'its annotations as an array');
+  }
+  let count = 0;
+  cursor.items(() => readValue(cursor, builder, node, cursor.place(), annotations[count++]));
+  if (annotations.length > count) {
+    const message = `"${node.name}" has ${count} entries, but annotations for ${annotations.length}.`;
+    builder.report(attributeFault('bad-attribute', '@', node.name, message), place, node);
+  }
+}
+
+function readValue(
+  cursor: JsonCursor,
+  builder: BranchBuilder,
+  node: LeafSchema | LeafListSchema,
+  place: Place,
+  annotations: RawAnnotations,
+): void {
+  const input = takeValue(cursor);
+  if (input === undefined) {
+    const expected = node.type.kind === 'empty' ? '[null]' : 'a string, a number or a boolean';
+    return reportShape(builder, node, place, expected);
+  }
+  const context = new ModuleNameContext(builder.decoding.schema, node.module);
+  // Only text has places, and only a part of a text can keep the whole of it alive.
+  const own = place && typeof input === 'string' ? detach(input) : input;
+  builder.value(node, own, context, place, annotations);
+}
+
+/** Undefined for what no type has. RFC 7951 6.9: `empty` is `[null]`, and a bare null is nothing. */
+function takeValue(cursor: JsonCursor): Value | undefined {
+  if (cursor.kind() === 'scalar') return cursor.scalar() ?? undefined;
+  return cursor.text() === '[null]' ? null : undefined;
+}
+
+function readAny(
+  cursor: JsonCursor,
+  builder: BranchBuilder,
+  node: AnySchema,
+  place: Place,
+  sibling: JsonCursor | undefined,
+): void {
+  if (node.kind === 'anydata' && cursor.kind() !== 'object') {
+    return refuseShape(cursor, builder, node, place, 'an object');
+  }
+  const metadata = node.kind === 'anydata' ? (cursor.metadata()?.get('@') ?? sibling) : sibling;
+  const annotations = readAnnotations(metadata, builder, node);
+  builder.any(node, readAnyContent(cursor, node), place, annotations);
+}
+
+function readAnnotations(
+  cursor: JsonCursor | undefined,
+  builder: BranchBuilder,
+  node?: Member,
+): RawAnnotations {
+  if (!cursor) return undefined;
+  const element = node?.name ?? '';
+  const refuse = (name: string, place: Place, message: string) =>
+    builder.report(attributeFault('bad-attribute', name, element, message), place, node);
+  if (cursor.kind() !== 'object') {
+    refuse('@', cursor.place(), 'Annotations are an object: {"module:name": value}.');
+    return undefined;
+  }
+  const { schema } = builder.decoding;
+  const annotations: RawAnnotation[] = [];
+  cursor.members((name, place) => {
+    const input = takeValue(cursor);
+    const module = schema.moduleNamed(name.split(':')[0] ?? '') ?? node?.module;
+    const context = new ModuleNameContext(schema, module);
+    if (input === undefined) refuse(name, place, `The annotation "${name}" takes a single value.`);
+    else annotations.push({ name, input, context });
+  });
+  return annotations;
+}
+
+function refuseShape(
+  cursor: JsonCursor,
+  builder: BranchBuilder,
+  node: Member,
+  place: Place,
+  expected: string,
+): void {
+  cursor.skip();
+  reportShape(builder, node, place, expected);
+}
+
+function reportShape(builder: BranchBuilder, node: Member, place: Place, expected: string): void {
+  const message = `The ${node.kind} "${node.name}" takes ${expected}.`;
+  const info = { badElement: node.name };
+  builder.report({ tag: 'invalid-value', message, expected, info }, place, node);
+}

@@ -1,0 +1,24 @@
+import type { Module } from '../schema/module.js';
+import { formatDeclaration } from './escape.js';
+
+/** The prefixes that one element declares. Modules may share a prefix; namespaces cannot. */
+export class Prefixes {
+  private readonly namespaces = new Map<string, string>();
+
+  /** Gives, and declares, a prefix. */
+  readonly of = ({ prefix, namespace }: Pick<Module, 'prefix' | 'namespace'>): string => {
+    // Namespaces in XML 3: these are reserved.
+    const stem = /^xml/i.test(prefix) ? `_${prefix}` : prefix;
+    let free = stem;
+    for (let n = 2; (this.namespaces.get(free) ?? namespace) !== namespace; n++) free = stem + n;
+    this.namespaces.set(free, namespace);
+    return free;
+  };
+
+  /** As attributes, each after a space. */
+  get declarations(): string {
+    let text = '';
+    for (const [prefix, namespace] of this.namespaces) text += formatDeclaration(prefix, namespace);
+    return text;
+  }
+}

@@ -1,0 +1,165 @@
+import { SaxesParser, type SaxesTagPlain } from 'saxes';
+import { MAX_DEPTH } from '../codec/limits.js';
+import { type ErrorTag, YangError } from '../error.js';
+import { NamespaceScope } from './namespaces.js';
+import type { XmlAttribute, XmlSink, XmlTag } from './sink.js';
+
+export interface XmlReaderOptions {
+  /** Allows any number of top-level elements, and passes the text between them to the sink. */
+  readonly fragment?: boolean;
+  readonly maxDepth?: number;
+  readonly file?: string;
+}
+
+const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
+
+/**
+ * Reads one document from pieces of text, split anywhere. `write` and `end` throw a YangError if it
+ * is not well-formed, and whatever a sink throws; the reader is of no use after that.
+ */
+export class XmlReader {
+  // As a fragment, saxes refuses a DTD at its first word. Its own namespace handling is slow.
+  private readonly parser = new SaxesParser({
+    fragment: true,
+    xmlns: false,
+    defaultXMLVersion: '1.0',
+    forceXMLVersion: true,
+  });
+  private readonly tags: XmlTag[] = [];
+  private readonly outerSinks: XmlSink[] = [];
+  private readonly maxDepth: number;
+  private lastClosed: XmlTag | undefined;
+  /** Of the `<` that comes next, or of a comment that stands right before it. */
+  private line = 1;
+  private column = 1;
+
+  /** `sink` takes the document: it is opened with the root element, and closed by `end`. */
+  constructor(
+    private sink: XmlSink,
+    private readonly options: XmlReaderOptions = {},
+  ) {
+    this.maxDepth = options.maxDepth ?? MAX_DEPTH;
+    // Each further handler is a further property, and a few more make every access slow.
+    this.parser.on('opentag', (tag) => this.open(tag));
+    this.parser.on('closetag', () => this.close());
+    this.parser.on('text', (text) => this.text(text, 0));
+    this.parser.on('cdata', (text) => this.text(text, 1));
+    this.parser.on('error', (error) => this.explain(error));
+  }
+
+  write(text: string): void {
+    this.parser.write(text);
+  }
+
+  end(): void {
+    this.parser.close();
+    if (!this.lastClosed && !this.options.fragment) this.refuse('There is no XML element.');
+    this.sink.close?.();
+  }
+
+  private open(raw: SaxesTagPlain): void {
+    const { tags } = this;
+    if (tags.length >= this.maxDepth) {
+      this.refuse(`Elements are nested more than ${this.maxDepth} deep.`, 'too-big');
+    }
+    if (tags.length === 0 && this.lastClosed && !this.options.fragment) {
+      this.refuse(`<${raw.name}> is a second root element; a message has only one.`);
+    }
+    const tag = this.resolve(raw, tags[tags.length - 1]?.scope ?? NamespaceScope.ROOT);
+    tags.push(tag);
+    this.outerSinks.push(this.sink);
+    this.sink = this.sink.open(tag);
+    this.mark(1);
+  }
+
+  private close(): void {
+    this.sink.close?.();
+    this.sink = this.outerSinks.pop() as XmlSink;
+    this.lastClosed = this.tags.pop();
+    this.mark(1);
+  }
+
+  private text(text: string, distanceToNextTag: number): void {
+    // `trim` also takes a byte-order mark.
+    if (this.tags.length > 0 || this.options.fragment) this.sink.text?.(text);
+    else if (text.trim() !== '') this.refuse('There is text outside the root element.');
+    this.mark(distanceToNextTag);
+  }
+
+  private mark(distance: number): void {
+    this.line = this.parser.line;
+    this.column = this.parser.column + distance;
+  }
+
+  private resolve(raw: SaxesTagPlain, outer: NamespaceScope): XmlTag {
+    let declared: Map<string, string> | undefined;
+    let others: [string, string][] | undefined;
+    for (const name in raw.attributes) {
+      const value = raw.attributes[name] as string;
+      if (name === 'xmlns' || name.startsWith('xmlns:')) {
+        (declared ??= new Map<string, string>()).set(name.slice('xmlns:'.length), value.trim());
+      } else {
+        (others ??= []).push([name, value]);
+      }
+    }
+    const scope = declared ? new NamespaceScope(declared, outer) : outer;
+    const attributes = others ? this.resolveAttributes(others, scope) : NO_ATTRIBUTES;
+    const { line, column } = this;
+    if (!raw.name.includes(':')) {
+      const namespace = scope.defaultNamespace;
+      return { name: raw.name, namespace, prefix: '', attributes, scope, line, column };
+    }
+    const { name, namespace, prefix } = this.resolvePrefixed(raw.name, scope);
+    return { name, namespace, prefix, attributes, scope, line, column };
+  }
+
+  private resolveAttributes(raw: [string, string][], scope: NamespaceScope): XmlAttribute[] {
+    const seen = new Set<string>();
+    return raw.map(([written, value]) => {
+      if (!written.includes(':')) return { name: written, namespace: '', prefix: '', value };
+      const { name, namespace, prefix } = this.resolvePrefixed(written, scope);
+      const expanded = `${name} ${namespace}`;
+      if (seen.has(expanded)) this.refuse(`The attribute "${written}" is given twice.`);
+      seen.add(expanded);
+      return { name, namespace, prefix, value };
+    });
+  }
+
+  private resolvePrefixed(written: string, scope: NamespaceScope) {
+    const [prefix, name, extra] = written.split(':');
+    if (!prefix || !name || extra !== undefined) this.refuse(`"${written}" is not an XML name.`);
+    const namespace = scope.lookup(prefix);
+    if (!namespace) {
+      this.refuse(`The prefix of "${written}" is not declared. Add xmlns:${prefix}="…".`);
+    }
+    return { name, namespace, prefix };
+  }
+
+  private explain(error: Error): void {
+    const reason = error.message.replace(/^\d+:\d+: /, '').replace(/\.$/, '');
+    const atStart = this.tags.length === 0 && !this.lastClosed;
+    // A fragment has no declaration; here one may even follow white space, as clients send it.
+    if (atStart && reason.startsWith('an XML declaration must be')) return;
+    if (reason.includes('doctype')) {
+      this.refuse('A document type declaration (<!DOCTYPE>) is not allowed.');
+    }
+    const unclosed = reason === 'unexpected close tag' ? this.lastClosed : this.tags.at(-1);
+    this.mark(this.parser.column === 0 ? 1 : 0);
+    if (unclosed && /^un(expected close|closed) tag/.test(reason)) {
+      this.refuse(`<${unclosed.name}> of line ${unclosed.line} is not closed.`);
+    }
+    const advice = reason.includes('entity') ? ' Write "&" as "&amp;".' : '';
+    this.refuse(`The XML is not well-formed: ${reason}.${advice}`);
+  }
+
+  private refuse(message: string, tag: ErrorTag = 'malformed-message'): never {
+    const position = { file: this.options.file, line: this.line, column: this.column };
+    throw new YangError({ tag, layer: 'rpc', message, position });
+  }
+}
+
+export function readXml(text: string, sink: XmlSink, options?: XmlReaderOptions): void {
+  const reader = new XmlReader(sink, options);
+  reader.write(text);
+  reader.end();
+}
