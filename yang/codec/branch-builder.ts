@@ -116,13 +116,6 @@ export class BranchBuilder {
     this.annotate(annotationTarget(), this.parseAnnotations(raw, this.place));
   }
 
-  /** Stands in for the keys that the input leaves out. */
-  assumeKeys(keys: readonly Value[]): void {
-    keys.forEach((key, slot) => {
-      if (this.slots[slot] === undefined) this.slots[slot] = key;
-    });
-  }
-
   /** Ends a builder that `open` made. */
   close(): void {
     const { origin, schema } = this;

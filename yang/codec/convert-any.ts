@@ -58,7 +58,12 @@ function objectFor(
   return `{${texts.join()}}`;
 }
 
-function valueFor(schema: Schema, element: XmlElement, node: DataSchema | undefined, module: Module) {
+function valueFor(
+  schema: Schema,
+  element: XmlElement,
+  node: DataSchema | undefined,
+  module: Module,
+) {
   const { children, text, scope } = element;
   if (children.length > 0 || (asParent(node) && isBlank(text))) {
     return isBlank(text) ? objectFor(schema, children, asParent(node), module) : undefined;

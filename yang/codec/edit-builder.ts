@@ -196,15 +196,16 @@ export class EditBuilder extends BranchBuilder {
   }
 }
 
-function* editsFor(edit: Edit): Generator<Edit> {
+function* editsFor(edit: Edit): Generator<Edit, void, void> {
   const { operation, path, content } = edit;
   if (operation === 'none') return yield* existenceChecks(path, content);
-  const isVacant = content instanceof Branch && (path.length > 0 ? !unlessVacant(content) : content.isEmpty);
+  const isVacant =
+    content instanceof Branch && (path.length > 0 ? !unlessVacant(content) : content.isEmpty);
   if (operation !== 'merge' || !isVacant) yield edit;
 }
 
 /** `none` writes nothing, and fails where a level that it names is missing. */
-function* existenceChecks(path: DataPath, content: Instance | undefined): Generator<Edit> {
+function* existenceChecks(path: DataPath, content: Instance | undefined): Generator<Edit, void, void> {
   if (!(content instanceof Branch)) return yield { operation: 'none', path };
   const { schema } = content;
   if (schema.kind === 'list' || (schema.kind === 'container' && schema.presence)) {

@@ -48,7 +48,9 @@ export class InvocationBuilder extends BranchBuilder {
 
   override find(written: WrittenName, place: Place): Member | undefined {
     const module = moduleOf(this.decoding.schema, written);
-    const node = this.targets().find((each) => each.module === module && each.name === written.name);
+    const node = this.targets().find(
+      (each) => each.module === module && each.name === written.name,
+    );
     if (!node) return super.find(written, place);
     if (this.found.length === 0) {
       return node.kind === 'notification' ? node : node[this.kind === 'input' ? 'input' : 'output'];

@@ -1,6 +1,11 @@
 // RFC 7951 and RFC 7952 5.2.
 import { attributeFault, type RawAnnotation } from '../codec/annotations.js';
-import type { BranchBuilder, InnerSchema, Member, RawAnnotations } from '../codec/branch-builder.js';
+import type {
+  BranchBuilder,
+  InnerSchema,
+  Member,
+  RawAnnotations,
+} from '../codec/branch-builder.js';
 import type { Place } from '../codec/decoding.js';
 import { detach } from '../codec/detach.js';
 import type { Module } from '../schema/module.js';
@@ -24,8 +29,11 @@ export class ModuleNameContext implements ValueContext {
   }
 }
 
-/** Decodes the members of the object at `cursor` into `builder`, which collects the faults. */
-export function readObject(cursor: JsonCursor, builder: BranchBuilder): void {
+/**
+ * Decodes the members of the object at `cursor` into `builder`, which collects the faults. At the
+ * top of a document, every name has its module (RFC 7951 4).
+ */
+export function readObject(cursor: JsonCursor, builder: BranchBuilder, isTop = false): void {
   if (cursor.kind() !== 'object') {
     const message = 'The data must be a JSON object: {"module:name": …}.';
     builder.report({ tag: 'malformed-message', message }, cursor.place());
@@ -34,14 +42,14 @@ export function readObject(cursor: JsonCursor, builder: BranchBuilder): void {
   const metadata = cursor.metadata();
   const own = readAnnotations(metadata?.get('@'), builder);
   if (own) builder.annotateSelf(own);
-  readMembers(cursor, builder, metadata);
+  readMembers(cursor, builder, metadata, isTop);
 }
 
 type Metadata = Map<string, JsonCursor> | undefined;
 
-function readMembers(cursor: JsonCursor, builder: BranchBuilder, metadata: Metadata): void {
+function readMembers(cursor: JsonCursor, builder: BranchBuilder, metadata: Metadata, isTop = false): void {
   const { dataChildren } = builder.schema;
-  const inherited = builder.schema.kind === 'root' ? undefined : builder.schema.module;
+  const inherited = isTop || builder.schema.kind === 'root' ? undefined : builder.schema.module;
   // Members mostly come in the order of the schema, which spares a look-up.
   let nextSlot = 0;
   cursor.members((name, place) => {
@@ -99,7 +107,7 @@ function readMember(
 }
 
 /** One container or list entry. */
-export function readBranch(
+function readBranch(
   cursor: JsonCursor,
   builder: BranchBuilder,
   node: InnerSchema,

@@ -156,6 +156,8 @@ export class JsonText implements JsonCursor {
       }
     }
     this.offset = end + 1;
-    return hasEscape ? (JSON.parse(text.slice(start, end + 1)) as string) : text.slice(start + 1, end);
+    return hasEscape
+      ? (JSON.parse(text.slice(start, end + 1)) as string)
+      : text.slice(start + 1, end);
   }
 }

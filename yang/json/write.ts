@@ -129,7 +129,8 @@ export class JsonPrinter implements Printer {
         : (xmlToJson(this.schema, node, source.text) ?? JSON.stringify({ '@xml': source.text }));
     const name = this.nameOf(node);
     const isAnydata = node.kind === 'anydata' && json.startsWith('{');
-    const copy = (cursor: JsonCursor) => this.copy(name, cursor, isAnydata ? annotations : undefined);
+    const copy = (cursor: JsonCursor) =>
+      this.copy(name, cursor, isAnydata ? annotations : undefined);
     JsonText.read(json, copy, { maxDepth: Infinity });
     if (annotations && !isAnydata) this.metadata(`@${name}`, annotations);
   }

@@ -85,13 +85,13 @@ export class XmlPrinter implements Printer {
 
   closeEntries(): void {}
 
-  value(node: LeafSchema | LeafListSchema, value: Value, annotations?: Annotations): void {
+  value(node: LeafSchema | LeafListSchema, value: Value, annotations?: Annotations, declared?: Prefixes): void {
     const { name, module, type } = node;
     if (!annotations && !(typeof value === 'string' && namesModules(type))) {
       const text = typeof value === 'string' ? escapeText(value) : textOf(value);
       return this.element(name, module.namespace, '', text);
     }
-    const prefixes = new Prefixes();
+    const prefixes = declared ?? new Prefixes();
     const text = escapeText(type.format(value, prefixes.of, this.schema));
     this.element(name, module.namespace, this.attributes(annotations, prefixes), text);
   }
