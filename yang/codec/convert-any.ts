@@ -2,11 +2,11 @@
 // name must be in a known module. Where the schema also has the node, it tells lists from
 // containers and gives values their types; elsewhere all values are strings.
 import type { JsonCursor } from '../json/cursor.js';
-import { ModuleNameContext } from '../json/decode.js';
 import { JsonText } from '../json/text-cursor.js';
 import type { Module } from '../schema/module.js';
 import type { AnySchema, BranchSchema, DataSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
+import { moduleNameContext } from '../types/context.js';
 import { Rejection } from '../types/type.js';
 import { XmlValueContext } from '../xml/data-sink.js';
 import { parseXmlContent, type XmlElement } from '../xml/element.js';
@@ -91,7 +91,7 @@ export function jsonToXml(schema: Schema, node: AnySchema, json: string): string
     if (input === null || NOT_IN_XML.test(String(input))) return giveUp(cursor);
     const written = cursor.text();
     if (leaf && 'type' in leaf) {
-      const value = leaf.type.parse(input, new ModuleNameContext(schema, leaf.module));
+      const value = leaf.type.parse(input, moduleNameContext('json', schema, leaf.module));
       if (!(value instanceof Rejection)) {
         return escapeText(leaf.type.format(value, prefixes.of, schema));
       }

@@ -119,7 +119,7 @@ function keyTexts({ keys }: ListSchema, text: string): string[] | Rejection {
     predicates.length === keys.length && predicates.map(([all]) => all).join('') === text;
   if (!complete || literals.includes(undefined)) {
     const form = keys.map(({ name, module }) => `[${module.prefix}:${name}='…']`).join('');
-    return new Rejection(`"${text}" does not have the form ${form}.`);
+    return new Rejection(() => ({ message: `"${text}" does not have the form ${form}.` }));
   }
   const unquote = (literal = '') =>
     (literal.match(new RegExp(LITERAL, 'g')) ?? []).map((part) => part.slice(1, -1)).join('');

@@ -205,7 +205,10 @@ function* editsFor(edit: Edit): Generator<Edit, void, void> {
 }
 
 /** `none` writes nothing, and fails where a level that it names is missing. */
-function* existenceChecks(path: DataPath, content: Instance | undefined): Generator<Edit, void, void> {
+function* existenceChecks(
+  path: DataPath,
+  content: Instance | undefined,
+): Generator<Edit, void, void> {
   if (!(content instanceof Branch)) return yield { operation: 'none', path };
   const { schema } = content;
   if (schema.kind === 'list' || (schema.kind === 'container' && schema.presence)) {

@@ -18,7 +18,8 @@ export function branchSchemaAt(schema: Schema, path: DataPath): BranchSchema {
   const step = path.at(-1);
   if (!step) return schema.root;
   const { node } = step;
-  if (node.kind === 'container' || (node.kind === 'list' && entryKeyOf(step) !== undefined)) return node;
+  if (node.kind === 'container' || (node.kind === 'list' && entryKeyOf(step) !== undefined))
+    return node;
   const message = `The ${node.kind} "${node.name}" is not a container or a list entry: it takes no child.`;
   throw new YangError({ tag: 'invalid-value', message, path });
 }

@@ -3,8 +3,8 @@ import { parseKeys } from '../codec/edit-attributes.js';
 import { unknownNode } from '../codec/unknown-node.js';
 import type { DataPath, PathStep } from '../data/path.js';
 import { type Diagnostic, YangError } from '../error.js';
-import { ModuleNameContext } from '../json/decode.js';
 import type { Schema } from '../schema/schema.js';
+import { moduleNameContext } from '../types/context.js';
 import { Rejection } from '../types/type.js';
 import { textOf } from '../types/value.js';
 
@@ -50,7 +50,11 @@ function decode(path: DataPath, text: string): string {
 
 function parseStep(schema: Schema, path: DataPath, segment: string): PathStep {
   const equals = segment.indexOf('=');
-  const node = findNode(schema, path, decode(path, equals < 0 ? segment : segment.slice(0, equals)));
+  const node = findNode(
+    schema,
+    path,
+    decode(path, equals < 0 ? segment : segment.slice(0, equals)),
+  );
   if (equals < 0) return { node };
   const here = [...path, { node }];
   if (node.kind !== 'leaf-list' && (node.kind !== 'list' || node.keys.length === 0)) {
@@ -60,12 +64,15 @@ function parseStep(schema: Schema, path: DataPath, segment: string): PathStep {
   const names = node.kind === 'list' ? node.keys.map(({ name }) => name) : ['value'];
   if (texts.length !== names.length) {
     const advice = texts.length > names.length ? ' Write a comma inside a key as "%2C".' : '';
-    refuse(here, `An entry of "${node.name}" is named ${node.name}=<${names.join('>,<')}>.${advice}`);
+    refuse(
+      here,
+      `An entry of "${node.name}" is named ${node.name}=<${names.join('>,<')}>.${advice}`,
+    );
   }
   const keys = parseKeys(
     node,
     texts.map((each) => decode(here, each)),
-    (leaf) => new ModuleNameContext(schema, leaf.module, 'text'),
+    (leaf) => moduleNameContext('text', schema, leaf.module),
   );
   return keys instanceof Rejection ? refuse(here, keys.message, keys.details) : { node, keys };
 }

@@ -52,7 +52,10 @@ export class Envelope {
   }
 
   required(name: string): string {
-    return this.leaves.get(name) ?? this.refuse('missing-element', name, `"${this.name}" needs "${name}".`);
+    return (
+      this.leaves.get(name) ??
+      this.refuse('missing-element', name, `"${this.name}" needs "${name}".`)
+    );
   }
 
   refuse(tag: ErrorTag, badElement: string, message: string): never {
@@ -60,7 +63,8 @@ export class Envelope {
   }
 
   readJson(cursor: JsonCursor): this {
-    if (cursor.kind() !== 'object') this.refuse('invalid-value', this.name, `"${this.name}" takes an object.`);
+    if (cursor.kind() !== 'object')
+      this.refuse('invalid-value', this.name, `"${this.name}" takes an object.`);
     cursor.members((written) => {
       const name = this.admit(written.replace(`${YANG_PATCH.module}:`, ''));
       if (name === 'value') {
@@ -69,10 +73,13 @@ export class Envelope {
         cursor.skip();
       } else if (name === 'edit') {
         if (cursor.kind() !== 'array') this.refuse('invalid-value', name, '"edit" takes an array.');
-        cursor.items(() => this.edits.push(new Envelope(name, cursor.place(), this.file).readJson(cursor)));
+        cursor.items(() =>
+          this.edits.push(new Envelope(name, cursor.place(), this.file).readJson(cursor)),
+        );
       } else {
         const text = cursor.kind() === 'scalar' && cursor.scalar();
-        if (typeof text !== 'string') this.refuse('invalid-value', name, `"${name}" takes a string.`);
+        if (typeof text !== 'string')
+          this.refuse('invalid-value', name, `"${name}" takes a string.`);
         this.leaves.set(name, text);
       }
     });
@@ -84,7 +91,8 @@ export class Envelope {
       const isOwn = child.namespace === YANG_PATCH.namespace;
       const name = this.admit(isOwn ? child.name : `{${child.namespace}}${child.name}`);
       if (name === 'edit') this.edits.push(new Envelope(name, child, this.file).readXml(child));
-      else if (name === 'value') this.value = (builder) => replay(child.content, new DataSink(builder));
+      else if (name === 'value')
+        this.value = (builder) => replay(child.content, new DataSink(builder));
       else this.leaves.set(name, child.text);
     }
     return this;
@@ -97,7 +105,11 @@ export class Envelope {
     if (MEMBERS[this.name].includes(name)) return name;
     const suggestion = closestName(name, MEMBERS[this.name]);
     const advice = suggestion ? ` Did you mean "${suggestion}"?` : '';
-    return this.refuse('unknown-element', name, `There is no node "${name}" in "${this.name}".${advice}`);
+    return this.refuse(
+      'unknown-element',
+      name,
+      `There is no node "${name}" in "${this.name}".${advice}`,
+    );
   }
 }
 

@@ -2,7 +2,14 @@
 import { BranchBuilder } from '../codec/branch-builder.js';
 import { type DecodeOptions, Decoding, type Encoding } from '../codec/decoding.js';
 import { type Resource, ResourceBuilder } from '../codec/resource-builder.js';
-import { type Annotations, annotationTarget, Branch, type Child, emptySlots, type Instance } from '../data/branch.js';
+import {
+  type Annotations,
+  annotationTarget,
+  Branch,
+  type Child,
+  emptySlots,
+  type Instance,
+} from '../data/branch.js';
 import { Entries, type Entry } from '../data/entries.js';
 import { type DataPath, entryKeyOf, type PathStep } from '../data/path.js';
 import { writeJson } from '../json/write.js';
@@ -69,7 +76,12 @@ export function decodeParameters(
   return decodeWrapped(builder, wrapperFor(direction, node.module), text, options);
 }
 
-function decodeWrapped(builder: BranchBuilder, wrapper: Wrapper, text: string, options: BodyOptions) {
+function decodeWrapped(
+  builder: BranchBuilder,
+  wrapper: Wrapper,
+  text: string,
+  options: BodyOptions,
+) {
   feedWrapped(text, options.encoding, wrapper, builder);
   builder.decoding.throwIfFailed();
   return builder.build();

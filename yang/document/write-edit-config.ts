@@ -75,7 +75,10 @@ function* printLevel(
     if (node.kind === 'anydata' || node.kind === 'anyxml') printer.any(node, content, attributes);
   } else {
     printer.openElement(node.name, node.module.namespace, printer.attributes(attributes, prefixes));
-    const tree = content instanceof AnyContent && content.source.encoding === 'tree' ? content.source.tree : content;
+    const tree =
+      content instanceof AnyContent && content.source.encoding === 'tree'
+        ? content.source.tree
+        : content;
     if (tree instanceof Branch) yield* printChildren(tree, printer);
     else printKeys(printer, step);
     for (const level of below.values()) yield* printLevel(schema, printer, level);

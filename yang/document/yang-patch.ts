@@ -49,7 +49,8 @@ export function decodeYangPatch(
   const editIds = new Set<string>();
   for (const envelope of patch.edits) {
     const editId = envelope.required('edit-id');
-    if (editIds.has(editId)) envelope.refuse('bad-element', 'edit', `Two edits have the id "${editId}".`);
+    if (editIds.has(editId))
+      envelope.refuse('bad-element', 'edit', `Two edits have the id "${editId}".`);
     editIds.add(editId);
     const decoding = new Decoding(schema, { configOnly: true, ...options });
     try {
@@ -67,15 +68,25 @@ export function decodeYangPatch(
   throw new PatchError(patchId, failure.editId, failure.diagnostics, others);
 }
 
-function choose<T extends string>(edit: Envelope, name: string, value: string, allowed: readonly T[]): T {
+function choose<T extends string>(
+  edit: Envelope,
+  name: string,
+  value: string,
+  allowed: readonly T[],
+): T {
   const message = `"${name}" is one of ${allowed.join(', ')}; not "${value}".`;
-  return allowed.find((each) => each === value.trim()) ?? edit.refuse('invalid-value', name, message);
+  return (
+    allowed.find((each) => each === value.trim()) ?? edit.refuse('invalid-value', name, message)
+  );
 }
 
 function decodeEdit(decoding: Decoding, base: DataPath, edit: Envelope): Edit {
   const named = choose(edit, 'operation', edit.required('operation'), OPERATIONS);
   const path = instanceAt(decoding.schema, base, edit, 'target');
-  const placement = named === 'insert' || named === 'move' ? placementOf(decoding.schema, base, edit, path) : undefined;
+  const placement =
+    named === 'insert' || named === 'move'
+      ? placementOf(decoding.schema, base, edit, path)
+      : undefined;
   const takesValue = named !== 'delete' && named !== 'remove' && named !== 'move';
   const stray = [
     !placement && edit.leaves.has('where') && 'where',
@@ -97,10 +108,15 @@ function decodeEdit(decoding: Decoding, base: DataPath, edit: Envelope): Edit {
 function instanceAt(schema: Schema, base: DataPath, edit: Envelope, name: string): DataPath {
   const path = parseApiPath(schema, edit.required(name).trim(), base);
   const { node, keys } = path.at(-1) ?? {};
-  if (!node || !('slot' in node) || ((node.kind === 'list' || node.kind === 'leaf-list') && !keys)) {
+  if (
+    !node ||
+    !('slot' in node) ||
+    ((node.kind === 'list' || node.kind === 'leaf-list') && !keys)
+  ) {
     edit.refuse('invalid-value', name, `"${name}" must name one data node or one entry.`);
   }
-  if (!node.config) edit.refuse('invalid-value', name, `"${node.name}" is state data (config false).`);
+  if (!node.config)
+    edit.refuse('invalid-value', name, `"${node.name}" is state data (config false).`);
   return path;
 }
 

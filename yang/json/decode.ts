@@ -7,27 +7,12 @@ import type {
   RawAnnotations,
 } from '../codec/branch-builder.js';
 import type { Place } from '../codec/decoding.js';
-import { detach } from '../codec/detach.js';
 import type { Module } from '../schema/module.js';
 import type { AnySchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
-import type { ValueContext } from '../types/type.js';
+import { moduleNameContext } from '../types/context.js';
 import type { Value } from '../types/value.js';
 import { readAnyContent } from './any-content.js';
 import type { JsonCursor } from './cursor.js';
-
-/** For the values of a node: prefixes are module names, and a bare name is in the node's module. */
-export class ModuleNameContext implements ValueContext {
-  constructor(
-    readonly schema: Schema,
-    private readonly module: Module | undefined,
-    readonly encoding: 'json' | 'text' = 'json',
-  ) {}
-
-  resolvePrefix(prefix: string | undefined): Module | undefined {
-    return prefix === undefined ? this.module : this.schema.moduleNamed(prefix);
-  }
-}
 
 /**
  * Decodes the members of the object at `cursor` into `builder`, which collects the faults. At the
@@ -47,7 +32,12 @@ export function readObject(cursor: JsonCursor, builder: BranchBuilder, isTop = f
 
 type Metadata = Map<string, JsonCursor> | undefined;
 
-function readMembers(cursor: JsonCursor, builder: BranchBuilder, metadata: Metadata, isTop = false): void {
+function readMembers(
+  cursor: JsonCursor,
+  builder: BranchBuilder,
+  metadata: Metadata,
+  isTop = false,
+): void {
   const { dataChildren } = builder.schema;
   const inherited = isTop || builder.schema.kind === 'root' ? undefined : builder.schema.module;
   // Members mostly come in the order of the schema, which spares a look-up.
@@ -162,10 +152,8 @@ function readValue(
     const expected = node.type.kind === 'empty' ? '[null]' : 'a string, a number or a boolean';
     return reportShape(builder, node, place, expected);
   }
-  const context = new ModuleNameContext(builder.decoding.schema, node.module);
-  // Only text has places, and only a part of a text can keep the whole of it alive.
-  const own = place && typeof input === 'string' ? detach(input) : input;
-  builder.value(node, own, context, place, annotations);
+  const context = moduleNameContext('json', builder.decoding.schema, node.module);
+  builder.value(node, input, context, place, annotations);
 }
 
 /** Undefined for what no type has. RFC 7951 6.9: `empty` is `[null]`, and a bare null is nothing. */
@@ -207,7 +195,7 @@ function readAnnotations(
   cursor.members((name, place) => {
     const input = takeValue(cursor);
     const module = schema.moduleNamed(name.split(':')[0] ?? '') ?? node?.module;
-    const context = new ModuleNameContext(schema, module);
+    const context = moduleNameContext('json', schema, module);
     if (input === undefined) refuse(name, place, `The annotation "${name}" takes a single value.`);
     else annotations.push({ name, input, context });
   });

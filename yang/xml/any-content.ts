@@ -1,4 +1,4 @@
-import { detach } from '../codec/detach.js';
+import { detach } from '../types/text.js';
 import { AnyContent } from '../data/any-content.js';
 import { JsonText } from '../json/text-cursor.js';
 import { YangError } from '../error.js';

@@ -1,7 +1,6 @@
 import { attributeFault, DEFAULT_ANNOTATION, localName } from '../codec/annotations.js';
 import type { RawAnnotation } from '../codec/annotations.js';
 import type { BranchBuilder, Member, RawAnnotations } from '../codec/branch-builder.js';
-import { detach } from '../codec/detach.js';
 import { AnyContent } from '../data/any-content.js';
 import type { AnySchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
@@ -117,7 +116,7 @@ export class DataSink implements XmlSink {
     return tag.attributes.flatMap((attribute): RawAnnotation[] => {
       if (IGNORED_NAMESPACES.includes(attribute.namespace)) return [];
       const name = annotationName(schema, attribute);
-      if (name) return [{ name, input: detach(attribute.value), context }];
+      if (name) return [{ name, input: attribute.value, context }];
       const namespace = attribute.namespace ? `"${attribute.namespace}"` : 'no namespace';
       const message = `The attribute "${attribute.name}" in ${namespace} is unknown.`;
       const fault = attributeFault('unknown-attribute', attribute.name, tag.name, message);
@@ -166,6 +165,6 @@ class ValueSink implements XmlSink {
     if (this.hasElement) return;
     const { builder, tag } = this;
     const context = new XmlValueContext(builder.decoding.schema, tag.scope);
-    builder.value(this.node, detach(this.content), context, tag, this.annotations);
+    builder.value(this.node, this.content, context, tag, this.annotations);
   }
 }

@@ -85,7 +85,12 @@ export class XmlPrinter implements Printer {
 
   closeEntries(): void {}
 
-  value(node: LeafSchema | LeafListSchema, value: Value, annotations?: Annotations, declared?: Prefixes): void {
+  value(
+    node: LeafSchema | LeafListSchema,
+    value: Value,
+    annotations?: Annotations,
+    declared?: Prefixes,
+  ): void {
     const { name, module, type } = node;
     if (!annotations && !(typeof value === 'string' && namesModules(type))) {
       const text = typeof value === 'string' ? escapeText(value) : textOf(value);
