@@ -1,6 +1,6 @@
 import type { Branch } from '../../yang/data/branch.js';
 import type { DataPath } from '../../yang/data/path.js';
-import { formatApiPath, parseApiPath } from '../../yang/document/api-path.js';
+import { parseApiPath } from '../../yang/document/api-path.js';
 import { YangError } from '../../yang/error.js';
 import type { DataSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
@@ -30,9 +30,8 @@ export class ConfiguredNode implements Configured<Members> {
     return (this.converted ??= plainObject(this.tree, this.cursor) as Members);
   }
 
-  refusal(message: string, below?: string): Error {
-    const own = this.cursor.path;
-    const path = below ? parseApiPath(`${formatApiPath(own)}/${below}`, this.tree.schema) : own;
+  refusal(message: string, below = ''): Error {
+    const path = parseApiPath(this.tree.schema, below, this.cursor.path);
     return new YangError({ tag: 'invalid-value', message, path });
   }
 }

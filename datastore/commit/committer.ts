@@ -65,7 +65,7 @@ export class Committer {
     if (!running && !startup && records.length === 0) return undefined;
 
     const checked = running && (await this.check(running.after));
-    const commit = running && this.nextSummary(session, comment);
+    const commit = running && this.history.nextCommit(session, comment);
     const recording = running && commit && this.history.record(commit, running, pinned);
     const writes = concat(
       running ? changedRecords('running', running.before, running.after) : [],
@@ -81,10 +81,6 @@ export class Committer {
     if (running) this.changes.emit({ datastore: 'running', session, commit, ...running });
     if (startup) this.changes.emit({ datastore: 'startup', session, ...startup });
     return commit;
-  }
-
-  private nextSummary({ user, protocol }: Session, comment?: string): CommitSummary {
-    return { id: (this.history.latest?.id ?? 0) + 1, time: Date.now(), user, protocol, comment };
   }
 
   private async store(writes: Iterable<RecordWrite>): Promise<void> {

@@ -4,6 +4,7 @@ import { applyEdits } from '../../yang/edit/apply.js';
 import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { CommitSummary } from '../commit/commit.js';
+import type { Session } from '../session.js';
 import type { RecordWrite, Store } from '../store/store.js';
 import { decodeUndo, encodeUndo } from './undo.js';
 
@@ -57,6 +58,10 @@ export class History {
 
   get latest(): CommitSummary | undefined {
     return this.kept.at(-1);
+  }
+
+  nextCommit({ user, protocol }: Session, comment?: string): CommitSummary {
+    return { id: (this.latest?.id ?? 0) + 1, time: Date.now(), user, protocol, comment };
   }
 
   /** Throws unless the commit is kept. */

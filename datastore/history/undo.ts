@@ -33,7 +33,7 @@ export function* encodeUndo(before: Branch, after: Branch): Generator<string, vo
 
 export function decodeUndo(chunk: string, schema: Schema): Edit[] {
   return (JSON.parse(chunk) as StoredEdit[]).map(({ operation, target, placement, value }) => {
-    const path = parseApiPath(target, schema);
+    const path = parseApiPath(schema, target);
     const node = path.at(-1)?.node as DataSchema;
     const content = value === undefined ? undefined : instanceFromJson(schema, node, value);
     return { operation, path, placement, content };

@@ -98,7 +98,7 @@ class TreeLoader {
   }
 
   private resolve(key: string): { path: DataPath; node: DataSchema } {
-    const path = parseApiPath(`/${key}`, this.schema);
+    const path = parseApiPath(this.schema, key);
     const node = path.at(-1)?.node;
     if (!node?.config) throw misfit('It is no longer configuration.');
     return { path, node: node as DataSchema };

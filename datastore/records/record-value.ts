@@ -37,7 +37,7 @@ export function parseRecord(record: string): RecordValue {
 /** Reads what `shallowJson` gave, perhaps under other revisions. Throws a YangError. */
 export function instanceFromJson(schema: Schema, node: DataSchema, json: unknown): Instance {
   if (node.kind === 'container' || node.kind === 'list') {
-    return branchFromObject(schema, node, json, { content: 'config' });
+    return branchFromObject(schema, node, json, { configOnly: true });
   }
   if (node.kind !== 'leaf' && node.kind !== 'leaf-list') {
     return readAnyContent(new ObjectCursor(json), node);

@@ -1,0 +1,47 @@
+import type { Adapter } from '../adapters/index.js';
+import type { Log } from '../datastore/log.js';
+import type { Limits } from './limits.js';
+
+/** The user's modules, which are served beside the shipped ones. */
+export interface ModuleOptions {
+  /** Files, or folders of files, to implement. */
+  readonly yang?: readonly string[];
+  /** Further folders in which imports are looked for. */
+  readonly searchPath?: readonly string[];
+  /** By module, the only features to turn on. A user's module that is not named has all on. */
+  readonly features?: Readonly<Record<string, readonly string[]>>;
+  /** Reads patterns as older OpenConfig modules mean them. */
+  readonly anchoredPatterns?: boolean;
+}
+
+/** Each has a flag of `yangway serve`, which docs/serve.md describes. */
+export interface AgentOptions extends ModuleOptions {
+  readonly stateDir?: string;
+  readonly listen?: string;
+  /** 0 takes any free port, here and for the other ports. */
+  readonly netconfPort?: number;
+  readonly restconfPort?: number;
+  readonly netconfTlsPort?: number;
+  readonly callHome?: readonly string[];
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
+  readonly clientCa?: string;
+  readonly certToName?: readonly string[];
+  /** Which of the built-in adapters to start. */
+  readonly adapters?: 'auto' | 'none' | readonly string[];
+  /** Adapters of the user's own, all of which must start. */
+  readonly extraAdapters?: readonly Adapter[];
+  /** A file with the configuration for a store that has had no commit. */
+  readonly init?: string;
+  readonly distinctStartup?: boolean;
+  readonly limits?: Partial<Limits>;
+  /** By default, JSON lines on standard error. */
+  readonly log?: Log;
+}
+
+export const DEFAULT_OPTIONS = {
+  listen: '127.0.0.1',
+  netconfPort: 8830,
+  restconfPort: 8443,
+  adapters: 'auto',
+} as const satisfies AgentOptions;

@@ -1,0 +1,63 @@
+import { join } from 'node:path';
+import { BUILT_IN_ADAPTERS } from '../adapters/built-in.js';
+import { type AdapterChoice, AdapterHost } from '../adapters/host/adapter-host.js';
+import type { AdapterStatus } from '../adapters/host/adapter-host.js';
+import type { Memo } from '../adapters/index.js';
+import { closestName } from '../yang/suggest.js';
+import { logWith } from './log.js';
+import type { AgentOptions } from './options.js';
+import { readIfPresent, writeSecretFile } from './secret-file.js';
+import type { AgentServices } from './services.js';
+import { StartError } from './start-error.js';
+
+export interface RunningAdapters {
+  readonly statuses: readonly AdapterStatus[];
+  stop(): Promise<void>;
+}
+
+export async function startAdapters(
+  services: AgentServices,
+  { adapters = 'auto', extraAdapters = [] }: AgentOptions,
+): Promise<RunningAdapters> {
+  const builtIn = Object.keys(BUILT_IN_ADAPTERS);
+  const names = typeof adapters !== 'string' ? adapters : adapters === 'auto' ? builtIn : [];
+  const choices: AdapterChoice[] = [];
+  for (const name of new Set(names)) {
+    choices.push({ adapter: await loadBuiltIn(name), required: adapters !== 'auto' });
+  }
+  choices.push(...extraAdapters.map((adapter) => ({ adapter, required: true })));
+
+  const host = new AdapterHost({
+    ...services,
+    logOf: (adapter) => logWith(services.log, { adapter }),
+    memoOf: (adapter) => memoIn(join(services.stateDir, `memo-${encodeURIComponent(adapter)}.json`)),
+  });
+  try {
+    await host.start(choices);
+  } catch (error) {
+    await host.stop();
+    throw error;
+  }
+  const off = builtIn.filter((name) => !host.statuses.some((status) => status.name === name));
+  const statuses = [...host.statuses, ...off.map((name) => ({ name, status: 'off' as const }))];
+  return { statuses, stop: () => host.stop() };
+}
+
+function loadBuiltIn(name: string) {
+  const load = Object.hasOwn(BUILT_IN_ADAPTERS, name) ? BUILT_IN_ADAPTERS[name] : undefined;
+  if (load) return load();
+  const known = Object.keys(BUILT_IN_ADAPTERS);
+  const closest = closestName(name, known);
+  const hint = closest ? `Did you mean "${closest}"?` : `Choose from: ${known.join(', ')}.`;
+  throw new StartError(`There is no adapter "${name}". ${hint}`);
+}
+
+function memoIn(file: string): Memo {
+  return {
+    read: (): unknown => {
+      const text = readIfPresent(file);
+      return text === undefined ? undefined : JSON.parse(text);
+    },
+    write: (value) => writeSecretFile(file, JSON.stringify(value ?? null)),
+  };
+}

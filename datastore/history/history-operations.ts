@@ -1,0 +1,125 @@
+// The RPCs of yangway-history.
+import { AnyContent } from '../../yang/data/any-content.js';
+import type { Branch, Instance } from '../../yang/data/branch.js';
+import { EntriesBuilder } from '../../yang/data/entries.js';
+import type { PathStep } from '../../yang/data/path.js';
+import { formatApiPath } from '../../yang/document/api-path.js';
+import { parentOf } from '../../yang/document/resource.js';
+import { type Change, diff } from '../../yang/edit/diff.js';
+import { branchFromObject, branchToObject } from '../../yang/json/objects.js';
+import type { DataSchema, ListSchema, ParametersSchema } from '../../yang/schema/nodes.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import type { AccessControl } from '../access/access-control.js';
+import type { CommitSummary } from '../commit/commit.js';
+import { type Datastores, replacement } from '../datastores.js';
+import type { Operations } from '../operations.js';
+import type { Session } from '../session.js';
+
+const MODULE = 'yangway-history';
+
+interface Input {
+  readonly id?: string;
+  readonly offset?: number;
+  readonly limit?: number;
+}
+
+interface Output {
+  readonly members?: object;
+  /** The two configurations whose diff is part of the output. */
+  readonly compared?: readonly [Branch, Branch];
+}
+
+type Handler = (input: Input, session: Session) => Output | Promise<Output>;
+
+interface Services {
+  readonly schema: Schema;
+  readonly datastores: Datastores;
+  readonly access: AccessControl;
+  readonly operations: Operations;
+}
+
+export function registerHistoryOperations(services: Services): void {
+  const { schema, datastores, access, operations } = services;
+  const handlers = handlersFor(datastores);
+  for (const rpc of schema.root.operations.filter(({ module }) => module.name === MODULE)) {
+    operations.register(rpc, async ({ session, input: body }) => {
+      const input: Input = branchToObject(body);
+      const { members, compared } = await (handlers[rpc.name] as Handler)(input, session);
+      if (!compared) return branchFromObject(schema, rpc.output, members);
+
+      const rights = access.rightsOf(session, datastores.snapshot('running'));
+      const changes = diff(rights.view(compared[0]), rights.view(compared[1]));
+      const { items, more } = pageOf(changes, input);
+      const output = branchFromObject(schema, rpc.output, { ...members, more });
+      return withChanges(schema, output, items);
+    });
+  }
+}
+
+function handlersFor(datastores: Datastores): Record<string, Handler> {
+  const { history } = datastores;
+  const latestId = () => history.latest?.id ?? 0;
+  const configurationAfter = (id: number) =>
+    history.rewind(datastores.snapshot('running'), latestId(), id);
+
+  return {
+    'list-commits': (input) => {
+      const { items, more } = pageOf(history.commits.toReversed(), input);
+      return { members: { commit: items.map(describe), more } };
+    },
+    'show-commit': async ({ id = latestId() }) => {
+      const commit = history.commit(Number(id));
+      const after = await configurationAfter(commit.id);
+      const before = await history.rewind(after, commit.id, commit.id - 1);
+      return { members: describe(commit), compared: [before, after] };
+    },
+    'compare-candidate': () => ({
+      compared: [datastores.snapshot('running'), datastores.snapshot('candidate')],
+    }),
+    rollback: async ({ id }, session) => {
+      const root = await configurationAfter(history.commit(Number(id)).id);
+      const comment = `Back to commit ${id}`;
+      const commit = await datastores.edit(session, 'running', replacement(root), { comment });
+      return { members: { id: commit && String(commit.id) } };
+    },
+  };
+}
+
+function describe({ id, time, user, protocol, comment }: CommitSummary): object {
+  return { id: String(id), time: new Date(time).toISOString(), user, protocol, comment };
+}
+
+function pageOf<T>(all: Iterable<T>, { offset = 0, limit = 1000 }: Input) {
+  const items: T[] = [];
+  let skipped = 0;
+  for (const item of all) {
+    if (items.length === limit) return { items, more: true };
+    if (skipped++ >= offset) items.push(item);
+  }
+  return { items, more: false };
+}
+
+function withChanges(schema: Schema, output: Branch, changes: readonly Change[]): Branch {
+  const list = (output.schema as ParametersSchema).dataChild(MODULE, 'change') as ListSchema;
+  const entries = new EntriesBuilder<Branch>(list);
+  for (const { kind, path, placement, before, after } of changes) {
+    const step = path.at(-1) as PathStep;
+    const point = placement && 'point' in placement ? placement.point : undefined;
+    const content = (data: Instance | undefined) =>
+      data === undefined || kind === 'move'
+        ? undefined
+        : new AnyContent({ encoding: 'tree', tree: parentOf(step, data) });
+    const entry = branchFromObject(schema, list, {
+      operation: kind,
+      target: formatApiPath(path),
+      where: placement?.where,
+      point: point && formatApiPath(path.with(-1, { node: step.node, keys: point })),
+    });
+    entries.add(
+      entry
+        .with(list.dataChild(MODULE, 'before') as DataSchema, content(before))
+        .with(list.dataChild(MODULE, 'after') as DataSchema, content(after)),
+    );
+  }
+  return output.with(list, entries.build());
+}

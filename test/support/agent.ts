@@ -1,0 +1,173 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import ssh2 from 'ssh2';
+import { addUser } from '../../agent/users/manage-users.js';
+import { UserFile } from '../../agent/users/user-file.js';
+import { CLI } from './needs.js';
+import { NetconfClient } from './netconf-client.js';
+import { RestconfClient } from './restconf-client.js';
+
+export interface AgentSetup {
+  /** Module files, or the text of modules. */
+  yang?: string[];
+  /** More arguments of `yangway serve`. A later flag overrides an earlier one. */
+  args?: string[];
+  /** A command that runs the agent in its own place, such as `ip netns exec NAME`. */
+  prefix?: string[];
+  /** By default a temporary one, which `stop` removes. */
+  stateDir?: string;
+}
+
+/** The real `yangway serve` on free ports, with `--adapters none` unless `args` say otherwise. */
+export async function startAgent(setup: AgentSetup = {}): Promise<TestAgent> {
+  const agent = new TestAgent(setup);
+  try {
+    await agent.addUser(agent.user, { admin: true });
+    await agent.start();
+    return agent;
+  } catch (error) {
+    await agent.stop();
+    throw error;
+  }
+}
+
+/** The agent ended before it was ready. */
+export class StartFailure extends Error {
+  constructor(
+    readonly status: number | null,
+    readonly stderr: string,
+  ) {
+    super(`yangway serve ended with status ${status}:\n${stderr}`);
+  }
+}
+
+export class TestAgent {
+  readonly user = 'admin';
+  /** Every user that `addUser` makes has this password and the key in `keyFile`. */
+  readonly password = 'correct horse';
+  /** For files of the test's own; removed by `stop`. */
+  readonly folder = mkdtempSync(join(tmpdir(), 'yangway-'));
+  readonly keyFile = join(this.folder, 'id_ecdsa');
+  readonly stateDir: string;
+  netconfPort = 0;
+  restconfPort = 0;
+  netconfTlsPort?: number;
+  /** What the agent printed on standard output. */
+  output: string[] = [];
+  private child?: ChildProcess;
+  private stderr = '';
+  private readonly clients: RestconfClient[] = [];
+
+  constructor(private setup: AgentSetup) {
+    this.stateDir = setup.stateDir ?? join(this.folder, 'state');
+    const pair = ssh2.utils.generateKeyPairSync('ecdsa', { bits: 256 });
+    writeFileSync(this.keyFile, pair.private, { mode: 0o600 });
+    writeFileSync(`${this.keyFile}.pub`, pair.public);
+  }
+
+  get pid(): number {
+    return this.child!.pid!;
+  }
+
+  get certificateFile(): string {
+    return join(this.stateDir, 'tls-cert.pem');
+  }
+
+  /** Standard error so far, over all restarts. */
+  log(): string {
+    return this.stderr;
+  }
+
+  async addUser(name: string, { admin = false } = {}): Promise<void> {
+    const file = new UserFile(this.stateDir);
+    if (existsSync(this.stateDir) && file.read().has(name)) await file.update((all) => all.delete(name));
+    const addKeys = [readFileSync(`${this.keyFile}.pub`, 'utf8').trim()];
+    await addUser(file, name, { admin, password: this.password, addKeys });
+  }
+
+  netconf(username = this.user, base?: '1.0' | '1.1'): Promise<NetconfClient> {
+    const privateKey = readFileSync(this.keyFile, 'utf8');
+    return NetconfClient.connect({ port: this.netconfPort, username, privateKey }, base);
+  }
+
+  /** It keeps the port of this start. */
+  restconf(user = this.user): RestconfClient {
+    const client = new RestconfClient({ port: this.restconfPort, user, password: this.password });
+    this.clients.push(client);
+    return client;
+  }
+
+  /** OpenSSH, speaking NETCONF on its standard input and output. */
+  sshCommand(user = this.user): string[] {
+    const options = ['StrictHostKeyChecking=no', 'UserKnownHostsFile=/dev/null', 'LogLevel=ERROR', 'IdentitiesOnly=yes', 'BatchMode=yes'];
+    const login = ['-p', `${this.netconfPort}`, '-i', this.keyFile, `${user}@127.0.0.1`];
+    return ['ssh', '-F', 'none', ...options.flatMap((each) => ['-o', each]), ...login, '-s', 'netconf'];
+  }
+
+  /** Starts it on the same state directory, with any changes to the setup. The ports may differ. */
+  async start(changes: AgentSetup = {}): Promise<void> {
+    this.setup = { ...this.setup, ...changes };
+    const { yang = [], args = [], prefix = [] } = this.setup;
+    const [command, ...rest] = [
+      ...prefix,
+      ...[process.execPath, CLI, 'serve', '--state-dir', this.stateDir, '--adapters', 'none'],
+      ...['--netconf-port', '0', '--restconf-port', '0'],
+      ...yang.flatMap((module) => ['--yang', this.moduleFile(module)]),
+      ...args,
+    ];
+    const child = (this.child = spawn(command!, rest, { stdio: ['ignore', 'pipe', 'pipe'] }));
+    const logStart = this.stderr.length;
+    child.stderr.setEncoding('utf8').on('data', (text: string) => (this.stderr += text));
+    const killOnExit = () => child.kill('SIGKILL');
+    process.setMaxListeners(0).on('exit', killOnExit);
+    child.on('exit', () => process.off('exit', killOnExit));
+
+    this.output = [];
+    const ready = await new Promise<string>((resolve, reject) => {
+      child.on('error', reject);
+      child.on('close', (status) => reject(new StartFailure(status, this.stderr.slice(logStart))));
+      createInterface(child.stdout).on('line', (line) => {
+        this.output.push(line);
+        if (line.startsWith('yangway ready')) resolve(line);
+      });
+    });
+    const portOf = (scheme: string) => new RegExp(`${scheme}://\\S+:(\\d+)`).exec(ready)?.[1];
+    this.netconfPort = Number(portOf('ssh'));
+    this.restconfPort = Number(portOf('https'));
+    this.netconfTlsPort = Number(portOf('tls')) || undefined;
+  }
+
+  /** Ends the process and keeps the state directory. Returns its exit status. */
+  async kill(signal: NodeJS.Signals = 'SIGKILL'): Promise<number | null> {
+    const { child } = this;
+    for (const client of this.clients.splice(0)) client.close();
+    if (child?.pid && child.exitCode === null && child.signalCode === null) {
+      child.kill(signal);
+      await once(child, 'exit');
+    }
+    return child?.exitCode ?? null;
+  }
+
+  /** Stops it cleanly, unless it has ended already, and starts it again. */
+  async restart(changes?: AgentSetup): Promise<void> {
+    await this.kill('SIGTERM');
+    await this.start(changes);
+  }
+
+  async stop(): Promise<void> {
+    await this.kill('SIGTERM');
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private moduleFile(module: string): string {
+    const name = /^\s*(?:sub)?module\s+([\w.-]+)\s*\{/m.exec(module)?.[1];
+    if (name === undefined) return module;
+    const file = join(this.folder, `${name}.yang`);
+    writeFileSync(file, module);
+    return file;
+  }
+}
