@@ -4,7 +4,14 @@ import type { BranchSchema, ChoiceSchema, DataSchema } from '../schema/nodes.js'
 import { nameOf } from '../types/explain.js';
 import { textOf } from '../types/value.js';
 import type { Declarations } from './declarations.js';
-import { commentText, docComment, indent, objectType, propertyName, unionType } from './source-text.js';
+import {
+  commentText,
+  docComment,
+  indent,
+  objectType,
+  propertyName,
+  unionType,
+} from './source-text.js';
 import type { NamedBranch } from './type-names.js';
 import { valueTypes } from './value-types.js';
 import type { View } from './views.js';
@@ -23,7 +30,8 @@ export interface Surroundings {
 function commentOn(node: DataSchema | NamedBranch): string {
   const facts = 'type' in node ? [nameOf(node.type), node.units].filter(Boolean).join(', in ') : '';
   const isPlain = !('type' in node) || ['string', 'boolean', 'enumeration'].includes(facts);
-  const defaults = node.kind === 'leaf' ? [node.default] : node.kind === 'leaf-list' ? node.defaults : [];
+  const defaults =
+    node.kind === 'leaf' ? [node.default] : node.kind === 'leaf-list' ? node.defaults : [];
   const usual = defaults.flatMap((value) => (value === undefined ? [] : textOf(value))).join(', ');
   const notes = [!isPlain && facts, usual && `default ${usual}`].filter(Boolean).join('; ');
   return docComment([
@@ -59,7 +67,12 @@ export class BranchTypes {
     const { declarations, nameOf } = this.surroundings;
     const name =
       this.names.get(branch) ??
-      declarations.declare(branch, this.view.prefix + nameOf(branch), this.typeOf(branch), commentOn(branch));
+      declarations.declare(
+        branch,
+        this.view.prefix + nameOf(branch),
+        this.typeOf(branch),
+        commentOn(branch),
+      );
     this.names.set(branch, name);
     return name;
   }
@@ -110,7 +123,10 @@ export class BranchTypes {
     const variants = choice.cases
       .filter(({ dataChildren }) => dataChildren.some((node) => all.includes(node)))
       .map(({ children, dataChildren }) =>
-        this.object(children, all.filter((node) => !dataChildren.includes(node))),
+        this.object(
+          children,
+          all.filter((node) => !dataChildren.includes(node)),
+        ),
       );
     if (!required || variants.length < choice.cases.length) variants.push(this.object([], all));
     return `(\n${indent(variants.map((variant) => `| ${variant}`).join('\n'))}\n)`;

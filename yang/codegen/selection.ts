@@ -17,7 +17,12 @@ export interface Site {
 function resolve(text: string, schema: Schema): PathNode[] {
   const path = parsePathPattern(text, moduleNameContext('json', schema));
   if (!(path instanceof Rejection)) return path.map(({ node }) => node);
-  throw new YangError({ tag: 'invalid-value', message: path.message, value: text, ...path.details });
+  throw new YangError({
+    tag: 'invalid-value',
+    message: path.message,
+    value: text,
+    ...path.details,
+  });
 }
 
 /** The part of a schema that types are wanted for: some subtrees, and the way to them. */

@@ -7,7 +7,8 @@ export function stringLiteral(text: string): string {
   return `'${escaped}'`;
 }
 
-export const propertyName = (name: string) => (/^[a-z_]\w*$/i.test(name) ? name : stringLiteral(name));
+export const propertyName = (name: string) =>
+  /^[a-z_]\w*$/i.test(name) ? name : stringLiteral(name);
 
 export const pascalCase = (name: string) =>
   name.replace(/(?:^|[^a-z\d]+)([a-z\d]?)/gi, (_, first: string) => first.toUpperCase());
@@ -27,7 +28,10 @@ export function docComment(paragraphs: readonly (string | false | undefined)[]):
   return `/**\n${lines.map((line) => ` * ${line}`.trimEnd()).join('\n')}\n */\n`;
 }
 
-export function objectType(members: readonly string[], whenEmpty = 'Record<string, never>'): string {
+export function objectType(
+  members: readonly string[],
+  whenEmpty = 'Record<string, never>',
+): string {
   return members.length > 0 ? `{\n${indent(members.join('\n'))}\n}` : whenEmpty;
 }
 

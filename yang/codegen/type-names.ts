@@ -9,7 +9,10 @@ function candidatesFor(branch: NamedBranch): string[] {
   let name = '';
   for (let node: BranchSchema = branch; node.kind !== 'root'; node = node.dataParent) {
     const isParameters = node.kind === 'input' || node.kind === 'output';
-    name = pascalCase(isParameters && 'name' in node.parent ? `${node.parent.name}-${node.kind}` : node.name) + name;
+    name =
+      pascalCase(
+        isParameters && 'name' in node.parent ? `${node.parent.name}-${node.kind}` : node.name,
+      ) + name;
     candidates.push(name);
   }
   return [...candidates, pascalCase(branch.module.name) + name];

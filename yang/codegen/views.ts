@@ -20,7 +20,10 @@ const isKey = (node: Member) => node.kind === 'leaf' && node.isKey;
 
 /** The conditions of a case hold once it is chosen. */
 export const isConditional = ({ whens, parent }: Member | CaseSchema) =>
-  whens.some((when) => !((parent.kind === 'case' || parent.kind === 'choice') && parent.whens.includes(when)));
+  whens.some(
+    (when) =>
+      !((parent.kind === 'case' || parent.kind === 'choice') && parent.whens.includes(when)),
+  );
 
 /** A document of configuration alone is valid without the state below it. */
 const isStateInConfiguration = ({ config, dataParent }: Member) =>
