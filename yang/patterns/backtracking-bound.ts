@@ -6,17 +6,27 @@ import { automatonOf, type State } from './automaton.js';
 import { type CharacterSet, LAST_ASCII, mayExceedAscii, rangesOf } from './character-set.js';
 import type { PatternNode } from './parse-pattern.js';
 
-/** With more paths than this at one character, the linear engine is no slower. */
-const MOST_PATHS = 256;
-/** Steps between two characters. A loop that can match nothing exceeds any such limit. */
-const MOST_EMPTY_STEPS = 1000;
-const MOST_WORK = 200_000;
+/** For one character. A loop that can match nothing exceeds any such limit. */
+const MOST_STEPS = 2000;
+/** For the proof itself. */
+const MOST_WORK = 1_000_000;
 
-/** How many paths wait in each state that consumes a character. */
-type Paths = Map<State, number>;
+/** States in which paths can wait together, with the most paths that any text gives each. */
+interface Subset {
+  readonly paths: Map<State, number>;
+  /** The groups of its states that one character can satisfy, found when first needed. */
+  moves?: { readonly group: readonly State[]; target?: Subset }[];
+}
+
+/** What follows a state up to the next character: a state once for each way to reach it. */
+interface Closure {
+  readonly waiting: readonly State[];
+  readonly steps: number;
+}
 
 /** Bit n stands for ASCII character n, and one more bit for all other characters together. */
-function symbolsOf(set: CharacterSet): bigint {
+function symbolsOf(set: CharacterSet | undefined): bigint {
+  if (!set) return 0n;
   let symbols = mayExceedAscii(set) ? 1n << BigInt(LAST_ASCII + 1) : 0n;
   for (const [first, last] of rangesOf(set, LAST_ASCII)) {
     symbols |= (2n << BigInt(last)) - (1n << BigInt(first));
@@ -24,78 +34,97 @@ function symbolsOf(set: CharacterSet): bigint {
   return symbols;
 }
 
-class PathCounter {
-  private work = 0;
-  private readonly symbols = new Map<CharacterSet | undefined, bigint>();
-  /** For each combination of states, the highest counts that any text so far gives them. */
-  private readonly highest = new Map<string, Paths>();
-
-  longestSafeText(start: State): number {
-    const initial = this.advance([[{ id: -1, next: [start] }, 1]]);
-    if (!initial) return -1;
-    let frontier = new Set([initial]);
-    for (let length = 0; frontier.size > 0; length++) {
-      const raised = new Set<Paths>();
-      for (const group of [...frontier].flatMap((paths) => this.byCharacter(paths))) {
-        const paths = this.advance(group);
-        if (!paths || this.work > MOST_WORK) return length;
-        const record = this.raise(paths);
-        if (record) raised.add(record);
-      }
-      frontier = raised;
-    }
-    return Infinity;
+function closureOf({ next }: State): Closure {
+  const waiting: State[] = [];
+  const pending = [...next];
+  let steps = 0;
+  for (let state; steps <= MOST_STEPS && (state = pending.pop()); steps++) {
+    if (state.set) waiting.push(state);
+    else for (const following of state.next) pending.push(following);
   }
-
-  /** The groups of states that one character can satisfy together. */
-  private byCharacter(paths: Paths): [State, number][][] {
-    let classes = [-1n];
-    for (const symbols of new Set([...paths.keys()].map((state) => this.symbolsAt(state)))) {
-      classes = classes.flatMap((known) => [known & symbols, known & ~symbols]).filter(Boolean);
-    }
-    this.work += classes.length * paths.size;
-    return classes.map((symbols) =>
-      [...paths].filter(([state]) => this.symbolsAt(state) & symbols),
-    );
-  }
-
-  private symbolsAt({ set }: State): bigint {
-    const symbols = this.symbols.get(set) ?? (set ? symbolsOf(set) : 0n);
-    this.symbols.set(set, symbols);
-    return symbols;
-  }
-
-  /** Where the paths wait once these states have consumed a character, unless they are too many. */
-  private advance(group: readonly [State, number][]): Paths | undefined {
-    const paths: Paths = new Map();
-    let total = 0;
-    for (const [from, count] of group) {
-      const pending = [...from.next];
-      for (let steps = 0, state; (state = pending.pop()); steps++, this.work++) {
-        if (steps > MOST_EMPTY_STEPS) return undefined;
-        if (state.set) paths.set(state, (paths.get(state) ?? 0) + count);
-        else pending.push(...state.next);
-      }
-      total += count;
-    }
-    return total > MOST_PATHS ? undefined : paths;
-  }
-
-  /** Returns the record for these states if `paths` raises it. */
-  private raise(paths: Paths): Paths | undefined {
-    const key = Uint16Array.from(paths.keys(), ({ id }) => id)
-      .sort()
-      .join();
-    const record = this.highest.get(key) ?? new Map<State, number>();
-    this.highest.set(key, record);
-    const higher = [...paths].filter(([state, count]) => count > (record.get(state) ?? 0));
-    for (const [state, count] of higher) record.set(state, count);
-    return higher.length > 0 ? record : undefined;
-  }
+  return { waiting, steps };
 }
 
-/** The length up to which no text can make a backtracking engine slow: Infinity at best. */
-export function longestSafeText(pattern: PatternNode): number {
-  const start = automatonOf(pattern);
-  return start ? new PathCounter().longestSafeText(start) : -1;
+function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new Map<K, V>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as V;
+  };
+}
+
+/** Proves no more than it is asked, since most values are short. */
+export class BacktrackingBound {
+  private provenLength = -1;
+  /** The subsets whose counts the last length raised. Undefined once the proof has failed. */
+  private frontier: Set<Subset> | undefined;
+  private work = 0;
+  private readonly symbolsOf = memoized(symbolsOf);
+  private readonly closureOf = memoized(closureOf);
+  private readonly subsetWithIds = memoized<string, Subset>(() => ({ paths: new Map() }));
+
+  constructor(pattern: PatternNode) {
+    const first = automatonOf(pattern);
+    if (!first) return;
+    const start: State = { id: -1, next: [first] };
+    this.frontier = new Set([{ paths: new Map([[start, 1]]), moves: [{ group: [start] }] }]);
+  }
+
+  /** Whether no text of this length can make a backtracking engine slow. */
+  holdsFor(length: number): boolean {
+    while (length > this.provenLength && this.frontier) {
+      this.frontier = this.advance(this.frontier);
+      if (this.frontier) this.provenLength += this.frontier.size > 0 ? 1 : Infinity;
+    }
+    return length <= this.provenLength;
+  }
+
+  private advance(frontier: Set<Subset>): Set<Subset> | undefined {
+    const raised = new Set<Subset>();
+    // Counts of this length only: those of the next must not feed into them.
+    const current = [...frontier].map((subset) => ({ subset, paths: new Map(subset.paths) }));
+    for (const { subset, paths } of current) {
+      subset.moves ??= this.groupsOf([...paths.keys()]).map((group) => ({ group }));
+      for (const move of subset.moves) {
+        const reached = this.follow(move.group, paths);
+        if (!reached || this.work > MOST_WORK) return undefined;
+        const target = (move.target ??= this.subsetOf(reached));
+        reached.forEach((count, state) => {
+          if (count <= (target.paths.get(state) ?? 0)) return;
+          target.paths.set(state, count);
+          raised.add(target);
+        });
+      }
+    }
+    return raised;
+  }
+
+  private groupsOf(states: readonly State[]): State[][] {
+    let classes = [-1n];
+    for (const symbols of new Set(states.map(({ set }) => this.symbolsOf(set)))) {
+      classes = classes.flatMap((known) => [known & symbols, known & ~symbols]).filter(Boolean);
+    }
+    this.work += classes.length * states.length;
+    return classes.map((symbols) => states.filter(({ set }) => this.symbolsOf(set) & symbols));
+  }
+
+  /** Where the paths wait once the group has consumed a character, unless that costs too much. */
+  private follow(group: readonly State[], paths: Subset['paths']): Subset['paths'] | undefined {
+    const reached = new Map<State, number>();
+    let cost = 0;
+    for (const from of group) {
+      const count = paths.get(from) ?? 0;
+      const { waiting, steps } = this.closureOf(from);
+      for (const state of waiting) reached.set(state, (reached.get(state) ?? 0) + count);
+      cost += count * steps;
+      this.work += steps;
+      if (cost > MOST_STEPS) return undefined;
+    }
+    return reached;
+  }
+
+  private subsetOf(paths: Subset['paths']): Subset {
+    const ids = Array.from(paths.keys(), ({ id }) => id);
+    return this.subsetWithIds(ids.sort((a, b) => a - b).join());
+  }
 }

@@ -1,5 +1,5 @@
 import { YangError } from '../error.js';
-import { longestSafeText } from './backtracking-bound.js';
+import { BacktrackingBound } from './backtracking-bound.js';
 import { linearMatcher } from './linear-matcher.js';
 import { nativeMatcher } from './native-matcher.js';
 import { parsePattern, type PatternNode } from './parse-pattern.js';
@@ -23,10 +23,13 @@ function expandedSize(node: PatternNode): number {
 }
 
 function matcherOf(pattern: PatternNode): Matcher {
-  const longest = Math.min(longestSafeText(pattern), LONGEST_NATIVE_TEXT);
+  const bound = new BacktrackingBound(pattern);
   const native = nativeMatcher(pattern);
   const linear = linearMatcher(pattern);
-  return (text) => (text.length <= longest ? native.test(text) : linear(text));
+  return (text) =>
+    text.length <= LONGEST_NATIVE_TEXT && bound.holdsFor(text.length)
+      ? native.test(text)
+      : linear(text);
 }
 
 /**
