@@ -99,16 +99,21 @@ function atDefaults(node: LeafListSchema, check: Check): Check {
   };
 }
 
-/** An expression on configuration sees no state (RFC 7950 6.4.1). */
-export function mustCheck(must: Must, isConfig: boolean): Check {
+/** Configuration neither sees state nor points at it (RFC 7950 6.4.1, 9.13). */
+function inAccessibleTree(isConfig: boolean, check: Check): Check {
+  if (!isConfig) return check;
   return (node, run) => {
-    const { tree } = run;
-    const { state } = tree;
-    tree.state &&= !isConfig;
-    const isMet = holds(must.expression, tree, node);
-    tree.state = state;
-    if (!isMet) run.report(mustViolation(node, must));
+    const { state } = run.tree;
+    run.tree.state = false;
+    check(node, run);
+    run.tree.state = state;
   };
+}
+
+export function mustCheck(must: Must, isConfig: boolean): Check {
+  return inAccessibleTree(isConfig, (node, run) => {
+    if (!holds(must.expression, run.tree, node)) run.report(mustViolation(node, must));
+  });
 }
 
 function referenceChecks(node: DataSchema): Check[] {
@@ -117,9 +122,9 @@ function referenceChecks(node: DataSchema): Check[] {
   if (!members.some((type) => 'requireInstance' in type && type.requireInstance)) return [];
   const follow = followerFor(node);
   return [
-    (leaf, run) => {
+    inAccessibleTree(node.config, (leaf, run) => {
       if (!follow(leaf, run.tree)) run.report(missingInstance(leaf));
-    },
+    }),
   ];
 }
 

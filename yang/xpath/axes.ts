@@ -1,7 +1,8 @@
 // XPath 1.0 sections 2.2 and 2.3.
+import type { Expression } from '../schema/constraints.js';
 import type { AccessibleTree } from './accessible-tree.js';
 import type { Axis, NodeTest } from './ast.js';
-import { Cursor } from './cursor.js';
+import { Cursor, type CursorSchema } from './cursor.js';
 
 /** Gives the nodes in the axis's own direction, which is what positions count in. */
 type Walk = (node: Cursor, tree: AccessibleTree) => Iterable<Cursor>;
@@ -80,7 +81,14 @@ interface Named {
   readonly module: { readonly name: string };
 }
 
-/** Where an expression has no default module, as in a filter, a bare name is in any module. */
+/**
+ * In a filter, which has no default module, a bare name is in its parent's (RFC 7951 6.11), or in
+ * any where it has no such parent.
+ */
+export function moduleOfBareNames(expression: Expression, parent?: CursorSchema) {
+  return (expression.defaultModule ?? (parent?.kind === 'root' ? undefined : parent?.module))?.name;
+}
+
 export function matchesName(test: NodeTest, element: Named, defaultModule?: string): boolean {
   if (test.kind !== 'name') return test.kind === 'node';
   if (test.name !== undefined && test.name !== element.name) return false;

@@ -5,7 +5,7 @@ import type { Key } from '../data/sorted-map.js';
 import type { DataSchema, LeafSchema } from '../schema/nodes.js';
 import type { Value } from '../types/value.js';
 import type { Step, XPathNode } from './ast.js';
-import { matchesName } from './axes.js';
+import { matchesName, moduleOfBareNames } from './axes.js';
 import { qualify, textOfNode } from './conversions.js';
 import type { Cursor } from './cursor.js';
 import { inDocumentOrder } from './document-order.js';
@@ -59,8 +59,9 @@ function leafAt(list: RepeatedSchema, path: XPathNode, { expression }: Compiler)
     if (predicates.length > 0) return undefined;
     if (axis === 'self' && test.kind === 'node') continue;
     if (axis !== 'child' || !('dataChildren' in node)) return undefined;
+    const module = moduleOfBareNames(expression, node);
     const [child, rival]: DataSchema[] = node.dataChildren.filter((candidate) =>
-      matchesName(test, candidate, expression.defaultModule?.name),
+      matchesName(test, candidate, module),
     );
     if (rival || (child?.kind !== 'container' && child?.kind !== 'leaf')) return undefined;
     node = child;

@@ -2,7 +2,7 @@
 import type { RepeatedSchema } from '../data/entries.js';
 import type { DataSchema } from '../schema/nodes.js';
 import type { PathNode, Step, XPathNode } from './ast.js';
-import { isReverse, matches, matchesName, WALKS } from './axes.js';
+import { isReverse, matches, matchesName, moduleOfBareNames, WALKS } from './axes.js';
 import type { Cursor, CursorSchema } from './cursor.js';
 import { inDocumentOrder } from './document-order.js';
 import { planLookup, type Term, termsOf } from './lookup.js';
@@ -123,7 +123,7 @@ type Candidates = (
 
 function compileWalk({ axis, test }: Step, { expression }: Compiler): Candidates {
   const walk = WALKS[axis];
-  const module = expression.defaultModule?.name;
+  const module = moduleOfBareNames(expression);
   return (from, scope, into, anyOne, accepts) => {
     for (const node of walk(from, scope.tree)) {
       scope.tree.spend(1);
@@ -160,7 +160,7 @@ function compileChildren(step: Step, compiler: Compiler, hint: PathOptions['hint
 function graftedChild(parent: Cursor, { test }: Step, { tree }: Scope, { expression }: Compiler) {
   const { grafted } = tree;
   if (!grafted || !parent.isSame(grafted.parent)) return undefined;
-  return matches(test, grafted, expression.defaultModule?.name) ? grafted : undefined;
+  return matches(test, grafted, moduleOfBareNames(expression)) ? grafted : undefined;
 }
 
 /** Resolves the step's name once for each schema node that it is applied to. */
@@ -174,7 +174,7 @@ function childPlans(step: Step, compiler: Compiler, hint?: PathOptions['hint']) 
   return (parent: CursorSchema): ChildPlan[] => {
     let plans = plansBySchema.get(parent);
     if (plans) return plans;
-    const module = compiler.expression.defaultModule?.name;
+    const module = moduleOfBareNames(compiler.expression, parent);
     const children = 'dataChildren' in parent ? parent.dataChildren : [];
     plans = children.filter((node) => matchesName(step.test, node, module)).map(planFor);
     plansBySchema.set(parent, plans);

@@ -2,6 +2,7 @@
 import type { RepeatedSchema } from '../data/entries.js';
 import type { Expression } from '../schema/constraints.js';
 import type { BranchSchema, DataSchema } from '../schema/nodes.js';
+import { moduleNameContext } from '../types/context.js';
 import { parsePath } from '../types/instance-identifier.js';
 import { Rejection, type YangType } from '../types/type.js';
 import { textOf, type Value } from '../types/value.js';
@@ -10,7 +11,7 @@ import { Cursor } from './cursor.js';
 import type { Term } from './lookup.js';
 import { compilePath } from './paths.js';
 import { type Compiler, type Evaluator, scopeOf } from './scope.js';
-import { membersOf, storedContext, type Typed } from './typed-value.js';
+import { membersOf, type Typed } from './typed-value.js';
 
 type Leafref = Extract<YangType, { kind: 'leafref' }>;
 
@@ -27,7 +28,7 @@ export function compileFollower(leaf: Typed, compilerFor: CompilerFor): Follower
     follow: followerOf(type, compilerFor),
   }));
   return ({ data, parent, key, foundBy }, tree) => {
-    const context = storedContext(tree.schema, leaf, 'text');
+    const context = moduleNameContext('text', tree.schema, leaf.module);
     for (const { type, follow } of members) {
       const value = type.parse(textOf(data as Value), context);
       if (value instanceof Rejection) continue;
@@ -48,8 +49,7 @@ function followerOf(type: YangType, compilerFor: CompilerFor): Follower {
 }
 
 function instanceNamedBy(node: Cursor, tree: AccessibleTree): Cursor[] {
-  const context = storedContext(tree.schema, node.schema as Typed, 'json');
-  const path = parsePath(node.data as string, context);
+  const path = parsePath(node.data as string, moduleNameContext('json', tree.schema));
   const target = path instanceof Rejection ? undefined : tree.at(path);
   return target ? [target] : [];
 }

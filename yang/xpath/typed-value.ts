@@ -2,24 +2,11 @@
 import type { Identity } from '../schema/module.js';
 import type { LeafListSchema, LeafSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
-import { Rejection, type ValueContext, type YangType } from '../types/type.js';
-import type { Value } from '../types/value.js';
+import type { YangType } from '../types/type.js';
+import { alternativesOf, holds } from '../types/union.js';
 import type { Cursor } from './cursor.js';
 
 export type Typed = LeafSchema | LeafListSchema;
-
-/** For reading a value that is already canonical. */
-export function storedContext(
-  schema: Schema,
-  node: Typed,
-  encoding: 'json' | 'text',
-): ValueContext {
-  return {
-    encoding,
-    schema,
-    resolvePrefix: (prefix) => (prefix === undefined ? node.module : schema.moduleNamed(prefix)),
-  };
-}
 
 /** A union's members, with nested unions flattened; for any other type, itself. */
 export const membersOf = (type: YangType): readonly YangType[] =>
@@ -32,21 +19,13 @@ export function mayBeIdentity(type: YangType): boolean {
 
 /** The type of a node's value, through unions and leafrefs. */
 export function actualType(node: Cursor | undefined, schema: Schema): YangType | undefined {
-  if (node?.value === undefined) return undefined;
-  const leaf = node.schema as Typed;
-  let type: YangType | undefined = leaf.type;
-  while (type?.kind === 'union' || type?.kind === 'leafref') {
-    if (type.kind === 'leafref') type = type.target.type;
-    else type = firstAccepting(type.members, node.value, storedContext(schema, leaf, 'json'));
-  }
-  return type;
+  const value = node?.value;
+  if (value === undefined) return undefined;
+  const types = alternativesOf((node?.schema as Typed).type);
+  return types.length === 1 ? types[0] : types.find((type) => holds(type, value, schema));
 }
 
-function firstAccepting(types: readonly YangType[], value: Value, context: ValueContext) {
-  return types.find((type) => !(type.parse(value, context) instanceof Rejection));
-}
-
-export function identityNamed(qualifiedName: string, schema: Schema): Identity | undefined {
+function identityNamed(qualifiedName: string, schema: Schema): Identity | undefined {
   const colon = qualifiedName.indexOf(':');
   const module = schema.moduleNamed(qualifiedName.slice(0, colon));
   return module?.identities.get(qualifiedName.slice(colon + 1));
