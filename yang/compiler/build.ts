@@ -1,0 +1,263 @@
+// Makes the schema tree from the draft. Types and defaults follow in a pass of their own.
+import type { When } from '../schema/constraints.js';
+import type {
+  BranchSchema,
+  CaseSchema,
+  ChoiceSchema,
+  ContainerSchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+  ListSchema,
+  NotificationSchema,
+  OperationSchema,
+  ParametersSchema,
+  RootSchema,
+  SchemaNode,
+} from '../schema/nodes.js';
+import { all } from '../syntax/statement.js';
+import { createType } from '../types/create-type.js';
+import type { Context } from './context.js';
+import {
+  configOf,
+  configWithin,
+  type Draft,
+  type DraftParent,
+  type DraftRoot,
+  isKey,
+  keyNamesOf,
+  maxElementsOf,
+  minElementsOf,
+} from './draft.js';
+import { extensionsIn } from './extensions.js';
+import { leavesOfUnique } from './list-rules.js';
+import { defaultCaseOf } from './node-rules.js';
+import type { Mutable } from './units.js';
+
+/** What a node takes from those above it. */
+interface Place {
+  readonly parent: SchemaNode['parent'];
+  readonly dataParent: BranchSchema;
+  readonly config: boolean | undefined;
+  readonly whens: readonly When[];
+  readonly cases: readonly CaseSchema[];
+}
+
+const NONE: readonly never[] = Object.freeze([]);
+/** A leaf's type until references are resolved, and after that if its own has a fault. */
+const UNRESOLVED = createType({ kind: 'string', typedefs: [], patterns: [] });
+
+export class Builder {
+  readonly nodes = new Map<Draft, SchemaNode>();
+
+  constructor(private readonly context: Context) {}
+
+  root(draft: DraftRoot): RootSchema {
+    return this.fill({ kind: 'root', ...emptyParent() }, draft, configOf(draft));
+  }
+
+  private children(draft: DraftParent, place: Place): SchemaNode[] {
+    return draft.children
+      .filter((child) => child.isPresent)
+      .map((child) => {
+        const node = this.node(child, { ...place, config: configWithin(place.config, child) });
+        this.nodes.set(child, node);
+        return node;
+      });
+  }
+
+  private node(draft: Draft, place: Place): SchemaNode {
+    const { kind } = draft;
+    const mandatory = draft.property('mandatory') === 'true';
+    switch (kind) {
+      case 'leaf':
+        return Object.assign(this.member(draft, kind, place), {
+          type: UNRESOLVED,
+          isKey: isKey(draft),
+          mandatory,
+          default: undefined,
+          units: undefined,
+        }) satisfies LeafSchema;
+      case 'leaf-list':
+        return Object.assign(this.member(draft, kind, place), repeated(draft), {
+          type: UNRESOLVED,
+          defaults: NONE,
+          units: undefined,
+        }) satisfies LeafListSchema;
+      case 'anydata':
+      case 'anyxml':
+        return Object.assign(this.member(draft, kind, place), { mandatory });
+      case 'container': {
+        const presence = draft.property('presence') !== undefined;
+        const node = Object.assign(this.member(draft, kind, place), emptyParent(), { presence });
+        return this.fill<ContainerSchema>(node, draft, place.config);
+      }
+      case 'list':
+        return this.list(draft, place);
+      case 'choice':
+        return this.choice(draft, place, mandatory);
+      case 'case':
+        return this.case(draft, place);
+      case 'rpc':
+      case 'action':
+        return this.operation(draft, kind, place);
+      default: {
+        const node = Object.assign(named(draft, kind, place), emptyParent(), {
+          musts: this.musts(draft),
+        });
+        return this.fill(node as ParametersSchema | NotificationSchema, draft, undefined);
+      }
+    }
+  }
+
+  private member<Kind>(draft: Draft, kind: Kind, place: Place) {
+    const facts = { slot: 0, cases: place.cases, musts: this.musts(draft) };
+    return Object.assign(named(draft, kind, place), facts);
+  }
+
+  private musts(draft: Draft) {
+    const { expressions } = this.context;
+    const musts = all(draft.properties, 'must');
+    return shared(musts.flatMap((must) => expressions.must(must, draft.module) ?? []));
+  }
+
+  private list(draft: Draft, place: Place): ListSchema {
+    const list: Mutable<ListSchema> = Object.assign(
+      this.member(draft, 'list' as const, place),
+      emptyParent(),
+      repeated(draft),
+      { keys: NONE, uniques: NONE },
+    );
+    this.fill(list, draft, place.config);
+    const names = keyNamesOf(draft);
+    const keys = list.dataChildren.filter(
+      (child): child is LeafSchema => child.kind === 'leaf' && child.isKey,
+    );
+    list.keys = keys.sort((a, b) => names.indexOf(a.name) - names.indexOf(b.name));
+    const others = list.dataChildren.filter((child) => child.kind !== 'leaf' || !child.isKey);
+    setDataChildren(list, [...keys, ...others]);
+    // A unique with a leaf that is not in the schema constrains no entry (RFC 7950 7.8.3).
+    list.uniques = all(draft.properties, 'unique')
+      .map((unique) => leavesOfUnique(draft, unique, this.context.problems))
+      .map((leaves) => leaves.map((leaf) => this.nodes.get(leaf)))
+      .filter((leaves) => leaves.every((leaf) => leaf?.kind === 'leaf'));
+    return list;
+  }
+
+  private choice(draft: Draft, place: Place, mandatory: boolean): ChoiceSchema {
+    const facts = { cases: NONE, mandatory, dataChildren: NONE };
+    const choice: Mutable<ChoiceSchema> = Object.assign(
+      named(draft, 'choice' as const, place),
+      facts,
+    );
+    choice.cases = this.children(draft, {
+      ...place,
+      parent: choice,
+      whens: choice.whens,
+    }) as CaseSchema[];
+    choice.dataChildren = choice.cases.flatMap((branch) => branch.dataChildren);
+    const defaultCase = defaultCaseOf(draft);
+    choice.defaultCase = defaultCase && (this.nodes.get(defaultCase) as CaseSchema | undefined);
+    return choice;
+  }
+
+  private case(draft: Draft, place: Place): CaseSchema {
+    const facts = { parent: place.parent as ChoiceSchema, children: NONE, dataChildren: NONE };
+    const branch: Mutable<CaseSchema> = Object.assign(named(draft, 'case' as const, place), facts);
+    const inside = {
+      ...place,
+      parent: branch,
+      whens: branch.whens,
+      cases: [...place.cases, branch],
+    };
+    branch.children = this.children(draft, inside).filter(isDataOrChoice);
+    branch.dataChildren = flatten(branch.children);
+    return branch;
+  }
+
+  private operation(draft: Draft, kind: 'rpc' | 'action', place: Place): OperationSchema {
+    const operation = named(draft, kind, place) as Omit<
+      OperationSchema,
+      'input' | 'output'
+    > as Mutable<OperationSchema>;
+    const inside = { ...place, parent: operation, whens: NONE };
+    for (const child of draft.children) {
+      // An input or output that a deviation removes is still there, without children.
+      const parameters = this.node(child, inside) as ParametersSchema;
+      operation[parameters.kind] = parameters;
+    }
+    return operation;
+  }
+
+  private fill<Node extends BranchSchema>(
+    node: Node,
+    draft: DraftParent,
+    config: boolean | undefined,
+  ): Node {
+    if (draft.kind !== 'root' && !draft.isPresent) return node;
+    const place = { parent: node, dataParent: node, config, whens: NONE, cases: NONE };
+    const nodes = this.children(draft, place);
+    const branch: Mutable<BranchSchema> = node;
+    branch.children = nodes.filter(isDataOrChoice);
+    branch.operations = shared(nodes.filter((child): child is OperationSchema => 'input' in child));
+    branch.notifications = shared(nodes.filter((child) => child.kind === 'notification'));
+    setDataChildren(branch, flatten(branch.children));
+    return node;
+  }
+}
+
+function named<Kind>(draft: Draft, kind: Kind, place: Place) {
+  return {
+    kind,
+    name: draft.name,
+    module: draft.module,
+    parent: place.parent,
+    dataParent: place.dataParent,
+    config: place.config ?? false,
+    whens: draft.whens.length === 0 ? place.whens : [...place.whens, ...draft.whens],
+    status: draft.status,
+    description: draft.property('description'),
+    ifFeatures: shared(draft.ifFeatures.map(({ argument }) => argument)),
+    extensions: shared(extensionsIn(draft.properties)),
+    position: draft.statement.position,
+  };
+}
+
+function repeated(draft: Draft) {
+  return {
+    orderedByUser: draft.property('ordered-by') === 'user',
+    minElements: minElementsOf(draft),
+    maxElements: maxElementsOf(draft),
+  };
+}
+
+function emptyParent(): Omit<RootSchema, 'kind'> {
+  const dataChild = () => undefined;
+  return { children: NONE, dataChildren: NONE, operations: NONE, notifications: NONE, dataChild };
+}
+
+function setDataChildren(branch: Mutable<BranchSchema>, dataChildren: readonly DataSchema[]): void {
+  dataChildren.forEach((child: Mutable<DataSchema>, slot) => (child.slot = slot));
+  branch.dataChildren = dataChildren;
+  // Made on first use: most of a vendor's schema is never visited.
+  let index: Map<string, DataSchema[]> | undefined;
+  branch.dataChild = (moduleName, name) => {
+    index ??= indexByName(dataChildren);
+    for (const child of index.get(name) ?? NONE) if (child.module.name === moduleName) return child;
+    return undefined;
+  };
+}
+
+function indexByName(nodes: readonly DataSchema[]): Map<string, DataSchema[]> {
+  const index = new Map<string, DataSchema[]>();
+  for (const node of nodes) index.set(node.name, [...(index.get(node.name) ?? []), node]);
+  return index;
+}
+
+const shared = <T>(items: readonly T[]): readonly T[] => (items.length === 0 ? NONE : items);
+
+const isDataOrChoice = (node: SchemaNode): node is DataSchema | ChoiceSchema =>
+  'slot' in node || node.kind === 'choice';
+
+const flatten = (nodes: readonly (DataSchema | ChoiceSchema)[]): DataSchema[] =>
+  nodes.flatMap((node) => (node.kind === 'choice' ? node.dataChildren : node));

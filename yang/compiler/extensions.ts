@@ -1,0 +1,38 @@
+// Uses of extensions (RFC 7950 7.19).
+import type { Module } from '../schema/module.js';
+import type { ExtensionUse } from '../schema/nodes.js';
+import { checkGrammar } from '../syntax/check-grammar.js';
+import { EXTENSION_RULES } from '../syntax/grammar.js';
+import type { Problems } from '../syntax/problems.js';
+import { type Block, isExtension, splitName, type Statement } from '../syntax/statement.js';
+import { bodyOf, unitOf } from './units.js';
+
+export type KnownExtension = keyof typeof EXTENSION_RULES;
+
+/** `module:name`, or undefined if the statement is not an extension. */
+export function extensionNameOf(statement: Statement): string | undefined {
+  const use = useOf(statement);
+  return use && `${use.module}:${use.name}`;
+}
+
+export function extensionsIn(block: Block): ExtensionUse[] {
+  return block.children.flatMap((statement) => useOf(statement) ?? []);
+}
+
+/** A module's top-level uses of an extension that we implement, with their grammar checked. */
+export function usesOfExtension(module: Module, name: KnownExtension, problems: Problems) {
+  // Their substatements are not bound to the version of the module that they stand in.
+  return bodyOf(module).filter(
+    (statement) =>
+      extensionNameOf(statement) === name &&
+      checkGrammar(statement, '1.1', problems, EXTENSION_RULES[name]),
+  );
+}
+
+function useOf(statement: Statement): ExtensionUse | undefined {
+  if (!isExtension(statement)) return undefined;
+  const { prefix = '', name } = splitName(statement.keyword);
+  const module = unitOf(statement).prefixes.get(prefix)?.name;
+  const argument = statement.argumentPosition && statement.argument;
+  return module === undefined ? undefined : { module, name, argument };
+}

@@ -1,0 +1,59 @@
+import { createType } from '../types/create-type.js';
+import type { TypeFacets, YangType } from '../types/type.js';
+import { enabledOnly } from './named-numbers.js';
+import type { TypeSpec } from './type-specs.js';
+
+export type LeafrefFacets = Pick<TypeFacets & { kind: 'leafref' }, 'path' | 'target'>;
+
+/** Types without a leafref are the same wherever they are used. */
+const SHARED = new WeakMap<TypeSpec, YangType | undefined>();
+
+/** Undefined if there is a leafref in it for which `bind` gives nothing. */
+export function typeOfSpec(
+  spec: TypeSpec,
+  bind: (leafref: TypeSpec) => LeafrefFacets | undefined = () => undefined,
+): YangType | undefined {
+  if (SHARED.has(spec)) return SHARED.get(spec);
+  const facets = facetsOf(spec, bind);
+  const type = facets && createType(facets);
+  if (spec.paths.length === 0) SHARED.set(spec, type);
+  return type;
+}
+
+function facetsOf(
+  spec: TypeSpec,
+  bind: (leafref: TypeSpec) => LeafrefFacets | undefined,
+): TypeFacets | undefined {
+  const { kind, typedefs, bounds, requireInstance = true } = spec;
+  switch (kind) {
+    case 'decimal64':
+      return { kind, typedefs, fractionDigits: spec.fractionDigits ?? 1, range: bounds };
+    case 'string':
+      return { kind, typedefs, length: bounds, patterns: spec.patterns ?? [] };
+    case 'binary':
+      return { kind, typedefs, length: bounds };
+    case 'boolean':
+    case 'empty':
+      return { kind, typedefs };
+    case 'enumeration':
+      return { kind, typedefs, enums: enabledOnly(spec.names ?? []) };
+    case 'bits':
+      return { kind, typedefs, bits: enabledOnly(spec.names ?? []) };
+    case 'identityref':
+      return { kind, typedefs, bases: spec.bases ?? [] };
+    case 'instance-identifier':
+      return { kind, typedefs, requireInstance };
+    case 'leafref': {
+      const bound = bind(spec);
+      return bound && { kind, typedefs, requireInstance, ...bound };
+    }
+    case 'union': {
+      const members = (spec.members ?? []).map((member) => typeOfSpec(member, bind));
+      return members.every((member) => member !== undefined)
+        ? { kind, typedefs, members }
+        : undefined;
+    }
+    default:
+      return { kind, typedefs, range: bounds };
+  }
+}

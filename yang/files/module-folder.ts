@@ -1,0 +1,85 @@
+import { type Dirent, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { ModulePlace, ModuleSource } from '../compiler/sources.js';
+import { decodeText } from '../document/decode-text.js';
+import { YangError } from '../error.js';
+
+/** RFC 7950 5.2. */
+const FILE_NAME = /^([^@]+)(?:@.*)?\.yang$/i;
+/** Keeps a search of `/` or a home folder short. */
+const MAX_FOLDERS = 5000;
+
+export function readModule(file: string): ModuleSource {
+  const bytes = readFileSync(file);
+  try {
+    return { file, text: decodeText(bytes) };
+  } catch (error) {
+    if (!(error instanceof YangError)) throw error;
+    const [{ message, position = { line: 1, column: 1 } }] = error.diagnostics;
+    // The advice on XML declarations does not apply to a module.
+    const advice = message.replace(/, or, in XML.*/, '.');
+    throw new YangError({ tag: 'invalid-value', message: advice, position: { ...position, file } });
+  }
+}
+
+/** The module files directly in a folder, by name. */
+export function moduleFilesIn(folder: string): string[] {
+  const entries = readdirSync(folder, { withFileTypes: true }).filter(isModuleFile);
+  return entries.map(({ name }) => join(folder, name)).sort();
+}
+
+/** A folder of modules. It is listed, and its files are read, on first use. */
+export class ModuleFolder implements ModulePlace {
+  private index?: Map<string, string[]>;
+
+  constructor(
+    private readonly path: string,
+    private readonly read: (file: string) => ModuleSource,
+    private readonly options: { readonly subfolders?: boolean; readonly label?: string } = {},
+  ) {}
+
+  get label(): string {
+    return this.options.label ?? this.path;
+  }
+
+  sourcesOf(name: string): ModuleSource[] {
+    return (this.files().get(name) ?? []).map(this.read);
+  }
+
+  names(): Iterable<string> {
+    return this.files().keys();
+  }
+
+  /** Breadth first, so that of two equal revisions the one nearer the top is taken. */
+  private files(): Map<string, string[]> {
+    if (this.index) return this.index;
+    const index = new Map<string, string[]>();
+    const folders = [this.path];
+    for (const folder of folders) {
+      for (const entry of entriesOf(folder)) {
+        const path = join(folder, entry.name);
+        const name = isModuleFile(entry) ? FILE_NAME.exec(entry.name)?.[1] : undefined;
+        if (name !== undefined) index.set(name, [...(index.get(name) ?? []), path]);
+        else if (this.options.subfolders && isSearched(entry) && folders.length < MAX_FOLDERS) {
+          folders.push(path);
+        }
+      }
+    }
+    return (this.index = index);
+  }
+}
+
+const isModuleFile = (entry: Dirent) =>
+  !entry.isDirectory() && !entry.name.startsWith('.') && FILE_NAME.test(entry.name);
+
+const isSearched = (entry: Dirent) =>
+  entry.isDirectory() && !entry.name.startsWith('.') && entry.name !== 'node_modules';
+
+/** A folder that cannot be listed holds no modules. */
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch {
+    return [];
+  }
+}

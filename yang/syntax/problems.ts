@@ -1,0 +1,87 @@
+import { type Diagnostic, type SourcePosition, throwIfAny, YangError } from '../error.js';
+import { closestName } from '../suggest.js';
+import { MAX_ERRORS } from './limits.js';
+import type { Statement } from './statement.js';
+
+const LONGEST_QUOTE = 120;
+
+type Details = Pick<Diagnostic, 'value' | 'expected' | 'suggestion'>;
+type Place = Statement | SourcePosition;
+
+export function quote(text: string): string {
+  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text}"`;
+}
+
+/** Where a statement stands, for a message that points at another. */
+export function locate({ position: { file, line } }: Statement): string {
+  return file === undefined ? `line ${line}` : `${file}:${line}`;
+}
+
+/** Collects faults, so that one run finds them all. A statement is marked at its argument. */
+export class Problems {
+  /** By place and message: a fault in a grouping is met once for each use. */
+  private readonly found = new Map<string, Diagnostic>();
+
+  /** For what is probably a mistake, but does not make a module invalid. */
+  readonly warnings: Problems;
+
+  constructor(private readonly fatal = true) {
+    this.warnings = fatal ? new Problems(false) : this;
+  }
+
+  add(place: Place | undefined, message: string, details?: Details): void {
+    if (this.found.size >= MAX_ERRORS) return;
+    const position = positionOf(place);
+    const key = `${position?.file}:${position?.line}:${position?.column}:${message}`;
+    this.found.set(key, { tag: 'invalid-value', message, position, ...details });
+    if (this.found.size < MAX_ERRORS || !this.fatal) return;
+    throw this.refusal(undefined, `Stopped after ${MAX_ERRORS} errors.`);
+  }
+
+  /** A name that is not among `known`, with the one that was probably meant. */
+  addUnknown(
+    place: Place | undefined,
+    message: string,
+    name: string,
+    known: Iterable<string>,
+  ): void {
+    const suggestion = this.found.size < MAX_ERRORS ? closestName(name, known) : undefined;
+    const hint = suggestion === undefined ? '' : ` Did you mean ${quote(suggestion)}?`;
+    this.add(place, message + hint, { value: name, suggestion });
+  }
+
+  /** Runs `work`. If that throws a `YangError`, its faults are recorded, by default at `place`. */
+  attempt<T>(place: Place | undefined, work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof YangError)) throw error;
+      for (const { position, message } of error.diagnostics) this.add(position ?? place, message);
+      return undefined;
+    }
+  }
+
+  /** The error to throw when a limit is passed: what was found so far, then this. */
+  refusal(place: Place | undefined, message: string): YangError {
+    const last: Diagnostic = { tag: 'too-big', message, position: positionOf(place) };
+    const [earliest, ...others] = this.sorted();
+    return earliest ? new YangError(earliest, [...others, last]) : new YangError(last);
+  }
+
+  throwIfAny(): void {
+    throwIfAny(this.sorted());
+  }
+
+  sorted(): Diagnostic[] {
+    return [...this.found.values()].sort(
+      ({ position: a }, { position: b }) =>
+        (a?.file ?? '').localeCompare(b?.file ?? '') ||
+        (a?.line ?? 0) - (b?.line ?? 0) ||
+        (a?.column ?? 0) - (b?.column ?? 0),
+    );
+  }
+}
+
+function positionOf(place: Place | undefined): SourcePosition | undefined {
+  return place && 'keyword' in place ? (place.argumentPosition ?? place.position) : place;
+}
