@@ -4,9 +4,14 @@
  */
 export const SHIPPED_MODULES: Readonly<Record<string, readonly string[]>> = {
   'iana-if-type': [],
+  'ietf-arp': [],
   'ietf-datastores': [],
+  'ietf-interfaces': ['if-mib', 'pre-provisioning'],
+  'ietf-ip': ['ipv6-privacy-autoconf'],
   'ietf-origin': [],
   'ietf-yang-library': [],
   'yangway-agent': [],
+  'yangway-arp': [],
   'yangway-history': [],
+  'yangway-interfaces': [],
 };
