@@ -1,0 +1,53 @@
+import { contentIdOf } from '../../datastore/read/yang-library.js';
+import type { Module } from '../../yang/schema/module.js';
+import type { Schema } from '../../yang/schema/schema.js';
+
+export const BASE_1_0 = 'urn:ietf:params:netconf:base:1.0';
+export const BASE_1_1 = 'urn:ietf:params:netconf:base:1.1';
+
+/** RFC 6241 8: each feature of ietf-netconf is also a capability. Version 1.1 includes 1.0. */
+const VERSIONS_BY_FEATURE = {
+  'writable-running': ['1.0'],
+  candidate: ['1.0'],
+  'confirmed-commit': ['1.0', '1.1'],
+  'rollback-on-error': ['1.0'],
+  validate: ['1.0', '1.1'],
+  startup: ['1.0'],
+  xpath: ['1.0'],
+};
+
+/** What the server's hello lists. */
+export function capabilitiesOf(schema: Schema): string[] {
+  const features = schema.moduleNamed('ietf-netconf')?.features;
+  const library = `revision=${schema.moduleNamed('ietf-yang-library')?.revision}`;
+  const contentId = contentIdOf(schema);
+  const protocol = [
+    ...Object.entries(VERSIONS_BY_FEATURE).flatMap(([feature, versions]) =>
+      features?.get(feature) ? versions.map((version) => `${feature}:${version}`) : [],
+    ),
+    'with-defaults:1.0?basic-mode=explicit&also-supported=report-all,report-all-tagged,trim',
+    'notification:1.0',
+    'interleave:1.0',
+    `yang-library:1.0?${library}&module-set-id=${contentId}`,
+    `yang-library:1.1?${library}&content-id=${contentId}`,
+  ];
+  return [
+    BASE_1_0,
+    BASE_1_1,
+    ...protocol.map((name) => `urn:ietf:params:netconf:capability:${name}`),
+    // RFC 7950 5.6.4: YANG 1.1 modules are announced by the library alone.
+    ...schema.modules.filter(({ yangVersion }) => yangVersion === '1').map(moduleCapability),
+  ];
+}
+
+/** RFC 6020 5.6.4. */
+function moduleCapability({ namespace, name, revision, features, deviatedBy }: Module): string {
+  const parameters = Object.entries({
+    module: name,
+    revision,
+    features: [...features.keys()].filter((feature) => features.get(feature)).join(),
+    deviations: deviatedBy.map((module) => module.name).join(),
+  });
+  const given = parameters.flatMap(([key, value]) => (value ? `${key}=${value}` : []));
+  return `${namespace}?${given.join('&')}`;
+}

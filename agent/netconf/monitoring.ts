@@ -1,0 +1,74 @@
+// RFC 6022 2.1.
+import type { Datastores, DatastoreName } from '../../datastore/datastores.js';
+import type { ModuleText } from '../../yang/schema/module.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import type { AgentServices } from '../services.js';
+import type { Sessions } from './sessions.js';
+import { asCounter32 } from './statistics.js';
+
+const MODULE = 'ietf-netconf-monitoring';
+export const MONITORING_NAMESPACE = `urn:ietf:params:xml:ns:yang:${MODULE}`;
+export const YANG_FORMAT = `${MODULE}:yang`;
+
+const dateAndTime = (time: number) => new Date(time).toISOString();
+
+/** Every module and submodule, once. A submodule has its module's namespace. */
+export function schemaTextsOf(schema: Schema): (ModuleText & { namespace: string })[] {
+  const texts = schema.modules.flatMap((module) =>
+    [module, ...module.submodules].map(({ name, revision, text }) => {
+      return { name, revision, text, namespace: module.namespace };
+    }),
+  );
+  return [...new Map(texts.map((text) => [`${text.name}@${text.revision}`, text])).values()];
+}
+
+/** Returns what takes the state away again. */
+export function registerMonitoring(services: AgentServices, sessions: Sessions): () => void {
+  const { state, schema, datastores } = services;
+  const sources = {
+    capabilities: () => ({ capability: sessions.capabilities }),
+    datastores: () => ({ datastore: describeDatastores(datastores) }),
+    schemas: () => ({ schema: describeSchemas(schema) }),
+    sessions: () => ({ session: describeSessions(sessions) }),
+    statistics: () => ({
+      'netconf-start-time': dateAndTime(sessions.startTime),
+      ...asCounter32(sessions.statistics),
+    }),
+  };
+  const removals = Object.entries(sources).map(([name, source]) =>
+    state.registerObject(`/${MODULE}:netconf-state/${name}`, source),
+  );
+  return () => removals.forEach((remove) => remove());
+}
+
+function describeDatastores(datastores: Datastores) {
+  const names: DatastoreName[] = ['running', 'candidate'];
+  if (datastores.distinctStartup) names.push('startup');
+  return names.map((name) => {
+    const lock = datastores.lockOf(name);
+    if (!lock) return { name };
+    const held = { 'locked-by-session': lock.session.id, 'locked-time': dateAndTime(lock.time) };
+    return { name, locks: { 'global-lock': held } };
+  });
+}
+
+function describeSchemas(schema: Schema) {
+  return schemaTextsOf(schema).map(({ name, revision = '', namespace }) => ({
+    identifier: name,
+    version: revision,
+    format: YANG_FORMAT,
+    namespace,
+    location: ['NETCONF'],
+  }));
+}
+
+function describeSessions(sessions: Sessions) {
+  return sessions.all.map(({ identity, link, loginTime, counters }) => ({
+    'session-id': identity.id,
+    transport: `${MODULE}:${link.transport}`,
+    username: identity.user,
+    'source-host': identity.sourceHost,
+    'login-time': dateAndTime(loginTime),
+    ...asCounter32(counters),
+  }));
+}

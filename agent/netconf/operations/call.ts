@@ -1,0 +1,58 @@
+import type { DatastoreName } from '../../../datastore/read/request.js';
+import type { Branch, Child } from '../../../yang/data/branch.js';
+import { YangError } from '../../../yang/error.js';
+import type { AgentServices } from '../../services.js';
+import type { Payload } from '../payload.js';
+import type { NetconfSession } from '../session.js';
+
+/** One request for an operation of the protocol itself: permitted, and valid by its schema. */
+export interface Call {
+  readonly services: AgentServices;
+  readonly session: NetconfSession;
+  readonly input: Branch;
+  readonly payload: Payload;
+}
+
+export interface Outcome {
+  /** What `<rpc-reply>` holds. Absent: `<ok/>`. */
+  readonly content?: Iterable<string>;
+  /** Runs once the reply is written. */
+  readonly afterReply?: () => void;
+}
+
+/** By operation name. A handler with no outcome has succeeded. */
+export type Handlers = Readonly<
+  Record<
+    string,
+    ((call: Call) => Outcome | Promise<Outcome>) | ((call: Call) => Promise<void> | void)
+  >
+>;
+
+/** The value of a parameter, of the type that the module gives it. */
+export function parameter<T extends Child>(parent: Branch, name: string): T | undefined {
+  const node = parent.schema.dataChildren.find((child) => child.name === name);
+  return node && (parent.get(node) as T | undefined);
+}
+
+export function refuseParameter(name: string, message: string): never {
+  const info = { badElement: name };
+  throw new YangError({ tag: 'invalid-value', layer: 'protocol', message, info });
+}
+
+export const WRITABLE = ['running', 'candidate', 'startup'] as const;
+export const CONFIGURATION = [...WRITABLE, 'intended'] as const;
+
+/** The datastore that `parent` names, as `<running/>` or as the `<datastore>` of RFC 8526. */
+export function datastoreIn<Name extends DatastoreName>(
+  parent: Branch | undefined,
+  allowed: readonly Name[],
+): Name {
+  const identity = parent && parameter<string>(parent, 'datastore');
+  const found = allowed.find((name) =>
+    identity === undefined
+      ? parent && parameter(parent, name) !== undefined
+      : identity === `ietf-datastores:${name}`,
+  );
+  const choices = allowed.join(', ');
+  return found ?? refuseParameter('datastore', `This operation takes only ${choices}.`);
+}

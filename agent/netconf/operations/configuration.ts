@@ -1,0 +1,75 @@
+// RFC 6241 7.2 to 7.6, 8.3, 8.4 and 8.6, RFC 8526 3.1.2 and 3.2. The rules are in `Datastores`.
+import type { DatastoreName } from '../../../datastore/datastores.js';
+import type { DefaultOperation } from '../../../yang/codec/edit-builder.js';
+import type { Branch } from '../../../yang/data/branch.js';
+import { YangError } from '../../../yang/error.js';
+import {
+  type Call,
+  CONFIGURATION,
+  datastoreIn,
+  type Handlers,
+  parameter,
+  WRITABLE,
+} from './call.js';
+
+const targetOf = (input: Branch) => datastoreIn(parameter<Branch>(input, 'target'), WRITABLE);
+
+/** The inline configuration, or else the datastore. Intended is always the same as running. */
+function sourceOf({ input, payload }: Call): Branch | DatastoreName {
+  const source =
+    payload.configuration() ?? datastoreIn(parameter<Branch>(input, 'source'), CONFIGURATION);
+  return source === 'intended' ? 'running' : source;
+}
+
+async function edit(call: Call, target: DatastoreName): Promise<void> {
+  const { services, session, input, payload } = call;
+  const edits = payload.edits(parameter<DefaultOperation>(input, 'default-operation'));
+  const testOnly = parameter(input, 'test-option') === 'test-only';
+  await services.datastores.edit(session.identity, target, edits, { testOnly });
+}
+
+export const CONFIGURING = {
+  'edit-config'(call) {
+    if (parameter(call.input, 'error-option') === 'continue-on-error') {
+      throw new YangError({
+        tag: 'operation-not-supported',
+        layer: 'protocol',
+        message: 'continue-on-error is not offered: an edit is applied whole or not at all.',
+        info: { badElement: 'error-option' },
+      });
+    }
+    return edit(call, targetOf(call.input));
+  },
+
+  'edit-data': (call) => edit(call, datastoreIn(call.input, WRITABLE)),
+
+  async 'copy-config'(call) {
+    const { services, session, input } = call;
+    await services.datastores.copy(session.identity, sourceOf(call), targetOf(input));
+  },
+
+  'delete-config': ({ services, session }) => services.datastores.deleteStartup(session.identity),
+
+  validate: (call) => call.services.datastores.validate(call.session.identity, sourceOf(call)),
+
+  lock: ({ services, session, input }) =>
+    services.datastores.lock(session.identity, targetOf(input)),
+
+  unlock: ({ services, session, input }) =>
+    services.datastores.unlock(session.identity, targetOf(input)),
+
+  async commit({ services, session, input }) {
+    await services.datastores.commit(session.identity, {
+      confirmed: parameter(input, 'confirmed') !== undefined,
+      timeoutSeconds: parameter<number>(input, 'confirm-timeout'),
+      persist: parameter<string>(input, 'persist'),
+      persistId: parameter<string>(input, 'persist-id'),
+    });
+  },
+
+  'cancel-commit': ({ services, session, input }) =>
+    services.datastores.cancelCommit(session.identity, parameter<string>(input, 'persist-id')),
+
+  'discard-changes': ({ services, session }) =>
+    services.datastores.discardChanges(session.identity),
+} satisfies Handlers;

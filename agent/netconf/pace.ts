@@ -1,0 +1,19 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
+/** How long sessions may keep the event loop before other clients get a turn. */
+const SLICE_MS = 4;
+
+let busySince: number | undefined;
+
+/**
+ * Call it between steps of long work, and await what it returns, if anything. Promises alone never
+ * let the event loop turn, and neither does a socket that always has more data or more room.
+ */
+export function pace(): Promise<void> | undefined {
+  if (busySince !== undefined) {
+    return performance.now() - busySince > SLICE_MS ? nextTurn() : undefined;
+  }
+  busySince = performance.now();
+  setImmediate(() => (busySince = undefined));
+  return undefined;
+}

@@ -1,0 +1,84 @@
+import type { Filter } from '../../datastore/filters/filter.js';
+import { subtreeFilter } from '../../datastore/filters/subtree.js';
+import { xpathFilter } from '../../datastore/filters/xpath.js';
+import { BranchBuilder } from '../../yang/codec/branch-builder.js';
+import { Decoding } from '../../yang/codec/decoding.js';
+import { type DefaultOperation, EditBuilder } from '../../yang/codec/edit-builder.js';
+import { AnyContent } from '../../yang/data/any-content.js';
+import type { Branch } from '../../yang/data/branch.js';
+import type { Edit } from '../../yang/edit/edit.js';
+import { type ErrorTag, YangError } from '../../yang/error.js';
+import type { AnySchema, OperationSchema } from '../../yang/schema/nodes.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import { DataSink } from '../../yang/xml/data-sink.js';
+import { elementSink, formatXmlContent, type XmlElement } from '../../yang/xml/element.js';
+import type { XmlSink, XmlTag } from '../../yang/xml/sink.js';
+
+/** The `<config>` or `<filter>` of a protocol operation. A configuration is decoded as it comes. */
+export class Payload {
+  private config: BranchBuilder | undefined;
+  private filterElement: XmlElement | undefined;
+
+  constructor(private readonly schema: Schema) {}
+
+  /** The sink for an anyxml parameter, if it is one of these. */
+  take(operation: OperationSchema, { name }: AnySchema, tag: XmlTag): XmlSink | undefined {
+    const { schema } = this;
+    if (name === 'filter' || name === 'subtree-filter') {
+      return elementSink(tag, (element) => (this.filterElement = element));
+    }
+    if (name !== 'config') return undefined;
+    if (attributeOf(tag, 'operation') !== undefined) {
+      const message =
+        '<config> takes no "operation": put it on a node, or use <default-operation>.';
+      refuseAttribute('unknown-attribute', 'operation', tag, message);
+    }
+    this.config = operation.name.startsWith('edit-')
+      ? EditBuilder.create(schema)
+      : new BranchBuilder(new Decoding(schema, { configOnly: true }), schema.root);
+    return new DataSink(this.config);
+  }
+
+  /** For `<edit-config>` and `<edit-data>`. */
+  edits(defaultOperation: DefaultOperation | undefined): Edit[] {
+    return (this.config as EditBuilder).edits(defaultOperation);
+  }
+
+  /** For `<copy-config>` and `<validate>`. */
+  configuration(): Branch | undefined {
+    this.config?.decoding.throwIfFailed();
+    return this.config?.build();
+  }
+
+  /** RFC 6241 6.1, 8.9. */
+  filter(): Filter | undefined {
+    const { schema, filterElement: element } = this;
+    if (!element) return undefined;
+    const select = attributeOf(element, 'select');
+    const type = attributeOf(element, 'type') ?? 'subtree';
+    if (type === 'xpath') {
+      if (select !== undefined) {
+        return xpathFilter(select, schema, (prefix) => element.scope.lookup(prefix));
+      }
+      refuseAttribute('missing-attribute', 'select', element, 'An XPath filter needs "select".');
+    }
+    if (type !== 'subtree') {
+      const message = `The type of a filter is "subtree" or "xpath", not "${type}".`;
+      refuseAttribute('bad-attribute', 'type', element, message);
+    }
+    if (select !== undefined) {
+      refuseAttribute('bad-attribute', 'select', element, '"select" needs type="xpath".');
+    }
+    const text = formatXmlContent(element.children);
+    return subtreeFilter(new AnyContent({ encoding: 'xml', text }), schema);
+  }
+}
+
+/** In any namespace: clients write `type` and `nc:type` alike. */
+const attributeOf = ({ attributes }: XmlTag, name: string) =>
+  attributes.find((attribute) => attribute.name === name)?.value;
+
+function refuseAttribute(tag: ErrorTag, name: string, element: XmlTag, message: string): never {
+  const info = { badAttribute: name, badElement: element.name };
+  throw new YangError({ tag, layer: 'protocol', message, info });
+}

@@ -1,0 +1,109 @@
+// RFC 6241 4.1, and RFC 7950 7.15.2 for actions.
+import { Decoding } from '../../yang/codec/decoding.js';
+import { type Invocation, InvocationBuilder } from '../../yang/codec/invocation-builder.js';
+import { type Diagnostic, YangError } from '../../yang/error.js';
+import type { OperationSchema } from '../../yang/schema/nodes.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import { closestName } from '../../yang/suggest.js';
+import { DataSink } from '../../yang/xml/data-sink.js';
+import { NETCONF_NAMESPACE, YANG_NAMESPACE } from '../../yang/xml/namespaces.js';
+import { IGNORE, isBlank, type XmlSink, type XmlTag } from '../../yang/xml/sink.js';
+import { protocolOperation } from './operations/index.js';
+import { forgivingSink } from './parameter-spelling.js';
+import { Payload } from './payload.js';
+
+/** Reads one `<rpc>`. A fault of the envelope is thrown at once; any other by `invocation`. */
+export class Request implements XmlSink {
+  /** Set as soon as it has been read, so that even an error can carry the message-id. */
+  rpc: XmlTag | undefined;
+  /** What a protocol operation has in its anyxml parameters. */
+  readonly payload: Payload;
+  private readonly builder: InvocationBuilder;
+  private operationTag: XmlTag | undefined;
+  private isKnown = true;
+
+  constructor(private readonly schema: Schema) {
+    this.builder = new InvocationBuilder(new Decoding(schema), 'input');
+    this.payload = new Payload(schema);
+  }
+
+  open(tag: XmlTag): XmlSink {
+    if (tag.name !== 'rpc') refuseElement('unknown-element', tag.name, 'Expected <rpc>.');
+    this.rpc = tag;
+    if (tag.namespace !== NETCONF_NAMESPACE) {
+      const message = `<rpc> needs xmlns="${NETCONF_NAMESPACE}".`;
+      const info = { badElement: 'rpc', badNamespace: tag.namespace };
+      refuse({ tag: 'unknown-namespace', message, info });
+    }
+    if (!tag.attributes.some(({ name }) => name === 'message-id')) {
+      const info = { badAttribute: 'message-id', badElement: 'rpc' };
+      refuse({ tag: 'missing-attribute', message: '<rpc> needs a message-id.', info });
+    }
+    return {
+      open: (child) => this.openOperation(child),
+      text: (text) =>
+        isBlank(text) || refuseElement('bad-element', 'rpc', '<rpc> holds an element, not text.'),
+      close: () =>
+        this.operationTag ?? refuseElement('missing-element', 'rpc', '<rpc> has no operation.'),
+    };
+  }
+
+  /** Call it once, when the message has ended. */
+  invocation(): Invocation {
+    const tag = this.operationTag as XmlTag;
+    if (!this.isKnown) throw this.unknownOperation(tag);
+    const invocation = this.builder.invocation();
+    if (isAction(tag) && invocation.path.length === 1) {
+      const message = 'An RPC goes directly in <rpc>, without <action>.';
+      throw new YangError({ tag: 'bad-element', message, info: { badElement: 'action' } });
+    }
+    return invocation;
+  }
+
+  private openOperation(tag: XmlTag): XmlSink {
+    if (this.operationTag) {
+      refuseElement('unknown-element', tag.name, `<${tag.name}> is a second operation in <rpc>.`);
+    }
+    this.operationTag = tag;
+    if (isAction(tag)) return new DataSink(this.builder);
+    const operation = this.schema.root.operations.find(
+      ({ name, module }) => name === tag.name && module.namespace === tag.namespace,
+    );
+    if (!operation) {
+      this.isKnown = false;
+      return IGNORE;
+    }
+    if (!protocolOperation(operation)) return new DataSink(this.builder).open(tag);
+    const sink = new DataSink(this.builder, (node, any) => this.payload.take(operation, node, any));
+    return forgivingSink(sink.open(tag), operation.input);
+  }
+
+  private unknownOperation({ name, namespace }: XmlTag): YangError {
+    const { operations } = this.schema.root;
+    const message = `There is no operation "${name}" in ${namespace ? `"${namespace}"` : 'no namespace'}.`;
+    return new YangError({
+      tag: 'operation-not-supported',
+      layer: 'protocol',
+      message: message + adviceFor(name, operations),
+    });
+  }
+}
+
+const isAction = ({ name, namespace }: XmlTag) => name === 'action' && namespace === YANG_NAMESPACE;
+
+function adviceFor(name: string, operations: readonly OperationSchema[]): string {
+  if (name === 'action') return ` Give it xmlns="${YANG_NAMESPACE}".`;
+  const namesake = operations.find((operation) => operation.name === name);
+  if (namesake) return ` Give it xmlns="${namesake.module.namespace}".`;
+  const names = operations.map((operation) => operation.name);
+  const suggestion = closestName(name, names);
+  return suggestion ? ` Did you mean "${suggestion}"?` : '';
+}
+
+function refuse(diagnostic: Diagnostic): never {
+  throw new YangError({ ...diagnostic, layer: 'rpc' });
+}
+
+function refuseElement(tag: Diagnostic['tag'], badElement: string, message: string): never {
+  refuse({ tag, message, info: { badElement } });
+}

@@ -1,0 +1,67 @@
+import type { TerminationReason } from '../../datastore/events/event-stream.js';
+import type { AgentServices } from '../services.js';
+import { capabilitiesOf } from './capabilities.js';
+import { NetconfSession } from './session.js';
+import { newStatistics } from './statistics.js';
+import type { SessionHost } from './transport/connections.js';
+import type { Link } from './transport/link.js';
+
+interface Ending {
+  readonly reason: TerminationReason;
+  readonly killedBy?: number;
+  readonly detail?: string;
+}
+
+/** The open sessions of every transport. */
+export class Sessions implements SessionHost {
+  readonly startTime = Date.now();
+  readonly statistics = newStatistics();
+  readonly capabilities: readonly string[];
+  private readonly byId = new Map<number, NetconfSession>();
+  private lastId = 0;
+
+  constructor(private readonly services: AgentServices) {
+    this.capabilities = capabilitiesOf(services.schema);
+  }
+
+  /** One SSH connection can carry many sessions, so they have the same bound as connections. */
+  get isFull(): boolean {
+    return this.byId.size >= this.services.limits.connections;
+  }
+
+  get all(): NetconfSession[] {
+    return [...this.byId.values()];
+  }
+
+  find(id: number): NetconfSession | undefined {
+    return this.byId.get(id);
+  }
+
+  open(link: Link): void {
+    const { services } = this;
+    const { user, sourceHost, transport } = link;
+    const account = services.users.find(user);
+    if (!account) return link.abort('The user has been removed.');
+    const id = ++this.lastId;
+    const identity = { id, user, admin: account.admin, protocol: 'netconf', sourceHost } as const;
+    const session = new NetconfSession(identity, link, this, services);
+    this.byId.set(id, session);
+    this.statistics['in-sessions']++;
+    services.log.info({ sessionId: id, user, sourceHost, transport }, 'session started');
+    services.events.sessionStarted(identity);
+    void session.run();
+  }
+
+  /** For `NetconfSession.end`. */
+  async release({ identity }: NetconfSession, { reason, killedBy, detail }: Ending): Promise<void> {
+    const { subscriptions, datastores, events, log } = this.services;
+    const { id, user } = identity;
+    this.byId.delete(id);
+    if (reason === 'bad-hello') this.statistics['in-bad-hellos']++;
+    else if (reason !== 'closed' && reason !== 'killed') this.statistics['dropped-sessions']++;
+    subscriptions.cancelWhere((session) => session.id === id);
+    await datastores.endSession(identity);
+    log.info({ sessionId: id, user, reason, detail }, 'session ended');
+    events.sessionEnded(identity, reason, killedBy);
+  }
+}

@@ -1,0 +1,29 @@
+import { join } from 'node:path';
+import ssh2, { type ParsedKey } from 'ssh2';
+import type { Log } from '../../../datastore/log.js';
+import { YangError } from '../../../yang/error.js';
+import { readIfPresent, writeSecretFile } from '../../secret-file.js';
+import { fingerprintOf } from '../../users/key-line.js';
+
+/** Makes the key at the first start. One that cannot be used is never replaced: clients pin it. */
+export function loadHostKey(stateDirectory: string, log: Log): ParsedKey {
+  const file = join(stateDirectory, 'ssh-host-key');
+  const key = ssh2.utils.parseKey(readIfPresent(file) ?? createHostKey(file));
+  if (key instanceof Error || !key.isPrivateKey()) {
+    const message = `${file} is not an unencrypted SSH private key. Restore it, or remove it to get a new one.`;
+    throw new YangError({ tag: 'invalid-value', message });
+  }
+  const fingerprint = fingerprintOf(`${key.type} ${key.getPublicSSH().toString('base64')}`);
+  log.info({ type: key.type, fingerprint }, 'SSH host key');
+  return key;
+}
+
+function createHostKey(file: string): string {
+  for (;;) {
+    const { private: text } = ssh2.utils.generateKeyPairSync('ed25519');
+    // ssh2 cannot read back about 3 in 1,000 of its own keys.
+    if (ssh2.utils.parseKey(text) instanceof Error) continue;
+    writeSecretFile(file, text);
+    return text;
+  }
+}

@@ -1,0 +1,58 @@
+import ssh2, { type AuthContext, type PublicKeyAuthContext } from 'ssh2';
+import type { Users } from '../../users/users.js';
+import type { Connection } from './connections.js';
+
+const MAX_PASSWORDS = 3;
+/** An SSH agent offers every key that it holds. */
+const MAX_REQUESTS = 32;
+
+/** RFC 4252, by password or public key. An unknown user gets the same answers as a known one. */
+export function handleLogin(client: ssh2.Connection, connection: Connection, users: Users): void {
+  let requests = 0;
+  let passwords = 0;
+  let refusedKeyOf: string | undefined;
+
+  const failed = (name: string, method: 'password' | 'publickey') =>
+    connection.loginFailed(users.find(name)?.name, method);
+
+  async function judge(request: AuthContext): Promise<void> {
+    const { username: name, method } = request;
+    if (method === 'publickey') {
+      if (users.checkKey(name, request.key.data)) {
+        // RFC 4252 7: without a signature, the client only asks whether the key would do.
+        if (!request.signature) return request.accept();
+        if (isSigned(request)) return accept(request, method);
+      }
+      refusedKeyOf = name;
+    } else if (method === 'password') {
+      const { sourceHost = '' } = connection;
+      // A request to change the password brings an object in its place.
+      const password = typeof request.password === 'string' ? request.password : '';
+      if (await users.checkPassword({ name, password, sourceHost })) return accept(request, method);
+      failed(name, method);
+      passwords++;
+    }
+    request.reject(['publickey', 'password']);
+    if (passwords >= MAX_PASSWORDS) client.end();
+  }
+
+  function accept(request: AuthContext, method: 'password' | 'publickey'): void {
+    refusedKeyOf = undefined;
+    connection.loggedIn(request.username, method);
+    request.accept();
+  }
+
+  client.on('authentication', (request) => {
+    if (++requests > MAX_REQUESTS || passwords >= MAX_PASSWORDS) client.end();
+    else judge(request).catch(() => connection.drop('the login could not be checked'));
+  });
+  // Clients try one key after another, so only the last refusal is a failed login.
+  client.on('close', () => refusedKeyOf !== undefined && failed(refusedKeyOf, 'publickey'));
+}
+
+function isSigned({ key, blob, signature, hashAlgo }: PublicKeyAuthContext): boolean {
+  const parsed = ssh2.utils.parseKey(key.data);
+  if (parsed instanceof Error || !blob || !signature) return false;
+  // It returns its errors, and an error is truthy.
+  return (parsed.verify(blob, signature, hashAlgo) as unknown) === true;
+}

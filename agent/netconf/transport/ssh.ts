@@ -1,0 +1,151 @@
+// RFC 6242.
+import type { Socket } from 'node:net';
+import ssh2, { type Algorithms, type ParsedKey, type ServerChannel } from 'ssh2';
+import type { Users } from '../../users/users.js';
+import type { Connection, Connections, SessionHost } from './connections.js';
+import { firstOf, type Link } from './link.js';
+import { handleLogin } from './ssh-login.js';
+
+const SOFTWARE = 'yangway';
+
+/**
+ * The client chooses, so what is slow must not be on offer: ChaCha20-Poly1305, which ssh2 runs
+ * partly in WebAssembly, and the large Diffie-Hellman groups, which would stall other sessions.
+ */
+const ALGORITHMS: Algorithms = {
+  kex: [
+    'curve25519-sha256',
+    'curve25519-sha256@libssh.org',
+    'ecdh-sha2-nistp256',
+    'ecdh-sha2-nistp384',
+    'ecdh-sha2-nistp521',
+    'diffie-hellman-group14-sha256',
+  ],
+  cipher: ['aes128-gcm@openssh.com', 'aes256-gcm@openssh.com', 'aes128-ctr', 'aes256-ctr'],
+  hmac: [
+    'hmac-sha2-256-etm@openssh.com',
+    'hmac-sha2-512-etm@openssh.com',
+    'hmac-sha2-256',
+    'hmac-sha2-512',
+  ],
+  compress: ['none'],
+};
+
+/** ssh2 cannot turn its keep-alives off, and a client that waits at a prompt does not answer them. */
+const NEVER_MS = 2 ** 31 - 1;
+
+export interface SshOptions {
+  readonly hostKey: ParsedKey;
+  readonly users: Users;
+  readonly connections: Connections;
+  readonly sessions: SessionHost;
+  /** Asks a silent client for a sign of life this often, and hangs up after three in vain. */
+  readonly keepAliveMs?: number;
+}
+
+/** The server's side of SSH on a socket. Resolves, once that closes, to whether a user logged in. */
+export async function serveSsh(socket: Socket, options: SshOptions): Promise<boolean> {
+  const connection = options.connections.admit(socket);
+  if (connection) {
+    const { hostKey, keepAliveMs = NEVER_MS } = options;
+    const settings = {
+      hostKeys: [{ key: hostKey }],
+      algorithms: ALGORITHMS,
+      ident: SOFTWARE,
+      keepaliveInterval: keepAliveMs,
+    };
+    // A server for each socket, since ssh2 does not tell which socket a client came from.
+    new ssh2.Server(settings, (client) => serveClient(client, connection, options)).injectSocket(
+      socket.setMaxListeners(0),
+    );
+    socket.on('data', () => connection.checkVolume());
+  } else {
+    refuse(socket);
+  }
+  await firstOf([socket, 'close']);
+  return connection?.user !== undefined;
+}
+
+function serveClient(client: ssh2.Connection, connection: Connection, options: SshOptions): void {
+  const { sessions, users } = options;
+  const links = new Set<Link>();
+  handleLogin(client, connection, users);
+  // After an error ssh2 only half closes the socket, which a peer that has gone never completes.
+  client.on('error', ({ message }) => connection.drop(message));
+  // ssh2 refuses every kind of channel and request that has no listener.
+  client.on('session', (acceptSession) => {
+    const session = acceptSession();
+    let isTaken = false;
+    session.on('subsystem', (accept, reject: (() => void) | undefined, { name }) => {
+      if (name !== 'netconf' || isTaken || sessions.isFull) return reject?.();
+      isTaken = true;
+      const closed = firstOf([session, 'close'], [connection.socket, 'close']);
+      const release = (isAborted: boolean) => {
+        if (!links.delete(link) || links.size > 0) return;
+        connection.becameIdle();
+        if (isAborted) client.end();
+      };
+      const link = channelLink(accept(), connection, closed, release);
+      links.add(link);
+      void closed.then(() => release(false));
+      sessions.open(link);
+    });
+  });
+}
+
+function channelLink(
+  channel: ServerChannel,
+  connection: Connection,
+  closed: Promise<void>,
+  release: (isAborted: boolean) => void,
+): Link {
+  const { socket, user = '', sourceHost } = connection;
+  const drained = (full: ServerChannel | Socket) =>
+    firstOf([full, 'drain'], [channel, 'close'], [socket, 'close']);
+  channel.on('error', () => undefined);
+  return {
+    transport: 'netconf-ssh',
+    user,
+    sourceHost,
+    helloDeadline: connection.sessionOpened(),
+    input: channel,
+    closed,
+    write(text) {
+      // ssh2 writes a packet in several parts; corked, they make one system call and one segment.
+      socket.cork();
+      const hasRoom = channel.write(text);
+      socket.uncork();
+      if (!hasRoom) return drained(channel);
+      // ssh2 heeds the client's window alone, which may be 4 GB.
+      return socket.writableNeedDrain ? drained(socket) : undefined;
+    },
+    end() {
+      channel.exit(0);
+      channel.end();
+      release(false);
+    },
+    abort(cause) {
+      if (channel.stderr.writable) channel.stderr.write(`${SOFTWARE}: ${cause}\n`);
+      channel.exit(1);
+      channel.destroy();
+      release(true);
+    },
+  };
+}
+
+/** SSH_MSG_DISCONNECT (RFC 4253 11.1) is allowed before the key exchange, and clients print it. */
+function refuse(socket: Socket): void {
+  const [disconnect, tooManyConnections] = [1, 12];
+  const text = 'Too many connections: the limit "connections" is reached.';
+  const payloadLength = 1 + 4 + 4 + text.length + 4;
+  const padding = 4 + (-(5 + payloadLength + 4) & 7);
+  const packet = Buffer.alloc(5 + payloadLength + padding);
+  packet.writeUInt32BE(packet.length - 4);
+  packet.set([padding, disconnect], 4);
+  packet.writeUInt32BE(tooManyConnections, 6);
+  packet.writeUInt32BE(text.length, 10);
+  packet.write(text, 14);
+  socket.resume().end(Buffer.concat([Buffer.from(`SSH-2.0-${SOFTWARE}\r\n`), packet]));
+  // To close with input unread would reset the connection before the client has read this.
+  setTimeout(() => socket.destroy(), 1000).unref();
+}
