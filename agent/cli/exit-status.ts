@@ -1,7 +1,30 @@
 import { CommanderError } from 'commander';
+import { getSystemErrorMap } from 'node:util';
+import { YangError } from '../../yang/error.js';
+import { report, terminalSafe } from './report.js';
 
-/** 0 good, 1 the input is invalid, 2 the call is wrong or a file cannot be read. */
+export const EXIT = { good: 0, invalidInput: 1, wrongCall: 2 } as const;
+
+/** The call is wrong, or cannot be carried out. Its message is a sentence for the user. */
+export class UsageError extends Error {}
+
+/** Tells the user of an error that ended a command. Anything unforeseen is thrown on. */
 export function exitStatusFor(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  throw error;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.good : EXIT.wrongCall;
+  if (error instanceof YangError) {
+    report(error.diagnostics);
+    return EXIT.invalidInput;
+  }
+  const message = error instanceof UsageError ? error.message : describeSystemError(error);
+  if (message === undefined) throw error;
+  process.stderr.write(`error: ${terminalSafe(message)}\n`);
+  return EXIT.wrongCall;
+}
+
+function describeSystemError(error: unknown): string | undefined {
+  if (!(error instanceof Error)) return undefined;
+  const { code, errno, path } = error as NodeJS.ErrnoException;
+  if (errno === undefined) return code === 'ERR_FS_FILE_TOO_LARGE' ? error.message : undefined;
+  const cause = getSystemErrorMap().get(errno)?.[1];
+  return path === undefined || cause === undefined ? error.message : `${path}: ${cause}`;
 }

@@ -1,5 +1,62 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { CheckOptions } from './check.js';
+import { repeated, withExamples, withFormatOption, withSchemaOptions } from './schema-options.js';
+import type { TreeCommandOptions } from './tree.js';
+import type { TypesOptions } from './types.js';
 
 export function addSchemaCommands(program: Command): void {
-  void program;
+  const command = (name: string, description: string, ...examples: string[]) => {
+    const added = program
+      .command(name)
+      .description(description)
+      .argument('<module...>', 'a .yang file, a folder of them, or the name of a module');
+    return withExamples(withFormatOption(withSchemaOptions(added)), ...examples);
+  };
+
+  command(
+    'check',
+    'compile YANG modules and report every fault in them',
+    'yangway check example.yang',
+    'yangway check -p standard/ vendor/*.yang',
+    'yangway check --strict --format json models/',
+  )
+    .option('--strict', 'treat warnings as errors')
+    .action(async (modules: string[], options: CheckOptions) => {
+      (await import('./check.js')).check(modules, options);
+    });
+
+  command(
+    'tree',
+    'print the tree diagram of modules (RFC 8340)',
+    'yangway tree example.yang',
+    'yangway tree --depth 2 ietf-interfaces ietf-ip',
+    'yangway tree --subtree /example:system/clock -F example: example.yang',
+  )
+    .option('--depth <levels>', 'collapse the nodes below this many levels', positiveInteger)
+    .option('--subtree <path>', 'print only this node, such as /module:a/b')
+    .action(async (modules: string[], options: TreeCommandOptions) => {
+      (await import('./tree.js')).tree(modules, options);
+    });
+
+  command(
+    'types',
+    'print TypeScript declarations for the data of modules',
+    'yangway types example.yang > example.ts',
+    'yangway types --only model --subtree /ietf-interfaces:interfaces ietf-interfaces ietf-ip',
+  )
+    .option('--subtree <path>', 'declare only this node, such as /module:a/b; repeatable', repeated)
+    .addOption(
+      new Option(
+        '--only <part>',
+        'only the types of documents, or only those of an adapter',
+      ).choices(['data', 'model']),
+    )
+    .action(async (modules: string[], options: TypesOptions) => {
+      (await import('./types.js')).types(modules, options);
+    });
+}
+
+function positiveInteger(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Expected a positive integer.');
+  return Number(text);
 }

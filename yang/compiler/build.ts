@@ -69,10 +69,12 @@ export class Builder {
   private node(draft: Draft, place: Place): SchemaNode {
     const { kind } = draft;
     const mandatory = draft.property('mandatory') === 'true';
+    const typeName = draft.property('type') ?? '';
     switch (kind) {
       case 'leaf':
         return Object.assign(this.member(draft, kind, place), {
           type: UNRESOLVED,
+          typeName,
           isKey: isKey(draft),
           mandatory,
           default: undefined,
@@ -81,6 +83,7 @@ export class Builder {
       case 'leaf-list':
         return Object.assign(this.member(draft, kind, place), repeated(draft), {
           type: UNRESOLVED,
+          typeName,
           defaults: NONE,
           units: undefined,
         }) satisfies LeafListSchema;

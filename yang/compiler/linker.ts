@@ -41,6 +41,7 @@ export class Linker {
       this.request(this.library.find({ keyword: 'module', name, revision }));
     }
     const modules = [...this.requested.values()].map((parsed) => this.load(parsed));
+    for (const module of modules) module.requested = true;
     for (const parsed of given) this.checkIncluded(parsed);
     this.checkNamespaces();
     return modules;
@@ -93,6 +94,7 @@ export class Linker {
       yangVersion: versionOf(root),
       description: argumentOf(root, 'description'),
       implemented: false,
+      requested: false,
       features: new Map(),
       identities: new Map(),
       annotations: new Map(),

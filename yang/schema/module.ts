@@ -14,6 +14,8 @@ export interface Module extends ModuleText {
   readonly description?: string;
   /** False for a module that only lends its typedefs, groupings and identities. */
   readonly implemented: boolean;
+  /** False if it is there only because another module needs it. */
+  readonly requested: boolean;
   /** Every feature that it defines, and whether it is on. */
   readonly features: ReadonlyMap<string, boolean>;
   readonly identities: ReadonlyMap<string, Identity>;

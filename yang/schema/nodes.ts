@@ -76,6 +76,8 @@ export interface ListSchema extends DataMember, Parent, Repeated {
 export interface LeafSchema extends DataMember {
   readonly kind: 'leaf';
   readonly type: YangType;
+  /** As the module wrote it. */
+  readonly typeName: string;
   readonly isKey: boolean;
   readonly mandatory: boolean;
   /** Its own or its type's. Keys and mandatory leaves have none. */
@@ -86,6 +88,8 @@ export interface LeafSchema extends DataMember {
 export interface LeafListSchema extends DataMember, Repeated {
   readonly kind: 'leaf-list';
   readonly type: YangType;
+  /** As the module wrote it. */
+  readonly typeName: string;
   readonly defaults: readonly Value[];
   readonly units?: string;
 }

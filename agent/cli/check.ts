@@ -1,0 +1,53 @@
+import { statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { type Diagnostic, YangError } from '../../yang/error.js';
+import { moduleFilesIn } from '../../yang/files/module-folder.js';
+import { EXIT, UsageError } from './exit-status.js';
+import { loadModules } from './load-modules.js';
+import { report, type ReportFormat } from './report.js';
+import type { SchemaOptions } from './schema-options.js';
+
+export interface CheckOptions extends SchemaOptions {
+  readonly format: ReportFormat;
+  readonly strict?: boolean;
+}
+
+export function check(given: readonly string[], options: CheckOptions): void {
+  const errors: Diagnostic[] = [];
+  const warnings: Diagnostic[] = [];
+  const warn = (warning: Diagnostic) => (options.strict ? errors : warnings).push(warning);
+  const { newest, superseded } = byRevision(given.flatMap(withFoldersListed));
+  for (const modules of [newest, ...superseded.map((file) => [file])]) {
+    try {
+      loadModules(
+        modules,
+        modules === newest ? options : { ...options, features: undefined },
+        warn,
+      );
+    } catch (error) {
+      if (!(error instanceof YangError)) throw error;
+      errors.push(...error.diagnostics);
+    }
+  }
+  report(distinct(errors), { format: options.format, warnings: distinct(warnings) });
+  if (errors.length > 0) process.exitCode = EXIT.invalidInput;
+}
+
+function withFoldersListed(word: string): string[] {
+  if (!statSync(word, { throwIfNoEntry: false })?.isDirectory()) return [word];
+  const files = moduleFilesIn(word);
+  if (files.length === 0) throw new UsageError(`${word}: there is no .yang file in this folder`);
+  return files;
+}
+
+/** A schema implements one revision of a module, so `name@older.yang` is checked on its own. */
+function byRevision(files: readonly string[]) {
+  const moduleOf = (file: string) => `${dirname(file)}/${basename(file).replace(/@.*/, '')}`;
+  const latest = new Map([...files].sort().map((file) => [moduleOf(file), file]));
+  const isNewest = (file: string) => latest.get(moduleOf(file)) === file;
+  return { newest: files.filter(isNewest), superseded: files.filter((file) => !isNewest(file)) };
+}
+
+function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.map((each) => [JSON.stringify(each), each])).values()];
+}

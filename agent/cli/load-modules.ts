@@ -1,0 +1,36 @@
+import { existsSync } from 'node:fs';
+import { YangError } from '../../yang/error.js';
+import { type LoadOptions, loadSchema } from '../../yang/files/load-schema.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import { UsageError } from './exit-status.js';
+import type { SchemaOptions } from './schema-options.js';
+
+const MODULE_NAME = /^[A-Za-z_][\w.-]*(?<!\.yang|\.yin)(@\d{4}-\d\d-\d\d)?$/;
+
+/** What a command line asks of `loadSchema`. Each of `given` is a file, a folder or a module's name. */
+export function loadOptionsFor(given: readonly string[], options: SchemaOptions): LoadOptions {
+  const isName = (word: string) => MODULE_NAME.test(word) && !existsSync(word);
+  return {
+    files: given.filter((word) => !isName(word)),
+    modules: given.filter(isName),
+    searchPath: options.path,
+    features: options.features,
+    anchoredPatterns: options.anchoredPatterns,
+  };
+}
+
+export function loadModules(
+  given: readonly string[],
+  options: SchemaOptions,
+  onWarning?: LoadOptions['onWarning'],
+): Schema {
+  try {
+    return loadSchema({ ...loadOptionsFor(given, options), onWarning });
+  } catch (error) {
+    // A fault that is in no file is in the call: it names a module or a feature that does not exist.
+    if (error instanceof YangError && error.diagnostics.every(({ position }) => !position)) {
+      throw new UsageError(error.diagnostics.map(({ message }) => message).join(' '));
+    }
+    throw error;
+  }
+}

@@ -1,0 +1,96 @@
+// Renders diagnostics for every command: for people on standard error, or as JSON on standard output.
+import { readFileSync, statSync } from 'node:fs';
+import { formatPath } from '../../yang/data/path.js';
+import { decodeText } from '../../yang/document/decode-text.js';
+import type { Diagnostic, SourcePosition } from '../../yang/error.js';
+
+export type ReportFormat = 'text' | 'json';
+
+export interface ReportOptions {
+  readonly format?: ReportFormat;
+  readonly warnings?: readonly Diagnostic[];
+  /** By `position.file`, the texts that cannot be read again, such as standard input. */
+  readonly texts?: ReadonlyMap<string, string>;
+}
+
+type Severity = 'error' | 'warning';
+
+const EXCERPT_WIDTH = 120;
+/** Controls, and the marks that reorder text or break a line. */
+const UNSAFE = /[\p{Cc}\u061C\u200E\u200F\u2028-\u202E\u2066-\u2069]/gu;
+
+/** Text from a file must not be able to drive the terminal or forge a line. */
+export function terminalSafe(text: string): string {
+  return text.replace(UNSAFE, (character) =>
+    character === '\n' ? '\\n' : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** As text it prints nothing when there is nothing to say; as JSON, always one document. */
+export function report(errors: readonly Diagnostic[], options: ReportOptions = {}): void {
+  const { format = 'text', warnings = [], texts } = options;
+  const entries = [
+    ...warnings.map((warning) => ['warning', warning] as const),
+    ...errors.map((error) => ['error', error] as const),
+  ];
+  if (format === 'json') {
+    const diagnostics = entries.map(([severity, diagnostic]) => toJson(severity, diagnostic));
+    const document = JSON.stringify({ valid: errors.length === 0, diagnostics }, undefined, 2);
+    process.stdout.write(`${document.split('\n').map(terminalSafe).join('\n')}\n`);
+  } else if (entries.length > 0) {
+    const lineAt = lineReader(texts);
+    const blocks = entries.map(([severity, diagnostic]) => toText(severity, diagnostic, lineAt));
+    if (errors.length > 1) blocks.push(`${errors.length} errors`);
+    process.stderr.write(`${blocks.join('\n')}\n`);
+  }
+}
+
+function toJson(severity: Severity, diagnostic: Diagnostic) {
+  const { tag, appTag, message, position, path, value, expected, suggestion } = diagnostic;
+  const place = { ...position, path: path && formatPath(path) };
+  return { severity, tag, appTag, message, ...place, value, expected, suggestion };
+}
+
+function toText(
+  severity: Severity,
+  { message, position, path }: Diagnostic,
+  lineAt: (position: SourcePosition) => string | undefined,
+): string {
+  const place = position && [position.file ?? '<input>', position.line, position.column].join(':');
+  const lines = [`${place ? `${place}: ` : ''}${severity}: ${message}`];
+  if (path?.length) lines.push(`  path: ${formatPath(path)}`);
+  const source = position && lineAt(position);
+  if (source) lines.push(...excerpt(source, position));
+  return lines.map(terminalSafe).join('\n');
+}
+
+/** The line, or the part of a long one around the fault, and a caret under the column. */
+function excerpt(source: string, { line, column }: SourcePosition): string[] {
+  const start = column > EXCERPT_WIDTH - 20 ? column - EXCERPT_WIDTH / 2 : 0;
+  const end = start + EXCERPT_WIDTH;
+  const show = (text: string) => terminalSafe(text.replaceAll('\t', '    '));
+  const before = (start > 0 ? '...' : '') + show(source.slice(start, column - 1));
+  const after = show(source.slice(column - 1, end)) + (end < source.length ? '...' : '');
+  const gutter = String(line).padStart(5);
+  const indent = ' '.repeat(Array.from(before).length);
+  return [`${gutter} | ${before}${after}`, `${' '.repeat(gutter.length)} | ${indent}^`];
+}
+
+function lineReader(texts: ReportOptions['texts']) {
+  const files = new Map<string, string[]>();
+  return ({ file, line }: SourcePosition) => {
+    if (file === undefined) return undefined;
+    const lines = files.get(file) ?? (texts?.get(file) ?? readAgain(file)).split(/\r\n?|\n/);
+    files.set(file, lines);
+    return lines[line - 1];
+  };
+}
+
+/** Empty for a pipe, which was read to its end, and for a file that is gone or is not text. */
+function readAgain(file: string): string {
+  try {
+    return statSync(file).isFile() ? decodeText(readFileSync(file)) : '';
+  } catch {
+    return '';
+  }
+}

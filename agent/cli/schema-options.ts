@@ -1,0 +1,44 @@
+// The options of every command that compiles modules.
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { FeatureSelection } from '../../yang/compiler/features.js';
+
+/** What `withSchemaOptions` adds to a command's options. */
+export interface SchemaOptions {
+  readonly path?: readonly string[];
+  readonly features?: FeatureSelection;
+  readonly anchoredPatterns?: boolean;
+}
+
+export const repeated = (value: string, earlier: readonly string[] = []) => [...earlier, value];
+
+export function withSchemaOptions(command: Command): Command {
+  return command
+    .option('-p, --path <dir>', 'look for imports here and in subfolders; repeatable', repeated)
+    .option(
+      '-F, --features <module:list>',
+      'turn on only these features of a module ("module:" for none); repeatable',
+      addFeatures,
+    )
+    .option('--anchored-patterns', 'read ^ and $ in every pattern as anchors, not as literals');
+}
+
+/** Adds `format`, for `report`. */
+export function withFormatOption(command: Command): Command {
+  const option = new Option('--format <format>', 'how to print diagnostics');
+  return command.addOption(option.choices(['text', 'json']).default('text'));
+}
+
+export function withExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText('after', ['\nExamples:', ...examples].join('\n  '));
+}
+
+function addFeatures(text: string, earlier: FeatureSelection = {}): FeatureSelection {
+  const [, module, list] = /^([^:,\s]+):(.*)$/.exec(text) ?? [];
+  if (module === undefined || list === undefined) {
+    throw new InvalidArgumentError('Expected MODULE:FEATURE,FEATURE, or MODULE: for none.');
+  }
+  const selection = new Map(Object.entries(earlier));
+  if (list === '*') selection.delete(module);
+  else selection.set(module, [...(selection.get(module) ?? []), ...(list.match(/[^,\s]+/g) ?? [])]);
+  return Object.fromEntries(selection);
+}
