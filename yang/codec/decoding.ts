@@ -34,6 +34,10 @@ export class Decoding {
     readonly options: DecodeOptions = {},
   ) {}
 
+  get hasFailed(): boolean {
+    return this.faults.length > 0;
+  }
+
   /** Once it is, further faults are dropped, and need not be described. */
   get isFull(): boolean {
     return this.faults.length >= (this.options.maxErrors ?? MAX_ERRORS);
@@ -55,6 +59,6 @@ export class Decoding {
   }
 
   throwIfFailed(): void {
-    if (this.faults.length > 0) throwIfAny(this.diagnostics);
+    throwIfAny(this.diagnostics);
   }
 }

@@ -1,6 +1,5 @@
 import type { Branch, Instance } from '../data/branch.js';
 import type { DataPath } from '../data/path.js';
-import { YangError } from '../error.js';
 import type { BranchSchema } from '../schema/nodes.js';
 import { BranchBuilder, type InnerSchema, type Member } from './branch-builder.js';
 import type { Decoding, Place } from './decoding.js';
@@ -32,18 +31,19 @@ export class InvocationBuilder extends BranchBuilder {
   }
 
   /** What was read, whatever its faults. Call it once, when the input has ended. */
-  partial(): Invocation | undefined {
+  partial(place?: Place): Invocation | undefined {
     const [body] = this.found;
+    if (!body && !this.decoding.hasFailed) {
+      this.report({ tag: 'missing-element', message: `No ${this.noun} is named here.` }, place);
+    }
     return body && { path: body.path, body: body.build() };
   }
 
   /** Like `partial`, but throws a YangError with every fault. */
   invocation(): Invocation {
-    this.decoding.throwIfFailed();
     const invocation = this.partial();
-    if (invocation) return invocation;
-    const message = `No ${this.noun} is named here.`;
-    throw new YangError({ tag: 'missing-element', message });
+    this.decoding.throwIfFailed();
+    return invocation as Invocation;
   }
 
   override find(written: WrittenName, place: Place): Member | undefined {

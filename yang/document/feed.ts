@@ -23,7 +23,7 @@ export const wrapperFor = (name: string, module: { name: string; namespace: stri
 export function feed(text: string, encoding: Encoding, builder: BranchBuilder): void {
   const { options } = builder.decoding;
   if (encoding === 'xml') readXml(text, new DataSink(builder), options);
-  else JsonText.read(text, (cursor) => readObject(cursor, builder, true), options);
+  else JsonText.read(text, (cursor) => readObject(cursor, builder, { isTop: true }), options);
 }
 
 /** Like `feed`, for the nodes inside `wrapper`. */

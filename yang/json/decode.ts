@@ -14,11 +14,15 @@ import type { Value } from '../types/value.js';
 import { readAnyContent } from './any-content.js';
 import type { JsonCursor } from './cursor.js';
 
-/**
- * Decodes the members of the object at `cursor` into `builder`, which collects the faults. At the
- * top of a document, every name has its module (RFC 7951 4).
- */
-export function readObject(cursor: JsonCursor, builder: BranchBuilder, isTop = false): void {
+interface ObjectOptions {
+  /** At the top of a document, every name has its module (RFC 7951 4). */
+  readonly isTop?: boolean;
+  /** Members that belong to an envelope. */
+  readonly ignored?: readonly string[];
+}
+
+/** Decodes the members of the object at `cursor` into `builder`, which collects the faults. */
+export function readObject(cursor: JsonCursor, builder: BranchBuilder, options?: ObjectOptions): void {
   if (cursor.kind() !== 'object') {
     const message = 'The data must be a JSON object: {"module:name": …}.';
     builder.report({ tag: 'malformed-message', message }, cursor.place());
@@ -27,7 +31,7 @@ export function readObject(cursor: JsonCursor, builder: BranchBuilder, isTop = f
   const metadata = cursor.metadata();
   const own = readAnnotations(metadata?.get('@'), builder);
   if (own) builder.annotateSelf(own);
-  readMembers(cursor, builder, metadata, isTop);
+  readMembers(cursor, builder, metadata, options);
 }
 
 type Metadata = Map<string, JsonCursor> | undefined;
@@ -36,14 +40,14 @@ function readMembers(
   cursor: JsonCursor,
   builder: BranchBuilder,
   metadata: Metadata,
-  isTop = false,
+  options?: ObjectOptions,
 ): void {
   const { dataChildren } = builder.schema;
-  const inherited = isTop || builder.schema.kind === 'root' ? undefined : builder.schema.module;
+  const inherited = options?.isTop || builder.schema.kind === 'root' ? undefined : builder.schema.module;
   // Members mostly come in the order of the schema, which spares a look-up.
   let nextSlot = 0;
   cursor.members((name, place) => {
-    if (metadata && name[0] === '@') return cursor.skip();
+    if ((metadata && name[0] === '@') || options?.ignored?.includes(name)) return cursor.skip();
     const expected = dataChildren[nextSlot];
     const node =
       expected?.name === name && expected.module === inherited

@@ -1,0 +1,157 @@
+// What people's files have around the data: they are often a saved request or reply.
+import type { BranchBuilder } from '../codec/branch-builder.js';
+import type { Encoding } from '../codec/decoding.js';
+import type { JsonCursor } from '../json/cursor.js';
+import { readObject } from '../json/decode.js';
+import { JsonText } from '../json/text-cursor.js';
+import { DataSink } from '../xml/data-sink.js';
+import { elementSink, type XmlElement } from '../xml/element.js';
+import {
+  NETCONF_NAMESPACE,
+  NOTIFICATION_NAMESPACE,
+  RESTCONF_NAMESPACE,
+  YANG_NAMESPACE,
+} from '../xml/namespaces.js';
+import { readXml } from '../xml/reader.js';
+import type { XmlSink, XmlTag } from '../xml/sink.js';
+
+export interface Envelopes {
+  /** The elements to look inside, in a protocol's namespace or in none. */
+  readonly elements: readonly string[];
+  /** Likewise, the top-level JSON members. */
+  readonly members: readonly string[];
+  /** What stands beside the data in an envelope. */
+  readonly fields: readonly string[];
+}
+
+export const DATA_ENVELOPES: Envelopes = {
+  elements: ['config', 'data', 'rpc-reply'],
+  members: ['ietf-restconf:data', 'ietf-netconf:data', 'ietf-netconf:config'],
+  fields: [],
+};
+
+export const EDIT_ENVELOPES: Envelopes = {
+  elements: ['rpc', 'edit-config', 'edit-data', 'config', 'data'],
+  members: DATA_ENVELOPES.members,
+  fields: ['target', 'datastore', 'default-operation', 'test-option', 'error-option'],
+};
+
+export const RPC_ENVELOPES: Envelopes = { elements: ['rpc', 'action'], members: [], fields: [] };
+
+export const REPLY_ENVELOPES: Envelopes = { elements: ['rpc-reply'], members: [], fields: ['ok'] };
+
+export const NOTIFICATION_ENVELOPES: Envelopes = {
+  elements: ['notification'],
+  members: ['ietf-restconf:notification', 'ietf-notification:notification'],
+  fields: ['eventTime'],
+};
+
+export const NO_ENVELOPES: Envelopes = { elements: [], members: [], fields: [] };
+
+const PROTOCOL_NAMESPACES = [
+  '',
+  NETCONF_NAMESPACE,
+  NOTIFICATION_NAMESPACE,
+  RESTCONF_NAMESPACE,
+  YANG_NAMESPACE,
+  'urn:ietf:params:xml:ns:yang:ietf-netconf-nmda',
+];
+
+/** RFC 6242 4.3: it ends each message of a saved session. */
+const END_OF_MESSAGE = ']]>]]>';
+
+/** Decodes a file's data into `builder`. Gives the fields of its XML envelopes, by name. */
+export function feedFile(
+  text: string,
+  encoding: Encoding,
+  envelopes: Envelopes,
+  builder: BranchBuilder,
+): ReadonlyMap<string, XmlElement> {
+  const { options } = builder.decoding;
+  const fields = new Map<string, XmlElement>();
+  if (encoding === 'json') {
+    JsonText.read(text, (cursor) => readJsonFile(cursor, envelopes, builder), options);
+    return fields;
+  }
+  const data = new DataSink(builder);
+  const isProtocol = (tag: XmlTag) => PROTOCOL_NAMESPACES.includes(tag.namespace);
+  const sinkWithin = (isTop: boolean): XmlSink => ({
+    open(tag) {
+      if (!isProtocol(tag)) return data.open(tag);
+      if (envelopes.elements.includes(tag.name)) return sinkWithin(false);
+      if (tag.name === 'rpc-error') return elementSink(tag, (error) => refuseReply(builder, error));
+      if (isTop || !envelopes.fields.includes(tag.name)) return data.open(tag);
+      return elementSink(tag, (field) => fields.set(field.name, field));
+    },
+    text: (content) => data.text(isTop ? content.replace(END_OF_MESSAGE, '') : content),
+  });
+  readXml(text, sinkWithin(true), { ...options, fragment: true });
+  return fields;
+}
+
+function refuseReply(builder: BranchBuilder, error: XmlElement): void {
+  const field = (name: string) => error.children.find((child) => child.name === name)?.text.trim();
+  const cause = field('error-message') ?? field('error-tag') ?? 'no cause is given';
+  const message = `The reply holds an error in place of data: ${cause}`;
+  builder.report({ tag: 'unknown-element', message, info: { badElement: error.name } }, error);
+}
+
+function readJsonFile(cursor: JsonCursor, envelopes: Envelopes, builder: BranchBuilder): void {
+  const first = firstMemberName(cursor);
+  if (first === undefined || !envelopes.members.includes(first)) {
+    return readObject(cursor, builder, { isTop: true });
+  }
+  cursor.members((name, place) => {
+    const isTop = builder.schema.kind === 'root';
+    if (name === first) return readObject(cursor, builder, { isTop, ignored: envelopes.fields });
+    const message = `"${name}" stands beside "${first}": move it inside.`;
+    builder.report({ tag: 'unknown-element', message, info: { badElement: name } }, place);
+    cursor.skip();
+  });
+}
+
+/** Ends a reading that has seen enough. */
+class Found extends Error {
+  constructor(
+    readonly localName: string,
+    readonly qualifier = '',
+  ) {
+    super();
+  }
+}
+
+function search(read: () => void): Found | undefined {
+  try {
+    read();
+    return undefined;
+  } catch (error) {
+    if (error instanceof Found) return error;
+    throw error;
+  }
+}
+
+function findFirstMember(cursor: JsonCursor): void {
+  if (cursor.kind() !== 'object') return cursor.skip();
+  cursor.members((name) => {
+    const colon = name.indexOf(':');
+    throw new Found(name.slice(colon + 1), name.slice(0, Math.max(colon, 0)));
+  });
+}
+
+function firstMemberName(cursor: JsonCursor): string | undefined {
+  const found = search(() => findFirstMember(cursor.fork()));
+  return found && `${found.qualifier}:${found.localName}`;
+}
+
+/** The name of a file's first element or member, and its namespace or module. */
+export function firstName(text: string, encoding: Encoding, file?: string) {
+  const open = ({ name, namespace }: XmlTag) => {
+    throw new Found(name, namespace);
+  };
+  const found = search(() =>
+    encoding === 'xml'
+      ? readXml(text, { open }, { file, fragment: true })
+      : JsonText.read(text, findFirstMember, { file }),
+  );
+  return { encoding, name: found?.localName ?? '', qualifier: found?.qualifier ?? '' };
+}

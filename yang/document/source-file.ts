@@ -1,0 +1,41 @@
+import type { Encoding } from '../codec/decoding.js';
+import { YangError } from '../error.js';
+import { ObjectCursor } from '../json/object-cursor.js';
+import { decodeText } from './decode-text.js';
+
+/** XML or JSON, as text or as the bytes of a file, or RFC 7951 data as plain objects. */
+export type DataInput = string | Uint8Array | object;
+
+export interface SourceFile {
+  readonly text: string;
+  readonly encoding: Encoding;
+  /** For the positions of diagnostics. */
+  readonly file: string | undefined;
+}
+
+/** The content tells the encoding; a file's name may be wrong, or missing. Throws a YangError. */
+export function sourceFileOf(input: DataInput, file?: string): SourceFile {
+  const text = textOf(input, file);
+  const first = /\S/.exec(text)?.[0];
+  if (first === '<') return { text, encoding: 'xml', file };
+  if (first === '{' || first === '[') return { text, encoding: 'json', file };
+  const message =
+    first === undefined
+      ? 'The input is empty. Empty data is written {} or <config/>.'
+      : `The input is neither XML nor JSON: it starts with ${JSON.stringify(first)}, not "<" or "{".`;
+  const line = text.slice(0, Math.max(text.search(/\S/), 0)).split('\n').length;
+  throw new YangError({ tag: 'malformed-message', message, position: { file, line, column: 1 } });
+}
+
+function textOf(input: DataInput, file: string | undefined): string {
+  if (typeof input === 'string') return input.replace(/^\ufeff/, '');
+  const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
+  if (!(bytes instanceof Uint8Array)) return new ObjectCursor(input).text();
+  try {
+    return decodeText(bytes);
+  } catch (error) {
+    if (!(error instanceof YangError)) throw error;
+    const [{ position, ...fault }] = error.diagnostics;
+    throw new YangError({ ...fault, position: position && { ...position, file } });
+  }
+}

@@ -1,0 +1,79 @@
+import type { Encoding } from '../codec/decoding.js';
+import { Branch, type Instance } from '../data/branch.js';
+import { formatPath, type PathStep } from '../data/path.js';
+import { type Change, editFor } from '../edit/diff.js';
+import type { JsonValue } from '../json/cursor.js';
+import { childToJson } from '../json/objects.js';
+import type { DataSchema } from '../schema/nodes.js';
+import type { Schema } from '../schema/schema.js';
+import { writeEditConfig } from './write-edit-config.js';
+import { writeYangPatch } from './write-yang-patch.js';
+
+export const DIFF_FORMATS = ['text', 'json', 'edit-config', 'yang-patch', 'yang-patch-xml'] as const;
+export type DiffFormat = (typeof DIFF_FORMATS)[number];
+
+/** An edit can change only configuration. */
+export const isEditFormat = (format: DiffFormat) => format !== 'text' && format !== 'json';
+
+/** One difference between two data trees, at the highest node that shows it. */
+export interface Difference {
+  readonly kind: 'create' | 'delete' | 'update' | 'move';
+  /** An instance-identifier (RFC 7951 6.11). */
+  readonly path: string;
+  /** The node's value or content, as RFC 7951 JSON. */
+  readonly before?: JsonValue;
+  readonly after?: JsonValue;
+  /** For an entry of a user-ordered list that moves, or is created before the end. */
+  readonly where?: 'first' | 'last' | 'before' | 'after';
+  /** The path of the entry that `where` refers to. */
+  readonly point?: string;
+}
+
+export function differenceOf({ kind, path, before, after, placement }: Change): Difference {
+  const node = (path.at(-1) as PathStep).node as DataSchema;
+  const keys = placement && 'point' in placement ? placement.point : undefined;
+  return {
+    kind,
+    path: formatPath(path),
+    ...(before !== undefined && { before: childToJson(node, before) }),
+    ...(after !== undefined && kind !== 'move' && { after: childToJson(node, after) }),
+    ...(placement && { where: placement.where }),
+    ...(keys && { point: formatPath(path.with(-1, { node, keys })) }),
+  };
+}
+
+export function* writeChanges(
+  schema: Schema,
+  changes: Iterable<Change>,
+  format: DiffFormat,
+): Generator<string, void> {
+  if (format === 'text') {
+    for (const change of changes) yield describe(change);
+  } else if (format === 'json') {
+    yield `${JSON.stringify(Array.from(changes, differenceOf), undefined, 2)}\n`;
+  } else if (format === 'edit-config') {
+    yield* writeEditConfig(schema, changes, { pretty: true });
+  } else {
+    const encoding: Encoding = format === 'yang-patch' ? 'json' : 'xml';
+    const patch = { patchId: 'diff', edits: Array.from(changes, editFor) };
+    yield* writeYangPatch(schema, patch, { encoding, pretty: true });
+  }
+}
+
+/** A line for the change, and one for each value inside what is created or deleted. */
+function describe(change: Change): string {
+  const { kind, path, before, after, where, point } = differenceOf(change);
+  const sibling = point?.slice(formatPath(change.path.slice(0, -1)).replace(/^\/$/, '').length + 1);
+  const place = [where, sibling].filter(Boolean).join(' ');
+  if (kind === 'move') return `> ${path} moved ${place}\n`;
+  if (kind === 'update') return `~ ${path}: ${JSON.stringify(before)} -> ${JSON.stringify(after)}\n`;
+  const [sign, json] = kind === 'create' ? ['+', after] : ['-', before];
+  const content: Instance | undefined = kind === 'create' ? change.after : change.before;
+  const suffix = place && ` (${place})`;
+  if (content instanceof Branch) {
+    const lines = JSON.stringify(json, undefined, 2).split('\n').slice(1, -1);
+    return [path + suffix, ...lines].map((line) => `${sign} ${line}\n`).join('');
+  }
+  const isInPath = change.path.at(-1)?.keys !== undefined;
+  return `${sign} ${path}${isInPath ? '' : `: ${JSON.stringify(json)}`}${suffix}\n`;
+}
