@@ -1,4 +1,4 @@
-import { Decoding } from '../codec/decoding.js';
+import { Decoding, type Places } from '../codec/decoding.js';
 import type { Branch } from '../data/branch.js';
 import type { DataPath } from '../data/path.js';
 import { applyEdits } from '../edit/apply.js';
@@ -6,7 +6,13 @@ import { type Diagnostic, YangError } from '../error.js';
 import type { Validator } from '../validation/validator.js';
 import { followsFrom } from './follow-on.js';
 import { locate } from './locate.js';
-import { type FileTree, readEdits, readTree, type TreeOptions, type TreeType } from './read-file.js';
+import {
+  type FileTree,
+  readEdits,
+  readTree,
+  type TreeOptions,
+  type TreeType,
+} from './read-file.js';
 import type { SourceFile } from './source-file.js';
 
 export type DocumentType = TreeType | 'edit';
@@ -23,7 +29,11 @@ export interface CheckOptions {
 }
 
 /** Every fault of a file, in the order of their positions. */
-export function checkFile(validator: Validator, source: SourceFile, options: CheckOptions): Diagnostic[] {
+export function checkFile(
+  validator: Validator,
+  source: SourceFile,
+  options: CheckOptions,
+): Diagnostic[] {
   const { type } = options;
   try {
     return type === 'edit'
@@ -44,7 +54,11 @@ function checkTree(
   source: SourceFile,
   options: CheckOptions & TreeOptions,
 ): Diagnostic[] {
-  const settings = { file: source.file, configOnly: options.type === 'config', maxErrors: Infinity };
+  const settings = {
+    file: source.file,
+    configOnly: options.type === 'config',
+    maxErrors: Infinity,
+  };
   const decoding = new Decoding(validator.schema, settings);
   let tree: FileTree | undefined;
   try {
@@ -61,7 +75,8 @@ function checkTree(
 
   // The tree has no positions, and a valid file never pays for them: read it again to find them.
   const again = new Decoding(validator.schema, { ...settings, maxErrors: 0 });
-  const places = (again.places = new Map());
+  const places: Places = new Map();
+  again.places = places;
   const { path, body } = readTree(again, source, options) ?? tree;
   const placed = violations.map((violation) => {
     const place = locate(places, body, violation.path?.slice(path.length) ?? []);

@@ -19,14 +19,19 @@ export function followsFrom(faults: readonly Diagnostic[]): (violation: Diagnost
     if (violation.appTag === 'instance-required' && values.has(violation.value)) return true;
     const { path = [] } = violation;
     const entries = new Set(['', ...path.map((_, index) => entryOf(path.slice(0, index + 1)))]);
-    return [...entries].some((entry) => byEntry.get(entry)?.some((lost) => explains(lost, violation)));
+    return [...entries].some((entry) =>
+      byEntry.get(entry)?.some((lost) => explains(lost, violation)),
+    );
   };
 }
 
 /** Identifies the innermost list entry on a path. */
 function entryOf(path: DataPath): string {
   const last = path.findLastIndex((step) => entryKeyOf(step) !== undefined);
-  return path.slice(0, last + 1).map((step) => `${step.node.name}=${entryKeyOf(step)}`).join('/');
+  return path
+    .slice(0, last + 1)
+    .map((step) => `${step.node.name}=${entryKeyOf(step)}`)
+    .join('/');
 }
 
 function lostPaths({ path = [], tag, suggestion, info }: Diagnostic): DataPath[] {
@@ -34,7 +39,11 @@ function lostPaths({ path = [], tag, suggestion, info }: Diagnostic): DataPath[]
   const parent = path.at(-1)?.node;
   if (parent && !('dataChildren' in parent) && !('input' in parent)) return [path];
   const meant = suggestion ?? info?.badElement;
-  const children = !parent ? [] : 'input' in parent ? [...parent.input.dataChildren, ...parent.output.dataChildren] : parent.dataChildren;
+  const children = !parent
+    ? []
+    : 'input' in parent
+      ? [...parent.input.dataChildren, ...parent.output.dataChildren]
+      : parent.dataChildren;
   return children.filter(({ name }) => name === meant).map((node) => [...path, { node }]);
 }
 
@@ -47,7 +56,9 @@ function explains(lost: DataPath, { path = [], tag, appTag, expected, info }: Di
   });
   if (info?.missingChoice !== undefined) {
     const member = lost[path.length]?.node as DataSchema | undefined;
-    return isInLine && (member?.cases.some(({ parent }) => parent.name === info.missingChoice) ?? false);
+    return (
+      isInLine && (member?.cases.some(({ parent }) => parent.name === info.missingChoice) ?? false)
+    );
   }
   if (tag === 'missing-element' || appTag === 'too-few-elements') {
     return isInLine && (lost.length >= path.length || !lost.at(-1)?.keys) && lost.length > 0;

@@ -11,7 +11,8 @@ export function locate(places: Places, top: Branch, path: DataPath): Place {
     const node = step.node as DataSchema;
     const child = branch.get(node);
     // The last entry of a whole list is the one too many.
-    const key = child instanceof Entries ? (entryKeyOf(step) ?? child.keyAt(child.size - 1)) : undefined;
+    const key =
+      child instanceof Entries ? (entryKeyOf(step) ?? child.keyAt(child.size - 1)) : undefined;
     const instance = child instanceof Entries && key !== undefined ? child.get(key) : child;
     if (!(instance instanceof Branch)) {
       const own = places.get(branch)?.get(annotationTarget(node, key));

@@ -70,7 +70,8 @@ function readStructure(decoding: Decoding, source: SourceFile): FileTree | undef
   const module = moduleOf(schema, top);
   const roots = schema.templates.map(({ root }) => root);
   const root = roots.find((each) => module && each.dataChild(module.name, top.name));
-  if (root) return readRoot(new BranchBuilder(decoding, root, [], TOP), source, envelopes.NO_ENVELOPES);
+  if (root)
+    return readRoot(new BranchBuilder(decoding, root, [], TOP), source, envelopes.NO_ENVELOPES);
   const candidates = roots.flatMap(({ dataChildren }) => dataChildren);
   decoding.report(unknownNode(schema, schema.root, candidates, top), TOP);
   return undefined;

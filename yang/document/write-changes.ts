@@ -9,7 +9,13 @@ import type { Schema } from '../schema/schema.js';
 import { writeEditConfig } from './write-edit-config.js';
 import { writeYangPatch } from './write-yang-patch.js';
 
-export const DIFF_FORMATS = ['text', 'json', 'edit-config', 'yang-patch', 'yang-patch-xml'] as const;
+export const DIFF_FORMATS = [
+  'text',
+  'json',
+  'edit-config',
+  'yang-patch',
+  'yang-patch-xml',
+] as const;
 export type DiffFormat = (typeof DIFF_FORMATS)[number];
 
 /** An edit can change only configuration. */
@@ -66,7 +72,8 @@ function describe(change: Change): string {
   const sibling = point?.slice(formatPath(change.path.slice(0, -1)).replace(/^\/$/, '').length + 1);
   const place = [where, sibling].filter(Boolean).join(' ');
   if (kind === 'move') return `> ${path} moved ${place}\n`;
-  if (kind === 'update') return `~ ${path}: ${JSON.stringify(before)} -> ${JSON.stringify(after)}\n`;
+  if (kind === 'update')
+    return `~ ${path}: ${JSON.stringify(before)} -> ${JSON.stringify(after)}\n`;
   const [sign, json] = kind === 'create' ? ['+', after] : ['-', before];
   const content: Instance | undefined = kind === 'create' ? change.after : change.before;
   const suffix = place && ` (${place})`;

@@ -22,7 +22,11 @@ interface ObjectOptions {
 }
 
 /** Decodes the members of the object at `cursor` into `builder`, which collects the faults. */
-export function readObject(cursor: JsonCursor, builder: BranchBuilder, options?: ObjectOptions): void {
+export function readObject(
+  cursor: JsonCursor,
+  builder: BranchBuilder,
+  options?: ObjectOptions,
+): void {
   if (cursor.kind() !== 'object') {
     const message = 'The data must be a JSON object: {"module:name": …}.';
     builder.report({ tag: 'malformed-message', message }, cursor.place());
@@ -43,7 +47,8 @@ function readMembers(
   options?: ObjectOptions,
 ): void {
   const { dataChildren } = builder.schema;
-  const inherited = options?.isTop || builder.schema.kind === 'root' ? undefined : builder.schema.module;
+  const inherited =
+    options?.isTop || builder.schema.kind === 'root' ? undefined : builder.schema.module;
   // Members mostly come in the order of the schema, which spares a look-up.
   let nextSlot = 0;
   cursor.members((name, place) => {
