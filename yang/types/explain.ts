@@ -32,7 +32,6 @@ export interface Fault {
   /** A further sentence, on how to mend it. */
   readonly advice?: string;
   readonly suggestion?: string;
-  /** The statement that is broken, which may bring its own message (RFC 7950 7.5.4). */
   readonly restriction?: Restriction;
 }
 
@@ -45,7 +44,7 @@ function explain(input: Value, fault: Fault): Explanation {
     suggestion && `Did you mean "${suggestion}"?`,
   ];
   const message = sentences.filter(Boolean).join(' ');
-  return { message, expected, suggestion, appTag: restriction?.errorAppTag };
+  return { message, expected, suggestion, restriction };
 }
 
 export function refuse(input: Value, describe: () => Fault): Rejection {

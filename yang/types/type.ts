@@ -23,8 +23,10 @@ export interface RejectionDetails {
   readonly appTag?: string;
 }
 
-export interface Explanation extends RejectionDetails {
+export interface Explanation extends Omit<RejectionDetails, 'appTag'> {
   readonly message: string;
+  /** The statement that is broken, which may bring its own message (RFC 7950 7.5.4). */
+  readonly restriction?: Restriction;
 }
 
 /**
@@ -32,17 +34,21 @@ export interface Explanation extends RejectionDetails {
  * and is put into words only if somebody asks.
  */
 export class Rejection {
-  private explanation: Explanation | undefined;
+  private known: Explanation | undefined;
 
   constructor(private readonly explain: () => Explanation) {}
 
+  get explanation(): Explanation {
+    return (this.known ??= this.explain());
+  }
+
   get message(): string {
-    return (this.explanation ??= this.explain()).message;
+    return this.explanation.message;
   }
 
   get details(): RejectionDetails {
-    const { expected, suggestion, appTag } = (this.explanation ??= this.explain());
-    return { expected, suggestion, appTag };
+    const { expected, suggestion, restriction } = this.explanation;
+    return { expected, suggestion, appTag: restriction?.errorAppTag };
   }
 }
 

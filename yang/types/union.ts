@@ -30,22 +30,20 @@ const hasPrefixes = ({ kind, typedefs }: YangType) =>
   typedefs.includes('ietf-yang-types:xpath1.0');
 
 function refuseAll(facets: FacetsOf<'union'>, input: Value, context: ValueContext): Rejection {
-  return new Rejection(() => {
+  return refuse(input, () => {
     const refusals = facets.members.flatMap(alternativesOf).map((member) => {
-      const { message, details } = member.parse(input, context) as Rejection;
+      const { explanation } = member.parse(input, context) as Rejection;
       const named = member.kind === 'string' && member.typedefs.length > 0;
-      const expected = named ? withArticle(nameOf(member)) : details.expected;
-      return { message, ...details, expected };
+      return named ? { ...explanation, expected: withArticle(nameOf(member)) } : explanation;
     });
-    const { message, details } = refuse(input, () => ({
-      problem:
-        facets.typedefs.length > 0
-          ? `is not ${withArticle(nameOf(facets))}`
-          : 'fits no member of the union',
+    const named = facets.typedefs.length > 0;
+    const broken = refusals.map(({ restriction }) => restriction);
+    return {
+      problem: named ? `is not ${withArticle(nameOf(facets))}` : 'fits no member of the union',
       expected: [...new Set(refusals.map(({ expected }) => expected))].join(', or '),
       suggestion: refusals.find(({ suggestion }) => suggestion)?.suggestion,
-    }));
-    return { message, ...details };
+      restriction: broken.find((each) => each?.errorMessage ?? each?.errorAppTag),
+    };
   });
 }
 
