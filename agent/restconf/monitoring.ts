@@ -1,0 +1,39 @@
+// RFC 8040 9: what the server tells about itself as state data.
+import type { AgentServices } from '../services.js';
+import { urlFor } from './locations.js';
+import { registerSchemaLocations } from './resources/schema.js';
+import { ENCODINGS, STREAM, streamPath } from './resources/stream.js';
+
+const CAPABILITIES = [
+  'defaults:1.0?basic-mode=explicit',
+  'depth:1.0',
+  'fields:1.0',
+  'filter:1.0',
+  'replay:1.0',
+  'with-defaults:1.0',
+  'with-operational-defaults:1.0',
+  'with-origin:1.0',
+  'yang-patch:1.0',
+].map((name) => `urn:ietf:params:restconf:capability:${name}`);
+
+/** Returns what takes the state away again. */
+export function registerMonitoring(services: AgentServices): () => void {
+  const { state, events } = services;
+  const removers = [
+    ...registerSchemaLocations(services),
+    state.registerObject('/ietf-restconf-monitoring:restconf-state', ({ session }) => {
+      const stream = {
+        name: STREAM,
+        description: 'Every notification of the agent.',
+        'replay-support': true,
+        'replay-log-creation-time': new Date(events.createdAt).toISOString(),
+        access: ENCODINGS.map((encoding) => ({
+          encoding,
+          location: urlFor(session, streamPath(encoding)),
+        })),
+      };
+      return { capabilities: { capability: CAPABILITIES }, streams: { stream: [stream] } };
+    }),
+  ];
+  return () => removers.forEach((remove) => remove());
+}

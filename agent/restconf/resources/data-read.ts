@@ -1,0 +1,118 @@
+// RFC 8040 4.2, 4.3 and the query parameters of 4.8.
+import { fieldsFilter } from '../../../datastore/filters/fields.js';
+import type { ReadRequest } from '../../../datastore/read/request.js';
+import type { Encoding } from '../../../yang/codec/decoding.js';
+import type { Branch, Child } from '../../../yang/data/branch.js';
+import { Entries } from '../../../yang/data/entries.js';
+import { type DataPath, entryKeyOf, findAt, type PathStep } from '../../../yang/data/path.js';
+import { encodeResource } from '../../../yang/document/resource.js';
+import type { DataSchema } from '../../../yang/schema/nodes.js';
+import { isCached, versionHeaders } from '../conditions.js';
+import { badRequest } from '../errors.js';
+import type { Exchange } from '../exchange.js';
+import { replyEncoding } from '../media-types.js';
+import { writeOutline } from '../outline.js';
+import { Query } from '../query.js';
+import { dataReply, type Reply } from '../reply.js';
+import { hasDefault, isWholeList, missing, type Target, versionOf } from './target.js';
+
+const PARAMETERS = [
+  'content',
+  'depth',
+  'fields',
+  'with-defaults',
+  'with-origin',
+  'limit',
+  'offset',
+] as const;
+const WITH_DEFAULTS = ['report-all', 'trim', 'explicit', 'report-all-tagged'] as const;
+const MAX_UINT32 = 2 ** 32 - 1;
+
+export async function readData(exchange: Exchange, target: Target): Promise<Reply> {
+  const { services, request } = exchange;
+  const encoding = replyEncoding(request);
+  const read = readRequestFor(exchange, target);
+  const isVersioned = target.datastore !== 'operational' && target.path.at(-1)?.node.config !== false;
+  // Taken first: a tag that is older than the data costs a retry, a newer one would lose an update.
+  const version = isVersioned ? versionOf(services, target) : undefined;
+  const body = await bodyFor(exchange, read, encoding);
+  if (!version) return dataReply(200, encoding, body);
+
+  const headers = { ...versionHeaders(version, encoding), Vary: 'Accept' };
+  // The tag does not cover state, so no browser may keep this reply and ask whether it is current.
+  if (read.datastore === 'running-and-state' && read.content !== 'config') {
+    Object.assign(headers, { 'Cache-Control': 'no-cache, no-store' });
+  }
+  if (isCached(request.headers, version, encoding)) return { status: 304, headers };
+  return { ...dataReply(200, encoding, body), headers };
+}
+
+type Read = ReadRequest & { readonly path: DataPath };
+
+function readRequestFor({ request, services }: Exchange, { datastore, path }: Target): Read {
+  const query = new Query(request, PARAMETERS);
+  const last = path.at(-1);
+  const node = last?.node ?? services.schema.root;
+
+  const fields = query.text('fields');
+  const parent = 'dataChildren' in node ? node : undefined;
+  if (fields !== undefined && !parent) throw badRequest('This node has no "fields" to select.');
+  const withOrigin = query.flag('with-origin');
+  if (withOrigin && datastore !== 'operational') {
+    throw badRequest('"with-origin" is only for /restconf/ds/ietf-datastores:operational.');
+  }
+  const limit = query.bound('limit', MAX_UINT32);
+  const offset = query.integer('offset', 0, MAX_UINT32);
+  if ((limit ?? offset) !== undefined && !isWholeList(last)) {
+    throw badRequest('"limit" and "offset" need a URL that ends at a list, without keys.');
+  }
+  let withDefaults = query.choice('with-defaults', WITH_DEFAULTS);
+  // RFC 8040 3.5.4, which RFC 8527 3.2 lifts for its datastores.
+  if (datastore === 'running-and-state' && hasDefault(last) && withDefaults !== 'report-all-tagged') {
+    withDefaults = 'report-all';
+  }
+  return {
+    datastore,
+    path,
+    filter: parent && fields !== undefined ? fieldsFilter(fields, parent) : undefined,
+    depth: query.bound('depth', 65535),
+    content: query.choice('content', ['config', 'nonconfig', 'all'] as const),
+    withDefaults,
+    withOrigin,
+    limit,
+    offset,
+  };
+}
+
+/** What the user may not read does not exist (RFC 8040 4.3). */
+async function bodyFor({ services, session }: Exchange, read: Read, encoding: Encoding) {
+  const { schema, reader } = services;
+  const { path } = read;
+  const root = await reader.read(session, read);
+  const content = findAt(root, path);
+  const step = path.at(-1);
+  const count = countUpToTwo(content);
+  if (count === 0) {
+    // A client that pages through a list needs an end that is no error.
+    const isPage = (read.limit ?? read.offset) !== undefined && encoding === 'json';
+    if (!step || !isPage) throw missing(path);
+    return writeOutline(schema, { [`${step.node.module.name}:${step.node.name}`]: [] }, encoding);
+  }
+  if (count > 1 && encoding === 'xml') {
+    throw badRequest('XML holds one entry only. Name it by its keys, read its parent, or use JSON.');
+  }
+  const annotations = step && annotationsAt(root, path, step);
+  return encodeResource(schema, path, content as Child, { encoding, pretty: true, annotations });
+}
+
+/** A filtered list is worked out as it is read, so its size could cost a whole pass. */
+function countUpToTwo(content: Child | undefined): number {
+  if (!(content instanceof Entries)) return content === undefined ? 0 : 1;
+  const [first, second] = content as Entries;
+  return [first, second].filter((entry) => entry !== undefined).length;
+}
+
+function annotationsAt(root: Branch, path: DataPath, step: PathStep) {
+  const parent = findAt(root, path.slice(0, -1)) as Branch;
+  return parent.annotationsOf(step.node as DataSchema, entryKeyOf(step));
+}

@@ -1,0 +1,83 @@
+// The RPCs that each protocol carries out in its own way.
+import type { Invocation, OperationHandler } from '../../../datastore/operations.js';
+import type { Encoding } from '../../../yang/codec/decoding.js';
+import type { Branch } from '../../../yang/data/branch.js';
+import { branchToObject } from '../../../yang/json/objects.js';
+import type { OperationSchema } from '../../../yang/schema/nodes.js';
+import type { AgentServices } from '../../services.js';
+import { badRequest } from '../errors.js';
+import { establishSubscription } from './stream.js';
+
+type Call = Invocation & { readonly encoding: Encoding };
+type Handler = (services: AgentServices, call: Call) => Branch | Promise<void> | void;
+
+const HANDLERS: Readonly<Record<string, Handler>> = {
+  'ietf-subscribed-notifications:establish-subscription': (services, call) =>
+    establishSubscription(services, call.session, call.input, call.encoding),
+  'ietf-subscribed-notifications:modify-subscription': ({ subscriptions }, { session, input }) =>
+    subscriptions.modify(session, input),
+  'ietf-subscribed-notifications:delete-subscription': ({ subscriptions }, { session, input }) =>
+    subscriptions.delete(session, input),
+  'ietf-subscribed-notifications:kill-subscription': ({ subscriptions }, { input }) =>
+    subscriptions.kill(input),
+  'ietf-yang-push:resync-subscription': ({ subscriptions }, { session, input }) =>
+    subscriptions.resync(session, input),
+
+  // Without these, what is written to the candidate datastore could not be used.
+  'ietf-netconf:commit': commit,
+  'ietf-netconf:cancel-commit': ({ datastores }, { session, input }) =>
+    datastores.cancelCommit(session, branchToObject(input)['persist-id'] as string | undefined),
+  'ietf-netconf:discard-changes': ({ datastores }, { session }) =>
+    datastores.discardChanges(session),
+  'ietf-netconf:validate': validate,
+};
+
+/** Their other RPCs need a session, or do what an HTTP method does. */
+const NETCONF_MODULES = [
+  'ietf-netconf',
+  'ietf-netconf-monitoring',
+  'ietf-netconf-nmda',
+  'notifications',
+];
+
+const handlerOf = ({ kind, module, name }: OperationSchema) =>
+  kind === 'rpc' ? HANDLERS[`${module.name}:${name}`] : undefined;
+
+export function isOffered(operation: OperationSchema): boolean {
+  return handlerOf(operation) !== undefined || !NETCONF_MODULES.includes(operation.module.name);
+}
+
+/** Undefined for an operation that is the same under every protocol. */
+export function ownHandler(
+  services: AgentServices,
+  operation: OperationSchema,
+  encoding: Encoding,
+): OperationHandler | undefined {
+  const handler = handlerOf(operation);
+  return handler && (async (call) => (await handler(services, { ...call, encoding })) ?? undefined);
+}
+
+/** The status of a success without output. RFC 8650 3.3 departs from RFC 8040 3.6. */
+export function emptyStatusOf({ module }: OperationSchema): number {
+  return ['ietf-subscribed-notifications', 'ietf-yang-push'].includes(module.name) ? 200 : 204;
+}
+
+async function commit({ datastores }: AgentServices, { session, input }: Call): Promise<void> {
+  const given = branchToObject(input);
+  if (given.confirmed && given.persist === undefined) {
+    throw badRequest('RESTCONF has no session to tie a confirmed commit to. Add "persist".');
+  }
+  await datastores.commit(session, {
+    confirmed: given.confirmed !== undefined,
+    timeoutSeconds: given['confirm-timeout'] as number | undefined,
+    persist: given.persist as string | undefined,
+    persistId: given['persist-id'] as string | undefined,
+  });
+}
+
+function validate({ datastores }: AgentServices, { session, input }: Call): Promise<void> {
+  const source = branchToObject(input).source as object;
+  const datastore = (['candidate', 'running', 'startup'] as const).find((name) => name in source);
+  if (datastore) return datastores.validate(session, datastore);
+  throw badRequest('Over RESTCONF, the source is "candidate", "running" or "startup".');
+}

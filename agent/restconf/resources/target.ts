@@ -1,0 +1,49 @@
+import type { ReadRequest } from '../../../datastore/read/request.js';
+import { type DataPath, formatPath, type PathStep } from '../../../yang/data/path.js';
+import { parseApiPath } from '../../../yang/document/api-path.js';
+import { YangError } from '../../../yang/error.js';
+import type { Schema } from '../../../yang/schema/schema.js';
+import type { AgentServices } from '../../services.js';
+import { type Version, versionAt } from '../conditions.js';
+import { notFound } from '../errors.js';
+
+/** A datastore resource, or a data resource in it. */
+export interface Target {
+  readonly datastore: ReadRequest['datastore'];
+  /** Where the datastore is, below the API's root. */
+  readonly base: string;
+  readonly path: DataPath;
+}
+
+/** Like `parseApiPath`, but a node that no module defines is a 404. */
+export function resolvePath(schema: Schema, text: string): DataPath {
+  try {
+    return parseApiPath(schema, text);
+  } catch (error) {
+    const isUnknown = error instanceof YangError && error.diagnostics[0].tag.startsWith('unknown-');
+    throw isUnknown ? notFound(error.message) : error;
+  }
+}
+
+export const missing = (path: DataPath) => notFound(`${formatPath(path)} does not exist.`, path);
+
+export function isWholeList(step: PathStep | undefined): boolean {
+  return (step?.node.kind === 'list' || step?.node.kind === 'leaf-list') && !step.keys;
+}
+
+export function hasDefault(step: PathStep | undefined): boolean {
+  if (step?.node.kind === 'leaf-list') return step.node.defaults.length > 0;
+  return step?.node.kind === 'leaf' && step.node.default !== undefined;
+}
+
+/** The configuration datastore behind a target. Intended is always the same as running. */
+export function storeOf({ datastore }: Target): 'running' | 'candidate' | 'startup' {
+  return datastore === 'candidate' || datastore === 'startup' ? datastore : 'running';
+}
+
+export function versionOf({ datastores }: AgentServices, target: Target): Version {
+  const store = storeOf(target);
+  const changed = datastores.history.latest?.time ?? Math.floor(performance.timeOrigin);
+  const time = store === 'running' ? changed : undefined;
+  return versionAt(datastores.snapshot(store), target.path, time);
+}

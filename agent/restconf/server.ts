@@ -1,0 +1,69 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:https';
+import type { AddressInfo, Socket } from 'node:net';
+import type { AgentServices } from '../services.js';
+import { createApp } from './app.js';
+import { Connections } from './connections.js';
+import { registerMonitoring } from './monitoring.js';
+
+export interface RestconfOptions {
+  readonly listen: string;
+  /** Zero takes any free port. */
+  readonly port: number;
+}
+
+export interface RestconfServer {
+  readonly port: number;
+  close(): Promise<void>;
+}
+
+/** RESTCONF (RFC 8040) over HTTPS. Resolves once it accepts connections. */
+export async function startRestconf(
+  services: AgentServices,
+  { listen, port }: RestconfOptions,
+): Promise<RestconfServer> {
+  const { log, users, subscriptions } = services;
+  const server = createHttpsServer(services);
+  const connections = new Connections(server, services.limits);
+  const app = createApp(services, connections);
+  server.on('request', app);
+  // Otherwise Node would invite the body before the client has logged in.
+  server.on('checkContinue', app);
+  server.on('tlsClientError', (error: NodeJS.ErrnoException, socket: Socket) => {
+    log.debug({ sourceHost: socket.remoteAddress, reason: error.code }, 'TLS handshake failed');
+  });
+  await once(server.listen(port, listen), 'listening');
+  server.on('error', (error) => log.error({ err: error }, 'cannot accept a RESTCONF connection'));
+
+  const stopMonitoring = registerMonitoring(services);
+  const stopWatchingUsers = users.onRevoked((name) => {
+    connections.dropUser(name);
+    subscriptions.cancelWhere(({ protocol, user }) => protocol === 'restconf' && user === name);
+  });
+  return {
+    port: (server.address() as AddressInfo).port,
+    async close() {
+      stopMonitoring();
+      stopWatchingUsers();
+      subscriptions.cancelWhere(({ protocol }) => protocol === 'restconf');
+      await connections.close();
+    },
+  };
+}
+
+function createHttpsServer({ tls, limits }: AgentServices): Server {
+  const patience = Math.ceil(limits['hello-seconds'] * 1000);
+  return createServer({
+    ...tls.serverOptions,
+    handshakeTimeout: patience,
+    headersTimeout: patience,
+    connectionsCheckingInterval: Math.min(patience, 1000),
+    // A large body may take any time, as long as it keeps coming.
+    requestTimeout: 0,
+    keepAliveTimeout: patience,
+    // TCP keep-alive finds the subscribers that have vanished.
+    keepAlive: true,
+    keepAliveInitialDelay: 60_000,
+    noDelay: true,
+  });
+}
