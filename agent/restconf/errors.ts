@@ -81,7 +81,10 @@ export function errorReply(thrown: unknown, { schema, log, encoding }: ErrorCont
 
 function defect(thrown: unknown, log: Log): YangError {
   log.error({ err: thrown }, 'a RESTCONF request failed unexpectedly');
-  return new YangError({ tag: 'operation-failed', message: "Internal error: see the agent's log." });
+  return new YangError({
+    tag: 'operation-failed',
+    message: "Internal error: see the agent's log.",
+  });
 }
 
 const MAX_ERRORS = 100;

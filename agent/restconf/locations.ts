@@ -17,6 +17,6 @@ export function rememberOrigin(session: Session, { headers, socket }: IncomingMe
 }
 
 /** The URL of `path` below the API's root. For a NETCONF session it has no scheme and host. */
-export function urlFor(session: Session | undefined, path: string): string {
-  return `${(session && origins.get(session)) ?? ''}${API_ROOT}${path}`;
+export function urlFor(session: Session, path: string): string {
+  return `${origins.get(session) ?? ''}${API_ROOT}${path}`;
 }

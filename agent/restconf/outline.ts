@@ -3,7 +3,11 @@ import { formatPath, type PathPattern } from '../../yang/data/path.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import { formatXmlPath } from '../../yang/types/instance-identifier.js';
 import { escapeText } from '../../yang/xml/escape.js';
-import { NETCONF_NAMESPACE, RESTCONF_NAMESPACE, YANG_NAMESPACE } from '../../yang/xml/namespaces.js';
+import {
+  NETCONF_NAMESPACE,
+  RESTCONF_NAMESPACE,
+  YANG_NAMESPACE,
+} from '../../yang/xml/namespaces.js';
 import { Prefixes } from '../../yang/xml/prefixes.js';
 import { XmlPrinter } from '../../yang/xml/write.js';
 
@@ -36,7 +40,11 @@ const NAMESPACES = new Map([
 
 export function writeOutline(schema: Schema, outline: Outline, encoding: Encoding): string[] {
   if (encoding === 'json') {
-    const text = JSON.stringify(outline, (_, value: unknown) => (value === null ? EMPTY : value), 2);
+    const text = JSON.stringify(
+      outline,
+      (_, value: unknown) => (value === null ? EMPTY : value),
+      2,
+    );
     return [`${text}\n`];
   }
   const printer = new XmlPrinter(schema, { pretty: true });

@@ -32,7 +32,8 @@ export async function readData(exchange: Exchange, target: Target): Promise<Repl
   const { services, request } = exchange;
   const encoding = replyEncoding(request);
   const read = readRequestFor(exchange, target);
-  const isVersioned = target.datastore !== 'operational' && target.path.at(-1)?.node.config !== false;
+  const isVersioned =
+    target.datastore !== 'operational' && target.path.at(-1)?.node.config !== false;
   // Taken first: a tag that is older than the data costs a retry, a newer one would lose an update.
   const version = isVersioned ? versionOf(services, target) : undefined;
   const body = await bodyFor(exchange, read, encoding);
@@ -68,7 +69,11 @@ function readRequestFor({ request, services }: Exchange, { datastore, path }: Ta
   }
   let withDefaults = query.choice('with-defaults', WITH_DEFAULTS);
   // RFC 8040 3.5.4, which RFC 8527 3.2 lifts for its datastores.
-  if (datastore === 'running-and-state' && hasDefault(last) && withDefaults !== 'report-all-tagged') {
+  if (
+    datastore === 'running-and-state' &&
+    hasDefault(last) &&
+    withDefaults !== 'report-all-tagged'
+  ) {
     withDefaults = 'report-all';
   }
   return {
@@ -99,7 +104,9 @@ async function bodyFor({ services, session }: Exchange, read: Read, encoding: En
     return writeOutline(schema, { [`${step.node.module.name}:${step.node.name}`]: [] }, encoding);
   }
   if (count > 1 && encoding === 'xml') {
-    throw badRequest('XML holds one entry only. Name it by its keys, read its parent, or use JSON.');
+    throw badRequest(
+      'XML holds one entry only. Name it by its keys, read its parent, or use JSON.',
+    );
   }
   const annotations = step && annotationsAt(root, path, step);
   return encodeResource(schema, path, content as Child, { encoding, pretty: true, annotations });
@@ -108,7 +115,7 @@ async function bodyFor({ services, session }: Exchange, read: Read, encoding: En
 /** A filtered list is worked out as it is read, so its size could cost a whole pass. */
 function countUpToTwo(content: Child | undefined): number {
   if (!(content instanceof Entries)) return content === undefined ? 0 : 1;
-  const [first, second] = content as Entries;
+  const [first, second] = content;
   return [first, second].filter((entry) => entry !== undefined).length;
 }
 

@@ -11,7 +11,7 @@ import type { Exchange, Resource } from '../exchange.js';
 import { replyEncoding } from '../media-types.js';
 import { refuseQuery } from '../query.js';
 import { dataReply, type Reply } from '../reply.js';
-import { emptyStatusOf, isOffered, ownHandler } from './protocol-operations.js';
+import { emptyStatusOf, isOffered, runOperation } from './protocol-operations.js';
 import { missing, resolvePath } from './target.js';
 
 export function rpcResource({ schema }: AgentServices, name: string): Resource {
@@ -27,7 +27,7 @@ export const operationResource = (path: DataPath): Resource => ({
 
 async function invoke(exchange: Exchange, path: DataPath): Promise<Reply> {
   const { services, session, request } = exchange;
-  const { schema, operations } = services;
+  const { schema } = services;
   const operation = path.at(-1)?.node as OperationSchema;
   const encoding = replyEncoding(request);
   refuseQuery(request);
@@ -40,8 +40,8 @@ async function invoke(exchange: Exchange, path: DataPath): Promise<Reply> {
     ? decodeParameters(schema, path, 'input', body.text, body.options)
     : new Branch(operation.input);
 
-  const handler = ownHandler(services, operation, body?.options.encoding ?? encoding);
-  const output = await operations.invoke(session, path, input, handler).catch((error: unknown) => {
+  const call = { session, path, input, encoding: body?.options.encoding ?? encoding };
+  const output = await runOperation(services, call).catch((error: unknown) => {
     throw absentParentAs404(error, path);
   });
   if (output.isEmpty) return { status: emptyStatusOf(operation) };

@@ -1,7 +1,7 @@
 // The RPCs that each protocol carries out in its own way.
-import type { Invocation, OperationHandler } from '../../../datastore/operations.js';
+import type { Invocation } from '../../../datastore/operations.js';
 import type { Encoding } from '../../../yang/codec/decoding.js';
-import type { Branch } from '../../../yang/data/branch.js';
+import { Branch } from '../../../yang/data/branch.js';
 import { branchToObject } from '../../../yang/json/objects.js';
 import type { OperationSchema } from '../../../yang/schema/nodes.js';
 import type { AgentServices } from '../../services.js';
@@ -9,7 +9,7 @@ import { badRequest } from '../errors.js';
 import { establishSubscription } from './stream.js';
 
 type Call = Invocation & { readonly encoding: Encoding };
-type Handler = (services: AgentServices, call: Call) => Branch | Promise<void> | void;
+type Handler = (services: AgentServices, call: Call) => unknown;
 
 const HANDLERS: Readonly<Record<string, Handler>> = {
   'ietf-subscribed-notifications:establish-subscription': (services, call) =>
@@ -47,14 +47,15 @@ export function isOffered(operation: OperationSchema): boolean {
   return handlerOf(operation) !== undefined || !NETCONF_MODULES.includes(operation.module.name);
 }
 
-/** Undefined for an operation that is the same under every protocol. */
-export function ownHandler(
-  services: AgentServices,
-  operation: OperationSchema,
-  encoding: Encoding,
-): OperationHandler | undefined {
+/** Checks and runs any operation. Its output may be empty. */
+export async function runOperation(services: AgentServices, call: Call): Promise<Branch> {
+  const { session, path, input } = call;
+  const operation = path.at(-1)?.node as OperationSchema;
   const handler = handlerOf(operation);
-  return handler && (async (call) => (await handler(services, { ...call, encoding })) ?? undefined);
+  if (!handler) return services.operations.invoke(session, path, input);
+  await services.operations.check(session, path, input);
+  const output = await handler(services, call);
+  return output instanceof Branch ? output : new Branch(operation.output);
 }
 
 /** The status of a success without output. RFC 8650 3.3 departs from RFC 8040 3.6. */

@@ -37,14 +37,18 @@ export function registerSchemaLocations({ schema, state }: AgentServices): (() =
   type Describe = (text: ModuleText, url: string) => object;
   const register = (list: string, modules: readonly Module[], own: Describe, sub = own) =>
     state.registerObject(LIBRARY + list, ({ session }) => {
-      if (session?.protocol !== 'restconf') return undefined;
+      if (session.protocol !== 'restconf') return undefined;
       return modules.map((module) => ({
         ...own(module, urlOf(session, module)),
         submodule: module.submodules.map((text) => sub(text, urlOf(session, text))),
       }));
     });
   const byName: Describe = ({ name }, url) => ({ name, location: [url] });
-  const byRevision: Describe = ({ name, revision = '' }, url) => ({ name, revision, location: [url] });
+  const byRevision: Describe = ({ name, revision = '' }, url) => ({
+    name,
+    revision,
+    location: [url],
+  });
   const legacy: Describe = ({ name, revision = '' }, url) => ({ name, revision, schema: url });
 
   const implemented = schema.modules.filter((module) => module.implemented);
