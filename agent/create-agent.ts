@@ -1,11 +1,11 @@
-import { accessSync, constants } from 'node:fs';
 import type { AdapterStatus } from '../adapters/host/adapter-host.js';
 import type { DatastoreChange } from '../datastore/commit/commit.js';
 import { replacement } from '../datastore/datastores.js';
 import type { Log } from '../datastore/log.js';
 import { SYSTEM } from '../datastore/session.js';
 import { openLmdbStore } from '../datastore/store/lmdb-store.js';
-import { loadAgentSchema, readConfigurationFile } from './agent-schema.js';
+import { loadAgentSchema } from './agent-schema.js';
+import { readConfigurationFile } from './configuration-file.js';
 import { DEFAULT_LIMITS } from './limits.js';
 import { createLog } from './log.js';
 import { startNetconf } from './netconf/server.js';
@@ -13,8 +13,8 @@ import { type AgentOptions, DEFAULT_OPTIONS } from './options.js';
 import { startRestconf } from './restconf/server.js';
 import { type AgentServices, openServices } from './services.js';
 import { startAdapters } from './start-adapters.js';
-import { explainDirectoryError, explainListenError } from './start-error.js';
-import { defaultStateDirectory, makeStateDirectory } from './state-directory.js';
+import { explainListenError, prepareStateDirectory } from './start-faults.js';
+import { defaultStateDirectory } from './state-directory.js';
 import { loadTls } from './tls/tls-settings.js';
 import { Users } from './users/users.js';
 import { packageVersion } from './version.js';
@@ -109,22 +109,13 @@ async function openAgentServices(
   return { ...services, users, stateDir, tls: await loadTls({ ...options, stateDir }, log) };
 }
 
-export function prepareStateDirectory(directory: string): void {
-  try {
-    makeStateDirectory(directory);
-    accessSync(directory, constants.W_OK);
-  } catch (error) {
-    explainDirectoryError(error, directory);
-  }
-}
-
 /** `--init` can stay on a service's command line: it never replaces what users have committed. */
-async function initialize({ datastores, schema, log }: AgentServices, file: string): Promise<void> {
+async function initialize({ datastores, validator, log }: AgentServices, file: string): Promise<void> {
   if (datastores.history.latest) {
     log.info({ file }, 'the store has commits, so the initial configuration is not loaded');
     return;
   }
-  const edits = replacement(readConfigurationFile(schema, file));
+  const edits = replacement(readConfigurationFile(validator, file));
   await datastores.edit(SYSTEM, 'running', edits, { comment: 'Initial configuration' });
   if (datastores.distinctStartup) await datastores.copy(SYSTEM, 'running', 'startup');
 }

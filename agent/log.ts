@@ -1,8 +1,7 @@
 import pino from 'pino';
 import type { Log } from '../datastore/log.js';
 
-export const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
-export type LogLevel = (typeof LOG_LEVELS)[number];
+export type LogLevel = keyof Log;
 
 /** JSON lines on standard error. */
 export function createLog(level: LogLevel = 'info'): Log {

@@ -1,14 +1,13 @@
 import { join } from 'node:path';
 import { BUILT_IN_ADAPTERS } from '../adapters/built-in.js';
-import { type AdapterChoice, AdapterHost } from '../adapters/host/adapter-host.js';
-import type { AdapterStatus } from '../adapters/host/adapter-host.js';
+import { type AdapterChoice, AdapterHost, type AdapterStatus } from '../adapters/host/adapter-host.js';
 import type { Memo } from '../adapters/index.js';
+import { SetupError } from '../datastore/setup-error.js';
 import { closestName } from '../yang/suggest.js';
 import { logWith } from './log.js';
 import type { AgentOptions } from './options.js';
 import { readIfPresent, writeSecretFile } from './secret-file.js';
 import type { AgentServices } from './services.js';
-import { StartError } from './start-error.js';
 
 export interface RunningAdapters {
   readonly statuses: readonly AdapterStatus[];
@@ -49,7 +48,7 @@ function loadBuiltIn(name: string) {
   const known = Object.keys(BUILT_IN_ADAPTERS);
   const closest = closestName(name, known);
   const hint = closest ? `Did you mean "${closest}"?` : `Choose from: ${known.join(', ')}.`;
-  throw new StartError(`There is no adapter "${name}". ${hint}`);
+  throw new SetupError(`There is no adapter "${name}". ${hint}`);
 }
 
 function memoIn(file: string): Memo {

@@ -1,7 +1,6 @@
-/** The agent cannot start as it was told to. The message says what to do. */
-export class StartError extends Error {
-  override readonly name = 'StartError';
-}
+import { accessSync, constants } from 'node:fs';
+import { SetupError } from '../datastore/setup-error.js';
+import { makeStateDirectory } from './state-directory.js';
 
 /** Words the errors of listening, or passes on any other. */
 export function explainListenError(error: unknown, flag: string): never {
@@ -11,19 +10,24 @@ export function explainListenError(error: unknown, flag: string): never {
   };
   if (syscall !== 'listen' && syscall !== 'getaddrinfo') throw error;
   if (code === 'EADDRINUSE') {
-    throw new StartError(`Port ${port} on ${address} is in use: stop what uses it, or change ${flag}.`);
+    throw new SetupError(`Port ${port} on ${address} is in use: stop what uses it, or change ${flag}.`);
   }
   if (code === 'EACCES') {
-    throw new StartError(
+    throw new SetupError(
       `Port ${port} needs root or CAP_NET_BIND_SERVICE: grant it, or set ${flag} above 1023.`,
     );
   }
-  throw new StartError(`The address to listen on is not one of this machine's (${code}): change --listen.`);
+  throw new SetupError(`The address to listen on is not one of this machine's (${code}): change --listen.`);
 }
 
-export function explainDirectoryError(error: unknown, directory: string): never {
-  const { code } = error as NodeJS.ErrnoException;
-  throw new StartError(
-    `The state directory ${directory} cannot be written (${code}): choose another with --state-dir.`,
-  );
+export function prepareStateDirectory(directory: string): void {
+  try {
+    makeStateDirectory(directory);
+    accessSync(directory, constants.W_OK);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new SetupError(
+      `The state directory ${directory} cannot be written (${code}): choose another with --state-dir.`,
+    );
+  }
 }

@@ -1,3 +1,4 @@
+import { SetupError } from '../../datastore/setup-error.js';
 import { messageOf } from '../../yang/error.js';
 import type { Adapter } from '../contract/adapter.js';
 import type { HostServices } from './host-services.js';
@@ -16,8 +17,6 @@ export interface AdapterChoice {
   /** If it cannot start, neither does the agent. */
   readonly required: boolean;
 }
-
-export class AdapterStartError extends Error {}
 
 /** Runs an agent's adapters. */
 export class AdapterHost {
@@ -54,7 +53,7 @@ export class AdapterHost {
     } catch (error) {
       const reason = messageOf(error);
       if (!required) return { status: 'unavailable', reason } as const;
-      throw new AdapterStartError(`The ${adapter.name} adapter cannot start: ${reason}`);
+      throw new SetupError(`The ${adapter.name} adapter cannot start: ${reason}`);
     }
     this.running.push(hosted);
     datastores.addParticipant(hosted);
@@ -79,14 +78,14 @@ function inDependencyOrder(choices: readonly AdapterChoice[]): Set<AdapterChoice
   const byName = new Map<string, AdapterChoice>();
   for (const choice of choices) {
     const { name } = choice.adapter;
-    if (byName.has(name)) throw new AdapterStartError(`Two adapters are named "${name}".`);
+    if (byName.has(name)) throw new SetupError(`Two adapters are named "${name}".`);
     byName.set(name, choice);
   }
   const ordered = new Set<AdapterChoice>();
   const place = (name: string, dependants: readonly string[]): void => {
     if (dependants.includes(name)) {
       const circle = [...dependants, name].join(' after ');
-      throw new AdapterStartError(`Adapters depend on each other in a circle: ${circle}.`);
+      throw new SetupError(`Adapters depend on each other in a circle: ${circle}.`);
     }
     const choice = byName.get(name);
     if (!choice || ordered.has(choice)) return;

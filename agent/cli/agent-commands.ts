@@ -1,5 +1,79 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_LIMITS, type Limits } from '../limits.js';
+import { DEFAULT_OPTIONS } from '../options.js';
+import { STATE_DIRECTORY_HELP } from '../state-directory.js';
+import type { ExportOptions, ImportOptions } from './backup.js';
+import { repeated, withExamples, withSchemaOptions } from './schema-options.js';
+import type { ServeOptions } from './serve.js';
 
 export function addAgentCommands(program: Command): void {
-  void program;
+  addServeCommand(program);
+
+  const exportCommand = program
+    .command('export')
+    .description('print the stored configuration as JSON; the agent may be running')
+    .option('--state-dir <dir>', STATE_DIRECTORY_HELP)
+    .addOption(
+      new Option('--datastore <name>', 'which one').choices(['running', 'startup']).default('running'),
+    )
+    .action(async (options: ExportOptions) => (await import('./backup.js')).exportCommand(options));
+  withExamples(exportCommand, 'yangway export > backup.json');
+
+  const importCommand = withModuleOptions(program.command('import'))
+    .description('replace the stored configuration; the agent must be stopped')
+    .argument('<file>', 'a whole configuration in JSON or XML, or - for standard input')
+    .action(async (file: string, options: ImportOptions) =>
+      (await import('./backup.js')).importCommand(file, options),
+    );
+  withExamples(importCommand, 'yangway import backup.json', 'yangway import --yang my.yang backup.json');
+}
+
+function addServeCommand(program: Command): void {
+  const { listen, netconfPort, restconfPort, adapters } = DEFAULT_OPTIONS;
+  const levels = ['debug', 'info', 'warn', 'error'];
+  const serve = withModuleOptions(program.command('serve'))
+    .description('run the agent: NETCONF over SSH, and RESTCONF over HTTPS')
+    .option('--listen <address>', 'the address to listen on', listen)
+    .option('--netconf-port <port>', 'for NETCONF over SSH; 0 takes a free one', port, netconfPort)
+    .option('--restconf-port <port>', 'for RESTCONF; 0 takes a free one', port, restconfPort)
+    .option('--adapters <names>', 'the built-in adapters: auto, none, or NAME,NAME', adapters)
+    .option('--adapter <file>', 'run an adapter of your own; repeatable', repeated)
+    .option('--init <file>', 'the configuration to begin with, if the store has had no commit')
+    .option('--distinct-startup', 'start from a separate startup datastore, not from running')
+    .option('--netconf-tls-port <port>', 'also serve NETCONF over TLS; needs --client-ca', port)
+    .option('--call-home <host[:port]>', 'call this NETCONF client over SSH; repeatable', repeated)
+    .option('--tls-cert <file>', 'your own certificate chain, in PEM')
+    .option('--tls-key <file>', 'its private key, in PEM')
+    .option('--client-ca <file>', 'accept client certificates from these authorities')
+    .option('--cert-to-name <rule>', 'how a client certificate names its user; repeatable', repeated)
+    .option('--limit <name=value>', 'change one of the limits below; repeatable', addLimit)
+    .addOption(new Option('--log-level <level>', 'the least that is logged').choices(levels).default('info'))
+    .action(async (options: ServeOptions) => (await import('./serve.js')).serve(options));
+  const limits = Object.entries(DEFAULT_LIMITS).map(([name, value]) => `${name}=${value}`);
+  serve.addHelpText('after', ['\nLimits:', ...limits].join('\n  '));
+  withExamples(
+    serve,
+    'yangway serve',
+    'yangway serve --adapters none --yang my.yang --init start.json',
+    'yangway serve --listen 0.0.0.0 --netconf-port 830 --restconf-port 443',
+  );
+}
+
+function withModuleOptions(command: Command): Command {
+  command
+    .option('--state-dir <dir>', STATE_DIRECTORY_HELP)
+    .option('--yang <file|dir>', 'implement your own modules too; repeatable', repeated);
+  return withSchemaOptions(command);
+}
+
+function port(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError('Expected a port from 0 to 65535.');
+}
+
+function addLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> {
+  const [, name = '', value] = /^([^=]*)=([1-9]\d{0,14})$/.exec(text) ?? [];
+  if (Object.hasOwn(DEFAULT_LIMITS, name)) return { ...earlier, [name]: Number(value) };
+  const names = Object.keys(DEFAULT_LIMITS).join(', ');
+  throw new InvalidArgumentError(`Expected NAME=NUMBER, with a number above 0 and one of: ${names}.`);
 }

@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { getSystemErrorMap } from 'node:util';
+import { SetupError } from '../../datastore/setup-error.js';
 import { YangError } from '../../yang/error.js';
 import { report, terminalSafe } from './report.js';
 
@@ -14,6 +15,10 @@ export function exitStatusFor(error: unknown): number {
   if (error instanceof YangError) {
     report(error.diagnostics);
     return EXIT.invalidInput;
+  }
+  if (error instanceof SetupError) {
+    process.stderr.write(`error: ${error.message.split('\n').map(terminalSafe).join('\n')}\n`);
+    return EXIT.wrongCall;
   }
   const message = error instanceof UsageError ? error.message : describeSystemError(error);
   if (message === undefined) throw error;

@@ -53,7 +53,10 @@ class TreeLoader {
       else this.addEntry(listKey, key, parseRecord(record));
     } catch (error) {
       if (!(error instanceof YangError)) throw error;
-      for (const { message } of error.diagnostics) this.misfits.add(`/${key}`, message);
+      // The paths of a record's faults start below the record.
+      for (const { message, path = [] } of error.diagnostics) {
+        this.misfits.add(['', key, ...path.map(({ node }) => node.name)].join('/'), message);
+      }
     }
   }
 

@@ -1,10 +1,10 @@
-import { StoreError } from '../store/store.js';
+import { SetupError } from '../setup-error.js';
 import type { StoredDatastore } from './record-key.js';
 
 const MOST_NAMED = 20;
 
 /** Stored configuration that the loaded modules do not allow. */
-export class MisfitError extends StoreError {}
+export class MisfitError extends SetupError {}
 
 export class MisfitList {
   private readonly named: string[] = [];

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
+import { SetupError } from '../setup-error.js';
 import { openDatabase } from './lmdb-records.js';
-import { StoreError } from './store.js';
 
 const heldHere = new Set<string>();
 
@@ -30,6 +30,6 @@ export async function lockDirectory(directory: string): Promise<() => Promise<vo
 }
 
 const inUse = (directory: string, pid: number) =>
-  new StoreError(
+  new SetupError(
     `Another yangway (process ${pid}) is using ${directory}: stop it, or choose another --state-dir.`,
   );

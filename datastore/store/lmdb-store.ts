@@ -3,10 +3,11 @@ import { closeSync, constants, existsSync, fsyncSync, openSync, renameSync, rmSy
 import { access } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { packagePath } from '../../yang/files/package-root.js';
+import { SetupError } from '../setup-error.js';
 import { lockDirectory } from './directory-lock.js';
 import { checkFormat, FORMAT_KEY, FORMAT_VERSION } from './format.js';
 import { type Database, openDatabase, recordOf, storedKey, storedValue } from './lmdb-records.js';
-import { type RecordWrite, type Store, StoreError } from './store.js';
+import type { RecordWrite, Store } from './store.js';
 
 /* eslint-disable @typescript-eslint/require-await -- LMDB is synchronous; other stores are not. */
 class LmdbStore implements Store {
@@ -45,7 +46,7 @@ class LmdbStore implements Store {
 /** Opens the store in a directory, or makes it. Only a reader may share it with another process. */
 export async function openLmdbStore(directory: string, { readOnly = false } = {}): Promise<Store> {
   const file = join(directory, 'store.mdb');
-  if (readOnly && !existsSync(file)) throw new StoreError(`There is no store in ${directory}.`);
+  if (readOnly && !existsSync(file)) throw new SetupError(`There is no store in ${directory}.`);
   const release = readOnly ? undefined : await lockDirectory(directory);
   let database: Database | undefined;
   try {
@@ -85,7 +86,7 @@ async function verify(file: string): Promise<void> {
     });
   });
   if (fault === undefined) return;
-  throw new StoreError(
+  throw new SetupError(
     `The store ${file} is damaged: ${fault}. It was left as it is. ` +
       'Move it away, then restore a backup with "yangway import".',
   );

@@ -11,11 +11,6 @@ export interface Store {
   close(): Promise<void>;
 }
 
-/** The store cannot be used. The message says why, and what to do. */
-export class StoreError extends Error {
-  override readonly name = 'StoreError';
-}
-
 /** The writes that remove every record under a prefix. */
 export async function removalOf(store: Store, prefix: string): Promise<RecordWrite[]> {
   const writes: RecordWrite[] = [];

@@ -1,0 +1,65 @@
+import { createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { importTree } from '../datastore/import.js';
+import { DISTINCT_STARTUP_KEY } from '../datastore/open-committer.js';
+import { exportRecords } from '../datastore/records/export-records.js';
+import type { StoredDatastore } from '../datastore/records/record-key.js';
+import { openLmdbStore } from '../datastore/store/lmdb-store.js';
+import type { Store } from '../datastore/store/store.js';
+import { Validator } from '../yang/validation/validator.js';
+import { loadAgentSchema } from './agent-schema.js';
+import { readConfigurationFile } from './configuration-file.js';
+import { createLog } from './log.js';
+import type { ModuleOptions } from './options.js';
+import { prepareStateDirectory } from './start-faults.js';
+
+/** Writes a stored datastore as RFC 7951 JSON. It needs no modules, and the agent may be running. */
+export async function exportDatastore(stateDir: string, datastore: StoredDatastore, to: Writable) {
+  const store = await openLmdbStore(stateDir, { readOnly: true });
+  try {
+    const isDistinct = (await store.get(DISTINCT_STARTUP_KEY)) !== undefined;
+    await writeExport(store, isDistinct ? datastore : 'running', to);
+  } finally {
+    await store.close();
+  }
+}
+
+/** Replaces the stored configuration. Returns the files that keep what the history cannot. */
+export async function importFile(stateDir: string, file: string, modules: ModuleOptions) {
+  const schema = loadAgentSchema(modules);
+  const validator = new Validator(schema);
+  const root = readConfigurationFile(validator, file);
+  prepareStateDirectory(stateDir);
+  const store = await openLmdbStore(stateDir);
+  const kept: string[] = [];
+  const preserve = (datastore: StoredDatastore) => {
+    const copy = join(stateDir, `${datastore}-before-import-${Date.now()}.json`);
+    kept.push(copy);
+    return writeExport(store, datastore, createWriteStream(copy, { mode: 0o600, flush: true }));
+  };
+  // The agent applies its own retention at its next commit.
+  const retention = { commits: Infinity, bytes: Infinity };
+  try {
+    await importTree({ store, schema, validator }, root, { log: createLog(), retention, preserve });
+    return kept;
+  } finally {
+    await store.close();
+  }
+}
+
+async function writeExport(store: Store, datastore: StoredDatastore, to: Writable): Promise<void> {
+  await pipeline(inPieces(await exportRecords(store, datastore)), to);
+}
+
+function* inPieces(fragments: Iterable<string>): Generator<string, void> {
+  let piece = '';
+  for (const fragment of fragments) {
+    piece += fragment;
+    if (piece.length < 65_536) continue;
+    yield piece;
+    piece = '';
+  }
+  yield `${piece}\n`;
+}

@@ -1,0 +1,82 @@
+import { isIPv6 } from 'node:net';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Adapter } from '../../adapters/index.js';
+import { messageOf } from '../../yang/error.js';
+import { type Agent, createAgent } from '../create-agent.js';
+import { createLog, type LogLevel } from '../log.js';
+import type { AgentOptions } from '../options.js';
+import { UsageError } from './exit-status.js';
+import { terminalSafe } from './report.js';
+import type { SchemaOptions } from './schema-options.js';
+
+export interface ServeOptions extends Omit<AgentOptions, 'adapters'>, SchemaOptions {
+  readonly listen: string;
+  readonly adapters: string;
+  readonly adapter?: readonly string[];
+  readonly limit?: AgentOptions['limits'];
+  readonly logLevel: LogLevel;
+}
+
+export async function serve(options: ServeOptions): Promise<void> {
+  const { adapters, adapter = [], path: searchPath, limit: limits } = options;
+  // A signal during the start waits for it, so that the adapters can clean up.
+  const stopSignal = nextStopSignal();
+  const log = createLog(options.logLevel);
+  const agent = await createAgent({
+    ...options,
+    adapters: adapters === 'auto' || adapters === 'none' ? adapters : adapters.split(','),
+    extraAdapters: await Promise.all(adapter.map(loadAdapter)),
+    searchPath,
+    limits,
+    log,
+  });
+  process.stdout.write(greeting(agent, options.listen).map((line) => `${terminalSafe(line)}\n`).join(''));
+
+  log.info({ signal: await stopSignal }, 'stopping');
+  await agent.close();
+  // An adapter may have left a timer or a socket behind.
+  process.exit();
+}
+
+/** A second signal is not caught, and so ends the process at once. */
+function nextStopSignal(): Promise<string> {
+  return new Promise((resolveWith) => {
+    const stop = (signal: string) => {
+      process.off('SIGINT', stop).off('SIGTERM', stop);
+      resolveWith(signal);
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+  });
+}
+
+async function loadAdapter(file: string): Promise<Adapter> {
+  const loaded = (await import(pathToFileURL(resolve(file)).href).catch((error) => {
+    throw new UsageError(`The adapter ${file} cannot be loaded: ${messageOf(error)}`);
+  })) as { default?: Partial<Adapter> };
+  const { name, config, start } = loaded.default ?? {};
+  if (typeof name === 'string' && Array.isArray(config) && typeof start === 'function') {
+    return loaded.default as Adapter;
+  }
+  throw new UsageError(`${file} must export, as its default, an adapter with name, config and start.`);
+}
+
+function greeting(agent: Agent, listen: string): string[] {
+  const host = isIPv6(listen) ? `[${listen}]` : listen;
+  const tls = agent.netconfTlsPort === undefined ? '' : ` and tls://${host}:${agent.netconfTlsPort}`;
+  const lines = [
+    `yangway ready: NETCONF on ssh://${host}:${agent.netconfPort}${tls}, ` +
+      `RESTCONF on https://${host}:${agent.restconfPort}/restconf`,
+    `  state directory: ${agent.stateDir}`,
+  ];
+  if (agent.adminPasswordFile) lines.push(`  user admin: the password is in ${agent.adminPasswordFile}`);
+  const namesWith = (wanted: string) =>
+    agent.adapters.flatMap(({ name, status }) => (status === wanted ? name : [])).join(', ');
+  lines.push(`  adapters running: ${namesWith('running') || 'none'}`);
+  if (namesWith('off')) lines.push(`  adapters off, their configuration only stored: ${namesWith('off')}`);
+  for (const { name, status, reason } of agent.adapters) {
+    const state = status === 'running' ? 'did not apply all its configuration' : 'only stores';
+    if (reason !== undefined) lines.push(`  adapter ${name} ${state}: ${reason}`);
+  }
+  return lines;
+}
