@@ -1,5 +1,5 @@
 // The wording of refusals, which all types share.
-import { type Explanation, Rejection, type Restriction, type TypeFacets } from './type.js';
+import { type Explanation, Rejection, type TypeFacets } from './type.js';
 import type { Value } from './value.js';
 
 const LONGEST_QUOTE = 80;
@@ -25,14 +25,10 @@ export function listOf(names: readonly string[]): string {
   return rest > 1 ? `${names.slice(0, MOST_NAMES).join(', ')} and ${rest} more` : names.join(', ');
 }
 
-export interface Fault {
+export interface Fault extends Omit<Explanation, 'message'> {
   /** Goes on from the value: "is out of range". */
   readonly problem: string;
   readonly expected: string;
-  /** A further sentence, on how to mend it. */
-  readonly advice?: string;
-  readonly suggestion?: string;
-  readonly restriction?: Restriction;
 }
 
 function explain(input: Value, fault: Fault): Explanation {
@@ -44,7 +40,7 @@ function explain(input: Value, fault: Fault): Explanation {
     suggestion && `Did you mean "${suggestion}"?`,
   ];
   const message = sentences.filter(Boolean).join(' ');
-  return { message, expected, suggestion, restriction };
+  return { ...fault, message };
 }
 
 export function refuse(input: Value, describe: () => Fault): Rejection {

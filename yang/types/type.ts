@@ -25,6 +25,8 @@ export interface RejectionDetails {
 
 export interface Explanation extends Omit<RejectionDetails, 'appTag'> {
   readonly message: string;
+  /** The sentence of the message that says how to mend it. */
+  readonly advice?: string;
   /** The statement that is broken, which may bring its own message (RFC 7950 7.5.4). */
   readonly restriction?: Restriction;
 }

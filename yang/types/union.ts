@@ -41,6 +41,7 @@ function refuseAll(facets: FacetsOf<'union'>, input: Value, context: ValueContex
     return {
       problem: named ? `is not ${withArticle(nameOf(facets))}` : 'fits no member of the union',
       expected: [...new Set(refusals.map(({ expected }) => expected))].join(', or '),
+      advice: refusals.find(({ advice }) => advice)?.advice,
       suggestion: refusals.find(({ suggestion }) => suggestion)?.suggestion,
       restriction: broken.find((each) => each?.errorMessage ?? each?.errorAppTag),
     };
