@@ -13,6 +13,7 @@ export function readConfigurationFile(validator: Validator, file: string): Branc
   const decoding = new Decoding(validator.schema, { file, configOnly: true });
   const { body } = readSoundTree(decoding, source, { type: 'config' });
   // The second pass finds the line of each violation.
-  if (validator.validate(body).length > 0) throwIfAny(checkFile(validator, source, { type: 'config' }));
+  if (validator.validate(body).length > 0)
+    throwIfAny(checkFile(validator, source, { type: 'config' }));
   return body;
 }

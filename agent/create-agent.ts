@@ -70,7 +70,10 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
     tlsPort,
     callHome,
   }).catch((error: { port?: number }) =>
-    explainListenError(error, tlsPort && error.port === tlsPort ? '--netconf-tls-port' : '--netconf-port'),
+    explainListenError(
+      error,
+      tlsPort && error.port === tlsPort ? '--netconf-tls-port' : '--netconf-port',
+    ),
   );
   onClose(() => netconf.close());
   const restconf = await startRestconf(services, {
@@ -94,7 +97,11 @@ async function openAgentServices(
   options: AgentOptions & { listen: string },
   onClose: (stop: Stop) => void,
 ): Promise<AgentServices> {
-  const { stateDir = defaultStateDirectory(), log = createLog(), distinctStartup = false } = options;
+  const {
+    stateDir = defaultStateDirectory(),
+    log = createLog(),
+    distinctStartup = false,
+  } = options;
   const schema = loadAgentSchema(options);
   prepareStateDirectory(stateDir);
   const store = await openLmdbStore(stateDir);
@@ -110,7 +117,10 @@ async function openAgentServices(
 }
 
 /** `--init` can stay on a service's command line: it never replaces what users have committed. */
-async function initialize({ datastores, validator, log }: AgentServices, file: string): Promise<void> {
+async function initialize(
+  { datastores, validator, log }: AgentServices,
+  file: string,
+): Promise<void> {
   if (datastores.history.latest) {
     log.info({ file }, 'the store has commits, so the initial configuration is not loaded');
     return;

@@ -9,7 +9,10 @@ export function createLog(level: LogLevel = 'info'): Log {
   // A log on a full disk must not end the agent.
   destination.on('error', () => {});
   const formatters = { level: (label: string) => ({ level: label }) };
-  return pino({ level, formatters, base: null, timestamp: pino.stdTimeFunctions.isoTime }, destination);
+  return pino(
+    { level, formatters, base: null, timestamp: pino.stdTimeFunctions.isoTime },
+    destination,
+  );
 }
 
 /** A log that adds the same fields to every line. */

@@ -1,6 +1,10 @@
 import { join } from 'node:path';
 import { BUILT_IN_ADAPTERS } from '../adapters/built-in.js';
-import { type AdapterChoice, AdapterHost, type AdapterStatus } from '../adapters/host/adapter-host.js';
+import {
+  type AdapterChoice,
+  AdapterHost,
+  type AdapterStatus,
+} from '../adapters/host/adapter-host.js';
 import type { Memo } from '../adapters/index.js';
 import { SetupError } from '../datastore/setup-error.js';
 import { closestName } from '../yang/suggest.js';
@@ -29,7 +33,8 @@ export async function startAdapters(
   const host = new AdapterHost({
     ...services,
     logOf: (adapter) => logWith(services.log, { adapter }),
-    memoOf: (adapter) => memoIn(join(services.stateDir, `memo-${encodeURIComponent(adapter)}.json`)),
+    memoOf: (adapter) =>
+      memoIn(join(services.stateDir, `memo-${encodeURIComponent(adapter)}.json`)),
   });
   try {
     await host.start(choices);

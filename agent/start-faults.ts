@@ -10,14 +10,18 @@ export function explainListenError(error: unknown, flag: string): never {
   };
   if (syscall !== 'listen' && syscall !== 'getaddrinfo') throw error;
   if (code === 'EADDRINUSE') {
-    throw new SetupError(`Port ${port} on ${address} is in use: stop what uses it, or change ${flag}.`);
+    throw new SetupError(
+      `Port ${port} on ${address} is in use: stop what uses it, or change ${flag}.`,
+    );
   }
   if (code === 'EACCES') {
     throw new SetupError(
       `Port ${port} needs root or CAP_NET_BIND_SERVICE: grant it, or set ${flag} above 1023.`,
     );
   }
-  throw new SetupError(`The address to listen on is not one of this machine's (${code}): change --listen.`);
+  throw new SetupError(
+    `The address to listen on is not one of this machine's (${code}): change --listen.`,
+  );
 }
 
 export function prepareStateDirectory(directory: string): void {

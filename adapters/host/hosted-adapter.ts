@@ -45,7 +45,9 @@ export class HostedAdapter implements Participant {
       this.owned.set(path, nodes as OwnedPath);
     }
     const context = this.context(shared);
-    this.handlers = await withTimeLimit(limits['adapter-seconds'], () => this.adapter.start(context));
+    this.handlers = await withTimeLimit(limits['adapter-seconds'], () =>
+      this.adapter.start(context),
+    );
     try {
       // Every path is resolved before any is registered, so a wrong one leaves nothing behind.
       const { state: sources = {}, operations = {} } = this.handlers;

@@ -64,7 +64,11 @@ export function changesAt(
     } else {
       const entriesIn = (parent?: Cursor) => parent?.branch?.get(node) ?? new Entries<Branch>(node);
       for (const [key, old, now] of entriesIn(was).differences(entriesIn(is))) {
-        visit(depth + 1, old && new Cursor(node, old, was, key), now && new Cursor(node, now, is, key));
+        visit(
+          depth + 1,
+          old && new Cursor(node, old, was, key),
+          now && new Cursor(node, now, is, key),
+        );
       }
     }
   };

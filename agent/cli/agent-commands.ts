@@ -14,7 +14,9 @@ export function addAgentCommands(program: Command): void {
     .description('print the stored configuration as JSON; the agent may be running')
     .option('--state-dir <dir>', STATE_DIRECTORY_HELP)
     .addOption(
-      new Option('--datastore <name>', 'which one').choices(['running', 'startup']).default('running'),
+      new Option('--datastore <name>', 'which one')
+        .choices(['running', 'startup'])
+        .default('running'),
     )
     .action(async (options: ExportOptions) => (await import('./backup.js')).exportCommand(options));
   withExamples(exportCommand, 'yangway export > backup.json');
@@ -25,7 +27,11 @@ export function addAgentCommands(program: Command): void {
     .action(async (file: string, options: ImportOptions) =>
       (await import('./backup.js')).importCommand(file, options),
     );
-  withExamples(importCommand, 'yangway import backup.json', 'yangway import --yang my.yang backup.json');
+  withExamples(
+    importCommand,
+    'yangway import backup.json',
+    'yangway import --yang my.yang backup.json',
+  );
 }
 
 function addServeCommand(program: Command): void {
@@ -45,9 +51,15 @@ function addServeCommand(program: Command): void {
     .option('--tls-cert <file>', 'your own certificate chain, in PEM')
     .option('--tls-key <file>', 'its private key, in PEM')
     .option('--client-ca <file>', 'accept client certificates from these authorities')
-    .option('--cert-to-name <rule>', 'how a client certificate names its user; repeatable', repeated)
+    .option(
+      '--cert-to-name <rule>',
+      'how a client certificate names its user; repeatable',
+      repeated,
+    )
     .option('--limit <name=value>', 'change one of the limits below; repeatable', addLimit)
-    .addOption(new Option('--log-level <level>', 'the least that is logged').choices(levels).default('info'))
+    .addOption(
+      new Option('--log-level <level>', 'the least that is logged').choices(levels).default('info'),
+    )
     .action(async (options: ServeOptions) => (await import('./serve.js')).serve(options));
   const limits = Object.entries(DEFAULT_LIMITS).map(([name, value]) => `${name}=${value}`);
   serve.addHelpText('after', ['\nLimits:', ...limits].join('\n  '));
@@ -75,5 +87,7 @@ function addLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> 
   const [, name = '', value] = /^([^=]*)=([1-9]\d{0,14})$/.exec(text) ?? [];
   if (Object.hasOwn(DEFAULT_LIMITS, name)) return { ...earlier, [name]: Number(value) };
   const names = Object.keys(DEFAULT_LIMITS).join(', ');
-  throw new InvalidArgumentError(`Expected NAME=NUMBER, with a number above 0 and one of: ${names}.`);
+  throw new InvalidArgumentError(
+    `Expected NAME=NUMBER, with a number above 0 and one of: ${names}.`,
+  );
 }

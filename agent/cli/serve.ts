@@ -31,7 +31,11 @@ export async function serve(options: ServeOptions): Promise<void> {
     limits,
     log,
   });
-  process.stdout.write(greeting(agent, options.listen).map((line) => `${terminalSafe(line)}\n`).join(''));
+  process.stdout.write(
+    greeting(agent, options.listen)
+      .map((line) => `${terminalSafe(line)}\n`)
+      .join(''),
+  );
 
   log.info({ signal: await stopSignal }, 'stopping');
   await agent.close();
@@ -58,22 +62,27 @@ async function loadAdapter(file: string): Promise<Adapter> {
   if (typeof name === 'string' && Array.isArray(config) && typeof start === 'function') {
     return loaded.default as Adapter;
   }
-  throw new UsageError(`${file} must export, as its default, an adapter with name, config and start.`);
+  throw new UsageError(
+    `${file} must export, as its default, an adapter with name, config and start.`,
+  );
 }
 
 function greeting(agent: Agent, listen: string): string[] {
   const host = isIPv6(listen) ? `[${listen}]` : listen;
-  const tls = agent.netconfTlsPort === undefined ? '' : ` and tls://${host}:${agent.netconfTlsPort}`;
+  const tls =
+    agent.netconfTlsPort === undefined ? '' : ` and tls://${host}:${agent.netconfTlsPort}`;
   const lines = [
     `yangway ready: NETCONF on ssh://${host}:${agent.netconfPort}${tls}, ` +
       `RESTCONF on https://${host}:${agent.restconfPort}/restconf`,
     `  state directory: ${agent.stateDir}`,
   ];
-  if (agent.adminPasswordFile) lines.push(`  user admin: the password is in ${agent.adminPasswordFile}`);
+  if (agent.adminPasswordFile)
+    lines.push(`  user admin: the password is in ${agent.adminPasswordFile}`);
   const namesWith = (wanted: string) =>
     agent.adapters.flatMap(({ name, status }) => (status === wanted ? name : [])).join(', ');
   lines.push(`  adapters running: ${namesWith('running') || 'none'}`);
-  if (namesWith('off')) lines.push(`  adapters off, their configuration only stored: ${namesWith('off')}`);
+  if (namesWith('off'))
+    lines.push(`  adapters off, their configuration only stored: ${namesWith('off')}`);
   for (const { name, status, reason } of agent.adapters) {
     const state = status === 'running' ? 'did not apply all its configuration' : 'only stores';
     if (reason !== undefined) lines.push(`  adapter ${name} ${state}: ${reason}`);

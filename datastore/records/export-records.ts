@@ -28,7 +28,9 @@ export async function exportRecords(
     const name = steps.pop() as string;
     const parent = steps.reduce(
       (above, step, depth) =>
-        (step.includes('=') ? byKey.get(steps.slice(0, depth + 1).join('/')) : above[step]) as JsonObject,
+        (step.includes('=')
+          ? byKey.get(steps.slice(0, depth + 1).join('/'))
+          : above[step]) as JsonObject,
       root,
     );
     records.sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));

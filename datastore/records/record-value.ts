@@ -7,6 +7,7 @@ import { ObjectCursor } from '../../yang/json/object-cursor.js';
 import { branchFromObject, childToJson } from '../../yang/json/objects.js';
 import type { DataSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
+import { moduleNameContext } from '../../yang/types/context.js';
 import { Rejection } from '../../yang/types/type.js';
 import type { Value } from '../../yang/types/value.js';
 
@@ -42,12 +43,10 @@ export function instanceFromJson(schema: Schema, node: DataSchema, json: unknown
   if (node.kind !== 'leaf' && node.kind !== 'leaf-list') {
     return readAnyContent(new ObjectCursor(json), node);
   }
-  const isEmpty = Array.isArray(json);
-  const resolvePrefix = (name?: string) => schema.moduleNamed(name ?? node.module.name);
-  const value =
-    isEmpty || typeof json !== 'object'
-      ? node.type.parse(isEmpty ? null : (json as Value), { encoding: 'json', schema, resolvePrefix })
-      : new Rejection('It was not stored as a leaf.');
-  if (value instanceof Rejection) throw new YangError({ tag: 'invalid-value', message: value.message });
+  const refusal = (message: string) => new YangError({ tag: 'invalid-value', message });
+  if (typeof json === 'object' && !Array.isArray(json)) throw refusal('It is a leaf now.');
+  const stored = Array.isArray(json) ? null : (json as Value);
+  const value = node.type.parse(stored, moduleNameContext('json', schema, node.module));
+  if (value instanceof Rejection) throw refusal(value.message);
   return value;
 }

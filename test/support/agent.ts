@@ -84,7 +84,8 @@ export class TestAgent {
 
   async addUser(name: string, { admin = false } = {}): Promise<void> {
     const file = new UserFile(this.stateDir);
-    if (existsSync(this.stateDir) && file.read().has(name)) await file.update((all) => all.delete(name));
+    if (existsSync(this.stateDir) && file.read().has(name))
+      await file.update((all) => all.delete(name));
     const addKeys = [readFileSync(`${this.keyFile}.pub`, 'utf8').trim()];
     await addUser(file, name, { admin, password: this.password, addKeys });
   }
@@ -103,9 +104,23 @@ export class TestAgent {
 
   /** OpenSSH, speaking NETCONF on its standard input and output. */
   sshCommand(user = this.user): string[] {
-    const options = ['StrictHostKeyChecking=no', 'UserKnownHostsFile=/dev/null', 'LogLevel=ERROR', 'IdentitiesOnly=yes', 'BatchMode=yes'];
+    const options = [
+      'StrictHostKeyChecking=no',
+      'UserKnownHostsFile=/dev/null',
+      'LogLevel=ERROR',
+      'IdentitiesOnly=yes',
+      'BatchMode=yes',
+    ];
     const login = ['-p', `${this.netconfPort}`, '-i', this.keyFile, `${user}@127.0.0.1`];
-    return ['ssh', '-F', 'none', ...options.flatMap((each) => ['-o', each]), ...login, '-s', 'netconf'];
+    return [
+      'ssh',
+      '-F',
+      'none',
+      ...options.flatMap((each) => ['-o', each]),
+      ...login,
+      '-s',
+      'netconf',
+    ];
   }
 
   /** Starts it on the same state directory, with any changes to the setup. The ports may differ. */

@@ -27,7 +27,8 @@ export class MemoryStore implements Store {
   }
 
   async scan(prefix: string, visit: (key: string, value: string) => void) {
-    for (const [key, value] of [...this.records].reverse()) if (key.startsWith(prefix)) visit(key, value);
+    for (const [key, value] of [...this.records].reverse())
+      if (key.startsWith(prefix)) visit(key, value);
   }
 
   async write(writes: Iterable<RecordWrite>) {

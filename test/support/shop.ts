@@ -49,7 +49,10 @@ const item = some(
   },
   'name',
 );
-const payment = fc.oneof(some({ cash: fc.constant([null]) }), some({ card: some({ brand: distinct(text) }) }));
+const payment = fc.oneof(
+  some({ cash: fc.constant([null]) }),
+  some({ card: some({ brand: distinct(text) }) }),
+);
 const shop = some({
   name: text,
   sale: some({ percent: fc.nat(1) }),

@@ -16,7 +16,9 @@ async function commitName(name: string, options?: CommitOptions) {
 
 async function nameAfter(seconds: number) {
   await vi.advanceTimersByTimeAsync(seconds * 1000);
-  return datastores.betweenWrites(() => (shopOf(datastores.snapshot('running')) as { name: string }).name);
+  return datastores.betweenWrites(
+    () => (shopOf(datastores.snapshot('running')) as { name: string }).name,
+  );
 }
 
 beforeEach(async () => {
@@ -45,7 +47,9 @@ it('arms no timer for a confirmed commit that fails', async () => {
 it('keeps the first timer when a follow-up fails', async () => {
   await commitName('second', CONFIRMED);
   store.failure = new Error('full');
-  await expect(commitName('third', { confirmed: true, timeoutSeconds: 600 })).rejects.toThrow('full');
+  await expect(commitName('third', { confirmed: true, timeoutSeconds: 600 })).rejects.toThrow(
+    'full',
+  );
   store.failure = undefined;
   expect(await nameAfter(60)).toBe('first');
 });
@@ -82,7 +86,9 @@ it('outlives a restart once confirmed', async () => {
 
 it('refuses a RESTCONF edit, which the rollback would take away', async () => {
   await commitName('second', CONFIRMED);
-  await expect(datastores.edit(sessionOf(0), 'running', mergeShop({ name: 'x' }))).rejects.toMatchObject({
+  await expect(
+    datastores.edit(sessionOf(0), 'running', mergeShop({ name: 'x' })),
+  ).rejects.toMatchObject({
     diagnostics: [{ tag: 'in-use' }],
   });
 });

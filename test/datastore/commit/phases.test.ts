@@ -16,7 +16,11 @@ async function commitFailingAt(...failing: string[]) {
   const step = (name: string) => ({ apply: run(name), undo: run(`undo ${name}`) });
   for (const name of ['a', 'b']) {
     datastores.addParticipant({
-      plan: () => ({ check: run(`check ${name}`), removals: step(`remove ${name}`), updates: step(`update ${name}`) }),
+      plan: () => ({
+        check: run(`check ${name}`),
+        removals: step(`remove ${name}`),
+        updates: step(`update ${name}`),
+      }),
     });
   }
   datastores.onChange(() => trace.push('publish'));
@@ -24,7 +28,11 @@ async function commitFailingAt(...failing: string[]) {
     () => [],
     (error: YangError) => error.diagnostics.map(({ tag }) => tag),
   );
-  const kept = [!datastores.snapshot('running').isEmpty, store.records.size > 0, !!datastores.history.latest];
+  const kept = [
+    !datastores.snapshot('running').isEmpty,
+    store.records.size > 0,
+    !!datastores.history.latest,
+  ];
   return { trace: trace.join(', '), tags, kept };
 }
 
@@ -33,12 +41,20 @@ const APPLIED = `${CHECKED}, remove b, remove a, update a, update b`;
 const UNDONE = `${APPLIED}, undo update b, undo update a, undo remove a, undo remove b`;
 
 it('checks, removes in reverse order, updates, stores and publishes', async () => {
-  expect(await commitFailingAt()).toEqual({ trace: `${APPLIED}, publish`, tags: [], kept: [true, true, true] });
+  expect(await commitFailingAt()).toEqual({
+    trace: `${APPLIED}, publish`,
+    tags: [],
+    kept: [true, true, true],
+  });
 });
 
 it.each([
   [['check b'], CHECKED, ['operation-failed']],
-  [['remove a'], `${CHECKED}, remove b, remove a, undo remove a, undo remove b`, ['operation-failed']],
+  [
+    ['remove a'],
+    `${CHECKED}, remove b, remove a, undo remove a, undo remove b`,
+    ['operation-failed'],
+  ],
   [['update b'], UNDONE, ['operation-failed']],
   [['store'], UNDONE, ['resource-denied']],
   [['store', 'undo update a'], UNDONE, ['resource-denied', 'rollback-failed']],

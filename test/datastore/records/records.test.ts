@@ -19,7 +19,9 @@ it('reads back, exports and rewinds whatever a series of commits stored', async 
       const expected = new Map<number, object>([[0, {}]]);
       let datastores = await openDatastores({ store });
       for (const [tree, asDiff] of steps) {
-        const edits = asDiff ? Array.from(diff(datastores.snapshot('running'), tree), editFor) : replacement(tree);
+        const edits = asDiff
+          ? Array.from(diff(datastores.snapshot('running'), tree), editFor)
+          : replacement(tree);
         const commit = await datastores.edit(alice, 'running', edits);
         if (commit) expected.set(commit.id, branchToObject(tree));
 
@@ -29,7 +31,11 @@ it('reads back, exports and rewinds whatever a series of commits stored', async 
         expect(branchToObject(shopTree(exported))).toEqual(branchToObject(tree));
       }
       for (const [id, object] of expected) {
-        const rewound = await datastores.history.rewind(datastores.snapshot('running'), expected.size - 1, id);
+        const rewound = await datastores.history.rewind(
+          datastores.snapshot('running'),
+          expected.size - 1,
+          id,
+        );
         expect(branchToObject(rewound)).toEqual(object);
       }
     }),
@@ -43,14 +49,28 @@ describe.each([100, 10_000])('in lists of %i entries', (size) => {
     ['changing a leaf', mergeShop({ item: [{ name: 'n7', price: '2' }] }), ['/item=n7']],
     ['adding an entry', mergeShop({ item: [{ name: 'new' }] }), ['/item=new']],
     ['deleting an entry', [{ operation: 'delete', path: shopPath('item=n7') }], ['/item=n7']],
-    ['moving an entry', [{ operation: 'move', path: shopPath('queue=n7'), placement: { where: 'after', point: ['n50'] } }], ['/queue=n7']],
+    [
+      'moving an entry',
+      [
+        {
+          operation: 'move',
+          path: shopPath('queue=n7'),
+          placement: { where: 'after', point: ['n50'] },
+        },
+      ],
+      ['/queue=n7'],
+    ],
     ['changing a leaf beside the list', mergeShop({ name: 'corner' }), ['']],
   ];
 
   it.each(cases)('%s writes one record and its history', async (_, edits, changed) => {
     const store = new MemoryStore();
     const datastores = await openDatastores({ store });
-    await datastores.edit(alice, 'running', mergeShop({ queue: names, item: names.map((name) => ({ name })) }));
+    await datastores.edit(
+      alice,
+      'running',
+      mergeShop({ queue: names, item: names.map((name) => ({ name })) }),
+    );
     await datastores.edit(alice, 'running', edits);
     expect(store.lastWrite.map(([key]) => key)).toEqual([
       ...changed.map((path) => `running/shop:shop${path}`),
@@ -70,7 +90,11 @@ describe('under another revision of the module', () => {
   async function stored() {
     const [store, schema] = [new MemoryStore(), revision(FIRST)];
     const datastores = await openDatastores({ store, schema });
-    await datastores.edit(alice, 'running', replacement(branchFromObject(schema, schema.root, data)));
+    await datastores.edit(
+      alice,
+      'running',
+      replacement(branchFromObject(schema, schema.root, data)),
+    );
     return store;
   }
 
@@ -82,7 +106,10 @@ describe('under another revision of the module', () => {
   });
 
   it('can still delete an entry whose key has another canonical form now', async () => {
-    const [store, schema] = [await stored(), revision(FIRST.replace('string', 'inet:ipv6-address'))];
+    const [store, schema] = [
+      await stored(),
+      revision(FIRST.replace('string', 'inet:ipv6-address')),
+    ];
     const datastores = await openDatastores({ store, schema });
     await datastores.edit(alice, 'running', [{ operation: 'remove', path: [] }]);
     expect([...store.records.keys()].filter((key) => key.startsWith('running/'))).toEqual([]);
@@ -92,7 +119,11 @@ describe('under another revision of the module', () => {
     ['a narrower range', FIRST.replace('uint8;', 'uint8 { range 1..9; }'), /\/m:c\/size: .*200/],
     ['a leaf that is gone', FIRST.replace('size', 'weight'), /\/m:c.*size/],
     ['a list that is gone', 'leaf size { type uint8; }', /\/m:c\/host/],
-    ['a new mandatory leaf', `${FIRST} leaf owner { type string; mandatory true; }`, /\/m:c.*owner/],
+    [
+      'a new mandatory leaf',
+      `${FIRST} leaf owner { type string; mandatory true; }`,
+      /\/m:c.*owner/,
+    ],
   ])('names the path and the way out for %s, and drops nothing', async (_, body, named) => {
     const store = await stored();
     const before = new Map(store.records);

@@ -17,8 +17,19 @@ export function storeContract(newPlace: () => () => Promise<Store>) {
   it('keeps what was written, in order, when it is opened again', async () => {
     const open = newPlace();
     await withStore(open, async (store) => {
-      await store.write([['a/1', 'one'], ['a/2', 'two'], ['a/3', ''], ['ab', 'other']]);
-      await store.write([['a/1', undefined], ['a/1', 'é\0\r\n😀'], ['a/2', 'x'], ['a/2', undefined], ['a/9', undefined]]);
+      await store.write([
+        ['a/1', 'one'],
+        ['a/2', 'two'],
+        ['a/3', ''],
+        ['ab', 'other'],
+      ]);
+      await store.write([
+        ['a/1', undefined],
+        ['a/1', 'é\0\r\n😀'],
+        ['a/2', 'x'],
+        ['a/2', undefined],
+        ['a/9', undefined],
+      ]);
     });
     await withStore(open, async (store) => {
       expect(await contentOf(store, 'a/')).toEqual({ 'a/1': 'é\0\r\n😀', 'a/3': '' });
@@ -51,7 +62,9 @@ export function storeContract(newPlace: () => () => Promise<Store>) {
       ...Array.from({ length: 20_000 }, (_, index): [string, string] => [`a/${index}`, `${index}`]),
     ];
     const open = newPlace();
-    await withStore(open, (store) => store.write([...records, [`${long}3`, 'gone'], [`${long}3`, undefined]]));
+    await withStore(open, (store) =>
+      store.write([...records, [`${long}3`, 'gone'], [`${long}3`, undefined]]),
+    );
     await withStore(open, async (store) => {
       expect(await contentOf(store, 'a/')).toEqual(Object.fromEntries(records));
       expect(await store.get(`${long}1`)).toBe('first\nline');

@@ -6,18 +6,21 @@ const keysOf = (order: UserOrder) => Array.from(order.keyByRank.entries(), ([, k
 
 it('agrees with an array under random moves', () => {
   fc.assert(
-    fc.property(fc.array(fc.tuple(fc.nat(40), fc.nat(3)), { size: 'max', maxLength: 300 }), (moves) => {
-      let order = UserOrder.EMPTY;
-      let model: number[] = [];
-      for (const [key, place] of moves) {
-        model = model.filter((other) => other !== key);
-        const index = Math.min(place, model.length);
-        model.splice(index, 0, key);
-        order = order.without(key).with(key, index);
-      }
-      expect(keysOf(order)).toEqual(model);
-      expect(model.map((key) => order.indexOf(key))).toEqual([...model.keys()]);
-    }),
+    fc.property(
+      fc.array(fc.tuple(fc.nat(40), fc.nat(3)), { size: 'max', maxLength: 300 }),
+      (moves) => {
+        let order = UserOrder.EMPTY;
+        let model: number[] = [];
+        for (const [key, place] of moves) {
+          model = model.filter((other) => other !== key);
+          const index = Math.min(place, model.length);
+          model.splice(index, 0, key);
+          order = order.without(key).with(key, index);
+        }
+        expect(keysOf(order)).toEqual(model);
+        expect(model.map((key) => order.indexOf(key))).toEqual([...model.keys()]);
+      },
+    ),
     { seed: 1, numRuns: 50 },
   );
 });

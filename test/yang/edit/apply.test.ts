@@ -4,7 +4,12 @@ import type { Edit } from '../../../yang/edit/edit.js';
 import { mergeShop, shopOf, shopPath, shopTree } from '../../support/shop.js';
 
 const original = shopTree({
-  'shop:shop': { name: 'corner', cash: [null], queue: [1, 2, 3], item: [{ name: 'tea', price: '3' }] },
+  'shop:shop': {
+    name: 'corner',
+    cash: [null],
+    queue: [1, 2, 3],
+    item: [{ name: 'tea', price: '3' }],
+  },
 });
 const edit = (operation: Edit['operation'], path: string, more?: Partial<Edit>): Edit => ({
   operation,
@@ -22,7 +27,11 @@ describe('RFC 6241 7.2', () => {
   });
 
   it('returns the same tree when nothing changes', () => {
-    const edits = [...mergeShop({ name: 'corner' }), edit('remove', 'item=jam/price'), edit('none', 'item=tea')];
+    const edits = [
+      ...mergeShop({ name: 'corner' }),
+      edit('remove', 'item=jam/price'),
+      edit('none', 'item=tea'),
+    ];
     expect(applyEdits(original, edits)).toBe(original);
   });
 
@@ -35,7 +44,10 @@ describe('RFC 6241 7.2', () => {
     ['bad-attribute', edit('merge', 'queue=4', { placement: { where: 'after', point: [9] } })],
   ])('refuses with %s, and says which edit', (tag, bad) => {
     expect(() => after(edit('remove', 'name'), bad)).toThrow(
-      expect.objectContaining({ editIndex: 1, diagnostics: [expect.objectContaining({ tag, path: bad.path })] }),
+      expect.objectContaining({
+        editIndex: 1,
+        diagnostics: [expect.objectContaining({ tag, path: bad.path })],
+      }),
     );
   });
 });

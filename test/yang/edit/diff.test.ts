@@ -19,7 +19,7 @@ it('gives the target when it is applied', () => {
 it('shows a pure reorder, as the one move that it takes', () => {
   const queue = (...values: number[]) => shopTree({ 'shop:shop': { queue: values } });
   const changes = [...diff(queue(1, 2, 3, 4), queue(2, 3, 4, 1))];
-  expect(changes.map(({ kind, path, placement }) => [kind, formatApiPath(path), placement])).toEqual([
-    ['move', '/shop:shop/queue=1', { where: 'after', point: [4] }],
-  ]);
+  expect(
+    changes.map(({ kind, path, placement }) => [kind, formatApiPath(path), placement]),
+  ).toEqual([['move', '/shop:shop/queue=1', { where: 'after', point: [4] }]]);
 });
