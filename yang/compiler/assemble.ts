@@ -6,7 +6,7 @@ import type { Context } from './context.js';
 import { Draft, DraftRoot, presentBelow } from './draft.js';
 import { Expander } from './expander.js';
 import { usesOfExtension } from './extensions.js';
-import { parseLeafrefPath } from './leafref.js';
+import { modulesNamedIn, parseLeafrefPath } from './leafref.js';
 import { findTarget, type NodeId, parseNodeId } from './node-id.js';
 import { statusWithin } from './status.js';
 import { bodyOf, type LinkedModule, unitOf, unitsOf } from './units.js';
@@ -150,8 +150,9 @@ export class Assembly {
       for (const path of specs.in(draft.properties)?.paths ?? []) paths.add(path);
     }
     return [...paths]
-      .flatMap((path) => parseLeafrefPath(path, this.context)?.steps ?? [])
-      .flatMap(({ module }) => (module === undefined ? [] : (linker.principal(module) ?? [])))
+      .flatMap((path) => parseLeafrefPath(path, this.context) ?? [])
+      .flatMap(modulesNamedIn)
+      .flatMap((name) => linker.principal(name) ?? [])
       .filter((module) => !module.implemented);
   }
 }

@@ -41,6 +41,13 @@ export function parseLeafrefPath(statement: Statement, context: Context): Leafre
   return undefined;
 }
 
+export function modulesNamedIn({ steps }: LeafrefPath): string[] {
+  return steps.flatMap(({ module, predicates }) => [
+    ...(module === undefined ? [] : [module]),
+    ...predicates.flatMap(({ value }) => modulesNamedIn(value)),
+  ]);
+}
+
 function pathOf(steps: readonly Step[], absolute: boolean): LeafrefPath | undefined {
   const ups = steps.findIndex(
     ({ axis, test, predicates }) =>

@@ -2,7 +2,7 @@
 import { parseYang } from '../syntax/parse.js';
 import type { Problems } from '../syntax/problems.js';
 import { revisionOf, type Statement } from '../syntax/statement.js';
-import type { ModulePlace, ModuleSearch, ModuleSource } from './sources.js';
+import type { Candidate, ModulePlace, ModuleSearch, ModuleSource } from './sources.js';
 
 export interface ParsedSource {
   readonly source: ModuleSource;
@@ -36,28 +36,42 @@ export class Library {
     return parsed;
   }
 
-  /** From the first place that has it: the wanted revision or, if any will do, the newest. */
+  /** The wanted revision or, if any will do, the newest. Undefined after a fault, which is reported. */
   find(wanted: Wanted): ParsedSource | undefined {
     const places = this.search(wanted.importer);
-    const others: ParsedSource[] = [];
-    for (const place of [undefined, ...places]) {
-      const candidates = place
-        ? this.candidatesIn(place, wanted)
-        : (this.given.get(wanted.name) ?? []);
-      if (!candidates) return undefined;
-      const found = newest(candidates.filter((candidate) => fits(candidate, wanted)));
-      if (found) return found;
-      others.push(...candidates);
+    const candidatesIn = (lastResort: boolean) =>
+      places
+        .filter((place) => (place.lastResort ?? false) === lastResort)
+        .flatMap((place) => place.candidatesFor(wanted.name));
+    const others = [...(this.given.get(wanted.name) ?? [])];
+    const given = newest(others.filter((parsed) => fits(parsed, wanted)));
+    if (given) return given;
+    for (const lastResort of [false, true]) {
+      for (const candidate of this.bestFirst(candidatesIn(lastResort), wanted)) {
+        const parsed = this.read(candidate, wanted);
+        if (!parsed || fits(parsed, wanted)) return parsed;
+        others.push(parsed);
+      }
     }
     this.reportMissing(wanted, places, others);
     return undefined;
   }
 
-  /** Undefined if the place has the module only in files that cannot be parsed. */
-  private candidatesIn(place: ModulePlace, wanted: Wanted): ParsedSource[] | undefined {
-    const sources = this.problems.attempt(wanted.statement, () => place.sourcesOf(wanted.name));
-    const candidates = sources?.flatMap((source) => this.parse(source) ?? []);
-    return candidates?.length === 0 && sources?.length !== 0 ? undefined : candidates;
+  private bestFirst(candidates: readonly Candidate[], wanted: Wanted): Candidate[] {
+    const dated = candidates.map((candidate) => ({
+      candidate,
+      date: candidate.revision ?? this.read(candidate, wanted)?.revision ?? '',
+    }));
+    const rank = (date: string) => Number(date === wanted.revision);
+    dated.sort(
+      (a, b) => rank(b.date) - rank(a.date) || Number(b.date > a.date) - Number(b.date < a.date),
+    );
+    return dated.map(({ candidate }) => candidate);
+  }
+
+  private read(candidate: Candidate, { statement }: Wanted): ParsedSource | undefined {
+    const source = this.problems.attempt(statement, () => candidate.read());
+    return source && this.parse(source);
   }
 
   private parse(source: ModuleSource): ParsedSource | undefined {

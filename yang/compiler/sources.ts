@@ -5,14 +5,26 @@ export interface ModuleSource {
   readonly file?: string;
 }
 
+/** A source that is read only if it is needed. */
+export interface Candidate {
+  /** The revision that its file name claims. */
+  readonly revision?: string;
+  read(): ModuleSource;
+}
+
 /** Somewhere to look for modules, such as a folder. */
 export interface ModulePlace {
   /** For the message that says where a missing module was sought. */
   readonly label: string;
+  /** Tried only if no other place has the module. */
+  readonly lastResort?: boolean;
   /** Every revision that it has of a module or submodule. */
-  sourcesOf(name: string): readonly ModuleSource[];
+  candidatesFor(name: string): readonly Candidate[];
   names(): Iterable<string>;
 }
 
-/** The places to try, in order, for what `importer` imports or, without it, for a named module. */
+/**
+ * The places for what `importer` imports or, without it, for a named module. The newest revision in
+ * any of them is taken; of equal ones, that in the first place.
+ */
 export type ModuleSearch = (importer?: ModuleSource) => readonly ModulePlace[];

@@ -17,16 +17,16 @@ export interface LoadOptions extends Omit<CompileOptions, 'search'> {
 const SHIPPED = packagePath('yang', 'modules');
 
 /**
- * Compiles modules from files. An import is sought in its module's own folder, then on the search
- * path, then among the modules that we ship. Throws `YangError` if a module is invalid, and Node's
- * own error if a file or folder cannot be read.
+ * Compiles modules from files. An import is sought in its module's own folder and on the search
+ * path, and failing that among the modules that we ship. Throws `YangError` if a module is invalid,
+ * and Node's own error if a file or folder cannot be read.
  */
 export function loadSchema({ files = [], searchPath = [], ...options }: LoadOptions): Schema {
   const read = memoized(readModule);
   for (const folder of searchPath) opendirSync(folder).closeSync();
   const common = [
     ...searchPath.map((folder) => new ModuleFolder(folder, read, { subfolders: true })),
-    new ModuleFolder(SHIPPED, read, { label: 'the modules that yangway ships' }),
+    new ModuleFolder(SHIPPED, read, { label: 'the modules that yangway ships', lastResort: true }),
   ];
   const folderAt = memoized((folder) => new ModuleFolder(folder, read));
   const search = (importer?: ModuleSource) => {

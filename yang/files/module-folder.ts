@@ -1,11 +1,12 @@
 import { type Dirent, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ModulePlace, ModuleSource } from '../compiler/sources.js';
+import type { Candidate, ModulePlace, ModuleSource } from '../compiler/sources.js';
 import { decodeText } from '../document/decode-text.js';
 import { YangError } from '../error.js';
 
 /** RFC 7950 5.2. */
 const FILE_NAME = /^([^@]+)(?:@.*)?\.yang$/i;
+const REVISION = /@(\d{4}-\d\d-\d\d)\.yang$/i;
 /** Keeps a search of `/` or a home folder short. */
 const MAX_FOLDERS = 5000;
 
@@ -30,20 +31,27 @@ export function moduleFilesIn(folder: string): string[] {
 
 /** A folder of modules. It is listed, and its files are read, on first use. */
 export class ModuleFolder implements ModulePlace {
+  readonly label: string;
+  readonly lastResort?: boolean;
+  private readonly subfolders?: boolean;
   private index?: Map<string, string[]>;
 
   constructor(
     private readonly path: string,
     private readonly read: (file: string) => ModuleSource,
-    private readonly options: { readonly subfolders?: boolean; readonly label?: string } = {},
-  ) {}
-
-  get label(): string {
-    return this.options.label ?? this.path;
+    options: { label?: string; lastResort?: boolean; subfolders?: boolean } = {},
+  ) {
+    this.label = options.label ?? path;
+    this.lastResort = options.lastResort;
+    this.subfolders = options.subfolders;
   }
 
-  sourcesOf(name: string): ModuleSource[] {
-    return (this.files().get(name) ?? []).map(this.read);
+  candidatesFor(name: string): Candidate[] {
+    const files = this.files().get(name) ?? [];
+    return files.map((file) => ({
+      revision: REVISION.exec(file)?.[1],
+      read: () => this.read(file),
+    }));
   }
 
   names(): Iterable<string> {
@@ -60,7 +68,7 @@ export class ModuleFolder implements ModulePlace {
         const path = join(folder, entry.name);
         const name = isModuleFile(entry) ? FILE_NAME.exec(entry.name)?.[1] : undefined;
         if (name !== undefined) index.set(name, [...(index.get(name) ?? []), path]);
-        else if (this.options.subfolders && isSearched(entry) && folders.length < MAX_FOLDERS) {
+        else if (this.subfolders && isSearched(entry) && folders.length < MAX_FOLDERS) {
           folders.push(path);
         }
       }
