@@ -1,0 +1,69 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { type DataPath, formatPath } from '../../../yang/data/path.js';
+import type { Edit } from '../../../yang/edit/edit.js';
+import type { BranchSchema, DataSchema, LeafListSchema, LeafSchema } from '../../../yang/schema/nodes.js';
+import type { Schema } from '../../../yang/schema/schema.js';
+import { holds } from '../../../yang/types/union.js';
+import type { Value } from '../../../yang/types/value.js';
+import { schemaOf } from '../../support/schema.js';
+
+export const MODULES = ['references', 'conditions', 'aggregates'];
+export const fixture = (name: string) => join(import.meta.dirname, 'fixtures', `${name}.yang`);
+export const schemaNamed = (name: string) => schemaOf(readFileSync(fixture(name), 'utf8'));
+
+const NUMBERS = Array.from({ length: 16 }, (_, index) => index + 1);
+/** Few, and small ones more often, so that references meet their targets. */
+const VALUES: Value[] = [...NUMBERS, 1, 1, 1, 2, 2, 2, 3, 3, true, false, null, 'permit', 'deny'];
+
+/** Draws edits anywhere in a schema, the same ones for the same seed. */
+export class RandomEdits {
+  private readonly numbers: Iterator<number, number>;
+
+  constructor(
+    private readonly schema: Schema,
+    seed: number,
+  ) {
+    const stream = fc.infiniteStream(fc.noBias(fc.nat()));
+    this.numbers = fc.sample(stream, { seed, numRuns: 1 })[0]!;
+  }
+
+  pick<T>(choices: readonly T[]): T {
+    return choices[this.numbers.next().value % choices.length]!;
+  }
+
+  request(): Edit[] {
+    return Array.from({ length: this.pick([1, 1, 1, 2, 3]) }, () => this.edit());
+  }
+
+  private edit(): Edit {
+    const path = this.path(this.schema.root);
+    const node = path.at(-1)!.node as DataSchema;
+    if (this.pick([true, false, false])) return { operation: 'remove', path };
+    if (node.kind === 'leaf') return { operation: 'merge', path, content: this.value(node) };
+    const where = this.pick(['first', 'last'] as const);
+    const placement = 'orderedByUser' in node && node.orderedByUser ? { where } : undefined;
+    const replaces = path.length > 1 && this.pick([true, false, false, false]);
+    return { operation: replaces ? 'replace' : 'merge', path, placement };
+  }
+
+  private path(parent: BranchSchema): DataPath {
+    const nodes = parent.dataChildren.filter((node) => !('isKey' in node && node.isKey));
+    const node = this.pick([...nodes, ...nodes.filter(({ kind }) => kind === 'list')]);
+    if (node.kind === 'leaf-list') return [{ node, keys: [this.value(node)] }];
+    if (node.kind !== 'list' && node.kind !== 'container') return [{ node }];
+    const keys = node.kind === 'list' ? node.keys.map((key) => this.value(key)) : undefined;
+    const odds = keys ? 4 : 80;
+    const stops = node.dataChildren.length === keys?.length || this.numbers.next().value % odds === 0;
+    return [{ node, keys }, ...(stops ? [] : this.path(node))];
+  }
+
+  private value({ type }: LeafSchema | LeafListSchema): Value {
+    if (type.kind === 'instance-identifier') return formatPath(this.path(this.schema.root));
+    for (;;) {
+      const value = this.pick(VALUES);
+      if (holds(type, value, this.schema)) return value;
+    }
+  }
+}
