@@ -33,7 +33,10 @@ function measure(size: number): Map<string, string> {
   ]);
   for (const [name, edit] of EDITS) {
     const before = validator.evaluations;
-    const times = Array.from({ length: ROUNDS }, () => timed(() => commit(validator, valid, edit))[0]);
+    const times = Array.from(
+      { length: ROUNDS },
+      () => timed(() => commit(validator, valid, edit))[0],
+    );
     const median = times.sort((a, b) => a - b)[ROUNDS >> 1] ?? NaN;
     const checks = (validator.evaluations - before) / ROUNDS;
     figures.set(name, `${(median * 1000).toFixed(0)} µs, ${checks} checks`);

@@ -39,7 +39,13 @@ const MODULE = `module access {
 
 export const schema = loadSchema({ sources: [{ text: MODULE }] });
 
-const line = (id: number, profile: string) => ({ id, address: `a${id}`, profile, rate: 1000, phone: id });
+const line = (id: number, profile: string) => ({
+  id,
+  address: `a${id}`,
+  profile,
+  rate: 1000,
+  phone: id,
+});
 
 /** Lines 1 to 3 use the profile "rare", none uses "spare", and line 5 is the backup of line 4. */
 export function configuration(size: number): Branch {
@@ -51,10 +57,15 @@ export function configuration(size: number): Branch {
   return rootOf({ capacity: size + 1, profile, line: lines });
 }
 
-const rootOf = (access: object) => branchFromObject(schema, schema.root, { 'access:access': access });
+const rootOf = (access: object) =>
+  branchFromObject(schema, schema.root, { 'access:access': access });
 const at = (text: string) =>
   parsePath(`/access:access/${text}`, moduleNameContext('json', schema)) as DataPath;
-const set = (text: string, content: Value): Edit => ({ operation: 'merge', path: at(text), content });
+const set = (text: string, content: Value): Edit => ({
+  operation: 'merge',
+  path: at(text),
+  content,
+});
 const remove = (text: string): Edit => ({ operation: 'delete', path: at(text) });
 
 /** Each with the app-tag of its refusal, if it is to be refused. */
@@ -63,14 +74,25 @@ export const EDITS: readonly (readonly [name: string, edit: Edit, refusal?: stri
   ['change a unique leaf', set("line[id='9']/address", 'new')],
   ['repeat a unique value', set("line[id='9']/address", 'a8'), 'data-not-unique'],
   ['change a reference', set("line[id='9']/profile", 'rare')],
-  ['add an entry', { operation: 'merge', path: [], content: rootOf({ line: [line(0, 'common')] }) }],
+  [
+    'add an entry',
+    { operation: 'merge', path: [], content: rootOf({ line: [line(0, 'common')] }) },
+  ],
   ['delete an entry', remove("line[id='9']")],
   ['move an entry', { operation: 'move', path: at("line[id='9']"), placement: { where: 'first' } }],
   ['delete an unused target', remove("profile[name='spare']")],
   ['delete a target of three entries', remove("profile[name='rare']"), 'instance-required'],
   ['delete a target that is no key', remove("line[id='5']"), 'instance-required'],
-  ['change what a must of three entries reads', set("profile[name='rare']/ceiling", 1), 'must-violation'],
-  ['change what deref() of three entries reads', set("profile[name='rare']/enabled", false), 'must-violation'],
+  [
+    'change what a must of three entries reads',
+    set("profile[name='rare']/ceiling", 1),
+    'must-violation',
+  ],
+  [
+    'change what deref() of three entries reads',
+    set("profile[name='rare']/enabled", false),
+    'must-violation',
+  ],
   ['turn a when of three entries false', set("profile[name='rare']/voice", false)],
   ['change an unread leaf of a shared target', set("profile[name='common']/remark", 'x')],
   ['lower a limit on count()', set('capacity', 1), 'must-violation'],

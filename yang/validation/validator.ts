@@ -13,17 +13,21 @@ import { pruned, writtenBy } from './pruning.js';
 import type { Run } from './rule.js';
 import type { Violation } from './violation.js';
 
-/** A run stops at this many violations. */
 export const MAX_VIOLATIONS = 100;
 
-export interface ValidationOptions {
+interface Bounded {
+  /** The run stops at this many: `MAX_VIOLATIONS` unless given. */
+  readonly maxViolations?: number;
+}
+
+export interface ValidationOptions extends Bounded {
   /** `config`, the default, refuses state data; `all` applies its constraints too. */
   readonly content?: 'config' | 'all';
   /** Demands no top-level node of a module that has no data at all. */
   readonly presentModulesOnly?: boolean;
 }
 
-export interface OperationContext {
+export interface OperationContext extends Bounded {
   /** Of an action or a nested notification: the path to it, or to its parent. */
   readonly path?: DataPath;
   /** The configuration and state that its expressions and references may read. */
@@ -57,15 +61,17 @@ export class Validator {
     const modules = new Set(present.map(({ module }) => module));
     const applies = ({ host, module }: Rule) =>
       host.level > 0 || !options.presentModulesOnly || modules.has(module);
-    return collect((report) => this.checkAll(tree.root, { tree, isFull: true, report }, applies));
+    return collect(options, (report) =>
+      this.checkAll(tree.root, { tree, isFull: true, report }, applies),
+    );
   }
 
   /** Checks the input or output of an RPC or action, or a notification. */
-  validateOperation(body: Branch, { path, datastore }: OperationContext = {}): Diagnostic[] {
-    const root = datastore ?? new Branch(this.schema.root);
+  validateOperation(body: Branch, context: OperationContext = {}): Diagnostic[] {
+    const root = context.datastore ?? new Branch(this.schema.root);
     const tree = new AccessibleTree(this.schema, root, { indexed: true });
-    const top = tree.graft(body, path);
-    return collect((report) => {
+    const top = tree.graft(body, context.path);
+    return collect(context, (report) => {
       const run = { tree, isFull: true, report };
       this.checkAll(top, run, () => true);
       for (const must of 'musts' in body.schema ? body.schema.musts : []) {
@@ -104,7 +110,7 @@ export class Validator {
     const { conditions, constraints } = this.checkers;
     let settled = this.settled.get(after);
     let checked: Checked | undefined;
-    const violations = collect((report) => {
+    const violations = collect({}, (report) => {
       settled ??= conditions.check(valid && this.settled.get(valid.root), after, report);
       checked = constraints.check(valid, after, report);
     });
@@ -143,11 +149,14 @@ export class Validator {
 
 class Enough extends Error {}
 
-function collect(check: (report: Run['report']) => void): Violation[] {
+function collect(
+  { maxViolations = MAX_VIOLATIONS }: Bounded,
+  check: (report: Run['report']) => void,
+): Violation[] {
   const violations: Violation[] = [];
   try {
     check((violation) => {
-      if (violations.push(violation) === MAX_VIOLATIONS) throw new Enough();
+      if (violations.push(violation) >= maxViolations) throw new Enough();
     });
   } catch (error) {
     if (!(error instanceof Enough)) throw error;

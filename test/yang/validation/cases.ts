@@ -83,16 +83,47 @@ export const CASES: readonly Case[] = [
              container c { leaf a { type string; default x; } } ${text('b')} }`,
     documents: [
       [{ l: [{ k: 'p' }, { k: 'q' }] }],
-      [{ l: [{ k: 'p', b: '1' }, { k: 'q', b: '1', c: { a: 'y' } }] }],
-      [{ l: [{ k: 'p', b: '1' }, { k: 'q', b: '1', c: { a: 'x' } }] }, "data-not-unique /l[k='q']"],
+      [
+        {
+          l: [
+            { k: 'p', b: '1' },
+            { k: 'q', b: '1', c: { a: 'y' } },
+          ],
+        },
+      ],
+      [
+        {
+          l: [
+            { k: 'p', b: '1' },
+            { k: 'q', b: '1', c: { a: 'x' } },
+          ],
+        },
+        "data-not-unique /l[k='q']",
+      ],
     ],
   },
   {
     name: 'unique through a choice',
     body: `list l { key k; unique "c/x/a"; ${text('k')} choice c { case x { ${text('a')} } ${text('b')} } }`,
     documents: [
-      [{ l: [{ k: 'p', a: '1' }, { k: 'q', b: '1' }, { k: 'r', b: '1' }] }],
-      [{ l: [{ k: 'p', a: '1' }, { k: 'q', a: '1' }] }, "data-not-unique /l[k='q']"],
+      [
+        {
+          l: [
+            { k: 'p', a: '1' },
+            { k: 'q', b: '1' },
+            { k: 'r', b: '1' },
+          ],
+        },
+      ],
+      [
+        {
+          l: [
+            { k: 'p', a: '1' },
+            { k: 'q', a: '1' },
+          ],
+        },
+        "data-not-unique /l[k='q']",
+      ],
     ],
   },
   {
@@ -162,7 +193,17 @@ export const CASES: readonly Case[] = [
     documents: [
       [{ loose: 'x' }],
       [{ l: [{ a: 'x', b: 'y' }], a: 'x', b: 'y', d: [1] }],
-      [{ l: [{ a: 'x', b: 'y' }, { a: 'z', b: 'w' }], a: 'x', b: 'w' }, 'instance-required /b'],
+      [
+        {
+          l: [
+            { a: 'x', b: 'y' },
+            { a: 'z', b: 'w' },
+          ],
+          a: 'x',
+          b: 'w',
+        },
+        'instance-required /b',
+      ],
       [{ l: [{ a: 'x', b: 'y', c: { d: 2 } }], d: [1, 2] }, "instance-required /d[.='1']"],
     ],
   },
@@ -170,7 +211,11 @@ export const CASES: readonly Case[] = [
     name: 'a leafref inside a union',
     body: `leaf-list l { type string; }
            leaf u { type union { type leafref { path "../l"; } type enumeration { enum none; } } }`,
-    documents: [[{ u: 'none' }], [{ l: ['x'], u: 'x' }], [{ l: ['x'], u: 'y' }, 'instance-required /u']],
+    documents: [
+      [{ u: 'none' }],
+      [{ l: ['x'], u: 'x' }],
+      [{ l: ['x'], u: 'y' }, 'instance-required /u'],
+    ],
   },
   {
     name: 'an instance-identifier',

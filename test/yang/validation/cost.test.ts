@@ -28,7 +28,10 @@ it.each(EDITS)('evaluates no more constraints in a longer list to %s', (_, edit,
 it('evaluates each constraint once in a bulk load', () => {
   const [first, second] = [new Validator(schema), new Validator(schema)];
   const root = configuration(5000);
-  const empty = first.validateChange(undefined, applyEdits(new Branch(schema.root), [EDITS.at(-1)![1]]));
+  const empty = first.validateChange(
+    undefined,
+    applyEdits(new Branch(schema.root), [EDITS.at(-1)![1]]),
+  );
   const before = first.evaluations;
   first.validateChange(empty, first.settle(empty.root, root));
   second.validateChange(undefined, root);

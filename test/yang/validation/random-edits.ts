@@ -1,12 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { type DataPath, formatPath } from '../../../yang/data/path.js';
 import type { Edit } from '../../../yang/edit/edit.js';
-import type { BranchSchema, DataSchema, LeafListSchema, LeafSchema } from '../../../yang/schema/nodes.js';
+import type {
+  BranchSchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+} from '../../../yang/schema/nodes.js';
 import type { Schema } from '../../../yang/schema/schema.js';
 import { holds } from '../../../yang/types/union.js';
 import type { Value } from '../../../yang/types/value.js';
+import { Random } from '../../support/random.js';
 import { schemaOf } from '../../support/schema.js';
 
 export const MODULES = ['references', 'conditions', 'aggregates'];
@@ -18,19 +23,12 @@ const NUMBERS = Array.from({ length: 16 }, (_, index) => index + 1);
 const VALUES: Value[] = [...NUMBERS, 1, 1, 1, 2, 2, 2, 3, 3, true, false, null, 'permit', 'deny'];
 
 /** Draws edits anywhere in a schema, the same ones for the same seed. */
-export class RandomEdits {
-  private readonly numbers: Iterator<number, number>;
-
+export class RandomEdits extends Random {
   constructor(
     private readonly schema: Schema,
     seed: number,
   ) {
-    const stream = fc.infiniteStream(fc.noBias(fc.nat()));
-    this.numbers = fc.sample(stream, { seed, numRuns: 1 })[0]!;
-  }
-
-  pick<T>(choices: readonly T[]): T {
-    return choices[this.numbers.next().value % choices.length]!;
+    super(seed);
   }
 
   request(): Edit[] {
@@ -40,11 +38,11 @@ export class RandomEdits {
   private edit(): Edit {
     const path = this.path(this.schema.root);
     const node = path.at(-1)!.node as DataSchema;
-    if (this.pick([true, false, false])) return { operation: 'remove', path };
+    if (this.chance(0.3)) return { operation: 'remove', path };
     if (node.kind === 'leaf') return { operation: 'merge', path, content: this.value(node) };
     const where = this.pick(['first', 'last'] as const);
     const placement = 'orderedByUser' in node && node.orderedByUser ? { where } : undefined;
-    const replaces = path.length > 1 && this.pick([true, false, false, false]);
+    const replaces = path.length > 1 && this.chance(0.25);
     return { operation: replaces ? 'replace' : 'merge', path, placement };
   }
 
@@ -54,8 +52,7 @@ export class RandomEdits {
     if (node.kind === 'leaf-list') return [{ node, keys: [this.value(node)] }];
     if (node.kind !== 'list' && node.kind !== 'container') return [{ node }];
     const keys = node.kind === 'list' ? node.keys.map((key) => this.value(key)) : undefined;
-    const odds = keys ? 4 : 80;
-    const stops = node.dataChildren.length === keys?.length || this.numbers.next().value % odds === 0;
+    const stops = node.dataChildren.length === keys?.length || this.chance(keys ? 0.2 : 0.01);
     return [{ node, keys }, ...(stops ? [] : this.path(node))];
   }
 

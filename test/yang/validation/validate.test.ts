@@ -1,7 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { type DataPath, formatPath } from '../../../yang/data/path.js';
 import { branchFromObject } from '../../../yang/json/objects.js';
-import type { ListSchema, NotificationSchema, OperationSchema } from '../../../yang/schema/nodes.js';
+import type {
+  ListSchema,
+  NotificationSchema,
+  OperationSchema,
+} from '../../../yang/schema/nodes.js';
 import { MAX_VIOLATIONS, Validator } from '../../../yang/validation/validator.js';
 import { withholdUnreadable } from '../../../yang/validation/violation.js';
 import { nodeAt, schemaOf } from '../../support/schema.js';
@@ -27,13 +31,19 @@ describe('errors', () => {
       leaf peer { type leafref { path "../../l/k"; } }
     }`);
   const errorIn = (top: object) => validator.validate(rootOf(top))[0]!;
-  const twins = { l: [{ k: 'secret', ip: '1' }, { k: 'yours', ip: '1' }] };
+  const twins = {
+    l: [
+      { k: 'secret', ip: '1' },
+      { k: 'yours', ip: '1' },
+    ],
+  };
   const notSecret = (path: DataPath) => !formatPath(path).includes('secret');
 
   it('name the value, the condition and where the value came from', () => {
     expect(errorIn({ limit: 1, l: [{ k: 'a' }] })).toMatchObject({
       tag: 'operation-failed',
-      message: 'The default value "9" of "size" does not satisfy the condition "not(. > ../../limit)".',
+      message:
+        'The default value "9" of "size" does not satisfy the condition "not(. > ../../limit)".',
       value: '9',
     });
     expect(errorIn({ l: [{ k: 'a', peer: 'b' }] })).toMatchObject({
@@ -102,7 +112,9 @@ it('keeps state out of configuration, and configuration from pointing at state',
   );
   expect(validator.validate(rootOf({ s: 1 })).map(summary)).toEqual(['unknown-element /s']);
   const pointing = rootOf({ s: 1, i: '/m:top/s' });
-  expect(validator.validate(pointing, { content: 'all' }).map(summary)).toEqual(['instance-required /i']);
+  expect(validator.validate(pointing, { content: 'all' }).map(summary)).toEqual([
+    'instance-required /i',
+  ]);
 });
 
 it('can spare the modules that have no data', () => {
@@ -110,7 +122,9 @@ it('can spare the modules that have no data', () => {
     'module a { namespace urn:a; prefix a; leaf x { type string; mandatory true; } leaf y { type string; } }',
   );
   const errors = (object: object, presentModulesOnly: boolean) =>
-    new Validator(schema).validate(branchFromObject(schema, schema.root, object), { presentModulesOnly });
+    new Validator(schema).validate(branchFromObject(schema, schema.root, object), {
+      presentModulesOnly,
+    });
   expect(errors({}, false)).toHaveLength(1);
   expect(errors({}, true)).toEqual([]);
   expect(errors({ 'a:y': '' }, true)).toHaveLength(1);
@@ -163,6 +177,8 @@ describe('operations and notifications', () => {
       "must-violation /m:port[name='slow']/reset",
     ]);
     expect(errors(flap, { peer: 'a' }, port('a'))).toEqual([]);
-    expect(errors(flap, { peer: 'b' }, port('a'))).toEqual(["instance-required /m:port[name='a']/flap/peer"]);
+    expect(errors(flap, { peer: 'b' }, port('a'))).toEqual([
+      "instance-required /m:port[name='a']/flap/peer",
+    ]);
   });
 });

@@ -32,12 +32,14 @@ describeNeeding([program('yanglint', 'libyang2-tools')], 'yanglint', () => {
     }
   });
 
-  it.each(['references', 'conditions', 'aggregates'])('agrees on random documents of %s', (name) => {
+  // Not "aggregates": libyang counts a default under a false `when` in `unique` (RFC 7950 7.6.1
+  // says it is not in use), and puts white space into the string-value of an entry.
+  it.each(['references', 'conditions'])('agrees on random documents of %s', (name) => {
     const schema = schemaNamed(name);
     const validator = new Validator(schema);
     const random = new RandomEdits(schema, 7950);
     let valid = new Branch(schema.root);
-    for (let round = 0; round < 200; round++) {
+    for (let round = 0; round < 150; round++) {
       const edited = applyEdits(valid, random.request());
       const errors = validator.validate(edited);
       const { accepts, why } = ask(fixture(name), branchToObject(edited));

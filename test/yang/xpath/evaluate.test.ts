@@ -173,15 +173,30 @@ describe('hidden nodes', () => {
     ['deref(watched)', []],
     ['contains(., "9000")', false],
   ])('are not found by %s', (text, expected) => {
-    expect(valueOf(text, hiding(({ key, schema }) => key === 'a' && schema.kind === 'list'))).toEqual(expected);
+    expect(
+      valueOf(
+        text,
+        hiding(({ key, schema }) => key === 'a' && schema.kind === 'list'),
+      ),
+    ).toEqual(expected);
   });
 
   it('do not give way to their default', () => {
-    expect(valueOf('port[1]/mtu', hiding(({ value }) => value === 9000))).toEqual([]);
+    expect(
+      valueOf(
+        'port[1]/mtu',
+        hiding(({ value }) => value === 9000),
+      ),
+    ).toEqual([]);
   });
 
   it('still decide which defaults are in use', () => {
-    expect(valueOf('port/pairs', hiding(({ element }) => element?.name === 'medium'))).toEqual([4, 4]);
+    expect(
+      valueOf(
+        'port/pairs',
+        hiding(({ element }) => element?.name === 'medium'),
+      ),
+    ).toEqual([4, 4]);
   });
 });
 

@@ -47,9 +47,16 @@ const { path } = fc.letrec<Record<'path' | 'step' | 'test', string>>((tie) => ({
 }));
 
 it('gives only structured errors for any text', () => {
-  const symbols = `( ) [ ] / // . .. @ , :: | + - = != < * " ' $ s: : and or div 1 .5 é \0`.split(' ');
+  const symbols = `( ) [ ] / // . .. @ , :: | + - = != < * " ' $ s: : and or div 1 .5 é \0`.split(
+    ' ',
+  );
   const calls = Object.keys(SIGNATURES).map((call) => `${call}(`);
-  const token = fc.oneof(fc.constantFrom(...symbols, ' '), fc.constantFrom(...calls), name, constant);
+  const token = fc.oneof(
+    fc.constantFrom(...symbols, ' '),
+    fc.constantFrom(...calls),
+    name,
+    constant,
+  );
   const soup = fc.array(token, { maxLength: 8 }).map((tokens) => tokens.join(''));
   const call = joined(
     fc.constantFrom(...calls),
@@ -73,7 +80,10 @@ it('gives only structured errors for any text', () => {
 
 it('finds by index what it finds by a scan', () => {
   const leaf = fc.constantFrom('name', 'mtu', 'medium', 'pairs', 'net', 'hop', '.');
-  const given = fc.oneof(constant, joined('current()/', fc.constantFrom('order', 'route/hop', 'port/mtu')));
+  const given = fc.oneof(
+    constant,
+    joined('current()/', fc.constantFrom('order', 'route/hop', 'port/mtu')),
+  );
   const term = joined(leaf, '=', given);
   const test = fc.oneof(term, joined(term, fc.constantFrom(' and ', ' or '), term));
   const list = fc.constantFrom('port', 'route', 'order', 'probe');
@@ -91,14 +101,17 @@ it('selects only what the analysis foresaw, and needs no node that it left out',
   const property = fc.property(path, (text) => {
     const parsed = expression(text);
     const { reads, selects } = analyse(parsed, schema.root.dataChildren[0]!);
-    const select = (options: object) => inTop(options, (tree, top) => selectNodes(parsed, tree, top));
+    const select = (options: object) =>
+      inTop(options, (tree, top) => selectNodes(parsed, tree, top));
     const all = select({});
     const foreseen = select({
       isVisible: (node: { schema: DataSchema }) =>
         reads.has(node.schema) || node.schema.name === 'top',
     });
     expect(all.filter((node) => !selects.has(node.schema))).toEqual([]);
-    expect(foreseen.map((node) => formatPath(node.path))).toEqual(all.map((node) => formatPath(node.path)));
+    expect(foreseen.map((node) => formatPath(node.path))).toEqual(
+      all.map((node) => formatPath(node.path)),
+    );
   });
   fc.assert(property, { seed: 7950, numRuns: 2000 });
 });
