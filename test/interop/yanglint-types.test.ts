@@ -36,6 +36,14 @@ const ipv6 = fc
       .map((each) => each.toString(16).toUpperCase().padStart(2, '0'))
       .join(':'),
   );
+const groups = (minLength: number, maxLength: number) =>
+  fc.array(
+    group.map((each) => each.toString(16)),
+    { minLength, maxLength },
+  );
+const shortened = fc
+  .tuple(groups(0, 3), groups(0, 3))
+  .map(([head, tail]) => `${['fd00', ...head].join(':')}::${tail.join(':')}`);
 const prefixOf = (address, bits: number) =>
   fc.tuple(address, fc.nat(bits)).map((parts) => parts.join('/'));
 
@@ -47,6 +55,7 @@ describeNeeding([program('yanglint', 'libyang2-tools')], 'values, compared with 
 
   it.each([
     ['inet:ipv6-address', ipv6],
+    ['inet:ipv6-address', shortened],
     ['inet:ipv6-prefix', prefixOf(ipv6, 128)],
     ['inet:ipv4-prefix', prefixOf(fc.ipV4(), 32)],
   ])('random values of %s', (type, arbitrary) => {

@@ -35,7 +35,11 @@ function commentOn(node: DataSchema | NamedBranch): string {
   const usual = defaults.flatMap((value) => (value === undefined ? [] : textOf(value))).join(', ');
   const notes = [!isPlain && facts, usual && `default ${usual}`].filter(Boolean).join('; ');
   return docComment([
-    commentText([node.description?.trim(), notes && `(${notes})`].filter(Boolean).join(' ')),
+    commentText(
+      [node.description?.trim(), notes && (node.description ? `(${notes})` : notes)]
+        .filter(Boolean)
+        .join(' '),
+    ),
     node.status !== 'current' && '@deprecated',
   ]);
 }

@@ -3,6 +3,9 @@ import type { Rejection } from './type.js';
 
 const IPV6_GROUPS = 8;
 const HEX_GROUP = /^[\da-f]{1,4}$/i;
+/** Lower case with no zero to drop, and a "::" for two groups or more. Most addresses are so. */
+const PLAINLY_CANONICAL =
+  /^(?:[1-9a-f][\da-f]{0,3}:){1,4}:(?:[1-9a-f][\da-f]{0,3}(?::[1-9a-f][\da-f]{0,3})?)?$/;
 const DOTTED_QUAD = /^\d+\.\d+\.\d+\.\d+$/;
 
 /** Clears all but the first `length` bits of an address in words of `width` bits. */
@@ -62,6 +65,7 @@ const notIpv6 = (text: string) =>
 
 /** A zone or a prefix length after the address stays as it is. */
 export function canonicalIpv6Address(text: string): string | Rejection {
+  if (PLAINLY_CANONICAL.test(text)) return text;
   const end = text.search(/[%/]|$/);
   const groups = readIpv6(text.slice(0, end));
   return groups ? writeIpv6(groups) + text.slice(end) : notIpv6(text);

@@ -21,9 +21,11 @@ export interface RejectionDetails {
   readonly expected?: string;
   readonly suggestion?: string;
   readonly appTag?: string;
+  /** The model's own `error-message`, which the protocols pass on as it is (RFC 7950 8.3.1). */
+  readonly modelMessage?: string;
 }
 
-export interface Explanation extends Omit<RejectionDetails, 'appTag'> {
+export interface Explanation extends Pick<RejectionDetails, 'expected' | 'suggestion'> {
   readonly message: string;
   /** The sentence of the message that says how to mend it. */
   readonly advice?: string;
@@ -50,7 +52,8 @@ export class Rejection {
 
   get details(): RejectionDetails {
     const { expected, suggestion, restriction } = this.explanation;
-    return { expected, suggestion, appTag: restriction?.errorAppTag };
+    const { errorAppTag: appTag, errorMessage: modelMessage } = restriction ?? {};
+    return { expected, suggestion, appTag, modelMessage };
   }
 }
 

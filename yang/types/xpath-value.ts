@@ -1,5 +1,5 @@
 // Values of yang:xpath1.0. XML declares its prefixes; JSON uses module names, and leaves one out
-// where the step before has it (RFC 7951 6.11). Only names change: the rest stays as written.
+// where the parent's step has it (RFC 7951 6.11). Only names change: the rest stays as written.
 import { YangError } from '../error.js';
 import type { Module } from '../schema/module.js';
 import { parseXPath } from '../xpath/parse.js';
@@ -14,8 +14,8 @@ import { textOf } from './value.js';
 const QUALIFIED_LITERAL = /^(['"])([A-Za-z_][\w.-]*)(:[A-Za-z_][\w.-]*['"])$/;
 const WITHIN_PATH = new Set(['/', '//', '.', '..', '::', '@']);
 
-/** The prefix to write, if any, for a name in `module` after a step in `inherited`. */
-type Qualify = (module: Module, inherited?: Module) => string | undefined;
+/** The prefix to write, if any. `implied` says that JSON can do without. */
+type Qualify = (module: Module, implied?: boolean) => string | undefined;
 
 function tokensOf(text: string): Token[] {
   const next = tokenizer(text);
@@ -28,6 +28,12 @@ function tokensOf(text: string): Token[] {
 function isNodeName(tokens: readonly Token[], index: number): boolean {
   const [before = '', after = ''] = [tokens[index - 1]?.text, tokens[index + 1]?.text];
   return tokens[index]?.kind === 'name' && !['(', '::'].includes(after) && before !== '@';
+}
+
+/** Whether the name is a child of the step before, or of the step whose predicate it starts in. */
+function isChildStep(tokens: readonly Token[], index: number): boolean {
+  const [owner, before] = [tokens[index - 2], tokens[index - 1]?.text ?? ''];
+  return before === '/' ? owner?.kind === 'name' || owner?.text === ']' : !WITHIN_PATH.has(before);
 }
 
 function translate(text: string, context: ValueContext, qualify: Qualify): string | Rejection {
@@ -52,7 +58,8 @@ function translate(text: string, context: ValueContext, qualify: Qualify): strin
       }
       const name = written.slice(colon + 1);
       // A bare "*" matches in every module, so a qualified one cannot lose its prefix.
-      const qualifier = module && qualify(module, name === '*' ? undefined : inherited);
+      const inherits = module === inherited && name !== '*' && isChildStep(tokens, index);
+      const qualifier = module && qualify(module, !prefix || inherits);
       written = qualifier ? `${qualifier}:${name}` : name;
       inherited = module;
     } else if (token.kind === 'literal') {
@@ -68,8 +75,7 @@ function translate(text: string, context: ValueContext, qualify: Qualify): strin
   return result + text.slice(copied);
 }
 
-const byModuleName: Qualify = (module, inherited) =>
-  module === inherited ? undefined : module.name;
+const byModuleName: Qualify = (module, implied) => (implied ? undefined : module.name);
 
 export function xpathBehaviour(facets: FacetsOf<'string'>): TypeBehaviour {
   const asString = stringBehaviour(facets);

@@ -157,7 +157,7 @@ it('types what an adapter receives and reports', () => {
 it('writes descriptions as doc comments that stay comments', () => {
   const generated = generateTypes(schema);
   expect(generated).toContain('/** Where it listens. (uint16; default 830) */\n  port?: number;');
-  expect(generated).toContain('/** (uint64, in bytes) */');
+  expect(generated).toContain('/** uint64, in bytes */');
   expect(generated).toContain(' * Ends *\\/ early\n * \\@ts-nocheck\n');
   expect(generated).toMatch(/@deprecated\s+\*\/\s+'a-b'/);
 });

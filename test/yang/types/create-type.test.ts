@@ -163,6 +163,7 @@ describe('a refusal', () => {
     expect(xml(text)).toMatchObject({
       message: expect.stringMatching(`^Too much\\. \\("${text}"`),
       appTag: 'much',
+      modelMessage: 'Too much.',
     });
   });
 

@@ -104,11 +104,12 @@ describe('xpath1.0', () => {
       '/m1:top/m1:user[o1:extra/o1:age > 3 and m1:name]/m1:name',
       '/m:top/user[other:extra/age > 3 and name]/name',
     ],
-    ['count(/m1:top/child::m1:port) * 2 + /m1:x', 'count(/m:top/child::port) * 2 + /m:x'],
+    ['count(/m1:top/child::m1:port) * 2 + /m1:x', 'count(/m:top/child::m:port) * 2 + /m:x'],
     [
       "/m1:top/m1:*[m1:kind = 'm1:tcp' or . = 'http:x']/*",
       "/m:top/m:*[kind = 'm:tcp' or . = 'http:x']/*",
     ],
+    ['/m1:top/m1:user[/m1:x = ../m1:port]//m1:name', '/m:top/user[/m:x = ../m:port]//m:name'],
     ['//name', '//name'],
   ])('turns %s into %s and back', (inXml, inJson) => {
     const { xml, json, format } = leaf();
