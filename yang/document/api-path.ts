@@ -20,6 +20,13 @@ export function parseApiPath(schema: Schema, text: string, base: DataPath = []):
   return path;
 }
 
+/** Like `parseApiPath`, for the path of an RPC or action. */
+export function parseOperationPath(schema: Schema, text: string): DataPath {
+  const path = parseApiPath(schema, text);
+  const kind = path.at(-1)?.node.kind;
+  return kind === 'rpc' || kind === 'action' ? path : refuse(path, `"${text}" is no RPC or action.`);
+}
+
 /** With a leading slash. `from` leaves out that many steps, for a path below another resource. */
 export function formatApiPath(path: DataPath, from = 0): string {
   const segments = path.map(({ node, keys }, index) => {

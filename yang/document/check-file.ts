@@ -1,21 +1,14 @@
-import { Decoding, type Places } from '../codec/decoding.js';
+import type { Places } from '../codec/decoding.js';
 import type { Branch } from '../data/branch.js';
 import type { DataPath } from '../data/path.js';
 import { applyEdits } from '../edit/apply.js';
 import { type Diagnostic, YangError } from '../error.js';
 import type { Validator } from '../validation/validator.js';
 import { followsFrom } from './follow-on.js';
+import type { DocumentType } from './kinds.js';
 import { locate } from './locate.js';
-import {
-  type FileTree,
-  readEdits,
-  readTree,
-  type TreeOptions,
-  type TreeType,
-} from './read-file.js';
+import { decodingFor, type FileTree, readEdits, readTree, type TreeOptions } from './read-file.js';
 import type { SourceFile } from './source-file.js';
-
-export type DocumentType = TreeType | 'edit';
 
 export interface CheckOptions {
   readonly type: DocumentType;
@@ -54,12 +47,7 @@ function checkTree(
   source: SourceFile,
   options: CheckOptions & TreeOptions,
 ): Diagnostic[] {
-  const settings = {
-    file: source.file,
-    configOnly: options.type === 'config',
-    maxErrors: Infinity,
-  };
-  const decoding = new Decoding(validator.schema, settings);
+  const decoding = decodingFor(validator.schema, source, options);
   let tree: FileTree | undefined;
   try {
     tree = readTree(decoding, source, options);
@@ -74,7 +62,7 @@ function checkTree(
   if (violations.length === 0) return faults;
 
   // The tree has no positions, and a valid file never pays for them: read it again to find them.
-  const again = new Decoding(validator.schema, { ...settings, maxErrors: 0 });
+  const again = decodingFor(validator.schema, source, options);
   const places: Places = new Map();
   again.places = places;
   const { path, body } = readTree(again, source, options) ?? tree;

@@ -1,24 +1,21 @@
 // Decodes a file of each type. Faults stay in the `Decoding`, so that a caller can go on with what
 // could be read; only text that is not well-formed throws.
 import { BranchBuilder } from '../codec/branch-builder.js';
-import type { Decoding } from '../codec/decoding.js';
+import { Decoding } from '../codec/decoding.js';
 import { EditBuilder } from '../codec/edit-builder.js';
 import { InvocationBuilder, type InvocationKind } from '../codec/invocation-builder.js';
 import { moduleOf, unknownNode } from '../codec/unknown-node.js';
 import type { Branch } from '../data/branch.js';
 import type { DataPath } from '../data/path.js';
 import type { Edit } from '../edit/edit.js';
-import { YangError } from '../error.js';
 import type { OperationSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
 import * as envelopes from './envelopes.js';
 import { feedWrapped, wrapperFor } from './feed.js';
+import type { DocumentType, TreeType } from './kinds.js';
 import { YANG_PATCH } from './patch-envelope.js';
 import type { SourceFile } from './source-file.js';
 import { decodeYangPatch } from './yang-patch.js';
-
-export const TREE_TYPES = ['config', 'state', 'rpc', 'reply', 'notification', 'structure'] as const;
-export type TreeType = (typeof TREE_TYPES)[number];
 
 export interface TreeOptions {
   readonly type: TreeType;
@@ -53,10 +50,20 @@ export function readTree(
 }
 
 /** Values are checked, constraints are not. Throws a YangError with every fault. */
-export function readSoundTree(decoding: Decoding, source: SourceFile, options: TreeOptions) {
+export function readSoundTree(schema: Schema, source: SourceFile, options: TreeOptions): FileTree {
+  const decoding = decodingFor(schema, source, options);
   const tree = readTree(decoding, source, options);
   decoding.throwIfFailed();
   return tree as FileTree;
+}
+
+/** The data for a document of type `use`: an edit changes configuration, all else may see state. */
+export function readDatastore(schema: Schema, source: SourceFile, use: DocumentType): Branch {
+  return readSoundTree(schema, source, { type: use === 'edit' ? 'config' : 'state' }).body;
+}
+
+export function decodingFor(schema: Schema, { file }: SourceFile, { type }: TreeOptions): Decoding {
+  return new Decoding(schema, { file, configOnly: type === 'config', maxErrors: Infinity });
 }
 
 function readRoot(builder: BranchBuilder, source: SourceFile, within = envelopes.DATA_ENVELOPES) {
@@ -131,11 +138,4 @@ export function readEdits(schema: Schema, source: SourceFile): readonly Edit[] {
     builder.report({ tag: 'invalid-value', message, value }, field);
   }
   return builder.edits(operation);
-}
-
-/** Throws a YangError unless `path` ends in an RPC or action. */
-export function requireOperation(path: DataPath): DataPath {
-  const kind = path.at(-1)?.node.kind;
-  if (kind === 'rpc' || kind === 'action') return path;
-  throw new YangError({ tag: 'invalid-value', message: 'This is no RPC or action.', path });
 }

@@ -13,6 +13,9 @@ export interface SourceFile {
   readonly file: string | undefined;
 }
 
+export const isPlainData = (input: DataInput): boolean =>
+  typeof input !== 'string' && !(input instanceof Uint8Array || input instanceof ArrayBuffer);
+
 /** The content tells the encoding; a file's name may be wrong, or missing. Throws a YangError. */
 export function sourceFileOf(input: DataInput, file?: string): SourceFile {
   const text = textOf(input, file);
@@ -29,8 +32,8 @@ export function sourceFileOf(input: DataInput, file?: string): SourceFile {
 
 function textOf(input: DataInput, file: string | undefined): string {
   if (typeof input === 'string') return input.replace(/^\ufeff/, '');
-  const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
-  if (!(bytes instanceof Uint8Array)) return new ObjectCursor(input).text();
+  if (isPlainData(input)) return new ObjectCursor(input).text();
+  const bytes = input instanceof Uint8Array ? input : new Uint8Array(input as ArrayBuffer);
   try {
     return decodeText(bytes);
   } catch (error) {

@@ -1,25 +1,14 @@
 import type { Encoding } from '../codec/decoding.js';
-import { Branch, type Instance } from '../data/branch.js';
+import { Branch } from '../data/branch.js';
 import { formatPath, type PathStep } from '../data/path.js';
 import { type Change, editFor } from '../edit/diff.js';
 import type { JsonValue } from '../json/cursor.js';
 import { childToJson } from '../json/objects.js';
 import type { DataSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
+import type { DiffFormat } from './kinds.js';
 import { writeEditConfig } from './write-edit-config.js';
 import { writeYangPatch } from './write-yang-patch.js';
-
-export const DIFF_FORMATS = [
-  'text',
-  'json',
-  'edit-config',
-  'yang-patch',
-  'yang-patch-xml',
-] as const;
-export type DiffFormat = (typeof DIFF_FORMATS)[number];
-
-/** An edit can change only configuration. */
-export const isEditFormat = (format: DiffFormat) => format !== 'text' && format !== 'json';
 
 /** One difference between two data trees, at the highest node that shows it. */
 export interface Difference {
@@ -48,13 +37,14 @@ export function differenceOf({ kind, path, before, after, placement }: Change): 
   };
 }
 
+/** As `text`, each piece is one line. */
 export function* writeChanges(
   schema: Schema,
   changes: Iterable<Change>,
   format: DiffFormat,
 ): Generator<string, void> {
   if (format === 'text') {
-    for (const change of changes) yield describe(change);
+    for (const change of changes) yield* describe(change).map((line) => `${line}\n`);
   } else if (format === 'json') {
     yield `${JSON.stringify(Array.from(changes, differenceOf), undefined, 2)}\n`;
   } else if (format === 'edit-config') {
@@ -67,20 +57,18 @@ export function* writeChanges(
 }
 
 /** A line for the change, and one for each value inside what is created or deleted. */
-function describe(change: Change): string {
+function describe(change: Change): string[] {
   const { kind, path, before, after, where, point } = differenceOf(change);
-  const sibling = point?.slice(formatPath(change.path.slice(0, -1)).replace(/^\/$/, '').length + 1);
-  const place = [where, sibling].filter(Boolean).join(' ');
-  if (kind === 'move') return `> ${path} moved ${place}\n`;
-  if (kind === 'update')
-    return `~ ${path}: ${JSON.stringify(before)} -> ${JSON.stringify(after)}\n`;
+  const parent = change.path.length > 1 ? formatPath(change.path.slice(0, -1)) : '';
+  const place = [where, point?.slice(parent.length + 1)].filter(Boolean).join(' ');
+  if (kind === 'move') return [`> ${path} moved ${place}`];
+  if (kind === 'update') return [`~ ${path}: ${JSON.stringify(before)} -> ${JSON.stringify(after)}`];
   const [sign, json] = kind === 'create' ? ['+', after] : ['-', before];
-  const content: Instance | undefined = kind === 'create' ? change.after : change.before;
   const suffix = place && ` (${place})`;
-  if (content instanceof Branch) {
+  if ((change.after ?? change.before) instanceof Branch) {
     const lines = JSON.stringify(json, undefined, 2).split('\n').slice(1, -1);
-    return [path + suffix, ...lines].map((line) => `${sign} ${line}\n`).join('');
+    return [path + suffix, ...lines].map((line) => `${sign} ${line}`);
   }
   const isInPath = change.path.at(-1)?.keys !== undefined;
-  return `${sign} ${path}${isInPath ? '' : `: ${JSON.stringify(json)}`}${suffix}\n`;
+  return [`${sign} ${path}${isInPath ? '' : `: ${JSON.stringify(json)}`}${suffix}`];
 }

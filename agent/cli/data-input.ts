@@ -1,0 +1,99 @@
+// What validate, convert and diff share: their modules, their files and their reports.
+import { once } from 'node:events';
+import { readFileSync, statSync } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import type { DataPath } from '../../yang/data/path.js';
+import { parseOperationPath } from '../../yang/document/api-path.js';
+import { type SourceFile, sourceFileOf } from '../../yang/document/source-file.js';
+import { type Diagnostic, YangError } from '../../yang/error.js';
+import { SHIPPED_MODULES } from '../../yang/files/shipped-modules.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import { EXIT, UsageError } from './exit-status.js';
+import { loadModules } from './load-modules.js';
+import { report } from './report.js';
+import type { SchemaOptions } from './schema-options.js';
+
+export interface DataOptions extends SchemaOptions {
+  readonly module?: readonly string[];
+  readonly format: string;
+}
+
+const STANDARD_INPUT = '<stdin>';
+
+/** One run of a command. It gathers the faults of all its files. */
+export class DataRun {
+  private readonly faults: Diagnostic[] = [];
+  /** For the report's excerpts. */
+  private readonly texts = new Map<string, string>();
+  private hasReadStandardInput = false;
+
+  constructor(private readonly options: DataOptions) {}
+
+  loadSchema(): Schema {
+    const { module: modules, ...options } = this.options;
+    if (modules) return loadModules(modules, options);
+    const features = { ...SHIPPED_MODULES, ...options.features };
+    return loadModules(Object.keys(SHIPPED_MODULES), { ...options, features });
+  }
+
+  async read(file: string): Promise<SourceFile> {
+    if (file !== '-') {
+      if (file.endsWith('.yang')) throw new UsageError(`${file} is a module: put -m before it`);
+      if (statSync(file).isDirectory()) throw new UsageError(`${file}: this is a folder`);
+      return sourceFileOf(readFileSync(file), file);
+    }
+    if (this.hasReadStandardInput) throw new UsageError('standard input can be read only once');
+    this.hasReadStandardInput = true;
+    const source = sourceFileOf(await buffer(process.stdin), STANDARD_INPUT);
+    this.texts.set(STANDARD_INPUT, source.text);
+    return source;
+  }
+
+  /** Notes the faults of bad input, and then gives undefined. */
+  async attempt<T>(work: () => T | Promise<T>): Promise<T | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof YangError)) throw error;
+      this.add(error.diagnostics);
+      return undefined;
+    }
+  }
+
+  add(faults: readonly Diagnostic[]): void {
+    for (const fault of faults) this.faults.push(this.withAdvice(fault));
+  }
+
+  report(): void {
+    const format = this.options.format === 'json' ? 'json' : 'text';
+    report(this.faults, { format, texts: this.texts });
+    if (this.faults.length > 0) process.exitCode = EXIT.invalidInput;
+  }
+
+  /** Names the option that was probably forgotten. */
+  private withAdvice(fault: Diagnostic): Diagnostic {
+    const advice = ADVICE.find(([symptom]) => symptom.test(fault.message))?.[1];
+    return advice ? { ...fault, message: `${fault.message} ${advice}` } : fault;
+  }
+}
+
+const ADVICE: readonly (readonly [RegExp, string])[] = [
+  [/^"[^"]*" is unknown: (no module has|the module .* is only imported)/, 'Name its module with -m.'],
+  [/^"[^"]*" is state data .* read as configuration/, 'For state, use --type state.'],
+  [/^"[^"]*" belongs in an edit/, 'To validate an edit, use --type edit.'],
+  [/^"[^"]*" does not say which RPC/, 'Use --operation /module:name.'],
+];
+
+export function operationOption(schema: Schema, text: string | undefined): DataPath | undefined {
+  try {
+    return text === undefined ? undefined : parseOperationPath(schema, text);
+  } catch (error) {
+    throw error instanceof YangError ? new UsageError(`--operation: ${error.message}`) : error;
+  }
+}
+
+export async function print(pieces: Iterable<string>): Promise<void> {
+  for (const piece of pieces) {
+    if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+  }
+}

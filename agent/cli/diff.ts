@@ -1,0 +1,27 @@
+import { type DiffFormat, EDIT_FORMATS } from '../../yang/document/kinds.js';
+import { readDatastore } from '../../yang/document/read-file.js';
+import { writeChanges } from '../../yang/document/write-changes.js';
+import { diff as changesBetween } from '../../yang/edit/diff.js';
+import { type DataOptions, DataRun, print } from './data-input.js';
+import { terminalSafe } from './report.js';
+
+export interface DiffOptions extends DataOptions {
+  readonly format: DiffFormat;
+}
+
+export async function diff(beforeFile: string, afterFile: string, options: DiffOptions): Promise<void> {
+  const { format } = options;
+  const run = new DataRun(options);
+  const schema = await run.attempt(() => run.loadSchema());
+  if (!schema) return run.report();
+  const use = EDIT_FORMATS.some((each) => each === format) ? 'edit' : 'state';
+  const read = (file: string) => run.attempt(async () => readDatastore(schema, await run.read(file), use));
+  const [before, after] = [await read(beforeFile), await read(afterFile)];
+  if (!before || !after) return run.report();
+  const pieces = writeChanges(schema, changesBetween(before, after), format);
+  await print(format === 'text' ? safeLines(pieces) : pieces);
+}
+
+function* safeLines(lines: Iterable<string>): Generator<string> {
+  for (const line of lines) yield `${terminalSafe(line.slice(0, -1))}\n`;
+}

@@ -1,0 +1,145 @@
+import { joinPieces } from './codec/print.js';
+import { generateTypes } from './codegen/generate-types.js';
+import type { Branch } from './data/branch.js';
+import { parseOperationPath } from './document/api-path.js';
+import { checkFile } from './document/check-file.js';
+import { convertFile } from './document/convert-file.js';
+import type { DocumentType, EditFormat, TreeType } from './document/kinds.js';
+import { readDatastore, readEdits } from './document/read-file.js';
+import { encodeBranch } from './document/resource.js';
+import { type DataInput, isPlainData, sourceFileOf } from './document/source-file.js';
+import { type Difference, differenceOf, writeChanges } from './document/write-changes.js';
+import { applyEdits } from './edit/apply.js';
+import { diff } from './edit/diff.js';
+import { type Diagnostic, throwIfAny, YangError } from './error.js';
+import type { JsonObject } from './json/cursor.js';
+import { type Problem, problemOf, problemsOf } from './problem.js';
+import type { Schema } from './schema/schema.js';
+import { formatTree } from './tree/format-tree.js';
+import { Validator } from './validation/validator.js';
+
+export interface InputOptions<Type extends DocumentType = TreeType> {
+  /** What the data is. */
+  readonly type?: Type;
+  /** What problems call the input. */
+  readonly file?: string;
+  /** The RPC or action of an `<rpc-reply>`, `input` or `output`, such as `/example:ping`. */
+  readonly operation?: string;
+}
+
+export interface ValidateOptions<Type extends DocumentType = DocumentType> extends InputOptions<Type> {
+  /** The data that an edit changes, or that an operation or a notification may refer to. */
+  readonly datastore?: DataInput;
+  /** Checks names and values but no constraints, as for the reply to a filtered request. */
+  readonly partial?: boolean;
+}
+
+export interface ParseOptions extends ValidateOptions<TreeType> {
+  /** Adds the default values that are in use. */
+  readonly withDefaults?: boolean;
+}
+
+export interface ConvertOptions extends InputOptions {
+  /** By default, the encoding that the input does not have. */
+  readonly to?: 'xml' | 'json';
+  readonly withDefaults?: boolean;
+  /** Leaves out line breaks and indentation. */
+  readonly compact?: boolean;
+}
+
+/** Compiled modules, and what can be done with their data. Bad input throws a `YangError`. */
+export class Model {
+  readonly #schema: Schema;
+  readonly #validator: Validator;
+
+  constructor(schema: Schema) {
+    this.#schema = schema;
+    this.#validator = new Validator(schema);
+  }
+
+  /** Every problem of the input, which is configuration unless `type` differs. Does not throw. */
+  validate(input: DataInput, options: ValidateOptions = {}): Problem[] {
+    try {
+      return this.#check(input, options).map(problemOf);
+    } catch (error) {
+      return problemsOf(error);
+    }
+  }
+
+  /** Validates the input, and gives its canonical RFC 7951 form. `yangway types` declares `Data`. */
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- validation is the check
+  parse<Data = JsonObject>(input: DataInput, options: ParseOptions = {}): Data {
+    throwIfAny(this.#check(input, options));
+    const settings = { type: 'config', ...options, to: 'json', compact: true } as const;
+    return JSON.parse(this.convert(input, settings)) as Data;
+  }
+
+  /** The input as canonical XML or JSON. Values are checked, constraints are not. */
+  convert(input: DataInput, options: ConvertOptions = {}): string {
+    const settings = { ...options, type: options.type ?? 'state', operation: this.#operation(options) };
+    return reading(input, () =>
+      joinPieces(convertFile(this.#schema, sourceFileOf(input, options.file), settings)),
+    );
+  }
+
+  /** What differs between two data trees, in an order in which it can be applied. */
+  diff(before: DataInput, after: DataInput): Difference[] {
+    return Array.from(diff(this.#tree(before, 'state'), this.#tree(after, 'state')), differenceOf);
+  }
+
+  /** The edit that turns one configuration into the other. */
+  createEdit(before: DataInput, after: DataInput, format: EditFormat = 'edit-config'): string {
+    const changes = diff(this.#tree(before, 'edit'), this.#tree(after, 'edit'));
+    return joinPieces(writeChanges(this.#schema, changes, format));
+  }
+
+  /** The configuration after an `<edit-config>` or a YANG Patch. Throws unless that is valid. */
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- validation is the check
+  applyEdit<Data = JsonObject>(configuration: DataInput, edit: DataInput): Data {
+    const before = this.#tree(configuration, 'edit');
+    const edits = reading(edit, () => readEdits(this.#schema, sourceFileOf(edit)));
+    const after = this.#validator.settle(before, applyEdits(before, edits), edits);
+    throwIfAny(this.#validator.validate(after));
+    return JSON.parse(joinPieces(encodeBranch(this.#schema, after, { encoding: 'json' }))) as Data;
+  }
+
+  /** The tree diagram (RFC 8340). */
+  tree(): string {
+    return formatTree(this.#schema);
+  }
+
+  /** TypeScript declarations for the data. */
+  types(): string {
+    return generateTypes(this.#schema, { only: 'data' });
+  }
+
+  #check(input: DataInput, options: ValidateOptions): Diagnostic[] {
+    const { type = 'config', file, partial } = options;
+    const datastore = options.datastore === undefined ? undefined : this.#tree(options.datastore, type);
+    const settings = { type, partial, datastore, operation: this.#operation(options) };
+    const faults = checkFile(this.#validator, sourceFileOf(input, file), settings);
+    return isPlainData(input) ? faults.map(withoutPosition) : faults;
+  }
+
+  #tree(input: DataInput, use: DocumentType): Branch {
+    return reading(input, () => readDatastore(this.#schema, sourceFileOf(input), use));
+  }
+
+  #operation({ operation }: InputOptions<DocumentType>) {
+    return operation === undefined ? undefined : parseOperationPath(this.#schema, operation);
+  }
+}
+
+const withoutPosition = (fault: Diagnostic): Diagnostic => ({ ...fault, position: undefined });
+
+/** Plain objects are read as their text, in which a position would tell the caller nothing. */
+function reading<T>(input: DataInput, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof YangError && isPlainData(input)) {
+      throwIfAny(error.diagnostics.map(withoutPosition));
+    }
+    throw error;
+  }
+}
