@@ -27,7 +27,9 @@ export interface InputOptions<Type extends DocumentType = TreeType> {
   readonly operation?: string;
 }
 
-export interface ValidateOptions<Type extends DocumentType = DocumentType> extends InputOptions<Type> {
+export interface ValidateOptions<
+  Type extends DocumentType = DocumentType,
+> extends InputOptions<Type> {
   /** The data that an edit changes, or that an operation or a notification may refer to. */
   readonly datastore?: DataInput;
   /** Checks names and values but no constraints, as for the reply to a filtered request. */
@@ -67,7 +69,6 @@ export class Model {
   }
 
   /** Validates the input, and gives its canonical RFC 7951 form. `yangway types` declares `Data`. */
-  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- validation is the check
   parse<Data = JsonObject>(input: DataInput, options: ParseOptions = {}): Data {
     throwIfAny(this.#check(input, options));
     const settings = { type: 'config', ...options, to: 'json', compact: true } as const;
@@ -76,7 +77,11 @@ export class Model {
 
   /** The input as canonical XML or JSON. Values are checked, constraints are not. */
   convert(input: DataInput, options: ConvertOptions = {}): string {
-    const settings = { ...options, type: options.type ?? 'state', operation: this.#operation(options) };
+    const settings = {
+      ...options,
+      type: options.type ?? 'state',
+      operation: this.#operation(options),
+    };
     return reading(input, () =>
       joinPieces(convertFile(this.#schema, sourceFileOf(input, options.file), settings)),
     );
@@ -94,7 +99,6 @@ export class Model {
   }
 
   /** The configuration after an `<edit-config>` or a YANG Patch. Throws unless that is valid. */
-  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- validation is the check
   applyEdit<Data = JsonObject>(configuration: DataInput, edit: DataInput): Data {
     const before = this.#tree(configuration, 'edit');
     const edits = reading(edit, () => readEdits(this.#schema, sourceFileOf(edit)));
@@ -115,7 +119,8 @@ export class Model {
 
   #check(input: DataInput, options: ValidateOptions): Diagnostic[] {
     const { type = 'config', file, partial } = options;
-    const datastore = options.datastore === undefined ? undefined : this.#tree(options.datastore, type);
+    const datastore =
+      options.datastore === undefined ? undefined : this.#tree(options.datastore, type);
     const settings = { type, partial, datastore, operation: this.#operation(options) };
     const faults = checkFile(this.#validator, sourceFileOf(input, file), settings);
     return isPlainData(input) ? faults.map(withoutPosition) : faults;

@@ -72,15 +72,23 @@ export function addDataCommands(program: Command): void {
   )
     .argument('<before>', FILE)
     .argument('<after>', FILE)
-    .addOption(new Option('--format <format>', 'what to print').choices(DIFF_FORMATS).default('text'))
+    .addOption(
+      new Option('--format <format>', 'what to print').choices(DIFF_FORMATS).default('text'),
+    )
     .action(async (before: string, after: string, options: DiffOptions) => {
       await (await import('./diff.js')).diff(before, after, options);
     });
 }
 
 function withTypeOptions(command: Command, types: readonly string[], usual: string): Command {
-  const type = new Option('-t, --type <type>', 'what the data is; state may hold configuration too');
+  const type = new Option(
+    '-t, --type <type>',
+    'what the data is; state may hold configuration too',
+  );
   return command
     .addOption(type.choices(types).default(usual))
-    .option('--operation <path>', 'the RPC or action of an <rpc-reply>, input or output: /module:name');
+    .option(
+      '--operation <path>',
+      'the RPC or action of an <rpc-reply>, input or output: /module:name',
+    );
 }

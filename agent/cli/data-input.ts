@@ -78,7 +78,10 @@ export class DataRun {
 }
 
 const ADVICE: readonly (readonly [RegExp, string])[] = [
-  [/^"[^"]*" is unknown: (no module has|the module .* is only imported)/, 'Name its module with -m.'],
+  [
+    /^"[^"]*" is unknown: (no module has|the module .* is only imported)/,
+    'Name its module with -m.',
+  ],
   [/^"[^"]*" is state data .* read as configuration/, 'For state, use --type state.'],
   [/^"[^"]*" belongs in an edit/, 'To validate an edit, use --type edit.'],
   [/^"[^"]*" does not say which RPC/, 'Use --operation /module:name.'],

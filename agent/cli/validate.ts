@@ -23,7 +23,9 @@ export async function validate(files: readonly string[], options: ValidateOption
     const validator = new Validator(schema);
     const operation = operationOption(schema, options.operation);
     const datastore =
-      datastoreFile === undefined ? undefined : readDatastore(schema, await run.read(datastoreFile), type);
+      datastoreFile === undefined
+        ? undefined
+        : readDatastore(schema, await run.read(datastoreFile), type);
     // Nobody asked for the shipped modules one by one, so none of them can demand data.
     const presentModulesOnly = !options.module;
     const settings = { type, partial, operation, datastore, presentModulesOnly };

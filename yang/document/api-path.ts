@@ -24,7 +24,9 @@ export function parseApiPath(schema: Schema, text: string, base: DataPath = []):
 export function parseOperationPath(schema: Schema, text: string): DataPath {
   const path = parseApiPath(schema, text);
   const kind = path.at(-1)?.node.kind;
-  return kind === 'rpc' || kind === 'action' ? path : refuse(path, `"${text}" is no RPC or action.`);
+  return kind === 'rpc' || kind === 'action'
+    ? path
+    : refuse(path, `"${text}" is no RPC or action.`);
 }
 
 /** With a leading slash. `from` leaves out that many steps, for a path below another resource. */

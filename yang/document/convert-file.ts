@@ -41,7 +41,9 @@ function completed(schema: Schema, { path, body }: FileTree, { type }: TreeOptio
     const tree = new AccessibleTree(schema, new Branch(schema.root));
     return withDefaults(tree, tree.graft(body, path));
   }
-  return withDefaults(new AccessibleTree(schema, body, { state: type === 'structure' || hasState(body) }));
+  return withDefaults(
+    new AccessibleTree(schema, body, { state: type === 'structure' || hasState(body) }),
+  );
 }
 
 /** A file of configuration stays one: it gets no defaults of state. */

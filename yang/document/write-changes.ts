@@ -62,7 +62,8 @@ function describe(change: Change): string[] {
   const parent = change.path.length > 1 ? formatPath(change.path.slice(0, -1)) : '';
   const place = [where, point?.slice(parent.length + 1)].filter(Boolean).join(' ');
   if (kind === 'move') return [`> ${path} moved ${place}`];
-  if (kind === 'update') return [`~ ${path}: ${JSON.stringify(before)} -> ${JSON.stringify(after)}`];
+  if (kind === 'update')
+    return [`~ ${path}: ${JSON.stringify(before)} -> ${JSON.stringify(after)}`];
   const [sign, json] = kind === 'create' ? ['+', after] : ['-', before];
   const suffix = place && ` (${place})`;
   if ((change.after ?? change.before) instanceof Branch) {
