@@ -1,9 +1,11 @@
 import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { describeNeeding } from '../support/describe-needing.js';
 import { program } from '../support/needs.js';
-import { scratchFile } from '../support/scratch.js';
+import { scratchFolder } from '../support/scratch.js';
 import { LEXICAL_CASES } from '../yang/types/lexical-cases.js';
 import { moduleWith, typedLeaf } from '../yang/types/typed-leaf.js';
 
@@ -11,10 +13,10 @@ import { moduleWith, typedLeaf } from '../yang/types/typed-leaf.js';
 function yanglint(type: string, texts: readonly string[]) {
   const list = `list l { key n; leaf n { type uint32; } leaf v { type ${type}${type.endsWith('}') ? '' : ';'} } }`;
   const data = texts.map((text, n) => `<l xmlns="urn:m"><n>${n}</n><v>${text}</v></l>`);
-  const files = [
-    scratchFile('m.yang', moduleWith('empty', list)),
-    scratchFile('d.xml', data.join('')),
-  ];
+  const folder = scratchFolder();
+  const files = [join(folder, 'm.yang'), join(folder, 'data.xml')];
+  writeFileSync(files[0], moduleWith('empty', list));
+  writeFileSync(files[1], data.join(''));
   const { status, stdout } = spawnSync('yanglint', ['-t', 'config', '-f', 'json', ...files], {
     env: { ...process.env, TZ: 'UTC' },
   });
@@ -23,7 +25,7 @@ function yanglint(type: string, texts: readonly string[]) {
 }
 
 const group = fc.oneof(fc.constant(0), fc.nat(0xffff));
-// libyang's C library writes ::a.b.c.d for the deprecated IPv4-compatible addresses; RFC 5952 does not.
+// Not in ::/96, which yanglint writes as ::a.b.c.d, the form that RFC 4291 2.5.5.1 deprecates.
 const ipv6 = fc
   .tuple(
     fc.integer({ min: 1, max: 0xffff }),

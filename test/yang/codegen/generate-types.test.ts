@@ -6,7 +6,7 @@ import { generateTypes } from '../../../yang/codegen/generate-types.js';
 import { loadSchema } from '../../../yang/files/load-schema.js';
 import { SHIPPED_MODULES } from '../../../yang/files/shipped-modules.js';
 import { schemaOf } from '../../support/schema.js';
-import { scratchDirectory } from '../../support/scratch.js';
+import { scratchFolder } from '../../support/scratch.js';
 
 const schema = schemaOf(
   String.raw`module m { yang-version 1.1; namespace urn:m; prefix m;
@@ -50,9 +50,9 @@ const schema = schemaOf(
 
 /** Whether tsc accepts each statement, which sees the generated module as `T`. */
 function verdicts(generated: string, statements: readonly string[]): boolean[] {
-  const directory = scratchDirectory();
-  const use = join(directory, 'use.ts');
-  writeFileSync(join(directory, 'types.ts'), generated);
+  const folder = scratchFolder();
+  const use = join(folder, 'use.ts');
+  writeFileSync(join(folder, 'types.ts'), generated);
   writeFileSync(
     use,
     [...statements.map((each) => `{ ${each} }`), `import type * as T from './types';`].join('\n'),
