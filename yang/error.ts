@@ -44,6 +44,8 @@ export interface Diagnostic {
   readonly tag: ErrorTag;
   /** A sentence that names the cause. It stands alone: `value` and `expected` repeat its parts. */
   readonly message: string;
+  /** The model's own `error-message`, which a protocol sends as it is (RFC 7950 7.5.4.1). */
+  readonly modelMessage?: string;
   /** `error-type`; `application` when absent. */
   readonly layer?: 'transport' | 'rpc' | 'protocol' | 'application';
   readonly appTag?: string;
