@@ -1,4 +1,4 @@
-import { loadSchema } from '../yang/files/load-schema.js';
+import { loadWithShipped } from '../yang/files/load-with-shipped.js';
 import { SHIPPED_MODULES } from '../yang/files/shipped-modules.js';
 import type { Schema } from '../yang/schema/schema.js';
 import type { AgentOptions } from './options.js';
@@ -10,7 +10,6 @@ export function loadAgentSchema(options: AgentOptions): Schema {
     ...(SHIPPED_MODULES['ietf-netconf'] ?? []),
     ...(distinctStartup ? ['startup'] : []),
   ];
-  const features = { ...SHIPPED_MODULES, ...options.features, 'ietf-netconf': netconf };
-  const modules = Object.keys(SHIPPED_MODULES);
-  return loadSchema({ files, searchPath, anchoredPatterns, modules, features });
+  const features = { ...options.features, 'ietf-netconf': netconf };
+  return loadWithShipped({ files, searchPath, anchoredPatterns, features });
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { YangError } from '../../yang/error.js';
 import { type LoadOptions, loadSchema } from '../../yang/files/load-schema.js';
+import { loadWithShipped } from '../../yang/files/load-with-shipped.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import { UsageError } from './exit-status.js';
 import type { SchemaOptions } from './schema-options.js';
@@ -24,10 +25,19 @@ export function loadModules(
   options: SchemaOptions,
   onWarning?: LoadOptions['onWarning'],
 ): Schema {
+  return blamingTheCall(() => loadSchema({ ...loadOptionsFor(given, options), onWarning }));
+}
+
+/** The modules that the agent implements, with its features. */
+export function loadShippedModules(options: SchemaOptions): Schema {
+  return blamingTheCall(() => loadWithShipped(loadOptionsFor([], options)));
+}
+
+/** A fault that is in no file is in the call: it names a module or a feature that does not exist. */
+function blamingTheCall(load: () => Schema): Schema {
   try {
-    return loadSchema({ ...loadOptionsFor(given, options), onWarning });
+    return load();
   } catch (error) {
-    // A fault that is in no file is in the call: it names a module or a feature that does not exist.
     if (error instanceof YangError && error.diagnostics.every(({ position }) => !position)) {
       throw new UsageError(error.diagnostics.map(({ message }) => message).join(' '));
     }

@@ -1,13 +1,10 @@
-/**
- * The modules in yang/modules that the agent implements, each with the features that work. The
- * others there are only imported.
- */
-export const SHIPPED_MODULES: Readonly<Record<string, readonly string[]>> = {
-  'iana-if-type': [],
-  'ietf-arp': [],
+// The modules in yang/modules that the agent implements, each with the features that work. The
+// others there are only imported.
+type FeaturesByModule = Readonly<Record<string, readonly string[]>>;
+
+/** What the agent itself needs to speak its protocols. */
+const PROTOCOL_MODULES: FeaturesByModule = {
   'ietf-datastores': [],
-  'ietf-interfaces': ['if-mib', 'pre-provisioning'],
-  'ietf-ip': ['ipv6-privacy-autoconf'],
   'ietf-netconf': [
     'writable-running',
     'candidate',
@@ -25,7 +22,17 @@ export const SHIPPED_MODULES: Readonly<Record<string, readonly string[]>> = {
   'ietf-yang-library': [],
   'ietf-yang-patch': [],
   'yangway-agent': [],
-  'yangway-arp': [],
   'yangway-history': [],
+};
+
+/** What adapters implement. A user's module of the same name replaces one of these. */
+export const DEVICE_MODULES: FeaturesByModule = {
+  'iana-if-type': [],
+  'ietf-arp': [],
+  'ietf-interfaces': ['if-mib', 'pre-provisioning'],
+  'ietf-ip': ['ipv6-privacy-autoconf'],
+  'yangway-arp': [],
   'yangway-interfaces': [],
 };
+
+export const SHIPPED_MODULES: FeaturesByModule = { ...PROTOCOL_MODULES, ...DEVICE_MODULES };

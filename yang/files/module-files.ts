@@ -1,0 +1,63 @@
+import { opendirSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { ModulePlace, ModuleSource } from '../compiler/sources.js';
+import { type Diagnostic, throwIfAny, YangError } from '../error.js';
+import { moduleFilesIn, ModuleFolder, readModule } from './module-folder.js';
+import { packagePath } from './package-root.js';
+
+const SHIPPED_FOLDER = packagePath('yang', 'modules');
+
+/** The files of one compilation. Each is read once. */
+export class ModuleFiles {
+  readonly searchPath: readonly ModulePlace[];
+  readonly shipped: ModulePlace;
+  private readonly read = memoized(readModule);
+  private readonly folderAt = memoized((folder) => new ModuleFolder(folder, this.read));
+
+  /** Throws Node's own error for a folder that cannot be read. */
+  constructor(searchPath: readonly string[]) {
+    for (const folder of searchPath) opendirSync(folder).closeSync();
+    this.searchPath = searchPath.map(
+      (path) => new ModuleFolder(path, this.read, { subfolders: true }),
+    );
+    const label = 'the modules that yangway ships';
+    this.shipped = new ModuleFolder(SHIPPED_FOLDER, this.read, { label, lastResort: true });
+  }
+
+  placesFor(importer?: ModuleSource): ModulePlace[] {
+    const own = importer?.file === undefined ? SHIPPED_FOLDER : dirname(importer.file);
+    // Our renderings come last even for each other, so that a published file takes precedence.
+    const first = resolve(own) === SHIPPED_FOLDER ? [] : [this.folderAt(own)];
+    return [...first, ...this.searchPath, this.shipped];
+  }
+
+  /** A folder stands for the `.yang` files in it. */
+  readAll(paths: readonly string[]): ModuleSource[] {
+    const faults: Diagnostic[] = [];
+    const files = paths.flatMap((path) =>
+      statSync(path).isDirectory() ? moduleFilesIn(path) : path,
+    );
+    const sources = files.flatMap((file) => {
+      try {
+        return this.read(file);
+      } catch (error) {
+        if (!(error instanceof YangError)) throw error;
+        faults.push(...error.diagnostics);
+        return [];
+      }
+    });
+    throwIfAny(faults);
+    return [...new Set(sources)];
+  }
+}
+
+/** One result for each path, however it is spelled. */
+function memoized<T>(make: (path: string) => T): (path: string) => T {
+  const results = new Map<string, T>();
+  return (path) => {
+    const key = resolve(path);
+    const result = results.get(key) ?? make(path);
+    results.set(key, result);
+    return result;
+  };
+}

@@ -1,0 +1,36 @@
+// What can be told of a module without compiling it. A text with faults gives what little it can.
+import { parseYang } from './parse.js';
+import { Problems } from './problems.js';
+import { Scanner } from './scanner.js';
+import { all, revisionOf } from './statement.js';
+
+export interface Outline {
+  readonly revision?: string;
+  readonly imports: readonly string[];
+  /** Whether it has nodes, augments or deviations, and not only definitions to lend. */
+  readonly shapesTree: boolean;
+}
+
+const SHAPING =
+  /^(container|list|leaf|leaf-list|choice|any\w+|uses|rpc|notification|augment|deviation)$/;
+
+export function outlineOf(source: { readonly text: string; readonly file?: string }): Outline {
+  const root = parseYang(source, new Problems());
+  if (!root) return { imports: [], shapesTree: false };
+  return {
+    revision: revisionOf(root),
+    imports: all(root, 'import').map(({ argument }) => argument),
+    shapesTree: root.children.some(({ keyword }) => SHAPING.test(keyword)),
+  };
+}
+
+/** The name of the module or submodule, read from its first statement alone. */
+export function topNameOf(text: string): string {
+  const scanner = new Scanner(text, undefined);
+  const read = () => {
+    scanner.peek();
+    scanner.word();
+    return scanner.atQuote() ? scanner.quoted() : scanner.word();
+  };
+  return new Problems().attempt(undefined, read) ?? '';
+}
