@@ -1,4 +1,7 @@
-import type { Adapter } from './index.js';
+import type { Adapter } from './contract/adapter.js';
 
-/** Each is loaded only when it is chosen. */
-export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>> = {};
+/** By the names that `--adapters` takes. Each is loaded only if it is wanted. */
+export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>> = {
+  interfaces: async () => (await import('./interfaces/adapter.js')).interfacesAdapter,
+  arp: async () => (await import('./arp/adapter.js')).arpAdapter,
+};

@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { endianness } from 'node:os';
-import { messageOf } from '../../yang/error.js';
 import { createLink } from './rtnetlink/links.js';
 import { rtnetlink } from './rtnetlink/rtnetlink.js';
 import { failedWith } from './system-error.js';
@@ -14,21 +13,16 @@ export function hasCapability(capability: Capability): boolean {
   return ((BigInt(`0x${effective}`) >> CAPABILITY_BITS[capability]) & 1n) === 1n;
 }
 
-/** Why this process cannot manage the network, or undefined if it can. Changes nothing. */
-export function whyUnavailable(...needed: Capability[]): string | undefined {
-  if (process.platform !== 'linux') return 'it needs Linux';
+/** For an adapter's `start`: throws, with the reason, unless this process can manage the network. */
+export function requireLinux(...needed: Capability[]): void {
+  if (process.platform !== 'linux') throw new Error('It needs Linux.');
   // Kernel structures are laid out by hand, for this one data model.
   if (!process.arch.endsWith('64') || endianness() !== 'LE') {
-    return 'it needs a 64-bit little-endian processor';
+    throw new Error('It needs a 64-bit little-endian processor.');
   }
   const missing = needed.filter((capability) => !hasCapability(capability));
-  if (missing.length > 0) return `it needs root, or ${missing.join(' and ')}`;
-  try {
-    rtnetlink();
-    return undefined;
-  } catch (thrown) {
-    return `it cannot reach the kernel: ${messageOf(thrown)}`;
-  }
+  if (missing.length > 0) throw new Error(`It needs root, or ${missing.join(' and ')}.`);
+  rtnetlink();
 }
 
 /** Whether the kernel has a driver for `vlan`, `vrf` or another kind of link. */

@@ -11,7 +11,7 @@ interface Libc {
   recv(fd: number, data: Buffer, length: number, flags: number): number;
   sendmmsg(fd: number, messages: Buffer, count: number, flags: number): number;
   recvmmsg(fd: number, messages: Buffer, count: number, flags: number, timeout: null): number;
-  ioctl(fd: number, request: number, argument: Buffer): number;
+  ioctl(fd: number, request: number, argument: Buffer | null): number;
   close(fd: number): number;
 }
 

@@ -50,6 +50,10 @@ export class Netlink {
     });
   }
 
+  get fd(): number {
+    return this.#socket.fd;
+  }
+
   /** Makes one change, or throws the kernel's reason. */
   execute(request: NetlinkRequest): void {
     this.#exchange(request, NLM_F_ACK, () => undefined);

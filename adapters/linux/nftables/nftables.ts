@@ -1,5 +1,9 @@
+import { readdirSync } from 'node:fs';
+import { libc } from '../libc.js';
 import { bindLibrary, lazy } from '../native.js';
 import { netfilter } from './netfilter.js';
+
+const FIOCLEX = 0x5451;
 
 type Context = bigint;
 
@@ -37,9 +41,22 @@ export class Nftables {
     // libnftables ends the process if it cannot open its socket, so try that first.
     netfilter();
     const context = library().newContext(0);
+    closeDescriptorsOnExec();
     library().bufferOutput(context);
     library().bufferErrors(context);
     this.#context = context;
+  }
+
+  /** A session that owns a new table, such as `inet yangway-x`, with these contents. */
+  static withTable(table: string, contents: string): Nftables {
+    const session = new Nftables();
+    try {
+      session.run(`table ${table} {\nflags owner\n${contents}\n}`);
+      return session;
+    } catch (thrown) {
+      session.close();
+      throw thrown;
+    }
   }
 
   /** Runs commands as one transaction, and returns what they print. */
@@ -59,5 +76,12 @@ export class Nftables {
   close(): void {
     if (this.#context !== undefined) library().free(this.#context);
     this.#context = undefined;
+  }
+}
+
+/** A child that inherited the library's socket would keep our tables alive after our death. */
+function closeDescriptorsOnExec(): void {
+  for (const fd of readdirSync('/proc/self/fd').map(Number)) {
+    if (fd > 2) libc().ioctl(fd, FIOCLEX, null);
   }
 }

@@ -31,8 +31,9 @@ const IFLA_INFO_DATA = 2;
 const IFLA_VLAN_ID = 1;
 
 const IFF_UP = 0x1;
+const IFF_LOOPBACK = 0x8;
+const IFF_POINTOPOINT = 0x10;
 const IFF_RUNNING = 0x40;
-const IFF_NOARP = 0x80;
 
 export const ARPHRD_ETHER = 1;
 
@@ -73,7 +74,8 @@ export interface Link {
   readonly up: boolean;
   /** Up, and able to pass packets. */
   readonly running: boolean;
-  readonly usesArp: boolean;
+  /** Neither loopback nor point-to-point. */
+  readonly hasNeighbours: boolean;
   readonly operState: (typeof OPER_STATES)[number];
   readonly mtu: number;
   readonly mac?: string;
@@ -120,7 +122,7 @@ export function decodeLink({ body }: NetlinkMessage): Link | undefined {
     kind,
     up: (flags & IFF_UP) !== 0,
     running: (flags & IFF_RUNNING) !== 0,
-    usesArp: (flags & IFF_NOARP) === 0,
+    hasNeighbours: (flags & (IFF_LOOPBACK | IFF_POINTOPOINT)) === 0,
     operState: OPER_STATES[attributes.u8(IFLA.OPERSTATE) ?? 0] ?? 'unknown',
     mtu: attributes.u32(IFLA.MTU) ?? 0,
     mac: attributes.mac(IFLA.ADDRESS),
@@ -154,7 +156,9 @@ export function findLink(nameOrIndex: string | number): Link | undefined {
     header: linkHeader(byName ? 0 : nameOrIndex),
     attributes: byName ? [attribute.string(IFLA.IFNAME, nameOrIndex)] : [],
   };
-  return tolerating(['ENODEV'], () => rtnetlink().get(request, decodeLink));
+  const link = tolerating(['ENODEV'], () => rtnetlink().get(request, decodeLink));
+  // The kernel also finds a link by its alternative names, which no listing or event uses.
+  return byName && link?.name !== nameOrIndex ? undefined : link;
 }
 
 export function changeLink(link: Pick<Link, 'index' | 'name'>, to: LinkSettings): NetlinkRequest {

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { supportsLinkKind, whyUnavailable } from '../../../adapters/linux/capabilities.js';
+import { requireLinux, supportsLinkKind } from '../../../adapters/linux/capabilities.js';
 import * as addresses from '../../../adapters/linux/rtnetlink/addresses.js';
 import * as links from '../../../adapters/linux/rtnetlink/links.js';
 import * as neighbours from '../../../adapters/linux/rtnetlink/neighbours.js';
@@ -29,7 +29,7 @@ describeNeeding(RIG_NEEDS, 'rtnetlink, checked with ip(8)', () => {
   afterAll(() => rig.close());
 
   it('probes what it may do without changing anything', () => {
-    expect(whyUnavailable('CAP_NET_ADMIN', 'CAP_NET_RAW')).toBeUndefined();
+    expect(() => requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW')).not.toThrow();
     expect(['bridge', 'veth', 'no-such-kind'].map(supportsLinkKind)).toEqual([true, true, false]);
     expect(links.listLinks().map(({ name }) => name)).toEqual(['lo', 'eth0']);
   });

@@ -1,0 +1,95 @@
+import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
+import { familyOf } from '../linux/addresses.js';
+import { requireLinux } from '../linux/capabilities.js';
+import { StaticNeighbours } from '../linux/managed/static-neighbours.js';
+import { Upkeep } from '../linux/managed/upkeep.js';
+import { listAddresses } from '../linux/rtnetlink/addresses.js';
+import { linkFinder } from '../linux/rtnetlink/link-finder.js';
+import { listLinks } from '../linux/rtnetlink/links.js';
+import { isDynamic } from '../linux/rtnetlink/neighbours.js';
+import { watchNetwork } from '../linux/rtnetlink/watch.js';
+import { ArpLinks, listEthernetLinks } from './arp-links.js';
+import { arpTable, clearDynamicEntries, readCache } from './cache.js';
+import { checkArp } from './check.js';
+import { LinkServices } from './link-services.js';
+import { ARP_INTERFACE, ARP_TABLE, CLEAR, type Model, STATIC_ENTRY, STATISTICS } from './model.js';
+import { type ArpEntry, arpEntryOf, arpLocator } from './static-entries.js';
+
+/** draft-ding-netmod-arp-yang-model-00 on Linux. */
+export const arpAdapter = defineAdapter<Model>({
+  name: 'arp',
+  config: [STATIC_ENTRY, ARP_INTERFACE],
+  after: ['interfaces'],
+  start,
+});
+
+function start(context: AdapterContext<Model>): Handlers<Model> {
+  requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');
+  const upkeep = new Upkeep(context, () => links.audit());
+  const services = new LinkServices(context, upkeep);
+  const links: ArpLinks = new ArpLinks(context, upkeep, services);
+  const statics = new StaticNeighbours<ArpEntry>({
+    owner: 'arp',
+    memo: context.memo,
+    locator: () => arpLocator(linkFinder(), () => listAddresses({ family: 'ipv4' })),
+    onRefused: (entry, reason) => upkeep.warn({ entry, reason }, 'a static entry is not set'),
+  });
+
+  const tableChanged = () => context.stateChanged(ARP_TABLE);
+  const forgetDeparted = () =>
+    services.statistics.retainOnly(new Set(listLinks().map(({ index }) => index)));
+
+  const monitor = watchNetwork({
+    onLink(_, removed) {
+      upkeep.schedule(links.audit);
+      upkeep.schedule(statics.relocate);
+      if (removed) upkeep.schedule(forgetDeparted);
+    },
+    onAddress({ ip }) {
+      if (familyOf(ip) === 'ipv4') upkeep.schedule(statics.relocate);
+    },
+    onNeighbour(neighbour, removed) {
+      if (familyOf(neighbour.ip) !== 'ipv4') return;
+      links.observe(neighbour);
+      if (statics.hasDrifted(neighbour, removed)) upkeep.schedule(statics.repair);
+      upkeep.schedule(tableChanged);
+    },
+    onOverflow() {
+      for (const job of [links.audit, statics.audit, links.reread, tableChanged]) upkeep.schedule(job);
+    },
+  });
+
+  return {
+    check: (changes) => checkArp(changes, services.whyNoFilter),
+    apply(changes) {
+      statics.apply(changes.of(STATIC_ENTRY), changes.initial, arpEntryOf);
+      if (changes.initial) links.audit();
+      else links.commit(changes.of(ARP_INTERFACE));
+    },
+    state: {
+      [STATIC_ENTRY]: () =>
+        Array.from(statics.inEffect(), ({ vrf, ip }) => ({ 'vrf-name': vrf, 'ip-address': ip })),
+      [ARP_INTERFACE]: () =>
+        listEthernetLinks()
+          .filter(({ name }) => context.configuration.get(ARP_INTERFACE, name))
+          .map(({ name }) => ({ 'if-name': name })),
+      [ARP_TABLE]: arpTable,
+      [STATISTICS]() {
+        const { total, perLink } = services.statistics.report(listEthernetLinks());
+        const cache = readCache();
+        const dynamic = cache.filter(({ neighbour }) => isDynamic(neighbour)).length;
+        const sizes = { 'arp-dynamic-count': dynamic, 'arp-static-count': cache.length - dynamic };
+        return { 'global-statistics': [{ ...total, ...sizes }], 'arp-if-statistics': perLink };
+      },
+    },
+    operations: {
+      [CLEAR]: (input) => ({ cleared: clearDynamicEntries(input) }),
+    },
+    stop() {
+      monitor.close();
+      upkeep.stop();
+      links.close();
+      services.close();
+    },
+  };
+}

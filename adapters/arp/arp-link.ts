@@ -1,0 +1,95 @@
+import { listAddresses } from '../linux/rtnetlink/addresses.js';
+import type { Link } from '../linux/rtnetlink/links.js';
+import type { Neighbour } from '../linux/rtnetlink/neighbours.js';
+import { Ageing } from './ageing.js';
+import { LearningGate } from './learning-gate.js';
+import type { LinkServices } from './link-services.js';
+import { gratuitousArp } from './packet.js';
+import type { LinkPolicy } from './policy.js';
+
+const NO_POLICY: LinkPolicy = { dropsGratuitous: false };
+
+/** What the agent does for one link. A part whose setting stays the same is not disturbed. */
+export class ArpLink {
+  #policy = NO_POLICY;
+  #ageing?: Ageing;
+  #gate?: LearningGate;
+  #sweepTimer?: NodeJS.Timeout;
+  #announceTimer?: NodeJS.Timeout;
+
+  constructor(
+    private link: Link,
+    private readonly services: LinkServices,
+  ) {}
+
+  update(link: Link, policy: LinkPolicy): void {
+    const old = this.#policy;
+    const hasReappeared = link.running !== this.link.running || link.mac !== this.link.mac;
+    this.link = link;
+    this.#restrictLearning(policy.learning);
+    if (policy.dropsGratuitous !== old.dropsGratuitous) {
+      this.services.filter?.setLink('deaf', link.index, policy.dropsGratuitous);
+    }
+    this.#policy = policy;
+    if (policy.expireSeconds !== old.expireSeconds) this.#restartAgeing(policy.expireSeconds);
+    if (policy.announceSeconds !== old.announceSeconds || hasReappeared) {
+      this.#restartAnnouncing(policy.announceSeconds);
+    }
+  }
+
+  observe(neighbour: Neighbour): void {
+    this.#ageing?.observe(neighbour);
+    this.#gate?.observe(neighbour.ip);
+  }
+
+  /** Events were lost. */
+  reread(): void {
+    this.#gate?.reread();
+  }
+
+  close(): void {
+    this.update(this.link, NO_POLICY);
+  }
+
+  #restrictLearning(rule: LinkPolicy['learning']): void {
+    const { filter } = this.services;
+    if (!rule || !filter) {
+      this.#gate?.close();
+      this.#gate = undefined;
+    } else if (this.#gate) {
+      this.#gate.update(this.link, rule);
+    } else {
+      this.#gate = new LearningGate(this.link, rule, filter, this.services);
+    }
+  }
+
+  #restartAgeing(seconds: number | undefined): void {
+    clearTimeout(this.#sweepTimer);
+    this.#ageing = undefined;
+    if (seconds === undefined) return;
+    const ageing = (this.#ageing = new Ageing(this.link.index, seconds));
+    const sweep = () => {
+      const pause = this.services.guarded(() => ageing.sweep()) ?? seconds;
+      this.#sweepTimer = setTimeout(sweep, pause * 1000);
+    };
+    this.#sweepTimer = setTimeout(sweep);
+  }
+
+  #restartAnnouncing(seconds: number | undefined): void {
+    clearTimeout(this.#announceTimer);
+    if (seconds === undefined || !this.link.running) return;
+    const announce = () => {
+      this.services.guarded(() => this.#announce());
+      this.#announceTimer = setTimeout(announce, seconds * 1000);
+    };
+    this.#announceTimer = setTimeout(announce);
+  }
+
+  #announce(): void {
+    const { index, mac } = this.link;
+    if (mac === undefined) return;
+    for (const { ip } of listAddresses({ family: 'ipv4', link: index })) {
+      this.services.send(index, gratuitousArp(mac, ip));
+    }
+  }
+}

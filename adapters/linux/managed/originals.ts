@@ -1,0 +1,69 @@
+import { readFileSync, readlinkSync } from 'node:fs';
+import type { Memo } from '../../index.js';
+
+type Section = [link: number, values: [name: string, value: string][]][];
+
+interface Stored {
+  readonly network: string;
+  readonly sections: Readonly<Record<string, Section>>;
+}
+
+/** Link indexes, and the kernel's settings, last only as long as one boot and one namespace. */
+const thisNetwork = () =>
+  `${readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim()} ${readlinkSync('/proc/thread-self/ns/net')}`;
+
+/** What the settings of links were before an adapter took them over. It outlives a crash. */
+export class Originals {
+  readonly #network = thisNetwork();
+  readonly #byLink: Map<number, Map<string, string>>;
+  #unsaved = false;
+
+  /** Several can share one memo, each with a `section` of its own. */
+  constructor(
+    private readonly memo: Memo,
+    private readonly section: string,
+  ) {
+    const stored = this.#storedSections()[section] ?? [];
+    this.#byLink = new Map(stored.map(([link, values]) => [link, new Map(values)]));
+  }
+
+  /** In the order in which they were taken over. */
+  of(link: number): ReadonlyMap<string, string> {
+    return this.#byLink.get(link) ?? new Map();
+  }
+
+  /** Only the first value counts: later ones may be our own. */
+  remember(link: number, name: string, value: string): void {
+    const values = this.#byLink.get(link) ?? new Map<string, string>();
+    if (values.has(name)) return;
+    this.#byLink.set(link, values.set(name, value));
+    this.#unsaved = true;
+  }
+
+  forget(link: number, name: string): void {
+    const values = this.#byLink.get(link);
+    if (!values?.delete(name)) return;
+    if (values.size === 0) this.#byLink.delete(link);
+    this.#unsaved = true;
+  }
+
+  forgetLinksExcept(present: ReadonlySet<number>): void {
+    for (const link of this.#byLink.keys()) {
+      if (!present.has(link)) this.#unsaved = this.#byLink.delete(link);
+    }
+  }
+
+  /** Call it before changing what was remembered, and after restoring what was forgotten. */
+  save(): void {
+    if (!this.#unsaved) return;
+    const section: Section = [...this.#byLink].map(([link, values]) => [link, [...values]]);
+    const sections = { ...this.#storedSections(), [this.section]: section };
+    this.memo.write({ network: this.#network, sections } satisfies Stored);
+    this.#unsaved = false;
+  }
+
+  #storedSections(): Stored['sections'] {
+    const stored = this.memo.read() as Stored | undefined;
+    return stored?.network === this.#network ? stored.sections : {};
+  }
+}

@@ -1,0 +1,37 @@
+import { format, resolveConfig } from 'prettier';
+import { generateTypes } from '../yang/codegen/generate-types.js';
+import { loadSchema } from '../yang/files/load-schema.js';
+import { packagePath } from '../yang/files/package-root.js';
+import { SHIPPED_MODULES } from '../yang/files/shipped-modules.js';
+
+interface ModelSource {
+  /** Only these are implemented, so that another adapter's augments do not change the types. */
+  readonly modules: readonly string[];
+  /** The subtrees, operations and notifications that the adapter deals with. */
+  readonly paths: readonly string[];
+}
+
+/** By the adapter's folder. */
+export const MODELS: Readonly<Record<string, ModelSource>> = {
+  arp: {
+    modules: ['ietf-arp', 'yangway-arp'],
+    paths: [
+      '/ietf-arp:arp',
+      '/yangway-arp:clear-dynamic-entries',
+      '/yangway-arp:learning-threshold-reached',
+    ],
+  },
+  interfaces: {
+    modules: ['iana-if-type', 'ietf-interfaces', 'ietf-ip', 'yangway-interfaces'],
+    paths: ['/ietf-interfaces:interfaces/interface', '/ietf-interfaces:interfaces-state/interface'],
+  },
+};
+
+export const modelFile = (adapter: string) => packagePath('adapters', adapter, 'model.generated.ts');
+
+export async function modelText(adapter: string, { modules, paths }: ModelSource): Promise<string> {
+  const features = Object.fromEntries(modules.map((name) => [name, SHIPPED_MODULES[name] ?? []]));
+  const text = generateTypes(loadSchema({ modules, features }), { paths, only: 'model' });
+  const filepath = modelFile(adapter);
+  return format(text, { ...(await resolveConfig(filepath)), filepath });
+}
