@@ -27,7 +27,8 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
   },
 };
 
-export const modelFile = (adapter: string) => packagePath('adapters', adapter, 'model.generated.ts');
+export const modelFile = (adapter: string) =>
+  packagePath('adapters', adapter, 'model.generated.ts');
 
 export async function modelText(adapter: string, { modules, paths }: ModelSource): Promise<string> {
   const features = Object.fromEntries(modules.map((name) => [name, SHIPPED_MODULES[name] ?? []]));

@@ -55,7 +55,8 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       upkeep.schedule(tableChanged);
     },
     onOverflow() {
-      for (const job of [links.audit, statics.audit, links.reread, tableChanged]) upkeep.schedule(job);
+      for (const job of [links.audit, statics.audit, links.reread, tableChanged])
+        upkeep.schedule(job);
     },
   });
 

@@ -27,7 +27,8 @@ export class Ageing {
     const idle = listNeighbours({ family: 'ipv4', link: this.link }).filter(
       ({ state }) => state === 'reachable' || state === 'stale' || state === 'delay',
     );
-    const timeLeft = ({ secondsUnconfirmed }: Neighbour) => this.lifetimeSeconds - secondsUnconfirmed;
+    const timeLeft = ({ secondsUnconfirmed }: Neighbour) =>
+      this.lifetimeSeconds - secondsUnconfirmed;
     const aged = idle.filter((entry) => timeLeft(entry) <= 0);
     for (const { ip } of aged) this.#probed.add(ip);
     rtnetlink().executeAll(aged.map((entry) => setNeighbour({ ...entry, state: 'probe' })));

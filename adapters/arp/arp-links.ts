@@ -39,7 +39,10 @@ export class ArpLinks {
 
   readonly audit = (): void => {
     const links = listEthernetLinks();
-    this.#overrides.enforceEverywhere(links.map((link) => this.#planFor(link)), this.#warn);
+    this.#overrides.enforceEverywhere(
+      links.map((link) => this.#planFor(link)),
+      this.#warn,
+    );
     this.#updatePolicies(links);
   };
 
@@ -66,7 +69,10 @@ export class ArpLinks {
     if (config['proxy-enable'] && readSysctl(`ipv4/conf/${link.name}/forwarding`) === '0') {
       this.upkeep.warn({ link: link.name }, 'proxy ARP answers only once IPv4 forwarding is on');
     }
-    return { link, overrides: overridesFor(config, (knob) => this.#overrides.original(link, knob)) };
+    return {
+      link,
+      overrides: overridesFor(config, (knob) => this.#overrides.original(link, knob)),
+    };
   }
 
   #updatePolicies(links: readonly Link[]): void {

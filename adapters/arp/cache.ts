@@ -34,7 +34,8 @@ export function arpTable(): Iterable<ReportedArpTable> {
   const lifetimes = new Map<Link, number>();
   const minutesLeft = ({ link, neighbour }: CacheEntry) => {
     const seconds =
-      lifetimes.get(link) ?? Number(readSysctl(`ipv4/neigh/${link.name}/base_reachable_time_ms`) ?? 0) / 1000;
+      lifetimes.get(link) ??
+      Number(readSysctl(`ipv4/neigh/${link.name}/base_reachable_time_ms`) ?? 0) / 1000;
     lifetimes.set(link, seconds);
     const minutes = Math.ceil((seconds - neighbour.secondsUnconfirmed) / 60);
     return Math.min(Math.max(minutes, 1), MINUTES_IN_A_DAY);

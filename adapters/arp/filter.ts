@@ -65,7 +65,11 @@ export class ArpFilter {
   }
 
   setKnown(link: number, ips: readonly string[], known: boolean): void {
-    this.#change('known', known, ips.map((ip) => `${link} . ${ip}`));
+    this.#change(
+      'known',
+      known,
+      ips.map((ip) => `${link} . ${ip}`),
+    );
   }
 
   /** By link index. */
@@ -84,6 +88,8 @@ export class ArpFilter {
 
   #change(set: string, add: boolean, elements: readonly string[]): void {
     if (elements.length === 0) return;
-    this.#nftables.run(`${add ? 'add' : 'delete'} element ${TABLE} ${set} { ${elements.join(', ')} }`);
+    this.#nftables.run(
+      `${add ? 'add' : 'delete'} element ${TABLE} ${set} { ${elements.join(', ')} }`,
+    );
   }
 }

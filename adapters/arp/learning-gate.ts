@@ -32,12 +32,14 @@ export class LearningGate {
     private readonly filter: ArpFilter,
     private readonly services: LinkServices,
   ) {
-    this.#socket = new PacketSocket({ etherType: ETHERTYPE_ARP, link: link.index }).setUp((socket) => {
-      socket.setReceiveBuffer(1 << 20);
-      socket.receive((frame) => services.guarded(() => this.#receive(frame)));
-      this.reread();
-      filter.setLink('gated', link.index, true);
-    });
+    this.#socket = new PacketSocket({ etherType: ETHERTYPE_ARP, link: link.index }).setUp(
+      (socket) => {
+        socket.setReceiveBuffer(1 << 20);
+        socket.receive((frame) => services.guarded(() => this.#receive(frame)));
+        this.reread();
+        filter.setLink('gated', link.index, true);
+      },
+    );
   }
 
   update(link: Link, rule: 'off' | Limit): void {
@@ -53,7 +55,10 @@ export class LearningGate {
     const entries = listNeighbours({ family: 'ipv4', link: this.link.index });
     const admitted = entries.filter((entry) => this.#letsThrough(entry));
     const known = new Set(admitted.map(({ ip }) => ip));
-    this.#setKnown([...this.#known].filter((ip) => !known.has(ip)), false);
+    this.#setKnown(
+      [...this.#known].filter((ip) => !known.has(ip)),
+      false,
+    );
     this.#setKnown([...known], true);
     this.#learned.clear();
     for (const { ip } of admitted.filter(isDynamic)) this.#learned.add(ip);

@@ -25,7 +25,10 @@ export class LinkServices {
     } catch (thrown) {
       this.whyNoFilter = messageOf(thrown);
       const fields = { reason: this.whyNoFilter };
-      context.log.warn(fields, 'without nftables, ARP packets are not counted nor learning limited');
+      context.log.warn(
+        fields,
+        'without nftables, ARP packets are not counted nor learning limited',
+      );
     }
     this.statistics = new ArpStatistics(this.filter);
   }

@@ -29,7 +29,8 @@ export function arpLocator(
       .sort((a, b) => b.prefixLength - a.prefixLength),
   );
   return ({ vrf, ip, name }) => {
-    const inVrf = (link: Link | undefined) => (link && vrfOf(link, findLink) === vrf ? link : undefined);
+    const inVrf = (link: Link | undefined) =>
+      link && vrfOf(link, findLink) === vrf ? link : undefined;
     if (name !== undefined) return inVrf(findLink(name));
     const bytes = parseIp(ip);
     for (const subnet of subnets()) {

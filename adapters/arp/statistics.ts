@@ -24,7 +24,10 @@ export class ArpStatistics {
   retainOnly(present: ReadonlySet<number>): void {
     for (const counter of COUNTERS) {
       const gone = [...(this.filter?.read(counter) ?? [])].filter(([link]) => !present.has(link));
-      this.filter?.dropCounters(counter, gone.map(([link]) => link));
+      this.filter?.dropCounters(
+        counter,
+        gone.map(([link]) => link),
+      );
       for (const [, packets] of gone) this.count(DEPARTED, counter, packets);
     }
     for (const [link, counts] of this.#own) {
@@ -34,7 +37,10 @@ export class ArpStatistics {
     }
   }
 
-  report(links: readonly Link[]): { total: ReportedGlobalStatistics; perLink: ReportedArpIfStatistics[] } {
+  report(links: readonly Link[]): {
+    total: ReportedGlobalStatistics;
+    perLink: ReportedArpIfStatistics[];
+  } {
     if (!this.filter) return { total: {}, perLink: [] };
     const byLink = new Map([...this.#own].map(([link, counts]) => [link, { ...counts }]));
     const total = noCounts();
@@ -43,7 +49,10 @@ export class ArpStatistics {
       for (const counts of byLink.values()) total[counter] += counts[counter];
     }
     const all = (way: 'received' | 'sent') =>
-      total[`requests-${way}`] + total[`replies-${way}`] + total[`gratuitous-${way}`] + total[`others-${way}`];
+      total[`requests-${way}`] +
+      total[`replies-${way}`] +
+      total[`gratuitous-${way}`] +
+      total[`others-${way}`];
     // The draft ends these three one short of 2^32 - 1.
     const wrapEarly = (count: bigint) => Number(count % 0xffff_ffffn);
     return {

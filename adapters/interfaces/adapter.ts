@@ -40,7 +40,9 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       const find = linkFinder();
       return ({ name, ip }) => {
         const link = find(name);
-        return link && links.configOf(link)?.[`ietf-ip:${familyOf(ip)}`]?.enabled ? link : undefined;
+        return link && links.configOf(link)?.[`ietf-ip:${familyOf(ip)}`]?.enabled
+          ? link
+          : undefined;
       };
     },
     onRefused: (neighbour, reason) => upkeep.warn({ neighbour, reason }, 'a neighbour is not set'),
@@ -108,6 +110,7 @@ function movesNeighbours({ kind, before, after }: Change<InterfaceConfig>): bool
   const families = ['ietf-ip:ipv4', 'ietf-ip:ipv6'] as const;
   return (
     kind === 'changed' &&
-    (before.type !== after.type || families.some((ip) => before[ip]?.enabled !== after[ip]?.enabled))
+    (before.type !== after.type ||
+      families.some((ip) => before[ip]?.enabled !== after[ip]?.enabled))
   );
 }

@@ -20,7 +20,10 @@ export interface FamilyOnLink {
 }
 
 /** Undefined where the kernel has taken the family off the link, as for too small an MTU. */
-export function ipv4State({ link, addresses, neighbours }: FamilyOnLink, filter: IpFilter): Ipv4State {
+export function ipv4State(
+  { link, addresses, neighbours }: FamilyOnLink,
+  filter: IpFilter,
+): Ipv4State {
   const forwarding = readSysctl(`ipv4/conf/${link.name}/forwarding`);
   if (forwarding === undefined) return undefined;
   return {
@@ -32,7 +35,10 @@ export function ipv4State({ link, addresses, neighbours }: FamilyOnLink, filter:
   };
 }
 
-export function ipv6State({ link, addresses, neighbours }: FamilyOnLink, filter: IpFilter): Ipv6State {
+export function ipv6State(
+  { link, addresses, neighbours }: FamilyOnLink,
+  filter: IpFilter,
+): Ipv6State {
   const setting = (name: string) => Number(readSysctl(`ipv6/conf/${link.name}/${name}`));
   const unsigned = (name: string) => Math.max(0, setting(name));
   const mtu = setting('mtu');

@@ -16,7 +16,8 @@ export class LinkHistory {
 
   constructor(links: readonly Link[]) {
     const firstSeen = new Date().toISOString();
-    for (const link of links) this.#byIndex.set(link.index, { firstSeen, status: operStatusOf(link) });
+    for (const link of links)
+      this.#byIndex.set(link.index, { firstSeen, status: operStatusOf(link) });
   }
 
   observe(link: Link): void {

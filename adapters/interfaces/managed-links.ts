@@ -45,7 +45,8 @@ export class ManagedLinks {
     }
     const onRefused: OnRefused = (link, override, reason) => {
       const change = byName.get(link.name);
-      const isSame = ({ knob, value }: Override) => knob === override.knob && value === override.value;
+      const isSame = ({ knob, value }: Override) =>
+        knob === override.knob && value === override.value;
       // What the kernel refused before must not stand in the way of other edits.
       const isOld = change?.before && this.#overridesOf(link, change.before).some(isSame);
       if (change && !isOld) throw change.refusal(`${reason}.`, override.node);

@@ -45,7 +45,8 @@ function* ipv6Overrides(config: Ipv6Config): Generator<Override> {
     yield auto('temp_valid_lft', 'temporary-valid-lifetime');
     yield auto('temp_prefered_lft', 'temporary-preferred-lifetime');
     yield sysctl('ipv6', 'forwarding', forwarding, 'forwarding');
-    if (ipv6Forwarding.isPerLink()) yield sysctl('ipv6', 'force_forwarding', forwarding, 'forwarding');
+    if (ipv6Forwarding.isPerLink())
+      yield sysctl('ipv6', 'force_forwarding', forwarding, 'forwarding');
   }
   yield sysctl('ipv6', 'disable_ipv6', !enabled, 'enabled');
   if (!enabled) return;

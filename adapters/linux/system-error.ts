@@ -17,7 +17,7 @@ export class SystemError extends Error {
   }
 }
 
-export function failedWith(thrown: unknown, ...codes: ErrorCode[]): thrown is SystemError {
+export function failedWith(thrown: unknown, ...codes: ErrorCode[]): boolean {
   return (
     thrown instanceof SystemError && codes.some((code) => constants.errno[code] === thrown.errno)
   );

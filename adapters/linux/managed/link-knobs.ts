@@ -1,5 +1,11 @@
 import { familyOf } from '../addresses.js';
-import { type Address, ADDRESS_FLAG, deleteAddress, listAddresses, setAddress } from '../rtnetlink/addresses.js';
+import {
+  type Address,
+  ADDRESS_FLAG,
+  deleteAddress,
+  listAddresses,
+  setAddress,
+} from '../rtnetlink/addresses.js';
 import { changeLink, findLink, type Link, type LinkSettings } from '../rtnetlink/links.js';
 import { OWNER_MARK, rtnetlink } from '../rtnetlink/rtnetlink.js';
 import { readSysctl, writeSysctl } from '../sysctl.js';

@@ -64,7 +64,11 @@ export class StaticNeighbours<Entry extends StaticEntry> {
   }
 
   /** Applies a commit, or throws its refusal. At start it brings the whole table into line. */
-  apply<T>(changes: readonly Change<T>[], initial: boolean, entryOf: (value: T, keys: Keys) => Entry) {
+  apply<T>(
+    changes: readonly Change<T>[],
+    initial: boolean,
+    entryOf: (value: T, keys: Keys) => Entry,
+  ) {
     const byId = new Map(changes.map((change) => [change.keys.join(' '), change]));
     for (const [id, { after, keys }] of byId) {
       if (after) this.#entries.set(id, entryOf(after, keys));
@@ -112,7 +116,10 @@ export class StaticNeighbours<Entry extends StaticEntry> {
       const entry = this.#entries.get(id);
       const link = entry && locate(entry);
       const misfit = link && whyUnfit(link, entry);
-      const now = link && !misfit ? { id, link: link.index, ip: entry.ip, mac: entry.mac.toLowerCase() } : undefined;
+      const now =
+        link && !misfit
+          ? { id, link: link.index, ip: entry.ip, mac: entry.mac.toLowerCase() }
+          : undefined;
       const old = this.#byId.get(id);
       if (old?.link !== now?.link || old?.mac !== now?.mac) this.#move(old, now);
       if (misfit) onRefused(id, misfit);
@@ -151,7 +158,10 @@ export class StaticNeighbours<Entry extends StaticEntry> {
       } else if (found && satisfies(found, wanted)) {
         continue;
       } else if (found && this.#isRivals(found)) {
-        refusals.push([wanted.id, `${key.ip} is already configured as a neighbour at ${found.mac}`]);
+        refusals.push([
+          wanted.id,
+          `${key.ip} is already configured as a neighbour at ${found.mac}`,
+        ]);
       } else {
         if (found?.state === 'permanent' && found.mac && !this.#isOurs(found)) {
           this.#displaced.remember(key.link, key.ip, found.mac);
