@@ -23,11 +23,13 @@ export function holds(type: YangType, value: Value, schema: Schema): boolean {
   return type.parse(value, moduleNameContext('json', schema)) === value;
 }
 
-/** Only these have a form in XML that differs from their canonical text. */
-const hasPrefixes = ({ kind, typedefs }: YangType) =>
-  kind === 'identityref' ||
-  kind === 'instance-identifier' ||
-  typedefs.includes('ietf-yang-types:xpath1.0');
+/** Whether a value may have prefixes in XML. If not, `format` gives its canonical text. */
+export function namesModules(type: YangType): boolean {
+  if (type.kind === 'leafref') return namesModules(type.target.type);
+  if (type.kind === 'union') return type.members.some(namesModules);
+  if (type.kind === 'string') return type.typedefs.includes('ietf-yang-types:xpath1.0');
+  return type.kind === 'identityref' || type.kind === 'instance-identifier';
+}
 
 function refuseAll(facets: FacetsOf<'union'>, input: Value, context: ValueContext): Rejection {
   return refuse(input, () => {
@@ -61,7 +63,7 @@ export function unionBehaviour(facets: FacetsOf<'union'>): TypeBehaviour {
       return refuseAll(facets, input, context);
     },
     format(value, prefixOf, schema) {
-      prefixed ??= members.flatMap(alternativesOf).some(hasPrefixes);
+      prefixed ??= members.some(namesModules);
       const member = prefixed ? members.find((type) => holds(type, value, schema)) : undefined;
       return member ? member.format(value, prefixOf, schema) : textOf(value);
     },
