@@ -1,15 +1,16 @@
 import type { Branch } from '../../yang/data/branch.js';
-import type { DataPath } from '../../yang/data/path.js';
+import { formatPath } from '../../yang/data/path.js';
+import type { ContainerSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Log } from '../log.js';
 import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';
-import type { WriteGuard } from '../write-guard.js';
+import { ALL_RIGHTS, type DenialCounter, RestrictedRights, type Rights } from './rights.js';
+import { NACM_MODULE, policyFor } from './rules.js';
+import { Scope } from './scope.js';
+import type { Denial } from './writes.js';
 
-export interface Rights extends WriteGuard {
-  /** Whether the node and all its ancestors may be read. */
-  mayRead(path: DataPath): boolean;
-}
+export type { Rights };
 
 export interface AccessOptions {
   readonly schema: Schema;
@@ -17,7 +18,48 @@ export interface AccessOptions {
   readonly log: Log;
 }
 
-export declare class AccessControl {
-  constructor(options: AccessOptions);
-  rightsOf(session: Session, running: Branch): Rights;
+/** RFC 8341. */
+export class AccessControl {
+  private readonly nacm: ContainerSchema;
+  /** By the container that holds the rules, which commits elsewhere leave the same object. */
+  private readonly compiled = new WeakMap<object, Map<string, Rights>>();
+  private readonly counters: Record<DenialCounter, number> = {
+    'denied-operations': 0,
+    'denied-data-writes': 0,
+    'denied-notifications': 0,
+  };
+
+  constructor(private readonly options: AccessOptions) {
+    const nacm = options.schema.root.dataChild(NACM_MODULE, 'nacm');
+    if (nacm?.kind !== 'container') throw new Error(`The schema lacks ${NACM_MODULE}.`);
+    this.nacm = nacm;
+    options.state.registerObject(nacm, () => this.counters);
+  }
+
+  rightsOf({ user, admin }: Session, running: Branch): Rights {
+    if (admin) return ALL_RIGHTS;
+    const config = running.get(this.nacm);
+    let byUser = this.compiled.get(config ?? this.nacm);
+    if (!byUser) this.compiled.set(config ?? this.nacm, (byUser = new Map<string, Rights>()));
+    let rights = byUser.get(user);
+    if (!rights) byUser.set(user, (rights = this.compile(user, config)));
+    return rights;
+  }
+
+  private compile(user: string, config: Branch | undefined): Rights {
+    const policy = policyFor(user, config, this.options.schema);
+    if (!policy) return ALL_RIGHTS;
+    return new RestrictedRights(user, new Scope(policy), (counter, denial) =>
+      this.record(user, counter, denial),
+    );
+  }
+
+  private record(user: string, counter: DenialCounter, { operation, path, verdict }: Denial): void {
+    this.counters[counter] = (this.counters[counter] + 1) % 2 ** 32;
+    const { by } = verdict;
+    const rule = typeof by === 'string' ? { rule: by } : { ruleList: by.list, rule: by.name };
+    // A subscriber who may not see some events has done nothing wrong, and they can be many.
+    const level = counter === 'denied-notifications' ? 'debug' : 'warn';
+    this.options.log[level]({ user, operation, path: formatPath(path), ...rule }, 'access denied');
+  }
 }

@@ -1,6 +1,123 @@
+// RFC 6241 6.
 import type { AnyContent } from '../../yang/data/any-content.js';
+import type { Branch } from '../../yang/data/branch.js';
+import { keyOfValue, keyOfValues } from '../../yang/data/entry-key.js';
+import type {
+  BranchSchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+} from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
-import type { Filter } from './filter.js';
+import { Rejection } from '../../yang/types/type.js';
+import { textOf, type Value } from '../../yang/types/value.js';
+import { allChildrenOf, type Filter, type FilterPlan, fixedPlan, type Selector } from './filter.js';
+import { type FilterElement, filterElementsOf } from './subtree-elements.js';
 
-/** RFC 6241 6. `content` is what `<filter>` holds, in XML or JSON. */
-export declare function subtreeFilter(content: AnyContent, schema: Schema): Filter;
+/** One way for a content match node to be true. Without a namespace it may have several. */
+interface Match {
+  readonly node: LeafSchema | LeafListSchema;
+  readonly value: Value;
+}
+
+/** The elements under one parent. */
+interface SiblingSet {
+  /** For each content match node. All must be true. */
+  readonly conditions: readonly (readonly Match[])[];
+  /** Undefined if there are only content match nodes: they select all their siblings (6.2.5). */
+  readonly selectors: readonly Selector[] | undefined;
+}
+
+/** `content` is what `<filter>` holds, in XML or JSON. */
+export function subtreeFilter(content: AnyContent, schema: Schema): Filter {
+  const elements = filterElementsOf(content, schema);
+  return { planFor: (parent) => planFor(parent, elements) };
+}
+
+/** 6.3: the top-level elements of each namespace are a sibling set. */
+function planFor(root: BranchSchema, elements: readonly FilterElement[]): FilterPlan {
+  const modules = [...new Set(elements.map(({ module }) => module))];
+  const sets = modules.map((module) => {
+    const siblings = elements.filter((element) => element.module === module);
+    const { conditions, selectors } = siblingSet(root, siblings);
+    const inModule = ({ node }: Selector) => module === 'any' || node.module === module;
+    return { conditions, selectors: selectors ?? allChildrenOf(root).filter(inModule) };
+  });
+  const demand = sets.flatMap(({ selectors }) => selectors);
+  if (sets.every(({ conditions }) => conditions.length === 0)) return fixedPlan(demand);
+  return {
+    demand,
+    isLocal: false,
+    selectors: (tree) =>
+      sets.flatMap(({ conditions, selectors }) =>
+        areMet(conditions, tree.root.data as Branch) ? selectors : [],
+      ),
+  };
+}
+
+function siblingSet(parent: BranchSchema, elements: readonly FilterElement[]): SiblingSet {
+  const conditions = elements
+    .filter(({ text }) => text !== '')
+    .map((element) => nodesFor(parent, element).flatMap((node) => matchesFor(node, element)));
+  const others = elements.filter(({ text }) => text === '');
+  if (others.length === 0) return { conditions, selectors: undefined };
+  const matched = conditions.flat().map(({ node, value }): Selector => {
+    return node.kind === 'leaf' ? { node } : { node, entry: { key: keyOfValue(value) } };
+  });
+  const selected = others.flatMap((element) =>
+    nodesFor(parent, element).flatMap((node) => selectorsFor(node, element)),
+  );
+  return { conditions, selectors: [...matched, ...selected] };
+}
+
+function nodesFor(parent: BranchSchema, element: FilterElement): DataSchema[] {
+  const { name, module, hasAttributes } = element;
+  // 6.2.2: no stored node has an attribute, so an attribute match is never true.
+  if (module === 'none' || hasAttributes) return [];
+  if (module === 'any') return parent.dataChildren.filter((node) => node.name === name);
+  const node = parent.dataChild(module.name, name);
+  return node ? [node] : [];
+}
+
+function matchesFor(node: DataSchema, { text, context }: FilterElement): Match[] {
+  if (node.kind !== 'leaf' && node.kind !== 'leaf-list') return [];
+  const value = node.type.parse(text, context);
+  return value instanceof Rejection ? [] : [{ node, value }];
+}
+
+function selectorsFor(node: DataSchema, { children }: FilterElement): Selector[] {
+  // No schema tells what is inside anydata, so it is selected whole.
+  if (children.length === 0 || node.kind === 'anydata' || node.kind === 'anyxml') return [{ node }];
+  if (node.kind !== 'container' && node.kind !== 'list') return [];
+  const { conditions, selectors } = siblingSet(node, children);
+  if (conditions.length === 0) return [{ node, children: selectors }];
+  if (conditions.some((matches) => matches.length === 0)) return [];
+  return [
+    {
+      node,
+      entry: node.kind === 'list' ? entryNamedBy(conditions, node.keys) : undefined,
+      test: ({ data }) => areMet(conditions, data as Branch),
+      children: selectors,
+    },
+  ];
+}
+
+function entryNamedBy(
+  conditions: SiblingSet['conditions'],
+  keys: readonly LeafSchema[],
+): Selector['entry'] {
+  const certain = conditions.flatMap((matches) => (matches.length === 1 ? matches : []));
+  const values = keys.map((key) => certain.find(({ node }) => node === key)?.value);
+  if (keys.length === 0 || !values.every((value) => value !== undefined)) return undefined;
+  return { key: keyOfValues(values), values };
+}
+
+function areMet(conditions: SiblingSet['conditions'], parent: Branch): boolean {
+  return conditions.every((matches) =>
+    matches.some(({ node, value }) => {
+      if (node.kind === 'leaf-list') return parent.get(node)?.has(keyOfValue(value)) ?? false;
+      const actual = parent.get(node);
+      return actual !== undefined && textOf(actual) === textOf(value);
+    }),
+  );
+}

@@ -1,7 +1,20 @@
-import type { Branch } from '../../yang/data/branch.js';
+import { Branch } from '../../yang/data/branch.js';
+import { findAt } from '../../yang/data/path.js';
+import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { AccessControl } from '../access/access-control.js';
+import type { Rights } from '../access/rights.js';
+import { withConfigWhere, withoutState } from '../filters/content.js';
+import { cutToDepth } from '../filters/depth.js';
+import { allChildrenOf, type FilterPlan, fixedPlan, type Selector } from '../filters/filter.js';
+import { keysOnly, onlyAt, paged, pathSelectors } from '../filters/path.js';
+import { select, treeForFilters } from '../filters/select.js';
+import { inSlices, type Work } from '../filters/work.js';
 import type { Session } from '../session.js';
+import { annotated } from './annotate.js';
+import { trimmed, withDefaultsInUse } from './defaults.js';
+import { gather } from './gather.js';
+import { originTest } from './origin.js';
 import type { ReadRequest } from './request.js';
 import type { StateSources } from './state-sources.js';
 
@@ -13,11 +26,101 @@ export interface ReaderOptions {
   readonly limits: { readonly 'xpath-steps': number };
 }
 
-export declare class Reader {
-  constructor(options: ReaderOptions);
+/** A datastore at one moment, before any rule or filter is applied. */
+export interface Reading {
+  /** At least what the request can touch, with the defaults and the state that it asks for. */
+  readonly tree: Branch;
+  /** The configuration that it was made from. */
+  readonly stored: Branch;
+  readonly rights: Rights;
+}
+
+/** Every read takes one path: snapshot, defaults, state, access rules, filters. */
+export class Reader {
+  constructor(private readonly options: ReaderOptions) {}
+
   /**
    * A tree from the root, for the writers. With a `path`, `findAt` finds the target in it exactly
    * if it exists and may be read. Its lists may be computed as they are iterated.
    */
-  read(session: Session, request: ReadRequest): Promise<Branch>;
+  async read(session: Session, request: ReadRequest): Promise<Branch> {
+    const plan = this.planFor(request);
+    return inSlices(this.present(await this.take(session, request, plan), request, plan));
+  }
+
+  /** Throws if the request cannot be answered, whatever the data. */
+  planFor({ datastore, path = [], filter, withOrigin, originFilter }: ReadRequest): FilterPlan {
+    if ((withOrigin || originFilter) && datastore !== 'operational') {
+      const message = 'Only the operational datastore has origins.';
+      throw new YangError({ tag: 'invalid-value', layer: 'protocol', message });
+    }
+    const { root } = this.options.schema;
+    const target = path.at(-1)?.node;
+    if (!target) return filter?.planFor(root) ?? fixedPlan(allChildrenOf(root));
+    const fields = 'dataChildren' in target ? filter?.planFor(target).demand : undefined;
+    return fixedPlan(pathSelectors(path, fields));
+  }
+
+  async take(session: Session, request: ReadRequest, plan: FilterPlan): Promise<Reading> {
+    const { schema, datastores, access, state: sources } = this.options;
+    const { datastore, content, withDefaults = 'explicit' } = request;
+    const running = datastores.snapshot('running');
+    const rights = access.rightsOf(session, running);
+    const isOwn = datastore === 'candidate' || datastore === 'startup';
+    const stored = isOwn ? datastores.snapshot(datastore) : running;
+
+    // A test may look at nodes that the reply leaves out.
+    const hasTests = !plan.isLocal || plan.demand.some(isTested);
+    const configOnly = content === 'config' && !hasTests;
+    const hasState =
+      datastore === 'operational' || (datastore === 'running-and-state' && !configOnly);
+    const state = hasState ? { sources, rule: datastore, configOnly } : undefined;
+    const depth = hasTests || content === 'nonconfig' ? Infinity : (request.depth ?? Infinity);
+
+    const hasDefaults = datastore === 'operational' || withDefaults.startsWith('report-all');
+    const config = hasDefaults ? withDefaultsInUse(schema, stored) : stored;
+    const tree = await gather(config, plan.demand, { session, rights, state, depth });
+    return { tree, stored, rights };
+  }
+
+  *present(
+    { tree, stored, rights }: Reading,
+    request: ReadRequest,
+    plan: FilterPlan,
+  ): Work<Branch> {
+    const { schema, limits } = this.options;
+    const { path, filter, depth = Infinity } = request;
+    // RFC 8341 3.2.4: filters see only what the user may read.
+    const readable = rights.view(tree);
+    const visible = request.withDefaults === 'trim' ? trimmed(readable) : readable;
+    const shown = yield* this.shownOf(visible, stored, request);
+    if (path?.length === 0 && !filter) return cutToDepth(shown, depth) as Branch;
+
+    const tested = treeForFilters(schema, visible, limits['xpath-steps']);
+    const selected = yield* select(tested, shown, plan.selectors(tested), depth);
+    if (selected) return selected;
+    const target = path && findAt(visible, path);
+    // The target exists, though nothing in it was asked for.
+    if (path && target instanceof Branch) return onlyAt(visible, path, keysOnly(target));
+    return new Branch(schema.root);
+  }
+
+  private *shownOf(visible: Branch, stored: Branch, request: ReadRequest): Work<Branch> {
+    const { datastore, path = [], content, originFilter, offset, limit } = request;
+    const hasState = datastore === 'operational' || datastore === 'running-and-state';
+    let shown = content === 'config' && hasState ? withoutState(visible) : visible;
+    if (content === 'nonconfig') shown = yield* withConfigWhere(shown);
+    if (originFilter) {
+      shown = yield* withConfigWhere(shown, stored, originTest(this.options.schema, originFilter));
+    }
+    if (offset !== undefined || limit !== undefined)
+      shown = yield* paged(shown, path, offset, limit);
+    const defaults = request.withDefaults === 'report-all-tagged';
+    const origins = request.withOrigin ?? false;
+    if (!defaults && !origins) return shown;
+    return annotated(shown, stored, { defaults, origins, topLevel: Math.max(1, path.length) });
+  }
 }
+
+const isTested = ({ test, children }: Selector): boolean =>
+  test !== undefined || (children?.some(isTested) ?? false);

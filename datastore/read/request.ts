@@ -7,9 +7,6 @@ export type DatastoreName = 'running' | 'candidate' | 'startup' | 'intended' | '
 /** RFC 6243 3. */
 export type WithDefaults = 'explicit' | 'trim' | 'report-all' | 'report-all-tagged';
 
-/** The annotation that `report-all-tagged` sets to true. */
-export const DEFAULT_TAG = 'ietf-netconf-with-defaults:default';
-
 /** RFC 8526 3.1.1. */
 export interface OriginFilter {
   /** Identities, such as `ietf-origin:intended`. */

@@ -1,10 +1,19 @@
-import type { Branch } from '../../yang/data/branch.js';
-import type { Entries } from '../../yang/data/entries.js';
-import type { DataPath } from '../../yang/data/path.js';
-import type { ContainerSchema, ListSchema } from '../../yang/schema/nodes.js';
+import type { Branch, Child } from '../../yang/data/branch.js';
+import { type Entries, EntriesBuilder } from '../../yang/data/entries.js';
+import { type DataPath, formatPath } from '../../yang/data/path.js';
+import { messageOf, YangError } from '../../yang/error.js';
+import { branchFromObject } from '../../yang/json/objects.js';
+import type { BranchSchema, ContainerSchema, ListSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
+import { moduleNameContext } from '../../yang/types/context.js';
+import { parsePathPattern } from '../../yang/types/instance-identifier.js';
+import { Rejection } from '../../yang/types/type.js';
 import type { Value } from '../../yang/types/value.js';
+import { inSlices, type Work } from '../filters/work.js';
+import { Listeners } from '../listeners.js';
 import type { Log } from '../log.js';
+import type { Session } from '../session.js';
+import { merged } from './merge-state.js';
 
 type Awaitable<T> = T | Promise<T>;
 
@@ -15,6 +24,7 @@ export interface StateRequest {
   readonly keys: readonly Value[];
   /** The keys of the only entry that is wanted, if so. Returning others too does no harm. */
   readonly entry?: readonly Value[];
+  readonly session: Session;
   /** Aborted at the time limit. */
   readonly signal: AbortSignal;
 }
@@ -33,12 +43,129 @@ export interface StateOptions {
   readonly limits: { readonly 'state-seconds': number };
 }
 
-export declare class StateSources {
-  constructor(options: StateOptions);
+/** Who can tell the state of which container or list. Nothing is kept between requests. */
+export class StateSources {
+  private readonly sources = new Map<BranchSchema, Set<StateSource>>();
+  private readonly countBelow = new Map<BranchSchema, number>();
+  private readonly changes: Listeners<StateNode>;
+
+  constructor(private readonly options: StateOptions) {
+    this.changes = new Listeners(options.log);
+  }
+
   /** Several sources may share a node. Returns what takes the source away again. */
-  register(node: StateNode, source: StateSource): () => void;
+  register(node: StateNode, source: StateSource): () => void {
+    const sources = this.sources.get(node) ?? new Set();
+    this.sources.set(node, sources.add(source));
+    this.count(node.dataParent, 1);
+    return () => {
+      if (sources.delete(source)) this.count(node.dataParent, -1);
+    };
+  }
+
   /** `node` may be a schema path: `/ietf-netconf-monitoring:netconf-state/sessions`. */
-  registerObject(node: StateNode | string, source: ObjectSource): () => void;
+  registerObject(node: StateNode | string, source: ObjectSource): () => void {
+    const target = this.resolve(node);
+    return this.register(target, async (request) => {
+      const object = await source(request);
+      return object && inSlices(this.decode(target, object, request.parent));
+    });
+  }
+
   /** Tells on-change subscribers that a source has more to show than counters. */
-  changed(node: StateNode | string): void;
+  changed(node: StateNode | string): void {
+    this.changes.emit(this.resolve(node));
+  }
+
+  onChange(listener: (node: StateNode) => void): () => void {
+    return this.changes.add(listener);
+  }
+
+  hasSourceAt(node: BranchSchema): boolean {
+    return (this.sources.get(node)?.size ?? 0) > 0;
+  }
+
+  hasSourcesBelow(node: BranchSchema): boolean {
+    return (this.countBelow.get(node) ?? 0) > 0;
+  }
+
+  /** Asks every source of the node. One that fails or is late fails the read: no part is hidden. */
+  async fetch(
+    node: StateNode,
+    request: Omit<StateRequest, 'keys' | 'signal'>,
+  ): Promise<Child | undefined> {
+    const seconds = this.options.limits['state-seconds'];
+    const controller = new AbortController();
+    const { signal } = controller;
+    const keys = request.parent.flatMap((step) => step.keys ?? []);
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise<never>((_, reject) => {
+      timer = setTimeout(() => {
+        reject(new Error(`no answer came within the limit of ${seconds} s`));
+        controller.abort();
+      }, seconds * 1000);
+    });
+    try {
+      const sources = [...(this.sources.get(node) ?? [])];
+      const answers = Promise.all(sources.map(async (ask) => ask({ ...request, keys, signal })));
+      return await inSlices(union(node, await Promise.race([answers, late])));
+    } catch (error) {
+      throw this.failure(node, request.parent, error);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** A YangError here is about the source's own data, which the user may have no right to see. */
+  private failure(node: StateNode, parent: DataPath, error: unknown): YangError {
+    const path = [...parent, { node }];
+    const place = formatPath(path);
+    this.options.log.error({ path: place, err: error }, 'state could not be read');
+    const cause =
+      error instanceof YangError ? 'its source gave invalid data; see the log' : messageOf(error);
+    const message = `The state of ${place} could not be read: ${cause.replace(/\.$/, '')}.`;
+    return new YangError({ tag: 'operation-failed', message, path });
+  }
+
+  private *decode(
+    node: StateNode,
+    object: object,
+    parent: DataPath,
+  ): Work<Branch | Entries<Branch>> {
+    const { schema } = this.options;
+    const options = { path: [...parent, { node }] };
+    if (node.kind === 'container') return branchFromObject(schema, node, object, options);
+    const builder = new EntriesBuilder<Branch>(node);
+    for (const entry of object as Iterable<object>) {
+      builder.add(branchFromObject(schema, node, entry, options));
+      yield;
+    }
+    return builder.build();
+  }
+
+  private count(node: BranchSchema, step: number): void {
+    this.countBelow.set(node, (this.countBelow.get(node) ?? 0) + step);
+    if (node.kind !== 'root') this.count(node.dataParent, step);
+  }
+
+  private resolve(node: StateNode | string): StateNode {
+    if (typeof node !== 'string') return node;
+    const path = parsePathPattern(node, moduleNameContext('json', this.options.schema));
+    if (path instanceof Rejection) throw new Error(path.message);
+    const found = path.at(-1)?.node;
+    if (found?.kind === 'container' || found?.kind === 'list') return found;
+    throw new Error(`${node} is neither a container nor a list, so it can have no source.`);
+  }
+}
+
+function* union(
+  node: StateNode,
+  answers: readonly (Branch | Entries<Branch> | undefined)[],
+): Work<Child | undefined> {
+  let all: Child | undefined;
+  for (const answer of answers) {
+    if (!answer || ('size' in answer && answer.size === 0)) continue;
+    all = yield* merged(node, all, answer, 'union');
+  }
+  return all;
 }

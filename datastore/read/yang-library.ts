@@ -1,12 +1,89 @@
+// RFC 8525, with the `modules-state` of RFC 7895 that RESTCONF and older clients read.
+import { createHash } from 'node:crypto';
+import { branchFromObject } from '../../yang/json/objects.js';
+import type { Module, ModuleText } from '../../yang/schema/module.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { DatastoreName } from './request.js';
 import type { StateSources } from './state-sources.js';
 
-/** `content-id`, and `module-set-id` too. */
-export declare function contentIdOf(schema: Schema): string;
+/** All datastores have the same schema, so there is one of each. */
+const SET_NAME = 'complete';
 
-export declare function registerYangLibrary(
+const featuresOf = ({ features, implemented }: Module) =>
+  [...features].filter(([, isOn]) => isOn && implemented).map(([name]) => name);
+
+const identify = ({ name, revision }: ModuleText) => ({ name, revision });
+const keysOf = ({ name, revision = '' }: ModuleText) => ({ name, revision });
+
+const inOrder = ({ modules }: Schema) =>
+  modules.toSorted((a, b) => (`${a.name}@${a.revision}` < `${b.name}@${b.revision}` ? -1 : 1));
+
+function moduleSet(modules: readonly Module[]) {
+  return {
+    name: SET_NAME,
+    module: modules
+      .filter(({ implemented }) => implemented)
+      .map((module) => ({
+        ...identify(module),
+        namespace: module.namespace,
+        submodule: module.submodules.map(identify),
+        feature: featuresOf(module),
+        deviation: module.deviatedBy.map(({ name }) => name),
+      })),
+    'import-only-module': modules
+      .filter(({ implemented }) => !implemented)
+      .map((module) => ({
+        ...keysOf(module),
+        namespace: module.namespace,
+        submodule: module.submodules.map(identify),
+      })),
+  };
+}
+
+function legacyEntry(module: Module) {
+  return {
+    ...keysOf(module),
+    namespace: module.namespace,
+    feature: featuresOf(module),
+    deviation: module.deviatedBy.map(keysOf),
+    'conformance-type': module.implemented ? 'implement' : 'import',
+    submodule: module.submodules.map(keysOf),
+  };
+}
+
+const contentIds = new WeakMap<Schema, string>();
+
+/** `content-id`, and `module-set-id` too. It also changes with a module's text, revised or not. */
+export function contentIdOf(schema: Schema): string {
+  let id = contentIds.get(schema);
+  if (id === undefined) {
+    const modules = inOrder(schema);
+    const hash = createHash('sha256').update(JSON.stringify(moduleSet(modules)));
+    for (const { text } of modules.flatMap((each) => [each, ...each.submodules])) hash.update(text);
+    contentIds.set(schema, (id = hash.digest('hex').slice(0, 16)));
+  }
+  return id;
+}
+
+export function registerYangLibrary(
   state: StateSources,
   schema: Schema,
   datastores: readonly DatastoreName[],
-): void;
+): void {
+  const modules = inOrder(schema);
+  const contents = {
+    'yang-library': {
+      'module-set': [moduleSet(modules)],
+      schema: [{ name: SET_NAME, 'module-set': [SET_NAME] }],
+      datastore: datastores.map((name) => ({ name: `ietf-datastores:${name}`, schema: SET_NAME })),
+      'content-id': contentIdOf(schema),
+    },
+    'modules-state': { 'module-set-id': contentIdOf(schema), module: modules.map(legacyEntry) },
+  };
+  for (const [name, object] of Object.entries(contents)) {
+    const node = schema.root.dataChild('ietf-yang-library', name);
+    if (node?.kind !== 'container') throw new Error(`ietf-yang-library has no "${name}".`);
+    const branch = branchFromObject(schema, node, object);
+    state.register(node, () => branch);
+  }
+}

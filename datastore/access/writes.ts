@@ -1,0 +1,144 @@
+// RFC 8341 3.2.5: which rights a write needs.
+import { Branch, type Instance } from '../../yang/data/branch.js';
+import { Entries } from '../../yang/data/entries.js';
+import {
+  type DataPath,
+  entryKeyOf,
+  findAt,
+  type PathStep,
+  stepToEntry,
+} from '../../yang/data/path.js';
+import { diff } from '../../yang/edit/diff.js';
+import type { Edit } from '../../yang/edit/edit.js';
+import { hasContent, isKey, isNonPresence } from '../filters/reshape.js';
+import { isDisplaced } from '../read/merge-state.js';
+import type { AccessOperation } from './rules.js';
+import type { Scope, Verdict } from './scope.js';
+
+export interface Denial {
+  readonly operation: AccessOperation;
+  readonly path: DataPath;
+  readonly verdict: Verdict;
+}
+
+export function denialOf(operation: AccessOperation, scope: Scope, path: DataPath) {
+  const verdict = scope.verdict(operation);
+  return verdict.permits ? undefined : { operation, path, verdict };
+}
+
+/** How many steps of the path, from its start, may be read. */
+export function readableSteps(root: Scope, path: DataPath): number {
+  let scope = root;
+  const hidden = path.findIndex((step) => !(scope = scope.enter(step)).isReadable);
+  return hidden < 0 ? path.length : hidden;
+}
+
+function* childrenOf(branch: Branch): Generator<[PathStep, Instance]> {
+  for (const node of branch.schema.dataChildren) {
+    const child = branch.get(node);
+    if (child instanceof Entries) {
+      for (const [key, entry] of child.entries()) {
+        yield [stepToEntry(child.schema, key, entry), entry];
+      }
+    } else if (child !== undefined) yield [{ node }, child];
+  }
+}
+
+/** The first of the differences that the user may not make. */
+export function changeDenial(root: Scope, before: Branch, after: Branch): Denial | undefined {
+  for (const change of diff(before, after)) {
+    const { kind, path } = change;
+    if (kind === 'delete' && givesWayToAnotherCase(path, after)) continue;
+    const denial =
+      kind === 'create' || kind === 'delete'
+        ? subtreeDenial(kind, root.at(path), path, change.after ?? change.before ?? null)
+        : denialOf('update', root.at(path), path);
+    if (denial) return denial;
+  }
+  return undefined;
+}
+
+/** What goes as a side effect of writing another case needs no right. */
+function givesWayToAnotherCase(path: DataPath, after: Branch): boolean {
+  const { node } = path.at(-1) as PathStep;
+  if (!('cases' in node) || !('slot' in node) || node.cases.length === 0) return false;
+  const parent = findAt(after, path.slice(0, -1));
+  return parent instanceof Branch && isDisplaced(node, parent);
+}
+
+function subtreeDenial(
+  operation: 'create' | 'delete',
+  scope: Scope,
+  path: DataPath,
+  instance: Instance,
+): Denial | undefined {
+  if (scope.permitsAll(operation)) return undefined;
+  if (!(instance instanceof Branch)) return denialOf(operation, scope, path);
+  // A non-presence container comes and goes with its children.
+  const own = isNonPresence(instance.schema) ? undefined : denialOf(operation, scope, path);
+  if (own) return own;
+  for (const [step, child] of childrenOf(instance)) {
+    const denial = subtreeDenial(operation, scope.enter(step), [...path, step], child);
+    if (denial) return denial;
+  }
+  return undefined;
+}
+
+/**
+ * Whether an edit succeeds, fails or changes nothing tells what the datastore holds. So to name a
+ * node that the user may not read takes the right to write it, even where nothing would change.
+ * The answer never depends on the data.
+ */
+export function blindEditDenial(root: Scope, edit: Edit, next?: Edit): Denial | undefined {
+  const { operation, path, content, placement } = edit;
+  const target = path.at(-1);
+  if (target && placement && 'point' in placement) {
+    const point = path.with(-1, { node: target.node, keys: placement.point });
+    const denial = denialOf('read', root.at(point), point);
+    if (denial) return denial;
+  }
+  const scope = root.at(path);
+  const isHidden = readableSteps(root, path) < path.length;
+  if (operation === 'merge' || operation === 'replace' || operation === 'create') {
+    const own = operation === 'create' && isHidden ? denialOf('create', scope, path) : undefined;
+    // An entry that only leads to the next edit is judged there.
+    if (own || (isOnlyAName(content) && leadsTo(path, next))) return own;
+    return blindWriteDenial(scope, path, content, isHidden);
+  }
+  if (!isHidden) return undefined;
+  if (operation !== 'none')
+    return denialOf(operation === 'move' ? 'update' : 'delete', scope, path);
+  return leadsTo(path, next) ? undefined : blindWriteDenial(scope, path, undefined, true);
+}
+
+const isOnlyAName = (content: Instance | undefined) =>
+  content === undefined ||
+  (content instanceof Branch && !hasContent(content.schema, content.slots));
+
+function leadsTo(path: DataPath, next: Edit | undefined): boolean {
+  if (!next || next.path.length <= path.length) return false;
+  return path.every((step, index) => {
+    const other = next.path[index] as PathStep;
+    return other.node === step.node && entryKeyOf(other) === entryKeyOf(step);
+  });
+}
+
+function blindWriteDenial(
+  scope: Scope,
+  path: DataPath,
+  content: Instance | undefined,
+  isHidden: boolean,
+): Denial | undefined {
+  if ((!isHidden && scope.permitsAll('read')) || scope.permitsAll('update')) return undefined;
+  if (!(content instanceof Branch) || isOnlyAName(content)) {
+    const mayWrite = !isHidden || scope.verdict('create').permits;
+    return mayWrite ? undefined : denialOf('update', scope, path);
+  }
+  for (const [step, child] of childrenOf(content)) {
+    if ('slot' in step.node && isKey(step.node)) continue;
+    const inner = scope.enter(step);
+    const denial = blindWriteDenial(inner, [...path, step], child, isHidden || !inner.isReadable);
+    if (denial) return denial;
+  }
+  return undefined;
+}

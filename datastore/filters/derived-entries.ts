@@ -1,0 +1,166 @@
+// Lists that stand for a part or a variant of another, without the cost of building its maps.
+import type { Branch } from '../../yang/data/branch.js';
+import {
+  Entries,
+  EntriesBuilder,
+  type Entry,
+  type RepeatedSchema,
+} from '../../yang/data/entries.js';
+import type { EntryKey } from '../../yang/data/entry-key.js';
+
+/** Reading is a subclass's own. Whatever else is asked builds the maps, once. */
+abstract class DerivedEntries<T extends Entry> extends Entries<T> {
+  private built: Entries<T> | undefined;
+
+  override get materialized(): Entries<T> {
+    if (this.built) return this.built;
+    const builder = new EntriesBuilder<T>(this.schema);
+    for (const [key, entry] of this.entries()) builder.add(entry, this.rankToKeep(key));
+    return (this.built = builder.build());
+  }
+
+  override has(key: EntryKey): boolean {
+    return this.get(key) !== undefined;
+  }
+
+  override set(key: EntryKey, item: T): Entries<T> {
+    return this.materialized.set(key, item);
+  }
+
+  override delete(key: EntryKey): Entries<T> {
+    return this.materialized.delete(key);
+  }
+
+  override move(key: EntryKey, index: number): Entries<T> {
+    return this.materialized.move(key, index);
+  }
+
+  override indexOf(key: EntryKey): number {
+    return this.ordering.indexOf(key);
+  }
+
+  override keyAt(index: number): EntryKey | undefined {
+    return this.ordering.keyAt(index);
+  }
+
+  override rankOf(key: EntryKey): number | undefined {
+    return this.ordering.rankOf(key);
+  }
+
+  override differences(newer: Entries<T>) {
+    return this.materialized.differences(newer);
+  }
+
+  override rankDifferences(newer: Entries<T>) {
+    const other = newer instanceof DerivedEntries ? (newer.ordering as Entries<T>) : newer;
+    return this.ordering.rankDifferences(other);
+  }
+
+  /** A list with the same keys in the same order. */
+  protected abstract get ordering(): Entries<T>;
+
+  protected abstract rankToKeep(key: EntryKey): number | undefined;
+}
+
+/** Entries that were collected one by one, in the order of the map. */
+class ListedEntries<T extends Entry> extends DerivedEntries<T> {
+  constructor(
+    schema: RepeatedSchema,
+    private readonly listed: ReadonlyMap<EntryKey, T>,
+  ) {
+    super(schema);
+  }
+
+  override get size(): number {
+    return this.listed.size;
+  }
+
+  override get(key: EntryKey): T | undefined {
+    return this.listed.get(key);
+  }
+
+  override entries(start = 0): Iterable<[EntryKey, T]> {
+    const entries = this.listed.entries();
+    for (let skipped = 0; skipped < start && !entries.next().done;) skipped++;
+    return entries;
+  }
+
+  protected get ordering(): Entries<T> {
+    return this.materialized;
+  }
+
+  protected rankToKeep(): undefined {}
+}
+
+type MapEntry = (entry: Branch, key: EntryKey) => Branch;
+
+class MappedEntries extends DerivedEntries<Branch> {
+  constructor(
+    protected readonly ordering: Entries<Branch>,
+    private readonly map: MapEntry,
+    private readonly rule: object,
+  ) {
+    super(ordering.schema);
+  }
+
+  override get size(): number {
+    return this.ordering.size;
+  }
+
+  override get(key: EntryKey): Branch | undefined {
+    const entry = this.ordering.get(key);
+    return entry && this.map(entry, key);
+  }
+
+  override *entries(start = 0): Iterable<[EntryKey, Branch]> {
+    for (const [key, entry] of this.ordering.entries(start)) yield [key, this.map(entry, key)];
+  }
+
+  override *differences(newer: Entries<Branch>): ReturnType<Entries<Branch>['differences']> {
+    if (!(newer instanceof MappedEntries && newer.rule === this.rule)) {
+      yield* super.differences(newer);
+      return;
+    }
+    for (const [key, was, is] of this.ordering.differences(newer.ordering)) {
+      yield [key, was && this.map(was, key), is && newer.map(is, key)];
+    }
+  }
+
+  protected rankToKeep(key: EntryKey): number | undefined {
+    return this.ordering.rankOf(key);
+  }
+}
+
+/** Undefined if there are none, as a tree holds no empty list. */
+export function listed<T extends Entry>(
+  schema: RepeatedSchema,
+  entries: ReadonlyMap<EntryKey, T>,
+): Entries<T> | undefined {
+  return entries.size === 0 ? undefined : new ListedEntries(schema, entries);
+}
+
+/**
+ * Applies `map` to an entry whenever it is read, and keeps nothing. Two lists with the same `rule`
+ * promise equal results for the same entry, so comparing them skips what their sources share.
+ */
+export function mapped(source: Entries<Branch>, map: MapEntry, rule: object = {}): Entries<Branch> {
+  return new MappedEntries(source, map, rule);
+}
+
+/** Those of `keys` that the list has, in its order. */
+export function inListOrder(entries: Entries, keys: Iterable<EntryKey>): EntryKey[] {
+  const present = [...keys].filter((key) => entries.has(key));
+  if (present.length < 2) return present;
+  return present
+    .map((key) => ({ key, index: entries.indexOf(key) }))
+    .sort((a, b) => a.index - b.index)
+    .map(({ key }) => key);
+}
+
+export function picked<T extends Entry>(
+  entries: Entries<T>,
+  keys: Iterable<EntryKey>,
+): Entries<T> | undefined {
+  const pairs = inListOrder(entries, keys).map((key) => [key, entries.get(key) as T] as const);
+  return listed(entries.schema, new Map(pairs));
+}

@@ -1,0 +1,111 @@
+import { Branch, type Child, emptySlots, type Instance } from '../../yang/data/branch.js';
+import { Entries, type Entry } from '../../yang/data/entries.js';
+import type { EntryKey } from '../../yang/data/entry-key.js';
+import type { DataSchema } from '../../yang/schema/nodes.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import { AccessibleTree } from '../../yang/xpath/accessible-tree.js';
+import { Cursor } from '../../yang/xpath/cursor.js';
+import { cutToDepth } from './depth.js';
+import { inListOrder, listed } from './derived-entries.js';
+import { EntrySelectors, type Selector } from './filter.js';
+import { isKey } from './reshape.js';
+import type { Work } from './work.js';
+
+/** What a filter's tests see: the nodes of the reply, and no defaults that it lacks (RFC 6243 4.5.1). */
+export function treeForFilters(schema: Schema, root: Branch, budget: number): AccessibleTree {
+  return new AccessibleTree(schema, root, { budget, isVisible: (node) => !node.isImplied });
+}
+
+/**
+ * The selected nodes with their ancestors and those ancestors' keys, or undefined if there are none.
+ * Tests run on `tree`, and the result is taken from `shown`, which may be a part of it. A subtree
+ * that is selected whole is shared.
+ */
+export function select(
+  tree: AccessibleTree,
+  shown: Branch,
+  selectors: readonly Selector[],
+  depth = Infinity,
+): Work<Branch | undefined> {
+  return new Selection(tree, depth).inBranch(tree.root, shown, selectors, 0);
+}
+
+const takesAll = ({ entry, test, children }: Selector) => !entry && !test && !children;
+
+/** In each method, `levels` is how far down a selected ancestor still reaches; 0 if none does. */
+class Selection {
+  constructor(
+    private readonly tree: AccessibleTree,
+    private readonly depth: number,
+  ) {}
+
+  *inBranch(
+    at: Cursor,
+    shown: Branch,
+    selectors: readonly Selector[],
+    levels: number,
+  ): Work<Branch | undefined> {
+    const slots = emptySlots(shown.schema);
+    let isSelected = levels > 0;
+    for (const node of shown.schema.dataChildren) {
+      const child = shown.get(node);
+      if (child === undefined) continue;
+      const own = selectors.filter((selector) => selector.node === node);
+      let result: Child | undefined;
+      if (own.length === 0) result = levels > 1 ? cutToDepth(child, levels - 1) : undefined;
+      else if (own.every(takesAll)) result = cutToDepth(child, this.depth);
+      else result = yield* this.inChild(at, node, child, own, Math.max(0, levels - 1));
+      isSelected ||= result !== undefined;
+      slots[node.slot] = isKey(node) ? child : result;
+    }
+    return isSelected ? new Branch(shown.schema, slots, shown.annotations) : undefined;
+  }
+
+  private *inChild(
+    parent: Cursor,
+    node: DataSchema,
+    shown: Child,
+    selectors: readonly Selector[],
+    levels: number,
+  ): Work<Child | undefined> {
+    const tested = parent.branch?.get(node);
+    if (!(shown instanceof Entries)) {
+      const at = new Cursor(node, tested as Instance, parent);
+      return yield* this.inInstance(at, shown, selectors, levels);
+    }
+    const entries = shown;
+    const own = new EntrySelectors(selectors);
+    const candidates: Iterable<[EntryKey, Entry]> =
+      own.forAny.length > 0 || levels > 0
+        ? entries.entries()
+        : inListOrder(entries, own.byKey.keys()).map((key) => [key, entries.get(key) as Entry]);
+    const selected = new Map<EntryKey, Entry>();
+    for (const [key, entry] of candidates) {
+      const data = tested === shown ? entry : (tested as Entries).get(key);
+      const at = new Cursor(node, data, parent, key);
+      const result = yield* this.inInstance(at, entry, own.of(key), levels);
+      if (result !== undefined) selected.set(key, result as Entry);
+      yield;
+    }
+    return listed(entries.schema, selected);
+  }
+
+  private *inInstance(
+    at: Cursor,
+    shown: Instance,
+    selectors: readonly Selector[],
+    inherited: number,
+  ): Work<Child | undefined> {
+    let levels = inherited;
+    let below: readonly Selector[] = [];
+    for (const { test, children } of selectors) {
+      if (test && !test(at, this.tree)) continue;
+      if (!children) levels = this.depth;
+      else below = below.length === 0 ? children : [...below, ...children];
+    }
+    if (shown instanceof Branch && below.length > 0 && levels < Infinity) {
+      return yield* this.inBranch(at, shown, below, levels);
+    }
+    return levels > 0 ? cutToDepth(shown, levels) : undefined;
+  }
+}

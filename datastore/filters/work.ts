@@ -1,0 +1,36 @@
+import { setImmediate } from 'node:timers/promises';
+
+/** A computation that yields wherever it can be interrupted, as after each entry of a list. */
+export type Work<T> = Generator<void, T, void>;
+
+/** How long one request may keep the others waiting. */
+const SLICE_MILLISECONDS = 4;
+
+/** Tells a long loop when to let the event loop turn. */
+export class Pace {
+  private since = performance.now();
+
+  get isDue(): boolean {
+    return performance.now() - this.since > SLICE_MILLISECONDS;
+  }
+
+  async pause(): Promise<void> {
+    await setImmediate();
+    this.since = performance.now();
+  }
+}
+
+export async function inSlices<T>(work: Work<T>, pace = new Pace()): Promise<T> {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (pace.isDue) await pace.pause();
+  }
+}
+
+export function atOnce<T>(work: Work<T>): T {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}

@@ -1,0 +1,116 @@
+// Compiles a location path that only goes down to selectors. They find an entry by its key, tell
+// which state is needed, and can be interrupted, none of which a plain evaluation does.
+import { keyOfValues } from '../../yang/data/entry-key.js';
+import type { Expression } from '../../yang/schema/constraints.js';
+import type { BranchSchema, DataSchema, LeafSchema, ListSchema } from '../../yang/schema/nodes.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import { Rejection } from '../../yang/types/type.js';
+import type { Value } from '../../yang/types/value.js';
+import type { Step, XPathNode } from '../../yang/xpath/ast.js';
+import { holds } from '../../yang/xpath/compile.js';
+import { isPositional, operandsOf, takesContextNode } from '../../yang/xpath/syntax-facts.js';
+import { allChildrenOf, type Selector } from './filter.js';
+import { operandsOfAll, pathsIn } from './xpath-syntax.js';
+
+/** Each `//` multiplies the selectors by the depth of the schema. */
+const MOST_DESCENTS = 2;
+
+const isBare = ({ test, predicates }: Step) => test.kind === 'node' && predicates.length === 0;
+const isDescent = (step: Step) => step.axis === 'descendant-or-self' && isBare(step);
+const isSelf = (step: Step) => step.axis === 'self' && isBare(step);
+
+export const isChildStep = ({ axis, test, predicates }: Step): boolean =>
+  axis === 'child' && test.kind === 'name' && !predicates.some(isPositional);
+
+export function isCompilable(steps: readonly Step[]): boolean {
+  const last = steps.findLast((step) => !isSelf(step));
+  return (
+    steps.every((step) => isChildStep(step) || isDescent(step) || isSelf(step)) &&
+    steps.filter(isDescent).length <= MOST_DESCENTS &&
+    !(last && isDescent(last))
+  );
+}
+
+function names({ test }: Step, node: DataSchema): boolean {
+  if (test.kind !== 'name') return false;
+  return (
+    (test.name ?? node.name) === node.name && (test.module ?? node.module.name) === node.module.name
+  );
+}
+
+const usesStringValue = (node: XPathNode): boolean =>
+  takesContextNode(node) || operandsOf(node).some(usesStringValue);
+
+export class PathCompiler {
+  constructor(
+    private readonly expression: Expression,
+    private readonly schema: Schema,
+  ) {}
+
+  /** For steps that are compilable. Without any, all that the parent holds. */
+  below(parent: BranchSchema, steps: readonly Step[]): Selector[] {
+    const [step, ...rest] = steps.filter((each) => !isSelf(each));
+    if (!step) return allChildrenOf(parent);
+    if (isDescent(step)) {
+      const deeper = parent.dataChildren.flatMap((node) => this.through(node, steps));
+      return [...this.below(parent, rest), ...deeper];
+    }
+    return parent.dataChildren
+      .filter((node) => names(step, node))
+      .flatMap((node) => (rest.length === 0 ? [{ node }] : this.through(node, rest)))
+      .map((selector) => ({ ...selector, ...this.conditions(selector.node, step.predicates) }));
+  }
+
+  private through(node: DataSchema, steps: readonly Step[]): Selector[] {
+    const children = 'dataChildren' in node ? this.below(node, steps) : [];
+    return children.length > 0 ? [{ node, children }] : [];
+  }
+
+  private conditions(node: DataSchema, predicates: readonly XPathNode[]): Partial<Selector> {
+    if (predicates.length === 0) return {};
+    const operands = predicates.flatMap((predicate) => operandsOfAll('and', predicate));
+    const condition: Expression = { ...this.expression, ast: { kind: 'and', operands } };
+    return {
+      entry: node.kind === 'list' ? this.entryNamedBy(operands, node) : undefined,
+      test: (instance, tree) => holds(condition, tree, instance),
+      reads: 'dataChildren' in node ? this.readBy(condition.ast, node) : undefined,
+    };
+  }
+
+  private readBy(condition: XPathNode, parent: BranchSchema): Selector[] {
+    const paths = pathsIn(condition);
+    const isPlain = paths.every(({ start, steps }) => start === 'context' && isCompilable(steps));
+    if (!isPlain || usesStringValue(condition)) return allChildrenOf(parent);
+    return paths.flatMap(({ steps }) => this.below(parent, steps));
+  }
+
+  private entryNamedBy(conditions: readonly XPathNode[], list: ListSchema): Selector['entry'] {
+    const values = list.keys.map((key) =>
+      conditions.map((condition) => this.valueFor(key, condition)).find((it) => it !== undefined),
+    );
+    if (values.length === 0 || !values.every((value) => value !== undefined)) return undefined;
+    return { key: keyOfValues(values), values };
+  }
+
+  /** The one value for which `key = constant` can be true. */
+  private valueFor(key: LeafSchema, condition: XPathNode): Value | undefined {
+    if (condition.kind !== 'comparison' || condition.operator !== '=') return undefined;
+    const { left, right } = condition;
+    const [path, constant] = left.kind === 'path' ? [left, right] : [right, left];
+    if (path.kind !== 'path' || path.start !== 'context') return undefined;
+    const [step, ...others] = path.steps.filter((each) => !isSelf(each));
+    if (step?.axis !== 'child' || others.length > 0) return undefined;
+    const named = key.dataParent.dataChildren.filter((node) => names(step, node));
+    if (named.length !== 1 || named[0] !== key) return undefined;
+
+    const isInteger = constant.kind === 'number' && /^u?int/.test(key.type.kind);
+    if (constant.kind !== 'literal' && !(constant.kind === 'number' && isInteger)) return undefined;
+    const text = String(constant.value);
+    const value = key.type.parse(text, {
+      encoding: 'text',
+      schema: this.schema,
+      resolvePrefix: (prefix) => (prefix ? this.expression.resolvePrefix(prefix) : key.module),
+    });
+    return value instanceof Rejection ? text : value;
+  }
+}

@@ -1,0 +1,128 @@
+// The first step of a read: drop what the request cannot touch, and fetch the state that it can.
+import { Branch, type Child } from '../../yang/data/branch.js';
+import type { Entries } from '../../yang/data/entries.js';
+import type { EntryKey } from '../../yang/data/entry-key.js';
+import { type DataPath, stepToEntry } from '../../yang/data/path.js';
+import type { ContainerSchema, ListSchema } from '../../yang/schema/nodes.js';
+import type { Rights } from '../access/rights.js';
+import { listed, picked } from '../filters/derived-entries.js';
+import { demandBelow, EntrySelectors, type Selector } from '../filters/filter.js';
+import { hasContent, isKey, type Slots, unlessEmptied, withSlots } from '../filters/reshape.js';
+import { inSlices, Pace } from '../filters/work.js';
+import type { Session } from '../session.js';
+import { isDisplaced, merged } from './merge-state.js';
+import type { StateNode, StateSources } from './state-sources.js';
+
+export interface GatherOptions {
+  readonly session: Session;
+  readonly rights: Rights;
+  /** Absent for a datastore without state. */
+  readonly state?: {
+    readonly sources: StateSources;
+    readonly rule: 'operational' | 'running-and-state';
+    readonly configOnly: boolean;
+  };
+  /** How many levels of a selected node can reach the reply or a test. */
+  readonly depth: number;
+}
+
+/** What is wanted of a branch: the children that `selectors` name, and `levels` levels of all. */
+interface Wanted {
+  readonly selectors: readonly Selector[];
+  readonly levels: number;
+}
+
+export function gather(
+  root: Branch,
+  demand: readonly Selector[],
+  options: GatherOptions,
+): Promise<Branch> {
+  return new Gathering(options).inBranch(root, [], { selectors: demand, levels: 0 });
+}
+
+class Gathering {
+  private readonly pace = new Pace();
+
+  constructor(private readonly options: GatherOptions) {}
+
+  async inBranch(branch: Branch, path: DataPath, wanted: Wanted): Promise<Branch> {
+    const slots: Slots = [...branch.slots];
+    // Below the last level, state matters only if nothing else shows that the branch exists.
+    const isProbe = wanted.levels === 1 && !hasContent(branch.schema, slots);
+    for (const node of branch.schema.dataChildren) {
+      const selectors = wanted.selectors.filter((selector) => selector.node === node);
+      const levels = isProbe && !hasContent(branch.schema, slots) ? 1 : wanted.levels - 1;
+      const own = { selectors, levels: Math.max(0, levels) };
+      if (selectors.length === 0 && levels <= 0) {
+        if (wanted.levels === 0 && !isKey(node)) slots[node.slot] = undefined;
+      } else if (node.kind === 'list') {
+        slots[node.slot] = await this.inList(node, branch, path, own);
+      } else if (node.kind === 'container') {
+        slots[node.slot] = await this.inContainer(node, branch, path, own);
+      }
+    }
+    return withSlots(branch, slots);
+  }
+
+  private async inContainer(node: ContainerSchema, parent: Branch, path: DataPath, wanted: Wanted) {
+    const found = (await this.withState(node, parent, parent.get(node), path)) as
+      Branch | undefined;
+    const below = this.below(wanted.selectors, wanted.levels);
+    const hasSources = this.hasSourcesBelow(node);
+    if (!hasSources && below.levels > 0) return found;
+    const isImplied = hasSources && !node.presence && !isDisplaced(node, parent);
+    const branch = found ?? (isImplied ? new Branch(node) : undefined);
+    return branch && unlessEmptied(await this.inBranch(branch, [...path, { node }], below));
+  }
+
+  private async inList(node: ListSchema, parent: Branch, path: DataPath, wanted: Wanted) {
+    const own = new EntrySelectors(wanted.selectors);
+    const isKeyed = own.forAny.length === 0 && wanted.levels === 0;
+    const narrow = (all?: Entries<Branch>) =>
+      all && isKeyed ? picked(all, own.byKey.keys()) : all;
+    const only = isKeyed && own.byKey.size === 1 ? wanted.selectors[0]?.entry : undefined;
+    const whole = await this.withState(node, parent, narrow(parent.get(node)), path, only);
+    const entries = narrow(whole as Entries<Branch> | undefined);
+    if (!entries || !(isKeyed || this.hasSourcesBelow(node))) return entries;
+
+    const result = new Map<EntryKey, Branch>();
+    for (const [key, entry] of entries.entries()) {
+      const below = this.below(own.of(key), wanted.levels);
+      result.set(key, await this.inBranch(entry, [...path, stepToEntry(node, key, entry)], below));
+      if (this.pace.isDue) await this.pace.pause();
+    }
+    return listed(node, result);
+  }
+
+  private below(selectors: readonly Selector[], levels: number): Wanted {
+    const partial = selectors.filter(({ children }) => children);
+    return {
+      selectors: demandBelow(partial) ?? [],
+      levels: partial.length < selectors.length ? this.options.depth : levels,
+    };
+  }
+
+  private hasSourcesBelow(node: StateNode): boolean {
+    return this.options.state?.sources.hasSourcesBelow(node) ?? false;
+  }
+
+  private async withState(
+    node: StateNode,
+    parent: Branch,
+    configured: Child | undefined,
+    path: DataPath,
+    only?: Selector['entry'],
+  ): Promise<Child | undefined> {
+    const { state, rights, session } = this.options;
+    if (!state?.sources.hasSourceAt(node) || (state.configOnly && !node.config)) return configured;
+    if (isDisplaced(node, parent) || !rights.mayReadSome(path, node)) return configured;
+    const reported = await state.sources.fetch(node, {
+      parent: path,
+      entry: only?.values,
+      session,
+    });
+    if (reported) return inSlices(merged(node, configured, reported, state.rule), this.pace);
+    const canBeAbsent = node.kind === 'list' || node.presence;
+    return state.rule === 'operational' && canBeAbsent ? undefined : configured;
+  }
+}
