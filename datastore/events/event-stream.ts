@@ -1,9 +1,16 @@
 import type { Branch } from '../../yang/data/branch.js';
 import type { DataPath } from '../../yang/data/path.js';
+import { branchFromObject } from '../../yang/json/objects.js';
 import type { Schema } from '../../yang/schema/schema.js';
+import type { Rights } from '../access/rights.js';
 import type { ConfirmEvent, DatastoreChange } from '../commit/commit.js';
 import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';
+import { configChange, confirmedCommit, sessionParameters } from './base-notifications.js';
+import { dateAndTime, notificationNode, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
+
+export const STREAM_NAME = 'NETCONF';
+const DESCRIPTION = 'Every notification of this agent.';
 
 /** RFC 6470 `netconf-session-end`. */
 export type TerminationReason = 'closed' | 'killed' | 'dropped' | 'timeout' | 'bad-hello' | 'other';
@@ -18,13 +25,95 @@ export interface EventStreamOptions {
   readonly limits: { readonly 'replay-events': number };
 }
 
+export interface StreamEvent {
+  /** Milliseconds since 1970. */
+  readonly time: number;
+  readonly path: DataPath;
+  /** Made only for a subscriber, so an event costs little while nobody listens. */
+  bodyFor(rights: Rights): Branch;
+}
+
 /** The NETCONF stream (RFC 5277 3.2.3). It publishes the datastores' changes by itself. */
-export declare class EventStream {
-  constructor(options: EventStreamOptions);
+export class EventStream {
   /** For `replay-log-creation-time`, in milliseconds since 1970. */
-  readonly createdAt: number;
+  readonly createdAt = Date.now();
+  private readonly listeners = new Set<(event: StreamEvent) => void>();
+  /** A ring: once it is full, `oldest` is where the next event goes. */
+  private readonly log: StreamEvent[] = [];
+  private oldest = 0;
+  private agedAt: number | undefined;
+
+  constructor(private readonly options: EventStreamOptions) {
+    const { datastores, state } = options;
+    datastores.onChange((change) => this.publishBase('config-change', configChange(change)));
+    datastores.onConfirmEvent((event) =>
+      this.publishBase('confirmed-commit', () => confirmedCommit(event)),
+    );
+    const stream = { name: STREAM_NAME, description: DESCRIPTION };
+    const created = dateAndTime(this.createdAt);
+    state.registerObject('/nc-notifications:netconf/streams/stream', () => [
+      { ...stream, replaySupport: true, replayLogCreationTime: created },
+    ]);
+    state.registerObject(`/${SUBSCRIBED_NOTIFICATIONS}:streams/stream`, () => [
+      {
+        ...stream,
+        'replay-support': [null],
+        'replay-log-creation-time': created,
+        'replay-log-aged-time': this.agedAt && dateAndTime(this.agedAt),
+      },
+    ]);
+  }
+
+  /** Every event after this time can be replayed. */
+  get coveredSince(): number {
+    return this.agedAt ?? this.createdAt;
+  }
+
   /** `path` ends at the notification, whose content is `body`. */
-  publish(path: DataPath, body: Branch): void;
-  sessionStarted(session: Session): void;
-  sessionEnded(session: Session, reason: TerminationReason, killedBy?: number): void;
+  publish(path: DataPath, body: Branch): void {
+    this.append({ time: Date.now(), path, bodyFor: () => body });
+  }
+
+  sessionStarted(session: Session): void {
+    this.publishBase('session-start', () => sessionParameters(session));
+  }
+
+  sessionEnded(session: Session, reason: TerminationReason, killedBy?: number): void {
+    this.publishBase('session-end', () => ({
+      ...sessionParameters(session),
+      'killed-by': killedBy,
+      'termination-reason': reason,
+    }));
+  }
+
+  /** The listener must not throw. Returns what removes it. */
+  listen(listener: (event: StreamEvent) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** Oldest first. */
+  loggedSince(time: number): StreamEvent[] {
+    const { log, oldest } = this;
+    return [...log.slice(oldest), ...log.slice(0, oldest)].filter((event) => event.time >= time);
+  }
+
+  private publishBase(name: string, objectFor: (rights: Rights) => object): void {
+    const { schema } = this.options;
+    const node = notificationNode(schema, `ietf-netconf-notifications:netconf-${name}`);
+    const bodyFor = (rights: Rights) => branchFromObject(schema, node, objectFor(rights));
+    this.append({ time: Date.now(), path: [{ node }], bodyFor });
+  }
+
+  private append(event: StreamEvent): void {
+    const { log } = this;
+    if (log.length < this.options.limits['replay-events']) log.push(event);
+    else if (log.length === 0) this.agedAt = event.time;
+    else {
+      this.agedAt = log[this.oldest]?.time;
+      log[this.oldest] = event;
+      this.oldest = (this.oldest + 1) % log.length;
+    }
+    for (const listener of this.listeners) listener(event);
+  }
 }

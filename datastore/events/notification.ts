@@ -1,1 +1,67 @@
-export type Encoding = 'xml' | 'json';
+import type { Encoding } from '../../yang/codec/decoding.js';
+import type { Branch, Child } from '../../yang/data/branch.js';
+import type { DataPath } from '../../yang/data/path.js';
+import { writeInvocation } from '../../yang/document/write-invocation.js';
+import { branchFromObject } from '../../yang/json/objects.js';
+import type { BranchSchema, DataSchema, NotificationSchema } from '../../yang/schema/nodes.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import { NOTIFICATION_NAMESPACE } from '../../yang/xml/namespaces.js';
+
+export type { Encoding };
+
+export const SUBSCRIBED_NOTIFICATIONS = 'ietf-subscribed-notifications';
+export const YANG_PUSH = 'ietf-yang-push';
+
+export interface Notification {
+  /** Milliseconds since 1970. */
+  readonly time: number;
+  /** Ends at the notification, whose content is `body`. */
+  readonly path: DataPath;
+  readonly body: Branch;
+}
+
+export const dateAndTime = (time: number): string => new Date(time).toISOString();
+
+/** `name` is `module:name`. */
+export function notificationNode(schema: Schema, name: string): NotificationSchema {
+  const node = schema.root.notifications.find((it) => `${it.module.name}:${it.name}` === name);
+  if (!node) throw new Error(`The schema lacks the notification ${name}.`);
+  return node;
+}
+
+/** A top-level notification that happens now, from its RFC 7951 object. */
+export function notificationOf(schema: Schema, name: string, object: object = {}): Notification {
+  const node = notificationNode(schema, name);
+  return { time: Date.now(), path: [{ node }], body: branchFromObject(schema, node, object) };
+}
+
+/** For the modules of this folder, in which no two siblings share a name. */
+export function childNamed(parent: BranchSchema, name: string): DataSchema {
+  const node = parent.dataChildren.find((child) => child.name === name);
+  if (!node) throw new Error(`The schema lacks the node "${name}".`);
+  return node;
+}
+
+export const withChild = (branch: Branch, name: string, child: Child | undefined): Branch =>
+  branch.with(childNamed(branch.schema, name), child);
+
+/** With the envelope of RFC 5277 4, or for JSON that of RFC 8040 6.4. */
+export function* writeNotification(
+  schema: Schema,
+  notification: Notification,
+  encoding: Encoding,
+): Generator<string, void> {
+  const time = dateAndTime(notification.time);
+  const pieces = writeInvocation(schema, notification, { encoding });
+  const first = pieces.next().value ?? '';
+  // In JSON the event comes as an object of its own, whose member joins the time.
+  let held =
+    encoding === 'xml'
+      ? `<notification xmlns="${NOTIFICATION_NAMESPACE}"><eventTime>${time}</eventTime>${first}`
+      : `{"ietf-restconf:notification":{"eventTime":"${time}",${first.slice(1)}`;
+  for (const piece of pieces) {
+    yield held;
+    held = piece;
+  }
+  yield held + (encoding === 'xml' ? '</notification>' : '}');
+}

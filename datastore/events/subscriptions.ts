@@ -1,47 +1,38 @@
 import type { Branch } from '../../yang/data/branch.js';
-import type { Schema } from '../../yang/schema/schema.js';
-import type { AccessControl } from '../access/access-control.js';
+import { EntriesBuilder } from '../../yang/data/entries.js';
+import { mergeBranches } from '../../yang/edit/merge.js';
+import { YangError } from '../../yang/error.js';
+import { branchFromObject } from '../../yang/json/objects.js';
+import type { ContainerSchema, ListSchema, ParametersSchema } from '../../yang/schema/nodes.js';
 import type { DatastoreChange } from '../commit/commit.js';
-import type { Filter } from '../filters/filter.js';
-import type { Log } from '../log.js';
-import type { Reader } from '../read/reader.js';
-import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';
-import type { EventStream } from './event-stream.js';
-import type { Encoding } from './notification.js';
-import type { Receiver } from './receiver.js';
+import { Channel, type Subscription } from './channel.js';
+import { parameterError, subscriptionError } from './errors.js';
+import type { Feed, SubscriptionsOptions } from './feed.js';
+import {
+  childNamed,
+  dateAndTime,
+  type Encoding,
+  notificationNode,
+  SUBSCRIBED_NOTIFICATIONS,
+  withChild,
+} from './notification.js';
+import { OnChangeFeed } from './on-change-feed.js';
+import { PeriodicFeed } from './periodic-feed.js';
+import { StreamFeed } from './stream-feed.js';
+import {
+  asFilterError,
+  filtersIn,
+  hasNamedFilter,
+  type StreamRequest,
+  streamTerms,
+  type Terms,
+  termsOf,
+  transplanted,
+  valueIn,
+} from './terms.js';
 
-export interface SubscriptionsOptions {
-  readonly schema: Schema;
-  readonly datastores: {
-    snapshot(name: 'running' | 'candidate' | 'startup'): Branch;
-    onChange(listener: (change: DatastoreChange) => void): unknown;
-  };
-  readonly reader: Reader;
-  readonly access: AccessControl;
-  readonly events: EventStream;
-  readonly state: StateSources;
-  readonly log: Log;
-  readonly limits: Readonly<Record<'subscriptions' | 'backlog-bytes' | 'xpath-steps', number>>;
-}
-
-export interface Subscription {
-  readonly id: number;
-  readonly session: Session;
-  readonly encoding: Encoding;
-  /** Nothing is sent before this: call it once the reply is out. Throws `in-use` the second time. */
-  start(receiver: Receiver): void;
-  /** For a receiver that has gone. */
-  cancel(): void;
-}
-
-/** RFC 5277 2.1.1, and RFC 8040 6.3. Times are `date-and-time` texts. */
-export interface StreamRequest {
-  readonly stream?: string;
-  readonly filter?: Filter;
-  readonly startTime?: string;
-  readonly stopTime?: string;
-}
+export type { StreamRequest, Subscription, SubscriptionsOptions };
 
 export interface Transport {
   /** That of the request. */
@@ -50,20 +41,254 @@ export interface Transport {
   readonly uriOf?: (id: number) => string;
 }
 
-export declare class Subscriptions {
-  constructor(options: SubscriptionsOptions);
-  create(session: Session, request: StreamRequest, encoding: Encoding): Subscription;
+interface Dynamic {
+  readonly channel: Channel;
+  /** Its entry in the list of subscriptions, which is also where its terms are kept as written. */
+  record: Branch;
+  terms: Terms;
+}
+
+/** RFC 8639 6: the lower half of the ids is for configured subscriptions. */
+const FIRST_ID = 2 ** 31;
+
+/** A NETCONF subscription belongs to its session; RESTCONF has none, so there it is the user's. */
+const isSameSubscriber = (a: Session, b: Session) =>
+  a.protocol === b.protocol && a.id === b.id && a.user === b.user;
+
+/** The subscriptions of RFC 5277, 8639 and 8641. The protocols check the right to call each RPC. */
+export class Subscriptions {
+  private readonly channels = new Map<number, Channel>();
+  private readonly dynamic = new Map<number, Dynamic>();
+  private readonly list: ListSchema;
+  private count = 0;
+
+  constructor(private readonly options: SubscriptionsOptions) {
+    const { schema, datastores, state } = options;
+    const top = schema.root.dataChild(SUBSCRIBED_NOTIFICATIONS, 'subscriptions');
+    this.list = childNamed(top as ContainerSchema, 'subscription') as ListSchema;
+    state.register(this.list, () => this.entries());
+    state.onChange((node) => this.channels.forEach(({ feed }) => feed?.stateChanged?.(node)));
+    datastores.onChange((change) => this.committed(change));
+  }
+
+  create(session: Session, request: StreamRequest, encoding: Encoding): Subscription {
+    const terms = streamTerms(request);
+    this.checkRoom(session, false);
+    return this.open(this.nextId(), session, encoding, terms, false);
+  }
+
   establish(
     session: Session,
     input: Branch,
-    transport: Transport,
-  ): { subscription: Subscription; output: Branch };
-  modify(session: Session, input: Branch): void;
-  delete(session: Session, input: Branch): void;
-  kill(input: Branch): void;
-  resync(session: Session, input: Branch): void;
+    { encoding: requested, uriOf }: Transport,
+  ): { subscription: Subscription; output: Branch } {
+    const { schema, events } = this.options;
+    this.checkRoom(session, true);
+    const named = valueIn<string>(input, 'encoding');
+    const encoding = named ? encodingNamed(named, session) : requested;
+    const id = this.nextId();
+    const given = {
+      id,
+      encoding: `${SUBSCRIBED_NOTIFICATIONS}:encode-${encoding}`,
+      'ietf-restconf-subscribed-notifications:uri': uriOf?.(id),
+    };
+    const own = branchFromObject(schema, this.list, given);
+    const record = mergeBranches(transplanted(input, this.list), own);
+    const terms = this.termsOf(record, session);
+    const replayFrom = terms.kind === 'stream' ? terms.replayFrom : undefined;
+    checkStopTime(terms, replayFrom);
+
+    const channel = this.open(id, session, encoding, terms, true);
+    if (channel.isOpen) this.dynamic.set(id, { channel, record, terms });
+    this.options.state.changed(this.list);
+    const isRevised = replayFrom !== undefined && replayFrom < events.coveredSince;
+    const output = withChild(
+      transplanted(own, (input.schema as ParametersSchema).parent.output),
+      'replay-start-time-revision',
+      isRevised ? dateAndTime(events.coveredSince) : undefined,
+    );
+    return { subscription: channel, output };
+  }
+
+  /** What the input leaves out stays as it is. */
+  modify(session: Session, input: Branch): void {
+    const dynamic = this.named(input, session);
+    const record = mergeBranches(dynamic.record, transplanted(input, this.list));
+    const terms = this.termsOf(record, session);
+    const targetOf = (it: Terms) => `${it.kind} ${'datastore' in it ? it.datastore : ''}`;
+    if (targetOf(terms) !== targetOf(dynamic.terms)) {
+      const message = 'A subscription keeps its target and its kind: establish another one.';
+      throw new YangError({ tag: 'invalid-value', message });
+    }
+    if (valueIn(input, 'stop-time')) checkStopTime(terms);
+    dynamic.record = record;
+    // RFC 8650 3.4: the reply travels apart from the notifications, so this marks the place.
+    this.retune(dynamic, terms, session.protocol === 'restconf');
+    dynamic.channel.resume();
+  }
+
+  delete(session: Session, input: Branch): void {
+    this.named(input, session).channel.cancel();
+  }
+
+  kill(input: Branch): void {
+    this.named(input).channel.terminate('no-such-subscription');
+  }
+
+  resync(session: Session, input: Branch): void {
+    const { channel, terms } = this.named(input, session, 'no-such-subscription-resync');
+    if (terms.kind !== 'on-change' || !terms.syncOnStart) {
+      const message = 'Only an on-change subscription with "sync-on-start" can be synchronised.';
+      throw subscriptionError('on-change-sync-unsupported', message);
+    }
+    channel.feed?.resync?.();
+  }
+
   /** The session's own dynamic subscription. Over RESTCONF, the user's. */
-  find(session: Session, id: number): Subscription | undefined;
+  find(session: Session, id: number): Subscription | undefined {
+    const channel = this.channels.get(id);
+    return channel?.isDynamic && isSameSubscriber(channel.session, session) ? channel : undefined;
+  }
+
   /** Ends the subscriptions whose session matches: one that ended, a user who was removed, or all. */
-  cancelWhere(matches: (session: Session) => boolean): void;
+  cancelWhere(matches: (session: Session) => boolean): void {
+    for (const channel of this.channels.values()) if (matches(channel.session)) channel.cancel();
+  }
+
+  private nextId(): number {
+    let id;
+    do id = FIRST_ID + (this.count++ % FIRST_ID);
+    while (this.channels.has(id));
+    return id;
+  }
+
+  private checkRoom(session: Session, isDynamic: boolean): void {
+    const own = [...this.channels.values()].find(
+      (channel) => channel.isOpen && session.id !== 0 && channel.session.id === session.id,
+    );
+    if (own && own.isDynamic !== isDynamic) {
+      // RFC 8640 3
+      const message = 'One session cannot use both create-subscription and establish-subscription.';
+      throw new YangError({ tag: 'operation-not-supported', layer: 'protocol', message });
+    }
+    if (own && !isDynamic) {
+      // RFC 5277 6.5
+      const message = 'This session already has a subscription.';
+      throw new YangError({ tag: 'operation-failed', layer: 'protocol', message });
+    }
+    const most = this.options.limits.subscriptions;
+    if (this.channels.size < most) return;
+    throw subscriptionError(
+      'insufficient-resources',
+      `The limit of ${most} subscriptions is reached.`,
+    );
+  }
+
+  private termsOf(record: Branch, session: Session): Terms {
+    const { schema, datastores, access, reader } = this.options;
+    const running = datastores.snapshot('running');
+    const terms = termsOf(record, schema, access.rightsOf(session, running).view(running));
+    if (terms.kind === 'stream') return terms;
+    asFilterError(() => reader.planFor({ datastore: terms.datastore, filter: terms.filter }));
+    try {
+      if (terms.datastore === 'startup') datastores.snapshot('startup');
+    } catch (error) {
+      if (!(error instanceof YangError)) throw error;
+      throw subscriptionError('datastore-not-subscribable', error.message);
+    }
+    return terms;
+  }
+
+  private open(id: number, session: Session, encoding: Encoding, terms: Terms, isDynamic: boolean) {
+    const stateChanged = () => {
+      if (!channel.isOpen) this.dynamic.delete(id);
+      if (channel.state === 'closed') this.channels.delete(id);
+      if (isDynamic) this.options.state.changed(this.list);
+    };
+    const channel = new Channel(this.options, { id, session, encoding, isDynamic, stateChanged });
+    this.channels.set(id, channel);
+    channel.feed = this.feedFor(channel, terms);
+    channel.stopAt(terms.stopTime);
+    return channel;
+  }
+
+  private feedFor(channel: Channel, terms: Terms): Feed {
+    if (terms.kind === 'stream') return new StreamFeed(this.options, channel, terms);
+    if (terms.kind === 'periodic') return new PeriodicFeed(this.options, channel, terms);
+    return new OnChangeFeed(this.options, channel, terms);
+  }
+
+  private named(
+    input: Branch,
+    owner?: Session,
+    reason: `no-such-subscription${'' | '-resync'}` = 'no-such-subscription',
+  ): Dynamic {
+    const id = valueIn<number>(input, 'id') ?? 0;
+    const dynamic = this.dynamic.get(id);
+    if (dynamic && (!owner || isSameSubscriber(dynamic.channel.session, owner))) return dynamic;
+    throw subscriptionError(reason, `${owner ? 'You have' : 'There is'} no subscription ${id}.`);
+  }
+
+  private retune(dynamic: Dynamic, terms: Terms, isAnnounced: boolean): void {
+    const { channel, record } = dynamic;
+    if (isAnnounced) {
+      const name = `${SUBSCRIBED_NOTIFICATIONS}:subscription-modified`;
+      const node = notificationNode(this.options.schema, name);
+      channel.force({ time: Date.now(), path: [{ node }], body: transplanted(record, node) });
+    }
+    dynamic.terms = terms;
+    channel.feed?.retune(terms);
+    channel.stopAt(terms.stopTime);
+    this.options.state.changed(this.list);
+  }
+
+  private committed(change: DatastoreChange): void {
+    if (change.datastore === 'running' && filtersIn(change.before) !== filtersIn(change.after)) {
+      for (const dynamic of this.dynamic.values()) this.followFilter(dynamic);
+    }
+    for (const { feed } of this.channels.values()) feed?.committed?.(change);
+  }
+
+  /** RFC 8639 2.7.2, 2.7.3: a filter that a subscription names may be changed or removed. */
+  private followFilter(dynamic: Dynamic): void {
+    if (!hasNamedFilter(dynamic.record)) return;
+    try {
+      const terms = this.termsOf(dynamic.record, dynamic.channel.session);
+      if (terms.filterSource !== dynamic.terms.filterSource) this.retune(dynamic, terms, true);
+    } catch (error) {
+      if (!(error instanceof YangError)) throw error;
+      dynamic.channel.terminate('filter-unavailable');
+    }
+  }
+
+  private entries() {
+    const receivers = childNamed(this.list, 'receivers') as ContainerSchema;
+    const builder = new EntriesBuilder<Branch>(this.list);
+    for (const { channel, record } of this.dynamic.values()) {
+      const { protocol, id, user } = channel.session;
+      const receiver = {
+        name: protocol === 'netconf' ? `${user} (NETCONF session ${id})` : `${user} (RESTCONF)`,
+        'sent-event-records': String(channel.sent),
+        'excluded-event-records': String(channel.excluded),
+        state: channel.state,
+      };
+      const object = { receiver: [receiver] };
+      builder.add(record.with(receivers, branchFromObject(this.options.schema, receivers, object)));
+    }
+    return builder.build();
+  }
+}
+
+function encodingNamed(identity: string, { protocol }: Session): Encoding {
+  if (identity === `${SUBSCRIBED_NOTIFICATIONS}:encode-xml`) return 'xml';
+  const isJson = identity === `${SUBSCRIBED_NOTIFICATIONS}:encode-json`;
+  if (isJson && protocol !== 'netconf') return 'json';
+  const message = `${protocol.toUpperCase()} cannot send notifications as ${identity}.`;
+  throw subscriptionError('encoding-unsupported', message);
+}
+
+function checkStopTime({ stopTime }: Terms, replayFrom?: number): void {
+  if (stopTime === undefined || stopTime > (replayFrom ?? Date.now())) return;
+  const bound = replayFrom === undefined ? 'in the future' : 'after the start of the replay';
+  throw parameterError('invalid-value', 'stop-time', `The stop time must be ${bound}.`);
 }

@@ -1,0 +1,217 @@
+// The sending end of one subscription, and its states (RFC 8639 2.4.1).
+import { YangError } from '../../yang/error.js';
+import type { Session } from '../session.js';
+import { Alarm } from './alarm.js';
+import type { Feed, SubscriptionsOptions } from './feed.js';
+import {
+  type Encoding,
+  type Notification,
+  notificationOf,
+  SUBSCRIBED_NOTIFICATIONS,
+  writeNotification,
+} from './notification.js';
+import { Outbox } from './outbox.js';
+import type { Receiver } from './receiver.js';
+
+/** A subscriber with a backlog who reads nothing for this long is dropped. */
+export const STALL_SECONDS = 60;
+
+export interface Subscription {
+  readonly id: number;
+  readonly session: Session;
+  readonly encoding: Encoding;
+  /** Nothing is sent before this: call it once the reply is out. Throws `in-use` the second time. */
+  start(receiver: Receiver): void;
+  /** For a receiver that has gone. */
+  cancel(): void;
+}
+
+export interface ChannelOptions extends Pick<Subscription, 'id' | 'session' | 'encoding'> {
+  /** Made by RFC 8639. One made by RFC 5277 has no way to be told of a suspension. */
+  readonly isDynamic: boolean;
+  readonly stateChanged: () => void;
+}
+
+export class Channel implements Subscription {
+  readonly id: number;
+  readonly session: Session;
+  readonly encoding: Encoding;
+  readonly isDynamic: boolean;
+  /** While it is `closing`, the last notifications are on their way. */
+  state: 'active' | 'suspended' | 'closing' | 'closed' = 'active';
+  feed: Feed | undefined;
+  sent = 0;
+  excluded = 0;
+  private receiver: Receiver | undefined;
+  private readonly outbox: Outbox;
+  private readonly stop = new Alarm();
+  private readonly stall = new Alarm();
+
+  constructor(
+    private readonly services: SubscriptionsOptions,
+    private readonly options: ChannelOptions,
+  ) {
+    ({ id: this.id, session: this.session } = options);
+    ({ encoding: this.encoding, isDynamic: this.isDynamic } = options);
+    this.outbox = new Outbox({
+      mostBytes: services.limits['backlog-bytes'],
+      drained: () => this.drained(),
+      failed: (error) => {
+        services.log.warn({ ...this.logFields, err: error }, 'a notification could not be sent');
+        this.close('finished');
+      },
+    });
+  }
+
+  get isOpen(): boolean {
+    return this.state === 'active' || this.state === 'suspended';
+  }
+
+  get isReady(): boolean {
+    return this.state === 'active' && this.receiver !== undefined;
+  }
+
+  start(receiver: Receiver): void {
+    if (this.receiver) {
+      throw new YangError({ tag: 'in-use', message: 'The subscription already has its receiver.' });
+    }
+    this.receiver = receiver;
+    if (this.state === 'closed') return receiver.ended('finished');
+    this.outbox.attach(receiver);
+    if (this.state === 'active') this.feed?.receiverReady?.();
+  }
+
+  cancel(): void {
+    this.close('finished');
+  }
+
+  /** False if the notification was dropped, because the subscriber is too far behind. */
+  push(notification: Notification): boolean {
+    if (this.state !== 'active') return false;
+    if (!this.outbox.offer(this.textOf(notification))) {
+      this.overflow();
+      return false;
+    }
+    this.sent++;
+    return true;
+  }
+
+  /** Undefined stands for an event that was left out. Whatever is pushed meanwhile comes after. */
+  replay(notifications: Iterable<Notification | undefined>): void {
+    this.outbox.pull(this.textsOf(notifications));
+    this.announce(this.isDynamic ? 'replay-completed' : 'replayComplete');
+  }
+
+  /** A notification about the subscription itself: no filter, rule or bound holds it back. */
+  announce(name: string, more?: object): void {
+    const { schema } = this.services;
+    this.force(
+      this.isDynamic
+        ? notificationOf(schema, `${SUBSCRIBED_NOTIFICATIONS}:${name}`, { id: this.id, ...more })
+        : notificationOf(schema, `nc-notifications:${name}`),
+    );
+  }
+
+  force(notification: Notification): void {
+    if (this.isOpen) this.outbox.force(this.textOf(notification));
+  }
+
+  stopAt(time: number | undefined): void {
+    if (time === undefined) return this.stop.clear();
+    this.stop.set(time, () => {
+      if (!this.isDynamic) this.announce('notificationComplete');
+      this.finish();
+    });
+  }
+
+  /** Ends it for a reason that the subscriber did not choose (RFC 8639 2.7.3). */
+  terminate(reason: 'no-such-subscription' | 'filter-unavailable'): void {
+    if (!this.isOpen) return;
+    this.outbox.clear();
+    if (this.isDynamic) this.announce('subscription-terminated', { reason });
+    else this.announce('notificationComplete');
+    this.finish();
+  }
+
+  /** For a fault in a feed, which must not reach whoever published the event. */
+  fail(error: unknown): void {
+    const isFilter = error instanceof YangError && error.diagnostics[0].tag === 'resource-denied';
+    const level = isFilter ? 'warn' : 'error';
+    this.services.log[level]({ ...this.logFields, err: error }, 'subscription terminated');
+    this.terminate(isFilter ? 'filter-unavailable' : 'no-such-subscription');
+  }
+
+  /** The backlog may still be there: RFC 8639 2.4.3 lets a modification resume it regardless. */
+  resume(): void {
+    if (this.state !== 'suspended') return;
+    this.stall.clear();
+    this.enter('active');
+    this.feed?.receiverReady?.();
+  }
+
+  private get logFields() {
+    return { subscription: this.id, user: this.session.user };
+  }
+
+  private overflow(): void {
+    const fields = { ...this.logFields, limit: 'backlog-bytes' };
+    if (!this.isDynamic) {
+      this.services.log.warn(fields, 'slow subscriber dropped');
+      return this.close('overflow');
+    }
+    this.services.log.warn(fields, 'slow subscriber suspended');
+    this.enter('suspended');
+    this.announce('subscription-suspended', { reason: 'unsupportable-volume' });
+    this.watchForStall();
+  }
+
+  private drained(): void {
+    if (this.state === 'closing') this.close('finished');
+    if (this.state !== 'suspended') return;
+    this.announce('subscription-resumed');
+    this.resume();
+  }
+
+  private watchForStall(): void {
+    const { piecesTaken } = this.outbox;
+    this.stall.set(Date.now() + STALL_SECONDS * 1000, () => {
+      if (this.outbox.piecesTaken > piecesTaken) return this.watchForStall();
+      this.services.log.warn(this.logFields, 'stalled subscriber dropped');
+      this.close('overflow');
+    });
+  }
+
+  private finish(): void {
+    if (!this.isOpen) return;
+    if (this.outbox.isIdle) return this.close('finished');
+    this.feed?.stop();
+    this.enter('closing');
+    this.watchForStall();
+  }
+
+  private close(cause: 'finished' | 'overflow'): void {
+    if (this.state === 'closed') return;
+    this.feed?.stop();
+    this.outbox.clear();
+    this.stop.clear();
+    this.stall.clear();
+    this.enter('closed');
+    this.receiver?.ended(cause);
+  }
+
+  private enter(state: Channel['state']): void {
+    this.state = state;
+    this.options.stateChanged();
+  }
+
+  private textOf(notification: Notification) {
+    return writeNotification(this.services.schema, notification, this.encoding);
+  }
+
+  private *textsOf(notifications: Iterable<Notification | undefined>) {
+    for (const notification of notifications) {
+      if (notification) this.sent++;
+      yield notification && this.textOf(notification);
+    }
+  }
+}

@@ -1,0 +1,211 @@
+import { setImmediate } from 'node:timers/promises';
+import { Branch } from '../../yang/data/branch.js';
+import type { Change } from '../../yang/edit/diff.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
+import type { DatastoreChange } from '../commit/commit.js';
+import { demandBelow, type Selector } from '../filters/filter.js';
+import { inSlices } from '../filters/work.js';
+import type { Reading } from '../read/reader.js';
+import type { StateNode } from '../read/state-sources.js';
+import { Alarm } from './alarm.js';
+import type { Channel } from './channel.js';
+import type { Feed, SubscriptionsOptions } from './feed.js';
+import { unlessUnreadable } from './periodic-feed.js';
+import { operationOf, pushChangeUpdate, pushUpdate } from './push-updates.js';
+import { Churn, type Comparison, selectedChanges, type Selection } from './selected-changes.js';
+import type { OnChangeTerms } from './terms.js';
+
+/** When commits come faster than they can be compared, those beyond this many share an update. */
+const MOST_WAITING = 256;
+
+/**
+ * RFC 8641 3.3. Each update is the difference between what the subscriber was last told and a newer
+ * reading, so nothing is lost to dampening, a suspension or a failed read.
+ */
+export class OnChangeFeed implements Feed<OnChangeTerms> {
+  private selection: Selection;
+  private told: Reading;
+  /** The last reading that was looked at during a dampening period. */
+  private seen: Reading;
+  private churn = new Churn();
+  /** Undefined stands for a reading that is taken when its turn comes. */
+  private waiting: (Reading | undefined)[] = [];
+  private first: 'sync' | 'baseline' | undefined;
+  private patchId = 0;
+  private isWorking = false;
+  private readonly dampening = new Alarm();
+
+  constructor(
+    private readonly services: SubscriptionsOptions,
+    private readonly channel: Channel,
+    private terms: OnChangeTerms,
+  ) {
+    this.selection = this.selectionOf(terms);
+    this.told = this.seen = this.snapshot();
+    if (terms.datastore === 'operational') {
+      this.told = this.seen = { ...this.told, tree: new Branch(services.schema.root) };
+      this.first = 'baseline';
+    }
+    if (terms.syncOnStart) this.first = 'sync';
+    this.wake();
+  }
+
+  retune(terms: OnChangeTerms): void {
+    const hasNewFilter = terms.filterSource !== this.terms.filterSource;
+    this.terms = terms;
+    if (!hasNewFilter) return;
+    this.selection = this.selectionOf(terms);
+    this.churn = new Churn();
+    if (terms.syncOnStart) this.resync();
+  }
+
+  resync(): void {
+    this.first = 'sync';
+    this.wake();
+  }
+
+  committed({ datastore, before, after }: DatastoreChange): void {
+    if (this.terms.datastore !== 'operational') return this.enqueue(this.snapshot());
+    const { state } = this.services;
+    const tops = this.selection.plan.demand.map(({ node }) => node);
+    // To ask a source again would report its counters, though the commit was about something else.
+    const hasSources = tops.some(
+      (node) => 'dataChildren' in node && (state.hasSourceAt(node) || state.hasSourcesBelow(node)),
+    );
+    const isTouched = tops.some((node) => before.get(node) !== after.get(node));
+    const hasNewRights = this.snapshot().rights !== this.seen.rights;
+    if (datastore === 'running' && (isTouched || hasNewRights || !hasSources)) this.enqueue();
+  }
+
+  stateChanged(node: StateNode): void {
+    const isOperational = this.terms.datastore === 'operational';
+    if (isOperational && reaches(this.selection.plan.demand, lineOf(node))) this.enqueue();
+  }
+
+  receiverReady(): void {
+    this.enqueue(this.terms.datastore === 'operational' ? undefined : this.snapshot());
+  }
+
+  stop(): void {
+    this.dampening.clear();
+    this.waiting = [];
+  }
+
+  private selectionOf({ datastore, filter }: OnChangeTerms): Selection {
+    const { reader } = this.services;
+    const request = { datastore, filter };
+    return { reader, request, plan: reader.planFor(request) };
+  }
+
+  private snapshot(): Reading {
+    const { access, datastores } = this.services;
+    const running = datastores.snapshot('running');
+    const stored = this.terms.datastore === 'startup' ? datastores.snapshot('startup') : running;
+    return { tree: stored, stored, rights: access.rightsOf(this.channel.session, running) };
+  }
+
+  private async read(): Promise<Reading | undefined> {
+    if (this.terms.datastore !== 'operational') return this.snapshot();
+    const { reader, request, plan } = this.selection;
+    return unlessUnreadable(reader.take(this.channel.session, request, plan));
+  }
+
+  private enqueue(reading?: Reading): void {
+    if (this.channel.state !== 'active') return;
+    // A reading that is taken later covers all before it, and none may follow it in the queue.
+    const isLate = this.waiting.length > 0 && this.waiting.at(-1) === undefined;
+    if (!isLate) this.waiting.push(this.waiting.length < MOST_WAITING ? reading : undefined);
+    this.wake();
+  }
+
+  private wake(): void {
+    if (this.isWorking) return;
+    this.isWorking = true;
+    this.work().catch((error: unknown) => this.channel.fail(error));
+  }
+
+  private async work(): Promise<void> {
+    // The reply to the commit goes out first.
+    if (!this.first) await setImmediate();
+    while (this.channel.state === 'active' && (this.first || this.waiting.length > 0)) {
+      if (this.first) await this.begin(this.first);
+      else await this.advance(this.waiting.shift() ?? (await this.read()));
+      if (this.waiting.length > 0) await setImmediate();
+    }
+    this.waiting = [];
+    this.isWorking = false;
+  }
+
+  private async begin(how: 'sync' | 'baseline'): Promise<void> {
+    const { reader, request, plan } = this.selection;
+    const { schema } = this.services;
+    this.first = undefined;
+    this.waiting = [];
+    const reading = await this.read();
+    if (how === 'sync') {
+      const contents = reading && (await inSlices(reader.present(reading, request, plan)));
+      if (!this.channel.push(pushUpdate(schema, this.channel.id, contents))) {
+        this.first = 'sync';
+        return;
+      }
+      this.patchId = 0;
+    }
+    this.settle(reading ?? { ...this.told, tree: new Branch(schema.root) });
+  }
+
+  private async advance(reading: Reading | undefined): Promise<void> {
+    if (!reading) return void (await this.send(undefined));
+    // What was noted under other rules may no longer be readable.
+    if (reading.rights !== this.seen.rights) this.churn = new Churn();
+    const isDampened = this.dampening.isSet;
+    const since = isDampened ? this.seen : this.told;
+    const comparison = await inSlices(selectedChanges(this.selection, since, reading));
+    if (isDampened) {
+      if (reading.rights === this.seen.rights) this.churn.note(comparison.changes);
+      this.seen = reading;
+      return;
+    }
+    const changes = [
+      ...comparison.changes,
+      ...(await this.churnBeside(comparison, reading)),
+    ].filter((change) => !this.terms.excluded.has(operationOf(change)));
+    if (changes.length === 0 || (await this.send(changes))) this.settle(reading);
+  }
+
+  /** The period may have ended before the last of its changes was looked at. */
+  private async churnBeside(net: Comparison, reading: Reading): Promise<Change[]> {
+    if (this.seen === this.told) return [];
+    const { changes } = await inSlices(selectedChanges(this.selection, this.seen, reading));
+    if (reading.rights === this.seen.rights) this.churn.note(changes);
+    return this.churn.cancelledOut(net);
+  }
+
+  private async send(changes: readonly Change[] | undefined): Promise<boolean> {
+    const { channel, services, terms } = this;
+    const update = pushChangeUpdate(services.schema, channel.id, this.patchId, changes);
+    if (!channel.push(await inSlices(update))) return false;
+    this.patchId = (this.patchId + 1) % 2 ** 32;
+    if (terms.dampening > 0) {
+      this.dampening.set(Date.now() + terms.dampening, () => {
+        if (this.seen !== this.told || this.isWorking) this.receiverReady();
+      });
+    }
+    return true;
+  }
+
+  private settle(reading: Reading): void {
+    this.told = this.seen = reading;
+    this.churn = new Churn();
+  }
+}
+
+const lineOf = (node: BranchSchema): DataSchema[] =>
+  'slot' in node ? [...lineOf(node.dataParent), node] : [];
+
+/** Whether a filter can select or look at the last node of the line. */
+function reaches(demand: readonly Selector[] | undefined, line: readonly DataSchema[]): boolean {
+  const [node, ...rest] = line;
+  if (!node || !demand) return true;
+  const selectors = demand.filter((selector) => selector.node === node);
+  return selectors.length > 0 && reaches(demandBelow(selectors), rest);
+}

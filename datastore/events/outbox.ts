@@ -1,0 +1,122 @@
+import { Pace } from '../filters/work.js';
+import type { Receiver } from './receiver.js';
+
+/** A notification as a writer gives it, in pieces of about 64 KB. */
+export type Text = Generator<string, void>;
+
+/** A longer notification is written from its snapshot as the subscriber reads. */
+const MOST_PIECES_HELD = 2;
+/** Its size is not known before that, so it counts as this part of the bound. */
+const SHARE_OF_LONG = 1 / 4;
+
+interface Item {
+  /** Undefined marks a point at which the sender may pause. */
+  readonly notifications: Iterable<Iterable<string> | undefined>;
+  readonly bytes: number;
+}
+
+export interface OutboxOptions {
+  readonly mostBytes: number;
+  readonly drained: () => void;
+  readonly failed: (error: unknown) => void;
+}
+
+/** What waits for one subscriber. Nobody who adds to it ever waits. */
+export class Outbox {
+  /** Rises for as long as the subscriber reads. */
+  piecesTaken = 0;
+  private items: Item[] = [];
+  private bytes = 0;
+  private receiver: Receiver | undefined;
+  private isSending = false;
+  /** Changes when the queue is cleared, which also ends a replay. */
+  private epoch = 0;
+
+  constructor(private readonly options: OutboxOptions) {}
+
+  attach(receiver: Receiver): void {
+    this.receiver = receiver;
+    this.send();
+  }
+
+  /** False, adding nothing, if it would pass the bound. */
+  offer(text: Text): boolean {
+    const item = this.itemOf(text);
+    if (this.bytes > 0 && this.bytes + item.bytes > this.options.mostBytes) return false;
+    this.add(item);
+    return true;
+  }
+
+  /** For the few notifications about the subscription itself. */
+  force(text: Text): void {
+    this.add(this.itemOf(text));
+  }
+
+  /** Makes each notification only when the subscriber has taken the one before. */
+  pull(notifications: Item['notifications']): void {
+    this.add({ notifications, bytes: 0 });
+  }
+
+  /** A notification that has begun is still completed. */
+  clear(): void {
+    this.items = [];
+    this.bytes = 0;
+    this.epoch++;
+  }
+
+  get isIdle(): boolean {
+    return !this.isSending && this.items.length === 0;
+  }
+
+  private itemOf(text: Text): Item {
+    const held: string[] = [];
+    while (held.length <= MOST_PIECES_HELD) {
+      const piece = text.next();
+      if (piece.done) {
+        const bytes = held.reduce((sum, each) => sum + Buffer.byteLength(each), 0);
+        return { notifications: [held], bytes };
+      }
+      held.push(piece.value);
+    }
+    return { notifications: [chain(held, text)], bytes: this.options.mostBytes * SHARE_OF_LONG };
+  }
+
+  private add(item: Item): void {
+    this.items.push(item);
+    this.bytes += item.bytes;
+    this.send();
+  }
+
+  private send(): void {
+    if (!this.receiver || this.isSending || this.items.length === 0) return;
+    this.isSending = true;
+    this.sendAll(this.receiver).catch(this.options.failed);
+  }
+
+  private async sendAll(receiver: Receiver): Promise<void> {
+    const pace = new Pace();
+    for (let item; (item = this.items.shift());) {
+      const { epoch } = this;
+      for (const text of item.notifications) {
+        if (text) await receiver.send(this.counted(text));
+        if (pace.isDue) await pace.pause();
+        if (epoch !== this.epoch) break;
+      }
+      if (epoch === this.epoch) this.bytes -= item.bytes;
+    }
+    this.isSending = false;
+    this.options.drained();
+  }
+
+  private *counted(text: Iterable<string>): Text {
+    for (const piece of text) {
+      this.piecesTaken++;
+      yield piece;
+    }
+  }
+}
+
+function* chain(start: readonly string[], rest: Text): Text {
+  yield* start;
+  yield* rest;
+}

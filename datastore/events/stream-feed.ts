@@ -1,0 +1,54 @@
+import type { Channel } from './channel.js';
+import { eventTest } from './event-filter.js';
+import type { StreamEvent } from './event-stream.js';
+import type { Feed, SubscriptionsOptions } from './feed.js';
+import type { Notification } from './notification.js';
+import type { StreamTerms } from './terms.js';
+
+/** The events of the stream that a subscriber may see and has asked for, after any replay. */
+export class StreamFeed implements Feed<StreamTerms> {
+  readonly stop: () => void;
+  private passes: ((event: Notification) => boolean) | undefined;
+  private stopTime = Infinity;
+
+  constructor(
+    private readonly services: SubscriptionsOptions,
+    private readonly channel: Channel,
+    terms: StreamTerms,
+  ) {
+    const { events } = services;
+    this.retune(terms);
+    if (terms.replayFrom !== undefined) {
+      channel.replay(this.admitEach(events.loggedSince(terms.replayFrom)));
+    }
+    this.stop = events.listen((event) => {
+      const notification = channel.state === 'active' ? this.admit(event) : undefined;
+      if (notification) channel.push(notification);
+    });
+  }
+
+  retune({ filter, stopTime = Infinity }: StreamTerms): void {
+    this.passes = filter && eventTest(filter, this.services.schema);
+    this.stopTime = stopTime;
+  }
+
+  private *admitEach(events: readonly StreamEvent[]) {
+    for (const event of events) yield this.admit(event);
+  }
+
+  /** The rules are those of the time of sending, also for a replay. */
+  private admit(event: StreamEvent): Notification | undefined {
+    const { time, path } = event;
+    if (time > this.stopTime) return undefined;
+    const { access, datastores } = this.services;
+    try {
+      const rights = access.rightsOf(this.channel.session, datastores.snapshot('running'));
+      const notification = rights.mayReceive(path) && { time, path, body: event.bodyFor(rights) };
+      if (notification && (this.passes?.(notification) ?? true)) return notification;
+      this.channel.excluded++;
+    } catch (error) {
+      this.channel.fail(error);
+    }
+    return undefined;
+  }
+}
