@@ -1,7 +1,6 @@
 import type { AnyContent } from '../data/any-content.js';
-import { type Annotations, Branch, type Instance, unlessVacant } from '../data/branch.js';
-import { Entries } from '../data/entries.js';
-import { type DataPath, stepToEntry } from '../data/path.js';
+import { type Annotations, type Instance, unlessVacant } from '../data/branch.js';
+import type { DataPath } from '../data/path.js';
 import type { Edit, EditOperation, Placement } from '../edit/edit.js';
 import type {
   AnySchema,
@@ -19,6 +18,7 @@ import { attributeFault, OPERATION } from './annotations.js';
 import { BranchBuilder, type InnerSchema, keysOf, type RawAnnotations } from './branch-builder.js';
 import { type DecodeOptions, Decoding, type Place } from './decoding.js';
 import { type EditAttributes, parseEditAttributes } from './edit-attributes.js';
+import { annotating, editsFor } from './expand-edit.js';
 
 export type DefaultOperation = 'merge' | 'replace' | 'none';
 
@@ -30,6 +30,7 @@ interface Part {
   /** Absent: the default operation. */
   readonly operation: EditOperation | undefined;
   readonly placement?: Placement | undefined;
+  readonly annotations?: Annotations | undefined;
 }
 
 const NO_ATTRIBUTES: EditAttributes = {};
@@ -71,7 +72,7 @@ export class EditBuilder extends BranchBuilder {
     this.decoding.throwIfFailed();
     const content = this.build();
     const edits = [...editsFor({ operation: defaultOperation, path: [], content })];
-    for (const { parent, node, content, operation, placement } of this.parts) {
+    for (const { parent, node, content, operation, placement, annotations } of this.parts) {
       const path = [...parent.path, { node, keys: keysOf(node, content) }];
       // Writing one case deletes the others, which must not fail the request's own delete of them.
       const underReplace =
@@ -86,6 +87,9 @@ export class EditBuilder extends BranchBuilder {
         ...(underReplace && { underReplace }),
       };
       for (const each of editsFor(edit)) edits.push(each);
+      if (annotations?.size && edit.operation !== 'none' && !removes(operation)) {
+        edits.push(annotating(path, annotations));
+      }
     }
     return edits;
   }
@@ -125,9 +129,7 @@ export class EditBuilder extends BranchBuilder {
     if (removes(this.operation)) return;
     const { placement } = this.current;
     const operation = this.childOperation;
-    if (node.cases.length > 0 && !removes(operation) && unlessVacant(content) !== undefined) {
-      this.choose(node, place);
-    }
+    if (node.cases.length > 0 && !removes(operation) && this.writes(content)) this.choose(node, place);
     const inherits = operation === this.operation;
     if (inherits && !placement && !this.parted?.has(node)) {
       if (node.kind === 'leaf') return super.add(node, content, place, annotations);
@@ -135,7 +137,7 @@ export class EditBuilder extends BranchBuilder {
     }
     // The enclosing replace has cleared the node; a second one would undo what an earlier edit wrote.
     const own = inherits && operation === 'replace' ? 'merge' : operation;
-    this.addPart({ parent: this, node, content, operation: own, placement });
+    this.addPart({ parent: this, node, content, operation: own, placement, annotations });
   }
 
   /** RFC 6243 4.5.2: the node returns to its default. */
@@ -177,6 +179,11 @@ export class EditBuilder extends BranchBuilder {
     this.parts.splice(this.firstInnerPart, 0, part);
   }
 
+  private writes(content: Instance): boolean {
+    if (unlessVacant(content) !== undefined) return true;
+    return this.parts.slice(this.firstInnerPart).some(({ operation }) => !removes(operation));
+  }
+
   /** RFC 7950 8.3.1. */
   private choose(node: DataSchema, place: Place): void {
     this.chosen ??= new Map();
@@ -196,32 +203,3 @@ export class EditBuilder extends BranchBuilder {
   }
 }
 
-function* editsFor(edit: Edit): Generator<Edit, void, void> {
-  const { operation, path, content } = edit;
-  if (operation === 'none') return yield* existenceChecks(path, content);
-  const isVacant =
-    content instanceof Branch && (path.length > 0 ? !unlessVacant(content) : content.isEmpty);
-  if (operation !== 'merge' || !isVacant) yield edit;
-}
-
-/** `none` writes nothing, and fails where a level that it names is missing. */
-function* existenceChecks(
-  path: DataPath,
-  content: Instance | undefined,
-): Generator<Edit, void, void> {
-  if (!(content instanceof Branch)) return yield { operation: 'none', path };
-  const { schema } = content;
-  if (schema.kind === 'list' || (schema.kind === 'container' && schema.presence)) {
-    yield { operation: 'none', path };
-  }
-  for (const node of schema.dataChildren) {
-    const child = content.get(node);
-    if (child === undefined || (node.kind === 'leaf' && node.isKey)) continue;
-    if (!(child instanceof Entries)) yield* existenceChecks([...path, { node }], child);
-    else {
-      for (const [key, entry] of child.entries()) {
-        yield* existenceChecks([...path, stepToEntry(child.schema, key, entry)], entry);
-      }
-    }
-  }
-}

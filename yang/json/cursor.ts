@@ -15,6 +15,8 @@ export interface JsonCursor {
   kind(): 'object' | 'array' | 'scalar';
   place(): Place;
   scalar(): JsonScalar;
+  /** The last number that `scalar` gave, as it was written. */
+  readonly lastNumber?: string;
   /** Calls `visit` with the cursor before each member's value. */
   members(visit: (name: string, place: Place) => void): void;
   items(visit: (index: number) => void): void;

@@ -10,9 +10,13 @@ import type { Place } from '../codec/decoding.js';
 import type { Module } from '../schema/module.js';
 import type { AnySchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
 import { moduleNameContext } from '../types/context.js';
+import { Rejection } from '../types/type.js';
 import type { Value } from '../types/value.js';
 import { readAnyContent } from './any-content.js';
 import type { JsonCursor } from './cursor.js';
+
+/** What a float is sure to hold. */
+const EXACT_DIGITS = 15;
 
 interface ObjectOptions {
   /** At the top of a document, every name has its module (RFC 7951 4). */
@@ -162,7 +166,15 @@ function readValue(
     return reportShape(builder, node, place, expected);
   }
   const context = moduleNameContext('json', builder.decoding.schema, node.module);
-  builder.value(node, input, context, place, annotations);
+  const value = typeof input === 'number' ? (cursor.lastNumber ?? '') : '';
+  if (value.length <= EXACT_DIGITS) return builder.value(node, input, context, place, annotations);
+  // The type would see, and quote, what a float makes of the number.
+  const asText = node.type.parse(value, { ...context, encoding: 'text' });
+  const message =
+    asText instanceof Rejection
+      ? asText.message
+      : `Only an integer of up to 32 bits is a JSON number (RFC 7951 6.1): write "${value}", in quotes.`;
+  builder.report({ tag: 'invalid-value', message, value, info: { badElement: node.name } }, place, node);
 }
 
 /** Undefined for what no type has. RFC 7951 6.9: `empty` is `[null]`, and a bare null is nothing. */

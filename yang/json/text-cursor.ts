@@ -10,6 +10,8 @@ const [QUOTE, BACKSLASH, SPACE] = [0x22, 0x5c, 0x20];
 
 /** Reads RFC 8259 text in one pass, with no tree in between. */
 export class JsonText implements JsonCursor {
+  lastNumber = '';
+
   private constructor(
     private readonly source: JsonSource,
     private offset: number,
@@ -39,7 +41,10 @@ export class JsonText implements JsonCursor {
     if (this.peek() === '"') return this.string();
     const { text } = this.source;
     const start = (NUMBER.lastIndex = this.offset);
-    if (NUMBER.test(text)) return Number(text.slice(start, (this.offset = NUMBER.lastIndex)));
+    if (NUMBER.test(text)) {
+      this.offset = NUMBER.lastIndex;
+      return Number((this.lastNumber = text.slice(start, this.offset)));
+    }
     const literal = LITERALS.find((each) => text.startsWith(String(each), start));
     if (literal === undefined) return this.source.refuseSyntax(start, 'a value');
     this.offset += String(literal).length;
@@ -73,11 +78,9 @@ export class JsonText implements JsonCursor {
 
   text(): string {
     const kind = this.kind();
-    const start = this.offset;
     if (kind === 'scalar') {
       const value = this.scalar();
-      const isExact = typeof value !== 'number';
-      return isExact ? JSON.stringify(value) : this.source.text.slice(start, this.offset);
+      return typeof value === 'number' ? this.lastNumber : JSON.stringify(value);
     }
     const parts: string[] = [];
     if (kind === 'array') this.items(() => parts.push(this.text()));

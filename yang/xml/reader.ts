@@ -28,8 +28,9 @@ export class XmlReader {
   private readonly tags: XmlTag[] = [];
   private readonly outerSinks: XmlSink[] = [];
   private readonly maxDepth: number;
+  private lastPiece = '';
   private lastClosed: XmlTag | undefined;
-  /** Of the `<` that comes next, or of a comment that stands right before it. */
+  /** Of the `<` that comes next. */
   private line = 1;
   private column = 1;
 
@@ -44,11 +45,13 @@ export class XmlReader {
     this.parser.on('closetag', () => this.close());
     this.parser.on('text', (text) => this.text(text, 0));
     this.parser.on('cdata', (text) => this.text(text, 1));
+    this.parser.on('comment', () => this.mark('->'.length));
+    this.parser.on('xmldecl', () => this.mark(1));
     this.parser.on('error', (error) => this.explain(error));
   }
 
   write(text: string): void {
-    this.parser.write(text);
+    this.parser.write((this.lastPiece = text));
   }
 
   end(): void {
@@ -143,13 +146,17 @@ export class XmlReader {
     if (reason.includes('doctype')) {
       this.refuse('A document type declaration (<!DOCTYPE>) is not allowed.');
     }
+    // saxes takes all up to the next ";", or to the end, for the name of an entity.
+    const endsInEntity = this.lastPiece.lastIndexOf('&') > this.lastPiece.lastIndexOf(';');
+    if (reason.includes('entity') || (reason.startsWith('unclosed') && endsInEntity)) {
+      this.refuse('An "&" here starts no reference that XML allows. Write "&" as "&amp;".');
+    }
     const unclosed = reason === 'unexpected close tag' ? this.lastClosed : this.tags.at(-1);
     this.mark(this.parser.column === 0 ? 1 : 0);
     if (unclosed && /^un(expected close|closed) tag/.test(reason)) {
       this.refuse(`<${unclosed.name}> of line ${unclosed.line} is not closed.`);
     }
-    const advice = reason.includes('entity') ? ' Write "&" as "&amp;".' : '';
-    this.refuse(`The XML is not well-formed: ${reason}.${advice}`);
+    this.refuse(`The XML is not well-formed: ${reason}.`);
   }
 
   private refuse(message: string, tag: ErrorTag = 'malformed-message'): never {
