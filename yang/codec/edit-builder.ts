@@ -129,7 +129,8 @@ export class EditBuilder extends BranchBuilder {
     if (removes(this.operation)) return;
     const { placement } = this.current;
     const operation = this.childOperation;
-    if (node.cases.length > 0 && !removes(operation) && this.writes(content)) this.choose(node, place);
+    if (node.cases.length > 0 && !removes(operation) && this.writes(content))
+      this.choose(node, place);
     const inherits = operation === this.operation;
     if (inherits && !placement && !this.parted?.has(node)) {
       if (node.kind === 'leaf') return super.add(node, content, place, annotations);
@@ -202,4 +203,3 @@ export class EditBuilder extends BranchBuilder {
     return this.origin instanceof EditBuilder && this.origin.isReplaced(defaultOperation);
   }
 }
-

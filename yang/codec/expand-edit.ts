@@ -1,4 +1,11 @@
-import { type Annotations, annotationTarget, Branch, emptySlots, type Instance, unlessVacant } from '../data/branch.js';
+import {
+  type Annotations,
+  annotationTarget,
+  Branch,
+  emptySlots,
+  type Instance,
+  unlessVacant,
+} from '../data/branch.js';
 import { Entries } from '../data/entries.js';
 import { type DataPath, entryKeyOf, type PathStep, stepToEntry } from '../data/path.js';
 import type { Edit } from '../edit/edit.js';

@@ -174,7 +174,11 @@ function readValue(
     asText instanceof Rejection
       ? asText.message
       : `Only an integer of up to 32 bits is a JSON number (RFC 7951 6.1): write "${value}", in quotes.`;
-  builder.report({ tag: 'invalid-value', message, value, info: { badElement: node.name } }, place, node);
+  builder.report(
+    { tag: 'invalid-value', message, value, info: { badElement: node.name } },
+    place,
+    node,
+  );
 }
 
 /** Undefined for what no type has. RFC 7951 6.9: `empty` is `[null]`, and a bare null is nothing. */

@@ -7,15 +7,21 @@ const throughRecord = (text: string) =>
 
 describe('anydata and anyxml', () => {
   it('convert modelled content with its types', () => {
-    const xml = zooXml(`<extra>${zooXml('<capacity>5</capacity><free/><tag>a</tag><shop/>')}</extra>`);
+    const xml = zooXml(
+      `<extra>${zooXml('<capacity>5</capacity><free/><tag>a</tag><shop/>')}</extra>`,
+    );
     const json = zooJson({ extra: { zoo: { capacity: 5, free: [null], tag: ['a'], shop: {} } } });
     expect(jsonOf(treeOf(xml))).toEqual(json);
     expect(write(treeOf(json), 'xml')).toBe(xml);
   });
 
   it('convert other content of known modules as strings', () => {
-    const xml = zooXml('<extra>\n <memo xmlns="urn:example:farm">\n  <line>1</line><line>2</line></memo></extra>');
-    expect(jsonOf(treeOf(xml))).toEqual(zooJson({ extra: { 'example-farm:memo': { line: ['1', '2'] } } }));
+    const xml = zooXml(
+      '<extra>\n <memo xmlns="urn:example:farm">\n  <line>1</line><line>2</line></memo></extra>',
+    );
+    expect(jsonOf(treeOf(xml))).toEqual(
+      zooJson({ extra: { 'example-farm:memo': { line: ['1', '2'] } } }),
+    );
   });
 
   it.each([
@@ -37,11 +43,15 @@ describe('anydata and anyxml', () => {
   ])('keep %s through XML and through a record', (member) => {
     const json = `{"example-zoo:zoo":{${member}}}`;
     expect(write(throughRecord(json), 'json')).toBe(json);
-    if (!member.includes('count')) expect(write(treeOf(write(treeOf(json), 'xml')), 'json')).toBe(json);
+    if (!member.includes('count'))
+      expect(write(treeOf(write(treeOf(json), 'xml')), 'json')).toBe(json);
   });
 
   it('cannot smuggle markup into an XML reply', () => {
-    const xml = write(treeOf(zooJson({ sign: { '@xml': '</sign><name>forged</name><sign>' } })), 'xml');
+    const xml = write(
+      treeOf(zooJson({ sign: { '@xml': '</sign><name>forged</name><sign>' } })),
+      'xml',
+    );
     expect(jsonOf(treeOf(xml))['example-zoo:zoo']).not.toHaveProperty('name');
   });
 });

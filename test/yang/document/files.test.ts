@@ -11,14 +11,20 @@ describe('files as people save them', () => {
     ['a byte-order mark', Buffer.from(`\ufeff${data}`)],
     ['UTF-16LE', Buffer.from(`\ufeff<?xml version="1.0" encoding="UTF-16"?>${data}`, 'utf16le')],
     ['UTF-16BE without a mark', Buffer.from(json, 'utf16le').swap16()],
-    ['a declared Latin-1', Buffer.from(`<?xml version="1.0" encoding="ISO-8859-1"?>${data}`, 'latin1')],
+    [
+      'a declared Latin-1',
+      Buffer.from(`<?xml version="1.0" encoding="ISO-8859-1"?>${data}`, 'latin1'),
+    ],
     ['CRLF', data.replaceAll('><', '>\r\n<')],
     ['comments and CDATA', `<!-- a -->${data.replace('Zoë', 'Z<!-- b --><![CDATA[o]]>&#xEB;')}`],
     ['prefixes', data.replace(/<(\/?)/g, '<$1q:').replaceAll('xmlns', 'xmlns:q')],
     ['white space around a number', data.replace('>5<', '>\n\t5 <')],
     ['<config> in no namespace', `<config>${data}</config>`],
     ['RESTCONF <data>', `<data xmlns="urn:ietf:params:xml:ns:yang:ietf-restconf">${data}</data>`],
-    ['a saved reply', `<nc:rpc-reply xmlns:nc="${NC}" message-id="1"><nc:data>${data}</nc:data></nc:rpc-reply>\n]]>]]>`],
+    [
+      'a saved reply',
+      `<nc:rpc-reply xmlns:nc="${NC}" message-id="1"><nc:data>${data}</nc:data></nc:rpc-reply>\n]]>]]>`,
+    ],
     ['ietf-restconf:data', `\ufeff{"ietf-restconf:data": ${json}}`],
   ])('%s', (_, input) => {
     expect(model.parse(input)).toEqual(clean);
@@ -84,8 +90,14 @@ describe('diagnostics', () => {
     [{ speceis: 'cat' }, 'unknown-element'],
     [{ species: 'cat', age: 'old', lifespan: 8 }, 'invalid-value'],
   ])('leave out what only follows from the fault in %j', (entry, tag) => {
-    const animal = [{ name: 'Tom', ...entry }, { name: 'Max', species: 'cat', age: 9, lifespan: 8 }];
-    expect(model.validate(zooJson({ animal }))).toMatchObject([{ tag }, { message: 'It is too old.' }]);
+    const animal = [
+      { name: 'Tom', ...entry },
+      { name: 'Max', species: 'cat', age: 9, lifespan: 8 },
+    ];
+    expect(model.validate(zooJson({ animal }))).toMatchObject([
+      { tag },
+      { message: 'It is too old.' },
+    ]);
   });
 
   it('keep the faults that come before the text breaks off', () => {
@@ -99,7 +111,8 @@ describe('diagnostics', () => {
 describe('types of document', () => {
   const datastore = zooJson({ animal: [{ name: 'Tom', species: 'cat' }] });
   const count = '<count xmlns="urn:example:zoo"><keeper-of>Tom</keeper-of></count>';
-  const feed = (content: string) => zooXml(`<animal><name>Tom</name><feed>${content}</feed></animal>`);
+  const feed = (content: string) =>
+    zooXml(`<animal><name>Tom</name><feed>${content}</feed></animal>`);
   const reply = (content: string) => `<rpc-reply xmlns="${NC}">${content}</rpc-reply>`;
   const edit = (content: string) =>
     `<rpc xmlns="${NC}"><edit-config><target><running/></target><config>${zooXml(content)}</config><default-operation>none</default-operation></edit-config></rpc>`;
@@ -112,20 +125,36 @@ describe('types of document', () => {
     [{ type: 'rpc' }, count, ['data-missing']],
     [{ type: 'rpc' }, count + count, ['data-missing', 'bad-element']],
     [{ type: 'rpc' }, `<rpc xmlns="${NC}"/>`, ['missing-element']],
-    [{ type: 'rpc', datastore }, `<action xmlns="urn:ietf:params:xml:ns:yang:1">${feed('')}</action>`, ['missing-element']],
+    [
+      { type: 'rpc', datastore },
+      `<action xmlns="urn:ietf:params:xml:ns:yang:1">${feed('')}</action>`,
+      ['missing-element'],
+    ],
     [{ type: 'rpc', operation }, '{"example-zoo:input": {}}', []],
     [{ type: 'reply', datastore }, feed('<eaten>true</eaten>'), []],
     [{ type: 'reply', operation }, reply('<total xmlns="urn:example:zoo">1</total>'), []],
     [{ type: 'reply', operation }, reply('<ok/>'), ['missing-element']],
     [{ type: 'reply' }, reply('<ok/>'), ['missing-element']],
-    [{ type: 'notification' }, '{"ietf-restconf:notification": {"eventTime": "2026-01-01T00:00:00Z", "example-zoo:closed": {"reason": "r"}}}', []],
-    [{ type: 'notification' }, '<notification xmlns="urn:ietf:params:xml:ns:netconf:notification:1.0"><eventTime>2026-01-01T00:00:00Z</eventTime><closed xmlns="urn:example:zoo"/></notification>', ['missing-element']],
+    [
+      { type: 'notification' },
+      '{"ietf-restconf:notification": {"eventTime": "2026-01-01T00:00:00Z", "example-zoo:closed": {"reason": "r"}}}',
+      [],
+    ],
+    [
+      { type: 'notification' },
+      '<notification xmlns="urn:ietf:params:xml:ns:netconf:notification:1.0"><eventTime>2026-01-01T00:00:00Z</eventTime><closed xmlns="urn:example:zoo"/></notification>',
+      ['missing-element'],
+    ],
     [{ type: 'structure' }, '{"example-zoo:ticket": {"seat": 1}}', []],
     [{ type: 'structure' }, '<ticket xmlns="urn:example:zoo"/>', ['missing-element']],
     [{ type: 'structure' }, '{"example-zoo:tiket": {}}', ['unknown-element']],
     [{ type: 'edit' }, edit('<animal><name>Max</name></animal>'), []],
     [{ type: 'edit', datastore }, edit('<animal><name>Max</name></animal>'), ['data-missing']],
-    [{ type: 'edit', datastore }, edit('<animal><name>Tom</name><species operation="delete"/></animal>'), ['missing-element']],
+    [
+      { type: 'edit', datastore },
+      edit('<animal><name>Tom</name><species operation="delete"/></animal>'),
+      ['missing-element'],
+    ],
   ] as const)('%#: %j', (options, text, tags) => {
     expect(model.validate(text, options).map(({ tag }) => tag)).toEqual(tags);
   });
@@ -134,7 +163,9 @@ describe('types of document', () => {
     const xml = zooXml('<animal><name>Tom</name><escaped><via>door</via></escaped></animal>');
     const options = { type: 'notification', compact: true } as const;
     const json = model.convert(xml, options);
-    expect(JSON.parse(json)).toEqual(zooJson({ animal: [{ name: 'Tom', escaped: { via: 'door' } }] }));
+    expect(JSON.parse(json)).toEqual(
+      zooJson({ animal: [{ name: 'Tom', escaped: { via: 'door' } }] }),
+    );
     expect(model.convert(json, options)).toBe(xml);
   });
 });

@@ -18,7 +18,9 @@ describe('for random trees', () => {
       const tree = data.tree();
       const expected = write(tree, 'json');
       const copies = [
-        ...[true, false].flatMap((pretty) => [write(tree, 'xml', pretty), write(tree, 'json', pretty)]).map(treeOf),
+        ...[true, false]
+          .flatMap((pretty) => [write(tree, 'xml', pretty), write(tree, 'json', pretty)])
+          .map(treeOf),
         branchFromObject(schema, schema.root, branchToObject(tree)),
       ];
       for (const copy of copies) expect(write(copy, 'json')).toBe(expected);
@@ -40,9 +42,38 @@ describe('for random trees', () => {
 describe('damaged documents', () => {
   const FRAGMENTS = [
     ...'<>&"\'{}[],:\\/@=\0\ud800é',
-    ...['</', '/>', ']]>', '<![CDATA[', '<!--', '<?', '&#0;', ' xmlns=""', ' xmlns:z=""', 'null', '[null]', '1e999'],
-    ...[' operation="delete"', ' insert="after"', ` key="[name='a']"`, ' value="a"', ' default="true"', ` xmlns="${NC}"`],
-    ...['"@":{},', '"@tag":[{},null],', '"@name":1,', '"__proto__":{},', '{"@xml":"<a>"}', '<config>', '<feed/>', '<count/>'],
+    ...[
+      '</',
+      '/>',
+      ']]>',
+      '<![CDATA[',
+      '<!--',
+      '<?',
+      '&#0;',
+      ' xmlns=""',
+      ' xmlns:z=""',
+      'null',
+      '[null]',
+      '1e999',
+    ],
+    ...[
+      ' operation="delete"',
+      ' insert="after"',
+      ` key="[name='a']"`,
+      ' value="a"',
+      ' default="true"',
+      ` xmlns="${NC}"`,
+    ],
+    ...[
+      '"@":{},',
+      '"@tag":[{},null],',
+      '"@name":1,',
+      '"__proto__":{},',
+      '{"@xml":"<a>"}',
+      '<config>',
+      '<feed/>',
+      '<count/>',
+    ],
   ];
 
   function damaged(text: string, random: Random): string {
@@ -50,7 +81,12 @@ describe('damaged documents', () => {
     const mark = random.pick(marks);
     const at = mark ? mark.index + mark[0].length : 0;
     const other = random.below(text.length);
-    const insert = random.pick([random.pick(FRAGMENTS), random.pick(FRAGMENTS), '', text.slice(other, other + 40)]);
+    const insert = random.pick([
+      random.pick(FRAGMENTS),
+      random.pick(FRAGMENTS),
+      '',
+      text.slice(other, other + 40),
+    ]);
     return text.slice(0, at) + insert + text.slice(at + random.pick([0, 0, 1, 12]));
   }
 
@@ -60,12 +96,17 @@ describe('damaged documents', () => {
     const tags = new Set<string>();
     for (let round = 0; round < 1000; round++) {
       const [tree, other] = [data.tree(), data.tree()];
-      const format = encoding === 'xml' ? random.pick(['edit-config', 'yang-patch-xml'] as const) : 'yang-patch';
+      const format =
+        encoding === 'xml' ? random.pick(['edit-config', 'yang-patch-xml'] as const) : 'yang-patch';
       const isEdit = random.chance(0.4);
-      let text = isEdit ? joinPieces(writeChanges(schema, diff(tree, other), format)) : write(tree, encoding);
+      let text = isEdit
+        ? joinPieces(writeChanges(schema, diff(tree, other), format))
+        : write(tree, encoding);
       do text = damaged(text, random);
       while (random.chance(0.3));
-      const type = isEdit ? 'edit' : random.pick(['config', 'state', 'edit', 'rpc', 'notification', 'structure'] as const);
+      const type = isEdit
+        ? 'edit'
+        : random.pick(['config', 'state', 'edit', 'rpc', 'notification', 'structure'] as const);
       const problems = [
         ...model.validate(text, { type, datastore: write(tree, 'json') }),
         ...problemsIn(() => model.convert(model.convert(text))),
@@ -73,6 +114,8 @@ describe('damaged documents', () => {
       for (const { tag } of problems) tags.add(tag);
     }
     // The damage must reach past the parser.
-    expect([...tags]).toEqual(expect.arrayContaining(['malformed-message', 'invalid-value', 'unknown-element']));
+    expect([...tags]).toEqual(
+      expect.arrayContaining(['malformed-message', 'invalid-value', 'unknown-element']),
+    );
   });
 });

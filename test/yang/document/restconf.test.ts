@@ -51,13 +51,18 @@ describe('api-paths (RFC 8040 3.5.3)', () => {
 describe('bodies', () => {
   it('give the path of what a POST creates, even an empty container', () => {
     const pathOf = (text: string) => formatPath(decodeChild(schema, at(''), text, JSON_BODY).path);
-    expect(pathOf('{"example-zoo:animal": [{"name": "Tom"}]}')).toBe("/example-zoo:zoo/animal[name='Tom']");
+    expect(pathOf('{"example-zoo:animal": [{"name": "Tom"}]}')).toBe(
+      "/example-zoo:zoo/animal[name='Tom']",
+    );
     expect(pathOf('{"example-zoo:tunnel": {}}')).toBe('/example-zoo:zoo/tunnel');
   });
 
   it('may leave the keys to the URL, where that is allowed', () => {
     const text = '<animal xmlns="urn:example:zoo"><age>4</age></animal>';
-    const entry = decodeTarget(schema, at('/animal=Tom'), text, { ...XML_BODY, keysOptional: true });
+    const entry = decodeTarget(schema, at('/animal=Tom'), text, {
+      ...XML_BODY,
+      keysOptional: true,
+    });
     expect(branchToObject(entry as Branch)).toEqual({ name: 'Tom', age: 4 });
     expect(() => decodeTarget(schema, at('/animal=Tom'), text, XML_BODY)).toThrow('lacks its key');
   });
@@ -76,13 +81,19 @@ describe('bodies', () => {
     const encoded = (path = at('/animal=Tom')) =>
       joinPieces(encodeResource(schema, path, findAt(root, path)!, JSON_BODY));
     expect(encoded()).toBe('{"example-zoo:animal":[{"name":"Tom"}]}');
-    expect(encoded([])).toBe('{"ietf-restconf:data":{"example-zoo:zoo":{"animal":[{"name":"Tom"}]}}}');
-    expect(jsonOf(decodeTarget(schema, [], encoded([]), JSON_BODY) as Branch)).toEqual(jsonOf(root));
+    expect(encoded([])).toBe(
+      '{"ietf-restconf:data":{"example-zoo:zoo":{"animal":[{"name":"Tom"}]}}}',
+    );
+    expect(jsonOf(decodeTarget(schema, [], encoded([]), JSON_BODY) as Branch)).toEqual(
+      jsonOf(root),
+    );
 
     const xml = '<output xmlns="urn:example:zoo"><eaten>true</eaten></output>';
     const output = decodeParameters(schema, at('/animal=Tom/feed'), 'output', xml, XML_BODY);
     expect(joinPieces(encodeParameters(schema, output, XML_BODY))).toBe(xml);
-    expect(joinPieces(encodeParameters(schema, output, JSON_BODY))).toBe('{"example-zoo:output":{"eaten":true}}');
+    expect(joinPieces(encodeParameters(schema, output, JSON_BODY))).toBe(
+      '{"example-zoo:output":{"eaten":true}}',
+    );
   });
 });
 
@@ -95,7 +106,13 @@ describe('YANG Patch (RFC 8072)', () => {
 
   it('has every operation, with targets below the resource', () => {
     const { edits } = decode(
-      { value: { route: ['c'] }, operation: 'insert', target: '/route=c', where: 'before', point: '/route=a' },
+      {
+        value: { route: ['c'] },
+        operation: 'insert',
+        target: '/route=c',
+        where: 'before',
+        point: '/route=a',
+      },
       { operation: 'move', target: '/route=a' },
       { operation: 'create', target: '/shop', value: { 'example-zoo:shop': {} } },
       { operation: 'merge', target: '/', value: zooJson({ open: true }) },
@@ -117,11 +134,18 @@ describe('YANG Patch (RFC 8072)', () => {
     [{ operation: 'delete', target: '/reading=1' }, 'state data'],
     [{ operation: 'move', target: '/tag=a' }, 'not ordered by the user'],
     [{ operation: 'move', target: '/route=a', where: 'after' }, 'needs "point"'],
-    [{ operation: 'move', target: '/route=a', where: 'after', point: '/tag=a' }, 'the same "route"'],
+    [
+      { operation: 'move', target: '/route=a', where: 'after', point: '/tag=a' },
+      'the same "route"',
+    ],
     [{ operation: 'merge', target: '/capacity', value: { capacity: 0 } }, '1..500'],
   ])('names the edit that has %j', (edit, cause) => {
     expect(() => decode({ operation: 'remove', target: '/name' }, edit)).toThrow(
-      expect.objectContaining({ patchId: 'p', editId: 'e2', message: expect.stringContaining(cause) }),
+      expect.objectContaining({
+        patchId: 'p',
+        editId: 'e2',
+        message: expect.stringContaining(cause),
+      }),
     );
   });
 });

@@ -10,23 +10,29 @@ const minified = (text: string) => JsonText.read(text, (cursor) => cursor.text()
 
 describe('the JSON parser', () => {
   it('agrees with JSON.parse', () => {
-    const agrees = (value: unknown) => minified(JSON.stringify(value, undefined, 1)) === JSON.stringify(value);
-    fc.assert(fc.property(fc.jsonValue({ stringUnit: 'binary' }), agrees), { seed: 1, numRuns: 300 });
+    const agrees = (value: unknown) =>
+      minified(JSON.stringify(value, undefined, 1)) === JSON.stringify(value);
+    fc.assert(fc.property(fc.jsonValue({ stringUnit: 'binary' }), agrees), {
+      seed: 1,
+      numRuns: 300,
+    });
   });
 
-  it.each([
-    ['{"a": 1,\n "a": 2}', 2, 2, 'given twice'],
-    ['{"a": 1, "\\u0061": 2}', 1, 10, 'given twice'],
-    ['{"a": 1,}', 1, 9, 'Remove the comma'],
-    ['{\r\n// note\r\n}', 2, 1, 'no comments'],
-    ["{'a': 1}", 1, 2, 'double quotes'],
-    ['{"a": 01}', 1, 7, 'found "01"'],
-    ['{"a": "C:\\dir"}', 1, 10, 'backslash'],
-    ['{"a": "x', 1, 9, 'not closed'],
-    ['{"a": [1', 1, 9, 'ends where'],
-    ['{} {}', 1, 4, 'expected the end'],
-    ['['.repeat(1e6), 1, 257, 'more than 256 deep'],
-  ].map(([text, ...rest]) => [String(text).slice(0, 24), text, ...rest]))('refuses %j', (_, text, line, column, cause) => {
+  it.each(
+    [
+      ['{"a": 1,\n "a": 2}', 2, 2, 'given twice'],
+      ['{"a": 1, "\\u0061": 2}', 1, 10, 'given twice'],
+      ['{"a": 1,}', 1, 9, 'Remove the comma'],
+      ['{\r\n// note\r\n}', 2, 1, 'no comments'],
+      ["{'a': 1}", 1, 2, 'double quotes'],
+      ['{"a": 01}', 1, 7, 'found "01"'],
+      ['{"a": "C:\\dir"}', 1, 10, 'backslash'],
+      ['{"a": "x', 1, 9, 'not closed'],
+      ['{"a": [1', 1, 9, 'ends where'],
+      ['{} {}', 1, 4, 'expected the end'],
+      ['['.repeat(1e6), 1, 257, 'more than 256 deep'],
+    ].map(([text, ...rest]) => [String(text).slice(0, 24), text, ...rest]),
+  )('refuses %j', (_, text, line, column, cause) => {
     expect(problemsIn(() => minified(text))).toMatchObject([
       { line, column, message: expect.stringContaining(cause) },
     ]);
@@ -101,7 +107,9 @@ describe('plain objects', () => {
   });
 
   it('may hold a 64-bit value as a bigint', () => {
-    expect(model.parse(zooJson({ visitors: 2n ** 63n }))).toEqual(zooJson({ visitors: '9223372036854775808' }));
+    expect(model.parse(zooJson({ visitors: 2n ** 63n }))).toEqual(
+      zooJson({ visitors: '9223372036854775808' }),
+    );
   });
 
   it('are refused if they contain themselves', () => {

@@ -9,13 +9,21 @@ import { jsonOf, model, schema, treeOf, write, zooJson, zooXml } from '../../sup
 
 describe('reading XML', () => {
   it('resolves the prefix of an identity by its namespace', () => {
-    const text = zooXml('<favourite xmlns:z="urn:example:farm">z:goat</favourite><favourite>cat</favourite>');
-    expect(jsonOf(treeOf(text))).toEqual(zooJson({ favourite: ['example-farm:goat', 'example-zoo:cat'] }));
+    const text = zooXml(
+      '<favourite xmlns:z="urn:example:farm">z:goat</favourite><favourite>cat</favourite>',
+    );
+    expect(jsonOf(treeOf(text))).toEqual(
+      zooJson({ favourite: ['example-farm:goat', 'example-zoo:cat'] }),
+    );
   });
 
   it('takes children in any order, and entries that others stand between', () => {
-    const text = zooXml('<route>b</route><rule><prefix>::/0</prefix><name>n</name></rule><route>a</route>');
-    expect(jsonOf(treeOf(text))).toEqual(zooJson({ route: ['b', 'a'], rule: [{ name: 'n', prefix: '::/0' }] }));
+    const text = zooXml(
+      '<route>b</route><rule><prefix>::/0</prefix><name>n</name></rule><route>a</route>',
+    );
+    expect(jsonOf(treeOf(text))).toEqual(
+      zooJson({ route: ['b', 'a'], rule: [{ name: 'n', prefix: '::/0' }] }),
+    );
   });
 
   it('knows two spellings of an IPv6 key for one entry', () => {
@@ -49,14 +57,22 @@ describe('reading XML', () => {
 
   it('names the entry of a fault that comes before its key', () => {
     const text = zooXml('<animal><age>x</age><species>cat</species><name>Tom</name></animal>');
-    expect(model.validate(text)).toMatchObject([{ path: "/example-zoo:zoo/animal[name='Tom']/age" }]);
+    expect(model.validate(text)).toMatchObject([
+      { path: "/example-zoo:zoo/animal[name='Tom']/age" },
+    ]);
   });
 
   it('finds an action below the entry that it is for', () => {
     const builder = new InvocationBuilder(new Decoding(schema), 'input');
-    readXml(zooXml('<animal><name>Tom</name><feed><grams>5</grams></feed></animal>'), new DataSink(builder));
+    readXml(
+      zooXml('<animal><name>Tom</name><feed><grams>5</grams></feed></animal>'),
+      new DataSink(builder),
+    );
     const { path, body } = builder.invocation();
-    expect([formatPath(path), body.slots]).toEqual(["/example-zoo:zoo/animal[name='Tom']/feed", [5]]);
+    expect([formatPath(path), body.slots]).toEqual([
+      "/example-zoo:zoo/animal[name='Tom']/feed",
+      [5],
+    ]);
   });
 });
 
@@ -64,11 +80,18 @@ describe('writing XML', () => {
   const xmlFor = (content: object) => write(treeOf(zooJson(content)), 'xml');
 
   it('keeps a carriage return and the text "&amp;"', () => {
-    expect(xmlFor({ name: 'a\r\n&amp; <]]>' })).toBe(zooXml('<name>a&#13;\n&amp;amp; &lt;]]&gt;</name>'));
+    expect(xmlFor({ name: 'a\r\n&amp; <]]>' })).toBe(
+      zooXml('<name>a&#13;\n&amp;amp; &lt;]]&gt;</name>'),
+    );
   });
 
   it('declares the prefixes in values, and keeps apart two modules with one prefix', () => {
-    expect(xmlFor({ mascot: '/example-zoo:zoo/example-farm:barn', 'example-farm:barn': { resident: 'goat' } })).toBe(
+    expect(
+      xmlFor({
+        mascot: '/example-zoo:zoo/example-farm:barn',
+        'example-farm:barn': { resident: 'goat' },
+      }),
+    ).toBe(
       zooXml(
         '<mascot xmlns:z="urn:example:zoo" xmlns:z2="urn:example:farm">/z:zoo/z2:barn</mascot>' +
           '<barn xmlns="urn:example:farm"><resident xmlns:z="urn:example:farm">z:goat</resident></barn>',

@@ -1,5 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { elementSink, formatXmlContent, parseXml, type XmlElement } from '../../../yang/xml/element.js';
+import {
+  elementSink,
+  formatXmlContent,
+  parseXml,
+  type XmlElement,
+} from '../../../yang/xml/element.js';
 import { XmlReader } from '../../../yang/xml/reader.js';
 import { problemsIn } from '../../support/zoo.js';
 
@@ -55,11 +60,15 @@ describe('the XML reader', () => {
   it('refuses nesting past its limit as soon as it is reached', () => {
     const nested = (depth: number) => '<a>'.repeat(depth) + '</a>'.repeat(depth);
     expect(problemsIn(() => parseXml(nested(256)))).toEqual([]);
-    expect(problemsIn(() => parseXml(nested(1e6)))).toMatchObject([{ tag: 'too-big', column: 769 }]);
+    expect(problemsIn(() => parseXml(nested(1e6)))).toMatchObject([
+      { tag: 'too-big', column: 769 },
+    ]);
   });
 
   it('copies an element with the prefixes that its names and values use, and no others', () => {
-    const root = parseXml('<r xmlns="urn:r" xmlns:v="urn:v" xmlns:n="urn:n" xmlns:u="urn:u"><a n:k="1">v:x</a></r>');
+    const root = parseXml(
+      '<r xmlns="urn:r" xmlns:v="urn:v" xmlns:n="urn:n" xmlns:u="urn:u"><a n:k="1">v:x</a></r>',
+    );
     expect(formatXmlContent(root.content)).toBe(
       '<a xmlns="urn:r" xmlns:n="urn:n" xmlns:v="urn:v" n:k="1">v:x</a>',
     );
