@@ -19,15 +19,17 @@ export interface CompileModelOptions extends ModelOptions {
 
 const sourceOf = (text: ModuleText): ModuleSource => (typeof text === 'string' ? { text } : text);
 
+const candidateFor = (source: ModuleSource) => ({ read: () => source });
+
 /** Compiles modules from their texts, touching no file. Throws a `YangError` with every fault. */
 export function compileModel(
   modules: ModuleText | readonly ModuleText[],
   { imports = {}, features, anchoredPatterns }: CompileModelOptions = {},
 ): Model {
-  const imported = new Map(Object.entries(imports).map(([name, text]) => [name, [sourceOf(text)]]));
+  const imported = new Map(Object.entries(imports).map(([name, text]) => [name, [candidateFor(sourceOf(text))]]));
   const place: ModulePlace = {
     label: 'the option "imports"',
-    sourcesOf: (name) => imported.get(name) ?? [],
+    candidatesFor: (name) => imported.get(name) ?? [],
     names: () => imported.keys(),
   };
   const sources = [modules].flat().map(sourceOf);

@@ -6,10 +6,9 @@ import type { DataPath } from '../../yang/data/path.js';
 import { parseOperationPath } from '../../yang/document/api-path.js';
 import { type SourceFile, sourceFileOf } from '../../yang/document/source-file.js';
 import { type Diagnostic, YangError } from '../../yang/error.js';
-import { SHIPPED_MODULES } from '../../yang/files/shipped-modules.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import { EXIT, UsageError } from './exit-status.js';
-import { loadModules } from './load-modules.js';
+import { loadModules, loadShippedModules } from './load-modules.js';
 import { report } from './report.js';
 import type { SchemaOptions } from './schema-options.js';
 
@@ -31,9 +30,7 @@ export class DataRun {
 
   loadSchema(): Schema {
     const { module: modules, ...options } = this.options;
-    if (modules) return loadModules(modules, options);
-    const features = { ...SHIPPED_MODULES, ...options.features };
-    return loadModules(Object.keys(SHIPPED_MODULES), { ...options, features });
+    return modules ? loadModules(modules, options) : loadShippedModules(options);
   }
 
   async read(file: string): Promise<SourceFile> {

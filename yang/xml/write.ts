@@ -5,7 +5,7 @@ import type { AnyContent } from '../data/any-content.js';
 import type { Annotations, Branch } from '../data/branch.js';
 import type { AnySchema, DataSchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
-import type { YangType } from '../types/type.js';
+import { namesModules } from '../types/union.js';
 import { textOf, type Value } from '../types/value.js';
 import { wrapJson } from './any-content.js';
 import { PROTOCOL_ATTRIBUTES } from './attributes.js';
@@ -128,10 +128,4 @@ export class XmlPrinter implements Printer {
     this.isTagOpen = false;
     return start + (namespace === this.namespace ? name : name + formatDeclaration('', namespace));
   }
-}
-
-function namesModules(type: YangType): boolean {
-  if (type.kind === 'union') return type.members.some(namesModules);
-  if (type.kind === 'leafref') return namesModules(type.target.type);
-  return type.kind === 'identityref' || type.kind === 'instance-identifier';
 }
