@@ -21,18 +21,31 @@ describeNeeding([program('curl')], 'curl', () => {
   });
   afterAll(() => agent.stop());
 
-  const url = (path: string, host = 'localhost') => `https://${host}:${agent.restconfPort}/restconf/${path}`;
+  const url = (path: string, host = 'localhost') =>
+    `https://${host}:${agent.restconfPort}/restconf/${path}`;
   const common = () => ['-q', '-sS', '--noproxy', '*', '--cacert', agent.certificateFile];
   const login = () => ['-u', `${agent.user}:${agent.password}`];
   async function anonymous(...args: string[]) {
-    const { stdout } = await promisify(execFile)('curl', [...common(), '-w', '%{http_code}', ...args]);
+    const { stdout } = await promisify(execFile)('curl', [
+      ...common(),
+      '-w',
+      '%{http_code}',
+      ...args,
+    ]);
     return { status: Number(stdout.slice(-3)), body: stdout.slice(0, -3) };
   }
   const curl = (...args: string[]) => anonymous(...login(), ...args);
 
   it("writes, reads and deletes, trusting the agent's certificate by name and by address", async () => {
     const motto = 'data/example-museum:motto';
-    const put = await curl('-X', 'PUT', ...JSON_BODY, '-d', '{"example-museum:motto":"Sieh, Tür"}', url(motto));
+    const put = await curl(
+      '-X',
+      'PUT',
+      ...JSON_BODY,
+      '-d',
+      '{"example-museum:motto":"Sieh, Tür"}',
+      url(motto),
+    );
     expect(put).toEqual({ status: 201, body: '' });
     expect(await curl(url(motto, '127.0.0.1'))).toEqual({
       status: 200,
@@ -65,7 +78,9 @@ describeNeeding([program('curl')], 'curl', () => {
   it('logs in with a client certificate', async () => {
     const { cert, key } = await makeCertificate(agent.user, { issuer: ca });
     expect((await anonymous(url(''))).status).toBe(401);
-    expect((await anonymous('--cert', scratchFile('me.pem', cert + key), url(''))).status).toBe(200);
+    expect((await anonymous('--cert', scratchFile('me.pem', cert + key), url(''))).status).toBe(
+      200,
+    );
   });
 
   it('follows the event stream', async () => {

@@ -3,7 +3,17 @@ import { addUser, changeUser, removeUser } from '../../../agent/users/manage-use
 import { makeCertificate } from '../../support/certificates.js';
 import { RestconfClient, type RestconfTarget } from '../../support/restconf-client.js';
 import { fileForSuite } from '../../support/scratch.js';
-import { ARTIST, CONFIG, LOW_TIDE, MUSEUM, openMuseum, PASSWORD, refused, seen, WORK } from './museum.js';
+import {
+  ARTIST,
+  CONFIG,
+  LOW_TIDE,
+  MUSEUM,
+  openMuseum,
+  PASSWORD,
+  refused,
+  seen,
+  WORK,
+} from './museum.js';
 
 const ca = await makeCertificate('clients', { ca: true });
 const { agent, client, guest, users, log, config, origin } = await openMuseum({
@@ -32,8 +42,17 @@ describe('logging in (RFC 8040 2.5)', () => {
       await connect({ user: 'misplaced-secret', password: PASSWORD }).get(WORK),
     ];
     expect(seen(wrong)).toEqual(refused(401, 'protocol', 'access-denied', 'is wrong'));
-    expect(unknown).toEqual({ ...wrong, headers: { ...wrong.headers, date: unknown.headers.date } });
-    const line = { level: 'warn', message: 'login failed', protocol: 'restconf', sourceHost: '127.0.0.1', method: 'password' };
+    expect(unknown).toEqual({
+      ...wrong,
+      headers: { ...wrong.headers, date: unknown.headers.date },
+    });
+    const line = {
+      level: 'warn',
+      message: 'login failed',
+      protocol: 'restconf',
+      sourceHost: '127.0.0.1',
+      method: 'password',
+    };
     expect(log.lines.slice(start)).toEqual([{ ...line, user: 'guest' }, line]);
   });
 
@@ -42,7 +61,14 @@ describe('logging in (RFC 8040 2.5)', () => {
     const visitor = connect({ user: 'guest', password: PASSWORD });
     for (let request = 0; request < 3; request++) await visitor.get(WORK);
     expect(log.lines.slice(start)).toEqual([
-      { level: 'info', message: 'login', user: 'guest', protocol: 'restconf', sourceHost: '127.0.0.1', method: 'password' },
+      {
+        level: 'info',
+        message: 'login',
+        user: 'guest',
+        protocol: 'restconf',
+        sourceHost: '127.0.0.1',
+        method: 'password',
+      },
     ]);
   });
 
@@ -67,7 +93,9 @@ describe('logging in (RFC 8040 2.5)', () => {
     const robot = connect({ tls: await makeCertificate('robot', { issuer: ca }) });
     await addUser(users, 'robot', { admin: true });
     expect((await robot.delete(WORK)).status).toBe(204);
-    expect(log.lines.findLast(({ message }) => message === 'commit')).toMatchObject({ user: 'robot' });
+    expect(log.lines.findLast(({ message }) => message === 'commit')).toMatchObject({
+      user: 'robot',
+    });
     await removeUser(users, 'robot');
     expect(seen(await robot.get(ARTIST))).toEqual(
       refused(401, 'protocol', 'access-denied', 'there is no user "robot"'),
@@ -126,7 +154,10 @@ describe('access rules (RFC 8341)', () => {
   });
 
   it('leave out what may not be read, and deny operations', async () => {
-    await setRules({ path: `${WORKS}/loan`, action: 'deny' }, { 'rpc-name': 'announce', action: 'deny' });
+    await setRules(
+      { path: `${WORKS}/loan`, action: 'deny' },
+      { 'rpc-name': 'announce', action: 'deny' },
+    );
     const work = [{ ...LOW_TIDE, loan: undefined }];
     expect((await guest.get(WORK)).json).toEqual({ 'example-museum:work': work });
     expect((await guest.post('/restconf/operations/example-museum:announce')).status).toBe(403);

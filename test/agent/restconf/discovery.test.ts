@@ -1,7 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { RestconfClient } from '../../support/restconf-client.js';
-import { badRequest, MUSEUM, MUSEUM_MODULE, ok, openMuseum, refused, seen, WORK, XML } from './museum.js';
+import {
+  badRequest,
+  MUSEUM,
+  MUSEUM_MODULE,
+  ok,
+  openMuseum,
+  refused,
+  seen,
+  WORK,
+  XML,
+} from './museum.js';
 
 const { agent, client, origin } = await openMuseum();
 const RC = 'xmlns="urn:ietf:params:xml:ns:yang:ietf-restconf"';
@@ -42,14 +52,18 @@ describe('the root (RFC 8040 3.1, 3.3, B.1.1)', () => {
     expect((await client.get('/restconf?fields=data')).json).toEqual({
       'ietf-restconf:restconf': { data: {} },
     });
-    expect(seen(await client.get('/restconf?fields=toString'))).toEqual(badRequest('selects among'));
+    expect(seen(await client.get('/restconf?fields=toString'))).toEqual(
+      badRequest('selects among'),
+    );
   });
 
   it('lists the RPCs, without those that need a NETCONF session', async () => {
     const operations = (await client.get('/restconf/operations')).json['ietf-restconf:operations'];
     expect(operations['example-museum:announce']).toEqual([null]);
     expect(Object.keys(operations).filter((name) => name.startsWith('ietf-netconf'))).toEqual(
-      ['cancel-commit', 'commit', 'discard-changes', 'validate'].map((rpc) => `ietf-netconf:${rpc}`),
+      ['cancel-commit', 'commit', 'discard-changes', 'validate'].map(
+        (rpc) => `ietf-netconf:${rpc}`,
+      ),
     );
     expect((await client.get('/restconf/operations', XML)).text).toContain(
       '<announce xmlns="urn:example:museum"/>',
@@ -97,21 +111,35 @@ describe('modules (RFC 8040 3.7, B.1.2)', () => {
     }
   });
 
-  it.each([new URL(location).pathname, '/restconf/yang/example-museum'])('serves %s', async (path) => {
-    expect(await client.get(path, { accept: 'application/yang' })).toMatchObject({
-      status: 200,
-      headers: { 'content-type': 'application/yang' },
-      text: readFileSync(MUSEUM_MODULE, 'utf8'),
-    });
-  });
+  it.each([new URL(location).pathname, '/restconf/yang/example-museum'])(
+    'serves %s',
+    async (path) => {
+      expect(await client.get(path, { accept: 'application/yang' })).toMatchObject({
+        status: 200,
+        headers: { 'content-type': 'application/yang' },
+        text: readFileSync(MUSEUM_MODULE, 'utf8'),
+      });
+    },
+  );
 });
 
 describe('monitoring (RFC 8040 6.2, 9, B.1.3)', () => {
   it('lists the capabilities and the stream, under the name that the client used', async () => {
     const state = 'ietf-restconf-monitoring:restconf-state';
     const capability = [
-      ...['defaults:1.0?basic-mode=explicit', 'depth:1.0', 'fields:1.0', 'filter:1.0', 'replay:1.0'],
-      ...['with-defaults:1.0', 'with-operational-defaults:1.0', 'with-origin:1.0', 'yang-patch:1.0'],
+      ...[
+        'defaults:1.0?basic-mode=explicit',
+        'depth:1.0',
+        'fields:1.0',
+        'filter:1.0',
+        'replay:1.0',
+      ],
+      ...[
+        'with-defaults:1.0',
+        'with-operational-defaults:1.0',
+        'with-origin:1.0',
+        'yang-patch:1.0',
+      ],
     ].map((name) => `urn:ietf:params:restconf:capability:${name}`);
     const stream = {
       name: 'NETCONF',
@@ -189,13 +217,15 @@ describe('media types (RFC 8040 5.2)', () => {
     expect((await client.get(`${WORK}/year`)).json).toEqual({ 'example-museum:year': 1912 });
   });
 
-  it.each([undefined, 'application/x-www-form-urlencoded', 'text/plain', 'application/yang-patch+json'])(
-    'names the header to add when the type is %s',
-    async (type) => {
-      const request = { body: { 'example-museum:year': 1912 }, headers: { 'content-type': type } };
-      expect(seen(await client.send('PUT', `${WORK}/year`, request))).toEqual(
-        refused(415, 'protocol', 'invalid-value', '"Content-Type: application/yang-data+json"'),
-      );
-    },
-  );
+  it.each([
+    undefined,
+    'application/x-www-form-urlencoded',
+    'text/plain',
+    'application/yang-patch+json',
+  ])('names the header to add when the type is %s', async (type) => {
+    const request = { body: { 'example-museum:year': 1912 }, headers: { 'content-type': type } };
+    expect(seen(await client.send('PUT', `${WORK}/year`, request))).toEqual(
+      refused(415, 'protocol', 'invalid-value', '"Content-Type: application/yang-data+json"'),
+    );
+  });
 });

@@ -11,7 +11,10 @@ const SHELF = 'example-museum:shelf';
 const limits = (...settings: string[]) => settings.flatMap((setting) => ['--limit', setting]);
 
 const [small, roomy] = await Promise.all([
-  startAgent({ yang: [MUSEUM_MODULE], args: limits('message-bytes=1000', 'depth=8', 'hello-seconds=2') }),
+  startAgent({
+    yang: [MUSEUM_MODULE],
+    args: limits('message-bytes=1000', 'depth=8', 'hello-seconds=2'),
+  }),
   startAgent({ yang: [MUSEUM_MODULE] }),
 ]);
 afterAll(() => Promise.all([small.stop(), roomy.stop()]));

@@ -1,5 +1,16 @@
 import { describe, expect, it } from 'vitest';
-import { absent, ARTIST, badRequest, MUSEUM, NS, ok, openMuseum, refused, seen, XML } from './museum.js';
+import {
+  absent,
+  ARTIST,
+  badRequest,
+  MUSEUM,
+  NS,
+  ok,
+  openMuseum,
+  refused,
+  seen,
+  XML,
+} from './museum.js';
 
 const { client } = await openMuseum();
 const rpc = (name: string) => `/restconf/operations/example-museum:${name}`;
@@ -51,11 +62,14 @@ describe('RPCs (RFC 8040 3.6, 4.4.2)', () => {
 describe('actions (RFC 8040 3.6, RFC 8527 3.1)', () => {
   const euros = input({ currency: 'EUR' });
 
-  it.each(['/restconf/data', '/restconf/ds/ietf-datastores:operational'])('run below %s', async (base) => {
-    expect(seen(await client.post(`${base}/${ARTIST}/appraise`, euros))).toEqual(
-      ok({ 'example-museum:output': { estimate: 'Ada Roth: 100 EUR' } }),
-    );
-  });
+  it.each(['/restconf/data', '/restconf/ds/ietf-datastores:operational'])(
+    'run below %s',
+    async (base) => {
+      expect(seen(await client.post(`${base}/${ARTIST}/appraise`, euros))).toEqual(
+        ok({ 'example-museum:output': { estimate: 'Ada Roth: 100 EUR' } }),
+      );
+    },
+  );
 
   it('need their entry, their mandatory input and the right datastore', async () => {
     expect(seen(await client.post(`${MUSEUM}/collection/artist=B/appraise`, euros))).toEqual(

@@ -1,5 +1,20 @@
 import { describe, expect, it } from 'vitest';
-import { absent, ARTIST, ARTIST_PATH, badRequest, CONFIG, LOW_TIDE, MUSEUM, NS, ok, openMuseum, seen, TOUR, WORK, XML } from './museum.js';
+import {
+  absent,
+  ARTIST,
+  ARTIST_PATH,
+  badRequest,
+  CONFIG,
+  LOW_TIDE,
+  MUSEUM,
+  NS,
+  ok,
+  openMuseum,
+  seen,
+  TOUR,
+  WORK,
+  XML,
+} from './museum.js';
 
 const { client } = await openMuseum();
 const read = async (path: string, headers = {}) => seen(await client.get(path, headers));
@@ -24,7 +39,9 @@ describe('GET and HEAD (RFC 8040 4.2, 4.3)', () => {
   });
 
   it('wraps the datastore in "data"', async () => {
-    expect(await read('?content=config')).toEqual(ok({ 'ietf-restconf:data': { [MUSEUM]: CONFIG } }));
+    expect(await read('?content=config')).toEqual(
+      ok({ 'ietf-restconf:data': { [MUSEUM]: CONFIG } }),
+    );
     expect(await read(`?fields=${MUSEUM}/climate`, XML)).toEqual({
       status: 200,
       xml: `<data xmlns="urn:ietf:params:xml:ns:yang:ietf-restconf"><museum ${NS}><climate><temperature>19.5</temperature></climate></museum></data>`,
@@ -41,7 +58,9 @@ describe('GET and HEAD (RFC 8040 4.2, 4.3)', () => {
   });
 
   it('answers 404 for what does not exist', async () => {
-    expect(await read(`${ARTIST}/work=Other`)).toEqual(absent(`${ARTIST_PATH}/work[title='Other']`));
+    expect(await read(`${ARTIST}/work=Other`)).toEqual(
+      absent(`${ARTIST_PATH}/work[title='Other']`),
+    );
     expect(await read('example-museum:shelf')).toEqual(absent('/example-museum:shelf'));
     expect(await read('example-museum:motto')).toEqual(absent('/example-museum:motto'));
   });
@@ -61,7 +80,11 @@ describe('GET and HEAD (RFC 8040 4.2, 4.3)', () => {
       vary: 'Accept',
       'x-content-type-options': 'nosniff',
     });
-    expect(head).toEqual({ status: 200, text: '', headers: { ...get.headers, date: head.headers.date } });
+    expect(head).toEqual({
+      status: 200,
+      text: '',
+      headers: { ...get.headers, date: head.headers.date },
+    });
     expect(seen(await client.send('HEAD', `${ARTIST}/work=Other`))).toEqual({ status: 404 });
   });
 });
@@ -117,10 +140,16 @@ describe('depth and fields (RFC 8040 B.3.2, B.3.3)', () => {
     [`${WORK}?depth=2`, { 'example-museum:work': [{ ...LOW_TIDE, loan: {} }] }],
     [`${WORK}?depth=unbounded`, { 'example-museum:work': [LOW_TIDE] }],
     [`${WORK}?fields=title;year`, { 'example-museum:work': [{ title: 'Low Tide', year: 1911 }] }],
-    [`${WORK}?fields=title;loan(lender;insured)`, { 'example-museum:work': [{ title: 'Low Tide', loan: LOW_TIDE.loan }] }],
+    [
+      `${WORK}?fields=title;loan(lender;insured)`,
+      { 'example-museum:work': [{ title: 'Low Tide', loan: LOW_TIDE.loan }] },
+    ],
     [`${MUSEUM}?fields=climate%2Ftemperature&depth=1`, { [MUSEUM]: { climate: CONFIG.climate } }],
     [`${MUSEUM}/climate?fields=humidity`, { 'example-museum:climate': {} }],
-    [`${TOUR}/stop?fields=number`, { 'example-museum:stop': [3, 1, 2].map((number) => ({ number })) }],
+    [
+      `${TOUR}/stop?fields=number`,
+      { 'example-museum:stop': [3, 1, 2].map((number) => ({ number })) },
+    ],
   ])('%s', async (path, expected) => {
     expect(await read(path)).toEqual(ok(expected));
   });
@@ -163,7 +192,8 @@ describe('defaults (RFC 8040 3.5.4, 5.3, B.3.9)', () => {
 
   it('trims a value that was set to its default only when asked to', async () => {
     await client.put(CLIMATE, { 'example-museum:climate': { humidity: 50, temperature: '1.0' } });
-    const climate = async (query: string) => (await read(CLIMATE + query)).json['example-museum:climate'];
+    const climate = async (query: string) =>
+      (await read(CLIMATE + query)).json['example-museum:climate'];
     expect(await climate('')).toEqual({ humidity: 50, temperature: '1.0' });
     expect(await climate('?with-defaults=trim')).toEqual({ temperature: '1.0' });
   });

@@ -8,20 +8,25 @@ const STREAM = '/restconf/streams/NETCONF';
 const SN = 'ietf-subscribed-notifications';
 const ANNOUNCEMENTS = '/example-museum:announcement';
 const SSE = { accept: 'text/event-stream' };
-const announce = (text: string, repeat = 1) => client.call('example-museum:announce', { text, repeat });
+const announce = (text: string, repeat = 1) =>
+  client.call('example-museum:announce', { text, repeat });
 
 async function listen(path: string, listener = client) {
   const events = await listener.events(path);
   onTestFinished(events.close);
   const nextJson = async () => {
-    const { eventTime, ...event } = JSON.parse((await events.next())!)['ietf-restconf:notification'];
+    const { eventTime, ...event } = JSON.parse((await events.next())!)[
+      'ietf-restconf:notification'
+    ];
     expect(Date.parse(eventTime)).not.toBeNaN();
     return event;
   };
   return { ...events, nextJson };
 }
 
-const announcement = (text: string, repeat = 1) => ({ 'example-museum:announcement': { text, repeat } });
+const announcement = (text: string, repeat = 1) => ({
+  'example-museum:announcement': { text, repeat },
+});
 
 describe('the NETCONF stream (RFC 8040 6)', () => {
   it('sends each notification as one event, whatever its text holds', async () => {
@@ -96,7 +101,11 @@ describe('the NETCONF stream (RFC 8040 6)', () => {
 
   it('ends when its user is removed', async () => {
     await addUser(users, 'leaver', { password: PASSWORD });
-    const leaver = new RestconfClient({ port: agent.restconfPort, user: 'leaver', password: PASSWORD });
+    const leaver = new RestconfClient({
+      port: agent.restconfPort,
+      user: 'leaver',
+      password: PASSWORD,
+    });
     const events = await listen(`${STREAM}/json`, leaver);
     await removeUser(users, 'leaver');
     expect(await events.next()).toBeUndefined();
@@ -109,7 +118,10 @@ describe('dynamic subscriptions (RFC 8650)', () => {
   async function establish(input: object) {
     const output = await client.call(`${SN}:establish-subscription`, input);
     const path = `/restconf/subscriptions/${output.id}`;
-    expect(output).toEqual({ id: output.id, 'ietf-restconf-subscribed-notifications:uri': origin + path });
+    expect(output).toEqual({
+      id: output.id,
+      'ietf-restconf-subscribed-notifications:uri': origin + path,
+    });
     return { id: output.id, path };
   }
 
@@ -157,7 +169,10 @@ describe('dynamic subscriptions (RFC 8650)', () => {
     });
     const events = await listen(path);
     const update = (temperature: string) => ({
-      'ietf-yang-push:push-update': { id, 'datastore-contents': { [MUSEUM]: { climate: { temperature } } } },
+      'ietf-yang-push:push-update': {
+        id,
+        'datastore-contents': { [MUSEUM]: { climate: { temperature } } },
+      },
     });
     expect(await events.nextJson()).toEqual(update('19.5'));
     const value = { 'example-museum:temperature': '21.0' };

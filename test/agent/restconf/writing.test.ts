@@ -1,6 +1,23 @@
 import { describe, expect, it } from 'vitest';
 import { NetconfClient } from '../../support/netconf-client.js';
-import { absent, ARTIST, ARTIST_PATH, badRequest, CONFIG, LOW_TIDE, MUSEUM, NS, ok, openMuseum, PASSWORD, refused, seen, TOUR, WORK, XML } from './museum.js';
+import {
+  absent,
+  ARTIST,
+  ARTIST_PATH,
+  badRequest,
+  CONFIG,
+  LOW_TIDE,
+  MUSEUM,
+  NS,
+  ok,
+  openMuseum,
+  PASSWORD,
+  refused,
+  seen,
+  TOUR,
+  WORK,
+  XML,
+} from './museum.js';
 
 const { agent, client, config, origin } = await openMuseum({ distinctStartup: true });
 const NO_CONTENT = { status: 204 };
@@ -45,7 +62,9 @@ describe('POST (RFC 8040 4.4.1, B.2.1)', () => {
 
 describe('PUT (RFC 8040 4.5, B.2.4)', () => {
   it('replaces with 204 and creates with 201', async () => {
-    expect(seen(await client.put(WORK, work({ title: 'Low Tide', year: 1900 })))).toEqual(NO_CONTENT);
+    expect(seen(await client.put(WORK, work({ title: 'Low Tide', year: 1900 })))).toEqual(
+      NO_CONTENT,
+    );
     const xml = `<work ${NS} xmlns:m="urn:example:museum"><title>New</title><medium>m:ink</medium></work>`;
     expect(seen(await client.put(`${ARTIST}/work=New`, xml))).toEqual(CREATED);
     expect(await config(`${ARTIST}/work`)).toEqual({
@@ -65,7 +84,9 @@ describe('PUT (RFC 8040 4.5, B.2.4)', () => {
 
 describe('PATCH (RFC 8040 4.6.1, B.2.3, B.2.5)', () => {
   it('merges into an entry, whose keys it may leave out', async () => {
-    expect(seen(await client.patch(WORK, `<work ${NS}><year>1912</year></work>`))).toEqual(NO_CONTENT);
+    expect(seen(await client.patch(WORK, `<work ${NS}><year>1912</year></work>`))).toEqual(
+      NO_CONTENT,
+    );
     expect(await config(WORK)).toEqual(work({ ...LOW_TIDE, year: 1912 }));
   });
 
@@ -163,10 +184,31 @@ describe('a bad write changes nothing', () => {
     ['another key', 'PATCH', WORK, work({ title: 'Other' }), 400, 'invalid-value'],
     ['a new key', 'PUT', `${WORK}/title`, { 'example-museum:title': 'x' }, 400, 'invalid-value'],
     ['a key', 'DELETE', `${WORK}/title`, undefined, 400, 'invalid-value'],
-    ['another value', 'PUT', `${TOUR}/language=fr`, { 'example-museum:language': ['it'] }, 400, 'invalid-value'],
-    ['another node', 'PUT', `${WORK}/year`, { 'example-museum:title': 'Low Tide' }, 400, 'invalid-value'],
+    [
+      'another value',
+      'PUT',
+      `${TOUR}/language=fr`,
+      { 'example-museum:language': ['it'] },
+      400,
+      'invalid-value',
+    ],
+    [
+      'another node',
+      'PUT',
+      `${WORK}/year`,
+      { 'example-museum:title': 'Low Tide' },
+      400,
+      'invalid-value',
+    ],
     ['a whole list', 'DELETE', `${TOUR}/stop`, undefined, 400, 'invalid-value'],
-    ['two entries', 'POST', ARTIST, { 'example-museum:work': [{ title: 'a' }, { title: 'b' }] }, 400, 'invalid-value'],
+    [
+      'two entries',
+      'POST',
+      ARTIST,
+      { 'example-museum:work': [{ title: 'a' }, { title: 'b' }] },
+      400,
+      'invalid-value',
+    ],
     ['no key', 'POST', ARTIST, work({ year: 1900 }), 400, 'missing-element'],
     ['an unknown node', 'PATCH', WORK, work({ colour: 'red' }), 400, 'unknown-element'],
     ['a query', 'DELETE', `${WORK}?depth=1`, undefined, 400, 'invalid-value'],

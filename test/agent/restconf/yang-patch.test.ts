@@ -1,5 +1,18 @@
 import { expect, it } from 'vitest';
-import { absent, ARTIST, ARTIST_PATH, CONFIG, error, LOW_TIDE, MUSEUM, NS, openMuseum, seen, TOUR, XML } from './museum.js';
+import {
+  absent,
+  ARTIST,
+  ARTIST_PATH,
+  CONFIG,
+  error,
+  LOW_TIDE,
+  MUSEUM,
+  NS,
+  openMuseum,
+  seen,
+  TOUR,
+  XML,
+} from './museum.js';
 
 const { client, config, log } = await openMuseum();
 const YP = 'xmlns="urn:ietf:params:xml:ns:yang:ietf-yang-patch"';
@@ -54,7 +67,13 @@ it('makes several edits as one commit, named in the audit log (A.1.2)', async ()
 
 it('inserts and moves (A.1.3, A.1.4)', async () => {
   const value = { 'example-museum:stop': [{ number: 6 }] };
-  const insert = { operation: 'insert', target: '/stop=6', where: 'after', point: '/stop=3', value };
+  const insert = {
+    operation: 'insert',
+    target: '/stop=6',
+    where: 'after',
+    point: '/stop=3',
+    value,
+  };
   const move = { operation: 'move', target: '/stop=3', where: 'before', point: '/stop=2' };
   expect(await patch(TOUR, insert, move)).toEqual(OK);
   expect(await config(`${TOUR}/stop`)).toMatchObject({
@@ -88,16 +107,26 @@ it('validates only the end result', async () => {
     'error-app-tag': 'data-not-unique',
     'error-info': { 'yang:non-unique': expect.arrayContaining([expect.stringMatching(/\/room$/)]) },
   });
-  expect(await patch(TOUR, room(1, 'room 3'))).toEqual(outcome(412, { errors: { error: [notUnique] } }));
+  expect(await patch(TOUR, room(1, 'room 3'))).toEqual(
+    outcome(412, { errors: { error: [notUnique] } }),
+  );
 });
 
 it('names the edit with a bad value, or with nothing to delete (2.2)', async () => {
   const path = `${ARTIST_PATH}/work[title='Old']`;
   expect(await patch(ARTIST, create('New'), create('Old', { year: 1 }))).toEqual(
-    editFailed(400, 'e2', error('application', 'invalid-value', '1000', { 'error-path': `${path}/year` })),
+    editFailed(
+      400,
+      'e2',
+      error('application', 'invalid-value', '1000', { 'error-path': `${path}/year` }),
+    ),
   );
   expect(await patch(ARTIST, create('New'), { operation: 'delete', target: '/work=Old' })).toEqual(
-    editFailed(404, 'e2', error('application', 'data-missing', 'does not exist', { 'error-path': path })),
+    editFailed(
+      404,
+      'e2',
+      error('application', 'data-missing', 'does not exist', { 'error-path': path }),
+    ),
   );
   expect(await config()).toEqual({ [MUSEUM]: CONFIG });
 });
