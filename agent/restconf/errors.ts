@@ -91,19 +91,20 @@ const MAX_ERRORS = 100;
 
 /** The content of the `errors` container. */
 export function errorsOutline(diagnostics: readonly Diagnostic[]): Outline {
-  const error = diagnostics
-    .slice(0, MAX_ERRORS)
-    .map(({ layer = 'application', tag, appTag, path, message, position, info }) => ({
-      'error-type': layer,
-      'error-tag': tag,
-      'error-app-tag': appTag,
-      'error-path': path?.length ? new PathItem(fromInput(path)) : undefined,
-      'error-message': position
-        ? `${message} (line ${position.line}, column ${position.column})`
-        : message,
-      'error-info': info && infoOutline(info),
-    }));
-  return { error };
+  return { error: diagnostics.slice(0, MAX_ERRORS).map(errorOutline) };
+}
+
+function errorOutline(diagnostic: Diagnostic): Outline {
+  const { layer = 'application', tag, appTag, path, position, info } = diagnostic;
+  const place = position ? ` (line ${position.line}, column ${position.column})` : '';
+  return {
+    'error-type': layer,
+    'error-tag': tag,
+    'error-app-tag': appTag,
+    'error-path': path?.length ? new PathItem(fromInput(path)) : undefined,
+    'error-message': diagnostic.modelMessage ?? diagnostic.message + place,
+    'error-info': info && infoOutline(info),
+  };
 }
 
 /** RFC 8040 3.6.3: the path of a parameter starts at `input`. */
