@@ -26,6 +26,7 @@ export function capabilitiesOf(schema: Schema): string[] {
       features?.get(feature) ? versions.map((version) => `${feature}:${version}`) : [],
     ),
     'with-defaults:1.0?basic-mode=explicit&also-supported=report-all,report-all-tagged,trim',
+    'with-operational-defaults:1.0',
     'notification:1.0',
     'interleave:1.0',
     `yang-library:1.0?${library}&module-set-id=${contentId}`,

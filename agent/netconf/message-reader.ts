@@ -1,8 +1,13 @@
 import { isUtf8 } from 'node:buffer';
+import { getHeapStatistics } from 'node:v8';
 import { YangError } from '../../yang/error.js';
 import { XmlReader } from '../../yang/xml/reader.js';
 import type { XmlSink } from '../../yang/xml/sink.js';
 import type { Limits } from '../limits.js';
+
+const BYTES_BETWEEN_HEAP_CHECKS = 2 ** 20;
+/** The rest is for what is done with the message, and for the other clients. */
+const USABLE_SHARE_OF_HEAP = 0.8;
 
 /** Parses one message as its bytes arrive. After it has thrown, it is of no use. */
 export class MessageReader {
@@ -19,12 +24,7 @@ export class MessageReader {
   }
 
   write(piece: Buffer): void {
-    const limit = this.limits['message-bytes'];
-    this.bytes += piece.length;
-    if (this.bytes > limit) {
-      const message = `The message is longer than ${limit} bytes, the limit "message-bytes".`;
-      throw new YangError({ tag: 'too-big', layer: 'rpc', message });
-    }
+    this.count(piece.length);
     const bytes = this.unfinished ? Buffer.concat([this.unfinished, piece]) : piece;
     const length = lengthOfWholeCharacters(bytes);
     this.unfinished = length < bytes.length ? bytes.subarray(length) : undefined;
@@ -36,6 +36,22 @@ export class MessageReader {
   end(): void {
     if (this.unfinished) throw notUtf8();
     this.xml.end();
+  }
+
+  private count(length: number): void {
+    const limit = this.limits['message-bytes'];
+    this.bytes += length;
+    if (this.bytes > limit) {
+      const message = `The message is longer than ${limit} bytes, the limit "message-bytes".`;
+      throw new YangError({ tag: 'too-big', layer: 'rpc', message });
+    }
+    if (this.bytes % BYTES_BETWEEN_HEAP_CHECKS >= length) return;
+    // What a byte costs depends on the content, and several clients may be sending at once.
+    const { used_heap_size: used, heap_size_limit: available } = getHeapStatistics();
+    if (used > available * USABLE_SHARE_OF_HEAP) {
+      const message = 'The agent has too little memory left for this message.';
+      throw new YangError({ tag: 'resource-denied', layer: 'rpc', message });
+    }
   }
 }
 

@@ -3,12 +3,21 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
-import { editConfig, item, named, SHOP_FILE, shop, useShop } from '../agent/netconf/shop.js';
+import { editConfig, named, SHOP_FILE, useShop } from '../agent/netconf/shop.js';
 import { describeNeeding } from '../support/describe-needing.js';
 import { CLI, program, PYTHON, pythonModule } from '../support/needs.js';
 import { helloXml, NETCONF } from '../support/netconf-client.js';
 
-const t = useShop();
+/** yangcli 2.13 cannot parse the notification that shop has inside a list. */
+const KIOSK = `module kiosk {
+  yang-version 1.1;
+  namespace "urn:example:kiosk";
+  prefix k;
+  revision 2026-01-01;
+  container kiosk { leaf shelves { type uint8; } }
+}`;
+
+const t = useShop({ yang: [SHOP_FILE, KIOSK] });
 const run = promisify(execFile);
 
 describeNeeding([pythonModule('ncclient')], 'ncclient', () => {
@@ -72,10 +81,10 @@ describeNeeding([program('yangcli')], 'yangcli', () => {
     const { folder, netconfPort, password } = t.agent;
     const script = join(folder, 'script');
     const commands = [
-      'merge /shop/floors value=3',
-      "create /shop/item[name='nail']",
+      'merge /kiosk/shelves value=3',
+      `create /interfaces/interface[name='eth9'] -- type='ianaift:ethernetCsmacd'`,
       'commit',
-      'xget-config /shop source=running',
+      'xget-config /kiosk source=running',
     ];
     writeFileSync(script, `${commands.join('\n')}\n`);
     const login = ['--server=127.0.0.1', `--ncport=${netconfPort}`, '--user=admin', `--password=${password}`];
@@ -85,8 +94,12 @@ describeNeeding([program('yangcli')], 'yangcli', () => {
     });
     running.child.stdin!.end();
     const { stdout } = await running;
-    expect(await t.a.getConfig(), stdout).toBe(shop(`<floors>3</floors>${item('nail')}`));
-    expect(stdout).toMatch(/floors 3/);
-    expect(stdout).not.toMatch(/^Error/m);
+    const stored = await t.a.getConfig();
+    expect(stored, stdout).toContain('<kiosk xmlns="urn:example:kiosk"><shelves>3</shelves></kiosk>');
+    expect(stored).toMatch(/<name>eth9<.*:ethernetCsmacd</);
+    expect(stdout).toContain('shelves 3');
+    // Nor can it parse require-instance on a derived type, which RFC 8639's module has.
+    const failed = [...stdout.matchAll(/Auto-load for module '(.*)' failed/g)].map(([, name]) => name);
+    expect(failed.filter((name) => !/^shop$|subscribed-notifications|yang-push|yangway-notifications/.test(name!))).toEqual([]);
   });
 });

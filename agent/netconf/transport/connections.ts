@@ -35,10 +35,10 @@ export class Connection {
     this.becameIdle();
   }
 
-  becameIdle(): void {
+  becameIdle(graceMs = this.helloMs): void {
     if (this.socket.destroyed || this.deadline !== undefined) return;
-    this.deadline = performance.now() + this.helloMs;
-    this.timer = setTimeout(() => this.drop('no session within hello-seconds'), this.helloMs);
+    this.deadline = performance.now() + graceMs;
+    this.timer = setTimeout(() => this.drop('no session in time'), graceMs);
   }
 
   /** Hands the waiting over to a new session, and returns when its hello is due. */

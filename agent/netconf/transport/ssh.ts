@@ -34,6 +34,9 @@ const ALGORITHMS: Algorithms = {
 /** ssh2 cannot turn its keep-alives off, and a client that waits at a prompt does not answer them. */
 const NEVER_MS = 2 ** 31 - 1;
 
+/** Before hanging up. A client whose connection ends at once never shows the cause that it was sent. */
+const LINGER_MS = 1000;
+
 export interface SshOptions {
   readonly hostKey: ParsedKey;
   readonly users: Users;
@@ -80,14 +83,12 @@ function serveClient(client: ssh2.Connection, connection: Connection, options: S
       if (name !== 'netconf' || isTaken || sessions.isFull) return reject?.();
       isTaken = true;
       const closed = firstOf([session, 'close'], [connection.socket, 'close']);
-      const release = (isAborted: boolean) => {
-        if (!links.delete(link) || links.size > 0) return;
-        connection.becameIdle();
-        if (isAborted) client.end();
+      const release = (graceMs?: number) => {
+        if (links.delete(link) && links.size === 0) connection.becameIdle(graceMs);
       };
-      const link = channelLink(accept(), connection, closed, release);
+      const link = channelLink(accept(), connection, closed, () => release(LINGER_MS));
       links.add(link);
-      void closed.then(() => release(false));
+      void closed.then(() => release());
       sessions.open(link);
     });
   });
@@ -97,7 +98,7 @@ function channelLink(
   channel: ServerChannel,
   connection: Connection,
   closed: Promise<void>,
-  release: (isAborted: boolean) => void,
+  onAbort: () => void,
 ): Link {
   const { socket, user = '', sourceHost } = connection;
   const drained = (full: ServerChannel | Socket) =>
@@ -122,13 +123,12 @@ function channelLink(
     end() {
       channel.exit(0);
       channel.end();
-      release(false);
     },
     abort(cause) {
       if (channel.stderr.writable) channel.stderr.write(`${SOFTWARE}: ${cause}\n`);
       channel.exit(1);
       channel.destroy();
-      release(true);
+      onAbort();
     },
   };
 }
@@ -146,6 +146,5 @@ function refuse(socket: Socket): void {
   packet.writeUInt32BE(text.length, 10);
   packet.write(text, 14);
   socket.resume().end(Buffer.concat([Buffer.from(`SSH-2.0-${SOFTWARE}\r\n`), packet]));
-  // To close with input unread would reset the connection before the client has read this.
-  setTimeout(() => socket.destroy(), 1000).unref();
+  setTimeout(() => socket.destroy(), LINGER_MS).unref();
 }

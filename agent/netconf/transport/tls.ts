@@ -61,10 +61,7 @@ function socketLink(socket: TLSSocket, connection: Connection, user: string): Li
     closed: firstOf([socket, 'close']),
     write: (text) =>
       socket.write(text) ? undefined : firstOf([socket, 'drain'], [socket, 'close']),
-    end() {
-      socket.resume().end();
-      connection.becameIdle();
-    },
+    end: () => void socket.resume().end(() => connection.becameIdle()),
     abort: () => void socket.destroy(),
   };
 }
