@@ -37,6 +37,10 @@ export class Connections {
     response.once('close', () => this.underWay.delete(response));
   }
 
+  isReplying(socket: Socket): boolean {
+    return [...this.underWay.keys()].some((reply) => reply.socket === socket && reply.headersSent);
+  }
+
   /** Cuts off the user's uploads, downloads and event streams. */
   dropUser(name: string): void {
     for (const [response, user] of this.underWay) if (user === name) response.destroy();

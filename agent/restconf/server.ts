@@ -4,6 +4,7 @@ import type { AddressInfo, Socket } from 'node:net';
 import type { AgentServices } from '../services.js';
 import { createApp } from './app.js';
 import { Connections } from './connections.js';
+import { malformedRequestReply } from './malformed-request.js';
 import { registerMonitoring } from './monitoring.js';
 
 export interface RestconfOptions {
@@ -29,6 +30,12 @@ export async function startRestconf(
   server.on('request', app);
   // Otherwise Node would invite the body before the client has logged in.
   server.on('checkContinue', app);
+  server.on('clientError', (error, socket: Socket) => {
+    if (socket.writable && !connections.isReplying(socket)) {
+      socket.write(malformedRequestReply(services.schema, error));
+    }
+    socket.destroy();
+  });
   server.on('tlsClientError', (error: NodeJS.ErrnoException, socket: Socket) => {
     log.debug({ sourceHost: socket.remoteAddress, reason: error.code }, 'TLS handshake failed');
   });

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, onTestFinished } from 'vitest';
@@ -10,10 +10,16 @@ export function scratchFolder(): string {
   return folder;
 }
 
+export function scratchFile(name: string, content: string | Uint8Array): string {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, content);
+  return path;
+}
+
 /** Like `scratchFile`, outside a test: it lasts until the suite ends. */
 export function fileForSuite(name: string, content: string): string {
-  const directory = mkdtempSync(join(tmpdir(), 'yangway-'));
-  afterAll(() => rmSync(directory, { recursive: true, force: true }));
-  writeFileSync(join(directory, name), content);
-  return join(directory, name);
+  const folder = mkdtempSync(join(tmpdir(), 'yangway-'));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
 }

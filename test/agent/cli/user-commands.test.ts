@@ -8,10 +8,10 @@ import { matchesHash } from '../../../agent/users/password.js';
 import { UserFile } from '../../../agent/users/user-file.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { CLI, program } from '../../support/needs.js';
-import { scratchDirectory, scratchFile } from '../../support/scratch.js';
+import { scratchFolder, scratchFile } from '../../support/scratch.js';
 
 function setUp() {
-  const directory = join(scratchDirectory(), 'state');
+  const directory = join(scratchFolder(), 'state');
   const argumentsFor = (args: string[]) => [CLI, 'user', ...args, '--state-dir', directory];
   const run = (args: string[], input = '') =>
     spawnSync(process.execPath, argumentsFor(args), { input, encoding: 'utf8' });
@@ -72,7 +72,7 @@ describe('yangway user', () => {
 describeNeeding([program('ssh-keygen', 'openssh-client')], 'key files', () => {
   const keygen = (...args: string[]) => execFileSync('ssh-keygen', args, { encoding: 'utf8' });
   function makeKey(type = 'ed25519') {
-    const file = join(scratchDirectory(), 'id');
+    const file = join(scratchFolder(), 'id');
     keygen('-q', '-t', type, '-N', '', '-C', 'my laptop', '-f', file);
     return { file, line: readFileSync(`${file}.pub`, 'utf8').trim() };
   }

@@ -71,6 +71,13 @@ describe('a body', () => {
   });
 });
 
+describe('headers', () => {
+  it('are refused past the limit, with the reason', async () => {
+    const response = await small.restconf().get(MOTTO, { cookie: 'x'.repeat(16_384) });
+    expect(seen(response)).toEqual(refused(431, 'transport', 'too-big', '16384 bytes'));
+  });
+});
+
 describe('a client that stalls', () => {
   it('is dropped at every stage', async () => {
     const [beforeTls, silent, inHeaders, inBody, inRefusedBody] = await Promise.all([

@@ -40,6 +40,7 @@ describe('RPCs (RFC 8040 3.6, 4.4.2)', () => {
     expect(seen(await client.post(rpc('announce'), body))).toEqual(
       refused(400, 'application', 'invalid-value', '-33', {
         'error-path': '/example-museum:input/repeat',
+        'error-info': { 'ietf-netconf:bad-element': 'repeat' },
       }),
     );
     expect((await client.send('POST', rpc('announce'), { body, headers: XML })).text).toContain(

@@ -10,6 +10,7 @@ import {
   NS,
   ok,
   openMuseum,
+  refused,
   seen,
   TOUR,
   WORK,
@@ -102,11 +103,11 @@ describe('keys in a URL (RFC 8040 3.5.3)', () => {
     expect(await read(new URL(location!).pathname)).toEqual(ok(body));
   });
 
-  it('takes UTF-8 that the client did not encode', async () => {
-    const body = { 'example-museum:shelf': [{ building: 'é', room: '', label: '' }] };
-    await client.post('', body);
+  it('asks for percent-encoding where a client sent UTF-8 as it is', async () => {
     const raw = Buffer.from('example-museum:shelf=é,,').toString('latin1');
-    expect(await read(raw)).toEqual(ok(body));
+    expect(await read(raw)).toEqual(
+      refused(400, 'transport', 'malformed-message', 'Percent-encode'),
+    );
   });
 
   it.each([
@@ -138,6 +139,7 @@ describe('depth and fields (RFC 8040 B.3.2, B.3.3)', () => {
   it.each([
     [`${MUSEUM}?depth=1`, { [MUSEUM]: {} }],
     [`${WORK}?depth=2`, { 'example-museum:work': [{ ...LOW_TIDE, loan: {} }] }],
+    [`${MUSEUM}/climate?depth=1`, { 'example-museum:climate': {} }],
     [`${WORK}?depth=unbounded`, { 'example-museum:work': [LOW_TIDE] }],
     [`${WORK}?fields=title;year`, { 'example-museum:work': [{ title: 'Low Tide', year: 1911 }] }],
     [

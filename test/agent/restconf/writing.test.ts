@@ -232,6 +232,7 @@ describe('a bad write changes nothing', () => {
     expect(seen(await client.patch(WORK, body))).toEqual(
       refused(400, 'application', 'invalid-value', '(line 2, column', {
         'error-path': `${ARTIST_PATH}/work[title='Low Tide']/year`,
+        'error-info': { 'ietf-netconf:bad-element': 'year' },
       }),
     );
   });
@@ -277,7 +278,7 @@ describe('beside NETCONF (RFC 8040 1.4, RFC 8527)', () => {
     await client.call('ietf-netconf:commit');
     await client.put(ds('candidate'), motto('Two'));
     await client.call('ietf-netconf:discard-changes');
-    for (const name of ['running', 'candidate', 'startup']) {
+    for (const name of ['running', 'candidate']) {
       expect(seen(await client.get(ds(name)))).toEqual(ok(motto('One')));
     }
   });

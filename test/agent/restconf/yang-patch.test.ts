@@ -118,7 +118,10 @@ it('names the edit with a bad value, or with nothing to delete (2.2)', async () 
     editFailed(
       400,
       'e2',
-      error('application', 'invalid-value', '1000', { 'error-path': `${path}/year` }),
+      error('application', 'invalid-value', '1000', {
+        'error-path': `${path}/year`,
+        'error-info': { 'ietf-netconf:bad-element': 'year' },
+      }),
     ),
   );
   expect(await patch(ARTIST, create('New'), { operation: 'delete', target: '/work=Old' })).toEqual(

@@ -8,10 +8,10 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { loadTls, type TlsConfiguration } from '../../../agent/tls/tls-settings.js';
 import { type Credentials, makeCertificate } from '../../support/certificates.js';
 import { recordingLog } from '../../support/recording-log.js';
-import { scratchDirectory, scratchFile } from '../../support/scratch.js';
+import { scratchFolder, scratchFile } from '../../support/scratch.js';
 
 const load = (options: Partial<TlsConfiguration>, log = recordingLog()) =>
-  loadTls({ stateDir: scratchDirectory(), listen: '127.0.0.1', ...options }, log);
+  loadTls({ stateDir: scratchFolder(), listen: '127.0.0.1', ...options }, log);
 
 const ca = await makeCertificate('root', { ca: true });
 const otherCa = await makeCertificate('other root', { ca: true });
@@ -23,7 +23,7 @@ const fingerprint = ({ cert }: Credentials) => new X509Certificate(cert).fingerp
 
 describe("the agent's own certificate", () => {
   it('names the loopback and the listen address, and its key is private', async () => {
-    const stateDir = scratchDirectory();
+    const stateDir = scratchFolder();
     const { certificateFile } = await load({ stateDir, listen: '192.0.2.7' });
     const certificate = new X509Certificate(readFileSync(certificateFile));
     expect(certificate.checkHost('localhost')).toBe('localhost');
@@ -32,7 +32,7 @@ describe("the agent's own certificate", () => {
   });
 
   it('is kept until it cannot serve', async () => {
-    const stateDir = scratchDirectory();
+    const stateDir = scratchFolder();
     const log = recordingLog();
     const start = async (listen: string) => (await load({ stateDir, listen }, log)).serverOptions;
     const first = await start('127.0.0.1');

@@ -10,7 +10,7 @@ import { Users } from '../../../agent/users/users.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { root } from '../../support/needs.js';
 import { recordingLog } from '../../support/recording-log.js';
-import { scratchDirectory } from '../../support/scratch.js';
+import { scratchFolder } from '../../support/scratch.js';
 
 vi.mock('node:crypto', async (original) => {
   const crypto = await original<typeof import('node:crypto')>();
@@ -21,7 +21,7 @@ const BLOB = Buffer.from('the wire form of a key');
 const KEY = `ssh-ed25519 ${BLOB.toString('base64')} laptop`;
 
 function setUp() {
-  const directory = scratchDirectory();
+  const directory = scratchFolder();
   const log = recordingLog();
   const users = new Users(directory, log);
   onTestFinished(() => users.close());
@@ -157,7 +157,7 @@ describe('the file', () => {
     ['{"version": 2}', 'a newer yangway wrote it, in format 2'],
     ['{"version": 1, "users": [{"name": "a", "admin": "no", "keys": []}]}', 'user 1 is damaged'],
   ])('is never overwritten when it holds %j', async (text, reason) => {
-    const file = new UserFile(scratchDirectory());
+    const file = new UserFile(scratchFolder());
     writeFileSync(file.path, text);
     await expect(addUser(file, 'alice', {})).rejects.toThrow(`Cannot use ${file.path}: ${reason}.`);
     expect(readFileSync(file.path, 'utf8')).toBe(text);
@@ -167,7 +167,7 @@ describe('the file', () => {
 
 describeNeeding([root], 'a change by root', () => {
   it('leaves the file to the owner of the state directory', async () => {
-    const directory = scratchDirectory();
+    const directory = scratchFolder();
     chownSync(directory, 65534, 65534);
     const file = new UserFile(directory);
     await addUser(file, 'alice', {});
