@@ -10,6 +10,8 @@ export const DEFAULT_LIMITS = {
   connections: 1024,
   /** From connecting to having logged in and sent a hello, or the headers of a request. */
   'hello-seconds': 30,
+  /** The elements of one subtree filter. */
+  'filter-elements': 250_000,
   /** The work of one XPath filter. */
   'xpath-steps': 50_000_000,
   /** Dynamic subscriptions, at one time. */
