@@ -2,11 +2,11 @@
 import { YangError } from '../error.js';
 import { quote } from '../syntax/problems.js';
 import { argumentOf, type Statement } from '../syntax/statement.js';
-import type { Bounds, Restriction } from '../types/type.js';
+import { scaleDecimal } from '../types/decimal64.js';
+import { limitsOf } from '../types/integer.js';
+import type { Bounds, IntegerKind, Restriction } from '../types/type.js';
 
 export type Limits = Pick<Bounds, 'text' | 'intervals'>;
-
-const NUMBER = /^([+-]?\d{1,40})(?:\.(\d{1,40}))?$/;
 
 export function restrictionOf(statement: Statement): Restriction {
   return {
@@ -16,10 +16,9 @@ export function restrictionOf(statement: Statement): Restriction {
   };
 }
 
-/** All that an integer of this size holds; for a decimal64, scaled by its fraction digits. */
-export function limitsOfInteger(signed: boolean, bits: number, fractionDigits = 0): Limits {
-  const max = (1n << BigInt(signed ? bits - 1 : bits)) - 1n;
-  const min = signed ? -max - 1n : 0n;
+/** All that a built-in type holds. A decimal64 is an int64 scaled by its fraction digits. */
+export function builtInLimits(kind: IntegerKind, fractionDigits = 0): Limits {
+  const { min, max } = limitsOf(kind);
   const show = (value: bigint) => {
     const digits = String(value);
     const point = digits.length - fractionDigits;
@@ -38,16 +37,13 @@ export function parseBounds(statement: Statement, outer: Limits, fractionDigits 
   function boundary(text: string): bigint {
     const named = { min: outer.intervals[0]?.min, max: outer.intervals.at(-1)?.max };
     if (text === 'min' || text === 'max') return named[text] ?? 0n;
-    const [, whole, fraction = ''] = NUMBER.exec(text) ?? [];
-    if (whole === undefined || (fraction && fractionDigits === 0)) {
-      throw invalid(
-        `${quote(text)} is not ${fractionDigits ? 'a number' : 'an integer'}, "min" or "max"`,
-      );
-    }
-    if (/[1-9]/.test(fraction.slice(fractionDigits))) {
-      throw invalid(`${text} has more than ${fractionDigits} fraction digits`);
-    }
-    return BigInt(whole + fraction.slice(0, fractionDigits).padEnd(fractionDigits, '0'));
+    const scaled =
+      fractionDigits > 0 || !text.includes('.') ? scaleDecimal(text, fractionDigits) : undefined;
+    if (scaled !== undefined) return scaled;
+    const number = fractionDigits
+      ? `a number with at most ${fractionDigits} fraction digits`
+      : 'an integer';
+    throw invalid(`${quote(text)} is not ${number}, "min" or "max"`);
   }
 
   const allowed = joinAdjacent(outer.intervals);

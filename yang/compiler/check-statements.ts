@@ -6,7 +6,7 @@ import type { Assembly } from './assemble.js';
 import type { Context } from './context.js';
 import { defaultsOf, parseDefault } from './defaults.js';
 import { presentBelow } from './draft.js';
-import { extensionNameOf } from './extensions.js';
+import { checkMountPoint, extensionNameOf, MOUNT_POINT } from './extensions.js';
 import { parseLeafrefPath } from './leafref.js';
 import { checkTree } from './node-rules.js';
 import { typeOfSpec } from './type-of-spec.js';
@@ -98,6 +98,7 @@ export class StatementChecker {
       problems.add(use, `The extension "${keyword}" takes no argument.`);
     }
     const name = extensionNameOf(use) ?? '';
+    if (name === MOUNT_POINT) checkMountPoint(use, problems);
     if (!Object.hasOwn(EXTENSION_RULES, name)) return;
     if (!parent?.parent) this.checkWithin(use);
     // RFC 8040 8: yang-data is ignored anywhere else.

@@ -15,6 +15,7 @@ import { checkTree, checkYangData } from './node-rules.js';
 import { References } from './references.js';
 import type { ModuleSearch, ModuleSource } from './sources.js';
 import { unitOf, unitsOf } from './units.js';
+import { lintExpressions } from './xpath-lint.js';
 
 export interface CompileOptions {
   /** The modules to implement, and their submodules. */
@@ -62,7 +63,13 @@ export function compileSchema(options: CompileOptions): Schema {
     addAnnotations(module, context);
     for (const { root } of module.implemented ? unitsOf(module) : []) checker.checkWithin(root);
   }
-  for (const warning of problems.warnings.sorted()) options.onWarning?.(warning);
+  if (options.onWarning) {
+    lintExpressions(assembly.datastore, schema, context);
+    // The reader can mend only the modules that were asked for.
+    const files = new Set(requested.flatMap(unitsOf).map(({ source }) => source.file));
+    const warnings = problems.warnings.sorted().filter(({ position }) => files.has(position?.file));
+    for (const warning of warnings) options.onWarning(warning);
+  }
   problems.throwIfAny();
   return schema;
 }

@@ -1,7 +1,7 @@
 // Resolves the names of typedefs, groupings, identities, features and extensions (RFC 7950 5.5, 6.2.1).
 import type { Module } from '../schema/module.js';
 import { locate, type Problems } from '../syntax/problems.js';
-import { splitName, type Statement } from '../syntax/statement.js';
+import { all, rootOf, splitName, type Statement } from '../syntax/statement.js';
 import { checkStatus, declaredStatus } from './status.js';
 import { bodyOf, type DefinitionKind, moduleOfPrefix, unitOf } from './units.js';
 
@@ -42,15 +42,7 @@ export class Definitions {
     for (const scope of scopes) {
       const definition = scope.get(kind)?.get(name);
       if (!definition) continue;
-      if (local && kind !== 'extension') {
-        checkStatus(
-          user,
-          declaredStatus(user),
-          definition,
-          declaredStatus(definition),
-          this.problems,
-        );
-      }
+      if (local) this.checkReference(user, definition);
       return definition;
     }
     const known = scopes.flatMap((scope) => [...(scope.get(kind)?.keys() ?? [])]);
@@ -78,6 +70,21 @@ export class Definitions {
       this.problems.add(definition, message);
       return;
     }
+  }
+
+  /** The rules for a reference within one module. */
+  private checkReference(user: Statement, definition: Statement): void {
+    const { problems } = this;
+    if (definition.keyword !== 'extension') {
+      checkStatus(user, declaredStatus(user), definition, declaredStatus(definition), problems);
+    }
+    // RFC 6020 7.1.6. YANG 1.1 dropped the rule, and YANG 1 modules in use break it.
+    const { root, version } = unitOf(user);
+    const home = rootOf(definition);
+    if (version !== '1' || root.keyword !== 'submodule' || home === root) return;
+    if (all(root, 'include').some(({ argument }) => argument === home.argument)) return;
+    const where = `"${definition.argument}" is defined in the ${home.keyword} "${home.argument}"`;
+    problems.warnings.add(user, `${where}, but a YANG 1 submodule sees only what it includes.`);
   }
 
   /** The name with the prefix that its user forgot. */

@@ -151,3 +151,16 @@ export function isKey({ kind, name, module, parent }: Draft): boolean {
   if (kind !== 'leaf' || parent.kind !== 'list') return false;
   return parent.module === module && keyNamesOf(parent).includes(name);
 }
+
+/** For a fault in a grouping or typedef that shows only where it is used: a sentence on where. */
+export function whereUsed(statement: Statement, draft: Draft): string | undefined {
+  let definition = statement.parent;
+  while (definition && definition.keyword !== 'grouping' && definition.keyword !== 'typedef') {
+    definition = definition.parent;
+  }
+  if (!definition || draft.root.purpose === 'grouping') return undefined;
+  const steps = lineageOf(draft).map(({ name, module, parent }) =>
+    parent.kind !== 'root' && parent.module === module ? name : `${module.name}:${name}`,
+  );
+  return ` The ${definition.keyword} is used for /${steps.reverse().join('/')}.`;
+}

@@ -1,11 +1,12 @@
 // Turns statements into draft nodes, with `uses` (RFC 7950 7.13) and `augment` (7.17).
 import type { When } from '../schema/constraints.js';
+import { NODE_KEYWORDS } from '../syntax/grammar.js';
 import { MAX_NESTING, MAX_SCHEMA_NODES } from '../syntax/limits.js';
 import { all, first, type Statement } from '../syntax/statement.js';
 import { refine } from './amend.js';
 import type { Context } from './context.js';
 import { Draft, type DraftParent, isOperation, isTyped } from './draft.js';
-import { Groupings, NODE_KEYWORDS } from './groupings.js';
+import { Groupings } from './groupings.js';
 import { findTarget, type NodeId, parseNodeId } from './node-id.js';
 import { type Status, statusWithin } from './status.js';
 import { type LinkedModule, unitOf } from './units.js';

@@ -7,7 +7,9 @@ import type { Problems } from '../syntax/problems.js';
 import { type Block, isExtension, splitName, type Statement } from '../syntax/statement.js';
 import { bodyOf, unitOf } from './units.js';
 
-export type KnownExtension = keyof typeof EXTENSION_RULES;
+type KnownExtension = keyof typeof EXTENSION_RULES;
+
+export const MOUNT_POINT = 'ietf-yang-schema-mount:mount-point';
 
 /** `module:name`, or undefined if the statement is not an extension. */
 export function extensionNameOf(statement: Statement): string | undefined {
@@ -27,6 +29,18 @@ export function usesOfExtension(module: Module, name: KnownExtension, problems: 
       extensionNameOf(statement) === name &&
       checkGrammar(statement, '1.1', problems, EXTENSION_RULES[name]),
   );
+}
+
+/** RFC 8528 9. */
+export function checkMountPoint(use: Statement, problems: Problems): void {
+  const { parent, position } = use;
+  if (unitOf(use).version === '1') {
+    problems.add(position, 'A mount point is not allowed in YANG 1. Add "yang-version 1.1;".');
+  } else if (!parent || !['container', 'list', 'refine', 'deviate'].includes(parent.keyword)) {
+    problems.add(position, 'Only a container or a list can be a mount point.');
+  } else if (parent.children.find((child) => extensionNameOf(child) === MOUNT_POINT) !== use) {
+    problems.add(position, `The ${parent.keyword} "${parent.argument}" is already a mount point.`);
+  }
 }
 
 function useOf(statement: Statement): ExtensionUse | undefined {

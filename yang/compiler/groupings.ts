@@ -1,13 +1,9 @@
 // What is known of a grouping before it is expanded: that it ends, and how large it is.
+import { NODE_KEYWORDS } from '../syntax/grammar.js';
 import type { Problems } from '../syntax/problems.js';
 import { isExtension, type Statement } from '../syntax/statement.js';
 import type { Definitions } from './definitions.js';
 import { Resolution } from './resolution.js';
-
-export const NODE_KEYWORDS: ReadonlySet<string> = new Set([
-  ...['container', 'list', 'leaf', 'leaf-list', 'anydata', 'anyxml', 'choice', 'case'],
-  ...['rpc', 'action', 'input', 'output', 'notification'],
-]);
 
 export class Groupings {
   private readonly sizes: Resolution<Statement, number>;

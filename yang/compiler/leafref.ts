@@ -4,7 +4,14 @@ import type { Statement } from '../syntax/statement.js';
 import type { Step, XPathNode } from '../xpath/ast.js';
 import type { Context } from './context.js';
 import { dataChildrenOf, dataParentOf } from './data-view.js';
-import { Draft, type DraftParent, type DraftRoot, isTyped, keyNamesOf } from './draft.js';
+import {
+  Draft,
+  type DraftParent,
+  type DraftRoot,
+  isTyped,
+  keyNamesOf,
+  whereUsed,
+} from './draft.js';
 import { type DeadEnd, reportDeadEnd } from './node-id.js';
 import { type LinkedModule, unitOf } from './units.js';
 
@@ -104,10 +111,11 @@ export function findLeafrefTarget(
     }
   }
   const lead = `The leafref path ${quote(statement.argument)} of the ${origin.title}`;
-  if (typeof fault === 'string') context.problems.add(statement, `${lead} ${fault}.`);
+  const note = whereUsed(statement, origin);
+  if (typeof fault === 'string') context.problems.add(statement, `${lead} ${fault}.`, { note });
   else if (fault) {
     const siblings = dataChildrenOf(fault.parent, origin);
-    reportDeadEnd(statement, `${lead} leads nowhere`, fault, siblings, context.problems);
+    reportDeadEnd(statement, `${lead} leads nowhere`, fault, siblings, context.problems, note);
   }
   return undefined;
 }

@@ -108,3 +108,14 @@ export function newest<T extends { readonly revision?: string }>(all: readonly T
     undefined,
   );
 }
+
+/** RFC 7950 5.2: under another name, an import will not find the file. */
+export function checkFileName({ source, root, revision }: ParsedSource, warnings: Problems): void {
+  const actual = /[^/\\]+(?=\.yang$)/.exec(source.file ?? '')?.[0];
+  const names = [root.argument, ...(revision ? [`${root.argument}@${revision}`] : [])];
+  if (actual === undefined || names.includes(actual)) return;
+  warnings.add(
+    root,
+    `The file should be named ${names.map((name) => `${name}.yang`).join(' or ')}.`,
+  );
+}

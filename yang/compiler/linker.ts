@@ -11,7 +11,7 @@ import {
   type Statement,
   versionOf,
 } from '../syntax/statement.js';
-import { Library, newest, type ParsedSource, type Wanted } from './library.js';
+import { checkFileName, Library, newest, type ParsedSource, type Wanted } from './library.js';
 import type { ModuleSearch, ModuleSource } from './sources.js';
 import { type LinkedModule, registerUnit, type Unit, unitsOf } from './units.js';
 
@@ -43,6 +43,7 @@ export class Linker {
     const modules = [...this.requested.values()].map((parsed) => this.load(parsed));
     for (const module of modules) module.requested = true;
     for (const parsed of given) this.checkIncluded(parsed);
+    for (const parsed of given) checkFileName(parsed, this.problems.warnings);
     this.checkNamespaces();
     return modules;
   }

@@ -2,7 +2,7 @@
 import { type Problems, quote } from '../syntax/problems.js';
 import { all, first, type Statement, wordsOf } from '../syntax/statement.js';
 import type { Context } from './context.js';
-import { configOf, type Draft, keyNamesOf, lineageOf } from './draft.js';
+import { configOf, type Draft, keyNamesOf, lineageOf, whereUsed } from './draft.js';
 import { findTarget, parseNodeId } from './node-id.js';
 import { checkStatus } from './status.js';
 import { unitOf } from './units.js';
@@ -12,7 +12,10 @@ export function checkList(list: Draft, config: boolean | undefined, context: Con
   const key = first(list.properties, 'key');
   if (key) checkKeys(list, key, config, context);
   else if (config && list.root.purpose === 'datastore' && !list.incomplete) {
-    problems.add(list.statement, `The ${list.title} is configuration, so it needs a "key".`);
+    const note = whereUsed(list.statement, list);
+    problems.add(list.statement, `The ${list.title} is configuration, so it needs a "key".`, {
+      note,
+    });
   }
   for (const unique of all(list.properties, 'unique')) {
     const leaves = leavesOfUnique(list, unique, problems);

@@ -1,5 +1,5 @@
 // Schema node identifiers (RFC 7950 6.5).
-import { type Problems, quote } from '../syntax/problems.js';
+import { type Place, type Problems, quote } from '../syntax/problems.js';
 import { splitName, type Statement } from '../syntax/statement.js';
 import { Draft, type DraftParent, isChoiceOrCase } from './draft.js';
 import { type LinkedModule, moduleOfPrefix, unitOf } from './units.js';
@@ -84,12 +84,12 @@ export function findTarget(
 
 /** Completes `lead` with the step that failed and the one of `siblings` that was probably meant. */
 export function reportDeadEnd(
-  statement: Statement,
+  place: Place | undefined,
   lead: string,
   { parent, step }: DeadEnd,
   siblings: readonly Draft[],
   problems: Problems,
-  hint = '',
+  note?: string,
 ): void {
   // A module without a name is one whose import failed.
   if (parent.incomplete || step.module.name === '') return;
@@ -101,9 +101,9 @@ export function reportDeadEnd(
   if (namesake) {
     const where = parent.kind === 'root' ? '' : ` of the module "${step.module.name}"`;
     const advice = `There is one of "${namesake.module.name}": use that module's prefix.`;
-    problems.add(statement, `${message}${where}. ${advice}`);
+    problems.add(place, `${message}${where}. ${advice}`, { note });
   } else {
-    const names = siblings.map(({ name }) => name).filter((name) => name !== step.name);
-    problems.addUnknown(statement, `${message}.${hint}`, step.name, names);
+    const names = siblings.map(({ name }) => name);
+    problems.addUnknown(place, `${message}.`, step.name, names, note);
   }
 }

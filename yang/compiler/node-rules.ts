@@ -13,6 +13,7 @@ import {
   mandatoryIn,
   maxElementsOf,
   minElementsOf,
+  whereUsed,
 } from './draft.js';
 import { checkList } from './list-rules.js';
 
@@ -24,9 +25,10 @@ export function checkTree(parent: DraftParent, context: Context, outer = configO
   for (const draft of parent.children) {
     if (draft.absence === 'deviation') continue;
     const config = configWithin(outer, draft);
-    if (outer === false && draft.property('config') === 'true') {
+    const stated = first(draft.properties, 'config');
+    if (outer === false && stated?.argument === 'true') {
       const message = `The ${draft.title} cannot be "config true" inside state data.`;
-      problems.add(first(draft.properties, 'config'), message);
+      problems.add(stated, message, { note: whereUsed(stated, draft) });
     }
     checkCounts(draft, problems);
     if (draft.kind === 'list') checkList(draft, config, context);
@@ -77,7 +79,10 @@ function checkNames(parent: DraftParent, problems: Problems): void {
       );
     } else {
       const holder = `the ${other.statement.keyword} at ${locate(other.statement)}`;
-      problems.add(draft.statement, `The name "${draft.name}" is already that of ${holder}.`);
+      const note = whereUsed(draft.statement, draft);
+      problems.add(draft.statement, `The name "${draft.name}" is already that of ${holder}.`, {
+        note,
+      });
     }
   };
   const visit = (drafts: readonly Draft[]) => {
@@ -136,7 +141,8 @@ function checkDefaultCase(choice: Draft, problems: Problems): void {
 function checkPlacement(draft: Draft, problems: Problems): void {
   const { parent } = draft;
   const refuse = (where: string) => {
-    problems.add(draft.statement, `The ${draft.title} cannot be ${where}.`);
+    const note = whereUsed(draft.statement, draft);
+    problems.add(draft.statement, `The ${draft.title} cannot be ${where}.`, { note });
   };
   const ancestors = lineageOf(parent);
   const message = ancestors.find(isMessage);

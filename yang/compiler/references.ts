@@ -6,7 +6,7 @@ import type { Statement } from '../syntax/statement.js';
 import type { YangType } from '../types/type.js';
 import type { Context } from './context.js';
 import { defaultsOf } from './defaults.js';
-import { configOf, type Draft, type DraftRoot, isTyped, lineageOf } from './draft.js';
+import { configOf, type Draft, type DraftRoot, isTyped, lineageOf, whereUsed } from './draft.js';
 import { findLeafrefTarget } from './leafref.js';
 import { Resolution } from './resolution.js';
 import { checkStatus } from './status.js';
@@ -85,12 +85,14 @@ export class References {
     if (!this.nodes.has(target)) {
       const absent = lineageOf(target).find(({ absence }) => absence);
       const cause = absent?.absence === 'feature' ? 'a feature turns off' : 'a deviation removes';
-      problems.add(path, `${subject}, which ${cause}.`);
+      problems.add(path, `${subject}, which ${cause}.`, { note: whereUsed(path, origin) });
       return false;
     }
     if (requireInstance && configOf(origin) && configOf(target) === false) {
       const advice = 'Configuration may refer to state only with "require-instance false".';
-      problems.add(path, `${subject}, which is state data. ${advice}`);
+      problems.add(path, `${subject}, which is state data. ${advice}`, {
+        note: whereUsed(path, origin),
+      });
     }
     if (origin.module === target.module && unitOf(path).module === target.module) {
       checkStatus(path, origin.status, target.statement, target.status, problems);

@@ -10,8 +10,8 @@ import {
   isExtension,
   type Statement,
 } from '../syntax/statement.js';
-import type { Bounds, Pattern, TypeFacets } from '../types/type.js';
-import { limitsOfInteger, parseBounds, restrictionOf } from './bounds.js';
+import type { Bounds, IntegerKind, Pattern, TypeFacets } from '../types/type.js';
+import { builtInLimits, parseBounds, restrictionOf } from './bounds.js';
 import type { Definitions } from './definitions.js';
 import type { Features } from './features.js';
 import type { Identities } from './identities.js';
@@ -230,8 +230,8 @@ export class TypeSpecs {
 
 function limitsOf({ kind, bounds, fractionDigits }: TypeSpec) {
   if (bounds) return bounds;
-  if (kind === 'string' || kind === 'binary') return limitsOfInteger(false, 64);
-  return limitsOfInteger(!kind.startsWith('u'), Number(kind.replace(/\D+/, '')), fractionDigits);
+  if (kind === 'string' || kind === 'binary') return builtInLimits('uint64');
+  return builtInLimits(kind === 'decimal64' ? 'int64' : (kind as IntegerKind), fractionDigits);
 }
 
 function patternOf(statement: Statement, matches: Pattern['matches']): Pattern {

@@ -1,6 +1,12 @@
-import { type Rule, ruleFor } from './grammar.js';
+import { IDENTIFIER } from './arguments.js';
+import { NODE_KEYWORDS, type Rule, ruleFor, sectionOf } from './grammar.js';
 import { type Problems, quote } from './problems.js';
 import { isExtension, type Statement, type YangVersion } from './statement.js';
+
+/** The grammar wants a node in these, but published modules leave them empty. */
+const NEEDS_NODES = new Set(['list', 'input', 'output', 'augment']);
+
+const definesNodes = (keyword: string) => keyword === 'uses' || NODE_KEYWORDS.has(keyword);
 
 /**
  * Checks a statement and all below it, apart from extensions. It drops the substatements that are
@@ -36,7 +42,26 @@ export function checkGrammar(
   if (statement.keyword === 'deviation' && !seen.has('deviate')) {
     problems.add(statement, 'A deviation needs a "deviate" statement.');
   }
+  if (NEEDS_NODES.has(statement.keyword) && ![...seen.keys()].some(definesNodes)) {
+    problems.warnings.add(statement, `The ${title(statement)} must define at least one node.`);
+  }
+  if (version === '1' && rule.argument === IDENTIFIER && /^xml/i.test(statement.argument)) {
+    problems.warnings.add(statement, 'In YANG 1 a name must not start with "xml".');
+  }
+  if (!statement.parent) checkSections(statement, problems);
   return true;
+}
+
+/** RFC 7950 14: the parts of a module come in a fixed order, though within each any order will do. */
+function checkSections(root: Statement, problems: Problems): void {
+  let latest: Statement | undefined;
+  for (const statement of root.children.filter((child) => !isExtension(child))) {
+    if (!latest || sectionOf(statement) > sectionOf(latest)) latest = statement;
+    else if (sectionOf(statement) < sectionOf(latest)) {
+      const other = `the "${latest.keyword}" on line ${latest.position.line}`;
+      problems.add(statement.position, `"${statement.keyword}" must come before ${other}.`);
+    }
+  }
 }
 
 function checkArgument(statement: Statement, { argument: form }: Rule, problems: Problems) {

@@ -185,3 +185,22 @@ export function ruleFor({ keyword, argument, parent }: Statement): Rule | undefi
 export function cardinalityIn(parent: string, keyword: string): Cardinality | undefined {
   return RULES.get(parent)?.substatements['1.1'].get(keyword);
 }
+
+const SECTIONS = [
+  ['yang-version', 'namespace', 'prefix', 'belongs-to'],
+  ['import', 'include'],
+  ['organization', 'contact', 'description', 'reference'],
+  ['revision'],
+];
+
+/** The rank of the part of a module that a top-level statement belongs to. The body is last. */
+export function sectionOf({ keyword }: Statement): number {
+  const section = SECTIONS.findIndex((keywords) => keywords.includes(keyword));
+  return section < 0 ? SECTIONS.length : section;
+}
+
+/** The statements that define a schema node. */
+export const NODE_KEYWORDS: ReadonlySet<string> = new Set([
+  ...['container', 'list', 'leaf', 'leaf-list', 'anydata', 'anyxml', 'choice', 'case'],
+  ...['rpc', 'action', 'input', 'output', 'notification'],
+]);

@@ -21,14 +21,22 @@ export function parseYang(
     throw problems.refusal({ file, line: 1, column: 1 }, message);
   }
   const text = source.text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
-  const parser = new Parser(new Scanner(text, file));
+  const scanner = new Scanner(text, file);
+  const parser = new Parser(scanner);
   const root = problems.attempt(undefined, () => parser.file());
   for (const [position, message] of parser.faults) problems.add(position, message);
-  const forbidden = root && versionOf(root) === '1.1' ? FORBIDDEN_CHARACTER.exec(text) : null;
+  if (!root) return undefined;
+  // RFC 7950 1.1: what YANG 1 left open is an error in YANG 1.1.
+  const strict = versionOf(root) === '1.1' ? problems : problems.warnings;
+  for (const position of scanner.unknownEscapes) {
+    const advice = 'Write \\\\ for a backslash, or use single quotes.';
+    strict.add(position, `A backslash must be followed by n, t, " or \\. ${advice}`);
+  }
+  const forbidden = FORBIDDEN_CHARACTER.exec(text);
   if (forbidden) {
     const code = forbidden[0].codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
     const position = new Scanner(text, file).position(forbidden.index);
-    problems.add(position, `The character U+${code} is not allowed in a YANG module.`);
+    strict.add(position, `The character U+${code} is not allowed in a YANG module.`);
   }
   return root;
 }
@@ -52,10 +60,6 @@ class Parser {
     }
     if (scanner.peek() !== '') {
       throw this.error(`Text follows the end of the ${root.keyword}. Is there a "}" too many?`);
-    }
-    for (const position of versionOf(root) === '1.1' ? scanner.unknownEscapes : []) {
-      const advice = 'Write \\\\ for a backslash, or use single quotes.';
-      this.faults.push([position, `A backslash must be followed by n, t, " or \\. ${advice}`]);
     }
     return root;
   }

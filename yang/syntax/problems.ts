@@ -5,8 +5,12 @@ import type { Statement } from './statement.js';
 
 const LONGEST_QUOTE = 120;
 
-type Details = Pick<Diagnostic, 'value' | 'expected' | 'suggestion'>;
-type Place = Statement | SourcePosition;
+interface Details extends Pick<Diagnostic, 'value' | 'expected' | 'suggestion'> {
+  /** A last sentence that does not make the fault another one, such as where it was first met. */
+  readonly note?: string;
+}
+
+export type Place = Statement | SourcePosition;
 
 export function quote(text: string): string {
   return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text}"`;
@@ -29,11 +33,12 @@ export class Problems {
     this.warnings = fatal ? new Problems(false) : this;
   }
 
-  add(place: Place | undefined, message: string, details?: Details): void {
+  add(place: Place | undefined, message: string, { note = '', ...details }: Details = {}): void {
     if (this.found.size >= MAX_ERRORS) return;
     const position = positionOf(place);
     const key = `${position?.file}:${position?.line}:${position?.column}:${message}`;
-    this.found.set(key, { tag: 'invalid-value', message, position, ...details });
+    if (this.found.has(key)) return;
+    this.found.set(key, { tag: 'invalid-value', message: message + note, position, ...details });
     if (this.found.size < MAX_ERRORS || !this.fatal) return;
     throw this.refusal(undefined, `Stopped after ${MAX_ERRORS} errors.`);
   }
@@ -44,10 +49,11 @@ export class Problems {
     message: string,
     name: string,
     known: Iterable<string>,
+    note?: string,
   ): void {
     const suggestion = this.found.size < MAX_ERRORS ? closestName(name, known) : undefined;
     const hint = suggestion === undefined ? '' : ` Did you mean ${quote(suggestion)}?`;
-    this.add(place, message + hint, { value: name, suggestion });
+    this.add(place, message + hint, { value: name, suggestion, note });
   }
 
   /** Runs `work`. If that throws a `YangError`, its faults are recorded, by default at `place`. */
