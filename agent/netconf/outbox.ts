@@ -38,9 +38,8 @@ export class Outbox {
           hasBegun = true;
           await this.link.write(frame(this.framing, text, false));
           text = '';
+          await pace();
         }
-        const pause = pace();
-        if (pause) await pause;
       }
     } catch (error) {
       if (hasBegun) {

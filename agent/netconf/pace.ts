@@ -6,7 +6,7 @@ const SLICE_MS = 4;
 let busySince: number | undefined;
 
 /**
- * Call it between steps of long work, and await what it returns, if anything. Promises alone never
+ * Call it between steps of long work, and await the result. Promises alone never
  * let the event loop turn, and neither does a socket that always has more data or more room.
  */
 export function pace(): Promise<void> | undefined {

@@ -95,11 +95,12 @@ export class NetconfSession {
         for (let piece; !this.ending && (piece = decoder.next());) {
           const pending = (recipient ??= this.requestRecipient())(piece);
           if (pending) await pending;
-          if (piece === END_OF_MESSAGE) recipient = undefined;
-          const pause = pace();
-          if (pause) await pause;
+          if (piece !== END_OF_MESSAGE) continue;
+          recipient = undefined;
+          await pace();
         }
         if (this.ending) return;
+        await pace();
       }
     }
   }

@@ -114,9 +114,13 @@ function channelLink(
     write(text) {
       // ssh2 writes a packet in several parts; corked, they make one system call and one segment.
       socket.cork();
-      const hasRoom = channel.write(text);
+      channel.write(text);
       socket.uncork();
-      if (!hasRoom) return drained(channel);
+      if (channel.writableLength > 0) {
+        // The client's window is used up. The channel would queue 2 MB, to encrypt in one go later.
+        channel.write('', () => channel.emit('drain'));
+        return drained(channel);
+      }
       // ssh2 heeds the client's window alone, which may be 4 GB.
       return socket.writableNeedDrain ? drained(socket) : undefined;
     },
