@@ -1,5 +1,4 @@
 import { execFile, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
@@ -84,11 +83,13 @@ describeNeeding([program('curl')], 'curl', () => {
   });
 
   it('follows the event stream', async () => {
-    const child = spawn('curl', [...common(), ...login(), '-iN', url('streams/NETCONF/json')]);
+    const child = spawn('curl', [...common(), ...login(), '-vN', url('streams/NETCONF/json')]);
     onTestFinished(() => void child.kill());
     const lines: string[] = [];
-    const reader = createInterface(child.stdout).on('line', (line) => lines.push(line));
-    await once(reader, 'line');
+    for (const output of [child.stdout, child.stderr]) {
+ createInterface(output).on('line', (line) => lines.push(line));
+}
+ await expect.poll(() => lines).toContain('< HTTP/1.1 200 OK');
     await agent.restconf().put('example-museum:motto', { 'example-museum:motto': 'new' });
     await expect
       .poll(() => lines.find((line) => line.startsWith('data: ')))

@@ -2,6 +2,7 @@ import type { OutgoingHttpHeaders } from 'node:http';
 import type { Branch } from '../../../yang/data/branch.js';
 import { type DataPath, findAt } from '../../../yang/data/path.js';
 import type { Edit } from '../../../yang/edit/edit.js';
+import { YangError } from '../../../yang/error.js';
 import { checkBeforeWrite, isConditional, versionHeaders } from '../conditions.js';
 import { HttpError } from '../errors.js';
 import type { Exchange } from '../exchange.js';
@@ -38,7 +39,7 @@ export async function transact(exchange: Exchange, target: Target, write: Write)
     const isMissing = write.needsTarget && !existsImplicitly(root, path);
     if (!isMissing && !isConditional(request.headers)) return write.edits;
     // A 404 or a 412 would tell what the resource holds.
-    if (!mayRead(path)) throw new HttpError(403, 'access-denied', 'Access is denied.');
+    if (!mayRead(path)) throw denied();
     if (isMissing) throw missing(path);
     checkBeforeWrite(request.headers, versionOf(services, target), { exists: existed, encoding });
     return write.edits;
@@ -52,9 +53,15 @@ export async function transact(exchange: Exchange, target: Target, write: Write)
   const [, headers] = await Promise.all([
     datastores.edit(session, storeOf(target), checkedEdits, { comment: write.comment }),
     datastores.betweenWrites(headersAfter),
-  ]);
+  ]).catch((error: unknown) => {
+    // One wording for a hidden target, whether or not it exists.
+    const isDenial = error instanceof YangError && error.diagnostics[0].tag === 'access-denied';
+    throw isDenial && !mayRead(path) ? denied() : error;
+  });
   return { existed, headers };
 }
+
+const denied = () => new HttpError(403, 'access-denied', 'Access to this resource is denied.');
 
 /** A non-presence container, or a leaf with a default, is there whenever its parent is. */
 function existsImplicitly(root: Branch, path: DataPath): boolean {
