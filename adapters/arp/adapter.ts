@@ -68,13 +68,16 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       else links.commit(changes.of(ARP_INTERFACE));
     },
     state: {
-      [STATIC_ENTRY]: () =>
-        Array.from(statics.inEffect(), ({ vrf, ip }) => ({ 'vrf-name': vrf, 'ip-address': ip })),
+      [STATIC_ENTRY]: ({ entry }) =>
+        Array.from(statics.inEffect(entry), ({ vrf, ip }) => ({
+          'vrf-name': vrf,
+          'ip-address': ip,
+        })),
       [ARP_INTERFACE]: () =>
         listEthernetLinks()
           .filter(({ name }) => context.configuration.get(ARP_INTERFACE, name))
           .map(({ name }) => ({ 'if-name': name })),
-      [ARP_TABLE]: arpTable,
+      [ARP_TABLE]: ({ entry }) => arpTable(entry?.[1]?.toString()),
       [STATISTICS]() {
         const { total, perLink } = services.statistics.report(listEthernetLinks());
         const cache = readCache();

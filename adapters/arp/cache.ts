@@ -1,8 +1,10 @@
 // The kernel's ARP cache: reading it, and clearing it.
+import { sortedByIp } from '../linux/addresses.js';
 import { linkFinder } from '../linux/rtnetlink/link-finder.js';
-import type { Link } from '../linux/rtnetlink/links.js';
+import { type Link, listLinks } from '../linux/rtnetlink/links.js';
 import {
   deleteNeighbour,
+  findNeighbour,
   isDynamic,
   listNeighbours,
   type Neighbour,
@@ -21,16 +23,20 @@ interface CacheEntry {
   readonly vrf: string;
 }
 
-/** The resolved entries, static and dynamic. */
-export function readCache(): CacheEntry[] {
+/** The resolved entries, static and dynamic; with `ip`, only those for that address. */
+export function readCache(ip?: string): CacheEntry[] {
   const find = linkFinder();
-  return listNeighbours({ family: 'ipv4' }).flatMap((neighbour) => {
+  const neighbours =
+    ip === undefined
+      ? listNeighbours({ family: 'ipv4' })
+      : listLinks().flatMap(({ index }) => findNeighbour({ link: index, ip }) ?? []);
+  return neighbours.flatMap((neighbour) => {
     const link = (neighbour.state === 'permanent' || isDynamic(neighbour)) && find(neighbour.link);
     return link ? { neighbour, link, vrf: vrfOf(link, find) } : [];
   });
 }
 
-export function arpTable(): Iterable<ReportedArpTable> {
+export function arpTable(ip?: string): ReportedArpTable[] {
   const lifetimes = new Map<Link, number>();
   const minutesLeft = ({ link, neighbour }: CacheEntry) => {
     const seconds =
@@ -42,7 +48,7 @@ export function arpTable(): Iterable<ReportedArpTable> {
   };
 
   const rows = new Map<string, ReportedArpTable>();
-  for (const entry of readCache()) {
+  for (const entry of readCache(ip)) {
     const { neighbour, link, vrf } = entry;
     const key = `${vrf} ${neighbour.ip}`;
     // The model has room for an address on only one link of a VRF; a static entry comes first.
@@ -55,14 +61,14 @@ export function arpTable(): Iterable<ReportedArpTable> {
       'if-name': link.name,
     });
   }
-  return rows.values();
+  return sortedByIp(rows.values(), (row) => row['ip-address']);
 }
 
 /** Returns how many were removed. */
 export function clearDynamicEntries(only: ReceivedClearDynamicEntriesInput): number {
   const fits = (wanted: string | undefined, actual: string) => (wanted ?? actual) === actual;
-  const removals = readCache()
-    .filter(({ neighbour }) => isDynamic(neighbour) && fits(only['ip-address'], neighbour.ip))
+  const removals = readCache(only['ip-address'])
+    .filter(({ neighbour }) => isDynamic(neighbour))
     .filter(({ link, vrf }) => fits(only['if-name'], link.name) && fits(only['vrf-name'], vrf))
     .map(({ neighbour }) => deleteNeighbour(neighbour));
   const refusals = rtnetlink().executeAll(removals);

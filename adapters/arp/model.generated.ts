@@ -38,11 +38,11 @@ export interface Model {
 
 /** An entry that never ages, and that no packet can change. */
 export interface ReceivedArpStaticTable {
-  /** (routing-instance-ref) */
+  /** routing-instance-ref */
   readonly 'vrf-name': string;
-  /** (ipv4-address-no-zone) */
+  /** ipv4-address-no-zone */
   readonly 'ip-address': string;
-  /** (mac-address) */
+  /** mac-address */
   readonly 'mac-address': string;
   /** Where the neighbour is. Without it, the interface on its subnet. (leafref) */
   readonly 'if-name'?: string;
@@ -70,7 +70,7 @@ export interface ReceivedArpIfLimits {
 
 /** How ARP behaves on one interface. */
 export interface ReceivedArpInterface {
-  /** (leafref) */
+  /** leafref */
   readonly 'if-name': string;
   /** How long a learned entry lasts unconfirmed before it is probed. (uint32, in second) */
   readonly 'expire-time'?: number;
@@ -106,11 +106,11 @@ export interface ReceivedArp {
 
 /** An entry that never ages, and that no packet can change. */
 export interface ReportedArpStaticTable {
-  /** (routing-instance-ref) */
+  /** routing-instance-ref */
   'vrf-name': string;
-  /** (ipv4-address-no-zone) */
+  /** ipv4-address-no-zone */
   'ip-address': string;
-  /** (mac-address) */
+  /** mac-address */
   'mac-address'?: string;
   /** Where the neighbour is. Without it, the interface on its subnet. (leafref) */
   'if-name'?: string;
@@ -138,7 +138,7 @@ export interface ReportedArpIfLimits {
 
 /** How ARP behaves on one interface. */
 export interface ReportedArpInterface {
-  /** (leafref) */
+  /** leafref */
   'if-name': string;
   /** How long a learned entry lasts unconfirmed before it is probed. (uint32, in second) */
   'expire-time'?: number;
@@ -168,15 +168,15 @@ export interface ReportedArpInterfaces {
 
 /** A resolved entry of the ARP cache, static or learned. */
 export interface ReportedArpTable {
-  /** (routing-instance-ref) */
+  /** routing-instance-ref */
   'vrf-name': string;
-  /** (ipv4-address-no-zone) */
+  /** ipv4-address-no-zone */
   'ip-address': string;
-  /** (mac-address) */
+  /** mac-address */
   'mac-address'?: string;
   /** The time left to a learned entry, rounded up. A static one has none. (uint32, in minute) */
   'expire-time'?: number;
-  /** (leafref) */
+  /** leafref */
   'if-name'?: string;
 }
 
@@ -187,23 +187,23 @@ export interface ReportedArpTables {
 
 /** One entry, for all interfaces together. */
 export interface ReportedGlobalStatistics {
-  /** (uint32) */
+  /** uint32 */
   'requests-received'?: number;
-  /** (uint32) */
+  /** uint32 */
   'replies-received'?: number;
-  /** (uint32) */
+  /** uint32 */
   'gratuitous-received'?: number;
-  /** (uint32) */
+  /** uint32 */
   'requests-sent'?: number;
-  /** (uint32) */
+  /** uint32 */
   'replies-sent'?: number;
-  /** (uint32) */
+  /** uint32 */
   'gratuitous-sent'?: number;
   /** Received packets that a setting of this module discarded. (uint32) */
   'drops-received'?: number;
-  /** (uint32) */
+  /** uint32 */
   'total-received'?: number;
-  /** (uint32) */
+  /** uint32 */
   'total-sent'?: number;
   /** Learned entries now in the cache. (uint32) */
   'arp-dynamic-count'?: number;
@@ -212,19 +212,19 @@ export interface ReportedGlobalStatistics {
 }
 
 export interface ReportedArpIfStatistics {
-  /** (leafref) */
+  /** leafref */
   'if-name': string;
-  /** (uint32) */
+  /** uint32 */
   'requests-received'?: number;
-  /** (uint32) */
+  /** uint32 */
   'replies-received'?: number;
-  /** (uint32) */
+  /** uint32 */
   'gratuitous-received'?: number;
-  /** (uint32) */
+  /** uint32 */
   'requests-sent'?: number;
-  /** (uint32) */
+  /** uint32 */
   'replies-sent'?: number;
-  /** (uint32) */
+  /** uint32 */
   'gratuitous-sent'?: number;
 }
 
@@ -243,11 +243,11 @@ export interface ReportedArp {
 }
 
 export interface ReceivedClearDynamicEntriesInput {
-  /** (routing-instance-ref) */
+  /** routing-instance-ref */
   readonly 'vrf-name'?: string;
   /** Any interface, configured or not. */
   readonly 'if-name'?: string;
-  /** (ipv4-address-no-zone) */
+  /** ipv4-address-no-zone */
   readonly 'ip-address'?: string;
 }
 
@@ -262,11 +262,11 @@ export interface ClearDynamicEntriesOutput {
  */
 export interface LearningThresholdReached {
   'if-name': string;
-  /** (uint16) */
+  /** uint16 */
   'vlan-id': number;
-  /** (uint32) */
+  /** uint32 */
   'limit-number': number;
-  /** (uint32, in percent) */
+  /** uint32, in percent */
   'threshold-value': number;
   /** The number of entries now. (uint32) */
   learned: number;

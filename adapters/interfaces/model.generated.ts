@@ -344,18 +344,18 @@ export type InterfaceTypeIdentity =
 
 /** The interface's own addresses. */
 export type ReceivedInterfacesInterfaceIpv4Address = {
-  /** (ipv4-address-no-zone) */
+  /** ipv4-address-no-zone */
   readonly ip: string;
 } & {
-  /** (uint8) */
+  /** uint8 */
   readonly 'prefix-length': number;
 };
 
 /** Static ARP entries; in state, the learned ones too. */
 export interface ReceivedInterfacesInterfaceIpv4Neighbor {
-  /** (ipv4-address-no-zone) */
+  /** ipv4-address-no-zone */
   readonly ip: string;
-  /** (phys-address) */
+  /** phys-address */
   readonly 'link-layer-address': string;
 }
 
@@ -374,29 +374,29 @@ export interface ReceivedInterfacesInterfaceIpv4 {
 
 /** The interface's own addresses. */
 export interface ReceivedInterfacesInterfaceIpv6Address {
-  /** (ipv6-address-no-zone) */
+  /** ipv6-address-no-zone */
   readonly ip: string;
-  /** (uint8) */
+  /** uint8 */
   readonly 'prefix-length': number;
 }
 
 /** Static neighbours; in state, the discovered ones too. */
 export interface ReceivedInterfacesInterfaceIpv6Neighbor {
-  /** (ipv6-address-no-zone) */
+  /** ipv6-address-no-zone */
   readonly ip: string;
-  /** (phys-address) */
+  /** phys-address */
   readonly 'link-layer-address': string;
 }
 
 /** Addresses made from the prefixes that routers advertise. */
 export interface ReceivedAutoconf {
-  /** (default true) */
+  /** default true */
   readonly 'create-global-addresses': boolean;
-  /** (default false) */
+  /** default false */
   readonly 'create-temporary-addresses': boolean;
-  /** (uint32, in seconds; default 604800) */
+  /** uint32, in seconds; default 604800 */
   readonly 'temporary-valid-lifetime': number;
-  /** (uint32, in seconds; default 86400) */
+  /** uint32, in seconds; default 86400 */
   readonly 'temporary-preferred-lifetime': number;
 }
 
@@ -457,11 +457,11 @@ export type IpAddressOrigin = 'other' | 'static' | 'dhcp' | 'link-layer' | 'rand
 
 /** The interface's own addresses. */
 export interface ReportedInterfacesInterfaceIpv4Address {
-  /** (ipv4-address-no-zone) */
+  /** ipv4-address-no-zone */
   ip: string;
-  /** (uint8) */
+  /** uint8 */
   'prefix-length'?: number;
-  /** (ip-address-origin) */
+  /** ip-address-origin */
   origin?: IpAddressOrigin;
 }
 
@@ -469,11 +469,11 @@ export type NeighborOrigin = 'other' | 'static' | 'dynamic';
 
 /** Static ARP entries; in state, the learned ones too. */
 export interface ReportedInterfacesInterfaceIpv4Neighbor {
-  /** (ipv4-address-no-zone) */
+  /** ipv4-address-no-zone */
   ip: string;
-  /** (phys-address) */
+  /** phys-address */
   'link-layer-address'?: string;
-  /** (neighbor-origin) */
+  /** neighbor-origin */
   origin?: NeighborOrigin;
 }
 
@@ -492,11 +492,11 @@ export interface ReportedInterfacesInterfaceIpv4 {
 
 /** The interface's own addresses. */
 export interface ReportedInterfacesInterfaceIpv6Address {
-  /** (ipv6-address-no-zone) */
+  /** ipv6-address-no-zone */
   ip: string;
-  /** (uint8) */
+  /** uint8 */
   'prefix-length'?: number;
-  /** (ip-address-origin) */
+  /** ip-address-origin */
   origin?: IpAddressOrigin;
   /** How far it may be used, in the terms of RFC 4862. */
   status?:
@@ -512,11 +512,11 @@ export interface ReportedInterfacesInterfaceIpv6Address {
 
 /** Static neighbours; in state, the discovered ones too. */
 export interface ReportedInterfacesInterfaceIpv6Neighbor {
-  /** (ipv6-address-no-zone) */
+  /** ipv6-address-no-zone */
   ip: string;
-  /** (phys-address) */
+  /** phys-address */
   'link-layer-address'?: string;
-  /** (neighbor-origin) */
+  /** neighbor-origin */
   origin?: NeighborOrigin;
   /** It says that it routes. (empty) */
   'is-router'?: [null];
@@ -526,13 +526,13 @@ export interface ReportedInterfacesInterfaceIpv6Neighbor {
 
 /** Addresses made from the prefixes that routers advertise. */
 export interface ReportedAutoconf {
-  /** (default true) */
+  /** default true */
   'create-global-addresses'?: boolean;
-  /** (default false) */
+  /** default false */
   'create-temporary-addresses'?: boolean;
-  /** (uint32, in seconds; default 604800) */
+  /** uint32, in seconds; default 604800 */
   'temporary-valid-lifetime'?: number;
-  /** (uint32, in seconds; default 86400) */
+  /** uint32, in seconds; default 86400 */
   'temporary-preferred-lifetime'?: number;
 }
 
@@ -587,52 +587,52 @@ export interface ReportedInterfacesInterface {
 /** @deprecated */
 export interface ReportedInterfacesStateInterfaceStatistics {
   /**
-   * (date-and-time)
+   * date-and-time
    * @deprecated
    */
   'discontinuity-time'?: string;
   /**
-   * (counter64)
+   * counter64
    * @deprecated
    */
   'in-octets'?: string;
   /**
-   * (counter64)
+   * counter64
    * @deprecated
    */
   'in-unicast-pkts'?: string;
   /**
-   * (counter64)
+   * counter64
    * @deprecated
    */
   'in-multicast-pkts'?: string;
   /**
-   * (counter32)
+   * counter32
    * @deprecated
    */
   'in-discards'?: number;
   /**
-   * (counter32)
+   * counter32
    * @deprecated
    */
   'in-errors'?: number;
   /**
-   * (counter64)
+   * counter64
    * @deprecated
    */
   'out-octets'?: string;
   /**
-   * (counter64)
+   * counter64
    * @deprecated
    */
   'out-unicast-pkts'?: string;
   /**
-   * (counter32)
+   * counter32
    * @deprecated
    */
   'out-discards'?: number;
   /**
-   * (counter32)
+   * counter32
    * @deprecated
    */
   'out-errors'?: number;
@@ -641,17 +641,17 @@ export interface ReportedInterfacesStateInterfaceStatistics {
 /** @deprecated */
 export interface ReportedInterfacesStateInterfaceIpv4Address {
   /**
-   * (ipv4-address-no-zone)
+   * ipv4-address-no-zone
    * @deprecated
    */
   ip: string;
   /**
-   * (uint8)
+   * uint8
    * @deprecated
    */
   'prefix-length'?: number;
   /**
-   * (ip-address-origin)
+   * ip-address-origin
    * @deprecated
    */
   origin?: IpAddressOrigin;
@@ -660,17 +660,17 @@ export interface ReportedInterfacesStateInterfaceIpv4Address {
 /** @deprecated */
 export interface ReportedInterfacesStateInterfaceIpv4Neighbor {
   /**
-   * (ipv4-address-no-zone)
+   * ipv4-address-no-zone
    * @deprecated
    */
   ip: string;
   /**
-   * (phys-address)
+   * phys-address
    * @deprecated
    */
   'link-layer-address'?: string;
   /**
-   * (neighbor-origin)
+   * neighbor-origin
    * @deprecated
    */
   origin?: NeighborOrigin;
@@ -681,7 +681,7 @@ export interface ReportedInterfacesStateInterfaceIpv4 {
   /** @deprecated */
   forwarding?: boolean;
   /**
-   * (uint16, in octets)
+   * uint16, in octets
    * @deprecated
    */
   mtu?: number;
@@ -694,17 +694,17 @@ export interface ReportedInterfacesStateInterfaceIpv4 {
 /** @deprecated */
 export interface ReportedInterfacesStateInterfaceIpv6Address {
   /**
-   * (ipv6-address-no-zone)
+   * ipv6-address-no-zone
    * @deprecated
    */
   ip: string;
   /**
-   * (uint8)
+   * uint8
    * @deprecated
    */
   'prefix-length'?: number;
   /**
-   * (ip-address-origin)
+   * ip-address-origin
    * @deprecated
    */
   origin?: IpAddressOrigin;
@@ -723,22 +723,22 @@ export interface ReportedInterfacesStateInterfaceIpv6Address {
 /** @deprecated */
 export interface ReportedInterfacesStateInterfaceIpv6Neighbor {
   /**
-   * (ipv6-address-no-zone)
+   * ipv6-address-no-zone
    * @deprecated
    */
   ip: string;
   /**
-   * (phys-address)
+   * phys-address
    * @deprecated
    */
   'link-layer-address'?: string;
   /**
-   * (neighbor-origin)
+   * neighbor-origin
    * @deprecated
    */
   origin?: NeighborOrigin;
   /**
-   * (empty)
+   * empty
    * @deprecated
    */
   'is-router'?: [null];
@@ -749,12 +749,12 @@ export interface ReportedInterfacesStateInterfaceIpv6Neighbor {
 /** @deprecated */
 export interface ReportedInterfacesStateInterfaceIpv6 {
   /**
-   * (default false)
+   * default false
    * @deprecated
    */
   forwarding?: boolean;
   /**
-   * (uint32, in octets)
+   * uint32, in octets
    * @deprecated
    */
   mtu?: number;
@@ -769,7 +769,7 @@ export interface ReportedInterfacesStateInterface {
   /** @deprecated */
   name: string;
   /**
-   * (identityref)
+   * identityref
    * @deprecated
    */
   type?: InterfaceTypeIdentity;
@@ -779,32 +779,32 @@ export interface ReportedInterfacesStateInterface {
   'oper-status'?:
     'up' | 'down' | 'testing' | 'unknown' | 'dormant' | 'not-present' | 'lower-layer-down';
   /**
-   * (date-and-time)
+   * date-and-time
    * @deprecated
    */
   'last-change'?: string;
   /**
-   * (int32)
+   * int32
    * @deprecated
    */
   'if-index'?: number;
   /**
-   * (phys-address)
+   * phys-address
    * @deprecated
    */
   'phys-address'?: string;
   /**
-   * (interface-state-ref)
+   * interface-state-ref
    * @deprecated
    */
   'higher-layer-if'?: string[];
   /**
-   * (interface-state-ref)
+   * interface-state-ref
    * @deprecated
    */
   'lower-layer-if'?: string[];
   /**
-   * (gauge64, in bits/second)
+   * gauge64, in bits/second
    * @deprecated
    */
   speed?: string;

@@ -1,4 +1,5 @@
 // What each node of an interface's configuration means to the kernel.
+import { canonicalIp } from '../linux/addresses.js';
 import { IPV6_MTU } from '../linux/managed/link-knobs.js';
 import type { Override } from '../linux/managed/link-overrides.js';
 import { ipv6Forwarding } from './ipv6-forwarding.js';
@@ -56,7 +57,7 @@ function* ipv6Overrides(config: Ipv6Config): Generator<Override> {
 
 function addressOverrides(family: string, addresses: Ipv6Config['address'] = []): Override[] {
   return addresses.map(({ ip, 'prefix-length': value }) => ({
-    knob: `address ${ip}`,
+    knob: `address ${canonicalIp(ip)}`,
     value,
     node: `ietf-ip:${family}/address=${encodeURIComponent(ip)}`,
   }));

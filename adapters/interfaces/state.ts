@@ -1,4 +1,4 @@
-import { familyOf, type IpFamily } from '../linux/addresses.js';
+import { familyOf, type IpFamily, sortedByIp } from '../linux/addresses.js';
 import { groupBy } from '../linux/group-by.js';
 import { linkSpeed } from '../linux/link-speed.js';
 import { listAddresses } from '../linux/rtnetlink/addresses.js';
@@ -23,7 +23,7 @@ export function interfaceStates(sources: StateSources, only?: string): Interface
   if (wanted.length === 0) return [];
   const scope = { link: only === undefined ? undefined : wanted[0]?.index };
   const addresses = byLinkAndFamily(listAddresses(scope));
-  const neighbours = byLinkAndFamily(listNeighbours(scope));
+  const neighbours = byLinkAndFamily(sortedByIp(listNeighbours(scope), ({ ip }) => ip));
   const layers = layersOf(links);
 
   return wanted.map((link) => {

@@ -45,6 +45,16 @@ export function formatIp(bytes: Buffer): string {
   return `${groups.slice(0, end - length).join(':')}::${groups.slice(end).join(':')}`;
 }
 
+/** As `formatIp` writes it, so that it can be compared with what the kernel reports. */
+export const canonicalIp = (ip: string): string => (ip.includes(':') ? formatIp(parseIp(ip)) : ip);
+
+/** Orders by family, then by value. */
+export function sortedByIp<T>(items: Iterable<T>, ipOf: (item: T) => string): T[] {
+  return Array.from(items, (item) => ({ item, bytes: parseIp(ipOf(item)) }))
+    .sort((a, b) => a.bytes.length - b.bytes.length || a.bytes.compare(b.bytes))
+    .map(({ item }) => item);
+}
+
 /** Whether two addresses are of one family and agree in their first `prefixLength` bits. */
 export function sharePrefix(a: Buffer, b: Buffer, prefixLength: number): boolean {
   if (a.length !== b.length) return false;

@@ -32,9 +32,9 @@ export const lab: LabScript = {
     }
 
     async function read(path: string) {
-      const value = await device.get(path);
-      lab.show(`$ curl …/restconf/data/${path}\n${JSON.stringify(value, null, 2) ?? 'Not Found'}`);
-      return value;
+      const { status, text } = await device.curl('GET', `data/${path}`);
+      lab.show(`$ curl …/restconf/data/${path}\n${status} ${text}`);
+      return status === 200 ? Object.values(JSON.parse(text) as object)[0] : status;
     }
 
     lab.step('ncclient configures the interface and a static ARP entry (examples/arp.xml)');
@@ -64,6 +64,6 @@ export const lab: LabScript = {
     lab.show(`$ curl -X DELETE …/restconf/data/${ENTRY}`);
     await device.delete(ENTRY);
     await checkKernel('the kernel no longer has it', false);
-    lab.check('it is no longer stored', (await read(ENTRY)) === undefined);
+    lab.check('it is no longer stored', await read(ENTRY), 404);
   },
 };

@@ -9,6 +9,7 @@ import {
 import { changeLink, findLink, type Link, type LinkSettings } from '../rtnetlink/links.js';
 import { OWNER_MARK, rtnetlink } from '../rtnetlink/rtnetlink.js';
 import { readSysctl, writeSysctl } from '../sysctl.js';
+import { tolerating } from '../system-error.js';
 
 /**
  * Something about a link that can be set. The name alone says how, so it can be restored by an
@@ -94,11 +95,14 @@ export class LinkKnobs {
     // Otherwise the first address of a subnet takes all the others with it, whoever made them.
     const promote = this.#sysctl('ipv4/conf/*/promote_secondaries');
     const usual = readSysctl(promote) ?? 0;
-    writeSysctl(promote, 1);
+    // In a container, /proc/sys may be read-only.
+    const set = (value: string | number) =>
+      tolerating(['EROFS'], () => writeSysctl(promote, value));
+    set(1);
     try {
       remove();
     } finally {
-      writeSysctl(promote, usual);
+      set(usual);
     }
   }
 }

@@ -1,4 +1,5 @@
 import type { Change, Keys, Memo } from '../../index.js';
+import { canonicalIp } from '../addresses.js';
 import type { NetlinkRequest } from '../netlink/message.js';
 import type { Link } from '../rtnetlink/links.js';
 import {
@@ -36,8 +37,11 @@ type OnRefused = (id: string, reason: string) => void;
 interface Placement extends NeighbourKey {
   readonly id: string;
   readonly mac: string;
+  /** Once it has been in the kernel, whatever takes its place is drift, and not worth restoring. */
+  wasSet: boolean;
 }
 
+const idOf = (keys: Keys) => keys.join(' ');
 const textOf = ({ link, ip }: NeighbourKey) => `${link} ${ip}`;
 
 /**
@@ -58,9 +62,12 @@ export class StaticNeighbours<Entry extends StaticEntry> {
     this.#mark = OWNER_MARK[options.owner];
   }
 
-  /** The entries that have a link. */
-  *inEffect(): Generator<Entry> {
-    for (const [id, entry] of this.#entries) if (this.#byId.has(id)) yield entry;
+  /** The entries that have a link; with `keys`, at most that one. */
+  *inEffect(keys?: Keys): Generator<Entry> {
+    for (const id of keys ? [idOf(keys)] : this.#entries.keys()) {
+      const entry = this.#entries.get(id);
+      if (entry && this.#byId.has(id)) yield entry;
+    }
   }
 
   /** Applies a commit, or throws its refusal. At start it brings the whole table into line. */
@@ -69,7 +76,7 @@ export class StaticNeighbours<Entry extends StaticEntry> {
     initial: boolean,
     entryOf: (value: T, keys: Keys) => Entry,
   ) {
-    const byId = new Map(changes.map((change) => [change.keys.join(' '), change]));
+    const byId = new Map(changes.map((change) => [idOf(change.keys), change]));
     for (const [id, { after, keys }] of byId) {
       if (after) this.#entries.set(id, entryOf(after, keys));
       else this.#entries.delete(id);
@@ -116,10 +123,7 @@ export class StaticNeighbours<Entry extends StaticEntry> {
       const entry = this.#entries.get(id);
       const link = entry && locate(entry);
       const misfit = link && whyUnfit(link, entry);
-      const now =
-        link && !misfit
-          ? { id, link: link.index, ip: entry.ip, mac: entry.mac.toLowerCase() }
-          : undefined;
+      const now = link && !misfit ? placementOf(id, entry, link) : undefined;
       const old = this.#byId.get(id);
       if (old?.link !== now?.link || old?.mac !== now?.mac) this.#move(old, now);
       if (misfit) onRefused(id, misfit);
@@ -156,16 +160,17 @@ export class StaticNeighbours<Entry extends StaticEntry> {
         if (found && this.#isOurs(found)) steps.push(...this.#removalOf(key));
         released.push(key);
       } else if (found && satisfies(found, wanted)) {
-        continue;
+        wanted.wasSet = true;
       } else if (found && this.#isRivals(found)) {
         refusals.push([
           wanted.id,
           `${key.ip} is already configured as a neighbour at ${found.mac}`,
         ]);
       } else {
-        if (found?.state === 'permanent' && found.mac && !this.#isOurs(found)) {
+        if (!wanted.wasSet && found?.state === 'permanent' && found.mac && !this.#isOurs(found)) {
           this.#displaced.remember(key.link, key.ip, found.mac);
         }
+        wanted.wasSet = true;
         const request = setNeighbour({ ...wanted, state: 'permanent', mark: this.#mark });
         steps.push({ request, id: wanted.id });
       }
@@ -199,6 +204,14 @@ export class StaticNeighbours<Entry extends StaticEntry> {
     return state === 'permanent' && isMarked && mark !== this.#mark;
   }
 }
+
+const placementOf = (id: string, { ip, mac }: StaticEntry, link: Link): Placement => ({
+  id,
+  link: link.index,
+  ip: canonicalIp(ip),
+  mac: mac.toLowerCase(),
+  wasSet: false,
+});
 
 const satisfies = (found: Neighbour, wanted: Placement) =>
   found.state === 'permanent' && found.mac === wanted.mac;

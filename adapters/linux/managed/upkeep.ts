@@ -16,13 +16,13 @@ export class Upkeep {
     private readonly context: Pick<AdapterContext, 'betweenCommits' | 'log'>,
     audit: () => void,
   ) {
-    this.#audits = setInterval(() => this.schedule(audit), AUDIT_MS);
+    this.#audits = setInterval(() => this.schedule(audit), AUDIT_MS).unref();
   }
 
   /** A job that is already waiting runs only once. */
   schedule(job: () => void): void {
     this.#due.add(job);
-    this.#gathering ??= setTimeout(() => void this.#run(), GATHER_MS);
+    this.#gathering ??= setTimeout(() => void this.#run(), GATHER_MS).unref();
   }
 
   /** Logs a lasting fault once, and not at every audit. */
