@@ -88,10 +88,12 @@ export class Dependencies implements Tracer {
 
   lookUp(parent: Cursor, index: EntryIndex, value: Key): void {
     const route = this.routeTo(parent).through(index);
-    for (const node of [index.list, ...index.inputs]) {
-      if (!route.known.content.has(node)) this.learn(route, node, 'content');
+    if (!route.known.content.has(index.list)) {
+      for (const node of [index.list, ...index.inputs]) this.learn(route, node, 'content');
     }
-    if (route.hasReferrers) this.listener(route, joinKeys([...valuesTo(parent), value]));
+    if (!route.hasReferrers) return;
+    const isAlone = route.anchor.level === 0 && route.lookups.length === 1;
+    this.listener(route, isAlone ? value : joinKeys([...valuesTo(parent), value]));
   }
 
   private routeTo(node: Cursor): Route {

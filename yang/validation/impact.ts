@@ -9,7 +9,7 @@ import { EntryIndex } from '../xpath/entry-index.js';
 import type { MultiMap } from '../xpath/multi-map.js';
 import type { Aspect, Dependencies, Route } from './dependencies.js';
 import { type Host, type Rule, walkHosts } from './hosts.js';
-import { joinKeys, keysTo } from './joined-keys.js';
+import { idOf, joinKeys } from './joined-keys.js';
 
 /** For each route, the instances that looked up each target. */
 export type Referrers = ReadonlyMap<Route, MultiMap>;
@@ -128,7 +128,7 @@ export class ImpactFinder {
     walkHosts(top, entry, (host, instance) => {
       this.spend();
       this.growth += side === 'is' ? 1 : -1;
-      const id = joinKeys(keysTo(instance));
+      const id = idOf(instance, host.level);
       for (const rule of host.rules) addTo(this.due, rule, id);
     });
   }
@@ -148,7 +148,7 @@ export class ImpactFinder {
     const { rule, anchor } = route;
     const keys = this.keys(anchor.level);
     if (!addTo(this.fired, route, joinKeys(keys))) return;
-    rule.host.eachInstance(this.roots.is, keys, (at) => this.add(rule, joinKeys(keysTo(at))));
+    rule.host.eachInstance(this.roots.is, keys, (at) => this.add(rule, idOf(at, rule.host.level)));
   }
 
   private addReferrers(route: Route, side: 'was' | 'is'): void {

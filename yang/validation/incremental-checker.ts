@@ -7,7 +7,7 @@ import { MultiMap, MultiMapBuilder } from '../xpath/multi-map.js';
 import { Dependencies, type Route } from './dependencies.js';
 import { type Host, type Rule, walkHosts } from './hosts.js';
 import { type Baseline, type Impact, ImpactFinder } from './impact.js';
-import { joinKeys, keysTo, splitKeys } from './joined-keys.js';
+import { idOf, splitKeys } from './joined-keys.js';
 import type { Run } from './rule.js';
 
 /** A configuration that has been checked, with what it takes to check the next. Immutable. */
@@ -53,7 +53,7 @@ export class IncrementalChecker {
     const record = (route: Route, target: Key) => {
       let builder = builders.get(route);
       if (!builder) builders.set(route, (builder = new MultiMapBuilder()));
-      builder.add(target, joinKeys(keysTo(instance)));
+      builder.add(target, idOf(instance, route.rule.host.level));
     };
     walkHosts(this.top, run.tree.root, (host, at) => {
       instance = at;

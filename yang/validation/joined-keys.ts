@@ -11,8 +11,12 @@ export function splitKeys(joined: Key, count: number): Key[] {
   return count === 1 ? [joined] : (JSON.parse(joined as string) as Key[]);
 }
 
-/** The keys of the entries from the root down to a node. */
-export function keysTo({ parent, key }: Cursor): EntryKey[] {
+/** The joined keys of an instance of a host. */
+export function idOf(instance: Cursor, level: number): Key {
+  return level === 1 ? (instance.key as Key) : joinKeys(keysTo(instance));
+}
+
+function keysTo({ parent, key }: Cursor): EntryKey[] {
   const keys = parent ? keysTo(parent) : [];
   if (key !== undefined) keys.push(key);
   return keys;

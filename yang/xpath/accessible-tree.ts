@@ -92,7 +92,7 @@ export class AccessibleTree {
       else if (key === undefined || (node.kind !== 'list' && node.kind !== 'leaf-list')) {
         found = this.child(found, node);
       } else {
-        [found] = this.find(found, EntryIndex.of(node, node.kind === 'list' ? node.keys : []), key);
+        found = this.entry(found, EntryIndex.of(node, node.kind === 'list' ? node.keys : []), key);
       }
     }
     return found;
@@ -130,17 +130,21 @@ export class AccessibleTree {
     return content instanceof Entries ? content.size : Number(content !== undefined);
   }
 
+  /** `index` is that of the list's keys. */
+  entry(parent: Cursor, index: EntryIndex, key: EntryKey): Cursor | undefined {
+    const entry = this.entriesFor(parent, index, key)?.get(key);
+    if (entry === undefined) return undefined;
+    return this.ifVisible(new Cursor(index.list, entry, parent, key, index));
+  }
+
   /** The entries that have `value` in an index, in the order of their keys. */
   find(parent: Cursor, index: EntryIndex, value: Key): Iterable<Cursor> {
-    this.tracer?.lookUp(parent, index, value);
-    const content = this.content(parent, index.list);
-    if (!(content instanceof Entries)) return [];
-    const entries = content;
-    if (!index.isPrimary) return this.visit(parent, entries, index, index.find(entries, value));
-    const entry = entries.get(value);
-    if (entry === undefined) return [];
-    const found = this.ifVisible(new Cursor(index.list, entry, parent, value, index));
-    return found ? [found] : [];
+    if (index.isPrimary) {
+      const only = this.entry(parent, index, value);
+      return only ? [only] : [];
+    }
+    const entries = this.entriesFor(parent, index, value);
+    return entries ? this.visit(parent, entries, index, index.find(entries, value)) : [];
   }
 
   *children(parent: Cursor): Generator<Cursor> {
@@ -193,6 +197,12 @@ export class AccessibleTree {
       if (stored !== undefined && this.falseWhen(parent, node)) return undefined;
     }
     return stored === undefined ? this.implied(parent, node) : stored;
+  }
+
+  private entriesFor(parent: Cursor, index: EntryIndex, value: Key): Entries | undefined {
+    this.tracer?.lookUp(parent, index, value);
+    const content = this.content(parent, index.list);
+    return content === DUMMY ? undefined : (content as Entries | undefined);
   }
 
   private isSetIn(parent: Cursor): (node: DataSchema) => boolean {

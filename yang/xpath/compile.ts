@@ -8,9 +8,10 @@ import { numberOfNode, numberOfText, spell, textOfNumber } from './conversions.j
 import type { Cursor } from './cursor.js';
 import { inDocumentOrder } from './document-order.js';
 import { compileCall } from './functions.js';
-import { compilePath, compilePredicates } from './paths.js';
+import { compilePath } from './paths.js';
 import { compileFollower, type Follower } from './references.js';
 import { type Compiler, type Evaluator, scopeOf, type XPathValue } from './scope.js';
+import { compilePredicates } from './steps.js';
 import { typeOf } from './syntax-facts.js';
 import type { Typed } from './typed-value.js';
 

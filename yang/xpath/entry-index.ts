@@ -76,7 +76,6 @@ export class EntryIndex {
 
   /** The keys of the entries with that value, in `compareKeys` order. */
   find(entries: Entries, value: Key): Iterable<EntryKey> {
-    if (this.isPrimary) return entries.has(value) ? [value] : [];
     return this.tableOf(entries).membersOf(value);
   }
 
@@ -88,7 +87,7 @@ export class EntryIndex {
     if (this.latestShort?.entries === entries) return this.latestShort.table;
     let table = this.tables.get(entries);
     if (table) return table;
-    const builder = new MultiMapBuilder();
+    const builder = new MultiMapBuilder(entries.size);
     for (const [key, entry] of entries.entries()) {
       const value = this.valueOf(key, entry);
       if (value !== undefined) builder.add(value, key);

@@ -1,9 +1,10 @@
 // Turns predicates such as `[name = current()/../ref]` into a lookup in one of the list's indexes.
 import type { RepeatedSchema } from '../data/entries.js';
-import { keyOfValues } from '../data/entry-key.js';
+import { keyOfValue, keyOfValues } from '../data/entry-key.js';
 import type { Key } from '../data/sorted-map.js';
 import type { DataSchema, LeafSchema } from '../schema/nodes.js';
 import type { Value } from '../types/value.js';
+import type { AccessibleTree } from './accessible-tree.js';
 import type { Step, XPathNode } from './ast.js';
 import { matchesName, moduleOfBareNames } from './axes.js';
 import { qualify, textOfNode } from './conversions.js';
@@ -114,14 +115,19 @@ export function planLookup(
     const probes = probesOf(used, parent, scope);
     const isSorted = index.isPrimary || !ordered;
     if (probes.length === 1 && isSorted) return tree.find(parent, index, probes[0] as Key);
-    const found = [...new Set(probes)].flatMap((probe) => [...tree.find(parent, index, probe)]);
-    return ordered ? inDocumentOrder(found, tree) : found;
+    return findAll(index, probes, parent, tree);
   };
   return { needsIndex: !byKey, lookUp };
 }
 
+function findAll(index: EntryIndex, probes: Key[], parent: Cursor, tree: AccessibleTree): Cursor[] {
+  const found = [...new Set(probes)].flatMap((probe) => [...tree.find(parent, index, probe)]);
+  return inDocumentOrder(found, tree);
+}
+
 /** Every combination of the terms' values. */
 function probesOf(terms: readonly Term[], at: Cursor, scope: Scope): Key[] {
+  if (terms.length === 1) return (terms[0] as Term).values(at, scope).map(keyOfValue);
   let rows: Value[][] = [[]];
   for (const term of terms) {
     const values = term.values(at, scope);

@@ -1,4 +1,5 @@
 import { compareKeys, type Key, SortedMap } from '../data/sorted-map.js';
+import { HashTable } from './hash-table.js';
 
 /** Most groups have one member, which then stands for itself. */
 type Group = Key | SortedMap<true>;
@@ -10,10 +11,10 @@ const NOBODY = SortedMap.empty<true>();
  * sorting and is never written again; the groups that change later are kept in a tree above it.
  */
 export class MultiMap {
-  static readonly EMPTY = new MultiMap(new Map());
+  static readonly EMPTY = new MultiMap(() => undefined);
 
   constructor(
-    private readonly built: ReadonlyMap<Key, Group>,
+    private readonly built: (key: Key) => Group | undefined,
     /** How many keys have several members. */
     readonly sharedKeys = 0,
     private readonly changed = SortedMap.empty<Group>(),
@@ -41,12 +42,12 @@ export class MultiMap {
   }
 
   private group(key: Key): Group {
-    return this.changed.get(key) ?? this.built.get(key) ?? NOBODY;
+    return this.changed.get(key) ?? this.built(key) ?? NOBODY;
   }
 
   private withGroup(key: Key, group: Group): MultiMap {
     const { built, changed } = this;
-    const isAsBuilt = group === (built.get(key) ?? NOBODY);
+    const isAsBuilt = group === (built(key) ?? NOBODY);
     const sharedKeys = this.sharedKeys + isShared(group) - isShared(this.group(key));
     return new MultiMap(
       built,
@@ -63,27 +64,36 @@ function* keysOf(members: SortedMap<true>): Generator<Key> {
 }
 
 export class MultiMapBuilder {
-  private readonly groups = new Map<Key, Group | Key[]>();
-  private readonly shared: Key[] = [];
+  private readonly table: HashTable;
+  private readonly groups: (Group | Key[] | undefined)[];
+  /** The numbers of the keys with several members. */
+  private readonly shared: number[] = [];
+
+  constructor(expectedKeys = 0) {
+    this.table = new HashTable(expectedKeys);
+    this.groups = new Array<Group>(expectedKeys);
+  }
 
   add(key: Key, member: Key): void {
-    const group = this.groups.get(key) as Key | Key[] | undefined;
-    if (group === undefined) this.groups.set(key, member);
+    const number = this.table.add(key);
+    const group = this.groups[number] as Key | Key[] | undefined;
+    if (group === undefined) this.groups[number] = member;
     else if (Array.isArray(group)) group.push(member);
     else if (group !== member) {
-      this.groups.set(key, [group, member]);
-      this.shared.push(key);
+      this.groups[number] = [group, member];
+      this.shared.push(number);
     }
   }
 
-  /** Takes the builder's table over, so it is called once. */
+  /** Hands the builder's table over, so it is called once. */
   build(): MultiMap {
-    for (const key of this.shared) {
-      const sorted = (this.groups.get(key) as Key[]).sort(compareKeys);
-      const members = sorted.filter((member, index) => index === 0 || member !== sorted[index - 1]);
-      const marks = new Array<true>(members.length).fill(true);
-      this.groups.set(key, SortedMap.fromSorted(members, marks));
-    }
-    return new MultiMap(this.groups as Map<Key, Group>, this.shared.length);
+    const { table, groups, shared } = this;
+    for (const number of shared) groups[number] = setOf(groups[number] as Key[]);
+    return new MultiMap((key) => groups[table.numberOf(key)] as Group | undefined, shared.length);
   }
+}
+
+function setOf(keys: Key[]): SortedMap<true> {
+  const members = keys.sort(compareKeys).filter((key, index) => index === 0 || key !== keys[index - 1]);
+  return SortedMap.fromSorted(members, new Array<true>(members.length).fill(true));
 }
