@@ -8,6 +8,7 @@ import type {
   LeafListSchema,
   ListSchema,
 } from '../schema/nodes.js';
+import type { YangType } from '../types/type.js';
 import type { AccessibleTree } from '../xpath/accessible-tree.js';
 import { followerFor, holds } from '../xpath/compile.js';
 import type { Cursor } from '../xpath/cursor.js';
@@ -116,13 +117,22 @@ export function mustCheck(must: Must, isConfig: boolean): Check {
   });
 }
 
+function isRelative(type: YangType): boolean {
+  return type.kind === 'leafref' && type.path.ast.kind === 'path' && type.path.ast.start !== 'root';
+}
+
 function referenceChecks(node: DataSchema): Check[] {
   if (node.kind !== 'leaf' && node.kind !== 'leaf-list') return [];
-  const members = membersOf(node.type);
-  if (!members.some((type) => 'requireInstance' in type && type.requireInstance)) return [];
+  const required = membersOf(node.type).filter(
+    (it) => 'requireInstance' in it && it.requireInstance,
+  );
+  if (required.length === 0) return [];
+  const needsDatastore = !required.every(isRelative);
   const follow = followerFor(node);
   return [
     inAccessibleTree(node.config, (leaf, run) => {
+      // A template's document stands alone: what it says of a datastore cannot be checked.
+      if (needsDatastore && run.tree.root.schema !== run.tree.schema.root) return;
       if (!follow(leaf, run.tree)) run.report(missingInstance(leaf));
     }),
   ];

@@ -96,7 +96,7 @@ export class Dependencies implements Tracer {
     this.listener(route, isAlone ? value : joinKeys([...valuesTo(parent), value]));
   }
 
-  private routeTo(node: Cursor): Route {
+  routeTo(node: Cursor): Route {
     const { parent, key, foundBy } = node;
     if (!parent) return this.anchors[0] as Route;
     if (key !== undefined && !foundBy) return this.anchorAt(node.schema);

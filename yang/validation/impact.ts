@@ -3,7 +3,7 @@ import { Entries, type Entry, type RepeatedSchema } from '../data/entries.js';
 import type { EntryKey } from '../data/entry-key.js';
 import type { Key } from '../data/sorted-map.js';
 import type { DataSchema } from '../schema/nodes.js';
-import { Cursor } from '../xpath/cursor.js';
+import { Cursor, type CursorSchema } from '../xpath/cursor.js';
 import { standInFor } from '../xpath/defaults.js';
 import { EntryIndex } from '../xpath/entry-index.js';
 import type { MultiMap } from '../xpath/multi-map.js';
@@ -15,8 +15,8 @@ import { idOf, joinKeys } from './joined-keys.js';
 export type Referrers = ReadonlyMap<Route, MultiMap>;
 
 export interface Impact {
-  /** For each rule, the joined keys of the instances to look at again. Some may be gone. */
-  readonly due: ReadonlyMap<Rule, ReadonlySet<Key>>;
+  /** The instances to look at again, each once and by its joined keys. Some may be gone. */
+  readonly due: Iterable<readonly [Rule, Key]>;
   /** How many more instances of hosts there are now. */
   readonly growth: number;
 }
@@ -39,13 +39,15 @@ class TooLarge extends Error {}
 /** Finds the instances that a change can affect, or gives up after `allowance` steps. */
 export class ImpactFinder {
   private readonly due = new Map<Rule, Set<Key>>();
+  /** Left unopened, so that refusing to delete a much used target costs only the first errors. */
+  private readonly dueReferrers: [Rule, Iterable<Key>][] = [];
   private readonly fired = new Map<Route, Set<Key>>();
   private readonly enclosing: Enclosing[] = [];
   private readonly roots: Readonly<Record<'was' | 'is', Cursor>>;
   private growth = 0;
 
   constructor(
-    private readonly hosts: ReadonlyMap<unknown, Host>,
+    private readonly hosts: ReadonlyMap<CursorSchema, Host>,
     private readonly dependencies: Dependencies,
     private readonly baseline: Baseline,
     after: Branch,
@@ -58,10 +60,17 @@ export class ImpactFinder {
   find(): Impact | undefined {
     try {
       this.compareBranches(this.baseline.root, this.roots.is.data as Branch);
-      return { due: this.due, growth: this.growth };
+      return { due: this.allDue(), growth: this.growth };
     } catch (error) {
       if (error instanceof TooLarge) return undefined;
       throw error;
+    }
+  }
+
+  private *allDue(): Generator<[Rule, Key]> {
+    for (const [rule, ids] of this.due) for (const id of ids) yield [rule, id];
+    for (const [rule, ids] of this.dueReferrers) {
+      for (const id of ids) if (addTo(this.due, rule, id)) yield [rule, id];
     }
   }
 
@@ -162,10 +171,10 @@ export class ImpactFinder {
       values.push(value);
     }
     const target = joinKeys(values);
-    if (!addTo(this.fired, route, target)) return;
-    for (const id of this.baseline.referrers.get(route)?.membersOf(target) ?? []) {
-      this.add(route.rule, id);
-    }
+    const referrers = this.baseline.referrers.get(route);
+    if (!referrers || !addTo(this.fired, route, target)) return;
+    this.spend(referrers.sizeOf(target));
+    this.dueReferrers.push([route.rule, referrers.membersOf(target)]);
   }
 
   private keys(count: number): Key[] {
@@ -176,8 +185,8 @@ export class ImpactFinder {
     if (addTo(this.due, rule, id)) this.spend();
   }
 
-  private spend(): void {
-    if (--this.allowance < 0) throw new TooLarge();
+  private spend(steps = 1): void {
+    if ((this.allowance -= steps) < 0) throw new TooLarge();
   }
 }
 

@@ -79,17 +79,15 @@ export class IncrementalChecker {
       }
     };
 
-    for (const [rule, ids] of impact.due) {
-      for (const id of ids) {
-        const keys = splitKeys(id, rule.host.level);
-        // Replaying the old evaluation tells what to forget, which saves an index the other way.
-        const was = referring.has(rule) ? rule.host.instance(replay.tree.root, keys) : undefined;
-        const stale = this.lookupsOf(rule, was, replay);
-        const fresh = this.lookupsOf(rule, rule.host.instance(run.tree.root, keys), run);
-        if (areSame(stale, fresh)) continue;
-        update(stale, id, 'without');
-        update(fresh, id, 'with');
-      }
+    for (const [rule, id] of impact.due) {
+      const keys = splitKeys(id, rule.host.level);
+      // Replaying the old evaluation tells what to forget, which saves an index the other way.
+      const was = referring.has(rule) ? rule.host.instance(replay.tree.root, keys) : undefined;
+      const stale = this.lookupsOf(rule, was, replay);
+      const fresh = this.lookupsOf(rule, rule.host.instance(run.tree.root, keys), run);
+      if (areSame(stale, fresh)) continue;
+      update(stale, id, 'without');
+      update(fresh, id, 'with');
     }
     return { root, referrers, size: base.size + impact.growth };
   }

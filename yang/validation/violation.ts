@@ -62,14 +62,16 @@ function valueOf(node: Cursor, value: Value): string {
 export function mustViolation(node: Cursor, must: Must): Violation {
   const { value } = node;
   const condition = oneLine(must.expression.text);
-  const predicate = `does not satisfy the condition "${condition}".`;
+  const end = must.errorMessage === undefined ? '.' : `: ${oneLine(must.errorMessage)}`;
+  const predicate = `does not satisfy the condition "${condition}"${end}`;
   const plain = `${subject(node)} ${predicate}`;
   const hasText = value !== undefined && value !== null;
   return {
     tag: 'operation-failed',
     appTag: must.errorAppTag ?? 'must-violation',
-    message: must.errorMessage ?? (hasText ? `The ${valueOf(node, value)} ${predicate}` : plain),
-    discreetMessage: must.errorMessage ?? plain,
+    message: hasText ? `The ${valueOf(node, value)} ${predicate}` : plain,
+    modelMessage: must.errorMessage,
+    discreetMessage: plain,
     path: node.path,
     value: hasText ? textOf(value) : undefined,
     expected: condition,

@@ -16,6 +16,8 @@ export const MAX_WHEN_CHAIN = 100;
 
 /** Hears of everything that an evaluation reads. */
 export interface Tracer {
+  /** The same object wherever it would learn the same from what is read below the node. */
+  routeTo(node: Cursor): object;
   /** The value of a child, or whether it exists; of a list, which entries it has. */
   read(parent: Cursor, node: DataSchema): void;
   /** Where an entry stands among its siblings. */
@@ -42,6 +44,13 @@ interface Alteration {
   readonly parent: Cursor;
 }
 
+interface Memory {
+  readonly route: object | undefined;
+  readonly state: boolean;
+  readonly origin: Cursor;
+  readonly result: unknown;
+}
+
 const DUMMY = Symbol('dummy');
 
 /** The data as XPath sees it, with the defaults that are in use (RFC 7950 6.4.1). */
@@ -55,7 +64,9 @@ export class AccessibleTree {
   grafted: Cursor | undefined;
   private readonly alterations: Alteration[] = [];
   private readonly budget: number;
+  private readonly memories = new Map<object, Memory[]>();
   private spent = 0;
+  private tracedLookups = 0;
 
   constructor(
     readonly schema: Schema,
@@ -89,6 +100,7 @@ export class AccessibleTree {
       const key = entryKeyOf(step);
       if (!found) break;
       if (!('slot' in node)) found = this.grafted?.element === node ? this.grafted : undefined;
+      else if (node.dataParent !== found.schema) return undefined;
       else if (key === undefined || (node.kind !== 'list' && node.kind !== 'leaf-list')) {
         found = this.child(found, node);
       } else {
@@ -176,6 +188,25 @@ export class AccessibleTree {
     return undefined;
   }
 
+  /**
+   * The last result for the same `question` and `origin`. A tracer must hear of the reads on each route,
+   * and of each instance's lookups, so those are not shared.
+   */
+  remember<T>(question: object, origin: Cursor, answer: () => T): T {
+    if (this.alterations.length > 0) return answer();
+    const { state, tracedLookups } = this;
+    const route = this.tracer?.routeTo(origin);
+    const all = this.memories.get(question) ?? [];
+    const last = all.find((memory) => memory.route === route && memory.state === state);
+    if (last?.origin.isSame(origin)) return last.result as T;
+    const result = answer();
+    if (tracedLookups === this.tracedLookups) {
+      const others = all.filter((memory) => memory !== last);
+      this.memories.set(question, [...others, { route, state, origin, result }]);
+    }
+    return result;
+  }
+
   spend(steps: number): void {
     if ((this.spent += steps) <= this.budget) return;
     throw new YangError({
@@ -200,6 +231,7 @@ export class AccessibleTree {
   }
 
   private entriesFor(parent: Cursor, index: EntryIndex, value: Key): Entries | undefined {
+    if (this.tracer) this.tracedLookups++;
     this.tracer?.lookUp(parent, index, value);
     const content = this.content(parent, index.list);
     return content === DUMMY ? undefined : (content as Entries | undefined);

@@ -7,6 +7,7 @@ import { numberOfNode, qualify } from './conversions.js';
 import type { Cursor } from './cursor.js';
 import { compileCount } from './paths.js';
 import type { Compiler, Evaluator, Scope, XPathValue } from './scope.js';
+import { sharing } from './shared-results.js';
 import type { FunctionName } from './signatures.js';
 import { actualType, identityIn } from './typed-value.js';
 
@@ -107,7 +108,7 @@ function derivedFrom(orSelf: boolean): Definition {
 const FUNCTIONS: Readonly<Record<FunctionName, Definition>> = {
   last: () => (_, scope) => scope.size,
   position: () => (_, scope) => scope.position,
-  count: ([arg], compiler) => compileCount(arg, compiler),
+  count: ([arg], compiler) => sharing(arg, compileCount(arg, compiler)),
   // YANG data has neither ID attributes nor xml:lang.
   id: () => () => [],
   lang: () => () => false,
@@ -142,8 +143,9 @@ const FUNCTIONS: Readonly<Record<FunctionName, Definition>> = {
   number: ([arg], compiler) => compiler.number(arg),
   sum: ([arg], compiler) => {
     const nodes = compiler.nodes(arg);
-    return (at, scope) =>
-      nodes(at, scope).reduce((sum, node) => sum + numberOfNode(node, scope.tree), 0);
+    return sharing(arg, (at, scope) =>
+      nodes(at, scope).reduce((sum, node) => sum + numberOfNode(node, scope.tree), 0),
+    );
   },
   floor: ofNumber(Math.floor),
   ceiling: ofNumber(Math.ceil),

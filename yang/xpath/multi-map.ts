@@ -20,6 +20,11 @@ export class MultiMap {
     private readonly changed = SortedMap.empty<Group>(),
   ) {}
 
+  sizeOf(key: Key): number {
+    const group = this.group(key);
+    return typeof group === 'object' ? group.size : 1;
+  }
+
   /** In `compareKeys` order. */
   membersOf(key: Key): Iterable<Key> {
     const group = this.group(key);
@@ -94,6 +99,8 @@ export class MultiMapBuilder {
 }
 
 function setOf(keys: Key[]): SortedMap<true> {
-  const members = keys.sort(compareKeys).filter((key, index) => index === 0 || key !== keys[index - 1]);
+  const members = keys
+    .sort(compareKeys)
+    .filter((key, index) => index === 0 || key !== keys[index - 1]);
   return SortedMap.fromSorted(members, new Array<true>(members.length).fill(true));
 }

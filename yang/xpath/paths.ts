@@ -3,7 +3,14 @@ import type { PathNode, Step, XPathNode } from './ast.js';
 import type { Cursor } from './cursor.js';
 import { inDocumentOrder } from './document-order.js';
 import type { Compiler, Evaluator, Scope } from './scope.js';
-import { compileChildCount, compileStep, isPlain, type Mover, namesChildren, type PathOptions } from './steps.js';
+import {
+  compileChildCount,
+  compileStep,
+  isPlain,
+  type Mover,
+  namesChildren,
+  type PathOptions,
+} from './steps.js';
 
 interface Stage {
   readonly step: Step;
@@ -26,7 +33,8 @@ export function compilePath(
     let nodes = origin ? origin(at, scope) : [start === 'root' ? scope.tree.root : at];
     for (const stage of stages) {
       // Most steps of most constraints start from one node.
-      nodes = nodes.length === 1 ? stage.move(nodes[0] as Cursor, scope) : moveAll(stage, nodes, scope);
+      nodes =
+        nodes.length === 1 ? stage.move(nodes[0] as Cursor, scope) : moveAll(stage, nodes, scope);
     }
     return nodes;
   };

@@ -1,5 +1,4 @@
 // Location steps (XPath 1.0 section 2.1).
-import type { RepeatedSchema } from '../data/entries.js';
 import type { DataSchema } from '../schema/nodes.js';
 import type { Step, XPathNode } from './ast.js';
 import { isReverse, matches, matchesName, moduleOfBareNames, WALKS } from './axes.js';
@@ -15,7 +14,7 @@ export interface PathOptions {
   /** The caller asks only whether the result is empty. */
   readonly anyOne?: boolean;
   /** What the caller knows beyond the predicates about the entries that it wants. */
-  readonly hint?: (list: RepeatedSchema, step: Step) => Term[];
+  readonly hint?: (step: Step) => Term[];
 }
 
 /** Which of a step's candidates to keep. With `anyOne`, the first will do. */
@@ -46,9 +45,14 @@ export function compilePredicates(predicates: readonly XPathNode[], compiler: Co
 
 export const namesChildren = ({ axis, test }: Step) => axis === 'child' && test.kind === 'name';
 
-export const isPlain = ({ test, predicates }: Step) => test.kind === 'node' && predicates.length === 0;
+export const isPlain = ({ test, predicates }: Step) =>
+  test.kind === 'node' && predicates.length === 0;
 
-export function compileStep(step: Step, compiler: Compiler, { anyOne = false, hint }: PathOptions): Mover {
+export function compileStep(
+  step: Step,
+  compiler: Compiler,
+  { anyOne = false, hint }: PathOptions,
+): Mover {
   const { axis, predicates } = step;
   if (axis === 'parent' && isPlain(step)) return ({ parent }) => (parent ? [parent] : []);
   const select = (selection: Selection) =>
@@ -130,7 +134,7 @@ function childPlans(step: Step, compiler: Compiler, hint?: PathOptions['hint']) 
   const plansBySchema = new Map<CursorSchema, ChildPlan[]>();
   const planFor = (node: DataSchema): ChildPlan => {
     if (node.kind !== 'list' && node.kind !== 'leaf-list') return { node, lookup: undefined };
-    const terms = [...termsOf(node, step, compiler), ...(hint?.(node, step) ?? [])];
+    const terms = [...termsOf(node, step, compiler), ...(hint?.(step) ?? [])];
     return { node, lookup: planLookup(node, terms) };
   };
   return (parent: CursorSchema): ChildPlan[] => {

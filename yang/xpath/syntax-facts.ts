@@ -75,3 +75,7 @@ function predicatesOf(node: XPathNode): readonly XPathNode[] {
   if (node.kind === 'filter') return node.predicates;
   return node.kind === 'path' ? node.steps.flatMap(({ predicates }) => predicates) : [];
 }
+
+export function usesCurrent(node: XPathNode): boolean {
+  return isCurrent(node) || [...operandsOf(node), ...predicatesOf(node)].some(usesCurrent);
+}

@@ -6,6 +6,7 @@ import type {
   NotificationSchema,
   OperationSchema,
 } from '../../../yang/schema/nodes.js';
+import { stateReadBy } from '../../../yang/validation/state-read.js';
 import { MAX_VIOLATIONS, Validator } from '../../../yang/validation/validator.js';
 import { withholdUnreadable } from '../../../yang/validation/violation.js';
 import { nodeAt, schemaOf } from '../../support/schema.js';
@@ -54,7 +55,12 @@ describe('errors', () => {
 
   it("use the model's own words", () => {
     const error = errorIn({ l: [{ k: 'a', odd: 2 }] });
-    expect(error).toMatchObject({ message: 'Odd only.', appTag: 'even', value: '2' });
+    expect(error).toMatchObject({
+      message: 'The value "2" of "odd" does not satisfy the condition ". mod 2": Odd only.',
+      modelMessage: 'Odd only.',
+      appTag: 'even',
+      value: '2',
+    });
   });
 
   it('point at each leaf that is not unique', () => {
@@ -130,6 +136,22 @@ it('can spare the modules that have no data', () => {
   expect(errors({ 'a:y': '' }, true)).toHaveLength(1);
 });
 
+it('checks the references within a template, and not those into a datastore', () => {
+  const schema = schemaOf(`module m { yang-version 1.1; namespace urn:m; prefix m;
+    import ietf-yang-structure-ext { prefix sx; }
+    leaf host { type string; }
+    sx:structure report {
+      leaf about { type instance-identifier; }
+      leaf-list line { type string; }
+      leaf worst { type leafref { path "../line"; } }
+    }
+  }`);
+  const { root } = schema.templates.find(({ name }) => name === 'report')!;
+  const report = { 'm:report': { about: '/m:host', line: ['a'], worst: 'b' } };
+  const errors = new Validator(schema).validate(branchFromObject(schema, root, report));
+  expect(errors.map(summary)).toEqual(['instance-required /m:report/worst']);
+});
+
 describe('operations and notifications', () => {
   const schema = schemaOf(`module m { yang-version 1.1; namespace urn:m; prefix m;
     list port {
@@ -162,6 +184,12 @@ describe('operations and notifications', () => {
       'instance-required /m:ping/port',
       'must-violation /m:ping',
     ]);
+  });
+
+  it('tells which state data an input can read', () => {
+    const reset = nodeAt<OperationSchema>(schema, '/m:port/reset').input;
+    expect(stateReadBy(reset).map(formatPath)).toEqual(['/m:port/up']);
+    expect(stateReadBy(input)).toEqual([]);
   });
 
   it('checks output', () => {

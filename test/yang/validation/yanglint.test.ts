@@ -38,12 +38,15 @@ describeNeeding([program('yanglint', 'libyang2-tools')], 'yanglint', () => {
     const schema = schemaNamed(name);
     const validator = new Validator(schema);
     const random = new RandomEdits(schema, 7950);
+    // libyang does not show a `when` the defaults in a top-level container that is left out.
+    const containers = schema.root.dataChildren.filter(({ kind }) => kind === 'container');
+    const empty = Object.fromEntries(containers.map((node) => [`${name}:${node.name}`, {}]));
     let valid = new Branch(schema.root);
     for (let round = 0; round < 150; round++) {
       const edited = applyEdits(valid, random.request());
       const errors = validator.validate(edited);
-      const { accepts, why } = ask(fixture(name), branchToObject(edited));
-      expect.soft(errors.length === 0, `${why}${errors[0]?.message}`).toBe(accepts);
+      const { accepts, why } = ask(fixture(name), { ...empty, ...branchToObject(edited) });
+      expect(errors.length === 0, `${why}${errors[0]?.message}`).toBe(accepts);
       if (accepts && errors.length === 0) valid = edited;
     }
   });

@@ -214,8 +214,12 @@ describe('work', () => {
     expect(valueOf(text, large(30))).toEqual(valueOf(text, large(Infinity)));
   });
 
+  it('is shared among the entries that ask for the same total', () => {
+    expect(valueOf('count(port[sum(../port/mtu) = 7500000])', large(100_000))).toBe(5000);
+  });
+
   it('ends at the budget', () => {
-    expect(() => valueOf('//*[count(//*) > 0]', large(100_000))).toThrow(
+    expect(() => valueOf('//*[count(following::*) > 0]', large(100_000))).toThrow(
       expect.objectContaining({
         diagnostics: [expect.objectContaining({ tag: 'resource-denied' })],
       }),
