@@ -49,12 +49,14 @@ function documentOf({ path, body }: Notification, schema: Schema): Branch {
 function leadingTo(parent: BranchSchema, [step, ...rest]: readonly PathStep[]): BranchSchema {
   const copy = Object.create(parent) as BranchSchema;
   if (!step) return override(copy, { kind: 'container', presence: true, cases: [] });
-  const keys = parent.kind === 'list' ? parent.keys : [];
-  const next = leadingTo(step.node as BranchSchema, rest);
-  const dataChildren = [...keys, override(next, { slot: keys.length }) as DataSchema];
+  const keys = (parent.kind === 'list' ? parent.keys : []).map((key) =>
+    override(Object.create(key) as DataSchema, { dataParent: copy }),
+  );
+  const next = leadingTo(step.node as BranchSchema, rest) as DataSchema;
+  const dataChildren = [...keys, override(next, { slot: keys.length, dataParent: copy })];
   const dataChild = (module: string, name: string) =>
     dataChildren.find((child) => child.module.name === module && child.name === name);
-  return override(copy, { dataChildren, dataChild });
+  return override(copy, { keys, dataChildren, dataChild });
 }
 
 function override<T extends object>(target: T, properties: object): T {

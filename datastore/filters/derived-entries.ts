@@ -112,6 +112,10 @@ class MappedEntries extends DerivedEntries<Branch> {
     return entry && this.map(entry, key);
   }
 
+  override delete(key: EntryKey): Entries<Branch> {
+    return new MappedEntries(this.ordering.delete(key), this.map, this.rule);
+  }
+
   override *entries(start = 0): Iterable<[EntryKey, Branch]> {
     for (const [key, entry] of this.ordering.entries(start)) yield [key, this.map(entry, key)];
   }

@@ -6,6 +6,7 @@ import type { BranchSchema, DataSchema, LeafSchema, ListSchema } from '../../yan
 import type { Schema } from '../../yang/schema/schema.js';
 import { Rejection } from '../../yang/types/type.js';
 import type { Value } from '../../yang/types/value.js';
+import { analyse } from '../../yang/xpath/analyse.js';
 import type { Step, XPathNode } from '../../yang/xpath/ast.js';
 import { holds } from '../../yang/xpath/compile.js';
 import { isPositional, operandsOf, takesContextNode } from '../../yang/xpath/syntax-facts.js';
@@ -19,7 +20,7 @@ const isBare = ({ test, predicates }: Step) => test.kind === 'node' && predicate
 const isDescent = (step: Step) => step.axis === 'descendant-or-self' && isBare(step);
 const isSelf = (step: Step) => step.axis === 'self' && isBare(step);
 
-export const isChildStep = ({ axis, test, predicates }: Step): boolean =>
+const isChildStep = ({ axis, test, predicates }: Step): boolean =>
   axis === 'child' && test.kind === 'name' && !predicates.some(isPositional);
 
 export function isCompilable(steps: readonly Step[]): boolean {
@@ -42,6 +43,9 @@ const usesStringValue = (node: XPathNode): boolean =>
   takesContextNode(node) || operandsOf(node).some(usesStringValue);
 
 export class PathCompiler {
+  /** Whether each predicate so far looks only at the node that it tests, and below. */
+  isLocal = true;
+
   constructor(
     private readonly expression: Expression,
     private readonly schema: Schema,
@@ -70,6 +74,7 @@ export class PathCompiler {
     if (predicates.length === 0) return {};
     const operands = predicates.flatMap((predicate) => operandsOfAll('and', predicate));
     const condition: Expression = { ...this.expression, ast: { kind: 'and', operands } };
+    this.isLocal &&= analyse(condition, node).reach === node;
     return {
       entry: node.kind === 'list' ? this.entryNamedBy(operands, node) : undefined,
       test: (instance, tree) => holds(condition, tree, instance),

@@ -25,26 +25,6 @@ export function withInheritedModules(node: XPathNode, outer?: string): XPathNode
   return { ...node, steps, start: typeof node.start === 'object' ? inner(node.start) : node.start };
 }
 
-/** How many levels above its context node an expression can look. Infinity: anywhere. */
-export function reachOf(node: XPathNode): number {
-  if (node.kind === 'path') return node.start === 'context' ? reachOfSteps(node.steps) : Infinity;
-  if (node.kind === 'filter') return Infinity;
-  if (node.kind === 'call' && (node.name === 'current' || node.name === 'deref')) return Infinity;
-  return operandsOf(node).reduce((most, operand) => Math.max(most, reachOf(operand)), 0);
-}
-
-export function reachOfSteps(steps: readonly Step[]): number {
-  let [height, reach] = [0, 0];
-  for (const { axis, predicates } of steps) {
-    if (axis === 'parent') height++;
-    else if (axis === 'child' || axis === 'descendant') height--;
-    else if (axis !== 'self' && axis !== 'descendant-or-self') return Infinity;
-    reach = Math.max(reach, height);
-    for (const predicate of predicates) reach = Math.max(reach, height + reachOf(predicate));
-  }
-  return reach;
-}
-
 /** The location paths that are evaluated in the expression's own context. */
 export function pathsIn(node: XPathNode): PathNode[] {
   return node.kind === 'path' ? [node] : operandsOf(node).flatMap(pathsIn);

@@ -3,14 +3,15 @@ import { YangError } from '../../yang/error.js';
 import type { Expression } from '../../yang/schema/constraints.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
-import type { PathNode, Step, XPathNode } from '../../yang/xpath/ast.js';
+import { analyse, type Analysis } from '../../yang/xpath/analyse.js';
+import type { PathNode, XPathNode } from '../../yang/xpath/ast.js';
 import { holds } from '../../yang/xpath/compile.js';
 import type { Cursor } from '../../yang/xpath/cursor.js';
 import { expressionOf, selectNodes } from '../../yang/xpath/evaluate.js';
 import { typeOf } from '../../yang/xpath/syntax-facts.js';
 import { allChildrenOf, type Filter, type FilterPlan, type Selector } from './filter.js';
-import { isChildStep, isCompilable, PathCompiler } from './xpath-selectors.js';
-import { operandsOfAll, reachOf, withInheritedModules } from './xpath-syntax.js';
+import { isCompilable, PathCompiler } from './xpath-selectors.js';
+import { operandsOfAll, withInheritedModules } from './xpath-syntax.js';
 
 /** A prefix that `namespaceOf` does not know is the name of a module. Throws a YangError. */
 export function xpathFilter(
@@ -32,10 +33,6 @@ export function xpathFilter(
 const isLocationPath = (node: XPathNode): node is PathNode =>
   node.kind === 'path' && typeof node.start === 'string';
 
-const staysBelow = ({ axis, predicates }: Step) =>
-  ['child', 'self', 'descendant', 'descendant-or-self'].includes(axis) &&
-  predicates.every((predicate) => reachOf(predicate) === 0);
-
 function planFor(root: BranchSchema, expression: Expression, schema: Schema): FilterPlan {
   const { ast, text } = expression;
   if (typeOf(ast) !== 'nodes') {
@@ -45,30 +42,28 @@ function planFor(root: BranchSchema, expression: Expression, schema: Schema): Fi
   const compiler = new PathCompiler(expression, schema);
   const operands = operandsOfAll('union', ast);
   const paths = operands.every(isLocationPath) ? operands.map(({ steps }) => steps) : undefined;
-  const goesDown = paths?.every((steps) => steps.every(staysBelow)) ?? false;
 
   // In a predicate, current() must be the root, and only the plain evaluation has it so.
-  if (paths?.every(isCompilable) && !/\bcurrent\s*\(/.test(text)) {
-    const selectors = paths.flatMap((steps) => compiler.below(root, steps));
-    const demand = goesDown ? selectors : allChildrenOf(root);
-    return { demand, isLocal: goesDown, selectors: () => selectors };
+  if (!paths?.every(isCompilable) || /\bcurrent\s*\(/.test(text)) {
+    return {
+      demand: demandOf(root, analyse(expression, root)),
+      isLocal: false,
+      selectors: (tree) => selectorsFor(root, selectNodes(expression, tree)),
+    };
   }
-  const starts = goesDown
-    ? paths?.flatMap((steps) => compiler.below(root, lead(steps)))
-    : undefined;
-  return {
-    demand: starts ?? allChildrenOf(root),
-    isLocal: false,
-    selectors: (tree) => selectorsFor(root, selectNodes(expression, tree)),
-  };
+  const selectors = paths.flatMap((steps) => compiler.below(root, steps));
+  const { isLocal } = compiler;
+  const demand = isLocal ? selectors : demandOf(root, analyse(expression, root));
+  return { demand, isLocal, selectors: () => selectors };
 }
 
-/** The first steps of a path that goes down: all that it touches is in what they select. */
-function lead(steps: readonly Step[]): Step[] {
-  const end = steps.findIndex((step) => !isChildStep(step));
-  if (end < 0) return [...steps];
-  const loosened = { ...(steps[end] as Step), predicates: [] };
-  return [...steps.slice(0, end), ...(isChildStep(loosened) ? [loosened] : [])];
+function demandOf(parent: BranchSchema, analysis: Analysis): Selector[] {
+  if (analysis.selects.has(parent)) return allChildrenOf(parent);
+  return parent.dataChildren.flatMap((node) => {
+    if (analysis.selects.has(node)) return [{ node }];
+    const children = 'dataChildren' in node ? demandOf(node, analysis) : [];
+    return children.length > 0 || analysis.reads.has(node) ? [{ node, children }] : [];
+  });
 }
 
 function selectorsFor(root: BranchSchema, nodes: readonly Cursor[]): Selector[] {

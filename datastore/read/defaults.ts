@@ -5,7 +5,8 @@ import type { DataSchema, ListSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Value } from '../../yang/types/value.js';
 import { AccessibleTree } from '../../yang/xpath/accessible-tree.js';
-import { Cursor } from '../../yang/xpath/cursor.js';
+import { analyse } from '../../yang/xpath/analyse.js';
+import { Cursor, type CursorSchema } from '../../yang/xpath/cursor.js';
 import { mapped } from '../filters/derived-entries.js';
 import {
   anywhereIn,
@@ -14,7 +15,6 @@ import {
   unlessEmptied,
   withSlots,
 } from '../filters/reshape.js';
-import { reachOf } from '../filters/xpath-syntax.js';
 
 export const holdsDefaults = anywhereIn((node) =>
   node.kind === 'leaf-list'
@@ -55,14 +55,16 @@ const selfContained = new WeakMap<ListSchema, boolean>();
 
 /** Whether an entry alone decides which of its defaults are in use: no `when` looks out of it. */
 function isSelfContained(list: ListSchema): boolean {
-  const looksOut = (node: DataSchema, depth: number): boolean =>
-    node.whens.some(
-      ({ expression, context }) => reachOf(expression.ast) > depth - (context === 'self' ? 0 : 1),
-    ) ||
-    ('dataChildren' in node && node.dataChildren.some((child) => looksOut(child, depth + 1)));
+  const isInEntry = (node: CursorSchema): boolean =>
+    node === list || (node.kind !== 'root' && isInEntry(node.dataParent));
+  const looksOut = (node: DataSchema): boolean =>
+    node.whens.some(({ expression, context }) => {
+      return !isInEntry(analyse(expression, context === 'self' ? node : node.dataParent).reach);
+    }) ||
+    ('dataChildren' in node && node.dataChildren.some(looksOut));
   let known = selfContained.get(list);
   if (known === undefined) {
-    known = !list.dataChildren.some((child) => looksOut(child, 1));
+    known = !list.dataChildren.some(looksOut);
     selfContained.set(list, known);
   }
   return known;

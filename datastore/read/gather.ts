@@ -6,8 +6,15 @@ import { type DataPath, stepToEntry } from '../../yang/data/path.js';
 import type { ContainerSchema, ListSchema } from '../../yang/schema/nodes.js';
 import type { Rights } from '../access/rights.js';
 import { listed, picked } from '../filters/derived-entries.js';
-import { demandBelow, EntrySelectors, type Selector } from '../filters/filter.js';
-import { hasContent, isKey, type Slots, unlessEmptied, withSlots } from '../filters/reshape.js';
+import { demandBelow, EntrySelectors, type FilterPlan, type Selector } from '../filters/filter.js';
+import {
+  hasContent,
+  isKey,
+  isNonPresence,
+  type Slots,
+  unlessEmptied,
+  withSlots,
+} from '../filters/reshape.js';
 import { inSlices, Pace } from '../filters/work.js';
 import type { Session } from '../session.js';
 import { isDisplaced, merged } from './merge-state.js';
@@ -32,29 +39,31 @@ interface Wanted {
   readonly levels: number;
 }
 
-export function gather(
-  root: Branch,
-  demand: readonly Selector[],
-  options: GatherOptions,
-): Promise<Branch> {
-  return new Gathering(options).inBranch(root, [], { selectors: demand, levels: 0 });
+export function gather(root: Branch, plan: FilterPlan, options: GatherOptions): Promise<Branch> {
+  const wanted = { selectors: plan.demand, levels: 0 };
+  return new Gathering(options, plan.isLocal).inBranch(root, [], wanted);
 }
 
 class Gathering {
   private readonly pace = new Pace();
 
-  constructor(private readonly options: GatherOptions) {}
+  constructor(
+    private readonly options: GatherOptions,
+    /** Otherwise a test may ask whether a container exists, for which any of its children counts. */
+    private readonly isLocal: boolean,
+  ) {}
 
   async inBranch(branch: Branch, path: DataPath, wanted: Wanted): Promise<Branch> {
     const slots: Slots = [...branch.slots];
-    // Below the last level, state matters only if nothing else shows that the branch exists.
-    const isProbe = wanted.levels === 1 && !hasContent(branch.schema, slots);
+    const mustShow = wanted.levels > 0 || !this.isLocal;
     for (const node of branch.schema.dataChildren) {
       const selectors = wanted.selectors.filter((selector) => selector.node === node);
-      const levels = isProbe && !hasContent(branch.schema, slots) ? 1 : wanted.levels - 1;
-      const own = { selectors, levels: Math.max(0, levels) };
-      if (selectors.length === 0 && levels <= 0) {
-        if (wanted.levels === 0 && !isKey(node)) slots[node.slot] = undefined;
+      // State that is not wanted itself may be all that shows that its parent exists.
+      const least =
+        mustShow && isNonPresence(branch.schema) && !hasContent(branch.schema, slots) ? 1 : 0;
+      const own = { selectors, levels: Math.max(least, wanted.levels - 1) };
+      if (selectors.length === 0 && own.levels === 0) {
+        if (!mustShow && !isKey(node)) slots[node.slot] = undefined;
       } else if (node.kind === 'list') {
         slots[node.slot] = await this.inList(node, branch, path, own);
       } else if (node.kind === 'container') {

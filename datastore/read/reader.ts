@@ -79,7 +79,7 @@ export class Reader {
 
     const hasDefaults = datastore === 'operational' || withDefaults.startsWith('report-all');
     const config = hasDefaults ? withDefaultsInUse(schema, stored) : stored;
-    const tree = await gather(config, plan.demand, { session, rights, state, depth });
+    const tree = await gather(config, plan, { session, rights, state, depth });
     return { tree, stored, rights };
   }
 

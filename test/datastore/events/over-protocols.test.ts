@@ -1,0 +1,119 @@
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { startAgent, type TestAgent } from '../../support/agent.js';
+import { textsOf } from '../../support/netconf-client.js';
+import type { RestconfClient } from '../../support/restconf-client.js';
+import { deny, guestRules, manyPorts, SITE, site, siteXml } from '../../support/site.js';
+import { pushTerms, SN, YP } from '../../support/subscriber.js';
+
+const namespaceOf = (module: string) => `urn:ietf:params:xml:ns:yang:${module}`;
+const rpc = (name: string, content: string) =>
+  `<${name}-subscription xmlns="${namespaceOf(name === 'resync' ? YP : SN)}" xmlns:yp="${namespaceOf(YP)}"
+    xmlns:ds="${namespaceOf('ietf-datastores')}" xmlns:s="urn:example:site">${content}</${name}-subscription>`;
+const RUNNING = '<yp:datastore>ds:running</yp:datastore>';
+
+let agent: TestAgent;
+let admin: RestconfClient;
+beforeAll(async () => {
+  agent = await startAgent({ yang: [SITE], args: ['--limit', 'backlog-bytes=200000'] });
+  await agent.addUser('guest');
+  admin = agent.restconf();
+  await admin.post('', guestRules([deny('/site:site/port/label')]));
+  await expect.poll(async () => (await agent.restconf('guest').get('')).status).toBe(200);
+});
+afterAll(() => agent?.stop());
+
+const merge = async (content: object) =>
+  expect((await admin.patch('', { 'ietf-restconf:data': content })).status).toBe(204);
+
+it('replays the stream over NETCONF, and goes on answering', async () => {
+  await merge({ 'site:motto': 'before' });
+  const client = await agent.netconf();
+  await client.subscribe(
+    `<filter type="subtree"><netconf-config-change xmlns="${namespaceOf('ietf-netconf-notifications')}">
+      <edit><target xmlns:q="urn:example:site">/q:motto</target></edit></netconf-config-change></filter>
+     <startTime>2000-01-01T00:00:00Z</startTime>`,
+  );
+  expect(textsOf(await client.notification(), 'operation')).toEqual(['create']);
+  expect(await client.notification()).toContain(
+    '<replayComplete xmlns="urn:ietf:params:xml:ns:netmod:notification"/>',
+  );
+  await client.editConfig('<motto xmlns="urn:example:site">after</motto>');
+  expect(textsOf(await client.notification(), 'session-id')).toEqual([`${client.sessionId}`]);
+  await client.close();
+});
+
+it('pushes changes over NETCONF, through a modification, to the end of the session', async () => {
+  await merge(site({ port: [{ name: 'a', label: 'secret', mtu: 1 }] }));
+  const client = await agent.netconf('guest');
+  const filter = '<yp:datastore-xpath-filter>/s:site/s:port</yp:datastore-xpath-filter>';
+  const [id] = textsOf(
+    await client.rpc(rpc('establish', `${RUNNING}${filter}<yp:on-change/>`)),
+    'id',
+  );
+  expect(await client.notification()).toContain(
+    `<id>${id}</id><datastore-contents>${siteXml('<port><name>a</name><mtu>1</mtu></port>')}</datastore-contents>`,
+  );
+  await merge(site({ name: 'one', port: [{ name: 'a', label: 'other', mtu: 2 }] }));
+  expect(await client.notification()).toContain(
+    '<yang-patch><patch-id>0</patch-id><edit><edit-id>edit1</edit-id><operation>replace</operation>' +
+      '<target>/site:site/port=a/mtu</target><value><mtu xmlns="urn:example:site">2</mtu></value></edit></yang-patch>',
+  );
+
+  const subtree = `<yp:datastore-subtree-filter>${siteXml('<name/>')}</yp:datastore-subtree-filter>`;
+  await client.rpc(rpc('modify', `<id>${id}</id>${RUNNING}${subtree}`));
+  expect(await client.notification()).toContain(siteXml('<name>one</name>'));
+  await client.rpc(rpc('resync', `<id>${id}</id>`));
+  expect(await client.notification()).toContain('<push-update');
+  expect(await client.get(`<subscriptions xmlns="${namespaceOf(SN)}"/>`)).toContain(
+    siteXml('<name/>'),
+  );
+
+  const other = await agent.netconf('guest');
+  expect((await other.refusal(rpc('delete', `<id>${id}</id>`))).appTag).toBe(
+    `${SN}:no-such-subscription`,
+  );
+  await Promise.all([client.close(), other.close()]);
+  await expect
+    .poll(async () => (await admin.get(`${SN}:subscriptions/subscription=${id}`)).status)
+    .toBe(404);
+});
+
+it('pushes periodically over RESTCONF until it is killed', async () => {
+  await merge({ 'site:motto': 'line\nbreak' });
+  const guest = agent.restconf('guest');
+  const terms = pushTerms('operational', '/site:motto', { periodic: { period: 10 } });
+  const output = await guest.call(`${SN}:establish-subscription`, terms);
+  const { pathname } = new URL(output['ietf-restconf-subscribed-notifications:uri']);
+  await expect(admin.events(pathname)).rejects.toThrow('404');
+  const events = await guest.events(pathname);
+  const next = async () => JSON.parse((await events.next())!)['ietf-restconf:notification'];
+  const update = { id: output.id, 'datastore-contents': { 'site:motto': 'line\nbreak' } };
+  for (let count = 0; count < 2; count++)
+    expect((await next())[`${YP}:push-update`]).toEqual(update);
+
+  await admin.call(`${SN}:kill-subscription`, { id: output.id });
+  while (!(`${SN}:subscription-terminated` in (await next())));
+  expect(await events.next()).toBeUndefined();
+});
+
+it('suspends a NETCONF subscriber who stops reading, while the others go on', async () => {
+  await merge(site({ port: manyPorts(20_000) }));
+  const client = await agent.netconf();
+  const [id] = textsOf(
+    await client.rpc(
+      rpc('establish', `${RUNNING}<yp:periodic><yp:period>10</yp:period></yp:periodic>`),
+    ),
+    'id',
+  );
+  client.stream.pause();
+  const state = async () =>
+    (await admin.get(`${SN}:subscriptions/subscription=${id}/receivers`)).json[`${SN}:receivers`]
+      .receiver[0].state;
+  await expect.poll(state).toBe('suspended');
+  await merge({ 'site:motto': 'meanwhile' });
+  client.stream.resume();
+  await client.notification('<subscription-suspended');
+  await client.notification('<subscription-resumed');
+  await client.notification('meanwhile');
+  await client.close();
+});
