@@ -4,14 +4,13 @@ import { xpathFilter } from '../../datastore/filters/xpath.js';
 import { BranchBuilder } from '../../yang/codec/branch-builder.js';
 import { Decoding } from '../../yang/codec/decoding.js';
 import { type DefaultOperation, EditBuilder } from '../../yang/codec/edit-builder.js';
-import { AnyContent } from '../../yang/data/any-content.js';
 import type { Branch } from '../../yang/data/branch.js';
 import type { Edit } from '../../yang/edit/edit.js';
 import { type ErrorTag, YangError } from '../../yang/error.js';
 import type { AnySchema, OperationSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import { DataSink } from '../../yang/xml/data-sink.js';
-import { elementSink, formatXmlContent, type XmlElement } from '../../yang/xml/element.js';
+import { elementSink, type XmlElement } from '../../yang/xml/element.js';
 import type { XmlSink, XmlTag } from '../../yang/xml/sink.js';
 
 /** The `<config>` or `<filter>` of a protocol operation. A configuration is decoded as it comes. */
@@ -69,8 +68,7 @@ export class Payload {
     if (select !== undefined) {
       refuseAttribute('bad-attribute', 'select', element, '"select" needs type="xpath".');
     }
-    const text = formatXmlContent(element.children);
-    return subtreeFilter(new AnyContent({ encoding: 'xml', text }), schema);
+    return subtreeFilter(element.children, schema);
   }
 }
 

@@ -23,7 +23,12 @@ export interface FilterElement {
 /** An element that declares no namespace gets that of the request around it, which has no data. */
 const UNQUALIFIED = new Set(['', NETCONF_NAMESPACE, NOTIFICATION_NAMESPACE]);
 
-export function filterElementsOf({ source }: AnyContent, schema: Schema): FilterElement[] {
+/** What `<filter>` holds: as stored, in either encoding, or as a protocol has parsed it. */
+export type FilterContent = AnyContent | readonly XmlElement[];
+
+export function filterElementsOf(content: FilterContent, schema: Schema): FilterElement[] {
+  if (!('source' in content)) return content.map((element) => fromXml(element, schema));
+  const { source } = content;
   if (source.encoding === 'tree') return fromJson(branchToObject(source.tree), 'any', schema);
   if (source.encoding === 'json') return fromJson(JSON.parse(source.text), 'any', schema);
   // Its depth was checked when the request was read.

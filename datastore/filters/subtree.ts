@@ -1,5 +1,4 @@
 // RFC 6241 6.
-import type { AnyContent } from '../../yang/data/any-content.js';
 import type { Branch } from '../../yang/data/branch.js';
 import { keyOfValue, keyOfValues } from '../../yang/data/entry-key.js';
 import type {
@@ -12,7 +11,7 @@ import type { Schema } from '../../yang/schema/schema.js';
 import { Rejection } from '../../yang/types/type.js';
 import { textOf, type Value } from '../../yang/types/value.js';
 import { allChildrenOf, type Filter, type FilterPlan, fixedPlan, type Selector } from './filter.js';
-import { type FilterElement, filterElementsOf } from './subtree-elements.js';
+import { type FilterContent, type FilterElement, filterElementsOf } from './subtree-elements.js';
 
 /** One way for a content match node to be true. Without a namespace it may have several. */
 interface Match {
@@ -28,8 +27,7 @@ interface SiblingSet {
   readonly selectors: readonly Selector[] | undefined;
 }
 
-/** `content` is what `<filter>` holds, in XML or JSON. */
-export function subtreeFilter(content: AnyContent, schema: Schema): Filter {
+export function subtreeFilter(content: FilterContent, schema: Schema): Filter {
   const elements = filterElementsOf(content, schema);
   return { planFor: (parent) => planFor(parent, elements) };
 }

@@ -6,7 +6,7 @@ import { type DataPath, stepToEntry } from '../../yang/data/path.js';
 import type { ContainerSchema, ListSchema } from '../../yang/schema/nodes.js';
 import type { Rights } from '../access/rights.js';
 import { listed, picked } from '../filters/derived-entries.js';
-import { demandBelow, EntrySelectors, type FilterPlan, type Selector } from '../filters/filter.js';
+import { demandBelow, EntrySelectors, type Selector } from '../filters/filter.js';
 import {
   hasContent,
   isKey,
@@ -31,6 +31,8 @@ export interface GatherOptions {
   };
   /** How many levels of a selected node can reach the reply or a test. */
   readonly depth: number;
+  /** Whether it matters that a container exists when nothing in it is wanted. */
+  readonly keepsContainers: boolean;
 }
 
 /** What is wanted of a branch: the children that `selectors` name, and `levels` levels of all. */
@@ -39,23 +41,22 @@ interface Wanted {
   readonly levels: number;
 }
 
-export function gather(root: Branch, plan: FilterPlan, options: GatherOptions): Promise<Branch> {
-  const wanted = { selectors: plan.demand, levels: 0 };
-  return new Gathering(options, plan.isLocal).inBranch(root, [], wanted);
+export function gather(
+  root: Branch,
+  demand: readonly Selector[],
+  options: GatherOptions,
+): Promise<Branch> {
+  return new Gathering(options).inBranch(root, [], { selectors: demand, levels: 0 });
 }
 
 class Gathering {
   private readonly pace = new Pace();
 
-  constructor(
-    private readonly options: GatherOptions,
-    /** Otherwise a test may ask whether a container exists, for which any of its children counts. */
-    private readonly isLocal: boolean,
-  ) {}
+  constructor(private readonly options: GatherOptions) {}
 
   async inBranch(branch: Branch, path: DataPath, wanted: Wanted): Promise<Branch> {
     const slots: Slots = [...branch.slots];
-    const mustShow = wanted.levels > 0 || !this.isLocal;
+    const mustShow = wanted.levels > 0 || this.options.keepsContainers;
     for (const node of branch.schema.dataChildren) {
       const selectors = wanted.selectors.filter((selector) => selector.node === node);
       // State that is not wanted itself may be all that shows that its parent exists.

@@ -79,7 +79,9 @@ export class Reader {
 
     const hasDefaults = datastore === 'operational' || withDefaults.startsWith('report-all');
     const config = hasDefaults ? withDefaultsInUse(schema, stored) : stored;
-    const tree = await gather(config, plan, { session, rights, state, depth });
+    const keepsContainers = !plan.isLocal || Boolean(request.path && request.filter);
+    const options = { session, rights, state, depth, keepsContainers };
+    const tree = await gather(config, plan.demand, options);
     return { tree, stored, rights };
   }
 

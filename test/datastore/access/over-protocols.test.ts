@@ -29,7 +29,6 @@ beforeAll(async () => {
   const response = await admin.patch('', { 'ietf-restconf:data': { ...site({ port }), ...rules } });
   expect(response.status).toBe(204);
   restconf = agent.restconf('guest');
-  await expect.poll(async () => (await restconf.get('site:site')).status).toBe(200);
   netconf = await agent.netconf('guest');
 });
 afterAll(async () => {

@@ -18,7 +18,6 @@ beforeAll(async () => {
   await agent.addUser('guest');
   admin = agent.restconf();
   await admin.post('', guestRules([deny('/site:site/port/label')]));
-  await expect.poll(async () => (await agent.restconf('guest').get('')).status).toBe(200);
 });
 afterAll(() => agent?.stop());
 

@@ -215,6 +215,7 @@ describe('a target resource', () => {
   });
 
   it('stays when none of the fields is set', async () => {
+    expect(await get('site:site', { fields: 'server' })).toEqual(site({}));
     expect(await get('site:site/ssh', { fields: 'port' })).toEqual(site({ ssh: {} }));
     expect(await get('site:site/port=p2', { content: 'nonconfig' })).toEqual(
       site({ port: [{ name: 'p2' }] }),
