@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { AdapterStatus } from '../adapters/host/adapter-host.js';
 import type { DatastoreChange } from '../datastore/commit/commit.js';
 import { replacement } from '../datastore/datastores.js';
@@ -102,10 +103,11 @@ async function openAgentServices(
     log = createLog(),
     distinctStartup = false,
   } = options;
-  const schema = loadAgentSchema(options);
   prepareStateDirectory(stateDir);
-  const store = await openLmdbStore(stateDir);
-  onClose(() => store.close());
+  // Another process verifies the store while this one compiles.
+  const opening = openLmdbStore(stateDir);
+  onClose(async () => (await opening.catch(() => undefined))?.close());
+  const [store, schema] = await Promise.all([opening, nextTurn().then(() => loadAgentSchema(options))]);
 
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const services = await openServices({ schema, store, limits, log, distinctStartup });

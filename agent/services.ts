@@ -9,7 +9,6 @@ import { Reader } from '../datastore/read/reader.js';
 import { StateSources } from '../datastore/read/state-sources.js';
 import { registerYangLibrary } from '../datastore/read/yang-library.js';
 import type { Store } from '../datastore/store/store.js';
-import { findAt } from '../yang/data/path.js';
 import type { Schema } from '../yang/schema/schema.js';
 import { Validator } from '../yang/validation/validator.js';
 import type { Limits } from './limits.js';
@@ -64,10 +63,7 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
     validator,
     running,
     rightsOf: (session) => access.rightsOf(session, running()),
-    exists: async (session, path) => {
-      const found = await reader.read(session, { datastore: 'running-and-state', path, depth: 1 });
-      return findAt(found, path) !== undefined;
-    },
+    reader,
   });
   registerHistoryOperations({ ...common, operations });
   const startup = distinctStartup ? (['startup'] as const) : [];

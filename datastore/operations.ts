@@ -1,9 +1,12 @@
 import { Branch } from '../yang/data/branch.js';
-import { type DataPath, formatPath } from '../yang/data/path.js';
+import { type DataPath, findAt, formatPath } from '../yang/data/path.js';
+import { mergeBranches } from '../yang/edit/merge.js';
 import { throwIfAny, YangError } from '../yang/error.js';
 import type { OperationSchema } from '../yang/schema/nodes.js';
+import { stateReadBy } from '../yang/validation/state-read.js';
 import type { Validator } from '../yang/validation/validator.js';
-import type { Session } from './session.js';
+import type { Reader } from './read/reader.js';
+import { type Session, SYSTEM } from './session.js';
 import type { WriteGuard } from './write-guard.js';
 
 export interface Invocation {
@@ -21,8 +24,7 @@ export interface OperationsOptions {
   readonly validator: Validator;
   readonly rightsOf: (session: Session) => WriteGuard;
   readonly running: () => Branch;
-  /** Whether a node is configured or in the operational datastore. */
-  readonly exists: (session: Session, path: DataPath) => Promise<boolean>;
+  readonly reader: Reader;
 }
 
 /** The RPCs and actions that are the same under every protocol. */
@@ -55,7 +57,7 @@ export class Operations {
   /** The user's right, the target of an action, and the input. */
   async check(session: Session, path: DataPath, input: Branch): Promise<void> {
     const operation = path.at(-1)?.node as OperationSchema;
-    const { validator, rightsOf, running, exists } = this.options;
+    const { validator, rightsOf } = this.options;
     const rights = rightsOf(session);
     rights.checkOperation(path);
 
@@ -64,14 +66,33 @@ export class Operations {
       ({ node }) => node.kind === 'list' || (node.kind === 'container' && node.presence),
     );
     const target = path.slice(0, depth + 1);
-    if (target.length > 0 && !(await exists(session, target))) {
+    if (target.length > 0 && !(await this.exists(session, target))) {
       const message = `"${operation.name}" cannot run on ${formatPath(target)}: it does not exist.`;
       throw new YangError({ tag: 'data-missing', message, path: target });
     }
+    const datastore = await this.contextOf(operation);
     try {
-      throwIfAny(validator.validateOperation(input, { path, datastore: running() }));
+      throwIfAny(validator.validateOperation(input, { path, datastore }));
     } catch (error) {
       throw error instanceof YangError ? rights.conceal(error) : error;
     }
+  }
+
+  private async exists(session: Session, path: DataPath): Promise<boolean> {
+    const request = { datastore: 'running-and-state', path, depth: 1 } as const;
+    return findAt(await this.options.reader.read(session, request), path) !== undefined;
+  }
+
+  /** Running, with the state that the input's constraints can read (RFC 7950 6.4.1). */
+  private async contextOf({ input }: OperationSchema): Promise<Branch> {
+    const { reader, running } = this.options;
+    let root = running();
+    for (const path of stateReadBy(input)) {
+      // A request names no node inside a list without naming the entry.
+      const list = path.findIndex(({ node }) => node.kind === 'list');
+      const request = { path: list < 0 ? path : path.slice(0, list + 1), content: 'nonconfig' } as const;
+      root = mergeBranches(root, await reader.read(SYSTEM, { datastore: 'running-and-state', ...request }));
+    }
+    return root;
   }
 }

@@ -60,6 +60,6 @@ export async function measureCommonCases(server: Server, size: number): Promise<
 }
 
 function byXPath(client: NetconfClient, number: number): Promise<string> {
-  const filter = `<filter type="xpath" xmlns:l="${LINES}" select="/l:access/l:line[l:number='${number}']"/>`;
+  const filter = `<filter type="xpath" xmlns:bl="${LINES}" select="/bl:access/bl:line[bl:number='${number}']"/>`;
   return client.data(`<get-config><source><running/></source>${filter}</get-config>`);
 }

@@ -1,6 +1,5 @@
 import { execFile } from 'node:child_process';
-import { closeSync, constants, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
-import { access } from 'node:fs/promises';
+import { accessSync, closeSync, constants, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { packagePath } from '../../yang/files/package-root.js';
 import { SetupError } from '../setup-error.js';
@@ -78,7 +77,7 @@ async function create(file: string): Promise<void> {
 }
 
 async function verify(file: string): Promise<void> {
-  await access(file, constants.R_OK);
+  accessSync(file, constants.R_OK);
   const program = packagePath('dist/datastore/store/verify-main.js');
   const fault = await new Promise<string | undefined>((resolve) => {
     execFile(process.execPath, [program, file], (error, printed) => {

@@ -28,6 +28,7 @@ const MODULE = `module garden {
       notification dry { leaf moisture { type uint8; } }
     }
   }
+  rpc measure { input { leaf moisture { type leafref { path "/garden/bed/moisture"; } } } }
 }`;
 const [GARDEN, BED, PLANT] = ['/garden:garden', '/garden:garden/bed', '/garden:garden/bed/plant'];
 
@@ -213,6 +214,13 @@ it('runs actions and sends notifications', async () => {
     'garden:garden': { bed: [{ name: 'a', dry: { moisture: 7 } }] },
   });
   expect((await client.post('garden:garden/bed=b/water')).status).toBeGreaterThanOrEqual(400);
+});
+
+it('validates the input of an RPC against state too', async () => {
+  const state = { [BED]: () => [{ name: 'a', moisture: 40 }] };
+  const { client } = await serve([adapterWith({ state, operations: { '/garden:measure': () => {} } })]);
+  await client.call('garden:measure', { moisture: 40 });
+  await expect(client.call('garden:measure', { moisture: 41 })).rejects.toThrow('instance-required');
 });
 
 describe('at start', () => {

@@ -1,0 +1,53 @@
+// Whatever is advertised works: each node that an adapter's modules offer is either switched off,
+// by a feature or a deviation, or named in the code of an adapter.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ts from 'typescript';
+import { expect, it } from 'vitest';
+import { BUILT_IN_ADAPTERS } from '../../adapters/built-in.js';
+import { loadAgentSchema } from '../../agent/agent-schema.js';
+import { DEVICE_MODULES } from '../../yang/files/shipped-modules.js';
+import { memberName } from '../../yang/json/objects.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
+import { PROJECT } from '../support/needs.js';
+
+/** Every identifier and string in an adapter's own code. Comments and generated types do not count. */
+function wordsOf(adapter: string): Set<string> {
+  const words = new Set<string>();
+  const visit = (node: ts.Node): void => {
+    if (ts.isIdentifier(node) || ts.isLiteralExpression(node) || ts.isTemplateLiteralToken(node)) {
+      for (const word of node.text.split('/')) words.add(word);
+    }
+    node.forEachChild(visit);
+  };
+  const folder = join(PROJECT, 'adapters', adapter);
+  for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
+    if (!file.endsWith('.ts') || file.endsWith('.generated.ts')) continue;
+    visit(ts.createSourceFile(file, readFileSync(join(folder, file), 'utf8'), ts.ScriptTarget.Latest));
+  }
+  return words;
+}
+
+const adapters = await Promise.all(
+  Object.entries(BUILT_IN_ADAPTERS).map(async ([name, load]) => ({ ...(await load()), words: wordsOf(name) })),
+);
+
+function* unhandledBelow(parent: BranchSchema, above: string): Generator<string> {
+  for (const node of [...parent.dataChildren, ...parent.operations, ...parent.notifications]) {
+    if (!(node.module.name in DEVICE_MODULES)) continue;
+    const name = memberName(node as DataSchema);
+    const path = `${above}/${name}`;
+    if (node.kind === 'container' || node.kind === 'list') {
+      yield* unhandledBelow(node, path);
+      continue;
+    }
+    // Keys arrive by position, and a description is only there to be read back.
+    if (node.kind === 'leaf' && node.config && (node.isKey || node.name === 'description')) continue;
+    const owners = adapters.filter(({ config }) => !node.config || config.some((own) => path.startsWith(`${own}/`)));
+    if (!owners.some(({ words }) => words.has(name))) yield path;
+  }
+}
+
+it('has a handler for every node that is advertised', () => {
+  expect([...unhandledBelow(loadAgentSchema({}).root, '')]).toEqual([]);
+});
