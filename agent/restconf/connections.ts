@@ -14,10 +14,10 @@ export class Connections {
   private readonly admitted = new Set<Socket>();
   private readonly underWay = new Map<ServerResponse, string>();
 
-  constructor(
-    private readonly server: Server,
-    private readonly limits: Limits,
-  ) {
+  constructor(private readonly limits: Limits) {}
+
+  watch(server: Server): void {
+    const { limits } = this;
     // Those past the limit get as far as an answer that says so.
     server.maxConnections = 2 * limits.connections;
     server.on('connection', (socket: Socket) => keepWhileOpen(this.sockets, socket));
@@ -57,8 +57,8 @@ export class Connections {
     request.once('close', () => clearTimeout(timer)).resume();
   }
 
-  async close(): Promise<void> {
-    const closed = once(this.server.close(), 'close');
+  async close(server: Server): Promise<void> {
+    const closed = once(server.close(), 'close');
     const signal = AbortSignal.timeout(GRACE_MS);
     const replies = [...this.underWay.keys()];
     await Promise.allSettled(replies.map((response) => once(response, 'close', { signal })));

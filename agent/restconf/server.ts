@@ -1,6 +1,8 @@
 import { once } from 'node:events';
+import { IncomingMessage, ServerResponse } from 'node:http';
 import { createServer, type Server } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
+import type { Express } from 'express';
 import type { AgentServices } from '../services.js';
 import { createApp } from './app.js';
 import { Connections } from './connections.js';
@@ -24,9 +26,10 @@ export async function startRestconf(
   { listen, port }: RestconfOptions,
 ): Promise<RestconfServer> {
   const { log, users, subscriptions } = services;
-  const server = createHttpsServer(services);
-  const connections = new Connections(server, services.limits);
+  const connections = new Connections(services.limits);
   const app = createApp(services, connections);
+  const server = createHttpsServer(services, app);
+  connections.watch(server);
   server.on('request', app);
   // Otherwise Node would invite the body before the client has logged in.
   server.on('checkContinue', app);
@@ -53,15 +56,16 @@ export async function startRestconf(
       stopMonitoring();
       stopWatchingUsers();
       subscriptions.cancelWhere(({ protocol }) => protocol === 'restconf');
-      await connections.close();
+      await connections.close(server);
     },
   };
 }
 
-function createHttpsServer({ tls, limits }: AgentServices): Server {
+function createHttpsServer({ tls, limits }: AgentServices, app: Express): Server {
   const patience = Math.ceil(limits['hello-seconds'] * 1000);
   return createServer({
     ...tls.serverOptions,
+    ...messageClassesFor(app),
     handshakeTimeout: patience,
     headersTimeout: patience,
     connectionsCheckingInterval: Math.min(patience, 1000),
@@ -73,4 +77,13 @@ function createHttpsServer({ tls, limits }: AgentServices): Server {
     keepAliveInitialDelay: 60_000,
     noDelay: true,
   });
+}
+
+/** Express changes the prototype of each message, which slows V8, unless it has the right one. */
+function messageClassesFor(app: Express) {
+  class Request extends IncomingMessage {}
+  class Response<R extends IncomingMessage> extends ServerResponse<R> {}
+  app.request = Object.setPrototypeOf(Request.prototype, app.request) as Express['request'];
+  app.response = Object.setPrototypeOf(Response.prototype, app.response) as Express['response'];
+  return { IncomingMessage: Request, ServerResponse: Response };
 }
