@@ -54,6 +54,16 @@ export function unknownNode(
   }
   const suggestion = closestName(name, [...new Set(candidates.map((each) => each.name))]);
   const where = parent.kind === 'root' ? 'at the top level' : `in "${parent.name}"`;
-  const advice = suggestion ? ` Did you mean "${suggestion}"?` : '';
+  const advice = suggestion ? ` Did you mean "${suggestion}"?` : whatIsOff(module);
   return { ...fault, message: `There is no node "${name}" ${where}.${advice}`, suggestion };
+}
+
+/** The schema has no trace of the nodes that are turned off, so this can only be a hint. */
+function whatIsOff(module: Module | undefined): string {
+  if (!module) return '';
+  const causes = [
+    ...[...module.features].flatMap(([name, isOn]) => (isOn ? [] : `the feature "${name}" is off`)),
+    ...module.deviatedBy.map(({ name }) => `the deviations of "${name}" apply`),
+  ];
+  return causes.length === 0 ? '' : ` In "${module.name}", ${causes.join(', ')}.`;
 }

@@ -1,14 +1,14 @@
 import { INSERT, KEY, OPERATION, VALUE } from '../codec/annotations.js';
 import { printChildren } from '../codec/print.js';
 import { AnyContent } from '../data/any-content.js';
-import { Branch } from '../data/branch.js';
+import type { Branch } from '../data/branch.js';
 import { entryKeyOf, type PathStep, quoteLiteral } from '../data/path.js';
 import type { Change } from '../edit/diff.js';
 import type { Placement } from '../edit/edit.js';
-import type { DataSchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
+import type { AnySchema, DataSchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
-import { NETCONF_NAMESPACE } from '../xml/namespaces.js';
+import { NETCONF_NAMESPACE, YANG_NAMESPACE } from '../xml/namespaces.js';
 import { Prefixes } from '../xml/prefixes.js';
 import { XmlPrinter } from '../xml/write.js';
 import { printKeys } from './write-invocation.js';
@@ -21,6 +21,11 @@ interface Level {
 }
 type Levels = Map<string, Level>;
 
+/** Declared once, on `<config>`. */
+const COMMON = new Prefixes();
+COMMON.of({ prefix: 'nc', namespace: NETCONF_NAMESPACE });
+COMMON.of({ prefix: 'yang', namespace: YANG_NAMESPACE });
+
 const OPERATIONS = { create: 'create', delete: 'delete', update: 'replace', move: 'merge' };
 
 /** The `<config>` of an `<edit-config>` that makes the changes, under the default `merge`. */
@@ -30,7 +35,7 @@ export function* writeEditConfig(
   options: { readonly pretty?: boolean } = {},
 ): Generator<string, void> {
   const printer = new XmlPrinter(schema, options);
-  printer.openElement('config', NETCONF_NAMESPACE);
+  printer.openElement('config', NETCONF_NAMESPACE, COMMON.declarations);
   for (const level of nest(changes).values()) yield* printLevel(schema, printer, level);
   printer.closeElement('config');
   yield printer.text;
@@ -61,29 +66,25 @@ function* printLevel(
   { step, below, change }: Level,
 ): Generator<string, void> {
   const node = step.node as DataSchema;
-  const prefixes = new Prefixes();
+  const prefixes = new Prefixes(COMMON);
   const attributes = new Map<string, Value>(change && [[OPERATION, OPERATIONS[change.kind]]]);
   if (change?.placement) place(schema, node, change.placement, attributes, prefixes);
-  const content = change?.kind === 'move' ? undefined : change?.after;
 
-  if (node.kind === 'leaf-list') {
-    printer.value(node, step.keys?.[0] ?? null, attributes, prefixes);
-  } else if (node.kind === 'leaf') {
+  if (node.kind === 'leaf' || node.kind === 'leaf-list') {
     // Not every server takes an empty element for a leaf that is deleted.
-    printer.value(node, (change?.kind === 'delete' ? change.before : content) as Value, attributes);
-  } else if (content instanceof AnyContent && content.source.encoding !== 'tree') {
-    if (node.kind === 'anydata' || node.kind === 'anyxml') printer.any(node, content, attributes);
-  } else {
-    printer.openElement(node.name, node.module.namespace, printer.attributes(attributes, prefixes));
-    const tree =
-      content instanceof AnyContent && content.source.encoding === 'tree'
-        ? content.source.tree
-        : content;
-    if (tree instanceof Branch) yield* printChildren(tree, printer);
-    else printKeys(printer, step);
-    for (const level of below.values()) yield* printLevel(schema, printer, level);
-    printer.close(node);
+    const value = change?.kind === 'delete' ? change.before : change?.after;
+    return printer.value(node, value as Value, attributes, prefixes);
   }
+  const content = change?.kind === 'move' ? undefined : change?.after;
+  const source = content instanceof AnyContent ? content.source : undefined;
+  if (source && source.encoding !== 'tree') {
+    return printer.any(node as AnySchema, content as AnyContent, attributes);
+  }
+  printer.openElement(node.name, node.module.namespace, printer.attributes(attributes, prefixes));
+  if (content === undefined) printKeys(printer, step);
+  else yield* printChildren(source?.tree ?? (content as Branch), printer);
+  for (const level of below.values()) yield* printLevel(schema, printer, level);
+  printer.close(node);
 }
 
 /** RFC 7950 7.7.9, 7.8.6. */

@@ -29,7 +29,10 @@ function contentSink(done: (content: XmlContent) => void): XmlSink {
 export function elementSink(tag: XmlTag, done: (element: XmlElement) => void): XmlSink {
   return contentSink((content) => {
     const text = content.filter((item) => typeof item === 'string').join('');
-    done({ ...tag, content, children: content.filter(isElement), text });
+    const children = content.filter(isElement);
+    // Spelled out: V8 is slow to add properties to the copy that a spread makes.
+    const { name, namespace, prefix, attributes, scope, line, column } = tag;
+    done({ name, namespace, prefix, attributes, scope, line, column, content, children, text });
   });
 }
 

@@ -5,13 +5,16 @@ import { formatDeclaration } from './escape.js';
 export class Prefixes {
   private readonly namespaces = new Map<string, string>();
 
+  /** `outer` are declared by an ancestor. */
+  constructor(private readonly outer?: Prefixes) {}
+
   /** Gives, and declares, a prefix. */
   readonly of = ({ prefix, namespace }: Pick<Module, 'prefix' | 'namespace'>): string => {
     // Namespaces in XML 3: these are reserved.
     const stem = /^xml/i.test(prefix) ? `_${prefix}` : prefix;
     let free = stem;
-    for (let n = 2; (this.namespaces.get(free) ?? namespace) !== namespace; n++) free = stem + n;
-    this.namespaces.set(free, namespace);
+    for (let n = 2; (this.lookup(free) ?? namespace) !== namespace; n++) free = stem + n;
+    if (this.lookup(free) === undefined) this.namespaces.set(free, namespace);
     return free;
   };
 
@@ -20,5 +23,9 @@ export class Prefixes {
     let text = '';
     for (const [prefix, namespace] of this.namespaces) text += formatDeclaration(prefix, namespace);
     return text;
+  }
+
+  private lookup(prefix: string): string | undefined {
+    return this.namespaces.get(prefix) ?? this.outer?.lookup(prefix);
   }
 }
