@@ -10,7 +10,9 @@ import { problemsIn, ZOO_FILES, zooJson, zooXml } from '../support/zoo.js';
 
 const EXAMPLE = join(PROJECT, 'examples/library.js');
 const manual = readFileSync(join(PROJECT, 'docs/library.md'), 'utf8');
-const [documentedCode, documentedOutput] = [/```js\n(.*?)```/s, /```text\n(.*?)```/s].map((block) => block.exec(manual)?.[1]);
+const [documentedCode, documentedOutput] = [/```js\n(.*?)```/s, /```text\n(.*?)```/s].map(
+  (block) => block.exec(manual)?.[1],
+);
 
 /** What a script prints where there is nothing of Node's. `yangway/yang` resolves as for a user. */
 async function printedInBrowser(contents: string): Promise<string> {
@@ -44,10 +46,19 @@ describe('the library', () => {
   });
 
   it('takes imports as texts, and names the file of a faulty module', () => {
-    const main = { file: 'm.yang', text: 'module m { namespace m; prefix m;\n import t { prefix t; } leaf a { type t:small; } }' };
+    const main = {
+      file: 'm.yang',
+      text: 'module m { namespace m; prefix m;\n import t { prefix t; } leaf a { type t:small; } }',
+    };
     const imports = { t: 'module t { namespace t; prefix t; typedef small { type uint8; } }' };
     expect(compileModel(main, { imports }).validate({ 'm:a': 256 })).toStrictEqual([
-      { tag: 'invalid-value', message: expect.any(String), path: '/m:a', value: '256', expected: expect.any(String) },
+      {
+        tag: 'invalid-value',
+        message: expect.any(String),
+        path: '/m:a',
+        value: '256',
+        expected: expect.any(String),
+      },
     ]);
     expect(problemsIn(() => compileModel(main))[0]).toMatchObject({ file: 'm.yang', line: 2 });
   });
@@ -55,7 +66,9 @@ describe('the library', () => {
   it('loads files, with a choice of features', () => {
     const dim = zooJson({ lights: 'dim' });
     expect(loadModel({ files: ZOO_FILES }).validate(dim)).toEqual([]);
-    expect(loadModel({ files: ZOO_FILES, features: { 'example-zoo': [] } }).validate(dim)).toMatchObject([
+    expect(
+      loadModel({ files: ZOO_FILES, features: { 'example-zoo': [] } }).validate(dim),
+    ).toMatchObject([
       { tag: 'unknown-element', message: expect.stringContaining('the feature "night" is off') },
     ]);
   });
@@ -63,7 +76,12 @@ describe('the library', () => {
   const model = loadModel({ files: ZOO_FILES });
 
   it('lists differences', () => {
-    expect(model.diff(zooXml('<route>a</route><open>true</open>'), zooJson({ route: ['b', 'a'], open: false }))).toStrictEqual([
+    expect(
+      model.diff(
+        zooXml('<route>a</route><open>true</open>'),
+        zooJson({ route: ['b', 'a'], open: false }),
+      ),
+    ).toStrictEqual([
       { kind: 'update', path: '/example-zoo:zoo/open', before: true, after: false },
       { kind: 'create', path: "/example-zoo:zoo/route[.='b']", after: 'b', where: 'first' },
     ]);

@@ -1,4 +1,5 @@
 import type { Encoding } from '../codec/decoding.js';
+import { MAX_FILE_MIB } from '../codec/limits.js';
 import { YangError } from '../error.js';
 import { ObjectCursor } from '../json/object-cursor.js';
 import { decodeText } from './decode-text.js';
@@ -13,8 +14,9 @@ export interface SourceFile {
   readonly file: string | undefined;
 }
 
+// Not `instanceof Uint8Array`: a test runner or a frame may have made the bytes in another realm.
 export const isPlainData = (input: DataInput): boolean =>
-  typeof input !== 'string' && !(input instanceof Uint8Array || input instanceof ArrayBuffer);
+  typeof input !== 'string' && !ArrayBuffer.isView(input) && !(input instanceof ArrayBuffer);
 
 /** The content tells the encoding; a file's name may be wrong, or missing. Throws a YangError. */
 export function sourceFileOf(input: DataInput, file?: string): SourceFile {
@@ -33,7 +35,13 @@ export function sourceFileOf(input: DataInput, file?: string): SourceFile {
 function textOf(input: DataInput, file: string | undefined): string {
   if (typeof input === 'string') return input.replace(/^\ufeff/, '');
   if (isPlainData(input)) return new ObjectCursor(input).text();
-  const bytes = input instanceof Uint8Array ? input : new Uint8Array(input as ArrayBuffer);
+  const bytes = ArrayBuffer.isView(input)
+    ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
+    : new Uint8Array(input as ArrayBuffer);
+  if (bytes.length > MAX_FILE_MIB * 2 ** 20) {
+    const message = `The input is larger than ${MAX_FILE_MIB} MiB.`;
+    throw new YangError({ tag: 'too-big', message, position: { file, line: 1, column: 1 } });
+  }
   try {
     return decodeText(bytes);
   } catch (error) {

@@ -11,7 +11,11 @@ function yangway(command: string, files: Record<string, string> = {}, modules = 
   const cwd = scratchFolder();
   for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
   const args = [CLI, ...command.split(' '), ...modules.flatMap((file) => ['-m', file])];
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, input: files['-'] ?? '', encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd,
+    input: files['-'] ?? '',
+    encoding: 'utf8',
+  });
   return { status, stdout, stderr };
 }
 
@@ -22,7 +26,10 @@ describe('yangway validate', () => {
   });
 
   it('reports the faults of every file, with the option that is missing', () => {
-    const files = { 'a.xml': zooXml('\n  <opne>true</opne>'), '-': '{"example-zoo:zoo":\n{"reading": [1]}}' };
+    const files = {
+      'a.xml': zooXml('\n  <opne>true</opne>'),
+      '-': '{"example-zoo:zoo":\n{"reading": [1]}}',
+    };
     expect(yangway('validate a.xml -', files)).toEqual({
       status: 1,
       stdout: '',
@@ -48,10 +55,15 @@ describe('yangway validate', () => {
   });
 
   it('gives programs JSON, and follows the choice of features', () => {
-    const { status, stdout } = yangway('validate --format json -F example-zoo: -', { '-': zooXml('<lights>dim</lights>') });
+    const { status, stdout } = yangway('validate --format json -F example-zoo: -', {
+      '-': zooXml('<lights>dim</lights>'),
+    });
     expect([status, JSON.parse(stdout)]).toMatchObject([
       1,
-      { valid: false, diagnostics: [{ tag: 'unknown-element', file: '<stdin>', line: 1, column: 30 }] },
+      {
+        valid: false,
+        diagnostics: [{ tag: 'unknown-element', file: '<stdin>', line: 1, column: 30 }],
+      },
     ]);
   });
 
@@ -69,28 +81,38 @@ describe('yangway validate', () => {
     ['validate --type reply --operation /example-zoo:zoo -', 'no RPC or action'],
     ['diff - -', 'only once'],
   ])('%s is a wrong call', (command, cause) => {
-    expect(yangway(command, { '-': '{}' })).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+    expect(yangway(command, { '-': '{}' })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(cause),
+    });
   });
 });
 
 describe('yangway convert', () => {
   it('writes the other encoding, laid out', () => {
     const json = `${JSON.stringify(zooJson({ capacity: 100, tag: ['a'], shop: {} }), undefined, 2)}\n`;
-    expect(yangway('convert --with-defaults -', { '-': zooXml('<shop/><tag>a</tag>') }).stdout).toBe(json);
+    expect(
+      yangway('convert --with-defaults -', { '-': zooXml('<shop/><tag>a</tag>') }).stdout,
+    ).toBe(json);
     expect(yangway('convert -', { '-': json }).stdout).toBe(
       `${zooXml('\n  <capacity>100</capacity>\n  <tag>a</tag>\n  <shop/>\n')}\n`,
     );
   });
 
   it('writes nothing for bad input', () => {
-    expect(yangway('convert -', { '-': zooXml('<open>yes</open>') })).toMatchObject({ status: 1, stdout: '' });
+    expect(yangway('convert -', { '-': zooXml('<open>yes</open>') })).toMatchObject({
+      status: 1,
+      stdout: '',
+    });
   });
 });
 
 describe('yangway diff', () => {
   const after = zooJson({ name: 'new\u009b', route: ['c', 'a', 'b'], shop: { owner: 'Ann' } });
   const files = {
-    'a.xml': zooXml('<name>old</name><gate>g</gate><route>a</route><route>b</route><route>c</route>'),
+    'a.xml': zooXml(
+      '<name>old</name><gate>g</gate><route>a</route><route>b</route><route>c</route>',
+    ),
     'b.json': JSON.stringify(after),
   };
 
