@@ -171,7 +171,8 @@ export class StaticNeighbours<Entry extends StaticEntry> {
           this.#displaced.remember(key.link, key.ip, found.mac);
         }
         wanted.wasSet = true;
-        const request = setNeighbour({ ...wanted, state: 'permanent', mark: this.#mark });
+        const { link, ip, mac } = wanted;
+        const request = setNeighbour({ link, ip, mac, state: 'permanent', mark: this.#mark });
         steps.push({ request, id: wanted.id });
       }
     }

@@ -19,6 +19,7 @@ const NLM_F_ACK_TLVS = 0x200;
 const NLMSGERR_ATTR_MSG = 1;
 
 const HEADER_SIZE = 16;
+const BLANK_HEADER = Buffer.alloc(HEADER_SIZE);
 
 export interface NetlinkRequest {
   /** What it does, to complete "Cannot …" if the kernel refuses. */
@@ -39,11 +40,7 @@ export interface NetlinkMessage {
 }
 
 export function encodeRequest(request: NetlinkRequest, sequence: number, flags = 0): Buffer {
-  const bytes = joinAttributes([
-    Buffer.alloc(HEADER_SIZE),
-    request.header,
-    ...(request.attributes ?? []),
-  ]);
+  const bytes = joinAttributes([BLANK_HEADER, request.header, ...(request.attributes ?? [])]);
   bytes.writeUInt32LE(bytes.length);
   bytes.writeUInt16LE(request.type, 4);
   bytes.writeUInt16LE(NLM_F_REQUEST | flags | (request.flags ?? 0), 6);

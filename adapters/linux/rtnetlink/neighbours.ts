@@ -91,15 +91,12 @@ export function findNeighbour(key: NeighbourKey): Neighbour | undefined {
 export function setNeighbour(neighbour: NeighbourSettings): NetlinkRequest {
   const request = requestAbout(neighbour, RTM_NEWNEIGH, 'set');
   request.header.writeUInt16LE(1 << STATES.indexOf(neighbour.state), 8);
-  return {
-    ...request,
-    flags: NLM_F_CREATE | NLM_F_REPLACE,
-    attributes: [
-      ...request.attributes,
-      attribute.mac(NDA.LLADDR, neighbour.mac),
-      attribute.u8(NDA.PROTOCOL, neighbour.mark),
-    ],
-  };
+  request.flags = NLM_F_CREATE | NLM_F_REPLACE;
+  request.attributes.push(
+    attribute.mac(NDA.LLADDR, neighbour.mac),
+    attribute.u8(NDA.PROTOCOL, neighbour.mark),
+  );
+  return request;
 }
 
 export const deleteNeighbour = (key: NeighbourKey): NetlinkRequest =>
@@ -109,5 +106,5 @@ function requestAbout({ link, ip }: NeighbourKey, type: number, verb: string) {
   const header = headerFor(NDMSG_SIZE, familyOf(ip));
   header.writeInt32LE(link, 4);
   const attributes = [attribute.ip(NDA.DST, ip)];
-  return { action: `${verb} the neighbour ${ip}`, type, header, attributes };
+  return { action: `${verb} the neighbour ${ip}`, type, flags: 0, header, attributes };
 }

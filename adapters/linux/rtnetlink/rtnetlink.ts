@@ -20,7 +20,7 @@ export function familyIn(body: Buffer): IpFamily | undefined {
 
 /** A zeroed fixed header that starts with a family, or with AF_UNSPEC. */
 export function headerFor(size: number, family?: IpFamily): Buffer {
-  const header = Buffer.alloc(size);
+  const header = Buffer.allocUnsafe(size).fill(0);
   if (family) header.writeUInt8(ADDRESS_FAMILY[family]);
   return header;
 }

@@ -34,30 +34,38 @@ describeNeeding(DEVICE_NEEDS, 'interfaces with traffic', () => {
   });
 
   it.each([
-    ['ipv4', '192.0.2.1', '198.51.100.', 24],
-    ['ipv6', '2001:db8::1', '2001:db8:1::', 64],
-  ])('forwards %s only where it is told to', async (family, gateway, far, length) => {
-    const server = await bed.plug(
-      { name: 'eth1', addresses: [`${far}1/${length}`] },
-      { addresses: [`${far}2/${length}`] },
-    );
-    await server.ip(`route add default via ${far}1`);
-    await bed.peer.ip(`route add default via ${gateway}`);
-    await bed.router.setSysctl('ipv6/conf/all/forwarding', 1);
-    bed.rig.defer(() => bed.router.setSysctl('ipv6/conf/all/forwarding', 0));
-    const forward = (forwarding: boolean) =>
-      bed.device.merge(
-        interfaces(
-          { [`ietf-ip:${family}`]: { forwarding } },
-          { name: 'eth1', [`ietf-ip:${family}`]: { forwarding: true } },
-        ),
+    ['ipv4', 0, '192.0.2.1', '198.51.100.', 24],
+    ['ipv6', 0, '2001:db8::1', '2001:db8:1::', 64],
+    ['ipv6', 1, '2001:db8::1', '2001:db8:1::', 64],
+  ])(
+    'forwards %s only where told (all.forwarding %i)',
+    async (family, all, gateway, far, length) => {
+      const server = await bed.plug(
+        { name: 'eth1', addresses: [`${far}1/${length}`] },
+        { addresses: [`${far}2/${length}`] },
       );
+      await server.ip(`route add default via ${far}1`);
+      await bed.peer.ip(`route add default via ${gateway}`);
+      await bed.router.setSysctl('ipv6/conf/all/forwarding', all);
+      bed.rig.defer(() => bed.router.setSysctl('ipv6/conf/all/forwarding', 0));
+      const forward = (forwarding: boolean) =>
+        bed.device.merge(
+          interfaces(
+            { [`ietf-ip:${family}`]: { forwarding } },
+            { name: 'eth1', [`ietf-ip:${family}`]: { forwarding: true } },
+          ),
+        );
 
-    await forward(true);
-    await expect.poll(() => bed.peer.reaches(`${far}2`)).toBe(true);
-    await forward(false);
-    expect(await bed.peer.reaches(`${far}2`, BRIEFLY)).toBe(false);
-  });
+      const isPerLink = await bed.router.sysctl('ipv6/conf/all/force_forwarding').catch(() => '');
+      if (family === 'ipv6' && !all && !isPerLink) {
+        return expect(forward(true)).rejects.toThrow('net.ipv6.conf.all.forwarding is 1');
+      }
+      await forward(true);
+      await expect.poll(() => bed.peer.reaches(`${far}2`)).toBe(true);
+      await forward(false);
+      expect(await bed.peer.reaches(`${far}2`, BRIEFLY)).toBe(false);
+    },
+  );
 
   it('reports a link that is not configured', async () => {
     await bed.router.ip('link set eth0 alias theirs', 'link add name br0 type bridge');
