@@ -8,11 +8,12 @@ import { closestName } from '../../yang/suggest.js';
 import { DataSink } from '../../yang/xml/data-sink.js';
 import { NETCONF_NAMESPACE, YANG_NAMESPACE } from '../../yang/xml/namespaces.js';
 import { IGNORE, isBlank, type XmlSink, type XmlTag } from '../../yang/xml/sink.js';
+import type { Limits } from '../limits.js';
 import { protocolOperation } from './operations/index.js';
-import { forgivingSink } from './parameter-spelling.js';
+import { parameterSink } from './parameter-sink.js';
 import { Payload } from './payload.js';
 
-/** Reads one `<rpc>`. A fault of the envelope is thrown at once; any other by `invocation`. */
+/** Reads one `<rpc>`. A fault that ends the reading is thrown at once; any other by `invocation`. */
 export class Request implements XmlSink {
   /** Set as soon as it has been read, so that even an error can carry the message-id. */
   rpc: XmlTag | undefined;
@@ -22,7 +23,10 @@ export class Request implements XmlSink {
   private operationTag: XmlTag | undefined;
   private isKnown = true;
 
-  constructor(private readonly schema: Schema) {
+  constructor(
+    private readonly schema: Schema,
+    private readonly limits: Limits,
+  ) {
     this.builder = new InvocationBuilder(new Decoding(schema), 'input');
     this.payload = new Payload(schema);
   }
@@ -75,7 +79,7 @@ export class Request implements XmlSink {
     }
     if (!protocolOperation(operation)) return new DataSink(this.builder).open(tag);
     const sink = new DataSink(this.builder, (node, any) => this.payload.take(operation, node, any));
-    return forgivingSink(sink.open(tag), operation.input);
+    return parameterSink(sink.open(tag), operation.input, this.limits['filter-elements']);
   }
 
   private unknownOperation({ name, namespace }: XmlTag): YangError {

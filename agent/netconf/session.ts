@@ -122,8 +122,9 @@ export class NetconfSession {
 
   /** A request that cannot be read gets its error at once, and the rest of it is skipped. */
   private requestRecipient(): Recipient {
-    const request = new Request(this.services.schema);
-    let reader: MessageReader | undefined = new MessageReader(request, this.services.limits);
+    const { schema, limits } = this.services;
+    const request = new Request(schema, limits);
+    let reader: MessageReader | undefined = new MessageReader(request, limits);
     return (piece) => {
       if (!reader) return undefined;
       try {

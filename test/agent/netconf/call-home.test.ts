@@ -1,9 +1,18 @@
 import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
+import { type AddressInfo, connect, createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { DEFAULT_LIMITS } from '../../../agent/limits.js';
 import { parseCallHome, retryDelay } from '../../../agent/netconf/transport/call-home.js';
+import { Connections } from '../../../agent/netconf/transport/connections.js';
+import { loadHostKey } from '../../../agent/netconf/transport/host-key.js';
+import { serveSsh } from '../../../agent/netconf/transport/ssh.js';
+import { addUser } from '../../../agent/users/manage-users.js';
+import { UserFile } from '../../../agent/users/user-file.js';
+import { Users } from '../../../agent/users/users.js';
 import { startAgent } from '../../support/agent.js';
-import { NetconfClient } from '../../support/netconf-client.js';
+import { connectSsh, NetconfClient } from '../../support/netconf-client.js';
+import { recordingLog } from '../../support/recording-log.js';
+import { scratchDirectory } from '../../support/scratch.js';
 import { loginOf } from './shop.js';
 
 describe('call home', () => {
@@ -25,6 +34,30 @@ describe('call home', () => {
     expect([0, 1, 2, 6, 5000].map((failures) => retryDelay(failures, 0))).toEqual([
       1000, 2000, 4000, 60_000, 60_000,
     ]);
+  });
+
+  it('asks a silent client for signs of life, and hangs up when they stop', async () => {
+    const [directory, log] = [scratchDirectory(), recordingLog()];
+    await addUser(new UserFile(directory), 'admin', { password: 'secret' });
+    const options = {
+      hostKey: loadHostKey(directory, log),
+      users: new Users(directory, log),
+      connections: new Connections({ ...DEFAULT_LIMITS, 'hello-seconds': 600 }, log),
+      sessions: { isFull: true, open() {} },
+      keepAliveMs: 50,
+    };
+    const manager = createServer().listen(0, '127.0.0.1');
+    await once(manager, 'listening');
+    const call = connect((manager.address() as AddressInfo).port, '127.0.0.1');
+    const [[socket]] = await Promise.all([once(manager, 'connection'), once(call, 'connect')]);
+    const served = serveSsh(call, options);
+    const ssh = await connectSsh({ socket, username: 'admin', password: 'secret' });
+    onTestFinished(() => void [ssh.destroy(), manager.close(), options.users.close()]);
+
+    for (let answered = 0; answered < 6; answered++) await once(call, 'data');
+    socket.pause();
+    expect(await served).toBe(true);
+    expect(log.lines.at(-1)).toMatchObject({ reason: 'Keepalive timeout' });
   });
 
   it('calls until the client listens, and again after each session', async () => {

@@ -1,6 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { startAgent } from '../../support/agent.js';
 import { NETCONF, NOTIFICATION, textsOf } from '../../support/netconf-client.js';
-import { item, named, netconfState, SHOP, shop, useShop } from './shop.js';
+import { item, named, netconfState, SHOP, SHOP_FILE, shop, useShop } from './shop.js';
 
 const t = useShop({ args: ['--limit', 'backlog-bytes=1000000'] });
 const EVENTS = 'urn:ietf:params:xml:ns:yang:ietf-netconf-notifications';
@@ -143,6 +144,33 @@ describe('RFC 8640', () => {
     );
     await t.a.rpc(byId('resync', id, '', PUSH));
     expect(await t.a.notification()).toContain(named('b'));
+  });
+
+  it('pushes changes from which another agent rebuilds the data exactly', async () => {
+    const mirror = await startAgent({ yang: [SHOP_FILE] });
+    onTestFinished(() => mirror.stop());
+    const [patcher, reader] = [mirror.restconf(), await mirror.netconf()];
+    await t.a.rpc(
+      establish(running('<yp:on-change><yp:sync-on-start>false</yp:sync-on-start></yp:on-change>')),
+    );
+    const insert = 'xmlns:y="urn:ietf:params:xml:ns:yang:1" y:insert';
+    const edits = [
+      `<queue>a</queue><queue>b</queue><queue>c</queue><card>visa</card>${item('x,/y')}${item('')}`,
+      `<queue ${insert}="first">c</queue>`,
+      `<queue ${insert}="after" y:value="c">d</queue><queue nc:operation="delete">a</queue><cash/>`,
+      `<floors>2</floors><lift>true</lift><lift-maker>m</lift-maker>${item('x,/y', '<code>1</code>')}`,
+      '<floors nc:operation="delete"/><item nc:operation="delete"><name/></item>',
+    ];
+    for (const edit of edits) {
+      await t.b.editConfig(shop(edit));
+      const [, patch] = /<yang-patch>(.*)<\/yang-patch>/.exec(await t.a.notification())!;
+      const response = await patcher.send('PATCH', '/restconf/data', {
+        headers: { 'Content-Type': 'application/yang-patch+xml' },
+        body: `<yang-patch xmlns="urn:ietf:params:xml:ns:yang:ietf-yang-patch">${patch}</yang-patch>`,
+      });
+      expect(response.status, patch).toBe(200);
+      expect(await reader.getConfig()).toBe(await t.b.getConfig());
+    }
   });
 
   it('ends the subscriptions of a session with it', async () => {

@@ -20,7 +20,9 @@ import { editConfig, item, loginOf, named, SHOP, shop, useShop } from './shop.js
 const limits = (...settings: string[]) => settings.flatMap((setting) => ['--limit', setting]);
 
 describe('logins and limits', () => {
-  const t = useShop({ args: limits('message-bytes=100000', 'depth=20', 'xpath-steps=10000') });
+  const t = useShop({
+    args: limits('message-bytes=100000', 'depth=20', 'xpath-steps=10000', 'filter-elements=100'),
+  });
   const withPassword = (username: string, password: string) =>
     NetconfClient.connect({ port: t.agent.netconfPort, username, password });
   const logged = (text: string) =>
@@ -128,6 +130,13 @@ describe('logins and limits', () => {
     expect((await t.a.refusal(`<get>${filter}</get>`)).tag).toBe('too-big');
   });
 
+  it('refuses a subtree filter that has too many elements', async () => {
+    expect(await t.a.getConfig(shop('<name/>'.repeat(99)))).toBe('');
+    await expect(t.a.getConfig(shop('<name/>'.repeat(100)))).rejects.toThrow(
+      /^too-big: .*"filter-elements"/,
+    );
+  });
+
   it('refuses an XPath filter that takes too much work', async () => {
     await t.a.editConfig(shop(Array.from({ length: 200 }, (_, index) => item(index)).join('')));
     const select = '//s:item[count(//s:item[count(//s:item) > 0]) > 0]';
@@ -143,6 +152,16 @@ describe('logins and limits', () => {
     socket.resume().write('GET / HTTP/1.1\r\n\r\n');
     await once(socket, 'close');
     expect(await t.a.getConfig()).toBe('');
+  });
+
+  it('takes little from a client that has not logged in', async () => {
+    const socket = connect(t.agent.netconfPort, '127.0.0.1').on('error', () => {});
+    // SSH_MSG_IGNORE with an empty string (RFC 4253 6, 11.2).
+    const packet = Buffer.from('0000000c060200000000000000000000', 'hex');
+    socket.resume().write('SSH-2.0-test\r\n');
+    socket.write(Buffer.alloc(2 ** 19, packet));
+    await expect.poll(() => t.agent.log()).toContain('too much data before the login');
+    socket.destroy();
   });
 
   it('keeps its host key secret and the same, and never replaces a damaged one', async () => {
@@ -188,5 +207,20 @@ describe('connections', () => {
       new Promise((done) => emitter.on('close', done));
     await Promise.all([closing(silent), closing(loggedIn), opened.closed]);
     expect(await polite.getConfig()).toBe('');
+  });
+});
+
+describe('memory', () => {
+  const t = useShop({ prefix: ['env', 'NODE_OPTIONS=--max-old-space-size=160'] });
+
+  it('refuses a message that would exhaust the heap, and goes on', async () => {
+    const notes = Array.from({ length: 250 }, (_, index) =>
+      item(index, `<note>${'x'.repeat(1e6)}</note>`),
+    );
+    await expect(t.a.editConfig(shop(notes.join('')))).rejects.toMatchObject({
+      tag: 'resource-denied',
+    });
+    await t.a.editConfig(named('a'));
+    expect(await t.b.getConfig()).toBe(named('a'));
   });
 });

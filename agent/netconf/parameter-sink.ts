@@ -1,4 +1,4 @@
-// What real clients send as parameters of the protocol's own operations.
+// The parameters of the protocol's own operations, as real clients send them.
 import { YangError } from '../../yang/error.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
 import { NamespaceScope, NETCONF_NAMESPACE } from '../../yang/xml/namespaces.js';
@@ -18,17 +18,34 @@ const WHY_ABSENT = new Map([
 ]);
 
 /** Passes the children of `parent` on to `sink`, each in the namespace that was meant. */
-export function forgivingSink(sink: XmlSink, parent: BranchSchema): XmlSink {
-  return {
-    open(tag) {
-      const node = parent.dataChildren.find(({ name }) => name === tag.name);
-      if (!node) refuseIfNotOffered(tag);
-      const inner = sink.open(node ? respelled(tag, node) : tag);
-      return node?.kind === 'container' ? forgivingSink(inner, node) : inner;
-    },
-    text: (text) => sink.text?.(text),
-    close: () => sink.close?.(),
-  };
+export function parameterSink(
+  sink: XmlSink,
+  parent: BranchSchema,
+  maxFilterElements: number,
+): XmlSink {
+  return intercepting(sink, (tag) => {
+    const node = parent.dataChildren.find(({ name }) => name === tag.name);
+    if (!node) refuseIfNotOffered(tag);
+    const inner = sink.open(node ? respelled(tag, node) : tag);
+    if (node?.kind === 'container') return parameterSink(inner, node, maxFilterElements);
+    return node?.name.endsWith('filter') ? bounded(inner, maxFilterElements) : inner;
+  });
+}
+
+function intercepting(sink: XmlSink, open: XmlSink['open']): XmlSink {
+  return { open, text: (text) => sink.text?.(text), close: () => sink.close?.() };
+}
+
+/** Unlike a configuration, a filter is held whole and planned in one go. */
+function bounded(filter: XmlSink, limit: number): XmlSink {
+  let count = 0;
+  const counting = (sink: XmlSink): XmlSink =>
+    intercepting(sink, (tag) => {
+      if (++count <= limit) return counting(sink.open(tag));
+      const message = `The filter has more than ${limit} elements, the limit "filter-elements".`;
+      throw new YangError({ tag: 'too-big', layer: 'protocol', message });
+    });
+  return counting(filter);
 }
 
 function respelled(tag: XmlTag, node: DataSchema): XmlTag {
