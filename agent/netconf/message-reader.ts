@@ -8,6 +8,8 @@ import type { Limits } from '../limits.js';
 const BYTES_BETWEEN_HEAP_CHECKS = 2 ** 20;
 /** The rest is for what is done with the message, and for the other clients. */
 const USABLE_SHARE_OF_HEAP = 0.8;
+/** V8 counts its young generation in the heap's limit, though nothing can stay there. */
+const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
 
 /** Parses one message as its bytes arrive. After it has thrown, it is of no use. */
 export class MessageReader {
@@ -48,7 +50,7 @@ export class MessageReader {
     if (this.bytes % BYTES_BETWEEN_HEAP_CHECKS >= length) return;
     // What a byte costs depends on the content, and several clients may be sending at once.
     const { used_heap_size: used, heap_size_limit: available } = getHeapStatistics();
-    if (used > available * USABLE_SHARE_OF_HEAP) {
+    if (used > (available - YOUNG_GENERATION_BYTES) * USABLE_SHARE_OF_HEAP) {
       const message = 'The agent has too little memory left for this message.';
       throw new YangError({ tag: 'resource-denied', layer: 'rpc', message });
     }

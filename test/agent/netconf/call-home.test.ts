@@ -12,7 +12,7 @@ import { Users } from '../../../agent/users/users.js';
 import { startAgent } from '../../support/agent.js';
 import { connectSsh, NetconfClient } from '../../support/netconf-client.js';
 import { recordingLog } from '../../support/recording-log.js';
-import { scratchDirectory } from '../../support/scratch.js';
+import { scratchFolder } from '../../support/scratch.js';
 import { loginOf } from './shop.js';
 
 describe('call home', () => {
@@ -37,7 +37,7 @@ describe('call home', () => {
   });
 
   it('asks a silent client for signs of life, and hangs up when they stop', async () => {
-    const [directory, log] = [scratchDirectory(), recordingLog()];
+    const [directory, log] = [scratchFolder(), recordingLog()];
     await addUser(new UserFile(directory), 'admin', { password: 'secret' });
     const options = {
       hostKey: loadHostKey(directory, log),

@@ -211,15 +211,14 @@ describe('connections', () => {
 });
 
 describe('memory', () => {
-  const t = useShop({ prefix: ['env', 'NODE_OPTIONS=--max-old-space-size=160'] });
+  const t = useShop({
+    prefix: ['env', 'NODE_OPTIONS=--max-old-space-size=128'],
+    args: limits('filter-elements=9000000'),
+  });
 
   it('refuses a message that would exhaust the heap, and goes on', async () => {
-    const notes = Array.from({ length: 250 }, (_, index) =>
-      item(index, `<note>${'x'.repeat(1e6)}</note>`),
-    );
-    await expect(t.a.editConfig(shop(notes.join('')))).rejects.toMatchObject({
-      tag: 'resource-denied',
-    });
+    const filter = shop('<name></name>'.repeat(1_000_000));
+    await expect(t.a.getConfig(filter)).rejects.toMatchObject({ tag: 'resource-denied' });
     await t.a.editConfig(named('a'));
     expect(await t.b.getConfig()).toBe(named('a'));
   });
