@@ -82,13 +82,12 @@ function serveClient(client: ssh2.Connection, connection: Connection, options: S
     session.on('subsystem', (accept, reject: (() => void) | undefined, { name }) => {
       if (name !== 'netconf' || isTaken || sessions.isFull) return reject?.();
       isTaken = true;
-      const closed = firstOf([session, 'close'], [connection.socket, 'close']);
       const release = (graceMs?: number) => {
         if (links.delete(link) && links.size === 0) connection.becameIdle(graceMs);
       };
-      const link = channelLink(accept(), connection, closed, () => release(LINGER_MS));
+      const link = channelLink(accept(), session, connection, () => release(LINGER_MS));
       links.add(link);
-      void closed.then(() => release());
+      void link.closed.then(() => release());
       sessions.open(link);
     });
   });
@@ -96,13 +95,17 @@ function serveClient(client: ssh2.Connection, connection: Connection, options: S
 
 function channelLink(
   channel: ServerChannel,
+  session: ssh2.Session,
   connection: Connection,
-  closed: Promise<void>,
   onAbort: () => void,
 ): Link {
   const { socket, user = '', sourceHost } = connection;
-  const drained = (full: ServerChannel | Socket) =>
-    firstOf([full, 'drain'], [channel, 'close'], [socket, 'close']);
+  // The channel's own close waits until all its input has been read.
+  const closings = [
+    [session, 'close'],
+    [socket, 'close'],
+  ] as const;
+  const drained = (full: ServerChannel | Socket) => firstOf([full, 'drain'], ...closings);
   channel.on('error', () => undefined);
   return {
     transport: 'netconf-ssh',
@@ -110,7 +113,7 @@ function channelLink(
     sourceHost,
     helloDeadline: connection.sessionOpened(),
     input: channel,
-    closed,
+    closed: firstOf(...closings),
     write(text) {
       // ssh2 writes a packet in several parts; corked, they make one system call and one segment.
       socket.cork();
