@@ -1,10 +1,11 @@
 // Puts the implemented modules' nodes into trees, with their augments and deviations.
 import { locate } from '../syntax/problems.js';
-import type { Statement } from '../syntax/statement.js';
+import { all, splitName, type Statement } from '../syntax/statement.js';
 import { deviate } from './amend.js';
 import type { Context } from './context.js';
-import { Draft, DraftRoot, presentBelow } from './draft.js';
+import { Draft, DraftRoot, isTyped, presentBelow } from './draft.js';
 import { Expander } from './expander.js';
+import { prefixResolver } from './expressions.js';
 import { usesOfExtension } from './extensions.js';
 import { modulesNamedIn, parseLeafrefPath } from './leafref.js';
 import { findTarget, type NodeId, parseNodeId } from './node-id.js';
@@ -18,6 +19,7 @@ export interface DraftTemplate {
 }
 
 const AUGMENT_STRUCTURE = 'ietf-yang-structure-ext:augment-structure';
+const MAY_HOLD_IDENTITY = new Set(['identityref', 'union', 'leafref']);
 
 export class Assembly {
   readonly datastore = new DraftRoot('datastore');
@@ -26,14 +28,14 @@ export class Assembly {
 
   /**
    * RFC 7950 5.6.5: a module whose nodes an implemented one augments, deviates or refers to with a
-   * leafref is implemented too.
+   * leafref is implemented too. So is one with an identity that is a default (9.10.2).
    */
   constructor(
     requested: readonly LinkedModule[],
     private readonly context: Context,
   ) {
     this.expander = new Expander(context);
-    for (let batch = requested; batch.length > 0; batch = this.leafrefModules()) {
+    for (let batch = requested; batch.length > 0; batch = this.referencedModules()) {
       this.implement(this.withTargets(batch));
     }
   }
@@ -143,18 +145,31 @@ export class Assembly {
     if (!deviatedBy.includes(module)) deviatedBy.push(module);
   }
 
-  private leafrefModules(): LinkedModule[] {
+  /** The modules, not yet implemented, of leafrefs' targets and of identities that are defaults. */
+  private referencedModules(): LinkedModule[] {
     const { linker, specs } = this.context;
     const paths = new Set<Statement>();
+    const defaults = new Set<Statement>();
     for (const draft of this.roots.flatMap((root) => presentBelow(root))) {
-      for (const path of specs.in(draft.properties)?.paths ?? []) paths.add(path);
+      const spec = isTyped(draft) ? specs.in(draft.properties) : undefined;
+      if (!spec) continue;
+      for (const path of spec.paths) paths.add(path);
+      if (!MAY_HOLD_IDENTITY.has(spec.kind)) continue;
+      const own = all(draft.properties, 'default');
+      for (const preset of own.length === 0 && spec.default ? [spec.default] : own)
+        defaults.add(preset);
     }
-    return [...paths]
-      .flatMap((path) => parseLeafrefPath(path, this.context) ?? [])
-      .flatMap(modulesNamedIn)
+    const targets = [...paths].flatMap((path) => parseLeafrefPath(path, this.context) ?? []);
+    return [...targets.flatMap(modulesNamedIn), ...[...defaults].flatMap(moduleOfIdentity)]
       .flatMap((name) => linker.principal(name) ?? [])
       .filter((module) => !module.implemented);
   }
+}
+
+function moduleOfIdentity(preset: Statement): string[] {
+  const { prefix, name } = splitName(preset.argument);
+  const module = prefixResolver(preset)(prefix);
+  return module?.identities.has(name) ? [module.name] : [];
 }
 
 function topLevel(module: LinkedModule, keyword: string): Statement[] {

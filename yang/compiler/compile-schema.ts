@@ -7,6 +7,7 @@ import { Problems } from '../syntax/problems.js';
 import { addAnnotations } from './annotations.js';
 import { Assembly } from './assemble.js';
 import { Builder } from './build.js';
+import { checkExpressions } from './check-expressions.js';
 import { StatementChecker } from './check-statements.js';
 import { createContext } from './context.js';
 import type { FeatureSelection } from './features.js';
@@ -14,8 +15,7 @@ import { Linker } from './linker.js';
 import { checkTree, checkYangData } from './node-rules.js';
 import { References } from './references.js';
 import type { ModuleSearch, ModuleSource } from './sources.js';
-import { unitOf, unitsOf } from './units.js';
-import { lintExpressions } from './xpath-lint.js';
+import { releaseUnits, unitOf, unitsOf } from './units.js';
 
 export interface CompileOptions {
   /** The modules to implement, and their submodules. */
@@ -43,6 +43,7 @@ export function compileSchema(options: CompileOptions): Schema {
   for (const { kind, statement, root } of assembly.templates) {
     if (kind === 'yang-data') checkYangData(statement, root, problems);
   }
+  if (options.onWarning) checkExpressions(assembly.datastore, context);
 
   const builder = new Builder(context);
   const schema: Schema = {
@@ -63,13 +64,12 @@ export function compileSchema(options: CompileOptions): Schema {
     addAnnotations(module, context);
     for (const { root } of module.implemented ? unitsOf(module) : []) checker.checkWithin(root);
   }
-  if (options.onWarning) {
-    lintExpressions(assembly.datastore, schema, context);
-    // The reader can mend only the modules that were asked for.
-    const files = new Set(requested.flatMap(unitsOf).map(({ source }) => source.file));
-    const warnings = problems.warnings.sorted().filter(({ position }) => files.has(position?.file));
-    for (const warning of warnings) options.onWarning(warning);
+  // The reader can mend only the modules that were asked for.
+  const files = new Set(requested.flatMap(unitsOf).map(({ source }) => source.file));
+  for (const warning of problems.warnings.sorted()) {
+    if (files.has(warning.position?.file)) options.onWarning?.(warning);
   }
+  linker.modules.forEach(releaseUnits);
   problems.throwIfAny();
   return schema;
 }

@@ -19,7 +19,7 @@ export function defaultsOf(
   const { problems, specs } = context;
   const own = all(draft.properties, 'default');
   const inherited = specs.in(draft.properties)?.default;
-  if ((own.length === 0 && !inherited) || isKey(draft)) return [];
+  if (isKey(draft)) return [];
   const statements = own.length === 0 && inherited && inheritsDefault(draft) ? [inherited] : own;
   const values: Value[] = [];
   const seen = new Set<Value>();

@@ -85,7 +85,7 @@ export class Library {
   private reportMissing(wanted: Wanted, places: readonly ModulePlace[], others: ParsedSource[]) {
     const { keyword, name, revision, statement } = wanted;
     const what = `${revision ? `revision ${revision} of ` : ''}the ${keyword} "${name}"`;
-    const labels = places.map((place) => place.label).join(', ');
+    const labels = [...new Set(places.map((place) => place.label))].join(', ');
     const looked = labels ? `Looked in: ${labels}.` : 'It is not among the given sources.';
     const found = others.map(({ source, root, revision: date }) => {
       const holds = `the ${root.keyword} "${root.argument}"${date ? `, revision ${date}` : ''}`;

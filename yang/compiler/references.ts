@@ -2,8 +2,8 @@
 import type { LeafListSchema, LeafSchema, SchemaNode } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
 import { MAX_UNION_MEMBERS } from '../syntax/limits.js';
-import type { Statement } from '../syntax/statement.js';
-import type { YangType } from '../types/type.js';
+import { first, type Statement } from '../syntax/statement.js';
+
 import type { Context } from './context.js';
 import { defaultsOf } from './defaults.js';
 import { configOf, type Draft, type DraftRoot, isTyped, lineageOf, whereUsed } from './draft.js';
@@ -19,7 +19,9 @@ type Typed = Mutable<LeafSchema> | Mutable<LeafListSchema>;
 export class References {
   /** For each leaf with a leafref, how many types a value may be tried against. */
   private readonly breadths: Resolution<Draft, number>;
-  private readonly types = new Map<Draft, YangType>();
+  private readonly defaulted = new Set<Draft>();
+  /** Paths that have led nowhere: one report will do, however often their grouping is used. */
+  private readonly broken = new Set<Statement>();
 
   constructor(
     private readonly nodes: ReadonlyMap<Draft, SchemaNode>,
@@ -29,23 +31,28 @@ export class References {
     this.breadths = new Resolution(context.problems, {
       noun: 'leafref',
       statementOf: (draft) => draft.statement,
-      compute: (draft) => this.assignType(draft),
+      compute: (draft) => this.assignType(draft, context.specs.in(draft.properties)),
     });
   }
 
   resolve(schema: Schema): void {
-    for (const draft of this.nodes.keys()) if (isTyped(draft)) this.breadths.of(draft);
+    for (const draft of this.nodes.keys()) if (isTyped(draft)) this.typeLeaf(draft);
     // A default may be an instance-identifier, whose keys need their own types.
-    for (const [draft, type] of this.types) {
+    for (const draft of this.defaulted) {
       const node = this.nodes.get(draft) as Typed;
-      const values = defaultsOf(draft, type, schema, this.context);
+      const values = defaultsOf(draft, node.type, schema, this.context);
       if (node.kind === 'leaf') node.default = values[0];
       else node.defaults = values;
     }
   }
 
-  private assignType(draft: Draft): number | undefined {
+  /** Only a leaf with a leafref depends on others, and so needs the guard against circles. */
+  private typeLeaf(draft: Draft): number | undefined {
     const spec = this.context.specs.in(draft.properties);
+    return spec?.paths.length ? this.breadths.of(draft) : this.assignType(draft, spec);
+  }
+
+  private assignType(draft: Draft, spec: TypeSpec | undefined): number | undefined {
     if (!spec) return undefined;
     let breadth = spec.size;
     const type = typeOfSpec(spec, (leafref) => {
@@ -61,7 +68,7 @@ export class References {
     const node = this.nodes.get(draft) as Typed;
     node.type = type;
     node.units = draft.property('units') ?? spec.units;
-    this.types.set(draft, type);
+    if (spec.default ?? first(draft.properties, 'default')) this.defaulted.add(draft);
     return breadth;
   }
 
@@ -69,10 +76,12 @@ export class References {
     { path: statement, requireInstance = true }: TypeSpec,
     origin: Draft,
   ): { facets: LeafrefFacets; breadth: number } | undefined {
-    const found = statement && findLeafrefTarget(statement, origin, this.datastore, this.context);
+    if (!statement || this.broken.has(statement)) return undefined;
+    const found = findLeafrefTarget(statement, origin, this.datastore, this.context);
+    if (!found) this.broken.add(statement);
     if (!found || !this.mayReferTo(found.target, origin, statement, requireInstance))
       return undefined;
-    const breadth = this.breadths.of(found.target);
+    const breadth = this.typeLeaf(found.target);
     const path = this.context.expressions.bind(statement, found.defaultModule);
     const target = this.nodes.get(found.target) as Typed;
     return path && breadth !== undefined ? { facets: { path, target }, breadth } : undefined;

@@ -34,6 +34,11 @@ export function registerUnit(unit: Unit): void {
   UNITS_OF_MODULE.set(unit.module, [...unitsOf(unit.module), unit]);
 }
 
+/** The compiled schema keeps its modules, and must not keep their statements through them. */
+export function releaseUnits(module: Module): void {
+  UNITS_OF_MODULE.delete(module);
+}
+
 /** The module's own file, then its submodules. */
 export function unitsOf(module: Module): readonly Unit[] {
   return UNITS_OF_MODULE.get(module) ?? [];

@@ -1,4 +1,4 @@
-import { opendirSync, statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { ModulePlace, ModuleSource } from '../compiler/sources.js';
 import { type Diagnostic, throwIfAny, YangError } from '../error.js';
@@ -16,7 +16,7 @@ export class ModuleFiles {
 
   /** Throws Node's own error for a folder that cannot be read. */
   constructor(searchPath: readonly string[]) {
-    for (const folder of searchPath) opendirSync(folder).closeSync();
+    for (const folder of searchPath) readdirSync(folder);
     this.searchPath = searchPath.map(
       (path) => new ModuleFolder(path, this.read, { subfolders: true }),
     );

@@ -16,8 +16,10 @@ export interface Statement {
 /** A statement, or anything else that holds some. */
 export type Block = Pick<Statement, 'children'>;
 
-export const first = (block: Block, keyword: string): Statement | undefined =>
-  block.children.find((child) => child.keyword === keyword);
+export function first(block: Block, keyword: string): Statement | undefined {
+  for (const child of block.children) if (child.keyword === keyword) return child;
+  return undefined;
+}
 
 export const all = (block: Block, keyword: string): Statement[] =>
   block.children.filter((child) => child.keyword === keyword);
