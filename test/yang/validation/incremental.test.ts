@@ -31,13 +31,19 @@ it.each(MODULES.flatMap((name) => SEEDS.map((seed) => ({ name, seed }))))(
   'agrees with full validation on random edits of $name, seed $seed',
   ({ name, seed }) => {
     const schema = schemaNamed(name);
-    const [validator, reference] = [new Validator(schema), new Validator(schema)];
+    const reference = new Validator(schema);
+    let validator = new Validator(schema);
     const random = new RandomEdits(schema, seed);
     const counts = { committed: 0, refused: 0 };
     let valid = validator.validateChange(undefined, new Branch(schema.root));
     let candidate = valid.root;
 
     for (let round = 0; round < REQUESTS; round++) {
+      // A validator that has seen little has learnt little, and must be right all the same.
+      if (random.chance(0.05)) {
+        validator = new Validator(schema);
+        valid = validator.validateChange(undefined, valid.root);
+      }
       const edited = applyEdits(candidate, random.request());
       const copy = copyOf(schema, edited);
       const unsettled = errorsOf(() => validator.validateChange(valid, edited));

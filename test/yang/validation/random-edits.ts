@@ -24,6 +24,8 @@ const VALUES: Value[] = [...NUMBERS, 1, 1, 1, 2, 2, 2, 3, 3, true, false, null, 
 
 /** Draws edits anywhere in a schema, the same ones for the same seed. */
 export class RandomEdits extends Random {
+  private readonly focus = new Map<BranchSchema, DataSchema[]>();
+
   constructor(
     private readonly schema: Schema,
     seed: number,
@@ -32,6 +34,7 @@ export class RandomEdits extends Random {
   }
 
   request(): Edit[] {
+    if (this.chance(0.02)) this.focus.clear();
     return Array.from({ length: this.pick([1, 1, 1, 2, 3]) }, () => this.edit());
   }
 
@@ -47,13 +50,22 @@ export class RandomEdits extends Random {
   }
 
   private path(parent: BranchSchema): DataPath {
-    const nodes = parent.dataChildren.filter((node) => !('isKey' in node && node.isKey));
-    const node = this.pick([...nodes, ...nodes.filter(({ kind }) => kind === 'list')]);
+    const node = this.pick(this.focusIn(parent));
     if (node.kind === 'leaf-list') return [{ node, keys: [this.value(node)] }];
     if (node.kind !== 'list' && node.kind !== 'container') return [{ node }];
     const keys = node.kind === 'list' ? node.keys.map((key) => this.value(key)) : undefined;
     const stops = node.dataChildren.length === keys?.length || this.chance(keys ? 0.2 : 0.01);
     return [{ node, keys }, ...(stops ? [] : this.path(node))];
+  }
+
+  /** For a while edits go to only some nodes, so that these go through all their states together. */
+  private focusIn(parent: BranchSchema): DataSchema[] {
+    if (!this.focus.has(parent)) {
+      const nodes = parent.dataChildren.filter((node) => !('isKey' in node && node.isKey));
+      const weighted = [...nodes, ...nodes.filter(({ kind }) => kind === 'list')];
+      this.focus.set(parent, this.shuffled(weighted).slice(0, 2 + this.below(3)));
+    }
+    return this.focus.get(parent)!;
   }
 
   private value({ type }: LeafSchema | LeafListSchema): Value {
