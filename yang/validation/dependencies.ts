@@ -4,9 +4,9 @@
 import type { Entry } from '../data/entries.js';
 import type { Key } from '../data/sorted-map.js';
 import type { DataSchema } from '../schema/nodes.js';
-import type { Tracer } from '../xpath/accessible-tree.js';
 import type { Cursor, CursorSchema } from '../xpath/cursor.js';
 import type { EntryIndex } from '../xpath/entry-index.js';
+import type { Tracer } from '../xpath/tracer.js';
 import type { Host, Rule } from './hosts.js';
 import { joinKeys } from './joined-keys.js';
 

@@ -11,20 +11,9 @@ import { holds } from './compile.js';
 import { Cursor } from './cursor.js';
 import { casesAreInUse, standInFor } from './defaults.js';
 import { EntryIndex } from './entry-index.js';
+import type { Tracer } from './tracer.js';
 
-export const MAX_WHEN_CHAIN = 100;
-
-/** Hears of everything that an evaluation reads. */
-export interface Tracer {
-  /** The same object wherever it would learn the same from what is read below the node. */
-  routeTo(node: Cursor): object;
-  /** The value of a child, or whether it exists; of a list, which entries it has. */
-  read(parent: Cursor, node: DataSchema): void;
-  /** Where an entry stands among its siblings. */
-  readOrder(entry: Cursor): void;
-  /** Which entries of a list have a value. */
-  lookUp(parent: Cursor, index: EntryIndex, value: Key): void;
-}
+const MAX_WHEN_CHAIN = 100;
 
 export interface TreeOptions {
   /** Whether state data, and its defaults, belong to the tree. They do unless this is false. */

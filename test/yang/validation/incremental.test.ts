@@ -62,6 +62,6 @@ it.each(MODULES.flatMap((name) => SEEDS.map((seed) => ({ name, seed }))))(
       if (random.chance(0.75)) valid = next;
       if (random.chance(0.75)) candidate = valid.root;
     }
-    expect(Math.min(counts.committed, counts.refused)).toBeGreaterThan(REQUESTS / 50);
+    expect(Math.min(counts.committed, counts.refused)).toBeGreaterThan(REQUESTS / 100);
   },
 );

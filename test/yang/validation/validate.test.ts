@@ -105,6 +105,14 @@ it('counts a default in unique only where its case is chosen and its when is tru
   expect(errors({ l, on: [null] })).toEqual(["data-not-unique /l[k='2']"]);
 });
 
+it('demands the target of a default, as if it were set (RFC 7950 7.6.1)', () => {
+  const { validator, rootOf } = modelOf(
+    'leaf-list l { type string; } leaf r { type leafref { path "../l"; } default x; }',
+  );
+  expect(validator.validate(rootOf({ l: ['x'] }))).toEqual([]);
+  expect(validator.validate(rootOf({ l: ['y'] })).map(summary)).toEqual(['instance-required /r']);
+});
+
 it('hides a node from its own when (RFC 7950 7.21.5)', () => {
   const { validator, rootOf } = modelOf(`
     leaf-list a { when "count(../a) = 1 and . = ''"; type string; }
