@@ -5,6 +5,7 @@ import type { Edit } from '../../yang/edit/edit.js';
 import { type Diagnostic, YangError } from '../../yang/error.js';
 import type { DataSchema } from '../../yang/schema/nodes.js';
 import { withholdUnreadable } from '../../yang/validation/violation.js';
+import { atOnce, type Work } from '../filters/work.js';
 import type { WriteGuard } from '../write-guard.js';
 import type { Scope } from './scope.js';
 import { readableView } from './view.js';
@@ -12,6 +13,8 @@ import { blindEditDenial, changeDenial, type Denial, denialOf, readableSteps } f
 
 /** It is the same object for as long as the rules stay the same. */
 export interface Rights extends WriteGuard {
+  /** `view`, for a caller who can let others in meanwhile. */
+  viewInSlices(root: Branch): Work<Branch>;
   /** Whether the node and all its ancestors may be read. */
   mayRead(path: DataPath): boolean;
   /** False if no instance of `node` under `parent` may be read. */
@@ -26,6 +29,10 @@ export const ALL_RIGHTS: Rights = {
   checkChange() {},
   checkOperation() {},
   view: (root) => root,
+  *viewInSlices(root) {
+    yield;
+    return root;
+  },
   conceal: (error) => error,
   mayRead: () => true,
   mayReadSome: () => true,
@@ -67,6 +74,10 @@ export class RestrictedRights implements Rights {
   }
 
   view(root: Branch): Branch {
+    return atOnce(this.viewInSlices(root));
+  }
+
+  viewInSlices(root: Branch): Work<Branch> {
     return readableView(root, this.root);
   }
 

@@ -55,6 +55,7 @@ export class Scope {
   private readonly patterns = new Map<Node, readonly EntryPattern[]>();
   private readonly verdicts: Partial<Record<AccessOperation, Verdict>> = {};
   private readonly uniform: Partial<Record<AccessOperation, boolean>> = {};
+  private readable: boolean | undefined;
 
   constructor(
     private readonly policy: Policy,
@@ -117,8 +118,10 @@ export class Scope {
 
   /** An entry cannot be shown without its keys. */
   get isReadable(): boolean {
-    const keys = this.node?.kind === 'list' ? this.node.keys : [];
-    return this.verdict('read').permits && keys.every((key) => this.child(key).isReadable);
+    const { node } = this;
+    return (this.readable ??=
+      this.verdict('read').permits &&
+      (node?.kind !== 'list' || node.keys.every((key) => this.child(key).isReadable)));
   }
 
   private get dataChildren(): readonly DataSchema[] {

@@ -1,10 +1,9 @@
 // Makes an on-change update cost what the commit changed, whatever the filter and the rules cost on
 // the whole datastore: both run only on the entries that differ.
 import { Branch, type Child, emptySlots } from '../../yang/data/branch.js';
-import type { Entries, Entry } from '../../yang/data/entries.js';
-import type { EntryKey } from '../../yang/data/entry-key.js';
+import type { Entries } from '../../yang/data/entries.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
-import { listed } from '../filters/derived-entries.js';
+import { EntryList } from '../filters/derived-entries.js';
 import { demandBelow, type Selector } from '../filters/filter.js';
 import { isNonPresence, unlessEmptied } from '../filters/reshape.js';
 import type { Work } from '../filters/work.js';
@@ -66,11 +65,11 @@ function* inEntries(before: Entries, after: Entries): Work<Pair<Entries | undefi
     const isSame = isEmpty(before.differences(after)) && isEmpty(before.rankDifferences(after));
     return isSame ? [undefined, undefined] : [before, after];
   }
-  const [older, newer] = [new Map<EntryKey, Entry>(), new Map<EntryKey, Entry>()];
+  const [older, newer] = [new EntryList(schema), new EntryList(schema)];
   for (const [key, was, is] of before.differences(after)) {
-    if (was !== undefined) older.set(key, was);
-    if (is !== undefined) newer.set(key, is);
+    if (was !== undefined) older.add(key, was);
+    if (is !== undefined) newer.add(key, is);
     yield;
   }
-  return [listed(schema, older), listed(schema, newer)];
+  return [older.unlessEmpty, newer.unlessEmpty];
 }

@@ -4,7 +4,7 @@ import { Branch, type Child } from '../../yang/data/branch.js';
 import { entryKeyOf, type PathStep } from '../../yang/data/path.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
-import { listed } from '../filters/derived-entries.js';
+import { EntryList } from '../filters/derived-entries.js';
 import type { Filter, FilterPlan } from '../filters/filter.js';
 import { select, treeForFilters } from '../filters/select.js';
 import { atOnce } from '../filters/work.js';
@@ -39,7 +39,7 @@ function documentOf({ path, body }: Notification, schema: Schema): Branch {
     const next = parent.dataChildren.at(-1) as DataSchema & BranchSchema;
     const inner = fill(next, depth + 1);
     const child: Child | undefined =
-      next.kind === 'list' ? listed(next, new Map([[entryKeyOf(step) ?? 1, inner]])) : inner;
+      next.kind === 'list' ? new EntryList(next).add(entryKeyOf(step) ?? 1, inner) : inner;
     return new Branch(parent, [...(path[depth - 1]?.keys ?? []), child]);
   };
   return fill(root, 0);

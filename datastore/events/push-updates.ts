@@ -1,14 +1,13 @@
 // The two notifications of RFC 8641 3.7.
 import { AnyContent } from '../../yang/data/any-content.js';
 import type { Branch } from '../../yang/data/branch.js';
-import type { EntryKey } from '../../yang/data/entry-key.js';
 import { formatApiPath } from '../../yang/document/api-path.js';
 import { parentOf } from '../../yang/document/resource.js';
 import type { Change } from '../../yang/edit/diff.js';
 import { branchFromObject } from '../../yang/json/objects.js';
 import type { BranchSchema, ListSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
-import { listed } from '../filters/derived-entries.js';
+import { EntryList } from '../filters/derived-entries.js';
 import type { Work } from '../filters/work.js';
 import {
   childNamed,
@@ -52,13 +51,13 @@ export function* pushChangeUpdate(
   const holder = valueIn<Branch>(body, 'datastore-changes') as Branch;
   const patch = valueIn<Branch>(holder, 'yang-patch') as Branch;
   const list = childNamed(patch.schema, 'edit') as ListSchema;
-  const edits = new Map<EntryKey, Branch>();
+  const edits = new EntryList<Branch>(list);
   for (const change of changes ?? []) {
     const editId = `edit${edits.size + 1}`;
-    edits.set(editId, editOf(schema, list, editId, change));
+    edits.add(editId, editOf(schema, list, editId, change));
     yield;
   }
-  const filled = withChild(holder, 'yang-patch', patch.with(list, listed(list, edits)));
+  const filled = withChild(holder, 'yang-patch', patch.with(list, edits.unlessEmpty));
   return { ...rest, body: withChild(body, 'datastore-changes', filled) };
 }
 

@@ -1,9 +1,8 @@
 // RESTCONF's `content` (RFC 8040 4.8.1), and the filters of <get-data> by property (RFC 8526 3.1.1).
 import { Branch, type Child, type Instance } from '../../yang/data/branch.js';
 import { Entries, type Entry } from '../../yang/data/entries.js';
-import type { EntryKey } from '../../yang/data/entry-key.js';
 import type { DataSchema } from '../../yang/schema/nodes.js';
-import { listed } from './derived-entries.js';
+import { EntryList } from './derived-entries.js';
 import {
   anywhereIn,
   hasContent,
@@ -55,13 +54,13 @@ function* keptEntries(
   test: ConfigTest | undefined,
 ): Work<Entries | undefined> {
   const { schema } = entries;
-  const result = new Map<EntryKey, Entry>();
+  const result = new EntryList(schema);
   for (const [key, entry] of entries.entries()) {
     const rest = yield* kept(schema, entry, test && stored?.get(key), test);
-    if (rest !== undefined) result.set(key, rest as Entry);
+    if (rest !== undefined) result.add(key, rest as Entry);
     yield;
   }
-  return listed(schema, result);
+  return result.unlessEmpty;
 }
 
 function* kept(

@@ -1,11 +1,6 @@
 // Lists that stand for a part or a variant of another, without the cost of building its maps.
 import type { Branch } from '../../yang/data/branch.js';
-import {
-  Entries,
-  EntriesBuilder,
-  type Entry,
-  type RepeatedSchema,
-} from '../../yang/data/entries.js';
+import { Entries, EntriesBuilder, type Entry } from '../../yang/data/entries.js';
 import type { EntryKey } from '../../yang/data/entry-key.js';
 
 /** Reading is a subclass's own. Whatever else is asked builds the maps, once. */
@@ -62,27 +57,38 @@ abstract class DerivedEntries<T extends Entry> extends Entries<T> {
   protected abstract rankToKeep(key: EntryKey): number | undefined;
 }
 
-/** Entries that were collected one by one, in the order of the map. */
-class ListedEntries<T extends Entry> extends DerivedEntries<T> {
-  constructor(
-    schema: RepeatedSchema,
-    private readonly listed: ReadonlyMap<EntryKey, T>,
-  ) {
-    super(schema);
+/** One map of a million entries would stop everything for 100 ms each time it grows. */
+const PAGE_SIZE = 2 ** 15;
+
+/** Entries that are collected one by one, with distinct keys, and stay in that order. */
+export class EntryList<T extends Entry = Entry> extends DerivedEntries<T> {
+  private readonly pages: Map<EntryKey, T>[] = [];
+  private count = 0;
+
+  /** Only until it is handed on. */
+  add(key: EntryKey, entry: T): this {
+    (this.pages[Math.floor(this.count++ / PAGE_SIZE)] ??= new Map<EntryKey, T>()).set(key, entry);
+    return this;
+  }
+
+  /** A tree holds no empty list. */
+  get unlessEmpty(): Entries<T> | undefined {
+    return this.count === 0 ? undefined : this;
   }
 
   override get size(): number {
-    return this.listed.size;
+    return this.count;
   }
 
   override get(key: EntryKey): T | undefined {
-    return this.listed.get(key);
+    return this.pages.find((page) => page.has(key))?.get(key);
   }
 
-  override entries(start = 0): Iterable<[EntryKey, T]> {
-    const entries = this.listed.entries();
-    for (let skipped = 0; skipped < start && !entries.next().done;) skipped++;
-    return entries;
+  override *entries(start = 0): Iterable<[EntryKey, T]> {
+    let toSkip = start % PAGE_SIZE;
+    for (const page of this.pages.slice(Math.floor(start / PAGE_SIZE))) {
+      for (const pair of page) if (toSkip-- <= 0) yield pair;
+    }
   }
 
   protected get ordering(): Entries<T> {
@@ -135,14 +141,6 @@ class MappedEntries extends DerivedEntries<Branch> {
   }
 }
 
-/** Undefined if there are none, as a tree holds no empty list. */
-export function listed<T extends Entry>(
-  schema: RepeatedSchema,
-  entries: ReadonlyMap<EntryKey, T>,
-): Entries<T> | undefined {
-  return entries.size === 0 ? undefined : new ListedEntries(schema, entries);
-}
-
 /**
  * Applies `map` to an entry whenever it is read, and keeps nothing. Two lists with the same `rule`
  * promise equal results for the same entry, so comparing them skips what their sources share.
@@ -165,6 +163,7 @@ export function picked<T extends Entry>(
   entries: Entries<T>,
   keys: Iterable<EntryKey>,
 ): Entries<T> | undefined {
-  const pairs = inListOrder(entries, keys).map((key) => [key, entries.get(key) as T] as const);
-  return listed(entries.schema, new Map(pairs));
+  const list = new EntryList<T>(entries.schema);
+  for (const key of inListOrder(entries, keys)) list.add(key, entries.get(key) as T);
+  return list.unlessEmpty;
 }

@@ -40,6 +40,9 @@ export function fixedPlan(selectors: readonly Selector[], isLocal = true): Filte
 export const allChildrenOf = (parent: BranchSchema): Selector[] =>
   parent.dataChildren.map((node) => ({ node }));
 
+export const isTested = ({ test, children }: Selector): boolean =>
+  test !== undefined || (children?.some(isTested) ?? false);
+
 /** What the selectors of one node can select or look at in its instances. Undefined: everything. */
 export function demandBelow(selectors: readonly Selector[]): Selector[] | undefined {
   if (selectors.some(({ children }) => !children)) return undefined;

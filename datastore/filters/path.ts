@@ -1,10 +1,9 @@
 // A RESTCONF target resource as a filter, and `limit` and `offset` on it.
 import { Branch, type Child } from '../../yang/data/branch.js';
 import { Entries, type Entry } from '../../yang/data/entries.js';
-import type { EntryKey } from '../../yang/data/entry-key.js';
 import { type DataPath, entryKeyOf, findAt } from '../../yang/data/path.js';
 import type { DataSchema } from '../../yang/schema/nodes.js';
-import { listed } from './derived-entries.js';
+import { EntryList } from './derived-entries.js';
 import type { Selector } from './filter.js';
 import { isKey } from './reshape.js';
 import type { Work } from './work.js';
@@ -30,7 +29,7 @@ export function onlyAt(root: Branch, path: DataPath, target: Child | undefined):
   const key = entryKeyOf(step);
   let child = rest.length === 0 ? target : onlyAt(findAt(root, [step]) as Branch, rest, target);
   if (key !== undefined && (node.kind === 'list' || node.kind === 'leaf-list')) {
-    child = listed(node, new Map([[key, child as Entry]]));
+    child = new EntryList(node).add(key, child as Entry);
   }
   return new Branch(root.schema, keysOnly(root).slots.with(node.slot, child), root.annotations);
 }
@@ -44,11 +43,11 @@ export function keysOnly({ schema, slots, annotations }: Branch): Branch {
 export function* paged(root: Branch, path: DataPath, offset = 0, limit = Infinity): Work<Branch> {
   const list = findAt(root, path);
   if (!(list instanceof Entries)) return root;
-  const page = new Map<EntryKey, Entry>();
+  const page = new EntryList(list.schema);
   for (const [key, entry] of list.entries(offset)) {
     if (page.size >= limit) break;
-    page.set(key, entry);
+    page.add(key, entry);
     yield;
   }
-  return onlyAt(root, path, listed(list.schema, page));
+  return onlyAt(root, path, page.unlessEmpty);
 }

@@ -6,10 +6,10 @@ import type { Schema } from '../../yang/schema/schema.js';
 import { AccessibleTree } from '../../yang/xpath/accessible-tree.js';
 import { Cursor } from '../../yang/xpath/cursor.js';
 import { cutToDepth } from './depth.js';
-import { inListOrder, listed } from './derived-entries.js';
-import { EntrySelectors, type Selector } from './filter.js';
+import { EntryList, inListOrder, mapped } from './derived-entries.js';
+import { EntrySelectors, isTested, type Selector } from './filter.js';
 import { isKey } from './reshape.js';
-import type { Work } from './work.js';
+import { atOnce, type Work } from './work.js';
 
 /** What a filter's tests see: the nodes of the reply, and no defaults that it lacks (RFC 6243 4.5.1). */
 export function treeForFilters(schema: Schema, root: Branch, budget: number): AccessibleTree {
@@ -29,6 +29,8 @@ export function select(
 ): Work<Branch | undefined> {
   return new Selection(tree, depth).inBranch(tree.root, shown, selectors, 0);
 }
+
+const MOST_KEPT = 10_000;
 
 const takesAll = ({ entry, test, children }: Selector) => !entry && !test && !children;
 
@@ -79,15 +81,21 @@ class Selection {
       own.forAny.length > 0 || levels > 0
         ? entries.entries()
         : inListOrder(entries, own.byKey.keys()).map((key) => [key, entries.get(key) as Entry]);
-    const selected = new Map<EntryKey, Entry>();
+    // Parts of very many entries are cut out again as they are written, rather than kept.
+    const isLazy = node.kind === 'list' && entries.size > MOST_KEPT && !selectors.some(isTested);
+    const selected = new EntryList(entries.schema);
     for (const [key, entry] of candidates) {
       const data = tested === shown ? entry : (tested as Entries).get(key);
       const at = new Cursor(node, data, parent, key);
       const result = yield* this.inInstance(at, entry, own.of(key), levels);
-      if (result !== undefined) selected.set(key, result as Entry);
+      if (result !== undefined) selected.add(key, isLazy ? entry : (result as Entry));
       yield;
     }
-    return listed(entries.schema, selected);
+    if (!isLazy || selected.size === 0) return selected.unlessEmpty;
+    return mapped(selected as Entries<Branch>, (entry, key) => {
+      const at = new Cursor(node, entry, parent, key);
+      return atOnce(this.inInstance(at, entry, own.of(key), levels)) as Branch;
+    });
   }
 
   private *inInstance(

@@ -1,11 +1,10 @@
 // The first step of a read: drop what the request cannot touch, and fetch the state that it can.
 import { Branch, type Child } from '../../yang/data/branch.js';
 import type { Entries } from '../../yang/data/entries.js';
-import type { EntryKey } from '../../yang/data/entry-key.js';
 import { type DataPath, stepToEntry } from '../../yang/data/path.js';
 import type { ContainerSchema, ListSchema } from '../../yang/schema/nodes.js';
 import type { Rights } from '../access/rights.js';
-import { listed, picked } from '../filters/derived-entries.js';
+import { EntryList, picked } from '../filters/derived-entries.js';
 import { demandBelow, EntrySelectors, type Selector } from '../filters/filter.js';
 import {
   hasContent,
@@ -95,13 +94,13 @@ class Gathering {
     const entries = narrow(whole as Entries<Branch> | undefined);
     if (!entries || !(isKeyed || this.hasSourcesBelow(node))) return entries;
 
-    const result = new Map<EntryKey, Branch>();
+    const result = new EntryList<Branch>(node);
     for (const [key, entry] of entries.entries()) {
       const below = this.below(own.of(key), wanted.levels);
-      result.set(key, await this.inBranch(entry, [...path, stepToEntry(node, key, entry)], below));
+      result.add(key, await this.inBranch(entry, [...path, stepToEntry(node, key, entry)], below));
       if (this.pace.isDue) await this.pace.pause();
     }
-    return listed(node, result);
+    return result.unlessEmpty;
   }
 
   private below(selectors: readonly Selector[], levels: number): Wanted {

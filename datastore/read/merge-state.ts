@@ -2,15 +2,15 @@ import { Branch, type Child } from '../../yang/data/branch.js';
 import type { Entries } from '../../yang/data/entries.js';
 import type { EntryKey } from '../../yang/data/entry-key.js';
 import type { DataSchema, ListSchema } from '../../yang/schema/nodes.js';
-import { listed } from '../filters/derived-entries.js';
-import { hasContent, isKey, type Slots, unlessEmptied } from '../filters/reshape.js';
+import { EntryList } from '../filters/derived-entries.js';
+import { type Slots, unlessEmptied } from '../filters/reshape.js';
 import type { Work } from '../filters/work.js';
 
 /**
  * - `operational`: what a source reports is in effect. Its values win, and a configured entry that
  *   it leaves out of a list is dropped (RFC 8342 5.3).
- * - `running-and-state`: configuration is that of running, and a source adds only state, with the
- *   keys that lead to it.
+ * - `running-and-state`: to what running has, a source adds only state. An entry or a presence
+ *   container that running lacks is as reported, since its state makes no sense without the rest.
  * - `union`: for the answers of two sources.
  */
 export type MergeRule = 'operational' | 'running-and-state' | 'union';
@@ -22,22 +22,18 @@ export function* merged(
   rule: MergeRule,
 ): Work<Child | undefined> {
   const onlyState = rule === 'running-and-state' && node.config;
-  if (base === undefined && !onlyState) return reported;
+  const standsAlone = node.kind === 'list' || (node.kind === 'container' && node.presence);
+  if (base === undefined && (standsAlone || !onlyState)) return reported;
   const below = node.config ? rule : 'union';
   if (node.kind === 'list') {
     const entries = base as Entries<Branch> | undefined;
     return yield* mergedList(node, entries, reported as Entries<Branch>, below);
   }
-  if (!(reported instanceof Branch)) return onlyState && !isKey(node) ? base : reported;
-  const branch = yield* mergedBranch(base as Branch | undefined, reported, below);
-  return branch && unlessEmptied(branch);
+  if (!(reported instanceof Branch)) return onlyState ? base : reported;
+  return unlessEmptied(yield* mergedBranch(base as Branch | undefined, reported, below));
 }
 
-function* mergedBranch(
-  base: Branch | undefined,
-  reported: Branch,
-  rule: MergeRule,
-): Work<Branch | undefined> {
+function* mergedBranch(base: Branch | undefined, reported: Branch, rule: MergeRule): Work<Branch> {
   const { schema } = reported;
   const slots: Slots = schema.dataChildren.map((node) =>
     rule === 'operational' && isDisplaced(node, reported) ? undefined : base?.get(node),
@@ -46,7 +42,7 @@ function* mergedBranch(
     const child = reported.get(node);
     if (child !== undefined) slots[node.slot] = yield* merged(node, slots[node.slot], child, rule);
   }
-  return base || hasContent(schema, slots) ? new Branch(schema, slots) : undefined;
+  return new Branch(schema, slots);
 }
 
 function* mergedList(
@@ -55,19 +51,22 @@ function* mergedList(
   reported: Entries<Branch>,
   rule: MergeRule,
 ): Work<Entries<Branch> | undefined> {
-  const result = new Map<EntryKey, Branch>();
-  for (const [key, entry] of rule === 'operational' || !base ? [] : base.entries()) {
-    result.set(key, entry);
+  const result = new EntryList<Branch>(list);
+  const hasKeys = list.keys.length > 0;
+  const keepsBase = base !== undefined && rule !== 'operational';
+  const add = (key: EntryKey, entry: Branch) => result.add(hasKeys ? key : result.size + 1, entry);
+  for (const [key, entry] of keepsBase ? base.entries() : []) {
+    const news = hasKeys ? reported.get(key) : undefined;
+    add(key, news ? yield* mergedBranch(entry, news, rule) : entry);
     yield;
   }
   for (const [key, entry] of reported.entries()) {
-    const known = list.keys.length === 0 ? undefined : base?.get(key);
-    const isAsReported = !known && rule !== 'running-and-state';
-    const whole = isAsReported ? entry : yield* mergedBranch(known, entry, rule);
-    if (whole) result.set(list.keys.length === 0 ? result.size + 1 : key, whole);
+    const known = hasKeys ? base?.get(key) : undefined;
+    if (!known) add(key, entry);
+    else if (!keepsBase) add(key, yield* mergedBranch(known, entry, rule));
     yield;
   }
-  return listed(list, result);
+  return result.unlessEmpty;
 }
 
 /** Whether the parent has a node of another case of one of the node's choices. */

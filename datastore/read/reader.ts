@@ -6,7 +6,7 @@ import type { AccessControl } from '../access/access-control.js';
 import type { Rights } from '../access/rights.js';
 import { withConfigWhere, withoutState } from '../filters/content.js';
 import { cutToDepth } from '../filters/depth.js';
-import { allChildrenOf, type FilterPlan, fixedPlan, type Selector } from '../filters/filter.js';
+import { allChildrenOf, type FilterPlan, fixedPlan, isTested } from '../filters/filter.js';
 import { keysOnly, onlyAt, paged, pathSelectors } from '../filters/path.js';
 import { select, treeForFilters } from '../filters/select.js';
 import { inSlices, type Work } from '../filters/work.js';
@@ -71,7 +71,7 @@ export class Reader {
 
     // A test may look at nodes that the reply leaves out.
     const hasTests = !plan.isLocal || plan.demand.some(isTested);
-    const configOnly = content === 'config' && !hasTests;
+    const configOnly = content === 'config' && (!hasTests || datastore !== 'operational');
     const hasState =
       datastore === 'operational' || (datastore === 'running-and-state' && !configOnly);
     const state = hasState ? { sources, rule: datastore, configOnly } : undefined;
@@ -93,7 +93,7 @@ export class Reader {
     const { schema, limits } = this.options;
     const { path, filter, depth = Infinity } = request;
     // RFC 8341 3.2.4: filters see only what the user may read.
-    const readable = rights.view(tree);
+    const readable = yield* rights.viewInSlices(tree);
     const visible = request.withDefaults === 'trim' ? trimmed(readable) : readable;
     const shown = yield* this.shownOf(visible, stored, request);
     if (path?.length === 0 && !filter) return cutToDepth(shown, depth) as Branch;
@@ -123,6 +123,3 @@ export class Reader {
     return annotated(shown, stored, { defaults, origins, topLevel: Math.max(1, path.length) });
   }
 }
-
-const isTested = ({ test, children }: Selector): boolean =>
-  test !== undefined || (children?.some(isTested) ?? false);

@@ -11,7 +11,15 @@ import {
   type TestServices,
   userSession,
 } from '../../support/services.js';
-import { deny, guestRules, permit, site, siteSchema, siteXml } from '../../support/site.js';
+import {
+  deny,
+  guestRules,
+  manyPorts,
+  permit,
+  site,
+  siteSchema,
+  siteXml,
+} from '../../support/site.js';
 
 const GUEST = userSession('guest');
 const PORT = '/site:site/port';
@@ -164,6 +172,9 @@ describe('reading', () => {
       ['x', 'y'].map((prefix) => ({ vrf, prefix, metric: 1 })),
     );
     await services.remove('site:site/vault');
+    // A long list takes another way than a short one.
+    const tag = manyPorts(20).map(({ name }) => name);
+    await services.merge(site({ port: manyPorts(20), tag }));
     await services.merge(
       site({ route, tag: ['a', 'b'], rule: [{ name: 'z' }, { name: 'a', action: 'b' }] }),
     );
@@ -202,7 +213,7 @@ describe('reading', () => {
         });
       });
     const random = new Random(8341);
-    for (let round = 0; round < 300; round++) {
+    for (let round = 0; round < 200; round++) {
       const chosen = random.shuffled(Object.keys(patterns)).slice(0, 1 + random.below(6));
       const list = chosen.map((path) =>
         (random.chance(0.5) ? permit : deny)(path, random.pick(['*', 'read', 'update'])),

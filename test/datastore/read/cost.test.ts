@@ -89,6 +89,26 @@ describe('reading everything', () => {
     expect(await entriesTouchedBy(() => services.reader.read(GUEST, request))).toBeLessThan(30);
   });
 
+  it('gives a part of each entry of a long list', async () => {
+    await services.merge(
+      site({
+        port: [
+          { name: 'p1', mtu: 1 },
+          { name: 'p2', mtu: 2 },
+        ],
+      }),
+    );
+    const filter = services.subtree(siteXml('<port><mtu/></port>'));
+    expect(await services.read({ filter })).toEqual(
+      site({
+        port: [
+          { name: 'p1', mtu: 1 },
+          { name: 'p2', mtu: 2 },
+        ],
+      }),
+    );
+  });
+
   it('lets others in while a filter scans', async () => {
     const filter = services.xpath(
       "/site:site/port[contains(label, 'l19999')][count(../route[vrf='blue'][prefix='p1']) = 1]",

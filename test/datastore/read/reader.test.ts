@@ -91,11 +91,11 @@ describe('configuration and state', () => {
     ]);
   });
 
-  it('<get> has running, and adds only state', async () => {
+  it('<get> has running, and adds state and the entries that are not configured', async () => {
     expect(await ports({ datastore: 'running-and-state' })).toEqual([
       { name: 'absent', label: 'spare' },
       { name: 'eth0', label: 'uplink', mtu: 9000, status: 'down' },
-      { name: 'lo', status: 'up' },
+      { name: 'lo', mtu: 65535, status: 'up' },
     ]);
   });
 
@@ -169,6 +169,13 @@ describe('configuration and state', () => {
     expect(await ports({ datastore, filter: byStatus, content: 'config' })).toEqual([
       { name: 'eth0', label: 'uplink', mtu: 9000 },
     ]);
+  });
+
+  it('takes no entry that only a source has for configuration', async () => {
+    const filter = services.xpath(`${PORTS}[status='up']`);
+    expect(
+      await ports({ datastore: 'running-and-state', content: 'config', filter }),
+    ).toBeUndefined();
   });
 
   it('joins the answers of several sources', async () => {
