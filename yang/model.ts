@@ -8,9 +8,8 @@ import type { DocumentType, EditFormat, TreeType } from './document/kinds.js';
 import { readDatastore, readEdits } from './document/read-file.js';
 import { encodeBranch } from './document/resource.js';
 import { type DataInput, isPlainData, sourceFileOf } from './document/source-file.js';
-import { type Difference, differenceOf, writeChanges } from './document/write-changes.js';
+import { changesBetween, type Difference, differenceOf, writeChanges } from './document/write-changes.js';
 import { applyEdits } from './edit/apply.js';
-import { diff } from './edit/diff.js';
 import { type Diagnostic, throwIfAny, YangError } from './error.js';
 import type { JsonObject } from './json/cursor.js';
 import { type Problem, problemOf, problemsOf } from './problem.js';
@@ -89,12 +88,12 @@ export class Model {
 
   /** What differs between two data trees, in an order in which it can be applied. */
   diff(before: DataInput, after: DataInput): Difference[] {
-    return Array.from(diff(this.#tree(before, 'state'), this.#tree(after, 'state')), differenceOf);
+    return Array.from(this.#changes(before, after, 'state'), differenceOf);
   }
 
   /** The edit that turns one configuration into the other. */
   createEdit(before: DataInput, after: DataInput, format: EditFormat = 'edit-config'): string {
-    const changes = diff(this.#tree(before, 'edit'), this.#tree(after, 'edit'));
+    const changes = this.#changes(before, after, 'edit');
     return joinPieces(writeChanges(this.#schema, changes, format));
   }
 
@@ -124,6 +123,10 @@ export class Model {
     const settings = { type, partial, datastore, operation: this.#operation(options) };
     const faults = checkFile(this.#validator, sourceFileOf(input, file), settings);
     return isPlainData(input) ? faults.map(withoutPosition) : faults;
+  }
+
+  #changes(before: DataInput, after: DataInput, use: DocumentType) {
+    return changesBetween(this.#schema, this.#tree(before, use), this.#tree(after, use));
   }
 
   #tree(input: DataInput, use: DocumentType): Branch {

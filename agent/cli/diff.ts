@@ -1,7 +1,6 @@
 import { type DiffFormat, EDIT_FORMATS } from '../../yang/document/kinds.js';
 import { readDatastore } from '../../yang/document/read-file.js';
-import { writeChanges } from '../../yang/document/write-changes.js';
-import { diff as changesBetween } from '../../yang/edit/diff.js';
+import { changesBetween, writeChanges } from '../../yang/document/write-changes.js';
 import { type DataOptions, DataRun, print } from './data-input.js';
 import { terminalSafe } from './report.js';
 
@@ -23,7 +22,7 @@ export async function diff(
     run.attempt(async () => readDatastore(schema, await run.read(file), use));
   const [before, after] = [await read(beforeFile), await read(afterFile)];
   if (!before || !after) return run.report();
-  const pieces = writeChanges(schema, changesBetween(before, after), format);
+  const pieces = writeChanges(schema, changesBetween(schema, before, after), format);
   await print(format === 'text' ? safeLines(pieces) : pieces);
 }
 

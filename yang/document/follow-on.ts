@@ -1,70 +1,56 @@
 // A node that could not be read is absent from the tree. What its absence violates is no fault of
 // the file, and would only send the reader looking in the wrong place.
-import { type DataPath, entryKeyOf } from '../data/path.js';
+import { type DataPath, entryKeyOf, formatPath } from '../data/path.js';
 import type { Diagnostic } from '../error.js';
 import type { DataSchema } from '../schema/nodes.js';
 
 /** Tells the violations that may be mere consequences of the decoder's `faults`. */
 export function followsFrom(faults: readonly Diagnostic[]): (violation: Diagnostic) => boolean {
-  const byEntry = new Map<string, DataPath[]>();
+  // By the list entry that they are in, so that many faults cost no more than each alone.
+  const lostByEntry = new Map<string, Map<string, DataPath>>();
   for (const path of faults.flatMap(lostPaths)) {
-    for (const entry of new Set([entryOf(path), entryOf(path.slice(0, -1))])) {
-      const known = byEntry.get(entry);
-      if (known) known.push(path);
-      else byEntry.set(entry, [path]);
-    }
+    const entry = entriesOn(path).at(-1) ?? '';
+    const lost = lostByEntry.get(entry) ?? new Map<string, DataPath>();
+    lostByEntry.set(entry, lost.set(formatPath(path), path));
   }
   const values = new Set(faults.map(({ value }) => value?.trim()));
   return (violation) => {
-    if (violation.appTag === 'instance-required' && values.has(violation.value)) return true;
-    const { path = [] } = violation;
-    const entries = new Set(['', ...path.map((_, index) => entryOf(path.slice(0, index + 1)))]);
-    return [...entries].some((entry) =>
-      byEntry.get(entry)?.some((lost) => explains(lost, violation)),
-    );
+    if (faults.length === 0) return false;
+    if (violation.appTag === 'instance-required') return values.has(violation.value);
+    return ['', ...entriesOn(violation.path ?? [])]
+      .flatMap((entry) => [...(lostByEntry.get(entry)?.values() ?? [])])
+      .some((lost) => explains(lost, violation));
   };
 }
 
-/** Identifies the innermost list entry on a path. */
-function entryOf(path: DataPath): string {
-  const last = path.findLastIndex((step) => entryKeyOf(step) !== undefined);
-  return path
-    .slice(0, last + 1)
-    .map((step) => `${step.node.name}=${entryKeyOf(step)}`)
-    .join('/');
+function entriesOn(path: DataPath): string[] {
+  return path.flatMap((step, index) =>
+    entryKeyOf(step) === undefined ? [] : formatPath(path.slice(0, index + 1)),
+  );
 }
 
+/** A bad attribute or a duplicate costs no node. An unknown name costs the one that was meant. */
 function lostPaths({ path = [], tag, suggestion, info }: Diagnostic): DataPath[] {
-  if (tag !== 'unknown-element' && tag !== 'unknown-namespace') return [path];
   const parent = path.at(-1)?.node;
-  if (parent && !('dataChildren' in parent) && !('input' in parent)) return [path];
-  const meant = suggestion ?? info?.badElement;
-  const children = !parent
-    ? []
-    : 'input' in parent
-      ? [...parent.input.dataChildren, ...parent.output.dataChildren]
-      : parent.dataChildren;
-  return children.filter(({ name }) => name === meant).map((node) => [...path, { node }]);
+  if (!parent || tag === 'bad-element' || tag.endsWith('-attribute')) return [];
+  if (!tag.startsWith('unknown-') || 'type' in parent) return [path];
+  const holders = 'input' in parent ? [parent.input, parent.output] : [parent];
+  return holders
+    .flatMap((holder) => ('dataChildren' in holder ? holder.dataChildren : []))
+    .filter(({ name }) => name === (suggestion ?? info?.badElement))
+    .map((node) => [...path, { node }]);
 }
 
 function explains(lost: DataPath, { path = [], tag, appTag, expected, info }: Diagnostic): boolean {
-  const [shorter, longer] = path.length < lost.length ? [path, lost] : [lost, path];
-  const isInLine = shorter.every((step, index) => {
-    const other = longer[index];
-    const [key, otherKey] = [entryKeyOf(step), other && entryKeyOf(other)];
-    return step.node === other?.node && (key === undefined || key === otherKey);
-  });
+  const isInLine = path
+    .slice(0, lost.length)
+    .every((step, at) => step.node === lost[at]?.node && entryKeyOf(step) === entryKeyOf(lost[at]));
   if (info?.missingChoice !== undefined) {
-    const member = lost[path.length]?.node as DataSchema | undefined;
-    return (
-      isInLine && (member?.cases.some(({ parent }) => parent.name === info.missingChoice) ?? false)
-    );
+    const cases = (lost[path.length]?.node as DataSchema | undefined)?.cases ?? [];
+    return isInLine && cases.some(({ parent }) => parent.name === info.missingChoice);
   }
-  if (tag === 'missing-element' || appTag === 'too-few-elements') {
-    return isInLine && (lost.length >= path.length || !lost.at(-1)?.keys) && lost.length > 0;
-  }
+  if (tag === 'missing-element' || appTag === 'too-few-elements') return isInLine;
+  if (appTag === 'too-many-elements') return false;
   // For a `must` or a `when`, `expected` is the expression.
-  const name = lost.at(-1)?.node.name;
-  const isCondition = tag !== 'data-missing' && appTag !== 'too-many-elements';
-  return isCondition && name !== undefined && (expected?.split(/[^\w.-]+/).includes(name) ?? false);
+  return expected?.split(/[^\w.-]+/).includes(lost.at(-1)?.node.name ?? '/') ?? false;
 }

@@ -1,12 +1,16 @@
 import type { Encoding } from '../codec/decoding.js';
-import { Branch } from '../data/branch.js';
+import { joinPieces } from '../codec/print.js';
+import { AnyContent } from '../data/any-content.js';
+import { Branch, type Instance } from '../data/branch.js';
 import { formatPath, type PathStep } from '../data/path.js';
-import { type Change, editFor } from '../edit/diff.js';
+import { type Change, diff, editFor } from '../edit/diff.js';
 import type { JsonValue } from '../json/cursor.js';
 import { childToJson } from '../json/objects.js';
 import type { DataSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
+import { writeXml } from '../xml/write.js';
 import type { DiffFormat } from './kinds.js';
+import { parentOf } from './resource.js';
 import { writeEditConfig } from './write-edit-config.js';
 import { writeYangPatch } from './write-yang-patch.js';
 
@@ -23,6 +27,19 @@ export interface Difference {
   /** The path of the entry that `where` refers to. */
   readonly point?: string;
 }
+
+/** Like `diff`, but anydata does not differ by the encoding that it came in. */
+export function* changesBetween(schema: Schema, before: Branch, after: Branch): Generator<Change, void> {
+  for (const change of diff(before, after)) {
+    const step = change.path.at(-1) as PathStep;
+    const asXml = (content: Instance | undefined) => joinPieces(writeXml(schema, parentOf(step, content ?? null)));
+    const isAny = change.kind === 'update' && change.after instanceof AnyContent;
+    if (!isAny || sameEncoding(change) || asXml(change.before) !== asXml(change.after)) yield change;
+  }
+}
+
+const sameEncoding = ({ before, after }: Change) =>
+  (before as AnyContent).source.encoding === (after as AnyContent).source.encoding;
 
 export function differenceOf({ kind, path, before, after, placement }: Change): Difference {
   const node = (path.at(-1) as PathStep).node as DataSchema;

@@ -1,7 +1,7 @@
 import { SaxesParser, type SaxesTagPlain } from 'saxes';
 import { MAX_DEPTH } from '../codec/limits.js';
 import { type ErrorTag, YangError } from '../error.js';
-import { NamespaceScope } from './namespaces.js';
+import { NamespaceScope, XML_NAMESPACE } from './namespaces.js';
 import type { XmlAttribute, XmlSink, XmlTag } from './sink.js';
 
 export interface XmlReaderOptions {
@@ -11,6 +11,8 @@ export interface XmlReaderOptions {
   readonly file?: string;
 }
 
+const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
+const NOT_A_LOCAL_NAME = /^$|^[\d.-]|:/;
 const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
 
 /**
@@ -100,7 +102,7 @@ export class XmlReader {
     for (const name in raw.attributes) {
       const value = raw.attributes[name] as string;
       if (name === 'xmlns' || name.startsWith('xmlns:')) {
-        (declared ??= new Map<string, string>()).set(name.slice('xmlns:'.length), value.trim());
+        (declared ??= new Map<string, string>()).set(...this.declaration(name, value.trim()));
       } else {
         (others ??= []).push([name, value]);
       }
@@ -116,6 +118,26 @@ export class XmlReader {
     return { name, namespace, prefix, attributes, scope, line, column };
   }
 
+  /** Namespaces in XML 3. Another parser would refuse these where anyxml carries them to it. */
+  private declaration(name: string, namespace: string): [prefix: string, namespace: string] {
+    const prefix = name === 'xmlns' ? '' : this.split(name)[1];
+    const isReserved =
+      prefix === 'xmlns' ||
+      namespace === XMLNS_NAMESPACE ||
+      (prefix === 'xml') !== (namespace === XML_NAMESPACE);
+    if (isReserved || (prefix !== '' && namespace === '')) {
+      this.refuse(`XML does not allow ${name}="${namespace}".`);
+    }
+    return [prefix, namespace];
+  }
+
+  private split(written: string): [prefix: string, name: string] {
+    const colon = written.indexOf(':');
+    const name = written.slice(colon + 1);
+    if (colon === 0 || NOT_A_LOCAL_NAME.test(name)) this.refuse(`"${written}" is not an XML name.`);
+    return [written.slice(0, colon), name];
+  }
+
   private resolveAttributes(raw: [string, string][], scope: NamespaceScope): XmlAttribute[] {
     const seen = new Set<string>();
     return raw.map(([written, value]) => {
@@ -129,8 +151,7 @@ export class XmlReader {
   }
 
   private resolvePrefixed(written: string, scope: NamespaceScope) {
-    const [prefix, name, extra] = written.split(':');
-    if (!prefix || !name || extra !== undefined) this.refuse(`"${written}" is not an XML name.`);
+    const [prefix, name] = this.split(written);
     const namespace = scope.lookup(prefix);
     if (!namespace) {
       this.refuse(`The prefix of "${written}" is not declared. Add xmlns:${prefix}="…".`);

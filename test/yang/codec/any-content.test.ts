@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { branchFromObject, branchToObject } from '../../../yang/json/objects.js';
-import { jsonOf, schema, treeOf, write, zooJson, zooXml } from '../../support/zoo.js';
+import { jsonOf, model, schema, treeOf, write, zooJson, zooXml } from '../../support/zoo.js';
 
 const throughRecord = (text: string) =>
   branchFromObject(schema, schema.root, JSON.parse(JSON.stringify(branchToObject(treeOf(text)))));
@@ -39,12 +39,18 @@ describe('anydata and anyxml', () => {
     '"sign":[true,null,[1]]',
     '"sign":{"not a name":"<"}',
     '"extra":{"other:big":18446744073709551615}',
-    '"extra":{"count":5,"one":["x"],"none":[],"nothing":{}}',
+    '"extra":{"@json":"5"}',
+    '"extra":{"@xml":"text"}',
   ])('keep %s through XML and through a record', (member) => {
     const json = `{"example-zoo:zoo":{${member}}}`;
     expect(write(throughRecord(json), 'json')).toBe(json);
-    if (!member.includes('count'))
-      expect(write(treeOf(write(treeOf(json), 'xml')), 'json')).toBe(json);
+    expect(write(treeOf(write(treeOf(json), 'xml')), 'json')).toBe(json);
+  });
+
+  it('do not differ by their encoding', () => {
+    const xml = zooXml('<extra><memo>a</memo></extra>');
+    expect(model.diff(xml, zooJson({ extra: { memo: 'a' } }))).toEqual([]);
+    expect(model.diff(xml, zooJson({ extra: { memo: 'b' } }))).toMatchObject([{ kind: 'update' }]);
   });
 
   it('cannot smuggle markup into an XML reply', () => {

@@ -50,6 +50,9 @@ describe('the XML reader', () => {
     ['<a>\x01</a>', 'disallowed character'],
     ['<a xmlns:p="u" xmlns:q="u" p:k="1" q:k="2"/>', 'given twice'],
     ['<a><?xml version="1.0"?></a>', 'XML declaration'],
+    ['<a xmlns:p=""/>', 'does not allow'],
+    ['<a xmlns:xml="urn:other"/>', 'does not allow'],
+    ['<p:1 xmlns:p="u"/>', 'not an XML name'],
     ['', 'no XML element'],
   ])('refuses %j', (text, cause) => {
     expect(problemsIn(() => parseXml(text))).toMatchObject([
