@@ -8,7 +8,12 @@ import type { DocumentType, EditFormat, TreeType } from './document/kinds.js';
 import { readDatastore, readEdits } from './document/read-file.js';
 import { encodeBranch } from './document/resource.js';
 import { type DataInput, isPlainData, sourceFileOf } from './document/source-file.js';
-import { changesBetween, type Difference, differenceOf, writeChanges } from './document/write-changes.js';
+import {
+  changesBetween,
+  type Difference,
+  differenceOf,
+  writeChanges,
+} from './document/write-changes.js';
 import { applyEdits } from './edit/apply.js';
 import { type Diagnostic, throwIfAny, YangError } from './error.js';
 import type { JsonObject } from './json/cursor.js';

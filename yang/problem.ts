@@ -6,8 +6,10 @@ export interface Problem {
   /** The `error-tag` and `error-app-tag` that a NETCONF server would send. */
   readonly tag: ErrorTag;
   readonly appTag?: string;
-  /** A sentence that stands alone, or the model's own `error-message`. */
+  /** A sentence that stands alone. */
   readonly message: string;
+  /** The model's own `error-message`, which `message` includes. */
+  readonly modelMessage?: string;
   readonly file?: string;
   readonly line?: number;
   readonly column?: number;
@@ -20,9 +22,19 @@ export interface Problem {
 }
 
 export function problemOf(diagnostic: Diagnostic): Problem {
-  const { tag, appTag, message, position, value, expected, suggestion } = diagnostic;
+  const { tag, appTag, message, modelMessage, position, value, expected, suggestion } = diagnostic;
   const path = diagnostic.path && formatPath(diagnostic.path);
-  const problem = { tag, appTag, message, ...position, path, value, expected, suggestion };
+  const problem = {
+    tag,
+    appTag,
+    message,
+    modelMessage,
+    ...position,
+    path,
+    value,
+    expected,
+    suggestion,
+  };
   const known = Object.entries(problem).filter(([, each]) => each !== undefined);
   return { tag, message, ...Object.fromEntries(known) };
 }

@@ -9,7 +9,11 @@ import { formatXmlContent, parseXmlContent } from '../xml/element.js';
 import type { Encoding } from './decoding.js';
 
 /** Undefined unless the node can hold the text. Writers copy it as it is, so it is parsed here. */
-export function unwrapped(node: AnySchema, encoding: Encoding, text: string): AnyContent | undefined {
+export function unwrapped(
+  node: AnySchema,
+  encoding: Encoding,
+  text: string,
+): AnyContent | undefined {
   try {
     const checked = (encoding === 'xml' ? checkedXml : checkedJson)(node, text);
     return checked === undefined ? undefined : new AnyContent({ encoding, text: detach(checked) });
@@ -27,7 +31,8 @@ function checkedXml(node: AnySchema, text: string): string | undefined {
 
 function checkedJson(node: AnySchema, text: string): string | undefined {
   return JsonText.read(text, (cursor) => {
-    const fits = node.kind === 'anyxml' || (cursor.kind() === 'object' && !cursor.metadata()?.has('@'));
+    const fits =
+      node.kind === 'anyxml' || (cursor.kind() === 'object' && !cursor.metadata()?.has('@'));
     const minified = cursor.text();
     return fits ? minified : undefined;
   });

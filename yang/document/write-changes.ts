@@ -29,12 +29,18 @@ export interface Difference {
 }
 
 /** Like `diff`, but anydata does not differ by the encoding that it came in. */
-export function* changesBetween(schema: Schema, before: Branch, after: Branch): Generator<Change, void> {
+export function* changesBetween(
+  schema: Schema,
+  before: Branch,
+  after: Branch,
+): Generator<Change, void> {
   for (const change of diff(before, after)) {
     const step = change.path.at(-1) as PathStep;
-    const asXml = (content: Instance | undefined) => joinPieces(writeXml(schema, parentOf(step, content ?? null)));
+    const asXml = (content: Instance | undefined) =>
+      joinPieces(writeXml(schema, parentOf(step, content ?? null)));
     const isAny = change.kind === 'update' && change.after instanceof AnyContent;
-    if (!isAny || sameEncoding(change) || asXml(change.before) !== asXml(change.after)) yield change;
+    if (!isAny || sameEncoding(change) || asXml(change.before) !== asXml(change.after))
+      yield change;
   }
 }
 

@@ -25,5 +25,7 @@ function unwrap(node: AnySchema, json: string): AnyContent | undefined {
   const encoding = WRAPPED.exec(json)?.[1];
   if (encoding === undefined) return undefined;
   const [text = '', other] = Object.values(JSON.parse(json) as Record<string, string>);
-  return other === undefined ? unwrapped(node, encoding === 'xml' ? 'xml' : 'json', text) : undefined;
+  return other === undefined
+    ? unwrapped(node, encoding === 'xml' ? 'xml' : 'json', text)
+    : undefined;
 }

@@ -77,7 +77,7 @@ describe('diagnostics', () => {
       { file: 'zoo', line: 3, column: 3, path: `${tom}/species`, tag: 'missing-element' },
       { line: 5, column: 5, path: `${tom}/friend`, appTag: 'instance-required', value: 'Jerry' },
       { line: 6, column: 5, path: `${tom}/chip`, message: expect.stringContaining('mac-address') },
-      { line: 10, column: 5, message: 'It is too old.', expected: '. >= ../age' },
+      { line: 10, column: 5, modelMessage: 'It is too old.', expected: '. >= ../age' },
     ]);
   });
 
@@ -97,7 +97,7 @@ describe('diagnostics', () => {
     ];
     expect(model.validate(zooJson({ animal }))).toMatchObject([
       { tag },
-      { message: 'It is too old.' },
+      { modelMessage: 'It is too old.' },
     ]);
   });
 

@@ -100,9 +100,9 @@ describe('writing XML', () => {
   });
 
   it('declares the prefixes in an XPath expression', () => {
-    expect(write(treeOf(zooXml('<query xmlns:q="urn:example:zoo">/q:zoo/q:name</query>')), 'xml')).toBe(
-      zooXml('<query xmlns:z="urn:example:zoo">/z:zoo/z:name</query>'),
-    );
+    expect(
+      write(treeOf(zooXml('<query xmlns:q="urn:example:zoo">/q:zoo/q:name</query>')), 'xml'),
+    ).toBe(zooXml('<query xmlns:z="urn:example:zoo">/z:zoo/z:name</query>'));
   });
 
   it('writes annotations as attributes', () => {
