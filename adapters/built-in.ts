@@ -4,4 +4,5 @@ import type { Adapter } from './contract/adapter.js';
 export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>> = {
   interfaces: async () => (await import('./interfaces/adapter.js')).interfacesAdapter,
   arp: async () => (await import('./arp/adapter.js')).arpAdapter,
+  bfd: async () => (await import('./bfd/adapter.js')).bfdAdapter,
 };

@@ -21,6 +21,23 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
       '/yangway-arp:learning-threshold-reached',
     ],
   },
+  bfd: {
+    modules: [
+      'ietf-bfd',
+      'ietf-bfd-ip-mh',
+      'ietf-bfd-ip-sh',
+      'ietf-bfd-types',
+      'ietf-key-chain',
+      'ietf-routing',
+      'yangway-bfd',
+    ],
+    paths: [
+      '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd',
+      '/ietf-key-chain:key-chains/key-chain',
+      '/ietf-bfd-ip-sh:singlehop-notification',
+      '/ietf-bfd-ip-mh:multihop-notification',
+    ],
+  },
   interfaces: {
     modules: ['iana-if-type', 'ietf-interfaces', 'ietf-ip', 'yangway-interfaces'],
     paths: ['/ietf-interfaces:interfaces/interface', '/ietf-interfaces:interfaces-state/interface'],

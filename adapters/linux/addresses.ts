@@ -71,3 +71,6 @@ export const BROADCAST_MAC = 'ff:ff:ff:ff:ff:ff';
 export const parseMac = (text: string): Buffer => Buffer.from(text.replaceAll(':', ''), 'hex');
 
 export const formatMac = (bytes: Buffer): string => bytes.toString('hex').replace(/..\B/g, '$&:');
+
+/** Whether it is an IPv6 address in fe80::/10. */
+export const isLinkLocal = (ip: string): boolean => /^fe[89ab][\da-f]:/i.test(ip);

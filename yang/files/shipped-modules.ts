@@ -37,10 +37,29 @@ const PROTOCOL_MODULES: FeaturesByModule = {
 export const DEVICE_MODULES: FeaturesByModule = {
   'iana-if-type': [],
   'ietf-arp': [],
+  'ietf-bfd': [],
+  'ietf-bfd-ip-mh': [],
+  'ietf-bfd-ip-sh': [],
+  'ietf-bfd-types': [
+    'single-minimum-interval',
+    'authentication',
+    'demand-mode',
+    'echo-mode',
+    'client-base-cfg-parms',
+  ],
   'ietf-interfaces': ['if-mib', 'pre-provisioning'],
   'ietf-ip': ['ipv6-privacy-autoconf'],
+  'ietf-key-chain': [
+    'hex-key-string',
+    'accept-tolerance',
+    'independent-send-accept-lifetime',
+    'cleartext',
+  ],
+  'ietf-routing': [],
   'yangway-arp': [],
+  'yangway-bfd': [],
   'yangway-interfaces': [],
+  'yangway-routing': [],
 };
 
 export const SHIPPED_MODULES: FeaturesByModule = { ...PROTOCOL_MODULES, ...DEVICE_MODULES };

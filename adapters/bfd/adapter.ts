@@ -1,0 +1,102 @@
+import { type AdapterContext, defineAdapter, type Handlers, type Keys } from '../index.js';
+import { requireLinux } from '../linux/capabilities.js';
+import { type Backend, engineBackend } from './backend.js';
+import { checkBfd } from './check.js';
+import { KeyChainState } from './key-chain-state.js';
+import {
+  BFD,
+  DROPPED,
+  INTERFACE,
+  KEY_CHAIN,
+  type Model,
+  MULTIHOP,
+  MULTIHOP_CHANGED,
+  MULTIHOP_SUMMARY,
+  SINGLE_HOP,
+  SINGLE_HOP_CHANGED,
+  SINGLE_HOP_SUMMARY,
+  SUMMARY,
+} from './model.js';
+import { notificationOf, sessionStateOf, summaryOf } from './report.js';
+import { isOfKind, nearEndOf, type Path, type SessionChange } from './spec.js';
+import { itemChanges } from './translate.js';
+
+/** RFC 9314, with the key chains of RFC 8177. */
+export const bfdAdapter = defineAdapter<Model>({
+  name: 'bfd',
+  config: [BFD, SINGLE_HOP, MULTIHOP, INTERFACE, KEY_CHAIN],
+  after: ['interfaces'],
+  start,
+});
+
+function start(context: AdapterContext<Model>): Handlers<Model> {
+  requireLinux();
+  const keyChains = new KeyChainState(context);
+  const backend = engineBackend(context, (change) => announce(context, change));
+  const warn = (keys: Keys, reason: string) =>
+    context.log.warn({ keys, reason }, 'a stored session cannot run');
+
+  return {
+    check: checkBfd,
+    async apply(changes) {
+      await backend.update(itemChanges(changes, warn));
+      keyChains.follow(changes);
+    },
+    state: { ...sessionState(backend), [KEY_CHAIN]: () => keyChains.report() },
+    stop: () => backend.close(),
+  };
+}
+
+function announce(context: AdapterContext<Model>, change: SessionChange): void {
+  const { path, echoEnabled } = change;
+  const body = notificationOf(change);
+  if (path.kind === 'multihop') {
+    context.notify(MULTIHOP_CHANGED, body);
+    context.stateChanged(MULTIHOP);
+    context.stateChanged(MULTIHOP_SUMMARY);
+  } else {
+    const singleHop = { interface: path.interface, 'echo-enabled': echoEnabled };
+    context.notify(SINGLE_HOP_CHANGED, { ...body, ...singleHop });
+    context.stateChanged(SINGLE_HOP);
+    context.stateChanged(SINGLE_HOP_SUMMARY);
+  }
+  context.stateChanged(SUMMARY);
+  if (change.failed) {
+    context.log.warn({ path, reason: body['state-change-reason'] }, 'a BFD session has gone down');
+  }
+}
+
+function sessionState(backend: Backend): Handlers<Model>['state'] {
+  async function statesOf(kind?: Path['kind']) {
+    return [...(await backend.states())].filter(([key]) => !kind || isOfKind(key, kind));
+  }
+  const summary = (kind?: Path['kind']) => async () =>
+    summaryOf((await statesOf(kind)).map(([, state]) => state));
+  // The keys of either list are, in order, the rest of a path key.
+  const statuses = async (kind: Path['kind'], entry?: Keys) =>
+    backend.statuses(
+      entry ? [[kind, ...entry].join(' ')] : (await statesOf(kind)).map(([key]) => key),
+    );
+
+  return {
+    [SUMMARY]: summary(),
+    [SINGLE_HOP_SUMMARY]: summary('single-hop'),
+    [MULTIHOP_SUMMARY]: summary('multihop'),
+    [SINGLE_HOP]: async ({ entry }) =>
+      (await statuses('single-hop', entry)).map((status) => ({
+        interface: nearEndOf(status.path),
+        'dest-addr': status.path.destination,
+        ...sessionStateOf(status),
+        'yangway-bfd:client': [...status.clients],
+      })),
+    [MULTIHOP]: async ({ entry }) =>
+      (await statuses('multihop', entry)).map((status) => ({
+        'source-addr': nearEndOf(status.path),
+        'dest-addr': status.path.destination,
+        sessions: [sessionStateOf(status)],
+        'yangway-bfd:client': [...status.clients],
+      })),
+    [DROPPED]: async () =>
+      Object.fromEntries(Array.from(await backend.dropped(), ([why, count]) => [why, `${count}`])),
+  };
+}

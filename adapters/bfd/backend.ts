@@ -1,0 +1,55 @@
+import { attachEngine, type EngineHost } from '../engine/attach-engine.js';
+import type { ItemChange } from '../engine/messages.js';
+import type { DropReason } from './demultiplexer.js';
+import type { BfdProtocol } from './engine.js';
+import { DIAGNOSTIC, type State } from './packet.js';
+import type { BfdItem, SessionChange, SessionStatus } from './spec.js';
+
+/** What runs the sessions that the adapter derives from the configuration. */
+export interface Backend {
+  update(changes: readonly ItemChange<BfdItem>[]): Promise<void>;
+  /** Of every session that is in effect, by path key. */
+  states(): Promise<ReadonlyMap<string, State>>;
+  statuses(pathKeys: readonly string[]): Promise<SessionStatus[]>;
+  dropped(): Promise<ReadonlyMap<DropReason, number>>;
+  close(): Promise<void>;
+}
+
+/** A read of thousands of sessions must not hold up their timers. */
+const STATUSES_PER_CALL = 100;
+
+/** Our own engine, in the engine process. */
+export function engineBackend(
+  host: EngineHost,
+  onChange: (change: SessionChange) => void,
+): Backend {
+  const alive = new Map<number, SessionChange>();
+  const engine = attachEngine<BfdProtocol>(host, 'bfd', {
+    onEvent(change) {
+      if (change.state === 'up' || change.state === 'init') alive.set(change.index, change);
+      else alive.delete(change.index);
+      onChange(change);
+    },
+    onLost() {
+      const lost = { state: 'down', diagnostic: DIAGNOSTIC.none, failed: false } as const;
+      for (const last of alive.values()) onChange({ ...last, ...lost, date: Date.now() });
+      alive.clear();
+    },
+  });
+
+  return {
+    update: (changes) => engine.update(changes),
+    states: async () => (engine.isRunning ? engine.call('states', undefined) : new Map()),
+    dropped: async () => (engine.isRunning ? engine.call('dropped', undefined) : new Map()),
+    async statuses(pathKeys) {
+      const statuses: SessionStatus[] = [];
+      for (let at = 0; at < pathKeys.length && engine.isRunning; at += STATUSES_PER_CALL) {
+        statuses.push(
+          ...(await engine.call('statuses', pathKeys.slice(at, at + STATUSES_PER_CALL))),
+        );
+      }
+      return statuses;
+    },
+    close: () => engine.detach(),
+  };
+}

@@ -1,0 +1,77 @@
+import type { Changes, Configuration, Configured } from '../index.js';
+import { hasCapability } from '../linux/capabilities.js';
+import { lazy } from '../linux/native.js';
+import { keyOf } from './key-chains.js';
+import {
+  type AuthenticationConfig,
+  BFD,
+  INTERFACE,
+  KEY_CHAIN,
+  type Model,
+  MULTIHOP,
+  SINGLE_HOP,
+} from './model.js';
+import { faultOf } from './session-faults.js';
+import { Translator } from './translate.js';
+
+/** Refuses what could never work. */
+export function checkBfd(changes: Changes<Model>): void {
+  const [, second] = changes.after.all(BFD);
+  if (second) throw second.refusal('There can be only one instance of BFD: it owns the UDP ports.');
+  checkSessions(changes);
+  checkAuthentication(changes);
+}
+
+function checkSessions(changes: Changes<Model>): void {
+  const translator = new Translator(changes.after);
+  const maySendFrames = lazy(() => hasCapability('CAP_NET_RAW'));
+  for (const change of changes.of(SINGLE_HOP)) {
+    if (change.kind === 'removed') continue;
+    const spec = translator.singleHop(change.after, change.keys);
+    const fault = faultOf(spec);
+    if (fault) throw change.refusal(fault);
+    if (spec.desiredMinEchoTx && !maySendFrames()) {
+      throw change.refusal('Sending Echo packets needs root, or CAP_NET_RAW.', 'yangway-bfd:echo');
+    }
+  }
+  for (const change of changes.of(MULTIHOP)) {
+    const fault = change.after && faultOf(translator.multihop(change.after));
+    if (fault) throw change.refusal(fault);
+  }
+}
+
+/** Every key of a chain that BFD uses must be usable. Other chains are not BFD's business. */
+function checkAuthentication(changes: Changes<Model>): void {
+  const changedChains = new Set(changes.of(KEY_CHAIN).map(({ keys }) => keys[0]));
+  const chains = new Set<string>();
+
+  function note(node: Pick<Configured<unknown>, 'refusal'>, config?: AuthenticationConfig) {
+    if (!config) return;
+    const name = config['key-chain'];
+    if (name === undefined)
+      throw node.refusal('Authentication needs a key-chain.', 'authentication');
+    chains.add(name);
+  }
+
+  for (const table of [SINGLE_HOP, MULTIHOP, INTERFACE] as const) {
+    for (const change of changes.of(table)) note(change, change.after?.authentication);
+    if (changedChains.size === 0) continue;
+    for (const node of changes.after.all(table)) {
+      const { authentication } = node.value;
+      if (changedChains.has(authentication?.['key-chain'])) note(node, authentication);
+    }
+  }
+  for (const name of chains) checkChain(changes.after, name);
+}
+
+function checkChain(configuration: Configuration<Model>, name: string): void {
+  for (const node of configuration.all(KEY_CHAIN, name)) {
+    const keys = node.value.key ?? [];
+    if (keys.length === 0) throw node.refusal('BFD uses this key chain, so it needs a key.');
+    for (const config of keys) {
+      const [id, key] = [config['key-id'], keyOf(config, node.value)];
+      if (typeof key === 'string')
+        throw node.refusal(`BFD cannot use key ${id}: ${key}.`, `key=${id}`);
+    }
+  }
+}

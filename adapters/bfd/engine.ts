@@ -1,0 +1,48 @@
+import type { Engine, EngineContext } from '../engine/engine.js';
+import { demultiplexer, type DropReason } from './demultiplexer.js';
+import { Leases } from './leases.js';
+import type { State } from './packet.js';
+import { sessionTable } from './session-table.js';
+import type { BfdItem, SessionChange, SessionStatus } from './spec.js';
+
+export interface BfdProtocol {
+  readonly item: BfdItem;
+  /** Of every session, configured or not. */
+  readonly event: SessionChange;
+  readonly calls: {
+    states(none: undefined): ReadonlyMap<string, State>;
+    statuses(pathKeys: readonly string[]): SessionStatus[];
+    dropped(none: undefined): ReadonlyMap<DropReason, number>;
+  };
+}
+
+/** Runs the configured sessions, and reports on all. */
+export function startBfdEngine(context: EngineContext<BfdProtocol>): Engine<BfdProtocol> {
+  const table = context.shared(sessionTable);
+  const leases = new Leases(table);
+  const interfaces = new Map<string, string>();
+  table.onChange = (change) => context.emit(change);
+
+  return {
+    set(key, item) {
+      if (item.kind === 'session') {
+        leases.set(key, { client: 'configuration', spec: item.spec });
+      } else {
+        interfaces.set(key, item.name);
+        table.authenticateInterface(item.name, item.spec);
+      }
+    },
+    delete(key) {
+      const name = interfaces.get(key);
+      if (name !== undefined) table.authenticateInterface(name, undefined);
+      interfaces.delete(key);
+      leases.delete(key);
+    },
+    calls: {
+      states: () => table.states(),
+      statuses: (keys) => keys.flatMap((key) => table.status(key) ?? []),
+      dropped: () => context.shared(demultiplexer).dropped,
+    },
+    stop: () => leases.releaseAll(),
+  };
+}

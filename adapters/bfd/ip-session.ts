@@ -1,0 +1,137 @@
+import type { EngineServices } from '../engine/engine.js';
+import { familyOf, type IpFamily } from '../linux/addresses.js';
+import type { Link } from '../linux/rtnetlink/links.js';
+import { NO_AUTHENTICATION } from './authentication.js';
+import {
+  type Demultiplexer,
+  demultiplexer,
+  type Listening,
+  MULTIHOP_PORT,
+  type Receiver,
+  selectors,
+  SINGLE_HOP_PORT,
+} from './demultiplexer.js';
+import { KeyAuthentication } from './key-authentication.js';
+import { LinkEchoPath } from './link-echo-path.js';
+import { Session } from './session.js';
+import { SourceSocket } from './source-socket.js';
+import type { SessionSpec } from './spec.js';
+
+const FULL_TTL = 255;
+
+/** A session over UDP: single-hop (RFC 5881) or multihop (RFC 5883). */
+export class IpSession {
+  readonly session: Session;
+  readonly destinationPort: number;
+  /** Of a single-hop session, while the interface exists. */
+  link?: Link;
+  /** The address that the peer last opened the session to. */
+  localAddress?: string;
+  readonly #family: IpFamily;
+  readonly #demultiplexer: Demultiplexer;
+  readonly #listening: Listening;
+  readonly #socket: SourceSocket;
+  readonly #discriminator: number;
+  #selectors: string[] = [];
+
+  constructor(
+    private readonly services: EngineServices,
+    public spec: SessionSpec,
+    link: Link | undefined,
+    onStateChange: (failed: boolean) => void,
+  ) {
+    const isSingleHop = spec.path.kind === 'single-hop';
+    this.link = link;
+    this.destinationPort = isSingleHop ? SINGLE_HOP_PORT : MULTIHOP_PORT;
+    this.#family = familyOf(spec.path.destination);
+    this.#demultiplexer = services.shared(demultiplexer);
+    this.#listening = this.#demultiplexer.listen(this.#family, this.destinationPort);
+    try {
+      this.#socket = new SourceSocket(this.#family);
+    } catch (thrown) {
+      this.#listening.release();
+      throw thrown;
+    }
+    this.#discriminator = this.#demultiplexer.claimDiscriminator(this.#receive);
+    const transport = {
+      send: (bytes: Buffer) => this.#socket.send(bytes),
+      echo: isSingleHop ? new LinkEchoPath(services, this) : undefined,
+    };
+    const { clock, random } = services;
+    const discriminator = this.#discriminator;
+    this.session = new Session({ clock, random, transport, discriminator, onStateChange }, spec);
+    this.configure(spec, link);
+  }
+
+  get sourcePort(): number {
+    return this.#socket.port;
+  }
+
+  configure(spec: SessionSpec, link: Link | undefined): void {
+    const { session } = this;
+    const echoMoves =
+      spec.echoSource !== this.spec.echoSource || spec.path.source !== this.spec.path.source;
+    this.spec = spec;
+    this.link = link;
+    this.#route();
+    if (!spec.authentication) {
+      session.authentication = NO_AUTHENTICATION;
+    } else if (session.authentication instanceof KeyAuthentication) {
+      session.authentication.spec = spec.authentication;
+    } else {
+      session.authentication = new KeyAuthentication(this.services.clock, spec.authentication);
+    }
+    if (echoMoves) session.stopEcho();
+    session.configure(spec);
+  }
+
+  close(): void {
+    this.session.close();
+    this.#select([]);
+    this.#demultiplexer.releaseDiscriminator(this.#discriminator);
+    this.#listening.release();
+    this.#socket.close();
+  }
+
+  #route(): void {
+    const { path } = this.spec;
+    const { source, destination } = path;
+    const target = { address: destination, port: this.destinationPort, source };
+    if (path.kind === 'multihop') {
+      this.#socket.aim({ ...target, ttl: path.txTtl });
+      this.#select([selectors.addressPair(path.source, destination)]);
+    } else if (this.link) {
+      const { index, hasNeighbours } = this.link;
+      const anySource = hasNeighbours ? [] : [selectors.pointToPoint(index, this.#family)];
+      this.#socket.aim({ ...target, ttl: FULL_TTL, link: index });
+      this.#select([selectors.neighbour(index, destination), ...anySource]);
+    } else {
+      this.#socket.aim(undefined);
+      this.#select([]);
+    }
+  }
+
+  #select(wanted: string[]): void {
+    const { bySelector } = this.#demultiplexer;
+    for (const old of this.#selectors) {
+      if (bySelector.get(old) === this.#receive) bySelector.delete(old);
+    }
+    for (const selector of wanted) bySelector.set(selector, this.#receive);
+    this.#selectors = wanted;
+  }
+
+  readonly #receive: Receiver = (packet, arrival, port) => {
+    const reason = this.#take(packet, arrival, port);
+    if (reason) this.session.statistics.invalid++;
+    return reason;
+  };
+
+  readonly #take: Receiver = (packet, arrival, port) => {
+    const { path } = this.spec;
+    if (port !== this.destinationPort || arrival.family !== this.#family) return 'wrong-path';
+    if (path.kind === 'single-hop' && arrival.link !== this.link?.index) return 'wrong-path';
+    if (arrival.ttl < (path.kind === 'multihop' ? path.rxTtl : FULL_TTL)) return 'bad-ttl';
+    if (this.session.state === 'down') this.localAddress = arrival.destination;
+    return this.session.receive(packet, arrival.payload) ? undefined : 'authentication-failed';
+  };
+}

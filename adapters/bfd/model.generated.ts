@@ -1,0 +1,891 @@
+// Generated from YANG by `yangway types`. Edit the modules and not this file.
+
+/** What an adapter receives and reports, by schema path. */
+export interface Model {
+  config: {
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd': ReceivedBfd;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh': ReceivedIpMh;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups': ReceivedSessionGroups;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group': ReceivedSessionGroup;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/authentication': ReceivedSessionGroupAuthentication;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh': ReceivedIpSh;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions': ReceivedIpShSessions;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session': ReceivedSession;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/authentication': ReceivedSessionAuthentication;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/yangway-bfd:echo': ReceivedEcho;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces': ReceivedInterfaces;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/authentication': ReceivedInterfacesAuthentication;
+    '/ietf-key-chain:key-chains/key-chain': ReceivedKeyChain;
+    '/ietf-key-chain:key-chains/key-chain/accept-tolerance': ReceivedAcceptTolerance;
+    '/ietf-key-chain:key-chains/key-chain/key': ReceivedKey;
+    '/ietf-key-chain:key-chains/key-chain/key/lifetime': ReceivedLifetime;
+    '/ietf-key-chain:key-chains/key-chain/key/lifetime/send-accept-lifetime': ReceivedSendAcceptLifetime;
+    '/ietf-key-chain:key-chains/key-chain/key/lifetime/send-lifetime': ReceivedSendLifetime;
+    '/ietf-key-chain:key-chains/key-chain/key/lifetime/accept-lifetime': ReceivedAcceptLifetime;
+    '/ietf-key-chain:key-chains/key-chain/key/key-string': ReceivedKeyString;
+  };
+  state: {
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd': ReportedBfd;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/summary': ReportedBfdSummary;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh': ReportedIpMh;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/summary': ReportedIpMhSummary;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups': ReportedSessionGroups;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group': ReportedSessionGroup;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/authentication': ReportedSessionGroupAuthentication;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/sessions': ReportedSessionGroupSessions;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/sessions/session-running': ReportedSessionsSessionRunning;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/sessions/session-statistics': ReportedSessionsSessionStatistics;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh': ReportedIpSh;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/summary': ReportedIpShSummary;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions': ReportedIpShSessions;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session': ReportedSession;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/authentication': ReportedSessionAuthentication;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/session-running': ReportedSessionSessionRunning;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/session-statistics': ReportedSessionSessionStatistics;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/yangway-bfd:echo': ReportedEcho;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces': ReportedInterfaces;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/authentication': ReportedInterfacesAuthentication;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/yangway-bfd:dropped-packets': ReportedDroppedPackets;
+    '/ietf-key-chain:key-chains/key-chain': ReportedKeyChain;
+    '/ietf-key-chain:key-chains/key-chain/accept-tolerance': ReportedAcceptTolerance;
+    '/ietf-key-chain:key-chains/key-chain/key': ReportedKey;
+    '/ietf-key-chain:key-chains/key-chain/key/lifetime': ReportedLifetime;
+    '/ietf-key-chain:key-chains/key-chain/key/lifetime/send-accept-lifetime': ReportedSendAcceptLifetime;
+    '/ietf-key-chain:key-chains/key-chain/key/lifetime/send-lifetime': ReportedSendLifetime;
+    '/ietf-key-chain:key-chains/key-chain/key/lifetime/accept-lifetime': ReportedAcceptLifetime;
+    '/ietf-key-chain:key-chains/key-chain/key/key-string': ReportedKeyString;
+  };
+  operations: Record<never, never>;
+  notifications: {
+    '/ietf-bfd-ip-mh:multihop-notification': MultihopNotification;
+    '/ietf-bfd-ip-sh:singlehop-notification': SinglehopNotification;
+  };
+}
+
+export interface ReceivedSessionGroupAuthentication {
+  /** key-chain-ref */
+  readonly 'key-chain'?: string;
+  /** Every packet has a new sequence number. */
+  readonly meticulous?: boolean;
+}
+
+/** What runs between two addresses. */
+export type ReceivedSessionGroup = {
+  /** ip-address */
+  readonly 'source-addr': string;
+  /** ip-address */
+  readonly 'dest-addr': string;
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  readonly 'local-multiplier': number;
+  /** Once Up, the peer is asked to stop its periodic packets. (default false) */
+  readonly 'demand-enabled': boolean;
+  /** Holds it in AdminDown. (default false) */
+  readonly 'admin-down': boolean;
+  readonly authentication?: ReceivedSessionGroupAuthentication;
+  /** hops; default 255 */
+  readonly 'tx-ttl': number;
+  /** A packet that arrives with less is dropped. (hops) */
+  readonly 'rx-ttl': number;
+  /**
+   * With demand-enabled, how often a Poll Sequence verifies the path.
+   * With 0, only when a parameter changes. (uint16, in seconds; default 10)
+   */
+  readonly 'yangway-bfd:demand-poll-interval': number;
+  /** Sends nothing until it hears from the peer (RFC 5880 6.1). (default false) */
+  readonly 'yangway-bfd:passive': boolean;
+} & (
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'desired-min-tx-interval': number;
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'required-min-rx-interval': number;
+      'min-interval'?: never;
+    }
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'min-interval': number;
+      'desired-min-tx-interval'?: never;
+      'required-min-rx-interval'?: never;
+    }
+);
+
+export interface ReceivedSessionGroups {
+  /** What runs between two addresses. */
+  readonly 'session-group'?: readonly ReceivedSessionGroup[];
+}
+
+export interface ReceivedIpMh {
+  readonly 'session-groups': ReceivedSessionGroups;
+}
+
+export interface ReceivedSessionAuthentication {
+  /** key-chain-ref */
+  readonly 'key-chain'?: string;
+  /** Every packet has a new sequence number. */
+  readonly meticulous?: boolean;
+}
+
+/** The Echo function (RFC 5880 6.4). Each direction is set apart from the other. */
+export interface ReceivedEcho {
+  /** Sends Echo packets, if the peer allows them. None are sent if absent. (uint32, in microseconds) */
+  readonly 'desired-min-tx-interval'?: number;
+  /** Allows the peer's Echo packets, for as long as the interface forwards. (uint32, in microseconds) */
+  readonly 'required-min-rx-interval'?: number;
+  /**
+   * The source of Echo packets. One outside the link's subnet keeps the peer from sending
+   * redirects (RFC 5881 4). If absent, the address that they are sent to. (ip-address-no-zone)
+   */
+  readonly 'source-addr'?: string;
+}
+
+export type ReceivedSession = {
+  /** interface-ref */
+  readonly interface: string;
+  /** The neighbour. (ip-address) */
+  readonly 'dest-addr': string;
+  /** Chosen by the system if absent. (ip-address) */
+  readonly 'source-addr'?: string;
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  readonly 'local-multiplier': number;
+  /** Once Up, the peer is asked to stop its periodic packets. (default false) */
+  readonly 'demand-enabled': boolean;
+  /** Holds it in AdminDown. (default false) */
+  readonly 'admin-down': boolean;
+  readonly authentication?: ReceivedSessionAuthentication;
+  /**
+   * With demand-enabled, how often a Poll Sequence verifies the path.
+   * With 0, only when a parameter changes. (uint16, in seconds; default 10)
+   */
+  readonly 'yangway-bfd:demand-poll-interval': number;
+  /** The Echo function (RFC 5880 6.4). Each direction is set apart from the other. */
+  readonly 'yangway-bfd:echo': ReceivedEcho;
+} & (
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'desired-min-tx-interval': number;
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'required-min-rx-interval': number;
+      'min-interval'?: never;
+    }
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'min-interval': number;
+      'desired-min-tx-interval'?: never;
+      'required-min-rx-interval'?: never;
+    }
+);
+
+export interface ReceivedIpShSessions {
+  readonly session?: readonly ReceivedSession[];
+}
+
+export interface ReceivedInterfacesAuthentication {
+  /** key-chain-ref */
+  readonly 'key-chain'?: string;
+  /** Every packet has a new sequence number. */
+  readonly meticulous?: boolean;
+}
+
+/** Authentication for those sessions of an interface that name none. */
+export interface ReceivedInterfaces {
+  /** interface-ref */
+  readonly interface: string;
+  readonly authentication?: ReceivedInterfacesAuthentication;
+}
+
+export interface ReceivedIpSh {
+  readonly sessions: ReceivedIpShSessions;
+  /** Authentication for those sessions of an interface that name none. */
+  readonly interfaces?: readonly ReceivedInterfaces[];
+}
+
+export interface ReceivedBfd {
+  readonly 'ietf-bfd-ip-mh:ip-mh': ReceivedIpMh;
+  readonly 'ietf-bfd-ip-sh:ip-sh': ReceivedIpSh;
+}
+
+export interface ReceivedAcceptTolerance {
+  /** Widens every accept lifetime at both ends. (uint32, in seconds; default 0) */
+  readonly duration: number;
+}
+
+export type ReceivedSendAcceptLifetime =
+  | {
+      /** empty */
+      readonly always: [null];
+      'start-date-time'?: never;
+      'no-end-time'?: never;
+      duration?: never;
+      'end-date-time'?: never;
+    }
+  | ({
+      /** date-and-time */
+      readonly 'start-date-time'?: string;
+      always?: never;
+    } & (
+      | {
+          /** empty */
+          readonly 'no-end-time': [null];
+          duration?: never;
+          'end-date-time'?: never;
+        }
+      | {
+          /** uint32, in seconds */
+          readonly duration: number;
+          'no-end-time'?: never;
+          'end-date-time'?: never;
+        }
+      | {
+          /** date-and-time */
+          readonly 'end-date-time': string;
+          'no-end-time'?: never;
+          duration?: never;
+        }
+      | {
+          'no-end-time'?: never;
+          duration?: never;
+          'end-date-time'?: never;
+        }
+    ))
+  | {
+      always?: never;
+      'start-date-time'?: never;
+      'no-end-time'?: never;
+      duration?: never;
+      'end-date-time'?: never;
+    };
+
+export type ReceivedSendLifetime =
+  | {
+      /** empty */
+      readonly always: [null];
+      'start-date-time'?: never;
+      'no-end-time'?: never;
+      duration?: never;
+      'end-date-time'?: never;
+    }
+  | ({
+      /** date-and-time */
+      readonly 'start-date-time'?: string;
+      always?: never;
+    } & (
+      | {
+          /** empty */
+          readonly 'no-end-time': [null];
+          duration?: never;
+          'end-date-time'?: never;
+        }
+      | {
+          /** uint32, in seconds */
+          readonly duration: number;
+          'no-end-time'?: never;
+          'end-date-time'?: never;
+        }
+      | {
+          /** date-and-time */
+          readonly 'end-date-time': string;
+          'no-end-time'?: never;
+          duration?: never;
+        }
+      | {
+          'no-end-time'?: never;
+          duration?: never;
+          'end-date-time'?: never;
+        }
+    ))
+  | {
+      always?: never;
+      'start-date-time'?: never;
+      'no-end-time'?: never;
+      duration?: never;
+      'end-date-time'?: never;
+    };
+
+export type ReceivedAcceptLifetime =
+  | {
+      /** empty */
+      readonly always: [null];
+      'start-date-time'?: never;
+      'no-end-time'?: never;
+      duration?: never;
+      'end-date-time'?: never;
+    }
+  | ({
+      /** date-and-time */
+      readonly 'start-date-time'?: string;
+      always?: never;
+    } & (
+      | {
+          /** empty */
+          readonly 'no-end-time': [null];
+          duration?: never;
+          'end-date-time'?: never;
+        }
+      | {
+          /** uint32, in seconds */
+          readonly duration: number;
+          'no-end-time'?: never;
+          'end-date-time'?: never;
+        }
+      | {
+          /** date-and-time */
+          readonly 'end-date-time': string;
+          'no-end-time'?: never;
+          duration?: never;
+        }
+      | {
+          'no-end-time'?: never;
+          duration?: never;
+          'end-date-time'?: never;
+        }
+    ))
+  | {
+      always?: never;
+      'start-date-time'?: never;
+      'no-end-time'?: never;
+      duration?: never;
+      'end-date-time'?: never;
+    };
+
+export type ReceivedLifetime =
+  | {
+      readonly 'send-accept-lifetime': ReceivedSendAcceptLifetime;
+      'send-lifetime'?: never;
+      'accept-lifetime'?: never;
+    }
+  | {
+      readonly 'send-lifetime'?: ReceivedSendLifetime;
+      readonly 'accept-lifetime'?: ReceivedAcceptLifetime;
+      'send-accept-lifetime'?: never;
+    }
+  | {
+      'send-accept-lifetime'?: never;
+      'send-lifetime'?: never;
+      'accept-lifetime'?: never;
+    };
+
+export type CryptoAlgorithmIdentity =
+  | 'ietf-key-chain:md5'
+  | 'ietf-key-chain:sha-1'
+  | 'ietf-key-chain:hmac-sha-1'
+  | 'ietf-key-chain:hmac-sha-256'
+  | 'ietf-key-chain:hmac-sha-384'
+  | 'ietf-key-chain:hmac-sha-512'
+  | 'ietf-key-chain:cleartext';
+
+/** The secret. Only an explicit rule lets a user read it. */
+export type ReceivedKeyString =
+  | {
+      readonly keystring: string;
+      'hexadecimal-string'?: never;
+    }
+  | {
+      /** hex-string */
+      readonly 'hexadecimal-string': string;
+      keystring?: never;
+    }
+  | {
+      keystring?: never;
+      'hexadecimal-string'?: never;
+    };
+
+export interface ReceivedKey {
+  /** uint64 */
+  readonly 'key-id': string;
+  readonly lifetime: ReceivedLifetime;
+  /** identityref */
+  readonly 'crypto-algorithm': CryptoAlgorithmIdentity;
+  /** The secret. Only an explicit rule lets a user read it. */
+  readonly 'key-string': ReceivedKeyString;
+}
+
+export interface ReceivedKeyChain {
+  readonly name: string;
+  readonly description?: string;
+  readonly 'accept-tolerance': ReceivedAcceptTolerance;
+  readonly key?: readonly ReceivedKey[];
+}
+
+export interface ReportedBfdSummary {
+  /** gauge32 */
+  'number-of-sessions'?: number;
+  /** gauge32 */
+  'number-of-sessions-up'?: number;
+  /** Down or Init. (gauge32) */
+  'number-of-sessions-down'?: number;
+  /** gauge32 */
+  'number-of-sessions-admin-down'?: number;
+}
+
+export interface ReportedIpMhSummary {
+  /** gauge32 */
+  'number-of-sessions'?: number;
+  /** gauge32 */
+  'number-of-sessions-up'?: number;
+  /** Down or Init. (gauge32) */
+  'number-of-sessions-down'?: number;
+  /** gauge32 */
+  'number-of-sessions-admin-down'?: number;
+}
+
+export interface ReportedSessionGroupAuthentication {
+  /** key-chain-ref */
+  'key-chain'?: string;
+  /** Every packet has a new sequence number. */
+  meticulous?: boolean;
+}
+
+export type PathTypeIdentity =
+  | 'ietf-bfd-types:path-ip-sh'
+  | 'ietf-bfd-types:path-ip-mh'
+  | 'ietf-bfd-types:path-mpls-te'
+  | 'ietf-bfd-types:path-mpls-lsp'
+  | 'ietf-bfd-types:path-lag';
+
+export type State = 'adminDown' | 'down' | 'init' | 'up';
+
+export type Diagnostic =
+  | 'none'
+  | 'control-expiry'
+  | 'echo-failed'
+  | 'neighbor-down'
+  | 'forwarding-reset'
+  | 'path-down'
+  | 'concatenated-path-down'
+  | 'admin-down'
+  | 'reverse-concatenated-path-down'
+  | 'mis-connectivity-defect';
+
+export type AuthType =
+  | 'reserved'
+  | 'simple-password'
+  | 'keyed-md5'
+  | 'meticulous-keyed-md5'
+  | 'keyed-sha1'
+  | 'meticulous-keyed-sha1';
+
+export interface ReportedSessionsSessionRunning {
+  /** uint32 */
+  'session-index'?: number;
+  /** state */
+  'local-state'?: State;
+  /** state */
+  'remote-state'?: State;
+  /** diagnostic */
+  'local-diagnostic'?: Diagnostic;
+  /** diagnostic */
+  'remote-diagnostic'?: Diagnostic;
+  'remote-authenticated'?: boolean;
+  /** auth-type */
+  'remote-authentication-type'?: AuthType;
+  'detection-mode'?:
+    'async-with-echo' | 'async-without-echo' | 'demand-with-echo' | 'demand-without-echo';
+  /** uint32, in microseconds */
+  'negotiated-tx-interval'?: number;
+  /** uint32, in microseconds */
+  'negotiated-rx-interval'?: number;
+  /** uint32, in microseconds */
+  'detection-time'?: number;
+  /** uint32, in microseconds */
+  'echo-tx-interval-in-use'?: number;
+}
+
+export interface ReportedSessionsSessionStatistics {
+  /** date-and-time */
+  'create-time'?: string;
+  /** date-and-time */
+  'last-down-time'?: string;
+  /** date-and-time */
+  'last-up-time'?: string;
+  /** counter32 */
+  'down-count'?: number;
+  /** counter32 */
+  'admin-down-count'?: number;
+  /** Valid or not. (counter64) */
+  'receive-packet-count'?: string;
+  /** counter64 */
+  'send-packet-count'?: string;
+  /** counter64 */
+  'receive-invalid-packet-count'?: string;
+  /** counter64 */
+  'send-failed-packet-count'?: string;
+}
+
+export interface ReportedSessionGroupSessions {
+  /** identityref */
+  'path-type'?: PathTypeIdentity;
+  'ip-encapsulation'?: boolean;
+  /** discriminator */
+  'local-discriminator'?: number;
+  /** discriminator */
+  'remote-discriminator'?: number;
+  /** multiplier */
+  'remote-multiplier'?: number;
+  'demand-capability'?: boolean;
+  /** port-number */
+  'source-port'?: number;
+  /** port-number */
+  'dest-port'?: number;
+  'session-running'?: ReportedSessionsSessionRunning;
+  'session-statistics'?: ReportedSessionsSessionStatistics;
+}
+
+/** What runs between two addresses. */
+export interface ReportedSessionGroup {
+  /** ip-address */
+  'source-addr': string;
+  /** ip-address */
+  'dest-addr': string;
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  'local-multiplier'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'desired-min-tx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'required-min-rx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'min-interval'?: number;
+  /** Once Up, the peer is asked to stop its periodic packets. (default false) */
+  'demand-enabled'?: boolean;
+  /** Holds it in AdminDown. (default false) */
+  'admin-down'?: boolean;
+  authentication?: ReportedSessionGroupAuthentication;
+  /** hops; default 255 */
+  'tx-ttl'?: number;
+  /** A packet that arrives with less is dropped. (hops) */
+  'rx-ttl'?: number;
+  sessions?: ReportedSessionGroupSessions[];
+  /**
+   * With demand-enabled, how often a Poll Sequence verifies the path.
+   * With 0, only when a parameter changes. (uint16, in seconds; default 10)
+   */
+  'yangway-bfd:demand-poll-interval'?: number;
+  /** Sends nothing until it hears from the peer (RFC 5880 6.1). (default false) */
+  'yangway-bfd:passive'?: boolean;
+  /** Who shares the session (RFC 5882): 'configuration', or an adapter's name. */
+  'yangway-bfd:client'?: string[];
+}
+
+export interface ReportedSessionGroups {
+  /** What runs between two addresses. */
+  'session-group'?: ReportedSessionGroup[];
+}
+
+export interface ReportedIpMh {
+  summary?: ReportedIpMhSummary;
+  'session-groups'?: ReportedSessionGroups;
+}
+
+export interface ReportedIpShSummary {
+  /** gauge32 */
+  'number-of-sessions'?: number;
+  /** gauge32 */
+  'number-of-sessions-up'?: number;
+  /** Down or Init. (gauge32) */
+  'number-of-sessions-down'?: number;
+  /** gauge32 */
+  'number-of-sessions-admin-down'?: number;
+}
+
+export interface ReportedSessionAuthentication {
+  /** key-chain-ref */
+  'key-chain'?: string;
+  /** Every packet has a new sequence number. */
+  meticulous?: boolean;
+}
+
+export interface ReportedSessionSessionRunning {
+  /** uint32 */
+  'session-index'?: number;
+  /** state */
+  'local-state'?: State;
+  /** state */
+  'remote-state'?: State;
+  /** diagnostic */
+  'local-diagnostic'?: Diagnostic;
+  /** diagnostic */
+  'remote-diagnostic'?: Diagnostic;
+  'remote-authenticated'?: boolean;
+  /** auth-type */
+  'remote-authentication-type'?: AuthType;
+  'detection-mode'?:
+    'async-with-echo' | 'async-without-echo' | 'demand-with-echo' | 'demand-without-echo';
+  /** uint32, in microseconds */
+  'negotiated-tx-interval'?: number;
+  /** uint32, in microseconds */
+  'negotiated-rx-interval'?: number;
+  /** uint32, in microseconds */
+  'detection-time'?: number;
+  /** uint32, in microseconds */
+  'echo-tx-interval-in-use'?: number;
+}
+
+export interface ReportedSessionSessionStatistics {
+  /** date-and-time */
+  'create-time'?: string;
+  /** date-and-time */
+  'last-down-time'?: string;
+  /** date-and-time */
+  'last-up-time'?: string;
+  /** counter32 */
+  'down-count'?: number;
+  /** counter32 */
+  'admin-down-count'?: number;
+  /** Valid or not. (counter64) */
+  'receive-packet-count'?: string;
+  /** counter64 */
+  'send-packet-count'?: string;
+  /** counter64 */
+  'receive-invalid-packet-count'?: string;
+  /** counter64 */
+  'send-failed-packet-count'?: string;
+}
+
+/** The Echo function (RFC 5880 6.4). Each direction is set apart from the other. */
+export interface ReportedEcho {
+  /** Sends Echo packets, if the peer allows them. None are sent if absent. (uint32, in microseconds) */
+  'desired-min-tx-interval'?: number;
+  /** Allows the peer's Echo packets, for as long as the interface forwards. (uint32, in microseconds) */
+  'required-min-rx-interval'?: number;
+  /**
+   * The source of Echo packets. One outside the link's subnet keeps the peer from sending
+   * redirects (RFC 5881 4). If absent, the address that they are sent to. (ip-address-no-zone)
+   */
+  'source-addr'?: string;
+}
+
+export interface ReportedSession {
+  /** interface-ref */
+  interface: string;
+  /** The neighbour. (ip-address) */
+  'dest-addr': string;
+  /** Chosen by the system if absent. (ip-address) */
+  'source-addr'?: string;
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  'local-multiplier'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'desired-min-tx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'required-min-rx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'min-interval'?: number;
+  /** Once Up, the peer is asked to stop its periodic packets. (default false) */
+  'demand-enabled'?: boolean;
+  /** Holds it in AdminDown. (default false) */
+  'admin-down'?: boolean;
+  authentication?: ReportedSessionAuthentication;
+  /** identityref */
+  'path-type'?: PathTypeIdentity;
+  'ip-encapsulation'?: boolean;
+  /** discriminator */
+  'local-discriminator'?: number;
+  /** discriminator */
+  'remote-discriminator'?: number;
+  /** multiplier */
+  'remote-multiplier'?: number;
+  'demand-capability'?: boolean;
+  /** port-number */
+  'source-port'?: number;
+  /** port-number */
+  'dest-port'?: number;
+  'session-running'?: ReportedSessionSessionRunning;
+  'session-statistics'?: ReportedSessionSessionStatistics;
+  /**
+   * With demand-enabled, how often a Poll Sequence verifies the path.
+   * With 0, only when a parameter changes. (uint16, in seconds; default 10)
+   */
+  'yangway-bfd:demand-poll-interval'?: number;
+  /** The Echo function (RFC 5880 6.4). Each direction is set apart from the other. */
+  'yangway-bfd:echo'?: ReportedEcho;
+  /** Who shares the session (RFC 5882): 'configuration', or an adapter's name. */
+  'yangway-bfd:client'?: string[];
+}
+
+export interface ReportedIpShSessions {
+  session?: ReportedSession[];
+}
+
+export interface ReportedInterfacesAuthentication {
+  /** key-chain-ref */
+  'key-chain'?: string;
+  /** Every packet has a new sequence number. */
+  meticulous?: boolean;
+}
+
+/** Authentication for those sessions of an interface that name none. */
+export interface ReportedInterfaces {
+  /** interface-ref */
+  interface: string;
+  authentication?: ReportedInterfacesAuthentication;
+}
+
+export interface ReportedIpSh {
+  summary?: ReportedIpShSummary;
+  sessions?: ReportedIpShSessions;
+  /** Authentication for those sessions of an interface that name none. */
+  interfaces?: ReportedInterfaces[];
+}
+
+/** Control packets that were discarded since the engine started, by the reason. */
+export interface ReportedDroppedPackets {
+  /** counter64 */
+  'bad-version'?: string;
+  /** counter64 */
+  'bad-length'?: string;
+  /** counter64 */
+  'zero-multiplier'?: string;
+  /** My Discriminator was zero. (counter64) */
+  'zero-discriminator'?: string;
+  /** The M bit was set. (counter64) */
+  multipoint?: string;
+  /** Init or Up, and Your Discriminator zero. (counter64) */
+  'bad-state'?: string;
+  /** counter64 */
+  'unknown-session'?: string;
+  /** It came by another interface, port or address family than its session's. (counter64) */
+  'wrong-path'?: string;
+  /** counter64 */
+  'bad-ttl'?: string;
+  /** counter64 */
+  'authentication-failed'?: string;
+}
+
+export interface ReportedBfd {
+  summary?: ReportedBfdSummary;
+  'ietf-bfd-ip-mh:ip-mh'?: ReportedIpMh;
+  'ietf-bfd-ip-sh:ip-sh'?: ReportedIpSh;
+  /** Control packets that were discarded since the engine started, by the reason. */
+  'yangway-bfd:dropped-packets'?: ReportedDroppedPackets;
+}
+
+export interface ReportedAcceptTolerance {
+  /** Widens every accept lifetime at both ends. (uint32, in seconds; default 0) */
+  duration?: number;
+}
+
+export interface ReportedSendAcceptLifetime {
+  /** empty */
+  always?: [null];
+  /** date-and-time */
+  'start-date-time'?: string;
+  /** empty */
+  'no-end-time'?: [null];
+  /** uint32, in seconds */
+  duration?: number;
+  /** date-and-time */
+  'end-date-time'?: string;
+}
+
+export interface ReportedSendLifetime {
+  /** empty */
+  always?: [null];
+  /** date-and-time */
+  'start-date-time'?: string;
+  /** empty */
+  'no-end-time'?: [null];
+  /** uint32, in seconds */
+  duration?: number;
+  /** date-and-time */
+  'end-date-time'?: string;
+}
+
+export interface ReportedAcceptLifetime {
+  /** empty */
+  always?: [null];
+  /** date-and-time */
+  'start-date-time'?: string;
+  /** empty */
+  'no-end-time'?: [null];
+  /** uint32, in seconds */
+  duration?: number;
+  /** date-and-time */
+  'end-date-time'?: string;
+}
+
+export interface ReportedLifetime {
+  'send-accept-lifetime'?: ReportedSendAcceptLifetime;
+  'send-lifetime'?: ReportedSendLifetime;
+  'accept-lifetime'?: ReportedAcceptLifetime;
+}
+
+/** The secret. Only an explicit rule lets a user read it. */
+export interface ReportedKeyString {
+  keystring?: string;
+  /** hex-string */
+  'hexadecimal-string'?: string;
+}
+
+export interface ReportedKey {
+  /** uint64 */
+  'key-id': string;
+  lifetime?: ReportedLifetime;
+  /** identityref */
+  'crypto-algorithm'?:
+    | CryptoAlgorithmIdentity
+    | 'md5'
+    | 'sha-1'
+    | 'hmac-sha-1'
+    | 'hmac-sha-256'
+    | 'hmac-sha-384'
+    | 'hmac-sha-512'
+    | 'cleartext';
+  /** The secret. Only an explicit rule lets a user read it. */
+  'key-string'?: ReportedKeyString;
+  'send-lifetime-active'?: boolean;
+  'accept-lifetime-active'?: boolean;
+}
+
+export interface ReportedKeyChain {
+  name: string;
+  description?: string;
+  'accept-tolerance'?: ReportedAcceptTolerance;
+  /** date-and-time */
+  'last-modified-timestamp'?: string;
+  key?: ReportedKey[];
+}
+
+/** A multihop session has a new state. */
+export interface MultihopNotification {
+  /** discriminator */
+  'local-discr'?: number;
+  /** discriminator */
+  'remote-discr'?: number;
+  /** state */
+  'new-state'?: State;
+  /** diagnostic */
+  'state-change-reason'?: Diagnostic;
+  /** date-and-time */
+  'time-of-last-state-change'?: string;
+  /** ip-address */
+  'dest-addr'?: string;
+  /** ip-address */
+  'source-addr'?: string;
+  /** uint32 */
+  'session-index'?: number;
+  /** identityref */
+  'path-type'?: PathTypeIdentity;
+}
+
+/** A single-hop session has a new state. */
+export interface SinglehopNotification {
+  /** discriminator */
+  'local-discr'?: number;
+  /** discriminator */
+  'remote-discr'?: number;
+  /** state */
+  'new-state'?: State;
+  /** diagnostic */
+  'state-change-reason'?: Diagnostic;
+  /** date-and-time */
+  'time-of-last-state-change'?: string;
+  /** ip-address */
+  'dest-addr'?: string;
+  /** ip-address */
+  'source-addr'?: string;
+  /** uint32 */
+  'session-index'?: number;
+  /** identityref */
+  'path-type'?: PathTypeIdentity;
+  /** interface-ref */
+  interface?: string;
+  'echo-enabled'?: boolean;
+}

@@ -1,0 +1,82 @@
+// From what a backend reports to the state and notifications of RFC 9314.
+import { AUTH_TYPES } from './key-authentication.js';
+import type * as Yang from './model.generated.js';
+import { DIAGNOSTIC, type State } from './packet.js';
+import type { SessionChange, SessionStatistics, SessionStatus } from './spec.js';
+
+const PATH_TYPE = {
+  'single-hop': 'ietf-bfd-types:path-ip-sh',
+  multihop: 'ietf-bfd-types:path-ip-mh',
+} as const;
+
+const DIAGNOSTIC_NAMES = Object.keys(DIAGNOSTIC) as Yang.Diagnostic[];
+const LARGEST_UINT32 = 2 ** 32 - 1;
+
+const timeOf = (date?: number) => (date === undefined ? undefined : new Date(date).toISOString());
+
+export function summaryOf(states: readonly State[]): Yang.ReportedBfdSummary {
+  const count = (...wanted: State[]) => states.filter((state) => wanted.includes(state)).length;
+  return {
+    'number-of-sessions': states.length,
+    'number-of-sessions-up': count('up'),
+    'number-of-sessions-down': count('down', 'init'),
+    'number-of-sessions-admin-down': count('adminDown'),
+  };
+}
+
+/** The grouping `all-session`. */
+export function sessionStateOf(status: SessionStatus): Yang.ReportedSessionGroupSessions {
+  const { remoteAuthType, remoteMultiplier, echoInterval, detectionTime } = status;
+  const mode = status.demandActive ? 'demand' : 'async';
+  return {
+    'path-type': PATH_TYPE[status.path.kind],
+    'ip-encapsulation': true,
+    'local-discriminator': status.localDiscriminator,
+    'remote-discriminator': status.remoteDiscriminator,
+    'remote-multiplier': remoteMultiplier,
+    'demand-capability': true,
+    'source-port': status.sourcePort,
+    'dest-port': status.destinationPort,
+    'session-running': {
+      'session-index': status.index,
+      'local-state': status.state,
+      'remote-state': status.remoteState,
+      'local-diagnostic': DIAGNOSTIC_NAMES[status.diagnostic],
+      'remote-diagnostic': DIAGNOSTIC_NAMES[status.remoteDiagnostic],
+      'remote-authenticated': remoteAuthType !== undefined,
+      'remote-authentication-type': AUTH_TYPES[remoteAuthType ?? -1],
+      'detection-mode': `${mode}-${echoInterval ? 'with' : 'without'}-echo`,
+      'negotiated-tx-interval': status.txInterval,
+      'negotiated-rx-interval': status.rxInterval,
+      // A peer can ask for more than the leaf holds.
+      'detection-time': detectionTime && Math.min(detectionTime, LARGEST_UINT32),
+      'echo-tx-interval-in-use': echoInterval,
+    },
+    'session-statistics': statisticsOf(status.statistics),
+  };
+}
+
+const statisticsOf = (statistics: SessionStatistics): Yang.ReportedSessionSessionStatistics => ({
+  'create-time': timeOf(statistics.createdAt),
+  'last-down-time': timeOf(statistics.lastDownAt),
+  'last-up-time': timeOf(statistics.lastUpAt),
+  'down-count': statistics.downs >>> 0,
+  'admin-down-count': statistics.adminDowns >>> 0,
+  'receive-packet-count': String(statistics.received + statistics.invalid),
+  'send-packet-count': String(statistics.sent),
+  'receive-invalid-packet-count': String(statistics.invalid),
+  'send-failed-packet-count': String(statistics.sendFailures),
+});
+
+/** The grouping `notification-parms`. */
+export const notificationOf = (change: SessionChange): Yang.MultihopNotification => ({
+  'local-discr': change.localDiscriminator,
+  'remote-discr': change.remoteDiscriminator,
+  'new-state': change.state,
+  'state-change-reason': DIAGNOSTIC_NAMES[change.diagnostic],
+  'time-of-last-state-change': timeOf(change.date),
+  'dest-addr': change.path.destination,
+  'source-addr': change.source,
+  'session-index': change.index,
+  'path-type': PATH_TYPE[change.path.kind],
+});

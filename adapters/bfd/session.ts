@@ -1,0 +1,292 @@
+import type { Clock, RandomSource, Timer } from '../engine/clock.js';
+import { type Authentication, NO_AUTHENTICATION } from './authentication.js';
+import { EchoFunction, type EchoPath } from './echo-function.js';
+import { nextTransmission } from './jitter.js';
+import { ControlPacket, DIAGNOSTIC, type State } from './packet.js';
+import { PollSequence, type Terms } from './poll-sequence.js';
+import { RemoteSystem } from './remote-system.js';
+import type { SessionParameters, SessionStatistics, SessionVariables } from './spec.js';
+import { NEXT_STATE } from './transitions.js';
+
+/** RFC 5880 6.8.3: the least interval while not Up, and beside the Echo function. */
+const SEDATE_INTERVAL = 1_000_000;
+
+export interface Transport {
+  /** Whether the packet left. The bytes are valid only during the call. */
+  send(bytes: Buffer): boolean;
+  readonly echo?: EchoPath;
+}
+
+export interface SessionOptions {
+  readonly clock: Clock;
+  readonly random: RandomSource;
+  readonly transport: Transport;
+  readonly discriminator: number;
+  /** The peer's, where it is learned out of band (RFC 5883 4.2). */
+  readonly remoteDiscriminator?: number;
+  /** `failed`: it was Up, and neither end took it down on purpose (RFC 5882 3.2). */
+  readonly onStateChange: (failed: boolean) => void;
+}
+
+const outgoing = new ControlPacket();
+
+/** The state machine of RFC 5880 6.8. It sends its first packet once the caller has returned. */
+export class Session {
+  state: State = 'down';
+  authentication: Authentication = NO_AUTHENTICATION;
+  readonly statistics: SessionStatistics;
+  #diagnostic: number = DIAGNOSTIC.none;
+  #parameters: SessionParameters;
+  #sentAt = -Infinity;
+  /** The interval that the transmission timer was set by; 0 if nothing is to be sent. */
+  #pace = 0;
+  readonly #remote = new RemoteSystem();
+  readonly #poll: PollSequence;
+  readonly #echo?: EchoFunction;
+  readonly #timers: Record<'transmission' | 'detection' | 'settling' | 'verification', Timer>;
+
+  constructor(
+    private readonly options: SessionOptions,
+    parameters: SessionParameters,
+  ) {
+    const { clock, transport } = options;
+    const counters = { downs: 0, adminDowns: 0, received: 0, invalid: 0, sent: 0, sendFailures: 0 };
+    this.statistics = { createdAt: clock.date(), ...counters };
+    this.#parameters = parameters;
+    this.#remote.discriminator = options.remoteDiscriminator ?? 0;
+    this.#timers = {
+      transmission: clock.timer(() => this.#transmit()),
+      detection: clock.timer(() => this.#onSilence()),
+      settling: clock.timer(() => this.#poll.settle() && this.#reconsider()),
+      verification: clock.timer(() => this.#verify()),
+    };
+    const onEchoFailure = () => this.#enter('down', DIAGNOSTIC['echo-failed']);
+    this.#echo = transport.echo && new EchoFunction(options, transport.echo, onEchoFailure);
+    if (parameters.adminDown) {
+      this.state = 'adminDown';
+      this.#diagnostic = DIAGNOSTIC['admin-down'];
+    }
+    this.#poll = new PollSequence(this.#wantedTerms());
+    this.#reconsider();
+  }
+
+  configure(parameters: SessionParameters): void {
+    if (parameters.demand?.pollInterval !== this.#parameters.demand?.pollInterval) {
+      this.#timers.verification.cancel();
+    }
+    this.#parameters = parameters;
+    if (Boolean(parameters.adminDown) === (this.state === 'adminDown')) this.#reconsider();
+    else if (parameters.adminDown) this.#enter('adminDown', DIAGNOSTIC['admin-down']);
+    else this.#enter('down', DIAGNOSTIC.none);
+  }
+
+  /** RFC 5880 6.8.6, from where the session has been selected. False if authentication fails. */
+  receive(packet: ControlPacket, bytes: Buffer): boolean {
+    const remote = this.#remote;
+    const now = this.options.clock.now();
+    if (now - remote.heardAt >= 2 * this.#silenceLimit) this.authentication.forgetSequence();
+    if (!this.authentication.accepts(packet, bytes)) return false;
+    this.statistics.received++;
+
+    const isNews = remote.hear(packet, bytes, now);
+    const pollMoved = packet.final ? this.#poll.noteFinal() : this.#poll.settle();
+    if (pollMoved && packet.final) this.#endPoll();
+    const answer = packet.poll && this.state !== 'adminDown';
+    const next = NEXT_STATE[this.state][packet.state];
+    if (next !== this.state) {
+      const otherwise = next === 'up' ? DIAGNOSTIC.none : this.#diagnostic;
+      this.#enter(next, next === 'down' ? DIAGNOSTIC['neighbor-down'] : otherwise, answer);
+    } else {
+      if (isNews || pollMoved || this.#awaitsEcho) this.#reconsider();
+      if (answer) this.#send(true);
+    }
+    if (!this.#poll.demand) this.#timers.detection.setAt(now + this.#silenceLimit);
+    return true;
+  }
+
+  /** The Echo path has changed. The function starts afresh at the next chance. */
+  stopEcho(): void {
+    this.#echo?.stop();
+  }
+
+  /** Falls silent for good. */
+  close(): void {
+    this.stopEcho();
+    for (const timer of Object.values(this.#timers)) timer.cancel();
+  }
+
+  get variables(): SessionVariables {
+    const remote = this.#remote;
+    const demandActive = this.#poll.advertised.demand;
+    return {
+      state: this.state,
+      diagnostic: this.#diagnostic,
+      localDiscriminator: this.options.discriminator,
+      remoteState: remote.state,
+      remoteDiagnostic: remote.diagnostic,
+      remoteDiscriminator: remote.discriminator,
+      txInterval: this.#txInterval,
+      echoInterval: this.#echo?.interval || undefined,
+      demandActive,
+      remoteDemand: remote.demand,
+      remoteAuthType: remote.authType,
+      ...(remote.multiplier > 0 && {
+        remoteMultiplier: remote.multiplier,
+        rxInterval: this.#rxInterval,
+        detectionTime: demandActive ? this.#pollTime : remote.multiplier * this.#rxInterval,
+      }),
+    };
+  }
+
+  get #txInterval(): number {
+    return Math.max(this.#poll.desiredMinTx, this.#remote.requiredMinRx);
+  }
+
+  get #rxInterval(): number {
+    return Math.max(this.#poll.requiredMinRx, this.#remote.desiredMinTx);
+  }
+
+  /** The Detection Time of Asynchronous mode, in the clock's milliseconds (6.8.4). */
+  get #silenceLimit(): number {
+    return (this.#remote.multiplier * this.#rxInterval) / 1000;
+  }
+
+  /** The Detection Time of Demand mode, in microseconds (6.8.4). */
+  get #pollTime(): number {
+    return this.#poll.advertised.multiplier * this.#txInterval;
+  }
+
+  get #bothUp(): boolean {
+    return this.state === 'up' && this.#remote.state === 'up';
+  }
+
+  get #wantedEchoInterval(): number {
+    const { desiredMinEchoTx } = this.#parameters;
+    const { requiredMinEchoRx } = this.#remote;
+    if (this.state !== 'up' || !desiredMinEchoTx || !requiredMinEchoRx) return 0;
+    return Math.max(desiredMinEchoTx, requiredMinEchoRx);
+  }
+
+  get #awaitsEcho(): boolean {
+    return this.#wantedEchoInterval > 0 && this.#echo?.interval === 0;
+  }
+
+  #wantedTerms(): Terms {
+    const { desiredMinTx, requiredMinRx, multiplier, requiredMinEchoRx = 0 } = this.#parameters;
+    return {
+      desiredMinTx: Math.max(desiredMinTx, this.state === 'up' ? 0 : SEDATE_INTERVAL),
+      requiredMinRx: Math.max(requiredMinRx, this.#echo?.interval ? SEDATE_INTERVAL : 0),
+      multiplier,
+      requiredMinEchoRx: this.options.transport.echo?.loopsBack ? requiredMinEchoRx : 0,
+      demand: this.#parameters.demand !== undefined && this.#bothUp,
+    };
+  }
+
+  #enter(state: State, diagnostic: number, answer = false): void {
+    const failed = this.state === 'up' && state === 'down' && this.#remote.state !== 'adminDown';
+    const { statistics } = this;
+    const date = this.options.clock.date();
+    if (state === 'up') statistics.lastUpAt = date;
+    if (state === 'down') statistics.lastDownAt = date;
+    if (state === 'down') statistics.downs++;
+    if (state === 'adminDown') statistics.adminDowns++;
+    this.state = state;
+    this.#diagnostic = diagnostic;
+    this.#reconsider(true);
+    if (answer) this.#send(true);
+    else if (this.#maySend) this.#transmit();
+    this.options.onStateChange(failed);
+  }
+
+  /** Brings the Echo function, the terms and the timers into line after any change. */
+  #reconsider(stateChanged = false): void {
+    const [poll, remote, timers] = [this.#poll, this.#remote, this.#timers];
+    this.#echo?.run(this.#wantedEchoInterval, this.#parameters.multiplier);
+    const remoteDemand = remote.demand && this.#bothUp;
+    const terms = this.#wantedTerms();
+    const wasDemand = poll.demand;
+    if (this.state !== 'up') poll.impose(terms);
+    // One change at a time, or a Final would be ambiguous (6.8.3).
+    else if (poll.isIdle || stateChanged) poll.propose(terms, remoteDemand);
+
+    const pollInterval = poll.advertised.demand && this.#parameters.demand?.pollInterval;
+    if (!pollInterval) timers.verification.cancel();
+    else if (!timers.verification.isSet) timers.verification.setAfter(pollInterval / 1000);
+
+    if (poll.demand) {
+      if (!wasDemand) timers.detection.cancel();
+    } else if (timers.detection.isSet || wasDemand) {
+      timers.detection.setAt(remote.heardAt + this.#silenceLimit);
+    }
+
+    const isWanted = remote.requiredMinRx > 0 && (!remoteDemand || poll.isPolling);
+    const pace = this.#maySend && isWanted ? this.#txInterval : 0;
+    if (pace === this.#pace) return;
+    this.#pace = pace;
+    this.#scheduleTransmission();
+  }
+
+  get #maySend(): boolean {
+    return !this.#parameters.passive || this.#remote.discriminator !== 0;
+  }
+
+  #scheduleTransmission(): void {
+    const { clock, random } = this.options;
+    const { transmission } = this.#timers;
+    if (this.#pace === 0) return transmission.cancel();
+    if (this.#sentAt === -Infinity) return transmission.setAfter(0);
+    const due = nextTransmission(
+      this.#sentAt,
+      this.#pace,
+      this.#poll.advertised.multiplier,
+      random,
+    );
+    transmission.setAt(Math.max(due, clock.now()));
+  }
+
+  #transmit(): void {
+    this.#sentAt = this.options.clock.now();
+    this.#scheduleTransmission();
+    if (this.#poll.isPolling && this.#poll.noteSent() && this.#poll.demand) {
+      this.#timers.detection.setAfter(this.#pollTime / 1000);
+    }
+    this.#send(false);
+  }
+
+  #send(final: boolean): void {
+    const terms = this.#poll.advertised;
+    outgoing.diagnostic = this.#diagnostic;
+    outgoing.state = this.state;
+    outgoing.poll = !final && this.#poll.isPolling;
+    outgoing.final = final;
+    outgoing.demand = terms.demand && this.#bothUp;
+    outgoing.detectMult = terms.multiplier;
+    outgoing.myDiscriminator = this.options.discriminator;
+    outgoing.yourDiscriminator = this.#remote.discriminator;
+    outgoing.desiredMinTx = terms.desiredMinTx;
+    outgoing.requiredMinRx = terms.requiredMinRx;
+    outgoing.requiredMinEchoRx = terms.requiredMinEchoRx;
+    const bytes = this.authentication.seal(outgoing);
+    if (bytes && this.options.transport.send(bytes)) this.statistics.sent++;
+    else this.statistics.sendFailures++;
+  }
+
+  #endPoll(): void {
+    if (this.#poll.demand) this.#timers.detection.cancel();
+    // Where no ordinary packet follows, a round trip has passed by then.
+    this.#timers.settling.setAfter(this.#pollTime / 1000);
+  }
+
+  /** In Demand mode only a Poll shows that the peer is still there (6.6). */
+  #verify(): void {
+    if (this.#poll.isIdle) this.#poll.start();
+    this.#reconsider();
+  }
+
+  #onSilence(): void {
+    this.#remote.forget();
+    const isAlive = this.state === 'init' || this.state === 'up';
+    if (isAlive) this.#enter('down', DIAGNOSTIC['control-expiry']);
+    else this.#reconsider();
+  }
+}

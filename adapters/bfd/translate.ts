@@ -1,0 +1,125 @@
+// From the configuration of RFC 9314 to session specs.
+import type { ItemChange } from '../engine/messages.js';
+import type { Changes, Configuration, Keys } from '../index.js';
+import { usableKeys } from './key-chains.js';
+import {
+  type AuthenticationConfig,
+  INTERFACE,
+  KEY_CHAIN,
+  type Model,
+  MULTIHOP,
+  type MultihopConfig,
+  SINGLE_HOP,
+  type SingleHopConfig,
+} from './model.js';
+import { faultOf } from './session-faults.js';
+import type { AuthenticationSpec, BfdItem, SessionParameters, SessionSpec } from './spec.js';
+
+type Table = typeof SINGLE_HOP | typeof MULTIHOP | typeof INTERFACE;
+
+const ITEM_PREFIX = {
+  [SINGLE_HOP]: 'single-hop',
+  [MULTIHOP]: 'multihop',
+  [INTERFACE]: 'interface',
+};
+
+/**
+ * The items that some changes affect, as they now are. Whatever the commit, a session passes
+ * straight from its old authentication to its new one: nothing is deleted until all is set.
+ */
+export function itemChanges(
+  changes: Changes<Model>,
+  onUnusable: (keys: Keys, reason: string) => void,
+): ItemChange<BfdItem>[] {
+  const { after } = changes;
+  const keysChanged = changes.of(KEY_CHAIN).length + changes.of(INTERFACE).length > 0;
+  const translator = new Translator(after);
+  const items = new Map<string, BfdItem | undefined>();
+
+  function follow<T extends Table>(
+    table: T,
+    itemOf: (config: Model['config'][T], keys: Keys) => BfdItem | undefined,
+  ) {
+    const keyFor = (keys: Keys) => JSON.stringify([ITEM_PREFIX[table], ...keys]);
+    for (const { keys, after: config } of changes.of(table)) {
+      items.set(keyFor(keys), config && itemOf(config, keys));
+    }
+    if (!keysChanged) return;
+    for (const { keys, value } of after.all(table)) {
+      if (!items.has(keyFor(keys))) items.set(keyFor(keys), itemOf(value, keys));
+    }
+  }
+
+  // What was stored while this adapter was off has never been checked.
+  function ifUsable(spec: SessionSpec, keys: Keys): BfdItem | undefined {
+    const fault = faultOf(spec);
+    if (fault) onUnusable(keys, fault);
+    return fault ? undefined : { kind: 'session', spec };
+  }
+
+  follow(INTERFACE, ({ interface: name, authentication }) => {
+    const spec = translator.authentication(authentication);
+    return spec && { kind: 'interface', name, spec };
+  });
+  follow(SINGLE_HOP, (config, keys) => ifUsable(translator.singleHop(config, keys), keys));
+  follow(MULTIHOP, (config, keys) => ifUsable(translator.multihop(config), keys));
+  return [...items].sort(([, a], [, b]) => Number(!a) - Number(!b));
+}
+
+/** Reads one version of the configuration. */
+export class Translator {
+  readonly #keys = new Map<string, AuthenticationSpec['keys']>();
+
+  constructor(private readonly configuration: Configuration<Model>) {}
+
+  singleHop(config: SingleHopConfig, keys: Keys): SessionSpec {
+    const { interface: name, 'yangway-bfd:echo': echo } = config;
+    const instance = keys.slice(0, 2);
+    const authentication =
+      config.authentication ?? this.configuration.get(INTERFACE, ...instance, name)?.authentication;
+    return {
+      ...parametersOf(config),
+      path: { kind: 'single-hop', interface: name, ...addressesOf(config) },
+      authentication: this.authentication(authentication),
+      desiredMinEchoTx: echo['desired-min-tx-interval'],
+      requiredMinEchoRx: echo['required-min-rx-interval'],
+      echoSource: echo['source-addr'],
+    };
+  }
+
+  multihop(config: MultihopConfig): SessionSpec {
+    const { 'tx-ttl': txTtl, 'rx-ttl': rxTtl } = config;
+    return {
+      ...parametersOf(config),
+      path: { kind: 'multihop', ...addressesOf(config), txTtl, rxTtl },
+      authentication: this.authentication(config.authentication),
+      passive: config['yangway-bfd:passive'],
+    };
+  }
+
+  /** A chain without a usable key leaves authentication on, and the session silent. */
+  authentication(config: AuthenticationConfig | undefined): AuthenticationSpec | undefined {
+    if (!config) return undefined;
+    const { 'key-chain': name, meticulous = false } = config;
+    if (name === undefined) return { meticulous, keys: [] };
+    const keys = this.#keys.get(name) ?? usableKeys(this.configuration.get(KEY_CHAIN, name));
+    this.#keys.set(name, keys);
+    return { meticulous, keys };
+  }
+}
+
+const addressesOf = <Config extends SingleHopConfig | MultihopConfig>(config: Config) => ({
+  source: config['source-addr'] as Config['source-addr'],
+  destination: config['dest-addr'],
+});
+
+function parametersOf(config: SingleHopConfig | MultihopConfig): SessionParameters {
+  const pollInterval = config['yangway-bfd:demand-poll-interval'] * 1_000_000;
+  return {
+    multiplier: config['local-multiplier'],
+    desiredMinTx: config['min-interval'] ?? config['desired-min-tx-interval'],
+    requiredMinRx: config['min-interval'] ?? config['required-min-rx-interval'],
+    adminDown: config['admin-down'],
+    demand: config['demand-enabled'] ? { pollInterval } : undefined,
+  };
+}

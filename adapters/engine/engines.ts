@@ -1,0 +1,11 @@
+import type { Engine, EngineContext } from './engine.js';
+
+export type StartEngine = (context: EngineContext) => Engine;
+
+/** By the names that adapters attach to. Each attachment gets an instance of its own. */
+export const ENGINES = {
+  bfd: async () => (await import('../bfd/engine.js')).startBfdEngine,
+  'bfd-client': async () => (await import('../bfd/client-engine.js')).startClientEngine,
+} satisfies Record<string, () => Promise<StartEngine>>;
+
+export type EngineName = keyof typeof ENGINES;

@@ -1,0 +1,57 @@
+import type { Log } from '../../datastore/log.js';
+import { bindLibrary, lazy } from '../linux/native.js';
+
+const SCHED_OTHER = 0;
+const SCHED_FIFO = 1;
+const SCHED_RESET_ON_FORK = 0x4000_0000;
+/** Above every ordinary process, and below the kernel's interrupt threads at 50. */
+const PRIORITY = 10;
+const RLIMIT_RTTIME = 15;
+/** The kernel kills a real-time thread that computes for this long without sleeping once. */
+const RUNAWAY_MICROSECONDS = 3_000_000n;
+
+const GUARD_INTERVAL_MS = 500;
+/** Shares of one core. */
+const GIVE_UP_ABOVE = 0.85;
+const RESUME_BELOW = 0.6;
+
+interface Scheduling {
+  sched_setscheduler(thread: number, policy: number, priority: Int32Array): number;
+  setrlimit(resource: number, limits: BigUint64Array): number;
+}
+
+const scheduling = lazy(() =>
+  bindLibrary<Scheduling>(null, {
+    sched_setscheduler: 'int sched_setscheduler(int, int, const void *)',
+    setrlimit: 'int setrlimit(int, const void *)',
+  }),
+);
+
+function setRealTime(wanted: boolean): boolean {
+  const policy = (wanted ? SCHED_FIFO : SCHED_OTHER) | SCHED_RESET_ON_FORK;
+  return scheduling().sched_setscheduler(0, policy, Int32Array.of(wanted ? PRIORITY : 0)) === 0;
+}
+
+/** Puts this thread ahead of ordinary processes, for as long as it leaves them time to run. */
+export function runInRealTime(log: Log): void {
+  if (!setRealTime(true)) {
+    log.info({}, 'the engine runs at ordinary priority; CAP_SYS_NICE would keep its timers exact');
+    return;
+  }
+  const limits = BigUint64Array.of(RUNAWAY_MICROSECONDS, RUNAWAY_MICROSECONDS);
+  scheduling().setrlimit(RLIMIT_RTTIME, limits);
+
+  let isRealTime = true;
+  let lastTime = performance.now();
+  let lastCpu = process.cpuUsage();
+  setInterval(() => {
+    const { user, system } = process.cpuUsage(lastCpu);
+    const share = (user + system) / 1000 / (performance.now() - lastTime);
+    [lastTime, lastCpu] = [performance.now(), process.cpuUsage()];
+    if (isRealTime ? share <= GIVE_UP_ABOVE : share >= RESUME_BELOW) return;
+    isRealTime = !isRealTime;
+    setRealTime(isRealTime);
+    if (isRealTime) log.info({}, 'the engine has real-time priority again');
+    else log.warn({ share }, 'the engine is overloaded, and gives up real-time priority');
+  }, GUARD_INTERVAL_MS).unref();
+}

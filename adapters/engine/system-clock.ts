@@ -1,0 +1,64 @@
+import { TimerQueue } from './timer-queue.js';
+
+/**
+ * A wait of up to this long is slept through without watching the sockets. That is exact, where
+ * `setTimeout` is not, and under load it gathers packets into batches in place of a wake-up each.
+ */
+const LONGEST_NAP_MS = 2.5;
+/** A socket yields a bounded number of packets a turn: about what this long a stall piles up. */
+const STALL_MS_PER_TURN = 10;
+const MOST_TURNS = 16;
+const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+
+const neverNotified = new Int32Array(new SharedArrayBuffer(4));
+
+/**
+ * The real clock. Packets that arrived before a deadline are delivered before its timer runs, so a
+ * stall of this process is not mistaken for the silence of a peer.
+ */
+export class SystemClock extends TimerQueue {
+  #timeout?: NodeJS.Timeout;
+  /** The deadline that a wake-up is arranged for; -Infinity while one is under way. */
+  #wakingFor = Infinity;
+
+  now(): number {
+    return performance.now();
+  }
+
+  date(): number {
+    return Date.now();
+  }
+
+  protected onEarlierDeadline(deadline: number): void {
+    if (deadline >= this.#wakingFor) return;
+    clearTimeout(this.#timeout);
+    this.#wakingFor = -Infinity;
+    setImmediate(this.#wait);
+  }
+
+  readonly #wait = (): void => {
+    const deadline = this.nextDeadline();
+    const delay = deadline - this.now();
+    if (delay > LONGEST_NAP_MS) {
+      this.#wakingFor = deadline;
+      if (deadline === Infinity) return;
+      this.#timeout = setTimeout(this.#wait, Math.min(delay - 1, LONGEST_TIMEOUT_MS));
+      return;
+    }
+    this.#wakingFor = -Infinity;
+    if (delay > 0) Atomics.wait(neverNotified, 0, 0, delay);
+    const time = this.now();
+    const turns = Math.min((time - deadline) / STALL_MS_PER_TURN, MOST_TURNS);
+    setImmediate(this.#expire, time, turns);
+  };
+
+  /** Node reads the sockets before each round of immediates. */
+  readonly #expire = (time: number, turnsToWait: number): void => {
+    if (turnsToWait >= 1) {
+      setImmediate(this.#expire, time, turnsToWait - 1);
+      return;
+    }
+    this.expireUntil(time);
+    this.#wait();
+  };
+}
