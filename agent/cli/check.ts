@@ -1,9 +1,7 @@
-import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { type Diagnostic, YangError } from '../../yang/error.js';
-import { moduleFilesIn } from '../../yang/files/module-folder.js';
-import { EXIT, UsageError } from './exit-status.js';
-import { loadModules } from './load-modules.js';
+import { EXIT } from './exit-status.js';
+import { loadModules, withFoldersListed } from './load-modules.js';
 import { report, type ReportFormat } from './report.js';
 import type { SchemaOptions } from './schema-options.js';
 
@@ -31,13 +29,6 @@ export function check(given: readonly string[], options: CheckOptions): void {
   }
   report(distinct(errors), { format: options.format, warnings: distinct(warnings) });
   if (errors.length > 0) process.exitCode = EXIT.invalidInput;
-}
-
-function withFoldersListed(word: string): string[] {
-  if (!statSync(word, { throwIfNoEntry: false })?.isDirectory()) return [word];
-  const files = moduleFilesIn(word);
-  if (files.length === 0) throw new UsageError(`${word}: there is no .yang file in this folder`);
-  return files;
 }
 
 /** A schema implements one revision of a module, so `name@older.yang` is checked on its own. */

@@ -17,6 +17,7 @@ import type {
 } from '../schema/nodes.js';
 import { all } from '../syntax/statement.js';
 import { createType } from '../types/create-type.js';
+import { emptyParent, NONE, setDataChildren } from './branch-children.js';
 import type { Context } from './context.js';
 import {
   configOf,
@@ -43,7 +44,6 @@ interface Place {
   readonly cases: readonly CaseSchema[];
 }
 
-const NONE: readonly never[] = Object.freeze([]);
 /** A leaf's type until references are resolved, and after that if its own has a fault. */
 const UNRESOLVED = createType({ kind: 'string', typedefs: [], patterns: [] });
 
@@ -232,29 +232,6 @@ function repeated(draft: Draft) {
     minElements: minElementsOf(draft),
     maxElements: maxElementsOf(draft),
   };
-}
-
-function emptyParent(): Omit<RootSchema, 'kind'> {
-  const dataChild = () => undefined;
-  return { children: NONE, dataChildren: NONE, operations: NONE, notifications: NONE, dataChild };
-}
-
-function setDataChildren(branch: Mutable<BranchSchema>, dataChildren: readonly DataSchema[]): void {
-  dataChildren.forEach((child: Mutable<DataSchema>, slot) => (child.slot = slot));
-  branch.dataChildren = dataChildren;
-  // Made on first use: most of a vendor's schema is never visited.
-  let index: Map<string, DataSchema[]> | undefined;
-  branch.dataChild = (moduleName, name) => {
-    index ??= indexByName(dataChildren);
-    for (const child of index.get(name) ?? NONE) if (child.module.name === moduleName) return child;
-    return undefined;
-  };
-}
-
-function indexByName(nodes: readonly DataSchema[]): Map<string, DataSchema[]> {
-  const index = new Map<string, DataSchema[]>();
-  for (const node of nodes) index.set(node.name, [...(index.get(node.name) ?? []), node]);
-  return index;
 }
 
 const shared = <T>(items: readonly T[]): readonly T[] => (items.length === 0 ? NONE : items);

@@ -1,12 +1,13 @@
 // `default` (RFC 7950 7.3.4, 7.6.1, 7.7.2).
 import type { Schema } from '../schema/schema.js';
 import { type Problems, quote } from '../syntax/problems.js';
-import { all, first, type Statement } from '../syntax/statement.js';
+import { all, first, type Statement, wordsOf } from '../syntax/statement.js';
 import { Rejection, type YangType } from '../types/type.js';
 import type { Value } from '../types/value.js';
 import type { Context } from './context.js';
 import { configOf, type Draft, isKey, minElementsOf } from './draft.js';
 import { prefixResolver } from './expressions.js';
+import type { TypeSpec } from './type-specs.js';
 import { unitOf } from './units.js';
 
 /** Those of a leaf or leaf-list: its own, otherwise its type's. */
@@ -18,7 +19,8 @@ export function defaultsOf(
 ): Value[] {
   const { problems, specs } = context;
   const own = all(draft.properties, 'default');
-  const inherited = specs.in(draft.properties)?.default;
+  const spec = specs.in(draft.properties);
+  const inherited = spec?.default;
   if (isKey(draft)) return [];
   const statements = own.length === 0 && inherited && inheritsDefault(draft) ? [inherited] : own;
   const values: Value[] = [];
@@ -27,6 +29,7 @@ export function defaultsOf(
     const user = statement === inherited ? first(draft.properties, 'type') : undefined;
     const value = parseDefault(statement, type, schema, problems, user);
     if (value === undefined) continue;
+    if (spec) checkUnconditional(statement, spec, problems);
     if (seen.has(value) && configOf(draft)) {
       problems.add(
         statement,
@@ -66,6 +69,14 @@ export function parseDefault(
     details,
   );
   return undefined;
+}
+
+/** RFC 7950 7.6.4, 7.7.4: the default must exist whichever features are on. */
+function checkUnconditional(statement: Statement, { kind, names }: TypeSpec, problems: Problems) {
+  const words = kind === 'bits' ? wordsOf(statement.argument) : [statement.argument];
+  const member = names?.find(({ name, conditional }) => conditional && words.includes(name));
+  if (member)
+    problems.add(statement, `${quote(member.name)} has an if-feature, so it cannot be a default.`);
 }
 
 function inheritsDefault(draft: Draft): boolean {

@@ -52,8 +52,7 @@ function checkKeys(list: Draft, key: Statement, config: boolean | undefined, con
     else if (leaf) {
       const fault = faultOfKey(leaf, list, config, context);
       if (fault) problems.add(key, `The key "${name}" of the ${list.title} ${fault}.`);
-      if (leaf.status === 'obsolete')
-        checkStatus(key, list.status, leaf.statement, leaf.status, problems);
+      checkStatus(key, list.status, leaf.statement, leaf.status, problems);
     } else if (!list.incomplete) {
       const leaves = list.children.filter(({ kind }) => kind === 'leaf').map((child) => child.name);
       problems.addUnknown(

@@ -6,6 +6,8 @@ import type { Features } from './features.js';
 
 export interface Member extends NamedNumber {
   readonly enabled: boolean;
+  /** Whether it has an `if-feature`. */
+  readonly conditional: boolean;
 }
 
 const numberKeyword = (member: Statement) => (member.keyword === 'enum' ? 'value' : 'position');
@@ -49,6 +51,7 @@ export function namedNumbers(
       value,
       description: argumentOf(statement, 'description') ?? original?.description,
       enabled: features.allow(statement) && (original?.enabled ?? true),
+      conditional: first(statement, 'if-feature') !== undefined || (original?.conditional ?? false),
     });
   }
   return [...members.values()];

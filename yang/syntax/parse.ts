@@ -34,11 +34,17 @@ export function parseYang(
   }
   const forbidden = FORBIDDEN_CHARACTER.exec(text);
   if (forbidden) {
-    const code = forbidden[0].codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
     const position = new Scanner(text, file).position(forbidden.index);
-    strict.add(position, `The character U+${code} is not allowed in a YANG module.`);
+    strict.add(
+      position,
+      `The character ${codePointOf(forbidden[0])} is not allowed in a YANG module.`,
+    );
   }
   return root;
+}
+
+function codePointOf(character: string): string {
+  return `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
 class Parser {
@@ -75,7 +81,12 @@ class Parser {
     const position = scanner.position();
     const keyword = scanner.word();
     if (!isReference(keyword)) {
-      throw syntaxError(position, `Expected a keyword, found ${quote(keyword || scanner.peek())}.`);
+      // Text copied from a web page brings characters that cannot be seen.
+      const unseen = /[\p{Z}\p{C}]/u.exec(keyword)?.[0];
+      const found = unseen
+        ? `the invisible character ${codePointOf(unseen)}`
+        : quote(keyword || scanner.peek());
+      throw syntaxError(position, `Expected a keyword, found ${found}.`);
     }
     const argumentPosition = ';{}'.includes(scanner.peek()) ? undefined : scanner.position();
     const argument = argumentPosition ? this.argument(argumentPosition) : '';

@@ -81,6 +81,10 @@ describe('a module is refused, with one error that names the cause', () => {
       `choice c { default x; ${typed('int8;', 'mandatory true;')} }`,
       'cannot be in the default case',
     ],
+    [
+      `feature f; ${typed('enumeration { enum e { if-feature f; } }', 'default e;')}`,
+      'has an if-feature',
+    ],
     // Lists and placement
     [`list l { ${LEAF} }`, 'The list "l" is configuration, so it needs a "key".'],
     [
@@ -115,6 +119,7 @@ describe('a module is refused, with one error that names the cause', () => {
     [`typedef t { type int8; status deprecated; } ${typed('t;')}`, 'the deprecated typedef "t"'],
     ['grouping g { status obsolete; } uses g { status deprecated; }', 'the obsolete grouping "g"'],
     [`leaf a { type int8; status obsolete; } ${leafref('/a')}`, 'the obsolete leaf "a"'],
+    [`list l { key x; ${typed('int8;', 'status deprecated;')} }`, 'the deprecated leaf "x"'],
     // Extensions that we implement
     ['import ietf-yang-metadata { prefix md; } md:annotation a;', 'needs a "type" statement'],
     [`import ietf-restconf { prefix rc; } rc:yang-data d { ${LEAF} }`, 'exactly one container'],

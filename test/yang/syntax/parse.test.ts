@@ -68,6 +68,7 @@ describe('statements', () => {
     ['module m { d "a" + b; }', '1:20 A quoted string must follow "+"'],
     ['module m { d two words; }', '1:18 Expected ";" or "{" after the "d" of line 1'],
     ['module m { d"a"; }', '1:12 Expected a keyword'],
+    ['module m {\u00A0d a; }', '1:11 Expected a keyword, found the invisible character U+00A0'],
     ['module m { ; }', '1:12 Expected a keyword, found ";"'],
     [`module m { d kg'; }`, `1:14 An argument that contains ' must be quoted`],
     ['module m { yang-version 1.1; d "\x07"; }', '1:33 The character U+0007 is not allowed'],
