@@ -139,7 +139,7 @@ describe('logins and limits', () => {
 
   it('refuses an XPath filter that takes too much work', async () => {
     await t.a.editConfig(shop(Array.from({ length: 200 }, (_, index) => item(index)).join('')));
-    const select = '//s:item[count(//s:item[count(//s:item) > 0]) > 0]';
+    const select = '//s:item[count(following::s:name[count(preceding::s:name) > 9]) > 9]';
     const filter = `<filter type="xpath" xmlns:s="${SHOP}" select="${select}"/>`;
     const error = await t.a.refusal(
       `<get-config><source><running/></source>${filter}</get-config>`,
