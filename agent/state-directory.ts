@@ -1,6 +1,6 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 
 export const STATE_DIRECTORY_HELP =
   'where users, keys and data are kept (default: ~/.local/state/yangway; for root, /var/lib/yangway)';
@@ -12,6 +12,13 @@ export function defaultStateDirectory(): string {
   return join(isAbsolute(stateHome) ? stateHome : join(homedir(), '.local', 'state'), 'yangway');
 }
 
+/** Node's recursive `mkdir` never returns where a parent exists but takes no child, as in /proc. */
 export function makeStateDirectory(directory: string): void {
-  mkdirSync(directory, { recursive: true, mode: 0o700 });
+  const parent = dirname(directory);
+  if (parent !== directory && !existsSync(parent)) makeStateDirectory(parent);
+  try {
+    mkdirSync(directory, { mode: 0o700 });
+  } catch (error) {
+    if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory()) throw error;
+  }
 }

@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Server } from 'node:https';
 import type { Socket } from 'node:net';
@@ -11,18 +11,22 @@ const GRACE_MS = 2000;
 export class Connections {
   /** From before the TLS handshake, which Node's own list leaves out. */
   private readonly sockets = new Set<Socket>();
-  private readonly admitted = new Set<Socket>();
-  private readonly underWay = new Map<ServerResponse, string>();
+  /** Those within the limit, each with the user of every reply that is under way on it. */
+  private readonly admitted = new Map<Socket, Map<ServerResponse, string>>();
 
   constructor(private readonly limits: Limits) {}
 
   watch(server: Server): void {
-    const { limits } = this;
+    const { sockets, admitted, limits } = this;
     // Those past the limit get as far as an answer that says so.
     server.maxConnections = 2 * limits.connections;
-    server.on('connection', (socket: Socket) => keepWhileOpen(this.sockets, socket));
+    server.on('connection', (socket: Socket) => {
+      sockets.add(socket.once('close', () => sockets.delete(socket)));
+    });
     server.on('secureConnection', (socket) => {
-      if (this.admitted.size < limits.connections) keepWhileOpen(this.admitted, socket);
+      if (admitted.size >= limits.connections) return;
+      admitted.set(socket, new Map());
+      socket.once('close', () => admitted.delete(socket));
     });
   }
 
@@ -32,18 +36,19 @@ export class Connections {
 
   /** Notes whose request this is, until it is answered. */
   assign(response: ServerResponse, user: string): void {
-    if (response.closed) return;
-    this.underWay.set(response, user);
-    response.once('close', () => this.underWay.delete(response));
+    const replies = this.admitted.get(response.req.socket)?.set(response, user);
+    response.once('close', () => replies?.delete(response));
   }
 
   isReplying(socket: Socket): boolean {
-    return [...this.underWay.keys()].some((reply) => reply.socket === socket && reply.headersSent);
+    return [...(this.admitted.get(socket)?.keys() ?? [])].some((reply) => reply.headersSent);
   }
 
   /** Cuts off the user's uploads, downloads and event streams. */
   dropUser(name: string): void {
-    for (const [response, user] of this.underWay) if (user === name) response.destroy();
+    for (const [socket, replies] of this.admitted) {
+      if ([...replies.values()].includes(name)) socket.destroy();
+    }
   }
 
   /**
@@ -60,14 +65,10 @@ export class Connections {
   async close(server: Server): Promise<void> {
     const closed = once(server.close(), 'close');
     const signal = AbortSignal.timeout(GRACE_MS);
-    const replies = [...this.underWay.keys()];
+    setMaxListeners(0, signal);
+    const replies = [...this.admitted.values()].flatMap((each) => [...each.keys()]);
     await Promise.allSettled(replies.map((response) => once(response, 'close', { signal })));
     for (const socket of this.sockets) socket.destroy();
     await closed;
   }
-}
-
-function keepWhileOpen(sockets: Set<Socket>, socket: Socket): void {
-  sockets.add(socket);
-  socket.once('close', () => sockets.delete(socket));
 }

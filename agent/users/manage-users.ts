@@ -1,4 +1,5 @@
 import { type ErrorTag, YangError } from '../../yang/error.js';
+import { makeStateDirectory } from '../state-directory.js';
 import { fingerprintOf } from './key-line.js';
 import { hashPassword } from './password.js';
 import type { User, UserFile } from './user-file.js';
@@ -24,6 +25,7 @@ export async function addUser(file: UserFile, name: string, change: UserChange):
     );
   }
   const applyTo = await prepare(change);
+  makeStateDirectory(file.stateDirectory);
   await file.update((users) => {
     if (users.has(name)) {
       refuse('data-exists', `The user "${name}" already exists. Use "yangway user change".`);
@@ -33,12 +35,14 @@ export async function addUser(file: UserFile, name: string, change: UserChange):
 }
 
 export async function changeUser(file: UserFile, name: string, change: UserChange): Promise<void> {
+  if (!file.read().has(name)) unknown(file, name);
   const applyTo = await prepare(change);
   await file.update((users) => users.set(name, applyTo(users.get(name) ?? unknown(file, name))));
 }
 
 export async function removeUser(file: UserFile, name: string): Promise<void> {
-  await file.update((users) => users.delete(name) || unknown(file, name));
+  if (!file.read().has(name)) unknown(file, name);
+  await file.update((users) => users.delete(name));
 }
 
 /** Hashes first, so that the file is locked only for a moment. */

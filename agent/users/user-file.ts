@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, YangError } from '../../yang/error.js';
 import { readIfPresent, replaceThrough } from '../secret-file.js';
-import { makeStateDirectory } from '../state-directory.js';
 import { PASSWORD_HASH } from './password.js';
 
 export interface User {
@@ -23,7 +22,7 @@ const LOCK_RETRY_MS = 25;
 export class UserFile {
   readonly path: string;
 
-  constructor(private readonly stateDirectory: string) {
+  constructor(readonly stateDirectory: string) {
     this.path = join(stateDirectory, 'users.json');
   }
 
@@ -40,7 +39,6 @@ export class UserFile {
 
   /** Runs `change` on the current users, with every other writer locked out, and stores them. */
   async update(change: (users: Map<string, User>) => void): Promise<void> {
-    makeStateDirectory(this.stateDirectory);
     const lock = `${this.path}.lock`;
     const changedText = () => {
       const users = this.read();

@@ -78,10 +78,12 @@ function eventsOf(subscription: Subscription): Reply {
       send: (text) => writePieces(response, asEvent(text)),
       ended: (cause) => void (cause === 'finished' ? response.end() : response.destroy()),
     });
-    response.once('close', () => subscription.cancel()).flushHeaders();
-    if (response.closed) subscription.cancel();
+    const { socket } = response.req;
+    if (socket.destroyed) return subscription.cancel();
+    socket.once('close', () => subscription.cancel());
+    response.flushHeaders();
   };
-  return { ...HEADERS_ONLY, takeOver };
+  return { ...HEADERS_ONLY, headers: { Connection: 'close' }, takeOver };
 }
 
 /** Every line of an event starts with `data:`, and an empty line ends it. */

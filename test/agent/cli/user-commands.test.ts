@@ -1,5 +1,5 @@
 import { execFile, execFileSync, spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
@@ -37,6 +37,16 @@ describe('yangway user', () => {
     expect(run(['list']).stdout).toBe('alice  admin  no password\n');
     run(['change', 'alice', '--no-admin', '--password-stdin'], 'new');
     expect(run(['list']).stdout).toBe('alice  user   password\n');
+  });
+
+  it('makes the state directory only to add a user', () => {
+    const directory = join(scratchFolder(), 'a/b');
+    const run = (stateDir: string, ...args: string[]) =>
+      spawnSync(process.execPath, [CLI, 'user', ...args, '--state-dir', stateDir]).status;
+    expect([run(directory, 'remove', 'x'), existsSync(directory)]).toEqual([1, false]);
+    expect(run(directory, 'add', 'x', '--no-password')).toBe(0);
+    expect(statSync(directory).mode & 0o777).toBe(0o700);
+    expect(run('/proc/yangway/state', 'add', 'x', '--no-password')).toBe(2);
   });
 
   it('loses no user when commands run at once', async () => {

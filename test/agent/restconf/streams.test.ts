@@ -3,7 +3,7 @@ import { addUser, removeUser } from '../../../agent/users/manage-users.js';
 import { RestconfClient } from '../../support/restconf-client.js';
 import { MUSEUM, NS, openMuseum, PASSWORD, refused, seen, WORK } from './museum.js';
 
-const { agent, client, guest, users, origin } = await openMuseum();
+const { agent, client, guest, users, origin } = await openMuseum({ limits: { 'backlog-bytes': 2 ** 21 } });
 const STREAM = '/restconf/streams/NETCONF';
 const SN = 'ietf-subscribed-notifications';
 const ANNOUNCEMENTS = '/example-museum:announcement';
@@ -97,6 +97,18 @@ describe('the NETCONF stream (RFC 8040 6)', () => {
     expect(seen(await client.get(`${STREAM}/xml`, { accept: 'application/json' }))).toEqual(
       refused(406, 'protocol', 'invalid-value', 'Accept: text/event-stream'),
     );
+  });
+
+  it('drops a subscriber that does not read, and serves the others', async () => {
+    const [slow, quick] = [await listen(`${STREAM}/json`), await listen(`${STREAM}/json`)];
+    const text = 'x'.repeat(500_000);
+    for (let sent = 0; sent < 60; sent++) {
+      await announce(text);
+      expect(await quick.nextJson()).toEqual(announcement(text));
+    }
+    let received = 0;
+    while (await slow.next()) received++;
+    expect(received).toBeLessThan(60);
   });
 
   it('ends when its user is removed', async () => {
