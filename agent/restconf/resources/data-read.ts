@@ -14,7 +14,14 @@ import { replyEncoding } from '../media-types.js';
 import { writeOutline } from '../outline.js';
 import { Query } from '../query.js';
 import { dataReply, type Reply } from '../reply.js';
-import { hasDefault, isWholeList, missing, type Target, versionOf } from './target.js';
+import {
+  hasDefault,
+  isWholeList,
+  missing,
+  type Target,
+  versionOf,
+  withoutImplicitTail,
+} from './target.js';
 
 const PARAMETERS = [
   'content',
@@ -90,7 +97,8 @@ function readRequestFor({ request, services }: Exchange, { datastore, path }: Ta
 }
 
 /** What the user may not read does not exist (RFC 8040 4.3). */
-async function bodyFor({ services, session }: Exchange, read: Read, encoding: Encoding) {
+async function bodyFor(exchange: Exchange, read: Read, encoding: Encoding) {
+  const { services, session } = exchange;
   const { schema, reader } = services;
   const { path } = read;
   const root = await reader.read(session, read);
@@ -100,7 +108,7 @@ async function bodyFor({ services, session }: Exchange, read: Read, encoding: En
   if (count === 0) {
     // A client that pages through a list needs an end that is no error.
     const isPage = (read.limit ?? read.offset) !== undefined && encoding === 'json';
-    if (!step || !isPage) throw missing(path);
+    if (!step || !isPage || !(await holderExists(exchange, read))) throw missing(path);
     return writeOutline(schema, { [`${step.node.module.name}:${step.node.name}`]: [] }, encoding);
   }
   if (count > 1 && encoding === 'xml') {
@@ -110,6 +118,13 @@ async function bodyFor({ services, session }: Exchange, read: Read, encoding: En
   }
   const annotations = step && annotationsAt(root, path, step);
   return encodeResource(schema, path, content as Child, { encoding, pretty: true, annotations });
+}
+
+/** Whether the entry or presence container that the target would be in is there. */
+async function holderExists({ services, session }: Exchange, read: Read): Promise<boolean> {
+  const path = withoutImplicitTail(read.path.slice(0, -1));
+  const root = await services.reader.read(session, { datastore: read.datastore, path, depth: 1 });
+  return findAt(root, path) !== undefined;
 }
 
 /** A filtered list is worked out as it is read, so its size could cost a whole pass. */

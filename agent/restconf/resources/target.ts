@@ -36,6 +36,14 @@ export function hasDefault(step: PathStep | undefined): boolean {
   return step?.node.kind === 'leaf' && step.node.default !== undefined;
 }
 
+/** A non-presence container, or a leaf with a default, is there whenever its parent is. */
+export function withoutImplicitTail(path: DataPath): DataPath {
+  const last = path.findLastIndex((step) =>
+    step.node.kind === 'container' ? step.node.presence : step.keys || !hasDefault(step),
+  );
+  return path.slice(0, last + 1);
+}
+
 /** The configuration datastore behind a target. Intended is always the same as running. */
 export function storeOf({ datastore }: Target): 'running' | 'candidate' | 'startup' {
   return datastore === 'candidate' || datastore === 'startup' ? datastore : 'running';

@@ -7,7 +7,7 @@ import { checkBeforeWrite, isConditional, versionHeaders } from '../conditions.j
 import { HttpError } from '../errors.js';
 import type { Exchange } from '../exchange.js';
 import { replyEncoding } from '../media-types.js';
-import { hasDefault, missing, storeOf, type Target, versionOf } from './target.js';
+import { missing, storeOf, type Target, versionOf, withoutImplicitTail } from './target.js';
 
 export interface Write {
   readonly edits: readonly Edit[];
@@ -36,7 +36,7 @@ export async function transact(exchange: Exchange, target: Target, write: Write)
 
   const checkedEdits = (root: Branch) => {
     existed = path.length === 0 || findAt(root, path) !== undefined;
-    const isMissing = write.needsTarget && !existsImplicitly(root, path);
+    const isMissing = write.needsTarget && findAt(root, withoutImplicitTail(path)) === undefined;
     if (!isMissing && !isConditional(request.headers)) return write.edits;
     // A 404 or a 412 would tell what the resource holds.
     if (!mayRead(path)) throw denied();
@@ -62,11 +62,3 @@ export async function transact(exchange: Exchange, target: Target, write: Write)
 }
 
 const denied = () => new HttpError(403, 'access-denied', 'Access to this resource is denied.');
-
-/** A non-presence container, or a leaf with a default, is there whenever its parent is. */
-function existsImplicitly(root: Branch, path: DataPath): boolean {
-  const last = path.findLastIndex((step) =>
-    step.node.kind === 'container' ? step.node.presence : step.keys || !hasDefault(step),
-  );
-  return findAt(root, path.slice(0, last + 1)) !== undefined;
-}

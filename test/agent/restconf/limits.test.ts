@@ -13,7 +13,7 @@ const limits = (...settings: string[]) => settings.flatMap((setting) => ['--limi
 const [small, roomy] = await Promise.all([
   startAgent({
     yang: [MUSEUM_MODULE],
-    args: limits('message-bytes=1000', 'depth=8', 'hello-seconds=2'),
+    args: limits('message-bytes=1000', 'depth=8'),
   }),
   startAgent({ yang: [MUSEUM_MODULE] }),
 ]);
@@ -33,8 +33,8 @@ const putHead = (...headers: string[]) =>
   head(`PUT /restconf/data/${MOTTO}`, 'Content-Type: application/json', ...headers);
 
 /** All that the server says until it closes the connection. */
-async function converse(request: string) {
-  const socket = await open(small.restconfPort);
+async function converse(request: string, port = small.restconfPort) {
+  const socket = await open(port);
   socket.write(request);
   return text(socket);
 }
@@ -80,12 +80,16 @@ describe('headers', () => {
 
 describe('a client that stalls', () => {
   it('is dropped at every stage', async () => {
+    const agent = await startAgent({ yang: [MUSEUM_MODULE], args: limits('hello-seconds=3') });
+    onTestFinished(() => agent.stop());
+    const port = agent.restconfPort;
+    const stall = (start: string) => converse(start, port);
     const [beforeTls, silent, inHeaders, inBody, inRefusedBody] = await Promise.all([
-      text(connectTcp(small.restconfPort, '127.0.0.1')),
-      converse(''),
-      converse('GET /restconf HTTP/1.1\r\nHost: loc'),
-      converse(`${putHead(authorization, 'Content-Length: 100')}{`),
-      converse(`${putHead('Content-Length: 100000000')}{`),
+      text(connectTcp(port, '127.0.0.1')),
+      stall(''),
+      stall('GET /restconf HTTP/1.1\r\nHost: loc'),
+      stall(`${putHead(authorization, 'Content-Length: 100')}{`),
+      stall(`${putHead('Content-Length: 100000000')}{`),
     ]);
     expect(beforeTls).toBe('');
     const statuses = [silent, inHeaders, inBody, inRefusedBody].map((reply) => reply.split(' ')[1]);

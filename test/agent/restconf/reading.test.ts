@@ -169,6 +169,13 @@ describe('limit and offset', () => {
     expect(await read(`${TOUR}/stop?${query}`)).toEqual(ok({ 'example-museum:stop': stops }));
   });
 
+  it('tells an empty list from one whose parent does not exist', async () => {
+    expect(await read('example-museum:shelf?limit=1')).toEqual(ok({ 'example-museum:shelf': [] }));
+    expect(await read(`${MUSEUM}/tour=long/stop?limit=1`)).toEqual(
+      absent("/example-museum:museum/tour[name='long']/stop"),
+    );
+  });
+
   it('pages a leaf-list, in XML too', async () => {
     expect(await read(`${TOUR}/language?offset=1&limit=1`, XML)).toEqual({
       status: 200,

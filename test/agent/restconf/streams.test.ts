@@ -3,7 +3,9 @@ import { addUser, removeUser } from '../../../agent/users/manage-users.js';
 import { RestconfClient } from '../../support/restconf-client.js';
 import { MUSEUM, NS, openMuseum, PASSWORD, refused, seen, WORK } from './museum.js';
 
-const { agent, client, guest, users, origin } = await openMuseum({ limits: { 'backlog-bytes': 2 ** 21 } });
+const { agent, client, guest, users, origin } = await openMuseum({
+  limits: { 'backlog-bytes': 2 ** 21 },
+});
 const STREAM = '/restconf/streams/NETCONF';
 const SN = 'ietf-subscribed-notifications';
 const ANNOUNCEMENTS = '/example-museum:announcement';
