@@ -48,9 +48,9 @@ export class RestrictedRights implements Rights {
     private readonly record: (counter: DenialCounter, denial: Denial) => void,
   ) {}
 
-  checkEdits(edits: readonly Edit[]): void {
+  checkEdits(edits: readonly Edit[], target: Branch): void {
     for (const [index, edit] of edits.entries()) {
-      const denial = blindEditDenial(this.root, edit, edits[index + 1]);
+      const denial = blindEditDenial(this.root, target, edit, edits[index + 1]);
       if (denial) throw new EditError(index, this.refusal('denied-data-writes', denial));
     }
   }

@@ -87,9 +87,14 @@ function subtreeDenial(
 /**
  * Whether an edit succeeds, fails or changes nothing tells what the datastore holds. So to name a
  * node that the user may not read takes the right to write it, even where nothing would change.
- * The answer never depends on the data.
+ * The answer never depends on a stored value.
  */
-export function blindEditDenial(root: Scope, edit: Edit, next?: Edit): Denial | undefined {
+export function blindEditDenial(
+  root: Scope,
+  data: Branch,
+  edit: Edit,
+  next?: Edit,
+): Denial | undefined {
   const { operation, path, content, placement } = edit;
   const target = path.at(-1);
   if (target && placement && 'point' in placement) {
@@ -103,12 +108,12 @@ export function blindEditDenial(root: Scope, edit: Edit, next?: Edit): Denial | 
     const own = operation === 'create' && isHidden ? denialOf('create', scope, path) : undefined;
     // An entry that only leads to the next edit is judged there.
     if (own || (isOnlyAName(content) && leadsTo(path, next))) return own;
-    return blindWriteDenial(scope, path, content, isHidden);
+    return blindWriteDenial(scope, data, path, content, isHidden);
   }
   if (!isHidden) return undefined;
   if (operation !== 'none')
     return denialOf(operation === 'move' ? 'update' : 'delete', scope, path);
-  return leadsTo(path, next) ? undefined : blindWriteDenial(scope, path, undefined, true);
+  return leadsTo(path, next) ? undefined : blindWriteDenial(scope, data, path, undefined, true);
 }
 
 const isOnlyAName = (content: Instance | undefined) =>
@@ -116,7 +121,7 @@ const isOnlyAName = (content: Instance | undefined) =>
   (content instanceof Branch && !hasContent(content.schema, content.slots));
 
 function leadsTo(path: DataPath, next: Edit | undefined): boolean {
-  if (!next || next.path.length <= path.length) return false;
+  if (!next || next.path.length < path.length) return false;
   return path.every((step, index) => {
     const other = next.path[index] as PathStep;
     return other.node === step.node && entryKeyOf(other) === entryKeyOf(step);
@@ -125,19 +130,30 @@ function leadsTo(path: DataPath, next: Edit | undefined): boolean {
 
 function blindWriteDenial(
   scope: Scope,
+  data: Branch,
   path: DataPath,
   content: Instance | undefined,
   isHidden: boolean,
 ): Denial | undefined {
   if ((!isHidden && scope.permitsAll('read')) || scope.permitsAll('update')) return undefined;
   if (!(content instanceof Branch) || isOnlyAName(content)) {
-    const mayWrite = !isHidden || scope.verdict('create').permits;
-    return mayWrite ? undefined : denialOf('update', scope, path);
+    if (!isHidden) return undefined;
+    // Whoever may create a leaf can tell that it exists, but must not get to guess its value.
+    const isValue = content !== undefined && !(content instanceof Branch) && !path.at(-1)?.keys;
+    const creates =
+      scope.verdict('create').permits && !(isValue && findAt(data, path) !== undefined);
+    return creates ? undefined : denialOf('update', scope, path);
   }
   for (const [step, child] of childrenOf(content)) {
     if ('slot' in step.node && isKey(step.node)) continue;
     const inner = scope.enter(step);
-    const denial = blindWriteDenial(inner, [...path, step], child, isHidden || !inner.isReadable);
+    const denial = blindWriteDenial(
+      inner,
+      data,
+      [...path, step],
+      child,
+      isHidden || !inner.isReadable,
+    );
     if (denial) return denial;
   }
   return undefined;

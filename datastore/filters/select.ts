@@ -104,14 +104,11 @@ class Selection {
     selectors: readonly Selector[],
     inherited: number,
   ): Work<Child | undefined> {
-    let levels = inherited;
-    let below: readonly Selector[] = [];
-    for (const { test, children } of selectors) {
-      if (test && !test(at, this.tree)) continue;
-      if (!children) levels = this.depth;
-      else below = below.length === 0 ? children : [...below, ...children];
-    }
-    if (shown instanceof Branch && below.length > 0 && levels < Infinity) {
+    const passing = selectors.filter(({ test }) => test?.(at, this.tree) ?? true);
+    const levels = passing.some(({ children }) => !children) ? this.depth : inherited;
+    const below =
+      passing.length > 1 ? passing.flatMap(({ children = [] }) => children) : passing[0]?.children;
+    if (shown instanceof Branch && below && levels < Infinity) {
       return yield* this.inBranch(at, shown, below, levels);
     }
     return levels > 0 ? cutToDepth(shown, levels) : undefined;

@@ -312,6 +312,15 @@ describe('writing', () => {
     expect((await services.read())['site:site'].vault).toEqual({ secret: 'z' });
   });
 
+  it('cannot guess a value that it may only create', async () => {
+    await rules([permit('/site:site/vault', 'create')]);
+    for (const guess of ['x', 'y']) {
+      expect(await tagOf(edit(`<vault><secret>${guess}</secret></vault>`))).toBe('access-denied');
+    }
+    await services.remove('site:site/vault');
+    await edit('<vault><secret>y</secret></vault>');
+  });
+
   it('names no hidden node in an error', async () => {
     await rules([deny(`${PORT}[name='hidden']`), permit('/site:site')]);
     const faults = [

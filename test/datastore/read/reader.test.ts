@@ -166,8 +166,8 @@ describe('configuration and state', () => {
       { name: 'eth0', status: 'down' },
     ]);
     const byStatus = services.xpath(`${PORTS}[status='down']`);
-    expect(await ports({ datastore, filter: byStatus, content: 'config' })).toEqual([
-      { name: 'eth0', label: 'uplink', mtu: 9000 },
+    expect(await ports({ datastore: 'operational', filter: byStatus, content: 'config' })).toEqual([
+      { name: 'eth0', label: 'uplink', mtu: 1400 },
     ]);
   });
 
