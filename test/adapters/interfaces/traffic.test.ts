@@ -6,8 +6,6 @@ import { ETH0, interfaces, OUR_MAC, PEER_MAC, Testbed } from '../testbed.js';
 /** Long enough for an answer over a veth, if one were coming. */
 const BRIEFLY = 0.2;
 
-const operational = (path: string) => `ds/ietf-datastores:operational/${path}`;
-
 describeNeeding(DEVICE_NEEDS, 'interfaces with traffic', () => {
   const bed = new Testbed({ addresses: ['192.0.2.1/24', '2001:db8::1/64'] });
 
@@ -67,57 +65,62 @@ describeNeeding(DEVICE_NEEDS, 'interfaces with traffic', () => {
     },
   );
 
-  it('reports a link that is not configured', async () => {
-    await bed.router.ip('link set eth0 alias theirs', 'link add name br0 type bridge');
-    await bed.router.ip('link add name mv0 link eth0 type macvlan', 'link set mv0 master br0');
-    await bed.router.ip('neigh add 192.0.2.7 lladdr 02:00:00:00:00:07 dev eth0');
-    await bed.router.ip('address add 203.0.113.1/24 dev eth0 valid_lft 600 preferred_lft 600');
-    await expect.poll(() => bed.router.reaches('192.0.2.2')).toBe(true);
-    await expect.poll(() => bed.router.reaches('2001:db8::2')).toBe(true);
-    const [{ ifindex } = {}] = await bed.router.show('link show dev eth0');
+  it.each(['data', 'ds/ietf-datastores:operational'])(
+    'shows unconfigured links in %s',
+    async (root) => {
+      await bed.router.ip('link set eth0 alias theirs', 'link add name br0 type bridge');
+      await bed.router.ip('link add name mv0 link eth0 type macvlan', 'link set mv0 master br0');
+      await bed.router.ip('neigh add 192.0.2.7 lladdr 02:00:00:00:00:07 dev eth0');
+      await bed.router.ip('address add 203.0.113.1/24 dev eth0 valid_lft 600 preferred_lft 600');
+      await expect.poll(() => bed.router.reaches('192.0.2.2')).toBe(true);
+      await expect.poll(() => bed.router.reaches('2001:db8::2')).toBe(true);
+      const [{ ifindex } = {}] = await bed.router.show('link show dev eth0');
 
-    const { text } = await bed.device.curl('GET', operational('ietf-interfaces:interfaces'));
-    const [lo, eth0, br0, mv0] = ['lo', 'eth0', 'br0', 'mv0'].map((wanted) =>
-      JSON.parse(text)['ietf-interfaces:interfaces'].interface.find(({ name }) => name === wanted),
-    );
-    expect(lo).toMatchObject({ type: 'iana-if-type:softwareLoopback', 'oper-status': 'up' });
-    expect(br0).toMatchObject({ type: 'iana-if-type:bridge', 'admin-status': 'down' });
-    expect(mv0).toMatchObject({ 'higher-layer-if': ['br0'], 'lower-layer-if': ['eth0'] });
-    expect(eth0).toMatchObject({
-      type: 'iana-if-type:ethernetCsmacd',
-      description: 'theirs',
-      'admin-status': 'up',
-      'oper-status': 'up',
-      'if-index': ifindex,
-      'phys-address': OUR_MAC,
-      speed: '10000000000',
-      'ietf-ip:ipv4': {
-        mtu: 1500,
-        address: [
-          { ip: '192.0.2.1', 'prefix-length': 24, origin: 'static' },
-          { ip: '203.0.113.1', 'prefix-length': 24, origin: 'dhcp' },
-        ],
-        neighbor: [
-          { ip: '192.0.2.2', 'link-layer-address': PEER_MAC, origin: 'dynamic' },
-          { ip: '192.0.2.7', 'link-layer-address': '02:00:00:00:00:07', origin: 'static' },
-        ],
-      },
-      'ietf-ip:ipv6': {
-        address: [
-          { ip: '2001:db8::1', origin: 'static', status: 'preferred' },
-          { ip: 'fe80::ff:fe00:1', origin: 'link-layer' },
-        ],
-        neighbor: expect.arrayContaining([
-          {
-            ip: '2001:db8::2',
-            'link-layer-address': PEER_MAC,
-            origin: 'dynamic',
-            state: 'reachable',
-          },
-        ]),
-      },
-    });
-  });
+      const { text } = await bed.device.curl('GET', `${root}/ietf-interfaces:interfaces`);
+      const [lo, eth0, br0, mv0] = ['lo', 'eth0', 'br0', 'mv0'].map((wanted) =>
+        JSON.parse(text)['ietf-interfaces:interfaces'].interface.find(
+          ({ name }) => name === wanted,
+        ),
+      );
+      expect(lo).toMatchObject({ type: 'iana-if-type:softwareLoopback', 'oper-status': 'up' });
+      expect(br0).toMatchObject({ type: 'iana-if-type:bridge', 'admin-status': 'down' });
+      expect(mv0).toMatchObject({ 'higher-layer-if': ['br0'], 'lower-layer-if': ['eth0'] });
+      expect(eth0).toMatchObject({
+        type: 'iana-if-type:ethernetCsmacd',
+        description: 'theirs',
+        'admin-status': 'up',
+        'oper-status': 'up',
+        'if-index': ifindex,
+        'phys-address': OUR_MAC,
+        speed: '10000000000',
+        'ietf-ip:ipv4': {
+          mtu: 1500,
+          address: [
+            { ip: '192.0.2.1', 'prefix-length': 24, origin: 'static' },
+            { ip: '203.0.113.1', 'prefix-length': 24, origin: 'dhcp' },
+          ],
+          neighbor: [
+            { ip: '192.0.2.2', 'link-layer-address': PEER_MAC, origin: 'dynamic' },
+            { ip: '192.0.2.7', 'link-layer-address': '02:00:00:00:00:07', origin: 'static' },
+          ],
+        },
+        'ietf-ip:ipv6': {
+          address: [
+            { ip: '2001:db8::1', origin: 'static', status: 'preferred' },
+            { ip: 'fe80::ff:fe00:1', origin: 'link-layer' },
+          ],
+          neighbor: expect.arrayContaining([
+            {
+              ip: '2001:db8::2',
+              'link-layer-address': PEER_MAC,
+              origin: 'dynamic',
+              state: 'reachable',
+            },
+          ]),
+        },
+      });
+    },
+  );
 
   it('reports the counters that ip(8) reports, in both trees', async () => {
     await bed.router.run(['ping', '-c3', '-i0.01', '-s1000', '192.0.2.2']);
