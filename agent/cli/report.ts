@@ -3,6 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { formatPath } from '../../yang/data/path.js';
 import { decodeText } from '../../yang/document/decode-text.js';
 import type { Diagnostic, SourcePosition } from '../../yang/error.js';
+import { problemOf } from '../../yang/problem.js';
 
 export type ReportFormat = 'text' | 'json';
 
@@ -34,7 +35,7 @@ export function report(errors: readonly Diagnostic[], options: ReportOptions = {
     ...errors.map((error) => ['error', error] as const),
   ];
   if (format === 'json') {
-    const diagnostics = entries.map(([severity, diagnostic]) => toJson(severity, diagnostic));
+    const diagnostics = entries.map(([severity, each]) => ({ severity, ...problemOf(each) }));
     const document = JSON.stringify({ valid: errors.length === 0, diagnostics }, undefined, 2);
     process.stdout.write(`${document.split('\n').map(terminalSafe).join('\n')}\n`);
   } else if (entries.length > 0) {
@@ -43,12 +44,6 @@ export function report(errors: readonly Diagnostic[], options: ReportOptions = {
     if (errors.length > 1) blocks.push(`${errors.length} errors`);
     process.stderr.write(`${blocks.join('\n')}\n`);
   }
-}
-
-function toJson(severity: Severity, diagnostic: Diagnostic) {
-  const { tag, appTag, message, position, path, value, expected, suggestion } = diagnostic;
-  const place = { ...position, path: path && formatPath(path) };
-  return { severity, tag, appTag, message, ...place, value, expected, suggestion };
 }
 
 function toText(
