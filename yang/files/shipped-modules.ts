@@ -58,6 +58,8 @@ export const DEVICE_MODULES: FeaturesByModule = {
   'ietf-routing': [],
   'yangway-arp': [],
   'yangway-bfd': [],
+  'yangway-bng': [],
+  'yangway-bng-user-plane': [],
   'yangway-interfaces': [],
   'yangway-routing': [],
 };
