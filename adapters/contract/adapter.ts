@@ -67,6 +67,11 @@ export interface AdapterContext<M extends ModelShape = UntypedModel> {
   /** The configuration that the adapter was last given, for work between commits. */
   readonly configuration: Configuration<M>;
   readonly memo: Memo;
+  /**
+   * Higher for each leadership among agents that share a store in etcd, and 0 without one. A peer
+   * that refuses lower terms than it has seen is safe from a deposed leader.
+   */
+  readonly term: number;
   /** `keys` are those of the entry that a nested notification belongs to. */
   notify<P extends PathIn<M['notifications']>>(
     path: P,

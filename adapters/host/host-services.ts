@@ -14,6 +14,8 @@ export interface HostServices {
   readonly operations: Operations;
   readonly events: EventStream;
   readonly limits: { readonly 'adapter-seconds': number };
+  /** Of the leadership under which they run. */
+  readonly term?: number;
   readonly logOf: (adapter: string) => Log;
   readonly memoOf: (adapter: string) => Memo;
 }

@@ -146,11 +146,12 @@ export class HostedAdapter implements Participant {
   }
 
   private context(shared: AdapterContext['shared']): AdapterContext {
-    const { schema, state, events, datastores, logOf, memoOf } = this.services;
+    const { schema, state, events, datastores, logOf, memoOf, term = 0 } = this.services;
     const current = () => this.configuration;
     return {
       log: logOf(this.adapter.name),
       memo: memoOf(this.adapter.name),
+      term,
       shared,
       get configuration() {
         return current();
