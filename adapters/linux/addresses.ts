@@ -74,3 +74,12 @@ export const formatMac = (bytes: Buffer): string => bytes.toString('hex').replac
 
 /** Whether it is an IPv6 address in fe80::/10. */
 export const isLinkLocal = (ip: string): boolean => /^fe[89ab][\da-f]:/i.test(ip);
+
+/** Whether a single interface could have it. */
+export function isUnicast(address: string): boolean {
+  const bytes = parseIp(address);
+  const first = bytes.readUInt8(0);
+  if (bytes.length === 4) return first !== 0 && first < 224;
+  // Ten zero octets begin the unspecified, the loopback and the IPv4-mapped addresses.
+  return first !== 0xff && (address === '::1' || bytes.subarray(0, 10).some(Boolean));
+}

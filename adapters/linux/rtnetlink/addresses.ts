@@ -13,7 +13,7 @@ export const RTM_DELADDR = 21;
 const RTM_GETADDR = 22;
 const IFADDRMSG_SIZE = 8;
 
-const IFA = { ADDRESS: 1, LOCAL: 2, FLAGS: 8, PROTO: 11 } as const;
+const IFA = { ADDRESS: 1, LOCAL: 2, CACHEINFO: 6, FLAGS: 8, PROTO: 11 } as const;
 const RT_SCOPE_HOST = 254;
 
 export const ADDRESS_FLAG = {
@@ -61,9 +61,16 @@ export function listAddresses(only: { family?: IpFamily; link?: number } = {}): 
   return rtnetlink().dump(request, decodeAddress);
 }
 
-/** Adds an address, or updates it if it is there. */
-export function setAddress(address: Address): NetlinkRequest {
+/** In seconds (RFC 4862 2). */
+export interface Lifetimes {
+  readonly preferred: number;
+  readonly valid: number;
+}
+
+/** Adds an address, or updates it if it is there. Without `lifetimes` it is permanent. */
+export function setAddress(address: Address, lifetimes?: Lifetimes): NetlinkRequest {
   const { ip, prefixLength, flags, mark } = address;
+  const cacheInfo = lifetimes && Uint32Array.of(lifetimes.preferred, lifetimes.valid, 0, 0);
   return {
     action: `add the address ${ip}/${prefixLength}`,
     type: RTM_NEWADDR,
@@ -73,6 +80,7 @@ export function setAddress(address: Address): NetlinkRequest {
       attribute.ip(IFA.LOCAL, ip),
       attribute.u32(IFA.FLAGS, flags),
       attribute.u8(IFA.PROTO, mark),
+      attribute.bytes(IFA.CACHEINFO, cacheInfo && new Uint8Array(cacheInfo.buffer)),
     ],
   };
 }

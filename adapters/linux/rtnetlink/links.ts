@@ -24,6 +24,7 @@ const IFLA = {
   LINKINFO: 18,
   IFALIAS: 20,
   STATS64: 23,
+  GROUP: 27,
   LINK_NETNSID: 37,
 } as const;
 const IFLA_INFO_KIND = 1;
@@ -95,6 +96,8 @@ export interface LinkSettings {
   readonly alias?: string;
   /** 0 releases it. */
   readonly master?: number;
+  /** A number by which several links can be deleted at once. */
+  readonly group?: number;
 }
 
 export interface NewLink extends Omit<LinkSettings, 'alias'> {
@@ -193,12 +196,32 @@ export function deleteLink({ index, name }: Pick<Link, 'index' | 'name'>): Netli
   return { action: `delete the link ${name}`, type: RTM_DELLINK, header: linkHeader(index) };
 }
 
-function encodeSettings({ mtu, mac, alias, master }: LinkSettings): Attribute[] {
+export function renameLink(link: Pick<Link, 'index' | 'name'>, name: string): NetlinkRequest {
+  return {
+    action: `rename the link ${link.name}`,
+    type: RTM_SETLINK,
+    header: linkHeader(link.index),
+    attributes: [attribute.string(IFLA.IFNAME, name)],
+  };
+}
+
+/** It takes tens of milliseconds, as deleting a single link does. ENODEV if the group is empty. */
+export function deleteLinkGroup(group: number): NetlinkRequest {
+  return {
+    action: `delete the links of group ${group}`,
+    type: RTM_DELLINK,
+    header: linkHeader(0),
+    attributes: [attribute.u32(IFLA.GROUP, group)],
+  };
+}
+
+function encodeSettings({ mtu, mac, alias, master, group }: LinkSettings): Attribute[] {
   return [
     attribute.u32(IFLA.MTU, mtu),
     attribute.mac(IFLA.ADDRESS, mac),
     attribute.bytes(IFLA.IFALIAS, alias === undefined ? undefined : Buffer.from(alias)),
     attribute.u32(IFLA.MASTER, master),
+    attribute.u32(IFLA.GROUP, group),
   ];
 }
 
