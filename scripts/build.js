@@ -1,6 +1,6 @@
 // Bundling keeps start-up short: a command loads a few chunks and not hundreds of modules.
 import { build } from 'esbuild';
-import { existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 
 rmSync('dist', { recursive: true, force: true });
 await build({
@@ -11,8 +11,8 @@ await build({
     'agent/index.ts',
     'agent/cli/main.ts',
     'datastore/store/verify-main.ts',
-    'adapters/*/engine-main.ts',
-  ].filter((entry) => entry.includes('*') || existsSync(entry)),
+    'adapters/engine/engine-main.ts',
+  ],
   outdir: 'dist',
   outbase: '.',
   chunkNames: 'chunks/[name]-[hash]',
