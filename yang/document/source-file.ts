@@ -23,7 +23,8 @@ export function sourceFileOf(input: DataInput, file?: string): SourceFile {
   const text = textOf(input, file);
   const first = /\S/.exec(text)?.[0];
   if (first === '<') return { text, encoding: 'xml', file };
-  if (first === '{' || first === '[') return { text, encoding: 'json', file };
+  // The JSON parser has the better message for an array or a comment.
+  if (first === '{' || first === '[' || first === '/') return { text, encoding: 'json', file };
   const message =
     first === undefined
       ? 'The input is empty. Empty data is written {} or <config/>.'

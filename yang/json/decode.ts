@@ -33,8 +33,9 @@ export function readObject(
 ): void {
   if (cursor.kind() !== 'object') {
     const message = 'The data must be a JSON object: {"module:name": …}.';
-    builder.report({ tag: 'malformed-message', message }, cursor.place());
-    return cursor.skip();
+    const place = cursor.place();
+    cursor.skip();
+    return builder.report({ tag: 'malformed-message', message }, place);
   }
   const metadata = cursor.metadata();
   const own = readAnnotations(metadata?.get('@'), builder);
@@ -160,10 +161,11 @@ function readValue(
   place: Place,
   annotations: RawAnnotations,
 ): void {
+  const isScalar = cursor.kind() === 'scalar';
   const input = takeValue(cursor);
   if (input === undefined) {
-    const expected = node.type.kind === 'empty' ? '[null]' : 'a string, a number or a boolean';
-    return reportShape(builder, node, place, expected);
+    const plain = isScalar ? 'a value, not null: leave it out' : 'a string, a number or a boolean';
+    return reportShape(builder, node, place, node.type.kind === 'empty' ? '[null]' : plain);
   }
   const context = moduleNameContext('json', builder.decoding.schema, node.module);
   const value = typeof input === 'number' ? (cursor.lastNumber ?? '') : '';

@@ -53,6 +53,8 @@ describe('RFC 7951', () => {
     ['{"example-zoo:zoo": {"name": "a", "example-zoo:name": "b"}}', 'given twice'],
     ['{"example-zoo:zoo": {"@name": {}}}', 'not there'],
     ['{"example-zoo:zoo": {"@": {"note": "x"}}}', 'Did you mean "example-zoo:note"?'],
+    ['{"example-zoo:zoo": {"name": null}}', 'leave it out'],
+    ['// note\n{}', 'no comments'],
     ['[]', 'must be a JSON object'],
   ])('says how to mend %s', (text, remedy) => {
     expect(model.validate(text)).toMatchObject([{ message: expect.stringContaining(remedy) }]);
