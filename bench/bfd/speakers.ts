@@ -1,0 +1,58 @@
+import { BFD_PATH, bfdConfig, bfdSessions, enginePid, interfacesConfig } from '../../test/rig/bfd.js';
+import { Bird } from '../../test/rig/bird.js';
+import { Device } from '../../test/rig/device.js';
+import type { Rig } from '../../test/rig/rig.js';
+import { LINES_MODULE } from '../netconf/workload.js';
+import { type End, INTERVAL_MS, LINK, MULTIPLIER } from './network.js';
+
+/** A BFD implementation at one end of the link. */
+export interface Speaker {
+  /** Every process that it runs as. */
+  readonly pids: readonly number[];
+  sessionsUp(): Promise<number>;
+  /** How often a session has gone Down so far. */
+  downs(): Promise<number>;
+}
+
+export async function startYangway(rig: Rig, end: End): Promise<Speaker & { device: Device }> {
+  const device = await Device.start(rig, end.namespace, 'bfd', { yang: [LINES_MODULE] });
+  const sessions = end.sessions.map(({ local, peer }) => ({
+    interface: LINK,
+    'dest-addr': peer,
+    'source-addr': local,
+    'min-interval': INTERVAL_MS * 1000,
+    'local-multiplier': MULTIPLIER,
+  }));
+  await device.merge({ ...interfacesConfig(LINK), ...bfdConfig({ sessions }) });
+  const engine = enginePid(device.agent.pid);
+  if (engine === undefined) throw new Error('The agent has no engine process.');
+  return {
+    device,
+    pids: [device.agent.pid, engine],
+    sessionsUp: async () =>
+      Number((await device.get(`${BFD_PATH}/summary`))?.['number-of-sessions-up']),
+    downs: async () =>
+      Object.values(await bfdSessions(device)).reduce(
+        (sum, session) => sum + Number(session['session-statistics']?.['down-count']),
+        0,
+      ),
+  };
+}
+
+export async function startBird(rig: Rig, end: End): Promise<Speaker> {
+  const neighbours = end.sessions.map(({ local, peer }) => `neighbor ${peer} local ${local};`);
+  const bird = await Bird.start(
+    rig,
+    end.namespace,
+    `protocol bfd {
+      debug { events };
+      interface "${LINK}" { interval ${INTERVAL_MS} ms; multiplier ${MULTIPLIER}; };
+      ${neighbours.join('\n')}
+    }`,
+  );
+  return {
+    pids: [Number(bird.daemon.process.pid)],
+    sessionsUp: async () => Object.values(await bird.bfdStates()).filter((s) => s === 'Up').length,
+    downs: () => Promise.resolve(bird.daemon.stderr.match(/ to Down$/gm)?.length ?? 0),
+  };
+}

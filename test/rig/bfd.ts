@@ -1,0 +1,82 @@
+// What the tests, labs and benchmarks of BFD and of its clients have in common.
+import { readdirSync, readFileSync } from 'node:fs';
+import type { ReportedSession } from '../../adapters/bfd/model.generated.js';
+import type { Device } from './device.js';
+import type { Namespace } from './namespace.js';
+
+export const BFD_PATH =
+  'ietf-routing:routing/control-plane-protocols/control-plane-protocol=ietf-bfd-types:bfdv1,main/ietf-bfd:bfd';
+export const SESSIONS_PATH = `${BFD_PATH}/ietf-bfd-ip-sh:ip-sh/sessions`;
+export const GROUPS_PATH = `${BFD_PATH}/ietf-bfd-ip-mh:ip-mh/session-groups`;
+
+export interface BfdLists {
+  readonly sessions?: readonly object[];
+  readonly interfaces?: readonly object[];
+  readonly groups?: readonly object[];
+}
+
+/** For `Device.merge`. */
+export function bfdConfig({ sessions, interfaces, groups }: BfdLists, name = 'main'): object {
+  const bfd = {
+    'ietf-bfd-ip-sh:ip-sh': { sessions: { session: sessions }, interfaces },
+    'ietf-bfd-ip-mh:ip-mh': { 'session-groups': { 'session-group': groups } },
+  };
+  const instance = { type: 'ietf-bfd-types:bfdv1', name, 'ietf-bfd:bfd': bfd };
+  return {
+    'ietf-routing:routing': { 'control-plane-protocols': { 'control-plane-protocol': [instance] } },
+  };
+}
+
+/** The entries that sessions refer to. */
+export const interfacesConfig = (...names: string[]): object => ({
+  'ietf-interfaces:interfaces': {
+    interface: names.map((name) => ({ name, type: 'iana-if-type:ethernetCsmacd' })),
+  },
+});
+
+/** The sessions that are in effect, single-hop and multihop alike, by the peer's address. */
+export async function bfdSessions(device: Device): Promise<Record<string, ReportedSession>> {
+  type Group = { 'dest-addr': string; sessions?: object[] };
+  const bfd = await device.get<{
+    'ietf-bfd-ip-sh:ip-sh'?: { sessions?: { session?: ReportedSession[] } };
+    'ietf-bfd-ip-mh:ip-mh'?: { 'session-groups'?: { 'session-group'?: Group[] } };
+  }>(BFD_PATH);
+  const groups = bfd?.['ietf-bfd-ip-mh:ip-mh']?.['session-groups']?.['session-group'] ?? [];
+  const all = [
+    ...(bfd?.['ietf-bfd-ip-sh:ip-sh']?.sessions?.session ?? []),
+    ...groups.map((group) => ({ ...group, ...group.sessions?.[0] }) as ReportedSession),
+  ];
+  return Object.fromEntries(
+    all.filter((each) => each['session-running']).map((each) => [each['dest-addr'], each]),
+  );
+}
+
+export async function bfdStates(device: Device): Promise<Record<string, string | undefined>> {
+  const sessions = Object.entries(await bfdSessions(device));
+  return Object.fromEntries(
+    sessions.map(([peer, session]) => [peer, session['session-running']?.['local-state']]),
+  );
+}
+
+/** Silently drops all that enters or leaves a link, which stays up. Returns what mends it. */
+export async function cut(namespace: Namespace, link: string): Promise<() => Promise<unknown>> {
+  const chain = (hook: string) =>
+    `chain ${hook}_all { type filter hook ${hook} device "${link}" priority 0; policy drop; }`;
+  await namespace.nft(`table netdev cut {\n${chain('ingress')}\n${chain('egress')}\n}`);
+  return () => namespace.nft('delete table netdev cut');
+}
+
+/** The engine process of an agent, while there is one. */
+export function enginePid(agentPid: number): number | undefined {
+  const read = (file: string) => {
+    try {
+      return readFileSync(file, 'utf8');
+    } catch {
+      return '';
+    }
+  };
+  const isEngine = (pid: string) =>
+    read(`/proc/${pid}/status`).includes(`\nPPid:\t${agentPid}\n`) &&
+    read(`/proc/${pid}/cmdline`).includes('engine-main');
+  return Number(readdirSync('/proc').find(isEngine)) || undefined;
+}
