@@ -8,6 +8,7 @@ await build({
     'yang/index.ts',
     'yang/node.ts',
     'adapters/index.ts',
+    'adapters/netconf-client/index.ts',
     'agent/index.ts',
     'agent/cli/main.ts',
     'datastore/store/verify-main.ts',

@@ -4,7 +4,7 @@ import { decodeText } from '../../yang/document/decode-text.js';
 import { YangError } from '../../yang/error.js';
 import { defaultStateDirectory } from '../state-directory.js';
 import { readKeyFile } from '../users/key-file.js';
-import { fingerprintOf } from '../users/key-line.js';
+import { fingerprintOf } from '../../adapters/netconf-client/key-line.js';
 import { addUser, changeUser, removeUser, type UserChange } from '../users/manage-users.js';
 import { randomPassword } from '../users/password.js';
 import { UserFile } from '../users/user-file.js';

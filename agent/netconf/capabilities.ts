@@ -1,9 +1,8 @@
+import { BASE_1_0, BASE_1_1 } from '../../adapters/netconf-client/framing.js';
 import { contentIdOf } from '../../datastore/read/yang-library.js';
 import type { Module } from '../../yang/schema/module.js';
 import type { Schema } from '../../yang/schema/schema.js';
 
-export const BASE_1_0 = 'urn:ietf:params:netconf:base:1.0';
-export const BASE_1_1 = 'urn:ietf:params:netconf:base:1.1';
 
 /** RFC 6241 8: each feature of ietf-netconf is also a capability. Version 1.1 includes 1.0. */
 const VERSIONS_BY_FEATURE = {

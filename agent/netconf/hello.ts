@@ -1,11 +1,10 @@
 // RFC 6241 8.1.
+import { BASE_1_0, BASE_1_1, type Framing } from '../../adapters/netconf-client/framing.js';
 import { YangError } from '../../yang/error.js';
 import { elementSink } from '../../yang/xml/element.js';
 import { escapeText } from '../../yang/xml/escape.js';
 import { NETCONF_NAMESPACE } from '../../yang/xml/namespaces.js';
 import { IGNORE, type XmlSink, type XmlTag } from '../../yang/xml/sink.js';
-import { BASE_1_0, BASE_1_1 } from './capabilities.js';
-import type { Framing } from './framing.js';
 
 export function formatHello(capabilities: readonly string[], sessionId: number): string {
   const list = capabilities.map((uri) => `<capability>${escapeText(uri)}</capability>\n`).join('');

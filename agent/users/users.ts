@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Log } from '../../datastore/log.js';
 import { messageOf } from '../../yang/error.js';
 import { writeSecretFile } from '../secret-file.js';
-import { blobOf } from './key-line.js';
+import { blobOf } from '../../adapters/netconf-client/key-line.js';
 import { type PasswordAttempt, PasswordChecker } from './password-checker.js';
 import { hashPassword, randomPassword } from './password.js';
 import { type User, UserFile } from './user-file.js';

@@ -77,6 +77,13 @@ export class TestAgent {
     return join(this.stateDir, 'tls-cert.pem');
   }
 
+  /** The public SSH host key, as `TYPE BASE64`. */
+  get hostKey(): string {
+    const key = ssh2.utils.parseKey(readFileSync(join(this.stateDir, 'ssh-host-key')));
+    if (key instanceof Error) throw key;
+    return `${key.type} ${key.getPublicSSH().toString('base64')}`;
+  }
+
   /** Standard error so far, over all restarts. */
   log(): string {
     return this.stderr;

@@ -3,7 +3,7 @@ import ssh2, { type ParsedKey } from 'ssh2';
 import type { Log } from '../../../datastore/log.js';
 import { YangError } from '../../../yang/error.js';
 import { readIfPresent, writeSecretFile } from '../../secret-file.js';
-import { fingerprintOf } from '../../users/key-line.js';
+import { fingerprintOf } from '../../../adapters/netconf-client/key-line.js';
 
 /** Makes the key at the first start. One that cannot be used is never replaced: clients pin it. */
 export function loadHostKey(stateDirectory: string, log: Log): ParsedKey {

@@ -1,5 +1,8 @@
 // RFC 6242 4. Both directions, for a server or a client.
 
+export const BASE_1_0 = 'urn:ietf:params:netconf:base:1.0';
+export const BASE_1_1 = 'urn:ietf:params:netconf:base:1.1';
+
 /** A session starts with `end-of-message`, and turns to `chunked` if both hellos offer base 1.1. */
 export type Framing = 'end-of-message' | 'chunked';
 

@@ -6,7 +6,7 @@ import {
   FrameDecoder,
   type Framing,
   FramingError,
-} from '../../../agent/netconf/framing.js';
+} from '../../../adapters/netconf-client/framing.js';
 
 function decode(framing: Framing, wire: string, step = Infinity) {
   const decoder = new FrameDecoder();

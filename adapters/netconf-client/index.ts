@@ -1,0 +1,12 @@
+// `yangway/client`: NETCONF over SSH, for any server.
+export { connect } from './connect.js';
+export { type FailureCode, NetconfError, RpcError, type RpcErrorDetail } from './errors.js';
+export type {
+  ConnectOptions,
+  Datastore,
+  Filter,
+  HostKey,
+  NetconfSession,
+  Notification,
+  RequestOptions,
+} from './types.js';
