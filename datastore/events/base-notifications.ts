@@ -6,7 +6,7 @@ import type { ConfirmEvent, DatastoreChange } from '../commit/commit.js';
 import type { Session } from '../session.js';
 
 /** A larger change is told by its top-level nodes. */
-export const MOST_EDITS = 100;
+const MOST_EDITS = 100;
 
 const OPERATIONS = {
   create: 'create',

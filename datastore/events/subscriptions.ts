@@ -1,5 +1,4 @@
 import type { Branch } from '../../yang/data/branch.js';
-import { EntriesBuilder } from '../../yang/data/entries.js';
 import { mergeBranches } from '../../yang/edit/merge.js';
 import { YangError } from '../../yang/error.js';
 import { branchFromObject } from '../../yang/json/objects.js';
@@ -7,7 +6,7 @@ import type { ContainerSchema, ListSchema, ParametersSchema } from '../../yang/s
 import type { DatastoreChange } from '../commit/commit.js';
 import type { Session } from '../session.js';
 import { Channel, type Subscription } from './channel.js';
-import { parameterError, subscriptionError } from './errors.js';
+import { subscriptionError } from './errors.js';
 import type { Feed, SubscriptionsOptions } from './feed.js';
 import {
   childNamed,
@@ -20,8 +19,11 @@ import {
 import { OnChangeFeed } from './on-change-feed.js';
 import { PeriodicFeed } from './periodic-feed.js';
 import { StreamFeed } from './stream-feed.js';
+import { type Dynamic, subscriptionList } from './subscription-list.js';
 import {
   asFilterError,
+  checkStopTime,
+  encodingNamed,
   filtersIn,
   hasNamedFilter,
   type StreamRequest,
@@ -39,13 +41,6 @@ export interface Transport {
   readonly encoding: Encoding;
   /** RFC 8650 3.4: where the subscriber fetches its notifications. */
   readonly uriOf?: (id: number) => string;
-}
-
-interface Dynamic {
-  readonly channel: Channel;
-  /** Its entry in the list of subscriptions, which is also where its terms are kept as written. */
-  record: Branch;
-  terms: Terms;
 }
 
 /** RFC 8639 6: the lower half of the ids is for configured subscriptions. */
@@ -66,7 +61,7 @@ export class Subscriptions {
     const { schema, datastores, state } = options;
     const top = schema.root.dataChild(SUBSCRIBED_NOTIFICATIONS, 'subscriptions');
     this.list = childNamed(top as ContainerSchema, 'subscription') as ListSchema;
-    state.register(this.list, () => this.entries());
+    state.register(this.list, () => subscriptionList(schema, this.list, this.dynamic.values()));
     state.onChange((node) => this.channels.forEach(({ feed }) => feed?.stateChanged?.(node)));
     datastores.onChange((change) => this.committed(change));
   }
@@ -260,35 +255,4 @@ export class Subscriptions {
       dynamic.channel.terminate('filter-unavailable');
     }
   }
-
-  private entries() {
-    const receivers = childNamed(this.list, 'receivers') as ContainerSchema;
-    const builder = new EntriesBuilder<Branch>(this.list);
-    for (const { channel, record } of this.dynamic.values()) {
-      const { protocol, id, user } = channel.session;
-      const receiver = {
-        name: protocol === 'netconf' ? `${user} (NETCONF session ${id})` : `${user} (RESTCONF)`,
-        'sent-event-records': String(channel.sent),
-        'excluded-event-records': String(channel.excluded),
-        state: channel.state,
-      };
-      const object = { receiver: [receiver] };
-      builder.add(record.with(receivers, branchFromObject(this.options.schema, receivers, object)));
-    }
-    return builder.build();
-  }
-}
-
-function encodingNamed(identity: string, { protocol }: Session): Encoding {
-  if (identity === `${SUBSCRIBED_NOTIFICATIONS}:encode-xml`) return 'xml';
-  const isJson = identity === `${SUBSCRIBED_NOTIFICATIONS}:encode-json`;
-  if (isJson && protocol !== 'netconf') return 'json';
-  const message = `${protocol.toUpperCase()} cannot send notifications as ${identity}.`;
-  throw subscriptionError('encoding-unsupported', message);
-}
-
-function checkStopTime({ stopTime }: Terms, replayFrom?: number): void {
-  if (stopTime === undefined || stopTime > (replayFrom ?? Date.now())) return;
-  const bound = replayFrom === undefined ? 'in the future' : 'after the start of the replay';
-  throw parameterError('invalid-value', 'stop-time', `The stop time must be ${bound}.`);
 }

@@ -10,12 +10,13 @@ import type { Filter } from '../filters/filter.js';
 import { subtreeFilter } from '../filters/subtree.js';
 import { xpathFilter } from '../filters/xpath.js';
 import type { DatastoreName } from '../read/request.js';
+import type { Session } from '../session.js';
 import { parameterError, subscriptionError } from './errors.js';
 import { STREAM_NAME } from './event-stream.js';
-import { SUBSCRIBED_NOTIFICATIONS } from './notification.js';
+import { type Encoding, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
 
 /** In centiseconds. */
-export const SHORTEST_PERIOD = 10;
+const SHORTEST_PERIOD = 10;
 
 /** All times and periods are in milliseconds. */
 interface CommonTerms {
@@ -219,4 +220,18 @@ export function asFilterError<T>(work: () => T): T {
       ? subscriptionError('filter-unsupported', error.message)
       : error;
   }
+}
+
+export function encodingNamed(identity: string, { protocol }: Session): Encoding {
+  if (identity === `${SUBSCRIBED_NOTIFICATIONS}:encode-xml`) return 'xml';
+  const isJson = identity === `${SUBSCRIBED_NOTIFICATIONS}:encode-json`;
+  if (isJson && protocol !== 'netconf') return 'json';
+  const message = `${protocol.toUpperCase()} cannot send notifications as ${identity}.`;
+  throw subscriptionError('encoding-unsupported', message);
+}
+
+export function checkStopTime({ stopTime }: Terms, replayFrom?: number): void {
+  if (stopTime === undefined || stopTime > (replayFrom ?? Date.now())) return;
+  const bound = replayFrom === undefined ? 'in the future' : 'after the start of the replay';
+  throw parameterError('invalid-value', 'stop-time', `The stop time must be ${bound}.`);
 }
