@@ -39,15 +39,16 @@ export class Library {
   /** The wanted revision or, if any will do, the newest. Undefined after a fault, which is reported. */
   find(wanted: Wanted): ParsedSource | undefined {
     const places = this.search(wanted.importer);
-    const candidatesIn = (lastResort: boolean) =>
+    const ranks = [...new Set(places.map(({ rank = 0 }) => rank))].sort((a, b) => a - b);
+    const candidatesIn = (tier: number) =>
       places
-        .filter((place) => (place.lastResort ?? false) === lastResort)
+        .filter(({ rank = 0 }) => rank === tier)
         .flatMap((place) => place.candidatesFor(wanted.name));
     const others = [...(this.given.get(wanted.name) ?? [])];
     const given = newest(others.filter((parsed) => fits(parsed, wanted)));
     if (given) return given;
-    for (const lastResort of [false, true]) {
-      for (const candidate of this.bestFirst(candidatesIn(lastResort), wanted)) {
+    for (const tier of ranks) {
+      for (const candidate of this.bestFirst(candidatesIn(tier), wanted)) {
         const parsed = this.read(candidate, wanted);
         if (!parsed || fits(parsed, wanted)) return parsed;
         others.push(parsed);

@@ -16,15 +16,15 @@ export interface Candidate {
 export interface ModulePlace {
   /** For the message that says where a missing module was sought. */
   readonly label: string;
-  /** Tried only if no other place has the module. */
-  readonly lastResort?: boolean;
+  /** A place is tried only if none of a lower rank has the module. 0 when absent. */
+  readonly rank?: number;
   /** Every revision that it has of a module or submodule. */
   candidatesFor(name: string): readonly Candidate[];
   names(): Iterable<string>;
 }
 
 /**
- * The places for what `importer` imports or, without it, for a named module. The newest revision in
- * any of them is taken; of equal ones, that in the first place.
+ * The places for what `importer` imports or, without it, for a named module. Among places of one
+ * rank the newest revision is taken; of equal ones, that in the first place.
  */
 export type ModuleSearch = (importer?: ModuleSource) => readonly ModulePlace[];

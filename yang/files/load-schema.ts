@@ -1,4 +1,4 @@
-import { type CompileOptions, compileSchema } from '../compiler/compile-schema.js';
+import type { CompileOptions } from '../compiler/compile-schema.js';
 import type { Schema } from '../schema/schema.js';
 import { ModuleFiles } from './module-files.js';
 
@@ -10,12 +10,12 @@ export interface LoadOptions extends Omit<CompileOptions, 'search'> {
 }
 
 /**
- * Compiles modules from files. An import is sought in its module's own folder and on the search
- * path, and failing that among the modules that we ship. Throws `YangError` if a module is invalid,
+ * Compiles modules from files. An import is sought in its module's own folder, then on the search
+ * path, then among the modules that we ship. Throws `YangError` if a module is invalid,
  * and Node's own error if a file or folder cannot be read.
  */
 export function loadSchema({ files = [], searchPath = [], ...options }: LoadOptions): Schema {
   const disk = new ModuleFiles(searchPath);
   const sources = [...(options.sources ?? []), ...disk.readAll(files)];
-  return compileSchema({ ...options, sources, search: (importer) => disk.placesFor(importer) });
+  return disk.compile({ ...options, sources, search: (importer) => disk.placesFor(importer) });
 }

@@ -1,9 +1,9 @@
-import { compileSchema } from '../compiler/compile-schema.js';
 import type { ModulePlace, ModuleSource } from '../compiler/sources.js';
 import type { Schema } from '../schema/schema.js';
 import { type Outline, outlineOf, topNameOf } from '../syntax/outline.js';
 import type { LoadOptions } from './load-schema.js';
 import { ModuleFiles } from './module-files.js';
+import { withRank } from './module-folder.js';
 import { DEVICE_MODULES, SHIPPED_MODULES } from './shipped-modules.js';
 
 /**
@@ -29,9 +29,12 @@ export function loadWithShipped(options: LoadOptions): Schema {
   const search = (importer?: ModuleSource) => {
     const places = disk.placesFor(importer);
     if (importer && !pinned.holds(importer)) return places;
-    return [pinned, ...places.filter((place) => place !== disk.shipped).map(asLastResort)];
+    return [
+      pinned,
+      ...places.filter((place) => place !== disk.shipped).map((place) => withRank(place, 1)),
+    ];
   };
-  return compileSchema({
+  return disk.compile({
     ...rest,
     sources,
     search,
@@ -61,15 +64,6 @@ function pinnedPlace(disk: ModuleFiles): ModulePlace & { holds(source: ModuleSou
       chosen.set(name, source);
       return source ? [{ read: () => source }] : [];
     },
-  };
-}
-
-function asLastResort(place: ModulePlace): ModulePlace {
-  return {
-    label: place.label,
-    lastResort: true,
-    names: () => place.names(),
-    candidatesFor: (name) => place.candidatesFor(name),
   };
 }
 

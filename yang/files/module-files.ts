@@ -1,8 +1,10 @@
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { type CompileOptions, compileSchema } from '../compiler/compile-schema.js';
 import type { ModulePlace, ModuleSource } from '../compiler/sources.js';
 import { type Diagnostic, throwIfAny, YangError } from '../error.js';
-import { moduleFilesIn, ModuleFolder, readModule } from './module-folder.js';
+import type { Schema } from '../schema/schema.js';
+import { moduleFilesIn, ModuleFolder, readModule, withRank } from './module-folder.js';
 import { packagePath } from './package-root.js';
 
 const SHIPPED_FOLDER = packagePath('yang', 'modules');
@@ -11,6 +13,7 @@ const SHIPPED_FOLDER = packagePath('yang', 'modules');
 export class ModuleFiles {
   readonly searchPath: readonly ModulePlace[];
   readonly shipped: ModulePlace;
+  private ownRank = -1;
   private readonly read = memoized(readModule);
   private readonly folderAt = memoized((folder) => new ModuleFolder(folder, this.read));
 
@@ -21,13 +24,40 @@ export class ModuleFiles {
       (path) => new ModuleFolder(path, this.read, { subfolders: true }),
     );
     const label = 'the modules that yangway ships';
-    this.shipped = new ModuleFolder(SHIPPED_FOLDER, this.read, { label, lastResort: true });
+    this.shipped = new ModuleFolder(SHIPPED_FOLDER, this.read, { label, rank: 1 });
+  }
+
+  /**
+   * A module's own folder comes before the search path. Published sets, IEEE's among them, keep a
+   * stale copy beside modules that need a newer one, so if that fails the newest anywhere is tried.
+   */
+  compile(options: CompileOptions): Schema {
+    const attempt = () => {
+      const warnings: Diagnostic[] = [];
+      const onWarning = options.onWarning && ((warning: Diagnostic) => warnings.push(warning));
+      try {
+        return { warnings, faults: 0, schema: compileSchema({ ...options, onWarning }) };
+      } catch (error) {
+        if (!(error instanceof YangError)) throw error;
+        return { warnings, faults: error.diagnostics.length, error };
+      }
+    };
+    let outcome = attempt();
+    if (outcome.error && this.searchPath.length > 0) {
+      this.ownRank = 0;
+      const second = attempt();
+      if (second.faults < outcome.faults) outcome = second;
+    }
+    for (const warning of outcome.warnings) options.onWarning?.(warning);
+    if (outcome.error) throw outcome.error;
+    return outcome.schema;
   }
 
   placesFor(importer?: ModuleSource): ModulePlace[] {
     const own = importer?.file === undefined ? SHIPPED_FOLDER : dirname(importer.file);
     // Our renderings come last even for each other, so that a published file takes precedence.
-    const first = resolve(own) === SHIPPED_FOLDER ? [] : [this.folderAt(own)];
+    const first =
+      resolve(own) === SHIPPED_FOLDER ? [] : [withRank(this.folderAt(own), this.ownRank)];
     return [...first, ...this.searchPath, this.shipped];
   }
 

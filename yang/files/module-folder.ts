@@ -29,20 +29,29 @@ export function moduleFilesIn(folder: string): string[] {
   return entries.map(({ name }) => join(folder, name)).sort();
 }
 
+export function withRank(place: ModulePlace, rank: number): ModulePlace {
+  return {
+    label: place.label,
+    rank,
+    names: () => place.names(),
+    candidatesFor: (name) => place.candidatesFor(name),
+  };
+}
+
 /** A folder of modules. It is listed, and its files are read, on first use. */
 export class ModuleFolder implements ModulePlace {
   readonly label: string;
-  readonly lastResort?: boolean;
+  readonly rank?: number;
   private readonly subfolders?: boolean;
   private index?: Map<string, string[]>;
 
   constructor(
     private readonly path: string,
     private readonly read: (file: string) => ModuleSource,
-    options: { label?: string; lastResort?: boolean; subfolders?: boolean } = {},
+    options: { label?: string; rank?: number; subfolders?: boolean } = {},
   ) {
     this.label = options.label ?? path;
-    this.lastResort = options.lastResort;
+    this.rank = options.rank;
     this.subfolders = options.subfolders;
   }
 

@@ -26,17 +26,23 @@ const implemented = (schema: Schema) =>
   namesOf(schema.modules.filter((module) => module.implemented));
 
 describe('an import', () => {
-  it("takes the newest revision anywhere, and of equal ones that in the module's own folder", () => {
+  it("comes from the module's own folder, unless only a newer one on the search path will do", () => {
     const at = folderWith({
       'own/m.yang': user(),
       'own/lib.yang': library('2020-01-01', 'int8'),
+      'alone/m.yang': user(),
+      'stale/m.yang': user(),
+      'stale/lib.yang': moduleOf('lib', 'revision 2019-01-01;'),
       'same/lib@2020-01-01.yang': library('2020-01-01', 'int16'),
       'newer/deep/lib.yang': library('2021-01-01', 'int32'),
     });
-    const kindWith = (...folders: string[]) =>
-      kindOfLeaf(loadSchema({ files: [at('own/m.yang')], searchPath: folders.map(at) }));
-    expect(kindWith('same')).toBe('int8');
-    expect(kindWith('same', 'newer')).toBe('int32');
+    const kindOf = (file: string) =>
+      kindOfLeaf(loadSchema({ files: [at(file)], searchPath: ['same', 'newer'].map(at) }));
+    expect(['own/m.yang', 'alone/m.yang', 'stale/m.yang'].map(kindOf)).toEqual([
+      'int8',
+      'int32',
+      'int32',
+    ]);
   });
 
   it('by revision gets that revision, beside another', () => {
