@@ -1,10 +1,13 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { EngineServices } from '../engine/engine.js';
 import { familyOf, type IpFamily } from '../linux/addresses.js';
 import type { Link } from '../linux/rtnetlink/links.js';
 import { NO_AUTHENTICATION } from './authentication.js';
 import {
+  type Arrival,
   type Demultiplexer,
   demultiplexer,
+  type DropReason,
   type Listening,
   MULTIHOP_PORT,
   type Receiver,
@@ -13,6 +16,7 @@ import {
 } from './demultiplexer.js';
 import { KeyAuthentication } from './key-authentication.js';
 import { LinkEchoPath } from './link-echo-path.js';
+import type { ControlPacket } from './packet.js';
 import { Session } from './session.js';
 import { SourceSocket } from './source-socket.js';
 import type { SessionSpec } from './spec.js';
@@ -33,6 +37,7 @@ export class IpSession {
   readonly #socket: SourceSocket;
   readonly #discriminator: number;
   #selectors: string[] = [];
+  #lowestTtl = FULL_TTL;
 
   constructor(
     private readonly services: EngineServices,
@@ -60,6 +65,7 @@ export class IpSession {
     const { clock, random } = services;
     const discriminator = this.#discriminator;
     this.session = new Session({ clock, random, transport, discriminator, onStateChange }, spec);
+    this.#route();
     this.configure(spec, link);
   }
 
@@ -71,9 +77,10 @@ export class IpSession {
     const { session } = this;
     const echoMoves =
       spec.echoSource !== this.spec.echoSource || spec.path.source !== this.spec.path.source;
+    const pathMoves = link?.index !== this.link?.index || !isDeepStrictEqual(spec.path, this.spec.path);
     this.spec = spec;
     this.link = link;
-    this.#route();
+    if (pathMoves) this.#route();
     if (!spec.authentication) {
       session.authentication = NO_AUTHENTICATION;
     } else if (session.authentication instanceof KeyAuthentication) {
@@ -98,6 +105,7 @@ export class IpSession {
     const { source, destination } = path;
     const target = { address: destination, port: this.destinationPort, source };
     if (path.kind === 'multihop') {
+      this.#lowestTtl = path.rxTtl;
       this.#socket.aim({ ...target, ttl: path.txTtl });
       this.#select([selectors.addressPair(path.source, destination)]);
     } else if (this.link) {
@@ -126,12 +134,11 @@ export class IpSession {
     return reason;
   };
 
-  readonly #take: Receiver = (packet, arrival, port) => {
-    const { path } = this.spec;
+  #take(packet: ControlPacket, arrival: Arrival, port: number): DropReason | undefined {
     if (port !== this.destinationPort || arrival.family !== this.#family) return 'wrong-path';
-    if (path.kind === 'single-hop' && arrival.link !== this.link?.index) return 'wrong-path';
-    if (arrival.ttl < (path.kind === 'multihop' ? path.rxTtl : FULL_TTL)) return 'bad-ttl';
+    if (port === SINGLE_HOP_PORT && arrival.link !== this.link?.index) return 'wrong-path';
+    if (arrival.ttl < this.#lowestTtl) return 'bad-ttl';
     if (this.session.state === 'down') this.localAddress = arrival.destination;
     return this.session.receive(packet, arrival.payload) ? undefined : 'authentication-failed';
-  };
+  }
 }

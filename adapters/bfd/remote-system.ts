@@ -12,7 +12,7 @@ export class RemoteSystem {
   desiredMinTx = 0;
   requiredMinRx = 1;
   requiredMinEchoRx = 0;
-  authType?: number = undefined;
+  authType?: number;
   heardAt = -Infinity;
 
   /** Returns whether the packet says anything new. Nearly none does. */
@@ -21,6 +21,8 @@ export class RemoteSystem {
       this.state !== packet.state ||
       this.discriminator !== packet.myDiscriminator ||
       this.demand !== packet.demand ||
+      this.multiplier !== packet.detectMult ||
+      this.desiredMinTx !== packet.desiredMinTx ||
       this.requiredMinRx !== packet.requiredMinRx ||
       this.requiredMinEchoRx !== packet.requiredMinEchoRx;
     this.state = packet.state;

@@ -2,7 +2,8 @@
 import { AUTH_TYPES } from './key-authentication.js';
 import type * as Yang from './model.generated.js';
 import { DIAGNOSTIC, type State } from './packet.js';
-import type { SessionChange, SessionStatistics, SessionStatus } from './spec.js';
+import type { SessionChange, SessionStatus } from './spec.js';
+import type { Counters } from './statistics.js';
 
 const PATH_TYPE = {
   'single-hop': 'ietf-bfd-types:path-ip-sh',
@@ -56,7 +57,7 @@ export function sessionStateOf(status: SessionStatus): Yang.ReportedSessionGroup
   };
 }
 
-const statisticsOf = (statistics: SessionStatistics): Yang.ReportedSessionSessionStatistics => ({
+const statisticsOf = (statistics: Counters): Yang.ReportedSessionSessionStatistics => ({
   'create-time': timeOf(statistics.createdAt),
   'last-down-time': timeOf(statistics.lastDownAt),
   'last-up-time': timeOf(statistics.lastUpAt),

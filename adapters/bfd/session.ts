@@ -5,7 +5,8 @@ import { nextTransmission } from './jitter.js';
 import { ControlPacket, DIAGNOSTIC, type State } from './packet.js';
 import { PollSequence, type Terms } from './poll-sequence.js';
 import { RemoteSystem } from './remote-system.js';
-import type { SessionParameters, SessionStatistics, SessionVariables } from './spec.js';
+import type { SessionParameters, SessionVariables } from './spec.js';
+import { SessionStatistics } from './statistics.js';
 import { NEXT_STATE } from './transitions.js';
 
 /** RFC 5880 6.8.3: the least interval while not Up, and beside the Echo function. */
@@ -28,7 +29,8 @@ export interface SessionOptions {
   readonly onStateChange: (failed: boolean) => void;
 }
 
-const outgoing = new ControlPacket();
+const FINAL = { poll: false, final: true };
+const finalPacket = new ControlPacket();
 
 /** The state machine of RFC 5880 6.8. It sends its first packet once the caller has returned. */
 export class Session {
@@ -40,26 +42,37 @@ export class Session {
   #sentAt = -Infinity;
   /** The interval that the transmission timer was set by; 0 if nothing is to be sent. */
   #pace = 0;
+  // What every packet needs is worked out when something changes, and kept close at hand.
+  /** The Detection Time of Asynchronous mode, in the clock's milliseconds (6.8.4). */
+  #silenceLimit = 0;
+  /** Whether a packet that says nothing new does no more than restart the Detection Time. */
+  #isSteady = false;
+  readonly #outgoing = new ControlPacket();
+  readonly #clock: Clock;
+  readonly #random: RandomSource;
+  readonly #transport: Transport;
   readonly #remote = new RemoteSystem();
   readonly #poll: PollSequence;
   readonly #echo?: EchoFunction;
-  readonly #timers: Record<'transmission' | 'detection' | 'settling' | 'verification', Timer>;
+  readonly #transmission: Timer;
+  readonly #detection: Timer;
+  readonly #settling: Timer;
+  readonly #verification: Timer;
 
   constructor(
     private readonly options: SessionOptions,
     parameters: SessionParameters,
   ) {
-    const { clock, transport } = options;
-    const counters = { downs: 0, adminDowns: 0, received: 0, invalid: 0, sent: 0, sendFailures: 0 };
-    this.statistics = { createdAt: clock.date(), ...counters };
+    const { clock, random, transport } = options;
+    [this.#clock, this.#random, this.#transport] = [clock, random, transport];
+    this.statistics = new SessionStatistics(clock.date());
+    this.#outgoing.myDiscriminator = options.discriminator;
     this.#parameters = parameters;
     this.#remote.discriminator = options.remoteDiscriminator ?? 0;
-    this.#timers = {
-      transmission: clock.timer(() => this.#transmit()),
-      detection: clock.timer(() => this.#onSilence()),
-      settling: clock.timer(() => this.#poll.settle() && this.#reconsider()),
-      verification: clock.timer(() => this.#verify()),
-    };
+    this.#transmission = clock.timer(() => this.#transmit());
+    this.#detection = clock.timer(() => this.#onSilence());
+    this.#settling = clock.timer(() => this.#poll.settle() && this.#reconsider());
+    this.#verification = clock.timer(() => this.#verify());
     const onEchoFailure = () => this.#enter('down', DIAGNOSTIC['echo-failed']);
     this.#echo = transport.echo && new EchoFunction(options, transport.echo, onEchoFailure);
     if (parameters.adminDown) {
@@ -72,7 +85,7 @@ export class Session {
 
   configure(parameters: SessionParameters): void {
     if (parameters.demand?.pollInterval !== this.#parameters.demand?.pollInterval) {
-      this.#timers.verification.cancel();
+      this.#verification.cancel();
     }
     this.#parameters = parameters;
     if (Boolean(parameters.adminDown) === (this.state === 'adminDown')) this.#reconsider();
@@ -83,24 +96,14 @@ export class Session {
   /** RFC 5880 6.8.6, from where the session has been selected. False if authentication fails. */
   receive(packet: ControlPacket, bytes: Buffer): boolean {
     const remote = this.#remote;
-    const now = this.options.clock.now();
+    const now = this.#clock.now();
     if (now - remote.heardAt >= 2 * this.#silenceLimit) this.authentication.forgetSequence();
     if (!this.authentication.accepts(packet, bytes)) return false;
     this.statistics.received++;
 
     const isNews = remote.hear(packet, bytes, now);
-    const pollMoved = packet.final ? this.#poll.noteFinal() : this.#poll.settle();
-    if (pollMoved && packet.final) this.#endPoll();
-    const answer = packet.poll && this.state !== 'adminDown';
-    const next = NEXT_STATE[this.state][packet.state];
-    if (next !== this.state) {
-      const otherwise = next === 'up' ? DIAGNOSTIC.none : this.#diagnostic;
-      this.#enter(next, next === 'down' ? DIAGNOSTIC['neighbor-down'] : otherwise, answer);
-    } else {
-      if (isNews || pollMoved || this.#awaitsEcho) this.#reconsider();
-      if (answer) this.#send(true);
-    }
-    if (!this.#poll.demand) this.#timers.detection.setAt(now + this.#silenceLimit);
+    if (this.#isSteady && !isNews && !packet.poll) this.#detection.setAt(now + this.#silenceLimit);
+    else this.#react(packet);
     return true;
   }
 
@@ -112,7 +115,8 @@ export class Session {
   /** Falls silent for good. */
   close(): void {
     this.stopEcho();
-    for (const timer of Object.values(this.#timers)) timer.cancel();
+    const timers = [this.#transmission, this.#detection, this.#settling, this.#verification];
+    for (const timer of timers) timer.cancel();
   }
 
   get variables(): SessionVariables {
@@ -146,11 +150,6 @@ export class Session {
     return Math.max(this.#poll.requiredMinRx, this.#remote.desiredMinTx);
   }
 
-  /** The Detection Time of Asynchronous mode, in the clock's milliseconds (6.8.4). */
-  get #silenceLimit(): number {
-    return (this.#remote.multiplier * this.#rxInterval) / 1000;
-  }
-
   /** The Detection Time of Demand mode, in microseconds (6.8.4). */
   get #pollTime(): number {
     return this.#poll.advertised.multiplier * this.#txInterval;
@@ -167,29 +166,35 @@ export class Session {
     return Math.max(desiredMinEchoTx, requiredMinEchoRx);
   }
 
-  get #awaitsEcho(): boolean {
-    return this.#wantedEchoInterval > 0 && this.#echo?.interval === 0;
-  }
-
   #wantedTerms(): Terms {
     const { desiredMinTx, requiredMinRx, multiplier, requiredMinEchoRx = 0 } = this.#parameters;
     return {
       desiredMinTx: Math.max(desiredMinTx, this.state === 'up' ? 0 : SEDATE_INTERVAL),
       requiredMinRx: Math.max(requiredMinRx, this.#echo?.interval ? SEDATE_INTERVAL : 0),
       multiplier,
-      requiredMinEchoRx: this.options.transport.echo?.loopsBack ? requiredMinEchoRx : 0,
+      requiredMinEchoRx: this.#transport.echo?.loopsBack ? requiredMinEchoRx : 0,
       demand: this.#parameters.demand !== undefined && this.#bothUp,
     };
   }
 
+  #react(packet: ControlPacket): void {
+    if (!packet.final) this.#poll.settle();
+    else if (this.#poll.noteFinal()) this.#endPoll();
+    const answer = packet.poll && this.state !== 'adminDown';
+    const next = NEXT_STATE[this.state][packet.state];
+    if (next === this.state) {
+      this.#reconsider();
+      if (answer) this.#send(true);
+    } else {
+      const otherwise = next === 'up' ? DIAGNOSTIC.none : this.#diagnostic;
+      this.#enter(next, next === 'down' ? DIAGNOSTIC['neighbor-down'] : otherwise, answer);
+    }
+    if (!this.#poll.demand) this.#detection.setAt(this.#remote.heardAt + this.#silenceLimit);
+  }
+
   #enter(state: State, diagnostic: number, answer = false): void {
     const failed = this.state === 'up' && state === 'down' && this.#remote.state !== 'adminDown';
-    const { statistics } = this;
-    const date = this.options.clock.date();
-    if (state === 'up') statistics.lastUpAt = date;
-    if (state === 'down') statistics.lastDownAt = date;
-    if (state === 'down') statistics.downs++;
-    if (state === 'adminDown') statistics.adminDowns++;
+    this.statistics.noteState(state, this.#clock.date());
     this.state = state;
     this.#diagnostic = diagnostic;
     this.#reconsider(true);
@@ -200,23 +205,27 @@ export class Session {
 
   /** Brings the Echo function, the terms and the timers into line after any change. */
   #reconsider(stateChanged = false): void {
-    const [poll, remote, timers] = [this.#poll, this.#remote, this.#timers];
-    this.#echo?.run(this.#wantedEchoInterval, this.#parameters.multiplier);
+    const [poll, remote] = [this.#poll, this.#remote];
+    const echoInterval = this.#wantedEchoInterval;
+    this.#echo?.run(echoInterval, this.#parameters.multiplier);
     const remoteDemand = remote.demand && this.#bothUp;
-    const terms = this.#wantedTerms();
     const wasDemand = poll.demand;
-    if (this.state !== 'up') poll.impose(terms);
+    if (this.state !== 'up') poll.impose(this.#wantedTerms());
     // One change at a time, or a Final would be ambiguous (6.8.3).
-    else if (poll.isIdle || stateChanged) poll.propose(terms, remoteDemand);
+    else if (poll.isIdle || stateChanged) poll.propose(this.#wantedTerms(), remoteDemand);
+    this.#composePacket();
+    this.#silenceLimit = (remote.multiplier * this.#rxInterval) / 1000;
+    const awaitsEcho = echoInterval > 0 && this.#echo?.interval === 0;
+    this.#isSteady = this.#bothUp && poll.isIdle && !poll.demand && !awaitsEcho;
 
     const pollInterval = poll.advertised.demand && this.#parameters.demand?.pollInterval;
-    if (!pollInterval) timers.verification.cancel();
-    else if (!timers.verification.isSet) timers.verification.setAfter(pollInterval / 1000);
+    if (!pollInterval) this.#verification.cancel();
+    else if (!this.#verification.isSet) this.#verification.setAfter(pollInterval / 1000);
 
     if (poll.demand) {
-      if (!wasDemand) timers.detection.cancel();
-    } else if (timers.detection.isSet || wasDemand) {
-      timers.detection.setAt(remote.heardAt + this.#silenceLimit);
+      if (!wasDemand) this.#detection.cancel();
+    } else if (this.#detection.isSet || wasDemand) {
+      this.#detection.setAt(remote.heardAt + this.#silenceLimit);
     }
 
     const isWanted = remote.requiredMinRx > 0 && (!remoteDemand || poll.isPolling);
@@ -231,50 +240,45 @@ export class Session {
   }
 
   #scheduleTransmission(): void {
-    const { clock, random } = this.options;
-    const { transmission } = this.#timers;
-    if (this.#pace === 0) return transmission.cancel();
-    if (this.#sentAt === -Infinity) return transmission.setAfter(0);
-    const due = nextTransmission(
-      this.#sentAt,
-      this.#pace,
-      this.#poll.advertised.multiplier,
-      random,
-    );
-    transmission.setAt(Math.max(due, clock.now()));
+    if (this.#pace === 0) return this.#transmission.cancel();
+    if (this.#sentAt === -Infinity) return this.#transmission.setAfter(0);
+    const due = nextTransmission(this.#sentAt, this.#pace, this.#outgoing.detectMult, this.#random);
+    this.#transmission.setAt(Math.max(due, this.#clock.now()));
   }
 
   #transmit(): void {
-    this.#sentAt = this.options.clock.now();
+    this.#sentAt = this.#clock.now();
     this.#scheduleTransmission();
-    if (this.#poll.isPolling && this.#poll.noteSent() && this.#poll.demand) {
-      this.#timers.detection.setAfter(this.#pollTime / 1000);
+    if (this.#outgoing.poll && this.#poll.noteSent() && this.#poll.demand) {
+      this.#detection.setAfter(this.#pollTime / 1000);
     }
     this.#send(false);
   }
 
+  #composePacket(): void {
+    const [packet, terms] = [this.#outgoing, this.#poll.advertised];
+    packet.diagnostic = this.#diagnostic;
+    packet.state = this.state;
+    packet.poll = this.#poll.isPolling;
+    packet.demand = terms.demand && this.#bothUp;
+    packet.detectMult = terms.multiplier;
+    packet.yourDiscriminator = this.#remote.discriminator;
+    packet.desiredMinTx = terms.desiredMinTx;
+    packet.requiredMinRx = terms.requiredMinRx;
+    packet.requiredMinEchoRx = terms.requiredMinEchoRx;
+  }
+
   #send(final: boolean): void {
-    const terms = this.#poll.advertised;
-    outgoing.diagnostic = this.#diagnostic;
-    outgoing.state = this.state;
-    outgoing.poll = !final && this.#poll.isPolling;
-    outgoing.final = final;
-    outgoing.demand = terms.demand && this.#bothUp;
-    outgoing.detectMult = terms.multiplier;
-    outgoing.myDiscriminator = this.options.discriminator;
-    outgoing.yourDiscriminator = this.#remote.discriminator;
-    outgoing.desiredMinTx = terms.desiredMinTx;
-    outgoing.requiredMinRx = terms.requiredMinRx;
-    outgoing.requiredMinEchoRx = terms.requiredMinEchoRx;
-    const bytes = this.authentication.seal(outgoing);
-    if (bytes && this.options.transport.send(bytes)) this.statistics.sent++;
+    const packet = final ? Object.assign(finalPacket, this.#outgoing, FINAL) : this.#outgoing;
+    const bytes = this.authentication.seal(packet);
+    if (bytes && this.#transport.send(bytes)) this.statistics.sent++;
     else this.statistics.sendFailures++;
   }
 
   #endPoll(): void {
-    if (this.#poll.demand) this.#timers.detection.cancel();
+    if (this.#poll.demand) this.#detection.cancel();
     // Where no ordinary packet follows, a round trip has passed by then.
-    this.#timers.settling.setAfter(this.#pollTime / 1000);
+    this.#settling.setAfter(this.#pollTime / 1000);
   }
 
   /** In Demand mode only a Poll shows that the peer is still there (6.6). */

@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import type { IpFamily } from '../linux/addresses.js';
 import { type Destination, envelopeFor } from '../linux/sockets/datagram.js';
+import { IP_OPTIONS } from '../linux/sockets/ip-options.js';
 import { IpSocket } from '../linux/sockets/ip-socket.js';
 import { tolerating } from '../linux/system-error.js';
 
@@ -9,6 +10,7 @@ const PORTS = 16384;
 /** CS6, network control (RFC 4594). */
 export const TRAFFIC_CLASS = 0xc0;
 
+const EMPTY = Buffer.alloc(0);
 let nextPort = randomInt(PORTS);
 
 /**
@@ -27,7 +29,11 @@ export class SourceSocket {
 
   /** Undefined while there is nowhere to send to. */
   aim(destination: Destination | undefined): void {
-    this.#message = destination && { ...envelopeFor(destination), payload: Buffer.alloc(0) };
+    // As an option the TTL costs nothing; as a second control message, an allocation in the kernel.
+    const { level, unicastTtl } = IP_OPTIONS[this.#socket.family];
+    if (destination?.ttl) this.#socket.setOption(level, unicastTtl, destination.ttl);
+    const envelope = destination && envelopeFor({ ...destination, ttl: undefined });
+    this.#message = envelope && { address: envelope.address, control: envelope.control, payload: EMPTY };
   }
 
   send(payload: Buffer): boolean {

@@ -1,6 +1,7 @@
 // What is asked of BFD and what it reports, in terms of neither YANG nor any one engine.
 // Intervals are in microseconds, and dates in milliseconds since the epoch.
 import type { State } from './packet.js';
+import type { Counters } from './statistics.js';
 
 /** RFC 5881. */
 export interface SingleHopPath {
@@ -120,18 +121,6 @@ export interface SessionVariables {
   readonly remoteAuthType?: number;
 }
 
-export interface SessionStatistics {
-  createdAt: number;
-  lastUpAt?: number;
-  lastDownAt?: number;
-  downs: number;
-  adminDowns: number;
-  received: number;
-  invalid: number;
-  sent: number;
-  sendFailures: number;
-}
-
 export interface SessionStatus extends SessionVariables {
   readonly path: Path;
   readonly index: number;
@@ -139,5 +128,5 @@ export interface SessionStatus extends SessionVariables {
   readonly destinationPort: number;
   /** Who asked for it. */
   readonly clients: readonly string[];
-  readonly statistics: Readonly<SessionStatistics>;
+  readonly statistics: Counters;
 }

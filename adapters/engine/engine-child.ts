@@ -2,8 +2,12 @@ import { type ChildProcess, fork } from 'node:child_process';
 import type { Log } from '../../datastore/log.js';
 import type { Command, Report, Request } from './messages.js';
 
-/** Helper threads have ordinary priority, so a collection must not wait for them. */
-const NODE_FLAGS = ['--single-threaded-gc'];
+const NODE_FLAGS = [
+  // Helper threads have ordinary priority, so a collection must not wait for them.
+  '--single-threaded-gc',
+  // Short-lived objects then stay in the processor's cache, and leave the sessions there too.
+  '--max-semi-space-size=1',
+];
 /** A process that takes longer to answer, or to exit, has hung. */
 const HUNG_AFTER_MS = 20_000;
 const KEPT_STDERR = 2000;

@@ -1,10 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Log } from '../../datastore/log.js';
 import { messageOf } from '../../yang/error.js';
 import { EngineChild } from './engine-child.js';
 import type { Command, ItemChange, Refusal } from './messages.js';
 
 /** Items go a few at a time, so that a large commit does not hold up the engine's timers. */
-const ITEMS_PER_MESSAGE = 50;
+const ITEMS_PER_MESSAGE = 25;
+const PAUSE_MS = 10;
 /** Long enough for a deleted session to say goodbye. */
 const IDLE_MS = 5000;
 const FIRST_RETRY_MS = 50;
@@ -93,6 +95,7 @@ export class EngineProcess {
       const due = Array.from(owed, (key): ItemChange => [key, items.get(key)]);
       const refused: Refusal[] = [];
       for (let at = 0; at < due.length; at += ITEMS_PER_MESSAGE) {
+        if (at > 0) await sleep(PAUSE_MS);
         const changes = due.slice(at, at + ITEMS_PER_MESSAGE);
         refused.push(...((await this.#request({ kind: 'update', channel, changes })) as Refusal[]));
       }

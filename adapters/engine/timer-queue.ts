@@ -4,8 +4,6 @@ const NOT_QUEUED = -1;
 
 class QueuedTimer implements Timer {
   deadline = Infinity;
-  /** The deadline that its place in the heap stands for. Never later than the real one. */
-  rank = Infinity;
   index = NOT_QUEUED;
 
   constructor(
@@ -18,8 +16,9 @@ class QueuedTimer implements Timer {
   }
 
   setAt(deadline: number): void {
+    const isSooner = deadline < this.deadline;
     this.deadline = deadline;
-    if (deadline < this.rank) this.queue.promote(this);
+    if (isSooner) this.queue.promote(this);
   }
 
   setAfter(delay: number): void {
@@ -38,6 +37,8 @@ class QueuedTimer implements Timer {
  */
 export abstract class TimerQueue implements Clock {
   readonly #heap: QueuedTimer[] = [];
+  /** The deadline that each place stands for, never later than the real one. */
+  readonly #ranks: number[] = [];
 
   abstract now(): number;
   abstract date(): number;
@@ -49,16 +50,16 @@ export abstract class TimerQueue implements Clock {
   }
 
   promote(timer: QueuedTimer): void {
-    timer.rank = timer.deadline;
+    const { deadline } = timer;
     let index = timer.index === NOT_QUEUED ? this.#heap.length : timer.index;
-    while (index > 0) {
-      const parent = this.#heap[(index - 1) >> 1];
-      if (!parent || parent.rank <= timer.rank) break;
-      this.#place(parent, index);
-      index = (index - 1) >> 1;
+    if (this.#rankAt(index) <= deadline) return;
+    for (let parent = (index - 1) >> 1; index > 0; parent = (index - 1) >> 1) {
+      if (this.#rankAt(parent) <= deadline) break;
+      this.#move(parent, index);
+      index = parent;
     }
-    this.#place(timer, index);
-    if (index === 0) this.onEarlierDeadline(timer.deadline);
+    this.#place(timer, deadline, index);
+    if (index === 0) this.onEarlierDeadline(deadline);
   }
 
   /** Infinity if no timer is set. */
@@ -77,34 +78,40 @@ export abstract class TimerQueue implements Clock {
   #first(): QueuedTimer | undefined {
     for (;;) {
       const top = this.#heap[0];
-      if (!top || top.rank === top.deadline) return top;
-      top.rank = top.deadline;
+      if (!top || top.deadline === this.#rankAt(0)) return top;
       if (top.isSet) {
-        this.#sinkFromTop(top);
+        this.#sinkFromTop(top, top.deadline);
       } else {
         top.index = NOT_QUEUED;
-        const last = this.#heap.pop();
-        if (last && last !== top) this.#sinkFromTop(last);
+        const [last, rank] = [this.#heap.pop(), this.#ranks.pop()];
+        if (last !== top) this.#sinkFromTop(last as QueuedTimer, rank as number);
       }
     }
   }
 
-  #sinkFromTop(timer: QueuedTimer): void {
+  #sinkFromTop(timer: QueuedTimer, rank: number): void {
     let index = 0;
     for (;;) {
-      const left = this.#heap[2 * index + 1];
-      const right = this.#heap[2 * index + 2];
-      const child = left && right && right.rank < left.rank ? right : left;
-      if (!child || child.rank >= timer.rank) break;
-      const vacated = child.index;
-      this.#place(child, index);
-      index = vacated;
+      const left = 2 * index + 1;
+      const child = this.#rankAt(left + 1) < this.#rankAt(left) ? left + 1 : left;
+      if (this.#rankAt(child) >= rank) break;
+      this.#move(child, index);
+      index = child;
     }
-    this.#place(timer, index);
+    this.#place(timer, rank, index);
   }
 
-  #place(timer: QueuedTimer, index: number): void {
+  #rankAt(index: number): number {
+    return index < this.#ranks.length ? (this.#ranks[index] as number) : Infinity;
+  }
+
+  #move(from: number, to: number): void {
+    this.#place(this.#heap[from] as QueuedTimer, this.#rankAt(from), to);
+  }
+
+  #place(timer: QueuedTimer, rank: number, index: number): void {
     this.#heap[index] = timer;
+    this.#ranks[index] = rank;
     timer.index = index;
   }
 }
