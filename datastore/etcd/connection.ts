@@ -1,0 +1,84 @@
+import { Etcd3, type IOptions, type ITxnRequest, type ITxnResponse } from 'etcd3';
+import { messageOf } from '../../yang/error.js';
+import type { EtcdSettings } from './settings.js';
+
+type Policy = NonNullable<NonNullable<IOptions['faultHandling']>['global']>;
+
+/** By default etcd3 repeats a call that failed, which would hide that its outcome is in doubt. */
+const ONCE = { execute: (call: () => unknown) => call() } as unknown as Policy;
+
+const CHANNEL = {
+  'grpc.max_receive_message_length': -1,
+  'grpc.enable_http_proxy': 0,
+  // A shared subchannel would carry its back-off over to the next client.
+  'grpc.use_local_subchannel_pool': 1,
+};
+
+export const CALL_MS = 2000;
+
+/** Talks to one member of the cluster, and to the next once a call has failed. */
+export class Connection {
+  private current: Etcd3 | undefined;
+  private failures = 0;
+  private closed = false;
+
+  constructor(readonly settings: EtcdSettings) {}
+
+  /** One attempt. After an error, a write may still have been made, or be made later. */
+  async call<T>(
+    request: (client: Etcd3, options: { deadline: number }) => Promise<T>,
+    timeoutMs = CALL_MS,
+  ): Promise<T> {
+    if (this.closed) throw new Error('the connection to etcd is closed');
+    const client = (this.current ??= this.connect());
+    try {
+      return await request(client, { deadline: Date.now() + timeoutMs });
+    } catch (error) {
+      if (this.current === client) {
+        this.current = undefined;
+        this.failures++;
+        client.close();
+      }
+      throw error;
+    }
+  }
+
+  txn(request: ITxnRequest, timeoutMs?: number): Promise<ITxnResponse> {
+    return this.call((client, options) => client.kv.txn(request, options), timeoutMs);
+  }
+
+  close(): void {
+    this.closed = true;
+    this.current?.close();
+  }
+
+  private connect(): Etcd3 {
+    const { members, tls, auth } = this.settings;
+    const bytes = (pem?: string) => (pem === undefined ? undefined : Buffer.from(pem));
+    return new Etcd3({
+      hosts: members[this.failures % members.length] as string,
+      credentials: tls && {
+        // Without one, gRPC trusts the authorities that Node does.
+        rootCertificate: bytes(tls.ca) as Buffer,
+        certChain: bytes(tls.cert),
+        privateKey: bytes(tls.key),
+      },
+      auth: auth && { ...auth, callOptions: () => ({ deadline: Date.now() + CALL_MS }) },
+      grpcOptions: CHANNEL,
+      faultHandling: { global: ONCE, host: () => ONCE },
+    });
+  }
+}
+
+/** Whether etcd answered, and would answer the same again. It will not act on the call later. */
+export function isRefusal(error: unknown): boolean {
+  return /database space exceeded|request is too large|permission denied|authentication failed|user name is empty/.test(
+    messageOf(error),
+  );
+}
+
+/** Without gRPC's status code and advice. */
+export const reasonOf = (error: unknown): string =>
+  messageOf(error)
+    .replace(/^\d+ [A-Z_]+: |\s*Resolution note:.*$/gs, '')
+    .replace(/[.\s]+$/, '');

@@ -1,0 +1,61 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { packagePath } from '../../yang/files/package-root.js';
+import type { EtcdSettings } from './settings.js';
+
+export interface KeeperData {
+  readonly settings: EtcdSettings;
+  readonly seconds: number;
+}
+
+/** `alive` tells that the main thread still runs. */
+export type KeeperOrder = 'acquire' | 'release' | 'alive';
+
+export type KeeperReport =
+  | { readonly kind: 'acquired'; readonly lease: string }
+  | { readonly kind: 'released' }
+  | { readonly kind: 'failed' | 'lost'; readonly reason: string };
+
+/**
+ * Holds one lease at a time, from a thread of its own: a large commit can keep the main thread
+ * busy for longer than a lease lasts.
+ */
+export class LeaseKeeper {
+  private readonly worker: Worker;
+  private readonly pulse = setInterval(() => this.worker.postMessage('alive'), 1000);
+  private onLost: ((reason: string) => void) | undefined;
+
+  constructor(workerData: KeeperData) {
+    const program = packagePath('dist/datastore/etcd/lease-keeper-main.js');
+    // An error in the thread is left uncaught: an agent that cannot hold a lease must not go on.
+    this.worker = new Worker(program, { workerData, execArgv: [] });
+    this.worker.on('message', (report: KeeperReport) => {
+      if (report.kind === 'lost') this.onLost?.(report.reason);
+      else this.worker.emit('answer', report);
+    });
+  }
+
+  /** Returns the lease's id. */
+  async acquire(onLost: (reason: string) => void): Promise<string> {
+    this.onLost = onLost;
+    const report = await this.ask('acquire');
+    if (report.kind === 'acquired') return report.lease;
+    throw new Error('reason' in report ? report.reason : report.kind);
+  }
+
+  /** Revokes the lease if etcd can be reached. Otherwise it runs out. */
+  async release(): Promise<void> {
+    this.onLost = undefined;
+    await this.ask('release');
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.pulse);
+    await this.worker.terminate();
+  }
+
+  private async ask(order: KeeperOrder): Promise<KeeperReport> {
+    this.worker.postMessage(order);
+    return (await once(this.worker, 'answer'))[0] as KeeperReport;
+  }
+}

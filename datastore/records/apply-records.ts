@@ -1,0 +1,115 @@
+import { Branch, type Child } from '../../yang/data/branch.js';
+import { Entries, type Entry } from '../../yang/data/entries.js';
+import type { EntryKey } from '../../yang/data/entry-key.js';
+import { childAt, type DataPath, entryKeyOf, type PathStep } from '../../yang/data/path.js';
+import { parseApiPath } from '../../yang/document/api-path.js';
+import { YangError } from '../../yang/error.js';
+import type { DataSchema } from '../../yang/schema/nodes.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import type { LoadedTree } from './load-tree.js';
+import { MisfitList } from './misfit-error.js';
+import { entryRecordKey, listKeyOf, prefixOf, type StoredDatastore } from './record-key.js';
+import { instanceFromJson, parseRecord } from './record-value.js';
+
+/** The last value that was written to each key. */
+export type WrittenRecords = ReadonlyMap<string, string | undefined>;
+
+/** The reverse of `changedRecords`, at the same cost. Throws `MisfitError`. */
+export function applyRecords(
+  schema: Schema,
+  datastore: StoredDatastore,
+  root: Branch,
+  written: WrittenRecords,
+): LoadedTree {
+  const prefix = prefixOf(datastore);
+  const misfits = new MisfitList();
+  const tree = new PatchedTree(schema, root);
+  // Removals free keys and ranks, and an entry's key is shorter than those of the entries in it.
+  const order = ([key, record]: [string, string | undefined]) => (record === undefined ? 0 : key.length);
+  const records = [...written].filter(([key]) => key.startsWith(prefix));
+  for (const [storedKey, record] of records.sort((a, b) => order(a) - order(b))) {
+    const key = storedKey.slice(prefix.length);
+    try {
+      if (record === undefined) tree.remove(key);
+      else tree.put(key, record);
+    } catch (error) {
+      if (!(error instanceof YangError)) throw error;
+      // What does not fit was never in the tree, so there is nothing to remove.
+      if (record !== undefined) misfits.add(`/${key}`, error.message);
+    }
+  }
+  misfits.throwIfAny(datastore);
+  return tree;
+}
+
+class PatchedTree implements LoadedTree {
+  outdated = false;
+
+  constructor(
+    private readonly schema: Schema,
+    public root: Branch,
+  ) {}
+
+  remove(key: string): void {
+    this.change(key, (old, step) => {
+      if (old instanceof Entries) return old.delete(entryKeyOf(step) as EntryKey);
+      // A container that holds only lists may lose its record and keep them.
+      const isImplied = step.node.kind === 'container' && !step.node.presence;
+      return isImplied && old instanceof Branch ? withLists(new Branch(old.schema), old) : undefined;
+    });
+  }
+
+  put(key: string, record: string): void {
+    const { json, rank } = parseRecord(record);
+    const listKey = listKeyOf(key);
+    this.change(key, (old, step) => {
+      const node = step.node as DataSchema;
+      const isRepeated = node.kind === 'list' || node.kind === 'leaf-list';
+      if (!node.config || isRepeated !== (listKey !== undefined)) {
+        throw new YangError({ tag: 'invalid-value', message: 'It is another kind of node here.' });
+      }
+      const fresh = instanceFromJson(this.schema, node, json);
+      if (!isRepeated) return fresh instanceof Branch ? withLists(fresh, old) : fresh;
+
+      const [entries, entryKey] = [(old ?? new Entries(node)) as Entries, entryKeyOf(step) as EntryKey];
+      const entry = fresh instanceof Branch ? withLists(fresh, entries.get(entryKey)) : (fresh as Entry);
+      this.outdated ||= entryRecordKey(listKey as string, entry) !== key;
+      this.outdated ||= node.orderedByUser !== (rank !== undefined);
+      return entries.set(entryKey, entry).ranked(entryKey, rank);
+    });
+  }
+
+  private change(key: string, change: Change): void {
+    this.root = changedAt(this.root, parseApiPath(this.schema, key), change);
+  }
+}
+
+/** Gets and gives what the parent holds for the last step's node: for an entry, its whole list. */
+type Change = (old: Child | undefined, step: PathStep) => Child | undefined;
+
+function changedAt(parent: Branch, [first, ...rest]: DataPath, change: Change): Branch {
+  const step = first as PathStep;
+  const node = step.node as DataSchema;
+  if (rest.length === 0) return parent.with(node, change(parent.get(node), step));
+  const child = childAt(parent, step) as Branch | undefined;
+  if (node.kind === 'container') {
+    const changed = changedAt(child ?? new Branch(node), rest, change);
+    return child || !changed.isEmpty ? parent.with(node, changed) : parent;
+  }
+  // The entry has been removed, with all that was in it.
+  if (!child) return parent;
+  const entries = parent.get(node) as Entries;
+  return parent.with(node, entries.set(entryKeyOf(step) as EntryKey, changedAt(child, rest, change)));
+}
+
+/** A record leaves out the lists inside its node, so they are taken over from the old version. */
+function withLists(fresh: Branch, old: Child | undefined): Branch {
+  if (!(old instanceof Branch)) return fresh;
+  return old.schema.dataChildren.reduce((branch, node) => {
+    const child = old.get(node);
+    if (child instanceof Entries) return branch.with(node, child);
+    if (node.kind !== 'container' || !child) return branch;
+    const inner = branch.get(node) ?? (node.presence ? undefined : new Branch(node));
+    return inner ? branch.with(node, withLists(inner, child)) : branch;
+  }, fresh);
+}
