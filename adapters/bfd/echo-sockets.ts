@@ -1,11 +1,11 @@
 import type { IpFamily } from '../linux/addresses.js';
+import { ETHERTYPE } from '../linux/ip-packet.js';
 import { addressOf } from '../linux/libc.js';
 import { IpSocket } from '../linux/sockets/ip-socket.js';
 import { PacketSocket } from '../linux/sockets/packet-socket.js';
 import { type Socket, SOL_SOCKET } from '../linux/sockets/socket.js';
 
 export const ECHO_PORT = 3785;
-export const ETHER_TYPE = { ipv4: 0x0800, ipv6: 0x86dd } as const;
 
 const SO_ATTACH_FILTER = 26;
 /** Our Echo packets have no IP options. */
@@ -56,7 +56,7 @@ function openFamily(family: IpFamily): Family {
 
   if (family === 'ipv4') {
     // Linux drops an IPv4 packet that comes from one of its own addresses, so it is taken below IP.
-    const socket = new PacketSocket({ etherType: ETHER_TYPE.ipv4 }).setUp(attachFilter);
+    const socket = new PacketSocket({ etherType: ETHERTYPE.ipv4 }).setUp(attachFilter);
     socket.receive(({ payload, link }) => deliver(payload, IPV4_UDP_HEADERS, link));
     return { sender: socket, receiver: socket, expected };
   }

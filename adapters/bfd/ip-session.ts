@@ -16,12 +16,11 @@ import {
 } from './demultiplexer.js';
 import { KeyAuthentication } from './key-authentication.js';
 import { LinkEchoPath } from './link-echo-path.js';
+import { outlets } from './outlets.js';
 import type { ControlPacket } from './packet.js';
 import { Session } from './session.js';
-import { SourceSocket } from './source-socket.js';
+import { FULL_TTL, SourceSocket } from './source-socket.js';
 import type { SessionSpec } from './spec.js';
-
-const FULL_TTL = 255;
 
 /** A session over UDP: single-hop (RFC 5881) or multihop (RFC 5883). */
 export class IpSession {
@@ -52,7 +51,11 @@ export class IpSession {
     this.#demultiplexer = services.shared(demultiplexer);
     this.#listening = this.#demultiplexer.listen(this.#family, this.destinationPort);
     try {
-      this.#socket = new SourceSocket(this.#family);
+      const outlet = services.shared(outlets).open(this.#family, () => {
+        this.session.statistics.sent--;
+        this.session.statistics.sendFailures++;
+      });
+      this.#socket = new SourceSocket(this.#family, outlet);
     } catch (thrown) {
       this.#listening.release();
       throw thrown;
@@ -106,12 +109,12 @@ export class IpSession {
     const target = { address: destination, port: this.destinationPort, source };
     if (path.kind === 'multihop') {
       this.#lowestTtl = path.rxTtl;
-      this.#socket.aim({ ...target, ttl: path.txTtl });
+      this.#socket.aim({ ...target, ttl: path.txTtl === FULL_TTL ? undefined : path.txTtl });
       this.#select([selectors.addressPair(path.source, destination)]);
     } else if (this.link) {
       const { index, hasNeighbours } = this.link;
       const anySource = hasNeighbours ? [] : [selectors.pointToPoint(index, this.#family)];
-      this.#socket.aim({ ...target, ttl: FULL_TTL, link: index });
+      this.#socket.aim({ ...target, link: index });
       this.#select([selectors.neighbour(index, destination), ...anySource]);
     } else {
       this.#socket.aim(undefined);

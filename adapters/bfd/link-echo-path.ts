@@ -2,13 +2,14 @@ import { randomBytes } from 'node:crypto';
 import { messageOf } from '../../yang/error.js';
 import type { EngineServices } from '../engine/engine.js';
 import { familyOf, isLinkLocal, parseIp, sharePrefix } from '../linux/addresses.js';
+import { ETHERTYPE } from '../linux/ip-packet.js';
 import { listAddresses } from '../linux/rtnetlink/addresses.js';
 import type { Link } from '../linux/rtnetlink/links.js';
 import { findNeighbour } from '../linux/rtnetlink/neighbours.js';
 import { linkAddress } from '../linux/sockets/packet-socket.js';
 import { readSysctl } from '../linux/sysctl.js';
 import type { EchoPath } from './echo-function.js';
-import { ECHO_PORT, echoSockets, ETHER_TYPE } from './echo-sockets.js';
+import { ECHO_PORT, echoSockets } from './echo-sockets.js';
 import type { SessionSpec } from './spec.js';
 import { udpPacket } from './udp-packet.js';
 
@@ -76,7 +77,7 @@ export class LinkEchoPath implements EchoPath {
     const headers = { source, destination, sourcePort, destinationPort: ECHO_PORT, ttl: 255 };
     const message = {
       payload: udpPacket(headers, token),
-      address: linkAddress({ link: link.index, etherType: ETHER_TYPE[family], mac }),
+      address: linkAddress({ link: link.index, etherType: ETHERTYPE[family], mac }),
     };
     const { sender, release } = this.services.shared(echoSockets).expect(family, token, (index) => {
       if (index === link.index) onReturn();

@@ -1,57 +1,61 @@
 import { randomInt } from 'node:crypto';
 import type { IpFamily } from '../linux/addresses.js';
+import { NETWORK_CONTROL } from '../linux/ip-packet.js';
 import { type Destination, envelopeFor } from '../linux/sockets/datagram.js';
-import { IP_OPTIONS } from '../linux/sockets/ip-options.js';
 import { IpSocket } from '../linux/sockets/ip-socket.js';
+import type { Message } from '../linux/sockets/message-vector.js';
 import { tolerating } from '../linux/system-error.js';
+
+export const FULL_TTL = 255;
 
 const FIRST_PORT = 49152;
 const PORTS = 16384;
-/** CS6, network control (RFC 4594). */
-export const TRAFFIC_CLASS = 0xc0;
+const NO_BYTES = Buffer.alloc(0);
 
-const EMPTY = Buffer.alloc(0);
 let nextPort = randomInt(PORTS);
 
-/**
- * Sends one session's packets from a port of its own (RFC 5881 4). A socket for each session also
- * means that packets which wait for a dead neighbour cannot fill the send buffer of the others.
- */
+/** A bound socket, or a share in one. */
+export interface Outlet {
+  readonly port: number;
+  send(message: Message): boolean;
+  close(): void;
+}
+
+/** Sends one session's packets, always from the same port (RFC 5881 4). */
 export class SourceSocket {
   readonly port: number;
-  readonly #socket: IpSocket;
   #message?: { address?: Buffer; control?: Buffer; payload: Buffer };
 
-  constructor(family: IpFamily) {
-    this.#socket = bindFreePort(family);
-    this.port = this.#socket.port;
+  constructor(
+    family: IpFamily,
+    private readonly outlet: Outlet = bindSourcePort(family),
+  ) {
+    this.port = outlet.port;
   }
 
-  /** Undefined while there is nowhere to send to. */
+  /** Undefined while there is nowhere to send to. The TTL is 255 unless it says otherwise. */
   aim(destination: Destination | undefined): void {
-    // As an option the TTL costs nothing; as a second control message, an allocation in the kernel.
-    const { level, unicastTtl } = IP_OPTIONS[this.#socket.family];
-    if (destination?.ttl) this.#socket.setOption(level, unicastTtl, destination.ttl);
-    const envelope = destination && envelopeFor({ ...destination, ttl: undefined });
-    this.#message = envelope && { address: envelope.address, control: envelope.control, payload: EMPTY };
+    const envelope = destination && envelopeFor(destination);
+    const { address, control } = envelope ?? {};
+    this.#message = envelope && { address, control, payload: NO_BYTES };
   }
 
   send(payload: Buffer): boolean {
     if (!this.#message) return false;
     this.#message.payload = payload;
-    return this.#socket.send(this.#message);
+    return this.outlet.send(this.#message);
   }
 
   close(): void {
-    this.#socket.close();
+    this.outlet.close();
   }
 }
 
-function bindFreePort(family: IpFamily): IpSocket {
+export function bindSourcePort(family: IpFamily): IpSocket {
+  const options = { family, protocol: 'udp', ttl: FULL_TTL, trafficClass: NETWORK_CONTROL } as const;
   for (let tries = 0; tries < PORTS; tries++) {
     const port = FIRST_PORT + (nextPort++ % PORTS);
-    const options = { family, protocol: 'udp', port, trafficClass: TRAFFIC_CLASS } as const;
-    const socket = tolerating(['EADDRINUSE'], () => new IpSocket(options));
+    const socket = tolerating(['EADDRINUSE'], () => new IpSocket({ ...options, port }));
     // Nothing is read from it, so it should hold as little as the kernel allows.
     if (socket) return socket.setUp(() => socket.setReceiveBuffer(0));
   }

@@ -59,6 +59,7 @@ export class SystemClock extends TimerQueue {
       return;
     }
     this.expireUntil(time);
-    this.#wait();
+    // What the timers have put off until the end of the turn comes before the next sleep.
+    setImmediate(this.#wait);
   };
 }

@@ -51,6 +51,10 @@ export class MessageVector {
     }
   }
 
+  headersFrom(index: number): Buffer {
+    return index === 0 ? this.headers : this.headers.subarray(index * HEADER_SIZE);
+  }
+
   /** The message that was received into a slot. Its bytes last until the next call. */
   take(index: number): Required<Message> {
     const slot = index * this.#slotSize;

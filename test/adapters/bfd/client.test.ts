@@ -68,6 +68,20 @@ describeNeeding(RIG_NEEDS, 'sessions shared with clients (RFC 5882)', () => {
     await expect.poll(async () => (await backend.dropped()).get('bad-ttl')).toBeGreaterThan(0);
   });
 
+  it('holds hundreds, most on one source port, and counts what the kernel refuses', async () => {
+    const specs = Array.from({ length: 100 }, (_, n) => [`127.0.1.${n + 1}`, `127.0.2.${n + 1}`])
+      .flatMap(([a, b]) => [spec(a, b), spec(b, a)])
+      .toSpliced(150, 0, spec('127.0.0.2', '192.0.2.9'));
+    const keys = specs.map(({ path }) => pathKey(path));
+    await backend.update(specs.map((spec, n) => [keys[n], { kind: 'session', spec }]));
+    const up = async () => (await backend.statuses(keys)).filter(({ state }) => state === 'up');
+    await expect.poll(up, { interval: 200 }).toHaveLength(200);
+    // Two of the private ports were taken before.
+    expect(new Set((await up()).map(({ sourcePort }) => sourcePort)).size).toBe(126 + 1);
+    const { statistics } = await status(specs[150]);
+    expect([statistics.sent, statistics.sendFailures > 0]).toEqual([0, true]);
+  });
+
   it('ends it with the last release', async () => {
     await client.release('k');
     expect(await status(near)).toBeUndefined();
