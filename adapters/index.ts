@@ -1,5 +1,6 @@
 // The public API `yangway/adapter`. The built-in adapters use nothing more.
 export type { Log } from '../datastore/log.js';
+export type { Metric, Sample } from '../datastore/metrics/metrics.js';
 export { defineAdapter } from './contract/adapter.js';
 export type {
   Adapter,

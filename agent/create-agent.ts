@@ -9,6 +9,7 @@ import { loadAgentSchema } from './agent-schema.js';
 import { readConfigurationFile } from './configuration-file.js';
 import { DEFAULT_LIMITS } from './limits.js';
 import { createLog } from './log.js';
+import { registerAgentMetrics } from './monitoring/agent-metrics.js';
 import { startNetconf } from './netconf/server.js';
 import { type AgentOptions, DEFAULT_OPTIONS } from './options.js';
 import { startRestconf } from './restconf/server.js';
@@ -63,6 +64,7 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
   onClose(adapters.stop);
   const agentState = { version: packageVersion(), adapter: statuses };
   state.registerObject('/yangway-agent:agent', () => agentState);
+  registerAgentMetrics(services, () => statuses);
   if (options.init !== undefined) await initialize(services, options.init);
 
   const netconf = await startNetconf(services, {
@@ -107,7 +109,10 @@ async function openAgentServices(
   // Another process verifies the store while this one compiles.
   const opening = openLmdbStore(stateDir);
   onClose(async () => (await opening.catch(() => undefined))?.close());
-  const [store, schema] = await Promise.all([opening, nextTurn().then(() => loadAgentSchema(options))]);
+  const [store, schema] = await Promise.all([
+    opening,
+    nextTurn().then(() => loadAgentSchema(options)),
+  ]);
 
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const services = await openServices({ schema, store, limits, log, distinctStartup });

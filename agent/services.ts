@@ -4,6 +4,7 @@ import { EventStream } from '../datastore/events/event-stream.js';
 import { Subscriptions } from '../datastore/events/subscriptions.js';
 import { registerHistoryOperations } from '../datastore/history/history-operations.js';
 import type { Log } from '../datastore/log.js';
+import { Metrics } from '../datastore/metrics/metrics.js';
 import { Operations } from '../datastore/operations.js';
 import { Reader } from '../datastore/read/reader.js';
 import { StateSources } from '../datastore/read/state-sources.js';
@@ -12,6 +13,7 @@ import type { Store } from '../datastore/store/store.js';
 import type { Schema } from '../yang/schema/schema.js';
 import { Validator } from '../yang/validation/validator.js';
 import type { Limits } from './limits.js';
+import { Logins } from './monitoring/logins.js';
 import type { TlsSettings } from './tls/tls-settings.js';
 import type { Users } from './users/users.js';
 
@@ -26,6 +28,8 @@ export interface DatastoreServices {
   readonly operations: Operations;
   readonly events: EventStream;
   readonly subscriptions: Subscriptions;
+  readonly metrics: Metrics;
+  readonly logins: Logins;
   readonly limits: Limits;
   readonly log: Log;
 }
@@ -74,5 +78,6 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
     'intended',
     'operational',
   ]);
-  return { ...common, reader, events, subscriptions, operations };
+  const monitoring = { metrics: new Metrics(schema), logins: new Logins(log) };
+  return { ...common, ...monitoring, reader, events, subscriptions, operations };
 }

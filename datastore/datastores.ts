@@ -3,7 +3,12 @@ import { applyEdits } from '../yang/edit/apply.js';
 import { sameData } from '../yang/edit/diff.js';
 import type { Edit } from '../yang/edit/edit.js';
 import { YangError } from '../yang/error.js';
-import type { CommitSummary, ConfirmEvent, DatastoreChange } from './commit/commit.js';
+import type {
+  CommitAttempt,
+  CommitSummary,
+  ConfirmEvent,
+  DatastoreChange,
+} from './commit/commit.js';
 import type { Committer } from './commit/committer.js';
 import { type CommitOptions, ConfirmedCommit } from './commit/confirmed-commit.js';
 import type { Participant } from './commit/participant.js';
@@ -85,6 +90,10 @@ export class Datastores {
 
   onChange(listener: (change: DatastoreChange) => void): () => void {
     return this.committer.changes.add(listener);
+  }
+
+  onAttempt(listener: (attempt: CommitAttempt) => void): () => void {
+    return this.committer.attempts.add(listener);
   }
 
   onConfirmEvent(listener: (event: ConfirmEvent) => void): () => void {

@@ -3,6 +3,7 @@ import { requireLinux } from '../linux/capabilities.js';
 import { type Backend, engineBackend } from './backend.js';
 import { checkBfd } from './check.js';
 import { KeyChainState } from './key-chain-state.js';
+import { bfdMetrics } from './metrics.js';
 import {
   BFD,
   DROPPED,
@@ -43,6 +44,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       keyChains.follow(changes);
     },
     state: { ...sessionState(backend), [KEY_CHAIN]: () => keyChains.report() },
+    metrics: bfdMetrics(backend),
     stop: () => backend.close(),
   };
 }

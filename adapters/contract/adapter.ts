@@ -1,4 +1,5 @@
 import type { Log } from '../../datastore/log.js';
+import type { Metric } from '../../datastore/metrics/metrics.js';
 import type { Changes, Configuration } from './changes.js';
 import type { Keys, ModelShape, PathIn, UntypedModel } from './model.js';
 
@@ -39,6 +40,8 @@ export interface Handlers<M extends ModelShape = UntypedModel> {
   readonly operations?: {
     readonly [P in PathIn<M['operations']>]?: OperationHandler<M['operations'][P]>;
   };
+  /** For Prometheus, by name: `bfd_sessions` is served as `yangway_bfd_sessions`. */
+  readonly metrics?: Readonly<Record<string, Metric>>;
   /** The agent is shutting down. */
   stop?(): Awaitable<void>;
 }

@@ -27,6 +27,7 @@ export class HostedAdapter implements Participant {
   private handlers: Handlers = {};
   private configuration: TreeConfiguration;
   private stopped = false;
+  private removeMetrics?: () => void;
 
   constructor(
     private readonly adapter: Adapter,
@@ -52,6 +53,7 @@ export class HostedAdapter implements Participant {
       // Every path is resolved before any is registered, so a wrong one leaves nothing behind.
       const { state: sources = {}, operations = {} } = this.handlers;
       for (const path of Object.keys({ ...sources, ...operations })) nodesAlong(schema, path);
+      this.removeMetrics = this.services.metrics.register(this.handlers.metrics ?? {});
       for (const path of Object.keys(operations)) this.registerOperation(path);
       for (const [path, source] of Object.entries(sources)) {
         state.registerObject(path, ({ keys, entry, signal }) => source?.({ keys, entry, signal }));
@@ -90,6 +92,7 @@ export class HostedAdapter implements Participant {
 
   async stop(): Promise<void> {
     this.stopped = true;
+    this.removeMetrics?.();
     await this.call(() => this.handlers.stop?.()).catch((error) => this.report(error, 'stop'));
   }
 

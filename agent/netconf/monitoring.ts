@@ -1,5 +1,6 @@
 // RFC 6022 2.1.
 import type { Datastores, DatastoreName } from '../../datastore/datastores.js';
+import type { Metric } from '../../datastore/metrics/metrics.js';
 import type { ModuleText } from '../../yang/schema/module.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { AgentServices } from '../services.js';
@@ -38,7 +39,31 @@ export function registerMonitoring(services: AgentServices, sessions: Sessions):
   const removals = Object.entries(sources).map(([name, source]) =>
     state.registerObject(`/${MODULE}:netconf-state/${name}`, source),
   );
+  removals.push(services.metrics.register(metricsOf(sessions)));
   return () => removals.forEach((remove) => remove());
+}
+
+function metricsOf(sessions: Sessions): Record<string, Metric> {
+  const counter = (help: string, collect: Metric['collect']): Metric => {
+    return { help, type: 'counter', reveals: [`/${MODULE}:netconf-state/statistics`], collect };
+  };
+  const { statistics } = sessions;
+  return {
+    netconf_sessions: {
+      help: 'Open NETCONF sessions.',
+      type: 'gauge',
+      reveals: [`/${MODULE}:netconf-state/sessions`],
+      collect: () => sessions.all.length,
+    },
+    netconf_rpcs_total: counter(
+      'NETCONF requests, well formed or not.',
+      () => statistics['in-rpcs'] + statistics['in-bad-rpcs'],
+    ),
+    netconf_rpc_errors_total: counter(
+      'NETCONF replies with an rpc-error.',
+      () => statistics['out-rpc-errors'],
+    ),
+  };
 }
 
 function describeDatastores(datastores: Datastores) {

@@ -36,7 +36,7 @@ export async function startNetconf(
   const { users, tls, limits, log } = services;
   const homes = (options.callHome ?? []).map(parseCallHome);
   const sessions = new Sessions(services);
-  const connections = new Connections(limits, log);
+  const connections = new Connections(limits, log, services.logins);
   const common = { users, connections, sessions };
   const ssh = { ...common, hostKey: loadHostKey(services.stateDir, log) };
   const sshServer = createServer((socket) => void serveSsh(socket, ssh));

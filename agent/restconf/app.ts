@@ -1,4 +1,5 @@
 import express, { type Express, type NextFunction, type Request, type Response } from 'express';
+import { health, readiness } from '../monitoring/probes.js';
 import type { AgentServices } from '../services.js';
 import { Authenticator } from './authenticator.js';
 import type { Connections } from './connections.js';
@@ -21,6 +22,9 @@ export function createApp(services: AgentServices, connections: Connections): Ex
   const authenticator = new Authenticator(services);
   const app = express().disable('x-powered-by').enable('case sensitive routing');
 
+  // An agent at its limit of connections is busy, and must not be restarted for it.
+  app.get('/healthz', (_request, response) => send(response, health()));
+
   app.use((request, _response, next) => {
     if (connections.isAdmitted(request.socket)) return next();
     const message = `The limit of ${limits.connections} connections is reached. Try again later.`;
@@ -32,6 +36,15 @@ export function createApp(services: AgentServices, connections: Connections): Ex
     const session = await authenticator.sessionFor(request);
     connections.assign(response, session.user);
     await send(response, await dispatch({ services, session, request, response }));
+  });
+
+  app.get('/readyz', (_request, response) => send(response, readiness()));
+
+  app.get('/metrics', async (request, response) => {
+    refuseCrossSite(request);
+    const session = await authenticator.sessionFor(request);
+    const { scrape } = await import('../monitoring/scrape.js');
+    await send(response, await scrape(services, session));
   });
 
   app.get('/.well-known/host-meta', (_request, response) =>

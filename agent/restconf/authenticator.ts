@@ -22,7 +22,7 @@ const unauthorized = (message: string) => new HttpError(401, 'access-denied', me
 export class Authenticator {
   private readonly peers = new WeakMap<TLSSocket, Peer>();
 
-  constructor(private readonly services: Pick<AgentServices, 'users' | 'tls' | 'log'>) {}
+  constructor(private readonly services: Pick<AgentServices, 'users' | 'tls' | 'logins'>) {}
 
   /** Throws a 401. A client that shows a certificate is judged by that alone. */
   async sessionFor(request: IncomingMessage): Promise<Session> {
@@ -31,7 +31,7 @@ export class Authenticator {
     const { name: user, admin } = certificate
       ? this.byCertificate(certificate, peer)
       : await this.byPassword(request.headers.authorization, peer);
-    if (peer.loggedAs !== user) this.services.log.info({ user, ...auditFields(peer) }, 'login');
+    if (peer.loggedAs !== user) this.services.logins.accepted({ user, ...auditFields(peer) });
     peer.loggedAs = user;
     const session: Session = { id: 0, user, admin, protocol: 'restconf', sourceHost };
     rememberOrigin(session, request);
@@ -42,12 +42,12 @@ export class Authenticator {
     const account = 'name' in verdict && this.services.users.find(verdict.name);
     if (account) return account;
     const reason = 'name' in verdict ? `there is no user "${verdict.name}"` : verdict.refusal;
-    this.services.log.warn({ ...auditFields(peer), reason }, 'login failed');
+    this.services.logins.refused({ ...auditFields(peer), reason });
     throw unauthorized(`The client certificate is refused: ${reason}.`);
   }
 
   private async byPassword(header: string | undefined, peer: Peer): Promise<Account> {
-    const { users, log } = this.services;
+    const { users, logins } = this.services;
     const credentials = basicCredentials(header);
     if (!credentials) {
       throw unauthorized('Log in with Basic authentication, as in: curl --user NAME:PASSWORD');
@@ -55,7 +55,7 @@ export class Authenticator {
     const account = await users.checkPassword({ ...credentials, sourceHost: peer.sourceHost });
     if (account) return account;
     // An unknown name stays out of the log: it may be a password, typed in the wrong place.
-    log.warn({ user: users.find(credentials.name)?.name, ...auditFields(peer) }, 'login failed');
+    logins.refused({ user: users.find(credentials.name)?.name, ...auditFields(peer) });
     throw unauthorized('The user name or the password is wrong.');
   }
 
@@ -70,7 +70,8 @@ export class Authenticator {
 }
 
 function auditFields({ sourceHost, certificate }: Peer) {
-  return { protocol: 'restconf', sourceHost, method: certificate ? 'certificate' : 'password' };
+  const method = certificate ? 'certificate' : 'password';
+  return { protocol: 'restconf', sourceHost, method } as const;
 }
 
 /** RFC 7617. Python's requests, among others, sends Latin-1. */

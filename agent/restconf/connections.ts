@@ -30,6 +30,10 @@ export class Connections {
     });
   }
 
+  get size(): number {
+    return this.admitted.size;
+  }
+
   isAdmitted(socket: Socket): boolean {
     return this.admitted.has(socket);
   }

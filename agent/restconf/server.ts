@@ -7,6 +7,7 @@ import type { AgentServices } from '../services.js';
 import { createApp } from './app.js';
 import { Connections } from './connections.js';
 import { malformedRequestReply } from './malformed-request.js';
+import { registerRestconfMetrics } from './metrics.js';
 import { registerMonitoring } from './monitoring.js';
 
 export interface RestconfOptions {
@@ -30,6 +31,7 @@ export async function startRestconf(
   const app = createApp(services, connections);
   const server = createHttpsServer(services, app);
   connections.watch(server);
+  registerRestconfMetrics(services.metrics, server, connections);
   server.on('request', app);
   // Otherwise Node would invite the body before the client has logged in.
   server.on('checkContinue', app);

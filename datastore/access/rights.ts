@@ -19,6 +19,8 @@ export interface Rights extends WriteGuard {
   mayRead(path: DataPath): boolean;
   /** False if no instance of `node` under `parent` may be read. */
   mayReadSome(parent: DataPath, node: DataSchema): boolean;
+  /** Whether every instance of a schema path may be read, with all that is in it. */
+  mayReadAll(path: DataPath): boolean;
   /** RFC 8341 3.4.6. A refusal is counted. */
   mayReceive(notification: DataPath): boolean;
 }
@@ -36,6 +38,7 @@ export const ALL_RIGHTS: Rights = {
   conceal: (error) => error,
   mayRead: () => true,
   mayReadSome: () => true,
+  mayReadAll: () => true,
   mayReceive: () => true,
 };
 
@@ -97,6 +100,16 @@ export class RestrictedRights implements Rights {
     if (!this.mayRead(parent)) return false;
     const scope = this.root.at(parent);
     return scope.child(node).isReadable || scope.entryPatterns(node).length > 0;
+  }
+
+  mayReadAll(path: DataPath): boolean {
+    let scope = this.root;
+    for (const { node } of path) {
+      if (scope.deniesSome(node, 'read')) return false;
+      scope = scope.child(node);
+      if (!scope.isReadable) return false;
+    }
+    return scope.permitsAll('read');
   }
 
   mayReceive(notification: DataPath): boolean {

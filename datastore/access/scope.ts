@@ -106,14 +106,19 @@ export class Scope {
 
   /** Whether the operation is permitted here and on everything that can be below. */
   permitsAll(operation: AccessOperation): boolean {
-    const denies = ({ rule }: EntryPattern) => !rule.permits && rule.operations.has(operation);
     return (this.uniform[operation] ??=
       this.node !== undefined &&
       this.verdict(operation).permits &&
       this.dataChildren.every(
-        (child) =>
-          !this.entryPatterns(child).some(denies) && this.child(child).permitsAll(operation),
+        (child) => !this.deniesSome(child, operation) && this.child(child).permitsAll(operation),
       ));
+  }
+
+  /** Whether a rule that names only some entries of a child denies the operation. */
+  deniesSome(node: Node, operation: AccessOperation): boolean {
+    return this.entryPatterns(node).some(
+      ({ rule }) => !rule.permits && rule.operations.has(operation),
+    );
   }
 
   /** An entry cannot be shown without its keys. */

@@ -23,6 +23,13 @@ export interface DatastoreChange {
   readonly commit?: CommitSummary;
 }
 
+/** A change that reached validation, and how it ended. */
+export interface CommitAttempt {
+  readonly session: Session;
+  readonly succeeded: boolean;
+  readonly seconds: number;
+}
+
 /** RFC 6470 `netconf-confirmed-commit`. */
 export interface ConfirmEvent {
   readonly kind: 'start' | 'cancel' | 'timeout' | 'extend' | 'complete';

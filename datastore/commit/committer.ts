@@ -9,7 +9,7 @@ import { concat, type OpenTree, type Storage } from '../records/open-tree.js';
 import type { Session } from '../session.js';
 import type { RecordWrite } from '../store/store.js';
 import { applyPlans } from './apply-plans.js';
-import type { CommitSummary, DatastoreChange } from './commit.js';
+import type { CommitAttempt, CommitSummary, DatastoreChange } from './commit.js';
 import type { Participant, Plan } from './participant.js';
 
 /** What one store transaction changes. */
@@ -28,6 +28,7 @@ export interface Transaction {
  */
 export class Committer {
   readonly changes: Listeners<DatastoreChange>;
+  readonly attempts: Listeners<CommitAttempt>;
   /** In dependency order. */
   readonly participants: Participant[] = [];
 
@@ -39,6 +40,7 @@ export class Committer {
     private saved: Branch | undefined,
   ) {
     this.changes = new Listeners(log);
+    this.attempts = new Listeners(log);
   }
 
   get running(): Branch {
@@ -59,11 +61,28 @@ export class Committer {
   }
 
   async commit(session: Session, transaction: Transaction): Promise<CommitSummary | undefined> {
-    const { comment, records = [], pinned } = transaction;
     const running = changeOf(this.running, transaction.running);
     const startup = changeOf(this.saved, transaction.startup);
-    if (!running && !startup && records.length === 0) return undefined;
+    if (!running && !startup && !transaction.records?.length) return undefined;
 
+    const start = performance.now();
+    let succeeded = false;
+    try {
+      const commit = await this.carryOut(session, transaction, running, startup);
+      succeeded = true;
+      return commit;
+    } finally {
+      const seconds = (performance.now() - start) / 1000;
+      if (running ?? startup) this.attempts.emit({ session, succeeded, seconds });
+    }
+  }
+
+  private async carryOut(
+    session: Session,
+    { comment, records = [], pinned }: Transaction,
+    running: ReturnType<typeof changeOf>,
+    startup: ReturnType<typeof changeOf>,
+  ): Promise<CommitSummary | undefined> {
     const checked = running && (await this.check(running.after));
     const commit = running && this.history.nextCommit(session, comment);
     const recording = running && commit && this.history.record(commit, running, pinned);

@@ -145,6 +145,10 @@ export class Subscriptions {
     return channel?.isDynamic && isSameSubscriber(channel.session, session) ? channel : undefined;
   }
 
+  get size(): number {
+    return this.channels.size;
+  }
+
   /** Ends the subscriptions whose session matches: one that ended, a user who was removed, or all. */
   cancelWhere(matches: (session: Session) => boolean): void {
     for (const channel of this.channels.values()) if (matches(channel.session)) channel.cancel();

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import type { Log } from '../../../datastore/log.js';
 import type { Limits } from '../../limits.js';
+import type { Logins } from '../../monitoring/logins.js';
 import type { Link } from './link.js';
 
 const TCP_KEEP_ALIVE_MS = 60_000;
@@ -27,6 +28,7 @@ export class Connection {
     readonly socket: Socket,
     private readonly helloMs: number,
     private readonly log: Log,
+    private readonly logins: Logins,
   ) {
     this.sourceHost = socket.remoteAddress?.replace(/^::ffff:(?=.*\.)/, '');
     // Without this, the last part of a reply waits for the client's delayed acknowledgement.
@@ -58,13 +60,13 @@ export class Connection {
 
   loggedIn(user: string, method: LoginMethod): void {
     this.user = user;
-    this.log.info({ user, protocol: 'netconf', sourceHost: this.sourceHost, method }, 'login');
+    this.logins.accepted({ user, protocol: 'netconf', sourceHost: this.sourceHost, method });
   }
 
   /** `user` is for names that exist: people type passwords in their place. */
   loginFailed(user: string | undefined, method: LoginMethod, reason?: string): void {
     const { sourceHost } = this;
-    this.log.warn({ user, protocol: 'netconf', sourceHost, method, reason }, 'login failed');
+    this.logins.refused({ user, protocol: 'netconf', sourceHost, method, reason });
   }
 
   drop(reason: string): void {
@@ -82,11 +84,12 @@ export class Connections {
   constructor(
     private readonly limits: Limits,
     private readonly log: Log,
+    private readonly logins: Logins,
   ) {}
 
   /** Undefined at the limit. The caller then tells the client, if it can, and hangs up. */
   admit(socket: Socket): Connection | undefined {
-    const { limits, log, open } = this;
+    const { limits, log, logins, open } = this;
     // The close that follows an error is what counts.
     socket.on('error', () => undefined);
     if (open.size >= limits.connections) {
@@ -94,7 +97,7 @@ export class Connections {
       log.warn({ ...fields, limit: 'connections' }, 'connection refused');
       return undefined;
     }
-    const connection = new Connection(socket, limits['hello-seconds'] * 1000, log);
+    const connection = new Connection(socket, limits['hello-seconds'] * 1000, log, logins);
     open.add(connection);
     socket.on('close', () => open.delete(connection));
     return connection;

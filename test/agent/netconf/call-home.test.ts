@@ -42,7 +42,11 @@ describe('call home', () => {
     const options = {
       hostKey: loadHostKey(directory, log),
       users: new Users(directory, log),
-      connections: new Connections({ ...DEFAULT_LIMITS, 'hello-seconds': 600 }, log),
+      connections: new Connections(
+        { ...DEFAULT_LIMITS, 'hello-seconds': 600 },
+        log,
+        new Logins(log),
+      ),
       sessions: { isFull: true, open() {} },
       keepAliveMs: 50,
     };

@@ -1,0 +1,32 @@
+import type { Metric } from '../index.js';
+import type { Backend } from './backend.js';
+import { DROPPED, MULTIHOP, SINGLE_HOP } from './model.js';
+import type { State } from './packet.js';
+import { isOfKind } from './spec.js';
+
+const KINDS = ['single-hop', 'multihop'] as const;
+const STATES: readonly State[] = ['adminDown', 'down', 'init', 'up'];
+
+export const bfdMetrics = (backend: Backend): Record<string, Metric> => ({
+  bfd_sessions: {
+    help: 'BFD sessions, by kind of path and local state.',
+    type: 'gauge',
+    reveals: [SINGLE_HOP, MULTIHOP],
+    async collect() {
+      const sessions = [...(await backend.states())];
+      return KINDS.flatMap((kind) =>
+        STATES.map((state) => ({
+          labels: { kind, state },
+          value: sessions.filter(([key, actual]) => actual === state && isOfKind(key, kind)).length,
+        })),
+      );
+    },
+  },
+  bfd_dropped_packets_total: {
+    help: 'Received BFD packets that were discarded.',
+    type: 'counter',
+    reveals: [DROPPED],
+    collect: async () =>
+      Array.from(await backend.dropped(), ([reason, value]) => ({ labels: { reason }, value })),
+  },
+});

@@ -1,0 +1,70 @@
+import type { AdapterStatus } from '../../adapters/host/adapter-host.js';
+import { Durations, Tally } from '../../datastore/metrics/instruments.js';
+import { AGENT_STATE } from '../../datastore/metrics/metrics.js';
+import type { AgentServices } from '../services.js';
+import { packageVersion } from '../version.js';
+
+const PROTOCOLS = ['netconf', 'restconf', 'system'];
+const ADAPTER_STATUSES = ['running', 'unavailable', 'off'];
+
+/** The metrics that belong to no protocol and no adapter. */
+export function registerAgentMetrics(
+  { metrics, datastores, subscriptions, logins }: AgentServices,
+  adapters: () => readonly AdapterStatus[],
+): void {
+  const commits = new Tally(
+    PROTOCOLS.flatMap((protocol) => ['ok', 'failed'].map((result) => ({ protocol, result }))),
+  );
+  const durations = new Durations();
+  datastores.onAttempt(({ session, succeeded, seconds }) => {
+    commits.add({ protocol: session.protocol, result: succeeded ? 'ok' : 'failed' });
+    if (succeeded) durations.add(seconds);
+  });
+
+  const version = packageVersion();
+  const reveals = [AGENT_STATE] as const;
+  metrics.register({
+    build_info: {
+      help: 'Always 1. The label is the version.',
+      type: 'gauge',
+      reveals,
+      collect: () => [{ labels: { version }, value: 1 }],
+    },
+    commits_total: {
+      help: 'Changes that were stored, or that validation, an adapter or the store refused.',
+      type: 'counter',
+      reveals,
+      collect: commits.collect,
+    },
+    commit_duration_seconds: {
+      help: 'From the validation of a change until it is applied, durable and published.',
+      type: 'histogram',
+      reveals,
+      collect: durations.collect,
+    },
+    logins_total: {
+      help: 'Accepted and refused logins.',
+      type: 'counter',
+      reveals,
+      collect: logins.collect,
+    },
+    subscriptions: {
+      help: 'Open subscriptions to notifications or to a datastore.',
+      type: 'gauge',
+      reveals: ['/ietf-subscribed-notifications:subscriptions'],
+      collect: () => subscriptions.size,
+    },
+    adapter_status: {
+      help: '1 for the status that an adapter has, and 0 for the others.',
+      type: 'gauge',
+      reveals,
+      collect: () =>
+        adapters().flatMap(({ name, status: actual }) =>
+          ADAPTER_STATUSES.map((status) => ({
+            labels: { adapter: name, status },
+            value: Number(status === actual),
+          })),
+        ),
+    },
+  });
+}
