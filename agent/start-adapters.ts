@@ -6,8 +6,7 @@ import {
   type AdapterStatus,
 } from '../adapters/host/adapter-host.js';
 import type { Memo } from '../adapters/index.js';
-import { SetupError } from '../datastore/setup-error.js';
-import { closestName } from '../yang/suggest.js';
+import { loaderOf } from './adapter-names.js';
 import { logWith } from './log.js';
 import type { AgentOptions } from './options.js';
 import { readIfPresent, writeSecretFile } from './secret-file.js';
@@ -26,7 +25,7 @@ export async function startAdapters(
   const names = typeof adapters !== 'string' ? adapters : adapters === 'auto' ? builtIn : [];
   const choices: AdapterChoice[] = [];
   for (const name of new Set(names)) {
-    choices.push({ adapter: await loadBuiltIn(name), required: adapters !== 'auto' });
+    choices.push({ adapter: await loaderOf(name)(), required: adapters !== 'auto' });
   }
   choices.push(...extraAdapters.map((adapter) => ({ adapter, required: true })));
 
@@ -45,15 +44,6 @@ export async function startAdapters(
   const off = builtIn.filter((name) => !host.statuses.some((status) => status.name === name));
   const statuses = [...host.statuses, ...off.map((name) => ({ name, status: 'off' as const }))];
   return { statuses, stop: () => host.stop() };
-}
-
-function loadBuiltIn(name: string) {
-  const load = Object.hasOwn(BUILT_IN_ADAPTERS, name) ? BUILT_IN_ADAPTERS[name] : undefined;
-  if (load) return load();
-  const known = Object.keys(BUILT_IN_ADAPTERS);
-  const closest = closestName(name, known);
-  const hint = closest ? `Did you mean "${closest}"?` : `Choose from: ${known.join(', ')}.`;
-  throw new SetupError(`There is no adapter "${name}". ${hint}`);
 }
 
 function memoIn(file: string): Memo {

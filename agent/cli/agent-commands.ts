@@ -1,13 +1,18 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { messageOf } from '../../yang/error.js';
+import { closestName } from '../../yang/suggest.js';
+import { loaderOf } from '../adapter-names.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 import { DEFAULT_OPTIONS } from '../options.js';
 import { STATE_DIRECTORY_HELP } from '../state-directory.js';
 import type { ExportOptions, ImportOptions } from './backup.js';
+import type { OpenApiCommandOptions } from './openapi.js';
 import { repeated, withExamples, withSchemaOptions } from './schema-options.js';
 import type { ServeOptions } from './serve.js';
 
 export function addAgentCommands(program: Command): void {
   addServeCommand(program);
+  addOpenApiCommand(program);
 
   const exportCommand = program
     .command('export')
@@ -39,10 +44,16 @@ function addServeCommand(program: Command): void {
   const levels = ['debug', 'info', 'warn', 'error'];
   const serve = withModuleOptions(program.command('serve'))
     .description('run the agent: NETCONF over SSH, and RESTCONF over HTTPS')
+    .option('--config <file>', 'read options from a YAML file, by their long names; flags win')
     .option('--listen <address>', 'the address to listen on', listen)
     .option('--netconf-port <port>', 'for NETCONF over SSH; 0 takes a free one', port, netconfPort)
     .option('--restconf-port <port>', 'for RESTCONF; 0 takes a free one', port, restconfPort)
-    .option('--adapters <names>', 'the built-in adapters: auto, none, or NAME,NAME', adapters)
+    .option(
+      '--adapters <names>',
+      'the built-in adapters: auto, none, or NAME,NAME',
+      adapterNames,
+      adapters,
+    )
     .option('--adapter <file>', 'run an adapter of your own; repeatable', repeated)
     .option('--init <file>', 'the configuration to begin with, if the store has had no commit')
     .option('--distinct-startup', 'start from a separate startup datastore, not from running')
@@ -60,7 +71,11 @@ function addServeCommand(program: Command): void {
     .addOption(
       new Option('--log-level <level>', 'the least that is logged').choices(levels).default('info'),
     )
-    .action(async (options: ServeOptions) => (await import('./serve.js')).serve(options));
+    .action(async ({ config }: { config?: string }, command: Command) => {
+      if (config !== undefined)
+        (await import('./options-file.js')).applyOptionsFile(command, config);
+      await (await import('./serve.js')).serve(command.opts<ServeOptions>());
+    });
   const limits = Object.entries(DEFAULT_LIMITS).map(([name, value]) => `${name}=${value}`);
   serve.addHelpText('after', ['\nLimits:', ...limits].join('\n  '));
   withExamples(
@@ -68,14 +83,49 @@ function addServeCommand(program: Command): void {
     'yangway serve',
     'yangway serve --adapters none --yang my.yang --init start.json',
     'yangway serve --listen 0.0.0.0 --netconf-port 830 --restconf-port 443',
+    'yangway serve --config /etc/yangway.yaml --log-level debug',
+  );
+}
+
+function addOpenApiCommand(program: Command): void {
+  const origin = `https://localhost:${DEFAULT_OPTIONS.restconfPort}`;
+  const openapi = withOwnModules(program.command('openapi'))
+    .description("print the agent's RESTCONF API as an OpenAPI 3.1 document")
+    .option(
+      '--subtree <path>',
+      'describe only this node, such as /module:a/b; repeatable',
+      repeated,
+    )
+    .option('--leaves', 'give each leaf a path of its own')
+    .option('--server <url>', 'where the agent is', origin)
+    .action(async (options: OpenApiCommandOptions) =>
+      (await import('./openapi.js')).openapi(options),
+    );
+  withExamples(
+    openapi,
+    'yangway openapi > openapi.json',
+    'yangway openapi --yang my.yang --subtree /my:top --server https://router.example',
   );
 }
 
 function withModuleOptions(command: Command): Command {
-  command
-    .option('--state-dir <dir>', STATE_DIRECTORY_HELP)
-    .option('--yang <file|dir>', 'implement your own modules too; repeatable', repeated);
+  return withOwnModules(command.option('--state-dir <dir>', STATE_DIRECTORY_HELP));
+}
+
+function withOwnModules(command: Command): Command {
+  command.option('--yang <file|dir>', 'implement your own modules too; repeatable', repeated);
   return withSchemaOptions(command);
+}
+
+function adapterNames(text: string): string {
+  if (text === 'auto' || text === 'none') return text;
+  const names = text.split(',').map((name) => name.trim());
+  try {
+    names.forEach(loaderOf);
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+  return names.join();
 }
 
 function port(text: string): number {
@@ -86,6 +136,8 @@ function port(text: string): number {
 function addLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> {
   const [, name = '', value] = /^([^=]*)=([1-9]\d{0,14})$/.exec(text) ?? [];
   if (Object.hasOwn(DEFAULT_LIMITS, name)) return { ...earlier, [name]: Number(value) };
+  const closest = closestName(name, Object.keys(DEFAULT_LIMITS));
+  if (closest) throw new InvalidArgumentError(`Did you mean "${closest}"?`);
   const names = Object.keys(DEFAULT_LIMITS).join(', ');
   throw new InvalidArgumentError(
     `Expected NAME=NUMBER, with a number above 0 and one of: ${names}.`,

@@ -1,14 +1,11 @@
 import { isIPv6 } from 'node:net';
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import type { Adapter } from '../../adapters/index.js';
-import { messageOf } from '../../yang/error.js';
 import { type Agent, createAgent } from '../create-agent.js';
+import { DEFAULT_LIMITS } from '../limits.js';
 import { createLog, type LogLevel } from '../log.js';
 import type { AgentOptions } from '../options.js';
-import { UsageError } from './exit-status.js';
 import { terminalSafe } from './report.js';
 import type { SchemaOptions } from './schema-options.js';
+import { loadUserAdapters } from './user-adapters.js';
 
 export interface ServeOptions extends Omit<AgentOptions, 'adapters'>, SchemaOptions {
   readonly listen: string;
@@ -23,10 +20,11 @@ export async function serve(options: ServeOptions): Promise<void> {
   // A signal during the start waits for it, so that the adapters can clean up.
   const stopSignal = nextStopSignal();
   const log = createLog(options.logLevel);
+  const seconds = { ...DEFAULT_LIMITS, ...limits }['adapter-seconds'];
   const agent = await createAgent({
     ...options,
     adapters: adapters === 'auto' || adapters === 'none' ? adapters : adapters.split(','),
-    extraAdapters: await Promise.all(adapter.map(loadAdapter)),
+    extraAdapters: adapter.length > 0 ? await loadUserAdapters(adapter, log, seconds) : [],
     searchPath,
     limits,
     log,
@@ -52,19 +50,6 @@ function nextStopSignal(): Promise<string> {
     };
     process.on('SIGINT', stop).on('SIGTERM', stop);
   });
-}
-
-async function loadAdapter(file: string): Promise<Adapter> {
-  const loaded = (await import(pathToFileURL(resolve(file)).href).catch((error) => {
-    throw new UsageError(`The adapter ${file} cannot be loaded: ${messageOf(error)}`);
-  })) as { default?: Partial<Adapter> };
-  const { name, config, start } = loaded.default ?? {};
-  if (typeof name === 'string' && Array.isArray(config) && typeof start === 'function') {
-    return loaded.default as Adapter;
-  }
-  throw new UsageError(
-    `${file} must export, as its default, an adapter with name, config and start.`,
-  );
 }
 
 function greeting(agent: Agent, listen: string): string[] {

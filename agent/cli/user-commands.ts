@@ -1,20 +1,19 @@
 import { type Command, Option } from 'commander';
 import { STATE_DIRECTORY_HELP } from '../state-directory.js';
+import { repeated, withExamples } from './schema-options.js';
 import type { UserOptions } from './user-actions.js';
 
 const actions = () => import('./user-actions.js');
-const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export function addUserCommands(program: Command): void {
   const user = program
     .command('user')
     .description('manage who may log in; a running agent follows at once');
+  withExamples(user, 'yangway user add alice --admin', 'yangway user list');
   const subcommand = (usage: string, description: string, ...examples: string[]) =>
-    user
-      .command(usage)
+    withExamples(user.command(usage), ...examples)
       .description(description)
-      .option('--state-dir <dir>', STATE_DIRECTORY_HELP)
-      .addHelpText('after', ['\nExamples:', ...examples].join('\n  '));
+      .option('--state-dir <dir>', STATE_DIRECTORY_HELP);
 
   withCredentials(
     subcommand(

@@ -1,0 +1,155 @@
+// `--config FILE`: YAML whose keys are a command's own flags, so that a new flag needs no work here.
+import { type Command, InvalidArgumentError, type Option } from 'commander';
+import { readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, resolve } from 'node:path';
+import { isMap, isScalar, isSeq, LineCounter, parseDocument, type ParsedNode } from 'yaml';
+import { decodeText } from '../../yang/document/decode-text.js';
+import { type Diagnostic, throwIfAny, YangError } from '../../yang/error.js';
+import { closestName } from '../../yang/suggest.js';
+
+const SWITCH_WORDS = new Map([
+  ...['true', 'yes', 'on'].map((word) => [word, true] as const),
+  ...['false', 'no', 'off'].map((word) => [word, false] as const),
+]);
+const SHAPE = 'Write one option a line, as in "listen: 0.0.0.0".';
+
+/** `offset` is where in the file it lies. */
+class Fault extends Error {
+  constructor(
+    readonly offset: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** One use of a flag: its argument, and the node that gave it. */
+interface Argument {
+  readonly text: string;
+  readonly node: ParsedNode;
+}
+
+/** Sets the options that the command line left out. Throws a YangError with every fault. */
+export function applyOptionsFile(command: Command, file: string): void {
+  const lineCounter = new LineCounter();
+  // The failsafe schema leaves each value as the text that a flag would get.
+  const settings = { schema: 'failsafe', prettyErrors: false, lineCounter } as const;
+  const { contents, errors } = parseDocument(readText(file), settings);
+  const faults = errors
+    .slice(0, 1)
+    .map(({ pos, message }) => new Fault(pos[0], adviceFor(message)));
+  if (faults.length === 0 && isMap(contents)) {
+    for (const { key, value } of contents.items) {
+      try {
+        const option = optionNamed(command, key);
+        assign(command, option, valueOf(option, value ?? key, dirname(file)));
+      } catch (error) {
+        if (!(error instanceof Fault)) throw error;
+        faults.push(error);
+      }
+    }
+  } else if (faults.length === 0 && contents && !isEmpty(contents)) {
+    faults.push(new Fault(contents.range[0], SHAPE));
+  }
+  throwIfAny(
+    faults.map(({ offset, message }): Diagnostic => {
+      const { line, col: column } = lineCounter.linePos(offset);
+      return { tag: 'invalid-value', message, position: { file, line, column } };
+    }),
+  );
+}
+
+function readText(file: string): string {
+  const bytes = readFileSync(file);
+  try {
+    return decodeText(bytes).replace(/\r\n?/g, '\n');
+  } catch (error) {
+    if (!(error instanceof YangError)) throw error;
+    const [{ position = { line: 1, column: 1 } }] = error.diagnostics;
+    const message = 'The text is neither UTF-8 nor UTF-16. Save it as UTF-8.';
+    throw new YangError({ tag: 'malformed-message', message, position: { ...position, file } });
+  }
+}
+
+function adviceFor(syntaxError: string): string {
+  if (syntaxError.includes('keys must be unique'))
+    return 'This is set twice. Several values go in a list.';
+  return `This is not valid YAML: ${syntaxError}. Quote a value that ends in ":" or starts with "[" or "*".`;
+}
+
+const isEmpty = (node: ParsedNode) => isScalar(node) && !node.value;
+
+function optionNamed(command: Command, key: ParsedNode): Option {
+  const name = isScalar(key) ? String(key.value) : '';
+  const options = command.options.filter((option) => option.name() !== 'config');
+  const option = options.find((each) => each.name() === name);
+  if (option) return option;
+  const names = options.map((each) => each.name());
+  const closest = closestName(name.trim().replace(/^-+/, ''), names) ?? name.replace(/^-+/, '');
+  const advice = names.includes(closest)
+    ? `Did you mean "${closest}"?`
+    : `"yangway ${command.name()} --help" lists them.`;
+  throw new Fault(key.range[0], `There is no option "${name}". ${advice}`);
+}
+
+/** A flag wins over the file. Of named values, such as limits, it replaces those that it names. */
+function assign(command: Command, option: Option, value: unknown): void {
+  const name = option.attributeName();
+  if (command.getOptionValueSource(name) !== 'cli') {
+    if (value !== undefined) command.setOptionValueWithSource(name, value, 'config');
+  } else if (separatorOf(option) !== undefined) {
+    command.setOptionValue(name, {
+      ...(value as object),
+      ...(command.getOptionValue(name) as object),
+    });
+  }
+}
+
+function valueOf(option: Option, node: ParsedNode, folder: string): unknown {
+  if (!option.required) {
+    const isOn = SWITCH_WORDS.get(textOf(option, node).toLowerCase());
+    if (isOn !== undefined) return option.negate ? !isOn : isOn;
+    throw new Fault(node.range[0], `"${option.name()}" is true or false.`);
+  }
+  const isPath = /<.*\b(file|dir)\b/.test(option.flags);
+  return argumentsOf(option, node).reduce<unknown>((earlier, { text, node }) => {
+    const argument = isPath ? resolve(folder, text.replace(/^~(?=\/|$)/, homedir)) : text;
+    try {
+      return option.parseArg ? option.parseArg(argument, earlier) : argument;
+    } catch (error) {
+      if (!(error instanceof InvalidArgumentError)) throw error;
+      const closest = closestName(text, option.argChoices ?? []);
+      const advice = closest ? `Did you mean "${closest}"?` : error.message;
+      throw new Fault(node.range[0], `"${text}" is no value for "${option.name()}". ${advice}`);
+    }
+  }, undefined);
+}
+
+/** The `=` of `--limit <name=value>`. */
+const separatorOf = ({ flags }: Option) => /<\w+([=:])\w+>/.exec(flags)?.[1];
+
+function argumentsOf(option: Option, node: ParsedNode): Argument[] {
+  const separator = separatorOf(option);
+  if (isMap(node) && separator !== undefined) {
+    return node.items.map(({ key, value }) => {
+      const rest = !value || isEmpty(value) ? '' : commaList(option, value);
+      return { text: textOf(option, key) + separator + rest, node: key };
+    });
+  }
+  if (isSeq(node) && option.description.includes('repeatable')) {
+    return node.items.map((item) => ({ text: textOf(option, item), node: item }));
+  }
+  const takesCommas = /[A-Z],[A-Z]/.test(option.description);
+  return [{ text: takesCommas ? commaList(option, node) : textOf(option, node), node }];
+}
+
+const commaList = (option: Option, node: ParsedNode) =>
+  (isSeq(node) ? node.items : [node]).map((item) => textOf(option, item)).join(',');
+
+function textOf(option: Option, node: ParsedNode): string {
+  const text = isScalar(node) ? String(node.value ?? '').trim() : undefined;
+  if (text) return text;
+  const fault = text === undefined ? 'takes one plain value here' : 'has no value';
+  throw new Fault(node.range[0], `"${option.name()}" ${fault}.`);
+}
