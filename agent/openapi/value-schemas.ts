@@ -77,19 +77,21 @@ function stringSchemaOf({ length, patterns }: FacetsOf<'string'>): JsonSchema {
   };
 }
 
-/** XSD's dialect, translated to ECMA-262's with the `u` flag, as JSON Schema 6.4 asks. */
 function patternSchemaOf({ text, inverted }: Pattern): JsonSchema[] {
   // Whether these are anchors or literals depends on the module, which the type does not tell.
   if (/(?<![[\\])\^|(?<!\\)\$/.test(text)) return [];
-  const pattern = withPlainEscapes(nativeMatcher(parsePattern(text, false)).source);
+  const pattern = inEcmaDialect(text);
   return [inverted ? { not: { pattern } } : { pattern }];
 }
 
-/** `\u{61}` is ECMA-262's alone, and no one can read it. */
-function withPlainEscapes(source: string): string {
-  return source.replace(/\\u\{([\da-f]{1,4})\}/g, (_, hex: string) => {
-    const character = String.fromCharCode(parseInt(hex, 16));
-    if (/[\w :@%,;=]/.test(character)) return character;
-    return /[.*+?()[\]{}|^$\\/]/.test(character) ? `\\${character}` : `\\u${hex.padStart(4, '0')}`;
-  });
+/** JSON Schema 6.4. The module's own text is easier to read, where it means the same. */
+function inEcmaDialect(xsd: string): string {
+  const translated = () => nativeMatcher(parsePattern(xsd, false)).source;
+  if (/\\[Dsicw]|\\[SICW]|\{Is|-\[/.test(xsd)) return translated();
+  const asWritten = xsd.replace(/\\./g, (escape) => (escape === '\\d' ? '\\p{Nd}' : escape));
+  try {
+    return new RegExp(`^(?:${asWritten})$`, 'u').source;
+  } catch {
+    return translated();
+  }
 }

@@ -1,0 +1,28 @@
+import { Command } from 'commander';
+import { packageVersion } from '../version.js';
+import { addAgentCommands } from './agent-commands.js';
+import { addDataCommands } from './data-commands.js';
+import { addSchemaCommands } from './schema-commands.js';
+import { withExamples } from './schema-options.js';
+import { addUserCommands } from './user-commands.js';
+
+/** Each command imports its work when it runs, so that none pays for loading the others. */
+export function createProgram(): Command {
+  const program = new Command('yangway')
+    .description('A YANG toolchain, and a NETCONF and RESTCONF agent.')
+    .version(packageVersion(), '--version', 'print the version')
+    .enablePositionalOptions()
+    .showHelpAfterError('(add --help for the options)')
+    .exitOverride();
+  addAgentCommands(program);
+  addUserCommands(program);
+  addSchemaCommands(program);
+  addDataCommands(program);
+  withExamples(
+    program,
+    'yangway serve',
+    'yangway validate -m my.yang config.xml',
+    'yangway help serve',
+  );
+  return program;
+}
