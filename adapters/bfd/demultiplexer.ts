@@ -51,6 +51,8 @@ export class Demultiplexer {
   readonly bySelector = new Map<string, Receiver>();
   /** Gets the packets that have the M bit (RFC 8562). Without it they are dropped. */
   multipoint?: Receiver;
+  /** For a link that receives on behalf of another, as that of a virtual MAC does: the other. */
+  readonly lowerLinks = new Map<number, number>();
   readonly #byDiscriminator = new Map<number, Receiver>();
   readonly #ports = new Map<string, { socket: IpSocket; users: number }>();
   readonly #packet = new ControlPacket();
@@ -84,6 +86,10 @@ export class Demultiplexer {
     return { socket: open.socket, release };
   }
 
+  linkOf({ link }: Arrival): number {
+    return this.lowerLinks.get(link) ?? link;
+  }
+
   deliver(arrival: Arrival, port: number): void {
     const reason = decodeControl(arrival.payload, this.#packet) ?? this.#dispatch(arrival, port);
     if (reason) this.dropped.set(reason, (this.dropped.get(reason) ?? 0) + 1);
@@ -104,7 +110,9 @@ export class Demultiplexer {
     return receiver ? receiver(packet, arrival, port) : 'unknown-session';
   }
 
-  #select({ family, source, destination, link }: Arrival, port: number): Receiver | undefined {
+  #select(arrival: Arrival, port: number): Receiver | undefined {
+    const { family, source, destination } = arrival;
+    const link = this.linkOf(arrival);
     const { bySelector } = this;
     if (port === MULTIHOP_PORT) return bySelector.get(selectors.addressPair(destination, source));
     return (

@@ -1,18 +1,16 @@
 import type { IpFamily } from '../linux/addresses.js';
 import { ETHERTYPE } from '../linux/ip-packet.js';
-import { addressOf } from '../linux/libc.js';
 import { IpSocket } from '../linux/sockets/ip-socket.js';
 import { PacketSocket } from '../linux/sockets/packet-socket.js';
-import { type Socket, SOL_SOCKET } from '../linux/sockets/socket.js';
+import type { Socket } from '../linux/sockets/socket.js';
 
 export const ECHO_PORT = 3785;
 
-const SO_ATTACH_FILTER = 26;
 /** Our Echo packets have no IP options. */
 const IPV4_UDP_HEADERS = 28;
 const LONGEST_ECHO = 128;
 
-/** Classic BPF, as [code, jump if true, jump if false, operand]: UDP to the Echo port. */
+/** UDP to the Echo port. */
 const IPV4_ECHO_FILTER = [
   [0x30, 0, 0, 9], // Load the protocol.
   [0x15, 0, 3, 17],
@@ -56,7 +54,8 @@ function openFamily(family: IpFamily): Family {
 
   if (family === 'ipv4') {
     // Linux drops an IPv4 packet that comes from one of its own addresses, so it is taken below IP.
-    const socket = new PacketSocket({ etherType: ETHERTYPE.ipv4 }).setUp(attachFilter);
+    const socket = new PacketSocket({ etherType: ETHERTYPE.ipv4 });
+    socket.setUp(() => socket.attachFilter(IPV4_ECHO_FILTER));
     socket.receive(({ payload, link }) => deliver(payload, IPV4_UDP_HEADERS, link));
     return { sender: socket, receiver: socket, expected };
   }
@@ -68,18 +67,6 @@ function openFamily(family: IpFamily): Family {
     receiver.close();
     throw thrown;
   }
-}
-
-function attachFilter(socket: Socket): void {
-  // struct sock_fprog, and after it the instructions that it points to.
-  const program = Buffer.alloc(16 + 8 * IPV4_ECHO_FILTER.length);
-  program.writeUInt16LE(IPV4_ECHO_FILTER.length);
-  program.writeBigUInt64LE(addressOf(program) + 16n, 8);
-  IPV4_ECHO_FILTER.forEach(([code, ifTrue, ifFalse, operand], index) => {
-    program.set([code, 0, ifTrue, ifFalse], 16 + 8 * index);
-    program.writeUInt32LE(operand, 20 + 8 * index);
-  });
-  socket.setOption(SOL_SOCKET, SO_ATTACH_FILTER, program.subarray(0, 16));
 }
 
 /** For `services.shared`. */

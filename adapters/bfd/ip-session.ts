@@ -80,7 +80,8 @@ export class IpSession {
     const { session } = this;
     const echoMoves =
       spec.echoSource !== this.spec.echoSource || spec.path.source !== this.spec.path.source;
-    const pathMoves = link?.index !== this.link?.index || !isDeepStrictEqual(spec.path, this.spec.path);
+    const pathMoves =
+      link?.index !== this.link?.index || !isDeepStrictEqual(spec.path, this.spec.path);
     this.spec = spec;
     this.link = link;
     if (pathMoves) this.#route();
@@ -139,7 +140,8 @@ export class IpSession {
 
   #take(packet: ControlPacket, arrival: Arrival, port: number): DropReason | undefined {
     if (port !== this.destinationPort || arrival.family !== this.#family) return 'wrong-path';
-    if (port === SINGLE_HOP_PORT && arrival.link !== this.link?.index) return 'wrong-path';
+    if (port === SINGLE_HOP_PORT && this.#demultiplexer.linkOf(arrival) !== this.link?.index)
+      return 'wrong-path';
     if (arrival.ttl < this.#lowestTtl) return 'bad-ttl';
     if (this.session.state === 'down') this.localAddress = arrival.destination;
     return this.session.receive(packet, arrival.payload) ? undefined : 'authentication-failed';

@@ -1,5 +1,5 @@
-import { familyOf, isLinkLocal, parseIp } from '../linux/addresses.js';
-import type { SessionSpec } from './spec.js';
+import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
+import type { SessionSpec, Timers } from './spec.js';
 
 const SHORTEST_INTERVAL = 1000;
 
@@ -20,15 +20,11 @@ export function faultOf(spec: SessionSpec): string | undefined {
     }
   }
   if (source === destination) return `A session cannot run from ${source} to itself.`;
-  const shortest = Math.min(spec.desiredMinTx, spec.requiredMinRx);
-  if (shortest >= SHORTEST_INTERVAL) return undefined;
-  return `Intervals are in microseconds, and the shortest is ${SHORTEST_INTERVAL}, not ${shortest}.`;
+  return timersFault(spec);
 }
 
-function isUnicast(address: string): boolean {
-  const bytes = parseIp(address);
-  const first = bytes.readUInt8(0);
-  if (bytes.length === 4) return first !== 0 && first < 224;
-  // Ten zero octets begin the unspecified, the loopback and the IPv4-mapped addresses.
-  return first !== 0xff && (address === '::1' || bytes.subarray(0, 10).some(Boolean));
+export function timersFault({ desiredMinTx, requiredMinRx }: Timers): string | undefined {
+  const shortest = Math.min(desiredMinTx, requiredMinRx);
+  if (shortest >= SHORTEST_INTERVAL) return undefined;
+  return `Intervals are in microseconds, and the shortest is ${SHORTEST_INTERVAL}, not ${shortest}.`;
 }

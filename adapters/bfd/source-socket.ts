@@ -52,7 +52,12 @@ export class SourceSocket {
 }
 
 export function bindSourcePort(family: IpFamily): IpSocket {
-  const options = { family, protocol: 'udp', ttl: FULL_TTL, trafficClass: NETWORK_CONTROL } as const;
+  const options = {
+    family,
+    protocol: 'udp',
+    ttl: FULL_TTL,
+    trafficClass: NETWORK_CONTROL,
+  } as const;
   for (let tries = 0; tries < PORTS; tries++) {
     const port = FIRST_PORT + (nextPort++ % PORTS);
     const socket = tolerating(['EADDRINUSE'], () => new IpSocket({ ...options, port }));

@@ -9,14 +9,14 @@ const AUDIT_MS = 5000;
 export class Upkeep {
   readonly #due = new Set<() => void>();
   readonly #warned = new Set<string>();
-  readonly #audits: NodeJS.Timeout;
+  readonly #audits?: NodeJS.Timeout;
   #gathering?: NodeJS.Timeout;
 
   constructor(
     private readonly context: Pick<AdapterContext, 'betweenCommits' | 'log'>,
-    audit: () => void,
+    audit?: () => void,
   ) {
-    this.#audits = setInterval(() => this.schedule(audit), AUDIT_MS).unref();
+    if (audit) this.#audits = setInterval(() => this.schedule(audit), AUDIT_MS).unref();
   }
 
   /** A job that is already waiting runs only once. */

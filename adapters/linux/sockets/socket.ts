@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { checked, libc } from '../libc.js';
+import { addressOf, checked, libc } from '../libc.js';
 import { koffi, lazy } from '../native.js';
 import { SystemError, tolerating } from '../system-error.js';
 import { type Message, MessageVector } from './message-vector.js';
@@ -11,7 +11,10 @@ const SOCK_NONBLOCK = 0x800;
 const SOCK_CLOEXEC = 0x80000;
 
 export const SOL_SOCKET = 1;
+const SO_SNDBUF = 7;
 const SO_RCVBUF = 8;
+const SO_ATTACH_FILTER = 26;
+const SO_SNDBUFFORCE = 32;
 const SO_RCVBUFFORCE = 33;
 
 const BATCH = 64;
@@ -20,6 +23,9 @@ const BATCHES_PER_TURN = 16;
 
 /** Sending is synchronous, so one vector serves every socket. It fits a jumbo frame. */
 const outgoing = lazy(() => new MessageVector(BATCH, 9216));
+
+/** One instruction of classic BPF. */
+type Instruction = readonly [code: number, ifTrue: number, ifFalse: number, operand: number];
 
 export interface ListenOptions {
   /** Longer messages are cut to this size. */
@@ -64,6 +70,25 @@ export class Socket {
   setReceiveBuffer(bytes: number): void {
     this.setOption(SOL_SOCKET, SO_RCVBUF, bytes);
     tolerating(['EPERM'], () => this.setOption(SOL_SOCKET, SO_RCVBUFFORCE, bytes));
+  }
+
+  /** Goes beyond `net.core.wmem_max` where privileges allow. */
+  setSendBuffer(bytes: number): void {
+    this.setOption(SOL_SOCKET, SO_SNDBUF, bytes);
+    tolerating(['EPERM'], () => this.setOption(SOL_SOCKET, SO_SNDBUFFORCE, bytes));
+  }
+
+  /** Has the kernel drop what the program does not accept. */
+  attachFilter(instructions: readonly Instruction[]): void {
+    // struct sock_fprog, and after it the instructions that it points to.
+    const program = Buffer.alloc(16 + 8 * instructions.length);
+    program.writeUInt16LE(instructions.length);
+    program.writeBigUInt64LE(addressOf(program) + 16n, 8);
+    instructions.forEach(([code, ifTrue, ifFalse, operand], index) => {
+      program.set([code, 0, ifTrue, ifFalse], 16 + 8 * index);
+      program.writeUInt32LE(operand, 20 + 8 * index);
+    });
+    this.setOption(SOL_SOCKET, SO_ATTACH_FILTER, program.subarray(0, 16));
   }
 
   bind(address: Buffer, description: string): void {

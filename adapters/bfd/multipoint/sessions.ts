@@ -1,0 +1,77 @@
+import type { EngineServices } from '../../engine/engine.js';
+import { familyOf } from '../../linux/addresses.js';
+import { type Demultiplexer, demultiplexer, SINGLE_HOP_PORT } from '../demultiplexer.js';
+import { SourceSocket } from '../source-socket.js';
+import { Head, type HeadTimers } from './head.js';
+import { Tail } from './tail.js';
+
+const FULL_TTL = 255;
+
+/** From a head to a multicast group on one link. It is for the client to join that group. */
+export interface MultipointPath {
+  readonly link: number;
+  readonly source: string;
+  readonly destination: string;
+}
+
+export interface OpenTail {
+  readonly tail: Tail;
+  close(): void;
+}
+
+/** The multipoint sessions of the process, over UDP. A tail exists only if a client asks for it. */
+export class MultipointSessions {
+  /** By the head's discriminator, which is unique only to its head (RFC 8562 5.7). */
+  readonly #tails = new Map<number, Map<Tail, MultipointPath>>();
+  readonly #demultiplexer: Demultiplexer;
+
+  constructor(private readonly services: EngineServices) {
+    this.#demultiplexer = services.shared(demultiplexer);
+    this.#demultiplexer.multipoint = (packet, arrival, port) => {
+      const candidates = port === SINGLE_HOP_PORT && this.#tails.get(packet.myDiscriminator);
+      for (const [tail, { link, source, destination }] of candidates || []) {
+        if (arrival.link !== link || arrival.source !== source) continue;
+        if (arrival.destination !== destination) return 'wrong-path';
+        return arrival.ttl === FULL_TTL ? tail.receive(packet) : 'bad-ttl';
+      }
+      return 'multipoint';
+    };
+  }
+
+  /** A new session, with a new discriminator. `retire` ends it. */
+  openHead({ link, source, destination }: MultipointPath, timers: HeadTimers): Head {
+    const { clock, random } = this.services;
+    const socket = new SourceSocket(familyOf(source));
+    socket.aim({ address: destination, port: SINGLE_HOP_PORT, source, link, ttl: FULL_TTL });
+    const discriminator = this.#demultiplexer.claimDiscriminator(() => 'multipoint');
+    const onClosed = () => {
+      socket.close();
+      this.#demultiplexer.releaseDiscriminator(discriminator);
+    };
+    const send = (bytes: Buffer) => socket.send(bytes);
+    return new Head({ clock, random, discriminator, send, onClosed }, timers);
+  }
+
+  /** Throws if the port cannot be had. */
+  openTail(
+    path: MultipointPath,
+    discriminator: number,
+    onChange: (failed: boolean) => void,
+  ): OpenTail {
+    const listening = this.#demultiplexer.listen(familyOf(path.source), SINGLE_HOP_PORT);
+    const tail = new Tail(this.services.clock, onChange);
+    const alike = this.#tails.get(discriminator) ?? new Map<Tail, MultipointPath>();
+    this.#tails.set(discriminator, alike.set(tail, path));
+    const close = () => {
+      tail.close();
+      listening.release();
+      alike.delete(tail);
+      if (alike.size === 0) this.#tails.delete(discriminator);
+    };
+    return { tail, close };
+  }
+}
+
+/** For `services.shared`. */
+export const multipointSessions = (services: EngineServices): MultipointSessions =>
+  new MultipointSessions(services);
