@@ -5,4 +5,5 @@ export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>>
   interfaces: async () => (await import('./interfaces/adapter.js')).interfacesAdapter,
   arp: async () => (await import('./arp/adapter.js')).arpAdapter,
   bfd: async () => (await import('./bfd/adapter.js')).bfdAdapter,
+  'bng-user-plane': async () => (await import('./bng-user-plane/adapter.js')).userPlaneAdapter,
 };

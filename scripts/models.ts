@@ -38,6 +38,14 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
       '/ietf-bfd-ip-mh:multihop-notification',
     ],
   },
+  'bng-user-plane': {
+    modules: ['yangway-bng', 'yangway-bng-user-plane'],
+    paths: [
+      '/yangway-bng-user-plane:user-plane',
+      '/yangway-bng-user-plane:unknown-user',
+      '/yangway-bng-user-plane:port-changed',
+    ],
+  },
   interfaces: {
     modules: ['iana-if-type', 'ietf-interfaces', 'ietf-ip', 'yangway-interfaces'],
     paths: ['/ietf-interfaces:interfaces/interface', '/ietf-interfaces:interfaces-state/interface'],

@@ -35,6 +35,9 @@ export const attribute = {
   u64: encoder((value: bigint) => new Uint8Array(BigUint64Array.of(value).buffer)),
   be16: encoder((value: number) => Buffer.of(value >> 8, value)),
   be32: encoder((value: number) => littleEndian(value).reverse()),
+  be64: encoder((value: number) =>
+    new Uint8Array(BigUint64Array.of(BigInt(value)).buffer).reverse(),
+  ),
   string: encoder((value: string) => Buffer.from(`${value}\0`)),
   ip: encoder(parseIp),
   mac: encoder(parseMac),
@@ -74,6 +77,10 @@ export class Attributes {
 
   u32(type: number): number | undefined {
     return this.bytes(type)?.readUInt32LE();
+  }
+
+  be32(type: number): number | undefined {
+    return this.bytes(type)?.readUInt32BE();
   }
 
   be64(type: number): bigint | undefined {

@@ -1,11 +1,20 @@
 import { SOCK_RAW, Socket } from '../sockets/socket.js';
-import { AF_NETLINK, messagesIn, type NetlinkMessage, SOL_NETLINK } from './message.js';
+import {
+  AF_NETLINK,
+  encodeRequest,
+  messagesIn,
+  type NetlinkMessage,
+  type NetlinkRequest,
+  SOL_NETLINK,
+} from './message.js';
 
 const NETLINK_ADD_MEMBERSHIP = 1;
 
 export interface MonitorOptions {
   readonly protocol: number;
   readonly groups: readonly number[];
+  /** Sent on each new socket, for a source that is asked for by a request and not by a group. */
+  readonly subscription?: NetlinkRequest;
   readonly onMessage: (message: NetlinkMessage) => void;
   /** Events were lost: read afresh whatever they were keeping up to date. */
   readonly onOverflow: () => void;
@@ -16,7 +25,12 @@ export interface Monitor {
 }
 
 /** Follows the kernel's multicast groups. Open it before the first dump, so that nothing is missed. */
-export function monitorNetlink({ protocol, groups, ...handlers }: MonitorOptions): Monitor {
+export function monitorNetlink({
+  protocol,
+  groups,
+  subscription,
+  ...handlers
+}: MonitorOptions): Monitor {
   const open = (): Socket =>
     new Socket(AF_NETLINK, SOCK_RAW, protocol).setUp((socket) => {
       const anyPort = Buffer.alloc(12);
@@ -24,6 +38,7 @@ export function monitorNetlink({ protocol, groups, ...handlers }: MonitorOptions
       socket.bind(anyPort, 'netlink');
       socket.setReceiveBuffer(1 << 20);
       for (const group of groups) socket.setOption(SOL_NETLINK, NETLINK_ADD_MEMBERSHIP, group);
+      if (subscription) socket.send({ payload: encodeRequest(subscription, 0) });
       socket.listen(
         ({ payload }) => {
           for (const message of messagesIn(payload)) handlers.onMessage(message);

@@ -76,6 +76,20 @@ export class Netlink {
     return refusals;
   }
 
+  /**
+   * Sends the requests in one datagram, as nfnetlink wants a transaction, and throws the first
+   * refusal. The last one closes the transaction, and older kernels never answer it.
+   */
+  transact(requests: readonly NetlinkRequest[]): void {
+    const answered = requests.length - 1;
+    const first = this.#send(requests, NLM_F_ACK, answered - 1);
+    for (const message of this.#replies(first, answered)) {
+      const request = requests[message.sequence - first];
+      const error = request && isFinal(message) && errorIn(message, request);
+      if (error) throw error;
+    }
+  }
+
   /** Asks for one object. */
   get<T>(request: NetlinkRequest, decode: Decoder<T>): T | undefined {
     return this.#exchange(request, NLM_F_ACK, decode).items[0];
@@ -109,13 +123,13 @@ export class Netlink {
     return { items, interrupted };
   }
 
-  /** Returns the sequence number of the first request. */
-  #send(requests: readonly NetlinkRequest[], flagsOfLast: number): number {
+  /** Adds `flags` to one request. Returns the sequence number of the first. */
+  #send(requests: readonly NetlinkRequest[], flags: number, flagged = requests.length - 1): number {
     const first = this.#sequence;
     this.#sequence = (first + requests.length) % 2 ** 31;
     const bytes = Buffer.concat(
       requests.map((request, index) =>
-        encodeRequest(request, first + index, index === requests.length - 1 ? flagsOfLast : 0),
+        encodeRequest(request, first + index, index === flagged ? flags : 0),
       ),
     );
     checked(libc().send(this.#socket.fd, bytes, bytes.length, 0), 'send a netlink request');

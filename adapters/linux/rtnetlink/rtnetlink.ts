@@ -10,7 +10,13 @@ export const rtnetlink = lazy(() => new Netlink(NETLINK_ROUTE));
  * The `proto` that marks addresses, neighbours and routes as made by one of our adapters.
  * No routing daemon is known to use these numbers (see /etc/iproute2/rt_protos).
  */
-export const OWNER_MARK = { interfaces: 121, arp: 122, vrrp: 112 } as const;
+export const OWNER_MARK = {
+  interfaces: 121,
+  arp: 122,
+  vrrp: 112,
+  bngUser: 131,
+  bngSegment: 132,
+} as const;
 
 /** The family that the first octet of an address, neighbour or route message names. */
 export function familyIn(body: Buffer): IpFamily | undefined {

@@ -1,0 +1,23 @@
+import type { Model } from './model.generated.js';
+
+export type { Model };
+
+const ROOT = '/yangway-bng-user-plane:user-plane';
+export const SETTINGS = `${ROOT}/settings` as const;
+export const PROFILE = `${ROOT}/qos-profile` as const;
+export const INTERFACE = `${ROOT}/interface` as const;
+export const SEGMENT = `${ROOT}/address-segment` as const;
+export const USER = `${ROOT}/user` as const;
+export const PORT = `${ROOT}/port` as const;
+export const UNKNOWN_USER = '/yangway-bng-user-plane:unknown-user';
+export const PORT_CHANGED = '/yangway-bng-user-plane:port-changed';
+
+export type Settings = Model['config'][typeof SETTINGS];
+export type Profile = Model['config'][typeof PROFILE];
+export type Interface = Model['config'][typeof INTERFACE];
+export type Segment = Model['config'][typeof SEGMENT];
+export type User = Model['config'][typeof USER];
+export type UnknownUser = Model['notifications'][typeof UNKNOWN_USER];
+export type Status = Pick<Model['state'][typeof USER], 'status' | 'reason'>;
+
+export const DEFAULT_VRF = 'default';

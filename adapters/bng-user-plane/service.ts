@@ -1,0 +1,54 @@
+import { formatIp, type IpFamily, parseIp } from '../linux/addresses.js';
+import { DEFAULT_VRF, type User } from './model.js';
+import type { Policy } from './policy.js';
+
+/** A user that the kernel has been told of. */
+export interface Service {
+  readonly user: User;
+  /** Stays the same while the user lasts, and so do the counters under it. */
+  readonly slot: number;
+  readonly policy: Policy;
+}
+
+/** An address or a prefix that is a user's. */
+export interface Destination {
+  readonly family: IpFamily;
+  readonly ip: string;
+  readonly length: number;
+  /** The address that resolves to the user's MAC address. */
+  readonly neighbour: string;
+}
+
+export function whyUnserved(user: User): string | undefined {
+  const { ipv4, ipv6 } = user;
+  if (user['access-type'] === 'pppoe') return 'PPPoE is not terminated.';
+  if ((user['outer-vlan-id'] ?? user['inner-vlan-id']) !== undefined) {
+    return 'VLAN tags are not terminated. Make the VLAN a link, and name that as the interface.';
+  }
+  if (!ipv4 && !ipv6) return 'The user has no address.';
+  return whyNoVrf(ipv4?.vrf) ?? whyNoVrf(ipv6?.vrf);
+}
+
+export const whyNoVrf = (vrf = DEFAULT_VRF) =>
+  vrf === DEFAULT_VRF ? undefined : 'Only the default VRF is served.';
+
+export function destinationsOf({ ipv4, ipv6 }: User): Destination[] {
+  const all: Destination[] = [];
+  if (ipv4) all.push({ family: 'ipv4', ip: ipv4.address, length: 32, neighbour: ipv4.address });
+  if (ipv6?.address)
+    all.push({ family: 'ipv6', ip: ipv6.address, length: 128, neighbour: ipv6.address });
+  const [ip, length] = ipv6?.['delegated-prefix']?.split('/') ?? [];
+  if (ip) all.push({ family: 'ipv6', ip, length: Number(length), neighbour: nextHopFor(ip) });
+  return all;
+}
+
+/**
+ * The user's own link-local address is not known, and need not be: a next hop only names a
+ * neighbour entry. One made of the prefix belongs to no other user.
+ */
+function nextHopFor(prefix: string): string {
+  const address = Buffer.alloc(16);
+  address.writeUInt16BE(0xfe80);
+  parseIp(prefix).copy(address, 8, 0, 8);
+  return formatIp(address);
+}

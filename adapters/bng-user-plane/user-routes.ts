@@ -1,0 +1,130 @@
+import type { NetlinkRequest } from '../linux/netlink/message.js';
+import {
+  deleteNeighbour,
+  findNeighbour,
+  listNeighbours,
+  type NeighbourSettings,
+  setNeighbour,
+} from '../linux/rtnetlink/neighbours.js';
+import {
+  deleteRoute,
+  listRoutes,
+  lookUpRoute,
+  type Route,
+  setRoute,
+} from '../linux/rtnetlink/routes.js';
+import { OWNER_MARK, rtnetlink } from '../linux/rtnetlink/rtnetlink.js';
+import type { User } from './model.js';
+import { destinationsOf } from './service.js';
+
+const mark = OWNER_MARK.bngUser;
+/** Not the usual one, so that no route of somebody else's is replaced. */
+const METRIC = 16;
+
+/** A user on the link that its interface names. */
+export interface Attachment {
+  readonly user: User;
+  readonly link: number;
+}
+
+export interface Move {
+  readonly from?: Attachment;
+  readonly to?: Attachment;
+}
+
+type Entry = Route | NeighbourSettings;
+
+const isRoute = (entry: Entry) => 'destination' in entry;
+const placeOf = (entry: Entry) => `${entry.link} ${isRoute(entry) ? entry.destination : entry.ip}`;
+const textOf = (entry: Entry) => `${placeOf(entry)} ${isRoute(entry) ? entry.gateway : entry.mac}`;
+
+/**
+ * The neighbours are permanent: nobody can draw a user's traffic to another MAC address, and the
+ * limit on learned entries does not bound the number of users.
+ */
+function entriesOf(attachment?: Attachment): Entry[] {
+  if (!attachment) return [];
+  const { user, link } = attachment;
+  const mac = user['mac-address'].toLowerCase();
+  return destinationsOf(user).flatMap(({ ip, length, neighbour }): Entry[] => [
+    { link, ip: neighbour, mac, state: 'permanent', mark },
+    {
+      destination: `${ip}/${length}`,
+      gateway: neighbour === ip ? undefined : neighbour,
+      link,
+      metric: METRIC,
+      mark,
+    },
+  ]);
+}
+
+/** Each user's routes and neighbours. What the kernel refuses becomes that user's status. */
+export class UserRoutes {
+  readonly #faults = new Map<string, string>();
+
+  faultOf(id: string): string | undefined {
+    return this.#faults.get(id);
+  }
+
+  move(moves: readonly Move[]): void {
+    const gone: Entry[] = [];
+    const fresh: [Entry, User][] = [];
+    for (const { from, to } of moves) {
+      const hadFault = this.#faults.delete((from ?? to)?.user.id ?? '');
+      const [old, wanted] = [entriesOf(from), entriesOf(to)];
+      gone.push(
+        ...old.filter((entry) => !wanted.some((other) => placeOf(other) === placeOf(entry))),
+      );
+      for (const entry of wanted) {
+        const isThere = !hadFault && old.some((other) => textOf(other) === textOf(entry));
+        if (to && !isThere) fresh.push([entry, to.user]);
+      }
+    }
+    this.#write(gone, fresh);
+  }
+
+  /** Brings the kernel to exactly these. */
+  reconcile(attachments: Iterable<Attachment>): void {
+    const found = [...listRoutes({ mark }), ...listNeighbours()].filter(
+      (entry) => entry.mark === mark,
+    );
+    const left = new Map(found.map((entry) => [placeOf(entry), entry]));
+    const fresh: [Entry, User][] = [];
+    for (const attachment of attachments) {
+      for (const entry of entriesOf(attachment)) {
+        const present = left.get(placeOf(entry));
+        left.delete(placeOf(entry));
+        if (!present || textOf(present) !== textOf(entry)) fresh.push([entry, attachment.user]);
+      }
+    }
+    this.#faults.clear();
+    this.#write([...left.values()], fresh);
+  }
+
+  /** Asks the kernel about these users only, and sets again those that it lacks. */
+  repair(attachments: readonly Attachment[]): void {
+    const isIntact = (entry: Entry) => {
+      if (isRoute(entry))
+        return lookUpRoute({ to: entry.destination.replace(/\/.*/, '') })?.link === entry.link;
+      const found = findNeighbour(entry);
+      return found?.state === 'permanent' && found.mac === entry.mac;
+    };
+    const broken = attachments.filter(
+      (each) => this.#faults.has(each.user.id) || !entriesOf(each).every(isIntact),
+    );
+    this.move(broken.map((to) => ({ to })));
+  }
+
+  #write(gone: readonly Entry[], fresh: readonly [Entry, User][]): void {
+    // A removal fails only if the entry has gone already, perhaps with its link.
+    rtnetlink().executeAll(
+      gone.map((entry) => (isRoute(entry) ? deleteRoute(entry) : deleteNeighbour(entry))),
+    );
+    const requests = fresh.map(([entry]): NetlinkRequest =>
+      isRoute(entry) ? setRoute(entry) : setNeighbour(entry),
+    );
+    for (const { index, error } of rtnetlink().executeAll(requests)) {
+      this.#faults.set(fresh[index]?.[1].id ?? '', `${error.message}.`);
+    }
+  }
+}

@@ -1,0 +1,92 @@
+import { readElementCounter, readSetCounters } from '../linux/nftables/set-counters.js';
+import { tolerating } from '../linux/system-error.js';
+import { slotKey } from './elements.js';
+import { forwardingOn } from './link-settings.js';
+import type { ReportedUser } from './model.generated.js';
+import type { Status } from './model.js';
+import type { Ports } from './ports.js';
+import type { Service } from './service.js';
+import { type BngSet, COUNTERS, FAMILIES } from './sets.js';
+import type { Users } from './users.js';
+
+type CounterReader = (set: BngSet, slot: number) => { packets: bigint; bytes: bigint } | undefined;
+
+const readOne: CounterReader = (set, slot) => readElementCounter(set, slotKey(slot));
+
+function remembering<K, V>(find: (key: K) => V): (key: K) => V {
+  const found = new Map<K, V>();
+  return (key) => {
+    if (!found.has(key)) found.set(key, find(key));
+    return found.get(key) as V;
+  };
+}
+
+function bulkReader(): CounterReader {
+  const countersIn = remembering((set: BngSet) => {
+    const all = tolerating(['ENOENT'], () => readSetCounters(set)) ?? [];
+    return new Map(all.map(({ key, packets, bytes }) => [key.readUInt32LE(), { packets, bytes }]));
+  });
+  return (set, slot) => countersIn(set).get(slot);
+}
+
+/** The status and statistics of every user, or of `only` that one. */
+export function* reportUsers(users: Users, ports: Ports, only?: string): Generator<ReportedUser> {
+  const read = only === undefined ? bulkReader() : readOne;
+  const forwarding = remembering(forwardingOn);
+  for (const id of only === undefined ? users.ids() : [only]) {
+    const service = users.serviceOf(id);
+    const reason = users.whyUnserved(id);
+    if (reason) yield { id, ...notForwarding(reason) };
+    if (!service) continue;
+    const statistics = statisticsOf(service, read);
+    const status = statistics
+      ? statusOf(service, ports, forwarding)
+      : notForwarding('The kernel lacks its rules.');
+    yield { id, ...status, statistics };
+  }
+}
+
+const notForwarding = (reason: string): Status => ({ status: 'not-forwarding', reason });
+
+function statusOf(
+  { user, policy }: Service,
+  ports: Ports,
+  forwarding: typeof forwardingOn,
+): Status {
+  const port = ports.named(user.interface);
+  const outage =
+    port?.whyUnusable ?? (port?.link?.running ? undefined : `${user.interface} has no carrier.`);
+  if (outage) return notForwarding(outage);
+
+  const families = FAMILIES.filter((family) => user[family]);
+  const faults = families.flatMap((family) => {
+    if (!forwarding(user.interface)[family])
+      return `${family.replace('ip', 'IP')} forwarding is off on ${user.interface}.`;
+    return port?.gatewayFaults.get(user[family]?.gateway ?? '') ?? [];
+  });
+  const refusal = ports.routes.faultOf(user.id);
+  const reason = faults[0] ?? refusal ?? policy.shortfall;
+  if (!reason) return { status: 'forwarding' };
+  const isCutOff = faults.length === families.length || (faults.length === 0 && refusal);
+  return isCutOff ? notForwarding(reason) : { status: 'degraded', reason };
+}
+
+function statisticsOf({ user, slot }: Service, read: CounterReader): ReportedUser['statistics'] {
+  const statistics = [];
+  for (const type of FAMILIES) {
+    if (!user[type]) continue;
+    const [ingress, egress] = [
+      read(COUNTERS.ingress[type], slot),
+      read(COUNTERS.egress[type], slot),
+    ];
+    if (!ingress || !egress) return undefined;
+    statistics.push({
+      type,
+      'ingress-packets': String(ingress.packets),
+      'ingress-bytes': String(ingress.bytes),
+      'egress-packets': String(egress.packets),
+      'egress-bytes': String(egress.bytes),
+    });
+  }
+  return statistics;
+}
