@@ -735,7 +735,7 @@ export interface ReportedDroppedPackets {
   'zero-multiplier'?: string;
   /** My Discriminator was zero. (counter64) */
   'zero-discriminator'?: string;
-  /** The M bit was set. (counter64) */
+  /** The M bit, and no tail for it. (counter64) */
   multipoint?: string;
   /** Init or Up, and Your Discriminator zero. (counter64) */
   'bad-state'?: string;

@@ -5,6 +5,7 @@ export interface Model {
   config: {
     '/yangway-bng-user-plane:user-plane': ReceivedUserPlane;
     '/yangway-bng-user-plane:user-plane/settings': ReceivedSettings;
+    '/yangway-bng-user-plane:user-plane/control-plane': ReceivedControlPlane;
     '/yangway-bng-user-plane:user-plane/qos-profile': ReceivedQosProfile;
     '/yangway-bng-user-plane:user-plane/qos-profile/class': ReceivedClass;
     '/yangway-bng-user-plane:user-plane/interface': ReceivedInterface;
@@ -17,6 +18,7 @@ export interface Model {
   state: {
     '/yangway-bng-user-plane:user-plane': ReportedUserPlane;
     '/yangway-bng-user-plane:user-plane/settings': ReportedSettings;
+    '/yangway-bng-user-plane:user-plane/control-plane': ReportedControlPlane;
     '/yangway-bng-user-plane:user-plane/qos-profile': ReportedQosProfile;
     '/yangway-bng-user-plane:user-plane/qos-profile/class': ReportedClass;
     '/yangway-bng-user-plane:user-plane/interface': ReportedInterface;
@@ -43,6 +45,15 @@ export interface ReceivedSettings {
   readonly 'trigger-rate': number;
   /** How long it is before the same unknown user is reported again. (uint16, in seconds; default 10) */
   readonly 'trigger-hold-time': number;
+}
+
+export interface ReceivedControlPlane {
+  /**
+   * The fence against a deposed leader. A control plane merges its term into every
+   * edit, and takes over by removing a lower one. So the edit of an earlier leader
+   * would make two, and is refused whole. (uint64)
+   */
+  readonly term?: readonly string[];
 }
 
 /** A class of service. */
@@ -169,6 +180,7 @@ export interface ReceivedUser {
 export interface ReceivedUserPlane {
   /** The user plane's own; a control plane sends the lists. */
   readonly settings: ReceivedSettings;
+  readonly 'control-plane': ReceivedControlPlane;
   /** QOS_PROFILE: a template that users share (4.1.1.4). */
   readonly 'qos-profile'?: readonly ReceivedQosProfile[];
   readonly interface?: readonly ReceivedInterface[];
@@ -184,6 +196,17 @@ export interface ReportedSettings {
   'trigger-rate'?: number;
   /** How long it is before the same unknown user is reported again. (uint16, in seconds; default 10) */
   'trigger-hold-time'?: number;
+}
+
+export interface ReportedControlPlane {
+  /**
+   * The fence against a deposed leader. A control plane merges its term into every
+   * edit, and takes over by removing a lower one. So the edit of an earlier leader
+   * would make two, and is refused whole. (uint64)
+   */
+  term?: string[];
+  /** Forwarding never depends on them. */
+  heartbeats?: 'none' | 'arriving' | 'suspended' | 'lost';
 }
 
 /** A class of service. */
@@ -352,6 +375,7 @@ export interface ReportedPort {
 export interface ReportedUserPlane {
   /** The user plane's own; a control plane sends the lists. */
   settings?: ReportedSettings;
+  'control-plane'?: ReportedControlPlane;
   /** QOS_PROFILE: a template that users share (4.1.1.4). */
   'qos-profile'?: ReportedQosProfile[];
   interface?: ReportedInterface[];
