@@ -1,0 +1,12 @@
+import { expect, it } from 'vitest';
+import { lab as install } from '../labs/install.lab.js';
+import { Lab, runLab } from '../labs/lab.js';
+import { describeNeeding } from '../support/describe-needing.js';
+
+describeNeeding(install.needs, 'the package', () => {
+  it('installs from a tarball and from git, and works', { timeout: 900_000 }, async () => {
+    const lines: string[] = [];
+    await runLab(install, new Lab((line) => lines.push(line)));
+    expect(lines.filter((line) => line.includes('ok: SIGTERM'))).toHaveLength(2);
+  });
+});
