@@ -90,8 +90,14 @@ export class Operations {
     for (const path of stateReadBy(input)) {
       // A request names no node inside a list without naming the entry.
       const list = path.findIndex(({ node }) => node.kind === 'list');
-      const request = { path: list < 0 ? path : path.slice(0, list + 1), content: 'nonconfig' } as const;
-      root = mergeBranches(root, await reader.read(SYSTEM, { datastore: 'running-and-state', ...request }));
+      const request = {
+        path: list < 0 ? path : path.slice(0, list + 1),
+        content: 'nonconfig',
+      } as const;
+      root = mergeBranches(
+        root,
+        await reader.read(SYSTEM, { datastore: 'running-and-state', ...request }),
+      );
     }
     return root;
   }

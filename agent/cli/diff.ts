@@ -26,6 +26,6 @@ export async function diff(
   await print(format === 'text' ? safeLines(pieces) : pieces);
 }
 
-function* safeLines(lines: Iterable<string>): Generator<string> {
+export function* safeLines(lines: Iterable<string>): Generator<string> {
   for (const line of lines) yield `${terminalSafe(line.slice(0, -1))}\n`;
 }

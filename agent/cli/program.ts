@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { packageVersion } from '../version.js';
 import { addAgentCommands } from './agent-commands.js';
 import { addDataCommands } from './data-commands.js';
+import { addDeviceCommands } from './device-commands.js';
 import { addSchemaCommands } from './schema-commands.js';
 import { withExamples } from './schema-options.js';
 import { addUserCommands } from './user-commands.js';
@@ -18,6 +19,7 @@ export function createProgram(): Command {
   addUserCommands(program);
   addSchemaCommands(program);
   addDataCommands(program);
+  addDeviceCommands(program);
   withExamples(
     program,
     'yangway serve',

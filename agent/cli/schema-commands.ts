@@ -1,6 +1,12 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { CheckOptions } from './check.js';
-import { repeated, withExamples, withFormatOption, withSchemaOptions } from './schema-options.js';
+import {
+  positiveInteger,
+  repeated,
+  withExamples,
+  withFormatOption,
+  withSchemaOptions,
+} from './schema-options.js';
 import type { TreeCommandOptions } from './tree.js';
 import type { TypesOptions } from './types.js';
 
@@ -54,9 +60,4 @@ export function addSchemaCommands(program: Command): void {
     .action(async (modules: string[], options: TypesOptions) => {
       (await import('./types.js')).types(modules, options);
     });
-}
-
-function positiveInteger(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Expected a positive integer.');
-  return Number(text);
 }

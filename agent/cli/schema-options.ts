@@ -42,3 +42,8 @@ function addFeatures(text: string, earlier: FeatureSelection = {}): FeatureSelec
   else selection.set(module, [...(selection.get(module) ?? []), ...(list.match(/[^,\s]+/g) ?? [])]);
   return Object.fromEntries(selection);
 }
+
+export function positiveInteger(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Expected a positive integer.');
+  return Number(text);
+}

@@ -1,13 +1,11 @@
-import { createInterface } from 'node:readline/promises';
 import { buffer } from 'node:stream/consumers';
-import { decodeText } from '../../yang/document/decode-text.js';
-import { YangError } from '../../yang/error.js';
 import { defaultStateDirectory } from '../state-directory.js';
 import { readKeyFile } from '../users/key-file.js';
 import { fingerprintOf } from '../../adapters/netconf-client/key-line.js';
 import { addUser, changeUser, removeUser, type UserChange } from '../users/manage-users.js';
 import { randomPassword } from '../users/password.js';
 import { UserFile } from '../users/user-file.js';
+import { askSecret, passwordIn } from './secret-input.js';
 
 export interface UserOptions {
   readonly stateDir?: string;
@@ -58,25 +56,6 @@ async function changeFor(options: UserOptions): Promise<UserChange> {
   const change = { admin, addKeys: key.flatMap(readKeyFile), removeKeys: removeKey };
   if (password === false) return { ...change, password: null };
   if (!passwordStdin) return change;
-  return { ...change, password: await (process.stdin.isTTY ? typedPassword() : pipedPassword()) };
-}
-
-async function pipedPassword(): Promise<string> {
-  const password = decodeText(await buffer(process.stdin)).replace(/[\r\n]+$/, '');
-  if (!/[\r\n]/.test(password)) return password;
-  throw new YangError({ tag: 'invalid-value', message: 'The password must be one line.' });
-}
-
-async function typedPassword(): Promise<string> {
-  // With no output stream, nothing that is typed is shown.
-  const terminal = createInterface({ input: process.stdin, terminal: true });
-  terminal.on('SIGINT', () => process.kill(process.pid, 'SIGINT'));
-  process.stderr.write('Password: ');
-  try {
-    for await (const line of terminal) return line;
-    return '';
-  } finally {
-    terminal.close();
-    process.stderr.write('\n');
-  }
+  if (process.stdin.isTTY) return { ...change, password: await askSecret('Password') };
+  return { ...change, password: passwordIn(await buffer(process.stdin)) };
 }

@@ -1,10 +1,11 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { startAgent } from '../../test/support/agent.js';
+import { NETCONFD } from '../../test/support/netconfd.js';
 import { EDIT, type Figures, measureCommonCases } from './common-cases.js';
 import { measureOwnCases } from './own-cases.js';
 import { plotEditTimes } from './plot.js';
-import { givenServer, NETCONFD, type Server, startNetconfd, yangwayServer } from './servers.js';
+import { givenServer, netconfdServer, type Server, yangwayServer } from './servers.js';
 import { LINES_MODULE, REPAIRS_MODULE } from './workload.js';
 
 interface Options {
@@ -60,7 +61,7 @@ if (command.args.length > 0) {
   for (const size of peerSizes) await measure(options.peerName ?? 'peer', size, server);
 } else if (options.peer && existsSync(NETCONFD)) {
   for (const size of peerSizes.filter((each) => options.peerSizes ?? each <= 10_000)) {
-    await measure('netconfd', size, await startNetconfd());
+    await measure('netconfd', size, await netconfdServer());
   }
 } else if (options.peer) {
   console.error('There is no peer: install the Debian package netconfd, or give one after --.');

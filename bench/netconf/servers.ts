@@ -1,15 +1,12 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir, userInfo } from 'node:os';
-import { join } from 'node:path';
-import { Duplex } from 'node:stream';
-import { waitFor } from '../../test/rig/wait.js';
+import { type ChildProcessByStdio, spawn } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { Duplex, type Readable, type Writable } from 'node:stream';
 import type { TestAgent } from '../../test/support/agent.js';
 import { NetconfClient } from '../../test/support/netconf-client.js';
+import { startNetconfd } from '../../test/support/netconfd.js';
 import { LINES_MODULE } from './workload.js';
 
-/** A NETCONF server that has the workload's module, and none of its data. */
+/** A NETCONF server that has the workload's module. */
 export interface Server {
   connect(): Promise<NetconfClient>;
   /** For its peak memory, if it runs on this machine. */
@@ -17,61 +14,28 @@ export interface Server {
   stop(): Promise<void>;
 }
 
-export const NETCONFD = '/usr/sbin/netconfd';
-
-/** Through a command that speaks NETCONF on its standard input and output. */
-function connectThrough([command = '', ...args]: readonly string[], env?: NodeJS.ProcessEnv) {
-  const child = spawn(command, args, { stdio: ['pipe', 'pipe', 'inherit'], env });
+/** Through a process that speaks NETCONF on its standard input and output. */
+function connectThrough(child: ChildProcessByStdio<Writable, Readable, null>) {
   const stream = Duplex.from({ readable: child.stdout, writable: child.stdin });
   return new NetconfClient(stream, () => child.kill()).hello();
 }
 
-export const yangwayServer = (agent: TestAgent): Server => ({
-  connect: () => connectThrough(agent.sshCommand()),
-  pid: agent.pid,
-  stop: () => agent.stop(),
-});
-
 /** A server that is already running. It is left running. */
-export const givenServer = (command: readonly string[], pid?: number): Server => ({
-  connect: () => connectThrough(command),
+export const givenServer = ([command = '', ...args]: readonly string[], pid?: number): Server => ({
+  connect: () => connectThrough(spawn(command, args, { stdio: ['pipe', 'pipe', 'inherit'] })),
   pid,
   stop: () => Promise.resolve(),
 });
 
-/** It is reached as sshd would start its subsystem, and so without the cost of SSH. */
-export async function startNetconfd(): Promise<Server> {
-  const folder = mkdtempSync(join(tmpdir(), 'yangway-bench-'));
-  const [socket, { username }] = [join(folder, 'socket'), userInfo()];
-  const flags = [
-    `--module=${LINES_MODULE}`,
-    '--no-startup',
-    `--superuser=${username}`,
-    '--port=830',
-  ];
-  const env = {
-    ...process.env,
-    HOME: folder,
-    USER: username,
-    SSH_CONNECTION: '127.0.0.1 1 127.0.0.1 830',
-  };
-  const daemon = spawn(NETCONFD, [...flags, `--ncxserver-sockname=${socket}`], {
-    cwd: folder,
-    env,
-    stdio: 'ignore',
-  });
-  const exited = once(daemon, 'exit');
-  await waitFor('netconfd to listen', () => existsSync(socket));
-  return {
-    connect: () =>
-      connectThrough(['/usr/sbin/netconf-subsystem', `--ncxserver-sockname=830@${socket}`], env),
-    pid: daemon.pid,
-    stop: async () => {
-      daemon.kill('SIGKILL');
-      await exited;
-      rmSync(folder, { recursive: true });
-    },
-  };
+export const yangwayServer = (agent: TestAgent): Server => ({
+  ...givenServer(agent.sshCommand(), agent.pid),
+  stop: () => agent.stop(),
+});
+
+/** It is reached without the cost of SSH. */
+export async function netconfdServer(): Promise<Server> {
+  const netconfd = await startNetconfd(LINES_MODULE);
+  return { ...netconfd, connect: () => connectThrough(netconfd.startSubsystem()) };
 }
 
 export function peakMegabytes(pid: number | undefined): number | undefined {

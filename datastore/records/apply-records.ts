@@ -25,7 +25,8 @@ export function applyRecords(
   const misfits = new MisfitList();
   const tree = new PatchedTree(schema, root);
   // Removals free keys and ranks, and an entry's key is shorter than those of the entries in it.
-  const order = ([key, record]: [string, string | undefined]) => (record === undefined ? 0 : key.length);
+  const order = ([key, record]: [string, string | undefined]) =>
+    record === undefined ? 0 : key.length;
   const records = [...written].filter(([key]) => key.startsWith(prefix));
   for (const [storedKey, record] of records.sort((a, b) => order(a) - order(b))) {
     const key = storedKey.slice(prefix.length);
@@ -55,7 +56,9 @@ class PatchedTree implements LoadedTree {
       if (old instanceof Entries) return old.delete(entryKeyOf(step) as EntryKey);
       // A container that holds only lists may lose its record and keep them.
       const isImplied = step.node.kind === 'container' && !step.node.presence;
-      return isImplied && old instanceof Branch ? withLists(new Branch(old.schema), old) : undefined;
+      return isImplied && old instanceof Branch
+        ? withLists(new Branch(old.schema), old)
+        : undefined;
     });
   }
 
@@ -71,8 +74,12 @@ class PatchedTree implements LoadedTree {
       const fresh = instanceFromJson(this.schema, node, json);
       if (!isRepeated) return fresh instanceof Branch ? withLists(fresh, old) : fresh;
 
-      const [entries, entryKey] = [(old ?? new Entries(node)) as Entries, entryKeyOf(step) as EntryKey];
-      const entry = fresh instanceof Branch ? withLists(fresh, entries.get(entryKey)) : (fresh as Entry);
+      const [entries, entryKey] = [
+        (old ?? new Entries(node)) as Entries,
+        entryKeyOf(step) as EntryKey,
+      ];
+      const entry =
+        fresh instanceof Branch ? withLists(fresh, entries.get(entryKey)) : (fresh as Entry);
       this.outdated ||= entryRecordKey(listKey as string, entry) !== key;
       this.outdated ||= node.orderedByUser !== (rank !== undefined);
       return entries.set(entryKey, entry).ranked(entryKey, rank);
@@ -99,7 +106,10 @@ function changedAt(parent: Branch, [first, ...rest]: DataPath, change: Change): 
   // The entry has been removed, with all that was in it.
   if (!child) return parent;
   const entries = parent.get(node) as Entries;
-  return parent.with(node, entries.set(entryKeyOf(step) as EntryKey, changedAt(child, rest, change)));
+  return parent.with(
+    node,
+    entries.set(entryKeyOf(step) as EntryKey, changedAt(child, rest, change)),
+  );
 }
 
 /** A record leaves out the lists inside its node, so they are taken over from the old version. */

@@ -1,5 +1,14 @@
 import { execFile } from 'node:child_process';
-import { accessSync, closeSync, constants, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fsyncSync,
+  openSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { packagePath } from '../../yang/files/package-root.js';
 import { SetupError } from '../setup-error.js';

@@ -7,6 +7,7 @@ import { all, revisionOf } from './statement.js';
 export interface Outline {
   readonly revision?: string;
   readonly imports: readonly string[];
+  readonly includes: readonly string[];
   /** Whether it has nodes, augments or deviations, and not only definitions to lend. */
   readonly shapesTree: boolean;
 }
@@ -16,10 +17,11 @@ const SHAPING =
 
 export function outlineOf(source: { readonly text: string; readonly file?: string }): Outline {
   const root = parseYang(source, new Problems());
-  if (!root) return { imports: [], shapesTree: false };
+  if (!root) return { imports: [], includes: [], shapesTree: false };
   return {
     revision: revisionOf(root),
     imports: all(root, 'import').map(({ argument }) => argument),
+    includes: all(root, 'include').map(({ argument }) => argument),
     shapesTree: root.children.some(({ keyword }) => SHAPING.test(keyword)),
   };
 }

@@ -18,7 +18,7 @@ export interface StepSyntax extends QualifiedName {
   readonly position?: number;
 }
 
-/** What is wrong with a path, as a clause. It does not leave this folder. */
+/** What is wrong with a path, as a clause. */
 export class PathProblem {
   constructor(
     readonly clause: string,

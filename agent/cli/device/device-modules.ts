@@ -1,0 +1,125 @@
+import { type NetconfSession, RpcError } from '../../../adapters/netconf-client/index.js';
+import { compileSchema } from '../../../yang/compiler/compile-schema.js';
+import type { ModulePlace, ModuleSource } from '../../../yang/compiler/sources.js';
+import { ModuleFiles } from '../../../yang/files/module-files.js';
+import type { Schema } from '../../../yang/schema/schema.js';
+import { outlineOf } from '../../../yang/syntax/outline.js';
+import { UsageError } from '../exit-status.js';
+import { loadModules } from '../load-modules.js';
+import { type DeviceModule, fileNameOf, listModules } from './module-list.js';
+
+export interface ModuleOptions {
+  /** The user's files, which stand in for the server's modules. */
+  readonly module?: readonly string[];
+  readonly path?: readonly string[];
+}
+
+/**
+ * A server's modules. Only those that some data needs are downloaded and compiled: a router has
+ * hundreds, and not all of them are valid.
+ */
+export class DeviceModules {
+  private listing: Promise<DeviceModule[]> | undefined;
+  private readonly texts = new Map<DeviceModule, ModuleSource | undefined>();
+  private readonly schemas = new Map<string, Schema>();
+  private readonly shipped = new ModuleFiles([]).shipped;
+  private readonly local: Schema | undefined;
+
+  constructor(
+    private readonly session: NetconfSession,
+    options: ModuleOptions = {},
+  ) {
+    this.local = options.module && loadModules(options.module, options);
+  }
+
+  list(): Promise<DeviceModule[]> {
+    return (this.listing ??= listModules(this.session));
+  }
+
+  /** The namespace of each module, by its name. */
+  async namespaces(): Promise<Map<string, string>> {
+    const modules = this.local?.modules ?? (await this.list());
+    return new Map(
+      modules.flatMap(({ name, namespace }) => (namespace ? [[name, namespace]] : [])),
+    );
+  }
+
+  /** Undefined for one that the server lists and will not give. */
+  download(module: DeviceModule): Promise<ModuleSource | undefined> {
+    return this.session.getSchema(module.name, { revision: module.revision }).then(
+      (text) => ({ text, file: fileNameOf(module) }),
+      (error: unknown) => {
+        if (error instanceof RpcError) return undefined;
+        throw error;
+      },
+    );
+  }
+
+  /** A schema of every module that the XML or JSON texts name. */
+  async schemaFor(...texts: string[]): Promise<Schema> {
+    if (this.local) return this.local;
+    const implemented = (await this.list()).filter((module) => module.implemented);
+    const isNamed = ({ name, namespace }: DeviceModule) =>
+      [`${name}:`, `${namespace}"`, `${namespace}'`].some((mark) =>
+        texts.some((text) => text.includes(mark)),
+      );
+    const deviations = implemented.filter(isNamed).flatMap((module) => module.deviations ?? []);
+    const wanted = implemented.filter(
+      (module) => isNamed(module) || deviations.includes(module.name),
+    );
+
+    const key = wanted.map(fileNameOf).join();
+    const schema = this.schemas.get(key) ?? (await this.compile(wanted));
+    this.schemas.set(key, schema);
+    return schema;
+  }
+
+  /** A revision never changes (RFC 7950 11), so one that we ship needs no download. */
+  private async sourceOf(module: DeviceModule): Promise<ModuleSource | undefined> {
+    if (!this.texts.has(module)) {
+      const ours = this.shipped
+        .candidatesFor(module.name)
+        .find(({ revision }) => revision === module.revision);
+      this.texts.set(module, ours?.read() ?? (await this.download(module)));
+    }
+    return this.texts.get(module);
+  }
+
+  private async compile(wanted: readonly DeviceModule[]): Promise<Schema> {
+    const all = await this.list();
+    const needed = new Set(wanted);
+    for (const module of needed) {
+      const source = await this.sourceOf(module);
+      if (!source && wanted.includes(module)) {
+        throw new UsageError(
+          `The server does not give its module ${module.name}: name your copy with -m.`,
+        );
+      }
+      const { imports = [], includes = [] } = source ? outlineOf(source) : {};
+      for (const other of all)
+        if ([...imports, ...includes].includes(other.name)) needed.add(other);
+    }
+
+    const present = [...needed].filter((module) => this.texts.get(module));
+    const device: ModulePlace = {
+      label: 'the modules of the server',
+      names: () => present.map(({ name }) => name),
+      candidatesFor: (name) =>
+        present
+          .filter((module) => module.name === name)
+          .map((module) => ({
+            revision: module.revision,
+            read: () => this.texts.get(module) as ModuleSource,
+          })),
+    };
+    return compileSchema({
+      sources: wanted.flatMap((module) => this.texts.get(module) ?? []),
+      search: () => [device, this.shipped],
+      features: Object.fromEntries(
+        present.flatMap(({ name, implemented, features }) =>
+          implemented && features ? [[name, features]] : [],
+        ),
+      ),
+    });
+  }
+}

@@ -1,0 +1,101 @@
+import { readFileSync } from 'node:fs';
+import { homedir, userInfo } from 'node:os';
+import { join } from 'node:path';
+import ssh2 from 'ssh2';
+import {
+  connect,
+  type ConnectOptions,
+  NetconfError,
+  type NetconfSession,
+  RpcError,
+} from '../../../adapters/netconf-client/index.js';
+import { decodeText } from '../../../yang/document/decode-text.js';
+import { readIfPresent } from '../../secret-file.js';
+import { EXIT, UsageError } from '../exit-status.js';
+import { terminalSafe } from '../report.js';
+import { askSecret, passwordIn } from '../secret-input.js';
+import { knownKeysOf } from './known-hosts.js';
+
+export interface LoginOptions {
+  readonly device: string;
+  readonly identity?: string;
+  readonly passwordFile?: string;
+  readonly hostKey?: string;
+  readonly knownHosts?: string;
+  readonly timeout: number;
+}
+
+const DEVICE = /^(?:(.+)@)?(?:\[([^\]]+)\]|([^:@[\]]+))(?::(\d{1,5}))?$/;
+
+/** Runs a command's work in a session, and words what the server or the network refuses. */
+export async function withSession(
+  options: LoginOptions,
+  work: (session: NetconfSession, login: ConnectOptions) => Promise<void>,
+): Promise<void> {
+  const login = await loginFor(options);
+  let session: NetconfSession | undefined;
+  try {
+    session = await connect(login);
+    await work(session, login);
+    await session.close();
+  } catch (error) {
+    if (!(error instanceof NetconfError)) throw error;
+    if (!(error instanceof RpcError)) throw new UsageError(error.message + adviceOn(error, login));
+    for (const { severity, message, tag, path } of error.errors) {
+      console.error(terminalSafe(`${severity}: ${message ?? 'The server refused.'} (${tag})`));
+      if (path) console.error(terminalSafe(`  path: ${path}`));
+    }
+    process.exitCode = EXIT.invalidInput;
+    await session?.close();
+  } finally {
+    session?.destroy();
+  }
+}
+
+function adviceOn(
+  { code }: NetconfError,
+  { hostKey, password, privateKey }: ConnectOptions,
+): string {
+  if (code === 'host-key') {
+    return hostKey.length > 0
+      ? ' It is not the one that you expect: find out why before you go on.'
+      : " If that is the server's key, give it with --host-key.";
+  }
+  const hasNothing = password === undefined && privateKey === undefined;
+  return code === 'authentication' && hasNothing
+    ? ' Give --identity, --password-file or YANGWAY_PASSWORD.'
+    : '';
+}
+
+async function loginFor(options: LoginOptions): Promise<ConnectOptions> {
+  const [, username = userInfo().username, bracketed, plain, digits = '830'] =
+    DEVICE.exec(options.device) ?? [];
+  const [host, port] = [bracketed ?? plain, Number(digits)];
+  if (host === undefined || port > 65_535) {
+    throw new UsageError(
+      `--device ${options.device}: expected [USER@]HOST[:PORT], with an IPv6 address in brackets`,
+    );
+  }
+  const known = () =>
+    options.knownHosts === undefined
+      ? (readIfPresent(join(homedir(), '.ssh', 'known_hosts')) ?? '')
+      : decodeText(readFileSync(options.knownHosts));
+  const hostKey = options.hostKey ?? knownKeysOf(known(), host, port);
+  const credentials = await credentialsFor(options, `${username}@${host}`);
+  return { host, port, username, hostKey, timeoutMs: options.timeout * 1000, ...credentials };
+}
+
+/** One secret serves as the passphrase of a key, or else as the password. */
+async function credentialsFor({ identity, passwordFile }: LoginOptions, account: string) {
+  const secret = async (prompt: string) => {
+    if (passwordFile !== undefined) return passwordIn(readFileSync(passwordFile));
+    return process.env.YANGWAY_PASSWORD ?? (process.stdin.isTTY ? askSecret(prompt) : undefined);
+  };
+  if (identity === undefined) return { password: await secret(`Password of ${account}`) };
+  const privateKey = decodeText(readFileSync(identity));
+  const isLocked = ssh2.utils.parseKey(privateKey) instanceof Error;
+  return {
+    privateKey,
+    passphrase: isLocked ? await secret(`Passphrase of ${identity}`) : undefined,
+  };
+}

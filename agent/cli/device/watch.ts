@@ -1,0 +1,62 @@
+import type { Notification } from '../../../adapters/netconf-client/index.js';
+import { joinPieces } from '../../../yang/codec/print.js';
+import { convertFile } from '../../../yang/document/convert-file.js';
+import { YangError } from '../../../yang/error.js';
+import { escapeText } from '../../../yang/xml/escape.js';
+import { NOTIFICATION_NAMESPACE } from '../../../yang/xml/namespaces.js';
+import { print } from '../data-input.js';
+import { UsageError } from '../exit-status.js';
+import { DeviceModules, type ModuleOptions } from './device-modules.js';
+import { type LoginOptions, withSession } from './login.js';
+import { pathFilter } from './path-filter.js';
+
+export interface WatchOptions extends LoginOptions, ModuleOptions {
+  readonly stream?: string;
+  readonly since?: Date;
+  readonly count?: number;
+  readonly format: 'xml' | 'json';
+}
+
+export function watch(path: string | undefined, options: WatchOptions): Promise<void> {
+  const { stream, since: start, format } = options;
+  return withSession(options, async (session) => {
+    const modules = new DeviceModules(session, options);
+    const filter = path === undefined ? undefined : pathFilter(path, await modules.namespaces());
+    if (format === 'json' && !options.module && !session.supports(':interleave')) {
+      throw new UsageError(
+        'The server gives no modules during a subscription: name your copies with -m.',
+      );
+    }
+    const notifications = await session.subscribe({ stream, filter, start });
+    console.error('Watching. Stop with Ctrl-C.');
+    let left = options.count ?? Infinity;
+    for await (const event of notifications) {
+      await print([`${format === 'xml' ? asXml(event) : await asJson(event, modules)}\n`]);
+      if (--left === 0) break;
+    }
+  });
+}
+
+/** On one line: layout goes, and a line break in a value becomes a reference. */
+function asXml({ eventTime, xml }: Notification): string {
+  const event = xml
+    .replace(/(<\/[^>]*>)\s+|>\s+(?=<[^/])/g, (_, end?: string) => end ?? '>')
+    .replaceAll('\n', '&#10;');
+  return `<notification xmlns="${NOTIFICATION_NAMESPACE}"><eventTime>${escapeText(eventTime)}</eventTime>${event}</notification>`;
+}
+
+/** As in RFC 8040 6.4. An event that its modules do not describe is passed on as XML. */
+async function asJson({ eventTime, xml }: Notification, modules: DeviceModules): Promise<string> {
+  let members: string;
+  try {
+    const source = { text: xml, encoding: 'xml', file: undefined } as const;
+    const options = { type: 'notification', to: 'json', compact: true } as const;
+    members = joinPieces(convertFile(await modules.schemaFor(xml), source, options))
+      .trim()
+      .slice(1, -1);
+  } catch (error) {
+    if (!(error instanceof YangError || error instanceof UsageError)) throw error;
+    members = `"@xml":${JSON.stringify(xml)}`;
+  }
+  return `{"ietf-restconf:notification":{"eventTime":${JSON.stringify(eventTime)},${members}}}`;
+}
