@@ -3,7 +3,7 @@ import type { Log } from '../../datastore/log.js';
 import type { Command, Report, Request } from './messages.js';
 
 const NODE_FLAGS = [
-  // Helper threads have ordinary priority, so a collection must not wait for them.
+  // The heap is small, and a collection on several threads would take every core.
   '--single-threaded-gc',
   // Short-lived objects then stay in the processor's cache, and leave the sessions there too.
   '--max-semi-space-size=1',

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { setPriority } from 'node:os';
 import type { Log } from '../../datastore/log.js';
 import { bindLibrary, lazy } from '../linux/native.js';
@@ -33,10 +34,20 @@ const scheduling = lazy(() =>
   }),
 );
 
+/**
+ * Node's helper threads go along, one step behind. A garbage collection waits for the optimizing
+ * compiler's thread, which at ordinary priority held it up for over 100 ms on a busy machine.
+ */
 function setRealTime(wanted: boolean): boolean {
   const policy = (wanted ? SCHED_FIFO : SCHED_OTHER) | SCHED_RESET_ON_FORK;
-  return scheduling().sched_setscheduler(0, policy, Int32Array.of(wanted ? PRIORITY : 0)) === 0;
+  const schedule = (thread: number, priority: number) =>
+    scheduling().sched_setscheduler(thread, policy, Int32Array.of(wanted ? priority : 0)) === 0;
+  if (!schedule(process.pid, PRIORITY)) return false;
+  for (const thread of threads()) if (thread !== process.pid) schedule(thread, PRIORITY - 1);
+  return true;
 }
+
+const threads = () => readdirSync('/proc/self/task').map(Number);
 
 function threadCpuMs(): number {
   const time = new BigInt64Array(2);
@@ -44,14 +55,14 @@ function threadCpuMs(): number {
   return Number(time[0]) * 1e3 + Number(time[1]) / 1e6;
 }
 
-/** Puts this thread ahead of ordinary processes, for as long as it leaves them time to run. */
+/** Puts this process ahead of ordinary processes, for as long as it leaves them time to run. */
 export function runInRealTime(log: Log): void {
   if (!setRealTime(true)) {
     log.info({}, 'the engine runs at ordinary priority; CAP_SYS_NICE would keep its timers exact');
     return;
   }
   try {
-    setPriority(NICE);
+    for (const thread of threads()) setPriority(thread, NICE);
   } catch {
     // RLIMIT_RTPRIO can allow the one without the other.
   }

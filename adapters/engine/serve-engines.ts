@@ -13,7 +13,10 @@ const STOP_LIMIT_MS = 2000;
 export function serveEngines(available: Record<string, () => Promise<StartEngine>>): void {
   const report = batchingReporter();
   const log = forwardingLog(report);
-  const services = createServices({ clock: new SystemClock(), random: Math.random, log });
+  const clock = new SystemClock((late) =>
+    log.warn({ milliseconds: Math.round(late) }, "the engine's timers ran late"),
+  );
+  const services = createServices({ clock, random: Math.random, log });
   const engines = new Map<number, Engine>();
 
   async function obey(command: Command): Promise<unknown> {

@@ -4,10 +4,11 @@ import { TimerQueue } from './timer-queue.js';
  * A wait of up to this long is slept through without watching the sockets. That is exact, where
  * `setTimeout` is not, and under load it gathers packets into batches in place of a wake-up each.
  */
-const LONGEST_NAP_MS = 2.5;
+const LONGEST_NAP_MS = 4.5;
 /** A socket yields a bounded number of packets a turn: about what this long a stall piles up. */
 const STALL_MS_PER_TURN = 10;
 const MOST_TURNS = 16;
+const NOTABLE_STALL_MS = 50;
 const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 const neverNotified = new Int32Array(new SharedArrayBuffer(4));
@@ -20,6 +21,11 @@ export class SystemClock extends TimerQueue {
   #timeout?: NodeJS.Timeout;
   /** The deadline that a wake-up is arranged for; -Infinity while one is under way. */
   #wakingFor = Infinity;
+
+  /** `onStall` hears when timers run late enough to endanger a fast protocol. */
+  constructor(private readonly onStall?: (milliseconds: number) => void) {
+    super();
+  }
 
   now(): number {
     return performance.now();
@@ -48,6 +54,7 @@ export class SystemClock extends TimerQueue {
     this.#wakingFor = -Infinity;
     if (delay > 0) Atomics.wait(neverNotified, 0, 0, delay);
     const time = this.now();
+    if (time - deadline > NOTABLE_STALL_MS) this.onStall?.(time - deadline);
     const turns = Math.min((time - deadline) / STALL_MS_PER_TURN, MOST_TURNS);
     setImmediate(this.#expire, time, turns);
   };

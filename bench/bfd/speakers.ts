@@ -16,6 +16,11 @@ export interface Speaker {
 
 export async function startYangway(rig: Rig, end: End): Promise<Speaker & { device: Device }> {
   const device = await Device.start(rig, end.namespace, 'bfd', { yang: [LINES_MODULE] });
+  rig.defer(() => {
+    // What would explain a false Down.
+    const lines = device.agent.log().match(/^.*(ran late|overloaded|has died).*$/gm) ?? [];
+    for (const line of lines.slice(0, 5)) console.error(line);
+  });
   const sessions = end.sessions.map(({ local, peer }) => ({
     interface: LINK,
     'dest-addr': peer,

@@ -71,7 +71,7 @@ describeNeeding([linux], 'the engine process', () => {
       const isFifo = () => readFileSync(stat, 'utf8').split(' ')[40] === '1';
       expect(isFifo()).toBe(true);
       await call('busy', true);
-      await expect.poll(() => log.lines.at(-1)?.message).toMatch(/overloaded|priority again/);
+      await expect.poll(isFifo).toBe(false);
       await call('busy', false);
       await expect.poll(isFifo).toBe(true);
       expect(log.lines.map(({ message }) => message).join()).toMatch(/gives up real-time/);
