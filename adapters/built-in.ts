@@ -6,4 +6,5 @@ export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>>
   arp: async () => (await import('./arp/adapter.js')).arpAdapter,
   bfd: async () => (await import('./bfd/adapter.js')).bfdAdapter,
   'bng-user-plane': async () => (await import('./bng-user-plane/adapter.js')).userPlaneAdapter,
+  vrrp: async () => (await import('./vrrp/adapter.js')).vrrpAdapter,
 };

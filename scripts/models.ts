@@ -50,6 +50,17 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
     modules: ['iana-if-type', 'ietf-interfaces', 'ietf-ip', 'yangway-interfaces'],
     paths: ['/ietf-interfaces:interfaces/interface', '/ietf-interfaces:interfaces-state/interface'],
   },
+  vrrp: {
+    modules: ['ietf-bfd-types', 'ietf-interfaces', 'ietf-ip', 'ietf-vrrp', 'yangway-vrrp'],
+    paths: [
+      '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4',
+      '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6',
+      '/ietf-vrrp:vrrp',
+      '/ietf-vrrp:vrrp-new-master-event',
+      '/ietf-vrrp:vrrp-protocol-error-event',
+      '/ietf-vrrp:vrrp-virtual-router-error-event',
+    ],
+  },
 };
 
 export const modelFile = (adapter: string) =>

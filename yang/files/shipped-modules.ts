@@ -56,12 +56,14 @@ export const DEVICE_MODULES: FeaturesByModule = {
     'cleartext',
   ],
   'ietf-routing': [],
+  'ietf-vrrp': ['validate-interval-errors', 'validate-address-list-errors'],
   'yangway-arp': [],
   'yangway-bfd': [],
   'yangway-bng': [],
   'yangway-bng-user-plane': [],
   'yangway-interfaces': [],
   'yangway-routing': [],
+  'yangway-vrrp': [],
 };
 
 export const SHIPPED_MODULES: FeaturesByModule = { ...PROTOCOL_MODULES, ...DEVICE_MODULES };

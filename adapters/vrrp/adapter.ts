@@ -1,0 +1,123 @@
+import { messageOf } from '../../yang/error.js';
+import { attachEngine } from '../engine/attach-engine.js';
+import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } from '../index.js';
+import type { IpFamily } from '../linux/addresses.js';
+import { requireLinux } from '../linux/capabilities.js';
+import { Upkeep } from '../linux/managed/upkeep.js';
+import { checkVrrp } from './check.js';
+import type { VrrpProtocol } from './engine.js';
+import { GroupTable } from './group-table.js';
+import {
+  FAMILIES,
+  GLOBAL,
+  INSTANCE,
+  IP,
+  type Model,
+  NEW_MASTER,
+  PROTOCOL_ERROR,
+  ROUTER_ERROR,
+} from './model.js';
+import { globalState, ipv4InstanceState, ipv6InstanceState } from './report.js';
+import { groupKey, type GroupStatus, isProtocolError, type VrrpEvent } from './spec.js';
+
+/** A read of many groups must not hold up their timers. */
+const STATUSES_PER_CALL = 32;
+
+/** RFC 8347 on Linux. */
+export const vrrpAdapter = defineAdapter<Model>({
+  name: 'vrrp',
+  config: [IP.ipv4, IP.ipv6, INSTANCE.ipv4, INSTANCE.ipv6],
+  after: ['interfaces', 'bfd'],
+  start,
+});
+
+function start(context: AdapterContext<Model>): Handlers<Model> {
+  requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');
+  const { log, memo } = context;
+  let countingSince = Date.now();
+  const engine = attachEngine<VrrpProtocol>(context, 'vrrp', {
+    onEvent: (event) => announce(context, event),
+    onLost() {
+      countingSince = Date.now();
+      for (const family of FAMILIES) context.stateChanged(INSTANCE[family]);
+    },
+  });
+  const warn = (message: string) => (thrown: unknown) =>
+    log.warn({ reason: messageOf(thrown) }, message);
+
+  function retrack() {
+    const items = groups.retrack();
+    if (items.length > 0) engine.update(items).catch(warn('a tracked change has not been applied'));
+  }
+  const upkeep = new Upkeep(context);
+  const groups = new GroupTable(log, () => upkeep.schedule(retrack));
+
+  async function statuses(family: IpFamily, { keys: [name], entry }: StateRequest) {
+    const wanted = groups.ids
+      .filter((id) => id.family === family && id.interface === name)
+      .filter(({ vrid }) => !entry || vrid === entry[0])
+      .map(groupKey);
+    const found: GroupStatus[] = [];
+    for (let at = 0; at < wanted.length && engine.isRunning; at += STATUSES_PER_CALL) {
+      found.push(...(await engine.call('statuses', wanted.slice(at, at + STATUSES_PER_CALL))));
+    }
+    return found;
+  }
+
+  return {
+    check: checkVrrp,
+    async apply(changes) {
+      const items = groups.commit(changes);
+      if (items.length === 0 && !changes.initial) return;
+      // The memo says that the kernel may hold something of ours, which a crash would leave there.
+      const wasInUse = memo.read() === true;
+      const isInUse = groups.ids.length > 0;
+      if (isInUse && !wasInUse) memo.write(true);
+      await engine.update(items);
+      if (isInUse) {
+        await engine.call('settle', undefined);
+      } else if (wasInUse) {
+        countingSince = Date.now();
+        await engine
+          .call('clear', undefined)
+          .then(() => memo.write(false), warn('what VRRP left in the kernel cannot be cleared'));
+      }
+      for (const path of [GLOBAL, INSTANCE.ipv4, INSTANCE.ipv6] as const)
+        context.stateChanged(path);
+    },
+    state: {
+      [INSTANCE.ipv4]: async (request) => (await statuses('ipv4', request)).map(ipv4InstanceState),
+      [INSTANCE.ipv6]: async (request) => (await statuses('ipv6', request)).map(ipv6InstanceState),
+      async [GLOBAL]() {
+        const { ids } = groups;
+        const isCounting = ids.length > 0 && engine.isRunning;
+        const errors = isCounting ? await engine.call('errors', undefined) : {};
+        return globalState(ids, errors, countingSince);
+      },
+    },
+    stop() {
+      groups.close();
+      upkeep.stop();
+      return engine.detach();
+    },
+  };
+}
+
+function announce(context: AdapterContext<Model>, event: VrrpEvent): void {
+  if (event.kind === 'changed') return context.stateChanged(INSTANCE[event.family]);
+  if (event.kind === 'new-master') {
+    const body = { 'master-ip-address': event.address, 'new-master-reason': event.reason };
+    return context.notify(NEW_MASTER, body);
+  }
+  const { error, id } = event;
+  if (isProtocolError(error)) {
+    context.notify(PROTOCOL_ERROR, { 'protocol-error-reason': error });
+  } else if (error !== 'invalid-type' && error !== 'authentication-error') {
+    const group = { vrid: id.vrid };
+    context.notify(ROUTER_ERROR, {
+      interface: id.interface,
+      ...(id.family === 'ipv4' ? { ipv4: group } : { ipv6: group }),
+      'virtual-router-error-reason': error,
+    });
+  }
+}

@@ -1,0 +1,43 @@
+import { timersFault } from '../bfd/session-faults.js';
+import type { Changes } from '../index.js';
+import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
+import { FAMILIES, INSTANCE, type InstanceConfig, type Model } from './model.js';
+import { addressesOf, pointToPointOf } from './translate.js';
+
+/** Why a group could never work, as a sentence. */
+export function faultOf(config: InstanceConfig): string | undefined {
+  const addresses = addressesOf(config);
+  for (const ip of addresses) {
+    if (ip.includes('%')) return `Write ${ip} without a zone: the group's interface gives it.`;
+    if (!isUnicast(ip) || ip === '::1' || ip.startsWith('127.')) {
+      return `${ip} cannot be a virtual address: it is not a unicast address for a LAN.`;
+    }
+  }
+  if (addresses.some((ip) => familyOf(ip) === 'ipv6') && !addresses.some(isLinkLocal)) {
+    return 'An IPv6 group needs a link-local virtual address, such as fe80::1 (RFC 9568 5.2.9).';
+  }
+  const timers = pointToPointOf(config)?.timers;
+  return timers && timersFault(timers);
+}
+
+export function checkVrrp(changes: Changes<Model>): void {
+  for (const path of FAMILIES.map((family) => INSTANCE[family])) {
+    const interfaces = new Set<string>();
+    for (const change of changes.of(path)) {
+      if (!change.after) continue;
+      const fault = faultOf(change.after);
+      if (fault) throw change.refusal(fault);
+      interfaces.add(String(change.keys[0]));
+    }
+    for (const name of interfaces) {
+      const vrids = new Map<string, number>();
+      for (const group of changes.after.all(path, name)) {
+        for (const ip of addressesOf(group.value)) {
+          const other = vrids.get(ip);
+          if (other) throw group.refusal(`${ip} is also an address of group ${other} on ${name}.`);
+          vrids.set(ip, group.value.vrid);
+        }
+      }
+    }
+  }
+}

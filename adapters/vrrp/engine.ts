@@ -1,0 +1,155 @@
+import { messageOf } from '../../yang/error.js';
+import type { Timer } from '../engine/clock.js';
+import type { Engine, EngineContext } from '../engine/engine.js';
+import type { Monitor } from '../linux/netlink/monitor.js';
+import { watchNetwork } from '../linux/rtnetlink/watch.js';
+import { Group, type GroupServices } from './group.js';
+import { Filter } from './kernel/filter.js';
+import { deleteAllMacvlans, macvlansDeleted } from './kernel/macvlans.js';
+import { deleteAllVirtualAddresses, isVirtual, RENEWAL_MS } from './kernel/virtual-addresses.js';
+import { WorkQueue } from './kernel/work-queue.js';
+import { Lan } from './lan.js';
+import { Reporter } from './reporter.js';
+import type { ErrorCounts, GroupSpec, GroupStatus, VrrpEvent } from './spec.js';
+
+export interface VrrpProtocol {
+  readonly item: GroupSpec;
+  readonly event: VrrpEvent;
+  readonly calls: {
+    /** Resolves when the kernel has what the groups need. */
+    settle(none: undefined): Promise<void>;
+    /** While there are no groups: removes all that this or an earlier engine put in the kernel. */
+    clear(none: undefined): Promise<void>;
+    statuses(keys: readonly string[]): GroupStatus[];
+    errors(none: undefined): ErrorCounts;
+  };
+}
+
+export const startVrrpEngine = (context: EngineContext<VrrpProtocol>): Engine<VrrpProtocol> =>
+  new VrrpEngine(context);
+
+class VrrpEngine implements Engine<VrrpProtocol> {
+  readonly #groups = new Map<string, Group>();
+  readonly #lans = new Set<Lan>();
+  readonly #services: GroupServices;
+  readonly #renewal: Timer;
+  /** Present while the kernel's share of VRRP is this engine's. */
+  #monitor?: Monitor;
+
+  readonly calls: VrrpProtocol['calls'] = {
+    settle: () => this.#settle(),
+    clear: async () => {
+      this.#open();
+      await this.#settle();
+      this.#close();
+    },
+    statuses: (keys) => keys.flatMap((key) => this.#groups.get(key)?.status() ?? []),
+    errors: () => this.#services.reporter.errors,
+  };
+
+  constructor(context: EngineContext<VrrpProtocol>) {
+    const { clock, log } = context;
+    const reporter = new Reporter(clock, log, (event) => context.emit(event));
+    this.#services = { engine: context, reporter, queue: new WorkQueue(), filter: new Filter() };
+    this.#renewal = clock.timer(() => {
+      this.#services.queue.add(this.#repairFilter);
+      this.#review(() => true);
+      this.#renewal.setAfter(RENEWAL_MS);
+    });
+  }
+
+  set(key: string, spec: GroupSpec): void {
+    this.#open();
+    const group = this.#groups.get(key) ?? new Group(spec, this.#lanOf(spec), this.#services);
+    const { lan } = group;
+    const { sender } = lan;
+    group.spec = spec;
+    this.#groups.set(key, group);
+    lan.groups.set(spec.vrid, group);
+    // The commit may have changed the interface too, and its events may not have come yet.
+    this.#services.queue.add(lan.survey, { urgent: true });
+    this.#services.queue.add(group.review);
+    if (lan.sender !== sender) this.#review((each) => each === lan);
+  }
+
+  delete(key: string): void {
+    const group = this.#groups.get(key);
+    if (!group) return;
+    const { lan } = group;
+    group.close();
+    this.#services.queue.add(group.abandon, { urgent: true });
+    this.#groups.delete(key);
+    lan.groups.delete(group.spec.vrid);
+    if (lan.groups.size > 0) return;
+    lan.close();
+    this.#lans.delete(lan);
+  }
+
+  stop(): void {
+    for (const group of this.#groups.values()) group.close();
+    for (const lan of this.#lans) lan.close();
+    if (!this.#monitor) return;
+    sweep();
+    this.#close();
+  }
+
+  #open(): void {
+    if (this.#monitor) return;
+    // It fails while another engine lives here, whose links must not be swept away.
+    this.#services.filter.open();
+    sweep();
+    this.#monitor = watchNetwork({
+      onLink: ({ name, index }) =>
+        this.#review((lan) => lan.name === name || lan.link?.index === index),
+      onAddress: (address) => {
+        if (!isVirtual(address)) this.#review((lan) => lan.link?.index === address.link);
+      },
+      onOverflow: () => this.#review(() => true),
+    });
+    this.#renewal.setAfter(RENEWAL_MS);
+  }
+
+  #close(): void {
+    this.#renewal.cancel();
+    this.#monitor?.close();
+    this.#monitor = undefined;
+    this.#services.filter.close();
+  }
+
+  async #settle(): Promise<void> {
+    await this.#services.queue.settled();
+    await macvlansDeleted();
+    this.#services.filter.flush();
+  }
+
+  #lanOf({ interface: name, family }: GroupSpec): Lan {
+    for (const lan of this.#lans) {
+      if (lan.name === name && lan.family === family) return lan;
+    }
+    const lan = new Lan(name, family, this.#services.reporter);
+    this.#lans.add(lan);
+    return lan;
+  }
+
+  #review(isConcerned: (lan: Lan) => boolean): void {
+    const { queue } = this.#services;
+    for (const lan of this.#lans) {
+      if (!isConcerned(lan)) continue;
+      queue.add(lan.survey, { urgent: true });
+      for (const group of lan.groups.values()) queue.add(group.review);
+    }
+  }
+
+  readonly #repairFilter = (): void => {
+    try {
+      if (this.#monitor) this.#services.filter.repair();
+    } catch (thrown) {
+      this.#services.reporter.fault('the VRRP tables cannot be restored', messageOf(thrown));
+    }
+  };
+}
+
+function sweep(): void {
+  deleteAllVirtualAddresses();
+  deleteAllMacvlans();
+}

@@ -1,0 +1,139 @@
+import { messageOf } from '../../yang/error.js';
+import { demultiplexer } from '../bfd/demultiplexer.js';
+import type { EngineServices } from '../engine/engine.js';
+import { bfdSessionsOn } from './bfd-sessions.js';
+import type { Filter } from './kernel/filter.js';
+import { Foothold } from './kernel/foothold.js';
+import type { WorkQueue } from './kernel/work-queue.js';
+import type { Lan } from './lan.js';
+import { advertisementFrame, announcementFrame } from './protocol/frames.js';
+import { ADVERTISEMENT, type Advertisement, encodeAdvertisement } from './protocol/packet.js';
+import { Speaker } from './protocol/speaker.js';
+import type { Reporter } from './reporter.js';
+import type { GroupSpec, GroupStatus } from './spec.js';
+
+/** At once, and again at the next renewal in case the first is lost. */
+const ANNOUNCEMENTS = 2;
+
+export interface GroupServices {
+  readonly engine: EngineServices;
+  readonly reporter: Reporter;
+  readonly queue: WorkQueue;
+  readonly filter: Filter;
+}
+
+/** Joins one group's protocol to its link, and has the kernel follow its state. */
+export class Group {
+  readonly speaker: Speaker;
+  readonly #foothold: Foothold;
+  /** The MAC and the addresses that hosts were last told of. */
+  #announced = '';
+  #announcementsDue = 0;
+  #fault?: string;
+  #isHolding = false;
+  #isClosed = false;
+
+  constructor(
+    public spec: GroupSpec,
+    readonly lan: Lan,
+    private readonly services: GroupServices,
+  ) {
+    const { engine, reporter, queue, filter } = services;
+    const enforceFirst = () => queue.add(this.#enforce, { urgent: true });
+    this.#foothold = new Foothold(filter, engine.shared(demultiplexer).lowerLinks);
+    this.speaker = new Speaker(
+      {
+        clock: engine.clock,
+        bfd: bfdSessionsOn(lan, engine, (reason) =>
+          reporter.fault('a VRRP group runs without BFD', reason, this.spec),
+        ),
+        send: (advertisement) => this.#send(advertisement),
+        announce: () => {
+          this.#announcementsDue = ANNOUNCEMENTS;
+          enforceFirst();
+        },
+        onTransition: () => {
+          reporter.transition(this.spec, this.speaker.router);
+          if (this.#isHolding) enforceFirst();
+        },
+        onChange: () => reporter.changed(this.spec),
+        onError: (error, source) => reporter.error(this.spec, error, source),
+        onOtherChecksum: (advertisement) => reporter.otherChecksum(this.spec, advertisement),
+      },
+      spec,
+    );
+  }
+
+  /** Undefined while the interface does not exist. */
+  status(): GroupStatus | undefined {
+    const { vrid } = this.spec;
+    const { mac } = this.#foothold;
+    return this.lan.link && { ...this.speaker.status(), vrid, mac, fault: this.#fault };
+  }
+
+  /** Brings the group into line with its spec and its LAN, and renews its addresses. */
+  readonly review = (): void => {
+    if (this.#isClosed) return;
+    const { spec, lan } = this;
+    const { link, realAddresses, primaryAddress, sender } = lan;
+    const isPrepared = this.#attempt(() => {
+      if (!link) return this.#foothold.abandon();
+      lan.open(link);
+      this.#foothold.prepare(spec, { link, realAddresses, sender });
+    });
+    if (isPrepared) this.#fault = undefined;
+    const isOwner = spec.addresses.some((ip) => realAddresses.includes(ip));
+    this.speaker.configure(spec, { isUp: isPrepared && !!link?.running, primaryAddress, isOwner });
+    this.services.queue.add(this.#enforce);
+  };
+
+  /** Says goodbye at once. `abandon` then clears the kernel. */
+  close(): void {
+    this.#isClosed = true;
+    this.speaker.stop('shutdown');
+  }
+
+  readonly abandon = (): void => void this.#attempt(() => this.#foothold.abandon());
+
+  readonly #enforce = (): void => {
+    if (this.#isClosed) return;
+    this.#isHolding = this.speaker.router.state === 'master';
+    if (!this.#isHolding) return void this.#attempt(() => this.#foothold.release());
+    // A master that cannot answer for its addresses must let another router do so.
+    if (this.#attempt(() => this.#foothold.hold())) this.#announce();
+    else this.speaker.configure(this.spec, { isUp: false, isOwner: false });
+  };
+
+  #announce(): void {
+    const { mac } = this.#foothold;
+    const { addresses } = this.spec;
+    const news = [mac, ...addresses].join();
+    if (news !== this.#announced) this.#announcementsDue = ANNOUNCEMENTS;
+    this.#announced = news;
+    if (this.#announcementsDue === 0 || mac === undefined) return;
+    this.#announcementsDue--;
+    for (const ip of addresses) this.lan.send(announcementFrame(mac, ip));
+  }
+
+  /** A backup never sends from the virtual MAC, which would draw the master's traffic to it. */
+  #send(advertisement: Advertisement): boolean {
+    const { type, source } = advertisement;
+    const mac = type === ADVERTISEMENT ? this.#foothold.mac : this.lan.link?.mac;
+    if (mac === undefined) return false;
+    return this.lan.send(advertisementFrame(mac, source, encodeAdvertisement(advertisement)));
+  }
+
+  #attempt(work: () => void): boolean {
+    try {
+      work();
+      return true;
+    } catch (thrown) {
+      const fault = messageOf(thrown);
+      if (fault === this.#fault) return false;
+      this.#fault = fault;
+      this.services.reporter.fault('a VRRP group cannot run', fault, this.spec);
+      this.services.reporter.changed(this.spec);
+      return false;
+    }
+  }
+}

@@ -1,0 +1,168 @@
+import { isDeepStrictEqual } from 'node:util';
+import { messageOf } from '../../../yang/error.js';
+import { familyOf, type IpFamily, isLinkLocal } from '../../linux/addresses.js';
+import { groupBy } from '../../linux/group-by.js';
+import { Nftables } from '../../linux/nftables/nftables.js';
+
+const NAME = 'yangway-vrrp';
+/** Set on an answer by a table that dies with this process, and cleared again by the next. */
+const ALIVE = 0x4000_0000;
+
+/** How nftables speaks of address resolution in each family. */
+const DIALECTS = {
+  ipv4: {
+    table: 'arp',
+    type: 'ipv4_addr',
+    question: 'arp operation request',
+    answer: 'arp operation reply',
+    sender: 'arp saddr ip',
+  },
+  ipv6: {
+    table: 'ip6',
+    type: 'ipv6_addr',
+    question: 'icmpv6 type nd-neighbor-solicit',
+    answer: 'icmpv6 type nd-neighbor-advert',
+    sender: 'ip6 saddr',
+  },
+} as const;
+
+type Dialect = (typeof DIALECTS)[IpFamily];
+
+const lifelineTable = ({ table, answer }: Dialect) => `table ${table} ${NAME}-alive {
+  flags owner
+  chain output { type filter hook output priority -11; ${answer} meta mark set meta mark | ${ALIVE}; }
+}`;
+
+const resolutionTable = ({ table, type, question, answer, sender }: Dialect) => `
+table ${table} ${NAME} {
+  set answering { type iface_index . ${type}; }
+  set hidden { type iface_index . ${type}; }
+  map senders { type iface_index . ${type} : ${type}; }
+  chain output {
+    type filter hook output priority -10
+    ${answer} oif . ${sender} @hidden drop
+    ${answer} oif . ${sender} @answering meta mark & ${ALIVE} == 0 drop
+    ${answer} meta mark set meta mark & ${~ALIVE >>> 0}
+    ${question} ${sender} set oif . ${sender} map @senders
+  }
+}`;
+
+// RFC 9568 6.1: Neighbor Discovery passes whatever Accept_Mode says.
+const ACCEPT_MODE_TABLE = `table inet ${NAME} {
+  set refused-ipv4 { type ipv4_addr; }
+  set refused-ipv6 { type ipv6_addr; }
+  set refused-link-local { type iface_index . ipv6_addr; }
+  chain input {
+    type filter hook input priority -10
+    icmpv6 type { nd-neighbor-solicit, nd-neighbor-advert } accept
+    iif lo accept
+    ip daddr @refused-ipv4 drop
+    ip6 daddr @refused-ipv6 drop
+    iif . ip6 daddr @refused-link-local drop
+  }
+}`;
+
+const BOTH = Object.values(DIALECTS);
+const LIFELINES = BOTH.map(({ table }) => `${table} ${NAME}-alive`);
+const TABLES = [...BOTH.map(({ table }) => `${table} ${NAME}`), `inet ${NAME}`];
+
+const deletionOf = (tables: readonly string[]) =>
+  tables.map((table) => `add table ${table}\ndelete table ${table}`);
+
+/** Where a group's addresses are, whenever this router is its master. */
+export interface Placement {
+  readonly addresses: readonly string[];
+  /** The indexes of the interface, and of the link that answers for it: a macvlan, or itself. */
+  readonly lower: number;
+  readonly answering: number;
+  readonly accepts: boolean;
+  /** An address of the interface that is not virtual, for its own ARP requests and solicitations. */
+  readonly sender?: string;
+}
+
+/**
+ * Keeps the kernel from naming the interface's own MAC for a virtual address, and from taking
+ * packets that Accept_Mode forbids. The tables outlive this process, and then let no answer for a
+ * virtual address out at all. They depend on no group's state, so a takeover never waits for them.
+ */
+export class Filter {
+  readonly #placements = new Map<object, Placement>();
+  #nftables?: Nftables;
+  /** Each as the set's name and the element, parted by a tab. */
+  #installed = new Set<string>();
+  #isStale = false;
+
+  /** Replaces any tables that a dead engine left. Throws if a live one has them. */
+  open(): void {
+    const tables = [...BOTH.map(lifelineTable), ...BOTH.map(resolutionTable), ACCEPT_MODE_TABLE];
+    try {
+      // Closing a session blocks for a while, so one serves for good.
+      (this.#nftables ??= new Nftables()).run([...deletionOf(TABLES), ...tables].join('\n'));
+    } catch (cause) {
+      const needs = 'VRRP needs nftables, and no other agent running it in this network namespace';
+      throw new Error(`${needs}: ${messageOf(cause)}`, { cause });
+    }
+    this.#installed.clear();
+  }
+
+  place(group: object, placement: Placement | undefined): void {
+    if (isDeepStrictEqual(placement, this.#placements.get(group))) return;
+    if (placement) this.#placements.set(group, placement);
+    else this.#placements.delete(group);
+    this.#isStale = true;
+  }
+
+  /** Makes all that `place` has changed, in one transaction. */
+  flush(): void {
+    if (!this.#isStale) return;
+    const wanted = new Set([...this.#placements.values()].flatMap((each) => [...elementsOf(each)]));
+    const commands = [
+      ...commandsTo('delete', this.#installed, wanted),
+      ...commandsTo('add', wanted, this.#installed),
+    ];
+    if (commands.length > 0) this.#nftables?.run(commands.join('\n'));
+    this.#installed = wanted;
+    this.#isStale = false;
+  }
+
+  /** After `nft flush ruleset`, which a firewall's reload begins with. */
+  repair(): void {
+    const listed = this.#nftables?.run('list tables') ?? '';
+    if (TABLES.every((table) => listed.includes(`table ${table}\n`))) return;
+    this.close();
+    this.open();
+    this.#isStale = true;
+    this.flush();
+  }
+
+  close(): void {
+    const lifelines = LIFELINES.map((table) => `delete table ${table}`);
+    this.#nftables?.run([...deletionOf(TABLES), ...lifelines].join('\n'));
+    this.#isStale = false;
+  }
+}
+
+function* elementsOf({ addresses, lower, answering, accepts, sender }: Placement) {
+  for (const ip of addresses) {
+    const family = familyOf(ip);
+    const table = `${DIALECTS[family].table} ${NAME}`;
+    yield `${table} answering\t${answering} . ${ip}`;
+    if (answering !== lower) {
+      yield `${table} hidden\t${lower} . ${ip}`;
+      // ARP can ask on behalf of nobody (RFC 5227 2.1.1); a solicitation would not be answered.
+      const standIn = sender ?? (family === 'ipv4' ? '0.0.0.0' : undefined);
+      if (standIn) yield `${table} senders\t${lower} . ${ip} : ${standIn}`;
+    }
+    if (accepts) continue;
+    if (isLinkLocal(ip)) yield `inet ${NAME} refused-link-local\t${answering} . ${ip}`;
+    else yield `inet ${NAME} refused-${family}\t${ip}`;
+  }
+}
+
+function commandsTo(verb: string, these: ReadonlySet<string>, except: ReadonlySet<string>) {
+  const rows = [...these].filter((row) => !except.has(row)).map((row) => row.split('\t'));
+  return Array.from(
+    groupBy(rows, ([set]) => set),
+    ([set, elements]) => `${verb} element ${set} { ${elements.map(([, e]) => e).join(', ')} }`,
+  );
+}

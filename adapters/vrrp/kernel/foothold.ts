@@ -1,0 +1,77 @@
+import { findLink, type Link } from '../../linux/rtnetlink/links.js';
+import { virtualMac } from '../protocol/frames.js';
+import type { GroupSpec } from '../spec.js';
+import type { Filter } from './filter.js';
+import { createMacvlan, discardMacvlan, inheritForwarding } from './macvlans.js';
+import { VirtualAddresses } from './virtual-addresses.js';
+
+export interface Ground {
+  readonly link: Link;
+  /** The interface's own addresses. */
+  readonly realAddresses: readonly string[];
+  /** See `Placement`. */
+  readonly sender?: string;
+}
+
+/** All that one group has in the kernel. Its methods throw what the kernel refuses. */
+export class Foothold {
+  /** What a master answers with. */
+  mac?: string;
+  #lower?: Link;
+  #addresses?: VirtualAddresses;
+  #wanted: readonly string[] = [];
+
+  /** `lowerLinks` is told which link each macvlan receives for. */
+  constructor(
+    private readonly filter: Filter,
+    private readonly lowerLinks: Map<number, number>,
+  ) {}
+
+  /** Does beforehand all that a takeover can be spared, and repairs what others have undone. */
+  prepare(spec: GroupSpec, { link, realAddresses, sender }: Ground): void {
+    const { useVirtualMac, addresses } = spec;
+    const old = this.#addresses;
+    const isSame = old?.isMacvlan === useVirtualMac && this.#lower?.index === link.index;
+    if (!isSame || findLink(old.link.index)?.name !== old.link.name) this.abandon();
+    this.#lower = link;
+    this.#addresses ??= new VirtualAddresses(
+      useVirtualMac ? createMacvlan(spec, link) : link,
+      useVirtualMac,
+    );
+    const answering = this.#addresses.link;
+    if (useVirtualMac) {
+      this.lowerLinks.set(answering.index, link.index);
+      inheritForwarding(spec.family, link, answering);
+    }
+    this.mac = useVirtualMac ? virtualMac(spec) : link.mac;
+
+    const borrowed = addresses.filter((ip) => !realAddresses.includes(ip));
+    const accepts = spec.acceptMode || borrowed.length < addresses.length;
+    this.#wanted = useVirtualMac ? addresses : borrowed;
+    this.#addresses.keepOnly(this.#wanted);
+    this.filter.place(this, {
+      ...{ addresses: this.#wanted, accepts, sender },
+      ...{ lower: link.index, answering: answering.index },
+    });
+  }
+
+  hold(): void {
+    this.filter.flush();
+    this.#addresses?.hold(this.#wanted);
+  }
+
+  release(): void {
+    this.#addresses?.release();
+    this.filter.flush();
+  }
+
+  abandon(): void {
+    const addresses = this.#addresses;
+    this.#addresses = this.mac = undefined;
+    this.filter.place(this, undefined);
+    addresses?.keepOnly([]);
+    if (!addresses?.isMacvlan) return;
+    this.lowerLinks.delete(addresses.link.index);
+    discardMacvlan(addresses.link);
+  }
+}

@@ -1,0 +1,72 @@
+import { familyOf, isLinkLocal } from '../../linux/addresses.js';
+import type { NetlinkRequest } from '../../linux/netlink/message.js';
+import {
+  type Address,
+  ADDRESS_FLAG,
+  deleteAddress,
+  listAddresses,
+  setAddress,
+} from '../../linux/rtnetlink/addresses.js';
+import { changeLink, type Link } from '../../linux/rtnetlink/links.js';
+import { OWNER_MARK, rtnetlink } from '../../linux/rtnetlink/rtnetlink.js';
+
+/** A master renews its addresses this often. If it hangs or is killed, the kernel drops them. */
+export const RENEWAL_MS = 2000;
+/** Never preferred, so that the router's own traffic does not come from them. */
+const LIFETIMES = { preferred: 0, valid: 5 };
+
+const { noDad, noPrefixRoute, deprecated, permanent } = ADDRESS_FLAG;
+const hostLength = (ip: string) => (familyOf(ip) === 'ipv4' ? 32 : 128);
+
+/** By its flags where the kernel is too old to keep our mark. */
+export const isVirtual = ({ ip, prefixLength, mark, flags = 0 }: Address): boolean =>
+  mark === OWNER_MARK.vrrp ||
+  (prefixLength === hostLength(ip) &&
+    (flags & (noPrefixRoute | deprecated | permanent)) === (noPrefixRoute | deprecated));
+
+/** Also those that a dead engine left. */
+export function deleteAllVirtualAddresses(): void {
+  const ours = listAddresses().filter(({ mark }) => mark === OWNER_MARK.vrrp);
+  rtnetlink().executeAll(ours.map(deleteAddress));
+}
+
+/** A group's addresses on one link. A macvlan is up only while it has them (RFC 9568 6.4.2). */
+export class VirtualAddresses {
+  #held: readonly string[] = [];
+
+  constructor(
+    readonly link: Link,
+    readonly isMacvlan: boolean,
+  ) {}
+
+  /** Adds or renews these, and removes the others. */
+  hold(addresses: readonly string[]): void {
+    const { link, isMacvlan } = this;
+    this.keepOnly(addresses);
+    this.#held = addresses;
+    const requests: NetlinkRequest[] = isMacvlan ? [changeLink(link, { up: true })] : [];
+    for (const ip of addresses) requests.push(setAddress(this.#address(ip), LIFETIMES));
+    const [refusal] = rtnetlink().executeAll(requests);
+    if (refusal) throw refusal.error;
+  }
+
+  /** What the kernel has already dropped, or the link itself, is not missed. */
+  keepOnly(addresses: readonly string[]): void {
+    const unwanted = this.#held.filter((ip) => !addresses.includes(ip));
+    this.#held = this.#held.filter((ip) => addresses.includes(ip));
+    rtnetlink().executeAll(unwanted.map((ip) => deleteAddress(this.#address(ip))));
+  }
+
+  release(): void {
+    this.keepOnly([]);
+    if (this.isMacvlan) rtnetlink().executeAll([changeLink(this.link, { up: false })]);
+  }
+
+  /** Routes stay with the lower link, but for the one that a link-local address needs to reply. */
+  #address(ip: string): Address {
+    const common = { link: this.link.index, ip, mark: OWNER_MARK.vrrp };
+    if (this.isMacvlan && isLinkLocal(ip)) return { ...common, prefixLength: 64, flags: noDad };
+    const flags = noPrefixRoute | (familyOf(ip) === 'ipv6' ? noDad : 0);
+    return { ...common, prefixLength: hostLength(ip), flags };
+  }
+}

@@ -1,0 +1,81 @@
+import { type IpFamily, isLinkLocal } from '../linux/addresses.js';
+import type { IpPacket } from '../linux/ip-packet.js';
+import { type Address, ADDRESS_FLAG, listAddresses } from '../linux/rtnetlink/addresses.js';
+import { ARPHRD_ETHER, findLink, type Link } from '../linux/rtnetlink/links.js';
+import { tolerating } from '../linux/system-error.js';
+import type { Group } from './group.js';
+import { isVirtual } from './kernel/virtual-addresses.js';
+import { VrrpSocket } from './kernel/vrrp-socket.js';
+import { decodeAdvertisement, vridOf } from './protocol/packet.js';
+import type { Reporter } from './reporter.js';
+import { isProtocolError } from './spec.js';
+
+/** One address family on one interface: what its groups have in common. */
+export class Lan {
+  readonly groups = new Map<number, Group>();
+  /** Undefined while there is no link of this name. */
+  link?: Link;
+  realAddresses: readonly string[] = [];
+  /** The first IPv4 address, or the link-local IPv6 one (RFC 9568 1.7). */
+  primaryAddress?: string;
+  #socket?: VrrpSocket;
+
+  constructor(
+    readonly name: string,
+    readonly family: IpFamily,
+    private readonly reporter: Reporter,
+  ) {}
+
+  /** Reads the link and its addresses afresh. */
+  readonly survey = (): void => {
+    const { family } = this;
+    const link = findLink(this.name);
+    if (link?.index !== this.link?.index) this.close();
+    const all = link && tolerating(['ENODEV'], () => listAddresses({ family, link: link.index }));
+    const real = (all ?? []).filter((address) => !isVirtual(address));
+    const usable = real.filter(canBePrimary).map(({ ip }) => ip);
+    this.link = link;
+    this.realAddresses = real.map(({ ip }) => ip);
+    // Peers know us by it, so it stays for as long as it can.
+    this.primaryAddress = usable.find((ip) => ip === this.primaryAddress) ?? usable[0];
+  };
+
+  /** The primary address, unless it is virtual too. */
+  get sender(): string | undefined {
+    const { primaryAddress = '' } = this;
+    for (const { spec } of this.groups.values()) {
+      if (spec.addresses.includes(primaryAddress)) return undefined;
+    }
+    return this.primaryAddress;
+  }
+
+  /** Throws if VRRP cannot run on the link. */
+  open(link: Link): void {
+    if (link.hardwareType !== ARPHRD_ETHER) throw new Error(`${link.name} is not an Ethernet link`);
+    this.#socket ??= new VrrpSocket(this.family, link.index, (packet) => this.#deliver(packet));
+  }
+
+  send(frame: Buffer): boolean {
+    return this.#socket?.send(frame) ?? false;
+  }
+
+  close(): void {
+    this.#socket?.close();
+    this.#socket = undefined;
+  }
+
+  #deliver(packet: IpPacket): void {
+    const vrid = vridOf(packet.payload);
+    const speaker = this.groups.get(vrid)?.speaker;
+    const result = decodeAdvertisement(packet);
+    if (typeof result === 'string') speaker?.countError(result, packet.source);
+    else speaker?.receive(result);
+    if (speaker) return;
+    const error = typeof result === 'string' && isProtocolError(result) ? result : 'vrid-error';
+    this.reporter.error({ interface: this.name, family: this.family, vrid }, error, packet.source);
+  }
+}
+
+function canBePrimary({ ip, flags = 0 }: Address): boolean {
+  return !ip.includes(':') || (isLinkLocal(ip) && (flags & ADDRESS_FLAG.tentative) === 0);
+}

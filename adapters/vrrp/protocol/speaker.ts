@@ -1,0 +1,228 @@
+import { isDeepStrictEqual } from 'node:util';
+import type {
+  ErrorCounts,
+  GroupSpec,
+  PacketError,
+  RouterEvent,
+  SpeakerStatus,
+  Traffic,
+} from '../spec.js';
+import { judge } from './admission.js';
+import type { Environment } from './environment.js';
+import { Multipoint } from './multipoint.js';
+import { ADVERTISEMENT, type Advertisement, BACKUP_ADVERTISEMENT } from './packet.js';
+import { PointToPoint } from './point-to-point.js';
+import { OWNER_PRIORITY, type RouterParameters, VirtualRouter } from './virtual-router.js';
+
+/** What the group's interface is like now. */
+export interface Footing {
+  readonly isUp: boolean;
+  readonly primaryAddress?: string;
+  readonly isOwner: boolean;
+}
+
+/** What keeps a group in Initialize, and the event that ends each. */
+const RECOVERY = {
+  shutdown: 'startup',
+  'interface-down': 'interface-up',
+  'no-primary-ip-address': 'primary-ip-address',
+  'no-virtual-ip-addresses': 'virtual-ip-addresses',
+} as const satisfies Partial<Record<RouterEvent, RouterEvent>>;
+
+type Obstacle = keyof typeof RECOVERY;
+
+/** One group's part in the protocol: the state machine, its extensions and its statistics. */
+export class Speaker {
+  readonly router: VirtualRouter;
+  readonly #received = noTraffic();
+  readonly #sent = noTraffic();
+  readonly #errors: ErrorCounts = {};
+  readonly #countingSince: number;
+  #footing?: Footing;
+  #obstacle: Obstacle = 'shutdown';
+  #pointToPoint?: PointToPoint;
+  #multipoint?: Multipoint;
+  #masterTransitions = 0;
+  #upSince?: number;
+  #lastSource?: string;
+  #checksumMismatch?: SpeakerStatus['checksumMismatch'];
+
+  /** It stays in Initialize until `configure` gives it a footing. */
+  constructor(
+    private readonly environment: Environment,
+    private spec: GroupSpec,
+  ) {
+    this.#countingSince = environment.clock.date();
+    this.router = new VirtualRouter(environment.clock, parametersOf(spec), {
+      advertise: (priority) => this.#advertise(priority),
+      announce: () => environment.announce(),
+      onTransition: () => this.#onTransition(),
+    });
+  }
+
+  configure(spec: GroupSpec, footing: Footing): void {
+    if (isDeepStrictEqual([spec, footing], [this.spec, this.#footing])) return;
+    const obstacle = obstacleTo(spec, footing);
+    // The goodbye goes out as the peers knew us.
+    if (obstacle) this.stop(obstacle);
+    else if (spec.version !== this.spec.version) this.stop('shutdown');
+    else if (footing.primaryAddress !== this.#footing?.primaryAddress) this.#closeExtensions();
+    if (spec.checksum !== this.spec.checksum) this.#checksumMismatch = undefined;
+    [this.spec, this.#footing] = [spec, footing];
+
+    const wasRunning = this.router.state !== 'initialize';
+    if (wasRunning) this.#openExtensions();
+    this.router.configure(parametersOf(spec, footing));
+    if (wasRunning) {
+      if (spec.pointToPoint) this.#pointToPoint?.configure(spec.pointToPoint);
+      this.#follow();
+    } else if (!obstacle) {
+      this.router.start(RECOVERY[this.#obstacle]);
+    }
+    this.environment.onChange();
+  }
+
+  stop(obstacle: Obstacle): void {
+    this.#obstacle = obstacle;
+    this.router.stop(obstacle);
+  }
+
+  receive(advertisement: Advertisement): void {
+    const { source, type, priority, interval } = advertisement;
+    const { router } = this;
+    if (router.state === 'initialize' || source === router.parameters.address) return;
+    const { errors, isAdmitted } = judge(advertisement, this.spec);
+    for (const error of errors) this.countError(error, source);
+    if (!isAdmitted) return;
+    count(this.#received, advertisement);
+    this.#noteChecksum(advertisement);
+    this.#pointToPoint?.hear(advertisement);
+    if (type === ADVERTISEMENT) {
+      const master = router.master?.address;
+      this.#lastSource = source;
+      router.receive({ address: source, priority }, interval);
+      this.#multipoint?.hear(advertisement);
+      if (master !== router.master?.address) this.environment.onChange();
+    }
+    this.#follow();
+  }
+
+  countError(error: PacketError, source: string): void {
+    this.#errors[error] = (this.#errors[error] ?? 0) + 1;
+    this.environment.onError(error, source);
+  }
+
+  status(): SpeakerStatus {
+    const { state, parameters, master, lastEvent, newMasterReason } = this.router;
+    return {
+      ...{ state, lastEvent, newMasterReason, priority: parameters.priority },
+      master: state === 'master' ? parameters.address : master?.address,
+      lastSource: this.#lastSource,
+      upSince: this.#upSince,
+      masterDownInterval: this.router.masterDownInterval,
+      skewTime: this.router.skewTime,
+      masterTransitions: this.#masterTransitions,
+      countingSince: this.#countingSince,
+      received: { ...this.#received },
+      sent: { ...this.#sent },
+      errors: { ...this.#errors },
+      checksumMismatch: this.#checksumMismatch,
+      pointToPoint: this.#pointToPoint?.status(),
+      multipoint: this.#multipoint?.status(),
+    };
+  }
+
+  #onTransition(): void {
+    const { state } = this.router;
+    if (state === 'master') this.#masterTransitions++;
+    if (state === 'initialize') {
+      this.#upSince = undefined;
+      this.#closeExtensions();
+    } else {
+      this.#upSince ??= this.environment.clock.date();
+      this.#openExtensions();
+      this.#follow();
+    }
+    this.environment.onTransition();
+  }
+
+  /** Those that the configuration names, and no others. */
+  #openExtensions(): void {
+    const { environment, router } = this;
+    const { pointToPoint, multipoint } = this.spec;
+    const sendAsBackup = (priority: number, interval: number) =>
+      this.#send({ type: BACKUP_ADVERTISEMENT, priority, interval });
+    this.#closeExtensions({ pointToPoint, multipoint });
+    if (pointToPoint) {
+      this.#pointToPoint ??= new PointToPoint(environment, router, pointToPoint, sendAsBackup);
+    }
+    if (multipoint) {
+      (this.#multipoint ??= new Multipoint(environment, router, multipoint)).configure(multipoint);
+    }
+  }
+
+  #closeExtensions(except: Pick<GroupSpec, 'pointToPoint' | 'multipoint'> = {}): void {
+    if (!except.pointToPoint) {
+      this.#pointToPoint?.close();
+      this.#pointToPoint = undefined;
+    }
+    if (!except.multipoint) {
+      this.#multipoint?.close();
+      this.#multipoint = undefined;
+    }
+  }
+
+  #follow(): void {
+    this.#pointToPoint?.follow();
+    this.#multipoint?.follow();
+  }
+
+  #advertise(priority: number): void {
+    this.#multipoint?.follow();
+    const discriminators = (priority > 0 && this.#multipoint?.discriminators) || [undefined];
+    for (const discriminator of discriminators) {
+      this.#send({ type: ADVERTISEMENT, priority, interval: this.spec.interval, discriminator });
+    }
+  }
+
+  #send(fields: Pick<Advertisement, 'type' | 'priority' | 'interval' | 'discriminator'>): void {
+    const { version, vrid, addresses, checksum } = this.spec;
+    const source = this.router.parameters.address;
+    const advertisement = { ...fields, source, version, vrid, addresses, checksum };
+    if (this.environment.send(advertisement)) count(this.#sent, advertisement);
+  }
+
+  #noteChecksum(advertisement: Advertisement): void {
+    const { source: peer, checksum: form } = advertisement;
+    const known = this.#checksumMismatch?.peer;
+    if (form === undefined) return;
+    if (form !== this.spec.checksum) {
+      this.#checksumMismatch = { peer, form };
+      if (peer !== known) this.environment.onOtherChecksum(advertisement);
+    } else if (peer === known) {
+      this.#checksumMismatch = undefined;
+    }
+    if (known !== this.#checksumMismatch?.peer) this.environment.onChange();
+  }
+}
+
+function obstacleTo(spec: GroupSpec, footing: Footing): Obstacle | undefined {
+  if (!spec.enabled) return 'shutdown';
+  if (!footing.isUp) return 'interface-down';
+  if (footing.primaryAddress === undefined) return 'no-primary-ip-address';
+  return spec.addresses.length === 0 ? 'no-virtual-ip-addresses' : undefined;
+}
+
+function parametersOf(spec: GroupSpec, footing?: Footing): RouterParameters {
+  const { primaryAddress = '', isOwner } = footing ?? {};
+  const { version, interval, preempt, holdTime } = spec;
+  const priority = isOwner ? OWNER_PRIORITY : spec.priority;
+  return { address: primaryAddress, priority, version, interval, preempt, holdTime };
+}
+
+const noTraffic = (): Traffic => ({ advertisements: 0, backupAdvertisements: 0, priorityZero: 0 });
+
+function count(traffic: Traffic, { type, priority }: Advertisement): void {
+  traffic[type === ADVERTISEMENT ? 'advertisements' : 'backupAdvertisements']++;
+  if (priority === 0) traffic.priorityZero++;
+}

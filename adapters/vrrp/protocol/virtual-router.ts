@@ -1,0 +1,182 @@
+import type { Clock, Timer } from '../../engine/clock.js';
+import { parseIp } from '../../linux/addresses.js';
+import type { GroupSpec, NewMasterReason, RouterEvent, State } from '../spec.js';
+
+export const OWNER_PRIORITY = 255;
+
+export interface Candidate {
+  /** Its primary address. */
+  readonly address: string;
+  readonly priority: number;
+}
+
+/** By priority, and then by address as a number. */
+export const outranks = (a: Candidate, b: Candidate): boolean =>
+  a.priority === b.priority
+    ? parseIp(a.address).compare(parseIp(b.address)) > 0
+    : a.priority > b.priority;
+
+export type RouterParameters = Candidate &
+  Pick<GroupSpec, 'version' | 'interval' | 'preempt' | 'holdTime'>;
+
+export interface RouterActions {
+  advertise(priority: number): void;
+  /** Hosts may have been told another MAC for the virtual addresses. */
+  announce(): void;
+  onTransition(): void;
+}
+
+/** The state machine of RFC 9568 6.4, with the preemption hold time of RFC 8347. */
+export class VirtualRouter {
+  state: State = 'initialize';
+  lastEvent: RouterEvent = 'none';
+  newMasterReason: NewMasterReason = 'not-master';
+  /** The master that a backup knows of. */
+  master?: Candidate;
+  /** Master_Adver_Interval, once a master has been heard. */
+  #masterInterval?: number;
+  /** Why a backup would be master, if the Master_Down_Timer fired now. */
+  #pendingReason: NewMasterReason = 'no-response';
+  readonly #masterDown: Timer;
+  readonly #advertisement: Timer;
+  readonly #hold: Timer;
+
+  constructor(
+    clock: Clock,
+    public parameters: RouterParameters,
+    private readonly actions: RouterActions,
+  ) {
+    this.#advertisement = clock.timer(() => this.#advertise());
+    this.#masterDown = clock.timer(() => {
+      const isPreempting = this.#pendingReason === 'preempted';
+      this.#takeOver(isPreempting ? 'lower-priority-master' : 'master-timeout');
+    });
+    this.#hold = clock.timer(() => {
+      if (!this.master || !this.#wouldPreempt(this.master)) return;
+      this.#takeOver('preempt-hold-timeout', 'preempted');
+    });
+  }
+
+  /** Version 2 scales it to one second (RFC 3768 6.1). */
+  get skewTime(): number {
+    const { version, interval } = this.parameters;
+    return this.skewOver(version === 2 ? 1000 : (this.#masterInterval ?? interval));
+  }
+
+  get masterDownInterval(): number {
+    return 3 * (this.#masterInterval ?? this.parameters.interval) + this.skewTime;
+  }
+
+  /** The share of a time that this router lets better backups go first. */
+  skewOver(time: number): number {
+    return ((256 - this.parameters.priority) * time) / 256;
+  }
+
+  start(event: RouterEvent): void {
+    if (this.parameters.priority === OWNER_PRIORITY) return this.#takeOver(event, 'priority');
+    this.#pendingReason = 'no-response';
+    this.#masterDown.setAfter(this.masterDownInterval);
+    this.#enter('backup', event);
+  }
+
+  stop(event: RouterEvent): void {
+    this.lastEvent = event;
+    if (this.state === 'initialize') return;
+    if (this.state === 'master') this.actions.advertise(0);
+    this.#forgetMaster();
+    this.#advertisement.cancel();
+    this.#enter('initialize', event);
+  }
+
+  /** A master says at once what has changed, and a longer interval before it is used. */
+  configure(parameters: RouterParameters): void {
+    this.parameters = parameters;
+    if (this.state === 'master') {
+      this.#advertise();
+    } else if (this.state === 'backup' && parameters.priority === OWNER_PRIORITY) {
+      this.#takeOver('owner-preempt', 'preempted');
+    }
+  }
+
+  /** An ADVERTISEMENT that has passed the checks of section 7.1. */
+  receive(sender: Candidate, interval: number): void {
+    if (this.state === 'backup') this.#receiveAsBackup(sender, interval);
+    else if (this.state === 'master') this.#receiveAsMaster(sender, interval);
+  }
+
+  /** BFD has lost the master. It is the Master Down event, now or after `delay`. */
+  masterFailed(delay = 0): void {
+    if (this.state !== 'backup') return;
+    this.#pendingReason = 'no-response';
+    if (delay === 0) this.#takeOver('master-timeout');
+    else this.#masterDown.setAfter(Math.min(delay, this.skewTime));
+  }
+
+  #receiveAsBackup(sender: Candidate, interval: number): void {
+    const { holdTime } = this.parameters;
+    if (sender.priority === 0) {
+      this.master = undefined;
+      this.#pendingReason = 'priority';
+      this.#masterDown.setAfter(this.skewTime);
+    } else if (!this.#wouldPreempt(sender)) {
+      this.#hold.cancel();
+      this.#follow(sender, interval);
+    } else if (holdTime > 0) {
+      if (!this.#hold.isSet) this.#hold.setAfter(holdTime);
+      this.#follow(sender, interval);
+    } else {
+      // It is discarded, so that the timer runs out. Until then BFD may as well watch the sender.
+      this.#pendingReason = 'preempted';
+      if (!this.master || this.master.address === sender.address) this.master = sender;
+    }
+  }
+
+  #receiveAsMaster(sender: Candidate, interval: number): void {
+    if (outranks(sender, this.parameters)) {
+      this.#advertisement.cancel();
+      this.#follow(sender, interval);
+      const isOwner = sender.priority === OWNER_PRIORITY;
+      this.#enter('backup', isOwner ? 'owner-preempt' : 'higher-priority-backup');
+    } else {
+      // Bridges and hosts have just learnt from the other, and have to learn from us again.
+      this.#advertise();
+      this.actions.announce();
+    }
+  }
+
+  #wouldPreempt({ priority }: Candidate): boolean {
+    return this.parameters.preempt && priority < this.parameters.priority;
+  }
+
+  #follow(master: Candidate, interval: number): void {
+    this.master = master;
+    this.#masterInterval = interval;
+    this.#pendingReason = 'no-response';
+    this.#masterDown.setAfter(this.masterDownInterval);
+  }
+
+  #forgetMaster(): void {
+    this.master = this.#masterInterval = undefined;
+    this.#masterDown.cancel();
+    this.#hold.cancel();
+  }
+
+  #takeOver(event: RouterEvent, reason = this.#pendingReason): void {
+    this.#forgetMaster();
+    this.newMasterReason = reason;
+    this.#enter('master', event);
+    this.#advertise();
+    this.actions.announce();
+  }
+
+  #advertise(): void {
+    this.actions.advertise(this.parameters.priority);
+    this.#advertisement.setAfter(this.parameters.interval);
+  }
+
+  #enter(state: State, event: RouterEvent): void {
+    this.state = state;
+    this.lastEvent = event;
+    this.actions.onTransition();
+  }
+}
