@@ -1,5 +1,5 @@
 import type { Change } from '../index.js';
-import { parseIp, sharePrefix } from '../linux/addresses.js';
+import { isLinkLocal, parseIp, sharePrefix } from '../linux/addresses.js';
 import type { User } from './model.js';
 import { Tally } from './tally.js';
 
@@ -14,9 +14,16 @@ interface Block {
   readonly length: number;
 }
 
+/** What a user holds: its keys in the tally, and its IPv6 blocks. */
+interface Holding {
+  readonly claims: readonly string[];
+  readonly vrf: string;
+  readonly prefix?: Block;
+  readonly address?: Block;
+}
+
 const OCTET_BOUNDARIES = [32, 40, 48, 56, 64];
 const NOT_UNICAST = /^(0\.|127\.|2(2[4-9]|[3-5]\d)\.|ff\w\w:|::1?$|::\/)/;
-const LINK_LOCAL = /^fe[89ab]\w:/;
 
 /**
  * The rules about addresses that XPath cannot state. It counts the claims of all users, so that
@@ -27,18 +34,22 @@ export class AddressPlan {
   readonly #claims = new Tally();
   /** Of the delegated prefixes seen so far: the only lengths at which to look for one. */
   readonly #lengths = new Set<number>();
+  /** Worked out for a check, and needed again when the commit is applied. */
+  readonly #checked = new Map<Addressed, Holding>();
 
   /** Throws the refusal of the first user that is at fault. */
   check(changes: readonly Change<Addressed>[]): void {
+    this.#checked.clear();
     const pending = new Tally();
     for (const { keys, after } of changes) {
+      if (after) this.#checked.set(after, holdingOf(after));
       this.#count(pending, this.#users.get(String(keys[0])), -1);
       this.#count(pending, after, 1);
     }
     const claims = (key: string) => this.#claims.of(key) + pending.of(key);
     for (const change of changes) {
-      const { after } = change;
-      const fault = after && (faultWithin(after, claims) ?? this.#overlap(after, claims));
+      const holding = change.after && this.#checked.get(change.after);
+      const fault = holding && (faultWithin(change.after, claims) ?? this.#overlap(holding, claims));
       if (fault) throw change.refusal(...fault);
     }
   }
@@ -51,19 +62,17 @@ export class AddressPlan {
       if (after) this.#users.set(id, after);
       else this.#users.delete(id);
     }
+    this.#checked.clear();
   }
 
   #count(tally: Tally, user: Addressed | undefined, step: 1 | -1): void {
     if (!user) return;
-    for (const claim of claimsOf(user)) tally.add(claim, step);
-    const prefix = user.ipv6?.['delegated-prefix'];
-    if (prefix) this.#lengths.add(lengthOf(prefix));
+    const { claims, prefix } = this.#checked.get(user) ?? holdingOf(user);
+    for (const claim of claims) tally.add(claim, step);
+    if (prefix) this.#lengths.add(prefix.length);
   }
 
-  #overlap({ ipv6 }: Addressed, claims: (key: string) => number): Fault | undefined {
-    if (!ipv6 || this.#lengths.size === 0) return undefined;
-    const { vrf } = ipv6;
-    const { prefix, address } = blocksOf(ipv6);
+  #overlap({ vrf, prefix, address }: Holding, claims: (key: string) => number): Fault | undefined {
     const isDelegated = (block: Block, longest: number) =>
       [...this.#lengths].some(
         (length) => length <= longest && claims(delegated(vrf, block, length)) > 0,
@@ -90,15 +99,10 @@ function faultWithin(user: Addressed, claims: (key: string) => number): Fault | 
     if (!settings) continue;
     const { address, gateway, vrf } = settings;
     const prefix = 'prefix-length' in settings ? settings['delegated-prefix'] : undefined;
-    for (const [node, ip = ''] of Object.entries({
-      address,
-      gateway,
-      'delegated-prefix': prefix,
-    })) {
-      if (NOT_UNICAST.test(ip) || (node !== 'gateway' && LINK_LOCAL.test(ip))) {
-        return [`${ip} cannot be routed to a user.`, `${family}/${node}`];
-      }
-    }
+    const unroutable = (ip = '') => NOT_UNICAST.test(ip) || isLinkLocal(ip);
+    if (unroutable(address)) return [`${address} cannot be a user's.`, `${family}/address`];
+    if (unroutable(prefix)) return [`${prefix} cannot be a user's.`, `${family}/delegated-prefix`];
+    if (NOT_UNICAST.test(gateway)) return [`${gateway} cannot be a gateway.`, `${family}/gateway`];
     if (claims(`address ${gateway} ${vrf}`) > 0) {
       return [`The gateway ${gateway} is a user's address.`, `${family}/gateway`];
     }
@@ -107,7 +111,7 @@ function faultWithin(user: Addressed, claims: (key: string) => number): Fault | 
       return [`${address} is a user's gateway.`, `${family}/address`];
     }
     const length = 'mask-length' in settings ? settings['mask-length'] : settings['prefix-length'];
-    const hasSubnet = length < (family === 'ipv4' ? 32 : 128) && !LINK_LOCAL.test(gateway);
+    const hasSubnet = length < (family === 'ipv4' ? 32 : 128) && !isLinkLocal(gateway);
     if (hasSubnet && !sharePrefix(parseIp(address), parseIp(gateway), length)) {
       return [`The gateway ${gateway} is outside ${address}/${length}.`, `${family}/gateway`];
     }
@@ -115,13 +119,13 @@ function faultWithin(user: Addressed, claims: (key: string) => number): Fault | 
   return undefined;
 }
 
-function claimsOf({ ipv4, ipv6 }: Addressed): string[] {
+function holdingOf({ ipv4, ipv6 }: Addressed): Holding {
   const claims: string[] = [];
   for (const settings of [ipv4, ipv6]) {
     if (settings) claims.push(`gateway ${settings.gateway} ${settings.vrf}`);
     if (settings?.address) claims.push(`address ${settings.address} ${settings.vrf}`);
   }
-  if (!ipv6) return claims;
+  if (!ipv6) return { claims, vrf: '' };
   const { prefix, address } = blocksOf(ipv6);
   if (prefix) claims.push(delegated(ipv6.vrf, prefix, prefix.length));
   for (const block of [prefix, address]) {
@@ -130,7 +134,7 @@ function claimsOf({ ipv4, ipv6 }: Addressed): string[] {
         claims.push(occupied(ipv6.vrf, block.hex.slice(0, boundary / 4)));
     }
   }
-  return claims;
+  return { claims, vrf: ipv6.vrf, prefix, address };
 }
 
 /** An address within the user's own prefix claims nothing more. */

@@ -1,4 +1,4 @@
-import { formatIp, type IpFamily, parseIp } from '../linux/addresses.js';
+import type { IpFamily } from '../linux/addresses.js';
 import { DEFAULT_VRF, type User } from './model.js';
 import type { Policy } from './policy.js';
 
@@ -15,8 +15,6 @@ export interface Destination {
   readonly family: IpFamily;
   readonly ip: string;
   readonly length: number;
-  /** The address that resolves to the user's MAC address. */
-  readonly neighbour: string;
 }
 
 export function whyUnserved(user: User): string | undefined {
@@ -34,21 +32,9 @@ export const whyNoVrf = (vrf = DEFAULT_VRF) =>
 
 export function destinationsOf({ ipv4, ipv6 }: User): Destination[] {
   const all: Destination[] = [];
-  if (ipv4) all.push({ family: 'ipv4', ip: ipv4.address, length: 32, neighbour: ipv4.address });
-  if (ipv6?.address)
-    all.push({ family: 'ipv6', ip: ipv6.address, length: 128, neighbour: ipv6.address });
-  const [ip, length] = ipv6?.['delegated-prefix']?.split('/') ?? [];
-  if (ip) all.push({ family: 'ipv6', ip, length: Number(length), neighbour: nextHopFor(ip) });
+  if (ipv4) all.push({ family: 'ipv4', ip: ipv4.address, length: 32 });
+  if (ipv6?.address) all.push({ family: 'ipv6', ip: ipv6.address, length: 128 });
+  const prefix = ipv6?.['delegated-prefix'];
+  if (prefix) all.push({ family: 'ipv6', ip: prefix.slice(0, -3), length: Number(prefix.slice(-2)) });
   return all;
-}
-
-/**
- * The user's own link-local address is not known, and need not be: a next hop only names a
- * neighbour entry. One made of the prefix belongs to no other user.
- */
-function nextHopFor(prefix: string): string {
-  const address = Buffer.alloc(16);
-  address.writeUInt16BE(0xfe80);
-  parseIp(prefix).copy(address, 8, 0, 8);
-  return formatIp(address);
 }

@@ -9,7 +9,7 @@ import { Triggers } from './triggers.js';
 import { Users } from './users.js';
 
 /** Following the kernel's route events would cost as much as the routes do, so they are checked in turn. */
-const USERS_PER_AUDIT = 200;
+const USERS_PER_AUDIT = 100;
 
 /** Holds the tables, and keeps the kernel to them. */
 export class UserPlane {

@@ -1,4 +1,4 @@
-import type { NetlinkRequest } from '../linux/netlink/message.js';
+import { formatIp, parseIp } from '../linux/addresses.js';
 import {
   deleteNeighbour,
   findNeighbour,
@@ -20,6 +20,7 @@ import { destinationsOf } from './service.js';
 const mark = OWNER_MARK.bngUser;
 /** Not the usual one, so that no route of somebody else's is replaced. */
 const METRIC = 16;
+const REQUESTS_AT_ONCE = 256;
 
 /** A user on the link that its interface names. */
 export interface Attachment {
@@ -46,16 +47,25 @@ function entriesOf(attachment?: Attachment): Entry[] {
   if (!attachment) return [];
   const { user, link } = attachment;
   const mac = user['mac-address'].toLowerCase();
-  return destinationsOf(user).flatMap(({ ip, length, neighbour }): Entry[] => [
-    { link, ip: neighbour, mac, state: 'permanent', mark },
-    {
-      destination: `${ip}/${length}`,
-      gateway: neighbour === ip ? undefined : neighbour,
-      link,
-      metric: METRIC,
-      mark,
-    },
-  ]);
+  const entries: Entry[] = [];
+  for (const { family, ip, length } of destinationsOf(user)) {
+    const gateway = family === 'ipv6' && length < 128 ? nextHopFor(ip) : undefined;
+    entries.push(
+      { link, ip: gateway ?? ip, mac, state: 'permanent', mark },
+      { destination: `${ip}/${length}`, gateway, link, metric: METRIC, mark },
+    );
+  }
+  return entries;
+}
+
+/**
+ * The user's own link-local address is not known, and need not be: a next hop only names a
+ * neighbour entry. One made of the prefix belongs to no other user.
+ */
+function nextHopFor(prefix: string): string {
+  const address = parseIp(prefix).copyWithin(8, 0, 8).fill(0, 0, 8);
+  address.writeUInt16BE(0xfe80);
+  return formatIp(address);
 }
 
 /** Each user's routes and neighbours. What the kernel refuses becomes that user's status. */
@@ -120,11 +130,13 @@ export class UserRoutes {
     rtnetlink().executeAll(
       gone.map((entry) => (isRoute(entry) ? deleteRoute(entry) : deleteNeighbour(entry))),
     );
-    const requests = fresh.map(([entry]): NetlinkRequest =>
-      isRoute(entry) ? setRoute(entry) : setNeighbour(entry),
-    );
-    for (const { index, error } of rtnetlink().executeAll(requests)) {
-      this.#faults.set(fresh[index]?.[1].id ?? '', `${error.message}.`);
+    // A few at a time, so that the requests never outlive the young generation.
+    for (let start = 0; start < fresh.length; start += REQUESTS_AT_ONCE) {
+      const some = fresh.slice(start, start + REQUESTS_AT_ONCE);
+      const requests = some.map(([entry]) => (isRoute(entry) ? setRoute(entry) : setNeighbour(entry)));
+      for (const { index, error } of rtnetlink().executeAll(requests)) {
+        this.#faults.set(some[index]?.[1].id ?? '', `${error.message}.`);
+      }
     }
   }
 }

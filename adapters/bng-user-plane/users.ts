@@ -99,9 +99,10 @@ export class Users {
 
   /** Call it once for the result of each `update`. */
   editsFor(changes: readonly ServiceChange[]): Edit[] {
-    const edits = changes.flatMap(({ before, after }) =>
-      editsBetween(before ? userElements(before) : [], after ? userElements(after) : []),
-    );
+    const edits: Edit[] = [];
+    for (const { before, after } of changes) {
+      edits.push(...editsBetween(before ? userElements(before) : [], after ? userElements(after) : []));
+    }
     for (const user of changes.map(({ after }) => after?.user)) {
       if (user?.ipv6 && this.#ipv6Hosts.add(hostOf(user), 1))
         edits.push({ add: ipv6HostElement(user) });

@@ -7,25 +7,39 @@ export const ADDRESS_FAMILY = { ipv4: 2, ipv6: 10 } as const;
 
 export const familyOf = (ip: string): IpFamily => (ip.includes(':') ? 'ipv6' : 'ipv4');
 
-/** The 4 or 16 bytes of an address without a zone. */
+const [DOT, COLON] = [0x2e, 0x3a];
+
+/** The 4 or 16 bytes of an address without a zone. A bulk load calls it several times an entry. */
 export function parseIp(text: string): Buffer {
-  if (isIPv4(text)) return Buffer.from(text.split('.').map(Number));
+  if (isIPv4(text)) return parseDotted(text, 0, Buffer.allocUnsafe(4), 0);
   if (!isIPv6(text) || text.includes('%')) throw new Error(`"${text}" is not an IP address`);
-  const [head = '', tail = ''] = text.split('::');
-  const bytes = Buffer.alloc(16);
-  const last = parseGroups(tail);
-  bytes.set(parseGroups(head));
-  bytes.set(last, 16 - last.length);
-  return bytes;
+  const bytes = Buffer.allocUnsafe(16).fill(0);
+  const dotted = text.includes('.') ? text.lastIndexOf(':') + 1 : text.length;
+  let [length, gap] = [0, 16];
+  for (let at = 0; at < dotted; at++) {
+    const start = at;
+    let group = 0;
+    for (let code; at < dotted && (code = text.charCodeAt(at)) !== COLON; at++) {
+      group = group * 16 + (code < COLON ? code - 0x30 : (code | 0x20) - 0x57);
+    }
+    if (at === start) gap = length;
+    else length = bytes.writeUInt16BE(group, length);
+  }
+  if (dotted < text.length) {
+    parseDotted(text, dotted, bytes, length);
+    length += 4;
+  }
+  const end = gap + 16 - length;
+  return gap < length ? bytes.copyWithin(end, gap, length).fill(0, gap, end) : bytes;
 }
 
-function parseGroups(text: string): number[] {
-  if (text === '') return [];
-  return text.split(':').flatMap((group) => {
-    if (group.includes('.')) return [...parseIp(group)];
-    const value = parseInt(group, 16);
-    return [value >> 8, value & 0xff];
-  });
+function parseDotted(text: string, from: number, bytes: Buffer, offset: number): Buffer {
+  for (let at = from, octet = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === DOT) offset++;
+    bytes[offset] = octet = code === DOT ? 0 : octet * 10 + code - 0x30;
+  }
+  return bytes;
 }
 
 /** Dotted decimal, or the form of RFC 5952 section 4. */

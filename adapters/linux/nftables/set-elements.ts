@@ -1,4 +1,5 @@
 // Elements in bulk, over netlink: libnftables would spend most of the time on their text.
+import { groupBy } from '../group-by.js';
 import { attribute, type Attributes } from '../netlink/attributes.js';
 import { type NetlinkRequest, NLM_F_CREATE } from '../netlink/message.js';
 import { netfilter, netfilterHeader, NFNL_SUBSYS_NFTABLES } from './netfilter.js';
@@ -90,38 +91,38 @@ const boundary = (which: keyof typeof NFNL_MSG_BATCH): NetlinkRequest => ({
 });
 
 function* requestsTo(verb: 'add' | 'delete', elements: readonly (SetElement | undefined)[]) {
-  const bySet = new Map<SetName, Buffer[]>();
-  for (const element of elements) {
-    if (!element) continue;
-    const { set, key } = element;
-    const encoded = encodeElement(verb === 'add' ? element : { set, key });
-    if (!bySet.get(set)?.push(encoded)) bySet.set(set, [encoded]);
-  }
-  for (const [set, all] of bySet) {
+  const present = elements.filter((element) => element !== undefined);
+  for (const [set, all] of groupBy(present, (element) => element.set)) {
     for (const some of chunks(all, CHANGES_PER_MESSAGE)) {
-      yield { ...elementsRequest(verb, set, some), flags: verb === 'add' ? NLM_F_CREATE : 0 };
+      let length = 0;
+      for (const element of some) length = encodeElement(verb === 'add' ? element : { set, key: element.key }, length);
+      const request = elementsRequest(verb, set, [scratch.subarray(0, length)]);
+      yield { ...request, flags: verb === 'add' ? NLM_F_CREATE : 0 };
     }
   }
 }
 
-/** Laid out in place: `attribute.nested` would copy the key at each of three levels. */
-function encodeElement({ key, mark, limit }: SetElement): Buffer {
-  const expression = limit && encodeLimit(limit);
-  const keyEnd = 12 + key.length;
-  const markEnd = keyEnd + (mark === undefined ? 0 : 12);
-  const bytes = Buffer.allocUnsafe(markEnd + (expression?.length ?? 0));
-  const header = (at: number, end: number, type: number) =>
-    bytes.writeUInt16LE(type, bytes.writeUInt16LE(end - at, at));
+/** Elements are laid out here: `attribute.nested` would copy each key at three levels. */
+const scratch = Buffer.allocUnsafeSlow(1 << 16);
 
-  header(0, bytes.length, NFTA_LIST_ELEM | NESTED);
-  header(4, keyEnd, ELEMENT.KEY | NESTED);
-  bytes.set(key, header(8, keyEnd, NFTA_DATA_VALUE));
+const putHeader = (at: number, end: number, type: number) =>
+  scratch.writeUInt16LE(type, scratch.writeUInt16LE(end - at, at));
+
+/** Returns where it ends. */
+function encodeElement({ key, mark, limit }: SetElement, at: number): number {
+  const expression = limit && encodeLimit(limit);
+  const keyEnd = at + 12 + key.length;
+  const markEnd = keyEnd + (mark === undefined ? 0 : 12);
+  const end = markEnd + (expression?.length ?? 0);
+  putHeader(at, end, NFTA_LIST_ELEM | NESTED);
+  putHeader(at + 4, keyEnd, ELEMENT.KEY | NESTED);
+  scratch.set(key, putHeader(at + 8, keyEnd, NFTA_DATA_VALUE));
   if (mark !== undefined) {
-    header(keyEnd, markEnd, ELEMENT.DATA | NESTED);
-    bytes.writeUInt32LE(mark, header(keyEnd + 4, markEnd, NFTA_DATA_VALUE));
+    putHeader(keyEnd, markEnd, ELEMENT.DATA | NESTED);
+    scratch.writeUInt32LE(mark, putHeader(keyEnd + 4, markEnd, NFTA_DATA_VALUE));
   }
-  if (expression) bytes.set(expression, markEnd);
-  return bytes;
+  if (expression) scratch.set(expression, markEnd);
+  return end;
 }
 
 const encodedLimits = new WeakMap<ByteLimit, Buffer | undefined>();
