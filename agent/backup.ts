@@ -1,23 +1,36 @@
 import { createWriteStream } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import type { StoreOptions } from '../datastore/etcd/settings.js';
 import { importTree } from '../datastore/import.js';
 import { DISTINCT_STARTUP_KEY } from '../datastore/open-committer.js';
 import { exportRecords } from '../datastore/records/export-records.js';
 import type { StoredDatastore } from '../datastore/records/record-key.js';
+import { SetupError } from '../datastore/setup-error.js';
 import { openLmdbStore } from '../datastore/store/lmdb-store.js';
+import { describeLeader } from '../datastore/store/shared-store.js';
 import type { Store } from '../datastore/store/store.js';
 import { Validator } from '../yang/validation/validator.js';
 import { loadAgentSchema } from './agent-schema.js';
 import { readConfigurationFile } from './configuration-file.js';
+import { DEFAULT_LIMITS } from './limits.js';
 import { createLog } from './log.js';
+import { openSharedStore } from './open-store.js';
 import type { ModuleOptions } from './options.js';
 import { prepareStateDirectory } from './start-faults.js';
 
 /** Writes a stored datastore as RFC 7951 JSON. It needs no modules, and the agent may be running. */
-export async function exportDatastore(stateDir: string, datastore: StoredDatastore, to: Writable) {
-  const store = await openLmdbStore(stateDir, { readOnly: true });
+export async function exportDatastore(
+  stateDir: string,
+  datastore: StoredDatastore,
+  to: Writable,
+  options: StoreOptions = {},
+) {
+  const store =
+    (await openSharedStore(options, { log: createLog() })) ??
+    (await openLmdbStore(stateDir, { readOnly: true }));
   try {
     const isDistinct = (await store.get(DISTINCT_STARTUP_KEY)) !== undefined;
     await writeExport(store, isDistinct ? datastore : 'running', to);
@@ -27,12 +40,16 @@ export async function exportDatastore(stateDir: string, datastore: StoredDatasto
 }
 
 /** Replaces the stored configuration. Returns the files that keep what the history cannot. */
-export async function importFile(stateDir: string, file: string, modules: ModuleOptions) {
-  const schema = loadAgentSchema(modules);
+export async function importFile(
+  stateDir: string,
+  file: string,
+  options: ModuleOptions & StoreOptions,
+) {
+  const schema = loadAgentSchema(options);
   const validator = new Validator(schema);
   const root = readConfigurationFile(validator, file);
   prepareStateDirectory(stateDir);
-  const store = await openLmdbStore(stateDir);
+  const store = (await leadSharedStore(options)) ?? (await openLmdbStore(stateDir));
   const kept: string[] = [];
   const preserve = (datastore: StoredDatastore) => {
     const copy = join(stateDir, `${datastore}-before-import-${Date.now()}.json`);
@@ -46,6 +63,22 @@ export async function importFile(stateDir: string, file: string, modules: Module
     return kept;
   } finally {
     await store.close();
+  }
+}
+
+/** An import leads for as long as it takes, so it is fenced as an agent is. */
+async function leadSharedStore(options: StoreOptions): Promise<Store | undefined> {
+  const leaseSeconds = DEFAULT_LIMITS['lease-seconds'];
+  const store = await openSharedStore(options, { log: createLog(), leaseSeconds });
+  if (!store) return undefined;
+  try {
+    if (await store.campaign({ name: `yangway import on ${hostname()}` })) return store;
+    await store.catchUp(() => undefined);
+    const leader = store.leader ? ` The leader is ${describeLeader(store.leader)}.` : '';
+    throw new SetupError(`Agents are using ${store.url}: stop them all first.${leader}`);
+  } catch (error) {
+    await store.close();
+    throw error;
   }
 }
 

@@ -3,18 +3,23 @@ import type { AdapterStatus } from '../adapters/host/adapter-host.js';
 import type { DatastoreChange } from '../datastore/commit/commit.js';
 import { replacement } from '../datastore/datastores.js';
 import type { Log } from '../datastore/log.js';
+import { AGENT_STATE } from '../datastore/metrics/metrics.js';
 import { SYSTEM } from '../datastore/session.js';
 import { openLmdbStore } from '../datastore/store/lmdb-store.js';
+import type { SharedStore } from '../datastore/store/shared-store.js';
 import { loadAgentSchema } from './agent-schema.js';
+import { candidateOf, checkClusterOptions, clusterState } from './cluster-identity.js';
+import { ClusterMember, type ClusterStatus, type Duties } from './cluster-member.js';
 import { readConfigurationFile } from './configuration-file.js';
-import { DEFAULT_LIMITS } from './limits.js';
+import { DEFAULT_LIMITS, SHARED_STORE_LIMITS } from './limits.js';
 import { createLog } from './log.js';
-import { registerAgentMetrics } from './monitoring/agent-metrics.js';
+import { registerAgentMetrics, registerClusterMetrics } from './monitoring/agent-metrics.js';
 import { startNetconf } from './netconf/server.js';
+import { openSharedStore } from './open-store.js';
 import { type AgentOptions, DEFAULT_OPTIONS } from './options.js';
 import { startRestconf } from './restconf/server.js';
 import { type AgentServices, openServices } from './services.js';
-import { startAdapters } from './start-adapters.js';
+import { ChosenAdapters } from './start-adapters.js';
 import { explainListenError, prepareStateDirectory } from './start-faults.js';
 import { defaultStateDirectory } from './state-directory.js';
 import { loadTls } from './tls/tls-settings.js';
@@ -31,11 +36,14 @@ export interface Agent {
   /** Where the password of `admin` is, if this start made that user. */
   readonly adminPasswordFile?: string;
   readonly adapters: readonly AdapterStatus[];
+  /** Only with a shared store. It and `adapters` change with the leadership. */
+  readonly cluster?: ClusterStatus;
   /** Ends the sessions, stops the adapters and closes the store. */
   close(): Promise<void>;
 }
 
 type Stop = () => unknown;
+type StoreServices = AgentServices & { readonly shared?: SharedStore };
 
 /** Starts an agent. It resolves once both protocols accept connections. */
 export async function createAgent(options: AgentOptions = {}): Promise<Agent> {
@@ -43,7 +51,7 @@ export async function createAgent(options: AgentOptions = {}): Promise<Agent> {
   let closing: Promise<void> | undefined;
   const close = () => (closing ??= stopAll(stops));
   try {
-    return { ...(await start(options, (stop) => stops.push(stop))), close };
+    return Object.assign(await start(options, (stop) => stops.push(stop)), { close });
   } catch (error) {
     await close();
     throw error;
@@ -57,15 +65,10 @@ async function stopAll(stops: readonly Stop[]): Promise<void> {
 async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
   const { listen = DEFAULT_OPTIONS.listen, netconfTlsPort: tlsPort, callHome } = options;
   const services = await openAgentServices({ ...options, listen }, onClose);
-  const { datastores, state, users, tls, stateDir, log } = services;
+  const { datastores, users, tls, stateDir, log } = services;
   datastores.onChange((change) => audit(log, change));
 
-  const { statuses, ...adapters } = await startAdapters(services, options);
-  onClose(adapters.stop);
-  const agentState = { version: packageVersion(), adapter: statuses };
-  state.registerObject('/yangway-agent:agent', () => agentState);
-  registerAgentMetrics(services, () => statuses);
-  if (options.init !== undefined) await initialize(services, options.init);
+  const { adapters, member } = await takeRole(services, options, onClose);
 
   const netconf = await startNetconf(services, {
     listen,
@@ -85,42 +88,102 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
   }).catch((error) => explainListenError(error, '--restconf-port'));
   onClose(() => restconf.close());
 
+  const ports = { netconfPort: netconf.port, restconfPort: restconf.port };
+  await member?.join(candidateOf({ ...options, listen }, ports));
+
   return {
-    netconfPort: netconf.port,
+    ...ports,
     netconfTlsPort: netconf.tlsPort,
-    restconfPort: restconf.port,
     stateDir,
     certificateFile: tls.certificateFile,
     adminPasswordFile: await users.createFirstAdmin(),
-    adapters: statuses,
+    get adapters() {
+      return adapters.statuses;
+    },
+    get cluster() {
+      return member?.status;
+    },
   };
+}
+
+/** An agent with a store of its own takes up the leader's duties at once, and for good. */
+async function takeRole(
+  services: StoreServices,
+  options: AgentOptions,
+  onClose: (stop: Stop) => void,
+) {
+  const { shared: store, follower, state } = services;
+  const adapters = await ChosenAdapters.load(services, options);
+  const duties: Duties = {
+    start: (term) => adapters.start(term),
+    started: async () => {
+      if (options.init !== undefined) await initialize(services, options.init);
+    },
+    stop: () => adapters.stop(),
+  };
+  const onChange = () => state.changed(AGENT_STATE);
+  const member =
+    store && follower && new ClusterMember({ ...services, store, follower, onChange }, duties);
+  const version = packageVersion();
+  state.registerObject(AGENT_STATE, () => ({
+    version,
+    adapter: adapters.statuses,
+    cluster: member && clusterState(options, member.status),
+  }));
+  registerAgentMetrics(services, () => adapters.statuses);
+  if (member) registerClusterMetrics(services, () => member.status);
+  onClose(() => (member ? member.leave() : duties.stop()));
+  if (!member) {
+    await duties.start(0);
+    await duties.started();
+  }
+  return { adapters, member };
 }
 
 async function openAgentServices(
   options: AgentOptions & { listen: string },
   onClose: (stop: Stop) => void,
-): Promise<AgentServices> {
+): Promise<StoreServices> {
   const {
     stateDir = defaultStateDirectory(),
     log = createLog(),
     distinctStartup = false,
   } = options;
+  const limits = {
+    ...DEFAULT_LIMITS,
+    ...(options.store !== undefined && SHARED_STORE_LIMITS),
+    ...options.limits,
+  };
+  checkClusterOptions(options);
   prepareStateDirectory(stateDir);
+  const shared = await openSharedStore(options, { log, leaseSeconds: limits['lease-seconds'] });
   // Another process verifies the store while this one compiles.
-  const opening = openLmdbStore(stateDir);
+  const opening = shared ? Promise.resolve(shared) : openLmdbStore(stateDir);
   onClose(async () => (await opening.catch(() => undefined))?.close());
   const [store, schema] = await Promise.all([
     opening,
     nextTurn().then(() => loadAgentSchema(options)),
   ]);
 
-  const limits = { ...DEFAULT_LIMITS, ...options.limits };
-  const services = await openServices({ schema, store, limits, log, distinctStartup });
+  const services = await openServices({
+    schema,
+    store,
+    limits,
+    log,
+    distinctStartup,
+    isShared: shared !== undefined,
+  });
   onClose(() => services.datastores.close());
   onClose(() => services.subscriptions.cancelWhere(() => true));
   const users = new Users(stateDir, log);
   onClose(() => users.close());
-  return { ...services, users, stateDir, tls: await loadTls({ ...options, stateDir }, log) };
+  return {
+    ...services,
+    shared,
+    users,
+    stateDir,
+    tls: await loadTls({ ...options, stateDir }, log),
+  };
 }
 
 /** `--init` can stay on a service's command line: it never replaces what users have committed. */

@@ -26,6 +26,11 @@ export const DEFAULT_LIMITS = {
   'adapter-seconds': 60,
   /** An adapter's answer to a request for state. */
   'state-seconds': 10,
+  /** With a shared store: how long the leader may be silent before another agent takes over. */
+  'lease-seconds': 3,
 };
+
+/** Each agent holds all of a shared store in memory, and etcd holds it several times over. */
+export const SHARED_STORE_LIMITS = { 'history-bytes': 64 * MIB };
 
 export type Limits = Readonly<typeof DEFAULT_LIMITS>;

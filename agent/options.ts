@@ -1,4 +1,5 @@
 import type { Adapter } from '../adapters/index.js';
+import type { StoreOptions } from '../datastore/etcd/settings.js';
 import type { Log } from '../datastore/log.js';
 import type { Limits } from './limits.js';
 
@@ -15,8 +16,11 @@ export interface ModuleOptions {
 }
 
 /** Each has a flag of `yangway serve`, which docs/serve.md describes. */
-export interface AgentOptions extends ModuleOptions {
+export interface AgentOptions extends ModuleOptions, StoreOptions {
   readonly stateDir?: string;
+  /** With `store`: what the other agents call this one, and the host that they send clients to. */
+  readonly name?: string;
+  readonly advertise?: string;
   readonly listen?: string;
   /** 0 takes any free port, here and for the other ports. */
   readonly netconfPort?: number;

@@ -1,7 +1,8 @@
 import { AccessControl } from '../datastore/access/access-control.js';
-import { Datastores } from '../datastore/datastores.js';
+import { Datastores, type DatastoresOptions } from '../datastore/datastores.js';
 import { EventStream } from '../datastore/events/event-stream.js';
 import { Subscriptions } from '../datastore/events/subscriptions.js';
+import { Follower } from '../datastore/follower.js';
 import { registerHistoryOperations } from '../datastore/history/history-operations.js';
 import type { Log } from '../datastore/log.js';
 import { Metrics } from '../datastore/metrics/metrics.js';
@@ -22,6 +23,8 @@ export interface DatastoreServices {
   readonly schema: Schema;
   readonly validator: Validator;
   readonly datastores: Datastores;
+  /** Only for a shared store. */
+  readonly follower?: Follower;
   readonly reader: Reader;
   readonly access: AccessControl;
   readonly state: StateSources;
@@ -44,6 +47,8 @@ export interface AgentServices extends DatastoreServices {
 export interface ServiceOptions extends Pick<DatastoreServices, 'schema' | 'limits' | 'log'> {
   readonly store: Store;
   readonly distinctStartup: boolean;
+  /** Other agents write to the store too, so it is opened as a standby does. */
+  readonly isShared?: boolean;
 }
 
 export async function openServices(options: ServiceOptions): Promise<DatastoreServices> {
@@ -51,12 +56,16 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
   const validator = new Validator(schema);
   const state = new StateSources({ schema, log, limits });
   const access = new AccessControl({ schema, state, log });
-  const datastores = await Datastores.open({
+  const storage: DatastoresOptions = {
     ...options,
     validator,
     retention: { commits: limits['history-commits'], bytes: limits['history-bytes'] },
     rightsOf: (session, running) => access.rightsOf(session, running),
-  });
+  };
+  const follower = options.isShared ? await Follower.open(storage, storage) : undefined;
+  const datastores = follower
+    ? new Datastores(storage, follower.committer)
+    : await Datastores.open(storage);
   const common = { schema, limits, log, validator, state, access, datastores };
   const reader = new Reader(common);
   const events = new EventStream(common);
@@ -68,6 +77,7 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
     running,
     rightsOf: (session) => access.rightsOf(session, running()),
     reader,
+    checkLeading: () => datastores.checkLeading(),
   });
   registerHistoryOperations({ ...common, operations });
   const startup = distinctStartup ? (['startup'] as const) : [];
@@ -79,5 +89,5 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
     'operational',
   ]);
   const monitoring = { metrics: new Metrics(schema), logins: new Logins(log) };
-  return { ...common, ...monitoring, reader, events, subscriptions, operations };
+  return { ...common, ...monitoring, follower, reader, events, subscriptions, operations };
 }

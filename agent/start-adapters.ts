@@ -12,38 +12,54 @@ import type { AgentOptions } from './options.js';
 import { readIfPresent, writeSecretFile } from './secret-file.js';
 import type { AgentServices } from './services.js';
 
-export interface RunningAdapters {
-  readonly statuses: readonly AdapterStatus[];
-  stop(): Promise<void>;
-}
+/** The adapters that the options choose. They can be started again after they have stopped. */
+export class ChosenAdapters {
+  private host: AdapterHost | undefined;
 
-export async function startAdapters(
-  services: AgentServices,
-  { adapters = 'auto', extraAdapters = [] }: AgentOptions,
-): Promise<RunningAdapters> {
-  const builtIn = Object.keys(BUILT_IN_ADAPTERS);
-  const names = typeof adapters !== 'string' ? adapters : adapters === 'auto' ? builtIn : [];
-  const choices: AdapterChoice[] = [];
-  for (const name of new Set(names)) {
-    choices.push({ adapter: await loaderOf(name)(), required: adapters !== 'auto' });
-  }
-  choices.push(...extraAdapters.map((adapter) => ({ adapter, required: true })));
+  private constructor(
+    private readonly services: AgentServices,
+    private readonly choices: readonly AdapterChoice[],
+  ) {}
 
-  const host = new AdapterHost({
-    ...services,
-    logOf: (adapter) => logWith(services.log, { adapter }),
-    memoOf: (adapter) =>
-      memoIn(join(services.stateDir, `memo-${encodeURIComponent(adapter)}.json`)),
-  });
-  try {
-    await host.start(choices);
-  } catch (error) {
-    await host.stop();
-    throw error;
+  static async load(
+    services: AgentServices,
+    { adapters = 'auto', extraAdapters = [] }: AgentOptions,
+  ) {
+    const builtIn = Object.keys(BUILT_IN_ADAPTERS);
+    const names = typeof adapters !== 'string' ? adapters : adapters === 'auto' ? builtIn : [];
+    const choices: AdapterChoice[] = [];
+    for (const name of new Set(names)) {
+      choices.push({ adapter: await loaderOf(name)(), required: adapters !== 'auto' });
+    }
+    choices.push(...extraAdapters.map((adapter) => ({ adapter, required: true })));
+    return new ChosenAdapters(services, choices);
   }
-  const off = builtIn.filter((name) => !host.statuses.some((status) => status.name === name));
-  const statuses = [...host.statuses, ...off.map((name) => ({ name, status: 'off' as const }))];
-  return { statuses, stop: () => host.stop() };
+
+  get statuses(): AdapterStatus[] {
+    const chosen = this.choices.map(({ adapter }) => adapter.name);
+    const off = Object.keys(BUILT_IN_ADAPTERS).filter((name) => !chosen.includes(name));
+    return [
+      ...(this.host?.statuses ?? chosen.map((name) => ({ name, status: 'standby' as const }))),
+      ...off.map((name) => ({ name, status: 'off' as const })),
+    ];
+  }
+
+  /** To be followed by `stop`, also if it fails. */
+  start(term: number): Promise<void> {
+    const { log, stateDir } = this.services;
+    this.host = new AdapterHost({
+      ...this.services,
+      term,
+      logOf: (adapter) => logWith(log, { adapter }),
+      memoOf: (adapter) => memoIn(join(stateDir, `memo-${encodeURIComponent(adapter)}.json`)),
+    });
+    return this.host.start(this.choices);
+  }
+
+  async stop(): Promise<void> {
+    await this.host?.stop();
+    this.host = undefined;
+  }
 }
 
 function memoIn(file: string): Memo {

@@ -47,8 +47,10 @@ export class Datastores {
   private readonly confirmed: ConfirmedCommit;
   /** Undefined while the candidate has no changes: it then follows running. */
   private candidate: Branch | undefined;
+  /** Set while another agent leads. */
+  private refusal: (() => YangError) | undefined;
 
-  private constructor(
+  constructor(
     private readonly options: DatastoresOptions,
     private readonly committer: Committer,
   ) {
@@ -58,7 +60,7 @@ export class Datastores {
   static async open(options: DatastoresOptions): Promise<Datastores> {
     const committer = await openCommitter(options, options);
     const datastores = new Datastores(options, committer);
-    await datastores.confirmed.recover(options.store);
+    await datastores.recover('the agent restarted');
     const { startup } = committer;
     // A module may demand a node that an empty startup lacks: running then stays as it is.
     if (startup && (!startup.isEmpty || options.validator.validate(startup).length === 0)) {
@@ -69,6 +71,10 @@ export class Datastores {
 
   get distinctStartup(): boolean {
     return this.options.distinctStartup;
+  }
+
+  get isStandby(): boolean {
+    return this.refusal !== undefined;
   }
 
   get history(): History {
@@ -100,9 +106,33 @@ export class Datastores {
     return this.confirmed.events.add(listener);
   }
 
-  /** In dependency order, and before the first write. */
-  addParticipant(participant: Participant): void {
-    this.committer.participants.push(participant);
+  /** In dependency order, and between writes. Returns what removes it. */
+  addParticipant(participant: Participant): () => void {
+    this.committer.participants.add(participant);
+    return () => this.committer.participants.delete(participant);
+  }
+
+  /** Rolls back the confirmed commit that the store's last writer left pending, if any. */
+  recover(reason: string): Promise<void> {
+    return this.turns.take(() => this.confirmed.recover(this.options.store, reason));
+  }
+
+  /** At once. When the write under way has ended, all that waited for a later one is dropped. */
+  refuseWrites(refusal: () => YangError): Promise<void> {
+    this.refusal = refusal;
+    return this.turns.take(() => {
+      this.confirmed.close();
+      this.locks.clear();
+      this.candidate = undefined;
+    });
+  }
+
+  acceptWrites(): void {
+    this.refusal = undefined;
+  }
+
+  checkLeading(): void {
+    if (this.refusal) throw this.refusal();
   }
 
   /** Runs work while no write is under way. */
@@ -162,7 +192,7 @@ export class Datastores {
 
   /** `<validate>`: the constraints and the adapters' checks. */
   async validate(session: Session, source: DatastoreName | Branch): Promise<void> {
-    await this.guarded(session, () =>
+    await this.withRights(session, () =>
       this.committer.check(source instanceof Branch ? source : this.snapshot(source)),
     );
   }
@@ -195,6 +225,7 @@ export class Datastores {
 
   lock(session: Session, target: DatastoreName): Promise<void> {
     return this.turns.take(() => {
+      this.checkLeading();
       const root = this.snapshot(target);
       this.locks.checkFree(target);
       if (target === 'candidate' && !sameData(this.committer.running, root)) {
@@ -250,6 +281,13 @@ export class Datastores {
   }
 
   private guarded<T>(session: Session, work: (rights: WriteGuard) => Promise<T>): Promise<T> {
+    return this.withRights(session, (rights) => {
+      this.checkLeading();
+      return work(rights);
+    });
+  }
+
+  private withRights<T>(session: Session, work: (rights: WriteGuard) => Promise<T>): Promise<T> {
     return this.turns.take(async () => {
       const rights = this.options.rightsOf(session, this.committer.running);
       try {

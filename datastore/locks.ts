@@ -37,6 +37,10 @@ export class Locks {
     this.held.set(datastore, { session, time: Date.now() });
   }
 
+  clear(): void {
+    this.held.clear();
+  }
+
   release(datastore: DatastoreName, session: Session): void {
     const holder = this.of(datastore)?.session;
     if (!holder) {

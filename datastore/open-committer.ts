@@ -3,6 +3,7 @@ import { Committer } from './commit/committer.js';
 import { History, type Retention } from './history/history.js';
 import type { Log } from './log.js';
 import { concat, openTree, rewriteOf, type Storage } from './records/open-tree.js';
+import type { Store } from './store/store.js';
 
 /** There while startup has been distinct without a break, so that its records are its content. */
 export const DISTINCT_STARTUP_KEY = 'distinct-startup';
@@ -29,11 +30,16 @@ async function openStartup(storage: Storage, running: Branch, distinct: boolean)
   if (distinct === wasDistinct) {
     return distinct ? (await openTree(storage, 'startup')).root : undefined;
   }
+  await resetStartup(store, running, distinct);
+  return distinct ? running : undefined;
+}
+
+/** Gives startup the records of running, or takes its own away. */
+export async function resetStartup(store: Store, running: Branch, distinct: boolean) {
   const records = await rewriteOf(
     store,
     'startup',
     distinct ? running : new Branch(running.schema),
   );
   await store.write(concat(records, [[DISTINCT_STARTUP_KEY, distinct ? 'true' : undefined]]));
-  return distinct ? running : undefined;
 }

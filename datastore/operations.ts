@@ -25,6 +25,8 @@ export interface OperationsOptions {
   readonly rightsOf: (session: Session) => WriteGuard;
   readonly running: () => Branch;
   readonly reader: Reader;
+  /** Throws on a standby, where no adapter runs. */
+  readonly checkLeading?: () => void;
 }
 
 /** The RPCs and actions that are the same under every protocol. */
@@ -33,9 +35,11 @@ export class Operations {
 
   constructor(private readonly options: OperationsOptions) {}
 
-  register(operation: OperationSchema, handler: OperationHandler): void {
+  /** Returns what removes the handler. */
+  register(operation: OperationSchema, handler: OperationHandler): () => void {
     if (this.has(operation)) throw new Error(`"${operation.name}" already has a handler.`);
     this.handlers.set(operation, handler);
+    return () => this.handlers.delete(operation);
   }
 
   has(operation: OperationSchema): boolean {
@@ -48,6 +52,7 @@ export class Operations {
     const operation = path.at(-1)?.node as OperationSchema;
     const handler = this.handlers.get(operation);
     if (!handler) {
+      this.options.checkLeading?.();
       const message = `No running adapter implements "${operation.module.name}:${operation.name}".`;
       throw new YangError({ tag: 'operation-not-supported', message, path });
     }

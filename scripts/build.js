@@ -11,6 +11,7 @@ await build({
     'adapters/netconf-client/index.ts',
     'agent/index.ts',
     'agent/cli/main.ts',
+    'datastore/etcd/lease-keeper-main.ts',
     'datastore/store/verify-main.ts',
     'adapters/engine/engine-main.ts',
   ],

@@ -7,7 +7,7 @@ import { HostedAdapter } from './hosted-adapter.js';
 export interface AdapterStatus {
   readonly name: string;
   /** The configuration of one that is not `running` is only stored. */
-  readonly status: 'running' | 'unavailable' | 'off';
+  readonly status: 'running' | 'unavailable' | 'off' | 'standby';
   /** Why it is unavailable, or why the stored configuration was not applied in full at start. */
   readonly reason?: string;
 }
@@ -18,16 +18,18 @@ export interface AdapterChoice {
   readonly required: boolean;
 }
 
-/** Runs an agent's adapters. */
+/** Runs an agent's adapters once: from its start, or for one leadership. */
 export class AdapterHost {
   readonly statuses: AdapterStatus[] = [];
   private readonly running: HostedAdapter[] = [];
   private readonly sharedValues = new Map<() => unknown, unknown>();
+  private readonly withdrawals: (() => void)[] = [];
 
   constructor(private readonly services: HostServices) {
-    services.datastores.onChange(({ datastore, after }) => {
+    const withdraw = services.datastores.onChange(({ datastore, after }) => {
       if (datastore === 'running') for (const hosted of this.running) hosted.follow(after);
     });
+    this.withdrawals.push(withdraw);
   }
 
   /** Starts the adapters, and brings each to the stored configuration. */
@@ -41,6 +43,7 @@ export class AdapterHost {
 
   stop(): Promise<void> {
     return this.services.datastores.betweenWrites(async () => {
+      for (const withdraw of this.withdrawals.splice(0)) withdraw();
       for (const hosted of this.running.splice(0).reverse()) await hosted.stop();
     });
   }
@@ -56,7 +59,7 @@ export class AdapterHost {
       throw new SetupError(`The ${adapter.name} adapter cannot start: ${reason}`);
     }
     this.running.push(hosted);
-    datastores.addParticipant(hosted);
+    this.withdrawals.push(datastores.addParticipant(hosted));
     try {
       await hosted.applyStored(datastores.snapshot('running'));
       return { status: 'running' } as const;

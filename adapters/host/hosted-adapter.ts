@@ -27,7 +27,8 @@ export class HostedAdapter implements Participant {
   private handlers: Handlers = {};
   private configuration: TreeConfiguration;
   private stopped = false;
-  private removeMetrics?: () => void;
+  /** What takes its metrics, operations and state sources away again. */
+  private readonly withdrawals: (() => void)[] = [];
 
   constructor(
     private readonly adapter: Adapter,
@@ -53,10 +54,14 @@ export class HostedAdapter implements Participant {
       // Every path is resolved before any is registered, so a wrong one leaves nothing behind.
       const { state: sources = {}, operations = {} } = this.handlers;
       for (const path of Object.keys({ ...sources, ...operations })) nodesAlong(schema, path);
-      this.removeMetrics = this.services.metrics.register(this.handlers.metrics ?? {});
+      this.withdrawals.push(this.services.metrics.register(this.handlers.metrics ?? {}));
       for (const path of Object.keys(operations)) this.registerOperation(path);
       for (const [path, source] of Object.entries(sources)) {
-        state.registerObject(path, ({ keys, entry, signal }) => source?.({ keys, entry, signal }));
+        const withdraw = state.registerObject(path, ({ keys, entry, signal }) =>
+          source?.({ keys, entry, signal }),
+        );
+        this.withdrawals.push(withdraw, () => state.changed(path));
+        state.changed(path);
       }
     } catch (error) {
       await this.stop();
@@ -92,7 +97,7 @@ export class HostedAdapter implements Participant {
 
   async stop(): Promise<void> {
     this.stopped = true;
-    this.removeMetrics?.();
+    for (const withdraw of this.withdrawals.splice(0)) withdraw();
     await this.call(() => this.handlers.stop?.()).catch((error) => this.report(error, 'stop'));
   }
 
@@ -133,7 +138,7 @@ export class HostedAdapter implements Participant {
     const { schema, operations, datastores } = this.services;
     const operation = nodesAlong(schema, schemaPath).at(-1) as OperationSchema;
     if (!('input' in operation)) throw new Error(`${schemaPath} is not an RPC or an action.`);
-    operations.register(operation, async ({ session: { user }, path, input }) => {
+    const withdraw = operations.register(operation, async ({ session: { user }, path, input }) => {
       const tree = new AccessibleTree(schema, datastores.snapshot('running'));
       const members = plainObject(tree, tree.graft(input, path)) as Record<string, unknown>;
       const handler = this.handlers.operations?.[schemaPath];
@@ -146,6 +151,7 @@ export class HostedAdapter implements Participant {
         throw this.failure(new Error(`its output is invalid: ${messageOf(error)}`));
       }
     });
+    this.withdrawals.push(withdraw);
   }
 
   private context(shared: AdapterContext['shared']): AdapterContext {

@@ -14,8 +14,7 @@ export function addAgentCommands(program: Command): void {
   addServeCommand(program);
   addOpenApiCommand(program);
 
-  const exportCommand = program
-    .command('export')
+  const exportCommand = withStoreOptions(program.command('export'))
     .description('print the stored configuration as JSON; the agent may be running')
     .option('--state-dir <dir>', STATE_DIRECTORY_HELP)
     .addOption(
@@ -26,7 +25,7 @@ export function addAgentCommands(program: Command): void {
     .action(async (options: ExportOptions) => (await import('./backup.js')).exportCommand(options));
   withExamples(exportCommand, 'yangway export > backup.json');
 
-  const importCommand = withModuleOptions(program.command('import'))
+  const importCommand = withStoreOptions(withModuleOptions(program.command('import')))
     .description('replace the stored configuration; the agent must be stopped')
     .argument('<file>', 'a whole configuration in JSON or XML, or - for standard input')
     .action(async (file: string, options: ImportOptions) =>
@@ -42,7 +41,16 @@ export function addAgentCommands(program: Command): void {
 function addServeCommand(program: Command): void {
   const { listen, netconfPort, restconfPort, adapters } = DEFAULT_OPTIONS;
   const levels = ['debug', 'info', 'warn', 'error'];
-  const serve = withModuleOptions(program.command('serve'))
+  const serve = withStoreOptions(withModuleOptions(program.command('serve')))
+    .option('--no-store-compaction', "leave it to others to compact etcd's old revisions")
+    .option(
+      '--name <name>',
+      'what the agents that share the store call this one (default: host name)',
+    )
+    .option(
+      '--advertise <host>',
+      'where they send clients while this one leads (default: --listen)',
+    )
     .description('run the agent: NETCONF over SSH, and RESTCONF over HTTPS')
     .option('--config <file>', 'read options from a YAML file, by their long names; flags win')
     .option('--listen <address>', 'the address to listen on', listen)
@@ -83,6 +91,7 @@ function addServeCommand(program: Command): void {
     'yangway serve',
     'yangway serve --adapters none --yang my.yang --init start.json',
     'yangway serve --listen 0.0.0.0 --netconf-port 830 --restconf-port 443',
+    'yangway serve --listen 192.0.2.1 --store etcd://etcd1,etcd2,etcd3',
     'yangway serve --config /etc/yangway.yaml --log-level debug',
   );
 }
@@ -106,6 +115,16 @@ function addOpenApiCommand(program: Command): void {
     'yangway openapi > openapi.json',
     'yangway openapi --yang my.yang --subtree /my:top --server https://router.example',
   );
+}
+
+function withStoreOptions(command: Command): Command {
+  return command
+    .option('--store <url>', 'a store in etcd, shared with other agents: etcd://HOST,…[/PREFIX]')
+    .option('--store-ca <file>', "use TLS, and trust these authorities for etcd's certificates")
+    .option('--store-cert <file>', 'a client certificate for etcd, in PEM')
+    .option('--store-key <file>', 'its private key, in PEM')
+    .option('--store-user <name>', 'a user of etcd')
+    .option('--store-password-file <file>', 'its password (default: $YANGWAY_STORE_PASSWORD)');
 }
 
 function withModuleOptions(command: Command): Command {

@@ -1,20 +1,25 @@
+import type { StoreOptions } from '../../datastore/etcd/settings.js';
 import type { StoredDatastore } from '../../datastore/records/record-key.js';
 import { exportDatastore, importFile } from '../backup.js';
 import { defaultStateDirectory } from '../state-directory.js';
 import type { SchemaOptions } from './schema-options.js';
 
-export interface ExportOptions {
+export interface ExportOptions extends StoreOptions {
   readonly stateDir?: string;
   readonly datastore: StoredDatastore;
 }
 
-export interface ImportOptions extends SchemaOptions {
+export interface ImportOptions extends SchemaOptions, StoreOptions {
   readonly stateDir?: string;
   readonly yang?: readonly string[];
 }
 
-export function exportCommand({ stateDir = defaultStateDirectory(), datastore }: ExportOptions) {
-  return exportDatastore(stateDir, datastore, process.stdout);
+export function exportCommand({
+  stateDir = defaultStateDirectory(),
+  datastore,
+  ...options
+}: ExportOptions) {
+  return exportDatastore(stateDir, datastore, process.stdout, options);
 }
 
 export async function importCommand(file: string, options: ImportOptions): Promise<void> {

@@ -1,4 +1,6 @@
 import { isIPv6 } from 'node:net';
+import { describeLeader } from '../../datastore/store/shared-store.js';
+import type { ClusterStatus } from '../cluster-member.js';
 import { type Agent, createAgent } from '../create-agent.js';
 import { DEFAULT_LIMITS } from '../limits.js';
 import { createLog, type LogLevel } from '../log.js';
@@ -52,6 +54,11 @@ function nextStopSignal(): Promise<string> {
   });
 }
 
+function roleOf({ role, term, leader }: ClusterStatus): string {
+  if (role === 'leader') return `leader, in term ${term}`;
+  return leader ? `standby; the leader is ${describeLeader(leader)}` : 'standby';
+}
+
 function greeting(agent: Agent, listen: string): string[] {
   const host = isIPv6(listen) ? `[${listen}]` : listen;
   const tls =
@@ -61,11 +68,14 @@ function greeting(agent: Agent, listen: string): string[] {
       `RESTCONF on https://${host}:${agent.restconfPort}/restconf`,
     `  state directory: ${agent.stateDir}`,
   ];
+  if (agent.cluster) lines.push(`  role: ${roleOf(agent.cluster)}`);
   if (agent.adminPasswordFile)
     lines.push(`  user admin: the password is in ${agent.adminPasswordFile}`);
   const namesWith = (wanted: string) =>
     agent.adapters.flatMap(({ name, status }) => (status === wanted ? name : [])).join(', ');
   lines.push(`  adapters running: ${namesWith('running') || 'none'}`);
+  if (namesWith('standby'))
+    lines.push(`  adapters that run once it leads: ${namesWith('standby')}`);
   if (namesWith('off'))
     lines.push(`  adapters off, their configuration only stored: ${namesWith('off')}`);
   for (const { name, status, reason } of agent.adapters) {

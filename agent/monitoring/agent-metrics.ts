@@ -1,11 +1,12 @@
 import type { AdapterStatus } from '../../adapters/host/adapter-host.js';
 import { Durations, Tally } from '../../datastore/metrics/instruments.js';
 import { AGENT_STATE } from '../../datastore/metrics/metrics.js';
+import type { ClusterStatus } from '../cluster-member.js';
 import type { AgentServices } from '../services.js';
 import { packageVersion } from '../version.js';
 
 const PROTOCOLS = ['netconf', 'restconf', 'system'];
-const ADAPTER_STATUSES = ['running', 'unavailable', 'off'];
+const ADAPTER_STATUSES = ['running', 'unavailable', 'off', 'standby'];
 
 /** The metrics that belong to no protocol and no adapter. */
 export function registerAgentMetrics(
@@ -65,6 +66,25 @@ export function registerAgentMetrics(
             value: Number(status === actual),
           })),
         ),
+    },
+  });
+}
+
+/** Only for an agent that shares its store. */
+export function registerClusterMetrics({ metrics }: AgentServices, status: () => ClusterStatus): void {
+  const reveals = [AGENT_STATE] as const;
+  metrics.register({
+    leader: {
+      help: '1 while this agent leads, and 0 while it is a standby.',
+      type: 'gauge',
+      reveals,
+      collect: () => Number(status().role === 'leader'),
+    },
+    term: {
+      help: 'Rises by one with each election.',
+      type: 'gauge',
+      reveals,
+      collect: () => status().term,
     },
   });
 }

@@ -1,4 +1,5 @@
 // For load balancers and supervisors, which have no login. So they tell nothing but one word.
+import type { Datastores } from '../../datastore/datastores.js';
 import type { Reply } from '../restconf/reply.js';
 
 const plain = (status: number, text: string): Reply => ({
@@ -11,6 +12,6 @@ const plain = (status: number, text: string): Reply => ({
 export const health = (): Reply => plain(200, 'ok');
 
 /** This agent takes writes. The port opens only once the adapters have their configuration. */
-export function readiness(): Reply {
-  return plain(200, 'ready');
+export function readiness({ isStandby }: Datastores): Reply {
+  return isStandby ? plain(503, 'standby') : plain(200, 'ready');
 }

@@ -6,7 +6,7 @@ import { Listeners } from '../listeners.js';
 import type { Log } from '../log.js';
 import { changedRecords } from '../records/changed-records.js';
 import { concat, type OpenTree, type Storage } from '../records/open-tree.js';
-import type { Session } from '../session.js';
+import { type Session, SYSTEM } from '../session.js';
 import type { RecordWrite } from '../store/store.js';
 import { applyPlans } from './apply-plans.js';
 import type { CommitAttempt, CommitSummary, DatastoreChange } from './commit.js';
@@ -30,7 +30,7 @@ export class Committer {
   readonly changes: Listeners<DatastoreChange>;
   readonly attempts: Listeners<CommitAttempt>;
   /** In dependency order. */
-  readonly participants: Participant[] = [];
+  readonly participants = new Set<Participant>();
 
   constructor(
     private readonly storage: Storage,
@@ -47,6 +47,10 @@ export class Committer {
     return this.current.root;
   }
 
+  get valid(): OpenTree['valid'] {
+    return this.current.valid;
+  }
+
   /** Undefined unless startup is distinct. */
   get startup(): Branch | undefined {
     return this.saved;
@@ -55,7 +59,7 @@ export class Committer {
   /** Throws what committing the tree would be refused with, short of applying it. */
   async check(root: Branch): Promise<{ next: OpenTree; plans: Plan[] }> {
     const valid = this.storage.validator.validateChange(this.current.valid, root);
-    const plans = this.participants.flatMap((each) => each.plan(this.running, root) ?? []);
+    const plans = [...this.participants].flatMap((each) => each.plan(this.running, root) ?? []);
     for (const plan of plans) await plan.check();
     return { next: { root, valid }, plans };
   }
@@ -63,7 +67,11 @@ export class Committer {
   async commit(session: Session, transaction: Transaction): Promise<CommitSummary | undefined> {
     const running = changeOf(this.running, transaction.running);
     const startup = changeOf(this.saved, transaction.startup);
-    if (!running && !startup && !transaction.records?.length) return undefined;
+    if (!running && !startup && !transaction.records?.length) {
+      // What changes nothing for a deposed leader may well be a change for its successor.
+      await this.storage.store.checkCurrent?.();
+      return undefined;
+    }
 
     const start = performance.now();
     let succeeded = false;
@@ -100,6 +108,19 @@ export class Committer {
     if (running) this.changes.emit({ datastore: 'running', session, commit, ...running });
     if (startup) this.changes.emit({ datastore: 'startup', session, ...startup });
     return commit;
+  }
+
+  /** Publishes what another agent has committed, whose session means nothing here. */
+  adopt(next: OpenTree, saved: Branch | undefined, commit: CommitSummary | undefined): void {
+    const running = changeOf(this.running, next.root);
+    const startup = changeOf(this.saved, saved);
+    const session = commit
+      ? { id: 0, user: commit.user, admin: false, protocol: commit.protocol }
+      : SYSTEM;
+    this.current = next;
+    this.saved = saved;
+    if (running) this.changes.emit({ datastore: 'running', session, commit, ...running });
+    if (startup) this.changes.emit({ datastore: 'startup', session, ...startup });
   }
 
   private async store(writes: Iterable<RecordWrite>): Promise<void> {

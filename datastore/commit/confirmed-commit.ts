@@ -62,13 +62,13 @@ export class ConfirmedCommit {
   }
 
   /** RFC 6241 8.4.1: a restart undoes a commit that was not confirmed. */
-  async recover(store: Store): Promise<void> {
+  async recover(store: Store, reason: string): Promise<void> {
     const stored = await store.get(ROLLBACK_KEY);
     if (stored === undefined) return;
     const { history, running } = this.committer;
     const commitId = Number(stored);
     const root = await history.rewind(running, history.latest?.id ?? 0, commitId);
-    await this.restore({ commitId, root }, SYSTEM, 'the agent restarted');
+    await this.restore({ commitId, root }, SYSTEM, reason);
   }
 
   /** Any `<commit>`: a plain one confirms what is pending, a confirmed one follows it up. */

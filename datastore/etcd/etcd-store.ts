@@ -72,6 +72,11 @@ class EtcdStore implements SharedStore {
     });
   }
 
+  async checkCurrent(): Promise<void> {
+    if (!this.writer) throw notLeader(this.leader);
+    await this.writer.fence.step([]).catch(() => Promise.reject(notLeader(undefined)));
+  }
+
   catchUp(apply: (writes: readonly RecordWrite[]) => void): Promise<void> {
     return this.parts.replica.catchUp(apply);
   }
@@ -150,7 +155,12 @@ class EtcdStore implements SharedStore {
   }
 }
 
-const isAbsent = (key: Buffer): ICompare => ({ key, target: 'Version', result: 'Equal', version: 0 });
+const isAbsent = (key: Buffer): ICompare => ({
+  key,
+  target: 'Version',
+  result: 'Equal',
+  version: 0,
+});
 
 const holds = (key: Buffer, number: number): ICompare => ({
   key,
@@ -190,7 +200,8 @@ export async function openEtcdStore(
         if (error instanceof SetupError) throw error;
         throw new SetupError(`etcd at ${settings.url} cannot be used: ${reasonOf(error)}.`);
       }
-      if (attempts === settings.members.length) log.warn({ reason: reasonOf(error) }, 'waiting for etcd');
+      if (attempts === settings.members.length)
+        log.warn({ reason: reasonOf(error) }, 'waiting for etcd');
       await sleep(200);
     }
   }

@@ -27,8 +27,11 @@ export class LeaseKeeper {
 
   constructor(workerData: KeeperData) {
     const program = packagePath('dist/datastore/etcd/lease-keeper-main.js');
-    // An error in the thread is left uncaught: an agent that cannot hold a lease must not go on.
     this.worker = new Worker(program, { workerData, execArgv: [] });
+    // An agent that can no longer tell whether it holds the lease must not go on.
+    this.worker.on('error', (error) => {
+      throw error;
+    });
     this.worker.on('message', (report: KeeperReport) => {
       if (report.kind === 'lost') this.onLost?.(report.reason);
       else this.worker.emit('answer', report);

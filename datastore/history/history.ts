@@ -4,6 +4,7 @@ import { applyEdits } from '../../yang/edit/apply.js';
 import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { CommitSummary } from '../commit/commit.js';
+import type { WrittenRecords } from '../records/apply-records.js';
 import type { Session } from '../session.js';
 import type { RecordWrite, Store } from '../store/store.js';
 import { decodeUndo, encodeUndo } from './undo.js';
@@ -30,6 +31,8 @@ const SUMMARIES = 'history/';
 const padded = (id: number) => String(id).padStart(12, '0');
 const summaryKey = (id: number) => SUMMARIES + padded(id);
 const undoKey = (id: number, chunk: number) => `undo/${padded(id)}/${chunk}`;
+const bytesOf = (commits: readonly KeptCommit[]) =>
+  commits.reduce((sum, { bytes }) => sum + bytes, 0);
 
 /** The kept commits, whose ids follow each other without a gap. The newest is always kept. */
 export class History {
@@ -39,9 +42,9 @@ export class History {
     private readonly store: Store,
     private readonly schema: Schema,
     private readonly retention: Retention,
-    private readonly kept: KeptCommit[],
+    private kept: KeptCommit[],
   ) {
-    this.bytes = kept.reduce((sum, { bytes }) => sum + bytes, 0);
+    this.bytes = bytesOf(kept);
   }
 
   static async open(store: Store, schema: Schema, retention: Retention): Promise<History> {
@@ -106,6 +109,21 @@ export class History {
       kept.push(commit);
     };
     return { writes: writes(), stored } satisfies Recording;
+  }
+
+  /** Takes in the records that another agent has written. Returns the newest commit among them. */
+  follow(written: WrittenRecords): CommitSummary | undefined {
+    const added: KeptCommit[] = [];
+    const replaced = new Set<number>();
+    for (const [key, value] of written) {
+      if (!key.startsWith(SUMMARIES)) continue;
+      replaced.add(Number(key.slice(SUMMARIES.length)));
+      if (value !== undefined) added.push(JSON.parse(value) as KeptCommit);
+    }
+    added.sort((a, b) => a.id - b.id);
+    this.kept = this.kept.filter(({ id }) => !replaced.has(id)).concat(added);
+    this.bytes = bytesOf(this.kept);
+    return added.at(-1);
   }
 
   /** From the configuration after commit `from`, the one after the earlier commit `to`. */

@@ -52,14 +52,9 @@ class PatchedTree implements LoadedTree {
   ) {}
 
   remove(key: string): void {
-    this.change(key, (old, step) => {
-      if (old instanceof Entries) return old.delete(entryKeyOf(step) as EntryKey);
-      // A container that holds only lists may lose its record and keep them.
-      const isImplied = step.node.kind === 'container' && !step.node.presence;
-      return isImplied && old instanceof Branch
-        ? withLists(new Branch(old.schema), old)
-        : undefined;
-    });
+    this.change(key, (old, step) =>
+      old instanceof Entries ? old.delete(entryKeyOf(step) as EntryKey) : undefined,
+    );
   }
 
   put(key: string, record: string): void {
@@ -82,7 +77,8 @@ class PatchedTree implements LoadedTree {
         fresh instanceof Branch ? withLists(fresh, entries.get(entryKey)) : (fresh as Entry);
       this.outdated ||= entryRecordKey(listKey as string, entry) !== key;
       this.outdated ||= node.orderedByUser !== (rank !== undefined);
-      return entries.set(entryKey, entry).ranked(entryKey, rank);
+      const changed = entries.set(entryKey, entry);
+      return rank === undefined ? changed : changed.ranked(entryKey, rank);
     });
   }
 

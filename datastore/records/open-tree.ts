@@ -21,13 +21,29 @@ export interface OpenTree {
   readonly valid?: Valid;
 }
 
-/** Loads and validates a stored datastore. Throws `MisfitError` if the modules refuse any of it. */
+/** Like `readTree`, and brings outdated records up to date. */
 export async function openTree(storage: Storage, datastore: StoredDatastore): Promise<OpenTree> {
-  const { store, schema, validator } = storage;
+  const { store } = storage;
+  const tree = await readTree(storage, datastore);
+  if (tree.outdated) await store.write(await rewriteOf(store, datastore, tree.root));
+  return tree;
+}
+
+/** Loads and validates a stored datastore. Throws `MisfitError` if the modules refuse any of it. */
+export async function readTree({ store, schema, validator }: Storage, datastore: StoredDatastore) {
   const { root, outdated } = await loadTree(store, datastore, schema);
-  let valid: Valid;
+  return { ...validated(validator, datastore, root), outdated };
+}
+
+/** Checks what is stored: all of it, or what differs from `earlier`. Throws `MisfitError`. */
+export function validated(
+  validator: Validator,
+  datastore: StoredDatastore,
+  root: Branch,
+  earlier?: Valid,
+): OpenTree {
   try {
-    valid = validator.validateChange(undefined, root);
+    return { root, valid: validator.validateChange(earlier, root) };
   } catch (error) {
     if (root.isEmpty) return { root };
     const misfits = new MisfitList();
@@ -37,8 +53,6 @@ export async function openTree(storage: Storage, datastore: StoredDatastore): Pr
     misfits.throwIfAny(datastore);
     throw error;
   }
-  if (outdated) await store.write(await rewriteOf(store, datastore, root));
-  return { root, valid };
 }
 
 /** The writes that replace a stored datastore without decoding what it holds. */

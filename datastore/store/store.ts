@@ -8,6 +8,8 @@ export interface Store {
   scan(prefix: string, visit: (key: string, value: string) => void): Promise<void>;
   /** All or nothing, in order, and safe from a crash once it resolves. */
   write(writes: Iterable<RecordWrite>): Promise<void>;
+  /** For a store that others write to: throws if they may have, so that what was read is old. */
+  checkCurrent?(): Promise<void>;
   close(): Promise<void>;
 }
 

@@ -56,6 +56,12 @@ export class Entries<T extends Entry = Entry> implements Iterable<T> {
     return new Entries(this.schema, this.items, this.order.without(key).with(key, index));
   }
 
+  /** Repeats a move that gave an entry this `rankOf`. An entry that has the rank now goes last. */
+  ranked(key: EntryKey, rank: number): Entries<T> {
+    if (!this.order || this.rankOf(key) === rank) return this;
+    return new Entries(this.schema, this.items, this.order.without(key).withRank(key, rank));
+  }
+
   /** The position from 0, or -1. */
   indexOf(key: EntryKey): number {
     if (this.order) return this.order.indexOf(key);

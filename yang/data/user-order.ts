@@ -69,6 +69,14 @@ export class UserOrder {
     }
   }
 
+  /** Gives a key that is absent exactly this rank. A key that has it now goes last. */
+  withRank(key: Key, rank: number): UserOrder {
+    const holder = this.keyByRank.get(rank);
+    const { rankByKey, keyByRank } = holder === undefined ? this : this.without(holder);
+    const order = new UserOrder(rankByKey.set(key, rank), keyByRank.set(rank, key));
+    return holder === undefined ? order : order.with(holder, order.keyByRank.size);
+  }
+
   private rankAt(index: number): number | undefined {
     return this.keyByRank.entryAt(index)?.[0] as number | undefined;
   }
