@@ -17,16 +17,17 @@ const sum = (values: readonly number[]) => values.reduce((a, b) => a + b, 0);
 
 /** What the two ends do while `work` runs. CPU is one end's mean, in percent of a core. */
 export async function observe(speakers: readonly Speaker[], work: () => Promise<unknown>) {
-  const downs = async () => sum(await Promise.all(speakers.map((each) => each.downs())));
+  const downs = () => sum(speakers.map((each) => each.downs()));
   const cpu = () => sum(speakers.flatMap(({ pids }) => pids.map(cpuSeconds)));
-  const downsBefore = await downs();
-  // The agents first collect the garbage of that read.
-  await sleep(2000);
-  const [cpuBefore, start] = [cpu(), performance.now()];
+  // What is left of starting up is not measured.
+  await sleep(3000);
+  const [downsBefore, cpuBefore, start] = [downs(), cpu(), performance.now()];
   await work();
   const seconds = (performance.now() - start) / 1000;
   const percent = (100 * (cpu() - cpuBefore)) / seconds / speakers.length;
-  return { percent, seconds, falseDowns: (await downs()) - downsBefore };
+  // The logs may lag.
+  await sleep(1000);
+  return { percent, seconds, falseDowns: downs() - downsBefore };
 }
 
 /**

@@ -1,4 +1,4 @@
-import { BFD_PATH, bfdConfig, bfdSessions, enginePid, interfacesConfig } from '../../test/rig/bfd.js';
+import { BFD_PATH, bfdConfig, enginePid, interfacesConfig } from '../../test/rig/bfd.js';
 import { Bird } from '../../test/rig/bird.js';
 import { Device } from '../../test/rig/device.js';
 import type { Rig } from '../../test/rig/rig.js';
@@ -10,8 +10,8 @@ export interface Speaker {
   /** Every process that it runs as. */
   readonly pids: readonly number[];
   sessionsUp(): Promise<number>;
-  /** How often a session has gone Down so far. */
-  downs(): Promise<number>;
+  /** How often a session has gone from Up to Down so far. */
+  downs(): number;
 }
 
 export async function startYangway(rig: Rig, end: End): Promise<Speaker & { device: Device }> {
@@ -36,11 +36,7 @@ export async function startYangway(rig: Rig, end: End): Promise<Speaker & { devi
     pids: [device.agent.pid, engine],
     sessionsUp: async () =>
       Number((await device.get(`${BFD_PATH}/summary`))?.['number-of-sessions-up']),
-    downs: async () =>
-      Object.values(await bfdSessions(device)).reduce(
-        (sum, session) => sum + Number(session['session-statistics']?.['down-count']),
-        0,
-      ),
+    downs: () => device.agent.log().match(/a BFD session has gone down/g)?.length ?? 0,
   };
 }
 
@@ -58,6 +54,6 @@ export async function startBird(rig: Rig, end: End): Promise<Speaker> {
   return {
     pids: [Number(bird.daemon.process.pid)],
     sessionsUp: async () => Object.values(await bird.bfdStates()).filter((s) => s === 'Up').length,
-    downs: () => Promise.resolve(bird.daemon.stderr.match(/ to Down$/gm)?.length ?? 0),
+    downs: () => bird.daemon.stderr.match(/from Up to Down/g)?.length ?? 0,
   };
 }
