@@ -28,3 +28,17 @@ await build({
   sourcemap: true,
   logLevel: 'error',
 });
+
+await build({
+  entryPoints: ['main.tsx', 'styles/main.css', 'index.html', 'icon.svg'].map(
+    (file) => `agent/console/app/${file}`,
+  ),
+  outdir: 'dist/console',
+  entryNames: '[name]',
+  loader: { '.html': 'copy', '.svg': 'copy' },
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2023',
+  logLevel: 'error',
+});

@@ -1,4 +1,5 @@
 import express, { type Express, type NextFunction, type Request, type Response } from 'express';
+import { consoleRoutes } from '../console/routes.js';
 import { health, readiness } from '../monitoring/probes.js';
 import type { AgentServices } from '../services.js';
 import { Authenticator } from './authenticator.js';
@@ -50,6 +51,8 @@ export function createApp(services: AgentServices, connections: Connections): Ex
   app.get('/.well-known/host-meta', (_request, response) =>
     send(response, { status: 200, type: 'application/xrd+xml', body: [HOST_META] }),
   );
+
+  app.use(consoleRoutes(services.schema, authenticator));
 
   app.use(() => {
     throw notFound(`There is nothing here. RESTCONF is at ${API_ROOT}.`);

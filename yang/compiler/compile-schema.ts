@@ -49,6 +49,7 @@ export function compileSchema(options: CompileOptions): Schema {
   const schema: Schema = {
     root: builder.root(assembly.datastore),
     modules: linker.modules,
+    anchoredPatterns: options.anchoredPatterns,
     templates: assembly.templates.map(({ kind, statement, root }) => ({
       kind,
       module: unitOf(statement).module,

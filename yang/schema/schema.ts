@@ -8,6 +8,8 @@ export interface Schema {
   readonly modules: readonly Module[];
   /** Documents outside any datastore: `yang-data` (RFC 8040 8) and `structure` (RFC 8791). */
   readonly templates: readonly Template[];
+  /** How its patterns were read, for whoever compiles the same modules again. */
+  readonly anchoredPatterns?: boolean;
   /** The implemented revision if there is one, otherwise the newest. */
   moduleNamed(name: string): Module | undefined;
   moduleWithNamespace(namespace: string): Module | undefined;

@@ -71,7 +71,7 @@ describe('the root (RFC 8040 3.1, 3.3, B.1.1)', () => {
   });
 
   it.each([
-    ['/', 'RESTCONF is at /restconf'],
+    ['/other', 'RESTCONF is at /restconf'],
     ['/restconfx', 'RESTCONF is at /restconf'],
     ['/restconf/date', 'Data is below /restconf/data'],
     ['/restconf/ds/running', 'ietf-datastores:running'],

@@ -1,0 +1,77 @@
+import { useState } from 'preact/hooks';
+import type { DataPath } from '../../../../yang/data/path.js';
+import { namedValues, type ValueSchema, valueType } from '../schema/describe.js';
+import { useSession } from '../session.js';
+import { suggestionsFor } from './suggestions.js';
+import { type FieldSchema, PRESENT } from './values.js';
+
+interface Props {
+  readonly id: string;
+  readonly node: FieldSchema | ValueSchema;
+  /** Where the value will be, which decides what a reference may point to. */
+  readonly path: DataPath;
+  readonly text: string;
+  readonly placeholder: string;
+  readonly isInvalid: boolean;
+  readonly onInput: (text: string) => void;
+  /** The user has left the field, or pressed Enter. */
+  readonly onDone?: (text: string) => void;
+}
+
+type TextEvent = { currentTarget: { value: string } };
+
+/** The control that suits a type. Its notes are expected in the element `${id}-notes`. */
+export function ValueInput(props: Props) {
+  const { id, node, path, text, placeholder, isInvalid, onInput, onDone } = props;
+  const session = useSession();
+  const [suggestions, setSuggestions] = useState<string[]>([]);
+  // An `input` would drop the line breaks. The control is not swapped while it is being typed in.
+  const [hasLines] = useState(text.includes('\n'));
+  const common = {
+    id,
+    value: text,
+    'aria-invalid': isInvalid,
+    'aria-describedby': `${id}-notes`,
+    onInput: (event: TextEvent) => onInput(event.currentTarget.value),
+    onChange: (event: TextEvent) => onDone?.(event.currentTarget.value),
+  };
+  if (!('type' in node) || hasLines) {
+    return <textarea {...common} rows={5} spellcheck={false} placeholder={placeholder} />;
+  }
+
+  const { type } = node;
+  const { kind } = valueType(type);
+  const names = kind === 'empty' ? [PRESENT] : namedValues(type).map(({ name }) => name);
+  if (['boolean', 'empty', 'enumeration', 'identityref'].includes(kind)) {
+    return (
+      <select {...common} class={text ? undefined : 'muted'}>
+        <option value="">{placeholder}</option>
+        {names.map((name) => (
+          <option key={name}>{name}</option>
+        ))}
+      </select>
+    );
+  }
+
+  const target = type.kind === 'leafref' && type.target.kind === 'leaf' ? type.target : undefined;
+  // The field works without suggestions, so a failure to get them is not shown.
+  const suggest = () =>
+    void (target && suggestionsFor(session, path, target).then(setSuggestions, () => undefined));
+  return (
+    <>
+      <input
+        {...common}
+        list={target || names.length > 0 ? `${id}-values` : undefined}
+        autocomplete="off"
+        spellcheck={false}
+        placeholder={placeholder}
+        onFocus={suggest}
+      />
+      <datalist id={`${id}-values`}>
+        {[...new Set([...names, ...suggestions])].map((name) => (
+          <option key={name} value={name} />
+        ))}
+      </datalist>
+    </>
+  );
+}

@@ -1,0 +1,110 @@
+import { useState } from 'preact/hooks';
+import { historyRequest } from '../restconf/requests.js';
+import { useSession } from '../session.js';
+import { useLoad } from '../use-load.js';
+import { CopyCurl } from '../widgets/copy-curl.js';
+import { Diff } from '../widgets/diff.js';
+import { formatTime } from '../widgets/format.js';
+import { Notice } from '../widgets/notice.js';
+import { PAGE_SIZE, Pager } from '../widgets/pager.js';
+import { commentOf, type CommitDiff, type CommitList, shownChange } from './commits.js';
+import { RollbackDialog } from './rollback-dialog.js';
+
+/** `at` names a commit; without it, the first on the page is shown. */
+export function HistoryPage({ at }: { at: string }) {
+  const { client } = useSession();
+  const [offset, setOffset] = useState(0);
+  const request = historyRequest('list-commits', { offset, limit: PAGE_SIZE });
+  const { value, error } = useLoad(
+    `${offset}`,
+    (signal) => client.send<CommitList>(request, signal),
+    {
+      poll: true,
+    },
+  );
+  const commits = value?.commit ?? [];
+  // Another's commit must not take the place of the one that is being looked at.
+  const [first, setFirst] = useState<string>();
+  if (!first && commits[0]) setFirst(commits[0].id);
+  const selected = at.slice(1) || first;
+  return (
+    <>
+      <div class="bar">
+        <h1 class="grow">History</h1>
+        <CopyCurl request={request} />
+      </div>
+      <Notice tone="bad">{error}</Notice>
+      <div class="split narrow">
+        <nav class="card pane" aria-label="Commits">
+          <div class="scroll">
+            {commits.map((commit) => (
+              <a
+                key={commit.id}
+                class="item"
+                href={`#/history/${commit.id}`}
+                aria-current={commit.id === selected}
+              >
+                <span class="bar">
+                  <b>#{commit.id}</b>
+                  <span class="grow clip">{commentOf(commit)}</span>
+                </span>
+                <small class="muted">
+                  {formatTime(commit.time)} · {commit.user} · {commit.protocol}
+                </small>
+              </a>
+            ))}
+            {value && commits.length === 0 && <p class="empty">No commits.</p>}
+          </div>
+          {value && (
+            <Pager {...{ offset }} count={commits.length} more={value.more} onMove={setOffset} />
+          )}
+        </nav>
+        {selected && (
+          <CommitView
+            key={selected}
+            id={selected}
+            isNewest={offset === 0 && selected === commits[0]?.id}
+          />
+        )}
+      </div>
+    </>
+  );
+}
+
+function CommitView({ id, isNewest }: { id: string; isNewest: boolean }) {
+  const { client, schema } = useSession();
+  const [offset, setOffset] = useState(0);
+  const [goal, setGoal] = useState<string>();
+  const request = historyRequest('show-commit', { id, offset, limit: PAGE_SIZE });
+  const { value, error } = useLoad(`${offset}`, (signal) =>
+    client.send<CommitDiff>(request, signal),
+  );
+  const changes = value?.change ?? [];
+  return (
+    <section class="stack" aria-label={`Commit ${id}`}>
+      <Notice tone="bad">{error}</Notice>
+      {value && (
+        <>
+          <div class="bar">
+            <h2 class="grow">
+              #{id} {commentOf(value)}
+            </h2>
+            <CopyCurl request={request} />
+            {!isNewest && <button onClick={() => setGoal(id)}>Roll back to here</button>}
+            {isNewest && id !== '1' && (
+              <button onClick={() => setGoal(String(BigInt(id) - 1n))}>
+                Roll back this commit
+              </button>
+            )}
+          </div>
+          {changes.map((change, index) => (
+            <Diff key={index} change={shownChange(schema, change)} />
+          ))}
+          {changes.length === 0 && <p class="card empty">No changes that you may read.</p>}
+          <Pager offset={offset} count={changes.length} more={value.more} onMove={setOffset} />
+        </>
+      )}
+      {goal && <RollbackDialog id={goal} onClose={() => setGoal(undefined)} />}
+    </section>
+  );
+}

@@ -1,0 +1,11 @@
+import type { Tone } from '../widgets/format.js';
+
+const STATES: Partial<Record<Tone, readonly string[]>> = {
+  good: ['up', 'master', 'forwarding', 'in-sync'],
+  warn: ['init', 'initialize', 'degraded', 'pending', 'unconfirmed', 'connecting', 'restarting'],
+  bad: ['down', 'not-forwarding', 'refused', 'unplaced', 'failed', 'fenced'],
+};
+
+/** For the states of all the protocols, whose names do not clash. */
+export const toneOf = (state: string): Tone =>
+  (['good', 'warn', 'bad'] as const).find((tone) => STATES[tone]?.includes(state)) ?? 'idle';

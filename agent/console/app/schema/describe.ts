@@ -1,0 +1,56 @@
+import type { LeafListSchema, LeafSchema, SchemaNode } from '../../../../yang/schema/nodes.js';
+import { lineageOf } from '../../../../yang/tree/navigate.js';
+import { localName } from '../../../../yang/types/explain.js';
+import { identitiesDerivedFrom } from '../../../../yang/types/identityref.js';
+import type { YangType } from '../../../../yang/types/type.js';
+
+export type ValueSchema = LeafSchema | LeafListSchema;
+
+/** Names a node of the schema tree, with its choices and cases. */
+export function schemaPathOf(node: SchemaNode): string {
+  const steps = lineageOf(node).map(({ name, module }, index, all) =>
+    all[index - 1]?.module === module ? name : `${module.name}:${name}`,
+  );
+  return `/${steps.join('/')}`;
+}
+
+export const schemaLink = (node: SchemaNode) => `#/schema${schemaPathOf(node)}`;
+
+/** The type that a chain of leafrefs ends in. */
+export const valueType = (type: YangType): YangType =>
+  type.kind === 'leafref' ? valueType(type.target.type) : type;
+
+/** In a few words: `uint8 1..255`. */
+export function typeSummary(type: YangType): string {
+  if (type.kind === 'leafref') {
+    const { dataParent, name } = type.target;
+    return `→ ${dataParent.kind === 'root' ? '' : dataParent.name}/${name}`;
+  }
+  if ('range' in type && type.range) return `${type.kind} ${type.range.text}`;
+  if (type.typedefs[0]) return localName(type.typedefs[0]);
+  if (type.kind === 'union') return type.members.map(typeSummary).join(' | ');
+  return 'length' in type && type.length ? `${type.kind} (${type.length.text})` : type.kind;
+}
+
+/** The values that the type names. */
+export function namedValues(type: YangType): { name: string; description?: string }[] {
+  switch (type.kind) {
+    case 'boolean':
+      return [{ name: 'true' }, { name: 'false' }];
+    case 'enumeration':
+      return [...type.enums];
+    case 'bits':
+      return [...type.bits];
+    case 'identityref':
+      return identitiesDerivedFrom(type.bases)
+        .filter(({ module }) => module.implemented)
+        .map(({ qualifiedName, description }) => ({ name: qualifiedName, description }))
+        .sort((a, b) => a.name.localeCompare(b.name));
+    case 'leafref':
+      return namedValues(type.target.type);
+    case 'union':
+      return type.members.flatMap(namedValues);
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,129 @@
+import type { VNode } from 'preact';
+import { useEffect, useErrorBoundary, useRef, useState } from 'preact/hooks';
+import { messageOf } from '../../../yang/error.js';
+import type { Login } from '../start-up.js';
+import { DataPage } from './data/data-page.js';
+import { ReviewPage } from './data/review-page.js';
+import { HistoryPage } from './history/history-page.js';
+import { LivePage } from './live/live-page.js';
+import { RequestsPage } from './requests-page.js';
+import { useRoute } from './route.js';
+import { SchemaPage } from './schema/schema-page.js';
+import { useSession } from './session.js';
+import { useStore } from './store.js';
+import { rest } from './use-load.js';
+import { counted } from './widgets/format.js';
+import { Notice } from './widgets/notice.js';
+
+const PAGES = new Map([
+  ['live', { title: 'Live', show: (at: string) => <LivePage at={at} /> }],
+  ['config', { title: 'Configuration', show: (at) => <DataPage view="config" at={at} /> }],
+  ['state', { title: 'State', show: (at) => <DataPage view="state" at={at} /> }],
+  ['review', { title: 'Changes', show: () => <ReviewPage /> }],
+  ['history', { title: 'History', show: (at) => <HistoryPage at={at} /> }],
+  ['schema', { title: 'Schema', show: (at) => <SchemaPage at={at} /> }],
+  ['requests', { title: 'Requests', show: () => <RequestsPage /> }],
+]);
+
+const HEARTBEAT_MS = 3000;
+const SILENCE_MS = 15_000;
+
+export function Shell({ onRefused }: { onRefused: () => void }) {
+  const { client, user, staging } = useSession();
+  const { page, rest: at } = useRoute();
+  const contact = useStore(client.contact);
+  const isOutdated = useHeartbeat();
+  const staged = useStore(staging.draft).edits.length;
+  const faults = useStore(staging.faults).size;
+  const main = useRef<HTMLElement>(null);
+  const current = PAGES.get(page);
+
+  useEffect(() => void (contact === 'refused' && onRefused()), [contact]);
+  useEffect(() => {
+    document.title = `${current?.title ?? 'Console'} · ${location.host} · yangway`;
+    // The link that was followed is gone, and the keyboard would start again from the top.
+    if (document.activeElement === document.body) main.current?.focus();
+  }, [page, at]);
+  useEffect(() => {
+    if (staged === 0) return;
+    const warn = (event: Event) => event.preventDefault();
+    addEventListener('beforeunload', warn);
+    return () => removeEventListener('beforeunload', warn);
+  }, [staged]);
+
+  return (
+    <div class="shell">
+      <header>
+        <a class="brand" href="#/live">
+          <img src="icon.svg" alt="" /> yangway
+        </a>
+        <nav aria-label="Pages">
+          {[...PAGES].map(([name, { title }]) => (
+            <a key={name} href={`#/${name}`} aria-current={name === page ? 'page' : undefined}>
+              {title}
+              {name === 'review' && staged > 0 && <span class="count">{staged}</span>}
+            </a>
+          ))}
+        </nav>
+        <span class="muted">
+          {user}@{location.hostname}
+        </span>
+        {client.hasPassword && <button onClick={() => location.reload()}>Log out</button>}
+      </header>
+      <Notice tone="bad">
+        {contact === 'lost' &&
+          'The agent is unreachable, so what you see may be out of date. Trying again…'}
+      </Notice>
+      <Notice tone="warn">
+        {isOutdated && 'The agent has started with other modules. Reload this page to get them.'}
+      </Notice>
+      <main ref={main} tabIndex={-1} class={contact === 'lost' ? 'stale' : undefined}>
+        <Guard key={page} show={() => current?.show(at) ?? <p>There is no such page.</p>} />
+      </main>
+      {staged + faults > 0 && page !== 'review' && (
+        <footer>
+          <span>{counted(staged, 'staged change')}</span>
+          {faults > 0 && <span class="badge bad">{counted(faults, 'error')}</span>}
+          <a class="button primary" href="#/review">
+            Review and commit
+          </a>
+        </footer>
+      )}
+    </div>
+  );
+}
+
+/** A page that fails leaves the others, and the staged edits, within reach. */
+function Guard({ show }: { show: () => VNode }) {
+  const [error, retry] = useErrorBoundary() as [unknown, () => void];
+  const { rest: at } = useRoute();
+  useEffect(retry, [at]);
+  return error ? <Notice tone="bad">This page failed: {messageOf(error)}</Notice> : show();
+}
+
+/** Finds out when the agent goes and comes back. Returns whether it came back with other modules. */
+function useHeartbeat(): boolean {
+  const { client, contentId, generation } = useSession();
+  const [isOutdated, setOutdated] = useState(false);
+  useEffect(() => {
+    let isOver = false;
+    const beat = async () => {
+      for (await rest(HEARTBEAT_MS); !isOver; await rest(HEARTBEAT_MS)) {
+        await client.startUp<Login>('login', AbortSignal.timeout(SILENCE_MS)).then(
+          (login) => setOutdated(login.contentId !== contentId),
+          // `client.contact` tells of it.
+          () => undefined,
+        );
+      }
+    };
+    void beat();
+    const unsubscribe = client.contact.subscribe(() => {
+      if (client.contact.value === 'good') generation.value++;
+    });
+    return () => {
+      isOver = true;
+      unsubscribe();
+    };
+  }, [client]);
+  return isOutdated;
+}

@@ -1,0 +1,20 @@
+// What the console asks the agent before its first RESTCONF request.
+
+/** `/console/login` */
+export interface Login {
+  readonly user: string;
+  /** Of the YANG library: it changes with the modules. */
+  readonly contentId: string;
+}
+
+/** `/console/modules`: the YANG library and every text below `/restconf/yang`, in one reply. */
+export interface ModuleSet {
+  readonly anchoredPatterns: boolean;
+  readonly modules: readonly {
+    readonly name: string;
+    readonly text: string;
+    readonly implemented: boolean;
+    readonly features: readonly string[];
+    readonly submodules: readonly { readonly name: string; readonly text: string }[];
+  }[];
+}
