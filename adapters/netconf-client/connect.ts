@@ -33,15 +33,17 @@ export async function connect(options: ConnectOptions): Promise<NetconfSession> 
   }
 }
 
+export function checkPrivateKey(text: string, passphrase?: string): void {
+  const key = ssh2.utils.parseKey(text, passphrase);
+  if (key instanceof Error || !key.isPrivateKey()) {
+    const cause = key instanceof Error ? key.message : 'It is a public key';
+    throw new NetconfError('authentication', `The private key cannot be used. ${cause}.`);
+  }
+}
+
 function sshSettings(options: ConnectOptions): ConnectConfig {
   const { username, password, privateKey, passphrase } = options;
-  if (privateKey !== undefined) {
-    const key = ssh2.utils.parseKey(privateKey, passphrase);
-    if (key instanceof Error || !key.isPrivateKey()) {
-      const cause = key instanceof Error ? key.message : 'It is a public key';
-      throw new NetconfError('authentication', `The private key cannot be used. ${cause}.`);
-    }
-  }
+  if (privateKey !== undefined) checkPrivateKey(privateKey, passphrase);
   const methods = [
     ...(privateKey === undefined ? [] : (['publickey'] as const)),
     ...(password === undefined ? [] : (['password', 'keyboard-interactive'] as const)),

@@ -1,0 +1,42 @@
+import { parseIp } from '../linux/addresses.js';
+
+/** An address or a prefix. */
+export interface Address {
+  readonly prefix: string;
+  readonly vrf: string;
+}
+
+function parsePrefix(text: string) {
+  const [address = '', length] = text.split('/');
+  const bytes = parseIp(address);
+  return { bytes, length: length === undefined ? bytes.length * 8 : Number(length) };
+}
+
+function keyOf(vrf: string, bytes: Buffer, length: number): string {
+  const whole = length >> 3;
+  const rest = (bytes[whole] ?? 0) >> (8 - (length & 7));
+  return `${bytes.length} ${length} ${bytes.toString('hex', 0, whole)} ${rest} ${vrf}`;
+}
+
+/** Who has which address segments. A look-up costs as much as there are prefix lengths in use. */
+export class SegmentIndex<Owner> {
+  private readonly owners = new Map<string, Owner[]>();
+  private lengths: number[] = [];
+
+  add({ prefix, vrf }: Address, owner: Owner): void {
+    const { bytes, length } = parsePrefix(prefix);
+    const key = keyOf(vrf, bytes, length);
+    this.owners.set(key, [...(this.owners.get(key) ?? []), owner]);
+    if (!this.lengths.includes(length)) this.lengths = [...this.lengths, length].sort((a, b) => b - a);
+  }
+
+  /** Those of the longest segment that holds all of the address. */
+  ownersOf({ prefix, vrf }: Address): readonly Owner[] {
+    const { bytes, length: most } = parsePrefix(prefix);
+    for (const length of this.lengths) {
+      const owners = length <= most && this.owners.get(keyOf(vrf, bytes, length));
+      if (owners) return owners;
+    }
+    return [];
+  }
+}

@@ -1,0 +1,134 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { RpcError } from '../netconf-client/index.js';
+import { Bell } from './bell.js';
+import type { Channel } from './channel.js';
+import type { Edit, Tables } from './tables.js';
+
+/** A removal waits for one such batch at most. */
+export const BATCH_SIZE = 2000;
+const RETRY_BLOCKED_MS = 500;
+const RETRY_REFUSED_MS = 10_000;
+const LEAST_BETWEEN_READS_MS = 1000;
+/** These are about the moment or the login, and not about any one entry. */
+const BLOCKING_TAGS = ['in-use', 'lock-denied', 'access-denied', 'resource-denied'];
+
+export type TableChannel = Pick<Channel, 'claim' | 'readTables' | 'write'>;
+
+export interface SyncListener {
+  /** These users were found. Entries that it sets now are compared with them. */
+  read(users: Iterable<string>): void;
+  progressed(): void;
+}
+
+/** Brings a user plane to its tables and keeps it there, for the life of one channel. */
+export class Synchronizer {
+  /** Why no write gets through. */
+  blockage: string | undefined;
+  private readonly bell = new Bell();
+  /** When the user plane is to be read. */
+  private readAt = 0;
+  private earliestRead = 0;
+  private isReading = false;
+  private retryAt = Infinity;
+  private batchSize = BATCH_SIZE;
+
+  constructor(
+    private readonly channel: TableChannel,
+    private readonly tables: Tables,
+    private readonly listener: SyncListener,
+  ) {}
+
+  /** Whether what the user plane holds is known. */
+  get isCurrent(): boolean {
+    return this.readAt === Infinity && !this.isReading;
+  }
+
+  /** The tables have changed. */
+  wake(): void {
+    this.bell.ring();
+  }
+
+  /** Somebody else has written to the user plane. */
+  distrust(): void {
+    this.readAt = Math.min(this.readAt, this.earliestRead);
+    this.wake();
+  }
+
+  /** Ends when aborted, or with the error of a request that got no answer. */
+  async run(signal: AbortSignal): Promise<void> {
+    signal.addEventListener('abort', () => this.wake());
+    while (!signal.aborted) {
+      const now = performance.now();
+      if (now >= this.readAt) await this.read(signal);
+      else if (now >= this.retryAt) this.retryRefused();
+      else await this.sendOrWait(signal, Math.min(this.readAt, this.retryAt) - now);
+    }
+  }
+
+  private async read(signal: AbortSignal): Promise<void> {
+    const { channel, tables } = this;
+    const start = performance.now();
+    this.readAt = Infinity;
+    this.isReading = true;
+    await channel.claim();
+    tables.beginRead();
+    const reading = channel.readTables();
+    let isAnswered = false;
+    const answered = () => {
+      isAnswered = true;
+      this.wake();
+    };
+    reading.then(answered, answered);
+    while (!isAnswered) await this.sendOrWait(signal);
+    const found = await reading;
+    this.listener.read(found.user.keys());
+    tables.finishRead(found);
+    this.isReading = false;
+    // Whatever another writer does, at least half of the time is left for writing.
+    const end = performance.now();
+    this.earliestRead = end + Math.max(LEAST_BETWEEN_READS_MS, end - start);
+    if (this.readAt !== Infinity) this.readAt = this.earliestRead;
+    this.listener.progressed();
+  }
+
+  private async sendOrWait(signal: AbortSignal, milliseconds?: number): Promise<void> {
+    const batch = this.tables.nextBatch(this.batchSize);
+    if (batch.length === 0) {
+      this.blockage = undefined;
+      this.batchSize = BATCH_SIZE;
+      return this.bell.wait(milliseconds);
+    }
+    try {
+      await this.channel.write(batch);
+      this.blockage = undefined;
+      this.tables.acknowledge(batch);
+      this.batchSize = Math.min(BATCH_SIZE, this.batchSize * 2);
+    } catch (error) {
+      if (!(error instanceof RpcError)) {
+        this.tables.doubt(batch);
+        throw error;
+      }
+      this.takeRefusal(batch, error);
+    }
+    this.listener.progressed();
+    if (this.blockage) await sleep(RETRY_BLOCKED_MS, undefined, { signal });
+  }
+
+  /** Batches halve until the entry at fault stands alone, so that it holds up no other. */
+  private takeRefusal(batch: readonly Edit[], { errors: [{ tag, message = tag }] }: RpcError): void {
+    const [first] = batch;
+    this.blockage = BLOCKING_TAGS.includes(tag) ? message : undefined;
+    if (!this.blockage && first && batch.length === 1) {
+      this.tables.refuse(first, message);
+      this.retryAt = Math.min(this.retryAt, performance.now() + RETRY_REFUSED_MS);
+      return;
+    }
+    this.tables.requeue(batch);
+    if (!this.blockage) this.batchSize = Math.ceil(batch.length / 2);
+  }
+
+  private retryRefused(): void {
+    this.retryAt = Infinity;
+    this.tables.retryRefused();
+  }
+}

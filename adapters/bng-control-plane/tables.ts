@@ -1,0 +1,187 @@
+import { claimsOf, emptyTables, TABLE_NAMES, type TableName, type TableSet } from './rows.js';
+
+/** As an installed row: the user plane may hold anything, or nothing. */
+const UNKNOWN = '?';
+
+interface Entry {
+  readonly table: TableName;
+  readonly key: string;
+  wanted?: string;
+  installed?: string;
+  isUrgent: boolean;
+  refusal?: string;
+  /** The one that it is in, unless it is as wanted. */
+  queue?: Set<Entry>;
+}
+
+export interface Edit {
+  readonly table: TableName;
+  readonly key: string;
+  /** Undefined removes it. */
+  readonly row: string | undefined;
+}
+
+export type Sync = { sync: 'in-sync' | 'pending' } | { sync: 'refused'; reason?: string };
+
+/**
+ * What one user plane should hold, what it has acknowledged, and what to send next. An entry that
+ * changes many times before its turn is sent once. Each batch leaves the user plane valid.
+ */
+export class Tables {
+  private readonly entries = emptyTables<Entry>();
+  // The queues, in the order of service.
+  private readonly userRemovals = new Set<Entry>();
+  /** What may be valid only together: the shared tables, and users whose addresses change. */
+  private readonly entangled = new Set<Entry>();
+  private readonly urgentUsers = new Set<Entry>();
+  private readonly bulkUsers = new Set<Entry>();
+  private readonly profileRemovals = new Set<Entry>();
+  private readonly queues = [
+    this.userRemovals,
+    this.entangled,
+    this.urgentUsers,
+    this.bulkUsers,
+    this.profileRemovals,
+  ];
+  private readonly underWay = new Set<Entry>();
+  private readonly refused = new Set<Entry>();
+  private isKnown = false;
+  /** While the user plane is being read: the users removed since, which the answer may still have. */
+  private removedDuringRead: Set<string> | undefined;
+
+  get pendingCount(): number {
+    return this.queues.reduce((sum, queue) => sum + queue.size, this.underWay.size);
+  }
+
+  get refusedCount(): number {
+    return this.refused.size;
+  }
+
+  get firstRefusal(): string | undefined {
+    const [entry] = this.refused;
+    return entry && `The ${entry.table} "${entry.key}" was refused: ${entry.refusal}`;
+  }
+
+  /** An urgent user goes before those of a bulk load. */
+  set(table: TableName, key: string, row: string | undefined, isUrgent = false): void {
+    const entry = this.entryAt(table, key);
+    entry.wanted = row;
+    entry.isUrgent = isUrgent;
+    if (entry.queue !== this.underWay) this.enqueue(entry);
+  }
+
+  replace(table: TableName, rows: ReadonlyMap<string, string>): void {
+    for (const key of new Set([...this.entries[table].keys(), ...rows.keys()])) {
+      this.set(table, key, rows.get(key));
+    }
+  }
+
+  syncOf(user: string): Sync {
+    const entry = this.entries.user.get(user);
+    if (entry?.queue === this.refused) return { sync: 'refused', reason: entry.refusal };
+    return { sync: entry?.queue ? 'pending' : 'in-sync' };
+  }
+
+  /** From now until `finishRead`, only users' removals are given out. */
+  beginRead(): void {
+    this.removedDuringRead = new Set();
+  }
+
+  /** Takes what the user plane holds. No batch may be under way. */
+  finishRead(found: TableSet<string>): void {
+    for (const key of this.removedDuringRead ?? []) found.user.delete(key);
+    this.removedDuringRead = undefined;
+    this.isKnown = true;
+    for (const table of TABLE_NAMES) {
+      for (const key of found[table].keys()) this.entryAt(table, key);
+      for (const entry of this.entries[table].values()) {
+        const row = found[table].get(entry.key);
+        // Equal rows share one string.
+        entry.installed = row === entry.wanted ? entry.wanted : row;
+        this.enqueue(entry);
+      }
+    }
+  }
+
+  /** Up to `size` edits for one transaction. Follow it with one of the methods below. */
+  nextBatch(size: number): Edit[] {
+    const served = this.removedDuringRead ? [this.userRemovals] : this.queues;
+    const queue = served.find((each) => each.size > 0) ?? [];
+    // What does not fit together is taken apart: such users are removed, and then come as new ones.
+    const toPart =
+      queue === this.entangled && queue.size > size
+        ? [...queue].filter(({ table }) => table === 'user')
+        : [];
+    const batch: Edit[] = [];
+    for (const entry of toPart.length > 0 ? toPart : queue) {
+      if (batch.length === size) break;
+      this.move(entry, this.underWay);
+      const { table, key, wanted } = entry;
+      batch.push({ table, key, row: toPart.length > 0 ? undefined : wanted });
+    }
+    return batch;
+  }
+
+  acknowledge(batch: readonly Edit[]): void {
+    for (const { table, key, row } of batch) {
+      const entry = this.entryAt(table, key);
+      entry.installed = row;
+      this.removedDuringRead?.add(key);
+      this.enqueue(entry);
+    }
+  }
+
+  /** The batch changed nothing, and is to be sent again. */
+  requeue(batch: readonly Edit[]): void {
+    for (const { table, key } of batch) this.enqueue(this.entryAt(table, key));
+  }
+
+  /** No answer came, so the batch may or may not have been applied. */
+  doubt(batch: readonly Edit[]): void {
+    for (const { table, key } of batch) this.entryAt(table, key).installed = UNKNOWN;
+    this.requeue(batch);
+  }
+
+  /** Sets an entry aside, until it changes or `retryRefused` is called. */
+  refuse({ table, key, row }: Edit, reason: string): void {
+    const entry = this.entryAt(table, key);
+    const hasChangedSince = row !== undefined && row !== entry.wanted;
+    if (hasChangedSince) return this.enqueue(entry);
+    entry.refusal = reason;
+    this.move(entry, this.refused);
+  }
+
+  retryRefused(): void {
+    for (const entry of this.refused) this.enqueue(entry);
+  }
+
+  private entryAt(table: TableName, key: string): Entry {
+    let entry = this.entries[table].get(key);
+    if (!entry) {
+      const installed = this.isKnown ? undefined : UNKNOWN;
+      entry = { table, key, wanted: undefined, installed, isUrgent: false, queue: undefined };
+      this.entries[table].set(key, entry);
+    }
+    return entry;
+  }
+
+  private enqueue(entry: Entry): void {
+    this.move(entry, this.queueFor(entry));
+    if (!entry.queue && entry.wanted === undefined) this.entries[entry.table].delete(entry.key);
+  }
+
+  private queueFor({ table, wanted, installed, isUrgent }: Entry): Set<Entry> | undefined {
+    if (wanted === installed) return undefined;
+    if (table === 'qos-profile' && wanted === undefined) return this.profileRemovals;
+    if (table !== 'user') return this.entangled;
+    if (wanted === undefined) return this.userRemovals;
+    if (installed !== undefined && claimsOf(installed) !== claimsOf(wanted)) return this.entangled;
+    return isUrgent ? this.urgentUsers : this.bulkUsers;
+  }
+
+  private move(entry: Entry, queue: Set<Entry> | undefined): void {
+    if (entry.queue === queue) return;
+    entry.queue?.delete(entry);
+    entry.queue = queue?.add(entry);
+  }
+}

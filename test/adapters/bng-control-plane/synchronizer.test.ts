@@ -1,0 +1,156 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import fc from 'fast-check';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { emptyTables, formatRow, TABLE_NAMES, type TableSet } from '../../../adapters/bng-control-plane/rows.js';
+import { BATCH_SIZE, Synchronizer } from '../../../adapters/bng-control-plane/synchronizer.js';
+import { type Edit, Tables } from '../../../adapters/bng-control-plane/tables.js';
+import { RpcError } from '../../../adapters/netconf-client/index.js';
+import { textsOf } from '../../support/netconf-client.js';
+
+const copyOf = (tables: TableSet<string>) => structuredClone(tables);
+
+function apply(held: TableSet<string>, batch: readonly Edit[]) {
+  for (const { table, key, row } of batch) {
+    if (row === undefined) held[table].delete(key);
+    else held[table].set(key, row);
+  }
+}
+
+describe('batches', () => {
+  const configuration = fc.record({
+    port: fc.constantFrom('p', 'q'),
+    profile: fc.constantFrom('gold', 'silver'),
+    /** Each user's address is its position, so users often swap. */
+    users: fc.shuffledSubarray([...'abcdefgh']),
+  });
+  type Configuration = typeof configuration extends fc.Arbitrary<infer T> ? T : never;
+
+  function tablesOf({ port, profile, users }: Configuration) {
+    const all = emptyTables<string>();
+    for (const name of 'pq') all.interface.set(name, formatRow('interface', { name, 'bas-enable': name === port }));
+    all['qos-profile'].set(profile, formatRow('qos-profile', { name: profile }));
+    users.forEach((id, address) =>
+      all.user.set(id, formatRow('user', { id, interface: port, ipv4: { address }, qos: { profile } })),
+    );
+    return all;
+  }
+
+  function expectValid(held: TableSet<string>) {
+    const used = (leaf: string) => textsOf([...held.user.values()].join(''), leaf);
+    expect(new Set(used('address')).size).toBe(held.user.size);
+    for (const name of used('profile')) expect(held['qos-profile'].has(name)).toBe(true);
+    for (const name of used('interface')) expect(held.interface.get(name)).toContain('bas-enable');
+  }
+
+  it('keep a user plane valid at every step, from any tables to any others', () => {
+    const steps = fc.array(fc.tuple(configuration, fc.nat(4)), { minLength: 1 });
+    const property = fc.property(configuration, steps, fc.integer({ min: 3, max: 12 }), (first, later, size) => {
+      const held = tablesOf(first);
+      const tables = new Tables();
+      tables.finishRead(copyOf(held));
+      let underWay: Edit[] = [];
+      const step = () => {
+        tables.acknowledge(underWay);
+        apply(held, (underWay = tables.nextBatch(size)));
+        expectValid(held);
+      };
+      for (const [next, count] of later) {
+        for (const table of TABLE_NAMES) tables.replace(table, tablesOf(next)[table]);
+        for (let done = 0; done < count; done++) step();
+      }
+      for (let done = 0; done < 20; done++) step();
+      expect(tables.pendingCount).toBe(0);
+      expect(held).toEqual(tablesOf(later.at(-1)![0]));
+    });
+    fc.assert(property, { numRuns: 150 });
+  });
+});
+
+describe('a synchronizer', () => {
+  const row = (id: string) => formatRow('user', { id });
+  const refusal = (tag: string) => new RpcError([{ type: 'application', severity: 'error', tag, message: 'No.' }]);
+
+  /** The user plane starts with the users `old` and `kept`, and answers when `hooks` let it. */
+  function start(count: number, hooks: { read?(): unknown; write?(keys: string[]): unknown } = {}) {
+    const held = emptyTables<string>();
+    const tables = new Tables();
+    const sent: string[][] = [];
+    for (const id of ['old', 'kept']) held.user.set(id, row(id));
+    for (const [id, text] of held.user) tables.set('user', id, text);
+    for (let n = 0; n < count; n++) tables.set('user', `${n}`, row(`${n}`));
+    const channel = {
+      claim: () => Promise.resolve(),
+      async readTables() {
+        const snapshot = copyOf(held);
+        await hooks.read?.();
+        return snapshot;
+      },
+      async write(batch: readonly Edit[]) {
+        sent.push(batch.map(({ key }) => key));
+        await nextTurn();
+        await hooks.write?.(sent.at(-1)!);
+        apply(held, batch);
+      },
+    };
+    const synchronizer = new Synchronizer(channel, tables, { read() {}, progressed() {} });
+    const stopping = new AbortController();
+    const running = synchronizer.run(stopping.signal).catch((error) => error);
+    onTestFinished(() => stopping.abort());
+    const settled = () => expect.poll(() => synchronizer.isCurrent && tables.pendingCount).toBe(0);
+    return { held, tables, sent, synchronizer, settled, running };
+  }
+
+  it('sends a removal, and then a single user, before the rest of a bulk load', async () => {
+    const { tables, sent, settled } = start(3 * BATCH_SIZE, {
+      write() {
+        if (sent.length > 1) return;
+        tables.set('user', 'new', row('new'), true);
+        tables.set('user', 'old', undefined);
+      },
+    });
+    await settled();
+    const shapes = sent.map((keys) => (keys.length > 1 ? keys.length : keys[0]));
+    expect(shapes).toEqual([BATCH_SIZE, 'old', 'new', BATCH_SIZE, BATCH_SIZE]);
+  });
+
+  it('sends a removal while the user plane is still being read', async () => {
+    let answer = () => {};
+    const { tables, sent, held, synchronizer, settled } = start(1, {
+      read: () => new Promise<void>((resolve) => (answer = resolve)),
+    });
+    await nextTurn();
+    tables.set('user', 'old', undefined);
+    synchronizer.wake();
+    await expect.poll(() => held.user.has('old')).toBe(false);
+    // The answer still has the user, who is wanted again.
+    tables.set('user', 'old', row('old'));
+    answer();
+    await settled();
+    expect(sent.flat().sort()).toEqual(['0', 'old', 'old']);
+  });
+
+  it('singles out an entry that is refused, and delivers the others', async () => {
+    const { tables, sent, held, settled } = start(BATCH_SIZE, {
+      write: (keys) => keys.includes('777') && Promise.reject(refusal('invalid-value')),
+    });
+    await settled();
+    expect(held.user.size).toBe(BATCH_SIZE + 1);
+    expect(tables.syncOf('777')).toEqual({ sync: 'refused', reason: 'No.' });
+    expect(sent.length).toBeLessThan(60);
+  });
+
+  it('blames no entry for a lock', async () => {
+    const { sent, settled } = start(2, {
+      write: () => sent.length === 1 && Promise.reject(refusal('in-use')),
+    });
+    await settled();
+    expect(sent).toEqual([['0', '1'], ['0', '1']]);
+  });
+
+  it('still removes a user whose creation got no answer', async () => {
+    const { tables, running } = start(1, { write: () => Promise.reject(new Error('lost')) });
+    expect(await running).toMatchObject({ message: 'lost' });
+    tables.set('user', '0', undefined);
+    expect(tables.nextBatch(9)).toEqual([{ table: 'user', key: '0', row: undefined }]);
+  });
+});
