@@ -1,0 +1,23 @@
+import { connect, type NetconfSession } from '../../adapters/netconf-client/index.js';
+import { waitFor } from '../../test/rig/wait.js';
+import type { TestAgent } from '../../test/support/agent.js';
+import { textsOf } from '../../test/support/netconf-client.js';
+import { inControlPlane } from './workload.js';
+
+const PATIENCE_MS = 600_000;
+
+export function sessionWith(agent: TestAgent, host = '127.0.0.1'): Promise<NetconfSession> {
+  const { netconfPort: port, user: username, password, hostKey } = agent;
+  return connect({ host, port, username, password, hostKey, timeoutMs: PATIENCE_MS });
+}
+
+/** The values of one leaf of every user plane's state. */
+export async function statesOf(session: NetconfSession, leaf: string): Promise<string[]> {
+  const subtree = inControlPlane(`<user-plane><state><${leaf}/></state></user-plane>`);
+  return textsOf(await session.get({ filter: { subtree } }), leaf);
+}
+
+export async function untilInSync(session: NetconfSession, count: number, intervalMs = 10) {
+  const isSo = async () => (await statesOf(session, 'in-sync')).filter((flag) => flag === 'true').length === count;
+  await waitFor('the user planes to be in sync', isSo, { timeoutMs: PATIENCE_MS, intervalMs });
+}
