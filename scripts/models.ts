@@ -38,10 +38,21 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
       '/ietf-bfd-ip-mh:multihop-notification',
     ],
   },
+  'bng-control-plane': {
+    modules: ['yangway-bng', 'yangway-bng-control-plane'],
+    paths: [
+      '/yangway-bng-control-plane:control-plane',
+      '/yangway-bng-control-plane:user-plane-status',
+      '/yangway-bng-control-plane:unknown-user',
+      '/yangway-bng-control-plane:port-changed',
+    ],
+  },
   'bng-user-plane': {
     modules: ['yangway-bng', 'yangway-bng-user-plane'],
     paths: [
       '/yangway-bng-user-plane:user-plane',
+      '/yangway-bng-user-plane:heartbeat',
+      '/yangway-bng-user-plane:control-plane-lost',
       '/yangway-bng-user-plane:unknown-user',
       '/yangway-bng-user-plane:port-changed',
     ],

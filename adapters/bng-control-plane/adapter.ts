@@ -16,7 +16,7 @@ import {
   USER_PLANE_STATE,
 } from './model.js';
 
-export const bngControlPlaneAdapter = defineAdapter<Model>({
+export const controlPlaneAdapter = defineAdapter<Model>({
   name: 'bng-control-plane',
   config: [SETTINGS, QOS_PROFILE, USER_PLANE, SUBSCRIBER],
 

@@ -4,7 +4,8 @@ import { requireLinux } from '../linux/capabilities.js';
 import { listSets } from '../linux/nftables/table-outline.js';
 import { watchNetwork } from '../linux/rtnetlink/watch.js';
 import { AddressPlan } from './address-plan.js';
-import {
+import { Heartbeats } from './heartbeats.js';
+import { CONTROL_PLANE, HEARTBEAT,
   INTERFACE,
   type Model,
   PORT,
@@ -22,7 +23,7 @@ import { reportUsers } from './user-state.js';
 /** The user plane of draft-wcg-i2rs-cu-separation-infor-model-02 on Linux. */
 export const userPlaneAdapter = defineAdapter<Model>({
   name: 'bng-user-plane',
-  config: [SETTINGS, PROFILE, INTERFACE, SEGMENT, USER],
+  config: [SETTINGS, CONTROL_PLANE, PROFILE, INTERFACE, SEGMENT, USER],
   after: ['interfaces', 'arp'],
   start,
 });
@@ -32,6 +33,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
   const plane = createUserPlane(context);
   const { users, ports, segments, upkeep } = plane;
   const plan = new AddressPlan();
+  const heartbeats = new Heartbeats(context);
   const history = new PortHistory();
 
   function followNetwork() {
@@ -69,12 +71,15 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       plan.apply(changes.of(USER));
       plane.apply(changes);
     },
+    operations: { [HEARTBEAT]: (input) => heartbeats.receive(input) },
     state: {
+      [CONTROL_PLANE]: () => heartbeats.state,
       [USER]: ({ entry }) => reportUsers(users, ports, entry?.[0]?.toString()),
       [SEGMENT]: ({ entry }) => segments.report(entry?.[0]?.toString()),
       [PORT]: ({ entry }) => reportPorts(entry?.[0]?.toString()),
     },
     stop() {
+      heartbeats.stop();
       monitor.close();
       plane.stop();
     },

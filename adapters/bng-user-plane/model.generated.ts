@@ -30,8 +30,11 @@ export interface Model {
     '/yangway-bng-user-plane:user-plane/user/statistics': ReportedStatistics;
     '/yangway-bng-user-plane:user-plane/port': ReportedPort;
   };
-  operations: Record<never, never>;
+  operations: {
+    '/yangway-bng-user-plane:heartbeat': { input: ReceivedHeartbeatInput; output: HeartbeatOutput };
+  };
   notifications: {
+    '/yangway-bng-user-plane:control-plane-lost': ControlPlaneLost;
     '/yangway-bng-user-plane:unknown-user': UnknownUser;
     '/yangway-bng-user-plane:port-changed': PortChanged;
   };
@@ -384,6 +387,20 @@ export interface ReportedUserPlane {
   /** The links of a user plane (4.2.1). */
   port?: ReportedPort[];
 }
+
+export interface ReceivedHeartbeatInput {
+  /** One below the fence is ignored. (uint64) */
+  readonly term: string;
+  /** Without another heartbeat in this time, the control plane has failed. (uint32, in milliseconds) */
+  readonly 'hold-time': number;
+  /** The control plane is stopping on purpose. (default false) */
+  readonly leaving: boolean;
+}
+
+export type HeartbeatOutput = Record<string, never>;
+
+/** The hold time of the last heartbeat has passed. */
+export type ControlPlaneLost = Record<string, never>;
 
 /** A packet that no user accounts for came to an interface with a trigger on. */
 export interface UnknownUser {

@@ -4,11 +4,14 @@ export type { Model };
 
 const ROOT = '/yangway-bng-user-plane:user-plane';
 export const SETTINGS = `${ROOT}/settings` as const;
+export const CONTROL_PLANE = `${ROOT}/control-plane` as const;
 export const PROFILE = `${ROOT}/qos-profile` as const;
 export const INTERFACE = `${ROOT}/interface` as const;
 export const SEGMENT = `${ROOT}/address-segment` as const;
 export const USER = `${ROOT}/user` as const;
 export const PORT = `${ROOT}/port` as const;
+export const HEARTBEAT = '/yangway-bng-user-plane:heartbeat';
+export const CONTROL_PLANE_LOST = '/yangway-bng-user-plane:control-plane-lost';
 export const UNKNOWN_USER = '/yangway-bng-user-plane:unknown-user';
 export const PORT_CHANGED = '/yangway-bng-user-plane:port-changed';
 

@@ -60,6 +60,7 @@ export const DEVICE_MODULES: FeaturesByModule = {
   'yangway-arp': [],
   'yangway-bfd': [],
   'yangway-bng': [],
+  'yangway-bng-control-plane': [],
   'yangway-bng-user-plane': [],
   'yangway-interfaces': [],
   'yangway-routing': [],

@@ -76,7 +76,7 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
     const connection = { ...connectionTo(a), 'host-key': [b.hostKey], password: 'open sesame' };
     await merge({ 'user-plane': [{ name: 'a', connection, ...TABLES }] });
     await until('a', { status: 'failed', reason: expect.stringContaining('is not trusted') });
-    expect(await tablesOf(a)).toEqual({});
+    expect(await tablesOf(a)).toBeUndefined();
   });
 
   it('5.6, 5.7: shows the versions and capabilities once the key is right', async () => {
