@@ -16,7 +16,12 @@ export const USER_PLANE_NAMESPACE = 'urn:yangway:bng-user-plane';
 const MODULE = 'yangway-bng-user-plane';
 /** A later revision of a module keeps all that an earlier one has (RFC 7950 11). */
 const OLDEST_REVISION = '2026-12-19';
-const REQUIRED_CAPABILITIES = [':writable-running', ':rollback-on-error', ':notification', ':interleave'];
+const REQUIRED_CAPABILITIES = [
+  ':writable-running',
+  ':rollback-on-error',
+  ':notification',
+  ':interleave',
+];
 /** It is heartbeats that find a failure; this only ends a request that is stuck. */
 const REQUEST_TIMEOUT_MS = 300_000;
 
@@ -28,7 +33,8 @@ export interface Heartbeat {
   readonly isLeaving?: boolean;
 }
 
-const inUserPlane = (xml: string) => `<user-plane xmlns="${USER_PLANE_NAMESPACE}">${xml}</user-plane>`;
+const inUserPlane = (xml: string) =>
+  `<user-plane xmlns="${USER_PLANE_NAMESPACE}">${xml}</user-plane>`;
 
 /** The text of every element of this name, at any depth. */
 export function textsIn(xml: string, name: string): string[] {
@@ -107,7 +113,8 @@ export class Channel {
       await this.control.rpc(operation, { timeoutMs });
       return true;
     } catch (error) {
-      if (error instanceof RpcError && error.errors[0].tag === 'operation-not-supported') return false;
+      if (error instanceof RpcError && error.errors[0].tag === 'operation-not-supported')
+        return false;
       throw error;
     }
   }

@@ -26,7 +26,13 @@ const FORWARDING = {
     },
   ],
 } as const satisfies Layout;
-const PORT_TEXTS = { name: null, type: null, 'link-type': null, 'mac-address': null, 'phy-state': null };
+const PORT_TEXTS = {
+  name: null,
+  type: null,
+  'link-type': null,
+  'mac-address': null,
+  'phy-state': null,
+};
 const PORT_NUMBERS = { 'if-index': null, mtu: null };
 const WANTED = '<status/><reason/><statistics/>';
 
@@ -52,7 +58,9 @@ export class Collector {
   async ports(): Promise<PortState[]> {
     try {
       const ports: PortState[] = [];
-      await forEachEntry(await patiently(this.query('<port/>')), (port) => ports.push(portOf(port)));
+      await forEachEntry(await patiently(this.query('<port/>')), (port) =>
+        ports.push(portOf(port)),
+      );
       return (this.lastPorts = ports);
     } catch {
       return this.lastPorts;
@@ -69,7 +77,9 @@ export class Collector {
     }
     try {
       const users = await patiently(scan.table ?? this.users(`<id>${escapeText(id)}</id>`));
-      return users.get(id) ?? { status: 'not-forwarding', reason: 'The user plane does not have it.' };
+      return (
+        users.get(id) ?? { status: 'not-forwarding', reason: 'The user plane does not have it.' }
+      );
     } catch (error) {
       return { reason: messageOf(error) };
     } finally {
@@ -92,6 +102,7 @@ const patiently = <T>(answer: Promise<T>) =>
 
 function portOf(element: XmlElement): PortState {
   const port = membersOf(PORT_TEXTS, element);
-  for (const [name, text] of Object.entries(membersOf(PORT_NUMBERS, element))) port[name] = Number(text);
+  for (const [name, text] of Object.entries(membersOf(PORT_NUMBERS, element)))
+    port[name] = Number(text);
   return port as unknown as PortState;
 }

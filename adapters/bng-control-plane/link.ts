@@ -153,7 +153,9 @@ export class Link {
   /** With jitter, so that user planes that were lost together are not all called together. */
   private retryDelay(cause: unknown): number {
     if (hasCode(cause, 'authentication')) return RETRY_LOGIN_MS;
-    return Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.failures++) * (1 - Math.random() / 2);
+    return (
+      Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.failures++) * (1 - Math.random() / 2)
+    );
   }
 }
 
@@ -164,6 +166,7 @@ const hasCode = (error: unknown, code: NetconfError['code']) =>
 function isForeignChange(xml: string, ownSession: number): boolean {
   if (textsIn(xml, 'session-id')[0] === `${ownSession}`) return false;
   const targets = textsIn(xml, 'target');
-  const isInTables = (target: string) => /^\/[^/]+:user-plane($|\/(?![^/]+:settings\b))/.test(target);
+  const isInTables = (target: string) =>
+    /^\/[^/]+:user-plane($|\/(?![^/]+:settings\b))/.test(target);
   return targets.length < textsIn(xml, 'edit').length || targets.some(isInTables);
 }

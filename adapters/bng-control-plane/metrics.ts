@@ -4,7 +4,10 @@ import { type ChannelStatus, PLACEMENT, USER_PLANE_STATE } from './model.js';
 
 const STATUSES: readonly ChannelStatus[] = ['connecting', 'up', 'restarting', 'failed', 'fenced'];
 
-export function controlPlaneMetrics({ userPlanes, placement }: ControlPlane): Record<string, Metric> {
+export function controlPlaneMetrics({
+  userPlanes,
+  placement,
+}: ControlPlane): Record<string, Metric> {
   const states = () => Array.from(userPlanes.values(), (userPlane) => userPlane.state());
   const total = (leaf: 'subscribers' | 'pending-entries' | 'refused-entries') =>
     states().reduce((sum, state) => sum + (state[leaf] ?? 0), 0);
@@ -15,7 +18,8 @@ export function controlPlaneMetrics({ userPlanes, placement }: ControlPlane): Re
       reveals: [USER_PLANE_STATE],
       collect() {
         const all = states();
-        const count = (status: ChannelStatus) => all.filter((each) => each.status === status).length;
+        const count = (status: ChannelStatus) =>
+          all.filter((each) => each.status === status).length;
         return STATUSES.map((status) => ({ labels: { status }, value: count(status) }));
       },
     },

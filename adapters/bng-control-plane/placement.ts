@@ -53,7 +53,8 @@ export class Placement {
   /** An undefined demand is a removal. With `sites`, every subscriber is looked at again. */
   update(demands: ReadonlyMap<string, Demand | undefined>, sites?: readonly Site[]): void {
     if (sites) {
-      const homeOf = (site: Site) => this.homes.get(site.config.name) ?? { site, load: 0, isRead: false };
+      const homeOf = (site: Site) =>
+        this.homes.get(site.config.name) ?? { site, load: 0, isRead: false };
       this.homes = new Map(sites.map((site) => [site.config.name, homeOf(site)]));
       this.candidates = new Candidates(sites.map(({ config }) => config));
     }
@@ -187,7 +188,8 @@ function best(homes: readonly Home[]): Home | undefined {
   for (const home of homes) {
     if (roomOf(home) <= 0) continue;
     const { isUp } = home.site;
-    if (!chosen || (isUp === chosen.site.isUp ? roomOf(home) > roomOf(chosen) : isUp)) chosen = home;
+    if (!chosen || (isUp === chosen.site.isUp ? roomOf(home) > roomOf(chosen) : isUp))
+      chosen = home;
   }
   return chosen;
 }

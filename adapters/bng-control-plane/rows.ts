@@ -30,7 +30,13 @@ export const LAYOUTS = {
     'nd-trigger': 'false',
     'arp-proxy': 'false',
   },
-  'address-segment': { name: null, prefix: null, vrf: 'default', 'next-hop': null, interface: null },
+  'address-segment': {
+    name: null,
+    prefix: null,
+    vrf: 'default',
+    'next-hop': null,
+    interface: null,
+  },
   user: {
     id: null,
     interface: null,

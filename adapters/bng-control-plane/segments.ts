@@ -27,7 +27,8 @@ export class SegmentIndex<Owner> {
     const { bytes, length } = parsePrefix(prefix);
     const key = keyOf(vrf, bytes, length);
     this.owners.set(key, [...(this.owners.get(key) ?? []), owner]);
-    if (!this.lengths.includes(length)) this.lengths = [...this.lengths, length].sort((a, b) => b - a);
+    if (!this.lengths.includes(length))
+      this.lengths = [...this.lengths, length].sort((a, b) => b - a);
   }
 
   /** Those of the longest segment that holds all of the address. */

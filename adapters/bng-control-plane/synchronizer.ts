@@ -115,7 +115,10 @@ export class Synchronizer {
   }
 
   /** Batches halve until the entry at fault stands alone, so that it holds up no other. */
-  private takeRefusal(batch: readonly Edit[], { errors: [{ tag, message = tag }] }: RpcError): void {
+  private takeRefusal(
+    batch: readonly Edit[],
+    { errors: [{ tag, message = tag }] }: RpcError,
+  ): void {
     const [first] = batch;
     this.blockage = BLOCKING_TAGS.includes(tag) ? message : undefined;
     if (!this.blockage && first && batch.length === 1) {

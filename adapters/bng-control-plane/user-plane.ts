@@ -68,7 +68,10 @@ export class UserPlane implements Site {
     this.config = config;
     for (const table of ['interface', 'address-segment'] as const) {
       const entries = config[table] ?? [];
-      this.tables.replace(table, new Map(entries.map((each) => [each.name, formatRow(table, each)])));
+      this.tables.replace(
+        table,
+        new Map(entries.map((each) => [each.name, formatRow(table, each)])),
+      );
     }
     this.wake();
     if (isSameLogin) return;

@@ -5,7 +5,9 @@ import { listSets } from '../linux/nftables/table-outline.js';
 import { watchNetwork } from '../linux/rtnetlink/watch.js';
 import { AddressPlan } from './address-plan.js';
 import { Heartbeats } from './heartbeats.js';
-import { CONTROL_PLANE, HEARTBEAT,
+import {
+  CONTROL_PLANE,
+  HEARTBEAT,
   INTERFACE,
   type Model,
   PORT,

@@ -21,7 +21,10 @@ export class Heartbeats {
     this.#enter(leaving ? 'suspended' : 'arriving');
     clearTimeout(this.#timer);
     // Timers run before input: if this process was busy, a heartbeat may be waiting to be read.
-    const timer = setTimeout(() => setImmediate(() => this.#timer === timer && this.#expire()), holdTime);
+    const timer = setTimeout(
+      () => setImmediate(() => this.#timer === timer && this.#expire()),
+      holdTime,
+    );
     this.#timer = timer;
   }
 

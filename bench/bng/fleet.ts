@@ -30,7 +30,9 @@ export async function measureFleet(rig: Rig, here: Namespace, count: number, bat
   const { agent } = controlPlane;
   let session = await sessionWith(agent);
   const report = async (what: string, action: () => Promise<unknown>) =>
-    console.log(`${what}: ${seconds(await timed(() => action().then(() => untilInSync(session, count, POLL_MS))))}`);
+    console.log(
+      `${what}: ${seconds(await timed(() => action().then(() => untilInSync(session, count, POLL_MS))))}`,
+    );
 
   const entries = connections.map((connection, index) => ({
     name: `up${index}`,
@@ -38,15 +40,23 @@ export async function measureFleet(rig: Rig, here: Namespace, count: number, bat
     interface: INTERFACES,
     'address-segment': [{ name: 'pool', prefix: `${userOf(index * USERS_EACH).ipv4.address}/23` }],
   }));
-  await report('Connecting to all', () => controlPlane.merge({ [CONTROL_PLANE]: { 'qos-profile': PROFILES, 'user-plane': entries } }));
+  await report('Connecting to all', () =>
+    controlPlane.merge({ [CONTROL_PLANE]: { 'qos-profile': PROFILES, 'user-plane': entries } }),
+  );
 
   const total = count * USERS_EACH;
   const requests = range(0, Math.ceil(total / batch)).map((index) =>
-    subscribersXml(range(index * batch, Math.min(total, (index + 1) * batch)).map((n) => userOf(n))),
+    subscribersXml(
+      range(index * batch, Math.min(total, (index + 1) * batch)).map((n) => userOf(n)),
+    ),
   );
-  await report(`Loading ${total} users`, () => Promise.all(requests.map((request) => session.editConfig(request))));
+  await report(`Loading ${total} users`, () =>
+    Promise.all(requests.map((request) => session.editConfig(request))),
+  );
   await report('Changing a QoS profile on all', () =>
-    controlPlane.merge({ [CONTROL_PLANE]: { 'qos-profile': [{ name: 'standard', pir: 200_000 }] } }),
+    controlPlane.merge({
+      [CONTROL_PLANE]: { 'qos-profile': [{ name: 'standard', pir: 200_000 }] },
+    }),
   );
 
   const before = cpuSeconds(agent.pid);
@@ -70,9 +80,20 @@ async function startUserPlanes(rig: Rig, here: Namespace, count: number) {
   const main = join(import.meta.dirname, 'store-only-main.ts');
   const started = range(0, Math.ceil(count / AGENTS_IN_A_PROCESS)).map(async (index) => {
     const share = Math.min(AGENTS_IN_A_PROCESS, count - index * AGENTS_IN_A_PROCESS);
-    const child = here.spawn([process.execPath, '--import=tsx', main, template.stateDir, rig.folder(), `${share}`]);
+    const child = here.spawn([
+      process.execPath,
+      '--import=tsx',
+      main,
+      template.stateDir,
+      rig.folder(),
+      `${share}`,
+    ]);
     rig.defer(() => child.stop('SIGKILL'));
-    await waitFor('the user planes', () => child.stdout.endsWith('\n') || child.process.exitCode !== null, { timeoutMs: 900_000 });
+    await waitFor(
+      'the user planes',
+      () => child.stdout.endsWith('\n') || child.process.exitCode !== null,
+      { timeoutMs: 900_000 },
+    );
     expectThat(child.stdout !== '', child.stderr);
     return JSON.parse(child.stdout) as number[];
   });
@@ -86,12 +107,17 @@ async function verify(connection: ReturnType<typeof connectionTo>, index: number
   const tables = await session.getConfig();
   await session.close();
   const wanted = range(index * USERS_EACH, (index + 1) * USERS_EACH).map((n) => userOf(n).id);
-  expectThat(textsOf(tables, 'id').sort().join() === wanted.sort().join(), `the users of up${index}`);
+  expectThat(
+    textsOf(tables, 'id').sort().join() === wanted.sort().join(),
+    `the users of up${index}`,
+  );
   expectThat(textsOf(tables, 'pir').join() === '200000', `the profile of up${index}`);
 }
 
 /** proc(5): utime and stime. */
 function cpuSeconds(pid: number): number {
-  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').replace(/^.*\) /, '').split(' ');
+  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8')
+    .replace(/^.*\) /, '')
+    .split(' ');
   return (Number(fields[11]) + Number(fields[12])) / TICKS_A_SECOND;
 }

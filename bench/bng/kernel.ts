@@ -11,7 +11,15 @@ import type { Rig } from '../../test/rig/rig.js';
 import { textsOf } from '../../test/support/netconf-client.js';
 import { expectThat, medianOf, timed } from '../netconf/timing.js';
 import { sessionWith, untilInSync } from './operator.js';
-import { inControlPlane, INTERFACES, PROFILES, range, removalXml, subscribersXml, userOf } from './workload.js';
+import {
+  inControlPlane,
+  INTERFACES,
+  PROFILES,
+  range,
+  removalXml,
+  subscribersXml,
+  userOf,
+} from './workload.js';
 
 export interface KernelOptions {
   readonly sizes: readonly number[];
@@ -23,7 +31,8 @@ export interface KernelOptions {
 const SPARE = 900_000;
 const USER_PLANE_ADDRESS = '192.0.2.2';
 
-const perSecond = (count: number, milliseconds: number) => Math.round((count * 1000) / milliseconds);
+const perSecond = (count: number, milliseconds: number) =>
+  Math.round((count * 1000) / milliseconds);
 
 /** `here` is the namespace of this process. */
 export async function measureKernel(rig: Rig, here: Namespace, options: KernelOptions) {
@@ -33,54 +42,80 @@ export async function measureKernel(rig: Rig, here: Namespace, options: KernelOp
   let session = await sessionWith(controlPlane.agent);
   await untilInSync(session, 1);
   const watcher = await sessionWith(userPlane.agent, USER_PLANE_ADDRESS);
-  await watcher.rpc('<create-subscription xmlns="urn:ietf:params:xml:ns:netconf:notification:1.0"/>');
+  await watcher.rpc(
+    '<create-subscription xmlns="urn:ietf:params:xml:ns:netconf:notification:1.0"/>',
+  );
 
   async function load(from: number, to: number) {
     const starts = range(0, Math.ceil((to - from) / batch)).map((index) => from + index * batch);
-    const requests = starts.map((start) => subscribersXml(users(start, Math.min(to, start + batch))));
+    const requests = starts.map((start) =>
+      subscribersXml(users(start, Math.min(to, start + batch))),
+    );
     return timed(async () => {
       await Promise.all(requests.map((request) => session.editConfig(request)));
       await untilInSync(session, 1);
     });
   }
 
-  console.log(`One user plane, ${dualStack ? 'dual-stack' : 'IPv4'} users, ${batch} in a request\n`);
-  console.log('| Users | Users a second | One more, ms | `nft -f`, users a second |\n| --: | --: | --: | --: |');
+  console.log(
+    `One user plane, ${dualStack ? 'dual-stack' : 'IPv4'} users, ${batch} in a request\n`,
+  );
+  console.log(
+    '| Users | Users a second | One more, ms | `nft -f`, users a second |\n| --: | --: | --: | --: |',
+  );
   let [loaded, loadMs, spare] = [0, 0, SPARE];
   for (const size of sizes) {
     loadMs += await load(loaded, size);
     loaded = size;
     const oneMore = await withCommits(watcher, (commit) =>
-      medianOf(() => Promise.all([commit(`user-${spare}`), session.editConfig(subscribersXml(users(spare, ++spare)))]), { rounds: 200 }),
+      medianOf(
+        () =>
+          Promise.all([
+            commit(`user-${spare}`),
+            session.editConfig(subscribersXml(users(spare, ++spare))),
+          ]),
+        { rounds: 200 },
+      ),
     );
     const nftMs = await timeNft(rig, users(0, size));
-    console.log(`| ${size} | ${perSecond(size, loadMs)} | ${oneMore.toFixed(2)} | ${perSecond(size, nftMs)} |`);
+    console.log(
+      `| ${size} | ${perSecond(size, loadMs)} | ${oneMore.toFixed(2)} | ${perSecond(size, nftMs)} |`,
+    );
   }
   const total = loaded + spare - SPARE;
-  const routes = (await userPlane.namespace.ip(`route show dev ${ACCESS_PORT}`)).match(/^100\./gm) ?? [];
+  const routes =
+    (await userPlane.namespace.ip(`route show dev ${ACCESS_PORT}`)).match(/^100\./gm) ?? [];
   expectThat(routes.length >= total, `the kernel has ${routes.length} routes for ${total} users`);
 
   let statuses: string[] = [];
   const subtree = inControlPlane('<subscriber><forwarding/></subscriber>');
-  const readMs = await timed(async () => (statuses = textsOf(await session.get({ filter: { subtree } }), 'status')));
+  const readMs = await timed(
+    async () => (statuses = textsOf(await session.get({ filter: { subtree } }), 'status')),
+  );
   const forwarding = statuses.filter((status) => status === 'forwarding').length;
   expectThat(forwarding === total, `${forwarding} of ${total} users are forwarding`);
   console.log(`\nReading the status and counters of all: ${(readMs / 1000).toFixed(1)} s`);
 
   // A change of every user's rates, in one commit, is the bulk load that the removal has to pass.
-  await session.editConfig(subscribersXml(range(1, loaded).map((n) => ({ id: `user-${n}`, qos: { pir: 50_000 } }))));
+  await session.editConfig(
+    subscribersXml(range(1, loaded).map((n) => ({ id: `user-${n}`, qos: { pir: 50_000 } }))),
+  );
   const removalMs = await withCommits(watcher, (commit) =>
     timed(() => Promise.all([commit('user-0'), session.editConfig(removalXml('user-0'))])),
   );
   const restMs = await timed(() => untilInSync(session, 1));
-  console.log(`A removal during a bulk change: ${removalMs.toFixed(0)} ms, with ${restMs.toFixed(0)} ms of the change left`);
+  console.log(
+    `A removal during a bulk change: ${removalMs.toFixed(0)} ms, with ${restMs.toFixed(0)} ms of the change left`,
+  );
 
   await controlPlane.agent.kill('SIGKILL');
   const restartMs = await timed(async () => {
     await controlPlane.agent.start();
     await untilInSync((session = await sessionWith(controlPlane.agent)), 1);
   });
-  console.log(`From a crashed control plane's start to in sync: ${(restartMs / 1000).toFixed(1)} s`);
+  console.log(
+    `From a crashed control plane's start to in sync: ${(restartMs / 1000).toFixed(1)} s`,
+  );
 }
 
 async function startPair(rig: Rig, here: Namespace) {
@@ -98,14 +133,20 @@ async function startPair(rig: Rig, here: Namespace) {
     name: 'up',
     connection: connectionTo(userPlane.agent, USER_PLANE_ADDRESS),
     interface: INTERFACES,
-    'address-segment': ['100.64.0.0/10', '2001:db8::/32'].map((prefix) => ({ name: prefix, prefix })),
+    'address-segment': ['100.64.0.0/10', '2001:db8::/32'].map((prefix) => ({
+      name: prefix,
+      prefix,
+    })),
   };
   await controlPlane.merge({ [CONTROL_PLANE]: { 'qos-profile': PROFILES, 'user-plane': [entry] } });
   return { controlPlane, userPlane };
 }
 
 /** `commit` waits until the user plane announces a commit of this user, who is then in its kernel. */
-async function withCommits<T>(watcher: NetconfSession, work: (commit: (id: string) => Promise<void>) => Promise<T>) {
+async function withCommits<T>(
+  watcher: NetconfSession,
+  work: (commit: (id: string) => Promise<void>) => Promise<T>,
+) {
   const events = watcher.notifications();
   try {
     return await work(async (id) => {

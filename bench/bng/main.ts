@@ -15,7 +15,11 @@ interface Options {
 
 const command = new Command('npm run bench -- bng')
   .description("Times subscribers from a control plane's request to a user plane's kernel.")
-  .option('--sizes <users>', 'rising, separated by commas; 0 leaves this part out', '1000,10000,100000')
+  .option(
+    '--sizes <users>',
+    'rising, separated by commas; 0 leaves this part out',
+    '1000,10000,100000',
+  )
   .option('--batch <users>', 'in one request to the control plane', '2000')
   .option('--dual-stack', 'give each user an IPv6 address and a delegated prefix too')
   .option('--user-planes <count>', 'store-only ones, for the second part; 0 leaves it out', '200')

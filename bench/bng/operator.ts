@@ -18,6 +18,7 @@ export async function statesOf(session: NetconfSession, leaf: string): Promise<s
 }
 
 export async function untilInSync(session: NetconfSession, count: number, intervalMs = 10) {
-  const isSo = async () => (await statesOf(session, 'in-sync')).filter((flag) => flag === 'true').length === count;
+  const isSo = async () =>
+    (await statesOf(session, 'in-sync')).filter((flag) => flag === 'true').length === count;
   await waitFor('the user planes to be in sync', isSo, { timeoutMs: PATIENCE_MS, intervalMs });
 }

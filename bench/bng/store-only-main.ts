@@ -12,7 +12,13 @@ const ports: number[] = [];
 for (let index = 0; index < Number(count); index++) {
   const stateDir = join(folder, `${index}`);
   cpSync(template, stateDir, { recursive: true });
-  const agent = await createAgent({ stateDir, adapters: 'none', netconfPort: 0, restconfPort: 0, log });
+  const agent = await createAgent({
+    stateDir,
+    adapters: 'none',
+    netconfPort: 0,
+    restconfPort: 0,
+    log,
+  });
   ports.push(agent.netconfPort);
 }
 console.log(JSON.stringify(ports));

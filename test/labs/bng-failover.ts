@@ -2,7 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ACCESS_PORT } from '../rig/bng.js';
 import { CONTROL_PLANE, USER_PLANE } from '../rig/control-plane.js';
 import { waitFor } from '../rig/wait.js';
-import { areInSync, type BngNetwork, type Machine, read, rolesOf, SHARED_POOL } from './bng-network.js';
+import {
+  areInSync,
+  type BngNetwork,
+  type Machine,
+  read,
+  rolesOf,
+  SHARED_POOL,
+} from './bng-network.js';
 import type { Lab } from './lab.js';
 
 export interface Fault {
@@ -46,7 +53,8 @@ class StreamOfWrites {
       };
       const body = { 'yangway-bng-control-plane:subscriber': [subscriber] };
       const reply = await by.client.post(CONTROL_PLANE, body).catch(() => undefined);
-      if (reply?.status === 201) this.acknowledged.push({ id: subscriber.id, by, at: performance.now() });
+      if (reply?.status === 201)
+        this.acknowledged.push({ id: subscriber.id, by, at: performance.now() });
       await sleep(PAUSE_MS);
     }
   }
@@ -56,7 +64,9 @@ type Tables = { 'control-plane': { term: string[] }; user?: { id: string }[] };
 
 /** What each user plane itself says that it holds. */
 async function holdings({ userPlanes }: BngNetwork) {
-  const all = await Promise.all(userPlanes.map((each) => read<Tables>(each, `${USER_PLANE}?content=config`)));
+  const all = await Promise.all(
+    userPlanes.map((each) => read<Tables>(each, `${USER_PLANE}?content=config`)),
+  );
   return {
     terms: all.flatMap((tables) => tables['control-plane'].term),
     users: all.flatMap(({ user = [] }, at) => user.map(({ id }) => ({ id, at }))),
@@ -76,7 +86,9 @@ export async function failOver(lab: Lab, network: BngNetwork, fault: Fault, limi
   const [site] = network.userPlanes;
   await lab.eventually('the user planes go on forwarding', () => site!.network.passes(site!.host));
   const tookMs = (await stream.reaches(standby, 1)).at - struckAt;
-  lab.show(`${standby.name} acknowledged its first write ${(tookMs / 1000).toFixed(2)} s after ${leader.name} went`);
+  lab.show(
+    `${standby.name} acknowledged its first write ${(tookMs / 1000).toFixed(2)} s after ${leader.name} went`,
+  );
   if (limitMs < Infinity) lab.check(`that is within ${limitMs / 1000} s`, tookMs <= limitMs);
   await stream.reaches(standby, 30);
 
@@ -86,13 +98,24 @@ export async function failOver(lab: Lab, network: BngNetwork, fault: Fault, limi
   lab.check(`${leader.name} is back, as the standby`, now.standby.name, leader.name);
   await lab.eventually('both user planes are in sync', () => areInSync(network, now.leader));
 
-  const { subscriber } = await read<{ subscriber: { id: string }[] }>(now.leader, `${CONTROL_PLANE}?content=config`);
+  const { subscriber } = await read<{ subscriber: { id: string }[] }>(
+    now.leader,
+    `${CONTROL_PLANE}?content=config`,
+  );
   const stored = new Set(subscriber.map(({ id }) => id));
   const lost = stream.acknowledged.map(({ id }) => id).filter((id) => !stored.has(id));
   lab.check(`none of the ${stream.acknowledged.length} acknowledged commits is lost`, lost, []);
   const after = await holdings(network);
-  lab.check('the user planes hold each subscriber once', after.users.map(({ id }) => id).sort(), [...stored].sort());
+  lab.check(
+    'the user planes hold each subscriber once',
+    after.users.map(({ id }) => id).sort(),
+    [...stored].sort(),
+  );
   const homes = new Map(after.users.map(({ id, at }) => [id, at]));
-  lab.check('nobody has moved', before.users.filter(({ id, at }) => homes.get(id) !== at), []);
+  lab.check(
+    'nobody has moved',
+    before.users.filter(({ id, at }) => homes.get(id) !== at),
+    [],
+  );
   lab.check(`both are fenced at the new term, ${now.term}`, after.terms, [now.term, now.term]);
 }

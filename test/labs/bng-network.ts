@@ -45,8 +45,21 @@ export async function buildNetwork(rig: Rig): Promise<BngNetwork> {
   };
   enter((await join(1)).in);
 
-  async function start(name: string, place: Awaited<ReturnType<typeof join>>, adapter: string, more: string[] = []) {
-    const args = ['--listen', '0.0.0.0', '--netconf-port', '8830', '--restconf-port', '8443', ...more];
+  async function start(
+    name: string,
+    place: Awaited<ReturnType<typeof join>>,
+    adapter: string,
+    more: string[] = [],
+  ) {
+    const args = [
+      '--listen',
+      '0.0.0.0',
+      '--netconf-port',
+      '8830',
+      '--restconf-port',
+      '8443',
+      ...more,
+    ];
     const device = await Device.start(rig, place.in, adapter, { args });
     const { user, password } = device.agent;
     const client = new RestconfClient({ host: place.address, port: 8443, user, password });
@@ -57,13 +70,24 @@ export async function buildNetwork(rig: Rig): Promise<BngNetwork> {
 
   const startUserPlane = async (index: number): Promise<Site> => {
     const network = await AccessNetwork.create(rig, { core, index });
-    const machine = await start(`up${index}`, await join(30 + index, network.router), 'bng-user-plane');
+    const machine = await start(
+      `up${index}`,
+      await join(30 + index, network.router),
+      'bng-user-plane',
+    );
     return { ...machine, network, host: await network.addHost(2) };
   };
   const startControlPlanes = async () => {
-    const { url } = await startEtcd(rig, { members: await Promise.all([10, 11, 12].map((n) => join(n))) });
+    const { url } = await startEtcd(rig, {
+      members: await Promise.all([10, 11, 12].map((n) => join(n))),
+    });
     const startOne = async (index: number) =>
-      start(`cp${index}`, await join(20 + index), 'bng-control-plane', ['--store', url, '--name', `cp${index}`]);
+      start(`cp${index}`, await join(20 + index), 'bng-control-plane', [
+        '--store',
+        url,
+        '--name',
+        `cp${index}`,
+      ]);
     return Promise.all([0, 1].map(startOne));
   };
   const userPlanes = await Promise.all([0, 1].map(startUserPlane));
@@ -72,7 +96,12 @@ export async function buildNetwork(rig: Rig): Promise<BngNetwork> {
 
 export function configurationOf({ userPlanes }: BngNetwork): object {
   const entries = userPlanes.map(({ name, address, device, network: { index } }) => {
-    const prefixes = [`100.64.${index}.0/24`, `2001:db8:a${index}::/48`, `2001:db8:d${index}::/48`, `${SHARED_POOL}.0.0/16`];
+    const prefixes = [
+      `100.64.${index}.0/24`,
+      `2001:db8:a${index}::/48`,
+      `2001:db8:d${index}::/48`,
+      `${SHARED_POOL}.0.0/16`,
+    ];
     return {
       name,
       connection: connectionTo(device.agent, address),
@@ -87,7 +116,9 @@ export function configurationOf({ userPlanes }: BngNetwork): object {
 export function rolesOf({ controlPlanes }: BngNetwork) {
   type Cluster = { role: string; term: string; leader?: { name: string } };
   return waitFor('a leader and a standby', async () => {
-    const states = await Promise.all(controlPlanes.map((each) => read<Cluster>(each, 'yangway-agent:agent/cluster')));
+    const states = await Promise.all(
+      controlPlanes.map((each) => read<Cluster>(each, 'yangway-agent:agent/cluster')),
+    );
     const at = states.findIndex(({ role }) => role === 'leader');
     const [leader, standby] = [controlPlanes[at], controlPlanes[1 - at]];
     const isAgreed = leader && standby && states[1 - at]!.leader?.name === leader.name;
@@ -96,6 +127,7 @@ export function rolesOf({ controlPlanes }: BngNetwork) {
 }
 
 export async function areInSync({ userPlanes }: BngNetwork, leader: Machine): Promise<boolean> {
-  const flag = ({ name }: Site) => read<boolean>(leader, `${CONTROL_PLANE}/user-plane=${name}/state/in-sync`);
+  const flag = ({ name }: Site) =>
+    read<boolean>(leader, `${CONTROL_PLANE}/user-plane=${name}/state/in-sync`);
   return (await Promise.all(userPlanes.map(flag))).every(Boolean);
 }

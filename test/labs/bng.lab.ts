@@ -3,7 +3,16 @@ import { CONTROL_PLANE } from '../rig/control-plane.js';
 import { ETCD } from '../rig/etcd.js';
 import { waitFor } from '../rig/wait.js';
 import { failOver, type Fault } from './bng-failover.js';
-import { areInSync, type BngNetwork, buildNetwork, configurationOf, type Machine, read, rolesOf, type Site } from './bng-network.js';
+import {
+  areInSync,
+  type BngNetwork,
+  buildNetwork,
+  configurationOf,
+  type Machine,
+  read,
+  rolesOf,
+  type Site,
+} from './bng-network.js';
 import type { Lab, LabScript } from './lab.js';
 
 const PIR_KBITS = 400;
@@ -34,11 +43,14 @@ const passes = ({ network, host }: Site) =>
 
 /** With `Infinity`, the time of a takeover is shown and not checked. */
 export const bngLab = (takeoverLimitMs: number): LabScript => ({
-  summary: 'A BNG with two control planes on etcd and two user planes: a subscriber, and two failovers.',
+  summary:
+    'A BNG with two control planes on etcd and two user planes: a subscriber, and two failovers.',
   needs: [...BNG_NEEDS, ETCD],
 
   async run(lab) {
-    lab.step('Start three etcd members, two control planes, two user planes and a host behind each');
+    lab.step(
+      'Start three etcd members, two control planes, two user planes and a host behind each',
+    );
     const network = await buildNetwork(lab.rig);
     const { leader, term } = await rolesOf(network);
     lab.show(`${leader.name} leads in term ${term}`);
@@ -84,13 +96,24 @@ async function provision(lab: Lab, network: BngNetwork, leader: Machine) {
 
   lab.step('curl provisions them, naming no user plane');
   for (const site of network.userPlanes) {
-    const body = { 'yangway-bng-control-plane:subscriber': [{ ...site.host.user, qos: { pir: PIR_KBITS } }] };
+    const body = {
+      'yangway-bng-control-plane:subscriber': [{ ...site.host.user, qos: { pir: PIR_KBITS } }],
+    };
     lab.show(`$ curl -X PUT …/restconf/data/${pathOf(site)} -d '${JSON.stringify(body)}'`);
-    lab.check('it is created', (await leader.device.curl('PUT', `data/${pathOf(site)}`, body)).status, 201);
+    lab.check(
+      'it is created',
+      (await leader.device.curl('PUT', `data/${pathOf(site)}`, body)).status,
+      201,
+    );
     await waitFor('the tables', () => areInSync(network, leader));
     const placement = await read(leader, `${pathOf(site)}/placement`);
-    lab.check(`its segment puts it on ${site.name}`, placement, { 'user-plane': site.name, sync: 'in-sync' });
-    await lab.eventually('the host passes, in IPv4 and IPv6', async () => (await passes(site)).every(Boolean));
+    lab.check(`its segment puts it on ${site.name}`, placement, {
+      'user-plane': site.name,
+      sync: 'in-sync',
+    });
+    await lab.eventually('the host passes, in IPv4 and IPv6', async () =>
+      (await passes(site)).every(Boolean),
+    );
   }
 }
 
@@ -102,15 +125,25 @@ async function ingressBytes(leader: Machine, site: Site): Promise<number> {
 async function measure(lab: Lab, site: Site, leader: Machine) {
   lab.step(`The host of ${site.name} sends five times its PIR of ${PIR_KBITS} kbit/s`);
   const before = await ingressBytes(leader, site);
-  const { bytes, seconds } = await site.network.measure(site.host, { packets: 500, size: 1000, seconds: 2 });
+  const { bytes, seconds } = await site.network.measure(site.host, {
+    packets: 500,
+    size: 1000,
+    seconds: 2,
+  });
   lab.show(`${bytes} of 500000 bytes passed in ${seconds.toFixed(2)} s`);
-  lab.check('no more than its rate and one second of burst passes', bytes <= BYTES_A_SECOND * (seconds + 1.1));
+  lab.check(
+    'no more than its rate and one second of burst passes',
+    bytes <= BYTES_A_SECOND * (seconds + 1.1),
+  );
   lab.check('more than the burst alone passes', bytes > BYTES_A_SECOND * 1.5);
 
   const forwarding = await leader.device.get<Forwarding>(`${pathOf(site)}/forwarding`);
   lab.show(`$ curl …/restconf/data/${pathOf(site)}/forwarding\n${JSON.stringify(forwarding)}`);
   lab.check('the control plane shows it forwarding', forwarding?.status, 'forwarding');
   lab.check('and has counted those bytes', (await ingressBytes(leader, site)) - before, bytes);
-  const [port] = await read<Record<string, string>[]>(leader, `${CONTROL_PLANE}/user-plane=${site.name}/port=access0`);
+  const [port] = await read<Record<string, string>[]>(
+    leader,
+    `${CONTROL_PLANE}/user-plane=${site.name}/port=access0`,
+  );
   lab.check("and shows the user plane's port", port?.['phy-state'], 'up');
 }

@@ -17,7 +17,8 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
   let cp: TestAgent, a: TestAgent, b: TestAgent;
 
   const clients = new Map<number, RestconfClient>();
-  const client = (agent: TestAgent) => clients.get(agent.pid) ?? clients.set(agent.pid, agent.restconf()).get(agent.pid)!;
+  const client = (agent: TestAgent) =>
+    clients.get(agent.pid) ?? clients.set(agent.pid, agent.restconf()).get(agent.pid)!;
 
   async function read(agent: TestAgent, path: string) {
     const reply = await client(agent).get(path);
@@ -27,19 +28,25 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
     const { status, text } = await request;
     expect(status, text).toBeLessThan(300);
   }
-  const tryMerge = (data: object) => client(cp).patch('', { 'ietf-restconf:data': { [CONTROL_PLANE]: data } });
+  const tryMerge = (data: object) =>
+    client(cp).patch('', { 'ietf-restconf:data': { [CONTROL_PLANE]: data } });
   const merge = (data: object) => succeeds(tryMerge(data));
-  const mergeInto = (agent: TestAgent, data: object) => succeeds(client(agent).patch(USER_PLANE, { [USER_PLANE]: data }));
+  const mergeInto = (agent: TestAgent, data: object) =>
+    succeeds(client(agent).patch(USER_PLANE, { [USER_PLANE]: data }));
   const remove = (path: string) => succeeds(client(cp).delete(`${CONTROL_PLANE}/${path}`));
   const stateOf = (name: string) => read(cp, `${CONTROL_PLANE}/user-plane=${name}/state`);
   const placementOf = (id: string) => read(cp, `${CONTROL_PLANE}/subscriber=${id}/placement`);
-  const until = (name: string, state: object) => expect.poll(() => stateOf(name)).toMatchObject(state);
+  const until = (name: string, state: object) =>
+    expect.poll(() => stateOf(name)).toMatchObject(state);
   const inSync = async (...names: string[]) => {
     for (const name of names) await until(name, { status: 'up', 'in-sync': true });
   };
-  const tablesOf = async (agent: TestAgent) => (await client(agent).get(`${USER_PLANE}?content=config`)).json[USER_PLANE];
-  const usersOf = async (agent: TestAgent) => ((await tablesOf(agent)).user ?? []).map(({ id }: { id: string }) => id);
-  const lastCommit = async (agent: TestAgent) => (await client(agent).call('yangway-history:show-commit')).id;
+  const tablesOf = async (agent: TestAgent) =>
+    (await client(agent).get(`${USER_PLANE}?content=config`)).json[USER_PLANE];
+  const usersOf = async (agent: TestAgent) =>
+    ((await tablesOf(agent)).user ?? []).map(({ id }: { id: string }) => id);
+  const lastCommit = async (agent: TestAgent) =>
+    (await client(agent).call('yangway-history:show-commit')).id;
 
   const subscriber = (n: number, more = {}) => ({
     id: `s${n}`,
@@ -52,7 +59,9 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
     interface: [{ name: 'access0', 'bas-enable': true }],
     'address-segment': [{ name: 'pool', prefix: '10.0.0.0/24' }],
   };
-  const PROFILES = { 'qos-profile': [{ name: 'gold', pir: 9000, class: [{ name: 'voice', dscp: 46 }] }] };
+  const PROFILES = {
+    'qos-profile': [{ name: 'gold', pir: 9000, class: [{ name: 'voice', dscp: 46 }] }],
+  };
 
   /** The statuses that are notified from now on, as `name status`. */
   async function statusEvents() {
@@ -68,7 +77,11 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
     enter((namespace = await rig.namespace()));
     const start = async (adapters: string, port: number) =>
       (await Device.start(rig, namespace, adapters, { args: ['--netconf-port', `${port}`] })).agent;
-    [cp, a, b] = await Promise.all([start('bng-control-plane', 830), start('none', 831), start('none', 832)]);
+    [cp, a, b] = await Promise.all([
+      start('bng-control-plane', 830),
+      start('none', 831),
+      start('none', 832),
+    ]);
   });
   afterAll(() => rig.close());
 
@@ -91,7 +104,9 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
     expect(await stateOf('a')).toMatchObject({
       'netconf-version': '1.1',
       'model-revision': '2026-12-19',
-      capability: expect.arrayContaining(['urn:ietf:params:netconf:capability:rollback-on-error:1.0']),
+      capability: expect.arrayContaining([
+        'urn:ietf:params:netconf:capability:rollback-on-error:1.0',
+      ]),
       'store-only': true,
     });
   });
@@ -103,12 +118,22 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
       'session-id': 7,
       'outer-vlan-id': 10,
       'inner-vlan-id': 20,
-      ipv6: { address: '2001:db8::1', 'prefix-length': 64, 'delegated-prefix': '2001:db8:1::/56', vrf: 'red' },
+      ipv6: {
+        address: '2001:db8::1',
+        'prefix-length': 64,
+        'delegated-prefix': '2001:db8:1::/56',
+        vrf: 'red',
+      },
       qos: { cir: 100, pir: 200, cbs: 3000, pbs: 4000, profile: 'gold' },
     });
     await merge({ subscriber: [{ ...full, 'user-plane': 'b' }] });
     await inSync('b');
-    expect(await tablesOf(b)).toEqual({ 'control-plane': { term: ['0'] }, ...PROFILES, ...TABLES, user: [full] });
+    expect(await tablesOf(b)).toEqual({
+      'control-plane': { term: ['0'] },
+      ...PROFILES,
+      ...TABLES,
+      user: [full],
+    });
     await remove(`subscriber=${encodeURIComponent(full.id)}`);
     await inSync('b');
     expect(await usersOf(b)).toEqual([]);
@@ -116,11 +141,16 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
 
   it('places subscribers by name and by free capacity, and says why one has no place', async () => {
     const outside = { ipv4: { address: '10.9.0.1', gateway: '10.0.0.254' } };
-    await merge({ subscriber: [subscriber(1, { 'user-plane': 'b' }), subscriber(2), subscriber(9, outside)] });
+    await merge({
+      subscriber: [subscriber(1, { 'user-plane': 'b' }), subscriber(2), subscriber(9, outside)],
+    });
     await inSync('a', 'b');
     expect(await placementOf('s1')).toEqual({ 'user-plane': 'b', sync: 'in-sync' });
     expect(await placementOf('s2')).toEqual({ 'user-plane': 'a', sync: 'in-sync' });
-    expect(await placementOf('s9')).toEqual({ sync: 'unplaced', reason: expect.stringContaining('segments') });
+    expect(await placementOf('s9')).toEqual({
+      sync: 'unplaced',
+      reason: expect.stringContaining('segments'),
+    });
     expect(await read(cp, `${CONTROL_PLANE}/subscriber=s2/forwarding`)).toEqual({
       status: 'not-forwarding',
       reason: 'The user plane only stores its tables.',
@@ -131,11 +161,23 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
   });
 
   it.each([
-    [{ subscriber: [subscriber(3, { 'user-plane': 'a', interface: 'other' })] }, 'no such interface'],
-    [{ 'user-plane': [{ name: 'b', interface: [{ name: 'access0', 'bas-enable': false }] }] }, 'no such interface'],
+    [
+      { subscriber: [subscriber(3, { 'user-plane': 'a', interface: 'other' })] },
+      'no such interface',
+    ],
+    [
+      { 'user-plane': [{ name: 'b', interface: [{ name: 'access0', 'bas-enable': false }] }] },
+      'no such interface',
+    ],
     [{ subscriber: [subscriber(2, { id: 'twin' })] }, 'data-not-unique'],
-    [{ subscriber: [subscriber(3, { ipv4: { address: '10.0.0.3', gateway: '10.0.0.2' } })] }, "a user's address"],
-    [{ 'user-plane': [{ name: 'a', connection: { 'private-key': 'open sesame' } }] }, 'not an unencrypted'],
+    [
+      { subscriber: [subscriber(3, { ipv4: { address: '10.0.0.3', gateway: '10.0.0.2' } })] },
+      "a user's address",
+    ],
+    [
+      { 'user-plane': [{ name: 'a', connection: { 'private-key': 'open sesame' } }] },
+      'not an unencrypted',
+    ],
     [{ 'user-plane': [{ name: 'a', connection: { 'host-key': ['any'] } }] }, 'A host key is'],
   ])('refuses %j', async (data, cause) => {
     expect((await tryMerge(data)).text).toContain(cause);
@@ -144,8 +186,12 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
   it('5.5: shows secrets to no ordinary user, and logs none', async () => {
     await cp.addUser('olga');
     const olga = cp.restconf('olga');
-    const seen = [(await olga.get(CONTROL_PLANE)).text, await (await cp.netconf('olga')).getConfig()];
-    for (const id of '12') seen.push(JSON.stringify(await olga.call('yangway-history:show-commit', { id })));
+    const seen = [
+      (await olga.get(CONTROL_PLANE)).text,
+      await (await cp.netconf('olga')).getConfig(),
+    ];
+    for (const id of '12')
+      seen.push(JSON.stringify(await olga.call('yangway-history:show-commit', { id })));
     for (const text of seen) expect(text).toContain('host-key');
     expect([...seen, cp.log()].join()).not.toMatch(/open sesame|PRIVATE KEY/);
     expect((await client(cp).get(CONTROL_PLANE)).text).toContain('open sesame');
@@ -184,7 +230,9 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
 
   it('5.4: finds a partition by its heartbeats, and catches up when it heals', async () => {
     await merge({ settings: { 'heartbeat-interval': 200 } });
-    await namespace.nft('table inet cut { chain in { type filter hook input priority 0; tcp dport 832 drop; }; }');
+    await namespace.nft(
+      'table inet cut { chain in { type filter hook input priority 0; tcp dport 832 drop; }; }',
+    );
     await merge({ subscriber: [subscriber(4, { 'user-plane': 'b' })] });
     await until('b', { status: 'failed', reason: 'No heartbeat was answered for 1 s.' });
     await remove('settings');
@@ -195,7 +243,12 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
 
   it('leaves everyone in place after its own crash, and writes nothing', async () => {
     // Placed afresh, s2 would now go to b.
-    await merge({ 'user-plane': [{ name: 'a', capacity: 1 }, { name: 'b', capacity: 100 }] });
+    await merge({
+      'user-plane': [
+        { name: 'a', capacity: 1 },
+        { name: 'b', capacity: 100 },
+      ],
+    });
     const commits = await Promise.all([a, b].map(lastCommit));
     await cp.kill('SIGKILL');
     await cp.start();
@@ -210,11 +263,16 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
     const [deposed, leader] = [await open(4), await open(5)];
     await deposed.claim();
     await leader.claim();
-    await expect(deposed.write([{ table: 'user', key: 's1', row: undefined }])).rejects.toThrow(FencedError);
+    await expect(deposed.write([{ table: 'user', key: 's1', row: undefined }])).rejects.toThrow(
+      FencedError,
+    );
     await expect(deposed.claim()).rejects.toThrow(FencedError);
     closing.abort();
     await remove('subscriber=s4');
-    await until('b', { status: 'fenced', reason: 'It has the term 5, and this control plane has 0.' });
+    await until('b', {
+      status: 'fenced',
+      reason: 'It has the term 5, and this control plane has 0.',
+    });
     expect(await usersOf(b)).toEqual(['s1', 's4']);
     await succeeds(client(b).delete(`${USER_PLANE}/control-plane`));
     await inSync('b');

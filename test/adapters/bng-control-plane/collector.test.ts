@@ -6,13 +6,16 @@ const IDS = Array.from({ length: 1000 }, (_, n) => `${1000 + n}`);
 
 function setUp() {
   const queries: string[] = [];
-  const collector = new Collector(async (subtree) => {
-    const [id] = textsOf(subtree, 'id');
-    queries.push(id ?? 'all');
-    const statistics = `<statistics><type>ipv4</type><ingress-bytes>${queries.length}</ingress-bytes></statistics>`;
-    const users = (id ? [id] : IDS).map((each) => `<user><id>${each}</id>${statistics}</user>`);
-    return `<user-plane>${users.join('')}</user-plane>`;
-  }, () => IDS.length);
+  const collector = new Collector(
+    async (subtree) => {
+      const [id] = textsOf(subtree, 'id');
+      queries.push(id ?? 'all');
+      const statistics = `<statistics><type>ipv4</type><ingress-bytes>${queries.length}</ingress-bytes></statistics>`;
+      const users = (id ? [id] : IDS).map((each) => `<user><id>${each}</id>${statistics}</user>`);
+      return `<user-plane>${users.join('')}</user-plane>`;
+    },
+    () => IDS.length,
+  );
   return { queries, collector };
 }
 
@@ -26,6 +29,7 @@ it('asks anew each time that one subscriber is read', async () => {
 
 it('asks once for the rest of a long scan, and anew for the next', async () => {
   const { collector, queries } = setUp();
-  for (const id of [...IDS, '1000']) expect((await collector.forwarding(id)).statistics).toHaveLength(1);
+  for (const id of [...IDS, '1000'])
+    expect((await collector.forwarding(id)).statistics).toHaveLength(1);
   expect(queries).toEqual([...IDS.slice(0, 50), 'all', '1000']);
 });

@@ -1,6 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { needsOf } from '../../../adapters/bng-control-plane/candidates.js';
-import type { SubscriberConfig, UserPlaneConfig } from '../../../adapters/bng-control-plane/model.js';
+import type {
+  SubscriberConfig,
+  UserPlaneConfig,
+} from '../../../adapters/bng-control-plane/model.js';
 import { Placement, type Site } from '../../../adapters/bng-control-plane/placement.js';
 
 class FakeSite implements Site {
@@ -34,7 +37,8 @@ const demand = (members: object, isInherited = false) => ({
 });
 const several = (ids: string, isInherited = false) =>
   new Map([...ids].map((id) => [id, demand(v4('10.0.0.2'), isInherited)]));
-const pair = (more?: object) => ['a', 'b'].map((name) => new FakeSite(name, ['10.0.0.0/8'], more)) as [FakeSite, FakeSite];
+const pair = (more?: object) =>
+  ['a', 'b'].map((name) => new FakeSite(name, ['10.0.0.0/8'], more)) as [FakeSite, FakeSite];
 
 function started(...sites: FakeSite[]) {
   const placement = new Placement();
@@ -49,10 +53,18 @@ describe('by segment', () => {
   const noInterface = { reason: expect.stringContaining('its interface') };
 
   it.each([
-    ['the name, before any segment', { ...v4('10.1.0.2'), 'user-plane': 'wide' }, { userPlane: 'wide' }],
+    [
+      'the name, before any segment',
+      { ...v4('10.1.0.2'), 'user-plane': 'wide' },
+      { userPlane: 'wide' },
+    ],
     ['the longest segment', v4('10.1.31.255'), { userPlane: 'narrow' }],
     ['the next longest', v4('10.1.32.0'), { userPlane: 'wide' }],
-    ['both families', { ...v4('10.1.0.2'), ...ipv6('2001:db8:0:100::/56') }, { userPlane: 'narrow' }],
+    [
+      'both families',
+      { ...v4('10.1.0.2'), ...ipv6('2001:db8:0:100::/56') },
+      { userPlane: 'narrow' },
+    ],
     ['no plane for both families', { ...v4('10.2.0.2'), ...ipv6('2001:db8::/56') }, noSegment],
     ['a prefix wider than the segment', ipv6('2001:db8::/40'), noSegment],
     ['another VRF', v4('10.1.0.2', 'red'), noSegment],

@@ -1,5 +1,10 @@
 import { expect, it } from 'vitest';
-import { formatRow, type Layout, LAYOUTS, parseRows } from '../../../adapters/bng-control-plane/rows.js';
+import {
+  formatRow,
+  type Layout,
+  LAYOUTS,
+  parseRows,
+} from '../../../adapters/bng-control-plane/rows.js';
 import { loadSchema } from '../../../yang/files/load-schema.js';
 import type { BranchSchema } from '../../../yang/schema/nodes.js';
 import { nodeAt } from '../../support/schema.js';
@@ -10,7 +15,10 @@ function layoutOf({ dataChildren }: BranchSchema): Layout {
     .map((node) => {
       if (node.kind === 'list') return [node.name, [layoutOf(node)]];
       if (node.kind === 'container') return [node.name, layoutOf(node)];
-      return [node.name, node.kind === 'leaf' && node.default !== undefined ? `${node.default}` : null];
+      return [
+        node.name,
+        node.kind === 'leaf' && node.default !== undefined ? `${node.default}` : null,
+      ];
     });
   return Object.fromEntries(members);
 }

@@ -1,7 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { emptyTables, formatRow, TABLE_NAMES, type TableSet } from '../../../adapters/bng-control-plane/rows.js';
+import {
+  emptyTables,
+  formatRow,
+  TABLE_NAMES,
+  type TableSet,
+} from '../../../adapters/bng-control-plane/rows.js';
 import { BATCH_SIZE, Synchronizer } from '../../../adapters/bng-control-plane/synchronizer.js';
 import { type Edit, Tables } from '../../../adapters/bng-control-plane/tables.js';
 import { RpcError } from '../../../adapters/netconf-client/index.js';
@@ -27,10 +32,14 @@ describe('batches', () => {
 
   function tablesOf({ port, profile, users }: Configuration) {
     const all = emptyTables<string>();
-    for (const name of 'pq') all.interface.set(name, formatRow('interface', { name, 'bas-enable': name === port }));
+    for (const name of 'pq')
+      all.interface.set(name, formatRow('interface', { name, 'bas-enable': name === port }));
     all['qos-profile'].set(profile, formatRow('qos-profile', { name: profile }));
     users.forEach((id, address) =>
-      all.user.set(id, formatRow('user', { id, interface: port, ipv4: { address }, qos: { profile } })),
+      all.user.set(
+        id,
+        formatRow('user', { id, interface: port, ipv4: { address }, qos: { profile } }),
+      ),
     );
     return all;
   }
@@ -44,31 +53,37 @@ describe('batches', () => {
 
   it('keep a user plane valid at every step, from any tables to any others', () => {
     const steps = fc.array(fc.tuple(configuration, fc.nat(4)), { minLength: 1 });
-    const property = fc.property(configuration, steps, fc.integer({ min: 3, max: 12 }), (first, later, size) => {
-      const held = tablesOf(first);
-      const tables = new Tables();
-      tables.finishRead(copyOf(held));
-      let underWay: Edit[] = [];
-      const step = () => {
-        tables.acknowledge(underWay);
-        apply(held, (underWay = tables.nextBatch(size)));
-        expectValid(held);
-      };
-      for (const [next, count] of later) {
-        for (const table of TABLE_NAMES) tables.replace(table, tablesOf(next)[table]);
-        for (let done = 0; done < count; done++) step();
-      }
-      for (let done = 0; done < 20; done++) step();
-      expect(tables.pendingCount).toBe(0);
-      expect(held).toEqual(tablesOf(later.at(-1)![0]));
-    });
+    const property = fc.property(
+      configuration,
+      steps,
+      fc.integer({ min: 3, max: 12 }),
+      (first, later, size) => {
+        const held = tablesOf(first);
+        const tables = new Tables();
+        tables.finishRead(copyOf(held));
+        let underWay: Edit[] = [];
+        const step = () => {
+          tables.acknowledge(underWay);
+          apply(held, (underWay = tables.nextBatch(size)));
+          expectValid(held);
+        };
+        for (const [next, count] of later) {
+          for (const table of TABLE_NAMES) tables.replace(table, tablesOf(next)[table]);
+          for (let done = 0; done < count; done++) step();
+        }
+        for (let done = 0; done < 20; done++) step();
+        expect(tables.pendingCount).toBe(0);
+        expect(held).toEqual(tablesOf(later.at(-1)![0]));
+      },
+    );
     fc.assert(property, { numRuns: 150 });
   });
 });
 
 describe('a synchronizer', () => {
   const row = (id: string) => formatRow('user', { id });
-  const refusal = (tag: string) => new RpcError([{ type: 'application', severity: 'error', tag, message: 'No.' }]);
+  const refusal = (tag: string) =>
+    new RpcError([{ type: 'application', severity: 'error', tag, message: 'No.' }]);
 
   /** The user plane starts with the users `old` and `kept`, and answers when `hooks` let it. */
   function start(count: number, hooks: { read?(): unknown; write?(keys: string[]): unknown } = {}) {
@@ -144,7 +159,10 @@ describe('a synchronizer', () => {
       write: () => sent.length === 1 && Promise.reject(refusal('in-use')),
     });
     await settled();
-    expect(sent).toEqual([['0', '1'], ['0', '1']]);
+    expect(sent).toEqual([
+      ['0', '1'],
+      ['0', '1'],
+    ]);
   });
 
   it('still removes a user whose creation got no answer', async () => {
