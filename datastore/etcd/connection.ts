@@ -5,7 +5,7 @@ import type { EtcdSettings } from './settings.js';
 type Policy = NonNullable<NonNullable<IOptions['faultHandling']>['global']>;
 
 /** By default etcd3 repeats a call that failed, which would hide that its outcome is in doubt. */
-const ONCE = { execute: (call: () => unknown) => call() } as unknown as Policy;
+const ONCE = { execute: async (call: () => unknown) => await call() } as unknown as Policy;
 
 const CHANNEL = {
   'grpc.max_receive_message_length': -1,

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { Child } from '../rig/child.js';
 import { ETCD, type EtcdCluster, startEtcd } from '../rig/etcd.js';
 import { Rig } from '../rig/rig.js';
@@ -67,6 +67,10 @@ describeNeeding([ETCD], 'agents that share a store', () => {
     }
   });
   afterAll(() => rig.close());
+  beforeEach(({ onTestFailed }) => {
+    const withoutCommits = (log: string) => log.replace(/^.*"msg":"commit".*\n/gm, '');
+    onTestFailed(() => nodes.forEach(({ name, agent }) => console.error(name, withoutCommits(agent.log()))));
+  });
 
   const roles = () =>
     waitFor('a leader, and a standby that knows it', async () => {
