@@ -39,6 +39,9 @@ it('has an example of each device module that can be configured', () => {
 it('runs the program of docs/embedding.md, which ends by itself', () => {
   const page = projectText('docs/embedding.md');
   expect(codeBlocks(page, 'js')[0]).toBe(example('embedding.js'));
-  const output = execFileSync(process.execPath, ['examples/embedding.js'], { cwd: PROJECT, encoding: 'utf8' });
+  const output = execFileSync(process.execPath, ['examples/embedding.js'], {
+    cwd: PROJECT,
+    encoding: 'utf8',
+  });
   expect(output).toBe(codeBlocks(page, 'text')[0]);
 });

@@ -9,7 +9,10 @@ const proseOf = (page: string) => projectText(page).replace(/^```[^]*?^```$/gm, 
 /** As GitHub makes them. */
 const anchorsOf = (page: string) =>
   [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-    title!.toLowerCase().replace(/[^\p{L}\p{N} _-]/gu, '').replaceAll(' ', '-'),
+    title!
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
   );
 
 function resolves(page: string, link: string): boolean {
@@ -19,7 +22,11 @@ function resolves(page: string, link: string): boolean {
 }
 
 it.each(PAGES)('every link of %s within the project resolves', (page) => {
-  const links = [...proseOf(page).replace(/`[^`]*`/g, '').matchAll(/\]\(([^)\s]+)/g)].map(([, link]) => link!);
+  const links = [
+    ...proseOf(page)
+      .replace(/`[^`]*`/g, '')
+      .matchAll(/\]\(([^)\s]+)/g),
+  ].map(([, link]) => link!);
   expect(links.filter((link) => !/^https?:/.test(link) && !resolves(page, link))).toEqual([]);
 });
 

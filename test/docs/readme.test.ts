@@ -15,9 +15,17 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT, program('git')], 'the README', () =>
     const [namespace, clone, home] = [await rig.namespace(), rig.folder(), rig.folder()];
     copyProject(clone);
     lendDependencies(clone);
-    const env = { HOME: home, XDG_STATE_HOME: '', no_proxy: '*', npm_config_update_notifier: 'false' };
+    const env = {
+      HOME: home,
+      XDG_STATE_HOME: '',
+      no_proxy: '*',
+      npm_config_update_notifier: 'false',
+    };
     const shell = (script: string) =>
-      namespace.spawn([...AS_A_USER, 'bash', '-euo', 'pipefail', '-c', script], { cwd: clone, env });
+      namespace.spawn([...AS_A_USER, 'bash', '-euo', 'pipefail', '-c', script], {
+        cwd: clone,
+        env,
+      });
 
     const [firstScreen] = projectText('README.md').split(/^## /m);
     const [start, ...others] = codeBlocks(firstScreen!, 'sh');

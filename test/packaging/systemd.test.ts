@@ -29,13 +29,30 @@ async function serveWith(capabilities: readonly string[], ...args: string[]) {
   const rig = new Rig();
   onTestFinished(() => rig.close());
   const [namespace, peer, state] = [await rig.namespace(), await rig.namespace(), rig.folder()];
-  await rig.connect({ in: namespace, name: 'lan0' }, { in: peer, name: 'eth0', addresses: ['192.0.2.2/24'] });
+  await rig.connect(
+    { in: namespace, name: 'lan0' },
+    { in: peer, name: 'eth0', addresses: ['192.0.2.2/24'] },
+  );
   chownSync(state, 65534, 65534);
   // The checkout may lie in a folder that only root can enter.
-  const set = ['-all', '+dac_read_search', ...capabilities.map((name) => `+${name.slice(4).toLowerCase()}`)].join();
-  const command = setting('ExecStart').replace('/etc/', `${PROJECT}/packaging/`).split(' ').slice(1);
+  const set = [
+    '-all',
+    '+dac_read_search',
+    ...capabilities.map((name) => `+${name.slice(4).toLowerCase()}`),
+  ].join();
+  const command = setting('ExecStart')
+    .replace('/etc/', `${PROJECT}/packaging/`)
+    .split(' ')
+    .slice(1);
   const agent = namespace.spawn([
-    ...['setpriv', '--reuid=65534', '--regid=65534', '--clear-groups', '--no-new-privs'],
+    ...[
+      'setpriv',
+      '--reuid=65534',
+      '--regid=65534',
+      '--clear-groups',
+      '--no-new-privs',
+      '--securebits=+no_setuid_fixup',
+    ],
     ...[`--inh-caps=${set}`, `--ambient-caps=${set}`, `--bounding-set=${set}`],
     ...[process.execPath, CLI, ...command, '--state-dir', state, ...args],
   ]);
@@ -44,22 +61,34 @@ async function serveWith(capabilities: readonly string[], ...args: string[]) {
 }
 const without = (name: string) => GRANTED.filter((each) => each !== name);
 
-describeNeeding([...DEVICE_NEEDS, program('setpriv', 'util-linux')], "the unit's capabilities", () => {
-  it('are enough for ports 830 and 443 and for every adapter', async () => {
-    expect(setting('CapabilityBoundingSet').split(' ')).toEqual(GRANTED);
-    const { agent, peer } = await serveWith(GRANTED, '--init', join(PROJECT, 'examples/arp.json'));
-    await agent.printed(/adapters running/);
-    expect(agent.stdout).toMatch(/ssh:\/\/0.0.0.0:830, RESTCONF on https:\/\/0.0.0.0:443\//);
-    expect(agent.stdout).not.toMatch(/only stores|did not apply/);
-    await expect.poll(() => peer.reaches('192.0.2.1')).toBe(true);
-  });
+describeNeeding(
+  [...DEVICE_NEEDS, program('setpriv', 'util-linux')],
+  "the unit's capabilities",
+  () => {
+    it('are enough for ports 830 and 443 and for every adapter', async () => {
+      expect(setting('CapabilityBoundingSet').split(' ')).toEqual(GRANTED);
+      const { agent, peer } = await serveWith(
+        GRANTED,
+        '--init',
+        join(PROJECT, 'examples/arp.json'),
+      );
+      await agent.printed(/adapters running/);
+      expect(agent.stdout).toMatch(/ssh:\/\/0.0.0.0:830, RESTCONF on https:\/\/0.0.0.0:443\//);
+      expect(agent.stdout).not.toMatch(/only stores|did not apply/);
+      await expect.poll(() => peer.reaches('192.0.2.1')).toBe(true);
+    });
 
-  it.each([
-    ['CAP_NET_BIND_SERVICE', 'none', 'Port 830 needs root or CAP_NET_BIND_SERVICE: grant it, or set --netconf-port above 1023.'],
-    ['CAP_NET_RAW', 'arp', 'The arp adapter cannot start: It needs root, or CAP_NET_RAW.'],
-  ])('without %s, one sentence says so', async (name, adapters, sentence) => {
-    const { agent } = await serveWith(without(name), '--adapters', adapters);
-    expect(await agent.exited).toBe(2);
-    expect(agent.stderr.replace(/^\{.*\n/gm, '')).toBe(`error: ${sentence}\n`);
-  });
-});
+    it.each([
+      [
+        'CAP_NET_BIND_SERVICE',
+        'none',
+        'Port 830 needs root or CAP_NET_BIND_SERVICE: grant it, or set --netconf-port above 1023.',
+      ],
+      ['CAP_NET_RAW', 'arp', 'The arp adapter cannot start: It needs root, or CAP_NET_RAW.'],
+    ])('without %s, one sentence says so', async (name, adapters, sentence) => {
+      const { agent } = await serveWith(without(name), '--adapters', adapters);
+      expect(await agent.exited).toBe(2);
+      expect(agent.stderr.replace(/^\{.*\n/gm, '')).toBe(`error: ${sentence}\n`);
+    });
+  },
+);

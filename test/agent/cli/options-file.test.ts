@@ -26,7 +26,9 @@ function faultsOf(content: string | Uint8Array): string[] {
     read(content);
     return [];
   } catch (error) {
-    return (error as YangError).diagnostics.map(({ position, message }) => `${position!.line}: ${message}`);
+    return (error as YangError).diagnostics.map(
+      ({ position, message }) => `${position!.line}: ${message}`,
+    );
   }
 }
 

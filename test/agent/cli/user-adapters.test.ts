@@ -38,14 +38,17 @@ beforeAll(async () => {
 });
 afterAll(() => agent?.stop());
 
-const setMode = (mode: string) => agent.restconf().put('faulty:faulty/mode', { 'faulty:mode': mode });
+const setMode = (mode: string) =>
+  agent.restconf().put('faulty:faulty/mode', { 'faulty:mode': mode });
 
 async function expectToFail(mode: string, cause: string) {
   await setMode('sound');
   const { status, error } = await setMode(mode);
   expect([status, error['error-tag']]).toEqual([500, 'operation-failed']);
   expect(error['error-message']).toMatch(new RegExp(`^The faulty adapter failed: .*${cause}`));
-  expect((await agent.restconf().get('faulty:faulty/mode')).json).toEqual({ 'faulty:mode': 'sound' });
+  expect((await agent.restconf().get('faulty:faulty/mode')).json).toEqual({
+    'faulty:mode': 'sound',
+  });
 }
 
 it.each([
@@ -58,8 +61,12 @@ it.each([
 
 it('logs an error that comes after the commit, and goes on', async () => {
   expect((await setMode('later')).status).toBeLessThan(300);
-  expect((await agent.restconf().get('faulty:gauge')).json).toEqual({ 'faulty:gauge': { level: 7 } });
-  await expect.poll(() => agent.log()).toMatch(/"adapter":"faulty".*long after.*left an error uncaught/);
+  expect((await agent.restconf().get('faulty:gauge')).json).toEqual({
+    'faulty:gauge': { level: 7 },
+  });
+  await expect
+    .poll(() => agent.log())
+    .toMatch(/"adapter":"faulty".*long after.*left an error uncaught/);
   expect((await setMode('sound')).status).toBe(204);
 });
 
@@ -76,5 +83,8 @@ it.each([
   ["export default { name: 'a', config: ['/no:such'], start: () => ({}) };", 'no node /no:such'],
 ])('does not start with %j', async (text, message) => {
   const args = ['--adapter', scratchFile('adapter.mjs', text)];
-  await expect(startAgent({ args })).rejects.toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  await expect(startAgent({ args })).rejects.toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
 });

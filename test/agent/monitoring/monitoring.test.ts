@@ -13,7 +13,12 @@ import { MUSEUM, openMuseum, PASSWORD } from '../restconf/museum.js';
 
 const WORKS = `/${MUSEUM}/collection/artist/work`;
 const ODD_LABEL = 'a "b"\\\nc';
-const gauge = (collect: Metric['collect']): Metric => ({ help: 'Works.', type: 'gauge', reveals: [WORKS], collect });
+const gauge = (collect: Metric['collect']): Metric => ({
+  help: 'Works.',
+  type: 'gauge',
+  reveals: [WORKS],
+  collect,
+});
 
 let collections = 0;
 const counting = defineAdapter({
@@ -44,7 +49,12 @@ async function scrape(as = client): Promise<Record<string, number>> {
 async function risesDuring(work: () => Promise<unknown>) {
   const before = await scrape();
   await work();
-  return Object.fromEntries(Object.entries(await scrape()).map(([series, value]) => [series, value - (before[series] ?? 0)]));
+  return Object.fromEntries(
+    Object.entries(await scrape()).map(([series, value]) => [
+      series,
+      value - (before[series] ?? 0),
+    ]),
+  );
 }
 
 it('answers the probes without a login, and nothing else', async () => {
@@ -55,7 +65,8 @@ it('answers the probes without a login, and nothing else', async () => {
 });
 
 it('counts commits and their time, and collects nothing for them', async () => {
-  const humidity = (value: number) => client.put(`${MUSEUM}/climate/humidity`, { 'example-museum:humidity': value });
+  const humidity = (value: number) =>
+    client.put(`${MUSEUM}/climate/humidity`, { 'example-museum:humidity': value });
   const rises = await risesDuring(async () => {
     const before = collections;
     for (const value of [60, 60, 61, 99]) await humidity(value);
@@ -98,7 +109,9 @@ it('counts and audits the logins, sessions and commits of both protocols', async
     yangway_restconf_connections: 2,
   });
   const sourceHost = '127.0.0.1';
-  expect(log.lines.slice(start).filter(({ message }) => /^(login|commit)/.test(`${message}`))).toMatchObject([
+  expect(
+    log.lines.slice(start).filter(({ message }) => /^(login|commit)/.test(`${message}`)),
+  ).toMatchObject([
     { message: 'login failed', level: 'warn', user: 'guest', protocol: 'restconf', sourceHost },
     { message: 'login', user: 'guest', protocol: 'restconf', method: 'password', sourceHost },
     { message: 'login failed', user: undefined, protocol: 'netconf', sourceHost },
@@ -111,7 +124,9 @@ it('leaves out a metric that fails, and logs why', async () => {
   const series = Object.keys(await scrape()).join('\n');
   expect(series).toContain('yangway_works');
   expect(series).not.toMatch(/broken|mislabelled/);
-  expect(log.lines).toContainEqual(expect.objectContaining({ metric: 'yangway_broken', reason: 'no answer' }));
+  expect(log.lines).toContainEqual(
+    expect.objectContaining({ metric: 'yangway_broken', reason: 'no answer' }),
+  );
 });
 
 it.each([
@@ -125,7 +140,11 @@ it.each([
   ['a hidden leaf', false, [deny(`${WORKS}/medium`)]],
 ])('with %s, a guest gets the metric: %s', async (_, isShown, rules) => {
   await client.put('ietf-netconf-acm:nacm', guestRules(rules));
-  expect(Object.keys(await scrape(clientFor('guest'))).join().includes('yangway_works')).toBe(isShown);
+  expect(
+    Object.keys(await scrape(clientFor('guest')))
+      .join()
+      .includes('yangway_works'),
+  ).toBe(isShown);
 });
 
 it('gives nothing to a user who may read nothing', async () => {
@@ -137,7 +156,9 @@ it('gives nothing to a user who may read nothing', async () => {
 it('has each of its own metrics in the manual', async () => {
   const names = [...(await client.get('/metrics')).text.matchAll(/^# TYPE (yangway_\w+)/gm)];
   const page = projectText('docs/monitoring.md');
-  expect(names.map(([, name]) => name).filter((name) => !page.includes(`\`${name}\``))).toEqual(['yangway_works']);
+  expect(names.map(([, name]) => name).filter((name) => !page.includes(`\`${name}\``))).toEqual([
+    'yangway_works',
+  ]);
 });
 
 it('refuses a wrong definition, and then registers nothing', () => {
@@ -152,16 +173,23 @@ it('refuses a wrong definition, and then registers nothing', () => {
   expect(metrics.all).toEqual([]);
 });
 
-describeNeeding([() => pythonModule('prometheus_client')()?.replace('_', '-')], "Prometheus's parser", () => {
-  it('reads a scrape', async () => {
-    const script = `
+describeNeeding(
+  [() => pythonModule('prometheus_client')()?.replace('_', '-')],
+  "Prometheus's parser",
+  () => {
+    it('reads a scrape', async () => {
+      const script = `
 import json, sys
 from prometheus_client.parser import text_string_to_metric_families as parse
 print(json.dumps({f.name: [f.type, [s.labels for s in f.samples]] for f in parse(sys.stdin.read())}))`;
-    const { text, headers } = await client.get('/metrics');
-    expect(headers['content-type']).toBe('text/plain; version=0.0.4; charset=utf-8');
-    const families = JSON.parse(await new Child([PYTHON, '-c', script]).output(text));
-    expect(families.yangway_works).toEqual(['gauge', [{ medium: ODD_LABEL }]]);
-    expect(families.yangway_commit_duration_seconds).toEqual(['histogram', expect.arrayContaining([{ le: '+Inf' }])]);
-  });
-});
+      const { text, headers } = await client.get('/metrics');
+      expect(headers['content-type']).toBe('text/plain; version=0.0.4; charset=utf-8');
+      const families = JSON.parse(await new Child([PYTHON, '-c', script]).output(text));
+      expect(families.yangway_works).toEqual(['gauge', [{ medium: ODD_LABEL }]]);
+      expect(families.yangway_commit_duration_seconds).toEqual([
+        'histogram',
+        expect.arrayContaining([{ le: '+Inf' }]),
+      ]);
+    });
+  },
+);

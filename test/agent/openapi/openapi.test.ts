@@ -14,7 +14,10 @@ const TYPE = 'application/yang-data+json';
 const METHODS = ['get', 'put', 'patch', 'post', 'delete'];
 
 const openapi = (...args: string[]) =>
-  spawnSync(process.execPath, [CLI, 'openapi', '--yang', MUSEUM_MODULE, ...args], { encoding: 'utf8', maxBuffer: 2 ** 28 });
+  spawnSync(process.execPath, [CLI, 'openapi', '--yang', MUSEUM_MODULE, ...args], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
 const document = JSON.parse(openapi('--leaves').stdout);
 const { client } = await openMuseum();
 
@@ -24,7 +27,9 @@ function checkerFor({ components }: { components: object }) {
   ajv.addSchema({ components }, 'api');
   return (schema: object, value: unknown) => {
     const validate = ajv.compile(JSON.parse(JSON.stringify(schema).replaceAll('"#/', '"api#/')));
-    return validate(value) ? [] : validate.errors!.map((each) => `${each.instancePath} ${each.message}`);
+    return validate(value)
+      ? []
+      : validate.errors!.map((each) => `${each.instancePath} ${each.message}`);
   };
 }
 const faultsOf = checkerFor(document);
@@ -35,7 +40,9 @@ it('is valid OpenAPI 3.1, with unique names and every template filled', async ()
   expect(validator.version).toBe('3.1');
   // That validator leaves the schemas to JSON Schema's own.
   const ajv = new Ajv2020();
-  expect(Object.values<object>(document.components.schemas).filter((each) => !ajv.validateSchema(each))).toEqual([]);
+  expect(
+    Object.values<object>(document.components.schemas).filter((each) => !ajv.validateSchema(each)),
+  ).toEqual([]);
 
   const ids: string[] = [];
   for (const [path, item] of Object.entries<Record<string, never>>(document.paths)) {
@@ -47,64 +54,142 @@ it('is valid OpenAPI 3.1, with unique names and every template filled', async ()
 });
 
 it('has only paths and methods that the agent has', async () => {
-  const candidates = ['a', 1, '1', '192.0.2.1', '2001:db8::1', '192.0.2.0/24', '2001:db8::/32', '00:00:5e:00:53:01', '2020-01-01', 'fe80::1', 100, true];
+  const candidates = [
+    'a',
+    1,
+    '1',
+    '192.0.2.1',
+    '2001:db8::1',
+    '192.0.2.0/24',
+    '2001:db8::/32',
+    '00:00:5e:00:53:01',
+    '2020-01-01',
+    'fe80::1',
+    100,
+    true,
+  ];
   const known = new Map<string, unknown>();
   const sampleOf = (schema: { $ref?: string; enum?: string[]; anyOf?: object[] }): unknown => {
     if (schema.$ref) return sampleOf(document.components.schemas[schema.$ref.split('/').at(-1)!]);
     const key = JSON.stringify(schema);
     if (!known.has(key)) {
-      known.set(key, schema.enum?.[0] ?? candidates.find((each) => faultsOf(schema, each).length === 0) ?? sampleOf(schema.anyOf![0]!));
+      known.set(
+        key,
+        schema.enum?.[0] ??
+          candidates.find((each) => faultsOf(schema, each).length === 0) ??
+          sampleOf(schema.anyOf![0]!),
+      );
     }
     return known.get(key);
   };
   const disagreements: string[] = [];
-  for (const [template, item] of Object.entries<{ parameters?: { name: string; schema: object }[] }>(document.paths)) {
+  for (const [template, item] of Object.entries<{
+    parameters?: { name: string; schema: object }[];
+  }>(document.paths)) {
     const path = (item.parameters ?? []).reduce(
-      (url, { name, schema }) => url.replace(`{${name}}`, encodeURIComponent(`${sampleOf(schema)}`)),
+      (url, { name, schema }) =>
+        url.replace(`{${name}}`, encodeURIComponent(`${sampleOf(schema)}`)),
       template,
     );
     const { headers, text } = await client.send('OPTIONS', `/restconf${path}`);
-    const refused = METHODS.filter((method) => method in item && !headers.allow?.includes(method.toUpperCase()));
+    const refused = METHODS.filter(
+      (method) => method in item && !headers.allow?.includes(method.toUpperCase()),
+    );
     if (refused.length > 0) disagreements.push(`${refused} ${path} ${text}`);
   }
   expect(disagreements).toEqual([]);
 
   const offered = (await client.get('/restconf/operations')).json['ietf-restconf:operations'];
-  expect(Object.keys(document.paths).filter((path) => path.startsWith('/operations/')).sort()).toEqual(
-    Object.keys(offered).map((name) => `/operations/${name}`).sort(),
+  expect(
+    Object.keys(document.paths)
+      .filter((path) => path.startsWith('/operations/'))
+      .sort(),
+  ).toEqual(
+    Object.keys(offered)
+      .map((name) => `/operations/${name}`)
+      .sort(),
   );
 });
 
 const ARTISTS = `/data/${MUSEUM}/collection/artist`;
-const PATCH = { 'ietf-yang-patch:yang-patch': { 'patch-id': 'p', edit: [{ 'edit-id': '1', operation: 'remove', target: '/loan' }] } };
+const PATCH = {
+  'ietf-yang-patch:yang-patch': {
+    'patch-id': 'p',
+    edit: [{ 'edit-id': '1', operation: 'remove', target: '/loan' }],
+  },
+};
 
 it.each([
   ['get', '/data', '', undefined, 200],
   ['get', ARTISTS, `${MUSEUM}/collection/artist?limit=1`, undefined, 200],
   ['get', `${ARTISTS}={name}/work={title}`, WORK, undefined, 200],
   ['get', `${ARTISTS}={name}/work={title}`, `${WORK}x`, undefined, 404],
-  ['get', `/data/${MUSEUM}/tour={name}/language={language}`, `${MUSEUM}/tour=short/language=fr`, undefined, 200],
+  [
+    'get',
+    `/data/${MUSEUM}/tour={name}/language={language}`,
+    `${MUSEUM}/tour=short/language=fr`,
+    undefined,
+    200,
+  ],
   ['put', '/data', '', { 'ietf-restconf:data': { [MUSEUM]: CONFIG } }, 204],
-  ['put', '/data/example-museum:shelf={building},{room},{label}', 'example-museum:shelf=a,b,c', { 'example-museum:shelf': [{ building: 'a', room: 'b', label: 'c' }] }, 201],
-  ['post', `${ARTISTS}={name}`, ARTIST, { 'example-museum:work': [{ title: 'Fog', medium: 'ink' }] }, 201],
-  ['patch', `${ARTISTS}={name}/work={title}/year`, `${WORK}/year`, { 'example-museum:year': 1912 }, 204],
+  [
+    'put',
+    '/data/example-museum:shelf={building},{room},{label}',
+    'example-museum:shelf=a,b,c',
+    { 'example-museum:shelf': [{ building: 'a', room: 'b', label: 'c' }] },
+    201,
+  ],
+  [
+    'post',
+    `${ARTISTS}={name}`,
+    ARTIST,
+    { 'example-museum:work': [{ title: 'Fog', medium: 'ink' }] },
+    201,
+  ],
+  [
+    'patch',
+    `${ARTISTS}={name}/work={title}/year`,
+    `${WORK}/year`,
+    { 'example-museum:year': 1912 },
+    204,
+  ],
   ['patch', `${ARTISTS}={name}/work={title}`, WORK, PATCH, 200],
   ['delete', `${ARTISTS}={name}`, ARTIST, undefined, 204],
-  ['post', `${ARTISTS}={name}/appraise`, `${ARTIST}/appraise`, { 'example-museum:input': { currency: 'EUR' } }, 200],
-  ['post', '/operations/example-museum:announce', '/restconf/operations/example-museum:announce', { 'example-museum:input': { text: 'a' } }, 204],
+  [
+    'post',
+    `${ARTISTS}={name}/appraise`,
+    `${ARTIST}/appraise`,
+    { 'example-museum:input': { currency: 'EUR' } },
+    200,
+  ],
+  [
+    'post',
+    '/operations/example-museum:announce',
+    '/restconf/operations/example-museum:announce',
+    { 'example-museum:input': { text: 'a' } },
+    204,
+  ],
 ])('describes the request and the reply of %s %s', async (method, template, path, body, status) => {
   const { requestBody, responses } = document.paths[template][method];
   const type = body === PATCH ? 'application/yang-patch+json' : TYPE;
   if (body) expect(faultsOf(requestBody.content[type].schema, body)).toEqual([]);
-  const reply = await client.send(method.toUpperCase(), path, { body, headers: { 'content-type': body && type } });
+  const reply = await client.send(method.toUpperCase(), path, {
+    body,
+    headers: { 'content-type': body && type },
+  });
   expect(reply.status).toBe(status);
   const { content } = status < 400 ? responses[status] : document.components.responses.error;
   expect(content ? faultsOf(content[TYPE].schema, reply.json) : reply.text).toHaveLength(0);
 });
 
-it.each(readdirSync(join(PROJECT, 'examples')).filter((file) => file.endsWith('.json')))('accepts examples/%s', (file) => {
-  expect(faultsOf({ $ref: '#/components/schemas/data' }, JSON.parse(projectText(`examples/${file}`)))).toEqual([]);
-});
+it.each(readdirSync(join(PROJECT, 'examples')).filter((file) => file.endsWith('.json')))(
+  'accepts examples/%s',
+  (file) => {
+    expect(
+      faultsOf({ $ref: '#/components/schemas/data' }, JSON.parse(projectText(`examples/${file}`))),
+    ).toEqual([]);
+  },
+);
 
 // RFC 7951 6.
 it.each([
@@ -123,14 +208,20 @@ it.each([
   const schema = schemaOf(`module m { yang-version 1.1; namespace "urn:m"; prefix m;
     identity top; identity one { base top; } leaf other { type uint8; } leaf it { ${type} } }`);
   const check = checkerFor(JSON.parse(JSON.stringify(openApiDocument(schema, { server: '' }))));
-  const accepts = (value: unknown) => check({ $ref: '#/components/schemas/data' }, { 'm:it': value }).length === 0;
+  const accepts = (value: unknown) =>
+    check({ $ref: '#/components/schemas/data' }, { 'm:it': value }).length === 0;
   expect([...valid, ...invalid].filter(accepts)).toEqual(valid);
 });
 
 it('keeps to --subtree, and refuses one that does not exist', () => {
-  const { paths, servers } = JSON.parse(openapi('--subtree', `/${MUSEUM}/tour/stop`, '--server', 'https://r1/').stdout);
+  const { paths, servers } = JSON.parse(
+    openapi('--subtree', `/${MUSEUM}/tour/stop`, '--server', 'https://r1/').stdout,
+  );
   const stops = `/data/${MUSEUM}/tour={name}/stop`;
   expect(Object.keys(paths)).toEqual([stops, `${stops}={number}`]);
   expect(servers).toEqual([{ url: 'https://r1/restconf' }]);
-  expect(openapi('--subtree', `/${MUSEUM}/tuor`)).toMatchObject({ status: 2, stderr: expect.stringContaining('"tour"') });
+  expect(openapi('--subtree', `/${MUSEUM}/tuor`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('"tour"'),
+  });
 });
