@@ -7,6 +7,7 @@ import { Upkeep } from '../linux/managed/upkeep.js';
 import { checkVrrp } from './check.js';
 import type { VrrpProtocol } from './engine.js';
 import { GroupTable } from './group-table.js';
+import { vrrpMetrics } from './metrics.js';
 import {
   FAMILIES,
   GLOBAL,
@@ -95,6 +96,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
         return globalState(ids, errors, countingSince);
       },
     },
+    metrics: vrrpMetrics(async () => (engine.isRunning ? engine.call('states', undefined) : [])),
     stop() {
       groups.close();
       upkeep.stop();

@@ -10,7 +10,7 @@ import { deleteAllVirtualAddresses, isVirtual, RENEWAL_MS } from './kernel/virtu
 import { WorkQueue } from './kernel/work-queue.js';
 import { Lan } from './lan.js';
 import { Reporter } from './reporter.js';
-import type { ErrorCounts, GroupSpec, GroupStatus, VrrpEvent } from './spec.js';
+import type { ErrorCounts, GroupSpec, GroupStatus, State, VrrpEvent } from './spec.js';
 
 export interface VrrpProtocol {
   readonly item: GroupSpec;
@@ -21,6 +21,7 @@ export interface VrrpProtocol {
     /** While there are no groups: removes all that this or an earlier engine put in the kernel. */
     clear(none: undefined): Promise<void>;
     statuses(keys: readonly string[]): GroupStatus[];
+    states(none: undefined): State[];
     errors(none: undefined): ErrorCounts;
   };
 }
@@ -44,6 +45,7 @@ class VrrpEngine implements Engine<VrrpProtocol> {
       this.#close();
     },
     statuses: (keys) => keys.flatMap((key) => this.#groups.get(key)?.status() ?? []),
+    states: () => Array.from(this.#groups.values(), ({ speaker }) => speaker.router.state),
     errors: () => this.#services.reporter.errors,
   };
 
@@ -150,6 +152,6 @@ class VrrpEngine implements Engine<VrrpProtocol> {
 }
 
 function sweep(): void {
-  deleteAllVirtualAddresses();
   deleteAllMacvlans();
+  deleteAllVirtualAddresses();
 }

@@ -36,12 +36,10 @@ describeNeeding([...VRRP_NEEDS, KEEPALIVED], 'VRRP with keepalived', () => {
     ['yangway', 'use_vmac'],
     ['keepalived', 'use_vmac'],
     ['yangway', ''],
-  ])('fails IPv4 and IPv6 over from %s and back (keepalived: "%s")', async (first, vmac) => {
+  ])('fails IPv4 and IPv6 over from %s and back (keepalived: "%s")', async (first, options) => {
     const weLead = first === 'yangway';
     const priority = weLead ? 200 : 100;
     await ours.configure(...[V4, V6].map((g) => group(g.vrid, g.addresses, { ...QUICK, priority })));
-    // Without it keepalived advertises from the virtual link-local address.
-    const options = vmac && `${vmac}\nvmac_xmit_base`;
     const theirs = await keepalived(
       ...[V4, V6].map((each) => ({ ...each, priority: 150, interval: 0.2, options })),
     );
@@ -122,7 +120,7 @@ describeNeeding([...VRRP_NEEDS, KEEPALIVED], 'VRRP with keepalived', () => {
     const theirs = await keepalived({ ...V4, priority: 50, interval: 0.2 });
     const multipoint = { enabled: true, 'plain-advertisements': false };
     await ours.configure(group(4, V4.addresses, { ...QUICK, 'yangway-vrrp:bfd': { multipoint } }));
-    await expect.poll(() => theirs.log).toMatch(/wrong VRRP packet length/i);
-    expect(theirs.state(4)).toBe('master');
+    await expect.poll(() => theirs.log).toMatch(/vrrp packet too long/);
+    await expect.poll(() => theirs.state(4)).toBe('master');
   });
 });

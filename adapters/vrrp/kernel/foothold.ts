@@ -69,7 +69,7 @@ export class Foothold {
     const addresses = this.#addresses;
     this.#addresses = this.mac = undefined;
     this.filter.place(this, undefined);
-    addresses?.keepOnly([]);
+    addresses?.release();
     if (!addresses?.isMacvlan) return;
     this.lowerLinks.delete(addresses.link.index);
     discardMacvlan(addresses.link);

@@ -30,12 +30,15 @@ const SETTINGS: Record<IpFamily, Record<string, number>> = {
   ipv4: {
     // It answers only for its own addresses, and the way back to a host is by the lower link.
     'ipv4/conf/*/arp_ignore': 1,
+    'ipv4/conf/*/arp_filter': 0,
+    'ipv4/conf/*/proxy_arp': 0,
     'ipv4/conf/*/rp_filter': 2,
     'ipv6/conf/*/disable_ipv6': 1,
   },
   ipv6: {
     // It answers no ARP, and forms no address from the virtual MAC (RFC 9568 7.4).
     'ipv4/conf/*/arp_ignore': 8,
+    'ipv4/conf/*/proxy_arp': 0,
     'ipv6/conf/*/addr_gen_mode': 1,
     'ipv6/conf/*/accept_ra': 0,
     'ipv6/conf/*/disable_ipv6': 0,
@@ -83,10 +86,10 @@ export function inheritForwarding(family: IpFamily, lower: Link, macvlan: Link):
 let deletions: Promise<void> = Promise.resolve();
 let isDeletionDue = false;
 
-/** Frees its name and its MAC at once. Deleting it would block for longer than BFD can wait. */
+/** Frees the name of a link that is down. Deleting it here would block for longer than BFD waits. */
 export function discardMacvlan(link: Link): void {
   rtnetlink().executeAll([
-    changeLink(link, { up: false, group: DISCARDED }),
+    changeLink(link, { group: DISCARDED }),
     renameLink(link, `vrrp-old-${link.index.toString(36)}`),
   ]);
   if (isDeletionDue) return;

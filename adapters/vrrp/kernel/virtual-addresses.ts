@@ -57,9 +57,10 @@ export class VirtualAddresses {
     rtnetlink().executeAll(unwanted.map((ip) => deleteAddress(this.#address(ip))));
   }
 
+  /** Down first: an MLD report from the virtual MAC would draw the new master's traffic here. */
   release(): void {
-    this.keepOnly([]);
     if (this.isMacvlan) rtnetlink().executeAll([changeLink(this.link, { up: false })]);
+    this.keepOnly([]);
   }
 
   /** Routes stay with the lower link, but for the one that a link-local address needs to reply. */

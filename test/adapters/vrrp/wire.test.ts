@@ -158,6 +158,19 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
     await Promise.all([a.isProtected(), b.isProtected()]);
   });
 
+  it("does not name the owner's own MAC when the owner looks for a host", async () => {
+    await a.configure(group(1, ['192.0.2.1']), group(1, [LINK_LOCAL, '2001:db8::1']));
+    await settle('master', a);
+    const wire = await Wire.open(lan.host, 'eth0');
+    await Promise.all([lan.host, lan.station(1)].map((each) => each.ip('neigh flush all')));
+    for (const host of ['192.0.2.99', '2001:db8::99']) {
+      await expect.poll(() => lan.station(1).reaches(host)).toBe(true);
+    }
+    await wire.close();
+    expect(macsNamedFor('192.0.2.1', wire.frames)).toEqual([VMAC]);
+    expect(macsNamedFor('2001:db8::1', wire.frames)).toEqual([VMAC6]);
+  });
+
   it('lowers the priority for a tracked interface or network, and follows its own link', async () => {
     const station = lan.station(1);
     await rig.connect({ in: station, name: 'up0' }, { in: station, name: 'up1' });
@@ -220,15 +233,17 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
     await client.close();
   });
 
-  it.each([
-    [[group(1, ['224.0.0.1'])], '224.0.0.1 cannot be a virtual address'],
-    [[group(1, [VIP6])], 'needs a link-local virtual address'],
-    [[group(1, ['fe80::1%eth0'])], 'without a zone'],
-    [[group(1, [VIP]), group(2, [VIP])], 'is also an address of group 1 on eth0'],
-    [[group(1, [VIP], withBfd('point-to-point', 0.02))], 'Intervals are in microseconds'],
-  ])('refuses what could never work (%#)', async (groups, message) => {
-    const refusal = errorOf(await a.device.tryMerge(vrrpConfig(groups)));
-    expect(refusal['error-message']).toContain(message);
+  it('refuses what could never work', async () => {
+    for (const [message, ...groups] of [
+      ['224.0.0.1 cannot be a virtual address', group(1, ['224.0.0.1'])],
+      ['needs a link-local virtual address', group(1, [VIP6])],
+      ['without a zone', group(1, ['fe80::1%eth0'])],
+      ['is also an address of group 1 on eth0', group(1, [VIP]), group(2, [VIP])],
+      ['Intervals are in microseconds', group(1, [VIP], withBfd('point-to-point', 0.02))],
+    ] as const) {
+      const refusal = errorOf(await a.device.tryMerge(vrrpConfig(groups)));
+      expect(refusal['error-message']).toContain(message);
+    }
   });
 
   it('repairs a deleted macvlan and a flushed ruleset', async () => {
