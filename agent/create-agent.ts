@@ -31,6 +31,8 @@ export interface Agent {
   readonly restconfPort: number;
   readonly netconfTlsPort?: number;
   readonly stateDir: string;
+  /** The public SSH host key, as `TYPE BASE64`. */
+  readonly hostKey: string;
   /** The certificate that RESTCONF presents. */
   readonly certificateFile: string;
   /** Where the password of `admin` is, if this start made that user. */
@@ -95,6 +97,7 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
     ...ports,
     netconfTlsPort: netconf.tlsPort,
     stateDir,
+    hostKey: netconf.hostKey,
     certificateFile: tls.certificateFile,
     adminPasswordFile: await users.createFirstAdmin(),
     get adapters() {

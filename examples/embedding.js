@@ -28,7 +28,7 @@ try {
   const session = await connect({
     host: '127.0.0.1',
     port: agent.netconfPort,
-    hostKey: readFileSync(join(agent.stateDir, 'ssh-host-key.pub'), 'utf8').trim(),
+    hostKey: agent.hostKey,
     username: 'admin',
     password: readFileSync(agent.adminPasswordFile, 'utf8').trim(),
   });

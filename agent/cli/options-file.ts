@@ -43,7 +43,8 @@ export function applyOptionsFile(command: Command, file: string): void {
     for (const { key, value } of contents.items) {
       try {
         const option = optionNamed(command, key);
-        assign(command, option, valueOf(option, value ?? key, dirname(file)));
+        if (!value) throw new Fault(key.range[0], `"${option.name()}" has no value.`);
+        assign(command, option, valueOf(option, value, dirname(file)));
       } catch (error) {
         if (!(error instanceof Fault)) throw error;
         faults.push(error);

@@ -8,7 +8,7 @@ import { registerMonitoring } from './monitoring.js';
 import { Sessions } from './sessions.js';
 import { callHome, parseCallHome } from './transport/call-home.js';
 import { Connections } from './transport/connections.js';
-import { loadHostKey } from './transport/host-key.js';
+import { loadHostKey, publicLineOf } from './transport/host-key.js';
 import { serveSsh } from './transport/ssh.js';
 import { createTlsServer } from './transport/tls.js';
 
@@ -27,6 +27,7 @@ export interface NetconfOptions {
 export interface NetconfServer {
   readonly port: number;
   readonly tlsPort?: number;
+  readonly hostKey: string;
   /** Resolves once every session has ended. */
   close(): Promise<void>;
 }
@@ -78,7 +79,7 @@ export async function startNetconf(
     const serve = (socket: Socket) =>
       serveSsh(socket, { ...ssh, keepAliveMs: CALL_HOME_KEEP_ALIVE_MS });
     for (const home of homes) void callHome(home, { serve, log, signal: stopping.signal });
-    return { port, tlsPort, close };
+    return { port, tlsPort, hostKey: publicLineOf(ssh.hostKey), close };
   } catch (error) {
     await close();
     throw error;

@@ -31,7 +31,7 @@ async function serveWith(capabilities: readonly string[], ...args: string[]) {
   const [namespace, peer, state] = [await rig.namespace(), await rig.namespace(), rig.folder()];
   await rig.connect(
     { in: namespace, name: 'lan0' },
-    { in: peer, name: 'eth0', addresses: ['192.0.2.2/24'] },
+    { in: peer, name: 'eth0', mac: '00:00:5e:00:53:02', addresses: ['192.0.2.2/24'] },
   );
   chownSync(state, 65534, 65534);
   // The checkout may lie in a folder that only root can enter.

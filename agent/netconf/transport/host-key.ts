@@ -13,10 +13,13 @@ export function loadHostKey(stateDirectory: string, log: Log): ParsedKey {
     const message = `${file} is not an unencrypted SSH private key. Restore it, or remove it to get a new one.`;
     throw new YangError({ tag: 'invalid-value', message });
   }
-  const fingerprint = fingerprintOf(`${key.type} ${key.getPublicSSH().toString('base64')}`);
+  const fingerprint = fingerprintOf(publicLineOf(key));
   log.info({ type: key.type, fingerprint }, 'SSH host key');
   return key;
 }
+
+export const publicLineOf = (key: ParsedKey) =>
+  `${key.type} ${key.getPublicSSH().toString('base64')}`;
 
 function createHostKey(file: string): string {
   for (;;) {

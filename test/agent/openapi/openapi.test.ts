@@ -23,7 +23,12 @@ const { client } = await openMuseum();
 
 /** Returns what gives the faults of a value under a schema of the document. */
 function checkerFor({ components }: { components: object }) {
-  const ajv = new Ajv2020({ strict: false, validateFormats: false, inlineRefs: false });
+  const ajv = new Ajv2020({
+    strict: false,
+    validateSchema: false,
+    validateFormats: false,
+    inlineRefs: false,
+  });
   ajv.addSchema({ components }, 'api');
   return (schema: object, value: unknown) => {
     const validate = ajv.compile(JSON.parse(JSON.stringify(schema).replaceAll('"#/', '"api#/')));
@@ -55,6 +60,7 @@ it('is valid OpenAPI 3.1, with unique names and every template filled', async ()
 
 it('has only paths and methods that the agent has', async () => {
   const candidates = [
+    '/example-museum:motto',
     'a',
     1,
     '1',
