@@ -30,7 +30,10 @@ const SETTLE_SECONDS = 60;
 const rig = new Rig();
 
 /** Starts both ends and waits until all is Up, or until it is plain that it will not be. */
-async function establish<S extends Speaker>(count: number, start: (rig: Rig, end: End) => Promise<S>) {
+async function establish<S extends Speaker>(
+  count: number,
+  start: (rig: Rig, end: End) => Promise<S>,
+) {
   const ends = await twoEnds(rig, count);
   const speakers = await Promise.all([start(rig, ends[0]), start(rig, ends[1])]);
   for (let waited = 0; waited < SETTLE_SECONDS; waited++) {
@@ -47,7 +50,15 @@ async function compare(name: string, count: number, start: typeof startBird): Pr
   const times = await detectionTimes(rig, ...ends);
   await rig.close();
   const quantile = (share: number) => times[Math.ceil(share * times.length) - 1]?.toFixed(1);
-  const cells = [name, count, up, `${percent.toFixed(1)}%`, falseDowns, quantile(0.5), quantile(0.99)];
+  const cells = [
+    name,
+    count,
+    up,
+    `${percent.toFixed(1)}%`,
+    falseDowns,
+    quantile(0.5),
+    quantile(0.99),
+  ];
   console.log(`| ${cells.join(' | ')} |`);
   return percent;
 }
@@ -91,8 +102,12 @@ if (missing.length > 0) {
   process.exit(2);
 }
 try {
-  console.log(`${INTERVAL_MS} ms × ${MULTIPLIER}: detection is due at ${INTERVAL_MS * MULTIPLIER} ms.\n`);
-  console.log('| Engine | Sessions | Up | CPU of one end | False Downs | Detection, median ms | p99 |');
+  console.log(
+    `${INTERVAL_MS} ms × ${MULTIPLIER}: detection is due at ${INTERVAL_MS * MULTIPLIER} ms.\n`,
+  );
+  console.log(
+    '| Engine | Sessions | Up | CPU of one end | False Downs | Detection, median ms | p99 |',
+  );
   console.log('| --- | --- | --- | --- | --- | --- | --- |');
   const ratios: string[] = [];
   for (const count of options.sessions.split(',').map(Number).filter(Boolean)) {

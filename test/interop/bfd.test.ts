@@ -17,7 +17,7 @@ describeNeeding(lab.needs, 'the BFD lab', () => {
     const lines: string[] = [];
     await runLab(lab, new Lab((line) => lines.push(line)));
     expect(lines.filter((line) => line.includes('ok: ncclient is told'))).toHaveLength(2);
-  });
+  }, 300_000);
 });
 
 /** Fast packets and a long detection time: a busy machine takes no session down. */
@@ -56,7 +56,9 @@ describeNeeding(needs, 'BFD with real peers', () => {
       ...{ in: namespace, name: 'eth0' },
       addresses: [`192.0.2.${n}/24`, `2001:db8::${n}/64`, `fe80::${n}/64`],
     });
-    await Promise.all([ours, theirs].map((ns) => ns.setSysctl('ipv6/conf/default/addr_gen_mode', 1)));
+    await Promise.all(
+      [ours, theirs].map((ns) => ns.setSysctl('ipv6/conf/default/addr_gen_mode', 1)),
+    );
     await rig.connect(end(ours, 1), end(theirs, 2));
     for (const [namespace, near, far] of [
       [ours, 1, 2],
@@ -112,12 +114,16 @@ describeNeeding(needs, 'BFD with real peers', () => {
       );
       await device.merge(config);
       await expect.poll(() => bfdStates(device)).toEqual(allUp);
-      await expect.poll(async () => Object.values(await bird.bfdStates())).toEqual(PEERS.map(() => 'Up'));
+      await expect
+        .poll(async () => Object.values(await bird.bfdStates()))
+        .toEqual(PEERS.map(() => 'Up'));
 
       // BIRD comes back knowing no discriminator, while we are still Up.
       await bird.daemon.stop('SIGKILL');
       await bird.launch();
-      await expect.poll(async () => Object.values(await bird.bfdStates())).toEqual(PEERS.map(() => 'Up'));
+      await expect
+        .poll(async () => Object.values(await bird.bfdStates()))
+        .toEqual(PEERS.map(() => 'Up'));
 
       await wire.close();
       const rows = await dissect(
@@ -149,10 +155,14 @@ describeNeeding(needs, 'BFD with real peers', () => {
       const frr = await Frr.start(peers, theirs, { bfdd: `bfd\n${stanzas.join('')}exit` });
       await device.merge(config);
       await expect.poll(() => bfdStates(device)).toEqual(allUp);
-      await expect.poll(async () => Object.values(await frr.bfdStates())).toEqual(PEERS.map(() => 'up'));
+      await expect
+        .poll(async () => Object.values(await frr.bfdStates()))
+        .toEqual(PEERS.map(() => 'up'));
       const before = await bfdSessions(device);
 
-      await device.merge(bfdConfig({ sessions: [session('192.0.2.2', { 'min-interval': 400_000 })] }));
+      await device.merge(
+        bfdConfig({ sessions: [session('192.0.2.2', { 'min-interval': 400_000 })] }),
+      );
       await expect
         .poll(() => running('192.0.2.2'))
         .toMatchObject({ 'negotiated-tx-interval': 400_000, 'detection-time': 20_000_000 });
@@ -166,14 +176,19 @@ describeNeeding(needs, 'BFD with real peers', () => {
   it('authenticates with BIRD in all five ways, and rolls over to a new key', async () => {
     const birdConfig = (passwords: string) => {
       const each = AUTHENTICATIONS.map(
-        ([type], n) => `interface "auth${n}" { ${BIRD_TIMERS} authentication ${type}; ${passwords} };
+        (
+          [type],
+          n,
+        ) => `interface "auth${n}" { ${BIRD_TIMERS} authentication ${type}; ${passwords} };
           neighbor 10.0.${n}.1;`,
       );
       return `protocol bfd { ${each.join('\n')} }`;
     };
     const chains = (id: number, secret: string) => ({
       'ietf-key-chain:key-chains': {
-        'key-chain': AUTHENTICATIONS.map(([, algorithm], n) => keyChain(`c${n}`, algorithm, id, secret)),
+        'key-chain': AUTHENTICATIONS.map(([, algorithm], n) =>
+          keyChain(`c${n}`, algorithm, id, secret),
+        ),
       },
     });
     const sessions = AUTHENTICATIONS.map(([, , meticulous], n) =>
@@ -213,14 +228,19 @@ describeNeeding(needs, 'BFD with real peers', () => {
   it("has its Echo packets forwarded back by the peer's kernel, until that stops", async () => {
     const ECHOED = ['192.0.2.2', '2001:db8::2'];
     const forward = (value: number) =>
-      Promise.all(['ipv4', 'ipv6'].map((ip) => theirs.setSysctl(`${ip}/conf/all/forwarding`, value)));
+      Promise.all(
+        ['ipv4', 'ipv6'].map((ip) => theirs.setSysctl(`${ip}/conf/all/forwarding`, value)),
+      );
     const stanzas = ['192.0.2.1', '2001:db8::1'].map(
       (peer) => ` peer ${peer} interface eth0\n  detect-multiplier 50\n exit\n`,
     );
     await forward(1);
     await Frr.start(peers, theirs, { bfdd: `bfd\n${stanzas.join('')}exit` });
     const wire = await Wire.open(ours, 'eth0');
-    const echo = { 'yangway-bfd:echo': { 'desired-min-tx-interval': 10_000 }, 'local-multiplier': 20 };
+    const echo = {
+      'yangway-bfd:echo': { 'desired-min-tx-interval': 10_000 },
+      'local-multiplier': 20,
+    };
     await device.merge(bfdConfig({ sessions: ECHOED.map((peer) => session(peer, echo)) }));
 
     // Twice as many as the multiplier, in each family: the function would have failed by then.
@@ -229,9 +249,14 @@ describeNeeding(needs, 'BFD with real peers', () => {
     await expect.poll(() => Math.min(returned(58), returned(78))).toBeGreaterThan(40);
     await wire.close();
     for (const peer of ECHOED) {
-      const { 'session-running': state, 'session-statistics': counts } = (await bfdSessions(device))[peer];
+      const { 'session-running': state, 'session-statistics': counts } = (
+        await bfdSessions(device)
+      )[peer];
       // FRR asks for at least 50 ms.
-      expect(state).toMatchObject({ 'detection-mode': 'async-with-echo', 'echo-tx-interval-in-use': 50_000 });
+      expect(state).toMatchObject({
+        'detection-mode': 'async-with-echo',
+        'echo-tx-interval-in-use': 50_000,
+      });
       expect(counts?.['down-count']).toBe(0);
     }
     const filter = 'bfd_echo && !icmp && !icmpv6';

@@ -92,7 +92,9 @@ export const lab: LabScript = {
     const rows = await dissect(rig, sent, { filter: 'bfd && !icmp && !icmpv6', fields });
     const kinds = new Set(rows.map((row) => Object.values(row).join('\t')));
     lab.show(['port\tstate\tauthentication', ...[...kinds].sort()].join('\n'));
-    const distinct = (field: (typeof fields)[number]) => [...new Set(rows.map((row) => row[field]))];
+    const distinct = (field: (typeof fields)[number]) => [
+      ...new Set(rows.map((row) => row[field])),
+    ];
     lab.check('it finds fault with no packet', distinct('_ws.expert'), ['']);
     lab.check('each session kept one source port', distinct('udp.srcport').length, 2);
   },

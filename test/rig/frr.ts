@@ -21,7 +21,11 @@ export class Frr {
   ) {}
 
   /** Starts zebra, and then each daemon with the text of its configuration. */
-  static async start(rig: Rig, namespace: Namespace, configs: Record<string, string>): Promise<Frr> {
+  static async start(
+    rig: Rig,
+    namespace: Namespace,
+    configs: Record<string, string>,
+  ): Promise<Frr> {
     const frr = new Frr(namespace, rig.folder());
     // The daemons insist on becoming the user frr.
     chmodSync(frr.folder, 0o777);

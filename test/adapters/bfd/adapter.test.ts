@@ -167,15 +167,23 @@ describeNeeding(DEVICE_NEEDS, 'the BFD adapter', () => {
 
   it("authenticates with an interface's key chain, which only an administrator can read", async () => {
     const authentication = { 'key-chain': 'lan', meticulous: true };
-    const hex = { 'hexadecimal-string': Buffer.from(SECRET).toString('hex').replace(/..\B/g, '$&:') };
-    await a.merge({ ...chain('lan', KEY), ...bfdConfig({ interfaces: [{ interface: 'eth0', authentication }] }) });
+    const hex = {
+      'hexadecimal-string': Buffer.from(SECRET).toString('hex').replace(/..\B/g, '$&:'),
+    };
+    await a.merge({
+      ...chain('lan', KEY),
+      ...bfdConfig({ interfaces: [{ interface: 'eth0', authentication }] }),
+    });
     await b.merge({
       ...chain('lan', { ...KEY, 'key-string': hex }),
       ...bfdConfig({ sessions: [{ interface: 'eth0', 'dest-addr': A, authentication }] }),
     });
     await expect
       .poll(() => running(a, B))
-      .toMatchObject({ 'local-state': 'up', 'remote-authentication-type': 'meticulous-keyed-sha1' });
+      .toMatchObject({
+        'local-state': 'up',
+        'remote-authentication-type': 'meticulous-keyed-sha1',
+      });
 
     const lastKey = await a.curl('DELETE', 'data/ietf-key-chain:key-chains/key-chain=lan/key=1');
     expect(errorOf(lastKey)['error-message']).toMatch(/needs a key/);
@@ -197,7 +205,9 @@ describeNeeding(DEVICE_NEEDS, 'the BFD adapter', () => {
     await b.delete(unauthenticated);
     const before = (await bfdSessions(a))[B]['local-discriminator'];
     process.kill(enginePid(a.agent.pid)!, 'SIGKILL');
-    await expect.poll(async () => (await bfdSessions(b))[A]['remote-discriminator']).not.toBe(before);
+    await expect
+      .poll(async () => (await bfdSessions(b))[A]['remote-discriminator'])
+      .not.toBe(before);
     await untilUp();
     expect(a.agent.log()).toContain('the engine process has died');
   });

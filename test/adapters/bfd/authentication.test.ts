@@ -17,7 +17,8 @@ const using = (keys: Key[], meticulous = true, clock = new FakeClock()) =>
   new KeyAuthentication(clock, { keys, meticulous });
 const packet = () => Object.assign(new ControlPacket(), { detectMult: 3, myDiscriminator: 1 });
 const sealed = (by: KeyAuthentication) => Buffer.from(by.seal(packet())!);
-const accepts = (by: KeyAuthentication, bytes: Buffer) => by.accepts(decoded(bytes), Buffer.from(bytes));
+const accepts = (by: KeyAuthentication, bytes: Buffer) =>
+  by.accepts(decoded(bytes), Buffer.from(bytes));
 
 /** RFC 5880 4.4 and 6.7.4, with none of the product's code. */
 function sha1Packet(type: number, sequence: number, digest = createHash('sha1')) {
@@ -103,7 +104,11 @@ describe('lifetimes', () => {
     const { clock, a, b } = pair();
     const at = (seconds: number) => clock.date() + 1000 * seconds;
     const keys = (switchAt: number) => [
-      key('md5', { id: 9, accept: { start: -Infinity, end: at(30) }, send: { start: -Infinity, end: at(30) } }),
+      key('md5', {
+        id: 9,
+        accept: { start: -Infinity, end: at(30) },
+        send: { start: -Infinity, end: at(30) },
+      }),
       key('sha1', { id: 1, send: { start: at(switchAt), end: at(60) } }),
     ];
     a.session.authentication = using(keys(10), true, clock);

@@ -29,7 +29,11 @@ describeNeeding(RIG_NEEDS, 'sessions shared with clients (RFC 5882)', () => {
 
   beforeAll(async () => {
     enter(await rig.namespace());
-    const host = createServices({ clock: new FakeClock(), random: Math.random, log: recordingLog() });
+    const host = createServices({
+      clock: new FakeClock(),
+      random: Math.random,
+      log: recordingLog(),
+    });
     backend = engineBackend(host, () => undefined);
     client = new BfdClient(host, 'uplinks', (key, liveness) => heard.push({ key, ...liveness }));
     await Promise.all([configure('near', near), configure('far', { ...far, requiredMinRx: 1000 })]);

@@ -80,12 +80,14 @@ describe('a multipoint tail', () => {
     expect(changes).toEqual(['up', outcome]);
   });
 
-  it.each([{ yourDiscriminator: 1 }, { state: 'init' }, { authenticated: true }, { desiredMinTx: 0 }])(
-    'discards %j',
-    (fields) => {
-      const { changes, hear } = start();
-      expect(hear(fields)).toBeDefined();
-      expect(changes).toEqual([]);
-    },
-  );
+  it.each([
+    { yourDiscriminator: 1 },
+    { state: 'init' },
+    { authenticated: true },
+    { desiredMinTx: 0 },
+  ])('discards %j', (fields) => {
+    const { changes, hear } = start();
+    expect(hear(fields)).toBeDefined();
+    expect(changes).toEqual([]);
+  });
 });

@@ -9,7 +9,13 @@ import { decoded, FAST, Speaker } from './simulation.js';
 const hex = (text: string) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 const TIMERS = '000f4240 0000c350 00000000';
 const DOWN = `20400318 00000009 00000000 ${TIMERS}`;
-const FROM = { family: 'ipv4', source: '192.0.2.2', destination: '192.0.2.1', link: 4, ttl: 255 } as const;
+const FROM = {
+  family: 'ipv4',
+  source: '192.0.2.2',
+  destination: '192.0.2.1',
+  link: 4,
+  ttl: 255,
+} as const;
 
 it('reads and writes the layout of RFC 5880 4.1', () => {
   const bytes = hex(`27 aa 05 18 fffffffe 00000002 00000003 00000004 00000005`);
@@ -56,45 +62,50 @@ it('selects by link and source, by link alone if point-to-point, and by both add
   add('link 5', selectors.neighbour(5, FROM.source));
   add('tunnel', selectors.pointToPoint(6, 'ipv4'));
   add('multihop', selectors.addressPair(FROM.destination, FROM.source));
-  for (const link of [4, 5, 6, 7]) demultiplexer.deliver({ ...FROM, link, payload: hex(DOWN) }, 3784);
+  for (const link of [4, 5, 6, 7])
+    demultiplexer.deliver({ ...FROM, link, payload: hex(DOWN) }, 3784);
   demultiplexer.deliver({ ...FROM, payload: hex(DOWN) }, 4784);
   expect(got).toEqual(['link 4', 'link 5', 'tunnel', 'multihop']);
   expect([...demultiplexer.dropped]).toEqual([['unknown-session', 1]]);
 });
 
-it.each([false, true])('takes or counts every mangled packet (authenticated: %s)', (authenticated) => {
-  const random = new Random(5880);
-  const speaker = new Speaker(new FakeClock(), { ...FAST, desiredMinEchoTx: 50_000 });
-  const { session, clock } = speaker;
-  const always = { start: -Infinity, end: Infinity };
-  const keys = (['cleartext', 'md5', 'sha1'] as const).map((algorithm, id) => {
-    return { id, algorithm, secret: Buffer.from('secret'), send: always, accept: always };
-  });
-  if (authenticated) session.authentication = new KeyAuthentication(clock, { keys, meticulous: true });
-  const demultiplexer = new Demultiplexer();
-  const discriminator = demultiplexer.claimDiscriminator((packet, { payload }) =>
-    session.receive(packet, payload) ? undefined : 'authentication-failed',
-  );
-  const seeds = [
-    `20400318 00000009 00000000 ${TIMERS}`,
-    `20800318 00000009 00000000 ${TIMERS}`,
-    `20440321 00000009 00000000 ${TIMERS} 010900 ${'00'.repeat(6)}`,
-    `20440330 00000009 00000000 ${TIMERS} 03180100 ${'00'.repeat(20)}`,
-    `20440334 00000009 00000000 ${TIMERS} 051c0200 ${'00'.repeat(24)}`,
-  ];
-  const ROUNDS = 20_000;
-  for (let round = 0; round < ROUNDS; round++) {
-    const bytes = hex(random.pick(seeds));
-    bytes.writeUInt32BE(discriminator, 8);
-    for (let left = random.below(4); left > 0; left--) {
-      bytes[random.below(bytes.length)] = random.pick([0, 255, random.below(256)]);
+it.each([false, true])(
+  'takes or counts every mangled packet (authenticated: %s)',
+  (authenticated) => {
+    const random = new Random(5880);
+    const speaker = new Speaker(new FakeClock(), { ...FAST, desiredMinEchoTx: 50_000 });
+    const { session, clock } = speaker;
+    const always = { start: -Infinity, end: Infinity };
+    const keys = (['cleartext', 'md5', 'sha1'] as const).map((algorithm, id) => {
+      return { id, algorithm, secret: Buffer.from('secret'), send: always, accept: always };
+    });
+    if (authenticated)
+      session.authentication = new KeyAuthentication(clock, { keys, meticulous: true });
+    const demultiplexer = new Demultiplexer();
+    const discriminator = demultiplexer.claimDiscriminator((packet, { payload }) =>
+      session.receive(packet, payload) ? undefined : 'authentication-failed',
+    );
+    const seeds = [
+      `20400318 00000009 00000000 ${TIMERS}`,
+      `20800318 00000009 00000000 ${TIMERS}`,
+      `20440321 00000009 00000000 ${TIMERS} 010900 ${'00'.repeat(6)}`,
+      `20440330 00000009 00000000 ${TIMERS} 03180100 ${'00'.repeat(20)}`,
+      `20440334 00000009 00000000 ${TIMERS} 051c0200 ${'00'.repeat(24)}`,
+    ];
+    const ROUNDS = 20_000;
+    for (let round = 0; round < ROUNDS; round++) {
+      const bytes = hex(random.pick(seeds));
+      bytes.writeUInt32BE(discriminator, 8);
+      for (let left = random.below(4); left > 0; left--) {
+        bytes[random.below(bytes.length)] = random.pick([0, 255, random.below(256)]);
+      }
+      const payload = random.chance(0.2) ? bytes.subarray(0, random.below(bytes.length)) : bytes;
+      demultiplexer.deliver({ ...FROM, payload }, 3784);
+      clock.advance(random.below(20));
     }
-    const payload = random.chance(0.2) ? bytes.subarray(0, random.below(bytes.length)) : bytes;
-    demultiplexer.deliver({ ...FROM, payload }, 3784);
-    clock.advance(random.below(20));
-  }
-  const dropped = [...demultiplexer.dropped.values()].reduce((a, b) => a + b);
-  expect(dropped + session.statistics.received).toBe(ROUNDS);
-  expect(session.statistics.received > 0).toBe(!authenticated);
-  expect(demultiplexer.dropped.size).toBeGreaterThanOrEqual(7);
-});
+    const dropped = [...demultiplexer.dropped.values()].reduce((a, b) => a + b);
+    expect(dropped + session.statistics.received).toBe(ROUNDS);
+    expect(session.statistics.received > 0).toBe(!authenticated);
+    expect(demultiplexer.dropped.size).toBeGreaterThanOrEqual(7);
+  },
+);

@@ -6,7 +6,11 @@ import { FAST, gapsOf, pair, Speaker, upPair } from './simulation.js';
 
 /** A lone session that a scripted peer has brought to a state. */
 function sessionIn(state: State, parameters = {}) {
-  const speaker = new Speaker(new FakeClock(), { ...FAST, ...parameters, adminDown: state === 'adminDown' });
+  const speaker = new Speaker(new FakeClock(), {
+    ...FAST,
+    ...parameters,
+    adminDown: state === 'adminDown',
+  });
   speaker.clock.advance(1);
   if (state === 'init') speaker.hear({ state: 'down' });
   if (state === 'up') {
@@ -35,7 +39,10 @@ describe('states (RFC 5880 6.2)', () => {
     ['down', { adminDown: 'down', down: 'init', init: 'up', up: 'down' }],
     ['init', { adminDown: 'down', down: 'init', init: 'up', up: 'up' }],
     ['up', { adminDown: 'down', down: 'down', init: 'up', up: 'up' }],
-    ['adminDown', { adminDown: 'adminDown', down: 'adminDown', init: 'adminDown', up: 'adminDown' }],
+    [
+      'adminDown',
+      { adminDown: 'adminDown', down: 'adminDown', init: 'adminDown', up: 'adminDown' },
+    ],
   ] as const)('from %s', (from, table) => {
     for (const [received, expected] of Object.entries(table)) {
       const speaker = sessionIn(from);
@@ -55,7 +62,11 @@ describe('states (RFC 5880 6.2)', () => {
     a.hear({ state: 'up', detectMult: 5, desiredMinTx: 70_000 });
     a.clock.advance(349.9);
     expect(a.session.state).toBe('up');
-    expect(a.during(0.2).at(-1)).toMatchObject({ state: 'down', diagnostic: 1, yourDiscriminator: 0 });
+    expect(a.during(0.2).at(-1)).toMatchObject({
+      state: 'down',
+      diagnostic: 1,
+      yourDiscriminator: 0,
+    });
     expect(a.changes.at(-1)?.failed).toBe(true);
   });
 
@@ -165,16 +176,18 @@ describe('changes of timers (6.8.3)', () => {
     const { clock, a, b } = upPair();
     const interval = () => random.pick([10_000, 50_000, 300_000, 2e6]);
     for (let round = 0; round < 400; round++) {
-      random.pick([a, b]).configure(
-        random.pick([
-          { desiredMinTx: interval() },
-          { requiredMinRx: interval() },
-          { multiplier: random.pick([1, 2, 3, 50]) },
-          { demand: random.pick([undefined, { pollInterval: 1e6 }]) },
-          { desiredMinEchoTx: random.pick([0, interval()]) },
-          { requiredMinEchoRx: random.pick([0, interval()]) },
-        ]),
-      );
+      random
+        .pick([a, b])
+        .configure(
+          random.pick([
+            { desiredMinTx: interval() },
+            { requiredMinRx: interval() },
+            { multiplier: random.pick([1, 2, 3, 50]) },
+            { demand: random.pick([undefined, { pollInterval: 1e6 }]) },
+            { desiredMinEchoTx: random.pick([0, interval()]) },
+            { requiredMinEchoRx: random.pick([0, interval()]) },
+          ]),
+        );
       clock.advance(random.pick([0, 1, 30, 700]));
     }
     a.configure({ ...FAST, demand: undefined, desiredMinEchoTx: 0 });
@@ -223,7 +236,11 @@ describe('the Echo function (6.8.5, 6.8.9)', () => {
 
   it("keeps to the peer's rate, and asks for few control packets", () => {
     const { a, b } = echoing();
-    expectGaps(a.echoesAt.map((at) => ({ at })), 15, 20);
+    expectGaps(
+      a.echoesAt.map((at) => ({ at })),
+      15,
+      20,
+    );
     expectGaps(b.during(10_000), 750, 1000);
   });
 

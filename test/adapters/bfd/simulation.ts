@@ -81,7 +81,10 @@ export class Speaker {
 }
 
 /** Two sessions joined by a wire. Nothing has been sent yet. */
-export function pair(first: Partial<SessionParameters> = {}, second: Partial<SessionParameters> = {}) {
+export function pair(
+  first: Partial<SessionParameters> = {},
+  second: Partial<SessionParameters> = {},
+) {
   const clock = new FakeClock();
   const a = new Speaker(clock, { ...FAST, ...first }, 1);
   const b = new Speaker(clock, { ...FAST, ...second }, 2);

@@ -51,7 +51,10 @@ describeNeeding([linux], 'the engine process', () => {
     await expect(call('crash')).rejects.toThrow('The engine process has ended.');
     await expect.poll(() => events).toEqual(['lost', ...many.slice(1).map(([key]) => key)]);
     expect(log.lines).toContainEqual(
-      expect.objectContaining({ level: 'error', stderr: expect.stringContaining('the last words') }),
+      expect.objectContaining({
+        level: 'error',
+        stderr: expect.stringContaining('the last words'),
+      }),
     );
   });
 
