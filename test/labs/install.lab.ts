@@ -8,8 +8,8 @@ import { program, PROJECT } from '../support/needs.js';
 import { copyProject, lendDependencies } from '../support/project-copy.js';
 import type { Lab, LabScript } from './lab.js';
 
-/** All that an install may use. No compiler, make or Python is among them. */
-const TOOLS = ['node', 'npm', 'git', 'sh'];
+/** All that an install may use. The last three are for git's own scripts. */
+const TOOLS = ['node', 'npm', 'git', 'sh', 'basename', 'sed', 'uname'];
 const ORIGIN = 'https://localhost:8443';
 
 const { version, exports } = JSON.parse(projectText('package.json'));
