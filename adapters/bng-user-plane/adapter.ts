@@ -20,7 +20,7 @@ import {
 import { PortHistory, reportPorts } from './port-resources.js';
 import { TABLE } from './sets.js';
 import { UserPlane } from './user-plane.js';
-import { reportUsers } from './user-state.js';
+import { countByStatus, reportUsers } from './user-state.js';
 
 /** The user plane of draft-wcg-i2rs-cu-separation-infor-model-02 on Linux. */
 export const userPlaneAdapter = defineAdapter<Model>({
@@ -79,6 +79,15 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       [USER]: ({ entry }) => reportUsers(users, ports, entry?.[0]?.toString()),
       [SEGMENT]: ({ entry }) => segments.report(entry?.[0]?.toString()),
       [PORT]: ({ entry }) => reportPorts(entry?.[0]?.toString()),
+    },
+    metrics: {
+      bng_users: {
+        help: 'Users of this user plane, by status.',
+        type: 'gauge',
+        reveals: [USER],
+        collect: () =>
+          Object.entries(countByStatus(users, ports)).map(([status, value]) => ({ labels: { status }, value })),
+      },
     },
     stop() {
       heartbeats.stop();

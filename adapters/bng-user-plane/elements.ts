@@ -83,13 +83,16 @@ export function portElements(config: Interface): Element[] {
 export const idOf = ({ set, key }: Element) => `${set.family} ${set.set} ${key.toString('latin1')}`;
 
 /** Leaves alone what is the same in both, and with it its counter or its tokens. */
-export function editsBetween(before: Iterable<Element>, after: Iterable<Element>): Edit[] {
+export function editsBetween(before: readonly Element[], after: readonly Element[]): Edit[] {
+  if (before.length === 0) return after.map((add) => ({ add }));
+  if (after.length === 0) return before.map((remove) => ({ remove }));
   const left = new Map<string, Element>();
   for (const element of before) left.set(idOf(element), element);
   const edits: Edit[] = [];
   for (const add of after) {
-    const remove = left.size > 0 ? left.get(idOf(add)) : undefined;
-    if (remove) left.delete(idOf(add));
+    const id = idOf(add);
+    const remove = left.get(id);
+    left.delete(id);
     if (!remove || !haveSameValue(remove, add)) edits.push({ remove, add });
   }
   for (const remove of left.values()) edits.push({ remove });

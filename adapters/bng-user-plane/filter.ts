@@ -1,3 +1,4 @@
+import { groupBy } from '../linux/group-by.js';
 import { Nftables } from '../linux/nftables/nftables.js';
 import { changeElements, readElements } from '../linux/nftables/set-elements.js';
 import { listRuleHandles, listSets } from '../linux/nftables/table-outline.js';
@@ -77,7 +78,10 @@ export class Filter {
     for (const element of wanted) this.#count(element, 1);
     if (this.#isEmpty()) return this.#deleteTables();
     const handles = this.#replaceRules();
-    write(editsBetween([...this.#sizes.keys()].flatMap(readElements), wanted));
+    const bySet = groupBy(wanted, ({ set }) => set);
+    // A set at a time, to save memory, and last those that let packets in.
+    const sets = [...this.#sizes.keys()].sort((a, b) => Number(a.holds === 'slots') - Number(b.holds === 'slots'));
+    for (const set of sets) write(editsBetween(readElements(set), bySet.get(set) ?? []));
     this.#handles = handles;
   }
 

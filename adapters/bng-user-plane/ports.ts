@@ -79,8 +79,9 @@ export class Ports {
     });
     for (const port of regated) this.#closeIfUnused(port);
     return () => {
-      for (const port of regated) port.placeGateways();
+      // Routes first: a link's last gateway takes them along, and each removal would then fail.
       this.routes.move(moves);
+      for (const port of regated) port.placeGateways();
     };
   }
 

@@ -46,6 +46,17 @@ export function* reportUsers(users: Users, ports: Ports, only?: string): Generat
   }
 }
 
+/** It reads no counters. */
+export function countByStatus(users: Users, ports: Ports) {
+  const counts = { forwarding: 0, degraded: 0, 'not-forwarding': 0 };
+  const forwarding = remembering(forwardingOn);
+  for (const id of users.ids()) {
+    const service = users.serviceOf(id);
+    counts[(service && statusOf(service, ports, forwarding).status) ?? 'not-forwarding']++;
+  }
+  return counts;
+}
+
 const notForwarding = (reason: string): Status => ({ status: 'not-forwarding', reason });
 
 function statusOf(

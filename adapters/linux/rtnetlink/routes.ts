@@ -102,12 +102,9 @@ export function lookUpRoute(packet: { to: string; from?: string; arrivesOn?: num
 export function setRoute(route: Route): NetlinkRequest {
   const type = route.type ?? 'unicast';
   const scope = type === 'unicast' && route.gateway === undefined ? RT_SCOPE_LINK : 0;
-  return {
-    action: `add the route to ${route.destination}`,
-    type: RTM_NEWROUTE,
-    flags: NLM_F_CREATE | NLM_F_REPLACE,
-    ...encodeRoute({ ...route, type }, scope),
-  };
+  const { header, attributes } = encodeRoute(route, scope, type);
+  const action = `add the route to ${route.destination}`;
+  return { action, type: RTM_NEWROUTE, flags: NLM_F_CREATE | NLM_F_REPLACE, header, attributes };
 }
 
 export function deleteRoute(route: Route): NetlinkRequest {
@@ -115,7 +112,7 @@ export function deleteRoute(route: Route): NetlinkRequest {
   return { action, type: RTM_DELROUTE, ...encodeRoute(route, RT_SCOPE_NOWHERE) };
 }
 
-function encodeRoute(route: Route, scope: number) {
+function encodeRoute(route: Route, scope: number, type = route.type ?? 'unspecified') {
   const [destination, destinationLength] = route.destination.split('/');
   const [source, sourceLength = 0] = route.source?.split('/') ?? [];
   const header = headerFor(RTMSG_SIZE, familyOf(route.destination));
@@ -123,7 +120,7 @@ function encodeRoute(route: Route, scope: number) {
   header.writeUInt8(Number(sourceLength), 2);
   header.writeUInt8(route.mark ?? 0, 5);
   header.writeUInt8(scope, 6);
-  header.writeUInt8(TYPES.indexOf(route.type ?? 'unspecified'), 7);
+  header.writeUInt8(TYPES.indexOf(type), 7);
   const attributes = [
     attribute.ip(RTA.DST, destination),
     attribute.ip(RTA.SRC, source),

@@ -40,7 +40,7 @@ it.each([
     { 'qos-profile': [{ name: 'home-100', cir: 200, pir: 100 }] },
     /PIR is below the CIR/,
   ],
-  ['a CIR alone', eve({ qos: { cir: 1000 } }), /needs a PIR/],
+  ['a CIR alone', eve({ qos: { cir: 1000 } }), /or missing/],
   ['an unknown profile', eve({ qos: { profile: 'gold' } }), /gold/],
   ['an interface without BAS', { interface: [{ name: 'access0' }] }, /BAS is not enabled/],
   ['an unknown interface', eve({ interface: 'access9' }), /access9/],
