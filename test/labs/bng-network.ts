@@ -36,7 +36,10 @@ export async function read<T>({ client }: Machine, path: string): Promise<T> {
 }
 
 /** Every machine has a namespace, and this process moves to one more on their management LAN. */
-export async function buildNetwork(rig: Rig): Promise<BngNetwork> {
+export async function buildNetwork(
+  rig: Rig,
+  controlPlaneArgs: readonly string[],
+): Promise<BngNetwork> {
   const [lan, core] = await Promise.all([rig.lan(), rig.namespace()]);
   const join = async (host: number, given?: AccessNetwork['router']) => {
     const place = { in: given ?? (await rig.namespace()), address: `192.0.2.${host}` };
@@ -87,6 +90,7 @@ export async function buildNetwork(rig: Rig): Promise<BngNetwork> {
         url,
         '--name',
         `cp${index}`,
+        ...controlPlaneArgs,
       ]);
     return Promise.all([0, 1].map(startOne));
   };

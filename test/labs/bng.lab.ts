@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { BNG_NEEDS } from '../rig/bng.js';
 import { CONTROL_PLANE } from '../rig/control-plane.js';
 import { ETCD } from '../rig/etcd.js';
@@ -41,8 +42,8 @@ const pathOf = ({ host }: Site) => `${CONTROL_PLANE}/subscriber=${host.user.id}`
 const passes = ({ network, host }: Site) =>
   Promise.all([network.passes(host, 'ipv4'), network.passes(host, 'ipv6')]);
 
-/** With `Infinity`, the time of a takeover is shown and not checked. */
-export const bngLab = (takeoverLimitMs: number): LabScript => ({
+/** `args` go to each control plane. With `Infinity`, a takeover's time is shown and not checked. */
+export const bngLab = (takeoverLimitMs: number, args: readonly string[] = []): LabScript => ({
   summary:
     'A BNG with two control planes on etcd and two user planes: a subscriber, and two failovers.',
   needs: [...BNG_NEEDS, ETCD],
@@ -51,29 +52,42 @@ export const bngLab = (takeoverLimitMs: number): LabScript => ({
     lab.step(
       'Start three etcd members, two control planes, two user planes and a host behind each',
     );
-    const network = await buildNetwork(lab.rig);
-    const { leader, term } = await rolesOf(network);
-    lab.show(`${leader.name} leads in term ${term}`);
-    await leader.device.merge(configurationOf(network));
-    await lab.eventually('both user planes are in sync', () => areInSync(network, leader));
-
-    await provision(lab, network, leader);
-    for (const site of network.userPlanes) await measure(lab, site, leader);
-    for (const fault of FAULTS) await failOver(lab, network, fault, takeoverLimitMs);
-
-    lab.step('curl removes the subscribers');
-    const last = (await rolesOf(network)).leader;
-    for (const site of network.userPlanes) {
-      lab.check('its counters have lasted', (await ingressBytes(last, site)) > BYTES_A_SECOND);
-      lab.show(`$ curl -X DELETE …/restconf/data/${pathOf(site)}`);
-      await last.device.delete(pathOf(site));
+    const network = await buildNetwork(lab.rig, args);
+    try {
+      await tell(lab, network, takeoverLimitMs);
+    } catch (error) {
+      for (const { name, device } of [...network.controlPlanes, ...network.userPlanes]) {
+        const lines = device.agent.log().split('\n');
+        const faults = lines.filter((line) => !line.includes('"level":"info"'));
+        lab.show(`The last warnings of ${name}:\n${faults.slice(-20).join('\n')}`);
+      }
+      throw error;
     }
-    await lab.eventually('both user planes are in sync', () => areInSync(network, last));
-    await checkBlocked(lab, network);
   },
 });
 
 export const lab = bngLab(5000);
+
+async function tell(lab: Lab, network: BngNetwork, takeoverLimitMs: number) {
+  const { leader, term } = await rolesOf(network);
+  lab.show(`${leader.name} leads in term ${term}`);
+  await leader.device.merge(configurationOf(network));
+  await lab.eventually('both user planes are in sync', () => areInSync(network, leader));
+
+  await provision(lab, network, leader);
+  for (const site of network.userPlanes) await measure(lab, site, leader);
+  for (const fault of FAULTS) await failOver(lab, network, fault, takeoverLimitMs);
+
+  lab.step('curl removes the subscribers');
+  const last = (await rolesOf(network)).leader;
+  for (const site of network.userPlanes) {
+    lab.check('its counters have lasted', (await ingressBytes(last, site)) > BYTES_A_SECOND);
+    lab.show(`$ curl -X DELETE …/restconf/data/${pathOf(site)}`);
+    await last.device.delete(pathOf(site));
+  }
+  await lab.eventually('both user planes are in sync', () => areInSync(network, last));
+  await checkBlocked(lab, network);
+}
 
 async function checkBlocked(lab: Lab, { userPlanes }: BngNetwork) {
   const passed = (await Promise.all(userPlanes.map(passes))).flat();
@@ -83,15 +97,13 @@ async function checkBlocked(lab: Lab, { userPlanes }: BngNetwork) {
 async function provision(lab: Lab, network: BngNetwork, leader: Machine) {
   lab.step('The hosts send packets before they are subscribers');
   const events = await leader.client.events('/restconf/streams/NETCONF/json');
-  let heard = '';
-  void (async () => {
-    for (let event; (event = await events.next());) heard += `${event}\n`;
-  })();
   await checkBlocked(lab, network);
-  const [first] = network.userPlanes as [Site];
-  const report = new RegExp(`unknown-user.*"up0".*${first.host.user['mac-address']}`);
-  await waitFor('a trigger', () => report.test(heard) || first.network.passes(first.host));
-  lab.check('the control plane reports the unknown user', report.test(heard));
+  const { 'mac-address': mac } = network.userPlanes[0]!.host.user;
+  let event;
+  do event = await Promise.race([events.next(), sleep(30_000, undefined, { ref: false })]);
+  while (event && !event.includes(mac));
+  lab.show(event ?? 'no event');
+  lab.check('the control plane reports the unknown user', /unknown-user.*"up0"/.test(event ?? ''));
   events.close();
 
   lab.step('curl provisions them, naming no user plane');

@@ -3,8 +3,9 @@ import { describeNeeding } from '../support/describe-needing.js';
 import { bngLab } from './bng.lab.js';
 import { Lab, runLab } from './lab.js';
 
-// How long a takeover takes depends on the machine's load, so only `npm run lab` checks that.
-const script = bngLab(Infinity);
+// Only `npm run lab` checks the time of a takeover. On a busy machine that depends on the load, and
+// the default lease of 3 s could run out unasked.
+const script = bngLab(Infinity, ['--limit', 'lease-seconds=6']);
 
 describeNeeding(script.needs, 'the BNG lab', () => {
   it('serves a subscriber, and loses nothing with a killed or a paused leader', async () => {

@@ -75,10 +75,14 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
 
   beforeAll(async () => {
     enter((namespace = await rig.namespace()));
-    const start = async (adapters: string, port: number) =>
-      (await Device.start(rig, namespace, adapters, { args: ['--netconf-port', `${port}`] })).agent;
+    const start = async (adapters: string, port: number, ...more: string[]) =>
+      (
+        await Device.start(rig, namespace, adapters, {
+          args: ['--netconf-port', `${port}`, ...more],
+        })
+      ).agent;
     [cp, a, b] = await Promise.all([
-      start('bng-control-plane', 830),
+      start('bng-control-plane', 830, '--adapter', `${import.meta.dirname}/fixtures/saboteur.js`),
       start('none', 831),
       start('none', 832),
     ]);
@@ -181,6 +185,15 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
     [{ 'user-plane': [{ name: 'a', connection: { 'host-key': ['any'] } }] }, 'A host key is'],
   ])('refuses %j', async (data, cause) => {
     expect((await tryMerge(data)).text).toContain(cause);
+  });
+
+  it('sends nothing of a commit that fails', async () => {
+    const commit = await lastCommit(a);
+    const rates = subscriber(2, { qos: { pir: 100 } });
+    const { text } = await tryMerge({ subscriber: [rates, subscriber(3, { id: 'doomed' })] });
+    expect(text).toContain('Doomed.');
+    await inSync('a');
+    expect(await lastCommit(a)).toBe(commit);
   });
 
   it('5.5: shows secrets to no ordinary user, and logs none', async () => {
