@@ -117,7 +117,7 @@ export class ClusterMember {
     } catch (error) {
       const reason = messageOf(error);
       if (this.failure === undefined) log.warn({ reason }, 'the store cannot be used');
-      this.failure ??= `The store cannot be used: ${reason}`;
+      this.failure ??= reason;
       return undefined;
     }
   }
@@ -161,7 +161,10 @@ export class ClusterMember {
     const over = AbortSignal.any([ended, this.leaving.signal]);
     if (!over.aborted) await once(over, 'abort');
     if (ended.aborted) {
-      this.parts.log.warn({ term, reason: String(ended.reason) }, 'this agent is no longer the leader');
+      this.parts.log.warn(
+        { term, reason: String(ended.reason) },
+        'this agent is no longer the leader',
+      );
     }
     this.leadership = undefined;
     this.publish();

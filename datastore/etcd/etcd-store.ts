@@ -60,9 +60,10 @@ class EtcdStore implements SharedStore {
   }
 
   async scan(prefix: string, visit: (key: string, value: string) => void): Promise<void> {
-    for (const [key, value] of this.parts.replica.records) {
-      if (key.startsWith(prefix)) visit(key, value);
-    }
+    const { records } = this.parts.replica;
+    // In LMDB's order, so that an export is the same text whichever store it comes from.
+    const keys = [...records.keys()].filter((key) => key.startsWith(prefix)).sort();
+    for (const key of keys) visit(key, records.get(key) as string);
   }
 
   async write(writes: Iterable<RecordWrite>): Promise<void> {
@@ -78,14 +79,38 @@ class EtcdStore implements SharedStore {
   }
 
   catchUp(apply: (writes: readonly RecordWrite[]) => void): Promise<void> {
-    return this.parts.replica.catchUp(apply);
+    return this.parts.replica
+      .catchUp(apply)
+      .catch((error) => Promise.reject(unusable(this.url, error)));
   }
 
   changed(): Promise<void> {
     return this.news.next();
   }
 
-  async campaign(candidate: Candidate): Promise<Leadership | undefined> {
+  campaign(candidate: Candidate): Promise<Leadership | undefined> {
+    return this.stand(candidate).catch((error) => Promise.reject(unusable(this.url, error)));
+  }
+
+  async resign(): Promise<void> {
+    const { writer } = this;
+    if (!writer) return;
+    this.writer = undefined;
+    this.parts.replica.leader = undefined;
+    // An import, or an agent that never runs for long, must get to finish its snapshot too.
+    await writer.folding;
+    writer.fence.end('it resigned');
+    await this.keeper?.release();
+  }
+
+  async close(): Promise<void> {
+    await this.resign();
+    await this.keeper?.close();
+    this.news.stop();
+    this.parts.connection.close();
+  }
+
+  private async stand(candidate: Candidate): Promise<Leadership | undefined> {
     const { keeper } = this;
     if (!keeper) throw new Error('A store that is only read cannot lead.');
     let fence: Fence | undefined;
@@ -106,24 +131,6 @@ class EtcdStore implements SharedStore {
     this.writer = new LogWriter(this.parts, fence);
     void verifyUntilEnded(fence);
     return { term: fence.term, ended: fence.ended };
-  }
-
-  async resign(): Promise<void> {
-    const { writer } = this;
-    if (!writer) return;
-    this.writer = undefined;
-    this.parts.replica.leader = undefined;
-    // An import, or an agent that never runs for long, must get to finish its snapshot too.
-    await writer.folding;
-    writer.fence.end('it resigned');
-    await this.keeper?.release();
-  }
-
-  async close(): Promise<void> {
-    await this.resign();
-    await this.keeper?.close();
-    this.news.stop();
-    this.parts.connection.close();
   }
 
   /** Wins only if there is no leader, and nothing has changed since the replica caught up. */
@@ -154,6 +161,11 @@ class EtcdStore implements SharedStore {
     return new Fence(connection, layout, term, header.revision);
   }
 }
+
+const unusable = (url: string, error: unknown) =>
+  error instanceof SetupError
+    ? error
+    : new SetupError(`etcd at ${url} cannot be used: ${reasonOf(error)}.`);
 
 const isAbsent = (key: Buffer): ICompare => ({
   key,
@@ -197,8 +209,7 @@ export async function openEtcdStore(
       const isLate = attempts >= settings.members.length && performance.now() > deadline;
       if (isLate || isRefusal(error) || error instanceof SetupError) {
         await store.close();
-        if (error instanceof SetupError) throw error;
-        throw new SetupError(`etcd at ${settings.url} cannot be used: ${reasonOf(error)}.`);
+        throw unusable(settings.url, error);
       }
       if (attempts === settings.members.length)
         log.warn({ reason: reasonOf(error) }, 'waiting for etcd');

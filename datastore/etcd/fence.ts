@@ -9,7 +9,7 @@ const RETRY_MS = 50;
 const ATTEMPT_MS = 3000;
 /** For how long a step is tried at most, and for how long once the leadership has ended. */
 const PATIENCE_MS = 60_000;
-const PATIENCE_DEPOSED_MS = 5000;
+const PATIENCE_DEPOSED_MS = 2000;
 
 /** The step was not made, and never will be. */
 export class DeposedError extends Error {}
@@ -98,7 +98,9 @@ export class Fence {
         if (failure && !inDoubt) throw new Error(reasonOf(failure));
         if (!failure) {
           this.end('its leader key is gone');
-          throw last || !inDoubt ? new DeposedError() : new OutcomeUnknownError('it is too long ago');
+          throw last || !inDoubt
+            ? new DeposedError()
+            : new OutcomeUnknownError('it is too long ago');
         }
       }
       if (performance.now() > Math.min(started + PATIENCE_MS, this.endedAt + PATIENCE_DEPOSED_MS)) {

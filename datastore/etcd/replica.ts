@@ -27,6 +27,7 @@ export class Replica {
   logWeight = 0;
   term = 0;
   leader: Leader | undefined;
+  private isLoaded = false;
 
   constructor(
     private readonly connection: Connection,
@@ -49,14 +50,15 @@ export class Replica {
     const [head, base] = [numberIn(headPair), numberIn(basePair)];
     const { revision } = response.header;
 
-    const log = this.position > 0 ? await this.readLog(this.position, head, revision) : undefined;
+    const log = this.isLoaded ? await this.readLog(this.position, head, revision) : undefined;
     for (const parts of log ?? []) {
       const writes = this.decode(parts);
       this.advance(writes, weightOf(parts));
       apply(writes);
     }
-    if (!log && head !== this.position) await this.reload(base, head, revision, apply);
+    if (!log) await this.reload(base, head, revision, apply);
     else if (base !== this.base) this.logWeight = 0;
+    this.isLoaded = true;
     this.base = base;
     this.term = numberIn(term);
     this.leader = leader && (JSON.parse(leader.value.toString()) as Leader);
@@ -75,7 +77,8 @@ export class Replica {
     for (const parts of log) applyTo(records, this.decode(parts));
 
     const differences: RecordWrite[] = [];
-    for (const key of this.records.keys()) if (!records.has(key)) differences.push([key, undefined]);
+    for (const key of this.records.keys())
+      if (!records.has(key)) differences.push([key, undefined]);
     for (const record of records) {
       if (this.records.get(record[0]) !== record[1]) differences.push(record);
     }

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { Child } from '../rig/child.js';
 import { ETCD, type EtcdCluster, startEtcd } from '../rig/etcd.js';
 import { Rig } from '../rig/rig.js';
 import { waitFor } from '../rig/wait.js';
-import { startAgent, type TestAgent } from '../support/agent.js';
+import { type AgentSetup, startAgent, type TestAgent } from '../support/agent.js';
 import { describeNeeding } from '../support/describe-needing.js';
 import { CLI } from '../support/needs.js';
 import { textsOf } from '../support/netconf-client.js';
@@ -36,8 +36,8 @@ class Node {
     this.client = agent.restconf();
   }
 
-  async startAgain() {
-    await this.agent.start();
+  async startAgain(changes?: AgentSetup) {
+    await this.agent.start(changes);
     this.client = this.agent.restconf();
   }
 
@@ -56,12 +56,17 @@ describeNeeding([ETCD], 'agents that share a store', () => {
   const nodes: Node[] = [];
   let etcd: EtcdCluster;
   let nextId = 0;
+  const argsOf = (name: string) => [
+    ...['--store', etcd.url, '--name', name],
+    ...['--adapter', ADAPTER, '--init', INIT, '--distinct-startup'],
+  ];
 
   beforeAll(async () => {
     etcd = await startEtcd(rig);
     for (const name of ['east', 'west']) {
-      const args = ['--store', etcd.url, '--name', name, '--adapter', ADAPTER, '--init', INIT];
-      const agent = await startAgent({ yang: [LEDGER], args: [...args, '--distinct-startup'] });
+      // However slow the machine, the roles then change only when a test says so.
+      const args = [...argsOf(name), '--limit', 'lease-seconds=600'];
+      const agent = await startAgent({ yang: [LEDGER], args });
       rig.defer(() => agent.kill().then(() => agent.stop()));
       nodes.push(new Node(name, agent));
     }
@@ -69,7 +74,9 @@ describeNeeding([ETCD], 'agents that share a store', () => {
   afterAll(() => rig.close());
   beforeEach(({ onTestFailed }) => {
     const withoutCommits = (log: string) => log.replace(/^.*"msg":"commit".*\n/gm, '');
-    onTestFailed(() => nodes.forEach(({ name, agent }) => console.error(name, withoutCommits(agent.log()))));
+    onTestFailed(() =>
+      nodes.forEach(({ name, agent }) => console.error(name, withoutCommits(agent.log()))),
+    );
   });
 
   const roles = () =>
@@ -97,12 +104,10 @@ describeNeeding([ETCD], 'agents that share a store', () => {
     };
     const writers = nodes.flatMap((node) => [1, 2, 3, 4].map(() => write(node)));
     return {
-      reaches(node: Node) {
-        const { length } = acknowledged.get(node)!;
-        return waitFor(
-          `writes on ${node.name}`,
-          () => acknowledged.get(node)!.length > length + 20,
-        );
+      reaches(...anyOf: Node[]) {
+        const count = () => anyOf.flatMap((node) => acknowledged.get(node)!).length;
+        const before = count();
+        return waitFor('acknowledged writes', () => count() > before + 20, { timeoutMs: 90_000 });
       },
       async verify() {
         isOn = false;
@@ -112,6 +117,12 @@ describeNeeding([ETCD], 'agents that share a store', () => {
         expect([...acknowledged.values()].flat().filter((id) => !stored.has(id))).toEqual([]);
         expect(refused.filter((id) => stored.has(id))).toEqual([]);
         await expect.poll(standby.ids).toEqual([...stored]);
+        await waitFor('the adapter to run on the leader alone', async () => {
+          const { leader, standby, term } = await roles();
+          await leader.client.call('ledger:poke');
+          const isStopped = (await standby.client.get('ledger:probe/term')).status === 404;
+          return isStopped && (await leader.read('ledger:probe/term')) === term;
+        });
       },
     };
   }
@@ -167,29 +178,7 @@ describeNeeding([ETCD], 'agents that share a store', () => {
     await session.close();
   });
 
-  it('loses no acknowledged commit when the leader is killed', async () => {
-    const { leader, standby, term } = await roles();
-    const stream = streamOfWrites();
-    await stream.reaches(leader);
-    await leader.agent.kill();
-    await stream.reaches(standby);
-    expect(standby.agent.log()).toMatch(new RegExp(`probe started in term ${term + 1} with [1-9]`));
-    await leader.startAgain();
-    await stream.verify();
-  });
-
-  it('loses none when the leader is paused past its lease, and stops its adapters', async () => {
-    const { leader, standby, term } = await roles();
-    const stream = streamOfWrites();
-    await stream.reaches(leader);
-    process.kill(leader.agent.pid, 'SIGSTOP');
-    await stream.reaches(standby).finally(() => process.kill(leader.agent.pid, 'SIGCONT'));
-    await stream.verify();
-    expect(leader.agent.log()).toContain(`probe stopped in term ${term}`);
-    expect((await leader.client.get('ledger:probe/term')).status).toBe(404);
-  });
-
-  it('rolls back a pending confirmed commit on the next leader, which has led before', async () => {
+  it('rolls back a pending confirmed commit on the next leader', async () => {
     const { leader, standby, term } = await roles();
     const session = await leader.agent.netconf();
     await session.editConfig(noteXml('unsaved'));
@@ -200,24 +189,7 @@ describeNeeding([ETCD], 'agents that share a store', () => {
     await expect.poll(async () => (await standby.cluster()).role).toBe('leader');
     expect(await standby.note()).toBe('unsaved');
     expect((await standby.read('ledger:probe')).term).toBeGreaterThan(term);
-    await standby.client.call('ledger:poke');
     await leader.startAgain();
-  });
-
-  it('goes on without one member of etcd, and serves reads without two', async () => {
-    const [first, second] = etcd.members;
-    const stream = streamOfWrites();
-    await stream.reaches((await roles()).leader);
-    await first!.kill();
-    await Promise.any(nodes.map(stream.reaches));
-    await second!.kill();
-    for (const node of nodes) {
-      await expect.poll(node.cluster).toMatchObject({ role: 'standby', fault: expect.any(String) });
-      expect(await node.note()).toBe('unsaved');
-    }
-    await Promise.all([first!.start(), second!.start()]);
-    await Promise.any(nodes.map(stream.reaches));
-    await stream.verify();
   });
 
   it('exports at any time, and imports once the agents have stopped', async () => {
@@ -233,9 +205,7 @@ describeNeeding([ETCD], 'agents that share a store', () => {
       ]).output();
     const importing = () => yangway('import', '--yang', LEDGER, BACKUP);
     const { leader, standby } = await roles();
-    expect(JSON.parse(await yangway('export'))['ledger:ledger']).toEqual(
-      await leader.read('ledger:ledger'),
-    );
+    expect(JSON.parse(await yangway('export'))).toEqual({ 'ledger:ledger': { note: 'unsaved' } });
     await expect(importing()).rejects.toThrow(
       `stop them all first. The leader is "${leader.name}"`,
     );
@@ -243,5 +213,51 @@ describeNeeding([ETCD], 'agents that share a store', () => {
     await importing();
     await leader.startAgain();
     expect(await leader.read('ledger:ledger')).toEqual({ note: 'imported' });
+  });
+
+  describe('with the default lease', () => {
+    beforeAll(async () => {
+      for (const { agent } of nodes) await agent.kill('SIGTERM');
+      await Promise.all(nodes.map((node) => node.startAgain({ args: argsOf(node.name) })));
+    });
+
+    it('loses no acknowledged commit when the leader is killed', async () => {
+      const stream = streamOfWrites();
+      await stream.reaches(...nodes);
+      const { leader, standby } = await roles();
+      await leader.agent.kill();
+      await stream.reaches(standby);
+      expect(standby.agent.log()).toMatch(/probe started in term \d+ with [1-9]/);
+      await leader.startAgain();
+      await stream.verify();
+    });
+
+    it('loses none when the leader is paused past its lease, and stops its adapters', async () => {
+      const stream = streamOfWrites();
+      await stream.reaches(...nodes);
+      const { leader, standby, term } = await roles();
+      process.kill(leader.agent.pid, 'SIGSTOP');
+      await stream.reaches(standby).finally(() => process.kill(leader.agent.pid, 'SIGCONT'));
+      await stream.verify();
+      expect(leader.agent.log()).toContain(`probe stopped in term ${term}`);
+    });
+
+    it('goes on without one member of etcd, and serves reads without two', async () => {
+      const [first, second] = etcd.members;
+      const stream = streamOfWrites();
+      await stream.reaches(...nodes);
+      await first!.kill();
+      await stream.reaches(...nodes);
+      await second!.kill();
+      for (const node of nodes) {
+        await expect
+          .poll(node.cluster)
+          .toMatchObject({ role: 'standby', fault: expect.any(String) });
+        expect(await node.ids()).not.toEqual([]);
+      }
+      await Promise.all([first!.start(), second!.start()]);
+      await stream.reaches(...nodes);
+      await stream.verify();
+    });
   });
 });

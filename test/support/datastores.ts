@@ -43,7 +43,7 @@ export class MemoryStore implements Store {
   async close() {}
 }
 
-const ALL_RIGHTS: WriteGuard = {
+export const ALL_RIGHTS: WriteGuard = {
   checkEdits: ignore,
   checkChange: ignore,
   checkOperation: ignore,
