@@ -86,7 +86,10 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
         type: 'gauge',
         reveals: [USER],
         collect: () =>
-          Object.entries(countByStatus(users, ports)).map(([status, value]) => ({ labels: { status }, value })),
+          Object.entries(countByStatus(users, ports)).map(([status, value]) => ({
+            labels: { status },
+            value,
+          })),
       },
     },
     stop() {

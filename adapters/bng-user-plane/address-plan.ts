@@ -49,7 +49,8 @@ export class AddressPlan {
     const claims = (key: string) => this.#claims.of(key) + pending.of(key);
     for (const change of changes) {
       const holding = change.after && this.#checked.get(change.after);
-      const fault = holding && (faultWithin(change.after, claims) ?? this.#overlap(holding, claims));
+      const fault =
+        holding && (faultWithin(change.after, claims) ?? this.#overlap(holding, claims));
       if (fault) throw change.refusal(...fault);
     }
   }

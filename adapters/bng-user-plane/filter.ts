@@ -80,7 +80,9 @@ export class Filter {
     const handles = this.#replaceRules();
     const bySet = groupBy(wanted, ({ set }) => set);
     // A set at a time, to save memory, and last those that let packets in.
-    const sets = [...this.#sizes.keys()].sort((a, b) => Number(a.holds === 'slots') - Number(b.holds === 'slots'));
+    const sets = [...this.#sizes.keys()].sort(
+      (a, b) => Number(a.holds === 'slots') - Number(b.holds === 'slots'),
+    );
     for (const set of sets) write(editsBetween(readElements(set), bySet.get(set) ?? []));
     this.#handles = handles;
   }

@@ -35,6 +35,7 @@ export function destinationsOf({ ipv4, ipv6 }: User): Destination[] {
   if (ipv4) all.push({ family: 'ipv4', ip: ipv4.address, length: 32 });
   if (ipv6?.address) all.push({ family: 'ipv6', ip: ipv6.address, length: 128 });
   const prefix = ipv6?.['delegated-prefix'];
-  if (prefix) all.push({ family: 'ipv6', ip: prefix.slice(0, -3), length: Number(prefix.slice(-2)) });
+  if (prefix)
+    all.push({ family: 'ipv6', ip: prefix.slice(0, -3), length: Number(prefix.slice(-2)) });
   return all;
 }

@@ -133,7 +133,9 @@ export class UserRoutes {
     // A few at a time, so that the requests never outlive the young generation.
     for (let start = 0; start < fresh.length; start += REQUESTS_AT_ONCE) {
       const some = fresh.slice(start, start + REQUESTS_AT_ONCE);
-      const requests = some.map(([entry]) => (isRoute(entry) ? setRoute(entry) : setNeighbour(entry)));
+      const requests = some.map(([entry]) =>
+        isRoute(entry) ? setRoute(entry) : setNeighbour(entry),
+      );
       for (const { index, error } of rtnetlink().executeAll(requests)) {
         this.#faults.set(some[index]?.[1].id ?? '', `${error.message}.`);
       }

@@ -95,7 +95,8 @@ function* requestsTo(verb: 'add' | 'delete', elements: readonly (SetElement | un
   for (const [set, all] of groupBy(present, (element) => element.set)) {
     for (const some of chunks(all, CHANGES_PER_MESSAGE)) {
       let length = 0;
-      for (const element of some) length = encodeElement(verb === 'add' ? element : { set, key: element.key }, length);
+      for (const element of some)
+        length = encodeElement(verb === 'add' ? element : { set, key: element.key }, length);
       const request = elementsRequest(verb, set, [scratch.subarray(0, length)]);
       yield { ...request, flags: verb === 'add' ? NLM_F_CREATE : 0 };
     }

@@ -111,7 +111,9 @@ describeNeeding([...BNG_NEEDS, NCCLIENT], 'a user plane', () => {
       await expect.poll(() => reports()[1]).toContain(`${from} nd `);
 
       const [link] = await bed.net.router.show<{ address: string }>(`link show dev ${ACCESS_PORT}`);
-      await ann.namespace.ip(`neigh replace fe80::1 dev eth0 lladdr ${link!.address} nud permanent`);
+      await ann.namespace.ip(
+        `neigh replace fe80::1 dev eth0 lladdr ${link!.address} nud permanent`,
+      );
       for (const family of FAMILIES) expect(await bed.passes(bob, family)).toBe(true);
       await enable('ipv6-trigger');
       for (const family of FAMILIES) await arrived({ family });
