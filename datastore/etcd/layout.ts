@@ -65,4 +65,5 @@ export const remove = (range: KeyRange): IRequestOp => ({ request_delete_range: 
 export const found = ({ responses }: ITxnResponse): (IKeyValue | undefined)[] =>
   responses.map((response) => response.response_range.kvs[0]);
 
-export const numberIn = (pair: IKeyValue | undefined): number => Number(pair?.value.toString() ?? 0);
+export const numberIn = (pair: IKeyValue | undefined): number =>
+  Number(pair?.value.toString() ?? 0);

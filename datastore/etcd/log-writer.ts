@@ -69,7 +69,9 @@ export class LogWriter {
       const obsolete = this.foldedAt ?? this.fence.elected;
       this.foldedAt = revision;
       if (!connection.settings.compacts) return;
-      await connection.call((client, options) => client.kv.compact({ revision: obsolete }, options));
+      await connection.call((client, options) =>
+        client.kv.compact({ revision: obsolete }, options),
+      );
     } catch (error) {
       const reason = reasonOf(error);
       if (this.fence.ended.aborted || reason.includes('has been compacted')) return;
@@ -98,7 +100,10 @@ export class LogWriter {
       else if (parts.length > 0) await this.fence.step(lastPart()).catch(neverPublished);
       if (part) parts.push(part);
     }
-    return { weight: weightOf(parts), revision: await this.fence.step([...lastPart(), ...publish]) };
+    return {
+      weight: weightOf(parts),
+      revision: await this.fence.step([...lastPart(), ...publish]),
+    };
   }
 }
 
