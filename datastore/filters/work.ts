@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Work } from '../../yang/work.js';
 
-/** A computation that yields wherever it can be interrupted, as after each entry of a list. */
-export type Work<T> = Generator<void, T, void>;
+export { atOnce, type Work } from '../../yang/work.js';
 
 /** How long one request may keep the others waiting. */
 const SLICE_MILLISECONDS = 4;
@@ -25,12 +25,5 @@ export async function inSlices<T>(work: Work<T>, pace = new Pace()): Promise<T> 
     const step = work.next();
     if (step.done) return step.value;
     if (pace.isDue) await pace.pause();
-  }
-}
-
-export function atOnce<T>(work: Work<T>): T {
-  for (;;) {
-    const step = work.next();
-    if (step.done) return step.value;
   }
 }

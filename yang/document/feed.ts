@@ -1,10 +1,12 @@
 import type { BranchBuilder } from '../codec/branch-builder.js';
 import type { Encoding } from '../codec/decoding.js';
 import { YangError } from '../error.js';
-import { readObject } from '../json/decode.js';
+import { readObjectInSlices } from '../json/decode-in-slices.js';
 import { JsonText } from '../json/text-cursor.js';
+import type { Work } from '../work.js';
 import { DataSink } from '../xml/data-sink.js';
-import { readXml } from '../xml/reader.js';
+import { XmlReader, type XmlReaderOptions } from '../xml/reader.js';
+import type { XmlSink } from '../xml/sink.js';
 
 /** The element, or the only member, that holds a document's data. */
 export interface Wrapper {
@@ -19,39 +21,51 @@ export const wrapperFor = (name: string, module: { name: string; namespace: stri
   namespace: module.namespace,
 });
 
+const XML_PIECE_LENGTH = 2 ** 16;
+
 /** Decodes the top-level nodes of a message into `builder`. Throws if it is not well-formed. */
-export function feed(text: string, encoding: Encoding, builder: BranchBuilder): void {
+export function* feed(text: string, encoding: Encoding, builder: BranchBuilder): Work<void> {
   const { options } = builder.decoding;
-  if (encoding === 'xml') readXml(text, new DataSink(builder), options);
-  else JsonText.read(text, (cursor) => readObject(cursor, builder, { isTop: true }), options);
+  if (encoding === 'xml') return yield* readXmlInSlices(text, new DataSink(builder), options);
+  const cursor = JsonText.open(text, options);
+  yield* readObjectInSlices(cursor, builder, { isTop: true });
+  cursor.end();
 }
 
 /** Like `feed`, for the nodes inside `wrapper`. */
-export function feedWrapped(
+export function* feedWrapped(
   text: string,
   encoding: Encoding,
   wrapper: Wrapper,
   builder: BranchBuilder,
-): void {
+): Work<void> {
   const { options } = builder.decoding;
   if (encoding === 'xml') {
     const open = ({ name, namespace }: { name: string; namespace: string }) =>
       name === wrapper.name && namespace === wrapper.namespace
         ? new DataSink(builder)
         : refuseWrapper(encoding, wrapper, name);
-    return readXml(text, { open }, options);
+    return yield* readXmlInSlices(text, { open }, options);
   }
-  JsonText.read(
-    text,
-    (cursor) => {
-      if (cursor.kind() !== 'object') return readObject(cursor, builder);
-      cursor.members((name) => {
-        if (name !== `${wrapper.module}:${wrapper.name}`) refuseWrapper(encoding, wrapper, name);
-        readObject(cursor, builder);
-      });
-    },
-    options,
-  );
+  const cursor = JsonText.open(text, options);
+  if (cursor.kind() === 'object') {
+    for (const [name] of cursor.eachMember()) {
+      if (name !== `${wrapper.module}:${wrapper.name}`) refuseWrapper(encoding, wrapper, name);
+      yield* readObjectInSlices(cursor, builder);
+    }
+  } else {
+    yield* readObjectInSlices(cursor, builder);
+  }
+  cursor.end();
+}
+
+function* readXmlInSlices(text: string, sink: XmlSink, options: XmlReaderOptions): Work<void> {
+  const reader = new XmlReader(sink, options);
+  for (let start = 0; start < text.length; start += XML_PIECE_LENGTH) {
+    reader.write(text.slice(start, start + XML_PIECE_LENGTH));
+    yield;
+  }
+  reader.end();
 }
 
 export function refuseWrapper(encoding: Encoding, wrapper: Wrapper, found: string): never {

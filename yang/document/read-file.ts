@@ -10,6 +10,7 @@ import type { DataPath } from '../data/path.js';
 import type { Edit } from '../edit/edit.js';
 import type { OperationSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
+import { atOnce } from '../work.js';
 import * as envelopes from './envelopes.js';
 import { feedWrapped, wrapperFor } from './feed.js';
 import type { DocumentType, TreeType } from './kinds.js';
@@ -114,7 +115,7 @@ function readOperation(
   const node = (path.at(-1)?.node as OperationSchema)[direction];
   const builder = new BranchBuilder(decoding, node, path, TOP);
   if (isReply) return readRoot(builder, source, envelopes.REPLY_ENVELOPES);
-  feedWrapped(source.text, source.encoding, wrapperFor(direction, node.module), builder);
+  atOnce(feedWrapped(source.text, source.encoding, wrapperFor(direction, node.module), builder));
   return { path, body: builder.build() };
 }
 

@@ -15,6 +15,7 @@ import { type DataPath, entryKeyOf, type PathStep } from '../data/path.js';
 import { writeJson } from '../json/write.js';
 import type { DataSchema, OperationSchema, ParametersSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
+import type { Work } from '../work.js';
 import { RESTCONF_NAMESPACE } from '../xml/namespaces.js';
 import { writeXml } from '../xml/write.js';
 import { feed, feedWrapped, type Wrapper, wrapperFor } from './feed.js';
@@ -31,15 +32,15 @@ export interface EncodeOptions {
 const DATASTORE: Wrapper = { name: 'data', module: 'ietf-restconf', namespace: RESTCONF_NAMESPACE };
 
 /** The one child of `parentPath` that a POST creates. Configuration, unless the options differ. */
-export function decodeChild(
+export function* decodeChild(
   schema: Schema,
   parentPath: DataPath,
   text: string,
   options: BodyOptions,
-): Resource {
+): Work<Resource> {
   const decoding = new Decoding(schema, { configOnly: true, ...options });
   const builder = new ResourceBuilder(decoding, parentPath);
-  feed(text, options.encoding, builder);
+  yield* feed(text, options.encoding, builder);
   return builder.resource();
 }
 
@@ -47,19 +48,19 @@ export function decodeChild(
  * The content that a PUT or a PATCH gives the node at `path`; for the datastore, the content of
  * `ietf-restconf:data`. With `keysOptional`, a list entry may leave out the keys that the path has.
  */
-export function decodeTarget(
+export function* decodeTarget(
   schema: Schema,
   path: DataPath,
   text: string,
   options: BodyOptions & { readonly keysOptional?: boolean },
-): Instance {
+): Work<Instance> {
   const decoding = new Decoding(schema, { configOnly: true, ...options });
   if (path.length === 0) {
-    return decodeWrapped(new BranchBuilder(decoding, schema.root), DATASTORE, text, options);
+    return yield* decodeWrapped(new BranchBuilder(decoding, schema.root), DATASTORE, text, options);
   }
   const keys = options.keysOptional ? path.at(-1)?.keys : undefined;
   const builder = new ResourceBuilder(decoding, path.slice(0, -1), keys);
-  feed(text, options.encoding, builder);
+  yield* feed(text, options.encoding, builder);
   return builder.resource(path).content;
 }
 
@@ -70,19 +71,19 @@ export function decodeParameters(
   direction: 'input' | 'output',
   text: string,
   options: BodyOptions,
-): Branch {
+): Work<Branch> {
   const node = (path.at(-1)?.node as OperationSchema)[direction];
   const builder = new BranchBuilder(new Decoding(schema, options), node, path);
   return decodeWrapped(builder, wrapperFor(direction, node.module), text, options);
 }
 
-function decodeWrapped(
+function* decodeWrapped(
   builder: BranchBuilder,
   wrapper: Wrapper,
   text: string,
   options: BodyOptions,
-) {
-  feedWrapped(text, options.encoding, wrapper, builder);
+): Work<Branch> {
+  yield* feedWrapped(text, options.encoding, wrapper, builder);
   builder.decoding.throwIfFailed();
   return builder.build();
 }

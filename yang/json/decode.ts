@@ -52,8 +52,7 @@ function readMembers(
   options?: ObjectOptions,
 ): void {
   const { dataChildren } = builder.schema;
-  const inherited =
-    options?.isTop || builder.schema.kind === 'root' ? undefined : builder.schema.module;
+  const inherited = inheritedModule(builder, options);
   // Members mostly come in the order of the schema, which spares a look-up.
   let nextSlot = 0;
   cursor.members((name, place) => {
@@ -79,13 +78,22 @@ function readMembers(
   builder.close();
 }
 
-function findMember(builder: BranchBuilder, written: string, inherited?: Module, place?: Place) {
+/** The module of a member whose name has none. */
+export const inheritedModule = ({ schema }: BranchBuilder, options?: ObjectOptions) =>
+  options?.isTop || schema.kind === 'root' ? undefined : schema.module;
+
+export function findMember(
+  builder: BranchBuilder,
+  written: string,
+  inherited?: Module,
+  place?: Place,
+) {
   const colon = written.indexOf(':');
   const qualifier = colon < 0 ? (inherited?.name ?? '') : written.slice(0, colon);
   return builder.find({ encoding: 'json', name: written.slice(colon + 1), qualifier }, place);
 }
 
-function readMember(
+export function readMember(
   cursor: JsonCursor,
   builder: BranchBuilder,
   node: Member,
@@ -111,7 +119,7 @@ function readMember(
 }
 
 /** One container or list entry. */
-function readBranch(
+export function readBranch(
   cursor: JsonCursor,
   builder: BranchBuilder,
   node: InnerSchema,

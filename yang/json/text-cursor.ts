@@ -20,10 +20,23 @@ export class JsonText implements JsonCursor {
 
   /** `take` takes the document's value. Throws a YangError if the text is not well-formed. */
   static read<T>(text: string, take: (cursor: JsonCursor) => T, options?: JsonOptions): T {
-    const cursor = new JsonText(new JsonSource(text, options), text[0] === '\ufeff' ? 1 : 0, 0);
+    const cursor = JsonText.open(text, options);
     const result = take(cursor);
-    if (cursor.peek() !== undefined) cursor.source.refuseSyntax(cursor.offset, 'the end');
+    cursor.end();
     return result;
+  }
+
+  /** Take the document's value, and then call `end`. */
+  static open(text: string, options?: JsonOptions): JsonText {
+    return new JsonText(new JsonSource(text, options), text[0] === '\ufeff' ? 1 : 0, 0);
+  }
+
+  end(): void {
+    if (this.peek() !== undefined) this.source.refuseSyntax(this.offset, 'the end');
+  }
+
+  get mayHaveMetadata(): boolean {
+    return this.source.mayHaveMetadata;
   }
 
   kind() {
@@ -55,18 +68,26 @@ export class JsonText implements JsonCursor {
     if (!this.enter('}')) return;
     const seen = new Set<string>();
     do {
-      if (this.peek() !== '"') this.source.refuseSyntax(this.offset, 'a name in double quotes');
-      const start = this.offset;
-      const name = this.string();
-      if (seen.size === seen.add(name).size) {
-        // RFC 7951 7
-        const message = `The member "${name}" is given twice. Keep one, or join their contents.`;
-        this.source.refuse(start, message);
-      }
-      if (this.peek() !== ':') this.source.refuseSyntax(this.offset, '":"');
-      this.offset++;
-      visit(name, this.source.placeAt(start));
+      const place = this.place();
+      visit(this.memberName(seen), place);
     } while (this.advance('}'));
+  }
+
+  /** Like `members`, but it can be left waiting between two of them. */
+  *eachMember(): Generator<[name: string, place: Place], void> {
+    if (!this.enter('}')) return;
+    const seen = new Set<string>();
+    do {
+      const place = this.place();
+      yield [this.memberName(seen), place];
+    } while (this.advance('}'));
+  }
+
+  *eachItem(): Generator<number, void> {
+    if (!this.enter(']')) return;
+    let index = 0;
+    do yield index++;
+    while (this.advance(']'));
   }
 
   items(visit: (index: number) => void): void {
@@ -108,6 +129,21 @@ export class JsonText implements JsonCursor {
       scout.skip();
     });
     return found;
+  }
+
+  /** Passes a name and its colon. */
+  private memberName(seen: Set<string>): string {
+    if (this.peek() !== '"') this.source.refuseSyntax(this.offset, 'a name in double quotes');
+    const start = this.offset;
+    const name = this.string();
+    if (seen.size === seen.add(name).size) {
+      // RFC 7951 7
+      const message = `The member "${name}" is given twice. Keep one, or join their contents.`;
+      this.source.refuse(start, message);
+    }
+    if (this.peek() !== ':') this.source.refuseSyntax(this.offset, '":"');
+    this.offset++;
+    return name;
   }
 
   /** Passes white space, and gives the character after it. */

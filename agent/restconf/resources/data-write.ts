@@ -1,4 +1,5 @@
 // RFC 8040 4.4.1 and 4.5 to 4.7.
+import { inSlices } from '../../../datastore/filters/work.js';
 import { type DataPath, formatPath } from '../../../yang/data/path.js';
 import { formatApiPath, parseApiPath } from '../../../yang/document/api-path.js';
 import { decodeChild, decodeTarget } from '../../../yang/document/resource.js';
@@ -16,7 +17,9 @@ import { applyYangPatch } from './yang-patch.js';
 export async function createChild(exchange: Exchange, target: Target): Promise<Reply> {
   const query = new Query(exchange.request, ['insert', 'point']);
   const { text, options } = await requiredBody(exchange);
-  const { path, content } = decodeChild(exchange.services.schema, target.path, text, options);
+  const { path, content } = await inSlices(
+    decodeChild(exchange.services.schema, target.path, text, options),
+  );
   const placement = placementOf(exchange, query, path);
   const { headers } = await transact(exchange, target, {
     edits: [{ operation: 'create', path, content, placement }],
@@ -31,7 +34,7 @@ export async function replaceData(exchange: Exchange, target: Target): Promise<R
   const path = singleInstance(target);
   const placement = placementOf(exchange, new Query(exchange.request, ['insert', 'point']), path);
   const { text, options } = await requiredBody(exchange);
-  const content = decodeTarget(exchange.services.schema, path, text, options);
+  const content = await inSlices(decodeTarget(exchange.services.schema, path, text, options));
   const { existed, headers } = await transact(exchange, target, {
     edits: [{ operation: 'replace', path, content, placement }],
   });
@@ -44,7 +47,7 @@ export async function patchData(exchange: Exchange, target: Target): Promise<Rep
   const body = await requiredBody(exchange);
   if (body.isYangPatch) return applyYangPatch(exchange, target, body);
   const options = { ...body.options, keysOptional: true };
-  const content = decodeTarget(exchange.services.schema, path, body.text, options);
+  const content = await inSlices(decodeTarget(exchange.services.schema, path, body.text, options));
   const { headers } = await transact(exchange, target, {
     edits: [{ operation: 'merge', path, content }],
     needsTarget: true,

@@ -13,6 +13,7 @@ import {
 import { decodeYangPatch } from '../../../yang/document/yang-patch.js';
 import { applyEdits } from '../../../yang/edit/apply.js';
 import { branchToObject } from '../../../yang/json/objects.js';
+import { atOnce } from '../../../yang/work.js';
 import { jsonOf, problemsIn, schema, treeOf, zooJson } from '../../support/zoo.js';
 
 const at = (text: string) => parseApiPath(schema, `/example-zoo:zoo${text}`);
@@ -50,7 +51,8 @@ describe('api-paths (RFC 8040 3.5.3)', () => {
 
 describe('bodies', () => {
   it('give the path of what a POST creates, even an empty container', () => {
-    const pathOf = (text: string) => formatPath(decodeChild(schema, at(''), text, JSON_BODY).path);
+    const pathOf = (text: string) =>
+      formatPath(atOnce(decodeChild(schema, at(''), text, JSON_BODY)).path);
     expect(pathOf('{"example-zoo:animal": [{"name": "Tom"}]}')).toBe(
       "/example-zoo:zoo/animal[name='Tom']",
     );
@@ -59,12 +61,13 @@ describe('bodies', () => {
 
   it('may leave the keys to the URL, where that is allowed', () => {
     const text = '<animal xmlns="urn:example:zoo"><age>4</age></animal>';
-    const entry = decodeTarget(schema, at('/animal=Tom'), text, {
-      ...XML_BODY,
-      keysOptional: true,
-    });
+    const entry = atOnce(
+      decodeTarget(schema, at('/animal=Tom'), text, { ...XML_BODY, keysOptional: true }),
+    );
     expect(branchToObject(entry as Branch)).toEqual({ name: 'Tom', age: 4 });
-    expect(() => decodeTarget(schema, at('/animal=Tom'), text, XML_BODY)).toThrow('lacks its key');
+    expect(() => atOnce(decodeTarget(schema, at('/animal=Tom'), text, XML_BODY))).toThrow(
+      'lacks its key',
+    );
   });
 
   it.each([
@@ -73,7 +76,22 @@ describe('bodies', () => {
     ['{"animal": [{"name": "Tom"}]}', 'write "example-zoo:animal"'],
     ['{}', 'no data node'],
   ])('refuse %s', (text, cause) => {
-    expect(() => decodeTarget(schema, at('/animal=Tom'), text, JSON_BODY)).toThrow(cause);
+    expect(() => atOnce(decodeTarget(schema, at('/animal=Tom'), text, JSON_BODY))).toThrow(cause);
+  });
+
+  it.each(['json', 'xml'] as const)('can be interrupted inside a long list in %s', (encoding) => {
+    const animal = Array.from({ length: 10_000 }, (_, index) => ({
+      name: `n${10_000 + index}`,
+      age: 4,
+    }));
+    const entries = animal.map(({ name }) => `<animal><name>${name}</name><age>4</age></animal>`);
+    const text =
+      encoding === 'json'
+        ? JSON.stringify(zooJson({ animal }))
+        : `<zoo xmlns="urn:example:zoo">${entries.join('')}</zoo>`;
+    const decode = () => decodeTarget(schema, at(''), text, { encoding });
+    expect([...decode()].length).toBeGreaterThan(5);
+    expect(branchToObject(atOnce(decode()) as Branch)).toEqual({ animal });
   });
 
   it('wrap the datastore, an entry and parameters as RFC 8040 does', () => {
@@ -84,12 +102,14 @@ describe('bodies', () => {
     expect(encoded([])).toBe(
       '{"ietf-restconf:data":{"example-zoo:zoo":{"animal":[{"name":"Tom"}]}}}',
     );
-    expect(jsonOf(decodeTarget(schema, [], encoded([]), JSON_BODY) as Branch)).toEqual(
+    expect(jsonOf(atOnce(decodeTarget(schema, [], encoded([]), JSON_BODY)) as Branch)).toEqual(
       jsonOf(root),
     );
 
     const xml = '<output xmlns="urn:example:zoo"><eaten>true</eaten></output>';
-    const output = decodeParameters(schema, at('/animal=Tom/feed'), 'output', xml, XML_BODY);
+    const output = atOnce(
+      decodeParameters(schema, at('/animal=Tom/feed'), 'output', xml, XML_BODY),
+    );
     expect(joinPieces(encodeParameters(schema, output, XML_BODY))).toBe(xml);
     expect(joinPieces(encodeParameters(schema, output, JSON_BODY))).toBe(
       '{"example-zoo:output":{"eaten":true}}',
