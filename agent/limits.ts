@@ -12,8 +12,8 @@ export const DEFAULT_LIMITS = {
   'hello-seconds': 30,
   /** The elements of one subtree filter. */
   'filter-elements': 250_000,
-  /** The work of one XPath filter. */
-  'xpath-steps': 50_000_000,
+  /** The work of one XPath filter, beyond a simple test of each entry. */
+  'xpath-steps': 5_000_000,
   /** Dynamic subscriptions, at one time. */
   subscriptions: 1024,
   /** What one subscriber may leave unread. */

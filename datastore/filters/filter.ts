@@ -9,6 +9,8 @@ export interface Selector {
   readonly node: DataSchema;
   /** Only this entry, which the list's index finds. */
   readonly entry?: { readonly key: EntryKey; readonly values?: readonly Value[] };
+  /** Only the entry at this position, from 1. A plan that has one is not local. */
+  readonly position?: number | 'last';
   readonly test?: (instance: Cursor, tree: AccessibleTree) => boolean;
   /** The children that `test` looks at, other than those that are selected. */
   readonly reads?: readonly Selector[];

@@ -31,8 +31,21 @@ export function select(
 }
 
 const MOST_KEPT = 10_000;
+/** A simple test of each entry keeps nobody waiting, so it passes the limit on a list of any length. */
+const FREE_STEPS_PER_ENTRY = 100;
 
-const takesAll = ({ entry, test, children }: Selector) => !entry && !test && !children;
+const takesAll = ({ entry, position, test, children }: Selector) =>
+  !entry && position === undefined && !test && !children;
+
+/** Names by its key the entry that a selector names by its position. */
+function byKey(selector: Selector, entries: Entries): Selector[] {
+  const { position } = selector;
+  if (position === undefined) return [selector];
+  const index = (position === 'last' ? entries.size : position) - 1;
+  if (!Number.isInteger(index) || index < 0 || index >= entries.size) return [];
+  const [found] = entries.entries(index);
+  return found ? [{ ...selector, entry: { key: found[0] } }] : [];
+}
 
 /** In each method, `levels` is how far down a selected ancestor still reaches; 0 if none does. */
 class Selection {
@@ -76,7 +89,7 @@ class Selection {
       return yield* this.inInstance(at, shown, selectors, levels);
     }
     const entries = shown;
-    const own = new EntrySelectors(selectors);
+    const own = new EntrySelectors(selectors.flatMap((each) => byKey(each, tested as Entries)));
     const candidates: Iterable<[EntryKey, Entry]> =
       own.forAny.length > 0 || levels > 0
         ? entries.entries()
@@ -89,6 +102,7 @@ class Selection {
       const at = new Cursor(node, data, parent, key);
       const result = yield* this.inInstance(at, entry, own.of(key), levels);
       if (result !== undefined) selected.add(key, isLazy ? entry : (result as Entry));
+      this.tree.refund(FREE_STEPS_PER_ENTRY);
       yield;
     }
     if (!isLazy || selected.size === 0) return selected.unlessEmpty;

@@ -20,8 +20,38 @@ const isBare = ({ test, predicates }: Step) => test.kind === 'node' && predicate
 const isDescent = (step: Step) => step.axis === 'descendant-or-self' && isBare(step);
 const isSelf = (step: Step) => step.axis === 'self' && isBare(step);
 
-const isChildStep = ({ axis, test, predicates }: Step): boolean =>
-  axis === 'child' && test.kind === 'name' && !predicates.some(isPositional);
+/** A leading `[3]` or `[last()]`, on a step that can name only one schema node. */
+function positionOf({ test, predicates: [first] }: Step): Selector['position'] {
+  if (test.kind !== 'name' || !test.module || !test.name) return undefined;
+  if (first?.kind === 'number') return first.value;
+  return first?.kind === 'call' && first.name === 'last' ? 'last' : undefined;
+}
+
+const testsOf = (step: Step) => step.predicates.slice(positionOf(step) === undefined ? 0 : 1);
+
+const isChildStep = (step: Step): boolean =>
+  step.axis === 'child' && step.test.kind === 'name' && !testsOf(step).some(isPositional);
+
+/** `a/b/..` is `a[b]`, which only goes down. */
+export function withoutParentSteps(steps: readonly Step[]): Step[] {
+  const result: Step[] = [];
+  for (const step of steps) {
+    const [outer, inner] = result.slice(-2);
+    if (
+      step.axis === 'parent' &&
+      isBare(step) &&
+      outer &&
+      inner &&
+      [outer, inner].every(isChildStep)
+    ) {
+      const hasInner: XPathNode = { kind: 'path', start: 'context', steps: [inner] };
+      result.splice(-2, 2, { ...outer, predicates: [...outer.predicates, hasInner] });
+    } else {
+      result.push(step);
+    }
+  }
+  return result;
+}
 
 export function isCompilable(steps: readonly Step[]): boolean {
   const last = steps.findLast((step) => !isSelf(step));
@@ -62,7 +92,18 @@ export class PathCompiler {
     return parent.dataChildren
       .filter((node) => names(step, node))
       .flatMap((node) => (rest.length === 0 ? [{ node }] : this.through(node, rest)))
-      .map((selector) => ({ ...selector, ...this.conditions(selector.node, step.predicates) }));
+      .map((selector) => ({ ...selector, ...this.conditions(selector.node, testsOf(step)) }))
+      .flatMap((selector) => this.placed(selector, positionOf(step)));
+  }
+
+  private placed(selector: Selector, position: Selector['position']): Selector[] {
+    if (position === undefined) return [selector];
+    const { kind } = selector.node;
+    if (kind !== 'list' && kind !== 'leaf-list') {
+      return position === 1 || position === 'last' ? [selector] : [];
+    }
+    this.isLocal = false;
+    return [{ ...selector, position }];
   }
 
   private through(node: DataSchema, steps: readonly Step[]): Selector[] {

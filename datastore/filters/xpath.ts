@@ -10,7 +10,7 @@ import type { Cursor } from '../../yang/xpath/cursor.js';
 import { expressionOf, selectNodes } from '../../yang/xpath/evaluate.js';
 import { typeOf } from '../../yang/xpath/syntax-facts.js';
 import { allChildrenOf, type Filter, type FilterPlan, type Selector } from './filter.js';
-import { isCompilable, PathCompiler } from './xpath-selectors.js';
+import { isCompilable, PathCompiler, withoutParentSteps } from './xpath-selectors.js';
 import { operandsOfAll, withInheritedModules } from './xpath-syntax.js';
 
 /** A prefix that `namespaceOf` does not know is the name of a module. Throws a YangError. */
@@ -41,7 +41,9 @@ function planFor(root: BranchSchema, expression: Expression, schema: Schema): Fi
   }
   const compiler = new PathCompiler(expression, schema);
   const operands = operandsOfAll('union', ast);
-  const paths = operands.every(isLocationPath) ? operands.map(({ steps }) => steps) : undefined;
+  const paths = operands.every(isLocationPath)
+    ? operands.map(({ steps }) => withoutParentSteps(steps))
+    : undefined;
 
   // In a predicate, current() must be the root, and only the plain evaluation has it so.
   if (!paths?.every(isCompilable) || /\bcurrent\s*\(/.test(text)) {

@@ -196,6 +196,11 @@ export class AccessibleTree {
     return result;
   }
 
+  /** Takes back steps that were spent. None are saved up for later. */
+  refund(steps: number): void {
+    this.spent = Math.max(0, this.spent - steps);
+  }
+
   spend(steps: number): void {
     if ((this.spent += steps) <= this.budget) return;
     throw new YangError({

@@ -122,6 +122,24 @@ describe('an XPath filter', () => {
     ["/site:site/port[../name = 'one'][mtu]/name", { port: names('p1') }],
     ['/site:site/port[mtu = 1500]', undefined],
     ['/site:site/rule[2]', { rule: [rule[1]] }],
+    [
+      '/site:site/rule[0] | /site:site/rule[1.5] | /site:site/rule[4] | /site:site/ssh[2]',
+      undefined,
+    ],
+    ["/site:site/rule[1][name='a']", undefined],
+    ["/site:site/rule[name!='z'][1]", { rule: [rule[1]] }],
+    ['/site:site/ssh[1] | /site:site/rule[1]', { ssh: {}, rule: [rule[0]] }],
+    [
+      '//site:unit[last()]/id',
+      {
+        port: [
+          { name: 'p1', unit: [{ id: 2 }] },
+          { name: 'p2', unit: [{ id: 3 }] },
+        ],
+      },
+    ],
+    ['/site:site/port/unit[2]/../name', { port: names('p1') }],
+    ['/site:site/port/unit/vlan[. = 20]/../..', { port: [p1] }],
     ['/site:site/rule[last()]/name/text()', { rule: names('m') }],
     ['/site:site/port/unit[vlan=20]/../label', { port: [{ name: 'p1', label: 'left' }] }],
     ["/site:site/rule[name='a']/following-sibling::rule", { rule: names('m') }],
