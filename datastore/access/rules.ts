@@ -83,7 +83,7 @@ function compile(list: string, rule: RuleObject, user: string, schema: Schema): 
     rule.path === undefined
       ? undefined
       : parsePathPattern(rule.path, moduleNameContext('json', schema), user);
-  // The path was valid when it was stored, so here $USER does not fit the key's type: no entry has it.
+  // The path was valid when it was stored, so its node is no longer in the schema.
   if (path instanceof Rejection) return [];
   const { 'access-operations': operations = '*' } = rule;
   return [

@@ -38,7 +38,7 @@ export function parseRecord(record: string): RecordValue {
 /** Reads what `shallowJson` gave, perhaps under other revisions. Throws a YangError. */
 export function instanceFromJson(schema: Schema, node: DataSchema, json: unknown): Instance {
   if (node.kind === 'container' || node.kind === 'list') {
-    return branchFromObject(schema, node, json, { configOnly: true });
+    return branchFromObject(schema, node, json, { configOnly: true, isStored: true });
   }
   if (node.kind !== 'leaf' && node.kind !== 'leaf-list') {
     return readAnyContent(new ObjectCursor(json), node);
@@ -47,6 +47,7 @@ export function instanceFromJson(schema: Schema, node: DataSchema, json: unknown
   if (typeof json === 'object' && !Array.isArray(json)) throw refusal('It is a leaf now.');
   const stored = Array.isArray(json) ? null : (json as Value);
   const value = node.type.parse(stored, moduleNameContext('json', schema, node.module));
-  if (value instanceof Rejection) throw refusal(value.message);
-  return value;
+  if (!(value instanceof Rejection)) return value;
+  if (value.isDangling) return stored;
+  throw refusal(value.message);
 }

@@ -155,6 +155,7 @@ export class BranchBuilder {
   ): Value | undefined {
     const value = node.type.parse(input, context);
     if (!(value instanceof Rejection)) return value;
+    if (value.isDangling && this.decoding.options.isStored) return input;
     const { message, details } = value;
     const info = { badElement: node.name };
     const fault = { tag: 'invalid-value', message, ...details, info } as const;

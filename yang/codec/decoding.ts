@@ -17,6 +17,8 @@ export type Fault = Omit<Diagnostic, 'path' | 'position'>;
 export interface DecodeOptions {
   /** Refuses state data, and leaves out the values that are tagged as defaults (RFC 6243). */
   readonly configOnly?: boolean;
+  /** The data was stored, perhaps under other modules: see `Rejection.isDangling`. */
+  readonly isStored?: boolean;
   /** For the positions of diagnostics. */
   readonly file?: string;
   readonly maxDepth?: number;

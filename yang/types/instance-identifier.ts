@@ -23,7 +23,9 @@ function resolve(text: string, resolution: Resolution): PathPattern | Rejection 
   const expected = 'the path of a node in the schema';
   const end = suggestion ? `. Did you mean "${suggestion}"?` : clause.endsWith('?') ? '' : '.';
   const message = `${quote(text)} is not a valid path: ${clause}${end}`;
-  return new Rejection(() => ({ message, expected, suggestion }));
+  // An access rule may outlive the module that it names. It then matches nothing.
+  const isDangling = resolution.user !== undefined && !(steps instanceof PathProblem);
+  return new Rejection(() => ({ message, expected, suggestion }), isDangling);
 }
 
 /** Reads the path of one instance, so every list on the way needs all its keys. */

@@ -40,7 +40,11 @@ export interface Explanation extends Pick<RejectionDetails, 'expected' | 'sugges
 export class Rejection {
   private known: Explanation | undefined;
 
-  constructor(private readonly explain: () => Explanation) {}
+  constructor(
+    private readonly explain: () => Explanation,
+    /** The value is well-formed, but names what the schema lacks. A store may hold it and keep it. */
+    readonly isDangling = false,
+  ) {}
 
   get explanation(): Explanation {
     return (this.known ??= this.explain());

@@ -54,7 +54,8 @@ function translate(text: string, context: ValueContext, qualify: Qualify): strin
       const module = prefix ? resolve(prefix) : written === '*' ? undefined : inherited;
       if (prefix && !module) {
         const problem = `has an unknown prefix, since ${unknownPrefix(prefix, context)}`;
-        return refuse(text, () => ({ problem, expected: 'an XPath expression' }));
+        const { explanation } = refuse(text, () => ({ problem, expected: 'an XPath expression' }));
+        return new Rejection(() => explanation, true);
       }
       const name = written.slice(colon + 1);
       // A bare "*" matches in every module, so a qualified one cannot lose its prefix.

@@ -133,3 +133,19 @@ describe('under another revision of the module', () => {
     expect(store.records).toEqual(before);
   });
 });
+
+it('keeps a path and a filter whose module is no longer loaded, and takes no new ones', async () => {
+  const main = `module m { yang-version 1.1; namespace "urn:m"; prefix m;
+    import ietf-netconf-acm { prefix nacm; } import ietf-yang-types { prefix yang; }
+    list rule { key name; leaf name { type string; } leaf filter { type yang:xpath1.0; }
+      leaf path { type nacm:node-instance-identifier; } } }`;
+  const gone = 'module gone { namespace "urn:gone"; prefix g; container top; }';
+  const data = { 'm:rule': [{ name: 'hide', path: '/gone:top', filter: '/gone:top' }] };
+  const [store, full, schema] = [new MemoryStore(), schemaOf(main, gone), schemaOf(main)];
+  const before = await openDatastores({ store, schema: full });
+  await before.edit(alice, 'running', replacement(branchFromObject(full, full.root, data)));
+
+  const after = await openDatastores({ store, schema });
+  expect(branchToObject(after.snapshot('running'))).toEqual(data);
+  expect(() => branchFromObject(schema, schema.root, data)).toThrow('no module "gone" is loaded');
+});
