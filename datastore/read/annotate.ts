@@ -17,6 +17,8 @@ import { type Origin, ORIGIN_ANNOTATION, originOf } from './origin.js';
 export interface Marks {
   /** RFC 6243 3.4. */
   readonly defaults: boolean;
+  /** RFC 8527 3.2.1: in `operational`, a value that a client set to its default is tagged too. */
+  readonly isOperational: boolean;
   readonly origins: boolean;
   /** The level of the reply's top nodes, which have no parent in it to inherit an origin from. */
   readonly topLevel: number;
@@ -65,7 +67,8 @@ function annotatedBranch(branch: Branch, place: Place, marks: Marks, own?: Annot
         inner(node, entry, entries?.get(key)),
       );
     }
-    const isTagged = marks.defaults && stored === undefined && hasDefaultValue(node, child);
+    const mayBeDefault = marks.isOperational || stored === undefined;
+    const isTagged = marks.defaults && mayBeDefault && hasDefaultValue(node, child);
     if (node.kind !== 'leaf-list') {
       markValue(annotationTarget(node), node, originOf(node, child as Instance, stored), isTagged);
       return child;

@@ -120,6 +120,8 @@ export class Reader {
     const defaults = request.withDefaults === 'report-all-tagged';
     const origins = request.withOrigin ?? false;
     if (!defaults && !origins) return shown;
-    return annotated(shown, stored, { defaults, origins, topLevel: Math.max(1, path.length) });
+    const isOperational = datastore === 'operational';
+    const topLevel = Math.max(1, path.length);
+    return annotated(shown, stored, { defaults, isOperational, origins, topLevel });
   }
 }

@@ -65,6 +65,14 @@ describe('with-defaults, on the data of RFC 6243 appendix A', () => {
     );
   });
 
+  it('tags every value that equals its default in operational (RFC 8527 3.2.1)', async () => {
+    const path = services.path('site:site/port=eth3/mtu');
+    const request = { datastore: 'operational', path, withDefaults: 'report-all-tagged' } as const;
+    expect(await services.read(request)).toEqual(
+      site({ port: [{ name: 'eth3', mtu: 1500, '@mtu': tag }] }),
+    );
+  });
+
   it('treats the defaults of a leaf-list as a whole', async () => {
     const path = services.path('site:site/probe');
     expect(await services.read({ path, withDefaults: 'report-all-tagged' })).toEqual(
