@@ -1,3 +1,4 @@
+import { withFilterReason } from '../../datastore/events/errors.js';
 import type { Invocation } from '../../yang/codec/invocation-builder.js';
 import { type Diagnostic, throwIfAny } from '../../yang/error.js';
 import type { OperationSchema } from '../../yang/schema/nodes.js';
@@ -17,7 +18,7 @@ export async function execute(
   session: NetconfSession,
   services: AgentServices,
 ): Promise<Outcome> {
-  const invocation = request.invocation();
+  const invocation = invocationOf(request);
   const { path, body: input } = invocation;
   const handler = protocolOperation(path.at(-1)?.node as OperationSchema);
   if (handler) {
@@ -49,4 +50,12 @@ function asProtocolError(diagnostic: Diagnostic): Diagnostic {
     return { ...fault, tag: 'invalid-value', message };
   }
   return fault;
+}
+
+function invocationOf(request: Request) {
+  try {
+    return request.invocation();
+  } catch (error) {
+    throw withFilterReason(error);
+  }
 }

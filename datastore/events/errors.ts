@@ -23,3 +23,17 @@ export function subscriptionError(reason: keyof typeof REASONS, message: string)
 export function parameterError(tag: ErrorTag, badElement: string, message: string): YangError {
   return new YangError({ tag, layer: 'protocol', message, info: { badElement } });
 }
+
+/** The type of an XPath filter refuses a bad one as the RPC is decoded, and knows no identity. */
+export function withFilterReason(error: unknown): unknown {
+  if (!(error instanceof YangError)) return error;
+  const [{ tag, path = [], message }] = error.diagnostics;
+  const [operation, parameter] = path;
+  const isFilter =
+    operation?.node.kind === 'rpc' &&
+    operation.node.module.name === SUBSCRIBED_NOTIFICATIONS &&
+    parameter?.node.name.endsWith('-xpath-filter');
+  return isFilter && tag === 'invalid-value'
+    ? subscriptionError('filter-unsupported', message)
+    : error;
+}

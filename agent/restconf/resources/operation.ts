@@ -1,4 +1,6 @@
 // RFC 8040 3.6, 4.4.2.
+import { withFilterReason } from '../../../datastore/events/errors.js';
+import { inSlices } from '../../../datastore/filters/work.js';
 import { Branch } from '../../../yang/data/branch.js';
 import type { DataPath } from '../../../yang/data/path.js';
 import { decodeParameters, encodeParameters } from '../../../yang/document/resource.js';
@@ -37,7 +39,11 @@ async function invoke(exchange: Exchange, path: DataPath): Promise<Reply> {
   }
   const body = await optionalBody(exchange);
   const input = body
-    ? decodeParameters(schema, path, 'input', body.text, body.options)
+    ? await inSlices(decodeParameters(schema, path, 'input', body.text, body.options)).catch(
+        (error: unknown) => {
+          throw withFilterReason(error);
+        },
+      )
     : new Branch(operation.input);
 
   const call = { session, path, input, encoding: body?.options.encoding ?? encoding };

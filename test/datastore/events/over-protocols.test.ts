@@ -77,6 +77,22 @@ it('pushes changes over NETCONF, through a modification, to the end of the sessi
     .toBe(404);
 });
 
+it.each(['/[', '/unknown:top'])(
+  'refuses the filter %s with the reason of RFC 8640 7',
+  async (text) => {
+    const appTag = `${SN}:filter-unsupported`;
+    const client = await agent.netconf();
+    const content = `<stream>NETCONF</stream><stream-xpath-filter>${text}</stream-xpath-filter>`;
+    expect(await client.refusal(rpc('establish', content))).toMatchObject({
+      tag: 'invalid-value',
+      appTag,
+    });
+    await client.close();
+    const terms = pushTerms('running', text, { 'on-change': {} });
+    await expect(admin.call(`${SN}:establish-subscription`, terms)).rejects.toThrow(appTag);
+  },
+);
+
 it('pushes periodically over RESTCONF until it is killed', async () => {
   await merge({ 'site:motto': 'line\nbreak' });
   const guest = agent.restconf('guest');
