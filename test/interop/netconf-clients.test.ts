@@ -69,7 +69,16 @@ describeNeeding([program('ssh', 'openssh-client')], 'OpenSSH', () => {
     const { folder, stateDir, keyFile } = t.agent;
     const key = join(folder, type);
     await run('ssh-keygen', ['-q', '-t', type, '-N', '', '-f', key]);
-    await run(process.execPath, [CLI, 'user', 'add', type, '--key', `${key}.pub`, '--state-dir', stateDir]);
+    await run(process.execPath, [
+      CLI,
+      'user',
+      'add',
+      type,
+      '--key',
+      `${key}.pub`,
+      '--state-dir',
+      stateDir,
+    ]);
     const command = t.agent.sshCommand(type).map((word) => (word === keyFile ? key : word));
     const { stdout } = await pipe([helloXml('1.0'), rpc('<close-session/>')], command);
     expect(stdout).toContain('<ok/>');
@@ -87,7 +96,12 @@ describeNeeding([program('yangcli')], 'yangcli', () => {
       'xget-config /kiosk source=running',
     ];
     writeFileSync(script, `${commands.join('\n')}\n`);
-    const login = ['--server=127.0.0.1', `--ncport=${netconfPort}`, '--user=admin', `--password=${password}`];
+    const login = [
+      '--server=127.0.0.1',
+      `--ncport=${netconfPort}`,
+      '--user=admin',
+      `--password=${password}`,
+    ];
     const running = run('yangcli', [...login, '--batch-mode', `--run-script=${script}`], {
       cwd: folder,
       env: { ...process.env, HOME: folder },
@@ -95,11 +109,14 @@ describeNeeding([program('yangcli')], 'yangcli', () => {
     running.child.stdin!.end();
     const { stdout } = await running;
     const stored = await t.a.getConfig();
-    expect(stored, stdout).toContain('<kiosk xmlns="urn:example:kiosk"><shelves>3</shelves></kiosk>');
+    expect(stored, stdout).toContain(
+      '<kiosk xmlns="urn:example:kiosk"><shelves>3</shelves></kiosk>',
+    );
     expect(stored).toMatch(/<name>eth9<.*:ethernetCsmacd</);
     expect(stdout).toContain('shelves 3');
-    // Nor can it parse require-instance on a derived type, which RFC 8639's module has.
-    const failed = [...stdout.matchAll(/Auto-load for module '(.*)' failed/g)].map(([, name]) => name);
-    expect(failed.filter((name) => !/^shop$|subscribed-notifications|yang-push|yangway-notifications/.test(name!))).toEqual([]);
+    const failed = [...stdout.matchAll(/Auto-load for module '(.*)' failed/g)].map(
+      ([, name]) => name,
+    );
+    expect(failed.filter((name) => name !== 'shop')).toEqual([]);
   });
 });

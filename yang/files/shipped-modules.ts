@@ -31,6 +31,7 @@ const PROTOCOL_MODULES: FeaturesByModule = {
   'yangway-agent': [],
   'yangway-history': [],
   'yangway-notifications': [],
+  'yangway-protocols': [],
 };
 
 /** What adapters implement. A user's module of the same name replaces one of these. */

@@ -44,6 +44,13 @@ const copiedPhrases = (ours: Statement, published: Statement) => {
   return phrasesOf(ours).filter((phrase) => theirs.has(phrase));
 };
 
+/** The one place where a rendering, for yangcli's sake, has a typedef's content for its name. */
+const spelledOut = (text: string) =>
+  text.replace(
+    /type stream-ref \{(?=\s*require-instance)/,
+    'type leafref { path "/sn:streams/sn:stream/sn:name";',
+  );
+
 describe.each(shipped)('$file', ({ file, properName, ours }) => {
   it('is named after its module and revision', () => {
     expect(file).toBe(properName);
@@ -65,7 +72,7 @@ describeNeeding([shared], 'renderings of published modules', () => {
   });
 
   describe.each(renderings)('$file', ({ ours, publishedPath }) => {
-    const published = moduleAt(publishedPath);
+    const published = moduleFrom(spelledOut(readFileSync(publishedPath, 'utf8')));
 
     it('compiles to the same schema', () => {
       expect(compiled(ours)).toEqual(compiled(published));
