@@ -54,7 +54,9 @@ async function measure(start: StartPair, groups: number): Promise<number[][]> {
 }
 
 async function compare(groups: number): Promise<void> {
-  console.log(`\n${groups} group(s), each pinged every ${pingInterval(groups)} ms. Outages in ms:\n`);
+  console.log(
+    `\n${groups} group(s), each pinged every ${pingInterval(groups)} ms. Outages in ms:\n`,
+  );
   console.log('| Pair | Median | Shortest | Longest | First group back | Plain VRRP ÷ this |');
   console.log('| --- | --- | --- | --- | --- | --- |');
   let plain: number | undefined;

@@ -24,7 +24,8 @@ describeNeeding([...VRRP_NEEDS, KEEPALIVED], 'VRRP with keepalived', () => {
   });
   afterAll(() => suiteRig.close());
 
-  const keepalived = (...groups: KeepalivedGroup[]) => Keepalived.start(rig, lan.station(2), groups);
+  const keepalived = (...groups: KeepalivedGroup[]) =>
+    Keepalived.start(rig, lan.station(2), groups);
 
   function ping(...addresses: string[]) {
     const pingers = addresses.map((address) => new Pinger(lan.host, [address], 20));
@@ -39,7 +40,9 @@ describeNeeding([...VRRP_NEEDS, KEEPALIVED], 'VRRP with keepalived', () => {
   ])('fails IPv4 and IPv6 over from %s and back (keepalived: "%s")', async (first, options) => {
     const weLead = first === 'yangway';
     const priority = weLead ? 200 : 100;
-    await ours.configure(...[V4, V6].map((g) => group(g.vrid, g.addresses, { ...QUICK, priority })));
+    await ours.configure(
+      ...[V4, V6].map((g) => group(g.vrid, g.addresses, { ...QUICK, priority })),
+    );
     const theirs = await keepalived(
       ...[V4, V6].map((each) => ({ ...each, priority: 150, interval: 0.2, options })),
     );

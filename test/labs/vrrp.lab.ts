@@ -64,7 +64,9 @@ export const lab: LabScript = {
     await configure(withBfd('point-to-point', 20));
     await lab.eventually("the peer tables are those of the draft's section 3.4", async () => {
       const tables = (await states()).map((state) =>
-        state?.['yangway-vrrp:bfd']?.['point-to-point']?.peer?.map((p) => `${p.address} ${p.priority}`),
+        state?.['yangway-vrrp:bfd']?.['point-to-point']?.peer?.map(
+          (p) => `${p.address} ${p.priority}`,
+        ),
       );
       return JSON.stringify(tables) === JSON.stringify(PEER_TABLES);
     });
@@ -80,8 +82,12 @@ export const lab: LabScript = {
     await configure({ 'yangway-vrrp:bfd': { 'point-to-point': { enabled: false } } });
     await configure(withBfd('multipoint', 20));
     await Promise.all(routers.map((router) => router.isProtected()));
-    const sessions = (await states()).map((state) => state?.['yangway-vrrp:bfd']?.multipoint?.session);
-    lab.show(sessions.map((each, index) => `router ${index + 1}: ${JSON.stringify(each)}`).join('\n'));
+    const sessions = (await states()).map(
+      (state) => state?.['yangway-vrrp:bfd']?.multipoint?.session,
+    );
+    lab.show(
+      sessions.map((each, index) => `router ${index + 1}: ${JSON.stringify(each)}`).join('\n'),
+    );
     const roles = sessions.map((each) => each?.role);
     lab.check('the master is the head, and the backups are tails', roles, ['head', 'tail', 'tail']);
 

@@ -1,3 +1,4 @@
+import { close } from 'node:fs';
 import { constants } from 'node:os';
 import { addressOf, checked, libc } from '../libc.js';
 import { koffi, lazy } from '../native.js';
@@ -153,10 +154,12 @@ export class Socket {
     return drain;
   }
 
-  close(): void {
+  /** Closing a packet socket blocks for tens of milliseconds, which `inBackground` spares timers. */
+  close({ inBackground = false } = {}): void {
     if (this.#fd < 0) return;
     this.#stopPolling?.();
-    libc().close(this.#fd);
+    if (inBackground) close(this.#fd, () => undefined);
+    else libc().close(this.#fd);
     this.#fd = -1;
   }
 }

@@ -36,7 +36,7 @@ export class VrrpSocket {
   }
 
   close(): void {
-    this.#frames.close();
+    this.#frames.close({ inBackground: true });
     this.#membership.close();
   }
 }

@@ -43,7 +43,10 @@ describe('the state machine of RFC 9568 6.4', () => {
     master.speaker.stop('shutdown');
     expect(master.sent.at(-1)).toMatchObject({ type: 1, priority: 0 });
     expect(lan.timeUntilMaster(backup)).toBe(610);
-    expect(backup.status).toMatchObject({ received: { priorityZero: 1 }, newMasterReason: 'priority' });
+    expect(backup.status).toMatchObject({
+      received: { priorityZero: 1 },
+      newMasterReason: 'priority',
+    });
   });
 
   it('makes the owner master at once, whatever preempt says', () => {

@@ -26,7 +26,9 @@ const FIELDS = {
 };
 
 /** From the host, with priority 1, for group 1 at 100 ms, and with one thing wrong. */
-export function faultyFrame(fault: keyof typeof FIELDS | 'ttl' | 'version' | 'checksum' | 'length') {
+export function faultyFrame(
+  fault: keyof typeof FIELDS | 'ttl' | 'version' | 'checksum' | 'length',
+) {
   const source = '192.0.2.99';
   const fields = (FIELDS as Record<string, object>)[fault];
   const usual = { ...SPEC, source, type: 1, priority: 1, interval: 100 };

@@ -10,7 +10,14 @@ import { inIp } from './simulation.js';
 
 const hex = (text: string) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 const source = '192.0.2.1';
-const common = { source, type: 1, vrid: 7, priority: 200, interval: 1000, addresses: ['192.0.2.254'] };
+const common = {
+  source,
+  type: 1,
+  vrid: 7,
+  priority: 200,
+  interval: 1000,
+  addresses: ['192.0.2.254'],
+};
 const ipv6 = { source: 'fe80::2', addresses: ['fe80::1'] };
 
 // The checksums are those that scapy computes.
@@ -19,7 +26,10 @@ it.each([
   [{ version: 3, checksum: 'rfc9568' }, '3107 c801 0064 4394 c00002fe'],
   [{ version: 2 }, '2107 c801 0001 53f7 c00002fe 0000000000000000'],
   [{ version: 3, ...ipv6 }, '3107 c801 0064 09f1 fe800000000000000000000000000001'],
-  [{ version: 3, checksum: 'rfc9568', discriminator: 0x01020304 }, '3107 c801 1064 2f8e c00002fe 01020304'],
+  [
+    { version: 3, checksum: 'rfc9568', discriminator: 0x01020304 },
+    '3107 c801 1064 2f8e c00002fe 01020304',
+  ],
 ] as const)('writes and reads %j', (fields, bytes) => {
   const advertisement = { ...common, ...fields };
   expect(encodeAdvertisement(advertisement)).toEqual(hex(bytes));

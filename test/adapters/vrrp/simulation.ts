@@ -58,7 +58,8 @@ export class SimulatedLan {
   /** How long it takes until a station is master. */
   timeUntilMaster(station: Station): number {
     const start = this.clock.now();
-    while (station.speaker.router.state !== 'master' && this.clock.now() < start + 100_000) this.run(1);
+    while (station.speaker.router.state !== 'master' && this.clock.now() < start + 100_000)
+      this.run(1);
     return this.clock.now() - start;
   }
 
@@ -134,7 +135,8 @@ export class Station {
       withPeer: (peer, timers, onStateChange) => {
         if (!this.hasBfd) return undefined;
         const send = sender((to, bytes) => {
-          if (to.address === peer) to.sessions.get(this.address)?.receive(controlPacket(bytes), bytes);
+          if (to.address === peer)
+            to.sessions.get(this.address)?.receive(controlPacket(bytes), bytes);
         });
         const discriminator = ++this.lan.lastDiscriminator;
         const environment = { clock, random, discriminator, transport: { send } };
@@ -155,7 +157,9 @@ export class Station {
       head: (timers) => {
         if (!this.hasBfd) return undefined;
         const discriminator = ++this.lan.lastDiscriminator;
-        const send = sender((to, bytes) => to.tails.get(discriminator)?.receive(controlPacket(bytes)));
+        const send = sender((to, bytes) =>
+          to.tails.get(discriminator)?.receive(controlPacket(bytes)),
+        );
         return new Head({ clock, random, discriminator, send, onClosed: () => undefined }, timers);
       },
       tail: (_, discriminator, onChange) => {

@@ -63,7 +63,9 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
   /** Has the host resolve an address afresh, and gives every MAC that it is told. */
   async function resolve(ip: string): Promise<string[]> {
     const wire = await Wire.open(lan.host, 'eth0');
-    await Promise.all([lan.host, lan.station(1), lan.station(2)].map((n) => n.ip('neigh flush all')));
+    await Promise.all(
+      [lan.host, lan.station(1), lan.station(2)].map((n) => n.ip('neigh flush all')),
+    );
     await lan.host.reaches(ip === LINK_LOCAL ? `${ip}%eth0` : ip, 0.3);
     await wire.close();
     return macsNamedFor(ip, wire.frames);
@@ -101,7 +103,11 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
     await settle('master', a);
     await b.configure(...bothFamilies({ 'advertise-interval-centi-sec': 100 }));
     await b.follows('192.0.2.1');
-    for (const [ip, mac] of [[VIP, VMAC], [VIP6, VMAC6], [LINK_LOCAL, VMAC6]] as const) {
+    for (const [ip, mac] of [
+      [VIP, VMAC],
+      [VIP6, VMAC6],
+      [LINK_LOCAL, VMAC6],
+    ] as const) {
       await expect.poll(() => resolve(ip)).toEqual([mac]);
     }
     await expect.poll(() => resolve('192.0.2.1')).toEqual([macOf(1)]);
@@ -112,12 +118,19 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
   it('forwards for the virtual MAC, and takes pings only in accept-mode', async () => {
     const far = await rig.namespace();
     await rig.connect(
-      { in: lan.station(1), name: 'wan0', addresses: ['203.0.113.1/24', '2001:db8:f::1/64', 'fe80::f/64'] },
+      {
+        in: lan.station(1),
+        name: 'wan0',
+        addresses: ['203.0.113.1/24', '2001:db8:f::1/64', 'fe80::f/64'],
+      },
       { in: far, name: 'eth0', addresses: ['203.0.113.2/24', '2001:db8:f::2/64'] },
     );
     rig.defer(() => lan.station(1).ip('link del wan0'));
     await far.ip('route add default via 203.0.113.1', 'route add default via 2001:db8:f::1');
-    await lan.host.ip(`route add default via ${VIP}`, `route add default via ${LINK_LOCAL} dev eth0`);
+    await lan.host.ip(
+      `route add default via ${VIP}`,
+      `route add default via ${LINK_LOCAL} dev eth0`,
+    );
     const forwarding = { forwarding: true };
     const type = 'iana-if-type:ethernetCsmacd';
     await a.configure(...bothFamilies({ 'accept-mode': false }));
@@ -152,7 +165,10 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
     await b.becomes('master');
     await a.configure({ ...owned, 'accept-mode': false });
     await b.follows('192.0.2.1');
-    expect(await a.group(1)).toMatchObject({ 'is-owner': true, 'yangway-vrrp:effective-priority': 255 });
+    expect(await a.group(1)).toMatchObject({
+      'is-owner': true,
+      'yangway-vrrp:effective-priority': 255,
+    });
     await expect.poll(() => resolve('192.0.2.1')).toEqual([VMAC]);
     await expect.poll(() => lan.host.reaches('192.0.2.1')).toBe(true);
     await Promise.all([a.isProtected(), b.isProtected()]);
@@ -208,7 +224,16 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
     await a.configure(group(1, [VIP], QUICK));
     await a.becomes('master');
     const wire = await tap();
-    const faults = ['ttl', 'version', 'checksum', 'vrid', 'length', 'type', 'interval', 'addresses'] as const;
+    const faults = [
+      'ttl',
+      'version',
+      'checksum',
+      'vrid',
+      'length',
+      'type',
+      'interval',
+      'addresses',
+    ] as const;
     const counters = async () => (await a.device.get<{ statistics: object }>('ietf-vrrp:vrrp'))!;
     const before = (await counters()).statistics as Record<string, string>;
     wire.send(...faults.map(faultyFrame));
@@ -231,6 +256,8 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
       await expect.poll(() => client.notifications).toContainEqual(expect.stringMatching(pattern));
     }
     await client.close();
+    const { text } = await a.device.curl('GET', '../metrics');
+    expect(text).toContain('yangway_vrrp_groups{state="master"} 1\n');
   });
 
   it('refuses what could never work', async () => {
@@ -271,7 +298,9 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
   it('fails 255 groups over together, and changes one without disturbing the rest', async () => {
     const addresses = manyAddresses(255);
     const groups = (members: object) =>
-      addresses.map((ip, index) => group(index + 1, [ip], { ...withBfd('point-to-point', 200, 10), ...members }));
+      addresses.map((ip, index) =>
+        group(index + 1, [ip], { ...withBfd('point-to-point', 200, 10), ...members }),
+      );
     await lan.host.ip('route add 198.51.100.0/24 dev eth0');
     await a.configure(...groups({ ...QUICK, priority: 200 }));
     await a.becomes('master');
@@ -281,9 +310,13 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
     await b.isProtected();
 
     await a.device.delete(`${groupsPath()}/vrrp-instance=255`);
-    await a.configure(groups({ ...QUICK, priority: 200, 'yangway-vrrp:use-virtual-mac': false })[254]!);
+    await a.configure(
+      groups({ ...QUICK, priority: 200, 'yangway-vrrp:use-virtual-mac': false })[254]!,
+    );
     const transitions = async (router: VrrpRouter) =>
-      new Set((await router.groups()).slice(0, 254).map((g) => g.statistics?.['master-transitions']));
+      new Set(
+        (await router.groups()).slice(0, 254).map((g) => g.statistics?.['master-transitions']),
+      );
     expect([await transitions(a), await transitions(b)]).toEqual([new Set([1]), new Set([0])]);
 
     rig.defer(await lan.cut(1));
@@ -296,7 +329,8 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
   it('replaces an engine that is killed, and what it left', async () => {
     await a.configure(group(1, [VIP], QUICK));
     await a.becomes('master');
-    const links = async () => (await lan.station(1).show('link show type macvlan')).flatMap((l) => l.ifindex ?? []);
+    const links = async () =>
+      (await lan.station(1).show('link show type macvlan')).flatMap((l) => l.ifindex ?? []);
     const [old] = await links();
     process.kill(enginePid(a.device.agent.pid)!, 'SIGKILL');
     await expect.poll(links).toEqual([expect.toSatisfy((index) => index !== old)]);

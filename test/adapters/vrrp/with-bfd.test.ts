@@ -22,7 +22,8 @@ describe('VRRP with point-to-point BFD', () => {
   const pointToPoint = { timers, backupInterval: 1000 };
   beforeEach(() => threeRouters({ pointToPoint }));
 
-  const table = ({ status }: Station) => status.pointToPoint?.peers.map((p) => [p.address, p.priority]);
+  const table = ({ status }: Station) =>
+    status.pointToPoint?.peers.map((p) => [p.address, p.priority]);
   const sessions = () =>
     lan.stations.map(({ status }) => {
       const session = status.pointToPoint?.session;
@@ -40,7 +41,11 @@ describe('VRRP with point-to-point BFD', () => {
   });
 
   it('runs the critical session between Rtr1 and Rtr2 alone (3.5)', () => {
-    expect(lan.stations.map(({ status }) => status.pointToPoint?.criticalBackup)).toEqual([C, C, C]);
+    expect(lan.stations.map(({ status }) => status.pointToPoint?.criticalBackup)).toEqual([
+      C,
+      C,
+      C,
+    ]);
     expect(sessions()).toEqual([`${C} up`, `${B} up`, undefined]);
   });
 
