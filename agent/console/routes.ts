@@ -10,7 +10,7 @@ import { type Reply, send } from '../restconf/reply.js';
 import { asset } from './asset.js';
 import type { Login, ModuleSet } from './start-up.js';
 
-export const CONSOLE_ROOT = '/console/';
+const CONSOLE_ROOT = '/console/';
 
 const FILES = {
   'index.html': 'text/html',
@@ -57,7 +57,7 @@ async function userOf(request: Request, authenticator: Authenticator): Promise<s
   }
 }
 
-export function moduleSet({ modules, anchoredPatterns = false }: Schema): ModuleSet {
+function moduleSet({ modules, anchoredPatterns = false }: Schema): ModuleSet {
   return {
     anchoredPatterns,
     modules: modules.map(({ name, text, implemented, features, submodules }) => ({

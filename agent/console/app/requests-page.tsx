@@ -27,7 +27,9 @@ export function RequestsPage() {
               <tr key={id}>
                 <td class="muted">{formatTime(time)}</td>
                 <td>{request.method}</td>
-                <td class="wrap mono">{request.path}</td>
+                <td class="wrap mono" title={request.path}>
+                  <span class="clamp">{request.path}</span>
+                </td>
                 <td>
                   <span class={`badge ${toneOf(status)}`}>{status ?? 'no reply'}</span>
                 </td>

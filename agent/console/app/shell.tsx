@@ -42,8 +42,9 @@ export function Shell({ onRefused }: { onRefused: () => void }) {
   useEffect(() => {
     document.title = `${current?.title ?? 'Console'} · ${location.host} · yangway`;
     // The link that was followed is gone, and the keyboard would start again from the top.
-    if (document.activeElement === document.body) main.current?.focus();
+    if (document.activeElement === document.body) main.current?.focus({ preventScroll: true });
   }, [page, at]);
+  useEffect(() => void scrollTo(0, 0), [page]);
   useEffect(() => {
     if (staged === 0) return;
     const warn = (event: Event) => event.preventDefault();

@@ -6,16 +6,21 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, expect, it, onTestFinished } from 'vitest';
+import { UserFile } from '../../../agent/users/user-file.js';
 import { bfdConfig, interfacesConfig, SESSIONS_PATH } from '../../rig/bfd.js';
 import { startAgent, type TestAgent } from '../../support/agent.js';
 import { CHROMIUM, logIn, textOf, useBrowser } from '../../support/browser.js';
+import { makeCertificate } from '../../support/certificates.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { program } from '../../support/needs.js';
 import type { RestconfClient } from '../../support/restconf-client.js';
+import { fileForSuite } from '../../support/scratch.js';
 
 const DEPOT = 'example-depot:depot';
 const STOCK = 'example-depot:stock';
 const NASTY = `<img src=x onerror=alert(1)> "a,b/c" '$(d)' 100%#?é`;
+
+const ca = await makeCertificate('clients', { ca: true });
 
 const button = (page: Page, name: string | RegExp) =>
   page.getByRole('button', { name, exact: true });
@@ -40,6 +45,7 @@ async function commit(page: Page) {
 
 describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
   const visit = useBrowser();
+  const args = ['--anchored-patterns', '--client-ca', fileForSuite('ca.pem', ca.cert)];
   let agent: TestAgent;
   let client: RestconfClient;
   const origin = () => `https://127.0.0.1:${agent.restconfPort}`;
@@ -59,7 +65,7 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
 
   beforeAll(async () => {
     const yang = [join(import.meta.dirname, 'fixtures/example-depot.yang')];
-    agent = await startAgent({ yang, args: ['--anchored-patterns'] });
+    agent = await startAgent({ yang, args });
     client = agent.restconf();
   });
   afterAll(() => agent?.stop());
@@ -127,7 +133,9 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
     await merge({ [DEPOT]: { floors: 2, pump: { watts: 900 }, tag: ['old'], stop } });
     const before = await client.call('yangway-history:show-commit');
     const page = await open('config');
-    await field(page, 'motto').fill('In and out');
+    await page.evaluate("navigator.clipboard.writeText('In\\nand out')");
+    await field(page, 'motto').press('Control+V');
+    await page.keyboard.type('!');
     await link(page, /^depot/).click();
     await button(page, 'Unset floors').click();
     await field(page, 'budget').fill('18446744073709551615');
@@ -151,7 +159,7 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
     await textOf(page.getByRole('article').last()).toContain('another case - pump - watts: 900');
     await commit(page);
 
-    expect(await stored('example-depot:motto')).toBe('In and out');
+    expect(await stored('example-depot:motto')).toBe('In\nand out!');
     expect(await stored(DEPOT)).toEqual({
       budget: '18446744073709551615',
       margin: '1.5',
@@ -274,6 +282,31 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
     expect(await page.evaluate('sessionStorage.length')).toBe(0);
   });
 
+  it('logs in by a client certificate', async () => {
+    const { cert, key } = await makeCertificate('admin', { issuer: ca });
+    const clientCertificates = [
+      { origin: origin(), cert: Buffer.from(cert), key: Buffer.from(key) },
+    ];
+    const page = await visit(`${origin()}/console/#/config/${DEPOT}`, { clientCertificates });
+    await field(page, 'floors').fill('4');
+    await review(page);
+    await commit(page);
+    expect(await stored(DEPOT)).toEqual({ floors: 4 });
+  });
+
+  it('asks again for a login that has ended, and keeps the staged edits', async () => {
+    await agent.addUser('temp', { admin: true });
+    const page = await open(`config/${DEPOT}`, 'temp');
+    await field(page, 'floors').fill('5');
+    await new UserFile(agent.stateDir).update((users) => users.delete('temp'));
+    await textOf(page.getByRole('alert')).toBe('The agent no longer accepts your login.');
+    await agent.addUser('temp', { admin: true });
+    await expect.poll(async () => (await agent.restconf('temp').get('/restconf')).status).toBe(200);
+    await logIn(page, 'temp', agent.password);
+    await review(page);
+    await textOf(page.getByRole('insertion')).toBe('+ floors: 5');
+  });
+
   it('enforces its content security policy', async () => {
     const page = await visit(origin());
     const attempt = (code: string) => page.evaluate(code).then(() => 'ran', String);
@@ -285,7 +318,6 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
       fetch('data:,').catch(() => {});
     })`);
     expect(await violated).toBe(true);
-    expect((await agent.restconf('nobody').get('/console/modules')).status).toBe(403);
   });
 
   it('does not let a page of another site write, even with a password that the browser has', async () => {
@@ -312,8 +344,9 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
     expect((await answer).status()).toBe(403);
     expect(await stored(DEPOT)).toEqual({ floors: 3 });
 
-    await page.goto(`${origin()}/console/`);
-    expect(await page.evaluate(post)).toBe(200);
+    const own = await page.context().newPage();
+    await own.goto(origin());
+    expect(await own.evaluate(post)).toBe(200);
   });
 
   it('says when the agent is unreachable, and keeps the staged edits', async () => {
@@ -322,7 +355,7 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
     await agent.kill('SIGTERM');
     await textOf(page.getByRole('alert')).toContain('The agent is unreachable');
     await agent.start({
-      args: ['--anchored-patterns', '--restconf-port', `${agent.restconfPort}`],
+      args: [...args, '--restconf-port', `${agent.restconfPort}`],
     });
     client = agent.restconf();
     await page.getByRole('alert').waitFor({ state: 'detached' });

@@ -67,7 +67,10 @@ export class Draft {
 
   /** What the draft brings into being at `path`. */
   added(path: DataPath): Child | undefined {
-    const creations = this.edits.filter(({ operation }) => operation === 'create');
+    // One that lies deeper implies its ancestors, but they are not new.
+    const creations = this.edits.filter(
+      (edit) => edit.operation === 'create' && edit.path.length <= path.length,
+    );
     return resultAt(path, creations);
   }
 

@@ -58,7 +58,7 @@ export function Field({ view, path, stored, value }: Props) {
         placeholder={value === '' ? '""' : unsetText(node)}
         isInvalid={fault !== undefined}
         onInput={(text) => take(text, false)}
-        onDone={(text) => take(text, true)}
+        onDone={(text) => typed !== undefined && take(text, true)}
       />
       {(isChanged || value !== undefined) && (
         <button

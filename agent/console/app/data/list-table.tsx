@@ -58,6 +58,7 @@ export function ListTable({ mayBeStored, ...place }: Place & { mayBeStored: bool
       <div class="bar">
         <h3 id={id}>{node.name}</h3>
         <small class="muted grow clip" title={node.description}>
+          {!value && !error && 'Reading… '}
           {value && rows.length === 0 && !isPaged && 'No entries. '}
           {node.description}
         </small>

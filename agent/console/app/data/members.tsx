@@ -32,8 +32,9 @@ export function Members({ nodes, data, ...place }: Props) {
       const [stored, value] = [data.stored, data.staged].map((each) => each?.get(node) as Instance);
       return <Field key={node} {...below} stored={stored} value={value} />;
     }
-    if (node.kind !== 'container') return <ListTable key={node} {...below} {...{ mayBeStored }} />;
-    return <Section key={node} {...below} {...{ mayBeStored }} isAlone={shown.length === 1} />;
+    if (node.kind !== 'container')
+      return <ListTable key={node} {...below} mayBeStored={mayBeStored} />;
+    return <Section key={node} {...below} mayBeStored={mayBeStored} isAlone={shown.length === 1} />;
   };
   return <>{shown.map(show)}</>;
 }
@@ -54,15 +55,17 @@ function Choice({ choice, ...props }: Omit<Props, 'nodes'> & { choice: ChoiceSch
   );
 }
 
+interface SectionProps extends Place {
+  readonly mayBeStored: boolean;
+  /** It is all that its parent has to show. */
+  readonly isAlone: boolean;
+}
+
 /** Deeper than this, a container stays closed until it is opened, to bound the requests. */
 const OPEN_LEVELS = 5;
 
 /** A container inside a form. It is open at first if there is something in it. */
-function Section({
-  mayBeStored,
-  isAlone,
-  ...place
-}: Place & Record<'mayBeStored' | 'isAlone', boolean>) {
+function Section({ mayBeStored, isAlone, ...place }: SectionProps) {
   const { view, path } = place;
   const node = targetOf(path) as ContainerSchema;
   const data = useBranch(place, mayBeStored);

@@ -69,9 +69,11 @@ export function ReviewPage() {
       <Notice tone="bad">{commit.error ?? preview.error}</Notice>
       {faults.map(({ path, message }) => (
         <Notice key={formatApiPath(path)} tone="bad">
-          <a href={dataLink('config', path)}>
-            <PathText path={path} />
-          </a>
+          {path.length > 0 && (
+            <a href={dataLink('config', path)}>
+              <PathText path={path} />
+            </a>
+          )}
           <p>{message}</p>
         </Notice>
       ))}
@@ -90,6 +92,7 @@ export function ReviewPage() {
           aria-label="Comment"
           placeholder="Comment for the history"
           maxLength={1024}
+          autocomplete="off"
           onInput={(event) => setComment(event.currentTarget.value)}
         />
         <button class="primary" disabled={isBlocked || preview.isLoading || edits.length === 0}>

@@ -17,7 +17,8 @@ export interface Row {
 export function rowsOf(list: DataPath, page: readonly Entry[], draft: Draft): Row[] {
   const node = targetOf(list) as RepeatedSchema;
   const pathTo = (entry: Entry, index = 0) => list.with(-1, stepToEntry(node, index + 1, entry));
-  if (!draft.touches(list)) return page.map((entry, at) => ({ path: pathTo(entry, at), entry }));
+  if (draft.edits.length === 0)
+    return page.map((entry, at) => ({ path: pathTo(entry, at), entry }));
 
   const stored = page.map((content): Stored => ({ path: pathTo(content), content }));
   const onPage = new Set(stored.flatMap(({ path }) => path.slice(-1).map(entryKeyOf)));

@@ -21,6 +21,7 @@ export class Staging {
   change(path: DataPath, update: (draft: Draft) => Draft): void {
     this.draft.value = update(this.draft.value);
     this.keepFaults((fault) => !isWithin(fault.path, path));
+    if (this.draft.value.edits.length === 0) this.setRefusals([]);
   }
 
   addFault(fault: Fault): void {

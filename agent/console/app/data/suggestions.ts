@@ -1,3 +1,4 @@
+import type { Branch } from '../../../../yang/data/branch.js';
 import { Entries } from '../../../../yang/data/entries.js';
 import type { DataPath } from '../../../../yang/data/path.js';
 import { formatApiPath } from '../../../../yang/document/api-path.js';
@@ -6,7 +7,6 @@ import { memberName } from '../../../../yang/json/objects.js';
 import type { LeafSchema } from '../../../../yang/schema/nodes.js';
 import { lineageOf } from '../../../../yang/tree/navigate.js';
 import { textOf, type Value } from '../../../../yang/types/value.js';
-import type { Branch } from '../../../../yang/data/branch.js';
 import { readRequest } from '../restconf/requests.js';
 import type { Session } from '../session.js';
 

@@ -1,4 +1,4 @@
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { DataPath } from '../../../../yang/data/path.js';
 import { namedValues, type ValueSchema, valueType } from '../schema/describe.js';
 import { useSession } from '../session.js';
@@ -14,7 +14,7 @@ interface Props {
   readonly placeholder: string;
   readonly isInvalid: boolean;
   readonly onInput: (text: string) => void;
-  /** The user has left the field, or pressed Enter. */
+  /** The user has left the field, or pressed Enter, perhaps without typing. */
   readonly onDone?: (text: string) => void;
 }
 
@@ -25,17 +25,29 @@ export function ValueInput(props: Props) {
   const { id, node, path, text, placeholder, isInvalid, onInput, onDone } = props;
   const session = useSession();
   const [suggestions, setSuggestions] = useState<string[]>([]);
-  // An `input` would drop the line breaks. The control is not swapped while it is being typed in.
-  const [hasLines] = useState(text.includes('\n'));
+  // An `input` would drop the line breaks of a text such as a private key.
+  const [lines, setLines] = useState(text.includes('\n') ? 'stored' : undefined);
+  useLayoutEffect(() => {
+    if (lines === 'pasted') document.getElementById(id)?.focus();
+  }, [lines]);
+  const paste = (event: ClipboardEvent) => {
+    const pasted = event.clipboardData?.getData('text/plain') ?? '';
+    if (!pasted.trim().includes('\n')) return;
+    event.preventDefault();
+    setLines('pasted');
+    onInput(pasted);
+  };
+  const finish = (event: TextEvent) => onDone?.(event.currentTarget.value);
   const common = {
     id,
     value: text,
     'aria-invalid': isInvalid,
     'aria-describedby': `${id}-notes`,
     onInput: (event: TextEvent) => onInput(event.currentTarget.value),
-    onChange: (event: TextEvent) => onDone?.(event.currentTarget.value),
+    onChange: finish,
+    onBlur: finish,
   };
-  if (!('type' in node) || hasLines) {
+  if (!('type' in node) || lines) {
     return <textarea {...common} rows={5} spellcheck={false} placeholder={placeholder} />;
   }
 
@@ -66,6 +78,7 @@ export function ValueInput(props: Props) {
         spellcheck={false}
         placeholder={placeholder}
         onFocus={suggest}
+        onPaste={paste}
       />
       <datalist id={`${id}-values`}>
         {[...new Set([...names, ...suggestions])].map((name) => (

@@ -56,7 +56,7 @@ export function HistoryPage({ at }: { at: string }) {
             {value && commits.length === 0 && <p class="empty">No commits.</p>}
           </div>
           {value && (
-            <Pager {...{ offset }} count={commits.length} more={value.more} onMove={setOffset} />
+            <Pager offset={offset} count={commits.length} more={value.more} onMove={setOffset} />
           )}
         </nav>
         {selected && (

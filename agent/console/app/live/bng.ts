@@ -1,13 +1,32 @@
 import type { JsonObject } from '../../../../yang/json/cursor.js';
+import type { Client } from '../restconf/client.js';
+import { readRequest } from '../restconf/requests.js';
 import { formatQuantity } from '../widgets/format.js';
+import { pageQuery } from '../widgets/pager.js';
 import { pick, total } from './pick.js';
-import { type LiveColumn, type LiveTable, type LiveView, pagedList } from './table.js';
+import { keysIn, type LiveColumn, type LiveTable, type LiveView, pagedList } from './table.js';
 
 const addressesOf = (entry: JsonObject) =>
   ['ipv4/address', 'ipv6/address', 'ipv6/delegated-prefix']
     .map((path) => pick(entry, path))
     .filter(Boolean)
     .join(', ');
+
+const LONG_LIST = 1000;
+
+/**
+ * For a page with state, an adapter has to report on the whole list. So a long one is paged in the
+ * configuration, which has every subscriber, and each entry's state is asked for by its key.
+ */
+const readerOf = (list: string) => async (client: Client, offset: number, signal: AbortSignal) => {
+  const read = async (...target: Parameters<typeof readRequest>) =>
+    (await client.read<JsonObject[]>(readRequest(...target), signal)) ?? [];
+  const beyond = await read('config', list, { fields: 'id', offset: LONG_LIST, limit: 1 });
+  if (beyond.length === 0) return read('both', list, pageQuery(offset));
+  const page = await read('config', list, { fields: 'id', ...pageQuery(offset) });
+  const entries = page.map((entry) => read('both', `${list}=${keysIn(entry, ['id'])}`));
+  return (await Promise.all(entries)).flat();
+};
 
 /** `at` leads from an entry to what its user plane reports. */
 function subscribers(list: string, at: string, place: LiveColumn[]): Omit<LiveTable, 'title'> {
@@ -20,6 +39,7 @@ function subscribers(list: string, at: string, place: LiveColumn[]): Omit<LiveTa
     pick(entry, `${at}status`) || pick(entry, 'placement/sync');
   return {
     ...pagedList(list, ['id']),
+    read: readerOf(list),
     columns: [
       ['Subscriber', 'id'],
       ['State', stateOf],

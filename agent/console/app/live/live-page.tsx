@@ -62,6 +62,7 @@ function Tables({ view, onPlot }: { view: LiveView; onPlot: (meter: Meter) => vo
     return all.filter(({ name }) => view.adapters.includes(name));
   });
   const idle = adapters.some(({ status }) => status === 'running') ? [] : adapters;
+  // A user's module may have displaced one of ours.
   const isServed = ({ path }: { path: string }) =>
     [...path.matchAll(/\/([\w.-]+):/g)].every(([, name = '']) => schema.moduleNamed(name));
   return (
@@ -79,9 +80,7 @@ function Tables({ view, onPlot }: { view: LiveView; onPlot: (meter: Meter) => vo
             .map((table) => (
               <LiveTableView key={table.title} table={table} source={view.source} onPlot={onPlot} />
             ))}
-          <p class="empty">
-            None. Add some in the <a href="#/config">configuration</a>.
-          </p>
+          <p class="empty">There are none.</p>
         </div>
       )}
     </>

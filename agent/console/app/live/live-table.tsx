@@ -1,5 +1,7 @@
 import { useRef, useState } from 'preact/hooks';
+import { parseApiPath } from '../../../../yang/document/api-path.js';
 import type { JsonValue } from '../../../../yang/json/cursor.js';
+import { KeyForm } from '../data/key-form.js';
 import { useSession } from '../session.js';
 import { useLoad } from '../use-load.js';
 import { CopyCurl } from '../widgets/copy-curl.js';
@@ -18,9 +20,10 @@ interface Props {
 
 /** One page, read again and again. A table without entries takes no room. */
 export function LiveTableView({ table, source, onPlot }: Props) {
-  const { client, timeline } = useSession();
-  const { title, columns, watched, meter } = table;
+  const { client, schema, timeline } = useSession();
+  const { title, list, columns, watched, meter } = table;
   const [offset, setOffset] = useState(0);
+  const [isFinding, setFinding] = useState(false);
   const states = useRef(new Map<string, string>());
   const request = table.request(offset);
 
@@ -36,7 +39,8 @@ export function LiveTableView({ table, source, onPlot }: Props) {
     timeline.add(events);
   };
   const read = async (signal: AbortSignal) => {
-    const page = table.pageFrom(await client.read<JsonValue>(request, signal), offset);
+    const reply = table.read?.(client, offset, signal) ?? client.read<JsonValue>(request, signal);
+    const page = table.pageFrom(await reply, offset);
     noteChanges(page.entries);
     return { ...page, offset };
   };
@@ -45,16 +49,28 @@ export function LiveTableView({ table, source, onPlot }: Props) {
   const rows = value?.entries ?? [];
   if (rows.length === 0 && value?.offset === 0 && !error) return null;
 
-  const shown = columns.filter((column, index) => {
-    return index === 0 || column[0] === 'State' || rows.some((row) => textIn(row, column));
-  });
+  const shown = columns.filter(
+    (column, index) =>
+      index === 0 || column[0] === 'State' || rows.some((row) => textIn(row, column)),
+  );
   return (
     <section class="list">
       <div class="bar">
         <h3 class="grow">{title}</h3>
         <CopyCurl request={request} />
+        {list && (value?.more || offset > 0) && (
+          <button onClick={() => setFinding(true)}>Find</button>
+        )}
       </div>
       <Notice tone="bad">{error}</Notice>
+      {list && isFinding && (
+        <KeyForm
+          verb="Find"
+          view="state"
+          path={parseApiPath(schema, list)}
+          onClose={() => setFinding(false)}
+        />
+      )}
       <div class="scroll">
         <table aria-label={title}>
           <thead>

@@ -17,7 +17,15 @@ export type LiveColumn = readonly [title: string, cell: string | ((entry: JsonOb
 
 export interface LiveTable {
   readonly title: string;
+  /** The list, as in a URL, if the table is just one. */
+  readonly list?: string;
   request(offset: number): Request;
+  /** In place of the request, where there is a cheaper way to its reply. */
+  readonly read?: (
+    client: Client,
+    offset: number,
+    signal: AbortSignal,
+  ) => Promise<JsonValue | undefined>;
   pageFrom(reply: JsonValue | undefined, offset: number): { entries: LiveRow[]; more: boolean };
   /** The first links to the entry. One with the title `State` is shown as a badge. */
   readonly columns: readonly LiveColumn[];
@@ -44,13 +52,14 @@ export const keysIn = (entry: JsonValue, keys: readonly string[]) =>
 export function pagedList(
   list: string,
   keys: readonly string[],
-): Pick<LiveTable, 'request' | 'pageFrom'> {
+): Pick<LiveTable, 'list' | 'request' | 'pageFrom'> {
   const rowOf = (entry: JsonObject) => ({
     path: `${list}=${keysIn(entry, keys)}`,
     name: pick(entry, keys.at(-1) ?? ''),
     entry,
   });
   return {
+    list,
     request: (offset) => readRequest('both', list, pageQuery(offset)),
     pageFrom: (reply) => pageOf((reply as JsonObject[] | undefined)?.map(rowOf)),
   };

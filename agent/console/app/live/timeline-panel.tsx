@@ -28,7 +28,7 @@ export function TimelinePanel() {
         {events.map((event) => {
           const { time, source, subject, state = '', detail } = event;
           return (
-            <li key={JSON.stringify(event)} class={toneOf(state)}>
+            <li key={event} class={toneOf(state)}>
               <time class="muted" dateTime={time} title={time}>
                 {formatTime(time)}
               </time>
@@ -40,7 +40,7 @@ export function TimelinePanel() {
           );
         })}
       </ol>
-      {events.length === 0 && <p class="empty">Nothing has changed since the agent started.</p>}
+      {events.length === 0 && <p class="empty">No changes so far.</p>}
     </section>
   );
 }
@@ -55,7 +55,7 @@ function useEventStream(): string | undefined {
     const follow = async () => {
       const response = await client.open(streamRequest(timeline.since), signal);
       setError(undefined);
-      for await (const batch of notificationsOf(response)) timeline.addNotifications(batch);
+      await timeline.follow(notificationsOf(response));
     };
     const keepFollowing = async () => {
       while (!signal.aborted) {

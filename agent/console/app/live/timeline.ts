@@ -11,6 +11,7 @@ export interface TimelineEvent {
 }
 
 const LENGTH = 200;
+const COMMIT = 'Commit';
 
 /** The latest changes of state, newest first. */
 export class Timeline {
@@ -18,19 +19,25 @@ export class Timeline {
   /** Where the agent's replay is to start, by its own clock. */
   since = '1970-01-01T00:00:00Z';
 
-  /** A replay repeats the last notification, so an event that is here already is passed over. */
   add(events: readonly TimelineEvent[]): void {
     if (events.length === 0) return;
-    const all = [...events.toReversed(), ...this.events.value];
-    this.events.value = [...new Map(all.map((event) => [JSON.stringify(event), event])).values()]
+    // Only the last of a run of commits stays, or a busy client would push out all else.
+    const repeatsCommit = (event: TimelineEvent, newer?: TimelineEvent) =>
+      event.source === COMMIT && newer?.source === COMMIT && newer.subject === event.subject;
+    this.events.value = [...events.toReversed(), ...this.events.value]
       .sort((a, b) => Date.parse(b.time) - Date.parse(a.time))
+      .filter((event, index, all) => !repeatsCommit(event, all[index - 1]))
       .slice(0, LENGTH);
   }
 
-  addNotifications(notifications: readonly Notification[]): void {
-    const news = notifications.filter(({ name }) => !ROUTINE.test(name));
-    this.since = news.at(-1)?.eventTime ?? this.since;
-    this.add(news.map((each) => ({ time: each.eventTime, ...describe(each) })));
+  /** For a stream that starts at `since`, and so repeats the notifications of that moment. */
+  async follow(stream: AsyncIterable<readonly Notification[]>): Promise<void> {
+    const start = this.since;
+    for await (const batch of stream) {
+      const news = batch.filter((each) => each.eventTime !== start && !ROUTINE.test(each.name));
+      this.since = news.at(-1)?.eventTime ?? this.since;
+      this.add(news.map((each) => ({ time: each.eventTime, ...describe(each) })));
+    }
   }
 }
 
@@ -66,8 +73,8 @@ function describe({ name, content }: Notification): Omit<TimelineEvent, 'time'> 
       };
     case 'ietf-netconf-notifications:netconf-config-change':
       return {
-        source: 'Commit',
-        subject: `${leaf('datastore') || 'running'} by ${leaf('changed-by/username') || 'the agent'}`,
+        source: COMMIT,
+        subject: `to ${leaf('datastore') || 'running'} by ${leaf('changed-by/username') || 'the agent'}`,
       };
     default: {
       const leaves = Object.keys(content).filter(leaf);

@@ -99,7 +99,7 @@ export class Client {
     } catch (cause) {
       if (cause instanceof DOMException && cause.name === 'AbortError') throw cause;
       this.contact.value = 'lost';
-      const doubt = method === 'GET' ? '' : ' It may have carried out the request all the same.';
+      const doubt = request.isWrite ? ' The history will show whether it made the commit.' : '';
       throw new Error(`The agent does not answer.${doubt}`, { cause });
     }
   }

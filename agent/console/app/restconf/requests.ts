@@ -10,6 +10,8 @@ export interface Request {
   readonly path: string;
   readonly headers?: Readonly<Record<string, string>>;
   readonly body?: string;
+  /** It may change the configuration. */
+  readonly isWrite?: boolean;
 }
 
 const RESOURCES = {
@@ -39,6 +41,7 @@ export function historyRequest(rpc: string, input: object): Request {
     path: `/restconf/operations/yangway-history:${rpc}`,
     headers: { 'Content-Type': 'application/yang-data+json' },
     body: JSON.stringify({ 'yangway-history:input': input }),
+    isWrite: rpc === 'rollback',
   };
 }
 
@@ -54,6 +57,7 @@ export function patchRequest(schema: Schema, edits: readonly Edit[], comment: st
     path: RESOURCES.both,
     headers: { 'Content-Type': 'application/yang-patch+json' },
     body: joinPieces(writeYangPatch(schema, patch, { encoding: 'json' })),
+    isWrite: true,
   };
 }
 

@@ -1,0 +1,42 @@
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { compileModuleSet } from '../../../agent/console/app/schema/compile.js';
+import { contentIdOf } from '../../../datastore/read/yang-library.js';
+import { startAgent, type TestAgent } from '../../support/agent.js';
+import { RestconfClient } from '../../support/restconf-client.js';
+
+let agent: TestAgent;
+let stranger: RestconfClient;
+beforeAll(async () => {
+  agent = await startAgent();
+  stranger = new RestconfClient({ port: agent.restconfPort });
+});
+afterAll(() => {
+  stranger?.close();
+  return agent?.stop();
+});
+
+it('serves its files without a login, compressed and cacheable', async () => {
+  expect((await stranger.get('/')).headers.location).toBe('/console/');
+  expect((await stranger.get('/console/')).text).toContain('<title>yangway</title>');
+  const { headers } = await stranger.get('/console/main.js', { 'accept-encoding': 'gzip' });
+  expect(headers['content-encoding']).toBe('gzip');
+  expect(Number(headers['content-length'])).toBeLessThan(160_000);
+  expect((await stranger.get('/console/main.js', { 'if-none-match': headers.etag })).status).toBe(
+    304,
+  );
+  expect((await stranger.get('/console/../package.json')).status).toBe(404);
+});
+
+it.each(['login', 'modules'])('gives %s to no stranger and no other site', async (name) => {
+  const { status, headers } = await stranger.get(`/console/${name}`);
+  expect([status, headers['www-authenticate']]).toEqual([403, undefined]);
+  const foreign = { 'sec-fetch-site': 'cross-site' };
+  expect((await agent.restconf().get(`/console/${name}`, foreign)).status).toBe(403);
+});
+
+it("sends modules that compile to the agent's own schema", async () => {
+  const client = agent.restconf();
+  const schema = compileModuleSet((await client.get('/console/modules')).json);
+  const library = await client.get('ietf-yang-library:yang-library/content-id');
+  expect(contentIdOf(schema)).toBe(library.json['ietf-yang-library:content-id']);
+});
