@@ -40,10 +40,13 @@ export function tablesFor(layout: Layout): string {
   return table('inet', ipChains(layout)) + table('arp', arpChains());
 }
 
+/** Every element brings its own limit, but nft(8) wants one of the same kind on the set. */
+const STATEMENT = { counters: 'counter;', limits: 'limit rate 1 bytes/second burst 1 bytes;' };
+
 function declaration({ set, key, holds }: BngSet): string {
   const type = `type ${key.join(' . ')}`;
   if (holds === 'slots') return `map ${set} { ${type} : mark; }`;
-  return `set ${set} { ${type};${holds === 'counters' ? ' counter;' : ''} }`;
+  return `set ${set} { ${type}; ${holds ? STATEMENT[holds] : ''} }`;
 }
 
 const chain = (name: string, rules: string[]) => `chain ${name} {\n  ${rules.join('\n  ')}\n}`;

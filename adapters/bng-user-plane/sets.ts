@@ -28,7 +28,7 @@ export interface BngSet extends SetName {
   readonly family: TableFamily;
   readonly key: readonly (keyof typeof FIELDS)[];
   /** A map to the slot: the number by which the other sets know a user. */
-  readonly holds?: 'slots' | 'counters';
+  readonly holds?: 'slots' | 'counters' | 'limits';
 }
 
 export type Element = SetElement<BngSet>;
@@ -86,7 +86,7 @@ export const COUNTERS = byDirectionAndFamily((direction, family) =>
 
 /** Token buckets: those of whole users, or those of the class with this DSCP. */
 export const buckets = (direction: Direction, kind: 'peak' | 'committed', dscp?: number) =>
-  define(`${direction}-${kind}${dscp === undefined ? '' : `-dscp-${dscp}`}`, ['mark']);
+  define(`${direction}-${kind}${dscp === undefined ? '' : `-dscp-${dscp}`}`, ['mark'], 'limits');
 
 export const FAMILIES = ['ipv4', 'ipv6'] as const;
 

@@ -23,11 +23,11 @@ it('accepts the same address in another VRF', () => {
 });
 
 it.each([
-  ['one IPv4 address for two users', eve({ ipv4: BOB.ipv4 }), /ipv4\/address/],
+  ['one IPv4 address for two users', eve({ ipv4: BOB.ipv4 }), /unique.*"100\.64\.0\.2"/],
   [
     'one IPv6 address, spelt in two ways',
     eve({ ipv6: { address: '2001:DB8:A0:0::2' } }),
-    /ipv6\/address/,
+    /unique.*"2001:db8:a0::2"/,
   ],
   [
     'one prefix, spelt in two ways',
