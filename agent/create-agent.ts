@@ -14,10 +14,8 @@ import { readConfigurationFile } from './configuration-file.js';
 import { DEFAULT_LIMITS, SHARED_STORE_LIMITS } from './limits.js';
 import { createLog } from './log.js';
 import { registerAgentMetrics, registerClusterMetrics } from './monitoring/agent-metrics.js';
-import { startNetconf } from './netconf/server.js';
 import { openSharedStore } from './open-store.js';
 import { type AgentOptions, DEFAULT_OPTIONS } from './options.js';
-import { startRestconf } from './restconf/server.js';
 import { type AgentServices, openServices } from './services.js';
 import { ChosenAdapters } from './start-adapters.js';
 import { explainListenError, prepareStateDirectory } from './start-faults.js';
@@ -66,7 +64,12 @@ async function stopAll(stops: readonly Stop[]): Promise<void> {
 
 async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
   const { listen = DEFAULT_OPTIONS.listen, netconfTlsPort: tlsPort, callHome } = options;
-  const services = await openAgentServices({ ...options, listen }, onClose);
+  // The servers' libraries load while another process verifies the store.
+  const [services, { startNetconf }, { startRestconf }] = await Promise.all([
+    openAgentServices({ ...options, listen }, onClose),
+    import('./netconf/server.js'),
+    import('./restconf/server.js'),
+  ]);
   const { datastores, users, tls, stateDir, log } = services;
   datastores.onChange((change) => audit(log, change));
 
