@@ -23,14 +23,22 @@ function wordsOf(adapter: string): Set<string> {
   const folder = join(PROJECT, 'adapters', adapter);
   for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     if (!file.endsWith('.ts') || file.endsWith('.generated.ts')) continue;
-    visit(ts.createSourceFile(file, readFileSync(join(folder, file), 'utf8'), ts.ScriptTarget.Latest));
+    visit(
+      ts.createSourceFile(file, readFileSync(join(folder, file), 'utf8'), ts.ScriptTarget.Latest),
+    );
   }
   return words;
 }
 
 const adapters = await Promise.all(
-  Object.entries(BUILT_IN_ADAPTERS).map(async ([name, load]) => ({ ...(await load()), words: wordsOf(name) })),
+  Object.entries(BUILT_IN_ADAPTERS).map(async ([name, load]) => ({
+    ...(await load()),
+    words: wordsOf(name),
+  })),
 );
+
+/** RFC 8177: each only says that a key's lifetime has no such bound, as leaving it out does. */
+const WITHOUT_EFFECT = /^\/ietf-key-chain:.*\/(always|no-end-time)$/;
 
 function* unhandledBelow(parent: BranchSchema, above: string): Generator<string> {
   for (const node of [...parent.dataChildren, ...parent.operations, ...parent.notifications]) {
@@ -42,9 +50,12 @@ function* unhandledBelow(parent: BranchSchema, above: string): Generator<string>
       continue;
     }
     // Keys arrive by position, and a description is only there to be read back.
-    if (node.kind === 'leaf' && node.config && (node.isKey || node.name === 'description')) continue;
-    const owners = adapters.filter(({ config }) => !node.config || config.some((own) => path.startsWith(`${own}/`)));
-    if (!owners.some(({ words }) => words.has(name))) yield path;
+    if (node.kind === 'leaf' && node.config && (node.isKey || node.name === 'description'))
+      continue;
+    const owners = adapters.filter(
+      ({ config }) => !node.config || config.some((own) => path.startsWith(`${own}/`)),
+    );
+    if (!owners.some(({ words }) => words.has(name)) && !WITHOUT_EFFECT.test(path)) yield path;
   }
 }
 
