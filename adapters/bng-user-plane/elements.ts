@@ -72,13 +72,16 @@ export const ipv6HostElement = (user: User): Element => ({ set: IPV6_HOSTS, key:
 
 export function portElements(config: Interface): Element[] {
   if (!config['bas-enable']) return [];
-  const sets = TABLE_FAMILIES.map(ports);
-  if (config['ipv4-trigger'])
-    sets.push(...TABLE_FAMILIES.map((family) => triggerPorts('ipv4', family)));
-  if (config['ipv6-trigger']) sets.push(triggerPorts('ipv6'));
-  if (config['nd-trigger']) sets.push(triggerPorts('nd'));
+  // The triggers find IPoE users, which a PPP-only interface could never admit.
+  const sets = [...TABLE_FAMILIES.map(ports), ...(config['ppp-only'] ? [] : triggerSets(config))];
   return sets.map((set) => ({ set, key: nameKey(config.name) }));
 }
+
+const triggerSets = (config: Interface) => [
+  ...(config['ipv4-trigger'] ? TABLE_FAMILIES.map((family) => triggerPorts('ipv4', family)) : []),
+  ...(config['ipv6-trigger'] ? [triggerPorts('ipv6')] : []),
+  ...(config['nd-trigger'] ? [triggerPorts('nd')] : []),
+];
 
 export const idOf = ({ set, key }: Element) => `${set.family} ${set.set} ${key.toString('latin1')}`;
 

@@ -19,7 +19,10 @@ export interface Destination {
 
 export function whyUnserved(user: User): string | undefined {
   const { ipv4, ipv6 } = user;
-  if (user['access-type'] === 'pppoe') return 'PPPoE is not terminated.';
+  if (user['access-type'] === 'pppoe') {
+    const session = user['session-id'];
+    return `PPPoE is not terminated${session ? `, so session ${session} is not served` : ''}.`;
+  }
   if ((user['outer-vlan-id'] ?? user['inner-vlan-id']) !== undefined) {
     return 'VLAN tags are not terminated. Make the VLAN a link, and name that as the interface.';
   }

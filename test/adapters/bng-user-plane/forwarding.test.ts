@@ -101,6 +101,10 @@ describeNeeding([...BNG_NEEDS, NCCLIENT], 'a user plane', () => {
         bed.merge({ interface: [{ name: ACCESS_PORT, [flag]: true }] });
       await bed.merge({ user: [bob.user], settings: { 'trigger-hold-time': 3600 } });
 
+      const pppOnly = { name: 'ppp0', 'bas-enable': true, 'ppp-only': true, 'ipv4-trigger': true };
+      await bed.merge({ interface: [pppOnly] });
+      expect(await listing(bed.net.router)).not.toMatch(/-trigger \{[^}]*ppp0/);
+
       await enable('ipv4-trigger');
       for (const family of ['ipv6', 'ipv4'] as const) await arrived({ family });
       await expect.poll(reports).toEqual([`${from} ipv4 ${ann.ipv4}`]);
@@ -356,7 +360,7 @@ describeNeeding([...BNG_NEEDS, NCCLIENT], 'a user plane', () => {
       await bed.merge({ user: users, 'qos-profile': [slow] });
       const states = await Promise.all(users.map(({ id }) => bed.stateOf(id)));
       expect(states.map(({ status, reason }) => `${status}: ${reason}`)).toEqual([
-        'not-forwarding: PPPoE is not terminated.',
+        'not-forwarding: PPPoE is not terminated, so session 7 is not served.',
         expect.stringMatching(/^not-forwarding: VLAN tags/),
         'not-forwarding: Only the default VRF is served.',
         'not-forwarding: The user has no address.',
