@@ -71,6 +71,6 @@ export class Metrics {
   private resolve(text: string): DataPath {
     const path = parsePathPattern(text, moduleNameContext('json', this.schema));
     if (path instanceof Rejection) throw new Error(path.message);
-    return path;
+    return path.map(({ node }) => ({ node }));
   }
 }

@@ -58,36 +58,29 @@ it('is valid OpenAPI 3.1, with unique names and every template filled', async ()
   expect(new Set(ids).size).toBe(ids.length);
 });
 
+const KEYS = `/example-museum:motto a 1 192.0.2.1 fe80::1 192.0.2.0/24 2001:db8::/32 fe80::1/64
+  00:00:5e:00:53:01 2020-01-01`.split(/\s+/);
+const samples = new Map<string, unknown>();
+
+/** A valid value for a parameter. */
+function sampleOf(schema: {
+  $ref?: string;
+  enum?: string[];
+  minimum?: number;
+  anyOf?: object[];
+}): unknown {
+  if (schema.$ref) return sampleOf(document.components.schemas[schema.$ref.split('/').at(-1)!]);
+  if (schema.anyOf) return sampleOf(schema.anyOf[0]!);
+  const text = JSON.stringify(schema);
+  if (!samples.has(text)) {
+    const fits = (value: unknown) => faultsOf(schema, value).length === 0;
+    samples.set(text, schema.enum?.[0] ?? schema.minimum ?? [...KEYS, true].find(fits));
+  }
+  expect(samples.get(text), `KEYS needs a value for ${text}`).toBeDefined();
+  return samples.get(text);
+}
+
 it('has only paths and methods that the agent has', async () => {
-  const candidates = [
-    '/example-museum:motto',
-    'a',
-    1,
-    '1',
-    '192.0.2.1',
-    '2001:db8::1',
-    '192.0.2.0/24',
-    '2001:db8::/32',
-    '00:00:5e:00:53:01',
-    '2020-01-01',
-    'fe80::1',
-    100,
-    true,
-  ];
-  const known = new Map<string, unknown>();
-  const sampleOf = (schema: { $ref?: string; enum?: string[]; anyOf?: object[] }): unknown => {
-    if (schema.$ref) return sampleOf(document.components.schemas[schema.$ref.split('/').at(-1)!]);
-    const key = JSON.stringify(schema);
-    if (!known.has(key)) {
-      known.set(
-        key,
-        schema.enum?.[0] ??
-          candidates.find((each) => faultsOf(schema, each).length === 0) ??
-          sampleOf(schema.anyOf![0]!),
-      );
-    }
-    return known.get(key);
-  };
   const disagreements: string[] = [];
   for (const [template, item] of Object.entries<{
     parameters?: { name: string; schema: object }[];
