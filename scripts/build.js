@@ -1,6 +1,6 @@
 // Bundling keeps start-up short: a command loads a few chunks and not hundreds of modules.
 import { build } from 'esbuild';
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 
 rmSync('dist', { recursive: true, force: true });
 await build({
@@ -29,6 +29,10 @@ await build({
   logLevel: 'error',
 });
 
+// The console carries its libraries with it, and so their licences.
+const licences = ['preact', 're2js'].map(
+  (name) => `/*! ${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}*/`,
+);
 await build({
   entryPoints: ['main.tsx', 'styles/main.css', 'index.html', 'icon.svg'].map(
     (file) => `agent/console/app/${file}`,
@@ -38,6 +42,7 @@ await build({
   loader: { '.html': 'copy', '.svg': 'copy' },
   bundle: true,
   minify: true,
+  footer: { js: licences.join('\n') },
   format: 'esm',
   target: 'es2023',
   logLevel: 'error',

@@ -43,7 +43,7 @@ describeNeeding([CHROMIUM, BIRD, ...BNG_NEEDS], 'the live views of the console',
       { in: peer, name: 'eth0', mac: macOf(2), addresses: ['192.0.2.2/24'] },
     );
     [device, host] = await Promise.all([
-      Device.start(rig, network.router, 'interfaces,arp,bfd,vrrp,bng-user-plane'),
+      Device.start(rig, network.router, 'interfaces,arp,bfd,vrrp,bng-user-plane,bng-control-plane'),
       network.addHost(2),
       Bird.start(rig, peer, BIRD_CONFIG),
     ]);
@@ -53,6 +53,7 @@ describeNeeding([CHROMIUM, BIRD, ...BNG_NEEDS], 'the live views of the console',
         sessions: [{ interface: 'eth0', 'dest-addr': '192.0.2.2', 'min-interval': 200_000 }],
       }),
       [USER_PLANE]: { interface: [{ name: ACCESS_PORT, 'bas-enable': true }], user: [host.user] },
+      'yangway-bng-control-plane:control-plane': { subscriber: [{ ...host.user, id: 'homeless' }] },
     });
     port = await forwardPort(rig, network.router, device.agent.restconfPort);
   });
@@ -82,6 +83,7 @@ describeNeeding([CHROMIUM, BIRD, ...BNG_NEEDS], 'the live views of the console',
     const page = await open('bng');
     const { id } = host.user;
     await textOf(row(page, id)).toContain(`${id} forwarding ${ACCESS_PORT}`);
+    await textOf(row(page, 'homeless')).toContain('homeless unplaced');
     await page.getByRole('button', { name: `Plot ${id}` }).click();
     const traffic = page.getByRole('region', { name: 'Traffic' });
     await textOf(traffic).toMatch(/in \S+ bit\/s/);

@@ -51,7 +51,8 @@ export function KeyForm({ verb, onClose, ...place }: Props) {
     <form class="keys" onSubmit={run} onKeyDown={({ key }) => key === 'Escape' && onClose()}>
       {leaves.map((leaf, index) => {
         const value = values[index];
-        const problem = isTried && value instanceof Rejection ? value.message : undefined;
+        const refusal = isTried && value instanceof Rejection ? value.message : undefined;
+        const problem = refusal && !texts[index] ? 'This needs a value.' : refusal;
         return (
           <FieldRow key={leaf} id={`${id}-${index}`} node={leaf} error={problem}>
             <ValueInput

@@ -2,7 +2,6 @@ import type { ComponentChildren } from 'preact';
 import type { DataPath } from '../../../../yang/data/path.js';
 import type { JsonValue } from '../../../../yang/json/cursor.js';
 import { dataLink } from '../route.js';
-import { counted } from './format.js';
 import { PathText } from './path-text.js';
 
 export interface ShownChange {
@@ -38,12 +37,11 @@ export function Diff({ change, children }: { change: ShownChange; children?: Com
 
 function blockOf(sign: string, lines: Iterable<string>): string {
   const shown: string[] = [];
-  let hidden = 0;
   for (const line of lines) {
-    if (shown.length < MOST_LINES) shown.push(`${sign} ${line}`);
-    else hidden++;
+    if (shown.length === MOST_LINES) return [...shown, '… and more'].join('\n');
+    shown.push(`${sign} ${line}`);
   }
-  return [...shown, ...(hidden ? [`… and ${counted(hidden, 'more line')}`] : [])].join('\n');
+  return shown.join('\n');
 }
 
 /** Text is quoted where its ends or its characters could mislead. */
