@@ -28,6 +28,8 @@ const REQUEST_TIMEOUT_MS = 300_000;
 /** A control plane with a higher term has taken the user plane. */
 export class FencedError extends Error {}
 
+export type QuerySize = 'entry' | 'list';
+
 export interface Heartbeat {
   readonly holdMs: number;
   readonly isLeaving?: boolean;
@@ -49,7 +51,7 @@ export function textsIn(xml: string, name: string): string[] {
  */
 export class Channel {
   private constructor(
-    /** Heartbeats and notifications. */
+    /** Only small messages: heartbeats, notifications and the state of one entry. */
     private readonly control: NetconfSession,
     private readonly writer: NetconfSession,
     private readonly reader: NetconfSession,
@@ -140,8 +142,9 @@ export class Channel {
   }
 
   /** `subtree` is a filter for the children of `<user-plane>`. */
-  query(subtree: string): Promise<string> {
-    return this.reader.get({ filter: { subtree: inUserPlane(subtree) } });
+  query(subtree: string, size: QuerySize): Promise<string> {
+    const session = size === 'entry' ? this.control : this.reader;
+    return session.get({ filter: { subtree: inUserPlane(subtree) } });
   }
 
   private async edit(entries: string, removedTerm = ''): Promise<void> {

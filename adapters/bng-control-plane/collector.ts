@@ -2,6 +2,7 @@ import { messageOf } from '../../yang/error.js';
 import type { XmlElement } from '../../yang/xml/element.js';
 import { escapeText } from '../../yang/xml/escape.js';
 import { within } from '../netconf-client/within.js';
+import type { QuerySize } from './channel.js';
 import type { ForwardingState, PortState } from './model.js';
 import { forEachEntry, type Layout, membersOf } from './rows.js';
 
@@ -36,17 +37,24 @@ const PORT_TEXTS = {
 const PORT_NUMBERS = { 'if-index': null, mtu: null };
 const WANTED = '<status/><reason/><statistics/>';
 
-type Query = (subtree: string) => Promise<string>;
+type Query = (subtree: string, size: QuerySize) => Promise<string>;
 type Users = Map<string, ForwardingState>;
+
+interface Scan {
+  lastId: string;
+  count: number;
+  isFetching?: boolean;
+  table?: Users;
+}
 
 /**
  * Asks a user plane for its state when that is read. A read of many subscribers asks for one after
- * another in the order of their ids; once such a scan has cost as much as the whole table would, it
- * goes on from a copy of the table.
+ * another in the order of their ids; once such a scan has cost as much as the whole table would, that
+ * is fetched, and the scan goes on from the copy when it has come.
  */
 export class Collector {
   private lastPorts: PortState[] = [];
-  private scan: { lastId: string; count: number; table?: Promise<Users> } | undefined;
+  private scan: Scan | undefined;
   private scanEnd: NodeJS.Timeout | undefined;
 
   constructor(
@@ -58,7 +66,7 @@ export class Collector {
   async ports(): Promise<PortState[]> {
     try {
       const ports: PortState[] = [];
-      await forEachEntry(await patiently(this.query('<port/>')), (port) =>
+      await forEachEntry(await patiently(this.query('<port/>', 'list')), (port) =>
         ports.push(portOf(port)),
       );
       return (this.lastPorts = ports);
@@ -69,14 +77,21 @@ export class Collector {
 
   async forwarding(id: string): Promise<ForwardingState> {
     clearTimeout(this.scanEnd);
-    const scan = this.scan && this.scan.lastId < id ? this.scan : { lastId: id, count: 0 };
+    const scan: Scan = this.scan && this.scan.lastId < id ? this.scan : { lastId: id, count: 0 };
     this.scan = scan;
     scan.lastId = id;
-    if (++scan.count > Math.max(LEAST_SINGLE_QUERIES, this.userCount() / USERS_PER_QUERY)) {
-      scan.table ??= this.users('<id/>');
+    const isLong =
+      ++scan.count > Math.max(LEAST_SINGLE_QUERIES, this.userCount() / USERS_PER_QUERY);
+    if (isLong && !scan.isFetching) {
+      scan.isFetching = true;
+      // If it fails, the single queries go on.
+      this.users().then(
+        (table) => (scan.table = table),
+        () => undefined,
+      );
     }
     try {
-      const users = await patiently(scan.table ?? this.users(`<id>${escapeText(id)}</id>`));
+      const users = scan.table?.has(id) ? scan.table : await patiently(this.users(id));
       return (
         users.get(id) ?? { status: 'not-forwarding', reason: 'The user plane does not have it.' }
       );
@@ -88,9 +103,11 @@ export class Collector {
     }
   }
 
-  private async users(id: string): Promise<Users> {
+  /** One, or all. */
+  private async users(id?: string): Promise<Users> {
     const users: Users = new Map();
-    await forEachEntry(await this.query(`<user>${id}${WANTED}</user>`), (user) =>
+    const subtree = `<user><id>${escapeText(id ?? '')}</id>${WANTED}</user>`;
+    await forEachEntry(await this.query(subtree, id === undefined ? 'list' : 'entry'), (user) =>
       users.set(membersOf({ id: null }, user).id as string, membersOf(FORWARDING, user)),
     );
     return users;

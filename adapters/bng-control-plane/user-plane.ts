@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { parseXml } from '../../yang/xml/element.js';
 import type { AdapterContext } from '../contract/adapter.js';
 import type { Notification } from '../netconf-client/index.js';
+import type { QuerySize } from './channel.js';
 import { Collector } from './collector.js';
 import { Link } from './link.js';
 import {
@@ -48,7 +49,7 @@ export class UserPlane implements Site {
     private readonly around: Surroundings,
   ) {
     this.collector = new Collector(
-      (subtree) => this.query(subtree),
+      (subtree, size) => this.query(subtree, size),
       () => around.placement.loadOf(config.name),
     );
     this.link = this.connect();
@@ -150,9 +151,9 @@ export class UserPlane implements Site {
     this.link.current?.synchronizer.wake();
   }
 
-  private async query(subtree: string): Promise<string> {
+  private async query(subtree: string, size: QuerySize): Promise<string> {
     if (!this.link.current) throw new Error('The user plane cannot be reached.');
-    return this.link.current.channel.query(subtree);
+    return this.link.current.channel.query(subtree, size);
   }
 
   private connect(): Link {

@@ -3,15 +3,9 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { cut } from '../../test/rig/bfd.js';
 import type { Rig } from '../../test/rig/rig.js';
+import { cpuSeconds } from '../cpu-seconds.js';
 import { type End, LINK } from './network.js';
 import type { Speaker } from './speakers.js';
-
-const TICKS_PER_SECOND = 100;
-
-function cpuSeconds(pid: number): number {
-  const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ').slice(13, 15);
-  return (Number(user) + Number(system)) / TICKS_PER_SECOND;
-}
 
 const sum = (values: readonly number[]) => values.reduce((a, b) => a + b, 0);
 

@@ -1,5 +1,4 @@
 // One control plane and many user planes that only store their tables.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from '../../adapters/netconf-client/index.js';
@@ -9,6 +8,7 @@ import type { Namespace } from '../../test/rig/namespace.js';
 import type { Rig } from '../../test/rig/rig.js';
 import { waitFor } from '../../test/rig/wait.js';
 import { textsOf } from '../../test/support/netconf-client.js';
+import { cpuSeconds } from '../cpu-seconds.js';
 import { expectThat, timed } from '../netconf/timing.js';
 import { sessionWith, untilInSync } from './operator.js';
 import { INTERFACES, PROFILES, range, subscribersXml, userOf } from './workload.js';
@@ -18,7 +18,6 @@ const AGENTS_IN_A_PROCESS = 25;
 const USERS_EACH = 512;
 const IDLE_MS = 10_000;
 const POLL_MS = 100;
-const TICKS_A_SECOND = 100;
 
 const seconds = (milliseconds: number) => `${(milliseconds / 1000).toFixed(1)} s`;
 
@@ -112,12 +111,4 @@ async function verify(connection: ReturnType<typeof connectionTo>, index: number
     `the users of up${index}`,
   );
   expectThat(textsOf(tables, 'pir').join() === '200000', `the profile of up${index}`);
-}
-
-/** proc(5): utime and stime. */
-function cpuSeconds(pid: number): number {
-  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8')
-    .replace(/^.*\) /, '')
-    .split(' ');
-  return (Number(fields[11]) + Number(fields[12])) / TICKS_A_SECOND;
 }

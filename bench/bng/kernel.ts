@@ -9,6 +9,7 @@ import { Device } from '../../test/rig/device.js';
 import type { Namespace } from '../../test/rig/namespace.js';
 import type { Rig } from '../../test/rig/rig.js';
 import { textsOf } from '../../test/support/netconf-client.js';
+import { cpuSeconds } from '../cpu-seconds.js';
 import { expectThat, medianOf, timed } from '../netconf/timing.js';
 import { sessionWith, untilInSync } from './operator.js';
 import {
@@ -61,11 +62,16 @@ export async function measureKernel(rig: Rig, here: Namespace, options: KernelOp
     `One user plane, ${dualStack ? 'dual-stack' : 'IPv4'} users, ${batch} in a request\n`,
   );
   console.log(
-    '| Users | Users a second | One more, ms | `nft -f`, users a second |\n| --: | --: | --: | --: |',
+    '| Users | Users a second | One more, ms | `nft -f`, users a second | CPU µs a user, CP + UP |\n| --: | --: | --: | --: | --: |',
   );
   let [loaded, loadMs, spare] = [0, 0, SPARE];
   for (const size of sizes) {
+    const pids = [controlPlane.agent.pid, userPlane.agent.pid];
+    const before = pids.map(cpuSeconds);
     loadMs += await load(loaded, size);
+    const cpu = pids.map((pid, at) =>
+      Math.round(((cpuSeconds(pid) - (before[at] ?? 0)) * 1e6) / (size - loaded)),
+    );
     loaded = size;
     const oneMore = await withCommits(watcher, (commit) =>
       medianOf(
@@ -79,7 +85,7 @@ export async function measureKernel(rig: Rig, here: Namespace, options: KernelOp
     );
     const nftMs = await timeNft(rig, users(0, size));
     console.log(
-      `| ${size} | ${perSecond(size, loadMs)} | ${oneMore.toFixed(2)} | ${perSecond(size, nftMs)} |`,
+      `| ${size} | ${perSecond(size, loadMs)} | ${oneMore.toFixed(2)} | ${perSecond(size, nftMs)} | ${cpu.join(' + ')} |`,
     );
   }
   const total = loaded + spare - SPARE;

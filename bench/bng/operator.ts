@@ -12,12 +12,12 @@ export function sessionWith(agent: TestAgent, host = '127.0.0.1'): Promise<Netco
 }
 
 /** The values of one leaf of every user plane's state. */
-export async function statesOf(session: NetconfSession, leaf: string): Promise<string[]> {
+async function statesOf(session: NetconfSession, leaf: string): Promise<string[]> {
   const subtree = inControlPlane(`<user-plane><state><${leaf}/></state></user-plane>`);
   return textsOf(await session.get({ filter: { subtree } }), leaf);
 }
 
-export async function untilInSync(session: NetconfSession, count: number, intervalMs = 10) {
+export async function untilInSync(session: NetconfSession, count: number, intervalMs = 20) {
   const isSo = async () =>
     (await statesOf(session, 'in-sync')).filter((flag) => flag === 'true').length === count;
   await waitFor('the user planes to be in sync', isSo, { timeoutMs: PATIENCE_MS, intervalMs });

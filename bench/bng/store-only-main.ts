@@ -11,7 +11,7 @@ const ports: number[] = [];
 
 for (let index = 0; index < Number(count); index++) {
   const stateDir = join(folder, `${index}`);
-  cpSync(template, stateDir, { recursive: true });
+  cpSync(template, stateDir, { recursive: true, filter: (file) => !file.includes('store.mdb') });
   const agent = await createAgent({
     stateDir,
     adapters: 'none',

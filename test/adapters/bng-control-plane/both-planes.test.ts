@@ -49,10 +49,13 @@ describeNeeding(BNG_NEEDS, 'both planes', () => {
         subscriber: [{ ...user, 'user-plane': 'up' }],
       },
     });
+  });
+  afterAll(() => rig.close());
+
+  it('needs only a password and one access rule', async () => {
     const state = () => cp.get(`${CONTROL_PLANE}/user-plane=up/state`);
     await expect.poll(state).toMatchObject({ 'in-sync': true, 'store-only': false });
   });
-  afterAll(() => rig.close());
 
   it("5.9: pushes a subscriber's counters periodically", async () => {
     const session = await cp.agent.netconf();

@@ -4,12 +4,13 @@ import { textsOf } from '../../support/netconf-client.js';
 
 const IDS = Array.from({ length: 1000 }, (_, n) => `${1000 + n}`);
 
-function setUp() {
+function setUp(failsWhole = false) {
   const queries: string[] = [];
   const collector = new Collector(
     async (subtree) => {
       const [id] = textsOf(subtree, 'id');
-      queries.push(id ?? 'all');
+      queries.push(id || 'all');
+      if (!id && failsWhole) throw new Error('Too slow.');
       const statistics = `<statistics><type>ipv4</type><ingress-bytes>${queries.length}</ingress-bytes></statistics>`;
       const users = (id ? [id] : IDS).map((each) => `<user><id>${each}</id>${statistics}</user>`);
       return `<user-plane>${users.join('')}</user-plane>`;
@@ -27,9 +28,20 @@ it('asks anew each time that one subscriber is read', async () => {
   }
 });
 
+async function scan(collector: Collector, ids: string[]) {
+  for (const id of ids) expect((await collector.forwarding(id)).statistics).toHaveLength(1);
+}
+
 it('asks once for the rest of a long scan, and anew for the next', async () => {
   const { collector, queries } = setUp();
-  for (const id of [...IDS, '1000'])
-    expect((await collector.forwarding(id)).statistics).toHaveLength(1);
-  expect(queries).toEqual([...IDS.slice(0, 50), 'all', '1000']);
+  await scan(collector, [...IDS, '1000']);
+  expect(queries.indexOf('all')).toBe(50);
+  expect(queries.length).toBeLessThan(60);
+  expect(queries.at(-1)).toBe('1000');
+});
+
+it('goes on one by one if the whole table cannot be had', async () => {
+  const { collector, queries } = setUp(true);
+  await scan(collector, IDS.slice(0, 60));
+  expect(queries).toHaveLength(61);
 });
