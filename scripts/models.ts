@@ -61,6 +61,15 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
     modules: ['iana-if-type', 'ietf-interfaces', 'ietf-ip', 'yangway-interfaces'],
     paths: ['/ietf-interfaces:interfaces/interface', '/ietf-interfaces:interfaces-state/interface'],
   },
+  sbfd: {
+    modules: ['ietf-bfd-types', 'ietf-key-chain', 'yangway-sbfd'],
+    paths: [
+      '/yangway-sbfd:sbfd',
+      '/ietf-key-chain:key-chains/key-chain',
+      '/yangway-sbfd:continuity-check',
+      '/yangway-sbfd:initiator-state-changed',
+    ],
+  },
   vrrp: {
     modules: ['ietf-bfd-types', 'ietf-interfaces', 'ietf-ip', 'ietf-vrrp', 'yangway-vrrp'],
     paths: [

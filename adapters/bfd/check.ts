@@ -1,4 +1,4 @@
-import type { Changes, Configuration, Configured } from '../index.js';
+import type { Changes, Configured } from '../index.js';
 import { hasCapability } from '../linux/capabilities.js';
 import { lazy } from '../linux/native.js';
 import { keyOf } from './key-chains.js';
@@ -7,6 +7,7 @@ import {
   BFD,
   INTERFACE,
   KEY_CHAIN,
+  type KeyChainConfig,
   type Model,
   MULTIHOP,
   SINGLE_HOP,
@@ -61,17 +62,18 @@ function checkAuthentication(changes: Changes<Model>): void {
       if (changedChains.has(authentication?.['key-chain'])) note(node, authentication);
     }
   }
-  for (const name of chains) checkChain(changes.after, name);
+  for (const name of chains) {
+    for (const chain of changes.after.all(KEY_CHAIN, name)) checkChain(chain);
+  }
 }
 
-function checkChain(configuration: Configuration<Model>, name: string): void {
-  for (const node of configuration.all(KEY_CHAIN, name)) {
-    const keys = node.value.key ?? [];
-    if (keys.length === 0) throw node.refusal('BFD uses this key chain, so it needs a key.');
-    for (const config of keys) {
-      const [id, key] = [config['key-id'], keyOf(config, node.value)];
-      if (typeof key === 'string')
-        throw node.refusal(`BFD cannot use key ${id}: ${key}.`, `key=${id}`);
+export function checkChain(chain: Configured<KeyChainConfig>): void {
+  const keys = chain.value.key ?? [];
+  if (keys.length === 0) throw chain.refusal('BFD uses this key chain, so it needs a key.');
+  for (const config of keys) {
+    const [id, key] = [config['key-id'], keyOf(config, chain.value)];
+    if (typeof key === 'string') {
+      throw chain.refusal(`BFD cannot use key ${id}: ${key}.`, `key=${id}`);
     }
   }
 }

@@ -1,5 +1,5 @@
 // RFC 8177 key chains, as BFD can use them.
-import { KEY_LENGTH } from './key-authentication.js';
+import { KEY_LENGTH } from './auth-section.js';
 import type { KeyChainConfig, KeyConfig } from './model.js';
 import type { ReceivedSendLifetime } from './model.generated.js';
 import { isWithin, type Key, type Lifetime } from './spec.js';

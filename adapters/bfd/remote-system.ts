@@ -1,4 +1,4 @@
-import { AUTH_TYPE_AT } from './key-authentication.js';
+import { AUTH_TYPE_AT } from './auth-section.js';
 import type { ControlPacket, State } from './packet.js';
 
 /** What the peer last said, with the initial values of RFC 5880 6.8.1. */

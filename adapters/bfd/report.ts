@@ -1,5 +1,5 @@
 // From what a backend reports to the state and notifications of RFC 9314.
-import { AUTH_TYPES } from './key-authentication.js';
+import { AUTH_TYPES } from './auth-section.js';
 import type * as Yang from './model.generated.js';
 import { DIAGNOSTIC, type State } from './packet.js';
 import type { SessionChange, SessionStatus } from './spec.js';
@@ -10,10 +10,11 @@ const PATH_TYPE = {
   multihop: 'ietf-bfd-types:path-ip-mh',
 } as const;
 
-const DIAGNOSTIC_NAMES = Object.keys(DIAGNOSTIC) as Yang.Diagnostic[];
+export const DIAGNOSTIC_NAMES = Object.keys(DIAGNOSTIC) as Yang.Diagnostic[];
 const LARGEST_UINT32 = 2 ** 32 - 1;
 
-const timeOf = (date?: number) => (date === undefined ? undefined : new Date(date).toISOString());
+export const timeOf = (date?: number) =>
+  date === undefined ? undefined : new Date(date).toISOString();
 
 export function summaryOf(states: readonly State[]): Yang.ReportedBfdSummary {
   const count = (...wanted: State[]) => states.filter((state) => wanted.includes(state)).length;
@@ -57,7 +58,7 @@ export function sessionStateOf(status: SessionStatus): Yang.ReportedSessionGroup
   };
 }
 
-const statisticsOf = (statistics: Counters): Yang.ReportedSessionSessionStatistics => ({
+export const statisticsOf = (statistics: Counters): Yang.ReportedSessionSessionStatistics => ({
   'create-time': timeOf(statistics.createdAt),
   'last-down-time': timeOf(statistics.lastDownAt),
   'last-up-time': timeOf(statistics.lastUpAt),

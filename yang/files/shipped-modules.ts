@@ -65,6 +65,7 @@ export const DEVICE_MODULES: FeaturesByModule = {
   'yangway-bng-user-plane': [],
   'yangway-interfaces': [],
   'yangway-routing': [],
+  'yangway-sbfd': [],
   'yangway-vrrp': [],
 };
 

@@ -1,0 +1,81 @@
+// What is asked of S-BFD and what it reports. Intervals are in microseconds.
+import type { State } from '../bfd/packet.js';
+import type { AuthenticationSpec } from '../bfd/spec.js';
+import type { Counters } from '../bfd/statistics.js';
+
+/** RFC 7881 2. */
+export const SBFD_PORT = 7784;
+
+/** Where probes go. */
+export interface Target {
+  readonly destination: string;
+  /** The kernel chooses when absent. */
+  readonly source?: string;
+  readonly interface?: string;
+}
+
+export interface RemoteEntity {
+  readonly target: Target;
+  readonly remoteDiscriminator: number;
+  readonly ttl: number;
+  readonly authentication?: AuthenticationSpec;
+}
+
+export interface InitiatorParameters extends Omit<RemoteEntity, 'target'> {
+  readonly desiredMinTx: number;
+  readonly multiplier: number;
+  readonly adminDown: boolean;
+}
+
+export interface InitiatorSpec extends InitiatorParameters, RemoteEntity {
+  readonly name: string;
+}
+
+export interface InitiatorVariables {
+  readonly state: State;
+  readonly diagnostic: number;
+  /** Absent while nothing answers. */
+  readonly remoteState?: State;
+  readonly localDiscriminator: number;
+  readonly txInterval: number;
+  readonly detectionTime: number;
+}
+
+export interface InitiatorStatus extends InitiatorVariables {
+  readonly name: string;
+  readonly sourcePort: number;
+  readonly statistics: Counters;
+}
+
+export interface InitiatorChange extends Pick<InitiatorVariables, 'state' | 'diagnostic'> {
+  readonly name: string;
+  readonly target: Target;
+  readonly remoteDiscriminator: number;
+  /** It was Up, and the replies have stopped. */
+  readonly failed: boolean;
+  readonly date: number;
+}
+
+export interface ReflectorPolicy {
+  readonly requiredMinRx: number;
+  /** Prefixes. With none, every source is allowed. */
+  readonly allowedSources: readonly string[];
+  /** In packets a second. */
+  readonly maxReplyRate: number;
+}
+
+export interface LocalEntity {
+  readonly discriminator: number;
+  readonly adminDown: boolean;
+  readonly authentication?: AuthenticationSpec;
+}
+
+export interface ReflectorSpec extends ReflectorPolicy {
+  readonly entities: readonly LocalEntity[];
+}
+
+/** How long a one-off probe is waited for, in milliseconds, and how often it is sent. */
+export interface Patience {
+  readonly attempts: number;
+  readonly timeout: number;
+}

@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { cut } from '../rig/bfd.js';
+import { chain } from '../rig/chain.js';
+import { Device, DEVICE_NEEDS, NCCLIENT } from '../rig/device.js';
+import { continuityCheck, initiators, initiatorStates, sbfdConfig } from '../rig/sbfd.js';
+import { dissect } from '../rig/tshark.js';
+import { Wire, WIRE_NEEDS } from '../rig/wire.js';
+import { program, PROJECT } from '../support/needs.js';
+import type { LabScript } from './lab.js';
+
+const FAR_END = '10.0.3.2';
+
+const example = (name: string) => readFileSync(join(PROJECT, 'examples', name), 'utf8');
+
+export const lab: LabScript = {
+  summary: 'Seamless BFD over three routers: a session, a one-off check and a silent cut.',
+  needs: [...DEVICE_NEEDS, ...WIRE_NEEDS, NCCLIENT, program('nft', 'nftables'), program('tshark')],
+
+  async run(lab) {
+    const { rig } = lab;
+    lab.step('Put five agents in a row: two ends, and three routers between them');
+    const nodes = await chain(rig, 5);
+    const devices = await Promise.all(nodes.map((node) => Device.start(rig, node, 'sbfd')));
+    const [near, ...others] = devices as [Device, ...Device[]];
+    const [client, wire] = await Promise.all([near.ncclient(), Wire.open(near.namespace, 'east')]);
+    await client.subscribe();
+    async function told(claim: string, ...parts: string[]) {
+      const find = () => client.notifications.find((xml) => parts.every((it) => xml.includes(it)));
+      await lab.eventually(claim, find);
+      lab.show(find() ?? '');
+    }
+    const isUp = async () => (await initiatorStates(near))['far-end'] === 'up';
+
+    lab.step('curl gives the others a reflector each, with the discriminators 2 to 5');
+    const reflector = (value: number) => sbfdConfig({ reflector: { discriminator: [{ value }] } });
+    await Promise.all(others.map((device, at) => device.merge(reflector(at + 2))));
+
+    lab.step('An RPC checks the far end once');
+    const entity = { 'dest-addr': FAR_END, 'remote-discriminator': 5, timeout: 3000 };
+    const output = await continuityCheck(near, entity);
+    lab.show(JSON.stringify(output));
+    lab.check('it is up', output.result, 'up');
+
+    lab.step('ncclient configures an initiator (examples/sbfd.xml)');
+    lab.show(example('sbfd.xml'));
+    await client.edit(example('sbfd.xml'));
+    await lab.eventually('it is Up', isUp);
+    lab.show(JSON.stringify((await initiators(near))['far-end'], null, 2));
+
+    lab.step('nftables silently cuts the link between the second router and the third');
+    client.notifications.length = 0;
+    const mend = await cut(nodes[3]!, 'west');
+    await told('ncclient is told that it is Down', '<reachability-lost>true<');
+    await mend();
+    await lab.eventually('it is Up again once the link is mended', isUp);
+
+    lab.step('tshark decodes what crossed the first link');
+    await wire.close();
+    const fields = ['ip.src', 'ip.ttl', 'bfd.sta', 'bfd.diag', '_ws.expert'] as const;
+    const rows = await dissect(rig, wire.frames, { filter: 'bfd && !icmp', fields });
+    const kinds = new Set(rows.map((row) => Object.values(row).join('\t')));
+    lab.show(['source\t\tTTL\tstate\tdiagnostic', ...[...kinds].sort()].join('\n'));
+    const remarks = new Set(rows.map((row) => row['_ws.expert']));
+    lab.check('it finds fault with no packet', [...remarks], ['']);
+  },
+};
