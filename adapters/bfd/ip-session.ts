@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { EngineServices } from '../engine/engine.js';
 import { familyOf, type IpFamily } from '../linux/addresses.js';
 import type { Link } from '../linux/rtnetlink/links.js';
-import { NO_AUTHENTICATION } from './authentication.js';
+import { type Authentication, NO_AUTHENTICATION } from './authentication.js';
 import {
   type Arrival,
   type Demultiplexer,
@@ -37,6 +37,7 @@ export class IpSession {
   readonly #discriminator: number;
   #selectors: string[] = [];
   #lowestTtl = FULL_TTL;
+  #authentication: Authentication = NO_AUTHENTICATION;
 
   constructor(
     private readonly services: EngineServices,
@@ -86,12 +87,13 @@ export class IpSession {
     this.link = link;
     if (pathMoves) this.#route();
     if (!spec.authentication) {
-      session.authentication = NO_AUTHENTICATION;
-    } else if (session.authentication instanceof KeyAuthentication) {
-      session.authentication.spec = spec.authentication;
+      this.#authentication = NO_AUTHENTICATION;
+    } else if (this.#authentication instanceof KeyAuthentication) {
+      this.#authentication.spec = spec.authentication;
     } else {
-      session.authentication = new KeyAuthentication(this.services.clock, spec.authentication);
+      this.#authentication = new KeyAuthentication(this.services.clock, spec.authentication);
     }
+    session.authentication = spec.extension?.(this.#authentication) ?? this.#authentication;
     if (echoMoves) session.stopEcho();
     session.configure(spec);
   }

@@ -1,5 +1,6 @@
 // What is asked of BFD and what it reports, in terms of neither YANG nor any one engine.
 // Intervals are in microseconds, and dates in milliseconds since the epoch.
+import type { Authentication } from './authentication.js';
 import type { State } from './packet.js';
 import type { Counters } from './statistics.js';
 
@@ -55,6 +56,8 @@ export interface SessionSpec extends SessionParameters {
   readonly authentication?: AuthenticationSpec;
   /** The source address of Echo packets, if not the address that they are sent to. */
   readonly echoSource?: string;
+  /** Wraps the writing and reading of packets. Only an engine can give one, and a session has one. */
+  readonly extension?: (plain: Authentication) => Authentication;
 }
 
 /** With no key that is valid, nothing is sent or accepted. */

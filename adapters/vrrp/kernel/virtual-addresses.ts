@@ -25,8 +25,8 @@ export const isVirtual = ({ ip, prefixLength, mark, flags = 0 }: Address): boole
     (flags & (noPrefixRoute | deprecated | permanent)) === (noPrefixRoute | deprecated));
 
 /** Also those that a dead engine left. */
-export function deleteAllVirtualAddresses(): void {
-  const ours = listAddresses().filter(({ mark }) => mark === OWNER_MARK.vrrp);
+export function deleteAllVirtualAddresses(owner: number = OWNER_MARK.vrrp): void {
+  const ours = listAddresses().filter(({ mark }) => mark === owner);
   rtnetlink().executeAll(ours.map(deleteAddress));
 }
 
@@ -37,6 +37,7 @@ export class VirtualAddresses {
   constructor(
     readonly link: Link,
     readonly isMacvlan: boolean,
+    private readonly owner: number = OWNER_MARK.vrrp,
   ) {}
 
   /** Adds or renews these, and removes the others. */
@@ -65,7 +66,7 @@ export class VirtualAddresses {
 
   /** Routes stay with the lower link, but for the one that a link-local address needs to reply. */
   #address(ip: string): Address {
-    const common = { link: this.link.index, ip, mark: OWNER_MARK.vrrp };
+    const common = { link: this.link.index, ip, mark: this.owner };
     if (this.isMacvlan && isLinkLocal(ip)) return { ...common, prefixLength: 64, flags: noDad };
     const flags = noPrefixRoute | (familyOf(ip) === 'ipv6' ? noDad : 0);
     return { ...common, prefixLength: hostLength(ip), flags };
