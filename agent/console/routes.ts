@@ -60,11 +60,12 @@ async function userOf(request: Request, authenticator: Authenticator): Promise<s
 function moduleSet({ modules, anchoredPatterns = false }: Schema): ModuleSet {
   return {
     anchoredPatterns,
-    modules: modules.map(({ name, text, implemented, features, submodules }) => ({
+    modules: modules.map(({ name, text, implemented, features, imports, submodules }) => ({
       name,
       text,
       implemented,
       features: [...features].filter(([, isOn]) => isOn).map(([feature]) => feature),
+      imports: imports.map((imported) => modules.indexOf(imported)),
       submodules,
     })),
   };

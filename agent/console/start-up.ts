@@ -15,6 +15,8 @@ export interface ModuleSet {
     readonly text: string;
     readonly implemented: boolean;
     readonly features: readonly string[];
+    /** As indexes of `modules`, which may hold several revisions of one. */
+    readonly imports: readonly number[];
     readonly submodules: readonly { readonly name: string; readonly text: string }[];
   }[];
 }

@@ -100,6 +100,7 @@ export class Linker {
       identities: new Map(),
       annotations: new Map(),
       submodules: [],
+      imports: [],
       deviatedBy: [],
     };
     this.revisions.set(module.name, [...revisions, module]);
@@ -111,6 +112,8 @@ export class Linker {
         revision: revisionOf(unit.root),
         text: unit.source.text,
       }));
+    const prefixed = new Set(unitsOf(module).flatMap(({ prefixes }) => [...prefixes.values()]));
+    module.imports = [...prefixed].flatMap((other) => (other && other !== module ? other : []));
     this.modules.push(module);
     return module;
   }

@@ -21,6 +21,8 @@ export interface Module extends ModuleText {
   readonly identities: ReadonlyMap<string, Identity>;
   readonly annotations: ReadonlyMap<string, AnnotationSchema>;
   readonly submodules: readonly ModuleText[];
+  /** The revisions that its imports, and those of its submodules, resolved to. */
+  readonly imports: readonly Module[];
   readonly deviatedBy: readonly Module[];
 }
 

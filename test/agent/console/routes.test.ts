@@ -1,13 +1,29 @@
+import { dirname } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { compileModuleSet } from '../../../agent/console/app/schema/compile.js';
 import { contentIdOf } from '../../../datastore/read/yang-library.js';
 import { startAgent, type TestAgent } from '../../support/agent.js';
 import { RestconfClient } from '../../support/restconf-client.js';
+import { fileForSuite } from '../../support/scratch.js';
+
+// The shipped modules keep their own revision of it, so the agent has two.
+const NEWER_TYPES = `module ietf-inet-types {
+  namespace "urn:ietf:params:xml:ns:yang:ietf-inet-types"; prefix inet;
+  revision 2099-01-01;
+  typedef novelty { type string; }
+}`;
+const SITE = 'module site { namespace "urn:site"; prefix s; include part; }';
+const PART = `submodule part {
+  belongs-to site { prefix s; }
+  import ietf-inet-types { prefix inet; }
+  leaf news { type inet:novelty; }
+}`;
+const folder = dirname(fileForSuite('ietf-inet-types@2099-01-01.yang', NEWER_TYPES));
 
 let agent: TestAgent;
 let stranger: RestconfClient;
 beforeAll(async () => {
-  agent = await startAgent();
+  agent = await startAgent({ yang: [SITE, PART], args: ['-p', folder] });
   stranger = new RestconfClient({ port: agent.restconfPort });
 });
 afterAll(() => {
