@@ -3,7 +3,15 @@ import { type Command, InvalidArgumentError, type Option } from 'commander';
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { isMap, isScalar, isSeq, LineCounter, parseDocument, type ParsedNode } from 'yaml';
+import {
+  isMap,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  type ParsedNode,
+  type YAMLError,
+} from 'yaml';
 import { decodeText } from '../../yang/document/decode-text.js';
 import { type Diagnostic, throwIfAny, YangError } from '../../yang/error.js';
 import { closestName } from '../../yang/suggest.js';
@@ -36,9 +44,7 @@ export function applyOptionsFile(command: Command, file: string): void {
   // The failsafe schema leaves each value as the text that a flag would get.
   const settings = { schema: 'failsafe', prettyErrors: false, lineCounter } as const;
   const { contents, errors } = parseDocument(readText(file), settings);
-  const faults = errors
-    .slice(0, 1)
-    .map(({ pos, message }) => new Fault(pos[0], adviceFor(message)));
+  const faults = errors.slice(0, 1).map(syntaxFault);
   if (faults.length === 0 && isMap(contents)) {
     for (const { key, value } of contents.items) {
       try {
@@ -73,10 +79,11 @@ function readText(file: string): string {
   }
 }
 
-function adviceFor(syntaxError: string): string {
-  if (syntaxError.includes('keys must be unique'))
-    return 'This is set twice. Several values go in a list.';
-  return `This is not valid YAML: ${syntaxError}. Quote a value that ends in ":" or starts with "[" or "*".`;
+function syntaxFault({ code, pos, message }: YAMLError): Fault {
+  if (code === 'DUPLICATE_KEY')
+    return new Fault(pos[0], 'This is set twice. Several values go in a list.');
+  const advice = code === 'BLOCK_AS_IMPLICIT_KEY' ? 'Quote a value that ends in ":".' : SHAPE;
+  return new Fault(pos[0], `This is not valid YAML: ${message}. ${advice}`);
 }
 
 const isEmpty = (node: ParsedNode) => isScalar(node) && !node.value;
@@ -149,7 +156,7 @@ const commaList = (option: Option, node: ParsedNode) =>
   (isSeq(node) ? node.items : [node]).map((item) => textOf(option, item)).join(',');
 
 function textOf(option: Option, node: ParsedNode): string {
-  const text = isScalar(node) ? String(node.value ?? '').trim() : undefined;
+  const text = isScalar(node) ? node.source.trim() : undefined;
   if (text) return text;
   const fault = text === undefined ? 'takes one plain value here' : 'has no value';
   throw new Fault(node.range[0], `"${option.name()}" ${fault}.`);

@@ -42,7 +42,7 @@ class Enclosure {
 
   async load(): Promise<Adapter> {
     const { file } = this;
-    const loaded = await this.call(() => import(pathToFileURL(resolve(file)).href)).catch(
+    const loaded: unknown = await this.call(() => import(pathToFileURL(resolve(file)).href)).catch(
       (error) => {
         throw new UsageError(`The adapter ${file} cannot be loaded: ${messageOf(error)}`);
       },

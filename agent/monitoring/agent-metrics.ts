@@ -71,7 +71,10 @@ export function registerAgentMetrics(
 }
 
 /** Only for an agent that shares its store. */
-export function registerClusterMetrics({ metrics }: AgentServices, status: () => ClusterStatus): void {
+export function registerClusterMetrics(
+  { metrics }: AgentServices,
+  status: () => ClusterStatus,
+): void {
   const reveals = [AGENT_STATE] as const;
   metrics.register({
     leader: {

@@ -42,6 +42,7 @@ it('runs the program of docs/embedding.md, which ends by itself', () => {
   const output = execFileSync(process.execPath, ['examples/embedding.js'], {
     cwd: PROJECT,
     encoding: 'utf8',
+    stdio: 'pipe',
   });
   expect(output).toBe(codeBlocks(page, 'text')[0]);
 });

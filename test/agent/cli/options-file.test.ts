@@ -109,6 +109,7 @@ it.each([
   ['distinct-startup: 2', '1: "distinct-startup" is true or false.'],
   ['yang: a\nyang: b', '2: This is set twice.'],
   ['listen: ::', 'Quote a value that ends in ":"'],
+  ['limit:\n\tdepth: 1', '2: This is not valid YAML: Tabs are not allowed'],
   ['listen = 0.0.0.0', '1: Write one option a line'],
   [Buffer.from('\n# caf\xe9\n', 'latin1'), '2: The text is neither UTF-8 nor UTF-16.'],
 ])('refuses %j', (content, fault) => {

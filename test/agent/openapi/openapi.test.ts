@@ -59,7 +59,7 @@ it('is valid OpenAPI 3.1, with unique names and every template filled', async ()
 });
 
 const KEYS = `/example-museum:motto a 1 192.0.2.1 fe80::1 192.0.2.0/24 2001:db8::/32 fe80::1/64
-  00:00:5e:00:53:01 2020-01-01`.split(/\s+/);
+  00:00:5e:00:53:01 2020-01-01 * SHA256:${'A'.repeat(43)}`.split(/\s+/);
 const samples = new Map<string, unknown>();
 
 /** A valid value for a parameter. */
@@ -76,7 +76,7 @@ function sampleOf(schema: {
     const fits = (value: unknown) => faultsOf(schema, value).length === 0;
     samples.set(text, schema.enum?.[0] ?? schema.minimum ?? [...KEYS, true].find(fits));
   }
-  expect(samples.get(text), `KEYS needs a value for ${text}`).toBeDefined();
+  expect.soft(samples.get(text), `KEYS needs a value for ${text}`).toBeDefined();
   return samples.get(text);
 }
 
