@@ -1,4 +1,5 @@
 import { attachEngine, type EngineHost } from '../engine/attach-engine.js';
+import { inBatches } from '../engine/in-batches.js';
 import type { ItemChange } from '../engine/messages.js';
 import type { DropReason } from './demultiplexer.js';
 import type { BfdProtocol } from './engine.js';
@@ -15,7 +16,6 @@ export interface Backend {
   close(): Promise<void>;
 }
 
-/** A read of thousands of sessions must not hold up their timers. */
 const STATUSES_PER_CALL = 100;
 
 /** Our own engine, in the engine process. */
@@ -41,15 +41,8 @@ export function engineBackend(
     update: (changes) => engine.update(changes),
     states: async () => (engine.isRunning ? engine.call('states', undefined) : new Map()),
     dropped: async () => (engine.isRunning ? engine.call('dropped', undefined) : new Map()),
-    async statuses(pathKeys) {
-      const statuses: SessionStatus[] = [];
-      for (let at = 0; at < pathKeys.length && engine.isRunning; at += STATUSES_PER_CALL) {
-        statuses.push(
-          ...(await engine.call('statuses', pathKeys.slice(at, at + STATUSES_PER_CALL))),
-        );
-      }
-      return statuses;
-    },
+    statuses: (pathKeys) =>
+      inBatches(engine, pathKeys, STATUSES_PER_CALL, (keys) => engine.call('statuses', keys)),
     close: () => engine.detach(),
   };
 }

@@ -2,7 +2,7 @@ import type { Engine, EngineContext } from '../engine/engine.js';
 import { demultiplexer, type DropReason } from './demultiplexer.js';
 import { Leases } from './leases.js';
 import type { State } from './packet.js';
-import { sessionTable } from './session-table.js';
+import { CONFIGURATION, sessionTable } from './session-table.js';
 import type { BfdItem, SessionChange, SessionStatus } from './spec.js';
 
 export interface BfdProtocol {
@@ -26,7 +26,7 @@ export function startBfdEngine(context: EngineContext<BfdProtocol>): Engine<BfdP
   return {
     set(key, item) {
       if (item.kind === 'session') {
-        leases.set(key, { client: 'configuration', spec: item.spec });
+        leases.set(key, { client: CONFIGURATION, spec: item.spec });
       } else {
         interfaces.set(key, item.name);
         table.authenticateInterface(item.name, item.spec);

@@ -18,6 +18,9 @@ const LONGEST_GOODBYE_MS = 3000;
 /** The kernel sends no event when forwarding is switched, on which Echo depends. */
 const AUDIT_MS = 5000;
 
+/** The client that stands for the configuration. Its settings prevail, whoever asked first. */
+export const CONFIGURATION = 'configuration';
+
 export interface SessionRequest {
   /** Shown in operational state: `configuration`, `vrrp`. */
   readonly client: string;
@@ -118,7 +121,10 @@ export class SessionTable {
 
   #reconfigure({ ip, requests }: Entry): void {
     if (requests.size === 0) return;
-    const spec = Array.from(requests, (request) => request.spec).reduce(mergeSpecs);
+    const spec = [...requests]
+      .sort((a, b) => Number(b.client === CONFIGURATION) - Number(a.client === CONFIGURATION))
+      .map((request) => request.spec)
+      .reduce(mergeSpecs);
     const { path } = spec;
     const inherited =
       path.kind === 'multihop' ? undefined : this.#interfaceKeys.get(path.interface);

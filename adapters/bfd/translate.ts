@@ -14,6 +14,7 @@ import {
 } from './model.js';
 import { faultOf } from './session-faults.js';
 import type { AuthenticationSpec, BfdItem, SessionParameters, SessionSpec } from './spec.js';
+import { timersOf } from './timers.js';
 
 type Table = typeof SINGLE_HOP | typeof MULTIHOP | typeof INTERFACE;
 
@@ -31,7 +32,7 @@ export function itemChanges(
   changes: Changes<Model>,
   onUnusable: (keys: Keys, reason: string) => void,
 ): ItemChange<BfdItem>[] {
-  const { after } = changes;
+  const { before, after } = changes;
   const keysChanged = changes.of(KEY_CHAIN).length + changes.of(INTERFACE).length > 0;
   const translator = new Translator(after);
   const items = new Map<string, BfdItem | undefined>();
@@ -46,7 +47,9 @@ export function itemChanges(
     }
     if (!keysChanged) return;
     for (const { keys, value } of after.all(table)) {
-      if (!items.has(keyFor(keys))) items.set(keyFor(keys), itemOf(value, keys));
+      // A new entry waits for its own change: only undoing that would delete it again.
+      if (items.has(keyFor(keys)) || !before.get(table, ...keys)) continue;
+      items.set(keyFor(keys), itemOf(value, keys));
     }
   }
 
@@ -116,9 +119,7 @@ const addressesOf = <Config extends SingleHopConfig | MultihopConfig>(config: Co
 function parametersOf(config: SingleHopConfig | MultihopConfig): SessionParameters {
   const pollInterval = config['yangway-bfd:demand-poll-interval'] * 1_000_000;
   return {
-    multiplier: config['local-multiplier'],
-    desiredMinTx: config['min-interval'] ?? config['desired-min-tx-interval'],
-    requiredMinRx: config['min-interval'] ?? config['required-min-rx-interval'],
+    ...timersOf(config),
     adminDown: config['admin-down'],
     demand: config['demand-enabled'] ? { pollInterval } : undefined,
   };

@@ -1,5 +1,6 @@
 import { messageOf } from '../../yang/error.js';
 import { attachEngine } from '../engine/attach-engine.js';
+import { inBatches } from '../engine/in-batches.js';
 import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } from '../index.js';
 import type { IpFamily } from '../linux/addresses.js';
 import { requireLinux } from '../linux/capabilities.js';
@@ -19,9 +20,8 @@ import {
   ROUTER_ERROR,
 } from './model.js';
 import { globalState, ipv4InstanceState, ipv6InstanceState } from './report.js';
-import { groupKey, type GroupStatus, isProtocolError, type VrrpEvent } from './spec.js';
+import { groupKey, isProtocolError, type VrrpEvent } from './spec.js';
 
-/** A read of many groups must not hold up their timers. */
 const STATUSES_PER_CALL = 32;
 
 /** RFC 8347 on Linux. */
@@ -53,16 +53,12 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
   const upkeep = new Upkeep(context);
   const groups = new GroupTable(log, () => upkeep.schedule(retrack));
 
-  async function statuses(family: IpFamily, { keys: [name], entry }: StateRequest) {
+  function statuses(family: IpFamily, { keys: [name], entry }: StateRequest) {
     const wanted = groups.ids
       .filter((id) => id.family === family && id.interface === name)
       .filter(({ vrid }) => !entry || vrid === entry[0])
       .map(groupKey);
-    const found: GroupStatus[] = [];
-    for (let at = 0; at < wanted.length && engine.isRunning; at += STATUSES_PER_CALL) {
-      found.push(...(await engine.call('statuses', wanted.slice(at, at + STATUSES_PER_CALL))));
-    }
-    return found;
+    return inBatches(engine, wanted, STATUSES_PER_CALL, (keys) => engine.call('statuses', keys));
   }
 
   return {

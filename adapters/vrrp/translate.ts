@@ -1,4 +1,5 @@
 // From the configuration of RFC 8347 to group specs.
+import { timersOf } from '../bfd/timers.js';
 import { canonicalIp, isLinkLocal } from '../linux/addresses.js';
 import type { InstanceConfig } from './model.js';
 import type { GroupId, GroupSpec } from './spec.js';
@@ -44,11 +45,7 @@ export function specOf(id: GroupId, config: InstanceConfig, now: Circumstances):
 export function pointToPointOf(instance: InstanceConfig): GroupSpec['pointToPoint'] {
   const config = instance['yangway-vrrp:bfd']?.['point-to-point'];
   if (!config?.enabled) return undefined;
-  const timers = {
-    multiplier: config['local-multiplier'],
-    desiredMinTx: config['min-interval'] ?? config['desired-min-tx-interval'],
-    requiredMinRx: config['min-interval'] ?? config['required-min-rx-interval'],
-  };
+  const timers = timersOf(config);
   return { timers, backupInterval: 10 * config['backup-advertise-interval-centi-sec'] };
 }
 

@@ -1,11 +1,9 @@
 import type { EngineServices } from '../../engine/engine.js';
 import { familyOf } from '../../linux/addresses.js';
 import { type Demultiplexer, demultiplexer, SINGLE_HOP_PORT } from '../demultiplexer.js';
-import { SourceSocket } from '../source-socket.js';
+import { FULL_TTL, SourceSocket } from '../source-socket.js';
 import { Head, type HeadTimers } from './head.js';
 import { Tail } from './tail.js';
-
-const FULL_TTL = 255;
 
 /** From a head to a multicast group on one link. It is for the client to join that group. */
 export interface MultipointPath {

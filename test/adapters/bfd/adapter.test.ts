@@ -6,10 +6,11 @@ import {
   bfdSessions,
   bfdStates,
   enginePid,
+  GROUPS_PATH,
   interfacesConfig,
   SESSIONS_PATH,
 } from '../../rig/bfd.js';
-import { Device, DEVICE_NEEDS, errorOf } from '../../rig/device.js';
+import { Device, DEVICE_NEEDS, errorOf, NCCLIENT } from '../../rig/device.js';
 import type { Namespace } from '../../rig/namespace.js';
 import { Rig } from '../../rig/rig.js';
 import { describeNeeding } from '../../support/describe-needing.js';
@@ -26,16 +27,16 @@ const chain = (name: string, key: object | undefined) => ({
 });
 const KEY = { 'key-id': '1', 'crypto-algorithm': 'sha-1', 'key-string': { keystring: SECRET } };
 
-/** Sends each of its arguments, `ttl:hex`, to port 3784 of A, from a low port. */
+/** Sends the rest of its arguments, each `ttl:hex`, to port 3784 of the first, from a low port. */
 const SENDER = `
 import socket, sys
 s = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
 s.bind(('', 1234))
-for ttl, data in (each.split(':') for each in sys.argv[1:]):
+for ttl, data in (each.split(':') for each in sys.argv[2:]):
     s.setsockopt(socket.IPPROTO_IP, socket.IP_TTL, int(ttl))
-    s.sendto(bytes.fromhex(data), ('${A}', 3784))`;
+    s.sendto(bytes.fromhex(data), (sys.argv[1], 3784))`;
 
-describeNeeding(DEVICE_NEEDS, 'the BFD adapter', () => {
+describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the BFD adapter', () => {
   const rig = new Rig();
   let near: Namespace, far: Namespace, a: Device, b: Device;
   const running = async (device: Device, peer: string) =>
@@ -45,6 +46,12 @@ describeNeeding(DEVICE_NEEDS, 'the BFD adapter', () => {
     await expect.poll(() => running(b, A)).toMatchObject({ 'local-state': 'up' });
   };
   const udpPorts = () => near.run(['ss', '-Huan']);
+  async function holdPort(port: number) {
+    const script = `import socket, sys; s = socket.socket(type=socket.SOCK_DGRAM); s.bind(('', ${port})); print('bound', flush=True); sys.stdin.read()`;
+    const holder = near.spawn([PYTHON, '-ISc', script]);
+    await holder.printed(/bound/);
+    return holder;
+  }
   const TOLD_ADMIN_DOWN = { 'local-state': 'down', 'remote-diagnostic': 'admin-down' };
 
   beforeAll(async () => {
@@ -66,9 +73,7 @@ describeNeeding(DEVICE_NEEDS, 'the BFD adapter', () => {
   });
 
   it('refuses a session while another program has the port, and says so', async () => {
-    const script = `import socket, sys; s = socket.socket(type=socket.SOCK_DGRAM); s.bind(('', 3784)); print('bound', flush=True); sys.stdin.read()`;
-    const holder = near.spawn([PYTHON, '-ISc', script]);
-    await holder.printed(/bound/);
+    const holder = await holdPort(3784);
     const error = errorOf(await a.tryMerge(bfdConfig({ sessions: [session(B)] })));
     expect(error['error-message']).toMatch(/port 3784: address already in use/);
     await holder.output();
@@ -80,7 +85,7 @@ describeNeeding(DEVICE_NEEDS, 'the BFD adapter', () => {
     const rest = '00000000000f4240000f424000000000';
     const down = `2040ff1800000007${rest}`;
     const packets = [`254:${down}`, '255:2040', `255:4040ff1800000007${rest}`, `255:${down}`];
-    await far.run([PYTHON, '-ISc', SENDER, ...packets]);
+    await far.run([PYTHON, '-ISc', SENDER, A, ...packets]);
     await expect
       .poll(async () => (await bfdSessions(a))[B])
       .toMatchObject({
@@ -130,6 +135,50 @@ describeNeeding(DEVICE_NEEDS, 'the BFD adapter', () => {
     await a.delete(`${SESSIONS_PATH}/session=late0,10.0.0.2`);
     await expect.poll(() => running(b, '10.0.0.1')).toMatchObject(TOLD_ADMIN_DOWN);
     expect((await bfdSessions(a))[B]['session-statistics']).toMatchObject({ 'down-count': 0 });
+  });
+
+  it("drops a packet that has a session's discriminator but comes by another link", async () => {
+    const yours = (await bfdSessions(a))[B]['local-discriminator']!.toString(16).padStart(8, '0');
+    const down = `255:2040ff1800000007${yours}000f4240000f424000000000`;
+    await far.run([PYTHON, '-ISc', SENDER, '10.0.0.1', down]);
+    await expect
+      .poll(() => a.get(`${BFD_PATH}/yangway-bfd:dropped-packets`))
+      .toMatchObject({ 'wrong-path': '1' });
+    expect((await bfdSessions(a))[B]['session-statistics']).toMatchObject({ 'down-count': 0 });
+  });
+
+  it('runs a multihop session passively, on demand and in AdminDown, and notifies', async () => {
+    const client = await a.ncclient();
+    await client.subscribe();
+    const [ours, theirs] = ['10.0.0.1', '10.0.0.2'];
+    const group = (source: string, peer: string, more = {}) =>
+      bfdConfig({
+        groups: [
+          {
+            ...session(peer, { interface: undefined, ...more }),
+            'source-addr': source,
+            'rx-ttl': 255,
+          },
+        ],
+      });
+    await b.delete(`${SESSIONS_PATH}/session=late0,${ours}`);
+    await a.merge(group(ours, theirs, { 'yangway-bfd:passive': true, 'demand-enabled': true }));
+    expect((await bfdSessions(a))[theirs]['session-statistics']).toMatchObject({
+      'send-packet-count': '0',
+    });
+    await b.merge(group(theirs, ours));
+    await expect
+      .poll(() => running(a, theirs))
+      .toMatchObject({ 'local-state': 'up', 'detection-mode': 'demand-without-echo' });
+    await a.merge(group(ours, theirs, { 'admin-down': true }));
+    await expect.poll(() => running(b, ours)).toMatchObject(TOLD_ADMIN_DOWN);
+    await expect
+      .poll(() => client.notifications)
+      .toContainEqual(expect.stringMatching(/<multihop-notification.*>adminDown<.*10\.0\.0\.2</s));
+    await client.close();
+    await Promise.all([a.delete(GROUPS_PATH), b.delete(GROUPS_PATH)]);
+    // Its goodbye keeps the port for a while.
+    await expect.poll(udpPorts).not.toContain(':4784 ');
   });
 
   describe('refuses', () => {
@@ -196,6 +245,23 @@ describeNeeding(DEVICE_NEEDS, 'the BFD adapter', () => {
     ]);
     expect(seen).toMatch(/last-modified-timestamp[^]*send-lifetime-active\W+true/);
     expect(seen + a.agent.log()).not.toContain(SECRET);
+  });
+
+  it('leaves no session behind when a commit that also removes a key chain fails', async () => {
+    await a.merge(chain('spare', KEY));
+    const holder = await holdPort(4784);
+    const groups = [{ 'source-addr': A, 'dest-addr': '192.0.2.8', 'rx-ttl': 1 }];
+    const config = await a.curl('GET', 'data?content=config');
+    const data = JSON.parse(config.text)['ietf-restconf:data'];
+    const [{ 'ietf-bfd:bfd': bfd }] =
+      data['ietf-routing:routing']['control-plane-protocols']['control-plane-protocol'];
+    bfd['ietf-bfd-ip-sh:ip-sh'].sessions.session.push(session('192.0.2.7'));
+    bfd['ietf-bfd-ip-mh:ip-mh'] = { 'session-groups': { 'session-group': groups } };
+    data['ietf-key-chain:key-chains'] = chain('lan', KEY)['ietf-key-chain:key-chains'];
+    const reply = await a.curl('PUT', 'data', { 'ietf-restconf:data': data });
+    await holder.output();
+    expect(errorOf(reply)['error-message']).toMatch(/port 4784: address already in use/);
+    expect(await a.get(`${BFD_PATH}/summary`)).toMatchObject({ 'number-of-sessions': 1 });
   });
 
   it('gives a new engine its configuration when the old one is killed', async () => {

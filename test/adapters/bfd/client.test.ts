@@ -72,6 +72,13 @@ describeNeeding(RIG_NEEDS, 'sessions shared with clients (RFC 5882)', () => {
     await expect.poll(async () => (await backend.dropped()).get('bad-ttl')).toBeGreaterThan(0);
   });
 
+  it("gives a session the configuration's settings, though a client asked first", async () => {
+    await configure('near', { ...near, path: { ...near.path, rxTtl: 200 } });
+    expect((await status(near)).path).toMatchObject({ rxTtl: 200 });
+    await configure('near');
+    expect((await status(near)).path).toMatchObject({ rxTtl: 64 });
+  });
+
   it('holds hundreds, most on one source port, and counts what the kernel refuses', async () => {
     const specs = Array.from({ length: 100 }, (_, n) => [`127.0.1.${n + 1}`, `127.0.2.${n + 1}`])
       .flatMap(([a, b]) => [spec(a, b), spec(b, a)])
