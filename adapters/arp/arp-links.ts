@@ -1,5 +1,5 @@
 import type { AdapterContext, Change } from '../index.js';
-import { LinkOverrides, type OnRefused } from '../linux/managed/link-overrides.js';
+import { LinkOverrides, type OnRefused, warningOf } from '../linux/managed/link-overrides.js';
 import type { Upkeep } from '../linux/managed/upkeep.js';
 import { ARPHRD_ETHER, type Link, listLinks } from '../linux/rtnetlink/links.js';
 import type { Neighbour } from '../linux/rtnetlink/neighbours.js';
@@ -16,6 +16,7 @@ export const listEthernetLinks = () =>
 /** Keeps every link as its arp-interface says. */
 export class ArpLinks {
   readonly #overrides: LinkOverrides;
+  readonly #warn: OnRefused;
   readonly #byIndex = new Map<number, ArpLink>();
 
   constructor(
@@ -24,6 +25,7 @@ export class ArpLinks {
     private readonly services: LinkServices,
   ) {
     this.#overrides = new LinkOverrides(context);
+    this.#warn = warningOf(upkeep);
   }
 
   commit(changes: readonly Change<ArpInterfaceConfig>[]): void {
@@ -71,7 +73,7 @@ export class ArpLinks {
     }
     return {
       link,
-      overrides: overridesFor(config, (knob) => this.#overrides.original(link, knob)),
+      overrides: [...overridesFor(config, (knob) => this.#overrides.original(link, knob))],
     };
   }
 
@@ -91,8 +93,4 @@ export class ArpLinks {
       managed.close();
     }
   }
-
-  readonly #warn: OnRefused = (link, { node }, reason) => {
-    this.upkeep.warn({ link: link.name, node, reason }, 'the kernel refuses a setting');
-  };
 }

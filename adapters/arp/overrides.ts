@@ -1,35 +1,32 @@
 // The leaves of an arp-interface that the kernel can carry out by itself.
 import type { Knob } from '../linux/managed/link-knobs.js';
 import type { Override } from '../linux/managed/link-overrides.js';
+import { conf, neigh, sysctl } from '../linux/managed/sysctl-overrides.js';
 import type { ArpInterfaceConfig } from './model.js';
 
-const conf = (name: string): Knob => `sysctl ipv4/conf/*/${name}`;
-const neigh = (name: string): Knob => `sysctl ipv4/neigh/*/${name}`;
-
 /** An aged entry gets this many unicast probes, and then this many broadcast ones. */
-const UNICAST_PROBES = neigh('ucast_solicit');
-const BROADCAST_PROBES = neigh('mcast_resolicit');
+const UNICAST_PROBES = neigh('ipv4', 'ucast_solicit');
+const BROADCAST_PROBES = neigh('ipv4', 'mcast_resolicit');
 
-export function overridesFor(
+/** `original` gives what a knob would be if nothing were configured. */
+export function* overridesFor(
   config: ArpInterfaceConfig,
   original: (knob: Knob) => string | undefined,
-): Override[] {
-  const overrides: Override[] = [];
-  const set = (node: keyof ArpInterfaceConfig, knob: Knob, value: number) =>
-    overrides.push({ node, knob, value });
-
+): Generator<Override> {
   const { 'expire-time': lifetime, 'probe-interval': interval, 'probe-unicast': unicast } = config;
   if (lifetime !== undefined) {
-    set('expire-time', neigh('base_reachable_time_ms'), lifetime * 1000);
-    set('expire-time', neigh('gc_stale_time'), lifetime);
+    yield sysctl('expire-time', neigh('ipv4', 'base_reachable_time_ms'), lifetime * 1000);
+    yield sysctl('expire-time', neigh('ipv4', 'gc_stale_time'), lifetime);
   }
-  if (interval !== undefined) set('probe-interval', neigh('retrans_time_ms'), interval * 1000);
+  if (interval !== undefined) {
+    yield sysctl('probe-interval', neigh('ipv4', 'retrans_time_ms'), interval * 1000);
+  }
   const probes =
     config['probe-times'] ??
     Number(original(UNICAST_PROBES) ?? 0) + Number(original(BROADCAST_PROBES) ?? 0);
-  set('probe-unicast', UNICAST_PROBES, unicast ? probes : 0);
-  set('probe-unicast', BROADCAST_PROBES, unicast ? 0 : probes);
-  set('proxy-enable', conf('proxy_arp'), Number(config['proxy-enable']));
-  set('arp-gratuitous-drop', conf('drop_gratuitous_arp'), Number(config['arp-gratuitous-drop']));
-  return overrides;
+  yield sysctl('probe-unicast', UNICAST_PROBES, unicast ? probes : 0);
+  yield sysctl('probe-unicast', BROADCAST_PROBES, unicast ? 0 : probes);
+  const { 'proxy-enable': proxies, 'arp-gratuitous-drop': dropsGratuitous } = config;
+  yield sysctl('proxy-enable', conf('ipv4', 'proxy_arp'), proxies);
+  yield sysctl('arp-gratuitous-drop', conf('ipv4', 'drop_gratuitous_arp'), dropsGratuitous);
 }

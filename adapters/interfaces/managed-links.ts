@@ -5,6 +5,7 @@ import {
   type LinkPlan,
   type OnRefused,
   type Override,
+  warningOf,
 } from '../linux/managed/link-overrides.js';
 import type { Upkeep } from '../linux/managed/upkeep.js';
 import { findLink, isLinkName, type Link, listLinks } from '../linux/rtnetlink/links.js';
@@ -18,6 +19,7 @@ import { overridesFor } from './overrides.js';
 export class ManagedLinks {
   readonly filter = new IpFilter();
   readonly #overrides: LinkOverrides;
+  readonly #warn: OnRefused;
   readonly #changed = new Set<number>();
 
   constructor(
@@ -25,6 +27,7 @@ export class ManagedLinks {
     private readonly upkeep: Upkeep,
   ) {
     this.#overrides = new LinkOverrides(context);
+    this.#warn = warningOf(upkeep);
   }
 
   /** The configuration that applies to a link: none if it is for another type (RFC 8343). */
@@ -87,7 +90,7 @@ export class ManagedLinks {
   };
 
   #overridesOf(link: Link, config: InterfaceConfig): Override[] {
-    return [...overridesFor(config, Number(this.#overrides.original(link, 'mtu')))];
+    return [...overridesFor(config, (knob) => this.#overrides.original(link, knob))];
   }
 
   #filter(link: Link): void {
@@ -101,8 +104,4 @@ export class ManagedLinks {
       this.upkeep.warn(fields, 'packets that are switched off cannot be filtered');
     }
   }
-
-  readonly #warn: OnRefused = (link, { node }, reason) => {
-    this.upkeep.warn({ link: link.name, node, reason }, 'the kernel refuses a setting');
-  };
 }

@@ -3,6 +3,7 @@ import type { AdapterContext } from '../../index.js';
 import type { Link } from '../rtnetlink/links.js';
 import { type Knob, LinkKnobs } from './link-knobs.js';
 import { Originals } from './originals.js';
+import type { Upkeep } from './upkeep.js';
 
 export interface Override {
   readonly knob: Knob;
@@ -19,6 +20,12 @@ export interface LinkPlan {
 
 /** Throws to stop at once, or returns to go on with the rest. */
 export type OnRefused = (link: Link, override: Override, reason: string) => void;
+
+/** Outside a commit there is nobody to refuse, so the log is told, once. */
+export const warningOf =
+  (upkeep: Upkeep): OnRefused =>
+  (link, { node }, reason) =>
+    upkeep.warn({ link: link.name, node, reason }, 'the kernel refuses a setting');
 
 /** Holds the knobs of links at wanted values, and puts back each one that is no longer wanted. */
 export class LinkOverrides {
