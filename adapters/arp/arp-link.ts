@@ -6,6 +6,7 @@ import { LearningGate } from './learning-gate.js';
 import type { LinkServices } from './link-services.js';
 import { gratuitousArp } from './packet.js';
 import type { LinkPolicy } from './policy.js';
+import { behindVirtualMac } from './virtual-mac.js';
 
 const NO_POLICY: LinkPolicy = { dropsGratuitous: false };
 
@@ -88,8 +89,9 @@ export class ArpLink {
   #announce(): void {
     const { index, mac } = this.link;
     if (mac === undefined) return;
+    const virtual = behindVirtualMac(this.link);
     for (const { ip } of listAddresses({ family: 'ipv4', link: index })) {
-      this.services.send(index, gratuitousArp(mac, ip));
+      if (!virtual.has(ip)) this.services.send(index, gratuitousArp(mac, ip));
     }
   }
 }

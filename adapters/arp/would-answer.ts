@@ -3,6 +3,7 @@ import type { Link } from '../linux/rtnetlink/links.js';
 import { lookUpRoute } from '../linux/rtnetlink/routes.js';
 import { readSysctl } from '../linux/sysctl.js';
 import type { ArpPacket } from './packet.js';
+import { behindVirtualMac } from './virtual-mac.js';
 
 const IGNORE_ALL = 8;
 
@@ -14,7 +15,7 @@ export function kernelWouldAnswer(link: Link, { senderIp, targetIp }: ArpPacket)
   // This also refuses a martian sender, and finds no way out where the link does not forward.
   const route = lookUpRoute({ to: targetIp, from: senderIp, arrivesOn: link.index });
   if (route?.type === 'unicast') return route.link !== link.index && setting('proxy_arp') !== 0;
-  if (route?.type !== 'local') return false;
+  if (route?.type !== 'local' || behindVirtualMac(link).has(targetIp)) return false;
   const ignore = setting('arp_ignore');
   if (ignore !== 1 && ignore !== 2) return ignore !== IGNORE_ALL;
   return listAddresses({ family: 'ipv4', link: link.index }).some(({ ip }) => ip === targetIp);

@@ -72,9 +72,9 @@ describeNeeding(needs, 'ARP on the wire', () => {
         'probe-unicast': unicast,
       });
       await expect.poll(() => bed.router.ip(`neigh show to ${ip(5)}`)).toBe('');
-      const probes = sent('request').filter(({ targetIp }) => targetIp === ip(5));
-      expect(probes.map((probe) => probe.to)).toEqual(Array(times).fill(to));
-      expect(await cached()).toEqual(times > 0 ? [ip(2)] : []);
+      const probes = () => sent('request').filter(({ targetIp }) => targetIp === ip(5));
+      await expect.poll(() => probes().map((probe) => probe.to)).toEqual(Array(times).fill(to));
+      await expect.poll(cached).toEqual(times > 0 ? [ip(2)] : []);
     },
   );
 

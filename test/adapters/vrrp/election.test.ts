@@ -58,6 +58,15 @@ describe('the state machine of RFC 9568 6.4', () => {
     expect(master.status.lastEvent).toBe('owner-preempt');
   });
 
+  it('has an owner answer a rival master, and yield only to an owner of higher address', () => {
+    const owner = lan.add(B, {}, { isOwner: true });
+    owner.hear(C, encodeAdvertisement({ ...SPEC, source: C, type: 1, priority: 254 }));
+    expect(owner.sent).toMatchObject([{ priority: 255 }, { priority: 255 }]);
+    lan.add(C, {}, { isOwner: true });
+    lan.run(10_000);
+    expect(lan.states).toEqual(['backup', 'master']);
+  });
+
   it('preempts a master of lower priority, but not of equal, nor with preempt off', () => {
     settledPair({ priority: 150 });
     lan.add(C, { priority: 150 });

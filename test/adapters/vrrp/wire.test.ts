@@ -19,6 +19,7 @@ import {
 import { Wire } from '../../rig/wire.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { program } from '../../support/needs.js';
+import { arpInterface, requestFrom } from '../arp/frames.js';
 import { faultyFrame, macsNamedFor } from './frames.js';
 
 const [VIP, VIP6, LINK_LOCAL] = ['192.0.2.254', '2001:db8::254', 'fe80::254'];
@@ -38,7 +39,8 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
     lan = await VrrpLan.create(suiteRig, 2);
     // As many distributions have it.
     await lan.station(1).setSysctl('ipv4/conf/all/rp_filter', 1);
-    const start = (n: number) => VrrpRouter.start(suiteRig, lan.station(n));
+    const start = (n: number) =>
+      VrrpRouter.start(suiteRig, lan.station(n), 'interfaces,arp,bfd,vrrp');
     [a, b] = await Promise.all([start(1), start(2)]);
   });
   afterEach(async () => {
@@ -185,6 +187,45 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
     await wire.close();
     expect(macsNamedFor('192.0.2.1', wire.frames)).toEqual([VMAC]);
     expect(macsNamedFor('2001:db8::1', wire.frames)).toEqual([VMAC6]);
+  });
+
+  it('keeps to the virtual MAC where the ARP adapter answers and announces', async () => {
+    await lan.station(1).ip('address add 192.0.2.11/24 dev eth0');
+    rig.defer(() => lan.station(1).ip('address del 192.0.2.11/24 dev eth0'));
+    await a.configure(group(1, ['192.0.2.1', VIP], QUICK));
+    await expect.poll(() => resolve(VIP)).toEqual([VMAC]);
+    const wire = await tap();
+    await a.device.merge(arpInterface({ 'arp-learn-disable': true, 'arp-gratuitous': true }));
+    rig.defer(() => a.device.delete('ietf-arp:arp'));
+    await expect.poll(() => macsNamedFor('192.0.2.11', wire.frames)).toEqual([macOf(1)]);
+
+    // The agent answers in order, so its answer to the last shows that it has seen the others.
+    const targets = [VIP, '192.0.2.1', '192.0.2.11'];
+    wire.send(...targets.map((target) => requestFrom(5, target)));
+    const replies = () => wire.frames.filter(({ bytes }) => bytes.readUInt16BE(20) === 2);
+    await expect
+      .poll(() => targets.map((ip) => macsNamedFor(ip, replies())))
+      .toEqual([[VMAC], [VMAC], [macOf(1)]]);
+    expect(macsNamedFor('192.0.2.1', wire.frames)).toEqual([VMAC]);
+  });
+
+  it('shows the peer table and the virtual address in state, and logs transitions', async () => {
+    const members = { ...QUICK, ...withBfd('point-to-point', 200, 10), 'log-state-change': true };
+    await a.configure(group(1, [VIP], { ...members, priority: 200 }));
+    await b.configure(group(1, [VIP], { ...members, priority: 150 }));
+    await expect
+      .poll(async () => (await a.group(1))?.['yangway-vrrp:bfd']?.['point-to-point'])
+      .toMatchObject({
+        peer: [{ address: '192.0.2.2', priority: 150, state: expect.stringMatching(/backup$/) }],
+        'critical-backup': '192.0.2.2',
+        'critical-session': { peer: '192.0.2.2', state: 'up', 'detection-time': 2_000_000 },
+      });
+    await expect
+      .poll(async () => JSON.stringify(await a.device.get('ietf-interfaces:interfaces')))
+      .toContain(`{"ip":"${VIP}","prefix-length":32,"origin":"other"}`);
+    await expect
+      .poll(() => a.device.agent.log())
+      .toMatch(/master.*has changed state|has changed state.*master/);
   });
 
   it('lowers the priority for a tracked interface or network, and follows its own link', async () => {
