@@ -1,4 +1,5 @@
 import type { ModulePlace, ModuleSource } from '../compiler/sources.js';
+import { YangError } from '../error.js';
 import type { Schema } from '../schema/schema.js';
 import { type Outline, outlineOf, topNameOf } from '../syntax/outline.js';
 import type { LoadOptions } from './load-schema.js';
@@ -34,13 +35,26 @@ export function loadWithShipped(options: LoadOptions): Schema {
       ...places.filter((place) => place !== disk.shipped).map((place) => withRank(place, 1)),
     ];
   };
-  return disk.compile({
-    ...rest,
-    sources,
-    search,
-    modules: [...kept.map(([name]) => name), ...modules],
-    features: { ...Object.fromEntries(kept), ...options.features },
-  });
+  const compileWith = (ours: typeof kept) =>
+    disk.compile({
+      ...rest,
+      sources,
+      search,
+      modules: [...ours.map(([name]) => name), ...modules],
+      features: { ...Object.fromEntries(ours), ...options.features },
+    });
+  try {
+    return compileWith(kept);
+  } catch (error) {
+    // The user's module may build on nodes that we switch off, as ietf-ospf does on the RIBs.
+    if (!(error instanceof YangError)) throw error;
+    return compileWith(kept.filter(([name]) => !onlySwitchesOff(name, disk)));
+  }
+}
+
+function onlySwitchesOff(name: string, disk: ModuleFiles): boolean {
+  const [ours] = Object.hasOwn(DEVICE_MODULES, name) ? disk.shipped.candidatesFor(name) : [];
+  return ours !== undefined && outlineOf(ours.read()).onlyDeviates;
 }
 
 /** Offers each shipped module in our revision only. */

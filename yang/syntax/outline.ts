@@ -10,6 +10,7 @@ export interface Outline {
   readonly includes: readonly string[];
   /** Whether it has nodes, augments or deviations, and not only definitions to lend. */
   readonly shapesTree: boolean;
+  readonly onlyDeviates: boolean;
 }
 
 const SHAPING =
@@ -17,12 +18,14 @@ const SHAPING =
 
 export function outlineOf(source: { readonly text: string; readonly file?: string }): Outline {
   const root = parseYang(source, new Problems());
-  if (!root) return { imports: [], includes: [], shapesTree: false };
+  if (!root) return { imports: [], includes: [], shapesTree: false, onlyDeviates: false };
+  const shaping = root.children.filter(({ keyword }) => SHAPING.test(keyword));
   return {
     revision: revisionOf(root),
     imports: all(root, 'import').map(({ argument }) => argument),
     includes: all(root, 'include').map(({ argument }) => argument),
-    shapesTree: root.children.some(({ keyword }) => SHAPING.test(keyword)),
+    shapesTree: shaping.length > 0,
+    onlyDeviates: shaping.length > 0 && shaping.every(({ keyword }) => keyword === 'deviation'),
   };
 }
 

@@ -159,6 +159,16 @@ describe("the shipped modules with the user's", () => {
     expect(schema.moduleNamed('ietf-interfaces')?.revision).toBe('2018-02-20');
   });
 
+  it("get back the nodes that we switch off if a user's module needs them", () => {
+    const path = '/rt:routing/rt:ribs/rt:rib/rt:name';
+    const text = moduleOf(
+      'm',
+      `import ietf-routing { prefix rt; } leaf a { type leafref { path "${path}"; } }`,
+    );
+    expect(nodeAt(loadWithShipped({ sources: [{ text }] }), '/m:a').type.target.name).toBe('name');
+    expect(() => nodeAt(loadWithShipped({}), '/ietf-routing:routing/ribs')).toThrow('no node');
+  });
+
   it('give way to a published file of the same revision', () => {
     const ours = loadWithShipped({}).moduleNamed('ietf-ip')!.text;
     const at = folderWith({ 'ietf-ip.yang': `// Published.\n${ours}` });
