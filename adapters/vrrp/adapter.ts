@@ -5,7 +5,7 @@ import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } 
 import type { IpFamily } from '../linux/addresses.js';
 import { requireLinux } from '../linux/capabilities.js';
 import { Upkeep } from '../linux/managed/upkeep.js';
-import { checkVrrp } from './check.js';
+import { checkCreated, checkVrrp } from './check.js';
 import type { VrrpProtocol } from './engine.js';
 import { GroupTable } from './group-table.js';
 import { vrrpMetrics } from './metrics.js';
@@ -53,7 +53,10 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
   const upkeep = new Upkeep(context);
   const groups = new GroupTable(log, () => upkeep.schedule(retrack));
 
-  function statuses(family: IpFamily, { keys: [name], entry }: StateRequest) {
+  function statuses(
+    family: IpFamily,
+    { keys: [name], entry }: Pick<StateRequest, 'keys' | 'entry'>,
+  ) {
     const wanted = groups.ids
       .filter((id) => id.family === family && id.interface === name)
       .filter(({ vrid }) => !entry || vrid === entry[0])
@@ -73,6 +76,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       await engine.update(items);
       if (isInUse) {
         await engine.call('settle', undefined);
+        await checkCreated(changes, (family, name) => statuses(family, { keys: [name] }));
       } else if (wasInUse) {
         countingSince = Date.now();
         await engine

@@ -1,7 +1,9 @@
 import { timersFault } from '../bfd/session-faults.js';
 import type { Changes } from '../index.js';
-import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
+import { familyOf, type IpFamily, isLinkLocal, isUnicast } from '../linux/addresses.js';
+import { groupBy } from '../linux/group-by.js';
 import { FAMILIES, INSTANCE, type InstanceConfig, type Model } from './model.js';
+import type { GroupStatus } from './spec.js';
 import { addressesOf, pointToPointOf } from './translate.js';
 
 /** Why a group could never work, as a sentence. */
@@ -37,6 +39,26 @@ export function checkVrrp(changes: Changes<Model>): void {
           if (other) throw group.refusal(`${ip} is also an address of group ${other} on ${name}.`);
           vrids.set(ip, group.value.vrid);
         }
+      }
+    }
+  }
+}
+
+/**
+ * Fails a commit, once it is applied, if the kernel has refused a group that it creates. A fault
+ * of an older group must not stand in the way of other edits, and only shows in state.
+ */
+export async function checkCreated(
+  changes: Changes<Model>,
+  statusesOn: (family: IpFamily, name: string) => Promise<readonly GroupStatus[]>,
+): Promise<void> {
+  if (changes.initial) return;
+  for (const family of FAMILIES) {
+    const created = changes.of(INSTANCE[family]).filter(({ kind }) => kind === 'created');
+    for (const [name, groups] of groupBy(created, ({ keys }) => String(keys[0]))) {
+      for (const { vrid, fault } of await statusesOn(family, name)) {
+        const change = fault && groups.find(({ after }) => after?.vrid === vrid);
+        if (change) throw change.refusal(`${fault}.`);
       }
     }
   }

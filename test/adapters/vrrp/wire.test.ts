@@ -20,6 +20,7 @@ import { Wire } from '../../rig/wire.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { program } from '../../support/needs.js';
 import { arpInterface, requestFrom } from '../arp/frames.js';
+import { interfaces } from '../testbed.js';
 import { faultyFrame, macsNamedFor } from './frames.js';
 
 const [VIP, VIP6, LINK_LOCAL] = ['192.0.2.254', '2001:db8::254', 'fe80::254'];
@@ -312,6 +313,19 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
       const refusal = errorOf(await a.device.tryMerge(vrrpConfig(groups)));
       expect(refusal['error-message']).toContain(message);
     }
+  });
+
+  it('undoes a commit whose new group the kernel refuses', async () => {
+    const station = lan.station(1);
+    await station.ip('link add br0 type bridge', 'link add tap0 master br0 type veth peer tap1');
+    rig.defer(() => station.ip('link del tap0', 'link del br0'));
+    const vrrp = { 'ietf-vrrp:vrrp': { 'vrrp-instance': [group(1, [VIP], QUICK)] } };
+    const entries = ['eth0', 'tap0'].map((name) => ({ name, 'ietf-ip:ipv4': vrrp }));
+    expect(errorOf(await a.device.tryMerge(interfaces(...entries)))).toMatchObject({
+      'error-path': expect.stringMatching(/name='tap0'.*vrid='1'/),
+      'error-message': expect.stringContaining('Cannot create the macvlan link'),
+    });
+    expect(await traces(1)).toEqual([]);
   });
 
   it('repairs a deleted macvlan and a flushed ruleset', async () => {
