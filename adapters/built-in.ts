@@ -8,6 +8,7 @@ export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>>
   'bng-control-plane': async () =>
     (await import('./bng-control-plane/adapter.js')).controlPlaneAdapter,
   'bng-user-plane': async () => (await import('./bng-user-plane/adapter.js')).userPlaneAdapter,
+  'path-trace': async () => (await import('./path-trace/adapter.js')).pathTraceAdapter,
   sbfd: async () => (await import('./sbfd/adapter.js')).sbfdAdapter,
   vrrp: async () => (await import('./vrrp/adapter.js')).vrrpAdapter,
 };

@@ -61,6 +61,15 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
     modules: ['iana-if-type', 'ietf-interfaces', 'ietf-ip', 'yangway-interfaces'],
     paths: ['/ietf-interfaces:interfaces/interface', '/ietf-interfaces:interfaces-state/interface'],
   },
+  'path-trace': {
+    modules: ['ietf-bfd-types', 'ietf-key-chain', 'yangway-path-trace', 'yangway-sbfd'],
+    paths: [
+      '/yangway-path-trace:path-trace',
+      '/ietf-key-chain:key-chains/key-chain',
+      '/yangway-path-trace:trace-path',
+      '/yangway-path-trace:failed-path-traced',
+    ],
+  },
   sbfd: {
     modules: ['ietf-bfd-types', 'ietf-key-chain', 'yangway-sbfd'],
     paths: [

@@ -21,7 +21,8 @@ export function startBfdEngine(context: EngineContext<BfdProtocol>): Engine<BfdP
   const table = context.shared(sessionTable);
   const leases = new Leases(table);
   const interfaces = new Map<string, string>();
-  table.onChange = (change) => context.emit(change);
+  const emit = (change: SessionChange) => context.emit(change);
+  table.listeners.add(emit);
 
   return {
     set(key, item) {
@@ -43,6 +44,6 @@ export function startBfdEngine(context: EngineContext<BfdProtocol>): Engine<BfdP
       statuses: (keys) => keys.flatMap((key) => table.status(key) ?? []),
       dropped: () => context.shared(demultiplexer).dropped,
     },
-    stop: () => leases.releaseAll(),
+    stop: () => leases.releaseAll().finally(() => table.listeners.delete(emit)),
   };
 }

@@ -48,8 +48,8 @@ interface Entry {
 
 /** The single-hop and multihop sessions: one for a path, however many ask for it (RFC 5882). */
 export class SessionTable {
-  /** Hears of every session, whoever asked for it. */
-  onChange?: (change: SessionChange) => void;
+  /** They hear of every session, whoever asked for it. */
+  readonly listeners = new Set<(change: SessionChange) => void>();
   readonly #entries = new Map<string, Entry>();
   readonly #interfaceKeys = new Map<string, AuthenticationSpec>();
   readonly #links = new LinkDirectory((name) => this.#reconfigureOn(name));
@@ -167,7 +167,7 @@ export class SessionTable {
       source: path.source ?? ip.localAddress,
       echoEnabled: Boolean(desiredMinEchoTx),
     };
-    this.onChange?.(change);
+    for (const listener of this.listeners) listener(change);
     for (const { onChange } of [...requests]) onChange?.(change);
   }
 }

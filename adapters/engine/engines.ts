@@ -6,6 +6,7 @@ export type StartEngine = (context: EngineContext) => Engine;
 export const ENGINES = {
   bfd: async () => (await import('../bfd/engine.js')).startBfdEngine,
   'bfd-client': async () => (await import('../bfd/client-engine.js')).startClientEngine,
+  'path-trace': async () => (await import('../path-trace/engine.js')).startPathTraceEngine,
   sbfd: async () => (await import('../sbfd/engine.js')).startSbfdEngine,
   vrrp: async () => (await import('../vrrp/engine.js')).startVrrpEngine,
 } satisfies Record<string, () => Promise<StartEngine>>;

@@ -2,7 +2,7 @@
 import { checkChain } from '../bfd/check.js';
 import { usableKeys } from '../bfd/key-chains.js';
 import { KEY_CHAIN, type KeyChainConfig } from '../bfd/model.js';
-import type { AuthenticationSpec } from '../bfd/spec.js';
+import type { Key } from '../bfd/spec.js';
 import type { Configured } from '../index.js';
 import { canonicalIp, familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
 import type { AuthenticationConfig, InitiatorConfig, ReflectorConfig } from './model.js';
@@ -15,14 +15,13 @@ export interface KeyChains {
 }
 
 /** A chain without a usable key leaves authentication on: nothing is sent or accepted. */
-export function authenticationOf(
-  config: AuthenticationConfig | undefined,
-  chains: KeyChains,
-): AuthenticationSpec | undefined {
-  if (!config) return undefined;
-  const [chain] = chains.all(KEY_CHAIN, config['key-chain']);
-  return { meticulous: config.meticulous, keys: usableKeys(chain?.value) };
+export function keysOf(chains: KeyChains, name: string): Key[] {
+  const [chain] = chains.all(KEY_CHAIN, name);
+  return usableKeys(chain?.value);
 }
+
+const authenticationOf = (config: AuthenticationConfig | undefined, chains: KeyChains) =>
+  config && { meticulous: config.meticulous, keys: keysOf(chains, config['key-chain']) };
 
 /** Throws unless BFD can use every key of the chain. */
 export function checkKeys(config: AuthenticationConfig | undefined, chains: KeyChains): void {

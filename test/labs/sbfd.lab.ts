@@ -3,25 +3,28 @@ import { join } from 'node:path';
 import { cut } from '../rig/bfd.js';
 import { chain } from '../rig/chain.js';
 import { Device, DEVICE_NEEDS, NCCLIENT } from '../rig/device.js';
-import { continuityCheck, initiators, initiatorStates, sbfdConfig } from '../rig/sbfd.js';
+import { continuityCheck, initiators, initiatorStates, invoke, sbfdConfig } from '../rig/sbfd.js';
 import { dissect } from '../rig/tshark.js';
 import { Wire, WIRE_NEEDS } from '../rig/wire.js';
 import { program, PROJECT } from '../support/needs.js';
 import type { LabScript } from './lab.js';
 
+const ADAPTERS = 'sbfd,path-trace';
 const FAR_END = '10.0.3.2';
+/** What tshark remarks on every probe of a trace. */
+const LOW_TTL = /^Expert Info \(Note\/Sequence\): "Time To Live" only \d$/;
 
 const example = (name: string) => readFileSync(join(PROJECT, 'examples', name), 'utf8');
 
 export const lab: LabScript = {
-  summary: 'Seamless BFD over three routers: a session, a one-off check and a silent cut.',
+  summary: 'Seamless BFD over three routers: a session, a silent cut, and the trace that finds it.',
   needs: [...DEVICE_NEEDS, ...WIRE_NEEDS, NCCLIENT, program('nft', 'nftables'), program('tshark')],
 
   async run(lab) {
     const { rig } = lab;
     lab.step('Put five agents in a row: two ends, and three routers between them');
     const nodes = await chain(rig, 5);
-    const devices = await Promise.all(nodes.map((node) => Device.start(rig, node, 'sbfd')));
+    const devices = await Promise.all(nodes.map((node) => Device.start(rig, node, ADAPTERS)));
     const [near, ...others] = devices as [Device, ...Device[]];
     const [client, wire] = await Promise.all([near.ncclient(), Wire.open(near.namespace, 'east')]);
     await client.subscribe();
@@ -48,10 +51,22 @@ export const lab: LabScript = {
     await lab.eventually('it is Up', isUp);
     lab.show(JSON.stringify((await initiators(near))['far-end'], null, 2));
 
+    lab.step('Every node gets the alert discriminator (examples/path-trace.json)');
+    lab.show(example('path-trace.json'));
+    const tracing = JSON.parse(example('path-trace.json')) as object;
+    await Promise.all(devices.map((device) => device.merge(tracing)));
+    const trace = await invoke(near, 'yangway-path-trace:trace-path', { 'dest-addr': FAR_END });
+    lab.show(JSON.stringify(trace, null, 2));
+    lab.check('an RPC traces the path to its end', trace.result, 'target-reached');
+
     lab.step('nftables silently cuts the link between the second router and the third');
     client.notifications.length = 0;
     const mend = await cut(nodes[3]!, 'west');
     await told('ncclient is told that it is Down', '<reachability-lost>true<');
+    await told(
+      'and then that the second router is the last to answer',
+      '<last-responder>10.0.1.2<',
+    );
     await mend();
     await lab.eventually('it is Up again once the link is mended', isUp);
 
@@ -61,7 +76,9 @@ export const lab: LabScript = {
     const rows = await dissect(rig, wire.frames, { filter: 'bfd && !icmp', fields });
     const kinds = new Set(rows.map((row) => Object.values(row).join('\t')));
     lab.show(['source\t\tTTL\tstate\tdiagnostic', ...[...kinds].sort()].join('\n'));
-    const remarks = new Set(rows.map((row) => row['_ws.expert']));
-    lab.check('it finds fault with no packet', [...remarks], ['']);
+    const remarks = rows.map((row) => row['_ws.expert']).filter((it) => !LOW_TTL.test(it));
+    lab.check('it finds fault with no packet', [...new Set(remarks)], ['']);
+    const traced = rows.filter((row) => row['bfd.diag'] === '0x1f').map((row) => row['ip.src']);
+    lab.check('all five nodes sent diagnostic 31', new Set(traced).size, 5);
   },
 };

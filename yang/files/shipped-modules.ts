@@ -64,6 +64,7 @@ export const DEVICE_MODULES: FeaturesByModule = {
   'yangway-bng-control-plane': [],
   'yangway-bng-user-plane': [],
   'yangway-interfaces': [],
+  'yangway-path-trace': [],
   'yangway-routing': [],
   'yangway-sbfd': [],
   'yangway-vrrp': [],

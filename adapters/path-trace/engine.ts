@@ -1,0 +1,87 @@
+import { messageOf } from '../../yang/error.js';
+import type { Engine, EngineContext } from '../engine/engine.js';
+import { InitiatorPort } from '../sbfd/initiator-port.js';
+import { reflectorPort } from '../sbfd/reflector-port.js';
+import type { Target } from '../sbfd/spec.js';
+import { type Alert, AlertResponder } from './alert.js';
+import { type Failure, type SessionType, watchFailures } from './failures.js';
+import { TraceQueue } from './trace-queue.js';
+import { type Trace, type TraceLimits, tracePath } from './trace.js';
+
+export interface PathTraceSpec {
+  readonly alert: Alert;
+  /** Whose failures are traced, and within what limits. */
+  readonly sessionTypes: readonly SessionType[];
+  readonly limits: TraceLimits;
+}
+
+export interface PathTraceProtocol {
+  /** There is only one. */
+  readonly item: PathTraceSpec;
+  readonly event: { readonly failure: Failure; readonly trace: Trace };
+  readonly calls: {
+    trace(request: { target: Target; alert: Alert; limits: TraceLimits }): Promise<Trace>;
+    counters(none: undefined): Record<'replies' | 'requested' | 'automatic' | 'skipped', number>;
+  };
+}
+
+export function startPathTraceEngine(
+  context: EngineContext<PathTraceProtocol>,
+): Engine<PathTraceProtocol> {
+  const { alerts } = context.shared(reflectorPort).reflector;
+  const responder = new AlertResponder();
+  const queue = new TraceQueue();
+  const counters = { requested: 0, automatic: 0, skipped: 0 };
+  let spec: PathTraceSpec | undefined;
+
+  /** One source port for the whole trace keeps it on one of several equal paths. */
+  async function trace(target: Target, alert: Alert, limits: TraceLimits): Promise<Trace> {
+    const channel = new InitiatorPort(context, target);
+    try {
+      return await tracePath(context.clock, channel, target.destination, alert, limits);
+    } finally {
+      channel.close();
+    }
+  }
+
+  async function traceFailure(failure: Failure, { alert, limits }: PathTraceSpec) {
+    try {
+      context.emit({ failure, trace: await trace(failure.target, alert, limits) });
+      counters.automatic++;
+    } catch (thrown) {
+      counters.skipped++;
+      context.log.warn({ ...failure, reason: messageOf(thrown) }, 'a path could not be traced');
+    }
+  }
+
+  const stopWatching = watchFailures(context, (failure) => {
+    const [current, { type, initiator, target }] = [spec, failure];
+    if (!current?.sessionTypes.includes(type)) return;
+    const session = JSON.stringify([type, initiator, target]);
+    if (!queue.add(session, () => traceFailure(failure, current))) counters.skipped++;
+  });
+
+  function configure(next: PathTraceSpec | undefined) {
+    if (spec) alerts.delete(spec.alert.discriminator);
+    spec = next;
+    responder.authentication = next?.alert.authentication;
+    if (next) alerts.set(next.alert.discriminator, responder);
+    else queue.clear();
+  }
+
+  return {
+    set: (_, item) => configure(item),
+    delete: () => configure(undefined),
+    calls: {
+      trace({ target, alert, limits }) {
+        counters.requested++;
+        return trace(target, alert, limits);
+      },
+      counters: () => ({ ...counters, replies: responder.replies }),
+    },
+    stop() {
+      stopWatching();
+      configure(undefined);
+    },
+  };
+}

@@ -1,0 +1,37 @@
+import { sessionTable } from '../bfd/session-table.js';
+import type { Path, SessionChange } from '../bfd/spec.js';
+import type { EngineServices } from '../engine/engine.js';
+import { initiatorTable } from '../sbfd/initiator-table.js';
+import type { InitiatorChange, Target } from '../sbfd/spec.js';
+
+export type SessionType = 'sbfd' | Path['kind'];
+
+/** A session was Up, and nobody took it down on purpose. */
+export interface Failure {
+  readonly type: SessionType;
+  readonly target: Target;
+  /** The name of an S-BFD session. */
+  readonly initiator?: string;
+  readonly date: number;
+}
+
+/** Reports those of every kind of session in the process. Returns what ends that. */
+export function watchFailures(services: EngineServices, onFailure: (failure: Failure) => void) {
+  function onSession({ failed, path, source, date }: SessionChange) {
+    if (!failed) return;
+    const name = path.kind === 'single-hop' ? path.interface : undefined;
+    const target = { destination: path.destination, source, interface: name };
+    onFailure({ type: path.kind, target, date });
+  }
+  function onInitiator({ failed, target, name, date }: InitiatorChange) {
+    if (failed) onFailure({ type: 'sbfd', target, initiator: name, date });
+  }
+
+  const [sessions, initiators] = [services.shared(sessionTable), services.shared(initiatorTable)];
+  sessions.listeners.add(onSession);
+  initiators.listeners.add(onInitiator);
+  return () => {
+    sessions.listeners.delete(onSession);
+    initiators.listeners.delete(onInitiator);
+  };
+}
