@@ -30,6 +30,7 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
       'ietf-key-chain',
       'ietf-routing',
       'yangway-bfd',
+      'yangway-bfd-optimized-auth',
     ],
     paths: [
       '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd',

@@ -1,7 +1,7 @@
 import type { Changes, Configured } from '../index.js';
 import { hasCapability } from '../linux/capabilities.js';
 import { lazy } from '../linux/native.js';
-import { keyOf } from './key-chains.js';
+import { keyOf, usableKeys } from './key-chains.js';
 import {
   type AuthenticationConfig,
   BFD,
@@ -10,6 +10,7 @@ import {
   type KeyChainConfig,
   type Model,
   MULTIHOP,
+  OPTIMIZED,
   SINGLE_HOP,
 } from './model.js';
 import { faultOf } from './session-faults.js';
@@ -52,6 +53,8 @@ function checkAuthentication(changes: Changes<Model>): void {
     if (name === undefined)
       throw node.refusal('Authentication needs a key-chain.', 'authentication');
     chains.add(name);
+    const fault = config[OPTIMIZED] && optimizingFault(config, changes.after.get(KEY_CHAIN, name));
+    if (fault) throw node.refusal(fault, 'authentication');
   }
 
   for (const table of [SINGLE_HOP, MULTIHOP, INTERFACE] as const) {
@@ -65,6 +68,13 @@ function checkAuthentication(changes: Changes<Model>): void {
   for (const name of chains) {
     for (const chain of changes.after.all(KEY_CHAIN, name)) checkChain(chain);
   }
+}
+
+/** Every packet needs a sequence number of its own. */
+function optimizingFault({ meticulous }: AuthenticationConfig, chain?: KeyChainConfig) {
+  if (!meticulous) return 'Optimized authentication needs meticulous to be true.';
+  const hasPassword = usableKeys(chain).some(({ algorithm }) => algorithm === 'cleartext');
+  return hasPassword ? 'Optimized authentication cannot use a cleartext key.' : undefined;
 }
 
 export function checkChain(chain: Configured<KeyChainConfig>): void {

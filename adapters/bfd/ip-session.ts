@@ -3,6 +3,7 @@ import type { EngineServices } from '../engine/engine.js';
 import { familyOf, type IpFamily } from '../linux/addresses.js';
 import type { Link } from '../linux/rtnetlink/links.js';
 import { type Authentication, NO_AUTHENTICATION } from './authentication.js';
+import { chooseAuthentication } from './choose-authentication.js';
 import {
   type Arrival,
   type Demultiplexer,
@@ -14,13 +15,13 @@ import {
   selectors,
   SINGLE_HOP_PORT,
 } from './demultiplexer.js';
-import { KeyAuthentication } from './key-authentication.js';
 import { LinkEchoPath } from './link-echo-path.js';
+import { OptimizedAuthentication } from './optimized-authentication.js';
 import { outlets } from './outlets.js';
 import type { ControlPacket } from './packet.js';
 import { Session } from './session.js';
 import { FULL_TTL, SourceSocket } from './source-socket.js';
-import type { SessionSpec } from './spec.js';
+import type { OptimizedStatus, SessionSpec } from './spec.js';
 
 /** A session over UDP: single-hop (RFC 5881) or multihop (RFC 5883). */
 export class IpSession {
@@ -77,6 +78,11 @@ export class IpSession {
     return this.#socket.port;
   }
 
+  get optimized(): OptimizedStatus | undefined {
+    const authentication = this.#authentication;
+    return authentication instanceof OptimizedAuthentication ? authentication.status : undefined;
+  }
+
   configure(spec: SessionSpec, link: Link | undefined): void {
     const { session } = this;
     const echoMoves =
@@ -86,13 +92,8 @@ export class IpSession {
     this.spec = spec;
     this.link = link;
     if (pathMoves) this.#route();
-    if (!spec.authentication) {
-      this.#authentication = NO_AUTHENTICATION;
-    } else if (this.#authentication instanceof KeyAuthentication) {
-      this.#authentication.spec = spec.authentication;
-    } else {
-      this.#authentication = new KeyAuthentication(this.services.clock, spec.authentication);
-    }
+    const { clock } = this.services;
+    this.#authentication = chooseAuthentication(clock, session, this.#authentication, spec.authentication);
     session.authentication = spec.extension?.(this.#authentication) ?? this.#authentication;
     if (echoMoves) session.stopEcho();
     session.configure(spec);

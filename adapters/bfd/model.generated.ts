@@ -8,13 +8,16 @@ export interface Model {
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups': ReceivedSessionGroups;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group': ReceivedSessionGroup;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/authentication': ReceivedSessionGroupAuthentication;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/authentication/yangway-bfd-optimized-auth:optimized': ReceivedSessionGroupAuthenticationOptimized;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh': ReceivedIpSh;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions': ReceivedIpShSessions;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session': ReceivedSession;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/authentication': ReceivedSessionAuthentication;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/authentication/yangway-bfd-optimized-auth:optimized': ReceivedSessionAuthenticationOptimized;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/yangway-bfd:echo': ReceivedEcho;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces': ReceivedInterfaces;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/authentication': ReceivedInterfacesAuthentication;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/authentication/yangway-bfd-optimized-auth:optimized': ReceivedInterfacesAuthenticationOptimized;
     '/ietf-key-chain:key-chains/key-chain': ReceivedKeyChain;
     '/ietf-key-chain:key-chains/key-chain/accept-tolerance': ReceivedAcceptTolerance;
     '/ietf-key-chain:key-chains/key-chain/key': ReceivedKey;
@@ -32,19 +35,24 @@ export interface Model {
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups': ReportedSessionGroups;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group': ReportedSessionGroup;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/authentication': ReportedSessionGroupAuthentication;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/authentication/yangway-bfd-optimized-auth:optimized': ReportedSessionGroupAuthenticationOptimized;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/sessions': ReportedSessionGroupSessions;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/sessions/session-running': ReportedSessionsSessionRunning;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/sessions/session-statistics': ReportedSessionsSessionStatistics;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-mh:ip-mh/session-groups/session-group/sessions/yangway-bfd-optimized-auth:optimized-authentication': ReportedSessionsOptimizedAuthentication;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh': ReportedIpSh;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/summary': ReportedIpShSummary;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions': ReportedIpShSessions;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session': ReportedSession;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/authentication': ReportedSessionAuthentication;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/authentication/yangway-bfd-optimized-auth:optimized': ReportedSessionAuthenticationOptimized;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/session-running': ReportedSessionSessionRunning;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/session-statistics': ReportedSessionSessionStatistics;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/yangway-bfd:echo': ReportedEcho;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/sessions/session/yangway-bfd-optimized-auth:optimized-authentication': ReportedSessionOptimizedAuthentication;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces': ReportedInterfaces;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/authentication': ReportedInterfacesAuthentication;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/authentication/yangway-bfd-optimized-auth:optimized': ReportedInterfacesAuthenticationOptimized;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/yangway-bfd:dropped-packets': ReportedDroppedPackets;
     '/ietf-key-chain:key-chains/key-chain': ReportedKeyChain;
     '/ietf-key-chain:key-chains/key-chain/accept-tolerance': ReportedAcceptTolerance;
@@ -62,11 +70,20 @@ export interface Model {
   };
 }
 
+export interface ReceivedSessionGroupAuthenticationOptimized {
+  /**
+   * How often authentication recurs while nothing changes. A peer that lets twice this pass
+   * is no longer believed. (uint16, in seconds; default 60)
+   */
+  readonly interval: number;
+}
+
 export interface ReceivedSessionGroupAuthentication {
   /** key-chain-ref */
   readonly 'key-chain'?: string;
   /** Every packet has a new sequence number. */
   readonly meticulous?: boolean;
+  readonly 'yangway-bfd-optimized-auth:optimized'?: ReceivedSessionGroupAuthenticationOptimized;
 }
 
 /** What runs between two addresses. */
@@ -118,11 +135,20 @@ export interface ReceivedIpMh {
   readonly 'session-groups': ReceivedSessionGroups;
 }
 
+export interface ReceivedSessionAuthenticationOptimized {
+  /**
+   * How often authentication recurs while nothing changes. A peer that lets twice this pass
+   * is no longer believed. (uint16, in seconds; default 60)
+   */
+  readonly interval: number;
+}
+
 export interface ReceivedSessionAuthentication {
   /** key-chain-ref */
   readonly 'key-chain'?: string;
   /** Every packet has a new sequence number. */
   readonly meticulous?: boolean;
+  readonly 'yangway-bfd-optimized-auth:optimized'?: ReceivedSessionAuthenticationOptimized;
 }
 
 /** The Echo function (RFC 5880 6.4). Each direction is set apart from the other. */
@@ -179,11 +205,20 @@ export interface ReceivedIpShSessions {
   readonly session?: readonly ReceivedSession[];
 }
 
+export interface ReceivedInterfacesAuthenticationOptimized {
+  /**
+   * How often authentication recurs while nothing changes. A peer that lets twice this pass
+   * is no longer believed. (uint16, in seconds; default 60)
+   */
+  readonly interval: number;
+}
+
 export interface ReceivedInterfacesAuthentication {
   /** key-chain-ref */
   readonly 'key-chain'?: string;
   /** Every packet has a new sequence number. */
   readonly meticulous?: boolean;
+  readonly 'yangway-bfd-optimized-auth:optimized'?: ReceivedInterfacesAuthenticationOptimized;
 }
 
 /** Authentication for those sessions of an interface that name none. */
@@ -428,11 +463,20 @@ export interface ReportedIpMhSummary {
   'number-of-sessions-admin-down'?: number;
 }
 
+export interface ReportedSessionGroupAuthenticationOptimized {
+  /**
+   * How often authentication recurs while nothing changes. A peer that lets twice this pass
+   * is no longer believed. (uint16, in seconds; default 60)
+   */
+  interval?: number;
+}
+
 export interface ReportedSessionGroupAuthentication {
   /** key-chain-ref */
   'key-chain'?: string;
   /** Every packet has a new sequence number. */
   meticulous?: boolean;
+  'yangway-bfd-optimized-auth:optimized'?: ReportedSessionGroupAuthenticationOptimized;
 }
 
 export type PathTypeIdentity =
@@ -511,6 +555,23 @@ export interface ReportedSessionsSessionStatistics {
   'send-failed-packet-count'?: string;
 }
 
+export interface ReportedSessionsOptimizedAuthentication {
+  /** counter64 */
+  'send-authenticated-count'?: string;
+  /** counter64 */
+  'send-null-count'?: string;
+  /** counter64 */
+  'receive-authenticated-count'?: string;
+  /** counter64 */
+  'receive-null-count'?: string;
+  /** NULL packets that said something which had not been authenticated. (counter64) */
+  'refused-change-count'?: string;
+  /** Packets that were replayed, or too far ahead. (counter64) */
+  'refused-sequence-count'?: string;
+  /** NULL packets that came when the peer should long have authenticated again. (counter64) */
+  'refused-overdue-count'?: string;
+}
+
 export interface ReportedSessionGroupSessions {
   /** identityref */
   'path-type'?: PathTypeIdentity;
@@ -528,6 +589,7 @@ export interface ReportedSessionGroupSessions {
   'dest-port'?: number;
   'session-running'?: ReportedSessionsSessionRunning;
   'session-statistics'?: ReportedSessionsSessionStatistics;
+  'yangway-bfd-optimized-auth:optimized-authentication'?: ReportedSessionsOptimizedAuthentication;
 }
 
 /** What runs between two addresses. */
@@ -586,11 +648,20 @@ export interface ReportedIpShSummary {
   'number-of-sessions-admin-down'?: number;
 }
 
+export interface ReportedSessionAuthenticationOptimized {
+  /**
+   * How often authentication recurs while nothing changes. A peer that lets twice this pass
+   * is no longer believed. (uint16, in seconds; default 60)
+   */
+  interval?: number;
+}
+
 export interface ReportedSessionAuthentication {
   /** key-chain-ref */
   'key-chain'?: string;
   /** Every packet has a new sequence number. */
   meticulous?: boolean;
+  'yangway-bfd-optimized-auth:optimized'?: ReportedSessionAuthenticationOptimized;
 }
 
 export interface ReportedSessionSessionRunning {
@@ -653,6 +724,23 @@ export interface ReportedEcho {
   'source-addr'?: string;
 }
 
+export interface ReportedSessionOptimizedAuthentication {
+  /** counter64 */
+  'send-authenticated-count'?: string;
+  /** counter64 */
+  'send-null-count'?: string;
+  /** counter64 */
+  'receive-authenticated-count'?: string;
+  /** counter64 */
+  'receive-null-count'?: string;
+  /** NULL packets that said something which had not been authenticated. (counter64) */
+  'refused-change-count'?: string;
+  /** Packets that were replayed, or too far ahead. (counter64) */
+  'refused-sequence-count'?: string;
+  /** NULL packets that came when the peer should long have authenticated again. (counter64) */
+  'refused-overdue-count'?: string;
+}
+
 export interface ReportedSession {
   /** interface-ref */
   interface: string;
@@ -698,10 +786,19 @@ export interface ReportedSession {
   'yangway-bfd:echo'?: ReportedEcho;
   /** Who shares the session (RFC 5882): 'configuration', or an adapter's name. */
   'yangway-bfd:client'?: string[];
+  'yangway-bfd-optimized-auth:optimized-authentication'?: ReportedSessionOptimizedAuthentication;
 }
 
 export interface ReportedIpShSessions {
   session?: ReportedSession[];
+}
+
+export interface ReportedInterfacesAuthenticationOptimized {
+  /**
+   * How often authentication recurs while nothing changes. A peer that lets twice this pass
+   * is no longer believed. (uint16, in seconds; default 60)
+   */
+  interval?: number;
 }
 
 export interface ReportedInterfacesAuthentication {
@@ -709,6 +806,7 @@ export interface ReportedInterfacesAuthentication {
   'key-chain'?: string;
   /** Every packet has a new sequence number. */
   meticulous?: boolean;
+  'yangway-bfd-optimized-auth:optimized'?: ReportedInterfacesAuthenticationOptimized;
 }
 
 /** Authentication for those sessions of an interface that name none. */
@@ -863,6 +961,8 @@ export interface MultihopNotification {
   'session-index'?: number;
   /** identityref */
   'path-type'?: PathTypeIdentity;
+  /** With optimized authentication: the peer went on sending, but only NULL packets. */
+  'yangway-bfd-optimized-auth:authentication-overdue'?: boolean;
 }
 
 /** A single-hop session has a new state. */
@@ -888,4 +988,6 @@ export interface SinglehopNotification {
   /** interface-ref */
   interface?: string;
   'echo-enabled'?: boolean;
+  /** With optimized authentication: the peer went on sending, but only NULL packets. */
+  'yangway-bfd-optimized-auth:authentication-overdue'?: boolean;
 }

@@ -14,6 +14,7 @@ export const MULTIHOP = `${BFD}/ietf-bfd-ip-mh:ip-mh/session-groups/session-grou
 export const KEY_CHAIN = '/ietf-key-chain:key-chains/key-chain';
 export const SINGLE_HOP_CHANGED = '/ietf-bfd-ip-sh:singlehop-notification';
 export const MULTIHOP_CHANGED = '/ietf-bfd-ip-mh:multihop-notification';
+export const OPTIMIZED = 'yangway-bfd-optimized-auth:optimized';
 
 export type SingleHopConfig = Model['config'][typeof SINGLE_HOP];
 export type MultihopConfig = Model['config'][typeof MULTIHOP];

@@ -28,7 +28,8 @@ export function summaryOf(states: readonly State[]): Yang.ReportedBfdSummary {
 
 /** The grouping `all-session`. */
 export function sessionStateOf(status: SessionStatus): Yang.ReportedSessionGroupSessions {
-  const { remoteAuthType, remoteMultiplier, echoInterval, detectionTime } = status;
+  const { optimized, remoteMultiplier, echoInterval, detectionTime } = status;
+  const { remoteAuthType } = optimized ?? status;
   const mode = status.demandActive ? 'demand' : 'async';
   return {
     'path-type': PATH_TYPE[status.path.kind],
@@ -55,6 +56,15 @@ export function sessionStateOf(status: SessionStatus): Yang.ReportedSessionGroup
       'echo-tx-interval-in-use': echoInterval,
     },
     'session-statistics': statisticsOf(status.statistics),
+    'yangway-bfd-optimized-auth:optimized-authentication': optimized && {
+      'send-authenticated-count': String(optimized.sentAuthenticated),
+      'send-null-count': String(optimized.sentNull),
+      'receive-authenticated-count': String(optimized.receivedAuthenticated),
+      'receive-null-count': String(optimized.receivedNull),
+      'refused-change-count': String(optimized.refusedChange),
+      'refused-sequence-count': String(optimized.refusedSequence),
+      'refused-overdue-count': String(optimized.refusedOverdue),
+    },
   };
 }
 
@@ -81,4 +91,5 @@ export const notificationOf = (change: SessionChange): Yang.MultihopNotification
   'source-addr': change.source,
   'session-index': change.index,
   'path-type': PATH_TYPE[change.path.kind],
+  'yangway-bfd-optimized-auth:authentication-overdue': change.authenticationOverdue,
 });

@@ -166,6 +166,7 @@ export class SessionTable {
       date: this.services.clock.date(),
       source: path.source ?? ip.localAddress,
       echoEnabled: Boolean(desiredMinEchoTx),
+      authenticationOverdue: ip.optimized?.isOverdue,
     };
     for (const listener of this.listeners) listener(change);
     for (const { onChange } of [...requests]) onChange?.(change);
@@ -183,6 +184,7 @@ const statusOf = ({ ip, index, requests }: Entry): SessionStatus => ({
   destinationPort: ip.destinationPort,
   clients: [...new Set(Array.from(requests, ({ client }) => client))],
   statistics: { ...ip.session.statistics },
+  optimized: ip.optimized,
 });
 
 /** For `services.shared`: how an engine asks for a session. */

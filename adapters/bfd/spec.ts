@@ -64,6 +64,24 @@ export interface SessionSpec extends SessionParameters {
 export interface AuthenticationSpec {
   readonly meticulous: boolean;
   readonly keys: readonly Key[];
+  /** While nothing changes, packets are authenticated only this often. */
+  readonly optimized?: { readonly interval: number };
+}
+
+export type OptimizedSpec = Required<AuthenticationSpec>;
+
+export interface OptimizedStatus {
+  readonly sentAuthenticated: number;
+  readonly sentNull: number;
+  readonly receivedAuthenticated: number;
+  readonly receivedNull: number;
+  readonly refusedChange: number;
+  readonly refusedSequence: number;
+  readonly refusedOverdue: number;
+  /** NULL packets have been refused since the peer last authenticated, too long ago. */
+  readonly isOverdue: boolean;
+  /** Of the last packet that was authenticated. */
+  readonly remoteAuthType?: number;
 }
 
 export interface Key {
@@ -101,6 +119,8 @@ export interface SessionChange {
   /** The local address in use, once it is known. */
   readonly source?: string;
   readonly echoEnabled: boolean;
+  /** Only with optimized authentication. */
+  readonly authenticationOverdue?: boolean;
 }
 
 /** The variables of RFC 5880 6.8.1, and what follows from them. */
@@ -132,4 +152,5 @@ export interface SessionStatus extends SessionVariables {
   /** Who asked for it. */
   readonly clients: readonly string[];
   readonly statistics: Counters;
+  readonly optimized?: OptimizedStatus;
 }

@@ -9,6 +9,7 @@ import {
   type Model,
   MULTIHOP,
   type MultihopConfig,
+  OPTIMIZED,
   SINGLE_HOP,
   type SingleHopConfig,
 } from './model.js';
@@ -107,7 +108,13 @@ export class Translator {
     if (name === undefined) return { meticulous, keys: [] };
     const keys = this.#keys.get(name) ?? usableKeys(this.configuration.get(KEY_CHAIN, name));
     this.#keys.set(name, keys);
-    return { meticulous, keys };
+    const optimized = config[OPTIMIZED];
+    if (!optimized) return { meticulous, keys };
+    return {
+      meticulous: true,
+      keys: keys.filter(({ algorithm }) => algorithm !== 'cleartext'),
+      optimized: { interval: optimized.interval * 1_000_000 },
+    };
   }
 }
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cut } from '../rig/bfd.js';
+import { bfdSessions, cut } from '../rig/bfd.js';
 import { chain } from '../rig/chain.js';
 import { Device, DEVICE_NEEDS, NCCLIENT } from '../rig/device.js';
 import { continuityCheck, initiators, initiatorStates, invoke, sbfdConfig } from '../rig/sbfd.js';
@@ -9,15 +9,16 @@ import { Wire, WIRE_NEEDS } from '../rig/wire.js';
 import { program, PROJECT } from '../support/needs.js';
 import type { LabScript } from './lab.js';
 
-const ADAPTERS = 'sbfd,path-trace';
-const FAR_END = '10.0.3.2';
+const ADAPTERS = 'bfd,sbfd,path-trace';
+const [NEAR_END, FAR_END] = ['10.0.0.1', '10.0.3.2'];
 /** What tshark remarks on every probe of a trace. */
 const LOW_TTL = /^Expert Info \(Note\/Sequence\): "Time To Live" only \d$/;
 
 const example = (name: string) => readFileSync(join(PROJECT, 'examples', name), 'utf8');
 
 export const lab: LabScript = {
-  summary: 'Seamless BFD over three routers: a session, a silent cut, and the trace that finds it.',
+  summary:
+    'Over three routers: Seamless BFD, a cut that a trace finds, and optimized authentication.',
   needs: [...DEVICE_NEEDS, ...WIRE_NEEDS, NCCLIENT, program('nft', 'nftables'), program('tshark')],
 
   async run(lab) {
@@ -70,12 +71,33 @@ export const lab: LabScript = {
     await mend();
     await lab.eventually('it is Up again once the link is mended', isUp);
 
+    lab.step('The ends get a BFD session with optimized authentication');
+    const optimized = example('bfd-optimized-auth.xml');
+    lab.show(optimized);
+    await client.edit(optimized);
+    const mirrored = example('bfd-optimized-auth.json').replace(/10\.0\.\d\.\d/g, (address) =>
+      address === FAR_END ? NEAR_END : FAR_END,
+    );
+    await devices.at(-1)!.merge(JSON.parse(mirrored) as object);
+    const counters = async () =>
+      (await bfdSessions(near))[FAR_END]?.['yangway-bfd-optimized-auth:optimized-authentication'];
+    const hasSettled = async () => Number((await counters())?.['receive-null-count']) > 20;
+    await lab.eventually('once it is Up, packets come with no hash', hasSettled);
+    lab.show(JSON.stringify(await counters(), null, 2));
+
     lab.step('tshark decodes what crossed the first link');
     await wire.close();
-    const fields = ['ip.src', 'ip.ttl', 'bfd.sta', 'bfd.diag', '_ws.expert'] as const;
+    const fields = [
+      'ip.src',
+      'ip.ttl',
+      'bfd.sta',
+      'bfd.diag',
+      'bfd.auth.type',
+      '_ws.expert',
+    ] as const;
     const rows = await dissect(rig, wire.frames, { filter: 'bfd && !icmp', fields });
     const kinds = new Set(rows.map((row) => Object.values(row).join('\t')));
-    lab.show(['source\t\tTTL\tstate\tdiagnostic', ...[...kinds].sort()].join('\n'));
+    lab.show(['source\t\tTTL\tstate\tdiag\tauth', ...[...kinds].sort()].join('\n'));
     const remarks = rows.map((row) => row['_ws.expert']).filter((it) => !LOW_TTL.test(it));
     lab.check('it finds fault with no packet', [...new Set(remarks)], ['']);
     const traced = rows.filter((row) => row['bfd.diag'] === '0x1f').map((row) => row['ip.src']);

@@ -60,6 +60,7 @@ export const DEVICE_MODULES: FeaturesByModule = {
   'ietf-vrrp': ['validate-interval-errors', 'validate-address-list-errors'],
   'yangway-arp': [],
   'yangway-bfd': [],
+  'yangway-bfd-optimized-auth': [],
   'yangway-bng': [],
   'yangway-bng-control-plane': [],
   'yangway-bng-user-plane': [],
