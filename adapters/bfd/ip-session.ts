@@ -93,7 +93,12 @@ export class IpSession {
     this.link = link;
     if (pathMoves) this.#route();
     const { clock } = this.services;
-    this.#authentication = chooseAuthentication(clock, session, this.#authentication, spec.authentication);
+    this.#authentication = chooseAuthentication(
+      clock,
+      session,
+      this.#authentication,
+      spec.authentication,
+    );
     session.authentication = spec.extension?.(this.#authentication) ?? this.#authentication;
     if (echoMoves) session.stopEcho();
     session.configure(spec);

@@ -1,6 +1,7 @@
 import { KEY_CHAIN } from '../bfd/model.js';
 import { DIAGNOSTIC } from '../bfd/packet.js';
 import { attachEngine } from '../engine/attach-engine.js';
+import { inBatches } from '../engine/in-batches.js';
 import type { ItemChange } from '../engine/messages.js';
 import { type AdapterContext, type Changes, defineAdapter, type Handlers } from '../index.js';
 import { requireLinux } from '../linux/capabilities.js';
@@ -11,7 +12,6 @@ import type { InitiatorChange } from './spec.js';
 import { checkKeys, initiatorOf, reflectorOf, remoteEntityOf } from './translate.js';
 import { targetFault, targetOf } from './translate.js';
 
-/** A read of thousands of initiators must not hold up their timers. */
 const STATUSES_PER_CALL = 100;
 
 /** Seamless BFD: RFC 7880 and RFC 7881. */
@@ -54,11 +54,9 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
         const names = entry
           ? entry.map(String)
           : Array.from(context.configuration.all(INITIATOR), ({ keys }) => String(keys[0]));
-        const statuses = [];
-        for (let at = 0; at < names.length && engine.isRunning; at += STATUSES_PER_CALL) {
-          const some = names.slice(at, at + STATUSES_PER_CALL);
-          statuses.push(...(await engine.call('initiators', some)));
-        }
+        const statuses = await inBatches(engine, names, STATUSES_PER_CALL, (some) =>
+          engine.call('initiators', some),
+        );
         return statuses.map(initiatorStateOf);
       },
     },

@@ -99,7 +99,12 @@ it('accepts no damaged NULL packet but for its reserved octet and sequence numbe
 describe('between two sessions', () => {
   function use(speaker: Speaker, spec: AuthenticationSpec): Buffer[] {
     const { session, clock } = speaker;
-    const chosen = (session.authentication = chooseAuthentication(clock, session, session.authentication, spec));
+    const chosen = (session.authentication = chooseAuthentication(
+      clock,
+      session,
+      session.authentication,
+      spec,
+    ));
     const [sealed, seal] = [[] as Buffer[], chosen.seal.bind(chosen)];
     chosen.seal = (packet) => {
       const bytes = seal(packet);

@@ -27,7 +27,10 @@ it('answers diagnostic 31 with a Poll, and nothing else (sections 5 and 6.2)', (
 });
 
 /** Traces to T over nodes that are named by a letter each, or `*` if silent. */
-async function traceOver(path: string, { delay = 1, spoil = (reply: Buffer) => void reply, ...limits } = {}) {
+async function traceOver(
+  path: string,
+  { delay = 1, spoil = (reply: Buffer) => void reply, ...limits } = {},
+) {
   const [clock, reflector] = [new FakeClock(), alerted()];
   const ttls: number[] = [];
   const channel: ProbeChannel = {
