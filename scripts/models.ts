@@ -58,6 +58,24 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
       '/yangway-bng-user-plane:port-changed',
     ],
   },
+  lsp: {
+    modules: [
+      'ietf-bfd',
+      'ietf-bfd-mpls',
+      'ietf-bfd-types',
+      'ietf-key-chain',
+      'ietf-routing',
+      'yangway-lsp',
+    ],
+    paths: [
+      '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-mpls:mpls',
+      '/ietf-key-chain:key-chains/key-chain',
+      '/ietf-bfd-mpls:mpls-notification',
+      '/yangway-lsp:lsps',
+      '/yangway-lsp:ping-result-changed',
+      '/yangway-lsp:egress-session-removed',
+    ],
+  },
   interfaces: {
     modules: ['iana-if-type', 'ietf-interfaces', 'ietf-ip', 'yangway-interfaces'],
     paths: ['/ietf-interfaces:interfaces/interface', '/ietf-interfaces:interfaces-state/interface'],

@@ -18,7 +18,7 @@ import {
   SINGLE_HOP_SUMMARY,
   SUMMARY,
 } from './model.js';
-import { notificationOf, sessionStateOf, summaryOf } from './report.js';
+import { notificationOf, otherSessions, sessionStateOf, summaryOf } from './report.js';
 import { isOfKind, nearEndOf, type Path, type SessionChange } from './spec.js';
 import { itemChanges } from './translate.js';
 
@@ -43,7 +43,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       await backend.update(itemChanges(changes, warn));
       keyChains.follow(changes);
     },
-    state: { ...sessionState(backend), [KEY_CHAIN]: () => keyChains.report() },
+    state: { ...sessionState(context, backend), [KEY_CHAIN]: () => keyChains.report() },
     metrics: bfdMetrics(backend),
     stop: () => backend.close(),
   };
@@ -68,11 +68,11 @@ function announce(context: AdapterContext<Model>, change: SessionChange): void {
   }
 }
 
-function sessionState(backend: Backend): Handlers<Model>['state'] {
-  async function statesOf(kind?: Path['kind']) {
-    return [...(await backend.states())].filter(([key]) => !kind || isOfKind(key, kind));
+function sessionState(context: AdapterContext<Model>, backend: Backend): Handlers<Model>['state'] {
+  async function statesOf(kind: Path['kind']) {
+    return [...(await backend.states())].filter(([key]) => isOfKind(key, kind));
   }
-  const summary = (kind?: Path['kind']) => async () =>
+  const summary = (kind: Path['kind']) => async () =>
     summaryOf((await statesOf(kind)).map(([, state]) => state));
   // The keys of either list are, in order, the rest of a path key.
   const statuses = async (kind: Path['kind'], entry?: Keys) =>
@@ -81,7 +81,10 @@ function sessionState(backend: Backend): Handlers<Model>['state'] {
     );
 
   return {
-    [SUMMARY]: summary(),
+    async [SUMMARY]() {
+      const others = await Promise.all(Array.from(context.shared(otherSessions), (read) => read()));
+      return summaryOf([...(await backend.states()).values(), ...others.flat()]);
+    },
     [SINGLE_HOP_SUMMARY]: summary('single-hop'),
     [MULTIHOP_SUMMARY]: summary('multihop'),
     [SINGLE_HOP]: async ({ entry }) =>

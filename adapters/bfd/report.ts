@@ -16,6 +16,9 @@ const LARGEST_UINT32 = 2 ** 32 - 1;
 export const timeOf = (date?: number) =>
   date === undefined ? undefined : new Date(date).toISOString();
 
+/** For `context.shared`: the states of other adapters' sessions, which BFD's summary includes. */
+export const otherSessions = () => new Set<() => Promise<State[]>>();
+
 export function summaryOf(states: readonly State[]): Yang.ReportedBfdSummary {
   const count = (...wanted: State[]) => states.filter((state) => wanted.includes(state)).length;
   return {
@@ -26,13 +29,19 @@ export function summaryOf(states: readonly State[]): Yang.ReportedBfdSummary {
   };
 }
 
+export const sessionStateOf = (status: SessionStatus) =>
+  allSessionOf(status, PATH_TYPE[status.path.kind]);
+
 /** The grouping `all-session`. */
-export function sessionStateOf(status: SessionStatus): Yang.ReportedSessionGroupSessions {
+export function allSessionOf(
+  status: Omit<SessionStatus, 'path' | 'clients'>,
+  pathType: Yang.ReportedSessionGroupSessions['path-type'],
+): Yang.ReportedSessionGroupSessions {
   const { optimized, remoteMultiplier, echoInterval, detectionTime } = status;
   const { remoteAuthType } = optimized ?? status;
   const mode = status.demandActive ? 'demand' : 'async';
   return {
-    'path-type': PATH_TYPE[status.path.kind],
+    'path-type': pathType,
     'ip-encapsulation': true,
     'local-discriminator': status.localDiscriminator,
     'remote-discriminator': status.remoteDiscriminator,

@@ -23,7 +23,7 @@ export interface SessionOptions {
   readonly random: RandomSource;
   readonly transport: Transport;
   readonly discriminator: number;
-  /** The peer's, where it is learned out of band (RFC 5883 4.2). */
+  /** The peer's, where it is learned out of band (RFC 5883 4.2). Silence does not clear it. */
   readonly remoteDiscriminator?: number;
   /** `failed`: it was Up, and neither end took it down on purpose (RFC 5882 3.2). */
   readonly onStateChange: (failed: boolean) => void;
@@ -105,6 +105,12 @@ export class Session {
     if (this.#isSteady && !isNews && !packet.poll) this.#detection.setAt(now + this.#silenceLimit);
     else this.#react(packet);
     return true;
+  }
+
+  /** The peer's discriminator is known out of band, or with 0 is known no longer (RFC 7726 2.3). */
+  learnDiscriminator(discriminator: number): void {
+    this.#remote.discriminator = discriminator;
+    this.#reconsider();
   }
 
   /** The Echo path has changed. The function starts afresh at the next chance. */
@@ -289,6 +295,7 @@ export class Session {
 
   #onSilence(): void {
     this.#remote.forget();
+    this.#remote.discriminator = this.options.remoteDiscriminator ?? 0;
     const isAlive = this.state === 'init' || this.state === 'up';
     if (isAlive) this.#enter('down', DIAGNOSTIC['control-expiry']);
     else this.#reconsider();

@@ -8,6 +8,7 @@ export const ENGINES = {
   'bfd-client': async () => (await import('../bfd/client-engine.js')).startClientEngine,
   'path-trace': async () => (await import('../path-trace/engine.js')).startPathTraceEngine,
   sbfd: async () => (await import('../sbfd/engine.js')).startSbfdEngine,
+  lsp: async () => (await import('../lsp/engine.js')).startLspEngine,
   vrrp: async () => (await import('../vrrp/engine.js')).startVrrpEngine,
 } satisfies Record<string, () => Promise<StartEngine>>;
 

@@ -5,6 +5,7 @@ import type { EngineServices } from '../engine/engine.js';
 import { familyOf } from '../linux/addresses.js';
 import type { Datagram } from '../linux/sockets/datagram.js';
 import type { IpSocket } from '../linux/sockets/ip-socket.js';
+import { labelledTransport } from '../lsp/labelled-probes.js';
 import type { ProbeTransport } from './probe.js';
 import { routedTransport } from './routed-transport.js';
 import { SBFD_PORT, type Target } from './spec.js';
@@ -44,7 +45,8 @@ export class InitiatorPort implements ProbeChannel {
   readonly #transport: ReturnType<OpenTransport>;
   #discriminator = 0;
 
-  constructor(services: EngineServices, target: Target, open: OpenTransport = routedTransport) {
+  constructor(services: EngineServices, target: Target) {
+    const open = target.labels ? labelledTransport : routedTransport;
     this.#pool = services.shared(demultiplexer);
     this.#socket = bindSourcePort(familyOf(target.destination));
     try {

@@ -296,6 +296,8 @@ export interface ReceivedInitiator {
   readonly interface?: string;
   /** discriminator */
   readonly 'remote-discriminator': number;
+  /** A stack to send with, top first, to the next hop towards dest-addr. (uint32) */
+  readonly label?: readonly number[];
   /** A lower one tests the path as far as a transit node (RFC 7881 5.1.1). (uint8; default 255) */
   readonly ttl: number;
   readonly authentication?: ReceivedInitiatorAuthentication;
@@ -536,6 +538,8 @@ export interface ReportedInitiator {
   interface?: string;
   /** discriminator */
   'remote-discriminator'?: number;
+  /** A stack to send with, top first, to the next hop towards dest-addr. (uint32) */
+  label?: number[];
   /** A lower one tests the path as far as a transit node (RFC 7881 5.1.1). (uint8; default 255) */
   ttl?: number;
   authentication?: ReportedInitiatorAuthentication;
@@ -571,6 +575,8 @@ export interface ReceivedContinuityCheckInput {
   readonly interface?: string;
   /** discriminator */
   readonly 'remote-discriminator': number;
+  /** A stack to send with, top first, to the next hop towards dest-addr. (uint32) */
+  readonly label?: readonly number[];
   /** A lower one tests the path as far as a transit node (RFC 7881 5.1.1). (uint8; default 255) */
   readonly ttl: number;
   readonly authentication?: ReceivedContinuityCheckInputAuthentication;

@@ -12,6 +12,8 @@ export interface Target {
   /** The kernel chooses when absent. */
   readonly source?: string;
   readonly interface?: string;
+  /** Top first. Absent for probes that are routed. */
+  readonly labels?: readonly number[];
 }
 
 export interface RemoteEntity {

@@ -5,6 +5,7 @@ import { KEY_CHAIN, type KeyChainConfig } from '../bfd/model.js';
 import type { Key } from '../bfd/spec.js';
 import type { Configured } from '../index.js';
 import { canonicalIp, familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
+import { hasCapability } from '../linux/capabilities.js';
 import type { AuthenticationConfig, InitiatorConfig, ReflectorConfig } from './model.js';
 import type { TargetConfig } from './model.js';
 import type { InitiatorSpec, ReflectorSpec, RemoteEntity, Target } from './spec.js';
@@ -32,10 +33,15 @@ export const targetOf = (config: TargetConfig): Target => ({
   destination: canonicalIp(config['dest-addr']),
   source: config['source-addr'],
   interface: config.interface,
+  labels: config.label && [...config.label],
 });
 
 /** Why no probe could ever be answered, as a sentence. */
-export function targetFault({ destination, source, interface: name }: Target): string | undefined {
+export function targetFault(target: Target): string | undefined {
+  const { destination, source, interface: name, labels } = target;
+  if (labels && !(hasCapability('CAP_NET_RAW') && hasCapability('CAP_NET_ADMIN'))) {
+    return 'Sending with labels needs root, or CAP_NET_RAW and CAP_NET_ADMIN.';
+  }
   for (const address of source === undefined ? [destination] : [destination, source]) {
     if (!isUnicast(address)) return `${address} is not a unicast address.`;
     if (familyOf(address) !== familyOf(destination)) {

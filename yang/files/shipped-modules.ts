@@ -41,6 +41,7 @@ export const DEVICE_MODULES: FeaturesByModule = {
   'ietf-bfd': [],
   'ietf-bfd-ip-mh': [],
   'ietf-bfd-ip-sh': [],
+  'ietf-bfd-mpls': [],
   'ietf-bfd-types': [
     'single-minimum-interval',
     'authentication',
@@ -66,6 +67,7 @@ export const DEVICE_MODULES: FeaturesByModule = {
   'yangway-bng-user-plane': [],
   'yangway-interfaces': [],
   'yangway-path-trace': [],
+  'yangway-lsp': [],
   'yangway-routing': [],
   'yangway-sbfd': [],
   'yangway-vrrp': [],

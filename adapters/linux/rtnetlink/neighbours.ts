@@ -15,6 +15,7 @@ const RTM_GETNEIGH = 30;
 const NDMSG_SIZE = 12;
 
 const NDA = { DST: 1, LLADDR: 2, CACHEINFO: 3, IFINDEX: 8, PROTOCOL: 12 } as const;
+const NTF_USE = 0x01;
 const NTF_PROXY = 0x08;
 const NTF_ROUTER = 0x80;
 const CLOCK_TICKS_PER_SECOND = 100;
@@ -96,6 +97,14 @@ export function setNeighbour(neighbour: NeighbourSettings): NetlinkRequest {
     attribute.mac(NDA.LLADDR, neighbour.mac),
     attribute.u8(NDA.PROTOCOL, neighbour.mark),
   );
+  return request;
+}
+
+/** Has the kernel resolve or confirm it, as if it had a packet for it. Not for a permanent one. */
+export function resolveNeighbour(key: NeighbourKey): NetlinkRequest {
+  const request = requestAbout(key, RTM_NEWNEIGH, 'resolve');
+  request.header.writeUInt8(NTF_USE, 10);
+  request.flags = NLM_F_CREATE;
   return request;
 }
 

@@ -1,0 +1,90 @@
+import { demultiplexer } from '../bfd/demultiplexer.js';
+import type { State } from '../bfd/packet.js';
+import type { Engine, EngineContext } from '../engine/engine.js';
+import { familyOf } from '../linux/addresses.js';
+import { EgressSockets } from './egress-sockets.js';
+import { Egress } from './egress.js';
+import type { Environment } from './environment.js';
+import { IngressSockets } from './ingress-sockets.js';
+import { LABEL } from './labelled-packet.js';
+import type { PingCounter } from './responder.js';
+import { SessionGroup } from './session-group.js';
+import { EGRESS_KEY } from './spec.js';
+import type { EgressSpec, GroupSpec, IngressStatus, LspEvent, LspStatus } from './spec.js';
+
+export interface LspProtocol {
+  readonly item: GroupSpec | EgressSpec;
+  readonly event: LspEvent;
+  readonly calls: {
+    states(none: undefined): State[];
+    ingressSessions(fecs: readonly string[]): IngressStatus[][];
+    egressIndexes(none: undefined): number[];
+    egressSessions(indexes: readonly number[]): LspStatus[];
+    counters(none: undefined): ReadonlyMap<PingCounter, number>;
+  };
+}
+
+export function startLspEngine(context: EngineContext<LspProtocol>): Engine<LspProtocol> {
+  let lastIndex = 0;
+  const environment: Environment = {
+    ...context,
+    discriminators: context.shared(demultiplexer),
+    nextIndex: () => ++lastIndex,
+  };
+  const ingressSockets = new IngressSockets(context);
+  const egressSockets = new EgressSockets(context, (datagram) => egress.receive(datagram));
+  const egress: Egress = new Egress(environment, egressSockets);
+  const groups = new Map<string, SessionGroup>();
+  const retiring = new Set<SessionGroup>();
+
+  /** A source address cannot change under a session (RFC 5884 7), so another makes new ones. */
+  function setGroup(key: string, spec: GroupSpec) {
+    const old = groups.get(key);
+    if (old?.spec.source === spec.source) return old.configure(spec);
+    const group = new SessionGroup(environment, spec, (onReply) =>
+      ingressSockets.open(familyOf(spec.source), onReply),
+    );
+    remove(key);
+    groups.set(key, group);
+  }
+
+  function remove(key: string) {
+    if (key === EGRESS_KEY) {
+      egress.configure(undefined);
+      egressSockets.close();
+    }
+    const group = groups.get(key);
+    if (!group) return;
+    groups.delete(key);
+    retiring.add(group);
+    group.retire(() => retiring.delete(group));
+  }
+
+  const { byIndex } = egress.table;
+  return {
+    set(key, item) {
+      if ('fec' in item) return setGroup(key, item);
+      egressSockets.open([...item.labels.values()].includes(LABEL.implicitNull));
+      egress.configure(item);
+    },
+    delete: remove,
+    calls: {
+      states: () =>
+        [...[...groups.values()].flatMap(({ sessions }) => sessions), ...byIndex.values()].map(
+          ({ state }) => state,
+        ),
+      ingressSessions: (fecs) =>
+        fecs.flatMap((fec) => {
+          const group = groups.get(fec);
+          return group ? [group.sessions.map((session) => session.status())] : [];
+        }),
+      egressIndexes: () => [...byIndex.keys()],
+      egressSessions: (indexes) => indexes.flatMap((index) => byIndex.get(index)?.status() ?? []),
+      counters: () => egress.responder.counters,
+    },
+    stop() {
+      for (const key of [EGRESS_KEY, ...groups.keys()]) remove(key);
+      for (const group of retiring) group.close();
+    },
+  };
+}

@@ -1,0 +1,61 @@
+// What the state machines are given, so that tests can run them without sockets.
+import type { Arrival, Demultiplexer } from '../bfd/demultiplexer.js';
+import type { Clock, RandomSource } from '../engine/clock.js';
+import type { LabelledDatagram } from './labelled-packet.js';
+import type { LabelPath, LspEvent } from './spec.js';
+
+export interface Environment {
+  readonly clock: Clock;
+  readonly random: RandomSource;
+  readonly discriminators: Pick<
+    Demultiplexer,
+    'claimDiscriminator' | 'releaseDiscriminator' | 'deliver'
+  >;
+  nextIndex(): number;
+  emit(event: LspEvent): void;
+}
+
+/** A BFD packet that came along an LSP. */
+export interface LabelledArrival extends Arrival {
+  readonly labels: readonly number[];
+}
+
+export const cameAlongLsp = (arrival: Arrival): arrival is LabelledArrival => 'labels' in arrival;
+
+/** One group's share in the network. */
+export interface IngressChannel {
+  /** Echo replies come to this port, and reach the group by its Sender's Handle. */
+  readonly replyPort: number;
+  readonly handle: number;
+  send(path: LabelPath, datagram: LabelledDatagram): boolean;
+  close(): void;
+}
+
+export type ReplyListener = (payload: Buffer, responder: string) => void;
+
+/** How one session of an egress is routed back to its ingress. */
+export interface ReturnPath {
+  readonly source?: string;
+  readonly port: number;
+  send(bytes: Buffer): boolean;
+  close(): void;
+}
+
+export interface ReceivedDatagram extends LabelledDatagram {
+  readonly link: number;
+}
+
+export interface ReplyOptions {
+  readonly routerAlert: boolean;
+  readonly tos?: number;
+}
+
+export interface EgressNetwork {
+  /** Whether a reply would not be routed back to the sender. */
+  isMartian(request: ReceivedDatagram): boolean;
+  reply(request: ReceivedDatagram, payload: Buffer, options: ReplyOptions): boolean;
+  /** Undefined if no socket can be had. */
+  openReturnPath(ingress: string): ReturnPath | undefined;
+  /** Hands an S-BFD probe to the reflector, if there is one. */
+  reflect(probe: ReceivedDatagram): void;
+}
