@@ -89,6 +89,10 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
       '/yangway-path-trace:failed-path-traced',
     ],
   },
+  redundancy: {
+    modules: ['ietf-bfd-types', 'yangway-redundancy'],
+    paths: ['/yangway-redundancy:redundancy', '/yangway-redundancy:service-state-changed'],
+  },
   sbfd: {
     modules: ['ietf-bfd-types', 'ietf-key-chain', 'yangway-sbfd'],
     paths: [

@@ -7,6 +7,7 @@ export const ENGINES = {
   bfd: async () => (await import('../bfd/engine.js')).startBfdEngine,
   'bfd-client': async () => (await import('../bfd/client-engine.js')).startClientEngine,
   'path-trace': async () => (await import('../path-trace/engine.js')).startPathTraceEngine,
+  redundancy: async () => (await import('../redundancy/engine.js')).startRedundancyEngine,
   sbfd: async () => (await import('../sbfd/engine.js')).startSbfdEngine,
   lsp: async () => (await import('../lsp/engine.js')).startLspEngine,
   vrrp: async () => (await import('../vrrp/engine.js')).startVrrpEngine,

@@ -67,6 +67,9 @@ export function ipv6State(
   };
 }
 
+const movesBetweenNodes = ({ mark }: Address) =>
+  mark === OWNER_MARK.vrrp || mark === OWNER_MARK.redundancy;
+
 const has = ({ flags = 0 }: Address, flag: keyof typeof ADDRESS_FLAG) =>
   (flags & ADDRESS_FLAG[flag]) !== 0;
 
@@ -79,14 +82,14 @@ const addressState = ({ ip, prefixLength }: Address, origin: IpAddressOrigin) =>
 /** The kernel does not record origins. An IPv4 address with a lifetime is taken for a lease. */
 function ipv4Origin(address: Address): IpAddressOrigin {
   if (address.mark === OWNER_MARK.interfaces) return 'static';
-  if (address.mark === OWNER_MARK.vrrp) return 'other';
+  if (movesBetweenNodes(address)) return 'other';
   if (address.ip.startsWith('169.254.')) return 'random';
   return has(address, 'permanent') ? 'static' : 'dhcp';
 }
 
 function ipv6Origin(address: Address): IpAddressOrigin {
   if (address.mark === OWNER_MARK.interfaces) return 'static';
-  if (address.mark === OWNER_MARK.vrrp) return 'other';
+  if (movesBetweenNodes(address)) return 'other';
   if (has(address, 'temporary') || has(address, 'stablePrivacy')) return 'random';
   // RFC 4291 Appendix A.
   if (parseIp(address.ip).readUInt16BE(11) === 0xfffe) return 'link-layer';

@@ -1,0 +1,79 @@
+import { isDeepStrictEqual } from 'node:util';
+import { attachEngine } from '../engine/attach-engine.js';
+import type { ItemChange } from '../engine/messages.js';
+import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
+import { requireLinux } from '../linux/capabilities.js';
+import type { RedundancyProtocol } from './engine.js';
+import { type Model, NODE, REDUNDANCY, SERVICE, STATE_CHANGED } from './model.js';
+import { peerStateOf, servicesMetric, serviceStateOf } from './report.js';
+import { standby } from './rules.js';
+import type { ServiceChange, ServiceSpec } from './spec.js';
+import { faultIn, servicesOf } from './translate.js';
+
+/** draft-adubey-bfd-service-redundancy-01 on Linux. */
+export const redundancyAdapter = defineAdapter<Model>({
+  name: 'redundancy',
+  config: [REDUNDANCY],
+  after: ['interfaces', 'bfd'],
+  start,
+});
+
+function start(context: AdapterContext<Model>): Handlers<Model> {
+  requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');
+  let given = new Map<string, ServiceSpec>();
+  /** What subscribers were last told, of the services that are not on standby. */
+  const told = new Map<number, ServiceChange>();
+
+  function announce(event: RedundancyProtocol['event']) {
+    if (event !== 'changed') {
+      if (event.state === 'standby') told.delete(event.id);
+      else told.set(event.id, event);
+      context.notify(STATE_CHANGED, event);
+    }
+    for (const path of [NODE, SERVICE]) context.stateChanged(path);
+  }
+  const engine = attachEngine<RedundancyProtocol>(context, 'redundancy', {
+    onEvent: announce,
+    onLost() {
+      for (const change of told.values()) announce({ ...change, ...standby('stopped') });
+      announce('changed');
+    },
+  });
+  const isAtWork = () => given.size > 0 && engine.isRunning;
+  const statuses = async () => (isAtWork() ? engine.call('services', undefined) : []);
+
+  return {
+    check(changes) {
+      for (const node of changes.after.all(REDUNDANCY)) {
+        const fault = faultIn(node.value);
+        if (fault) throw node.refusal(fault.reason, fault.below);
+      }
+    },
+    async apply({ after }) {
+      const config = after.get(REDUNDANCY);
+      // What was stored while this adapter was off has never been checked.
+      const fault = config && faultIn(config);
+      if (fault) context.log.warn({ reason: fault.reason }, 'the stored services cannot run');
+      const specs = config && !fault ? servicesOf(config) : [];
+      const wanted = new Map(specs.map((spec) => [String(spec.id), spec]));
+      // Deletions last, so that a peer's session outlasts the replacement of its only service.
+      const items = [...new Set([...wanted.keys(), ...given.keys()])]
+        .filter((key) => !isDeepStrictEqual(wanted.get(key), given.get(key)))
+        .map((key): ItemChange<ServiceSpec> => [key, wanted.get(key)]);
+      given = wanted;
+      if (items.length > 0) await engine.update(items);
+      announce('changed');
+    },
+    state: {
+      [SERVICE]: async () => (await statuses()).map(serviceStateOf),
+      async [NODE]() {
+        const peers = isAtWork() ? await engine.call('peers', undefined) : [];
+        const states = new Map(peers.map((peer) => [peer.name, peerStateOf(peer)]));
+        const nodes = context.configuration.get(REDUNDANCY)?.node ?? [];
+        return nodes.map(({ name }) => ({ name, peer: states.get(name) }));
+      },
+    },
+    metrics: { redundancy_services: servicesMetric(statuses) },
+    stop: () => engine.detach(),
+  };
+}
