@@ -20,13 +20,14 @@ function wordsOf(adapter: string): Set<string> {
     }
     node.forEachChild(visit);
   };
+  const read = (file: string) =>
+    visit(ts.createSourceFile(file, readFileSync(file, 'utf8'), ts.ScriptTarget.Latest));
   const folder = join(PROJECT, 'adapters', adapter);
   for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
-    if (!file.endsWith('.ts') || file.endsWith('.generated.ts')) continue;
-    visit(
-      ts.createSourceFile(file, readFileSync(join(folder, file), 'utf8'), ts.ScriptTarget.Latest),
-    );
+    if (file.endsWith('.ts') && !file.endsWith('.generated.ts')) read(join(folder, file));
   }
+  // BFD reads the timers of its clients for them.
+  if (words.has('timersOf')) read(join(PROJECT, 'adapters/bfd/timers.ts'));
   return words;
 }
 
