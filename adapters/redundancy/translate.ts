@@ -2,6 +2,7 @@
 import { faultOf } from '../bfd/session-faults.js';
 import { FULL_TTL } from '../bfd/source-socket.js';
 import type { SessionSpec } from '../bfd/spec.js';
+import { timersOf } from '../bfd/timers.js';
 import { isUnicast } from '../linux/addresses.js';
 import type { RedundancyConfig } from './model.js';
 import type { PeerSpec, ServiceSpec } from './spec.js';
@@ -62,7 +63,5 @@ const sessionOf = (
     bfd.interface === undefined
       ? { kind: 'multihop', source, destination, txTtl: FULL_TTL, rxTtl: bfd['rx-ttl'] }
       : { kind: 'single-hop', source, destination, interface: bfd.interface },
-  multiplier: bfd['local-multiplier'],
-  desiredMinTx: bfd['min-interval'] ?? bfd['desired-min-tx-interval'],
-  requiredMinRx: bfd['min-interval'] ?? bfd['required-min-rx-interval'],
+  ...timersOf(bfd),
 });
