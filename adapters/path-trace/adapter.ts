@@ -43,7 +43,11 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
 
   return {
     check: ({ after }) => checkKeys(after.get(PATH_TRACE)?.authentication, after),
-    apply: ({ after }) => engine.update([[PATH_TRACE, specOf(after)]]),
+    async apply(changes) {
+      // The removal of a key chain must not start what its commit has yet to create.
+      if (changes.of(PATH_TRACE).length === 0 && !changes.before.get(PATH_TRACE)) return;
+      await engine.update([[PATH_TRACE, specOf(changes.after)]]);
+    },
     state: {
       async [STATISTICS]() {
         if (!engine.isRunning) return undefined;

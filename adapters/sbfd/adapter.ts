@@ -74,10 +74,14 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
   };
 }
 
-/** The initiators that are new or changed, or whose keys may be. */
+/**
+ * The initiators that are new or changed, or whose keys may be. During a commit's removals, `after`
+ * also has those that it is yet to create: undoing the removals would leave them running.
+ */
 function affectedInitiators(changes: Changes<Model>) {
-  if (changes.of(KEY_CHAIN).length > 0) return [...changes.after.all(INITIATOR)];
-  return changes.of(INITIATOR).flatMap(({ keys }) => [...changes.after.all(INITIATOR, ...keys)]);
+  const rekeyed = changes.of(KEY_CHAIN).length > 0 ? changes.before.all(INITIATOR) : [];
+  const names = new Set([...changes.of(INITIATOR), ...rekeyed].map(({ keys }) => String(keys[0])));
+  return [...names].flatMap((name) => [...changes.after.all(INITIATOR, name)]);
 }
 
 function check(changes: Changes<Model>): void {
@@ -94,7 +98,8 @@ function check(changes: Changes<Model>): void {
 function itemChanges(changes: Changes<Model>): ItemChange<SbfdProtocol['item']>[] {
   const { after } = changes;
   const items = new Map<string, SbfdProtocol['item'] | undefined>();
-  if (changes.of(REFLECTOR).length + changes.of(KEY_CHAIN).length > 0) {
+  const isRekeyed = changes.of(KEY_CHAIN).length > 0 && changes.before.get(REFLECTOR);
+  if (changes.of(REFLECTOR).length > 0 || isRekeyed) {
     const config = after.get(REFLECTOR);
     items.set(REFLECTOR_KEY, config && reflectorOf(config, after));
   }

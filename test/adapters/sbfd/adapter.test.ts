@@ -9,7 +9,7 @@ import { SBFD_PATH, sbfdConfig } from '../../rig/sbfd.js';
 import { dissect } from '../../rig/tshark.js';
 import { Wire, WIRE_NEEDS } from '../../rig/wire.js';
 import { describeNeeding } from '../../support/describe-needing.js';
-import { program } from '../../support/needs.js';
+import { program, PYTHON } from '../../support/needs.js';
 
 const [A, B, B_OTHER] = ['192.0.2.1', '192.0.2.2', '192.0.2.3'];
 const [A6, B6] = ['2001:db8::1', '2001:db8::2'];
@@ -160,6 +160,25 @@ describeNeeding(NEEDS, 'the S-BFD adapter', () => {
     [chain({ ...KEY, 'key-id': '256' }), /cannot use key 256/],
   ])('refuses what could never work: %#', async (config, message) => {
     expect(errorOf(await a.tryMerge(config))['error-message']).toMatch(message);
+  });
+
+  it('fails a commit while port 7784 is taken, and leaves nothing of it running', async () => {
+    const CHAINS = 'ietf-key-chain:key-chains';
+    const config = JSON.parse((await a.curl('GET', 'data?content=config')).text);
+    await a.merge({ [CHAINS]: { 'key-chain': [{ name: 'spare' }] } });
+    const ports = async () => (await near.run(['ss', '-Huan'])).match(/:\d+ /g)?.sort();
+    const before = await ports();
+    const script = `import socket, sys; s = socket.socket(type=socket.SOCK_DGRAM); s.bind(('', 7784)); print('bound', flush=True); sys.stdin.read()`;
+    const holder = near.spawn([PYTHON, '-ISc', script]);
+    await holder.printed(/bound/);
+    // The spare chain goes in the same commit, and so in a step before the others.
+    const sbfd = config['ietf-restconf:data'][SBFD_PATH];
+    sbfd.initiator.push(initiator('extra', B));
+    sbfd.reflector = {};
+    const reply = await a.curl('PUT', 'data', config);
+    await holder.output();
+    expect(errorOf(reply)['error-message']).toMatch(/port 7784: address already in use/);
+    expect(await ports()).toEqual(before);
   });
 
   it('closes its ports with the configuration', async () => {
