@@ -26,7 +26,9 @@ export function compileModel(
   modules: ModuleText | readonly ModuleText[],
   { imports = {}, features, anchoredPatterns }: CompileModelOptions = {},
 ): Model {
-  const imported = new Map(Object.entries(imports).map(([name, text]) => [name, [candidateFor(sourceOf(text))]]));
+  const imported = new Map(
+    Object.entries(imports).map(([name, text]) => [name, [candidateFor(sourceOf(text))]]),
+  );
   const place: ModulePlace = {
     label: 'the option "imports"',
     candidatesFor: (name) => imported.get(name) ?? [],

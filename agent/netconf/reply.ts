@@ -35,7 +35,11 @@ export function formatError(diagnostic: Diagnostic, schema: Schema): string {
     element('error-severity', 'error'),
     element('error-app-tag', appTag),
     path?.length ? pathElement('error-path', path, schema) : '',
-    element('error-message', diagnostic.modelMessage ?? diagnostic.message + where, ' xml:lang="en"'),
+    element(
+      'error-message',
+      diagnostic.modelMessage ?? diagnostic.message + where,
+      ' xml:lang="en"',
+    ),
     details && `<error-info>${details}</error-info>`,
     '</rpc-error>',
   ].join('');

@@ -3,7 +3,11 @@ import type { Session } from '../../datastore/session.js';
 import { type Diagnostic, messageOf, YangError } from '../../yang/error.js';
 import type { AgentServices } from '../services.js';
 import { execute } from './execute.js';
-import { END_OF_MESSAGE, FrameDecoder, FramingError } from '../../adapters/netconf-client/framing.js';
+import {
+  END_OF_MESSAGE,
+  FrameDecoder,
+  FramingError,
+} from '../../adapters/netconf-client/framing.js';
 import { ClientHello, formatHello } from './hello.js';
 import { MessageReader } from './message-reader.js';
 import { Outbox } from './outbox.js';

@@ -87,9 +87,9 @@ describeNeeding([program('curl')], 'curl', () => {
     onTestFinished(() => void child.kill());
     const lines: string[] = [];
     for (const output of [child.stdout, child.stderr]) {
- createInterface(output).on('line', (line) => lines.push(line));
-}
- await expect.poll(() => lines).toContain('< HTTP/1.1 200 OK');
+      createInterface(output).on('line', (line) => lines.push(line));
+    }
+    await expect.poll(() => lines).toContain('< HTTP/1.1 200 OK');
     await agent.restconf().put('example-museum:motto', { 'example-museum:motto': 'new' });
     await expect
       .poll(() => lines.find((line) => line.startsWith('data: ')))

@@ -34,7 +34,9 @@ export class Ncclient {
   call(method: string, args: object = {}): Promise<string> {
     return new Promise((resolve, reject) => {
       this.#waiting.push(resolve);
-      void this.python.exited.then(() => reject(new Error(`ncclient ended: ${this.python.stderr}`)));
+      void this.python.exited.then(() =>
+        reject(new Error(`ncclient ended: ${this.python.stderr}`)),
+      );
       this.python.process.stdin.write(`${JSON.stringify([method, args])}\n`);
     });
   }

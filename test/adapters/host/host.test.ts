@@ -218,9 +218,13 @@ it('runs actions and sends notifications', async () => {
 
 it('validates the input of an RPC against state too', async () => {
   const state = { [BED]: () => [{ name: 'a', moisture: 40 }] };
-  const { client } = await serve([adapterWith({ state, operations: { '/garden:measure': () => {} } })]);
+  const { client } = await serve([
+    adapterWith({ state, operations: { '/garden:measure': () => {} } }),
+  ]);
   await client.call('garden:measure', { moisture: 40 });
-  await expect(client.call('garden:measure', { moisture: 41 })).rejects.toThrow('instance-required');
+  await expect(client.call('garden:measure', { moisture: 41 })).rejects.toThrow(
+    'instance-required',
+  );
 });
 
 describe('at start', () => {
