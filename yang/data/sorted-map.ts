@@ -29,6 +29,12 @@ export function compareKeys(a: Key, b: Key): number {
   return a < b ? -1 : 1;
 }
 
+/** `compareKeys(a, b) <= 0`, in one comparison that V8 can specialize for each type. */
+function isAtMost(a: Key, b: Key): boolean {
+  if (typeof b === 'number') return typeof a === 'number' && a <= b;
+  return typeof a === 'number' || a <= b;
+}
+
 const isLeaf = <V>(node: Node<V>): node is Leaf<V> => node.height === 0;
 
 /** An element that the tree's own invariants guarantee. */
@@ -45,13 +51,24 @@ function inner<V>(children: readonly Node<V>[]): Inner<V> {
   return { height: at(children, 0).height + 1, size, keys, values: children };
 }
 
+/** Unlike `inner`, it touches no other child, each of which would be a cache miss. */
+function withChild<V>(node: Inner<V>, index: number, child: Node<V>): Inner<V> {
+  const least = at(child.keys, 0);
+  return {
+    height: node.height,
+    size: node.size + child.size - at(node.values, index).size,
+    keys: node.keys[index] === least ? node.keys : node.keys.with(index, least),
+    values: node.values.with(index, child),
+  };
+}
+
 /** The index of the last key that is not above `key`, or -1. */
 function floorIndex(keys: readonly Key[], key: Key): number {
   let low = 0;
   let high = keys.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (compareKeys(at(keys, middle), key) <= 0) low = middle + 1;
+    if (isAtMost(at(keys, middle), key)) low = middle + 1;
     else high = middle;
   }
   return low - 1;
@@ -91,7 +108,9 @@ function withKey<V>(node: Node<V>, key: Key, value: V): Node<V> {
   const index = childIndex(node.keys, key);
   const child = at(node.values, index);
   const updated = withKey(child, key, value);
-  return updated === child ? node : inner(node.values.toSpliced(index, 1, ...splitIfFull(updated)));
+  if (updated === child) return node;
+  if (updated.keys.length <= MOST_CHILDREN) return withChild(node, index, updated);
+  return inner(node.values.toSpliced(index, 1, ...splitIfFull(updated)));
 }
 
 function withoutKey<V>(node: Node<V>, key: Key): Node<V> {
@@ -103,8 +122,8 @@ function withoutKey<V>(node: Node<V>, key: Key): Node<V> {
   const child = at(node.values, index);
   const updated = withoutKey(child, key);
   if (updated === child) return node;
+  if (updated.keys.length >= MOST_CHILDREN / 4) return withChild(node, index, updated);
   const children = node.values.with(index, updated);
-  if (updated.keys.length >= MOST_CHILDREN / 4) return inner(children);
   const left = Math.max(0, index - 1);
   const joined = joinSiblings(at(children, left), at(children, left + 1));
   return inner(children.toSpliced(left, 2, ...splitIfFull(joined)));

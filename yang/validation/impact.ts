@@ -14,9 +14,12 @@ import { idOf, joinKeys } from './joined-keys.js';
 /** For each route, the instances that looked up each target. */
 export type Referrers = ReadonlyMap<Route, MultiMap>;
 
+/** An instance of a host, by its joined keys, and the rules to apply to it again. */
+export type Due = readonly [Host, Key, readonly Rule[]];
+
 export interface Impact {
-  /** The instances to look at again, each once and by its joined keys. Some may be gone. */
-  readonly due: Iterable<readonly [Rule, Key]>;
+  /** Each rule is due once for an instance. Some instances may be gone. */
+  readonly due: Iterable<Due>;
   /** How many more instances of hosts there are now. */
   readonly growth: number;
 }
@@ -38,6 +41,8 @@ class TooLarge extends Error {}
 
 /** Finds the instances that a change can affect, or gives up after `allowance` steps. */
 export class ImpactFinder {
+  /** The instances that came or went, for which every rule is due. */
+  private readonly dueWhole = new Map<Host, Set<Key>>();
   private readonly due = new Map<Rule, Set<Key>>();
   /** Left unopened, so that refusing to delete a much used target costs only the first errors. */
   private readonly dueReferrers: [Rule, Iterable<Key>][] = [];
@@ -67,7 +72,14 @@ export class ImpactFinder {
     }
   }
 
-  private *allDue(): Generator<[Rule, Key]> {
+  private *allDue(): Generator<Due> {
+    for (const [host, ids] of this.dueWhole) for (const id of ids) yield [host, id, host.rules];
+    for (const [rule, id] of this.dueSingly()) {
+      if (!this.dueWhole.get(rule.host)?.has(id)) yield [rule.host, id, [rule]];
+    }
+  }
+
+  private *dueSingly(): Generator<[Rule, Key]> {
     for (const [rule, ids] of this.due) for (const id of ids) yield [rule, id];
     for (const [rule, ids] of this.dueReferrers) {
       for (const id of ids) if (addTo(this.due, rule, id)) yield [rule, id];
@@ -137,8 +149,7 @@ export class ImpactFinder {
     walkHosts(top, entry, (host, instance) => {
       this.spend();
       this.growth += side === 'is' ? 1 : -1;
-      const id = idOf(instance, host.level);
-      for (const rule of host.rules) addTo(this.due, rule, id);
+      addTo(this.dueWhole, host, idOf(instance, host.level));
     });
   }
 

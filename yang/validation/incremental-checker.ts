@@ -79,15 +79,17 @@ export class IncrementalChecker {
       }
     };
 
-    for (const [rule, id] of impact.due) {
-      const keys = splitKeys(id, rule.host.level);
-      // Replaying the old evaluation tells what to forget, which saves an index the other way.
-      const was = referring.has(rule) ? rule.host.instance(replay.tree.root, keys) : undefined;
-      const stale = this.lookupsOf(rule, was, replay);
-      const fresh = this.lookupsOf(rule, rule.host.instance(run.tree.root, keys), run);
-      if (areSame(stale, fresh)) continue;
-      update(stale, id, 'without');
-      update(fresh, id, 'with');
+    for (const [host, id, rules] of impact.due) {
+      const keys = splitKeys(id, host.level);
+      const [was, is] = [host.instance(replay.tree.root, keys), host.instance(run.tree.root, keys)];
+      for (const rule of rules) {
+        // Replaying the old evaluation tells what to forget, which saves an index the other way.
+        const stale = this.lookupsOf(rule, was && referring.has(rule) ? was : undefined, replay);
+        const fresh = this.lookupsOf(rule, is, run);
+        if (areSame(stale, fresh)) continue;
+        update(stale, id, 'without');
+        update(fresh, id, 'with');
+      }
     }
     return { root, referrers, size: base.size + impact.growth };
   }
