@@ -102,6 +102,7 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
       '/yangway-sbfd:initiator-state-changed',
     ],
   },
+  slice: { modules: ['yangway-slice'], paths: ['/yangway-slice:slices'] },
   vrrp: {
     modules: ['ietf-bfd-types', 'ietf-interfaces', 'ietf-ip', 'ietf-vrrp', 'yangway-vrrp'],
     paths: [

@@ -7,6 +7,7 @@ import sys
 import time
 
 PORT = 5001
+SO_SNDBUFFORCE = 32
 SO_RCVBUFFORCE = 33
 role, job = sys.argv[1], json.loads(sys.argv[2])
 is_ipv6 = ':' in job['to']
@@ -28,6 +29,21 @@ def send():
     print(time.monotonic() - start)
 
 
+def send_bursts():
+    """Until its input has ended, or `bursts` are sent. It never makes up for being late."""
+    udp.setsockopt(socket.SOL_SOCKET, SO_SNDBUFFORCE, 1 << 24)
+    payload, bursts = bytes(job['size'] - headers), 0
+    while bursts < job['bursts']:
+        for _ in range(job['packets']):
+            udp.sendto(payload, (job['to'], PORT))
+        bursts += 1
+        if bursts == 1:
+            print('started', file=sys.stderr, flush=True)
+        if select.select([sys.stdin], [], [], job['pause'])[0]:
+            break
+    print(bursts * job['packets'])
+
+
 def receive():
     """Until its input has ended, and nothing more comes."""
     udp.setsockopt(socket.SOL_SOCKET, SO_RCVBUFFORCE, 1 << 26)
@@ -42,4 +58,4 @@ def receive():
     print(json.dumps({'packets': sum(by_dscp.values()), 'bytes': size, 'byDscp': by_dscp}))
 
 
-send() if role == 'send' else receive()
+{'send': send, 'bursts': send_bursts, 'receive': receive}[role]()

@@ -71,6 +71,7 @@ export const DEVICE_MODULES: FeaturesByModule = {
   'yangway-redundancy': [],
   'yangway-routing': [],
   'yangway-sbfd': [],
+  'yangway-slice': [],
   'yangway-vrrp': [],
 };
 

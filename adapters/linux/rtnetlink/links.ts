@@ -35,6 +35,7 @@ const IFF_UP = 0x1;
 const IFF_LOOPBACK = 0x8;
 const IFF_POINTOPOINT = 0x10;
 const IFF_RUNNING = 0x40;
+const IFF_PROMISC = 0x100;
 
 export const ARPHRD_ETHER = 1;
 
@@ -172,6 +173,13 @@ export function changeLink(link: Pick<Link, 'index' | 'name'>, to: LinkSettings)
     header: linkHeader(link.index, to.up),
     attributes: encodeSettings(to),
   };
+}
+
+export function setPromiscuous(link: Pick<Link, 'index' | 'name'>, on: boolean): NetlinkRequest {
+  const header = linkHeader(link.index);
+  header.writeUInt32LE(on ? IFF_PROMISC : 0, 8);
+  header.writeUInt32LE(IFF_PROMISC, 12);
+  return { action: `set the promiscuous mode of ${link.name}`, type: RTM_SETLINK, header };
 }
 
 export function createLink(link: NewLink): NetlinkRequest {

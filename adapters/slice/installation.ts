@@ -1,0 +1,82 @@
+import { isDeepStrictEqual } from 'node:util';
+import { messageOf } from '../../yang/error.js';
+import type { Memo } from '../index.js';
+import { findLink } from '../linux/rtnetlink/links.js';
+import { attach, detach } from './attachment.js';
+import type { Plan, SlicePlan } from './expand.js';
+import { removeShaper, removeSliceClass, Shaper } from './shaper.js';
+import { ensureTunnel, removeTunnel } from './tunnel.js';
+
+/** Keeps the kernel at a plan. The memo says what to remove, also after a crash. */
+export class Installation {
+  /** What the kernel refused in the last pass, by the slice's name. */
+  readonly faults = new Map<string, string>();
+  #plan?: Plan;
+
+  constructor(private readonly memo: Memo) {
+    this.#plan = (memo.read() as { plan?: Plan } | undefined)?.plan;
+  }
+
+  get plan(): Plan | undefined {
+    return this.#plan;
+  }
+
+  /** Returns the faults of the slices that it changed: an older fault must not fail a commit. */
+  moveTo(plan: Plan | undefined): string[] {
+    const before = this.#plan;
+    const kept = before && plan && haveSameTunnelEnd(before, plan) ? plan.slices : [];
+    if (before) retire(before, kept);
+    if (!isDeepStrictEqual(before, plan)) this.memo.write({ plan });
+    this.#plan = plan;
+    this.repair();
+    const isUnchanged = (slice: SlicePlan) =>
+      kept.includes(slice) && before?.slices.some((old) => isDeepStrictEqual(old, slice));
+    return (plan?.slices ?? [])
+      .filter((slice) => this.faults.has(slice.name) && !isUnchanged(slice))
+      .map(({ name }) => `Slice ${name}: ${this.faults.get(name)}`);
+  }
+
+  /** Adds whatever is missing. A link that is absent is waited for. */
+  repair(): void {
+    this.faults.clear();
+    const plan = this.#plan;
+    const underlay = plan && findLink(plan.underlay);
+    if (!underlay) return;
+    this.#attempt(plan.slices, () => {
+      const shaper = new Shaper(underlay, plan);
+      shaper.ensureTrunk();
+      for (const slice of plan.slices) {
+        this.#attempt([slice], () => {
+          // The class comes first, so that the slice never sends as best effort.
+          shaper.ensureSlice(slice);
+          attach(slice, ensureTunnel(plan, slice, underlay));
+        });
+      }
+    });
+  }
+
+  #attempt(slices: readonly SlicePlan[], work: () => void): void {
+    try {
+      work();
+    } catch (thrown) {
+      for (const { name } of slices) this.faults.set(name, messageOf(thrown));
+    }
+  }
+}
+
+const haveSameTunnelEnd = (a: Plan, b: Plan) =>
+  a.underlay === b.underlay && a.local === b.local && a.port === b.port;
+
+/** Removes the parts of `before` that cannot be changed in place into those of `kept`. */
+function retire(before: Plan, kept: readonly SlicePlan[]): void {
+  const underlay = findLink(before.underlay);
+  for (const old of before.slices) {
+    const next = kept.find(({ vni }) => vni === old.vni);
+    const staysAttached =
+      next && next.accessPort === old.accessPort && isDeepStrictEqual(next.address, old.address);
+    if (!staysAttached) detach(old);
+    if (!next) removeTunnel(old);
+    if (underlay && next?.hard !== old.hard) removeSliceClass(underlay, old);
+  }
+  if (underlay && kept.length === 0) removeShaper(underlay);
+}

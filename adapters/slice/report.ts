@@ -1,0 +1,76 @@
+import type { Metric } from '../index.js';
+import { listAddresses } from '../linux/rtnetlink/addresses.js';
+import { findLink } from '../linux/rtnetlink/links.js';
+import { formatHandle, listClasses } from '../linux/rtnetlink/traffic-control.js';
+import type { Installation } from './installation.js';
+import type { ReportedSlice } from './model.generated.js';
+import { SLICE } from './model.js';
+import { classOf } from './shaper.js';
+import { findTunnel } from './tunnel.js';
+
+/** The slices that end on this device, as the kernel has them now. */
+export function reportSlices({ plan, faults }: Installation): ReportedSlice[] {
+  if (!plan) return [];
+  const underlay = findLink(plan.underlay);
+  const classes = underlay && listClasses(underlay);
+  const underlayFault = linkFault(plan.underlay) ?? addressFault(plan.local);
+  return plan.slices.map((slice) => {
+    const { name, link, slot, accessPort, remotes } = slice;
+    const tunnel = findTunnel(slice);
+    const sent = classes?.get(classOf(slot));
+    const fault =
+      faults.get(name) ??
+      underlayFault ??
+      linkFault(link) ??
+      (accessPort && linkFault(accessPort)) ??
+      (sent ? undefined : 'Its class is missing.');
+    return {
+      name,
+      'oper-status': fault ? 'down' : 'up',
+      fault,
+      expansion: tunnel && {
+        link,
+        mtu: tunnel.mtu,
+        'traffic-class': sent && formatHandle(sent.handle),
+        remote: [...remotes],
+      },
+      statistics: {
+        'out-packets': sent?.packets.toString(),
+        'out-octets': sent?.octets.toString(),
+        'out-discards': sent?.drops,
+        'borrowed-packets': sent?.borrows,
+        'queued-octets': sent?.backlog,
+        'in-packets': tunnel?.counters.rxPackets.toString(),
+        'in-octets': tunnel?.counters.rxBytes.toString(),
+      },
+    };
+  });
+}
+
+function linkFault(name: string): string | undefined {
+  const link = findLink(name);
+  if (!link) return `There is no link ${name}.`;
+  return link.running ? undefined : `${name} is down.`;
+}
+
+const addressFault = (local: string) =>
+  listAddresses().some(({ ip }) => ip === local)
+    ? undefined
+    : `This device does not have the address ${local}.`;
+
+export function sliceMetrics(installation: Installation): Record<string, Metric> {
+  const counter = (leaf: 'out-octets' | 'out-discards', help: string): Metric => ({
+    help,
+    type: 'counter',
+    reveals: [SLICE],
+    collect: () =>
+      reportSlices(installation).map(({ name, statistics }) => ({
+        labels: { slice: name },
+        value: Number(statistics?.[leaf] ?? 0),
+      })),
+  });
+  return {
+    slice_sent_bytes_total: counter('out-octets', 'Octets that a slice sent on the underlay.'),
+    slice_discards_total: counter('out-discards', 'Packets dropped at the queue of a slice.'),
+  };
+}
