@@ -65,6 +65,8 @@ describeNeeding(SLICE_NEEDS, 'slices in the kernel', () => {
       expansion: { link: 'slice100', mtu: 1450, 'traffic-class': '7977:11', remote: ['192.0.2.2'] },
     });
     expect(await device.get(`${SLICES}/booking`)).toEqual({ guaranteed: 3000, available: 1744 });
+    const { text } = await device.curl('GET', '../metrics');
+    expect(text).toContain('yangway_slice_discards_total{slice="emergency"} 0');
   });
 
   it('books to the last kbit/s, on every device, and refuses what cannot work', async () => {
