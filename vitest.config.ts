@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -7,6 +8,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000, interval: 25 } },
     include: ['test/**/*.test.ts'],
-    maxWorkers: 2,
+    // Most tests spend part of their time waiting for another process.
+    maxWorkers: Math.min(availableParallelism() + 1, 8),
   },
 });

@@ -30,6 +30,10 @@ it('makes an admin with a random password at first start, and keeps secrets priv
       .filter((name) => !/\.pub$|cert/.test(name)),
   ).toEqual([]);
   expect(agent.log() + agent.output.join()).not.toContain(password);
+  // Without adapters no system calls are bound, which is what lets it run on any platform.
+  if (process.platform === 'linux') {
+    expect(readFileSync(`/proc/${agent.pid}/maps`, 'utf8')).not.toContain('koffi');
+  }
   expect(await agent.kill('SIGTERM')).toBe(0);
 });
 

@@ -1,13 +1,14 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import ssh2 from 'ssh2';
+import { readIfPresent, writeSecretFile } from '../../agent/secret-file.js';
 import { addUser } from '../../agent/users/manage-users.js';
 import { UserFile } from '../../agent/users/user-file.js';
-import { CLI } from './needs.js';
+import { CLI, PROJECT } from './needs.js';
 import { NetconfClient } from './netconf-client.js';
 import { RestconfClient } from './restconf-client.js';
 
@@ -27,12 +28,26 @@ export async function startAgent(setup: AgentSetup = {}): Promise<TestAgent> {
   const agent = new TestAgent(setup);
   try {
     await agent.addUser(agent.user, { admin: true });
-    await agent.start();
+    // One made for another address would not name the addresses of this agent's namespace.
+    if (setup.args?.includes('--listen') || setup.stateDir) await agent.start();
+    else await startWithSharedCertificate(agent);
     return agent;
   } catch (error) {
     await agent.stop();
     throw error;
   }
+}
+
+/** Making a certificate is a quarter of a first start, so the tests share one. */
+async function startWithSharedCertificate(agent: TestAgent): Promise<void> {
+  const shared = join(PROJECT, 'node_modules/.cache/yangway-test-certificate.json');
+  const files = ['tls-key.pem', 'tls-cert.pem'].map((name) => join(agent.stateDir, name));
+  const known = JSON.parse(readIfPresent(shared) ?? '[]') as string[];
+  known.forEach((text, index) => writeSecretFile(files[index]!, text));
+  await agent.start();
+  if (known.length > 0 || !files.every(existsSync)) return;
+  mkdirSync(dirname(shared), { recursive: true });
+  writeSecretFile(shared, JSON.stringify(files.map(readIfPresent)));
 }
 
 /** The agent ended before it was ready. */

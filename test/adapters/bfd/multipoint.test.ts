@@ -30,11 +30,11 @@ describe('a multipoint head', () => {
 
   it('announces a longer interval, with P, before it uses it', () => {
     const { clock, head, flags } = start();
-    clock.advance(100);
+    clock.advance(104);
     flags();
     head.configure({ multiplier: 3, desiredMinTx: 64_000 });
     clock.advance(100);
-    expect(flags()).toEqual(['100 20e3', '116 20e3', '132 20e3', '196 20c3']);
+    expect(flags()).toEqual(['104 20e3', '120 20e3', '136 20e3', '200 20c3']);
   });
 
   it('says AdminDown for one Detection Time when it retires', () => {
