@@ -9,6 +9,7 @@ export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>>
     (await import('./bng-control-plane/adapter.js')).controlPlaneAdapter,
   'bng-user-plane': async () => (await import('./bng-user-plane/adapter.js')).userPlaneAdapter,
   'path-trace': async () => (await import('./path-trace/adapter.js')).pathTraceAdapter,
+  pce: async () => (await import('./pce/adapter.js')).pceAdapter,
   redundancy: async () => (await import('./redundancy/adapter.js')).redundancyAdapter,
   sbfd: async () => (await import('./sbfd/adapter.js')).sbfdAdapter,
   slice: async () => (await import('./slice/adapter.js')).sliceAdapter,

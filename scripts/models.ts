@@ -89,6 +89,15 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
       '/yangway-path-trace:failed-path-traced',
     ],
   },
+  pce: {
+    modules: ['yangway-pce'],
+    paths: [
+      '/yangway-pce:pce',
+      '/yangway-pce:session-changed',
+      '/yangway-pce:lsp-changed',
+      '/yangway-pce:lsp-failed',
+    ],
+  },
   redundancy: {
     modules: ['ietf-bfd-types', 'yangway-redundancy'],
     paths: ['/yangway-redundancy:redundancy', '/yangway-redundancy:service-state-changed'],

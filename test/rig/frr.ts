@@ -44,6 +44,7 @@ export class Frr {
     const child = this.namespace.spawn([
       ...[join(DAEMONS, daemon), '-f', file(`${daemon}.conf`), '-i', file(`${daemon}.pid`)],
       ...['-z', file('zserv.api'), '--vty_socket', this.folder, '-P', '0', '--log', 'stdout'],
+      ...(daemon === 'pathd' ? ['-M', 'pathd_pcep'] : []),
       ...(daemon === 'bfdd' ? ['--bfdctl', file('bfdd.sock')] : []),
     ]);
     this.daemons.set(daemon, child);

@@ -68,6 +68,7 @@ export const DEVICE_MODULES: FeaturesByModule = {
   'yangway-interfaces': [],
   'yangway-path-trace': [],
   'yangway-lsp': [],
+  'yangway-pce': [],
   'yangway-redundancy': [],
   'yangway-routing': [],
   'yangway-sbfd': [],

@@ -1,0 +1,111 @@
+// Association groups (RFC 8697), and the rules for bidirectional ones (RFC 9059).
+import type { ReportedLsp } from './lsp-database.js';
+import { flags, hasBit, u32, valueOf, wordOf } from './wire/bytes.js';
+import { ASSOCIATION_TYPE, type ErrorName, SETUP_TYPE, TLV } from './wire/codes.js';
+import type { PcepObject } from './wire/objects.js';
+
+export type Association = PcepObject<'association'>;
+
+export interface Role {
+  readonly reverse: boolean;
+  readonly coRouted: boolean;
+}
+
+export interface Member extends Role {
+  readonly lsp: ReportedLsp;
+}
+
+interface Ends {
+  readonly source?: string;
+  readonly destination?: string;
+}
+
+export const BIDIRECTIONAL_TYPES: readonly number[] = Object.values(ASSOCIATION_TYPE);
+
+export const isBidirectional = ({ type }: Association): boolean =>
+  BIDIRECTIONAL_TYPES.includes(type);
+
+export const areOpposite = (a: Ends, b: Ends): boolean =>
+  a.source === b.destination && a.destination === b.source;
+
+/** All that identifies a group (RFC 8697 6.1.4). */
+export function groupKey({ type, id, source, tlvs }: Association): string {
+  const extras = [TLV.globalSource, TLV.extendedId].map((tlv) => valueOf(tlvs, tlv));
+  return [type, id, source, ...extras.map((value) => value?.toString('hex'))].join();
+}
+
+/** RFC 9059 4.2: without the TLV, an LSP is forward and not co-routed. */
+export function roleOf({ tlvs }: Association): Role {
+  const bits = wordOf(tlvs, TLV.bidirectional) ?? 0;
+  return { reverse: hasBit(bits, 0), coRouted: hasBit(bits, 1) };
+}
+
+export const roleTlv = ({ reverse, coRouted }: Role) => ({
+  type: TLV.bidirectional,
+  value: u32(flags(reverse, coRouted)),
+});
+
+/** The groups of all peers. One lasts as long as it has a member. */
+export class Groups {
+  readonly #groups = new Map<string, { association: Association; lsps: Set<ReportedLsp> }>();
+
+  *[Symbol.iterator](): Generator<{ association: Association; members: Member[] }> {
+    for (const { association } of this.#groups.values()) {
+      yield { association, members: this.membersOf(association) };
+    }
+  }
+
+  membersOf(association: Association): Member[] {
+    const key = groupKey(association);
+    return Array.from(this.#groups.get(key)?.lsps ?? [], (lsp) => ({
+      lsp,
+      ...roleOf(lsp.associations.get(key) ?? association),
+    }));
+  }
+
+  join(lsp: ReportedLsp, association: Association): void {
+    const key = groupKey(association);
+    const group = this.#groups.get(key) ?? { association, lsps: new Set() };
+    this.#groups.set(key, group);
+    group.lsps.add(lsp);
+    lsp.associations.set(key, association);
+  }
+
+  leave(lsp: ReportedLsp, which: (association: Association) => boolean = () => true): void {
+    for (const [key, association] of lsp.associations) {
+      if (!which(association)) continue;
+      lsp.associations.delete(key);
+      const group = this.#groups.get(key);
+      group?.lsps.delete(lsp);
+      if (group?.lsps.size === 0) this.#groups.delete(key);
+    }
+  }
+
+  /** Why an LSP may not join a bidirectional group (RFC 9059 5.7). */
+  faultOf(lsp: ReportedLsp, association: Association): ErrorName | undefined {
+    const key = groupKey(association);
+    if ([...lsp.associations].some(([own, each]) => own !== key && isBidirectional(each))) {
+      return 'association group mismatch';
+    }
+    if (lsp.setupType !== SETUP_TYPE['rsvp-te']) return 'path setup type not supported';
+    const role = roleOf(association);
+    const singleSided = association.type === ASSOCIATION_TYPE['single-sided'];
+    const others = this.membersOf(association).filter((m) => m.lsp !== lsp && !m.lsp.stale);
+    for (const { lsp: other, reverse, coRouted } of others) {
+      const samePeer = other.peer === lsp.peer;
+      if (singleSided && samePeer) {
+        if (other.tunnelId !== lsp.tunnelId) return 'tunnel mismatch';
+        if (reverse === role.reverse) return 'direction mismatch';
+      }
+      if (coRouted !== role.coRouted) return 'co-routed mismatch';
+      // The far end of a single-sided group reports the reverse LSP too (RFC 9059 5.5).
+      const isSameLsp =
+        singleSided &&
+        !samePeer &&
+        other.source === lsp.source &&
+        other.destination === lsp.destination;
+      if (!isSameLsp && !areOpposite(lsp, other)) return 'endpoint mismatch';
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,148 @@
+import type { Clock, Timer } from '../engine/clock.js';
+import { MalformedMessage } from './wire/bytes.js';
+import { CLOSE, describeError, type ErrorName, MESSAGE } from './wire/codes.js';
+import { type Message, MessageDecoder } from './wire/decode.js';
+import { encodeMessage } from './wire/encode.js';
+import { errorObject, first, type PcepObject } from './wire/objects.js';
+
+/** Both OpenWait and KeepWait (RFC 5440 6.2). */
+const OPENING_MS = 60_000;
+/** MAX-UNKNOWN-MESSAGES, in a minute (RFC 5440 6.9). */
+const MOST_UNKNOWN = 5;
+const FOR_THE_OWNER: readonly number[] = [MESSAGE.request, MESSAGE.report, MESSAGE.error];
+
+export interface Transport {
+  write(bytes: Buffer): void;
+  end(): void;
+}
+
+export interface SessionEvents {
+  onUp(): void;
+  onMessage(message: Message): void;
+  onDown(reason: string): void;
+}
+
+/** The state machine of RFC 5440 appendix A, from an accepted connection on. */
+export class Session {
+  state: 'open-wait' | 'keep-wait' | 'up' | 'closed' = 'open-wait';
+  remote?: PcepObject<'open'>;
+  readonly #decoder = new MessageDecoder();
+  readonly #silence: Timer;
+  readonly #keepalive: Timer;
+  #renegotiated = false;
+  #unknownAt: number[] = [];
+
+  constructor(
+    private local: PcepObject<'open'>,
+    private readonly transport: Transport,
+    private readonly clock: Clock,
+    private readonly events: SessionEvents,
+  ) {
+    this.#keepalive = clock.timer(() => this.send(MESSAGE.keepalive));
+    this.#silence = clock.timer(() => {
+      if (this.state === 'up') this.close('the dead timer expired', CLOSE.deadTimer);
+      else this.#refuse(this.remote ? 'no Keepalive in time' : 'no Open in time');
+    });
+    this.#silence.setAfter(OPENING_MS);
+    this.send(MESSAGE.open, [local]);
+  }
+
+  receive(bytes: Buffer): void {
+    if (this.#isClosed()) return;
+    try {
+      for (const message of this.#decoder.push(bytes)) {
+        this.#handle(message);
+        if (this.#isClosed()) return;
+      }
+    } catch (error) {
+      if (!(error instanceof MalformedMessage)) throw error;
+      if (this.state === 'up') this.close(`malformed message: ${error.message}`, CLOSE.malformed);
+      else this.#refuse('invalid Open');
+    }
+  }
+
+  send(type: number, objects?: readonly PcepObject[]): void {
+    if (this.#isClosed()) return;
+    this.transport.write(encodeMessage(type, objects));
+    const { keepalive } = this.local;
+    if (this.remote && keepalive > 0) this.#keepalive.setAfter(keepalive * 1000);
+  }
+
+  close(reason: string, code: number = CLOSE.unexplained): void {
+    if (this.state === 'up') this.send(MESSAGE.close, [{ kind: 'close', reason: code }]);
+    this.end(reason);
+  }
+
+  /** Without a word, as when the connection is lost. */
+  end(reason: string): void {
+    if (this.#isClosed()) return;
+    this.state = 'closed';
+    this.#silence.cancel();
+    this.#keepalive.cancel();
+    this.transport.end();
+    this.events.onDown(reason);
+  }
+
+  #isClosed(): boolean {
+    return this.state === 'closed';
+  }
+
+  #handle(message: Message): void {
+    const { type, objects } = message;
+    if (type === MESSAGE.close) {
+      this.end(`the router closed it with reason ${first(objects, 'close')?.reason ?? 0}`);
+    } else if (this.state !== 'up') {
+      this.#negotiate(message);
+    } else {
+      this.#restartDeadTimer();
+      if (FOR_THE_OWNER.includes(type)) this.events.onMessage(message);
+      // Requests are answered at once, so a notification finds none to cancel.
+      else if (type !== MESSAGE.keepalive && type !== MESSAGE.notification) this.#onUnknown();
+    }
+  }
+
+  #negotiate({ type, objects }: Message): void {
+    const [open, error] = [first(objects, 'open'), first(objects, 'error')];
+    if (type === MESSAGE.open && open && !this.remote) {
+      this.remote = open;
+      this.state = 'keep-wait';
+      this.#silence.setAfter(OPENING_MS);
+      this.send(MESSAGE.keepalive);
+    } else if (type === MESSAGE.keepalive && this.remote) {
+      this.state = 'up';
+      this.#restartDeadTimer();
+      this.events.onUp();
+    } else if (type !== MESSAGE.error || !error) {
+      this.#refuse('invalid Open');
+    } else if (!open) {
+      this.end(`the router answered ${describeError(error)}`);
+    } else if (this.#renegotiated) {
+      this.#refuse('unacceptable proposal');
+    } else {
+      this.#renegotiated = true;
+      this.local = { ...this.local, keepalive: open.keepalive, deadTimer: open.deadTimer };
+      this.send(MESSAGE.open, [this.local]);
+    }
+  }
+
+  /** RFC 5440 7.3: the dead timer of a peer that sends no keepalives is ignored. */
+  #restartDeadTimer(): void {
+    const seconds = this.remote?.keepalive ? this.remote.deadTimer : 0;
+    if (seconds > 0) this.#silence.setAfter(seconds * 1000);
+    else this.#silence.cancel();
+  }
+
+  #onUnknown(): void {
+    const now = this.clock.now();
+    this.#unknownAt = [...this.#unknownAt.filter((time) => now - time < 60_000), now];
+    this.send(MESSAGE.error, [errorObject('capability not supported')]);
+    if (this.#unknownAt.length >= MOST_UNKNOWN) {
+      this.close('too many unknown messages', CLOSE.unknownMessages);
+    }
+  }
+
+  #refuse(error: ErrorName): void {
+    this.send(MESSAGE.error, [errorObject(error)]);
+    this.end(error);
+  }
+}

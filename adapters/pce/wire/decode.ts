@@ -1,0 +1,174 @@
+import { hasBit, MalformedMessage, Reader, type Tlv, valueOf, wordOf } from './bytes.js';
+import { CLASS, LSP_STATUS, TLV } from './codes.js';
+import type { Hop, LspIdentifiers, PcepObject } from './objects.js';
+
+export interface Message {
+  readonly type: number;
+  readonly objects: readonly PcepObject[];
+}
+
+/** Cuts a TCP stream into messages (RFC 5440 6.1). Throws nothing but `MalformedMessage`. */
+export class MessageDecoder {
+  #pending: Buffer = Buffer.alloc(0);
+
+  *push(bytes: Buffer): Generator<Message> {
+    this.#pending = Buffer.concat([this.#pending, bytes]);
+    while (this.#pending.length >= 4) {
+      const header = new Reader(this.#pending);
+      const [version, type, length] = [header.uint(1) >> 5, header.uint(1), header.uint(2)];
+      if (version !== 1) throw new MalformedMessage(`the version is ${version}`);
+      if (length > this.#pending.length) return;
+      const body = new Reader(header.take(length - 4));
+      this.#pending = this.#pending.subarray(length);
+      yield { type, objects: readObjects(body) };
+    }
+  }
+}
+
+function readObjects(message: Reader): PcepObject[] {
+  const objects: PcepObject[] = [];
+  while (message.left > 0) {
+    const [objectClass, bits, length] = [message.uint(1), message.uint(1), message.uint(2)];
+    if (length % 4 !== 0) throw new MalformedMessage('an object is not a multiple of 4 bytes');
+    const [objectType, body] = [bits >> 4, message.take(length - 4)];
+    const known = readBody(objectClass, objectType, new Reader(body));
+    const object = known ?? { kind: 'other' as const, objectClass, objectType, body };
+    objects.push({ ...object, mandatory: hasBit(bits, 1) });
+  }
+  return objects;
+}
+
+function readBody(objectClass: number, objectType: number, body: Reader): PcepObject | undefined {
+  const ipv6 =
+    objectType === 2 && [CLASS.endPoints, CLASS.association].some((each) => each === objectClass);
+  if (objectType !== 1 && !ipv6) return undefined;
+  switch (objectClass) {
+    case CLASS.open:
+      return readOpen(body);
+    case CLASS.rp: {
+      const [bits, id] = [body.uint(4), body.uint(4)];
+      const setupType = setupTypeIn(body.tlvs());
+      return { kind: 'rp', id, priority: bits & 7, bidirectional: hasBit(bits, 4), setupType };
+    }
+    case CLASS.noPath: {
+      const bits = wordOf(body.skip(4).tlvs(), TLV.noPathVector) ?? 0;
+      return {
+        kind: 'noPath',
+        unknownDestination: hasBit(bits, 1),
+        unknownSource: hasBit(bits, 2),
+      };
+    }
+    case CLASS.endPoints:
+      return { kind: 'endPoints', source: body.ip(ipv6), destination: body.ip(ipv6) };
+    case CLASS.bandwidth:
+      return { kind: 'bandwidth', bytesPerSecond: body.float() };
+    case CLASS.metric: {
+      const [bits, type, value] = [body.uint(3), body.uint(1), body.float()];
+      return { kind: 'metric', type, bound: hasBit(bits, 0), computed: hasBit(bits, 1), value };
+    }
+    case CLASS.ero:
+      return { kind: 'ero', hops: readHops(body) };
+    case CLASS.error:
+      return { kind: 'error', type: body.skip(2).uint(1), value: body.uint(1) };
+    case CLASS.close:
+      return { kind: 'close', reason: body.skip(3).uint(1) };
+    case CLASS.lsp:
+      return readLsp(body);
+    case CLASS.srp: {
+      const [remove, id] = [hasBit(body.uint(4), 0), body.uint(4)];
+      return { kind: 'srp', id, remove, setupType: setupTypeIn(body.tlvs()) };
+    }
+    case CLASS.association: {
+      const [remove, type, id] = [hasBit(body.uint(4), 0), body.uint(2), body.uint(2)];
+      const [source, tlvs] = [body.ip(ipv6), body.tlvs()];
+      // A short TLV is refused here, and not when its flags are first wanted.
+      wordOf(tlvs, TLV.bidirectional);
+      return { kind: 'association', type, id, source, remove, tlvs };
+    }
+    default:
+      return undefined;
+  }
+}
+
+const setupTypeIn = (tlvs: readonly Tlv[]) => (wordOf(tlvs, TLV.setupType) ?? 0) & 0xff;
+
+function readOpen(body: Reader): PcepObject<'open'> {
+  if (body.uint(1) >> 5 !== 1) throw new MalformedMessage('the OPEN object is not of version 1');
+  const [keepalive, deadTimer, sessionId] = [body.uint(1), body.uint(1), body.uint(1)];
+  const tlvs = body.tlvs();
+  const bits = wordOf(tlvs, TLV.stateful);
+  const stateful =
+    bits === undefined ? undefined : { update: hasBit(bits, 0), instantiation: hasBit(bits, 2) };
+  const associationTypes = [];
+  const list = new Reader(valueOf(tlvs, TLV.associationTypes) ?? Buffer.alloc(0));
+  while (list.left > 0) associationTypes.push(list.uint(2));
+  const setup = readSetupTypes(valueOf(tlvs, TLV.setupTypes));
+  return { kind: 'open', keepalive, deadTimer, sessionId, stateful, associationTypes, ...setup };
+}
+
+/** RFC 8408 3, with the sub-TLV of RFC 8664 4.1.2. */
+function readSetupTypes(value?: Buffer): { setupTypes?: number[]; maxSidDepth?: number } {
+  if (!value) return {};
+  const reader = new Reader(value);
+  const count = reader.skip(3).uint(1);
+  const setupTypes = [...reader.take(count)];
+  const subTlvs = reader.skip(Math.min(-count & 3, reader.left)).tlvs();
+  const word = wordOf(subTlvs, TLV.srCapability) ?? 0;
+  const unlimited = hasBit(word, 8) || (word & 0xff) === 0;
+  return { setupTypes, maxSidDepth: unlimited ? undefined : word & 0xff };
+}
+
+function readLsp(body: Reader): PcepObject<'lsp'> {
+  const word = body.uint(4);
+  const tlvs = body.tlvs();
+  return {
+    kind: 'lsp',
+    plspId: word >>> 12,
+    delegate: hasBit(word, 0),
+    sync: hasBit(word, 1),
+    remove: hasBit(word, 2),
+    administrative: hasBit(word, 3),
+    status: LSP_STATUS[(word >> 4) & 7] ?? 'down',
+    create: hasBit(word, 7),
+    // A name goes into XML and logs, which cannot hold every character.
+    name: valueOf(tlvs, TLV.name)
+      ?.toString()
+      .replace(/\0+$/, '')
+      .replace(/[\p{Cc}\p{Noncharacter_Code_Point}]/gu, '\ufffd'),
+    identifiers: readIdentifiers(tlvs),
+    errorCode: wordOf(tlvs, TLV.lspError),
+    rsvpError: valueOf(tlvs, TLV.rsvpError),
+  };
+}
+
+function readIdentifiers(tlvs: readonly Tlv[]): LspIdentifiers | undefined {
+  const ipv4 = valueOf(tlvs, TLV.ipv4Identifiers);
+  const value = ipv4 ?? valueOf(tlvs, TLV.ipv6Identifiers);
+  if (!value) return undefined;
+  const reader = new Reader(value);
+  const [source, lspId, tunnelId] = [reader.ip(!ipv4), reader.uint(2), reader.uint(2)];
+  return { source, lspId, tunnelId, destination: reader.skip(ipv4 ? 4 : 16).ip(!ipv4) };
+}
+
+/** RFC 3209 4.3.3 and RFC 8664 4.3.1. */
+function readHops(body: Reader): Hop[] {
+  const hops: Hop[] = [];
+  while (body.left > 0) {
+    const type = body.uint(1) & 0x7f;
+    const hop = new Reader(body.take(body.uint(1) - 2));
+    if (type === 1 || type === 2) hops.push({ address: hop.ip(type === 2) });
+    else hops.push(type === 36 ? readSegment(hop) : {});
+  }
+  return hops;
+}
+
+function readSegment(hop: Reader): Hop {
+  const bits = hop.uint(2);
+  const [naiType, isLabel] = [bits >> 12, hasBit(bits, 0)];
+  const sid = hasBit(bits, 2) ? undefined : hop.uint(4);
+  const isNode = !hasBit(bits, 3) && (naiType === 1 || naiType === 2);
+  return {
+    address: isNode ? hop.ip(naiType === 2) : undefined,
+    label: isLabel && sid !== undefined ? sid >>> 12 : undefined,
+  };
+}

@@ -1,0 +1,110 @@
+import { familyOf, parseIp } from '../../linux/addresses.js';
+import { flags, float, padded, tlv, u16, u32, u8 } from './bytes.js';
+import { CLASS, LSP_STATUS, SETUP_TYPE, TLV } from './codes.js';
+import type { Hop, LspIdentifiers, PcepObject } from './objects.js';
+
+type Parts = (Buffer | undefined)[];
+
+const join = (parts: Parts) => Buffer.concat(parts.filter((part) => part !== undefined));
+
+/** Objects, subobjects and NAIs all number IPv4 as 1 and IPv6 as 2. */
+const typeFor = (address: string) => (familyOf(address) === 'ipv4' ? 1 : 2);
+
+export function encodeMessage(type: number, objects: readonly PcepObject[] = []): Buffer {
+  const body = Buffer.concat(objects.map(encodeObject));
+  return Buffer.concat([u8(1 << 5, type), u16(4 + body.length), body]);
+}
+
+function encodeObject(object: PcepObject): Buffer {
+  const [objectClass, objectType] =
+    object.kind === 'other'
+      ? [object.objectClass, object.objectType]
+      : [CLASS[object.kind], 'source' in object ? typeFor(object.source) : 1];
+  const body = join(bodyOf(object));
+  const bits = (objectType << 4) | flags(false, object.mandatory);
+  return Buffer.concat([u8(objectClass, bits), u16(4 + body.length), body]);
+}
+
+function bodyOf(object: PcepObject): Parts {
+  switch (object.kind) {
+    case 'open':
+      return openBody(object);
+    case 'rp': {
+      const bits = object.priority | (flags(object.bidirectional) << 4);
+      return [u32(bits), u32(object.id), setupTypeTlv(object.setupType)];
+    }
+    case 'noPath': {
+      const vector = flags(false, object.unknownDestination, object.unknownSource);
+      return [u32(0), vector ? tlv(TLV.noPathVector, u32(vector)) : undefined];
+    }
+    case 'endPoints':
+      return [parseIp(object.source), parseIp(object.destination)];
+    case 'bandwidth':
+      return [float(object.bytesPerSecond)];
+    case 'metric':
+      return [u8(0, 0, flags(object.bound, object.computed), object.type), float(object.value)];
+    case 'ero':
+      return object.hops.map(encodeHop);
+    case 'error':
+      return [u8(0, 0, object.type, object.value)];
+    case 'close':
+      return [u32(object.reason)];
+    case 'lsp':
+      return lspBody(object);
+    case 'srp':
+      return [u32(flags(object.remove)), u32(object.id), setupTypeTlv(object.setupType)];
+    case 'association': {
+      const tlvs = object.tlvs.map(({ type, value }) => tlv(type, value));
+      const { remove, type, id, source } = object;
+      return [u32(flags(remove)), u16(type, id), parseIp(source), ...tlvs];
+    }
+    case 'other':
+      return [object.body];
+  }
+}
+
+const setupTypeTlv = (type: number) =>
+  type === SETUP_TYPE['rsvp-te'] ? undefined : tlv(TLV.setupType, u32(type));
+
+function openBody(open: PcepObject<'open'>): Parts {
+  const { stateful, setupTypes, associationTypes } = open;
+  const segments = setupTypes?.includes(SETUP_TYPE['segment-routing'])
+    ? [tlv(TLV.srCapability, u32(open.maxSidDepth ?? 0))]
+    : [];
+  return [
+    u8(1 << 5, open.keepalive, open.deadTimer, open.sessionId),
+    stateful && tlv(TLV.stateful, u32(flags(stateful.update, false, stateful.instantiation))),
+    setupTypes &&
+      tlv(TLV.setupTypes, u32(setupTypes.length), padded(u8(...setupTypes)), ...segments),
+    associationTypes && tlv(TLV.associationTypes, u16(...associationTypes)),
+  ];
+}
+
+function lspBody(lsp: PcepObject<'lsp'>): Parts {
+  const bits =
+    flags(lsp.delegate, lsp.sync, lsp.remove, lsp.administrative) |
+    (LSP_STATUS.indexOf(lsp.status ?? 'down') << 4) |
+    (flags(lsp.create) << 7);
+  return [
+    u32((lsp.plspId << 12) | bits),
+    lsp.name === undefined ? undefined : tlv(TLV.name, Buffer.from(lsp.name)),
+    lsp.identifiers && identifiersTlv(lsp.identifiers),
+    lsp.errorCode === undefined ? undefined : tlv(TLV.lspError, u32(lsp.errorCode)),
+    lsp.rsvpError && tlv(TLV.rsvpError, lsp.rsvpError),
+  ];
+}
+
+function identifiersTlv({ source, destination, lspId, tunnelId }: LspIdentifiers): Buffer {
+  const type = familyOf(source) === 'ipv4' ? TLV.ipv4Identifiers : TLV.ipv6Identifiers;
+  return tlv(type, parseIp(source), u16(lspId, tunnelId), parseIp(source), parseIp(destination));
+}
+
+function encodeHop({ address, label }: Hop): Buffer | undefined {
+  const ip = address === undefined ? Buffer.alloc(0) : parseIp(address);
+  const type = address === undefined ? 0 : typeFor(address);
+  if (label === undefined) {
+    return type ? join([u8(type, 4 + ip.length), ip, u8(8 * ip.length, 0)]) : undefined;
+  }
+  const bits = (type << 12) | flags(true, false, false, type === 0);
+  return join([u8(36, 8 + ip.length), u16(bits), u32(label << 12), ip]);
+}
