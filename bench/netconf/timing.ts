@@ -9,7 +9,7 @@ export async function timed(action: Action): Promise<number> {
 /** In milliseconds, of up to `rounds` runs: fewer after 10 s, though never under three. */
 export async function medianOf(
   action: Action,
-  { rounds = 1000, before }: { rounds?: number; before?: Action } = {},
+  { rounds = 500, before }: { rounds?: number; before?: Action } = {},
 ) {
   const times: number[] = [];
   const end = performance.now() + 10_000;

@@ -163,8 +163,9 @@ export class NetconfClient {
   /** What `rpc-reply` holds. Throws an `RpcError` for an error. */
   async rpc(operation: string): Promise<string> {
     const reply = await this.request(operation);
-    const content = reply.slice(reply.indexOf('>') + 1, reply.lastIndexOf('<'));
-    if (content.startsWith('<rpc-error')) throw new RpcError(reply);
+    const start = reply.indexOf('>', reply.indexOf('<rpc-reply')) + 1;
+    const content = reply.slice(start, reply.lastIndexOf('<'));
+    if (/^\s*<rpc-error/.test(content)) throw new RpcError(reply);
     return content;
   }
 
