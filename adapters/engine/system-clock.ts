@@ -48,7 +48,8 @@ export class SystemClock extends TimerQueue {
     if (delay > LONGEST_NAP_MS) {
       this.#wakingFor = deadline;
       if (deadline === Infinity) return;
-      this.#timeout = setTimeout(this.#wait, Math.min(delay - 1, LONGEST_TIMEOUT_MS));
+      // Its timer may be cancelled meanwhile, so it must not keep the process alive.
+      this.#timeout = setTimeout(this.#wait, Math.min(delay - 1, LONGEST_TIMEOUT_MS)).unref();
       return;
     }
     this.#wakingFor = -Infinity;

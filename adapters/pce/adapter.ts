@@ -34,8 +34,6 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
     server?.close();
     pce?.stop();
     server = pce = undefined;
-    // The clock still sleeps towards a cancelled deadline, which would keep the process alive.
-    clock.timer(() => undefined).setAfter(0);
   }
   const peerAt = (keys: Keys) => pce?.peers.get(String(keys[0]));
   function stepsFor(keys: Keys) {
