@@ -11,6 +11,7 @@ export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>>
   'path-trace': async () => (await import('./path-trace/adapter.js')).pathTraceAdapter,
   pce: async () => (await import('./pce/adapter.js')).pceAdapter,
   redundancy: async () => (await import('./redundancy/adapter.js')).redundancyAdapter,
+  routing: async () => (await import('./routing/adapter.js')).routingAdapter,
   sbfd: async () => (await import('./sbfd/adapter.js')).sbfdAdapter,
   slice: async () => (await import('./slice/adapter.js')).sliceAdapter,
   lsp: async () => (await import('./lsp/adapter.js')).lspAdapter,

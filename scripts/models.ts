@@ -102,6 +102,23 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
     modules: ['ietf-bfd-types', 'yangway-redundancy'],
     paths: ['/yangway-redundancy:redundancy', '/yangway-redundancy:service-state-changed'],
   },
+  routing: {
+    modules: [
+      'ietf-bfd-types',
+      'ietf-ipv4-unicast-routing',
+      'ietf-ipv6-unicast-routing',
+      'ietf-routing',
+      'yangway-multihoming',
+      'yangway-rib',
+      'yangway-routing',
+    ],
+    paths: [
+      '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes',
+      '/ietf-routing:routing/ribs/rib',
+      '/yangway-multihoming:multihoming',
+      '/yangway-multihoming:uplink-state-changed',
+    ],
+  },
   sbfd: {
     modules: ['ietf-bfd-types', 'ietf-key-chain', 'yangway-sbfd'],
     paths: [

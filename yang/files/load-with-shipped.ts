@@ -46,7 +46,7 @@ export function loadWithShipped(options: LoadOptions): Schema {
   try {
     return compileWith(kept);
   } catch (error) {
-    // The user's module may build on nodes that we switch off, as ietf-ospf does on the RIBs.
+    // The user's module may build on nodes that we switch off, such as /routing-state.
     if (!(error instanceof YangError)) throw error;
     return compileWith(kept.filter(([name]) => !onlySwitchesOff(name, disk)));
   }

@@ -51,6 +51,8 @@ export const DEVICE_MODULES: FeaturesByModule = {
   ],
   'ietf-interfaces': ['if-mib', 'pre-provisioning'],
   'ietf-ip': ['ipv6-privacy-autoconf'],
+  'ietf-ipv4-unicast-routing': [],
+  'ietf-ipv6-unicast-routing': [],
   'ietf-key-chain': [
     'hex-key-string',
     'accept-tolerance',
@@ -69,7 +71,9 @@ export const DEVICE_MODULES: FeaturesByModule = {
   'yangway-path-trace': [],
   'yangway-lsp': [],
   'yangway-pce': [],
+  'yangway-multihoming': [],
   'yangway-redundancy': [],
+  'yangway-rib': [],
   'yangway-routing': [],
   'yangway-sbfd': [],
   'yangway-slice': [],

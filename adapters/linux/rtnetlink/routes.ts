@@ -1,5 +1,5 @@
 import { familyOf, type IpFamily } from '../addresses.js';
-import { attribute, Attributes } from '../netlink/attributes.js';
+import { align, attribute, Attributes, joinAttributes } from '../netlink/attributes.js';
 import {
   type NetlinkMessage,
   type NetlinkRequest,
@@ -15,7 +15,10 @@ const RTM_GETROUTE = 26;
 const RTMSG_SIZE = 12;
 
 const RTA = { DST: 1, SRC: 2, IIF: 3, OIF: 4, GATEWAY: 5, PRIORITY: 6, PREFSRC: 7, TABLE: 15 };
+const RTA_MULTIPATH = 9;
+const RTNEXTHOP_SIZE = 8;
 const RT_SCOPE_LINK = 253;
+const RT_SCOPE_HOST = 254;
 const RT_SCOPE_NOWHERE = 255;
 
 export const MAIN_TABLE = 254;
@@ -34,6 +37,11 @@ const TYPES = [
   'throw',
 ] as const;
 
+export interface RouteHop {
+  readonly link: number;
+  readonly gateway?: string;
+}
+
 export interface Route {
   /** A prefix, such as `192.0.2.0/24`. */
   readonly destination: string;
@@ -43,6 +51,8 @@ export interface Route {
   readonly type?: (typeof TYPES)[number];
   readonly gateway?: string;
   readonly link?: number;
+  /** Several next hops of equal cost, in place of `gateway` and `link`. */
+  readonly multipath?: readonly RouteHop[];
   readonly preferredSource?: string;
   readonly metric?: number;
   /** The main table when absent. */
@@ -57,12 +67,14 @@ export function decodeRoute({ body }: NetlinkMessage): Route | undefined {
   const attributes = new Attributes(body.subarray(RTMSG_SIZE));
   const destination = attributes.ip(RTA.DST) ?? (family === 'ipv4' ? '0.0.0.0' : '::');
   const source = attributes.ip(RTA.SRC);
+  const multipath = attributes.bytes(RTA_MULTIPATH);
   return {
     destination: `${destination}/${body.readUInt8(1)}`,
     source: source && `${source}/${body.readUInt8(2)}`,
     type: TYPES[body.readUInt8(7)] ?? 'unspecified',
     gateway: attributes.ip(RTA.GATEWAY),
     link: attributes.u32(RTA.OIF),
+    multipath: multipath && decodeHops(multipath),
     preferredSource: attributes.ip(RTA.PREFSRC),
     metric: attributes.u32(RTA.PRIORITY),
     table: attributes.u32(RTA.TABLE),
@@ -101,7 +113,8 @@ export function lookUpRoute(packet: { to: string; from?: string; arrivesOn?: num
 /** Adds a route, or replaces the one with the same prefixes, metric and table. */
 export function setRoute(route: Route): NetlinkRequest {
   const type = route.type ?? 'unicast';
-  const scope = type === 'unicast' && route.gateway === undefined ? RT_SCOPE_LINK : 0;
+  const isDirect = type === 'unicast' && route.gateway === undefined && !route.multipath;
+  const scope = type === 'local' ? RT_SCOPE_HOST : isDirect ? RT_SCOPE_LINK : 0;
   const { header, attributes } = encodeRoute(route, scope, type);
   const action = `add the route to ${route.destination}`;
   return { action, type: RTM_NEWROUTE, flags: NLM_F_CREATE | NLM_F_REPLACE, header, attributes };
@@ -126,9 +139,32 @@ function encodeRoute(route: Route, scope: number, type = route.type ?? 'unspecif
     attribute.ip(RTA.SRC, source),
     attribute.ip(RTA.GATEWAY, route.gateway),
     attribute.u32(RTA.OIF, route.link),
+    attribute.bytes(
+      RTA_MULTIPATH,
+      route.multipath && Buffer.concat(route.multipath.map(encodeHop)),
+    ),
     attribute.ip(RTA.PREFSRC, route.preferredSource),
     attribute.u32(RTA.PRIORITY, route.metric),
     attribute.u32(RTA.TABLE, route.table ?? MAIN_TABLE),
   ];
   return { header, attributes };
+}
+
+/** struct rtnexthop, and its attributes. */
+function encodeHop({ link, gateway }: RouteHop): Buffer {
+  const bytes = joinAttributes([Buffer.alloc(RTNEXTHOP_SIZE), attribute.ip(RTA.GATEWAY, gateway)]);
+  bytes.writeUInt16LE(bytes.length);
+  bytes.writeUInt32LE(link, 4);
+  return bytes;
+}
+
+function decodeHops(bytes: Buffer): RouteHop[] {
+  const hops: RouteHop[] = [];
+  for (let at = 0; at + RTNEXTHOP_SIZE <= bytes.length;) {
+    const end = at + Math.max(RTNEXTHOP_SIZE, bytes.readUInt16LE(at));
+    const gateway = new Attributes(bytes.subarray(at + RTNEXTHOP_SIZE, end)).ip(RTA.GATEWAY);
+    hops.push({ link: bytes.readUInt32LE(at + 4), gateway });
+    at = align(end);
+  }
+  return hops;
 }

@@ -14,6 +14,7 @@ export const OWNER_MARK = {
   interfaces: 121,
   arp: 122,
   vrrp: 112,
+  routing: 127,
   redundancy: 123,
   bngUser: 131,
   bngSegment: 132,

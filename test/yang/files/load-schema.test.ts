@@ -160,13 +160,13 @@ describe("the shipped modules with the user's", () => {
   });
 
   it("get back the nodes that we switch off if a user's module needs them", () => {
-    const path = '/rt:routing/rt:ribs/rt:rib/rt:name';
+    const path = '/rt:routing-state/rt:ribs/rt:rib/rt:name';
     const text = moduleOf(
       'm',
-      `import ietf-routing { prefix rt; } leaf a { type leafref { path "${path}"; } }`,
+      `import ietf-routing { prefix rt; } leaf a { config false; status obsolete; type leafref { path "${path}"; } }`,
     );
     expect(nodeAt(loadWithShipped({ sources: [{ text }] }), '/m:a').type.target.name).toBe('name');
-    expect(() => nodeAt(loadWithShipped({}), '/ietf-routing:routing/ribs')).toThrow('no node');
+    expect(() => nodeAt(loadWithShipped({}), '/ietf-routing:routing-state')).toThrow('no node');
   });
 
   it('give way to a published file of the same revision', () => {

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { loadSchema } from '../../../yang/files/load-schema.js';
 import { parseYang } from '../../../yang/syntax/parse.js';
 import { Problems } from '../../../yang/syntax/problems.js';
-import { argumentOf, revisionOf, type Statement } from '../../../yang/syntax/statement.js';
+import { all, argumentOf, revisionOf, type Statement } from '../../../yang/syntax/statement.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { program, PROJECT, shared, sharedPath } from '../../support/needs.js';
 import { definitionsOutline, schemaOutline } from './outline.js';
@@ -25,7 +25,14 @@ const shipped = readdirSync(FOLDER).map((file) => {
 
 /** Imports come from our modules on both sides, and each of those has its own proof. */
 const compiled = ({ text, root }) =>
-  schemaOutline(loadSchema({ sources: [{ text }] }), root.argument);
+  schemaOutline(loadSchema({ sources: [{ text }, ...submodulesOf(root)] }), root.argument);
+
+/** Only a published module has any. */
+const submodulesOf = (root: Statement) =>
+  all(root, 'include').map((include) => {
+    const file = `${include.argument}@${argumentOf(include, 'revision-date')}.yang`;
+    return { text: readFileSync(sharedPath('yang-corpus/ietf', file), 'utf8') };
+  });
 
 /** Its descriptions' sentences, and each long run of words in them, whatever the case and marks. */
 function phrasesOf({ keyword, argument, children }: Statement): string[] {

@@ -1,0 +1,93 @@
+// Brings the main table to the routes that are wanted, and touches no route of another's.
+import { deleteRoute, type Route, type RouteHop, setRoute } from '../linux/rtnetlink/routes.js';
+import { OWNER_MARK, rtnetlink } from '../linux/rtnetlink/rtnetlink.js';
+import { failedWith } from '../linux/system-error.js';
+import { type LiveRoute, routeKey } from './route.js';
+
+/** Behind connected routes, and ahead of what IPv6 learns from router advertisements. */
+const METRIC = 512;
+const LOOPBACK = 1;
+/** Together they match every source. Linux takes `from ::/0` for no source at all. */
+const HALVES = ['::/1', '8000::/1'];
+
+export interface RouteRefusal {
+  readonly reason: string;
+  /** The route is at fault, and not the state of its link. */
+  readonly isLasting: boolean;
+}
+
+export const isOurs = ({ mark }: Route): boolean => mark === OWNER_MARK.routing;
+
+/** Whether it only stands in for a hidden route. */
+export const isStandIn = (route: Route): boolean =>
+  isOurs(route) && HALVES.includes(route.source ?? '');
+
+export function hopsOf({ type = 'unicast', multipath, link, gateway }: Route): readonly RouteHop[] {
+  if (type !== 'unicast') return [];
+  return multipath ?? (link === undefined ? [] : [{ link, gateway }]);
+}
+
+/** Returns the refusals, by `routeKey`. `present` is the main table. */
+export function installRoutes(routes: readonly LiveRoute[], present: readonly Route[]) {
+  const refusals = new Map<string, RouteRefusal>();
+  const foreign = present.filter((route) => !isOurs(route));
+  const taken = new Set(foreign.map(slotOf));
+  const own = routes.map(kernelRouteOf).filter((route) => {
+    if (!taken.has(slotOf(route))) return true;
+    const reason = `Another program has a route to ${routeKey(route)} with metric ${METRIC}`;
+    refusals.set(routeKey(route), { reason, isLasting: true });
+    return false;
+  });
+
+  // Stand-ins come before the routes that make them necessary, and go after them.
+  const standIns = standInsFor(own, foreign).filter((route) => !taken.has(slotOf(route)));
+  const wanted = new Map([...standIns, ...own].map((route) => [slotOf(route), route]));
+  const installed = new Map(present.filter(isOurs).map((route) => [slotOf(route), route]));
+  const missing = [...wanted.values()].filter((route) => {
+    const current = installed.get(slotOf(route));
+    return !current || actionOf(current) !== actionOf(route);
+  });
+  const surplus = [...installed.values()]
+    .filter((route) => !wanted.has(slotOf(route)))
+    .sort((a, b) => Number(isStandIn(a)) - Number(isStandIn(b)));
+
+  for (const { index, error } of rtnetlink().executeAll(missing.map(setRoute))) {
+    const route = missing[index];
+    const refusal = { reason: error.message, isLasting: failedWith(error, 'EINVAL') };
+    if (route) refusals.set(routeKey(route), refusal);
+  }
+  const removals = surplus.map(({ destination, source, metric, mark }) =>
+    deleteRoute({ destination, source, metric, mark }),
+  );
+  for (const { error } of rtnetlink().executeAll(removals)) {
+    if (!failedWith(error, 'ESRCH')) throw error;
+  }
+  return refusals;
+}
+
+/**
+ * Once a destination has a source-specific route, Linux no longer sees its plain routes: other
+ * sources fall through to a shorter destination. So each is repeated for both halves of all sources.
+ */
+function standInsFor(own: readonly Route[], foreign: readonly Route[]): Route[] {
+  const hidden = new Set(own.filter(({ source }) => source).map(({ destination }) => destination));
+  return [...foreign, ...own]
+    .filter(({ source, destination }) => !source && hidden.has(destination))
+    .flatMap((route) => HALVES.map((source) => ({ ...route, source, mark: OWNER_MARK.routing })));
+}
+
+function kernelRouteOf({ destination, source, special, hops }: LiveRoute): Route {
+  const route = { destination, source, metric: METRIC, mark: OWNER_MARK.routing };
+  if (special === 'receive') return { ...route, type: 'local', link: LOOPBACK };
+  if (special) return { ...route, type: special };
+  if (hops.length > 1) return { ...route, multipath: hops };
+  return { ...route, link: hops[0]?.link, gateway: hops[0]?.gateway };
+}
+
+/** Adding a route replaces the one in the same slot. */
+const slotOf = (route: Route) => `${routeKey(route)} ${route.metric}`;
+
+function actionOf(route: Route): string {
+  const hops = hopsOf(route).map(({ link, gateway }) => `${link} ${gateway}`);
+  return [route.type ?? 'unicast', ...hops.sort()].join();
+}

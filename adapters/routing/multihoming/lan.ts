@@ -1,0 +1,76 @@
+import type { Clock } from '../../engine/clock.js';
+import { ARPHRD_ETHER, type Link } from '../../linux/rtnetlink/links.js';
+import { envelopeFor } from '../../linux/sockets/datagram.js';
+import { IpSocket } from '../../linux/sockets/ip-socket.js';
+import { Advertiser } from './advertiser.js';
+import {
+  encodeAdvertisements,
+  isSolicitation,
+  ON_LINK_HOP_LIMIT,
+  ROUTER_SOLICITATION,
+} from './messages.js';
+import type { Offer } from './offer.js';
+
+const ICMPV6 = 58;
+const ICMP6_FILTER = 1;
+const ALL_NODES = 'ff02::1';
+const ALL_ROUTERS = 'ff02::2';
+
+/** The routers that one link hears, by their link-local addresses. */
+export class Lan {
+  readonly advertisers = new Map<string, Advertiser>();
+  readonly #socket: IpSocket;
+
+  constructor(
+    private link: Link,
+    private readonly clock: Clock,
+  ) {
+    const blocked = Buffer.alloc(32, 0xff);
+    blocked[ROUTER_SOLICITATION >> 3] = ~(1 << (ROUTER_SOLICITATION & 7));
+    const options = { link: link.index, ttl: ON_LINK_HOP_LIMIT };
+    this.#socket = new IpSocket({ family: 'ipv6', protocol: ICMPV6, ...options }).setUp(
+      (socket) => {
+        socket.setOption(ICMPV6, ICMP6_FILTER, blocked);
+        socket.joinGroup(ALL_ROUTERS, link.index);
+        socket.receive((packet) => {
+          if (!isSolicitation(packet)) return;
+          for (const advertiser of this.advertisers.values()) advertiser.solicited();
+        });
+      },
+    );
+  }
+
+  update(link: Link, offers: ReadonlyMap<string, Offer>): void {
+    this.link = link;
+    this.#withdrawAllBut(offers);
+    for (const [source, offer] of offers) {
+      const advertiser = this.advertisers.get(source);
+      if (advertiser) advertiser.update(offer);
+      else this.advertisers.set(source, this.#advertiserOf(source, offer));
+    }
+  }
+
+  /** With `farewell`, hosts are told to stop using its routers. */
+  close({ farewell }: { farewell: boolean }): void {
+    if (farewell) this.#withdrawAllBut(new Map());
+    for (const advertiser of this.advertisers.values()) advertiser.stop();
+    this.#socket.close();
+  }
+
+  #withdrawAllBut(offers: ReadonlyMap<string, Offer>): void {
+    for (const [source, advertiser] of this.advertisers) {
+      if (offers.has(source)) continue;
+      advertiser.withdraw();
+      this.advertisers.delete(source);
+    }
+  }
+
+  #advertiserOf(source: string, first: Offer): Advertiser {
+    const envelope = envelopeFor({ address: ALL_NODES, link: this.link.index, source });
+    return new Advertiser(first, this.clock, Math.random, (offer, withdrawn) => {
+      const mac = this.link.hardwareType === ARPHRD_ETHER ? this.link.mac : undefined;
+      const messages = encodeAdvertisements(offer, withdrawn, mac);
+      this.#socket.sendAll(messages.map((payload) => ({ ...envelope, payload })));
+    });
+  }
+}

@@ -1,0 +1,129 @@
+// The kernel's main table, as the two system-controlled RIBs of RFC 8349 5.2.
+import type { Configuration } from '../contract/changes.js';
+import type { IpFamily } from '../linux/addresses.js';
+import { linkFinder } from '../linux/rtnetlink/link-finder.js';
+import type { Route } from '../linux/rtnetlink/routes.js';
+import { hopsOf, isOurs, isStandIn } from './kernel-routes.js';
+import { type ACTIVE_ROUTE, type Model, RIB, type RIB_ROUTE } from './model.js';
+import { mainRoutes } from './network.js';
+import { ANYWHERE, covers, lengthOf } from './prefixes.js';
+import { routeKey, type SpecialNextHop } from './route.js';
+
+type ActiveRoute = Model['operations'][typeof ACTIVE_ROUTE];
+
+export const RIBS = [
+  { name: 'ipv4-master', 'address-family': 'ietf-ipv4-unicast-routing:ipv4-unicast' },
+  { name: 'ipv6-master', 'address-family': 'ietf-ipv6-unicast-routing:ipv6-unicast' },
+] as const;
+
+const MEMBERS = {
+  ipv4: {
+    destination: 'ietf-ipv4-unicast-routing:destination-prefix',
+    nextHop: 'ietf-ipv4-unicast-routing:next-hop-address',
+    listedHop: 'ietf-ipv4-unicast-routing:address',
+  },
+  ipv6: {
+    destination: 'ietf-ipv6-unicast-routing:destination-prefix',
+    nextHop: 'ietf-ipv6-unicast-routing:next-hop-address',
+    listedHop: 'ietf-ipv6-unicast-routing:address',
+  },
+} as const;
+
+const SPECIAL: Partial<Record<string, SpecialNextHop>> = {
+  blackhole: 'blackhole',
+  unreachable: 'unreachable',
+  prohibit: 'prohibit',
+  local: 'receive',
+};
+
+const RTPROT = { KERNEL: 2, BOOT: 3, STATIC: 4 };
+
+/** An entry may be configured, for its description, but no RIB can be added. */
+export function checkRibs(configuration: Configuration<Model>): void {
+  for (const rib of configuration.all(RIB)) {
+    const { name, 'address-family': family } = rib.value;
+    const known = RIBS.find((each) => each.name === name);
+    if (!known) throw rib.refusal('The only RIBs are ipv4-master and ipv6-master.');
+    if (known['address-family'] !== family) {
+      throw rib.refusal(`The family of ${name} is ${known['address-family']}.`, 'address-family');
+    }
+  }
+}
+
+export function ribRoutes(rib: unknown): Model['state'][typeof RIB_ROUTE][] {
+  const family = familyOfRib(rib);
+  const findLink = linkFinder();
+  const seen = new Set<string>();
+  return routesOf(family).map((route) => {
+    const isActive = !seen.has(routeKey(route));
+    seen.add(routeKey(route));
+    return {
+      ...describe(route, family, MEMBERS[family].listedHop, findLink),
+      'route-preference': route.metric ?? 0,
+      active: isActive ? [null] : undefined,
+    };
+  });
+}
+
+/** The longest destination wins, then the longest source, and then the lowest metric. */
+export function activeRoute(
+  rib: unknown,
+  input: ActiveRoute['input'],
+): ActiveRoute['output'] | undefined {
+  const family = familyOfRib(rib);
+  const zoned =
+    family === 'ipv4'
+      ? input['ietf-ipv4-unicast-routing:destination-address']
+      : input['ietf-ipv6-unicast-routing:destination-address'];
+  if (zoned === undefined) return undefined;
+  const [to, from] = [zoned.replace(/%.*/, ''), input['yangway-rib:source-address']];
+  const [best] = routesOf(family)
+    .filter(({ destination }) => covers(destination, to))
+    .filter(({ source }) => !source || (from !== undefined && covers(source, from)))
+    .sort(
+      (a, b) =>
+        lengthOf(b.destination) - lengthOf(a.destination) ||
+        lengthOf(b.source ?? ANYWHERE) - lengthOf(a.source ?? ANYWHERE),
+    );
+  if (!best) return undefined;
+  const route = describe(best, family, MEMBERS[family].nextHop, linkFinder());
+  return { route: { ...route, active: [null] } };
+}
+
+const familyOfRib = (name: unknown): IpFamily => (name === RIBS[0].name ? 'ipv4' : 'ipv6');
+
+/** The lowest metric first. */
+const routesOf = (family: IpFamily) =>
+  mainRoutes({ family })
+    .filter((route) => !isStandIn(route) && (hopsOf(route).length > 0 || specialOf(route)))
+    .sort((a, b) => (a.metric ?? 0) - (b.metric ?? 0));
+
+const specialOf = ({ type = 'unicast' }: Route) => SPECIAL[type];
+
+/** The modules call the address of a listed next hop one thing in a RIB, and another in a reply. */
+function describe(
+  route: Route,
+  family: IpFamily,
+  listedHop: string,
+  findLink: ReturnType<typeof linkFinder>,
+) {
+  const { destination, nextHop } = MEMBERS[family];
+  const hops = hopsOf(route).map(({ link, gateway }) => ({
+    'outgoing-interface': findLink(link)?.name,
+    [route.multipath ? listedHop : nextHop]: gateway,
+  }));
+  return {
+    [destination]: route.destination,
+    'yangway-rib:source-prefix': route.source,
+    'source-protocol': protocolOf(route),
+    'next-hop': route.multipath
+      ? { 'next-hop-list': { 'next-hop': hops } }
+      : (hops[0] ?? { 'special-next-hop': specialOf(route) }),
+  };
+}
+
+function protocolOf(route: Route) {
+  if (route.mark === RTPROT.KERNEL) return 'ietf-routing:direct' as const;
+  const isStatic = isOurs(route) || route.mark === RTPROT.BOOT || route.mark === RTPROT.STATIC;
+  return isStatic ? ('ietf-routing:static' as const) : ('yangway-rib:external' as const);
+}
