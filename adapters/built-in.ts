@@ -5,6 +5,7 @@ export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>>
   interfaces: async () => (await import('./interfaces/adapter.js')).interfacesAdapter,
   arp: async () => (await import('./arp/adapter.js')).arpAdapter,
   bfd: async () => (await import('./bfd/adapter.js')).bfdAdapter,
+  bgp: async () => (await import('./bgp/adapter.js')).bgpAdapter,
   'bng-control-plane': async () =>
     (await import('./bng-control-plane/adapter.js')).controlPlaneAdapter,
   'bng-user-plane': async () => (await import('./bng-user-plane/adapter.js')).userPlaneAdapter,

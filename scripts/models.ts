@@ -31,13 +31,19 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
       'ietf-routing',
       'yangway-bfd',
       'yangway-bfd-optimized-auth',
+      'yangway-frr',
     ],
     paths: [
       '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd',
       '/ietf-key-chain:key-chains/key-chain',
       '/ietf-bfd-ip-sh:singlehop-notification',
       '/ietf-bfd-ip-mh:multihop-notification',
+      '/yangway-frr:frr',
     ],
+  },
+  bgp: {
+    modules: ['ietf-bfd-types', 'yangway-bgp', 'yangway-frr'],
+    paths: ['/yangway-bgp:bgp', '/yangway-bgp:neighbor-state-changed', '/yangway-frr:frr'],
   },
   'bng-control-plane': {
     modules: ['yangway-bng', 'yangway-bng-control-plane'],

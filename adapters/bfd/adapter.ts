@@ -1,7 +1,9 @@
+import { FRR } from '../frr/daemon.js';
 import { type AdapterContext, defineAdapter, type Handlers, type Keys } from '../index.js';
 import { requireLinux } from '../linux/capabilities.js';
-import { type Backend, engineBackend } from './backend.js';
 import { checkBfd } from './check.js';
+import { ChosenBackend } from './chosen-backend.js';
+import { asBfddKnowsIt } from './frr/status.js';
 import { KeyChainState } from './key-chain-state.js';
 import { bfdMetrics } from './metrics.js';
 import {
@@ -19,13 +21,13 @@ import {
   SUMMARY,
 } from './model.js';
 import { notificationOf, otherSessions, sessionStateOf, summaryOf } from './report.js';
-import { isOfKind, nearEndOf, type Path, type SessionChange } from './spec.js';
+import { isOfKind, nearEndOf, type Path, type SessionChange, type SessionStatus } from './spec.js';
 import { itemChanges } from './translate.js';
 
 /** RFC 9314, with the key chains of RFC 8177. */
 export const bfdAdapter = defineAdapter<Model>({
   name: 'bfd',
-  config: [BFD, SINGLE_HOP, MULTIHOP, INTERFACE, KEY_CHAIN],
+  config: [BFD, SINGLE_HOP, MULTIHOP, INTERFACE, KEY_CHAIN, FRR],
   after: ['interfaces'],
   start,
 });
@@ -33,14 +35,15 @@ export const bfdAdapter = defineAdapter<Model>({
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux();
   const keyChains = new KeyChainState(context);
-  const backend = engineBackend(context, (change) => announce(context, change));
+  const backend = new ChosenBackend(context, (change) => announce(context, change));
   const warn = (keys: Keys, reason: string) =>
     context.log.warn({ keys, reason }, 'a stored session cannot run');
 
   return {
     check: checkBfd,
     async apply(changes) {
-      await backend.update(itemChanges(changes, warn));
+      const [frr] = changes.of(FRR);
+      await backend.update(itemChanges(changes, warn), frr && changes.after.get(FRR));
       keyChains.follow(changes);
     },
     state: { ...sessionState(context, backend), [KEY_CHAIN]: () => keyChains.report() },
@@ -68,10 +71,15 @@ function announce(context: AdapterContext<Model>, change: SessionChange): void {
   }
 }
 
-function sessionState(context: AdapterContext<Model>, backend: Backend): Handlers<Model>['state'] {
+function sessionState(
+  context: AdapterContext<Model>,
+  backend: ChosenBackend,
+): Handlers<Model>['state'] {
   async function statesOf(kind: Path['kind']) {
     return [...(await backend.states())].filter(([key]) => isOfKind(key, kind));
   }
+  const stateOf = (status: SessionStatus) =>
+    backend.isFrr ? asBfddKnowsIt(sessionStateOf(status)) : sessionStateOf(status);
   const summary = (kind: Path['kind']) => async () =>
     summaryOf((await statesOf(kind)).map(([, state]) => state));
   // The keys of either list are, in order, the rest of a path key.
@@ -91,14 +99,14 @@ function sessionState(context: AdapterContext<Model>, backend: Backend): Handler
       (await statuses('single-hop', entry)).map((status) => ({
         interface: nearEndOf(status.path),
         'dest-addr': status.path.destination,
-        ...sessionStateOf(status),
+        ...stateOf(status),
         'yangway-bfd:client': [...status.clients],
       })),
     [MULTIHOP]: async ({ entry }) =>
       (await statuses('multihop', entry)).map((status) => ({
         'source-addr': nearEndOf(status.path),
         'dest-addr': status.path.destination,
-        sessions: [sessionStateOf(status)],
+        sessions: [stateOf(status)],
         'yangway-bfd:client': [...status.clients],
       })),
     [DROPPED]: async () =>

@@ -1,6 +1,8 @@
+import { FRR } from '../frr/daemon.js';
 import type { Changes, Configured } from '../index.js';
 import { hasCapability } from '../linux/capabilities.js';
 import { lazy } from '../linux/native.js';
+import { bfddFault } from './frr/peers.js';
 import { keyOf, usableKeys } from './key-chains.js';
 import {
   type AuthenticationConfig,
@@ -20,13 +22,29 @@ import { Translator } from './translate.js';
 export function checkBfd(changes: Changes<Model>): void {
   const [, second] = changes.after.all(BFD);
   if (second) throw second.refusal('There can be only one instance of BFD: it owns the UDP ports.');
+  if (changes.after.get(FRR)?.bfd) checkForBfdd(changes);
   checkSessions(changes);
   checkAuthentication(changes);
 }
 
+/** Every session, since the engine or an interface's authentication may be what has changed. */
+function checkForBfdd({ after }: Changes<Model>): void {
+  const translator = new Translator(after);
+  for (const node of after.all(SINGLE_HOP)) {
+    const fault = bfddFault(translator.singleHop(node.value, node.keys));
+    if (fault) throw node.refusal(fault);
+  }
+  for (const node of after.all(MULTIHOP)) {
+    const fault = bfddFault(translator.multihop(node.value));
+    if (fault) throw node.refusal(fault);
+  }
+}
+
 function checkSessions(changes: Changes<Model>): void {
   const translator = new Translator(changes.after);
-  const maySendFrames = lazy(() => hasCapability('CAP_NET_RAW'));
+  const maySendFrames = lazy(
+    () => changes.after.get(FRR)?.bfd === true || hasCapability('CAP_NET_RAW'),
+  );
   for (const change of changes.of(SINGLE_HOP)) {
     if (change.kind === 'removed') continue;
     const spec = translator.singleHop(change.after, change.keys);

@@ -1,13 +1,16 @@
-import type { AdapterContext, Changes } from '../index.js';
+import type { AdapterContext, Changes, Memo } from '../index.js';
+import { memoSection } from '../memo-section.js';
 import { keyStates } from './key-chains.js';
 import { KEY_CHAIN, type Model } from './model.js';
 
 /** The operational side of ietf-key-chain. The times of change outlive a restart. */
 export class KeyChainState {
+  readonly #memo: Memo;
   readonly #modified: Map<string, string>;
 
   constructor(private readonly context: Pick<AdapterContext<Model>, 'configuration' | 'memo'>) {
-    this.#modified = new Map(context.memo.read() as [string, string][] | undefined);
+    this.#memo = memoSection(context.memo, 'key-chains');
+    this.#modified = new Map(this.#memo.read() as [string, string][] | undefined);
   }
 
   follow(changes: Changes<Model>): void {
@@ -16,7 +19,7 @@ export class KeyChainState {
       if (kind === 'removed') this.#modified.delete(String(keys[0]));
       else this.#modified.set(String(keys[0]), new Date().toISOString());
     }
-    this.context.memo.write([...this.#modified]);
+    this.#memo.write([...this.#modified]);
   }
 
   report(): Model['state'][typeof KEY_CHAIN][] {

@@ -26,6 +26,7 @@ export interface Model {
     '/ietf-key-chain:key-chains/key-chain/key/lifetime/send-lifetime': ReceivedSendLifetime;
     '/ietf-key-chain:key-chains/key-chain/key/lifetime/accept-lifetime': ReceivedAcceptLifetime;
     '/ietf-key-chain:key-chains/key-chain/key/key-string': ReceivedKeyString;
+    '/yangway-frr:frr': ReceivedFrr;
   };
   state: {
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd': ReportedBfd;
@@ -62,6 +63,7 @@ export interface Model {
     '/ietf-key-chain:key-chains/key-chain/key/lifetime/send-lifetime': ReportedSendLifetime;
     '/ietf-key-chain:key-chains/key-chain/key/lifetime/accept-lifetime': ReportedAcceptLifetime;
     '/ietf-key-chain:key-chains/key-chain/key/key-string': ReportedKeyString;
+    '/yangway-frr:frr': ReportedFrr;
   };
   operations: Record<never, never>;
   notifications: {
@@ -439,6 +441,13 @@ export interface ReceivedKeyChain {
   readonly description?: string;
   readonly 'accept-tolerance': ReceivedAcceptTolerance;
   readonly key?: readonly ReceivedKey[];
+}
+
+export interface ReceivedFrr {
+  /** FRR's bfdd runs the sessions of ietf-bfd, in place of the built-in engine. (default false) */
+  readonly bfd: boolean;
+  /** Where bfdd.vty and bgpd.vty are: the value of FRR's --vty_socket. (default /var/run/frr) */
+  readonly 'socket-directory': string;
 }
 
 export interface ReportedBfdSummary {
@@ -939,6 +948,13 @@ export interface ReportedKeyChain {
   /** date-and-time */
   'last-modified-timestamp'?: string;
   key?: ReportedKey[];
+}
+
+export interface ReportedFrr {
+  /** FRR's bfdd runs the sessions of ietf-bfd, in place of the built-in engine. (default false) */
+  bfd?: boolean;
+  /** Where bfdd.vty and bgpd.vty are: the value of FRR's --vty_socket. (default /var/run/frr) */
+  'socket-directory'?: string;
 }
 
 /** A multihop session has a new state. */

@@ -1,3 +1,4 @@
+import type { FRR } from '../frr/daemon.js';
 import type { Model } from './model.generated.js';
 
 export type { Model };
@@ -16,6 +17,7 @@ export const SINGLE_HOP_CHANGED = '/ietf-bfd-ip-sh:singlehop-notification';
 export const MULTIHOP_CHANGED = '/ietf-bfd-ip-mh:multihop-notification';
 export const OPTIMIZED = 'yangway-bfd-optimized-auth:optimized';
 
+export type FrrConfig = Model['config'][typeof FRR];
 export type SingleHopConfig = Model['config'][typeof SINGLE_HOP];
 export type MultihopConfig = Model['config'][typeof MULTIHOP];
 export type AuthenticationConfig = NonNullable<SingleHopConfig['authentication']>;

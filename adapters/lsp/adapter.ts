@@ -1,3 +1,4 @@
+import { needingBuiltInBfd } from '../bfd/built-in-only.js';
 import { KEY_CHAIN } from '../bfd/model.js';
 import { DIAGNOSTIC } from '../bfd/packet.js';
 import { otherSessions, summaryOf } from '../bfd/report.js';
@@ -30,12 +31,18 @@ import { affectedGroups, egressOf, fecKeyOf, groupOf } from './translate.js';
 const KEYS_PER_CALL = 50;
 
 /** BFD for MPLS LSPs: RFC 5884 and RFC 7726, with the model of RFC 9314. */
-export const lspAdapter = defineAdapter<Model>({
-  name: 'lsp',
-  config: [INGRESS_LSP, EGRESS_LSP, PING, EGRESS, GROUP, KEY_CHAIN],
-  after: ['interfaces'],
-  start,
-});
+export const lspAdapter = needingBuiltInBfd<Model>(
+  defineAdapter<Model>({
+    name: 'lsp',
+    config: [INGRESS_LSP, EGRESS_LSP, PING, EGRESS, GROUP, KEY_CHAIN],
+    after: ['interfaces'],
+    start,
+  }),
+  (configuration) => [
+    ...configuration.all(GROUP),
+    ...[...configuration.all(EGRESS)].filter(({ value }) => value.enabled),
+  ],
+);
 
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { needingBuiltInBfd } from '../bfd/built-in-only.js';
 import { attachEngine } from '../engine/attach-engine.js';
 import type { ItemChange } from '../engine/messages.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
@@ -11,12 +12,15 @@ import type { ServiceChange, ServiceSpec } from './spec.js';
 import { faultIn, servicesOf } from './translate.js';
 
 /** draft-adubey-bfd-service-redundancy-01 on Linux. */
-export const redundancyAdapter = defineAdapter<Model>({
-  name: 'redundancy',
-  config: [REDUNDANCY],
-  after: ['interfaces', 'bfd'],
-  start,
-});
+export const redundancyAdapter = needingBuiltInBfd<Model>(
+  defineAdapter<Model>({
+    name: 'redundancy',
+    config: [REDUNDANCY],
+    after: ['interfaces', 'bfd'],
+    start,
+  }),
+  (configuration) => configuration.all(REDUNDANCY),
+);
 
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');

@@ -1,3 +1,4 @@
+import { needingBuiltInBfd } from '../bfd/built-in-only.js';
 import { messageOf } from '../../yang/error.js';
 import { attachEngine } from '../engine/attach-engine.js';
 import { inBatches } from '../engine/in-batches.js';
@@ -21,16 +22,23 @@ import {
 } from './model.js';
 import { globalState, ipv4InstanceState, ipv6InstanceState } from './report.js';
 import { groupKey, isProtocolError, type VrrpEvent } from './spec.js';
+import { usesBfd } from './translate.js';
 
 const STATUSES_PER_CALL = 32;
 
 /** RFC 8347 on Linux. */
-export const vrrpAdapter = defineAdapter<Model>({
-  name: 'vrrp',
-  config: [IP.ipv4, IP.ipv6, INSTANCE.ipv4, INSTANCE.ipv6],
-  after: ['interfaces', 'bfd'],
-  start,
-});
+export const vrrpAdapter = needingBuiltInBfd<Model>(
+  defineAdapter<Model>({
+    name: 'vrrp',
+    config: [IP.ipv4, IP.ipv6, INSTANCE.ipv4, INSTANCE.ipv6],
+    after: ['interfaces', 'bfd'],
+    start,
+  }),
+  (configuration) =>
+    FAMILIES.flatMap((family) => [...configuration.all(INSTANCE[family])]).filter(({ value }) =>
+      usesBfd(value),
+    ),
+);
 
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');

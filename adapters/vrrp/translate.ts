@@ -42,6 +42,9 @@ export function specOf(id: GroupId, config: InstanceConfig, now: Circumstances):
   };
 }
 
+export const usesBfd = (instance: InstanceConfig): boolean =>
+  Boolean(pointToPointOf(instance) ?? multipointOf(instance));
+
 export function pointToPointOf(instance: InstanceConfig): GroupSpec['pointToPoint'] {
   const config = instance['yangway-vrrp:bfd']?.['point-to-point'];
   if (!config?.enabled) return undefined;

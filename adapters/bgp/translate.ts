@@ -1,0 +1,81 @@
+// From yangway-bgp to FRR's commands. Only numbers and addresses go into them.
+import { timersOf } from '../bfd/timers.js';
+import { bfddTimersFault, timerSettings } from '../frr/bfd-timers.js';
+import { flag, literal, option, type Setting, type Stanza } from '../frr/stanza.js';
+import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
+import type { NeighborConfig } from './model.js';
+
+const KEEPALIVES_PER_HOLD_TIME = 3;
+
+const routerOf = (as: number) => `router bgp ${as}`;
+const profileOf = ({ address }: NeighborConfig) => `profile yangway-${address}`;
+/** Finds a line of the default instance, and none of a VRF's. */
+const lineOf = (as: number, start: string) =>
+  `^${routerOf(as)}\\n(?:[ !].*\\n)*? ${literal(start)} `;
+
+/** Why a neighbour could never work, as a sentence. */
+export function faultOf(neighbor: NeighborConfig): string | undefined {
+  const { address, 'local-address': local, bfd } = neighbor;
+  for (const each of local ? [address, local] : [address]) {
+    if (!isUnicast(each)) return `${each} is not a unicast address.`;
+    if (isLinkLocal(each)) return `${each} is link-local, which is not supported for BGP.`;
+  }
+  if (local && familyOf(local) !== familyOf(address)) {
+    return `${local} and ${address} are of different address families.`;
+  }
+  return bfd.enabled ? bfddTimersFault(timersOf(bfd)) : undefined;
+}
+
+export const instanceStanza = (as: number): Stanza => ({
+  title: `AS ${as}`,
+  pattern: `^${routerOf(as)}$`,
+  enter: [routerOf(as)],
+  settings: [],
+  remove: [`no ${routerOf(as)}`],
+  isHolder: true,
+});
+
+export const routerIdStanza = (as: number, id: string): Stanza => ({
+  title: 'A router ID',
+  pattern: lineOf(as, 'bgp router-id'),
+  enter: [routerOf(as)],
+  settings: [[`bgp router-id ${id}`]],
+  remove: [routerOf(as), 'no bgp router-id'],
+});
+
+export function neighborStanza(as: number, config: NeighborConfig): Stanza {
+  const { address, 'hold-time': holdTime } = config;
+  const neighbor = `neighbor ${address}`;
+  const bfd: Setting = [`${neighbor} bfd ${profileOf(config)}`, `no ${neighbor} bfd`];
+  const ipv6: Setting[] = [
+    ['address-family ipv6 unicast'],
+    [`${neighbor} activate`],
+    ['exit-address-family'],
+  ];
+  return {
+    title: `The neighbour ${address}`,
+    pattern: lineOf(as, neighbor),
+    enter: [routerOf(as)],
+    settings: [
+      [`${neighbor} remote-as ${config['peer-as']}`],
+      ...flag(`${neighbor} shutdown`, !config.enabled),
+      ...flag(`${neighbor} passive`, config.passive),
+      ...option(`${neighbor} update-source`, config['local-address']),
+      ...option(`${neighbor} ebgp-multihop`, config['multihop-ttl']),
+      [`${neighbor} timers ${Math.floor(holdTime / KEEPALIVES_PER_HOLD_TIME)} ${holdTime}`],
+      [`${neighbor} timers connect ${config['connect-retry-interval']}`],
+      ...(config.bfd.enabled ? [bfd] : []),
+      ...(address.includes(':') ? ipv6 : []),
+    ],
+    remove: [routerOf(as), `no ${neighbor}`],
+  };
+}
+
+/** For bfdd: bgpd asks it for the session, and names the timers only by this profile. */
+export const profileStanza = (config: NeighborConfig): Stanza => ({
+  title: `The BFD ${profileOf(config)}`,
+  pattern: `^ ${literal(profileOf(config))}$`,
+  enter: ['bfd', profileOf(config)],
+  settings: timerSettings(timersOf(config.bfd)),
+  remove: ['bfd', `no ${profileOf(config)}`],
+});

@@ -1,0 +1,47 @@
+/** A command, and the one that undoes it unless it is always there. */
+export type Setting = readonly [set: string, unset?: string];
+
+/** A piece of a daemon's configuration that is added and removed as one. It is plain JSON. */
+export interface Stanza {
+  /** For messages: `The neighbour 192.0.2.2`. */
+  readonly title: string;
+  /** A regular expression that finds it in the running configuration, whoever put it there. */
+  readonly pattern: string;
+  /** From configuration mode to that of the settings. */
+  readonly enter: readonly string[];
+  readonly settings: readonly Setting[];
+  readonly remove: readonly string[];
+  /** It only holds other stanzas. Another's is used as it is, and ours goes only when empty. */
+  readonly isHolder?: boolean;
+}
+
+export const keyOf = ({ remove }: Stanza): string => remove.join('\n');
+
+export const literal = (text: string): string => text.replace(/[^\w :@-]/g, '\\$&');
+
+export const isIn = (running: string, { pattern }: Stanza): boolean =>
+  new RegExp(pattern, 'm').test(running);
+
+export const isEmptyIn = (running: string, { pattern }: Stanza): boolean =>
+  new RegExp(`${pattern}(\\n ?!)*\\nexit$`, 'm').test(running);
+
+export const flag = (command: string, isSet: boolean | undefined): Setting[] =>
+  isSet ? [[command, `no ${command}`]] : [];
+
+export const option = (command: string, value: string | number | undefined): Setting[] =>
+  value === undefined ? [] : [[`${command} ${value}`, `no ${command}`]];
+
+/**
+ * The commands from one version of a stanza to the next. A value is replaced without being undone
+ * first, which would reset sessions. Unless the daemon is `known` to have `before`, all is set.
+ */
+export function commandsFor(after: Stanza, before: Stanza | undefined, known: boolean): string[] {
+  const old = before?.settings ?? [];
+  const stale = old.flatMap(([, unset]) =>
+    unset && !after.settings.some(([, kept]) => kept === unset) ? [unset] : [],
+  );
+  const fresh = after.settings
+    .map(([set]) => set)
+    .filter((set) => !known || !old.some(([had]) => had === set));
+  return [...after.enter, ...stale, ...fresh];
+}
