@@ -71,11 +71,14 @@ export class Operations {
       ({ node }) => node.kind === 'list' || (node.kind === 'container' && node.presence),
     );
     const target = path.slice(0, depth + 1);
-    if (target.length > 0 && !(await this.exists(session, target))) {
+    const found = target.length === 0 ? undefined : await this.read(session, target);
+    if (found && findAt(found, target) === undefined) {
       const message = `"${operation.name}" cannot run on ${formatPath(target)}: it does not exist.`;
       throw new YangError({ tag: 'data-missing', message, path: target });
     }
-    const datastore = await this.contextOf(operation);
+    let datastore = await this.contextOf(operation);
+    // An entry that the system made is not in running, and a `when` may read its leaves.
+    if (found && findAt(datastore, target) === undefined) datastore = mergeBranches(datastore, found);
     try {
       throwIfAny(validator.validateOperation(input, { path, datastore }));
     } catch (error) {
@@ -83,9 +86,8 @@ export class Operations {
     }
   }
 
-  private async exists(session: Session, path: DataPath): Promise<boolean> {
-    const request = { datastore: 'running-and-state', path, depth: 1 } as const;
-    return findAt(await this.options.reader.read(session, request), path) !== undefined;
+  private read(session: Session, path: DataPath): Promise<Branch> {
+    return this.options.reader.read(session, { datastore: 'running-and-state', path, depth: 2 });
   }
 
   /** Running, with the state that the input's constraints can read (RFC 7950 6.4.1). */

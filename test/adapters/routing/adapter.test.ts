@@ -122,12 +122,7 @@ describeNeeding(DEVICE_NEEDS, 'the routing adapter', () => {
     );
   });
 
-  it('finds the active route, or none', async () => {
-    const rib = ['ipv4', 'ipv6'].map((family) => ({
-      name: `${family}-master`,
-      'address-family': `ietf-${family}-unicast-routing:${family}-unicast`,
-    }));
-    await device.merge({ [ROUTING]: { ribs: { rib } } });
+  it('finds the active route, or none, in a RIB that nobody configured', async () => {
     const to = (address: string) =>
       activeRoute('ipv4-master', { [`${V4}:destination-address`]: address });
     expect((await to('10.3.2.1')).text).toMatch(/"special-next-hop":\s*"prohibit"/);
