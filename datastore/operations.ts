@@ -78,7 +78,8 @@ export class Operations {
     }
     let datastore = await this.contextOf(operation);
     // An entry that the system made is not in running, and a `when` may read its leaves.
-    if (found && findAt(datastore, target) === undefined) datastore = mergeBranches(datastore, found);
+    if (found && findAt(datastore, target) === undefined)
+      datastore = mergeBranches(datastore, found);
     try {
       throwIfAny(validator.validateOperation(input, { path, datastore }));
     } catch (error) {

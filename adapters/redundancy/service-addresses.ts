@@ -16,8 +16,8 @@ import {
   isVirtual,
   RENEWAL_MS,
   VirtualAddresses,
-} from '../vrrp/kernel/virtual-addresses.js';
-import { WorkQueue } from '../vrrp/kernel/work-queue.js';
+} from '../linux/managed/virtual-addresses.js';
+import { WorkQueue } from '../engine/work-queue.js';
 import { announcementFrame } from '../vrrp/protocol/frames.js';
 import type { ServiceSpec } from './spec.js';
 

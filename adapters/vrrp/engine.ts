@@ -6,8 +6,12 @@ import { watchNetwork } from '../linux/rtnetlink/watch.js';
 import { Group, type GroupServices } from './group.js';
 import { Filter } from './kernel/filter.js';
 import { deleteAllMacvlans, macvlansDeleted } from './kernel/macvlans.js';
-import { deleteAllVirtualAddresses, isVirtual, RENEWAL_MS } from './kernel/virtual-addresses.js';
-import { WorkQueue } from './kernel/work-queue.js';
+import {
+  deleteAllVirtualAddresses,
+  isVirtual,
+  RENEWAL_MS,
+} from '../linux/managed/virtual-addresses.js';
+import { WorkQueue } from '../engine/work-queue.js';
 import { Lan } from './lan.js';
 import { Reporter } from './reporter.js';
 import type { ErrorCounts, GroupSpec, GroupStatus, State, VrrpEvent } from './spec.js';

@@ -4,7 +4,7 @@ import type { EngineServices } from '../engine/engine.js';
 import { bfdSessionsOn } from './bfd-sessions.js';
 import type { Filter } from './kernel/filter.js';
 import { Foothold } from './kernel/foothold.js';
-import type { WorkQueue } from './kernel/work-queue.js';
+import type { WorkQueue } from '../engine/work-queue.js';
 import type { Lan } from './lan.js';
 import { advertisementFrame, announcementFrame } from './protocol/frames.js';
 import { ADVERTISEMENT, type Advertisement, encodeAdvertisement } from './protocol/packet.js';

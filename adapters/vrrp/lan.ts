@@ -4,7 +4,7 @@ import { type Address, ADDRESS_FLAG, listAddresses } from '../linux/rtnetlink/ad
 import { ARPHRD_ETHER, findLink, type Link } from '../linux/rtnetlink/links.js';
 import { tolerating } from '../linux/system-error.js';
 import type { Group } from './group.js';
-import { isVirtual } from './kernel/virtual-addresses.js';
+import { isVirtual } from '../linux/managed/virtual-addresses.js';
 import { VrrpSocket } from './kernel/vrrp-socket.js';
 import { decodeAdvertisement, vridOf } from './protocol/packet.js';
 import type { Reporter } from './reporter.js';

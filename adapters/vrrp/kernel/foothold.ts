@@ -3,7 +3,7 @@ import { virtualMac } from '../protocol/frames.js';
 import type { GroupSpec } from '../spec.js';
 import type { Filter } from './filter.js';
 import { createMacvlan, discardMacvlan, inheritForwarding } from './macvlans.js';
-import { VirtualAddresses } from './virtual-addresses.js';
+import { VirtualAddresses } from '../../linux/managed/virtual-addresses.js';
 
 export interface Ground {
   readonly link: Link;

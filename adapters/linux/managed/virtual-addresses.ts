@@ -1,14 +1,14 @@
-import { familyOf, isLinkLocal } from '../../linux/addresses.js';
-import type { NetlinkRequest } from '../../linux/netlink/message.js';
+import { familyOf, isLinkLocal } from '../addresses.js';
+import type { NetlinkRequest } from '../netlink/message.js';
 import {
   type Address,
   ADDRESS_FLAG,
   deleteAddress,
   listAddresses,
   setAddress,
-} from '../../linux/rtnetlink/addresses.js';
-import { changeLink, type Link } from '../../linux/rtnetlink/links.js';
-import { OWNER_MARK, rtnetlink } from '../../linux/rtnetlink/rtnetlink.js';
+} from '../rtnetlink/addresses.js';
+import { changeLink, type Link } from '../rtnetlink/links.js';
+import { OWNER_MARK, rtnetlink } from '../rtnetlink/rtnetlink.js';
 
 /** A master renews its addresses this often. If it hangs or is killed, the kernel drops them. */
 export const RENEWAL_MS = 2000;
