@@ -1,3 +1,4 @@
+import { needingBuiltInBfd } from '../bfd/built-in-only.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
 import { requireLinux } from '../linux/capabilities.js';
 import {
@@ -8,6 +9,7 @@ import {
   MULTIHOMING,
   RIB,
   RIB_ROUTE,
+  UPLINK,
 } from './model.js';
 import { checkSite } from './multihoming/check.js';
 import { siteState } from './multihoming/report.js';
@@ -17,12 +19,15 @@ import { Router } from './router.js';
 import { checkStaticRoutes } from './static-routes.js';
 
 /** RFC 8349 and draft-ietf-rtgwg-enterprise-pa-multihoming-02 on Linux. */
-export const routingAdapter = defineAdapter<Model>({
-  name: 'routing',
-  config: [IPV4_ROUTE, IPV6_ROUTE, RIB, MULTIHOMING],
-  after: ['interfaces', 'bfd'],
-  start,
-});
+export const routingAdapter = needingBuiltInBfd<Model>(
+  defineAdapter<Model>({
+    name: 'routing',
+    config: [IPV4_ROUTE, IPV6_ROUTE, RIB, MULTIHOMING],
+    after: ['interfaces', 'bfd'],
+    start,
+  }),
+  (configuration) => [...configuration.all(UPLINK)].filter(({ value }) => value.bfd),
+);
 
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');

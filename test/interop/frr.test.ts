@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import type { NeighborState } from '../../adapters/bgp/model.js';
 import { lab } from '../labs/frr.lab.js';
@@ -18,7 +16,7 @@ import { Frr } from '../rig/frr.js';
 import { Rig } from '../rig/rig.js';
 import { waitFor } from '../rig/wait.js';
 import { describeNeeding } from '../support/describe-needing.js';
-import { PROJECT } from '../support/needs.js';
+import { projectText } from '../support/manual.js';
 
 describeNeeding(lab.needs, 'the FRR lab', () => {
   it('captures Cease with BFD Down, and reports it also when it cannot be sent', async () => {
@@ -81,7 +79,7 @@ describeNeeding(lab.needs, 'an FRR with configuration of its own', () => {
       { in: theirs, name: 'eth0', addresses: ['192.0.2.2/24', '2001:db8::2/64'] },
     );
     [device, bird] = await Promise.all([
-      Device.start(rig, ours, 'bfd,bgp,redundancy'),
+      Device.start(rig, ours, 'bfd,bgp,redundancy,routing,vrrp,lsp'),
       Bird.start(rig, theirs, BIRD_CONFIG),
     ]);
   }, 120_000);
@@ -121,7 +119,7 @@ describeNeeding(lab.needs, 'an FRR with configuration of its own', () => {
   }, 60_000);
 
   const name = 'e\nno bfd';
-  const redundancy = JSON.parse(readFileSync(join(PROJECT, 'examples/redundancy.json'), 'utf8'));
+  const example = (file: string) => JSON.parse(projectText(`examples/${file}.json`));
   it.each([
     ['Demand mode', sessions({ 'demand-enabled': true })],
     ['whole milliseconds', sessions({ 'min-interval': 10_500 })],
@@ -136,7 +134,10 @@ describeNeeding(lab.needs, 'an FRR with configuration of its own', () => {
       'local system',
       bgp({ address: '192.0.2.7', 'peer-as': 1 }, { address: '192.0.2.1', 'peer-as': 1 }),
     ],
-    ['the built-in engine', redundancy],
+    ...['redundancy', 'multihoming', 'vrrp', 'lsp'].map((file) => [
+      'the built-in engine',
+      example(file),
+    ]),
   ])('refuses with "%s", and leaves FRR as it was', async (words, data) => {
     const before = await running();
     expect(errorOf(await device.tryMerge(data))['error-message']).toContain(words);
