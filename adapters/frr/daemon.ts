@@ -87,6 +87,8 @@ export class Daemon {
       clearTimeout(this.#timer);
       const start = performance.now();
       try {
+        // The daemon may have restarted since the last turn, which must not fail this one.
+        if (this.#vty && !(await this.#vty.answers())) this.#disconnect();
         await work();
       } catch (error) {
         if (!(error instanceof Refused)) this.#disconnect();

@@ -41,6 +41,13 @@ export class Vty {
     throw new Refused(`FRR refused "${command}": ${text.replace(/^% /, '').trim()}`);
   }
 
+  answers(): Promise<boolean> {
+    return this.run('enable').then(
+      () => true,
+      () => false,
+    );
+  }
+
   async json<T>(command: string): Promise<T> {
     return JSON.parse(await this.run(`${command} json`)) as T;
   }

@@ -198,6 +198,14 @@ describeNeeding(lab.needs, 'an FRR with configuration of its own', () => {
     expect(await running()).toBe(before);
   }, 60_000);
 
+  it('commits straight after bfdd has restarted', async () => {
+    await frr.daemons.get('bfdd')?.stop('SIGKILL');
+    await frr.launch('bfdd');
+    await device.merge(bgp({ address: '198.51.100.1', 'peer-as': 2 }));
+    await waitFor('the session', () => isUp('192.0.2.2'));
+    expect(await running()).toContain('profile yangway-192.0.2.2\n  detect-multiplier 100');
+  }, 60_000);
+
   it('removes only what it added, also after the agent was killed', async () => {
     await device.agent.kill();
     await device.agent.restart();
