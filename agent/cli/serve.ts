@@ -1,4 +1,5 @@
 import { isIPv6 } from 'node:net';
+import { setFlagsFromString } from 'node:v8';
 import { describeLeader } from '../../datastore/store/shared-store.js';
 import type { ClusterStatus } from '../cluster-member.js';
 import { type Agent, createAgent } from '../create-agent.js';
@@ -31,6 +32,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     limits,
     log,
   });
+  compileEagerly();
   process.stdout.write(
     greeting(agent, options.listen)
       .map((line) => `${terminalSafe(line)}\n`)
@@ -41,6 +43,16 @@ export async function serve(options: ServeOptions): Promise<void> {
   await agent.close();
   // An adapter may have left a timer or a socket behind.
   process.exit();
+}
+
+/**
+ * V8 interprets a function until it has run often, and many agents never get that many requests.
+ * Baseline code from the first call takes a third off a small request. Before the start is over, it
+ * would only make that longer.
+ */
+function compileEagerly(): void {
+  setFlagsFromString('--always-sparkplug');
+  setFlagsFromString('--no-lazy-feedback-allocation');
 }
 
 /** A second signal is not caught, and so ends the process at once. */
