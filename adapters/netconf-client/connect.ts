@@ -1,5 +1,6 @@
 // RFC 6242.
 import { connect as connectTcp, type Socket } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import ssh2, { type ClientChannel, type ConnectConfig } from 'ssh2';
 import { messageOf } from '../../yang/error.js';
 import { NetconfError } from './errors.js';
@@ -12,6 +13,8 @@ import { within } from './within.js';
 const DEFAULT_TIMEOUT_MS = 60_000;
 /** So that a session that only listens learns that its server has gone. */
 const KEEP_ALIVE_MS = 30_000;
+const YUMA = 'http://netconfcentral.org/ns/yuma-';
+const PROBE_INTERVAL_MS = 100;
 
 /** Logs in and exchanges hellos, within `timeoutMs`. */
 export async function connect(options: ConnectOptions): Promise<NetconfSession> {
@@ -23,7 +26,9 @@ export async function connect(options: ConnectOptions): Promise<NetconfSession> 
   const open = async () => {
     const channel = await openChannel(socket, server, settings, options);
     const exchange = new Exchange(channel, socket, server);
-    return new Session(exchange, await exchange.hello, timeoutMs);
+    const hello = await exchange.hello;
+    if (hello.capabilities.some((uri) => uri.startsWith(YUMA))) await untilAnswering(exchange);
+    return new Session(exchange, hello, timeoutMs);
   };
   try {
     return await within(open(), `${server} did not open a session`, timeoutMs, signal);
@@ -39,6 +44,15 @@ export function checkPrivateKey(text: string, passphrase?: string): void {
     const cause = key instanceof Error ? key.message : 'It is a public key';
     throw new NetconfError('authentication', `The private key cannot be used. ${cause}.`);
   }
+}
+
+/** Yuma's netconfd loses a request that it reads together with the hello. */
+async function untilAnswering(exchange: Exchange): Promise<void> {
+  const answers: Promise<boolean>[] = [];
+  const answered = () => true;
+  do {
+    answers.push(exchange.request('<get><filter/></get>', true).then(answered, answered));
+  } while (!(await Promise.race([...answers, sleep(PROBE_INTERVAL_MS, false)])));
 }
 
 function sshSettings(options: ConnectOptions): ConnectConfig {

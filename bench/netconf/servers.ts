@@ -1,6 +1,7 @@
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { Duplex, type Readable, type Writable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { TestAgent } from '../../test/support/agent.js';
 import { NetconfClient } from '../../test/support/netconf-client.js';
 import { startNetconfd } from '../../test/support/netconfd.js';
@@ -35,7 +36,13 @@ export const yangwayServer = (agent: TestAgent): Server => ({
 /** It is reached without the cost of SSH. */
 export async function netconfdServer(): Promise<Server> {
   const netconfd = await startNetconfd(LINES_MODULE);
-  return { ...netconfd, connect: () => connectThrough(netconfd.startSubsystem()) };
+  const connect = async () => {
+    const client = await connectThrough(netconfd.startSubsystem());
+    // It loses a request that it reads together with the hello.
+    await sleep(500);
+    return client;
+  };
+  return { ...netconfd, connect };
 }
 
 export function peakMegabytes(pid: number | undefined): number | undefined {

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import ssh2 from 'ssh2';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { connect } from '../../adapters/netconf-client/index.js';
 import { fingerprintOf } from '../../adapters/netconf-client/key-line.js';
 import { startAgent, type TestAgent } from '../support/agent.js';
 import { describeNeeding } from '../support/describe-needing.js';
@@ -222,6 +223,19 @@ describeNeeding([program(NETCONFD, 'netconfd')], 'with netconfd', () => {
     device = await netconfd.serveSsh(PASSWORD);
   });
   afterAll(() => netconfd.stop());
+
+  it('gets an answer to the first request, however soon it follows the hello', async () => {
+    for (let round = 0; round < 20; round++) {
+      const session = await connect({
+        ...device,
+        host: '127.0.0.1',
+        username: 'a',
+        password: PASSWORD,
+      });
+      expect(await session.getSchema('office')).toContain('list desk');
+      await session.close();
+    }
+  });
 
   worksWithAnyServer('netconfd');
 });
