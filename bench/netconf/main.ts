@@ -30,7 +30,7 @@ const command = new Command('npm run bench --')
     'after --, a command that speaks NETCONF to a server with bench-lines.yang',
   )
   .option('--sizes <entries>', 'separated by commas', '1000,10000,100000')
-  .option('--peer-sizes <entries>', 'by default the same, but up to 10000 for netconfd')
+  .option('--peer-sizes <entries>', 'by default the same, but 1000 for netconfd')
   .option('--peer-name <name>', 'for the table and the plot')
   .option('--peer-pid <pid>', "the given server's process, for its peak memory")
   .option('--no-peer', 'run yangway alone')
@@ -60,7 +60,8 @@ if (command.args.length > 0) {
   const server = givenServer(command.args, Number(options.peerPid));
   for (const size of peerSizes) await measure(options.peerName ?? 'peer', size, server);
 } else if (options.peer && existsSync(NETCONFD)) {
-  for (const size of peerSizes.filter((each) => options.peerSizes ?? each <= 10_000)) {
+  // Its commits take time by the square of the list's size.
+  for (const size of sizesIn(options.peerSizes ?? '1000')) {
     await measure('netconfd', size, await netconfdServer());
   }
 } else if (options.peer) {
