@@ -8,7 +8,7 @@ import { connect } from '../../adapters/netconf-client/index.js';
 import { fingerprintOf } from '../../adapters/netconf-client/key-line.js';
 import { startAgent, type TestAgent } from '../support/agent.js';
 import { describeNeeding } from '../support/describe-needing.js';
-import { CLI, program } from '../support/needs.js';
+import { CLI, program, root } from '../support/needs.js';
 import { NETCONFD, startNetconfd } from '../support/netconfd.js';
 
 const MODULE = `module office {
@@ -216,7 +216,8 @@ describe('with yangway', () => {
   });
 });
 
-describeNeeding([program(NETCONFD, 'netconfd')], 'with netconfd', () => {
+// It fails to start for some unprivileged accounts.
+describeNeeding([root, program(NETCONFD, 'netconfd')], 'with netconfd', () => {
   let netconfd: Awaited<ReturnType<typeof startNetconfd>>;
   beforeAll(async () => {
     netconfd = await startNetconfd(fileWith('office.yang', MODULE));
