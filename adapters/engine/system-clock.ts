@@ -9,7 +9,7 @@ const LONGEST_NAP_MS = 4.5;
 const STALL_MS_PER_TURN = 10;
 const MOST_TURNS = 16;
 const NOTABLE_STALL_MS = 50;
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+export const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 const neverNotified = new Int32Array(new SharedArrayBuffer(4));
 

@@ -1,5 +1,5 @@
 import type { Server } from 'node:net';
-import { SystemClock } from '../engine/system-clock.js';
+import { BackgroundClock } from '../engine/background-clock.js';
 import { type AdapterContext, defineAdapter, type Handlers, type Keys } from '../index.js';
 import { checkPce } from './check.js';
 import { listen } from './listener.js';
@@ -21,7 +21,7 @@ export const pceAdapter = defineAdapter<Model>({
 });
 
 function start(context: AdapterContext<Model>): Handlers<Model> {
-  const clock = new SystemClock();
+  const clock = new BackgroundClock();
   let pce: Pce | undefined;
   let server: Server | undefined;
 

@@ -1,3 +1,4 @@
+import { BackgroundClock } from '../engine/background-clock.js';
 import type { AdapterContext } from '../contract/adapter.js';
 import type { Changes } from '../contract/changes.js';
 import { Upkeep } from '../linux/managed/upkeep.js';
@@ -16,7 +17,6 @@ import {
   UPLINK,
   UPLINK_CHANGED,
 } from './model.js';
-import { BackgroundClock } from './multihoming/background-clock.js';
 import { Lans } from './multihoming/lans.js';
 import { NO_SITE, routesOfSite, type Site, siteOf } from './multihoming/site.js';
 import { SourceFilter } from './multihoming/source-filter.js';

@@ -1,4 +1,5 @@
-import { TimerQueue } from '../../engine/timer-queue.js';
+import { LONGEST_TIMEOUT_MS } from './system-clock.js';
+import { TimerQueue } from './timer-queue.js';
 
 /** A clock for the agent's own thread: it never blocks, and does not keep the process alive. */
 export class BackgroundClock extends TimerQueue {
@@ -17,7 +18,8 @@ export class BackgroundClock extends TimerQueue {
     if (deadline >= this.#wakingFor) return;
     clearTimeout(this.#timeout);
     this.#wakingFor = deadline;
-    this.#timeout = setTimeout(this.#wake, Math.max(1, deadline - this.now())).unref();
+    const delay = Math.min(Math.max(1, deadline - this.now()), LONGEST_TIMEOUT_MS);
+    this.#timeout = setTimeout(this.#wake, delay).unref();
   }
 
   readonly #wake = (): void => {
