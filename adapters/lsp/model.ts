@@ -17,4 +17,3 @@ export const SESSION_REMOVED = '/yangway-lsp:egress-session-removed';
 
 export type GroupConfig = Model['config'][typeof GROUP];
 export type EgressConfig = Model['config'][typeof EGRESS];
-export type IngressLspConfig = Model['config'][typeof INGRESS_LSP];

@@ -1,10 +1,9 @@
+import { writtenName } from '../../yang/xml/element.js';
 import { escapeText, formatAttribute, formatDeclaration } from '../../yang/xml/escape.js';
 import { NamespaceScope } from '../../yang/xml/namespaces.js';
-import type { XmlName, XmlSink, XmlTag } from '../../yang/xml/sink.js';
+import type { XmlSink, XmlTag } from '../../yang/xml/sink.js';
 
 const PIECES_IN_A_BLOCK = 4096;
-
-const written = ({ prefix, name }: XmlName) => (prefix === '' ? name : `${prefix}:${name}`);
 
 /** Lifts elements out of their envelope as text that stands alone, with no tree in between. */
 export class XmlCopy {
@@ -33,10 +32,10 @@ export class XmlCopy {
   }
 
   private open(tag: XmlTag, declared?: ReadonlyMap<string, string>): XmlSink {
-    const name = written(tag);
+    const name = writtenName(tag);
     let start = `<${name}`;
     for (const [prefix, namespace] of declared ?? []) start += formatDeclaration(prefix, namespace);
-    for (const each of tag.attributes) start += formatAttribute(written(each), each.value);
+    for (const each of tag.attributes) start += formatAttribute(writtenName(each), each.value);
     this.write(`${start}>`);
     return {
       open: (child) =>

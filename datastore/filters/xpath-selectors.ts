@@ -9,6 +9,7 @@ import type { Value } from '../../yang/types/value.js';
 import { analyse } from '../../yang/xpath/analyse.js';
 import type { Step, XPathNode } from '../../yang/xpath/ast.js';
 import { holds } from '../../yang/xpath/compile.js';
+import { isPlain } from '../../yang/xpath/steps.js';
 import { isPositional, operandsOf, takesContextNode } from '../../yang/xpath/syntax-facts.js';
 import { allChildrenOf, type Selector } from './filter.js';
 import { operandsOfAll, pathsIn } from './xpath-syntax.js';
@@ -16,9 +17,8 @@ import { operandsOfAll, pathsIn } from './xpath-syntax.js';
 /** Each `//` multiplies the selectors by the depth of the schema. */
 const MOST_DESCENTS = 2;
 
-const isBare = ({ test, predicates }: Step) => test.kind === 'node' && predicates.length === 0;
-const isDescent = (step: Step) => step.axis === 'descendant-or-self' && isBare(step);
-const isSelf = (step: Step) => step.axis === 'self' && isBare(step);
+const isDescent = (step: Step) => step.axis === 'descendant-or-self' && isPlain(step);
+const isSelf = (step: Step) => step.axis === 'self' && isPlain(step);
 
 /** A leading `[3]` or `[last()]`, on a step that can name only one schema node. */
 function positionOf({ test, predicates: [first] }: Step): Selector['position'] {
@@ -39,7 +39,7 @@ export function withoutParentSteps(steps: readonly Step[]): Step[] {
     const [outer, inner] = result.slice(-2);
     if (
       step.axis === 'parent' &&
-      isBare(step) &&
+      isPlain(step) &&
       outer &&
       inner &&
       [outer, inner].every(isChildStep)

@@ -2,7 +2,6 @@ import { execFile } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import ssh2 from 'ssh2';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { connect } from '../../adapters/netconf-client/index.js';
 import { fingerprintOf } from '../../adapters/netconf-client/key-line.js';
@@ -156,13 +155,7 @@ describe('with yangway', () => {
   let agent: TestAgent;
   beforeAll(async () => {
     agent = await startAgent({ yang: [MODULE] });
-    const key = ssh2.utils.parseKey(
-      readFileSync(join(agent.stateDir, 'ssh-host-key')),
-    ) as ssh2.ParsedKey;
-    device = {
-      port: agent.netconfPort,
-      hostKey: `${key.type} ${key.getPublicSSH().toString('base64')}`,
-    };
+    device = { port: agent.netconfPort, hostKey: agent.hostKey };
   });
   afterAll(() => agent.stop());
 

@@ -1,5 +1,6 @@
 import type { Schema } from '../schema/schema.js';
 import { closestName } from '../suggest.js';
+import { localName } from '../types/explain.js';
 import { Rejection, type ValueContext } from '../types/type.js';
 import { textOf, type Value } from '../types/value.js';
 import type { Fault } from './decoding.js';
@@ -20,8 +21,6 @@ export interface RawAnnotation {
   readonly input: Value;
   readonly context: ValueContext;
 }
-
-export const localName = (qualified: string) => qualified.slice(qualified.indexOf(':') + 1);
 
 export function annotationNamed(schema: Schema, qualified: string) {
   const [module = ''] = qualified.split(':');

@@ -9,11 +9,11 @@ import {
   EDIT_ANNOTATIONS,
   INSERT,
   KEY,
-  localName,
   OPERATION,
   type RawAnnotation,
   VALUE,
 } from './annotations.js';
+import { localName } from '../types/explain.js';
 import type { Fault } from './decoding.js';
 
 export interface EditAttributes {

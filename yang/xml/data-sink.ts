@@ -1,4 +1,5 @@
-import { attributeFault, DEFAULT_ANNOTATION, localName } from '../codec/annotations.js';
+import { attributeFault, DEFAULT_ANNOTATION } from '../codec/annotations.js';
+import { localName } from '../types/explain.js';
 import type { RawAnnotation } from '../codec/annotations.js';
 import type { BranchBuilder, Member, RawAnnotations } from '../codec/branch-builder.js';
 import { AnyContent } from '../data/any-content.js';

@@ -76,7 +76,8 @@ export function formatXmlContent(content: XmlContent, outer?: NamespaceScope): s
 
 const PREFIX_IN_VALUE = /(?<![\w.-])[A-Za-z_][\w.-]*(?=:)/g;
 
-const writtenName = ({ prefix, name }: XmlName) => (prefix === '' ? name : `${prefix}:${name}`);
+export const writtenName = ({ prefix, name }: XmlName) =>
+  prefix === '' ? name : `${prefix}:${name}`;
 
 function formatElement(element: XmlElement, outer?: NamespaceScope): string {
   const { attributes, scope } = element;

@@ -1,4 +1,5 @@
-import { annotationNamed, localName } from '../codec/annotations.js';
+import { annotationNamed } from '../codec/annotations.js';
+import { localName } from '../types/explain.js';
 import { jsonToXml } from '../codec/convert-any.js';
 import { printChildren, type Printer } from '../codec/print.js';
 import type { AnyContent } from '../data/any-content.js';
