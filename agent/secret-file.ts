@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
+import { syncDirectory } from '../datastore/sync-directory.js';
 
 /** Writes with mode 0600. A reader, or a crash, finds the old content or the new, never a part. */
 export function writeSecretFile(path: string, content: string): void {
@@ -40,14 +41,4 @@ export function readIfPresent(path: string): string | undefined {
 function giveToOwnerOf(directory: string, file: number): void {
   const { uid, gid } = fs.statSync(directory);
   if (process.getuid?.() === 0 && uid !== 0) fs.fchownSync(file, uid, gid);
-}
-
-function syncDirectory(directory: string): void {
-  if (process.platform === 'win32') return;
-  const handle = fs.openSync(directory, 'r');
-  try {
-    fs.fsyncSync(handle);
-  } finally {
-    fs.closeSync(handle);
-  }
 }

@@ -1,4 +1,4 @@
-import { LONGEST_TIMEOUT_MS } from './system-clock.js';
+import { timerDelay } from '../../datastore/timer-delay.js';
 import { TimerQueue } from './timer-queue.js';
 
 /** A clock for the agent's own thread: it never blocks, and does not keep the process alive. */
@@ -18,8 +18,7 @@ export class BackgroundClock extends TimerQueue {
     if (deadline >= this.#wakingFor) return;
     clearTimeout(this.#timeout);
     this.#wakingFor = deadline;
-    const delay = Math.min(Math.max(1, deadline - this.now()), LONGEST_TIMEOUT_MS);
-    this.#timeout = setTimeout(this.#wake, delay).unref();
+    this.#timeout = setTimeout(this.#wake, timerDelay(deadline - this.now())).unref();
   }
 
   readonly #wake = (): void => {

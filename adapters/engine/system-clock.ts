@@ -1,3 +1,4 @@
+import { timerDelay } from '../../datastore/timer-delay.js';
 import { TimerQueue } from './timer-queue.js';
 
 /**
@@ -9,7 +10,6 @@ const LONGEST_NAP_MS = 4.5;
 const STALL_MS_PER_TURN = 10;
 const MOST_TURNS = 16;
 const NOTABLE_STALL_MS = 50;
-export const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 const neverNotified = new Int32Array(new SharedArrayBuffer(4));
 
@@ -49,7 +49,7 @@ export class SystemClock extends TimerQueue {
       this.#wakingFor = deadline;
       if (deadline === Infinity) return;
       // Its timer may be cancelled meanwhile, so it must not keep the process alive.
-      this.#timeout = setTimeout(this.#wait, Math.min(delay - 1, LONGEST_TIMEOUT_MS)).unref();
+      this.#timeout = setTimeout(this.#wait, timerDelay(delay - 1)).unref();
       return;
     }
     this.#wakingFor = -Infinity;

@@ -1,4 +1,5 @@
 import type { Participant, Plan, Step } from '../../datastore/commit/participant.js';
+import { withTimeLimit } from '../../datastore/time-limit.js';
 import { Branch } from '../../yang/data/branch.js';
 import { messageOf, YangError } from '../../yang/error.js';
 import { branchFromObject } from '../../yang/json/objects.js';
@@ -9,7 +10,6 @@ import type { Changes } from '../contract/changes.js';
 import type { HostServices } from './host-services.js';
 import { plainObject } from './plain-object.js';
 import { instancePath, keysOf, nodesAlong } from './schema-path.js';
-import { withTimeLimit } from './time-limit.js';
 import { changesAt, type NodeChange, type OwnedPath } from './tree-changes.js';
 import { TreeConfiguration } from './tree-configuration.js';
 

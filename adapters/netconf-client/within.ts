@@ -1,6 +1,5 @@
+import { timerDelay } from '../../datastore/timer-delay.js';
 import { NetconfError } from './errors.js';
-
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** `failure` starts the sentence for the case that the time passes. */
 export function within<T>(
@@ -22,7 +21,7 @@ export function within<T>(
     const expire = () =>
       giveUp(new NetconfError('timeout', `${failure} in ${timeoutMs / 1000} s.`));
     // Timers run before input: if this process was busy, the answer may be waiting to be read.
-    const timer = setTimeout(() => setImmediate(expire), Math.min(timeoutMs, LONGEST_TIMER_MS));
+    const timer = setTimeout(() => setImmediate(expire), timerDelay(timeoutMs));
     signal?.addEventListener('abort', abort);
     work.finally(cleanUp).then(resolve, reject);
   });

@@ -1,8 +1,8 @@
 // Prometheus's text format. Loaded at the first scrape.
 import { AggregatorRegistry, collectDefaultMetrics, Registry } from 'prom-client';
-import { withTimeLimit } from '../../adapters/host/time-limit.js';
 import type { RegisteredMetric, Sample } from '../../datastore/metrics/metrics.js';
 import type { Session } from '../../datastore/session.js';
+import { withTimeLimit } from '../../datastore/time-limit.js';
 import { messageOf } from '../../yang/error.js';
 import type { Reply } from '../restconf/reply.js';
 import type { DatastoreServices } from '../services.js';

@@ -5,6 +5,7 @@ import { inUse } from '../locks.js';
 import type { Log } from '../log.js';
 import { type Session, SYSTEM } from '../session.js';
 import type { Store } from '../store/store.js';
+import { LONGEST_DELAY_MS } from '../timer-delay.js';
 import type { CommitSummary, ConfirmEvent } from './commit.js';
 import type { Committer } from './committer.js';
 import type { Turns } from './turns.js';
@@ -31,7 +32,6 @@ interface Pending {
 /** Holds the id of the commit to go back to, for as long as a confirmed commit is pending. */
 export const ROLLBACK_KEY = 'rollback-to';
 const RETRY_SECONDS = 10;
-const LONGEST_TIMER_SECONDS = 2 ** 21;
 
 /** RFC 6241 8.4. Its methods are called in a turn. */
 export class ConfirmedCommit {
@@ -136,7 +136,7 @@ export class ConfirmedCommit {
 
   private expireIn(seconds: number, pending: Pending): void {
     clearTimeout(this.timer);
-    const step = Math.min(seconds, LONGEST_TIMER_SECONDS);
+    const step = Math.min(seconds, Math.floor(LONGEST_DELAY_MS / 1000));
     const expire = () =>
       this.abandon(pending, { kind: 'timeout', session: SYSTEM }, 'it timed out');
     this.timer = setTimeout(() => {

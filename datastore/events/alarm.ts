@@ -1,5 +1,4 @@
-/** `setTimeout` takes no more than this, and fires at once for more. */
-const LONGEST_DELAY = 2 ** 31 - 1;
+import { timerDelay } from '../timer-delay.js';
 
 /** One timer that can be set again, to any time. It does not keep the process alive. */
 export class Alarm {
@@ -12,7 +11,7 @@ export class Alarm {
   /** `time` is in milliseconds since 1970. It never rings early. */
   set(time: number, ring: () => void): void {
     this.clear();
-    const delay = Math.min(LONGEST_DELAY, Math.max(0, time - Date.now()));
+    const delay = timerDelay(time - Date.now());
     this.timer = setTimeout(() => {
       this.timer = undefined;
       if (Date.now() < time) this.set(time, ring);

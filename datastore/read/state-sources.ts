@@ -13,6 +13,7 @@ import { inSlices, type Work } from '../filters/work.js';
 import { Listeners } from '../listeners.js';
 import type { Log } from '../log.js';
 import type { Session } from '../session.js';
+import { withTimeLimit } from '../time-limit.js';
 import { merged } from './merge-state.js';
 
 type Awaitable<T> = T | Promise<T>;
@@ -94,25 +95,15 @@ export class StateSources {
     node: StateNode,
     request: Omit<StateRequest, 'keys' | 'signal'>,
   ): Promise<Child | undefined> {
-    const seconds = this.options.limits['state-seconds'];
-    const controller = new AbortController();
-    const { signal } = controller;
     const keys = request.parent.flatMap((step) => step.keys ?? []);
-    let timer: NodeJS.Timeout | undefined;
-    const late = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => {
-        reject(new Error(`no answer came within the limit of ${seconds} s`));
-        controller.abort();
-      }, seconds * 1000);
-    });
+    const sources = [...(this.sources.get(node) ?? [])];
     try {
-      const sources = [...(this.sources.get(node) ?? [])];
-      const answers = Promise.all(sources.map(async (ask) => ask({ ...request, keys, signal })));
-      return await inSlices(union(node, await Promise.race([answers, late])));
+      const answers = await withTimeLimit(this.options.limits['state-seconds'], (signal) =>
+        Promise.all(sources.map(async (ask) => ask({ ...request, keys, signal }))),
+      );
+      return await inSlices(union(node, answers));
     } catch (error) {
       throw this.failure(node, request.parent, error);
-    } finally {
-      clearTimeout(timer);
     }
   }
 

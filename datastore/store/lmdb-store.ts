@@ -1,17 +1,9 @@
 import { execFile } from 'node:child_process';
-import {
-  accessSync,
-  closeSync,
-  constants,
-  existsSync,
-  fsyncSync,
-  openSync,
-  renameSync,
-  rmSync,
-} from 'node:fs';
+import { accessSync, constants, existsSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { packagePath } from '../../yang/files/package-root.js';
 import { SetupError } from '../setup-error.js';
+import { syncDirectory } from '../sync-directory.js';
 import { lockDirectory } from './directory-lock.js';
 import { checkFormat, FORMAT_KEY, FORMAT_VERSION } from './format.js';
 import { type Database, openDatabase, recordOf, storedKey, storedValue } from './lmdb-records.js';
@@ -79,10 +71,7 @@ async function create(file: string): Promise<void> {
   await store.close();
   rmSync(`${draft}-lock`);
   renameSync(draft, file);
-  if (process.platform === 'win32') return;
-  const folder = openSync(dirname(file), 'r');
-  fsyncSync(folder);
-  closeSync(folder);
+  syncDirectory(dirname(file));
 }
 
 async function verify(file: string): Promise<void> {

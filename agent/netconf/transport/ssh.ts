@@ -1,6 +1,7 @@
 // RFC 6242.
 import type { Socket } from 'node:net';
 import ssh2, { type Algorithms, type ParsedKey, type ServerChannel } from 'ssh2';
+import { LONGEST_DELAY_MS } from '../../../datastore/timer-delay.js';
 import type { Users } from '../../users/users.js';
 import type { Connection, Connections, SessionHost } from './connections.js';
 import { firstOf, type Link } from './link.js';
@@ -32,7 +33,7 @@ const ALGORITHMS: Algorithms = {
 };
 
 /** ssh2 cannot turn its keep-alives off, and a client that waits at a prompt does not answer them. */
-const NEVER_MS = 2 ** 31 - 1;
+const NEVER_MS = LONGEST_DELAY_MS;
 
 /** Before hanging up. A client whose connection ends at once never shows the cause that it was sent. */
 const LINGER_MS = 1000;

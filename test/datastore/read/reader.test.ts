@@ -265,8 +265,7 @@ describe('a source of state', () => {
     );
     expect(await faultOf(services.read({ datastore: 'operational' }))).toMatchObject({
       tag: 'operation-failed',
-      message:
-        'The state of /site:health could not be read: no answer came within the limit of 0.2 s.',
+      message: 'The state of /site:health could not be read: it did not answer within 0.2 s.',
     });
     expect(aborted?.aborted).toBe(true);
     expect(await ports({ datastore: 'operational' })).toHaveLength(2);
