@@ -2,12 +2,25 @@ import { CommanderError } from 'commander';
 import { getSystemErrorMap } from 'node:util';
 import { SetupError } from '../../datastore/setup-error.js';
 import { YangError } from '../../yang/error.js';
-import { report, terminalSafe } from './report.js';
+import { terminalSafe } from './output.js';
+import { report } from './report.js';
 
 export const EXIT = { good: 0, invalidInput: 1, wrongCall: 2 } as const;
 
 /** The call is wrong, or cannot be carried out. Its message is a sentence for the user. */
 export class UsageError extends Error {}
+
+/** A fault that is in no file is in the call: it names a module, feature or node that is not there. */
+export function blamingTheCall<T>(work: () => T, lead = ''): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof YangError && error.diagnostics.every(({ position }) => !position)) {
+      throw new UsageError(lead + error.diagnostics.map(({ message }) => message).join(' '));
+    }
+    throw error;
+  }
+}
 
 /** Tells the user of an error that ended a command. Anything unforeseen is thrown on. */
 export function exitStatusFor(error: unknown): number {

@@ -1,16 +1,15 @@
 import { existsSync, statSync } from 'node:fs';
-import { YangError } from '../../yang/error.js';
 import { type LoadOptions, loadSchema } from '../../yang/files/load-schema.js';
 import { loadWithShipped } from '../../yang/files/load-with-shipped.js';
 import { moduleFilesIn } from '../../yang/files/module-folder.js';
 import type { Schema } from '../../yang/schema/schema.js';
-import { UsageError } from './exit-status.js';
+import { blamingTheCall, UsageError } from './exit-status.js';
 import type { SchemaOptions } from './schema-options.js';
 
 const MODULE_NAME = /^[A-Za-z_][\w.-]*(?<!\.yang|\.yin)(@\d{4}-\d\d-\d\d)?$/;
 
 /** What a command line asks of `loadSchema`. Each of `given` is a file, a folder or a module's name. */
-export function loadOptionsFor(given: readonly string[], options: SchemaOptions): LoadOptions {
+function loadOptionsFor(given: readonly string[], options: SchemaOptions): LoadOptions {
   const isName = (word: string) => MODULE_NAME.test(word) && !existsSync(word);
   return {
     files: given.filter((word) => !isName(word)).flatMap(withFoldersListed),
@@ -39,16 +38,4 @@ export function loadModules(
 /** The modules that the agent implements, with its features. */
 export function loadShippedModules(options: SchemaOptions): Schema {
   return blamingTheCall(() => loadWithShipped(loadOptionsFor([], options)));
-}
-
-/** A fault that is in no file is in the call: it names a module or a feature that does not exist. */
-function blamingTheCall(load: () => Schema): Schema {
-  try {
-    return load();
-  } catch (error) {
-    if (error instanceof YangError && error.diagnostics.every(({ position }) => !position)) {
-      throw new UsageError(error.diagnostics.map(({ message }) => message).join(' '));
-    }
-    throw error;
-  }
 }

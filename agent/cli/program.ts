@@ -1,11 +1,11 @@
 import { Command } from 'commander';
 import { packageVersion } from '../version.js';
-import { addAgentCommands } from './agent-commands.js';
-import { addDataCommands } from './data-commands.js';
-import { addDeviceCommands } from './device-commands.js';
-import { addSchemaCommands } from './schema-commands.js';
-import { withExamples } from './schema-options.js';
-import { addUserCommands } from './user-commands.js';
+import { addAgentCommands } from './agent/commands.js';
+import { addDataCommands } from './data/commands.js';
+import { addDeviceCommands } from './device/commands.js';
+import { addSchemaCommands } from './schema/commands.js';
+import { withExamples } from './arguments.js';
+import { addUserCommands } from './user/commands.js';
 
 /** Each command imports its work when it runs, so that none pays for loading the others. */
 export function createProgram(): Command {

@@ -4,6 +4,7 @@ import { formatPath } from '../../yang/data/path.js';
 import { decodeText } from '../../yang/document/decode-text.js';
 import type { Diagnostic, SourcePosition } from '../../yang/error.js';
 import { problemOf } from '../../yang/problem.js';
+import { terminalSafe } from './output.js';
 
 export type ReportFormat = 'text' | 'json';
 
@@ -17,15 +18,6 @@ export interface ReportOptions {
 type Severity = 'error' | 'warning';
 
 const EXCERPT_WIDTH = 120;
-/** Controls, and the marks that reorder text or break a line. */
-const UNSAFE = /[\p{Cc}\u061C\u200E\u200F\u2028-\u202E\u2066-\u2069]/gu;
-
-/** Text from a file must not be able to drive the terminal or forge a line. */
-export function terminalSafe(text: string): string {
-  return text.replace(UNSAFE, (character) =>
-    character === '\n' ? '\\n' : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-}
 
 /** As text it prints nothing when there is nothing to say; as JSON, always one document. */
 export function report(errors: readonly Diagnostic[], options: ReportOptions = {}): void {

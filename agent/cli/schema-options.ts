@@ -1,6 +1,7 @@
 // The options of every command that compiles modules.
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { FeatureSelection } from '../../yang/compiler/features.js';
+import { repeated } from './arguments.js';
 
 /** What `withSchemaOptions` adds to a command's options. */
 export interface SchemaOptions {
@@ -8,8 +9,6 @@ export interface SchemaOptions {
   readonly features?: FeatureSelection;
   readonly anchoredPatterns?: boolean;
 }
-
-export const repeated = (value: string, earlier: readonly string[] = []) => [...earlier, value];
 
 export function withSchemaOptions(command: Command): Command {
   return command
@@ -28,10 +27,6 @@ export function withFormatOption(command: Command): Command {
   return command.addOption(option.choices(['text', 'json']).default('text'));
 }
 
-export function withExamples(command: Command, ...examples: string[]): Command {
-  return command.addHelpText('after', ['\nExamples:', ...examples].join('\n  '));
-}
-
 function addFeatures(text: string, earlier: FeatureSelection = {}): FeatureSelection {
   const [, module, list] = /^([^:,\s]+):(.*)$/.exec(text) ?? [];
   if (module === undefined || list === undefined) {
@@ -41,9 +36,4 @@ function addFeatures(text: string, earlier: FeatureSelection = {}): FeatureSelec
   if (list === '*') selection.delete(module);
   else selection.set(module, [...(selection.get(module) ?? []), ...(list.match(/[^,\s]+/g) ?? [])]);
   return Object.fromEntries(selection);
-}
-
-export function positiveInteger(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Expected a positive integer.');
-  return Number(text);
 }

@@ -2,7 +2,7 @@
 import type { Module } from '../schema/module.js';
 import type { RootSchema, SchemaNode } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
-import { childrenOf, lineageOf, nodeAtPath } from './navigate.js';
+import { childrenOf, lineageOf, nodeAtPath } from '../schema/navigate.js';
 import { nodeLines, type View } from './node-lines.js';
 
 export interface TreeOptions {

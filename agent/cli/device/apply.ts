@@ -7,9 +7,9 @@ import { joinPieces } from '../../../yang/codec/print.js';
 import { writeChanges } from '../../../yang/document/write-changes.js';
 import { writeEditConfig } from '../../../yang/document/write-edit-config.js';
 import { messageOf } from '../../../yang/error.js';
-import { DataRun, print } from '../data-input.js';
-import { safeLines } from '../diff.js';
+import { readDataFile } from '../data-file.js';
 import { UsageError } from '../exit-status.js';
+import { print, safeLines } from '../output.js';
 import { DeviceModules, type ModuleOptions } from './device-modules.js';
 import { type LoginOptions, withSession } from './login.js';
 import { type Plan, planChanges } from './plan-changes.js';
@@ -25,7 +25,7 @@ export interface ApplyOptions extends LoginOptions, ModuleOptions {
 type Target = 'running' | 'candidate';
 
 export async function apply(name: string, options: ApplyOptions): Promise<void> {
-  const file = await new DataRun({ format: 'text' }).read(name);
+  const file = await readDataFile(name);
   await withSession(options, async (session, login) => {
     const target = session.supports(':candidate') ? 'candidate' : 'running';
     if (options.confirmed && !session.supports(':confirmed-commit')) {

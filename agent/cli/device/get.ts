@@ -1,13 +1,12 @@
 import type { Datastore } from '../../../adapters/netconf-client/index.js';
 import { convertFile } from '../../../yang/document/convert-file.js';
-import type { SourceFile } from '../../../yang/document/source-file.js';
-import { NETCONF_NAMESPACE } from '../../../yang/xml/namespaces.js';
-import { print } from '../data-input.js';
 import { UsageError } from '../exit-status.js';
+import { print } from '../output.js';
 import { DeviceModules, type ModuleOptions } from './device-modules.js';
 import { type LoginOptions, withSession } from './login.js';
 import { pathFilter, xpathFilter } from './path-filter.js';
 import { withProgress } from './progress.js';
+import { replyFile } from './reply-file.js';
 
 export interface GetOptions extends LoginOptions, ModuleOptions {
   readonly datastore: Datastore;
@@ -32,15 +31,6 @@ export async function get(path: string | undefined, options: GetOptions): Promis
     const schema = await withProgress('Downloading modules', modules.schemaFor(data));
     await print(convertFile(schema, replyFile(data), { type: 'state', to: 'json' }));
   });
-}
-
-/** What a reply's `<data>` held, as a document. */
-export function replyFile(data: string): SourceFile {
-  return {
-    text: `<data xmlns="${NETCONF_NAMESPACE}">${data}</data>`,
-    encoding: 'xml',
-    file: '<reply>',
-  };
 }
 
 /** The client's XML has only tags and text. An element without children stays as it is. */

@@ -12,7 +12,7 @@ import {
 import { decodeText } from '../../../yang/document/decode-text.js';
 import { readIfPresent } from '../../secret-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
-import { terminalSafe } from '../report.js';
+import { terminalSafe } from '../output.js';
 import { askSecret, passwordIn } from '../secret-input.js';
 import { knownKeysOf } from './known-hosts.js';
 

@@ -9,8 +9,8 @@ import type { Edit } from '../../../yang/edit/edit.js';
 import type { Schema } from '../../../yang/schema/schema.js';
 import { formatDeclaration } from '../../../yang/xml/escape.js';
 import type { DeviceModules } from './device-modules.js';
-import { replyFile } from './get.js';
 import { withProgress } from './progress.js';
+import { replyFile } from './reply-file.js';
 
 export interface Plan {
   readonly schema: Schema;

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { applyOptionsFile } from '../../../agent/cli/options-file.js';
+import { applyOptionsFile } from '../../../agent/cli/agent/options-file.js';
 import { createProgram } from '../../../agent/cli/program.js';
 import type { YangError } from '../../../yang/error.js';
 import { startAgent } from '../../support/agent.js';

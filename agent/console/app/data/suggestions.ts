@@ -5,7 +5,7 @@ import { formatApiPath } from '../../../../yang/document/api-path.js';
 import type { JsonObject } from '../../../../yang/json/cursor.js';
 import { memberName } from '../../../../yang/json/objects.js';
 import type { LeafSchema } from '../../../../yang/schema/nodes.js';
-import { lineageOf } from '../../../../yang/tree/navigate.js';
+import { lineageOf } from '../../../../yang/schema/navigate.js';
 import { textOf, type Value } from '../../../../yang/types/value.js';
 import { readRequest } from '../restconf/requests.js';
 import type { Session } from '../session.js';

@@ -1,5 +1,5 @@
 import type { LeafListSchema, LeafSchema, SchemaNode } from '../../../../yang/schema/nodes.js';
-import { lineageOf } from '../../../../yang/tree/navigate.js';
+import { lineageOf } from '../../../../yang/schema/navigate.js';
 import { localName } from '../../../../yang/types/explain.js';
 import { identitiesDerivedFrom } from '../../../../yang/types/identityref.js';
 import type { YangType } from '../../../../yang/types/type.js';

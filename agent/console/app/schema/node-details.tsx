@@ -1,7 +1,7 @@
 import { type ComponentChildren, Fragment } from 'preact';
 import type { DataPath } from '../../../../yang/data/path.js';
 import type { SchemaNode } from '../../../../yang/schema/nodes.js';
-import { lineageOf } from '../../../../yang/tree/navigate.js';
+import { lineageOf } from '../../../../yang/schema/navigate.js';
 import type { YangType } from '../../../../yang/types/type.js';
 import { textOf } from '../../../../yang/types/value.js';
 import { dataLink } from '../route.js';

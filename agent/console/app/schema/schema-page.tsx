@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
 import type { SchemaNode } from '../../../../yang/schema/nodes.js';
-import { lineageOf } from '../../../../yang/tree/navigate.js';
+import { lineageOf } from '../../../../yang/schema/navigate.js';
 import { useSession } from '../session.js';
 import { counted } from '../widgets/format.js';
 import { schemaLink } from './describe.js';

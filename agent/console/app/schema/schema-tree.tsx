@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { SchemaNode } from '../../../../yang/schema/nodes.js';
-import { lineageOf } from '../../../../yang/tree/navigate.js';
+import { lineageOf } from '../../../../yang/schema/navigate.js';
 import { useSession } from '../session.js';
 import { schemaLink, typeSummary } from './describe.js';
 import { shownChildrenOf } from './search.js';

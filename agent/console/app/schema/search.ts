@@ -1,6 +1,6 @@
 import type { SchemaNode } from '../../../../yang/schema/nodes.js';
 import type { Schema } from '../../../../yang/schema/schema.js';
-import { childrenOf } from '../../../../yang/tree/navigate.js';
+import { childrenOf } from '../../../../yang/schema/navigate.js';
 import { schemaPathOf, typeSummary } from './describe.js';
 
 /** Leaves out an input or output that the module does not have. */

@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import { STATE_DIRECTORY_HELP } from '../state-directory.js';
-import { repeated, withExamples } from './schema-options.js';
-import type { UserOptions } from './user-actions.js';
+import { STATE_DIRECTORY_HELP } from '../../state-directory.js';
+import { repeated, withExamples } from '../arguments.js';
+import type { UserOptions } from './actions.js';
 
-const actions = () => import('./user-actions.js');
+const actions = () => import('./actions.js');
 
 export function addUserCommands(program: Command): void {
   const user = program

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { ApplyOptions } from './device/apply.js';
-import type { GetOptions } from './device/get.js';
-import type { LoginOptions } from './device/login.js';
-import type { WatchOptions } from './device/watch.js';
-import { positiveInteger, repeated, withExamples } from './schema-options.js';
+import type { ApplyOptions } from './apply.js';
+import type { GetOptions } from './get.js';
+import type { LoginOptions } from './login.js';
+import type { WatchOptions } from './watch.js';
+import { positiveInteger, repeated, withExamples } from '../arguments.js';
 
 const PATH = "a node, such as /ietf-interfaces:interfaces/interface[name='eth0']";
 
@@ -30,7 +30,7 @@ export function addDeviceCommands(program: Command): void {
     .addOption(new Option('--state', 'running together with state').conflicts('datastore'))
     .option('--xpath <expression>', 'select by XPath, with module names as prefixes')
     .action(async (path: string | undefined, options: GetOptions) =>
-      (await import('./device/get.js')).get(path, options),
+      (await import('./get.js')).get(path, options),
     );
 
   withModules(
@@ -51,7 +51,7 @@ export function addDeviceCommands(program: Command): void {
     )
     .option('--save', 'then copy running to startup, if the server has one')
     .action(async (file: string, options: ApplyOptions) =>
-      (await import('./device/apply.js')).apply(file, options),
+      (await import('./apply.js')).apply(file, options),
     );
 
   withFormat(
@@ -67,7 +67,7 @@ export function addDeviceCommands(program: Command): void {
     .option('--since <time>', 'first replay those from this time on (RFC 3339)', time)
     .option('--count <number>', 'stop after this many', positiveInteger)
     .action(async (path: string | undefined, options: WatchOptions) =>
-      (await import('./device/watch.js')).watch(path, options),
+      (await import('./watch.js')).watch(path, options),
     );
 
   command(
@@ -78,7 +78,7 @@ export function addDeviceCommands(program: Command): void {
   )
     .argument('<dir>', 'an empty or new folder')
     .action(async (folder: string, options: LoginOptions) =>
-      (await import('./device/schemas.js')).schemas(folder, options),
+      (await import('./schemas.js')).schemas(folder, options),
     );
 }
 

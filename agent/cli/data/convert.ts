@@ -1,7 +1,8 @@
-import type { Encoding } from '../../yang/codec/decoding.js';
-import { convertFile } from '../../yang/document/convert-file.js';
-import type { TreeType } from '../../yang/document/kinds.js';
-import { type DataOptions, DataRun, operationOption, print } from './data-input.js';
+import type { Encoding } from '../../../yang/codec/decoding.js';
+import { convertFile } from '../../../yang/document/convert-file.js';
+import type { TreeType } from '../../../yang/document/kinds.js';
+import { type DataOptions, DataRun, operationOption } from './data-run.js';
+import { print } from '../output.js';
 
 export interface ConvertOptions extends DataOptions {
   readonly type: TreeType;

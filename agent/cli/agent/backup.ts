@@ -1,8 +1,8 @@
-import type { StoreOptions } from '../../datastore/etcd/settings.js';
-import type { StoredDatastore } from '../../datastore/records/record-key.js';
-import { exportDatastore, importFile } from '../backup.js';
-import { defaultStateDirectory } from '../state-directory.js';
-import type { SchemaOptions } from './schema-options.js';
+import type { StoreOptions } from '../../../datastore/etcd/settings.js';
+import type { StoredDatastore } from '../../../datastore/records/record-key.js';
+import { exportDatastore, importFile } from '../../backup.js';
+import { defaultStateDirectory } from '../../state-directory.js';
+import type { SchemaOptions } from '../schema-options.js';
 
 export interface ExportOptions extends StoreOptions {
   readonly stateDir?: string;

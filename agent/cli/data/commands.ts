@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander';
-import { DIFF_FORMATS, DOCUMENT_TYPES, TREE_TYPES } from '../../yang/document/kinds.js';
+import { DIFF_FORMATS, DOCUMENT_TYPES, TREE_TYPES } from '../../../yang/document/kinds.js';
 import type { ConvertOptions } from './convert.js';
 import type { DiffOptions } from './diff.js';
-import { repeated, withExamples, withFormatOption, withSchemaOptions } from './schema-options.js';
+import { repeated, withExamples } from '../arguments.js';
+import { withFormatOption, withSchemaOptions } from '../schema-options.js';
 import type { ValidateOptions } from './validate.js';
 
 const FILE = 'an XML or JSON file, or - for standard input';

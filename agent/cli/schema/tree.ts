@@ -1,4 +1,4 @@
-import { formatTree, type TreeOptions } from '../../yang/tree/format-tree.js';
+import { formatTree, type TreeOptions } from '../../../yang/tree/format-tree.js';
 import { printFromSchema, type PrintOptions } from './print-from-schema.js';
 
 export type TreeCommandOptions = PrintOptions & TreeOptions;

@@ -1,9 +1,9 @@
 import { basename, dirname } from 'node:path';
-import { type Diagnostic, YangError } from '../../yang/error.js';
-import { EXIT } from './exit-status.js';
-import { loadModules, withFoldersListed } from './load-modules.js';
-import { report, type ReportFormat } from './report.js';
-import type { SchemaOptions } from './schema-options.js';
+import { type Diagnostic, YangError } from '../../../yang/error.js';
+import { EXIT } from '../exit-status.js';
+import { loadModules, withFoldersListed } from '../load-modules.js';
+import { report, type ReportFormat } from '../report.js';
+import type { SchemaOptions } from '../schema-options.js';
 
 export interface CheckOptions extends SchemaOptions {
   readonly format: ReportFormat;

@@ -1,6 +1,6 @@
 import { YangError } from '../error.js';
-import type { RootSchema, SchemaNode } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { RootSchema, SchemaNode } from './nodes.js';
+import type { Schema } from './schema.js';
 import { closestName } from '../suggest.js';
 
 /** In the schema tree, so with choices, cases, inputs and outputs. */

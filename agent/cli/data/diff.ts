@@ -1,8 +1,8 @@
-import { type DiffFormat, EDIT_FORMATS } from '../../yang/document/kinds.js';
-import { readDatastore } from '../../yang/document/read-file.js';
-import { changesBetween, writeChanges } from '../../yang/document/write-changes.js';
-import { type DataOptions, DataRun, print } from './data-input.js';
-import { terminalSafe } from './report.js';
+import { type DiffFormat, EDIT_FORMATS } from '../../../yang/document/kinds.js';
+import { readDatastore } from '../../../yang/document/read-file.js';
+import { changesBetween, writeChanges } from '../../../yang/document/write-changes.js';
+import { type DataOptions, DataRun } from './data-run.js';
+import { print, safeLines } from '../output.js';
 
 export interface DiffOptions extends DataOptions {
   readonly format: DiffFormat;
@@ -24,8 +24,4 @@ export async function diff(
   if (!before || !after) return run.report();
   const pieces = writeChanges(schema, changesBetween(schema, before, after), format);
   await print(format === 'text' ? safeLines(pieces) : pieces);
-}
-
-export function* safeLines(lines: Iterable<string>): Generator<string> {
-  for (const line of lines) yield `${terminalSafe(line.slice(0, -1))}\n`;
 }

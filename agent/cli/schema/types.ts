@@ -1,4 +1,4 @@
-import { generateTypes, type GenerateTypesOptions } from '../../yang/codegen/generate-types.js';
+import { generateTypes, type GenerateTypesOptions } from '../../../yang/codegen/generate-types.js';
 import { printFromSchema, type PrintOptions } from './print-from-schema.js';
 
 export interface TypesOptions extends PrintOptions, Pick<GenerateTypesOptions, 'only'> {

@@ -12,9 +12,9 @@ import {
   type ParsedNode,
   type YAMLError,
 } from 'yaml';
-import { decodeText } from '../../yang/document/decode-text.js';
-import { type Diagnostic, throwIfAny, YangError } from '../../yang/error.js';
-import { closestName } from '../../yang/suggest.js';
+import { decodeText } from '../../../yang/document/decode-text.js';
+import { type Diagnostic, throwIfAny, YangError } from '../../../yang/error.js';
+import { closestName } from '../../../yang/suggest.js';
 
 const SWITCH_WORDS = new Map([
   ...['true', 'yes', 'on'].map((word) => [word, true] as const),

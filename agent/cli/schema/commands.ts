@@ -1,12 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { CheckOptions } from './check.js';
-import {
-  positiveInteger,
-  repeated,
-  withExamples,
-  withFormatOption,
-  withSchemaOptions,
-} from './schema-options.js';
+import { positiveInteger, repeated, withExamples } from '../arguments.js';
+import { withFormatOption, withSchemaOptions } from '../schema-options.js';
 import type { TreeCommandOptions } from './tree.js';
 import type { TypesOptions } from './types.js';
 

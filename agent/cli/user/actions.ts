@@ -1,11 +1,11 @@
 import { buffer } from 'node:stream/consumers';
-import { defaultStateDirectory } from '../state-directory.js';
-import { readKeyFile } from '../users/key-file.js';
-import { fingerprintOf } from '../../adapters/netconf-client/key-line.js';
-import { addUser, changeUser, removeUser, type UserChange } from '../users/manage-users.js';
-import { randomPassword } from '../users/password.js';
-import { UserFile } from '../users/user-file.js';
-import { askSecret, passwordIn } from './secret-input.js';
+import { defaultStateDirectory } from '../../state-directory.js';
+import { readKeyFile } from '../../users/key-file.js';
+import { fingerprintOf } from '../../../adapters/netconf-client/key-line.js';
+import { addUser, changeUser, removeUser, type UserChange } from '../../users/manage-users.js';
+import { randomPassword } from '../../users/password.js';
+import { UserFile } from '../../users/user-file.js';
+import { askSecret, passwordIn } from '../secret-input.js';
 
 export interface UserOptions {
   readonly stateDir?: string;

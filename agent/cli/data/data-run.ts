@@ -1,23 +1,19 @@
 // What validate, convert and diff share: their modules, their files and their reports.
-import { once } from 'node:events';
-import { readFileSync, statSync } from 'node:fs';
-import { buffer } from 'node:stream/consumers';
-import type { DataPath } from '../../yang/data/path.js';
-import { parseOperationPath } from '../../yang/document/api-path.js';
-import { type SourceFile, sourceFileOf } from '../../yang/document/source-file.js';
-import { type Diagnostic, YangError } from '../../yang/error.js';
-import type { Schema } from '../../yang/schema/schema.js';
-import { EXIT, UsageError } from './exit-status.js';
-import { loadModules, loadShippedModules } from './load-modules.js';
-import { report } from './report.js';
-import type { SchemaOptions } from './schema-options.js';
+import type { DataPath } from '../../../yang/data/path.js';
+import { parseOperationPath } from '../../../yang/document/api-path.js';
+import type { SourceFile } from '../../../yang/document/source-file.js';
+import { type Diagnostic, YangError } from '../../../yang/error.js';
+import type { Schema } from '../../../yang/schema/schema.js';
+import { readDataFile, STANDARD_INPUT } from '../data-file.js';
+import { blamingTheCall, EXIT, UsageError } from '../exit-status.js';
+import { loadModules, loadShippedModules } from '../load-modules.js';
+import { report } from '../report.js';
+import type { SchemaOptions } from '../schema-options.js';
 
 export interface DataOptions extends SchemaOptions {
   readonly module?: readonly string[];
   readonly format: string;
 }
-
-const STANDARD_INPUT = '<stdin>';
 
 /** One run of a command. It gathers the faults of all its files. */
 export class DataRun {
@@ -34,14 +30,10 @@ export class DataRun {
   }
 
   async read(file: string): Promise<SourceFile> {
-    if (file !== '-') {
-      if (file.endsWith('.yang')) throw new UsageError(`${file} is a module: put -m before it`);
-      if (statSync(file).isDirectory()) throw new UsageError(`${file}: this is a folder`);
-      return sourceFileOf(readFileSync(file), file);
-    }
+    if (file !== '-') return readDataFile(file);
     if (this.hasReadStandardInput) throw new UsageError('standard input can be read only once');
     this.hasReadStandardInput = true;
-    const source = sourceFileOf(await buffer(process.stdin), STANDARD_INPUT);
+    const source = await readDataFile(file);
     this.texts.set(STANDARD_INPUT, source.text);
     return source;
   }
@@ -85,15 +77,6 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
 ];
 
 export function operationOption(schema: Schema, text: string | undefined): DataPath | undefined {
-  try {
-    return text === undefined ? undefined : parseOperationPath(schema, text);
-  } catch (error) {
-    throw error instanceof YangError ? new UsageError(`--operation: ${error.message}`) : error;
-  }
-}
-
-export async function print(pieces: Iterable<string>): Promise<void> {
-  for (const piece of pieces) {
-    if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
-  }
+  if (text === undefined) return undefined;
+  return blamingTheCall(() => parseOperationPath(schema, text), '--operation: ');
 }

@@ -6,9 +6,9 @@ import { resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { createContext, Script } from 'node:vm';
-import type { Adapter, Handlers, Log } from '../../adapters/index.js';
-import { messageOf } from '../../yang/error.js';
-import { UsageError } from './exit-status.js';
+import type { Adapter, Handlers, Log } from '../../../adapters/index.js';
+import { messageOf } from '../../../yang/error.js';
+import { UsageError } from '../exit-status.js';
 
 type Callable = (...args: never[]) => unknown;
 

@@ -1,13 +1,13 @@
 import { isIPv6 } from 'node:net';
 import { setFlagsFromString } from 'node:v8';
-import { describeLeader } from '../../datastore/store/shared-store.js';
-import type { ClusterStatus } from '../cluster-member.js';
-import { type Agent, createAgent } from '../create-agent.js';
-import { DEFAULT_LIMITS } from '../limits.js';
-import { createLog, type LogLevel } from '../log.js';
-import type { AgentOptions } from '../options.js';
-import { terminalSafe } from './report.js';
-import type { SchemaOptions } from './schema-options.js';
+import { describeLeader } from '../../../datastore/store/shared-store.js';
+import type { ClusterStatus } from '../../cluster-member.js';
+import { type Agent, createAgent } from '../../create-agent.js';
+import { DEFAULT_LIMITS } from '../../limits.js';
+import { createLog, type LogLevel } from '../../log.js';
+import type { AgentOptions } from '../../options.js';
+import { terminalSafe } from '../output.js';
+import type { SchemaOptions } from '../schema-options.js';
 import { loadUserAdapters } from './user-adapters.js';
 
 export interface ServeOptions extends Omit<AgentOptions, 'adapters'>, SchemaOptions {

@@ -1,13 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { messageOf } from '../../yang/error.js';
-import { closestName } from '../../yang/suggest.js';
-import { loaderOf } from '../adapter-names.js';
-import { DEFAULT_LIMITS, type Limits } from '../limits.js';
-import { DEFAULT_OPTIONS } from '../options.js';
-import { STATE_DIRECTORY_HELP } from '../state-directory.js';
+import { messageOf } from '../../../yang/error.js';
+import { closestName } from '../../../yang/suggest.js';
+import { loaderOf } from '../../adapter-names.js';
+import { DEFAULT_LIMITS, type Limits } from '../../limits.js';
+import { DEFAULT_OPTIONS } from '../../options.js';
+import { STATE_DIRECTORY_HELP } from '../../state-directory.js';
 import type { ExportOptions, ImportOptions } from './backup.js';
 import type { OpenApiCommandOptions } from './openapi.js';
-import { repeated, withExamples, withSchemaOptions } from './schema-options.js';
+import { repeated, withExamples } from '../arguments.js';
+import { withSchemaOptions } from '../schema-options.js';
 import type { ServeOptions } from './serve.js';
 
 export function addAgentCommands(program: Command): void {

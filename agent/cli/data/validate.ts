@@ -1,9 +1,9 @@
-import { checkFile } from '../../yang/document/check-file.js';
-import type { DocumentType } from '../../yang/document/kinds.js';
-import { readDatastore } from '../../yang/document/read-file.js';
-import { Validator } from '../../yang/validation/validator.js';
-import { type DataOptions, DataRun, operationOption } from './data-input.js';
-import { UsageError } from './exit-status.js';
+import { checkFile } from '../../../yang/document/check-file.js';
+import type { DocumentType } from '../../../yang/document/kinds.js';
+import { readDatastore } from '../../../yang/document/read-file.js';
+import { Validator } from '../../../yang/validation/validator.js';
+import { type DataOptions, DataRun, operationOption } from './data-run.js';
+import { UsageError } from '../exit-status.js';
 
 export interface ValidateOptions extends DataOptions {
   readonly type: DocumentType;

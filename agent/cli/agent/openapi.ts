@@ -1,0 +1,14 @@
+import { loadAgentSchema } from '../../agent-schema.js';
+import { openApiDocument, type OpenApiOptions } from '../../openapi/document.js';
+import { blamingTheCall } from '../exit-status.js';
+import type { SchemaOptions } from '../schema-options.js';
+
+export interface OpenApiCommandOptions extends OpenApiOptions, SchemaOptions {
+  readonly yang?: readonly string[];
+}
+
+export function openapi(options: OpenApiCommandOptions): void {
+  const schema = loadAgentSchema({ ...options, searchPath: options.path });
+  const document = blamingTheCall(() => openApiDocument(schema, options));
+  process.stdout.write(`${JSON.stringify(document, undefined, 2)}\n`);
+}
