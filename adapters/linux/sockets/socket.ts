@@ -133,22 +133,26 @@ export class Socket {
 
   /**
    * Delivers messages from the event loop; their bytes are valid only during the call.
-   * Returns a function that delivers at once what is waiting.
+   * Returns a function that delivers one turn's worth at once, and says whether more may wait.
    */
-  listen(onMessage: (message: Required<Message>) => void, options: ListenOptions = {}): () => void {
+  listen(
+    onMessage: (message: Required<Message>) => void,
+    options: ListenOptions = {},
+  ): () => boolean {
     const vector = new MessageVector(BATCH, options.maxSize ?? 2048);
     const drain = () => {
       for (let turn = 0; turn < BATCHES_PER_TURN && this.#fd >= 0; turn++) {
         const count = libc().recvmmsg(this.#fd, vector.headers, BATCH, 0, null);
         if (count < 0) {
           const errno = koffi().errno();
-          if (errno === constants.errno.EAGAIN) return;
+          if (errno === constants.errno.EAGAIN) return false;
           options.onError?.(new SystemError('receive', errno));
           continue;
         }
         for (let index = 0; index < count && this.#fd >= 0; index++) onMessage(vector.take(index));
-        if (count < BATCH) return;
+        if (count < BATCH) return false;
       }
+      return this.#fd >= 0;
     };
     this.#stopPolling = pollReadable(this.#fd, drain);
     return drain;

@@ -69,7 +69,7 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT, program('nft', 'nftables')], 'path t
   });
 
   // A busy machine can make a session flap, or a hop answer late, just as the link is cut.
-  describe('when sessions go Down', { retry: 2 }, () => {
+  describe('when sessions go Down', () => {
     beforeAll(async () => {
       const timers = { 'desired-min-tx-interval': 50_000, 'local-multiplier': 10 };
       const initiator = [{ name: 'far', 'dest-addr': FAR, 'remote-discriminator': 5, ...timers }];
