@@ -13,7 +13,7 @@ await build({
     'agent/cli/main.ts',
     'datastore/etcd/lease-keeper-main.ts',
     'datastore/store/verify-main.ts',
-    'adapters/engine/engine-main.ts',
+    'adapters/engine-main.ts',
   ],
   outdir: 'dist',
   outbase: '.',

@@ -1,10 +1,10 @@
 import { FRR } from '../frr/daemon.js';
 import { type AdapterContext, defineAdapter, type Handlers, type Keys } from '../index.js';
 import { requireLinux } from '../linux/capabilities.js';
+import { KeyChainState } from './authentication/key-chain-state.js';
+import { asBfddKnowsIt } from './backends/bfdd-status.js';
+import { ChosenBackend } from './backends/chosen.js';
 import { checkBfd } from './check.js';
-import { ChosenBackend } from './chosen-backend.js';
-import { asBfddKnowsIt } from './frr/status.js';
-import { KeyChainState } from './key-chain-state.js';
 import { bfdMetrics } from './metrics.js';
 import {
   BFD,

@@ -2,8 +2,9 @@ import { FRR } from '../frr/daemon.js';
 import type { Changes, Configured } from '../index.js';
 import { hasCapability } from '../linux/capabilities.js';
 import { lazy } from '../linux/native.js';
-import { bfddFault } from './frr/peers.js';
-import { keyOf, usableKeys } from './key-chains.js';
+import { keyOf, usableKeys } from './authentication/key-chains.js';
+import { bfddFault } from './backends/bfdd-peers.js';
+import { faultOf } from './faults.js';
 import {
   type AuthenticationConfig,
   BFD,
@@ -15,7 +16,6 @@ import {
   OPTIMIZED,
   SINGLE_HOP,
 } from './model.js';
-import { faultOf } from './session-faults.js';
 import { Translator } from './translate.js';
 
 /** Refuses what could never work. */

@@ -1,8 +1,8 @@
 import type { Engine, EngineContext } from '../engine/engine.js';
-import { demultiplexer, type DropReason } from './demultiplexer.js';
-import { Leases } from './leases.js';
+import { Leases } from './clients/leases.js';
+import { CONFIGURATION, sessionTable } from './clients/session-table.js';
 import type { State } from './packet.js';
-import { CONFIGURATION, sessionTable } from './session-table.js';
+import { demultiplexer, type DropReason } from './sockets/demultiplexer.js';
 import type { BfdItem, SessionChange, SessionStatus } from './spec.js';
 
 export interface BfdProtocol {

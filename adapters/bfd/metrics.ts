@@ -1,5 +1,5 @@
 import type { Metric } from '../index.js';
-import type { Backend } from './backend.js';
+import type { Backend } from './backends/backend.js';
 import { DROPPED, MULTIHOP, SINGLE_HOP } from './model.js';
 import type { State } from './packet.js';
 import { isOfKind } from './spec.js';

@@ -1,9 +1,9 @@
 // From what a backend reports to the state and notifications of RFC 9314.
-import { AUTH_TYPES } from './auth-section.js';
+import { AUTH_TYPES } from './authentication/section.js';
 import type * as Yang from './model.generated.js';
 import { DIAGNOSTIC, type State } from './packet.js';
+import type { Counters } from './session/statistics.js';
 import type { SessionChange, SessionStatus } from './spec.js';
-import type { Counters } from './statistics.js';
 
 const PATH_TYPE = {
   'single-hop': 'ietf-bfd-types:path-ip-sh',

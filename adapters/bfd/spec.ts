@@ -1,8 +1,14 @@
 // What is asked of BFD and what it reports, in terms of neither YANG nor any one engine.
 // Intervals are in microseconds, and dates in milliseconds since the epoch.
-import type { Authentication } from './authentication.js';
+import type { Authentication } from './authentication/authentication.js';
 import type { State } from './packet.js';
-import type { Counters } from './statistics.js';
+import type { Counters } from './session/statistics.js';
+
+/** RFC 5881 4, and RFC 5883 5. */
+export const SINGLE_HOP_PORT = 3784;
+export const MULTIHOP_PORT = 4784;
+/** Shows that a packet has passed no router (RFC 5881 5). */
+export const FULL_TTL = 255;
 
 /** RFC 5881. */
 export interface SingleHopPath {

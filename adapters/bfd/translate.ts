@@ -1,7 +1,8 @@
 // From the configuration of RFC 9314 to session specs.
 import type { ItemChange } from '../engine/messages.js';
 import type { Changes, Configuration, Keys } from '../index.js';
-import { usableKeys } from './key-chains.js';
+import { usableKeys } from './authentication/key-chains.js';
+import { faultOf } from './faults.js';
 import {
   type AuthenticationConfig,
   INTERFACE,
@@ -13,7 +14,6 @@ import {
   SINGLE_HOP,
   type SingleHopConfig,
 } from './model.js';
-import { faultOf } from './session-faults.js';
 import type { AuthenticationSpec, BfdItem, SessionParameters, SessionSpec } from './spec.js';
 import { timersOf } from './timers.js';
 

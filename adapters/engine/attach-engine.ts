@@ -1,8 +1,8 @@
 import { packagePath } from '../../yang/files/package-root.js';
+import type { EngineName } from '../engines.js';
 import type { AdapterContext } from '../index.js';
 import { EngineProcess } from './engine-process.js';
 import type { EngineProtocol } from './engine.js';
-import type { EngineName } from './engines.js';
 import type { ItemChange } from './messages.js';
 
 export type EngineHost = Pick<AdapterContext, 'log' | 'shared'>;
@@ -35,7 +35,7 @@ export function attachEngine<P extends EngineProtocol>(
   engine: EngineName,
   listener: EngineListener<P>,
 ): AttachedEngine<P> {
-  const program = packagePath('dist/adapters/engine/engine-main.js');
+  const program = packagePath('dist/adapters/engine-main.js');
   const process = (host.shared(processSlot).process ??= new EngineProcess(program, host.log));
   const channel = process.attach({
     engine,

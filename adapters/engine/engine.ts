@@ -35,6 +35,8 @@ export interface EngineContext<P extends EngineProtocol = EngineProtocol> extend
   emit(event: P['event']): void;
 }
 
+export type StartEngine = (context: EngineContext) => Engine;
+
 export function createServices(basics: Omit<EngineServices, 'shared'>): EngineServices {
   const made = new Map<unknown, unknown>();
   const services: EngineServices = {

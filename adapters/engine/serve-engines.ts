@@ -1,7 +1,6 @@
 import type { Log } from '../../datastore/log.js';
 import { messageOf } from '../../yang/error.js';
-import { createServices, type Engine } from './engine.js';
-import type { StartEngine } from './engines.js';
+import { createServices, type Engine, type StartEngine } from './engine.js';
 import type { Command, ItemChange, Refusal, Report, Request } from './messages.js';
 import { runInRealTime } from './priority.js';
 import { SystemClock } from './system-clock.js';

@@ -1,4 +1,4 @@
-import { needingBuiltInBfd } from '../bfd/built-in-only.js';
+import { needingBuiltInBfd } from '../bfd/clients/built-in-only.js';
 import { KEY_CHAIN } from '../bfd/model.js';
 import { DIAGNOSTIC } from '../bfd/packet.js';
 import { otherSessions, summaryOf } from '../bfd/report.js';
@@ -23,8 +23,14 @@ import {
   STATE_CHANGED,
   SUMMARY,
 } from './model.js';
-import { egressKeysOf, egressStateOf, groupStateOf, identityOf } from './report.js';
-import { notificationOf, pingResultOf } from './report.js';
+import {
+  egressKeysOf,
+  egressStateOf,
+  groupStateOf,
+  identityOf,
+  notificationOf,
+  pingResultOf,
+} from './report.js';
 import { EGRESS_KEY, type LspEvent, type LspStatus } from './spec.js';
 import { affectedGroups, egressOf, fecKeyOf, groupOf } from './translate.js';
 

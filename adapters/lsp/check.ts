@@ -1,9 +1,9 @@
 import { checkChain } from '../bfd/check.js';
+import { timersFault } from '../bfd/faults.js';
 import { KEY_CHAIN } from '../bfd/model.js';
-import { timersFault } from '../bfd/session-faults.js';
 import type { Changes, Configuration, Configured } from '../index.js';
 import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
-import { isLabelledDestination } from '../sbfd/address-rules.js';
+import { isLabelledDestination } from '../mpls/packet.js';
 import { EGRESS, type EgressConfig, type GroupConfig, type Model } from './model.js';
 import type { GroupSpec } from './spec.js';
 import { affectedGroups, groupOf, termsOf } from './translate.js';

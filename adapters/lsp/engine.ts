@@ -1,16 +1,22 @@
-import { demultiplexer } from '../bfd/demultiplexer.js';
 import type { State } from '../bfd/packet.js';
+import { demultiplexer } from '../bfd/sockets/demultiplexer.js';
 import type { Engine, EngineContext } from '../engine/engine.js';
 import { familyOf } from '../linux/addresses.js';
-import { EgressSockets } from './egress-sockets.js';
-import { Egress } from './egress.js';
+import { LABEL } from '../mpls/packet.js';
+import { Egress } from './egress/egress.js';
+import type { PingCounter } from './egress/responder.js';
+import { EgressSockets } from './egress/sockets.js';
 import type { Environment } from './environment.js';
-import { IngressSockets } from './ingress-sockets.js';
-import { LABEL } from './labelled-packet.js';
-import type { PingCounter } from './responder.js';
-import { SessionGroup } from './session-group.js';
-import { EGRESS_KEY } from './spec.js';
-import type { EgressSpec, GroupSpec, IngressStatus, LspEvent, LspStatus } from './spec.js';
+import { SessionGroup } from './ingress/session-group.js';
+import { IngressSockets } from './ingress/sockets.js';
+import {
+  EGRESS_KEY,
+  type EgressSpec,
+  type GroupSpec,
+  type IngressStatus,
+  type LspEvent,
+  type LspStatus,
+} from './spec.js';
 
 export interface LspProtocol {
   readonly item: GroupSpec | EgressSpec;

@@ -1,8 +1,9 @@
 // What the state machines are given, so that tests can run them without sockets.
-import type { Arrival, Demultiplexer } from '../bfd/demultiplexer.js';
+import type { Arrival, Demultiplexer } from '../bfd/sockets/demultiplexer.js';
 import type { Clock, RandomSource } from '../engine/clock.js';
-import type { LabelledDatagram } from './labelled-packet.js';
-import type { LabelPath, LspEvent } from './spec.js';
+import type { LabelPath } from '../mpls/label-sender.js';
+import type { LabelledDatagram } from '../mpls/packet.js';
+import type { LspEvent } from './spec.js';
 
 export interface Environment {
   readonly clock: Clock;

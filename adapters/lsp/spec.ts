@@ -1,15 +1,8 @@
 // What is asked of BFD for LSPs and what it reports. Intervals of BFD are in microseconds.
 import type { AuthenticationSpec, SessionParameters, SessionStatus } from '../bfd/spec.js';
-import type { OperationStatus } from './extended-tlv.js';
-import type { FecType } from './fec.js';
-
-export interface LabelPath {
-  /** Top first. */
-  readonly labels: readonly number[];
-  /** A neighbour, or an address whose route names one. */
-  readonly toward: string;
-  readonly interface?: string;
-}
+import type { LabelPath } from '../mpls/label-sender.js';
+import type { OperationStatus } from './packet/extended-tlv.js';
+import type { FecType } from './packet/fec.js';
 
 export interface SessionTerms extends SessionParameters {
   readonly authentication?: AuthenticationSpec;

@@ -1,11 +1,19 @@
 // From ietf-bfd-mpls and yangway-lsp to specs.
-import { usableKeys } from '../bfd/key-chains.js';
+import { usableKeys } from '../bfd/authentication/key-chains.js';
 import { KEY_CHAIN } from '../bfd/model.js';
 import type { Changes, Configuration, Configured } from '../index.js';
 import { canonicalIp } from '../linux/addresses.js';
-import { formatPrefix, splitPrefix } from './fec.js';
-import { EGRESS, EGRESS_LSP, GROUP, INGRESS_LSP, PING } from './model.js';
-import type { EgressConfig, GroupConfig, Model } from './model.js';
+import {
+  EGRESS,
+  EGRESS_LSP,
+  type EgressConfig,
+  GROUP,
+  type GroupConfig,
+  INGRESS_LSP,
+  type Model,
+  PING,
+} from './model.js';
+import { formatPrefix, splitPrefix } from './packet/fec.js';
 import type { EgressSpec, GroupSpec, SessionTerms } from './spec.js';
 
 /** The groups that are new or changed, or whose LSP, keys or TLV type may be. */

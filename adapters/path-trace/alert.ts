@@ -1,7 +1,7 @@
 // draft-akiya-bfd-seamless-alert-discrim-00: a discriminator that every node answers to.
 import type { ControlPacket } from '../bfd/packet.js';
 import type { AuthenticationSpec } from '../bfd/spec.js';
-import type { Responder } from '../sbfd/reflector.js';
+import type { Responder } from '../sbfd/reflector/reflector.js';
 
 /** The example of section 3. The draft reserves no value. */
 export const DEFAULT_ALERT_DISCRIMINATOR = 0x7f7f7f7f;

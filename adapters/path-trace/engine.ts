@@ -1,7 +1,7 @@
 import { messageOf } from '../../yang/error.js';
 import type { Engine, EngineContext } from '../engine/engine.js';
-import { InitiatorPort } from '../sbfd/initiator-port.js';
-import { reflectorPort } from '../sbfd/reflector-port.js';
+import { InitiatorPort } from '../sbfd/initiator/sockets.js';
+import { reflectorPort } from '../sbfd/reflector/sockets.js';
 import type { Target } from '../sbfd/spec.js';
 import { type Alert, AlertResponder } from './alert.js';
 import { type Failure, type SessionType, watchFailures } from './failures.js';

@@ -1,7 +1,7 @@
-import { sessionTable } from '../bfd/session-table.js';
+import { sessionTable } from '../bfd/clients/session-table.js';
 import type { Path, SessionChange } from '../bfd/spec.js';
 import type { EngineServices } from '../engine/engine.js';
-import { initiatorTable } from '../sbfd/initiator-table.js';
+import { initiatorTable } from '../sbfd/initiator/table.js';
 import type { InitiatorChange, Target } from '../sbfd/spec.js';
 
 export type SessionType = 'sbfd' | Path['kind'];

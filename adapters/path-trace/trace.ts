@@ -1,6 +1,6 @@
 import type { Clock } from '../engine/clock.js';
-import { type Answer, ask, type Question } from '../sbfd/ask.js';
-import type { ProbeChannel } from '../sbfd/initiator-port.js';
+import { type Answer, ask, type Question } from '../sbfd/initiator/ask.js';
+import type { ProbeChannel } from '../sbfd/initiator/sockets.js';
 import type { Patience } from '../sbfd/spec.js';
 import { type Alert, PATH_TRACE } from './alert.js';
 

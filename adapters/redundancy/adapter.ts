@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { needingBuiltInBfd } from '../bfd/built-in-only.js';
+import { needingBuiltInBfd } from '../bfd/clients/built-in-only.js';
 import { attachEngine } from '../engine/attach-engine.js';
 import type { ItemChange } from '../engine/messages.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';

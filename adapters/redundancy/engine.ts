@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Leases } from '../bfd/leases.js';
-import { sessionTable } from '../bfd/session-table.js';
+import { Leases } from '../bfd/clients/leases.js';
+import { sessionTable } from '../bfd/clients/session-table.js';
 import { pathKey } from '../bfd/spec.js';
 import type { Engine, EngineContext } from '../engine/engine.js';
 import { Partnership } from './partnership.js';

@@ -1,4 +1,4 @@
-import type { Authentication } from '../bfd/authentication.js';
+import type { Authentication } from '../bfd/authentication/authentication.js';
 import { type ControlPacket, outgoingBytes } from '../bfd/packet.js';
 import { type Claim, decodeClaim, isSameClaim } from './bitmap.js';
 

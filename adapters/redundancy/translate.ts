@@ -1,7 +1,6 @@
 // From the configuration to what this node has to do.
-import { faultOf } from '../bfd/session-faults.js';
-import { FULL_TTL } from '../bfd/source-socket.js';
-import type { SessionSpec } from '../bfd/spec.js';
+import { faultOf } from '../bfd/faults.js';
+import { FULL_TTL, type SessionSpec } from '../bfd/spec.js';
 import { timersOf } from '../bfd/timers.js';
 import { isUnicast } from '../linux/addresses.js';
 import type { RedundancyConfig } from './model.js';

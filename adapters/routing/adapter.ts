@@ -1,4 +1,4 @@
-import { needingBuiltInBfd } from '../bfd/built-in-only.js';
+import { needingBuiltInBfd } from '../bfd/clients/built-in-only.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
 import { requireLinux } from '../linux/capabilities.js';
 import {

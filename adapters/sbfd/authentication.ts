@@ -1,7 +1,13 @@
 // RFC 7880 11: a reply carries the sequence number of its probe, so a reflector keeps no state.
-import { claimedKey, isGenuine, sealWith, sendKeyOf, SEQUENCE_AT } from '../bfd/auth-section.js';
-import { NO_AUTHENTICATION } from '../bfd/authentication.js';
-import { SequenceNumbers } from '../bfd/key-authentication.js';
+import { NO_AUTHENTICATION } from '../bfd/authentication/authentication.js';
+import { SequenceNumbers } from '../bfd/authentication/keyed.js';
+import {
+  claimedKey,
+  isGenuine,
+  sealWith,
+  sendKeyOf,
+  SEQUENCE_AT,
+} from '../bfd/authentication/section.js';
 import type { ControlPacket } from '../bfd/packet.js';
 import type { AuthenticationSpec, Key } from '../bfd/spec.js';
 import type { Clock } from '../engine/clock.js';

@@ -1,9 +1,9 @@
 import type { Engine, EngineContext } from '../engine/engine.js';
-import { ask, type Outcome } from './ask.js';
-import { InitiatorPort } from './initiator-port.js';
-import { initiatorTable } from './initiator-table.js';
-import { reflectorPort } from './reflector-port.js';
-import type { ReflectorCounters } from './reflector.js';
+import { ask, type Outcome } from './initiator/ask.js';
+import { InitiatorPort } from './initiator/sockets.js';
+import { initiatorTable } from './initiator/table.js';
+import type { ReflectorCounters } from './reflector/reflector.js';
+import { reflectorPort } from './reflector/sockets.js';
 import type * as Spec from './spec.js';
 
 /** The key of the reflector's item. An initiator's is its name, which is never empty. */

@@ -1,7 +1,7 @@
 // From what the engine reports to the state, output and notifications of yangway-sbfd.
 import { DIAGNOSTIC_NAMES, statisticsOf, timeOf } from '../bfd/report.js';
-import type { Outcome } from './ask.js';
 import type { ReflectorStatus } from './engine.js';
+import type { Outcome } from './initiator/ask.js';
 import type { InitiatorChange, InitiatorStatus } from './spec.js';
 
 export const reflectorStateOf = (status: ReflectorStatus) => ({

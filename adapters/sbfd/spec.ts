@@ -1,7 +1,7 @@
 // What is asked of S-BFD and what it reports. Intervals are in microseconds.
 import type { State } from '../bfd/packet.js';
+import type { Counters } from '../bfd/session/statistics.js';
 import type { AuthenticationSpec } from '../bfd/spec.js';
-import type { Counters } from '../bfd/statistics.js';
 
 /** RFC 7881 2. */
 export const SBFD_PORT = 7784;

@@ -1,13 +1,17 @@
 // From yangway-sbfd to specs.
+import { usableKeys } from '../bfd/authentication/key-chains.js';
 import { checkChain } from '../bfd/check.js';
-import { usableKeys } from '../bfd/key-chains.js';
 import { KEY_CHAIN, type KeyChainConfig } from '../bfd/model.js';
 import type { Key } from '../bfd/spec.js';
 import type { Configured } from '../index.js';
 import { canonicalIp, familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
 import { hasCapability } from '../linux/capabilities.js';
-import type { AuthenticationConfig, InitiatorConfig, ReflectorConfig } from './model.js';
-import type { TargetConfig } from './model.js';
+import type {
+  AuthenticationConfig,
+  InitiatorConfig,
+  ReflectorConfig,
+  TargetConfig,
+} from './model.js';
 import type { InitiatorSpec, ReflectorSpec, RemoteEntity, Target } from './spec.js';
 
 /** Any adapter's configuration, if its model has the key chains. */

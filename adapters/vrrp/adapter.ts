@@ -1,5 +1,5 @@
-import { needingBuiltInBfd } from '../bfd/built-in-only.js';
 import { messageOf } from '../../yang/error.js';
+import { needingBuiltInBfd } from '../bfd/clients/built-in-only.js';
 import { attachEngine } from '../engine/attach-engine.js';
 import { inBatches } from '../engine/in-batches.js';
 import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } from '../index.js';

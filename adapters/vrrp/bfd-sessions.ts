@@ -1,6 +1,6 @@
 import { messageOf } from '../../yang/error.js';
+import { sessionTable } from '../bfd/clients/session-table.js';
 import { multipointSessions } from '../bfd/multipoint/sessions.js';
-import { sessionTable } from '../bfd/session-table.js';
 import type { EngineServices } from '../engine/engine.js';
 import type { Lan } from './lan.js';
 import type { BfdSessions } from './protocol/environment.js';

@@ -1,4 +1,4 @@
-import { timersFault } from '../bfd/session-faults.js';
+import { timersFault } from '../bfd/faults.js';
 import type { Changes } from '../index.js';
 import { familyOf, type IpFamily, isLinkLocal, isUnicast } from '../linux/addresses.js';
 import { groupBy } from '../linux/group-by.js';

@@ -1,10 +1,10 @@
 import { messageOf } from '../../yang/error.js';
-import { demultiplexer } from '../bfd/demultiplexer.js';
+import { demultiplexer } from '../bfd/sockets/demultiplexer.js';
 import type { EngineServices } from '../engine/engine.js';
+import type { WorkQueue } from '../engine/work-queue.js';
 import { bfdSessionsOn } from './bfd-sessions.js';
 import type { Filter } from './kernel/filter.js';
 import { Foothold } from './kernel/foothold.js';
-import type { WorkQueue } from '../engine/work-queue.js';
 import type { Lan } from './lan.js';
 import { advertisementFrame, announcementFrame } from './protocol/frames.js';
 import { ADVERTISEMENT, type Advertisement, encodeAdvertisement } from './protocol/packet.js';

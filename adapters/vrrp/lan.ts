@@ -1,13 +1,13 @@
 import { type IpFamily, isLinkLocal } from '../linux/addresses.js';
 import type { IpPacket } from '../linux/ip-packet.js';
+import { isVirtual } from '../linux/managed/virtual-addresses.js';
 import { type Address, ADDRESS_FLAG, listAddresses } from '../linux/rtnetlink/addresses.js';
 import { ARPHRD_ETHER, findLink, type Link } from '../linux/rtnetlink/links.js';
 import { tolerating } from '../linux/system-error.js';
 import type { Group } from './group.js';
-import { isVirtual } from '../linux/managed/virtual-addresses.js';
-import { VrrpSocket } from './kernel/vrrp-socket.js';
 import { decodeAdvertisement, vridOf } from './protocol/packet.js';
 import type { Reporter } from './reporter.js';
+import { VrrpSocket } from './sockets.js';
 import { isProtocolError } from './spec.js';
 
 /** One address family on one interface: what its groups have in common. */

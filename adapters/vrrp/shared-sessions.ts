@@ -1,4 +1,4 @@
-import type { Lease, SessionTable } from '../bfd/session-table.js';
+import type { Lease, SessionTable } from '../bfd/clients/session-table.js';
 import { pathKey, type SessionSpec } from '../bfd/spec.js';
 import type { OnSessionChange, PeerSession } from './protocol/environment.js';
 

@@ -1,8 +1,11 @@
 // What authentication costs for each packet, with no sockets: one end seals it, the other checks it.
 import { Command } from 'commander';
-import { type Authentication, NO_AUTHENTICATION } from '../../adapters/bfd/authentication.js';
-import { KeyAuthentication } from '../../adapters/bfd/key-authentication.js';
-import { OptimizedAuthentication } from '../../adapters/bfd/optimized-authentication.js';
+import {
+  type Authentication,
+  NO_AUTHENTICATION,
+} from '../../adapters/bfd/authentication/authentication.js';
+import { KeyAuthentication } from '../../adapters/bfd/authentication/keyed.js';
+import { OptimizedAuthentication } from '../../adapters/bfd/authentication/optimized.js';
 import { ControlPacket, decodeControl } from '../../adapters/bfd/packet.js';
 import type { Clock } from '../../adapters/engine/clock.js';
 

@@ -1,5 +1,4 @@
 import type { Clock, RandomSource, Timer } from '../../engine/clock.js';
-import { nextTransmission } from '../jitter.js';
 import {
   ControlPacket,
   DIAGNOSTIC,
@@ -8,6 +7,7 @@ import {
   outgoingBytes,
   type State,
 } from '../packet.js';
+import { nextTransmission } from '../session/transmission.js';
 import type { Timers } from '../spec.js';
 
 export type HeadTimers = Pick<Timers, 'multiplier' | 'desiredMinTx'>;

@@ -1,7 +1,8 @@
 import type { EngineServices } from '../../engine/engine.js';
 import { familyOf } from '../../linux/addresses.js';
-import { type Demultiplexer, demultiplexer, SINGLE_HOP_PORT } from '../demultiplexer.js';
-import { FULL_TTL, SourceSocket } from '../source-socket.js';
+import { type Demultiplexer, demultiplexer } from '../sockets/demultiplexer.js';
+import { SourceSocket } from '../sockets/source-socket.js';
+import { FULL_TTL, SINGLE_HOP_PORT } from '../spec.js';
 import { Head, type HeadTimers } from './head.js';
 import { Tail } from './tail.js';
 

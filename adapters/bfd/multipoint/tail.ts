@@ -1,6 +1,6 @@
 import type { Clock, Timer } from '../../engine/clock.js';
-import type { DropReason } from '../demultiplexer.js';
 import type { ControlPacket } from '../packet.js';
+import type { DropReason } from '../sockets/demultiplexer.js';
 
 /** A MultipointTail session (RFC 8562). It never sends, so it has no Init state. */
 export class Tail {

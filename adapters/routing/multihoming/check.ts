@@ -1,5 +1,5 @@
 // Refuses what the schema allows and could never work.
-import { timersFault } from '../../bfd/session-faults.js';
+import { timersFault } from '../../bfd/faults.js';
 import { timersOf } from '../../bfd/timers.js';
 import type { Configuration } from '../../contract/changes.js';
 import { isUnicast } from '../../linux/addresses.js';

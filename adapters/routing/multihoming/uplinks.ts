@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Liveness } from '../../bfd/client-engine.js';
-import { BfdClient } from '../../bfd/client.js';
+import type { Liveness } from '../../bfd/clients/client-engine.js';
+import { BfdClient } from '../../bfd/clients/client.js';
 import { pathKey, type SessionSpec } from '../../bfd/spec.js';
 import type { EngineHost } from '../../engine/attach-engine.js';
 import type { Clock, Timer } from '../../engine/clock.js';

@@ -1,8 +1,8 @@
 import { createHash, createHmac } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { NO_AUTHENTICATION } from '../../../adapters/bfd/authentication.js';
-import { KeyAuthentication } from '../../../adapters/bfd/key-authentication.js';
-import { keyOf } from '../../../adapters/bfd/key-chains.js';
+import { NO_AUTHENTICATION } from '../../../adapters/bfd/authentication/authentication.js';
+import { keyOf } from '../../../adapters/bfd/authentication/key-chains.js';
+import { KeyAuthentication } from '../../../adapters/bfd/authentication/keyed.js';
 import { ControlPacket } from '../../../adapters/bfd/packet.js';
 import type { Key } from '../../../adapters/bfd/spec.js';
 import { FakeClock } from '../../support/fake-clock.js';

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { type Backend, engineBackend } from '../../../adapters/bfd/backend.js';
-import { BfdClient } from '../../../adapters/bfd/client.js';
+import type { Backend } from '../../../adapters/bfd/backends/backend.js';
+import { engineBackend } from '../../../adapters/bfd/backends/built-in.js';
+import { BfdClient } from '../../../adapters/bfd/clients/client.js';
 import { pathKey, type SessionSpec } from '../../../adapters/bfd/spec.js';
 import { createServices } from '../../../adapters/engine/engine.js';
 import { enginePid } from '../../rig/bfd.js';

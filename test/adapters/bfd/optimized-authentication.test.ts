@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { chooseAuthentication } from '../../../adapters/bfd/choose-authentication.js';
-import { KeyAuthentication } from '../../../adapters/bfd/key-authentication.js';
-import { OptimizedAuthentication } from '../../../adapters/bfd/optimized-authentication.js';
+import { chooseAuthentication } from '../../../adapters/bfd/authentication/choose.js';
+import { KeyAuthentication } from '../../../adapters/bfd/authentication/keyed.js';
+import { OptimizedAuthentication } from '../../../adapters/bfd/authentication/optimized.js';
 import { ControlPacket, decodeControl, type State } from '../../../adapters/bfd/packet.js';
 import type { AuthenticationSpec } from '../../../adapters/bfd/spec.js';
 import { FakeClock } from '../../support/fake-clock.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { Demultiplexer, selectors } from '../../../adapters/bfd/demultiplexer.js';
-import { KeyAuthentication } from '../../../adapters/bfd/key-authentication.js';
+import { KeyAuthentication } from '../../../adapters/bfd/authentication/keyed.js';
 import { encodeControl } from '../../../adapters/bfd/packet.js';
+import { Demultiplexer, selectors } from '../../../adapters/bfd/sockets/demultiplexer.js';
 import { FakeClock } from '../../support/fake-clock.js';
 import { Random } from '../../support/random.js';
 import { decoded, FAST, Speaker } from './simulation.js';

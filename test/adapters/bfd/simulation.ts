@@ -1,5 +1,5 @@
 import { ControlPacket, decodeControl, encodeControl } from '../../../adapters/bfd/packet.js';
-import { Session } from '../../../adapters/bfd/session.js';
+import { Session } from '../../../adapters/bfd/session/session.js';
 import type { SessionParameters } from '../../../adapters/bfd/spec.js';
 import { FakeClock } from '../../support/fake-clock.js';
 import { Random } from '../../support/random.js';

@@ -1,9 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { ControlPacket, encodeControl } from '../../../adapters/bfd/packet.js';
-import type { EchoMessage } from '../../../adapters/lsp/echo-message.js';
-import { decodeEcho } from '../../../adapters/lsp/echo-message.js';
-import { decodeExtended } from '../../../adapters/lsp/extended-tlv.js';
-import type { SessionGroup } from '../../../adapters/lsp/session-group.js';
+import type { SessionGroup } from '../../../adapters/lsp/ingress/session-group.js';
+import { decodeEcho, type EchoMessage } from '../../../adapters/lsp/packet/echo-message.js';
+import { decodeExtended } from '../../../adapters/lsp/packet/extended-tlv.js';
 import { decoded, FAST } from '../bfd/simulation.js';
 import { EGRESS, EXTENDED, FEC, instances, Lsp, POLICY } from './simulation.js';
 

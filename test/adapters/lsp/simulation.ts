@@ -1,18 +1,19 @@
-import { Demultiplexer, MULTIHOP_PORT } from '../../../adapters/bfd/demultiplexer.js';
-import { decodeEcho, LSP_PING_PORT } from '../../../adapters/lsp/echo-message.js';
-import { Egress } from '../../../adapters/lsp/egress.js';
+import { Demultiplexer } from '../../../adapters/bfd/sockets/demultiplexer.js';
+import { MULTIHOP_PORT } from '../../../adapters/bfd/spec.js';
+import { Egress } from '../../../adapters/lsp/egress/egress.js';
 import type {
   Environment,
   ReplyListener,
   ReplyOptions,
 } from '../../../adapters/lsp/environment.js';
+import { SessionGroup } from '../../../adapters/lsp/ingress/session-group.js';
+import { decodeEcho, LSP_PING_PORT } from '../../../adapters/lsp/packet/echo-message.js';
+import type { EgressPolicy, EgressSpec, GroupSpec, LspEvent } from '../../../adapters/lsp/spec.js';
 import {
   decodeLabelled,
   encodeLabelled,
   type LabelledDatagram,
-} from '../../../adapters/lsp/labelled-packet.js';
-import { SessionGroup } from '../../../adapters/lsp/session-group.js';
-import type { EgressPolicy, EgressSpec, GroupSpec, LspEvent } from '../../../adapters/lsp/spec.js';
+} from '../../../adapters/mpls/packet.js';
 import { FakeClock } from '../../support/fake-clock.js';
 import { Random } from '../../support/random.js';
 import { FAST } from '../bfd/simulation.js';

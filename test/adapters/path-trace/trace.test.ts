@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { AlertResponder } from '../../../adapters/path-trace/alert.js';
 import { TraceQueue } from '../../../adapters/path-trace/trace-queue.js';
 import { tracePath } from '../../../adapters/path-trace/trace.js';
-import type { ProbeChannel } from '../../../adapters/sbfd/initiator-port.js';
+import type { ProbeChannel } from '../../../adapters/sbfd/initiator/sockets.js';
 import { FakeClock } from '../../support/fake-clock.js';
 import { decoded } from '../bfd/simulation.js';
 import { reflectorWith, replyOf } from '../sbfd/simulation.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { NO_AUTHENTICATION } from '../../../adapters/bfd/authentication.js';
-import { KeyAuthentication } from '../../../adapters/bfd/key-authentication.js';
+import { NO_AUTHENTICATION } from '../../../adapters/bfd/authentication/authentication.js';
+import { KeyAuthentication } from '../../../adapters/bfd/authentication/keyed.js';
 import { ControlPacket, decodeControl } from '../../../adapters/bfd/packet.js';
 import { covers, encodeBitmap } from '../../../adapters/redundancy/bitmap.js';
 import { OutLived } from '../../../adapters/redundancy/out-lived.js';

@@ -1,5 +1,5 @@
-import { NO_AUTHENTICATION } from '../../../adapters/bfd/authentication.js';
-import { Session } from '../../../adapters/bfd/session.js';
+import { NO_AUTHENTICATION } from '../../../adapters/bfd/authentication/authentication.js';
+import { Session } from '../../../adapters/bfd/session/session.js';
 import { Partnership } from '../../../adapters/redundancy/partnership.js';
 import type { PeerSpec, ServiceSpec } from '../../../adapters/redundancy/spec.js';
 import { servicesOf } from '../../../adapters/redundancy/translate.js';

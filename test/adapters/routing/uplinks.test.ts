@@ -4,7 +4,7 @@ import { FakeClock } from '../../support/fake-clock.js';
 
 const bfd = vi.hoisted(() => ({}) as { report(liveness: object): void });
 
-vi.mock('../../../adapters/bfd/client.js', () => ({
+vi.mock('../../../adapters/bfd/clients/client.js', () => ({
   BfdClient: class {
     constructor(
       _host,

@@ -1,11 +1,16 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { udpPacket } from '../../../adapters/bfd/udp-packet.js';
+import { udpPacket } from '../../../adapters/linux/udp-packet.js';
 import { cut, enginePid, interfacesConfig } from '../../rig/bfd.js';
 import { Device, DEVICE_NEEDS, errorOf } from '../../rig/device.js';
 import type { Namespace } from '../../rig/namespace.js';
 import { Rig } from '../../rig/rig.js';
-import { continuityCheck, initiators, initiatorStates } from '../../rig/sbfd.js';
-import { SBFD_PATH, sbfdConfig } from '../../rig/sbfd.js';
+import {
+  continuityCheck,
+  initiators,
+  initiatorStates,
+  SBFD_PATH,
+  sbfdConfig,
+} from '../../rig/sbfd.js';
 import { dissect } from '../../rig/tshark.js';
 import { Wire, WIRE_NEEDS } from '../../rig/wire.js';
 import { describeNeeding } from '../../support/describe-needing.js';

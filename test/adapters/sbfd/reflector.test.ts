@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { udpPacket } from '../../../adapters/bfd/udp-packet.js';
-import { decodeProbe } from '../../../adapters/sbfd/expired-probes.js';
+import { udpPacket } from '../../../adapters/linux/udp-packet.js';
+import { decodeProbe } from '../../../adapters/sbfd/reflector/expired-probes.js';
 import { FakeClock } from '../../support/fake-clock.js';
 import { ENTITY, reflectorWith, replyOf } from './simulation.js';
 

@@ -1,5 +1,5 @@
-import { Initiator } from '../../../adapters/sbfd/initiator.js';
-import { type Probe, Reflector } from '../../../adapters/sbfd/reflector.js';
+import { Initiator } from '../../../adapters/sbfd/initiator/initiator.js';
+import { type Probe, Reflector } from '../../../adapters/sbfd/reflector/reflector.js';
 import type { InitiatorParameters, ReflectorSpec } from '../../../adapters/sbfd/spec.js';
 import { FakeClock } from '../../support/fake-clock.js';
 import { Random } from '../../support/random.js';

@@ -2,7 +2,7 @@
 import { Head } from '../../../adapters/bfd/multipoint/head.js';
 import { Tail } from '../../../adapters/bfd/multipoint/tail.js';
 import { ControlPacket, decodeControl } from '../../../adapters/bfd/packet.js';
-import { Session } from '../../../adapters/bfd/session.js';
+import { Session } from '../../../adapters/bfd/session/session.js';
 import { familyOf } from '../../../adapters/linux/addresses.js';
 import type { BfdSessions } from '../../../adapters/vrrp/protocol/environment.js';
 import {

@@ -1,0 +1,303 @@
+import type { Clock, RandomSource, Timer } from '../../engine/clock.js';
+import { type Authentication, NO_AUTHENTICATION } from '../authentication/authentication.js';
+import { ControlPacket, DIAGNOSTIC, type State } from '../packet.js';
+import type { SessionParameters, SessionVariables } from '../spec.js';
+import { EchoFunction, type EchoPath } from './echo-function.js';
+import { PollSequence, type Terms } from './poll-sequence.js';
+import { RemoteSystem } from './remote-system.js';
+import { SessionStatistics } from './statistics.js';
+import { NEXT_STATE } from './transitions.js';
+import { nextTransmission } from './transmission.js';
+
+/** RFC 5880 6.8.3: the least interval while not Up, and beside the Echo function. */
+const SEDATE_INTERVAL = 1_000_000;
+
+export interface Transport {
+  /** Whether the packet left. The bytes are valid only during the call. */
+  send(bytes: Buffer): boolean;
+  readonly echo?: EchoPath;
+}
+
+export interface SessionOptions {
+  readonly clock: Clock;
+  readonly random: RandomSource;
+  readonly transport: Transport;
+  readonly discriminator: number;
+  /** The peer's, where it is learned out of band (RFC 5883 4.2). Silence does not clear it. */
+  readonly remoteDiscriminator?: number;
+  /** `failed`: it was Up, and neither end took it down on purpose (RFC 5882 3.2). */
+  readonly onStateChange: (failed: boolean) => void;
+}
+
+const FINAL = { poll: false, final: true };
+const finalPacket = new ControlPacket();
+
+/** The state machine of RFC 5880 6.8. It sends its first packet once the caller has returned. */
+export class Session {
+  state: State = 'down';
+  authentication: Authentication = NO_AUTHENTICATION;
+  readonly statistics: SessionStatistics;
+  #diagnostic: number = DIAGNOSTIC.none;
+  #parameters: SessionParameters;
+  #sentAt = -Infinity;
+  /** The interval that the transmission timer was set by; 0 if nothing is to be sent. */
+  #pace = 0;
+  // What every packet needs is worked out when something changes, and kept close at hand.
+  /** The Detection Time of Asynchronous mode, in the clock's milliseconds (6.8.4). */
+  #silenceLimit = 0;
+  /** Whether a packet that says nothing new does no more than restart the Detection Time. */
+  #isSteady = false;
+  readonly #outgoing = new ControlPacket();
+  readonly #clock: Clock;
+  readonly #random: RandomSource;
+  readonly #transport: Transport;
+  readonly #remote = new RemoteSystem();
+  readonly #poll: PollSequence;
+  readonly #echo?: EchoFunction;
+  readonly #transmission: Timer;
+  readonly #detection: Timer;
+  readonly #settling: Timer;
+  readonly #verification: Timer;
+
+  constructor(
+    private readonly options: SessionOptions,
+    parameters: SessionParameters,
+  ) {
+    const { clock, random, transport } = options;
+    [this.#clock, this.#random, this.#transport] = [clock, random, transport];
+    this.statistics = new SessionStatistics(clock.date());
+    this.#outgoing.myDiscriminator = options.discriminator;
+    this.#parameters = parameters;
+    this.#remote.discriminator = options.remoteDiscriminator ?? 0;
+    this.#transmission = clock.timer(() => this.#transmit());
+    this.#detection = clock.timer(() => this.#onSilence());
+    this.#settling = clock.timer(() => this.#poll.settle() && this.#reconsider());
+    this.#verification = clock.timer(() => this.#verify());
+    const onEchoFailure = () => this.#enter('down', DIAGNOSTIC['echo-failed']);
+    this.#echo = transport.echo && new EchoFunction(options, transport.echo, onEchoFailure);
+    if (parameters.adminDown) {
+      this.state = 'adminDown';
+      this.#diagnostic = DIAGNOSTIC['admin-down'];
+    }
+    this.#poll = new PollSequence(this.#wantedTerms());
+    this.#reconsider();
+  }
+
+  configure(parameters: SessionParameters): void {
+    if (parameters.demand?.pollInterval !== this.#parameters.demand?.pollInterval) {
+      this.#verification.cancel();
+    }
+    this.#parameters = parameters;
+    if (Boolean(parameters.adminDown) === (this.state === 'adminDown')) this.#reconsider();
+    else if (parameters.adminDown) this.#enter('adminDown', DIAGNOSTIC['admin-down']);
+    else this.#enter('down', DIAGNOSTIC.none);
+  }
+
+  /** RFC 5880 6.8.6, from where the session has been selected. False if authentication fails. */
+  receive(packet: ControlPacket, bytes: Buffer): boolean {
+    const remote = this.#remote;
+    const now = this.#clock.now();
+    if (now - remote.heardAt >= 2 * this.#silenceLimit) this.authentication.forgetSequence();
+    if (!this.authentication.accepts(packet, bytes)) return false;
+    this.statistics.received++;
+
+    const isNews = remote.hear(packet, bytes, now);
+    if (this.#isSteady && !isNews && !packet.poll) this.#detection.setAt(now + this.#silenceLimit);
+    else this.#react(packet);
+    return true;
+  }
+
+  /** The peer's discriminator is known out of band, or with 0 is known no longer (RFC 7726 2.3). */
+  learnDiscriminator(discriminator: number): void {
+    this.#remote.discriminator = discriminator;
+    this.#reconsider();
+  }
+
+  /** The Echo path has changed. The function starts afresh at the next chance. */
+  stopEcho(): void {
+    this.#echo?.stop();
+  }
+
+  /** Falls silent for good. */
+  close(): void {
+    this.stopEcho();
+    const timers = [this.#transmission, this.#detection, this.#settling, this.#verification];
+    for (const timer of timers) timer.cancel();
+  }
+
+  get variables(): SessionVariables {
+    const remote = this.#remote;
+    const demandActive = this.#poll.advertised.demand;
+    return {
+      state: this.state,
+      diagnostic: this.#diagnostic,
+      localDiscriminator: this.options.discriminator,
+      remoteState: remote.state,
+      remoteDiagnostic: remote.diagnostic,
+      remoteDiscriminator: remote.discriminator,
+      txInterval: this.#txInterval,
+      echoInterval: this.#echo?.interval || undefined,
+      demandActive,
+      remoteDemand: remote.demand,
+      remoteAuthType: remote.authType,
+      ...(remote.multiplier > 0 && {
+        remoteMultiplier: remote.multiplier,
+        rxInterval: this.#rxInterval,
+        detectionTime: demandActive ? this.#pollTime : remote.multiplier * this.#rxInterval,
+      }),
+    };
+  }
+
+  get #txInterval(): number {
+    return Math.max(this.#poll.desiredMinTx, this.#remote.requiredMinRx);
+  }
+
+  get #rxInterval(): number {
+    return Math.max(this.#poll.requiredMinRx, this.#remote.desiredMinTx);
+  }
+
+  /** The Detection Time of Demand mode, in microseconds (6.8.4). */
+  get #pollTime(): number {
+    return this.#poll.advertised.multiplier * this.#txInterval;
+  }
+
+  get #bothUp(): boolean {
+    return this.state === 'up' && this.#remote.state === 'up';
+  }
+
+  get #wantedEchoInterval(): number {
+    const { desiredMinEchoTx } = this.#parameters;
+    const { requiredMinEchoRx } = this.#remote;
+    if (this.state !== 'up' || !desiredMinEchoTx || !requiredMinEchoRx) return 0;
+    return Math.max(desiredMinEchoTx, requiredMinEchoRx);
+  }
+
+  #wantedTerms(): Terms {
+    const { desiredMinTx, requiredMinRx, multiplier, requiredMinEchoRx = 0 } = this.#parameters;
+    return {
+      desiredMinTx: Math.max(desiredMinTx, this.state === 'up' ? 0 : SEDATE_INTERVAL),
+      requiredMinRx: Math.max(requiredMinRx, this.#echo?.interval ? SEDATE_INTERVAL : 0),
+      multiplier,
+      requiredMinEchoRx: this.#transport.echo?.loopsBack ? requiredMinEchoRx : 0,
+      demand: this.#parameters.demand !== undefined && this.#bothUp,
+    };
+  }
+
+  #react(packet: ControlPacket): void {
+    if (!packet.final) this.#poll.settle();
+    else if (this.#poll.noteFinal()) this.#endPoll();
+    const answer = packet.poll && this.state !== 'adminDown';
+    const next = NEXT_STATE[this.state][packet.state];
+    if (next === this.state) {
+      this.#reconsider();
+      if (answer) this.#send(true);
+    } else {
+      const otherwise = next === 'up' ? DIAGNOSTIC.none : this.#diagnostic;
+      this.#enter(next, next === 'down' ? DIAGNOSTIC['neighbor-down'] : otherwise, answer);
+    }
+    if (!this.#poll.demand) this.#detection.setAt(this.#remote.heardAt + this.#silenceLimit);
+  }
+
+  #enter(state: State, diagnostic: number, answer = false): void {
+    const failed = this.state === 'up' && state === 'down' && this.#remote.state !== 'adminDown';
+    this.statistics.noteState(state, this.#clock.date());
+    this.state = state;
+    this.#diagnostic = diagnostic;
+    this.#reconsider(true);
+    if (answer) this.#send(true);
+    else if (this.#maySend) this.#transmit();
+    this.options.onStateChange(failed);
+  }
+
+  /** Brings the Echo function, the terms and the timers into line after any change. */
+  #reconsider(stateChanged = false): void {
+    const [poll, remote] = [this.#poll, this.#remote];
+    const echoInterval = this.#wantedEchoInterval;
+    this.#echo?.run(echoInterval, this.#parameters.multiplier);
+    const remoteDemand = remote.demand && this.#bothUp;
+    const wasDemand = poll.demand;
+    if (this.state !== 'up') poll.impose(this.#wantedTerms());
+    // One change at a time, or a Final would be ambiguous (6.8.3).
+    else if (poll.isIdle || stateChanged) poll.propose(this.#wantedTerms(), remoteDemand);
+    this.#composePacket();
+    this.#silenceLimit = (remote.multiplier * this.#rxInterval) / 1000;
+    const awaitsEcho = echoInterval > 0 && this.#echo?.interval === 0;
+    this.#isSteady = this.#bothUp && poll.isIdle && !poll.demand && !awaitsEcho;
+
+    const pollInterval = poll.advertised.demand && this.#parameters.demand?.pollInterval;
+    if (!pollInterval) this.#verification.cancel();
+    else if (!this.#verification.isSet) this.#verification.setAfter(pollInterval / 1000);
+
+    if (poll.demand) {
+      if (!wasDemand) this.#detection.cancel();
+    } else if (this.#detection.isSet || wasDemand) {
+      this.#detection.setAt(remote.heardAt + this.#silenceLimit);
+    }
+
+    const isWanted = remote.requiredMinRx > 0 && (!remoteDemand || poll.isPolling);
+    const pace = this.#maySend && isWanted ? this.#txInterval : 0;
+    if (pace === this.#pace) return;
+    this.#pace = pace;
+    this.#scheduleTransmission();
+  }
+
+  get #maySend(): boolean {
+    return !this.#parameters.passive || this.#remote.discriminator !== 0;
+  }
+
+  #scheduleTransmission(): void {
+    if (this.#pace === 0) return this.#transmission.cancel();
+    if (this.#sentAt === -Infinity) return this.#transmission.setAfter(0);
+    const due = nextTransmission(this.#sentAt, this.#pace, this.#outgoing.detectMult, this.#random);
+    this.#transmission.setAt(Math.max(due, this.#clock.now()));
+  }
+
+  #transmit(): void {
+    this.#sentAt = this.#clock.now();
+    this.#scheduleTransmission();
+    if (this.#outgoing.poll && this.#poll.noteSent() && this.#poll.demand) {
+      this.#detection.setAfter(this.#pollTime / 1000);
+    }
+    this.#send(false);
+  }
+
+  #composePacket(): void {
+    const [packet, terms] = [this.#outgoing, this.#poll.advertised];
+    packet.diagnostic = this.#diagnostic;
+    packet.state = this.state;
+    packet.poll = this.#poll.isPolling;
+    packet.demand = terms.demand && this.#bothUp;
+    packet.detectMult = terms.multiplier;
+    packet.yourDiscriminator = this.#remote.discriminator;
+    packet.desiredMinTx = terms.desiredMinTx;
+    packet.requiredMinRx = terms.requiredMinRx;
+    packet.requiredMinEchoRx = terms.requiredMinEchoRx;
+  }
+
+  #send(final: boolean): void {
+    const packet = final ? Object.assign(finalPacket, this.#outgoing, FINAL) : this.#outgoing;
+    const bytes = this.authentication.seal(packet);
+    if (bytes && this.#transport.send(bytes)) this.statistics.sent++;
+    else this.statistics.sendFailures++;
+  }
+
+  #endPoll(): void {
+    if (this.#poll.demand) this.#detection.cancel();
+    // Where no ordinary packet follows, a round trip has passed by then.
+    this.#settling.setAfter(this.#pollTime / 1000);
+  }
+
+  /** In Demand mode only a Poll shows that the peer is still there (6.6). */
+  #verify(): void {
+    if (this.#poll.isIdle) this.#poll.start();
+    this.#reconsider();
+  }
+
+  #onSilence(): void {
+    this.#remote.forget();
+    this.#remote.discriminator = this.options.remoteDiscriminator ?? 0;
+    const isAlive = this.state === 'init' || this.state === 'up';
+    if (isAlive) this.#enter('down', DIAGNOSTIC['control-expiry']);
+    else this.#reconsider();
+  }
+}

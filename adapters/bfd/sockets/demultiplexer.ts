@@ -1,0 +1,131 @@
+import { randomInt } from 'node:crypto';
+import type { IpFamily } from '../../linux/addresses.js';
+import type { Datagram } from '../../linux/sockets/datagram.js';
+import { IpSocket } from '../../linux/sockets/ip-socket.js';
+import { ControlPacket, decodeControl, LONGEST_PACKET, type PacketFault } from '../packet.js';
+import { MULTIHOP_PORT } from '../spec.js';
+
+/** Holds a fifth of a second of packets from several thousand fast sessions. */
+const RECEIVE_BUFFER = 16 << 20;
+
+export type DropReason =
+  | PacketFault
+  | 'multipoint'
+  | 'unknown-session'
+  | 'bad-state'
+  | 'wrong-path'
+  | 'bad-ttl'
+  | 'authentication-failed';
+
+export type Arrival = Pick<
+  Datagram,
+  'family' | 'payload' | 'source' | 'destination' | 'link' | 'ttl'
+>;
+
+/** Takes a packet, or says why not. Its arguments are valid only during the call. */
+export type Receiver = (
+  packet: ControlPacket,
+  arrival: Arrival,
+  port: number,
+) => DropReason | undefined;
+
+/** What selects a session while Your Discriminator is zero: RFC 5881 3 and 6, RFC 5883 4.1. */
+export const selectors = {
+  neighbour: (link: number, source: string) => `${link} ${source}`,
+  pointToPoint: (link: number, family: IpFamily) => `${link} ${family}`,
+  addressPair: (local: string, remote: string) => `${local} ${remote}`,
+};
+
+export interface Listening {
+  /** For joining a multicast group. */
+  readonly socket: IpSocket;
+  release(): void;
+}
+
+/** Owns the control ports and the discriminators, for every kind of BFD in the process. */
+export class Demultiplexer {
+  readonly dropped = new Map<DropReason, number>();
+  /** For Your Discriminator zero, by one of the `selectors`. */
+  readonly bySelector = new Map<string, Receiver>();
+  /** Gets the packets that have the M bit (RFC 8562). Without it they are dropped. */
+  multipoint?: Receiver;
+  /** For a link that receives on behalf of another, as that of a virtual MAC does: the other. */
+  readonly lowerLinks = new Map<number, number>();
+  readonly #byDiscriminator = new Map<number, Receiver>();
+  readonly #ports = new Map<string, { socket: IpSocket; users: number }>();
+  readonly #packet = new ControlPacket();
+
+  /** A discriminator that is unique in this system and hard to guess (RFC 5880 6.8.1). */
+  claimDiscriminator(receiver: Receiver): number {
+    for (;;) {
+      // V8 keeps integers below 2^31 unboxed.
+      const discriminator = randomInt(1, 2 ** 31);
+      if (this.#byDiscriminator.has(discriminator)) continue;
+      this.#byDiscriminator.set(discriminator, receiver);
+      return discriminator;
+    }
+  }
+
+  releaseDiscriminator(discriminator: number): void {
+    this.#byDiscriminator.delete(discriminator);
+  }
+
+  /** A port is open for as long as anyone listens on it. */
+  listen(family: IpFamily, port: number): Listening {
+    const key = `${family} ${port}`;
+    const open = this.#ports.get(key) ?? { socket: this.#open(family, port), users: 0 };
+    this.#ports.set(key, open);
+    open.users++;
+    const release = () => {
+      if (--open.users > 0) return;
+      open.socket.close();
+      this.#ports.delete(key);
+    };
+    return { socket: open.socket, release };
+  }
+
+  linkOf({ link }: Arrival): number {
+    return this.lowerLinks.get(link) ?? link;
+  }
+
+  deliver(arrival: Arrival, port: number): void {
+    const reason = decodeControl(arrival.payload, this.#packet) ?? this.#dispatch(arrival, port);
+    if (reason) this.dropped.set(reason, (this.dropped.get(reason) ?? 0) + 1);
+  }
+
+  /** RFC 5880 6.8.6, up to the selection of the session. */
+  #dispatch(arrival: Arrival, port: number): DropReason | undefined {
+    const packet = this.#packet;
+    const { yourDiscriminator, state } = packet;
+    if (packet.multipoint) {
+      return this.multipoint ? this.multipoint(packet, arrival, port) : 'multipoint';
+    }
+    if (yourDiscriminator === 0 && state !== 'down' && state !== 'adminDown') return 'bad-state';
+    const receiver =
+      yourDiscriminator === 0
+        ? this.#select(arrival, port)
+        : this.#byDiscriminator.get(yourDiscriminator);
+    return receiver ? receiver(packet, arrival, port) : 'unknown-session';
+  }
+
+  #select(arrival: Arrival, port: number): Receiver | undefined {
+    const { family, source, destination } = arrival;
+    const link = this.linkOf(arrival);
+    const { bySelector } = this;
+    if (port === MULTIHOP_PORT) return bySelector.get(selectors.addressPair(destination, source));
+    return (
+      bySelector.get(selectors.neighbour(link, source)) ??
+      bySelector.get(selectors.pointToPoint(link, family))
+    );
+  }
+
+  #open(family: IpFamily, port: number): IpSocket {
+    return new IpSocket({ family, protocol: 'udp', port }).setUp((socket) => {
+      socket.setReceiveBuffer(RECEIVE_BUFFER);
+      socket.receive((datagram) => this.deliver(datagram, port), { maxSize: LONGEST_PACKET });
+    });
+  }
+}
+
+/** For `services.shared`. */
+export const demultiplexer = (): Demultiplexer => new Demultiplexer();

@@ -1,0 +1,161 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { EngineServices } from '../../engine/engine.js';
+import { familyOf, type IpFamily } from '../../linux/addresses.js';
+import type { Link } from '../../linux/rtnetlink/links.js';
+import { type Authentication, NO_AUTHENTICATION } from '../authentication/authentication.js';
+import { chooseAuthentication } from '../authentication/choose.js';
+import { OptimizedAuthentication } from '../authentication/optimized.js';
+import type { ControlPacket } from '../packet.js';
+import { Session } from '../session/session.js';
+import {
+  FULL_TTL,
+  MULTIHOP_PORT,
+  type OptimizedStatus,
+  type SessionSpec,
+  SINGLE_HOP_PORT,
+} from '../spec.js';
+import {
+  type Arrival,
+  type Demultiplexer,
+  demultiplexer,
+  type DropReason,
+  type Listening,
+  type Receiver,
+  selectors,
+} from './demultiplexer.js';
+import { LinkEchoPath } from './link-echo-path.js';
+import { outlets } from './outlets.js';
+import { SourceSocket } from './source-socket.js';
+
+/** A session over UDP: single-hop (RFC 5881) or multihop (RFC 5883). */
+export class IpSession {
+  readonly session: Session;
+  readonly destinationPort: number;
+  /** Of a single-hop session, while the interface exists. */
+  link?: Link;
+  /** The address that the peer last opened the session to. */
+  localAddress?: string;
+  readonly #family: IpFamily;
+  readonly #demultiplexer: Demultiplexer;
+  readonly #listening: Listening;
+  readonly #socket: SourceSocket;
+  readonly #discriminator: number;
+  #selectors: string[] = [];
+  #lowestTtl = FULL_TTL;
+  #authentication: Authentication = NO_AUTHENTICATION;
+
+  constructor(
+    private readonly services: EngineServices,
+    public spec: SessionSpec,
+    link: Link | undefined,
+    onStateChange: (failed: boolean) => void,
+  ) {
+    const isSingleHop = spec.path.kind === 'single-hop';
+    this.link = link;
+    this.destinationPort = isSingleHop ? SINGLE_HOP_PORT : MULTIHOP_PORT;
+    this.#family = familyOf(spec.path.destination);
+    this.#demultiplexer = services.shared(demultiplexer);
+    this.#listening = this.#demultiplexer.listen(this.#family, this.destinationPort);
+    try {
+      const outlet = services.shared(outlets).open(this.#family, () => {
+        this.session.statistics.sent--;
+        this.session.statistics.sendFailures++;
+      });
+      this.#socket = new SourceSocket(this.#family, outlet);
+    } catch (thrown) {
+      this.#listening.release();
+      throw thrown;
+    }
+    this.#discriminator = this.#demultiplexer.claimDiscriminator(this.#receive);
+    const transport = {
+      send: (bytes: Buffer) => this.#socket.send(bytes),
+      echo: isSingleHop ? new LinkEchoPath(services, this) : undefined,
+    };
+    const { clock, random } = services;
+    const discriminator = this.#discriminator;
+    this.session = new Session({ clock, random, transport, discriminator, onStateChange }, spec);
+    this.#route();
+    this.configure(spec, link);
+  }
+
+  get sourcePort(): number {
+    return this.#socket.port;
+  }
+
+  get optimized(): OptimizedStatus | undefined {
+    const authentication = this.#authentication;
+    return authentication instanceof OptimizedAuthentication ? authentication.status : undefined;
+  }
+
+  configure(spec: SessionSpec, link: Link | undefined): void {
+    const { session } = this;
+    const echoMoves =
+      spec.echoSource !== this.spec.echoSource || spec.path.source !== this.spec.path.source;
+    const pathMoves =
+      link?.index !== this.link?.index || !isDeepStrictEqual(spec.path, this.spec.path);
+    this.spec = spec;
+    this.link = link;
+    if (pathMoves) this.#route();
+    const { clock } = this.services;
+    this.#authentication = chooseAuthentication(
+      clock,
+      session,
+      this.#authentication,
+      spec.authentication,
+    );
+    session.authentication = spec.extension?.(this.#authentication) ?? this.#authentication;
+    if (echoMoves) session.stopEcho();
+    session.configure(spec);
+  }
+
+  close(): void {
+    this.session.close();
+    this.#select([]);
+    this.#demultiplexer.releaseDiscriminator(this.#discriminator);
+    this.#listening.release();
+    this.#socket.close();
+  }
+
+  #route(): void {
+    const { path } = this.spec;
+    const { source, destination } = path;
+    const target = { address: destination, port: this.destinationPort, source };
+    if (path.kind === 'multihop') {
+      this.#lowestTtl = path.rxTtl;
+      this.#socket.aim({ ...target, ttl: path.txTtl === FULL_TTL ? undefined : path.txTtl });
+      this.#select([selectors.addressPair(path.source, destination)]);
+    } else if (this.link) {
+      const { index, hasNeighbours } = this.link;
+      const anySource = hasNeighbours ? [] : [selectors.pointToPoint(index, this.#family)];
+      this.#socket.aim({ ...target, link: index });
+      this.#select([selectors.neighbour(index, destination), ...anySource]);
+    } else {
+      this.#socket.aim(undefined);
+      this.#select([]);
+    }
+  }
+
+  #select(wanted: string[]): void {
+    const { bySelector } = this.#demultiplexer;
+    for (const old of this.#selectors) {
+      if (bySelector.get(old) === this.#receive) bySelector.delete(old);
+    }
+    for (const selector of wanted) bySelector.set(selector, this.#receive);
+    this.#selectors = wanted;
+  }
+
+  readonly #receive: Receiver = (packet, arrival, port) => {
+    const reason = this.#take(packet, arrival, port);
+    if (reason) this.session.statistics.invalid++;
+    return reason;
+  };
+
+  #take(packet: ControlPacket, arrival: Arrival, port: number): DropReason | undefined {
+    if (port !== this.destinationPort || arrival.family !== this.#family) return 'wrong-path';
+    if (port === SINGLE_HOP_PORT && this.#demultiplexer.linkOf(arrival) !== this.link?.index)
+      return 'wrong-path';
+    if (arrival.ttl < this.#lowestTtl) return 'bad-ttl';
+    if (this.session.state === 'down') this.localAddress = arrival.destination;
+    return this.session.receive(packet, arrival.payload) ? undefined : 'authentication-failed';
+  }
+}

@@ -1,0 +1,67 @@
+import { randomInt } from 'node:crypto';
+import type { IpFamily } from '../../linux/addresses.js';
+import { NETWORK_CONTROL } from '../../linux/ip-packet.js';
+import { type Destination, envelopeFor } from '../../linux/sockets/datagram.js';
+import { IpSocket } from '../../linux/sockets/ip-socket.js';
+import type { Message } from '../../linux/sockets/message-vector.js';
+import { tolerating } from '../../linux/system-error.js';
+import { FULL_TTL } from '../spec.js';
+
+const FIRST_PORT = 49152;
+const PORTS = 16384;
+const NO_BYTES = Buffer.alloc(0);
+
+let nextPort = randomInt(PORTS);
+
+/** A bound socket, or a share in one. */
+export interface Outlet {
+  readonly port: number;
+  send(message: Message): boolean;
+  close(): void;
+}
+
+/** Sends one session's packets, always from the same port (RFC 5881 4). */
+export class SourceSocket {
+  readonly port: number;
+  #message?: { address?: Buffer; control?: Buffer; payload: Buffer };
+
+  constructor(
+    family: IpFamily,
+    private readonly outlet: Outlet = bindSourcePort(family),
+  ) {
+    this.port = outlet.port;
+  }
+
+  /** Undefined while there is nowhere to send to. The TTL is 255 unless it says otherwise. */
+  aim(destination: Destination | undefined): void {
+    const envelope = destination && envelopeFor(destination);
+    const { address, control } = envelope ?? {};
+    this.#message = envelope && { address, control, payload: NO_BYTES };
+  }
+
+  send(payload: Buffer): boolean {
+    if (!this.#message) return false;
+    this.#message.payload = payload;
+    return this.outlet.send(this.#message);
+  }
+
+  close(): void {
+    this.outlet.close();
+  }
+}
+
+export function bindSourcePort(family: IpFamily): IpSocket {
+  const options = {
+    family,
+    protocol: 'udp',
+    ttl: FULL_TTL,
+    trafficClass: NETWORK_CONTROL,
+  } as const;
+  for (let tries = 0; tries < PORTS; tries++) {
+    const port = FIRST_PORT + (nextPort++ % PORTS);
+    const socket = tolerating(['EADDRINUSE'], () => new IpSocket({ ...options, port }));
+    // Nothing is read from it, so it should hold as little as the kernel allows.
+    if (socket) return socket.setUp(() => socket.setReceiveBuffer(0));
+  }
+  throw new Error(`Every UDP port from ${FIRST_PORT} up is in use.`);
+}
