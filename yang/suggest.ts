@@ -41,3 +41,8 @@ export function closestName(name: string, candidates: Iterable<string>): string 
   }
   return closest ?? completion;
 }
+
+/** A sentence to add to a message, with its leading space, or nothing. */
+export function didYouMean(suggestion: string | undefined): string {
+  return suggestion === undefined ? '' : ` Did you mean "${suggestion}"?`;
+}

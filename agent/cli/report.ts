@@ -1,8 +1,8 @@
 // Renders diagnostics for every command: for people on standard error, or as JSON on standard output.
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { formatPath } from '../../yang/data/path.js';
-import { decodeText } from '../../yang/document/decode-text.js';
 import type { Diagnostic, SourcePosition } from '../../yang/error.js';
+import { readText } from '../../yang/files/read-text.js';
 import { problemOf } from '../../yang/problem.js';
 import { terminalSafe } from './output.js';
 
@@ -76,7 +76,7 @@ function lineReader(texts: ReportOptions['texts']) {
 /** Empty for a pipe, which was read to its end, and for a file that is gone or is not text. */
 function readAgain(file: string): string {
   try {
-    return statSync(file).isFile() ? decodeText(readFileSync(file)) : '';
+    return statSync(file).isFile() ? readText(file) : '';
   } catch {
     return '';
   }

@@ -1,10 +1,9 @@
 import { createInterface } from 'node:readline/promises';
-import { decodeText } from '../../yang/document/decode-text.js';
 import { YangError } from '../../yang/error.js';
 
 /** The password in a file or a pipe. */
-export function passwordIn(bytes: Uint8Array): string {
-  const password = decodeText(bytes).replace(/[\r\n]+$/, '');
+export function passwordIn(text: string): string {
+  const password = text.replace(/[\r\n]+$/, '');
   if (!/[\r\n]/.test(password)) return password;
   throw new YangError({ tag: 'invalid-value', message: 'The password must be one line.' });
 }

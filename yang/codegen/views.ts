@@ -19,7 +19,7 @@ type Member = DataSchema | ChoiceSchema;
 const isKey = (node: Member) => node.kind === 'leaf' && node.isKey;
 
 /** The conditions of a case hold once it is chosen. */
-export const isConditional = ({ whens, parent }: Member | CaseSchema) =>
+const isConditional = ({ whens, parent }: Member | CaseSchema) =>
   whens.some(
     (when) =>
       !((parent.kind === 'case' || parent.kind === 'choice') && parent.whens.includes(when)),
@@ -29,9 +29,10 @@ export const isConditional = ({ whens, parent }: Member | CaseSchema) =>
 const isStateInConfiguration = ({ config, dataParent }: Member) =>
   !config && (dataParent.kind === 'root' || dataParent.config);
 
-/** RFC 7950 3, "mandatory node". */
+/** RFC 7950 3, "mandatory node". Validation does not demand one that is obsolete. */
 function isMandatory(node: Member): boolean {
-  if (isConditional(node) || isStateInConfiguration(node)) return false;
+  if (isConditional(node) || isStateInConfiguration(node) || node.status === 'obsolete')
+    return false;
   if (node.kind === 'container') return !node.presence && node.children.some(isMandatory);
   return 'minElements' in node ? node.minElements > 0 : node.mandatory;
 }

@@ -1,5 +1,6 @@
 // Resolves the names of typedefs, groupings, identities, features and extensions (RFC 7950 5.5, 6.2.1).
 import type { Module } from '../schema/module.js';
+import { didYouMean } from '../suggest.js';
 import { locate, type Problems } from '../syntax/problems.js';
 import { all, rootOf, splitName, type Statement } from '../syntax/statement.js';
 import { checkStatus, declaredStatus } from './status.js';
@@ -54,7 +55,7 @@ export class Definitions {
       this.problems.addUnknown(user, message, name, prefix ? known : [...known, ...alsoKnown]);
     } else {
       const details = { value: name, suggestion: elsewhere };
-      this.problems.add(user, `${message} Did you mean "${elsewhere}"?`, details);
+      this.problems.add(user, message + didYouMean(elsewhere), details);
     }
     return undefined;
   }

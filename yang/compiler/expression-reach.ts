@@ -1,8 +1,11 @@
 // Follows the paths of a `must` or `when` through the schema. A name that no node or identity has
-// gives a warning: the expression is valid XPath, but is nearly always a slip.
+// gives a warning: the expression is valid XPath, but is nearly always a slip. So does a part that
+// fails whenever it is evaluated, which RFC 7950 6.4 leaves until then.
+import { compilePattern } from '../patterns/compile-pattern.js';
 import type { Expression } from '../schema/constraints.js';
 import { splitName } from '../syntax/statement.js';
 import type { CallNode, PathNode, Step, XPathNode } from '../xpath/ast.js';
+import { typeOf } from '../xpath/syntax-facts.js';
 import type { Context } from './context.js';
 import { dataChildrenOf, dataParentOf } from './data-view.js';
 import type { Draft, DraftParent } from './draft.js';
@@ -10,6 +13,10 @@ import { reportDeadEnd } from './node-id.js';
 
 /** The schema node whose instances an expression selects. Undefined where that is not known. */
 type Reach = DraftParent | undefined;
+
+/** The functions whose first argument is a node-set (XPath 1.0 4, RFC 7950 10). */
+const OF_NODES =
+  /^(count|sum|name|local-name|namespace-uri|deref|derived-from(-or-self)?|enum-value|bit-is-set)$/;
 
 /** The nodes that an expression on `origin` names, from the context node `current`. */
 export function nodesNamedBy(
@@ -34,6 +41,10 @@ class Walk {
   ) {}
 
   visit(node: XPathNode, at: Reach): Reach {
+    for (const operand of nodeSetsIn(node)) {
+      const type = typeOf(operand);
+      if (type !== 'nodes') this.warn(`has a ${type} where a node-set is needed`);
+    }
     if (node.kind === 'path') return this.path(node, at);
     if (node.kind === 'call') return this.call(node, at);
     if (node.kind === 'filter') return this.visitAll(node.predicates, this.visit(node.primary, at));
@@ -50,9 +61,11 @@ class Walk {
 
   private call({ name, args }: CallNode, at: Reach): Reach {
     this.visitAll(args, at);
-    const [, identity] = args;
-    if (name.startsWith('derived-from') && identity?.kind === 'literal')
-      this.identity(identity.value);
+    const [, second] = args;
+    if (second?.kind === 'literal') {
+      if (name.startsWith('derived-from')) this.identity(second.value);
+      if (name === 're-match') this.pattern(second.value);
+    }
     return name === 'current' ? this.current : undefined;
   }
 
@@ -96,7 +109,19 @@ class Walk {
     }
   }
 
+  private pattern(source: string): void {
+    this.context.problems.warnings.attempt(this.expression.position, () => compilePattern(source));
+  }
+
   private warn(fault: string): void {
     this.context.problems.warnings.add(this.expression.position, `This expression ${fault}.`);
   }
+}
+
+/** The operands that XPath converts from no other type (XPath 1.0 3.2, 3.3). */
+function nodeSetsIn(node: XPathNode): readonly XPathNode[] {
+  if (node.kind === 'call') return OF_NODES.test(node.name) ? node.args.slice(0, 1) : [];
+  if (node.kind === 'union') return node.operands;
+  if (node.kind === 'filter') return [node.primary];
+  return node.kind === 'path' && typeof node.start === 'object' ? [node.start] : [];
 }

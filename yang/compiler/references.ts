@@ -3,7 +3,6 @@ import type { LeafListSchema, LeafSchema, SchemaNode } from '../schema/nodes.js'
 import type { Schema } from '../schema/schema.js';
 import { MAX_UNION_MEMBERS } from '../syntax/limits.js';
 import { first, type Statement } from '../syntax/statement.js';
-
 import type { Context } from './context.js';
 import { defaultsOf } from './defaults.js';
 import { configOf, type Draft, type DraftRoot, isTyped, lineageOf, whereUsed } from './draft.js';

@@ -6,13 +6,15 @@ const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
  * The text of a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark, or in
  * the encoding that its XML declaration names. A code page is never guessed.
  */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array, file?: string): string {
   const encoding = encodingOf(bytes);
-  const decoder = decoderFor(encoding);
+  const decoder = decoderFor(encoding, file);
   try {
-    return decoder.decode(bytes);
+    if (decoder.encoding !== 'windows-1252') return decoder.decode(bytes);
+    // In one piece, some versions of Node take it for ISO 8859-1, which has controls for € and “ ”.
+    return decoder.decode(bytes, { stream: true });
   } catch {
-    throw invalidText(bytes, encoding);
+    throw invalidText(bytes, encoding, file);
   }
 }
 
@@ -27,24 +29,27 @@ function encodingOf(bytes: Uint8Array): string {
   return declared === undefined || /^utf-?(8|16)/i.test(declared) ? 'UTF-8' : declared;
 }
 
-function decoderFor(encoding: string) {
+function decoderFor(encoding: string, file: string | undefined) {
   try {
     return new TextDecoder(encoding.replace(/^latin-1$/i, 'latin1'), { fatal: true });
   } catch {
     throw new YangError({
       tag: 'malformed-message',
       message: `The text is in ${encoding}, which is not supported. Save it as UTF-8.`,
-      position: { line: 1, column: 1 },
+      position: { file, line: 1, column: 1 },
     });
   }
 }
 
-function invalidText(bytes: Uint8Array, encoding: string): YangError {
+function invalidText(bytes: Uint8Array, encoding: string, file: string | undefined): YangError {
   const text = new TextDecoder(encoding).decode(bytes);
-  const lines = text.slice(0, text.indexOf('\uFFFD')).split('\n');
+  const lines = text.slice(0, text.indexOf('\uFFFD')).split(/\r\n?|\n/);
+  const inXml = /^\s*</.test(text)
+    ? ', or declare its encoding: <?xml version="1.0" encoding="ISO-8859-1"?>'
+    : '';
   return new YangError({
     tag: 'malformed-message',
-    message: `The text is not valid ${encoding}. Save it as UTF-8, or, in XML, declare its encoding: <?xml version="1.0" encoding="ISO-8859-1"?>.`,
-    position: { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 },
+    message: `The text is not valid ${encoding}. Save it as UTF-8${inXml}.`,
+    position: { file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 },
   });
 }

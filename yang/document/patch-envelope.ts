@@ -6,7 +6,7 @@ import { type ErrorTag, YangError } from '../error.js';
 import type { JsonCursor } from '../json/cursor.js';
 import { readObject } from '../json/decode.js';
 import { JsonText } from '../json/text-cursor.js';
-import { closestName } from '../suggest.js';
+import { closestName, didYouMean } from '../suggest.js';
 import { DataSink } from '../xml/data-sink.js';
 import { parseXml, replay, type XmlElement } from '../xml/element.js';
 import { refuseWrapper, type Wrapper } from './feed.js';
@@ -103,8 +103,7 @@ export class Envelope {
       this.refuse('bad-element', name, `"${name}" is given twice in "${this.name}".`);
     }
     if (MEMBERS[this.name].includes(name)) return name;
-    const suggestion = closestName(name, MEMBERS[this.name]);
-    const advice = suggestion ? ` Did you mean "${suggestion}"?` : '';
+    const advice = didYouMean(closestName(name, MEMBERS[this.name]));
     return this.refuse(
       'unknown-element',
       name,

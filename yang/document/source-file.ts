@@ -43,11 +43,5 @@ function textOf(input: DataInput, file: string | undefined): string {
     const message = `The input is larger than ${MAX_FILE_MIB} MiB.`;
     throw new YangError({ tag: 'too-big', message, position: { file, line: 1, column: 1 } });
   }
-  try {
-    return decodeText(bytes);
-  } catch (error) {
-    if (!(error instanceof YangError)) throw error;
-    const [{ position, ...fault }] = error.diagnostics;
-    throw new YangError({ ...fault, position: position && { ...position, file } });
-  }
+  return decodeText(bytes, file);
 }

@@ -4,8 +4,9 @@ import { type CompileOptions, compileSchema } from '../compiler/compile-schema.j
 import type { ModulePlace, ModuleSource } from '../compiler/sources.js';
 import { type Diagnostic, throwIfAny, YangError } from '../error.js';
 import type { Schema } from '../schema/schema.js';
-import { moduleFilesIn, ModuleFolder, readModule, withRank } from './module-folder.js';
+import { moduleFilesIn, ModuleFolder, withRank } from './module-folder.js';
 import { packagePath } from './package-root.js';
+import { readText } from './read-text.js';
 
 const SHIPPED_FOLDER = packagePath('yang', 'modules');
 
@@ -14,7 +15,7 @@ export class ModuleFiles {
   readonly searchPath: readonly ModulePlace[];
   readonly shipped: ModulePlace;
   private ownRank = -1;
-  private readonly read = memoized(readModule);
+  private readonly read = memoized((file): ModuleSource => ({ file, text: readText(file) }));
   private readonly folderAt = memoized((folder) => new ModuleFolder(folder, this.read));
 
   /** Throws Node's own error for a folder that cannot be read. */

@@ -1,27 +1,12 @@
-import { type Dirent, readdirSync, readFileSync } from 'node:fs';
+import { type Dirent, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Candidate, ModulePlace, ModuleSource } from '../compiler/sources.js';
-import { decodeText } from '../document/decode-text.js';
-import { YangError } from '../error.js';
 
 /** RFC 7950 5.2. */
 const FILE_NAME = /^([^@]+)(?:@.*)?\.yang$/i;
 const REVISION = /@(\d{4}-\d\d-\d\d)\.yang$/i;
 /** Keeps a search of `/` or a home folder short. */
 const MAX_FOLDERS = 5000;
-
-export function readModule(file: string): ModuleSource {
-  const bytes = readFileSync(file);
-  try {
-    return { file, text: decodeText(bytes) };
-  } catch (error) {
-    if (!(error instanceof YangError)) throw error;
-    const [{ message, position = { line: 1, column: 1 } }] = error.diagnostics;
-    // The advice on XML declarations does not apply to a module.
-    const advice = message.replace(/, or, in XML.*/, '.');
-    throw new YangError({ tag: 'invalid-value', message: advice, position: { ...position, file } });
-  }
-}
 
 /** The module files directly in a folder, by name. */
 export function moduleFilesIn(folder: string): string[] {

@@ -1,7 +1,7 @@
 import { YangError } from '../error.js';
 import type { RootSchema, SchemaNode } from './nodes.js';
 import type { Schema } from './schema.js';
-import { closestName } from '../suggest.js';
+import { closestName, didYouMean } from '../suggest.js';
 
 /** In the schema tree, so with choices, cases, inputs and outputs. */
 export function childrenOf(node: SchemaNode | RootSchema): readonly SchemaNode[] {
@@ -46,7 +46,6 @@ function childAt(parent: SchemaNode | RootSchema, step: string, path: string): S
     name,
     candidates.map((child) => child.name),
   );
-  const hint = suggestion === undefined ? '' : ` Did you mean "${suggestion}"?`;
-  const message = `The schema has no node "${step}" in the path ${path}.${hint}`;
+  const message = `The schema has no node "${step}" in the path ${path}.${didYouMean(suggestion)}`;
   throw new YangError({ tag: 'unknown-element', message, value: step, suggestion });
 }

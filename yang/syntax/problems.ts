@@ -1,5 +1,5 @@
 import { type Diagnostic, type SourcePosition, throwIfAny, YangError } from '../error.js';
-import { closestName } from '../suggest.js';
+import { closestName, didYouMean } from '../suggest.js';
 import { MAX_ERRORS } from './limits.js';
 import type { Statement } from './statement.js';
 
@@ -52,8 +52,7 @@ export class Problems {
     note?: string,
   ): void {
     const suggestion = this.found.size < MAX_ERRORS ? closestName(name, known) : undefined;
-    const hint = suggestion === undefined ? '' : ` Did you mean ${quote(suggestion)}?`;
-    this.add(place, message + hint, { value: name, suggestion, note });
+    this.add(place, message + didYouMean(suggestion), { value: name, suggestion, note });
   }
 
   /** Runs `work`. If that throws a `YangError`, its faults are recorded, by default at `place`. */

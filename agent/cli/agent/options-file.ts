@@ -1,6 +1,5 @@
 // `--config FILE`: YAML whose keys are a command's own flags, so that a new flag needs no work here.
 import { type Command, InvalidArgumentError, type Option } from 'commander';
-import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import {
@@ -12,8 +11,8 @@ import {
   type ParsedNode,
   type YAMLError,
 } from 'yaml';
-import { decodeText } from '../../../yang/document/decode-text.js';
-import { type Diagnostic, throwIfAny, YangError } from '../../../yang/error.js';
+import { type Diagnostic, throwIfAny } from '../../../yang/error.js';
+import { readText } from '../../../yang/files/read-text.js';
 import { closestName } from '../../../yang/suggest.js';
 
 const SWITCH_WORDS = new Map([
@@ -43,7 +42,7 @@ export function applyOptionsFile(command: Command, file: string): void {
   const lineCounter = new LineCounter();
   // The failsafe schema leaves each value as the text that a flag would get.
   const settings = { schema: 'failsafe', prettyErrors: false, lineCounter } as const;
-  const { contents, errors } = parseDocument(readText(file), settings);
+  const { contents, errors } = parseDocument(readText(file).replace(/\r\n?/g, '\n'), settings);
   const faults = errors.slice(0, 1).map(syntaxFault);
   if (faults.length === 0 && isMap(contents)) {
     for (const { key, value } of contents.items) {
@@ -65,18 +64,6 @@ export function applyOptionsFile(command: Command, file: string): void {
       return { tag: 'invalid-value', message, position: { file, line, column } };
     }),
   );
-}
-
-function readText(file: string): string {
-  const bytes = readFileSync(file);
-  try {
-    return decodeText(bytes).replace(/\r\n?/g, '\n');
-  } catch (error) {
-    if (!(error instanceof YangError)) throw error;
-    const [{ position = { line: 1, column: 1 } }] = error.diagnostics;
-    const message = 'The text is neither UTF-8 nor UTF-16. Save it as UTF-8.';
-    throw new YangError({ tag: 'malformed-message', message, position: { ...position, file } });
-  }
 }
 
 function syntaxFault({ code, pos, message }: YAMLError): Fault {

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import ssh2 from 'ssh2';
@@ -9,7 +8,7 @@ import {
   type NetconfSession,
   RpcError,
 } from '../../../adapters/netconf-client/index.js';
-import { decodeText } from '../../../yang/document/decode-text.js';
+import { readText } from '../../../yang/files/read-text.js';
 import { readIfPresent } from '../../secret-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
 import { terminalSafe } from '../output.js';
@@ -79,7 +78,7 @@ async function loginFor(options: LoginOptions): Promise<ConnectOptions> {
   const known = () =>
     options.knownHosts === undefined
       ? (readIfPresent(join(homedir(), '.ssh', 'known_hosts')) ?? '')
-      : decodeText(readFileSync(options.knownHosts));
+      : readText(options.knownHosts);
   const hostKey = options.hostKey ?? knownKeysOf(known(), host, port);
   const credentials = await credentialsFor(options, `${username}@${host}`);
   return { host, port, username, hostKey, timeoutMs: options.timeout * 1000, ...credentials };
@@ -88,11 +87,11 @@ async function loginFor(options: LoginOptions): Promise<ConnectOptions> {
 /** One secret serves as the passphrase of a key, or else as the password. */
 async function credentialsFor({ identity, passwordFile }: LoginOptions, account: string) {
   const secret = async (prompt: string) => {
-    if (passwordFile !== undefined) return passwordIn(readFileSync(passwordFile));
+    if (passwordFile !== undefined) return passwordIn(readText(passwordFile));
     return process.env.YANGWAY_PASSWORD ?? (process.stdin.isTTY ? askSecret(prompt) : undefined);
   };
   if (identity === undefined) return { password: await secret(`Password of ${account}`) };
-  const privateKey = decodeText(readFileSync(identity));
+  const privateKey = readText(identity);
   const isLocked = ssh2.utils.parseKey(privateKey) instanceof Error;
   return {
     privateKey,

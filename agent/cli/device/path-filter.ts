@@ -1,5 +1,5 @@
 import type { Filter } from '../../../adapters/netconf-client/index.js';
-import { closestName } from '../../../yang/suggest.js';
+import { closestName, didYouMean } from '../../../yang/suggest.js';
 import { PathProblem, readSteps, type StepSyntax } from '../../../yang/types/path-syntax.js';
 import { escapeText, formatDeclaration } from '../../../yang/xml/escape.js';
 import { UsageError } from '../exit-status.js';
@@ -47,7 +47,5 @@ function namespaceOf(module: string, namespaces: Namespaces): string {
   const namespace = namespaces.get(module);
   if (namespace !== undefined) return namespace;
   const closest = closestName(module, namespaces.keys());
-  throw new UsageError(
-    `The server has no module "${module}".${closest ? ` Did you mean "${closest}"?` : ''}`,
-  );
+  throw new UsageError(`The server has no module "${module}".${didYouMean(closest)}`);
 }

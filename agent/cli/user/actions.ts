@@ -1,7 +1,8 @@
 import { buffer } from 'node:stream/consumers';
+import { fingerprintOf } from '../../../adapters/netconf-client/key-line.js';
+import { decodeText } from '../../../yang/document/decode-text.js';
 import { defaultStateDirectory } from '../../state-directory.js';
 import { readKeyFile } from '../../users/key-file.js';
-import { fingerprintOf } from '../../../adapters/netconf-client/key-line.js';
 import { addUser, changeUser, removeUser, type UserChange } from '../../users/manage-users.js';
 import { randomPassword } from '../../users/password.js';
 import { UserFile } from '../../users/user-file.js';
@@ -57,5 +58,5 @@ async function changeFor(options: UserOptions): Promise<UserChange> {
   if (password === false) return { ...change, password: null };
   if (!passwordStdin) return change;
   if (process.stdin.isTTY) return { ...change, password: await askSecret('Password') };
-  return { ...change, password: passwordIn(await buffer(process.stdin)) };
+  return { ...change, password: passwordIn(decodeText(await buffer(process.stdin))) };
 }

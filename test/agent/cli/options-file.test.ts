@@ -111,7 +111,7 @@ it.each([
   ['listen: ::', 'Quote a value that ends in ":"'],
   ['limit:\n\tdepth: 1', '2: This is not valid YAML: Tabs are not allowed'],
   ['listen = 0.0.0.0', '1: Write one option a line'],
-  [Buffer.from('\n# caf\xe9\n', 'latin1'), '2: The text is neither UTF-8 nor UTF-16.'],
+  [Buffer.from('\n# caf\xe9\n', 'latin1'), '2: The text is not valid UTF-8. Save it as UTF-8.'],
 ])('refuses %j', (content, fault) => {
   expect(faultsOf(content)).toEqual([expect.stringContaining(fault)]);
 });

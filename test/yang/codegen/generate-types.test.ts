@@ -208,3 +208,9 @@ it('compiles for all the modules that we ship', () => {
     is('T.Data', `{ 'ietf-yang-library:yang-library': { ${members} } }`);
   expectVerdicts(generateTypes(shipped), [library(`'content-id': '1'`)], [library('')]);
 });
+
+it('does not require a mandatory leaf that is obsolete, as validation does not', () => {
+  const old = schemaOf(`module old { namespace urn:old; prefix old;
+    leaf gone { type string; mandatory true; status obsolete; } }`);
+  expect(generateTypes(old, { only: 'data' })).toContain("'old:gone'?: string;");
+});

@@ -215,6 +215,9 @@ describe('a warning, and no error, is given for', () => {
     ['container c { must "../../x"; }', 'climbs above the root'],
     [`identity eth; container c { must "derived-from(., 'eht')"; }`, 'Did you mean "eth"?'],
     ['container a { when "../b"; } container b { when "not(../a)"; }', 'This when is circular'],
+    [`container c { must "count('a') = 1"; }`, 'has a string where a node-set is needed'],
+    ['container c { when ". | 1"; }', 'has a number where a node-set is needed'],
+    [`container c { must "re-match(., '[a')"; }`, 'Invalid pattern'],
     ['rpc r { input { } }', 'The input must define at least one node.'],
   ])('%s', (body, fragment) => {
     expect(warningsOf(moduleOf('m', body))).toEqual(only(fragment));

@@ -30,6 +30,12 @@ describe('files as people save them', () => {
     expect(model.parse(input)).toEqual(clean);
   });
 
+  it('reads the characters that windows-1252 adds to ISO 8859-1', () => {
+    const head = '<?xml version="1.0" encoding="windows-1252"?><motto xmlns="urn:example:zoo">';
+    const bytes = Buffer.from(`${head}\x93\x80\x94</motto>`, 'latin1');
+    expect(model.parse(bytes, { partial: true })).toEqual({ 'example-zoo:motto': '“€”' });
+  });
+
   it.each([
     ['', 'is empty'],
     [new ArrayBuffer(501 * 2 ** 20), 'larger than 500 MiB'],
