@@ -19,7 +19,7 @@ import { DEFAULT_LIMITS } from './limits.js';
 import { createLog } from './log.js';
 import { openSharedStore } from './open-store.js';
 import type { ModuleOptions } from './options.js';
-import { prepareStateDirectory } from './start-faults.js';
+import { prepareStateDirectory } from './state-directory.js';
 
 /** Writes a stored datastore as RFC 7951 JSON. It needs no modules, and the agent may be running. */
 export async function exportDatastore(

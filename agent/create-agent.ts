@@ -1,28 +1,20 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { AdapterStatus } from '../adapters/host/adapter-host.js';
-import type { DatastoreChange } from '../datastore/commit/commit.js';
-import { replacement } from '../datastore/datastores.js';
-import type { Log } from '../datastore/log.js';
-import { AGENT_STATE } from '../datastore/metrics/metrics.js';
-import { SYSTEM } from '../datastore/session.js';
 import { openLmdbStore } from '../datastore/store/lmdb-store.js';
-import type { SharedStore } from '../datastore/store/shared-store.js';
 import { loadAgentSchema } from './agent-schema.js';
-import { candidateOf, checkClusterOptions, clusterState } from './cluster-identity.js';
-import { ClusterMember, type ClusterStatus, type Duties } from './cluster-member.js';
-import { readConfigurationFile } from './configuration-file.js';
+import { candidateOf, checkClusterOptions } from './cluster-identity.js';
+import type { ClusterStatus } from './cluster-member.js';
 import { DEFAULT_LIMITS, SHARED_STORE_LIMITS } from './limits.js';
+import { explainListenError } from './listen-error.js';
 import { createLog } from './log.js';
-import { registerAgentMetrics, registerClusterMetrics } from './monitoring/agent-metrics.js';
+import { auditChange } from './monitoring/audit-change.js';
 import { openSharedStore } from './open-store.js';
 import { type AgentOptions, DEFAULT_OPTIONS } from './options.js';
+import { takeRole } from './role.js';
 import { type AgentServices, openServices } from './services.js';
-import { ChosenAdapters } from './start-adapters.js';
-import { explainListenError, prepareStateDirectory } from './start-faults.js';
-import { defaultStateDirectory } from './state-directory.js';
+import { defaultStateDirectory, prepareStateDirectory } from './state-directory.js';
 import { loadTls } from './tls/tls-settings.js';
 import { Users } from './users/users.js';
-import { packageVersion } from './version.js';
 
 export interface Agent {
   readonly netconfPort: number;
@@ -43,7 +35,6 @@ export interface Agent {
 }
 
 type Stop = () => unknown;
-type StoreServices = AgentServices & { readonly shared?: SharedStore };
 
 /** Starts an agent. It resolves once both protocols accept connections. */
 export async function createAgent(options: AgentOptions = {}): Promise<Agent> {
@@ -71,7 +62,7 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
     import('./restconf/server.js'),
   ]);
   const { datastores, users, tls, stateDir, log } = services;
-  datastores.onChange((change) => audit(log, change));
+  datastores.onChange((change) => auditChange(log, change));
 
   const { adapters, member } = await takeRole(services, options, onClose);
 
@@ -112,44 +103,10 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
   };
 }
 
-/** An agent with a store of its own takes up the leader's duties at once, and for good. */
-async function takeRole(
-  services: StoreServices,
-  options: AgentOptions,
-  onClose: (stop: Stop) => void,
-) {
-  const { shared: store, follower, state } = services;
-  const adapters = await ChosenAdapters.load(services, options);
-  const duties: Duties = {
-    start: (term) => adapters.start(term),
-    started: async () => {
-      if (options.init !== undefined) await initialize(services, options.init);
-    },
-    stop: () => adapters.stop(),
-  };
-  const onChange = () => state.changed(AGENT_STATE);
-  const member =
-    store && follower && new ClusterMember({ ...services, store, follower, onChange }, duties);
-  const version = packageVersion();
-  state.registerObject(AGENT_STATE, () => ({
-    version,
-    adapter: adapters.statuses,
-    cluster: member && clusterState(options, member.status),
-  }));
-  registerAgentMetrics(services, () => adapters.statuses);
-  if (member) registerClusterMetrics(services, () => member.status);
-  onClose(() => (member ? member.leave() : duties.stop()));
-  if (!member) {
-    await duties.start(0);
-    await duties.started();
-  }
-  return { adapters, member };
-}
-
 async function openAgentServices(
   options: AgentOptions & { listen: string },
   onClose: (stop: Stop) => void,
-): Promise<StoreServices> {
+): Promise<AgentServices> {
   const {
     stateDir = defaultStateDirectory(),
     log = createLog(),
@@ -185,30 +142,9 @@ async function openAgentServices(
   onClose(() => users.close());
   return {
     ...services,
-    shared,
+    sharedStore: shared,
     users,
     stateDir,
     tls: await loadTls({ ...options, stateDir }, log),
   };
-}
-
-/** `--init` can stay on a service's command line: it never replaces what users have committed. */
-async function initialize(
-  { datastores, validator, log }: AgentServices,
-  file: string,
-): Promise<void> {
-  if (datastores.history.latest) {
-    log.info({ file }, 'the store has commits, so the initial configuration is not loaded');
-    return;
-  }
-  const edits = replacement(readConfigurationFile(validator, file));
-  await datastores.edit(SYSTEM, 'running', edits, { comment: 'Initial configuration' });
-  if (datastores.distinctStartup) await datastores.copy(SYSTEM, 'running', 'startup');
-}
-
-function audit(log: Log, { datastore, session, commit }: DatastoreChange): void {
-  const { user, protocol, sourceHost } = session;
-  const sessionId = session.id === 0 ? undefined : session.id;
-  const fields = { datastore, id: commit?.id, user, protocol, sourceHost, sessionId };
-  log.info({ ...fields, comment: commit?.comment }, 'commit');
 }

@@ -10,6 +10,7 @@ import { Operations } from '../datastore/operations.js';
 import { Reader } from '../datastore/read/reader.js';
 import { StateSources } from '../datastore/read/state-sources.js';
 import { registerYangLibrary } from '../datastore/read/yang-library.js';
+import type { SharedStore } from '../datastore/store/shared-store.js';
 import type { Store } from '../datastore/store/store.js';
 import type { Schema } from '../yang/schema/schema.js';
 import { Validator } from '../yang/validation/validator.js';
@@ -42,6 +43,7 @@ export interface AgentServices extends DatastoreServices {
   readonly users: Users;
   readonly tls: TlsSettings;
   readonly stateDir: string;
+  readonly sharedStore?: SharedStore;
 }
 
 export interface ServiceOptions extends Pick<DatastoreServices, 'schema' | 'limits' | 'log'> {
@@ -80,14 +82,7 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
     checkLeading: () => datastores.checkLeading(),
   });
   registerHistoryOperations({ ...common, operations });
-  const startup = distinctStartup ? (['startup'] as const) : [];
-  registerYangLibrary(state, schema, [
-    'running',
-    'candidate',
-    ...startup,
-    'intended',
-    'operational',
-  ]);
+  registerYangLibrary(state, schema, datastores.names);
   const monitoring = { metrics: new Metrics(schema), logins: new Logins(log) };
   return { ...common, ...monitoring, follower, reader, events, subscriptions, operations };
 }

@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
+import { SetupError } from '../datastore/setup-error.js';
 
 export const STATE_DIRECTORY_HELP =
   'where users, keys and data are kept (default: ~/.local/state/yangway; for root, /var/lib/yangway)';
@@ -20,5 +21,17 @@ export function makeStateDirectory(directory: string): void {
     mkdirSync(directory, { mode: 0o700 });
   } catch (error) {
     if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory()) throw error;
+  }
+}
+
+export function prepareStateDirectory(directory: string): void {
+  try {
+    makeStateDirectory(directory);
+    accessSync(directory, constants.W_OK);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new SetupError(
+      `The state directory ${directory} cannot be written (${code}): choose another with --state-dir.`,
+    );
   }
 }

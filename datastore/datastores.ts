@@ -13,15 +13,14 @@ import type { Committer } from './commit/committer.js';
 import { type CommitOptions, ConfirmedCommit } from './commit/confirmed-commit.js';
 import type { Participant } from './commit/participant.js';
 import { refuseAnnotations } from './commit/refuse-annotations.js';
-import { Turns } from './commit/turns.js';
 import type { History } from './history/history.js';
-import { type DatastoreName, inUse, type Lock, lockDenied, Locks } from './locks.js';
+import { inUse, type Lock, lockDenied, Locks } from './locks.js';
+import { type DatastoreName, DATASTORES, type WritableDatastore } from './names.js';
 import { type CommitterOptions, openCommitter } from './open-committer.js';
 import type { Storage } from './records/open-tree.js';
 import { type Session, SYSTEM } from './session.js';
+import { Turns } from './turns.js';
 import type { WriteGuard } from './write-guard.js';
-
-export type { DatastoreName };
 
 export interface DatastoresOptions extends Storage, CommitterOptions {
   /** A user's rights under the rules in `running`. */
@@ -73,6 +72,11 @@ export class Datastores {
     return this.options.distinctStartup;
   }
 
+  /** Those that this agent has. */
+  get names(): DatastoreName[] {
+    return DATASTORES.filter((name) => name !== 'startup' || this.distinctStartup);
+  }
+
   get isStandby(): boolean {
     return this.refusal !== undefined;
   }
@@ -81,7 +85,7 @@ export class Datastores {
     return this.committer.history;
   }
 
-  snapshot(datastore: DatastoreName): Branch {
+  snapshot(datastore: WritableDatastore): Branch {
     const { running, startup } = this.committer;
     if (datastore === 'running') return running;
     if (datastore === 'candidate') return this.candidate ?? running;
@@ -90,7 +94,7 @@ export class Datastores {
     throw new YangError({ tag: 'invalid-value', layer: 'protocol', message });
   }
 
-  lockOf(datastore: DatastoreName): Lock | undefined {
+  lockOf(datastore: WritableDatastore): Lock | undefined {
     return this.locks.of(datastore);
   }
 
@@ -143,7 +147,7 @@ export class Datastores {
   /** All edits or none. Those that are refused one by one throw an `EditError`. */
   edit(
     session: Session,
-    target: DatastoreName,
+    target: WritableDatastore,
     source: EditSource,
     options?: EditOptions,
   ): Outcome {
@@ -164,7 +168,7 @@ export class Datastores {
   }
 
   /** `<copy-config>`, from a datastore or from a whole configuration. */
-  copy(session: Session, source: DatastoreName | Branch, target: DatastoreName): Outcome {
+  copy(session: Session, source: WritableDatastore | Branch, target: WritableDatastore): Outcome {
     if (source instanceof Branch) return this.edit(session, target, replacement(source));
     return this.guarded(session, (rights) => {
       if (source === target) {
@@ -191,7 +195,7 @@ export class Datastores {
   }
 
   /** `<validate>`: the constraints and the adapters' checks. */
-  async validate(session: Session, source: DatastoreName | Branch): Promise<void> {
+  async validate(session: Session, source: WritableDatastore | Branch): Promise<void> {
     await this.withRights(session, () =>
       this.committer.check(source instanceof Branch ? source : this.snapshot(source)),
     );
@@ -223,7 +227,7 @@ export class Datastores {
     });
   }
 
-  lock(session: Session, target: DatastoreName): Promise<void> {
+  lock(session: Session, target: WritableDatastore): Promise<void> {
     return this.turns.take(() => {
       this.checkLeading();
       const root = this.snapshot(target);
@@ -239,7 +243,7 @@ export class Datastores {
     });
   }
 
-  unlock(session: Session, target: DatastoreName): Promise<void> {
+  unlock(session: Session, target: WritableDatastore): Promise<void> {
     return this.turns.take(() => this.release(session, target));
   }
 
@@ -256,13 +260,13 @@ export class Datastores {
     return this.turns.take(() => this.confirmed.close());
   }
 
-  private release(session: Session, target: DatastoreName): void {
+  private release(session: Session, target: WritableDatastore): void {
     this.locks.release(target, session);
     // RFC 6241 8.3.5.2
     if (target === 'candidate') this.candidate = undefined;
   }
 
-  private async write(session: Session, target: DatastoreName, root: Branch, comment?: string) {
+  private async write(session: Session, target: WritableDatastore, root: Branch, comment?: string) {
     if (target === 'candidate') {
       this.candidate = sameData(this.committer.running, root) ? undefined : root;
       return undefined;

@@ -1,7 +1,6 @@
 import { YangError } from '../yang/error.js';
+import type { WritableDatastore } from './names.js';
 import type { Session } from './session.js';
-
-export type DatastoreName = 'running' | 'candidate' | 'startup';
 
 export interface Lock {
   readonly session: Session;
@@ -11,29 +10,29 @@ export interface Lock {
 
 /** RFC 6241 7.5. */
 export class Locks {
-  private readonly held = new Map<DatastoreName, Lock>();
+  private readonly held = new Map<WritableDatastore, Lock>();
 
-  of(datastore: DatastoreName): Lock | undefined {
+  of(datastore: WritableDatastore): Lock | undefined {
     return this.held.get(datastore);
   }
 
-  heldBy(session: Session): DatastoreName[] {
+  heldBy(session: Session): WritableDatastore[] {
     return [...this.held]
       .filter(([, lock]) => lock.session.id === session.id)
       .map(([name]) => name);
   }
 
-  checkFree(datastore: DatastoreName): void {
+  checkFree(datastore: WritableDatastore): void {
     const holder = this.of(datastore)?.session;
     if (holder) throw lockDenied(lockedBy(datastore, holder), holder.id);
   }
 
-  checkWritable(datastore: DatastoreName, session: Session): void {
+  checkWritable(datastore: WritableDatastore, session: Session): void {
     const holder = this.of(datastore)?.session;
     if (holder && holder.id !== session.id) throw inUse(lockedBy(datastore, holder), holder.id);
   }
 
-  take(datastore: DatastoreName, session: Session): void {
+  take(datastore: WritableDatastore, session: Session): void {
     this.held.set(datastore, { session, time: Date.now() });
   }
 
@@ -41,7 +40,7 @@ export class Locks {
     this.held.clear();
   }
 
-  release(datastore: DatastoreName, session: Session): void {
+  release(datastore: WritableDatastore, session: Session): void {
     const holder = this.of(datastore)?.session;
     if (!holder) {
       const message = `The ${datastore} datastore is not locked.`;
@@ -52,7 +51,7 @@ export class Locks {
   }
 }
 
-const lockedBy = (datastore: DatastoreName, { id, user }: Session) =>
+const lockedBy = (datastore: WritableDatastore, { id, user }: Session) =>
   `The ${datastore} datastore is locked by session ${id} of user "${user}".`;
 
 export const lockDenied = (message: string, sessionId: number): YangError =>

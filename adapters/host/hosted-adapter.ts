@@ -1,4 +1,5 @@
 import type { Participant, Plan, Step } from '../../datastore/commit/participant.js';
+import { nodesAlong } from '../../datastore/schema-path.js';
 import { withTimeLimit } from '../../datastore/time-limit.js';
 import { Branch } from '../../yang/data/branch.js';
 import { messageOf, YangError } from '../../yang/error.js';
@@ -9,7 +10,7 @@ import type { Adapter, AdapterContext, Handlers } from '../contract/adapter.js';
 import type { Changes } from '../contract/changes.js';
 import type { HostServices } from './host-services.js';
 import { plainObject } from './plain-object.js';
-import { instancePath, keysOf, nodesAlong } from './schema-path.js';
+import { instancePath, keysOf } from './schema-path.js';
 import { changesAt, type NodeChange, type OwnedPath } from './tree-changes.js';
 import { TreeConfiguration } from './tree-configuration.js';
 

@@ -1,6 +1,8 @@
 // RFC 6022 2.1.
-import type { Datastores, DatastoreName } from '../../datastore/datastores.js';
+import type { Datastores } from '../../datastore/datastores.js';
+import { dateAndTime } from '../../datastore/events/notification.js';
 import type { Metric } from '../../datastore/metrics/metrics.js';
+import type { WritableDatastore } from '../../datastore/names.js';
 import type { ModuleText } from '../../yang/schema/module.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { AgentServices } from '../services.js';
@@ -10,8 +12,6 @@ import { asCounter32 } from './statistics.js';
 const MODULE = 'ietf-netconf-monitoring';
 export const MONITORING_NAMESPACE = `urn:ietf:params:xml:ns:yang:${MODULE}`;
 export const YANG_FORMAT = `${MODULE}:yang`;
-
-const dateAndTime = (time: number) => new Date(time).toISOString();
 
 /** Every module and submodule, once. A submodule has its module's namespace. */
 export function schemaTextsOf(schema: Schema): (ModuleText & { namespace: string })[] {
@@ -67,7 +67,7 @@ function metricsOf(sessions: Sessions): Record<string, Metric> {
 }
 
 function describeDatastores(datastores: Datastores) {
-  const names: DatastoreName[] = ['running', 'candidate'];
+  const names: WritableDatastore[] = ['running', 'candidate'];
   if (datastores.distinctStartup) names.push('startup');
   return names.map((name) => {
     const lock = datastores.lockOf(name);

@@ -1,6 +1,7 @@
 // What every resource shares: RFC 8040 4.8 and 7.1, and RFC 8072.
-import { type JsonSchema } from './value-schemas.js';
+import { WITH_DEFAULTS } from '../../datastore/read/request.js';
 import { objectOf } from './json-schemas.js';
+import type { JsonSchema } from './value-schemas.js';
 
 export const DATA_TYPE = 'application/yang-data+json';
 export const PATCH_TYPE = 'application/yang-patch+json';
@@ -22,11 +23,7 @@ export const PARAMETERS = Object.fromEntries<object>([
   query('content', 'Configuration, state or both.', among('config', 'nonconfig', 'all')),
   query('depth', 'The levels to return.', { type: 'integer', minimum: 1, maximum: 65535 }),
   query('fields', 'The nodes to return, such as `name;address(ip)`.', STRING),
-  query(
-    'with-defaults',
-    'How default values are reported.',
-    among('explicit', 'trim', 'report-all', 'report-all-tagged'),
-  ),
+  query('with-defaults', 'How default values are reported.', among(...WITH_DEFAULTS)),
   query('limit', 'The most entries to return.', { type: 'integer', minimum: 1 }),
   query('offset', 'The entries to skip.', { type: 'integer', minimum: 0 }),
   query('insert', 'Where the entry goes in a list that the user orders.', PLACES),

@@ -15,7 +15,7 @@ const qualified = ({ module, name }: DataSchema) => `${module.name}:${name}`;
 const isOrdered = (node: DataSchema | RootSchema) => 'orderedByUser' in node && node.orderedByUser;
 
 /** A message with one instance of the node. That of a list or leaf-list is an array of one. */
-function messageOf(schemas: JsonSchemas, node: DataSchema | RootSchema): JsonSchema {
+function instanceOf(schemas: JsonSchemas, node: DataSchema | RootSchema): JsonSchema {
   if (node.kind === 'root') return objectOf('ietf-restconf:data', schemas.branch(node));
   const one = 'maxElements' in node && { minItems: 1, maxItems: 1 };
   return objectOf(qualified(node), { ...schemas.member(node), ...one });
@@ -49,7 +49,7 @@ export function dataOperations(
   node: DataSchema | RootSchema,
   children: readonly DataSchema[],
 ): Operations {
-  const message = messageOf(schemas, node);
+  const message = instanceOf(schemas, node);
   const get = read(node, message);
   if (node.kind !== 'root' && (!node.config || (node.kind === 'leaf' && node.isKey)))
     return { get };
@@ -81,7 +81,7 @@ export function dataOperations(
   const post = creatable.length > 0 && {
     summary: `Create a child of ${name}`,
     parameters: parameters(...(creatable.some(isOrdered) ? ['insert', 'point'] : [])),
-    requestBody: bodyOf({ oneOf: creatable.map((child) => messageOf(schemas, child)) }),
+    requestBody: bodyOf({ oneOf: creatable.map((child) => instanceOf(schemas, child)) }),
     responses: responses({ 201: created }),
   };
   const remove = node.kind !== 'root' && {

@@ -4,6 +4,7 @@ import type { IncomingMessage } from 'node:http';
 import type { TLSSocket } from 'node:tls';
 import type { Session } from '../../datastore/session.js';
 import type { AgentServices } from '../services.js';
+import { sourceHostOf } from '../source-host.js';
 import type { CertificateVerdict } from '../tls/client-certificates.js';
 import type { Account } from '../users/users.js';
 import { HttpError } from './errors.js';
@@ -61,7 +62,7 @@ export class Authenticator {
 
   private peerOf(socket: TLSSocket): Peer {
     const peer = this.peers.get(socket) ?? {
-      sourceHost: socket.remoteAddress?.replace(/^::ffff:(?=\d+\.)/, '') ?? 'unknown',
+      sourceHost: sourceHostOf(socket) ?? 'unknown',
       certificate: this.services.tls.clients?.identify(socket),
     };
     this.peers.set(socket, peer);

@@ -1,8 +1,10 @@
 // RFC 8040 9: what the server tells about itself as state data.
+import { STREAM_DESCRIPTION, STREAM_NAME } from '../../datastore/events/event-stream.js';
+import { dateAndTime } from '../../datastore/events/notification.js';
 import type { AgentServices } from '../services.js';
 import { urlFor } from './locations.js';
 import { registerSchemaLocations } from './resources/schema.js';
-import { ENCODINGS, STREAM, streamPath } from './resources/stream.js';
+import { ENCODINGS, streamPath } from './resources/stream.js';
 
 const CAPABILITIES = [
   'defaults:1.0?basic-mode=explicit',
@@ -23,10 +25,10 @@ export function registerMonitoring(services: AgentServices): () => void {
     ...registerSchemaLocations(services),
     state.registerObject('/ietf-restconf-monitoring:restconf-state', ({ session }) => {
       const stream = {
-        name: STREAM,
-        description: 'Every notification of the agent.',
+        name: STREAM_NAME,
+        description: STREAM_DESCRIPTION,
         'replay-support': true,
-        'replay-log-creation-time': new Date(events.createdAt).toISOString(),
+        'replay-log-creation-time': dateAndTime(events.createdAt),
         access: ENCODINGS.map((encoding) => ({
           encoding,
           location: urlFor(session, streamPath(encoding)),

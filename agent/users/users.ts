@@ -1,8 +1,9 @@
 import { join } from 'node:path';
+import { blobOf } from '../../adapters/netconf-client/key-line.js';
+import { Listeners } from '../../datastore/listeners.js';
 import type { Log } from '../../datastore/log.js';
 import { messageOf } from '../../yang/error.js';
 import { writeSecretFile } from '../secret-file.js';
-import { blobOf } from '../../adapters/netconf-client/key-line.js';
 import { type PasswordAttempt, PasswordChecker } from './password-checker.js';
 import { hashPassword, randomPassword } from './password.js';
 import { type User, UserFile } from './user-file.js';
@@ -15,7 +16,7 @@ const POLL_MS = 200;
 export class Users {
   private readonly file: UserFile;
   private readonly passwords = new PasswordChecker();
-  private readonly listeners = new Set<(name: string) => void>();
+  private readonly revocations: Listeners<string>;
   private readonly poll: NodeJS.Timeout;
   private stamp: string;
   private users: Map<string, User>;
@@ -24,6 +25,7 @@ export class Users {
     private readonly stateDirectory: string,
     private readonly log: Log,
   ) {
+    this.revocations = new Listeners(log);
     this.file = new UserFile(stateDirectory);
     this.stamp = this.file.stamp();
     this.users = this.file.read();
@@ -71,8 +73,7 @@ export class Users {
    * key, or has another admin flag. Returns the function that stops this.
    */
   onRevoked(listener: (name: string) => void): () => void {
-    this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
+    return this.revocations.add(listener);
   }
 
   close(): void {
@@ -91,7 +92,7 @@ export class Users {
     for (const [name, user] of before) {
       if (keepsAccess(user, this.users.get(name))) continue;
       this.log.info({ user: name }, 'user changed or removed: ending its sessions');
-      for (const listener of [...this.listeners]) listener(name);
+      this.revocations.emit(name);
     }
   }
 

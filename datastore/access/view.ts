@@ -2,9 +2,9 @@ import { Branch } from '../../yang/data/branch.js';
 import { Entries, type Entry } from '../../yang/data/entries.js';
 import { type EntryKey, keyOfValues } from '../../yang/data/entry-key.js';
 import { stepToEntry } from '../../yang/data/path.js';
+import { atOnce, type Work } from '../../yang/work.js';
 import { inListOrder, EntryList, mapped } from '../filters/derived-entries.js';
 import { type Slots, unlessEmptied, withSlots } from '../filters/reshape.js';
-import { atOnce, type Work } from '../filters/work.js';
 import type { EntryPattern, Scope } from './scope.js';
 
 /** A list this short is done now, so that a long list inside it can be done in slices. */

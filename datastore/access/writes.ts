@@ -10,8 +10,7 @@ import {
 } from '../../yang/data/path.js';
 import { diff } from '../../yang/edit/diff.js';
 import type { Edit } from '../../yang/edit/edit.js';
-import { hasContent, isKey, isNonPresence } from '../filters/reshape.js';
-import { isDisplaced } from '../read/merge-state.js';
+import { hasContent, isDisplaced, isKey, isNonPresence } from '../filters/reshape.js';
 import type { AccessOperation } from './rules.js';
 import type { Scope, Verdict } from './scope.js';
 

@@ -3,12 +3,13 @@ import { YangError } from '../../yang/error.js';
 import { Listeners } from '../listeners.js';
 import { inUse } from '../locks.js';
 import type { Log } from '../log.js';
+import { valueIn } from '../named-child.js';
 import { type Session, SYSTEM } from '../session.js';
 import type { Store } from '../store/store.js';
 import { LONGEST_DELAY_MS } from '../timer-delay.js';
+import type { Turns } from '../turns.js';
 import type { CommitSummary, ConfirmEvent } from './commit.js';
 import type { Committer } from './committer.js';
-import type { Turns } from './turns.js';
 
 /** The parameters of `<commit>` (RFC 6241 8.4.5.1). */
 export interface CommitOptions {
@@ -17,6 +18,13 @@ export interface CommitOptions {
   readonly persist?: string;
   readonly persistId?: string;
 }
+
+export const commitOptionsOf = (input: Branch): CommitOptions => ({
+  confirmed: valueIn(input, 'confirmed') !== undefined,
+  timeoutSeconds: valueIn<number>(input, 'confirm-timeout'),
+  persist: valueIn<string>(input, 'persist'),
+  persistId: valueIn<string>(input, 'persist-id'),
+});
 
 interface RollbackPoint {
   readonly commitId: number;

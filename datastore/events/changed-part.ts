@@ -3,10 +3,10 @@
 import { Branch, type Child, emptySlots } from '../../yang/data/branch.js';
 import type { Entries } from '../../yang/data/entries.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
+import type { Work } from '../../yang/work.js';
 import { EntryList } from '../filters/derived-entries.js';
 import { demandBelow, type Selector } from '../filters/filter.js';
 import { isNonPresence, unlessEmptied } from '../filters/reshape.js';
-import type { Work } from '../filters/work.js';
 
 type Pair<T> = readonly [before: T, after: T];
 

@@ -4,10 +4,10 @@ import { Branch, type Child } from '../../yang/data/branch.js';
 import { entryKeyOf, type PathStep } from '../../yang/data/path.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
+import { atOnce } from '../../yang/work.js';
 import { EntryList } from '../filters/derived-entries.js';
 import type { Filter, FilterPlan } from '../filters/filter.js';
 import { select, treeForFilters } from '../filters/select.js';
-import { atOnce } from '../filters/work.js';
 import type { Notification } from './notification.js';
 
 /** An event is small, and its filters run while a commit waits. */

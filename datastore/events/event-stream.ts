@@ -4,13 +4,15 @@ import { branchFromObject } from '../../yang/json/objects.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Rights } from '../access/rights.js';
 import type { ConfirmEvent, DatastoreChange } from '../commit/commit.js';
+import { Listeners } from '../listeners.js';
+import type { Log } from '../log.js';
 import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';
 import { configChange, confirmedCommit, sessionParameters } from './base-notifications.js';
 import { dateAndTime, notificationNode, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
 
 export const STREAM_NAME = 'NETCONF';
-const DESCRIPTION = 'Every notification of this agent.';
+export const STREAM_DESCRIPTION = 'Every notification of this agent.';
 
 /** RFC 6470 `netconf-session-end`. */
 export type TerminationReason = 'closed' | 'killed' | 'dropped' | 'timeout' | 'bad-hello' | 'other';
@@ -22,6 +24,7 @@ export interface EventStreamOptions {
     onConfirmEvent(listener: (event: ConfirmEvent) => void): unknown;
   };
   readonly state: StateSources;
+  readonly log: Log;
   readonly limits: { readonly 'replay-events': number };
 }
 
@@ -37,19 +40,20 @@ export interface StreamEvent {
 export class EventStream {
   /** For `replay-log-creation-time`, in milliseconds since 1970. */
   readonly createdAt = Date.now();
-  private readonly listeners = new Set<(event: StreamEvent) => void>();
+  private readonly listeners: Listeners<StreamEvent>;
   /** A ring: once it is full, `oldest` is where the next event goes. */
-  private readonly log: StreamEvent[] = [];
+  private readonly replayLog: StreamEvent[] = [];
   private oldest = 0;
   private agedAt: number | undefined;
 
   constructor(private readonly options: EventStreamOptions) {
     const { datastores, state } = options;
+    this.listeners = new Listeners(options.log);
     datastores.onChange((change) => this.publishBase('config-change', configChange(change)));
     datastores.onConfirmEvent((event) =>
       this.publishBase('confirmed-commit', () => confirmedCommit(event)),
     );
-    const stream = { name: STREAM_NAME, description: DESCRIPTION };
+    const stream = { name: STREAM_NAME, description: STREAM_DESCRIPTION };
     const created = dateAndTime(this.createdAt);
     state.registerObject('/nc-notifications:netconf/streams/stream', () => [
       { ...stream, replaySupport: true, replayLogCreationTime: created },
@@ -86,15 +90,14 @@ export class EventStream {
     }));
   }
 
-  /** The listener must not throw. Returns what removes it. */
+  /** Returns what removes the listener. */
   listen(listener: (event: StreamEvent) => void): () => void {
-    this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
+    return this.listeners.add(listener);
   }
 
   /** Oldest first. */
   loggedSince(time: number): StreamEvent[] {
-    const { log, oldest } = this;
+    const { replayLog: log, oldest } = this;
     return [...log.slice(oldest), ...log.slice(0, oldest)].filter((event) => event.time >= time);
   }
 
@@ -106,7 +109,7 @@ export class EventStream {
   }
 
   private append(event: StreamEvent): void {
-    const { log } = this;
+    const log = this.replayLog;
     if (log.length < this.options.limits['replay-events']) log.push(event);
     else if (log.length === 0) this.agedAt = event.time;
     else {
@@ -114,6 +117,6 @@ export class EventStream {
       log[this.oldest] = event;
       this.oldest = (this.oldest + 1) % log.length;
     }
-    for (const listener of this.listeners) listener(event);
+    this.listeners.emit(event);
   }
 }

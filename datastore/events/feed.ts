@@ -1,8 +1,10 @@
 import type { Branch } from '../../yang/data/branch.js';
+import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { AccessControl } from '../access/access-control.js';
 import type { DatastoreChange } from '../commit/commit.js';
 import type { Log } from '../log.js';
+import type { WritableDatastore } from '../names.js';
 import type { Reader } from '../read/reader.js';
 import type { StateNode, StateSources } from '../read/state-sources.js';
 import type { EventStream } from './event-stream.js';
@@ -11,7 +13,7 @@ import type { Terms } from './terms.js';
 export interface SubscriptionsOptions {
   readonly schema: Schema;
   readonly datastores: {
-    snapshot(name: 'running' | 'candidate' | 'startup'): Branch;
+    snapshot(name: WritableDatastore): Branch;
     onChange(listener: (change: DatastoreChange) => void): unknown;
   };
   readonly reader: Reader;
@@ -32,4 +34,14 @@ export interface Feed<T extends Terms = Terms> {
   committed?(change: DatastoreChange): void;
   stateChanged?(node: StateNode): void;
   resync?(): void;
+}
+
+/** Undefined if a source of state failed, which the next read may find mended. */
+export async function unlessUnreadable<T>(reading: Promise<T>): Promise<T | undefined> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (error instanceof YangError && error.diagnostics[0].tag === 'operation-failed') return;
+    throw error;
+  }
 }

@@ -1,9 +1,9 @@
 import type { Encoding } from '../../yang/codec/decoding.js';
-import type { Branch, Child } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/branch.js';
 import type { DataPath } from '../../yang/data/path.js';
 import { writeInvocation } from '../../yang/document/write-invocation.js';
 import { branchFromObject } from '../../yang/json/objects.js';
-import type { BranchSchema, DataSchema, NotificationSchema } from '../../yang/schema/nodes.js';
+import type { NotificationSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import { NOTIFICATION_NAMESPACE } from '../../yang/xml/namespaces.js';
 
@@ -34,16 +34,6 @@ export function notificationOf(schema: Schema, name: string, object: object = {}
   const node = notificationNode(schema, name);
   return { time: Date.now(), path: [{ node }], body: branchFromObject(schema, node, object) };
 }
-
-/** For the modules of this folder, in which no two siblings share a name. */
-export function childNamed(parent: BranchSchema, name: string): DataSchema {
-  const node = parent.dataChildren.find((child) => child.name === name);
-  if (!node) throw new Error(`The schema lacks the node "${name}".`);
-  return node;
-}
-
-export const withChild = (branch: Branch, name: string, child: Child | undefined): Branch =>
-  branch.with(childNamed(branch.schema, name), child);
 
 /** With the envelope of RFC 5277 4, or for JSON that of RFC 8040 6.4. */
 export function* writeNotification(

@@ -1,4 +1,4 @@
-import { Pace } from '../filters/work.js';
+import { Pace } from '../slices.js';
 import type { Receiver } from './receiver.js';
 
 /** A notification as a writer gives it, in pieces of about 64 KB. */

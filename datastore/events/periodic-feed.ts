@@ -1,7 +1,6 @@
-import { YangError } from '../../yang/error.js';
 import { Alarm } from './alarm.js';
 import type { Channel } from './channel.js';
-import type { Feed, SubscriptionsOptions } from './feed.js';
+import { type Feed, type SubscriptionsOptions, unlessUnreadable } from './feed.js';
 import { pushUpdate } from './push-updates.js';
 import type { PeriodicTerms } from './terms.js';
 
@@ -54,15 +53,5 @@ export class PeriodicFeed implements Feed<PeriodicTerms> {
       services.reader.read(channel.session, { datastore, filter }),
     );
     channel.push(pushUpdate(services.schema, channel.id, contents));
-  }
-}
-
-/** Undefined if a source of state failed, which the next read may find mended. */
-export async function unlessUnreadable<T>(reading: Promise<T>): Promise<T | undefined> {
-  try {
-    return await reading;
-  } catch (error) {
-    if (error instanceof YangError && error.diagnostics[0].tag === 'operation-failed') return;
-    throw error;
   }
 }

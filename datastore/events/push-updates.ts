@@ -7,16 +7,10 @@ import type { Change } from '../../yang/edit/diff.js';
 import { branchFromObject } from '../../yang/json/objects.js';
 import type { BranchSchema, ListSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
+import type { Work } from '../../yang/work.js';
 import { EntryList } from '../filters/derived-entries.js';
-import type { Work } from '../filters/work.js';
-import {
-  childNamed,
-  type Notification,
-  notificationOf,
-  withChild,
-  YANG_PUSH,
-} from './notification.js';
-import { valueIn } from './terms.js';
+import { childNamed, valueIn, withChild } from '../named-child.js';
+import { type Notification, notificationOf, YANG_PUSH } from './notification.js';
 
 const asContent = (tree: Branch) => new AnyContent({ encoding: 'tree', tree });
 

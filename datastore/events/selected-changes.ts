@@ -2,9 +2,9 @@
 import { Branch, type Instance } from '../../yang/data/branch.js';
 import { type DataPath, findAt, formatPath } from '../../yang/data/path.js';
 import { type Change, diff } from '../../yang/edit/diff.js';
+import type { Work } from '../../yang/work.js';
 import type { FilterPlan } from '../filters/filter.js';
 import { isNonPresence } from '../filters/reshape.js';
-import type { Work } from '../filters/work.js';
 import type { Reader, Reading } from '../read/reader.js';
 import type { ReadRequest } from '../read/request.js';
 import { canBeThinned, changedPart } from './changed-part.js';

@@ -4,8 +4,8 @@ import { type Entries, EntriesBuilder } from '../../yang/data/entries.js';
 import { branchFromObject } from '../../yang/json/objects.js';
 import type { ContainerSchema, ListSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
+import { childNamed } from '../named-child.js';
 import type { Channel } from './channel.js';
-import { childNamed } from './notification.js';
 import type { Terms } from './terms.js';
 
 export interface Dynamic {

@@ -4,17 +4,16 @@ import { YangError } from '../../yang/error.js';
 import { branchFromObject } from '../../yang/json/objects.js';
 import type { ContainerSchema, ListSchema, ParametersSchema } from '../../yang/schema/nodes.js';
 import type { DatastoreChange } from '../commit/commit.js';
+import { childNamed, valueIn, withChild } from '../named-child.js';
 import type { Session } from '../session.js';
 import { Channel, type Subscription } from './channel.js';
 import { subscriptionError } from './errors.js';
 import type { Feed, SubscriptionsOptions } from './feed.js';
 import {
-  childNamed,
   dateAndTime,
   type Encoding,
   notificationNode,
   SUBSCRIBED_NOTIFICATIONS,
-  withChild,
 } from './notification.js';
 import { OnChangeFeed } from './on-change-feed.js';
 import { PeriodicFeed } from './periodic-feed.js';
@@ -31,7 +30,6 @@ import {
   type Terms,
   termsOf,
   transplanted,
-  valueIn,
 } from './terms.js';
 
 export type { StreamRequest, Subscription, SubscriptionsOptions };

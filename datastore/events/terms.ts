@@ -1,6 +1,6 @@
 // What a subscriber asks for, checked.
 import { AnyContent } from '../../yang/data/any-content.js';
-import { Branch, type Child, emptySlots } from '../../yang/data/branch.js';
+import { Branch, emptySlots } from '../../yang/data/branch.js';
 import type { Entries } from '../../yang/data/entries.js';
 import { keyOfValue } from '../../yang/data/entry-key.js';
 import { YangError } from '../../yang/error.js';
@@ -9,7 +9,8 @@ import type { Schema } from '../../yang/schema/schema.js';
 import type { Filter } from '../filters/filter.js';
 import { subtreeFilter } from '../filters/subtree.js';
 import { xpathFilter } from '../filters/xpath.js';
-import type { DatastoreName } from '../read/request.js';
+import { valueIn } from '../named-child.js';
+import { type DatastoreName, DATASTORES, identityOf } from '../names.js';
 import type { Session } from '../session.js';
 import { parameterError, subscriptionError } from './errors.js';
 import { STREAM_NAME } from './event-stream.js';
@@ -54,12 +55,6 @@ export interface StreamRequest {
   readonly filter?: Filter;
   readonly startTime?: string;
   readonly stopTime?: string;
-}
-
-/** Undefined also if the schema has no such child. */
-export function valueIn<T extends Child>(branch: Branch | undefined, name: string): T | undefined {
-  const node = branch?.schema.dataChildren.find((child) => child.name === name);
-  return node && (branch?.get(node) as T | undefined);
 }
 
 /** The RPCs, the notifications and the list of subscriptions all use the same groupings. */
@@ -132,16 +127,8 @@ export function termsOf(record: Branch, schema: Schema, running: Branch): Terms 
   return { ...common, kind: 'stream', replayFrom };
 }
 
-const DATASTORES: readonly DatastoreName[] = [
-  'running',
-  'candidate',
-  'startup',
-  'intended',
-  'operational',
-];
-
 function pushTerms(record: Branch, identity: string): PeriodicTerms | OnChangeTerms {
-  const datastore = DATASTORES.find((name) => identity === `ietf-datastores:${name}`);
+  const datastore = DATASTORES.find((name) => identity === identityOf(name));
   if (!datastore) {
     throw subscriptionError('datastore-not-subscribable', `There is no datastore ${identity}.`);
   }

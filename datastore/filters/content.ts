@@ -2,6 +2,7 @@
 import { Branch, type Child, type Instance } from '../../yang/data/branch.js';
 import { Entries, type Entry } from '../../yang/data/entries.js';
 import type { DataSchema } from '../../yang/schema/nodes.js';
+import type { Work } from '../../yang/work.js';
 import { EntryList } from './derived-entries.js';
 import {
   anywhereIn,
@@ -13,7 +14,6 @@ import {
   type Slots,
   withSlots,
 } from './reshape.js';
-import type { Work } from './work.js';
 
 /** Judges a node of configuration. `stored` is what the datastore holds in its place. */
 export type ConfigTest = (

@@ -1,5 +1,6 @@
 // RFC 8040 4.8.3.
 import { YangError } from '../../yang/error.js';
+import { memberName } from '../../yang/json/objects.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
 import { closestName } from '../../yang/suggest.js';
 import { type Filter, fixedPlan, type Selector } from './filter.js';
@@ -43,17 +44,14 @@ class FieldsParser {
   private child(parent: BranchSchema): DataSchema {
     const written = this.tokens[this.index++];
     if (written === undefined || ';/()'.includes(written)) this.refuse('a name is missing');
-    const inherited = parent.kind === 'root' ? undefined : parent.module;
-    const nameOf = ({ module, name }: DataSchema) =>
-      module === inherited ? name : `${module.name}:${name}`;
     const node = parent.dataChildren.find(
-      (child) => written === nameOf(child) || written === `${child.module.name}:${child.name}`,
+      (child) => written === memberName(child) || written === `${child.module.name}:${child.name}`,
     );
     if (node) return node;
     const namesake = parent.dataChildren.find(({ name }) => name === written);
     const meant = namesake
-      ? nameOf(namesake)
-      : closestName(written, parent.dataChildren.map(nameOf));
+      ? memberName(namesake)
+      : closestName(written, parent.dataChildren.map(memberName));
     const place = parent.kind === 'root' ? 'at the top level' : `in "${parent.name}"`;
     return this.refuse(`there is no "${written}" ${place}`, meant);
   }

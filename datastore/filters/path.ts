@@ -3,10 +3,10 @@ import { Branch, type Child } from '../../yang/data/branch.js';
 import { Entries, type Entry } from '../../yang/data/entries.js';
 import { type DataPath, entryKeyOf, findAt } from '../../yang/data/path.js';
 import type { DataSchema } from '../../yang/schema/nodes.js';
+import type { Work } from '../../yang/work.js';
 import { EntryList } from './derived-entries.js';
 import type { Selector } from './filter.js';
 import { isKey } from './reshape.js';
-import type { Work } from './work.js';
 
 /** Selects the target of a path that is not empty, or only `fields` in it. */
 export function pathSelectors(path: DataPath, fields?: readonly Selector[]): Selector[] {

@@ -18,6 +18,15 @@ export function hasContent(schema: BranchSchema, slots: Readonly<Slots>): boolea
   return slots.findLastIndex((slot) => slot !== undefined) >= keys;
 }
 
+/** Whether the parent has a node of another case of one of the node's choices. */
+export function isDisplaced(node: DataSchema, parent: Branch): boolean {
+  return node.cases.some((own) =>
+    own.parent.dataChildren.some(
+      (other) => parent.get(other) !== undefined && !other.cases.includes(own),
+    ),
+  );
+}
+
 /** The same branch, if no slot differs. */
 export function withSlots(branch: Branch, slots: Slots): Branch {
   if (slots.every((slot, index) => slot === branch.slots[index])) return branch;

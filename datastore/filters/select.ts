@@ -3,13 +3,13 @@ import { Entries, type Entry } from '../../yang/data/entries.js';
 import type { EntryKey } from '../../yang/data/entry-key.js';
 import type { DataSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
+import { atOnce, type Work } from '../../yang/work.js';
 import { AccessibleTree } from '../../yang/xpath/accessible-tree.js';
 import { Cursor } from '../../yang/xpath/cursor.js';
 import { cutToDepth } from './depth.js';
 import { EntryList, inListOrder, mapped } from './derived-entries.js';
 import { EntrySelectors, isTested, type Selector } from './filter.js';
 import { isKey } from './reshape.js';
-import { atOnce, type Work } from './work.js';
 
 /** What a filter's tests see: the nodes of the reply, and no defaults that it lacks (RFC 6243 4.5.1). */
 export function treeForFilters(schema: Schema, root: Branch, budget: number): AccessibleTree {

@@ -1,8 +1,6 @@
 import type { Schema } from '../../yang/schema/schema.js';
 import type { DataPath } from '../../yang/data/path.js';
-import { moduleNameContext } from '../../yang/types/context.js';
-import { parsePathPattern } from '../../yang/types/instance-identifier.js';
-import { Rejection } from '../../yang/types/type.js';
+import { nodesAlong } from '../schema-path.js';
 
 export type Labels = Readonly<Record<string, string>>;
 
@@ -65,12 +63,7 @@ export class Metrics {
     if (!help || !['gauge', 'counter', 'histogram'].includes(type ?? '') || reveals.length === 0) {
       throw fault('needs a "help", a "type" of gauge or counter, and the paths that it "reveals"');
     }
-    return { name, metric, reveals: reveals.map((path) => this.resolve(path)) };
-  }
-
-  private resolve(text: string): DataPath {
-    const path = parsePathPattern(text, moduleNameContext('json', this.schema));
-    if (path instanceof Rejection) throw new Error(path.message);
-    return path.map(({ node }) => ({ node }));
+    const paths = reveals.map((path) => nodesAlong(this.schema, path).map((node) => ({ node })));
+    return { name, metric, reveals: paths };
   }
 }

@@ -8,15 +8,16 @@ import { EntryList, picked } from '../filters/derived-entries.js';
 import { demandBelow, EntrySelectors, type Selector } from '../filters/filter.js';
 import {
   hasContent,
+  isDisplaced,
   isKey,
   isNonPresence,
   type Slots,
   unlessEmptied,
   withSlots,
 } from '../filters/reshape.js';
-import { inSlices, Pace } from '../filters/work.js';
 import type { Session } from '../session.js';
-import { isDisplaced, merged } from './merge-state.js';
+import { inSlices, Pace } from '../slices.js';
+import { merged } from './merge-state.js';
 import type { StateNode, StateSources } from './state-sources.js';
 
 export interface GatherOptions {

@@ -2,9 +2,9 @@ import { Branch, type Child } from '../../yang/data/branch.js';
 import type { Entries } from '../../yang/data/entries.js';
 import type { EntryKey } from '../../yang/data/entry-key.js';
 import type { DataSchema, ListSchema } from '../../yang/schema/nodes.js';
+import type { Work } from '../../yang/work.js';
 import { EntryList } from '../filters/derived-entries.js';
-import { type Slots, unlessEmptied } from '../filters/reshape.js';
-import type { Work } from '../filters/work.js';
+import { isDisplaced, type Slots, unlessEmptied } from '../filters/reshape.js';
 
 /**
  * - `operational`: what a source reports is in effect. Its values win, and a configured entry that
@@ -67,13 +67,4 @@ function* mergedList(
     yield;
   }
   return result.unlessEmpty;
-}
-
-/** Whether the parent has a node of another case of one of the node's choices. */
-export function isDisplaced(node: DataSchema, parent: Branch): boolean {
-  return node.cases.some((own) =>
-    own.parent.dataChildren.some(
-      (other) => parent.get(other) !== undefined && !other.cases.includes(own),
-    ),
-  );
 }

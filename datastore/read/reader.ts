@@ -2,6 +2,7 @@ import { Branch } from '../../yang/data/branch.js';
 import { findAt } from '../../yang/data/path.js';
 import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
+import type { Work } from '../../yang/work.js';
 import type { AccessControl } from '../access/access-control.js';
 import type { Rights } from '../access/rights.js';
 import { withConfigWhere, withoutState } from '../filters/content.js';
@@ -9,8 +10,9 @@ import { cutToDepth } from '../filters/depth.js';
 import { allChildrenOf, type FilterPlan, fixedPlan, isTested } from '../filters/filter.js';
 import { keysOnly, onlyAt, paged, pathSelectors } from '../filters/path.js';
 import { select, treeForFilters } from '../filters/select.js';
-import { inSlices, type Work } from '../filters/work.js';
+import type { WritableDatastore } from '../names.js';
 import type { Session } from '../session.js';
+import { inSlices } from '../slices.js';
 import { annotated } from './annotate.js';
 import { trimmed, withDefaultsInUse } from './defaults.js';
 import { gather } from './gather.js';
@@ -20,7 +22,7 @@ import type { StateSources } from './state-sources.js';
 
 export interface ReaderOptions {
   readonly schema: Schema;
-  readonly datastores: { snapshot(name: 'running' | 'candidate' | 'startup'): Branch };
+  readonly datastores: { snapshot(name: WritableDatastore): Branch };
   readonly access: AccessControl;
   readonly state: StateSources;
   readonly limits: { readonly 'xpath-steps': number };

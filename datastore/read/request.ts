@@ -1,11 +1,10 @@
 import type { DataPath } from '../../yang/data/path.js';
 import type { Filter } from '../filters/filter.js';
-
-/** RFC 8342. Each is also the name of its identity in ietf-datastores. */
-export type DatastoreName = 'running' | 'candidate' | 'startup' | 'intended' | 'operational';
+import type { DatastoreName } from '../names.js';
 
 /** RFC 6243 3. */
-export type WithDefaults = 'explicit' | 'trim' | 'report-all' | 'report-all-tagged';
+export const WITH_DEFAULTS = ['explicit', 'trim', 'report-all', 'report-all-tagged'] as const;
+export type WithDefaults = (typeof WITH_DEFAULTS)[number];
 
 /** RFC 8526 3.1.1. */
 export interface OriginFilter {

@@ -5,14 +5,13 @@ import { messageOf, YangError } from '../../yang/error.js';
 import { branchFromObject } from '../../yang/json/objects.js';
 import type { BranchSchema, ContainerSchema, ListSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
-import { moduleNameContext } from '../../yang/types/context.js';
-import { parsePathPattern } from '../../yang/types/instance-identifier.js';
-import { Rejection } from '../../yang/types/type.js';
 import type { Value } from '../../yang/types/value.js';
-import { inSlices, type Work } from '../filters/work.js';
+import type { Work } from '../../yang/work.js';
 import { Listeners } from '../listeners.js';
 import type { Log } from '../log.js';
+import { nodesAlong } from '../schema-path.js';
 import type { Session } from '../session.js';
+import { inSlices } from '../slices.js';
 import { withTimeLimit } from '../time-limit.js';
 import { merged } from './merge-state.js';
 
@@ -141,9 +140,7 @@ export class StateSources {
 
   private resolve(node: StateNode | string): StateNode {
     if (typeof node !== 'string') return node;
-    const path = parsePathPattern(node, moduleNameContext('json', this.options.schema));
-    if (path instanceof Rejection) throw new Error(path.message);
-    const found = path.at(-1)?.node;
+    const found = nodesAlong(this.options.schema, node).at(-1);
     if (found?.kind === 'container' || found?.kind === 'list') return found;
     throw new Error(`${node} is neither a container nor a list, so it can have no source.`);
   }

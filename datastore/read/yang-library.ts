@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { branchFromObject } from '../../yang/json/objects.js';
 import type { Module, ModuleText } from '../../yang/schema/module.js';
 import type { Schema } from '../../yang/schema/schema.js';
-import type { DatastoreName } from './request.js';
+import { type DatastoreName, identityOf } from '../names.js';
 import type { StateSources } from './state-sources.js';
 
 /** All datastores have the same schema, so there is one of each. */
@@ -75,7 +75,7 @@ export function registerYangLibrary(
     'yang-library': {
       'module-set': [moduleSet(modules)],
       schema: [{ name: SET_NAME, 'module-set': [SET_NAME] }],
-      datastore: datastores.map((name) => ({ name: `ietf-datastores:${name}`, schema: SET_NAME })),
+      datastore: datastores.map((name) => ({ name: identityOf(name), schema: SET_NAME })),
       'content-id': contentIdOf(schema),
     },
     'modules-state': { 'module-set-id': contentIdOf(schema), module: modules.map(legacyEntry) },

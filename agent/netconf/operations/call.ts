@@ -1,5 +1,6 @@
-import type { DatastoreName } from '../../../datastore/read/request.js';
-import type { Branch, Child } from '../../../yang/data/branch.js';
+import { valueIn } from '../../../datastore/named-child.js';
+import { type DatastoreName, identityOf } from '../../../datastore/names.js';
+import type { Branch } from '../../../yang/data/branch.js';
 import { YangError } from '../../../yang/error.js';
 import type { AgentServices } from '../../services.js';
 import type { Payload } from '../payload.js';
@@ -29,10 +30,7 @@ export type Handlers = Readonly<
 >;
 
 /** The value of a parameter, of the type that the module gives it. */
-export function parameter<T extends Child>(parent: Branch, name: string): T | undefined {
-  const node = parent.schema.dataChildren.find((child) => child.name === name);
-  return node && (parent.get(node) as T | undefined);
-}
+export const parameter = valueIn;
 
 export function refuseParameter(name: string, message: string): never {
   const info = { badElement: name };
@@ -51,7 +49,7 @@ export function datastoreIn<Name extends DatastoreName>(
   const found = allowed.find((name) =>
     identity === undefined
       ? parent && parameter(parent, name) !== undefined
-      : identity === `ietf-datastores:${name}`,
+      : identity === identityOf(name),
   );
   const choices = allowed.join(', ');
   return found ?? refuseParameter('datastore', `This operation takes only ${choices}.`);

@@ -1,5 +1,6 @@
 // RFC 6241 7.2 to 7.6, 8.3, 8.4 and 8.6, RFC 8526 3.1.2 and 3.2. The rules are in `Datastores`.
-import type { DatastoreName } from '../../../datastore/datastores.js';
+import { commitOptionsOf } from '../../../datastore/commit/confirmed-commit.js';
+import type { WritableDatastore } from '../../../datastore/names.js';
 import type { DefaultOperation } from '../../../yang/codec/edit-builder.js';
 import type { Branch } from '../../../yang/data/branch.js';
 import { YangError } from '../../../yang/error.js';
@@ -15,13 +16,13 @@ import {
 const targetOf = (input: Branch) => datastoreIn(parameter<Branch>(input, 'target'), WRITABLE);
 
 /** The inline configuration, or else the datastore. Intended is always the same as running. */
-function sourceOf({ input, payload }: Call): Branch | DatastoreName {
+function sourceOf({ input, payload }: Call): Branch | WritableDatastore {
   const source =
     payload.configuration() ?? datastoreIn(parameter<Branch>(input, 'source'), CONFIGURATION);
   return source === 'intended' ? 'running' : source;
 }
 
-async function edit(call: Call, target: DatastoreName): Promise<void> {
+async function edit(call: Call, target: WritableDatastore): Promise<void> {
   const { services, session, input, payload } = call;
   const edits = payload.edits(parameter<DefaultOperation>(input, 'default-operation'));
   const testOnly = parameter(input, 'test-option') === 'test-only';
@@ -59,12 +60,7 @@ export const CONFIGURING = {
     services.datastores.unlock(session.identity, targetOf(input)),
 
   async commit({ services, session, input }) {
-    await services.datastores.commit(session.identity, {
-      confirmed: parameter(input, 'confirmed') !== undefined,
-      timeoutSeconds: parameter<number>(input, 'confirm-timeout'),
-      persist: parameter<string>(input, 'persist'),
-      persistId: parameter<string>(input, 'persist-id'),
-    });
+    await services.datastores.commit(session.identity, commitOptionsOf(input));
   },
 
   'cancel-commit': ({ services, session, input }) =>

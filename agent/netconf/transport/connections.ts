@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import type { Log } from '../../../datastore/log.js';
 import type { Limits } from '../../limits.js';
 import type { Logins } from '../../monitoring/logins.js';
+import { sourceHostOf } from '../../source-host.js';
 import type { Link } from './link.js';
 
 const TCP_KEEP_ALIVE_MS = 60_000;
@@ -30,7 +31,7 @@ export class Connection {
     private readonly log: Log,
     private readonly logins: Logins,
   ) {
-    this.sourceHost = socket.remoteAddress?.replace(/^::ffff:(?=.*\.)/, '');
+    this.sourceHost = sourceHostOf(socket);
     // Without this, the last part of a reply waits for the client's delayed acknowledgement.
     socket.setNoDelay(true).setKeepAlive(true, TCP_KEEP_ALIVE_MS);
     socket.on('close', () => clearTimeout(this.timer));
@@ -93,7 +94,7 @@ export class Connections {
     // The close that follows an error is what counts.
     socket.on('error', () => undefined);
     if (open.size >= limits.connections) {
-      const fields = { protocol: 'netconf', sourceHost: socket.remoteAddress };
+      const fields = { protocol: 'netconf', sourceHost: sourceHostOf(socket) };
       log.warn({ ...fields, limit: 'connections' }, 'connection refused');
       return undefined;
     }

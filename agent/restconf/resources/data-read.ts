@@ -1,6 +1,6 @@
 // RFC 8040 4.2, 4.3 and the query parameters of 4.8.
 import { fieldsFilter } from '../../../datastore/filters/fields.js';
-import type { ReadRequest } from '../../../datastore/read/request.js';
+import { type ReadRequest, WITH_DEFAULTS } from '../../../datastore/read/request.js';
 import type { Encoding } from '../../../yang/codec/decoding.js';
 import type { Branch, Child } from '../../../yang/data/branch.js';
 import { Entries } from '../../../yang/data/entries.js';
@@ -32,7 +32,6 @@ const PARAMETERS = [
   'limit',
   'offset',
 ] as const;
-const WITH_DEFAULTS = ['report-all', 'trim', 'explicit', 'report-all-tagged'] as const;
 const MAX_UINT32 = 2 ** 32 - 1;
 
 export async function readData(exchange: Exchange, target: Target): Promise<Reply> {

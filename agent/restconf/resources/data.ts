@@ -1,5 +1,5 @@
 // Which methods a datastore or data resource has: RFC 8040 3.4 to 3.6, RFC 8527 3.
-import type { DatastoreName } from '../../../datastore/read/request.js';
+import { identityOf } from '../../../datastore/names.js';
 import type { AgentServices } from '../../services.js';
 import { badRequest, notFound } from '../errors.js';
 import type { Resource } from '../exchange.js';
@@ -17,9 +17,7 @@ export function dataResource({ schema }: AgentServices, apiPath: string): Resour
 /** `rest` is the datastore's identity and then the path in it. */
 export function nmdaResource({ schema, datastores }: AgentServices, rest: string): Resource {
   const [written = '', ...steps] = rest.split('/');
-  const names: DatastoreName[] = ['running', 'candidate', 'intended', 'operational'];
-  if (datastores.distinctStartup) names.push('startup');
-  const identityOf = (name: string) => `ietf-datastores:${name}`;
+  const { names } = datastores;
   const datastore = names.find((name) => identityOf(name) === decodeComponent(written));
   if (!datastore) throw notFound(`The datastores are ${names.map(identityOf).join(', ')}.`);
   const path = resolvePath(schema, steps.join('/'));

@@ -1,6 +1,6 @@
 // RFC 8040 3.6, 4.4.2.
 import { withFilterReason } from '../../../datastore/events/errors.js';
-import { inSlices } from '../../../datastore/filters/work.js';
+import { inSlices } from '../../../datastore/slices.js';
 import { Branch } from '../../../yang/data/branch.js';
 import type { DataPath } from '../../../yang/data/path.js';
 import { decodeParameters, encodeParameters } from '../../../yang/document/resource.js';

@@ -1,4 +1,6 @@
 // The RPCs that each protocol carries out in its own way.
+import { commitOptionsOf } from '../../../datastore/commit/confirmed-commit.js';
+import { valueIn } from '../../../datastore/named-child.js';
 import type { Invocation } from '../../../datastore/operations.js';
 import type { Encoding } from '../../../yang/codec/decoding.js';
 import { Branch } from '../../../yang/data/branch.js';
@@ -26,7 +28,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   // Without these, what is written to the candidate datastore could not be used.
   'ietf-netconf:commit': commit,
   'ietf-netconf:cancel-commit': ({ datastores }, { session, input }) =>
-    datastores.cancelCommit(session, branchToObject(input)['persist-id'] as string | undefined),
+    datastores.cancelCommit(session, valueIn<string>(input, 'persist-id')),
   'ietf-netconf:discard-changes': ({ datastores }, { session }) =>
     datastores.discardChanges(session),
   'ietf-netconf:validate': validate,
@@ -64,16 +66,11 @@ export function emptyStatusOf({ module }: OperationSchema): number {
 }
 
 async function commit({ datastores }: AgentServices, { session, input }: Call): Promise<void> {
-  const given = branchToObject(input);
-  if (given.confirmed && given.persist === undefined) {
+  const options = commitOptionsOf(input);
+  if (options.confirmed && options.persist === undefined) {
     throw badRequest('RESTCONF has no session to tie a confirmed commit to. Add "persist".');
   }
-  await datastores.commit(session, {
-    confirmed: given.confirmed !== undefined,
-    timeoutSeconds: given['confirm-timeout'] as number | undefined,
-    persist: given.persist as string | undefined,
-    persistId: given['persist-id'] as string | undefined,
-  });
+  await datastores.commit(session, options);
 }
 
 function validate({ datastores }: AgentServices, { session, input }: Call): Promise<void> {

@@ -1,5 +1,6 @@
 // Notifications as server-sent events: RFC 8040 6, RFC 8650 3.4.
 import type { ServerResponse } from 'node:http';
+import { STREAM_NAME } from '../../../datastore/events/event-stream.js';
 import type { Subscription } from '../../../datastore/events/subscriptions.js';
 import { xpathFilter } from '../../../datastore/filters/xpath.js';
 import type { Session } from '../../../datastore/session.js';
@@ -13,7 +14,6 @@ import { demandAccepted } from '../media-types.js';
 import { Query, refuseQuery } from '../query.js';
 import { type Reply, writePieces } from '../reply.js';
 
-export const STREAM = 'NETCONF';
 export const ENCODINGS = ['xml', 'json'] as const;
 const EVENT_STREAM = 'text/event-stream';
 const HEADERS_ONLY: Reply = { status: 200, type: EVENT_STREAM };
@@ -22,7 +22,7 @@ const HEADERS_ONLY: Reply = { status: 200, type: EVENT_STREAM };
 const UNFETCHED_MS = 300_000;
 const unfetched = new WeakMap<Subscription, NodeJS.Timeout>();
 
-export const streamPath = (encoding: Encoding) => `/streams/${STREAM}/${encoding}`;
+export const streamPath = (encoding: Encoding) => `/streams/${STREAM_NAME}/${encoding}`;
 
 export function streamResource(rest: string): Resource | undefined {
   const encoding = ENCODINGS.find((each) => streamPath(each) === `/streams/${rest}`);

@@ -1,3 +1,4 @@
+import type { WritableDatastore } from '../../../datastore/names.js';
 import type { ReadRequest } from '../../../datastore/read/request.js';
 import { type DataPath, formatPath, type PathStep } from '../../../yang/data/path.js';
 import { parseApiPath } from '../../../yang/document/api-path.js';
@@ -45,7 +46,7 @@ export function withoutImplicitTail(path: DataPath): DataPath {
 }
 
 /** The configuration datastore behind a target. Intended is always the same as running. */
-export function storeOf({ datastore }: Target): 'running' | 'candidate' | 'startup' {
+export function storeOf({ datastore }: Target): WritableDatastore {
   return datastore === 'candidate' || datastore === 'startup' ? datastore : 'running';
 }
 

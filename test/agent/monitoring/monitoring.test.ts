@@ -168,7 +168,7 @@ it('refuses a wrong definition, and then registers nothing', () => {
   expect(() => metrics.register({ fine: sound, taken: sound })).toThrow('"taken" exists already');
   expect(() => metrics.register({ 'a-b': sound })).toThrow('only letters, digits and _');
   expect(() => metrics.register({ a: { ...sound, reveals: [] as never } })).toThrow('"reveals"');
-  expect(() => metrics.register({ a: { ...sound, reveals: ['/m:d'] } })).toThrow('"d"');
+  expect(() => metrics.register({ a: { ...sound, reveals: ['/m:d'] } })).toThrow('no node /m:d');
   remove();
   expect(metrics.all).toEqual([]);
 });

@@ -1,6 +1,4 @@
-import { accessSync, constants } from 'node:fs';
 import { SetupError } from '../datastore/setup-error.js';
-import { makeStateDirectory } from './state-directory.js';
 
 /** Words the errors of listening, or passes on any other. */
 export function explainListenError(error: unknown, flag: string): never {
@@ -22,16 +20,4 @@ export function explainListenError(error: unknown, flag: string): never {
   throw new SetupError(
     `The address to listen on is not one of this machine's (${code}): change --listen.`,
   );
-}
-
-export function prepareStateDirectory(directory: string): void {
-  try {
-    makeStateDirectory(directory);
-    accessSync(directory, constants.W_OK);
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw new SetupError(
-      `The state directory ${directory} cannot be written (${code}): choose another with --state-dir.`,
-    );
-  }
 }

@@ -1,7 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Work } from '../../yang/work.js';
-
-export { atOnce, type Work } from '../../yang/work.js';
+import type { Work } from '../yang/work.js';
 
 /** How long one request may keep the others waiting. */
 const SLICE_MILLISECONDS = 4;

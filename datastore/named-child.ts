@@ -1,0 +1,21 @@
+// For the modules of the protocols, in which no two siblings share a name.
+import type { Branch, Child } from '../yang/data/branch.js';
+import type { BranchSchema, DataSchema } from '../yang/schema/nodes.js';
+
+const find = (parent: BranchSchema, name: string) =>
+  parent.dataChildren.find((child) => child.name === name);
+
+export function childNamed(parent: BranchSchema, name: string): DataSchema {
+  const node = find(parent, name);
+  if (!node) throw new Error(`The schema lacks the node "${name}".`);
+  return node;
+}
+
+/** `T` is the type that the module gives it. Undefined also if the schema has no such child. */
+export function valueIn<T extends Child>(branch: Branch | undefined, name: string): T | undefined {
+  const node = branch && find(branch.schema, name);
+  return node && (branch.get(node) as T | undefined);
+}
+
+export const withChild = (branch: Branch, name: string, child: Child | undefined): Branch =>
+  branch.with(childNamed(branch.schema, name), child);

@@ -1,0 +1,7 @@
+/** RFC 8342 5. */
+export const DATASTORES = ['running', 'candidate', 'startup', 'intended', 'operational'] as const;
+
+export type DatastoreName = (typeof DATASTORES)[number];
+export type WritableDatastore = Exclude<DatastoreName, 'intended' | 'operational'>;
+
+export const identityOf = (datastore: DatastoreName): string => `ietf-datastores:${datastore}`;
