@@ -20,7 +20,7 @@ import {
   SINGLE_HOP_SUMMARY,
   SUMMARY,
 } from './model.js';
-import { notificationOf, otherSessions, sessionStateOf, summaryOf } from './report.js';
+import { countersOf, notificationOf, otherSessions, sessionStateOf, summaryOf } from './report.js';
 import { isOfKind, nearEndOf, type Path, type SessionChange, type SessionStatus } from './spec.js';
 import { itemChanges } from './translate.js';
 
@@ -109,7 +109,6 @@ function sessionState(
         sessions: [stateOf(status)],
         'yangway-bfd:client': [...status.clients],
       })),
-    [DROPPED]: async () =>
-      Object.fromEntries(Array.from(await backend.dropped(), ([why, count]) => [why, `${count}`])),
+    [DROPPED]: async () => countersOf(await backend.dropped()),
   };
 }

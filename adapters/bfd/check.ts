@@ -2,9 +2,10 @@ import { FRR } from '../frr/daemon.js';
 import type { Changes, Configured } from '../index.js';
 import { hasCapability } from '../linux/capabilities.js';
 import { lazy } from '../linux/native.js';
-import { keyOf, usableKeys } from './authentication/key-chains.js';
+import { checkKeys, requireKeyChain } from './authentication/configured.js';
+import { usableKeys } from './authentication/key-chains.js';
 import { bfddFault } from './backends/bfdd-peers.js';
-import { faultOf } from './faults.js';
+import { sessionFault } from './faults.js';
 import {
   type AuthenticationConfig,
   BFD,
@@ -20,11 +21,14 @@ import { Translator } from './translate.js';
 
 /** Refuses what could never work. */
 export function checkBfd(changes: Changes<Model>): void {
-  const [, second] = changes.after.all(BFD);
-  if (second) throw second.refusal('There can be only one instance of BFD: it owns the UDP ports.');
+  checkOneInstance(changes.after.all(BFD));
   if (changes.after.get(FRR)?.bfd) checkForBfdd(changes);
   checkSessions(changes);
   checkAuthentication(changes);
+}
+
+export function checkOneInstance([, second]: Iterable<Configured<unknown>>): void {
+  if (second) throw second.refusal('There can be only one instance of BFD: it owns the UDP ports.');
 }
 
 /** Every session, since the engine or an interface's authentication may be what has changed. */
@@ -48,14 +52,14 @@ function checkSessions(changes: Changes<Model>): void {
   for (const change of changes.of(SINGLE_HOP)) {
     if (change.kind === 'removed') continue;
     const spec = translator.singleHop(change.after, change.keys);
-    const fault = faultOf(spec);
+    const fault = sessionFault(spec);
     if (fault) throw change.refusal(fault);
     if (spec.desiredMinEchoTx && !maySendFrames()) {
       throw change.refusal('Sending Echo packets needs root, or CAP_NET_RAW.', 'yangway-bfd:echo');
     }
   }
   for (const change of changes.of(MULTIHOP)) {
-    const fault = change.after && faultOf(translator.multihop(change.after));
+    const fault = change.after && sessionFault(translator.multihop(change.after));
     if (fault) throw change.refusal(fault);
   }
 }
@@ -67,9 +71,7 @@ function checkAuthentication(changes: Changes<Model>): void {
 
   function note(node: Pick<Configured<unknown>, 'refusal'>, config?: AuthenticationConfig) {
     if (!config) return;
-    const name = config['key-chain'];
-    if (name === undefined)
-      throw node.refusal('Authentication needs a key-chain.', 'authentication');
+    const name = requireKeyChain(node, config);
     chains.add(name);
     const fault = config[OPTIMIZED] && optimizingFault(config, changes.after.get(KEY_CHAIN, name));
     if (fault) throw node.refusal(fault, 'authentication');
@@ -83,9 +85,7 @@ function checkAuthentication(changes: Changes<Model>): void {
       if (changedChains.has(authentication?.['key-chain'])) note(node, authentication);
     }
   }
-  for (const name of chains) {
-    for (const chain of changes.after.all(KEY_CHAIN, name)) checkChain(chain);
-  }
+  for (const name of chains) checkKeys({ 'key-chain': name }, changes.after);
 }
 
 /** Every packet needs a sequence number of its own. */
@@ -93,15 +93,4 @@ function optimizingFault({ meticulous }: AuthenticationConfig, chain?: KeyChainC
   if (!meticulous) return 'Optimized authentication needs meticulous to be true.';
   const hasPassword = usableKeys(chain).some(({ algorithm }) => algorithm === 'cleartext');
   return hasPassword ? 'Optimized authentication cannot use a cleartext key.' : undefined;
-}
-
-export function checkChain(chain: Configured<KeyChainConfig>): void {
-  const keys = chain.value.key ?? [];
-  if (keys.length === 0) throw chain.refusal('BFD uses this key chain, so it needs a key.');
-  for (const config of keys) {
-    const [id, key] = [config['key-id'], keyOf(config, chain.value)];
-    if (typeof key === 'string') {
-      throw chain.refusal(`BFD cannot use key ${id}: ${key}.`, `key=${id}`);
-    }
-  }
 }

@@ -1,11 +1,11 @@
+import { countsByState } from '../engine/counts-by-state.js';
 import type { Metric } from '../index.js';
 import type { Backend } from './backends/backend.js';
 import { DROPPED, MULTIHOP, SINGLE_HOP } from './model.js';
-import type { State } from './packet.js';
+import { STATES } from './packet.js';
 import { isOfKind } from './spec.js';
 
 const KINDS = ['single-hop', 'multihop'] as const;
-const STATES: readonly State[] = ['adminDown', 'down', 'init', 'up'];
 
 export const bfdMetrics = (backend: Backend): Record<string, Metric> => ({
   bfd_sessions: {
@@ -14,12 +14,10 @@ export const bfdMetrics = (backend: Backend): Record<string, Metric> => ({
     reveals: [SINGLE_HOP, MULTIHOP],
     async collect() {
       const sessions = [...(await backend.states())];
-      return KINDS.flatMap((kind) =>
-        STATES.map((state) => ({
-          labels: { kind, state },
-          value: sessions.filter(([key, actual]) => actual === state && isOfKind(key, kind)).length,
-        })),
-      );
+      return KINDS.flatMap((kind) => {
+        const states = sessions.filter(([key]) => isOfKind(key, kind)).map(([, state]) => state);
+        return countsByState(STATES, states, { kind });
+      });
     },
   },
   bfd_dropped_packets_total: {

@@ -4,6 +4,9 @@
 export const STATES = ['adminDown', 'down', 'init', 'up'] as const;
 export type State = (typeof STATES)[number];
 
+/** The states that the silence of the peer ends (RFC 5880 6.8.4). */
+export const isAlive = (state: State): boolean => state === 'init' || state === 'up';
+
 export const DIAGNOSTIC = {
   none: 0,
   'control-expiry': 1,

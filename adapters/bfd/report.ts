@@ -16,6 +16,10 @@ const LARGEST_UINT32 = 2 ** 32 - 1;
 export const timeOf = (date?: number) =>
   date === undefined ? undefined : new Date(date).toISOString();
 
+/** Counters by the names of their leaves. RFC 7951 writes a counter64 as a string. */
+export const countersOf = (counts: Iterable<readonly [string, number]>) =>
+  Object.fromEntries(Array.from(counts, ([name, count]) => [name, String(count)]));
+
 /** For `context.shared`: the states of other adapters' sessions, which BFD's summary includes. */
 export const otherSessions = () => new Set<() => Promise<State[]>>();
 

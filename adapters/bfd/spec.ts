@@ -7,6 +7,9 @@ import type { Counters } from './session/statistics.js';
 /** RFC 5881 4, and RFC 5883 5. */
 export const SINGLE_HOP_PORT = 3784;
 export const MULTIHOP_PORT = 4784;
+/** The source ports of RFC 5881 4, round and round. */
+export const sourcePort = (count: number): number => 49152 + (count % SOURCE_PORTS);
+export const SOURCE_PORTS = 16384;
 /** Shows that a packet has passed no router (RFC 5881 5). */
 export const FULL_TTL = 255;
 

@@ -2,7 +2,7 @@
 import type { ItemChange } from '../engine/messages.js';
 import type { Changes, Configuration, Keys } from '../index.js';
 import { usableKeys } from './authentication/key-chains.js';
-import { faultOf } from './faults.js';
+import { sessionFault } from './faults.js';
 import {
   type AuthenticationConfig,
   INTERFACE,
@@ -56,7 +56,7 @@ export function itemChanges(
 
   // What was stored while this adapter was off has never been checked.
   function ifUsable(spec: SessionSpec, keys: Keys): BfdItem | undefined {
-    const fault = faultOf(spec);
+    const fault = sessionFault(spec);
     if (fault) onUnusable(keys, fault);
     return fault ? undefined : { kind: 'session', spec };
   }

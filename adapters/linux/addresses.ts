@@ -89,6 +89,9 @@ export const formatMac = (bytes: Buffer): string => bytes.toString('hex').replac
 /** Whether it is an IPv6 address in fe80::/10. */
 export const isLinkLocal = (ip: string): boolean => /^fe[89ab][\da-f]:/i.test(ip);
 
+/** Whether it is in 127/8, or is ::1 in its canonical form. */
+export const isLoopback = (ip: string): boolean => ip.startsWith('127.') || ip === '::1';
+
 /** Whether a single interface could have it. */
 export function isUnicast(address: string): boolean {
   const bytes = parseIp(address);

@@ -1,14 +1,15 @@
 import { needingBuiltInBfd } from '../bfd/clients/built-in-only.js';
 import { KEY_CHAIN } from '../bfd/model.js';
-import { DIAGNOSTIC } from '../bfd/packet.js';
-import { otherSessions, summaryOf } from '../bfd/report.js';
+import { DIAGNOSTIC, isAlive } from '../bfd/packet.js';
+import { countersOf, otherSessions, summaryOf } from '../bfd/report.js';
+import { announcingLoss } from '../engine/announce-loss.js';
 import { type AttachedEngine, attachEngine } from '../engine/attach-engine.js';
 import { inBatches } from '../engine/in-batches.js';
-import type { ItemChange } from '../engine/messages.js';
-import { type AdapterContext, type Changes, defineAdapter, type Handlers } from '../index.js';
+import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
 import { requireLinux } from '../linux/capabilities.js';
-import { checkLsp, groupFault } from './check.js';
+import { checkLsp } from './check.js';
 import type { LspProtocol } from './engine.js';
+import { lspMetrics } from './metrics.js';
 import {
   EGRESS,
   EGRESS_LSP,
@@ -31,8 +32,8 @@ import {
   notificationOf,
   pingResultOf,
 } from './report.js';
-import { EGRESS_KEY, type LspEvent, type LspStatus } from './spec.js';
-import { affectedGroups, egressOf, fecKeyOf, groupOf } from './translate.js';
+import type { LspEvent } from './spec.js';
+import { fecKeyOf, itemChanges } from './translate.js';
 
 const KEYS_PER_CALL = 50;
 
@@ -52,49 +53,30 @@ export const lspAdapter = needingBuiltInBfd<Model>(
 
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');
-  const up = new Map<number, LspStatus>();
-  const engine = attachEngine<LspProtocol>(context, 'lsp', {
-    onEvent(event) {
-      const { kind, session } = event;
-      if (kind !== 'removed' && session.state === 'up') up.set(session.index, session);
-      else up.delete(session.index);
-      announce(context, event);
-    },
-    onLost() {
-      for (const last of up.values()) {
-        const session = { ...last, state: 'down', diagnostic: DIAGNOSTIC.none } as const;
-        announce(context, { kind: 'state', session, date: Date.now(), failed: false });
-      }
-      up.clear();
+  const listener = announcingLoss<LspEvent>({
+    announce: (event) => announce(context, event),
+    keyOf: ({ session }) => session.index,
+    isAlive: ({ kind, session }) => kind !== 'removed' && isAlive(session.state),
+    lost(last) {
+      const session = { ...last.session, state: 'down', diagnostic: DIAGNOSTIC.none } as const;
+      return { kind: 'state', session, date: Date.now(), failed: false };
     },
   });
-  const states = async () => (engine.isRunning ? engine.call('states', undefined) : []);
+  const engine = attachEngine<LspProtocol>(context, 'lsp', listener);
+  const warn = (key: string, reason: string) =>
+    context.log.warn({ key, reason }, 'the stored sessions of an LSP cannot run');
+  const byRole = async () =>
+    (await engine.read('states', undefined)) ?? { ingress: [], egress: [] };
+  const states = async () => Object.values(await byRole()).flat();
   context.shared(otherSessions).add(states);
 
   return {
     check: checkLsp,
-    apply: (changes) => engine.update(itemChanges(changes)),
+    apply: (changes) => engine.update(itemChanges(changes, warn)),
     state: { ...sessionState(context, engine), [SUMMARY]: async () => summaryOf(await states()) },
+    metrics: lspMetrics(byRole),
     stop: () => engine.detach(),
   };
-}
-
-function itemChanges(changes: Changes<Model>): ItemChange<LspProtocol['item']>[] {
-  const { after } = changes;
-  const items = new Map<string, LspProtocol['item'] | undefined>();
-  const egressParts = [EGRESS_LSP, PING, EGRESS, KEY_CHAIN] as const;
-  if (egressParts.some((path) => changes.of(path).length > 0)) {
-    items.set(EGRESS_KEY, egressOf(after));
-  }
-  for (const change of changes.of(GROUP)) items.set(fecKeyOf(change), undefined);
-  for (const group of affectedGroups(changes)) {
-    // A new group waits for its own change: only undoing that would delete it again.
-    if (!items.has(fecKeyOf(group)) && !changes.before.get(GROUP, ...group.keys)) continue;
-    const spec = groupOf(group.value, after);
-    // What was stored while this adapter was off has never been checked.
-    items.set(fecKeyOf(group), spec && !groupFault(spec) ? spec : undefined);
-  }
-  return [...items];
 }
 
 function announce(context: AdapterContext<Model>, event: LspEvent): void {
@@ -123,15 +105,13 @@ function sessionState(
       return (await inBatches(engine, fecs, KEYS_PER_CALL, ask)).map(groupStateOf);
     },
     async [EGRESS_SESSION]({ entry }) {
-      if (!engine.isRunning) return [];
-      const indexes = (entry ?? (await engine.call('egressIndexes', undefined))).map(String);
+      const indexes = (entry ?? (await engine.read('egressIndexes', undefined)) ?? []).map(String);
       const ask = (some: readonly string[]) => engine.call('egressSessions', some.map(Number));
       return (await inBatches(engine, indexes, KEYS_PER_CALL, ask)).map(egressStateOf);
     },
     async [PING_STATISTICS]() {
-      if (!engine.isRunning) return undefined;
-      const counters = await engine.call('counters', undefined);
-      return Object.fromEntries(Array.from(counters, ([name, count]) => [name, String(count)]));
+      const counters = await engine.read('counters', undefined);
+      return counters && countersOf(counters);
     },
   };
 }

@@ -1,4 +1,3 @@
-import type { State } from '../bfd/packet.js';
 import { demultiplexer } from '../bfd/sockets/demultiplexer.js';
 import type { Engine, EngineContext } from '../engine/engine.js';
 import { familyOf } from '../linux/addresses.js';
@@ -11,18 +10,19 @@ import { SessionGroup } from './ingress/session-group.js';
 import { IngressSockets } from './ingress/sockets.js';
 import {
   EGRESS_KEY,
-  type EgressSpec,
   type GroupSpec,
   type IngressStatus,
   type LspEvent,
+  type LspItem,
   type LspStatus,
+  type StatesByRole,
 } from './spec.js';
 
 export interface LspProtocol {
-  readonly item: GroupSpec | EgressSpec;
+  readonly item: LspItem;
   readonly event: LspEvent;
   readonly calls: {
-    states(none: undefined): State[];
+    states(none: undefined): StatesByRole;
     ingressSessions(fecs: readonly string[]): IngressStatus[][];
     egressIndexes(none: undefined): number[];
     egressSessions(indexes: readonly number[]): LspStatus[];
@@ -75,10 +75,10 @@ export function startLspEngine(context: EngineContext<LspProtocol>): Engine<LspP
     },
     delete: remove,
     calls: {
-      states: () =>
-        [...[...groups.values()].flatMap(({ sessions }) => sessions), ...byIndex.values()].map(
-          ({ state }) => state,
-        ),
+      states: () => ({
+        ingress: [...groups.values()].flatMap(({ sessions }) => sessions.map(({ state }) => state)),
+        egress: Array.from(byIndex.values(), ({ state }) => state),
+      }),
       ingressSessions: (fecs) =>
         fecs.flatMap((fec) => {
           const group = groups.get(fec);

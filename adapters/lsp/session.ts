@@ -1,5 +1,4 @@
-import { NO_AUTHENTICATION } from '../bfd/authentication/authentication.js';
-import { KeyAuthentication } from '../bfd/authentication/keyed.js';
+import { chooseAuthentication } from '../bfd/authentication/choose.js';
 import type { ControlPacket, State } from '../bfd/packet.js';
 import { Session } from '../bfd/session/session.js';
 import type { Arrival, DropReason } from '../bfd/sockets/demultiplexer.js';
@@ -69,14 +68,9 @@ export abstract class LspSession {
   ): DropReason | undefined;
   protected abstract onStateChange(): void;
 
-  #authenticate({ authentication }: SessionTerms): void {
+  #authenticate({ authentication: spec }: SessionTerms): void {
     const { session } = this;
-    if (!authentication) {
-      session.authentication = NO_AUTHENTICATION;
-    } else if (session.authentication instanceof KeyAuthentication) {
-      session.authentication.spec = authentication;
-    } else {
-      session.authentication = new KeyAuthentication(this.environment.clock, authentication);
-    }
+    const { clock } = this.environment;
+    session.authentication = chooseAuthentication(clock, session, session.authentication, spec);
   }
 }

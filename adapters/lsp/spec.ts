@@ -1,4 +1,5 @@
 // What is asked of BFD for LSPs and what it reports. Intervals of BFD are in microseconds.
+import type { State } from '../bfd/packet.js';
 import type { AuthenticationSpec, SessionParameters, SessionStatus } from '../bfd/spec.js';
 import type { LabelPath } from '../mpls/label-sender.js';
 import type { OperationStatus } from './packet/extended-tlv.js';
@@ -51,6 +52,8 @@ export interface EgressSpec {
   readonly bfd?: EgressPolicy;
 }
 
+export type LspItem = GroupSpec | EgressSpec;
+
 export interface SessionIdentity {
   readonly role: 'ingress' | 'egress';
   readonly fec: string;
@@ -63,6 +66,8 @@ export interface SessionIdentity {
 }
 
 export type LspStatus = SessionIdentity & Omit<SessionStatus, 'path' | 'clients'>;
+
+export type StatesByRole = Readonly<Record<SessionIdentity['role'], readonly State[]>>;
 
 export interface PingResult {
   readonly code: number;

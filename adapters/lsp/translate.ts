@@ -1,8 +1,13 @@
 // From ietf-bfd-mpls and yangway-lsp to specs.
-import { usableKeys } from '../bfd/authentication/key-chains.js';
+import { authenticationOf, type KeyChains } from '../bfd/authentication/configured.js';
+import { timersFault } from '../bfd/faults.js';
 import { KEY_CHAIN } from '../bfd/model.js';
+import { timersOf } from '../bfd/timers.js';
+import type { ItemChange } from '../engine/messages.js';
 import type { Changes, Configuration, Configured } from '../index.js';
 import { canonicalIp } from '../linux/addresses.js';
+import { splitPrefix } from '../linux/allowed-sources.js';
+import { groupFault } from './faults.js';
 import {
   EGRESS,
   EGRESS_LSP,
@@ -13,8 +18,41 @@ import {
   type Model,
   PING,
 } from './model.js';
-import { formatPrefix, splitPrefix } from './packet/fec.js';
-import type { EgressSpec, GroupSpec, SessionTerms } from './spec.js';
+import { formatPrefix } from './packet/fec.js';
+import {
+  EGRESS_KEY,
+  type EgressSpec,
+  type GroupSpec,
+  type LspItem,
+  type SessionTerms,
+} from './spec.js';
+
+/** Hears of what was stored while this adapter was off, has never been checked, and cannot run. */
+type OnUnusable = (key: string, reason: string) => void;
+
+/** The items that some changes affect, as they now are. */
+export function itemChanges(
+  changes: Changes<Model>,
+  onUnusable: OnUnusable,
+): ItemChange<LspItem>[] {
+  const { before, after } = changes;
+  const items = new Map<string, LspItem | undefined>();
+  const egressParts = [EGRESS_LSP, PING, EGRESS, KEY_CHAIN] as const;
+  if (egressParts.some((path) => changes.of(path).length > 0)) {
+    items.set(EGRESS_KEY, egressOf(after, onUnusable));
+  }
+  for (const change of changes.of(GROUP)) items.set(fecKeyOf(change), undefined);
+  for (const group of affectedGroups(changes)) {
+    const key = fecKeyOf(group);
+    // A new group waits for its own change: only undoing that would delete it again.
+    if (!items.has(key) && !before.get(GROUP, ...group.keys)) continue;
+    const spec = groupOf(group.value, after);
+    const fault = spec && groupFault(spec);
+    if (fault) onUnusable(key, fault);
+    items.set(key, fault ? undefined : spec);
+  }
+  return [...items];
+}
 
 /** The groups that are new or changed, or whose LSP, keys or TLV type may be. */
 export function affectedGroups(changes: Changes<Model>): Configured<GroupConfig>[] {
@@ -30,20 +68,10 @@ export function affectedGroups(changes: Changes<Model>): Configured<GroupConfig>
 export const fecKeyOf = ({ keys }: Pick<Configured<unknown>, 'keys'>): string =>
   String(keys.at(-1));
 
-/** A chain without a usable key leaves authentication on: nothing is sent or accepted. */
-export function termsOf(
-  config: GroupConfig | EgressConfig,
-  configuration: Configuration<Model>,
-): SessionTerms {
-  const { 'key-chain': name, meticulous = false } = config.authentication ?? {};
-  const chain = name === undefined ? undefined : configuration.get(KEY_CHAIN, name);
-  return {
-    multiplier: config['local-multiplier'],
-    desiredMinTx: config['min-interval'] ?? config['desired-min-tx-interval'],
-    requiredMinRx: config['min-interval'] ?? config['required-min-rx-interval'],
-    authentication: config.authentication && { meticulous, keys: usableKeys(chain) },
-  };
-}
+const termsOf = (config: GroupConfig | EgressConfig, chains: KeyChains): SessionTerms => ({
+  ...timersOf(config),
+  authentication: authenticationOf(config.authentication, chains),
+});
 
 /** Undefined while the FEC has no LSP. */
 export function groupOf(
@@ -76,14 +104,20 @@ export function groupOf(
 }
 
 /** Undefined while no LSP ends here. */
-export function egressOf(configuration: Configuration<Model>): EgressSpec | undefined {
+function egressOf(
+  configuration: Configuration<Model>,
+  onUnusable: OnUnusable,
+): EgressSpec | undefined {
   const labels = new Map<string, number>();
   for (const { value } of configuration.all(EGRESS_LSP)) {
     labels.set(formatPrefix(...splitPrefix(value.fec)), value.label);
   }
   const ping = configuration.get(PING);
   if (labels.size === 0 || !ping) return undefined;
-  const bfd = [...configuration.all(EGRESS)].find(({ value }) => value.enabled)?.value;
+  const enabled = [...configuration.all(EGRESS)].find(({ value }) => value.enabled)?.value;
+  const fault = enabled && timersFault(timersOf(enabled));
+  if (fault) onUnusable(EGRESS_KEY, fault);
+  const bfd = fault ? undefined : enabled;
   return {
     labels,
     extendedType: ping['extended-tlv-type'],

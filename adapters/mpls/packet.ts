@@ -1,8 +1,8 @@
 // A UDP datagram under a label stack (RFC 3032), which may be empty.
 import type { RandomSource } from '../engine/clock.js';
 import { familyOf, formatIp, type IpFamily } from '../linux/addresses.js';
-import { checksum, decodeIpPacket, pseudoHeader } from '../linux/ip-packet.js';
-import { type UdpHeaders, udpPacket } from '../linux/udp-packet.js';
+import { checksum } from '../linux/ip-packet.js';
+import { decodeUdp, HOP_BY_HOP, type UdpDatagram, udpPacket } from '../linux/udp-packet.js';
 
 export const MPLS_ETHERTYPE = 0x8847;
 
@@ -20,18 +20,15 @@ export const ROUTER_ALERT = {
   ipv6: Buffer.of(17, 0, 5, 2, 0, 69, 1, 0),
 };
 
-const [HOP_BY_HOP, UDP] = [0, 17];
-const UDP_HEADER = 8;
 const NETWORK_CONTROL_CLASS = 6;
 const BOTTOM = 0x100;
 
-export interface LabelledDatagram extends Omit<UdpHeaders, 'ttl'> {
+export interface LabelledDatagram extends UdpDatagram {
   /** Top first. */
   readonly labels: readonly number[];
   /** Of the top label. That of IP is 1. */
   readonly labelTtl: number;
   readonly routerAlert?: boolean;
-  readonly payload: Buffer;
 }
 
 /** From 127/8 or ::ffff:127.0.0.0/104, which nothing routes if the LSP breaks (RFC 8029 2.1). */
@@ -84,25 +81,7 @@ export function decodeLabelled(bytes: Buffer, hasLabels: boolean): LabelledDatag
     isEntropy = isIndicator;
     isBottom = (entry & BOTTOM) !== 0;
   }
-  const udp = decodeUdp(bytes.subarray(at));
+  const family = (bytes[at] ?? 0) >> 4 === 4 ? 'ipv4' : 'ipv6';
+  const udp = decodeUdp(family, bytes.subarray(at), { verify: true });
   return udp && { ...udp, labels, labelTtl: hasLabels ? bytes.readUInt8(3) : 0 };
-}
-
-function decodeUdp(bytes: Buffer) {
-  const family = (bytes[0] ?? 0) >> 4 === 4 ? 'ipv4' : 'ipv6';
-  const packet = decodeIpPacket(family, bytes);
-  if (!packet) return undefined;
-  const { source, destination, protocol, payload } = packet;
-  const hasOptions = family === 'ipv6' && protocol === HOP_BY_HOP;
-  const rest = payload.subarray(hasOptions ? 8 * ((payload[1] ?? 0) + 1) : 0);
-  if ((hasOptions ? payload[0] : protocol) !== UDP || rest.length < UDP_HEADER) return undefined;
-  const length = rest.readUInt16BE(4);
-  if (length < UDP_HEADER || length > rest.length) return undefined;
-  const udp = rest.subarray(0, length);
-  const isUnchecked = family === 'ipv4' && udp.readUInt16BE(6) === 0;
-  if (!isUnchecked && checksum(pseudoHeader({ source, destination, protocol: UDP }, length), udp)) {
-    return undefined;
-  }
-  const [sourcePort, destinationPort] = [udp.readUInt16BE(0), udp.readUInt16BE(2)];
-  return { source, destination, sourcePort, destinationPort, payload: udp.subarray(UDP_HEADER) };
 }

@@ -1,9 +1,11 @@
+import { authenticationOf, checkKeys } from '../bfd/authentication/configured.js';
 import { KEY_CHAIN } from '../bfd/model.js';
 import { timeOf } from '../bfd/report.js';
 import { attachEngine } from '../engine/attach-engine.js';
 import { type AdapterContext, type Configuration, defineAdapter, type Handlers } from '../index.js';
 import { requireLinux } from '../linux/capabilities.js';
-import { checkKeys, keysOf, targetFault, targetOf } from '../sbfd/translate.js';
+import { targetFault } from '../sbfd/faults.js';
+import { targetOf } from '../sbfd/translate.js';
 import { type Alert, DEFAULT_ALERT_DISCRIMINATOR } from './alert.js';
 import type { PathTraceProtocol, PathTraceSpec } from './engine.js';
 import type { Model } from './model.generated.js';
@@ -75,13 +77,9 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
 
 function alertOf(configuration: Configuration<Model>, discriminator?: number): Alert {
   const config = configuration.get(PATH_TRACE);
-  const keyed = config?.authentication;
   return {
     discriminator: discriminator ?? config?.['alert-discriminator'] ?? DEFAULT_ALERT_DISCRIMINATOR,
-    authentication: keyed && {
-      meticulous: keyed.meticulous,
-      keys: keysOf(configuration, keyed['key-chain']),
-    },
+    authentication: authenticationOf(config?.authentication, configuration),
   };
 }
 

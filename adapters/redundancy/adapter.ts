@@ -1,15 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
 import { needingBuiltInBfd } from '../bfd/clients/built-in-only.js';
+import { announcingLoss } from '../engine/announce-loss.js';
 import { attachEngine } from '../engine/attach-engine.js';
 import type { ItemChange } from '../engine/messages.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
 import { requireLinux } from '../linux/capabilities.js';
+import { checkRedundancy, faultIn } from './check.js';
 import type { RedundancyProtocol } from './engine.js';
+import { redundancyMetrics } from './metrics.js';
 import { type Model, NODE, REDUNDANCY, SERVICE, STATE_CHANGED } from './model.js';
-import { peerStateOf, servicesMetric, serviceStateOf } from './report.js';
+import { peerStateOf, serviceStateOf } from './report.js';
 import { standby } from './rules.js';
 import type { ServiceChange, ServiceSpec } from './spec.js';
-import { faultIn, servicesOf } from './translate.js';
+import { servicesOf } from './translate.js';
 
 /** draft-adubey-bfd-service-redundancy-01 on Linux. */
 export const redundancyAdapter = needingBuiltInBfd<Model>(
@@ -25,34 +28,30 @@ export const redundancyAdapter = needingBuiltInBfd<Model>(
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');
   let given = new Map<string, ServiceSpec>();
-  /** What subscribers were last told, of the services that are not on standby. */
-  const told = new Map<number, ServiceChange>();
-
-  function announce(event: RedundancyProtocol['event']) {
-    if (event !== 'changed') {
-      if (event.state === 'standby') told.delete(event.id);
-      else told.set(event.id, event);
-      context.notify(STATE_CHANGED, event);
-    }
+  const stateChanged = () => {
     for (const path of [NODE, SERVICE]) context.stateChanged(path);
-  }
+  };
+  const services = announcingLoss<ServiceChange>({
+    announce: (change) => context.notify(STATE_CHANGED, change),
+    keyOf: ({ id }) => id,
+    isAlive: ({ state }) => state !== 'standby',
+    lost: (last) => ({ ...last, ...standby('stopped') }),
+  });
   const engine = attachEngine<RedundancyProtocol>(context, 'redundancy', {
-    onEvent: announce,
+    onEvent(event) {
+      if (event !== 'changed') services.onEvent(event);
+      stateChanged();
+    },
     onLost() {
-      for (const change of told.values()) announce({ ...change, ...standby('stopped') });
-      announce('changed');
+      services.onLost();
+      stateChanged();
     },
   });
   const isAtWork = () => given.size > 0 && engine.isRunning;
   const statuses = async () => (isAtWork() ? engine.call('services', undefined) : []);
 
   return {
-    check(changes) {
-      for (const node of changes.after.all(REDUNDANCY)) {
-        const fault = faultIn(node.value);
-        if (fault) throw node.refusal(fault.reason, fault.below);
-      }
-    },
+    check: checkRedundancy,
     async apply({ after }) {
       const config = after.get(REDUNDANCY);
       // What was stored while this adapter was off has never been checked.
@@ -66,7 +65,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
         .map((key): ItemChange<ServiceSpec> => [key, wanted.get(key)]);
       given = wanted;
       if (items.length > 0) await engine.update(items);
-      announce('changed');
+      stateChanged();
     },
     state: {
       [SERVICE]: async () => (await statuses()).map(serviceStateOf),
@@ -77,7 +76,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
         return nodes.map(({ name }) => ({ name, peer: states.get(name) }));
       },
     },
-    metrics: { redundancy_services: servicesMetric(statuses) },
+    metrics: redundancyMetrics(async () => (await statuses()).map(({ state }) => state)),
     stop: () => engine.detach(),
   };
 }

@@ -2,8 +2,15 @@ import { messageOf } from '../../yang/error.js';
 import { ETHERTYPE_ARP } from '../arp/packet.js';
 import type { Timer } from '../engine/clock.js';
 import type { EngineServices } from '../engine/engine.js';
+import { WorkQueue } from '../engine/work-queue.js';
 import { familyOf } from '../linux/addresses.js';
 import { ETHERTYPE } from '../linux/ip-packet.js';
+import {
+  deleteAllVirtualAddresses,
+  isVirtual,
+  RENEWAL_MS,
+  VirtualAddresses,
+} from '../linux/managed/virtual-addresses.js';
 import type { Monitor } from '../linux/netlink/monitor.js';
 import { listAddresses } from '../linux/rtnetlink/addresses.js';
 import { linkFinder } from '../linux/rtnetlink/link-finder.js';
@@ -11,13 +18,6 @@ import { ARPHRD_ETHER, type Link } from '../linux/rtnetlink/links.js';
 import { OWNER_MARK } from '../linux/rtnetlink/rtnetlink.js';
 import { watchNetwork } from '../linux/rtnetlink/watch.js';
 import { PacketSocket } from '../linux/sockets/packet-socket.js';
-import {
-  deleteAllVirtualAddresses,
-  isVirtual,
-  RENEWAL_MS,
-  VirtualAddresses,
-} from '../linux/managed/virtual-addresses.js';
-import { WorkQueue } from '../engine/work-queue.js';
 import { announcementFrame } from '../vrrp/protocol/frames.js';
 import type { ServiceSpec } from './spec.js';
 

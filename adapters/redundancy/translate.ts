@@ -1,8 +1,6 @@
 // From the configuration to what this node has to do.
-import { faultOf } from '../bfd/faults.js';
 import { FULL_TTL, type SessionSpec } from '../bfd/spec.js';
 import { timersOf } from '../bfd/timers.js';
-import { isUnicast } from '../linux/addresses.js';
 import type { RedundancyConfig } from './model.js';
 import type { PeerSpec, ServiceSpec } from './spec.js';
 
@@ -19,26 +17,7 @@ export function servicesOf(config: RedundancyConfig): ServiceSpec[] {
   });
 }
 
-/** Why a configuration that the schema allows could never work, and the node that is at fault. */
-export function faultIn(config: RedundancyConfig): { reason: string; below: string } | undefined {
-  for (const { name, session } of peersOf(config).values()) {
-    const reason = faultOf(session);
-    if (reason) return { reason: `BFD cannot run with ${name}. ${reason}`, below: 'bfd' };
-  }
-  const owners = new Map(config.node?.map(({ name, address }) => [address, `node ${name}`]));
-  for (const { id, address = [] } of config.service ?? []) {
-    const below = `service=${id}`;
-    for (const ip of address) {
-      if (!isUnicast(ip)) return { reason: `${ip} is not a unicast address.`, below };
-      const owner = owners.get(ip);
-      if (owner) return { reason: `${ip} is already the address of ${owner}.`, below };
-      owners.set(ip, `service ${id}`);
-    }
-  }
-  return undefined;
-}
-
-function peersOf(config: RedundancyConfig): Map<string, PeerSpec> {
+export function peersOf(config: RedundancyConfig): Map<string, PeerSpec> {
   const { node: nodes = [], failover, bfd } = config;
   const local = nodes.find(({ name }) => name === config['local-node']);
   const peers = new Map<string, PeerSpec>();

@@ -1,16 +1,19 @@
+import { checkKeys } from '../bfd/authentication/configured.js';
 import { KEY_CHAIN } from '../bfd/model.js';
-import { DIAGNOSTIC } from '../bfd/packet.js';
+import { DIAGNOSTIC, isAlive } from '../bfd/packet.js';
+import { announcingLoss } from '../engine/announce-loss.js';
 import { attachEngine } from '../engine/attach-engine.js';
 import { inBatches } from '../engine/in-batches.js';
-import type { ItemChange } from '../engine/messages.js';
-import { type AdapterContext, type Changes, defineAdapter, type Handlers } from '../index.js';
+import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
 import { requireLinux } from '../linux/capabilities.js';
-import { REFLECTOR_KEY, type SbfdProtocol } from './engine.js';
+import { checkSbfd } from './check.js';
+import type { SbfdProtocol } from './engine.js';
+import { targetFault } from './faults.js';
+import { sbfdMetrics } from './metrics.js';
 import { CONTINUITY_CHECK, INITIATOR, type Model, REFLECTOR, STATE_CHANGED } from './model.js';
 import { checkOutputOf, initiatorStateOf, notificationOf, reflectorStateOf } from './report.js';
 import type { InitiatorChange } from './spec.js';
-import { checkKeys, initiatorOf, reflectorOf, remoteEntityOf } from './translate.js';
-import { targetFault, targetOf } from './translate.js';
+import { itemChanges, remoteEntityOf } from './translate.js';
 
 const STATUSES_PER_CALL = 100;
 
@@ -24,30 +27,23 @@ export const sbfdAdapter = defineAdapter<Model>({
 
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux();
-  const up = new Map<string, InitiatorChange>();
-  const engine = attachEngine<SbfdProtocol>(context, 'sbfd', {
-    onEvent: announce,
-    onLost() {
-      const lost = { state: 'down', diagnostic: DIAGNOSTIC.none, date: Date.now() } as const;
-      for (const last of up.values()) announce({ ...last, ...lost });
-    },
+  const lost = { state: 'down', diagnostic: DIAGNOSTIC.none } as const;
+  const listener = announcingLoss<InitiatorChange>({
+    announce: (change) => announce(context, change),
+    keyOf: ({ name }) => name,
+    isAlive: ({ state }) => isAlive(state),
+    lost: (last) => ({ ...last, ...lost, date: Date.now() }),
   });
-
-  function announce(change: InitiatorChange) {
-    const { name, target } = change;
-    if (change.state === 'up') up.set(name, change);
-    else up.delete(name);
-    context.notify(STATE_CHANGED, notificationOf(change));
-    context.stateChanged(INITIATOR);
-    if (change.failed) context.log.warn({ name, target }, 'an S-BFD initiator has gone down');
-  }
+  const engine = attachEngine<SbfdProtocol>(context, 'sbfd', listener);
+  const warn = (name: string, reason: string) =>
+    context.log.warn({ name, reason }, 'a stored S-BFD initiator cannot run');
 
   return {
-    check,
-    apply: (changes) => engine.update(itemChanges(changes)),
+    check: checkSbfd,
+    apply: (changes) => engine.update(itemChanges(changes, warn)),
     state: {
       async [REFLECTOR]() {
-        const status = engine.isRunning ? await engine.call('reflector', undefined) : undefined;
+        const status = await engine.read('reflector', undefined);
         return status && reflectorStateOf(status);
       },
       async [INITIATOR]({ entry }) {
@@ -70,43 +66,14 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
         return checkOutputOf(await engine.call('check', { ...entity, attempts, timeout }));
       },
     },
+    metrics: sbfdMetrics(async () => (await engine.read('states', undefined)) ?? []),
     stop: () => engine.detach(),
   };
 }
 
-/**
- * The initiators that are new or changed, or whose keys may be. During a commit's removals, `after`
- * also has those that it is yet to create: undoing the removals would leave them running.
- */
-function affectedInitiators(changes: Changes<Model>) {
-  const rekeyed = changes.of(KEY_CHAIN).length > 0 ? changes.before.all(INITIATOR) : [];
-  const names = new Set([...changes.of(INITIATOR), ...rekeyed].map(({ keys }) => String(keys[0])));
-  return [...names].flatMap((name) => [...changes.after.all(INITIATOR, name)]);
-}
-
-function check(changes: Changes<Model>): void {
-  for (const initiator of affectedInitiators(changes)) {
-    const fault = targetFault(targetOf(initiator.value));
-    if (fault) throw initiator.refusal(fault);
-    checkKeys(initiator.value.authentication, changes.after);
-  }
-  for (const { authentication } of changes.after.get(REFLECTOR)?.discriminator ?? []) {
-    checkKeys(authentication, changes.after);
-  }
-}
-
-function itemChanges(changes: Changes<Model>): ItemChange<SbfdProtocol['item']>[] {
-  const { after } = changes;
-  const items = new Map<string, SbfdProtocol['item'] | undefined>();
-  const isRekeyed = changes.of(KEY_CHAIN).length > 0 && changes.before.get(REFLECTOR);
-  if (changes.of(REFLECTOR).length > 0 || isRekeyed) {
-    const config = after.get(REFLECTOR);
-    items.set(REFLECTOR_KEY, config && reflectorOf(config, after));
-  }
-  for (const { before } of changes.of(INITIATOR)) if (before) items.set(before.name, undefined);
-  for (const { value } of affectedInitiators(changes)) {
-    // What was stored while this adapter was off has never been checked.
-    if (!targetFault(targetOf(value))) items.set(value.name, initiatorOf(value, after));
-  }
-  return [...items];
+function announce(context: AdapterContext<Model>, change: InitiatorChange): void {
+  const { name, target } = change;
+  context.notify(STATE_CHANGED, notificationOf(change));
+  context.stateChanged(INITIATOR);
+  if (change.failed) context.log.warn({ name, target }, 'an S-BFD initiator has gone down');
 }

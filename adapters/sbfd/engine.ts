@@ -1,34 +1,34 @@
+import type { State } from '../bfd/packet.js';
 import type { Engine, EngineContext } from '../engine/engine.js';
 import { ask, type Outcome } from './initiator/ask.js';
 import { InitiatorPort } from './initiator/sockets.js';
 import { initiatorTable } from './initiator/table.js';
-import type { ReflectorCounters } from './reflector/reflector.js';
 import { reflectorPort } from './reflector/sockets.js';
-import type * as Spec from './spec.js';
-
-/** The key of the reflector's item. An initiator's is its name, which is never empty. */
-export const REFLECTOR_KEY = '';
-
-export interface ReflectorStatus extends ReflectorCounters {
-  readonly answersInTransit: boolean;
-  /** By discriminator. */
-  readonly replies: ReadonlyMap<number, number>;
-}
+import {
+  type InitiatorChange,
+  type InitiatorStatus,
+  type Patience,
+  REFLECTOR_KEY,
+  type ReflectorStatus,
+  type RemoteEntity,
+  type SbfdItem,
+} from './spec.js';
 
 export interface SbfdProtocol {
-  readonly item: Spec.ReflectorSpec | Spec.InitiatorSpec;
-  readonly event: Spec.InitiatorChange;
+  readonly item: SbfdItem;
+  readonly event: InitiatorChange;
   readonly calls: {
     reflector(none: undefined): ReflectorStatus | undefined;
-    initiators(names: readonly string[]): Spec.InitiatorStatus[];
-    check(request: Spec.RemoteEntity & Spec.Patience): Promise<Outcome>;
+    states(none: undefined): State[];
+    initiators(names: readonly string[]): InitiatorStatus[];
+    check(request: RemoteEntity & Patience): Promise<Outcome>;
   };
 }
 
 export function startSbfdEngine(context: EngineContext<SbfdProtocol>): Engine<SbfdProtocol> {
   const port = context.shared(reflectorPort);
   const initiators = context.shared(initiatorTable);
-  const emit = (change: Spec.InitiatorChange) => context.emit(change);
+  const emit = (change: InitiatorChange) => context.emit(change);
   initiators.listeners.add(emit);
 
   return {
@@ -41,6 +41,7 @@ export function startSbfdEngine(context: EngineContext<SbfdProtocol>): Engine<Sb
         const replies = new Map(Array.from(entities, ([value, each]) => [value, each.replies]));
         return { ...counters, replies, answersInTransit: port.answersInTransit };
       },
+      states: () => initiators.states(),
       initiators: (names) => names.flatMap((name) => initiators.status(name) ?? []),
       check({ target, remoteDiscriminator, ...question }) {
         const channel = new InitiatorPort(context, target);

@@ -9,7 +9,6 @@ export const STATE_CHANGED = '/yangway-sbfd:initiator-state-changed';
 
 export type ReflectorConfig = Model['config'][typeof REFLECTOR];
 export type InitiatorConfig = Model['config'][typeof INITIATOR];
-export type AuthenticationConfig = NonNullable<InitiatorConfig['authentication']>;
 export type TargetConfig = Pick<
   InitiatorConfig,
   'dest-addr' | 'source-addr' | 'interface' | 'label'

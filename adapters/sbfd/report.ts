@@ -1,8 +1,7 @@
 // From what the engine reports to the state, output and notifications of yangway-sbfd.
-import { DIAGNOSTIC_NAMES, statisticsOf, timeOf } from '../bfd/report.js';
-import type { ReflectorStatus } from './engine.js';
+import { countersOf, DIAGNOSTIC_NAMES, statisticsOf, timeOf } from '../bfd/report.js';
 import type { Outcome } from './initiator/ask.js';
-import type { InitiatorChange, InitiatorStatus } from './spec.js';
+import type { InitiatorChange, InitiatorStatus, ReflectorStatus } from './spec.js';
 
 export const reflectorStateOf = (status: ReflectorStatus) => ({
   discriminator: Array.from(status.replies, ([value, count]) => ({
@@ -14,9 +13,7 @@ export const reflectorStateOf = (status: ReflectorStatus) => ({
     'receive-packet-count': String(status.received),
     'send-packet-count': String(status.sent),
     'send-failed-packet-count': String(status.sendFailures),
-    'dropped-packets': Object.fromEntries(
-      Array.from(status.dropped, ([why, count]) => [why, String(count)]),
-    ),
+    'dropped-packets': countersOf(status.dropped),
   },
 });
 

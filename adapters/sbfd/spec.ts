@@ -58,7 +58,8 @@ export interface InitiatorChange extends Pick<InitiatorVariables, 'state' | 'dia
   readonly date: number;
 }
 
-export interface ReflectorPolicy {
+export interface ReflectorSpec {
+  readonly entities: readonly LocalEntity[];
   readonly requiredMinRx: number;
   /** Prefixes. With none, every source is allowed. */
   readonly allowedSources: readonly string[];
@@ -72,9 +73,36 @@ export interface LocalEntity {
   readonly authentication?: AuthenticationSpec;
 }
 
-export interface ReflectorSpec extends ReflectorPolicy {
-  readonly entities: readonly LocalEntity[];
+/** Why a probe gets no reply. */
+export type Refusal =
+  | 'bad-source-port'
+  | 'malformed'
+  | 'demand-clear'
+  | 'unknown-discriminator'
+  | 'source-filtered'
+  | 'martian-source'
+  | 'bad-destination'
+  | 'authentication-failed'
+  | 'declined'
+  | 'rate-limited';
+
+export interface ReflectorCounters {
+  received: number;
+  sent: number;
+  sendFailures: number;
+  readonly dropped: Map<Refusal, number>;
 }
+
+export interface ReflectorStatus extends ReflectorCounters {
+  readonly answersInTransit: boolean;
+  /** By discriminator. */
+  readonly replies: ReadonlyMap<number, number>;
+}
+
+export type SbfdItem = ReflectorSpec | InitiatorSpec;
+
+/** The key of the reflector's item. An initiator's is its name, which is never empty. */
+export const REFLECTOR_KEY = '';
 
 /** How long a one-off probe is waited for, in milliseconds, and how often it is sent. */
 export interface Patience {

@@ -1,36 +1,57 @@
 // From yangway-sbfd to specs.
-import { usableKeys } from '../bfd/authentication/key-chains.js';
-import { checkChain } from '../bfd/check.js';
-import { KEY_CHAIN, type KeyChainConfig } from '../bfd/model.js';
-import type { Key } from '../bfd/spec.js';
-import type { Configured } from '../index.js';
-import { canonicalIp, familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
-import { hasCapability } from '../linux/capabilities.js';
-import type {
-  AuthenticationConfig,
-  InitiatorConfig,
-  ReflectorConfig,
-  TargetConfig,
+import { authenticationOf, type KeyChains } from '../bfd/authentication/configured.js';
+import { KEY_CHAIN } from '../bfd/model.js';
+import type { ItemChange } from '../engine/messages.js';
+import type { Changes } from '../index.js';
+import { canonicalIp } from '../linux/addresses.js';
+import { targetFault } from './faults.js';
+import {
+  INITIATOR,
+  type InitiatorConfig,
+  type Model,
+  REFLECTOR,
+  type ReflectorConfig,
+  type TargetConfig,
 } from './model.js';
-import type { InitiatorSpec, ReflectorSpec, RemoteEntity, Target } from './spec.js';
+import {
+  type InitiatorSpec,
+  REFLECTOR_KEY,
+  type ReflectorSpec,
+  type RemoteEntity,
+  type SbfdItem,
+  type Target,
+} from './spec.js';
 
-/** Any adapter's configuration, if its model has the key chains. */
-export interface KeyChains {
-  all(path: typeof KEY_CHAIN, name: string): Iterable<Configured<KeyChainConfig>>;
+/** The items that some changes affect, as they now are. */
+export function itemChanges(
+  changes: Changes<Model>,
+  onUnusable: (name: string, reason: string) => void,
+): ItemChange<SbfdItem>[] {
+  const { after } = changes;
+  const items = new Map<string, SbfdItem | undefined>();
+  const isRekeyed = changes.of(KEY_CHAIN).length > 0 && changes.before.get(REFLECTOR);
+  if (changes.of(REFLECTOR).length > 0 || isRekeyed) {
+    const config = after.get(REFLECTOR);
+    items.set(REFLECTOR_KEY, config && reflectorOf(config, after));
+  }
+  for (const { before } of changes.of(INITIATOR)) if (before) items.set(before.name, undefined);
+  for (const { value } of affectedInitiators(changes)) {
+    // What was stored while this adapter was off has never been checked.
+    const fault = targetFault(targetOf(value));
+    if (fault) onUnusable(value.name, fault);
+    else items.set(value.name, initiatorOf(value, after));
+  }
+  return [...items];
 }
 
-/** A chain without a usable key leaves authentication on: nothing is sent or accepted. */
-export function keysOf(chains: KeyChains, name: string): Key[] {
-  const [chain] = chains.all(KEY_CHAIN, name);
-  return usableKeys(chain?.value);
-}
-
-const authenticationOf = (config: AuthenticationConfig | undefined, chains: KeyChains) =>
-  config && { meticulous: config.meticulous, keys: keysOf(chains, config['key-chain']) };
-
-/** Throws unless BFD can use every key of the chain. */
-export function checkKeys(config: AuthenticationConfig | undefined, chains: KeyChains): void {
-  for (const chain of config ? chains.all(KEY_CHAIN, config['key-chain']) : []) checkChain(chain);
+/**
+ * The initiators that are new or changed, or whose keys may be. During a commit's removals, `after`
+ * also has those that it is yet to create: undoing the removals would leave them running.
+ */
+export function affectedInitiators(changes: Changes<Model>) {
+  const rekeyed = changes.of(KEY_CHAIN).length > 0 ? changes.before.all(INITIATOR) : [];
+  const names = new Set([...changes.of(INITIATOR), ...rekeyed].map(({ keys }) => String(keys[0])));
+  return [...names].flatMap((name) => [...changes.after.all(INITIATOR, name)]);
 }
 
 export const targetOf = (config: TargetConfig): Target => ({
@@ -39,24 +60,6 @@ export const targetOf = (config: TargetConfig): Target => ({
   interface: config.interface,
   labels: config.label && [...config.label],
 });
-
-/** Why no probe could ever be answered, as a sentence. */
-export function targetFault(target: Target): string | undefined {
-  const { destination, source, interface: name, labels } = target;
-  if (labels && !(hasCapability('CAP_NET_RAW') && hasCapability('CAP_NET_ADMIN'))) {
-    return 'Sending with labels needs root, or CAP_NET_RAW and CAP_NET_ADMIN.';
-  }
-  for (const address of source === undefined ? [destination] : [destination, source]) {
-    if (!isUnicast(address)) return `${address} is not a unicast address.`;
-    if (familyOf(address) !== familyOf(destination)) {
-      return `${address} and ${destination} are of different address families.`;
-    }
-    if (isLinkLocal(address) && name === undefined) {
-      return `${address} is link-local, and needs an interface.`;
-    }
-  }
-  return undefined;
-}
 
 export const remoteEntityOf = (
   config: TargetConfig & Pick<InitiatorConfig, 'remote-discriminator' | 'ttl' | 'authentication'>,
@@ -68,7 +71,7 @@ export const remoteEntityOf = (
   authentication: authenticationOf(config.authentication, chains),
 });
 
-export const initiatorOf = (config: InitiatorConfig, chains: KeyChains): InitiatorSpec => ({
+const initiatorOf = (config: InitiatorConfig, chains: KeyChains): InitiatorSpec => ({
   ...remoteEntityOf(config, chains),
   name: config.name,
   desiredMinTx: config['desired-min-tx-interval'],
@@ -76,7 +79,7 @@ export const initiatorOf = (config: InitiatorConfig, chains: KeyChains): Initiat
   adminDown: config['admin-down'],
 });
 
-export const reflectorOf = (config: ReflectorConfig, chains: KeyChains): ReflectorSpec => ({
+const reflectorOf = (config: ReflectorConfig, chains: KeyChains): ReflectorSpec => ({
   requiredMinRx: config['required-min-rx-interval'],
   allowedSources: [...(config['allowed-source'] ?? [])],
   maxReplyRate: config['max-reply-rate'],

@@ -91,20 +91,20 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
           .call('clear', undefined)
           .then(() => memo.write(false), warn('what VRRP left in the kernel cannot be cleared'));
       }
-      for (const path of [GLOBAL, INSTANCE.ipv4, INSTANCE.ipv6] as const)
+      for (const path of [GLOBAL, INSTANCE.ipv4, INSTANCE.ipv6] as const) {
         context.stateChanged(path);
+      }
     },
     state: {
       [INSTANCE.ipv4]: async (request) => (await statuses('ipv4', request)).map(ipv4InstanceState),
       [INSTANCE.ipv6]: async (request) => (await statuses('ipv6', request)).map(ipv6InstanceState),
       async [GLOBAL]() {
         const { ids } = groups;
-        const isCounting = ids.length > 0 && engine.isRunning;
-        const errors = isCounting ? await engine.call('errors', undefined) : {};
-        return globalState(ids, errors, countingSince);
+        const errors = ids.length > 0 ? await engine.read('errors', undefined) : undefined;
+        return globalState(ids, errors ?? {}, countingSince);
       },
     },
-    metrics: vrrpMetrics(async () => (engine.isRunning ? engine.call('states', undefined) : [])),
+    metrics: vrrpMetrics(async () => (await engine.read('states', undefined)) ?? []),
     stop() {
       groups.close();
       upkeep.stop();

@@ -1,17 +1,17 @@
 import { timersFault } from '../bfd/faults.js';
 import type { Changes } from '../index.js';
-import { familyOf, type IpFamily, isLinkLocal, isUnicast } from '../linux/addresses.js';
+import { familyOf, type IpFamily, isLinkLocal, isLoopback, isUnicast } from '../linux/addresses.js';
 import { groupBy } from '../linux/group-by.js';
 import { FAMILIES, INSTANCE, type InstanceConfig, type Model } from './model.js';
 import type { GroupStatus } from './spec.js';
 import { addressesOf, pointToPointOf } from './translate.js';
 
 /** Why a group could never work, as a sentence. */
-export function faultOf(config: InstanceConfig): string | undefined {
+export function groupFault(config: InstanceConfig): string | undefined {
   const addresses = addressesOf(config);
   for (const ip of addresses) {
     if (ip.includes('%')) return `Write ${ip} without a zone: the group's interface gives it.`;
-    if (!isUnicast(ip) || ip === '::1' || ip.startsWith('127.')) {
+    if (!isUnicast(ip) || isLoopback(ip)) {
       return `${ip} cannot be a virtual address: it is not a unicast address for a LAN.`;
     }
   }
@@ -27,7 +27,7 @@ export function checkVrrp(changes: Changes<Model>): void {
     const interfaces = new Set<string>();
     for (const change of changes.of(path)) {
       if (!change.after) continue;
-      const fault = faultOf(change.after);
+      const fault = groupFault(change.after);
       if (fault) throw change.refusal(fault);
       interfaces.add(String(change.keys[0]));
     }

@@ -1,17 +1,17 @@
 import { messageOf } from '../../yang/error.js';
 import type { Timer } from '../engine/clock.js';
 import type { Engine, EngineContext } from '../engine/engine.js';
-import type { Monitor } from '../linux/netlink/monitor.js';
-import { watchNetwork } from '../linux/rtnetlink/watch.js';
-import { Group, type GroupServices } from './group.js';
-import { Filter } from './kernel/filter.js';
-import { deleteAllMacvlans, macvlansDeleted } from './kernel/macvlans.js';
+import { WorkQueue } from '../engine/work-queue.js';
 import {
   deleteAllVirtualAddresses,
   isVirtual,
   RENEWAL_MS,
 } from '../linux/managed/virtual-addresses.js';
-import { WorkQueue } from '../engine/work-queue.js';
+import type { Monitor } from '../linux/netlink/monitor.js';
+import { watchNetwork } from '../linux/rtnetlink/watch.js';
+import { Group, type GroupServices } from './group.js';
+import { Filter } from './kernel/filter.js';
+import { deleteAllMacvlans, macvlansDeleted } from './kernel/macvlans.js';
 import { Lan } from './lan.js';
 import { Reporter } from './reporter.js';
 import type { ErrorCounts, GroupSpec, GroupStatus, State, VrrpEvent } from './spec.js';

@@ -3,7 +3,7 @@ import type { Log } from '../../datastore/log.js';
 import type { ItemChange } from '../engine/messages.js';
 import type { Changes } from '../index.js';
 import type { Monitor } from '../linux/netlink/monitor.js';
-import { faultOf } from './check.js';
+import { groupFault } from './check.js';
 import { FAMILIES, INSTANCE, type InstanceConfig, IP, type Model } from './model.js';
 import { type GroupId, groupKey, type GroupSpec } from './spec.js';
 import { isTracking, Survey, watchTracked } from './tracking.js';
@@ -77,7 +77,7 @@ export class GroupTable {
 
   /** What was stored while this adapter was off has never been checked. */
   #isUsable(id: GroupId, config: InstanceConfig): boolean {
-    const reason = faultOf(config);
+    const reason = groupFault(config);
     if (reason) this.log.warn({ ...id, reason }, 'a stored VRRP group cannot run');
     return !reason;
   }

@@ -1,3 +1,4 @@
+import { countsByState } from '../engine/counts-by-state.js';
 import type { Metric } from '../index.js';
 import { INSTANCE } from './model.js';
 import type { State } from './spec.js';
@@ -9,12 +10,6 @@ export const vrrpMetrics = (states: () => Promise<readonly State[]>): Record<str
     help: 'VRRP groups, by state.',
     type: 'gauge',
     reveals: [INSTANCE.ipv4, INSTANCE.ipv6],
-    async collect() {
-      const all = await states();
-      return STATES.map((state) => ({
-        labels: { state },
-        value: all.filter((each) => each === state).length,
-      }));
-    },
+    collect: async () => countsByState(STATES, await states()),
   },
 });

@@ -1,10 +1,9 @@
 // From the engine's status to the state of ietf-vrrp and yangway-vrrp.
+import { timeOf } from '../bfd/report.js';
 import type { GLOBAL, Ipv4InstanceState, Ipv6InstanceState, Model } from './model.js';
 import { OWNER_PRIORITY } from './protocol/virtual-router.js';
 import type { ErrorCounts, GroupId, GroupStatus, MultipointStatus } from './spec.js';
 
-const dateOf = (date: number | undefined) =>
-  date === undefined ? undefined : new Date(date).toISOString();
 const counter = (count = 0) => String(count);
 
 export function ipv6InstanceState(status: GroupStatus): Ipv6InstanceState {
@@ -14,13 +13,13 @@ export function ipv6InstanceState(status: GroupStatus): Ipv6InstanceState {
     state: status.state,
     'is-owner': status.priority === OWNER_PRIORITY,
     'last-adv-source': status.lastSource,
-    'up-datetime': dateOf(status.upSince),
+    'up-datetime': timeOf(status.upSince),
     'master-down-interval': Math.round(status.masterDownInterval / 10),
     'skew-time': Math.round(status.skewTime * 1000),
     'last-event': `vrrp-event-${status.lastEvent}`,
     'new-master-reason': status.newMasterReason,
     statistics: {
-      'discontinuity-datetime': dateOf(status.countingSince),
+      'discontinuity-datetime': timeOf(status.countingSince),
       'master-transitions': status.masterTransitions,
       'advertisement-rcvd': counter(received.advertisements),
       'advertisement-sent': counter(sent.advertisements),
@@ -97,7 +96,7 @@ export const globalState = (
   'virtual-routers': groups.length,
   interfaces: new Set(groups.map((group) => group.interface)).size,
   statistics: {
-    'discontinuity-datetime': dateOf(countingSince),
+    'discontinuity-datetime': timeOf(countingSince),
     'checksum-errors': counter(errors['checksum-error']),
     'version-errors': counter(errors['version-error']),
     'vrid-errors': counter(errors['vrid-error']),

@@ -1,9 +1,9 @@
 import { familyOf, type IpFamily, parseIp, sharePrefix } from '../linux/addresses.js';
+import { isVirtual } from '../linux/managed/virtual-addresses.js';
 import type { Monitor } from '../linux/netlink/monitor.js';
 import { linkFinder } from '../linux/rtnetlink/link-finder.js';
 import { listRoutes, MAIN_TABLE, type Route } from '../linux/rtnetlink/routes.js';
 import { watchNetwork } from '../linux/rtnetlink/watch.js';
-import { isVirtual } from '../linux/managed/virtual-addresses.js';
 import type { InstanceConfig } from './model.js';
 
 type Track = InstanceConfig['track'];

@@ -26,8 +26,11 @@ function wordsOf(adapter: string): Set<string> {
   for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     if (file.endsWith('.ts') && !file.endsWith('.generated.ts')) read(join(folder, file));
   }
-  // BFD reads the timers of its clients for them.
+  // BFD reads the timers and the authentication of its clients for them.
   if (words.has('timersOf')) read(join(PROJECT, 'adapters/bfd/timers.ts'));
+  if (words.has('authenticationOf')) {
+    read(join(PROJECT, 'adapters/bfd/authentication/configured.ts'));
+  }
   return words;
 }
 

@@ -129,8 +129,8 @@ export class OptimizedAuthentication implements Authentication {
     if (!key) return false;
     const sequence = bytes.readUInt32BE(section.SEQUENCE_AT);
     // Anyone can use up numbers with NULL packets, which must not shut out a genuine one.
-    if (!this.#isFresh(sequence, this.#heardSequence ?? this.numbers.received, packet))
-      return false;
+    const last = this.#heardSequence ?? this.numbers.received;
+    if (!this.#isFresh(sequence, last, packet)) return false;
     if (!section.isGenuine(packet, bytes, key)) return false;
     this.numbers.received = this.#heardSequence = sequence;
     this.#heardAt = this.clock.now();

@@ -27,13 +27,13 @@ export class ChosenBackend implements Backend {
 
   /** With new settings for FRR, all items move to the backend that those name. */
   async update(changes: readonly ItemChange<BfdItem>[], frr?: FrrConfig): Promise<void> {
-    const keys = new Set([...this.#items.keys(), ...changes.map(([key]) => key)]);
     for (const [key, item] of changes) {
       if (item) this.#items.set(key, item);
       else this.#items.delete(key);
     }
     if (!frr) return this.#current.update(changes);
 
+    const keys = new Set([...this.#items.keys(), ...changes.map(([key]) => key)]);
     this.#bfdd.directory = frr['socket-directory'];
     const previous = this.#current;
     this.#current = frr.bfd ? this.#bfdd : this.#builtIn;

@@ -1,4 +1,6 @@
 import type { Clock, RandomSource, Timer } from '../../engine/clock.js';
+import type { ControlPacket } from '../packet.js';
+import type { SessionParameters } from '../spec.js';
 import { nextTransmission } from './transmission.js';
 
 /** A way out to the peer's forwarding plane and back. */
@@ -12,6 +14,13 @@ export interface EchoPath {
 }
 
 const REOPEN_MS = 1000;
+
+/** The slower of what the two ends ask for, or 0 if either wants no Echo packets (RFC 5880 6.8.9). */
+export const echoIntervalOf = (
+  { desiredMinEchoTx }: Pick<SessionParameters, 'desiredMinEchoTx'>,
+  { requiredMinEchoRx }: Pick<ControlPacket, 'requiredMinEchoRx'>,
+): number =>
+  desiredMinEchoTx && requiredMinEchoRx ? Math.max(desiredMinEchoTx, requiredMinEchoRx) : 0;
 
 /** Sends Echo packets, and notices when they stop coming back (RFC 5880 6.8.5, 6.8.9). */
 export class EchoFunction {

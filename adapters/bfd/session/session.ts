@@ -1,16 +1,13 @@
 import type { Clock, RandomSource, Timer } from '../../engine/clock.js';
 import { type Authentication, NO_AUTHENTICATION } from '../authentication/authentication.js';
-import { ControlPacket, DIAGNOSTIC, type State } from '../packet.js';
+import { ControlPacket, DIAGNOSTIC, isAlive, type State } from '../packet.js';
 import type { SessionParameters, SessionVariables } from '../spec.js';
-import { EchoFunction, type EchoPath } from './echo-function.js';
+import { EchoFunction, echoIntervalOf, type EchoPath } from './echo-function.js';
 import { PollSequence, type Terms } from './poll-sequence.js';
 import { RemoteSystem } from './remote-system.js';
 import { SessionStatistics } from './statistics.js';
 import { NEXT_STATE } from './transitions.js';
-import { nextTransmission } from './transmission.js';
-
-/** RFC 5880 6.8.3: the least interval while not Up, and beside the Echo function. */
-const SEDATE_INTERVAL = 1_000_000;
+import { SEDATE_INTERVAL, Transmission } from './transmission.js';
 
 export interface Transport {
   /** Whether the packet left. The bytes are valid only during the call. */
@@ -39,9 +36,6 @@ export class Session {
   readonly statistics: SessionStatistics;
   #diagnostic: number = DIAGNOSTIC.none;
   #parameters: SessionParameters;
-  #sentAt = -Infinity;
-  /** The interval that the transmission timer was set by; 0 if nothing is to be sent. */
-  #pace = 0;
   // What every packet needs is worked out when something changes, and kept close at hand.
   /** The Detection Time of Asynchronous mode, in the clock's milliseconds (6.8.4). */
   #silenceLimit = 0;
@@ -49,12 +43,11 @@ export class Session {
   #isSteady = false;
   readonly #outgoing = new ControlPacket();
   readonly #clock: Clock;
-  readonly #random: RandomSource;
   readonly #transport: Transport;
   readonly #remote = new RemoteSystem();
   readonly #poll: PollSequence;
   readonly #echo?: EchoFunction;
-  readonly #transmission: Timer;
+  readonly #transmission: Transmission;
   readonly #detection: Timer;
   readonly #settling: Timer;
   readonly #verification: Timer;
@@ -64,12 +57,12 @@ export class Session {
     parameters: SessionParameters,
   ) {
     const { clock, random, transport } = options;
-    [this.#clock, this.#random, this.#transport] = [clock, random, transport];
+    [this.#clock, this.#transport] = [clock, transport];
     this.statistics = new SessionStatistics(clock.date());
     this.#outgoing.myDiscriminator = options.discriminator;
     this.#parameters = parameters;
     this.#remote.discriminator = options.remoteDiscriminator ?? 0;
-    this.#transmission = clock.timer(() => this.#transmit());
+    this.#transmission = new Transmission(clock, random, this.#outgoing, () => this.#transmit());
     this.#detection = clock.timer(() => this.#onSilence());
     this.#settling = clock.timer(() => this.#poll.settle() && this.#reconsider());
     this.#verification = clock.timer(() => this.#verify());
@@ -121,8 +114,8 @@ export class Session {
   /** Falls silent for good. */
   close(): void {
     this.stopEcho();
-    const timers = [this.#transmission, this.#detection, this.#settling, this.#verification];
-    for (const timer of timers) timer.cancel();
+    this.#transmission.close();
+    for (const timer of [this.#detection, this.#settling, this.#verification]) timer.cancel();
   }
 
   get variables(): SessionVariables {
@@ -165,13 +158,6 @@ export class Session {
     return this.state === 'up' && this.#remote.state === 'up';
   }
 
-  get #wantedEchoInterval(): number {
-    const { desiredMinEchoTx } = this.#parameters;
-    const { requiredMinEchoRx } = this.#remote;
-    if (this.state !== 'up' || !desiredMinEchoTx || !requiredMinEchoRx) return 0;
-    return Math.max(desiredMinEchoTx, requiredMinEchoRx);
-  }
-
   #wantedTerms(): Terms {
     const { desiredMinTx, requiredMinRx, multiplier, requiredMinEchoRx = 0 } = this.#parameters;
     return {
@@ -205,14 +191,14 @@ export class Session {
     this.#diagnostic = diagnostic;
     this.#reconsider(true);
     if (answer) this.#send(true);
-    else if (this.#maySend) this.#transmit();
+    else if (this.#maySend) this.#transmission.sendNow();
     this.options.onStateChange(failed);
   }
 
   /** Brings the Echo function, the terms and the timers into line after any change. */
   #reconsider(stateChanged = false): void {
     const [poll, remote] = [this.#poll, this.#remote];
-    const echoInterval = this.#wantedEchoInterval;
+    const echoInterval = this.state === 'up' ? echoIntervalOf(this.#parameters, remote) : 0;
     this.#echo?.run(echoInterval, this.#parameters.multiplier);
     const remoteDemand = remote.demand && this.#bothUp;
     const wasDemand = poll.demand;
@@ -224,6 +210,14 @@ export class Session {
     const awaitsEcho = echoInterval > 0 && this.#echo?.interval === 0;
     this.#isSteady = this.#bothUp && poll.isIdle && !poll.demand && !awaitsEcho;
 
+    this.#watchPeer(wasDemand);
+    const isWanted = remote.requiredMinRx > 0 && (!remoteDemand || poll.isPolling);
+    this.#transmission.pace(this.#maySend && isWanted ? this.#txInterval : 0);
+  }
+
+  /** By its silence in Asynchronous mode, and by a Poll now and then in Demand mode (6.6). */
+  #watchPeer(wasDemand: boolean): void {
+    const poll = this.#poll;
     const pollInterval = poll.advertised.demand && this.#parameters.demand?.pollInterval;
     if (!pollInterval) this.#verification.cancel();
     else if (!this.#verification.isSet) this.#verification.setAfter(pollInterval / 1000);
@@ -231,30 +225,15 @@ export class Session {
     if (poll.demand) {
       if (!wasDemand) this.#detection.cancel();
     } else if (this.#detection.isSet || wasDemand) {
-      this.#detection.setAt(remote.heardAt + this.#silenceLimit);
+      this.#detection.setAt(this.#remote.heardAt + this.#silenceLimit);
     }
-
-    const isWanted = remote.requiredMinRx > 0 && (!remoteDemand || poll.isPolling);
-    const pace = this.#maySend && isWanted ? this.#txInterval : 0;
-    if (pace === this.#pace) return;
-    this.#pace = pace;
-    this.#scheduleTransmission();
   }
 
   get #maySend(): boolean {
     return !this.#parameters.passive || this.#remote.discriminator !== 0;
   }
 
-  #scheduleTransmission(): void {
-    if (this.#pace === 0) return this.#transmission.cancel();
-    if (this.#sentAt === -Infinity) return this.#transmission.setAfter(0);
-    const due = nextTransmission(this.#sentAt, this.#pace, this.#outgoing.detectMult, this.#random);
-    this.#transmission.setAt(Math.max(due, this.#clock.now()));
-  }
-
   #transmit(): void {
-    this.#sentAt = this.#clock.now();
-    this.#scheduleTransmission();
     if (this.#outgoing.poll && this.#poll.noteSent() && this.#poll.demand) {
       this.#detection.setAfter(this.#pollTime / 1000);
     }
@@ -287,7 +266,6 @@ export class Session {
     this.#settling.setAfter(this.#pollTime / 1000);
   }
 
-  /** In Demand mode only a Poll shows that the peer is still there (6.6). */
   #verify(): void {
     if (this.#poll.isIdle) this.#poll.start();
     this.#reconsider();
@@ -296,8 +274,7 @@ export class Session {
   #onSilence(): void {
     this.#remote.forget();
     this.#remote.discriminator = this.options.remoteDiscriminator ?? 0;
-    const isAlive = this.state === 'init' || this.state === 'up';
-    if (isAlive) this.#enter('down', DIAGNOSTIC['control-expiry']);
+    if (isAlive(this.state)) this.#enter('down', DIAGNOSTIC['control-expiry']);
     else this.#reconsider();
   }
 }

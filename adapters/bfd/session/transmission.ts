@@ -1,4 +1,50 @@
-import type { RandomSource } from '../../engine/clock.js';
+import type { Clock, RandomSource, Timer } from '../../engine/clock.js';
+import type { ControlPacket } from '../packet.js';
+
+/** The least interval while a session is not Up, and beside the Echo function (RFC 5880 6.8.3). */
+export const SEDATE_INTERVAL = 1_000_000;
+
+/** When Control packets are sent (RFC 5880 6.8.7). The first goes once the caller has returned. */
+export class Transmission {
+  /** In microseconds. While it is 0 there are no periodic packets. */
+  interval = 0;
+  #sentAt = -Infinity;
+  readonly #timer: Timer;
+
+  /** `packet` is the one that `send` sends. */
+  constructor(
+    private readonly clock: Clock,
+    private readonly random: RandomSource,
+    private readonly packet: Pick<ControlPacket, 'detectMult'>,
+    private readonly send: (now: number) => void,
+  ) {
+    this.#timer = clock.timer(() => this.sendNow());
+  }
+
+  /** A new interval counts from the last packet, so a shorter one is honoured at once (6.8.3). */
+  pace(interval: number): void {
+    if (interval === this.interval) return;
+    this.interval = interval;
+    this.#schedule(this.clock.now());
+  }
+
+  sendNow(): void {
+    const now = (this.#sentAt = this.clock.now());
+    this.#schedule(now);
+    this.send(now);
+  }
+
+  close(): void {
+    this.#timer.cancel();
+  }
+
+  #schedule(now: number): void {
+    if (this.interval === 0) return this.#timer.cancel();
+    if (this.#sentAt === -Infinity) return this.#timer.setAt(now);
+    const due = nextTransmission(this.#sentAt, this.interval, this.packet.detectMult, this.random);
+    this.#timer.setAt(Math.max(due, now));
+  }
+}
 
 /**
  * When the packet after one sent at `last` is due: after 75 to 100% of the interval, or 75 to 90%

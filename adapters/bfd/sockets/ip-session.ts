@@ -152,10 +152,15 @@ export class IpSession {
 
   #take(packet: ControlPacket, arrival: Arrival, port: number): DropReason | undefined {
     if (port !== this.destinationPort || arrival.family !== this.#family) return 'wrong-path';
-    if (port === SINGLE_HOP_PORT && this.#demultiplexer.linkOf(arrival) !== this.link?.index)
+    if (port === SINGLE_HOP_PORT && this.#demultiplexer.linkOf(arrival) !== this.link?.index) {
       return 'wrong-path';
+    }
     if (arrival.ttl < this.#lowestTtl) return 'bad-ttl';
-    if (this.session.state === 'down') this.localAddress = arrival.destination;
-    return this.session.receive(packet, arrival.payload) ? undefined : 'authentication-failed';
+    const { session, localAddress } = this;
+    // Before the session acts, so that the change which it announces has the address.
+    if (session.state === 'down') this.localAddress = arrival.destination;
+    if (session.receive(packet, arrival.payload)) return undefined;
+    this.localAddress = localAddress;
+    return 'authentication-failed';
   }
 }

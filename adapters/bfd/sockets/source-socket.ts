@@ -5,13 +5,11 @@ import { type Destination, envelopeFor } from '../../linux/sockets/datagram.js';
 import { IpSocket } from '../../linux/sockets/ip-socket.js';
 import type { Message } from '../../linux/sockets/message-vector.js';
 import { tolerating } from '../../linux/system-error.js';
-import { FULL_TTL } from '../spec.js';
+import { FULL_TTL, SOURCE_PORTS, sourcePort } from '../spec.js';
 
-const FIRST_PORT = 49152;
-const PORTS = 16384;
 const NO_BYTES = Buffer.alloc(0);
 
-let nextPort = randomInt(PORTS);
+let nextPort = randomInt(SOURCE_PORTS);
 
 /** A bound socket, or a share in one. */
 export interface Outlet {
@@ -57,11 +55,11 @@ export function bindSourcePort(family: IpFamily): IpSocket {
     ttl: FULL_TTL,
     trafficClass: NETWORK_CONTROL,
   } as const;
-  for (let tries = 0; tries < PORTS; tries++) {
-    const port = FIRST_PORT + (nextPort++ % PORTS);
+  for (let tries = 0; tries < SOURCE_PORTS; tries++) {
+    const port = sourcePort(nextPort++);
     const socket = tolerating(['EADDRINUSE'], () => new IpSocket({ ...options, port }));
     // Nothing is read from it, so it should hold as little as the kernel allows.
     if (socket) return socket.setUp(() => socket.setReceiveBuffer(0));
   }
-  throw new Error(`Every UDP port from ${FIRST_PORT} up is in use.`);
+  throw new Error(`Every UDP port from ${sourcePort(0)} up is in use.`);
 }

@@ -32,6 +32,7 @@ export class Egress {
 
   configure(spec: EgressSpec | undefined): void {
     this.#spec = spec;
+    this.responder.allow(spec?.allowedSources ?? []);
     this.table.configure(spec ?? { labels: new Map() });
   }
 

@@ -1,5 +1,5 @@
 import type { Clock } from '../../engine/clock.js';
-import { parseIp, sharePrefix } from '../../linux/addresses.js';
+import { allowedSources } from '../../linux/allowed-sources.js';
 import type { EgressNetwork, ReceivedDatagram } from '../environment.js';
 import {
   decodeEcho,
@@ -16,7 +16,6 @@ import {
 } from '../packet/echo-message.js';
 import { type EchoRequest, parseRequest } from '../packet/echo-request.js';
 import { extendedTlv } from '../packet/extended-tlv.js';
-import { splitPrefix } from '../packet/fec.js';
 import type { EgressSpec } from '../spec.js';
 import type { EgressTable } from './session-table.js';
 
@@ -39,6 +38,7 @@ interface Answer {
 /** Answers echo requests as an egress (RFC 8029 4.4, 4.5), and starts the sessions they ask for. */
 export class Responder {
   readonly counters = new Map<PingCounter, number>();
+  #allows = allowedSources([]);
   #window = { start: -Infinity, count: 0 };
 
   constructor(
@@ -47,9 +47,13 @@ export class Responder {
     private readonly table: EgressTable,
   ) {}
 
+  allow(prefixes: readonly string[]): void {
+    this.#allows = allowedSources(prefixes);
+  }
+
   receive(datagram: ReceivedDatagram, spec: EgressSpec): void {
     this.#count('received');
-    if (!isAllowed(datagram.source, spec)) return this.#count('source-refused');
+    if (!this.#allows(datagram.source)) return this.#count('source-refused');
     if (!this.#isWithinRate(spec)) return this.#count('rate-limited');
     if (this.network.isMartian(datagram)) return this.#count('source-refused');
     const message = decodeEcho(datagram.payload);
@@ -117,9 +121,4 @@ export class Responder {
   #count(counter: PingCounter): void {
     this.counters.set(counter, (this.counters.get(counter) ?? 0) + 1);
   }
-}
-
-function isAllowed(source: string, { allowedSources }: EgressSpec): boolean {
-  const covers = (prefix: string) => sharePrefix(parseIp(source), ...splitPrefix(prefix));
-  return allowedSources.length === 0 || allowedSources.some(covers);
 }

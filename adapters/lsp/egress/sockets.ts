@@ -70,7 +70,7 @@ export class EgressSockets implements EgressNetwork {
     const { source } = request;
     const family = familyOf(source);
     if (!this.#replies.has(family) || isLinkLocal(source)) return true;
-    return this.#rules.isMartian({ ...request, family });
+    return this.#rules.isMartian(request);
   }
 
   reply(request: ReceivedDatagram, payload: Buffer, { routerAlert, tos }: ReplyOptions): boolean {

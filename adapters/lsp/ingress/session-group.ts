@@ -140,10 +140,8 @@ export class SessionGroup implements Group {
       this.#leaving.delete(session);
     }
     const owing = [...this.#leaving].filter(([, { owesDelete }]) => owesDelete);
-    this.#operate(
-      'delete',
-      owing.map(([session]) => session),
-    );
+    const sessions = owing.map(([session]) => session);
+    this.#operate('delete', sessions);
   }
 
   #bootstrap(sessions: readonly IngressSession[]): void {

@@ -1,15 +1,12 @@
 import type { ControlPacket } from '../../bfd/packet.js';
 import type { Arrival, DropReason } from '../../bfd/sockets/demultiplexer.js';
-import { MULTIHOP_PORT, SINGLE_HOP_PORT } from '../../bfd/spec.js';
+import { MULTIHOP_PORT, SINGLE_HOP_PORT, sourcePort } from '../../bfd/spec.js';
 import { familyOf } from '../../linux/addresses.js';
 import { LABEL, type LabelledDatagram, randomLoopback } from '../../mpls/packet.js';
 import { cameAlongLsp, type Environment, type IngressChannel } from '../environment.js';
 import type { OperationStatus } from '../packet/extended-tlv.js';
 import { LspSession } from '../session.js';
 import type { GroupSpec, IngressStatus, InstanceSpec, PingResult } from '../spec.js';
-
-/** RFC 5881 4. Nothing comes back to the port, so it needs no socket. */
-const [FIRST_PORT, PORTS] = [49152, 16384];
 
 /** What a session reads from its group, as it is at the time. */
 export interface Group {
@@ -37,7 +34,8 @@ export class IngressSession extends LspSession {
   ) {
     super(environment, group.spec.terms);
     this.#loopback = randomLoopback(familyOf(group.spec.source), environment.random);
-    this.#port = FIRST_PORT + (this.index % PORTS);
+    // Nothing comes back to the port, so it needs no socket.
+    this.#port = sourcePort(this.index);
   }
 
   /** Sends with this session's labels and addresses, which choose among equal-cost paths. */

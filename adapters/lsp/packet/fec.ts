@@ -1,5 +1,6 @@
 // The Target FEC Stack (RFC 8029 3.2), and its validation at an egress (4.4, 4.4.1).
-import { formatIp, parseIp } from '../../linux/addresses.js';
+import { formatIp } from '../../linux/addresses.js';
+import { splitPrefix } from '../../linux/allowed-sources.js';
 import { LABEL } from '../../mpls/packet.js';
 import { decodeTlvs, encodeTlvs, RETURN_CODE, type Tlv, TLV } from './echo-message.js';
 
@@ -20,11 +21,6 @@ export interface Fec {
   readonly isNil: boolean;
   /** Absent for the Nil FEC, and for the kinds that this node is never the egress of. */
   readonly prefix?: string;
-}
-
-export function splitPrefix(prefix: string): [address: Buffer, length: number] {
-  const [address = '', length] = prefix.split('/');
-  return [parseIp(address), Number(length)];
 }
 
 /** With the bits beyond its length cleared, so that equal prefixes are equal strings. */

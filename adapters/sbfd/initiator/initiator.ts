@@ -1,10 +1,10 @@
 import { type ControlPacket, DIAGNOSTIC, type State } from '../../bfd/packet.js';
 import { SessionStatistics } from '../../bfd/session/statistics.js';
-import { nextTransmission } from '../../bfd/session/transmission.js';
+import { SEDATE_INTERVAL, Transmission } from '../../bfd/session/transmission.js';
 import type { Clock, RandomSource, Timer } from '../../engine/clock.js';
 import { InitiatorAuthentication } from '../authentication.js';
 import type { InitiatorParameters, InitiatorVariables } from '../spec.js';
-import { isReplyTo, newProbe, type ProbeTransport, SEDATE_INTERVAL } from './probe.js';
+import { isReplyTo, newProbe, type ProbeTransport } from './probe.js';
 
 /** Replies take a round trip to follow a faster pace (RFC 7880 7.3.3). This much is allowed. */
 const LONGEST_ROUND_TRIP_MS = 1000;
@@ -23,24 +23,22 @@ export class Initiator {
   readonly statistics: SessionStatistics;
   readonly #probe: ControlPacket;
   readonly #authentication: InitiatorAuthentication;
-  readonly #transmission: Timer;
+  readonly #transmission: Transmission;
   /** Runs from the first probe that follows the last reply. */
   readonly #detection: Timer;
   #remoteState?: State;
   #remoteMinRx = 0;
-  #interval = 0;
-  #sentAt = -Infinity;
   #patientUntil = -Infinity;
 
   constructor(
     private readonly options: InitiatorOptions,
     private parameters: InitiatorParameters,
   ) {
-    const { clock, discriminator } = options;
+    const { clock, random, discriminator } = options;
     this.statistics = new SessionStatistics(clock.date());
     this.#probe = newProbe({ myDiscriminator: discriminator });
     this.#authentication = new InitiatorAuthentication(clock, parameters.authentication);
-    this.#transmission = clock.timer(() => this.#transmit());
+    this.#transmission = new Transmission(clock, random, this.#probe, (now) => this.#transmit(now));
     this.#detection = clock.timer(() => this.#onSilence());
     if (parameters.adminDown) {
       this.#probe.state = 'adminDown';
@@ -82,7 +80,7 @@ export class Initiator {
 
   /** Falls silent for good. A reflector needs no goodbye. */
   close(): void {
-    this.#transmission.cancel();
+    this.#transmission.close();
     this.#detection.cancel();
   }
 
@@ -93,8 +91,8 @@ export class Initiator {
       diagnostic,
       remoteState: this.#remoteState,
       localDiscriminator: myDiscriminator,
-      txInterval: this.#interval,
-      detectionTime: detectMult * this.#interval,
+      txInterval: this.#transmission.interval,
+      detectionTime: detectMult * this.#transmission.interval,
     };
   }
 
@@ -108,38 +106,27 @@ export class Initiator {
 
   #pace(): void {
     const probe = this.#probe;
+    // Also what an entity that says AdminDown is owed (7.3.3).
     const least = probe.state === 'up' ? 0 : SEDATE_INTERVAL;
     probe.desiredMinTx = Math.max(this.parameters.desiredMinTx, least);
     const interval =
       probe.state === 'adminDown' ? 0 : Math.max(probe.desiredMinTx, this.#remoteMinRx);
-    if (interval === this.#interval) return;
-    if (interval < this.#interval) {
+    if (interval === this.#transmission.interval) return;
+    if (interval < this.#transmission.interval) {
       this.#patientUntil = this.options.clock.now() + LONGEST_ROUND_TRIP_MS;
     }
-    this.#interval = interval;
     this.#detection.cancel();
-    this.#schedule();
+    this.#transmission.pace(interval);
   }
 
-  #schedule(): void {
-    const { clock, random } = this.options;
-    if (this.#interval === 0) return this.#transmission.cancel();
-    if (this.#sentAt === -Infinity) return this.#transmission.setAfter(0);
-    const due = nextTransmission(this.#sentAt, this.#interval, this.#probe.detectMult, random);
-    this.#transmission.setAt(Math.max(due, clock.now()));
-  }
-
-  #transmit(): void {
-    const { clock, transport } = this.options;
-    this.#sentAt = clock.now();
-    this.#schedule();
+  #transmit(now: number): void {
     if (!this.#detection.isSet) {
-      const deadline = this.#sentAt + (this.#probe.detectMult * this.#interval) / 1000;
+      const deadline = now + (this.#probe.detectMult * this.#transmission.interval) / 1000;
       this.#detection.setAt(Math.max(deadline, this.#patientUntil));
     }
     const bytes = this.#authentication.seal(this.#probe);
     this.#probe.final = false;
-    if (bytes && transport.send(bytes, this.parameters.ttl)) this.statistics.sent++;
+    if (bytes && this.options.transport.send(bytes, this.parameters.ttl)) this.statistics.sent++;
     else this.statistics.sendFailures++;
   }
 

@@ -1,8 +1,6 @@
 // What the packets of every initiator have in common, with a session or without.
 import { ControlPacket } from '../../bfd/packet.js';
-
-/** RFC 5880 6.8.3 while not Up, and RFC 7880 7.3.3 after AdminDown. */
-export const SEDATE_INTERVAL = 1_000_000;
+import { SEDATE_INTERVAL } from '../../bfd/session/transmission.js';
 
 /** Takes probes to their target. Replies are always routed back over IP. */
 export interface ProbeTransport {

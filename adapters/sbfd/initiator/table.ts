@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { State } from '../../bfd/packet.js';
 import type { EngineServices } from '../../engine/engine.js';
 import type { InitiatorChange, InitiatorSpec, InitiatorStatus } from '../spec.js';
 import { Initiator } from './initiator.js';
@@ -44,6 +45,10 @@ export class InitiatorTable {
 
   clear(): void {
     for (const name of this.#entries.keys()) this.delete(name);
+  }
+
+  states(): State[] {
+    return Array.from(this.#entries.values(), ({ initiator }) => initiator.variables.state);
   }
 
   status(name: string): InitiatorStatus | undefined {

@@ -1,5 +1,5 @@
 import type { Clock } from '../../engine/clock.js';
-import { isLinkLocal, isUnicast } from '../../linux/addresses.js';
+import { isLinkLocal, isLoopback, isUnicast } from '../../linux/addresses.js';
 import { lookUpRoute, type Route } from '../../linux/rtnetlink/routes.js';
 import type { Probe } from './reflector.js';
 
@@ -7,8 +7,6 @@ export const LOOPBACK_LINK = 1;
 
 const REMEMBER_MS = 1000;
 const MOST_REMEMBERED = 16_384;
-
-const isLoopback = (address: string) => address.startsWith('127.') || address === '::1';
 
 /** Judges addresses by the forwarding table, as it was up to a second ago. */
 export class AddressRules {
@@ -18,7 +16,7 @@ export class AddressRules {
   constructor(private readonly clock: Clock) {}
 
   /** Whether a reply would not be routed back to whoever sent the probe (RFC 7881 7). */
-  isMartian({ source, link }: Probe): boolean {
+  isMartian({ source, link }: Pick<Probe, 'source' | 'link'>): boolean {
     if (!isUnicast(source)) return true;
     if (isLoopback(source)) return link !== LOOPBACK_LINK;
     return !isLinkLocal(source) && this.#typeOf(source) !== 'unicast';

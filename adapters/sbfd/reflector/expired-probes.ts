@@ -1,13 +1,12 @@
 // The kernel discards a packet whose TTL runs out, so such probes are taken below IP (RFC 7881 5.1.1).
 import type { IpFamily } from '../../linux/addresses.js';
-import { decodeIpPacket, ETHERTYPE, PROTOCOL_AT } from '../../linux/ip-packet.js';
+import { ETHERTYPE, PROTOCOL_AT } from '../../linux/ip-packet.js';
 import { PacketSocket } from '../../linux/sockets/packet-socket.js';
+import { decodeUdp, UDP } from '../../linux/udp-packet.js';
 import { SBFD_PORT } from '../spec.js';
 import { LOOPBACK_LINK } from './address-rules.js';
 import type { Probe } from './reflector.js';
 
-const UDP = 17;
-const UDP_HEADER = 8;
 const LONGEST_PROBE = 512;
 const TTL_AT = { ipv4: 8, ipv6: 7 };
 
@@ -27,20 +26,12 @@ const filterFor = (family: IpFamily) =>
     [0x06, 0, 0, 0], // Drop.
   ] as const;
 
-/**
- * Undefined unless it is a whole IP packet for the S-BFD port. The UDP checksum is not checked:
- * over a virtual link, it has not been filled in at this point.
- */
+/** Undefined unless it is a whole IP packet for the S-BFD port. */
 export function decodeProbe(family: IpFamily, bytes: Buffer, link: number): Probe | undefined {
-  const packet = decodeIpPacket(family, bytes);
-  if (packet?.protocol !== UDP || packet.payload.length < UDP_HEADER) return undefined;
-  const { source, destination, payload: udp } = packet;
-  const length = udp.readUInt16BE(4);
-  if (udp.readUInt16BE(2) !== SBFD_PORT || length < UDP_HEADER || length > udp.length) {
-    return undefined;
-  }
-  const payload = udp.subarray(UDP_HEADER, length);
-  return { family, source, destination, link, sourcePort: udp.readUInt16BE(0), payload };
+  const udp = decodeUdp(family, bytes, { verify: false });
+  if (udp?.destinationPort !== SBFD_PORT) return undefined;
+  const { source, destination, sourcePort, payload } = udp;
+  return { family, source, destination, link, sourcePort, payload };
 }
 
 /** Delivers the probes that reach this node with a TTL of 1, whoever they are addressed to. */

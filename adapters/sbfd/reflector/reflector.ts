@@ -1,25 +1,19 @@
 import { ControlPacket, decodeControl, DIAGNOSTIC } from '../../bfd/packet.js';
 import type { AuthenticationSpec } from '../../bfd/spec.js';
 import type { Clock } from '../../engine/clock.js';
-import { parseIp, sharePrefix } from '../../linux/addresses.js';
+import { allowedSources } from '../../linux/allowed-sources.js';
 import type { Datagram } from '../../linux/sockets/datagram.js';
 import { authenticateProbe } from '../authentication.js';
-import { type LocalEntity, type ReflectorSpec, SBFD_PORT } from '../spec.js';
+import {
+  type LocalEntity,
+  type ReflectorCounters,
+  type ReflectorSpec,
+  type Refusal,
+  SBFD_PORT,
+} from '../spec.js';
 
 /** How many seconds' worth of replies may be sent at once. */
 const BURST_SECONDS = 0.1;
-
-export type Refusal =
-  | 'bad-source-port'
-  | 'malformed'
-  | 'demand-clear'
-  | 'unknown-discriminator'
-  | 'source-filtered'
-  | 'martian-source'
-  | 'bad-destination'
-  | 'authentication-failed'
-  | 'declined'
-  | 'rate-limited';
 
 export type Probe = Pick<
   Datagram,
@@ -40,13 +34,6 @@ export interface Responder {
   answer(probe: ControlPacket, reply: ControlPacket): boolean;
 }
 
-export interface ReflectorCounters {
-  received: number;
-  sent: number;
-  sendFailures: number;
-  readonly dropped: Map<Refusal, number>;
-}
-
 /** The SBFDReflector of RFC 7880 7.2. It has no timers, and no state for any initiator. */
 export class Reflector {
   readonly counters: ReflectorCounters = {
@@ -58,7 +45,7 @@ export class Reflector {
   entities: ReadonlyMap<number, Responder> = new Map();
   /** Discriminators that a group of nodes has in common. Their owner adds and removes them. */
   readonly alerts = new Map<number, Responder>();
-  #allowed: { readonly address: Buffer; readonly length: number }[] = [];
+  #allows = allowedSources([]);
   #rate = 0;
   #credit = 0;
   #creditedAt = -Infinity;
@@ -75,10 +62,7 @@ export class Reflector {
         responderFor(entity, this.entities.get(entity.discriminator)?.replies ?? 0),
       ]),
     );
-    this.#allowed = (spec?.allowedSources ?? []).map((prefix) => {
-      const [address = '', length] = prefix.split('/');
-      return { address: parseIp(address), length: Number(length) };
-    });
+    this.#allows = allowedSources(spec?.allowedSources ?? []);
     this.#rate = spec?.maxReplyRate ?? 0;
     this.#reply.requiredMinRx = spec?.requiredMinRx ?? 0;
   }
@@ -100,7 +84,7 @@ export class Reflector {
     const { yourDiscriminator } = probe;
     const responder = this.entities.get(yourDiscriminator) ?? this.alerts.get(yourDiscriminator);
     if (!responder) return 'unknown-discriminator';
-    if (!this.#allows(arrival)) return 'source-filtered';
+    if (!this.#allows(arrival.source)) return 'source-filtered';
     const fault = path.faultOf(arrival);
     if (fault) return fault;
     const seal = authenticateProbe(responder.authentication, probe, payload, this.clock);
@@ -122,12 +106,6 @@ export class Reflector {
       this.counters.sendFailures++;
     }
     return undefined;
-  }
-
-  #allows(probe: Probe): boolean {
-    if (this.#allowed.length === 0) return true;
-    const source = parseIp(probe.source);
-    return this.#allowed.some(({ address, length }) => sharePrefix(address, source, length));
   }
 
   /** A token bucket. */

@@ -1,9 +1,9 @@
+import { VirtualAddresses } from '../../linux/managed/virtual-addresses.js';
 import { findLink, type Link } from '../../linux/rtnetlink/links.js';
 import { virtualMac } from '../protocol/frames.js';
 import type { GroupSpec } from '../spec.js';
 import type { Filter } from './filter.js';
 import { createMacvlan, discardMacvlan, inheritForwarding } from './macvlans.js';
-import { VirtualAddresses } from '../../linux/managed/virtual-addresses.js';
 
 export interface Ground {
   readonly link: Link;
