@@ -8,6 +8,7 @@ import { Foothold } from './kernel/foothold.js';
 import type { Lan } from './lan.js';
 import { advertisementFrame, announcementFrame } from './protocol/frames.js';
 import { ADVERTISEMENT, type Advertisement, encodeAdvertisement } from './protocol/packet.js';
+import { type Offer, RouterAdvertiser } from './protocol/router-advertiser.js';
 import { Speaker } from './protocol/speaker.js';
 import type { Reporter } from './reporter.js';
 import type { GroupSpec, GroupStatus } from './spec.js';
@@ -25,6 +26,7 @@ export interface GroupServices {
 /** Joins one group's protocol to its link, and has the kernel follow its state. */
 export class Group {
   readonly speaker: Speaker;
+  readonly advertiser: RouterAdvertiser;
   readonly #foothold: Foothold;
   /** The MAC and the addresses that hosts were last told of. */
   #announced = '';
@@ -41,6 +43,7 @@ export class Group {
     const { engine, reporter, queue, filter } = services;
     const enforceFirst = () => queue.add(this.#enforce, { urgent: true });
     this.#foothold = new Foothold(filter, engine.shared(demultiplexer).lowerLinks);
+    this.advertiser = new RouterAdvertiser(engine, (frame) => lan.send(frame));
     this.speaker = new Speaker(
       {
         clock: engine.clock,
@@ -54,6 +57,7 @@ export class Group {
         },
         onTransition: () => {
           reporter.transition(this.spec, this.speaker.router);
+          if (this.speaker.router.state !== 'master') this.advertiser.resign();
           if (this.#isHolding) enforceFirst();
         },
         onChange: () => reporter.changed(this.spec),
@@ -100,9 +104,22 @@ export class Group {
     this.#isHolding = this.speaker.router.state === 'master';
     if (!this.#isHolding) return void this.#attempt(() => this.#foothold.release());
     // A master that cannot answer for its addresses must let another router do so.
-    if (this.#attempt(() => this.#foothold.hold())) this.#announce();
-    else this.speaker.configure(this.spec, { isUp: false, isOwner: false });
+    if (!this.#attempt(() => this.#foothold.hold())) {
+      return this.speaker.configure(this.spec, { isUp: false, isOwner: false });
+    }
+    this.#announce();
+    this.advertiser.offer(this.#offer());
   };
+
+  #offer(): Offer | undefined {
+    const {
+      routerAdvertisements: content,
+      addresses: [source],
+    } = this.spec;
+    const { mac } = this.#foothold;
+    if (!content || source === undefined || mac === undefined) return undefined;
+    return { ...content, source, mac, forwards: this.lan.forwardsIpv6 };
+  }
 
   #announce(): void {
     const { mac } = this.#foothold;

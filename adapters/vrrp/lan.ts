@@ -3,7 +3,10 @@ import type { IpPacket } from '../linux/ip-packet.js';
 import { isVirtual } from '../linux/managed/virtual-addresses.js';
 import { type Address, ADDRESS_FLAG, listAddresses } from '../linux/rtnetlink/addresses.js';
 import { ARPHRD_ETHER, findLink, type Link } from '../linux/rtnetlink/links.js';
+import type { Socket } from '../linux/sockets/socket.js';
+import { readSysctl } from '../linux/sysctl.js';
 import { tolerating } from '../linux/system-error.js';
+import { openRouterSocket } from '../nd/sockets.js';
 import type { Group } from './group.js';
 import { decodeAdvertisement, vridOf } from './protocol/packet.js';
 import type { Reporter } from './reporter.js';
@@ -19,6 +22,8 @@ export class Lan {
   /** The first IPv4 address, or the link-local IPv6 one (RFC 9568 1.7). */
   primaryAddress?: string;
   #socket?: VrrpSocket;
+  /** Open while a group has Router Advertisements. */
+  #solicitations?: Socket;
 
   constructor(
     readonly name: string,
@@ -49,10 +54,21 @@ export class Lan {
     return this.primaryAddress;
   }
 
+  get forwardsIpv6(): boolean {
+    return readSysctl(`ipv6/conf/${this.name}/forwarding`) === '1';
+  }
+
   /** Throws if VRRP cannot run on the link. */
   open(link: Link): void {
     if (link.hardwareType !== ARPHRD_ETHER) throw new Error(`${link.name} is not an Ethernet link`);
     this.#socket ??= new VrrpSocket(this.family, link.index, (packet) => this.#deliver(packet));
+    if (this.family === 'ipv4') return;
+    if (![...this.groups.values()].some(({ spec }) => spec.routerAdvertisements)) {
+      return this.#ignoreSolicitations();
+    }
+    this.#solicitations ??= openRouterSocket(link.index, () => {
+      for (const { advertiser } of this.groups.values()) advertiser.solicited();
+    });
   }
 
   send(frame: Buffer): boolean {
@@ -62,6 +78,12 @@ export class Lan {
   close(): void {
     this.#socket?.close();
     this.#socket = undefined;
+    this.#ignoreSolicitations();
+  }
+
+  #ignoreSolicitations(): void {
+    this.#solicitations?.close();
+    this.#solicitations = undefined;
   }
 
   #deliver(packet: IpPacket): void {

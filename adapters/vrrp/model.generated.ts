@@ -37,6 +37,8 @@ export interface Model {
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd': ReceivedIpv6VrrpVrrpInstanceBfd;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/point-to-point': ReceivedIpv6VrrpVrrpInstanceBfdPointToPoint;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/multipoint': ReceivedIpv6VrrpVrrpInstanceBfdMultipoint;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:router-advertisements': ReceivedRouterAdvertisements;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:router-advertisements/prefix': ReceivedPrefix;
   };
   state: {
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4': ReportedInterfaceIpv4;
@@ -82,6 +84,8 @@ export interface Model {
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/point-to-point/critical-session': ReportedIpv6VrrpVrrpInstanceBfdPointToPointCriticalSession;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/multipoint': ReportedIpv6VrrpVrrpInstanceBfdMultipoint;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/multipoint/session': ReportedIpv6VrrpVrrpInstanceBfdMultipointSession;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:router-advertisements': ReportedRouterAdvertisements;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:router-advertisements/prefix': ReportedPrefix;
     '/ietf-vrrp:vrrp': ReportedIetfVrrpVrrp;
     '/ietf-vrrp:vrrp/statistics': ReportedVrrpStatistics;
   };
@@ -415,6 +419,37 @@ export interface ReceivedIpv6VrrpVrrpInstanceBfd {
   readonly multipoint: ReceivedIpv6VrrpVrrpInstanceBfdMultipoint;
 }
 
+export interface ReceivedPrefix {
+  /** ipv6-prefix */
+  readonly 'prefix-spec': string;
+  /** uint32, in seconds; default 2592000 */
+  readonly 'valid-lifetime': number;
+  /** uint32, in seconds; default 604800 */
+  readonly 'preferred-lifetime': number;
+  /** default true */
+  readonly 'on-link-flag': boolean;
+  /** Hosts form addresses from it, if its length is 64. (default true) */
+  readonly 'autonomous-flag': boolean;
+}
+
+/**
+ * From its link-local address (RFC 5798 6.4.3). Every router of the group needs the same
+ * settings (8.2.3). The names are those of RFC 8349, and the defaults of RFC 4861 6.2.1.
+ */
+export interface ReceivedRouterAdvertisements {
+  /** Hosts keep the router, and the DNS servers, for three times as long. (uint16, in seconds; default 600) */
+  readonly 'max-rtr-adv-interval': number;
+  /** DHCPv6 gives addresses. (default false) */
+  readonly 'managed-flag': boolean;
+  /** DHCPv6 gives other settings. (default false) */
+  readonly 'other-config-flag': boolean;
+  /** uint32, in octets */
+  readonly 'link-mtu'?: number;
+  readonly prefix?: readonly ReceivedPrefix[];
+  /** Recursive servers (RFC 8106), the preferred one first. (ipv6-address-no-zone) */
+  readonly 'dns-server'?: readonly string[];
+}
+
 export interface ReceivedIpv6VrrpVrrpInstance {
   /** uint8 */
   readonly vrid: number;
@@ -437,6 +472,11 @@ export interface ReceivedIpv6VrrpVrrpInstance {
   readonly 'yangway-vrrp:use-virtual-mac': boolean;
   /** Finds a failed master sooner than the timers of VRRP, which still run. */
   readonly 'yangway-vrrp:bfd'?: ReceivedIpv6VrrpVrrpInstanceBfd;
+  /**
+   * From its link-local address (RFC 5798 6.4.3). Every router of the group needs the same
+   * settings (8.2.3). The names are those of RFC 8349, and the defaults of RFC 4861 6.2.1.
+   */
+  readonly 'yangway-vrrp:router-advertisements'?: ReceivedRouterAdvertisements;
 }
 
 export interface ReceivedIpv6Vrrp {
@@ -995,6 +1035,37 @@ export interface ReportedIpv6VrrpVrrpInstanceBfd {
   multipoint?: ReportedIpv6VrrpVrrpInstanceBfdMultipoint;
 }
 
+export interface ReportedPrefix {
+  /** ipv6-prefix */
+  'prefix-spec': string;
+  /** uint32, in seconds; default 2592000 */
+  'valid-lifetime'?: number;
+  /** uint32, in seconds; default 604800 */
+  'preferred-lifetime'?: number;
+  /** default true */
+  'on-link-flag'?: boolean;
+  /** Hosts form addresses from it, if its length is 64. (default true) */
+  'autonomous-flag'?: boolean;
+}
+
+/**
+ * From its link-local address (RFC 5798 6.4.3). Every router of the group needs the same
+ * settings (8.2.3). The names are those of RFC 8349, and the defaults of RFC 4861 6.2.1.
+ */
+export interface ReportedRouterAdvertisements {
+  /** Hosts keep the router, and the DNS servers, for three times as long. (uint16, in seconds; default 600) */
+  'max-rtr-adv-interval'?: number;
+  /** DHCPv6 gives addresses. (default false) */
+  'managed-flag'?: boolean;
+  /** DHCPv6 gives other settings. (default false) */
+  'other-config-flag'?: boolean;
+  /** uint32, in octets */
+  'link-mtu'?: number;
+  prefix?: ReportedPrefix[];
+  /** Recursive servers (RFC 8106), the preferred one first. (ipv6-address-no-zone) */
+  'dns-server'?: string[];
+}
+
 export interface ReportedIpv6VrrpVrrpInstance {
   /** uint8 */
   vrid: number;
@@ -1056,6 +1127,11 @@ export interface ReportedIpv6VrrpVrrpInstance {
   'yangway-vrrp:mac-address'?: string;
   /** What the kernel refuses, if anything. */
   'yangway-vrrp:fault'?: string;
+  /**
+   * From its link-local address (RFC 5798 6.4.3). Every router of the group needs the same
+   * settings (8.2.3). The names are those of RFC 8349, and the defaults of RFC 4861 6.2.1.
+   */
+  'yangway-vrrp:router-advertisements'?: ReportedRouterAdvertisements;
 }
 
 export interface ReportedIpv6Vrrp {

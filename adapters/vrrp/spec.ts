@@ -4,6 +4,7 @@ import type { HeadTimers } from '../bfd/multipoint/head.js';
 import type { State as BfdState } from '../bfd/packet.js';
 import type { SessionVariables, Timers } from '../bfd/spec.js';
 import type { IpFamily } from '../linux/addresses.js';
+import type { PrefixInformation } from '../nd/packet.js';
 
 export interface GroupId {
   readonly interface: string;
@@ -33,6 +34,17 @@ export interface GroupSpec extends GroupId {
   readonly logStateChange: boolean;
   readonly pointToPoint?: PointToPointSpec;
   readonly multipoint?: MultipointSpec;
+  readonly routerAdvertisements?: RouterAdvertisementSpec;
+}
+
+export interface RouterAdvertisementSpec {
+  /** In seconds, as are the lifetimes of the prefixes. */
+  readonly maxInterval: number;
+  readonly managed: boolean;
+  readonly otherConfig: boolean;
+  readonly mtu?: number;
+  readonly prefixes: readonly PrefixInformation[];
+  readonly dnsServers: readonly string[];
 }
 
 export interface PointToPointSpec {

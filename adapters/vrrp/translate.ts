@@ -39,6 +39,7 @@ export function specOf(id: GroupId, config: InstanceConfig, now: Circumstances):
     logStateChange: config['log-state-change'],
     pointToPoint: pointToPointOf(config),
     multipoint: multipointOf(config),
+    routerAdvertisements: routerAdvertisementsOf(config),
   };
 }
 
@@ -59,5 +60,25 @@ function multipointOf(instance: InstanceConfig): GroupSpec['multipoint'] {
   return {
     timers: { multiplier, desiredMinTx },
     plainAdvertisements: config['plain-advertisements'],
+  };
+}
+
+function routerAdvertisementsOf(instance: InstanceConfig): GroupSpec['routerAdvertisements'] {
+  if ('virtual-ipv4-addresses' in instance) return undefined;
+  const config = instance['yangway-vrrp:router-advertisements'];
+  if (!config) return undefined;
+  return {
+    maxInterval: config['max-rtr-adv-interval'],
+    managed: config['managed-flag'],
+    otherConfig: config['other-config-flag'],
+    mtu: config['link-mtu'],
+    prefixes: (config.prefix ?? []).map((each) => ({
+      prefix: each['prefix-spec'],
+      onLink: each['on-link-flag'],
+      autonomous: each['autonomous-flag'],
+      validLifetime: each['valid-lifetime'],
+      preferredLifetime: each['preferred-lifetime'],
+    })),
+    dnsServers: [...(config['dns-server'] ?? [])],
   };
 }

@@ -1,20 +1,12 @@
 import type { Clock } from '../../engine/clock.js';
 import { ARPHRD_ETHER, type Link } from '../../linux/rtnetlink/links.js';
 import { envelopeFor } from '../../linux/sockets/datagram.js';
-import { IpSocket } from '../../linux/sockets/ip-socket.js';
+import type { IpSocket } from '../../linux/sockets/ip-socket.js';
+import { ALL_NODES } from '../../nd/packet.js';
+import { openRouterSocket } from '../../nd/sockets.js';
 import { Advertiser } from './advertiser.js';
-import {
-  encodeAdvertisements,
-  isSolicitation,
-  ON_LINK_HOP_LIMIT,
-  ROUTER_SOLICITATION,
-} from './messages.js';
+import { encodeAdvertisements } from './messages.js';
 import type { Offer } from './offer.js';
-
-const ICMPV6 = 58;
-const ICMP6_FILTER = 1;
-const ALL_NODES = 'ff02::1';
-const ALL_ROUTERS = 'ff02::2';
 
 /** The routers that one link hears, by their link-local addresses. */
 export class Lan {
@@ -25,19 +17,9 @@ export class Lan {
     private link: Link,
     private readonly clock: Clock,
   ) {
-    const blocked = Buffer.alloc(32, 0xff);
-    blocked[ROUTER_SOLICITATION >> 3] = ~(1 << (ROUTER_SOLICITATION & 7));
-    const options = { link: link.index, ttl: ON_LINK_HOP_LIMIT };
-    this.#socket = new IpSocket({ family: 'ipv6', protocol: ICMPV6, ...options }).setUp(
-      (socket) => {
-        socket.setOption(ICMPV6, ICMP6_FILTER, blocked);
-        socket.joinGroup(ALL_ROUTERS, link.index);
-        socket.receive((packet) => {
-          if (!isSolicitation(packet)) return;
-          for (const advertiser of this.advertisers.values()) advertiser.solicited();
-        });
-      },
-    );
+    this.#socket = openRouterSocket(link.index, () => {
+      for (const advertiser of this.advertisers.values()) advertiser.solicited();
+    });
   }
 
   update(link: Link, offers: ReadonlyMap<string, Offer>): void {

@@ -1,18 +1,20 @@
 // The Ethernet frames that a group sends, whole, since their source may be the virtual MAC.
 import { encodeArp, ETHERTYPE_ARP, gratuitousArp } from '../../arp/packet.js';
-import { BROADCAST_MAC, familyOf, parseIp, parseMac } from '../../linux/addresses.js';
+import { BROADCAST_MAC, familyOf, parseMac } from '../../linux/addresses.js';
 import { checksum, encodeIpPacket, ETHERTYPE, pseudoHeader } from '../../linux/ip-packet.js';
+import {
+  ALL_NODES,
+  encodeNeighborAdvertisement,
+  ICMPV6,
+  ON_LINK_HOP_LIMIT,
+} from '../../nd/packet.js';
 import type { GroupId } from '../spec.js';
 import { FULL_TTL, VRRP_GROUP, VRRP_PROTOCOL } from './packet.js';
 
 export const ETHERNET_HEADER = 14;
 
 const VRRP_GROUP_MAC = { ipv4: '01:00:5e:00:00:12', ipv6: '33:33:00:00:00:12' };
-const ALL_NODES = { ip: 'ff02::1', mac: '33:33:00:00:00:01' };
-const ICMPV6 = 58;
-const NEIGHBOR_ADVERTISEMENT = 136;
-const ROUTER_AND_OVERRIDE = 0xa0;
-const TARGET_LINK_LAYER_ADDRESS = 2;
+const ALL_NODES_MAC = '33:33:00:00:00:01';
 
 /** RFC 9568 7.3. */
 export const virtualMac = ({ family, vrid }: Pick<GroupId, 'family' | 'vrid'>): string =>
@@ -31,15 +33,14 @@ export function announcementFrame(mac: string, ip: string): Buffer {
     const arp = encodeArp({ ...gratuitousArp(mac, ip), targetMac: mac });
     return frame(BROADCAST_MAC, mac, ETHERTYPE_ARP, arp);
   }
-  const message = Buffer.concat([
-    Buffer.of(NEIGHBOR_ADVERTISEMENT, 0, 0, 0, ROUTER_AND_OVERRIDE, 0, 0, 0),
-    parseIp(ip),
-    Buffer.of(TARGET_LINK_LAYER_ADDRESS, 1),
-    parseMac(mac),
-  ]);
-  const header = { source: ip, destination: ALL_NODES.ip, protocol: ICMPV6, ttl: FULL_TTL };
+  return allNodesFrame(mac, ip, encodeNeighborAdvertisement(ip, mac));
+}
+
+/** For a message of Neighbor Discovery, whose checksum it fills in. */
+export function allNodesFrame(mac: string, source: string, message: Buffer): Buffer {
+  const header = { source, destination: ALL_NODES, protocol: ICMPV6, ttl: ON_LINK_HOP_LIMIT };
   message.writeUInt16BE(checksum(pseudoHeader(header, message.length), message), 2);
-  return frame(ALL_NODES.mac, mac, ETHERTYPE.ipv6, encodeIpPacket(header, message));
+  return frame(ALL_NODES_MAC, mac, ETHERTYPE.ipv6, encodeIpPacket(header, message));
 }
 
 const frame = (to: string, from: string, etherType: number, payload: Buffer) =>

@@ -55,6 +55,7 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'the redundancy ad
     [{ service: [{ id: 1, address: ['192.0.2.100'] }] }, 'already the address of service 0'],
     [{ service: [{ id: 1, address: ['192.0.2.3'] }] }, 'already the address of node node3'],
     [{ service: [{ id: 1, address: ['224.0.0.1'] }] }, 'not a unicast address'],
+    [{ service: [{ id: 1, address: ['127.0.0.2'] }] }, 'is a loopback address'],
     [{ node: [{ name: 'node2', address: '2001:db8::2' }] }, 'different address families'],
     [{ bfd: { 'min-interval': 50 } }, 'Intervals are in microseconds'],
   ])('refuses %j', async (members, message) => {

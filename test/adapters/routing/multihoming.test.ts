@@ -1,9 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { isSolicitation } from '../../../adapters/nd/packet.js';
 import { Advertiser } from '../../../adapters/routing/multihoming/advertiser.js';
-import {
-  encodeAdvertisements,
-  isSolicitation,
-} from '../../../adapters/routing/multihoming/messages.js';
+import { encodeAdvertisements } from '../../../adapters/routing/multihoming/messages.js';
 import {
   NO_OPTIONS,
   type Offer,

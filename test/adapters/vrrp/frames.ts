@@ -39,3 +39,11 @@ export function faultyFrame(
   const packet = encodeIpPacket(inIp(source, payload, fault === 'ttl' ? 64 : 255), payload);
   return Buffer.concat([Buffer.from('01005e000012' + '020000000063' + '0800', 'hex'), packet]);
 }
+
+/** From the unspecified address, as a host that has none yet sends it (RFC 4861 4.1). */
+export const ROUTER_SOLICITATION = Buffer.from(
+  ['333300000002', '020000000063', '86dd', '6000000000083aff', '0'.repeat(32)]
+    .concat(`ff02${'0'.repeat(27)}2`, '85007bb800000000')
+    .join(''),
+  'hex',
+);

@@ -21,7 +21,7 @@ import { describeNeeding } from '../../support/describe-needing.js';
 import { program } from '../../support/needs.js';
 import { arpInterface, requestFrom } from '../arp/frames.js';
 import { interfaces } from '../testbed.js';
-import { faultyFrame, macsNamedFor } from './frames.js';
+import { faultyFrame, macsNamedFor, ROUTER_SOLICITATION } from './frames.js';
 
 const [VIP, VIP6, LINK_LOCAL] = ['192.0.2.254', '2001:db8::254', 'fe80::254'];
 const [VMAC, VMAC6] = ['00:00:5e:00:01:01', '00:00:5e:00:02:01'];
@@ -149,6 +149,46 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
     expect(await reached(VIP, VIP6, `${LINK_LOCAL}%eth0`)).toEqual([false, false, false]);
     await a.configure(...bothFamilies());
     await expect.poll(() => reached(VIP, VIP6, `${LINK_LOCAL}%eth0`)).toEqual([true, true, true]);
+  });
+
+  it('has the master alone send Router Advertisements, which a host follows', async () => {
+    const prefix = [{ 'prefix-spec': '2001:db8:a::/64', 'preferred-lifetime': 60 }];
+    const content = { prefix, 'other-config-flag': true, 'link-mtu': 1400, 'dns-server': [VIP6] };
+    const members = { ...QUICK, 'yangway-vrrp:router-advertisements': content };
+    const wire = await tap();
+    const advertisements = () => wire.frames.filter(({ bytes: b }) => b[20] === 58 && b[54] === 134);
+    const gateways = async () =>
+      (await lan.host.show('-6 route show default proto ra')).map(({ gateway }) => gateway);
+    await lan.host.run(['ip', '-6', 'route', 'flush', 'default']);
+    await a.device.merge(interfaces({ 'ietf-ip:ipv6': { forwarding: true } }));
+    await a.configure(group(1, [LINK_LOCAL], { ...members, priority: 200 }));
+    await a.becomes('master', 'ipv6');
+    await b.configure(group(1, [LINK_LOCAL], { ...members, 'advertise-interval-centi-sec': 100 }));
+    await expect.poll(gateways).toEqual([LINK_LOCAL]);
+
+    // Unsolicited, the third would come only after the poll has given up.
+    const solicit = () => (wire.send(ROUTER_SOLICITATION), advertisements().length);
+    await expect.poll(solicit, { interval: 250 }).toBeGreaterThan(2);
+    await a.device.delete(
+      `${groupsPath('ipv6')}/vrrp-instance=1/yangway-vrrp:router-advertisements`,
+    );
+    await expect.poll(gateways).toEqual([]);
+    await lan.host.ip('address flush dev eth0 to 2001:db8:a::/64');
+
+    const fields = [
+      ...['eth.src', 'ipv6.src', 'ipv6.hlim', 'icmpv6.checksum.status', 'icmpv6.nd.ra.flag'],
+      ...['icmpv6.nd.ra.router_lifetime', 'icmpv6.opt.linkaddr', 'icmpv6.opt.mtu'],
+      ...['icmpv6.opt.prefix', 'icmpv6.opt.prefix.flag', 'icmpv6.opt.prefix.valid_lifetime'],
+      ...['icmpv6.opt.prefix.preferred_lifetime', 'icmpv6.opt.rdnss'],
+    ];
+    const rows = await dissect(rig, wire.frames, { filter: 'icmpv6.type == 134', fields });
+    const start = `${VMAC6} ${LINK_LOCAL} 255 1 0x40`;
+    expect(new Set(rows.map((row) => Object.values(row).filter(Boolean).join(' ')))).toEqual(
+      new Set([
+        `${start} 1800 ${VMAC6} 1400 2001:db8:a:: 0xc0 2592000 60 ${VIP6}`,
+        `${start} 0 ${VMAC6}`,
+      ]),
+    );
   });
 
   it("can use the interface's own MAC, and has hosts follow it", async () => {
