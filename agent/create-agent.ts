@@ -2,9 +2,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { AdapterStatus } from '../adapters/host/adapter-host.js';
 import { openLmdbStore } from '../datastore/store/lmdb-store.js';
 import { loadAgentSchema } from './agent-schema.js';
+import { announceStop } from './announce-stop.js';
 import { candidateOf, checkClusterOptions } from './cluster-identity.js';
 import type { ClusterStatus } from './cluster-member.js';
-import { DEFAULT_LIMITS, SHARED_STORE_LIMITS } from './limits.js';
+import { limitsOf } from './limits.js';
 import { explainListenError } from './listen-error.js';
 import { createLog } from './log.js';
 import { auditChange } from './monitoring/audit-change.js';
@@ -49,8 +50,13 @@ export async function createAgent(options: AgentOptions = {}): Promise<Agent> {
   }
 }
 
-async function stopAll(stops: readonly Stop[]): Promise<void> {
-  for (const stop of stops.toReversed()) await stop();
+/** Last first. One that fails must not leave the store open and its directory locked. */
+async function stopAll([first, ...later]: readonly Stop[]): Promise<void> {
+  try {
+    if (later.length > 0) await stopAll(later);
+  } finally {
+    await first?.();
+  }
 }
 
 async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
@@ -66,6 +72,11 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
 
   const { adapters, member } = await takeRole(services, options, onClose);
 
+  const servers: { close(): Promise<void> }[] = [];
+  onClose(async () => {
+    await announceStop(services);
+    await Promise.all(servers.map((server) => server.close()));
+  });
   const netconf = await startNetconf(services, {
     listen,
     port: options.netconfPort ?? DEFAULT_OPTIONS.netconfPort,
@@ -77,12 +88,12 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
       tlsPort && error.port === tlsPort ? '--netconf-tls-port' : '--netconf-port',
     ),
   );
-  onClose(() => netconf.close());
+  servers.push(netconf);
   const restconf = await startRestconf(services, {
     listen,
     port: options.restconfPort ?? DEFAULT_OPTIONS.restconfPort,
   }).catch((error) => explainListenError(error, '--restconf-port'));
-  onClose(() => restconf.close());
+  servers.push(restconf);
 
   const ports = { netconfPort: netconf.port, restconfPort: restconf.port };
   await member?.join(candidateOf({ ...options, listen }, ports));
@@ -112,11 +123,7 @@ async function openAgentServices(
     log = createLog(),
     distinctStartup = false,
   } = options;
-  const limits = {
-    ...DEFAULT_LIMITS,
-    ...(options.store !== undefined && SHARED_STORE_LIMITS),
-    ...options.limits,
-  };
+  const limits = limitsOf(options.limits, { isShared: options.store !== undefined });
   checkClusterOptions(options);
   prepareStateDirectory(stateDir);
   const shared = await openSharedStore(options, { log, leaseSeconds: limits['lease-seconds'] });

@@ -1,3 +1,5 @@
+import { SetupError } from '../datastore/setup-error.js';
+
 const MIB = 2 ** 20;
 
 /** Every bound on what a client or an adapter may cost, by the name that `--limit` takes. */
@@ -14,7 +16,7 @@ export const DEFAULT_LIMITS = {
   'filter-elements': 250_000,
   /** The work of one XPath filter, beyond a simple test of each entry. */
   'xpath-steps': 5_000_000,
-  /** Dynamic subscriptions, at one time. */
+  /** Of every kind, at one time. */
   subscriptions: 1024,
   /** What one subscriber may leave unread. */
   'backlog-bytes': 16 * MIB,
@@ -31,6 +33,29 @@ export const DEFAULT_LIMITS = {
 };
 
 /** Each agent holds all of a shared store in memory, and etcd holds it several times over. */
-export const SHARED_STORE_LIMITS = { 'history-bytes': 64 * MIB };
+const SHARED_STORE_LIMITS = { 'history-bytes': 64 * MIB };
 
 export type Limits = Readonly<typeof DEFAULT_LIMITS>;
+
+/** Short of `LONGEST_DELAY_MS`, past which a timer fires at once: Node adds to some time-outs. */
+const MOST_SECONDS = 23 * 86_400;
+
+/** The limits in force. `given` may come from plain JavaScript. */
+export function limitsOf(given: Partial<Limits> = {}, { isShared = false } = {}): Limits {
+  const limits = { ...DEFAULT_LIMITS, ...(isShared && SHARED_STORE_LIMITS) };
+  for (const [name, value] of Object.entries<unknown>(given)) {
+    if (!Object.hasOwn(limits, name)) {
+      throw new SetupError(
+        `There is no limit "${name}". Choose from: ${Object.keys(limits).join(', ')}.`,
+      );
+    }
+    if (value === undefined) continue;
+    if (typeof value !== 'number' || !(value > 0)) {
+      throw new SetupError(`The limit "${name}" must be a number above 0.`);
+    }
+    limits[name as keyof Limits] = name.endsWith('-seconds')
+      ? Math.min(value, MOST_SECONDS)
+      : value;
+  }
+  return limits;
+}

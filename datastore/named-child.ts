@@ -1,5 +1,5 @@
 // For the modules of the protocols, in which no two siblings share a name.
-import type { Branch, Child } from '../yang/data/branch.js';
+import { Branch, type Child, emptySlots } from '../yang/data/branch.js';
 import type { BranchSchema, DataSchema } from '../yang/schema/nodes.js';
 
 const find = (parent: BranchSchema, name: string) =>
@@ -19,3 +19,14 @@ export function valueIn<T extends Child>(branch: Branch | undefined, name: strin
 
 export const withChild = (branch: Branch, name: string, child: Child | undefined): Branch =>
   branch.with(childNamed(branch.schema, name), child);
+
+/** The children of `source` as those of `target`, which uses the same groupings. */
+export function transplanted(source: Branch, target: BranchSchema): Branch {
+  const slots = emptySlots(target);
+  for (const node of target.dataChildren) {
+    const child = valueIn(source, node.name);
+    const isContainer = child instanceof Branch && node.kind === 'container';
+    slots[node.slot] = isContainer ? transplanted(child, node) : child;
+  }
+  return new Branch(target, slots);
+}

@@ -37,6 +37,12 @@ export interface ErrorInfo {
   readonly sessionId?: number;
   readonly nonUnique?: readonly DataPath[];
   readonly missingChoice?: string;
+  /** A container that a module defines for this place, such as the hints of RFC 8641 3.8. */
+  readonly structure?: {
+    readonly module: string;
+    readonly name: string;
+    readonly leaves: Readonly<Record<string, string | number>>;
+  };
 }
 
 /** One fault, made where it is known and rendered at each edge. */

@@ -8,6 +8,8 @@ import { NETCONF_NAMESPACE, YANG_NAMESPACE } from '../../yang/xml/namespaces.js'
 import { Prefixes } from '../../yang/xml/prefixes.js';
 import type { XmlTag } from '../../yang/xml/sink.js';
 
+type Structure = NonNullable<ErrorInfo['structure']>;
+
 export const OK = ['<ok/>'];
 
 /** The reply carries every attribute of `rpc`, which is absent if the request had no such element. */
@@ -55,7 +57,14 @@ function formatInfo(info: ErrorInfo, schema: Schema): string {
     element('session-id', info.sessionId?.toString()),
     ...(info.nonUnique ?? []).map((path) => pathElement('non-unique', path, schema, inYang)),
     element('missing-choice', info.missingChoice, inYang),
+    info.structure && formatStructure(info.structure, schema),
   ].join('');
+}
+
+function formatStructure({ module, name, leaves }: Structure, schema: Schema): string {
+  const namespace = formatDeclaration('', schema.moduleNamed(module)?.namespace ?? '');
+  const content = Object.entries(leaves).map(([leaf, value]) => element(leaf, String(value)));
+  return `<${name}${namespace}>${content.join('')}</${name}>`;
 }
 
 function pathElement(name: string, path: DataPath, schema: Schema, attributes = ''): string {

@@ -1,8 +1,5 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { notificationNode } from '../../datastore/events/notification.js';
-import { Branch } from '../../yang/data/branch.js';
 import type { AgentServices } from '../services.js';
 import { registerMonitoring } from './monitoring.js';
 import { Sessions } from './sessions.js';
@@ -32,7 +29,7 @@ export interface NetconfServer {
   close(): Promise<void>;
 }
 
-/** Resolves once it listens. A bad option is a YangError, and a port that is taken Node's error. */
+/** Resolves once it listens. A bad option is a SetupError, and a port that is taken Node's error. */
 export async function startNetconf(
   services: AgentServices,
   options: NetconfOptions,
@@ -59,7 +56,6 @@ export async function startNetconf(
     stopping.abort();
     sshServer.close();
     tlsServer?.close();
-    await announceStop(services);
     const endings = sessions.all.map((session) => session.abort('other', 'The agent is stopping.'));
     connections.closeWhere(() => true);
     await Promise.all(endings);
@@ -84,11 +80,4 @@ export async function startNetconf(
     await close();
     throw error;
   }
-}
-
-/** So that a subscriber can tell a planned stop from a failure. One that lags is not waited for. */
-async function announceStop({ schema, events }: AgentServices): Promise<void> {
-  const node = notificationNode(schema, 'yangway-agent:stopping');
-  events.publish([{ node }], new Branch(node));
-  await nextTurn();
 }

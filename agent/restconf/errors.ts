@@ -116,7 +116,7 @@ function fromInput(path: DataPath): PathPattern {
   return [{ node: { kind, module, name: 'input' } as typeof operation }, ...path.slice(at + 1)];
 }
 
-function infoOutline(info: ErrorInfo): Outline {
+function infoOutline({ structure, ...info }: ErrorInfo): Outline {
   return {
     'ietf-netconf:bad-attribute': info.badAttribute,
     'ietf-netconf:bad-element': info.badElement,
@@ -124,5 +124,6 @@ function infoOutline(info: ErrorInfo): Outline {
     'ietf-netconf:session-id': info.sessionId,
     'yang:non-unique': info.nonUnique?.map((path) => new PathItem(path)),
     'yang:missing-choice': info.missingChoice,
+    ...(structure && { [`${structure.module}:${structure.name}`]: structure.leaves }),
   };
 }

@@ -22,6 +22,8 @@ export interface Subscription {
   readonly encoding: Encoding;
   /** Nothing is sent before this: call it once the reply is out. Throws `in-use` the second time. */
   start(receiver: Receiver): void;
+  /** What is made from now on waits until the returned function is called. */
+  hold(): () => void;
   /** For a receiver that has gone. */
   cancel(): void;
 }
@@ -29,8 +31,19 @@ export interface Subscription {
 export interface ChannelOptions extends Pick<Subscription, 'id' | 'session' | 'encoding'> {
   /** Made by RFC 8639. One made by RFC 5277 has no way to be told of a suspension. */
   readonly isDynamic: boolean;
-  readonly stateChanged: () => void;
+  /** Its state or its terms. */
+  readonly changed: () => void;
 }
+
+/** RFC 8639 2.7.4: the subscriber reads too slowly, or the agent does. */
+type Suspension = 'unsupportable-volume' | 'insufficient-resources';
+
+/** RFC 8639 2.7.3. */
+type Termination =
+  | 'no-such-subscription'
+  | 'filter-unavailable'
+  | 'stream-unavailable'
+  | 'ietf-yang-push:datastore-not-subscribable';
 
 export class Channel implements Subscription {
   readonly id: number;
@@ -40,19 +53,21 @@ export class Channel implements Subscription {
   /** While it is `closing`, the last notifications are on their way. */
   state: 'active' | 'suspended' | 'closing' | 'closed' = 'active';
   feed: Feed | undefined;
+  readonly changed: () => void;
   sent = 0;
   excluded = 0;
   private receiver: Receiver | undefined;
+  private suspension: Suspension | undefined;
   private readonly outbox: Outbox;
   private readonly stop = new Alarm();
   private readonly stall = new Alarm();
 
   constructor(
     private readonly services: SubscriptionsOptions,
-    private readonly options: ChannelOptions,
+    options: ChannelOptions,
   ) {
     ({ id: this.id, session: this.session } = options);
-    ({ encoding: this.encoding, isDynamic: this.isDynamic } = options);
+    ({ encoding: this.encoding, isDynamic: this.isDynamic, changed: this.changed } = options);
     this.outbox = new Outbox({
       mostBytes: services.limits['backlog-bytes'],
       drained: () => this.drained(),
@@ -67,10 +82,6 @@ export class Channel implements Subscription {
     return this.state === 'active' || this.state === 'suspended';
   }
 
-  get isReady(): boolean {
-    return this.state === 'active' && this.receiver !== undefined;
-  }
-
   start(receiver: Receiver): void {
     if (this.receiver) {
       throw new YangError({ tag: 'in-use', message: 'The subscription already has its receiver.' });
@@ -79,6 +90,10 @@ export class Channel implements Subscription {
     if (this.state === 'closed') return receiver.ended('finished');
     this.outbox.attach(receiver);
     if (this.state === 'active') this.feed?.receiverReady?.();
+  }
+
+  hold(): () => void {
+    return this.outbox.hold();
   }
 
   cancel(): void {
@@ -124,8 +139,8 @@ export class Channel implements Subscription {
     });
   }
 
-  /** Ends it for a reason that the subscriber did not choose (RFC 8639 2.7.3). */
-  terminate(reason: 'no-such-subscription' | 'filter-unavailable'): void {
+  /** Ends it for a reason that the subscriber did not choose. */
+  terminate(reason: Termination): void {
     if (!this.isOpen) return;
     this.outbox.clear();
     if (this.isDynamic) this.announce('subscription-terminated', { reason });
@@ -139,6 +154,15 @@ export class Channel implements Subscription {
     const level = isFilter ? 'warn' : 'error';
     this.services.log[level]({ ...this.logFields, err: error }, 'subscription terminated');
     this.terminate(isFilter ? 'filter-unavailable' : 'no-such-subscription');
+  }
+
+  /** RFC 8641 3.11.1: an update that is not made at all suspends the subscription. */
+  fallBehind(): void {
+    if (this.state === 'active') this.suspend('insufficient-resources');
+  }
+
+  catchUp(): void {
+    this.resumeFrom('insufficient-resources');
   }
 
   /** The backlog may still be there: RFC 8639 2.4.3 lets a modification resume it regardless. */
@@ -160,14 +184,23 @@ export class Channel implements Subscription {
       return this.close('overflow');
     }
     this.services.log.warn(fields, 'slow subscriber suspended');
-    this.enter('suspended');
-    this.announce('subscription-suspended', { reason: 'unsupportable-volume' });
+    this.suspend('unsupportable-volume');
     this.watchForStall();
+  }
+
+  private suspend(reason: Suspension): void {
+    this.suspension = reason;
+    this.enter('suspended');
+    this.announce('subscription-suspended', { reason });
   }
 
   private drained(): void {
     if (this.state === 'closing') this.close('finished');
-    if (this.state !== 'suspended') return;
+    this.resumeFrom('unsupportable-volume');
+  }
+
+  private resumeFrom(reason: Suspension): void {
+    if (this.state !== 'suspended' || this.suspension !== reason) return;
     this.announce('subscription-resumed');
     this.resume();
   }
@@ -201,7 +234,7 @@ export class Channel implements Subscription {
 
   private enter(state: Channel['state']): void {
     this.state = state;
-    this.options.stateChanged();
+    this.changed();
   }
 
   private textOf(notification: Notification) {

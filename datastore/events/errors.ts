@@ -12,12 +12,32 @@ const REASONS = {
   'on-change-sync-unsupported': [YANG_PUSH, 'operation-not-supported'],
   'on-change-unsupported': [YANG_PUSH, 'operation-not-supported'],
   'period-unsupported': [YANG_PUSH, 'invalid-value'],
+  'unchanging-selection': [YANG_PUSH, 'operation-failed'],
 } as const satisfies Record<string, readonly [string, ErrorTag]>;
 
-export function subscriptionError(reason: keyof typeof REASONS, message: string): YangError {
-  const [module, tag] = REASONS[reason];
-  return new YangError({ tag, appTag: `${module}:${reason}`, message });
+type Hints = { readonly 'period-hint': number } | { readonly 'filter-failure-hint': string };
+
+export class SubscriptionError extends YangError {
+  constructor(
+    reason: keyof typeof REASONS,
+    message: string,
+    private readonly hints?: Hints,
+  ) {
+    const [module, tag] = REASONS[reason];
+    super({ tag, appTag: `${module}:${reason}`, message });
+  }
+
+  /** RFC 8640 7: the hints go in a container that is named after the RPC and its target. */
+  inReplyTo(rpc: string, target: 'stream' | 'datastore'): YangError {
+    if (!this.hints) return this;
+    const module = target === 'stream' ? SUBSCRIBED_NOTIFICATIONS : YANG_PUSH;
+    const structure = { module, name: `${rpc}-${target}-error-info`, leaves: this.hints };
+    return new YangError({ ...this.diagnostics[0], info: { structure } });
+  }
 }
+
+export const filterError = (message: string): SubscriptionError =>
+  new SubscriptionError('filter-unsupported', message, { 'filter-failure-hint': message });
 
 /** For a parameter that no identity covers. */
 export function parameterError(tag: ErrorTag, badElement: string, message: string): YangError {
@@ -29,11 +49,8 @@ export function withFilterReason(error: unknown): unknown {
   if (!(error instanceof YangError)) return error;
   const [{ tag, path = [], message }] = error.diagnostics;
   const [operation, parameter] = path;
-  const isFilter =
-    operation?.node.kind === 'rpc' &&
-    operation.node.module.name === SUBSCRIBED_NOTIFICATIONS &&
-    parameter?.node.name.endsWith('-xpath-filter');
-  return isFilter && tag === 'invalid-value'
-    ? subscriptionError('filter-unsupported', message)
-    : error;
+  const target = /^(stream|datastore)-xpath-filter$/.exec(parameter?.node.name ?? '')?.[1];
+  const rpc = operation?.node.module.name === SUBSCRIBED_NOTIFICATIONS && operation.node;
+  if (tag !== 'invalid-value' || !target || !rpc || rpc.kind !== 'rpc') return error;
+  return filterError(message).inReplyTo(rpc.name, target as 'stream' | 'datastore');
 }

@@ -111,7 +111,6 @@ export class EventStream {
   private append(event: StreamEvent): void {
     const log = this.replayLog;
     if (log.length < this.options.limits['replay-events']) log.push(event);
-    else if (log.length === 0) this.agedAt = event.time;
     else {
       this.agedAt = log[this.oldest]?.time;
       log[this.oldest] = event;

@@ -4,7 +4,7 @@ import type { Schema } from '../../yang/schema/schema.js';
 import type { AccessControl } from '../access/access-control.js';
 import type { DatastoreChange } from '../commit/commit.js';
 import type { Log } from '../log.js';
-import type { WritableDatastore } from '../names.js';
+import type { DatastoreName, WritableDatastore } from '../names.js';
 import type { Reader } from '../read/reader.js';
 import type { StateNode, StateSources } from '../read/state-sources.js';
 import type { EventStream } from './event-stream.js';
@@ -13,6 +13,7 @@ import type { Terms } from './terms.js';
 export interface SubscriptionsOptions {
   readonly schema: Schema;
   readonly datastores: {
+    readonly names: readonly DatastoreName[];
     snapshot(name: WritableDatastore): Branch;
     onChange(listener: (change: DatastoreChange) => void): unknown;
   };

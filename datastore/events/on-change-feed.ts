@@ -10,6 +10,7 @@ import { inSlices } from '../slices.js';
 import { Alarm } from './alarm.js';
 import type { Channel } from './channel.js';
 import { type Feed, type SubscriptionsOptions, unlessUnreadable } from './feed.js';
+import type { Notification } from './notification.js';
 import { operationOf, pushChangeUpdate, pushUpdate } from './push-updates.js';
 import { Churn, type Comparison, selectedChanges, type Selection } from './selected-changes.js';
 import type { OnChangeTerms } from './terms.js';
@@ -55,7 +56,10 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
     if (!hasNewFilter) return;
     this.selection = this.selectionOf(terms);
     this.churn = new Churn();
-    if (terms.syncOnStart) this.resync();
+    if (terms.syncOnStart) return this.resync();
+    // The last reading has only what the old filter selects, so all else would seem to be new.
+    if (terms.datastore === 'operational') this.first = 'baseline';
+    this.receiverReady();
   }
 
   resync(): void {
@@ -128,7 +132,7 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
     if (!this.first) await setImmediate();
     while (this.channel.state === 'active' && (this.first || this.waiting.length > 0)) {
       if (this.first) await this.begin(this.first);
-      else await this.advance(this.waiting.shift() ?? (await this.read()));
+      else await this.advance(this.waiting.shift());
       if (this.waiting.length > 0) await setImmediate();
     }
     this.waiting = [];
@@ -136,14 +140,15 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
   }
 
   private async begin(how: 'sync' | 'baseline'): Promise<void> {
-    const { reader, request, plan } = this.selection;
+    const { selection } = this;
+    const { reader, request, plan } = selection;
     const { schema } = this.services;
     this.first = undefined;
     this.waiting = [];
     const reading = await this.read();
     if (how === 'sync') {
       const contents = reading && (await inSlices(reader.present(reading, request, plan)));
-      if (!this.channel.push(pushUpdate(schema, this.channel.id, contents))) {
+      if (!this.deliver(pushUpdate(schema, this.channel.id, contents), selection)) {
         this.first = 'sync';
         return;
       }
@@ -152,13 +157,15 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
     this.settle(reading ?? { ...this.told, tree: new Branch(schema.root) });
   }
 
-  private async advance(reading: Reading | undefined): Promise<void> {
-    if (!reading) return void (await this.send(undefined));
+  private async advance(taken: Reading | undefined): Promise<void> {
+    const { selection } = this;
+    const reading = taken ?? (await this.read());
+    if (!reading) return void (await this.send(undefined, selection));
     // What was noted under other rules may no longer be readable.
     if (reading.rights !== this.seen.rights) this.churn = new Churn();
     const isDampened = this.dampening.isSet;
     const since = isDampened ? this.seen : this.told;
-    const comparison = await inSlices(selectedChanges(this.selection, since, reading));
+    const comparison = await inSlices(selectedChanges(selection, since, reading));
     if (isDampened) {
       if (reading.rights === this.seen.rights) this.churn.note(comparison.changes);
       this.seen = reading;
@@ -168,7 +175,7 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
       ...comparison.changes,
       ...(await this.churnBeside(comparison, reading)),
     ].filter((change) => !this.terms.excluded.has(operationOf(change)));
-    if (changes.length === 0 || (await this.send(changes))) this.settle(reading);
+    if (changes.length === 0 || (await this.send(changes, selection))) this.settle(reading);
   }
 
   /** The period may have ended before the last of its changes was looked at. */
@@ -179,13 +186,19 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
     return this.churn.cancelledOut(net);
   }
 
-  private async send(changes: readonly Change[] | undefined): Promise<boolean> {
-    const { channel, services, terms } = this;
-    const update = pushChangeUpdate(services.schema, channel.id, this.patchId, changes);
-    if (!channel.push(await inSlices(update))) return false;
+  private async send(changes: readonly Change[] | undefined, of: Selection): Promise<boolean> {
+    const update = pushChangeUpdate(this.services.schema, this.channel.id, this.patchId, changes);
+    if (!this.deliver(await inSlices(update), of)) return false;
     this.patchId = (this.patchId + 1) % 2 ** 32;
-    if (terms.dampening > 0) {
-      this.dampening.set(Date.now() + terms.dampening, () => {
+    return true;
+  }
+
+  /** False if it was not sent. One that is sent starts a dampening period (3.1). */
+  private deliver(update: Notification, of: Selection): boolean {
+    // The filter may have been changed while the update was made.
+    if (of !== this.selection || !this.channel.push(update)) return false;
+    if (this.terms.dampening > 0) {
+      this.dampening.set(Date.now() + this.terms.dampening, () => {
         if (this.seen !== this.told || this.isWorking) this.receiverReady();
       });
     }

@@ -13,6 +13,8 @@ interface Item {
   /** Undefined marks a point at which the sender may pause. */
   readonly notifications: Iterable<Iterable<string> | undefined>;
   readonly bytes: number;
+  /** Nothing further is sent before this. */
+  readonly gate?: Promise<void>;
 }
 
 export interface OutboxOptions {
@@ -57,6 +59,13 @@ export class Outbox {
     this.add({ notifications, bytes: 0 });
   }
 
+  /** Returns what lets all that is added later go out. */
+  hold(): () => void {
+    let release = () => {};
+    this.add({ notifications: [], bytes: 0, gate: new Promise((resolve) => (release = resolve)) });
+    return release;
+  }
+
   /** A notification that has begun is still completed. */
   clear(): void {
     this.items = [];
@@ -97,6 +106,7 @@ export class Outbox {
     const pace = new Pace();
     for (let item; (item = this.items.shift());) {
       const { epoch } = this;
+      if (item.gate) await item.gate;
       for (const text of item.notifications) {
         if (text) await receiver.send(this.counted(text));
         if (pace.isDue) await pace.pause();

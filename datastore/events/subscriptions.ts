@@ -1,35 +1,27 @@
+import { randomInt } from 'node:crypto';
 import type { Branch } from '../../yang/data/branch.js';
+import { type Entries, EntriesBuilder } from '../../yang/data/entries.js';
 import { mergeBranches } from '../../yang/edit/merge.js';
 import { YangError } from '../../yang/error.js';
 import { branchFromObject } from '../../yang/json/objects.js';
 import type { ContainerSchema, ListSchema, ParametersSchema } from '../../yang/schema/nodes.js';
 import type { DatastoreChange } from '../commit/commit.js';
-import { childNamed, valueIn, withChild } from '../named-child.js';
+import { childNamed, transplanted, valueIn, withChild } from '../named-child.js';
 import type { Session } from '../session.js';
 import { Channel, type Subscription } from './channel.js';
-import { subscriptionError } from './errors.js';
+import { DynamicSubscription, requestedTerms } from './dynamic-subscription.js';
+import { SubscriptionError } from './errors.js';
 import type { Feed, SubscriptionsOptions } from './feed.js';
-import {
-  dateAndTime,
-  type Encoding,
-  notificationNode,
-  SUBSCRIBED_NOTIFICATIONS,
-} from './notification.js';
+import { dateAndTime, type Encoding, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
 import { OnChangeFeed } from './on-change-feed.js';
 import { PeriodicFeed } from './periodic-feed.js';
 import { StreamFeed } from './stream-feed.js';
-import { type Dynamic, subscriptionList } from './subscription-list.js';
 import {
-  asFilterError,
   checkStopTime,
   encodingNamed,
-  filtersIn,
-  hasNamedFilter,
   type StreamRequest,
   streamTerms,
   type Terms,
-  termsOf,
-  transplanted,
 } from './terms.js';
 
 export type { StreamRequest, Subscription, SubscriptionsOptions };
@@ -51,15 +43,14 @@ const isSameSubscriber = (a: Session, b: Session) =>
 /** The subscriptions of RFC 5277, 8639 and 8641. The protocols check the right to call each RPC. */
 export class Subscriptions {
   private readonly channels = new Map<number, Channel>();
-  private readonly dynamic = new Map<number, Dynamic>();
+  private readonly dynamic = new Map<number, DynamicSubscription>();
   private readonly list: ListSchema;
-  private count = 0;
 
   constructor(private readonly options: SubscriptionsOptions) {
     const { schema, datastores, state } = options;
     const top = schema.root.dataChild(SUBSCRIBED_NOTIFICATIONS, 'subscriptions');
     this.list = childNamed(top as ContainerSchema, 'subscription') as ListSchema;
-    state.register(this.list, () => subscriptionList(schema, this.list, this.dynamic.values()));
+    state.register(this.list, () => this.listEntries());
     state.onChange((node) => this.channels.forEach(({ feed }) => feed?.stateChanged?.(node)));
     datastores.onChange((change) => this.committed(change));
   }
@@ -87,12 +78,14 @@ export class Subscriptions {
     };
     const own = branchFromObject(schema, this.list, given);
     const record = mergeBranches(transplanted(input, this.list), own);
-    const terms = this.termsOf(record, session);
+    const terms = requestedTerms(input, record, session, this.options);
     const replayFrom = terms.kind === 'stream' ? terms.replayFrom : undefined;
     checkStopTime(terms, replayFrom);
 
     const channel = this.open(id, session, encoding, terms, true);
-    if (channel.isOpen) this.dynamic.set(id, { channel, record, terms });
+    if (channel.isOpen) {
+      this.dynamic.set(id, new DynamicSubscription(this.options, channel, record, terms));
+    }
     this.options.state.changed(this.list);
     const isRevised = replayFrom !== undefined && replayFrom < events.coveredSince;
     const output = withChild(
@@ -103,21 +96,10 @@ export class Subscriptions {
     return { subscription: channel, output };
   }
 
-  /** What the input leaves out stays as it is. */
-  modify(session: Session, input: Branch): void {
-    const dynamic = this.named(input, session);
-    const record = mergeBranches(dynamic.record, transplanted(input, this.list));
-    const terms = this.termsOf(record, session);
-    const targetOf = (it: Terms) => `${it.kind} ${'datastore' in it ? it.datastore : ''}`;
-    if (targetOf(terms) !== targetOf(dynamic.terms)) {
-      const message = 'A subscription keeps its target and its kind: establish another one.';
-      throw new YangError({ tag: 'invalid-value', message });
-    }
-    if (valueIn(input, 'stop-time')) checkStopTime(terms);
-    dynamic.record = record;
-    // RFC 8650 3.4: the reply travels apart from the notifications, so this marks the place.
-    this.retune(dynamic, terms, session.protocol === 'restconf');
-    dynamic.channel.resume();
+  modify(session: Session, input: Branch): Subscription {
+    const subscription = this.named(input, session);
+    subscription.modify(input);
+    return subscription.channel;
   }
 
   delete(session: Session, input: Branch): void {
@@ -128,13 +110,10 @@ export class Subscriptions {
     this.named(input).channel.terminate('no-such-subscription');
   }
 
-  resync(session: Session, input: Branch): void {
-    const { channel, terms } = this.named(input, session, 'no-such-subscription-resync');
-    if (terms.kind !== 'on-change' || !terms.syncOnStart) {
-      const message = 'Only an on-change subscription with "sync-on-start" can be synchronised.';
-      throw subscriptionError('on-change-sync-unsupported', message);
-    }
-    channel.feed?.resync?.();
+  resync(session: Session, input: Branch): Subscription {
+    const subscription = this.named(input, session, 'no-such-subscription-resync');
+    subscription.resync();
+    return subscription.channel;
   }
 
   /** The session's own dynamic subscription. Over RESTCONF, the user's. */
@@ -152,9 +131,15 @@ export class Subscriptions {
     for (const channel of this.channels.values()) if (matches(channel.session)) channel.cancel();
   }
 
+  /** RFC 8639 2.7.3: tells each dynamic subscriber that the agent ends its subscription. */
+  withdrawAll(): void {
+    for (const subscription of this.dynamic.values()) subscription.withdraw();
+  }
+
+  /** RFC 8650 9: the id is in the subscription's URI, which should not be easy to predict. */
   private nextId(): number {
     let id;
-    do id = FIRST_ID + (this.count++ % FIRST_ID);
+    do id = randomInt(FIRST_ID, 2 ** 32);
     while (this.channels.has(id));
     return id;
   }
@@ -175,34 +160,19 @@ export class Subscriptions {
     }
     const most = this.options.limits.subscriptions;
     if (this.channels.size < most) return;
-    throw subscriptionError(
+    throw new SubscriptionError(
       'insufficient-resources',
       `The limit of ${most} subscriptions is reached.`,
     );
   }
 
-  private termsOf(record: Branch, session: Session): Terms {
-    const { schema, datastores, access, reader } = this.options;
-    const running = datastores.snapshot('running');
-    const terms = termsOf(record, schema, access.rightsOf(session, running).view(running));
-    if (terms.kind === 'stream') return terms;
-    asFilterError(() => reader.planFor({ datastore: terms.datastore, filter: terms.filter }));
-    try {
-      if (terms.datastore === 'startup') datastores.snapshot('startup');
-    } catch (error) {
-      if (!(error instanceof YangError)) throw error;
-      throw subscriptionError('datastore-not-subscribable', error.message);
-    }
-    return terms;
-  }
-
   private open(id: number, session: Session, encoding: Encoding, terms: Terms, isDynamic: boolean) {
-    const stateChanged = () => {
+    const changed = () => {
       if (!channel.isOpen) this.dynamic.delete(id);
       if (channel.state === 'closed') this.channels.delete(id);
       if (isDynamic) this.options.state.changed(this.list);
     };
-    const channel = new Channel(this.options, { id, session, encoding, isDynamic, stateChanged });
+    const channel = new Channel(this.options, { id, session, encoding, isDynamic, changed });
     this.channels.set(id, channel);
     channel.feed = this.feedFor(channel, terms);
     channel.stopAt(terms.stopTime);
@@ -219,42 +189,24 @@ export class Subscriptions {
     input: Branch,
     owner?: Session,
     reason: `no-such-subscription${'' | '-resync'}` = 'no-such-subscription',
-  ): Dynamic {
+  ): DynamicSubscription {
     const id = valueIn<number>(input, 'id') ?? 0;
     const dynamic = this.dynamic.get(id);
     if (dynamic && (!owner || isSameSubscriber(dynamic.channel.session, owner))) return dynamic;
-    throw subscriptionError(reason, `${owner ? 'You have' : 'There is'} no subscription ${id}.`);
+    throw new SubscriptionError(
+      reason,
+      `${owner ? 'You have' : 'There is'} no subscription ${id}.`,
+    );
   }
 
-  private retune(dynamic: Dynamic, terms: Terms, isAnnounced: boolean): void {
-    const { channel, record } = dynamic;
-    if (isAnnounced) {
-      const name = `${SUBSCRIBED_NOTIFICATIONS}:subscription-modified`;
-      const node = notificationNode(this.options.schema, name);
-      channel.force({ time: Date.now(), path: [{ node }], body: transplanted(record, node) });
-    }
-    dynamic.terms = terms;
-    channel.feed?.retune(terms);
-    channel.stopAt(terms.stopTime);
-    this.options.state.changed(this.list);
+  private listEntries(): Entries<Branch> {
+    const entries = new EntriesBuilder<Branch>(this.list);
+    for (const { listEntry } of this.dynamic.values()) entries.add(listEntry);
+    return entries.build();
   }
 
   private committed(change: DatastoreChange): void {
-    if (change.datastore === 'running' && filtersIn(change.before) !== filtersIn(change.after)) {
-      for (const dynamic of this.dynamic.values()) this.followFilter(dynamic);
-    }
+    for (const subscription of this.dynamic.values()) subscription.followFilter(change);
     for (const { feed } of this.channels.values()) feed?.committed?.(change);
-  }
-
-  /** RFC 8639 2.7.2, 2.7.3: a filter that a subscription names may be changed or removed. */
-  private followFilter(dynamic: Dynamic): void {
-    if (!hasNamedFilter(dynamic.record)) return;
-    try {
-      const terms = this.termsOf(dynamic.record, dynamic.channel.session);
-      if (terms.filterSource !== dynamic.terms.filterSource) this.retune(dynamic, terms, true);
-    } catch (error) {
-      if (!(error instanceof YangError)) throw error;
-      dynamic.channel.terminate('filter-unavailable');
-    }
   }
 }

@@ -1,29 +1,27 @@
 // What a subscriber asks for, checked.
-import { AnyContent } from '../../yang/data/any-content.js';
-import { Branch, emptySlots } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/branch.js';
 import type { Entries } from '../../yang/data/entries.js';
-import { keyOfValue } from '../../yang/data/entry-key.js';
 import { YangError } from '../../yang/error.js';
-import type { BranchSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Filter } from '../filters/filter.js';
-import { subtreeFilter } from '../filters/subtree.js';
-import { xpathFilter } from '../filters/xpath.js';
 import { valueIn } from '../named-child.js';
-import { type DatastoreName, DATASTORES, identityOf } from '../names.js';
+import { type DatastoreName, identityOf } from '../names.js';
 import type { Session } from '../session.js';
-import { parameterError, subscriptionError } from './errors.js';
+import { parameterError, SubscriptionError } from './errors.js';
 import { STREAM_NAME } from './event-stream.js';
+import type { SubscriptionsOptions } from './feed.js';
+import { filterOf, type FilterSource, filterSourceOf } from './filter-terms.js';
 import { type Encoding, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
 
 /** In centiseconds. */
 const SHORTEST_PERIOD = 10;
+/** `Date.parse` takes much more, and reads a time without an offset as local. */
+const DATE_AND_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/;
 
 /** All times and periods are in milliseconds. */
 interface CommonTerms {
   readonly filter?: Filter;
-  /** The filter as it was written: another value means another filter. */
-  readonly filterSource?: AnyContent | string;
+  readonly filterSource?: FilterSource;
   readonly stopTime?: number;
 }
 
@@ -57,22 +55,11 @@ export interface StreamRequest {
   readonly stopTime?: string;
 }
 
-/** The RPCs, the notifications and the list of subscriptions all use the same groupings. */
-export function transplanted(source: Branch, target: BranchSchema): Branch {
-  const slots = emptySlots(target);
-  for (const node of target.dataChildren) {
-    const child = valueIn(source, node.name);
-    const isContainer = child instanceof Branch && node.kind === 'container';
-    slots[node.slot] = isContainer ? transplanted(child, node) : child;
-  }
-  return new Branch(target, slots);
-}
-
 function timeOf(text: string | undefined, name: string): number | undefined {
   if (text === undefined) return undefined;
   // RFC 3339 allows a leap second, which Date does not.
   const time = Date.parse(text.replace(/(T\d\d:\d\d):60/, '$1:59'));
-  if (!Number.isNaN(time)) return time;
+  if (DATE_AND_TIME.test(text) && !Number.isNaN(time)) return time;
   throw parameterError(
     'bad-element',
     name,
@@ -103,13 +90,18 @@ export function streamTerms({ stream, filter, ...times }: StreamRequest): Stream
   return { kind: 'stream', filter, replayFrom, stopTime };
 }
 
-/** `record` is an entry of the list of subscriptions. `running` is what the subscriber may read. */
-export function termsOf(record: Branch, schema: Schema, running: Branch): Terms {
-  const filterSource = filterSourceOf(record, running);
+/** `record` is an entry of the list of subscriptions. */
+export function termsOf(record: Branch, session: Session, services: SubscriptionsOptions): Terms {
+  const { schema, datastores, access } = services;
+  const running = datastores.snapshot('running');
+  const filterSource = filterSourceOf(record, access.rightsOf(session, running).view(running));
+  const filter = filterSource === undefined ? undefined : filterOf(filterSource, schema);
   const stopTime = timeOf(valueIn(record, 'stop-time'), 'stop-time');
-  const datastore = valueIn<string>(record, 'datastore');
-  const common = { filter: filterOf(filterSource, schema), filterSource, stopTime };
-  if (datastore !== undefined) return { ...common, ...pushTerms(record, datastore) };
+  const common = { filter, filterSource, stopTime };
+  if (valueIn(record, 'datastore') !== undefined) {
+    checkSelection(filter, schema);
+    return { ...common, ...pushTerms(record, datastores.names) };
+  }
 
   checkStream(valueIn(record, 'stream'));
   const trigger = ['periodic', 'on-change'].find((name) => valueIn(record, name));
@@ -127,17 +119,36 @@ export function termsOf(record: Branch, schema: Schema, running: Branch): Terms 
   return { ...common, kind: 'stream', replayFrom };
 }
 
-function pushTerms(record: Branch, identity: string): PeriodicTerms | OnChangeTerms {
-  const datastore = DATASTORES.find((name) => identity === identityOf(name));
+/** An XPath filter that gives no node-set selects nothing, which RFC 8641 3.9 lets us refuse. */
+function checkSelection(filter: Filter | undefined, schema: Schema): void {
+  try {
+    filter?.planFor(schema.root);
+  } catch (error) {
+    if (!(error instanceof YangError)) throw error;
+    const { message } = error;
+    throw new SubscriptionError('unchanging-selection', message, {
+      'filter-failure-hint': message,
+    });
+  }
+}
+
+function pushTerms(
+  record: Branch,
+  offered: readonly DatastoreName[],
+): PeriodicTerms | OnChangeTerms {
+  const identity = valueIn<string>(record, 'datastore');
+  const datastore = offered.find((name) => identity === identityOf(name));
   if (!datastore) {
-    throw subscriptionError('datastore-not-subscribable', `There is no datastore ${identity}.`);
+    throw new SubscriptionError('datastore-not-subscribable', `There is no datastore ${identity}.`);
   }
   const periodic = valueIn<Branch>(record, 'periodic');
   if (periodic) {
     const period = valueIn<number>(periodic, 'period') ?? 0;
     if (period < SHORTEST_PERIOD) {
       const message = `The shortest period is ${SHORTEST_PERIOD} centiseconds.`;
-      throw subscriptionError('period-unsupported', message);
+      throw new SubscriptionError('period-unsupported', message, {
+        'period-hint': SHORTEST_PERIOD,
+      });
     }
     const anchor = timeOf(valueIn(periodic, 'anchor-time'), 'anchor-time');
     return { kind: 'periodic', datastore, period: period * 10, anchor };
@@ -148,7 +159,7 @@ function pushTerms(record: Branch, identity: string): PeriodicTerms | OnChangeTe
     throw parameterError('missing-element', 'periodic', message);
   }
   if (datastore === 'candidate') {
-    throw subscriptionError(
+    throw new SubscriptionError(
       'on-change-unsupported',
       'The candidate can be pushed only periodically.',
     );
@@ -162,59 +173,12 @@ function pushTerms(record: Branch, identity: string): PeriodicTerms | OnChangeTe
   };
 }
 
-/** The list under `/filters` that each kind of reference points into. */
-const FILTER_LISTS = {
-  'stream-filter-name': 'stream-filter',
-  'selection-filter-ref': 'selection-filter',
-};
-
-export const hasNamedFilter = (record: Branch): boolean =>
-  Object.keys(FILTER_LISTS).some((reference) => valueIn(record, reference) !== undefined);
-
-export function filtersIn(running: Branch): Branch | undefined {
-  const node = running.schema.dataChild(SUBSCRIBED_NOTIFICATIONS, 'filters');
-  return node && (running.get(node) as Branch | undefined);
-}
-
-function filterSourceOf(record: Branch, running: Branch): AnyContent | string | undefined {
-  const writtenIn = (holder: Branch | undefined) =>
-    holder?.schema.dataChildren
-      .filter(({ name }) => /-(subtree|xpath)-filter$/.test(name))
-      .map((node) => holder.get(node) as AnyContent | string | undefined)
-      .find((source) => source !== undefined);
-  for (const [reference, list] of Object.entries(FILTER_LISTS)) {
-    const name = valueIn<string>(record, reference);
-    if (name === undefined) continue;
-    const entry = valueIn<Entries<Branch>>(filtersIn(running), list)?.get(keyOfValue(name));
-    if (entry) return writtenIn(entry);
-    throw subscriptionError('filter-unsupported', `There is no ${list} "${name}".`);
-  }
-  return writtenIn(record);
-}
-
-function filterOf(source: AnyContent | string | undefined, schema: Schema): Filter | undefined {
-  if (source === undefined) return undefined;
-  return asFilterError(() =>
-    source instanceof AnyContent ? subtreeFilter(source, schema) : xpathFilter(source, schema),
-  );
-}
-
-export function asFilterError<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof YangError
-      ? subscriptionError('filter-unsupported', error.message)
-      : error;
-  }
-}
-
 export function encodingNamed(identity: string, { protocol }: Session): Encoding {
   if (identity === `${SUBSCRIBED_NOTIFICATIONS}:encode-xml`) return 'xml';
   const isJson = identity === `${SUBSCRIBED_NOTIFICATIONS}:encode-json`;
   if (isJson && protocol !== 'netconf') return 'json';
   const message = `${protocol.toUpperCase()} cannot send notifications as ${identity}.`;
-  throw subscriptionError('encoding-unsupported', message);
+  throw new SubscriptionError('encoding-unsupported', message);
 }
 
 export function checkStopTime({ stopTime }: Terms, replayFrom?: number): void {

@@ -33,14 +33,17 @@ export const SUBSCRIBING = {
     };
   },
 
-  'modify-subscription': ({ services, session, input }) =>
-    services.subscriptions.modify(session.identity, input),
+  // RFC 8639 2.6: nothing of the new terms may come before the reply.
+  'modify-subscription': ({ services, session, input }) => ({
+    afterReply: services.subscriptions.modify(session.identity, input).hold(),
+  }),
 
   'delete-subscription': ({ services, session, input }) =>
     services.subscriptions.delete(session.identity, input),
 
   'kill-subscription': ({ services, input }) => services.subscriptions.kill(input),
 
-  'resync-subscription': ({ services, session, input }) =>
-    services.subscriptions.resync(session.identity, input),
+  'resync-subscription': ({ services, session, input }) => ({
+    afterReply: services.subscriptions.resync(session.identity, input).hold(),
+  }),
 } satisfies Handlers;

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { startAgent, type TestAgent } from '../../support/agent.js';
 import { textsOf } from '../../support/netconf-client.js';
-import type { RestconfClient } from '../../support/restconf-client.js';
+import { RestconfClient } from '../../support/restconf-client.js';
 import { deny, guestRules, manyPorts, SITE, site, siteXml } from '../../support/site.js';
 import { pushTerms, SN, YP } from '../../support/subscriber.js';
 
@@ -59,10 +59,16 @@ it('pushes changes over NETCONF, through a modification, to the end of the sessi
   );
 
   const subtree = `<yp:datastore-subtree-filter>${siteXml('<name/>')}</yp:datastore-subtree-filter>`;
+  let received = '';
+  client.stream.on('data', (bytes) => (received += bytes));
   await client.rpc(rpc('modify', `<id>${id}</id>${RUNNING}${subtree}`));
   expect(await client.notification()).toContain(siteXml('<name>one</name>'));
   await client.rpc(rpc('resync', `<id>${id}</id>`));
   expect(await client.notification()).toContain('<push-update');
+  // RFC 8639 2.6, RFC 8641 4.4.4: the reply comes first.
+  expect(received.match(/<rpc-reply|<push-update/g)?.join('')).toBe(
+    '<rpc-reply<push-update'.repeat(2),
+  );
   expect(await client.get(`<subscriptions xmlns="${namespaceOf(SN)}"/>`)).toContain(
     siteXml('<name/>'),
   );
@@ -83,15 +89,36 @@ it.each(['/[', '/unknown:top'])(
     const appTag = `${SN}:filter-unsupported`;
     const client = await agent.netconf();
     const content = `<stream>NETCONF</stream><stream-xpath-filter>${text}</stream-xpath-filter>`;
-    expect(await client.refusal(rpc('establish', content))).toMatchObject({
-      tag: 'invalid-value',
-      appTag,
-    });
+    const refusal = await client.refusal(rpc('establish', content));
+    expect(refusal).toMatchObject({ type: 'application', tag: 'invalid-value', appTag });
+    expect(refusal.reply).toContain(
+      `<error-info><establish-subscription-stream-error-info xmlns="${namespaceOf(SN)}"><filter-failure-hint>`,
+    );
     await client.close();
     const terms = pushTerms('running', text, { 'on-change': {} });
     await expect(admin.call(`${SN}:establish-subscription`, terms)).rejects.toThrow(appTag);
   },
 );
+
+it('hints at a period that would do (RFC 8641 3.8)', async () => {
+  const every = (period: number) =>
+    `${RUNNING}<yp:periodic><yp:period>${period}</yp:period></yp:periodic>`;
+  const client = await agent.netconf();
+  const [id] = textsOf(await client.rpc(rpc('establish', every(360_000))), 'id');
+  const name = 'modify-subscription-datastore-error-info';
+  expect((await client.refusal(rpc('modify', `<id>${id}</id>${every(1)}`))).reply).toContain(
+    `<error-info><${name} xmlns="${namespaceOf(YP)}"><period-hint>10</period-hint></${name}></error-info>`,
+  );
+  await client.close();
+
+  const { status, error } = await admin.post(`/restconf/operations/${SN}:establish-subscription`, {
+    [`${SN}:input`]: pushTerms('running', undefined, { periodic: { period: 1 } }),
+  });
+  expect([status, error['error-info']]).toEqual([
+    400,
+    { [`${YP}:establish-subscription-datastore-error-info`]: { 'period-hint': 10 } },
+  ]);
+});
 
 it('pushes periodically over RESTCONF until it is killed', async () => {
   await merge({ 'site:motto': 'line\nbreak' });
@@ -103,8 +130,12 @@ it('pushes periodically over RESTCONF until it is killed', async () => {
   const events = await guest.events(pathname);
   const next = async () => JSON.parse((await events.next())!)['ietf-restconf:notification'];
   const update = { id: output.id, 'datastore-contents': { 'site:motto': 'line\nbreak' } };
-  for (let count = 0; count < 2; count++)
-    expect((await next())[`${YP}:push-update`]).toEqual(update);
+  for (let count = 0; count < 2; count++) {
+    // A busy machine may cost it a turn, which it then tells of.
+    let pushed;
+    while (!(pushed = (await next())[`${YP}:push-update`]));
+    expect(pushed).toEqual(update);
+  }
 
   await admin.call(`${SN}:kill-subscription`, { id: output.id });
   while (!(`${SN}:subscription-terminated` in (await next())));
@@ -124,11 +155,33 @@ it('suspends a NETCONF subscriber who stops reading, while the others go on', as
   const state = async () =>
     (await admin.get(`${SN}:subscriptions/subscription=${id}/receivers`)).json[`${SN}:receivers`]
       .receiver[0].state;
-  await expect.poll(state).toBe('suspended');
+  await expect.poll(() => agent.log()).toContain('slow subscriber suspended');
+  expect(await state()).toBe('suspended');
   await merge({ 'site:motto': 'meanwhile' });
   client.stream.resume();
-  await client.notification('<subscription-suspended');
+  await client.notification('unsupportable-volume');
   await client.notification('<subscription-resumed');
   await client.notification('meanwhile');
   await client.close();
+});
+
+it('tells its subscribers on both protocols that it is stopping (RFC 8639 2.7.3)', async () => {
+  const client = await agent.netconf();
+  const quiet = '<yp:on-change><yp:sync-on-start>false</yp:sync-on-start></yp:on-change>';
+  await client.rpc(rpc('establish', RUNNING + quiet));
+  // The agent's own clients are closed before the signal is sent.
+  const { restconfPort: port, user, password } = agent;
+  const own = new RestconfClient({ port, user, password });
+  const { id } = await own.call(`${SN}:establish-subscription`, { stream: 'NETCONF' });
+  const events = await own.events(`/restconf/subscriptions/${id}`);
+
+  expect(await agent.kill('SIGTERM')).toBe(0);
+  expect(await client.notification()).toMatch(
+    /<subscription-terminated.*:datastore-not-subscribable</,
+  );
+  while (!(await events.next())!.includes('yangway-agent:stopping'));
+  expect(JSON.parse((await events.next())!)['ietf-restconf:notification']).toMatchObject({
+    [`${SN}:subscription-terminated`]: { id, reason: `${SN}:stream-unavailable` },
+  });
+  own.close();
 });

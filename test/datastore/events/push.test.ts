@@ -53,6 +53,11 @@ async function synced(...parameters: Parameters<typeof onChange>) {
   await subscriber.expect('push-update');
   return subscriber;
 }
+const modify = ({ id, session }: ReturnType<typeof establish>, terms: object) =>
+  services.subscriptions.modify(
+    session,
+    inputOf(services, `${SN}:modify-subscription`, { id, ...terms }),
+  );
 /** Lets the feeds, which work between turns of the event loop, finish. */
 async function settled() {
   for (let turn = 0; turn < 30; turn++) await new Promise(setImmediate);
@@ -89,14 +94,7 @@ describe('a periodic subscription', () => {
     await vi.advanceTimersByTimeAsync(300);
     expect((await subscriber.next()).time).toBe(start + 300);
     vi.advanceTimersByTime(1);
-    const terms = {
-      id: subscriber.id,
-      ...pushTerms('running', undefined, { periodic: { period: 1000 } }),
-    };
-    services.subscriptions.modify(
-      subscriber.session,
-      inputOf(services, `${SN}:modify-subscription`, terms),
-    );
+    modify(subscriber, pushTerms('running', undefined, { periodic: { period: 1000 } }));
     await subscriber.expect('subscription-modified');
     await vi.advanceTimersByTimeAsync(9999);
     expect((await subscriber.next()).time).toBe(start + 10_300);
@@ -104,11 +102,70 @@ describe('a periodic subscription', () => {
 
   it('says so when a source fails', async () => {
     services.state.registerObject('/site:health', () => Promise.reject(new Error('broken')));
-    const subscriber = periodic({ period: 10 }, '/site:health', 'operational');
+    const subscriber = periodic({ period: 360_000 }, '/site:health', 'operational');
     expect(await subscriber.expect('push-update')).toEqual({
       id: subscriber.id,
       'incomplete-update': [null],
     });
+  });
+
+  it('keeps the time of its first update as the anchor (RFC 8641 4.2)', async () => {
+    fakeClock();
+    const subscriber = periodic({ period: 100 });
+    await vi.advanceTimersByTimeAsync(300);
+    const first = await subscriber.next();
+    modify(subscriber, pushTerms('running', '/site:site/name', {}));
+    await subscriber.expect('subscription-modified');
+    await vi.advanceTimersByTimeAsync(700);
+    expect(await subscriber.next()).toMatchObject({
+      time: first.time + 1000,
+      body: { 'datastore-contents': site({ name: 'one' }) },
+    });
+  });
+
+  /** A subscriber whose first read waits for `answer`. */
+  function waitingForState() {
+    fakeClock();
+    let answer = () => {};
+    const gate = new Promise<void>((resolve) => (answer = resolve));
+    services.state.registerObject('/site:health', () => gate.then(() => ({ load: 1 })));
+    const subscriber = periodic({ period: 100 }, '/site:health', 'operational');
+    vi.advanceTimersByTime(0);
+    return { subscriber, answer };
+  }
+
+  it('is suspended while a slow read costs it updates (RFC 8641 3.11.1)', async () => {
+    const { subscriber, answer } = waitingForState();
+    await vi.advanceTimersByTimeAsync(2500);
+    expect(await subscriber.expect('subscription-suspended')).toEqual({
+      id: subscriber.id,
+      reason: `${SN}:insufficient-resources`,
+    });
+    await settled();
+    expect(subscriber.texts).toHaveLength(1);
+    answer();
+    await subscriber.expect('subscription-resumed');
+    await subscriber.expect('push-update');
+  });
+
+  it('tells of the updates that a stall of the agent cost it', async () => {
+    fakeClock();
+    const subscriber = periodic({ period: 100 });
+    vi.setSystemTime(Date.now() + 2500);
+    vi.advanceTimersByTime(0);
+    for (const name of ['subscription-suspended', 'subscription-resumed', 'push-update']) {
+      await subscriber.expect(name);
+    }
+  });
+
+  it('sends nothing of the old filter after a modification (RFC 8650 3.4)', async () => {
+    const { subscriber, answer } = waitingForState();
+    modify(subscriber, pushTerms('operational', '/site:site/name', {}));
+    answer();
+    await subscriber.expect('subscription-modified');
+    expect((await subscriber.expect('push-update'))['datastore-contents']).toEqual(
+      site({ name: 'one' }),
+    );
   });
 });
 
@@ -123,7 +180,13 @@ it.each([
     'operation-not-supported',
     `${YP}:on-change-unsupported`,
   ],
-  ['running', `count(${PORT})`, { 'on-change': {} }, 'invalid-value', `${SN}:filter-unsupported`],
+  [
+    'running',
+    `count(${PORT})`,
+    { 'on-change': {} },
+    'operation-failed',
+    `${YP}:unchanging-selection`,
+  ],
   ['running', PORT, {}, 'missing-element', undefined],
 ])('refuses %s, %s, %j', async (datastore, xpath, trigger, tag, appTag) => {
   const fault = await faultOf(() => establish(services, pushTerms(datastore, xpath, trigger)));
@@ -200,7 +263,11 @@ describe('an on-change subscription', () => {
   it('holds changes for the dampening period, and tells of those that cancel out', async () => {
     fakeClock();
     const subscriber = await synced(PORT, { 'dampening-period': 100 });
+    // The synchronisation is an update record too, so it starts a period (RFC 8641 3.1).
     await setMtu(2);
+    await settled();
+    expect(subscriber.texts).toHaveLength(1);
+    vi.advanceTimersByTime(1000);
     expect(await subscriber.edits()).toEqual([mtuIs(2)]);
     for (const mtu of [3, 4, 2]) await setMtu(mtu);
     await setMtu(1, 'brief');
@@ -255,6 +322,25 @@ describe('an on-change subscription', () => {
     ]);
   });
 
+  it.each(['running', 'operational'])(
+    'without sync-on-start does not push all that a new filter selects in %s',
+    async (datastore) => {
+      const subscriber = onChange('/site:site/name', { 'sync-on-start': false }, datastore);
+      await settled();
+      modify(subscriber, pushTerms(datastore, PORT, {}));
+      await subscriber.expect('subscription-modified');
+      await settled();
+      await setMtu(2);
+      expect(await subscriber.edits()).toEqual([mtuIs(2)]);
+    },
+  );
+
+  it('refuses another datastore with no identity of establish-subscription', async () => {
+    const subscriber = await synced(PORT);
+    const fault = await faultOf(() => modify(subscriber, pushTerms('candidate', PORT, {})));
+    expect([fault.tag, fault.appTag]).toEqual(['invalid-value', undefined]);
+  });
+
   it('follows startup', async () => {
     services = await openTestServices(siteSchema, { distinctStartup: true });
     const subscriber = await synced('/site:motto', {}, 'startup');
@@ -271,6 +357,7 @@ describe('an on-change subscription', () => {
     const subscriber = onChange(PORT);
     const read = subscriber.stall();
     for (let count = 0; count < 20; count++) await setMtu(count, `p${count}`);
+    await expect.poll(() => JSON.stringify(services.log.lines)).toContain('subscriber suspended');
     await settled();
     read();
     const mirror = new Mirror(siteSchema);

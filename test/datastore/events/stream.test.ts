@@ -189,6 +189,8 @@ describe('create-subscription', () => {
     [{ stopTime: LONG_AGO }, 'missing-element', 'startTime'],
     [{ startTime: '2999-01-01T00:00:00Z' }, 'bad-element', 'startTime'],
     [{ startTime: 'noon' }, 'bad-element', 'startTime'],
+    [{ startTime: '2000-01-01T00:00:00' }, 'bad-element', 'startTime'],
+    [{ startTime: 'May 5' }, 'bad-element', 'startTime'],
     [{ startTime: '2000-01-01T00:00:00-01:00', stopTime: LONG_AGO }, 'bad-element', 'stopTime'],
     [{ stream: 'SNMP' }, 'invalid-value', 'stream'],
   ])('refuses %j', async (request, tag, badElement) => {
@@ -283,6 +285,17 @@ describe('a dynamic subscription', () => {
     await subscriber.expect('subscription-modified');
     expect(await subscriber.expect('fault')).toEqual({ severity: 2 });
     await services.remove(`${SN}:filters`);
+    expect((await subscriber.expect('subscription-terminated')).reason).toBe(
+      `${SN}:filter-unavailable`,
+    );
+  });
+
+  it('ends when a rule hides the filter that it names (RFC 8639 2.7.3)', async () => {
+    await services.merge({
+      [`${SN}:filters`]: { 'stream-filter': [{ name: 'f', 'stream-xpath-filter': '/site:fault' }] },
+    });
+    const subscriber = establish(services, { ...NETCONF, 'stream-filter-name': 'f' }, GUEST);
+    await services.merge(guestRules([deny(`/${SN}:filters`)]));
     expect((await subscriber.expect('subscription-terminated')).reason).toBe(
       `${SN}:filter-unavailable`,
     );

@@ -1,0 +1,129 @@
+import type { Branch } from '../../yang/data/branch.js';
+import { mergeBranches } from '../../yang/edit/merge.js';
+import { YangError } from '../../yang/error.js';
+import { branchFromObject } from '../../yang/json/objects.js';
+import type { ContainerSchema, ParametersSchema } from '../../yang/schema/nodes.js';
+import type { DatastoreChange } from '../commit/commit.js';
+import { childNamed, transplanted, valueIn } from '../named-child.js';
+import type { Session } from '../session.js';
+import type { Channel } from './channel.js';
+import { SubscriptionError } from './errors.js';
+import type { SubscriptionsOptions } from './feed.js';
+import { filtersIn, hasNamedFilter } from './filter-terms.js';
+import { notificationNode, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
+import { checkStopTime, type Terms, termsOf } from './terms.js';
+
+/** A subscription of RFC 8639, whose terms can be read back and changed. */
+export class DynamicSubscription {
+  constructor(
+    private readonly services: SubscriptionsOptions,
+    readonly channel: Channel,
+    /** The terms as they were written, in an entry of the list of subscriptions. */
+    private record: Branch,
+    private terms: Terms,
+  ) {}
+
+  /** RFC 8639 2.8. */
+  get listEntry(): Branch {
+    const { channel, record } = this;
+    const { protocol, id, user } = channel.session;
+    const receiver = {
+      name: protocol === 'netconf' ? `${user} (NETCONF session ${id})` : `${user} (RESTCONF)`,
+      'sent-event-records': String(channel.sent),
+      'excluded-event-records': String(channel.excluded),
+      state: channel.state,
+    };
+    const node = childNamed(record.schema, 'receivers') as ContainerSchema;
+    return record.with(
+      node,
+      branchFromObject(this.services.schema, node, { receiver: [receiver] }),
+    );
+  }
+
+  /** RFC 8641 4.4.2: what the input leaves out stays as it is. */
+  modify(input: Branch): void {
+    const { channel } = this;
+    const record = mergeBranches(this.record, transplanted(input, this.record.schema));
+    if (kindOf(record) !== kindOf(this.record)) {
+      const message = 'A subscription keeps its target and its kind: establish another one.';
+      throw new YangError({ tag: 'invalid-value', message });
+    }
+    const terms = requestedTerms(input, record, channel.session, this.services);
+    if (valueIn(input, 'stop-time')) checkStopTime(terms);
+    this.record = record;
+    // RFC 8650 3.4: the reply travels apart from the notifications, so this marks the place.
+    if (channel.session.protocol === 'restconf') this.announceModification();
+    this.retune(terms);
+    channel.resume();
+  }
+
+  resync(): void {
+    if (this.terms.kind !== 'on-change' || !this.terms.syncOnStart) {
+      const message = 'Only an on-change subscription with "sync-on-start" can be synchronised.';
+      throw new SubscriptionError('on-change-sync-unsupported', message);
+    }
+    this.channel.feed?.resync?.();
+  }
+
+  /** RFC 8639 2.7.2, 2.7.3: a filter that it names may be changed, removed or hidden from it. */
+  followFilter({ datastore, before, after }: DatastoreChange): void {
+    if (datastore !== 'running' || !hasNamedFilter(this.record)) return;
+    const { session } = this.channel;
+    const { access } = this.services;
+    const hasSameRights = access.rightsOf(session, before) === access.rightsOf(session, after);
+    if (hasSameRights && filtersIn(before) === filtersIn(after)) return;
+    try {
+      const terms = termsOf(this.record, session, this.services);
+      if (terms.filterSource === this.terms.filterSource) return;
+      this.announceModification();
+      this.retune(terms);
+    } catch (error) {
+      if (!(error instanceof YangError)) throw error;
+      this.channel.terminate('filter-unavailable');
+    }
+  }
+
+  /** Its source is going away. */
+  withdraw(): void {
+    const isStream = this.terms.kind === 'stream';
+    this.channel.terminate(
+      isStream ? 'stream-unavailable' : 'ietf-yang-push:datastore-not-subscribable',
+    );
+  }
+
+  private announceModification(): void {
+    const name = `${SUBSCRIBED_NOTIFICATIONS}:subscription-modified`;
+    const node = notificationNode(this.services.schema, name);
+    this.channel.force({
+      time: Date.now(),
+      path: [{ node }],
+      body: transplanted(this.record, node),
+    });
+  }
+
+  private retune(terms: Terms): void {
+    this.terms = terms;
+    this.channel.feed?.retune(terms);
+    this.channel.stopAt(terms.stopTime);
+    this.channel.changed();
+  }
+}
+
+const kindOf = (record: Branch) =>
+  `${valueIn<string>(record, 'datastore')} ${valueIn(record, 'periodic') !== undefined}`;
+
+/** Like `termsOf`, with the hints of a refusal in the form for the RPC that `input` belongs to. */
+export function requestedTerms(
+  input: Branch,
+  record: Branch,
+  session: Session,
+  services: SubscriptionsOptions,
+): Terms {
+  try {
+    return termsOf(record, session, services);
+  } catch (error) {
+    if (!(error instanceof SubscriptionError)) throw error;
+    const rpc = (input.schema as ParametersSchema).parent;
+    throw error.inReplyTo(rpc.name, valueIn(record, 'datastore') ? 'datastore' : 'stream');
+  }
+}
