@@ -1,6 +1,6 @@
 // RFC 7589 7: from a client's certificate to a user name.
 import { createHash, type X509Certificate } from 'node:crypto';
-import { YangError } from '../../yang/error.js';
+import { SetupError } from '../../datastore/setup-error.js';
 
 export interface CertToName {
   /** Of the client's certificate or a trusted CA above it. Absent: any trusted certificate. */
@@ -87,5 +87,5 @@ function commonName(certificate: X509Certificate): string | undefined {
 }
 
 function refuse(rule: string, reason: string): never {
-  throw new YangError({ tag: 'invalid-value', message: `--cert-to-name "${rule}" ${reason}.` });
+  throw new SetupError(`--cert-to-name "${rule}" ${reason}.`);
 }

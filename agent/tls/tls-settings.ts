@@ -2,8 +2,8 @@ import { constants, createPrivateKey, X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { TlsOptions } from 'node:tls';
 import type { Log } from '../../datastore/log.js';
+import { SetupError } from '../../datastore/setup-error.js';
 import { decodeText } from '../../yang/document/decode-text.js';
-import { YangError } from '../../yang/error.js';
 import { parseCertToName } from './cert-to-name.js';
 import { ClientCertificates } from './client-certificates.js';
 import { type CertificateFiles, ensureServerCertificate } from './server-certificate.js';
@@ -102,5 +102,5 @@ const pemText = (bytes: Buffer) =>
     .trim();
 
 function refuse(message: string): never {
-  throw new YangError({ tag: 'invalid-value', message });
+  throw new SetupError(message);
 }

@@ -75,6 +75,7 @@ it.each([
   [['--adapters', 'arpp'], 2, 'There is no adapter "arpp". Did you mean "arp"?'],
   [['--adapter', 'missing.js'], 2, 'The adapter missing.js cannot be loaded'],
   [['--limit', 'size=1'], 2, 'message-bytes, depth'],
+  [['--tls-key', 'key.pem'], 2, '--tls-key needs --tls-cert.'],
   [['--yang', 'missing.yang'], 2, 'missing.yang: no such file'],
   [['--init', import.meta.filename], 1, 'neither XML nor JSON'],
 ])('refuses %j', async (args, status, message) => {

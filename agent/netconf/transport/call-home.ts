@@ -1,7 +1,7 @@
 import { connect, isIPv6, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Log } from '../../../datastore/log.js';
-import { YangError } from '../../../yang/error.js';
+import { SetupError } from '../../../datastore/setup-error.js';
 import { firstOf } from './link.js';
 
 /** RFC 8071 6. */
@@ -23,7 +23,7 @@ export function parseCallHome(text: string): CallHomeClient {
   const port = Number(digits ?? DEFAULT_PORT);
   if (host !== undefined && port >= 1 && port <= 65535) return { host, port };
   const message = `--call-home takes HOST or HOST:PORT, as 192.0.2.1:4334 or [2001:db8::1]:4334, not "${text}".`;
-  throw new YangError({ tag: 'invalid-value', message });
+  throw new SetupError(message);
 }
 
 /** Doubles with each failure in a row, less up to a quarter so that a fleet does not call in step. */

@@ -1,7 +1,7 @@
 // RFC 7589.
 import type { Socket } from 'node:net';
 import { createServer, type Server, type TLSSocket } from 'node:tls';
-import { YangError } from '../../../yang/error.js';
+import { SetupError } from '../../../datastore/setup-error.js';
 import type { TlsSettings } from '../../tls/tls-settings.js';
 import type { Users } from '../../users/users.js';
 import type { Connection, Connections, SessionHost } from './connections.js';
@@ -22,7 +22,7 @@ export function createTlsServer({ tls, users, connections, sessions }: TlsOption
   const { clients, serverOptions } = tls;
   if (!clients) {
     const message = '--netconf-tls-port needs --client-ca: clients log in with a certificate.';
-    throw new YangError({ tag: 'invalid-value', message });
+    throw new SetupError(message);
   }
   const admitted = new Map<string, Connection>();
   const server = createServer({ ...serverOptions, allowHalfOpen: true });
