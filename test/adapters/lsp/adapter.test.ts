@@ -86,6 +86,13 @@ describeNeeding([...DEVICE_NEEDS, ...WIRE_NEEDS, program('tshark')], 'the LSP ad
       .toMatchObject({ 'local-state': 'up' });
   });
 
+  it('counts sessions and initiators in its metrics', async () => {
+    const metrics = async (device: Device) => (await device.curl('GET', '../metrics')).text;
+    await expect.poll(() => metrics(a)).toContain('lsp_sessions{role="ingress",state="up"} 3\n');
+    await expect.poll(() => metrics(a)).toContain('sbfd_initiators{state="up"} 1\n');
+    await expect.poll(() => metrics(b)).toContain('lsp_sessions{role="egress",state="up"} 3\n');
+  });
+
   it('answers both TLVs as malformed, with Router Alert if asked', async () => {
     const payload = hex(`0001 0001 01 03 0000 ${'0'.repeat(48)}
       0001 000c 0001 0005 c6336400 18000000  000f 0004 0000002a  7bfc 000c 01000000 00000001 0000002a`);

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { interfacesConfig } from '../../rig/bfd.js';
-import { Device, DEVICE_NEEDS, errorOf } from '../../rig/device.js';
+import { Device, DEVICE_NEEDS, errorOf, NCCLIENT } from '../../rig/device.js';
 import type { Namespace } from '../../rig/namespace.js';
 import { Rig } from '../../rig/rig.js';
 import { describeNeeding } from '../../support/describe-needing.js';
@@ -36,7 +36,7 @@ const scoped = (source: string, destination: string, address: string) => ({
   ...via(address),
 });
 
-describeNeeding(DEVICE_NEEDS, 'the routing adapter', () => {
+describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the routing adapter', () => {
   const rig = new Rig();
   let router: Namespace, peer: Namespace, device: Device;
   const ours = async (family = '-4') =>
@@ -189,6 +189,31 @@ describeNeeding(DEVICE_NEEDS, 'the routing adapter', () => {
   });
 
   const provider = (name: string, prefix: string) => ({ name, prefix });
+
+  it('notifies each change in the state of an uplink', async () => {
+    const client = await device.ncclient();
+    await client.subscribe();
+    const states = () =>
+      client.notifications.flatMap(
+        (text) => /<uplink-state-changed.*<name>fibre<.*<state>([\w-]+)</s.exec(text)?.[1] ?? [],
+      );
+    await rig.connect(
+      { in: router, name: 'wan0', addresses: ['2001:db8:e::8/64'] },
+      { in: peer, name: 'wan0', addresses: ['2001:db8:e::1/64'] },
+    );
+    const uplink = { name: 'fibre', provider: 'c', interface: 'wan0', ...via('2001:db8:e::1') };
+    await device.merge({
+      ...interfacesConfig('wan0'),
+      [MULTIHOMING]: { provider: [provider('c', '2001:db8:c::/48')], uplink: [uplink] },
+    });
+    await expect.poll(() => states().at(-1)).toBe('up');
+    await peer.ip('link set wan0 down');
+    await expect.poll(() => states().slice(-2)).toEqual(['up', 'link-down']);
+    await client.close();
+    await device.delete(`${MULTIHOMING}/uplink=fibre`);
+    await device.delete(`${MULTIHOMING}/provider=c`);
+  });
+
   it.each([
     [statics({ '10.9.0.0/16': via('192.0.2.2') }), 'Another program has a route to 10.9.0.0/16'],
     [statics({ '10.1.0.0/16': via('192.0.2.2') }, 'other'), 'already has a route to 10.1.0.0/16'],
