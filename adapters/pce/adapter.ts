@@ -1,71 +1,95 @@
 import type { Server } from 'node:net';
+import { messageOf } from '../../yang/error.js';
 import { BackgroundClock } from '../engine/background-clock.js';
 import { type AdapterContext, defineAdapter, type Handlers, type Keys } from '../index.js';
 import { checkPce } from './check.js';
-import { listen } from './listener.js';
-import { ASSOCIATION, LSP, type Model, type Notify, PCE } from './model.js';
-import { Pce } from './pce.js';
-import { reportConfiguredLsp, reportGroups, reportLsp, reportSession } from './report.js';
-import { Retired } from './retired.js';
-
-const SESSION = `${PCE}/peer/session` as const;
-const REPORTED_LSP = `${PCE}/peer/reported-lsp` as const;
-const LSP_STATE = `${LSP}/state` as const;
-const REPORTED_GROUP = `${PCE}/reported-association` as const;
+import { type Environment, PceEngine } from './engine.js';
+import { Counters, pceMetrics } from './metrics.js';
+import {
+  ASSOCIATION,
+  LINK,
+  LSP,
+  LSP_STATE,
+  type Model,
+  NODE,
+  PCE,
+  PEER,
+  REPORTED_GROUP,
+  REPORTED_LSP,
+  SESSION,
+} from './model.js';
+import { reportConfiguredLsp, reportGroups, reportLsps, reportSession } from './report.js';
+import { listen } from './sockets.js';
+import type { Settings } from './spec.js';
+import { settingsOf, specChangesOf } from './translate.js';
 
 /** A stateful PCE (RFC 8231). Its timers are seconds, so it runs in the agent's own process. */
 export const pceAdapter = defineAdapter<Model>({
   name: 'pce',
-  config: [PCE, LSP, ASSOCIATION],
+  config: [PCE, PEER, NODE, LINK, LSP, ASSOCIATION],
   start,
 });
 
 function start(context: AdapterContext<Model>): Handlers<Model> {
-  const clock = new BackgroundClock();
-  let pce: Pce | undefined;
+  let engine: PceEngine | undefined;
   let server: Server | undefined;
+  const environment: Environment = {
+    clock: new BackgroundClock(),
+    memo: context.memo,
+    counters: new Counters(),
+    notify: (path, body) => context.notify(path, body),
+    onStateChanged() {
+      for (const path of [SESSION, REPORTED_LSP, LSP_STATE, REPORTED_GROUP]) {
+        context.stateChanged(path);
+      }
+    },
+    onError: (error) => context.log.error({ reason: messageOf(error) }, 'could not steer the LSPs'),
+  };
 
-  const notify: Notify = (path, body) => context.notify(path, body);
-  function onStateChanged() {
-    for (const path of [SESSION, REPORTED_LSP, LSP_STATE, REPORTED_GROUP])
-      context.stateChanged(path);
+  async function configure(settings: Settings) {
+    if (engine?.settings.address !== settings.address || engine.settings.port !== settings.port) {
+      // The old sessions end only once the new address is known to work.
+      const next = await listen(settings, () => engine, context.log);
+      server?.close();
+      server = next;
+    }
+    engine ??= new PceEngine(settings, environment);
+    engine.configure(settings);
   }
   function stop() {
     server?.close();
-    pce?.stop();
-    server = pce = undefined;
+    engine?.stop();
+    server = engine = undefined;
   }
-  const peerAt = (keys: Keys) => pce?.peers.get(String(keys[0]));
+  const peerAt = (keys: Keys) => engine?.peers.get(String(keys[0]));
   function stepsFor(keys: Keys) {
-    if (!pce) throw new Error('The PCE is not configured');
-    return pce.makeBeforeBreak(String(keys[0]));
+    if (!engine) throw new Error('The PCE is not configured');
+    return engine.makeBeforeBreak(String(keys[0]));
   }
 
   return {
-    check: ({ after }) => checkPce(after),
+    check: (changes) => checkPce(changes, (name) => engine?.intent.pairOf(name)?.id),
     async apply(changes) {
-      for (const { after: config } of changes.of(PCE)) {
-        if (!config) {
-          stop();
-        } else if (pce?.config.address === config.address && pce.config.port === config.port) {
-          pce.configure(config);
-        } else {
-          // The old sessions end only once the new address is known to work.
-          const next = await listen(config, () => pce, context.log);
-          stop();
-          server = next;
-          pce = new Pce(config, clock, notify, new Retired(context.memo), onStateChanged);
-        }
+      for (const { after } of changes.of(PCE)) {
+        if (after) await configure(settingsOf(after));
+        else stop();
       }
+      engine?.apply(specChangesOf(changes));
     },
     state: {
       [SESSION]({ keys }) {
         const peer = peerAt(keys);
         return peer && reportSession(peer);
       },
-      [REPORTED_LSP]: ({ keys }) => Array.from(peerAt(keys)?.lsps.byId.values() ?? [], reportLsp),
-      [LSP_STATE]: ({ keys }) => pce && reportConfiguredLsp(pce, String(keys[0])),
-      [REPORTED_GROUP]: () => pce && reportGroups(pce),
+      [REPORTED_LSP]({ keys, entry }) {
+        const peer = peerAt(keys);
+        return peer && reportLsps(peer, entry && Number(entry[0]));
+      },
+      [LSP_STATE]({ keys }) {
+        const lsp = engine?.configuredLsp(String(keys[0]));
+        return lsp && reportConfiguredLsp(lsp);
+      },
+      [REPORTED_GROUP]: () => engine && reportGroups(engine.groups),
     },
     operations: {
       '/yangway-pce:pce/lsp/associate': async (_, { keys }) => ({
@@ -79,6 +103,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
         stepsFor(keys).switchOver(input['lsp-id']),
       '/yangway-pce:pce/lsp/dissociate': (_, { keys }) => stepsFor(keys).dissociate(),
     },
+    metrics: pceMetrics(() => engine, environment.counters),
     stop,
   };
 }

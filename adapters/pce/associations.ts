@@ -1,8 +1,8 @@
 // Association groups (RFC 8697), and the rules for bidirectional ones (RFC 9059).
-import type { ReportedLsp } from './lsp-database.js';
-import { flags, hasBit, u32, valueOf, wordOf } from './wire/bytes.js';
-import { ASSOCIATION_TYPE, type ErrorName, SETUP_TYPE, TLV } from './wire/codes.js';
-import type { PcepObject } from './wire/objects.js';
+import { flags, hasBit, u32, valueOf, wordOf } from './packet/bytes.js';
+import { ASSOCIATION_TYPE, type ErrorName, SETUP_TYPE, TLV } from './packet/codes.js';
+import type { PcepObject } from './packet/objects.js';
+import type { ReportedLsp } from './reported-lsp.js';
 
 export type Association = PcepObject<'association'>;
 
@@ -45,6 +45,10 @@ export const roleTlv = ({ reverse, coRouted }: Role) => ({
   value: u32(flags(reverse, coRouted)),
 });
 
+/** An LSP is in at most one. */
+export const bidirectionalGroupOf = (lsp?: ReportedLsp): Association | undefined =>
+  [...(lsp?.associations.values() ?? [])].find(isBidirectional);
+
 /** The groups of all peers. One lasts as long as it has a member. */
 export class Groups {
   readonly #groups = new Map<string, { association: Association; lsps: Set<ReportedLsp> }>();
@@ -55,12 +59,28 @@ export class Groups {
     }
   }
 
+  has(association: Association): boolean {
+    return this.#groups.has(groupKey(association));
+  }
+
   membersOf(association: Association): Member[] {
     const key = groupKey(association);
     return Array.from(this.#groups.get(key)?.lsps ?? [], (lsp) => ({
       lsp,
       ...roleOf(lsp.associations.get(key) ?? association),
     }));
+  }
+
+  /** The other members of its bidirectional group. */
+  partnersOf(lsp?: ReportedLsp): Member[] {
+    const group = bidirectionalGroupOf(lsp);
+    return group ? this.membersOf(group).filter((member) => member.lsp !== lsp) : [];
+  }
+
+  /** Whether it is the far end's report of a reverse LSP that is known already (RFC 9059 5.5). */
+  isSecondView(lsp: ReportedLsp): boolean {
+    if (bidirectionalGroupOf(lsp)?.type !== ASSOCIATION_TYPE['single-sided']) return false;
+    return this.partnersOf(lsp).some(({ lsp: other, reverse }) => reverse && isSameLsp(lsp, other));
   }
 
   join(lsp: ReportedLsp, association: Association): void {
@@ -81,31 +101,40 @@ export class Groups {
     }
   }
 
-  /** Why an LSP may not join a bidirectional group (RFC 9059 5.7). */
-  faultOf(lsp: ReportedLsp, association: Association): ErrorName | undefined {
+  /**
+   * Why an LSP may not join a bidirectional group (RFC 9059 5.7). Members change their C flags one
+   * after the other, so `mayLag` tells which are still to follow.
+   */
+  faultOf(
+    lsp: ReportedLsp,
+    association: Association,
+    mayLag: (other: ReportedLsp) => boolean,
+  ): ErrorName | undefined {
     const key = groupKey(association);
-    if ([...lsp.associations].some(([own, each]) => own !== key && isBidirectional(each))) {
-      return 'association group mismatch';
-    }
+    const present = bidirectionalGroupOf(lsp);
+    if (present && groupKey(present) !== key) return 'association group mismatch';
     if (lsp.setupType !== SETUP_TYPE['rsvp-te']) return 'path setup type not supported';
     const role = roleOf(association);
+    const keepsFlag = present !== undefined && roleOf(present).coRouted === role.coRouted;
     const singleSided = association.type === ASSOCIATION_TYPE['single-sided'];
     const others = this.membersOf(association).filter((m) => m.lsp !== lsp && !m.lsp.stale);
     for (const { lsp: other, reverse, coRouted } of others) {
-      const samePeer = other.peer === lsp.peer;
-      if (singleSided && samePeer) {
-        if (other.tunnelId !== lsp.tunnelId) return 'tunnel mismatch';
-        if (reverse === role.reverse) return 'direction mismatch';
+      const sharesTunnel = singleSided && other.peer === lsp.peer;
+      if (sharesTunnel && other.identifiers?.tunnelId !== lsp.identifiers?.tunnelId) {
+        return 'tunnel mismatch';
       }
-      if (coRouted !== role.coRouted) return 'co-routed mismatch';
-      // The far end of a single-sided group reports the reverse LSP too (RFC 9059 5.5).
-      const isSameLsp =
-        singleSided &&
-        !samePeer &&
-        other.source === lsp.source &&
-        other.destination === lsp.destination;
-      if (!isSameLsp && !areOpposite(lsp, other)) return 'endpoint mismatch';
+      // Two routers each call their own direction the forward one (RFC 9059 3.2).
+      if (reverse === role.reverse && (reverse || other.peer === lsp.peer)) {
+        return 'direction mismatch';
+      }
+      if (coRouted !== role.coRouted && !keepsFlag && !mayLag(other)) return 'co-routed mismatch';
+      if (!areOpposite(lsp, other) && !(singleSided && isSameLsp(lsp, other))) {
+        return 'endpoint mismatch';
+      }
     }
     return undefined;
   }
 }
+
+const isSameLsp = (a: ReportedLsp, b: ReportedLsp) =>
+  a.peer !== b.peer && a.source === b.source && a.destination === b.destination;

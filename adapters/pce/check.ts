@@ -1,4 +1,5 @@
-import type { Configuration } from '../index.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Changes, Configuration, Configured } from '../index.js';
 import { familyOf, isUnicast } from '../linux/addresses.js';
 import { areOpposite } from './associations.js';
 import {
@@ -7,52 +8,92 @@ import {
   LSP,
   type LspConfig,
   type Model,
+  NODE,
   PCE,
+  PEER,
 } from './model.js';
+import { isInRange } from './packet/objects.js';
 
-/** Refuses what no router could carry out. */
-export function checkPce(configuration: Configuration<Model>): void {
-  for (const pce of configuration.all(PCE)) {
-    const { address, peer = [], topology, lsp = [] } = pce.value;
-    if (!isUnicast(address)) throw pce.refusal(`${address} is not a unicast address`, 'address');
-    const stranger = peer.find((each) => familyOf(each.address) !== familyOf(address));
-    if (stranger)
-      throw pce.refusal(`The peer ${stranger.address} cannot reach ${address}`, 'address');
+/** The ID of the association that an LSP is in before the commit. */
+type PairOf = (name: string) => number | undefined;
 
-    const labelled = new Set(
-      topology.node?.filter((n) => n['sid-label']).map((n) => n['router-id']),
-    );
-    for (const entry of configuration.all(LSP)) {
-      const fault = lspFault(entry.value, labelled);
-      if (fault) throw entry.refusal(fault);
-    }
-    const lsps = new Map(lsp.map((each) => [each.name, each]));
-    const grouped = new Set<string>();
-    for (const entry of configuration.all(ASSOCIATION)) {
-      const names = [entry.value['forward-lsp'], entry.value['reverse-lsp']];
-      for (const name of names) {
-        if (grouped.has(name)) {
-          throw entry.refusal(
-            `Group mismatch: "${name}" is already in a bidirectional association`,
-          );
-        }
-        grouped.add(name);
-      }
-      const [forward, reverse] = names.map((name) => lsps.get(name));
-      const fault = forward && reverse && associationFault(entry.value, forward, reverse);
-      if (fault) throw entry.refusal(fault);
+/** Refuses what no router could carry out. It reads only what the changes can concern. */
+export function checkPce(changes: Changes<Model>, pairOf: PairOf): void {
+  const [pce] = changes.of(PCE);
+  if (!pce?.after) return;
+  const { address, 'association-range': range } = pce.after;
+  if (!isUnicast(address)) throw pce.refusal(`${address} is not a unicast address`, 'address');
+
+  for (const peer of entriesOf(changes, PEER, address !== pce.before?.address)) {
+    if (familyOf(peer.value.address) !== familyOf(address)) {
+      throw peer.refusal(`The peer ${peer.value.address} cannot reach ${address}`, 'address');
     }
   }
+  const losesLabel = changes
+    .of(NODE)
+    .some(({ before, after }) => before?.['sid-label'] && !after?.['sid-label']);
+  for (const lsp of entriesOf(changes, LSP, losesLabel)) {
+    const fault = lspFault(lsp.value, changes.after);
+    if (fault) throw lsp.refusal(fault);
+  }
+  const isNewRange = !isDeepStrictEqual(range, pce.before?.['association-range']);
+  for (const pair of entriesOf(changes, ASSOCIATION, isNewRange)) {
+    if (range && !isInRange(pair.value.id, range)) {
+      throw pair.refusal(`The ID ${pair.value.id} is outside the association-range`, 'id');
+    }
+  }
+  checkPairs(changes, pairOf);
 }
 
-function lspFault(lsp: LspConfig, labelled: ReadonlySet<string>): string | undefined {
+/** All the entries of a list, or only those that the commit creates or changes. */
+function entriesOf<P extends typeof PEER | typeof LSP | typeof ASSOCIATION>(
+  changes: Changes<Model>,
+  path: P,
+  all = false,
+): Iterable<Configured<Model['config'][P]>> {
+  if (all) return changes.after.all(path);
+  return changes
+    .of(path)
+    .flatMap(({ after, keys }) => (after ? [...changes.after.all(path, ...keys)] : []));
+}
+
+function lspFault(lsp: LspConfig, configuration: Configuration<Model>): string | undefined {
   const { source, destination, hop = [] } = lsp;
   if (familyOf(source) !== familyOf(destination)) return 'The endpoints differ in address family';
   if (/\p{Cc}/u.test(lsp.name)) return 'The name has a control character';
   if (hop.includes(source)) return 'The hops start after the source';
-  const bare = lsp['setup-type'] === 'segment-routing' && hop.find((each) => !labelled.has(each));
+  const bare =
+    lsp['setup-type'] === 'segment-routing' &&
+    hop.find((each) => !configuration.get(NODE, each)?.['sid-label']);
   return bare ? `The hop ${bare} is not a node with a sid-label` : undefined;
 }
+
+/** The associations that changed, and those that their LSPs or a changed LSP were in. */
+function checkPairs(changes: Changes<Model>, pairOf: PairOf): void {
+  const changed = changes.of(ASSOCIATION).flatMap(({ after }) => after ?? []);
+  const names = [
+    ...changed.flatMap(namesIn),
+    ...changes.of(LSP).map(({ keys }) => String(keys[0])),
+  ];
+  const ids = new Set([
+    ...names.flatMap((name) => pairOf(name) ?? []),
+    ...changed.map(({ id }) => id),
+  ]);
+  const grouped = new Set<string>();
+  for (const pair of [...ids].flatMap((id) => [...changes.after.all(ASSOCIATION, id)])) {
+    for (const name of namesIn(pair.value)) {
+      if (grouped.has(name)) {
+        throw pair.refusal(`Group mismatch: "${name}" is already in a bidirectional association`);
+      }
+      grouped.add(name);
+    }
+    const [forward, reverse] = namesIn(pair.value).map((name) => changes.after.get(LSP, name));
+    const fault = forward && reverse && associationFault(pair.value, forward, reverse);
+    if (fault) throw pair.refusal(fault);
+  }
+}
+
+const namesIn = (pair: AssociationConfig) => [pair['forward-lsp'], pair['reverse-lsp']];
 
 /** The errors of RFC 9059 5.7, before any router sees them. */
 function associationFault(

@@ -1,23 +1,27 @@
 // The explicit mode of draft-tanaka-pce-stateful-pce-mbb-05, section 5.2.
 import type { Association } from './associations.js';
-import { type Instance, isUp, type Report, type ReportedLsp } from './lsp-database.js';
-import type { PceConfig } from './model.js';
+import { isKnownMetric } from './attributes.js';
+import { flags, hasBit, u32, valueOf } from './packet/bytes.js';
+import { MESSAGE, SETUP_TYPE } from './packet/codes.js';
+import { type Hop, kilobitsOf, type PcepObject } from './packet/objects.js';
+import { PathSearch } from './path-search.js';
 import type { Peer } from './peer.js';
-import { flags, hasBit, u32, valueOf } from './wire/bytes.js';
-import { MESSAGE, SETUP_TYPE } from './wire/codes.js';
-import { type Hop, kilobitsOf, type LspIdentifiers } from './wire/objects.js';
+import { type Instance, isUp, type Report, type ReportedLsp, UNSIGNALLED } from './reported-lsp.js';
+import { lspKey, type Settings } from './spec.js';
 
-/** The T flag of the TRIAL-LSP TLV. */
-export function isTrial({ type, tlvs }: Association, config: PceConfig): boolean {
-  const codes = config['make-before-break'];
-  const value = valueOf(tlvs, codes['trial-lsp-tlv-type']);
-  return type === codes['association-type'] && hasBit(value?.[3] ?? 0, 0);
+/** What the T or D flag of a report's TRIAL-LSP TLV says (6.2). */
+export function stepShownBy(groups: readonly Association[], settings: Settings): Report['step'] {
+  const { tlvs = [] } = groups.find(({ type }) => type === settings.trialGroupType) ?? {};
+  const bits = valueOf(tlvs, settings.trialTlvType)?.[3] ?? 0;
+  if (hasBit(bits, 0)) return 'trial';
+  return hasBit(bits, 1) ? 'switch-over' : undefined;
 }
 
-export const trialGroupOf = (lsp: ReportedLsp, config: PceConfig): Association | undefined =>
-  [...lsp.associations.values()].find(
-    ({ type }) => type === config['make-before-break']['association-type'],
-  );
+export const trialGroupOf = (
+  lsp: ReportedLsp | undefined,
+  settings: Settings,
+): Association | undefined =>
+  [...(lsp?.associations.values() ?? [])].find(({ type }) => type === settings.trialGroupType);
 
 /** Gives out association IDs in turn, so that two requests in flight never share one. */
 export class GroupIds {
@@ -35,7 +39,7 @@ export class GroupIds {
 /** The steps for one LSP. Each ends when the router has answered, and throws if it refuses. */
 export class MakeBeforeBreak {
   readonly #lsp: ReportedLsp;
-  readonly #config: PceConfig;
+  readonly #settings: Settings;
 
   constructor(
     private readonly peer: Peer,
@@ -43,12 +47,13 @@ export class MakeBeforeBreak {
     private readonly ids: GroupIds,
   ) {
     const lsp = peer.lsps.byName.get(name);
-    this.#config = peer.host.config;
-    const type = this.#config['make-before-break']['association-type'];
+    this.#settings = peer.host.settings;
+    const type = this.#settings.trialGroupType;
     if (peer.state !== 'up') throw new Error(`The session with ${peer.address} is not up`);
     if (!lsp?.delegated) throw new Error(`${peer.address} has not delegated the LSP "${name}"`);
     if (lsp.setupType !== SETUP_TYPE['rsvp-te']) throw new Error('Trial LSPs need RSVP-TE');
-    if (!peer.session?.remote?.associationTypes?.includes(type)) {
+    // A router that lists no types may still support it (RFC 8697 4.1.1).
+    if (peer.session?.remote?.associationTypes?.includes(type) === false) {
       throw new Error(`${peer.address} does not support association type ${type}`);
     }
     this.#lsp = lsp;
@@ -56,14 +61,14 @@ export class MakeBeforeBreak {
 
   /** 5.2.1. Returns the association ID. */
   async associate(): Promise<number> {
-    const existing = trialGroupOf(this.#lsp, this.#config);
+    const existing = trialGroupOf(this.#lsp, this.#settings);
     if (existing) return existing.id;
     const { groups } = this.peer.host;
-    const type = this.#config['make-before-break']['association-type'];
-    const base = { kind: 'association', type, source: this.#config.address, tlvs: [] } as const;
-    const id = this.ids.next((each) => groups.membersOf({ ...base, id: each }).length > 0);
+    const { trialGroupType: type, address: source } = this.#settings;
+    const base = { kind: 'association', type, source, tlvs: [] } as const;
+    const id = this.ids.next((each) => groups.has({ ...base, id: each }));
     await this.#update({ ...base, id }, this.#lsp.working);
-    if (!trialGroupOf(this.#lsp, this.#config)) {
+    if (!trialGroupOf(this.#lsp, this.#settings)) {
       throw new Error('The router did not report the LSP in the group');
     }
     return id;
@@ -73,8 +78,8 @@ export class MakeBeforeBreak {
   async signalTrial(addresses: readonly string[]): Promise<Instance> {
     const group = this.#group();
     const hops = addresses.length > 0 ? addresses.map((address) => ({ address })) : this.#compute();
-    const { lsp } = await this.#update(group, { lspId: 0, hops }, 'trial');
-    const trial = this.#lsp.instances.get(lsp.identifiers?.lspId ?? 0);
+    const { lsp } = await this.#update(group, { lspId: UNSIGNALLED, hops }, 'trial');
+    const trial = this.#lsp.instances.get(lsp.identifiers?.lspId ?? UNSIGNALLED);
     if (!trial?.trial) throw new Error('The router did not set up a trial LSP');
     return trial;
   }
@@ -93,42 +98,47 @@ export class MakeBeforeBreak {
     const group = this.#group();
     await this.#update({ ...group, remove: true }, this.#lsp.working);
     this.peer.host.groups.leave(this.#lsp, ({ type }) => type === group.type);
-    this.peer.host.changed();
+    this.peer.host.touch(this.#lsp);
   }
 
   #group(): Association {
-    const group = trialGroupOf(this.#lsp, this.#config);
+    const group = trialGroupOf(this.#lsp, this.#settings);
     if (!group) throw new Error('The LSP is in no make-before-break group: associate it first');
     return group;
   }
 
   /** A trial shares the working LSP's reservation (Shared Explicit style, RFC 3209). */
   #compute(): Hop[] {
-    const { source = '', destination = '', working, metrics } = this.#lsp;
-    const bandwidth = kilobitsOf(this.#lsp.bytesPerSecond);
-    const topology = this.peer.host.topology();
-    topology.reserve(topology.routeOf(source, working?.hops ?? []), -bandwidth);
-    const route = topology.compute({ source, destination, bandwidth, metrics, segments: false });
+    const { topology, counters } = this.peer.host;
+    const { source = '', destination = '' } = this.#lsp;
+    counters.computations++;
+    const route = new PathSearch(topology, {
+      source,
+      destination,
+      bandwidth: kilobitsOf(this.#lsp.bytesPerSecond),
+      own: topology.heldBy(lspKey(this.#lsp)),
+      metrics: this.#lsp.metrics.filter(isKnownMetric),
+    }).best();
     if (!route) throw new Error(`The topology has no path from ${source} to ${destination}`);
     return topology.hopsOf(route, false);
   }
 
   async #update(
     group: Association,
-    { lspId, hops }: Pick<Instance, 'lspId' | 'hops'> = { lspId: 0, hops: [] },
+    { lspId, hops }: Pick<Instance, 'lspId' | 'hops'> = { lspId: UNSIGNALLED, hops: [] },
     step?: Report['step'],
   ): Promise<Report> {
-    const { plspId, setupType, bytesPerSecond } = this.#lsp;
-    const { source = '', destination = '', tunnelId = 0 } = this.#lsp;
-    const identifiers: LspIdentifiers = { source, destination, tunnelId, lspId };
-    const type = this.#config['make-before-break']['trial-lsp-tlv-type'];
+    const { plspId, setupType, bytesPerSecond, lspa } = this.#lsp;
+    const identifiers = this.#lsp.identifiers && { ...this.#lsp.identifiers, lspId };
+    const type = this.#settings.trialTlvType;
     const value = u32(flags(step === 'trial', step === 'switch-over'));
-    const objects = [
+    const objects: PcepObject[] = [
       { kind: 'lsp', plspId, delegate: true, administrative: true, identifiers },
       { ...group, tlvs: [...group.tlvs.filter((tlv) => tlv.type !== type), { type, value }] },
       { kind: 'ero', hops },
+      ...(lspa ? [lspa] : []),
       { kind: 'bandwidth', bytesPerSecond },
-    ] as const;
+    ];
     return Promise.race(this.peer.request(MESSAGE.update, [{ setupType, step, objects }]));
   }
 }

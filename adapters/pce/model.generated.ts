@@ -6,6 +6,7 @@ export interface Model {
     '/yangway-pce:pce': ReceivedPce;
     '/yangway-pce:pce/timers': ReceivedTimers;
     '/yangway-pce:pce/make-before-break': ReceivedMakeBeforeBreak;
+    '/yangway-pce:pce/association-range': ReceivedAssociationRange;
     '/yangway-pce:pce/peer': ReceivedPeer;
     '/yangway-pce:pce/topology': ReceivedTopology;
     '/yangway-pce:pce/topology/node': ReceivedNode;
@@ -17,6 +18,7 @@ export interface Model {
     '/yangway-pce:pce': ReportedPce;
     '/yangway-pce:pce/timers': ReportedTimers;
     '/yangway-pce:pce/make-before-break': ReportedMakeBeforeBreak;
+    '/yangway-pce:pce/association-range': ReportedAssociationRange;
     '/yangway-pce:pce/peer': ReportedPeer;
     '/yangway-pce:pce/peer/session': ReportedSession;
     '/yangway-pce:pce/peer/reported-lsp': ReportedReportedLsp;
@@ -70,12 +72,20 @@ export interface ReceivedMakeBeforeBreak {
   readonly 'trial-lsp-tlv-type': number;
 }
 
+/** The IDs that are kept for configured associations. If absent, all are. */
+export interface ReceivedAssociationRange {
+  /** uint16 */
+  readonly start: number;
+  /** uint16 */
+  readonly count: number;
+}
+
 /** A router that may connect. */
 export interface ReceivedPeer {
   /** ip-address-no-zone */
   readonly address: string;
   readonly description?: string;
-  /** More reports are refused. (uint32; default 10000) */
+  /** One more ends the session. (uint32; default 10000) */
   readonly 'max-lsps': number;
 }
 
@@ -149,6 +159,8 @@ export interface ReceivedPce {
   readonly timers: ReceivedTimers;
   /** Code points that were never assigned. The routers must use the same. */
   readonly 'make-before-break': ReceivedMakeBeforeBreak;
+  /** The IDs that are kept for configured associations. If absent, all are. */
+  readonly 'association-range'?: ReceivedAssociationRange;
   /** A router that may connect. */
   readonly peer?: readonly ReceivedPeer[];
   readonly topology: ReceivedTopology;
@@ -178,10 +190,20 @@ export interface ReportedMakeBeforeBreak {
   'trial-lsp-tlv-type'?: number;
 }
 
+/** The IDs that are kept for configured associations. If absent, all are. */
+export interface ReportedAssociationRange {
+  /** uint16 */
+  start?: number;
+  /** uint16 */
+  count?: number;
+}
+
 export interface ReportedSession {
   state?: 'down' | 'opening' | 'synchronizing' | 'up';
   /** Why the last session ended. */
   'last-error'?: string;
+  /** The router's last PCErr message. */
+  'last-received-error'?: string;
   /** The router's. (uint8, in seconds) */
   keepalive?: number;
   /** The router's. (uint8, in seconds) */
@@ -234,7 +256,7 @@ export interface ReportedPeer {
   /** ip-address-no-zone */
   address: string;
   description?: string;
-  /** More reports are refused. (uint32; default 10000) */
+  /** One more ends the session. (uint32; default 10000) */
   'max-lsps'?: number;
   session?: ReportedSession;
   /** The LSP database, as the router reports it. */
@@ -340,6 +362,8 @@ export interface ReportedPce {
   timers?: ReportedTimers;
   /** Code points that were never assigned. The routers must use the same. */
   'make-before-break'?: ReportedMakeBeforeBreak;
+  /** The IDs that are kept for configured associations. If absent, all are. */
+  'association-range'?: ReportedAssociationRange;
   /** A router that may connect. */
   peer?: ReportedPeer[];
   topology?: ReportedTopology;

@@ -1,10 +1,11 @@
 // The message that brings one LSP from what is reported to what is planned.
-import { type Association, groupKey, isBidirectional, roleOf } from './associations.js';
-import type { ReportedLsp } from './lsp-database.js';
+import { type Association, bidirectionalGroupOf, groupKey, roleOf } from './associations.js';
+import { type Demand, usesSegments } from './demand.js';
+import { MESSAGE, SETUP_TYPE } from './packet/codes.js';
+import { bytesPerSecond, type Hop, kilobitsOf, type PcepObject } from './packet/objects.js';
 import type { Request } from './peer.js';
-import { type Demand, usesSegments } from './plan.js';
-import { MESSAGE, SETUP_TYPE } from './wire/codes.js';
-import { bytesPerSecond, type Hop, kilobitsOf, type PcepObject } from './wire/objects.js';
+import type { ReportedLsp } from './reported-lsp.js';
+import type { Route } from './topology.js';
 
 export interface Order extends Request {
   readonly type: typeof MESSAGE.update | typeof MESSAGE.initiate;
@@ -12,27 +13,38 @@ export interface Order extends Request {
 
 /** Why the PCE cannot act on a demand now. */
 export function obstacleOf(demand: Demand): string | undefined {
-  const { peer, config, reported, association, setupType } = demand;
+  const { peer, spec, reported, retired, explicit = [], setupType } = demand;
   const remote = peer.session?.remote;
   if (peer.state !== 'up' || !remote) return 'the session is not up';
-  if (demand.retired) return undefined;
-  const isOurs = config?.['initiated-by'] === 'pce';
-  if (isOurs && reported && !reported.created) return 'the router has its own LSP of that name';
-  if (isOurs && !remote.stateful?.instantiation) return 'the router does not take initiated LSPs';
-  if (!isOurs && !reported?.delegated) return 'the router has not delegated it';
-  if (!isOurs && reported && isAnotherLsp(demand, reported)) {
-    return 'the router reports other endpoints or another setup type';
+  const takesOurs = remote.stateful?.instantiation && remote.stateful.update;
+  if ((retired || spec?.pceInitiated) && !takesOurs)
+    return 'the router does not take initiated LSPs';
+  if (retired) return undefined;
+  if (!spec)
+    return reported?.hasForeignConstraint ? 'its constraints are not supported' : undefined;
+
+  if (spec.pceInitiated) {
+    if (reported && !reported.created) return 'the router has its own LSP of that name';
+  } else {
+    if (!reported?.delegated) return 'the router has not delegated it';
+    if (isAnotherLsp(demand, reported)) {
+      return 'the router reports other endpoints or another setup type';
+    }
   }
-  if (config && !(remote.setupTypes ?? [SETUP_TYPE['rsvp-te']]).includes(setupType)) {
-    return `the router does not support ${config['setup-type']}`;
+  if (!(remote.setupTypes ?? [SETUP_TYPE['rsvp-te']]).includes(setupType)) {
+    return `the router does not support ${usesSegments(demand) ? 'segment routing' : 'RSVP-TE'}`;
   }
-  if (config && association && !remote.associationTypes?.includes(association.type)) {
-    return `the router does not support association type ${association.type}`;
+  const pair = peer.host.intent.pairOf(spec.name);
+  if (pair && !remote.associationTypes?.includes(pair.type)) {
+    return `the router does not support association type ${pair.type}`;
   }
-  if (usesSegments(demand) && (config?.hop?.length ?? 0) > (remote.maxSidDepth ?? Infinity)) {
+  if (!usesSegments(demand)) return undefined;
+  const hops = explicit.slice(1);
+  if (hops.length > (remote.maxSidDepth ?? Infinity)) {
     return `the router takes at most ${remote.maxSidDepth} segments`;
   }
-  return undefined;
+  const bare = hops.find((hop) => peer.host.topology.labelOf(hop) === undefined);
+  return bare && `the hop ${bare} has no label`;
 }
 
 /** No update can change these. */
@@ -42,57 +54,70 @@ const isAnotherLsp = (demand: Demand, { setupType, source, destination }: Report
 
 /** Removes an initiated LSP that is no longer wanted, or adopts an orphan (RFC 8281 5.4 and 6). */
 export function lifecycleOrder(demand: Demand): Order | undefined {
-  const { reported, config, retired } = demand;
-  if (!reported || !(retired || config?.['initiated-by'] === 'pce')) return undefined;
+  const { reported, spec, retired } = demand;
+  if (!reported || !(retired || spec?.pceInitiated)) return undefined;
   const { plspId, setupType, delegated } = reported;
-  if (delegated && config && !isAnotherLsp(demand, reported)) return undefined;
+  if (delegated && spec && !isAnotherLsp(demand, reported)) return undefined;
   const objects = [{ kind: 'lsp', plspId, delegate: delegated }] as const;
   return { type: MESSAGE.initiate, setupType, remove: delegated, objects };
 }
 
 /** Nothing if the LSP is as it should be. A new path starts implicit make-before-break. */
-export function pathOrder(demand: Demand, hops: readonly Hop[]): Order | undefined {
-  const { name, source, destination, setupType, reported, association, config } = demand;
-  const rate = config ? bytesPerSecond(demand.bandwidth) : (reported?.bytesPerSecond ?? 0);
-  const joined = association ? [association] : [];
-  const ero: PcepObject = { kind: 'ero', hops };
+export function pathOrder(demand: Demand, route: Route): Order | undefined {
+  const { lsp, peer, source, destination, setupType, reported, association, spec } = demand;
+  const hops = peer.host.topology.hopsOf(route, usesSegments(demand));
+  const rate = spec ? bytesPerSecond(spec.bandwidth) : (reported?.bytesPerSecond ?? 0);
   const bandwidth: PcepObject[] =
     rate > 0 || reported?.bytesPerSecond ? [{ kind: 'bandwidth', bytesPerSecond: rate }] : [];
+  // RFC 9059 4.1: only to a router that has announced the type.
+  const isAnnounced =
+    association && peer.session?.remote?.associationTypes?.includes(association.type);
+  const joined = isAnnounced ? [association] : [];
   if (!reported) {
     const objects: PcepObject[] = [
-      { kind: 'lsp', plspId: 0, delegate: true, administrative: true, name },
+      { kind: 'lsp', plspId: 0, delegate: true, administrative: true, name: lsp.name },
       { kind: 'endPoints', source, destination },
-      ero,
+      { kind: 'ero', hops },
       ...joined,
       ...bandwidth,
     ];
     return { type: MESSAGE.initiate, setupType, objects };
   }
 
-  const present = [...reported.associations.values()].filter(isBidirectional);
+  const present = bidirectionalGroupOf(reported);
+  const administrative = spec !== undefined || reported.administrative || usesSegments(demand);
+  // RFC 8231 6.2: a router does not signal a failed path again until it is asked to.
+  const needsPrompt =
+    administrative && !usesSegments(demand) && reported.working?.status === 'down';
   const isAsWanted =
-    isSamePath(hops, reported.working?.hops ?? []) &&
+    !needsPrompt &&
+    isSamePath(hops, reported.working?.hops ?? [], source) &&
     kilobitsOf(rate) === kilobitsOf(reported.bytesPerSecond) &&
-    present.map(membershipOf).join() === joined.map(membershipOf).join();
+    membershipOf(present) === membershipOf(association);
   if (isAsWanted) return undefined;
-  const left = present.filter((each) => !association || groupKey(each) !== groupKey(association));
-  const administrative = config !== undefined || reported.administrative || usesSegments(demand);
+  const leaves = present && (!association || groupKey(present) !== groupKey(association));
   const objects: PcepObject[] = [
     { kind: 'lsp', plspId: reported.plspId, delegate: true, administrative },
-    ...left.map((each) => ({ ...each, remove: true })),
+    ...(leaves ? [{ ...present, remove: true }] : []),
     ...joined,
-    ero,
+    { kind: 'ero', hops },
+    ...(reported.lspa ? [reported.lspa] : []),
     ...bandwidth,
-    ...(config ? [] : reported.metrics),
+    ...(spec ? [] : reported.metrics),
   ];
   return { type: MESSAGE.update, setupType, objects };
 }
 
-const membershipOf = (association: Association) =>
-  JSON.stringify([groupKey(association), roleOf(association)]);
+const membershipOf = (association?: Association) =>
+  association && JSON.stringify([groupKey(association), roleOf(association)]);
 
-const isSamePath = (wanted: readonly Hop[], reported: readonly Hop[]) =>
-  wanted.length === reported.length &&
-  wanted.every(({ label, address }, index) =>
-    label === undefined ? address === reported[index]?.address : label === reported[index]?.label,
+/** A router may list itself as the first hop (RFC 3209 4.3.4.1). */
+function isSamePath(wanted: readonly Hop[], reported: readonly Hop[], source: string): boolean {
+  const hops = reported[0]?.address === source ? reported.slice(1) : reported;
+  return (
+    wanted.length === hops.length &&
+    wanted.every(({ label, address }, index) =>
+      label === undefined ? address === hops[index]?.address : label === hops[index]?.label,
+    )
   );
+}

@@ -1,41 +1,53 @@
+import { messageOf } from '../../yang/error.js';
 import type { Clock, Timer } from '../engine/clock.js';
 import { answerRequests } from './answer-request.js';
-import { BIDIRECTIONAL_TYPES, type Groups } from './associations.js';
-import { LspDatabase, type Report, type ReportedLsp } from './lsp-database.js';
-import type { Notify, PceConfig } from './model.js';
-import { PendingRequests } from './pending-requests.js';
+import type { Groups } from './associations.js';
+import { localOpen } from './capabilities.js';
+import type { Intent } from './intent.js';
+import { LspDatabase } from './lsp-database.js';
+import type { Counters } from './metrics.js';
+import type { Notify } from './model.js';
+import { describeError, MESSAGE } from './packet/codes.js';
+import type { Message } from './packet/decode.js';
+import { all, first, type PcepObject, splitBefore } from './packet/objects.js';
+import { type Expectation, PendingRequests } from './pending-requests.js';
 import { receiveReports } from './receive-report.js';
+import type { Report, ReportedLsp } from './reported-lsp.js';
 import { Session, type Transport } from './session.js';
+import type { LspName, Settings } from './spec.js';
 import type { Topology } from './topology.js';
-import { describeError, MESSAGE, SETUP_TYPE } from './wire/codes.js';
-import type { Message } from './wire/decode.js';
-import { all, first, type PcepObject, splitBefore } from './wire/objects.js';
 
-/** What a peer needs of the PCE. */
+/** What a peer needs of the engine. */
 export interface PeerHost {
   readonly clock: Clock;
-  readonly config: PceConfig;
+  readonly settings: Settings;
+  readonly intent: Intent;
   readonly groups: Groups;
+  readonly topology: Topology;
+  readonly counters: Counters;
   readonly notify: Notify;
-  /** With the bandwidth of every known LSP taken. */
-  topology(): Topology;
-  changed(): void;
+  /** Something about the LSP has changed, so it may need another path. */
+  touch(lsp: LspName): void;
+  /** The same for every LSP of a router. */
+  touchPeer(address: string): void;
+  stateChanged(): void;
 }
 
 /** One request of a PCUpd or PCInitiate message. */
-export interface Request {
-  readonly setupType: number;
+export interface Request extends Expectation {
   readonly remove?: boolean;
-  readonly step?: Report['step'];
   /** What follows the SRP object. */
   readonly objects: readonly PcepObject[];
 }
 
+export const PEER_STATES = ['down', 'opening', 'synchronizing', 'up'] as const;
+
 /** A configured router: its session, if any, and its LSPs, which outlive a session for a while. */
 export class Peer {
   session?: Session;
-  state: 'down' | 'opening' | 'synchronizing' | 'up' = 'down';
+  state: (typeof PEER_STATES)[number] = 'down';
   lastError?: string;
+  lastReceivedError?: string;
   maxLsps = Infinity;
   readonly lsps: LspDatabase;
   readonly requests: PendingRequests;
@@ -46,36 +58,42 @@ export class Peer {
     readonly address: string,
     readonly host: PeerHost,
   ) {
-    this.lsps = new LspDatabase(host.groups);
+    this.lsps = new LspDatabase(host.groups, (lsp) => host.touch(lsp));
     this.requests = new PendingRequests(host.clock);
     this.#stateTimeout = host.clock.timer(() => this.#purge());
   }
 
   connect(transport: Transport): Session {
+    const { settings, clock, counters } = this.host;
     this.state = 'opening';
-    this.host.changed();
-    return (this.session = new Session(this.#open(), transport, this.host.clock, {
+    this.host.stateChanged();
+    const open = localOpen(settings, this.#sessions++ % 256);
+    return (this.session = new Session(open, transport, clock, {
       onUp: () =>
         this.session?.remote?.stateful ? this.#enter('synchronizing') : this.synchronized(),
       onMessage: (message) => this.#receive(message),
       onDown: (reason) => this.#onDown(reason),
+      onTraffic: (direction, type) => counters.countMessage(direction, type),
     }));
   }
 
   /** Sends the requests in one message. Each promise is for the report that answers one. */
   request(type: number, requests: readonly Request[]): Promise<Report>[] {
-    const seconds = this.host.config.timers['request-timeout'];
-    const objects: PcepObject[] = [];
-    const answers = requests.map(({ setupType, remove, step, objects: rest }) => {
-      const { id, answer } = this.requests.open(seconds, step);
-      objects.push({ kind: 'srp', id, remove, setupType }, ...rest);
-      return answer;
-    });
-    this.session?.send(
-      type,
-      objects.map((object) => ({ ...object, mandatory: true })),
-    );
-    return answers;
+    const { requestTimeout } = this.host.settings;
+    const opened = requests.map((each) => ({
+      ...each,
+      ...this.requests.open(requestTimeout, each),
+    }));
+    const objects = opened.flatMap(({ id, remove, setupType, objects: rest }): PcepObject[] => [
+      { kind: 'srp', id, remove, setupType },
+      ...rest,
+    ]);
+    try {
+      this.session?.send(type, objects);
+    } catch (error) {
+      for (const { id } of opened) this.requests.fail(id, messageOf(error));
+    }
+    return opened.map(({ answer }) => answer);
   }
 
   /** The end-of-synchronization marker has come (RFC 8231 5.6). */
@@ -103,24 +121,10 @@ export class Peer {
     this.#purge();
   }
 
-  #open(): PcepObject<'open'> {
-    const { timers, 'make-before-break': codes } = this.host.config;
-    return {
-      kind: 'open',
-      keepalive: timers.keepalive,
-      deadTimer: timers.keepalive === 0 ? 0 : timers['dead-timer'],
-      sessionId: this.#sessions++ % 256,
-      stateful: { update: true, instantiation: true },
-      setupTypes: Object.values(SETUP_TYPE),
-      associationTypes: [...BIDIRECTIONAL_TYPES, codes['association-type']],
-    };
-  }
-
   #receive({ type, objects }: Message): void {
-    if (type === MESSAGE.request) return answerRequests(this, objects);
-    if (type === MESSAGE.report) receiveReports(this, objects);
+    if (type === MESSAGE.request) answerRequests(this, objects);
+    else if (type === MESSAGE.report) receiveReports(this, objects);
     else this.#receiveErrors(objects);
-    this.host.changed();
   }
 
   /** RFC 8231 6.3: each run of SRP objects is followed by its errors. */
@@ -129,30 +133,35 @@ export class Peer {
     for (const group of groups) {
       // Some routers put the error first.
       const error = first(group, 'error') ?? first(objects, 'error');
-      const reason = `the router answered ${error ? describeError(error) : 'with an error'}`;
+      this.lastReceivedError = error ? describeError(error) : 'an error without a code';
+      const reason = `the router answered ${this.lastReceivedError}`;
       for (const { id } of all(group, 'srp')) this.requests.fail(id, reason);
     }
+    this.host.stateChanged();
   }
 
   #onDown(reason: string): void {
-    const wasOpening = this.state === 'opening';
+    const { state } = this;
     this.session = undefined;
     this.lastError = reason;
     this.requests.failAll(`the session ended: ${reason}`);
     this.lsps.markStale();
-    if (!wasOpening) this.#stateTimeout.setAfter(this.host.config.timers['state-timeout'] * 1000);
+    // RFC 8231 5.6: half a synchronization is not kept.
+    if (state === 'synchronizing') this.#purge();
+    else if (state === 'up') this.#stateTimeout.setAfter(this.host.settings.stateTimeout * 1000);
     this.#enter('down', reason);
   }
 
   #purge(): void {
     this.#stateTimeout.cancel();
     for (const lsp of this.lsps.purgeStale()) this.lspChanged(lsp);
-    this.host.changed();
   }
 
   #enter(state: 'down' | 'synchronizing' | 'up', reason?: string): void {
+    const wasUp = this.state === 'up';
     this.state = state;
     this.host.notify('/yangway-pce:session-changed', { peer: this.address, state, reason });
-    this.host.changed();
+    if (wasUp || state === 'up') this.host.touchPeer(this.address);
+    this.host.stateChanged();
   }
 }

@@ -1,8 +1,14 @@
 import type { Clock, Timer } from '../engine/clock.js';
-import type { Report } from './lsp-database.js';
+import type { Report } from './reported-lsp.js';
+
+/** What the answer to a request is read in the light of. */
+export interface Expectation {
+  readonly setupType: number;
+  readonly step?: Report['step'];
+}
 
 interface Pending {
-  readonly step: Report['step'];
+  readonly expected: Expectation;
   readonly timer: Timer;
   readonly resolve: (report: Report) => void;
   readonly reject: (error: Error) => void;
@@ -15,23 +21,19 @@ export class PendingRequests {
 
   constructor(private readonly clock: Clock) {}
 
-  open(seconds: number, step: Report['step']): { id: number; answer: Promise<Report> } {
+  open(seconds: number, expected: Expectation): { id: number; answer: Promise<Report> } {
     // 0 and 0xFFFFFFFF are reserved.
     const id = (this.#lastId = (this.#lastId % 0xfffffffe) + 1);
     const answer = new Promise<Report>((resolve, reject) => {
       const timer = this.clock.timer(() => this.fail(id, `no answer came in ${seconds} s`));
       timer.setAfter(seconds * 1000);
-      this.#pending.set(id, { step, timer, resolve, reject });
+      this.#pending.set(id, { expected, timer, resolve, reject });
     });
     return { id, answer };
   }
 
-  has(id: number): boolean {
-    return this.#pending.has(id);
-  }
-
-  stepOf(id: number): Report['step'] {
-    return this.#pending.get(id)?.step;
+  get(id: number): Expectation | undefined {
+    return this.#pending.get(id)?.expected;
   }
 
   succeed(id: number, report: Report): void {

@@ -1,12 +1,32 @@
-import { groupKey, isBidirectional } from './associations.js';
-import { failureOf, type Report, ReportedLsp } from './lsp-database.js';
-import { isTrial } from './make-before-break.js';
-import type { Peer } from './peer.js';
-import { type ErrorName, MESSAGE, SETUP_TYPE } from './wire/codes.js';
-import { all, errorObject, first, type PcepObject, splitBefore } from './wire/objects.js';
+import { type Association, groupKey, isBidirectional } from './associations.js';
+import { SETUP_TYPES } from './capabilities.js';
+import { stepShownBy } from './make-before-break.js';
+import { ALL_GROUPS, type ErrorName, MESSAGE, SETUP_TYPE } from './packet/codes.js';
+import {
+  all,
+  errorObject,
+  first,
+  isInRange,
+  type PcepObject,
+  splitBefore,
+} from './packet/objects.js';
+import type { Peer, PeerHost } from './peer.js';
+import { failureOf, type Report, ReportedLsp, UNSIGNALLED } from './reported-lsp.js';
 
-/** RFC 8697 6.1: with the R flag, it stands for every group of the type and source. */
-const ALL_GROUPS = 0xffff;
+/** The paths of one LSP that may exist at once. */
+const MOST_INSTANCES = 64;
+/** RFC 8231 5.6 and 6.1. */
+const LIMIT_EXCEEDED = { kind: 'notification', type: 4, value: 1 } as const;
+
+/** RFC 8231 5.4 and 7.3.1, and RFC 8408 5. */
+const FATAL: readonly ErrorName[] = [
+  'stateful capability not advertised',
+  'LSP-IDENTIFIERS TLV missing',
+  'unsupported path setup type',
+  'mismatched path setup type',
+];
+/** The LSP object follows these (RFC 8231 8.5). */
+const NAMING_THE_LSP: readonly ErrorName[] = ['LSP not delegated', 'report cannot be processed'];
 
 /** Takes a PCRpt message into the LSP database (RFC 8231 6.1). */
 export function receiveReports(peer: Peer, objects: readonly PcepObject[]): void {
@@ -14,93 +34,168 @@ export function receiveReports(peer: Peer, objects: readonly PcepObject[]): void
     objects,
     ({ kind }, previous) => kind === 'srp' || (kind === 'lsp' && previous?.kind !== 'srp'),
   );
+  const regrouped = new Set(
+    reports.filter((each) => first(each, 'association')).map((each) => first(each, 'lsp')?.plspId),
+  );
   for (const report of reports.length > 0 ? reports : [[]]) {
-    if (peer.session) receiveReport(peer, report);
+    regrouped.delete(first(report, 'lsp')?.plspId);
+    if (peer.session) new Reception(peer, report, regrouped).run();
   }
 }
 
-function receiveReport(peer: Peer, objects: readonly PcepObject[]): void {
-  const [srp, lsp] = [first(objects, 'srp'), first(objects, 'lsp')];
-  const srpId = srp?.id ?? 0;
-  const refuse = (error: ErrorName) => {
-    peer.session?.send(MESSAGE.error, [...(srp && srpId ? [srp] : []), errorObject(error)]);
-    const name = lsp?.name ?? peer.lsps.byId.get(lsp?.plspId ?? 0)?.name;
-    if (name !== undefined) peer.lspFailed(name, `its report was refused: ${error}`);
-    peer.requests.fail(srpId, `the router's report was refused: ${error}`);
-  };
-  const abort = (error: ErrorName) => {
-    refuse(error);
-    peer.session?.close(error);
-  };
-  const stateful = peer.session?.remote?.stateful;
-  if (!stateful) return abort('stateful capability not advertised');
-  if (!lsp) return refuse('LSP object missing');
-  if (lsp.plspId === 0) return lsp.sync ? undefined : peer.synchronized();
+/** The handling of one state report. */
+class Reception {
+  readonly #srp?: PcepObject<'srp'>;
+  readonly #lsp?: PcepObject<'lsp'>;
+  readonly #known?: ReportedLsp;
 
-  const old = peer.lsps.byId.get(lsp.plspId);
-  const known = old?.stale ? undefined : old;
-  const setupType = srp?.setupType ?? known?.setupType ?? SETUP_TYPE['rsvp-te'];
-  const marked = all(objects, 'association').some((each) => isTrial(each, peer.host.config));
-  const step = peer.requests.stepOf(srpId) ?? (marked ? 'trial' : undefined);
-  const report: Report = { lsp, setupType, objects, step };
-  const before = known && summaryOf(known);
+  /** `regrouped` are the PLSP-IDs whose associations come later in the same message. */
+  constructor(
+    private readonly peer: Peer,
+    private readonly objects: readonly PcepObject[],
+    private readonly regrouped: ReadonlySet<number | undefined>,
+  ) {
+    this.#srp = first(objects, 'srp');
+    this.#lsp = first(objects, 'lsp');
+    const old = this.#lsp && peer.lsps.byId.get(this.#lsp.plspId);
+    this.#known = old?.stale ? undefined : old;
+  }
 
-  if (lsp.remove) {
-    known?.removeInstance(lsp.identifiers?.lspId ?? 0);
-    if (known?.instances.size === 0) peer.lsps.delete(known);
-    if (known && summaryOf(known) !== before) peer.lspChanged(known);
-  } else {
-    if (setupType > SETUP_TYPE['segment-routing']) return abort('unsupported path setup type');
-    if (!lsp.identifiers && setupType === SETUP_TYPE['rsvp-te']) {
-      return abort('LSP-IDENTIFIERS TLV missing');
+  get #srpId(): number {
+    return this.#srp?.id ?? 0;
+  }
+
+  run(): void {
+    const { peer, objects } = this;
+    const [lsp, known, expected] = [this.#lsp, this.#known, peer.requests.get(this.#srpId)];
+    if (!peer.session?.remote?.stateful) return this.#reject('stateful capability not advertised');
+    if (!lsp) return this.#reject('LSP object missing');
+    if (lsp.plspId === 0) return lsp.sync ? undefined : peer.synchronized();
+
+    const setupType = this.#srp?.setupType ?? known?.setupType ?? SETUP_TYPE['rsvp-te'];
+    const step = expected?.step ?? stepShownBy(all(objects, 'association'), peer.host.settings);
+    const report: Report = { lsp, setupType, objects, step };
+    const fault = lsp.remove ? undefined : this.#faultOf(report);
+    if (fault) return this.#reject(fault);
+    if (!lsp.remove && this.#exceedsLimit(lsp)) {
+      peer.session.send(MESSAGE.notification, [LIMIT_EXCEEDED]);
+      return peer.session.close('the router reported too many LSPs');
     }
-    if (!first(objects, 'ero')) return refuse('ERO missing');
-    const name = known?.name ?? lsp.name;
-    if (!name) return refuse('SYMBOLIC-PATH-NAME TLV missing');
-    const isExtra = !old && !peer.lsps.byName.has(name);
-    if (isExtra && peer.lsps.byId.size >= peer.maxLsps) return abort('too many LSPs');
-    if (known?.created && known.delegated && !lsp.delegate) refuse('delegation cannot be revoked');
-    if (lsp.delegate && !stateful.update) refuse('LSP not delegated');
 
-    const entry = known ?? peer.lsps.add(new ReportedLsp(peer.address, lsp.plspId, name));
-    entry.update({ ...report, lsp: { ...lsp, delegate: lsp.delegate && stateful.update } });
-    for (const fault of associate(peer, entry, objects)) refuse(fault);
-    if (summaryOf(entry) !== before) peer.lspChanged(entry);
+    const before = summaryOf(known);
+    const entry = lsp.remove ? this.#remove(lsp) : this.#record(report);
+    if (entry) peer.host.touch(entry);
+    if (entry && summaryOf(entry) !== before) peer.lspChanged(entry);
+
+    const failure = failureOf(lsp);
+    if (failure === undefined) peer.requests.succeed(this.#srpId, report);
+    else if (expected) peer.requests.fail(this.#srpId, failure);
+    else if (entry) peer.lspFailed(entry.name, failure);
   }
 
-  const failure = failureOf(lsp);
-  if (failure === undefined) peer.requests.succeed(srpId, report);
-  else if (peer.requests.has(srpId)) peer.requests.fail(srpId, failure);
-  else if (known) peer.lspFailed(known.name, failure);
-}
-
-const summaryOf = ({ working, delegated }: ReportedLsp) =>
-  [working?.lspId, working?.status, delegated].join();
-
-/** Membership lasts until a report ends it with the R flag (RFC 8697 6.4). */
-function* associate(
-  { host }: Peer,
-  lsp: ReportedLsp,
-  objects: readonly PcepObject[],
-): Generator<ErrorName> {
-  const associations = all(objects, 'association');
-  for (const left of associations.filter(({ remove }) => remove)) {
-    host.groups.leave(lsp, (own) =>
-      left.id === ALL_GROUPS
-        ? own.type === left.type && own.source === left.source
-        : groupKey(own) === groupKey(left),
-    );
+  #faultOf({ lsp, setupType }: Report): ErrorName | undefined {
+    const expected = this.peer.requests.get(this.#srpId);
+    if (expected && expected.setupType !== setupType) return 'mismatched path setup type';
+    if (!SETUP_TYPES.includes(setupType)) return 'unsupported path setup type';
+    const isRsvp = setupType === SETUP_TYPE['rsvp-te'];
+    if (isRsvp && !lsp.identifiers) return 'LSP-IDENTIFIERS TLV missing';
+    if (!first(this.objects, 'ero')) return 'ERO missing';
+    if (!this.#known && !lsp.name) return 'SYMBOLIC-PATH-NAME TLV missing';
+    if (lsp.speakerId && !lsp.create) return 'speaker identity for an LSP that no PCE initiated';
+    return undefined;
   }
-  for (const association of associations.filter(({ remove }) => !remove)) {
-    let fault: ErrorName | undefined;
-    if (isBidirectional(association)) {
-      fault = host.groups.faultOf(lsp, association);
-    } else if (association.type === host.config['make-before-break']['association-type']) {
-      host.groups.leave(lsp, ({ type }) => type === association.type);
+
+  #exceedsLimit({ identifiers }: PcepObject<'lsp'>): boolean {
+    if (!this.#known) return this.peer.lsps.liveCount >= this.peer.maxLsps;
+    const { instances } = this.#known;
+    return instances.size >= MOST_INSTANCES && !instances.has(identifiers?.lspId ?? UNSIGNALLED);
+  }
+
+  /** Identifiers of all zeros stand for every instance (RFC 8231 7.3). */
+  #remove({ identifiers }: PcepObject<'lsp'>): ReportedLsp | undefined {
+    const known = this.#known;
+    if (!known) return undefined;
+    const isOne = identifiers && (identifiers.lspId !== 0 || /[^0.:]/.test(identifiers.source));
+    if (isOne && !this.#srp?.remove) known.removeInstance(identifiers.lspId);
+    else known.instances.clear();
+    if (known.instances.size === 0) this.peer.lsps.delete(known);
+    return known;
+  }
+
+  #record(report: Report): ReportedLsp {
+    const { peer } = this;
+    const { plspId, name = '', delegate } = report.lsp;
+    const mayUpdate = peer.session?.remote?.stateful?.update;
+    if (this.#known?.created && this.#known.delegated && !delegate) {
+      this.#answer('delegation cannot be revoked');
+    }
+    if (delegate && !mayUpdate) this.#answer('LSP not delegated');
+    const entry = this.#known ?? peer.lsps.add(new ReportedLsp(peer.address, plspId, name));
+    entry.update({ ...report, lsp: { ...report.lsp, delegate: delegate && mayUpdate } });
+
+    // Membership lasts until a report ends it with the R flag (RFC 8697 6.3.1).
+    const associations = all(this.objects, 'association');
+    const faults = [
+      ...associations.filter(({ remove }) => remove).map((each) => leave(peer.host, entry, each)),
+      ...associations.filter(({ remove }) => !remove).map((each) => this.#join(entry, each)),
+    ];
+    for (const fault of new Set(faults)) if (fault) this.#answer(fault);
+    return entry;
+  }
+
+  #join(lsp: ReportedLsp, association: Association): ErrorName | undefined {
+    const { groups, settings } = this.peer.host;
+    const { type, id, source } = association;
+    if (type === settings.trialGroupType) {
+      groups.leave(lsp, (own) => own.type === type);
+    } else if (isBidirectional(association)) {
+      const range = source === settings.address ? settings.operatorRange : undefined;
+      if (range && !isInRange(id, range)) return 'association ID not in range';
+      const isOrdered = this.peer.requests.get(this.#srpId) !== undefined;
+      const mayLag = (other: ReportedLsp) =>
+        isOrdered || (other.peer === lsp.peer && this.regrouped.has(other.plspId));
+      const fault = groups.faultOf(lsp, association, mayLag);
+      if (fault) return fault;
     } else {
-      fault = 'association type not supported';
+      return 'association type not supported';
     }
-    if (fault) yield fault;
-    else host.groups.join(lsp, association);
+    groups.join(lsp, association);
+    return undefined;
   }
+
+  /** The report is not recorded, so a synchronization that it belongs to fails (RFC 8231 5.6). */
+  #reject(error: ErrorName): void {
+    const breaksSync = this.peer.state === 'synchronizing' && !FATAL.includes(error);
+    this.#answer(error, breaksSync ? 'report cannot be processed' : undefined);
+    if (breaksSync || FATAL.includes(error)) this.peer.session?.close(error);
+  }
+
+  #answer(error: ErrorName, further?: ErrorName): void {
+    const { peer } = this;
+    const [id, lsp] = [this.#srpId, this.#lsp];
+    const errors = further ? [error, further] : [error];
+    const namesLsp = lsp && errors.some((each) => NAMING_THE_LSP.includes(each));
+    peer.session?.send(MESSAGE.error, [
+      ...(this.#srp && id ? [{ ...this.#srp, mandatory: false }] : []),
+      ...errors.map(errorObject),
+      ...(namesLsp ? [{ kind: 'lsp', plspId: lsp.plspId } as const] : []),
+    ]);
+    const name = this.#known?.name ?? lsp?.name;
+    const reason = `the router's report was refused: ${error}`;
+    if (peer.requests.get(id)) peer.requests.fail(id, reason);
+    else if (name) peer.lspFailed(name, reason);
+  }
+}
+
+const summaryOf = (lsp?: ReportedLsp) =>
+  [lsp?.working?.lspId, lsp?.working?.status, lsp?.delegated].join();
+
+function leave({ groups }: PeerHost, lsp: ReportedLsp, left: Association): ErrorName | undefined {
+  if (left.id === ALL_GROUPS) {
+    groups.leave(lsp, ({ type, source }) => type === left.type && source === left.source);
+    return undefined;
+  }
+  if (!groups.has(left)) return 'association unknown';
+  groups.leave(lsp, (own) => groupKey(own) === groupKey(left));
+  return undefined;
 }

@@ -1,188 +1,183 @@
 import { messageOf } from '../../yang/error.js';
-import type { Timer } from '../engine/clock.js';
-import { groupKey } from './associations.js';
-import type { ReportedLsp } from './lsp-database.js';
+import { groupBy } from '../linux/group-by.js';
+import { roleOf } from './associations.js';
+import { type Demand, demandOf } from './demand.js';
 import { trialGroupOf } from './make-before-break.js';
-import type { LspConfig } from './model.js';
 import { lifecycleOrder, obstacleOf, type Order, pathOrder } from './orders.js';
 import type { Peer, PeerHost } from './peer.js';
-import { type Demand, demandsOf, type Placement, plan, usesSegments } from './plan.js';
-import { lspKey, type Retired } from './retired.js';
-import type { Session } from './session.js';
-import { Topology } from './topology.js';
-import { ASSOCIATION_TYPE } from './wire/codes.js';
-import { kilobitsOf } from './wire/objects.js';
-
-/** The last order for an LSP that is not yet as planned. */
-interface Attempt {
-  readonly session?: Session;
-  readonly signature: string;
-  readonly placement?: Placement;
-  /** Absent until the router has answered. */
-  retryAt?: number;
-  error?: string;
-}
+import { plan, type Unit, unitsOf } from './plan.js';
+import { isUp } from './reported-lsp.js';
+import type { Retired } from './retired.js';
+import { lspKey, type LspName, parseLspKey } from './spec.js';
+import type { Impact } from './topology.js';
+import { TrackedLsp } from './tracked-lsp.js';
 
 interface Dispatch {
-  readonly demand: Demand;
+  readonly lsp: TrackedLsp;
   readonly order: Order;
-  readonly attempt: Attempt;
 }
 
-/** Compares the plan with the reports, and sends each router what it lacks. */
+/** Compares the plan with the reports, for the LSPs that were touched, and orders what is lacking. */
 export class Reconciler {
-  /** Configured LSPs whose path was edited, which moves even one in a make-before-break group. */
-  readonly edited = new Set<string>();
-  #attempts = new Map<string, Attempt>();
-  #problems = new Map<string, string>();
-  readonly #retry: Timer;
+  readonly #byPeer = new Map<string, Map<string, TrackedLsp>>();
+  readonly #dirty = new Set<TrackedLsp>();
+  /** Those that wait for bandwidth, and whether some has come free since they were planned. */
+  readonly #squeezed = new Set<TrackedLsp>();
+  #freed = false;
 
   constructor(
     private readonly host: PeerHost,
     private readonly peers: ReadonlyMap<string, Peer>,
     private readonly retired: Retired,
-  ) {
-    this.#retry = host.clock.timer(() => host.changed());
+  ) {}
+
+  get(lsp: LspName): TrackedLsp | undefined {
+    return this.#byPeer.get(lsp.peer)?.get(lsp.name);
   }
 
-  problemOf({ peer, name }: LspConfig): string | undefined {
-    const key = lspKey(peer, name);
-    return this.#problems.get(key) ?? this.#attempts.get(key)?.error;
-  }
-
-  /** With the bandwidth taken that LSPs have, or are about to have. */
-  topology(): Topology {
-    const topology = new Topology(this.host.config.topology);
-    const held = new Map<string, Placement | undefined>();
-    for (const [key, attempt] of this.#attempts) held.set(key, placementOf(attempt));
-    for (const { address, lsps } of this.peers.values()) {
-      for (const lsp of lsps.byId.values()) {
-        held.set(lspKey(address, lsp.name), this.#heldBy(topology, address, lsp.name, lsp));
-      }
+  /** The bandwidth is counted at once, as a request may come before the next `run`. */
+  touch(name: LspName): void {
+    const lsp = this.#track(name);
+    if (!lsp) return;
+    const { intent, groups } = this.host;
+    const configured = lsp.spec && intent.partnerOf(lsp.name);
+    const reported = groups.partnersOf(lsp.reported).map((member) => member.lsp);
+    const former = lsp.partners;
+    lsp.partners = configured ? [configured, ...reported] : reported;
+    for (const each of this.#withOthers(lsp, [...former, ...lsp.partners])) {
+      this.#hold(each);
+      this.#dirty.add(each);
     }
-    for (const each of held.values()) if (each) topology.reserve(each.route, each.bandwidth);
-    return topology;
   }
 
-  run(): void {
-    const topology = this.topology();
-    const attempts = new Map<string, Attempt>();
+  touchPeer(address: string): void {
+    for (const lsp of this.#byPeer.get(address)?.values() ?? []) this.touch(lsp);
+  }
+
+  topologyChanged({ all, freed, holders }: Impact): void {
+    this.#freed ||= freed;
+    if (all) for (const address of this.#byPeer.keys()) this.touchPeer(address);
+    else for (const key of holders) this.touch(parseLspKey(key));
+  }
+
+  forgetPeer(address: string): void {
+    for (const lsp of this.#byPeer.get(address)?.values() ?? []) this.#forget(lsp);
+    this.#byPeer.delete(address);
+  }
+
+  /** Plans for at most so many LSPs, each with its partners. Returns whether that was all. */
+  run(most: number): boolean {
+    if (this.#freed && this.#dirty.size === 0) {
+      for (const lsp of this.#squeezed) this.#dirty.add(lsp);
+      this.#freed = false;
+    }
+    let left = most;
+    for (const lsp of this.#dirty) {
+      if (left-- === 0) break;
+      this.#reconcile([...this.#withOthers(lsp, lsp.partners)]);
+    }
+    return this.#dirty.size === 0 && !(this.#freed && this.#squeezed.size > 0);
+  }
+
+  #reconcile(family: readonly TrackedLsp[]): void {
     const dispatches: Dispatch[] = [];
-    const pursue = (demand: Demand, order: Order, placement?: Placement) => {
-      const key = lspKey(demand.peer.address, demand.name);
-      const attempt = { session: demand.peer.session, signature: JSON.stringify(order), placement };
-      const last = this.#attempts.get(key);
-      const waits = last !== undefined && this.#mustWait(last, attempt);
-      attempts.set(key, waits ? last : attempt);
-      if (!waits) dispatches.push({ demand, order, attempt });
-    };
-
-    this.#problems = new Map();
-    const toRoute = demandsOf(this.host.config, this.peers, this.retired).filter((demand) => {
-      const obstacle = obstacleOf(demand);
-      const order = obstacle ? undefined : lifecycleOrder(demand);
-      if (obstacle) this.#problems.set(lspKey(demand.peer.address, demand.name), obstacle);
-      if (order) pursue(demand, order);
-      return !obstacle && !order && !this.#isSteeredByActions(demand);
-    });
-    const routes = plan(topology, toRoute, ({ peer, name, reported }) =>
-      this.#heldBy(topology, peer.address, name, reported),
-    );
-    for (const demand of toRoute) {
-      const route = routes.get(demand);
-      const order = route && pathOrder(demand, topology.hopsOf(route, usesSegments(demand)));
-      if (!route) this.#problems.set(lspKey(demand.peer.address, demand.name), 'there is no path');
-      else if (order) pursue(demand, order, { route, bandwidth: demand.bandwidth });
-      else if (demand.config) this.edited.delete(demand.name);
+    const toRoute: Demand[] = [];
+    for (const lsp of family) {
+      this.#dirty.delete(lsp);
+      this.#squeezed.delete(lsp);
+      const demand = demandOf(lsp, this.retired.has(lsp));
+      lsp.obstacle = demand && obstacleOf(demand);
+      const isOpen = demand !== undefined && lsp.obstacle === undefined;
+      const order = isOpen ? lifecycleOrder(demand) : undefined;
+      if (order && lsp.begin(order)) dispatches.push({ lsp, order });
+      if (order) continue;
+      if (isOpen && !this.#isSteeredByActions(lsp)) toRoute.push(demand);
+      else lsp.rest();
     }
-    // An LSP must not be initiated twice because it was out of the plan for a moment.
-    for (const [key, last] of this.#attempts)
-      if (last.retryAt === undefined) attempts.set(key, last);
-    this.#attempts = attempts;
-    for (const message of inMessages(dispatches)) this.#send(message);
-    this.#scheduleRetry();
+    const isReverse = ({ association }: Demand) =>
+      association && roleOf(association).reverse ? 1 : 0;
+    toRoute.sort((a, b) => isReverse(a) - isReverse(b));
+    for (const unit of unitsOf(toRoute)) dispatches.push(...this.#route(unit));
+
+    // Both LSPs of a single-sided group travel in one message (RFC 9059 5.1).
+    const messages = groupBy(dispatches, ({ lsp, order }) => `${lsp.peer} ${order.type}`);
+    for (const message of messages.values()) this.#send(message);
+    for (const lsp of family) {
+      this.#hold(lsp);
+      this.#dropIfDone(lsp);
+    }
   }
 
-  /** Whether a router could have an LSP, as far as the PCE can tell. */
-  mayExist(address: string, name: string): boolean {
-    const peer = this.peers.get(address);
-    if (!peer) return false;
-    return (
-      peer.state !== 'up' || peer.lsps.byName.has(name) || this.#attempts.has(lspKey(address, name))
-    );
+  /** An LSP that has no path stays as it is. */
+  *#route(unit: Unit): Generator<Dispatch> {
+    const { route: there, squeezed } = plan(unit);
+    for (const demand of unit.filter((each) => each !== undefined)) {
+      const { lsp, bandwidth, reported } = demand;
+      const route = demand === unit[0] ? there : there?.toReversed();
+      const order = route && pathOrder(demand, route);
+      if (squeezed) this.#squeezed.add(lsp);
+      if (!route) {
+        lsp.obstacle = 'there is no path';
+        lsp.rest();
+      } else if (!order) {
+        lsp.edited = false;
+        // A path that is still coming up may fail, and is then not to be ordered again at once.
+        if (isUp(reported?.working?.status) || !lsp.isFresh) lsp.rest();
+      } else if (lsp.begin(order, { route, bandwidth })) {
+        yield { lsp, order };
+      }
+      this.#hold(lsp);
+    }
   }
 
-  stop(): void {
-    this.#retry.cancel();
+  #isSteeredByActions({ reported, edited }: TrackedLsp): boolean {
+    return !edited && trialGroupOf(reported, this.host.settings) !== undefined;
   }
 
-  #isSteeredByActions({ reported, name }: Demand): boolean {
-    return !!reported && !!trialGroupOf(reported, this.host.config) && !this.edited.has(name);
-  }
-
-  #mustWait(last: Attempt, next: Attempt): boolean {
-    if (last.retryAt === undefined) return true;
-    const isRepeat = last.session === next.session && last.signature === next.signature;
-    return isRepeat && this.host.clock.now() < last.retryAt;
-  }
-
-  #heldBy(
-    topology: Topology,
-    peer: string,
-    name: string,
-    lsp?: ReportedLsp,
-  ): Placement | undefined {
-    const ordered = placementOf(this.#attempts.get(lspKey(peer, name)));
-    if (ordered || !lsp?.working || lsp.source === undefined) return ordered;
-    const route = topology.routeOf(lsp.source, lsp.working.hops);
-    return { route, bandwidth: this.#isSecondView(lsp) ? 0 : kilobitsOf(lsp.bytesPerSecond) };
-  }
-
-  /** Both ends report the reverse LSP of a single-sided group, but it takes bandwidth once. */
-  #isSecondView(lsp: ReportedLsp): boolean {
-    return [...lsp.associations.values()]
-      .filter(({ type }) => type === ASSOCIATION_TYPE['single-sided'])
-      .flatMap((association) => this.host.groups.membersOf(association))
-      .some(
-        (other) => other.reverse && other.lsp.peer !== lsp.peer && other.lsp.source === lsp.source,
+  #send(message: readonly Dispatch[]): void {
+    const orders = message.map(({ order }) => order);
+    const answers = message[0]?.lsp.router.request(message[0].order.type, orders) ?? [];
+    message.forEach(({ lsp }, index) => {
+      const onAnswer = (failure?: string) => {
+        if (failure !== undefined) lsp.router.lspFailed(lsp.name, failure);
+        lsp.answered(failure);
+        this.host.touch(lsp);
+      };
+      void answers[index]?.then(
+        () => onAnswer(),
+        (error: unknown) => onAnswer(messageOf(error)),
       );
-  }
-
-  #send(message: readonly [Dispatch, ...Dispatch[]]): void {
-    const { peer } = message[0].demand;
-    const answers = peer.request(
-      message[0].order.type,
-      message.map(({ order }) => order),
-    );
-    message.forEach(({ demand, attempt }, index) => {
-      void answers[index]
-        ?.catch((error: unknown) => peer.lspFailed(demand.name, (attempt.error = messageOf(error))))
-        .finally(() => {
-          const { clock, config } = this.host;
-          attempt.retryAt = clock.now() + config.timers['retry-interval'] * 1000;
-          this.host.changed();
-        });
     });
   }
 
-  #scheduleRetry(): void {
-    let next = Infinity;
-    for (const { retryAt = Infinity } of this.#attempts.values()) next = Math.min(next, retryAt);
-    if (next === Infinity) this.#retry.cancel();
-    else this.#retry.setAt(next);
+  #hold(lsp: TrackedLsp): void {
+    if (this.host.topology.hold(lspKey(lsp), lsp.holding)) this.#freed = true;
   }
-}
 
-const placementOf = (attempt?: Attempt) => (attempt?.error ? undefined : attempt?.placement);
-
-/** Both LSPs of a single-sided group travel in one message (RFC 9059 5.1). */
-function inMessages(dispatches: readonly Dispatch[]): Iterable<[Dispatch, ...Dispatch[]]> {
-  const messages = new Map<string, [Dispatch, ...Dispatch[]]>();
-  for (const dispatch of dispatches) {
-    const { association, peer, name } = dispatch.demand;
-    const about = association ? `group ${groupKey(association)}` : `lsp ${name}`;
-    const key = `${peer.address} ${dispatch.order.type} ${about}`;
-    messages.set(key, [...(messages.get(key) ?? []), dispatch] as [Dispatch, ...Dispatch[]]);
+  #dropIfDone(lsp: TrackedLsp): void {
+    const isSure = lsp.router.state === 'up' && lsp.isIdle;
+    if (isSure && !lsp.reported?.created) this.retired.delete(lsp);
+    if (lsp.isIdle && !lsp.spec && !lsp.reported && !this.retired.has(lsp)) this.#forget(lsp);
   }
-  return messages.values();
+
+  #forget(lsp: TrackedLsp): void {
+    lsp.rest();
+    if (this.host.topology.hold(lspKey(lsp), { routes: [], bandwidth: 0 })) this.#freed = true;
+    this.#dirty.delete(lsp);
+    this.#squeezed.delete(lsp);
+    this.#byPeer.get(lsp.peer)?.delete(lsp.name);
+  }
+
+  #withOthers(lsp: TrackedLsp, others: readonly LspName[]): Set<TrackedLsp> {
+    return new Set([lsp, ...others.flatMap((name) => this.#track(name) ?? [])]);
+  }
+
+  #track({ peer: address, name }: LspName): TrackedLsp | undefined {
+    const peer = this.peers.get(address);
+    if (!peer) return undefined;
+    const lsps = this.#byPeer.get(address) ?? new Map<string, TrackedLsp>();
+    const lsp = lsps.get(name) ?? new TrackedLsp(peer, name);
+    this.#byPeer.set(address, lsps.set(name, lsp));
+    return lsp;
+  }
 }

@@ -1,16 +1,18 @@
 // The operational state.
-import type { Instance, ReportedLsp } from './lsp-database.js';
-import type { Pce } from './pce.js';
+import type { Groups } from './associations.js';
+import { SETUP_TYPE } from './packet/codes.js';
+import { kilobitsOf } from './packet/objects.js';
 import type { Peer } from './peer.js';
-import { SETUP_TYPE } from './wire/codes.js';
-import { kilobitsOf } from './wire/objects.js';
+import type { Instance, ReportedLsp } from './reported-lsp.js';
+import type { TrackedLsp } from './tracked-lsp.js';
 
-export function reportSession({ state, lastError, session }: Peer) {
+export function reportSession({ state, lastError, lastReceivedError, session }: Peer) {
   const remote = session?.remote;
   const has = { stateful: remote?.stateful, ...remote?.stateful };
   return {
     state,
     'last-error': lastError,
+    'last-received-error': lastReceivedError,
     keepalive: remote?.keepalive,
     'dead-timer': remote?.deadTimer,
     capability: (['stateful', 'update', 'instantiation'] as const).filter((name) => has[name]),
@@ -18,7 +20,12 @@ export function reportSession({ state, lastError, session }: Peer) {
   };
 }
 
-export function reportLsp(lsp: ReportedLsp) {
+export function reportLsps({ lsps }: Peer, plspId?: number) {
+  const wanted = plspId === undefined ? [...lsps.byId.values()] : [lsps.byId.get(plspId)];
+  return wanted.filter((lsp) => lsp !== undefined).map(reportLsp);
+}
+
+function reportLsp(lsp: ReportedLsp) {
   const roleOf = (instance: Instance) => {
     if (instance === lsp.working) return 'working' as const;
     return instance.trial ? ('trial' as const) : ('other' as const);
@@ -36,7 +43,7 @@ export function reportLsp(lsp: ReportedLsp) {
     stale: lsp.stale,
     instance: Array.from(lsp.instances.values(), (instance) => ({
       'lsp-id': instance.lspId,
-      'tunnel-id': lsp.tunnelId,
+      'tunnel-id': lsp.identifiers?.tunnelId,
       role: roleOf(instance),
       status: instance.status,
       hop: instance.hops.flatMap(({ address }) => address ?? []),
@@ -45,15 +52,12 @@ export function reportLsp(lsp: ReportedLsp) {
   };
 }
 
-export function reportConfiguredLsp(pce: Pce, name: string) {
-  const { config, peer } = pce.lspNamed(name);
-  const lsp = peer.lsps.byName.get(name);
-  const live = lsp?.stale ? undefined : lsp;
-  const problem = pce.reconciler.problemOf(config);
+export function reportConfiguredLsp({ reported, problem }: TrackedLsp) {
+  const live = reported?.stale ? undefined : reported;
   return { status: live?.working?.status, 'plsp-id': live?.plspId, problem };
 }
 
-export const reportGroups = ({ groups }: Pce) =>
+export const reportGroups = (groups: Groups) =>
   Array.from(groups, ({ association: { type, id, source }, members }) => ({
     type,
     id,

@@ -1,38 +1,42 @@
 import type { Memo } from '../index.js';
+import { lspKey, type LspName, parseLspKey } from './spec.js';
 
 /**
  * The initiated LSPs that have left the configuration and may still be on their routers. The C flag
  * alone does not make an LSP ours to remove: FRR also sets it on its own dynamic paths.
  */
 export class Retired {
-  #names: ReadonlySet<string>;
+  readonly #keys: Set<string>;
+  #isSaved = true;
 
   constructor(private readonly memo: Memo) {
     const stored = memo.read();
-    this.#names = new Set(Array.isArray(stored) ? stored.map(String) : []);
+    this.#keys = new Set(Array.isArray(stored) ? stored.map(String) : []);
   }
 
-  has(peer: string, name: string): boolean {
-    return this.#names.has(lspKey(peer, name));
+  all(): LspName[] {
+    return Array.from(this.#keys, parseLspKey);
   }
 
-  add(lsps: readonly { peer: string; name: string }[]): void {
-    this.#store([...this.#names, ...lsps.map(({ peer, name }) => lspKey(peer, name))]);
+  has(lsp: LspName): boolean {
+    return this.#keys.has(lspKey(lsp));
   }
 
-  retain(mayExist: (peer: string, name: string) => boolean): void {
-    const kept = [...this.#names].filter((key) => {
-      const space = key.indexOf(' ');
-      return mayExist(key.slice(0, space), key.slice(space + 1));
-    });
-    this.#store(kept);
+  add(lsp: LspName): void {
+    this.#keys.add(lspKey(lsp));
+    this.#isSaved = false;
   }
 
-  #store(keys: readonly string[]): void {
-    const names = new Set(keys);
-    if (names.size !== this.#names.size) this.memo.write([...names]);
-    this.#names = names;
+  delete(lsp: LspName): void {
+    if (this.#keys.delete(lspKey(lsp))) this.#isSaved = false;
+  }
+
+  retain(keeps: (lsp: LspName) => boolean): void {
+    for (const lsp of this.all()) if (!keeps(lsp)) this.delete(lsp);
+  }
+
+  save(): void {
+    if (!this.#isSaved) this.memo.write([...this.#keys]);
+    this.#isSaved = true;
   }
 }
-
-export const lspKey = (peer: string, name: string): string => `${peer} ${name}`;

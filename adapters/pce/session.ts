@@ -1,13 +1,14 @@
 import type { Clock, Timer } from '../engine/clock.js';
-import { MalformedMessage } from './wire/bytes.js';
-import { CLOSE, describeError, type ErrorName, MESSAGE } from './wire/codes.js';
-import { type Message, MessageDecoder } from './wire/decode.js';
-import { encodeMessage } from './wire/encode.js';
-import { errorObject, first, type PcepObject } from './wire/objects.js';
+import { faultOfOpen } from './capabilities.js';
+import { MalformedMessage } from './packet/bytes.js';
+import { CLOSE, describeError, type ErrorName, MESSAGE, nameOfError } from './packet/codes.js';
+import { type Message, MessageDecoder } from './packet/decode.js';
+import { encodeMessage } from './packet/encode.js';
+import { all, errorObject, first, type PcepObject } from './packet/objects.js';
 
 /** Both OpenWait and KeepWait (RFC 5440 6.2). */
 const OPENING_MS = 60_000;
-/** MAX-UNKNOWN-MESSAGES, in a minute (RFC 5440 6.9). */
+/** MAX-UNKNOWN-MESSAGES and MAX-UNKNOWN-REQUESTS, in a minute (RFC 5440 6.9 and 7.4.2). */
 const MOST_UNKNOWN = 5;
 const FOR_THE_OWNER: readonly number[] = [MESSAGE.request, MESSAGE.report, MESSAGE.error];
 
@@ -20,6 +21,7 @@ export interface SessionEvents {
   onUp(): void;
   onMessage(message: Message): void;
   onDown(reason: string): void;
+  onTraffic(direction: 'sent' | 'received', type: number): void;
 }
 
 /** The state machine of RFC 5440 appendix A, from an accepted connection on. */
@@ -30,7 +32,7 @@ export class Session {
   readonly #silence: Timer;
   readonly #keepalive: Timer;
   #renegotiated = false;
-  #unknownAt: number[] = [];
+  readonly #unknownAt = { unknownMessages: [] as number[], unknownRequests: [] as number[] };
 
   constructor(
     private local: PcepObject<'open'>,
@@ -57,13 +59,14 @@ export class Session {
     } catch (error) {
       if (!(error instanceof MalformedMessage)) throw error;
       if (this.state === 'up') this.close(`malformed message: ${error.message}`, CLOSE.malformed);
-      else this.#refuse('invalid Open');
+      else this.#refuse(error.answer);
     }
   }
 
   send(type: number, objects?: readonly PcepObject[]): void {
     if (this.#isClosed()) return;
     this.transport.write(encodeMessage(type, objects));
+    this.events.onTraffic('sent', type);
     const { keepalive } = this.local;
     if (this.remote && keepalive > 0) this.#keepalive.setAfter(keepalive * 1000);
   }
@@ -83,12 +86,23 @@ export class Session {
     this.events.onDown(reason);
   }
 
+  /** Notes something that was answered as unknown. Too much of one kind ends the session. */
+  countUnknown(kind: 'unknownMessages' | 'unknownRequests'): void {
+    const now = this.clock.now();
+    const recent = [...this.#unknownAt[kind].filter((time) => now - time < 60_000), now];
+    this.#unknownAt[kind] = recent;
+    if (recent.length < MOST_UNKNOWN) return;
+    const what = kind === 'unknownMessages' ? 'messages' : 'requests';
+    this.close(`too many unknown ${what}`, CLOSE[kind]);
+  }
+
   #isClosed(): boolean {
     return this.state === 'closed';
   }
 
   #handle(message: Message): void {
     const { type, objects } = message;
+    this.events.onTraffic('received', type);
     if (type === MESSAGE.close) {
       this.end(`the router closed it with reason ${first(objects, 'close')?.reason ?? 0}`);
     } else if (this.state !== 'up') {
@@ -103,26 +117,39 @@ export class Session {
 
   #negotiate({ type, objects }: Message): void {
     const [open, error] = [first(objects, 'open'), first(objects, 'error')];
-    if (type === MESSAGE.open && open && !this.remote) {
-      this.remote = open;
-      this.state = 'keep-wait';
-      this.#silence.setAfter(OPENING_MS);
-      this.send(MESSAGE.keepalive);
+    if (type === MESSAGE.open && open && !this.remote && all(objects, 'open').length === 1) {
+      this.#onOpen(open);
     } else if (type === MESSAGE.keepalive && this.remote) {
       this.state = 'up';
       this.#restartDeadTimer();
       this.events.onUp();
     } else if (type !== MESSAGE.error || !error) {
       this.#refuse('invalid Open');
-    } else if (!open) {
-      this.end(`the router answered ${describeError(error)}`);
-    } else if (this.#renegotiated) {
-      this.#refuse('unacceptable proposal');
+    } else if (open && nameOfError(error) === 'negotiable characteristics') {
+      this.#onProposal(open);
     } else {
-      this.#renegotiated = true;
-      this.local = { ...this.local, keepalive: open.keepalive, deadTimer: open.deadTimer };
-      this.send(MESSAGE.open, [this.local]);
+      this.end(`the router answered ${describeError(error)}`);
     }
+  }
+
+  #onOpen(open: PcepObject<'open'>): void {
+    const fault = faultOfOpen(open, this.local);
+    if (fault) return this.#refuse(fault);
+    this.remote = open;
+    this.state = 'keep-wait';
+    this.#silence.setAfter(OPENING_MS);
+    this.send(MESSAGE.keepalive);
+  }
+
+  /** Any timers are taken, once, unless the session would die between two keepalives. */
+  #onProposal({ keepalive, deadTimer }: PcepObject<'open'>): void {
+    const starves = keepalive > 0 && deadTimer > 0 && deadTimer <= keepalive;
+    if (this.#renegotiated || starves) return this.#refuse('unacceptable proposal');
+    this.#renegotiated = true;
+    this.local = { ...this.local, keepalive, deadTimer };
+    this.#keepalive.cancel();
+    this.#silence.setAfter(OPENING_MS);
+    this.send(MESSAGE.open, [this.local]);
   }
 
   /** RFC 5440 7.3: the dead timer of a peer that sends no keepalives is ignored. */
@@ -133,12 +160,8 @@ export class Session {
   }
 
   #onUnknown(): void {
-    const now = this.clock.now();
-    this.#unknownAt = [...this.#unknownAt.filter((time) => now - time < 60_000), now];
     this.send(MESSAGE.error, [errorObject('capability not supported')]);
-    if (this.#unknownAt.length >= MOST_UNKNOWN) {
-      this.close('too many unknown messages', CLOSE.unknownMessages);
-    }
+    this.countUnknown('unknownMessages');
   }
 
   #refuse(error: ErrorName): void {

@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { MESSAGE } from '../../adapters/pce/wire/codes.js';
-import { all } from '../../adapters/pce/wire/objects.js';
+import { MESSAGE } from '../../adapters/pce/packet/codes.js';
+import { all } from '../../adapters/pce/packet/objects.js';
 import { Device, DEVICE_NEEDS } from '../rig/device.js';
 import { enter } from '../rig/enter.js';
 import { Frr, FRR } from '../rig/frr.js';
-import { hopsOf, ScriptedPcc, srpIdOf } from '../rig/scripted-pcc.js';
-import { PROJECT } from '../support/needs.js';
+import { hopsOf, instantiated, ScriptedPcc, srpIdOf } from '../rig/scripted-pcc.js';
+import { dissect } from '../rig/tshark.js';
+import { Wire, WIRE_NEEDS } from '../rig/wire.js';
+import { program, PROJECT } from '../support/needs.js';
 import type { Lab, LabScript } from './lab.js';
 
 const [PCE, PATHD, SCRIPTED, FAR] = ['192.0.2.1', '192.0.2.2', '192.0.2.3', '192.0.2.4'];
@@ -25,13 +27,14 @@ const PATHD_COMMANDS = [
   ...['name fixed', 'candidate-path preference 10 name own explicit segment-list direct', 'exit'],
   `policy color 2 endpoint ${FAR}`,
   ...['name steered', 'candidate-path preference 10 name computed dynamic', 'exit', 'exit'],
-  ...['pcep', 'pce yangway', `address ip ${PCE}`, `source-address ip ${PATHD}`, 'exit'],
+  ...['pcep', 'pce yangway', `address ip ${PCE}`, `source-address ip ${PATHD}`],
+  ...['pce-initiated', 'exit'],
   ...['pcc', 'peer yangway', 'end'],
 ];
 
 export const lab: LabScript = {
   summary: "A stateful PCE steers FRR's pathd, then a bidirectional LSP with make-before-break.",
-  needs: [...DEVICE_NEEDS, FRR],
+  needs: [...DEVICE_NEEDS, ...WIRE_NEEDS, FRR, program('tshark')],
 
   async run(lab) {
     const { rig } = lab;
@@ -43,13 +46,16 @@ export const lab: LabScript = {
     );
     // pathd delays its connection until it has a router ID of each family.
     const zebra = `ip router-id ${PATHD}\nipv6 router-id 2001:db8::2`;
-    const [device, frr] = await Promise.all([
+    const [device, frr, wire] = await Promise.all([
       Device.start(rig, controller, 'pce'),
       Frr.start(rig, router, { zebra, pathd: '' }),
+      Wire.open(controller, 'eth0'),
     ]);
     await device.merge(JSON.parse(readFileSync(join(PROJECT, 'examples/pce.json'), 'utf8')));
 
     await steerPathd(lab, device, frr);
+    await initiateOnPathd(lab, device, frr);
+    await decodeTraffic(lab, wire);
     enter(controller);
     await steerScriptedRouter(lab, device);
   },
@@ -86,30 +92,66 @@ async function steerPathd(lab: Lab, device: Device, frr: Frr) {
   });
 }
 
+async function initiateOnPathd(lab: Lab, device: Device, frr: Frr) {
+  const hasPolicy = async () => (await frr.vtysh('show sr-te policy')).includes(SCRIPTED);
+
+  lab.step('curl adds an LSP, which the PCE initiates on pathd, and deletes it again');
+  const ends = { source: PATHD, destination: SCRIPTED };
+  const lsp = { name: 'ordered', peer: PATHD, ...ends, 'setup-type': 'segment-routing' };
+  await device.merge({ [ROOT]: { lsp: [lsp] } });
+  await lab.eventually('pathd has a policy for it', hasPolicy);
+  await lab.eventually('it reports the path, 16003', async () => {
+    return (await reportedBy(device, PATHD, 'ordered'))?.instance[0]?.label?.join() === '16003';
+  });
+  await device.delete(`${ROOT}/lsp=ordered`);
+  await lab.eventually('the policy is gone', async () => !(await hasPolicy()));
+  await lab.eventually(
+    'and so is its report',
+    async () => !(await reportedBy(device, PATHD, 'ordered')),
+  );
+}
+
+async function decodeTraffic(lab: Lab, wire: Wire) {
+  lab.step('tshark reads what went over the link');
+  await wire.close();
+  const fields = ['ip.src', 'pcep.msg', '_ws.expert'] as const;
+  const rows = await dissect(lab.rig, wire.frames, { filter: 'pcep', fields });
+  const typesFrom = (address: string) => {
+    const types = rows.flatMap((row) =>
+      row['ip.src'] === address ? row['pcep.msg'].split(',') : [],
+    );
+    return [...new Set(types.map(Number))].sort((a, b) => a - b);
+  };
+  const { open, keepalive, request, reply, report, update, initiate } = MESSAGE;
+  lab.check(
+    'the PCE sent Open, Keepalive, PCRep, PCUpd and PCInitiate, and no error',
+    typesFrom(PCE),
+    [open, keepalive, reply, update, initiate],
+  );
+  lab.check('pathd sent Open, Keepalive, PCReq and PCRpt, and no error', typesFrom(PATHD), [
+    open,
+    keepalive,
+    request,
+    report,
+  ]);
+  const complaints = rows.filter((row) => row['ip.src'] === PCE && row['_ws.expert']);
+  lab.check('it finds no fault with the messages of the PCE', complaints, []);
+}
+
 async function steerScriptedRouter(lab: Lab, device: Device) {
   lab.step('A scripted RSVP-TE router connects, and is given both directions of an LSP');
   const pcc = await ScriptedPcc.connect(PCE, SCRIPTED);
   lab.rig.defer(() => pcc.socket.destroy());
   await pcc.open();
-  const { objects } = await pcc.expect(MESSAGE.initiate);
+  const reports = instantiated(await pcc.expect(MESSAGE.initiate));
   lab.check(
     'one message has both',
-    all(objects, 'lsp').map(({ name }) => name),
+    reports.map(({ name }) => name),
     ['east', 'west'],
   );
-  const east = { create: true, route: [SCRIPTED, FAR], more: all(objects, 'bandwidth').slice(1) };
-  ['east', 'west'].forEach((name, index) => {
-    const more = [all(objects, 'association')[index]!, ...east.more];
-    const route = index === 0 ? east.route : east.route.toReversed();
-    pcc.report({
-      ...east,
-      plspId: index + 1,
-      srpId: all(objects, 'srp')[index]!.id,
-      name,
-      route,
-      more,
-    });
-  });
+  pcc.report(...reports);
+  const bandwidth = all(reports[0]!.more!, 'bandwidth');
+  const east = { create: true, route: [SCRIPTED, FAR], more: bandwidth };
   await lab.eventually('both are up', () => reportedBy(device, SCRIPTED, 'west'));
 
   async function act(action: string, input: object | undefined, lspId: number) {

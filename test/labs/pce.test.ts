@@ -4,7 +4,7 @@ import { describeNeeding } from '../support/describe-needing.js';
 import { lab } from './pce.lab.js';
 
 describeNeeding(lab.needs, 'the PCE lab', () => {
-  it("synchronizes with FRR's pathd, which accepts a computed path and an update", async () => {
+  it("synchronizes with FRR's pathd, which accepts a computed path, an update and an initiation", async () => {
     const run = new Child([
       process.execPath,
       '--import=tsx',

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
-import { MESSAGE } from '../../adapters/pce/wire/codes.js';
-import { type Message, MessageDecoder } from '../../adapters/pce/wire/decode.js';
-import { encodeMessage } from '../../adapters/pce/wire/encode.js';
-import { first, type PcepObject } from '../../adapters/pce/wire/objects.js';
+import { MESSAGE } from '../../adapters/pce/packet/codes.js';
+import { type Message, MessageDecoder } from '../../adapters/pce/packet/decode.js';
+import { encodeMessage } from '../../adapters/pce/packet/encode.js';
+import { first, type PcepObject, splitBefore } from '../../adapters/pce/packet/objects.js';
 import { waitFor } from './wait.js';
 
 /** One state report. The defaults are those of a delegated RSVP-TE LSP that is up. */
@@ -19,6 +19,52 @@ export interface ScriptedReport extends Partial<Omit<PcepObject<'lsp'>, 'kind'>>
 
 export const srpIdOf = ({ objects }: Message) => first(objects, 'srp')!.id;
 export const hopsOf = ({ objects }: Message) => first(objects, 'ero')?.hops.map((h) => h.address);
+
+export const openObject = (open: Partial<PcepObject<'open'>> = {}): PcepObject => ({
+  kind: 'open',
+  keepalive: 0,
+  deadTimer: 0,
+  sessionId: 1,
+  stateful: { update: true, instantiation: true },
+  setupTypes: [0, 1],
+  maxSidDepth: 10,
+  associationTypes: [4, 5, 65280],
+  ...open,
+});
+
+export const END_OF_SYNC: PcepObject[] = [
+  { kind: 'lsp', plspId: 0 },
+  { kind: 'ero', hops: [] },
+];
+
+export function reportObjects(report: ScriptedReport): PcepObject[] {
+  const { route, srpId = 0, setupType = 0, lspId = 1, tunnelId = 7, more = [], ...lsp } = report;
+  const [source, destination] = [route[0]!, route.at(-1)!];
+  const identifiers = { source, destination, lspId, tunnelId, extendedTunnelId: source };
+  const flags = { delegate: true, administrative: true, status: 'up' } as const;
+  return [
+    { kind: 'srp', id: srpId, setupType },
+    { kind: 'lsp', plspId: 1, ...flags, identifiers, ...lsp },
+    ...more.filter(({ kind }) => kind === 'association'),
+    { kind: 'ero', hops: route.slice(1).map((address) => ({ address })) },
+    ...more.filter(({ kind }) => kind !== 'association'),
+  ];
+}
+
+/** The reports of a router that carries out each request of a PCInitiate message. */
+export function instantiated({ objects }: Message, firstPlspId = 1): ScriptedReport[] {
+  return splitBefore(objects, ({ kind }) => kind === 'srp').map((request, index) => ({
+    srpId: first(request, 'srp')!.id,
+    plspId: firstPlspId + index,
+    name: first(request, 'lsp')!.name,
+    create: true,
+    route: [
+      first(request, 'endPoints')!.source,
+      ...first(request, 'ero')!.hops.map((h) => h.address!),
+    ],
+    more: request.filter(({ kind }) => kind === 'association' || kind === 'bandwidth'),
+  }));
+}
 
 /** A PCEP client over TCP that says only what its script tells it to. */
 export class ScriptedPcc {
@@ -44,20 +90,11 @@ export class ScriptedPcc {
 
   /** Opens the session, and synchronizes with these LSPs. */
   async open(reports: ScriptedReport[] = [], open: Partial<PcepObject<'open'>> = {}) {
-    this.send(MESSAGE.open, {
-      kind: 'open',
-      keepalive: 0,
-      deadTimer: 0,
-      sessionId: 1,
-      stateful: { update: true, instantiation: true },
-      setupTypes: [0, 1],
-      associationTypes: [4, 5, 65280],
-      ...open,
-    });
+    this.send(MESSAGE.open, openObject(open));
     await this.expect(MESSAGE.open);
     this.send(MESSAGE.keepalive);
     for (const report of reports) this.report({ ...report, sync: true });
-    this.send(MESSAGE.report, { kind: 'lsp', plspId: 0 }, { kind: 'ero', hops: [] });
+    this.send(MESSAGE.report, ...END_OF_SYNC);
     return this;
   }
 
@@ -65,25 +102,9 @@ export class ScriptedPcc {
     this.socket.write(encodeMessage(type, objects));
   }
 
-  report(report: ScriptedReport): void {
-    const { route, srpId = 0, setupType = 0, lspId = 1, tunnelId = 7, more = [], ...lsp } = report;
-    const identifiers = { source: route[0]!, destination: route.at(-1)!, lspId, tunnelId };
-    this.send(
-      MESSAGE.report,
-      { kind: 'srp', id: srpId, setupType },
-      {
-        kind: 'lsp',
-        plspId: 1,
-        delegate: true,
-        administrative: true,
-        status: 'up',
-        identifiers,
-        ...lsp,
-      },
-      ...more.filter(({ kind }) => kind === 'association'),
-      { kind: 'ero', hops: route.slice(1).map((address) => ({ address })) },
-      ...more.filter(({ kind }) => kind !== 'association'),
-    );
+  /** In one message. */
+  report(...reports: ScriptedReport[]): void {
+    this.send(MESSAGE.report, ...reports.flatMap(reportObjects));
   }
 
   /** The next message but for keepalives, which must be of this type. */

@@ -1,21 +1,26 @@
 // A real agent, driven by RESTCONF, and scripted routers over TCP.
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { u16, u32 } from '../../../adapters/pce/wire/bytes.js';
-import { MESSAGE } from '../../../adapters/pce/wire/codes.js';
-import type { Message } from '../../../adapters/pce/wire/decode.js';
-import { all, first, type PcepObject } from '../../../adapters/pce/wire/objects.js';
+import { u16 } from '../../../adapters/pce/packet/bytes.js';
+import { MESSAGE } from '../../../adapters/pce/packet/codes.js';
+import { all, first, type PcepObject } from '../../../adapters/pce/packet/objects.js';
 import { Device, DEVICE_NEEDS } from '../../rig/device.js';
 import { enter } from '../../rig/enter.js';
 import { Rig } from '../../rig/rig.js';
-import { hopsOf, ScriptedPcc, type ScriptedReport, srpIdOf } from '../../rig/scripted-pcc.js';
+import {
+  hopsOf,
+  instantiated,
+  ScriptedPcc,
+  type ScriptedReport,
+  srpIdOf,
+} from '../../rig/scripted-pcc.js';
 import { dissect } from '../../rig/tshark.js';
 import { waitFor } from '../../rig/wait.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { program } from '../../support/needs.js';
 import type { RestconfClient } from '../../support/restconf-client.js';
+import { A, B, C, D, PCE, group, groupsIn, hex } from './fixture.js';
 
 const ROOT = 'yangway-pce:pce';
-const [PCE, A, B, C, D] = ['127.0.0.1', '127.0.0.2', '127.0.0.3', '127.0.0.4', '127.0.0.5'];
 
 /** A to D is cheapest by B, D to A by C, and both ways together by C. */
 const BASE = {
@@ -36,16 +41,6 @@ const EAST = { name: 'east', peer: A, source: A, destination: D };
 const WEST = { name: 'west', peer: A, source: D, destination: A };
 const PAIR = { id: 9, type: 'single-sided', 'forward-lsp': 'east', 'reverse-lsp': 'west' };
 const WORKING: ScriptedReport = { name: 'east', route: [A, B, D] };
-
-const group = (type: number, id: number, bits = 0): PcepObject<'association'> => ({
-  kind: 'association',
-  type,
-  id,
-  source: A,
-  tlvs: [{ type: 54, value: u32(bits) }],
-});
-const groupsIn = ({ objects }: Message) =>
-  all(objects, 'association').map(({ type, id, tlvs }) => [type, id, tlvs[0]!.value[3]]);
 
 describeNeeding([...DEVICE_NEEDS, program('tshark')], 'the PCE', () => {
   const rig = new Rig();
@@ -86,7 +81,7 @@ describeNeeding([...DEVICE_NEEDS, program('tshark')], 'the PCE', () => {
     await waitFor('the stranger to be cut off', () => stranger.closed);
     expect(stranger.bytes).toHaveLength(0);
     const pcc = await open();
-    expect(await (await connect()).expectError()).toEqual([9, 0]);
+    expect(await (await connect()).expectError()).toEqual([9, 1]);
     await rest.delete(`${ROOT}/peer=${A}`);
     await pcc.expect(MESSAGE.close);
   });
@@ -156,11 +151,9 @@ describeNeeding([...DEVICE_NEEDS, program('tshark')], 'the PCE', () => {
       kind: 'rp',
       mandatory: true,
       id: 3,
-      priority: 0,
-      bidirectional: false,
       setupType: 0,
     } as const;
-    const ends = { kind: 'endPoints', source: A, destination: D } as const;
+    const ends = { kind: 'endPoints', mandatory: true, source: A, destination: D } as const;
     const metric = { kind: 'metric', type: 2, bound: false, computed: true, value: 0 } as const;
     const ask = (...objects: PcepObject[]) => {
       pcc.send(MESSAGE.request, ...objects);
@@ -183,15 +176,185 @@ describeNeeding([...DEVICE_NEEDS, program('tshark')], 'the PCE', () => {
     expect(await pcc.expectError()).toEqual([6, 3]);
   });
 
+  it('ends a session that reports too much, or fails to synchronize', async () => {
+    await configure({ peer: [{ address: A, 'max-lsps': 0 }, { address: D }] });
+    const [greedy, nameless] = [await open([WORKING]), await open([{ route: [D, A] }], D)];
+    await greedy.expect(MESSAGE.notification);
+    expect(await nameless.expectError()).toEqual([10, 8]);
+    for (const pcc of [greedy, nameless]) await pcc.expect(MESSAGE.close);
+  });
+
+  it('speaks IPv6 throughout', async () => {
+    const [near, middle, far] = ['2001:db8::a', '2001:db8::b', '2001:db8::d'];
+    await configure({
+      address: '0:0::1',
+      peer: [{ address: '::0:1' }],
+      topology: {
+        node: [near, '2001:DB8:0::B', far].map((id) => ({ 'router-id': id })),
+        link: [
+          { from: near, to: middle },
+          { from: middle, to: far },
+        ],
+      },
+      lsp: [
+        { name: 'east', peer: '::1', source: near, destination: far },
+        { name: 'west', peer: '::1', source: far, destination: near },
+      ],
+      association: [PAIR],
+    });
+    const pcc = await ScriptedPcc.connect('::1', '::1');
+    routers.push(pcc);
+    const message = await (await pcc.open()).expect(MESSAGE.initiate);
+    const [a, b, d] = ['a', 'b', 'd'].map((last) => `20010db8 00000000 00000000 0000000${last}`);
+    expect(pcc.bytes.toString('hex')).toContain(
+      hex(
+        `04200024 ${a} ${d}`,
+        `0710002c 0214 ${b} 8000 0214 ${d} 8000`,
+        '28200024 00000000 00040009 00000000 00000000 00000000 00000001 00360004 00000000',
+      ).toString('hex'),
+    );
+    pcc.report(...instantiated(message));
+    await until(state).toMatchObject({
+      peer: [{ 'reported-lsp': [{ source: near, instance: [{ hop: [middle, far] }] }, {}] }],
+      'reported-association': [{ source: '::1', member: [{}, {}] }],
+    });
+  });
+
+  it('computes only the path that a commit concerns, and counts it', async () => {
+    const scrape = async () => (await rest.send('GET', '/metrics')).text;
+    const computations = async () =>
+      Number(/^yangway_pce_path_computations_total (\d+)/m.exec(await scrape())![1]);
+    const lsp = Array.from({ length: 20 }, (_, index) => ({ ...EAST, name: `lsp${index}` }));
+    await configure({ lsp: [...lsp, { ...WEST, peer: D }] });
+    const pcc = await open(
+      lsp.map(({ name }, i) => ({ ...WORKING, name, plspId: i + 1, create: true })),
+    );
+    await until(scrape).toContain('yangway_pce_lsp_problems 1\n');
+    const before = await computations();
+    await edit({ lsp: [EAST], peer: [{ address: A, description: 'edge' }] });
+    await pcc.expect(MESSAGE.initiate);
+    expect((await computations()) - before).toBe(1);
+    expect((await scrape()).split('\n')).toEqual(
+      expect.arrayContaining([
+        'yangway_pce_sessions{state="up"} 1',
+        'yangway_pce_sessions{state="down"} 1',
+        'yangway_pce_reported_lsps{status="up"} 20',
+        expect.stringMatching(/^yangway_pce_messages_total{direction="sent",type="initiate"} \d/),
+      ]),
+    );
+  });
+
+  it('keeps its sessions when it cannot listen on a new address', async () => {
+    await configure({ lsp: [EAST] });
+    const pcc = await open([{ ...WORKING, create: true }]);
+    const { error } = await rest.put(ROOT, { [ROOT]: { ...BASE, address: '192.0.2.1' } });
+    expect(error['error-message']).toContain('cannot listen on 192.0.2.1');
+    await until(state).toMatchObject({ lsp: [{ state: { status: 'up' } }] });
+    expect(pcc.closed).toBe(false);
+  });
+
+  it.each<[string, object]>([
+    ['Endpoint mismatch', { lsp: [{ name: 'west', source: C }] }],
+    ['Group mismatch', { association: [{ ...PAIR, id: 10 }] }],
+    ['outside the association-range', { 'association-range': { start: 1, count: 8 } }],
+    ['cannot reach ::1', { address: '::1' }],
+    ['cannot reach 127.0.0.1', { peer: [{ address: '::1' }] }],
+    ['not a unicast address', { address: '0.0.0.0' }],
+    ['differ in address family', { lsp: [{ ...EAST, name: 'new', destination: '::1' }] }],
+    ['start after the source', { lsp: [{ name: 'east', hop: [A] }] }],
+  ])('refuses an edit of a valid configuration: %s', async (message, config) => {
+    await configure({ lsp: [EAST, WEST], association: [PAIR] });
+    expect((await edit(config)).error['error-message']).toContain(message);
+  });
+
+  it('refuses to take away the label of a hop', async () => {
+    await configure({ lsp: [{ ...EAST, 'setup-type': 'segment-routing', hop: [B, D] }] });
+    const { error } = await rest.delete(`${ROOT}/topology/node=${B}/sid-label`);
+    expect(error['error-message']).toContain(`The hop ${B} is not a node with a sid-label`);
+  });
+
   describe('with bidirectional LSPs', () => {
     it('initiates a single-sided pair in one message', async () => {
       await configure({ lsp: [EAST, WEST], association: [PAIR] });
-      const message = await (await open()).expect(MESSAGE.initiate);
+      const pcc = await open();
+      const message = await pcc.expect(MESSAGE.initiate);
       expect(groupsIn(message)).toEqual([
         [4, 9, 0],
         [4, 9, 1],
       ]);
       expect(all(message.objects, 'ero').map(({ hops }) => hops[0]!.address)).toEqual([B, C]);
+
+      // RFC 9059 5.5: the far end reports the reverse LSP as its own forward one.
+      const [east, west] = instantiated(message);
+      pcc.report(east!, west!);
+      const more = [{ ...group(4, 9), source: PCE }];
+      await open(
+        [{ name: 'tail', plspId: 3, route: [D, C, A], delegate: false, tunnelId: 8, more }],
+        D,
+      );
+      const members = async () => (await state())['reported-association']?.[0].member;
+      await until(members).toMatchObject([{ reverse: false }, { reverse: true }, { peer: D }]);
+    });
+
+    it('co-routes a pair that exists, and then ends its association', async () => {
+      await configure({ lsp: [EAST, WEST], association: [PAIR] });
+      const pcc = await open();
+      const reports = instantiated(await pcc.expect(MESSAGE.initiate));
+      pcc.report(...reports);
+      await until(lspsOfA).toHaveLength(2);
+      await edit({ association: [{ id: 9, 'co-routed': true }] });
+      const { objects } = await pcc.expect(MESSAGE.update);
+      [
+        [A, C, D],
+        [D, C, A],
+      ].forEach((route, i) => {
+        const more = [all(objects, 'association')[i]!];
+        pcc.report({ ...reports[i], route, srpId: all(objects, 'srp')[i]!.id, more });
+      });
+      await until(async () => (await state())['reported-association']).toMatchObject([
+        { member: [{ 'co-routed': true }, { 'co-routed': true }] },
+      ]);
+      await rest.delete(`${ROOT}/association=9`);
+      const last = await pcc.expect(MESSAGE.update);
+      expect(all(last.objects, 'association')).toMatchObject([{ remove: true }, { remove: true }]);
+    });
+
+    it("associates two routers' own LSPs", async () => {
+      const lsp = [EAST, { ...WEST, peer: D }].map((each) => ({
+        ...each,
+        'initiated-by': 'router',
+      }));
+      await configure({ lsp, association: [{ ...PAIR, type: 'double-sided' }] });
+      const ends = [await open([WORKING]), await open([{ name: 'west', route: [D, C, A] }], D)];
+      for (const pcc of ends)
+        expect(groupsIn(await pcc.expect(MESSAGE.update))).toEqual([[5, 9, 0]]);
+    });
+
+    it.each([
+      [4, 1],
+      [5, 0],
+    ])(
+      "gives each direction of a router's own pair of type %i its best path",
+      async (type, bits) => {
+        await configure();
+        const east = { ...WORKING, route: [A, C, D], more: [group(type, 1)] };
+        const west = { plspId: 2, name: 'west', route: [D, B, A], more: [group(type, 1, bits)] };
+        const near = await open([east]);
+        expect(hopsOf(await near.expect(MESSAGE.update))).toEqual([B, D]);
+        const far = type === 4 ? near : await open([], D);
+        far.report(west);
+        const update = await far.expect(MESSAGE.update);
+        expect([hopsOf(update), groupsIn(update)]).toEqual([[C, A], [[type, 1, bits]]]);
+      },
+    );
+
+    it('has a double-sided LSP follow the direction that is not delegated', async () => {
+      await configure();
+      const more = [group(5, 1, 2)];
+      await open([{ ...WORKING, delegate: false, more }]);
+      await until(lspsOfA).toHaveLength(1);
+      const far = await open([{ name: 'west', route: [D, C, A], more }], D);
+      expect(hopsOf(await far.expect(MESSAGE.update))).toEqual([B, A]);
     });
 
     it('initiates a co-routed double-sided pair at both ends', async () => {
@@ -310,11 +473,25 @@ describeNeeding([...DEVICE_NEEDS, program('tshark')], 'the PCE', () => {
       await until(instances).toEqual(['2 working']);
     });
 
+    it.each(['PCErr', 'PCRpt'])(
+      'keeps the old path when a %s says that the new one failed',
+      async (how) => {
+        const pcc = await delegated();
+        await edit({ lsp: [{ name: 'east', hop: [C, D] }] });
+        const update = await pcc.expect(MESSAGE.update);
+        if (how === 'PCErr')
+          pcc.send(MESSAGE.error, update.objects[0]!, { kind: 'error', type: 24, value: 3 });
+        else pcc.report({ ...OTHER, srpId: srpIdOf(update), status: 'down', errorCode: 8 });
+        await until(problem).toContain('signalling error');
+        expect(await instances()).toEqual(['1 working']);
+      },
+    );
+
     it('follows figures 2 to 4, and returns to its own path outside the group', async () => {
       const pcc = await associated();
       const trial = await step(pcc, 'signal-trial', { hop: [C, D] }, OTHER);
       expect(first(trial.update.objects, 'association')!.tlvs).toEqual([
-        { type: 65520, value: u32(1) },
+        { type: 65520, value: hex('00000001') },
       ]);
       expect(trial.reply.json).toEqual({ 'yangway-pce:output': { 'lsp-id': 2, status: 'up' } });
       expect(await instances()).toEqual(['1 working', '2 trial']);
@@ -328,6 +505,18 @@ describeNeeding([...DEVICE_NEEDS, program('tshark')], 'the PCE', () => {
       const left = await step(pcc, 'dissociate', undefined, OTHER);
       expect(first(left.update.objects, 'association')!.remove).toBe(true);
       expect(hopsOf(await pcc.expect(MESSAGE.update))).toEqual([B, D]);
+    });
+
+    it('keeps several trials, until the router tears down those that lost', async () => {
+      const pcc = await associated();
+      const third = { route: [A, B, C, D], lspId: 3 };
+      await step(pcc, 'signal-trial', { hop: [C, D] }, OTHER);
+      await step(pcc, 'signal-trial', { hop: [B, C, D] }, third);
+      expect(await instances()).toEqual(['1 working', '2 trial', '3 trial']);
+      const { update } = await step(pcc, 'switch-over', { 'lsp-id': 3 }, third);
+      expect(hopsOf(update)).toEqual([B, C, D]);
+      for (const gone of [WORKING, OTHER]) pcc.report({ ...gone, status: 'down', remove: true });
+      await until(instances).toEqual(['3 working']);
     });
 
     it('leaves the working LSP alone when a trial fails', async () => {
@@ -383,6 +572,7 @@ describeNeeding([...DEVICE_NEEDS, program('tshark')], 'the PCE', () => {
       '_ws.expert',
       'pcep.association.type',
       'pcep.subobj.sr.sid.label',
+      'pcep.subobj.ipv6.ipv6',
     ] as const;
     const rows = await dissect(rig, frames, { filter: 'pcep', fields });
     const seen = (field: (typeof fields)[number]) => [...new Set(rows.map((row) => row[field]))];
@@ -392,8 +582,9 @@ describeNeeding([...DEVICE_NEEDS, program('tshark')], 'the PCE', () => {
       seen('pcep.msg')
         .map(Number)
         .sort((a, b) => a - b),
-    ).toEqual([1, 2, 4, 6, 7, 11, 12]);
+    ).toEqual([1, 2, 4, 5, 6, 7, 11, 12]);
     expect(seen('pcep.association.type')).toEqual(expect.arrayContaining(['4,4', '5', '65280']));
     expect(seen('pcep.subobj.sr.sid.label')).toContain('101,103');
+    expect(seen('pcep.subobj.ipv6.ipv6').join()).toContain('2001:db8::b,2001:db8::d');
   });
 });

@@ -1,7 +1,8 @@
 import { familyOf, parseIp } from '../../linux/addresses.js';
-import { flags, float, padded, tlv, u16, u32, u8 } from './bytes.js';
+import { flags, float, tlv, u16, u32, u8 } from './bytes.js';
 import { CLASS, LSP_STATUS, SETUP_TYPE, TLV } from './codes.js';
 import type { Hop, LspIdentifiers, PcepObject } from './objects.js';
+import { openBody } from './open.js';
 
 type Parts = (Buffer | undefined)[];
 
@@ -10,16 +11,21 @@ const join = (parts: Parts) => Buffer.concat(parts.filter((part) => part !== und
 /** Objects, subobjects and NAIs all number IPv4 as 1 and IPv6 as 2. */
 const typeFor = (address: string) => (familyOf(address) === 'ipv4' ? 1 : 2);
 
+/** Throws a `RangeError` if the objects do not fit in one message. */
 export function encodeMessage(type: number, objects: readonly PcepObject[] = []): Buffer {
   const body = Buffer.concat(objects.map(encodeObject));
+  if (4 + body.length > 0xffff) throw new RangeError('the message is too long for PCEP');
   return Buffer.concat([u8(1 << 5, type), u16(4 + body.length), body]);
 }
 
+function classAndTypeOf(object: PcepObject): [number, number] {
+  if (object.kind === 'other') return [object.objectClass, object.objectType];
+  if (object.kind === 'bandwidth') return [CLASS.bandwidth, object.actual ? 2 : 1];
+  return [CLASS[object.kind], 'source' in object ? typeFor(object.source) : 1];
+}
+
 function encodeObject(object: PcepObject): Buffer {
-  const [objectClass, objectType] =
-    object.kind === 'other'
-      ? [object.objectClass, object.objectType]
-      : [CLASS[object.kind], 'source' in object ? typeFor(object.source) : 1];
+  const [objectClass, objectType] = classAndTypeOf(object);
   const body = join(bodyOf(object));
   const bits = (objectType << 4) | flags(false, object.mandatory);
   return Buffer.concat([u8(objectClass, bits), u16(4 + body.length), body]);
@@ -30,7 +36,7 @@ function bodyOf(object: PcepObject): Parts {
     case 'open':
       return openBody(object);
     case 'rp': {
-      const bits = object.priority | (flags(object.bidirectional) << 4);
+      const bits = flags(object.reoptimization, object.bidirectional) << 3;
       return [u32(bits), u32(object.id), setupTypeTlv(object.setupType)];
     }
     case 'noPath': {
@@ -44,7 +50,9 @@ function bodyOf(object: PcepObject): Parts {
     case 'metric':
       return [u8(0, 0, flags(object.bound, object.computed), object.type), float(object.value)];
     case 'ero':
+    case 'rro':
       return object.hops.map(encodeHop);
+    case 'notification':
     case 'error':
       return [u8(0, 0, object.type, object.value)];
     case 'close':
@@ -66,20 +74,6 @@ function bodyOf(object: PcepObject): Parts {
 const setupTypeTlv = (type: number) =>
   type === SETUP_TYPE['rsvp-te'] ? undefined : tlv(TLV.setupType, u32(type));
 
-function openBody(open: PcepObject<'open'>): Parts {
-  const { stateful, setupTypes, associationTypes } = open;
-  const segments = setupTypes?.includes(SETUP_TYPE['segment-routing'])
-    ? [tlv(TLV.srCapability, u32(open.maxSidDepth ?? 0))]
-    : [];
-  return [
-    u8(1 << 5, open.keepalive, open.deadTimer, open.sessionId),
-    stateful && tlv(TLV.stateful, u32(flags(stateful.update, false, stateful.instantiation))),
-    setupTypes &&
-      tlv(TLV.setupTypes, u32(setupTypes.length), padded(u8(...setupTypes)), ...segments),
-    associationTypes && tlv(TLV.associationTypes, u16(...associationTypes)),
-  ];
-}
-
 function lspBody(lsp: PcepObject<'lsp'>): Parts {
   const bits =
     flags(lsp.delegate, lsp.sync, lsp.remove, lsp.administrative) |
@@ -89,14 +83,17 @@ function lspBody(lsp: PcepObject<'lsp'>): Parts {
     u32((lsp.plspId << 12) | bits),
     lsp.name === undefined ? undefined : tlv(TLV.name, Buffer.from(lsp.name)),
     lsp.identifiers && identifiersTlv(lsp.identifiers),
+    lsp.speakerId && tlv(TLV.speakerId, lsp.speakerId),
     lsp.errorCode === undefined ? undefined : tlv(TLV.lspError, u32(lsp.errorCode)),
     lsp.rsvpError && tlv(TLV.rsvpError, lsp.rsvpError),
   ];
 }
 
-function identifiersTlv({ source, destination, lspId, tunnelId }: LspIdentifiers): Buffer {
+function identifiersTlv(identifiers: LspIdentifiers): Buffer {
+  const { source, lspId, tunnelId, extendedTunnelId, destination } = identifiers;
   const type = familyOf(source) === 'ipv4' ? TLV.ipv4Identifiers : TLV.ipv6Identifiers;
-  return tlv(type, parseIp(source), u16(lspId, tunnelId), parseIp(source), parseIp(destination));
+  const rest = [extendedTunnelId, destination].map((address) => parseIp(address));
+  return tlv(type, parseIp(source), u16(lspId, tunnelId), ...rest);
 }
 
 function encodeHop({ address, label }: Hop): Buffer | undefined {

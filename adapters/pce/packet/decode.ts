@@ -1,6 +1,7 @@
 import { hasBit, MalformedMessage, Reader, type Tlv, valueOf, wordOf } from './bytes.js';
-import { CLASS, LSP_STATUS, TLV } from './codes.js';
+import { ALL_GROUPS, CLASS, LSP_STATUS, TLV } from './codes.js';
 import type { Hop, LspIdentifiers, PcepObject } from './objects.js';
+import { readOpen } from './open.js';
 
 export interface Message {
   readonly type: number;
@@ -32,23 +33,30 @@ function readObjects(message: Reader): PcepObject[] {
     if (length % 4 !== 0) throw new MalformedMessage('an object is not a multiple of 4 bytes');
     const [objectType, body] = [bits >> 4, message.take(length - 4)];
     const known = readBody(objectClass, objectType, new Reader(body));
-    const object = known ?? { kind: 'other' as const, objectClass, objectType, body };
+    const object = known ?? {
+      kind: 'other' as const,
+      objectClass,
+      objectType,
+      body: Buffer.from(body),
+    };
     objects.push({ ...object, mandatory: hasBit(bits, 1) });
   }
   return objects;
 }
 
+const WITH_TYPE_2: readonly number[] = [CLASS.endPoints, CLASS.bandwidth, CLASS.association];
+
 function readBody(objectClass: number, objectType: number, body: Reader): PcepObject | undefined {
-  const ipv6 =
-    objectType === 2 && [CLASS.endPoints, CLASS.association].some((each) => each === objectClass);
-  if (objectType !== 1 && !ipv6) return undefined;
+  const isType2 = objectType === 2 && WITH_TYPE_2.includes(objectClass);
+  if (objectType !== 1 && !isType2) return undefined;
   switch (objectClass) {
     case CLASS.open:
       return readOpen(body);
     case CLASS.rp: {
       const [bits, id] = [body.uint(4), body.uint(4)];
       const setupType = setupTypeIn(body.tlvs());
-      return { kind: 'rp', id, priority: bits & 7, bidirectional: hasBit(bits, 4), setupType };
+      const [reoptimization, bidirectional] = [hasBit(bits, 3), hasBit(bits, 4)];
+      return { kind: 'rp', id, reoptimization, bidirectional, setupType };
     }
     case CLASS.noPath: {
       const bits = wordOf(body.skip(4).tlvs(), TLV.noPathVector) ?? 0;
@@ -59,15 +67,20 @@ function readBody(objectClass: number, objectType: number, body: Reader): PcepOb
       };
     }
     case CLASS.endPoints:
-      return { kind: 'endPoints', source: body.ip(ipv6), destination: body.ip(ipv6) };
+      return { kind: 'endPoints', source: body.ip(isType2), destination: body.ip(isType2) };
     case CLASS.bandwidth:
-      return { kind: 'bandwidth', bytesPerSecond: body.float() };
+      return { kind: 'bandwidth', bytesPerSecond: body.float(), actual: isType2 };
     case CLASS.metric: {
       const [bits, type, value] = [body.uint(3), body.uint(1), body.float()];
       return { kind: 'metric', type, bound: hasBit(bits, 0), computed: hasBit(bits, 1), value };
     }
     case CLASS.ero:
       return { kind: 'ero', hops: readHops(body) };
+    case CLASS.rro:
+      // Its labels and attributes are subobjects of their own, and no hops.
+      return { kind: 'rro', hops: readHops(body).filter((hop) => hop.address ?? hop.label) };
+    case CLASS.notification:
+      return { kind: 'notification', type: body.skip(2).uint(1), value: body.uint(1) };
     case CLASS.error:
       return { kind: 'error', type: body.skip(2).uint(1), value: body.uint(1) };
     case CLASS.close:
@@ -80,7 +93,10 @@ function readBody(objectClass: number, objectType: number, body: Reader): PcepOb
     }
     case CLASS.association: {
       const [remove, type, id] = [hasBit(body.uint(4), 0), body.uint(2), body.uint(2)];
-      const [source, tlvs] = [body.ip(ipv6), body.tlvs()];
+      const [source, tlvs] = [body.ip(isType2), body.tlvs()];
+      if (id === 0 || (id === ALL_GROUPS && !remove)) {
+        throw new MalformedMessage(`the association ID ${id} is reserved`);
+      }
       // A short TLV is refused here, and not when its flags are first wanted.
       wordOf(tlvs, TLV.bidirectional);
       return { kind: 'association', type, id, source, remove, tlvs };
@@ -91,32 +107,6 @@ function readBody(objectClass: number, objectType: number, body: Reader): PcepOb
 }
 
 const setupTypeIn = (tlvs: readonly Tlv[]) => (wordOf(tlvs, TLV.setupType) ?? 0) & 0xff;
-
-function readOpen(body: Reader): PcepObject<'open'> {
-  if (body.uint(1) >> 5 !== 1) throw new MalformedMessage('the OPEN object is not of version 1');
-  const [keepalive, deadTimer, sessionId] = [body.uint(1), body.uint(1), body.uint(1)];
-  const tlvs = body.tlvs();
-  const bits = wordOf(tlvs, TLV.stateful);
-  const stateful =
-    bits === undefined ? undefined : { update: hasBit(bits, 0), instantiation: hasBit(bits, 2) };
-  const associationTypes = [];
-  const list = new Reader(valueOf(tlvs, TLV.associationTypes) ?? Buffer.alloc(0));
-  while (list.left > 0) associationTypes.push(list.uint(2));
-  const setup = readSetupTypes(valueOf(tlvs, TLV.setupTypes));
-  return { kind: 'open', keepalive, deadTimer, sessionId, stateful, associationTypes, ...setup };
-}
-
-/** RFC 8408 3, with the sub-TLV of RFC 8664 4.1.2. */
-function readSetupTypes(value?: Buffer): { setupTypes?: number[]; maxSidDepth?: number } {
-  if (!value) return {};
-  const reader = new Reader(value);
-  const count = reader.skip(3).uint(1);
-  const setupTypes = [...reader.take(count)];
-  const subTlvs = reader.skip(Math.min(-count & 3, reader.left)).tlvs();
-  const word = wordOf(subTlvs, TLV.srCapability) ?? 0;
-  const unlimited = hasBit(word, 8) || (word & 0xff) === 0;
-  return { setupTypes, maxSidDepth: unlimited ? undefined : word & 0xff };
-}
 
 function readLsp(body: Reader): PcepObject<'lsp'> {
   const word = body.uint(4);
@@ -136,6 +126,7 @@ function readLsp(body: Reader): PcepObject<'lsp'> {
       .replace(/\0+$/, '')
       .replace(/[\p{Cc}\p{Noncharacter_Code_Point}]/gu, '\ufffd'),
     identifiers: readIdentifiers(tlvs),
+    speakerId: valueOf(tlvs, TLV.speakerId),
     errorCode: wordOf(tlvs, TLV.lspError),
     rsvpError: valueOf(tlvs, TLV.rsvpError),
   };
@@ -147,7 +138,8 @@ function readIdentifiers(tlvs: readonly Tlv[]): LspIdentifiers | undefined {
   if (!value) return undefined;
   const reader = new Reader(value);
   const [source, lspId, tunnelId] = [reader.ip(!ipv4), reader.uint(2), reader.uint(2)];
-  return { source, lspId, tunnelId, destination: reader.skip(ipv4 ? 4 : 16).ip(!ipv4) };
+  const [extendedTunnelId, destination] = [reader.ip(!ipv4), reader.ip(!ipv4)];
+  return { source, lspId, tunnelId, extendedTunnelId, destination };
 }
 
 /** RFC 3209 4.3.3 and RFC 8664 4.3.1. */

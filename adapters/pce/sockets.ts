@@ -2,17 +2,17 @@ import { once } from 'node:events';
 import { createServer, type Server, type Socket } from 'node:net';
 import { messageOf } from '../../yang/error.js';
 import type { Log } from '../index.js';
-import type { Pce } from './pce.js';
+import type { PceEngine } from './engine.js';
 
 /** A router that leaves this much unread is cut off. */
 const MOST_UNSENT_BYTES = 16 << 20;
 /** For a Close message to leave before the connection is cut. */
 const LINGER_MS = 2000;
 
-/** Gives the connections on one address to whichever PCE is current. */
+/** Gives the connections on one address to the engine, once there is one. */
 export async function listen(
   { address, port }: { address: string; port: number },
-  current: () => Pce | undefined,
+  current: () => PceEngine | undefined,
   log: Pick<Log, 'warn'>,
 ): Promise<Server> {
   const server = createServer({ noDelay: true, keepAlive: true }, (socket) => {
@@ -28,11 +28,11 @@ export async function listen(
   return server.on('error', (error) => log.warn({ error: error.message }, 'the listener failed'));
 }
 
-function serve(socket: Socket, pce: Pce | undefined, log: Pick<Log, 'warn'>): void {
+function serve(socket: Socket, engine: PceEngine | undefined, log: Pick<Log, 'warn'>): void {
   const peer = socket.remoteAddress ?? '';
   let reason = 'the connection was closed';
   socket.on('error', (error) => (reason = error.message));
-  const session = pce?.accept(peer, {
+  const session = engine?.accept(peer, {
     write(bytes) {
       if (socket.writableLength <= MOST_UNSENT_BYTES) socket.write(bytes);
       else socket.destroy(new Error('the router does not read'));
@@ -42,7 +42,7 @@ function serve(socket: Socket, pce: Pce | undefined, log: Pick<Log, 'warn'>): vo
       setTimeout(() => socket.destroy(), LINGER_MS).unref();
     },
   });
-  if (!pce) socket.destroy();
+  if (!engine) socket.destroy();
   if (!session) log.warn({ peer }, 'refused a connection: no such peer, or it has a session');
   socket.on('data', (bytes) => {
     try {

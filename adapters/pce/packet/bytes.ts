@@ -1,6 +1,15 @@
 import { formatIp } from '../../linux/addresses.js';
+import type { ErrorName } from './codes.js';
 
-export class MalformedMessage extends Error {}
+export class MalformedMessage extends Error {
+  /** `answer` is the error for it while the session is opening. */
+  constructor(
+    message: string,
+    readonly answer: ErrorName = 'invalid Open',
+  ) {
+    super(message);
+  }
+}
 
 export interface Tlv {
   readonly type: number;

@@ -12,7 +12,14 @@ export interface LspIdentifiers {
   readonly source: string;
   readonly destination: string;
   readonly tunnelId: number;
+  readonly extendedTunnelId: string;
   readonly lspId: number;
+}
+
+/** Association IDs that are kept for groups which an operator configures (RFC 8697 5). */
+export interface IdRange {
+  readonly start: number;
+  readonly count: number;
 }
 
 interface Bodies {
@@ -22,15 +29,20 @@ interface Bodies {
     sessionId: number;
     stateful?: { update: boolean; instantiation: boolean };
     setupTypes?: readonly number[];
+    /** Infinity for the X flag. Absent without the SR-PCE-CAPABILITY sub-TLV. */
     maxSidDepth?: number;
     associationTypes?: readonly number[];
+    operatorRanges?: readonly (IdRange & { readonly type: number })[];
   };
-  rp: { id: number; priority: number; bidirectional: boolean; setupType: number };
+  rp: { id: number; reoptimization?: boolean; bidirectional?: boolean; setupType: number };
   noPath: { unknownSource: boolean; unknownDestination: boolean };
   endPoints: { source: string; destination: string };
-  bandwidth: { bytesPerSecond: number };
+  /** `actual` is object type 2: what the LSP has, and not what it asks for. */
+  bandwidth: { bytesPerSecond: number; actual?: boolean };
   metric: { type: number; bound: boolean; computed: boolean; value: number };
   ero: { hops: readonly Hop[] };
+  rro: { hops: readonly Hop[] };
+  notification: { type: number; value: number };
   error: { type: number; value: number };
   close: { reason: number };
   lsp: {
@@ -43,6 +55,7 @@ interface Bodies {
     status?: LspStatus;
     name?: string;
     identifiers?: LspIdentifiers;
+    speakerId?: Buffer;
     errorCode?: number;
     rsvpError?: Buffer;
   };
@@ -84,6 +97,9 @@ export function errorObject(name: ErrorName): PcepObject<'error'> {
   const [type, value] = ERROR[name];
   return { kind: 'error', type, value };
 }
+
+export const isInRange = (id: number, { start, count }: IdRange): boolean =>
+  id >= start && id < start + count;
 
 /** Kilobits per second, as the wire's single-precision bytes per second. */
 export const bytesPerSecond = (kilobits: number): number => Math.fround(kilobits * 125);
