@@ -1,10 +1,10 @@
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { bfdConfig, bfdStates, cut } from '../../rig/bfd.js';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { bfdConfig, bfdSessions } from '../../rig/bfd.js';
 import { ADDRESS_ON, chain } from '../../rig/chain.js';
 import { Device, DEVICE_NEEDS, errorOf, NCCLIENT } from '../../rig/device.js';
 import type { Ncclient } from '../../rig/ncclient.js';
 import { Rig } from '../../rig/rig.js';
-import { initiatorStates, invoke, sbfdConfig } from '../../rig/sbfd.js';
+import { initiators, invoke, sbfdConfig } from '../../rig/sbfd.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { program } from '../../support/needs.js';
 
@@ -68,36 +68,58 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT, program('nft', 'nftables')], 'path t
     expect(errorOf(reply)['error-message']).toMatch(/cannot also be that of a local entity/);
   });
 
-  // A busy machine can make a session flap, or a hop answer late, just as the link is cut.
-  describe('when sessions go Down', () => {
-    beforeAll(async () => {
-      const timers = { 'desired-min-tx-interval': 50_000, 'local-multiplier': 10 };
-      const initiator = [{ name: 'far', 'dest-addr': FAR, 'remote-discriminator': 5, ...timers }];
-      const multihop = (from: string, to: string) => {
-        const ends = { 'source-addr': from, 'dest-addr': to, 'rx-ttl': 250 };
-        return bfdConfig({ groups: [{ ...ends, ...timers, 'required-min-rx-interval': 50_000 }] });
-      };
-      const onFailure = { 'session-type': ['sbfd', 'multihop'], 'max-silent-hops': 1 };
-      await far.merge(multihop(FAR6, NEAR6));
-      await near.merge({
-        ...{ ...sbfdConfig({ initiator }), ...multihop(NEAR6, FAR6) },
-        [PATH_TRACE]: { 'on-failure': onFailure },
-      });
+  it('notifies the hops before a break at each link, when sessions go Down', async () => {
+    // Both a failure and a break are known by silence, and a busy machine can be silent for a
+    // second. So each takes 5 s here, and the four breaks, one for each address, are made at once.
+    const timers = { 'desired-min-tx-interval': 250_000, 'local-multiplier': 20 };
+    const onFailure = { attempts: 1, timeout: 5000, 'max-silent-hops': 1 };
+    const targets = LINKS.map((link) => ({
+      ipv4: `10.0.3.1${link}`,
+      ipv6: `2001:db8:4::1${link}`,
+    }));
+    const group = (from: string, to: string) => ({
+      ...{ 'source-addr': from, 'dest-addr': to, 'rx-ttl': 250 },
+      ...{ ...timers, 'required-min-rx-interval': 250_000 },
     });
-    const states = async () => ({ ...(await initiatorStates(near)), ...(await bfdStates(near)) });
-    const traced = (type: string) =>
-      client.notifications
-        .filter((xml) => xml.includes(`<session-type>${type}<`) && xml.includes('>no-response<'))
-        .map((xml) => Array.from(xml.matchAll(/<address>(.*?)</g), ([, address]) => address));
+    const initiator = targets.map(({ ipv4 }) => ({
+      ...{ name: ipv4, 'dest-addr': ipv4, 'remote-discriminator': 5 },
+      ...timers,
+    }));
+    await far.namespace.ip(
+      ...targets.map(({ ipv4 }) => `address add ${ipv4}/24 dev west`),
+      ...targets.map(({ ipv6 }) => `address add ${ipv6}/64 dev west nodad`),
+    );
+    await far.merge(bfdConfig({ groups: targets.map(({ ipv6 }) => group(ipv6, NEAR6)) }));
+    await near.merge({
+      ...sbfdConfig({ initiator }),
+      ...bfdConfig({ groups: targets.map(({ ipv6 }) => group(NEAR6, ipv6)) }),
+      [PATH_TRACE]: { 'on-failure': { 'session-type': ['sbfd', 'multihop'], ...onFailure } },
+    });
+    // Until it has heard of the peer's faster pace, a session would take 20 s to fail.
+    const detectionTimes = async () =>
+      Object.values({ ...(await initiators(near)), ...(await bfdSessions(near)) }).map((session) =>
+        Number(session['session-running']?.['detection-time']),
+      );
+    await expect.poll(detectionTimes, { interval: 250 }).toEqual(Array(8).fill(5_000_000));
 
-    it.each(LINKS)('notifies the hops before a break at link %i', async (link) => {
-      await expect.poll(states).toEqual({ far: 'up', [FAR6]: 'up' });
-      client.notifications.length = 0;
-      const mend = await cut(devices[link + 1]!.namespace, 'west');
-      onTestFinished(async () => void (await mend()));
-      await expect.poll(() => traced('sbfd')).toContainEqual(HOPS!.slice(0, link));
-      await expect.poll(() => traced('multihop')).toContainEqual(HOPS6!.slice(0, link));
-    });
+    const breaks = targets.map(({ ipv4, ipv6 }, link) =>
+      devices[link + 1]!.namespace.nft(`table netdev break { chain west {
+        type filter hook ingress device west priority 0; ip daddr ${ipv4} drop; ip6 daddr ${ipv6} drop
+      }; }`),
+    );
+    await Promise.all(breaks);
+    const traces = () => client.notifications.filter((xml) => xml.includes('failed-path-traced'));
+    await expect.poll(traces).toHaveLength(8);
+    const valuesIn = (xml: string) =>
+      xml.match(/(?<=<(session-type|dest-addr|result|address)>)[^<]+/g);
+    expect(traces().map(valuesIn)).toEqual(
+      expect.arrayContaining(
+        targets.flatMap(({ ipv4, ipv6 }, link) => [
+          ['sbfd', ipv4, 'no-response', ...HOPS!.slice(0, link)],
+          ['multihop', ipv6, 'no-response', ...HOPS6!.slice(0, link)],
+        ]),
+      ),
+    );
   });
 
   it('is answered only by the nodes that have its key', async () => {
