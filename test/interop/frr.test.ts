@@ -15,6 +15,7 @@ import { Device, errorOf } from '../rig/device.js';
 import { Frr } from '../rig/frr.js';
 import { Rig } from '../rig/rig.js';
 import { waitFor } from '../rig/wait.js';
+import { Wire, WIRE_NEEDS } from '../rig/wire.js';
 import { describeNeeding } from '../support/describe-needing.js';
 import { projectText } from '../support/manual.js';
 
@@ -47,7 +48,7 @@ const OWN = {
   bgpd: 'router bgp 64496\n neighbor 192.0.2.9 remote-as 64499\nexit',
 };
 
-describeNeeding(lab.needs, 'an FRR with configuration of its own', () => {
+describeNeeding([...lab.needs, ...WIRE_NEEDS], 'an FRR with configuration of its own', () => {
   const rig = new Rig();
   let device: Device, frr: Frr, bird: Bird, original: string;
   const running = () => frr.vtysh('show running-config');
@@ -198,6 +199,45 @@ describeNeeding(lab.needs, 'an FRR with configuration of its own', () => {
     expect(await running()).toBe(before);
   }, 60_000);
 
+  it('has bfdd send Echo packets, and wait in the Passive role, with the built-in engine as its peer', async () => {
+    const namespace = await rig.namespace();
+    await namespace.setSysctl('ipv4/ip_forward', 1);
+    await rig.connect(
+      { in: device.namespace, name: 'eth1', addresses: ['203.0.113.1/24'] },
+      { in: namespace, name: 'eth1', addresses: ['203.0.113.2/24'] },
+    );
+    const peer = await Device.start(rig, namespace, 'bfd');
+    const wire = await Wire.open(namespace, 'eth1', 0x0800);
+    const sentTo = (port: number) =>
+      wire.frames.filter(
+        ({ outgoing, bytes }) => !outgoing && bytes[23] === 17 && bytes.readUInt16BE(36) === port,
+      );
+    const single = (to: string, echo: object) => ({
+      ...interfacesConfig('eth1'),
+      ...sessions({ interface: 'eth1', 'dest-addr': to, 'yangway-bfd:echo': echo }),
+    });
+    const multi = (from: string, to: string, more = {}) =>
+      bfdConfig({ groups: [group({ 'source-addr': from, 'dest-addr': to, ...more })] });
+
+    await device.merge(multi('203.0.113.1', '203.0.113.2', { 'yangway-bfd:passive': true }));
+    await device.merge(single('203.0.113.2', { 'desired-min-tx-interval': 50_000 }));
+    // An active session, made later, has sent twice; the passive one nothing (RFC 5880 6.1).
+    await waitFor('control packets', () => sentTo(3784).length >= 2);
+    expect([sentTo(4784), sentTo(3785)]).toEqual([[], []]);
+
+    await peer.merge(single('203.0.113.1', { 'required-min-rx-interval': 80_000 }));
+    await peer.merge(multi('203.0.113.2', '203.0.113.1'));
+    await waitFor('the passive session', () => isUp('203.0.113.2'));
+    await waitFor('Echo packets', () => sentTo(3785).length >= 2);
+    const path = `${SESSIONS_PATH}/session=eth1,203.0.113.2`;
+    // RFC 5880 6.8.9: no faster than the peer allows.
+    await expect
+      .poll(() => device.get(`${path}/session-running`))
+      .toMatchObject({ 'local-state': 'up', 'echo-tx-interval-in-use': 80_000 });
+    await device.delete(`${path}/yangway-bfd:echo`);
+    expect(await running()).not.toContain('echo-mode');
+  }, 120_000);
+
   it('commits straight after bfdd has restarted', async () => {
     await frr.daemons.get('bfdd')?.stop('SIGKILL');
     await frr.launch('bfdd');
@@ -211,5 +251,17 @@ describeNeeding(lab.needs, 'an FRR with configuration of its own', () => {
     await device.agent.restart();
     for (const path of ['yangway-bgp:bgp', SESSIONS_PATH, GROUPS_PATH]) await device.delete(path);
     expect(await running()).toBe(original);
+  }, 60_000);
+
+  it('gives a session back to the built-in engine, once bfdd has let go of the port', async () => {
+    const builtIn = { 'yangway-frr:frr': { bfd: false } };
+    await device.merge(sessions({}));
+    expect(errorOf(await device.tryMerge(builtIn))['error-message']).toContain('port 3784');
+    await waitFor('the session in bfdd', () => isUp('192.0.2.2'));
+
+    await frr.daemons.get('bfdd')?.stop('SIGKILL');
+    await device.merge(builtIn);
+    await waitFor('the built-in session', () => isUp('192.0.2.2'));
+    expect((await bfdSessions(device))['192.0.2.2']).toHaveProperty('source-port');
   }, 60_000);
 });
