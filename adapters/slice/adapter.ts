@@ -2,11 +2,12 @@ import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
 import { requireLinux } from '../linux/capabilities.js';
 import { Upkeep } from '../linux/managed/upkeep.js';
 import { watchNetwork } from '../linux/rtnetlink/watch.js';
-import { checkClaims, checkService } from './check.js';
-import { bookingOf, expand, localDevice } from './expand.js';
+import { checkSlices } from './check.js';
 import { Installation } from './installation.js';
+import { sliceMetrics } from './metrics.js';
 import { BOOKING, type Model, SLICE, SLICES } from './model.js';
-import { reportSlices, sliceMetrics } from './report.js';
+import { reportSlices } from './report.js';
+import { bookingOf, expand, localDevice } from './translate.js';
 
 /** The part of draft-bryant-rtgwg-enhanced-vpn-01 that Linux can honour. */
 export const sliceAdapter = defineAdapter<Model>({
@@ -44,15 +45,10 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
   const monitor = watchNetwork({ onLink: auditSoon, onAddress: auditSoon, onOverflow: auditSoon });
 
   return {
-    check(changes) {
-      for (const change of changes.of(SLICES)) {
-        if (change.kind === 'removed') continue;
-        const refusal = (message: string, below?: string) => change.refusal(message, below);
-        checkService(change.after, refusal);
-        if (!changes.initial) checkClaims(change.after, installation.plan, refusal);
-      }
-    },
+    check: (changes) => checkSlices(changes, installation.plan),
     apply(changes) {
+      // What was stored while this adapter was off has never been checked.
+      if (changes.initial) checkSlices(changes, installation.plan);
       const [fault] = installation.moveTo(expand(changes.after.get(SLICES), installation.plan));
       if (fault && !changes.initial) throw new Error(fault);
       publish();

@@ -16,7 +16,7 @@ import {
   listFilters,
 } from '../linux/rtnetlink/traffic-filters.js';
 import { tolerating } from '../linux/system-error.js';
-import type { SlicePlan } from './expand.js';
+import type { SlicePlan } from './spec.js';
 import { findTunnel } from './tunnel.js';
 
 /** "yw". An operator's own filters can come before it. */

@@ -1,4 +1,4 @@
-import type { Configured } from '../index.js';
+import type { Changes, Configured } from '../index.js';
 import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
 import { listAddresses } from '../linux/rtnetlink/addresses.js';
 import { ARPHRD_ETHER, findLink } from '../linux/rtnetlink/links.js';
@@ -8,16 +8,26 @@ import {
   endpointsOf,
   expand,
   linkNameOf,
-  type Plan,
   slicesOn,
-} from './expand.js';
-import type { DeviceConfig, SlicesConfig } from './model.js';
+} from './translate.js';
+import { type DeviceConfig, type Model, SLICES, type SlicesConfig } from './model.js';
 import { foreignRoot } from './shaper.js';
+import type { Plan } from './spec.js';
 
 type Refusal = Configured<SlicesConfig>['refusal'];
 
+/** `held` is what this device has installed. */
+export function checkSlices(changes: Changes<Model>, held: Plan | undefined): void {
+  for (const change of changes.of(SLICES)) {
+    if (change.kind === 'removed') continue;
+    const refusal: Refusal = (message, below) => change.refusal(message, below);
+    checkService(change.after, refusal);
+    checkClaims(change.after, held, changes.initial, refusal);
+  }
+}
+
 /** Judges every device, so that all of them accept or refuse the same document. */
-export function checkService(config: SlicesConfig, refusal: Refusal): void {
+function checkService(config: SlicesConfig, refusal: Refusal): void {
   for (const device of config.device ?? []) checkDevice(config, device, refusal);
   const addresses = addressesByDevice(config);
   for (const slice of config.slice ?? []) {
@@ -63,8 +73,13 @@ function checkDevice(config: SlicesConfig, device: DeviceConfig, refusal: Refusa
   }
 }
 
-/** Refuses to take over what something else on this device uses. */
-export function checkClaims(config: SlicesConfig, held: Plan | undefined, refusal: Refusal): void {
+/** Refuses to take over what something else on this device uses. At start, tunnels are adopted. */
+function checkClaims(
+  config: SlicesConfig,
+  held: Plan | undefined,
+  atStart: boolean,
+  refusal: Refusal,
+): void {
   const plan = expand(config);
   if (!plan) return;
   const device = config['local-device'];
@@ -77,7 +92,8 @@ export function checkClaims(config: SlicesConfig, held: Plan | undefined, refusa
 
   const ours = new Set(held?.slices.flatMap(({ link, accessPort }) => [link, accessPort]));
   for (const { name, link, accessPort } of plan.slices) {
-    if (!ours.has(link) && findLink(link)) {
+    const namesake = ours.has(link) ? undefined : findLink(link);
+    if (namesake && !(atStart && namesake.kind === 'vxlan')) {
       throw refusal(`There is already a link named ${link}.`, `slice=${name}/vni`);
     }
     const obstacle = accessPort && !ours.has(accessPort) && whyNoAccessPort(accessPort);

@@ -1,6 +1,6 @@
 import { familyOf, parseIp } from '../linux/addresses.js';
 import type { Filter, Match } from '../linux/rtnetlink/traffic-filters.js';
-import type { Plan } from './expand.js';
+import type { Plan } from './spec.js';
 
 type Rule = Pick<Filter, 'protocol' | 'matches'>;
 

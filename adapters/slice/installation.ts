@@ -3,7 +3,7 @@ import { messageOf } from '../../yang/error.js';
 import type { Memo } from '../index.js';
 import { findLink } from '../linux/rtnetlink/links.js';
 import { attach, detach } from './attachment.js';
-import type { Plan, SlicePlan } from './expand.js';
+import type { Plan, SlicePlan } from './spec.js';
 import { removeShaper, removeSliceClass, Shaper } from './shaper.js';
 import { ensureTunnel, removeTunnel } from './tunnel.js';
 

@@ -1,10 +1,8 @@
-import type { Metric } from '../index.js';
 import { listAddresses } from '../linux/rtnetlink/addresses.js';
 import { findLink } from '../linux/rtnetlink/links.js';
 import { formatHandle, listClasses } from '../linux/rtnetlink/traffic-control.js';
 import type { Installation } from './installation.js';
 import type { ReportedSlice } from './model.generated.js';
-import { SLICE } from './model.js';
 import { classOf } from './shaper.js';
 import { findTunnel } from './tunnel.js';
 
@@ -57,20 +55,3 @@ const addressFault = (local: string) =>
   listAddresses().some(({ ip }) => ip === local)
     ? undefined
     : `This device does not have the address ${local}.`;
-
-export function sliceMetrics(installation: Installation): Record<string, Metric> {
-  const counter = (leaf: 'out-octets' | 'out-discards', help: string): Metric => ({
-    help,
-    type: 'counter',
-    reveals: [SLICE],
-    collect: () =>
-      reportSlices(installation).map(({ name, statistics }) => ({
-        labels: { slice: name },
-        value: Number(statistics?.[leaf] ?? 0),
-      })),
-  });
-  return {
-    slice_sent_bytes_total: counter('out-octets', 'Octets that a slice sent on the underlay.'),
-    slice_discards_total: counter('out-discards', 'Packets dropped at the queue of a slice.'),
-  };
-}

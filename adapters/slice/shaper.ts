@@ -27,7 +27,7 @@ import {
   listFilters,
 } from '../linux/rtnetlink/traffic-filters.js';
 import { RESOLUTION_RULES, tunnelRule } from './classify.js';
-import type { Plan, SlicePlan } from './expand.js';
+import type { Plan, SlicePlan } from './spec.js';
 
 /** "yw": the handle marks the qdisc as ours. */
 const MAJOR = 0x7977;

@@ -10,7 +10,7 @@ import {
   VXLAN_OVERHEAD,
 } from '../linux/rtnetlink/vxlan.js';
 import { tolerating } from '../linux/system-error.js';
-import type { Plan, SlicePlan } from './expand.js';
+import type { Plan, SlicePlan } from './spec.js';
 
 export function findTunnel(slice: SlicePlan): Link | undefined {
   const link = findLink(slice.link);

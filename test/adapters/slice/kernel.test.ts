@@ -69,6 +69,24 @@ describeNeeding(SLICE_NEEDS, 'slices in the kernel', () => {
     expect(text).toContain('yangway_slice_discards_total{slice="emergency"} 0');
   });
 
+  it('lets soft slices borrow on equal terms, each up to its maximum', async () => {
+    // HTB lends to the classes of one priority in turn, a quantum each (tc-htb(8)).
+    async function terms(id: string) {
+      const shown = await run(`tc -d class show dev core0 classid ${id}`);
+      return /parent (\S+) .*prio (\d+) quantum (\d+) rate (\S+) .*?ceil (\S+)/
+        .exec(shown)
+        ?.slice(1);
+    }
+    const limit = (kbits: number) =>
+      device.merge(change({ name: 'third', 'maximum-bandwidth': kbits }));
+    await device.merge(third(HOST));
+    await limit(700);
+    expect(await terms('7977:10')).toEqual(['7977:1', '0', '1600', '1Mbit', '5Mbit']);
+    expect(await terms('7977:12')).toEqual(['7977:1', '0', '1600', '100Kbit', '700Kbit']);
+    await limit(9000);
+    expect((await terms('7977:12'))?.at(-1)).toBe('5Mbit');
+  });
+
   it('books to the last kbit/s, on every device, and refuses what cannot work', async () => {
     await device.merge(change({ name: 'emergency', 'guaranteed-bandwidth': 3744 }));
     const before = await classes();
@@ -154,6 +172,15 @@ describeNeeding(SLICE_NEEDS, 'slices in the kernel', () => {
     expect(await run('ip link show port2')).toContain('PROMISC');
     await device.delete(`${SLICES}/slice=broadband`);
     expect(await run('ip link show port2')).not.toContain('PROMISC');
+  });
+
+  it('installs nothing at start that a commit would have refused', async () => {
+    const before = await classes();
+    await device.agent.restart({ args: ['--adapters', 'none'] });
+    await device.merge(third({ interface: 'mgmt0' }));
+    await device.agent.restart({ args: ['--adapters', 'slice'] });
+    expect(await run('tc filter show dev mgmt0 ingress')).toBe('');
+    expect(await classes()).toBe(before);
   });
 
   it('adopts its slices after kill -9, and can still remove them', async () => {
