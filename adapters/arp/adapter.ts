@@ -6,14 +6,16 @@ import { Upkeep } from '../linux/managed/upkeep.js';
 import { listAddresses } from '../linux/rtnetlink/addresses.js';
 import { linkFinder } from '../linux/rtnetlink/link-finder.js';
 import { listLinks } from '../linux/rtnetlink/links.js';
-import { isDynamic } from '../linux/rtnetlink/neighbours.js';
 import { watchNetwork } from '../linux/rtnetlink/watch.js';
 import { ArpLinks, listEthernetLinks } from './arp-links.js';
-import { arpTable, clearDynamicEntries, readCache } from './cache.js';
+import { clearDynamicEntries } from './cache.js';
 import { checkArp } from './check.js';
 import { LinkServices } from './link-services.js';
+import { arpLocator } from './locator.js';
 import { ARP_INTERFACE, ARP_TABLE, CLEAR, type Model, STATIC_ENTRY, STATISTICS } from './model.js';
-import { type ArpEntry, arpEntryOf, arpLocator } from './static-entries.js';
+import { arpStatistics, arpTable } from './report.js';
+import type { ArpEntry } from './spec.js';
+import { arpEntryOf } from './translate.js';
 
 /** draft-ding-netmod-arp-yang-model-00 on Linux. */
 export const arpAdapter = defineAdapter<Model>({
@@ -55,8 +57,8 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       upkeep.schedule(tableChanged);
     },
     onOverflow() {
-      for (const job of [links.audit, statics.audit, links.reread, tableChanged])
-        upkeep.schedule(job);
+      const jobs = [links.audit, statics.audit, links.reread, forgetDeparted, tableChanged];
+      for (const job of jobs) upkeep.schedule(job);
     },
   });
 
@@ -78,13 +80,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
           .filter(({ name }) => context.configuration.get(ARP_INTERFACE, name))
           .map(({ name }) => ({ 'if-name': name })),
       [ARP_TABLE]: ({ entry }) => arpTable(entry?.[1]?.toString()),
-      [STATISTICS]() {
-        const { total, perLink } = services.statistics.report(listEthernetLinks());
-        const cache = readCache();
-        const dynamic = cache.filter(({ neighbour }) => isDynamic(neighbour)).length;
-        const sizes = { 'arp-dynamic-count': dynamic, 'arp-static-count': cache.length - dynamic };
-        return { 'global-statistics': [{ ...total, ...sizes }], 'arp-if-statistics': perLink };
-      },
+      [STATISTICS]: () => arpStatistics(services.statistics),
     },
     operations: {
       [CLEAR]: (input) => ({ cleared: clearDynamicEntries(input) }),

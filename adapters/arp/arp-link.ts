@@ -5,7 +5,7 @@ import { Ageing } from './ageing.js';
 import { LearningGate } from './learning-gate.js';
 import type { LinkServices } from './link-services.js';
 import { gratuitousArp } from './packet.js';
-import type { LinkPolicy } from './policy.js';
+import type { LinkPolicy } from './spec.js';
 import { behindVirtualMac } from './virtual-mac.js';
 
 const NO_POLICY: LinkPolicy = { dropsGratuitous: false };

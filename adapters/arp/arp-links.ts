@@ -7,8 +7,7 @@ import { readSysctl } from '../linux/sysctl.js';
 import { ArpLink } from './arp-link.js';
 import type { LinkServices } from './link-services.js';
 import { ARP_INTERFACE, type ArpInterfaceConfig, type Model } from './model.js';
-import { overridesFor } from './overrides.js';
-import { policyFor } from './policy.js';
+import { overridesFor, policyFor } from './translate.js';
 
 export const listEthernetLinks = () =>
   listLinks().filter(({ hardwareType }) => hardwareType === ARPHRD_ETHER);

@@ -1,5 +1,4 @@
 // The kernel's ARP cache: reading it, and clearing it.
-import { sortedByIp } from '../linux/addresses.js';
 import { linkFinder } from '../linux/rtnetlink/link-finder.js';
 import { type Link, listLinks } from '../linux/rtnetlink/links.js';
 import {
@@ -10,14 +9,11 @@ import {
   type Neighbour,
 } from '../linux/rtnetlink/neighbours.js';
 import { rtnetlink } from '../linux/rtnetlink/rtnetlink.js';
-import { readSysctl } from '../linux/sysctl.js';
 import { failedWith } from '../linux/system-error.js';
-import type { ReceivedClearDynamicEntriesInput, ReportedArpTable } from './model.generated.js';
+import type { ReceivedClearDynamicEntriesInput } from './model.generated.js';
 import { vrfOf } from './vrf.js';
 
-const MINUTES_IN_A_DAY = 1440;
-
-interface CacheEntry {
+export interface CacheEntry {
   readonly neighbour: Neighbour;
   readonly link: Link;
   readonly vrf: string;
@@ -34,34 +30,6 @@ export function readCache(ip?: string): CacheEntry[] {
     const link = (neighbour.state === 'permanent' || isDynamic(neighbour)) && find(neighbour.link);
     return link ? { neighbour, link, vrf: vrfOf(link, find) } : [];
   });
-}
-
-export function arpTable(ip?: string): ReportedArpTable[] {
-  const lifetimes = new Map<Link, number>();
-  const minutesLeft = ({ link, neighbour }: CacheEntry) => {
-    const seconds =
-      lifetimes.get(link) ??
-      Number(readSysctl(`ipv4/neigh/${link.name}/base_reachable_time_ms`) ?? 0) / 1000;
-    lifetimes.set(link, seconds);
-    const minutes = Math.ceil((seconds - neighbour.secondsUnconfirmed) / 60);
-    return Math.min(Math.max(minutes, 1), MINUTES_IN_A_DAY);
-  };
-
-  const rows = new Map<string, ReportedArpTable>();
-  for (const entry of readCache(ip)) {
-    const { neighbour, link, vrf } = entry;
-    const key = `${vrf} ${neighbour.ip}`;
-    // The model has room for an address on only one link of a VRF; a static entry comes first.
-    if (rows.has(key) && isDynamic(neighbour)) continue;
-    rows.set(key, {
-      'vrf-name': vrf,
-      'ip-address': neighbour.ip,
-      'mac-address': link.mac?.length === '00:00:00:00:00:00'.length ? neighbour.mac : undefined,
-      'expire-time': isDynamic(neighbour) ? minutesLeft(entry) : undefined,
-      'if-name': link.name,
-    });
-  }
-  return sortedByIp(rows.values(), (row) => row['ip-address']);
 }
 
 /** Returns how many were removed. */

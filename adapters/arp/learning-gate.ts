@@ -12,7 +12,7 @@ import { type Frame, PacketSocket } from '../linux/sockets/packet-socket.js';
 import type { ArpFilter } from './filter.js';
 import type { LinkServices } from './link-services.js';
 import { decodeArp, ETHERTYPE_ARP } from './packet.js';
-import type { Limit } from './policy.js';
+import type { Limit } from './spec.js';
 import { kernelWouldAnswer } from './would-answer.js';
 
 /**

@@ -1,8 +1,7 @@
 // From yangway-bgp to FRR's commands. Only numbers and addresses go into them.
 import { timersOf } from '../bfd/timers.js';
-import { bfddTimersFault, timerSettings } from '../frr/bfd-timers.js';
+import { timerSettings } from '../frr/bfd-timers.js';
 import { flag, literal, option, type Setting, type Stanza } from '../frr/stanza.js';
-import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
 import type { NeighborConfig } from './model.js';
 
 const KEEPALIVES_PER_HOLD_TIME = 3;
@@ -12,19 +11,6 @@ const profileOf = ({ address }: NeighborConfig) => `profile yangway-${address}`;
 /** Finds a line of the default instance, and none of a VRF's. */
 const lineOf = (as: number, start: string) =>
   `^${routerOf(as)}\\n(?:[ !].*\\n)*? ${literal(start)} `;
-
-/** Why a neighbour could never work, as a sentence. */
-export function faultOf(neighbor: NeighborConfig): string | undefined {
-  const { address, 'local-address': local, bfd } = neighbor;
-  for (const each of local ? [address, local] : [address]) {
-    if (!isUnicast(each)) return `${each} is not a unicast address.`;
-    if (isLinkLocal(each)) return `${each} is link-local, which is not supported for BGP.`;
-  }
-  if (local && familyOf(local) !== familyOf(address)) {
-    return `${local} and ${address} are of different address families.`;
-  }
-  return bfd.enabled ? bfddTimersFault(timersOf(bfd)) : undefined;
-}
 
 export const instanceStanza = (as: number): Stanza => ({
   title: `AS ${as}`,

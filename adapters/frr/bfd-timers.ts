@@ -1,8 +1,14 @@
-import type { Timers } from '../bfd/spec.js';
 import type { Setting } from './stanza.js';
 
 export const MICROSECONDS_PER_MS = 1000;
 const [SHORTEST_MS, LONGEST_MS] = [10, 60_000];
+
+/** Intervals are in microseconds. */
+interface Timers {
+  readonly multiplier: number;
+  readonly desiredMinTx: number;
+  readonly requiredMinRx: number;
+}
 
 /** Why bfdd cannot keep these timers, or the `others`, as a sentence. */
 export function bfddTimersFault(

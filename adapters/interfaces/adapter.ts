@@ -16,7 +16,7 @@ import {
   type Model,
   NEIGHBORS,
 } from './model.js';
-import { asLegacyState, interfaceStates } from './state.js';
+import { asLegacyState, interfaceStates } from './report.js';
 
 /** RFC 8343 and RFC 8344 on Linux. */
 export const interfacesAdapter = defineAdapter<Model>({

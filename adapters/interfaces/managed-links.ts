@@ -13,7 +13,7 @@ import { isOfType, typeOf } from './interface-type.js';
 import { IpFilter } from './ip-filter.js';
 import { ipv6Forwarding } from './ipv6-forwarding.js';
 import { INTERFACE, type InterfaceConfig, type Model } from './model.js';
-import { overridesFor } from './overrides.js';
+import { overridesFor } from './translate.js';
 
 /** Keeps the links that the configuration names as it says. */
 export class ManagedLinks {
@@ -56,8 +56,7 @@ export class ManagedLinks {
       this.#warn(link, override, reason);
     };
     const links = [...byName.keys()].flatMap((name) => findLink(name) ?? []);
-    this.#overrides.enforce(links.map(this.#planFor), onRefused);
-    for (const link of links) this.#filter(link);
+    this.#enforce(links, onRefused);
   }
 
   /** An event has come about this link. */
@@ -69,7 +68,7 @@ export class ManagedLinks {
   readonly audit = (): void => {
     const links = listLinks();
     this.#overrides.enforceEverywhere(links.map(this.#planFor), this.#warn);
-    for (const link of links) this.#filter(link);
+    for (const link of links) this.#updateFilter(link);
   };
 
   readonly #repair = (): void => {
@@ -80,9 +79,13 @@ export class ManagedLinks {
       else this.filter.forget(index);
     }
     this.#changed.clear();
-    this.#overrides.enforce(links.map(this.#planFor), this.#warn);
-    for (const link of links) this.#filter(link);
+    this.#enforce(links, this.#warn);
   };
+
+  #enforce(links: readonly Link[], onRefused: OnRefused): void {
+    this.#overrides.enforce(links.map(this.#planFor), onRefused);
+    for (const link of links) this.#updateFilter(link);
+  }
 
   readonly #planFor = (link: Link): LinkPlan => {
     const config = this.configOf(link);
@@ -93,7 +96,7 @@ export class ManagedLinks {
     return [...overridesFor(config, (knob) => this.#overrides.original(link, knob))];
   }
 
-  #filter(link: Link): void {
+  #updateFilter(link: Link): void {
     const { 'ietf-ip:ipv4': ipv4, 'ietf-ip:ipv6': ipv6 } = this.configOf(link) ?? {};
     const forwardsUnasked = ipv6?.forwarding === false && ipv6Forwarding.isOnEverywhere();
     try {

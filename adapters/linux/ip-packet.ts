@@ -1,7 +1,7 @@
 // Whole IP packets, for sending and receiving past the kernel's IP layer.
 import { formatIp, type IpFamily, parseIp } from './addresses.js';
 
-export const ETHERTYPE = { ipv4: 0x0800, ipv6: 0x86dd } as const;
+export const ETHERTYPE = { ipv4: 0x0800, arp: 0x0806, ipv6: 0x86dd } as const;
 /** The offset of the Protocol or Next Header field. */
 export const PROTOCOL_AT = { ipv4: 9, ipv6: 6 } as const;
 /** CS6 (RFC 4594). */

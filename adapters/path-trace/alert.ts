@@ -7,12 +7,7 @@ import type { Responder } from '../sbfd/reflector/reflector.js';
 export const DEFAULT_ALERT_DISCRIMINATOR = 0x7f7f7f7f;
 
 /** The one diagnostic code that section 5 defines. */
-export const PATH_TRACE = 31;
-
-export interface Alert {
-  readonly discriminator: number;
-  readonly authentication?: AuthenticationSpec;
-}
+export const TRACE_DIAGNOSTIC = 31;
 
 /** Section 6.2. The reflector turns the Poll into a Final. */
 export class AlertResponder implements Responder {
@@ -21,7 +16,7 @@ export class AlertResponder implements Responder {
 
   answer(probe: ControlPacket, reply: ControlPacket): boolean {
     reply.state = 'up';
-    reply.diagnostic = PATH_TRACE;
-    return probe.diagnostic === PATH_TRACE && probe.poll;
+    reply.diagnostic = TRACE_DIAGNOSTIC;
+    return probe.diagnostic === TRACE_DIAGNOSTIC && probe.poll;
   }
 }

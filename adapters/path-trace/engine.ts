@@ -3,27 +3,18 @@ import type { Engine, EngineContext } from '../engine/engine.js';
 import { InitiatorPort } from '../sbfd/initiator/sockets.js';
 import { reflectorPort } from '../sbfd/reflector/sockets.js';
 import type { Target } from '../sbfd/spec.js';
-import { type Alert, AlertResponder } from './alert.js';
-import { type Failure, type SessionType, watchFailures } from './failures.js';
+import { AlertResponder } from './alert.js';
+import { watchFailures } from './failures.js';
+import type {
+  Alert,
+  Failure,
+  PathTraceProtocol,
+  PathTraceSpec,
+  Trace,
+  TraceLimits,
+} from './spec.js';
 import { TraceQueue } from './trace-queue.js';
-import { type Trace, type TraceLimits, tracePath } from './trace.js';
-
-export interface PathTraceSpec {
-  readonly alert: Alert;
-  /** Whose failures are traced, and within what limits. */
-  readonly sessionTypes: readonly SessionType[];
-  readonly limits: TraceLimits;
-}
-
-export interface PathTraceProtocol {
-  /** There is only one. */
-  readonly item: PathTraceSpec;
-  readonly event: { readonly failure: Failure; readonly trace: Trace };
-  readonly calls: {
-    trace(request: { target: Target; alert: Alert; limits: TraceLimits }): Promise<Trace>;
-    counters(none: undefined): Record<'replies' | 'requested' | 'automatic' | 'skipped', number>;
-  };
-}
+import { tracePath } from './trace.js';
 
 export function startPathTraceEngine(
   context: EngineContext<PathTraceProtocol>,

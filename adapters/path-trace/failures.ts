@@ -1,19 +1,9 @@
 import { sessionTable } from '../bfd/clients/session-table.js';
-import type { Path, SessionChange } from '../bfd/spec.js';
+import type { SessionChange } from '../bfd/spec.js';
 import type { EngineServices } from '../engine/engine.js';
 import { initiatorTable } from '../sbfd/initiator/table.js';
-import type { InitiatorChange, Target } from '../sbfd/spec.js';
-
-export type SessionType = 'sbfd' | Path['kind'];
-
-/** A session was Up, and nobody took it down on purpose. */
-export interface Failure {
-  readonly type: SessionType;
-  readonly target: Target;
-  /** The name of an S-BFD session. */
-  readonly initiator?: string;
-  readonly date: number;
-}
+import type { InitiatorChange } from '../sbfd/spec.js';
+import type { Failure } from './spec.js';
 
 /** Reports those of every kind of session in the process. Returns what ends that. */
 export function watchFailures(services: EngineServices, onFailure: (failure: Failure) => void) {

@@ -1,23 +1,11 @@
 import type { Clock } from '../engine/clock.js';
 import { type Answer, ask, type Question } from '../sbfd/initiator/ask.js';
 import type { ProbeChannel } from '../sbfd/initiator/sockets.js';
-import type { Patience } from '../sbfd/spec.js';
-import { type Alert, PATH_TRACE } from './alert.js';
+import { TRACE_DIAGNOSTIC } from './alert.js';
+import type { Alert, Trace, TraceLimits } from './spec.js';
 
 /** Within the minute that the agent gives an operation by default. */
 const TIME_LIMIT_MS = 55_000;
-
-export interface TraceLimits extends Patience {
-  readonly maxTtl: number;
-  readonly maxSilentHops: number;
-}
-
-export interface Trace {
-  readonly result:
-    'target-reached' | 'same-responder' | 'no-response' | 'max-ttl' | 'time-limit' | 'not-sent';
-  /** From a TTL of 1 up. Undefined where nothing answered. */
-  readonly hops: readonly (Answer | undefined)[];
-}
 
 /** Section 6.1 of the draft, with a rising TTL. `target` is in its canonical form. */
 export async function tracePath(
@@ -28,9 +16,11 @@ export async function tracePath(
   { attempts, timeout, maxTtl, maxSilentHops }: TraceLimits,
 ): Promise<Trace> {
   const question: Omit<Question, 'ttl'> = {
-    ...{ attempts, timeout, authentication },
-    fields: { yourDiscriminator: discriminator, diagnostic: PATH_TRACE, poll: true },
-    accepts: (reply) => reply.final && reply.diagnostic === PATH_TRACE,
+    attempts,
+    timeout,
+    authentication,
+    fields: { yourDiscriminator: discriminator, diagnostic: TRACE_DIAGNOSTIC, poll: true },
+    accepts: (reply) => reply.final && reply.diagnostic === TRACE_DIAGNOSTIC,
   };
   const lastStart = clock.now() + TIME_LIMIT_MS - attempts * timeout;
   const hops: (Answer | undefined)[] = [];

@@ -1,11 +1,10 @@
 import { readFileSync, readlinkSync } from 'node:fs';
 import type { Memo } from '../../index.js';
-
-type Section = [link: number, values: [name: string, value: string][]][];
+import { memoSection } from '../../memo-section.js';
 
 interface Stored {
   readonly network: string;
-  readonly sections: Readonly<Record<string, Section>>;
+  readonly links: [link: number, values: [name: string, value: string][]][];
 }
 
 /** Link indexes, and the kernel's settings, last only as long as one boot and one namespace. */
@@ -16,15 +15,15 @@ const thisNetwork = () =>
 export class Originals {
   readonly #network = thisNetwork();
   readonly #byLink: Map<number, Map<string, string>>;
+  readonly #memo: Memo;
   #unsaved = false;
 
   /** Several can share one memo, each with a `section` of its own. */
-  constructor(
-    private readonly memo: Memo,
-    private readonly section: string,
-  ) {
-    const stored = this.#storedSections()[section] ?? [];
-    this.#byLink = new Map(stored.map(([link, values]) => [link, new Map(values)]));
+  constructor(memo: Memo, section: string) {
+    this.#memo = memoSection(memo, section);
+    const stored = this.#memo.read() as Stored | undefined;
+    const links = stored?.network === this.#network ? stored.links : [];
+    this.#byLink = new Map(links.map(([link, values]) => [link, new Map(values)]));
   }
 
   /** In the order in which they were taken over. */
@@ -56,14 +55,8 @@ export class Originals {
   /** Call it before changing what was remembered, and after restoring what was forgotten. */
   save(): void {
     if (!this.#unsaved) return;
-    const section: Section = [...this.#byLink].map(([link, values]) => [link, [...values]]);
-    const sections = { ...this.#storedSections(), [this.section]: section };
-    this.memo.write({ network: this.#network, sections } satisfies Stored);
+    const links: Stored['links'] = [...this.#byLink].map(([link, values]) => [link, [...values]]);
+    this.#memo.write({ network: this.#network, links } satisfies Stored);
     this.#unsaved = false;
-  }
-
-  #storedSections(): Stored['sections'] {
-    const stored = this.memo.read() as Stored | undefined;
-    return stored?.network === this.#network ? stored.sections : {};
   }
 }

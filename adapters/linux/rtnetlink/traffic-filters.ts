@@ -1,4 +1,5 @@
 // u32 filters. Each has a priority to itself, by which it is found and removed.
+import { ETHERTYPE } from '../ip-packet.js';
 import { attribute } from '../netlink/attributes.js';
 import { type NetlinkRequest, NLM_F_CREATE, NLM_F_EXCL } from '../netlink/message.js';
 import { rtnetlink } from './rtnetlink.js';
@@ -20,7 +21,7 @@ const TCA_EGRESS_REDIR = 1;
 /** The parent of the filters on what a link receives, under `ingress` and `clsact` alike. */
 export const INGRESS_FILTERS = 0xffff_fff2;
 
-export const ETHER_TYPE = { all: 0x0003, ipv4: 0x0800, arp: 0x0806, ipv6: 0x86dd } as const;
+const PROTOCOLS = { ...ETHERTYPE, all: 0x0003 };
 
 /** Tests 32 bits, at an offset from the start of the network header. */
 export interface Match {
@@ -31,7 +32,7 @@ export interface Match {
 
 export interface Filter {
   readonly priority: number;
-  readonly protocol: keyof typeof ETHER_TYPE;
+  readonly protocol: keyof typeof PROTOCOLS;
   readonly matches: readonly Match[];
   readonly classId?: number;
   /** The link out of which the packet is sent instead. */
@@ -58,7 +59,7 @@ export function listFilters(link: TcLink, parent: number): Map<number, Pick<Filt
 export function createFilter(link: TcLink, parent: number, filter: Filter): NetlinkRequest {
   const { priority, protocol, matches, classId, redirect } = filter;
   const header = tcHeader(link, 0, parent, priority << 16);
-  header.writeUInt16BE(ETHER_TYPE[protocol], 16);
+  header.writeUInt16BE(PROTOCOLS[protocol], 16);
   return {
     action: `add a u32 filter to ${link.name}`,
     type: RTM_NEWTFILTER,

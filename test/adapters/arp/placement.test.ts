@@ -2,8 +2,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { decodeArp, encodeArp } from '../../../adapters/arp/packet.js';
-import { policyFor } from '../../../adapters/arp/policy.js';
-import { arpLocator } from '../../../adapters/arp/static-entries.js';
+import { policyFor } from '../../../adapters/arp/translate.js';
+import { arpLocator } from '../../../adapters/arp/locator.js';
 import { ip, mac, replyFrom } from './frames.js';
 
 const limited = (name, limits) => ({

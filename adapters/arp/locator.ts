@@ -1,22 +1,9 @@
 import { parseIp, sharePrefix } from '../linux/addresses.js';
-import type { StaticEntry } from '../linux/managed/static-neighbours.js';
 import { lazy } from '../linux/native.js';
 import type { Address } from '../linux/rtnetlink/addresses.js';
 import type { Link } from '../linux/rtnetlink/links.js';
-import type { StaticEntryConfig } from './model.js';
+import type { ArpEntry } from './spec.js';
 import { vrfOf } from './vrf.js';
-
-export interface ArpEntry extends StaticEntry {
-  readonly vrf: string;
-  readonly name?: string;
-}
-
-export const arpEntryOf = (config: StaticEntryConfig): ArpEntry => ({
-  vrf: config['vrf-name'],
-  ip: config['ip-address'],
-  mac: config['mac-address'],
-  name: config['if-name'],
-});
 
 /** Finds an entry's link in its VRF: the one it names, or else the one on the narrowest subnet. */
 export function arpLocator(

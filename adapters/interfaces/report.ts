@@ -6,7 +6,7 @@ import { type Link, type LinkCounters, listLinks } from '../linux/rtnetlink/link
 import { listNeighbours } from '../linux/rtnetlink/neighbours.js';
 import { isOfType, typeOf } from './interface-type.js';
 import type { IpFilter } from './ip-filter.js';
-import { type FamilyOnLink, ipv4State, ipv6State } from './ip-state.js';
+import { type FamilyOnLink, ipv4State, ipv6State } from './report-ip.js';
 import { type LinkHistory, operStatusOf } from './link-history.js';
 import type { InterfaceConfig, InterfaceState, LegacyInterfaceState } from './model.js';
 
