@@ -1,6 +1,6 @@
 // Puts the implemented modules' nodes into trees, with their augments and deviations.
 import { locate } from '../syntax/problems.js';
-import { all, splitName, type Statement } from '../syntax/statement.js';
+import { all, type Block, splitName, type Statement } from '../syntax/statement.js';
 import { deviate } from './amend.js';
 import type { Context } from './context.js';
 import { Draft, DraftRoot, isTyped, presentBelow } from './draft.js';
@@ -25,6 +25,7 @@ export class Assembly {
   readonly datastore = new DraftRoot('datastore');
   readonly templates: DraftTemplate[] = [];
   private readonly expander: Expander;
+  private readonly leaves = new Set<Block>();
 
   /**
    * RFC 7950 5.6.5: a module whose nodes an implemented one augments, deviates or refers to with a
@@ -150,12 +151,12 @@ export class Assembly {
     const { linker, specs } = this.context;
     const paths = new Set<Statement>();
     const defaults = new Set<Statement>();
-    for (const draft of this.roots.flatMap((root) => presentBelow(root))) {
-      const spec = isTyped(draft) ? specs.in(draft.properties) : undefined;
+    for (const leaf of this.newLeaves()) {
+      const spec = specs.in(leaf);
       if (!spec) continue;
       for (const path of spec.paths) paths.add(path);
       if (!MAY_HOLD_IDENTITY.has(spec.kind)) continue;
-      const own = all(draft.properties, 'default');
+      const own = all(leaf, 'default');
       for (const preset of own.length === 0 && spec.default ? [spec.default] : own)
         defaults.add(preset);
     }
@@ -163,6 +164,15 @@ export class Assembly {
     return [...targets.flatMap(modulesNamedIn), ...[...defaults].flatMap(moduleOfIdentity)]
       .flatMap((name) => linker.principal(name) ?? [])
       .filter((module) => !module.implemented);
+  }
+
+  /** The statements of leaves and leaf-lists, each only once however often it is used or asked for. */
+  private newLeaves(): Block[] {
+    const { size } = this.leaves;
+    for (const root of this.roots) {
+      for (const draft of presentBelow(root)) if (isTyped(draft)) this.leaves.add(draft.properties);
+    }
+    return [...this.leaves].slice(size);
   }
 }
 

@@ -6,6 +6,7 @@ import type {
   ChoiceSchema,
   ContainerSchema,
   DataSchema,
+  ExtensionUse,
   LeafListSchema,
   LeafSchema,
   ListSchema,
@@ -15,7 +16,7 @@ import type {
   RootSchema,
   SchemaNode,
 } from '../schema/nodes.js';
-import { all } from '../syntax/statement.js';
+import { all, type Block, first } from '../syntax/statement.js';
 import { createType } from '../types/create-type.js';
 import { emptyParent, NONE, setDataChildren } from './branch-children.js';
 import type { Context } from './context.js';
@@ -49,6 +50,8 @@ const UNRESOLVED = createType({ kind: 'string', typedefs: [], patterns: [] });
 
 export class Builder {
   readonly nodes = new Map<Draft, SchemaNode>();
+  /** A grouping's statements stand behind many nodes, which share what they say. */
+  private readonly extensionsByBlock = new Map<Block, readonly ExtensionUse[]>();
 
   constructor(private readonly context: Context) {}
 
@@ -60,7 +63,8 @@ export class Builder {
     return draft.children
       .filter((child) => child.isPresent)
       .map((child) => {
-        const node = this.node(child, { ...place, config: configWithin(place.config, child) });
+        const config = configWithin(place.config, child);
+        const node = this.node(child, config === place.config ? place : { ...place, config });
         this.nodes.set(child, node);
         return node;
       });
@@ -105,7 +109,7 @@ export class Builder {
       case 'action':
         return this.operation(draft, kind, place);
       default: {
-        const node = Object.assign(named(draft, kind, place), emptyParent(), {
+        const node = Object.assign(this.named(draft, kind, place), emptyParent(), {
           musts: this.musts(draft),
         });
         return this.fill(node as ParametersSchema | NotificationSchema, draft, undefined);
@@ -113,12 +117,37 @@ export class Builder {
     }
   }
 
+  private named<Kind>(draft: Draft, kind: Kind, place: Place) {
+    return {
+      kind,
+      name: draft.name,
+      module: draft.module,
+      parent: place.parent,
+      dataParent: place.dataParent,
+      config: place.config ?? false,
+      whens: draft.whens.length === 0 ? place.whens : [...place.whens, ...draft.whens],
+      status: draft.status,
+      description: draft.property('description'),
+      ifFeatures:
+        draft.ifFeatures.length === 0 ? NONE : draft.ifFeatures.map(({ argument }) => argument),
+      extensions: this.extensions(draft.properties),
+      position: draft.statement.position,
+    };
+  }
+
+  private extensions(block: Block): readonly ExtensionUse[] {
+    let uses = this.extensionsByBlock.get(block);
+    if (!uses) this.extensionsByBlock.set(block, (uses = shared(extensionsIn(block))));
+    return uses;
+  }
+
   private member<Kind>(draft: Draft, kind: Kind, place: Place) {
     const facts = { slot: 0, cases: place.cases, musts: this.musts(draft) };
-    return Object.assign(named(draft, kind, place), facts);
+    return Object.assign(this.named(draft, kind, place), facts);
   }
 
   private musts(draft: Draft) {
+    if (!first(draft.properties, 'must')) return NONE;
     const { expressions } = this.context;
     const musts = all(draft.properties, 'must');
     return shared(musts.flatMap((must) => expressions.must(must, draft.module) ?? []));
@@ -150,7 +179,7 @@ export class Builder {
   private choice(draft: Draft, place: Place, mandatory: boolean): ChoiceSchema {
     const facts = { cases: NONE, mandatory, dataChildren: NONE };
     const choice: Mutable<ChoiceSchema> = Object.assign(
-      named(draft, 'choice' as const, place),
+      this.named(draft, 'choice' as const, place),
       facts,
     );
     choice.cases = this.children(draft, {
@@ -166,7 +195,10 @@ export class Builder {
 
   private case(draft: Draft, place: Place): CaseSchema {
     const facts = { parent: place.parent as ChoiceSchema, children: NONE, dataChildren: NONE };
-    const branch: Mutable<CaseSchema> = Object.assign(named(draft, 'case' as const, place), facts);
+    const branch: Mutable<CaseSchema> = Object.assign(
+      this.named(draft, 'case' as const, place),
+      facts,
+    );
     const inside = {
       ...place,
       parent: branch,
@@ -179,7 +211,7 @@ export class Builder {
   }
 
   private operation(draft: Draft, kind: 'rpc' | 'action', place: Place): OperationSchema {
-    const operation = named(draft, kind, place) as Omit<
+    const operation = this.named(draft, kind, place) as Omit<
       OperationSchema,
       'input' | 'output'
     > as Mutable<OperationSchema>;
@@ -207,23 +239,6 @@ export class Builder {
     setDataChildren(branch, flatten(branch.children));
     return node;
   }
-}
-
-function named<Kind>(draft: Draft, kind: Kind, place: Place) {
-  return {
-    kind,
-    name: draft.name,
-    module: draft.module,
-    parent: place.parent,
-    dataParent: place.dataParent,
-    config: place.config ?? false,
-    whens: draft.whens.length === 0 ? place.whens : [...place.whens, ...draft.whens],
-    status: draft.status,
-    description: draft.property('description'),
-    ifFeatures: shared(draft.ifFeatures.map(({ argument }) => argument)),
-    extensions: shared(extensionsIn(draft.properties)),
-    position: draft.statement.position,
-  };
 }
 
 function repeated(draft: Draft) {

@@ -3,6 +3,7 @@
 import type { When } from '../schema/constraints.js';
 import type { SchemaNode } from '../schema/nodes.js';
 import { argumentOf, type Block, splitName, type Statement, wordsOf } from '../syntax/statement.js';
+import { NONE } from './branch-children.js';
 import type { Status } from './status.js';
 import type { LinkedModule } from './units.js';
 
@@ -47,8 +48,8 @@ export class Draft extends Parent {
   /** Its substatements, after refines and deviations. */
   properties: Block;
   /** Its own, and those of the `uses` or `augment` that brought it. */
-  whens: readonly When[] = [];
-  ifFeatures: readonly Statement[] = [];
+  whens: readonly When[] = NONE;
+  ifFeatures: readonly Statement[] = NONE;
   /** The `augment` that added it to another module's node. */
   foreignAugment?: Statement;
   /** Why it is not in the schema, apart from an ancestor that is not. */
@@ -149,7 +150,8 @@ export function keyNamesOf(list: Draft): string[] {
 
 export function isKey({ kind, name, module, parent }: Draft): boolean {
   if (kind !== 'leaf' || parent.kind !== 'list') return false;
-  return parent.module === module && keyNamesOf(parent).includes(name);
+  if (parent.module !== module || !parent.property('key')?.includes(name)) return false;
+  return keyNamesOf(parent).includes(name);
 }
 
 /** For a fault in a grouping or typedef that shows only where it is used: a sentence on where. */

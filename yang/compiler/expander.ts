@@ -154,6 +154,7 @@ export class Expander {
   ): void {
     const { expressions, features } = this.context;
     const statement = first(block, 'when');
+    if (!statement && !first(block, 'if-feature')) return;
     const expression = statement && expressions.bind(statement, module);
     const when = expression && { expression, context };
     const ifFeatures = all(block, 'if-feature');

@@ -18,7 +18,7 @@ export function extensionNameOf(statement: Statement): string | undefined {
 }
 
 export function extensionsIn(block: Block): ExtensionUse[] {
-  return block.children.flatMap((statement) => useOf(statement) ?? []);
+  return block.children.filter(isExtension).flatMap((statement) => useOf(statement) ?? []);
 }
 
 /** A module's top-level uses of an extension that we implement, with their grammar checked. */

@@ -34,8 +34,8 @@ export function checkGrammar(
     seen.set(child.keyword, child);
     return checkGrammar(child, version, problems);
   });
-  for (const [keyword, { required }] of allowed) {
-    if (required && !seen.has(keyword)) {
+  for (const keyword of rule.required) {
+    if (!seen.has(keyword)) {
       problems.add(statement, `The ${title(statement)} needs a "${keyword}" statement.`);
     }
   }

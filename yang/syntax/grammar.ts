@@ -3,7 +3,6 @@ import * as form from './arguments.js';
 import type { Statement, YangVersion } from './statement.js';
 
 export interface Cardinality {
-  readonly required: boolean;
   readonly repeatable: boolean;
 }
 
@@ -11,6 +10,8 @@ export interface Rule {
   /** Absent if it takes none. */
   readonly argument?: form.ArgumentForm;
   readonly substatements: Readonly<Record<YangVersion, ReadonlyMap<string, Cardinality>>>;
+  /** The substatements that it cannot do without, in either version. */
+  readonly required: readonly string[];
 }
 
 /**
@@ -22,12 +23,13 @@ function rule(argument?: form.ArgumentForm, always = '', sinceVersion11 = ''): R
     new Map(
       (text.match(/\S+/g) ?? []).map((word) => [
         word.replace(/[?*]$/, ''),
-        { required: !/[?*]$/.test(word), repeatable: word.endsWith('*') },
+        { repeatable: word.endsWith('*') },
       ]),
     );
   return {
     argument,
     substatements: { '1': table(always), '1.1': table(`${always} ${sinceVersion11}`) },
+    required: always.match(/\S+/g)?.filter((word) => !/[?*]$/.test(word)) ?? [],
   };
 }
 
