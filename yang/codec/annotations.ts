@@ -1,5 +1,6 @@
 import type { Schema } from '../schema/schema.js';
-import { closestName } from '../suggest.js';
+import { closestName, didYouMean } from '../suggest.js';
+import { splitName } from '../syntax/statement.js';
 import { localName } from '../types/explain.js';
 import { Rejection, type ValueContext } from '../types/type.js';
 import { textOf, type Value } from '../types/value.js';
@@ -23,8 +24,8 @@ export interface RawAnnotation {
 }
 
 export function annotationNamed(schema: Schema, qualified: string) {
-  const [module = ''] = qualified.split(':');
-  return schema.moduleNamed(module)?.annotations.get(localName(qualified));
+  const { prefix = '', name } = splitName(qualified);
+  return schema.moduleNamed(prefix)?.annotations.get(name);
 }
 
 export function attributeFault(
@@ -64,7 +65,6 @@ function unknownAnnotation(schema: Schema, name: string, element: string): Fault
     [...module.annotations.keys()].map((each) => `${module.name}:${each}`),
   );
   const suggestion = known.find((each) => localName(each) === name) ?? closestName(name, known);
-  const advice = suggestion ? ` Did you mean "${suggestion}"?` : '';
-  const message = `No module defines the annotation "${name}".${advice}`;
+  const message = `No module defines the annotation "${name}".${didYouMean(suggestion)}`;
   return { ...attributeFault('unknown-attribute', name, element, message), suggestion };
 }

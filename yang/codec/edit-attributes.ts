@@ -2,6 +2,8 @@
 import type { EditOperation, Placement } from '../edit/edit.js';
 import type { DataSchema, LeafListSchema, LeafSchema, ListSchema } from '../schema/nodes.js';
 import { closestName } from '../suggest.js';
+import { localName } from '../types/explain.js';
+import { LITERAL } from '../types/path-syntax.js';
 import { Rejection, type ValueContext } from '../types/type.js';
 import { textOf, type Value } from '../types/value.js';
 import {
@@ -13,7 +15,6 @@ import {
   type RawAnnotation,
   VALUE,
 } from './annotations.js';
-import { localName } from '../types/explain.js';
 import type { Fault } from './decoding.js';
 
 export interface EditAttributes {
@@ -26,7 +27,6 @@ export interface EditAttributes {
 const OPERATIONS = ['merge', 'replace', 'create', 'delete', 'remove'] as const;
 const PLACES = ['first', 'last', 'before', 'after'] as const;
 
-const LITERAL = `'[^']*'|"[^"]*"`;
 // `concat` is no part of the RFC's grammar, but a key with both quote marks has no other form.
 const CONCAT = String.raw`concat\(\s*(?:${LITERAL})(?:\s*,\s*(?:${LITERAL}))*\s*\)`;
 const PREDICATE = new RegExp(

@@ -1,7 +1,7 @@
 import type { AnyContent } from '../data/any-content.js';
 import { type Annotations, type Instance, unlessVacant } from '../data/branch.js';
 import type { DataPath } from '../data/path.js';
-import type { Edit, EditOperation, Placement } from '../edit/edit.js';
+import { type Edit, type EditOperation, type Placement, removes } from '../edit/edit.js';
 import type {
   AnySchema,
   BranchSchema,
@@ -34,8 +34,6 @@ interface Part {
 }
 
 const NO_ATTRIBUTES: EditAttributes = {};
-
-const removes = (operation?: EditOperation) => operation === 'delete' || operation === 'remove';
 
 /**
  * Builds the edits of a `<config>` (RFC 6241 7.2). A node that has its parent's operation joins its
@@ -75,7 +73,7 @@ export class EditBuilder extends BranchBuilder {
     for (const { parent, node, content, operation, placement, annotations } of this.parts) {
       const path = [...parent.path, { node, keys: keysOf(node, content) }];
       // Writing one case deletes the others, which must not fail the request's own delete of them.
-      const underReplace =
+      const judgedByOriginal =
         parent.isReplaced(defaultOperation) ||
         (operation === 'delete' && path.some(({ node }) => (node as DataSchema).cases.length > 0));
       const inherited = defaultOperation === 'none' ? 'none' : 'merge';
@@ -84,7 +82,7 @@ export class EditBuilder extends BranchBuilder {
         path,
         ...(!removes(operation) && { content }),
         ...(placement && { placement }),
-        ...(underReplace && { underReplace }),
+        ...(judgedByOriginal && { judgedByOriginal }),
       };
       for (const each of editsFor(edit)) edits.push(each);
       if (annotations?.size && edit.operation !== 'none' && !removes(operation)) {

@@ -1,7 +1,7 @@
 import type { Module } from '../schema/module.js';
 import type { BranchSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
-import { closestName } from '../suggest.js';
+import { closestName, didYouMean } from '../suggest.js';
 import type { Encoding, Fault } from './decoding.js';
 
 interface Candidate {
@@ -54,7 +54,7 @@ export function unknownNode(
   }
   const suggestion = closestName(name, [...new Set(candidates.map((each) => each.name))]);
   const where = parent.kind === 'root' ? 'at the top level' : `in "${parent.name}"`;
-  const advice = suggestion ? ` Did you mean "${suggestion}"?` : whatIsOff(module);
+  const advice = didYouMean(suggestion) || whatIsOff(module);
   return { ...fault, message: `There is no node "${name}" ${where}.${advice}`, suggestion };
 }
 

@@ -12,7 +12,7 @@ import {
 import { type Diagnostic, type ErrorTag, YangError } from '../error.js';
 import type { DataSchema } from '../schema/nodes.js';
 import type { Value } from '../types/value.js';
-import type { Edit, Placement } from './edit.js';
+import { type Edit, type Placement, removes } from './edit.js';
 import { mergeBranches, mergeInstances, writeChild } from './merge.js';
 
 /** A refused edit, with its place in the request. */
@@ -29,7 +29,7 @@ export class EditError extends YangError {
 export function applyEdits(original: Branch, edits: readonly Edit[]): Branch {
   return edits.reduce((root, edit, index) => {
     try {
-      checkTarget(edit, edit.underReplace ? original : root);
+      checkTarget(edit, edit.judgedByOriginal ? original : root);
       return applyEdit(root, edit);
     } catch (error) {
       throw error instanceof YangError ? new EditError(index, error.diagnostics[0]) : error;
@@ -64,13 +64,11 @@ function existsImplicitly(root: Branch, path: DataPath): boolean {
 function applyEdit(root: Branch, edit: Edit): Branch {
   const { operation, path, content = new Branch(root.schema) } = edit;
   if (operation === 'none') return root;
-  if (removes(edit) && findAt(root, path) === undefined) return root;
+  if (removes(edit.operation) && findAt(root, path) === undefined) return root;
   if (path.length > 0) return editBelow(root, edit, 0);
-  if (removes(edit)) return new Branch(root.schema);
+  if (removes(edit.operation)) return new Branch(root.schema);
   return operation === 'merge' ? mergeBranches(root, content as Branch) : (content as Branch);
 }
-
-const removes = ({ operation }: Edit) => operation === 'delete' || operation === 'remove';
 
 function editBelow(parent: Branch, edit: Edit, depth: number): Branch {
   const step = edit.path[depth] as PathStep;
@@ -119,11 +117,11 @@ function editTarget(
   if (edit.operation === 'move') return current;
   const { node } = step;
   const { content = blankInstance(step) } = edit;
-  if (node.kind === 'leaf' && node.isKey && (removes(edit) || content !== current)) {
+  if (node.kind === 'leaf' && node.isKey && (removes(edit.operation) || content !== current)) {
     const message = `"${node.name}" is a key: it changes only by deleting its entry and creating another.`;
     refuse(edit, 'invalid-value', message);
   }
-  if (removes(edit)) return undefined;
+  if (removes(edit.operation)) return undefined;
   if (step.keys) {
     const contentKey = content instanceof Branch ? content.key : keyOfValue(content as Value);
     if (contentKey !== entryKeyOf(step)) {

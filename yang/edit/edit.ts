@@ -25,8 +25,11 @@ export interface Edit {
   readonly content?: Instance;
   readonly placement?: Placement;
   /**
-   * Set where an enclosing `replace` of the same request has already cleared the target, so that
-   * `create` and `delete` judge by the data as it was before the request.
+   * `create` and `delete` judge by the data as it was before the request. It is set where the same
+   * request may have cleared the target already: by an enclosing `replace`, or by writing another case.
    */
-  readonly underReplace?: boolean;
+  readonly judgedByOriginal?: boolean;
 }
+
+export const removes = (operation: EditOperation | undefined): boolean =>
+  operation === 'delete' || operation === 'remove';

@@ -1,7 +1,7 @@
 // RFC 7950 9.8.
 import { describeLength, numberTest } from './bounds.js';
 import { refuse, refuseNonString } from './explain.js';
-import { compareText, detach } from './text.js';
+import { detach } from './text.js';
 import type { FacetsOf, TypeBehaviour } from './type.js';
 import { textOf } from './value.js';
 
@@ -34,6 +34,5 @@ export function binaryBehaviour(facets: FacetsOf<'binary'>): TypeBehaviour {
       return detach(text.slice(0, -4) + btoa(atob(text.slice(-4))));
     },
     format: textOf,
-    compare: compareText,
   };
 }

@@ -1,7 +1,6 @@
 // RFC 7950 9.7.
 import { closestName } from '../suggest.js';
 import { listOf, quote, refuse, refuseNonString } from './explain.js';
-import { compareText } from './text.js';
 import type { FacetsOf, TypeBehaviour } from './type.js';
 import { textOf } from './value.js';
 
@@ -28,6 +27,5 @@ export function bitsBehaviour(facets: FacetsOf<'bits'>): TypeBehaviour {
       return names.filter((name) => set.has(name)).join(' ');
     },
     format: textOf,
-    compare: compareText,
   };
 }

@@ -19,5 +19,4 @@ export const booleanBehaviour: TypeBehaviour = {
     }));
   },
   format: textOf,
-  compare: (a, b) => Number(a) - Number(b),
 };

@@ -2,9 +2,9 @@
 import { contains, describeIntervals } from './bounds.js';
 import { nameOf, refuse, refuseNonString, withArticle } from './explain.js';
 import { limitsOf, readDigits } from './integer.js';
-import { compareOrdered, detach, tokenOf } from './text.js';
+import { detach, tokenOf } from './text.js';
 import type { FacetsOf, TypeBehaviour } from './type.js';
-import { textOf, type Value } from './value.js';
+import { textOf } from './value.js';
 
 const DECIMAL = /^([+-]?)(\d+)(?:\.(\d+))?$/;
 
@@ -26,7 +26,6 @@ export function decimal64Behaviour(facets: FacetsOf<'decimal64'>): TypeBehaviour
   const { fractionDigits, range } = facets;
   const intervals = range?.intervals ?? [limitsOf('int64')];
   const write = (scaled: bigint) => writeDecimal(scaled, fractionDigits);
-  const scale = (value: Value) => scaleDecimal(textOf(value), fractionDigits) ?? 0n;
   return {
     parse(input, context) {
       if (typeof input !== 'string') return refuseNonString(input, facets);
@@ -45,6 +44,5 @@ export function decimal64Behaviour(facets: FacetsOf<'decimal64'>): TypeBehaviour
       }));
     },
     format: textOf,
-    compare: (a, b) => compareOrdered(scale(a), scale(b)),
   };
 }

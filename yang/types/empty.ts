@@ -14,5 +14,4 @@ export const emptyBehaviour: TypeBehaviour = {
     }));
   },
   format: textOf,
-  compare: () => 0,
 };

@@ -7,7 +7,6 @@ import { textOf, type Value } from './value.js';
 
 export function enumerationBehaviour(facets: FacetsOf<'enumeration'>): TypeBehaviour {
   const byName = new Map(facets.enums.map((member) => [member.name, member]));
-  const numberOf = (value: Value) => byName.get(textOf(value))?.value ?? 0;
 
   const unknown = (input: Value, text: string) =>
     refuse(input, () => {
@@ -28,6 +27,5 @@ export function enumerationBehaviour(facets: FacetsOf<'enumeration'>): TypeBehav
       return (typeof input === 'string' && byName.get(text)?.name) || unknown(input, text);
     },
     format: textOf,
-    compare: (a, b) => numberOf(a) - numberOf(b),
   };
 }

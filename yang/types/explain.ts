@@ -1,4 +1,5 @@
 // The wording of refusals, which all types share.
+import { didYouMean } from '../suggest.js';
 import { type Explanation, Rejection, type TypeFacets } from './type.js';
 import type { Value } from './value.js';
 
@@ -37,9 +38,8 @@ function explain(input: Value, fault: Fault): Explanation {
   const sentences = [
     restriction?.errorMessage ? `${restriction.errorMessage} (${finding})` : `${finding}.`,
     advice,
-    suggestion && `Did you mean "${suggestion}"?`,
   ];
-  const message = sentences.filter(Boolean).join(' ');
+  const message = sentences.filter(Boolean).join(' ') + didYouMean(suggestion);
   return { ...fault, message };
 }
 

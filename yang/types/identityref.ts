@@ -1,9 +1,10 @@
 // RFC 7950 9.10, RFC 7951 6.8.
 import type { Identity } from '../schema/module.js';
 import { closestName } from '../suggest.js';
+import { splitName } from '../syntax/statement.js';
 import { unknownPrefix, usesModuleNames } from './context.js';
 import { type Fault, localName, refuse, refuseNonString } from './explain.js';
-import { compareText, tokenOf } from './text.js';
+import { tokenOf } from './text.js';
 import type { FacetsOf, TypeBehaviour, ValueContext } from './type.js';
 import { textOf } from './value.js';
 
@@ -19,13 +20,8 @@ export function identitiesDerivedFrom(bases: readonly Identity[]): Identity[] {
   return [...first].filter((found) => found.enabled && others.every((set) => set.has(found)));
 }
 
-function split(text: string): [prefix: string | undefined, name: string] {
-  const colon = text.indexOf(':');
-  return colon < 0 ? [undefined, text] : [text.slice(0, colon), text.slice(colon + 1)];
-}
-
 function problemWith(text: string, bases: readonly Identity[], context: ValueContext): string {
-  const [prefix, name] = split(text);
+  const { prefix, name } = splitName(text);
   const module = context.resolvePrefix(prefix);
   const identity = module?.identities.get(name);
   if (!module && prefix) return `has an unknown prefix, since ${unknownPrefix(prefix, context)}`;
@@ -39,7 +35,7 @@ function problemWith(text: string, bases: readonly Identity[], context: ValueCon
 
 /** The identity that was probably meant, as this input has to write it. */
 function remedy(text: string, allowed: Identity[], context: ValueContext): Partial<Fault> {
-  const [prefix, name] = split(text);
+  const { prefix, name } = splitName(text);
   const module = context.resolvePrefix(prefix);
   if (module?.identities.has(name)) return {};
   const names = allowed.map((identity) => identity.name);
@@ -73,7 +69,7 @@ export function identityrefBehaviour(facets: FacetsOf<'identityref'>): TypeBehav
   return {
     parse(input, context) {
       if (typeof input !== 'string') return refuseNonString(input, facets);
-      const [prefix, name] = split(tokenOf(input, context));
+      const { prefix, name } = splitName(tokenOf(input, context));
       const identity = context.resolvePrefix(prefix)?.identities.get(name);
       // RFC 7950 9.10.2 limits data to implemented modules. A default may name any.
       const usable = identity && (identity.module.implemented || context.encoding === 'yang');
@@ -84,6 +80,5 @@ export function identityrefBehaviour(facets: FacetsOf<'identityref'>): TypeBehav
       const module = schema.moduleNamed(text.slice(0, text.indexOf(':')));
       return module ? `${prefixOf(module)}:${localName(text)}` : text;
     },
-    compare: compareText,
   };
 }

@@ -2,11 +2,12 @@
 import { type DataPath, formatPath, type PathPattern, quoteLiteral } from '../data/path.js';
 import type { Module } from '../schema/module.js';
 import type { Schema } from '../schema/schema.js';
+import { didYouMean } from '../suggest.js';
 import { moduleNameContext } from './context.js';
 import { quote, refuseNonString } from './explain.js';
 import { PathProblem, readSteps } from './path-syntax.js';
 import { type Resolution, resolveSteps, selectorsOf } from './resolve-path.js';
-import { compareText, detach, tokenOf, trimSpace } from './text.js';
+import { detach, tokenOf, trimSpace } from './text.js';
 import { Rejection, type TypeBehaviour, type TypeFacets, type ValueContext } from './type.js';
 import { textOf } from './value.js';
 
@@ -21,7 +22,7 @@ function resolve(text: string, resolution: Resolution): PathPattern | Rejection 
   if (!(path instanceof PathProblem)) return path;
   const { clause, suggestion } = path;
   const expected = 'the path of a node in the schema';
-  const end = suggestion ? `. Did you mean "${suggestion}"?` : clause.endsWith('?') ? '' : '.';
+  const end = suggestion ? `.${didYouMean(suggestion)}` : clause.endsWith('?') ? '' : '.';
   const message = `${quote(text)} is not a valid path: ${clause}${end}`;
   // An access rule may outlive the module that it names. It then matches nothing.
   const isDangling = resolution.user !== undefined && !(steps instanceof PathProblem);
@@ -79,6 +80,5 @@ export function pathBehaviour(
       const path = read(textOf(value), moduleNameContext('json', schema));
       return path instanceof Rejection ? textOf(value) : formatXmlPath(path, prefixOf, schema);
     },
-    compare: compareText,
   };
 }

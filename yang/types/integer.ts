@@ -1,7 +1,7 @@
 // RFC 7950 9.2, RFC 7951 6.1.
 import { contains, describeIntervals, numberTest } from './bounds.js';
 import { nameOf, refuse, refuseNonString, withArticle } from './explain.js';
-import { compareOrdered, detach, tokenOf } from './text.js';
+import { detach, tokenOf } from './text.js';
 import type { FacetsOf, IntegerKind, TypeBehaviour, ValueContext } from './type.js';
 import { textOf, type Value } from './value.js';
 
@@ -92,6 +92,5 @@ export function integerBehaviour(facets: FacetsOf<IntegerKind>): TypeBehaviour {
       return wide ? String(value) : Number(value);
     },
     format: textOf,
-    compare: (a, b) => compareOrdered(BigInt(a ?? 0), BigInt(b ?? 0)),
   };
 }

@@ -14,6 +14,5 @@ export function leafrefType(facets: FacetsOf<'leafref'>): YangType {
     },
     parse: (input, context) => facets.target.type.parse(input, context),
     format: (value, prefixOf, schema) => facets.target.type.format(value, prefixOf, schema),
-    compare: (a, b) => facets.target.type.compare(a, b),
   };
 }

@@ -27,7 +27,7 @@ export class PathProblem {
 }
 
 const NAME = String.raw`(?:([A-Za-z_][\w.-]*):)?([A-Za-z_][\w.-]*)`;
-const LITERAL = `'[^']*'|"[^"]*"`;
+export const LITERAL = `'[^']*'|"[^"]*"`;
 const STEP = new RegExp(`/${NAME}`, 'y');
 const POSITION = /\[[ \t]*([1-9]\d{0,14})[ \t]*\]/y;
 const PREDICATE_START = new RegExp(String.raw`\[[ \t]*(?:${NAME}|\.)[ \t]*=[ \t]*`, 'y');

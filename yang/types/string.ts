@@ -2,7 +2,7 @@
 import { describeLength, numberTest } from './bounds.js';
 import { canonicalFormOf } from './canonical-forms.js';
 import { type Fault, refuse, refuseNonString, withArticle } from './explain.js';
-import { compareText, detach, trimSpace } from './text.js';
+import { detach, trimSpace } from './text.js';
 import { type Bounds, type FacetsOf, type Pattern, Rejection, type TypeBehaviour } from './type.js';
 import { textOf } from './value.js';
 
@@ -83,6 +83,5 @@ export function stringBehaviour(facets: FacetsOf<'string'>): TypeBehaviour {
       return (latest = detach(canonical === input || check(canonical) ? input : canonical));
     },
     format: textOf,
-    compare: compareText,
   };
 }

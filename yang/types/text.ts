@@ -1,5 +1,4 @@
 import type { ValueContext } from './type.js';
-import { textOf, type Value } from './value.js';
 
 /** V8 copies a shorter substring, and makes a longer one a view of its source. */
 const SHORTEST_VIEW = 13;
@@ -24,9 +23,3 @@ export function trimSpace(text: string): string {
 export function tokenOf(input: string, context: ValueContext): string {
   return context.encoding === 'xml' ? trimSpace(input) : input;
 }
-
-export function compareOrdered<T extends string | bigint>(a: T, b: T): number {
-  return a < b ? -1 : a > b ? 1 : 0;
-}
-
-export const compareText = (a: Value, b: Value) => compareOrdered(textOf(a), textOf(b));

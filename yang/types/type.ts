@@ -67,7 +67,6 @@ export interface TypeBehaviour {
   parse(input: Value, context: ValueContext): Value | Rejection;
   /** The text for XML. `prefixOf` gives, and declares, the prefix of a module that it names. */
   format(value: Value, prefixOf: (module: Module) => string, schema: Schema): string;
-  compare(a: Value, b: Value): number;
 }
 
 export interface Restriction {

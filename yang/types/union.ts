@@ -2,7 +2,6 @@
 import type { Schema } from '../schema/schema.js';
 import { moduleNameContext } from './context.js';
 import { nameOf, refuse, withArticle } from './explain.js';
-import { compareText } from './text.js';
 import {
   type FacetsOf,
   Rejection,
@@ -19,7 +18,7 @@ export function alternativesOf(type: YangType): YangType[] {
 }
 
 /** Whether a canonical value is one of the type's. */
-export function holds(type: YangType, value: Value, schema: Schema): boolean {
+export function isValueOf(type: YangType, value: Value, schema: Schema): boolean {
   return type.parse(value, moduleNameContext('json', schema)) === value;
 }
 
@@ -64,13 +63,8 @@ export function unionBehaviour(facets: FacetsOf<'union'>): TypeBehaviour {
     },
     format(value, prefixOf, schema) {
       prefixed ??= members.some(namesModules);
-      const member = prefixed ? members.find((type) => holds(type, value, schema)) : undefined;
+      const member = prefixed ? members.find((type) => isValueOf(type, value, schema)) : undefined;
       return member ? member.format(value, prefixOf, schema) : textOf(value);
-    },
-    // A value does not say which member it came from, so numbers go first and all else by its text.
-    compare(a, b) {
-      if (typeof a === 'number') return typeof b === 'number' ? a - b : -1;
-      return typeof b === 'number' ? 1 : compareText(a, b);
     },
   };
 }

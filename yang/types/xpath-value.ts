@@ -7,7 +7,7 @@ import { type Token, tokenizer } from '../xpath/tokens.js';
 import { moduleNameContext, unknownPrefix } from './context.js';
 import { refuse } from './explain.js';
 import { stringBehaviour } from './string.js';
-import { compareText, detach } from './text.js';
+import { detach } from './text.js';
 import { type FacetsOf, Rejection, type TypeBehaviour, type ValueContext } from './type.js';
 import { textOf } from './value.js';
 
@@ -98,6 +98,5 @@ export function xpathBehaviour(facets: FacetsOf<'string'>): TypeBehaviour {
       const translated = translate(text, moduleNameContext('json', schema), (to) => prefixOf(to));
       return translated instanceof Rejection ? text : translated;
     },
-    compare: compareText,
   };
 }

@@ -1,3 +1,4 @@
+import { MAX_ERRORS } from '../codec/limits.js';
 import { Branch } from '../data/branch.js';
 import { type DataPath, findAt } from '../data/path.js';
 import type { Edit } from '../edit/edit.js';
@@ -13,10 +14,8 @@ import { pruned, writtenBy } from './pruning.js';
 import type { Run } from './rule.js';
 import type { Violation } from './violation.js';
 
-export const MAX_VIOLATIONS = 100;
-
 interface Bounded {
-  /** The run stops at this many: `MAX_VIOLATIONS` unless given. */
+  /** The run stops at this many: `MAX_ERRORS` unless given. */
   readonly maxViolations?: number;
 }
 
@@ -96,7 +95,7 @@ export class Validator {
       const refused = violations.filter(
         ({ path }) => findAt((writes ??= writtenBy(written, after)), path) !== undefined,
       );
-      throwIfAny(refused.slice(0, MAX_VIOLATIONS));
+      throwIfAny(refused.slice(0, MAX_ERRORS));
       root = violations.reduce((rest, { path }) => pruned(rest, path), root);
     }
     return root;
@@ -150,7 +149,7 @@ export class Validator {
 class Enough extends Error {}
 
 function collect(
-  { maxViolations = MAX_VIOLATIONS }: Bounded,
+  { maxViolations = MAX_ERRORS }: Bounded,
   check: (report: Run['report']) => void,
 ): Violation[] {
   const violations: Violation[] = [];

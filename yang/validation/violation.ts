@@ -9,6 +9,7 @@ import type {
   LeafSchema,
   ListSchema,
 } from '../schema/nodes.js';
+import { quote } from '../types/explain.js';
 import { textOf, type Value } from '../types/value.js';
 import type { Cursor } from '../xpath/cursor.js';
 import { membersOf, type Typed } from '../xpath/typed-value.js';
@@ -18,8 +19,6 @@ export interface Violation extends Diagnostic {
   /** Where `message` quotes data: the same, saying only what the schema says. */
   readonly discreetMessage?: string;
 }
-
-const LONGEST_QUOTE = 100;
 
 /** An error of validation, less the values and keys that a user may not read (RFC 8341 3.2.5). */
 export function withholdUnreadable(
@@ -41,11 +40,6 @@ export function withholdUnreadable(
   };
 }
 
-function quote(value: Value): string {
-  const text = textOf(value);
-  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text);
-}
-
 const oneLine = (text: string) => text.trim().replace(/\s+/g, ' ');
 const pathTo = (parent: Cursor, node: DataSchema): DataPath => [...parent.path, { node }];
 const entries = (count: number) => `${count} ${count === 1 ? 'entry' : 'entries'}`;
@@ -56,7 +50,7 @@ function subject(node: Cursor): string {
 
 /** Such as `the default value "1500" of "mtu"`. */
 function valueOf(node: Cursor, value: Value): string {
-  return `${node.isImplied ? 'default ' : ''}value ${quote(value)} of ${subject(node)}`;
+  return `${node.isImplied ? 'default ' : ''}value ${quote(textOf(value))} of ${subject(node)}`;
 }
 
 export function mustViolation(node: Cursor, must: Must): Violation {
@@ -176,7 +170,7 @@ export function notUnique(
   others: readonly Cursor[],
 ): Violation {
   const names = own.map(({ schema }) => `"${(schema as LeafSchema).name}"`).join(' and ');
-  const values = own.map(({ data }) => quote(data as Value)).join(', ');
+  const values = own.map(({ data }) => quote(textOf(data as Value))).join(', ');
   const rule = `${own.length > 1 ? `The combination of ${names}` : names} must be unique in ${subject(entry)}`;
   return {
     tag: 'operation-failed',

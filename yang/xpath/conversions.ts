@@ -1,5 +1,6 @@
 // XPath 1.0 sections 4.2 to 4.4, and the string-value of section 5.
 import type { Expression } from '../schema/constraints.js';
+import { splitName } from '../syntax/statement.js';
 import { textOf } from '../types/value.js';
 import type { AccessibleTree } from './accessible-tree.js';
 import type { Cursor } from './cursor.js';
@@ -45,7 +46,7 @@ export function spell(node: Cursor | undefined, tree: AccessibleTree, source: Ex
 
 /** What `prefix:name` means in an expression, as `module:name`. */
 export function qualify(text: string, source: Expression): string {
-  const colon = text.indexOf(':');
-  const module = source.resolvePrefix(colon < 0 ? undefined : text.slice(0, colon));
-  return module ? `${module.name}:${text.slice(colon + 1)}` : text;
+  const { prefix, name } = splitName(text);
+  const module = source.resolvePrefix(prefix);
+  return module ? `${module.name}:${name}` : text;
 }

@@ -2,8 +2,9 @@
 import type { Identity } from '../schema/module.js';
 import type { LeafListSchema, LeafSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
+import { splitName } from '../syntax/statement.js';
 import type { YangType } from '../types/type.js';
-import { alternativesOf, holds } from '../types/union.js';
+import { alternativesOf, isValueOf } from '../types/union.js';
 import type { Cursor } from './cursor.js';
 
 export type Typed = LeafSchema | LeafListSchema;
@@ -22,13 +23,12 @@ export function actualType(node: Cursor | undefined, schema: Schema): YangType |
   const value = node?.value;
   if (value === undefined) return undefined;
   const types = alternativesOf((node?.schema as Typed).type);
-  return types.length === 1 ? types[0] : types.find((type) => holds(type, value, schema));
+  return types.length === 1 ? types[0] : types.find((type) => isValueOf(type, value, schema));
 }
 
 function identityNamed(qualifiedName: string, schema: Schema): Identity | undefined {
-  const colon = qualifiedName.indexOf(':');
-  const module = schema.moduleNamed(qualifiedName.slice(0, colon));
-  return module?.identities.get(qualifiedName.slice(colon + 1));
+  const { prefix = '', name } = splitName(qualifiedName);
+  return schema.moduleNamed(prefix)?.identities.get(name);
 }
 
 export function identityIn(node: Cursor, schema: Schema): Identity | undefined {

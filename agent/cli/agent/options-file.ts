@@ -42,8 +42,9 @@ export function applyOptionsFile(command: Command, file: string): void {
   const lineCounter = new LineCounter();
   // The failsafe schema leaves each value as the text that a flag would get.
   const settings = { schema: 'failsafe', prettyErrors: false, lineCounter } as const;
-  const { contents, errors } = parseDocument(readText(file).replace(/\r\n?/g, '\n'), settings);
-  const faults = errors.slice(0, 1).map(syntaxFault);
+  const text = readText(file).replace(/\r\n?/g, '\n');
+  const { contents, errors } = parseDocument(text, settings);
+  const faults = [...noBreakSpacesIn(text), ...errors.map(syntaxFault)].slice(0, 1);
   if (faults.length === 0 && isMap(contents)) {
     for (const { key, value } of contents.items) {
       try {
@@ -63,6 +64,15 @@ export function applyOptionsFile(command: Command, file: string): void {
       const { line, col: column } = lineCounter.linePos(offset);
       return { tag: 'invalid-value', message, position: { file, line, column } };
     }),
+  );
+}
+
+/** Text from a web page brings them. In indentation or after a key, YAML takes one for a letter. */
+function noBreakSpacesIn(text: string): Fault[] {
+  return Array.from(
+    text.matchAll(/^ *(?:-|[\w.-]+:)?\u00a0/gm),
+    ({ index, 0: lead }) =>
+      new Fault(index + lead.length - 1, 'This is a no-break space (U+00A0). Type a plain one.'),
   );
 }
 

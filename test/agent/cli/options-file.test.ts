@@ -111,6 +111,8 @@ it.each([
   ['listen: ::', 'Quote a value that ends in ":"'],
   ['limit:\n\tdepth: 1', '2: This is not valid YAML: Tabs are not allowed'],
   ['listen = 0.0.0.0', '1: Write one option a line'],
+  ['listen:\u00a0::1\nadapters: none\n', '1: This is a no-break space'],
+  ['limit:\n\u00a0\u00a0depth: 9\n', '2: This is a no-break space'],
   [Buffer.from('\n# caf\xe9\n', 'latin1'), '2: The text is not valid UTF-8. Save it as UTF-8.'],
 ])('refuses %j', (content, fault) => {
   expect(faultsOf(content)).toEqual([expect.stringContaining(fault)]);

@@ -180,21 +180,6 @@ it('gives a leafref the values of its target, also in a union', () => {
   expect(['0::A', 'true', 'x'].map(xml)).toEqual(['::a', true, refused]);
 });
 
-it('orders values by what they mean', () => {
-  const big = ['-1', '9007199254740992', '9007199254740993', '10000000000000000'];
-  expect(typedLeaf('int64').sorted(...big.toReversed())).toEqual(big);
-  expect(typedLeaf('decimal64 { fraction-digits 2; }').sorted('10.0', '9.5', '9.25')).toEqual([
-    '9.25',
-    '9.5',
-    '10.0',
-  ]);
-  expect(typedLeaf('enumeration { enum low; enum high; }').sorted('high', 'low')).toEqual([
-    'low',
-    'high',
-  ]);
-  expect(typedLeaf('union { type int8; type string; }').sorted('a', 10, 9)).toEqual([9, 10, 'a']);
-});
-
 it('keeps no document alive through a value', () => {
   const script = `
     import { createType } from './yang/types/create-type.ts';

@@ -37,6 +37,5 @@ export function typedLeaf(type: string, definitions = '', ...otherModules: strin
     text: reader(moduleNameContext('text', schema, leaf.module)),
     yang: reader({ ...xmlContext(schema), encoding: 'yang' }),
     format: (value: Value) => leaf.type.format(value, xmlPrefix, schema),
-    sorted: (...values: Value[]) => values.toSorted(leaf.type.compare),
   };
 }

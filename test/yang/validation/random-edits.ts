@@ -9,7 +9,7 @@ import type {
   LeafSchema,
 } from '../../../yang/schema/nodes.js';
 import type { Schema } from '../../../yang/schema/schema.js';
-import { holds } from '../../../yang/types/union.js';
+import { isValueOf } from '../../../yang/types/union.js';
 import type { Value } from '../../../yang/types/value.js';
 import { Random } from '../../support/random.js';
 import { schemaOf } from '../../support/schema.js';
@@ -72,7 +72,7 @@ export class RandomEdits extends Random {
     if (type.kind === 'instance-identifier') return formatPath(this.path(this.schema.root));
     for (;;) {
       const value = this.pick(VALUES);
-      if (holds(type, value, this.schema)) return value;
+      if (isValueOf(type, value, this.schema)) return value;
     }
   }
 }

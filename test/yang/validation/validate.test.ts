@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { MAX_ERRORS } from '../../../yang/codec/limits.js';
 import { type DataPath, formatPath } from '../../../yang/data/path.js';
 import { branchFromObject } from '../../../yang/json/objects.js';
 import type {
@@ -7,7 +8,7 @@ import type {
   OperationSchema,
 } from '../../../yang/schema/nodes.js';
 import { stateReadBy } from '../../../yang/validation/state-read.js';
-import { MAX_VIOLATIONS, Validator } from '../../../yang/validation/validator.js';
+import { Validator } from '../../../yang/validation/validator.js';
 import { withholdUnreadable } from '../../../yang/validation/violation.js';
 import { nodeAt, schemaOf } from '../../support/schema.js';
 import { CASES } from './cases.js';
@@ -88,7 +89,7 @@ describe('errors', () => {
     const faulty = (length: number) =>
       rootOf({ l: Array.from({ length }, (_, k) => ({ k: `${k}`, odd: 2, peer: 'x' })) });
     expect(validator.validate(faulty(3))).toHaveLength(6);
-    expect(validator.validate(faulty(400))).toHaveLength(MAX_VIOLATIONS);
+    expect(validator.validate(faulty(400))).toHaveLength(MAX_ERRORS);
   });
 });
 
