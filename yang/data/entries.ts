@@ -8,6 +8,9 @@ import { RANK_STEP, UserOrder } from './user-order.js';
 export type RepeatedSchema = ListSchema | LeafListSchema;
 export type Entry = Branch | Value;
 
+/** An entry as it was and as it is. */
+export type Difference<T = Entry> = [key: EntryKey, was: T | undefined, is: T | undefined];
+
 /** Configuration that the system orders is sorted by key. All else stays as it was given. */
 export const keepsOrder = (schema: RepeatedSchema): boolean =>
   schema.orderedByUser || !schema.config;
@@ -43,6 +46,22 @@ export class Entries<T extends Entry = Entry> implements Iterable<T> {
     if (items === this.items) return this;
     const order = items.size > this.size ? this.order?.with(key, this.size) : this.order;
     return new Entries(this.schema, items, order);
+  }
+
+  /** Like `set` for each entry of `addition`, or for what `combine` makes of it and the one here. */
+  merge(addition: Entries<T>, combine: (present: T, added: T) => T): Entries<T> {
+    const keys: EntryKey[] = [];
+    const items: T[] = [];
+    for (const [key, added] of (this.order ? addition : addition.materialized).entries()) {
+      const present = this.get(key);
+      const item = present === undefined ? added : combine(present, added);
+      if (item === present) continue;
+      keys.push(key);
+      items.push(item);
+    }
+    if (keys.length === 0) return this;
+    if (!this.order) return new Entries(this.schema, this.materialized.items.setAll(keys, items));
+    return keys.reduce<Entries<T>>((all, key, index) => all.set(key, items[index] as T), this);
   }
 
   delete(key: EntryKey): Entries<T> {
@@ -87,12 +106,12 @@ export class Entries<T extends Entry = Entry> implements Iterable<T> {
   }
 
   /** The entries that are not `===` in `newer`, in time proportional to their number. */
-  differences(newer: Entries<T>): Iterable<[EntryKey, T | undefined, T | undefined]> {
+  differences(newer: Entries<T>): Iterable<Difference<T>> {
     return this.items.differences(newer.materialized.items);
   }
 
   /** Like `differences`, for ranks. Every moved entry is among these. */
-  rankDifferences(newer: Entries<T>): Iterable<[EntryKey, number | undefined, number | undefined]> {
+  rankDifferences(newer: Entries<T>): Iterable<Difference<number>> {
     const { order } = newer.materialized;
     return this.order && order ? this.order.rankByKey.differences(order.rankByKey) : [];
   }

@@ -18,6 +18,5 @@ export function keyOfValue(value: Value): EntryKey {
 
 /** No YANG value holds a NUL (RFC 7950 9.4), so it can part the keys. */
 export function keyOfValues(values: readonly Value[]): EntryKey {
-  const [first = null] = values;
-  return values.length === 1 ? keyOfValue(first) : values.map(textOf).join('\0');
+  return values.length === 1 ? keyOfValue(values[0] as Value) : values.map(textOf).join('\0');
 }

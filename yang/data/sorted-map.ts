@@ -1,143 +1,31 @@
-// A persistent B+tree. An update copies one path from the root and shares all else, which is what
-// lets `differences` skip everything that two versions have in common.
+import {
+  at,
+  childIndex,
+  compareKeys,
+  floorIndex,
+  inner,
+  isLeaf,
+  type Key,
+  type Leaf,
+  leaf,
+  leavesOf,
+  type Node,
+  rootAbove,
+  splitIfFull,
+  withBatch,
+  withKey,
+  withoutKey,
+} from './b-tree.js';
 
-export type Key = string | number;
+export { compareKeys, type Key };
 
-const MOST_CHILDREN = 32;
-
-interface Leaf<V> {
-  readonly height: 0;
-  readonly size: number;
-  readonly keys: readonly Key[];
-  readonly values: readonly V[];
-}
-
-interface Inner<V> {
-  readonly height: number;
-  readonly size: number;
-  /** The least key of each child. */
-  readonly keys: readonly Key[];
-  readonly values: readonly Node<V>[];
-}
-
-type Node<V> = Leaf<V> | Inner<V>;
-
-/** Numbers sort before strings. */
-export function compareKeys(a: Key, b: Key): number {
-  if (a === b) return 0;
-  if (typeof a !== typeof b) return typeof a === 'number' ? -1 : 1;
-  return a < b ? -1 : 1;
-}
-
-/** `compareKeys(a, b) <= 0`, in one comparison that V8 can specialize for each type. */
-function isAtMost(a: Key, b: Key): boolean {
-  if (typeof b === 'number') return typeof a === 'number' && a <= b;
-  return typeof a === 'number' || a <= b;
-}
-
-const isLeaf = <V>(node: Node<V>): node is Leaf<V> => node.height === 0;
-
-/** An element that the tree's own invariants guarantee. */
-const at = <T>(array: readonly T[], index: number): T => array[index] as T;
-
-function leaf<V>(keys: readonly Key[], values: readonly V[]): Leaf<V> {
-  return { height: 0, size: keys.length, keys, values };
-}
-
-function inner<V>(children: readonly Node<V>[]): Inner<V> {
-  let size = 0;
-  for (const child of children) size += child.size;
-  const keys = children.map((child) => at(child.keys, 0));
-  return { height: at(children, 0).height + 1, size, keys, values: children };
-}
-
-/** Unlike `inner`, it touches no other child, each of which would be a cache miss. */
-function withChild<V>(node: Inner<V>, index: number, child: Node<V>): Inner<V> {
-  const least = at(child.keys, 0);
-  return {
-    height: node.height,
-    size: node.size + child.size - at(node.values, index).size,
-    keys: node.keys[index] === least ? node.keys : node.keys.with(index, least),
-    values: node.values.with(index, child),
-  };
-}
-
-/** The index of the last key that is not above `key`, or -1. */
-function floorIndex(keys: readonly Key[], key: Key): number {
-  let low = 0;
-  let high = keys.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (isAtMost(at(keys, middle), key)) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
-}
-
-const childIndex = (keys: readonly Key[], key: Key) => Math.max(0, floorIndex(keys, key));
-
-function part<V>(node: Node<V>, from: number, to?: number): Node<V> {
-  return isLeaf(node)
-    ? leaf(node.keys.slice(from, to), node.values.slice(from, to))
-    : inner(node.values.slice(from, to));
-}
-
-function splitIfFull<V>(node: Node<V>): Node<V>[] {
-  if (node.keys.length <= MOST_CHILDREN) return [node];
-  const middle = node.keys.length >>> 1;
-  return [part(node, 0, middle), part(node, middle)];
-}
-
-function joinSiblings<V>(left: Node<V>, right: Node<V>): Node<V> {
-  return isLeaf(left)
-    ? leaf([...left.keys, ...right.keys], [...left.values, ...(right as Leaf<V>).values])
-    : inner([...left.values, ...(right as Inner<V>).values]);
-}
-
-function withKey<V>(node: Node<V>, key: Key, value: V): Node<V> {
-  if (isLeaf(node)) {
-    const index = floorIndex(node.keys, key);
-    if (index < 0 || node.keys[index] !== key) {
-      return leaf(
-        node.keys.toSpliced(index + 1, 0, key),
-        node.values.toSpliced(index + 1, 0, value),
-      );
-    }
-    return node.values[index] === value ? node : leaf(node.keys, node.values.with(index, value));
-  }
-  const index = childIndex(node.keys, key);
-  const child = at(node.values, index);
-  const updated = withKey(child, key, value);
-  if (updated === child) return node;
-  if (updated.keys.length <= MOST_CHILDREN) return withChild(node, index, updated);
-  return inner(node.values.toSpliced(index, 1, ...splitIfFull(updated)));
-}
-
-function withoutKey<V>(node: Node<V>, key: Key): Node<V> {
-  const index = childIndex(node.keys, key);
-  if (isLeaf(node)) {
-    if (node.keys[index] !== key) return node;
-    return leaf(node.keys.toSpliced(index, 1), node.values.toSpliced(index, 1));
-  }
-  const child = at(node.values, index);
-  const updated = withoutKey(child, key);
-  if (updated === child) return node;
-  if (updated.keys.length >= MOST_CHILDREN / 4) return withChild(node, index, updated);
-  const children = node.values.with(index, updated);
-  const left = Math.max(0, index - 1);
-  const joined = joinSiblings(at(children, left), at(children, left + 1));
-  return inner(children.toSpliced(left, 2, ...splitIfFull(joined)));
-}
-
-/** Cuts `length` items into even groups, so that no node starts with a single child. */
-function inGroups<T>(length: number, make: (from: number, to: number) => T): T[] {
-  const count = Math.ceil(length / MOST_CHILDREN);
-  const bound = (group: number) => Math.floor((group * length) / count);
-  return Array.from({ length: count }, (_, group) => make(bound(group), bound(group + 1)));
-}
+/** Fewer keys than this are quicker set one by one. */
+const LEAST_BATCH = 8;
 
 /** A walk in key order that opens a node only when asked to. */
 class Walk<V> {
+  /** Of the entry that comes next, if the walk is inside a leaf. */
+  key: Key | undefined;
   private readonly closed: Node<V>[];
   private leaf: Leaf<V> = leaf([], []);
   private index = 0;
@@ -151,12 +39,10 @@ class Walk<V> {
     return this.key === undefined ? this.closed.at(-1) : undefined;
   }
 
-  get key(): Key | undefined {
-    return this.index < this.leaf.size ? this.leaf.keys[this.index] : undefined;
-  }
-
   take(): V {
-    return at(this.leaf.values, this.index++);
+    const value = at(this.leaf.values, this.index);
+    this.moveTo(this.leaf, this.index + 1);
+    return value;
   }
 
   skip(): void {
@@ -166,11 +52,20 @@ class Walk<V> {
   open(): void {
     const node = this.closed.pop();
     if (!node) return;
-    if (isLeaf(node)) [this.leaf, this.index] = [node, 0];
-    else this.closed.push(...node.values.toReversed());
+    if (isLeaf(node)) return this.moveTo(node, 0);
+    for (let index = node.values.length - 1; index >= 0; index--) {
+      this.closed.push(at(node.values, index));
+    }
+  }
+
+  private moveTo(node: Leaf<V>, index: number): void {
+    this.leaf = node;
+    this.index = index;
+    this.key = index < node.size ? node.keys[index] : undefined;
   }
 }
 
+/** Immutable. Versions share their nodes, so `differences` skips all that they have in common. */
 export class SortedMap<V> {
   private static readonly EMPTY = new SortedMap<never>(leaf([], []));
 
@@ -182,15 +77,7 @@ export class SortedMap<V> {
 
   /** Builds in linear time from keys that are distinct and in `compareKeys` order. */
   static fromSorted<V>(keys: readonly Key[], values: readonly V[]): SortedMap<V> {
-    if (keys.length === 0) return SortedMap.empty();
-    let level: Node<V>[] = inGroups(keys.length, (from, to) =>
-      leaf(keys.slice(from, to), values.slice(from, to)),
-    );
-    while (level.length > 1) {
-      const children = level;
-      level = inGroups(children.length, (from, to) => inner(children.slice(from, to)));
-    }
-    return new SortedMap(at(level, 0));
+    return keys.length === 0 ? SortedMap.empty() : new SortedMap(rootAbove(leavesOf(keys, values)));
   }
 
   get size(): number {
@@ -209,6 +96,14 @@ export class SortedMap<V> {
     if (root === this.root) return this;
     const parts = splitIfFull(root);
     return new SortedMap(parts.length === 1 ? root : inner(parts));
+  }
+
+  /** Takes keys as `fromSorted` does, and copies no node twice. */
+  setAll(keys: readonly Key[], values: readonly V[]): SortedMap<V> {
+    if (keys.length < LEAST_BATCH) {
+      return keys.reduce<SortedMap<V>>((map, key, index) => map.set(key, at(values, index)), this);
+    }
+    return new SortedMap(rootAbove(withBatch(this.root, { keys, values, taken: 0 })));
   }
 
   delete(key: Key): SortedMap<V> {
@@ -251,14 +146,16 @@ export class SortedMap<V> {
     const before = new Walk(this.root);
     const after = new Walk(newer.root);
     for (;;) {
-      const [beforeNode, afterNode] = [before.node, after.node];
+      const beforeNode = before.node;
+      const afterNode = after.node;
       if (beforeNode && beforeNode === afterNode) {
         before.skip();
         after.skip();
       } else if (beforeNode || afterNode) {
         ((beforeNode?.height ?? -1) >= (afterNode?.height ?? -1) ? before : after).open();
       } else {
-        const [a, b] = [before.key, after.key];
+        const a = before.key;
+        const b = after.key;
         const key = a === undefined || (b !== undefined && compareKeys(b, a) < 0) ? b : a;
         if (key === undefined) return;
         const was = a === key ? before.take() : undefined;

@@ -41,9 +41,5 @@ export function mergeInstances(base: Instance | undefined, addition: Instance): 
 function mergeChildren(base: Child | undefined, addition: Child): Child {
   if (!(addition instanceof Entries)) return mergeInstances(base as Instance | undefined, addition);
   if (!(base instanceof Entries)) return addition;
-  let result = base;
-  for (const [key, entry] of addition.entries()) {
-    result = result.set(key, mergeInstances(base.get(key), entry) as Entry);
-  }
-  return result;
+  return base.merge(addition, (present, added) => mergeInstances(present, added) as Entry);
 }

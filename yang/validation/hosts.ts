@@ -67,9 +67,9 @@ export class Host {
     if (!this.parent) return root;
     const above = this.parent.instance(root, keys);
     const parent = above && this.parentIn(above);
-    const entries = this.entriesIn(parent);
     const key = keys[this.level - 1] as EntryKey;
-    return entries?.has(key) ? parent?.entry(entries, key) : undefined;
+    const entry = this.entriesIn(parent)?.get(key);
+    return entry === undefined ? undefined : new Cursor(this.schema, entry, parent, key);
   }
 
   private parentIn(above: Cursor): Cursor | undefined {

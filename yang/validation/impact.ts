@@ -1,5 +1,5 @@
 import { Branch, type Child } from '../data/branch.js';
-import { Entries, type Entry, type RepeatedSchema } from '../data/entries.js';
+import { type Difference, Entries, type Entry, type RepeatedSchema } from '../data/entries.js';
 import type { EntryKey } from '../data/entry-key.js';
 import type { Key } from '../data/sorted-map.js';
 import type { DataSchema } from '../schema/nodes.js';
@@ -111,8 +111,13 @@ export class ImpactFinder {
 
   private compareEntries(before: Entries, after: Entries): void {
     const list = after.schema;
-    EntryIndex.carry(before, after);
-    for (const [key, was, is] of before.differences(after)) {
+    const differences: Difference[] = [];
+    for (const difference of before.differences(after)) {
+      this.spend();
+      differences.push(difference);
+    }
+    EntryIndex.carry(before, after, differences);
+    for (const [key, was, is] of differences) {
       this.within({ list, key, was, is }, () => {
         if (was instanceof Branch && is instanceof Branch) return this.compareBranches(was, is);
         this.fire(list, 'content');
@@ -122,6 +127,7 @@ export class ImpactFinder {
     }
     if (this.dependencies.routesTo(list, 'order').length === 0) return;
     for (const [key] of before.rankDifferences(after)) {
+      this.spend();
       const entry = { list, key, was: before.get(key), is: after.get(key) };
       this.within(entry, () => this.fire(list, 'order'));
     }
@@ -135,7 +141,6 @@ export class ImpactFinder {
   }
 
   private within(entry: Enclosing, act: () => void): void {
-    this.spend();
     this.enclosing.push(entry);
     act();
     this.enclosing.pop();
@@ -144,13 +149,20 @@ export class ImpactFinder {
   /** All the instances in the entry at hand, which was created or deleted. */
   private addEntry(list: RepeatedSchema, side: 'was' | 'is'): void {
     const top = this.hosts.get(list);
-    const entry = top?.instance(this.roots[side], this.keys(top.level));
-    if (!top || !entry) return;
+    if (!top) return;
+    const keys = this.keys(top.level);
+    if (top.children.length === 0) return this.addInstance(top, joinKeys(keys), side);
+    const entry = top.instance(this.roots[side], keys);
+    if (!entry) return;
     walkHosts(top, entry, (host, instance) => {
       this.spend();
-      this.growth += side === 'is' ? 1 : -1;
-      addTo(this.dueWhole, host, idOf(instance, host.level));
+      this.addInstance(host, idOf(instance, host.level), side);
     });
+  }
+
+  private addInstance(host: Host, id: Key, side: 'was' | 'is'): void {
+    this.growth += side === 'is' ? 1 : -1;
+    addTo(this.dueWhole, host, id);
   }
 
   private fire(node: DataSchema, aspect: Aspect): void {

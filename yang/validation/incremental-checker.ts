@@ -3,7 +3,7 @@ import type { Key } from '../data/sorted-map.js';
 import type { Schema } from '../schema/schema.js';
 import { AccessibleTree } from '../xpath/accessible-tree.js';
 import type { Cursor, CursorSchema } from '../xpath/cursor.js';
-import { MultiMap, MultiMapBuilder } from '../xpath/multi-map.js';
+import { MultiMap, MultiMapBuilder, type Pair } from '../xpath/multi-map.js';
 import { Dependencies, type Route } from './dependencies.js';
 import { type Host, type Rule, walkHosts } from './hosts.js';
 import { type Baseline, type Impact, ImpactFinder } from './impact.js';
@@ -16,7 +16,9 @@ export interface Checked extends Baseline {
   readonly size: number;
 }
 
-type Lookups = (readonly [Route, Key])[];
+type Lookups = { readonly route: Route; readonly target: Key }[];
+
+const NO_LOOKUPS: Lookups = [];
 
 /** A change is followed for this many steps, plus a share of the tree; then a full check is quicker. */
 const LEAST_ALLOWANCE = 1000;
@@ -28,6 +30,8 @@ export class IncrementalChecker {
   evaluations = 0;
   private readonly dependencies: Dependencies;
   private readonly hosts: ReadonlyMap<CursorSchema, Host>;
+  /** Those of the rule that is being evaluated again. Most rules make none. */
+  private lookups = NO_LOOKUPS;
 
   constructor(
     private readonly schema: Schema,
@@ -73,35 +77,44 @@ export class IncrementalChecker {
     const replay = this.runOn(base.root, false, () => undefined);
     const referring = new Set([...base.referrers.keys()].map(({ rule }) => rule));
     const referrers = new Map(base.referrers);
-    const update = (lookups: Lookups, id: Key, how: 'with' | 'without') => {
-      for (const [route, target] of lookups) {
-        referrers.set(route, (referrers.get(route) ?? MultiMap.EMPTY)[how](target, id));
-      }
-    };
+    const referrersOf = (route: Route) => referrers.get(route) ?? MultiMap.EMPTY;
+    const added = new Map<Route, Pair[]>();
 
     for (const [host, id, rules] of impact.due) {
       const keys = splitKeys(id, host.level);
-      const [was, is] = [host.instance(replay.tree.root, keys), host.instance(run.tree.root, keys)];
+      const was = host.instance(replay.tree.root, keys);
+      const is = host.instance(run.tree.root, keys);
       for (const rule of rules) {
         // Replaying the old evaluation tells what to forget, which saves an index the other way.
         const stale = this.lookupsOf(rule, was && referring.has(rule) ? was : undefined, replay);
         const fresh = this.lookupsOf(rule, is, run);
         if (areSame(stale, fresh)) continue;
-        update(stale, id, 'without');
-        update(fresh, id, 'with');
+        for (const { route, target } of stale) {
+          referrers.set(route, referrersOf(route).without(target, id));
+        }
+        for (const { route, target } of fresh) {
+          let pairs = added.get(route);
+          if (!pairs) added.set(route, (pairs = []));
+          pairs.push({ key: target, member: id });
+        }
       }
     }
+    for (const [route, pairs] of added) referrers.set(route, referrersOf(route).withAll(pairs));
     return { root, referrers, size: base.size + impact.growth };
   }
 
   private lookupsOf(rule: Rule, instance: Cursor | undefined, run: Run): Lookups {
-    const lookups: Lookups = [];
-    if (!instance) return lookups;
+    if (!instance) return NO_LOOKUPS;
     this.evaluations++;
-    this.dependencies.watch(rule, (route, target) => lookups.push([route, target]));
+    this.lookups = NO_LOOKUPS;
+    this.dependencies.watch(rule, this.noteLookup);
     rule.check(instance, run);
-    return lookups;
+    return this.lookups;
   }
+
+  private readonly noteLookup = (route: Route, target: Key): void => {
+    (this.lookups === NO_LOOKUPS ? (this.lookups = []) : this.lookups).push({ route, target });
+  };
 
   private runOn(root: Branch, isFull: boolean, report: Run['report']): Run {
     const options = { state: false, indexed: true, tracer: this.dependencies };
@@ -110,8 +123,6 @@ export class IncrementalChecker {
 }
 
 function areSame(a: Lookups, b: Lookups): boolean {
-  return (
-    a.length === b.length &&
-    a.every(([route, target], index) => b[index]?.[0] === route && b[index][1] === target)
-  );
+  if (a.length !== b.length) return false;
+  return a === b || a.every((it, at) => b[at]?.route === it.route && b[at].target === it.target);
 }

@@ -1,11 +1,11 @@
 import type { Branch, Child } from '../data/branch.js';
-import type { Entries, Entry, RepeatedSchema } from '../data/entries.js';
+import type { Difference, Entries, Entry, RepeatedSchema } from '../data/entries.js';
 import { type EntryKey, keyOfValue, keyOfValues } from '../data/entry-key.js';
 import type { Key } from '../data/sorted-map.js';
 import type { BranchSchema, DataSchema, LeafSchema } from '../schema/nodes.js';
 import type { Value } from '../types/value.js';
 import { casesAreInUse, standInFor } from './defaults.js';
-import { type MultiMap, MultiMapBuilder } from './multi-map.js';
+import { type MultiMap, MultiMapBuilder, type Pair } from './multi-map.js';
 
 /** A list this short keeps no table: building one again costs less than the memory. */
 const LONGEST_UNINDEXED = 8;
@@ -58,8 +58,12 @@ export class EntryIndex {
   }
 
   /** Gives `after` every table that `before` has, at the cost of their differences. */
-  static carry(before: Entries, after: Entries): void {
-    for (const index of indexesByList.get(after.schema) ?? []) index.carry(before, after);
+  static carry(before: Entries, after: Entries, differences: readonly Difference[]): void {
+    // Past this many changes, building afresh is quicker.
+    if (differences.length > LONGEST_UNINDEXED + after.size / 4) return;
+    for (const index of indexesByList.get(after.schema) ?? []) {
+      index.carry(before, after, differences);
+    }
   }
 
   /** Undefined when the entry lacks one of the leaves. */
@@ -70,8 +74,13 @@ export class EntryIndex {
       const value = valueAt(entry as Branch, descents[0] as DataSchema[]);
       return value === undefined ? undefined : keyOfValue(value);
     }
-    const values = descents.map((nodes) => valueAt(entry as Branch, nodes));
-    return values.includes(undefined) ? undefined : keyOfValues(values as Value[]);
+    let values: Value[] | undefined;
+    for (const nodes of descents) {
+      const value = valueAt(entry as Branch, nodes);
+      if (value === undefined) return undefined;
+      (values ??= []).push(value);
+    }
+    return keyOfValues(values ?? []);
   }
 
   /** The keys of the entries with that value, in `compareKeys` order. */
@@ -98,20 +107,18 @@ export class EntryIndex {
     return table;
   }
 
-  private carry(before: Entries, after: Entries): void {
+  private carry(before: Entries, after: Entries, differences: readonly Difference[]): void {
     let table = this.tables.get(before);
     if (!table || this.tables.has(after)) return;
-    // Past this many changes, building afresh is quicker.
-    let allowance = LONGEST_UNINDEXED + after.size / 8;
-    for (const [key, was, is] of before.differences(after)) {
-      if (--allowance < 0) return;
+    const added: Pair[] = [];
+    for (const [key, was, is] of differences) {
       const oldValue = was === undefined ? undefined : this.valueOf(key, was);
       const newValue = is === undefined ? undefined : this.valueOf(key, is);
       if (oldValue === newValue) continue;
       if (oldValue !== undefined) table = table.without(oldValue, key);
-      if (newValue !== undefined) table = table.with(newValue, key);
+      if (newValue !== undefined) added.push({ key: newValue, member: key });
     }
-    this.tables.set(after, table);
+    this.tables.set(after, table.withAll(added));
   }
 }
 
@@ -131,6 +138,7 @@ function valueAt(entry: Branch, nodes: readonly DataSchema[]): Value | undefined
 }
 
 function impliedIn(parent: Branch, node: DataSchema): Child | undefined {
+  if (node.cases.length === 0) return standInFor(node);
   const inUse = casesAreInUse(node.cases, (other) => parent.get(other) !== undefined);
   return inUse ? standInFor(node) : undefined;
 }

@@ -4,6 +4,11 @@ import { HashTable } from './hash-table.js';
 /** Most groups have one member, which then stands for itself. */
 type Group = Key | SortedMap<true>;
 
+export interface Pair {
+  readonly key: Key;
+  readonly member: Key;
+}
+
 const NOBODY = SortedMap.empty<true>();
 
 /**
@@ -31,12 +36,25 @@ export class MultiMap {
     return typeof group === 'object' ? keysOf(group) : [group];
   }
 
-  with(key: Key, member: Key): MultiMap {
-    const group = this.group(key);
-    if (group === member) return this;
-    if (group === NOBODY) return this.withGroup(key, member);
-    const members = typeof group === 'object' ? group : NOBODY.set(group, true);
-    return this.withGroup(key, members.set(member, true));
+  /** It sorts the pairs, so that each tree takes all its additions in one pass. */
+  withAll(pairs: Pair[]): MultiMap {
+    if (pairs.length === 0) return this;
+    pairs.sort((a, b) => compareKeys(a.key, b.key) || compareKeys(a.member, b.member));
+    const keys: Key[] = [];
+    const groups: Group[] = [];
+    let { sharedKeys } = this;
+    let members: Key[] = [];
+    pairs.forEach(({ key, member }, index) => {
+      if (member !== members.at(-1)) members.push(member);
+      if (pairs[index + 1]?.key === key) return;
+      const before = this.group(key);
+      const after = joined(before, members);
+      sharedKeys += isShared(after) - isShared(before);
+      keys.push(key);
+      groups.push(after);
+      members = [];
+    });
+    return new MultiMap(this.built, sharedKeys, this.changed.setAll(keys, groups));
   }
 
   without(key: Key, member: Key): MultiMap {
@@ -63,6 +81,14 @@ export class MultiMap {
 }
 
 const isShared = (group: Group) => Number(typeof group === 'object' && group.size > 1);
+
+/** The new members are distinct and in order. */
+function joined(group: Group, members: readonly Key[]): Group {
+  const [first] = members;
+  if (members.length === 1 && (group === NOBODY || group === first)) return first as Key;
+  const set = typeof group === 'object' ? group : NOBODY.set(group, true);
+  return set.setAll(members, new Array<true>(members.length).fill(true));
+}
 
 function* keysOf(members: SortedMap<true>): Generator<Key> {
   for (const [member] of members.entries()) yield member;

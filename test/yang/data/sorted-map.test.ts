@@ -46,6 +46,29 @@ it('agrees with a plain map, and leaves earlier versions as they were', () => {
   );
 });
 
+it('takes a batch as it would take its keys one by one, and can be emptied after it', () => {
+  const batch = fc.uniqueArray(key, { maxLength: 2500, size: 'max' });
+  fc.assert(
+    fc.property(fc.nat(3000), fc.array(batch, { maxLength: 3 }), (size, batches) => {
+      const { map: first, model } = counting(size);
+      let map = first;
+      for (const keys of batches) {
+        for (const at of keys) model.set(at, -1);
+        map = map.setAll(
+          keys.sort(compareKeys),
+          keys.map(() => -1),
+        );
+      }
+      const expected = sorted(model);
+      expect([...map.entries()]).toEqual(expected);
+      expect(expected.map(([at]) => map.countBelow(at))).toEqual([...expected.keys()]);
+      expect([...first.entries()]).toEqual(sorted(counting(size).model));
+      expect(expected.reduce((rest, [at]) => rest.delete(at), map).size).toBe(0);
+    }),
+    { seed: 1, numRuns: 20 },
+  );
+});
+
 it('shrinks to nothing', () => {
   let { map } = counting(5000);
   for (let step = 0; step < 5000; step++) map = map.delete((step * 7) % 5000);
