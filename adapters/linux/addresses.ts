@@ -9,31 +9,41 @@ export const familyOf = (ip: string): IpFamily => (ip.includes(':') ? 'ipv6' : '
 
 const [DOT, COLON] = [0x2e, 0x3a];
 
-/** The 4 or 16 bytes of an address without a zone. A bulk load calls it several times an entry. */
-export function parseIp(text: string): Buffer {
-  if (isIPv4(text)) return parseDotted(text, 0, Buffer.allocUnsafe(4), 0);
+/** How many bytes an address has. */
+export const sizeOfIp = (ip: string): number => (ip.includes(':') ? 16 : 4);
+
+/** The 4 or 16 bytes of an address without a zone. */
+export const parseIp = (text: string): Buffer =>
+  writeIp(text, Buffer.allocUnsafe(sizeOfIp(text)), 0);
+
+/** Puts an address at `offset`. A bulk load calls it several times an entry. */
+export function writeIp(text: string, bytes: Buffer, offset: number): Buffer {
+  if (isIPv4(text)) return writeDotted(text, 0, bytes, offset);
   if (!isIPv6(text) || text.includes('%')) throw new Error(`"${text}" is not an IP address`);
-  const bytes = Buffer.allocUnsafe(16).fill(0);
   const dotted = text.includes('.') ? text.lastIndexOf(':') + 1 : text.length;
-  let [length, gap] = [0, 16];
+  const last = offset + 16;
+  let [written, gap] = [offset, last];
   for (let at = 0; at < dotted; at++) {
     const start = at;
     let group = 0;
     for (let code; at < dotted && (code = text.charCodeAt(at)) !== COLON; at++) {
-      group = group * 16 + (code < COLON ? code - 0x30 : (code | 0x20) - 0x57);
+      group = group * 16 + hexDigit(code);
     }
-    if (at === start) gap = length;
-    else length = bytes.writeUInt16BE(group, length);
+    if (at === start) gap = written;
+    else written = bytes.writeUInt16BE(group, written);
   }
   if (dotted < text.length) {
-    parseDotted(text, dotted, bytes, length);
-    length += 4;
+    writeDotted(text, dotted, bytes, written);
+    written += 4;
   }
-  const end = gap + 16 - length;
-  return gap < length ? bytes.copyWithin(end, gap, length).fill(0, gap, end) : bytes;
+  if (written === last) return bytes;
+  const gapEnd = gap + last - written;
+  return bytes.copyWithin(gapEnd, gap, written).fill(0, gap, gapEnd);
 }
 
-function parseDotted(text: string, from: number, bytes: Buffer, offset: number): Buffer {
+const hexDigit = (code: number) => (code < COLON ? code - 0x30 : (code | 0x20) - 0x57);
+
+function writeDotted(text: string, from: number, bytes: Buffer, offset: number): Buffer {
   for (let at = from, octet = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === DOT) offset++;
@@ -82,7 +92,17 @@ export function sharePrefix(a: Buffer, b: Buffer, prefixLength: number): boolean
 export const BROADCAST_MAC = 'ff:ff:ff:ff:ff:ff';
 
 /** A link-layer address of any length, written as colon-separated octets. */
-export const parseMac = (text: string): Buffer => Buffer.from(text.replaceAll(':', ''), 'hex');
+export const parseMac = (text: string): Buffer =>
+  writeMac(text, Buffer.allocUnsafe(sizeOfMac(text)), 0);
+
+export const sizeOfMac = (text: string): number => Math.ceil(text.length / 3);
+
+export function writeMac(text: string, bytes: Buffer, offset: number): Buffer {
+  for (let at = 0; at < text.length; at += 3) {
+    bytes[offset++] = hexDigit(text.charCodeAt(at)) * 16 + hexDigit(text.charCodeAt(at + 1));
+  }
+  return bytes;
+}
 
 export const formatMac = (bytes: Buffer): string => bytes.toString('hex').replace(/..\B/g, '$&:');
 

@@ -1,48 +1,92 @@
-import { formatIp, formatMac, parseIp, parseMac } from '../addresses.js';
+import { formatIp, formatMac, sizeOfIp, sizeOfMac, writeIp, writeMac } from '../addresses.js';
 
-const NLA_F_NESTED = 0x8000;
+export const NLA_F_NESTED = 0x8000;
 const NLA_TYPE_MASK = 0x3fff;
 const HEADER_SIZE = 4;
 
 export const align = (length: number) => (length + 3) & ~3;
 
-/** An encoded attribute, or nothing: an optional value is passed on without a test. */
-export type Attribute = Buffer | undefined;
+/** A part of a message. It is written once, where it belongs, so nesting copies nothing. */
+export interface Part {
+  /** With its padding. */
+  readonly size: number;
+  /** The bytes are zeroed. */
+  write(bytes: Buffer, at: number): void;
+}
 
-export const joinAttributes = (parts: readonly Attribute[]): Buffer =>
-  Buffer.concat(parts.filter((part) => part !== undefined));
+/** An attribute, or nothing: an optional value is passed on without a test. */
+export type Attribute = Part | undefined;
 
-function encode(type: number, value: Uint8Array): Buffer {
-  const bytes = Buffer.allocUnsafe(HEADER_SIZE + align(value.length)).fill(0);
-  bytes.writeUInt16LE(HEADER_SIZE + value.length);
-  bytes.writeUInt16LE(type, 2);
-  bytes.set(value, HEADER_SIZE);
+type Put<T> = (value: T, bytes: Buffer, at: number) => void;
+
+class Field<T> implements Part {
+  readonly size: number;
+
+  constructor(
+    private readonly type: number,
+    private readonly value: T,
+    private readonly length: number,
+    private readonly put: Put<T>,
+  ) {
+    this.size = HEADER_SIZE + align(length);
+  }
+
+  write(bytes: Buffer, at: number): void {
+    this.put(this.value, bytes, writeHeader(this.type, this.length, bytes, at));
+  }
+}
+
+/** Returns where the value, of this length, starts. */
+export const writeHeader = (type: number, length: number, bytes: Buffer, at: number): number =>
+  bytes.writeUInt16LE(type, bytes.writeUInt16LE(HEADER_SIZE + length, at));
+
+export function sizeOfAll(parts: readonly Attribute[]): number {
+  let size = 0;
+  for (const part of parts) size += part?.size ?? 0;
+  return size;
+}
+
+export function writeAll(parts: readonly Attribute[], bytes: Buffer, at: number): void {
+  for (const part of parts) {
+    part?.write(bytes, at);
+    at += part?.size ?? 0;
+  }
+}
+
+/** The parts, after `blank` zero bytes. */
+export function encodeAll(parts: readonly Attribute[], blank = 0): Buffer {
+  const bytes = Buffer.alloc(blank + sizeOfAll(parts));
+  writeAll(parts, bytes, blank);
   return bytes;
 }
 
-const encoder =
-  <T>(toBytes: (value: T) => Uint8Array) =>
+const field =
+  <T>(lengthOf: (value: T) => number, put: Put<T>) =>
   (type: number, value: T | undefined): Attribute =>
-    value === undefined ? undefined : encode(type, toBytes(value));
+    value === undefined ? undefined : new Field(type, value, lengthOf(value), put);
 
-const littleEndian = (value: number) => Buffer.of(value, value >> 8, value >> 16, value >> 24);
+const fixed = <T = number>(length: number, put: Put<T>) => field(() => length, put);
 
 export const attribute = {
-  bytes: encoder((value: Uint8Array) => value),
-  u8: encoder((value: number) => Buffer.of(value)),
-  u16: encoder((value: number) => Buffer.of(value, value >> 8)),
-  u32: encoder(littleEndian),
-  u64: encoder((value: bigint) => new Uint8Array(BigUint64Array.of(value).buffer)),
-  be16: encoder((value: number) => Buffer.of(value >> 8, value)),
-  be32: encoder((value: number) => littleEndian(value).reverse()),
-  be64: encoder((value: number) =>
-    new Uint8Array(BigUint64Array.of(BigInt(value)).buffer).reverse(),
+  bytes: field<Uint8Array>(
+    (value) => value.length,
+    (value, bytes, at) => bytes.set(value, at),
   ),
-  string: encoder((value: string) => Buffer.from(`${value}\0`)),
-  ip: encoder(parseIp),
-  mac: encoder(parseMac),
+  u8: fixed(1, (value, bytes, at) => bytes.writeUInt8(value, at)),
+  u16: fixed(2, (value, bytes, at) => bytes.writeUInt16LE(value, at)),
+  u32: fixed(4, (value, bytes, at) => bytes.writeUInt32LE(value >>> 0, at)),
+  u64: fixed<bigint>(8, (value, bytes, at) => bytes.writeBigUInt64LE(value, at)),
+  be16: fixed(2, (value, bytes, at) => bytes.writeUInt16BE(value, at)),
+  be32: fixed(4, (value, bytes, at) => bytes.writeUInt32BE(value >>> 0, at)),
+  be64: fixed(8, (value, bytes, at) => bytes.writeBigUInt64BE(BigInt(value), at)),
+  string: field<string>(
+    (value) => Buffer.byteLength(value) + 1,
+    (value, bytes, at) => bytes.write(value, at),
+  ),
+  ip: field(sizeOfIp, writeIp),
+  mac: field(sizeOfMac, writeMac),
   nested: (type: number, children: readonly Attribute[]): Attribute =>
-    encode(type | NLA_F_NESTED, joinAttributes(children)),
+    new Field(type | NLA_F_NESTED, children, sizeOfAll(children), writeAll),
 };
 
 /** The attributes of a received message. A getter gives undefined for one that is absent. */

@@ -1,4 +1,4 @@
-import { align, type Attribute, Attributes, joinAttributes } from './attributes.js';
+import { align, type Attribute, Attributes, sizeOfAll, writeAll } from './attributes.js';
 
 export const AF_NETLINK = 16;
 export const SOL_NETLINK = 270;
@@ -19,7 +19,6 @@ const NLM_F_ACK_TLVS = 0x200;
 const NLMSGERR_ATTR_MSG = 1;
 
 const HEADER_SIZE = 16;
-const BLANK_HEADER = Buffer.alloc(HEADER_SIZE);
 
 export interface NetlinkRequest {
   /** What it does, to complete "Cannot …" if the kernel refuses. */
@@ -39,12 +38,30 @@ export interface NetlinkMessage {
   readonly body: Buffer;
 }
 
-export function encodeRequest(request: NetlinkRequest, sequence: number, flags = 0): Buffer {
-  const bytes = joinAttributes([BLANK_HEADER, request.header, ...(request.attributes ?? [])]);
-  bytes.writeUInt32LE(bytes.length);
-  bytes.writeUInt16LE(request.type, 4);
-  bytes.writeUInt16LE(NLM_F_REQUEST | flags | (request.flags ?? 0), 6);
-  bytes.writeUInt32LE(sequence, 8);
+export const sizeOfRequest = ({ header, attributes = [] }: NetlinkRequest): number =>
+  HEADER_SIZE + header.length + sizeOfAll(attributes);
+
+/** Into zeroed bytes. Returns where it ends. */
+export function writeRequest(
+  request: NetlinkRequest,
+  { sequence, flags = 0 }: { sequence: number; flags?: number },
+  bytes: Buffer,
+  at: number,
+): number {
+  const { type, header, attributes = [] } = request;
+  const size = sizeOfRequest(request);
+  bytes.writeUInt32LE(size, at);
+  bytes.writeUInt16LE(type, at + 4);
+  bytes.writeUInt16LE(NLM_F_REQUEST | flags | (request.flags ?? 0), at + 6);
+  bytes.writeUInt32LE(sequence, at + 8);
+  bytes.set(header, at + HEADER_SIZE);
+  writeAll(attributes, bytes, at + HEADER_SIZE + header.length);
+  return at + size;
+}
+
+export function encodeRequest(request: NetlinkRequest, sequence: number): Buffer {
+  const bytes = Buffer.alloc(sizeOfRequest(request));
+  writeRequest(request, { sequence }, bytes, 0);
   return bytes;
 }
 

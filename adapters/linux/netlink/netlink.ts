@@ -3,7 +3,6 @@ import { SOCK_RAW, Socket } from '../sockets/socket.js';
 import { SystemError } from '../system-error.js';
 import {
   AF_NETLINK,
-  encodeRequest,
   messagesIn,
   type NetlinkMessage,
   type NetlinkRequest,
@@ -13,7 +12,9 @@ import {
   NLMSG_DONE,
   NLMSG_ERROR,
   outcomeOf,
+  sizeOfRequest,
   SOL_NETLINK,
+  writeRequest,
 } from './message.js';
 
 const NETLINK_CAP_ACK = 10;
@@ -40,6 +41,8 @@ export interface Refusal {
 export class Netlink {
   readonly #socket: Socket;
   readonly #inbox = Buffer.allocUnsafeSlow(1 << 16);
+  /** Grows to the largest datagram so far. */
+  #outbox = Buffer.allocUnsafeSlow(1 << 12);
   #sequence = 0;
 
   constructor(protocol: number) {
@@ -127,12 +130,15 @@ export class Netlink {
   #send(requests: readonly NetlinkRequest[], flags: number, flagged = requests.length - 1): number {
     const first = this.#sequence;
     this.#sequence = (first + requests.length) % 2 ** 31;
-    const bytes = Buffer.concat(
-      requests.map((request, index) =>
-        encodeRequest(request, first + index, index === flagged ? flags : 0),
-      ),
-    );
-    checked(libc().send(this.#socket.fd, bytes, bytes.length, 0), 'send a netlink request');
+    const size = requests.reduce((sum, request) => sum + sizeOfRequest(request), 0);
+    if (size > this.#outbox.length) this.#outbox = Buffer.allocUnsafeSlow(2 * size);
+    const bytes = this.#outbox.fill(0, 0, size);
+    let at = 0;
+    requests.forEach((request, index) => {
+      const envelope = { sequence: first + index, flags: index === flagged ? flags : 0 };
+      at = writeRequest(request, envelope, bytes, at);
+    });
+    checked(libc().send(this.#socket.fd, bytes, size, 0), 'send a netlink request');
     return first;
   }
 

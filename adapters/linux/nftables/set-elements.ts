@@ -1,6 +1,12 @@
 // Elements in bulk, over netlink: libnftables would spend most of the time on their text.
-import { groupBy } from '../group-by.js';
-import { attribute, type Attributes } from '../netlink/attributes.js';
+import {
+  attribute,
+  type Attributes,
+  encodeAll,
+  NLA_F_NESTED,
+  type Part,
+  writeHeader,
+} from '../netlink/attributes.js';
 import { type NetlinkRequest, NLM_F_CREATE } from '../netlink/message.js';
 import { netfilter, netfilterHeader, NFNL_SUBSYS_NFTABLES } from './netfilter.js';
 import {
@@ -19,10 +25,9 @@ const LIMIT = { RATE: 1, UNIT: 2, BURST: 3, TYPE: 4, FLAGS: 5 } as const;
 const NFT_LIMIT_PKT_BYTES = 1;
 const NFT_LIMIT_F_INV = 1;
 const NFNL_MSG_BATCH = { begin: 16, end: 17 } as const;
-const NESTED = 0x8000;
 
 /** So that one set's elements fit an attribute, and a transaction the default send buffer. */
-const CHANGES_PER_MESSAGE = 512;
+const ELEMENTS_PER_MESSAGE = 512;
 const CHANGES_PER_TRANSACTION = 1024;
 
 /** A token bucket that holds `rate + burst` bytes. */
@@ -52,19 +57,14 @@ export interface ElementChange<Set extends SetName = SetName> {
 
 /** In order, in as many transactions as it takes. In each, the removals come first. */
 export function changeElements(changes: readonly ElementChange[]): void {
-  for (const some of chunks(changes, CHANGES_PER_TRANSACTION)) {
-    netfilter().transact([
-      boundary('begin'),
-      ...requestsTo(
-        'delete',
-        some.map(({ remove }) => remove),
-      ),
-      ...requestsTo(
-        'add',
-        some.map(({ add }) => add),
-      ),
-      boundary('end'),
-    ]);
+  for (let start = 0; start < changes.length; start += CHANGES_PER_TRANSACTION) {
+    const [removals, additions] = [new Messages('delete'), new Messages('add')];
+    for (const { remove, add } of changes.slice(start, start + CHANGES_PER_TRANSACTION)) {
+      if (remove) removals.take({ set: remove.set, key: remove.key });
+      if (add) additions.take(add);
+    }
+    const requests = [...removals.requests(), ...additions.requests()];
+    netfilter().transact([boundary('begin'), ...requests, boundary('end')]);
   }
 }
 
@@ -80,69 +80,93 @@ export function readElements<Set extends SetName>(set: Set): SetElement<Set>[] {
     .flat();
 }
 
-function* chunks<T>(items: readonly T[], size: number): Generator<T[]> {
-  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
-}
-
 const boundary = (which: keyof typeof NFNL_MSG_BATCH): NetlinkRequest => ({
   action: 'commit to nftables',
   type: NFNL_MSG_BATCH[which],
   header: netfilterHeader(undefined, NFNL_SUBSYS_NFTABLES),
 });
 
-function* requestsTo(verb: 'add' | 'delete', elements: readonly (SetElement | undefined)[]) {
-  const present = elements.filter((element) => element !== undefined);
-  for (const [set, all] of groupBy(present, (element) => element.set)) {
-    for (const some of chunks(all, CHANGES_PER_MESSAGE)) {
-      let length = 0;
-      for (const element of some)
-        length = encodeElement(verb === 'add' ? element : { set, key: element.key }, length);
-      const request = elementsRequest(verb, set, [scratch.subarray(0, length)]);
-      yield { ...request, flags: verb === 'add' ? NLM_F_CREATE : 0 };
+/** Sorts elements into messages. The sets stay in the order in which they first came. */
+class Messages {
+  readonly #lists: ElementList[] = [];
+  readonly #open = new Map<SetName, ElementList>();
+
+  constructor(private readonly verb: 'add' | 'delete') {}
+
+  take(element: SetElement): void {
+    let list = this.#open.get(element.set);
+    if (!list || list.isFull) {
+      this.#lists.push((list = new ElementList(element.set)));
+      this.#open.set(element.set, list);
+    }
+    list.add(element);
+  }
+
+  requests(): NetlinkRequest[] {
+    const flags = this.verb === 'add' ? NLM_F_CREATE : 0;
+    return this.#lists.map((list) => ({ ...elementsRequest(this.verb, list.set, [list]), flags }));
+  }
+}
+
+/** Laid out by hand: `attribute` would make five objects for each element. */
+class ElementList implements Part {
+  size = 0;
+  readonly #elements: SetElement[] = [];
+
+  constructor(readonly set: SetName) {}
+
+  get isFull(): boolean {
+    return this.#elements.length === ELEMENTS_PER_MESSAGE;
+  }
+
+  add(element: SetElement): void {
+    this.#elements.push(element);
+    this.size += 4 + lengthOf(element);
+  }
+
+  write(bytes: Buffer, at: number): void {
+    for (const element of this.#elements) {
+      const { key, mark, limit } = element;
+      at = writeHeader(NFTA_LIST_ELEM | NLA_F_NESTED, lengthOf(element), bytes, at);
+      at = append(key, bytes, writeDataHeaders(ELEMENT.KEY, key.length, bytes, at));
+      if (mark !== undefined) {
+        at = bytes.writeUInt32LE(mark, writeDataHeaders(ELEMENT.DATA, 4, bytes, at));
+      }
+      if (limit) at = append(encodeLimit(limit), bytes, at);
     }
   }
 }
 
-/** Elements are laid out here: `attribute.nested` would copy each key at three levels. */
-const scratch = Buffer.allocUnsafeSlow(1 << 16);
+const lengthOf = ({ key, mark, limit }: SetElement) =>
+  8 + key.length + (mark === undefined ? 0 : 12) + (limit ? encodeLimit(limit).length : 0);
 
-const putHeader = (at: number, end: number, type: number) =>
-  scratch.writeUInt16LE(type, scratch.writeUInt16LE(end - at, at));
-
-/** Returns where it ends. */
-function encodeElement({ key, mark, limit }: SetElement, at: number): number {
-  const expression = limit && encodeLimit(limit);
-  const keyEnd = at + 12 + key.length;
-  const markEnd = keyEnd + (mark === undefined ? 0 : 12);
-  const end = markEnd + (expression?.length ?? 0);
-  putHeader(at, end, NFTA_LIST_ELEM | NESTED);
-  putHeader(at + 4, keyEnd, ELEMENT.KEY | NESTED);
-  scratch.set(key, putHeader(at + 8, keyEnd, NFTA_DATA_VALUE));
-  if (mark !== undefined) {
-    putHeader(keyEnd, markEnd, ELEMENT.DATA | NESTED);
-    scratch.writeUInt32LE(mark, putHeader(keyEnd + 4, markEnd, NFTA_DATA_VALUE));
-  }
-  if (expression) scratch.set(expression, markEnd);
-  return end;
+function writeDataHeaders(type: number, length: number, bytes: Buffer, at: number): number {
+  const inner = writeHeader(type | NLA_F_NESTED, 4 + length, bytes, at);
+  return writeHeader(NFTA_DATA_VALUE, length, bytes, inner);
 }
 
-const encodedLimits = new WeakMap<ByteLimit, Buffer | undefined>();
+function append(part: Buffer, bytes: Buffer, at: number): number {
+  bytes.set(part, at);
+  return at + part.length;
+}
 
-function encodeLimit(limit: ByteLimit): Buffer | undefined {
-  if (!encodedLimits.has(limit)) {
-    const data = attribute.nested(EXPR.DATA, [
-      attribute.be64(LIMIT.RATE, limit.rate),
-      attribute.be64(LIMIT.UNIT, 1),
-      attribute.be32(LIMIT.BURST, limit.burst),
-      attribute.be32(LIMIT.TYPE, NFT_LIMIT_PKT_BYTES),
-      attribute.be32(LIMIT.FLAGS, limit.over ? NFT_LIMIT_F_INV : 0),
-    ]);
-    encodedLimits.set(
-      limit,
-      attribute.nested(ELEMENT.EXPR, [attribute.string(EXPR.NAME, 'limit'), data]),
-    );
-  }
-  return encodedLimits.get(limit);
+const encodedLimits = new WeakMap<ByteLimit, Buffer>();
+
+function encodeLimit(limit: ByteLimit): Buffer {
+  let encoded = encodedLimits.get(limit);
+  if (encoded) return encoded;
+  const data = attribute.nested(EXPR.DATA, [
+    attribute.be64(LIMIT.RATE, limit.rate),
+    attribute.be64(LIMIT.UNIT, 1),
+    attribute.be32(LIMIT.BURST, limit.burst),
+    attribute.be32(LIMIT.TYPE, NFT_LIMIT_PKT_BYTES),
+    attribute.be32(LIMIT.FLAGS, limit.over ? NFT_LIMIT_F_INV : 0),
+  ]);
+  encoded = encodeAll([
+    attribute.nested(ELEMENT.EXPR, [attribute.string(EXPR.NAME, 'limit'), data]),
+  ]);
+  encodedLimits.set(limit, encoded);
+  return encoded;
 }
 
 const decodeLimit = (limit?: Attributes): ByteLimit | undefined =>

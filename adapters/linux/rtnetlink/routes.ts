@@ -1,5 +1,5 @@
 import { familyOf, type IpFamily } from '../addresses.js';
-import { align, attribute, Attributes, joinAttributes } from '../netlink/attributes.js';
+import { align, attribute, Attributes, encodeAll } from '../netlink/attributes.js';
 import {
   type NetlinkMessage,
   type NetlinkRequest,
@@ -126,17 +126,16 @@ export function deleteRoute(route: Route): NetlinkRequest {
 }
 
 function encodeRoute(route: Route, scope: number, type = route.type ?? 'unspecified') {
-  const [destination, destinationLength] = route.destination.split('/');
-  const [source, sourceLength = 0] = route.source?.split('/') ?? [];
+  const { destination, source } = route;
   const header = headerFor(RTMSG_SIZE, familyOf(route.destination));
-  header.writeUInt8(Number(destinationLength), 1);
-  header.writeUInt8(Number(sourceLength), 2);
+  header.writeUInt8(lengthIn(destination), 1);
+  header.writeUInt8(source ? lengthIn(source) : 0, 2);
   header.writeUInt8(route.mark ?? 0, 5);
   header.writeUInt8(scope, 6);
   header.writeUInt8(TYPES.indexOf(type), 7);
   const attributes = [
-    attribute.ip(RTA.DST, destination),
-    attribute.ip(RTA.SRC, source),
+    attribute.ip(RTA.DST, addressIn(destination)),
+    attribute.ip(RTA.SRC, source && addressIn(source)),
     attribute.ip(RTA.GATEWAY, route.gateway),
     attribute.u32(RTA.OIF, route.link),
     attribute.bytes(
@@ -150,9 +149,12 @@ function encodeRoute(route: Route, scope: number, type = route.type ?? 'unspecif
   return { header, attributes };
 }
 
+const addressIn = (prefix: string) => prefix.slice(0, prefix.indexOf('/'));
+const lengthIn = (prefix: string) => Number(prefix.slice(prefix.indexOf('/') + 1));
+
 /** struct rtnexthop, and its attributes. */
 function encodeHop({ link, gateway }: RouteHop): Buffer {
-  const bytes = joinAttributes([Buffer.alloc(RTNEXTHOP_SIZE), attribute.ip(RTA.GATEWAY, gateway)]);
+  const bytes = encodeAll([attribute.ip(RTA.GATEWAY, gateway)], RTNEXTHOP_SIZE);
   bytes.writeUInt16LE(bytes.length);
   bytes.writeUInt32LE(link, 4);
   return bytes;
