@@ -9,13 +9,22 @@ import type { Cursor } from '../../yang/xpath/cursor.js';
 import type { Configuration, Configured } from '../contract/changes.js';
 import type { Keys } from '../contract/model.js';
 import { plainObject } from './plain-object.js';
-import { instancePath, keysOf } from './schema-path.js';
+import { instancePath } from './schema-path.js';
 
 type Members = Record<string, unknown>;
+
+const NO_KEYS: Keys = [];
+
+function keysTo({ parent, branch, key }: Cursor): Keys {
+  const above = parent ? keysTo(parent) : NO_KEYS;
+  if (key === undefined || !branch) return above;
+  return above.length === 0 ? branch.keyValues : above.concat(branch.keyValues);
+}
 
 /** A container or a list entry as an adapter sees it. */
 export class ConfiguredNode implements Configured<Members> {
   private converted: Members | undefined;
+  private knownKeys: Keys | undefined;
 
   constructor(
     private readonly tree: AccessibleTree,
@@ -23,7 +32,7 @@ export class ConfiguredNode implements Configured<Members> {
   ) {}
 
   get keys(): Keys {
-    return keysOf(this.cursor.path);
+    return (this.knownKeys ??= keysTo(this.cursor));
   }
 
   get value(): Members {

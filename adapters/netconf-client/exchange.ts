@@ -6,7 +6,7 @@ import { NETCONF_NAMESPACE } from '../../yang/xml/namespaces.js';
 import { XmlReader } from '../../yang/xml/reader.js';
 import { IGNORE, type XmlSink, type XmlTag } from '../../yang/xml/sink.js';
 import { NetconfError } from './errors.js';
-import { BASE_1_0, BASE_1_1, END_OF_MESSAGE, frame, FrameDecoder } from './framing.js';
+import { BASE_1_0, BASE_1_1, END_OF_MESSAGE, FrameDecoder, frameWhole } from './framing.js';
 import { type Hello, helloSink, notificationSink, replySink } from './messages.js';
 import { NotificationQueue } from './notification-queue.js';
 
@@ -102,7 +102,7 @@ export class Exchange {
     if (framing === 'end-of-message' && message.includes(']]>]]>')) {
       throw new NetconfError('protocol', 'Base 1.0 cannot carry "]]>]]>" (RFC 6242 4.3).');
     }
-    const bytes = Buffer.from(frame(framing, message, true));
+    const bytes = frameWhole(framing, message);
     // ssh2 writes a packet in several parts; corked, they make one system call.
     this.socket.cork();
     for (let at = 0; at < bytes.length; at += WRITE_BYTES) {

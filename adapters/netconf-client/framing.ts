@@ -30,6 +30,13 @@ export function frame(framing: Framing, text: string, isLast: boolean): string {
   return isLast ? `${chunk}\n##\n` : chunk;
 }
 
+/** A whole message as it goes on the wire. A long text is encoded once, and not measured first. */
+export function frameWhole(framing: Framing, text: string): Buffer {
+  const bytes = Buffer.from(text);
+  const start = framing === 'chunked' ? `\n#${bytes.length}\n` : '';
+  return Buffer.concat([Buffer.from(start), bytes, Buffer.from(frame(framing, '', true))]);
+}
+
 /**
  * Takes bytes as they arrive and gives out the messages in pieces, holding back no more than an
  * unfinished header or delimiter. White space between messages is dropped.

@@ -14,12 +14,17 @@ export function refuseAnnotations(edits: readonly Edit[]): void {
 }
 
 function firstAnnotation(data: Child | undefined): string | undefined {
-  if (!(data instanceof Branch || data instanceof Entries)) return undefined;
-  if (data instanceof Branch && data.annotations) {
+  if (data instanceof Entries) return firstAmong(Array.from(data));
+  if (!(data instanceof Branch)) return undefined;
+  if (data.annotations) {
     for (const annotations of data.annotations.values())
       for (const [name] of annotations) return name;
   }
-  for (const child of data instanceof Branch ? data.slots : data) {
+  return firstAmong(data.slots);
+}
+
+function firstAmong(children: readonly (Child | undefined)[]): string | undefined {
+  for (const child of children) {
     const name = typeof child === 'object' ? firstAnnotation(child) : undefined;
     if (name !== undefined) return name;
   }

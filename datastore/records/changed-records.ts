@@ -1,6 +1,10 @@
 import type { Branch } from '../../yang/data/branch.js';
-import { Entries, type Entry, type RepeatedSchema } from '../../yang/data/entries.js';
-import type { EntryKey } from '../../yang/data/entry-key.js';
+import {
+  type Difference,
+  Entries,
+  type Entry,
+  type RepeatedSchema,
+} from '../../yang/data/entries.js';
 import { memberName } from '../../yang/json/objects.js';
 import type { DataSchema } from '../../yang/schema/nodes.js';
 import type { RecordWrite } from '../store/store.js';
@@ -36,16 +40,21 @@ function* listsAt(key: string, node: DataSchema, before?: Branch, after?: Branch
 
 function* listsBelow(key: string, before?: Branch, after?: Branch): Writes {
   for (const node of (after ?? before)?.schema.dataChildren ?? []) {
-    if (node.kind === 'leaf' || before?.get(node) === after?.get(node)) continue;
+    if (!holdsEntries(node) || before?.get(node) === after?.get(node)) continue;
     yield* listsAt(`${key}/${memberName(node)}`, node, before, after);
   }
 }
+
+const holdsEntries = (node: DataSchema): boolean =>
+  node.kind === 'container'
+    ? node.dataChildren.some(holdsEntries)
+    : node.kind === 'list' || node.kind === 'leaf-list';
 
 const entriesOf = (node: RepeatedSchema, parent?: Branch) => parent?.get(node) ?? new Entries(node);
 
 function* changedEntries(listKey: string, before: Entries, after: Entries): Writes {
   const { schema } = after;
-  const nests = schema.kind === 'list' && schema.dataChildren.some(({ kind }) => kind !== 'leaf');
+  const nests = schema.kind === 'list' && schema.dataChildren.some(holdsEntries);
   for (const [key, was, is] of touchedEntries(before, after)) {
     const recordKey = entryRecordKey(listKey, (is === undefined ? was : is) as Entry);
     const record = is === undefined ? undefined : formatRecord(schema, is, after.rankOf(key));
@@ -55,10 +64,7 @@ function* changedEntries(listKey: string, before: Entries, after: Entries): Writ
   }
 }
 
-function* touchedEntries(
-  before: Entries,
-  after: Entries,
-): Generator<[EntryKey, Entry | undefined, Entry | undefined], void> {
+function* touchedEntries(before: Entries, after: Entries): Generator<Difference, void> {
   yield* before.differences(after);
   for (const [key] of before.rankDifferences(after)) {
     const entry = after.get(key);

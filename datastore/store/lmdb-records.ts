@@ -36,5 +36,7 @@ export function isIntact(key: string, stored: string): boolean {
 }
 
 function checksum(key: string, body: string): string {
-  return crc32(body, crc32(key)).toString(16).padStart(CHECKSUM_DIGITS, '0');
+  return crc32(key + body)
+    .toString(16)
+    .padStart(CHECKSUM_DIGITS, '0');
 }

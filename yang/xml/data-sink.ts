@@ -3,7 +3,7 @@ import { localName } from '../types/explain.js';
 import type { RawAnnotation } from '../codec/annotations.js';
 import type { BranchBuilder, Member, RawAnnotations } from '../codec/branch-builder.js';
 import { AnyContent } from '../data/any-content.js';
-import type { AnySchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
+import type { AnySchema, DataSchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
 import type { Schema } from '../schema/schema.js';
 import type { ValueContext } from '../types/type.js';
 import { anyContentOf } from './any-content.js';
@@ -22,6 +22,8 @@ export type Divert = (node: AnySchema, tag: XmlTag) => XmlSink | undefined;
 const IGNORED_NAMESPACES = [XML_NAMESPACE, 'http://www.w3.org/2001/XMLSchema-instance'];
 /** libyang puts `default` in the namespace of the module. */
 const WITH_DEFAULTS_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-netconf-with-defaults';
+/** Past this many absent siblings, a look-up by name is quicker than comparing. */
+const MOST_SKIPPED = 8;
 const DIVERTED = new AnyContent({ encoding: 'xml', text: '' });
 
 /** For the values of an element: its prefixes name modules by their namespaces. */
@@ -82,15 +84,24 @@ export class DataSink implements XmlSink {
   private find(tag: XmlTag): Member | undefined {
     const { builder } = this;
     const { name, namespace } = tag;
-    const expected = builder.schema.dataChildren[this.nextSlot];
+    const expected = this.upcoming(name);
     const node =
-      expected?.name === name && expected.module.namespace === namespace
+      expected?.module.namespace === namespace
         ? builder.admits(expected, tag) && expected
         : builder.find({ encoding: 'xml', name, qualifier: namespace }, tag);
     if (!node) return undefined;
     const repeats = node.kind === 'list' || node.kind === 'leaf-list';
     if ('slot' in node) this.nextSlot = repeats ? node.slot : node.slot + 1;
     return node;
+  }
+
+  private upcoming(name: string): DataSchema | undefined {
+    const { dataChildren } = this.builder.schema;
+    const end = Math.min(dataChildren.length, this.nextSlot + MOST_SKIPPED);
+    for (let slot = this.nextSlot; slot < end; slot++) {
+      if (dataChildren[slot]?.name === name) return dataChildren[slot];
+    }
+    return undefined;
   }
 
   private openAny(node: AnySchema, tag: XmlTag): XmlSink {
