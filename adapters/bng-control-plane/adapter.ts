@@ -29,8 +29,8 @@ export const controlPlaneAdapter = defineAdapter<Model>({
         addresses.check(changes.of(SUBSCRIBER));
       },
       apply(changes) {
-        controlPlane.stage(changes);
         addresses.apply(changes.of(SUBSCRIBER));
+        controlPlane.stage(changes);
       },
       state: {
         [USER_PLANE_STATE]: ({ keys }) => controlPlane.userPlaneState(keys[0] as string),

@@ -1,9 +1,11 @@
 import type { Change } from '../index.js';
-import { isLinkLocal, parseIp, sharePrefix } from '../linux/addresses.js';
+import { type IpFamily, isLinkLocal, parseIp, sharePrefix } from '../linux/addresses.js';
 import type { User } from './model.js';
 import { Tally } from './tally.js';
 
 type Addressed = Pick<User, 'ipv4' | 'ipv6'>;
+type Ipv6 = NonNullable<User['ipv6']>;
+type Settings = NonNullable<User['ipv4']> | Ipv6;
 
 /** The reason, and the node below the user. */
 type Fault = [message: string, node: string];
@@ -14,12 +16,33 @@ interface Block {
   readonly length: number;
 }
 
-/** What a user holds: its keys in the tally, and its IPv6 blocks. */
-interface Holding {
-  readonly claims: readonly string[];
-  readonly vrf: string;
-  readonly prefix?: Block;
-  readonly address?: Block;
+/** How many users of a VRF have each address, each gateway, and each key of an IPv6 block. */
+type Kind = 'address' | 'gateway' | 'block';
+type Claims = (vrf: string, kind: Kind, key: string) => number;
+
+/** An address is its own key, so that counting one makes no new string. */
+class Register {
+  readonly #byVrf = new Map<string, Record<Kind, Tally>>();
+
+  of(vrf: string, kind: Kind, key: string): number {
+    return this.#byVrf.get(vrf)?.[kind].of(key) ?? 0;
+  }
+
+  count({ ipv4, ipv6 }: Addressed, step: 1 | -1): void {
+    if (ipv4) this.#countAddresses(ipv4, step);
+    if (!ipv6) return;
+    const { block } = this.#countAddresses(ipv6, step);
+    for (const key of blockKeysOf(ipv6)) block.add(key, step);
+  }
+
+  #countAddresses({ vrf, gateway, address }: Settings, step: 1 | -1) {
+    let tallies = this.#byVrf.get(vrf);
+    tallies ??= { address: new Tally(), gateway: new Tally(), block: new Tally() };
+    tallies.gateway.add(gateway, step);
+    if (address) tallies.address.add(address, step);
+    this.#byVrf.set(vrf, tallies);
+    return tallies;
+  }
 }
 
 const OCTET_BOUNDARIES = [32, 40, 48, 56, 64];
@@ -30,62 +53,51 @@ const NOT_UNICAST = /^(0\.|127\.|2(2[4-9]|[3-5]\d)\.|ff\w\w:|::1?$|::\/)/;
  * checking one costs the same however many there are.
  */
 export class AddressPlan {
-  readonly #users = new Map<string, Addressed>();
-  readonly #claims = new Tally();
+  readonly #register = new Register();
   /** Of the delegated prefixes seen so far: the only lengths at which to look for one. */
   readonly #lengths = new Set<number>();
-  /** Worked out for a check, and needed again when the commit is applied. */
-  readonly #checked = new Map<Addressed, Holding>();
 
   /** Throws the refusal of the first user that is at fault. */
   check(changes: readonly Change<Addressed>[]): void {
-    this.#checked.clear();
-    const pending = new Tally();
-    for (const { keys, after } of changes) {
-      if (after) this.#checked.set(after, holdingOf(after));
-      this.#count(pending, this.#users.get(String(keys[0])), -1);
-      this.#count(pending, after, 1);
-    }
-    const claims = (key: string) => this.#claims.of(key) + pending.of(key);
+    const pending = new Register();
+    this.#count(pending, changes);
+    const claims: Claims = (vrf, kind, key) =>
+      this.#register.of(vrf, kind, key) + pending.of(vrf, kind, key);
     for (const change of changes) {
-      const holding = change.after && this.#checked.get(change.after);
+      const { ipv4, ipv6 } = change.after ?? {};
       const fault =
-        holding && (faultWithin(change.after, claims) ?? this.#overlap(holding, claims));
+        (ipv4 && faultWithin('ipv4', ipv4, claims)) ??
+        (ipv6 && (faultWithin('ipv6', ipv6, claims) ?? this.#overlap(ipv6, claims)));
       if (fault) throw change.refusal(...fault);
     }
   }
 
+  /** Call it before anything that can fail: the reverse change then takes it back. */
   apply(changes: readonly Change<Addressed>[]): void {
-    for (const { keys, after } of changes) {
-      const id = String(keys[0]);
-      this.#count(this.#claims, this.#users.get(id), -1);
-      this.#count(this.#claims, after, 1);
-      if (after) this.#users.set(id, after);
-      else this.#users.delete(id);
+    this.#count(this.#register, changes);
+  }
+
+  #count(register: Register, changes: readonly Change<Addressed>[]): void {
+    for (const { before, after } of changes) {
+      if (before) register.count(before, -1);
+      if (after) register.count(after, 1);
+      const prefix = after?.ipv6?.['delegated-prefix'];
+      if (prefix) this.#lengths.add(lengthOf(prefix));
     }
-    this.#checked.clear();
   }
 
-  #count(tally: Tally, user: Addressed | undefined, step: 1 | -1): void {
-    if (!user) return;
-    const { claims, prefix } = this.#checked.get(user) ?? holdingOf(user);
-    for (const claim of claims) tally.add(claim, step);
-    if (prefix) this.#lengths.add(prefix.length);
-  }
-
-  #overlap({ vrf, prefix, address }: Holding, claims: (key: string) => number): Fault | undefined {
+  #overlap(ipv6: Ipv6, claims: Claims): Fault | undefined {
+    const { prefix, address } = blocksOf(ipv6);
+    const holders = (key: string) => claims(ipv6.vrf, 'block', key);
     const isDelegated = (block: Block, longest: number) =>
       [...this.#lengths].some(
-        (length) => length <= longest && claims(delegated(vrf, block, length)) > 0,
+        (length) => length <= longest && holders(leadingBits(block, length)) > 0,
       );
     if (address && isDelegated(address, 64)) {
       return ["The address lies in another user's delegated prefix.", 'ipv6/address'];
     }
     if (!prefix) return undefined;
-    const occupants = octetBlocksIn(prefix).reduce(
-      (sum, hex) => sum + claims(occupied(vrf, hex)),
-      0,
-    );
+    const occupants = octetBlocksIn(prefix).reduce((sum, hex) => sum + holders(hex), 0);
     if (occupants === 1 && !isDelegated(prefix, prefix.length - 1)) return undefined;
     return [
       "The delegated prefix overlaps another user's prefix or address.",
@@ -94,52 +106,41 @@ export class AddressPlan {
   }
 }
 
-function faultWithin(user: Addressed, claims: (key: string) => number): Fault | undefined {
-  for (const family of ['ipv4', 'ipv6'] as const) {
-    const settings = user[family];
-    if (!settings) continue;
-    const { address, gateway, vrf } = settings;
-    const prefix = 'prefix-length' in settings ? settings['delegated-prefix'] : undefined;
-    const unroutable = (ip = '') => NOT_UNICAST.test(ip) || isLinkLocal(ip);
-    if (unroutable(address)) return [`${address} cannot be a user's.`, `${family}/address`];
-    if (unroutable(prefix)) return [`${prefix} cannot be a user's.`, `${family}/delegated-prefix`];
-    if (NOT_UNICAST.test(gateway)) return [`${gateway} cannot be a gateway.`, `${family}/gateway`];
-    if (claims(`address ${gateway} ${vrf}`) > 0) {
-      return [`The gateway ${gateway} is a user's address.`, `${family}/gateway`];
-    }
-    if (address === undefined) continue;
-    if (claims(`gateway ${address} ${vrf}`) > 0) {
-      return [`${address} is a user's gateway.`, `${family}/address`];
-    }
-    const length = 'mask-length' in settings ? settings['mask-length'] : settings['prefix-length'];
-    const hasSubnet = length < (family === 'ipv4' ? 32 : 128) && !isLinkLocal(gateway);
-    if (hasSubnet && !sharePrefix(parseIp(address), parseIp(gateway), length)) {
-      return [`The gateway ${gateway} is outside ${address}/${length}.`, `${family}/gateway`];
-    }
+const isUnroutable = (ip?: string) => ip !== undefined && (NOT_UNICAST.test(ip) || isLinkLocal(ip));
+
+function faultWithin(family: IpFamily, settings: Settings, claims: Claims): Fault | undefined {
+  const { address, gateway, vrf } = settings;
+  const prefix = 'prefix-length' in settings ? settings['delegated-prefix'] : undefined;
+  if (isUnroutable(address)) return [`${address} cannot be a user's.`, `${family}/address`];
+  if (isUnroutable(prefix)) return [`${prefix} cannot be a user's.`, `${family}/delegated-prefix`];
+  if (NOT_UNICAST.test(gateway)) return [`${gateway} cannot be a gateway.`, `${family}/gateway`];
+  if (claims(vrf, 'address', gateway) > 0) {
+    return [`The gateway ${gateway} is a user's address.`, `${family}/gateway`];
   }
-  return undefined;
+  if (address === undefined) return undefined;
+  if (claims(vrf, 'gateway', address) > 0) {
+    return [`${address} is a user's gateway.`, `${family}/address`];
+  }
+  const length = 'mask-length' in settings ? settings['mask-length'] : settings['prefix-length'];
+  const hasSubnet = length < (family === 'ipv4' ? 32 : 128) && !isLinkLocal(gateway);
+  if (!hasSubnet || sharePrefix(parseIp(address), parseIp(gateway), length)) return undefined;
+  return [`The gateway ${gateway} is outside ${address}/${length}.`, `${family}/gateway`];
 }
 
-function holdingOf({ ipv4, ipv6 }: Addressed): Holding {
-  const claims: string[] = [];
-  for (const settings of [ipv4, ipv6]) {
-    if (settings) claims.push(`gateway ${settings.gateway} ${settings.vrf}`);
-    if (settings?.address) claims.push(`address ${settings.address} ${settings.vrf}`);
-  }
-  if (!ipv6) return { claims, vrf: '' };
+/** The delegated prefix itself, and the leading octets of all that the user has. */
+function blockKeysOf(ipv6: Ipv6): string[] {
   const { prefix, address } = blocksOf(ipv6);
-  if (prefix) claims.push(delegated(ipv6.vrf, prefix, prefix.length));
+  const keys = prefix ? [leadingBits(prefix, prefix.length)] : [];
   for (const block of [prefix, address]) {
     for (const boundary of OCTET_BOUNDARIES) {
-      if (block && boundary < block.length + 8)
-        claims.push(occupied(ipv6.vrf, block.hex.slice(0, boundary / 4)));
+      if (block && boundary < block.length + 8) keys.push(block.hex.slice(0, boundary / 4));
     }
   }
-  return { claims, vrf: ipv6.vrf, prefix, address };
+  return keys;
 }
 
 /** An address within the user's own prefix claims nothing more. */
-function blocksOf({ address, 'delegated-prefix': prefix }: NonNullable<User['ipv6']>) {
+function blocksOf({ address, 'delegated-prefix': prefix }: Ipv6) {
   const blockOf = (ip: string, length: number): Block => ({
     hex: parseIp(ip).toString('hex', 0, 8),
     length,
@@ -156,12 +157,6 @@ function leadingBits({ hex }: Block, length: number): string {
   const digits = length >> 2;
   return `${hex.slice(0, digits)}.${parseInt(hex[digits] ?? '0', 16) >> (4 - (length % 4))}/${length}`;
 }
-
-const delegated = (vrf: string, block: Block, length: number) =>
-  `prefix ${leadingBits(block, length)} ${vrf}`;
-
-/** Counts the addresses and prefixes that start with these octets. */
-const occupied = (vrf: string, hex: string) => `under ${hex} ${vrf}`;
 
 /** A /60 is sixteen /64s; a /56 is itself. */
 function octetBlocksIn({ hex, length }: Block): string[] {

@@ -1,5 +1,5 @@
 // What users and interfaces put in the sets.
-import { parseIp, parseMac } from '../linux/addresses.js';
+import { sizeOfIp, writeIp, writeMac } from '../linux/addresses.js';
 import type { ElementChange } from '../linux/nftables/set-elements.js';
 import type { Interface, User } from './model.js';
 import { destinationsOf, type Service } from './service.js';
@@ -20,16 +20,14 @@ import {
 
 export type Edit = ElementChange<BngSet>;
 
-function nameKey(name: string, size = FIELDS.ifname.size): Buffer {
-  const key = Buffer.allocUnsafe(size).fill(0);
-  key.write(name, 'latin1');
-  return key;
-}
-
-function hostKey(user: User): Buffer {
-  const key = nameKey(user.interface, FIELDS.ifname.size + FIELDS.ether_addr.size);
-  key.set(parseMac(user['mac-address']), FIELDS.ifname.size);
-  return key;
+/** An interface's name, and then whichever of the two addresses are given. */
+function keyOf(name: string, mac?: string, ip?: string): Buffer {
+  const macAt = FIELDS.ifname.size;
+  const ipAt = macAt + (mac ? FIELDS.ether_addr.size : 0);
+  const key = Buffer.allocUnsafe(ipAt + (ip ? sizeOfIp(ip) : 0));
+  for (let at = 0; at < ipAt; at++) key[at] = at < name.length ? name.charCodeAt(at) : 0;
+  if (mac) writeMac(mac, key, macAt);
+  return ip ? writeIp(ip, key, ipAt) : key;
 }
 
 export function slotKey(slot: number): Buffer {
@@ -46,21 +44,18 @@ export function userElements({ user, slot, policy }: Service): Element[] {
     if (!user[family]) continue;
     for (const direction of DIRECTIONS) elements.push({ set: COUNTERS[direction][family], key });
   }
-  elements.push(...admissionsOf(user, slot));
-  return elements;
+  return elements.concat(admissionsOf(user, slot));
 }
 
 /** The elements by which packets find the user's slot. */
 export function admissionsOf(user: User, mark?: number): Element[] {
-  const host = hostKey(user);
-  const port = host.subarray(0, FIELDS.ifname.size);
   const elements: Element[] = [];
   for (const { family, ip, length } of destinationsOf(user)) {
-    const address = parseIp(ip);
-    const source = Buffer.concat([host, address]);
+    const source = keyOf(user.interface, user['mac-address'], ip);
+    const destination = keyOf(user.interface, undefined, ip);
     elements.push(
       { set: userMap('ingress', family, length), key: source, mark },
-      { set: userMap('egress', family, length), key: Buffer.concat([port, address]), mark },
+      { set: userMap('egress', family, length), key: destination, mark },
     );
     if (family === 'ipv4') elements.push({ set: ARP_SENDERS, key: source });
   }
@@ -68,13 +63,16 @@ export function admissionsOf(user: User, mark?: number): Element[] {
 }
 
 /** Users with the same interface and MAC address share it. */
-export const ipv6HostElement = (user: User): Element => ({ set: IPV6_HOSTS, key: hostKey(user) });
+export const ipv6HostElement = (user: User): Element => ({
+  set: IPV6_HOSTS,
+  key: keyOf(user.interface, user['mac-address']),
+});
 
 export function portElements(config: Interface): Element[] {
   if (!config['bas-enable']) return [];
   // The triggers find IPoE users, which a PPP-only interface could never admit.
   const sets = [...TABLE_FAMILIES.map(ports), ...(config['ppp-only'] ? [] : triggerSets(config))];
-  return sets.map((set) => ({ set, key: nameKey(config.name) }));
+  return sets.map((set) => ({ set, key: keyOf(config.name) }));
 }
 
 const triggerSets = (config: Interface) => [

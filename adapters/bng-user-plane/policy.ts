@@ -18,9 +18,10 @@ export function policyFinder(profiles: ReadonlyMap<string, Profile>): (qos: User
   const found = new Map<string, Policy>();
   return (qos) => {
     const { cir, pir, cbs, pbs, profile = '' } = qos;
-    const id = `${cir} ${pir} ${cbs} ${pbs} ${profile}`;
-    const policy = found.get(id) ?? policyOf(qos, profiles.get(profile));
-    found.set(id, policy);
+    // Without a PIR a user has no rates of its own, and no name has a NUL.
+    const id = pir === undefined ? profile : `\0${cir} ${pir} ${cbs} ${pbs} ${profile}`;
+    let policy = found.get(id);
+    if (!policy) found.set(id, (policy = policyOf(qos, profiles.get(profile))));
     return policy;
   };
 }

@@ -81,10 +81,11 @@ export class UserRoutes {
     const fresh: [Entry, User][] = [];
     for (const { from, to } of moves) {
       const hadFault = this.#faults.delete((from ?? to)?.user.id ?? '');
-      const [old, wanted] = [entriesOf(from), entriesOf(to)];
-      gone.push(
-        ...old.filter((entry) => !wanted.some((other) => placeOf(other) === placeOf(entry))),
-      );
+      const old = entriesOf(from);
+      const wanted = entriesOf(to);
+      for (const entry of old) {
+        if (!wanted.some((other) => placeOf(other) === placeOf(entry))) gone.push(entry);
+      }
       for (const entry of wanted) {
         const isThere = !hadFault && old.some((other) => textOf(other) === textOf(entry));
         if (to && !isThere) fresh.push([entry, to.user]);

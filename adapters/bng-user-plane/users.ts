@@ -101,9 +101,11 @@ export class Users {
   editsFor(changes: readonly ServiceChange[]): Edit[] {
     const edits: Edit[] = [];
     for (const { before, after } of changes) {
-      edits.push(
-        ...editsBetween(before ? userElements(before) : [], after ? userElements(after) : []),
+      const own = editsBetween(
+        before ? userElements(before) : [],
+        after ? userElements(after) : [],
       );
+      for (const edit of own) edits.push(edit);
     }
     for (const user of changes.map(({ after }) => after?.user)) {
       if (user?.ipv6 && this.#ipv6Hosts.add(hostOf(user), 1))

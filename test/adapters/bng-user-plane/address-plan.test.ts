@@ -11,11 +11,13 @@ const v6 = (members: object) => ({
 });
 const pd = (prefix: string, more = {}) => v6({ 'delegated-prefix': prefix, ...more });
 
+const committed = new WeakMap<AddressPlan, Record<string, object | undefined>>();
+
 /** Returns the node at fault, if any. */
 function commit(plan: AddressPlan, users: Record<string, object | undefined>) {
   const refusal = (_: string, node: string) => new Error(node);
   const changes = Object.entries(users).map(([id, after]) => ({
-    keys: [id],
+    before: committed.get(plan)?.[id],
     after,
     refusal,
   })) as never;
@@ -25,6 +27,7 @@ function commit(plan: AddressPlan, users: Record<string, object | undefined>) {
     return (thrown as Error).message;
   }
   plan.apply(changes);
+  committed.set(plan, { ...committed.get(plan), ...users });
   return undefined;
 }
 
