@@ -9,8 +9,7 @@ import {
   RpcError,
 } from '../netconf-client/index.js';
 import type { Connection } from './model.js';
-import { formatEdit, parseRows, TABLE_NAMES, type TableSet } from './rows.js';
-import type { Edit } from './tables.js';
+import { type Edit, formatEdit, parseRows, TABLE_NAMES, type TableSet } from './rows.js';
 
 export const USER_PLANE_NAMESPACE = 'urn:yangway:bng-user-plane';
 const MODULE = 'yangway-bng-user-plane';
@@ -133,7 +132,7 @@ export class Channel {
   }
 
   write(batch: readonly Edit[]): Promise<void> {
-    return this.edit(batch.map(({ table, key, row }) => formatEdit(table, key, row)).join(''));
+    return this.edit(batch.map(formatEdit).join(''));
   }
 
   async readTables(): Promise<TableSet<string>> {

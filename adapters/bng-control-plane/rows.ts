@@ -72,34 +72,57 @@ const keyOf = (table: TableName) => (table === 'user' ? 'id' : 'name');
 const isList = (inner: Layout | readonly [Layout]): inner is readonly [Layout] =>
   Array.isArray(inner);
 
-/** `entry` is in RFC 7951's form. What the table does not have is left out. */
-export const formatRow = (table: TableName, entry: object): string =>
-  formatMembers(LAYOUTS[table], entry);
+type Members = Record<string, string | object | undefined>;
+type Formatter<Value> = (value: Value) => string;
 
-function formatMembers(layout: Layout, object: object): string {
-  const parts: string[] = [];
-  for (const name in layout) {
-    const inner = layout[name] ?? null;
-    const value = (object as Record<string, string | object | undefined>)[name];
-    if (value === undefined) continue;
-    if (inner === null || typeof inner === 'string') {
-      const text = `${value as string}`;
-      if (text !== inner) parts.push(`<${name}>${escapeText(text)}</${name}>`);
-    } else if (isList(inner)) {
-      const entries = (value as object[]).map((entry) => formatMembers(inner[0], entry));
-      for (const entry of entries.sort()) parts.push(`<${name}>${entry}</${name}>`);
-    } else {
-      const members = formatMembers(inner, value as object);
-      if (members !== '') parts.push(`<${name}>${members}</${name}>`);
+function formatterOf(layout: Layout): Formatter<Members> {
+  const members = Object.entries(layout).map(([name, inner]) => ({
+    name,
+    format: elementFormatter(name, inner) as Formatter<string | object>,
+  }));
+  return (object) => {
+    const parts: string[] = [];
+    for (const { name, format } of members) {
+      const value = object[name];
+      if (value !== undefined) parts.push(format(value));
     }
-  }
-  // Joined, the row is one flat string and not a tree of pieces.
-  return parts.join('');
+    // Joined, the row is one flat string and not a tree of pieces.
+    return parts.join('');
+  };
 }
 
-/** Sets a row whatever was there, or removes it. */
-export function formatEdit(table: TableName, key: string, row: string | undefined): string {
-  if (row !== undefined) return `<${table} nc:operation="replace">${row}</${table}>`;
+function elementFormatter(name: string, inner: Layout[string]) {
+  const [start, end] = [`<${name}>`, `</${name}>`];
+  if (inner === null || typeof inner === 'string') {
+    return (value: string | number | boolean) =>
+      `${value}` === inner ? '' : start + escapeText(`${value}`) + end;
+  }
+  const format = formatterOf(isList(inner) ? inner[0] : inner);
+  const enclose = (text: string) => text && start + text + end;
+  return isList(inner)
+    ? (entries: Members[]) => entries.map(format).sort().map(enclose).join('')
+    : (members: Members) => enclose(format(members));
+}
+
+const FORMATTERS = new Map(TABLE_NAMES.map((table) => [table, formatterOf(LAYOUTS[table])]));
+
+/** `entry` is in RFC 7951's form. What the table does not have is left out. */
+export const formatRow = (table: TableName, entry: object): string =>
+  FORMATTERS.get(table)?.(entry as Members) ?? '';
+
+export interface Edit {
+  readonly table: TableName;
+  readonly key: string;
+  /** Undefined removes it. */
+  readonly row: string | undefined;
+  /** The user plane is known to have no such entry. */
+  readonly isNew?: boolean;
+}
+
+/** New entries are merged, which a server can do to all of them at once. */
+export function formatEdit({ table, key, row, isNew }: Edit): string {
+  if (row !== undefined)
+    return `<${table}${isNew ? '' : ' nc:operation="replace"'}>${row}</${table}>`;
   const leaf = keyOf(table);
   return `<${table} nc:operation="remove"><${leaf}>${escapeText(key)}</${leaf}></${table}>`;
 }

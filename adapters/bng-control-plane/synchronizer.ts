@@ -2,10 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { RpcError } from '../netconf-client/index.js';
 import { Bell } from './bell.js';
 import type { Channel } from './channel.js';
-import type { Edit, Tables } from './tables.js';
+import type { Edit } from './rows.js';
+import type { Tables } from './tables.js';
 
-/** A removal waits for one such batch at most. */
-export const BATCH_SIZE = 2000;
+export const BATCH_SIZE = 1000;
+/** Of a bulk load, so that the user plane never waits for the next. A removal waits for no more. */
+export const BATCHES_UNDER_WAY = 3;
 const RETRY_BLOCKED_MS = 500;
 const RETRY_REFUSED_MS = 10_000;
 const LEAST_BETWEEN_READS_MS = 1000;
@@ -18,6 +20,12 @@ export interface SyncListener {
   /** These users were found. Entries that it sets now are compared with them. */
   read(users: Iterable<string>): void;
   progressed(): void;
+}
+
+interface Sent {
+  readonly batch: readonly Edit[];
+  /** Undefined if it was taken. */
+  readonly failure: Promise<{ error: unknown } | undefined>;
 }
 
 /** Brings a user plane to its tables and keeps it there, for the life of one channel. */
@@ -92,26 +100,44 @@ export class Synchronizer {
   }
 
   private async sendOrWait(signal: AbortSignal, milliseconds?: number): Promise<void> {
-    const batch = this.tables.nextBatch(this.batchSize);
-    if (batch.length === 0) {
+    const first = this.tables.nextBatch(this.batchSize);
+    if (first.length === 0) {
       this.blockage = undefined;
       this.batchSize = BATCH_SIZE;
       return this.bell.wait(milliseconds);
     }
-    try {
-      await this.channel.write(batch);
-      this.blockage = undefined;
-      this.tables.acknowledge(batch);
-      this.batchSize = Math.min(BATCH_SIZE, this.batchSize * 2);
-    } catch (error) {
-      if (!(error instanceof RpcError)) {
-        this.tables.doubt(batch);
-        throw error;
+    const underWay = [this.send(first)];
+    let mayGoOn = this.batchSize === BATCH_SIZE;
+    for (let oldest; (oldest = underWay[0]); underWay.shift()) {
+      mayGoOn &&= !signal.aborted && performance.now() < Math.min(this.readAt, this.retryAt);
+      while (mayGoOn && underWay.length < BATCHES_UNDER_WAY && this.tables.mayOverlap) {
+        underWay.push(this.send(this.tables.nextBatch(BATCH_SIZE)));
       }
-      this.takeRefusal(batch, error);
+      const failure = await oldest.failure;
+      if (!failure) this.takeAcknowledgement(oldest.batch);
+      else if (failure.error instanceof RpcError) this.takeRefusal(oldest.batch, failure.error);
+      else {
+        for (const { batch } of underWay) this.tables.doubt(batch);
+        throw failure.error;
+      }
+      mayGoOn &&= !failure;
+      this.listener.progressed();
     }
-    this.listener.progressed();
     if (this.blockage) await sleep(RETRY_BLOCKED_MS, undefined, { signal });
+  }
+
+  private send(batch: readonly Edit[]): Sent {
+    const failure = this.channel.write(batch).then(
+      () => undefined,
+      (error: unknown) => ({ error }),
+    );
+    return { batch, failure };
+  }
+
+  private takeAcknowledgement(batch: readonly Edit[]): void {
+    this.blockage = undefined;
+    this.tables.acknowledge(batch);
+    this.batchSize = Math.min(BATCH_SIZE, this.batchSize * 2);
   }
 
   /** Batches halve until the entry at fault stands alone, so that it holds up no other. */

@@ -1,4 +1,11 @@
-import { claimsOf, emptyTables, TABLE_NAMES, type TableName, type TableSet } from './rows.js';
+import {
+  claimsOf,
+  type Edit,
+  emptyTables,
+  TABLE_NAMES,
+  type TableName,
+  type TableSet,
+} from './rows.js';
 
 /** As an installed row: the user plane may hold anything, or nothing. */
 const UNKNOWN = '?';
@@ -12,13 +19,6 @@ interface Entry {
   refusal?: string;
   /** The one that it is in, unless it is as wanted. */
   queue?: Set<Entry>;
-}
-
-export interface Edit {
-  readonly table: TableName;
-  readonly key: string;
-  /** Undefined removes it. */
-  readonly row: string | undefined;
 }
 
 export type Sync = { sync: 'in-sync' | 'pending' } | { sync: 'refused'; reason?: string };
@@ -45,12 +45,19 @@ export class Tables {
   ];
   private readonly underWay = new Set<Entry>();
   private readonly refused = new Set<Entry>();
+  /** All that is under way is of a bulk load, and is still wanted as it was sent. */
+  private isPlainBulk = false;
   private isKnown = false;
   /** While the user plane is being read: the users removed since, which the answer may still have. */
   private removedDuringRead: Set<string> | undefined;
 
   get pendingCount(): number {
     return this.queues.reduce((sum, queue) => sum + queue.size, this.underWay.size);
+  }
+
+  /** Whether the next batch is valid whatever becomes of those that are under way. */
+  get mayOverlap(): boolean {
+    return this.isPlainBulk && this.nextQueue === this.bulkUsers;
   }
 
   get refusedCount(): number {
@@ -67,7 +74,8 @@ export class Tables {
     const entry = this.entryAt(table, key);
     entry.wanted = row;
     entry.isUrgent = isUrgent;
-    if (entry.queue !== this.underWay) this.enqueue(entry);
+    if (entry.queue === this.underWay) this.isPlainBulk = false;
+    else this.enqueue(entry);
   }
 
   replace(table: TableName, rows: ReadonlyMap<string, string>): void {
@@ -105,8 +113,8 @@ export class Tables {
 
   /** Up to `size` edits for one transaction. Follow it with one of the methods below. */
   nextBatch(size: number): Edit[] {
-    const served = this.removedDuringRead ? [this.userRemovals] : this.queues;
-    const queue = served.find((each) => each.size > 0) ?? [];
+    const queue = this.nextQueue ?? [];
+    this.isPlainBulk = queue === this.bulkUsers;
     // What does not fit together is taken apart: such users are removed, and then come as new ones.
     const toPart =
       queue === this.entangled && queue.size > size
@@ -116,8 +124,9 @@ export class Tables {
     for (const entry of toPart.length > 0 ? toPart : queue) {
       if (batch.length === size) break;
       this.move(entry, this.underWay);
-      const { table, key, wanted } = entry;
-      batch.push({ table, key, row: toPart.length > 0 ? undefined : wanted });
+      const { table, key, wanted, installed } = entry;
+      const row = toPart.length > 0 ? undefined : wanted;
+      batch.push({ table, key, row, isNew: installed === undefined });
     }
     return batch;
   }
@@ -153,6 +162,11 @@ export class Tables {
 
   retryRefused(): void {
     for (const entry of this.refused) this.enqueue(entry);
+  }
+
+  private get nextQueue(): Set<Entry> | undefined {
+    const served = this.removedDuringRead ? [this.userRemovals] : this.queues;
+    return served.find((each) => each.size > 0);
   }
 
   private entryAt(table: TableName, key: string): Entry {

@@ -2,20 +2,26 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import {
+  type Edit,
   emptyTables,
   formatRow,
   TABLE_NAMES,
   type TableSet,
 } from '../../../adapters/bng-control-plane/rows.js';
-import { BATCH_SIZE, Synchronizer } from '../../../adapters/bng-control-plane/synchronizer.js';
-import { type Edit, Tables } from '../../../adapters/bng-control-plane/tables.js';
+import {
+  BATCH_SIZE,
+  BATCHES_UNDER_WAY,
+  Synchronizer,
+} from '../../../adapters/bng-control-plane/synchronizer.js';
+import { Tables } from '../../../adapters/bng-control-plane/tables.js';
 import { RpcError } from '../../../adapters/netconf-client/index.js';
 import { textsOf } from '../../support/netconf-client.js';
 
 const copyOf = (tables: TableSet<string>) => structuredClone(tables);
 
 function apply(held: TableSet<string>, batch: readonly Edit[]) {
-  for (const { table, key, row } of batch) {
+  for (const { table, key, row, isNew } of batch) {
+    if (isNew) expect(held[table].has(key)).toBe(false);
     if (row === undefined) held[table].delete(key);
     else held[table].set(key, row);
   }
@@ -61,10 +67,11 @@ describe('batches', () => {
         const held = tablesOf(first);
         const tables = new Tables();
         tables.finishRead(copyOf(held));
-        let underWay: Edit[] = [];
+        const underWay: Edit[][] = [];
         const step = () => {
-          tables.acknowledge(underWay);
-          apply(held, (underWay = tables.nextBatch(size)));
+          if (!tables.mayOverlap) for (const batch of underWay.splice(0)) tables.acknowledge(batch);
+          underWay.push(tables.nextBatch(size));
+          apply(held, underWay.at(-1)!);
           expectValid(held);
         };
         for (const [next, count] of later) {
@@ -101,9 +108,10 @@ describe('a synchronizer', () => {
         return snapshot;
       },
       async write(batch: readonly Edit[]) {
-        sent.push(batch.map(({ key }) => key));
+        const keys = batch.map(({ key }) => key);
+        sent.push(keys);
         await nextTurn();
-        await hooks.write?.(sent.at(-1)!);
+        await hooks.write?.(keys);
         apply(held, batch);
       },
     };
@@ -116,16 +124,33 @@ describe('a synchronizer', () => {
   }
 
   it('sends a removal, and then a single user, before the rest of a bulk load', async () => {
-    const { tables, sent, settled } = start(3 * BATCH_SIZE, {
-      write() {
-        if (sent.length > 1) return;
+    const { tables, sent, settled } = start((BATCHES_UNDER_WAY + 2) * BATCH_SIZE, {
+      write(keys) {
+        if (keys !== sent[0]) return;
         tables.set('user', 'new', row('new'), true);
         tables.set('user', 'old', undefined);
       },
     });
     await settled();
     const shapes = sent.map((keys) => (keys.length > 1 ? keys.length : keys[0]));
-    expect(shapes).toEqual([BATCH_SIZE, 'old', 'new', BATCH_SIZE, BATCH_SIZE]);
+    const first = new Array(BATCHES_UNDER_WAY).fill(BATCH_SIZE);
+    expect(shapes).toEqual([...first, 'old', 'new', BATCH_SIZE, BATCH_SIZE]);
+  });
+
+  it('goes on with a bulk load around an entry that is refused', async () => {
+    const { tables, held, settled } = start(5 * BATCH_SIZE, {
+      write: (keys) => keys.includes('1777') && Promise.reject(refusal('invalid-value')),
+    });
+    await settled();
+    expect([held.user.size, tables.refusedCount]).toEqual([5 * BATCH_SIZE + 1, 1]);
+  });
+
+  it('doubts every batch that was under way when the channel broke', async () => {
+    const count = BATCHES_UNDER_WAY * BATCH_SIZE;
+    const { tables, running } = start(count, { write: () => Promise.reject(new Error('lost')) });
+    await running;
+    for (let n = 0; n < count; n++) tables.set('user', `${n}`, undefined);
+    expect(tables.nextBatch(Infinity)).toHaveLength(count);
   });
 
   it('sends a removal while the user plane is still being read', async () => {
@@ -169,6 +194,6 @@ describe('a synchronizer', () => {
     const { tables, running } = start(1, { write: () => Promise.reject(new Error('lost')) });
     expect(await running).toMatchObject({ message: 'lost' });
     tables.set('user', '0', undefined);
-    expect(tables.nextBatch(9)).toEqual([{ table: 'user', key: '0', row: undefined }]);
+    expect(tables.nextBatch(9)).toMatchObject([{ table: 'user', key: '0', row: undefined }]);
   });
 });
