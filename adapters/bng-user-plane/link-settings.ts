@@ -1,27 +1,34 @@
 // The sysctls of a link with BAS enabled.
 import type { Configuration } from '../index.js';
 import { ipv6Forwarding } from '../interfaces/ipv6-forwarding.js';
+import type { Knob } from '../linux/managed/link-knobs.js';
 import type { Override } from '../linux/managed/link-overrides.js';
+import { conf, neigh, sysctl } from '../linux/managed/sysctl-overrides.js';
 import { readSysctl } from '../linux/sysctl.js';
 import type { Interface } from './model.js';
 
-/** What `ietf-ip` or `ietf-arp` configures for the link is left to their adapters. */
+/**
+ * Where `ietf-ip` or `ietf-arp` switches a setting off, that decides. Where they agree, the setting
+ * stays held: to let go of it would put it back to what it was.
+ */
 export function overridesFor(config: Interface, configuration: Configuration): Override[] {
-  const overrides: Override[] = [];
-  const set = (node: keyof Interface, sysctl: string, value: number) =>
-    overrides.push({ node, knob: `sysctl ${sysctl}`, value });
-
   const ip = configuration.get('/ietf-interfaces:interfaces/interface', config.name);
-  if (!ip?.['ietf-ip:ipv4']) set('bas-enable', 'ipv4/conf/*/forwarding', 1);
-  if (!ip?.['ietf-ip:ipv6'] && ipv6Forwarding.isPerLink())
-    set('bas-enable', 'ipv6/conf/*/force_forwarding', 1);
+  const arp = configuration.get('/ietf-arp:arp/arp-interfaces/arp-interface', config.name);
+  const allows = (settings: unknown, leaf: string) =>
+    settings === undefined || (settings as Record<string, unknown>)[leaf] === true;
+
+  const overrides: Override[] = [];
+  const set = (node: keyof Interface, knob: Knob, value: number | boolean) =>
+    overrides.push(sysctl(node, knob, value));
+  if (allows(ip?.['ietf-ip:ipv4'], 'forwarding'))
+    set('bas-enable', conf('ipv4', 'forwarding'), true);
+  if (allows(ip?.['ietf-ip:ipv6'], 'forwarding') && ipv6Forwarding.isPerLink())
+    set('bas-enable', conf('ipv6', 'force_forwarding'), true);
   if (!config['arp-proxy']) return overrides;
   // This one answers for users on the same link; the other, for all the rest.
-  set('arp-proxy', 'ipv4/conf/*/proxy_arp_pvlan', 1);
-  set('arp-proxy', 'ipv4/neigh/*/proxy_delay', 0);
-  if (!configuration.get('/ietf-arp:arp/arp-interfaces/arp-interface', config.name)) {
-    set('arp-proxy', 'ipv4/conf/*/proxy_arp', 1);
-  }
+  set('arp-proxy', conf('ipv4', 'proxy_arp_pvlan'), true);
+  set('arp-proxy', neigh('ipv4', 'proxy_delay'), 0);
+  if (allows(arp, 'proxy-enable')) set('arp-proxy', conf('ipv4', 'proxy_arp'), true);
   return overrides;
 }
 

@@ -1,13 +1,13 @@
 import { typeOf } from '../interfaces/interface-type.js';
+import { operStatusOf } from '../interfaces/link-history.js';
 import { findLink, type Link, listLinks } from '../linux/rtnetlink/links.js';
 import type { PhyState, PortChanged, ReportedPort } from './model.generated.js';
 
 const isPort = (link: Link) => typeOf(link) !== 'iana-if-type:softwareLoopback';
 
-function phyStateOf({ operState, running }: Link): PhyState {
-  // Drivers that do not track their carrier, such as tun, say "unknown" while they work.
-  if (operState === 'unknown' && running) return 'up';
-  return operState === 'lower-layer-down' ? 'down' : operState;
+function phyStateOf(link: Link): PhyState {
+  const status = operStatusOf(link);
+  return status === 'lower-layer-down' ? 'down' : status;
 }
 
 export function reportPorts(only?: string): ReportedPort[] {

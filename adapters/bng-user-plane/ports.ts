@@ -1,5 +1,5 @@
 import type { AdapterContext, Change, Configuration } from '../index.js';
-import { LinkOverrides } from '../linux/managed/link-overrides.js';
+import { LinkOverrides, warningOf } from '../linux/managed/link-overrides.js';
 import type { Upkeep } from '../linux/managed/upkeep.js';
 import type { Address } from '../linux/rtnetlink/addresses.js';
 import { findLink, type Link, listLinks } from '../linux/rtnetlink/links.js';
@@ -101,13 +101,12 @@ export class Ports {
       const config = this.named(link.name)?.config;
       return { link, overrides: config ? overridesFor(config, configuration) : [] };
     });
-    this.#overrides.enforceEverywhere(plans, ({ name }, _, reason) =>
-      this.upkeep.warn({ link: name, reason }, 'a setting was refused'),
-    );
+    this.#overrides.enforceEverywhere(plans, warningOf(this.upkeep));
   }
 
-  repairRoutes(users: readonly User[]): void {
-    this.routes.repair(this.#attachmentsOf(users));
+  /** If several of a sample had lost their routes, so have others: somebody has flushed a table. */
+  repairRoutes(sample: readonly User[]): void {
+    if (this.routes.repair(this.#attachmentsOf(sample)) > 1) this.reconcile();
   }
 
   onLink(link: Link, removed: boolean): void {

@@ -66,6 +66,8 @@ const ipChains = (layout: Layout) => [
     'icmpv6 type { nd-router-advert, nd-redirect } drop',
     ...lookups('ingress', layout).map((lookup) => `${lookup} goto from-known-user`),
     `ip6 saddr { ::, fe80::/10 } ${ON_LINK} iifname . ether saddr @ipv6-hosts goto from-link-local`,
+    // RFC 4861 7.3.3: a probe of a global gateway goes to that address.
+    `ip6 saddr fe80::/10 ${DISCOVERY} ip6 hoplimit 255 iifname . ether saddr @ipv6-hosts accept`,
     'meta nfproto ipv4 goto report-ipv4',
     `${DISCOVERY} goto report-nd`,
     'goto report-ipv6',

@@ -68,6 +68,14 @@ function nextHopFor(prefix: string): string {
   return formatIp(address);
 }
 
+function isInEffect(entry: Entry): boolean {
+  if (isRoute(entry)) {
+    return lookUpRoute({ to: entry.destination.replace(/\/.*/, '') })?.link === entry.link;
+  }
+  const found = findNeighbour(entry);
+  return found?.state === 'permanent' && found.mac === entry.mac;
+}
+
 /** Each user's routes and neighbours. What the kernel refuses becomes that user's status. */
 export class UserRoutes {
   readonly #faults = new Map<string, string>();
@@ -112,18 +120,19 @@ export class UserRoutes {
     this.#write([...left.values()], fresh);
   }
 
-  /** Asks the kernel about these users only, and sets again those that it lacks. */
-  repair(attachments: readonly Attachment[]): void {
-    const isIntact = (entry: Entry) => {
-      if (isRoute(entry))
-        return lookUpRoute({ to: entry.destination.replace(/\/.*/, '') })?.link === entry.link;
-      const found = findNeighbour(entry);
-      return found?.state === 'permanent' && found.mac === entry.mac;
-    };
+  /** Asks the kernel about these users only, and sets again those that it lacks. Counts the mended. */
+  repair(attachments: readonly Attachment[]): number {
     const broken = attachments.filter(
-      (each) => this.#faults.has(each.user.id) || !entriesOf(each).every(isIntact),
+      (each) => this.#faults.has(each.user.id) || !entriesOf(each).every(isInEffect),
     );
     this.move(broken.map((to) => ({ to })));
+    for (const each of broken) {
+      const { id } = each.user;
+      const shadowed = entriesOf(each).find((entry) => isRoute(entry) && !isInEffect(entry));
+      if (!shadowed || !isRoute(shadowed) || this.#faults.has(id)) continue;
+      this.#faults.set(id, `Another route to ${shadowed.destination} comes before the user's.`);
+    }
+    return broken.filter(({ user }) => !this.#faults.has(user.id)).length;
   }
 
   #write(gone: readonly Entry[], fresh: readonly [Entry, User][]): void {

@@ -1,4 +1,5 @@
 import { readElementCounter, readSetCounters } from '../linux/nftables/set-counters.js';
+import { listAddresses } from '../linux/rtnetlink/addresses.js';
 import { tolerating } from '../linux/system-error.js';
 import { slotKey } from './elements.js';
 import { forwardingOn } from './link-settings.js';
@@ -32,7 +33,7 @@ function bulkReader(): CounterReader {
 /** The status and statistics of every user, or of `only` that one. */
 export function* reportUsers(users: Users, ports: Ports, only?: string): Generator<ReportedUser> {
   const read = only === undefined ? bulkReader() : readOne;
-  const forwarding = remembering(forwardingOn);
+  const host = hostNow();
   for (const id of only === undefined ? users.ids() : [only]) {
     const service = users.serviceOf(id);
     const reason = users.whyUnserved(id);
@@ -40,7 +41,7 @@ export function* reportUsers(users: Users, ports: Ports, only?: string): Generat
     if (!service) continue;
     const statistics = statisticsOf(service, read);
     const status = statistics
-      ? statusOf(service, ports, forwarding)
+      ? statusOf(service, ports, host)
       : notForwarding('The kernel lacks its rules.');
     yield { id, ...status, statistics };
   }
@@ -49,20 +50,26 @@ export function* reportUsers(users: Users, ports: Ports, only?: string): Generat
 /** It reads no counters. */
 export function countByStatus(users: Users, ports: Ports) {
   const counts = { forwarding: 0, degraded: 0, 'not-forwarding': 0 };
-  const forwarding = remembering(forwardingOn);
+  const host = hostNow();
   for (const id of users.ids()) {
     const service = users.serviceOf(id);
-    counts[(service && statusOf(service, ports, forwarding).status) ?? 'not-forwarding']++;
+    counts[(service && statusOf(service, ports, host).status) ?? 'not-forwarding']++;
   }
   return counts;
 }
 
 const notForwarding = (reason: string): Status => ({ status: 'not-forwarding', reason });
 
+/** What the users' status depends on, read once for all of them. */
+const hostNow = () => ({
+  forwarding: remembering(forwardingOn),
+  addresses: new Set(listAddresses().map(({ ip }) => ip)),
+});
+
 function statusOf(
   { user, policy }: Service,
   ports: Ports,
-  forwarding: typeof forwardingOn,
+  host: ReturnType<typeof hostNow>,
 ): Status {
   const port = ports.named(user.interface);
   const outage =
@@ -71,7 +78,9 @@ function statusOf(
 
   const families = FAMILIES.filter((family) => user[family]);
   const faults = families.flatMap((family) => {
-    if (!forwarding(user.interface)[family])
+    const address = user[family]?.address ?? '';
+    if (host.addresses.has(address)) return `${address} is an address of the user plane itself.`;
+    if (!host.forwarding(user.interface)[family])
       return `${family.replace('ip', 'IP')} forwarding is off on ${user.interface}.`;
     return port?.gatewayFaults.get(user[family]?.gateway ?? '') ?? [];
   });

@@ -84,6 +84,22 @@ describeNeeding([...BNG_NEEDS, NCCLIENT], 'a user plane', () => {
       await isolate('off');
     });
 
+    it("answers a host's probe of a global IPv6 gateway", async () => {
+      const { net, ann } = bed;
+      const gateway = '2001:db8:a0::1';
+      await bed.provision({ ...ann.user, ipv6: { address: ann.ipv6, gateway } });
+      const [link] = await net.router.show<{ address: string }>(`link show dev ${ACCESS_PORT}`);
+      const probed = async () => {
+        const shown = await ann.namespace.ip(`neigh show ${gateway} dev eth0`);
+        if (shown.includes('REACHABLE')) return true;
+        await ann.namespace.ip(
+          `neigh replace ${gateway} dev eth0 lladdr ${link!.address} nud probe`,
+        );
+        return false;
+      };
+      await expect.poll(probed).toBe(true);
+    });
+
     it('reports an unknown user once for each trigger that is on, and a known one never', async () => {
       const { ann, bob, device } = bed;
       const session = await device.ncclient();
@@ -311,6 +327,8 @@ describeNeeding([...BNG_NEEDS, NCCLIENT], 'a user plane', () => {
       const all = await bed.device.get<{ status: string }[]>(`${ROOT}/user?fields=status`);
       expect(all!.filter(({ status }) => status === 'forwarding')).toHaveLength(1500);
       expect((await listing(bed.net.router)).match(/2001:db8:1/g)).toHaveLength(3000);
+      await bed.net.router.ip('route flush proto 131 root 2001:db8::/32');
+      await expect.poll(() => bed.routing(), { interval: 500 }).toHaveLength(3000);
       await bed.device.curl('PUT', `data/${ROOT}`, {
         [ROOT]: { interface: [{ name: ACCESS_PORT, 'bas-enable': true }] },
       });
@@ -367,6 +385,24 @@ describeNeeding([...BNG_NEEDS, NCCLIENT], 'a user plane', () => {
         expect.stringMatching(/^degraded: .* class video is not enforced/),
       ]);
       expect(await arrived({})).toBe(0);
+    });
+
+    it('says so if the address of a user is its own, or is routed elsewhere', async () => {
+      const { net, ann, bob } = bed;
+      const strays = [
+        `address VERB ${ann.ipv4}/32 dev lo`,
+        `route VERB ${bob.ipv4}/32 dev uplink0`,
+      ];
+      await net.router.ip(...strays.map((command) => command.replace('VERB', 'add')));
+      await bed.provision(ann.user, bob.user);
+      expect(await bed.stateOf(ann.user.id)).toMatchObject({
+        status: 'degraded',
+        reason: `${ann.ipv4} is an address of the user plane itself.`,
+      });
+      await expect
+        .poll(async () => (await bed.stateOf(bob.user.id)).reason)
+        .toBe(`Another route to ${bob.ipv4}/32 comes before the user's.`);
+      await net.router.ip(...strays.map((command) => command.replace('VERB', 'del')));
     });
 
     it('refuses the whole of a commit with overlapping prefixes', async () => {
