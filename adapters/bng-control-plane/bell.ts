@@ -1,9 +1,9 @@
 /** Lets one loop sleep until there may be work for it. */
 export class Bell {
-  private wake: (() => void) | undefined;
+  #wake: (() => void) | undefined;
 
   ring(): void {
-    this.wake?.();
+    this.#wake?.();
   }
 
   /** Until it rings, or for this long. */
@@ -11,11 +11,11 @@ export class Bell {
     return new Promise((resolve) => {
       const wake = () => {
         clearTimeout(timer);
-        this.wake = undefined;
+        this.#wake = undefined;
         resolve();
       };
       const timer = milliseconds === Infinity ? undefined : setTimeout(wake, milliseconds);
-      this.wake = wake;
+      this.#wake = wake;
     });
   }
 }

@@ -35,38 +35,40 @@ const NO_INTERFACE: Pool = {
 
 /** Finds the pool of a subscriber in one version of the user planes. Equal pools are one object. */
 export class Candidates {
-  private readonly names: readonly string[];
-  private readonly segments = new SegmentIndex<string>();
+  readonly #names: readonly string[];
+  readonly #segments = new SegmentIndex<string>();
   /** By user plane and interface: whether it takes only PPP. */
-  private readonly basPorts = new Map<string, Map<string, boolean>>();
-  private readonly pools = new Map<string, Pool>();
+  readonly #basPorts = new Map<string, Map<string, boolean>>();
+  readonly #pools = new Map<string, Pool>();
 
   constructor(userPlanes: readonly UserPlaneConfig[]) {
-    this.names = userPlanes.map(({ name }) => name);
+    this.#names = userPlanes.map(({ name }) => name);
     for (const { name, interface: ports = [], 'address-segment': segments = [] } of userPlanes) {
-      for (const segment of segments) this.segments.add(segment, name);
+      for (const segment of segments) this.#segments.add(segment, name);
       const enabled = ports.filter((port) => port['bas-enable']);
-      this.basPorts.set(name, new Map(enabled.map((port) => [port.name, port['ppp-only']])));
+      this.#basPorts.set(name, new Map(enabled.map((port) => [port.name, port['ppp-only']])));
     }
   }
 
   poolOf(needs: Needs): Pool {
-    if ('userPlane' in needs) return this.intern([needs.userPlane]);
-    const [first = this.names, ...others] = needs.addresses.map((at) => this.segments.ownersOf(at));
+    if ('userPlane' in needs) return this.#intern([needs.userPlane]);
+    const [first = this.#names, ...others] = needs.addresses.map((at) =>
+      this.#segments.ownersOf(at),
+    );
     const covering = first.filter((name) => others.every((owners) => owners.includes(name)));
     if (covering.length === 0) return NO_SEGMENT;
     const members = covering.filter((name) => {
-      const isPppOnly = this.basPorts.get(name)?.get(needs.interface);
+      const isPppOnly = this.#basPorts.get(name)?.get(needs.interface);
       return isPppOnly === false || (isPppOnly && needs.isPpp);
     });
-    return members.length === 0 ? NO_INTERFACE : this.intern(members);
+    return members.length === 0 ? NO_INTERFACE : this.#intern(members);
   }
 
-  private intern(members: readonly string[]): Pool {
+  #intern(members: readonly string[]): Pool {
     // XML has no NUL, so no name has one.
     const key = members.join('\0');
-    const pool = this.pools.get(key) ?? { members };
-    this.pools.set(key, pool);
+    const pool = this.#pools.get(key) ?? { members };
+    this.#pools.set(key, pool);
     return pool;
   }
 }

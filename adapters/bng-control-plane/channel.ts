@@ -128,11 +128,11 @@ export class Channel {
     if (Number(held) > this.term) {
       throw new FencedError(`It has the term ${held}, and this control plane has ${this.term}.`);
     }
-    await this.edit('', held && `<term nc:operation="remove">${escapeText(held)}</term>`);
+    await this.#edit('', held && `<term nc:operation="remove">${escapeText(held)}</term>`);
   }
 
   write(batch: readonly Edit[]): Promise<void> {
-    return this.edit(batch.map(formatEdit).join(''));
+    return this.#edit(batch.map(formatEdit).join(''));
   }
 
   async readTables(): Promise<TableSet<string>> {
@@ -146,7 +146,7 @@ export class Channel {
     return session.get({ filter: { subtree: inUserPlane(subtree) } });
   }
 
-  private async edit(entries: string, removedTerm = ''): Promise<void> {
+  async #edit(entries: string, removedTerm = ''): Promise<void> {
     const fence = `<control-plane>${removedTerm}<term>${this.term}</term></control-plane>`;
     try {
       await this.writer.editConfig(inUserPlane(fence + entries), { timeoutMs: REQUEST_TIMEOUT_MS });

@@ -53,9 +53,9 @@ interface Scan {
  * is fetched, and the scan goes on from the copy when it has come.
  */
 export class Collector {
-  private lastPorts: PortState[] = [];
-  private scan: Scan | undefined;
-  private scanEnd: NodeJS.Timeout | undefined;
+  #lastPorts: PortState[] = [];
+  #scan: Scan | undefined;
+  #scanEnd: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly query: Query,
@@ -69,42 +69,42 @@ export class Collector {
       await forEachEntry(await patiently(this.query('<port/>', 'list')), (port) =>
         ports.push(portOf(port)),
       );
-      return (this.lastPorts = ports);
+      return (this.#lastPorts = ports);
     } catch {
-      return this.lastPorts;
+      return this.#lastPorts;
     }
   }
 
   async forwarding(id: string): Promise<ForwardingState> {
-    clearTimeout(this.scanEnd);
-    const scan: Scan = this.scan && this.scan.lastId < id ? this.scan : { lastId: id, count: 0 };
-    this.scan = scan;
+    clearTimeout(this.#scanEnd);
+    const scan: Scan = this.#scan && this.#scan.lastId < id ? this.#scan : { lastId: id, count: 0 };
+    this.#scan = scan;
     scan.lastId = id;
     const isLong =
       ++scan.count > Math.max(LEAST_SINGLE_QUERIES, this.userCount() / USERS_PER_QUERY);
     if (isLong && !scan.isFetching) {
       scan.isFetching = true;
       // If it fails, the single queries go on.
-      this.users().then(
+      this.#users().then(
         (table) => (scan.table = table),
         () => undefined,
       );
     }
     try {
-      const users = scan.table?.has(id) ? scan.table : await patiently(this.users(id));
+      const users = scan.table?.has(id) ? scan.table : await patiently(this.#users(id));
       return (
         users.get(id) ?? { status: 'not-forwarding', reason: 'The user plane does not have it.' }
       );
     } catch (error) {
       return { reason: messageOf(error) };
     } finally {
-      clearTimeout(this.scanEnd);
-      this.scanEnd = setTimeout(() => (this.scan = undefined), SCAN_GAP_MS).unref();
+      clearTimeout(this.#scanEnd);
+      this.#scanEnd = setTimeout(() => (this.#scan = undefined), SCAN_GAP_MS).unref();
     }
   }
 
   /** One, or all. */
-  private async users(id?: string): Promise<Users> {
+  async #users(id?: string): Promise<Users> {
     const users: Users = new Map();
     const subtree = `<user><id>${escapeText(id ?? '')}</id>${WANTED}</user>`;
     await forEachEntry(await this.query(subtree, id === undefined ? 'list' : 'entry'), (user) =>

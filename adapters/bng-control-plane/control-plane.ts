@@ -33,21 +33,21 @@ class Staged {
 export class ControlPlane {
   readonly placement = new Placement();
   readonly userPlanes = new Map<string, UserPlane>();
-  private readonly retiring = new Set<UserPlane>();
-  private readonly profiles = new Map<string, string>();
-  private current: Settings | undefined;
-  private staged: Staged | undefined;
+  readonly #retiring = new Set<UserPlane>();
+  readonly #profiles = new Map<string, string>();
+  #current: Settings | undefined;
+  #staged: Staged | undefined;
 
   constructor(readonly context: AdapterContext<Model>) {}
 
   settings(): Settings {
-    return (this.current ??= this.context.configuration.get(SETTINGS) as Settings);
+    return (this.#current ??= this.context.configuration.get(SETTINGS) as Settings);
   }
 
   /** Nothing leaves before the commit is stored. If it fails, its reverse is staged over it. */
   stage(changes: Changes<Model>): void {
-    if (!this.staged) void this.context.betweenCommits(() => this.publish());
-    const staged = (this.staged ??= new Staged());
+    if (!this.#staged) void this.context.betweenCommits(() => this.#publish());
+    const staged = (this.#staged ??= new Staged());
     for (const { keys, after } of changes.of(QOS_PROFILE)) {
       staged.profiles.set(keys[0] as string, after && formatRow('qos-profile', after));
     }
@@ -66,14 +66,14 @@ export class ControlPlane {
 
   userPlaneState(name: string): UserPlaneState {
     const state = this.userPlanes.get(name)?.state() ?? { status: 'connecting', 'in-sync': false };
-    return this.staged ? { ...state, 'in-sync': false } : state;
+    return this.#staged ? { ...state, 'in-sync': false } : state;
   }
 
   placementOf(id: string): PlacementState {
     const found = this.placement.find(id);
     if (!found) return { sync: 'pending' };
     if ('reason' in found) return { sync: 'unplaced', reason: found.reason };
-    const sync = this.staged?.subscribers.has(id)
+    const sync = this.#staged?.subscribers.has(id)
       ? ({ sync: 'pending' } as const)
       : this.userPlanes.get(found.userPlane)?.syncOf(id);
     return { 'user-plane': found.userPlane, ...sync };
@@ -86,54 +86,54 @@ export class ControlPlane {
   }
 
   async stop(): Promise<void> {
-    await Promise.all([...this.userPlanes.values(), ...this.retiring].map((each) => each.stop()));
+    await Promise.all([...this.userPlanes.values(), ...this.#retiring].map((each) => each.stop()));
   }
 
-  private publish(): void {
-    const { placement, staged = new Staged() } = this;
-    this.staged = undefined;
-    this.current = this.context.configuration.get(SETTINGS);
+  #publish(): void {
+    const staged = this.#staged ?? new Staged();
+    this.#staged = undefined;
+    this.#current = this.context.configuration.get(SETTINGS);
     for (const [name, row] of staged.profiles) {
-      if (row === undefined) this.profiles.delete(name);
-      else this.profiles.set(name, row);
+      if (row === undefined) this.#profiles.delete(name);
+      else this.#profiles.set(name, row);
       for (const userPlane of this.userPlanes.values()) userPlane.setProfile(name, row);
     }
-    const removed = this.changeUserPlanes(staged.userPlanes);
+    const removed = this.#changeUserPlanes(staged.userPlanes);
     const sites = staged.userPlanes.size > 0 ? [...this.userPlanes.values()] : undefined;
-    placement.update(staged.subscribers, sites);
-    if (sites) this.retire(removed, sites);
+    this.placement.update(staged.subscribers, sites);
+    if (sites) this.#retire(removed, sites);
     this.context.stateChanged(USER_PLANE_STATE);
     this.context.stateChanged(PLACEMENT);
   }
 
   /** Returns those that were removed. */
-  private changeUserPlanes(changes: Staged['userPlanes']): UserPlane[] {
+  #changeUserPlanes(changes: Staged['userPlanes']): UserPlane[] {
     const removed: UserPlane[] = [];
     for (const [name, config] of changes) {
       const known = this.userPlanes.get(name);
       if (config && known) known.configure(config);
-      else if (config) this.add(config);
+      else if (config) this.#add(config);
       else if (known && this.userPlanes.delete(name)) removed.push(known);
     }
     return removed;
   }
 
-  private retire(removed: readonly UserPlane[], present: readonly UserPlane[]): void {
-    for (const userPlane of [...removed, ...this.retiring]) {
+  #retire(removed: readonly UserPlane[], present: readonly UserPlane[]): void {
+    for (const userPlane of [...removed, ...this.#retiring]) {
       // A renamed user plane keeps its users.
       if (present.some(({ config }) => userPlane.isAt(config.connection))) {
-        this.retiring.delete(userPlane);
+        this.#retiring.delete(userPlane);
         userPlane.abandon();
-      } else if (!this.retiring.has(userPlane)) {
-        this.retiring.add(userPlane);
-        void userPlane.retire().then(() => this.retiring.delete(userPlane));
+      } else if (!this.#retiring.has(userPlane)) {
+        this.#retiring.add(userPlane);
+        void userPlane.retire().then(() => this.#retiring.delete(userPlane));
       }
     }
   }
 
-  private add(config: UserPlaneConfig): void {
+  #add(config: UserPlaneConfig): void {
     const userPlane = new UserPlane(config, this);
-    for (const [name, row] of this.profiles) userPlane.setProfile(name, row);
+    for (const [name, row] of this.#profiles) userPlane.setProfile(name, row);
     this.userPlanes.set(config.name, userPlane);
   }
 }

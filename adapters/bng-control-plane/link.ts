@@ -31,13 +31,13 @@ export class Link {
   current: { readonly channel: Channel; readonly synchronizer: Synchronizer } | undefined;
   /** What the user plane has told of itself. */
   peer: UserPlaneState = {};
-  private readonly stopping = new AbortController();
+  readonly #stopping = new AbortController();
   /** When a user plane that announced its stop has to be back. */
-  private dueBackAt = 0;
-  private failures = 0;
+  #dueBackAt = 0;
+  #failures = 0;
 
   constructor(private readonly options: LinkOptions) {
-    void this.run();
+    void this.#run();
   }
 
   /** With `isPlanned`, the user plane is told first, and so reports no failure. */
@@ -48,52 +48,52 @@ export class Link {
       this.current = undefined;
       await farewell?.catch(() => undefined);
     }
-    this.stopping.abort();
+    this.#stopping.abort();
   }
 
-  private get holdMs(): number {
+  get #holdMs(): number {
     const settings = this.options.settings();
     return settings['heartbeat-interval'] * settings['heartbeat-multiplier'];
   }
 
-  private async run(): Promise<void> {
-    const { signal } = this.stopping;
+  async #run(): Promise<void> {
+    const { signal } = this.#stopping;
     while (!signal.aborted) {
-      const cause = await this.serve().catch((error: unknown) => error);
+      const cause = await this.#serve().catch((error: unknown) => error);
       if (signal.aborted) return;
-      this.report(cause);
-      await sleep(this.retryDelay(cause), undefined, { signal }).catch(() => undefined);
+      this.#report(cause);
+      await sleep(this.#retryDelay(cause), undefined, { signal }).catch(() => undefined);
     }
   }
 
   /** One channel from its opening to its loss, which is what this throws. */
-  private async serve(): Promise<void> {
+  async #serve(): Promise<void> {
     const { connection, term, tables } = this.options;
     const closing = new AbortController();
     const { signal } = closing;
     setMaxListeners(0, signal);
-    this.stopping.signal.addEventListener('abort', () => closing.abort(), { signal });
+    this.#stopping.signal.addEventListener('abort', () => closing.abort(), { signal });
     const tasks: Promise<void>[] = [];
     try {
-      const timeoutMs = Math.max(LEAST_CONNECT_MS, this.holdMs);
+      const timeoutMs = Math.max(LEAST_CONNECT_MS, this.#holdMs);
       const channel = await Channel.open(connection, term, timeoutMs, signal);
       this.peer = await channel.negotiate();
       const notifications = await channel.subscribe();
       await channel.claim();
-      await this.sendHeartbeat(channel);
+      await this.#sendHeartbeat(channel);
 
       const synchronizer = new Synchronizer(channel, tables, {
         progressed: () => this.options.progressed(),
         read: (users) => {
-          this.failures = 0;
+          this.#failures = 0;
           this.options.read(users);
         },
       });
       this.current = { channel, synchronizer };
-      this.dueBackAt = 0;
+      this.#dueBackAt = 0;
       this.options.statusChanged('up');
-      const listening = this.listen(notifications, channel, synchronizer);
-      tasks.push(listening, synchronizer.run(signal), this.beat(channel, signal), channel.lost());
+      const listening = this.#listen(notifications, channel, synchronizer);
+      tasks.push(listening, synchronizer.run(signal), this.#beat(channel, signal), channel.lost());
       await Promise.race(tasks).catch(async (error) => {
         // Another session may have ended before the notice of a planned stop was read.
         if (hasCode(error, 'closed')) await Promise.race([listening, sleep(FAREWELL_MS)]);
@@ -106,15 +106,15 @@ export class Link {
     }
   }
 
-  private async beat(channel: Channel, signal: AbortSignal): Promise<void> {
+  async #beat(channel: Channel, signal: AbortSignal): Promise<void> {
     for (;;) {
       await sleep(this.options.settings()['heartbeat-interval'], undefined, { signal });
-      if (this.current) await this.sendHeartbeat(channel);
+      if (this.current) await this.#sendHeartbeat(channel);
     }
   }
 
-  private async sendHeartbeat(channel: Channel): Promise<void> {
-    const { holdMs } = this;
+  async #sendHeartbeat(channel: Channel): Promise<void> {
+    const holdMs = this.#holdMs;
     const timeoutMs = holdMs - this.options.settings()['heartbeat-interval'];
     try {
       const forwards = await channel.heartbeat({ holdMs }, timeoutMs);
@@ -125,7 +125,7 @@ export class Link {
     }
   }
 
-  private async listen(
+  async #listen(
     notifications: AsyncIterable<Notification>,
     channel: Channel,
     synchronizer: Synchronizer,
@@ -135,7 +135,7 @@ export class Link {
       if (namespace === USER_PLANE_NAMESPACE) {
         this.options.notified(notification);
       } else if (namespace === 'urn:yangway:agent' && name === 'stopping') {
-        this.dueBackAt = performance.now() + this.options.settings()['restart-time'] * 1000;
+        this.#dueBackAt = performance.now() + this.options.settings()['restart-time'] * 1000;
       } else if (name === 'netconf-config-change' && isForeignChange(xml, channel.sessionId)) {
         synchronizer.distrust();
         this.options.progressed();
@@ -143,18 +143,18 @@ export class Link {
     }
   }
 
-  private report(cause: unknown): void {
+  #report(cause: unknown): void {
     const { options } = this;
     if (cause instanceof FencedError) options.statusChanged('fenced', cause.message);
-    else if (performance.now() < this.dueBackAt) options.statusChanged('restarting');
+    else if (performance.now() < this.#dueBackAt) options.statusChanged('restarting');
     else options.statusChanged('failed', messageOf(cause));
   }
 
   /** With jitter, so that user planes that were lost together are not all called together. */
-  private retryDelay(cause: unknown): number {
+  #retryDelay(cause: unknown): number {
     if (hasCode(cause, 'authentication')) return RETRY_LOGIN_MS;
     return (
-      Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.failures++) * (1 - Math.random() / 2)
+      Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.#failures++) * (1 - Math.random() / 2)
     );
   }
 }

@@ -44,121 +44,121 @@ const roomOf = ({ site, load }: Home) => (site.config.capacity ?? UNBOUNDED) - l
  * it has read every user plane that could have it.
  */
 export class Placement {
-  private readonly subscribers = new Map<string, Subscriber>();
-  private homes = new Map<string, Home>();
-  private candidates = new Candidates([]);
-  private readonly sought = new Map<Pool, Set<Subscriber>>();
-  private readonly waiting = new Map<Pool, Set<Subscriber>>();
+  readonly #subscribers = new Map<string, Subscriber>();
+  #homes = new Map<string, Home>();
+  #candidates = new Candidates([]);
+  readonly #sought = new Map<Pool, Set<Subscriber>>();
+  readonly #waiting = new Map<Pool, Set<Subscriber>>();
 
   /** An undefined demand is a removal. With `sites`, every subscriber is looked at again. */
   update(demands: ReadonlyMap<string, Demand | undefined>, sites?: readonly Site[]): void {
     if (sites) {
       const homeOf = (site: Site) =>
-        this.homes.get(site.config.name) ?? { site, load: 0, isRead: false };
-      this.homes = new Map(sites.map((site) => [site.config.name, homeOf(site)]));
-      this.candidates = new Candidates(sites.map(({ config }) => config));
+        this.#homes.get(site.config.name) ?? { site, load: 0, isRead: false };
+      this.#homes = new Map(sites.map((site) => [site.config.name, homeOf(site)]));
+      this.#candidates = new Candidates(sites.map(({ config }) => config));
     }
     for (const [id, demand] of demands) {
-      if (demand) this.put(id, demand);
-      else this.remove(id);
+      if (demand) this.#put(id, demand);
+      else this.#remove(id);
     }
-    if (sites) for (const subscriber of this.subscribers.values()) this.review(subscriber);
-    this.fill();
+    if (sites) for (const subscriber of this.#subscribers.values()) this.#review(subscriber);
+    this.#fill();
   }
 
   /** A user plane has been read, and holds these users. */
   adopt(site: Site, ids: Iterable<string>): void {
     const { name } = site.config;
-    const home = this.homes.get(name);
+    const home = this.#homes.get(name);
     if (home?.site !== site) return;
     home.isRead = true;
     for (const id of ids) {
-      const subscriber = this.subscribers.get(id);
+      const subscriber = this.#subscribers.get(id);
       if (!subscriber || subscriber.home || !subscriber.pool.members.includes(name)) continue;
-      this.settle(subscriber, home);
+      this.#settle(subscriber, home);
     }
-    this.fill();
+    this.#fill();
   }
 
   get unplacedCount(): number {
-    const lines = [...this.sought.values(), ...this.waiting.values()];
+    const lines = [...this.#sought.values(), ...this.#waiting.values()];
     return lines.reduce((sum, line) => sum + line.size, 0);
   }
 
   loadOf(name: string): number {
-    return this.homes.get(name)?.load ?? 0;
+    return this.#homes.get(name)?.load ?? 0;
   }
 
   /** The name of its user plane, or why it has none. */
   find(id: string): { userPlane: string } | { reason: string } | undefined {
-    const subscriber = this.subscribers.get(id);
+    const subscriber = this.#subscribers.get(id);
     if (!subscriber) return undefined;
     const { home, pool } = subscriber;
     if (home) return { userPlane: home.site.config.name };
-    const unread = this.homesIn(pool).find(({ isRead }) => !isRead);
+    const unread = this.#homesIn(pool).find(({ isRead }) => !isRead);
     if (unread) return { reason: `The tables of "${unread.site.config.name}" are not yet read.` };
     return { reason: pool.lack ?? 'Every user plane that could serve it is at its capacity.' };
   }
 
-  private put(id: string, demand: Demand): void {
-    let subscriber = this.subscribers.get(id);
+  #put(id: string, demand: Demand): void {
+    let subscriber = this.#subscribers.get(id);
     if (subscriber) {
       subscriber.demand = demand;
-      this.review(subscriber);
+      this.#review(subscriber);
       subscriber.home?.site.setUser(id, demand.row, demand.isUrgent);
     } else {
-      const pool = this.candidates.poolOf(demand.needs);
+      const pool = this.#candidates.poolOf(demand.needs);
       subscriber = { id, demand, pool, home: undefined, isSought: demand.isInherited };
-      this.subscribers.set(id, subscriber);
-      this.joinLine(subscriber);
+      this.#subscribers.set(id, subscriber);
+      this.#joinLine(subscriber);
     }
   }
 
-  private remove(id: string): void {
-    const subscriber = this.subscribers.get(id);
+  #remove(id: string): void {
+    const subscriber = this.#subscribers.get(id);
     if (!subscriber) return;
-    this.subscribers.delete(id);
-    this.leaveLine(subscriber);
-    this.evict(subscriber);
+    this.#subscribers.delete(id);
+    this.#leaveLine(subscriber);
+    this.#evict(subscriber);
     // A removal does not wait until the subscriber has been found.
     if (!subscriber.isSought) return;
-    for (const { site } of this.homesIn(subscriber.pool)) site.setUser(id, undefined);
+    for (const { site } of this.#homesIn(subscriber.pool)) site.setUser(id, undefined);
   }
 
   /** Places those who wait, as far as there is room. */
-  private fill(): void {
-    for (const lines of [this.sought, this.waiting]) {
+  #fill(): void {
+    for (const lines of [this.#sought, this.#waiting]) {
       for (const [pool, line] of lines) {
-        const homes = this.homesIn(pool);
+        const homes = this.#homesIn(pool);
         const read = homes.filter(({ isRead }) => isRead);
-        if (lines === this.sought && read.length < homes.length) continue;
+        if (lines === this.#sought && read.length < homes.length) continue;
         for (const subscriber of line) {
           const home = best(read);
           if (!home) break;
-          this.settle(subscriber, home);
+          this.#settle(subscriber, home);
         }
       }
     }
   }
 
-  private review(subscriber: Subscriber): void {
-    this.leaveLine(subscriber);
-    subscriber.pool = this.candidates.poolOf(subscriber.demand.needs);
+  #review(subscriber: Subscriber): void {
+    this.#leaveLine(subscriber);
+    subscriber.pool = this.#candidates.poolOf(subscriber.demand.needs);
     const { home, pool } = subscriber;
     if (home && pool.members.includes(home.site.config.name)) return;
-    this.evict(subscriber);
-    this.joinLine(subscriber);
+    this.#evict(subscriber);
+    this.#joinLine(subscriber);
   }
 
-  private settle(subscriber: Subscriber, home: Home): void {
-    this.leaveLine(subscriber);
+  #settle(subscriber: Subscriber, home: Home): void {
+    this.#leaveLine(subscriber);
     subscriber.isSought = false;
     subscriber.home = home;
     home.load++;
     home.site.setUser(subscriber.id, subscriber.demand.row, subscriber.demand.isUrgent);
   }
 
-  private evict(subscriber: Subscriber): void {
+  #evict(subscriber: Subscriber): void {
     const { home } = subscriber;
     if (!home) return;
     subscriber.home = undefined;
@@ -166,19 +166,19 @@ export class Placement {
     home.site.setUser(subscriber.id, undefined);
   }
 
-  private joinLine(subscriber: Subscriber): void {
-    const lines = subscriber.isSought ? this.sought : this.waiting;
+  #joinLine(subscriber: Subscriber): void {
+    const lines = subscriber.isSought ? this.#sought : this.#waiting;
     lines.set(subscriber.pool, (lines.get(subscriber.pool) ?? new Set()).add(subscriber));
   }
 
-  private leaveLine(subscriber: Subscriber): void {
-    const lines = subscriber.isSought ? this.sought : this.waiting;
+  #leaveLine(subscriber: Subscriber): void {
+    const lines = subscriber.isSought ? this.#sought : this.#waiting;
     const line = lines.get(subscriber.pool);
     if (line?.delete(subscriber) && line.size === 0) lines.delete(subscriber.pool);
   }
 
-  private homesIn({ members }: Pool): Home[] {
-    return members.flatMap((name) => this.homes.get(name) ?? []);
+  #homesIn({ members }: Pool): Home[] {
+    return members.flatMap((name) => this.#homes.get(name) ?? []);
   }
 }
 

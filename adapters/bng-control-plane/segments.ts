@@ -20,22 +20,22 @@ function keyOf(vrf: string, bytes: Buffer, length: number): string {
 
 /** Who has which address segments. A look-up costs as much as there are prefix lengths in use. */
 export class SegmentIndex<Owner> {
-  private readonly owners = new Map<string, Owner[]>();
-  private lengths: number[] = [];
+  readonly #owners = new Map<string, Owner[]>();
+  #lengths: number[] = [];
 
   add({ prefix, vrf }: Address, owner: Owner): void {
     const { bytes, length } = parsePrefix(prefix);
     const key = keyOf(vrf, bytes, length);
-    this.owners.set(key, [...(this.owners.get(key) ?? []), owner]);
-    if (!this.lengths.includes(length))
-      this.lengths = [...this.lengths, length].sort((a, b) => b - a);
+    this.#owners.set(key, [...(this.#owners.get(key) ?? []), owner]);
+    if (!this.#lengths.includes(length))
+      this.#lengths = [...this.#lengths, length].sort((a, b) => b - a);
   }
 
   /** Those of the longest segment that holds all of the address. */
   ownersOf({ prefix, vrf }: Address): readonly Owner[] {
     const { bytes, length: most } = parsePrefix(prefix);
-    for (const length of this.lengths) {
-      const owners = length <= most && this.owners.get(keyOf(vrf, bytes, length));
+    for (const length of this.#lengths) {
+      const owners = length <= most && this.#owners.get(keyOf(vrf, bytes, length));
       if (owners) return owners;
     }
     return [];

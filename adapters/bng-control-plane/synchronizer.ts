@@ -32,13 +32,13 @@ interface Sent {
 export class Synchronizer {
   /** Why no write gets through. */
   blockage: string | undefined;
-  private readonly bell = new Bell();
+  readonly #bell = new Bell();
   /** When the user plane is to be read. */
-  private readAt = 0;
-  private earliestRead = 0;
-  private isReading = false;
-  private retryAt = Infinity;
-  private batchSize = BATCH_SIZE;
+  #readAt = 0;
+  #earliestRead = 0;
+  #isReading = false;
+  #retryAt = Infinity;
+  #batchSize = BATCH_SIZE;
 
   constructor(
     private readonly channel: TableChannel,
@@ -48,17 +48,17 @@ export class Synchronizer {
 
   /** Whether what the user plane holds is known. */
   get isCurrent(): boolean {
-    return this.readAt === Infinity && !this.isReading;
+    return this.#readAt === Infinity && !this.#isReading;
   }
 
   /** The tables have changed. */
   wake(): void {
-    this.bell.ring();
+    this.#bell.ring();
   }
 
   /** Somebody else has written to the user plane. */
   distrust(): void {
-    this.readAt = Math.min(this.readAt, this.earliestRead);
+    this.#readAt = Math.min(this.#readAt, this.#earliestRead);
     this.wake();
   }
 
@@ -67,17 +67,17 @@ export class Synchronizer {
     signal.addEventListener('abort', () => this.wake());
     while (!signal.aborted) {
       const now = performance.now();
-      if (now >= this.readAt) await this.read(signal);
-      else if (now >= this.retryAt) this.retryRefused();
-      else await this.sendOrWait(signal, Math.min(this.readAt, this.retryAt) - now);
+      if (now >= this.#readAt) await this.#read(signal);
+      else if (now >= this.#retryAt) this.#retryRefused();
+      else await this.#sendOrWait(signal, Math.min(this.#readAt, this.#retryAt) - now);
     }
   }
 
-  private async read(signal: AbortSignal): Promise<void> {
+  async #read(signal: AbortSignal): Promise<void> {
     const { channel, tables } = this;
     const start = performance.now();
-    this.readAt = Infinity;
-    this.isReading = true;
+    this.#readAt = Infinity;
+    this.#isReading = true;
     await channel.claim();
     tables.beginRead();
     const reading = channel.readTables();
@@ -87,35 +87,35 @@ export class Synchronizer {
       this.wake();
     };
     reading.then(answered, answered);
-    while (!isAnswered) await this.sendOrWait(signal);
+    while (!isAnswered) await this.#sendOrWait(signal);
     const found = await reading;
     this.listener.read(found.user.keys());
     tables.finishRead(found);
-    this.isReading = false;
+    this.#isReading = false;
     // Whatever another writer does, at least half of the time is left for writing.
     const end = performance.now();
-    this.earliestRead = end + Math.max(LEAST_BETWEEN_READS_MS, end - start);
-    if (this.readAt !== Infinity) this.readAt = this.earliestRead;
+    this.#earliestRead = end + Math.max(LEAST_BETWEEN_READS_MS, end - start);
+    if (this.#readAt !== Infinity) this.#readAt = this.#earliestRead;
     this.listener.progressed();
   }
 
-  private async sendOrWait(signal: AbortSignal, milliseconds?: number): Promise<void> {
-    const first = this.tables.nextBatch(this.batchSize);
+  async #sendOrWait(signal: AbortSignal, milliseconds?: number): Promise<void> {
+    const first = this.tables.nextBatch(this.#batchSize, BATCH_SIZE);
     if (first.length === 0) {
       this.blockage = undefined;
-      this.batchSize = BATCH_SIZE;
-      return this.bell.wait(milliseconds);
+      this.#batchSize = BATCH_SIZE;
+      return this.#bell.wait(milliseconds);
     }
-    const underWay = [this.send(first)];
-    let mayGoOn = this.batchSize === BATCH_SIZE;
+    const underWay = [this.#send(first)];
+    let mayGoOn = this.#batchSize === BATCH_SIZE;
     for (let oldest; (oldest = underWay[0]); underWay.shift()) {
-      mayGoOn &&= !signal.aborted && performance.now() < Math.min(this.readAt, this.retryAt);
+      mayGoOn &&= !signal.aborted && performance.now() < Math.min(this.#readAt, this.#retryAt);
       while (mayGoOn && underWay.length < BATCHES_UNDER_WAY && this.tables.mayOverlap) {
-        underWay.push(this.send(this.tables.nextBatch(BATCH_SIZE)));
+        underWay.push(this.#send(this.tables.nextBatch(BATCH_SIZE)));
       }
       const failure = await oldest.failure;
-      if (!failure) this.takeAcknowledgement(oldest.batch);
-      else if (failure.error instanceof RpcError) this.takeRefusal(oldest.batch, failure.error);
+      if (!failure) this.#takeAcknowledgement(oldest.batch);
+      else if (failure.error instanceof RpcError) this.#takeRefusal(oldest.batch, failure.error);
       else {
         for (const { batch } of underWay) this.tables.doubt(batch);
         throw failure.error;
@@ -126,7 +126,7 @@ export class Synchronizer {
     if (this.blockage) await sleep(RETRY_BLOCKED_MS, undefined, { signal });
   }
 
-  private send(batch: readonly Edit[]): Sent {
+  #send(batch: readonly Edit[]): Sent {
     const failure = this.channel.write(batch).then(
       () => undefined,
       (error: unknown) => ({ error }),
@@ -134,30 +134,27 @@ export class Synchronizer {
     return { batch, failure };
   }
 
-  private takeAcknowledgement(batch: readonly Edit[]): void {
+  #takeAcknowledgement(batch: readonly Edit[]): void {
     this.blockage = undefined;
     this.tables.acknowledge(batch);
-    this.batchSize = Math.min(BATCH_SIZE, this.batchSize * 2);
+    this.#batchSize = Math.min(BATCH_SIZE, this.#batchSize * 2);
   }
 
   /** Batches halve until the entry at fault stands alone, so that it holds up no other. */
-  private takeRefusal(
-    batch: readonly Edit[],
-    { errors: [{ tag, message = tag }] }: RpcError,
-  ): void {
+  #takeRefusal(batch: readonly Edit[], { errors: [{ tag, message = tag }] }: RpcError): void {
     const [first] = batch;
     this.blockage = BLOCKING_TAGS.includes(tag) ? message : undefined;
     if (!this.blockage && first && batch.length === 1) {
       this.tables.refuse(first, message);
-      this.retryAt = Math.min(this.retryAt, performance.now() + RETRY_REFUSED_MS);
+      this.#retryAt = Math.min(this.#retryAt, performance.now() + RETRY_REFUSED_MS);
       return;
     }
     this.tables.requeue(batch);
-    if (!this.blockage) this.batchSize = Math.ceil(batch.length / 2);
+    if (!this.blockage) this.#batchSize = Math.ceil(batch.length / 2);
   }
 
-  private retryRefused(): void {
-    this.retryAt = Infinity;
+  #retryRefused(): void {
+    this.#retryAt = Infinity;
     this.tables.retryRefused();
   }
 }

@@ -28,102 +28,102 @@ export type Sync = { sync: 'in-sync' | 'pending' } | { sync: 'refused'; reason?:
  * changes many times before its turn is sent once. Each batch leaves the user plane valid.
  */
 export class Tables {
-  private readonly entries = emptyTables<Entry>();
+  readonly #entries = emptyTables<Entry>();
   // The queues, in the order of service.
-  private readonly userRemovals = new Set<Entry>();
+  readonly #userRemovals = new Set<Entry>();
   /** What may be valid only together: the shared tables, and users whose addresses change. */
-  private readonly entangled = new Set<Entry>();
-  private readonly urgentUsers = new Set<Entry>();
-  private readonly bulkUsers = new Set<Entry>();
-  private readonly profileRemovals = new Set<Entry>();
-  private readonly queues = [
-    this.userRemovals,
-    this.entangled,
-    this.urgentUsers,
-    this.bulkUsers,
-    this.profileRemovals,
+  readonly #entangled = new Set<Entry>();
+  readonly #urgentUsers = new Set<Entry>();
+  readonly #bulkUsers = new Set<Entry>();
+  readonly #profileRemovals = new Set<Entry>();
+  readonly #queues = [
+    this.#userRemovals,
+    this.#entangled,
+    this.#urgentUsers,
+    this.#bulkUsers,
+    this.#profileRemovals,
   ];
-  private readonly underWay = new Set<Entry>();
-  private readonly refused = new Set<Entry>();
+  readonly #underWay = new Set<Entry>();
+  readonly #refused = new Set<Entry>();
   /** All that is under way is of a bulk load, and is still wanted as it was sent. */
-  private isPlainBulk = false;
-  private isKnown = false;
+  #isPlainBulk = false;
+  #isKnown = false;
   /** While the user plane is being read: the users removed since, which the answer may still have. */
-  private removedDuringRead: Set<string> | undefined;
+  #removedDuringRead: Set<string> | undefined;
 
   get pendingCount(): number {
-    return this.queues.reduce((sum, queue) => sum + queue.size, this.underWay.size);
+    return this.#queues.reduce((sum, queue) => sum + queue.size, this.#underWay.size);
   }
 
   /** Whether the next batch is valid whatever becomes of those that are under way. */
   get mayOverlap(): boolean {
-    return this.isPlainBulk && this.nextQueue === this.bulkUsers;
+    return this.#isPlainBulk && this.#nextQueue === this.#bulkUsers;
   }
 
   get refusedCount(): number {
-    return this.refused.size;
+    return this.#refused.size;
   }
 
   get firstRefusal(): string | undefined {
-    const [entry] = this.refused;
+    const [entry] = this.#refused;
     return entry && `The ${entry.table} "${entry.key}" was refused: ${entry.refusal}`;
   }
 
   /** An urgent user goes before those of a bulk load. */
   set(table: TableName, key: string, row: string | undefined, isUrgent = false): void {
-    const entry = this.entryAt(table, key);
+    const entry = this.#entryAt(table, key);
     entry.wanted = row;
+    entry.refusal = undefined;
     entry.isUrgent = isUrgent;
-    if (entry.queue === this.underWay) this.isPlainBulk = false;
-    else this.enqueue(entry);
+    if (entry.queue === this.#underWay) this.#isPlainBulk = false;
+    else this.#enqueue(entry);
   }
 
   replace(table: TableName, rows: ReadonlyMap<string, string>): void {
-    for (const key of new Set([...this.entries[table].keys(), ...rows.keys()])) {
+    for (const key of new Set([...this.#entries[table].keys(), ...rows.keys()])) {
       this.set(table, key, rows.get(key));
     }
   }
 
   syncOf(user: string): Sync {
-    const entry = this.entries.user.get(user);
-    if (entry?.queue === this.refused) return { sync: 'refused', reason: entry.refusal };
+    const entry = this.#entries.user.get(user);
+    if (entry?.queue === this.#refused) return { sync: 'refused', reason: entry.refusal };
     return { sync: entry?.queue ? 'pending' : 'in-sync' };
   }
 
   /** From now until `finishRead`, only users' removals are given out. */
   beginRead(): void {
-    this.removedDuringRead = new Set();
+    this.#removedDuringRead = new Set();
   }
 
   /** Takes what the user plane holds. No batch may be under way. */
   finishRead(found: TableSet<string>): void {
-    for (const key of this.removedDuringRead ?? []) found.user.delete(key);
-    this.removedDuringRead = undefined;
-    this.isKnown = true;
+    for (const key of this.#removedDuringRead ?? []) found.user.delete(key);
+    this.#removedDuringRead = undefined;
+    this.#isKnown = true;
     for (const table of TABLE_NAMES) {
-      for (const key of found[table].keys()) this.entryAt(table, key);
-      for (const entry of this.entries[table].values()) {
+      for (const key of found[table].keys()) this.#entryAt(table, key);
+      for (const entry of this.#entries[table].values()) {
         const row = found[table].get(entry.key);
         // Equal rows share one string.
         entry.installed = row === entry.wanted ? entry.wanted : row;
-        this.enqueue(entry);
+        this.#enqueue(entry);
       }
     }
   }
 
-  /** Up to `size` edits for one transaction. Follow it with one of the methods below. */
-  nextBatch(size: number): Edit[] {
-    const queue = this.nextQueue ?? [];
-    this.isPlainBulk = queue === this.bulkUsers;
-    // What does not fit together is taken apart: such users are removed, and then come as new ones.
-    const toPart =
-      queue === this.entangled && queue.size > size
-        ? [...queue].filter(({ table }) => table === 'user')
-        : [];
+  /**
+   * Up to `size` edits for one transaction. Follow it with one of the methods below. `largest` is
+   * the size of a batch while no refusal is being traced.
+   */
+  nextBatch(size: number, largest = size): Edit[] {
+    const queue = this.#nextQueue ?? [];
+    this.#isPlainBulk = queue === this.#bulkUsers;
+    const toPart = queue === this.#entangled ? this.#usersToPart(largest) : [];
     const batch: Edit[] = [];
     for (const entry of toPart.length > 0 ? toPart : queue) {
       if (batch.length === size) break;
-      this.move(entry, this.underWay);
+      this.#move(entry, this.#underWay);
       const { table, key, wanted, installed } = entry;
       const row = toPart.length > 0 ? undefined : wanted;
       batch.push({ table, key, row, isNew: installed === undefined });
@@ -133,67 +133,85 @@ export class Tables {
 
   acknowledge(batch: readonly Edit[]): void {
     for (const { table, key, row } of batch) {
-      const entry = this.entryAt(table, key);
+      const entry = this.#entryAt(table, key);
       entry.installed = row;
-      this.removedDuringRead?.add(key);
-      this.enqueue(entry);
+      entry.refusal = undefined;
+      this.#removedDuringRead?.add(key);
+      this.#enqueue(entry);
     }
   }
 
   /** The batch changed nothing, and is to be sent again. */
   requeue(batch: readonly Edit[]): void {
-    for (const { table, key } of batch) this.enqueue(this.entryAt(table, key));
+    for (const { table, key } of batch) this.#enqueue(this.#entryAt(table, key));
   }
 
   /** No answer came, so the batch may or may not have been applied. */
   doubt(batch: readonly Edit[]): void {
-    for (const { table, key } of batch) this.entryAt(table, key).installed = UNKNOWN;
+    for (const { table, key } of batch) this.#entryAt(table, key).installed = UNKNOWN;
     this.requeue(batch);
   }
 
   /** Sets an entry aside, until it changes or `retryRefused` is called. */
   refuse({ table, key, row }: Edit, reason: string): void {
-    const entry = this.entryAt(table, key);
+    const entry = this.#entryAt(table, key);
     const hasChangedSince = row !== undefined && row !== entry.wanted;
-    if (hasChangedSince) return this.enqueue(entry);
+    if (hasChangedSince) return this.#enqueue(entry);
     entry.refusal = reason;
-    this.move(entry, this.refused);
+    this.#move(entry, this.#refused);
   }
 
   retryRefused(): void {
-    for (const entry of this.refused) this.enqueue(entry);
+    for (const entry of this.#refused) this.#enqueue(entry);
   }
 
-  private get nextQueue(): Set<Entry> | undefined {
-    const served = this.removedDuringRead ? [this.userRemovals] : this.queues;
+  /**
+   * These are removed, and then come as new ones: all that do not fit together, and those that were
+   * refused alone, perhaps for want of another's change.
+   */
+  #usersToPart(largest: number): Entry[] {
+    const users = [...this.#entangled].filter(({ table }) => table === 'user');
+    return this.#entangled.size > largest ? users : users.filter(({ refusal }) => refusal);
+  }
+
+  get #nextQueue(): Set<Entry> | undefined {
+    const served = this.#removedDuringRead ? [this.#userRemovals] : this.#queues;
     return served.find((each) => each.size > 0);
   }
 
-  private entryAt(table: TableName, key: string): Entry {
-    let entry = this.entries[table].get(key);
+  #entryAt(table: TableName, key: string): Entry {
+    let entry = this.#entries[table].get(key);
     if (!entry) {
-      const installed = this.isKnown ? undefined : UNKNOWN;
-      entry = { table, key, wanted: undefined, installed, isUrgent: false, queue: undefined };
-      this.entries[table].set(key, entry);
+      const installed = this.#isKnown ? undefined : UNKNOWN;
+      entry = {
+        table,
+        key,
+        wanted: undefined,
+        installed,
+        isUrgent: false,
+        refusal: undefined,
+        queue: undefined,
+      };
+      this.#entries[table].set(key, entry);
     }
     return entry;
   }
 
-  private enqueue(entry: Entry): void {
-    this.move(entry, this.queueFor(entry));
-    if (!entry.queue && entry.wanted === undefined) this.entries[entry.table].delete(entry.key);
+  #enqueue(entry: Entry): void {
+    this.#move(entry, this.#queueFor(entry));
+    if (!entry.queue && entry.wanted === undefined) this.#entries[entry.table].delete(entry.key);
   }
 
-  private queueFor({ table, wanted, installed, isUrgent }: Entry): Set<Entry> | undefined {
+  #queueFor({ table, wanted, installed, isUrgent }: Entry): Set<Entry> | undefined {
     if (wanted === installed) return undefined;
-    if (table === 'qos-profile' && wanted === undefined) return this.profileRemovals;
-    if (table !== 'user') return this.entangled;
-    if (wanted === undefined) return this.userRemovals;
-    if (installed !== undefined && claimsOf(installed) !== claimsOf(wanted)) return this.entangled;
-    return isUrgent ? this.urgentUsers : this.bulkUsers;
+    if (table === 'qos-profile' && wanted === undefined) return this.#profileRemovals;
+    if (table !== 'user') return this.#entangled;
+    if (wanted === undefined) return this.#userRemovals;
+    if (installed !== undefined && claimsOf(installed) !== claimsOf(wanted)) return this.#entangled;
+    return isUrgent ? this.#urgentUsers : this.#bulkUsers;
   }
 
-  private move(entry: Entry, queue: Set<Entry> | undefined): void {
+  #move(entry: Entry, queue: Set<Entry> | undefined): void {
     if (entry.queue === queue) return;
     entry.queue?.delete(entry);
     entry.queue = queue?.add(entry);

@@ -36,28 +36,28 @@ const isFault = (status: ChannelStatus) => status === 'failed' || status === 'fe
 /** One user plane: its tables, the link that carries them, and what is known of it. */
 export class UserPlane implements Site {
   readonly collector: Collector;
-  private readonly tables = new Tables();
-  private link: Link;
-  private status: ChannelStatus = 'connecting';
-  private reason: string | undefined;
-  private lastChange = new Date();
+  readonly #tables = new Tables();
+  #link: Link;
+  #status: ChannelStatus = 'connecting';
+  #reason: string | undefined;
+  #lastChange = new Date();
   /** Set while it is being emptied. */
-  private onRetired: (() => void) | undefined;
+  #onRetired: (() => void) | undefined;
 
   constructor(
     public config: UserPlaneConfig,
     private readonly around: Surroundings,
   ) {
     this.collector = new Collector(
-      (subtree, size) => this.query(subtree, size),
+      (subtree, size) => this.#query(subtree, size),
       () => around.placement.loadOf(config.name),
     );
-    this.link = this.connect();
+    this.#link = this.#connect();
     this.configure(config);
   }
 
   get isUp(): boolean {
-    return this.link.current !== undefined;
+    return this.#link.current !== undefined;
   }
 
   isAt({ address, port }: Connection): boolean {
@@ -69,37 +69,37 @@ export class UserPlane implements Site {
     this.config = config;
     for (const table of ['interface', 'address-segment'] as const) {
       const entries = config[table] ?? [];
-      this.tables.replace(
+      this.#tables.replace(
         table,
         new Map(entries.map((each) => [each.name, formatRow(table, each)])),
       );
     }
-    this.wake();
+    this.#wake();
     if (isSameLogin) return;
-    void this.link.stop();
-    if (!isFault(this.status)) this.setStatus('connecting');
-    this.link = this.connect();
+    void this.#link.stop();
+    if (!isFault(this.#status)) this.#setStatus('connecting');
+    this.#link = this.#connect();
   }
 
   setProfile(name: string, row: string | undefined): void {
-    this.tables.set('qos-profile', name, row);
-    this.wake();
+    this.#tables.set('qos-profile', name, row);
+    this.#wake();
   }
 
   setUser(id: string, row: string | undefined, isUrgent?: boolean): void {
-    this.tables.set('user', id, row, isUrgent);
-    this.wake();
+    this.#tables.set('user', id, row, isUrgent);
+    this.#wake();
   }
 
   /** Takes its users and segments away, if it can be reached. Its ports stay closed. */
   async retire(): Promise<void> {
-    this.tables.replace('address-segment', new Map());
-    this.wake();
+    this.#tables.replace('address-segment', new Map());
+    this.#wake();
     await new Promise<void>((resolve) => {
-      this.onRetired = resolve;
-      this.checkRetired();
+      this.#onRetired = resolve;
+      this.#checkRetired();
     });
-    if (!this.isInSync) {
+    if (!this.#isInSync) {
       const fields = { userPlane: this.config.name };
       this.around.context.log.warn(fields, 'a removed user plane may still have its users');
     }
@@ -107,21 +107,21 @@ export class UserPlane implements Site {
   }
 
   stop(): Promise<void> {
-    return this.link.stop(true);
+    return this.#link.stop(true);
   }
 
   /** Without a word, since another entry is about to call the same machine. */
   abandon(): void {
-    void this.link.stop();
+    void this.#link.stop();
   }
 
   state(): UserPlaneState {
-    const { tables, link } = this;
+    const [tables, link] = [this.#tables, this.#link];
     return {
-      status: this.status,
-      'last-change': this.lastChange.toISOString(),
-      'in-sync': this.isInSync,
-      reason: this.reason ?? link.current?.synchronizer.blockage ?? tables.firstRefusal,
+      status: this.#status,
+      'last-change': this.#lastChange.toISOString(),
+      'in-sync': this.#isInSync,
+      reason: this.#reason ?? link.current?.synchronizer.blockage ?? tables.firstRefusal,
       subscribers: this.around.placement.loadOf(this.config.name),
       'pending-entries': tables.pendingCount,
       'refused-entries': tables.refusedCount,
@@ -130,76 +130,76 @@ export class UserPlane implements Site {
   }
 
   syncOf(id: string): PlacementState {
-    const found = this.tables.syncOf(id);
-    return found.sync === 'in-sync' && !this.isCurrent ? { sync: 'unconfirmed' } : found;
+    const found = this.#tables.syncOf(id);
+    return found.sync === 'in-sync' && !this.#isCurrent ? { sync: 'unconfirmed' } : found;
   }
 
   async forwardingOf(id: string): Promise<ForwardingState> {
-    if (!this.isUp || !this.link.peer['store-only']) return this.collector.forwarding(id);
+    if (!this.isUp || !this.#link.peer['store-only']) return this.collector.forwarding(id);
     return { status: 'not-forwarding', reason: 'The user plane only stores its tables.' };
   }
 
-  private get isCurrent(): boolean {
-    return this.link.current?.synchronizer.isCurrent ?? false;
+  get #isCurrent(): boolean {
+    return this.#link.current?.synchronizer.isCurrent ?? false;
   }
 
-  private get isInSync(): boolean {
-    return this.isCurrent && this.tables.pendingCount + this.tables.refusedCount === 0;
+  get #isInSync(): boolean {
+    return this.#isCurrent && this.#tables.pendingCount + this.#tables.refusedCount === 0;
   }
 
-  private wake(): void {
-    this.link.current?.synchronizer.wake();
+  #wake(): void {
+    this.#link.current?.synchronizer.wake();
   }
 
-  private async query(subtree: string, size: QuerySize): Promise<string> {
-    if (!this.link.current) throw new Error('The user plane cannot be reached.');
-    return this.link.current.channel.query(subtree, size);
+  async #query(subtree: string, size: QuerySize): Promise<string> {
+    if (!this.#link.current) throw new Error('The user plane cannot be reached.');
+    return this.#link.current.channel.query(subtree, size);
   }
 
-  private connect(): Link {
+  #connect(): Link {
     const { context, placement } = this.around;
     return new Link({
       connection: this.config.connection,
-      tables: this.tables,
+      tables: this.#tables,
       term: context.term,
       settings: () => this.around.settings(),
-      statusChanged: (status, reason) => this.setStatus(status, reason),
-      notified: (notification) => this.passOn(notification),
-      progressed: () => this.announce(),
+      statusChanged: (status, reason) => this.#setStatus(status, reason),
+      notified: (notification) => this.#passOn(notification),
+      progressed: () => this.#announce(),
       read: (users) => placement.adopt(this, users),
     });
   }
 
-  private setStatus(status: ChannelStatus, reason?: string): void {
-    const before = this.status;
-    if (status === before && reason === this.reason) return;
-    this.status = status;
-    this.reason = reason;
+  #setStatus(status: ChannelStatus, reason?: string): void {
+    const before = this.#status;
+    if (status === before && reason === this.#reason) return;
+    this.#status = status;
+    this.#reason = reason;
     if (status !== before) {
       const { context } = this.around;
       const { name } = this.config;
-      this.lastChange = new Date();
+      this.#lastChange = new Date();
       const level = isFault(status) ? 'warn' : 'info';
       context.log[level]({ userPlane: name, status, reason }, 'user plane status');
       if (isFault(status) || isFault(before)) {
         context.notify(USER_PLANE_STATUS, { 'user-plane': name, status, reason });
       }
     }
-    this.announce();
+    this.#announce();
   }
 
-  private announce(): void {
+  #announce(): void {
     this.around.context.stateChanged(USER_PLANE_STATE);
     this.around.context.stateChanged(PLACEMENT);
-    this.checkRetired();
+    this.#checkRetired();
   }
 
-  private checkRetired(): void {
-    if (!this.isUp || (this.isCurrent && this.tables.pendingCount === 0)) this.onRetired?.();
+  #checkRetired(): void {
+    if (!this.isUp || (this.#isCurrent && this.#tables.pendingCount === 0)) this.#onRetired?.();
   }
 
   /** The agent checks the values as it sends them. */
-  private passOn({ name, xml }: Notification): void {
+  #passOn({ name, xml }: Notification): void {
     const { context } = this.around;
     const bodyOf = <Body>(layout: Record<Exclude<keyof Body, 'user-plane'>, null>) =>
       ({ 'user-plane': this.config.name, ...membersOf(layout, parseXml(xml)) }) as Body;

@@ -179,6 +179,22 @@ describe('a synchronizer', () => {
     expect(sent.length).toBeLessThan(60);
   });
 
+  it('removes nobody because the new address of another is refused', async () => {
+    const moved = (id: string) => formatRow('user', { id, ipv4: { address: id } });
+    const { tables, held, sent, synchronizer, settled } = start(0, {
+      write: (keys) => keys.includes('old') && Promise.reject(refusal('invalid-value')),
+    });
+    await settled();
+    for (const id of ['old', 'kept']) tables.set('user', id, moved(id));
+    synchronizer.wake();
+    await settled();
+    expect([...held.user.values()]).toEqual([row('old'), moved('kept')]);
+    expect(sent.flat().filter((key) => key === 'kept')).toHaveLength(2);
+
+    tables.retryRefused();
+    expect(tables.nextBatch(9)).toMatchObject([{ key: 'old', row: undefined }]);
+  });
+
   it('blames no entry for a lock', async () => {
     const { sent, settled } = start(2, {
       write: () => sent.length === 1 && Promise.reject(refusal('in-use')),
