@@ -109,17 +109,24 @@ describeNeeding([...DEVICE_NEEDS, program('tshark')], 'the PCE', () => {
     ]);
   });
 
-  it('shows and notifies a refusal', async () => {
+  it('notifies a session, a refusal and a report', async () => {
     await configure({ lsp: [EAST] });
     const events = await rest.events('/restconf/streams/NETCONF/json');
     const pcc = await open();
     const { objects } = await pcc.expect(MESSAGE.initiate);
     pcc.send(MESSAGE.error, objects[0]!, { kind: 'error', type: 24, value: 1 });
     await until(problem).toContain('24/1');
-    let event;
-    do event = (await events.next())!;
-    while (!event.includes('lsp-failed'));
-    expect(event).toContain('24/1');
+    pcc.report({ ...WORKING, name: 'own', delegate: false });
+    const seen = [];
+    while (seen.length < 4)
+      seen.push(JSON.parse((await events.next())!)['ietf-restconf:notification']);
+    expect(seen).toMatchObject([
+      { 'yangway-pce:session-changed': { peer: A, state: 'synchronizing' } },
+      { 'yangway-pce:session-changed': { state: 'up' } },
+      { 'yangway-pce:lsp-failed': { name: 'east', reason: expect.stringContaining('24/1') } },
+      { 'yangway-pce:lsp-changed': { name: 'own', status: 'up', 'lsp-id': 1, delegated: false } },
+    ]);
+    expect((await state()).peer[0].session['last-received-error']).toContain('24/1');
     events.close();
   });
 

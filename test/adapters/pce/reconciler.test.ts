@@ -210,6 +210,25 @@ describe('a change', () => {
     expect(await obey()).toBe(1);
   });
 
+  it('by a switch-over takes the other direction of a co-routed pair along', async () => {
+    const pce = new TestPce();
+    pce.commit({ lsps: [lsp('east', { pceInitiated: false })] });
+    const router = pce.open([
+      { ...EAST, more: [group(4, 1, 2), group(65280, 1)] },
+      { plspId: 2, name: 'west', route: [D, B, A], more: [group(4, 1, 3)] },
+    ]);
+    const steps = pce.engine.makeBeforeBreak('east');
+    for (const step of [() => steps.signalTrial([C, D]), () => steps.switchOver(2)]) {
+      await pce.settle();
+      expect(router.take()).toEqual([]);
+      const done = step();
+      router.report({ ...BY_C, lspId: 2, srpId: srpIdOf(router.take()[0]!) });
+      await done;
+    }
+    await pce.settle();
+    expect(router.take().map(hopsOf)).toEqual([[C, A]]);
+  });
+
   it('leaves nothing that planning for every LSP again would move', async () => {
     const PAIRS = [
       [A, B],
