@@ -1,7 +1,7 @@
 // The first step of a read: drop what the request cannot touch, and fetch the state that it can.
 import { Branch, type Child } from '../../yang/data/branch.js';
 import type { Entries } from '../../yang/data/entries.js';
-import { type DataPath, stepToEntry } from '../../yang/data/path.js';
+import { type DataPath, type PathStep, stepToEntry } from '../../yang/data/path.js';
 import type { ContainerSchema, ListSchema } from '../../yang/schema/nodes.js';
 import type { Rights } from '../access/rights.js';
 import { EntryList, picked } from '../filters/derived-entries.js';
@@ -33,6 +33,8 @@ export interface GatherOptions {
   readonly depth: number;
   /** Whether it matters that a container exists when nothing in it is wanted. */
   readonly keepsContainers: boolean;
+  /** The positions, from 0, of the only entries of a list that can reach the reply. */
+  readonly page?: { readonly list: PathStep['node']; readonly start: number; readonly end: number };
 }
 
 /** What is wanted of a branch: the children that `selectors` name, and `levels` levels of all. */
@@ -95,10 +97,17 @@ class Gathering {
     const entries = narrow(whole as Entries<Branch> | undefined);
     if (!entries || !(isKeyed || this.hasSourcesBelow(node))) return entries;
 
+    const { page } = this.options;
+    const { start, end } = page?.list === node ? page : { start: 0, end: Infinity };
     const result = new EntryList<Branch>(node);
     for (const [key, entry] of entries.entries()) {
-      const below = this.below(own.of(key), wanted.levels);
-      result.add(key, await this.inBranch(entry, [...path, stepToEntry(node, key, entry)], below));
+      if (result.size === end) break;
+      if (result.size < start) {
+        result.add(key, entry);
+      } else {
+        const [place, selectors] = [[...path, stepToEntry(node, key, entry)], own.of(key)];
+        result.add(key, await this.inBranch(entry, place, this.below(selectors, wanted.levels)));
+      }
       if (this.pace.isDue) await this.pace.pause();
     }
     return result.unlessEmpty;

@@ -15,7 +15,7 @@ import type { Session } from '../session.js';
 import { inSlices } from '../slices.js';
 import { annotated } from './annotate.js';
 import { trimmed, withDefaultsInUse } from './defaults.js';
-import { gather } from './gather.js';
+import { gather, type GatherOptions } from './gather.js';
 import { originTest } from './origin.js';
 import type { ReadRequest } from './request.js';
 import type { StateSources } from './state-sources.js';
@@ -82,7 +82,14 @@ export class Reader {
     const hasDefaults = datastore === 'operational' || withDefaults.startsWith('report-all');
     const config = hasDefaults ? withDefaultsInUse(schema, stored) : stored;
     const keepsContainers = !plan.isLocal || Boolean(request.path && request.filter);
-    const options = { session, rights, state, depth, keepsContainers };
+    const options = {
+      session,
+      rights,
+      state,
+      depth,
+      keepsContainers,
+      page: pageOf(request, rights),
+    };
     const tree = await gather(config, plan.demand, options);
     return { tree, stored, rights };
   }
@@ -126,4 +133,14 @@ export class Reader {
     const topLevel = Math.max(1, path.length);
     return annotated(shown, stored, { defaults, isOperational, origins, topLevel });
   }
+}
+
+/** It is known ahead only if no later step can drop an entry, and so shift the others. */
+function pageOf(request: ReadRequest, rights: Rights): GatherOptions['page'] {
+  const { path = [], content, originFilter, offset = 0, limit } = request;
+  const list = path.at(-1)?.node;
+  if (!list || (offset === 0 && limit === undefined)) return undefined;
+  if (content === 'nonconfig' || originFilter) return undefined;
+  if (!rights.mayReadAll(path.map(({ node }) => ({ node })))) return undefined;
+  return { list, start: offset, end: offset + (limit ?? Infinity) };
 }

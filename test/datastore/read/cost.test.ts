@@ -73,6 +73,21 @@ describe.each([ADMIN, GUEST])('for $user, one entry is found without a scan', (s
   });
 });
 
+it('asks for the state of only the entries on a page', async () => {
+  const asked: unknown[] = [];
+  const remove = services.state.registerObject('/site:site/port/counters', ({ keys }) => ({
+    packets: asked.push(keys[0]),
+  }));
+  const request = { path: services.path('site:site/port'), offset: 2, limit: 2 };
+  const reply = await services.read({ ...request, datastore: 'running-and-state' });
+  remove();
+  expect(asked).toEqual(['p10', 'p100']);
+  expect(reply['site:site'].port).toMatchObject([
+    { name: 'p10', counters: { packets: 1 } },
+    { name: 'p100', counters: { packets: 2 } },
+  ]);
+});
+
 describe('reading everything', () => {
   it.each(['running', 'running-and-state'] as const)(
     'shares the snapshot of %s',
