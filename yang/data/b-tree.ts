@@ -130,6 +130,7 @@ export function withoutKey<V>(node: Node<V>, key: Key): Node<V> {
 
 /** Cuts `length` items into even groups, so that no node starts with a single child. */
 function inGroups<T>(length: number, make: (from: number, to: number) => T): T[] {
+  if (length <= MOST_CHILDREN) return [make(0, length)];
   const count = Math.ceil(length / MOST_CHILDREN);
   const bound = (group: number) => Math.floor((group * length) / count);
   return Array.from({ length: count }, (_, group) => make(bound(group), bound(group + 1)));

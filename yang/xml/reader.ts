@@ -1,4 +1,4 @@
-import { SaxesParser, type SaxesTagPlain } from 'saxes';
+import { type SaxesOptions, SaxesParser, type SaxesTagPlain } from 'saxes';
 import { MAX_DEPTH } from '../codec/limits.js';
 import { type ErrorTag, YangError } from '../error.js';
 import { NamespaceScope, XML_NAMESPACE } from './namespaces.js';
@@ -15,13 +15,20 @@ const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 const NOT_A_LOCAL_NAME = /^$|^[\d.-]|:/;
 const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
 
+class Parser extends SaxesParser<{ xmlns: false } & SaxesOptions> {
+  /** The declaration of every message counts as an error, and a real one would cost a stack trace. */
+  override makeError(message: string): Error {
+    return { name: 'Error', message };
+  }
+}
+
 /**
  * Reads one document from pieces of text, split anywhere. `write` and `end` throw a YangError if it
  * is not well-formed, and whatever a sink throws; the reader is of no use after that.
  */
 export class XmlReader {
   // As a fragment, saxes refuses a DTD at its first word. Its own namespace handling is slow.
-  private readonly parser = new SaxesParser({
+  private readonly parser = new Parser({
     fragment: true,
     xmlns: false,
     defaultXMLVersion: '1.0',
@@ -160,7 +167,7 @@ export class XmlReader {
   }
 
   private explain(error: Error): void {
-    const reason = error.message.replace(/^\d+:\d+: /, '').replace(/\.$/, '');
+    const reason = error.message.replace(/\.$/, '');
     const atStart = this.tags.length === 0 && !this.lastClosed;
     // A fragment has no declaration; here one may even follow white space, as clients send it.
     if (atStart && reason.startsWith('an XML declaration must be')) return;
