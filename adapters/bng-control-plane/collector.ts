@@ -1,3 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type EntryKey, keyOfValue } from '../../yang/data/entry-key.js';
+import { compareKeys } from '../../yang/data/sorted-map.js';
 import { messageOf } from '../../yang/error.js';
 import type { XmlElement } from '../../yang/xml/element.js';
 import { escapeText } from '../../yang/xml/escape.js';
@@ -8,8 +11,10 @@ import { forEachEntry, type Layout, membersOf } from './rows.js';
 
 /** Below the default of the limit `state-seconds`, which would fail the whole read. */
 const PATIENCE_MS = 8000;
+/** The rest of that limit, for which a subscriber waits on the whole table before it asks alone. */
+const TABLE_WAIT_MS = 1000;
 /** About what one query costs, in users of a whole table. */
-const USERS_PER_QUERY = 20;
+const USERS_PER_QUERY = 40;
 const LEAST_SINGLE_QUERIES = 4;
 /** A longer pause between two users ends a scan. */
 const SCAN_GAP_MS = 500;
@@ -41,9 +46,10 @@ type Query = (subtree: string, size: QuerySize) => Promise<string>;
 type Users = Map<string, ForwardingState>;
 
 interface Scan {
-  lastId: string;
+  last: EntryKey;
   count: number;
-  isFetching?: boolean;
+  /** It never fails. */
+  fetching?: Promise<unknown>;
   table?: Users;
 }
 
@@ -77,18 +83,19 @@ export class Collector {
 
   async forwarding(id: string): Promise<ForwardingState> {
     clearTimeout(this.#scanEnd);
-    const scan: Scan = this.#scan && this.#scan.lastId < id ? this.#scan : { lastId: id, count: 0 };
-    this.#scan = scan;
-    scan.lastId = id;
+    const key = keyOfValue(id);
+    if (!this.#scan || compareKeys(this.#scan.last, key) >= 0) this.#scan = { last: key, count: 0 };
+    const scan = this.#scan;
+    scan.last = key;
     const isLong =
       ++scan.count > Math.max(LEAST_SINGLE_QUERIES, this.userCount() / USERS_PER_QUERY);
-    if (isLong && !scan.isFetching) {
-      scan.isFetching = true;
+    if (isLong && !scan.table) {
       // If it fails, the single queries go on.
-      this.#users().then(
+      scan.fetching ??= this.#users().then(
         (table) => (scan.table = table),
         () => undefined,
       );
+      await Promise.race([scan.fetching, sleep(TABLE_WAIT_MS, undefined, { ref: false })]);
     }
     try {
       const users = scan.table?.has(id) ? scan.table : await patiently(this.#users(id));

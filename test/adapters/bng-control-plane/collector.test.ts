@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { Collector } from '../../../adapters/bng-control-plane/collector.js';
 import { textsOf } from '../../support/netconf-client.js';
 
-const IDS = Array.from({ length: 1000 }, (_, n) => `${1000 + n}`);
+const IDS = Array.from({ length: 1000 }, (_, n) => `${900 + n}`);
 
 function setUp(failsWhole = false) {
   const queries: string[] = [];
@@ -35,8 +35,8 @@ async function scan(collector: Collector, ids: string[]) {
 it('asks once for the rest of a long scan, and anew for the next', async () => {
   const { collector, queries } = setUp();
   await scan(collector, [...IDS, '1000']);
-  expect(queries.indexOf('all')).toBe(50);
-  expect(queries.length).toBeLessThan(60);
+  expect(queries.indexOf('all')).toBe(25);
+  expect(queries.length).toBeLessThan(35);
   expect(queries.at(-1)).toBe('1000');
 });
 
