@@ -1,9 +1,5 @@
 import { parseIp, sharePrefix } from './addresses.js';
-
-export function splitPrefix(prefix: string): [address: Buffer, length: number] {
-  const [address = '', length] = prefix.split('/');
-  return [parseIp(address), Number(length)];
-}
+import { splitPrefix } from './prefixes.js';
 
 /** Tells whether an address is in one of the prefixes. With none, every address is. */
 export function allowedSources(prefixes: readonly string[]): (source: string) => boolean {

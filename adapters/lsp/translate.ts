@@ -6,7 +6,7 @@ import { timersOf } from '../bfd/timers.js';
 import type { ItemChange } from '../engine/messages.js';
 import type { Changes, Configuration, Configured } from '../index.js';
 import { canonicalIp } from '../linux/addresses.js';
-import { splitPrefix } from '../linux/allowed-sources.js';
+import { splitPrefix } from '../linux/prefixes.js';
 import { groupFault } from './faults.js';
 import {
   EGRESS,

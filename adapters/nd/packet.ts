@@ -1,6 +1,6 @@
 // Neighbor Discovery, as a router speaks it: RFC 4861 4. The checksum is left to the sender.
 import { parseIp, parseMac } from '../linux/addresses.js';
-import { splitPrefix } from '../linux/allowed-sources.js';
+import { splitPrefix } from '../linux/prefixes.js';
 
 export const ICMPV6 = 58;
 export const ALL_NODES = 'ff02::1';

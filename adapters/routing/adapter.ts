@@ -1,6 +1,8 @@
 import { needingBuiltInBfd } from '../bfd/clients/built-in-only.js';
-import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
+import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } from '../index.js';
 import { requireLinux } from '../linux/capabilities.js';
+import { canonicalPrefix } from '../linux/prefixes.js';
+import { checkRibs, checkStaticRoutes } from './check.js';
 import {
   ACTIVE_ROUTE,
   IPV4_ROUTE,
@@ -9,20 +11,20 @@ import {
   MULTIHOMING,
   RIB,
   RIB_ROUTE,
+  RIBS,
+  STATIC_ROUTES,
   UPLINK,
 } from './model.js';
 import { checkSite } from './multihoming/check.js';
 import { siteState } from './multihoming/report.js';
-import { canonicalPrefix } from './prefixes.js';
-import { activeRoute, checkRibs, ribRoutes, RIBS } from './rib.js';
+import { activeRoute, ribRoutes } from './report.js';
 import { Router } from './router.js';
-import { checkStaticRoutes } from './static-routes.js';
 
 /** RFC 8349 and draft-ietf-rtgwg-enterprise-pa-multihoming-02 on Linux. */
 export const routingAdapter = needingBuiltInBfd<Model>(
   defineAdapter<Model>({
     name: 'routing',
-    config: [IPV4_ROUTE, IPV6_ROUTE, RIB, MULTIHOMING],
+    config: [...STATIC_ROUTES, RIB, MULTIHOMING],
     after: ['interfaces', 'bfd'],
     start,
   }),
@@ -32,21 +34,24 @@ export const routingAdapter = needingBuiltInBfd<Model>(
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');
   const router = new Router(context);
-  const inEffect = (routes: Iterable<{ value: { 'destination-prefix': string } }>) =>
-    Array.from(routes, ({ value }) => value['destination-prefix'])
-      .filter((prefix) => router.staticsInEffect.has(canonicalPrefix(prefix)))
-      .map((prefix) => ({ 'destination-prefix': prefix }));
+  const inEffect =
+    (path: (typeof STATIC_ROUTES)[number]) =>
+    ({ keys, entry = [] }: StateRequest) =>
+      Array.from(context.configuration.all(path, ...keys, ...entry))
+        .map(({ value }) => value['destination-prefix'])
+        .filter((prefix) => router.installation.staticsInEffect.has(canonicalPrefix(prefix)))
+        .map((prefix) => ({ 'destination-prefix': prefix }));
 
   return {
-    check({ after }) {
-      checkRibs(after);
-      checkStaticRoutes(after);
-      checkSite(after);
+    check(changes) {
+      checkRibs(changes);
+      checkStaticRoutes(changes);
+      if (changes.of(MULTIHOMING).length > 0) checkSite(changes.after);
     },
     apply: (changes) => router.apply(changes),
     state: {
-      [IPV4_ROUTE]: ({ keys }) => inEffect(context.configuration.all(IPV4_ROUTE, ...keys)),
-      [IPV6_ROUTE]: ({ keys }) => inEffect(context.configuration.all(IPV6_ROUTE, ...keys)),
+      [IPV4_ROUTE]: inEffect(IPV4_ROUTE),
+      [IPV6_ROUTE]: inEffect(IPV6_ROUTE),
       [RIB]: () => RIBS,
       [RIB_ROUTE]: ({ keys }) => ribRoutes(keys[0]),
       ...siteState(router),

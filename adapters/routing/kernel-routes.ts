@@ -1,16 +1,17 @@
 // Brings the main table to the routes that are wanted, and touches no route of another's.
+import { LOOPBACK_LINK } from '../linux/rtnetlink/links.js';
 import { deleteRoute, type Route, type RouteHop, setRoute } from '../linux/rtnetlink/routes.js';
 import { OWNER_MARK, rtnetlink } from '../linux/rtnetlink/rtnetlink.js';
 import { failedWith } from '../linux/system-error.js';
-import { type LiveRoute, routeKey } from './route.js';
+import { type LiveRoute, routeKey } from './spec.js';
 
 /** Behind connected routes, and ahead of what IPv6 learns from router advertisements. */
-const METRIC = 512;
-const LOOPBACK = 1;
+export const METRIC = 512;
 /** Together they match every source. Linux takes `from ::/0` for no source at all. */
 const HALVES = ['::/1', '8000::/1'];
 
 export interface RouteRefusal {
+  readonly destination: string;
   readonly reason: string;
   /** The route is at fault, and not the state of its link. */
   readonly isLasting: boolean;
@@ -27,7 +28,7 @@ export function hopsOf({ type = 'unicast', multipath, link, gateway }: Route): r
   return multipath ?? (link === undefined ? [] : [{ link, gateway }]);
 }
 
-/** Returns the refusals, by `routeKey`. `present` is the main table. */
+/** Returns the refusals, by `routeKey`. Both lists are complete for the destinations in either. */
 export function installRoutes(routes: readonly LiveRoute[], present: readonly Route[]) {
   const refusals = new Map<string, RouteRefusal>();
   const foreign = present.filter((route) => !isOurs(route));
@@ -35,7 +36,7 @@ export function installRoutes(routes: readonly LiveRoute[], present: readonly Ro
   const own = routes.map(kernelRouteOf).filter((route) => {
     if (!taken.has(slotOf(route))) return true;
     const reason = `Another program has a route to ${routeKey(route)} with metric ${METRIC}`;
-    refusals.set(routeKey(route), { reason, isLasting: true });
+    refusals.set(routeKey(route), { destination: route.destination, reason, isLasting: true });
     return false;
   });
 
@@ -54,7 +55,7 @@ export function installRoutes(routes: readonly LiveRoute[], present: readonly Ro
   for (const { index, error } of rtnetlink().executeAll(missing.map(setRoute))) {
     const route = missing[index];
     const refusal = { reason: error.message, isLasting: failedWith(error, 'EINVAL') };
-    if (route) refusals.set(routeKey(route), refusal);
+    if (route) refusals.set(routeKey(route), { ...refusal, destination: route.destination });
   }
   const removals = surplus.map(({ destination, source, metric, mark }) =>
     deleteRoute({ destination, source, metric, mark }),
@@ -78,16 +79,17 @@ function standInsFor(own: readonly Route[], foreign: readonly Route[]): Route[] 
 
 function kernelRouteOf({ destination, source, special, hops }: LiveRoute): Route {
   const route = { destination, source, metric: METRIC, mark: OWNER_MARK.routing };
-  if (special === 'receive') return { ...route, type: 'local', link: LOOPBACK };
+  if (special === 'receive') return { ...route, type: 'local', link: LOOPBACK_LINK };
   if (special) return { ...route, type: special };
   if (hops.length > 1) return { ...route, multipath: hops };
   return { ...route, link: hops[0]?.link, gateway: hops[0]?.gateway };
 }
 
 /** Adding a route replaces the one in the same slot. */
-const slotOf = (route: Route) => `${routeKey(route)} ${route.metric}`;
+export const slotOf = (route: Route): string => `${routeKey(route)} ${route.metric}`;
 
-function actionOf(route: Route): string {
+/** What it does with a packet. */
+export function actionOf(route: Route): string {
   const hops = hopsOf(route).map(({ link, gateway }) => `${link} ${gateway}`);
   return [route.type ?? 'unicast', ...hops.sort()].join();
 }

@@ -1,62 +1,59 @@
+import { messageOf } from '../../yang/error.js';
 import { BackgroundClock } from '../engine/background-clock.js';
-import type { AdapterContext } from '../contract/adapter.js';
-import type { Changes } from '../contract/changes.js';
+import type { AdapterContext, Change, Changes } from '../index.js';
 import { Upkeep } from '../linux/managed/upkeep.js';
-import type { Monitor } from '../linux/netlink/monitor.js';
+import { canonicalPrefix } from '../linux/prefixes.js';
 import { OWNER_MARK } from '../linux/rtnetlink/rtnetlink.js';
-import { watchNetwork } from '../linux/rtnetlink/watch.js';
-import { installRoutes, type RouteRefusal } from './kernel-routes.js';
+import { staticRouteFault } from './check.js';
+import { Installation } from './installation.js';
+import type { RouteRefusal } from './kernel-routes.js';
+import { mainRoutes } from './main-table.js';
 import {
   FORWARDING,
-  IPV4_ROUTE,
-  IPV6_ROUTE,
   type Model,
+  MULTIHOMING,
   RIB_ROUTE,
   SCOPED_ROUTE,
+  STATIC_ROUTES,
+  type StaticRouteConfig,
   SUBNET,
   UPLINK,
   UPLINK_CHANGED,
 } from './model.js';
+import { checkSite } from './multihoming/check.js';
 import { Lans } from './multihoming/lans.js';
-import { NO_SITE, routesOfSite, type Site, siteOf } from './multihoming/site.js';
+import { routesOfSite, scopedDestinations } from './multihoming/routes.js';
 import { SourceFilter } from './multihoming/source-filter.js';
+import { NO_SITE, type Site } from './multihoming/spec.js';
 import { uniqueLocalBarriers } from './multihoming/tables.js';
+import { siteOf } from './multihoming/translate.js';
 import { Uplinks } from './multihoming/uplinks.js';
-import { mainRoutes, Network } from './network.js';
-import { type LiveRoute, routeKey, type RouteSpec } from './route.js';
-import { staticRoutesOf } from './static-routes.js';
+import { resolveRoute, routeKey } from './spec.js';
+import { staticChangesIn, staticRouteFinder, staticRouteOf } from './translate.js';
 
-const FOLLOW_ROUTES = [
-  IPV4_ROUTE,
-  IPV6_ROUTE,
-  RIB_ROUTE,
-  SCOPED_ROUTE,
-  SUBNET,
-  FORWARDING,
-] as const;
+const FOLLOW_ROUTES = [...STATIC_ROUTES, RIB_ROUTE, SCOPED_ROUTE, SUBNET, FORWARDING] as const;
 
-/** Derives routes, filter and advertisements afresh from the configuration and the network. */
+/** Derives routes, filter and advertisements from the configuration and the network. */
 export class Router {
+  readonly installation: Installation;
   readonly uplinks: Uplinks;
   readonly lans: Lans;
   readonly filter = new SourceFilter();
   site: Site = NO_SITE;
-  /** What the kernel has taken, by `routeKey`. */
-  installed: ReadonlyMap<string, LiveRoute> = new Map();
-  /** The destinations of the static routes among them. */
-  staticsInEffect: ReadonlySet<string> = new Set();
-
   readonly #upkeep: Upkeep;
-  #statics: readonly RouteSpec[] = [];
-  #refusals: ReadonlyMap<string, RouteRefusal> = new Map();
-  #monitor?: Monitor;
 
   constructor(private readonly context: AdapterContext<Model>) {
     const clock = new BackgroundClock();
-    this.#upkeep = new Upkeep(context);
-    this.lans = new Lans(clock, (fields, message) => this.#upkeep.warn(fields, message));
+    const upkeep = (this.#upkeep = new Upkeep(context));
+    const converge = () => void this.#converge();
+    const ribChanged = () => context.stateChanged(RIB_ROUTE);
+    this.installation = new Installation({
+      onNews: () => upkeep.schedule(converge),
+      onRoute: () => upkeep.schedule(ribChanged),
+    });
+    this.lans = new Lans(clock, (fields, message) => upkeep.warn(fields, message));
     this.uplinks = new Uplinks(context, clock, {
-      onLiveness: this.#schedule,
+      onLiveness: () => upkeep.schedule(converge),
       onChange(name, state) {
         context.log[state === 'up' ? 'info' : 'warn']({ name, state }, 'an uplink has changed');
         context.notify(UPLINK_CHANGED, { name, state });
@@ -65,65 +62,84 @@ export class Router {
     });
   }
 
-  async apply({ after, initial }: Changes<Model>): Promise<void> {
-    this.#statics = staticRoutesOf(after);
-    this.site = siteOf(after);
-    this.#watch();
-    const leftOver = initial ? mainRoutes({ mark: OWNER_MARK.routing }) : [];
-    await this.uplinks.configure(this.site.uplinks, leftOver);
+  async apply(changes: Changes<Model>): Promise<void> {
+    const changed = this.#setStatics(changes);
+    const isOfSite = changes.of(MULTIHOMING).length > 0;
+    if (isOfSite) this.site = changes.initial ? this.#storedSite(changes) : siteOf(changes.after);
+    this.#followTable();
+    if (isOfSite) {
+      const leftOver = changes.initial ? mainRoutes({ mark: OWNER_MARK.routing }) : [];
+      await this.uplinks.configure(this.site.uplinks, leftOver);
+    }
 
-    const known = this.#refusals;
-    this.#converge();
-    for (const [key, { reason, isLasting }] of this.#refusals) {
-      if (isLasting && !initial && !known.has(key)) throw new Error(reason);
+    for (const [key, { reason, isLasting }] of this.#converge()) {
+      if (!isLasting || changes.initial) continue;
+      const change = changed.get(key);
+      if (change?.after) throw change.refusal(`${reason}.`);
+      if (isOfSite) throw new Error(`${reason}.`);
     }
   }
 
   /** Routes and addresses stay, so that a restart does not interrupt forwarding. */
   async stop(): Promise<void> {
-    this.#monitor?.close();
+    this.installation.table.unfollow();
     this.#upkeep.stop();
     this.lans.close();
     this.filter.close();
     await this.uplinks.close();
   }
 
-  get #isIdle(): boolean {
-    const { providers, routes } = this.site;
-    return this.#statics.length + providers.length + routes.length === 0;
-  }
-
-  #watch(): void {
-    if (this.#isIdle) {
-      this.#monitor?.close();
-      this.#monitor = undefined;
-      return;
+  /** Returns the changes, by destination. */
+  #setStatics(changes: Changes<Model>): Map<string, Change<StaticRouteConfig>> {
+    const [had, has] = [staticRouteFinder(changes.before), staticRouteFinder(changes.after)];
+    const changed = new Map<string, Change<StaticRouteConfig>>();
+    for (const change of staticChangesIn(changes)) {
+      const prefix = String(change.keys.at(-1));
+      const destination = canonicalPrefix(prefix);
+      // What was stored while this adapter was off has never been checked, and can be there twice.
+      const config = change.after ?? (had(prefix).length > 1 ? has(prefix)[0]?.value : undefined);
+      const reason = config && staticRouteFault(config);
+      if (reason) this.#upkeep.warn({ route: prefix, reason }, 'a route is not installed');
+      const route = config && !reason ? staticRouteOf(config) : undefined;
+      this.installation.setStatic(destination, route);
+      changed.set(destination, change);
     }
-    const on = this.#schedule;
-    this.#monitor ??= watchNetwork({ onLink: on, onAddress: on, onRoute: on, onOverflow: on });
+    return changed;
   }
 
-  readonly #schedule = (): void => this.#upkeep.schedule(this.#converge);
+  /** A site that a commit would have refused does not keep the static routes from working. */
+  #storedSite({ after }: Changes<Model>): Site {
+    try {
+      checkSite(after);
+      return siteOf(after);
+    } catch (thrown) {
+      this.context.log.error({ reason: messageOf(thrown) }, 'the stored multihoming cannot run');
+      return NO_SITE;
+    }
+  }
 
-  readonly #converge = (): void => {
-    const network = new Network(mainRoutes(this.#isIdle ? { mark: OWNER_MARK.routing } : {}));
-    const resolve = (routes: readonly RouteSpec[]) =>
-      routes.flatMap((route) => network.resolve(route) ?? []);
-    const statics = resolve(this.#statics);
-    const derived = resolve(routesOfSite(this.site, this.uplinks.assess(network)));
-    // A static route takes the place of a derived one to the same destination.
-    const routes = new Map([...derived, ...statics].map((route) => [routeKey(route), route]));
+  #followTable(): void {
+    const { table, hasStatics } = this.installation;
+    if (hasStatics || this.site.scopes.length > 0) table.follow(scopedDestinations(this.site));
+    else table.unfollow();
+  }
 
-    this.filter.update(this.site.uplinks, network);
-    const barriers = uniqueLocalBarriers(this.site.scopes);
-    this.#refusals = installRoutes([...routes.values(), ...barriers], network.routes);
-    for (const [route, { reason }] of this.#refusals) {
+  /** Returns the refusals that are new, by `routeKey`. */
+  #converge(): Map<string, RouteRefusal> {
+    const { installation, site } = this;
+    const network = installation.survey();
+    const derived = routesOfSite(site, this.uplinks.assess(network)).flatMap(
+      (route) => resolveRoute(route, network.resolveHop) ?? [],
+    );
+    this.filter.update(site.uplinks, network);
+    const barriers = uniqueLocalBarriers(site.scopes);
+    const refusals = installation.install([...derived, ...barriers], network);
+    for (const [route, { reason }] of refusals) {
       this.#upkeep.warn({ route, reason }, 'a route is not installed');
-      routes.delete(route);
     }
-    this.installed = routes;
-    this.staticsInEffect = new Set(statics.map(routeKey).filter((key) => routes.has(key)));
-    this.lans.update(this.site.subnets, [...routes.values()], network);
+    const installed = derived.filter((route) => installation.routes.has(routeKey(route)));
+    this.lans.update(site.subnets, installed, network);
     for (const path of FOLLOW_ROUTES) this.context.stateChanged(path);
-  };
+    return refusals;
+  }
 }

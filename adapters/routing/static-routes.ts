@@ -1,60 +1,66 @@
-// The static routes of RFC 8349, from every instance of the protocol.
-import type { Configuration } from '../contract/changes.js';
-import { isLinkLocal, isUnicast } from '../linux/addresses.js';
-import { IPV4_ROUTE, IPV6_ROUTE, type Model, type StaticRouteConfig } from './model.js';
-import { canonicalPrefix } from './prefixes.js';
-import { type NextHopConfig, nextHopOf, type RouteSpec } from './route.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Network } from './network.js';
+import {
+  type LiveHop,
+  type LiveRoute,
+  type NextHop,
+  resolveRoute,
+  type RouteSpec,
+} from './spec.js';
 
-const configuredIn = (configuration: Configuration<Model>) => [
-  ...configuration.all(IPV4_ROUTE),
-  ...configuration.all(IPV6_ROUTE),
-];
-
-function hopsIn({ 'next-hop': next }: StaticRouteConfig): readonly NextHopConfig[] {
-  if (next['special-next-hop']) return [];
-  const list: readonly NextHopConfig[] = next['next-hop-list']?.['next-hop'] ?? [];
-  return list.length > 0 ? list : [next];
+interface SharedHop {
+  readonly hop: NextHop;
+  readonly destinations: Set<string>;
+  /** Absent until a route has asked for it. */
+  resolved?: { readonly live?: LiveHop };
 }
 
-export const staticRoutesOf = (configuration: Configuration<Model>): RouteSpec[] =>
-  configuredIn(configuration).map(({ value }) => ({
-    destination: canonicalPrefix(value['destination-prefix']),
-    special: value['next-hop']['special-next-hop'],
-    hops: hopsIn(value).map(nextHopOf),
-  }));
+const hopKey = ({ address, interface: name }: NextHop) => JSON.stringify([address, name]);
 
-export function checkStaticRoutes(configuration: Configuration<Model>): void {
-  const instances = new Map<string, string>();
-  for (const route of configuredIn(configuration)) {
-    const destination = route.value['destination-prefix'];
-    const other = instances.get(destination);
-    if (other !== undefined) {
-      throw route.refusal(`The instance "${other}" already has a route to ${destination}.`);
+/** The static routes. Many have one next hop, which is resolved once for them all. */
+export class StaticRoutes {
+  readonly #byDestination = new Map<string, RouteSpec>();
+  readonly #hops = new Map<string, SharedHop>();
+
+  get size(): number {
+    return this.#byDestination.size;
+  }
+
+  add(route: RouteSpec): void {
+    this.#byDestination.set(route.destination, route);
+    for (const hop of route.hops) this.#share(hop).destinations.add(route.destination);
+  }
+
+  delete(destination: string): void {
+    for (const hop of this.#byDestination.get(destination)?.hops ?? []) {
+      const { destinations } = this.#share(hop);
+      destinations.delete(destination);
+      if (destinations.size === 0) this.#hops.delete(hopKey(hop));
     }
-    instances.set(destination, String(route.keys[1]));
+    this.#byDestination.delete(destination);
+  }
 
-    const hops = hopsIn(route.value);
-    for (const hop of hops) {
-      const fault = faultOfNextHop(hop);
-      if (fault) throw route.refusal(fault, 'next-hop');
-      if (hops.length > 1 && destination.includes(':') && !hop['next-hop-address']) {
-        const message = 'Linux needs an address for each of several IPv6 next hops.';
-        throw route.refusal(message, 'next-hop');
-      }
+  /** By its next hops as they were last resolved. Undefined if there is none that is usable. */
+  liveRouteTo(destination: string, network: Network): LiveRoute | undefined {
+    const route = this.#byDestination.get(destination);
+    const resolveHop = (hop: NextHop) =>
+      (this.#share(hop).resolved ??= { live: network.resolveHop(hop) }).live;
+    return route && resolveRoute(route, resolveHop);
+  }
+
+  /** Resolves every next hop again, and returns the destinations of those that have changed. */
+  *resolveAgain(network: Network): Generator<string> {
+    for (const shared of this.#hops.values()) {
+      const before = shared.resolved;
+      shared.resolved = { live: network.resolveHop(shared.hop) };
+      if (!isDeepStrictEqual(before, shared.resolved)) yield* shared.destinations;
     }
   }
-}
 
-/** Why a next hop could never work, as a sentence. */
-export function faultOfNextHop(hop: NextHopConfig): string | undefined {
-  const { 'next-hop-address': address, 'outgoing-interface': name } = hop;
-  if (address === undefined) {
-    return name ? undefined : 'A next hop needs an outgoing-interface or a next-hop-address.';
+  #share(hop: NextHop): SharedHop {
+    const key = hopKey(hop);
+    const shared = this.#hops.get(key) ?? { hop, destinations: new Set() };
+    this.#hops.set(key, shared);
+    return shared;
   }
-  if (address.includes('%')) return `Write ${address} without a zone: the interface gives it.`;
-  if (!isUnicast(address)) return `${address} is not a unicast address.`;
-  if (isLinkLocal(address) && !name) {
-    return `${address} is link-local, and needs an outgoing-interface.`;
-  }
-  return undefined;
 }

@@ -21,6 +21,8 @@ export interface MonitorOptions {
 }
 
 export interface Monitor {
+  /** Delivers at once the events that are waiting. */
+  drain(): void;
   close(): void;
 }
 
@@ -31,6 +33,7 @@ export function monitorNetlink({
   subscription,
   ...handlers
 }: MonitorOptions): Monitor {
+  let deliver: () => boolean;
   const open = (): Socket =>
     new Socket(AF_NETLINK, SOCK_RAW, protocol).setUp((socket) => {
       const anyPort = Buffer.alloc(12);
@@ -39,7 +42,7 @@ export function monitorNetlink({
       socket.setReceiveBuffer(1 << 20);
       for (const group of groups) socket.setOption(SOL_NETLINK, NETLINK_ADD_MEMBERSHIP, group);
       if (subscription) socket.send({ payload: encodeRequest(subscription, 0) });
-      socket.listen(
+      deliver = socket.listen(
         ({ payload }) => {
           for (const message of messagesIn(payload)) handlers.onMessage(message);
         },
@@ -55,5 +58,10 @@ export function monitorNetlink({
   }
 
   let current = open();
-  return { close: () => current.close() };
+  return {
+    drain() {
+      while (deliver());
+    },
+    close: () => current.close(),
+  };
 }

@@ -38,6 +38,8 @@ const IFF_RUNNING = 0x40;
 const IFF_PROMISC = 0x100;
 
 export const ARPHRD_ETHER = 1;
+/** The index of `lo`, in every namespace. */
+export const LOOPBACK_LINK = 1;
 
 /** The states of RFC 2863, by the kernel's numbers. */
 const OPER_STATES = [

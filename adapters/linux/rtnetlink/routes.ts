@@ -1,4 +1,4 @@
-import { familyOf, type IpFamily } from '../addresses.js';
+import { familyOf, formatIp, type IpFamily } from '../addresses.js';
 import { align, attribute, Attributes, encodeAll } from '../netlink/attributes.js';
 import {
   type NetlinkMessage,
@@ -16,6 +16,7 @@ const RTMSG_SIZE = 12;
 
 const RTA = { DST: 1, SRC: 2, IIF: 3, OIF: 4, GATEWAY: 5, PRIORITY: 6, PREFSRC: 7, TABLE: 15 };
 const RTA_MULTIPATH = 9;
+const RTA_VIA = 18;
 const RTNEXTHOP_SIZE = 8;
 const RT_SCOPE_LINK = 253;
 const RT_SCOPE_HOST = 254;
@@ -72,7 +73,7 @@ export function decodeRoute({ body }: NetlinkMessage): Route | undefined {
     destination: `${destination}/${body.readUInt8(1)}`,
     source: source && `${source}/${body.readUInt8(2)}`,
     type: TYPES[body.readUInt8(7)] ?? 'unspecified',
-    gateway: attributes.ip(RTA.GATEWAY),
+    gateway: gatewayIn(attributes),
     link: attributes.u32(RTA.OIF),
     multipath: multipath && decodeHops(multipath),
     preferredSource: attributes.ip(RTA.PREFSRC),
@@ -80,6 +81,12 @@ export function decodeRoute({ body }: NetlinkMessage): Route | undefined {
     table: attributes.u32(RTA.TABLE),
     mark: body.readUInt8(5),
   };
+}
+
+/** One of another family than the route's (RFC 8950) is a struct rtvia. */
+function gatewayIn(attributes: Attributes): string | undefined {
+  const via = attributes.bytes(RTA_VIA);
+  return via ? formatIp(via.subarray(2)) : attributes.ip(RTA.GATEWAY);
 }
 
 /** The routes of every table. */
@@ -164,7 +171,7 @@ function decodeHops(bytes: Buffer): RouteHop[] {
   const hops: RouteHop[] = [];
   for (let at = 0; at + RTNEXTHOP_SIZE <= bytes.length;) {
     const end = at + Math.max(RTNEXTHOP_SIZE, bytes.readUInt16LE(at));
-    const gateway = new Attributes(bytes.subarray(at + RTNEXTHOP_SIZE, end)).ip(RTA.GATEWAY);
+    const gateway = gatewayIn(new Attributes(bytes.subarray(at + RTNEXTHOP_SIZE, end)));
     hops.push({ link: bytes.readUInt32LE(at + 4), gateway });
     at = align(end);
   }

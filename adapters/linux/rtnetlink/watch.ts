@@ -1,4 +1,4 @@
-import { NETLINK_ROUTE, type NetlinkMessage } from '../netlink/message.js';
+import { NETLINK_ROUTE, type NetlinkMessage, NLM_F_REPLACE } from '../netlink/message.js';
 import { type Monitor, monitorNetlink } from '../netlink/monitor.js';
 import type { Decoder } from '../netlink/netlink.js';
 import { type Address, decodeAddress, RTM_DELADDR, RTM_NEWADDR } from './addresses.js';
@@ -6,7 +6,8 @@ import { decodeLink, type Link, RTM_DELLINK, RTM_NEWLINK } from './links.js';
 import { decodeNeighbour, type Neighbour, RTM_DELNEIGH, RTM_NEWNEIGH } from './neighbours.js';
 import { decodeRoute, type Route, RTM_DELROUTE, RTM_NEWROUTE } from './routes.js';
 
-type Handler<T> = (object: T, removed: boolean) => void;
+/** `replaces`: it has taken the place of another, whose removal is not told. */
+type Handler<T> = (object: T, removed: boolean, replaces: boolean) => void;
 
 export interface NetworkWatcher {
   readonly onLink?: Handler<Link>;
@@ -34,7 +35,7 @@ export function watchNetwork(watcher: NetworkWatcher): Monitor {
     if (!handler) return;
     const deliver = (message: NetlinkMessage) => {
       const object = decode(message);
-      if (object) handler(object, message.type === removed);
+      if (object) handler(object, message.type === removed, (message.flags & NLM_F_REPLACE) !== 0);
     };
     groups.push(...GROUPS[table]);
     byType.set(added, deliver).set(removed, deliver);

@@ -1,6 +1,6 @@
 // The Target FEC Stack (RFC 8029 3.2), and its validation at an egress (4.4, 4.4.1).
 import { formatIp } from '../../linux/addresses.js';
-import { splitPrefix } from '../../linux/allowed-sources.js';
+import { splitPrefix } from '../../linux/prefixes.js';
 import { LABEL } from '../../mpls/packet.js';
 import { decodeTlvs, encodeTlvs, RETURN_CODE, type Tlv, TLV } from './echo-message.js';
 

@@ -1,12 +1,12 @@
 // Refuses what the schema allows and could never work.
 import { timersFault } from '../../bfd/faults.js';
 import { timersOf } from '../../bfd/timers.js';
-import type { Configuration } from '../../contract/changes.js';
+import type { Configuration } from '../../index.js';
 import { isUnicast } from '../../linux/addresses.js';
+import { addressIn, ANYWHERE, covers, isUniqueLocal, lengthOf } from '../../linux/prefixes.js';
+import { nextHopFault } from '../check.js';
 import { type Model, PROVIDER, SCOPED_ROUTE, SUBNET, UPLINK } from '../model.js';
-import { addressIn, ANYWHERE, covers, isUniqueLocal, lengthOf } from '../prefixes.js';
-import { routeKey } from '../route.js';
-import { faultOfNextHop } from '../static-routes.js';
+import { routeKey } from '../spec.js';
 
 /** RFC 4291 2.5.1: what hosts need to form addresses. */
 const SUBNET_LENGTH = 64;
@@ -70,7 +70,7 @@ function checkRoutes(configuration: Configuration<Model>, originated: ReadonlyMa
     }
     const uplink = originated.get(routeKey({ source, destination }));
     if (uplink) throw route.refusal(`The uplink "${uplink}" already gives this route.`);
-    const fault = faultOfNextHop(route.value);
+    const fault = nextHopFault(route.value);
     if (fault) throw route.refusal(fault);
   }
 }

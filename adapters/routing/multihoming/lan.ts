@@ -5,8 +5,8 @@ import type { IpSocket } from '../../linux/sockets/ip-socket.js';
 import { ALL_NODES } from '../../nd/packet.js';
 import { openRouterSocket } from '../../nd/sockets.js';
 import { Advertiser } from './advertiser.js';
-import { encodeAdvertisements } from './messages.js';
 import type { Offer } from './offer.js';
+import { encodeAdvertisements } from './packet.js';
 
 /** The routers that one link hears, by their link-local addresses. */
 export class Lan {

@@ -12,10 +12,10 @@ import {
 import type { Link } from '../../linux/rtnetlink/links.js';
 import { OWNER_MARK, rtnetlink } from '../../linux/rtnetlink/rtnetlink.js';
 import type { Network } from '../network.js';
-import type { Scoped } from '../route.js';
+import type { Scoped } from '../spec.js';
 import { Lan } from './lan.js';
 import { type Offer, offerFor } from './offer.js';
-import type { Subnet } from './site.js';
+import type { Subnet } from './spec.js';
 
 const OUR_ADDRESS = {
   prefixLength: 64,

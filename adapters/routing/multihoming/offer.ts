@@ -1,7 +1,7 @@
 // What hosts are told of a provider follows from its scoped routes: sections 4.2.2 to 4.7.1.
-import { ANYWHERE, covers, isUniqueLocal } from '../prefixes.js';
-import type { Scoped } from '../route.js';
-import type { Subnet } from './site.js';
+import { ANYWHERE, covers, isUniqueLocal } from '../../linux/prefixes.js';
+import type { Scoped } from '../spec.js';
+import type { Subnet } from './spec.js';
 
 /** What a host keeps for a lifetime, and so has to be told to drop. */
 export interface Options {

@@ -1,8 +1,8 @@
-import type { Handlers } from '../../contract/adapter.js';
+import type { Handlers } from '../../index.js';
+import { ANYWHERE } from '../../linux/prefixes.js';
 import { FORWARDING, type Model, SCOPED_ROUTE, SUBNET, UPLINK } from '../model.js';
-import { ANYWHERE } from '../prefixes.js';
-import { type LiveRoute, routeKey } from '../route.js';
 import type { Router } from '../router.js';
+import { type LiveRoute, routeKey } from '../spec.js';
 import { forwardingTables } from './tables.js';
 
 export function siteState(router: Router): Handlers<Model>['state'] {
@@ -10,7 +10,7 @@ export function siteState(router: Router): Handlers<Model>['state'] {
     [UPLINK]: () => Array.from(router.uplinks.states, ([name, state]) => ({ name, state })),
     [SCOPED_ROUTE]: () =>
       router.site.routes
-        .filter((route) => router.installed.has(routeKey(route)))
+        .filter((route) => router.installation.routes.has(routeKey(route)))
         .map(({ source, destination }) => ({
           'source-prefix': source,
           'destination-prefix': destination,
@@ -31,7 +31,7 @@ export function siteState(router: Router): Handlers<Model>['state'] {
     [FORWARDING]() {
       const { scopes } = router.site;
       if (scopes.length === 0) return undefined;
-      const tables = forwardingTables([...router.installed.values()], scopes);
+      const tables = forwardingTables([...router.installation.routes.values()], scopes);
       return {
         'wrong-source-packets': router.filter.refused(),
         table: Array.from(tables, ([scope, routes]) => ({

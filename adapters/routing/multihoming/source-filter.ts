@@ -1,7 +1,7 @@
 import { groupBy } from '../../linux/group-by.js';
 import { Nftables } from '../../linux/nftables/nftables.js';
 import type { Network } from '../network.js';
-import type { Uplink } from './site.js';
+import type { Uplink } from './spec.js';
 
 const TABLE = 'ip6 yangway-multihoming';
 const CONTENTS = `counter wrong_source {}

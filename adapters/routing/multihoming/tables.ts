@@ -1,6 +1,6 @@
 // Source-prefix-scoped forwarding tables: section 3 of the draft.
-import { ANYWHERE, covers, isUniqueLocal, lengthOf } from '../prefixes.js';
-import type { LiveRoute, Scoped } from '../route.js';
+import { ANYWHERE, covers, isUniqueLocal, lengthOf } from '../../linux/prefixes.js';
+import type { LiveRoute, Scoped } from '../spec.js';
 
 /**
  * The complete table of each scope, and the unscoped one. A table inherits each destination that

@@ -8,7 +8,7 @@ import type { Route } from '../../linux/rtnetlink/routes.js';
 import { hopsOf } from '../kernel-routes.js';
 import type { UplinkState } from '../model.js';
 import type { Network } from '../network.js';
-import type { Uplink } from './site.js';
+import type { Uplink } from './spec.js';
 
 /** How long an uplink stays in use while its session is not Up and has not failed either. */
 const GRACE_MS = 10_000;

@@ -62,7 +62,10 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the routing adapter', () => {
         ],
       },
     );
-    await router.ip('route add 10.9.0.0/16 via 192.0.2.9 metric 512 proto bgp');
+    await router.ip(
+      'route add 10.9.0.0/16 via 192.0.2.9 metric 512 proto bgp',
+      'route add 172.16.0.0/12 via inet6 fe80::9 dev eth0 proto bgp',
+    );
     device = await Device.start(rig, router, 'routing');
     await device.merge(interfacesConfig('eth0'));
   });
@@ -114,6 +117,7 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the routing adapter', () => {
       expect.arrayContaining([
         entry('192.0.2.0/24', 'ietf-routing:direct', eth0),
         entry('10.2.0.0/16', 'ietf-routing:static', { 'next-hop-list': { 'next-hop': listed } }),
+        entry('172.16.0.0/12', 'yangway-rib:external', eth0),
         entry('10.9.0.0/16', 'yangway-rib:external', {
           ...eth0,
           [`${V4}:next-hop-address`]: '192.0.2.9',
@@ -238,13 +242,18 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the routing adapter', () => {
     expect(errorOf(await device.tryMerge(data))['error-message']).toContain(message);
   });
 
-  it('leaves its routes while it is stopped, and removes stale ones at its start', async () => {
+  it('leaves its routes while it is off, and then installs what it can of what is stored', async () => {
     const before = await ours();
-    await device.agent.kill('SIGTERM');
+    await device.agent.restart({ args: ['--adapters', 'none'] });
     expect(await ours()).toEqual(before);
     await router.ip('route add blackhole 10.8.0.0/16 proto 127');
-    await device.agent.start();
-    await expect.poll(ours).toEqual(before);
+    await device.merge({
+      ...statics({ '10.0.0.0/16': via('192.0.2.2'), '2001:db8:6::/48': via('fe80::1%eth0') }),
+      [MULTIHOMING]: { route: [scoped('::/1', '2001:db8:7::/48', addressOf('R2'))] },
+    });
+    await device.agent.restart({ args: ['--adapters', 'routing'] });
+    expect(await ours()).toEqual(['10.0.0.0/16', ...before]);
+    expect(await ours('-6')).not.toContain('2001:db8:7::/48');
   });
 
   it('removes only what it added', async () => {

@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { isSolicitation } from '../../../adapters/nd/packet.js';
 import { Advertiser } from '../../../adapters/routing/multihoming/advertiser.js';
-import { encodeAdvertisements } from '../../../adapters/routing/multihoming/messages.js';
+import { encodeAdvertisements } from '../../../adapters/routing/multihoming/packet.js';
 import {
   NO_OPTIONS,
   type Offer,
   offerFor,
   type Options,
 } from '../../../adapters/routing/multihoming/offer.js';
-import type { Subnet } from '../../../adapters/routing/multihoming/site.js';
+import type { Subnet } from '../../../adapters/routing/multihoming/spec.js';
 import { forwardingTables } from '../../../adapters/routing/multihoming/tables.js';
 import { FakeClock } from '../../support/fake-clock.js';
 import { FIGURE_5, FIGURE_6, FROM_A, FROM_B, net, rowsOf } from './figures.js';

@@ -1,6 +1,6 @@
-import { canonicalIp, parseIp, sharePrefix } from '../linux/addresses.js';
+import { canonicalIp, formatIp, parseIp, sharePrefix } from './addresses.js';
 
-/** As a destination, the default route. As a source, the scope of the unscoped table. */
+/** As a destination, IPv6's default route. As a source, the scope of the unscoped table. */
 export const ANYWHERE = '::/0';
 
 export const addressIn = (prefix: string): string => prefix.replace(/\/.*/, '');
@@ -9,9 +9,23 @@ export const addressIn = (prefix: string): string => prefix.replace(/\/.*/, '');
 export const lengthOf = (prefix: string): number =>
   Number(prefix.split('/')[1] ?? (prefix.includes(':') ? 128 : 32));
 
+export const splitPrefix = (prefix: string): [address: Buffer, length: number] => [
+  parseIp(addressIn(prefix)),
+  lengthOf(prefix),
+];
+
 /** As the kernel's are written, so that the two can be compared. */
 export const canonicalPrefix = (prefix: string): string =>
   `${canonicalIp(addressIn(prefix))}/${lengthOf(prefix)}`;
+
+/** The prefix of this length in which an address lies. */
+export function prefixAround(address: string, length: number): string {
+  const bytes = parseIp(address);
+  bytes.forEach((octet, at) => {
+    bytes[at] = octet & (0xff00 >> Math.min(Math.max(length - 8 * at, 0), 8));
+  });
+  return `${formatIp(bytes)}/${length}`;
+}
 
 /** Whether a prefix, or an address, lies within `outer`. */
 export const covers = (outer: string, inner: string): boolean =>

@@ -1,5 +1,4 @@
 // A route on its way from the configuration to the kernel.
-import { canonicalIp } from '../linux/addresses.js';
 import type { RouteHop } from '../linux/rtnetlink/routes.js';
 
 export type SpecialNextHop = 'blackhole' | 'unreachable' | 'prohibit' | 'receive';
@@ -31,12 +30,12 @@ export type LiveRoute = RouteSpec<LiveHop>;
 export const routeKey = ({ destination, source }: Scoped): string =>
   source === undefined ? destination : `${destination} from ${source}`;
 
-export interface NextHopConfig {
-  readonly 'outgoing-interface'?: string;
-  readonly 'next-hop-address'?: string;
-}
-
-export function nextHopOf(config: NextHopConfig): NextHop {
-  const address = config['next-hop-address'];
-  return { interface: config['outgoing-interface'], address: address && canonicalIp(address) };
+/** With those of its next hops that are usable; undefined if none is. */
+export function resolveRoute(
+  route: RouteSpec,
+  resolveHop: (hop: NextHop) => LiveHop | undefined,
+): LiveRoute | undefined {
+  const live = route.hops.flatMap((hop) => resolveHop(hop) ?? []);
+  const hops = [...new Map(live.map((hop) => [`${hop.link} ${hop.gateway}`, hop])).values()];
+  return route.special || hops.length > 0 ? { ...route, hops } : undefined;
 }

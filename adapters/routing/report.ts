@@ -1,20 +1,14 @@
 // The kernel's main table, as the two system-controlled RIBs of RFC 8349 5.2.
-import type { Configuration } from '../contract/changes.js';
-import type { IpFamily } from '../linux/addresses.js';
+import { familyOf, type IpFamily } from '../linux/addresses.js';
+import { ANYWHERE, covers, lengthOf } from '../linux/prefixes.js';
 import { linkFinder } from '../linux/rtnetlink/link-finder.js';
 import type { Route } from '../linux/rtnetlink/routes.js';
 import { hopsOf, isOurs, isStandIn } from './kernel-routes.js';
-import { type ACTIVE_ROUTE, type Model, RIB, type RIB_ROUTE } from './model.js';
-import { mainRoutes } from './network.js';
-import { ANYWHERE, covers, lengthOf } from './prefixes.js';
-import { routeKey, type SpecialNextHop } from './route.js';
+import { mainRoutes } from './main-table.js';
+import { type ACTIVE_ROUTE, type Model, type RIB_ROUTE, RIBS } from './model.js';
+import { routeKey, type SpecialNextHop } from './spec.js';
 
 type ActiveRoute = Model['operations'][typeof ACTIVE_ROUTE];
-
-export const RIBS = [
-  { name: 'ipv4-master', 'address-family': 'ietf-ipv4-unicast-routing:ipv4-unicast' },
-  { name: 'ipv6-master', 'address-family': 'ietf-ipv6-unicast-routing:ipv6-unicast' },
-] as const;
 
 const MEMBERS = {
   ipv4: {
@@ -37,18 +31,6 @@ const SPECIAL: Partial<Record<string, SpecialNextHop>> = {
 };
 
 const RTPROT = { KERNEL: 2, BOOT: 3, STATIC: 4 };
-
-/** An entry may be configured, for its description, but no RIB can be added. */
-export function checkRibs(configuration: Configuration<Model>): void {
-  for (const rib of configuration.all(RIB)) {
-    const { name, 'address-family': family } = rib.value;
-    const known = RIBS.find((each) => each.name === name);
-    if (!known) throw rib.refusal('The only RIBs are ipv4-master and ipv6-master.');
-    if (known['address-family'] !== family) {
-      throw rib.refusal(`The family of ${name} is ${known['address-family']}.`, 'address-family');
-    }
-  }
-}
 
 export function ribRoutes(rib: unknown): Model['state'][typeof RIB_ROUTE][] {
   const family = familyOfRib(rib);
@@ -110,7 +92,9 @@ function describe(
   const { destination, nextHop } = MEMBERS[family];
   const hops = hopsOf(route).map(({ link, gateway }) => ({
     'outgoing-interface': findLink(link)?.name,
-    [route.multipath ? listedHop : nextHop]: gateway,
+    // The model has no place for the IPv6 next hop of an IPv4 route (RFC 8950).
+    [route.multipath ? listedHop : nextHop]:
+      gateway && familyOf(gateway) === family ? gateway : undefined,
   }));
   return {
     [destination]: route.destination,

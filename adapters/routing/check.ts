@@ -1,0 +1,54 @@
+import type { Changes } from '../index.js';
+import { isLinkLocal, isUnicast } from '../linux/addresses.js';
+import { type Model, RIB, RIBS, type StaticRouteConfig } from './model.js';
+import { hopsIn, type NextHopConfig, staticChangesIn, staticRouteFinder } from './translate.js';
+
+/** An entry may be configured, for its description, but no RIB can be added. */
+export function checkRibs(changes: Changes<Model>): void {
+  for (const rib of changes.of(RIB)) {
+    if (rib.kind === 'removed') continue;
+    const { name, 'address-family': family } = rib.after;
+    const known = RIBS.find((each) => each.name === name);
+    if (!known) throw rib.refusal('The only RIBs are ipv4-master and ipv6-master.');
+    if (known['address-family'] !== family) {
+      throw rib.refusal(`The family of ${name} is ${known['address-family']}.`, 'address-family');
+    }
+  }
+}
+
+export function checkStaticRoutes(changes: Changes<Model>): void {
+  const routesTo = staticRouteFinder(changes.after);
+  for (const change of staticChangesIn(changes)) {
+    if (change.kind === 'removed') continue;
+    const destination = change.after['destination-prefix'];
+    const [other] = routesTo(destination).filter(({ keys }) => keys[1] !== change.keys[1]);
+    if (other) {
+      const instance = String(other.keys[1]);
+      throw change.refusal(`The instance "${instance}" already has a route to ${destination}.`);
+    }
+    const fault = staticRouteFault(change.after);
+    if (fault) throw change.refusal(fault, 'next-hop');
+  }
+}
+
+/** Why a route could never work, as a sentence. */
+export function staticRouteFault(route: StaticRouteConfig): string | undefined {
+  const hops = hopsIn(route);
+  const fault = hops.map(nextHopFault).find(Boolean);
+  if (fault || hops.length < 2 || !route['destination-prefix'].includes(':')) return fault;
+  if (hops.every((hop) => hop['next-hop-address'])) return undefined;
+  return 'Linux needs an address for each of several IPv6 next hops.';
+}
+
+export function nextHopFault(hop: NextHopConfig): string | undefined {
+  const { 'next-hop-address': address, 'outgoing-interface': name } = hop;
+  if (address === undefined) {
+    return name ? undefined : 'A next hop needs an outgoing-interface or a next-hop-address.';
+  }
+  if (address.includes('%')) return `Write ${address} without a zone: the interface gives it.`;
+  if (!isUnicast(address)) return `${address} is not a unicast address.`;
+  if (isLinkLocal(address) && !name) {
+    return `${address} is link-local, and needs an outgoing-interface.`;
+  }
+  return undefined;
+}

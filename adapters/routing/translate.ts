@@ -1,0 +1,47 @@
+// The static routes of RFC 8349, from every instance of the protocol.
+import type { Change, Changes, Configuration, Configured } from '../index.js';
+import { canonicalIp } from '../linux/addresses.js';
+import { canonicalPrefix } from '../linux/prefixes.js';
+import {
+  IPV4_ROUTE,
+  IPV6_ROUTE,
+  type Model,
+  STATIC,
+  STATIC_ROUTES,
+  type StaticRouteConfig,
+} from './model.js';
+import type { NextHop, RouteSpec } from './spec.js';
+
+export interface NextHopConfig {
+  readonly 'outgoing-interface'?: string;
+  readonly 'next-hop-address'?: string;
+}
+
+export function nextHopOf(config: NextHopConfig): NextHop {
+  const address = config['next-hop-address'];
+  return { interface: config['outgoing-interface'], address: address && canonicalIp(address) };
+}
+
+export function hopsIn({ 'next-hop': next }: StaticRouteConfig): readonly NextHopConfig[] {
+  if (next['special-next-hop']) return [];
+  const list: readonly NextHopConfig[] = next['next-hop-list']?.['next-hop'] ?? [];
+  return list.length > 0 ? list : [next];
+}
+
+export const staticRouteOf = (config: StaticRouteConfig): RouteSpec => ({
+  destination: canonicalPrefix(config['destination-prefix']),
+  special: config['next-hop']['special-next-hop'],
+  hops: hopsIn(config).map(nextHopOf),
+});
+
+export const staticChangesIn = (changes: Changes<Model>) =>
+  STATIC_ROUTES.flatMap((path): readonly Change<StaticRouteConfig>[] => changes.of(path));
+
+/** Finds the routes that the instances have to a destination. */
+export function staticRouteFinder(configuration: Configuration<Model>) {
+  const instances = Array.from(configuration.all(STATIC), ({ keys }) => keys);
+  return (destination: string): Configured<StaticRouteConfig>[] => {
+    const path = destination.includes(':') ? IPV6_ROUTE : IPV4_ROUTE;
+    return instances.flatMap((keys) => [...configuration.all(path, ...keys, destination)]);
+  };
+}
