@@ -11,22 +11,10 @@ import {
   writeNotification,
 } from './notification.js';
 import { Outbox } from './outbox.js';
-import type { Receiver } from './receiver.js';
+import type { Receiver, Subscription } from './subscription.js';
 
 /** A subscriber with a backlog who reads nothing for this long is dropped. */
 export const STALL_SECONDS = 60;
-
-export interface Subscription {
-  readonly id: number;
-  readonly session: Session;
-  readonly encoding: Encoding;
-  /** Nothing is sent before this: call it once the reply is out. Throws `in-use` the second time. */
-  start(receiver: Receiver): void;
-  /** What is made from now on waits until the returned function is called. */
-  hold(): () => void;
-  /** For a receiver that has gone. */
-  cancel(): void;
-}
 
 export interface ChannelOptions extends Pick<Subscription, 'id' | 'session' | 'encoding'> {
   /** Made by RFC 8639. One made by RFC 5277 has no way to be told of a suspension. */
@@ -58,6 +46,7 @@ export class Channel implements Subscription {
   excluded = 0;
   private receiver: Receiver | undefined;
   private suspension: Suspension | undefined;
+  private modification: Notification | undefined;
   private readonly outbox: Outbox;
   private readonly stop = new Alarm();
   private readonly stall = new Alarm();
@@ -127,8 +116,10 @@ export class Channel implements Subscription {
     );
   }
 
-  force(notification: Notification): void {
-    if (this.isOpen) this.outbox.force(this.textOf(notification));
+  /** RFC 8639 2.7.2: during a suspension it waits, and then also tells of the resumption. */
+  announceModification(notification: Notification): void {
+    if (this.state === 'suspended') this.modification = notification;
+    else this.force(notification);
   }
 
   stopAt(time: number | undefined): void {
@@ -168,6 +159,8 @@ export class Channel implements Subscription {
   /** The backlog may still be there: RFC 8639 2.4.3 lets a modification resume it regardless. */
   resume(): void {
     if (this.state !== 'suspended') return;
+    if (this.modification) this.force(this.modification);
+    this.modification = undefined;
     this.stall.clear();
     this.enter('active');
     this.feed?.receiverReady?.();
@@ -175,6 +168,10 @@ export class Channel implements Subscription {
 
   private get logFields() {
     return { subscription: this.id, user: this.session.user };
+  }
+
+  private force(notification: Notification): void {
+    if (this.isOpen) this.outbox.force(this.textOf(notification));
   }
 
   private overflow(): void {
@@ -201,7 +198,7 @@ export class Channel implements Subscription {
 
   private resumeFrom(reason: Suspension): void {
     if (this.state !== 'suspended' || this.suspension !== reason) return;
-    this.announce('subscription-resumed');
+    if (!this.modification) this.announce('subscription-resumed');
     this.resume();
   }
 

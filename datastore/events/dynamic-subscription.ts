@@ -94,11 +94,8 @@ export class DynamicSubscription {
   private announceModification(): void {
     const name = `${SUBSCRIBED_NOTIFICATIONS}:subscription-modified`;
     const node = notificationNode(this.services.schema, name);
-    this.channel.force({
-      time: Date.now(),
-      path: [{ node }],
-      body: transplanted(this.record, node),
-    });
+    const body = transplanted(this.record, node);
+    this.channel.announceModification({ time: Date.now(), path: [{ node }], body });
   }
 
   private retune(terms: Terms): void {

@@ -1,5 +1,5 @@
 import { Pace } from '../slices.js';
-import type { Receiver } from './receiver.js';
+import type { Receiver } from './subscription.js';
 
 /** A notification as a writer gives it, in pieces of about 64 KB. */
 export type Text = Generator<string, void>;

@@ -8,7 +8,7 @@ import type { ContainerSchema, ListSchema, ParametersSchema } from '../../yang/s
 import type { DatastoreChange } from '../commit/commit.js';
 import { childNamed, transplanted, valueIn, withChild } from '../named-child.js';
 import type { Session } from '../session.js';
-import { Channel, type Subscription } from './channel.js';
+import { Channel } from './channel.js';
 import { DynamicSubscription, requestedTerms } from './dynamic-subscription.js';
 import { SubscriptionError } from './errors.js';
 import type { Feed, SubscriptionsOptions } from './feed.js';
@@ -16,6 +16,7 @@ import { dateAndTime, type Encoding, SUBSCRIBED_NOTIFICATIONS } from './notifica
 import { OnChangeFeed } from './on-change-feed.js';
 import { PeriodicFeed } from './periodic-feed.js';
 import { StreamFeed } from './stream-feed.js';
+import type { Subscription } from './subscription.js';
 import {
   checkStopTime,
   encodingNamed,
@@ -23,8 +24,6 @@ import {
   streamTerms,
   type Terms,
 } from './terms.js';
-
-export type { StreamRequest, Subscription, SubscriptionsOptions };
 
 export interface Transport {
   /** That of the request. */

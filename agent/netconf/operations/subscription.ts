@@ -1,5 +1,5 @@
 // RFC 5277 2.1.1, and RFC 8640 for the dynamic subscriptions of RFC 8639 and 8641.
-import type { Subscription } from '../../../datastore/events/subscriptions.js';
+import type { Subscription } from '../../../datastore/events/subscription.js';
 import { writeXml } from '../../../yang/xml/write.js';
 import type { NetconfSession } from '../session.js';
 import { type Handlers, parameter } from './call.js';

@@ -1,7 +1,7 @@
 // Notifications as server-sent events: RFC 8040 6, RFC 8650 3.4.
 import type { ServerResponse } from 'node:http';
 import { STREAM_NAME } from '../../../datastore/events/event-stream.js';
-import type { Subscription } from '../../../datastore/events/subscriptions.js';
+import type { Subscription } from '../../../datastore/events/subscription.js';
 import { xpathFilter } from '../../../datastore/filters/xpath.js';
 import type { Session } from '../../../datastore/session.js';
 import type { Encoding } from '../../../yang/codec/decoding.js';

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { STALL_SECONDS } from '../../../datastore/events/channel.js';
-import type { StreamRequest } from '../../../datastore/events/subscriptions.js';
+import type { StreamRequest } from '../../../datastore/events/terms.js';
 import { SYSTEM } from '../../../datastore/session.js';
 import { branchFromObject } from '../../../yang/json/objects.js';
 import type { NotificationSchema } from '../../../yang/schema/nodes.js';
@@ -367,6 +367,24 @@ describe('a subscriber who does not read', () => {
       `${SN}:unsupportable-volume`,
     );
     await subscriber.expect('subscription-resumed');
+    fault(99);
+    expect(await subscriber.expect('fault')).toEqual({ severity: 99 });
+  });
+
+  it('hears of a changed filter only when it is resumed (RFC 8639 2.7.2, 2.7.4)', async () => {
+    const setFilter = (text: string) =>
+      services.merge({
+        [`${SN}:filters`]: { 'stream-filter': [{ name: 'f', 'stream-xpath-filter': text }] },
+      });
+    await setFilter('/site:fault');
+    const subscriber = establish(services, { ...NETCONF, 'stream-filter-name': 'f' });
+    const read = subscriber.stall();
+    await flood();
+    await setFilter('/site:fault/severity = 98');
+    await setFilter('/site:fault/severity = 99');
+    read();
+    while ((await subscriber.next()).name !== 'subscription-suspended');
+    await subscriber.expect('subscription-modified');
     fault(99);
     expect(await subscriber.expect('fault')).toEqual({ severity: 99 });
   });
