@@ -1,6 +1,6 @@
 import { BUILT_IN_ADAPTERS } from '../adapters/built-in.js';
 import { SetupError } from '../datastore/setup-error.js';
-import { closestName } from '../yang/suggest.js';
+import { closestName, didYouMean } from '../yang/suggest.js';
 
 /** What loads the built-in adapter of that name. */
 export function loaderOf(name: string) {
@@ -8,6 +8,6 @@ export function loaderOf(name: string) {
   if (load) return load;
   const known = Object.keys(BUILT_IN_ADAPTERS);
   const closest = closestName(name, [...known, 'auto', 'none']);
-  const hint = closest ? `Did you mean "${closest}"?` : `Choose from: ${known.join(', ')}.`;
-  throw new SetupError(`There is no adapter "${name}". ${hint}`);
+  const hint = didYouMean(closest) || ` Choose from: ${known.join(', ')}.`;
+  throw new SetupError(`There is no adapter "${name}".${hint}`);
 }

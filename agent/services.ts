@@ -54,7 +54,7 @@ export interface ServiceOptions extends Pick<DatastoreServices, 'schema' | 'limi
 }
 
 export async function openServices(options: ServiceOptions): Promise<DatastoreServices> {
-  const { schema, limits, log, distinctStartup } = options;
+  const { schema, limits, log } = options;
   const validator = new Validator(schema);
   const state = new StateSources({ schema, log, limits });
   const access = new AccessControl({ schema, state, log });

@@ -3,7 +3,7 @@ import { WITH_DEFAULTS } from '../../datastore/read/request.js';
 import { objectOf } from './json-schemas.js';
 import type { JsonSchema } from './value-schemas.js';
 
-export const DATA_TYPE = 'application/yang-data+json';
+const DATA_TYPE = 'application/yang-data+json';
 export const PATCH_TYPE = 'application/yang-patch+json';
 
 const STRING = { type: 'string' };

@@ -1,6 +1,6 @@
 // RFC 8040 4.8.
 import type { IncomingMessage } from 'node:http';
-import { closestName } from '../../yang/suggest.js';
+import { closestName, didYouMean } from '../../yang/suggest.js';
 import { badRequest } from './errors.js';
 
 /** The query parameters of a request. Any that is not among `allowed` is refused. */
@@ -62,8 +62,7 @@ export function decodeComponent(text: string): string {
 }
 
 function unexpected(name: string, allowed: readonly string[], method = '') {
-  const suggestion = closestName(name, allowed);
   const list = allowed.length > 0 ? ` It takes ${allowed.join(', ')}.` : '';
-  const advice = suggestion ? ` Did you mean "${suggestion}"?` : list;
+  const advice = didYouMean(closestName(name, allowed)) || list;
   return badRequest(`${method} on this resource takes no query parameter "${name}".${advice}`);
 }

@@ -1,14 +1,13 @@
-import { readFileSync } from 'node:fs';
 import ssh2 from 'ssh2';
-import { decodeText } from '../../yang/document/decode-text.js';
 import { YangError } from '../../yang/error.js';
+import { readText } from '../../yang/files/read-text.js';
 
 const KEY_TYPE = /(?:^|\s)((?:ssh|ecdsa|sk)-\S+)\s+AAAA/;
 const SUPPORTED_TYPE = /^(?:ssh-ed25519|ssh-rsa|ecdsa-sha2-nistp(?:256|384|521))$/;
 
 /** The public keys of an OpenSSH `.pub` or `authorized_keys` file, or of an RFC 4716 file. */
 export function readKeyFile(file: string): string[] {
-  const text = decodeText(readFileSync(file));
+  const text = readText(file);
   const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
   const refuse = (message: string, index = 0): never => {
     const position = { file, line: index + 1, column: 1 };

@@ -9,7 +9,7 @@ import { Rejection } from '../../yang/types/type.js';
 
 export const NACM_MODULE = 'ietf-netconf-acm';
 
-export const ACCESS_OPERATIONS = ['create', 'read', 'update', 'delete', 'exec'] as const;
+const ACCESS_OPERATIONS = ['create', 'read', 'update', 'delete', 'exec'] as const;
 export type AccessOperation = (typeof ACCESS_OPERATIONS)[number];
 
 /** RFC 8341 3.3.5. A rule with no `rpc`, `notification` or `path` is a module rule. */

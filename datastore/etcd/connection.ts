@@ -14,7 +14,7 @@ const CHANNEL = {
   'grpc.use_local_subchannel_pool': 1,
 };
 
-export const CALL_MS = 2000;
+const CALL_MS = 2000;
 
 /** Talks to one member of the cluster, and to the next once a call has failed. */
 export class Connection {

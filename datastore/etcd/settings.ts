@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { createSecureContext } from 'node:tls';
 import { messageOf } from '../../yang/error.js';
+import { readText } from '../../yang/files/read-text.js';
 import { SetupError } from '../setup-error.js';
 
 /** Where a shared store is, and how to get in. docs/high-availability.md describes the flags. */
@@ -86,9 +86,9 @@ function authOf({ storeUser: username, storePasswordFile }: StoreOptions) {
 
 function read(flag: string, file: string | undefined): string | undefined {
   try {
-    return file === undefined ? undefined : readFileSync(file, 'utf8');
+    return file === undefined ? undefined : readText(file);
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
+    const { code = 'it is not text' } = error as NodeJS.ErrnoException;
     throw new SetupError(`${flag} ${file} cannot be read (${code}).`);
   }
 }

@@ -2,7 +2,7 @@
 import { YangError } from '../../yang/error.js';
 import { memberName } from '../../yang/json/objects.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
-import { closestName } from '../../yang/suggest.js';
+import { closestName, didYouMean } from '../../yang/suggest.js';
 import { type Filter, fixedPlan, type Selector } from './filter.js';
 
 /** For the children of `target`. Throws `invalid-value`. */
@@ -63,8 +63,7 @@ class FieldsParser {
   }
 
   private refuse(reason: string, suggestion?: string): never {
-    const hint = suggestion ? ` Did you mean "${suggestion}"?` : '';
-    const message = `"${this.text}" is not a valid "fields" value: ${reason}.${hint}`;
+    const message = `"${this.text}" is not a valid "fields" value: ${reason}.${didYouMean(suggestion)}`;
     throw new YangError({ tag: 'invalid-value', layer: 'protocol', message, suggestion });
   }
 }

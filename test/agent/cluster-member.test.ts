@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, onTestFinished } from 'vitest';
 import { ClusterMember, type Duties } from '../../agent/cluster-member.js';
+import { ALL_RIGHTS } from '../../datastore/access/rights.js';
 import { Datastores } from '../../datastore/datastores.js';
 import { Follower } from '../../datastore/follower.js';
 import type { Candidate, Leader, SharedStore } from '../../datastore/store/shared-store.js';
 import type { RecordWrite } from '../../datastore/store/store.js';
 import { Validator } from '../../yang/validation/validator.js';
-import { ALL_RIGHTS, MemoryStore, NO_LOG, sessionOf } from '../support/datastores.js';
+import { MemoryStore, NO_LOG, sessionOf } from '../support/datastores.js';
 import { mergeShop, shopOf, shopSchema as schema } from '../support/shop.js';
 
 /** The test plays the other agents. */

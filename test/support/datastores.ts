@@ -1,8 +1,8 @@
+import { ALL_RIGHTS } from '../../datastore/access/rights.js';
 import { Datastores, type DatastoresOptions } from '../../datastore/datastores.js';
 import type { Log } from '../../datastore/log.js';
 import type { Session } from '../../datastore/session.js';
 import type { RecordWrite, Store } from '../../datastore/store/store.js';
-import type { WriteGuard } from '../../datastore/write-guard.js';
 import { Validator } from '../../yang/validation/validator.js';
 import { shopSchema } from './shop.js';
 
@@ -42,14 +42,6 @@ export class MemoryStore implements Store {
 
   async close() {}
 }
-
-export const ALL_RIGHTS: WriteGuard = {
-  checkEdits: ignore,
-  checkChange: ignore,
-  checkOperation: ignore,
-  view: (root) => root,
-  conceal: (error) => error,
-};
 
 export function openDatastores(options: Partial<DatastoresOptions> = {}) {
   const { schema = shopSchema } = options;

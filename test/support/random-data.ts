@@ -32,7 +32,7 @@ export const FORMATTED_STRINGS = [
 ];
 export const PLAIN_STRINGS = ['a', 'b', 'eth0', 'two words', ...FORMATTED_STRINGS];
 /** With what codecs get wrong. */
-export const STRINGS = [
+const STRINGS = [
   ...PLAIN_STRINGS,
   ...['', ' padded ', 'a\r\nb\tc', '&amp; <b> ]]>', `both ' and "`, 'a,b/c=d%2C', '\\', 'é😀'],
   ...['__proto__', '2026-01-02T03:04:05Z'],

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import type { Receiver } from '../../datastore/events/receiver.js';
+import type { Receiver } from '../../datastore/events/subscription.js';
 import type { Session } from '../../datastore/session.js';
 import { Branch } from '../../yang/data/branch.js';
 import { decodeYangPatch } from '../../yang/document/yang-patch.js';

@@ -256,7 +256,7 @@ describe('bad query parameters (RFC 8040 4.8)', () => {
     ['?depth=0', 'from 1 to 65535'],
     ['?depth=65536', 'from 1 to 65535'],
     ['?content=state', 'one of config, nonconfig, all'],
-    ['?with-defaults=all', 'one of report-all'],
+    ['?with-defaults=all', 'one of explicit, trim'],
     ['?with-origin', 'only for /restconf/ds/ietf-datastores:operational'],
     ['?limit=1', 'ends at a list'],
     ['/year?fields=a', 'no "fields"'],

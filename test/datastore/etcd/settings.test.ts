@@ -40,6 +40,8 @@ it('takes the password from a file, or else from the environment', () => {
   expect(etcdSettings(options).auth).toEqual({ username: 'me', password: 'one' });
   const storePasswordFile = scratchFile('password', 'two \n');
   expect(etcdSettings({ ...options, storePasswordFile }).auth?.password).toBe('two ');
+  const fromNotepad = scratchFile('marked', '\ufeffthree\r\n');
+  expect(etcdSettings({ ...options, storePasswordFile: fromNotepad }).auth?.password).toBe('three');
 });
 
 it('names the file that is at fault', () => {
