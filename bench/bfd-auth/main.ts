@@ -8,6 +8,7 @@ import { KeyAuthentication } from '../../adapters/bfd/authentication/keyed.js';
 import { OptimizedAuthentication } from '../../adapters/bfd/authentication/optimized.js';
 import { ControlPacket, decodeControl } from '../../adapters/bfd/packet.js';
 import type { Clock } from '../../adapters/engine/clock.js';
+import { median } from '../timing.js';
 
 const options = new Command('npm run bench -- bfd-auth')
   .description('The CPU time of optimized BFD authentication, beside meticulous SHA1 and none.')
@@ -68,6 +69,6 @@ function run(create: () => Authentication): number {
 
 console.log('| Authentication | CPU for a packet, ns |\n| --- | --- |');
 for (const [name, create] of Object.entries(KINDS)) {
-  const times = Array.from({ length: RUNS }, () => run(create)).sort((a, b) => a - b);
-  console.log(`| ${name} | ${times[RUNS >> 1]?.toFixed(0)} |`);
+  const times = Array.from({ length: RUNS }, () => run(create));
+  console.log(`| ${name} | ${median(times).toFixed(0)} |`);
 }

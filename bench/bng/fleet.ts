@@ -9,7 +9,7 @@ import type { Rig } from '../../test/rig/rig.js';
 import { waitFor } from '../../test/rig/wait.js';
 import { textsOf } from '../../test/support/netconf-client.js';
 import { cpuSeconds } from '../cpu-seconds.js';
-import { expectThat, timed } from '../netconf/timing.js';
+import { expectThat, timed } from '../timing.js';
 import { sessionWith, untilInSync } from './operator.js';
 import { INTERFACES, PROFILES, range, subscribersXml, userOf } from './workload.js';
 

@@ -10,7 +10,7 @@ import type { Namespace } from '../../test/rig/namespace.js';
 import type { Rig } from '../../test/rig/rig.js';
 import { textsOf } from '../../test/support/netconf-client.js';
 import { cpuSeconds } from '../cpu-seconds.js';
-import { expectThat, medianOf, timed } from '../netconf/timing.js';
+import { expectThat, medianOf, timed } from '../timing.js';
 import { sessionWith, untilInSync } from './operator.js';
 import {
   inControlPlane,

@@ -3,6 +3,7 @@ import { startEtcd } from '../../test/rig/etcd.js';
 import { Rig } from '../../test/rig/rig.js';
 import { waitFor } from '../../test/rig/wait.js';
 import { startAgent, type TestAgent } from '../../test/support/agent.js';
+import { medianOf, timed } from '../timing.js';
 
 const MODULE = `module hosts {
   namespace "urn:example:hosts"; prefix h;
@@ -33,21 +34,11 @@ function clientOf(agent: TestAgent) {
   return { add, hasAll };
 }
 
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const begin = performance.now();
-  await work();
-  return performance.now() - begin;
-}
-
 const until = (probe: () => Promise<boolean>) => timed(() => waitFor('the standby', probe));
 const print = (name: string, ms: number) => console.log(`| ${name} | ${ms.toFixed(1)} ms |`);
 
 async function commits(store: string, { add }: ReturnType<typeof clientOf>): Promise<void> {
-  const median = async () => {
-    const times: number[] = [];
-    for (let round = 0; round < ROUNDS; round++) times.push(await timed(add));
-    return times.sort((a, b) => a - b)[ROUNDS / 2] as number;
-  };
+  const median = () => medianOf(add, { rounds: ROUNDS });
   print(`${store}: one entry, into a short list`, await median());
   print(`${store}: ${size} entries in one commit`, await timed(() => add(size)));
   print(`${store}: one more entry`, await median());

@@ -1,7 +1,7 @@
 // What every server is asked to do.
 import { type NetconfClient, RpcError, textsOf } from '../../test/support/netconf-client.js';
 import { peakMegabytes, type Server } from './servers.js';
-import { expectThat, medianOf, timed } from './timing.js';
+import { expectThat, medianOf, timed } from '../timing.js';
 import { access, allLines, LINES, Picker } from './workload.js';
 
 /** By the label of a row. Milliseconds, unless the label says otherwise. */

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import type { TestAgent } from '../../test/support/agent.js';
 import { helloXml, NETCONF, type NetconfClient } from '../../test/support/netconf-client.js';
 import type { Figures } from './common-cases.js';
-import { expectThat, medianOf, timed } from './timing.js';
+import { expectThat, medianOf, timed } from '../timing.js';
 import { access, allRepairs, line, LINES, Picker, plan, repairs } from './workload.js';
 
 const YANG = 'urn:ietf:params:xml:ns:yang';

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { median } from '../timing.js';
 
 /** GNU time, which reports a child's peak memory. */
 const TIME = '/usr/bin/time';
@@ -22,8 +23,6 @@ function runOnce(command: readonly string[]): Figures {
     megabytes: hasTime ? Number(stderr.trim().split('\n').at(-1)) / 1024 : NaN,
   };
 }
-
-const median = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1] ?? NaN;
 
 /** The medians of whole processes. The commands take turns, so that noise falls on all alike. */
 export function measure(commands: readonly (readonly string[])[], rounds: number): Figures[] {

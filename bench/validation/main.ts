@@ -3,6 +3,7 @@ import { applyEdits } from '../../yang/edit/apply.js';
 import type { Edit } from '../../yang/edit/edit.js';
 import { YangError } from '../../yang/error.js';
 import { type Valid, Validator } from '../../yang/validation/validator.js';
+import { median } from '../timing.js';
 import { configuration, EDITS, schema } from './workload.js';
 
 const ROUNDS = 501;
@@ -37,9 +38,8 @@ function measure(size: number): Map<string, string> {
       { length: ROUNDS },
       () => timed(() => commit(validator, valid, edit))[0],
     );
-    const median = times.sort((a, b) => a - b)[ROUNDS >> 1] ?? NaN;
     const checks = (validator.evaluations - before) / ROUNDS;
-    figures.set(name, `${(median * 1000).toFixed(0)} µs, ${checks} checks`);
+    figures.set(name, `${(median(times) * 1000).toFixed(0)} µs, ${checks} checks`);
   }
   return figures;
 }

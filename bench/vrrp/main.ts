@@ -5,6 +5,7 @@ import { Pinger } from '../../test/rig/pinger.js';
 import { Rig } from '../../test/rig/rig.js';
 import { manyAddresses, VRRP_NEEDS, VrrpLan } from '../../test/rig/vrrp.js';
 import { unmet } from '../../test/support/needs.js';
+import { median } from '../timing.js';
 import { BFD_INTERVAL_MS, keepalivedPair, type StartPair, yangwayPair } from './pairs.js';
 
 const options = new Command('npm run bench -- vrrp')
@@ -26,7 +27,6 @@ const PAIRS: Record<string, StartPair> = {
 };
 
 const rig = new Rig();
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 /** Each address is pinged this often, so an outage reads up to this much too long. */
 const pingInterval = (groups: number) => Math.max(1, groups / 5);
 

@@ -6,6 +6,9 @@ export async function timed(action: Action): Promise<number> {
   return performance.now() - start;
 }
 
+export const median = (values: readonly number[]): number =>
+  values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
+
 /** In milliseconds, of up to `rounds` runs: fewer after 10 s, though never under three. */
 export async function medianOf(
   action: Action,
@@ -17,7 +20,7 @@ export async function medianOf(
     await before?.();
     times.push(await timed(action));
   }
-  return times.sort((a, b) => a - b)[times.length >> 1] as number;
+  return median(times);
 }
 
 /** A benchmark that accepted wrong answers would measure nothing. */
