@@ -1,7 +1,6 @@
 import { AddressPlan } from '../bng-user-plane/address-plan.js';
-import { defineAdapter } from '../contract/adapter.js';
-import type { Changes } from '../contract/changes.js';
-import { checkPrivateKey } from '../netconf-client/connect.js';
+import { defineAdapter } from '../index.js';
+import { checkKeys } from './check.js';
 import { ControlPlane } from './control-plane.js';
 import { controlPlaneMetrics } from './metrics.js';
 import {
@@ -43,15 +42,3 @@ export const controlPlaneAdapter = defineAdapter<Model>({
     };
   },
 });
-
-function checkKeys(changes: Changes<Model>): void {
-  for (const change of changes.of(USER_PLANE)) {
-    const key = change.after?.connection['private-key'];
-    try {
-      if (key !== undefined) checkPrivateKey(key);
-    } catch {
-      // The parser's own words could quote the key.
-      throw change.refusal('This is not an unencrypted SSH private key.', 'connection/private-key');
-    }
-  }
-}

@@ -1,5 +1,4 @@
-import type { AdapterContext } from '../contract/adapter.js';
-import type { Changes } from '../contract/changes.js';
+import type { AdapterContext, Changes } from '../index.js';
 import { needsOf } from './candidates.js';
 import {
   type ForwardingState,

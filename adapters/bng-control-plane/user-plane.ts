@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parseXml } from '../../yang/xml/element.js';
-import type { AdapterContext } from '../contract/adapter.js';
+import type { AdapterContext } from '../index.js';
 import type { Notification } from '../netconf-client/index.js';
 import type { QuerySize } from './channel.js';
 import { Collector } from './collector.js';

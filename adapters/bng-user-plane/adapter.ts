@@ -5,6 +5,7 @@ import { listSets } from '../linux/nftables/table-outline.js';
 import { watchNetwork } from '../linux/rtnetlink/watch.js';
 import { AddressPlan } from './address-plan.js';
 import { Heartbeats } from './heartbeats.js';
+import { userPlaneMetrics } from './metrics.js';
 import {
   CONTROL_PLANE,
   HEARTBEAT,
@@ -18,9 +19,9 @@ import {
   USER,
 } from './model.js';
 import { PortHistory, reportPorts } from './port-resources.js';
+import { reportUsers } from './report.js';
 import { TABLE } from './sets.js';
 import { UserPlane } from './user-plane.js';
-import { countByStatus, reportUsers } from './user-state.js';
 
 /** The user plane of draft-wcg-i2rs-cu-separation-infor-model-02 on Linux. */
 export const userPlaneAdapter = defineAdapter<Model>({
@@ -80,18 +81,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       [SEGMENT]: ({ entry }) => segments.report(entry?.[0]?.toString()),
       [PORT]: ({ entry }) => reportPorts(entry?.[0]?.toString()),
     },
-    metrics: {
-      bng_users: {
-        help: 'Users of this user plane, by status.',
-        type: 'gauge',
-        reveals: [USER],
-        collect: () =>
-          Object.entries(countByStatus(users, ports)).map(([status, value]) => ({
-            labels: { status },
-            value,
-          })),
-      },
-    },
+    metrics: userPlaneMetrics(plane),
     stop() {
       heartbeats.stop();
       monitor.close();
