@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { cut } from '../../test/rig/bfd.js';
+import { cut } from '../../test/rig/cut.js';
 import type { Rig } from '../../test/rig/rig.js';
 import { cpuSeconds } from '../cpu-seconds.js';
 import { type End, LINK } from './network.js';

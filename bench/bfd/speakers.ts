@@ -1,6 +1,7 @@
-import { BFD_PATH, bfdConfig, enginePid, interfacesConfig } from '../../test/rig/bfd.js';
+import { BFD_PATH, bfdConfig } from '../../test/rig/bfd.js';
 import { Bird } from '../../test/rig/bird.js';
-import { Device } from '../../test/rig/device.js';
+import { Device, interfacesConfig } from '../../test/rig/device.js';
+import { enginePid } from '../../test/rig/engine.js';
 import type { Rig } from '../../test/rig/rig.js';
 import { LINES_MODULE } from '../netconf/workload.js';
 import { type End, INTERVAL_MS, LINK, MULTIPLIER } from './network.js';

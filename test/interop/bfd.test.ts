@@ -1,9 +1,9 @@
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { lab } from '../labs/bfd.lab.js';
 import { Lab, runLab } from '../labs/lab.js';
-import { bfdConfig, bfdSessions, bfdStates, interfacesConfig } from '../rig/bfd.js';
+import { bfdConfig, bfdSessions, bfdStates } from '../rig/bfd.js';
 import { BIRD, Bird } from '../rig/bird.js';
-import { Device, DEVICE_NEEDS } from '../rig/device.js';
+import { Device, DEVICE_NEEDS, interfacesConfig } from '../rig/device.js';
 import { FRR, Frr } from '../rig/frr.js';
 import type { Namespace } from '../rig/namespace.js';
 import { Rig } from '../rig/rig.js';

@@ -2,16 +2,9 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import type { NeighborState } from '../../adapters/bgp/model.js';
 import { lab } from '../labs/frr.lab.js';
 import { Lab, runLab } from '../labs/lab.js';
-import {
-  bfdConfig,
-  bfdSessions,
-  bfdStates,
-  GROUPS_PATH,
-  interfacesConfig,
-  SESSIONS_PATH,
-} from '../rig/bfd.js';
+import { bfdConfig, bfdSessions, bfdStates, GROUPS_PATH, SESSIONS_PATH } from '../rig/bfd.js';
 import { Bird } from '../rig/bird.js';
-import { Device, errorOf } from '../rig/device.js';
+import { Device, errorOf, interfacesConfig } from '../rig/device.js';
 import { Frr } from '../rig/frr.js';
 import { Rig } from '../rig/rig.js';
 import { waitFor } from '../rig/wait.js';

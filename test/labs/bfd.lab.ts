@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bfdSessions, bfdStates, cut, SESSIONS_PATH } from '../rig/bfd.js';
+import { bfdSessions, bfdStates, SESSIONS_PATH } from '../rig/bfd.js';
 import { BIRD, Bird } from '../rig/bird.js';
+import { cut } from '../rig/cut.js';
 import { Device, DEVICE_NEEDS, NCCLIENT } from '../rig/device.js';
 import { FRR, Frr } from '../rig/frr.js';
 import { dissect } from '../rig/tshark.js';

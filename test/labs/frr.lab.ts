@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { NeighborState } from '../../adapters/bgp/model.js';
-import { bfdStates, cut, SESSIONS_PATH } from '../rig/bfd.js';
+import { bfdStates, SESSIONS_PATH } from '../rig/bfd.js';
 import { BIRD, Bird } from '../rig/bird.js';
+import { cut } from '../rig/cut.js';
 import { Device, DEVICE_NEEDS, NCCLIENT } from '../rig/device.js';
 import { FRR, Frr } from '../rig/frr.js';
 import { dissect } from '../rig/tshark.js';

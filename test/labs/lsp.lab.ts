@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cut } from '../rig/bfd.js';
+import { cut } from '../rig/cut.js';
 import { Device, DEVICE_NEEDS, NCCLIENT } from '../rig/device.js';
 import { egressSessions, groupPath, ingressSessions, mplsConfig, statesOf } from '../rig/lsp.js';
 import { dissect } from '../rig/tshark.js';

@@ -1,4 +1,4 @@
-import { cut } from '../rig/bfd.js';
+import { cut } from '../rig/cut.js';
 import { Device } from '../rig/device.js';
 import {
   multihomedSite,

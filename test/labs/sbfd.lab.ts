@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bfdSessions, cut } from '../rig/bfd.js';
+import { bfdSessions } from '../rig/bfd.js';
 import { chain } from '../rig/chain.js';
-import { Device, DEVICE_NEEDS, NCCLIENT } from '../rig/device.js';
-import { continuityCheck, initiators, initiatorStates, invoke, sbfdConfig } from '../rig/sbfd.js';
+import { cut } from '../rig/cut.js';
+import { Device, DEVICE_NEEDS, invoke, NCCLIENT } from '../rig/device.js';
+import { continuityCheck, initiators, initiatorStates, sbfdConfig } from '../rig/sbfd.js';
 import { dissect } from '../rig/tshark.js';
 import { Wire, WIRE_NEEDS } from '../rig/wire.js';
 import { program, PROJECT } from '../support/needs.js';

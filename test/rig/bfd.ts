@@ -1,8 +1,6 @@
 // What the tests, labs and benchmarks of BFD and of its clients have in common.
-import { readdirSync, readFileSync } from 'node:fs';
 import type { ReportedSession } from '../../adapters/bfd/model.generated.js';
 import type { Device } from './device.js';
-import type { Namespace } from './namespace.js';
 
 export const BFD_PATH =
   'ietf-routing:routing/control-plane-protocols/control-plane-protocol=ietf-bfd-types:bfdv1,main/ietf-bfd:bfd';
@@ -27,13 +25,6 @@ export function bfdConfig({ sessions, interfaces, groups }: BfdLists, name = 'ma
   };
 }
 
-/** The entries that sessions refer to. */
-export const interfacesConfig = (...names: string[]): object => ({
-  'ietf-interfaces:interfaces': {
-    interface: names.map((name) => ({ name, type: 'iana-if-type:ethernetCsmacd' })),
-  },
-});
-
 /** The sessions that are in effect, single-hop and multihop alike, by the peer's address. */
 export async function bfdSessions(device: Device): Promise<Record<string, ReportedSession>> {
   type Group = { 'dest-addr': string; sessions?: object[] };
@@ -56,27 +47,4 @@ export async function bfdStates(device: Device): Promise<Record<string, string |
   return Object.fromEntries(
     sessions.map(([peer, session]) => [peer, session['session-running']?.['local-state']]),
   );
-}
-
-/** Silently drops all that enters or leaves a link, which stays up. Returns what mends it. */
-export async function cut(namespace: Namespace, link: string): Promise<() => Promise<unknown>> {
-  const chain = (hook: string) =>
-    `chain ${hook}_all { type filter hook ${hook} device "${link}" priority 0; policy drop; }`;
-  await namespace.nft(`table netdev cut {\n${chain('ingress')}\n${chain('egress')}\n}`);
-  return () => namespace.nft('delete table netdev cut');
-}
-
-/** The engine process of an agent, while there is one. */
-export function enginePid(agentPid: number): number | undefined {
-  const read = (file: string) => {
-    try {
-      return readFileSync(file, 'utf8');
-    } catch {
-      return '';
-    }
-  };
-  const isEngine = (pid: string) =>
-    read(`/proc/${pid}/status`).includes(`\nPPid:\t${agentPid}\n`) &&
-    read(`/proc/${pid}/cmdline`).includes('engine-main');
-  return Number(readdirSync('/proc').find(isEngine)) || undefined;
 }

@@ -89,3 +89,23 @@ export function errorOf({ status, text }: CurlReply): Record<string, string> {
   const body = JSON.parse(text) as Record<string, { error: Record<string, string>[] }>;
   return body['ietf-restconf:errors']!.error[0]!;
 }
+
+/** Invokes `module:rpc` over RESTCONF, and returns its output. */
+export async function invoke<Output = Record<string, unknown>>(
+  device: Device,
+  rpc: string,
+  input: object,
+): Promise<Output> {
+  const [module] = rpc.split(':');
+  const reply = await device.curl('POST', `operations/${rpc}`, {
+    [`${module}:input`]: input,
+  });
+  return Object.values(JSON.parse(succeeded(reply)) as Record<string, Output>)[0]!;
+}
+
+/** For `Device.merge`: the Ethernet interfaces that other configuration refers to. */
+export const interfacesConfig = (...names: string[]): object => ({
+  'ietf-interfaces:interfaces': {
+    interface: names.map((name) => ({ name, type: 'iana-if-type:ethernetCsmacd' })),
+  },
+});

@@ -1,8 +1,7 @@
 // What the tests and the lab of service redundancy have in common.
 import { isDeepStrictEqual } from 'node:util';
 import type { ReportedRedundancy } from '../../adapters/redundancy/model.generated.js';
-import { interfacesConfig } from './bfd.js';
-import { Device } from './device.js';
+import { Device, interfacesConfig } from './device.js';
 import type { Rig } from './rig.js';
 import { VrrpLan } from './vrrp.js';
 import { waitFor } from './wait.js';

@@ -1,5 +1,5 @@
 // What the tests and the lab of S-BFD have in common.
-import type { Device } from './device.js';
+import { type Device, invoke } from './device.js';
 
 export const SBFD_PATH = 'yangway-sbfd:sbfd';
 
@@ -20,20 +20,6 @@ export async function initiators(device: Device): Promise<Record<string, Initiat
 export async function initiatorStates(device: Device): Promise<Record<string, unknown>> {
   const all = Object.values(await initiators(device));
   return Object.fromEntries(all.map((each) => [each.name, each['session-running']['local-state']]));
-}
-
-/** Invokes `module:rpc` over RESTCONF, and returns its output. */
-export async function invoke<Output = Record<string, unknown>>(
-  device: Device,
-  rpc: string,
-  input: object,
-): Promise<Output> {
-  const [module] = rpc.split(':');
-  const { status, text } = await device.curl('POST', `operations/${rpc}`, {
-    [`${module}:input`]: input,
-  });
-  if (status !== 200) throw new Error(`RESTCONF answered ${status}: ${text}`);
-  return Object.values(JSON.parse(text) as Record<string, Output>)[0]!;
 }
 
 export const continuityCheck = (device: Device, input: object) =>

@@ -1,7 +1,7 @@
 // What the tests, the lab and the benchmark of VRRP have in common.
 import type { Ipv4InstanceState } from '../../adapters/vrrp/model.js';
 import { program } from '../support/needs.js';
-import { cut } from './bfd.js';
+import { cut } from './cut.js';
 import { Device, DEVICE_NEEDS } from './device.js';
 import type { Namespace } from './namespace.js';
 import type { Lan, Rig } from './rig.js';

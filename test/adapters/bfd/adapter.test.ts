@@ -5,12 +5,11 @@ import {
   bfdConfig,
   bfdSessions,
   bfdStates,
-  enginePid,
   GROUPS_PATH,
-  interfacesConfig,
   SESSIONS_PATH,
 } from '../../rig/bfd.js';
-import { Device, DEVICE_NEEDS, errorOf, NCCLIENT } from '../../rig/device.js';
+import { Device, DEVICE_NEEDS, errorOf, interfacesConfig, NCCLIENT } from '../../rig/device.js';
+import { enginePid } from '../../rig/engine.js';
 import type { Namespace } from '../../rig/namespace.js';
 import { Rig } from '../../rig/rig.js';
 import { describeNeeding } from '../../support/describe-needing.js';

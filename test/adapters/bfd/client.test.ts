@@ -4,7 +4,7 @@ import { engineBackend } from '../../../adapters/bfd/backends/built-in.js';
 import { BfdClient } from '../../../adapters/bfd/clients/client.js';
 import { pathKey, type SessionSpec } from '../../../adapters/bfd/spec.js';
 import { createServices } from '../../../adapters/engine/engine.js';
-import { enginePid } from '../../rig/bfd.js';
+import { enginePid } from '../../rig/engine.js';
 import { enter } from '../../rig/enter.js';
 import { Rig, RIG_NEEDS } from '../../rig/rig.js';
 import { waitFor } from '../../rig/wait.js';

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { bfdConfig, bfdSessions, interfacesConfig } from '../../rig/bfd.js';
-import { Device, DEVICE_NEEDS, errorOf, NCCLIENT } from '../../rig/device.js';
+import { bfdConfig, bfdSessions } from '../../rig/bfd.js';
+import { Device, DEVICE_NEEDS, errorOf, interfacesConfig, NCCLIENT } from '../../rig/device.js';
 import { Rig } from '../../rig/rig.js';
 import { dissect } from '../../rig/tshark.js';
 import { Wire, WIRE_NEEDS } from '../../rig/wire.js';

@@ -1,10 +1,10 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { bfdConfig, bfdSessions } from '../../rig/bfd.js';
 import { ADDRESS_ON, chain } from '../../rig/chain.js';
-import { Device, DEVICE_NEEDS, errorOf, NCCLIENT } from '../../rig/device.js';
+import { Device, DEVICE_NEEDS, errorOf, invoke, NCCLIENT } from '../../rig/device.js';
 import type { Ncclient } from '../../rig/ncclient.js';
 import { Rig } from '../../rig/rig.js';
-import { initiators, invoke, sbfdConfig } from '../../rig/sbfd.js';
+import { initiators, sbfdConfig } from '../../rig/sbfd.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { program } from '../../support/needs.js';
 

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { bfdConfig, bfdSessions, enginePid, interfacesConfig } from '../../rig/bfd.js';
-import { errorOf, NCCLIENT } from '../../rig/device.js';
+import { bfdConfig, bfdSessions } from '../../rig/bfd.js';
+import { errorOf, interfacesConfig, NCCLIENT } from '../../rig/device.js';
+import { enginePid } from '../../rig/engine.js';
 import type { Ncclient } from '../../rig/ncclient.js';
 import { REDUNDANCY_PATH, ServiceGroup, SETS } from '../../rig/redundancy.js';
 import { Rig } from '../../rig/rig.js';

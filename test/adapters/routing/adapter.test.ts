@@ -1,6 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { interfacesConfig } from '../../rig/bfd.js';
-import { Device, DEVICE_NEEDS, errorOf, NCCLIENT } from '../../rig/device.js';
+import { Device, DEVICE_NEEDS, errorOf, interfacesConfig, NCCLIENT } from '../../rig/device.js';
 import type { Namespace } from '../../rig/namespace.js';
 import { Rig } from '../../rig/rig.js';
 import { describeNeeding } from '../../support/describe-needing.js';

@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { udpPacket } from '../../../adapters/linux/udp-packet.js';
-import { cut, enginePid, interfacesConfig } from '../../rig/bfd.js';
-import { Device, DEVICE_NEEDS, errorOf } from '../../rig/device.js';
+import { cut } from '../../rig/cut.js';
+import { Device, DEVICE_NEEDS, errorOf, interfacesConfig } from '../../rig/device.js';
+import { enginePid } from '../../rig/engine.js';
 import type { Namespace } from '../../rig/namespace.js';
 import { Rig } from '../../rig/rig.js';
 import {

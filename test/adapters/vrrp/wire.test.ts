@@ -1,7 +1,7 @@
 // Two agents and a host on a bridge.
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
-import { enginePid } from '../../rig/bfd.js';
 import { errorOf, NCCLIENT } from '../../rig/device.js';
+import { enginePid } from '../../rig/engine.js';
 import { Pinger } from '../../rig/pinger.js';
 import { Rig } from '../../rig/rig.js';
 import { dissect } from '../../rig/tshark.js';
@@ -156,7 +156,8 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
     const content = { prefix, 'other-config-flag': true, 'link-mtu': 1400, 'dns-server': [VIP6] };
     const members = { ...QUICK, 'yangway-vrrp:router-advertisements': content };
     const wire = await tap();
-    const advertisements = () => wire.frames.filter(({ bytes: b }) => b[20] === 58 && b[54] === 134);
+    const advertisements = () =>
+      wire.frames.filter(({ bytes: b }) => b[20] === 58 && b[54] === 134);
     const gateways = async () =>
       (await lan.host.show('-6 route show default proto ra')).map(({ gateway }) => gateway);
     await lan.host.run(['ip', '-6', 'route', 'flush', 'default']);

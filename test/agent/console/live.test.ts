@@ -1,8 +1,9 @@
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { bfdConfig, cut } from '../../rig/bfd.js';
+import { bfdConfig } from '../../rig/bfd.js';
 import { BIRD, Bird } from '../../rig/bird.js';
 import { ACCESS_PORT, AccessNetwork, BNG_NEEDS, type Host } from '../../rig/bng.js';
+import { cut } from '../../rig/cut.js';
 import { Device } from '../../rig/device.js';
 import { forwardPort } from '../../rig/forward-port.js';
 import type { Namespace } from '../../rig/namespace.js';
