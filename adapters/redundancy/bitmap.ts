@@ -2,7 +2,7 @@
 // BFD Length counts, and service 0 is the most significant bit of its first octet.
 
 /** For 1024 services. With the longest Authentication Section it still fits a receive buffer. */
-export const LONGEST_BITMAP = 128;
+const LONGEST_BITMAP = 128;
 
 const maskOf = (id: number) => 0x80 >> (id % 8);
 

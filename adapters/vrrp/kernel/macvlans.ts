@@ -53,7 +53,7 @@ const INHERITED: Record<IpFamily, readonly string[]> = {
 
 const on = ({ name }: Pick<Link, 'name'>, setting: string) => setting.replace('*', () => name);
 
-export const macvlanName = ({ family, vrid }: GroupId, lower: Link): string =>
+const macvlanName = ({ family, vrid }: GroupId, lower: Link): string =>
   `vrrp${family.at(-1)}-${lower.index.toString(36)}-${vrid}`;
 
 /** The link that receives for a group's virtual MAC. It is down at first. */

@@ -47,6 +47,42 @@ const sbfd = (more = {}) => ({
   },
 });
 
+/** Starts an adapter's translation alone, on a stored configuration. */
+async function hostedWith(adapter, itemChanges, root) {
+  const items = new Map<string, unknown>();
+  const unusable: string[] = [];
+  function apply(changes) {
+    for (const [key, item] of itemChanges(changes, (_, reason) => unusable.push(reason))) {
+      if (item) items.set(key, item);
+      else items.delete(key);
+    }
+  }
+  const services = {
+    ...{ schema, limits: { 'adapter-seconds': 60 }, logOf: () => NO_LOG },
+    ...{ metrics: { register: () => () => {} }, memoOf: () => ({}) },
+  };
+  const hosted = new HostedAdapter({ ...adapter, start: () => ({ apply }) }, services as never);
+  await hosted.start((create) => create());
+  await hosted.applyStored(root);
+  const stepsTo = (after) => {
+    const { removals, updates } = hosted.plan(root, after) ?? {};
+    return [removals, updates].filter((step) => step !== undefined);
+  };
+  return { items, unusable, stepsTo };
+}
+
+it('runs no session of an LSP with stored intervals that a commit would refuse', async () => {
+  const tooFast = { 'min-interval': 50 };
+  const stored = mplsConfig({
+    groups: [{ 'mpls-fec': FEC, ...tooFast }],
+    egress: { enabled: true, ...tooFast },
+  });
+  const root = branchFromObject(schema, schema.root, { ...lsps(16), ...stored });
+  const { items, unusable } = await hostedWith(lspAdapter, lspItems, root);
+  expect([...items]).toEqual([['egress', expect.objectContaining({ bfd: undefined })]]);
+  expect(unusable).toEqual(Array(2).fill(expect.stringContaining('microseconds')));
+});
+
 describe.each([
   {
     adapter: lspAdapter,
@@ -80,32 +116,13 @@ describe.each([
   );
   const commits = roots.flatMap((before) => roots.map((after) => [before, after] as const));
 
-  async function startedWith(root) {
-    const items = new Map<string, unknown>();
-    function apply(changes) {
-      for (const [key, item] of itemChanges(changes, (_, reason) => expect.fail(reason))) {
-        if (item) items.set(key, item);
-        else items.delete(key);
-      }
-    }
-    const services = {
-      ...{ schema, limits: { 'adapter-seconds': 60 }, logOf: () => NO_LOG },
-      ...{ metrics: { register: () => () => {} }, memoOf: () => ({}) },
-    };
-    const hosted = new HostedAdapter({ ...adapter, start: () => ({ apply }) }, services as never);
-    await hosted.start((create) => create());
-    await hosted.applyStored(root);
-    const stepsTo = (after) => {
-      const { removals, updates } = hosted.plan(root, after) ?? {};
-      return [removals, updates].filter((step) => step !== undefined);
-    };
-    return { items, stepsTo };
-  }
+  const startedWith = (root) => hostedWith(adapter, itemChanges, root);
 
   it('are, after a commit, those that a start would give', async () => {
     for (const [before, after] of commits) {
-      const { items, stepsTo } = await startedWith(before);
+      const { items, unusable, stepsTo } = await startedWith(before);
       for (const step of stepsTo(after)) await step.apply();
+      expect(unusable).toEqual([]);
       expect(items).toEqual((await startedWith(after)).items);
     }
   });

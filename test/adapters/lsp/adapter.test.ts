@@ -6,9 +6,9 @@ import { egressSessions, ingressSessions, mplsConfig, statesOf } from '../../rig
 import { Rig } from '../../rig/rig.js';
 import { dissect } from '../../rig/tshark.js';
 import { Wire, WIRE_NEEDS } from '../../rig/wire.js';
+import { hex } from '../../support/bytes.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { program } from '../../support/needs.js';
-import { hex } from './simulation.js';
 
 const [A, B, A6, B6] = ['192.0.2.1', '192.0.2.2', '2001:db8::1', '2001:db8::2'];
 const [POPPED, POPPED6, LABELLED6] = ['198.51.100.0/24', '2001:db8:1::/48', '2001:db8:2::/48'];

@@ -5,7 +5,8 @@ import { decodeEcho, ntpTime } from '../../../adapters/lsp/packet/echo-message.j
 import { decodeExtended } from '../../../adapters/lsp/packet/extended-tlv.js';
 import { decodeFecStack } from '../../../adapters/lsp/packet/fec.js';
 import { decodeLabelled, encodeLabelled } from '../../../adapters/mpls/packet.js';
-import { hex, Lsp, POLICY } from './simulation.js';
+import { damaged, hex, noise } from '../../support/bytes.js';
+import { Lsp, POLICY } from './simulation.js';
 
 const REST = '11111111 00000002 3333333333333333 0000000000000000';
 const HEADER = `0001 0001 01 02 00 00 ${REST}`;
@@ -124,18 +125,6 @@ describe('the responder', () => {
 
 describe('fuzzing', () => {
   const runs = { numRuns: 3000 };
-  const noise = fc.uint8Array({ maxLength: 120, size: 'max' }).map((bytes) => Buffer.from(bytes));
-  const damaged = (whole: Buffer) =>
-    fc
-      .tuple(
-        fc.array(fc.tuple(fc.nat(whole.length - 1), fc.nat(255)), { maxLength: 4 }),
-        fc.oneof(fc.constant(whole.length), fc.nat(whole.length)),
-      )
-      .map(([edits, length]) => {
-        const bytes = Buffer.from(whole);
-        for (const [at, octet] of edits) bytes[at] = octet;
-        return bytes.subarray(0, length);
-      });
 
   it.each([
     ['192.0.2.1', '127.0.0.1'],

@@ -41,7 +41,6 @@ const GROUP_SPEC: GroupSpec = {
   ...{ terms: FAST, instances: [{ id: 1 }], pingInterval: 60_000 },
 };
 
-export const hex = (text: string) => Buffer.from(text.replace(/\s/g, ''), 'hex');
 export const instances = (...ids: number[]) => ids.map((id) => ({ id }));
 
 /** A production ingress and egress on a fake clock, a millisecond apart. */

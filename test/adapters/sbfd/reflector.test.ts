@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { udpPacket } from '../../../adapters/linux/udp-packet.js';
 import { decodeProbe } from '../../../adapters/sbfd/reflector/expired-probes.js';
+import { damaged, hex, noise } from '../../support/bytes.js';
 import { FakeClock } from '../../support/fake-clock.js';
 import { ENTITY, reflectorWith, replyOf } from './simulation.js';
 
-const hex = (text: string) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 /** Down with the D bit, × 5, from 7, at 50 ms. */
 const probe = (flags = '42', to = 'c0000202') =>
   hex(`20${flags}0518 00000007 ${to} 0000c350 00000000 00000000`);
@@ -48,16 +48,6 @@ it('bounds its replies, and spends none of them on what it refuses', () => {
   expect(reflector.counters.sent).toBe(100 + 1000);
   expect(reflector.counters.dropped.get('rate-limited')).toBe(10_010 - 1100);
 });
-
-const damaged = (bytes: Buffer) =>
-  fc
-    .tuple(fc.array(fc.tuple(fc.nat(bytes.length - 1), fc.nat(255)), { maxLength: 3 }), fc.nat(30))
-    .map(([edits, cut]) => {
-      const copy = Buffer.from(bytes);
-      for (const [at, value] of edits) copy[at] = value;
-      return copy.subarray(0, cut < 20 ? undefined : -cut + 19);
-    });
-const noise = fc.uint8Array({ maxLength: 90, size: 'max' }).map((bytes) => Buffer.from(bytes));
 
 it('never answers with more than it was sent, nor with what it would answer', () => {
   const reflector = reflectorWith({ maxReplyRate: 1e9 });

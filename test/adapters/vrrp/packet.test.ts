@@ -6,9 +6,9 @@ import {
   decodeAdvertisement,
   encodeAdvertisement,
 } from '../../../adapters/vrrp/protocol/packet.js';
+import { hex } from '../../support/bytes.js';
 import { inIp } from './simulation.js';
 
-const hex = (text: string) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 const source = '192.0.2.1';
 const common = {
   source,

@@ -1,7 +1,6 @@
 // The production protocol code, BFD included, on a simulated LAN with a fake clock.
 import { Head } from '../../../adapters/bfd/multipoint/head.js';
 import { Tail } from '../../../adapters/bfd/multipoint/tail.js';
-import { ControlPacket, decodeControl } from '../../../adapters/bfd/packet.js';
 import { Session } from '../../../adapters/bfd/session/session.js';
 import { familyOf } from '../../../adapters/linux/addresses.js';
 import type { BfdSessions } from '../../../adapters/vrrp/protocol/environment.js';
@@ -14,6 +13,7 @@ import {
 import { type Footing, Speaker } from '../../../adapters/vrrp/protocol/speaker.js';
 import type { GroupSpec } from '../../../adapters/vrrp/spec.js';
 import { FakeClock } from '../../support/fake-clock.js';
+import { decoded } from '../bfd/simulation.js';
 
 export const SPEC: GroupSpec = {
   ...{ interface: 'eth0', family: 'ipv4', vrid: 1, enabled: true, version: 3, priority: 100 },
@@ -25,13 +25,6 @@ export const inIp = (source: string, payload: Buffer, ttl = 255) => ({
   ...{ source, payload, ttl, protocol: 112 },
   destination: VRRP_GROUP[familyOf(source)],
 });
-
-export function controlPacket(bytes: Buffer): ControlPacket {
-  const packet = new ControlPacket();
-  const fault = decodeControl(bytes, packet);
-  if (fault) throw new Error(fault);
-  return packet;
-}
 
 const DELAY_MS = 0.1;
 const random = () => 0.5;
@@ -135,8 +128,7 @@ export class Station {
       withPeer: (peer, timers, onStateChange) => {
         if (!this.hasBfd) return undefined;
         const send = sender((to, bytes) => {
-          if (to.address === peer)
-            to.sessions.get(this.address)?.receive(controlPacket(bytes), bytes);
+          if (to.address === peer) to.sessions.get(this.address)?.receive(decoded(bytes), bytes);
         });
         const discriminator = ++this.lan.lastDiscriminator;
         const environment = { clock, random, discriminator, transport: { send } };
@@ -157,9 +149,7 @@ export class Station {
       head: (timers) => {
         if (!this.hasBfd) return undefined;
         const discriminator = ++this.lan.lastDiscriminator;
-        const send = sender((to, bytes) =>
-          to.tails.get(discriminator)?.receive(controlPacket(bytes)),
-        );
+        const send = sender((to, bytes) => to.tails.get(discriminator)?.receive(decoded(bytes)));
         return new Head({ clock, random, discriminator, send, onClosed: () => undefined }, timers);
       },
       tail: (_, discriminator, onChange) => {
