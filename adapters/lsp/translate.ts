@@ -6,7 +6,7 @@ import { timersOf } from '../bfd/timers.js';
 import type { ItemChange } from '../engine/messages.js';
 import type { Changes, Configuration, Configured } from '../index.js';
 import { canonicalIp } from '../linux/addresses.js';
-import { splitPrefix } from '../linux/prefixes.js';
+import { addressIn, lengthOf, prefixAround } from '../linux/prefixes.js';
 import { groupFault } from './faults.js';
 import {
   EGRESS,
@@ -18,7 +18,6 @@ import {
   type Model,
   PING,
 } from './model.js';
-import { formatPrefix } from './packet/fec.js';
 import {
   EGRESS_KEY,
   type EgressSpec,
@@ -110,7 +109,7 @@ function egressOf(
 ): EgressSpec | undefined {
   const labels = new Map<string, number>();
   for (const { value } of configuration.all(EGRESS_LSP)) {
-    labels.set(formatPrefix(...splitPrefix(value.fec)), value.label);
+    labels.set(prefixAround(addressIn(value.fec), lengthOf(value.fec)), value.label);
   }
   const ping = configuration.get(PING);
   if (labels.size === 0 || !ping) return undefined;

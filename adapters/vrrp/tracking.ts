@@ -1,6 +1,7 @@
-import { familyOf, type IpFamily, parseIp, sharePrefix } from '../linux/addresses.js';
+import { familyOf, type IpFamily } from '../linux/addresses.js';
 import { isVirtual } from '../linux/managed/virtual-addresses.js';
 import type { Monitor } from '../linux/netlink/monitor.js';
+import { covers, lengthOf } from '../linux/prefixes.js';
 import { linkFinder } from '../linux/rtnetlink/link-finder.js';
 import { listRoutes, MAIN_TABLE, type Route } from '../linux/rtnetlink/routes.js';
 import { watchNetwork } from '../linux/rtnetlink/watch.js';
@@ -11,15 +12,10 @@ type Track = InstanceConfig['track'];
 export const isTracking = ({ interfaces, networks }: Track): boolean =>
   Boolean(interfaces.interface?.length || networks.network?.length);
 
-const lengthOf = (prefix: string) => Number(prefix.split('/')[1]);
-const bytesOf = (prefix: string) => parseIp(prefix.slice(0, prefix.indexOf('/')));
-
 /** A default route would make every network look reachable, so it counts only for itself. */
 function leadsTo({ destination, table, source }: Route, prefix: string): boolean {
-  const length = lengthOf(destination);
-  const isInRange = length === 0 ? lengthOf(prefix) === 0 : length <= lengthOf(prefix);
-  if (table !== MAIN_TABLE || source !== undefined || !isInRange) return false;
-  return sharePrefix(bytesOf(destination), bytesOf(prefix), length);
+  if (table !== MAIN_TABLE || source !== undefined) return false;
+  return (lengthOf(destination) > 0 || lengthOf(prefix) === 0) && covers(destination, prefix);
 }
 
 /** One look at the kernel, for any number of groups. It reads only what is asked about. */

@@ -1,6 +1,6 @@
 // The Target FEC Stack (RFC 8029 3.2), and its validation at an egress (4.4, 4.4.1).
 import { formatIp } from '../../linux/addresses.js';
-import { splitPrefix } from '../../linux/prefixes.js';
+import { prefixAround, splitPrefix } from '../../linux/prefixes.js';
 import { LABEL } from '../../mpls/packet.js';
 import { decodeTlvs, encodeTlvs, RETURN_CODE, type Tlv, TLV } from './echo-message.js';
 
@@ -23,12 +23,6 @@ export interface Fec {
   readonly prefix?: string;
 }
 
-/** With the bits beyond its length cleared, so that equal prefixes are equal strings. */
-export function formatPrefix(address: Buffer, length: number): string {
-  const kept = (at: number) => 0xff00 >> Math.min(8, Math.max(0, length - 8 * at));
-  return `${formatIp(Buffer.from(address.map((octet, at) => octet & kept(at))))}/${length}`;
-}
-
 export function fecStackTlv(prefix: string, fecType: FecType): Tlv {
   const [address, length] = splitPrefix(prefix);
   const type = PREFIX_TYPES[fecType] + (address.length === 4 ? 0 : 1);
@@ -46,7 +40,8 @@ function decodeFec({ type, value }: Tlv): Fec | undefined {
   const size = ADDRESS_LENGTHS.get(type);
   if (size === undefined) return { isNil: type === NIL_TYPE };
   if (value.length !== size + 1 || value.readUInt8(size) > 8 * size) return undefined;
-  return { isNil: false, prefix: formatPrefix(value.subarray(0, size), value.readUInt8(size)) };
+  const address = formatIp(value.subarray(0, size));
+  return { isNil: false, prefix: prefixAround(address, value.readUInt8(size)) };
 }
 
 export interface Verdict {
