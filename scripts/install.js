@@ -8,6 +8,7 @@ import process from 'node:process';
 const modified = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
+  process.stderr.write('Installing the dependencies…\n');
   // Native code comes prebuilt in the packages, so no install script and no compiler is needed.
   const command = 'npm ci --include=dev --ignore-scripts --no-audit --no-fund';
   process.exitCode = spawnSync(command, { shell: true, stdio: 'inherit' }).status ?? 1;

@@ -183,6 +183,12 @@ describe('with yangway', () => {
     ).toBe(0);
   });
 
+  it('logs in with a key that an editor has indented and padded', async () => {
+    const key = fileWith('pasted', readFileSync(agent.keyFile, 'utf8').replace(/.+/g, '  $& \r'));
+    const trust = ['--host-key', fingerprintOf(device.hostKey)];
+    expect((await yangway(['get', '-i', key, ...trust], {})).status).toBe(0);
+  });
+
   it("leaves another user's uncommitted changes alone", async () => {
     const colleague = await agent.netconf();
     await colleague.editConfig(

@@ -91,7 +91,10 @@ async function credentialsFor({ identity, passwordFile }: LoginOptions, account:
     return process.env.YANGWAY_PASSWORD ?? (process.stdin.isTTY ? askSecret(prompt) : undefined);
   };
   if (identity === undefined) return { password: await secret(`Password of ${account}`) };
-  const privateKey = readText(identity);
+  // ssh2 is strict about line ends and indentation; editors are not.
+  const privateKey = readText(identity)
+    .replace(/^[ \t]+|[ \t]+$/gm, '')
+    .replace(/\r\n?/g, '\n');
   const isLocked = ssh2.utils.parseKey(privateKey) instanceof Error;
   return {
     privateKey,
