@@ -241,6 +241,14 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the routing adapter', () => {
     expect(errorOf(await device.tryMerge(data))['error-message']).toContain(message);
   });
 
+  it('names the route that the kernel refuses', async () => {
+    const reply = await device.tryMerge(statics({ '2001:db8:5::/48': via('2001:db8:f::8') }));
+    expect(errorOf(reply)).toMatchObject({
+      'error-tag': 'invalid-value',
+      'error-path': expect.stringContaining("route[destination-prefix='2001:db8:5::/48']"),
+    });
+  });
+
   it('leaves its routes while it is off, and then installs what it can of what is stored', async () => {
     const before = await ours();
     await device.agent.restart({ args: ['--adapters', 'none'] });
