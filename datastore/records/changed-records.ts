@@ -46,9 +46,10 @@ function* listsBelow(key: string, before?: Branch, after?: Branch): Writes {
 }
 
 const holdsEntries = (node: DataSchema): boolean =>
-  node.kind === 'container'
+  node.config &&
+  (node.kind === 'container'
     ? node.dataChildren.some(holdsEntries)
-    : node.kind === 'list' || node.kind === 'leaf-list';
+    : node.kind === 'list' || node.kind === 'leaf-list');
 
 const entriesOf = (node: RepeatedSchema, parent?: Branch) => parent?.get(node) ?? new Entries(node);
 
