@@ -1,7 +1,7 @@
 // The two notifications of RFC 8641 3.7.
 import { AnyContent } from '../../yang/data/any-content.js';
 import type { Branch } from '../../yang/data/branch.js';
-import { formatApiPath } from '../../yang/document/api-path.js';
+import { patchTargetOf } from '../../yang/document/api-path.js';
 import { parentOf } from '../../yang/document/resource.js';
 import type { Change } from '../../yang/edit/diff.js';
 import { branchFromObject } from '../../yang/json/objects.js';
@@ -58,13 +58,10 @@ export function* pushChangeUpdate(
 function editOf(schema: Schema, list: BranchSchema, editId: string, change: Change): Branch {
   const { kind, path, after, placement } = change;
   const step = path.at(-1);
-  const point = step && placement && 'point' in placement ? placement.point : undefined;
   const edit = branchFromObject(schema, list, {
     'edit-id': editId,
     operation: operationOf(change),
-    target: formatApiPath(path),
-    point: step && point && formatApiPath(path.with(-1, { node: step.node, keys: point })),
-    where: placement?.where,
+    ...patchTargetOf(path, placement),
   });
   if (kind === 'delete' || kind === 'move' || after === undefined) return edit;
   return withChild(edit, 'value', asContent(step ? parentOf(step, after) : (after as Branch)));

@@ -3,15 +3,16 @@ import { AnyContent } from '../../yang/data/any-content.js';
 import type { Branch, Instance } from '../../yang/data/branch.js';
 import { EntriesBuilder } from '../../yang/data/entries.js';
 import type { PathStep } from '../../yang/data/path.js';
-import { formatApiPath } from '../../yang/document/api-path.js';
+import { patchTargetOf } from '../../yang/document/api-path.js';
 import { parentOf } from '../../yang/document/resource.js';
 import { type Change, diff } from '../../yang/edit/diff.js';
 import { branchFromObject, branchToObject } from '../../yang/json/objects.js';
-import type { DataSchema, ListSchema, ParametersSchema } from '../../yang/schema/nodes.js';
+import type { ListSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { AccessControl } from '../access/access-control.js';
 import type { CommitSummary } from '../commit/commit.js';
 import { type Datastores, replacement } from '../datastores.js';
+import { childNamed, withChild } from '../named-child.js';
 import type { Operations } from '../operations.js';
 import type { Session } from '../session.js';
 
@@ -100,26 +101,19 @@ function pageOf<T>(all: Iterable<T>, { offset = 0, limit = 1000 }: Input) {
 }
 
 function withChanges(schema: Schema, output: Branch, changes: readonly Change[]): Branch {
-  const list = (output.schema as ParametersSchema).dataChild(MODULE, 'change') as ListSchema;
+  const list = childNamed(output.schema, 'change') as ListSchema;
   const entries = new EntriesBuilder<Branch>(list);
   for (const { kind, path, placement, before, after } of changes) {
     const step = path.at(-1) as PathStep;
-    const point = placement && 'point' in placement ? placement.point : undefined;
     const content = (data: Instance | undefined) =>
       data === undefined || kind === 'move'
         ? undefined
         : new AnyContent({ encoding: 'tree', tree: parentOf(step, data) });
     const entry = branchFromObject(schema, list, {
       operation: kind,
-      target: formatApiPath(path),
-      where: placement?.where,
-      point: point && formatApiPath(path.with(-1, { node: step.node, keys: point })),
+      ...patchTargetOf(path, placement),
     });
-    entries.add(
-      entry
-        .with(list.dataChild(MODULE, 'before') as DataSchema, content(before))
-        .with(list.dataChild(MODULE, 'after') as DataSchema, content(after)),
-    );
+    entries.add(withChild(withChild(entry, 'before', content(before)), 'after', content(after)));
   }
   return output.with(list, entries.build());
 }

@@ -2,11 +2,13 @@
 import { parseKeys } from '../codec/edit-attributes.js';
 import { unknownNode } from '../codec/unknown-node.js';
 import type { DataPath, PathStep } from '../data/path.js';
+import type { Placement } from '../edit/edit.js';
 import { type Diagnostic, YangError } from '../error.js';
+import type { Module } from '../schema/module.js';
 import type { Schema } from '../schema/schema.js';
 import { moduleNameContext } from '../types/context.js';
 import { Rejection } from '../types/type.js';
-import { textOf } from '../types/value.js';
+import { textOf, type Value } from '../types/value.js';
 
 /**
  * Takes the text as it stands in the URL, still percent-encoded, and appends its steps to `base`.
@@ -31,16 +33,31 @@ export function parseOperationPath(schema: Schema, text: string): DataPath {
 
 /** With a leading slash. `from` leaves out that many steps, for a path below another resource. */
 export function formatApiPath(path: DataPath, from = 0): string {
-  const segments = path.map(({ node, keys }, index) => {
-    const inherits = index > from && path[index - 1]?.node.module === node.module;
-    const name = inherits ? node.name : `${node.module.name}:${node.name}`;
-    return keys?.length ? `${name}=${keys.map((key) => encodeKey(textOf(key))).join()}` : name;
-  });
-  return `/${segments.slice(from).join('/')}`;
+  let text = '';
+  let module: Module | undefined;
+  for (let index = from; index < path.length; index++) {
+    const { node, keys } = path[index] as PathStep;
+    text += node.module === module ? `/${node.name}` : `/${node.module.name}:${node.name}`;
+    if (keys?.length) text += `=${keys.map(encodeKey).join()}`;
+    module = node.module;
+  }
+  return text || '/';
 }
 
+/** The members with which a YANG Patch edit names a node and its place (RFC 8072 2.5). */
+export function patchTargetOf(path: DataPath, placement: Placement | undefined) {
+  const step = path.at(-1);
+  const keys = placement && 'point' in placement ? placement.point : undefined;
+  const point = step && keys && formatApiPath(path.with(-1, { node: step.node, keys }));
+  return { target: formatApiPath(path), point, where: placement?.where };
+}
+
+const UNRESERVED = /^[\w.~-]*$/;
+
 /** `encodeURIComponent` spares five characters that RFC 3986 reserves. */
-function encodeKey(text: string): string {
+function encodeKey(key: Value): string {
+  const text = textOf(key);
+  if (UNRESERVED.test(text)) return text;
   const escape = (character: string) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
   return encodeURIComponent(text).replace(/[!'()*]/g, escape);
 }

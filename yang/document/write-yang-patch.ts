@@ -5,7 +5,7 @@ import { JsonPrinter } from '../json/write.js';
 import type { Schema } from '../schema/schema.js';
 import { escapeText } from '../xml/escape.js';
 import { XmlPrinter } from '../xml/write.js';
-import { formatApiPath } from './api-path.js';
+import { patchTargetOf } from './api-path.js';
 import { YANG_PATCH } from './patch-envelope.js';
 import { type EncodeOptions, parentOf } from './resource.js';
 
@@ -32,13 +32,10 @@ function* describe({ edits }: PatchToWrite) {
   for (const { editId = `edit${count + 1}`, operation, path, placement, content } of edits) {
     count++;
     const step = path.at(-1) as PathStep;
-    const point = placement && 'point' in placement ? placement.point : undefined;
     const leaves: Leaves = {
       'edit-id': editId,
       operation: operation === 'create' && placement ? 'insert' : operation,
-      target: formatApiPath(path),
-      point: point && formatApiPath(path.with(-1, { node: step.node, keys: point })),
-      where: placement?.where,
+      ...patchTargetOf(path, placement),
     };
     yield { leaves, value: content === undefined ? undefined : parentOf(step, content) };
   }
