@@ -1,15 +1,9 @@
-import { parseIp } from '../linux/addresses.js';
+import { splitPrefix } from '../linux/prefixes.js';
 
 /** An address or a prefix. */
 export interface Address {
   readonly prefix: string;
   readonly vrf: string;
-}
-
-function parsePrefix(text: string) {
-  const [address = '', length] = text.split('/');
-  const bytes = parseIp(address);
-  return { bytes, length: length === undefined ? bytes.length * 8 : Number(length) };
 }
 
 function keyOf(vrf: string, bytes: Buffer, length: number): string {
@@ -24,7 +18,7 @@ export class SegmentIndex<Owner> {
   #lengths: number[] = [];
 
   add({ prefix, vrf }: Address, owner: Owner): void {
-    const { bytes, length } = parsePrefix(prefix);
+    const [bytes, length] = splitPrefix(prefix);
     const key = keyOf(vrf, bytes, length);
     this.#owners.set(key, [...(this.#owners.get(key) ?? []), owner]);
     if (!this.#lengths.includes(length))
@@ -33,7 +27,7 @@ export class SegmentIndex<Owner> {
 
   /** Those of the longest segment that holds all of the address. */
   ownersOf({ prefix, vrf }: Address): readonly Owner[] {
-    const { bytes, length: most } = parsePrefix(prefix);
+    const [bytes, most] = splitPrefix(prefix);
     for (const length of this.#lengths) {
       const owners = length <= most && this.#owners.get(keyOf(vrf, bytes, length));
       if (owners) return owners;

@@ -1,5 +1,6 @@
 import type { Change } from '../index.js';
 import { type IpFamily, isLinkLocal, parseIp, sharePrefix } from '../linux/addresses.js';
+import { addressIn, lengthOf } from '../linux/prefixes.js';
 import type { User } from './model.js';
 import { Tally } from './tally.js';
 
@@ -145,13 +146,11 @@ function blocksOf({ address, 'delegated-prefix': prefix }: Ipv6) {
     hex: parseIp(ip).toString('hex', 0, 8),
     length,
   });
-  const own = prefix === undefined ? undefined : blockOf(prefix.slice(0, -3), lengthOf(prefix));
+  const own = prefix === undefined ? undefined : blockOf(addressIn(prefix), lengthOf(prefix));
   const host = address === undefined ? undefined : blockOf(address, 64);
   const isInside = own && host && leadingBits(own, own.length) === leadingBits(host, own.length);
   return { prefix: own, address: isInside ? undefined : host };
 }
-
-const lengthOf = (prefix: string) => Number(prefix.slice(-2));
 
 function leadingBits({ hex }: Block, length: number): string {
   const digits = length >> 2;

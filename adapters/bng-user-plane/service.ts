@@ -1,4 +1,5 @@
 import type { IpFamily } from '../linux/addresses.js';
+import { addressIn, lengthOf } from '../linux/prefixes.js';
 import { DEFAULT_VRF, type User } from './model.js';
 import type { Policy } from './policy.js';
 
@@ -38,7 +39,6 @@ export function destinationsOf({ ipv4, ipv6 }: User): Destination[] {
   if (ipv4) all.push({ family: 'ipv4', ip: ipv4.address, length: 32 });
   if (ipv6?.address) all.push({ family: 'ipv6', ip: ipv6.address, length: 128 });
   const prefix = ipv6?.['delegated-prefix'];
-  if (prefix)
-    all.push({ family: 'ipv6', ip: prefix.slice(0, -3), length: Number(prefix.slice(-2)) });
+  if (prefix) all.push({ family: 'ipv6', ip: addressIn(prefix), length: lengthOf(prefix) });
   return all;
 }

@@ -1,4 +1,5 @@
 import { formatIp, parseIp } from '../linux/addresses.js';
+import { addressIn } from '../linux/prefixes.js';
 import {
   deleteNeighbour,
   findNeighbour,
@@ -70,7 +71,7 @@ function nextHopFor(prefix: string): string {
 
 function isInEffect(entry: Entry): boolean {
   if (isRoute(entry)) {
-    return lookUpRoute({ to: entry.destination.replace(/\/.*/, '') })?.link === entry.link;
+    return lookUpRoute({ to: addressIn(entry.destination) })?.link === entry.link;
   }
   const found = findNeighbour(entry);
   return found?.state === 'permanent' && found.mac === entry.mac;

@@ -1,13 +1,18 @@
-import { canonicalIp, formatIp, parseIp, sharePrefix } from './addresses.js';
+import { canonicalIp, formatIp, parseIp, sharePrefix, sizeOfIp } from './addresses.js';
 
 /** As a destination, IPv6's default route. As a source, the scope of the unscoped table. */
 export const ANYWHERE = '::/0';
 
-export const addressIn = (prefix: string): string => prefix.replace(/\/.*/, '');
+export function addressIn(prefix: string): string {
+  const slash = prefix.indexOf('/');
+  return slash < 0 ? prefix : prefix.slice(0, slash);
+}
 
 /** An address alone counts as a prefix of full length. */
-export const lengthOf = (prefix: string): number =>
-  Number(prefix.split('/')[1] ?? (prefix.includes(':') ? 128 : 32));
+export function lengthOf(prefix: string): number {
+  const slash = prefix.indexOf('/');
+  return slash < 0 ? 8 * sizeOfIp(prefix) : Number(prefix.slice(slash + 1));
+}
 
 export const splitPrefix = (prefix: string): [address: Buffer, length: number] => [
   parseIp(addressIn(prefix)),

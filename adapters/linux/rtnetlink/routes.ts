@@ -6,6 +6,7 @@ import {
   NLM_F_CREATE,
   NLM_F_REPLACE,
 } from '../netlink/message.js';
+import { addressIn, lengthOf } from '../prefixes.js';
 import { tolerating } from '../system-error.js';
 import { familyIn, headerFor, rtnetlink } from './rtnetlink.js';
 
@@ -135,8 +136,8 @@ export function deleteRoute(route: Route): NetlinkRequest {
 function encodeRoute(route: Route, scope: number, type = route.type ?? 'unspecified') {
   const { destination, source } = route;
   const header = headerFor(RTMSG_SIZE, familyOf(route.destination));
-  header.writeUInt8(lengthIn(destination), 1);
-  header.writeUInt8(source ? lengthIn(source) : 0, 2);
+  header.writeUInt8(lengthOf(destination), 1);
+  header.writeUInt8(source ? lengthOf(source) : 0, 2);
   header.writeUInt8(route.mark ?? 0, 5);
   header.writeUInt8(scope, 6);
   header.writeUInt8(TYPES.indexOf(type), 7);
@@ -155,9 +156,6 @@ function encodeRoute(route: Route, scope: number, type = route.type ?? 'unspecif
   ];
   return { header, attributes };
 }
-
-const addressIn = (prefix: string) => prefix.slice(0, prefix.indexOf('/'));
-const lengthIn = (prefix: string) => Number(prefix.slice(prefix.indexOf('/') + 1));
 
 /** struct rtnexthop, and its attributes. */
 function encodeHop({ link, gateway }: RouteHop): Buffer {

@@ -1,9 +1,8 @@
 import type { Clock } from '../../engine/clock.js';
 import { isLinkLocal, isLoopback, isUnicast } from '../../linux/addresses.js';
+import { LOOPBACK_LINK } from '../../linux/rtnetlink/links.js';
 import { lookUpRoute, type Route } from '../../linux/rtnetlink/routes.js';
 import type { Probe } from './reflector.js';
-
-export const LOOPBACK_LINK = 1;
 
 const REMEMBER_MS = 1000;
 const MOST_REMEMBERED = 16_384;

@@ -4,7 +4,7 @@ import { ETHERTYPE, PROTOCOL_AT } from '../../linux/ip-packet.js';
 import { PacketSocket } from '../../linux/sockets/packet-socket.js';
 import { decodeUdp, UDP } from '../../linux/udp-packet.js';
 import { SBFD_PORT } from '../spec.js';
-import { LOOPBACK_LINK } from './address-rules.js';
+import { LOOPBACK_LINK } from '../../linux/rtnetlink/links.js';
 import type { Probe } from './reflector.js';
 
 const LONGEST_PROBE = 512;
