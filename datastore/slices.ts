@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Work } from '../yang/work.js';
 
 /** How long one request may keep the others waiting. */
-const SLICE_MILLISECONDS = 4;
+export const SLICE_MILLISECONDS = 4;
 
 /** Tells a long loop when to let the event loop turn. */
 export class Pace {

@@ -1,8 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { SLICE_MILLISECONDS } from '../../datastore/slices.js';
 
-/** How long sessions may keep the event loop before other clients get a turn. */
-const SLICE_MS = 4;
-
+/** One slice for all sessions together. */
 let busySince: number | undefined;
 
 /**
@@ -11,7 +10,7 @@ let busySince: number | undefined;
  */
 export function pace(): Promise<void> | undefined {
   if (busySince !== undefined) {
-    return performance.now() - busySince > SLICE_MS ? nextTurn() : undefined;
+    return performance.now() - busySince > SLICE_MILLISECONDS ? nextTurn() : undefined;
   }
   busySince = performance.now();
   setImmediate(() => (busySince = undefined));

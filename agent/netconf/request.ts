@@ -4,7 +4,7 @@ import { type Invocation, InvocationBuilder } from '../../yang/codec/invocation-
 import { type Diagnostic, YangError } from '../../yang/error.js';
 import type { OperationSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
-import { closestName } from '../../yang/suggest.js';
+import { closestName, didYouMean } from '../../yang/suggest.js';
 import { DataSink } from '../../yang/xml/data-sink.js';
 import { NETCONF_NAMESPACE, YANG_NAMESPACE } from '../../yang/xml/namespaces.js';
 import { IGNORE, isBlank, type XmlSink, type XmlTag } from '../../yang/xml/sink.js';
@@ -100,8 +100,7 @@ function adviceFor(name: string, operations: readonly OperationSchema[]): string
   const namesake = operations.find((operation) => operation.name === name);
   if (namesake) return ` Give it xmlns="${namesake.module.namespace}".`;
   const names = operations.map((operation) => operation.name);
-  const suggestion = closestName(name, names);
-  return suggestion ? ` Did you mean "${suggestion}"?` : '';
+  return didYouMean(closestName(name, names));
 }
 
 function refuse(diagnostic: Diagnostic): never {

@@ -21,8 +21,11 @@ export async function applyPlans(
     await store();
   } catch (error) {
     const failures = await undo(started);
-    if (failures.length === 0 || !(error instanceof YangError)) throw error;
-    const [first, ...others] = error.diagnostics;
+    if (failures.length === 0) throw error;
+    const [first, ...others] =
+      error instanceof YangError
+        ? error.diagnostics
+        : [{ tag: 'operation-failed', message: messageOf(error) } as const];
     throw new YangError(first, [...others, ...failures]);
   }
 }

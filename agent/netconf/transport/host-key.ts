@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import ssh2, { type ParsedKey } from 'ssh2';
-import type { Log } from '../../../datastore/log.js';
-import { YangError } from '../../../yang/error.js';
-import { readIfPresent, writeSecretFile } from '../../secret-file.js';
 import { fingerprintOf } from '../../../adapters/netconf-client/key-line.js';
+import type { Log } from '../../../datastore/log.js';
+import { SetupError } from '../../../datastore/setup-error.js';
+import { readIfPresent, writeSecretFile } from '../../secret-file.js';
 
 /** Makes the key at the first start. One that cannot be used is never replaced: clients pin it. */
 export function loadHostKey(stateDirectory: string, log: Log): ParsedKey {
@@ -11,7 +11,7 @@ export function loadHostKey(stateDirectory: string, log: Log): ParsedKey {
   const key = ssh2.utils.parseKey(readIfPresent(file) ?? createHostKey(file));
   if (key instanceof Error || !key.isPrivateKey()) {
     const message = `${file} is not an unencrypted SSH private key. Restore it, or remove it to get a new one.`;
-    throw new YangError({ tag: 'invalid-value', message });
+    throw new SetupError(message);
   }
   const fingerprint = fingerprintOf(publicLineOf(key));
   log.info({ type: key.type, fingerprint }, 'SSH host key');
