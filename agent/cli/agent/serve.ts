@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { describeLeader } from '../../../datastore/store/shared-store.js';
 import type { ClusterStatus } from '../../cluster-member.js';
 import { type Agent, createAgent } from '../../create-agent.js';
-import { DEFAULT_LIMITS } from '../../limits.js';
+import { limitsOf } from '../../limits.js';
 import { createLog, type LogLevel } from '../../log.js';
 import type { AgentOptions } from '../../options.js';
 import { terminalSafe } from '../output.js';
@@ -23,7 +23,7 @@ export async function serve(options: ServeOptions): Promise<void> {
   // A signal during the start waits for it, so that the adapters can clean up.
   const stopSignal = nextStopSignal();
   const log = createLog(options.logLevel);
-  const seconds = { ...DEFAULT_LIMITS, ...limits }['adapter-seconds'];
+  const seconds = limitsOf(limits)['adapter-seconds'];
   const agent = await createAgent({
     ...options,
     adapters: adapters === 'auto' || adapters === 'none' ? adapters : adapters.split(','),

@@ -105,7 +105,7 @@ class Enclosure {
   private interruptibly<T>(work: () => T): T {
     sandbox.work = work;
     try {
-      const timeout = Math.min(this.seconds * 1000, 2 ** 31);
+      const timeout = this.seconds * 1000;
       return CALL.runInContext(sandbox, { timeout, displayErrors: false }) as T;
     } catch (error) {
       if ((error as { code?: string } | null)?.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
