@@ -52,10 +52,12 @@ export class Candidates {
 
   poolOf(needs: Needs): Pool {
     if ('userPlane' in needs) return this.#intern([needs.userPlane]);
-    const [first = this.#names, ...others] = needs.addresses.map((at) =>
-      this.#segments.ownersOf(at),
-    );
-    const covering = first.filter((name) => others.every((owners) => owners.includes(name)));
+    let covering = this.#names;
+    for (const address of needs.addresses) {
+      const owners = this.#segments.ownersOf(address);
+      covering =
+        covering === this.#names ? owners : covering.filter((name) => owners.includes(name));
+    }
     if (covering.length === 0) return NO_SEGMENT;
     const members = covering.filter((name) => {
       const isPppOnly = this.#basPorts.get(name)?.get(needs.interface);
@@ -67,8 +69,8 @@ export class Candidates {
   #intern(members: readonly string[]): Pool {
     // XML has no NUL, so no name has one.
     const key = members.join('\0');
-    const pool = this.#pools.get(key) ?? { members };
-    this.#pools.set(key, pool);
+    let pool = this.#pools.get(key);
+    if (!pool) this.#pools.set(key, (pool = { members }));
     return pool;
   }
 }

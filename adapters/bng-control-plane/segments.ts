@@ -6,32 +6,38 @@ export interface Address {
   readonly vrf: string;
 }
 
-function keyOf(vrf: string, bytes: Buffer, length: number): string {
-  const whole = length >> 3;
-  const rest = (bytes[whole] ?? 0) >> (8 - (length & 7));
-  return `${bytes.length} ${length} ${bytes.toString('hex', 0, whole)} ${rest} ${vrf}`;
+/** Of a binary trie: the way to it spells a prefix. */
+class TrieNode<Owner> {
+  readonly owners: Owner[] = [];
+  readonly children: (TrieNode<Owner> | undefined)[] = [undefined, undefined];
 }
 
-/** Who has which address segments. A look-up costs as much as there are prefix lengths in use. */
+const bitAt = (bytes: Buffer, index: number) => ((bytes[index >> 3] ?? 0) >> (7 - (index & 7))) & 1;
+
+/** Who has which address segments. */
 export class SegmentIndex<Owner> {
-  readonly #owners = new Map<string, Owner[]>();
-  #lengths: number[] = [];
+  /** By VRF. The first step below each parts the families. */
+  readonly #roots = new Map<string, TrieNode<Owner>>();
 
   add({ prefix, vrf }: Address, owner: Owner): void {
     const [bytes, length] = splitPrefix(prefix);
-    const key = keyOf(vrf, bytes, length);
-    this.#owners.set(key, [...(this.#owners.get(key) ?? []), owner]);
-    if (!this.#lengths.includes(length))
-      this.#lengths = [...this.#lengths, length].sort((a, b) => b - a);
+    const root = this.#roots.get(vrf) ?? new TrieNode();
+    this.#roots.set(vrf, root);
+    let node = (root.children[Number(bytes.length > 4)] ??= new TrieNode());
+    for (let bit = 0; bit < length; bit++) {
+      node = node.children[bitAt(bytes, bit)] ??= new TrieNode();
+    }
+    node.owners.push(owner);
   }
 
   /** Those of the longest segment that holds all of the address. */
   ownersOf({ prefix, vrf }: Address): readonly Owner[] {
-    const [bytes, most] = splitPrefix(prefix);
-    for (const length of this.#lengths) {
-      const owners = length <= most && this.#owners.get(keyOf(vrf, bytes, length));
-      if (owners) return owners;
+    const [bytes, length] = splitPrefix(prefix);
+    let owners: readonly Owner[] = [];
+    let node = this.#roots.get(vrf)?.children[Number(bytes.length > 4)];
+    for (let bit = 0; node && bit <= length; node = node.children[bitAt(bytes, bit++)]) {
+      if (node.owners.length > 0) owners = node.owners;
     }
-    return [];
+    return owners;
   }
 }
