@@ -16,6 +16,8 @@ interface Entry {
   wanted?: string;
   installed?: string;
   isUrgent: boolean;
+  /** It was set anew while it was under way. */
+  isOvertaken: boolean;
   refusal?: string;
   /** The one that it is in, unless it is as wanted. */
   queue?: Set<Entry>;
@@ -75,7 +77,8 @@ export class Tables {
     entry.wanted = row;
     entry.refusal = undefined;
     entry.isUrgent = isUrgent;
-    if (entry.queue === this.#underWay) this.#isPlainBulk = false;
+    entry.isOvertaken = entry.queue === this.#underWay;
+    if (entry.isOvertaken) this.#isPlainBulk = false;
     else this.#enqueue(entry);
   }
 
@@ -107,6 +110,7 @@ export class Tables {
         const row = found[table].get(entry.key);
         // Equal rows share one string.
         entry.installed = row === entry.wanted ? entry.wanted : row;
+        entry.refusal = undefined;
         this.#enqueue(entry);
       }
     }
@@ -124,6 +128,7 @@ export class Tables {
     for (const entry of toPart.length > 0 ? toPart : queue) {
       if (batch.length === size) break;
       this.#move(entry, this.#underWay);
+      entry.isOvertaken = false;
       const { table, key, wanted, installed } = entry;
       const row = toPart.length > 0 ? undefined : wanted;
       batch.push({ table, key, row, isNew: installed === undefined });
@@ -153,10 +158,9 @@ export class Tables {
   }
 
   /** Sets an entry aside, until it changes or `retryRefused` is called. */
-  refuse({ table, key, row }: Edit, reason: string): void {
+  refuse({ table, key }: Edit, reason: string): void {
     const entry = this.#entryAt(table, key);
-    const hasChangedSince = row !== undefined && row !== entry.wanted;
-    if (hasChangedSince) return this.#enqueue(entry);
+    if (entry.isOvertaken) return this.#enqueue(entry);
     entry.refusal = reason;
     this.#move(entry, this.#refused);
   }
@@ -189,6 +193,7 @@ export class Tables {
         wanted: undefined,
         installed,
         isUrgent: false,
+        isOvertaken: false,
         refusal: undefined,
         queue: undefined,
       };

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import {
+  formatEdit,
   formatRow,
   type Layout,
   LAYOUTS,
@@ -42,4 +43,13 @@ it('reads the same row whatever order, layout and defaults a user plane writes',
   ]);
   const configured = { name: 'p', class: [{ name: 'x' }, { name: 'y' }] };
   expect(profiles.get('p')).toBe(formatRow('qos-profile', configured));
+});
+
+it('replaces an entry, unless the user plane is known to lack it', () => {
+  const edit = { table: 'user', key: 'a&b', row: formatRow('user', { id: 'a&b' }) } as const;
+  expect([edit, { ...edit, isNew: true }, { ...edit, row: undefined }].map(formatEdit)).toEqual([
+    '<user nc:operation="replace"><id>a&amp;b</id></user>',
+    '<user><id>a&amp;b</id></user>',
+    '<user nc:operation="remove"><id>a&amp;b</id></user>',
+  ]);
 });

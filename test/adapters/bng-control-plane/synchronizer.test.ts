@@ -87,6 +87,32 @@ describe('batches', () => {
   });
 });
 
+describe('a refused user', () => {
+  const at = (address: string) => formatRow('user', { id: 'u', ipv4: { address } });
+
+  function sending(row: string | undefined) {
+    const [tables, held] = [new Tables(), emptyTables<string>()];
+    held.user.set('u', at('old'));
+    tables.set('user', 'u', row);
+    tables.finishRead(copyOf(held));
+    return { tables, held, edit: tables.nextBatch(9)[0]! };
+  }
+
+  it('is offered its change again, and is not removed, after the user plane has been read', () => {
+    const { tables, held, edit } = sending(at('new'));
+    tables.refuse(edit, 'No.');
+    tables.finishRead(held);
+    expect(tables.nextBatch(9)).toMatchObject([{ key: 'u', row: at('new') }]);
+  });
+
+  it('is not set aside if it was made again while its removal was under way', () => {
+    const { tables, edit } = sending(undefined);
+    tables.set('user', 'u', at('new'));
+    tables.refuse(edit, 'No.');
+    expect(tables.nextBatch(9)).toMatchObject([{ key: 'u', row: at('new') }]);
+  });
+});
+
 describe('a synchronizer', () => {
   const row = (id: string) => formatRow('user', { id });
   const refusal = (tag: string) =>
