@@ -7,9 +7,7 @@ import {
   ARP_SENDERS,
   type BngSet,
   COUNTERS,
-  DIRECTIONS,
   type Element,
-  FAMILIES,
   FIELDS,
   IPV6_HOSTS,
   ports,
@@ -39,12 +37,13 @@ export function slotKey(slot: number): Buffer {
 /** Limits and counters come first, so that nothing passes before they are there. */
 export function userElements({ user, slot, policy }: Service): Element[] {
   const key = slotKey(slot);
-  const elements: Element[] = policy.buckets.map(({ set, limit }) => ({ set, key, limit }));
-  for (const family of FAMILIES) {
-    if (!user[family]) continue;
-    for (const direction of DIRECTIONS) elements.push({ set: COUNTERS[direction][family], key });
-  }
-  return elements.concat(admissionsOf(user, slot));
+  const elements: Element[] = [];
+  for (const { set, limit } of policy.buckets) elements.push({ set, key, limit });
+  const { ingress, egress } = COUNTERS;
+  if (user.ipv4) elements.push({ set: ingress.ipv4, key }, { set: egress.ipv4, key });
+  if (user.ipv6) elements.push({ set: ingress.ipv6, key }, { set: egress.ipv6, key });
+  for (const admission of admissionsOf(user, slot)) elements.push(admission);
+  return elements;
 }
 
 /** The elements by which packets find the user's slot. */

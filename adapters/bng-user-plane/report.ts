@@ -82,13 +82,12 @@ function statusOf(
     if (host.addresses.has(address)) return `${address} is an address of the user plane itself.`;
     if (!host.forwarding(user.interface)[family])
       return `${family.replace('ip', 'IP')} forwarding is off on ${user.interface}.`;
-    return port?.gatewayFaults.get(user[family]?.gateway ?? '') ?? [];
+    const gatewayFault = port?.gatewayFaults.get(user[family]?.gateway ?? '');
+    return gatewayFault ?? ports.routes.faultOf(user.id, family) ?? [];
   });
-  const refusal = ports.routes.faultOf(user.id);
-  const reason = faults[0] ?? refusal ?? policy.shortfall;
+  const reason = faults[0] ?? policy.shortfall;
   if (!reason) return { status: 'forwarding' };
-  const isCutOff = faults.length === families.length || (faults.length === 0 && refusal);
-  return isCutOff ? notForwarding(reason) : { status: 'degraded', reason };
+  return faults.length === families.length ? notForwarding(reason) : { status: 'degraded', reason };
 }
 
 function statisticsOf({ user, slot }: Service, read: CounterReader): ReportedUser['statistics'] {

@@ -1,4 +1,4 @@
-import { formatIp, parseIp } from '../linux/addresses.js';
+import { familyOf, formatIp, type IpFamily, parseIp } from '../linux/addresses.js';
 import { addressIn } from '../linux/prefixes.js';
 import {
   deleteNeighbour,
@@ -79,10 +79,10 @@ function isInEffect(entry: Entry): boolean {
 
 /** Each user's routes and neighbours. What the kernel refuses becomes that user's status. */
 export class UserRoutes {
-  readonly #faults = new Map<string, string>();
+  readonly #faults = new Map<string, Partial<Record<IpFamily, string>>>();
 
-  faultOf(id: string): string | undefined {
-    return this.#faults.get(id);
+  faultOf(id: string, family: IpFamily): string | undefined {
+    return this.#faults.get(id)?.[family];
   }
 
   move(moves: readonly Move[]): void {
@@ -104,7 +104,7 @@ export class UserRoutes {
   }
 
   /** Brings the kernel to exactly these. */
-  reconcile(attachments: Iterable<Attachment>): void {
+  reconcile(attachments: readonly Attachment[]): void {
     const found = [...listRoutes({ mark }), ...listNeighbours()].filter(
       (entry) => entry.mark === mark,
     );
@@ -117,8 +117,10 @@ export class UserRoutes {
         if (!present || textOf(present) !== textOf(entry)) fresh.push([entry, attachment.user]);
       }
     }
+    const suspects = attachments.filter(({ user }) => this.#faults.has(user.id));
     this.#faults.clear();
     this.#write([...left.values()], fresh);
+    this.#findShadowed(suspects);
   }
 
   /** Asks the kernel about these users only, and sets again those that it lacks. Counts the mended. */
@@ -127,13 +129,25 @@ export class UserRoutes {
       (each) => this.#faults.has(each.user.id) || !entriesOf(each).every(isInEffect),
     );
     this.move(broken.map((to) => ({ to })));
-    for (const each of broken) {
-      const { id } = each.user;
-      const shadowed = entriesOf(each).find((entry) => isRoute(entry) && !isInEffect(entry));
-      if (!shadowed || !isRoute(shadowed) || this.#faults.has(id)) continue;
-      this.#faults.set(id, `Another route to ${shadowed.destination} comes before the user's.`);
-    }
+    this.#findShadowed(broken);
     return broken.filter(({ user }) => !this.#faults.has(user.id)).length;
+  }
+
+  /** Their routes have just been set, so one that is not in effect stands behind another. */
+  #findShadowed(attachments: readonly Attachment[]): void {
+    for (const attachment of attachments) {
+      for (const route of entriesOf(attachment).filter(isRoute)) {
+        if (isInEffect(route)) continue;
+        const reason = `Another route to ${route.destination} comes before the user's.`;
+        this.#blame(route, attachment.user, reason);
+      }
+    }
+  }
+
+  /** The first fault of a family stays. */
+  #blame(entry: Entry, { id }: User, reason: string): void {
+    const family = familyOf(isRoute(entry) ? entry.destination : entry.ip);
+    this.#faults.set(id, { [family]: reason, ...this.#faults.get(id) });
   }
 
   #write(gone: readonly Entry[], fresh: readonly [Entry, User][]): void {
@@ -148,7 +162,7 @@ export class UserRoutes {
         isRoute(entry) ? setRoute(entry) : setNeighbour(entry),
       );
       for (const { index, error } of rtnetlink().executeAll(requests)) {
-        this.#faults.set(some[index]?.[1].id ?? '', `${error.message}.`);
+        this.#blame(...(some[index] as [Entry, User]), `${error.message}.`);
       }
     }
   }

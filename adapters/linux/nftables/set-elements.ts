@@ -86,7 +86,7 @@ const boundary = (which: keyof typeof NFNL_MSG_BATCH): NetlinkRequest => ({
   header: netfilterHeader(undefined, NFNL_SUBSYS_NFTABLES),
 });
 
-/** Sorts elements into messages. The sets stay in the order in which they first came. */
+/** Sorts the elements of one transaction into messages, each for one set. */
 class Messages {
   readonly #lists: ElementList[] = [];
   readonly #open = new Map<SetName, ElementList>();

@@ -399,9 +399,10 @@ describeNeeding([...BNG_NEEDS, NCCLIENT], 'a user plane', () => {
         status: 'degraded',
         reason: `${ann.ipv4} is an address of the user plane itself.`,
       });
+      const reason = `Another route to ${bob.ipv4}/32 comes before the user's.`;
       await expect
-        .poll(async () => (await bed.stateOf(bob.user.id)).reason)
-        .toBe(`Another route to ${bob.ipv4}/32 comes before the user's.`);
+        .poll(() => bed.stateOf(bob.user.id))
+        .toMatchObject({ status: 'degraded', reason });
       await net.router.ip(...strays.map((command) => command.replace('VERB', 'del')));
     });
 
