@@ -10,7 +10,7 @@ import { waitFor } from '../../test/rig/wait.js';
 import { textsOf } from '../../test/support/netconf-client.js';
 import { cpuSeconds } from '../cpu-seconds.js';
 import { expectThat, timed } from '../timing.js';
-import { sessionWith, untilInSync } from './operator.js';
+import { expectNoFailure, sessionWith, untilInSync } from './operator.js';
 import { INTERFACES, PROFILES, range, subscribersXml, userOf } from './workload.js';
 
 const AGENTS_IN_A_PROCESS = 25;
@@ -63,12 +63,13 @@ export async function measureFleet(rig: Rig, here: Namespace, count: number, bat
   const share = ((cpuSeconds(agent.pid) - before) * 1000) / IDLE_MS;
   console.log(`The control plane at rest: ${(share * 100).toFixed(1)}% of a core`);
 
+  expectNoFailure(agent);
   await agent.kill('SIGKILL');
   await report("From a crashed control plane's start to in sync", async () => {
     await agent.start();
     session = await sessionWith(agent);
   });
-  console.log(`Failures that it reported: ${agent.log().match(/"status":"failed"/g)?.length ?? 0}`);
+  expectNoFailure(agent);
 
   for (const [index, connection] of connections.entries()) await verify(connection, index);
 }

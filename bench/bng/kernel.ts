@@ -11,7 +11,7 @@ import type { Rig } from '../../test/rig/rig.js';
 import { textsOf } from '../../test/support/netconf-client.js';
 import { cpuSeconds } from '../cpu-seconds.js';
 import { expectThat, medianOf, timed } from '../timing.js';
-import { sessionWith, untilInSync } from './operator.js';
+import { expectNoFailure, sessionWith, untilInSync } from './operator.js';
 import {
   inControlPlane,
   INTERFACES,
@@ -62,13 +62,15 @@ export async function measureKernel(rig: Rig, here: Namespace, options: KernelOp
     `One user plane, ${dualStack ? 'dual-stack' : 'IPv4'} users, ${batch} in a request\n`,
   );
   console.log(
-    '| Users | Users a second | One more, ms | `nft -f`, users a second | CPU µs a user, CP + UP |\n| --: | --: | --: | --: | --: |',
+    '| Users | Users a second | In this step | One more, ms | `nft -f`, users a second | CPU µs a user, CP + UP |\n| --: | --: | --: | --: | --: | --: |',
   );
   let [loaded, loadMs, spare] = [0, 0, SPARE];
   for (const size of sizes) {
     const pids = [controlPlane.agent.pid, userPlane.agent.pid];
     const before = pids.map(cpuSeconds);
-    loadMs += await load(loaded, size);
+    const stepMs = await load(loaded, size);
+    const stepRate = perSecond(size - loaded, stepMs);
+    loadMs += stepMs;
     const cpu = pids.map((pid, at) =>
       Math.round(((cpuSeconds(pid) - (before[at] ?? 0)) * 1e6) / (size - loaded)),
     );
@@ -85,7 +87,7 @@ export async function measureKernel(rig: Rig, here: Namespace, options: KernelOp
     );
     const nftMs = await timeNft(rig, users(0, size));
     console.log(
-      `| ${size} | ${perSecond(size, loadMs)} | ${oneMore.toFixed(2)} | ${perSecond(size, nftMs)} | ${cpu.join(' + ')} |`,
+      `| ${size} | ${perSecond(size, loadMs)} | ${stepRate} | ${oneMore.toFixed(2)} | ${perSecond(size, nftMs)} | ${cpu.join(' + ')} |`,
     );
   }
   const total = loaded + spare - SPARE;
@@ -114,6 +116,7 @@ export async function measureKernel(rig: Rig, here: Namespace, options: KernelOp
     `A removal during a bulk change: ${removalMs.toFixed(0)} ms, with ${restMs.toFixed(0)} ms of the change left`,
   );
 
+  expectNoFailure(controlPlane.agent);
   await controlPlane.agent.kill('SIGKILL');
   const restartMs = await timed(async () => {
     await controlPlane.agent.start();

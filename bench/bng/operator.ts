@@ -2,6 +2,7 @@ import { connect, type NetconfSession } from '../../adapters/netconf-client/inde
 import { waitFor } from '../../test/rig/wait.js';
 import type { TestAgent } from '../../test/support/agent.js';
 import { textsOf } from '../../test/support/netconf-client.js';
+import { expectThat } from '../timing.js';
 import { inControlPlane } from './workload.js';
 
 const PATIENCE_MS = 600_000;
@@ -15,6 +16,11 @@ export function sessionWith(agent: TestAgent, host = '127.0.0.1'): Promise<Netco
 async function statesOf(session: NetconfSession, leaf: string): Promise<string[]> {
   const subtree = inControlPlane(`<user-plane><state><${leaf}/></state></user-plane>`);
   return textsOf(await session.get({ filter: { subtree } }), leaf);
+}
+
+/** Heartbeats must get through whatever the load. */
+export function expectNoFailure(controlPlane: TestAgent): void {
+  expectThat(!controlPlane.log().includes('"status":"failed"'), 'it took a user plane for failed');
 }
 
 export async function untilInSync(session: NetconfSession, count: number, intervalMs = 20) {
