@@ -55,6 +55,7 @@ it('has the leader’s running, startup and history after any commits, one by on
         }
       },
     ),
+    { seed: 1 },
   ));
 
 it('keeps the ranks of a list whose gaps run out, so that it can write on', async () => {

@@ -76,7 +76,7 @@ describeNeeding([...lab.needs, ...WIRE_NEEDS], 'an FRR with configuration of its
       Device.start(rig, ours, 'bfd,bgp,redundancy,routing,vrrp,lsp'),
       Bird.start(rig, theirs, BIRD_CONFIG),
     ]);
-  }, 120_000);
+  });
   afterAll(() => rig.close());
 
   it('takes a session over from the built-in engine, once it runs', async () => {
@@ -96,13 +96,13 @@ describeNeeding([...lab.needs, ...WIRE_NEEDS], 'an FRR with configuration of its
     await waitFor('both', async () => (await isUp('192.0.2.2')) && isUp('2001:db8::2'));
     expect(await frr.bfdStates()).toMatchObject({ '192.0.2.2': 'up', '2001:db8::2': 'up' });
     await expect
-      .poll(async () => (await bfdSessions(device))['192.0.2.2'], { timeout: 30_000 })
+      .poll(async () => (await bfdSessions(device))['192.0.2.2'])
       .toMatchObject({
         'remote-multiplier': 100,
         'demand-capability': false,
         'session-running': { 'negotiated-tx-interval': 100_000, 'detection-time': 10_000_000 },
       });
-  }, 120_000);
+  });
 
   it('holds a session in AdminDown, and lets it go', async () => {
     await device.merge(sessions({ 'admin-down': true }));
@@ -110,7 +110,7 @@ describeNeeding([...lab.needs, ...WIRE_NEEDS], 'an FRR with configuration of its
     await waitFor('BIRD to see it', async () => (await bird.bfdStates())['192.0.2.1'] === 'Down');
     await device.merge(sessions({ 'admin-down': false }));
     await waitFor('the session', () => isUp('192.0.2.2'));
-  }, 60_000);
+  });
 
   const name = 'e\nno bfd';
   const example = (file: string) => JSON.parse(projectText(`examples/${file}.json`));
@@ -149,7 +149,7 @@ describeNeeding([...lab.needs, ...WIRE_NEEDS], 'an FRR with configuration of its
     // RFC 4486 3: Administrative Shutdown.
     const error = await waitFor('the error', async () => (await stateOf(address))?.['last-error']);
     expect(error).toMatchObject({ code: 6, subcode: 2, origin: 'remote' });
-  }, 120_000);
+  });
 
   it('leaves a neighbour protected when a session on its path is deleted', async () => {
     const address = '192.0.2.2';
@@ -162,7 +162,7 @@ describeNeeding([...lab.needs, ...WIRE_NEEDS], 'an FRR with configuration of its
 
     await device.merge(sessions({}));
     await waitFor('the session', () => isUp(address));
-  }, 120_000);
+  });
 
   it('sets and unsets each option', async () => {
     const address = '198.51.100.1';
@@ -190,7 +190,7 @@ describeNeeding([...lab.needs, ...WIRE_NEEDS], 'an FRR with configuration of its
       'yangway-bgp:neighbor': [plain],
     });
     expect(await running()).toBe(before);
-  }, 60_000);
+  });
 
   it('has bfdd send Echo packets, and wait in the Passive role, with the built-in engine as its peer', async () => {
     const namespace = await rig.namespace();
@@ -229,7 +229,7 @@ describeNeeding([...lab.needs, ...WIRE_NEEDS], 'an FRR with configuration of its
       .toMatchObject({ 'local-state': 'up', 'echo-tx-interval-in-use': 80_000 });
     await device.delete(`${path}/yangway-bfd:echo`);
     expect(await running()).not.toContain('echo-mode');
-  }, 120_000);
+  });
 
   it('commits straight after bfdd has restarted', async () => {
     await frr.daemons.get('bfdd')?.stop('SIGKILL');
@@ -237,14 +237,14 @@ describeNeeding([...lab.needs, ...WIRE_NEEDS], 'an FRR with configuration of its
     await device.merge(bgp({ address: '198.51.100.1', 'peer-as': 2 }));
     await waitFor('the session', () => isUp('192.0.2.2'));
     expect(await running()).toContain('profile yangway-192.0.2.2\n  detect-multiplier 100');
-  }, 60_000);
+  });
 
   it('removes only what it added, also after the agent was killed', async () => {
     await device.agent.kill();
     await device.agent.restart();
     for (const path of ['yangway-bgp:bgp', SESSIONS_PATH, GROUPS_PATH]) await device.delete(path);
     expect(await running()).toBe(original);
-  }, 60_000);
+  });
 
   it('gives a session back to the built-in engine, once bfdd has let go of the port', async () => {
     const builtIn = { 'yangway-frr:frr': { bfd: false } };
@@ -256,5 +256,5 @@ describeNeeding([...lab.needs, ...WIRE_NEEDS], 'an FRR with configuration of its
     await device.merge(builtIn);
     await waitFor('the built-in session', () => isUp('192.0.2.2'));
     expect((await bfdSessions(device))['192.0.2.2']).toHaveProperty('source-port');
-  }, 60_000);
+  });
 });

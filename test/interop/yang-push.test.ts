@@ -1,14 +1,14 @@
-import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { Testbed } from '../adapters/testbed.js';
 import { DEVICE_NEEDS, NCCLIENT } from '../rig/device.js';
 import { describeNeeding } from '../support/describe-needing.js';
+import { codeBlocks, projectText } from '../support/manual.js';
 
 describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'YANG-Push with ncclient', () => {
   const bed = new Testbed();
 
   it('tells of a link that loses its peer, subscribed as the manual shows', async () => {
-    const [, example] = /```xml\n([^`]+)```/.exec(readFileSync('docs/notifications.md', 'utf8'))!;
+    const [example] = codeBlocks(projectText('docs/notifications.md'), 'xml');
     const session = await bed.device.ncclient();
     expect(await session.rpc(example!.replace('ds:running', 'ds:operational'))).toContain('<id');
     const heard = () => session.notifications.join('');

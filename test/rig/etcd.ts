@@ -1,7 +1,7 @@
 import { mkdtempSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { type Need, program } from '../support/needs.js';
+import { sparePort } from '../support/ports.js';
 import { Child } from './child.js';
 import type { Namespace } from './namespace.js';
 import type { Rig } from './rig.js';
@@ -53,7 +53,7 @@ export interface EtcdCluster {
 export async function startEtcd(rig: Rig, setup: EtcdSetup = {}): Promise<EtcdCluster> {
   const { members: wanted = 3, args = [], tls } = setup;
   const places = typeof wanted === 'number' ? Array<undefined>(wanted).fill(undefined) : wanted;
-  const ports = await freePorts(2 * places.length);
+  const ports = await Promise.all(Array.from({ length: 2 * places.length }, sparePort));
   const endpoint = (index: number, port: number) =>
     `${places[index]?.address ?? '127.0.0.1'}:${ports[2 * index + port]}`;
   const cluster = places.map((_, index) => `m${index}=http://${endpoint(index, 1)}`).join();
@@ -75,14 +75,4 @@ export async function startEtcd(rig: Rig, setup: EtcdSetup = {}): Promise<EtcdCl
   rig.defer(() => Promise.all(members.map((member) => member.kill())));
   await Promise.all(members.map((member) => member.start()));
   return { members, url: `etcd://${members.map((member) => member.endpoint).join()}` };
-}
-
-async function freePorts(count: number): Promise<number[]> {
-  const servers = Array.from({ length: count }, () => createServer());
-  await Promise.all(
-    servers.map((server) => new Promise<void>((bound) => server.listen(0, '127.0.0.1', bound))),
-  );
-  const ports = servers.map((server) => (server.address() as AddressInfo).port);
-  await Promise.all(servers.map((server) => new Promise((closed) => server.close(closed))));
-  return ports;
 }

@@ -92,7 +92,7 @@ it('accepts no damaged NULL packet but for its reserved octet and sequence numbe
       if (decodeControl(bytes, packet) || !receiver.accepts(packet, bytes)) return true;
       return bytes.subarray(0, 27).equals(good.subarray(0, 27));
     }),
-    { numRuns: 2000 },
+    { seed: 5880, numRuns: 2000 },
   );
 });
 

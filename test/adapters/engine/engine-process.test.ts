@@ -72,7 +72,7 @@ describeNeeding([linux], 'the engine process', () => {
     it('gives it up while it is busy', async () => {
       const stat = `/proc/${await call('pid')}/stat`;
       const isFifo = () => readFileSync(stat, 'utf8').split(' ')[40] === '1';
-      expect(isFifo()).toBe(true);
+      await expect.poll(isFifo).toBe(true);
       await call('busy', true);
       await expect.poll(isFifo).toBe(false);
       await call('busy', false);

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { DEVICE_NEEDS, errorOf } from '../../rig/device.js';
 import { describeNeeding } from '../../support/describe-needing.js';
+import { projectText } from '../../support/manual.js';
 import { ETH0, interfaces, PEER_MAC, Testbed } from '../testbed.js';
 
 const address = (ip: string, length: number) => ({ ip, 'prefix-length': length });
@@ -35,7 +35,7 @@ describeNeeding(DEVICE_NEEDS, 'configuring interfaces', () => {
   it('carries out the example, and puts everything back when it is removed', async () => {
     await bed.plug({ name: 'lan0', down: true });
     const [before, other] = [await kernel('lan0'), await kernel('eth0')];
-    await bed.device.merge(JSON.parse(readFileSync('examples/interfaces.json', 'utf8')));
+    await bed.device.merge(JSON.parse(projectText('examples/interfaces.json')));
     expect(await kernel('lan0')).toMatchObject({
       up: true,
       mtu: 1400,

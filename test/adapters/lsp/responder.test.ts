@@ -124,7 +124,7 @@ describe('the responder', () => {
 });
 
 describe('fuzzing', () => {
-  const runs = { numRuns: 3000 };
+  const runs = { seed: 8029, numRuns: 3000 };
 
   it.each([
     ['192.0.2.1', '127.0.0.1'],

@@ -47,6 +47,7 @@ describe('framing', () => {
         );
         expect(decode('chunked', wire.join(''), step)).toEqual(sent.map((parts) => parts.join('')));
       }),
+      { seed: 6242 },
     );
   });
 

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
+import { createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { connect, type ConnectOptions } from '../../../adapters/netconf-client/index.js';
+import { sparePort } from '../../support/ports.js';
 import { BASE, helloOf, HOST_KEYS, scriptedServer } from './scripted-server.js';
 
 const reply = (id: string, content: string) =>
@@ -107,8 +108,8 @@ describe('faults', () => {
 
   it('tells a silent port from a closed one', async () => {
     const server = createServer((socket) => socket.resume());
-    await once(server.listen(0, '127.0.0.1'), 'listening');
-    const { port } = server.address() as AddressInfo;
+    const port = await sparePort();
+    await once(server.listen(port, '127.0.0.1'), 'listening');
     const login = { host: '127.0.0.1', port, username: 'u', hostKey: [] };
     await expect(connect({ ...login, timeoutMs: 50 })).rejects.toMatchObject({ code: 'timeout' });
     await once(server.close(), 'close');

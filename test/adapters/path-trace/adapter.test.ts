@@ -45,8 +45,8 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT, program('nft', 'nftables')], 'path t
   it('finds three routers and the target, over IPv4 and IPv6', async () => {
     expect(await trace(FAR)).toEqual(['target-reached', ...HOPS!]);
     expect(await trace(FAR6)).toEqual(['target-reached', ...HOPS6!]);
-    expect(await devices[2]!.get(`${PATH_TRACE}/statistics`)).not.toMatchObject({
-      'reply-count': '0',
+    expect(await devices[2]!.get(`${PATH_TRACE}/statistics`)).toMatchObject({
+      'reply-count': expect.stringMatching(/^[1-9]/),
     });
   });
 

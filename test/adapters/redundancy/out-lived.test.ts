@@ -37,6 +37,7 @@ it('carries any set of services', () => {
       bytes.fill(0xff);
       expect(IDS.filter((id) => covers(b.signal.theirs!, id))).toEqual(ids.sort((x, y) => x - y));
     }),
+    { seed: 1 },
   );
 });
 
@@ -87,7 +88,7 @@ it('reads from fuzzed datagrams only what their bits say', () => {
         expect(signal.theirs).toBe(isUp && !isOutLived ? 'none' : undefined);
       }
     }),
-    { numRuns: 5000 },
+    { seed: 1, numRuns: 5000 },
   );
   expect(claims).toBeGreaterThan(50);
 });

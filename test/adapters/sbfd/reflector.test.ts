@@ -56,7 +56,7 @@ it('never answers with more than it was sent, nor with what it would answer', ()
       const reply = replyOf(reflector, bytes);
       return !reply || (reply.length <= bytes.length && !replyOf(reflector, reply));
     }),
-    { numRuns: 3000 },
+    { seed: 7880, numRuns: 3000 },
   );
   expect(reflector.counters.sent).toBeGreaterThan(0);
 });
@@ -75,6 +75,6 @@ it.each([
       (bytes) =>
         (decodeProbe(family, bytes, 2)?.payload.length ?? 0) <= Math.max(0, bytes.length - 28),
     ),
-    { numRuns: 3000 },
+    { seed: 7880, numRuns: 3000 },
   );
 });

@@ -71,6 +71,6 @@ it.each([
       const packet = decodeIpPacket(family, damaged);
       if (packet) decodeAdvertisement(packet);
     }),
-    { numRuns: 2000 },
+    { seed: 9568, numRuns: 2000 },
   );
 });

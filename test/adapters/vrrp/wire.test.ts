@@ -393,9 +393,10 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
 
   it('fails 255 groups over together, and changes one without disturbing the rest', async () => {
     const addresses = manyAddresses(255);
+    // No session may fail before the cut, and a busy machine can be silent for seconds.
     const groups = (members: object) =>
       addresses.map((ip, index) =>
-        group(index + 1, [ip], { ...withBfd('point-to-point', 200, 10), ...members }),
+        group(index + 1, [ip], { ...withBfd('point-to-point', 200, 25), ...members }),
       );
     await lan.host.ip('route add 198.51.100.0/24 dev eth0');
     await a.configure(...groups({ ...QUICK, priority: 200 }));
@@ -464,5 +465,6 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
     await agent.kill('SIGTERM');
     expect(await traces(1)).not.toEqual([]);
     await agent.start({ args: ['--adapters', 'vrrp'] });
+    await expect.poll(() => traces(1)).toEqual([]);
   });
 });

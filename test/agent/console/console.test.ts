@@ -14,6 +14,7 @@ import { CHROMIUM, logIn, textOf, useBrowser } from '../../support/browser.js';
 import { makeCertificate } from '../../support/certificates.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { program } from '../../support/needs.js';
+import { sparePort } from '../../support/ports.js';
 import type { RestconfClient } from '../../support/restconf-client.js';
 import { fileForSuite } from '../../support/scratch.js';
 
@@ -66,7 +67,7 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
 
   beforeAll(async () => {
     const yang = [join(import.meta.dirname, 'fixtures/example-depot.yang')];
-    agent = await startAgent({ yang, args });
+    agent = await startAgent({ yang, args: [...args, '--restconf-port', `${await sparePort()}`] });
     client = agent.restconf();
   });
   afterAll(() => agent?.stop());
@@ -355,9 +356,7 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
     await field(page, 'floors').fill('6');
     await agent.kill('SIGTERM');
     await textOf(page.getByRole('alert')).toContain('The agent is unreachable');
-    await agent.start({
-      args: [...args, '--restconf-port', `${agent.restconfPort}`],
-    });
+    await agent.start();
     client = agent.restconf();
     await page.getByRole('alert').waitFor({ state: 'detached' });
     await review(page);

@@ -12,6 +12,7 @@ import { UserFile } from '../../../agent/users/user-file.js';
 import { Users } from '../../../agent/users/users.js';
 import { startAgent } from '../../support/agent.js';
 import { connectSsh, NetconfClient } from '../../support/netconf-client.js';
+import { sparePort } from '../../support/ports.js';
 import { recordingLog } from '../../support/recording-log.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { loginOf } from './shop.js';
@@ -66,10 +67,7 @@ describe('call home', () => {
   });
 
   it('calls until the client listens, and again after each session', async () => {
-    const manager = createServer().listen(0, '127.0.0.1');
-    await once(manager, 'listening');
-    const { port } = manager.address() as AddressInfo;
-    await once(manager.close(), 'close');
+    const [manager, port] = [createServer(), await sparePort()];
     const agent = await startAgent({ args: ['--call-home', `127.0.0.1:${port}`] });
     onTestFinished(() => agent.stop().then(() => void manager.close()));
     await expect.poll(() => agent.log()).toContain('ECONNREFUSED');

@@ -156,7 +156,8 @@ it('suspends a NETCONF subscriber who stops reading, while the others go on', as
     (await admin.get(`${SN}:subscriptions/subscription=${id}/receivers`)).json[`${SN}:receivers`]
       .receiver[0].state;
   await expect.poll(() => agent.log()).toContain('slow subscriber suspended');
-  expect(await state()).toBe('suspended');
+  // It can be resumed once more, until the SSH window is full.
+  await expect.poll(state).toBe('suspended');
   await merge({ 'site:motto': 'meanwhile' });
   client.stream.resume();
   await client.notification('unsupportable-volume');
