@@ -1,10 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { expect, it, onTestFinished } from 'vitest';
-import { type AgentSetup, startAgent, type TestAgent } from '../support/agent.js';
-import { CLI } from '../support/needs.js';
+import { expect, it } from 'vitest';
+import { agentForTest } from '../support/agent-for-test.js';
+import type { TestAgent } from '../support/agent.js';
+import { runCli } from '../support/cli.js';
 import { scratchFolder } from '../support/scratch.js';
 import { SHOP } from '../support/shop.js';
 
@@ -13,24 +13,14 @@ const DATA = {
   'shop:shop': { name: 'corner', queue: [3, 1], item: [{ name: 'tea', price: '9' }] },
 };
 
-async function serve(setup: AgentSetup) {
-  const agent = await startAgent(setup);
-  onTestFinished(() => agent.stop());
-  return agent;
-}
-
-function yangway({ stateDir }: Pick<TestAgent, 'stateDir'>, args: string[], input?: string) {
-  return spawnSync(process.execPath, [CLI, ...args, '--state-dir', stateDir], {
-    input,
-    encoding: 'utf8',
-  });
-}
+const yangway = ({ stateDir }: Pick<TestAgent, 'stateDir'>, args: string[], input?: string) =>
+  runCli([...args, '--state-dir', stateDir], { input });
 
 const configOf = async (agent: TestAgent) =>
   (await agent.restconf().get('?content=config')).json['ietf-restconf:data'];
 
 it('exports from a running agent, and imports into an empty state directory', async () => {
-  const source = await serve({ yang: [SHOP] });
+  const source = await agentForTest({ yang: [SHOP] });
   await source.restconf().put('shop:shop', DATA);
   const { stdout } = yangway(source, ['export']);
   expect(JSON.parse(stdout)).toEqual(DATA);
@@ -45,11 +35,11 @@ it('exports from a running agent, and imports into an empty state directory', as
     status: 0,
     stderr: '',
   });
-  expect(await configOf(await serve({ yang: [SHOP], stateDir }))).toEqual(DATA);
+  expect(await configOf(await agentForTest({ yang: [SHOP], stateDir }))).toEqual(DATA);
 });
 
 it('imports nothing of an invalid file, and a valid one as a commit that can be rolled back', async () => {
-  const agent = await serve({ yang: [SHOP] });
+  const agent = await agentForTest({ yang: [SHOP] });
   await agent.restconf().put('shop:shop', DATA);
   await agent.kill('SIGTERM');
   const command = ['import', '--yang', join(agent.folder, 'shop.yang'), '-'];
@@ -64,7 +54,7 @@ it('imports nothing of an invalid file, and a valid one as a commit that can be 
 });
 
 it('names data whose module is not loaded, and the way out that it names works', async () => {
-  const agent = await serve({ yang: [SHOP] });
+  const agent = await agentForTest({ yang: [SHOP] });
   await agent.restconf().put('shop:shop', DATA);
   await expect(agent.restart({ yang: [] })).rejects.toThrow(
     /\/shop:shop: .*"shop"[^]*yangway export/,
@@ -88,7 +78,7 @@ it('opens a store of format 1 whole: running, startup, history and a pending con
     expected[0],
   );
 
-  const agent = await serve({ yang: [fixture('shop.yang')], stateDir });
+  const agent = await agentForTest({ yang: [fixture('shop.yang')], stateDir });
   expect(await configOf(agent)).toEqual(expected[1]);
   for (const [index, configuration] of expected.entries()) {
     await agent.restconf().call('yangway-history:rollback', { id: `${index + 1}` });

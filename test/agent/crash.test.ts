@@ -3,7 +3,8 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
-import { type AgentSetup, startAgent, TestAgent } from '../support/agent.js';
+import { agentForTest } from '../support/agent-for-test.js';
+import { type AgentSetup, TestAgent } from '../support/agent.js';
 import { describeNeeding } from '../support/describe-needing.js';
 import { root } from '../support/needs.js';
 import type { RpcError } from '../support/netconf-client.js';
@@ -21,11 +22,7 @@ const LEDGER = `module ledger {
 }`;
 const PARTS = 40;
 
-async function ledgerAgent(setup: AgentSetup = {}) {
-  const agent = await startAgent({ yang: [LEDGER], ...setup });
-  onTestFinished(() => agent.stop());
-  return agent;
-}
+const ledgerAgent = (setup?: AgentSetup) => agentForTest({ yang: [LEDGER], ...setup });
 
 /** One commit that touches many records. */
 function rows(writer: number, count: number, note = '') {

@@ -3,16 +3,11 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { type AgentSetup, startAgent, TestAgent } from '../support/agent.js';
+import { agentForTest } from '../support/agent-for-test.js';
+import { TestAgent } from '../support/agent.js';
 import { RestconfClient } from '../support/restconf-client.js';
 import { scratchFolder } from '../support/scratch.js';
 import { SHOP } from '../support/shop.js';
-
-async function serve(setup: AgentSetup) {
-  const agent = await startAgent(setup);
-  onTestFinished(() => agent.stop());
-  return agent;
-}
 
 it('makes an admin with a random password at first start, and keeps secrets private', async () => {
   const agent = new TestAgent({});
@@ -40,7 +35,7 @@ it('makes an admin with a random password at first start, and keeps secrets priv
 it('loads --init into a new store only, and logs each commit', async () => {
   const init = join(scratchFolder(), 'init.json');
   writeFileSync(init, '{"shop:motto": "first"}');
-  const agent = await serve({ yang: [SHOP], args: ['--init', init] });
+  const agent = await agentForTest({ yang: [SHOP], args: ['--init', init] });
   expect((await agent.restconf().get('shop:motto')).json).toEqual({ 'shop:motto': 'first' });
   await agent.restconf().put('shop:motto', { 'shop:motto': 'second' });
   await agent.restart();
@@ -62,7 +57,7 @@ it.each(['--netconf-port', '--restconf-port'])('says what to do when %s is taken
   onTestFinished(() => void other.close());
   await once(other, 'listening');
   const { port } = other.address() as AddressInfo;
-  await expect(serve({ args: [flag, `${port}`] })).rejects.toMatchObject({
+  await expect(agentForTest({ args: [flag, `${port}`] })).rejects.toMatchObject({
     status: 2,
     stderr: expect.stringContaining(
       `error: Port ${port} on 127.0.0.1 is in use: stop what uses it, or change ${flag}.\n`,
@@ -79,7 +74,7 @@ it.each([
   [['--yang', 'missing.yang'], 2, 'missing.yang: no such file'],
   [['--init', import.meta.filename], 1, 'neither XML nor JSON'],
 ])('refuses %j', async (args, status, message) => {
-  await expect(serve({ args })).rejects.toMatchObject({
+  await expect(agentForTest({ args })).rejects.toMatchObject({
     status,
     stderr: expect.stringContaining(message),
   });

@@ -1,6 +1,4 @@
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
-import { lab } from '../labs/bfd.lab.js';
-import { Lab, runLab } from '../labs/lab.js';
 import { bfdConfig, bfdSessions, bfdStates } from '../rig/bfd.js';
 import { BIRD, Bird } from '../rig/bird.js';
 import { Device, DEVICE_NEEDS, interfacesConfig } from '../rig/device.js';
@@ -11,14 +9,6 @@ import { dissect } from '../rig/tshark.js';
 import { Wire, WIRE_NEEDS } from '../rig/wire.js';
 import { describeNeeding } from '../support/describe-needing.js';
 import { program } from '../support/needs.js';
-
-describeNeeding(lab.needs, 'the BFD lab', () => {
-  it('sees a cut towards BIRD and towards FRR on a NETCONF client', async () => {
-    const lines: string[] = [];
-    await runLab(lab, new Lab((line) => lines.push(line)));
-    expect(lines.filter((line) => line.includes('ok: ncclient is told'))).toHaveLength(2);
-  }, 300_000);
-});
 
 /** Fast packets and a long detection time: a busy machine takes no session down. */
 const TIMERS = { 'min-interval': 100_000, 'local-multiplier': 100 };

@@ -49,3 +49,10 @@ export async function runLab(script: LabScript, lab: Lab): Promise<void> {
     await lab.rig.close();
   }
 }
+
+/** Runs a lab for a test, and returns the lines that it would have printed. */
+export async function transcriptOf(script: LabScript): Promise<string[]> {
+  const lines: string[] = [];
+  await runLab(script, new Lab((line) => lines.push(line)));
+  return lines;
+}

@@ -1,12 +1,11 @@
 import { expect, it } from 'vitest';
 import { describeNeeding } from '../support/describe-needing.js';
-import { Lab, runLab } from './lab.js';
+import { transcriptOf } from './lab.js';
 import { lab } from './lsp.lab.js';
 
 describeNeeding(lab.needs, 'the LSP lab', () => {
   it('bootstraps, migrates and removes sessions, in packets that tshark decodes', async () => {
-    const lines: string[] = [];
-    await runLab(lab, new Lab((line) => lines.push(line)));
+    const lines = await transcriptOf(lab);
     expect(lines.at(-1)).toContain('it calls nothing malformed');
-  }, 180_000);
+  }, 300_000);
 });

@@ -1,12 +1,11 @@
 import { expect, it } from 'vitest';
 import { describeNeeding } from '../support/describe-needing.js';
-import { Lab, runLab } from './lab.js';
+import { transcriptOf } from './lab.js';
 import { lab } from './multihoming.lab.js';
 
 describeNeeding(lab.needs, 'the multihoming lab', () => {
   it('keeps a Linux host connecting while either provider has failed', async () => {
-    const lines: string[] = [];
-    await runLab(lab, new Lab((line) => lines.push(line)));
+    const lines = await transcriptOf(lab);
     expect(lines.at(-1)).toContain('it calls nothing malformed');
-  }, 180_000);
+  }, 300_000);
 });

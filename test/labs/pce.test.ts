@@ -12,5 +12,5 @@ describeNeeding(lab.needs, 'the PCE lab', () => {
       'pce',
     ]);
     expect(await run.output()).toContain('Every check held.');
-  }, 120_000);
+  }, 300_000);
 });

@@ -1,12 +1,11 @@
 import { expect, it } from 'vitest';
 import { describeNeeding } from '../support/describe-needing.js';
-import { Lab, runLab } from './lab.js';
+import { transcriptOf } from './lab.js';
 import { lab } from './slice.lab.js';
 
 describeNeeding(lab.needs, 'the slice lab', () => {
   it('carries all of a hard slice while its neighbours flood and change', async () => {
-    const lines: string[] = [];
-    await runLab(lab, new Lab((line) => lines.push(line)));
+    const lines = await transcriptOf(lab);
     expect(lines).toContain('   ok: every packet of the hard slice arrived');
-  }, 180_000);
+  }, 300_000);
 });

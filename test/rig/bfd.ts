@@ -25,6 +25,18 @@ export function bfdConfig({ sessions, interfaces, groups }: BfdLists, name = 'ma
   };
 }
 
+/** An entry of a key chain. */
+export const keyEntry = (keystring: string, algorithm = 'sha-1') => ({
+  'key-id': '1',
+  'crypto-algorithm': algorithm,
+  'key-string': { keystring },
+});
+
+/** For `Device.merge`. */
+export const keyChainConfig = (name: string, key?: object) => ({
+  'ietf-key-chain:key-chains': { 'key-chain': [{ name, key: key && [key] }] },
+});
+
 /** The sessions that are in effect, single-hop and multihop alike, by the peer's address. */
 export async function bfdSessions(device: Device): Promise<Record<string, ReportedSession>> {
   type Group = { 'dest-addr': string; sessions?: object[] };

@@ -23,6 +23,9 @@ export interface AgentSetup {
   stateDir?: string;
 }
 
+/** For `args`. Each setting is `NAME=VALUE`. */
+export const limits = (...settings: string[]) => settings.flatMap((each) => ['--limit', each]);
+
 /** The real `yangway serve` on free ports, with `--adapters none` unless `args` say otherwise. */
 export async function startAgent(setup: AgentSetup = {}): Promise<TestAgent> {
   const agent = new TestAgent(setup);

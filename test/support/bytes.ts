@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 
 /** White space is ignored. */
-export const hex = (text: string) => Buffer.from(text.replace(/\s/g, ''), 'hex');
+export const hex = (...parts: string[]) => Buffer.from(parts.join('').replace(/\s/g, ''), 'hex');
 
 export const noise = fc
   .uint8Array({ maxLength: 120, size: 'max' })

@@ -33,6 +33,8 @@ export const program =
 export const pythonModule =
   (name: string): Need =>
   () =>
-    succeeds(PYTHON, '-c', `import ${name}`) ? undefined : `Debian package python3-${name}`;
+    succeeds(PYTHON, '-c', `import ${name}`)
+      ? undefined
+      : `Debian package python3-${name.replaceAll('_', '-')}`;
 
 export const unmet = (needs: readonly Need[]) => needs.flatMap((need) => need() ?? []);

@@ -1,20 +1,21 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { afterAll, onTestFinished } from 'vitest';
 
-/** An empty folder that goes when the test ends. */
-export function scratchFolder(): string {
+/** A folder with these files, by their relative paths. It goes when the test ends. */
+export function scratchFolder(files: Record<string, string | Uint8Array> = {}): string {
   const folder = mkdtempSync(join(tmpdir(), 'yangway-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
   return folder;
 }
 
-export function scratchFile(name: string, content: string | Uint8Array): string {
-  const path = join(scratchFolder(), name);
-  writeFileSync(path, content);
-  return path;
-}
+export const scratchFile = (name: string, content: string | Uint8Array): string =>
+  join(scratchFolder({ [name]: content }), name);
 
 /** Like `scratchFile`, outside a test: it lasts until the suite ends. */
 export function fileForSuite(name: string, content: string): string {

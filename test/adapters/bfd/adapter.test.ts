@@ -6,10 +6,13 @@ import {
   bfdSessions,
   bfdStates,
   GROUPS_PATH,
+  keyChainConfig,
+  keyEntry,
   SESSIONS_PATH,
 } from '../../rig/bfd.js';
 import { Device, DEVICE_NEEDS, errorOf, interfacesConfig, NCCLIENT } from '../../rig/device.js';
 import { enginePid } from '../../rig/engine.js';
+import { holdPort } from '../../rig/hold-port.js';
 import type { Namespace } from '../../rig/namespace.js';
 import { Rig } from '../../rig/rig.js';
 import { describeNeeding } from '../../support/describe-needing.js';
@@ -21,10 +24,7 @@ const session = (peer: string, more = {}) => ({
   ...{ interface: 'eth0', 'dest-addr': peer, 'min-interval': 100_000, 'local-multiplier': 100 },
   ...more,
 });
-const chain = (name: string, key: object | undefined) => ({
-  'ietf-key-chain:key-chains': { 'key-chain': [{ name, key: key && [key] }] },
-});
-const KEY = { 'key-id': '1', 'crypto-algorithm': 'sha-1', 'key-string': { keystring: SECRET } };
+const KEY = keyEntry(SECRET);
 
 /** Sends the rest of its arguments, each `ttl:hex`, to port 3784 of the first, from a low port. */
 const SENDER = `
@@ -45,12 +45,6 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the BFD adapter', () => {
     await expect.poll(() => running(b, A)).toMatchObject({ 'local-state': 'up' });
   };
   const udpPorts = () => near.run(['ss', '-Huan']);
-  async function holdPort(port: number) {
-    const script = `import socket, sys; s = socket.socket(type=socket.SOCK_DGRAM); s.bind(('', ${port})); print('bound', flush=True); sys.stdin.read()`;
-    const holder = near.spawn([PYTHON, '-ISc', script]);
-    await holder.printed(/bound/);
-    return holder;
-  }
   const TOLD_ADMIN_DOWN = { 'local-state': 'down', 'remote-diagnostic': 'admin-down' };
 
   beforeAll(async () => {
@@ -72,10 +66,10 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the BFD adapter', () => {
   });
 
   it('refuses a session while another program has the port, and says so', async () => {
-    const holder = await holdPort(3784);
+    const release = await holdPort(near, 3784);
     const error = errorOf(await a.tryMerge(bfdConfig({ sessions: [session(B)] })));
     expect(error['error-message']).toMatch(/port 3784: address already in use/);
-    await holder.output();
+    await release();
     expect(await bfdStates(a)).toEqual({});
   });
 
@@ -202,7 +196,7 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the BFD adapter', () => {
       [{ ...KEY, lifetime: { 'send-accept-lifetime': { duration: 5 } } }, /needs a start/],
     ])('the key %j', async (key, message) => {
       const sessions = [session(B, { authentication: { 'key-chain': 'bad' } })];
-      const reply = await a.tryMerge({ ...chain('bad', key), ...bfdConfig({ sessions }) });
+      const reply = await a.tryMerge({ ...keyChainConfig('bad', key), ...bfdConfig({ sessions }) });
       expect(errorOf(reply)['error-message']).toMatch(message);
       expect(reply.text).not.toContain(SECRET);
     });
@@ -219,11 +213,11 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the BFD adapter', () => {
       'hexadecimal-string': Buffer.from(SECRET).toString('hex').replace(/..\B/g, '$&:'),
     };
     await a.merge({
-      ...chain('lan', KEY),
+      ...keyChainConfig('lan', KEY),
       ...bfdConfig({ interfaces: [{ interface: 'eth0', authentication }] }),
     });
     await b.merge({
-      ...chain('lan', { ...KEY, 'key-string': hex }),
+      ...keyChainConfig('lan', { ...KEY, 'key-string': hex }),
       ...bfdConfig({ sessions: [{ interface: 'eth0', 'dest-addr': A, authentication }] }),
     });
     await expect
@@ -247,8 +241,8 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the BFD adapter', () => {
   });
 
   it('leaves no session behind when a commit that also removes a key chain fails', async () => {
-    await a.merge(chain('spare', KEY));
-    const holder = await holdPort(4784);
+    await a.merge(keyChainConfig('spare', KEY));
+    const release = await holdPort(near, 4784);
     const groups = [{ 'source-addr': A, 'dest-addr': '192.0.2.8', 'rx-ttl': 1 }];
     const config = await a.curl('GET', 'data?content=config');
     const data = JSON.parse(config.text)['ietf-restconf:data'];
@@ -256,9 +250,9 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the BFD adapter', () => {
       data['ietf-routing:routing']['control-plane-protocols']['control-plane-protocol'];
     bfd['ietf-bfd-ip-sh:ip-sh'].sessions.session.push(session('192.0.2.7'));
     bfd['ietf-bfd-ip-mh:ip-mh'] = { 'session-groups': { 'session-group': groups } };
-    data['ietf-key-chain:key-chains'] = chain('lan', KEY)['ietf-key-chain:key-chains'];
+    data['ietf-key-chain:key-chains'] = keyChainConfig('lan', KEY)['ietf-key-chain:key-chains'];
     const reply = await a.curl('PUT', 'data', { 'ietf-restconf:data': data });
-    await holder.output();
+    await release();
     expect(errorOf(reply)['error-message']).toMatch(/port 4784: address already in use/);
     expect(await a.get(`${BFD_PATH}/summary`)).toMatchObject({ 'number-of-sessions': 1 });
   });

@@ -6,13 +6,8 @@ import { KeyAuthentication } from '../../../adapters/bfd/authentication/keyed.js
 import { ControlPacket } from '../../../adapters/bfd/packet.js';
 import type { Key } from '../../../adapters/bfd/spec.js';
 import { FakeClock } from '../../support/fake-clock.js';
-import { decoded, FAST, pair, Speaker } from './simulation.js';
+import { decoded, FAST, key, pair, Speaker } from './simulation.js';
 
-const ALWAYS = { start: -Infinity, end: Infinity };
-const key = (algorithm: Key['algorithm'], more: Partial<Key> = {}): Key => ({
-  ...{ id: 7, algorithm, secret: Buffer.from('secret'), send: ALWAYS, accept: ALWAYS },
-  ...more,
-});
 const using = (keys: Key[], meticulous = true, clock = new FakeClock()) =>
   new KeyAuthentication(clock, { keys, meticulous });
 const packet = () => Object.assign(new ControlPacket(), { detectMult: 3, myDiscriminator: 1 });

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { bfdConfig, bfdSessions } from '../../rig/bfd.js';
+import { bfdConfig, bfdSessions, keyChainConfig, keyEntry } from '../../rig/bfd.js';
 import { Device, DEVICE_NEEDS, errorOf, interfacesConfig, NCCLIENT } from '../../rig/device.js';
 import { Rig } from '../../rig/rig.js';
 import { dissect } from '../../rig/tshark.js';
@@ -8,10 +8,7 @@ import { describeNeeding } from '../../support/describe-needing.js';
 import { program } from '../../support/needs.js';
 
 const [A, B] = ['192.0.2.1', '192.0.2.2'];
-const chain = (algorithm: string) => {
-  const key = { 'key-id': '1', 'crypto-algorithm': algorithm, 'key-string': { keystring: 'k' } };
-  return { 'ietf-key-chain:key-chains': { 'key-chain': [{ name: 'lan', key: [key] }] } };
-};
+const chain = (algorithm: string) => keyChainConfig('lan', keyEntry('k', algorithm));
 function session(peer: string, interval: number, meticulous = true) {
   const optimized = { 'yangway-bfd-optimized-auth:optimized': { interval } };
   const authentication = { 'key-chain': 'lan', meticulous, ...optimized };

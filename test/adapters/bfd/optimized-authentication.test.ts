@@ -6,11 +6,9 @@ import { OptimizedAuthentication } from '../../../adapters/bfd/authentication/op
 import { ControlPacket, decodeControl, type State } from '../../../adapters/bfd/packet.js';
 import type { AuthenticationSpec } from '../../../adapters/bfd/spec.js';
 import { FakeClock } from '../../support/fake-clock.js';
-import { decoded, pair, type Speaker } from './simulation.js';
+import { decoded, key, pair, type Speaker } from './simulation.js';
 
-const ALWAYS = { start: -Infinity, end: Infinity };
-const KEY = { id: 7, algorithm: 'sha1', secret: Buffer.from('secret') } as const;
-const METICULOUS = { meticulous: true, keys: [{ ...KEY, send: ALWAYS, accept: ALWAYS }] };
+const METICULOUS = { meticulous: true, keys: [key('sha1')] };
 const every = (seconds: number) => ({ ...METICULOUS, optimized: { interval: seconds * 1e6 } });
 const [NULL, HASHED] = [32, 52];
 

@@ -5,7 +5,7 @@ import { Demultiplexer, selectors } from '../../../adapters/bfd/sockets/demultip
 import { hex } from '../../support/bytes.js';
 import { FakeClock } from '../../support/fake-clock.js';
 import { Random } from '../../support/random.js';
-import { decoded, FAST, Speaker } from './simulation.js';
+import { decoded, FAST, key, Speaker } from './simulation.js';
 
 const TIMERS = '000f4240 0000c350 00000000';
 const DOWN = `20400318 00000009 00000000 ${TIMERS}`;
@@ -75,10 +75,7 @@ it.each([false, true])(
     const random = new Random(5880);
     const speaker = new Speaker(new FakeClock(), { ...FAST, desiredMinEchoTx: 50_000 });
     const { session, clock } = speaker;
-    const always = { start: -Infinity, end: Infinity };
-    const keys = (['cleartext', 'md5', 'sha1'] as const).map((algorithm, id) => {
-      return { id, algorithm, secret: Buffer.from('secret'), send: always, accept: always };
-    });
+    const keys = (['cleartext', 'md5', 'sha1'] as const).map((type, id) => key(type, { id }));
     if (authenticated)
       session.authentication = new KeyAuthentication(clock, { keys, meticulous: true });
     const demultiplexer = new Demultiplexer();

@@ -1,10 +1,18 @@
 import { ControlPacket, decodeControl, encodeControl } from '../../../adapters/bfd/packet.js';
 import { Session } from '../../../adapters/bfd/session/session.js';
-import type { SessionParameters } from '../../../adapters/bfd/spec.js';
+import { type Key, type SessionParameters } from '../../../adapters/bfd/spec.js';
 import { FakeClock } from '../../support/fake-clock.js';
 import { Random } from '../../support/random.js';
 
 export const FAST = { multiplier: 3, desiredMinTx: 50_000, requiredMinRx: 50_000 };
+
+const ALWAYS = { start: -Infinity, end: Infinity };
+
+/** A key that never expires, unless `more` says otherwise. */
+export const key = (algorithm: Key['algorithm'], more: Partial<Key> = {}): Key => ({
+  ...{ id: 7, algorithm, secret: Buffer.from('secret'), send: ALWAYS, accept: ALWAYS },
+  ...more,
+});
 
 export function decoded(bytes: Buffer): ControlPacket {
   const packet = new ControlPacket();

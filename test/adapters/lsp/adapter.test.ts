@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { encodeLabelled } from '../../../adapters/mpls/packet.js';
-import { BFD_PATH } from '../../rig/bfd.js';
+import { BFD_PATH, keyChainConfig, keyEntry } from '../../rig/bfd.js';
 import { Device, DEVICE_NEEDS, errorOf } from '../../rig/device.js';
 import { egressSessions, ingressSessions, mplsConfig, statesOf } from '../../rig/lsp.js';
 import { Rig } from '../../rig/rig.js';
@@ -17,8 +17,7 @@ const TERMS = {
   'local-multiplier': 100,
   authentication: { 'key-chain': 'k' },
 };
-const KEY = { 'key-id': '1', 'crypto-algorithm': 'sha-1', 'key-string': { keystring: 'secret' } };
-const KEYS = { 'ietf-key-chain:key-chains': { 'key-chain': [{ name: 'k', key: [KEY] }] } };
+const KEYS = keyChainConfig('k', keyEntry('secret'));
 const MAC = '02:00:00:00:00:02';
 
 describeNeeding([...DEVICE_NEEDS, ...WIRE_NEEDS, program('tshark')], 'the LSP adapter', () => {

@@ -3,7 +3,7 @@ import { ControlPacket, encodeControl } from '../../../adapters/bfd/packet.js';
 import type { SessionGroup } from '../../../adapters/lsp/ingress/session-group.js';
 import { decodeEcho, type EchoMessage } from '../../../adapters/lsp/packet/echo-message.js';
 import { decodeExtended } from '../../../adapters/lsp/packet/extended-tlv.js';
-import { decoded, FAST } from '../bfd/simulation.js';
+import { decoded, FAST, key } from '../bfd/simulation.js';
 import { EGRESS, EXTENDED, FEC, instances, Lsp, POLICY } from './simulation.js';
 
 const statesOf = ({ sessions }: SessionGroup | Lsp) => sessions.map(({ state }) => state);
@@ -21,15 +21,7 @@ function control(from: { discriminator: number }, to: { discriminator: number },
   return bytes;
 }
 
-const ALWAYS = { start: -Infinity, end: Infinity };
-const KEY = {
-  id: 1,
-  algorithm: 'sha1',
-  secret: Buffer.from('key'),
-  send: ALWAYS,
-  accept: ALWAYS,
-} as const;
-const KEYED = { ...FAST, authentication: { meticulous: true, keys: [KEY] } };
+const KEYED = { ...FAST, authentication: { meticulous: true, keys: [key('sha1')] } };
 const BFD = { destinationPort: 3784 };
 
 describe('bootstrap by the BFD Discriminator TLV', () => {

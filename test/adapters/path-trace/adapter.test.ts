@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { bfdConfig, bfdSessions } from '../../rig/bfd.js';
+import { bfdConfig, bfdSessions, keyChainConfig, keyEntry } from '../../rig/bfd.js';
 import { ADDRESS_ON, chain } from '../../rig/chain.js';
 import { Device, DEVICE_NEEDS, errorOf, invoke, NCCLIENT } from '../../rig/device.js';
 import type { Ncclient } from '../../rig/ncclient.js';
@@ -123,9 +123,8 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT, program('nft', 'nftables')], 'path t
   });
 
   it('is answered only by the nodes that have its key', async () => {
-    const key = { 'key-id': '1', 'crypto-algorithm': 'sha-1', 'key-string': { keystring: 'k' } };
     const keyed = {
-      'ietf-key-chain:key-chains': { 'key-chain': [{ name: 'trace', key: [key] }] },
+      ...keyChainConfig('trace', keyEntry('k')),
       [PATH_TRACE]: { authentication: { 'key-chain': 'trace' } },
     };
     await Promise.all([0, 1, 3, 4].map((at) => devices[at]!.merge(keyed)));

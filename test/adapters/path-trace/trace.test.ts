@@ -4,12 +4,12 @@ import { AlertResponder } from '../../../adapters/path-trace/alert.js';
 import { TraceQueue } from '../../../adapters/path-trace/trace-queue.js';
 import { tracePath } from '../../../adapters/path-trace/trace.js';
 import type { ProbeChannel } from '../../../adapters/sbfd/initiator/sockets.js';
+import { hex } from '../../support/bytes.js';
 import { FakeClock } from '../../support/fake-clock.js';
 import { decoded } from '../bfd/simulation.js';
 import { reflectorWith, replyOf } from '../sbfd/simulation.js';
 
 const ALERT = 0x7f7f7f7f;
-const hex = (text: string) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 
 function alerted() {
   const reflector = reflectorWith();

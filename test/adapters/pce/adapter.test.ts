@@ -15,10 +15,11 @@ import {
 } from '../../rig/scripted-pcc.js';
 import { dissect } from '../../rig/tshark.js';
 import { waitFor } from '../../rig/wait.js';
+import { hex } from '../../support/bytes.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { program } from '../../support/needs.js';
 import type { RestconfClient } from '../../support/restconf-client.js';
-import { A, B, C, D, PCE, group, groupsIn, hex } from './fixture.js';
+import { A, B, C, D, PCE, group, groupsIn } from './fixture.js';
 
 const ROOT = 'yangway-pce:pce';
 

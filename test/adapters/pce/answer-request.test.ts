@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { MESSAGE } from '../../../adapters/pce/packet/codes.js';
 import type { PcepObject } from '../../../adapters/pce/packet/objects.js';
 import { hopsOf } from '../../rig/scripted-pcc.js';
-import { A, B, bandwidth, C, D, group, hex, link, PCE, TestPce } from './fixture.js';
+import { hex } from '../../support/bytes.js';
+import { A, B, bandwidth, C, D, group, link, PCE, TestPce } from './fixture.js';
 
 const RP = { kind: 'rp', mandatory: true, id: 3, setupType: 0 } as const;
 const ENDS = { kind: 'endPoints', mandatory: true, source: A, destination: D } as const;

@@ -17,8 +17,6 @@ import { FakeClock } from '../../support/fake-clock.js';
 
 export const [PCE, A, B, C, D] = ['127.0.0.1', '127.0.0.2', '127.0.0.3', '127.0.0.4', '127.0.0.5'];
 
-export const hex = (...parts: string[]) => Buffer.from(parts.join('').replaceAll(' ', ''), 'hex');
-
 /** A group that A made, with these flags in TLV 54. */
 export const group = (type: number, id: number, bits = 0): PcepObject<'association'> => ({
   kind: 'association',

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { MalformedMessage } from '../../../adapters/pce/packet/bytes.js';
 import { MessageDecoder } from '../../../adapters/pce/packet/decode.js';
-import { D, hex, TestPce } from './fixture.js';
+import { hex } from '../../support/bytes.js';
+import { D, TestPce } from './fixture.js';
 
 const decode = (bytes: Buffer) => [...new MessageDecoder().push(bytes)];
 

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { MESSAGE } from '../../../adapters/pce/packet/codes.js';
 import { hopsOf, reportObjects, type ScriptedReport, srpIdOf } from '../../rig/scripted-pcc.js';
-import { A, B, C, D, group, hex, lsp, PCE, TestPce } from './fixture.js';
+import { hex } from '../../support/bytes.js';
+import { A, B, C, D, group, lsp, PCE, TestPce } from './fixture.js';
 
 const EAST: ScriptedReport = { name: 'east', route: [A, B, D] };
 const WEST: ScriptedReport = { plspId: 2, name: 'west', route: [D, B, A] };

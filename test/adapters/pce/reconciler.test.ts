@@ -3,19 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { MESSAGE } from '../../../adapters/pce/packet/codes.js';
 import { all, first, type PcepObject } from '../../../adapters/pce/packet/objects.js';
 import { hopsOf, instantiated, type ScriptedReport, srpIdOf } from '../../rig/scripted-pcc.js';
-import {
-  A,
-  B,
-  bandwidth,
-  C,
-  D,
-  group,
-  hex,
-  link,
-  lsp,
-  TestPce,
-  type TestRouter,
-} from './fixture.js';
+import { hex } from '../../support/bytes.js';
+import { A, B, bandwidth, C, D, group, link, lsp, TestPce, type TestRouter } from './fixture.js';
 
 const EAST: ScriptedReport = { name: 'east', route: [A, B, D] };
 const BY_C = { ...EAST, route: [A, C, D] };

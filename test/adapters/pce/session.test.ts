@@ -1,6 +1,7 @@
 // The bytes are laid out from the figures of RFC 5440, 8231, 8408, 8664 and 8697.
 import { describe, expect, it } from 'vitest';
-import { A, hex, SETTINGS, TestPce } from './fixture.js';
+import { hex } from '../../support/bytes.js';
+import { A, SETTINGS, TestPce } from './fixture.js';
 
 function open(...tlvs: string[]) {
   const bytes = hex('20010000 01100000 201e7801', ...tlvs);

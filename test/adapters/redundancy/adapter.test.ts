@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { bfdConfig, bfdSessions } from '../../rig/bfd.js';
+import { bfdConfig, bfdSessions, keyChainConfig, keyEntry } from '../../rig/bfd.js';
 import { errorOf, interfacesConfig, NCCLIENT } from '../../rig/device.js';
 import { enginePid } from '../../rig/engine.js';
 import type { Ncclient } from '../../rig/ncclient.js';
@@ -159,7 +159,6 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'the redundancy ad
   });
 
   it('moves to multihop sessions, and shares one that is authenticated', async () => {
-    const key = { 'key-id': '1', 'crypto-algorithm': 'sha-1', 'key-string': { keystring: 'ours' } };
     const authentication = { 'key-chain': 'nodes', meticulous: true };
     for (const [n, peer] of [
       [1, 2],
@@ -167,7 +166,7 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'the redundancy ad
     ]) {
       const ends = { 'source-addr': `192.0.2.${n}`, 'dest-addr': `192.0.2.${peer}` };
       await group.node(n).merge({
-        'ietf-key-chain:key-chains': { 'key-chain': [{ name: 'nodes', key: [key] }] },
+        ...keyChainConfig('nodes', keyEntry('ours')),
         ...bfdConfig({
           groups: [{ ...ends, 'rx-ttl': 254, 'local-multiplier': PATIENT, authentication }],
         }),

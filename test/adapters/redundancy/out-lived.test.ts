@@ -6,7 +6,7 @@ import { ControlPacket, decodeControl } from '../../../adapters/bfd/packet.js';
 import { covers, encodeBitmap } from '../../../adapters/redundancy/bitmap.js';
 import { OutLived } from '../../../adapters/redundancy/out-lived.js';
 import { FakeClock } from '../../support/fake-clock.js';
-import { decoded } from '../bfd/simulation.js';
+import { decoded, key } from '../bfd/simulation.js';
 
 const IDS = Array.from({ length: 1024 }, (_, id) => id);
 const upPacket = () =>
@@ -20,9 +20,7 @@ function end(plain = NO_AUTHENTICATION, diagnostic = 30) {
 }
 
 function keyed(secret: string) {
-  const always = { start: -Infinity, end: Infinity };
-  const key = { id: 1, secret: Buffer.from(secret), send: always, accept: always };
-  const keys = [{ ...key, algorithm: 'sha1' as const }];
+  const keys = [key('sha1', { secret: Buffer.from(secret) })];
   return new KeyAuthentication(new FakeClock(), { meticulous: true, keys });
 }
 

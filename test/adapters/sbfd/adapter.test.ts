@@ -1,8 +1,10 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { udpPacket } from '../../../adapters/linux/udp-packet.js';
+import { keyChainConfig, keyEntry } from '../../rig/bfd.js';
 import { cut } from '../../rig/cut.js';
 import { Device, DEVICE_NEEDS, errorOf, interfacesConfig } from '../../rig/device.js';
 import { enginePid } from '../../rig/engine.js';
+import { holdPort } from '../../rig/hold-port.js';
 import type { Namespace } from '../../rig/namespace.js';
 import { Rig } from '../../rig/rig.js';
 import {
@@ -15,16 +17,13 @@ import {
 import { dissect } from '../../rig/tshark.js';
 import { Wire, WIRE_NEEDS } from '../../rig/wire.js';
 import { describeNeeding } from '../../support/describe-needing.js';
-import { program, PYTHON } from '../../support/needs.js';
+import { program } from '../../support/needs.js';
 
 const [A, B, B_OTHER] = ['192.0.2.1', '192.0.2.2', '192.0.2.3'];
 const [A6, B6] = ['2001:db8::1', '2001:db8::2'];
 const B_MAC = '02:00:00:00:00:02';
 const KEYED = { authentication: { 'key-chain': 'probes', meticulous: true } };
-const chain = (key: object) => ({
-  'ietf-key-chain:key-chains': { 'key-chain': [{ name: 'probes', key: [key] }] },
-});
-const KEY = { 'key-id': '1', 'crypto-algorithm': 'sha-1', 'key-string': { keystring: 'secret' } };
+const KEY = keyEntry('secret');
 const entity = (address: string, discriminator = 2, more = {}) => ({
   ...{ 'dest-addr': address, 'remote-discriminator': discriminator, ...more },
 });
@@ -55,7 +54,9 @@ describeNeeding(NEEDS, 'the S-BFD adapter', () => {
       Wire.open(near, 'eth0'),
     ]);
     await Promise.all(
-      [a, b].map((each) => each.merge({ ...interfacesConfig('eth0'), ...chain(KEY) })),
+      [a, b].map((each) =>
+        each.merge({ ...interfacesConfig('eth0'), ...keyChainConfig('probes', KEY) }),
+      ),
     );
   });
   afterAll(() => rig.close());
@@ -163,26 +164,23 @@ describeNeeding(NEEDS, 'the S-BFD adapter', () => {
       /link-local, and needs an interface/,
     ],
     [sbfdConfig({ initiator: [initiator('bad', B, 2, { 'source-addr': A6 })] }), /families/],
-    [chain({ ...KEY, 'key-id': '256' }), /cannot use key 256/],
+    [keyChainConfig('probes', { ...KEY, 'key-id': '256' }), /cannot use key 256/],
   ])('refuses what could never work: %#', async (config, message) => {
     expect(errorOf(await a.tryMerge(config))['error-message']).toMatch(message);
   });
 
   it('fails a commit while port 7784 is taken, and leaves nothing of it running', async () => {
-    const CHAINS = 'ietf-key-chain:key-chains';
     const config = JSON.parse((await a.curl('GET', 'data?content=config')).text);
-    await a.merge({ [CHAINS]: { 'key-chain': [{ name: 'spare' }] } });
+    await a.merge(keyChainConfig('spare'));
     const ports = async () => (await near.run(['ss', '-Huan'])).match(/:\d+ /g)?.sort();
     const before = await ports();
-    const script = `import socket, sys; s = socket.socket(type=socket.SOCK_DGRAM); s.bind(('', 7784)); print('bound', flush=True); sys.stdin.read()`;
-    const holder = near.spawn([PYTHON, '-ISc', script]);
-    await holder.printed(/bound/);
+    const release = await holdPort(near, 7784);
     // The spare chain goes in the same commit, and so in a step before the others.
     const sbfd = config['ietf-restconf:data'][SBFD_PATH];
     sbfd.initiator.push(initiator('extra', B));
     sbfd.reflector = {};
     const reply = await a.curl('PUT', 'data', config);
-    await holder.output();
+    await release();
     expect(errorOf(reply)['error-message']).toMatch(/port 7784: address already in use/);
     expect(await ports()).toEqual(before);
   });

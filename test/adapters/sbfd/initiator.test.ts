@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { Key } from '../../../adapters/bfd/spec.js';
-import { gapsOf } from '../bfd/simulation.js';
+import { gapsOf, key } from '../bfd/simulation.js';
 import { ENTITY, reflectorSpec, wired } from './simulation.js';
 
 const changed = (bytes: Buffer, at: number, value: number) =>
@@ -101,10 +101,9 @@ it.each([
 });
 
 describe('with authentication', () => {
-  const ALWAYS = { start: -Infinity, end: Infinity };
   const keyed = (algorithm: Key['algorithm'], secret = 'secret') => ({
     meticulous: true,
-    keys: [{ id: 1, algorithm, secret: Buffer.from(secret), send: ALWAYS, accept: ALWAYS }],
+    keys: [key(algorithm, { secret: Buffer.from(secret) })],
   });
   const between = (ours?: ReturnType<typeof keyed>, authentication = ours) =>
     wired(

@@ -1,22 +1,14 @@
-import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { CLI, PROJECT } from '../../support/needs.js';
+import { runCli } from '../../support/cli.js';
+import { PROJECT } from '../../support/needs.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { model, ZOO_FILES, zooJson, zooXml } from '../../support/zoo.js';
 
 /** Runs in a folder that holds `files`; the one named `-` is standard input. */
 function yangway(command: string, files: Record<string, string> = {}, modules = ZOO_FILES) {
-  const cwd = scratchFolder();
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
-  const args = [CLI, ...command.split(' '), ...modules.flatMap((file) => ['-m', file])];
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
-    cwd,
-    input: files['-'] ?? '',
-    encoding: 'utf8',
-  });
-  return { status, stdout, stderr };
+  const args = [...command.split(' '), ...modules.flatMap((file) => ['-m', file])];
+  return runCli(args, { cwd: scratchFolder(files), input: files['-'] });
 }
 
 describe('yangway validate', () => {

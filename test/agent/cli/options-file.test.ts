@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
 import { applyOptionsFile } from '../../../agent/cli/agent/options-file.js';
 import { createProgram } from '../../../agent/cli/program.js';
 import type { YangError } from '../../../yang/error.js';
+import { agentForTest } from '../../support/agent-for-test.js';
 import { startAgent } from '../../support/agent.js';
 import { codeBlocks, projectText } from '../../support/manual.js';
 import { scratchFile } from '../../support/scratch.js';
@@ -120,8 +121,7 @@ it.each([
 
 it('runs the agent, or names the file and the line of every fault', async () => {
   const good = scratchFile('good.yaml', 'log-level: warn\ndistinct-startup: true\n');
-  const agent = await startAgent({ args: ['--config', good] });
-  onTestFinished(() => agent.stop());
+  const agent = await agentForTest({ args: ['--config', good] });
   expect((await agent.restconf().get('/restconf/ds/ietf-datastores:startup')).status).toBe(200);
 
   const bad = scratchFile('bad.yaml', 'lisen: a\nnetconf-port: ssh\n');

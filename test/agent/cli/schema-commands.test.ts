@@ -1,18 +1,10 @@
-import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { CLI } from '../../support/needs.js';
+import { runCli } from '../../support/cli.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { moduleOf } from '../../yang/compiler/modules.js';
 
-function run(command: string, files: Record<string, string> = {}) {
-  const cwd = scratchFolder();
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
-  const args = [CLI, ...command.split(' ')];
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
-  return { status, stdout, stderr };
-}
+const run = (command: string, files?: Record<string, string>) =>
+  runCli(command.split(' '), { cwd: scratchFolder(files) });
 
 const good = {
   'm.yang': moduleOf('m', 'feature f; leaf a { type int8; } leaf b { if-feature f; type int8; }'),

@@ -1,4 +1,4 @@
-import { execFile, execFileSync, spawnSync } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -6,15 +6,15 @@ import { describe, expect, it } from 'vitest';
 import { readKeyFile } from '../../../agent/users/key-file.js';
 import { matchesHash } from '../../../agent/users/password.js';
 import { UserFile } from '../../../agent/users/user-file.js';
+import { runCli } from '../../support/cli.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { CLI, program } from '../../support/needs.js';
 import { scratchFolder, scratchFile } from '../../support/scratch.js';
 
 function setUp() {
   const directory = join(scratchFolder(), 'state');
-  const argumentsFor = (args: string[]) => [CLI, 'user', ...args, '--state-dir', directory];
-  const run = (args: string[], input = '') =>
-    spawnSync(process.execPath, argumentsFor(args), { input, encoding: 'utf8' });
+  const argumentsFor = (args: string[]) => ['user', ...args, '--state-dir', directory];
+  const run = (args: string[], input = '') => runCli(argumentsFor(args), { input });
   const users = () => new UserFile(directory).read();
   const hasPassword = (name: string, password: string) =>
     matchesHash(password, users().get(name)!.passwordHash!);
@@ -42,7 +42,7 @@ describe('yangway user', () => {
   it('makes the state directory only to add a user', () => {
     const directory = join(scratchFolder(), 'a/b');
     const run = (stateDir: string, ...args: string[]) =>
-      spawnSync(process.execPath, [CLI, 'user', ...args, '--state-dir', stateDir]).status;
+      runCli(['user', ...args, '--state-dir', stateDir]).status;
     expect([run(directory, 'remove', 'x'), existsSync(directory)]).toEqual([1, false]);
     expect(run(directory, 'add', 'x', '--no-password')).toBe(0);
     expect(statSync(directory).mode & 0o777).toBe(0o700);
@@ -53,7 +53,7 @@ describe('yangway user', () => {
     const { argumentsFor, users } = setUp();
     const names = ['a', 'b', 'c', 'd', 'e', 'f'];
     const add = (name: string) =>
-      promisify(execFile)(process.execPath, argumentsFor(['add', name, '--no-password']));
+      promisify(execFile)(process.execPath, [CLI, ...argumentsFor(['add', name, '--no-password'])]);
     await Promise.all(names.map(add));
     expect([...users().keys()].sort()).toEqual(names);
   });

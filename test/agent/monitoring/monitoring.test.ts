@@ -6,12 +6,12 @@ import { describeNeeding } from '../../support/describe-needing.js';
 import { projectText } from '../../support/manual.js';
 import { PYTHON, pythonModule } from '../../support/needs.js';
 import { NetconfClient } from '../../support/netconf-client.js';
-import { RestconfClient } from '../../support/restconf-client.js';
 import { schemaOf } from '../../support/schema.js';
 import { deny, guestRules, permit } from '../../support/site.js';
 import { MUSEUM, openMuseum, PASSWORD } from '../restconf/museum.js';
 
 const WORKS = `/${MUSEUM}/collection/artist/work`;
+const GUEST = { user: 'guest', password: PASSWORD };
 const ODD_LABEL = 'a "b"\\\nc';
 const gauge = (collect: Metric['collect']): Metric => ({
   help: 'Works.',
@@ -32,13 +32,7 @@ const counting = defineAdapter({
     },
   }),
 });
-const { agent, client, log } = await openMuseum({ extraAdapters: [counting] });
-
-function clientFor(user?: string, password = user && PASSWORD) {
-  const other = new RestconfClient({ port: agent.restconfPort, user, password });
-  onTestFinished(() => other.close());
-  return other;
-}
+const { agent, client, connect, log } = await openMuseum({ extraAdapters: [counting] });
 
 async function scrape(as = client): Promise<Record<string, number>> {
   const samples = [...(await as.get('/metrics')).text.matchAll(/^(\w.*) (\S+)$/gm)];
@@ -58,7 +52,7 @@ async function risesDuring(work: () => Promise<unknown>) {
 }
 
 it('answers the probes without a login, and nothing else', async () => {
-  const stranger = clientFor();
+  const stranger = connect();
   expect(await stranger.get('/healthz')).toMatchObject({ status: 200, text: 'ok\n' });
   expect(await stranger.get('/readyz')).toMatchObject({ status: 200, text: 'ready\n' });
   expect((await stranger.get('/metrics')).status).toBe(401);
@@ -88,8 +82,8 @@ it('counts and audits the logins, sessions and commits of both protocols', async
   const login = { port: agent.netconfPort, username: 'admin', password: PASSWORD };
   const start = log.lines.length;
   const rises = await risesDuring(async () => {
-    await clientFor('guest', 'wrong').get('');
-    await clientFor('guest').get('');
+    await connect({ ...GUEST, password: 'wrong' }).get('');
+    await connect(GUEST).get('');
     await expect(NetconfClient.connect({ ...login, username: 'secret' })).rejects.toThrow();
     const session = await NetconfClient.connect(login);
     onTestFinished(() => session.close());
@@ -141,7 +135,7 @@ it.each([
 ])('with %s, a guest gets the metric: %s', async (_, isShown, rules) => {
   await client.put('ietf-netconf-acm:nacm', guestRules(rules));
   expect(
-    Object.keys(await scrape(clientFor('guest')))
+    Object.keys(await scrape(connect(GUEST)))
       .join()
       .includes('yangway_works'),
   ).toBe(isShown);
@@ -149,7 +143,7 @@ it.each([
 
 it('gives nothing to a user who may read nothing', async () => {
   await client.put('ietf-netconf-acm:nacm', guestRules([], { 'read-default': 'deny' }));
-  expect(await scrape(clientFor('guest'))).toEqual({});
+  expect(await scrape(connect(GUEST))).toEqual({});
   expect(await scrape()).toHaveProperty('process_resident_memory_bytes');
 });
 
@@ -173,23 +167,19 @@ it('refuses a wrong definition, and then registers nothing', () => {
   expect(metrics.all).toEqual([]);
 });
 
-describeNeeding(
-  [() => pythonModule('prometheus_client')()?.replace('_', '-')],
-  "Prometheus's parser",
-  () => {
-    it('reads a scrape', async () => {
-      const script = `
+describeNeeding([pythonModule('prometheus_client')], "Prometheus's parser", () => {
+  it('reads a scrape', async () => {
+    const script = `
 import json, sys
 from prometheus_client.parser import text_string_to_metric_families as parse
 print(json.dumps({f.name: [f.type, [s.labels for s in f.samples]] for f in parse(sys.stdin.read())}))`;
-      const { text, headers } = await client.get('/metrics');
-      expect(headers['content-type']).toBe('text/plain; version=0.0.4; charset=utf-8');
-      const families = JSON.parse(await new Child([PYTHON, '-c', script]).output(text));
-      expect(families.yangway_works).toEqual(['gauge', [{ medium: ODD_LABEL }]]);
-      expect(families.yangway_commit_duration_seconds).toEqual([
-        'histogram',
-        expect.arrayContaining([{ le: '+Inf' }]),
-      ]);
-    });
-  },
-);
+    const { text, headers } = await client.get('/metrics');
+    expect(headers['content-type']).toBe('text/plain; version=0.0.4; charset=utf-8');
+    const families = JSON.parse(await new Child([PYTHON, '-c', script]).output(text));
+    expect(families.yangway_works).toEqual(['gauge', [{ medium: ODD_LABEL }]]);
+    expect(families.yangway_commit_duration_seconds).toEqual([
+      'histogram',
+      expect.arrayContaining([{ le: '+Inf' }]),
+    ]);
+  });
+});

@@ -1,5 +1,5 @@
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { startAgent } from '../../support/agent.js';
+import { describe, expect, it } from 'vitest';
+import { agentForTest } from '../../support/agent-for-test.js';
 import { NETCONF, NOTIFICATION, textsOf } from '../../support/netconf-client.js';
 import { item, named, netconfState, SHOP, SHOP_FILE, shop, useShop } from './shop.js';
 
@@ -147,8 +147,7 @@ describe('RFC 8640', () => {
   });
 
   it('pushes changes from which another agent rebuilds the data exactly', async () => {
-    const mirror = await startAgent({ yang: [SHOP_FILE] });
-    onTestFinished(() => mirror.stop());
+    const mirror = await agentForTest({ yang: [SHOP_FILE] });
     const [patcher, reader] = [mirror.restconf(), await mirror.netconf()];
     await t.a.rpc(
       establish(running('<yp:on-change><yp:sync-on-start>false</yp:sync-on-start></yp:on-change>')),

@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import ssh2 from 'ssh2';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { startAgent } from '../../support/agent.js';
+import { agentForTest } from '../../support/agent-for-test.js';
+import { limits } from '../../support/agent.js';
 import { CLI } from '../../support/needs.js';
 import {
   connectSsh,
@@ -16,8 +17,6 @@ import {
   RpcError,
 } from '../../support/netconf-client.js';
 import { editConfig, item, loginOf, named, SHOP, shop, useShop } from './shop.js';
-
-const limits = (...settings: string[]) => settings.flatMap((setting) => ['--limit', setting]);
 
 describe('logins and limits', () => {
   const t = useShop({
@@ -177,14 +176,8 @@ describe('logins and limits', () => {
 });
 
 describe('connections', () => {
-  async function agentWith(...settings: string[]) {
-    const agent = await startAgent({ args: limits(...settings) });
-    onTestFinished(() => agent.stop());
-    return agent;
-  }
-
   it('tells a client that there are too many, and serves the others', async () => {
-    const agent = await agentWith('connections=2');
+    const agent = await agentForTest({ args: limits('connections=2') });
     const ssh = await connectSsh(loginOf(agent));
     const first = await new NetconfClient(await openSubsystem(ssh)).hello();
     const second = await agent.netconf();
@@ -196,7 +189,7 @@ describe('connections', () => {
   });
 
   it('hangs up on whoever has not said hello in time, and on nobody else', async () => {
-    const agent = await agentWith('hello-seconds=3');
+    const agent = await agentForTest({ args: limits('hello-seconds=3') });
     const polite = await agent.netconf();
     const silent = connect(agent.netconfPort, '127.0.0.1').resume();
     const [loggedIn, opened] = await Promise.all([

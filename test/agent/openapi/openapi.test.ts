@@ -1,23 +1,19 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { Ajv2020 } from 'ajv/dist/2020.js';
-import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { openApiDocument } from '../../../agent/openapi/document.js';
+import { runCli } from '../../support/cli.js';
 import { projectText } from '../../support/manual.js';
-import { CLI, PROJECT } from '../../support/needs.js';
+import { PROJECT } from '../../support/needs.js';
 import { schemaOf } from '../../support/schema.js';
 import { ARTIST, CONFIG, MUSEUM, MUSEUM_MODULE, openMuseum, WORK } from '../restconf/museum.js';
 
 const TYPE = 'application/yang-data+json';
 const METHODS = ['get', 'put', 'patch', 'post', 'delete'];
 
-const openapi = (...args: string[]) =>
-  spawnSync(process.execPath, [CLI, 'openapi', '--yang', MUSEUM_MODULE, ...args], {
-    encoding: 'utf8',
-    maxBuffer: 2 ** 28,
-  });
+const openapi = (...args: string[]) => runCli(['openapi', '--yang', MUSEUM_MODULE, ...args]);
 const document = JSON.parse(openapi('--leaves').stdout);
 const { client } = await openMuseum();
 

@@ -1,8 +1,8 @@
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { addUser, changeUser, removeUser } from '../../../agent/users/manage-users.js';
 import { makeCertificate } from '../../support/certificates.js';
-import { RestconfClient, type RestconfTarget } from '../../support/restconf-client.js';
 import { fileForSuite } from '../../support/scratch.js';
+import { guestRules } from '../../support/site.js';
 import {
   ARTIST,
   CONFIG,
@@ -16,20 +16,14 @@ import {
 } from './museum.js';
 
 const ca = await makeCertificate('clients', { ca: true });
-const { agent, client, guest, users, log, config, origin } = await openMuseum({
+const { client, guest, connect, users, log, config, origin } = await openMuseum({
   clientCa: fileForSuite('ca.pem', ca.cert),
 });
-
-function connect(target: Partial<RestconfTarget>) {
-  const other = new RestconfClient({ port: agent.restconfPort, ...target });
-  onTestFinished(() => other.close());
-  return other;
-}
 
 describe('logging in (RFC 8040 2.5)', () => {
   it('is needed for everything below the root, known or not', async () => {
     for (const path of ['/restconf', 'no-such:thing', '/restconf/yang/example-museum']) {
-      const response = await connect({}).get(path);
+      const response = await connect().get(path);
       expect(seen(response)).toEqual(refused(401, 'protocol', 'access-denied', 'Basic'));
       expect(response.headers['www-authenticate']).toBe('Basic realm="yangway", charset="UTF-8"');
     }
@@ -73,7 +67,7 @@ describe('logging in (RFC 8040 2.5)', () => {
   });
 
   it('takes a password in Latin-1, and checks every request of a connection', async () => {
-    const visitor = connect({});
+    const visitor = connect();
     const authorization = `basic ${Buffer.from(`guest:${PASSWORD}`, 'latin1').toString('base64')}`;
     expect((await visitor.get(WORK, { authorization })).status).toBe(200);
     expect((await visitor.get(WORK)).status).toBe(401);
@@ -135,12 +129,7 @@ describe('a browser that is logged in', () => {
 
 describe('access rules (RFC 8341)', () => {
   async function setRules(...rules: object[]) {
-    const rule = rules.map((each, index) => ({ name: `r${index}`, ...each }));
-    const nacm = {
-      groups: { group: [{ name: 'guests', 'user-name': ['guest'] }] },
-      'rule-list': [{ name: 'all', group: ['guests'], rule }],
-    };
-    const response = await client.put('ietf-netconf-acm:nacm', { 'ietf-netconf-acm:nacm': nacm });
+    const response = await client.put('ietf-netconf-acm:nacm', guestRules(rules));
     expect(seen(response)).toEqual({ status: 201 });
   }
   const WORKS = '/example-museum:museum/collection/artist/work';

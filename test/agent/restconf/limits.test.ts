@@ -3,12 +3,12 @@ import { connect as connectTcp } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { connect } from 'node:tls';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
-import { startAgent } from '../../support/agent.js';
+import { agentForTest } from '../../support/agent-for-test.js';
+import { limits, startAgent } from '../../support/agent.js';
 import { MUSEUM_MODULE, refused, seen } from './museum.js';
 
 const MOTTO = 'example-museum:motto';
 const SHELF = 'example-museum:shelf';
-const limits = (...settings: string[]) => settings.flatMap((setting) => ['--limit', setting]);
 
 const [small, roomy] = await Promise.all([
   startAgent({
@@ -80,8 +80,7 @@ describe('headers', () => {
 
 describe('a client that stalls', () => {
   it('is dropped at every stage', async () => {
-    const agent = await startAgent({ yang: [MUSEUM_MODULE], args: limits('hello-seconds=3') });
-    onTestFinished(() => agent.stop());
+    const agent = await agentForTest({ yang: [MUSEUM_MODULE], args: limits('hello-seconds=3') });
     const port = agent.restconfPort;
     const stall = (start: string) => converse(start, port);
     const [beforeTls, silent, inHeaders, inBody, inRefusedBody] = await Promise.all([
@@ -99,8 +98,7 @@ describe('a client that stalls', () => {
 
 describe('connections', () => {
   it('past the limit get a clear answer, and the others go on', async () => {
-    const agent = await startAgent({ args: limits('connections=2') });
-    onTestFinished(() => agent.stop());
+    const agent = await agentForTest({ args: limits('connections=2') });
     const [first, second, third] = [agent.restconf(), agent.restconf(), agent.restconf()];
     for (const client of [first, second]) await client.get('/restconf');
     expect(seen(await third.get('/restconf'))).toEqual(
@@ -112,8 +110,7 @@ describe('connections', () => {
   });
 
   it('do not keep the agent from stopping', async () => {
-    const agent = await startAgent();
-    onTestFinished(() => agent.stop());
+    const agent = await agentForTest();
     const idle = text(connectTcp(agent.restconfPort, '127.0.0.1'));
     const stream = await open(agent.restconfPort);
     stream.write(head('GET /restconf/streams/NETCONF/json', authorization));

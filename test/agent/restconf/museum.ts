@@ -1,13 +1,17 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeEach, expect } from 'vitest';
+import { afterAll, beforeEach, expect, onTestFinished } from 'vitest';
 import { defineAdapter } from '../../../adapters/index.js';
 import { type AgentOptions, createAgent } from '../../../agent/index.js';
 import { addUser } from '../../../agent/users/manage-users.js';
 import { UserFile } from '../../../agent/users/user-file.js';
 import { recordingLog } from '../../support/recording-log.js';
-import { RestconfClient, type RestconfResponse } from '../../support/restconf-client.js';
+import {
+  RestconfClient,
+  type RestconfResponse,
+  type RestconfTarget,
+} from '../../support/restconf-client.js';
 
 export const MUSEUM_MODULE = join(import.meta.dirname, 'fixtures/example-museum@2024-05-01.yang');
 export const PASSWORD = 'pässword: 1';
@@ -80,7 +84,13 @@ export async function openMuseum(options: AgentOptions = {}) {
     expect(log.lines.filter(({ message }) => /unexpectedly/.test(`${message}`))).toEqual([]);
   });
   const config = async (path = MUSEUM) => (await client.get(`${path}?content=config`)).json;
-  return { agent, client, guest, users, log, config, origin: `https://127.0.0.1:${port}` };
+  /** Another client, for one test. */
+  function connect(target: Partial<RestconfTarget> = {}) {
+    const other = new RestconfClient({ port, ...target });
+    onTestFinished(() => other.close());
+    return other;
+  }
+  return { agent, client, guest, connect, users, log, config, origin: `https://127.0.0.1:${port}` };
 }
 
 /** The status and the body: JSON parsed, XML without the white space between elements. */

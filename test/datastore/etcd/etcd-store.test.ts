@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { openEtcdStore } from '../../../datastore/etcd/etcd-store.js';
 import { etcdSettings, type StoreOptions } from '../../../datastore/etcd/settings.js';
 import type { SharedStore } from '../../../datastore/store/shared-store.js';
-import type { RecordWrite, Store } from '../../../datastore/store/store.js';
+import type { RecordWrite } from '../../../datastore/store/store.js';
 import { ETCD, type EtcdCluster, startEtcd } from '../../rig/etcd.js';
 import { Rig } from '../../rig/rig.js';
 import { waitFor } from '../../rig/wait.js';
@@ -13,7 +13,7 @@ import { makeCertificate } from '../../support/certificates.js';
 import { NO_LOG } from '../../support/datastores.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { scratchFile } from '../../support/scratch.js';
-import { storeContract } from '../store/store-contract.js';
+import { contentOf, storeContract } from '../store/store-contract.js';
 import { Relay } from './relay.js';
 
 const rig = new Rig();
@@ -33,12 +33,6 @@ async function lead(options: string | StoreOptions, leaseSeconds = 600) {
     return store.campaign({ name: 'test' });
   });
   return Object.assign(store, { leadership });
-}
-
-async function contentOf(store: Store) {
-  const content: Record<string, string> = {};
-  await store.scan('', (key, value) => (content[key] = value));
-  return content;
 }
 
 async function newsOf(store: SharedStore) {

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import type { RecordWrite, Store } from '../../../datastore/store/store.js';
 
-async function contentOf(store: Store, prefix: string) {
+export async function contentOf(store: Store, prefix = '') {
   const content: Record<string, string> = {};
   await store.scan(prefix, (key, value) => (content[key] = value));
   return content;

@@ -1,5 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadSchema } from '../../../yang/files/load-schema.js';
 import { loadWithShipped } from '../../../yang/files/load-with-shipped.js';
@@ -10,11 +9,7 @@ import { errorsOf, importOf, moduleOf, namesOf, submoduleOf } from '../compiler/
 
 /** Writes the files, and gives a function from a relative path to the real one. */
 function folderWith(files: Record<string, string | Uint8Array>) {
-  const folder = scratchFolder();
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
+  const folder = scratchFolder(files);
   return (name: string) => join(folder, name);
 }
 
