@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import type { Key } from '../../../adapters/bfd/spec.js';
-import { gapsOf, key } from '../bfd/simulation.js';
-import { ENTITY, reflectorSpec, wired } from './simulation.js';
+import type { Key } from '../../../../adapters/bfd/spec.js';
+import { gapsOf, key } from '../../bfd/simulation.js';
+import { ENTITY, reflectorSpec, wired } from '../simulation.js';
 
 const changed = (bytes: Buffer, at: number, value: number) =>
   Buffer.from(bytes).fill(value, at, at + 1);

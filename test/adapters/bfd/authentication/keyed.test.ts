@@ -1,12 +1,12 @@
 import { createHash, createHmac } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { NO_AUTHENTICATION } from '../../../adapters/bfd/authentication/authentication.js';
-import { keyOf } from '../../../adapters/bfd/authentication/key-chains.js';
-import { KeyAuthentication } from '../../../adapters/bfd/authentication/keyed.js';
-import { ControlPacket } from '../../../adapters/bfd/packet.js';
-import type { Key } from '../../../adapters/bfd/spec.js';
-import { FakeClock } from '../../support/fake-clock.js';
-import { decoded, FAST, key, pair, Speaker } from './simulation.js';
+import { NO_AUTHENTICATION } from '../../../../adapters/bfd/authentication/authentication.js';
+import { keyOf } from '../../../../adapters/bfd/authentication/key-chains.js';
+import { KeyAuthentication } from '../../../../adapters/bfd/authentication/keyed.js';
+import { ControlPacket } from '../../../../adapters/bfd/packet.js';
+import type { Key } from '../../../../adapters/bfd/spec.js';
+import { FakeClock } from '../../../support/fake-clock.js';
+import { decoded, FAST, key, pair, Speaker } from '../simulation.js';
 
 const using = (keys: Key[], meticulous = true, clock = new FakeClock()) =>
   new KeyAuthentication(clock, { keys, meticulous });

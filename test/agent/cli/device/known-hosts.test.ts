@@ -3,10 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ssh2 from 'ssh2';
 import { expect, it } from 'vitest';
-import { knownKeysOf } from '../../../agent/cli/device/known-hosts.js';
-import { describeNeeding } from '../../support/describe-needing.js';
-import { program } from '../../support/needs.js';
-import { scratchFolder } from '../../support/scratch.js';
+import { knownKeysOf } from '../../../../agent/cli/device/known-hosts.js';
+import { describeNeeding } from '../../../support/describe-needing.js';
+import { program } from '../../../support/needs.js';
+import { scratchFolder } from '../../../support/scratch.js';
 
 it.each([
   ['[r1.example]:830 t key a comment', ['t key']],

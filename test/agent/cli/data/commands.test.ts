@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { runCli } from '../../support/cli.js';
-import { PROJECT } from '../../support/needs.js';
-import { scratchFolder } from '../../support/scratch.js';
-import { model, ZOO_FILES, zooJson, zooXml } from '../../support/zoo.js';
+import { runCli } from '../../../support/cli.js';
+import { PROJECT } from '../../../support/needs.js';
+import { scratchFolder } from '../../../support/scratch.js';
+import { model, ZOO_FILES, zooJson, zooXml } from '../../../support/zoo.js';
 
 /** Runs in a folder that holds `files`; the one named `-` is standard input. */
 function yangway(command: string, files: Record<string, string> = {}, modules = ZOO_FILES) {

@@ -2,13 +2,13 @@ import type { Command } from 'commander';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { applyOptionsFile } from '../../../agent/cli/agent/options-file.js';
-import { createProgram } from '../../../agent/cli/program.js';
-import type { YangError } from '../../../yang/error.js';
-import { agentForTest } from '../../support/agent-for-test.js';
-import { startAgent } from '../../support/agent.js';
-import { codeBlocks, projectText } from '../../support/manual.js';
-import { scratchFile } from '../../support/scratch.js';
+import { applyOptionsFile } from '../../../../agent/cli/agent/options-file.js';
+import { createProgram } from '../../../../agent/cli/program.js';
+import type { YangError } from '../../../../yang/error.js';
+import { agentForTest } from '../../../support/agent-for-test.js';
+import { startAgent } from '../../../support/agent.js';
+import { codeBlocks, projectText } from '../../../support/manual.js';
+import { scratchFile } from '../../../support/scratch.js';
 
 function serveWith(...flags: string[]): Command {
   const serve = createProgram().commands.find((command) => command.name() === 'serve')!;

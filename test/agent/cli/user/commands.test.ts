@@ -3,13 +3,13 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { readKeyFile } from '../../../agent/users/key-file.js';
-import { matchesHash } from '../../../agent/users/password.js';
-import { UserFile } from '../../../agent/users/user-file.js';
-import { runCli } from '../../support/cli.js';
-import { describeNeeding } from '../../support/describe-needing.js';
-import { CLI, program } from '../../support/needs.js';
-import { scratchFolder, scratchFile } from '../../support/scratch.js';
+import { readKeyFile } from '../../../../agent/users/key-file.js';
+import { matchesHash } from '../../../../agent/users/password.js';
+import { UserFile } from '../../../../agent/users/user-file.js';
+import { runCli } from '../../../support/cli.js';
+import { describeNeeding } from '../../../support/describe-needing.js';
+import { CLI, program } from '../../../support/needs.js';
+import { scratchFolder, scratchFile } from '../../../support/scratch.js';
 
 function setUp() {
   const directory = join(scratchFolder(), 'state');

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { KeyAuthentication } from '../../../adapters/bfd/authentication/keyed.js';
-import { encodeControl } from '../../../adapters/bfd/packet.js';
-import { Demultiplexer, selectors } from '../../../adapters/bfd/sockets/demultiplexer.js';
-import { hex } from '../../support/bytes.js';
-import { FakeClock } from '../../support/fake-clock.js';
-import { Random } from '../../support/random.js';
-import { decoded, FAST, key, Speaker } from './simulation.js';
+import { KeyAuthentication } from '../../../../adapters/bfd/authentication/keyed.js';
+import { encodeControl } from '../../../../adapters/bfd/packet.js';
+import { Demultiplexer, selectors } from '../../../../adapters/bfd/sockets/demultiplexer.js';
+import { hex } from '../../../support/bytes.js';
+import { FakeClock } from '../../../support/fake-clock.js';
+import { Random } from '../../../support/random.js';
+import { decoded, FAST, key, Speaker } from '../simulation.js';
 
 const TIMERS = '000f4240 0000c350 00000000';
 const DOWN = `20400318 00000009 00000000 ${TIMERS}`;

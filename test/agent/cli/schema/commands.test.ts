@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { runCli } from '../../support/cli.js';
-import { scratchFolder } from '../../support/scratch.js';
-import { moduleOf } from '../../yang/compiler/modules.js';
+import { runCli } from '../../../support/cli.js';
+import { scratchFolder } from '../../../support/scratch.js';
+import { moduleOf } from '../../../yang/compiler/modules.js';
 
 const run = (command: string, files?: Record<string, string>) =>
   runCli(command.split(' '), { cwd: scratchFolder(files) });

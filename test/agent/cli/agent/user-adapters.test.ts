@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { startAgent, type TestAgent } from '../../support/agent.js';
-import { fileForSuite, scratchFile } from '../../support/scratch.js';
+import { startAgent, type TestAgent } from '../../../support/agent.js';
+import { fileForSuite, scratchFile } from '../../../support/scratch.js';
 
 const MODULE = `module faulty { namespace "urn:faulty"; prefix f;
   container faulty { leaf mode { type string; } }

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { chooseAuthentication } from '../../../adapters/bfd/authentication/choose.js';
-import { KeyAuthentication } from '../../../adapters/bfd/authentication/keyed.js';
-import { OptimizedAuthentication } from '../../../adapters/bfd/authentication/optimized.js';
-import { ControlPacket, decodeControl, type State } from '../../../adapters/bfd/packet.js';
-import type { AuthenticationSpec } from '../../../adapters/bfd/spec.js';
-import { FakeClock } from '../../support/fake-clock.js';
-import { decoded, key, pair, type Speaker } from './simulation.js';
+import { chooseAuthentication } from '../../../../adapters/bfd/authentication/choose.js';
+import { KeyAuthentication } from '../../../../adapters/bfd/authentication/keyed.js';
+import { OptimizedAuthentication } from '../../../../adapters/bfd/authentication/optimized.js';
+import { ControlPacket, decodeControl, type State } from '../../../../adapters/bfd/packet.js';
+import type { AuthenticationSpec } from '../../../../adapters/bfd/spec.js';
+import { FakeClock } from '../../../support/fake-clock.js';
+import { decoded, key, pair, type Speaker } from '../simulation.js';
 
 const METICULOUS = { meticulous: true, keys: [key('sha1')] };
 const every = (seconds: number) => ({ ...METICULOUS, optimized: { interval: seconds * 1e6 } });

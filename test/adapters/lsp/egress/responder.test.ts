@@ -1,12 +1,12 @@
 // The requests are written out from the figures of RFC 8029 and of docs/lsp.md.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { decodeEcho, ntpTime } from '../../../adapters/lsp/packet/echo-message.js';
-import { decodeExtended } from '../../../adapters/lsp/packet/extended-tlv.js';
-import { decodeFecStack } from '../../../adapters/lsp/packet/fec.js';
-import { decodeLabelled, encodeLabelled } from '../../../adapters/mpls/packet.js';
-import { damaged, hex, noise } from '../../support/bytes.js';
-import { Lsp, POLICY } from './simulation.js';
+import { decodeEcho, ntpTime } from '../../../../adapters/lsp/packet/echo-message.js';
+import { decodeExtended } from '../../../../adapters/lsp/packet/extended-tlv.js';
+import { decodeFecStack } from '../../../../adapters/lsp/packet/fec.js';
+import { decodeLabelled, encodeLabelled } from '../../../../adapters/mpls/packet.js';
+import { damaged, hex, noise } from '../../../support/bytes.js';
+import { Lsp, POLICY } from '../simulation.js';
 
 const REST = '11111111 00000002 3333333333333333 0000000000000000';
 const HEADER = `0001 0001 01 02 00 00 ${REST}`;

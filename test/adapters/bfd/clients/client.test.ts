@@ -1,16 +1,16 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import type { Backend } from '../../../adapters/bfd/backends/backend.js';
-import { engineBackend } from '../../../adapters/bfd/backends/built-in.js';
-import { BfdClient } from '../../../adapters/bfd/clients/client.js';
-import { pathKey, type SessionSpec } from '../../../adapters/bfd/spec.js';
-import { createServices } from '../../../adapters/engine/engine.js';
-import { enginePid } from '../../rig/engine.js';
-import { enter } from '../../rig/enter.js';
-import { Rig, RIG_NEEDS } from '../../rig/rig.js';
-import { waitFor } from '../../rig/wait.js';
-import { describeNeeding } from '../../support/describe-needing.js';
-import { FakeClock } from '../../support/fake-clock.js';
-import { recordingLog } from '../../support/recording-log.js';
+import type { Backend } from '../../../../adapters/bfd/backends/backend.js';
+import { engineBackend } from '../../../../adapters/bfd/backends/built-in.js';
+import { BfdClient } from '../../../../adapters/bfd/clients/client.js';
+import { pathKey, type SessionSpec } from '../../../../adapters/bfd/spec.js';
+import { createServices } from '../../../../adapters/engine/engine.js';
+import { enginePid } from '../../../rig/engine.js';
+import { enter } from '../../../rig/enter.js';
+import { Rig, RIG_NEEDS } from '../../../rig/rig.js';
+import { waitFor } from '../../../rig/wait.js';
+import { describeNeeding } from '../../../support/describe-needing.js';
+import { FakeClock } from '../../../support/fake-clock.js';
+import { recordingLog } from '../../../support/recording-log.js';
 
 const spec = (source: string, destination: string, more = {}): SessionSpec => ({
   path: { kind: 'multihop', source, destination, txTtl: 64, rxTtl: 64 },

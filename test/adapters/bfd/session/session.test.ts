@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import type { State } from '../../../adapters/bfd/packet.js';
-import { FakeClock } from '../../support/fake-clock.js';
-import { Random } from '../../support/random.js';
-import { FAST, gapsOf, pair, Speaker, upPair } from './simulation.js';
+import type { State } from '../../../../adapters/bfd/packet.js';
+import { FakeClock } from '../../../support/fake-clock.js';
+import { Random } from '../../../support/random.js';
+import { FAST, gapsOf, pair, Speaker, upPair } from '../simulation.js';
 
 /** A lone session that a scripted peer has brought to a state. */
 function sessionIn(state: State, parameters = {}) {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { udpPacket } from '../../../adapters/linux/udp-packet.js';
-import { decodeProbe } from '../../../adapters/sbfd/reflector/expired-probes.js';
-import { damaged, hex, noise } from '../../support/bytes.js';
-import { FakeClock } from '../../support/fake-clock.js';
-import { ENTITY, reflectorWith, replyOf } from './simulation.js';
+import { udpPacket } from '../../../../adapters/linux/udp-packet.js';
+import { decodeProbe } from '../../../../adapters/sbfd/reflector/expired-probes.js';
+import { damaged, hex, noise } from '../../../support/bytes.js';
+import { FakeClock } from '../../../support/fake-clock.js';
+import { ENTITY, reflectorWith, replyOf } from '../simulation.js';
 
 /** Down with the D bit, × 5, from 7, at 50 ms. */
 const probe = (flags = '42', to = 'c0000202') =>
