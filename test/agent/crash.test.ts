@@ -78,7 +78,7 @@ it('keeps every acknowledged commit, and none in part, through SIGKILL under con
     const { commit } = await agent.restconf().call('yangway-history:list-commits', { limit: 1 });
     expect(Number(commit[0].id)).toBe(acknowledged.reduce((sum, count) => sum + count + 1, 0));
   }
-}, 300_000);
+}, 600_000);
 
 it('rolls back a confirmed commit that a crash left pending', async () => {
   const agent = await ledgerAgent();

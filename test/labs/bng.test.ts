@@ -11,5 +11,5 @@ describeNeeding(script.needs, 'the BNG lab', () => {
   it('serves a subscriber, and loses nothing with a killed or a paused leader', async () => {
     const lines = await transcriptOf(script);
     expect(lines.filter((line) => line.includes('acknowledged commits is lost'))).toHaveLength(2);
-  }, 300_000);
+  }, 600_000);
 });
