@@ -63,7 +63,9 @@ function* diffEntries(before: Entries, after: Entries, parent: DataPath): Genera
   const created: EntryKey[] = [];
   for (const [key, was, is] of before.differences(after)) {
     if (was === undefined && schema.orderedByUser) created.push(key);
-    else yield* diffInstances(was, is, pathTo(key, (was === undefined ? is : was) as Entry));
+    else if (was === undefined) yield { kind: 'create', path: pathTo(key, is as Entry), after: is };
+    else if (is === undefined) yield { kind: 'delete', path: pathTo(key, was), before: was };
+    else yield* diffInstances(was, is, pathTo(key, was));
   }
   if (!schema.orderedByUser) return;
 
