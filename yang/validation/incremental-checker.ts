@@ -21,7 +21,7 @@ type Lookups = { readonly route: Route; readonly target: Key }[];
 const NO_LOOKUPS: Lookups = [];
 
 /** A change is followed for this many steps, plus a share of the tree; then a full check is quicker. */
-const LEAST_ALLOWANCE = 1000;
+const LEAST_ALLOWANCE = 5000;
 const ALLOWED_SHARE = 1 / 4;
 
 /** Applies one set of rules to successive versions of a configuration. */

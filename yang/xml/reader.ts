@@ -1,6 +1,7 @@
 import { type SaxesOptions, SaxesParser, type SaxesTagPlain } from 'saxes';
 import { MAX_DEPTH } from '../codec/limits.js';
 import { type ErrorTag, YangError } from '../error.js';
+import { detach } from '../types/text.js';
 import { NamespaceScope, XML_NAMESPACE } from './namespaces.js';
 import type { XmlAttribute, XmlSink, XmlTag } from './sink.js';
 
@@ -135,7 +136,8 @@ export class XmlReader {
     if (isReserved || (prefix !== '' && namespace === '')) {
       this.refuse(`XML does not allow ${name}="${namespace}".`);
     }
-    return [prefix, namespace];
+    // It is compared at every element, which is slow for a view into the document.
+    return [prefix, detach(namespace)];
   }
 
   private split(written: string): [prefix: string, name: string] {

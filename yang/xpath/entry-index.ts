@@ -60,7 +60,7 @@ export class EntryIndex {
   /** Gives `after` every table that `before` has, at the cost of their differences. */
   static carry(before: Entries, after: Entries, differences: readonly Difference[]): void {
     // Past this many changes, building afresh is quicker.
-    if (differences.length > LONGEST_UNINDEXED + after.size / 4) return;
+    if (differences.length > LONGEST_UNINDEXED + after.size / 2) return;
     for (const index of indexesByList.get(after.schema) ?? []) {
       index.carry(before, after, differences);
     }
