@@ -54,7 +54,8 @@ export async function measureKernel(rig: Rig, here: Namespace, options: KernelOp
     );
     return timed(async () => {
       await Promise.all(requests.map((request) => session.editConfig(request)));
-      await untilInSync(session, 1);
+      // Each question takes time from the two planes, so a long load is asked about less often.
+      await untilInSync(session, 1, Math.max(10, (to - from) / 1000));
     });
   }
 

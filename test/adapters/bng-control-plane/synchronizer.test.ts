@@ -83,7 +83,7 @@ describe('batches', () => {
         expect(held).toEqual(tablesOf(later.at(-1)![0]));
       },
     );
-    fc.assert(property, { numRuns: 150 });
+    fc.assert(property, { seed: 1, numRuns: 150 });
   });
 });
 

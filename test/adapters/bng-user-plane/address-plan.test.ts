@@ -89,5 +89,6 @@ it('finds exactly the overlaps that comparing every pair of ranges does', () => 
         if (!overlaps) ranges.set(id, [start, start + size]);
       }
     }),
+    { seed: 1 },
   );
 });

@@ -1,17 +1,17 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { printRuleset } from '../../../adapters/bng-user-plane/print-ruleset.js';
 import { ACCESS_PORT, BNG_NEEDS, type Flow, type Passed, userEntry } from '../../rig/bng.js';
 import { Device, errorOf, NCCLIENT } from '../../rig/device.js';
 import type { Namespace } from '../../rig/namespace.js';
 import { describeNeeding } from '../../support/describe-needing.js';
+import { projectText } from '../../support/manual.js';
 import { ROOT, Testbed } from './testbed.js';
 
 const FAMILIES = ['ipv4', 'ipv6'] as const;
 const FLOWS = FAMILIES.flatMap((family) =>
   (['up', 'down'] as const).map((direction) => ({ family, direction })),
 );
-const EXAMPLE = JSON.parse(readFileSync('examples/bng-user-plane.json', 'utf8'))[ROOT];
+const EXAMPLE = JSON.parse(projectText('examples/bng-user-plane.json'))[ROOT];
 
 /** RFC 2698: a full bucket passes, and then no more than the rate for as long as it is offered. */
 function expectMetered(bytes: number, { seconds }: Passed, bucket: number, rate: number) {

@@ -1,12 +1,12 @@
-import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { loadSchema } from '../../../yang/files/load-schema.js';
 import { applyEdits } from '../../../yang/edit/apply.js';
 import { branchFromObject } from '../../../yang/json/objects.js';
 import { Validator } from '../../../yang/validation/validator.js';
+import { projectText } from '../../support/manual.js';
 
 const ROOT = 'yangway-bng-user-plane:user-plane';
-const EXAMPLE = JSON.parse(readFileSync('examples/bng-user-plane.json', 'utf8'))[ROOT];
+const EXAMPLE = JSON.parse(projectText('examples/bng-user-plane.json'))[ROOT];
 const [BOB] = EXAMPLE.user;
 const schema = loadSchema({ modules: ['yangway-bng-user-plane'] });
 
