@@ -3,6 +3,7 @@ import type { Arrival, Demultiplexer } from '../bfd/sockets/demultiplexer.js';
 import type { Clock, RandomSource } from '../engine/clock.js';
 import type { LabelPath } from '../mpls/label-sender.js';
 import type { LabelledDatagram } from '../mpls/packet.js';
+import type { EchoMessage } from './packet/echo-message.js';
 import type { LspEvent } from './spec.js';
 
 export interface Environment {
@@ -32,7 +33,7 @@ export interface IngressChannel {
   close(): void;
 }
 
-export type ReplyListener = (payload: Buffer, responder: string) => void;
+export type ReplyListener = (reply: EchoMessage, responder: string) => void;
 
 /** How one session of an egress is routed back to its ingress. */
 export interface ReturnPath {

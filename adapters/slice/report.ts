@@ -11,7 +11,7 @@ export function reportSlices({ plan, faults }: Installation): ReportedSlice[] {
   if (!plan) return [];
   const underlay = findLink(plan.underlay);
   const classes = underlay && listClasses(underlay);
-  const underlayFault = linkFault(plan.underlay) ?? addressFault(plan.local);
+  const underlayFault = linkFault(plan.underlay, underlay) ?? addressFault(plan.local);
   return plan.slices.map((slice) => {
     const { name, link, slot, accessPort, remotes } = slice;
     const tunnel = findTunnel(slice);
@@ -19,7 +19,7 @@ export function reportSlices({ plan, faults }: Installation): ReportedSlice[] {
     const fault =
       faults.get(name) ??
       underlayFault ??
-      linkFault(link) ??
+      linkFault(link, tunnel) ??
       (accessPort && linkFault(accessPort)) ??
       (sent ? undefined : 'Its class is missing.');
     return {
@@ -45,8 +45,7 @@ export function reportSlices({ plan, faults }: Installation): ReportedSlice[] {
   });
 }
 
-function linkFault(name: string): string | undefined {
-  const link = findLink(name);
+function linkFault(name: string, link = findLink(name)): string | undefined {
   if (!link) return `There is no link ${name}.`;
   return link.running ? undefined : `${name} is down.`;
 }

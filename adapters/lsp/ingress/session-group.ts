@@ -1,8 +1,8 @@
 import type { Timer } from '../../engine/clock.js';
 import type { Environment, IngressChannel, ReplyListener } from '../environment.js';
 import {
-  decodeEcho,
   discriminatorTlv,
+  type EchoMessage,
   encodeEcho,
   FLAG,
   LSP_PING_PORT,
@@ -43,7 +43,7 @@ export class SessionGroup implements Group {
     public spec: GroupSpec,
     open: (onReply: ReplyListener) => IngressChannel,
   ) {
-    this.channel = open((payload, responder) => this.#onReply(payload, responder));
+    this.channel = open((reply, responder) => this.#onReply(reply, responder));
     this.#timer = environment.clock.timer(() => this.#tick());
     this.configure(spec);
   }
@@ -186,9 +186,8 @@ export class SessionGroup implements Group {
     });
   }
 
-  #onReply(payload: Buffer, responder: string): void {
-    const reply = decodeEcho(payload);
-    if (reply?.type !== MESSAGE_TYPE.reply || !reply.tlvs) return;
+  #onReply(reply: EchoMessage, responder: string): void {
+    if (reply.type !== MESSAGE_TYPE.reply || !reply.tlvs) return;
     const { code, subcode, sequence, tlvs } = reply;
     const extended = tlvs.find(({ type }) => type === this.spec.extendedType);
     const entries = (extended && decodeExtended(extended.value)) ?? [];

@@ -55,7 +55,8 @@ export class IngressSockets {
       releases.push(() => socket.close());
       socket.setReceiveBuffer(RECEIVE_BUFFER);
       socket.receive(({ payload, source }) => {
-        listeners.get(decodeEcho(payload)?.handle ?? -1)?.(payload, source);
+        const reply = decodeEcho(payload);
+        if (reply) listeners.get(reply.handle)?.(reply, source);
       });
       return { number: socket.port, listeners, close };
     } catch (thrown) {

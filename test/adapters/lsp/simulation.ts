@@ -66,7 +66,7 @@ export class Lsp {
       reflect: (probe) => this.reflected.push(probe),
       reply: (_, payload, options) => {
         this.replies.push({ ...options, payload });
-        return this.#later(() => this.#onReply?.(payload, EGRESS));
+        return this.#later(() => this.#onReply?.(decodeEcho(payload)!, EGRESS));
       },
       openReturnPath: () => {
         this.openPaths++;
