@@ -52,12 +52,10 @@ export class Candidates {
 
   poolOf(needs: Needs): Pool {
     if ('userPlane' in needs) return this.#intern([needs.userPlane]);
-    let covering = this.#names;
-    for (const address of needs.addresses) {
-      const owners = this.#segments.ownersOf(address);
-      covering =
-        covering === this.#names ? owners : covering.filter((name) => owners.includes(name));
-    }
+    const [first = this.#names, ...others] = needs.addresses.map((at) =>
+      this.#segments.ownersOf(at),
+    );
+    const covering = first.filter((name) => others.every((owners) => owners.includes(name)));
     if (covering.length === 0) return NO_SEGMENT;
     const members = covering.filter((name) => {
       const isPppOnly = this.#basPorts.get(name)?.get(needs.interface);

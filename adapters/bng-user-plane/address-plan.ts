@@ -17,8 +17,8 @@ interface Block {
   readonly length: number;
 }
 
-/** How many users of a VRF have each address, each gateway, and each key of an IPv6 block. */
 type Kind = 'address' | 'gateway' | 'block';
+/** How many users of a VRF have an address, a gateway, or a key of an IPv6 block. */
 type Claims = (vrf: string, kind: Kind, key: string) => number;
 
 /** An address is its own key, so that counting one makes no new string. */

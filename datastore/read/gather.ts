@@ -105,8 +105,8 @@ class Gathering {
       if (result.size < start) {
         result.add(key, entry);
       } else {
-        const [place, selectors] = [[...path, stepToEntry(node, key, entry)], own.of(key)];
-        result.add(key, await this.inBranch(entry, place, this.below(selectors, wanted.levels)));
+        const place = [...path, stepToEntry(node, key, entry)];
+        result.add(key, await this.inBranch(entry, place, this.below(own.of(key), wanted.levels)));
       }
       if (this.pace.isDue) await this.pace.pause();
     }
