@@ -1,3 +1,4 @@
+import { ETHERTYPE } from '../linux/ip-packet.js';
 import type { Link } from '../linux/rtnetlink/links.js';
 import {
   deleteNeighbour,
@@ -11,7 +12,7 @@ import { rtnetlink } from '../linux/rtnetlink/rtnetlink.js';
 import { type Frame, PacketSocket } from '../linux/sockets/packet-socket.js';
 import type { ArpFilter } from './filter.js';
 import type { LinkServices } from './link-services.js';
-import { decodeArp, ETHERTYPE_ARP } from './packet.js';
+import { decodeArp } from './packet.js';
 import type { Limit } from './spec.js';
 import { kernelWouldAnswer } from './would-answer.js';
 
@@ -32,7 +33,7 @@ export class LearningGate {
     private readonly filter: ArpFilter,
     private readonly services: LinkServices,
   ) {
-    this.#socket = new PacketSocket({ etherType: ETHERTYPE_ARP, link: link.index }).setUp(
+    this.#socket = new PacketSocket({ etherType: ETHERTYPE.arp, link: link.index }).setUp(
       (socket) => {
         socket.setReceiveBuffer(1 << 20);
         socket.receive((frame) => services.guarded(() => this.#receive(frame)));

@@ -1,11 +1,12 @@
 import { messageOf } from '../../yang/error.js';
 import type { AdapterContext } from '../index.js';
 import { BROADCAST_MAC } from '../linux/addresses.js';
+import { ETHERTYPE } from '../linux/ip-packet.js';
 import type { Upkeep } from '../linux/managed/upkeep.js';
 import { PacketSocket } from '../linux/sockets/packet-socket.js';
 import { ArpFilter } from './filter.js';
 import { type Model, THRESHOLD_REACHED, type ThresholdAlarm } from './model.js';
-import { type ArpPacket, encodeArp, ETHERTYPE_ARP } from './packet.js';
+import { type ArpPacket, encodeArp } from './packet.js';
 import { ArpStatistics } from './statistics.js';
 
 /** What the links of the adapter share. */
@@ -37,7 +38,7 @@ export class LinkServices {
   send(link: number, packet: ArpPacket): void {
     const isReply = packet.operation === 'reply';
     const mac = isReply ? packet.targetMac : BROADCAST_MAC;
-    if (!this.#socket.sendFrame(encodeArp(packet), { link, etherType: ETHERTYPE_ARP, mac })) return;
+    if (!this.#socket.sendFrame(encodeArp(packet), { link, etherType: ETHERTYPE.arp, mac })) return;
     this.statistics.count(link, isReply ? 'replies-sent' : 'gratuitous-sent');
   }
 

@@ -2,6 +2,7 @@
 import { timersOf } from '../bfd/timers.js';
 import { timerSettings } from '../frr/bfd-timers.js';
 import { flag, literal, option, type Setting, type Stanza } from '../frr/stanza.js';
+import { familyOf } from '../linux/addresses.js';
 import type { NeighborConfig } from './model.js';
 
 const KEEPALIVES_PER_HOLD_TIME = 3;
@@ -51,7 +52,7 @@ export function neighborStanza(as: number, config: NeighborConfig): Stanza {
       [`${neighbor} timers ${Math.floor(holdTime / KEEPALIVES_PER_HOLD_TIME)} ${holdTime}`],
       [`${neighbor} timers connect ${config['connect-retry-interval']}`],
       ...(config.bfd.enabled ? [bfd] : []),
-      ...(address.includes(':') ? ipv6 : []),
+      ...(familyOf(address) === 'ipv6' ? ipv6 : []),
     ],
     remove: [routerOf(as), `no ${neighbor}`],
   };

@@ -9,7 +9,7 @@ export const ROUTER_SOLICITATION = 133;
 export const ON_LINK_HOP_LIMIT = 255;
 
 const ROUTER_ADVERTISEMENT = 134;
-const NEIGHBOR_ADVERTISEMENT = 136;
+export const NEIGHBOR_ADVERTISEMENT = 136;
 const OPTION = {
   sourceLinkLayer: 1,
   targetLinkLayer: 2,

@@ -34,8 +34,8 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
     },
     state: {
       async [STATISTICS]() {
-        if (!engine.isRunning) return undefined;
-        return statisticsReport(await engine.call('counters', undefined));
+        const counters = await engine.read('counters', undefined);
+        return counters && statisticsReport(counters);
       },
     },
     operations: {

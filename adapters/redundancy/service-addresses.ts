@@ -1,5 +1,4 @@
 import { messageOf } from '../../yang/error.js';
-import { ETHERTYPE_ARP } from '../arp/packet.js';
 import type { Timer } from '../engine/clock.js';
 import type { EngineServices } from '../engine/engine.js';
 import { WorkQueue } from '../engine/work-queue.js';
@@ -145,7 +144,7 @@ export class ServiceAddresses {
   #announce({ index: link, mac, hardwareType }: Link, addresses: readonly string[]): void {
     if (!mac || hardwareType !== ARPHRD_ETHER) return;
     for (const ip of addresses) {
-      const etherType = familyOf(ip) === 'ipv4' ? ETHERTYPE_ARP : ETHERTYPE.ipv6;
+      const etherType = familyOf(ip) === 'ipv4' ? ETHERTYPE.arp : ETHERTYPE.ipv6;
       this.#socket.sendFrame(announcementFrame(mac, ip), { link, etherType });
     }
   }

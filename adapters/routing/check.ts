@@ -1,5 +1,5 @@
 import type { Changes } from '../index.js';
-import { isLinkLocal, isUnicast } from '../linux/addresses.js';
+import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
 import { type Model, RIB, RIBS, type StaticRouteConfig } from './model.js';
 import { hopsIn, type NextHopConfig, staticChangesIn, staticRouteFinder } from './translate.js';
 
@@ -35,7 +35,7 @@ export function checkStaticRoutes(changes: Changes<Model>): void {
 export function staticRouteFault(route: StaticRouteConfig): string | undefined {
   const hops = hopsIn(route);
   const fault = hops.map(nextHopFault).find(Boolean);
-  if (fault || hops.length < 2 || !route['destination-prefix'].includes(':')) return fault;
+  if (fault || hops.length < 2 || familyOf(route['destination-prefix']) === 'ipv4') return fault;
   if (hops.every((hop) => hop['next-hop-address'])) return undefined;
   return 'Linux needs an address for each of several IPv6 next hops.';
 }

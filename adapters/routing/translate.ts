@@ -1,6 +1,6 @@
 // The static routes of RFC 8349, from every instance of the protocol.
 import type { Change, Changes, Configuration, Configured } from '../index.js';
-import { canonicalIp } from '../linux/addresses.js';
+import { canonicalIp, familyOf } from '../linux/addresses.js';
 import { canonicalPrefix } from '../linux/prefixes.js';
 import {
   IPV4_ROUTE,
@@ -41,7 +41,7 @@ export const staticChangesIn = (changes: Changes<Model>) =>
 export function staticRouteFinder(configuration: Configuration<Model>) {
   const instances = Array.from(configuration.all(STATIC), ({ keys }) => keys);
   return (destination: string): Configured<StaticRouteConfig>[] => {
-    const path = destination.includes(':') ? IPV6_ROUTE : IPV4_ROUTE;
+    const path = familyOf(destination) === 'ipv6' ? IPV6_ROUTE : IPV4_ROUTE;
     return instances.flatMap((keys) => [...configuration.all(path, ...keys, destination)]);
   };
 }

@@ -1,11 +1,12 @@
 import { familyOf, parseIp } from '../linux/addresses.js';
 import type { Filter, Match } from '../linux/rtnetlink/traffic-filters.js';
+import { UDP } from '../linux/udp-packet.js';
+import { ICMPV6, NEIGHBOR_ADVERTISEMENT } from '../nd/packet.js';
 import type { Plan } from './spec.js';
 
 type Rule = Pick<Filter, 'protocol' | 'matches'>;
 
-const [UDP, ICMPV6] = [17, 58];
-const [NEIGHBOR_SOLICITATION, NEIGHBOR_ADVERTISEMENT] = [135, 136];
+const NEIGHBOR_SOLICITATION = 135;
 
 /** A field of `bits` bits that begins `bit` bits into an octet, and lies within one word. */
 function field(octet: number, bits: number, value: number, bit = 0): Match {

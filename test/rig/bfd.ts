@@ -19,6 +19,10 @@ export function bfdConfig({ sessions, interfaces, groups }: BfdLists, name = 'ma
     'ietf-bfd-ip-sh:ip-sh': { sessions: { session: sessions }, interfaces },
     'ietf-bfd-ip-mh:ip-mh': { 'session-groups': { 'session-group': groups } },
   };
+  return bfdInstanceConfig(bfd, name);
+}
+
+export function bfdInstanceConfig(bfd: object, name = 'main'): object {
   const instance = { type: 'ietf-bfd-types:bfdv1', name, 'ietf-bfd:bfd': bfd };
   return {
     'ietf-routing:routing': { 'control-plane-protocols': { 'control-plane-protocol': [instance] } },

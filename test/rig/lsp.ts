@@ -1,6 +1,6 @@
 // What the tests and the lab of BFD for LSPs have in common.
 import type { EGRESS_SESSION, GROUP, Model } from '../../adapters/lsp/model.js';
-import { BFD_PATH } from './bfd.js';
+import { BFD_PATH, bfdInstanceConfig } from './bfd.js';
 import type { Device } from './device.js';
 
 export const MPLS_PATH = `${BFD_PATH}/ietf-bfd-mpls:mpls`;
@@ -10,10 +10,7 @@ export const groupPath = (fec: string) =>
 /** For `Device.merge`. */
 export function mplsConfig({ egress, groups }: { egress?: object; groups?: object[] }): object {
   const bfd = { 'ietf-bfd-mpls:mpls': { egress, 'session-groups': { 'session-group': groups } } };
-  const instance = { type: 'ietf-bfd-types:bfdv1', name: 'main', 'ietf-bfd:bfd': bfd };
-  return {
-    'ietf-routing:routing': { 'control-plane-protocols': { 'control-plane-protocol': [instance] } },
-  };
+  return bfdInstanceConfig(bfd);
 }
 
 export async function ingressSessions(device: Device, fec: string) {

@@ -5,7 +5,7 @@ import { compilePattern } from '../patterns/compile-pattern.js';
 import type { Expression } from '../schema/constraints.js';
 import { splitName } from '../syntax/statement.js';
 import type { CallNode, PathNode, Step, XPathNode } from '../xpath/ast.js';
-import { typeOf } from '../xpath/syntax-facts.js';
+import { operandsOf, typeOf } from '../xpath/syntax-facts.js';
 import type { Context } from './context.js';
 import { dataChildrenOf, dataParentOf } from './data-view.js';
 import type { Draft, DraftParent } from './draft.js';
@@ -121,7 +121,5 @@ class Walk {
 /** The operands that XPath converts from no other type (XPath 1.0 3.2, 3.3). */
 function nodeSetsIn(node: XPathNode): readonly XPathNode[] {
   if (node.kind === 'call') return OF_NODES.test(node.name) ? node.args.slice(0, 1) : [];
-  if (node.kind === 'union') return node.operands;
-  if (node.kind === 'filter') return [node.primary];
-  return node.kind === 'path' && typeof node.start === 'object' ? [node.start] : [];
+  return ['union', 'filter', 'path'].includes(node.kind) ? operandsOf(node) : [];
 }

@@ -1,5 +1,6 @@
 import { familyOf, isLinkLocal } from '../addresses.js';
 import type { NetlinkRequest } from '../netlink/message.js';
+import { lengthOf } from '../prefixes.js';
 import {
   type Address,
   ADDRESS_FLAG,
@@ -16,12 +17,11 @@ export const RENEWAL_MS = 2000;
 const LIFETIMES = { preferred: 0, valid: 5 };
 
 const { noDad, noPrefixRoute, deprecated, permanent } = ADDRESS_FLAG;
-const hostLength = (ip: string) => (familyOf(ip) === 'ipv4' ? 32 : 128);
 
 /** By its flags where the kernel is too old to keep our mark. */
 export const isVirtual = ({ ip, prefixLength, mark, flags = 0 }: Address): boolean =>
   mark === OWNER_MARK.vrrp ||
-  (prefixLength === hostLength(ip) &&
+  (prefixLength === lengthOf(ip) &&
     (flags & (noPrefixRoute | deprecated | permanent)) === (noPrefixRoute | deprecated));
 
 /** Also those that a dead engine left. */
@@ -69,6 +69,6 @@ export class VirtualAddresses {
     const common = { link: this.link.index, ip, mark: this.owner };
     if (this.isMacvlan && isLinkLocal(ip)) return { ...common, prefixLength: 64, flags: noDad };
     const flags = noPrefixRoute | (familyOf(ip) === 'ipv6' ? noDad : 0);
-    return { ...common, prefixLength: hostLength(ip), flags };
+    return { ...common, prefixLength: lengthOf(ip), flags };
   }
 }

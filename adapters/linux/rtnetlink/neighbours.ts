@@ -11,10 +11,10 @@ import { familyIn, headerFor, rtnetlink } from './rtnetlink.js';
 
 export const RTM_NEWNEIGH = 28;
 export const RTM_DELNEIGH = 29;
-const RTM_GETNEIGH = 30;
-const NDMSG_SIZE = 12;
+export const RTM_GETNEIGH = 30;
+export const NDMSG_SIZE = 12;
 
-const NDA = { DST: 1, LLADDR: 2, CACHEINFO: 3, IFINDEX: 8, PROTOCOL: 12 } as const;
+export const NDA = { DST: 1, LLADDR: 2, CACHEINFO: 3, IFINDEX: 8, PROTOCOL: 12 } as const;
 const NTF_USE = 0x01;
 const NTF_PROXY = 0x08;
 const NTF_ROUTER = 0x80;

@@ -2,7 +2,7 @@ import { familyOf } from '../addresses.js';
 import { attribute, Attributes } from '../netlink/attributes.js';
 import { type NetlinkRequest, NLM_F_CREATE } from '../netlink/message.js';
 import { createLink, type Link } from './links.js';
-import { RTM_DELNEIGH, RTM_NEWNEIGH } from './neighbours.js';
+import { NDA, NDMSG_SIZE, RTM_DELNEIGH, RTM_GETNEIGH, RTM_NEWNEIGH } from './neighbours.js';
 import { headerFor, rtnetlink } from './rtnetlink.js';
 
 const IFLA_VXLAN = { ID: 1, LINK: 3, LOCAL: 4, LIMIT: 9, PORT: 15, LOCAL6: 17, DF: 29 } as const;
@@ -10,9 +10,6 @@ const VXLAN_DF_SET = 1;
 /** So that a host that invents source addresses cannot use up the kernel's memory. */
 const MAX_FORWARDING_ENTRIES = 16_384;
 
-const RTM_GETNEIGH = 30;
-const NDMSG_SIZE = 12;
-const NDA = { DST: 1, LLADDR: 2 } as const;
 const AF_BRIDGE = 7;
 const NUD_PERMANENT = 0x80;
 const NTF_SELF = 0x02;

@@ -1,4 +1,5 @@
 // Source-prefix-scoped forwarding tables: section 3 of the draft.
+import { familyOf } from '../../linux/addresses.js';
 import { ANYWHERE, covers, isUniqueLocal, lengthOf } from '../../linux/prefixes.js';
 import type { LiveRoute, Scoped } from '../spec.js';
 
@@ -15,7 +16,7 @@ export function forwardingTables<Entry extends Scoped>(
 ): Map<string, Entry[]> {
   const scopeOf = ({ source = ANYWHERE }: Entry) => source;
   const widestFirst = routes
-    .filter(({ destination }) => destination.includes(':'))
+    .filter(({ destination }) => familyOf(destination) === 'ipv6')
     .sort((a, b) => lengthOf(scopeOf(a)) - lengthOf(scopeOf(b)));
   return new Map(
     [...scopes, ANYWHERE].map((scope) => {

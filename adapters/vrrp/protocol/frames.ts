@@ -1,5 +1,5 @@
 // The Ethernet frames that a group sends, whole, since their source may be the virtual MAC.
-import { encodeArp, ETHERTYPE_ARP, gratuitousArp } from '../../arp/packet.js';
+import { encodeArp, gratuitousArp } from '../../arp/packet.js';
 import { BROADCAST_MAC, familyOf, parseMac } from '../../linux/addresses.js';
 import { checksum, encodeIpPacket, ETHERTYPE, pseudoHeader } from '../../linux/ip-packet.js';
 import {
@@ -31,7 +31,7 @@ export function advertisementFrame(mac: string, source: string, message: Buffer)
 export function announcementFrame(mac: string, ip: string): Buffer {
   if (familyOf(ip) === 'ipv4') {
     const arp = encodeArp({ ...gratuitousArp(mac, ip), targetMac: mac });
-    return frame(BROADCAST_MAC, mac, ETHERTYPE_ARP, arp);
+    return frame(BROADCAST_MAC, mac, ETHERTYPE.arp, arp);
   }
   return allNodesFrame(mac, ip, encodeNeighborAdvertisement(ip, mac));
 }
