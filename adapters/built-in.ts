@@ -1,4 +1,5 @@
-import type { Adapter } from './contract/adapter.js';
+import type { Adapter } from './runtime/contract/adapter.js';
+import type { StartEngine } from './runtime/engine/engine.js';
 
 /** By the names that `--adapters` takes. Each is loaded only if it is wanted. */
 export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>> = {
@@ -7,8 +8,8 @@ export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>>
   bfd: async () => (await import('./bfd/adapter.js')).bfdAdapter,
   bgp: async () => (await import('./bgp/adapter.js')).bgpAdapter,
   'bng-control-plane': async () =>
-    (await import('./bng-control-plane/adapter.js')).controlPlaneAdapter,
-  'bng-user-plane': async () => (await import('./bng-user-plane/adapter.js')).userPlaneAdapter,
+    (await import('./bng/control-plane/adapter.js')).controlPlaneAdapter,
+  'bng-user-plane': async () => (await import('./bng/user-plane/adapter.js')).userPlaneAdapter,
   'path-trace': async () => (await import('./path-trace/adapter.js')).pathTraceAdapter,
   pce: async () => (await import('./pce/adapter.js')).pceAdapter,
   redundancy: async () => (await import('./redundancy/adapter.js')).redundancyAdapter,
@@ -17,4 +18,15 @@ export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>>
   slice: async () => (await import('./slice/adapter.js')).sliceAdapter,
   lsp: async () => (await import('./lsp/adapter.js')).lspAdapter,
   vrrp: async () => (await import('./vrrp/adapter.js')).vrrpAdapter,
+};
+
+/** By the names that adapters attach to. Each attachment gets an instance of its own. */
+export const BUILT_IN_ENGINES: Readonly<Record<string, () => Promise<StartEngine>>> = {
+  bfd: async () => (await import('./bfd/engine.js')).startBfdEngine,
+  'bfd-client': async () => (await import('./bfd/clients/client-engine.js')).startClientEngine,
+  'path-trace': async () => (await import('./path-trace/engine.js')).startPathTraceEngine,
+  redundancy: async () => (await import('./redundancy/engine.js')).startRedundancyEngine,
+  sbfd: async () => (await import('./sbfd/engine.js')).startSbfdEngine,
+  lsp: async () => (await import('./lsp/engine.js')).startLspEngine,
+  vrrp: async () => (await import('./vrrp/engine.js')).startVrrpEngine,
 };

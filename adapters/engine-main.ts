@@ -1,5 +1,5 @@
-// The program of the engine process. The agent starts it; see engine/engine-process.ts.
-import { serveEngines } from './engine/serve-engines.js';
-import { ENGINES } from './engines.js';
+// The program of the engine process. The agent starts it; see runtime/engine/engine-process.ts.
+import { BUILT_IN_ENGINES } from './built-in.js';
+import { serveEngines } from './runtime/engine/serve-engines.js';
 
-serveEngines(ENGINES);
+serveEngines(BUILT_IN_ENGINES);

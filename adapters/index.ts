@@ -1,7 +1,7 @@
 // The public API `yangway/adapter`. The built-in adapters use nothing more.
 export type { Log } from '../datastore/log.js';
 export type { Metric, Sample } from '../datastore/metrics/metrics.js';
-export { defineAdapter } from './contract/adapter.js';
+export { defineAdapter } from './runtime/contract/adapter.js';
 export type {
   Adapter,
   AdapterContext,
@@ -9,6 +9,6 @@ export type {
   Memo,
   OperationRequest,
   StateRequest,
-} from './contract/adapter.js';
-export type { Change, Changes, Configuration, Configured } from './contract/changes.js';
-export type { Keys, ModelShape } from './contract/model.js';
+} from './runtime/contract/adapter.js';
+export type { Change, Changes, Configuration, Configured } from './runtime/contract/changes.js';
+export type { Keys, ModelShape } from './runtime/contract/model.js';

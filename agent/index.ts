@@ -1,6 +1,6 @@
 // The public API `yangway`.
-export type { AdapterStatus } from '../adapters/host/adapter-host.js';
+export type { AdapterStatus } from '../adapters/runtime/host/adapter-host.js';
 export type { Log } from '../datastore/log.js';
 export { type Agent, createAgent } from './create-agent.js';
-export type { Limits } from './limits.js';
+export type { Limits } from './serving/limits.js';
 export type { AgentOptions } from './options.js';

@@ -1,7 +1,7 @@
 import type { Adapter } from '../adapters/index.js';
 import type { StoreOptions } from '../datastore/etcd/settings.js';
 import type { Log } from '../datastore/log.js';
-import type { Limits } from './limits.js';
+import type { Limits } from './serving/limits.js';
 
 /** The user's modules, which are served beside the shipped ones. */
 export interface ModuleOptions {

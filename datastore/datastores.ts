@@ -14,13 +14,13 @@ import { type CommitOptions, ConfirmedCommit } from './commit/confirmed-commit.j
 import type { Participant } from './commit/participant.js';
 import { refuseAnnotations } from './commit/refuse-annotations.js';
 import type { History } from './history/history.js';
-import { inUse, type Lock, lockDenied, Locks } from './locks.js';
+import { inUse, type Lock, lockDenied, Locks } from './commit/locks.js';
 import { type DatastoreName, DATASTORES, type WritableDatastore } from './names.js';
-import { type CommitterOptions, openCommitter } from './open-committer.js';
+import { type CommitterOptions, openCommitter } from './commit/open-committer.js';
 import type { Storage } from './records/open-tree.js';
 import { type Session, SYSTEM } from './session.js';
-import { Turns } from './turns.js';
-import type { WriteGuard } from './write-guard.js';
+import { Turns } from './pacing/turns.js';
+import type { WriteGuard } from './commit/write-guard.js';
 
 export interface DatastoresOptions extends Storage, CommitterOptions {
   /** A user's rights under the rules in `running`. */

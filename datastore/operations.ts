@@ -7,7 +7,7 @@ import { stateReadBy } from '../yang/validation/state-read.js';
 import type { Validator } from '../yang/validation/validator.js';
 import type { Reader } from './read/reader.js';
 import { type Session, SYSTEM } from './session.js';
-import type { WriteGuard } from './write-guard.js';
+import type { WriteGuard } from './commit/write-guard.js';
 
 export interface Invocation {
   readonly session: Session;

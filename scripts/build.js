@@ -8,7 +8,7 @@ await build({
     'yang/index.ts',
     'yang/node.ts',
     'adapters/index.ts',
-    'adapters/netconf-client/index.ts',
+    'client/index.ts',
     'agent/index.ts',
     'agent/cli/main.ts',
     'datastore/etcd/lease-keeper-main.ts',

@@ -45,7 +45,7 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
     modules: ['ietf-bfd-types', 'yangway-bgp', 'yangway-frr'],
     paths: ['/yangway-bgp:bgp', '/yangway-bgp:neighbor-state-changed', '/yangway-frr:frr'],
   },
-  'bng-control-plane': {
+  'bng/control-plane': {
     modules: ['yangway-bng', 'yangway-bng-control-plane'],
     paths: [
       '/yangway-bng-control-plane:control-plane',
@@ -54,7 +54,7 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
       '/yangway-bng-control-plane:port-changed',
     ],
   },
-  'bng-user-plane': {
+  'bng/user-plane': {
     modules: ['yangway-bng', 'yangway-bng-user-plane'],
     paths: [
       '/yangway-bng-user-plane:user-plane',

@@ -4,8 +4,8 @@ import {
   listNeighbours,
   type Neighbour,
   setNeighbour,
-} from '../linux/rtnetlink/neighbours.js';
-import { rtnetlink } from '../linux/rtnetlink/rtnetlink.js';
+} from '../system/linux/rtnetlink/neighbours.js';
+import { rtnetlink } from '../system/linux/rtnetlink/rtnetlink.js';
 
 /** However the entries' ages are spread, the cache is read at most this often in a lifetime. */
 const SWEEPS_PER_LIFETIME = 60;

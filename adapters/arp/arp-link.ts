@@ -1,6 +1,6 @@
-import { listAddresses } from '../linux/rtnetlink/addresses.js';
-import type { Link } from '../linux/rtnetlink/links.js';
-import type { Neighbour } from '../linux/rtnetlink/neighbours.js';
+import { listAddresses } from '../system/linux/rtnetlink/addresses.js';
+import type { Link } from '../system/linux/rtnetlink/links.js';
+import type { Neighbour } from '../system/linux/rtnetlink/neighbours.js';
 import { Ageing } from './ageing.js';
 import { LearningGate } from './learning-gate.js';
 import type { LinkServices } from './link-services.js';

@@ -1,9 +1,13 @@
 import type { AdapterContext, Change } from '../index.js';
-import { LinkOverrides, type OnRefused, warningOf } from '../linux/managed/link-overrides.js';
-import type { Upkeep } from '../linux/managed/upkeep.js';
-import { ARPHRD_ETHER, type Link, listLinks } from '../linux/rtnetlink/links.js';
-import type { Neighbour } from '../linux/rtnetlink/neighbours.js';
-import { readSysctl } from '../linux/sysctl.js';
+import {
+  LinkOverrides,
+  type OnRefused,
+  warningOf,
+} from '../system/linux/managed/link-overrides.js';
+import type { Upkeep } from '../system/linux/managed/upkeep.js';
+import { ARPHRD_ETHER, type Link, listLinks } from '../system/linux/rtnetlink/links.js';
+import type { Neighbour } from '../system/linux/rtnetlink/neighbours.js';
+import { readSysctl } from '../system/linux/sysctl.js';
 import { ArpLink } from './arp-link.js';
 import type { LinkServices } from './link-services.js';
 import { ARP_INTERFACE, type ArpInterfaceConfig, type Model } from './model.js';

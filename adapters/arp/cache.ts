@@ -1,15 +1,15 @@
 // The kernel's ARP cache: reading it, and clearing it.
-import { linkFinder } from '../linux/rtnetlink/link-finder.js';
-import { type Link, listLinks } from '../linux/rtnetlink/links.js';
+import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
+import { type Link, listLinks } from '../system/linux/rtnetlink/links.js';
 import {
   deleteNeighbour,
   findNeighbour,
   isDynamic,
   listNeighbours,
   type Neighbour,
-} from '../linux/rtnetlink/neighbours.js';
-import { rtnetlink } from '../linux/rtnetlink/rtnetlink.js';
-import { failedWith } from '../linux/system-error.js';
+} from '../system/linux/rtnetlink/neighbours.js';
+import { rtnetlink } from '../system/linux/rtnetlink/rtnetlink.js';
+import { failedWith } from '../system/linux/system-error.js';
 import type { ReceivedClearDynamicEntriesInput } from './model.generated.js';
 import { vrfOf } from './vrf.js';
 

@@ -1,7 +1,7 @@
 import type { Changes } from '../index.js';
-import { supportsLinkKind } from '../linux/capabilities.js';
-import { lazy } from '../linux/native.js';
-import { ARPHRD_ETHER, findLink } from '../linux/rtnetlink/links.js';
+import { supportsLinkKind } from '../system/linux/capabilities.js';
+import { lazy } from '../system/linux/native.js';
+import { ARPHRD_ETHER, findLink } from '../system/linux/rtnetlink/links.js';
 import { ARP_INTERFACE, type Model, STATIC_ENTRY } from './model.js';
 import { DEFAULT_VRF } from './vrf.js';
 

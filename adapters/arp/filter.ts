@@ -1,5 +1,5 @@
-import { Nftables } from '../linux/nftables/nftables.js';
-import { readSetCounters } from '../linux/nftables/set-counters.js';
+import { Nftables } from '../system/linux/nftables/nftables.js';
+import { readSetCounters } from '../system/linux/nftables/set-counters.js';
 import { SENDER_IP, TARGET_IP } from './packet.js';
 
 const NAME = 'yangway-arp';

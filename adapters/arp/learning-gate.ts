@@ -1,5 +1,5 @@
-import { ETHERTYPE } from '../linux/ip-packet.js';
-import type { Link } from '../linux/rtnetlink/links.js';
+import { ETHERTYPE } from '../system/linux/ip-packet.js';
+import type { Link } from '../system/linux/rtnetlink/links.js';
 import {
   deleteNeighbour,
   findNeighbour,
@@ -7,9 +7,9 @@ import {
   listNeighbours,
   type Neighbour,
   setNeighbour,
-} from '../linux/rtnetlink/neighbours.js';
-import { rtnetlink } from '../linux/rtnetlink/rtnetlink.js';
-import { type Frame, PacketSocket } from '../linux/sockets/packet-socket.js';
+} from '../system/linux/rtnetlink/neighbours.js';
+import { rtnetlink } from '../system/linux/rtnetlink/rtnetlink.js';
+import { type Frame, PacketSocket } from '../system/linux/sockets/packet-socket.js';
 import type { ArpFilter } from './filter.js';
 import type { LinkServices } from './link-services.js';
 import { decodeArp } from './packet.js';

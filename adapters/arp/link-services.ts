@@ -1,9 +1,9 @@
 import { messageOf } from '../../yang/error.js';
 import type { AdapterContext } from '../index.js';
-import { BROADCAST_MAC } from '../linux/addresses.js';
-import { ETHERTYPE } from '../linux/ip-packet.js';
-import type { Upkeep } from '../linux/managed/upkeep.js';
-import { PacketSocket } from '../linux/sockets/packet-socket.js';
+import { BROADCAST_MAC } from '../system/linux/addresses.js';
+import { ETHERTYPE } from '../system/linux/ip-packet.js';
+import type { Upkeep } from '../system/linux/managed/upkeep.js';
+import { PacketSocket } from '../system/linux/sockets/packet-socket.js';
 import { ArpFilter } from './filter.js';
 import { type Model, THRESHOLD_REACHED, type ThresholdAlarm } from './model.js';
 import { type ArpPacket, encodeArp } from './packet.js';

@@ -1,7 +1,7 @@
-import { parseIp, sharePrefix } from '../linux/addresses.js';
-import { lazy } from '../linux/native.js';
-import type { Address } from '../linux/rtnetlink/addresses.js';
-import type { Link } from '../linux/rtnetlink/links.js';
+import { parseIp, sharePrefix } from '../system/linux/addresses.js';
+import { lazy } from '../system/linux/native.js';
+import type { Address } from '../system/linux/rtnetlink/addresses.js';
+import type { Link } from '../system/linux/rtnetlink/links.js';
 import type { ArpEntry } from './spec.js';
 import { vrfOf } from './vrf.js';
 

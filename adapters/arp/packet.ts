@@ -1,5 +1,5 @@
 // RFC 826, for IPv4 over Ethernet.
-import { formatIp, formatMac, parseIp, parseMac } from '../linux/addresses.js';
+import { formatIp, formatMac, parseIp, parseMac } from '../system/linux/addresses.js';
 
 /** Hardware type, protocol type, the lengths of their addresses, and the operation's high octet. */
 const PREFIX = Buffer.of(0, 1, 0x08, 0x00, 6, 4, 0);

@@ -1,7 +1,7 @@
-import { sortedByIp } from '../linux/addresses.js';
-import type { Link } from '../linux/rtnetlink/links.js';
-import { isDynamic } from '../linux/rtnetlink/neighbours.js';
-import { readSysctl } from '../linux/sysctl.js';
+import { sortedByIp } from '../system/linux/addresses.js';
+import type { Link } from '../system/linux/rtnetlink/links.js';
+import { isDynamic } from '../system/linux/rtnetlink/neighbours.js';
+import { readSysctl } from '../system/linux/sysctl.js';
 import { listEthernetLinks } from './arp-links.js';
 import { type CacheEntry, readCache } from './cache.js';
 import type { ReportedArpTable } from './model.generated.js';

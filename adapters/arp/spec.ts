@@ -1,4 +1,4 @@
-import type { StaticEntry } from '../linux/managed/static-neighbours.js';
+import type { StaticEntry } from '../system/linux/managed/static-neighbours.js';
 import type { ThresholdAlarm } from './model.js';
 
 export interface ArpEntry extends StaticEntry {

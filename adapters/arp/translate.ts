@@ -1,7 +1,7 @@
-import type { Knob } from '../linux/managed/link-knobs.js';
-import type { Override } from '../linux/managed/link-overrides.js';
-import { conf, neigh, sysctl } from '../linux/managed/sysctl-overrides.js';
-import type { Link } from '../linux/rtnetlink/links.js';
+import type { Knob } from '../system/linux/managed/link-knobs.js';
+import type { Override } from '../system/linux/managed/link-overrides.js';
+import { conf, neigh, sysctl } from '../system/linux/managed/sysctl-overrides.js';
+import type { Link } from '../system/linux/rtnetlink/links.js';
 import type { ArpInterfaceConfig, StaticEntryConfig } from './model.js';
 import type { ArpEntry, Limit, LinkPolicy } from './spec.js';
 

@@ -1,6 +1,6 @@
-import { listAddresses } from '../linux/rtnetlink/addresses.js';
-import type { Link } from '../linux/rtnetlink/links.js';
-import { OWNER_MARK } from '../linux/rtnetlink/rtnetlink.js';
+import { listAddresses } from '../system/linux/rtnetlink/addresses.js';
+import type { Link } from '../system/linux/rtnetlink/links.js';
+import { OWNER_MARK } from '../system/linux/rtnetlink/rtnetlink.js';
 
 /**
  * The addresses that VRRP answers for on another link, with a virtual MAC. This link's own MAC must

@@ -1,4 +1,4 @@
-import type { Link } from '../linux/rtnetlink/links.js';
+import type { Link } from '../system/linux/rtnetlink/links.js';
 
 /** The draft's name for the routing instance of links that are in no VRF. */
 export const DEFAULT_VRF = '__public__';

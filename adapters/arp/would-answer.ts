@@ -1,7 +1,7 @@
-import { listAddresses } from '../linux/rtnetlink/addresses.js';
-import type { Link } from '../linux/rtnetlink/links.js';
-import { lookUpRoute } from '../linux/rtnetlink/routes.js';
-import { readSysctl } from '../linux/sysctl.js';
+import { listAddresses } from '../system/linux/rtnetlink/addresses.js';
+import type { Link } from '../system/linux/rtnetlink/links.js';
+import { lookUpRoute } from '../system/linux/rtnetlink/routes.js';
+import { readSysctl } from '../system/linux/sysctl.js';
 import type { ArpPacket } from './packet.js';
 import { behindVirtualMac } from './virtual-mac.js';
 

@@ -1,6 +1,6 @@
-import { FRR } from '../frr/daemon.js';
+import { FRR } from '../system/frr/daemon.js';
 import { type AdapterContext, defineAdapter, type Handlers, type Keys } from '../index.js';
-import { requireLinux } from '../linux/capabilities.js';
+import { requireLinux } from '../system/linux/capabilities.js';
 import { KeyChainState } from './authentication/key-chain-state.js';
 import { asBfddKnowsIt } from './backends/bfdd-status.js';
 import { ChosenBackend } from './backends/chosen.js';

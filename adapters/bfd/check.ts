@@ -1,7 +1,7 @@
-import { FRR } from '../frr/daemon.js';
+import { FRR } from '../system/frr/daemon.js';
 import type { Changes, Configured } from '../index.js';
-import { hasCapability } from '../linux/capabilities.js';
-import { lazy } from '../linux/native.js';
+import { hasCapability } from '../system/linux/capabilities.js';
+import { lazy } from '../system/linux/native.js';
 import { checkKeys, requireKeyChain } from './authentication/configured.js';
 import { usableKeys } from './authentication/key-chains.js';
 import { bfddFault } from './backends/bfdd-peers.js';

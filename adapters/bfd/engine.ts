@@ -1,4 +1,4 @@
-import type { Engine, EngineContext } from '../engine/engine.js';
+import type { Engine, EngineContext } from '../runtime/engine/engine.js';
 import { Leases } from './clients/leases.js';
 import { CONFIGURATION, sessionTable } from './clients/session-table.js';
 import type { State } from './packet.js';

@@ -1,4 +1,4 @@
-import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
+import { familyOf, isLinkLocal, isUnicast } from '../system/linux/addresses.js';
 import type { SessionSpec, Timers } from './spec.js';
 
 const SHORTEST_INTERVAL = 1000;

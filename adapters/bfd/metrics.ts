@@ -1,4 +1,4 @@
-import { countsByState } from '../engine/counts-by-state.js';
+import { countsByState } from '../runtime/engine/counts-by-state.js';
 import type { Metric } from '../index.js';
 import type { Backend } from './backends/backend.js';
 import { DROPPED, MULTIHOP, SINGLE_HOP } from './model.js';

@@ -1,4 +1,4 @@
-import type { FRR } from '../frr/daemon.js';
+import type { FRR } from '../system/frr/daemon.js';
 import type { Model } from './model.generated.js';
 
 export type { Model };

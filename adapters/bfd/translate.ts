@@ -1,5 +1,5 @@
 // From the configuration of RFC 9314 to session specs.
-import type { ItemChange } from '../engine/messages.js';
+import type { ItemChange } from '../runtime/engine/messages.js';
 import type { Changes, Configuration, Keys } from '../index.js';
 import { usableKeys } from './authentication/key-chains.js';
 import { sessionFault } from './faults.js';

@@ -1,6 +1,6 @@
-import { FRR } from '../frr/daemon.js';
+import { FRR } from '../system/frr/daemon.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
-import { requireLinux } from '../linux/capabilities.js';
+import { requireLinux } from '../system/linux/capabilities.js';
 import { checkNeighbors } from './check.js';
 import { BGP, type Model, NEIGHBOR } from './model.js';
 import { Speaker } from './speaker.js';

@@ -1,7 +1,7 @@
 import { timersOf } from '../bfd/timers.js';
-import { bfddTimersFault } from '../frr/bfd-timers.js';
+import { bfddTimersFault } from '../system/frr/bfd-timers.js';
 import type { Changes } from '../index.js';
-import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
+import { familyOf, isLinkLocal, isUnicast } from '../system/linux/addresses.js';
 import { type Model, NEIGHBOR, type NeighborConfig } from './model.js';
 
 export function checkNeighbors(changes: Changes<Model>): void {

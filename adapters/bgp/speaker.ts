@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Daemon } from '../frr/daemon.js';
-import type { Stanza } from '../frr/stanza.js';
+import { Daemon } from '../system/frr/daemon.js';
+import type { Stanza } from '../system/frr/stanza.js';
 import type { AdapterContext } from '../index.js';
 import { neighborFault } from './check.js';
 import {

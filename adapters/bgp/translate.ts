@@ -1,8 +1,8 @@
 // From yangway-bgp to FRR's commands. Only numbers and addresses go into them.
 import { timersOf } from '../bfd/timers.js';
-import { timerSettings } from '../frr/bfd-timers.js';
-import { flag, literal, option, type Setting, type Stanza } from '../frr/stanza.js';
-import { familyOf } from '../linux/addresses.js';
+import { timerSettings } from '../system/frr/bfd-timers.js';
+import { flag, literal, option, type Setting, type Stanza } from '../system/frr/stanza.js';
+import { familyOf } from '../system/linux/addresses.js';
 import type { NeighborConfig } from './model.js';
 
 const KEEPALIVES_PER_HOLD_TIME = 3;

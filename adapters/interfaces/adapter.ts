@@ -1,11 +1,11 @@
 import { type AdapterContext, type Change, defineAdapter, type Handlers } from '../index.js';
-import { familyOf } from '../linux/addresses.js';
-import { requireLinux } from '../linux/capabilities.js';
-import { type StaticEntry, StaticNeighbours } from '../linux/managed/static-neighbours.js';
-import { Upkeep } from '../linux/managed/upkeep.js';
-import { linkFinder } from '../linux/rtnetlink/link-finder.js';
-import { listLinks } from '../linux/rtnetlink/links.js';
-import { watchNetwork } from '../linux/rtnetlink/watch.js';
+import { familyOf } from '../system/linux/addresses.js';
+import { requireLinux } from '../system/linux/capabilities.js';
+import { type StaticEntry, StaticNeighbours } from '../system/linux/managed/static-neighbours.js';
+import { Upkeep } from '../system/linux/managed/upkeep.js';
+import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
+import { listLinks } from '../system/linux/rtnetlink/links.js';
+import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
 import { checkInterface } from './check.js';
 import { LinkHistory } from './link-history.js';
 import { ManagedLinks } from './managed-links.js';

@@ -1,5 +1,5 @@
 import type { Change } from '../index.js';
-import { findLink } from '../linux/rtnetlink/links.js';
+import { findLink } from '../system/linux/rtnetlink/links.js';
 import { isOfType, typeOf } from './interface-type.js';
 import { ipv6Forwarding } from './ipv6-forwarding.js';
 import type { InterfaceConfig } from './model.js';

@@ -1,4 +1,4 @@
-import { ARPHRD_ETHER, type Link } from '../linux/rtnetlink/links.js';
+import { ARPHRD_ETHER, type Link } from '../system/linux/rtnetlink/links.js';
 import type { InterfaceTypeIdentity } from './model.generated.js';
 
 const BY_KIND: Readonly<Record<string, InterfaceTypeIdentity>> = {

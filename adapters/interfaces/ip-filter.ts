@@ -1,4 +1,4 @@
-import { Nftables } from '../linux/nftables/nftables.js';
+import { Nftables } from '../system/linux/nftables/nftables.js';
 
 const TABLE = 'inet yangway-interfaces';
 

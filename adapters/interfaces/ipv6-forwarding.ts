@@ -1,4 +1,4 @@
-import { readSysctl } from '../linux/sysctl.js';
+import { readSysctl } from '../system/linux/sysctl.js';
 
 /** A link's own `forwarding` only makes it act as a router. These decide whether packets pass. */
 export const ipv6Forwarding = {

@@ -1,4 +1,4 @@
-import type { Link } from '../linux/rtnetlink/links.js';
+import type { Link } from '../system/linux/rtnetlink/links.js';
 
 export interface LinkTimes {
   /** When it appeared, or when the agent started. */

@@ -6,9 +6,9 @@ import {
   type OnRefused,
   type Override,
   warningOf,
-} from '../linux/managed/link-overrides.js';
-import type { Upkeep } from '../linux/managed/upkeep.js';
-import { findLink, isLinkName, type Link, listLinks } from '../linux/rtnetlink/links.js';
+} from '../system/linux/managed/link-overrides.js';
+import type { Upkeep } from '../system/linux/managed/upkeep.js';
+import { findLink, isLinkName, type Link, listLinks } from '../system/linux/rtnetlink/links.js';
 import { isOfType, typeOf } from './interface-type.js';
 import { IpFilter } from './ip-filter.js';
 import { ipv6Forwarding } from './ipv6-forwarding.js';

@@ -1,9 +1,9 @@
-import { parseIp } from '../linux/addresses.js';
-import { type Address, ADDRESS_FLAG } from '../linux/rtnetlink/addresses.js';
-import type { Link } from '../linux/rtnetlink/links.js';
-import type { Neighbour } from '../linux/rtnetlink/neighbours.js';
-import { OWNER_MARK } from '../linux/rtnetlink/rtnetlink.js';
-import { readSysctl } from '../linux/sysctl.js';
+import { parseIp } from '../system/linux/addresses.js';
+import { type Address, ADDRESS_FLAG } from '../system/linux/rtnetlink/addresses.js';
+import type { Link } from '../system/linux/rtnetlink/links.js';
+import type { Neighbour } from '../system/linux/rtnetlink/neighbours.js';
+import { OWNER_MARK } from '../system/linux/rtnetlink/rtnetlink.js';
+import { readSysctl } from '../system/linux/sysctl.js';
 import type { IpFilter } from './ip-filter.js';
 import { ipv6Forwarding } from './ipv6-forwarding.js';
 import type { IpAddressOrigin } from './model.generated.js';

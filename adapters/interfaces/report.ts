@@ -1,9 +1,9 @@
-import { familyOf, type IpFamily, sortedByIp } from '../linux/addresses.js';
-import { groupBy } from '../linux/group-by.js';
-import { linkSpeed } from '../linux/link-speed.js';
-import { listAddresses } from '../linux/rtnetlink/addresses.js';
-import { type Link, type LinkCounters, listLinks } from '../linux/rtnetlink/links.js';
-import { listNeighbours } from '../linux/rtnetlink/neighbours.js';
+import { familyOf, type IpFamily, sortedByIp } from '../system/linux/addresses.js';
+import { groupBy } from '../system/linux/group-by.js';
+import { linkSpeed } from '../system/linux/link-speed.js';
+import { listAddresses } from '../system/linux/rtnetlink/addresses.js';
+import { type Link, type LinkCounters, listLinks } from '../system/linux/rtnetlink/links.js';
+import { listNeighbours } from '../system/linux/rtnetlink/neighbours.js';
 import { isOfType, typeOf } from './interface-type.js';
 import type { IpFilter } from './ip-filter.js';
 import { type FamilyOnLink, ipv4State, ipv6State } from './report-ip.js';

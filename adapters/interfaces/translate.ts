@@ -1,8 +1,8 @@
 // What each node of an interface's configuration means to the kernel.
-import { canonicalIp, type IpFamily } from '../linux/addresses.js';
-import { IPV6_MTU, type Knob } from '../linux/managed/link-knobs.js';
-import type { Override } from '../linux/managed/link-overrides.js';
-import { conf, sysctl } from '../linux/managed/sysctl-overrides.js';
+import { canonicalIp, type IpFamily } from '../system/linux/addresses.js';
+import { IPV6_MTU, type Knob } from '../system/linux/managed/link-knobs.js';
+import type { Override } from '../system/linux/managed/link-overrides.js';
+import { conf, sysctl } from '../system/linux/managed/sysctl-overrides.js';
 import { ipv6Forwarding } from './ipv6-forwarding.js';
 import type { InterfaceConfig, Ipv4Config, Ipv6Config } from './model.js';
 

@@ -1,7 +1,7 @@
 import { demultiplexer } from '../bfd/sockets/demultiplexer.js';
-import type { Engine, EngineContext } from '../engine/engine.js';
-import { familyOf } from '../linux/addresses.js';
-import { LABEL } from '../mpls/packet.js';
+import type { Engine, EngineContext } from '../runtime/engine/engine.js';
+import { familyOf } from '../system/linux/addresses.js';
+import { LABEL } from '../system/mpls/packet.js';
 import { Egress } from './egress/egress.js';
 import type { PingCounter } from './egress/responder.js';
 import { EgressSockets } from './egress/sockets.js';

@@ -1,8 +1,8 @@
 // What the state machines are given, so that tests can run them without sockets.
 import type { Arrival, Demultiplexer } from '../bfd/sockets/demultiplexer.js';
-import type { Clock, RandomSource } from '../engine/clock.js';
-import type { LabelPath } from '../mpls/label-sender.js';
-import type { LabelledDatagram } from '../mpls/packet.js';
+import type { Clock, RandomSource } from '../runtime/engine/clock.js';
+import type { LabelPath } from '../system/mpls/label-sender.js';
+import type { LabelledDatagram } from '../system/mpls/packet.js';
 import type { EchoMessage } from './packet/echo-message.js';
 import type { LspEvent } from './spec.js';
 

@@ -1,6 +1,6 @@
 import { timersFault } from '../bfd/faults.js';
-import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
-import { isLabelledDestination } from '../mpls/packet.js';
+import { familyOf, isLinkLocal, isUnicast } from '../system/linux/addresses.js';
+import { isLabelledDestination } from '../system/mpls/packet.js';
 import type { GroupSpec } from './spec.js';
 
 /** Why its sessions could never come Up, as a sentence. */

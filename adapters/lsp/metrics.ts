@@ -1,5 +1,5 @@
 import { STATES } from '../bfd/packet.js';
-import { countsByState } from '../engine/counts-by-state.js';
+import { countsByState } from '../runtime/engine/counts-by-state.js';
 import type { Metric } from '../index.js';
 import { EGRESS_SESSION, GROUP } from './model.js';
 import type { StatesByRole } from './spec.js';

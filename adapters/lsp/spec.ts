@@ -1,7 +1,7 @@
 // What is asked of BFD for LSPs and what it reports. Intervals of BFD are in microseconds.
 import type { State } from '../bfd/packet.js';
 import type { AuthenticationSpec, SessionParameters, SessionStatus } from '../bfd/spec.js';
-import type { LabelPath } from '../mpls/label-sender.js';
+import type { LabelPath } from '../system/mpls/label-sender.js';
 import type { OperationStatus } from './packet/extended-tlv.js';
 import type { FecType } from './packet/fec.js';
 

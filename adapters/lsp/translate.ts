@@ -3,10 +3,10 @@ import { authenticationOf, type KeyChains } from '../bfd/authentication/configur
 import { timersFault } from '../bfd/faults.js';
 import { KEY_CHAIN } from '../bfd/model.js';
 import { timersOf } from '../bfd/timers.js';
-import type { ItemChange } from '../engine/messages.js';
+import type { ItemChange } from '../runtime/engine/messages.js';
 import type { Changes, Configuration, Configured } from '../index.js';
-import { canonicalIp } from '../linux/addresses.js';
-import { addressIn, lengthOf, prefixAround } from '../linux/prefixes.js';
+import { canonicalIp } from '../system/linux/addresses.js';
+import { addressIn, lengthOf, prefixAround } from '../system/linux/prefixes.js';
 import { groupFault } from './faults.js';
 import {
   EGRESS,

@@ -1,8 +1,8 @@
 import { checkKeys } from '../bfd/authentication/configured.js';
 import { KEY_CHAIN } from '../bfd/model.js';
-import { attachEngine } from '../engine/attach-engine.js';
+import { attachEngine } from '../runtime/engine/attach-engine.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
-import { requireLinux } from '../linux/capabilities.js';
+import { requireLinux } from '../system/linux/capabilities.js';
 import { targetFault } from '../sbfd/faults.js';
 import { targetOf } from '../sbfd/translate.js';
 import { type Model, PATH_TRACE, STATISTICS, TRACE_PATH, TRACED } from './model.js';

@@ -1,5 +1,5 @@
 import { messageOf } from '../../yang/error.js';
-import type { Engine, EngineContext } from '../engine/engine.js';
+import type { Engine, EngineContext } from '../runtime/engine/engine.js';
 import { InitiatorPort } from '../sbfd/initiator/sockets.js';
 import { reflectorPort } from '../sbfd/reflector/sockets.js';
 import type { Target } from '../sbfd/spec.js';

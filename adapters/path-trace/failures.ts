@@ -1,6 +1,6 @@
 import { sessionTable } from '../bfd/clients/session-table.js';
 import type { SessionChange } from '../bfd/spec.js';
-import type { EngineServices } from '../engine/engine.js';
+import type { EngineServices } from '../runtime/engine/engine.js';
 import { initiatorTable } from '../sbfd/initiator/table.js';
 import type { InitiatorChange } from '../sbfd/spec.js';
 import type { Failure } from './spec.js';

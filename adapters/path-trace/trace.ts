@@ -1,4 +1,4 @@
-import type { Clock } from '../engine/clock.js';
+import type { Clock } from '../runtime/engine/clock.js';
 import { type Answer, ask, type Question } from '../sbfd/initiator/ask.js';
 import type { ProbeChannel } from '../sbfd/initiator/sockets.js';
 import { TRACE_DIAGNOSTIC } from './alert.js';

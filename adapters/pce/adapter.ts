@@ -1,6 +1,6 @@
 import type { Server } from 'node:net';
 import { messageOf } from '../../yang/error.js';
-import { BackgroundClock } from '../engine/background-clock.js';
+import { BackgroundClock } from '../runtime/engine/background-clock.js';
 import { type AdapterContext, defineAdapter, type Handlers, type Keys } from '../index.js';
 import { checkPce } from './check.js';
 import { type Environment, PceEngine } from './engine.js';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Changes, Configuration, Configured } from '../index.js';
-import { familyOf, isUnicast } from '../linux/addresses.js';
+import { familyOf, isUnicast } from '../system/linux/addresses.js';
 import { areOpposite } from './associations.js';
 import {
   ASSOCIATION,

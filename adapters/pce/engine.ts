@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Clock, Timer } from '../engine/clock.js';
+import type { Clock, Timer } from '../runtime/engine/clock.js';
 import type { Memo } from '../index.js';
 import { Groups } from './associations.js';
 import { Intent } from './intent.js';

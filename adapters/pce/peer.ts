@@ -1,5 +1,5 @@
 import { messageOf } from '../../yang/error.js';
-import type { Clock, Timer } from '../engine/clock.js';
+import type { Clock, Timer } from '../runtime/engine/clock.js';
 import { answerRequests } from './answer-request.js';
 import type { Groups } from './associations.js';
 import { localOpen } from './capabilities.js';

@@ -1,4 +1,4 @@
-import type { Clock, Timer } from '../engine/clock.js';
+import type { Clock, Timer } from '../runtime/engine/clock.js';
 import type { Report } from './reported-lsp.js';
 
 /** What the answer to a request is read in the light of. */

@@ -1,5 +1,5 @@
 import { messageOf } from '../../yang/error.js';
-import { groupBy } from '../linux/group-by.js';
+import { groupBy } from '../system/linux/group-by.js';
 import { roleOf } from './associations.js';
 import { type Demand, demandOf } from './demand.js';
 import { trialGroupOf } from './make-before-break.js';

@@ -1,4 +1,4 @@
-import type { Clock, Timer } from '../engine/clock.js';
+import type { Clock, Timer } from '../runtime/engine/clock.js';
 import { faultOfOpen } from './capabilities.js';
 import { MalformedMessage } from './packet/bytes.js';
 import { CLOSE, describeError, type ErrorName, MESSAGE, nameOfError } from './packet/codes.js';

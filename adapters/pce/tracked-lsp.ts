@@ -1,4 +1,4 @@
-import type { Timer } from '../engine/clock.js';
+import type { Timer } from '../runtime/engine/clock.js';
 import type { Order } from './orders.js';
 import { kilobitsOf } from './packet/objects.js';
 import type { Peer } from './peer.js';

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { needingBuiltInBfd } from '../bfd/clients/built-in-only.js';
-import { announcingLoss } from '../engine/announce-loss.js';
-import { attachEngine } from '../engine/attach-engine.js';
-import type { ItemChange } from '../engine/messages.js';
+import { announcingLoss } from '../runtime/engine/announce-loss.js';
+import { attachEngine } from '../runtime/engine/attach-engine.js';
+import type { ItemChange } from '../runtime/engine/messages.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
-import { requireLinux } from '../linux/capabilities.js';
+import { requireLinux } from '../system/linux/capabilities.js';
 import { checkRedundancy, faultIn } from './check.js';
 import type { RedundancyProtocol } from './engine.js';
 import { redundancyMetrics } from './metrics.js';

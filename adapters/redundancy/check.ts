@@ -1,6 +1,6 @@
 import { sessionFault } from '../bfd/faults.js';
 import type { Changes } from '../index.js';
-import { isLoopback, isUnicast } from '../linux/addresses.js';
+import { isLoopback, isUnicast } from '../system/linux/addresses.js';
 import { type Model, REDUNDANCY, type RedundancyConfig } from './model.js';
 import { peersOf } from './translate.js';
 

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { Leases } from '../bfd/clients/leases.js';
 import { sessionTable } from '../bfd/clients/session-table.js';
 import { pathKey } from '../bfd/spec.js';
-import type { Engine, EngineContext } from '../engine/engine.js';
+import type { Engine, EngineContext } from '../runtime/engine/engine.js';
 import { Partnership } from './partnership.js';
 import { ServiceAddresses } from './service-addresses.js';
 import type {

@@ -1,4 +1,4 @@
-import { countsByState } from '../engine/counts-by-state.js';
+import { countsByState } from '../runtime/engine/counts-by-state.js';
 import type { Metric } from '../index.js';
 import type { ServiceState } from './model.generated.js';
 import { SERVICE } from './model.js';

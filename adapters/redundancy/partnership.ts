@@ -1,5 +1,5 @@
 import type { State } from '../bfd/packet.js';
-import type { Clock, Timer } from '../engine/clock.js';
+import type { Clock, Timer } from '../runtime/engine/clock.js';
 import { type Claim, covers, encodeBitmap } from './bitmap.js';
 import { OutLived } from './out-lived.js';
 import { decide, standby } from './rules.js';

@@ -1,22 +1,22 @@
 import { messageOf } from '../../yang/error.js';
-import type { Timer } from '../engine/clock.js';
-import type { EngineServices } from '../engine/engine.js';
-import { WorkQueue } from '../engine/work-queue.js';
-import { familyOf } from '../linux/addresses.js';
-import { ETHERTYPE } from '../linux/ip-packet.js';
+import type { Timer } from '../runtime/engine/clock.js';
+import type { EngineServices } from '../runtime/engine/engine.js';
+import { WorkQueue } from '../runtime/engine/work-queue.js';
+import { familyOf } from '../system/linux/addresses.js';
+import { ETHERTYPE } from '../system/linux/ip-packet.js';
 import {
   deleteAllVirtualAddresses,
   isVirtual,
   RENEWAL_MS,
   VirtualAddresses,
-} from '../linux/managed/virtual-addresses.js';
-import type { Monitor } from '../linux/netlink/monitor.js';
-import { listAddresses } from '../linux/rtnetlink/addresses.js';
-import { linkFinder } from '../linux/rtnetlink/link-finder.js';
-import { ARPHRD_ETHER, type Link } from '../linux/rtnetlink/links.js';
-import { OWNER_MARK } from '../linux/rtnetlink/rtnetlink.js';
-import { watchNetwork } from '../linux/rtnetlink/watch.js';
-import { PacketSocket } from '../linux/sockets/packet-socket.js';
+} from '../system/linux/managed/virtual-addresses.js';
+import type { Monitor } from '../system/linux/netlink/monitor.js';
+import { listAddresses } from '../system/linux/rtnetlink/addresses.js';
+import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
+import { ARPHRD_ETHER, type Link } from '../system/linux/rtnetlink/links.js';
+import { OWNER_MARK } from '../system/linux/rtnetlink/rtnetlink.js';
+import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
+import { PacketSocket } from '../system/linux/sockets/packet-socket.js';
 import { announcementFrame } from '../vrrp/protocol/frames.js';
 import type { ServiceSpec } from './spec.js';
 

@@ -1,7 +1,7 @@
 import { needingBuiltInBfd } from '../bfd/clients/built-in-only.js';
 import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } from '../index.js';
-import { requireLinux } from '../linux/capabilities.js';
-import { canonicalPrefix } from '../linux/prefixes.js';
+import { requireLinux } from '../system/linux/capabilities.js';
+import { canonicalPrefix } from '../system/linux/prefixes.js';
 import { checkRibs, checkStaticRoutes } from './check.js';
 import {
   ACTIVE_ROUTE,

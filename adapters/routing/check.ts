@@ -1,5 +1,5 @@
 import type { Changes } from '../index.js';
-import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
+import { familyOf, isLinkLocal, isUnicast } from '../system/linux/addresses.js';
 import { type Model, RIB, RIBS, type StaticRouteConfig } from './model.js';
 import { hopsIn, type NextHopConfig, staticChangesIn, staticRouteFinder } from './translate.js';
 

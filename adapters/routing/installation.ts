@@ -1,4 +1,4 @@
-import { groupBy } from '../linux/group-by.js';
+import { groupBy } from '../system/linux/group-by.js';
 import { installRoutes, type RouteRefusal } from './kernel-routes.js';
 import { MainTable, type TableListener } from './main-table.js';
 import { Network } from './network.js';

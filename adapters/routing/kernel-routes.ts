@@ -1,8 +1,13 @@
 // Brings the main table to the routes that are wanted, and touches no route of another's.
-import { LOOPBACK_LINK } from '../linux/rtnetlink/links.js';
-import { deleteRoute, type Route, type RouteHop, setRoute } from '../linux/rtnetlink/routes.js';
-import { OWNER_MARK, rtnetlink } from '../linux/rtnetlink/rtnetlink.js';
-import { failedWith } from '../linux/system-error.js';
+import { LOOPBACK_LINK } from '../system/linux/rtnetlink/links.js';
+import {
+  deleteRoute,
+  type Route,
+  type RouteHop,
+  setRoute,
+} from '../system/linux/rtnetlink/routes.js';
+import { OWNER_MARK, rtnetlink } from '../system/linux/rtnetlink/rtnetlink.js';
+import { failedWith } from '../system/linux/system-error.js';
 import { type LiveRoute, routeKey } from './spec.js';
 
 /** Behind connected routes, and ahead of what IPv6 learns from router advertisements. */

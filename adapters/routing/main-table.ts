@@ -1,11 +1,11 @@
 // Linux cannot be asked for the routes to one prefix, and a whole table can be the Internet's.
-import { familyOf, type IpFamily } from '../linux/addresses.js';
-import type { Monitor } from '../linux/netlink/monitor.js';
-import { lengthOf, prefixAround } from '../linux/prefixes.js';
-import { findLink, LOOPBACK_LINK } from '../linux/rtnetlink/links.js';
-import { listRoutes, MAIN_TABLE, type Route } from '../linux/rtnetlink/routes.js';
-import { OWNER_MARK } from '../linux/rtnetlink/rtnetlink.js';
-import { watchNetwork } from '../linux/rtnetlink/watch.js';
+import { familyOf, type IpFamily } from '../system/linux/addresses.js';
+import type { Monitor } from '../system/linux/netlink/monitor.js';
+import { lengthOf, prefixAround } from '../system/linux/prefixes.js';
+import { findLink, LOOPBACK_LINK } from '../system/linux/rtnetlink/links.js';
+import { listRoutes, MAIN_TABLE, type Route } from '../system/linux/rtnetlink/routes.js';
+import { OWNER_MARK } from '../system/linux/rtnetlink/rtnetlink.js';
+import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
 import { actionOf, hopsOf, isOurs, METRIC, slotOf } from './kernel-routes.js';
 
 /** A part of the table that the kernel can list by itself. */

@@ -1,6 +1,6 @@
-import { isLinkLocal } from '../linux/addresses.js';
-import { linkFinder } from '../linux/rtnetlink/link-finder.js';
-import type { Link } from '../linux/rtnetlink/links.js';
+import { isLinkLocal } from '../system/linux/addresses.js';
+import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
+import type { Link } from '../system/linux/rtnetlink/links.js';
 import type { MainTable } from './main-table.js';
 import type { LiveHop, NextHop } from './spec.js';
 

@@ -1,8 +1,8 @@
 // The kernel's main table, as the two system-controlled RIBs of RFC 8349 5.2.
-import { familyOf, type IpFamily } from '../linux/addresses.js';
-import { ANYWHERE, covers, lengthOf } from '../linux/prefixes.js';
-import { linkFinder } from '../linux/rtnetlink/link-finder.js';
-import type { Route } from '../linux/rtnetlink/routes.js';
+import { familyOf, type IpFamily } from '../system/linux/addresses.js';
+import { ANYWHERE, covers, lengthOf } from '../system/linux/prefixes.js';
+import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
+import type { Route } from '../system/linux/rtnetlink/routes.js';
 import { hopsOf, isOurs, isStandIn } from './kernel-routes.js';
 import { mainRoutes } from './main-table.js';
 import { type ACTIVE_ROUTE, type Model, type RIB_ROUTE, RIBS } from './model.js';

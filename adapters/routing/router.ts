@@ -1,9 +1,9 @@
 import { messageOf } from '../../yang/error.js';
-import { BackgroundClock } from '../engine/background-clock.js';
+import { BackgroundClock } from '../runtime/engine/background-clock.js';
 import type { AdapterContext, Change, Changes } from '../index.js';
-import { Upkeep } from '../linux/managed/upkeep.js';
-import { canonicalPrefix } from '../linux/prefixes.js';
-import { OWNER_MARK } from '../linux/rtnetlink/rtnetlink.js';
+import { Upkeep } from '../system/linux/managed/upkeep.js';
+import { canonicalPrefix } from '../system/linux/prefixes.js';
+import { OWNER_MARK } from '../system/linux/rtnetlink/rtnetlink.js';
 import { staticRouteFault } from './check.js';
 import { Installation } from './installation.js';
 import type { RouteRefusal } from './kernel-routes.js';

@@ -1,7 +1,7 @@
 // The static routes of RFC 8349, from every instance of the protocol.
 import type { Change, Changes, Configuration, Configured } from '../index.js';
-import { canonicalIp, familyOf } from '../linux/addresses.js';
-import { canonicalPrefix } from '../linux/prefixes.js';
+import { canonicalIp, familyOf } from '../system/linux/addresses.js';
+import { canonicalPrefix } from '../system/linux/prefixes.js';
 import {
   IPV4_ROUTE,
   IPV6_ROUTE,

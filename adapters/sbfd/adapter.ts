@@ -1,11 +1,11 @@
 import { checkKeys } from '../bfd/authentication/configured.js';
 import { KEY_CHAIN } from '../bfd/model.js';
 import { DIAGNOSTIC, isAlive } from '../bfd/packet.js';
-import { announcingLoss } from '../engine/announce-loss.js';
-import { attachEngine } from '../engine/attach-engine.js';
-import { inBatches } from '../engine/in-batches.js';
+import { announcingLoss } from '../runtime/engine/announce-loss.js';
+import { attachEngine } from '../runtime/engine/attach-engine.js';
+import { inBatches } from '../runtime/engine/in-batches.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
-import { requireLinux } from '../linux/capabilities.js';
+import { requireLinux } from '../system/linux/capabilities.js';
 import { checkSbfd } from './check.js';
 import type { SbfdProtocol } from './engine.js';
 import { targetFault } from './faults.js';

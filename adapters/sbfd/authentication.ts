@@ -10,7 +10,7 @@ import {
 } from '../bfd/authentication/section.js';
 import type { ControlPacket } from '../bfd/packet.js';
 import type { AuthenticationSpec, Key } from '../bfd/spec.js';
-import type { Clock } from '../engine/clock.js';
+import type { Clock } from '../runtime/engine/clock.js';
 
 type Seal = (reply: ControlPacket) => Buffer | undefined;
 

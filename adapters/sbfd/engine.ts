@@ -1,5 +1,5 @@
 import type { State } from '../bfd/packet.js';
-import type { Engine, EngineContext } from '../engine/engine.js';
+import type { Engine, EngineContext } from '../runtime/engine/engine.js';
 import { ask, type Outcome } from './initiator/ask.js';
 import { InitiatorPort } from './initiator/sockets.js';
 import { initiatorTable } from './initiator/table.js';

@@ -1,6 +1,6 @@
 import { endFault } from '../bfd/faults.js';
-import { isLinkLocal } from '../linux/addresses.js';
-import { hasCapability } from '../linux/capabilities.js';
+import { isLinkLocal } from '../system/linux/addresses.js';
+import { hasCapability } from '../system/linux/capabilities.js';
 import type { Target } from './spec.js';
 
 /** Why no probe could ever be answered, as a sentence. */

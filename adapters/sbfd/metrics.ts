@@ -1,5 +1,5 @@
 import type { State } from '../bfd/packet.js';
-import { countsByState } from '../engine/counts-by-state.js';
+import { countsByState } from '../runtime/engine/counts-by-state.js';
 import type { Metric } from '../index.js';
 import { INITIATOR } from './model.js';
 

@@ -1,9 +1,9 @@
 // From yangway-sbfd to specs.
 import { authenticationOf, type KeyChains } from '../bfd/authentication/configured.js';
 import { KEY_CHAIN } from '../bfd/model.js';
-import type { ItemChange } from '../engine/messages.js';
+import type { ItemChange } from '../runtime/engine/messages.js';
 import type { Changes } from '../index.js';
-import { canonicalIp } from '../linux/addresses.js';
+import { canonicalIp } from '../system/linux/addresses.js';
 import { targetFault } from './faults.js';
 import {
   INITIATOR,

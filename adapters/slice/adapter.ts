@@ -1,7 +1,7 @@
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
-import { requireLinux } from '../linux/capabilities.js';
-import { Upkeep } from '../linux/managed/upkeep.js';
-import { watchNetwork } from '../linux/rtnetlink/watch.js';
+import { requireLinux } from '../system/linux/capabilities.js';
+import { Upkeep } from '../system/linux/managed/upkeep.js';
+import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
 import { checkSlices } from './check.js';
 import { Installation } from './installation.js';
 import { sliceMetrics } from './metrics.js';

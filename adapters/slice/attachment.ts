@@ -1,21 +1,21 @@
 // An access port is spliced to its tunnel by a redirect each way. A bridge would also hand frames
 // to this device's own IP stack, and through it a tenant could send VXLAN packets into other slices.
-import { deleteAddress, listAddresses, setAddress } from '../linux/rtnetlink/addresses.js';
-import { findLink, type Link, setPromiscuous } from '../linux/rtnetlink/links.js';
-import { rtnetlink } from '../linux/rtnetlink/rtnetlink.js';
+import { deleteAddress, listAddresses, setAddress } from '../system/linux/rtnetlink/addresses.js';
+import { findLink, type Link, setPromiscuous } from '../system/linux/rtnetlink/links.js';
+import { rtnetlink } from '../system/linux/rtnetlink/rtnetlink.js';
 import {
   createIngress,
   deleteQdisc,
   findQdisc,
   TC_H_INGRESS,
-} from '../linux/rtnetlink/traffic-control.js';
+} from '../system/linux/rtnetlink/traffic-control.js';
 import {
   createFilter,
   deleteFilter,
   INGRESS_FILTERS,
   listFilters,
-} from '../linux/rtnetlink/traffic-filters.js';
-import { tolerating } from '../linux/system-error.js';
+} from '../system/linux/rtnetlink/traffic-filters.js';
+import { tolerating } from '../system/linux/system-error.js';
 import type { SlicePlan } from './spec.js';
 import { findTunnel } from './tunnel.js';
 

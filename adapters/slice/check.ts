@@ -1,7 +1,7 @@
 import type { Changes, Configured } from '../index.js';
-import { familyOf, isLinkLocal, isUnicast } from '../linux/addresses.js';
-import { listAddresses } from '../linux/rtnetlink/addresses.js';
-import { ARPHRD_ETHER, findLink } from '../linux/rtnetlink/links.js';
+import { familyOf, isLinkLocal, isUnicast } from '../system/linux/addresses.js';
+import { listAddresses } from '../system/linux/rtnetlink/addresses.js';
+import { ARPHRD_ETHER, findLink } from '../system/linux/rtnetlink/links.js';
 import {
   addressesByDevice,
   bookingOf,

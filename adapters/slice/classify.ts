@@ -1,7 +1,7 @@
-import { familyOf, parseIp } from '../linux/addresses.js';
-import type { Filter, Match } from '../linux/rtnetlink/traffic-filters.js';
-import { UDP } from '../linux/udp-packet.js';
-import { ICMPV6, NEIGHBOR_ADVERTISEMENT } from '../nd/packet.js';
+import { familyOf, parseIp } from '../system/linux/addresses.js';
+import type { Filter, Match } from '../system/linux/rtnetlink/traffic-filters.js';
+import { UDP } from '../system/linux/udp-packet.js';
+import { ICMPV6, NEIGHBOR_ADVERTISEMENT } from '../system/nd/packet.js';
 import type { Plan } from './spec.js';
 
 type Rule = Pick<Filter, 'protocol' | 'matches'>;

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../yang/error.js';
 import type { Memo } from '../index.js';
-import { findLink } from '../linux/rtnetlink/links.js';
+import { findLink } from '../system/linux/rtnetlink/links.js';
 import { attach, detach } from './attachment.js';
 import type { Plan, SlicePlan } from './spec.js';
 import { removeShaper, removeSliceClass, Shaper } from './shaper.js';

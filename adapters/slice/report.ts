@@ -1,6 +1,6 @@
-import { listAddresses } from '../linux/rtnetlink/addresses.js';
-import { findLink } from '../linux/rtnetlink/links.js';
-import { formatHandle, listClasses } from '../linux/rtnetlink/traffic-control.js';
+import { listAddresses } from '../system/linux/rtnetlink/addresses.js';
+import { findLink } from '../system/linux/rtnetlink/links.js';
+import { formatHandle, listClasses } from '../system/linux/rtnetlink/traffic-control.js';
 import type { Installation } from './installation.js';
 import type { ReportedSlice } from './model.generated.js';
 import { classOf } from './shaper.js';

@@ -5,8 +5,8 @@
 //              ├─ each soft slice
 //              ├─ best effort
 //              └─ ARP and Neighbor Discovery
-import type { Link } from '../linux/rtnetlink/links.js';
-import { rtnetlink } from '../linux/rtnetlink/rtnetlink.js';
+import type { Link } from '../system/linux/rtnetlink/links.js';
+import { rtnetlink } from '../system/linux/rtnetlink/rtnetlink.js';
 import {
   createHtb,
   deleteClass,
@@ -19,13 +19,13 @@ import {
   setFifo,
   TC_H_ROOT,
   tcHandle,
-} from '../linux/rtnetlink/traffic-control.js';
+} from '../system/linux/rtnetlink/traffic-control.js';
 import {
   createFilter,
   deleteFilter,
   type Filter,
   listFilters,
-} from '../linux/rtnetlink/traffic-filters.js';
+} from '../system/linux/rtnetlink/traffic-filters.js';
 import { RESOLUTION_RULES, tunnelRule } from './classify.js';
 import type { Plan, SlicePlan } from './spec.js';
 

@@ -1,5 +1,5 @@
 // From the service model to one device's configuration (draft-arkko-arch-virtualization-00 4.5).
-import { canonicalIp } from '../linux/addresses.js';
+import { canonicalIp } from '../system/linux/addresses.js';
 import type { DeviceConfig, SliceConfig, SlicesConfig } from './model.js';
 import type { Plan, SlicePlan } from './spec.js';
 

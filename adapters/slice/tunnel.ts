@@ -1,6 +1,6 @@
-import { familyOf } from '../linux/addresses.js';
-import { changeLink, deleteLink, findLink, type Link } from '../linux/rtnetlink/links.js';
-import { rtnetlink } from '../linux/rtnetlink/rtnetlink.js';
+import { familyOf } from '../system/linux/addresses.js';
+import { changeLink, deleteLink, findLink, type Link } from '../system/linux/rtnetlink/links.js';
+import { rtnetlink } from '../system/linux/rtnetlink/rtnetlink.js';
 import {
   addForwarding,
   createVxlan,
@@ -8,8 +8,8 @@ import {
   FLOOD_MAC,
   listForwarding,
   VXLAN_OVERHEAD,
-} from '../linux/rtnetlink/vxlan.js';
-import { tolerating } from '../linux/system-error.js';
+} from '../system/linux/rtnetlink/vxlan.js';
+import { tolerating } from '../system/linux/system-error.js';
 import type { Plan, SlicePlan } from './spec.js';
 
 export function findTunnel(slice: SlicePlan): Link | undefined {

@@ -1,11 +1,11 @@
 import { messageOf } from '../../yang/error.js';
 import { needingBuiltInBfd } from '../bfd/clients/built-in-only.js';
-import { attachEngine } from '../engine/attach-engine.js';
-import { inBatches } from '../engine/in-batches.js';
+import { attachEngine } from '../runtime/engine/attach-engine.js';
+import { inBatches } from '../runtime/engine/in-batches.js';
 import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } from '../index.js';
-import type { IpFamily } from '../linux/addresses.js';
-import { requireLinux } from '../linux/capabilities.js';
-import { Upkeep } from '../linux/managed/upkeep.js';
+import type { IpFamily } from '../system/linux/addresses.js';
+import { requireLinux } from '../system/linux/capabilities.js';
+import { Upkeep } from '../system/linux/managed/upkeep.js';
 import { checkCreated, checkVrrp } from './check.js';
 import type { VrrpProtocol } from './engine.js';
 import { GroupTable } from './group-table.js';

@@ -1,7 +1,7 @@
 import { messageOf } from '../../yang/error.js';
 import { sessionTable } from '../bfd/clients/session-table.js';
 import { multipointSessions } from '../bfd/multipoint/sessions.js';
-import type { EngineServices } from '../engine/engine.js';
+import type { EngineServices } from '../runtime/engine/engine.js';
 import type { Lan } from './lan.js';
 import type { BfdSessions } from './protocol/environment.js';
 import { VRRP_GROUP } from './protocol/packet.js';

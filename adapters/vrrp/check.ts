@@ -1,7 +1,13 @@
 import { timersFault } from '../bfd/faults.js';
 import type { Changes } from '../index.js';
-import { familyOf, type IpFamily, isLinkLocal, isLoopback, isUnicast } from '../linux/addresses.js';
-import { groupBy } from '../linux/group-by.js';
+import {
+  familyOf,
+  type IpFamily,
+  isLinkLocal,
+  isLoopback,
+  isUnicast,
+} from '../system/linux/addresses.js';
+import { groupBy } from '../system/linux/group-by.js';
 import { FAMILIES, INSTANCE, type InstanceConfig, type Model } from './model.js';
 import type { GroupStatus } from './spec.js';
 import { addressesOf, pointToPointOf } from './translate.js';

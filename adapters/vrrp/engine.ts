@@ -1,14 +1,14 @@
 import { messageOf } from '../../yang/error.js';
-import type { Timer } from '../engine/clock.js';
-import type { Engine, EngineContext } from '../engine/engine.js';
-import { WorkQueue } from '../engine/work-queue.js';
+import type { Timer } from '../runtime/engine/clock.js';
+import type { Engine, EngineContext } from '../runtime/engine/engine.js';
+import { WorkQueue } from '../runtime/engine/work-queue.js';
 import {
   deleteAllVirtualAddresses,
   isVirtual,
   RENEWAL_MS,
-} from '../linux/managed/virtual-addresses.js';
-import type { Monitor } from '../linux/netlink/monitor.js';
-import { watchNetwork } from '../linux/rtnetlink/watch.js';
+} from '../system/linux/managed/virtual-addresses.js';
+import type { Monitor } from '../system/linux/netlink/monitor.js';
+import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
 import { Group, type GroupServices } from './group.js';
 import { Filter } from './kernel/filter.js';
 import { deleteAllMacvlans, macvlansDeleted } from './kernel/macvlans.js';

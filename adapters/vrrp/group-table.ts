@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Log } from '../../datastore/log.js';
-import type { ItemChange } from '../engine/messages.js';
+import type { ItemChange } from '../runtime/engine/messages.js';
 import type { Changes } from '../index.js';
-import type { Monitor } from '../linux/netlink/monitor.js';
+import type { Monitor } from '../system/linux/netlink/monitor.js';
 import { groupFault } from './check.js';
 import { FAMILIES, INSTANCE, type InstanceConfig, IP, type Model } from './model.js';
 import { type GroupId, groupKey, type GroupSpec } from './spec.js';

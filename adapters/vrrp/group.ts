@@ -1,7 +1,7 @@
 import { messageOf } from '../../yang/error.js';
 import { demultiplexer } from '../bfd/sockets/demultiplexer.js';
-import type { EngineServices } from '../engine/engine.js';
-import type { WorkQueue } from '../engine/work-queue.js';
+import type { EngineServices } from '../runtime/engine/engine.js';
+import type { WorkQueue } from '../runtime/engine/work-queue.js';
 import { bfdSessionsOn } from './bfd-sessions.js';
 import type { Filter } from './kernel/filter.js';
 import { Foothold } from './kernel/foothold.js';

@@ -1,4 +1,4 @@
-import { countsByState } from '../engine/counts-by-state.js';
+import { countsByState } from '../runtime/engine/counts-by-state.js';
 import type { Metric } from '../index.js';
 import { INSTANCE } from './model.js';
 import type { State } from './spec.js';

@@ -1,6 +1,6 @@
 import type { Log } from '../../datastore/log.js';
-import type { Clock } from '../engine/clock.js';
-import type { IpFamily } from '../linux/addresses.js';
+import type { Clock } from '../runtime/engine/clock.js';
+import type { IpFamily } from '../system/linux/addresses.js';
 import type { Advertisement } from './protocol/packet.js';
 import type { VirtualRouter } from './protocol/virtual-router.js';
 import {

@@ -1,7 +1,12 @@
-import type { IpFamily } from '../linux/addresses.js';
-import { decodeIpPacket, ETHERTYPE, type IpPacket, PROTOCOL_AT } from '../linux/ip-packet.js';
-import { IpSocket } from '../linux/sockets/ip-socket.js';
-import { PacketSocket } from '../linux/sockets/packet-socket.js';
+import type { IpFamily } from '../system/linux/addresses.js';
+import {
+  decodeIpPacket,
+  ETHERTYPE,
+  type IpPacket,
+  PROTOCOL_AT,
+} from '../system/linux/ip-packet.js';
+import { IpSocket } from '../system/linux/sockets/ip-socket.js';
+import { PacketSocket } from '../system/linux/sockets/packet-socket.js';
 import { ETHERNET_HEADER } from './protocol/frames.js';
 import { VRRP_GROUP, VRRP_PROTOCOL } from './protocol/packet.js';
 

@@ -3,8 +3,8 @@
 import type { HeadTimers } from '../bfd/multipoint/head.js';
 import type { State as BfdState } from '../bfd/packet.js';
 import type { SessionVariables, Timers } from '../bfd/spec.js';
-import type { IpFamily } from '../linux/addresses.js';
-import type { PrefixInformation } from '../nd/packet.js';
+import type { IpFamily } from '../system/linux/addresses.js';
+import type { PrefixInformation } from '../system/nd/packet.js';
 
 export interface GroupId {
   readonly interface: string;

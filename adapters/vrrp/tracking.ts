@@ -1,10 +1,10 @@
-import { familyOf, type IpFamily } from '../linux/addresses.js';
-import { isVirtual } from '../linux/managed/virtual-addresses.js';
-import type { Monitor } from '../linux/netlink/monitor.js';
-import { covers, lengthOf } from '../linux/prefixes.js';
-import { linkFinder } from '../linux/rtnetlink/link-finder.js';
-import { listRoutes, MAIN_TABLE, type Route } from '../linux/rtnetlink/routes.js';
-import { watchNetwork } from '../linux/rtnetlink/watch.js';
+import { familyOf, type IpFamily } from '../system/linux/addresses.js';
+import { isVirtual } from '../system/linux/managed/virtual-addresses.js';
+import type { Monitor } from '../system/linux/netlink/monitor.js';
+import { covers, lengthOf } from '../system/linux/prefixes.js';
+import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
+import { listRoutes, MAIN_TABLE, type Route } from '../system/linux/rtnetlink/routes.js';
+import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
 import type { InstanceConfig } from './model.js';
 
 type Track = InstanceConfig['track'];

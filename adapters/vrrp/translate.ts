@@ -1,6 +1,6 @@
 // From the configuration of RFC 8347 to group specs.
 import { timersOf } from '../bfd/timers.js';
-import { canonicalIp, isLinkLocal } from '../linux/addresses.js';
+import { canonicalIp, isLinkLocal } from '../system/linux/addresses.js';
 import type { InstanceConfig } from './model.js';
 import type { GroupId, GroupSpec } from './spec.js';
 

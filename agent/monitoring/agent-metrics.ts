@@ -1,8 +1,8 @@
-import type { AdapterStatus } from '../../adapters/host/adapter-host.js';
+import type { AdapterStatus } from '../../adapters/runtime/host/adapter-host.js';
 import { Durations, Tally } from '../../datastore/metrics/instruments.js';
 import { AGENT_STATE } from '../../datastore/metrics/metrics.js';
-import type { ClusterStatus } from '../cluster-member.js';
-import type { AgentServices } from '../services.js';
+import type { ClusterStatus } from '../cluster/member.js';
+import type { AgentServices } from '../serving/services.js';
 import { packageVersion } from '../version.js';
 
 const PROTOCOLS = ['netconf', 'restconf', 'system'];

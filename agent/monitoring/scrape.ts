@@ -2,10 +2,10 @@
 import { AggregatorRegistry, collectDefaultMetrics, Registry } from 'prom-client';
 import type { RegisteredMetric, Sample } from '../../datastore/metrics/metrics.js';
 import type { Session } from '../../datastore/session.js';
-import { withTimeLimit } from '../../datastore/time-limit.js';
+import { withTimeLimit } from '../../datastore/pacing/time-limit.js';
 import { messageOf } from '../../yang/error.js';
 import type { Reply } from '../restconf/reply.js';
-import type { DatastoreServices } from '../services.js';
+import type { DatastoreServices } from '../serving/services.js';
 
 /** Memory, CPU and the event loop: the same for all agents in this process. */
 const processMetrics = new Registry();

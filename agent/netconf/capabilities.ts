@@ -1,4 +1,4 @@
-import { BASE_1_0, BASE_1_1 } from '../../adapters/netconf-client/framing.js';
+import { BASE_1_0, BASE_1_1 } from '../../client/framing.js';
 import { contentIdOf } from '../../datastore/read/yang-library.js';
 import type { Module } from '../../yang/schema/module.js';
 import type { Schema } from '../../yang/schema/schema.js';

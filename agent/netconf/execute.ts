@@ -3,7 +3,7 @@ import type { Invocation } from '../../yang/codec/invocation-builder.js';
 import { type Diagnostic, throwIfAny } from '../../yang/error.js';
 import type { OperationSchema } from '../../yang/schema/nodes.js';
 import { writeXml } from '../../yang/xml/write.js';
-import type { AgentServices } from '../services.js';
+import type { AgentServices } from '../serving/services.js';
 import type { Outcome } from './operations/call.js';
 import { protocolOperation } from './operations/index.js';
 import type { Request } from './request.js';

@@ -1,5 +1,5 @@
 // RFC 6241 8.1.
-import { BASE_1_0, BASE_1_1, type Framing } from '../../adapters/netconf-client/framing.js';
+import { BASE_1_0, BASE_1_1, type Framing } from '../../client/framing.js';
 import { YangError } from '../../yang/error.js';
 import { elementSink } from '../../yang/xml/element.js';
 import { escapeText } from '../../yang/xml/escape.js';

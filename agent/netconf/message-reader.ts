@@ -3,7 +3,7 @@ import { getHeapStatistics } from 'node:v8';
 import { YangError } from '../../yang/error.js';
 import { XmlReader } from '../../yang/xml/reader.js';
 import type { XmlSink } from '../../yang/xml/sink.js';
-import type { Limits } from '../limits.js';
+import type { Limits } from '../serving/limits.js';
 
 const BYTES_BETWEEN_HEAP_CHECKS = 2 ** 20;
 /** The rest is for what is done with the message, and for the other clients. */

@@ -5,7 +5,7 @@ import type { Metric } from '../../datastore/metrics/metrics.js';
 import type { WritableDatastore } from '../../datastore/names.js';
 import type { ModuleText } from '../../yang/schema/module.js';
 import type { Schema } from '../../yang/schema/schema.js';
-import type { AgentServices } from '../services.js';
+import type { AgentServices } from '../serving/services.js';
 import type { Sessions } from './sessions.js';
 import { asCounter32 } from './statistics.js';
 

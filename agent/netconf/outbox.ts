@@ -1,5 +1,5 @@
-import { frame, type Framing } from '../../adapters/netconf-client/framing.js';
-import { Turns } from '../../datastore/turns.js';
+import { frame, type Framing } from '../../client/framing.js';
+import { Turns } from '../../datastore/pacing/turns.js';
 import { pace } from './pace.js';
 import type { Link } from './transport/link.js';
 

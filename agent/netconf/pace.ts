@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { SLICE_MILLISECONDS } from '../../datastore/slices.js';
+import { SLICE_MILLISECONDS } from '../../datastore/pacing/slices.js';
 
 /** One slice for all sessions together. */
 let busySince: number | undefined;

@@ -8,7 +8,7 @@ import { closestName, didYouMean } from '../../yang/suggest.js';
 import { DataSink } from '../../yang/xml/data-sink.js';
 import { NETCONF_NAMESPACE, YANG_NAMESPACE } from '../../yang/xml/namespaces.js';
 import { IGNORE, isBlank, type XmlSink, type XmlTag } from '../../yang/xml/sink.js';
-import type { Limits } from '../limits.js';
+import type { Limits } from '../serving/limits.js';
 import { protocolOperation } from './operations/index.js';
 import { parameterSink } from './parameter-sink.js';
 import { Payload } from './payload.js';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
-import type { AgentServices } from '../services.js';
+import type { AgentServices } from '../serving/services.js';
 import { registerMonitoring } from './monitoring.js';
 import { Sessions } from './sessions.js';
 import { callHome, parseCallHome } from './transport/call-home.js';

@@ -1,12 +1,8 @@
-import {
-  END_OF_MESSAGE,
-  FrameDecoder,
-  FramingError,
-} from '../../adapters/netconf-client/framing.js';
+import { END_OF_MESSAGE, FrameDecoder, FramingError } from '../../client/framing.js';
 import type { TerminationReason } from '../../datastore/events/event-stream.js';
 import type { Session } from '../../datastore/session.js';
 import { type Diagnostic, messageOf, YangError } from '../../yang/error.js';
-import type { AgentServices } from '../services.js';
+import type { AgentServices } from '../serving/services.js';
 import { execute } from './execute.js';
 import { ClientHello, formatHello } from './hello.js';
 import { MessageReader } from './message-reader.js';

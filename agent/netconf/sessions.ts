@@ -1,5 +1,5 @@
 import type { TerminationReason } from '../../datastore/events/event-stream.js';
-import type { AgentServices } from '../services.js';
+import type { AgentServices } from '../serving/services.js';
 import { capabilitiesOf } from './capabilities.js';
 import { NetconfSession } from './session.js';
 import { newStatistics } from './statistics.js';

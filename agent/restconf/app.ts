@@ -1,7 +1,7 @@
 import express, { type Express, type NextFunction, type Request, type Response } from 'express';
 import { consoleRoutes } from '../console/routes.js';
 import { health, readiness } from '../monitoring/probes.js';
-import type { AgentServices } from '../services.js';
+import type { AgentServices } from '../serving/services.js';
 import { Authenticator } from './authenticator.js';
 import type { Connections } from './connections.js';
 import { refuseCrossSite } from './cross-site.js';

@@ -2,7 +2,7 @@ import { once, setMaxListeners } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Server } from 'node:https';
 import type { Socket } from 'node:net';
-import type { Limits } from '../limits.js';
+import type { Limits } from '../serving/limits.js';
 
 /** How long a shutdown waits for the replies that are under way. */
 const GRACE_MS = 2000;

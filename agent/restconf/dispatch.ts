@@ -1,4 +1,4 @@
-import type { AgentServices } from '../services.js';
+import type { AgentServices } from '../serving/services.js';
 import { HttpError, notFound } from './errors.js';
 import type { Exchange, Method, Resource } from './exchange.js';
 import { API_ROOT } from './locations.js';

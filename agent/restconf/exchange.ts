@@ -1,6 +1,6 @@
 import type { Request, Response } from 'express';
 import type { Session } from '../../datastore/session.js';
-import type { AgentServices } from '../services.js';
+import type { AgentServices } from '../serving/services.js';
 import type { Reply } from './reply.js';
 
 /** One request of a user who has logged in. */

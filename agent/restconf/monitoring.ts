@@ -1,7 +1,7 @@
 // RFC 8040 9: what the server tells about itself as state data.
 import { STREAM_DESCRIPTION, STREAM_NAME } from '../../datastore/events/event-stream.js';
 import { dateAndTime } from '../../datastore/events/notification.js';
-import type { AgentServices } from '../services.js';
+import type { AgentServices } from '../serving/services.js';
 import { urlFor } from './locations.js';
 import { registerSchemaLocations } from './resources/schema.js';
 import { ENCODINGS, streamPath } from './resources/stream.js';

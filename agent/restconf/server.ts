@@ -3,7 +3,7 @@ import { IncomingMessage, ServerResponse } from 'node:http';
 import { createServer, type Server } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
 import type { Express } from 'express';
-import type { AgentServices } from '../services.js';
+import type { AgentServices } from '../serving/services.js';
 import { createApp } from './app.js';
 import { Connections } from './connections.js';
 import { malformedRequestReply } from './malformed-request.js';

@@ -3,8 +3,8 @@ import { isIP } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
 import { join } from 'node:path';
 import type { Log } from '../../datastore/log.js';
-import { readIfPresent, writeSecretFile } from '../secret-file.js';
-import { makeStateDirectory } from '../state-directory.js';
+import { readIfPresent, writeSecretFile } from '../storage/secret-file.js';
+import { makeStateDirectory } from '../storage/state-directory.js';
 
 export interface CertificateFiles {
   readonly certificateFile: string;

@@ -1,6 +1,6 @@
-import { fingerprintOf } from '../../adapters/netconf-client/key-line.js';
+import { fingerprintOf } from '../../client/key-line.js';
 import { type ErrorTag, YangError } from '../../yang/error.js';
-import { makeStateDirectory } from '../state-directory.js';
+import { makeStateDirectory } from '../storage/state-directory.js';
 import { hashPassword } from './password.js';
 import type { User, UserFile } from './user-file.js';
 

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, YangError } from '../../yang/error.js';
-import { readIfPresent, replaceThrough } from '../secret-file.js';
+import { readIfPresent, replaceThrough } from '../storage/secret-file.js';
 import { PASSWORD_HASH } from './password.js';
 
 export interface User {

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { blobOf } from '../../adapters/netconf-client/key-line.js';
-import { Listeners } from '../../datastore/listeners.js';
+import { blobOf } from '../../client/key-line.js';
+import { Listeners } from '../../datastore/events/listeners.js';
 import type { Log } from '../../datastore/log.js';
 import { messageOf } from '../../yang/error.js';
-import { writeSecretFile } from '../secret-file.js';
+import { writeSecretFile } from '../storage/secret-file.js';
 import { type PasswordAttempt, PasswordChecker } from './password-checker.js';
 import { hashPassword, randomPassword } from './password.js';
 import { type User, UserFile } from './user-file.js';

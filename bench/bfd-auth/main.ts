@@ -7,7 +7,7 @@ import {
 import { KeyAuthentication } from '../../adapters/bfd/authentication/keyed.js';
 import { OptimizedAuthentication } from '../../adapters/bfd/authentication/optimized.js';
 import { ControlPacket, decodeControl } from '../../adapters/bfd/packet.js';
-import type { Clock } from '../../adapters/engine/clock.js';
+import type { Clock } from '../../adapters/runtime/engine/clock.js';
 import { median } from '../timing.js';
 
 const options = new Command('npm run bench -- bfd-auth')

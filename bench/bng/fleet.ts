@@ -1,7 +1,7 @@
 // One control plane and many user planes that only store their tables.
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { connect } from '../../adapters/netconf-client/index.js';
+import { connect } from '../../client/index.js';
 import { connectionTo, CONTROL_PLANE } from '../../test/rig/control-plane.js';
 import { Device } from '../../test/rig/device.js';
 import type { Namespace } from '../../test/rig/namespace.js';

@@ -1,8 +1,8 @@
 // One control plane and one real user plane.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { printRuleset } from '../../adapters/bng-user-plane/print-ruleset.js';
-import type { NetconfSession } from '../../adapters/netconf-client/index.js';
+import { printRuleset } from '../../adapters/bng/user-plane/print-ruleset.js';
+import type { NetconfSession } from '../../client/index.js';
 import { ACCESS_PORT } from '../../test/rig/bng.js';
 import { connectionTo, CONTROL_PLANE } from '../../test/rig/control-plane.js';
 import { Device } from '../../test/rig/device.js';

@@ -1,4 +1,4 @@
-import { connect, type NetconfSession } from '../../adapters/netconf-client/index.js';
+import { connect, type NetconfSession } from '../../client/index.js';
 import { waitFor } from '../../test/rig/wait.js';
 import type { TestAgent } from '../../test/support/agent.js';
 import { textsOf } from '../../test/support/netconf-client.js';

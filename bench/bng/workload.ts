@@ -1,4 +1,4 @@
-import { formatRow } from '../../adapters/bng-control-plane/rows.js';
+import { formatRow } from '../../adapters/bng/control-plane/rows.js';
 import { ACCESS_PORT } from '../../test/rig/bng.js';
 
 export const INTERFACES = [{ name: ACCESS_PORT, 'bas-enable': true }];

@@ -1,8 +1,8 @@
 // `npm run bench -- reads [ENTRIES]`: for each kind of read over one long list, the processor time
 // to select and write the reply, and the longest stretch of it in which nobody else is served.
 import { setImmediate } from 'node:timers/promises';
-import { DEFAULT_LIMITS } from '../../agent/limits.js';
-import { createLog } from '../../agent/log.js';
+import { DEFAULT_LIMITS } from '../../agent/serving/limits.js';
+import { createLog } from '../../agent/monitoring/log.js';
 import { AccessControl } from '../../datastore/access/access-control.js';
 import { subtreeFilter } from '../../datastore/filters/subtree.js';
 import { xpathFilter } from '../../datastore/filters/xpath.js';

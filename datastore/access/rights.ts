@@ -6,7 +6,7 @@ import { type Diagnostic, YangError } from '../../yang/error.js';
 import type { DataSchema } from '../../yang/schema/nodes.js';
 import { withholdUnreadable } from '../../yang/validation/violation.js';
 import { atOnce, type Work } from '../../yang/work.js';
-import type { WriteGuard } from '../write-guard.js';
+import type { WriteGuard } from '../commit/write-guard.js';
 import type { Scope } from './scope.js';
 import { readableView } from './view.js';
 import { blindEditDenial, changeDenial, type Denial, denialOf, readableSteps } from './writes.js';

@@ -2,7 +2,7 @@ import type { Branch } from '../../yang/data/branch.js';
 import { sameData } from '../../yang/edit/diff.js';
 import { messageOf, YangError } from '../../yang/error.js';
 import type { History } from '../history/history.js';
-import { Listeners } from '../listeners.js';
+import { Listeners } from '../events/listeners.js';
 import type { Log } from '../log.js';
 import { changedRecords } from '../records/changed-records.js';
 import { concat, type OpenTree, type Storage } from '../records/open-tree.js';

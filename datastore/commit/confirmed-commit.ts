@@ -1,13 +1,13 @@
 import type { Branch } from '../../yang/data/branch.js';
 import { YangError } from '../../yang/error.js';
-import { Listeners } from '../listeners.js';
-import { inUse } from '../locks.js';
+import { Listeners } from '../events/listeners.js';
+import { inUse } from './locks.js';
 import type { Log } from '../log.js';
-import { valueIn } from '../named-child.js';
+import { valueIn } from '../tree/named-child.js';
 import { type Session, SYSTEM } from '../session.js';
 import type { Store } from '../store/store.js';
-import { LONGEST_DELAY_MS } from '../timer-delay.js';
-import type { Turns } from '../turns.js';
+import { LONGEST_DELAY_MS } from '../../yang/timer-delay.js';
+import type { Turns } from '../pacing/turns.js';
 import type { CommitSummary, ConfirmEvent } from './commit.js';
 import type { Committer } from './committer.js';
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ICompare, IRequestOp } from 'etcd3';
 import { YangError } from '../../yang/error.js';
-import { Turns } from '../turns.js';
+import { Turns } from '../pacing/turns.js';
 import { type Connection, isRefusal, reasonOf } from './connection.js';
 import { found, get, type Layout, numberIn, put } from './layout.js';
 

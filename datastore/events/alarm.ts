@@ -1,4 +1,4 @@
-import { timerDelay } from '../timer-delay.js';
+import { timerDelay } from '../../yang/timer-delay.js';
 
 /** One timer that can be set again, to any time. It does not keep the process alive. */
 export class Alarm {

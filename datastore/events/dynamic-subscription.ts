@@ -4,7 +4,7 @@ import { YangError } from '../../yang/error.js';
 import { branchFromObject } from '../../yang/json/objects.js';
 import type { ContainerSchema, ParametersSchema } from '../../yang/schema/nodes.js';
 import type { DatastoreChange } from '../commit/commit.js';
-import { childNamed, transplanted, valueIn } from '../named-child.js';
+import { childNamed, transplanted, valueIn } from '../tree/named-child.js';
 import type { Session } from '../session.js';
 import type { Channel } from './channel.js';
 import { SubscriptionError } from './errors.js';

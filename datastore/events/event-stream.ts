@@ -4,7 +4,7 @@ import { branchFromObject } from '../../yang/json/objects.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Rights } from '../access/rights.js';
 import type { ConfirmEvent, DatastoreChange } from '../commit/commit.js';
-import { Listeners } from '../listeners.js';
+import { Listeners } from './listeners.js';
 import type { Log } from '../log.js';
 import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';

@@ -8,7 +8,7 @@ import type { Schema } from '../../yang/schema/schema.js';
 import type { Filter } from '../filters/filter.js';
 import { subtreeFilter } from '../filters/subtree.js';
 import { xpathFilter } from '../filters/xpath.js';
-import { valueIn } from '../named-child.js';
+import { valueIn } from '../tree/named-child.js';
 import { filterError } from './errors.js';
 import { SUBSCRIBED_NOTIFICATIONS } from './notification.js';
 

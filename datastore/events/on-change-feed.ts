@@ -6,7 +6,7 @@ import type { DatastoreChange } from '../commit/commit.js';
 import { demandBelow, type Selector } from '../filters/filter.js';
 import type { Reading } from '../read/reader.js';
 import type { StateNode } from '../read/state-sources.js';
-import { inSlices } from '../slices.js';
+import { inSlices } from '../pacing/slices.js';
 import { Alarm } from './alarm.js';
 import type { Channel } from './channel.js';
 import { type Feed, type SubscriptionsOptions, unlessUnreadable } from './feed.js';

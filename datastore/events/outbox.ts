@@ -1,4 +1,4 @@
-import { Pace } from '../slices.js';
+import { Pace } from '../pacing/slices.js';
 import type { Receiver } from './subscription.js';
 
 /** A notification as a writer gives it, in pieces of about 64 KB. */

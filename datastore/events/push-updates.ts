@@ -9,7 +9,7 @@ import type { BranchSchema, ListSchema } from '../../yang/schema/nodes.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Work } from '../../yang/work.js';
 import { EntryList } from '../filters/derived-entries.js';
-import { childNamed, valueIn, withChild } from '../named-child.js';
+import { childNamed, valueIn, withChild } from '../tree/named-child.js';
 import { type Notification, notificationOf, YANG_PUSH } from './notification.js';
 
 const asContent = (tree: Branch) => new AnyContent({ encoding: 'tree', tree });

@@ -6,7 +6,7 @@ import { YangError } from '../../yang/error.js';
 import { branchFromObject } from '../../yang/json/objects.js';
 import type { ContainerSchema, ListSchema, ParametersSchema } from '../../yang/schema/nodes.js';
 import type { DatastoreChange } from '../commit/commit.js';
-import { childNamed, transplanted, valueIn, withChild } from '../named-child.js';
+import { childNamed, transplanted, valueIn, withChild } from '../tree/named-child.js';
 import type { Session } from '../session.js';
 import { Channel } from './channel.js';
 import { DynamicSubscription, requestedTerms } from './dynamic-subscription.js';

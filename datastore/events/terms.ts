@@ -4,7 +4,7 @@ import type { Entries } from '../../yang/data/entries.js';
 import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Filter } from '../filters/filter.js';
-import { valueIn } from '../named-child.js';
+import { valueIn } from '../tree/named-child.js';
 import { type DatastoreName, identityOf } from '../names.js';
 import type { Session } from '../session.js';
 import { parameterError, SubscriptionError } from './errors.js';

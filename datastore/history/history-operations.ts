@@ -12,7 +12,7 @@ import type { Schema } from '../../yang/schema/schema.js';
 import type { AccessControl } from '../access/access-control.js';
 import type { CommitSummary } from '../commit/commit.js';
 import { type Datastores, replacement } from '../datastores.js';
-import { childNamed, withChild } from '../named-child.js';
+import { childNamed, withChild } from '../tree/named-child.js';
 import type { Operations } from '../operations.js';
 import type { Session } from '../session.js';
 

@@ -1,6 +1,6 @@
 import type { Schema } from '../../yang/schema/schema.js';
 import type { DataPath } from '../../yang/data/path.js';
-import { nodesAlong } from '../schema-path.js';
+import { nodesAlong } from '../tree/schema-path.js';
 
 export type Labels = Readonly<Record<string, string>>;
 

@@ -16,7 +16,7 @@ import {
   withSlots,
 } from '../filters/reshape.js';
 import type { Session } from '../session.js';
-import { inSlices, Pace } from '../slices.js';
+import { inSlices, Pace } from '../pacing/slices.js';
 import { merged } from './merge-state.js';
 import type { StateNode, StateSources } from './state-sources.js';
 

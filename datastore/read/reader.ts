@@ -12,7 +12,7 @@ import { keysOnly, onlyAt, paged, pathSelectors } from '../filters/path.js';
 import { select, treeForFilters } from '../filters/select.js';
 import type { WritableDatastore } from '../names.js';
 import type { Session } from '../session.js';
-import { inSlices } from '../slices.js';
+import { inSlices } from '../pacing/slices.js';
 import { annotated } from './annotate.js';
 import { trimmed, withDefaultsInUse } from './defaults.js';
 import { gather, type GatherOptions } from './gather.js';

@@ -7,12 +7,12 @@ import type { BranchSchema, ContainerSchema, ListSchema } from '../../yang/schem
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Value } from '../../yang/types/value.js';
 import type { Work } from '../../yang/work.js';
-import { Listeners } from '../listeners.js';
+import { Listeners } from '../events/listeners.js';
 import type { Log } from '../log.js';
-import { nodesAlong } from '../schema-path.js';
+import { nodesAlong } from '../tree/schema-path.js';
 import type { Session } from '../session.js';
-import { inSlices } from '../slices.js';
-import { withTimeLimit } from '../time-limit.js';
+import { inSlices } from '../pacing/slices.js';
+import { withTimeLimit } from '../pacing/time-limit.js';
 import { merged } from './merge-state.js';
 
 type Awaitable<T> = T | Promise<T>;

@@ -3,7 +3,7 @@ import { accessSync, constants, existsSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { packagePath } from '../../yang/files/package-root.js';
 import { SetupError } from '../setup-error.js';
-import { syncDirectory } from '../sync-directory.js';
+import { syncDirectory } from './sync-directory.js';
 import { lockDirectory } from './directory-lock.js';
 import { checkFormat, FORMAT_KEY, FORMAT_VERSION } from './format.js';
 import { type Database, openDatabase, recordOf, storedKey, storedValue } from './lmdb-records.js';

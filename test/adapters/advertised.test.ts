@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
 import { BUILT_IN_ADAPTERS } from '../../adapters/built-in.js';
-import { loadAgentSchema } from '../../agent/agent-schema.js';
+import { loadAgentSchema } from '../../agent/lifecycle/agent-schema.js';
 import { DEVICE_MODULES } from '../../yang/files/shipped-modules.js';
 import { memberName } from '../../yang/json/objects.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
@@ -22,7 +22,7 @@ function wordsOf(adapter: string): Set<string> {
   };
   const read = (file: string) =>
     visit(ts.createSourceFile(file, readFileSync(file, 'utf8'), ts.ScriptTarget.Latest));
-  const folder = join(PROJECT, 'adapters', adapter);
+  const folder = join(PROJECT, 'adapters', adapter.replace('bng-', 'bng/'));
   for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     if (file.endsWith('.ts') && !file.endsWith('.generated.ts')) read(join(folder, file));
   }

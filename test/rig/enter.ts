@@ -1,12 +1,12 @@
 import { closeSync, openSync } from 'node:fs';
-import { checked } from '../../adapters/linux/libc.js';
-import { bindLibrary } from '../../adapters/linux/native.js';
+import { checked } from '../../adapters/system/linux/libc.js';
+import { bindLibrary } from '../../adapters/system/linux/native.js';
 import type { Namespace } from './namespace.js';
 
 const CLONE_NEWNET = 0x4000_0000;
 
 /**
- * Moves this thread into a namespace for good, so that a test can call adapters/linux directly.
+ * Moves this thread into a namespace for good, so that a test can call adapters/system/linux directly.
  * Call it once in a test file, first: the shared netlink sockets stay where they were opened.
  */
 export function enter(namespace: Namespace): void {

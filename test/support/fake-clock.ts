@@ -1,4 +1,4 @@
-import { TimerQueue } from '../../adapters/engine/timer-queue.js';
+import { TimerQueue } from '../../adapters/runtime/engine/timer-queue.js';
 
 /** The production timer queue, with time that moves only when told to. */
 export class FakeClock extends TimerQueue {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import ssh2 from 'ssh2';
-import { END_OF_MESSAGE, frame, FrameDecoder } from '../../adapters/netconf-client/framing.js';
+import { END_OF_MESSAGE, frame, FrameDecoder } from '../../client/framing.js';
 
 export const NETCONF = 'urn:ietf:params:xml:ns:netconf:base:1.0';
 export const NMDA = 'urn:ietf:params:xml:ns:yang:ietf-netconf-nmda';

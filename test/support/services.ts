@@ -1,7 +1,7 @@
 // Everything under the protocols, in this process and on a store in memory.
 import { vi } from 'vitest';
-import { DEFAULT_LIMITS, type Limits } from '../../agent/limits.js';
-import { openServices } from '../../agent/services.js';
+import { DEFAULT_LIMITS, type Limits } from '../../agent/serving/limits.js';
+import { openServices } from '../../agent/serving/services.js';
 import type { ReadRequest } from '../../datastore/read/request.js';
 import type { Session } from '../../datastore/session.js';
 import { AnyContent } from '../../yang/data/any-content.js';

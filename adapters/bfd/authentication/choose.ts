@@ -1,4 +1,4 @@
-import type { Clock } from '../../engine/clock.js';
+import type { Clock } from '../../runtime/engine/clock.js';
 import type { Session } from '../session/session.js';
 import type { AuthenticationSpec } from '../spec.js';
 import { type Authentication, NO_AUTHENTICATION } from './authentication.js';

@@ -1,5 +1,5 @@
 import type { AdapterContext, Changes, Memo } from '../../index.js';
-import { memoSection } from '../../memo-section.js';
+import { memoSection } from '../../runtime/contract/memo-section.js';
 import { KEY_CHAIN, type Model } from '../model.js';
 import { keyStates } from './key-chains.js';
 

@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import type { Clock } from '../../engine/clock.js';
+import type { Clock } from '../../runtime/engine/clock.js';
 import type { ControlPacket } from '../packet.js';
 import type { AuthenticationSpec } from '../spec.js';
 import type { Authentication } from './authentication.js';

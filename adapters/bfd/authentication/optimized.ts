@@ -1,5 +1,5 @@
 // draft-ietf-bfd-optimizing-authentication-11: a hash only where a packet says something new.
-import type { Clock } from '../../engine/clock.js';
+import type { Clock } from '../../runtime/engine/clock.js';
 import {
   type ControlPacket,
   encodeControl,

@@ -1,4 +1,4 @@
-import type { ItemChange } from '../../engine/messages.js';
+import type { ItemChange } from '../../runtime/engine/messages.js';
 import type { State } from '../packet.js';
 import type { DropReason } from '../sockets/demultiplexer.js';
 import type { BfdItem, SessionStatus } from '../spec.js';

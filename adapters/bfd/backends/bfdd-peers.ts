@@ -1,6 +1,10 @@
 // From session specs to the peers of bfdd.
-import { bfddTimersFault, MICROSECONDS_PER_MS, timerSettings } from '../../frr/bfd-timers.js';
-import { flag, literal, type Setting, type Stanza } from '../../frr/stanza.js';
+import {
+  bfddTimersFault,
+  MICROSECONDS_PER_MS,
+  timerSettings,
+} from '../../system/frr/bfd-timers.js';
+import { flag, literal, type Setting, type Stanza } from '../../system/frr/stanza.js';
 import { FULL_TTL, type SessionSpec } from '../spec.js';
 
 /** The only configured text that goes into a command: all else is a number or an address. */

@@ -1,6 +1,6 @@
 // From what bfdd shows to the terms of spec.ts.
-import { MICROSECONDS_PER_MS } from '../../frr/bfd-timers.js';
-import { groupBy } from '../../linux/group-by.js';
+import { MICROSECONDS_PER_MS } from '../../system/frr/bfd-timers.js';
+import { groupBy } from '../../system/linux/group-by.js';
 import type { ReportedSessionGroupSessions } from '../model.generated.js';
 import { DIAGNOSTIC, type State } from '../packet.js';
 import type { Path, SessionVariables } from '../spec.js';

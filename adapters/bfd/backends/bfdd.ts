@@ -1,7 +1,7 @@
-import type { ItemChange } from '../../engine/messages.js';
-import { Daemon, type DaemonHost } from '../../frr/daemon.js';
-import type { Stanza } from '../../frr/stanza.js';
-import type { Vty } from '../../frr/vty.js';
+import type { ItemChange } from '../../runtime/engine/messages.js';
+import { Daemon, type DaemonHost } from '../../system/frr/daemon.js';
+import type { Stanza } from '../../system/frr/stanza.js';
+import type { Vty } from '../../system/frr/vty.js';
 import { DIAGNOSTIC } from '../packet.js';
 import {
   type BfdItem,

@@ -1,6 +1,6 @@
-import { announcingLoss } from '../../engine/announce-loss.js';
-import { attachEngine, type EngineHost } from '../../engine/attach-engine.js';
-import { inBatches } from '../../engine/in-batches.js';
+import { announcingLoss } from '../../runtime/engine/announce-loss.js';
+import { attachEngine, type EngineHost } from '../../runtime/engine/attach-engine.js';
+import { inBatches } from '../../runtime/engine/in-batches.js';
 import type { BfdProtocol } from '../engine.js';
 import { DIAGNOSTIC, isAlive } from '../packet.js';
 import type { SessionChange } from '../spec.js';

@@ -1,4 +1,4 @@
-import type { ItemChange } from '../../engine/messages.js';
+import type { ItemChange } from '../../runtime/engine/messages.js';
 import type { AdapterContext } from '../../index.js';
 import type { FrrConfig } from '../model.js';
 import type { BfdItem, SessionChange } from '../spec.js';

@@ -1,4 +1,4 @@
-import { FRR } from '../../frr/daemon.js';
+import { FRR } from '../../system/frr/daemon.js';
 import type { Adapter, Configuration, Configured, ModelShape } from '../../index.js';
 
 const REFUSAL = `This needs BFD from the built-in engine, but ${FRR}/bfd gives the ports to FRR.`;

@@ -1,4 +1,4 @@
-import type { Engine, EngineContext } from '../../engine/engine.js';
+import type { Engine, EngineContext } from '../../runtime/engine/engine.js';
 import type { SessionChange, SessionSpec } from '../spec.js';
 import { Leases } from './leases.js';
 import { sessionTable } from './session-table.js';

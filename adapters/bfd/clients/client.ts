@@ -1,4 +1,8 @@
-import { type AttachedEngine, attachEngine, type EngineHost } from '../../engine/attach-engine.js';
+import {
+  type AttachedEngine,
+  attachEngine,
+  type EngineHost,
+} from '../../runtime/engine/attach-engine.js';
 import type { SessionSpec } from '../spec.js';
 import type { ClientProtocol, Liveness } from './client-engine.js';
 

@@ -1,5 +1,5 @@
-import type { Timer } from '../../engine/clock.js';
-import type { EngineServices } from '../../engine/engine.js';
+import type { Timer } from '../../runtime/engine/clock.js';
+import type { EngineServices } from '../../runtime/engine/engine.js';
 import type { State } from '../packet.js';
 import { IpSession } from '../sockets/ip-session.js';
 import { LinkDirectory } from '../sockets/link-directory.js';

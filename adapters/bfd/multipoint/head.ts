@@ -1,4 +1,4 @@
-import type { Clock, RandomSource, Timer } from '../../engine/clock.js';
+import type { Clock, RandomSource, Timer } from '../../runtime/engine/clock.js';
 import {
   ControlPacket,
   DIAGNOSTIC,

@@ -1,5 +1,5 @@
-import type { EngineServices } from '../../engine/engine.js';
-import { familyOf } from '../../linux/addresses.js';
+import type { EngineServices } from '../../runtime/engine/engine.js';
+import { familyOf } from '../../system/linux/addresses.js';
 import { type Demultiplexer, demultiplexer } from '../sockets/demultiplexer.js';
 import { SourceSocket } from '../sockets/source-socket.js';
 import { FULL_TTL, SINGLE_HOP_PORT } from '../spec.js';

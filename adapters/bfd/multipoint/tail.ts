@@ -1,4 +1,4 @@
-import type { Clock, Timer } from '../../engine/clock.js';
+import type { Clock, Timer } from '../../runtime/engine/clock.js';
 import type { ControlPacket } from '../packet.js';
 import type { DropReason } from '../sockets/demultiplexer.js';
 

@@ -1,4 +1,4 @@
-import type { Clock, RandomSource, Timer } from '../../engine/clock.js';
+import type { Clock, RandomSource, Timer } from '../../runtime/engine/clock.js';
 import type { ControlPacket } from '../packet.js';
 import type { SessionParameters } from '../spec.js';
 import { nextTransmission } from './transmission.js';

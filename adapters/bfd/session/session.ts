@@ -1,4 +1,4 @@
-import type { Clock, RandomSource, Timer } from '../../engine/clock.js';
+import type { Clock, RandomSource, Timer } from '../../runtime/engine/clock.js';
 import { type Authentication, NO_AUTHENTICATION } from '../authentication/authentication.js';
 import { ControlPacket, DIAGNOSTIC, isAlive, type State } from '../packet.js';
 import type { SessionParameters, SessionVariables } from '../spec.js';

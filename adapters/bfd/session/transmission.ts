@@ -1,4 +1,4 @@
-import type { Clock, RandomSource, Timer } from '../../engine/clock.js';
+import type { Clock, RandomSource, Timer } from '../../runtime/engine/clock.js';
 import type { ControlPacket } from '../packet.js';
 
 /** The least interval while a session is not Up, and beside the Echo function (RFC 5880 6.8.3). */

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
-import type { IpFamily } from '../../linux/addresses.js';
-import type { Datagram } from '../../linux/sockets/datagram.js';
-import { IpSocket } from '../../linux/sockets/ip-socket.js';
+import type { IpFamily } from '../../system/linux/addresses.js';
+import type { Datagram } from '../../system/linux/sockets/datagram.js';
+import { IpSocket } from '../../system/linux/sockets/ip-socket.js';
 import { ControlPacket, decodeControl, LONGEST_PACKET, type PacketFault } from '../packet.js';
 import { MULTIHOP_PORT } from '../spec.js';
 

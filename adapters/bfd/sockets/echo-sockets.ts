@@ -1,8 +1,8 @@
-import type { IpFamily } from '../../linux/addresses.js';
-import { ETHERTYPE } from '../../linux/ip-packet.js';
-import { IpSocket } from '../../linux/sockets/ip-socket.js';
-import { PacketSocket } from '../../linux/sockets/packet-socket.js';
-import type { Socket } from '../../linux/sockets/socket.js';
+import type { IpFamily } from '../../system/linux/addresses.js';
+import { ETHERTYPE } from '../../system/linux/ip-packet.js';
+import { IpSocket } from '../../system/linux/sockets/ip-socket.js';
+import { PacketSocket } from '../../system/linux/sockets/packet-socket.js';
+import type { Socket } from '../../system/linux/sockets/socket.js';
 
 export const ECHO_PORT = 3785;
 

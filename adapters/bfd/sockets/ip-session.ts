@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { EngineServices } from '../../engine/engine.js';
-import { familyOf, type IpFamily } from '../../linux/addresses.js';
-import type { Link } from '../../linux/rtnetlink/links.js';
+import type { EngineServices } from '../../runtime/engine/engine.js';
+import { familyOf, type IpFamily } from '../../system/linux/addresses.js';
+import type { Link } from '../../system/linux/rtnetlink/links.js';
 import { type Authentication, NO_AUTHENTICATION } from '../authentication/authentication.js';
 import { chooseAuthentication } from '../authentication/choose.js';
 import { OptimizedAuthentication } from '../authentication/optimized.js';

@@ -1,6 +1,6 @@
-import type { Monitor } from '../../linux/netlink/monitor.js';
-import { findLink, type Link } from '../../linux/rtnetlink/links.js';
-import { watchNetwork } from '../../linux/rtnetlink/watch.js';
+import type { Monitor } from '../../system/linux/netlink/monitor.js';
+import { findLink, type Link } from '../../system/linux/rtnetlink/links.js';
+import { watchNetwork } from '../../system/linux/rtnetlink/watch.js';
 
 /** Finds links by name, and says when a name has come to mean another link, or none. */
 export class LinkDirectory {

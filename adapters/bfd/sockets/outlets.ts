@@ -1,8 +1,8 @@
-import type { IpFamily } from '../../linux/addresses.js';
-import type { IpSocket } from '../../linux/sockets/ip-socket.js';
-import { SendQueue } from '../../linux/sockets/send-queue.js';
-import { SOL_SOCKET } from '../../linux/sockets/socket.js';
-import { failedWith } from '../../linux/system-error.js';
+import type { IpFamily } from '../../system/linux/addresses.js';
+import type { IpSocket } from '../../system/linux/sockets/ip-socket.js';
+import { SendQueue } from '../../system/linux/sockets/send-queue.js';
+import { SOL_SOCKET } from '../../system/linux/sockets/socket.js';
+import { failedWith } from '../../system/linux/system-error.js';
 import { LONGEST_PACKET } from '../packet.js';
 import { bindSourcePort, type Outlet } from './source-socket.js';
 

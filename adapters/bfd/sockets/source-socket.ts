@@ -1,10 +1,10 @@
 import { randomInt } from 'node:crypto';
-import type { IpFamily } from '../../linux/addresses.js';
-import { NETWORK_CONTROL } from '../../linux/ip-packet.js';
-import { type Destination, envelopeFor } from '../../linux/sockets/datagram.js';
-import { IpSocket } from '../../linux/sockets/ip-socket.js';
-import type { Message } from '../../linux/sockets/message-vector.js';
-import { tolerating } from '../../linux/system-error.js';
+import type { IpFamily } from '../../system/linux/addresses.js';
+import { NETWORK_CONTROL } from '../../system/linux/ip-packet.js';
+import { type Destination, envelopeFor } from '../../system/linux/sockets/datagram.js';
+import { IpSocket } from '../../system/linux/sockets/ip-socket.js';
+import type { Message } from '../../system/linux/sockets/message-vector.js';
+import { tolerating } from '../../system/linux/system-error.js';
 import { FULL_TTL, SOURCE_PORTS, sourcePort } from '../spec.js';
 
 const NO_BYTES = Buffer.alloc(0);

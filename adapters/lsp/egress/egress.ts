@@ -1,6 +1,6 @@
 import { SINGLE_HOP_PORT } from '../../bfd/spec.js';
-import { familyOf } from '../../linux/addresses.js';
-import { isLabelledDestination } from '../../mpls/packet.js';
+import { familyOf } from '../../system/linux/addresses.js';
+import { isLabelledDestination } from '../../system/mpls/packet.js';
 import { SBFD_PORT } from '../../sbfd/spec.js';
 import type {
   EgressNetwork,

@@ -1,5 +1,5 @@
-import type { Clock } from '../../engine/clock.js';
-import { allowedSources } from '../../linux/allowed-sources.js';
+import type { Clock } from '../../runtime/engine/clock.js';
+import { allowedSources } from '../../system/linux/allowed-sources.js';
 import type { EgressNetwork, ReceivedDatagram } from '../environment.js';
 import {
   decodeEcho,

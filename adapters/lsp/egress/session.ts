@@ -1,7 +1,7 @@
 import { type ControlPacket, DIAGNOSTIC } from '../../bfd/packet.js';
 import type { Arrival, DropReason } from '../../bfd/sockets/demultiplexer.js';
 import { MULTIHOP_PORT } from '../../bfd/spec.js';
-import type { Timer } from '../../engine/clock.js';
+import type { Timer } from '../../runtime/engine/clock.js';
 import { cameAlongLsp, type Environment, type ReturnPath } from '../environment.js';
 import type { LabelMap } from '../packet/fec.js';
 import { LspSession } from '../session.js';

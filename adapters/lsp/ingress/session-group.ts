@@ -1,4 +1,4 @@
-import type { Timer } from '../../engine/clock.js';
+import type { Timer } from '../../runtime/engine/clock.js';
 import type { Environment, IngressChannel, ReplyListener } from '../environment.js';
 import {
   discriminatorTlv,

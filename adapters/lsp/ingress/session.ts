@@ -1,8 +1,8 @@
 import type { ControlPacket } from '../../bfd/packet.js';
 import type { Arrival, DropReason } from '../../bfd/sockets/demultiplexer.js';
 import { MULTIHOP_PORT, SINGLE_HOP_PORT, sourcePort } from '../../bfd/spec.js';
-import { familyOf } from '../../linux/addresses.js';
-import { LABEL, type LabelledDatagram, randomLoopback } from '../../mpls/packet.js';
+import { familyOf } from '../../system/linux/addresses.js';
+import { LABEL, type LabelledDatagram, randomLoopback } from '../../system/mpls/packet.js';
 import { cameAlongLsp, type Environment, type IngressChannel } from '../environment.js';
 import type { OperationStatus } from '../packet/extended-tlv.js';
 import { LspSession } from '../session.js';

@@ -2,9 +2,9 @@ import { randomInt } from 'node:crypto';
 import { demultiplexer } from '../../bfd/sockets/demultiplexer.js';
 import { bindSourcePort } from '../../bfd/sockets/source-socket.js';
 import { MULTIHOP_PORT } from '../../bfd/spec.js';
-import type { EngineServices } from '../../engine/engine.js';
-import type { IpFamily } from '../../linux/addresses.js';
-import { labelSender } from '../../mpls/label-sender.js';
+import type { EngineServices } from '../../runtime/engine/engine.js';
+import type { IpFamily } from '../../system/linux/addresses.js';
+import { labelSender } from '../../system/mpls/label-sender.js';
 import type { IngressChannel, ReplyListener } from '../environment.js';
 import { decodeEcho } from '../packet/echo-message.js';
 

@@ -1,7 +1,7 @@
 // The Target FEC Stack (RFC 8029 3.2), and its validation at an egress (4.4, 4.4.1).
-import { formatIp } from '../../linux/addresses.js';
-import { prefixAround, splitPrefix } from '../../linux/prefixes.js';
-import { LABEL } from '../../mpls/packet.js';
+import { formatIp } from '../../system/linux/addresses.js';
+import { prefixAround, splitPrefix } from '../../system/linux/prefixes.js';
+import { LABEL } from '../../system/mpls/packet.js';
 import { decodeTlvs, encodeTlvs, RETURN_CODE, type Tlv, TLV } from './echo-message.js';
 
 /** The sub-types for an IPv4 prefix. That for IPv6 is the next. */

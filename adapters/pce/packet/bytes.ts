@@ -1,4 +1,4 @@
-import { formatIp } from '../../linux/addresses.js';
+import { formatIp } from '../../system/linux/addresses.js';
 import type { ErrorName } from './codes.js';
 
 export class MalformedMessage extends Error {

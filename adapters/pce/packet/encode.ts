@@ -1,4 +1,4 @@
-import { familyOf, parseIp } from '../../linux/addresses.js';
+import { familyOf, parseIp } from '../../system/linux/addresses.js';
 import { flags, float, tlv, u16, u32, u8 } from './bytes.js';
 import { CLASS, LSP_STATUS, SETUP_TYPE, TLV } from './codes.js';
 import type { Hop, LspIdentifiers, PcepObject } from './objects.js';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Clock, RandomSource } from '../../engine/clock.js';
-import { AdvertisementTimer } from '../../nd/advertisement-timer.js';
+import type { Clock, RandomSource } from '../../runtime/engine/clock.js';
+import { AdvertisementTimer } from '../../system/nd/advertisement-timer.js';
 import { emptyOffer, NO_OPTIONS, type Offer, type Options } from './offer.js';
 
 /** One of the routers that a LAN hears. What it no longer offers, it withdraws a few times. */

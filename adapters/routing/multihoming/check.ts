@@ -2,8 +2,14 @@
 import { timersFault } from '../../bfd/faults.js';
 import { timersOf } from '../../bfd/timers.js';
 import type { Configuration } from '../../index.js';
-import { isUnicast } from '../../linux/addresses.js';
-import { addressIn, ANYWHERE, covers, isUniqueLocal, lengthOf } from '../../linux/prefixes.js';
+import { isUnicast } from '../../system/linux/addresses.js';
+import {
+  addressIn,
+  ANYWHERE,
+  covers,
+  isUniqueLocal,
+  lengthOf,
+} from '../../system/linux/prefixes.js';
 import { nextHopFault } from '../check.js';
 import { type Model, PROVIDER, SCOPED_ROUTE, SUBNET, UPLINK } from '../model.js';
 import { routeKey } from '../spec.js';

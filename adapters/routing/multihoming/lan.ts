@@ -1,9 +1,9 @@
-import type { Clock } from '../../engine/clock.js';
-import { ARPHRD_ETHER, type Link } from '../../linux/rtnetlink/links.js';
-import { envelopeFor } from '../../linux/sockets/datagram.js';
-import type { IpSocket } from '../../linux/sockets/ip-socket.js';
-import { ALL_NODES } from '../../nd/packet.js';
-import { openRouterSocket } from '../../nd/sockets.js';
+import type { Clock } from '../../runtime/engine/clock.js';
+import { ARPHRD_ETHER, type Link } from '../../system/linux/rtnetlink/links.js';
+import { envelopeFor } from '../../system/linux/sockets/datagram.js';
+import type { IpSocket } from '../../system/linux/sockets/ip-socket.js';
+import { ALL_NODES } from '../../system/nd/packet.js';
+import { openRouterSocket } from '../../system/nd/sockets.js';
 import { Advertiser } from './advertiser.js';
 import type { Offer } from './offer.js';
 import { encodeAdvertisements } from './packet.js';

@@ -1,16 +1,16 @@
 import { createHash } from 'node:crypto';
 import { messageOf } from '../../../yang/error.js';
-import type { Clock } from '../../engine/clock.js';
-import { formatIp, parseIp } from '../../linux/addresses.js';
-import { groupBy } from '../../linux/group-by.js';
+import type { Clock } from '../../runtime/engine/clock.js';
+import { formatIp, parseIp } from '../../system/linux/addresses.js';
+import { groupBy } from '../../system/linux/group-by.js';
 import {
   ADDRESS_FLAG,
   deleteAddress,
   listAddresses,
   setAddress,
-} from '../../linux/rtnetlink/addresses.js';
-import type { Link } from '../../linux/rtnetlink/links.js';
-import { OWNER_MARK, rtnetlink } from '../../linux/rtnetlink/rtnetlink.js';
+} from '../../system/linux/rtnetlink/addresses.js';
+import type { Link } from '../../system/linux/rtnetlink/links.js';
+import { OWNER_MARK, rtnetlink } from '../../system/linux/rtnetlink/rtnetlink.js';
 import type { Network } from '../network.js';
 import type { Scoped } from '../spec.js';
 import { Lan } from './lan.js';

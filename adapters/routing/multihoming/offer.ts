@@ -1,5 +1,5 @@
 // What hosts are told of a provider follows from its scoped routes: sections 4.2.2 to 4.7.1.
-import { ANYWHERE, covers, isUniqueLocal } from '../../linux/prefixes.js';
+import { ANYWHERE, covers, isUniqueLocal } from '../../system/linux/prefixes.js';
 import type { Scoped } from '../spec.js';
 import type { Subnet } from './spec.js';
 

@@ -5,7 +5,7 @@ import {
   prefixOption,
   routeOption,
   searchDomainOption,
-} from '../../nd/packet.js';
+} from '../../system/nd/packet.js';
 import type { Offer, Options } from './offer.js';
 
 export function encodeAdvertisements(offer: Offer, withdrawn: Options, mac?: string): Buffer[] {

@@ -1,5 +1,5 @@
 import type { Handlers } from '../../index.js';
-import { ANYWHERE } from '../../linux/prefixes.js';
+import { ANYWHERE } from '../../system/linux/prefixes.js';
 import { FORWARDING, type Model, SCOPED_ROUTE, SUBNET, UPLINK } from '../model.js';
 import type { Router } from '../router.js';
 import { type LiveRoute, routeKey } from '../spec.js';

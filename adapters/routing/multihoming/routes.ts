@@ -1,5 +1,5 @@
 // The routes that a site originates.
-import { groupBy } from '../../linux/group-by.js';
+import { groupBy } from '../../system/linux/group-by.js';
 import type { RouteSpec } from '../spec.js';
 import { PREFERENCES, type Provider, type Site, type Uplink } from './spec.js';
 import { uniqueLocalBarriers } from './tables.js';

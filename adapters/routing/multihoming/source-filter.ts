@@ -1,5 +1,5 @@
-import { groupBy } from '../../linux/group-by.js';
-import { Nftables } from '../../linux/nftables/nftables.js';
+import { groupBy } from '../../system/linux/group-by.js';
+import { Nftables } from '../../system/linux/nftables/nftables.js';
 import type { Network } from '../network.js';
 import type { Uplink } from './spec.js';
 

@@ -1,6 +1,6 @@
 // Source-prefix-scoped forwarding tables: section 3 of the draft.
-import { familyOf } from '../../linux/addresses.js';
-import { ANYWHERE, covers, isUniqueLocal, lengthOf } from '../../linux/prefixes.js';
+import { familyOf } from '../../system/linux/addresses.js';
+import { ANYWHERE, covers, isUniqueLocal, lengthOf } from '../../system/linux/prefixes.js';
 import type { LiveRoute, Scoped } from '../spec.js';
 
 /**

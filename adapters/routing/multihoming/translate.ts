@@ -1,7 +1,7 @@
 import { timersOf } from '../../bfd/timers.js';
 import type { Configuration } from '../../index.js';
-import { canonicalIp } from '../../linux/addresses.js';
-import { canonicalPrefix } from '../../linux/prefixes.js';
+import { canonicalIp } from '../../system/linux/addresses.js';
+import { canonicalPrefix } from '../../system/linux/prefixes.js';
 import { type Model, MULTIHOMING } from '../model.js';
 import { nextHopOf } from '../translate.js';
 import type { Site } from './spec.js';

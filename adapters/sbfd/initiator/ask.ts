@@ -1,7 +1,7 @@
 // The stateless SBFDInitiator of RFC 7880 7.3.1.
 import type { ControlPacket } from '../../bfd/packet.js';
 import type { AuthenticationSpec } from '../../bfd/spec.js';
-import type { Clock } from '../../engine/clock.js';
+import type { Clock } from '../../runtime/engine/clock.js';
 import { InitiatorAuthentication } from '../authentication.js';
 import type { Patience } from '../spec.js';
 import { isReplyTo, newProbe } from './probe.js';

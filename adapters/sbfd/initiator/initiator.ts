@@ -1,7 +1,7 @@
 import { type ControlPacket, DIAGNOSTIC, type State } from '../../bfd/packet.js';
 import { SessionStatistics } from '../../bfd/session/statistics.js';
 import { SEDATE_INTERVAL, Transmission } from '../../bfd/session/transmission.js';
-import type { Clock, RandomSource, Timer } from '../../engine/clock.js';
+import type { Clock, RandomSource, Timer } from '../../runtime/engine/clock.js';
 import { InitiatorAuthentication } from '../authentication.js';
 import type { InitiatorParameters, InitiatorVariables } from '../spec.js';
 import { isReplyTo, newProbe, type ProbeTransport } from './probe.js';

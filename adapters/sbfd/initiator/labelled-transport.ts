@@ -1,6 +1,6 @@
-import { familyOf } from '../../linux/addresses.js';
-import { labelSender } from '../../mpls/label-sender.js';
-import { randomLoopback } from '../../mpls/packet.js';
+import { familyOf } from '../../system/linux/addresses.js';
+import { labelSender } from '../../system/mpls/label-sender.js';
+import { randomLoopback } from '../../system/mpls/packet.js';
 import { SBFD_PORT } from '../spec.js';
 import type { OpenTransport } from './sockets.js';
 

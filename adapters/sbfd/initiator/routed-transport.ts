@@ -1,7 +1,7 @@
 import { LinkDirectory } from '../../bfd/sockets/link-directory.js';
 import { type Outlet, SourceSocket } from '../../bfd/sockets/source-socket.js';
-import type { EngineServices } from '../../engine/engine.js';
-import { familyOf } from '../../linux/addresses.js';
+import type { EngineServices } from '../../runtime/engine/engine.js';
+import { familyOf } from '../../system/linux/addresses.js';
 import { SBFD_PORT, type Target } from '../spec.js';
 import type { ProbeTransport } from './probe.js';
 

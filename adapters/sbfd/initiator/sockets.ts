@@ -1,10 +1,10 @@
 import { ControlPacket, decodeControl, LONGEST_PACKET } from '../../bfd/packet.js';
 import { type Demultiplexer, demultiplexer } from '../../bfd/sockets/demultiplexer.js';
 import { bindSourcePort } from '../../bfd/sockets/source-socket.js';
-import type { EngineServices } from '../../engine/engine.js';
-import { familyOf } from '../../linux/addresses.js';
-import type { Datagram } from '../../linux/sockets/datagram.js';
-import type { IpSocket } from '../../linux/sockets/ip-socket.js';
+import type { EngineServices } from '../../runtime/engine/engine.js';
+import { familyOf } from '../../system/linux/addresses.js';
+import type { Datagram } from '../../system/linux/sockets/datagram.js';
+import type { IpSocket } from '../../system/linux/sockets/ip-socket.js';
 import { SBFD_PORT, type Target } from '../spec.js';
 import { labelledTransport } from './labelled-transport.js';
 import type { ProbeTransport } from './probe.js';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { State } from '../../bfd/packet.js';
-import type { EngineServices } from '../../engine/engine.js';
+import type { EngineServices } from '../../runtime/engine/engine.js';
 import type { InitiatorChange, InitiatorSpec, InitiatorStatus } from '../spec.js';
 import { Initiator } from './initiator.js';
 import { InitiatorPort } from './sockets.js';

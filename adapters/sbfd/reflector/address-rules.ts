@@ -1,7 +1,7 @@
-import type { Clock } from '../../engine/clock.js';
-import { isLinkLocal, isLoopback, isUnicast } from '../../linux/addresses.js';
-import { LOOPBACK_LINK } from '../../linux/rtnetlink/links.js';
-import { lookUpRoute, type Route } from '../../linux/rtnetlink/routes.js';
+import type { Clock } from '../../runtime/engine/clock.js';
+import { isLinkLocal, isLoopback, isUnicast } from '../../system/linux/addresses.js';
+import { LOOPBACK_LINK } from '../../system/linux/rtnetlink/links.js';
+import { lookUpRoute, type Route } from '../../system/linux/rtnetlink/routes.js';
 import type { Probe } from './reflector.js';
 
 const REMEMBER_MS = 1000;

@@ -1,10 +1,10 @@
 // The kernel discards a packet whose TTL runs out, so such probes are taken below IP (RFC 7881 5.1.1).
-import type { IpFamily } from '../../linux/addresses.js';
-import { ETHERTYPE, PROTOCOL_AT } from '../../linux/ip-packet.js';
-import { PacketSocket } from '../../linux/sockets/packet-socket.js';
-import { decodeUdp, UDP } from '../../linux/udp-packet.js';
+import type { IpFamily } from '../../system/linux/addresses.js';
+import { ETHERTYPE, PROTOCOL_AT } from '../../system/linux/ip-packet.js';
+import { PacketSocket } from '../../system/linux/sockets/packet-socket.js';
+import { decodeUdp, UDP } from '../../system/linux/udp-packet.js';
 import { SBFD_PORT } from '../spec.js';
-import { LOOPBACK_LINK } from '../../linux/rtnetlink/links.js';
+import { LOOPBACK_LINK } from '../../system/linux/rtnetlink/links.js';
 import type { Probe } from './reflector.js';
 
 const LONGEST_PROBE = 512;

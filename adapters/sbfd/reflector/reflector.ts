@@ -1,8 +1,8 @@
 import { ControlPacket, decodeControl, DIAGNOSTIC } from '../../bfd/packet.js';
 import type { AuthenticationSpec } from '../../bfd/spec.js';
-import type { Clock } from '../../engine/clock.js';
-import { allowedSources } from '../../linux/allowed-sources.js';
-import type { Datagram } from '../../linux/sockets/datagram.js';
+import type { Clock } from '../../runtime/engine/clock.js';
+import { allowedSources } from '../../system/linux/allowed-sources.js';
+import type { Datagram } from '../../system/linux/sockets/datagram.js';
 import { authenticateProbe } from '../authentication.js';
 import {
   type LocalEntity,

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../../yang/error.js';
-import { familyOf, type IpFamily, isLinkLocal } from '../../linux/addresses.js';
-import { groupBy } from '../../linux/group-by.js';
-import { Nftables } from '../../linux/nftables/nftables.js';
+import { familyOf, type IpFamily, isLinkLocal } from '../../system/linux/addresses.js';
+import { groupBy } from '../../system/linux/group-by.js';
+import { Nftables } from '../../system/linux/nftables/nftables.js';
 
 const NAME = 'yangway-vrrp';
 /** Set on an answer by a table that dies with this process, and cleared again by the next. */

@@ -1,5 +1,5 @@
-import { VirtualAddresses } from '../../linux/managed/virtual-addresses.js';
-import { findLink, type Link } from '../../linux/rtnetlink/links.js';
+import { VirtualAddresses } from '../../system/linux/managed/virtual-addresses.js';
+import { findLink, type Link } from '../../system/linux/rtnetlink/links.js';
 import { virtualMac } from '../protocol/frames.js';
 import type { GroupSpec } from '../spec.js';
 import type { Filter } from './filter.js';

@@ -1,7 +1,7 @@
 import { write } from 'node:fs';
-import type { IpFamily } from '../../linux/addresses.js';
-import { attribute } from '../../linux/netlink/attributes.js';
-import { AF_NETLINK, encodeRequest, NETLINK_ROUTE } from '../../linux/netlink/message.js';
+import type { IpFamily } from '../../system/linux/addresses.js';
+import { attribute } from '../../system/linux/netlink/attributes.js';
+import { AF_NETLINK, encodeRequest, NETLINK_ROUTE } from '../../system/linux/netlink/message.js';
 import {
   changeLink,
   createLink,
@@ -9,11 +9,11 @@ import {
   findLink,
   type Link,
   renameLink,
-} from '../../linux/rtnetlink/links.js';
-import { rtnetlink } from '../../linux/rtnetlink/rtnetlink.js';
-import { SOCK_RAW, Socket } from '../../linux/sockets/socket.js';
-import { readSysctl, writeSysctl } from '../../linux/sysctl.js';
-import { tolerating } from '../../linux/system-error.js';
+} from '../../system/linux/rtnetlink/links.js';
+import { rtnetlink } from '../../system/linux/rtnetlink/rtnetlink.js';
+import { SOCK_RAW, Socket } from '../../system/linux/sockets/socket.js';
+import { readSysctl, writeSysctl } from '../../system/linux/sysctl.js';
+import { tolerating } from '../../system/linux/system-error.js';
 import { virtualMac } from '../protocol/frames.js';
 import type { GroupId } from '../spec.js';
 

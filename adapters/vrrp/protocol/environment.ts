@@ -1,7 +1,7 @@
 import type { Head, HeadTimers } from '../../bfd/multipoint/head.js';
 import type { OpenTail } from '../../bfd/multipoint/sessions.js';
 import type { SessionVariables, Timers } from '../../bfd/spec.js';
-import type { Clock } from '../../engine/clock.js';
+import type { Clock } from '../../runtime/engine/clock.js';
 import type { PacketError } from '../spec.js';
 import type { Advertisement } from './packet.js';
 

@@ -1,13 +1,13 @@
 // The Ethernet frames that a group sends, whole, since their source may be the virtual MAC.
 import { encodeArp, gratuitousArp } from '../../arp/packet.js';
-import { BROADCAST_MAC, familyOf, parseMac } from '../../linux/addresses.js';
-import { checksum, encodeIpPacket, ETHERTYPE, pseudoHeader } from '../../linux/ip-packet.js';
+import { BROADCAST_MAC, familyOf, parseMac } from '../../system/linux/addresses.js';
+import { checksum, encodeIpPacket, ETHERTYPE, pseudoHeader } from '../../system/linux/ip-packet.js';
 import {
   ALL_NODES,
   encodeNeighborAdvertisement,
   ICMPV6,
   ON_LINK_HOP_LIMIT,
-} from '../../nd/packet.js';
+} from '../../system/nd/packet.js';
 import type { GroupId } from '../spec.js';
 import { FULL_TTL, VRRP_GROUP, VRRP_PROTOCOL } from './packet.js';
 

@@ -1,6 +1,6 @@
 // The VRRP message: RFC 9568 5 for version 3, RFC 3768 5 for version 2.
-import { familyOf, formatIp, parseIp } from '../../linux/addresses.js';
-import { checksum, type IpPacket, pseudoHeader } from '../../linux/ip-packet.js';
+import { familyOf, formatIp, parseIp } from '../../system/linux/addresses.js';
+import { checksum, type IpPacket, pseudoHeader } from '../../system/linux/ip-packet.js';
 import type { ChecksumForm, PacketError } from '../spec.js';
 
 export const VRRP_PROTOCOL = 112;

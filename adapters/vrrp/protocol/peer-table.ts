@@ -1,4 +1,4 @@
-import type { Clock, Timer } from '../../engine/clock.js';
+import type { Clock, Timer } from '../../runtime/engine/clock.js';
 import type { Peer } from '../spec.js';
 import { type Candidate, outranks } from './virtual-router.js';
 

@@ -1,4 +1,4 @@
-import type { Timer } from '../../engine/clock.js';
+import type { Timer } from '../../runtime/engine/clock.js';
 import type { PointToPointSpec, PointToPointStatus } from '../spec.js';
 import type { Environment, PeerSession } from './environment.js';
 import { ADVERTISEMENT, type Advertisement } from './packet.js';

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Clock, RandomSource } from '../../engine/clock.js';
-import { AdvertisementTimer } from '../../nd/advertisement-timer.js';
+import type { Clock, RandomSource } from '../../runtime/engine/clock.js';
+import { AdvertisementTimer } from '../../system/nd/advertisement-timer.js';
 import {
   dnsServerOption,
   encodeRouterAdvertisement,
   mtuOption,
   prefixOption,
   type RouterAdvertisement,
-} from '../../nd/packet.js';
+} from '../../system/nd/packet.js';
 import type { RouterAdvertisementSpec } from '../spec.js';
 import { allNodesFrame } from './frames.js';
 

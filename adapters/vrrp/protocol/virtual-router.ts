@@ -1,5 +1,5 @@
-import type { Clock, Timer } from '../../engine/clock.js';
-import { parseIp } from '../../linux/addresses.js';
+import type { Clock, Timer } from '../../runtime/engine/clock.js';
+import { parseIp } from '../../system/linux/addresses.js';
 import type { GroupSpec, NewMasterReason, RouterEvent, State } from '../spec.js';
 
 export const OWNER_PRIORITY = 255;

@@ -1,7 +1,7 @@
 import type { StoreOptions } from '../../../datastore/etcd/settings.js';
 import type { StoredDatastore } from '../../../datastore/records/record-key.js';
-import { exportDatastore, importFile } from '../../backup.js';
-import { defaultStateDirectory } from '../../state-directory.js';
+import { exportDatastore, importFile } from '../../storage/backup.js';
+import { defaultStateDirectory } from '../../storage/state-directory.js';
 import type { SchemaOptions } from '../schema-options.js';
 
 export interface ExportOptions extends StoreOptions {

@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../../../yang/error.js';
 import { closestName } from '../../../yang/suggest.js';
-import { loaderOf } from '../../adapter-names.js';
-import { DEFAULT_LIMITS, type Limits } from '../../limits.js';
+import { loaderOf } from '../../lifecycle/adapter-names.js';
+import { DEFAULT_LIMITS, type Limits } from '../../serving/limits.js';
 import { DEFAULT_OPTIONS } from '../../options.js';
-import { STATE_DIRECTORY_HELP } from '../../state-directory.js';
+import { STATE_DIRECTORY_HELP } from '../../storage/state-directory.js';
 import type { ExportOptions, ImportOptions } from './backup.js';
 import type { OpenApiCommandOptions } from './openapi.js';
 import { repeated, withExamples } from '../arguments.js';

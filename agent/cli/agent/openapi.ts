@@ -1,4 +1,4 @@
-import { loadAgentSchema } from '../../agent-schema.js';
+import { loadAgentSchema } from '../../lifecycle/agent-schema.js';
 import { openApiDocument, type OpenApiOptions } from '../../openapi/document.js';
 import { blamingTheCall } from '../exit-status.js';
 import type { SchemaOptions } from '../schema-options.js';

@@ -1,10 +1,10 @@
 import { isIPv6 } from 'node:net';
 import { setFlagsFromString } from 'node:v8';
 import { describeLeader } from '../../../datastore/store/shared-store.js';
-import type { ClusterStatus } from '../../cluster-member.js';
+import type { ClusterStatus } from '../../cluster/member.js';
 import { type Agent, createAgent } from '../../create-agent.js';
-import { limitsOf } from '../../limits.js';
-import { createLog, type LogLevel } from '../../log.js';
+import { limitsOf } from '../../serving/limits.js';
+import { createLog, type LogLevel } from '../../monitoring/log.js';
 import type { AgentOptions } from '../../options.js';
 import { terminalSafe } from '../output.js';
 import type { SchemaOptions } from '../schema-options.js';

@@ -1,8 +1,4 @@
-import {
-  connect,
-  type ConnectOptions,
-  type NetconfSession,
-} from '../../../adapters/netconf-client/index.js';
+import { connect, type ConnectOptions, type NetconfSession } from '../../../client/index.js';
 import { joinPieces } from '../../../yang/codec/print.js';
 import { writeChanges } from '../../../yang/document/write-changes.js';
 import { writeEditConfig } from '../../../yang/document/write-edit-config.js';

@@ -1,4 +1,4 @@
-import { type NetconfSession, RpcError } from '../../../adapters/netconf-client/index.js';
+import { type NetconfSession, RpcError } from '../../../client/index.js';
 import { compileSchema } from '../../../yang/compiler/compile-schema.js';
 import type { ModulePlace, ModuleSource } from '../../../yang/compiler/sources.js';
 import { ModuleFiles } from '../../../yang/files/module-files.js';

@@ -1,4 +1,4 @@
-import type { Datastore } from '../../../adapters/netconf-client/index.js';
+import type { Datastore } from '../../../client/index.js';
 import { convertFile } from '../../../yang/document/convert-file.js';
 import { UsageError } from '../exit-status.js';
 import { print } from '../output.js';

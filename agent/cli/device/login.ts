@@ -7,9 +7,9 @@ import {
   NetconfError,
   type NetconfSession,
   RpcError,
-} from '../../../adapters/netconf-client/index.js';
+} from '../../../client/index.js';
 import { readText } from '../../../yang/files/read-text.js';
-import { readIfPresent } from '../../secret-file.js';
+import { readIfPresent } from '../../storage/secret-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
 import { terminalSafe } from '../output.js';
 import { askSecret, passwordIn } from '../secret-input.js';

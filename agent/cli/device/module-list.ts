@@ -1,5 +1,5 @@
 // A server tells of its modules in up to four places, and few have them all.
-import { type NetconfSession, RpcError } from '../../../adapters/netconf-client/index.js';
+import { type NetconfSession, RpcError } from '../../../client/index.js';
 import { parseXml, type XmlElement } from '../../../yang/xml/element.js';
 
 export interface DeviceModule {

@@ -1,4 +1,4 @@
-import type { Filter } from '../../../adapters/netconf-client/index.js';
+import type { Filter } from '../../../client/index.js';
 import { closestName, didYouMean } from '../../../yang/suggest.js';
 import { PathProblem, readSteps, type StepSyntax } from '../../../yang/types/path-syntax.js';
 import { escapeText, formatDeclaration } from '../../../yang/xml/escape.js';

@@ -1,4 +1,4 @@
-import type { NetconfSession } from '../../../adapters/netconf-client/index.js';
+import type { NetconfSession } from '../../../client/index.js';
 import type { Branch } from '../../../yang/data/branch.js';
 import { readEdits, readSoundTree } from '../../../yang/document/read-file.js';
 import type { SourceFile } from '../../../yang/document/source-file.js';

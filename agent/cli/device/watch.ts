@@ -1,4 +1,4 @@
-import type { Notification } from '../../../adapters/netconf-client/index.js';
+import type { Notification } from '../../../client/index.js';
 import { joinPieces } from '../../../yang/codec/print.js';
 import { convertFile } from '../../../yang/document/convert-file.js';
 import { YangError } from '../../../yang/error.js';

@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
-import { fingerprintOf } from '../../../adapters/netconf-client/key-line.js';
+import { fingerprintOf } from '../../../client/key-line.js';
 import { decodeText } from '../../../yang/document/decode-text.js';
-import { defaultStateDirectory } from '../../state-directory.js';
+import { defaultStateDirectory } from '../../storage/state-directory.js';
 import { readKeyFile } from '../../users/key-file.js';
 import { addUser, changeUser, removeUser, type UserChange } from '../../users/manage-users.js';
 import { randomPassword } from '../../users/password.js';

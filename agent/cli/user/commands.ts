@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { STATE_DIRECTORY_HELP } from '../../state-directory.js';
+import { STATE_DIRECTORY_HELP } from '../../storage/state-directory.js';
 import { repeated, withExamples } from '../arguments.js';
 import type { UserOptions } from './actions.js';
 

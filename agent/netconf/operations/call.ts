@@ -1,8 +1,8 @@
-import { valueIn } from '../../../datastore/named-child.js';
+import { valueIn } from '../../../datastore/tree/named-child.js';
 import { type DatastoreName, identityOf } from '../../../datastore/names.js';
 import type { Branch } from '../../../yang/data/branch.js';
 import { YangError } from '../../../yang/error.js';
-import type { AgentServices } from '../../services.js';
+import type { AgentServices } from '../../serving/services.js';
 import type { Payload } from '../payload.js';
 import type { NetconfSession } from '../session.js';
 

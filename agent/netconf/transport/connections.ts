@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import type { Log } from '../../../datastore/log.js';
-import type { Limits } from '../../limits.js';
+import type { Limits } from '../../serving/limits.js';
 import type { Logins } from '../../monitoring/logins.js';
-import { sourceHostOf } from '../../source-host.js';
+import { sourceHostOf } from '../../serving/source-host.js';
 import type { Link } from './link.js';
 
 const TCP_KEEP_ALIVE_MS = 60_000;

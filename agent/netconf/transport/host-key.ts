@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import ssh2, { type ParsedKey } from 'ssh2';
-import { fingerprintOf } from '../../../adapters/netconf-client/key-line.js';
+import { fingerprintOf } from '../../../client/key-line.js';
 import type { Log } from '../../../datastore/log.js';
 import { SetupError } from '../../../datastore/setup-error.js';
-import { readIfPresent, writeSecretFile } from '../../secret-file.js';
+import { readIfPresent, writeSecretFile } from '../../storage/secret-file.js';
 
 /** Makes the key at the first start. One that cannot be used is never replaced: clients pin it. */
 export function loadHostKey(stateDirectory: string, log: Log): ParsedKey {

@@ -1,7 +1,7 @@
 // RFC 6242.
 import type { Socket } from 'node:net';
 import ssh2, { type Algorithms, type ParsedKey, type ServerChannel } from 'ssh2';
-import { LONGEST_DELAY_MS } from '../../../datastore/timer-delay.js';
+import { LONGEST_DELAY_MS } from '../../../yang/timer-delay.js';
 import type { Users } from '../../users/users.js';
 import type { Connection, Connections, SessionHost } from './connections.js';
 import { firstOf, type Link } from './link.js';

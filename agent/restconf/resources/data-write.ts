@@ -1,5 +1,5 @@
 // RFC 8040 4.4.1 and 4.5 to 4.7.
-import { inSlices } from '../../../datastore/slices.js';
+import { inSlices } from '../../../datastore/pacing/slices.js';
 import { type DataPath, formatPath } from '../../../yang/data/path.js';
 import { formatApiPath, parseApiPath } from '../../../yang/document/api-path.js';
 import { decodeChild, decodeTarget } from '../../../yang/document/resource.js';

@@ -1,6 +1,6 @@
 // Which methods a datastore or data resource has: RFC 8040 3.4 to 3.6, RFC 8527 3.
 import { identityOf } from '../../../datastore/names.js';
-import type { AgentServices } from '../../services.js';
+import type { AgentServices } from '../../serving/services.js';
 import { badRequest, notFound } from '../errors.js';
 import type { Resource } from '../exchange.js';
 import { decodeComponent } from '../query.js';

@@ -1,12 +1,12 @@
 // The RPCs that each protocol carries out in its own way.
 import { commitOptionsOf } from '../../../datastore/commit/confirmed-commit.js';
-import { valueIn } from '../../../datastore/named-child.js';
+import { valueIn } from '../../../datastore/tree/named-child.js';
 import type { Invocation } from '../../../datastore/operations.js';
 import type { Encoding } from '../../../yang/codec/decoding.js';
 import { Branch } from '../../../yang/data/branch.js';
 import { branchToObject } from '../../../yang/json/objects.js';
 import type { OperationSchema } from '../../../yang/schema/nodes.js';
-import type { AgentServices } from '../../services.js';
+import type { AgentServices } from '../../serving/services.js';
 import { badRequest } from '../errors.js';
 import { establishSubscription } from './stream.js';
 

@@ -6,7 +6,7 @@ import { xpathFilter } from '../../../datastore/filters/xpath.js';
 import type { Session } from '../../../datastore/session.js';
 import type { Encoding } from '../../../yang/codec/decoding.js';
 import type { Branch } from '../../../yang/data/branch.js';
-import type { AgentServices } from '../../services.js';
+import type { AgentServices } from '../../serving/services.js';
 import { notFound } from '../errors.js';
 import type { Resource } from '../exchange.js';
 import { urlFor } from '../locations.js';

@@ -4,7 +4,7 @@ import { type DataPath, formatPath, type PathStep } from '../../../yang/data/pat
 import { parseApiPath } from '../../../yang/document/api-path.js';
 import { YangError } from '../../../yang/error.js';
 import type { Schema } from '../../../yang/schema/schema.js';
-import type { AgentServices } from '../../services.js';
+import type { AgentServices } from '../../serving/services.js';
 import { type Version, versionAt } from '../conditions.js';
 import { notFound } from '../errors.js';
 

@@ -2,12 +2,12 @@
 import { describe, expect, it } from 'vitest';
 import { bfdAdapter } from '../../../adapters/bfd/adapter.js';
 import { itemChanges as bfdItems } from '../../../adapters/bfd/translate.js';
-import { HostedAdapter } from '../../../adapters/host/hosted-adapter.js';
+import { HostedAdapter } from '../../../adapters/runtime/host/hosted-adapter.js';
 import { lspAdapter } from '../../../adapters/lsp/adapter.js';
 import { itemChanges as lspItems } from '../../../adapters/lsp/translate.js';
 import { sbfdAdapter } from '../../../adapters/sbfd/adapter.js';
 import { itemChanges as sbfdItems } from '../../../adapters/sbfd/translate.js';
-import { loadAgentSchema } from '../../../agent/agent-schema.js';
+import { loadAgentSchema } from '../../../agent/lifecycle/agent-schema.js';
 import { branchFromObject } from '../../../yang/json/objects.js';
 import { bfdConfig } from '../../rig/bfd.js';
 import { mplsConfig } from '../../rig/lsp.js';

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { encodeLabelled } from '../../../adapters/mpls/packet.js';
+import { encodeLabelled } from '../../../adapters/system/mpls/packet.js';
 import { BFD_PATH, keyChainConfig, keyEntry } from '../../rig/bfd.js';
 import { Device, DEVICE_NEEDS, errorOf } from '../../rig/device.js';
 import { egressSessions, ingressSessions, mplsConfig, statesOf } from '../../rig/lsp.js';

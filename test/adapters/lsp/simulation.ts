@@ -13,7 +13,7 @@ import {
   decodeLabelled,
   encodeLabelled,
   type LabelledDatagram,
-} from '../../../adapters/mpls/packet.js';
+} from '../../../adapters/system/mpls/packet.js';
 import { FakeClock } from '../../support/fake-clock.js';
 import { Random } from '../../support/random.js';
 import { FAST } from '../bfd/simulation.js';

@@ -1,7 +1,7 @@
 // ip(8) changes the kernel's table, and is the witness of what is in it.
 import { execFileSync } from 'node:child_process';
 import { afterAll, beforeAll, beforeEach, expect, it, vi } from 'vitest';
-import { listRoutes } from '../../../adapters/linux/rtnetlink/routes.js';
+import { listRoutes } from '../../../adapters/system/linux/rtnetlink/routes.js';
 import { Installation } from '../../../adapters/routing/installation.js';
 import { hopsOf } from '../../../adapters/routing/kernel-routes.js';
 import { enter } from '../../rig/enter.js';
@@ -9,7 +9,7 @@ import type { Namespace } from '../../rig/namespace.js';
 import { Rig, RIG_NEEDS, untilRunning } from '../../rig/rig.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 
-vi.mock('../../../adapters/linux/rtnetlink/routes.js', { spy: true });
+vi.mock('../../../adapters/system/linux/rtnetlink/routes.js', { spy: true });
 
 const HIDDEN = '2001:db8:9::/48';
 const ADDRESSES = ['192.0.2.1/24', '2001:db8::1/64'];

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { isSolicitation } from '../../../adapters/nd/packet.js';
+import { isSolicitation } from '../../../adapters/system/nd/packet.js';
 import { Advertiser } from '../../../adapters/routing/multihoming/advertiser.js';
 import { encodeAdvertisements } from '../../../adapters/routing/multihoming/packet.js';
 import {

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { udpPacket } from '../../../adapters/linux/udp-packet.js';
+import { udpPacket } from '../../../adapters/system/linux/udp-packet.js';
 import { keyChainConfig, keyEntry } from '../../rig/bfd.js';
 import { cut } from '../../rig/cut.js';
 import { Device, DEVICE_NEEDS, errorOf, interfacesConfig } from '../../rig/device.js';

@@ -1,5 +1,5 @@
-import { formatMac, parseIp } from '../../../adapters/linux/addresses.js';
-import { encodeIpPacket } from '../../../adapters/linux/ip-packet.js';
+import { formatMac, parseIp } from '../../../adapters/system/linux/addresses.js';
+import { encodeIpPacket } from '../../../adapters/system/linux/ip-packet.js';
 import { encodeAdvertisement } from '../../../adapters/vrrp/protocol/packet.js';
 import type { CapturedFrame } from '../../rig/wire.js';
 import { inIp, SPEC } from './simulation.js';

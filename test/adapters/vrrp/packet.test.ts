@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { decodeIpPacket } from '../../../adapters/linux/ip-packet.js';
+import { decodeIpPacket } from '../../../adapters/system/linux/ip-packet.js';
 import { advertisementFrame } from '../../../adapters/vrrp/protocol/frames.js';
 import {
   decodeAdvertisement,

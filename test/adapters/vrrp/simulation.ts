@@ -2,7 +2,7 @@
 import { Head } from '../../../adapters/bfd/multipoint/head.js';
 import { Tail } from '../../../adapters/bfd/multipoint/tail.js';
 import { Session } from '../../../adapters/bfd/session/session.js';
-import { familyOf } from '../../../adapters/linux/addresses.js';
+import { familyOf } from '../../../adapters/system/linux/addresses.js';
 import type { BfdSessions } from '../../../adapters/vrrp/protocol/environment.js';
 import {
   type Advertisement,

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { DEFAULT_LIMITS } from '../../../agent/limits.js';
+import { DEFAULT_LIMITS } from '../../../agent/serving/limits.js';
 import { Logins } from '../../../agent/monitoring/logins.js';
 import { parseCallHome, retryDelay } from '../../../agent/netconf/transport/call-home.js';
 import { Connections } from '../../../agent/netconf/transport/connections.js';

@@ -2,7 +2,7 @@ import { scrypt } from 'node:crypto';
 import { chownSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { fingerprintOf } from '../../../adapters/netconf-client/key-line.js';
+import { fingerprintOf } from '../../../client/key-line.js';
 import { addUser, changeUser, removeUser } from '../../../agent/users/manage-users.js';
 import { matchesHash } from '../../../agent/users/password.js';
 import { UserFile } from '../../../agent/users/user-file.js';

@@ -3,7 +3,7 @@ import type { Backend } from '../../../../adapters/bfd/backends/backend.js';
 import { engineBackend } from '../../../../adapters/bfd/backends/built-in.js';
 import { BfdClient } from '../../../../adapters/bfd/clients/client.js';
 import { pathKey, type SessionSpec } from '../../../../adapters/bfd/spec.js';
-import { createServices } from '../../../../adapters/engine/engine.js';
+import { createServices } from '../../../../adapters/runtime/engine/engine.js';
 import { enginePid } from '../../../rig/engine.js';
 import { enter } from '../../../rig/enter.js';
 import { Rig, RIG_NEEDS } from '../../../rig/rig.js';

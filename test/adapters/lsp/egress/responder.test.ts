@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { decodeEcho, ntpTime } from '../../../../adapters/lsp/packet/echo-message.js';
 import { decodeExtended } from '../../../../adapters/lsp/packet/extended-tlv.js';
 import { decodeFecStack } from '../../../../adapters/lsp/packet/fec.js';
-import { decodeLabelled, encodeLabelled } from '../../../../adapters/mpls/packet.js';
+import { decodeLabelled, encodeLabelled } from '../../../../adapters/system/mpls/packet.js';
 import { damaged, hex, noise } from '../../../support/bytes.js';
 import { Lsp, POLICY } from '../simulation.js';
 

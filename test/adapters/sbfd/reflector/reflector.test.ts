@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { udpPacket } from '../../../../adapters/linux/udp-packet.js';
+import { udpPacket } from '../../../../adapters/system/linux/udp-packet.js';
 import { decodeProbe } from '../../../../adapters/sbfd/reflector/expired-probes.js';
 import { damaged, hex, noise } from '../../../support/bytes.js';
 import { FakeClock } from '../../../support/fake-clock.js';

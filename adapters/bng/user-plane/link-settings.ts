@@ -1,0 +1,38 @@
+// The sysctls of a link with BAS enabled.
+import type { Configuration } from '../../index.js';
+import { ipv6Forwarding } from '../../interfaces/ipv6-forwarding.js';
+import type { Knob } from '../../system/linux/managed/link-knobs.js';
+import type { Override } from '../../system/linux/managed/link-overrides.js';
+import { conf, neigh, sysctl } from '../../system/linux/managed/sysctl-overrides.js';
+import { readSysctl } from '../../system/linux/sysctl.js';
+import type { Interface } from './model.js';
+
+/**
+ * Where `ietf-ip` or `ietf-arp` switches a setting off, that decides. Where they agree, the setting
+ * stays held: to let go of it would put it back to what it was.
+ */
+export function overridesFor(config: Interface, configuration: Configuration): Override[] {
+  const ip = configuration.get('/ietf-interfaces:interfaces/interface', config.name);
+  const arp = configuration.get('/ietf-arp:arp/arp-interfaces/arp-interface', config.name);
+  const allows = (settings: unknown, leaf: string) =>
+    settings === undefined || (settings as Record<string, unknown>)[leaf] === true;
+
+  const overrides: Override[] = [];
+  const set = (node: keyof Interface, knob: Knob, value: number | boolean) =>
+    overrides.push(sysctl(node, knob, value));
+  if (allows(ip?.['ietf-ip:ipv4'], 'forwarding'))
+    set('bas-enable', conf('ipv4', 'forwarding'), true);
+  if (allows(ip?.['ietf-ip:ipv6'], 'forwarding') && ipv6Forwarding.isPerLink())
+    set('bas-enable', conf('ipv6', 'force_forwarding'), true);
+  if (!config['arp-proxy']) return overrides;
+  // This one answers for users on the same link; the other, for all the rest.
+  set('arp-proxy', conf('ipv4', 'proxy_arp_pvlan'), true);
+  set('arp-proxy', neigh('ipv4', 'proxy_delay'), 0);
+  if (allows(arp, 'proxy-enable')) set('arp-proxy', conf('ipv4', 'proxy_arp'), true);
+  return overrides;
+}
+
+export const forwardingOn = (link: string) => ({
+  ipv4: readSysctl(`ipv4/conf/${link}/forwarding`) === '1',
+  ipv6: ipv6Forwarding.isOnEverywhere() || ipv6Forwarding.isForcedOn(link),
+});

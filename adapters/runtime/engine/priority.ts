@@ -1,0 +1,84 @@
+import { readdirSync } from 'node:fs';
+import { setPriority } from 'node:os';
+import type { Log } from '../../../datastore/log.js';
+import { bindLibrary, lazy } from '../../system/linux/native.js';
+
+const SCHED_OTHER = 0;
+const SCHED_FIFO = 1;
+const SCHED_RESET_ON_FORK = 0x4000_0000;
+/** Above every ordinary process, and below the kernel's interrupt threads at 50. */
+const PRIORITY = 10;
+/** What it falls back to: still favoured, but no longer able to shut anyone out. */
+const NICE = -10;
+const CLOCK_THREAD_CPUTIME_ID = 3;
+const RLIMIT_RTTIME = 15;
+/** The kernel kills a real-time thread that computes for this long without sleeping once. */
+const RUNAWAY_MICROSECONDS = 3_000_000n;
+
+const GUARD_INTERVAL_MS = 1000;
+/** Shares of one core. */
+const GIVE_UP_ABOVE = 0.9;
+const RESUME_BELOW = 0.7;
+
+interface Scheduling {
+  sched_setscheduler(thread: number, policy: number, priority: Int32Array): number;
+  setrlimit(resource: number, limits: BigUint64Array): number;
+  clock_gettime(clock: number, time: BigInt64Array): number;
+}
+
+const scheduling = lazy(() =>
+  bindLibrary<Scheduling>(null, {
+    sched_setscheduler: 'int sched_setscheduler(int, int, const void *)',
+    setrlimit: 'int setrlimit(int, const void *)',
+    clock_gettime: 'int clock_gettime(int, void *)',
+  }),
+);
+
+/**
+ * Node's helper threads go along, one step behind. A garbage collection waits for the optimizing
+ * compiler's thread, which at ordinary priority held it up for over 100 ms on a busy machine.
+ */
+function setRealTime(wanted: boolean): boolean {
+  const policy = (wanted ? SCHED_FIFO : SCHED_OTHER) | SCHED_RESET_ON_FORK;
+  const schedule = (thread: number, priority: number) =>
+    scheduling().sched_setscheduler(thread, policy, Int32Array.of(wanted ? priority : 0)) === 0;
+  if (!schedule(process.pid, PRIORITY)) return false;
+  for (const thread of threads()) if (thread !== process.pid) schedule(thread, PRIORITY - 1);
+  return true;
+}
+
+const threads = () => readdirSync('/proc/self/task').map(Number);
+
+function threadCpuMs(): number {
+  const time = new BigInt64Array(2);
+  scheduling().clock_gettime(CLOCK_THREAD_CPUTIME_ID, time);
+  return Number(time[0]) * 1e3 + Number(time[1]) / 1e6;
+}
+
+/** Puts this process ahead of ordinary processes, for as long as it leaves them time to run. */
+export function runInRealTime(log: Log): void {
+  if (!setRealTime(true)) {
+    log.info({}, 'the engine runs at ordinary priority; CAP_SYS_NICE would keep its timers exact');
+    return;
+  }
+  try {
+    for (const thread of threads()) setPriority(thread, NICE);
+  } catch {
+    // RLIMIT_RTPRIO can allow the one without the other.
+  }
+  const limits = BigUint64Array.of(RUNAWAY_MICROSECONDS, RUNAWAY_MICROSECONDS);
+  scheduling().setrlimit(RLIMIT_RTTIME, limits);
+
+  let isRealTime = true;
+  let lastTime = performance.now();
+  let lastCpu = threadCpuMs();
+  setInterval(() => {
+    const share = (threadCpuMs() - lastCpu) / (performance.now() - lastTime);
+    [lastTime, lastCpu] = [performance.now(), threadCpuMs()];
+    if (isRealTime ? share <= GIVE_UP_ABOVE : share >= RESUME_BELOW) return;
+    isRealTime = !isRealTime;
+    setRealTime(isRealTime);
+    if (isRealTime) log.info({}, 'the engine has real-time priority again');
+    else log.warn({ share }, 'the engine is overloaded, and gives up real-time priority');
+  }, GUARD_INTERVAL_MS).unref();
+}

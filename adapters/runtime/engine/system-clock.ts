@@ -1,0 +1,73 @@
+import { timerDelay } from '../../../yang/timer-delay.js';
+import { TimerQueue } from './timer-queue.js';
+
+/**
+ * A wait of up to this long is slept through without watching the sockets. That is exact, where
+ * `setTimeout` is not, and under load it gathers packets into batches in place of a wake-up each.
+ */
+const LONGEST_NAP_MS = 4.5;
+/** A socket yields a bounded number of packets a turn: about what this long a stall piles up. */
+const STALL_MS_PER_TURN = 10;
+const MOST_TURNS = 16;
+const NOTABLE_STALL_MS = 50;
+
+const neverNotified = new Int32Array(new SharedArrayBuffer(4));
+
+/**
+ * The real clock. Packets that arrived before a deadline are delivered before its timer runs, so a
+ * stall of this process is not mistaken for the silence of a peer.
+ */
+export class SystemClock extends TimerQueue {
+  #timeout?: NodeJS.Timeout;
+  /** The deadline that a wake-up is arranged for; -Infinity while one is under way. */
+  #wakingFor = Infinity;
+
+  /** `onStall` hears when timers run late enough to endanger a fast protocol. */
+  constructor(private readonly onStall?: (milliseconds: number) => void) {
+    super();
+  }
+
+  now(): number {
+    return performance.now();
+  }
+
+  date(): number {
+    return Date.now();
+  }
+
+  protected onEarlierDeadline(deadline: number): void {
+    if (deadline >= this.#wakingFor) return;
+    clearTimeout(this.#timeout);
+    this.#wakingFor = -Infinity;
+    setImmediate(this.#wait);
+  }
+
+  readonly #wait = (): void => {
+    const deadline = this.nextDeadline();
+    const delay = deadline - this.now();
+    if (delay > LONGEST_NAP_MS) {
+      this.#wakingFor = deadline;
+      if (deadline === Infinity) return;
+      // Its timer may be cancelled meanwhile, so it must not keep the process alive.
+      this.#timeout = setTimeout(this.#wait, timerDelay(delay - 1)).unref();
+      return;
+    }
+    this.#wakingFor = -Infinity;
+    if (delay > 0) Atomics.wait(neverNotified, 0, 0, delay);
+    const time = this.now();
+    if (time - deadline > NOTABLE_STALL_MS) this.onStall?.(time - deadline);
+    const turns = Math.min((time - deadline) / STALL_MS_PER_TURN, MOST_TURNS);
+    setImmediate(this.#expire, time, turns);
+  };
+
+  /** Node reads the sockets before each round of immediates. */
+  readonly #expire = (time: number, turnsToWait: number): void => {
+    if (turnsToWait >= 1) {
+      setImmediate(this.#expire, time, turnsToWait - 1);
+      return;
+    }
+    this.expireUntil(time);
+    // What the timers have put off until the end of the turn comes before the next sleep.
+    setImmediate(this.#wait);
+  };
+}

@@ -1,0 +1,222 @@
+import type { Participant, Plan, Step } from '../../../datastore/commit/participant.js';
+import { nodesAlong } from '../../../datastore/tree/schema-path.js';
+import { withTimeLimit } from '../../../datastore/pacing/time-limit.js';
+import { Branch } from '../../../yang/data/branch.js';
+import { messageOf, YangError } from '../../../yang/error.js';
+import { branchFromObject } from '../../../yang/json/objects.js';
+import type { NotificationSchema, OperationSchema } from '../../../yang/schema/nodes.js';
+import { AccessibleTree } from '../../../yang/xpath/accessible-tree.js';
+import type { Adapter, AdapterContext, Handlers } from '../contract/adapter.js';
+import type { Changes } from '../contract/changes.js';
+import type { HostServices } from './host-services.js';
+import { plainObject } from './plain-object.js';
+import { instancePath, keysOf } from './schema-path.js';
+import { changesAt, type NodeChange, type OwnedPath } from './tree-changes.js';
+import { TreeConfiguration } from './tree-configuration.js';
+
+/** A call of `check` or `apply`, yet to be made. */
+interface Delivery {
+  readonly changes: ReadonlyMap<string, readonly NodeChange[]>;
+  readonly before: TreeConfiguration;
+  readonly after: TreeConfiguration;
+  readonly initial?: boolean;
+}
+
+/** Stands between one adapter and the datastore, which so never meets its faults. */
+export class HostedAdapter implements Participant {
+  private readonly owned = new Map<string, OwnedPath>();
+  private handlers: Handlers = {};
+  private configuration: TreeConfiguration;
+  private stopped = false;
+  /** What takes its metrics, operations and state sources away again. */
+  private readonly withdrawals: (() => void)[] = [];
+
+  constructor(
+    private readonly adapter: Adapter,
+    private readonly services: HostServices,
+  ) {
+    this.configuration = this.configurationOf(new Branch(services.schema.root));
+  }
+
+  async start(shared: AdapterContext['shared']): Promise<void> {
+    const { schema, state, limits } = this.services;
+    for (const path of this.adapter.config) {
+      const nodes = nodesAlong(schema, path);
+      if (!nodes.every(({ kind, config }) => config && (kind === 'container' || kind === 'list'))) {
+        throw new Error(`${path} is not a container or a list of configuration.`);
+      }
+      this.owned.set(path, nodes as OwnedPath);
+    }
+    const context = this.context(shared);
+    this.handlers = await withTimeLimit(limits['adapter-seconds'], () =>
+      this.adapter.start(context),
+    );
+    try {
+      // Every path is resolved before any is registered, so a wrong one leaves nothing behind.
+      const { state: sources = {}, operations = {} } = this.handlers;
+      for (const path of Object.keys({ ...sources, ...operations })) nodesAlong(schema, path);
+      this.withdrawals.push(this.services.metrics.register(this.handlers.metrics ?? {}));
+      for (const path of Object.keys(operations)) this.registerOperation(path);
+      for (const [path, source] of Object.entries(sources)) {
+        const withdraw = state.registerObject(path, ({ keys, entry, signal }) =>
+          source?.({ keys, entry, signal }),
+        );
+        this.withdrawals.push(withdraw, () => state.changed(path));
+        state.changed(path);
+      }
+    } catch (error) {
+      await this.stop();
+      throw error;
+    }
+  }
+
+  /** Nothing is undone if this fails: there is no earlier configuration to go back to. */
+  applyStored(root: Branch): Promise<void> {
+    const after = this.configurationOf(root);
+    const changes = this.changesBetween(undefined, after);
+    return this.apply({ changes, before: this.configuration, after, initial: true });
+  }
+
+  plan(beforeRoot: Branch, afterRoot: Branch): Plan | undefined {
+    const isTouched = ([top]: OwnedPath) => top && beforeRoot.get(top) !== afterRoot.get(top);
+    if (![...this.owned.values()].some(isTouched)) return undefined;
+    const [before, after] = [this.configurationOf(beforeRoot), this.configurationOf(afterRoot)];
+    const whole = { changes: this.changesBetween(before, after), before, after };
+    const [removals, updates] = splitRemovals(whole);
+    if (!removals && !updates) return undefined;
+    return {
+      check: () => this.call((signal) => this.handlers.check?.(this.present(whole, signal))),
+      removals: removals && this.stepFor(removals),
+      updates: updates && this.stepFor(updates),
+    };
+  }
+
+  /** Running has changed, perhaps only in parts that the adapter reads and does not own. */
+  follow(root: Branch): void {
+    if (this.configuration.tree.root.data !== root) this.configuration = this.configurationOf(root);
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    for (const withdraw of this.withdrawals.splice(0)) withdraw();
+    await this.call(() => this.handlers.stop?.()).catch((error) => this.report(error, 'stop'));
+  }
+
+  private stepFor(delivery: Delivery): Step {
+    return {
+      apply: () => this.apply(delivery),
+      undo: async () => {
+        const changes = mapChanges(delivery, (all) => all.map((change) => change.reversed()));
+        const reverse = { changes, before: delivery.after, after: delivery.before };
+        const errors: unknown[] = [];
+        for (const part of splitRemovals(reverse)) {
+          if (part) await this.apply(part).catch((error) => errors.push(error));
+        }
+        if (errors.length > 0) throw errors[0];
+      },
+    };
+  }
+
+  private apply(delivery: Delivery): Promise<void> {
+    this.configuration = delivery.after;
+    return this.call((signal) => this.handlers.apply?.(this.present(delivery, signal)));
+  }
+
+  private present({ changes, before, after, initial = false }: Delivery, signal: AbortSignal) {
+    const of = (path: string) => {
+      const found = changes.get(path);
+      if (!found) throw new Error(`${path} is not among its "config" paths.`);
+      return found;
+    };
+    return { of, before, after, initial, signal } as Changes;
+  }
+
+  private changesBetween(before: TreeConfiguration | undefined, after: TreeConfiguration) {
+    return new Map([...this.owned].map(([name, path]) => [name, changesAt(path, before, after)]));
+  }
+
+  private registerOperation(schemaPath: string): void {
+    const { schema, operations, datastores } = this.services;
+    const operation = nodesAlong(schema, schemaPath).at(-1) as OperationSchema;
+    if (!('input' in operation)) throw new Error(`${schemaPath} is not an RPC or an action.`);
+    const withdraw = operations.register(operation, async ({ session: { user }, path, input }) => {
+      const tree = new AccessibleTree(schema, datastores.snapshot('running'));
+      const members = plainObject(tree, tree.graft(input, path)) as Record<string, unknown>;
+      const handler = this.handlers.operations?.[schemaPath];
+      const output = await this.call<unknown>((signal) =>
+        handler?.(members, { keys: keysOf(path), user, signal }),
+      );
+      try {
+        return branchFromObject(schema, operation.output, output ?? {});
+      } catch (error) {
+        throw this.failure(new Error(`its output is invalid: ${messageOf(error)}`));
+      }
+    });
+    this.withdrawals.push(withdraw);
+  }
+
+  private context(shared: AdapterContext['shared']): AdapterContext {
+    const { schema, state, events, datastores, logOf, memoOf, term = 0 } = this.services;
+    const current = () => this.configuration;
+    return {
+      log: logOf(this.adapter.name),
+      memo: memoOf(this.adapter.name),
+      term,
+      shared,
+      get configuration() {
+        return current();
+      },
+      notify: (schemaPath, body, ...keys) => {
+        try {
+          const path = instancePath(schema, schemaPath, keys);
+          const node = path.at(-1)?.node as NotificationSchema;
+          events.publish(path, branchFromObject(schema, node, body));
+        } catch (error) {
+          this.report(error, 'send a notification');
+        }
+      },
+      stateChanged: (path) => state.changed(path),
+      betweenCommits: (work) =>
+        datastores
+          .betweenWrites(() => (this.stopped ? undefined : this.call(() => work())))
+          .catch((error) => this.report(error, 'finish its work between commits')),
+    };
+  }
+
+  private async call<T>(work: (signal: AbortSignal) => T | Promise<T>): Promise<T> {
+    try {
+      return await withTimeLimit(this.services.limits['adapter-seconds'], work);
+    } catch (error) {
+      throw error instanceof YangError ? error : this.failure(error);
+    }
+  }
+
+  private failure(cause: unknown): YangError {
+    this.services.logOf(this.adapter.name).warn({ err: cause }, 'the adapter failed');
+    const message = `The ${this.adapter.name} adapter failed: ${messageOf(cause)}`;
+    return new YangError({ tag: 'operation-failed', message });
+  }
+
+  private report(error: unknown, task: string): void {
+    const log = this.services.logOf(this.adapter.name);
+    log.error({ reason: messageOf(error) }, `the adapter could not ${task}`);
+  }
+
+  private configurationOf(root: Branch): TreeConfiguration {
+    return new TreeConfiguration(this.services.schema, root);
+  }
+}
+
+function mapChanges(delivery: Delivery, map: (all: readonly NodeChange[]) => NodeChange[]) {
+  return new Map([...delivery.changes].map(([path, all]) => [path, map(all)]));
+}
+
+/** The removals and the rest; undefined for a part that is empty. */
+function splitRemovals(delivery: Delivery): (Delivery | undefined)[] {
+  return [true, false].map((removes) => {
+    const isInPart = ({ kind }: NodeChange) => (kind === 'removed') === removes;
+    const changes = mapChanges(delivery, (all) => all.filter(isInPart));
+    const isEmpty = [...changes.values()].every((all) => all.length === 0);
+    return isEmpty ? undefined : { ...delivery, changes };
+  });
+}

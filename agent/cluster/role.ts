@@ -1,0 +1,59 @@
+import { replacement } from '../../datastore/datastores.js';
+import { AGENT_STATE } from '../../datastore/metrics/metrics.js';
+import { SYSTEM } from '../../datastore/session.js';
+import { ChosenAdapters } from '../lifecycle/chosen-adapters.js';
+import { clusterState } from './identity.js';
+import { ClusterMember, type Duties } from './member.js';
+import { readConfigurationFile } from '../storage/configuration-file.js';
+import { registerAgentMetrics, registerClusterMetrics } from '../monitoring/agent-metrics.js';
+import type { AgentOptions } from '../options.js';
+import type { AgentServices } from '../serving/services.js';
+import { packageVersion } from '../version.js';
+
+/** An agent with a store of its own takes up the leader's duties at once, and for good. */
+export async function takeRole(
+  services: AgentServices,
+  options: AgentOptions,
+  onClose: (stop: () => Promise<void>) => void,
+) {
+  const { sharedStore: store, follower, state } = services;
+  const adapters = await ChosenAdapters.load(services, options);
+  const duties: Duties = {
+    start: (term) => adapters.start(term),
+    started: async () => {
+      if (options.init !== undefined) await initialize(services, options.init);
+    },
+    stop: () => adapters.stop(),
+  };
+  const onChange = () => state.changed(AGENT_STATE);
+  const member =
+    store && follower && new ClusterMember({ ...services, store, follower, onChange }, duties);
+  const version = packageVersion();
+  state.registerObject(AGENT_STATE, () => ({
+    version,
+    adapter: adapters.statuses,
+    cluster: member && clusterState(options, member.status),
+  }));
+  registerAgentMetrics(services, () => adapters.statuses);
+  if (member) registerClusterMetrics(services, () => member.status);
+  onClose(() => (member ? member.leave() : duties.stop()));
+  if (!member) {
+    await duties.start(0);
+    await duties.started();
+  }
+  return { adapters, member };
+}
+
+/** `--init` can stay on a service's command line: it never replaces what users have committed. */
+async function initialize(
+  { datastores, validator, log }: AgentServices,
+  file: string,
+): Promise<void> {
+  if (datastores.history.latest) {
+    log.info({ file }, 'the store has commits, so the initial configuration is not loaded');
+    return;
+  }
+  const edits = replacement(readConfigurationFile(validator, file));
+  await datastores.edit(SYSTEM, 'running', edits, { comment: 'Initial configuration' });
+  if (datastores.distinctStartup) await datastores.copy(SYSTEM, 'running', 'startup');
+}

@@ -1,0 +1,73 @@
+import { join } from 'node:path';
+import { BUILT_IN_ADAPTERS } from '../../adapters/built-in.js';
+import {
+  type AdapterChoice,
+  AdapterHost,
+  type AdapterStatus,
+} from '../../adapters/runtime/host/adapter-host.js';
+import type { Memo } from '../../adapters/index.js';
+import { loaderOf } from './adapter-names.js';
+import { logWith } from '../monitoring/log.js';
+import type { AgentOptions } from '../options.js';
+import { readIfPresent, writeSecretFile } from '../storage/secret-file.js';
+import type { AgentServices } from '../serving/services.js';
+
+/** The adapters that the options choose. They can be started again after they have stopped. */
+export class ChosenAdapters {
+  private host: AdapterHost | undefined;
+
+  private constructor(
+    private readonly services: AgentServices,
+    private readonly choices: readonly AdapterChoice[],
+  ) {}
+
+  static async load(
+    services: AgentServices,
+    { adapters = 'auto', extraAdapters = [] }: AgentOptions,
+  ) {
+    const builtIn = Object.keys(BUILT_IN_ADAPTERS);
+    const names = typeof adapters !== 'string' ? adapters : adapters === 'auto' ? builtIn : [];
+    const choices: AdapterChoice[] = [];
+    for (const name of new Set(names)) {
+      choices.push({ adapter: await loaderOf(name)(), required: adapters !== 'auto' });
+    }
+    choices.push(...extraAdapters.map((adapter) => ({ adapter, required: true })));
+    return new ChosenAdapters(services, choices);
+  }
+
+  get statuses(): AdapterStatus[] {
+    const chosen = this.choices.map(({ adapter }) => adapter.name);
+    const off = Object.keys(BUILT_IN_ADAPTERS).filter((name) => !chosen.includes(name));
+    return [
+      ...(this.host?.statuses ?? chosen.map((name) => ({ name, status: 'standby' as const }))),
+      ...off.map((name) => ({ name, status: 'off' as const })),
+    ];
+  }
+
+  /** To be followed by `stop`, also if it fails. */
+  start(term: number): Promise<void> {
+    const { log, stateDir } = this.services;
+    this.host = new AdapterHost({
+      ...this.services,
+      term,
+      logOf: (adapter) => logWith(log, { adapter }),
+      memoOf: (adapter) => memoIn(join(stateDir, `memo-${encodeURIComponent(adapter)}.json`)),
+    });
+    return this.host.start(this.choices);
+  }
+
+  async stop(): Promise<void> {
+    await this.host?.stop();
+    this.host = undefined;
+  }
+}
+
+function memoIn(file: string): Memo {
+  return {
+    read: (): unknown => {
+      const text = readIfPresent(file);
+      return text === undefined ? undefined : JSON.parse(text);
+    },
+    write: (value) => writeSecretFile(file, JSON.stringify(value ?? null)),
+  };
+}

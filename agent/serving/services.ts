@@ -1,0 +1,88 @@
+import { AccessControl } from '../../datastore/access/access-control.js';
+import { Datastores, type DatastoresOptions } from '../../datastore/datastores.js';
+import { EventStream } from '../../datastore/events/event-stream.js';
+import { Subscriptions } from '../../datastore/events/subscriptions.js';
+import { Follower } from '../../datastore/store/follower.js';
+import { registerHistoryOperations } from '../../datastore/history/history-operations.js';
+import type { Log } from '../../datastore/log.js';
+import { Metrics } from '../../datastore/metrics/metrics.js';
+import { Operations } from '../../datastore/operations.js';
+import { Reader } from '../../datastore/read/reader.js';
+import { StateSources } from '../../datastore/read/state-sources.js';
+import { registerYangLibrary } from '../../datastore/read/yang-library.js';
+import type { SharedStore } from '../../datastore/store/shared-store.js';
+import type { Store } from '../../datastore/store/store.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import { Validator } from '../../yang/validation/validator.js';
+import type { Limits } from './limits.js';
+import { Logins } from '../monitoring/logins.js';
+import type { TlsSettings } from '../tls/tls-settings.js';
+import type { Users } from '../users/users.js';
+
+/** What lies under both protocols. */
+export interface DatastoreServices {
+  readonly schema: Schema;
+  readonly validator: Validator;
+  readonly datastores: Datastores;
+  /** Only for a shared store. */
+  readonly follower?: Follower;
+  readonly reader: Reader;
+  readonly access: AccessControl;
+  readonly state: StateSources;
+  readonly operations: Operations;
+  readonly events: EventStream;
+  readonly subscriptions: Subscriptions;
+  readonly metrics: Metrics;
+  readonly logins: Logins;
+  readonly limits: Limits;
+  readonly log: Log;
+}
+
+/** All that a protocol server builds on. */
+export interface AgentServices extends DatastoreServices {
+  readonly users: Users;
+  readonly tls: TlsSettings;
+  readonly stateDir: string;
+  readonly sharedStore?: SharedStore;
+}
+
+export interface ServiceOptions extends Pick<DatastoreServices, 'schema' | 'limits' | 'log'> {
+  readonly store: Store;
+  readonly distinctStartup: boolean;
+  /** Other agents write to the store too, so it is opened as a standby does. */
+  readonly isShared?: boolean;
+}
+
+export async function openServices(options: ServiceOptions): Promise<DatastoreServices> {
+  const { schema, limits, log } = options;
+  const validator = new Validator(schema);
+  const state = new StateSources({ schema, log, limits });
+  const access = new AccessControl({ schema, state, log });
+  const storage: DatastoresOptions = {
+    ...options,
+    validator,
+    retention: { commits: limits['history-commits'], bytes: limits['history-bytes'] },
+    rightsOf: (session, running) => access.rightsOf(session, running),
+  };
+  const follower = options.isShared ? await Follower.open(storage, storage) : undefined;
+  const datastores = follower
+    ? new Datastores(storage, follower.committer)
+    : await Datastores.open(storage);
+  const common = { schema, limits, log, validator, state, access, datastores };
+  const reader = new Reader(common);
+  const events = new EventStream(common);
+  const subscriptions = new Subscriptions({ ...common, reader, events });
+
+  const running = () => datastores.snapshot('running');
+  const operations = new Operations({
+    validator,
+    running,
+    rightsOf: (session) => access.rightsOf(session, running()),
+    reader,
+    checkLeading: () => datastores.checkLeading(),
+  });
+  registerHistoryOperations({ ...common, operations });
+  registerYangLibrary(state, schema, datastores.names);
+  const monitoring = { metrics: new Metrics(schema), logins: new Logins(log) };
+  return { ...common, ...monitoring, follower, reader, events, subscriptions, operations };
+}

@@ -1,0 +1,37 @@
+import { accessSync, constants, existsSync, mkdirSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, isAbsolute, join } from 'node:path';
+import { SetupError } from '../../datastore/setup-error.js';
+
+export const STATE_DIRECTORY_HELP =
+  'where users, keys and data are kept (default: ~/.local/state/yangway; for root, /var/lib/yangway)';
+
+export function defaultStateDirectory(): string {
+  if (process.getuid?.() === 0) return '/var/lib/yangway';
+  // The XDG specification has a relative path ignored.
+  const stateHome = process.env.XDG_STATE_HOME ?? '';
+  return join(isAbsolute(stateHome) ? stateHome : join(homedir(), '.local', 'state'), 'yangway');
+}
+
+/** Node's recursive `mkdir` never returns where a parent exists but takes no child, as in /proc. */
+export function makeStateDirectory(directory: string): void {
+  const parent = dirname(directory);
+  if (parent !== directory && !existsSync(parent)) makeStateDirectory(parent);
+  try {
+    mkdirSync(directory, { mode: 0o700 });
+  } catch (error) {
+    if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory()) throw error;
+  }
+}
+
+export function prepareStateDirectory(directory: string): void {
+  try {
+    makeStateDirectory(directory);
+    accessSync(directory, constants.W_OK);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new SetupError(
+      `The state directory ${directory} cannot be written (${code}): choose another with --state-dir.`,
+    );
+  }
+}
