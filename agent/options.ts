@@ -15,7 +15,7 @@ export interface ModuleOptions {
   readonly anchoredPatterns?: boolean;
 }
 
-/** Each has a flag of `yangway serve`, which docs/serve.md describes. */
+/** Each has a flag of `yangway serve`, which docs/running/serve.md describes. */
 export interface AgentOptions extends ModuleOptions, StoreOptions {
   readonly stateDir?: string;
   /** With `store`: what the other agents call this one, and the host that they send clients to. */

@@ -1,4 +1,4 @@
-// The keys in etcd, which docs/high-availability.md describes.
+// The keys in etcd, which docs/running/high-availability.md describes.
 import type { IKeyValue, IRequestOp, ITxnResponse } from 'etcd3';
 
 /** A change to the keys or their values needs a new number and a migration. */

@@ -3,7 +3,7 @@ import { messageOf } from '../../yang/error.js';
 import { readText } from '../../yang/files/read-text.js';
 import { SetupError } from '../setup-error.js';
 
-/** Where a shared store is, and how to get in. docs/high-availability.md describes the flags. */
+/** Where a shared store is, and how to get in. docs/running/high-availability.md describes the flags. */
 export interface StoreOptions {
   /** `etcd://HOST[:PORT],…[/PREFIX]`, or `etcds://` for TLS. */
   readonly store?: string;

@@ -1,7 +1,7 @@
 import { SetupError } from '../setup-error.js';
 import type { Store } from './store.js';
 
-/** The layout that docs/storage.md describes. A change to it needs a new number and a migration. */
+/** The layout that docs/running/storage.md describes. A change to it needs a new number and a migration. */
 export const FORMAT_VERSION = '1';
 export const FORMAT_KEY = 'format';
 

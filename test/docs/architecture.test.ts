@@ -5,9 +5,9 @@ import { projectText } from '../support/manual.js';
 import { PROJECT } from '../support/needs.js';
 
 it.each(['yang', 'datastore', 'adapters', 'agent'])(
-  'docs/architecture.md names exactly the folders of %s/',
+  'docs/reference/architecture.md names exactly the folders of %s/',
   (layer) => {
-    const tables = projectText('docs/architecture.md').split('\n\n');
+    const tables = projectText('docs/reference/architecture.md').split('\n\n');
     const rows = tables.find((table) => table.startsWith(`| In \`${layer}/\``))!.split('\n');
     const named = rows.slice(2).flatMap((row) => row.split('|')[1]!.match(/[\w-]+/g)!);
     const folders = readdirSync(join(PROJECT, layer), { withFileTypes: true })

@@ -36,8 +36,8 @@ it('has an example of each device module that can be configured', () => {
   expect(modules.filter((module) => !isShown(module))).toEqual([]);
 });
 
-it('runs the program of docs/embedding.md, which ends by itself', () => {
-  const page = projectText('docs/embedding.md');
+it('runs the program of docs/extending/embedding.md, which ends by itself', () => {
+  const page = projectText('docs/extending/embedding.md');
   expect(codeBlocks(page, 'js')[0]).toBe(example('embedding.js'));
   const output = execFileSync(process.execPath, ['examples/embedding.js'], {
     cwd: PROJECT,

@@ -32,5 +32,9 @@ it.each(PAGES)('every link of %s within the project resolves', (page) => {
 
 it('tells a broken link from a sound one', () => {
   const links = ['serve.md#limits', 'serve.md#limit', 'server.md'];
-  expect(links.map((link) => resolves('docs/install.md', link))).toEqual([true, false, false]);
+  expect(links.map((link) => resolves('docs/running/install.md', link))).toEqual([
+    true,
+    false,
+    false,
+  ]);
 });

@@ -7,7 +7,7 @@ import { codeBlocks, projectText } from '../support/manual.js';
 import { CLI, program, PROJECT } from '../support/needs.js';
 import { scratchFolder } from '../support/scratch.js';
 
-const PAGE = projectText('docs/tutorial.md');
+const PAGE = projectText('docs/extending/tutorial.md');
 
 it.each([
   ['yang', 'hosts.yang', 20],

@@ -8,7 +8,7 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'YANG-Push with ncclient', () => {
   const bed = new Testbed();
 
   it('tells of a link that loses its peer, subscribed as the manual shows', async () => {
-    const [example] = codeBlocks(projectText('docs/notifications.md'), 'xml');
+    const [example] = codeBlocks(projectText('docs/configuring/notifications.md'), 'xml');
     const session = await bed.device.ncclient();
     expect(await session.rpc(example!.replace('ds:running', 'ds:operational'))).toContain('<id');
     const heard = () => session.notifications.join('');

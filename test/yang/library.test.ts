@@ -9,7 +9,7 @@ import { PROJECT } from '../support/needs.js';
 import { problemsIn, ZOO_FILES, zooJson, zooXml } from '../support/zoo.js';
 
 const EXAMPLE = join(PROJECT, 'examples/library.js');
-const manual = readFileSync(join(PROJECT, 'docs/library.md'), 'utf8');
+const manual = readFileSync(join(PROJECT, 'docs/toolchain/library.md'), 'utf8');
 const [documentedCode, documentedOutput] = [/```js\n(.*?)```/s, /```text\n(.*?)```/s].map(
   (block) => block.exec(manual)?.[1],
 );

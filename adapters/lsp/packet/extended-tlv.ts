@@ -1,5 +1,5 @@
 // The Extended BFD Discriminator TLV of draft-vgovindan-mpls-extended-bfd-disc-tlv-00, with the
-// operations of its appendix A. The layout and the status codes are ours: see docs/lsp.md.
+// operations of its appendix A. The layout and the status codes are ours: see docs/engines/lsp.md.
 import type { Tlv } from './echo-message.js';
 
 /** By their values on the wire, from 1. */

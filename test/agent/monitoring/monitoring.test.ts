@@ -149,7 +149,7 @@ it('gives nothing to a user who may read nothing', async () => {
 
 it('has each of its own metrics in the manual', async () => {
   const names = [...(await client.get('/metrics')).text.matchAll(/^# TYPE (yangway_\w+)/gm)];
-  const page = projectText('docs/monitoring.md');
+  const page = projectText('docs/running/monitoring.md');
   expect(names.map(([, name]) => name).filter((name) => !page.includes(`\`${name}\``))).toEqual([
     'yangway_works',
   ]);

@@ -1,4 +1,4 @@
-// The requests are written out from the figures of RFC 8029 and of docs/lsp.md.
+// The requests are written out from the figures of RFC 8029 and of docs/engines/lsp.md.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { decodeEcho, ntpTime } from '../../../../adapters/lsp/packet/echo-message.js';

@@ -91,7 +91,7 @@ it.each(['', '# nothing\n', '---\n'])('takes %j for no options', (content) => {
 });
 
 it('reads the files that the manual shows', () => {
-  const [shown] = codeBlocks(projectText('docs/serve.md'), 'yaml');
+  const [shown] = codeBlocks(projectText('docs/running/serve.md'), 'yaml');
   const shipped = projectText('packaging/yangway.yaml').replace(/^# (?=[\w-]+:| )/gm, '');
   expect([shown!, shipped].flatMap(faultsOf)).toEqual([]);
 });
