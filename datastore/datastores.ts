@@ -1,4 +1,4 @@
-import { Branch } from '../yang/data/branch.js';
+import { Branch } from '../yang/data/tree.js';
 import { applyEdits } from '../yang/edit/apply.js';
 import { sameData } from '../yang/edit/diff.js';
 import type { Edit } from '../yang/edit/edit.js';

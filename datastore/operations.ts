@@ -1,8 +1,8 @@
-import { Branch } from '../yang/data/branch.js';
+import { Branch } from '../yang/data/tree.js';
 import { type DataPath, findAt, formatPath } from '../yang/data/path.js';
 import { mergeBranches } from '../yang/edit/merge.js';
 import { throwIfAny, YangError } from '../yang/error.js';
-import type { OperationSchema } from '../yang/schema/nodes.js';
+import type { OperationSchema } from '../yang/schema/schema.js';
 import { stateReadBy } from '../yang/validation/state-read.js';
 import type { Validator } from '../yang/validation/validator.js';
 import type { Reader } from './read/reader.js';

@@ -1,4 +1,5 @@
 import type { DataPath } from './data/path.js';
+import type { SourcePosition } from './syntax/position.js';
 
 /** RFC 6241 Appendix A. */
 export type ErrorTag =
@@ -21,13 +22,6 @@ export type ErrorTag =
   | 'operation-not-supported'
   | 'operation-failed'
   | 'malformed-message';
-
-/** Lines and columns count from 1. */
-export interface SourcePosition {
-  readonly file?: string;
-  readonly line: number;
-  readonly column: number;
-}
 
 /** The contents of `error-info` (RFC 6241 Appendix A, RFC 7950 15). */
 export interface ErrorInfo {

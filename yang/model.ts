@@ -1,6 +1,6 @@
 import { joinPieces } from './codec/print.js';
 import { generateTypes } from './codegen/generate-types.js';
-import type { Branch } from './data/branch.js';
+import type { Branch } from './data/tree.js';
 import { parseOperationPath } from './document/api-path.js';
 import { checkFile } from './document/check-file.js';
 import { convertFile } from './document/convert-file.js';

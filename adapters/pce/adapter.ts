@@ -4,7 +4,8 @@ import { BackgroundClock } from '../runtime/engine/background-clock.js';
 import { type AdapterContext, defineAdapter, type Handlers, type Keys } from '../index.js';
 import { checkPce } from './check.js';
 import { type Environment, PceEngine } from './engine.js';
-import { Counters, pceMetrics } from './metrics.js';
+import { Counters } from './counters.js';
+import { pceMetrics } from './metrics.js';
 import {
   ASSOCIATION,
   LINK,

@@ -1,9 +1,10 @@
-import { type Association, isBidirectional, roleOf } from './associations.js';
+import { isBidirectional, roleOf } from './associations.js';
 import { isKnownMetric, isLspa, isPlainLspa, metricsIn } from './attributes.js';
 import { SETUP_TYPES } from './capabilities.js';
 import { CLASS, type ErrorName, MESSAGE, METRIC, SETUP_TYPE } from './packet/codes.js';
 import {
   all,
+  type Association,
   errorObject,
   first,
   kilobitsOf,

@@ -1,10 +1,8 @@
 // Association groups (RFC 8697), and the rules for bidirectional ones (RFC 9059).
 import { flags, hasBit, u32, valueOf, wordOf } from './packet/bytes.js';
 import { ASSOCIATION_TYPE, type ErrorName, SETUP_TYPE, TLV } from './packet/codes.js';
-import type { PcepObject } from './packet/objects.js';
+import type { Association } from './packet/objects.js';
 import type { ReportedLsp } from './reported-lsp.js';
-
-export type Association = PcepObject<'association'>;
 
 export interface Role {
   readonly reverse: boolean;

@@ -1,7 +1,7 @@
-import { type Association, bidirectionalGroupOf, roleTlv } from './associations.js';
+import { bidirectionalGroupOf, roleTlv } from './associations.js';
 import type { Intent } from './intent.js';
 import { ASSOCIATION_TYPE, SETUP_TYPE } from './packet/codes.js';
-import { kilobitsOf } from './packet/objects.js';
+import { type Association, kilobitsOf } from './packet/objects.js';
 import type { Peer } from './peer.js';
 import type { ReportedLsp } from './reported-lsp.js';
 import type { LspSpec, PairSpec } from './spec.js';

@@ -1,15 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Clock, Timer } from '../runtime/engine/clock.js';
 import type { Memo } from '../index.js';
+import { answerRequests } from './answer-request.js';
 import { Groups } from './associations.js';
 import { Intent } from './intent.js';
 import { GroupIds, MakeBeforeBreak } from './make-before-break.js';
-import type { Counters } from './metrics.js';
+import type { Counters } from './counters.js';
 import type { Notify } from './model.js';
 import { MESSAGE } from './packet/codes.js';
 import { encodeMessage } from './packet/encode.js';
 import { errorObject } from './packet/objects.js';
 import { Peer, type PeerHost } from './peer.js';
+import { receiveReports } from './receive-report.js';
 import { Reconciler } from './reconciler.js';
 import { Retired } from './retired.js';
 import type { Session, Transport } from './session.js';
@@ -44,6 +46,8 @@ export class PceEngine implements PeerHost {
   readonly groups = new Groups();
   readonly topology = new Topology();
   readonly peers = new Map<string, Peer>();
+  readonly answerRequests = answerRequests;
+  readonly receiveReports = receiveReports;
   readonly #retired: Retired;
   readonly #reconciler: Reconciler;
   readonly #groupIds = new GroupIds();

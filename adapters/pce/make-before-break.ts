@@ -1,9 +1,8 @@
 // The explicit mode of draft-tanaka-pce-stateful-pce-mbb-05, section 5.2.
-import type { Association } from './associations.js';
 import { isKnownMetric } from './attributes.js';
 import { flags, hasBit, u32, valueOf } from './packet/bytes.js';
 import { MESSAGE, SETUP_TYPE } from './packet/codes.js';
-import { type Hop, kilobitsOf, type PcepObject } from './packet/objects.js';
+import { type Association, type Hop, kilobitsOf, type PcepObject } from './packet/objects.js';
 import { PathSearch } from './path-search.js';
 import type { Peer } from './peer.js';
 import { type Instance, isUp, type Report, type ReportedLsp, UNSIGNALLED } from './reported-lsp.js';

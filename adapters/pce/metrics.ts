@@ -1,23 +1,9 @@
 import type { Metric, Sample } from '../index.js';
+import type { Counters } from './counters.js';
 import type { PceEngine } from './engine.js';
 import { LSP_STATE, PCE, REPORTED_LSP, SESSION } from './model.js';
-import { LSP_STATUS, MESSAGE } from './packet/codes.js';
+import { LSP_STATUS } from './packet/codes.js';
 import { PEER_STATES } from './peer.js';
-
-const MESSAGE_NAMES = new Map<number, string>(
-  Object.entries(MESSAGE).map(([name, type]) => [type, name]),
-);
-
-/** They last as long as the adapter, whatever is configured. */
-export class Counters {
-  computations = 0;
-  readonly messages = { sent: new Map<string, number>(), received: new Map<string, number>() };
-
-  countMessage(direction: 'sent' | 'received', type: number): void {
-    const [counts, name] = [this.messages[direction], MESSAGE_NAMES.get(type) ?? 'unknown'];
-    counts.set(name, (counts.get(name) ?? 0) + 1);
-  }
-}
 
 export function pceMetrics(
   engine: () => PceEngine | undefined,

@@ -1,15 +1,17 @@
 // The message that brings one LSP from what is reported to what is planned.
-import { type Association, bidirectionalGroupOf, groupKey, roleOf } from './associations.js';
+import { bidirectionalGroupOf, groupKey, roleOf } from './associations.js';
 import { type Demand, usesSegments } from './demand.js';
 import { MESSAGE, SETUP_TYPE } from './packet/codes.js';
-import { bytesPerSecond, type Hop, kilobitsOf, type PcepObject } from './packet/objects.js';
-import type { Request } from './peer.js';
+import {
+  type Association,
+  bytesPerSecond,
+  type Hop,
+  kilobitsOf,
+  type PcepObject,
+} from './packet/objects.js';
+import type { Order } from './peer.js';
 import type { ReportedLsp } from './reported-lsp.js';
 import type { Route } from './topology.js';
-
-export interface Order extends Request {
-  readonly type: typeof MESSAGE.update | typeof MESSAGE.initiate;
-}
 
 /** Why the PCE cannot act on a demand now. */
 export function obstacleOf(demand: Demand): string | undefined {

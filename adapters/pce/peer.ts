@@ -1,17 +1,15 @@
 import { messageOf } from '../../yang/error.js';
 import type { Clock, Timer } from '../runtime/engine/clock.js';
-import { answerRequests } from './answer-request.js';
 import type { Groups } from './associations.js';
 import { localOpen } from './capabilities.js';
 import type { Intent } from './intent.js';
 import { LspDatabase } from './lsp-database.js';
-import type { Counters } from './metrics.js';
+import type { Counters } from './counters.js';
 import type { Notify } from './model.js';
 import { describeError, MESSAGE } from './packet/codes.js';
 import type { Message } from './packet/decode.js';
 import { all, first, type PcepObject, splitBefore } from './packet/objects.js';
 import { type Expectation, PendingRequests } from './pending-requests.js';
-import { receiveReports } from './receive-report.js';
 import type { Report, ReportedLsp } from './reported-lsp.js';
 import { Session, type Transport } from './session.js';
 import type { LspName, Settings } from './spec.js';
@@ -26,6 +24,8 @@ export interface PeerHost {
   readonly topology: Topology;
   readonly counters: Counters;
   readonly notify: Notify;
+  answerRequests(peer: Peer, objects: readonly PcepObject[]): void;
+  receiveReports(peer: Peer, objects: readonly PcepObject[]): void;
   /** Something about the LSP has changed, so it may need another path. */
   touch(lsp: LspName): void;
   /** The same for every LSP of a router. */
@@ -38,6 +38,10 @@ export interface Request extends Expectation {
   readonly remove?: boolean;
   /** What follows the SRP object. */
   readonly objects: readonly PcepObject[];
+}
+
+export interface Order extends Request {
+  readonly type: typeof MESSAGE.update | typeof MESSAGE.initiate;
 }
 
 export const PEER_STATES = ['down', 'opening', 'synchronizing', 'up'] as const;
@@ -122,8 +126,8 @@ export class Peer {
   }
 
   #receive({ type, objects }: Message): void {
-    if (type === MESSAGE.request) answerRequests(this, objects);
-    else if (type === MESSAGE.report) receiveReports(this, objects);
+    if (type === MESSAGE.request) this.host.answerRequests(this, objects);
+    else if (type === MESSAGE.report) this.host.receiveReports(this, objects);
     else this.#receiveErrors(objects);
   }
 

@@ -1,5 +1,6 @@
 // Decides where an LSP under the PCE's control should run.
-import { areOpposite, type Association, groupKey, roleOf } from './associations.js';
+import { areOpposite, groupKey, roleOf } from './associations.js';
+import type { Association } from './packet/objects.js';
 import { isKnownMetric } from './attributes.js';
 import { type Demand, usesSegments } from './demand.js';
 import { PathSearch } from './path-search.js';

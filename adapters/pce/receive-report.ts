@@ -1,9 +1,10 @@
-import { type Association, groupKey, isBidirectional } from './associations.js';
+import { groupKey, isBidirectional } from './associations.js';
 import { SETUP_TYPES } from './capabilities.js';
 import { stepShownBy } from './make-before-break.js';
 import { ALL_GROUPS, type ErrorName, MESSAGE, SETUP_TYPE } from './packet/codes.js';
 import {
   all,
+  type Association,
   errorObject,
   first,
   isInRange,

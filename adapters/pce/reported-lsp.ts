@@ -1,7 +1,13 @@
-import type { Association } from './associations.js';
 import { hasForeignConstraint, isLspa, metricsIn } from './attributes.js';
 import { LSP_ERROR, type LspStatus } from './packet/codes.js';
-import { all, first, type Hop, type LspIdentifiers, type PcepObject } from './packet/objects.js';
+import {
+  all,
+  type Association,
+  first,
+  type Hop,
+  type LspIdentifiers,
+  type PcepObject,
+} from './packet/objects.js';
 
 /** One signalled path of an LSP, which RSVP-TE knows by its LSP ID. */
 export interface Instance {

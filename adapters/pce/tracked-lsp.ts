@@ -1,7 +1,6 @@
 import type { Timer } from '../runtime/engine/clock.js';
-import type { Order } from './orders.js';
 import { kilobitsOf } from './packet/objects.js';
-import type { Peer } from './peer.js';
+import type { Order, Peer } from './peer.js';
 import type { Instance, ReportedLsp } from './reported-lsp.js';
 import type { Session } from './session.js';
 import type { LspName, LspSpec } from './spec.js';

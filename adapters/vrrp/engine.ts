@@ -35,7 +35,7 @@ export const startVrrpEngine = (context: EngineContext<VrrpProtocol>): Engine<Vr
 
 class VrrpEngine implements Engine<VrrpProtocol> {
   readonly #groups = new Map<string, Group>();
-  readonly #lans = new Set<Lan>();
+  readonly #lans = new Set<Lan<Group>>();
   readonly #services: GroupServices;
   readonly #renewal: Timer;
   /** Present while the kernel's share of VRRP is this engine's. */
@@ -128,11 +128,11 @@ class VrrpEngine implements Engine<VrrpProtocol> {
     this.#services.filter.flush();
   }
 
-  #lanOf({ interface: name, family }: GroupSpec): Lan {
+  #lanOf({ interface: name, family }: GroupSpec): Lan<Group> {
     for (const lan of this.#lans) {
       if (lan.name === name && lan.family === family) return lan;
     }
-    const lan = new Lan(name, family, this.#services.reporter);
+    const lan = new Lan<Group>(name, family, this.#services.reporter);
     this.#lans.add(lan);
     return lan;
   }

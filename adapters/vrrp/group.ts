@@ -37,7 +37,7 @@ export class Group {
 
   constructor(
     public spec: GroupSpec,
-    readonly lan: Lan,
+    readonly lan: Lan<Group>,
     private readonly services: GroupServices,
   ) {
     const { engine, reporter, queue, filter } = services;

@@ -7,14 +7,22 @@ import type { Socket } from '../system/linux/sockets/socket.js';
 import { readSysctl } from '../system/linux/sysctl.js';
 import { tolerating } from '../system/linux/system-error.js';
 import { openRouterSocket } from '../system/nd/sockets.js';
-import type { Group } from './group.js';
 import { decodeAdvertisement, vridOf } from './protocol/packet.js';
+import type { RouterAdvertiser } from './protocol/router-advertiser.js';
+import type { Speaker } from './protocol/speaker.js';
 import type { Reporter } from './reporter.js';
 import { VrrpSocket } from './sockets.js';
-import { isProtocolError } from './spec.js';
+import { type GroupSpec, isProtocolError } from './spec.js';
+
+/** What a LAN needs of a group. */
+interface Member {
+  readonly spec: GroupSpec;
+  readonly speaker: Speaker;
+  readonly advertiser: RouterAdvertiser;
+}
 
 /** One address family on one interface: what its groups have in common. */
-export class Lan {
+export class Lan<Group extends Member = Member> {
   readonly groups = new Map<number, Group>();
   /** Undefined while there is no link of this name. */
   link?: Link;

@@ -1,7 +1,8 @@
 // Renders diagnostics for every command: for people on standard error, or as JSON on standard output.
 import { statSync } from 'node:fs';
 import { formatPath } from '../../yang/data/path.js';
-import type { Diagnostic, SourcePosition } from '../../yang/error.js';
+import type { Diagnostic } from '../../yang/error.js';
+import type { SourcePosition } from '../../yang/syntax/position.js';
 import { readText } from '../../yang/files/read-text.js';
 import { problemOf } from '../../yang/problem.js';
 import { terminalSafe } from './output.js';

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { notificationNode } from '../../datastore/events/notification.js';
-import { Branch } from '../../yang/data/branch.js';
+import { Branch } from '../../yang/data/tree.js';
 import type { DatastoreServices } from '../serving/services.js';
 
 /** So that a subscriber can tell a planned stop from a failure. One that lags is not waited for. */

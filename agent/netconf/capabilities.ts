@@ -1,7 +1,6 @@
 import { BASE_1_0, BASE_1_1 } from '../../client/framing.js';
 import { contentIdOf } from '../../datastore/read/yang-library.js';
-import type { Module } from '../../yang/schema/module.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { Module, Schema } from '../../yang/schema/schema.js';
 
 /** RFC 6241 8: each feature of ietf-netconf is also a capability. Version 1.1 includes 1.0. */
 const VERSIONS_BY_FEATURE = {

@@ -1,13 +1,13 @@
 import { withFilterReason } from '../../datastore/events/errors.js';
 import type { Invocation } from '../../yang/codec/invocation-builder.js';
 import { type Diagnostic, throwIfAny } from '../../yang/error.js';
-import type { OperationSchema } from '../../yang/schema/nodes.js';
+import type { OperationSchema } from '../../yang/schema/schema.js';
 import { writeXml } from '../../yang/xml/write.js';
 import type { AgentServices } from '../serving/services.js';
 import type { Outcome } from './operations/call.js';
 import { protocolOperation } from './operations/index.js';
 import type { Request } from './request.js';
-import type { NetconfSession } from './session.js';
+import type { OpenSession } from './open-session.js';
 
 /**
  * Authorizes, validates and runs a request. Nothing is awaited before a handler starts, so a lock
@@ -15,7 +15,7 @@ import type { NetconfSession } from './session.js';
  */
 export async function execute(
   request: Request,
-  session: NetconfSession,
+  session: OpenSession,
   services: AgentServices,
 ): Promise<Outcome> {
   const invocation = invocationOf(request);
@@ -29,7 +29,7 @@ export async function execute(
   return output.isEmpty ? {} : { content: writeXml(services.schema, output) };
 }
 
-function check({ path, body }: Invocation, session: NetconfSession, services: AgentServices): void {
+function check({ path, body }: Invocation, session: OpenSession, services: AgentServices): void {
   const datastore = services.datastores.snapshot('running');
   services.access.rightsOf(session.identity, datastore).checkOperation(path);
   throwIfAny(services.validator.validateOperation(body, { path, datastore }).map(asProtocolError));

@@ -3,10 +3,9 @@ import type { Datastores } from '../../datastore/datastores.js';
 import { dateAndTime } from '../../datastore/events/notification.js';
 import type { Metric } from '../../datastore/metrics/metrics.js';
 import type { WritableDatastore } from '../../datastore/names.js';
-import type { ModuleText } from '../../yang/schema/module.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { ModuleText, Schema } from '../../yang/schema/schema.js';
 import type { AgentServices } from '../serving/services.js';
-import type { Sessions } from './sessions.js';
+import type { Peers } from './open-session.js';
 import { asCounter32 } from './statistics.js';
 
 const MODULE = 'ietf-netconf-monitoring';
@@ -24,7 +23,7 @@ export function schemaTextsOf(schema: Schema): (ModuleText & { namespace: string
 }
 
 /** Returns what takes the state away again. */
-export function registerMonitoring(services: AgentServices, sessions: Sessions): () => void {
+export function registerMonitoring(services: AgentServices, sessions: Peers): () => void {
   const { state, schema, datastores } = services;
   const sources = {
     capabilities: () => ({ capability: sessions.capabilities }),
@@ -43,7 +42,7 @@ export function registerMonitoring(services: AgentServices, sessions: Sessions):
   return () => removals.forEach((remove) => remove());
 }
 
-function metricsOf(sessions: Sessions): Record<string, Metric> {
+function metricsOf(sessions: Peers): Record<string, Metric> {
   const counter = (help: string, collect: Metric['collect']): Metric => {
     return { help, type: 'counter', reveals: [`/${MODULE}:netconf-state/statistics`], collect };
   };
@@ -87,7 +86,7 @@ function describeSchemas(schema: Schema) {
   }));
 }
 
-function describeSessions(sessions: Sessions) {
+function describeSessions(sessions: Peers) {
   return sessions.all.map(({ identity, link, loginTime, counters }) => ({
     'session-id': identity.id,
     transport: `${MODULE}:${link.transport}`,

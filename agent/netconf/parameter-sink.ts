@@ -1,6 +1,6 @@
 // The parameters of the protocol's own operations, as real clients send them.
 import { YangError } from '../../yang/error.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
 import { NamespaceScope, NETCONF_NAMESPACE } from '../../yang/xml/namespaces.js';
 import type { XmlSink, XmlTag } from '../../yang/xml/sink.js';
 

@@ -2,8 +2,7 @@
 import { Decoding } from '../../yang/codec/decoding.js';
 import { type Invocation, InvocationBuilder } from '../../yang/codec/invocation-builder.js';
 import { type Diagnostic, YangError } from '../../yang/error.js';
-import type { OperationSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { OperationSchema, Schema } from '../../yang/schema/schema.js';
 import { closestName, didYouMean } from '../../yang/suggest.js';
 import { DataSink } from '../../yang/xml/data-sink.js';
 import { NETCONF_NAMESPACE, YANG_NAMESPACE } from '../../yang/xml/namespaces.js';

@@ -6,11 +6,11 @@ import type { AgentServices } from '../serving/services.js';
 import { execute } from './execute.js';
 import { ClientHello, formatHello } from './hello.js';
 import { MessageReader } from './message-reader.js';
+import type { OpenSession, Peers } from './open-session.js';
 import { Outbox } from './outbox.js';
 import { pace } from './pace.js';
 import { formatError, formatReply, OK } from './reply.js';
 import { Request } from './request.js';
-import type { Sessions } from './sessions.js';
 import { type Counter, newCounters } from './statistics.js';
 import type { Link } from './transport/link.js';
 
@@ -23,7 +23,7 @@ type Piece = Buffer | typeof END_OF_MESSAGE;
 type Recipient = (piece: Piece) => Promise<void> | undefined;
 
 /** One session: the hellos, then each request in turn (RFC 6241 4.5), then the end. */
-export class NetconfSession {
+export class NetconfSession implements OpenSession {
   readonly loginTime = Date.now();
   readonly counters = newCounters();
   private readonly decoder = new FrameDecoder();
@@ -34,7 +34,7 @@ export class NetconfSession {
   constructor(
     readonly identity: Session,
     readonly link: Link,
-    readonly peers: Sessions,
+    readonly peers: Peers,
     private readonly services: AgentServices,
   ) {
     this.outbox = new Outbox(link);
@@ -67,19 +67,16 @@ export class NetconfSession {
     return this.outbox.send(text);
   }
 
-  /** Frees all that the session holds, and takes no more requests. The link stays open. */
   end(reason: TerminationReason, killedBy?: number, detail?: string): Promise<void> {
     clearTimeout(this.helloTimer);
     return (this.ending ??= this.peers.release(this, { reason, killedBy, detail }));
   }
 
-  /** Closes the link after what has been written. */
   hangUp(): void {
     this.outbox.close();
     this.link.end();
   }
 
-  /** Ends the session and cuts its link. */
   abort(reason: TerminationReason, cause: string, killedBy?: number): Promise<void> {
     this.outbox.close();
     this.link.abort(cause);

@@ -1,19 +1,12 @@
-import type { TerminationReason } from '../../datastore/events/event-stream.js';
 import type { AgentServices } from '../serving/services.js';
 import { capabilitiesOf } from './capabilities.js';
+import type { Ending, OpenSession, Peers } from './open-session.js';
 import { NetconfSession } from './session.js';
 import { newStatistics } from './statistics.js';
 import type { SessionHost } from './transport/connections.js';
 import type { Link } from './transport/link.js';
 
-interface Ending {
-  readonly reason: TerminationReason;
-  readonly killedBy?: number;
-  readonly detail?: string;
-}
-
-/** The open sessions of every transport. */
-export class Sessions implements SessionHost {
+export class Sessions implements Peers, SessionHost {
   readonly startTime = Date.now();
   readonly statistics = newStatistics();
   readonly capabilities: readonly string[];
@@ -52,8 +45,7 @@ export class Sessions implements SessionHost {
     void session.run();
   }
 
-  /** For `NetconfSession.end`. */
-  async release({ identity }: NetconfSession, { reason, killedBy, detail }: Ending): Promise<void> {
+  async release({ identity }: OpenSession, { reason, killedBy, detail }: Ending): Promise<void> {
     const { subscriptions, datastores, events, log } = this.services;
     const { id, user } = identity;
     this.byId.delete(id);

@@ -7,8 +7,8 @@ import type {
   ListSchema,
   OperationSchema,
   RootSchema,
-} from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+  Schema,
+} from '../../yang/schema/schema.js';
 import { API_ROOT } from '../restconf/locations.js';
 import { isOffered } from '../restconf/resources/protocol-operations.js';
 import { packageVersion } from '../version.js';

@@ -1,9 +1,8 @@
 // RFC 7951 JSON, described in the JSON Schema dialect of OpenAPI 3.1.
 import { memberName } from '../../yang/json/objects.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
+import type { BranchSchema, DataSchema, YangType } from '../../yang/schema/schema.js';
 import { textOf } from '../../yang/types/value.js';
 import { alternativesOf } from '../../yang/types/union.js';
-import type { YangType } from '../../yang/types/type.js';
 import { type JsonSchema, valueSchemaOf } from './value-schemas.js';
 
 /** YANG descriptions are wrapped by hand, which Markdown would keep or take for code. */

@@ -1,5 +1,5 @@
 // The methods of each kind of resource: RFC 8040 4.
-import type { DataSchema, OperationSchema, RootSchema } from '../../yang/schema/nodes.js';
+import type { DataSchema, OperationSchema, RootSchema } from '../../yang/schema/schema.js';
 import { emptyStatusOf } from '../restconf/resources/protocol-operations.js';
 import { contentOf, PATCH_TYPE, refer } from './common.js';
 import { type JsonSchemas, objectOf, prose } from './json-schemas.js';

@@ -3,7 +3,8 @@ import { nativeMatcher } from '../../yang/patterns/native-matcher.js';
 import { parsePattern } from '../../yang/patterns/parse-pattern.js';
 import { identitiesDerivedFrom } from '../../yang/types/identityref.js';
 import { limitsOf } from '../../yang/types/integer.js';
-import type { Bounds, FacetsOf, Pattern, YangType } from '../../yang/types/type.js';
+import type { Bounds, Pattern } from '../../yang/types/restrictions.js';
+import type { FacetsOf, YangType } from '../../yang/schema/schema.js';
 
 /** Members that are undefined drop out of the JSON. */
 export type JsonSchema = Readonly<Record<string, unknown>>;

@@ -2,7 +2,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
 import type { Encoding } from '../../yang/codec/decoding.js';
-import type { Branch, Child } from '../../yang/data/branch.js';
+import type { Branch, Child } from '../../yang/data/tree.js';
 import { type DataPath, findAt } from '../../yang/data/path.js';
 import { HttpError } from './errors.js';
 

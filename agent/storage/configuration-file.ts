@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import { checkFile } from '../../yang/document/check-file.js';
 import { readSoundTree } from '../../yang/document/read-file.js';
 import { sourceFileOf } from '../../yang/document/source-file.js';

@@ -1,5 +1,5 @@
 // A large list under every kind of constraint, and single edits that must not feel its size.
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import type { Edit } from '../../yang/edit/edit.js';
 import { loadSchema } from '../../yang/files/load-schema.js';
 import { branchFromObject } from '../../yang/json/objects.js';

@@ -1,7 +1,6 @@
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import { formatPath } from '../../yang/data/path.js';
-import type { ContainerSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { ContainerSchema, Schema } from '../../yang/schema/schema.js';
 import type { Log } from '../log.js';
 import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';

@@ -1,9 +1,9 @@
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import { type DataPath, formatPath } from '../../yang/data/path.js';
 import { EditError } from '../../yang/edit/apply.js';
 import type { Edit } from '../../yang/edit/edit.js';
 import { type Diagnostic, YangError } from '../../yang/error.js';
-import type { DataSchema } from '../../yang/schema/nodes.js';
+import type { DataSchema } from '../../yang/schema/schema.js';
 import { withholdUnreadable } from '../../yang/validation/violation.js';
 import { atOnce, type Work } from '../../yang/work.js';
 import type { WriteGuard } from '../commit/write-guard.js';

@@ -1,11 +1,11 @@
 // The configuration of ietf-netconf-acm, as it applies to one user.
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import type { PathPattern } from '../../yang/data/path.js';
 import { branchToObject } from '../../yang/json/objects.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import { moduleNameContext } from '../../yang/types/context.js';
 import { parsePathPattern } from '../../yang/types/instance-identifier.js';
-import { Rejection } from '../../yang/types/type.js';
+import { Rejection } from '../../yang/types/rejection.js';
 
 export const NACM_MODULE = 'ietf-netconf-acm';
 

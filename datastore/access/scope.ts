@@ -1,7 +1,7 @@
 // The procedures of RFC 8341 3.4.4 to 3.4.6, as a walk down the tree. Each step keeps the rules that
 // can still match. All entries that no rule names share one scope, so each verdict is reached once.
 import type { DataPath, PathStep } from '../../yang/data/path.js';
-import type { DataSchema, SchemaNode } from '../../yang/schema/nodes.js';
+import type { DataSchema, SchemaNode } from '../../yang/schema/schema.js';
 import { textOf, type Value } from '../../yang/types/value.js';
 import { type AccessOperation, NACM_MODULE, type Policy, type Rule } from './rules.js';
 

@@ -1,9 +1,8 @@
-import { Branch } from '../../yang/data/branch.js';
-import { Entries, type Entry } from '../../yang/data/entries.js';
+import { Branch, Entries, type Entry } from '../../yang/data/tree.js';
 import { type EntryKey, keyOfValues } from '../../yang/data/entry-key.js';
 import { stepToEntry } from '../../yang/data/path.js';
 import { atOnce, type Work } from '../../yang/work.js';
-import { inListOrder, EntryList, mapped } from '../filters/derived-entries.js';
+import { EntryList, inListOrder, mapped } from '../filters/derived-entries.js';
 import { type Slots, unlessEmptied, withSlots } from '../filters/reshape.js';
 import type { EntryPattern, Scope } from './scope.js';
 

@@ -1,6 +1,5 @@
 // RFC 8341 3.2.5: which rights a write needs.
-import { Branch, type Instance } from '../../yang/data/branch.js';
-import { Entries } from '../../yang/data/entries.js';
+import { Branch, Entries, type Instance } from '../../yang/data/tree.js';
 import {
   type DataPath,
   entryKeyOf,

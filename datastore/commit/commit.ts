@@ -1,4 +1,4 @@
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import type { Session } from '../session.js';
 
 /** What the history keeps of a commit, beside its diff. */

@@ -1,4 +1,4 @@
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import { sameData } from '../../yang/edit/diff.js';
 import { messageOf, YangError } from '../../yang/error.js';
 import type { History } from '../history/history.js';

@@ -1,4 +1,4 @@
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import { YangError } from '../../yang/error.js';
 import { Listeners } from '../events/listeners.js';
 import { inUse } from './locks.js';

@@ -1,4 +1,4 @@
-import { Branch } from '../../yang/data/branch.js';
+import { Branch } from '../../yang/data/tree.js';
 import { ROLLBACK_KEY } from './confirmed-commit.js';
 import { History } from '../history/history.js';
 import { type CommitterOptions, DISTINCT_STARTUP_KEY, openCommitter } from './open-committer.js';

@@ -1,4 +1,4 @@
-import { Branch } from '../../yang/data/branch.js';
+import { Branch } from '../../yang/data/tree.js';
 import { Committer } from './committer.js';
 import { History, type Retention } from '../history/history.js';
 import type { Log } from '../log.js';

@@ -1,4 +1,4 @@
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 
 export interface Step {
   apply(): Promise<void>;

@@ -1,5 +1,4 @@
-import { Branch, type Child } from '../../yang/data/branch.js';
-import { Entries } from '../../yang/data/entries.js';
+import { Branch, type Child, Entries } from '../../yang/data/tree.js';
 import type { Edit } from '../../yang/edit/edit.js';
 import { YangError } from '../../yang/error.js';
 

@@ -1,4 +1,4 @@
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import type { Edit } from '../../yang/edit/edit.js';
 import type { YangError } from '../../yang/error.js';
 import type { DataPath } from '../../yang/data/path.js';

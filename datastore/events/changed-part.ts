@@ -1,8 +1,7 @@
 // Makes an on-change update cost what the commit changed, whatever the filter and the rules cost on
 // the whole datastore: both run only on the entries that differ.
-import { Branch, type Child, emptySlots } from '../../yang/data/branch.js';
-import type { Entries } from '../../yang/data/entries.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
+import { Branch, type Child, emptySlots, type Entries } from '../../yang/data/tree.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
 import type { Work } from '../../yang/work.js';
 import { EntryList } from '../filters/derived-entries.js';
 import { demandBelow, type Selector } from '../filters/filter.js';

@@ -2,7 +2,8 @@
 import { YangError } from '../../yang/error.js';
 import type { Session } from '../session.js';
 import { Alarm } from './alarm.js';
-import type { Feed, SubscriptionsOptions } from './feed.js';
+import type { Feed } from './feed.js';
+import type { SubscriptionsOptions } from './subscriptions-options.js';
 import {
   type Encoding,
   type Notification,

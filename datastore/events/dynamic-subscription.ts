@@ -1,14 +1,14 @@
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import { mergeBranches } from '../../yang/edit/merge.js';
 import { YangError } from '../../yang/error.js';
 import { branchFromObject } from '../../yang/json/objects.js';
-import type { ContainerSchema, ParametersSchema } from '../../yang/schema/nodes.js';
+import type { ContainerSchema, ParametersSchema } from '../../yang/schema/schema.js';
 import type { DatastoreChange } from '../commit/commit.js';
 import { childNamed, transplanted, valueIn } from '../tree/named-child.js';
 import type { Session } from '../session.js';
 import type { Channel } from './channel.js';
 import { SubscriptionError } from './errors.js';
-import type { SubscriptionsOptions } from './feed.js';
+import type { SubscriptionsOptions } from './subscriptions-options.js';
 import { filtersIn, hasNamedFilter } from './filter-terms.js';
 import { notificationNode, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
 import { checkStopTime, type Terms, termsOf } from './terms.js';

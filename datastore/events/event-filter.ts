@@ -1,9 +1,8 @@
 // RFC 5277 3.6, RFC 8639 2.2: a filter sees an event as a document whose top element is the
 // notification, or the outermost node that it is tied to.
-import { Branch, type Child } from '../../yang/data/branch.js';
+import { Branch, type Child } from '../../yang/data/tree.js';
 import { entryKeyOf, type PathStep } from '../../yang/data/path.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { BranchSchema, DataSchema, Schema } from '../../yang/schema/schema.js';
 import { atOnce } from '../../yang/work.js';
 import { EntryList } from '../filters/derived-entries.js';
 import type { Filter, FilterPlan } from '../filters/filter.js';

@@ -1,4 +1,4 @@
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import type { DataPath } from '../../yang/data/path.js';
 import { branchFromObject } from '../../yang/json/objects.js';
 import type { Schema } from '../../yang/schema/schema.js';

@@ -1,7 +1,5 @@
 // The filter of a dynamic subscription, which is written in it or named in `/filters`.
-import { AnyContent } from '../../yang/data/any-content.js';
-import type { Branch } from '../../yang/data/branch.js';
-import type { Entries } from '../../yang/data/entries.js';
+import { AnyContent, type Branch, type Entries } from '../../yang/data/tree.js';
 import { keyOfValue } from '../../yang/data/entry-key.js';
 import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';

@@ -1,10 +1,9 @@
 import type { Encoding } from '../../yang/codec/decoding.js';
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import type { DataPath } from '../../yang/data/path.js';
 import { writeInvocation } from '../../yang/document/write-invocation.js';
 import { branchFromObject } from '../../yang/json/objects.js';
-import type { NotificationSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { NotificationSchema, Schema } from '../../yang/schema/schema.js';
 import { NOTIFICATION_NAMESPACE } from '../../yang/xml/namespaces.js';
 
 export type { Encoding };

@@ -1,6 +1,7 @@
 import { Alarm } from './alarm.js';
 import type { Channel } from './channel.js';
-import { type Feed, type SubscriptionsOptions, unlessUnreadable } from './feed.js';
+import { type Feed, unlessUnreadable } from './feed.js';
+import type { SubscriptionsOptions } from './subscriptions-options.js';
 import { pushUpdate } from './push-updates.js';
 import type { PeriodicTerms } from './terms.js';
 

@@ -1,12 +1,10 @@
 // The two notifications of RFC 8641 3.7.
-import { AnyContent } from '../../yang/data/any-content.js';
-import type { Branch } from '../../yang/data/branch.js';
+import { AnyContent, type Branch } from '../../yang/data/tree.js';
 import { patchTargetOf } from '../../yang/document/api-path.js';
 import { parentOf } from '../../yang/document/resource.js';
 import type { Change } from '../../yang/edit/diff.js';
 import { branchFromObject } from '../../yang/json/objects.js';
-import type { BranchSchema, ListSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { BranchSchema, ListSchema, Schema } from '../../yang/schema/schema.js';
 import type { Work } from '../../yang/work.js';
 import { EntryList } from '../filters/derived-entries.js';
 import { childNamed, valueIn, withChild } from '../tree/named-child.js';

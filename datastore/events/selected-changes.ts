@@ -1,5 +1,5 @@
 // RFC 8641 3.3: what differs between two readings, as one subscriber sees them.
-import { Branch, type Instance } from '../../yang/data/branch.js';
+import { Branch, type Instance } from '../../yang/data/tree.js';
 import { type DataPath, findAt, formatPath } from '../../yang/data/path.js';
 import { type Change, diff } from '../../yang/edit/diff.js';
 import type { Work } from '../../yang/work.js';

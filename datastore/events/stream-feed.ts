@@ -1,7 +1,8 @@
 import type { Channel } from './channel.js';
 import { eventTest } from './event-filter.js';
 import type { StreamEvent } from './event-stream.js';
-import type { Feed, SubscriptionsOptions } from './feed.js';
+import type { Feed } from './feed.js';
+import type { SubscriptionsOptions } from './subscriptions-options.js';
 import type { Notification } from './notification.js';
 import type { StreamTerms } from './terms.js';
 

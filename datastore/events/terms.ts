@@ -1,6 +1,5 @@
 // What a subscriber asks for, checked.
-import type { Branch } from '../../yang/data/branch.js';
-import type { Entries } from '../../yang/data/entries.js';
+import type { Branch, Entries } from '../../yang/data/tree.js';
 import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Filter } from '../filters/filter.js';
@@ -9,7 +8,7 @@ import { type DatastoreName, identityOf } from '../names.js';
 import type { Session } from '../session.js';
 import { parameterError, SubscriptionError } from './errors.js';
 import { STREAM_NAME } from './event-stream.js';
-import type { SubscriptionsOptions } from './feed.js';
+import type { SubscriptionsOptions } from './subscriptions-options.js';
 import { filterOf, type FilterSource, filterSourceOf } from './filter-terms.js';
 import { type Encoding, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
 

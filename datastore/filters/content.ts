@@ -1,7 +1,6 @@
 // RESTCONF's `content` (RFC 8040 4.8.1), and the filters of <get-data> by property (RFC 8526 3.1.1).
-import { Branch, type Child, type Instance } from '../../yang/data/branch.js';
-import { Entries, type Entry } from '../../yang/data/entries.js';
-import type { DataSchema } from '../../yang/schema/nodes.js';
+import { Branch, type Child, Entries, type Entry, type Instance } from '../../yang/data/tree.js';
+import type { DataSchema } from '../../yang/schema/schema.js';
 import type { Work } from '../../yang/work.js';
 import { EntryList } from './derived-entries.js';
 import {

@@ -1,5 +1,4 @@
-import { Branch, type Child } from '../../yang/data/branch.js';
-import type { Entries } from '../../yang/data/entries.js';
+import { Branch, type Child, type Entries } from '../../yang/data/tree.js';
 import { mapped } from './derived-entries.js';
 import { isKey, mapChildren } from './reshape.js';
 

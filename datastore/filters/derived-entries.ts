@@ -1,6 +1,6 @@
 // Lists that stand for a part or a variant of another, without the cost of building its maps.
-import type { Branch } from '../../yang/data/branch.js';
-import { Entries, EntriesBuilder, type Entry } from '../../yang/data/entries.js';
+import { type Branch, Entries, type Entry } from '../../yang/data/tree.js';
+import { EntriesBuilder } from '../../yang/data/entries-builder.js';
 import type { EntryKey } from '../../yang/data/entry-key.js';
 
 /** Reading is a subclass's own. Whatever else is asked builds the maps, once. */

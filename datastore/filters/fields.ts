@@ -1,7 +1,7 @@
 // RFC 8040 4.8.3.
 import { YangError } from '../../yang/error.js';
 import { memberName } from '../../yang/json/objects.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
 import { closestName, didYouMean } from '../../yang/suggest.js';
 import { type Filter, fixedPlan, type Selector } from './filter.js';
 

@@ -1,5 +1,5 @@
 import type { EntryKey } from '../../yang/data/entry-key.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
 import type { Value } from '../../yang/types/value.js';
 import type { AccessibleTree } from '../../yang/xpath/accessible-tree.js';
 import type { Cursor } from '../../yang/xpath/cursor.js';

@@ -1,8 +1,7 @@
 // A RESTCONF target resource as a filter, and `limit` and `offset` on it.
-import { Branch, type Child } from '../../yang/data/branch.js';
-import { Entries, type Entry } from '../../yang/data/entries.js';
+import { Branch, type Child, Entries, type Entry } from '../../yang/data/tree.js';
 import { type DataPath, entryKeyOf, findAt } from '../../yang/data/path.js';
-import type { DataSchema } from '../../yang/schema/nodes.js';
+import type { DataSchema } from '../../yang/schema/schema.js';
 import type { Work } from '../../yang/work.js';
 import { EntryList } from './derived-entries.js';
 import type { Selector } from './filter.js';

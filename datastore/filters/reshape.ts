@@ -1,7 +1,6 @@
 // What the passes over a tree share. None of it asks a derived list to build its maps.
-import { Branch, type Child } from '../../yang/data/branch.js';
-import type { Entries } from '../../yang/data/entries.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
+import { Branch, type Child, type Entries } from '../../yang/data/tree.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
 import { mapped } from './derived-entries.js';
 
 export type Slots = (Child | undefined)[];

@@ -1,8 +1,13 @@
-import { Branch, type Child, emptySlots, type Instance } from '../../yang/data/branch.js';
-import { Entries, type Entry } from '../../yang/data/entries.js';
+import {
+  Branch,
+  type Child,
+  emptySlots,
+  Entries,
+  type Entry,
+  type Instance,
+} from '../../yang/data/tree.js';
 import type { EntryKey } from '../../yang/data/entry-key.js';
-import type { DataSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { DataSchema, Schema } from '../../yang/schema/schema.js';
 import { atOnce, type Work } from '../../yang/work.js';
 import { AccessibleTree } from '../../yang/xpath/accessible-tree.js';
 import { Cursor } from '../../yang/xpath/cursor.js';

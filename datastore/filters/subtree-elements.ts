@@ -1,10 +1,8 @@
 // A subtree filter as it was written, in one form for both encodings.
-import type { AnyContent } from '../../yang/data/any-content.js';
+import type { AnyContent } from '../../yang/data/tree.js';
 import { branchToObject } from '../../yang/json/objects.js';
-import type { Module } from '../../yang/schema/module.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { Module, Schema, ValueContext } from '../../yang/schema/schema.js';
 import { moduleNameContext } from '../../yang/types/context.js';
-import type { ValueContext } from '../../yang/types/type.js';
 import { XmlValueContext } from '../../yang/xml/data-sink.js';
 import { parseXmlContent, type XmlElement } from '../../yang/xml/element.js';
 import { NETCONF_NAMESPACE, NOTIFICATION_NAMESPACE } from '../../yang/xml/namespaces.js';

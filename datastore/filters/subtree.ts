@@ -1,14 +1,14 @@
 // RFC 6241 6.
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import { keyOfValue, keyOfValues } from '../../yang/data/entry-key.js';
 import type {
   BranchSchema,
   DataSchema,
   LeafListSchema,
   LeafSchema,
-} from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
-import { Rejection } from '../../yang/types/type.js';
+  Schema,
+} from '../../yang/schema/schema.js';
+import { Rejection } from '../../yang/types/rejection.js';
 import { textOf, type Value } from '../../yang/types/value.js';
 import { allChildrenOf, type Filter, type FilterPlan, fixedPlan, type Selector } from './filter.js';
 import { type FilterContent, type FilterElement, filterElementsOf } from './subtree-elements.js';

@@ -1,10 +1,15 @@
 // Compiles a location path that only goes down to selectors. They find an entry by its key, tell
 // which state is needed, and can be interrupted, none of which a plain evaluation does.
 import { keyOfValues } from '../../yang/data/entry-key.js';
-import type { Expression } from '../../yang/schema/constraints.js';
-import type { BranchSchema, DataSchema, LeafSchema, ListSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
-import { Rejection } from '../../yang/types/type.js';
+import type {
+  BranchSchema,
+  DataSchema,
+  Expression,
+  LeafSchema,
+  ListSchema,
+  Schema,
+} from '../../yang/schema/schema.js';
+import { Rejection } from '../../yang/types/rejection.js';
 import type { Value } from '../../yang/types/value.js';
 import { analyse } from '../../yang/xpath/analyse.js';
 import type { Step, XPathNode } from '../../yang/xpath/ast.js';

@@ -1,8 +1,6 @@
 // RFC 6241 8.9.
 import { YangError } from '../../yang/error.js';
-import type { Expression } from '../../yang/schema/constraints.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { BranchSchema, DataSchema, Expression, Schema } from '../../yang/schema/schema.js';
 import { analyse, type Analysis } from '../../yang/xpath/analyse.js';
 import type { PathNode, XPathNode } from '../../yang/xpath/ast.js';
 import { holds } from '../../yang/xpath/compile.js';

@@ -1,14 +1,12 @@
 // The RPCs of yangway-history.
-import { AnyContent } from '../../yang/data/any-content.js';
-import type { Branch, Instance } from '../../yang/data/branch.js';
-import { EntriesBuilder } from '../../yang/data/entries.js';
+import { AnyContent, type Branch, type Instance } from '../../yang/data/tree.js';
+import { EntriesBuilder } from '../../yang/data/entries-builder.js';
 import type { PathStep } from '../../yang/data/path.js';
 import { patchTargetOf } from '../../yang/document/api-path.js';
 import { parentOf } from '../../yang/document/resource.js';
 import { type Change, diff } from '../../yang/edit/diff.js';
 import { branchFromObject, branchToObject } from '../../yang/json/objects.js';
-import type { ListSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { ListSchema, Schema } from '../../yang/schema/schema.js';
 import type { AccessControl } from '../access/access-control.js';
 import type { CommitSummary } from '../commit/commit.js';
 import { type Datastores, replacement } from '../datastores.js';

@@ -1,12 +1,10 @@
 // A commit's diff is stored backwards, as the edits that undo it: a bulk load then costs one line.
-import { Branch, type Instance } from '../../yang/data/branch.js';
-import { Entries } from '../../yang/data/entries.js';
+import { Branch, Entries, type Instance } from '../../yang/data/tree.js';
 import { type DataPath, stepToEntry } from '../../yang/data/path.js';
 import { formatApiPath, parseApiPath } from '../../yang/document/api-path.js';
 import { diff } from '../../yang/edit/diff.js';
 import type { Edit, Placement } from '../../yang/edit/edit.js';
-import type { DataSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { DataSchema, Schema } from '../../yang/schema/schema.js';
 import { instanceFromJson, shallowJson } from '../records/record-value.js';
 
 /** Small enough that undoing one chunk does not hold up other requests. */

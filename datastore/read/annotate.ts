@@ -4,10 +4,10 @@ import {
   annotationTarget,
   Branch,
   type Child,
+  type Entries,
   type Instance,
-} from '../../yang/data/branch.js';
-import type { Entries } from '../../yang/data/entries.js';
-import type { DataSchema } from '../../yang/schema/nodes.js';
+} from '../../yang/data/tree.js';
+import type { DataSchema } from '../../yang/schema/schema.js';
 import type { Value } from '../../yang/types/value.js';
 import { mapped } from '../filters/derived-entries.js';
 import { isKey, isNonPresence, mapChildren } from '../filters/reshape.js';

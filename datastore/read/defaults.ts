@@ -1,8 +1,6 @@
 // The retrieval modes of RFC 6243 3. Which defaults are in use is the accessible tree's rule.
-import { Branch, type Child, type Instance } from '../../yang/data/branch.js';
-import type { Entries } from '../../yang/data/entries.js';
-import type { DataSchema, ListSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import { Branch, type Child, type Entries, type Instance } from '../../yang/data/tree.js';
+import type { DataSchema, ListSchema, Schema } from '../../yang/schema/schema.js';
 import type { Value } from '../../yang/types/value.js';
 import { AccessibleTree } from '../../yang/xpath/accessible-tree.js';
 import { analyse } from '../../yang/xpath/analyse.js';

@@ -1,8 +1,7 @@
 // The first step of a read: drop what the request cannot touch, and fetch the state that it can.
-import { Branch, type Child } from '../../yang/data/branch.js';
-import type { Entries } from '../../yang/data/entries.js';
+import { Branch, type Child, type Entries } from '../../yang/data/tree.js';
 import { type DataPath, type PathStep, stepToEntry } from '../../yang/data/path.js';
-import type { ContainerSchema, ListSchema } from '../../yang/schema/nodes.js';
+import type { ContainerSchema, ListSchema } from '../../yang/schema/schema.js';
 import type { Rights } from '../access/rights.js';
 import { EntryList, picked } from '../filters/derived-entries.js';
 import { demandBelow, EntrySelectors, type Selector } from '../filters/filter.js';

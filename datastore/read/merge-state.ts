@@ -1,7 +1,6 @@
-import { Branch, type Child } from '../../yang/data/branch.js';
-import type { Entries } from '../../yang/data/entries.js';
+import { Branch, type Child, type Entries } from '../../yang/data/tree.js';
 import type { EntryKey } from '../../yang/data/entry-key.js';
-import type { DataSchema, ListSchema } from '../../yang/schema/nodes.js';
+import type { DataSchema, ListSchema } from '../../yang/schema/schema.js';
 import type { Work } from '../../yang/work.js';
 import { EntryList } from '../filters/derived-entries.js';
 import { isDisplaced, type Slots, unlessEmptied } from '../filters/reshape.js';

@@ -1,8 +1,6 @@
 // RFC 8342 5.3.4. A node's origin follows from comparing it with the intended configuration.
-import { Branch, type Child, type Instance } from '../../yang/data/branch.js';
-import type { Identity } from '../../yang/schema/module.js';
-import type { DataSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import { Branch, type Child, type Instance } from '../../yang/data/tree.js';
+import type { DataSchema, Identity, Schema } from '../../yang/schema/schema.js';
 import type { ConfigTest } from '../filters/content.js';
 import { isDefault } from './defaults.js';
 import type { OriginFilter } from './request.js';

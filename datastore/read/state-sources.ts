@@ -1,10 +1,14 @@
-import type { Branch, Child } from '../../yang/data/branch.js';
-import { type Entries, EntriesBuilder } from '../../yang/data/entries.js';
+import type { Branch, Child, Entries } from '../../yang/data/tree.js';
+import { EntriesBuilder } from '../../yang/data/entries-builder.js';
 import { type DataPath, formatPath } from '../../yang/data/path.js';
 import { messageOf, YangError } from '../../yang/error.js';
 import { branchFromObject } from '../../yang/json/objects.js';
-import type { BranchSchema, ContainerSchema, ListSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type {
+  BranchSchema,
+  ContainerSchema,
+  ListSchema,
+  Schema,
+} from '../../yang/schema/schema.js';
 import type { Value } from '../../yang/types/value.js';
 import type { Work } from '../../yang/work.js';
 import { Listeners } from '../events/listeners.js';

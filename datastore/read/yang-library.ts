@@ -1,8 +1,7 @@
 // RFC 8525, with the `modules-state` of RFC 7895 that RESTCONF and older clients read.
 import { createHash } from 'node:crypto';
 import { branchFromObject } from '../../yang/json/objects.js';
-import type { Module, ModuleText } from '../../yang/schema/module.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { Module, ModuleText, Schema } from '../../yang/schema/schema.js';
 import { type DatastoreName, identityOf } from '../names.js';
 import type { StateSources } from './state-sources.js';
 

@@ -1,11 +1,9 @@
-import { Branch, type Child } from '../../yang/data/branch.js';
-import { Entries, type Entry } from '../../yang/data/entries.js';
+import { Branch, type Child, Entries, type Entry } from '../../yang/data/tree.js';
 import type { EntryKey } from '../../yang/data/entry-key.js';
 import { childAt, type DataPath, entryKeyOf, type PathStep } from '../../yang/data/path.js';
 import { parseApiPath } from '../../yang/document/api-path.js';
 import { YangError } from '../../yang/error.js';
-import type { DataSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { DataSchema, Schema } from '../../yang/schema/schema.js';
 import type { LoadedTree } from './load-tree.js';
 import { MisfitList } from './misfit-error.js';
 import { entryRecordKey, listKeyOf, prefixOf, type StoredDatastore } from './record-key.js';

@@ -1,12 +1,12 @@
-import type { Branch } from '../../yang/data/branch.js';
 import {
+  type Branch,
   type Difference,
   Entries,
   type Entry,
   type RepeatedSchema,
-} from '../../yang/data/entries.js';
+} from '../../yang/data/tree.js';
 import { memberName } from '../../yang/json/objects.js';
-import type { DataSchema } from '../../yang/schema/nodes.js';
+import type { DataSchema } from '../../yang/schema/schema.js';
 import type { RecordWrite } from '../store/store.js';
 import { entryRecordKey, prefixOf, type StoredDatastore } from './record-key.js';
 import { formatRecord } from './record-value.js';

@@ -1,10 +1,9 @@
-import { Branch, type Child } from '../../yang/data/branch.js';
-import { EntriesBuilder, type Entry } from '../../yang/data/entries.js';
+import { Branch, type Child, type Entry } from '../../yang/data/tree.js';
+import { EntriesBuilder } from '../../yang/data/entries-builder.js';
 import { childAt, type DataPath } from '../../yang/data/path.js';
 import { parseApiPath } from '../../yang/document/api-path.js';
 import { YangError } from '../../yang/error.js';
-import type { DataSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { DataSchema, Schema } from '../../yang/schema/schema.js';
 import type { Store } from '../store/store.js';
 import { MisfitList } from './misfit-error.js';
 import { entryRecordKey, listKeyOf, prefixOf, type StoredDatastore } from './record-key.js';

@@ -1,4 +1,4 @@
-import { Branch } from '../../yang/data/branch.js';
+import { Branch } from '../../yang/data/tree.js';
 import { formatPath } from '../../yang/data/path.js';
 import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';

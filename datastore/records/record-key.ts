@@ -1,6 +1,5 @@
 // A record's key is its datastore's name and the RESTCONF path of its node (RFC 8040 3.5.3).
-import { Branch } from '../../yang/data/branch.js';
-import type { Entry } from '../../yang/data/entries.js';
+import { Branch, type Entry } from '../../yang/data/tree.js';
 import { textOf } from '../../yang/types/value.js';
 
 export type StoredDatastore = 'running' | 'startup';

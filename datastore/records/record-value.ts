@@ -1,14 +1,13 @@
 // A record holds the RFC 7951 value of a list entry or a top-level node, without the lists and
 // leaf-lists inside it: their entries are records of their own.
-import type { Instance } from '../../yang/data/branch.js';
+import type { Instance } from '../../yang/data/tree.js';
 import { YangError } from '../../yang/error.js';
 import { readAnyContent } from '../../yang/json/any-content.js';
 import { ObjectCursor } from '../../yang/json/object-cursor.js';
 import { branchFromObject, childToJson } from '../../yang/json/objects.js';
-import type { DataSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { DataSchema, Schema } from '../../yang/schema/schema.js';
 import { moduleNameContext } from '../../yang/types/context.js';
-import { Rejection } from '../../yang/types/type.js';
+import { Rejection } from '../../yang/types/rejection.js';
 import type { Value } from '../../yang/types/value.js';
 
 export interface RecordValue {

@@ -1,4 +1,4 @@
-import { Branch } from '../../yang/data/branch.js';
+import { Branch } from '../../yang/data/tree.js';
 import { Committer } from '../commit/committer.js';
 import { History } from '../history/history.js';
 import {

@@ -1,6 +1,6 @@
 // For the modules of the protocols, in which no two siblings share a name.
-import { Branch, type Child, emptySlots } from '../../yang/data/branch.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
+import { Branch, type Child, emptySlots } from '../../yang/data/tree.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
 
 const find = (parent: BranchSchema, name: string) =>
   parent.dataChildren.find((child) => child.name === name);

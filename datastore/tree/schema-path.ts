@@ -1,6 +1,5 @@
 import type { PathStep } from '../../yang/data/path.js';
-import type { BranchSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { BranchSchema, Schema } from '../../yang/schema/schema.js';
 
 type Node = PathStep['node'];
 

@@ -8,7 +8,7 @@ import { BUILT_IN_ADAPTERS } from '../../adapters/built-in.js';
 import { loadAgentSchema } from '../../agent/lifecycle/agent-schema.js';
 import { DEVICE_MODULES } from '../../yang/files/shipped-modules.js';
 import { memberName } from '../../yang/json/objects.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema/nodes.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
 import { PROJECT } from '../support/needs.js';
 
 /** Every identifier and string in an adapter's own code. Comments and generated types do not count. */

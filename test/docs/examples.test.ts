@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { loadWithShipped } from '../../yang/files/load-with-shipped.js';
 import { DEVICE_MODULES } from '../../yang/files/shipped-modules.js';
 import { Model } from '../../yang/model.js';
-import type { BranchSchema } from '../../yang/schema/nodes.js';
+import type { BranchSchema } from '../../yang/schema/schema.js';
 import { codeBlocks, projectText } from '../support/manual.js';
 import { PROJECT } from '../support/needs.js';
 

@@ -9,7 +9,7 @@ import { joinPieces } from '../../yang/codec/print.js';
 import { encodeBranch } from '../../yang/document/resource.js';
 import { loadSchema } from '../../yang/files/load-schema.js';
 import { Model } from '../../yang/model.js';
-import type { BranchSchema } from '../../yang/schema/nodes.js';
+import type { BranchSchema } from '../../yang/schema/schema.js';
 import { describeNeeding } from '../support/describe-needing.js';
 import { program, shared, sharedPath } from '../support/needs.js';
 import { Random } from '../support/random.js';

@@ -1,15 +1,19 @@
 // Random instances of any schema. Values come from small pools, so that references find their
 // targets and two trees have entries in common.
-import { AnyContent } from '../../yang/data/any-content.js';
-import { Branch, type Child, emptySlots, unlessVacant } from '../../yang/data/branch.js';
-import { EntriesBuilder } from '../../yang/data/entries.js';
+import { AnyContent, Branch, type Child, emptySlots, unlessVacant } from '../../yang/data/tree.js';
+import { EntriesBuilder } from '../../yang/data/entries-builder.js';
 import { findAt } from '../../yang/data/path.js';
 import { applyEdits } from '../../yang/edit/apply.js';
-import type { Identity } from '../../yang/schema/module.js';
-import type { BranchSchema, ChoiceSchema, DataSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type {
+  BranchSchema,
+  ChoiceSchema,
+  DataSchema,
+  Identity,
+  Schema,
+  YangType,
+} from '../../yang/schema/schema.js';
 import { moduleNameContext } from '../../yang/types/context.js';
-import { Rejection, type YangType } from '../../yang/types/type.js';
+import { Rejection } from '../../yang/types/rejection.js';
 import type { Value } from '../../yang/types/value.js';
 import { Validator } from '../../yang/validation/validator.js';
 import type { Random } from './random.js';

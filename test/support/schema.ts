@@ -1,6 +1,5 @@
 import { loadSchema } from '../../yang/files/load-schema.js';
-import type { SchemaNode } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { Schema, SchemaNode } from '../../yang/schema/schema.js';
 import { nodeAtPath } from '../../yang/schema/navigate.js';
 
 /** Implements the modules in these texts. They may import each other and the shipped modules. */

@@ -4,7 +4,7 @@ import { DEFAULT_LIMITS, type Limits } from '../../agent/serving/limits.js';
 import { openServices } from '../../agent/serving/services.js';
 import type { ReadRequest } from '../../datastore/read/request.js';
 import type { Session } from '../../datastore/session.js';
-import { AnyContent } from '../../yang/data/any-content.js';
+import { AnyContent } from '../../yang/data/tree.js';
 import { SortedMap } from '../../yang/data/sorted-map.js';
 import { subtreeFilter } from '../../datastore/filters/subtree.js';
 import { xpathFilter } from '../../datastore/filters/xpath.js';

@@ -1,6 +1,6 @@
 // A small model with one node of each kind that edits, stores and histories must tell apart.
 import fc from 'fast-check';
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import { parseApiPath } from '../../yang/document/api-path.js';
 import type { Edit } from '../../yang/edit/edit.js';
 import { branchFromObject, branchToObject } from '../../yang/json/objects.js';

@@ -1,12 +1,11 @@
 import { expect } from 'vitest';
 import type { Receiver } from '../../datastore/events/subscription.js';
 import type { Session } from '../../datastore/session.js';
-import { Branch } from '../../yang/data/branch.js';
+import { Branch } from '../../yang/data/tree.js';
 import { decodeYangPatch } from '../../yang/document/yang-patch.js';
 import { applyEdits } from '../../yang/edit/apply.js';
 import { branchFromObject, branchToObject } from '../../yang/json/objects.js';
-import type { OperationSchema } from '../../yang/schema/nodes.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { OperationSchema, Schema } from '../../yang/schema/schema.js';
 import { ADMIN, type TestServices } from './services.js';
 
 export const SN = 'ietf-subscribed-notifications';

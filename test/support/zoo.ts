@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { Encoding } from '../../yang/codec/decoding.js';
 import { joinPieces } from '../../yang/codec/print.js';
-import type { Branch } from '../../yang/data/branch.js';
+import type { Branch } from '../../yang/data/tree.js';
 import { readSoundTree } from '../../yang/document/read-file.js';
 import { encodeBranch } from '../../yang/document/resource.js';
 import { type DataInput, sourceFileOf } from '../../yang/document/source-file.js';

@@ -1,8 +1,8 @@
-import type { Schema } from '../schema/schema.js';
+import type { Schema, ValueContext } from '../schema/schema.js';
 import { closestName, didYouMean } from '../suggest.js';
 import { splitName } from '../syntax/statement.js';
 import { localName } from '../types/explain.js';
-import { Rejection, type ValueContext } from '../types/type.js';
+import { Rejection } from '../types/rejection.js';
 import { textOf, type Value } from '../types/value.js';
 import type { Fault } from './decoding.js';
 

@@ -1,14 +1,15 @@
-import type { AnyContent } from '../data/any-content.js';
 import {
   type Annotations,
   annotationTarget,
+  type AnyContent,
   Branch,
   type Child,
   emptySlots,
+  type Entry,
   type Instance,
   unlessVacant,
-} from '../data/branch.js';
-import { EntriesBuilder, type Entry } from '../data/entries.js';
+} from '../data/tree.js';
+import { EntriesBuilder } from '../data/entries-builder.js';
 import type { EntryKey } from '../data/entry-key.js';
 import type { DataPath, PathStep } from '../data/path.js';
 import type {
@@ -20,8 +21,9 @@ import type {
   NotificationSchema,
   ParametersSchema,
   RootSchema,
-} from '../schema/nodes.js';
-import { Rejection, type ValueContext } from '../types/type.js';
+  ValueContext,
+} from '../schema/schema.js';
+import { Rejection } from '../types/rejection.js';
 import { textOf, type Value } from '../types/value.js';
 import { DEFAULT_ANNOTATION, parseAnnotation, type RawAnnotation } from './annotations.js';
 import type { Decoding, Fault, Place } from './decoding.js';

@@ -3,11 +3,9 @@
 // containers and gives values their types; elsewhere all values are strings.
 import type { JsonCursor } from '../json/cursor.js';
 import { JsonText } from '../json/text-cursor.js';
-import type { Module } from '../schema/module.js';
-import type { AnySchema, BranchSchema, DataSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { AnySchema, BranchSchema, DataSchema, Module, Schema } from '../schema/schema.js';
 import { moduleNameContext } from '../types/context.js';
-import { Rejection } from '../types/type.js';
+import { Rejection } from '../types/rejection.js';
 import { XmlValueContext } from '../xml/data-sink.js';
 import { parseXmlContent, type XmlElement } from '../xml/element.js';
 import { escapeText, formatDeclaration } from '../xml/escape.js';

@@ -1,4 +1,4 @@
-import type { Branch } from '../data/branch.js';
+import type { Branch } from '../data/tree.js';
 import type { DataPath } from '../data/path.js';
 import { type Diagnostic, throwIfAny } from '../error.js';
 import type { Schema } from '../schema/schema.js';

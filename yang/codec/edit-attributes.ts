@@ -1,10 +1,16 @@
 // The attributes that steer an edit: RFC 6241 7.2, RFC 7950 7.7.9 and 7.8.6.
 import type { EditOperation, Placement } from '../edit/edit.js';
-import type { DataSchema, LeafListSchema, LeafSchema, ListSchema } from '../schema/nodes.js';
+import type {
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+  ListSchema,
+  ValueContext,
+} from '../schema/schema.js';
 import { closestName } from '../suggest.js';
 import { localName } from '../types/explain.js';
 import { LITERAL } from '../types/path-syntax.js';
-import { Rejection, type ValueContext } from '../types/type.js';
+import { Rejection } from '../types/rejection.js';
 import { textOf, type Value } from '../types/value.js';
 import {
   attributeFault,

@@ -1,5 +1,4 @@
-import type { AnyContent } from '../data/any-content.js';
-import { type Annotations, type Instance, unlessVacant } from '../data/branch.js';
+import { type Annotations, type AnyContent, type Instance, unlessVacant } from '../data/tree.js';
 import type { DataPath } from '../data/path.js';
 import { type Edit, type EditOperation, type Placement, removes } from '../edit/edit.js';
 import type {
@@ -10,9 +9,9 @@ import type {
   DataSchema,
   LeafListSchema,
   LeafSchema,
-} from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
-import type { ValueContext } from '../types/type.js';
+  Schema,
+  ValueContext,
+} from '../schema/schema.js';
 import type { Value } from '../types/value.js';
 import { attributeFault, OPERATION } from './annotations.js';
 import { BranchBuilder, type InnerSchema, keysOf, type RawAnnotations } from './branch-builder.js';

@@ -3,13 +3,13 @@ import {
   annotationTarget,
   Branch,
   emptySlots,
+  Entries,
   type Instance,
   unlessVacant,
-} from '../data/branch.js';
-import { Entries } from '../data/entries.js';
+} from '../data/tree.js';
 import { type DataPath, entryKeyOf, type PathStep, stepToEntry } from '../data/path.js';
 import type { Edit } from '../edit/edit.js';
-import type { DataSchema } from '../schema/nodes.js';
+import type { DataSchema } from '../schema/schema.js';
 
 /** The annotations of a node that is not a branch are held by its parent. */
 export function annotating(path: DataPath, annotations: Annotations): Edit {

@@ -1,6 +1,6 @@
-import type { Branch, Instance } from '../data/branch.js';
+import type { Branch, Instance } from '../data/tree.js';
 import type { DataPath } from '../data/path.js';
-import type { BranchSchema } from '../schema/nodes.js';
+import type { BranchSchema } from '../schema/schema.js';
 import { BranchBuilder, type InnerSchema, type Member } from './branch-builder.js';
 import type { Decoding, Place } from './decoding.js';
 import { moduleOf, type WrittenName } from './unknown-node.js';

@@ -1,8 +1,6 @@
-import type { AnyContent } from '../data/any-content.js';
-import type { Annotations, Branch } from '../data/branch.js';
-import type { Entries, Entry } from '../data/entries.js';
+import type { Annotations, AnyContent, Branch, Entries, Entry } from '../data/tree.js';
 import type { EntryKey } from '../data/entry-key.js';
-import type { AnySchema, DataSchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
+import type { AnySchema, DataSchema, LeafListSchema, LeafSchema } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
 
 /** In characters: what an SSH channel or a socket takes at once. */

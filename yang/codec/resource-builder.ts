@@ -1,8 +1,13 @@
-import type { Instance } from '../data/branch.js';
+import type { Instance } from '../data/tree.js';
 import { type DataPath, entryKeyOf, formatPath } from '../data/path.js';
 import { YangError } from '../error.js';
-import type { BranchSchema, DataSchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type {
+  BranchSchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+  Schema,
+} from '../schema/schema.js';
 import type { Value } from '../types/value.js';
 import { BranchBuilder, type InnerSchema, keysOf } from './branch-builder.js';
 import type { Decoding, Place } from './decoding.js';

@@ -1,6 +1,4 @@
-import type { Module } from '../schema/module.js';
-import type { BranchSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { BranchSchema, Module, Schema } from '../schema/schema.js';
 import { closestName, didYouMean } from '../suggest.js';
 import type { Encoding, Fault } from './decoding.js';
 

@@ -1,9 +1,9 @@
 // Content of anydata or anyxml that the other encoding cannot express travels in it as text, and is
 // read back as what it was.
-import { AnyContent } from '../data/any-content.js';
+import { AnyContent } from '../data/tree.js';
 import { YangError } from '../error.js';
 import { JsonText } from '../json/text-cursor.js';
-import type { AnySchema } from '../schema/nodes.js';
+import type { AnySchema } from '../schema/schema.js';
 import { detach } from '../types/text.js';
 import { formatXmlContent, parseXmlContent } from '../xml/element.js';
 import type { Encoding } from './decoding.js';

@@ -1,6 +1,6 @@
 // RFC 7951 5: the object of a container, a list entry, an operation or a notification.
 import { memberName } from '../json/objects.js';
-import type { BranchSchema, ChoiceSchema, DataSchema } from '../schema/nodes.js';
+import type { BranchSchema, ChoiceSchema, DataSchema } from '../schema/schema.js';
 import { nameOf } from '../types/explain.js';
 import { textOf } from '../types/value.js';
 import type { Declarations } from './declarations.js';

@@ -1,10 +1,9 @@
 import type { DataPath, PathStep } from '../data/path.js';
 import { YangError } from '../error.js';
-import type { BranchSchema, DataSchema, RootSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { BranchSchema, DataSchema, RootSchema, Schema } from '../schema/schema.js';
 import { moduleNameContext } from '../types/context.js';
 import { parsePathPattern } from '../types/instance-identifier.js';
-import { Rejection } from '../types/type.js';
+import { Rejection } from '../types/rejection.js';
 
 type PathNode = PathStep['node'];
 

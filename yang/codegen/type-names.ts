@@ -1,4 +1,4 @@
-import type { BranchSchema, RootSchema } from '../schema/nodes.js';
+import type { BranchSchema, RootSchema } from '../schema/schema.js';
 import { pascalCase } from './source-text.js';
 
 export type NamedBranch = Exclude<BranchSchema, RootSchema>;

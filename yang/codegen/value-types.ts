@@ -1,8 +1,7 @@
 // RFC 7951 6.
-import type { Module } from '../schema/module.js';
+import type { FacetsOf, Module, YangType } from '../schema/schema.js';
 import { localName, nameOf } from '../types/explain.js';
 import { identitiesDerivedFrom } from '../types/identityref.js';
-import type { FacetsOf, YangType } from '../types/type.js';
 import { alternativesOf } from '../types/union.js';
 import type { Declarations } from './declarations.js';
 import { pascalCase, stringLiteral, wrappedUnionType } from './source-text.js';

@@ -1,6 +1,6 @@
 // One schema node has a different type for each who handles it. A view says which members exist
 // and which are certain to be there.
-import type { CaseSchema, ChoiceSchema, DataSchema } from '../schema/nodes.js';
+import type { CaseSchema, ChoiceSchema, DataSchema } from '../schema/schema.js';
 
 export interface View {
   /** Starts the names of its types. */

@@ -4,7 +4,8 @@ import { quote } from '../syntax/problems.js';
 import { argumentOf, type Statement } from '../syntax/statement.js';
 import { scaleDecimal } from '../types/decimal64.js';
 import { limitsOf } from '../types/integer.js';
-import type { Bounds, IntegerKind, Restriction } from '../types/type.js';
+import type { Bounds, Restriction } from '../types/restrictions.js';
+import type { IntegerKind } from '../schema/schema.js';
 
 export type Limits = Pick<Bounds, 'text' | 'intervals'>;
 

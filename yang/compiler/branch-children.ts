@@ -1,4 +1,4 @@
-import type { BranchSchema, DataSchema, RootSchema } from '../schema/nodes.js';
+import type { BranchSchema, DataSchema, RootSchema } from '../schema/schema.js';
 import type { Mutable } from './units.js';
 
 /** One empty array serves every node. */

@@ -1,5 +1,4 @@
 // Makes the schema tree from the draft. Types and defaults follow in a pass of their own.
-import type { When } from '../schema/constraints.js';
 import type {
   BranchSchema,
   CaseSchema,
@@ -15,7 +14,8 @@ import type {
   ParametersSchema,
   RootSchema,
   SchemaNode,
-} from '../schema/nodes.js';
+  When,
+} from '../schema/schema.js';
 import { all, type Block, first } from '../syntax/statement.js';
 import { createType } from '../types/create-type.js';
 import { emptyParent, NONE, setDataChildren } from './branch-children.js';

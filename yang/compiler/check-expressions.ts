@@ -1,4 +1,4 @@
-import type { When } from '../schema/constraints.js';
+import type { When } from '../schema/schema.js';
 import { type Problems, quote } from '../syntax/problems.js';
 import { all } from '../syntax/statement.js';
 import type { Context } from './context.js';

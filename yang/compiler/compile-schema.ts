@@ -1,8 +1,7 @@
 // The passes, in order: link the files, assemble a draft tree, check it, build the schema from it,
 // and resolve what refers to other nodes.
 import type { Diagnostic } from '../error.js';
-import type { Module } from '../schema/module.js';
-import type { Schema } from '../schema/schema.js';
+import type { Module, Schema } from '../schema/schema.js';
 import { Problems } from '../syntax/problems.js';
 import { addAnnotations } from './annotations.js';
 import { Assembly } from './assemble.js';

@@ -1,8 +1,8 @@
 // `default` (RFC 7950 7.3.4, 7.6.1, 7.7.2).
-import type { Schema } from '../schema/schema.js';
+import type { Schema, YangType } from '../schema/schema.js';
 import { type Problems, quote } from '../syntax/problems.js';
 import { all, first, type Statement, wordsOf } from '../syntax/statement.js';
-import { Rejection, type YangType } from '../types/type.js';
+import { Rejection } from '../types/rejection.js';
 import type { Value } from '../types/value.js';
 import type { Context } from './context.js';
 import { configOf, type Draft, isKey, minElementsOf } from './draft.js';

@@ -1,5 +1,5 @@
 // Resolves the names of typedefs, groupings, identities, features and extensions (RFC 7950 5.5, 6.2.1).
-import type { Module } from '../schema/module.js';
+import type { Module } from '../schema/schema.js';
 import { didYouMean } from '../suggest.js';
 import { locate, type Problems } from '../syntax/problems.js';
 import { all, rootOf, splitName, type Statement } from '../syntax/statement.js';

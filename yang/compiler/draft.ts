@@ -1,7 +1,6 @@
 // The schema tree while it is assembled. It holds statements, which refines and deviations replace,
 // and it keeps the nodes that features and deviations take away, so that paths still resolve.
-import type { When } from '../schema/constraints.js';
-import type { SchemaNode } from '../schema/nodes.js';
+import type { SchemaNode, When } from '../schema/schema.js';
 import { argumentOf, type Block, splitName, type Statement, wordsOf } from '../syntax/statement.js';
 import { NONE } from './branch-children.js';
 import type { Status } from './status.js';

@@ -1,5 +1,5 @@
 // Turns statements into draft nodes, with `uses` (RFC 7950 7.13) and `augment` (7.17).
-import type { When } from '../schema/constraints.js';
+import type { When } from '../schema/schema.js';
 import { NODE_KEYWORDS } from '../syntax/grammar.js';
 import { MAX_NESTING, MAX_SCHEMA_NODES } from '../syntax/limits.js';
 import { all, first, type Statement } from '../syntax/statement.js';

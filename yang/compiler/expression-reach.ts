@@ -2,7 +2,7 @@
 // gives a warning: the expression is valid XPath, but is nearly always a slip. So does a part that
 // fails whenever it is evaluated, which RFC 7950 6.4 leaves until then.
 import { compilePattern } from '../patterns/compile-pattern.js';
-import type { Expression } from '../schema/constraints.js';
+import type { Expression } from '../schema/schema.js';
 import { splitName } from '../syntax/statement.js';
 import type { CallNode, PathNode, Step, XPathNode } from '../xpath/ast.js';
 import { operandsOf, typeOf } from '../xpath/syntax-facts.js';

@@ -1,6 +1,5 @@
 // Parses `must`, `when` and `path` once each, and binds them to where they are used (RFC 7950 6.4.1).
-import type { Expression, Must } from '../schema/constraints.js';
-import type { Module } from '../schema/module.js';
+import type { Expression, Module, Must } from '../schema/schema.js';
 import type { Problems } from '../syntax/problems.js';
 import { argumentOf, type Statement } from '../syntax/statement.js';
 import type { XPathNode } from '../xpath/ast.js';

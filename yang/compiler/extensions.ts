@@ -1,6 +1,5 @@
 // Uses of extensions (RFC 7950 7.19).
-import type { Module } from '../schema/module.js';
-import type { ExtensionUse } from '../schema/nodes.js';
+import type { ExtensionUse, Module } from '../schema/schema.js';
 import { checkGrammar } from '../syntax/check-grammar.js';
 import { EXTENSION_RULES } from '../syntax/grammar.js';
 import type { Problems } from '../syntax/problems.js';

@@ -1,5 +1,5 @@
 // RFC 7950 7.18.
-import type { Identity } from '../schema/module.js';
+import type { Identity } from '../schema/schema.js';
 import type { Problems } from '../syntax/problems.js';
 import { all, argumentOf, type Statement } from '../syntax/statement.js';
 import type { Definitions } from './definitions.js';

@@ -1,7 +1,7 @@
 // `enum` and `bit` (RFC 7950 9.6.4, 9.7.4).
 import { type Problems, quote } from '../syntax/problems.js';
 import { argumentOf, first, type Statement } from '../syntax/statement.js';
-import type { NamedNumber } from '../types/type.js';
+import type { NamedNumber } from '../types/restrictions.js';
 import type { Features } from './features.js';
 
 export interface Member extends NamedNumber {

@@ -1,6 +1,5 @@
 // Gives each leaf its type and default, once the whole tree exists for leafrefs to point into.
-import type { LeafListSchema, LeafSchema, SchemaNode } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { LeafListSchema, LeafSchema, Schema, SchemaNode } from '../schema/schema.js';
 import { MAX_UNION_MEMBERS } from '../syntax/limits.js';
 import { first, type Statement } from '../syntax/statement.js';
 import type { Context } from './context.js';

@@ -1,5 +1,5 @@
 import { createType } from '../types/create-type.js';
-import type { TypeFacets, YangType } from '../types/type.js';
+import type { TypeFacets, YangType } from '../schema/schema.js';
 import { enabledOnly } from './named-numbers.js';
 import type { TypeSpec } from './type-specs.js';
 

@@ -1,5 +1,5 @@
 // Follows a `type` statement through its typedefs, gathering restrictions (RFC 7950 7.3, 7.4, 9).
-import type { Identity } from '../schema/module.js';
+import type { Identity, IntegerKind, TypeFacets } from '../schema/schema.js';
 import { MAX_UNION_MEMBERS } from '../syntax/limits.js';
 import type { Problems } from '../syntax/problems.js';
 import {
@@ -10,7 +10,7 @@ import {
   isExtension,
   type Statement,
 } from '../syntax/statement.js';
-import type { Bounds, IntegerKind, Pattern, TypeFacets } from '../types/type.js';
+import type { Bounds, Pattern } from '../types/restrictions.js';
 import { builtInLimits, parseBounds, restrictionOf } from './bounds.js';
 import type { Definitions } from './definitions.js';
 import type { Features } from './features.js';

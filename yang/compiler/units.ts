@@ -1,5 +1,5 @@
 // What the compiler knows of a module and of each file in it.
-import type { AnnotationSchema, Identity, Module } from '../schema/module.js';
+import type { AnnotationSchema, Identity, Module } from '../schema/schema.js';
 import type { Problems } from '../syntax/problems.js';
 import { rootOf, type Statement, type YangVersion } from '../syntax/statement.js';
 import type { ModuleSource } from './sources.js';

@@ -1,7 +1,6 @@
-import type { DataSchema, NotificationSchema, OperationSchema } from '../schema/nodes.js';
+import type { DataSchema, NotificationSchema, OperationSchema } from '../schema/schema.js';
 import { textOf, type Value } from '../types/value.js';
-import { Branch, type Child } from './branch.js';
-import { Entries, type Entry, type RepeatedSchema } from './entries.js';
+import { Branch, type Child, Entries, type Entry, type RepeatedSchema } from './tree.js';
 import { type EntryKey, keyOfValues } from './entry-key.js';
 
 export interface PathStep {

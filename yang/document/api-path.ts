@@ -4,10 +4,9 @@ import { unknownNode } from '../codec/unknown-node.js';
 import type { DataPath, PathStep } from '../data/path.js';
 import type { Placement } from '../edit/edit.js';
 import { type Diagnostic, YangError } from '../error.js';
-import type { Module } from '../schema/module.js';
-import type { Schema } from '../schema/schema.js';
+import type { Module, Schema } from '../schema/schema.js';
 import { moduleNameContext } from '../types/context.js';
-import { Rejection } from '../types/type.js';
+import { Rejection } from '../types/rejection.js';
 import { textOf, type Value } from '../types/value.js';
 
 /**

@@ -1,5 +1,5 @@
 import type { Places } from '../codec/decoding.js';
-import type { Branch } from '../data/branch.js';
+import type { Branch } from '../data/tree.js';
 import type { DataPath } from '../data/path.js';
 import { applyEdits } from '../edit/apply.js';
 import { type Diagnostic, YangError } from '../error.js';

@@ -1,5 +1,5 @@
 import type { Encoding } from '../codec/decoding.js';
-import { Branch } from '../data/branch.js';
+import { Branch } from '../data/tree.js';
 import type { Schema } from '../schema/schema.js';
 import { NETCONF_NAMESPACE } from '../xml/namespaces.js';
 import { AccessibleTree } from '../xpath/accessible-tree.js';

@@ -2,7 +2,7 @@
 // the file, and would only send the reader looking in the wrong place.
 import { type DataPath, entryKeyOf, formatPath } from '../data/path.js';
 import type { Diagnostic } from '../error.js';
-import type { DataSchema } from '../schema/nodes.js';
+import type { DataSchema } from '../schema/schema.js';
 
 /** Tells the violations that may be mere consequences of the decoder's `faults`. */
 export function followsFrom(faults: readonly Diagnostic[]): (violation: Diagnostic) => boolean {

@@ -1,8 +1,7 @@
 import type { Place, Places } from '../codec/decoding.js';
-import { annotationTarget, Branch } from '../data/branch.js';
-import { Entries } from '../data/entries.js';
+import { annotationTarget, Branch, Entries } from '../data/tree.js';
 import { type DataPath, entryKeyOf } from '../data/path.js';
-import type { DataSchema } from '../schema/nodes.js';
+import type { DataSchema } from '../schema/schema.js';
 
 /** Where the node at `path` below `top` was read; for one that is absent, its nearest ancestor. */
 export function locate(places: Places, top: Branch, path: DataPath): Place {

@@ -8,13 +8,13 @@ import {
   Branch,
   type Child,
   emptySlots,
+  Entries,
+  type Entry,
   type Instance,
-} from '../data/branch.js';
-import { Entries, type Entry } from '../data/entries.js';
+} from '../data/tree.js';
 import { type DataPath, entryKeyOf, type PathStep } from '../data/path.js';
 import { writeJson } from '../json/write.js';
-import type { DataSchema, OperationSchema, ParametersSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { DataSchema, OperationSchema, ParametersSchema, Schema } from '../schema/schema.js';
 import type { Work } from '../work.js';
 import { RESTCONF_NAMESPACE } from '../xml/namespaces.js';
 import { writeXml } from '../xml/write.js';

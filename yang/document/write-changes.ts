@@ -1,13 +1,11 @@
 import type { Encoding } from '../codec/decoding.js';
 import { joinPieces } from '../codec/print.js';
-import { AnyContent } from '../data/any-content.js';
-import { Branch, type Instance } from '../data/branch.js';
+import { AnyContent, Branch, type Instance } from '../data/tree.js';
 import { formatPath, type PathStep } from '../data/path.js';
 import { type Change, diff, editFor } from '../edit/diff.js';
 import type { JsonValue } from '../json/cursor.js';
 import { childToJson } from '../json/objects.js';
-import type { DataSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { DataSchema, Schema } from '../schema/schema.js';
 import { writeXml } from '../xml/write.js';
 import type { DiffFormat } from './kinds.js';
 import { parentOf } from './resource.js';

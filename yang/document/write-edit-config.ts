@@ -1,12 +1,16 @@
 import { INSERT, KEY, OPERATION, VALUE } from '../codec/annotations.js';
 import { printChildren } from '../codec/print.js';
-import { AnyContent } from '../data/any-content.js';
-import type { Branch } from '../data/branch.js';
+import { AnyContent, type Branch } from '../data/tree.js';
 import { entryKeyOf, type PathStep, quoteLiteral } from '../data/path.js';
 import type { Change } from '../edit/diff.js';
 import type { Placement } from '../edit/edit.js';
-import type { AnySchema, DataSchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type {
+  AnySchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+  Schema,
+} from '../schema/schema.js';
 import type { Value } from '../types/value.js';
 import { NETCONF_NAMESPACE, YANG_NAMESPACE } from '../xml/namespaces.js';
 import { Prefixes } from '../xml/prefixes.js';

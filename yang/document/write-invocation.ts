@@ -2,8 +2,7 @@ import type { Invocation } from '../codec/invocation-builder.js';
 import { printChildren, type Printer } from '../codec/print.js';
 import type { DataPath, PathStep } from '../data/path.js';
 import { JsonPrinter } from '../json/write.js';
-import type { DataSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { DataSchema, Schema } from '../schema/schema.js';
 import { XmlPrinter } from '../xml/write.js';
 import type { EncodeOptions } from './resource.js';
 

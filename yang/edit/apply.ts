@@ -1,5 +1,4 @@
-import { Branch, entryWithKeys, type Instance } from '../data/branch.js';
-import { Entries, type Entry } from '../data/entries.js';
+import { Branch, Entries, type Entry, entryWithKeys, type Instance } from '../data/tree.js';
 import { type EntryKey, keyOfValue, keyOfValues } from '../data/entry-key.js';
 import {
   childAt,
@@ -10,7 +9,7 @@ import {
   type PathStep,
 } from '../data/path.js';
 import { type Diagnostic, type ErrorTag, YangError } from '../error.js';
-import type { DataSchema } from '../schema/nodes.js';
+import type { DataSchema } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
 import { type Edit, type Placement, removes } from './edit.js';
 import { mergeBranches, mergeInstances, writeChild } from './merge.js';

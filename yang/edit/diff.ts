@@ -1,6 +1,4 @@
-import { AnyContent } from '../data/any-content.js';
-import { Branch, type Instance } from '../data/branch.js';
-import { Entries, type Entry } from '../data/entries.js';
+import { AnyContent, Branch, Entries, type Entry, type Instance } from '../data/tree.js';
 import type { EntryKey } from '../data/entry-key.js';
 import { type DataPath, stepToEntry } from '../data/path.js';
 import type { Edit, Placement } from './edit.js';

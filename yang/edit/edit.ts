@@ -1,4 +1,4 @@
-import type { Instance } from '../data/branch.js';
+import type { Instance } from '../data/tree.js';
 import type { DataPath } from '../data/path.js';
 import type { Value } from '../types/value.js';
 

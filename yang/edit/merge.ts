@@ -1,7 +1,13 @@
-import { AnyContent } from '../data/any-content.js';
-import { Branch, type Child, type Instance, unlessVacant } from '../data/branch.js';
-import { Entries, type Entry } from '../data/entries.js';
-import type { DataSchema } from '../schema/nodes.js';
+import {
+  AnyContent,
+  Branch,
+  type Child,
+  Entries,
+  type Entry,
+  type Instance,
+  unlessVacant,
+} from '../data/tree.js';
+import type { DataSchema } from '../schema/schema.js';
 
 /** Sets a child; if it is in a case, the other cases of its choices go (RFC 7950 7.9). */
 export function writeChild(parent: Branch, node: DataSchema, value: Child | undefined): Branch {

@@ -1,4 +1,4 @@
-import type { Entries } from '../data/entries.js';
+import type { Entries } from '../data/tree.js';
 import type { EntryKey } from '../data/entry-key.js';
 
 /**

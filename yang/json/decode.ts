@@ -7,10 +7,9 @@ import type {
   RawAnnotations,
 } from '../codec/branch-builder.js';
 import type { Place } from '../codec/decoding.js';
-import type { Module } from '../schema/module.js';
-import type { AnySchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
+import type { AnySchema, LeafListSchema, LeafSchema, Module } from '../schema/schema.js';
 import { moduleNameContext } from '../types/context.js';
-import { Rejection } from '../types/type.js';
+import { Rejection } from '../types/rejection.js';
 import type { Value } from '../types/value.js';
 import { readAnyContent } from './any-content.js';
 import type { JsonCursor } from './cursor.js';

@@ -2,12 +2,16 @@
 // where that is not the branch's own, so always at the root.
 import { BranchBuilder } from '../codec/branch-builder.js';
 import { type DecodeOptions, Decoding } from '../codec/decoding.js';
-import type { AnyContent } from '../data/any-content.js';
-import type { Annotations, Branch, Child, Instance } from '../data/branch.js';
-import { Entries } from '../data/entries.js';
+import {
+  type Annotations,
+  type AnyContent,
+  type Branch,
+  type Child,
+  Entries,
+  type Instance,
+} from '../data/tree.js';
 import type { DataPath } from '../data/path.js';
-import type { BranchSchema, DataSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { BranchSchema, DataSchema, Schema } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
 import type { JsonObject, JsonValue } from './cursor.js';
 import { readObject } from './decode.js';

@@ -1,11 +1,14 @@
 import { xmlToJson } from '../codec/convert-any.js';
 import { printChildren, type Printer } from '../codec/print.js';
-import type { AnyContent } from '../data/any-content.js';
-import type { Annotations, Branch } from '../data/branch.js';
-import type { Entries } from '../data/entries.js';
-import type { Module } from '../schema/module.js';
-import type { AnySchema, DataSchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { Annotations, AnyContent, Branch, Entries } from '../data/tree.js';
+import type {
+  AnySchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+  Module,
+  Schema,
+} from '../schema/schema.js';
 import type { Value } from '../types/value.js';
 import type { JsonCursor } from './cursor.js';
 import { JsonText } from './text-cursor.js';

@@ -1,6 +1,5 @@
 import { YangError } from '../error.js';
-import type { RootSchema, SchemaNode } from './nodes.js';
-import type { Schema } from './schema.js';
+import type { RootSchema, Schema, SchemaNode } from './schema.js';
 import { closestName, didYouMean } from '../suggest.js';
 
 /** In the schema tree, so with choices, cases, inputs and outputs. */

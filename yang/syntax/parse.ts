@@ -1,5 +1,5 @@
 // Text to statements (RFC 7950 6.3).
-import type { SourcePosition } from '../error.js';
+import type { SourcePosition } from './position.js';
 import { isReference } from './arguments.js';
 import { MAX_MODULE_LENGTH, MAX_NESTING, MAX_STATEMENTS } from './limits.js';
 import { type Problems, quote } from './problems.js';

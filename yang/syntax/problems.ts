@@ -1,4 +1,5 @@
-import { type Diagnostic, type SourcePosition, throwIfAny, YangError } from '../error.js';
+import { type Diagnostic, throwIfAny, YangError } from '../error.js';
+import type { SourcePosition } from './position.js';
 import { closestName, didYouMean } from '../suggest.js';
 import { MAX_ERRORS } from './limits.js';
 import type { Statement } from './statement.js';

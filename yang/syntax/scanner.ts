@@ -1,5 +1,6 @@
 // The tokens of RFC 7950 6.1.
-import { type SourcePosition, YangError } from '../error.js';
+import type { SourcePosition } from './position.js';
+import { YangError } from '../error.js';
 
 const BLANKS = /[ \t\r\n]*/y;
 const WORD = /[^ \t\r\n;{}]*/y;

@@ -1,4 +1,4 @@
-import type { SourcePosition } from '../error.js';
+import type { SourcePosition } from './position.js';
 
 /** RFC 7950 6.3. */
 export interface Statement {

@@ -1,7 +1,5 @@
 // Tree diagrams (RFC 8340 2; RFC 8791 3 for structures).
-import type { Module } from '../schema/module.js';
-import type { RootSchema, SchemaNode } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { Module, RootSchema, Schema, SchemaNode } from '../schema/schema.js';
 import { childrenOf, lineageOf, nodeAtPath } from '../schema/navigate.js';
 import { nodeLines, type View } from './node-lines.js';
 

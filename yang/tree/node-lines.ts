@@ -1,6 +1,5 @@
 // One node's line of a tree diagram (RFC 8340 2.6), and the bars that join the lines.
-import type { Module } from '../schema/module.js';
-import type { RootSchema, SchemaNode } from '../schema/nodes.js';
+import type { Module, RootSchema, SchemaNode } from '../schema/schema.js';
 import { childrenOf, lineageOf } from '../schema/navigate.js';
 
 export interface View {

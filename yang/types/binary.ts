@@ -2,7 +2,7 @@
 import { describeLength, numberTest } from './bounds.js';
 import { refuse, refuseNonString } from './explain.js';
 import { detach } from './text.js';
-import type { FacetsOf, TypeBehaviour } from './type.js';
+import type { FacetsOf, TypeBehaviour } from '../schema/schema.js';
 import { textOf } from './value.js';
 
 const OUTSIDE_ALPHABET = /[^A-Za-z\d+/]/;

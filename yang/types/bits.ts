@@ -1,7 +1,7 @@
 // RFC 7950 9.7.
 import { closestName } from '../suggest.js';
 import { listOf, quote, refuse, refuseNonString } from './explain.js';
-import type { FacetsOf, TypeBehaviour } from './type.js';
+import type { FacetsOf, TypeBehaviour } from '../schema/schema.js';
 import { textOf } from './value.js';
 
 export function bitsBehaviour(facets: FacetsOf<'bits'>): TypeBehaviour {

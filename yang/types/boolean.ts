@@ -2,7 +2,7 @@
 import { closestName } from '../suggest.js';
 import { refuse } from './explain.js';
 import { tokenOf } from './text.js';
-import type { TypeBehaviour } from './type.js';
+import type { TypeBehaviour } from '../schema/schema.js';
 import { textOf } from './value.js';
 
 export const booleanBehaviour: TypeBehaviour = {

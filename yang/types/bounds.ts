@@ -1,4 +1,4 @@
-import type { Bounds } from './type.js';
+import type { Bounds } from './restrictions.js';
 
 export type Intervals = Bounds['intervals'];
 

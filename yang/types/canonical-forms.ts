@@ -1,7 +1,7 @@
 // The canonical forms that RFC 6991 and its successor state in prose, where no compiler sees them.
 import { canonicalDateAndTime } from './date-and-time.js';
 import { canonicalIpv4Prefix, canonicalIpv6Address, canonicalIpv6Prefix } from './ip-address.js';
-import type { Rejection } from './type.js';
+import type { Rejection } from './rejection.js';
 
 /** Takes a text that has passed the type's patterns. */
 type CanonicalForm = (text: string) => string | Rejection;

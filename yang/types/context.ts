@@ -1,6 +1,4 @@
-import type { Module } from '../schema/module.js';
-import type { Schema } from '../schema/schema.js';
-import type { ValueContext } from './type.js';
+import type { Module, Schema, ValueContext } from '../schema/schema.js';
 
 /** For text whose prefixes are module names (RFC 7951 4). A bare name is in `defaultModule`. */
 export function moduleNameContext(

@@ -9,7 +9,7 @@ import { parsePath, parsePathPattern, pathBehaviour } from './instance-identifie
 import { integerBehaviour } from './integer.js';
 import { leafrefType } from './leafref.js';
 import { stringBehaviour } from './string.js';
-import type { TypeBehaviour, TypeFacets, YangType } from './type.js';
+import type { TypeBehaviour, TypeFacets, YangType } from '../schema/schema.js';
 import { unionBehaviour } from './union.js';
 import { xpathBehaviour } from './xpath-value.js';
 

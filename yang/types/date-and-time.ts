@@ -1,7 +1,7 @@
 // RFC 6991 3 wants the numeric offset of the device's own time zone. Ours is always UTC, so that a
 // value means the same key on every machine.
 import { refuse } from './explain.js';
-import type { Rejection } from './type.js';
+import type { Rejection } from './rejection.js';
 
 const DATE_AND_TIME =
   /^(\d{4}-\d\d-\d\dT\d\d:\d\d)(:(?:[0-5]\d|60)(?:\.\d+)?)(Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)?$/;

@@ -3,7 +3,7 @@ import { contains, describeIntervals } from './bounds.js';
 import { nameOf, refuse, refuseNonString, withArticle } from './explain.js';
 import { limitsOf, readDigits } from './integer.js';
 import { detach, tokenOf } from './text.js';
-import type { FacetsOf, TypeBehaviour } from './type.js';
+import type { FacetsOf, TypeBehaviour } from '../schema/schema.js';
 import { textOf } from './value.js';
 
 const DECIMAL = /^([+-]?)(\d+)(?:\.(\d+))?$/;

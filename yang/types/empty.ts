@@ -1,7 +1,7 @@
 // RFC 7950 9.11, RFC 7951 6.9. The JSON decoder passes `[null]` as null.
 import { refuse } from './explain.js';
 import { tokenOf } from './text.js';
-import type { TypeBehaviour } from './type.js';
+import type { TypeBehaviour } from '../schema/schema.js';
 import { textOf } from './value.js';
 
 export const emptyBehaviour: TypeBehaviour = {

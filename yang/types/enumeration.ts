@@ -2,7 +2,7 @@
 import { closestName } from '../suggest.js';
 import { listOf, nameOf, refuse, withArticle } from './explain.js';
 import { tokenOf } from './text.js';
-import type { FacetsOf, TypeBehaviour } from './type.js';
+import type { FacetsOf, TypeBehaviour } from '../schema/schema.js';
 import { textOf, type Value } from './value.js';
 
 export function enumerationBehaviour(facets: FacetsOf<'enumeration'>): TypeBehaviour {

@@ -1,6 +1,7 @@
 // The wording of refusals, which all types share.
 import { didYouMean } from '../suggest.js';
-import { type Explanation, Rejection, type TypeFacets } from './type.js';
+import { type Explanation, Rejection } from './rejection.js';
+import type { TypeFacets } from '../schema/schema.js';
 import type { Value } from './value.js';
 
 const LONGEST_QUOTE = 80;

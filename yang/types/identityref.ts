@@ -1,11 +1,10 @@
 // RFC 7950 9.10, RFC 7951 6.8.
-import type { Identity } from '../schema/module.js';
+import type { FacetsOf, Identity, TypeBehaviour, ValueContext } from '../schema/schema.js';
 import { closestName } from '../suggest.js';
 import { splitName } from '../syntax/statement.js';
 import { unknownPrefix, usesModuleNames } from './context.js';
 import { type Fault, localName, refuse, refuseNonString } from './explain.js';
 import { tokenOf } from './text.js';
-import type { FacetsOf, TypeBehaviour, ValueContext } from './type.js';
 import { textOf } from './value.js';
 
 function descendantsOf(base: Identity): Set<Identity> {

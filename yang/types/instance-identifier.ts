@@ -1,14 +1,13 @@
 // RFC 7950 9.13, RFC 7951 6.11, and the node-instance-identifier of RFC 8341 3.5.2.
 import { type DataPath, formatPath, type PathPattern, quoteLiteral } from '../data/path.js';
-import type { Module } from '../schema/module.js';
-import type { Schema } from '../schema/schema.js';
+import type { Module, Schema, TypeBehaviour, TypeFacets, ValueContext } from '../schema/schema.js';
 import { didYouMean } from '../suggest.js';
 import { moduleNameContext } from './context.js';
 import { quote, refuseNonString } from './explain.js';
 import { PathProblem, readSteps } from './path-syntax.js';
 import { type Resolution, resolveSteps, selectorsOf } from './resolve-path.js';
 import { detach, tokenOf, trimSpace } from './text.js';
-import { Rejection, type TypeBehaviour, type TypeFacets, type ValueContext } from './type.js';
+import { Rejection } from './rejection.js';
 import { textOf } from './value.js';
 
 /** Stands in for `$USER` while no user is known. No value holds a NUL (RFC 7950 9.4). */

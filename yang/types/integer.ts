@@ -2,7 +2,7 @@
 import { contains, describeIntervals, numberTest } from './bounds.js';
 import { nameOf, refuse, refuseNonString, withArticle } from './explain.js';
 import { detach, tokenOf } from './text.js';
-import type { FacetsOf, IntegerKind, TypeBehaviour, ValueContext } from './type.js';
+import type { FacetsOf, IntegerKind, TypeBehaviour, ValueContext } from '../schema/schema.js';
 import { textOf, type Value } from './value.js';
 
 const DECIMAL = /^([+-]?)(\d+)$/;

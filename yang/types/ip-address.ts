@@ -1,5 +1,5 @@
 import { refuse } from './explain.js';
-import type { Rejection } from './type.js';
+import type { Rejection } from './rejection.js';
 
 const IPV6_GROUPS = 8;
 const HEX_GROUP = /^[\da-f]{1,4}$/i;

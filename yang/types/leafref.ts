@@ -1,4 +1,4 @@
-import type { FacetsOf, YangType } from './type.js';
+import type { FacetsOf, YangType } from '../schema/schema.js';
 
 /** RFC 7950 9.9: the target's values. Whether an instance has the value is for validation to say. */
 export function leafrefType(facets: FacetsOf<'leafref'>): YangType {

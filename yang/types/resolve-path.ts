@@ -1,7 +1,12 @@
 // Binds the steps of an instance-identifier to the schema (RFC 7950 9.13, RFC 7951 6.11).
 import type { PathPattern, PathStep } from '../data/path.js';
-import type { Module } from '../schema/module.js';
-import type { BranchSchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
+import type {
+  BranchSchema,
+  LeafListSchema,
+  LeafSchema,
+  Module,
+  ValueContext,
+} from '../schema/schema.js';
 import { closestName } from '../suggest.js';
 import { moduleNameContext, unknownPrefix, usesModuleNames } from './context.js';
 import {
@@ -10,7 +15,7 @@ import {
   type QualifiedName,
   type StepSyntax,
 } from './path-syntax.js';
-import { Rejection, type ValueContext } from './type.js';
+import { Rejection } from './rejection.js';
 import type { Value } from './value.js';
 
 type PathNode = PathStep['node'];

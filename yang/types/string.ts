@@ -3,7 +3,9 @@ import { describeLength, numberTest } from './bounds.js';
 import { canonicalFormOf } from './canonical-forms.js';
 import { type Fault, refuse, refuseNonString, withArticle } from './explain.js';
 import { detach, trimSpace } from './text.js';
-import { type Bounds, type FacetsOf, type Pattern, Rejection, type TypeBehaviour } from './type.js';
+import type { Bounds, Pattern } from './restrictions.js';
+import type { FacetsOf, TypeBehaviour } from '../schema/schema.js';
+import { Rejection } from './rejection.js';
 import { textOf } from './value.js';
 
 /** Without these, every character is legal and is one UTF-16 unit. */

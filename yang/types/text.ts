@@ -1,4 +1,4 @@
-import type { ValueContext } from './type.js';
+import type { ValueContext } from '../schema/schema.js';
 
 /** V8 copies a shorter substring, and makes a longer one a view of its source. */
 const SHORTEST_VIEW = 13;

@@ -1,14 +1,8 @@
 // RFC 7950 9.12, RFC 7951 6.10.
-import type { Schema } from '../schema/schema.js';
+import type { FacetsOf, Schema, TypeBehaviour, ValueContext, YangType } from '../schema/schema.js';
 import { moduleNameContext } from './context.js';
 import { nameOf, refuse, withArticle } from './explain.js';
-import {
-  type FacetsOf,
-  Rejection,
-  type TypeBehaviour,
-  type ValueContext,
-  type YangType,
-} from './type.js';
+import { Rejection } from './rejection.js';
 import { textOf, type Value } from './value.js';
 
 /** The types that a value may have in the end, in order, through unions and leafrefs. */

@@ -1,14 +1,14 @@
 // Values of yang:xpath1.0. XML declares its prefixes; JSON uses module names, and leaves one out
 // where the parent's step has it (RFC 7951 6.11). Only names change: the rest stays as written.
 import { YangError } from '../error.js';
-import type { Module } from '../schema/module.js';
+import type { FacetsOf, Module, TypeBehaviour, ValueContext } from '../schema/schema.js';
 import { parseXPath } from '../xpath/parse.js';
 import { type Token, tokenizer } from '../xpath/tokens.js';
 import { moduleNameContext, unknownPrefix } from './context.js';
 import { refuse } from './explain.js';
 import { stringBehaviour } from './string.js';
 import { detach } from './text.js';
-import { type FacetsOf, Rejection, type TypeBehaviour, type ValueContext } from './type.js';
+import { Rejection } from './rejection.js';
 import { textOf } from './value.js';
 
 const QUALIFIED_LITERAL = /^(['"])([A-Za-z_][\w.-]*)(:[A-Za-z_][\w.-]*['"])$/;

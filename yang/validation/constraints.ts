@@ -1,14 +1,14 @@
 // The constraints of RFC 7950 8.1, each as a check of one instance.
-import type { Entries } from '../data/entries.js';
-import type { Must } from '../schema/constraints.js';
+import type { Entries } from '../data/tree.js';
 import type {
   CaseSchema,
   ChoiceSchema,
   DataSchema,
   LeafListSchema,
   ListSchema,
-} from '../schema/nodes.js';
-import type { YangType } from '../types/type.js';
+  Must,
+  YangType,
+} from '../schema/schema.js';
 import type { AccessibleTree } from '../xpath/accessible-tree.js';
 import { followerFor, holds } from '../xpath/compile.js';
 import type { Cursor } from '../xpath/cursor.js';

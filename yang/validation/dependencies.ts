@@ -1,9 +1,9 @@
 // What each rule reads is learnt by watching it run. A verdict can change only if something that
 // its evaluation read has changed, so this holds for any expression, through defaults, `deref()`
 // and instance-identifiers alike. What is learnt is about the schema, and only ever grows.
-import type { Entry } from '../data/entries.js';
+import type { Entry } from '../data/tree.js';
 import type { Key } from '../data/sorted-map.js';
-import type { DataSchema } from '../schema/nodes.js';
+import type { DataSchema } from '../schema/schema.js';
 import type { Cursor, CursorSchema } from '../xpath/cursor.js';
 import type { EntryIndex } from '../xpath/entry-index.js';
 import type { Tracer } from '../xpath/tracer.js';

@@ -1,11 +1,15 @@
 // Checks are grouped by host: the root, or the closest list or leaf-list around them. An entry
 // exists exactly when it is stored, which a diff shows; a container may come and go with a `when`.
 // So a check starts at its host's entry and walks down the containers itself.
-import type { Branch } from '../data/branch.js';
-import type { Entries, RepeatedSchema } from '../data/entries.js';
+import type { Branch, Entries, RepeatedSchema } from '../data/tree.js';
 import type { EntryKey } from '../data/entry-key.js';
-import type { Module } from '../schema/module.js';
-import type { BranchSchema, ChoiceSchema, ContainerSchema, DataSchema } from '../schema/nodes.js';
+import type {
+  BranchSchema,
+  ChoiceSchema,
+  ContainerSchema,
+  DataSchema,
+  Module,
+} from '../schema/schema.js';
 import { Cursor, type CursorSchema } from '../xpath/cursor.js';
 import type { Check, RuleSet } from './rule.js';
 

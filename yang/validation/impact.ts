@@ -1,8 +1,14 @@
-import { Branch, type Child } from '../data/branch.js';
-import { type Difference, Entries, type Entry, type RepeatedSchema } from '../data/entries.js';
+import {
+  Branch,
+  type Child,
+  type Difference,
+  Entries,
+  type Entry,
+  type RepeatedSchema,
+} from '../data/tree.js';
 import type { EntryKey } from '../data/entry-key.js';
 import type { Key } from '../data/sorted-map.js';
-import type { DataSchema } from '../schema/nodes.js';
+import type { DataSchema } from '../schema/schema.js';
 import { Cursor, type CursorSchema } from '../xpath/cursor.js';
 import { standInFor } from '../xpath/defaults.js';
 import { EntryIndex } from '../xpath/entry-index.js';

@@ -1,4 +1,4 @@
-import type { Branch } from '../data/branch.js';
+import type { Branch } from '../data/tree.js';
 import type { Key } from '../data/sorted-map.js';
 import type { Schema } from '../schema/schema.js';
 import { AccessibleTree } from '../xpath/accessible-tree.js';

@@ -1,9 +1,8 @@
-import { Branch } from '../data/branch.js';
-import type { Entries } from '../data/entries.js';
+import { Branch, type Entries } from '../data/tree.js';
 import { childAt, type DataPath, entryKeyOf } from '../data/path.js';
 import { applyEdits } from '../edit/apply.js';
 import type { Edit } from '../edit/edit.js';
-import type { DataSchema } from '../schema/nodes.js';
+import type { DataSchema } from '../schema/schema.js';
 
 const WRITES: readonly Edit['operation'][] = ['create', 'merge', 'replace', 'move'];
 

@@ -1,4 +1,4 @@
-import type { ChoiceSchema, DataSchema } from '../schema/nodes.js';
+import type { ChoiceSchema, DataSchema } from '../schema/schema.js';
 import type { AccessibleTree } from '../xpath/accessible-tree.js';
 import type { Cursor } from '../xpath/cursor.js';
 import type { Violation } from './violation.js';

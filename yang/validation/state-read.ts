@@ -1,5 +1,5 @@
 import type { DataPath } from '../data/path.js';
-import type { BranchSchema, DataSchema } from '../schema/nodes.js';
+import type { BranchSchema, DataSchema } from '../schema/schema.js';
 import { analyse } from '../xpath/analyse.js';
 import type { CursorSchema } from '../xpath/cursor.js';
 import { membersOf } from '../xpath/typed-value.js';

@@ -1,8 +1,7 @@
 // RFC 7950 7.8.3.
-import type { Branch } from '../data/branch.js';
-import type { Entries } from '../data/entries.js';
+import type { Branch, Entries } from '../data/tree.js';
 import { type EntryKey, keyOfValues } from '../data/entry-key.js';
-import type { ListSchema } from '../schema/nodes.js';
+import type { ListSchema } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
 import type { AccessibleTree } from '../xpath/accessible-tree.js';
 import type { Cursor } from '../xpath/cursor.js';

@@ -1,10 +1,9 @@
 import { MAX_ERRORS } from '../codec/limits.js';
-import { Branch } from '../data/branch.js';
+import { Branch } from '../data/tree.js';
 import { type DataPath, findAt } from '../data/path.js';
 import type { Edit } from '../edit/edit.js';
 import { type Diagnostic, throwIfAny } from '../error.js';
-import type { BranchSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { BranchSchema, Schema } from '../schema/schema.js';
 import { AccessibleTree } from '../xpath/accessible-tree.js';
 import type { Cursor } from '../xpath/cursor.js';
 import { conditions, constraints, mustCheck } from './constraints.js';

@@ -1,14 +1,15 @@
 // The errors of RFC 7950 8.3 and 15.
 import { type DataPath, formatPath } from '../data/path.js';
 import type { Diagnostic } from '../error.js';
-import type { Must, When } from '../schema/constraints.js';
 import type {
   ChoiceSchema,
   DataSchema,
   LeafListSchema,
   LeafSchema,
   ListSchema,
-} from '../schema/nodes.js';
+  Must,
+  When,
+} from '../schema/schema.js';
 import { quote } from '../types/explain.js';
 import { textOf, type Value } from '../types/value.js';
 import type { Cursor } from '../xpath/cursor.js';

@@ -1,6 +1,6 @@
 import { unwrapped } from '../codec/wrapped-content.js';
-import { AnyContent } from '../data/any-content.js';
-import type { AnySchema } from '../schema/nodes.js';
+import { AnyContent } from '../data/tree.js';
+import type { AnySchema } from '../schema/schema.js';
 import { detach } from '../types/text.js';
 import { formatXmlContent, withoutLayout, type XmlContent } from './element.js';
 import { escapeText } from './escape.js';

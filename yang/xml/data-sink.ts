@@ -1,11 +1,15 @@
-import { attributeFault, DEFAULT_ANNOTATION } from '../codec/annotations.js';
+import { attributeFault, DEFAULT_ANNOTATION, type RawAnnotation } from '../codec/annotations.js';
 import { localName } from '../types/explain.js';
-import type { RawAnnotation } from '../codec/annotations.js';
 import type { BranchBuilder, Member, RawAnnotations } from '../codec/branch-builder.js';
-import { AnyContent } from '../data/any-content.js';
-import type { AnySchema, DataSchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
-import type { ValueContext } from '../types/type.js';
+import { AnyContent } from '../data/tree.js';
+import type {
+  AnySchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+  Schema,
+  ValueContext,
+} from '../schema/schema.js';
 import { anyContentOf } from './any-content.js';
 import { PROTOCOL_ATTRIBUTES } from './attributes.js';
 import { elementSink } from './element.js';

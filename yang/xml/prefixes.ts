@@ -1,4 +1,4 @@
-import type { Module } from '../schema/module.js';
+import type { Module } from '../schema/schema.js';
 import { formatDeclaration } from './escape.js';
 
 /** The prefixes that one element declares. Modules may share a prefix; namespaces cannot. */

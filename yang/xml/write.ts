@@ -2,10 +2,14 @@ import { annotationNamed } from '../codec/annotations.js';
 import { localName } from '../types/explain.js';
 import { jsonToXml } from '../codec/convert-any.js';
 import { printChildren, type Printer } from '../codec/print.js';
-import type { AnyContent } from '../data/any-content.js';
-import type { Annotations, Branch } from '../data/branch.js';
-import type { AnySchema, DataSchema, LeafListSchema, LeafSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { Annotations, AnyContent, Branch } from '../data/tree.js';
+import type {
+  AnySchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+  Schema,
+} from '../schema/schema.js';
 import { namesModules } from '../types/union.js';
 import { textOf, type Value } from '../types/value.js';
 import { wrapJson } from './any-content.js';

@@ -1,6 +1,5 @@
 // Runs an expression over the schema in place of data. The answer errs only on the side of more.
-import type { Expression } from '../schema/constraints.js';
-import type { DataSchema } from '../schema/nodes.js';
+import type { DataSchema, Expression } from '../schema/schema.js';
 import type { Axis, CallNode, PathNode, Step, XPathNode } from './ast.js';
 import { matchesName, moduleOfBareNames } from './axes.js';
 import type { CursorSchema } from './cursor.js';

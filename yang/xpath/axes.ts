@@ -1,25 +1,25 @@
 // XPath 1.0 sections 2.2 and 2.3.
-import type { Expression } from '../schema/constraints.js';
-import type { AccessibleTree } from './accessible-tree.js';
+import type { Expression } from '../schema/schema.js';
+import type { NavigableTree } from './navigable-tree.js';
 import type { Axis, NodeTest } from './ast.js';
 import { Cursor, type CursorSchema } from './cursor.js';
 
 /** Gives the nodes in the axis's own direction, which is what positions count in. */
-type Walk = (node: Cursor, tree: AccessibleTree) => Iterable<Cursor>;
+type Walk = (node: Cursor, tree: NavigableTree) => Iterable<Cursor>;
 
-function children(node: Cursor, tree: AccessibleTree): Iterable<Cursor> {
+function children(node: Cursor, tree: NavigableTree): Iterable<Cursor> {
   if (node.branch) return tree.children(node);
   const { value } = node;
   const hasText = value !== undefined && value !== null && value !== '' && !node.isText;
   return hasText ? [new Cursor(node.schema, value, node)] : [];
 }
 
-function* subtree(node: Cursor, tree: AccessibleTree): Generator<Cursor> {
+function* subtree(node: Cursor, tree: NavigableTree): Generator<Cursor> {
   yield node;
   yield* descendants(node, tree);
 }
 
-function* descendants(node: Cursor, tree: AccessibleTree): Generator<Cursor> {
+function* descendants(node: Cursor, tree: NavigableTree): Generator<Cursor> {
   for (const child of children(node, tree)) yield* subtree(child, tree);
 }
 
@@ -27,7 +27,7 @@ function* lineage(node: Cursor | undefined): Generator<Cursor> {
   for (; node; node = node.parent) yield node;
 }
 
-function* followingSiblings(node: Cursor, tree: AccessibleTree): Generator<Cursor> {
+function* followingSiblings(node: Cursor, tree: NavigableTree): Generator<Cursor> {
   let passed = false;
   for (const sibling of node.parent ? children(node.parent, tree) : []) {
     if (passed) yield sibling;
@@ -35,7 +35,7 @@ function* followingSiblings(node: Cursor, tree: AccessibleTree): Generator<Curso
   }
 }
 
-function precedingSiblings(node: Cursor, tree: AccessibleTree): Cursor[] {
+function precedingSiblings(node: Cursor, tree: NavigableTree): Cursor[] {
   const siblings: Cursor[] = [];
   for (const sibling of node.parent ? children(node.parent, tree) : []) {
     if (sibling.isSame(node)) break;
@@ -44,13 +44,13 @@ function precedingSiblings(node: Cursor, tree: AccessibleTree): Cursor[] {
   return siblings.reverse();
 }
 
-function* following(node: Cursor, tree: AccessibleTree): Generator<Cursor> {
+function* following(node: Cursor, tree: NavigableTree): Generator<Cursor> {
   for (const from of lineage(node)) {
     for (const sibling of followingSiblings(from, tree)) yield* subtree(sibling, tree);
   }
 }
 
-function* preceding(node: Cursor, tree: AccessibleTree): Generator<Cursor> {
+function* preceding(node: Cursor, tree: NavigableTree): Generator<Cursor> {
   for (const from of lineage(node)) {
     for (const sibling of precedingSiblings(from, tree))
       yield* [...subtree(sibling, tree)].reverse();

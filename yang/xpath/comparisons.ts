@@ -1,5 +1,5 @@
 // XPath 1.0 section 3.4.
-import type { AccessibleTree } from './accessible-tree.js';
+import type { NavigableTree } from './navigable-tree.js';
 import type { Comparator, ComparisonNode, XPathNode } from './ast.js';
 import { numberOfNode, qualify, textOfNode } from './conversions.js';
 import type { Cursor } from './cursor.js';
@@ -78,7 +78,7 @@ function withNumber(
   };
 }
 
-function equateSets(a: Cursor[], operator: Comparator, b: Cursor[], tree: AccessibleTree): boolean {
+function equateSets(a: Cursor[], operator: Comparator, b: Cursor[], tree: NavigableTree): boolean {
   if (a.length === 0 || b.length === 0) return false;
   if (b.length === 1) {
     const text = textOfNode(b[0] as Cursor, tree);
@@ -90,12 +90,12 @@ function equateSets(a: Cursor[], operator: Comparator, b: Cursor[], tree: Access
 }
 
 /** Some pair is in order exactly if the extremes are. */
-function orderSets(a: Cursor[], operator: Comparator, b: Cursor[], tree: AccessibleTree): boolean {
+function orderSets(a: Cursor[], operator: Comparator, b: Cursor[], tree: NavigableTree): boolean {
   const isLess = operator === '<' || operator === '<=';
   return TESTS[operator](extreme(a, !isLess, tree), extreme(b, isLess, tree));
 }
 
-function extreme(nodes: Cursor[], greatest: boolean, tree: AccessibleTree): number {
+function extreme(nodes: Cursor[], greatest: boolean, tree: NavigableTree): number {
   let best = NaN;
   for (const node of nodes) {
     const number = numberOfNode(node, tree);

@@ -1,7 +1,7 @@
 // Compiles an expression to closures, once. Types are static, so each conversion is chosen here.
 import { YangError } from '../error.js';
-import type { Expression } from '../schema/constraints.js';
-import type { AccessibleTree } from './accessible-tree.js';
+import type { Expression } from '../schema/schema.js';
+import type { NavigableTree } from './navigable-tree.js';
 import type { ArithmeticOperator, XPathNode } from './ast.js';
 import { compileComparison } from './comparisons.js';
 import { numberOfNode, numberOfText, spell, textOfNumber } from './conversions.js';
@@ -27,7 +27,7 @@ const conditions = new WeakMap<Expression, Evaluator<boolean>>();
 const followers = new WeakMap<Typed, Follower>();
 
 /** Evaluates a `must` or `when`. */
-export function holds(expression: Expression, tree: AccessibleTree, context: Cursor): boolean {
+export function holds(expression: Expression, tree: NavigableTree, context: Cursor): boolean {
   let test = conditions.get(expression);
   if (!test) conditions.set(expression, (test = compilerFor(expression).boolean(expression.ast)));
   return test(context, scopeOf(tree, context));
@@ -102,7 +102,7 @@ class ClosureCompiler implements Compiler {
     };
   }
 
-  targetsOf(node: Cursor, tree: AccessibleTree): Cursor[] {
+  targetsOf(node: Cursor, tree: NavigableTree): Cursor[] {
     return followerFor(node.schema as Typed)(node, tree) ?? [];
   }
 

@@ -1,8 +1,8 @@
 // XPath 1.0 sections 4.2 to 4.4, and the string-value of section 5.
-import type { Expression } from '../schema/constraints.js';
+import type { Expression } from '../schema/schema.js';
 import { splitName } from '../syntax/statement.js';
 import { textOf } from '../types/value.js';
-import type { AccessibleTree } from './accessible-tree.js';
+import type { NavigableTree } from './navigable-tree.js';
 import type { Cursor } from './cursor.js';
 import { identityIn } from './typed-value.js';
 
@@ -21,7 +21,7 @@ export function textOfNumber(number: number): string {
 }
 
 /** The string-value, with module names as the prefixes of identities. */
-export function textOfNode(node: Cursor, tree: AccessibleTree): string {
+export function textOfNode(node: Cursor, tree: NavigableTree): string {
   const { value } = node;
   if (value !== undefined) return textOf(value);
   let text = '';
@@ -29,13 +29,13 @@ export function textOfNode(node: Cursor, tree: AccessibleTree): string {
   return text;
 }
 
-export function numberOfNode(node: Cursor | undefined, tree: AccessibleTree): number {
+export function numberOfNode(node: Cursor | undefined, tree: NavigableTree): number {
   if (!node) return NaN;
   return typeof node.data === 'number' ? node.data : numberOfText(textOfNode(node, tree));
 }
 
 /** The string-value as the expression spells it: an identity has its prefix (RFC 7950 9.10.3). */
-export function spell(node: Cursor | undefined, tree: AccessibleTree, source: Expression): string {
+export function spell(node: Cursor | undefined, tree: NavigableTree, source: Expression): string {
   if (!node) return '';
   const identity = identityIn(node, tree.schema);
   if (!identity) return textOfNode(node, tree);

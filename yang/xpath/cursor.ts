@@ -1,8 +1,13 @@
-import { Branch, type Instance } from '../data/branch.js';
-import type { Entries, Entry, RepeatedSchema } from '../data/entries.js';
+import {
+  Branch,
+  type Entries,
+  type Entry,
+  type Instance,
+  type RepeatedSchema,
+} from '../data/tree.js';
 import type { EntryKey } from '../data/entry-key.js';
 import { type DataPath, type PathStep, stepToEntry } from '../data/path.js';
-import type { BranchSchema, DataSchema } from '../schema/nodes.js';
+import type { BranchSchema, DataSchema } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
 import type { EntryIndex } from './entry-index.js';
 

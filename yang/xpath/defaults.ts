@@ -1,7 +1,7 @@
-// The part of RFC 7950 7.6.1 and 7.7.2 that needs no XPath. `AccessibleTree` adds `when` to it.
-import { Branch, type Child } from '../data/branch.js';
-import { EntriesBuilder } from '../data/entries.js';
-import type { CaseSchema, ContainerSchema, DataSchema, LeafListSchema } from '../schema/nodes.js';
+// The part of RFC 7950 7.6.1 and 7.7.2 that needs no XPath. `NavigableTree` adds `when` to it.
+import { Branch, type Child } from '../data/tree.js';
+import { EntriesBuilder } from '../data/entries-builder.js';
+import type { CaseSchema, ContainerSchema, DataSchema, LeafListSchema } from '../schema/schema.js';
 
 const standIns = new WeakMap<DataSchema, Child>();
 

@@ -1,18 +1,18 @@
-import type { Entries } from '../data/entries.js';
+import type { Entries } from '../data/tree.js';
 import { compareKeys } from '../data/sorted-map.js';
-import type { DataSchema } from '../schema/nodes.js';
-import type { AccessibleTree } from './accessible-tree.js';
+import type { DataSchema } from '../schema/schema.js';
+import type { NavigableTree } from './navigable-tree.js';
 import type { Cursor } from './cursor.js';
 import { standInFor } from './defaults.js';
 
 /** Sorts in place, and returns the nodes without duplicates. */
-export function inDocumentOrder(nodes: Cursor[], tree: AccessibleTree): Cursor[] {
+export function inDocumentOrder(nodes: Cursor[], tree: NavigableTree): Cursor[] {
   if (nodes.length < 2) return nodes;
   nodes.sort((a, b) => compare(a, b, tree));
   return nodes.filter((node, index) => index === 0 || !node.isSame(nodes[index - 1]));
 }
 
-function compare(a: Cursor, b: Cursor, tree: AccessibleTree): number {
+function compare(a: Cursor, b: Cursor, tree: NavigableTree): number {
   tree.spend(1);
   const deeper = a.depth - b.depth;
   return compareAtOneDepth(ancestor(a, deeper), ancestor(b, -deeper), tree) || deeper;
@@ -22,7 +22,7 @@ function ancestor(node: Cursor, levels: number): Cursor {
   return levels > 0 && node.parent ? ancestor(node.parent, levels - 1) : node;
 }
 
-function compareAtOneDepth(a: Cursor, b: Cursor, tree: AccessibleTree): number {
+function compareAtOneDepth(a: Cursor, b: Cursor, tree: NavigableTree): number {
   if (a === b || !a.parent || !b.parent) return 0;
   const above = compareAtOneDepth(a.parent, b.parent, tree);
   if (above !== 0) return above;

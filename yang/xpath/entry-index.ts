@@ -1,8 +1,7 @@
-import type { Branch, Child } from '../data/branch.js';
-import type { Difference, Entries, Entry, RepeatedSchema } from '../data/entries.js';
+import type { Branch, Child, Difference, Entries, Entry, RepeatedSchema } from '../data/tree.js';
 import { type EntryKey, keyOfValue, keyOfValues } from '../data/entry-key.js';
 import type { Key } from '../data/sorted-map.js';
-import type { BranchSchema, DataSchema, LeafSchema } from '../schema/nodes.js';
+import type { BranchSchema, DataSchema, LeafSchema } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
 import { casesAreInUse, standInFor } from './defaults.js';
 import { type MultiMap, MultiMapBuilder, type Pair } from './multi-map.js';

@@ -1,7 +1,6 @@
 import { YangError } from '../error.js';
-import type { Expression } from '../schema/constraints.js';
-import type { Module } from '../schema/module.js';
-import type { AccessibleTree } from './accessible-tree.js';
+import type { Expression, Module } from '../schema/schema.js';
+import type { NavigableTree } from './navigable-tree.js';
 import { compilerFor } from './compile.js';
 import type { Cursor } from './cursor.js';
 import { parseXPath } from './parse.js';
@@ -24,7 +23,7 @@ export function expressionOf(
 
 export function evaluate(
   expression: Expression,
-  tree: AccessibleTree,
+  tree: NavigableTree,
   context: Cursor = tree.root,
 ): XPathValue {
   let evaluator = evaluators.get(expression);
@@ -38,7 +37,7 @@ export function evaluate(
 /** In document order. Refuses an expression of another type, as RFC 6241 8.9.1 asks of a filter. */
 export function selectNodes(
   expression: Expression,
-  tree: AccessibleTree,
+  tree: NavigableTree,
   context: Cursor = tree.root,
 ): Cursor[] {
   const type = typeOf(expression.ast);

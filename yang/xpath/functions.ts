@@ -1,6 +1,6 @@
 // The functions of XPath 1.0 section 4 and RFC 7950 10.
 import { compilePattern } from '../patterns/compile-pattern.js';
-import type { Identity } from '../schema/module.js';
+import type { Identity } from '../schema/schema.js';
 import { textOf } from '../types/value.js';
 import type { CallNode, XPathNode } from './ast.js';
 import { numberOfNode, qualify } from './conversions.js';

@@ -1,10 +1,9 @@
 // Finds the targets of a leafref (RFC 7950 9.9.2) without visiting every node that its path selects.
 import { keyOfValue } from '../data/entry-key.js';
 import type { Key } from '../data/sorted-map.js';
-import type { DataSchema, ListSchema } from '../schema/nodes.js';
-import type { YangType } from '../types/type.js';
+import type { DataSchema, ListSchema, YangType } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
-import type { AccessibleTree } from './accessible-tree.js';
+import type { NavigableTree } from './navigable-tree.js';
 import type { PathNode } from './ast.js';
 import type { Cursor, CursorSchema } from './cursor.js';
 import { EntryIndex } from './entry-index.js';
@@ -15,7 +14,7 @@ import { sharing, turningPoint, upsOf } from './shared-results.js';
 import type { Typed } from './typed-value.js';
 
 type Leafref = Extract<YangType, { kind: 'leafref' }>;
-type Search = (node: Cursor, tree: AccessibleTree) => Cursor[];
+type Search = (node: Cursor, tree: NavigableTree) => Cursor[];
 
 /** A search asks this many entries of an outer list one by one. */
 const MOST_OUTER_ENTRIES = 8;

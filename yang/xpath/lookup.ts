@@ -1,10 +1,10 @@
 // Turns predicates such as `[name = current()/../ref]` into a lookup in one of the list's indexes.
-import type { RepeatedSchema } from '../data/entries.js';
+import type { RepeatedSchema } from '../data/tree.js';
 import { keyOfValue, keyOfValues } from '../data/entry-key.js';
 import type { Key } from '../data/sorted-map.js';
-import type { DataSchema, LeafSchema } from '../schema/nodes.js';
+import type { DataSchema, LeafSchema } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
-import type { AccessibleTree } from './accessible-tree.js';
+import type { NavigableTree } from './navigable-tree.js';
 import type { Step, XPathNode } from './ast.js';
 import { matchesName, moduleOfBareNames } from './axes.js';
 import { qualify, textOfNode } from './conversions.js';
@@ -120,7 +120,7 @@ export function planLookup(
   return { needsIndex: !byKey, lookUp };
 }
 
-function findAll(index: EntryIndex, probes: Key[], parent: Cursor, tree: AccessibleTree): Cursor[] {
+function findAll(index: EntryIndex, probes: Key[], parent: Cursor, tree: NavigableTree): Cursor[] {
   const found = [...new Set(probes)].flatMap((probe) => [...tree.find(parent, index, probe)]);
   return inDocumentOrder(found, tree);
 }

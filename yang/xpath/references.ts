@@ -1,10 +1,10 @@
 // What a leafref or an instance-identifier points at (RFC 7950 9.9, 9.13, 10.3.1).
-import type { Expression } from '../schema/constraints.js';
+import type { Expression, YangType } from '../schema/schema.js';
 import { moduleNameContext } from '../types/context.js';
 import { parsePath } from '../types/instance-identifier.js';
-import { Rejection, type YangType } from '../types/type.js';
+import { Rejection } from '../types/rejection.js';
 import { textOf, type Value } from '../types/value.js';
-import type { AccessibleTree } from './accessible-tree.js';
+import type { NavigableTree } from './navigable-tree.js';
 import { Cursor } from './cursor.js';
 import { compileLeafref } from './leafref-search.js';
 import type { Compiler } from './scope.js';
@@ -13,7 +13,7 @@ import { membersOf, type Typed } from './typed-value.js';
 type CompilerFor = (expression: Expression) => Compiler;
 
 /** Gives the targets of a node's value, or undefined if it needs one and has none. */
-export type Follower = (node: Cursor, tree: AccessibleTree) => Cursor[] | undefined;
+export type Follower = (node: Cursor, tree: NavigableTree) => Cursor[] | undefined;
 
 /** In a union, a member that lacks its required instance gives way to the next (RFC 7950 9.12). */
 export function compileFollower(leaf: Typed, compilerFor: CompilerFor): Follower {
@@ -44,7 +44,7 @@ function followerOf(type: YangType, compilerFor: CompilerFor): Follower {
   };
 }
 
-function instanceNamedBy(node: Cursor, tree: AccessibleTree): Cursor[] {
+function instanceNamedBy(node: Cursor, tree: NavigableTree): Cursor[] {
   const path = parsePath(node.data as string, moduleNameContext('json', tree.schema));
   const target = path instanceof Rejection ? undefined : tree.at(path);
   return target ? [target] : [];

@@ -1,11 +1,11 @@
-import type { Expression } from '../schema/constraints.js';
-import type { AccessibleTree } from './accessible-tree.js';
+import type { Expression } from '../schema/schema.js';
+import type { NavigableTree } from './navigable-tree.js';
 import type { XPathNode } from './ast.js';
 import type { Cursor } from './cursor.js';
 
 /** The evaluation context of XPath 1.0 section 1, less the context node. */
 export interface Scope {
-  readonly tree: AccessibleTree;
+  readonly tree: NavigableTree;
   /** What `current()` gives. */
   readonly current: Cursor;
   readonly position: number;
@@ -17,7 +17,7 @@ export type Evaluator<T> = (node: Cursor, scope: Scope) => T;
 /** A node-set is in document order. */
 export type XPathValue = Cursor[] | string | number | boolean;
 
-export const scopeOf = (tree: AccessibleTree, current: Cursor): Scope => ({
+export const scopeOf = (tree: NavigableTree, current: Cursor): Scope => ({
   tree,
   current,
   position: 1,
@@ -33,5 +33,5 @@ export interface Compiler {
   number(node: XPathNode): Evaluator<number>;
   boolean(node: XPathNode): Evaluator<boolean>;
   /** What `deref()` gives for a leaf or a leaf-list entry. */
-  targetsOf(node: Cursor, tree: AccessibleTree): Cursor[];
+  targetsOf(node: Cursor, tree: NavigableTree): Cursor[];
 }

@@ -1,5 +1,5 @@
 // Location steps (XPath 1.0 section 2.1).
-import type { DataSchema } from '../schema/nodes.js';
+import type { DataSchema } from '../schema/schema.js';
 import type { Step, XPathNode } from './ast.js';
 import { isReverse, matches, matchesName, moduleOfBareNames, WALKS } from './axes.js';
 import type { Cursor, CursorSchema } from './cursor.js';

@@ -1,5 +1,5 @@
 import type { Key } from '../data/sorted-map.js';
-import type { DataSchema } from '../schema/nodes.js';
+import type { DataSchema } from '../schema/schema.js';
 import type { Cursor } from './cursor.js';
 import type { EntryIndex } from './entry-index.js';
 

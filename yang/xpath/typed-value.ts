@@ -1,9 +1,6 @@
 // A value does not record which member of a union it is, so the functions that care find out here.
-import type { Identity } from '../schema/module.js';
-import type { LeafListSchema, LeafSchema } from '../schema/nodes.js';
-import type { Schema } from '../schema/schema.js';
+import type { Identity, LeafListSchema, LeafSchema, Schema, YangType } from '../schema/schema.js';
 import { splitName } from '../syntax/statement.js';
-import type { YangType } from '../types/type.js';
 import { alternativesOf, isValueOf } from '../types/union.js';
 import type { Cursor } from './cursor.js';
 

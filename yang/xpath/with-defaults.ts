@@ -1,14 +1,14 @@
-import { Branch, type Child, unlessVacant } from '../data/branch.js';
-import { type Entries, EntriesBuilder } from '../data/entries.js';
-import type { DataSchema } from '../schema/nodes.js';
-import type { AccessibleTree } from './accessible-tree.js';
+import { Branch, type Child, type Entries, unlessVacant } from '../data/tree.js';
+import { EntriesBuilder } from '../data/entries-builder.js';
+import type { DataSchema } from '../schema/schema.js';
+import type { NavigableTree } from './navigable-tree.js';
 import { Cursor } from './cursor.js';
 import { standInFor } from './defaults.js';
 
 const canImplyByNode = new WeakMap<DataSchema, boolean>();
 
 /** The branch under a cursor, with every default that is in use set. All else is shared. */
-export function withDefaults(tree: AccessibleTree, cursor: Cursor = tree.root): Branch {
+export function withDefaults(tree: NavigableTree, cursor: Cursor = tree.root): Branch {
   let branch = cursor.data as Branch;
   for (const node of branch.schema.dataChildren) {
     if (canImply(node)) branch = branch.with(node, unlessVacant(completed(tree, cursor, node)));
@@ -23,7 +23,7 @@ function canImply(node: DataSchema): boolean {
   return known;
 }
 
-function completed(tree: AccessibleTree, parent: Cursor, node: DataSchema): Child | undefined {
+function completed(tree: NavigableTree, parent: Cursor, node: DataSchema): Child | undefined {
   const stored = (parent.data as Branch).get(node);
   const child = stored === undefined ? tree.implied(parent, node) : stored;
   if (child instanceof Branch) return withDefaults(tree, new Cursor(node, child, parent));

@@ -104,3 +104,5 @@ export const isInRange = (id: number, { start, count }: IdRange): boolean =>
 /** Kilobits per second, as the wire's single-precision bytes per second. */
 export const bytesPerSecond = (kilobits: number): number => Math.fround(kilobits * 125);
 export const kilobitsOf = (bytes = 0): number => Math.min(Math.round(bytes / 125), 2 ** 32 - 1);
+
+export type Association = PcepObject<'association'>;

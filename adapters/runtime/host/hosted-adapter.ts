@@ -1,10 +1,10 @@
 import type { Participant, Plan, Step } from '../../../datastore/commit/participant.js';
 import { nodesAlong } from '../../../datastore/tree/schema-path.js';
 import { withTimeLimit } from '../../../datastore/pacing/time-limit.js';
-import { Branch } from '../../../yang/data/branch.js';
+import { Branch } from '../../../yang/data/tree.js';
 import { messageOf, YangError } from '../../../yang/error.js';
 import { branchFromObject } from '../../../yang/json/objects.js';
-import type { NotificationSchema, OperationSchema } from '../../../yang/schema/nodes.js';
+import type { NotificationSchema, OperationSchema } from '../../../yang/schema/schema.js';
 import { AccessibleTree } from '../../../yang/xpath/accessible-tree.js';
 import type { Adapter, AdapterContext, Handlers } from '../contract/adapter.js';
 import type { Changes } from '../contract/changes.js';

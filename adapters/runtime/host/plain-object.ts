@@ -1,6 +1,6 @@
-import { Branch } from '../../../yang/data/branch.js';
+import { Branch } from '../../../yang/data/tree.js';
 import { childToJson, memberName } from '../../../yang/json/objects.js';
-import type { DataSchema } from '../../../yang/schema/nodes.js';
+import type { DataSchema } from '../../../yang/schema/schema.js';
 import type { AccessibleTree } from '../../../yang/xpath/accessible-tree.js';
 import type { Cursor } from '../../../yang/xpath/cursor.js';
 

@@ -1,7 +1,6 @@
-import type { Branch } from '../../../yang/data/branch.js';
-import { Entries } from '../../../yang/data/entries.js';
+import { type Branch, Entries } from '../../../yang/data/tree.js';
 import { sameData } from '../../../yang/edit/diff.js';
-import type { ContainerSchema, ListSchema } from '../../../yang/schema/nodes.js';
+import type { ContainerSchema, ListSchema } from '../../../yang/schema/schema.js';
 import { Cursor } from '../../../yang/xpath/cursor.js';
 import type { Keys } from '../contract/model.js';
 import { ConfiguredNode, type TreeConfiguration } from './tree-configuration.js';

@@ -1,9 +1,8 @@
-import type { Branch } from '../../../yang/data/branch.js';
+import type { Branch } from '../../../yang/data/tree.js';
 import type { DataPath } from '../../../yang/data/path.js';
 import { parseApiPath } from '../../../yang/document/api-path.js';
 import { YangError } from '../../../yang/error.js';
-import type { DataSchema } from '../../../yang/schema/nodes.js';
-import type { Schema } from '../../../yang/schema/schema.js';
+import type { DataSchema, Schema } from '../../../yang/schema/schema.js';
 import { AccessibleTree } from '../../../yang/xpath/accessible-tree.js';
 import type { Cursor } from '../../../yang/xpath/cursor.js';
 import type { Configuration, Configured } from '../contract/changes.js';

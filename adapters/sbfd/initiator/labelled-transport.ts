@@ -2,7 +2,7 @@ import { familyOf } from '../../system/linux/addresses.js';
 import { labelSender } from '../../system/mpls/label-sender.js';
 import { randomLoopback } from '../../system/mpls/packet.js';
 import { SBFD_PORT } from '../spec.js';
-import type { OpenTransport } from './sockets.js';
+import type { OpenTransport } from './probe.js';
 
 /** Explicitly label-switched S-BFD probes (RFC 7881 5.1). */
 export const labelledTransport: OpenTransport = (services, target, socket) => {

@@ -1,6 +1,9 @@
 // What the packets of every initiator have in common, with a session or without.
 import { ControlPacket } from '../../bfd/packet.js';
 import { SEDATE_INTERVAL } from '../../bfd/session/transmission.js';
+import type { EngineServices } from '../../runtime/engine/engine.js';
+import type { IpSocket } from '../../system/linux/sockets/ip-socket.js';
+import type { Target } from '../spec.js';
 
 /** Takes probes to their target. Replies are always routed back over IP. */
 export interface ProbeTransport {
@@ -19,3 +22,10 @@ export const isReplyTo = (probe: ControlPacket, reply: ControlPacket): boolean =
   reply.yourDiscriminator === probe.myDiscriminator &&
   reply.myDiscriminator === probe.yourDiscriminator &&
   (reply.state === 'up' || reply.state === 'adminDown');
+
+/** `socket` is bound to the port that probes must name as their source. */
+export type OpenTransport = (
+  services: EngineServices,
+  target: Target,
+  socket: IpSocket,
+) => ProbeTransport & { close?(): void };

@@ -7,7 +7,7 @@ import type { Datagram } from '../../system/linux/sockets/datagram.js';
 import type { IpSocket } from '../../system/linux/sockets/ip-socket.js';
 import { SBFD_PORT, type Target } from '../spec.js';
 import { labelledTransport } from './labelled-transport.js';
-import type { ProbeTransport } from './probe.js';
+import type { OpenTransport, ProbeTransport } from './probe.js';
 import { routedTransport } from './routed-transport.js';
 
 const RECEIVE_BUFFER = 64 << 10;
@@ -24,13 +24,6 @@ export interface ProbeChannel extends ProbeTransport {
   claimDiscriminator(): number;
   onReply?: ReplyListener;
 }
-
-/** `socket` is bound to the port that probes must name as their source. */
-export type OpenTransport = (
-  services: EngineServices,
-  target: Target,
-  socket: IpSocket,
-) => ProbeTransport & { close?(): void };
 
 const reply = new ControlPacket();
 

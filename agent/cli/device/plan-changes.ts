@@ -1,5 +1,5 @@
 import type { NetconfSession } from '../../../client/index.js';
-import type { Branch } from '../../../yang/data/branch.js';
+import type { Branch } from '../../../yang/data/tree.js';
 import { readEdits, readSoundTree } from '../../../yang/document/read-file.js';
 import type { SourceFile } from '../../../yang/document/source-file.js';
 import { changesBetween } from '../../../yang/document/write-changes.js';

@@ -1,15 +1,15 @@
 import { valueIn } from '../../../datastore/tree/named-child.js';
 import { type DatastoreName, identityOf } from '../../../datastore/names.js';
-import type { Branch } from '../../../yang/data/branch.js';
+import type { Branch } from '../../../yang/data/tree.js';
 import { YangError } from '../../../yang/error.js';
 import type { AgentServices } from '../../serving/services.js';
 import type { Payload } from '../payload.js';
-import type { NetconfSession } from '../session.js';
+import type { OpenSession } from '../open-session.js';
 
 /** One request for an operation of the protocol itself: permitted, and valid by its schema. */
 export interface Call {
   readonly services: AgentServices;
-  readonly session: NetconfSession;
+  readonly session: OpenSession;
   readonly input: Branch;
   readonly payload: Payload;
 }

@@ -2,7 +2,7 @@
 import { commitOptionsOf } from '../../../datastore/commit/confirmed-commit.js';
 import type { WritableDatastore } from '../../../datastore/names.js';
 import type { DefaultOperation } from '../../../yang/codec/edit-builder.js';
-import type { Branch } from '../../../yang/data/branch.js';
+import type { Branch } from '../../../yang/data/tree.js';
 import { YangError } from '../../../yang/error.js';
 import {
   type Call,

@@ -1,4 +1,4 @@
-import type { OperationSchema } from '../../../yang/schema/nodes.js';
+import type { OperationSchema } from '../../../yang/schema/schema.js';
 import type { Handlers } from './call.js';
 import { CONFIGURING } from './configuration.js';
 import { GET_SCHEMA } from './get-schema.js';

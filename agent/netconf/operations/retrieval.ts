@@ -1,9 +1,8 @@
 // RFC 6241 7.1 and 7.7, RFC 6243 4.5.1, RFC 8526 3.1.1.
 import { xpathFilter } from '../../../datastore/filters/xpath.js';
 import type { OriginFilter, ReadRequest, WithDefaults } from '../../../datastore/read/request.js';
-import type { Branch } from '../../../yang/data/branch.js';
-import type { Entries } from '../../../yang/data/entries.js';
-import type { ParametersSchema } from '../../../yang/schema/nodes.js';
+import type { Branch, Entries } from '../../../yang/data/tree.js';
+import type { ParametersSchema } from '../../../yang/schema/schema.js';
 import { writeXml } from '../../../yang/xml/write.js';
 import {
   type Call,

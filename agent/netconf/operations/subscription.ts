@@ -1,10 +1,10 @@
 // RFC 5277 2.1.1, and RFC 8640 for the dynamic subscriptions of RFC 8639 and 8641.
 import type { Subscription } from '../../../datastore/events/subscription.js';
 import { writeXml } from '../../../yang/xml/write.js';
-import type { NetconfSession } from '../session.js';
+import type { OpenSession } from '../open-session.js';
 import { type Handlers, parameter } from './call.js';
 
-const deliver = (subscription: Subscription, session: NetconfSession) => () =>
+const deliver = (subscription: Subscription, session: OpenSession) => () =>
   subscription.start({
     send: (text) => session.notify(text),
     ended(cause) {

@@ -2,11 +2,10 @@
 import { fieldsFilter } from '../../../datastore/filters/fields.js';
 import { type ReadRequest, WITH_DEFAULTS } from '../../../datastore/read/request.js';
 import type { Encoding } from '../../../yang/codec/decoding.js';
-import type { Branch, Child } from '../../../yang/data/branch.js';
-import { Entries } from '../../../yang/data/entries.js';
+import { type Branch, type Child, Entries } from '../../../yang/data/tree.js';
 import { type DataPath, entryKeyOf, findAt, type PathStep } from '../../../yang/data/path.js';
 import { encodeResource } from '../../../yang/document/resource.js';
-import type { DataSchema } from '../../../yang/schema/nodes.js';
+import type { DataSchema } from '../../../yang/schema/schema.js';
 import { isCached, versionHeaders } from '../conditions.js';
 import { badRequest } from '../errors.js';
 import type { Exchange } from '../exchange.js';

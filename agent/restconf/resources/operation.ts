@@ -1,11 +1,11 @@
 // RFC 8040 3.6, 4.4.2.
 import { withFilterReason } from '../../../datastore/events/errors.js';
 import { inSlices } from '../../../datastore/pacing/slices.js';
-import { Branch } from '../../../yang/data/branch.js';
+import { Branch } from '../../../yang/data/tree.js';
 import type { DataPath } from '../../../yang/data/path.js';
 import { decodeParameters, encodeParameters } from '../../../yang/document/resource.js';
 import { YangError } from '../../../yang/error.js';
-import type { OperationSchema } from '../../../yang/schema/nodes.js';
+import type { OperationSchema } from '../../../yang/schema/schema.js';
 import type { AgentServices } from '../../serving/services.js';
 import { optionalBody } from '../body.js';
 import { HttpError, notFound } from '../errors.js';

@@ -1,6 +1,6 @@
 // RFC 8040 3.7: the text of each module, and where the YANG library says that it is.
 import type { Session } from '../../../datastore/session.js';
-import type { Module, ModuleText } from '../../../yang/schema/module.js';
+import type { Module, ModuleText } from '../../../yang/schema/schema.js';
 import type { AgentServices } from '../../serving/services.js';
 import { notFound } from '../errors.js';
 import type { Resource } from '../exchange.js';

@@ -5,7 +5,7 @@ import type { Subscription } from '../../../datastore/events/subscription.js';
 import { xpathFilter } from '../../../datastore/filters/xpath.js';
 import type { Session } from '../../../datastore/session.js';
 import type { Encoding } from '../../../yang/codec/decoding.js';
-import type { Branch } from '../../../yang/data/branch.js';
+import type { Branch } from '../../../yang/data/tree.js';
 import type { AgentServices } from '../../serving/services.js';
 import { notFound } from '../errors.js';
 import type { Resource } from '../exchange.js';

@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import type { Branch } from '../../../yang/data/branch.js';
+import type { Branch } from '../../../yang/data/tree.js';
 import { type DataPath, findAt } from '../../../yang/data/path.js';
 import type { Edit } from '../../../yang/edit/edit.js';
 import { YangError } from '../../../yang/error.js';

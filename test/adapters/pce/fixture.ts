@@ -1,6 +1,6 @@
 // The engine with a clock of its own, and routers that are joined to it without sockets.
 import { PceEngine } from '../../../adapters/pce/engine.js';
-import { Counters } from '../../../adapters/pce/metrics.js';
+import { Counters } from '../../../adapters/pce/counters.js';
 import { MESSAGE } from '../../../adapters/pce/packet/codes.js';
 import { type Message, MessageDecoder } from '../../../adapters/pce/packet/decode.js';
 import { encodeMessage } from '../../../adapters/pce/packet/encode.js';

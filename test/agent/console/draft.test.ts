@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { Draft } from '../../../agent/console/app/data/draft.js';
 import { rowsOf } from '../../../agent/console/app/data/rows.js';
-import { entryWithKeys } from '../../../yang/data/branch.js';
+import { entryWithKeys } from '../../../yang/data/tree.js';
 import { formatApiPath, parseApiPath } from '../../../yang/document/api-path.js';
 import { childToJson } from '../../../yang/json/objects.js';
-import type { DataSchema, ListSchema } from '../../../yang/schema/nodes.js';
+import type { DataSchema, ListSchema } from '../../../yang/schema/schema.js';
 import { schemaOf } from '../../support/schema.js';
 
 const schema = schemaOf(`module m {

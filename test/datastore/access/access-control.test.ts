@@ -1,6 +1,5 @@
 import { beforeEach, describe, expect, it } from 'vitest';
-import { Branch } from '../../../yang/data/branch.js';
-import { Entries } from '../../../yang/data/entries.js';
+import { Branch, Entries } from '../../../yang/data/tree.js';
 import { type DataPath, formatPath, stepToEntry } from '../../../yang/data/path.js';
 import { diff } from '../../../yang/edit/diff.js';
 import { Random } from '../../support/random.js';

@@ -3,7 +3,7 @@ import { STALL_SECONDS } from '../../../datastore/events/channel.js';
 import type { StreamRequest } from '../../../datastore/events/terms.js';
 import { SYSTEM } from '../../../datastore/session.js';
 import { branchFromObject } from '../../../yang/json/objects.js';
-import type { NotificationSchema } from '../../../yang/schema/nodes.js';
+import type { NotificationSchema } from '../../../yang/schema/schema.js';
 import {
   ADMIN,
   faultOf,

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { fieldsFilter } from '../../../datastore/filters/fields.js';
 import { xpathFilter } from '../../../datastore/filters/xpath.js';
-import type { BranchSchema } from '../../../yang/schema/nodes.js';
+import type { BranchSchema } from '../../../yang/schema/schema.js';
 import { faultOf, openTestServices, type TestServices } from '../../support/services.js';
 import { site, siteSchema, siteXml } from '../../support/site.js';
 

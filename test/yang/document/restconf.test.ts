@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { joinPieces } from '../../../yang/codec/print.js';
-import type { Branch } from '../../../yang/data/branch.js';
+import type { Branch } from '../../../yang/data/tree.js';
 import { findAt, formatPath } from '../../../yang/data/path.js';
 import { formatApiPath, parseApiPath } from '../../../yang/document/api-path.js';
 import {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { branchFromObject, branchToObject } from '../../../yang/json/objects.js';
 import { JsonText } from '../../../yang/json/text-cursor.js';
-import type { ListSchema } from '../../../yang/schema/nodes.js';
+import type { ListSchema } from '../../../yang/schema/schema.js';
 import { nodeAt } from '../../support/schema.js';
 import { jsonOf, model, problemsIn, schema, treeOf, write, zooJson } from '../../support/zoo.js';
 

@@ -1,7 +1,6 @@
-import type { LeafSchema } from '../../../yang/schema/nodes.js';
-import type { Schema } from '../../../yang/schema/schema.js';
+import type { LeafSchema, Schema, ValueContext } from '../../../yang/schema/schema.js';
 import { moduleNameContext } from '../../../yang/types/context.js';
-import { Rejection, type ValueContext } from '../../../yang/types/type.js';
+import { Rejection } from '../../../yang/types/rejection.js';
 import type { Value } from '../../../yang/types/value.js';
 import { nodeAt, schemaOf } from '../../support/schema.js';
 

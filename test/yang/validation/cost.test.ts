@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { configuration, EDITS, schema } from '../../../bench/validation/workload.js';
-import { Branch } from '../../../yang/data/branch.js';
+import { Branch } from '../../../yang/data/tree.js';
 import { applyEdits } from '../../../yang/edit/apply.js';
 import type { Edit } from '../../../yang/edit/edit.js';
 import { Validator } from '../../../yang/validation/validator.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Branch } from '../../../yang/data/branch.js';
+import { Branch } from '../../../yang/data/tree.js';
 import { applyEdits } from '../../../yang/edit/apply.js';
 import { sameData } from '../../../yang/edit/diff.js';
 import type { Diagnostic } from '../../../yang/error.js';

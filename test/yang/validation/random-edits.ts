@@ -7,8 +7,8 @@ import type {
   DataSchema,
   LeafListSchema,
   LeafSchema,
-} from '../../../yang/schema/nodes.js';
-import type { Schema } from '../../../yang/schema/schema.js';
+  Schema,
+} from '../../../yang/schema/schema.js';
 import { isValueOf } from '../../../yang/types/union.js';
 import type { Value } from '../../../yang/types/value.js';
 import { Random } from '../../support/random.js';

@@ -6,7 +6,7 @@ import type {
   ListSchema,
   NotificationSchema,
   OperationSchema,
-} from '../../../yang/schema/nodes.js';
+} from '../../../yang/schema/schema.js';
 import { stateReadBy } from '../../../yang/validation/state-read.js';
 import { Validator } from '../../../yang/validation/validator.js';
 import { withholdUnreadable } from '../../../yang/validation/violation.js';

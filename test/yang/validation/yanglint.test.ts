@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
-import { Branch } from '../../../yang/data/branch.js';
+import { Branch } from '../../../yang/data/tree.js';
 import { applyEdits } from '../../../yang/edit/apply.js';
 import { branchToObject } from '../../../yang/json/objects.js';
 import { Validator } from '../../../yang/validation/validator.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { DataSchema } from '../../../yang/schema/nodes.js';
+import type { DataSchema } from '../../../yang/schema/schema.js';
 import { analyse } from '../../../yang/xpath/analyse.js';
 import { nodeAt } from '../../support/schema.js';
 import { expression, schema } from './sample.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { formatPath } from '../../../yang/data/path.js';
 import { YangError } from '../../../yang/error.js';
-import type { DataSchema } from '../../../yang/schema/nodes.js';
+import type { DataSchema } from '../../../yang/schema/schema.js';
 import { AccessibleTree } from '../../../yang/xpath/accessible-tree.js';
 import { analyse } from '../../../yang/xpath/analyse.js';
 import { AXES } from '../../../yang/xpath/ast.js';

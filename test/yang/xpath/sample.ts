@@ -1,5 +1,6 @@
 import { branchFromObject } from '../../../yang/json/objects.js';
-import { AccessibleTree, type TreeOptions } from '../../../yang/xpath/accessible-tree.js';
+import { AccessibleTree } from '../../../yang/xpath/accessible-tree.js';
+import type { TreeOptions } from '../../../yang/xpath/navigable-tree.js';
 import { expressionOf } from '../../../yang/xpath/evaluate.js';
 import { schemaOf } from '../../support/schema.js';
 

@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import type { PathStep } from '../../../../yang/data/path.js';
 import { parseApiPath } from '../../../../yang/document/api-path.js';
-import type { ContainerSchema, ListSchema } from '../../../../yang/schema/nodes.js';
-import { type DataView, dataLink } from '../route.js';
+import type { ContainerSchema, ListSchema } from '../../../../yang/schema/schema.js';
+import { dataLink, type DataView } from '../route.js';
 import { schemaLink } from '../schema/describe.js';
 import { useSession } from '../session.js';
 import { CopyCurl } from '../widgets/copy-curl.js';

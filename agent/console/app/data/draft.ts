@@ -1,4 +1,4 @@
-import { Branch, type Child, type Instance } from '../../../../yang/data/branch.js';
+import { Branch, type Child, type Instance } from '../../../../yang/data/tree.js';
 import { type DataPath, findAt } from '../../../../yang/data/path.js';
 import { applyEdits, EditError } from '../../../../yang/edit/apply.js';
 import type { Edit, Placement } from '../../../../yang/edit/edit.js';

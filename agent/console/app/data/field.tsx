@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
-import type { Instance } from '../../../../yang/data/branch.js';
-import { Rejection } from '../../../../yang/types/type.js';
+import type { Instance } from '../../../../yang/data/tree.js';
+import { Rejection } from '../../../../yang/types/rejection.js';
 import { textOf } from '../../../../yang/types/value.js';
 import { dataLink } from '../route.js';
 import { schemaLink, typeSummary, type ValueSchema } from '../schema/describe.js';

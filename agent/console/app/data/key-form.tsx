@@ -1,8 +1,7 @@
 import { useId, useLayoutEffect, useState } from 'preact/hooks';
-import { entryWithKeys } from '../../../../yang/data/branch.js';
-import type { RepeatedSchema } from '../../../../yang/data/entries.js';
+import { entryWithKeys, type RepeatedSchema } from '../../../../yang/data/tree.js';
 import { formatApiPath } from '../../../../yang/document/api-path.js';
-import { Rejection } from '../../../../yang/types/type.js';
+import { Rejection } from '../../../../yang/types/rejection.js';
 import type { Value } from '../../../../yang/types/value.js';
 import { readRequest } from '../restconf/requests.js';
 import { dataLink } from '../route.js';

@@ -1,11 +1,11 @@
 import { useId, useState } from 'preact/hooks';
-import type { Entry, RepeatedSchema } from '../../../../yang/data/entries.js';
+import type { Entry, RepeatedSchema } from '../../../../yang/data/tree.js';
 import type { PathStep } from '../../../../yang/data/path.js';
 import { formatApiPath } from '../../../../yang/document/api-path.js';
 import type { Placement } from '../../../../yang/edit/edit.js';
 import type { JsonValue } from '../../../../yang/json/cursor.js';
 import { branchFromObject, memberName } from '../../../../yang/json/objects.js';
-import type { LeafSchema } from '../../../../yang/schema/nodes.js';
+import type { LeafSchema } from '../../../../yang/schema/schema.js';
 import type { Value } from '../../../../yang/types/value.js';
 import { readRequest } from '../restconf/requests.js';
 import { dataLink } from '../route.js';

@@ -1,7 +1,7 @@
 import { useId, useState } from 'preact/hooks';
-import { Branch, entryWithKeys, type Instance } from '../../../../yang/data/branch.js';
+import { Branch, entryWithKeys, type Instance } from '../../../../yang/data/tree.js';
 import type { PathStep } from '../../../../yang/data/path.js';
-import type { ChoiceSchema, ContainerSchema, DataSchema } from '../../../../yang/schema/nodes.js';
+import type { ChoiceSchema, ContainerSchema, DataSchema } from '../../../../yang/schema/schema.js';
 import { dataLink } from '../route.js';
 import { useSession } from '../session.js';
 import { Notice } from '../widgets/notice.js';

@@ -1,5 +1,5 @@
 import { type DataPath, entryKeyOf, type PathStep } from '../../../../yang/data/path.js';
-import type { DataSchema } from '../../../../yang/schema/nodes.js';
+import type { DataSchema } from '../../../../yang/schema/schema.js';
 
 /** The node of a path that is not empty and leads to data. */
 export const targetOf = (path: DataPath) => (path.at(-1) as PathStep).node as DataSchema;

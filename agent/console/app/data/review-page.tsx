@@ -5,7 +5,7 @@ import type { Edit } from '../../../../yang/edit/edit.js';
 import type { Schema } from '../../../../yang/schema/schema.js';
 import { moduleNameContext } from '../../../../yang/types/context.js';
 import { parsePathPattern } from '../../../../yang/types/instance-identifier.js';
-import { Rejection } from '../../../../yang/types/type.js';
+import { Rejection } from '../../../../yang/types/rejection.js';
 import { Refusal, type ReportedError, sentenceOf } from '../restconf/refusal.js';
 import { patchRequest } from '../restconf/requests.js';
 import { dataLink } from '../route.js';

@@ -1,8 +1,12 @@
 // One page of a list or leaf-list, with the staged edits laid over it.
-import { Branch } from '../../../../yang/data/branch.js';
-import type { Entries, Entry, RepeatedSchema } from '../../../../yang/data/entries.js';
+import {
+  Branch,
+  type Entries,
+  type Entry,
+  type RepeatedSchema,
+} from '../../../../yang/data/tree.js';
 import { type DataPath, entryKeyOf, stepToEntry } from '../../../../yang/data/path.js';
-import type { DataSchema, LeafSchema, ListSchema } from '../../../../yang/schema/nodes.js';
+import type { DataSchema, LeafSchema, ListSchema } from '../../../../yang/schema/schema.js';
 import type { Value } from '../../../../yang/types/value.js';
 import { Draft, type Stored } from './draft.js';
 import { isSame, targetOf } from './paths.js';

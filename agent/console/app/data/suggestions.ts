@@ -1,10 +1,9 @@
-import type { Branch } from '../../../../yang/data/branch.js';
-import { Entries } from '../../../../yang/data/entries.js';
+import { type Branch, Entries } from '../../../../yang/data/tree.js';
 import type { DataPath } from '../../../../yang/data/path.js';
 import { formatApiPath } from '../../../../yang/document/api-path.js';
 import type { JsonObject } from '../../../../yang/json/cursor.js';
 import { memberName } from '../../../../yang/json/objects.js';
-import type { LeafSchema } from '../../../../yang/schema/nodes.js';
+import type { LeafSchema } from '../../../../yang/schema/schema.js';
 import { lineageOf } from '../../../../yang/schema/navigate.js';
 import { textOf, type Value } from '../../../../yang/types/value.js';
 import { readRequest } from '../restconf/requests.js';

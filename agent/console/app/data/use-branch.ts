@@ -1,9 +1,9 @@
-import { Branch } from '../../../../yang/data/branch.js';
+import { Branch } from '../../../../yang/data/tree.js';
 import { formatApiPath } from '../../../../yang/document/api-path.js';
 import type { JsonObject } from '../../../../yang/json/cursor.js';
 import { branchFromObject, memberName } from '../../../../yang/json/objects.js';
-import type { BranchSchema, DataSchema } from '../../../../yang/schema/nodes.js';
-import { type DataView, dataLink } from '../route.js';
+import type { BranchSchema, DataSchema } from '../../../../yang/schema/schema.js';
+import { dataLink, type DataView } from '../route.js';
 import { readRequest } from '../restconf/requests.js';
 import { useSession } from '../session.js';
 import { useLoad } from '../use-load.js';

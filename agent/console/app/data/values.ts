@@ -1,12 +1,10 @@
 // Between the text in a field and the value in the tree.
-import { AnyContent } from '../../../../yang/data/any-content.js';
-import type { Instance } from '../../../../yang/data/branch.js';
+import { AnyContent, type Instance } from '../../../../yang/data/tree.js';
 import { messageOf } from '../../../../yang/error.js';
 import { childToJson } from '../../../../yang/json/objects.js';
-import type { AnySchema, DataSchema, LeafSchema } from '../../../../yang/schema/nodes.js';
-import type { Schema } from '../../../../yang/schema/schema.js';
+import type { AnySchema, DataSchema, LeafSchema, Schema } from '../../../../yang/schema/schema.js';
 import { moduleNameContext } from '../../../../yang/types/context.js';
-import { Rejection } from '../../../../yang/types/type.js';
+import { Rejection } from '../../../../yang/types/rejection.js';
 import { textOf, type Value } from '../../../../yang/types/value.js';
 import { type ValueSchema, valueType } from '../schema/describe.js';
 

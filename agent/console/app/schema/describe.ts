@@ -1,8 +1,12 @@
-import type { LeafListSchema, LeafSchema, SchemaNode } from '../../../../yang/schema/nodes.js';
+import type {
+  LeafListSchema,
+  LeafSchema,
+  SchemaNode,
+  YangType,
+} from '../../../../yang/schema/schema.js';
 import { lineageOf } from '../../../../yang/schema/navigate.js';
 import { localName } from '../../../../yang/types/explain.js';
 import { identitiesDerivedFrom } from '../../../../yang/types/identityref.js';
-import type { YangType } from '../../../../yang/types/type.js';
 
 export type ValueSchema = LeafSchema | LeafListSchema;
 

@@ -1,8 +1,7 @@
 import { type ComponentChildren, Fragment } from 'preact';
 import type { DataPath } from '../../../../yang/data/path.js';
-import type { SchemaNode } from '../../../../yang/schema/nodes.js';
+import type { SchemaNode, YangType } from '../../../../yang/schema/schema.js';
 import { lineageOf } from '../../../../yang/schema/navigate.js';
-import type { YangType } from '../../../../yang/types/type.js';
 import { textOf } from '../../../../yang/types/value.js';
 import { dataLink } from '../route.js';
 import { namedValues, schemaLink, schemaPathOf, typeSummary } from './describe.js';

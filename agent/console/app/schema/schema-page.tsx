@@ -1,5 +1,5 @@
 import { useMemo, useState } from 'preact/hooks';
-import type { SchemaNode } from '../../../../yang/schema/nodes.js';
+import type { SchemaNode } from '../../../../yang/schema/schema.js';
 import { lineageOf } from '../../../../yang/schema/navigate.js';
 import { useSession } from '../session.js';
 import { counted } from '../widgets/format.js';

@@ -1,5 +1,4 @@
-import type { SchemaNode } from '../../../../yang/schema/nodes.js';
-import type { Schema } from '../../../../yang/schema/schema.js';
+import type { Schema, SchemaNode } from '../../../../yang/schema/schema.js';
 import { childrenOf } from '../../../../yang/schema/navigate.js';
 import { schemaPathOf, typeSummary } from './describe.js';
 

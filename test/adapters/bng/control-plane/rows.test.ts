@@ -7,7 +7,7 @@ import {
   parseRows,
 } from '../../../../adapters/bng/control-plane/rows.js';
 import { loadSchema } from '../../../../yang/files/load-schema.js';
-import type { BranchSchema } from '../../../../yang/schema/nodes.js';
+import type { BranchSchema } from '../../../../yang/schema/schema.js';
 import { nodeAt } from '../../../support/schema.js';
 
 function layoutOf({ dataChildren }: BranchSchema): Layout {
