@@ -25,7 +25,7 @@ function unknownWordsIn(script: string): string[] {
     .replaceAll('\\\n', ' ')
     .replace(/'[^']*'|"[^"]*"|\$\(.*?\)/g, 'TEXT')
     .replace(/#.*/g, '');
-  return [...plain.matchAll(/(?:^ *|[|&;] |npx |sudo )yangway ([^|<>&;\n]*)/gm)].flatMap(
+  return [...plain.matchAll(/(?:^ *|[|&;$] |npx |sudo )yangway ([^|<>&;\n]*)/gm)].flatMap(
     ([, call]) => {
       const words = call!.trim().split(/ +/);
       let command = program;
@@ -57,7 +57,8 @@ it.each(withSubcommands(program).map((command) => [fullName(command), command] a
 );
 
 it.each(PAGES)('%s uses only commands and flags that exist', (page) => {
-  expect(codeBlocks(projectText(page), 'sh').flatMap(unknownWordsIn)).toEqual([]);
+  const scripts = ['sh', 'console'].flatMap((kind) => codeBlocks(projectText(page), kind));
+  expect(scripts.flatMap(unknownWordsIn)).toEqual([]);
 });
 
 it('--version prints that of the package', () => {

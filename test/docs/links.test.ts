@@ -15,6 +15,13 @@ const anchorsOf = (page: string) =>
       .replaceAll(' ', '-'),
   );
 
+const linksOf = (page: string) =>
+  [
+    ...proseOf(page)
+      .replace(/`[^`]*`/g, '')
+      .matchAll(/\]\(([^)\s]+)/g),
+  ].map(([, link]) => link!);
+
 function resolves(page: string, link: string): boolean {
   const [path, anchor] = link.split('#');
   const target = path ? join(dirname(page), decodeURI(path)) : page;
@@ -22,12 +29,8 @@ function resolves(page: string, link: string): boolean {
 }
 
 it.each(PAGES)('every link of %s within the project resolves', (page) => {
-  const links = [
-    ...proseOf(page)
-      .replace(/`[^`]*`/g, '')
-      .matchAll(/\]\(([^)\s]+)/g),
-  ].map(([, link]) => link!);
-  expect(links.filter((link) => !/^https?:/.test(link) && !resolves(page, link))).toEqual([]);
+  const links = linksOf(page).filter((link) => !/^https?:/.test(link));
+  expect(links.filter((link) => !resolves(page, link))).toEqual([]);
 });
 
 it('tells a broken link from a sound one', () => {
@@ -37,4 +40,16 @@ it('tells a broken link from a sound one', () => {
     false,
     false,
   ]);
+});
+
+it('lists every page in the index', () => {
+  const index = 'docs/README.md';
+  const listed = [index, ...linksOf(index).map((link) => join('docs', link))];
+  expect(PAGES.filter((page) => !listed.includes(page))).toEqual([]);
+});
+
+it.each(PAGES)('every source path that %s names exists', (page) => {
+  const source = /`((?:agent|adapters|client|datastore|yang|test|bench|examples)\/[\w./-]*)`/g;
+  const paths = [...proseOf(page).matchAll(source)].map(([, path]) => path!);
+  expect(paths.filter((path) => !existsSync(join(PROJECT, path)))).toEqual([]);
 });
