@@ -1,7 +1,5 @@
 // `npm run generate` writes the types of the built-in adapters. Run it after changing their modules.
 import { writeFileSync } from 'node:fs';
-import { modelFile, MODELS, modelText } from './models.js';
+import { generatedFiles } from './models.js';
 
-for (const [adapter, source] of Object.entries(MODELS)) {
-  writeFileSync(modelFile(adapter), await modelText(adapter, source));
-}
+for (const [path, text] of await generatedFiles()) writeFileSync(path, text);

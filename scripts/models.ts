@@ -1,8 +1,10 @@
+import { dirname, relative } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { generateTypes } from '../yang/codegen/generate-types.js';
 import { loadSchema } from '../yang/files/load-schema.js';
 import { packagePath } from '../yang/files/package-root.js';
 import { SHIPPED_MODULES } from '../yang/files/shipped-modules.js';
+import { shareDeclarations } from './share-declarations.js';
 
 interface ModelSource {
   /** Only these are implemented, so that another adapter's augments do not change the types. */
@@ -12,7 +14,7 @@ interface ModelSource {
 }
 
 /** By the adapter's folder. */
-export const MODELS: Readonly<Record<string, ModelSource>> = {
+const MODELS: Readonly<Record<string, ModelSource>> = {
   arp: {
     modules: ['ietf-arp', 'yangway-arp'],
     paths: [
@@ -148,12 +150,25 @@ export const MODELS: Readonly<Record<string, ModelSource>> = {
   },
 };
 
-export const modelFile = (adapter: string) =>
-  packagePath('adapters', adapter, 'model.generated.ts');
+const COMMON = packagePath('adapters/system/model.generated.ts');
 
-export async function modelText(adapter: string, { modules, paths }: ModelSource): Promise<string> {
+function typesOf({ modules, paths }: ModelSource): string {
   const features = Object.fromEntries(modules.map((name) => [name, SHIPPED_MODULES[name] ?? []]));
-  const text = generateTypes(loadSchema({ modules, features }), { paths, only: 'model' });
-  const filepath = modelFile(adapter);
-  return format(text, { ...(await resolveConfig(filepath)), filepath });
+  return generateTypes(loadSchema({ modules, features }), { paths, only: 'model' });
+}
+
+/** The text that each generated file should have, by its path. */
+export async function generatedFiles(): Promise<Map<string, string>> {
+  const texts = Object.entries(MODELS).map(
+    ([folder, source]) =>
+      [packagePath('adapters', folder, 'model.generated.ts'), typesOf(source)] as const,
+  );
+  const { common, files } = shareDeclarations(new Map(texts), (path) =>
+    relative(dirname(path), COMMON).replace(/ts$/, 'js'),
+  );
+  files.set(COMMON, common);
+  for (const [filepath, text] of files) {
+    files.set(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));
+  }
+  return files;
 }

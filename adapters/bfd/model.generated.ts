@@ -1,4 +1,33 @@
 // Generated from YANG by `yangway types`. Edit the modules and not this file.
+import type {
+  Diagnostic,
+  PathTypeIdentity,
+  ReceivedAcceptLifetime,
+  ReceivedAcceptTolerance,
+  ReceivedFrr,
+  ReceivedKey,
+  ReceivedKeyChain,
+  ReceivedKeyString,
+  ReceivedLifetime,
+  ReceivedSendAcceptLifetime,
+  ReceivedSendLifetime,
+  ReportedAcceptLifetime,
+  ReportedAcceptTolerance,
+  ReportedFrr,
+  ReportedKey,
+  ReportedKeyChain,
+  ReportedKeyString,
+  ReportedLifetime,
+  ReportedSendAcceptLifetime,
+  ReportedSendLifetime,
+  ReportedSessionSessionRunning,
+  ReportedSessionSessionStatistics,
+  ReportedSessionsSessionRunning,
+  ReportedSessionsSessionStatistics,
+  State,
+} from '../system/model.generated.js';
+
+export type * from '../system/model.generated.js';
 
 /** What an adapter receives and reports, by schema path. */
 export interface Model {
@@ -241,215 +270,6 @@ export interface ReceivedBfd {
   readonly 'ietf-bfd-ip-sh:ip-sh': ReceivedIpSh;
 }
 
-export interface ReceivedAcceptTolerance {
-  /** Widens every accept lifetime at both ends. (uint32, in seconds; default 0) */
-  readonly duration: number;
-}
-
-export type ReceivedSendAcceptLifetime =
-  | {
-      /** empty */
-      readonly always: [null];
-      'start-date-time'?: never;
-      'no-end-time'?: never;
-      duration?: never;
-      'end-date-time'?: never;
-    }
-  | ({
-      /** date-and-time */
-      readonly 'start-date-time'?: string;
-      always?: never;
-    } & (
-      | {
-          /** empty */
-          readonly 'no-end-time': [null];
-          duration?: never;
-          'end-date-time'?: never;
-        }
-      | {
-          /** uint32, in seconds */
-          readonly duration: number;
-          'no-end-time'?: never;
-          'end-date-time'?: never;
-        }
-      | {
-          /** date-and-time */
-          readonly 'end-date-time': string;
-          'no-end-time'?: never;
-          duration?: never;
-        }
-      | {
-          'no-end-time'?: never;
-          duration?: never;
-          'end-date-time'?: never;
-        }
-    ))
-  | {
-      always?: never;
-      'start-date-time'?: never;
-      'no-end-time'?: never;
-      duration?: never;
-      'end-date-time'?: never;
-    };
-
-export type ReceivedSendLifetime =
-  | {
-      /** empty */
-      readonly always: [null];
-      'start-date-time'?: never;
-      'no-end-time'?: never;
-      duration?: never;
-      'end-date-time'?: never;
-    }
-  | ({
-      /** date-and-time */
-      readonly 'start-date-time'?: string;
-      always?: never;
-    } & (
-      | {
-          /** empty */
-          readonly 'no-end-time': [null];
-          duration?: never;
-          'end-date-time'?: never;
-        }
-      | {
-          /** uint32, in seconds */
-          readonly duration: number;
-          'no-end-time'?: never;
-          'end-date-time'?: never;
-        }
-      | {
-          /** date-and-time */
-          readonly 'end-date-time': string;
-          'no-end-time'?: never;
-          duration?: never;
-        }
-      | {
-          'no-end-time'?: never;
-          duration?: never;
-          'end-date-time'?: never;
-        }
-    ))
-  | {
-      always?: never;
-      'start-date-time'?: never;
-      'no-end-time'?: never;
-      duration?: never;
-      'end-date-time'?: never;
-    };
-
-export type ReceivedAcceptLifetime =
-  | {
-      /** empty */
-      readonly always: [null];
-      'start-date-time'?: never;
-      'no-end-time'?: never;
-      duration?: never;
-      'end-date-time'?: never;
-    }
-  | ({
-      /** date-and-time */
-      readonly 'start-date-time'?: string;
-      always?: never;
-    } & (
-      | {
-          /** empty */
-          readonly 'no-end-time': [null];
-          duration?: never;
-          'end-date-time'?: never;
-        }
-      | {
-          /** uint32, in seconds */
-          readonly duration: number;
-          'no-end-time'?: never;
-          'end-date-time'?: never;
-        }
-      | {
-          /** date-and-time */
-          readonly 'end-date-time': string;
-          'no-end-time'?: never;
-          duration?: never;
-        }
-      | {
-          'no-end-time'?: never;
-          duration?: never;
-          'end-date-time'?: never;
-        }
-    ))
-  | {
-      always?: never;
-      'start-date-time'?: never;
-      'no-end-time'?: never;
-      duration?: never;
-      'end-date-time'?: never;
-    };
-
-export type ReceivedLifetime =
-  | {
-      readonly 'send-accept-lifetime': ReceivedSendAcceptLifetime;
-      'send-lifetime'?: never;
-      'accept-lifetime'?: never;
-    }
-  | {
-      readonly 'send-lifetime'?: ReceivedSendLifetime;
-      readonly 'accept-lifetime'?: ReceivedAcceptLifetime;
-      'send-accept-lifetime'?: never;
-    }
-  | {
-      'send-accept-lifetime'?: never;
-      'send-lifetime'?: never;
-      'accept-lifetime'?: never;
-    };
-
-export type CryptoAlgorithmIdentity =
-  | 'ietf-key-chain:md5'
-  | 'ietf-key-chain:sha-1'
-  | 'ietf-key-chain:hmac-sha-1'
-  | 'ietf-key-chain:hmac-sha-256'
-  | 'ietf-key-chain:hmac-sha-384'
-  | 'ietf-key-chain:hmac-sha-512'
-  | 'ietf-key-chain:cleartext';
-
-/** The secret. Only an explicit rule lets a user read it. */
-export type ReceivedKeyString =
-  | {
-      readonly keystring: string;
-      'hexadecimal-string'?: never;
-    }
-  | {
-      /** hex-string */
-      readonly 'hexadecimal-string': string;
-      keystring?: never;
-    }
-  | {
-      keystring?: never;
-      'hexadecimal-string'?: never;
-    };
-
-export interface ReceivedKey {
-  /** uint64 */
-  readonly 'key-id': string;
-  readonly lifetime: ReceivedLifetime;
-  /** identityref */
-  readonly 'crypto-algorithm': CryptoAlgorithmIdentity;
-  /** The secret. Only an explicit rule lets a user read it. */
-  readonly 'key-string': ReceivedKeyString;
-}
-
-export interface ReceivedKeyChain {
-  readonly name: string;
-  readonly description?: string;
-  readonly 'accept-tolerance': ReceivedAcceptTolerance;
-  readonly key?: readonly ReceivedKey[];
-}
-
-export interface ReceivedFrr {
-  /** FRR's bfdd runs the sessions of ietf-bfd, in place of the built-in engine. (default false) */
-  readonly bfd: boolean;
-  /** Where bfdd.vty and bgpd.vty are: the value of FRR's --vty_socket. (default /var/run/frr) */
-  readonly 'socket-directory': string;
-}
-
 export interface ReportedBfdSummary {
   /** gauge32 */
   'number-of-sessions'?: number;
@@ -486,82 +306,6 @@ export interface ReportedSessionGroupAuthentication {
   /** Every packet has a new sequence number. */
   meticulous?: boolean;
   'yangway-bfd-optimized-auth:optimized'?: ReportedSessionGroupAuthenticationOptimized;
-}
-
-export type PathTypeIdentity =
-  | 'ietf-bfd-types:path-ip-sh'
-  | 'ietf-bfd-types:path-ip-mh'
-  | 'ietf-bfd-types:path-mpls-te'
-  | 'ietf-bfd-types:path-mpls-lsp'
-  | 'ietf-bfd-types:path-lag';
-
-export type State = 'adminDown' | 'down' | 'init' | 'up';
-
-export type Diagnostic =
-  | 'none'
-  | 'control-expiry'
-  | 'echo-failed'
-  | 'neighbor-down'
-  | 'forwarding-reset'
-  | 'path-down'
-  | 'concatenated-path-down'
-  | 'admin-down'
-  | 'reverse-concatenated-path-down'
-  | 'mis-connectivity-defect';
-
-export type AuthType =
-  | 'reserved'
-  | 'simple-password'
-  | 'keyed-md5'
-  | 'meticulous-keyed-md5'
-  | 'keyed-sha1'
-  | 'meticulous-keyed-sha1';
-
-export interface ReportedSessionsSessionRunning {
-  /** uint32 */
-  'session-index'?: number;
-  /** state */
-  'local-state'?: State;
-  /** state */
-  'remote-state'?: State;
-  /** diagnostic */
-  'local-diagnostic'?: Diagnostic;
-  /** diagnostic */
-  'remote-diagnostic'?: Diagnostic;
-  'remote-authenticated'?: boolean;
-  /** auth-type */
-  'remote-authentication-type'?: AuthType;
-  'detection-mode'?:
-    'async-with-echo' | 'async-without-echo' | 'demand-with-echo' | 'demand-without-echo';
-  /** uint32, in microseconds */
-  'negotiated-tx-interval'?: number;
-  /** uint32, in microseconds */
-  'negotiated-rx-interval'?: number;
-  /** uint32, in microseconds */
-  'detection-time'?: number;
-  /** uint32, in microseconds */
-  'echo-tx-interval-in-use'?: number;
-}
-
-export interface ReportedSessionsSessionStatistics {
-  /** date-and-time */
-  'create-time'?: string;
-  /** date-and-time */
-  'last-down-time'?: string;
-  /** date-and-time */
-  'last-up-time'?: string;
-  /** counter32 */
-  'down-count'?: number;
-  /** counter32 */
-  'admin-down-count'?: number;
-  /** Valid or not. (counter64) */
-  'receive-packet-count'?: string;
-  /** counter64 */
-  'send-packet-count'?: string;
-  /** counter64 */
-  'receive-invalid-packet-count'?: string;
-  /** counter64 */
-  'send-failed-packet-count'?: string;
 }
 
 export interface ReportedSessionsOptimizedAuthentication {
@@ -671,53 +415,6 @@ export interface ReportedSessionAuthentication {
   /** Every packet has a new sequence number. */
   meticulous?: boolean;
   'yangway-bfd-optimized-auth:optimized'?: ReportedSessionAuthenticationOptimized;
-}
-
-export interface ReportedSessionSessionRunning {
-  /** uint32 */
-  'session-index'?: number;
-  /** state */
-  'local-state'?: State;
-  /** state */
-  'remote-state'?: State;
-  /** diagnostic */
-  'local-diagnostic'?: Diagnostic;
-  /** diagnostic */
-  'remote-diagnostic'?: Diagnostic;
-  'remote-authenticated'?: boolean;
-  /** auth-type */
-  'remote-authentication-type'?: AuthType;
-  'detection-mode'?:
-    'async-with-echo' | 'async-without-echo' | 'demand-with-echo' | 'demand-without-echo';
-  /** uint32, in microseconds */
-  'negotiated-tx-interval'?: number;
-  /** uint32, in microseconds */
-  'negotiated-rx-interval'?: number;
-  /** uint32, in microseconds */
-  'detection-time'?: number;
-  /** uint32, in microseconds */
-  'echo-tx-interval-in-use'?: number;
-}
-
-export interface ReportedSessionSessionStatistics {
-  /** date-and-time */
-  'create-time'?: string;
-  /** date-and-time */
-  'last-down-time'?: string;
-  /** date-and-time */
-  'last-up-time'?: string;
-  /** counter32 */
-  'down-count'?: number;
-  /** counter32 */
-  'admin-down-count'?: number;
-  /** Valid or not. (counter64) */
-  'receive-packet-count'?: string;
-  /** counter64 */
-  'send-packet-count'?: string;
-  /** counter64 */
-  'receive-invalid-packet-count'?: string;
-  /** counter64 */
-  'send-failed-packet-count'?: string;
 }
 
 /** The Echo function (RFC 5880 6.4). Each direction is set apart from the other. */
@@ -862,99 +559,6 @@ export interface ReportedBfd {
   'ietf-bfd-ip-sh:ip-sh'?: ReportedIpSh;
   /** Control packets that were discarded since the engine started, by the reason. */
   'yangway-bfd:dropped-packets'?: ReportedDroppedPackets;
-}
-
-export interface ReportedAcceptTolerance {
-  /** Widens every accept lifetime at both ends. (uint32, in seconds; default 0) */
-  duration?: number;
-}
-
-export interface ReportedSendAcceptLifetime {
-  /** empty */
-  always?: [null];
-  /** date-and-time */
-  'start-date-time'?: string;
-  /** empty */
-  'no-end-time'?: [null];
-  /** uint32, in seconds */
-  duration?: number;
-  /** date-and-time */
-  'end-date-time'?: string;
-}
-
-export interface ReportedSendLifetime {
-  /** empty */
-  always?: [null];
-  /** date-and-time */
-  'start-date-time'?: string;
-  /** empty */
-  'no-end-time'?: [null];
-  /** uint32, in seconds */
-  duration?: number;
-  /** date-and-time */
-  'end-date-time'?: string;
-}
-
-export interface ReportedAcceptLifetime {
-  /** empty */
-  always?: [null];
-  /** date-and-time */
-  'start-date-time'?: string;
-  /** empty */
-  'no-end-time'?: [null];
-  /** uint32, in seconds */
-  duration?: number;
-  /** date-and-time */
-  'end-date-time'?: string;
-}
-
-export interface ReportedLifetime {
-  'send-accept-lifetime'?: ReportedSendAcceptLifetime;
-  'send-lifetime'?: ReportedSendLifetime;
-  'accept-lifetime'?: ReportedAcceptLifetime;
-}
-
-/** The secret. Only an explicit rule lets a user read it. */
-export interface ReportedKeyString {
-  keystring?: string;
-  /** hex-string */
-  'hexadecimal-string'?: string;
-}
-
-export interface ReportedKey {
-  /** uint64 */
-  'key-id': string;
-  lifetime?: ReportedLifetime;
-  /** identityref */
-  'crypto-algorithm'?:
-    | CryptoAlgorithmIdentity
-    | 'md5'
-    | 'sha-1'
-    | 'hmac-sha-1'
-    | 'hmac-sha-256'
-    | 'hmac-sha-384'
-    | 'hmac-sha-512'
-    | 'cleartext';
-  /** The secret. Only an explicit rule lets a user read it. */
-  'key-string'?: ReportedKeyString;
-  'send-lifetime-active'?: boolean;
-  'accept-lifetime-active'?: boolean;
-}
-
-export interface ReportedKeyChain {
-  name: string;
-  description?: string;
-  'accept-tolerance'?: ReportedAcceptTolerance;
-  /** date-and-time */
-  'last-modified-timestamp'?: string;
-  key?: ReportedKey[];
-}
-
-export interface ReportedFrr {
-  /** FRR's bfdd runs the sessions of ietf-bfd, in place of the built-in engine. (default false) */
-  bfd?: boolean;
-  /** Where bfdd.vty and bgpd.vty are: the value of FRR's --vty_socket. (default /var/run/frr) */
-  'socket-directory'?: string;
 }
 
 /** A multihop session has a new state. */

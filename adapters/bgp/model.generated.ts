@@ -1,4 +1,7 @@
 // Generated from YANG by `yangway types`. Edit the modules and not this file.
+import type { ReceivedFrr, ReportedFrr, State } from '../system/model.generated.js';
+
+export type * from '../system/model.generated.js';
 
 /** What an adapter receives and reports, by schema path. */
 export interface Model {
@@ -74,15 +77,6 @@ export interface ReceivedBgp {
   readonly neighbor?: readonly ReceivedNeighbor[];
 }
 
-export interface ReceivedFrr {
-  /** FRR's bfdd runs the sessions of ietf-bfd, in place of the built-in engine. (default false) */
-  readonly bfd: boolean;
-  /** Where bfdd.vty and bgpd.vty are: the value of FRR's --vty_socket. (default /var/run/frr) */
-  readonly 'socket-directory': string;
-}
-
-export type State = 'adminDown' | 'down' | 'init' | 'up';
-
 /** Closes the connection with Cease, BFD Down, when the path fails. */
 export interface ReportedBfd {
   /** default false */
@@ -153,13 +147,6 @@ export interface ReportedBgp {
   /** FRR chooses one if absent. (dotted-quad) */
   'router-id'?: string;
   neighbor?: ReportedNeighbor[];
-}
-
-export interface ReportedFrr {
-  /** FRR's bfdd runs the sessions of ietf-bfd, in place of the built-in engine. (default false) */
-  bfd?: boolean;
-  /** Where bfdd.vty and bgpd.vty are: the value of FRR's --vty_socket. (default /var/run/frr) */
-  'socket-directory'?: string;
 }
 
 /** Why a connection last ended. It stays when the session is established again. */

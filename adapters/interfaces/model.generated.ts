@@ -1,4 +1,12 @@
 // Generated from YANG by `yangway types`. Edit the modules and not this file.
+import type {
+  IpAddressOrigin,
+  NeighborOrigin,
+  ReceivedAutoconf,
+  ReportedAutoconf,
+} from '../system/model.generated.js';
+
+export type * from '../system/model.generated.js';
 
 /** What an adapter receives and reports, by schema path. */
 export interface Model {
@@ -388,18 +396,6 @@ export interface ReceivedInterfacesInterfaceIpv6Neighbor {
   readonly 'link-layer-address': string;
 }
 
-/** Addresses made from the prefixes that routers advertise. */
-export interface ReceivedAutoconf {
-  /** default true */
-  readonly 'create-global-addresses': boolean;
-  /** default false */
-  readonly 'create-temporary-addresses': boolean;
-  /** uint32, in seconds; default 604800 */
-  readonly 'temporary-valid-lifetime': number;
-  /** uint32, in seconds; default 86400 */
-  readonly 'temporary-preferred-lifetime': number;
-}
-
 export interface ReceivedInterfacesInterfaceIpv6 {
   /** Whether IPv6 packets pass at all. (default true) */
   readonly enabled: boolean;
@@ -453,8 +449,6 @@ export interface ReportedInterfacesInterfaceStatistics {
   'out-errors'?: number;
 }
 
-export type IpAddressOrigin = 'other' | 'static' | 'dhcp' | 'link-layer' | 'random';
-
 /** The interface's own addresses. */
 export interface ReportedInterfacesInterfaceIpv4Address {
   /** ipv4-address-no-zone */
@@ -464,8 +458,6 @@ export interface ReportedInterfacesInterfaceIpv4Address {
   /** ip-address-origin */
   origin?: IpAddressOrigin;
 }
-
-export type NeighborOrigin = 'other' | 'static' | 'dynamic';
 
 /** Static ARP entries; in state, the learned ones too. */
 export interface ReportedInterfacesInterfaceIpv4Neighbor {
@@ -522,18 +514,6 @@ export interface ReportedInterfacesInterfaceIpv6Neighbor {
   'is-router'?: [null];
   /** What is known of its reachability (RFC 4861, 7.3.2). */
   state?: 'incomplete' | 'reachable' | 'stale' | 'delay' | 'probe';
-}
-
-/** Addresses made from the prefixes that routers advertise. */
-export interface ReportedAutoconf {
-  /** default true */
-  'create-global-addresses'?: boolean;
-  /** default false */
-  'create-temporary-addresses'?: boolean;
-  /** uint32, in seconds; default 604800 */
-  'temporary-valid-lifetime'?: number;
-  /** uint32, in seconds; default 86400 */
-  'temporary-preferred-lifetime'?: number;
 }
 
 export interface ReportedInterfacesInterfaceIpv6 {

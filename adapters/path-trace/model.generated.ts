@@ -1,4 +1,24 @@
 // Generated from YANG by `yangway types`. Edit the modules and not this file.
+import type {
+  ReceivedAcceptLifetime,
+  ReceivedAcceptTolerance,
+  ReceivedKey,
+  ReceivedKeyChain,
+  ReceivedKeyString,
+  ReceivedLifetime,
+  ReceivedSendAcceptLifetime,
+  ReceivedSendLifetime,
+  ReportedAcceptLifetime,
+  ReportedAcceptTolerance,
+  ReportedKey,
+  ReportedKeyChain,
+  ReportedKeyString,
+  ReportedLifetime,
+  ReportedSendAcceptLifetime,
+  ReportedSendLifetime,
+} from '../system/model.generated.js';
+
+export type * from '../system/model.generated.js';
 
 /** What an adapter receives and reports, by schema path. */
 export interface Model {
@@ -37,208 +57,6 @@ export interface Model {
   };
 }
 
-export interface ReceivedAcceptTolerance {
-  /** Widens every accept lifetime at both ends. (uint32, in seconds; default 0) */
-  readonly duration: number;
-}
-
-export type ReceivedSendAcceptLifetime =
-  | {
-      /** empty */
-      readonly always: [null];
-      'start-date-time'?: never;
-      'no-end-time'?: never;
-      duration?: never;
-      'end-date-time'?: never;
-    }
-  | ({
-      /** date-and-time */
-      readonly 'start-date-time'?: string;
-      always?: never;
-    } & (
-      | {
-          /** empty */
-          readonly 'no-end-time': [null];
-          duration?: never;
-          'end-date-time'?: never;
-        }
-      | {
-          /** uint32, in seconds */
-          readonly duration: number;
-          'no-end-time'?: never;
-          'end-date-time'?: never;
-        }
-      | {
-          /** date-and-time */
-          readonly 'end-date-time': string;
-          'no-end-time'?: never;
-          duration?: never;
-        }
-      | {
-          'no-end-time'?: never;
-          duration?: never;
-          'end-date-time'?: never;
-        }
-    ))
-  | {
-      always?: never;
-      'start-date-time'?: never;
-      'no-end-time'?: never;
-      duration?: never;
-      'end-date-time'?: never;
-    };
-
-export type ReceivedSendLifetime =
-  | {
-      /** empty */
-      readonly always: [null];
-      'start-date-time'?: never;
-      'no-end-time'?: never;
-      duration?: never;
-      'end-date-time'?: never;
-    }
-  | ({
-      /** date-and-time */
-      readonly 'start-date-time'?: string;
-      always?: never;
-    } & (
-      | {
-          /** empty */
-          readonly 'no-end-time': [null];
-          duration?: never;
-          'end-date-time'?: never;
-        }
-      | {
-          /** uint32, in seconds */
-          readonly duration: number;
-          'no-end-time'?: never;
-          'end-date-time'?: never;
-        }
-      | {
-          /** date-and-time */
-          readonly 'end-date-time': string;
-          'no-end-time'?: never;
-          duration?: never;
-        }
-      | {
-          'no-end-time'?: never;
-          duration?: never;
-          'end-date-time'?: never;
-        }
-    ))
-  | {
-      always?: never;
-      'start-date-time'?: never;
-      'no-end-time'?: never;
-      duration?: never;
-      'end-date-time'?: never;
-    };
-
-export type ReceivedAcceptLifetime =
-  | {
-      /** empty */
-      readonly always: [null];
-      'start-date-time'?: never;
-      'no-end-time'?: never;
-      duration?: never;
-      'end-date-time'?: never;
-    }
-  | ({
-      /** date-and-time */
-      readonly 'start-date-time'?: string;
-      always?: never;
-    } & (
-      | {
-          /** empty */
-          readonly 'no-end-time': [null];
-          duration?: never;
-          'end-date-time'?: never;
-        }
-      | {
-          /** uint32, in seconds */
-          readonly duration: number;
-          'no-end-time'?: never;
-          'end-date-time'?: never;
-        }
-      | {
-          /** date-and-time */
-          readonly 'end-date-time': string;
-          'no-end-time'?: never;
-          duration?: never;
-        }
-      | {
-          'no-end-time'?: never;
-          duration?: never;
-          'end-date-time'?: never;
-        }
-    ))
-  | {
-      always?: never;
-      'start-date-time'?: never;
-      'no-end-time'?: never;
-      duration?: never;
-      'end-date-time'?: never;
-    };
-
-export type ReceivedLifetime =
-  | {
-      readonly 'send-accept-lifetime': ReceivedSendAcceptLifetime;
-      'send-lifetime'?: never;
-      'accept-lifetime'?: never;
-    }
-  | {
-      readonly 'send-lifetime'?: ReceivedSendLifetime;
-      readonly 'accept-lifetime'?: ReceivedAcceptLifetime;
-      'send-accept-lifetime'?: never;
-    }
-  | {
-      'send-accept-lifetime'?: never;
-      'send-lifetime'?: never;
-      'accept-lifetime'?: never;
-    };
-
-export type CryptoAlgorithmIdentity =
-  | 'ietf-key-chain:md5'
-  | 'ietf-key-chain:sha-1'
-  | 'ietf-key-chain:hmac-sha-1'
-  | 'ietf-key-chain:hmac-sha-256'
-  | 'ietf-key-chain:hmac-sha-384'
-  | 'ietf-key-chain:hmac-sha-512'
-  | 'ietf-key-chain:cleartext';
-
-/** The secret. Only an explicit rule lets a user read it. */
-export type ReceivedKeyString =
-  | {
-      readonly keystring: string;
-      'hexadecimal-string'?: never;
-    }
-  | {
-      /** hex-string */
-      readonly 'hexadecimal-string': string;
-      keystring?: never;
-    }
-  | {
-      keystring?: never;
-      'hexadecimal-string'?: never;
-    };
-
-export interface ReceivedKey {
-  /** uint64 */
-  readonly 'key-id': string;
-  readonly lifetime: ReceivedLifetime;
-  /** identityref */
-  readonly 'crypto-algorithm': CryptoAlgorithmIdentity;
-  /** The secret. Only an explicit rule lets a user read it. */
-  readonly 'key-string': ReceivedKeyString;
-}
-
-export interface ReceivedKeyChain {
-  readonly name: string;
-  readonly description?: string;
-  readonly 'accept-tolerance': ReceivedAcceptTolerance;
-  readonly key?: readonly ReceivedKey[];
-}
-
 export interface ReceivedAuthentication {
   /** key-chain-ref */
   readonly 'key-chain': string;
@@ -268,92 +86,6 @@ export interface ReceivedPathTrace {
   readonly authentication?: ReceivedAuthentication;
   /** Traces the path of a session that goes Down, unless it was taken down. */
   readonly 'on-failure': ReceivedOnFailure;
-}
-
-export interface ReportedAcceptTolerance {
-  /** Widens every accept lifetime at both ends. (uint32, in seconds; default 0) */
-  duration?: number;
-}
-
-export interface ReportedSendAcceptLifetime {
-  /** empty */
-  always?: [null];
-  /** date-and-time */
-  'start-date-time'?: string;
-  /** empty */
-  'no-end-time'?: [null];
-  /** uint32, in seconds */
-  duration?: number;
-  /** date-and-time */
-  'end-date-time'?: string;
-}
-
-export interface ReportedSendLifetime {
-  /** empty */
-  always?: [null];
-  /** date-and-time */
-  'start-date-time'?: string;
-  /** empty */
-  'no-end-time'?: [null];
-  /** uint32, in seconds */
-  duration?: number;
-  /** date-and-time */
-  'end-date-time'?: string;
-}
-
-export interface ReportedAcceptLifetime {
-  /** empty */
-  always?: [null];
-  /** date-and-time */
-  'start-date-time'?: string;
-  /** empty */
-  'no-end-time'?: [null];
-  /** uint32, in seconds */
-  duration?: number;
-  /** date-and-time */
-  'end-date-time'?: string;
-}
-
-export interface ReportedLifetime {
-  'send-accept-lifetime'?: ReportedSendAcceptLifetime;
-  'send-lifetime'?: ReportedSendLifetime;
-  'accept-lifetime'?: ReportedAcceptLifetime;
-}
-
-/** The secret. Only an explicit rule lets a user read it. */
-export interface ReportedKeyString {
-  keystring?: string;
-  /** hex-string */
-  'hexadecimal-string'?: string;
-}
-
-export interface ReportedKey {
-  /** uint64 */
-  'key-id': string;
-  lifetime?: ReportedLifetime;
-  /** identityref */
-  'crypto-algorithm'?:
-    | CryptoAlgorithmIdentity
-    | 'md5'
-    | 'sha-1'
-    | 'hmac-sha-1'
-    | 'hmac-sha-256'
-    | 'hmac-sha-384'
-    | 'hmac-sha-512'
-    | 'cleartext';
-  /** The secret. Only an explicit rule lets a user read it. */
-  'key-string'?: ReportedKeyString;
-  'send-lifetime-active'?: boolean;
-  'accept-lifetime-active'?: boolean;
-}
-
-export interface ReportedKeyChain {
-  name: string;
-  description?: string;
-  'accept-tolerance'?: ReportedAcceptTolerance;
-  /** date-and-time */
-  'last-modified-timestamp'?: string;
-  key?: ReportedKey[];
 }
 
 export interface ReportedAuthentication {

@@ -1,4 +1,13 @@
 // Generated from YANG by `yangway types`. Edit the modules and not this file.
+import type {
+  IpAddressOrigin,
+  NeighborOrigin,
+  ReceivedAutoconf,
+  ReportedAutoconf,
+  State,
+} from '../system/model.generated.js';
+
+export type * from '../system/model.generated.js';
 
 /** What an adapter receives and reports, by schema path. */
 export interface Model {
@@ -301,18 +310,6 @@ export interface ReceivedIpv6Neighbor {
   readonly 'link-layer-address': string;
 }
 
-/** Addresses made from the prefixes that routers advertise. */
-export interface ReceivedAutoconf {
-  /** default true */
-  readonly 'create-global-addresses': boolean;
-  /** default false */
-  readonly 'create-temporary-addresses': boolean;
-  /** uint32, in seconds; default 604800 */
-  readonly 'temporary-valid-lifetime': number;
-  /** uint32, in seconds; default 86400 */
-  readonly 'temporary-preferred-lifetime': number;
-}
-
 /** Whether, and how soon, it takes over from a master of lower priority. */
 export interface ReceivedIpv6VrrpVrrpInstancePreempt {
   /** default true */
@@ -501,8 +498,6 @@ export interface ReceivedInterfaceIpv6 {
   readonly 'ietf-vrrp:vrrp': ReceivedIpv6Vrrp;
 }
 
-export type IpAddressOrigin = 'other' | 'static' | 'dhcp' | 'link-layer' | 'random';
-
 /** The interface's own addresses. */
 export interface ReportedIpv4Address {
   /** ipv4-address-no-zone */
@@ -512,8 +507,6 @@ export interface ReportedIpv4Address {
   /** ip-address-origin */
   origin?: IpAddressOrigin;
 }
-
-export type NeighborOrigin = 'other' | 'static' | 'dynamic';
 
 /** Static ARP entries; in state, the learned ones too. */
 export interface ReportedIpv4Neighbor {
@@ -627,8 +620,6 @@ export interface ReportedIpv4VrrpVrrpInstanceBfdPointToPointPeer {
   /** uint16, in centiseconds */
   'advertise-interval-centi-sec'?: number;
 }
-
-export type State = 'adminDown' | 'down' | 'init' | 'up';
 
 /** Only the master and the critical backup have one. */
 export interface ReportedIpv4VrrpVrrpInstanceBfdPointToPointCriticalSession {
@@ -851,18 +842,6 @@ export interface ReportedIpv6Neighbor {
   'is-router'?: [null];
   /** What is known of its reachability (RFC 4861, 7.3.2). */
   state?: 'incomplete' | 'reachable' | 'stale' | 'delay' | 'probe';
-}
-
-/** Addresses made from the prefixes that routers advertise. */
-export interface ReportedAutoconf {
-  /** default true */
-  'create-global-addresses'?: boolean;
-  /** default false */
-  'create-temporary-addresses'?: boolean;
-  /** uint32, in seconds; default 604800 */
-  'temporary-valid-lifetime'?: number;
-  /** uint32, in seconds; default 86400 */
-  'temporary-preferred-lifetime'?: number;
 }
 
 /** Whether, and how soon, it takes over from a master of lower priority. */

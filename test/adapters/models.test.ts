@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { modelFile, MODELS, modelText } from '../../scripts/models.js';
+import { generatedFiles } from '../../scripts/models.js';
 
-it.each(Object.entries(MODELS))('the types of %s are current', async (adapter, source) => {
-  const committed = readFileSync(modelFile(adapter), 'utf8');
-  expect(committed, 'run `npm run generate`').toBe(await modelText(adapter, source));
+it('has current types for the built-in adapters', async () => {
+  for (const [path, text] of await generatedFiles()) {
+    expect(readFileSync(path, 'utf8'), `${path}: run \`npm run generate\``).toBe(text);
+  }
 });

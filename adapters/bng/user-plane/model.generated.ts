@@ -1,4 +1,22 @@
 // Generated from YANG by `yangway types`. Edit the modules and not this file.
+import type {
+  PhyState,
+  ReceivedAddressSegment,
+  ReceivedClass,
+  ReceivedIpv4,
+  ReceivedIpv6,
+  ReceivedQos,
+  ReceivedQosProfile,
+  ReportedClass,
+  ReportedIpv4,
+  ReportedIpv6,
+  ReportedPort,
+  ReportedQos,
+  ReportedQosProfile,
+  ReportedStatistics,
+} from '../../system/model.generated.js';
+
+export type * from '../../system/model.generated.js';
 
 /** What an adapter receives and reports, by schema path. */
 export interface Model {
@@ -59,38 +77,6 @@ export interface ReceivedControlPlane {
   readonly term?: readonly string[];
 }
 
-/** A class of service. */
-export interface ReceivedClass {
-  /** name */
-  readonly name: string;
-  /** Selects its packets. (dscp) */
-  readonly dscp: number;
-  /** Above this share of the PIR it is dropped. (percent, in percent) */
-  readonly 'rate-limit'?: number;
-  /** Within this share of the CIR it is never marked down. (percent, in percent) */
-  readonly bandwidth?: number;
-  /** delay-bound, in milliseconds */
-  readonly latency?: number | 'lowest';
-  /** delay-bound, in microseconds */
-  readonly jitter?: number | 'lowest';
-}
-
-/** QOS_PROFILE: a template that users share (4.1.1.4). */
-export interface ReceivedQosProfile {
-  /** name */
-  readonly name: string;
-  /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
-  readonly cir?: number;
-  /** PIR. Traffic above it is dropped. (rate, in kbit/s) */
-  readonly pir?: number;
-  /** CBS. Without it, one second of the CIR. (burst-size, in bytes) */
-  readonly cbs?: number;
-  /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
-  readonly pbs?: number;
-  /** A class of service. */
-  readonly class?: readonly ReceivedClass[];
-}
-
 export interface ReceivedInterface {
   /** IFINDEX, by name. The link may come later. (interface-name) */
   readonly name: string;
@@ -106,57 +92,6 @@ export interface ReceivedInterface {
   readonly 'nd-trigger': boolean;
   /** ARP_PROXY. Users' requests are answered for each address that has a route. (default false) */
   readonly 'arp-proxy': boolean;
-}
-
-export interface ReceivedAddressSegment {
-  /** name */
-  readonly name: string;
-  /** ADDRESS_SEGMENT, with ADDRESS_SEGMENT_MASK and MASK_LENGTH. (ip-prefix) */
-  readonly prefix: string;
-  /** ADDRESS_SEGMENT_VRF. (vrf-name; default default) */
-  readonly vrf: string;
-  /** NEXT_HOP. (ip-address-no-zone) */
-  readonly 'next-hop'?: string;
-  /** IF_INDEX, by name. (interface-name) */
-  readonly interface?: string;
-}
-
-export interface ReceivedIpv4 {
-  /** USER_IPV4. (ipv4-address-no-zone) */
-  readonly address: string;
-  /** MASK_LENGTH. Unless it is 32, the gateway lies in this subnet. (uint8; default 32) */
-  readonly 'mask-length': number;
-  /** GATEWAY. The user plane takes this address on the user's interface. (ipv4-address-no-zone) */
-  readonly gateway: string;
-  /** VRF. (vrf-name; default default) */
-  readonly vrf: string;
-}
-
-export interface ReceivedIpv6 {
-  /** USER_IPV6. (ipv6-address-no-zone) */
-  readonly address?: string;
-  /** PREFIX_LEN. Unless it is 128, a global gateway lies in this subnet. (uint8; default 128) */
-  readonly 'prefix-length': number;
-  /** PD_ADDRESS and PD_PREFIX_LEN. (ipv6-prefix) */
-  readonly 'delegated-prefix'?: string;
-  /** The user plane takes this address on the user's interface. (ipv6-address-no-zone; default fe80::1) */
-  readonly gateway: string;
-  /** VRF. (vrf-name; default default) */
-  readonly vrf: string;
-}
-
-/** With a PIR of its own, a user takes only the classes from its profile. */
-export interface ReceivedQos {
-  /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
-  readonly cir?: number;
-  /** PIR. Traffic above it is dropped. (rate, in kbit/s) */
-  readonly pir?: number;
-  /** CBS. Without it, one second of the CIR. (burst-size, in bytes) */
-  readonly cbs?: number;
-  /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
-  readonly pbs?: number;
-  /** QOS_PROFILE. (leafref) */
-  readonly profile?: string;
 }
 
 export interface ReceivedUser {
@@ -212,38 +147,6 @@ export interface ReportedControlPlane {
   heartbeats?: 'none' | 'arriving' | 'suspended' | 'lost';
 }
 
-/** A class of service. */
-export interface ReportedClass {
-  /** name */
-  name: string;
-  /** Selects its packets. (dscp) */
-  dscp?: number;
-  /** Above this share of the PIR it is dropped. (percent, in percent) */
-  'rate-limit'?: number;
-  /** Within this share of the CIR it is never marked down. (percent, in percent) */
-  bandwidth?: number;
-  /** delay-bound, in milliseconds */
-  latency?: number | 'lowest';
-  /** delay-bound, in microseconds */
-  jitter?: number | 'lowest';
-}
-
-/** QOS_PROFILE: a template that users share (4.1.1.4). */
-export interface ReportedQosProfile {
-  /** name */
-  name: string;
-  /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
-  cir?: number;
-  /** PIR. Traffic above it is dropped. (rate, in kbit/s) */
-  pir?: number;
-  /** CBS. Without it, one second of the CIR. (burst-size, in bytes) */
-  cbs?: number;
-  /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
-  pbs?: number;
-  /** A class of service. */
-  class?: ReportedClass[];
-}
-
 export interface ReportedInterface {
   /** IFINDEX, by name. The link may come later. (interface-name) */
   name: string;
@@ -277,58 +180,6 @@ export interface ReportedAddressSegment {
   reason?: string;
 }
 
-export interface ReportedIpv4 {
-  /** USER_IPV4. (ipv4-address-no-zone) */
-  address?: string;
-  /** MASK_LENGTH. Unless it is 32, the gateway lies in this subnet. (uint8; default 32) */
-  'mask-length'?: number;
-  /** GATEWAY. The user plane takes this address on the user's interface. (ipv4-address-no-zone) */
-  gateway?: string;
-  /** VRF. (vrf-name; default default) */
-  vrf?: string;
-}
-
-export interface ReportedIpv6 {
-  /** USER_IPV6. (ipv6-address-no-zone) */
-  address?: string;
-  /** PREFIX_LEN. Unless it is 128, a global gateway lies in this subnet. (uint8; default 128) */
-  'prefix-length'?: number;
-  /** PD_ADDRESS and PD_PREFIX_LEN. (ipv6-prefix) */
-  'delegated-prefix'?: string;
-  /** The user plane takes this address on the user's interface. (ipv6-address-no-zone; default fe80::1) */
-  gateway?: string;
-  /** VRF. (vrf-name; default default) */
-  vrf?: string;
-}
-
-/** With a PIR of its own, a user takes only the classes from its profile. */
-export interface ReportedQos {
-  /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
-  cir?: number;
-  /** PIR. Traffic above it is dropped. (rate, in kbit/s) */
-  pir?: number;
-  /** CBS. Without it, one second of the CIR. (burst-size, in bytes) */
-  cbs?: number;
-  /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
-  pbs?: number;
-  /** QOS_PROFILE. (leafref) */
-  profile?: string;
-}
-
-/** The IP packets that passed (4.2.2). Ingress is from the user. */
-export interface ReportedStatistics {
-  /** STATISTICS_TYPE. */
-  type: 'ipv4' | 'ipv6';
-  /** zero-based-counter64; default 0 */
-  'ingress-packets'?: string;
-  /** zero-based-counter64; default 0 */
-  'ingress-bytes'?: string;
-  /** zero-based-counter64; default 0 */
-  'egress-packets'?: string;
-  /** zero-based-counter64; default 0 */
-  'egress-bytes'?: string;
-}
-
 export interface ReportedUser {
   /** USER_ID. (name) */
   id: string;
@@ -353,26 +204,6 @@ export interface ReportedUser {
   reason?: string;
   /** The IP packets that passed (4.2.2). Ingress is from the user. */
   statistics?: ReportedStatistics[];
-}
-
-export type PhyState = 'up' | 'down' | 'testing' | 'unknown' | 'dormant' | 'not-present';
-
-/** The links of a user plane (4.2.1). */
-export interface ReportedPort {
-  /** IF_NAME. */
-  name: string;
-  /** IF_INDEX. (uint32) */
-  'if-index'?: number;
-  /** IF_TYPE, by its IANA name, such as ethernetCsmacd. */
-  type?: string;
-  /** LINK_TYPE. */
-  'link-type'?: 'broadcast' | 'point-to-point';
-  /** MAC_ADDRESS. (phys-address) */
-  'mac-address'?: string;
-  /** IF_PHY_STATE. (phy-state) */
-  'phy-state'?: PhyState;
-  /** MTU. (uint32, in bytes) */
-  mtu?: number;
 }
 
 export interface ReportedUserPlane {
