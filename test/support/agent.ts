@@ -21,6 +21,8 @@ export interface AgentSetup {
   prefix?: string[];
   /** By default a temporary one, which `stop` removes. */
   stateDir?: string;
+  /** The `main.js` of another checkout. */
+  cli?: string;
 }
 
 /** For `args`. Each setting is `NAME=VALUE`. */
@@ -151,10 +153,10 @@ export class TestAgent {
   /** Starts it on the same state directory, with any changes to the setup. The ports may differ. */
   async start(changes: AgentSetup = {}): Promise<void> {
     this.setup = { ...this.setup, ...changes };
-    const { yang = [], args = [], prefix = [] } = this.setup;
+    const { yang = [], args = [], prefix = [], cli = CLI } = this.setup;
     const [command, ...rest] = [
       ...prefix,
-      ...[process.execPath, CLI, 'serve', '--state-dir', this.stateDir, '--adapters', 'none'],
+      ...[process.execPath, cli, 'serve', '--state-dir', this.stateDir, '--adapters', 'none'],
       ...['--netconf-port', '0', '--restconf-port', '0'],
       ...yang.flatMap((module) => ['--yang', this.moduleFile(module)]),
       ...args,

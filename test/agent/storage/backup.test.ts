@@ -1,6 +1,5 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { agentForTest } from '../../support/agent-for-test.js';
 import type { TestAgent } from '../../support/agent.js';
@@ -8,7 +7,6 @@ import { runCli } from '../../support/cli.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { SHOP } from '../../support/shop.js';
 
-const fixture = (name: string) => join(import.meta.dirname, 'fixtures/format-1', name);
 const DATA = {
   'shop:shop': { name: 'corner', queue: [3, 1], item: [{ name: 'tea', price: '9' }] },
 };
@@ -68,20 +66,4 @@ it('names data whose module is not loaded, and the way out that it names works',
   await expect(agent.restconf().call('yangway-history:rollback', { id: '1' })).rejects.toThrow(
     'Commit 2 cannot be undone',
   );
-});
-
-it('opens a store of format 1 whole: running, startup, history and a pending confirmed commit', async () => {
-  const stateDir = scratchFolder();
-  writeFileSync(join(stateDir, 'store.mdb'), gunzipSync(readFileSync(fixture('store.mdb.gz'))));
-  const expected = JSON.parse(readFileSync(fixture('commits.json'), 'utf8'));
-  expect(JSON.parse(yangway({ stateDir }, ['export', '--datastore', 'startup']).stdout)).toEqual(
-    expected[0],
-  );
-
-  const agent = await agentForTest({ yang: [fixture('shop.yang')], stateDir });
-  expect(await configOf(agent)).toEqual(expected[1]);
-  for (const [index, configuration] of expected.entries()) {
-    await agent.restconf().call('yangway-history:rollback', { id: `${index + 1}` });
-    expect(await configOf(agent)).toEqual(configuration);
-  }
 });

@@ -6,6 +6,7 @@ import { openEtcdStore } from '../../../datastore/etcd/etcd-store.js';
 import { etcdSettings, type StoreOptions } from '../../../datastore/etcd/settings.js';
 import type { SharedStore } from '../../../datastore/store/shared-store.js';
 import type { RecordWrite } from '../../../datastore/store/store.js';
+import { restoreKeys } from '../../promises/stores/etcd-keys.js';
 import { ETCD, type EtcdCluster, startEtcd } from '../../rig/etcd.js';
 import { Rig } from '../../rig/rig.js';
 import { waitFor } from '../../rig/wait.js';
@@ -205,11 +206,7 @@ describeNeeding([ETCD], 'the store in etcd', () => {
     const restore = async () => {
       const prefix = newPrefix();
       const { keys, records } = JSON.parse(readFileSync(file, 'utf8'));
-      for (const [key, value] of Object.entries<string>(keys)) {
-        await raw
-          .put(`${prefix}/${key}`)
-          .value(Buffer.from(value, /^(log|snapshot)/.test(key) ? 'base64' : 'utf8'));
-      }
+      await restoreKeys(raw, prefix, keys);
       return { prefix, records };
     };
 
