@@ -1,11 +1,19 @@
 // RFC 6242.
 import { connect as connectTcp, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import ssh2, { type ClientChannel, type ConnectConfig } from 'ssh2';
+import ssh2, {
+  type Algorithms,
+  type AuthenticationType,
+  type AuthHandlerMiddleware,
+  type ClientChannel,
+  type ConnectConfig,
+} from 'ssh2';
 import { messageOf } from '../yang/error.js';
 import { NetconfError } from './errors.js';
 import { Exchange } from './exchange.js';
 import { hostKeyAlgorithms, verifyHostKey } from './host-keys.js';
+import { LEGACY_ALGORITHMS } from './legacy-algorithms.js';
+import { usablePrivateKey } from './private-key.js';
 import { Session } from './session.js';
 import type { ConnectOptions, NetconfSession } from './types.js';
 import { within } from './within.js';
@@ -38,14 +46,6 @@ export async function connect(options: ConnectOptions): Promise<NetconfSession> 
   }
 }
 
-export function checkPrivateKey(text: string, passphrase?: string): void {
-  const key = ssh2.utils.parseKey(text, passphrase);
-  if (key instanceof Error || !key.isPrivateKey()) {
-    const cause = key instanceof Error ? key.message : 'It is a public key';
-    throw new NetconfError('authentication', `The private key cannot be used. ${cause}.`);
-  }
-}
-
 /** Yuma's netconfd loses a request that it reads together with the hello. */
 async function untilAnswering(exchange: Exchange): Promise<void> {
   const answers: Promise<boolean>[] = [];
@@ -57,18 +57,33 @@ async function untilAnswering(exchange: Exchange): Promise<void> {
 
 function sshSettings(options: ConnectOptions): ConnectConfig {
   const { username, password, privateKey, passphrase } = options;
-  if (privateKey !== undefined) checkPrivateKey(privateKey, passphrase);
+  return {
+    ...{ username, password, passphrase },
+    privateKey: privateKey === undefined ? undefined : usablePrivateKey(privateKey, passphrase),
+    tryKeyboard: password !== undefined,
+    algorithms: algorithmsFor(options),
+    readyTimeout: 0,
+  };
+}
+
+function algorithmsFor({ hostKey, legacyAlgorithms }: ConnectOptions): Algorithms {
+  const serverHostKey = hostKeyAlgorithms(hostKey);
+  if (!legacyAlgorithms) return { serverHostKey };
+  const appended = <Name>(append: Name[]) => ({ append, prepend: [], remove: [] });
+  return {
+    serverHostKey: hostKeyAlgorithms(hostKey, LEGACY_ALGORITHMS.serverHostKey),
+    kex: appended(LEGACY_ALGORITHMS.kex),
+    cipher: appended(LEGACY_ALGORITHMS.cipher),
+    hmac: appended(LEGACY_ALGORITHMS.hmac),
+  };
+}
+
+function loginMethods({ password, privateKey }: ConnectConfig): AuthenticationType[] {
   const methods = [
     ...(privateKey === undefined ? [] : (['publickey'] as const)),
     ...(password === undefined ? [] : (['password', 'keyboard-interactive'] as const)),
   ];
-  return {
-    ...{ username, password, privateKey, passphrase },
-    authHandler: methods.length > 0 ? methods : ['none'],
-    tryKeyboard: password !== undefined,
-    algorithms: { serverHostKey: hostKeyAlgorithms(options.hostKey) },
-    readyTimeout: 0,
-  };
+  return methods.length > 0 ? methods : ['none'];
 }
 
 function openChannel(
@@ -105,8 +120,25 @@ function openChannel(
         );
       }),
     );
-    const hostVerifier = (blob: Buffer, verdict: (isTrusted: boolean) => void) =>
-      void verifyHostKey(blob, hostKey, server).then(() => verdict(true), fail);
-    ssh.connect({ ...settings, sock: socket, hostVerifier });
+    // ssh2 goes on reading with the old keys while a verifier is pending, which corrupts the stream.
+    // So the key exchange is let through at once, and it is the login that waits for the verdict.
+    let first: { blob: Buffer; isTrusted: Promise<boolean> } | undefined;
+    const hostVerifier = (blob: Buffer) => {
+      first ??= {
+        blob: Buffer.from(blob),
+        isTrusted: verifyHostKey(blob, hostKey, server).then(
+          () => true,
+          (error: Error) => (fail(error), false),
+        ),
+      };
+      return blob.equals(first.blob);
+    };
+    const methods = loginMethods(settings);
+    const authHandler: AuthHandlerMiddleware = (_left, _isPartial, next) =>
+      void first?.isTrusted.then((isTrusted) => {
+        // False says that no method is left, which ssh2's types omit.
+        if (isTrusted) next(methods.shift() ?? (false as never));
+      });
+    ssh.connect({ ...settings, sock: socket, hostVerifier, authHandler });
   });
 }

@@ -24,10 +24,14 @@ function pinsOf(trust: Trust | undefined): string[] {
 }
 
 /** A server with several keys shows the first that is asked for, so the pinned types go first. */
-export function hostKeyAlgorithms(trust: Trust): ServerHostKeyAlgorithm[] {
+export function hostKeyAlgorithms(
+  trust: Trust,
+  more: readonly ServerHostKeyAlgorithm[] = [],
+): ServerHostKeyAlgorithm[] {
   const pinned = pinsOf(trust).map((pin) => pin.split(' ')[0]);
   const rank = ([, type]: (typeof ALGORITHMS)[number]) => (pinned.includes(type) ? 0 : 1);
-  return ALGORITHMS.toSorted((a, b) => rank(a) - rank(b)).map(([algorithm]) => algorithm);
+  const all = [...ALGORITHMS, ...more.map((name) => [name, name] as const)];
+  return all.sort((a, b) => rank(a) - rank(b)).map(([algorithm]) => algorithm);
 }
 
 /** `blob` is the key as SSH sends it, which starts with its type (RFC 4253 6.6). */

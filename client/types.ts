@@ -18,9 +18,11 @@ export interface ConnectOptions extends RequestOptions {
   readonly port?: number;
   readonly username: string;
   readonly password?: string;
-  /** The text of an OpenSSH or PEM key file. It is tried before the password. */
+  /** The text of an OpenSSH, PKCS#8 or older PEM key file. It is tried before the password. */
   readonly privateKey?: string;
   readonly passphrase?: string;
+  /** Also offers SHA-1 key exchanges, DSA host keys, CBC ciphers and MD5, for old devices. */
+  readonly legacyAlgorithms?: boolean;
   /**
    * The keys that the server may have, each as `TYPE BASE64` or as a `SHA256:` fingerprint; or a
    * function that decides. No credential is sent before the key has passed.

@@ -97,6 +97,7 @@ function withLoginOptions(command: Command): Command {
       ),
     )
     .option('--known-hosts <file>', 'otherwise trust these (default: ~/.ssh/known_hosts)')
+    .option('--legacy-algorithms', "also offer SSH's older algorithms, for an old server")
     .option('--timeout <seconds>', 'for each answer', positiveInteger, 600);
 }
 

@@ -1,6 +1,5 @@
 import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
-import ssh2 from 'ssh2';
 import {
   connect,
   type ConnectOptions,
@@ -8,6 +7,7 @@ import {
   type NetconfSession,
   RpcError,
 } from '../../../client/index.js';
+import { needsPassphrase } from '../../../client/private-key.js';
 import { readText } from '../../../yang/files/read-text.js';
 import { readIfPresent } from '../../storage/secret-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
@@ -21,6 +21,7 @@ export interface LoginOptions {
   readonly passwordFile?: string;
   readonly hostKey?: string;
   readonly knownHosts?: string;
+  readonly legacyAlgorithms?: boolean;
   readonly timeout: number;
 }
 
@@ -52,13 +53,16 @@ export async function withSession(
 }
 
 function adviceOn(
-  { code }: NetconfError,
-  { hostKey, password, privateKey }: ConnectOptions,
+  { code, message }: NetconfError,
+  { hostKey, legacyAlgorithms, password, privateKey }: ConnectOptions,
 ): string {
   if (code === 'host-key') {
     return hostKey.length > 0
       ? ' It is not the one that you expect: find out why before you go on.'
       : " If that is the server's key, give it with --host-key.";
+  }
+  if (code === 'protocol' && message.includes('no matching') && !legacyAlgorithms) {
+    return '. If the server is old, give --legacy-algorithms.';
   }
   const hasNothing = password === undefined && privateKey === undefined;
   return code === 'authentication' && hasNothing
@@ -81,7 +85,16 @@ async function loginFor(options: LoginOptions): Promise<ConnectOptions> {
       : readText(options.knownHosts);
   const hostKey = options.hostKey ?? knownKeysOf(known(), host, port);
   const credentials = await credentialsFor(options, `${username}@${host}`);
-  return { host, port, username, hostKey, timeoutMs: options.timeout * 1000, ...credentials };
+  const { legacyAlgorithms, timeout } = options;
+  return {
+    host,
+    port,
+    username,
+    hostKey,
+    legacyAlgorithms,
+    timeoutMs: timeout * 1000,
+    ...credentials,
+  };
 }
 
 /** One secret serves as the passphrase of a key, or else as the password. */
@@ -95,9 +108,8 @@ async function credentialsFor({ identity, passwordFile }: LoginOptions, account:
   const privateKey = readText(identity)
     .replace(/^[ \t]+|[ \t]+$/gm, '')
     .replace(/\r\n?/g, '\n');
-  const isLocked = ssh2.utils.parseKey(privateKey) instanceof Error;
   return {
     privateKey,
-    passphrase: isLocked ? await secret(`Passphrase of ${identity}`) : undefined,
+    passphrase: needsPassphrase(privateKey) ? await secret(`Passphrase of ${identity}`) : undefined,
   };
 }
