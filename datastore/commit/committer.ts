@@ -20,6 +20,8 @@ export interface Transaction {
   readonly records?: readonly RecordWrite[];
   /** The history keeps every commit after this one, whatever its retention. */
   readonly pinned?: number;
+  /** It takes back a confirmed commit, which no participant's check may prevent. */
+  readonly undoes?: boolean;
 }
 
 /**
@@ -57,10 +59,12 @@ export class Committer {
   }
 
   /** Throws what committing the tree would be refused with, short of applying it. */
-  async check(root: Branch): Promise<{ next: OpenTree; plans: Plan[] }> {
+  async check(root: Branch, undoes = false): Promise<{ next: OpenTree; plans: Plan[] }> {
     const valid = this.storage.validator.validateChange(this.current.valid, root);
-    const plans = [...this.participants].flatMap((each) => each.plan(this.running, root) ?? []);
-    for (const plan of plans) await plan.check();
+    const plans = [...this.participants].flatMap(
+      (each) => each.plan(this.running, root, undoes) ?? [],
+    );
+    if (!undoes) for (const plan of plans) await plan.check();
     return { next: { root, valid }, plans };
   }
 
@@ -87,11 +91,11 @@ export class Committer {
 
   private async carryOut(
     session: Session,
-    { comment, records = [], pinned }: Transaction,
+    { comment, records = [], pinned, undoes }: Transaction,
     running: ReturnType<typeof changeOf>,
     startup: ReturnType<typeof changeOf>,
   ): Promise<CommitSummary | undefined> {
-    const checked = running && (await this.check(running.after));
+    const checked = running && (await this.check(running.after, undoes));
     const commit = running && this.history.nextCommit(session, comment);
     const recording = running && commit && this.history.record(commit, running, pinned);
     const writes = concat(

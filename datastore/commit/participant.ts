@@ -16,6 +16,6 @@ export interface Plan {
 
 /** Something that makes configuration real. */
 export interface Participant {
-  /** Undefined when the change does not concern it. */
-  plan(before: Branch, after: Branch): Plan | undefined;
+  /** Undefined when the change does not concern it. One that `undoes` is not checked. */
+  plan(before: Branch, after: Branch, undoes?: boolean): Plan | undefined;
 }

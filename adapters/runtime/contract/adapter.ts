@@ -17,7 +17,10 @@ export interface Adapter<M extends ModelShape = UntypedModel> {
 }
 
 export interface Handlers<M extends ModelShape = UntypedModel> {
-  /** Sees a whole commit before anything is applied. Throws to refuse it, and changes nothing. */
+  /**
+   * Sees a whole commit before anything is applied. Throws to refuse it, and changes nothing. It is
+   * not asked about an undo.
+   */
   check?(changes: Changes<M>): Awaitable<void>;
   /**
    * Called with a commit's `removed` changes, if any, and then with its others, if any. If the
@@ -92,7 +95,10 @@ export interface AdapterContext<M extends ModelShape = UntypedModel> {
 /** A small JSON value that outlives a crash, such as what a setting was before it was managed. */
 export interface Memo {
   read(): unknown;
-  /** On disk when it returns. */
+  /**
+   * On disk when it returns. If that fails, it throws while a new change is applied. At other times,
+   * such as in an undo, the value is kept and written as soon as it can be.
+   */
   write(value: unknown): void;
 }
 

@@ -9,6 +9,7 @@ import { AccessibleTree } from '../../../yang/xpath/accessible-tree.js';
 import type { Adapter, AdapterContext, Handlers } from '../contract/adapter.js';
 import type { Changes } from '../contract/changes.js';
 import type { HostServices } from './host-services.js';
+import { PatientMemo } from './patient-memo.js';
 import { plainObject } from './plain-object.js';
 import { instancePath, keysOf } from './schema-path.js';
 import { changesAt, type NodeChange, type OwnedPath } from './tree-changes.js';
@@ -25,6 +26,7 @@ interface Delivery {
 /** Stands between one adapter and the datastore, which so never meets its faults. */
 export class HostedAdapter implements Participant {
   private readonly owned = new Map<string, OwnedPath>();
+  private readonly memo: PatientMemo;
   private handlers: Handlers = {};
   private configuration: TreeConfiguration;
   private stopped = false;
@@ -35,6 +37,7 @@ export class HostedAdapter implements Participant {
     private readonly adapter: Adapter,
     private readonly services: HostServices,
   ) {
+    this.memo = new PatientMemo(services.memoOf(adapter.name), services.logOf(adapter.name));
     this.configuration = this.configurationOf(new Branch(services.schema.root));
   }
 
@@ -77,7 +80,7 @@ export class HostedAdapter implements Participant {
     return this.apply({ changes, before: this.configuration, after, initial: true });
   }
 
-  plan(beforeRoot: Branch, afterRoot: Branch): Plan | undefined {
+  plan(beforeRoot: Branch, afterRoot: Branch, undoes = false): Plan | undefined {
     const isTouched = ([top]: OwnedPath) => top && beforeRoot.get(top) !== afterRoot.get(top);
     if (![...this.owned.values()].some(isTouched)) return undefined;
     const [before, after] = [this.configurationOf(beforeRoot), this.configurationOf(afterRoot)];
@@ -86,8 +89,8 @@ export class HostedAdapter implements Participant {
     if (!removals && !updates) return undefined;
     return {
       check: () => this.call((signal) => this.handlers.check?.(this.present(whole, signal))),
-      removals: removals && this.stepFor(removals),
-      updates: updates && this.stepFor(updates),
+      removals: removals && this.stepFor(removals, undoes),
+      updates: updates && this.stepFor(updates, undoes),
     };
   }
 
@@ -100,11 +103,13 @@ export class HostedAdapter implements Participant {
     this.stopped = true;
     for (const withdraw of this.withdrawals.splice(0)) withdraw();
     await this.call(() => this.handlers.stop?.()).catch((error) => this.report(error, 'stop'));
+    this.memo.close();
   }
 
-  private stepFor(delivery: Delivery): Step {
+  private stepFor(delivery: Delivery, undoes: boolean): Step {
+    const apply = () => this.apply(delivery);
     return {
-      apply: () => this.apply(delivery),
+      apply: undoes ? apply : () => this.memo.requiredFor(apply),
       undo: async () => {
         const changes = mapChanges(delivery, (all) => all.map((change) => change.reversed()));
         const reverse = { changes, before: delivery.after, after: delivery.before };
@@ -156,11 +161,11 @@ export class HostedAdapter implements Participant {
   }
 
   private context(shared: AdapterContext['shared']): AdapterContext {
-    const { schema, state, events, datastores, logOf, memoOf, term = 0 } = this.services;
+    const { schema, state, events, datastores, logOf, term = 0 } = this.services;
     const current = () => this.configuration;
     return {
       log: logOf(this.adapter.name),
-      memo: memoOf(this.adapter.name),
+      memo: this.memo,
       term,
       shared,
       get configuration() {

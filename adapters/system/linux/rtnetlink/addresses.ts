@@ -10,10 +10,10 @@ import { familyIn, headerFor, rtnetlink } from './rtnetlink.js';
 
 export const RTM_NEWADDR = 20;
 export const RTM_DELADDR = 21;
-const RTM_GETADDR = 22;
-const IFADDRMSG_SIZE = 8;
+export const RTM_GETADDR = 22;
+export const IFADDRMSG_SIZE = 8;
 
-const IFA = { ADDRESS: 1, LOCAL: 2, CACHEINFO: 6, FLAGS: 8, PROTO: 11 } as const;
+export const IFA = { ADDRESS: 1, LOCAL: 2, CACHEINFO: 6, FLAGS: 8, PROTO: 11 } as const;
 const RT_SCOPE_HOST = 254;
 
 export const ADDRESS_FLAG = {
@@ -39,7 +39,7 @@ export interface Address {
   readonly mark?: number;
 }
 
-export function decodeAddress({ body }: NetlinkMessage): Address | undefined {
+export function decodeAddress({ body }: Pick<NetlinkMessage, 'body'>): Address | undefined {
   if (!familyIn(body)) return undefined;
   const attributes = new Attributes(body.subarray(IFADDRMSG_SIZE));
   // Where both are given, IFA_ADDRESS is the far end of a point-to-point link.

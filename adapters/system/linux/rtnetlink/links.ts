@@ -10,9 +10,9 @@ import { headerFor, rtnetlink } from './rtnetlink.js';
 
 export const RTM_NEWLINK = 16;
 export const RTM_DELLINK = 17;
-const RTM_GETLINK = 18;
-const RTM_SETLINK = 19;
-const IFINFOMSG_SIZE = 16;
+export const RTM_GETLINK = 18;
+export const RTM_SETLINK = 19;
+export const IFINFOMSG_SIZE = 16;
 
 const IFLA = {
   ADDRESS: 1,
@@ -26,6 +26,8 @@ const IFLA = {
   STATS64: 23,
   GROUP: 27,
   LINK_NETNSID: 37,
+  MIN_MTU: 50,
+  MAX_MTU: 51,
 } as const;
 const IFLA_INFO_KIND = 1;
 const IFLA_INFO_DATA = 2;
@@ -82,12 +84,17 @@ export interface Link {
   readonly hasNeighbours: boolean;
   readonly operState: (typeof OPER_STATES)[number];
   readonly mtu: number;
+  /** What the driver allows. */
+  readonly mtuRange: readonly [least: number, most: number];
+  readonly promiscuous: boolean;
   readonly mac?: string;
   readonly alias: string;
   /** The bridge, bond or VRF that it belongs to. */
   readonly master?: number;
   /** The link that it is stacked on, if that is in this namespace. */
   readonly parent?: number;
+  /** The other end of a veth, if that is in this namespace. */
+  readonly peer?: number;
   readonly vlanId?: number;
   readonly counters: LinkCounters;
 }
@@ -111,7 +118,7 @@ export interface NewLink extends Omit<LinkSettings, 'alias'> {
   readonly data?: readonly Attribute[];
 }
 
-export function decodeLink({ body }: NetlinkMessage): Link | undefined {
+export function decodeLink({ body }: Pick<NetlinkMessage, 'body'>): Link | undefined {
   // A bridge reports on its ports in messages of its own family.
   if (body[0] !== 0) return undefined;
   const attributes = new Attributes(body.subarray(IFINFOMSG_SIZE));
@@ -119,8 +126,7 @@ export function decodeLink({ body }: NetlinkMessage): Link | undefined {
   const info = attributes.nested(IFLA.LINKINFO);
   const kind = info?.string(IFLA_INFO_KIND);
   const stats = attributes.bytes(IFLA.STATS64);
-  // For a veth, IFLA_LINK is its peer.
-  const isStacked = kind !== 'veth' && !attributes.bytes(IFLA.LINK_NETNSID);
+  const other = (!attributes.bytes(IFLA.LINK_NETNSID) && attributes.u32(IFLA.LINK)) || undefined;
   return {
     index: body.readInt32LE(4),
     name: attributes.string(IFLA.IFNAME) ?? '',
@@ -131,10 +137,13 @@ export function decodeLink({ body }: NetlinkMessage): Link | undefined {
     hasNeighbours: (flags & (IFF_LOOPBACK | IFF_POINTOPOINT)) === 0,
     operState: OPER_STATES[attributes.u8(IFLA.OPERSTATE) ?? 0] ?? 'unknown',
     mtu: attributes.u32(IFLA.MTU) ?? 0,
+    mtuRange: [attributes.u32(IFLA.MIN_MTU) ?? 0, attributes.u32(IFLA.MAX_MTU) || Infinity],
+    promiscuous: (flags & IFF_PROMISC) !== 0,
     mac: attributes.mac(IFLA.ADDRESS),
     alias: attributes.string(IFLA.IFALIAS) ?? '',
     master: attributes.u32(IFLA.MASTER),
-    parent: (isStacked && attributes.u32(IFLA.LINK)) || undefined,
+    parent: kind === 'veth' ? undefined : other,
+    peer: kind === 'veth' ? other : undefined,
     vlanId: kind === 'vlan' ? info?.nested(IFLA_INFO_DATA)?.u16(IFLA_VLAN_ID) : undefined,
     counters: Object.fromEntries(
       COUNTERS.map((name, index) => [name, stats?.readBigUInt64LE(index * 8) ?? 0n]),
@@ -235,7 +244,7 @@ function encodeSettings({ mtu, mac, alias, master, group }: LinkSettings): Attri
   ];
 }
 
-function linkHeader(index: number, up?: boolean): Buffer {
+export function linkHeader(index: number, up?: boolean): Buffer {
   const header = headerFor(IFINFOMSG_SIZE);
   header.writeInt32LE(index, 4);
   header.writeUInt32LE(up ? IFF_UP : 0, 8);

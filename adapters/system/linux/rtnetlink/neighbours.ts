@@ -16,7 +16,7 @@ export const NDMSG_SIZE = 12;
 
 export const NDA = { DST: 1, LLADDR: 2, CACHEINFO: 3, IFINDEX: 8, PROTOCOL: 12 } as const;
 const NTF_USE = 0x01;
-const NTF_PROXY = 0x08;
+export const NTF_PROXY = 0x08;
 const NTF_ROUTER = 0x80;
 const CLOCK_TICKS_PER_SECOND = 100;
 

@@ -12,13 +12,22 @@ import { familyIn, headerFor, rtnetlink } from './rtnetlink.js';
 
 export const RTM_NEWROUTE = 24;
 export const RTM_DELROUTE = 25;
-const RTM_GETROUTE = 26;
-const RTMSG_SIZE = 12;
+export const RTM_GETROUTE = 26;
+export const RTMSG_SIZE = 12;
 
-const RTA = { DST: 1, SRC: 2, IIF: 3, OIF: 4, GATEWAY: 5, PRIORITY: 6, PREFSRC: 7, TABLE: 15 };
-const RTA_MULTIPATH = 9;
-const RTA_VIA = 18;
-const RTNEXTHOP_SIZE = 8;
+export const RTA = {
+  DST: 1,
+  SRC: 2,
+  IIF: 3,
+  OIF: 4,
+  GATEWAY: 5,
+  PRIORITY: 6,
+  PREFSRC: 7,
+  TABLE: 15,
+};
+export const RTA_MULTIPATH = 9;
+export const RTA_VIA = 18;
+export const RTNEXTHOP_SIZE = 8;
 const RT_SCOPE_LINK = 253;
 const RT_SCOPE_HOST = 254;
 const RT_SCOPE_NOWHERE = 255;
@@ -63,7 +72,7 @@ export interface Route {
   readonly mark?: number;
 }
 
-export function decodeRoute({ body }: NetlinkMessage): Route | undefined {
+export function decodeRoute({ body }: Pick<NetlinkMessage, 'body'>): Route | undefined {
   const family = familyIn(body);
   if (!family) return undefined;
   const attributes = new Attributes(body.subarray(RTMSG_SIZE));
