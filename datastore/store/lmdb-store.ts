@@ -1,90 +1,113 @@
-import { execFile } from 'node:child_process';
-import { accessSync, constants, existsSync, renameSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { packagePath } from '../../yang/files/package-root.js';
+import { messageOf } from '../../yang/error.js';
 import { SetupError } from '../setup-error.js';
-import { syncDirectory } from './sync-directory.js';
 import { lockDirectory } from './directory-lock.js';
-import { checkFormat, FORMAT_KEY, FORMAT_VERSION } from './format.js';
-import { type Database, openDatabase, recordOf, storedKey, storedValue } from './lmdb-records.js';
+import { codeOf, diskFaultIn, diskFaultOf } from './disk-fault.js';
+import { checkFormat, FORMAT_KEY } from './format.js';
+import { LmdbFile } from './lmdb-file.js';
+import { PidTakenError } from './lmdb-setup.js';
 import type { RecordWrite, Store } from './store.js';
 
 /* eslint-disable @typescript-eslint/require-await -- LMDB is synchronous; other stores are not. */
 class LmdbStore implements Store {
+  /** What the disk has refused during `insist`. It goes ahead of the next write. */
+  private readonly held = new Map<string, string | undefined>();
+  private insisting = 0;
+  private failure: string | undefined;
+
   constructor(
-    private readonly database: Database,
+    private readonly file: LmdbFile,
     private readonly release?: () => Promise<void>,
-  ) {}
+  ) {
+    if (file.isCopy) this.failure = 'its lock file cannot be used';
+  }
+
+  get fault(): string | undefined {
+    return diskFaultIn(dirname(this.file.path)) ?? this.failure;
+  }
 
   async get(key: string): Promise<string | undefined> {
-    const stored = this.database.get(storedKey(key));
-    return stored === undefined ? undefined : recordOf(storedKey(key), stored)[1];
+    return this.held.has(key) ? this.held.get(key) : this.file.get(key);
   }
 
   async scan(prefix: string, visit: (key: string, value: string) => void): Promise<void> {
-    for (const { key, value } of this.database.getRange({ start: prefix, end: `${prefix}\x7f` })) {
-      visit(...recordOf(key, value));
+    const { file, held } = this;
+    file.scan(prefix, held.size === 0 ? visit : (key, value) => held.has(key) || visit(key, value));
+    for (const [key, value] of held) {
+      if (value !== undefined && key.startsWith(prefix)) visit(key, value);
     }
   }
 
   async write(writes: Iterable<RecordWrite>): Promise<void> {
-    const { database } = this;
-    database.transactionSync(() => {
-      for (const [key, value] of writes) {
-        if (value === undefined) database.removeSync(storedKey(key));
-        else database.putSync(storedKey(key), storedValue(key, value));
-      }
-    });
+    if (this.insisting === 0) return this.writeAfterHeld(writes);
+    const all = [...writes];
+    try {
+      this.writeAfterHeld(all);
+    } catch (error) {
+      if (this.failure === undefined) throw error;
+      for (const [key, value] of all) this.held.set(key, value);
+    }
+  }
+
+  async insist<T>(work: () => Promise<T>): Promise<T> {
+    this.insisting++;
+    try {
+      return await work();
+    } finally {
+      this.insisting--;
+    }
+  }
+
+  async recover(): Promise<void> {
+    if (this.failure === undefined) return;
+    // With nothing held, only a write that changes nothing can show that the fault has passed.
+    const probe = [FORMAT_KEY, this.file.get(FORMAT_KEY)] as const;
+    this.writeAfterHeld(this.held.size === 0 ? [probe] : []);
   }
 
   async close(): Promise<void> {
-    await this.database.close();
+    // What is still held then, the next start works out again.
+    if (this.held.size > 0) await this.recover().catch(() => undefined);
+    await this.file.close();
     await this.release?.();
+  }
+
+  private writeAfterHeld(writes: Iterable<RecordWrite>): void {
+    const { file, held } = this;
+    try {
+      file.write(
+        (function* () {
+          yield* held;
+          yield* writes;
+        })(),
+      );
+    } catch (error) {
+      // Without a code, it comes from whatever makes the writes.
+      if (codeOf(error) === undefined && !(error instanceof PidTakenError)) throw error;
+      // LMDB calls a write that was cut short an I/O error.
+      this.failure = diskFaultIn(dirname(file.path)) ?? diskFaultOf(error) ?? messageOf(error);
+      throw new Error(this.failure, { cause: error });
+    }
+    held.clear();
+    this.failure = undefined;
   }
 }
 
 /** Opens the store in a directory, or makes it. Only a reader may share it with another process. */
 export async function openLmdbStore(directory: string, { readOnly = false } = {}): Promise<Store> {
-  const file = join(directory, 'store.mdb');
-  if (readOnly && !existsSync(file)) throw new SetupError(`There is no store in ${directory}.`);
+  const path = join(directory, 'store.mdb');
+  if (readOnly && !existsSync(path)) throw new SetupError(`There is no store in ${directory}.`);
   const release = readOnly ? undefined : await lockDirectory(directory);
-  let database: Database | undefined;
+  let file: LmdbFile | undefined;
   try {
-    await (existsSync(file) ? verify(file) : create(file));
-    database = openDatabase(file, { readOnly });
-    const store = new LmdbStore(database, release);
-    await checkFormat(store, file);
+    file = await LmdbFile.open(path, { readOnly });
+    const store = new LmdbStore(file, release);
+    await checkFormat(store, path);
     return store;
   } catch (error) {
-    await database?.close();
+    await file?.close();
     await release?.();
     throw error;
   }
-}
-
-/** The file appears whole, so one that is empty or has no version is known to be damaged. */
-async function create(file: string): Promise<void> {
-  const draft = `${file}.new`;
-  rmSync(draft, { force: true });
-  const store = new LmdbStore(openDatabase(draft));
-  await store.write([[FORMAT_KEY, FORMAT_VERSION]]);
-  await store.close();
-  rmSync(`${draft}-lock`);
-  renameSync(draft, file);
-  syncDirectory(dirname(file));
-}
-
-async function verify(file: string): Promise<void> {
-  accessSync(file, constants.R_OK);
-  const program = packagePath('dist/datastore/store/verify-main.js');
-  const fault = await new Promise<string | undefined>((resolve) => {
-    execFile(process.execPath, [program, file], (error, printed) => {
-      resolve(error ? printed || 'its pages cannot be read' : undefined);
-    });
-  });
-  if (fault === undefined) return;
-  throw new SetupError(
-    `The store ${file} is damaged: ${fault}. It was left as it is. ` +
-      'Move it away, then restore a backup with "yangway import".',
-  );
 }

@@ -10,8 +10,20 @@ export interface Store {
   write(writes: Iterable<RecordWrite>): Promise<void>;
   /** For a store that others write to: throws if they may have, so that what was read is old. */
   checkCurrent?(): Promise<void>;
+  /** Why writes are likely to fail just now. */
+  readonly fault?: string | undefined;
+  /**
+   * For work that the next start would do again, such as an undo. Its writes do not fail: what
+   * cannot be stored is held in memory, where reads find it, and is stored as soon as it can be.
+   */
+  insist?<T>(work: () => Promise<T>): Promise<T>;
+  /** After a write has failed, stores what is held. Throws if the fault is still there. */
+  recover?(): Promise<void>;
   close(): Promise<void>;
 }
+
+export const insisting = <T>(store: Store, work: () => Promise<T>): Promise<T> =>
+  store.insist ? store.insist(work) : work();
 
 /** The writes that remove every record under a prefix. */
 export async function removalOf(store: Store, prefix: string): Promise<RecordWrite[]> {

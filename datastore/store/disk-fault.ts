@@ -1,0 +1,29 @@
+import { accessSync, constants, statfsSync } from 'node:fs';
+
+/** About what the smallest commit takes. */
+const LEAST_ROOM = 64 * 1024;
+
+const FAULTS: Partial<Record<string, string>> = {
+  ENOSPC: 'No space left on device',
+  EDQUOT: 'Disk quota exceeded',
+  EROFS: 'Read-only file system',
+  EIO: 'Input/output error',
+};
+
+export const codeOf = (error: unknown) => (error as NodeJS.ErrnoException | undefined)?.code;
+
+/** The words for an error that lies with the disk, and so may pass while the agent runs. */
+export const diskFaultOf = (error: unknown): string | undefined => FAULTS[codeOf(error) ?? ''];
+
+/** What can be told of a directory without writing to it. */
+export function diskFaultIn(directory: string): string | undefined {
+  try {
+    accessSync(directory, constants.W_OK);
+    const { blocks, bavail, bfree, bsize } = statfsSync(directory);
+    const room = (process.getuid?.() === 0 ? bfree : bavail) * bsize;
+    // Some file systems have no size.
+    return blocks > 0 && room < LEAST_ROOM ? FAULTS.ENOSPC : undefined;
+  } catch (error) {
+    return diskFaultOf(error);
+  }
+}

@@ -1,0 +1,96 @@
+import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { diskFaultOf } from './disk-fault.js';
+import { FORMAT_KEY, FORMAT_VERSION } from './format.js';
+import { silently } from './libc.js';
+import { openSafely, PidTakenError, prepareLockFile, prepareNewDatabase } from './lmdb-setup.js';
+import { type Database, recordOf, storedKey, storedValue } from './lmdb-records.js';
+import type { RecordWrite } from './store.js';
+import { syncDirectory } from './sync-directory.js';
+import { verify } from './verify.js';
+
+/** The records of one LMDB file. While LMDB cannot open it here, reads come from a copy. */
+export class LmdbFile {
+  private readonly copiedAt: number;
+
+  private constructor(
+    readonly path: string,
+    private source: Database | Map<string, string>,
+  ) {
+    this.copiedAt = statSync(path).mtimeMs;
+  }
+
+  static async open(path: string, { readOnly = false } = {}): Promise<LmdbFile> {
+    if (!existsSync(path)) await LmdbFile.create(path);
+    try {
+      prepareLockFile(path);
+    } catch (error) {
+      if (!readOnly && !diskFaultOf(error) && !(error instanceof PidTakenError)) throw error;
+      return new LmdbFile(path, await verify(path, 'copy'));
+    }
+    await verify(path, 'check');
+    return new LmdbFile(path, openSafely(path, { readOnly }));
+  }
+
+  /** The file appears whole, so one that is empty or has no version is known to be damaged. */
+  private static async create(path: string): Promise<void> {
+    const draft = `${path}.new`;
+    try {
+      prepareNewDatabase(draft);
+      const file = new LmdbFile(draft, openSafely(draft));
+      try {
+        file.write([[FORMAT_KEY, FORMAT_VERSION]]);
+      } finally {
+        await file.close();
+      }
+      renameSync(draft, path);
+    } finally {
+      for (const each of [draft, `${draft}-lock`]) if (existsSync(each)) rmSync(each);
+    }
+    syncDirectory(dirname(path));
+  }
+
+  get isCopy(): boolean {
+    return this.source instanceof Map;
+  }
+
+  get(key: string): string | undefined {
+    if (this.source instanceof Map) return this.source.get(key);
+    const stored = this.source.get(storedKey(key));
+    return stored === undefined ? undefined : recordOf(storedKey(key), stored)[1];
+  }
+
+  scan(prefix: string, visit: (key: string, value: string) => void): void {
+    if (this.source instanceof Map) {
+      for (const [key, value] of this.source) if (key.startsWith(prefix)) visit(key, value);
+      return;
+    }
+    for (const { key, value } of this.source.getRange({ start: prefix, end: `${prefix}\x7f` })) {
+      visit(...recordOf(key, value));
+    }
+  }
+
+  write(writes: Iterable<RecordWrite>): void {
+    const database = (this.source = this.source instanceof Map ? this.reopen() : this.source);
+    // No page is used again while a reader may see it, even one that has died.
+    database.readerCheck();
+    silently(() =>
+      database.transactionSync(() => {
+        for (const [key, value] of writes) {
+          if (value === undefined) database.removeSync(storedKey(key));
+          else database.putSync(storedKey(key), storedValue(key, value));
+        }
+      }),
+    );
+  }
+
+  async close(): Promise<void> {
+    if (!(this.source instanceof Map)) await this.source.close();
+  }
+
+  private reopen(): Database {
+    if (statSync(this.path).mtimeMs === this.copiedAt) return openSafely(this.path);
+    const message = `${this.path} was changed by another program, so the agent must be restarted`;
+    throw Object.assign(new Error(message), { code: 'ESTALE' });
+  }
+}
