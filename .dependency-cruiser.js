@@ -25,7 +25,7 @@ export default {
     ),
     forbid(
       'yang-runs-in-a-browser',
-      { path: '^yang/', pathNot: ['^yang/files/', '\\.cjs$'] },
+      { path: '^yang/', pathNot: '^yang/files/' },
       { dependencyTypes: ['core'] },
     ),
   ],

@@ -21,7 +21,6 @@ await build({
   bundle: true,
   splitting: true,
   packages: 'external',
-  external: ['#load-re2js'],
   format: 'esm',
   platform: 'node',
   target: 'node20',
@@ -30,7 +29,7 @@ await build({
 });
 
 // The console carries its libraries with it, and so their licences.
-const licences = ['preact', 're2js'].map(
+const licences = ['preact'].map(
   (name) => `/*! ${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}*/`,
 );
 await build({

@@ -1,4 +1,4 @@
-import type { CharacterSet, SetMember } from './character-set.js';
+import { type CharacterSet, LAST_ASCII, type SetMember } from './character-set.js';
 import type { PatternNode } from './parse-pattern.js';
 
 const escape = (code: number) => `\\u{${code.toString(16)}}`;
@@ -29,4 +29,13 @@ function sourceOf(node: PatternNode): string {
 /** The pattern for JavaScript's own engine, which is fast but backtracks. */
 export function nativeMatcher(pattern: PatternNode): RegExp {
   return new RegExp(`^${sourceOf(pattern)}$`, 'u');
+}
+
+/** Whether a code point is in the set. Both engines thus follow the same version of Unicode. */
+export function characterTest(set: CharacterSet): (code: number) => boolean {
+  let expression: RegExp | undefined;
+  const test = (code: number) =>
+    (expression ??= new RegExp(setSource(set), 'u')).test(String.fromCodePoint(code));
+  const ascii: (boolean | undefined)[] = [];
+  return (code) => (code > LAST_ASCII ? test(code) : (ascii[code] ??= test(code)));
 }

@@ -19,6 +19,8 @@ const CONTEXT_NODE: XPathNode = { kind: 'path', start: 'context', steps: [] };
 const CHARACTERS_PER_STEP = 16;
 /** Translating a pattern costs about as much as visiting this many nodes. */
 const STEPS_PER_PATTERN = 1000;
+const STEPS_PER_PATTERN_CHARACTER = 50;
+const MATCHING_STEPS_PER_STEP = 4;
 
 export function compileCall({ name, args }: CallNode, compiler: Compiler): Evaluator<XPathValue> {
   const given = args.length > 0 ? args : [CONTEXT_NODE];
@@ -76,14 +78,22 @@ function translate([text, from, to]: [string, string, string]): string {
 const reMatch: Definition = ([subject, pattern], compiler) => {
   const [string, source] = [compiler.string(subject), compiler.string(pattern)];
   let last: { readonly source: string; readonly matches: (text: string) => boolean } | undefined;
+  let payer: Scope['tree'] | undefined;
+  const spend = (steps: number) => payer?.spend(steps / MATCHING_STEPS_PER_STEP);
   return (at, scope) => {
     const texts = [string(at, scope), source(at, scope)] as const;
     charge(texts, scope);
-    if (last?.source !== texts[1]) {
-      scope.tree.spend(STEPS_PER_PATTERN);
-      last = { source: texts[1], matches: compilePattern(texts[1]) };
+    payer = scope.tree;
+    try {
+      if (last?.source !== texts[1]) {
+        payer.spend(STEPS_PER_PATTERN + STEPS_PER_PATTERN_CHARACTER * texts[1].length);
+        last = { source: texts[1], matches: compilePattern(texts[1], { spend }) };
+      }
+      return last.matches(texts[0]);
+    } finally {
+      // The compiled expression outlives the data.
+      payer = undefined;
     }
-    return last.matches(texts[0]);
   };
 };
 

@@ -11,7 +11,7 @@ const raw = String.raw;
 
 describe.each([
   ['native', (tree) => (text) => nativeMatcher(tree).test(text)],
-  ['linear', linearMatcher],
+  ['linear', (tree) => linearMatcher(tree)],
 ])('XSD on the %s engine', (_, matcherOf) => {
   it.each([
     ['ab|cd', ['ab', 'cd'], ['abd', 'xab', 'ab\n', '']],
@@ -117,6 +117,26 @@ describe('the choice of engine', () => {
     expect(compilePattern(source)(character.repeat(5000))).toBe(false);
   });
 
+  it.each([
+    ['.{0,150000}', 150_000],
+    ['(.{0,1000}){0,150}', 150_000],
+    ['(é?){0,120000}', 120_000],
+    ['é{110000,120000}', 120_000],
+  ])('counts %s exactly', (source, most) => {
+    const matches = compilePattern(source);
+    expect([most, most + 1].map((length) => matches('é'.repeat(length)))).toEqual([true, false]);
+  });
+
+  it('follows one path through a count that can start anywhere', () => {
+    expect(compilePattern('.*a.{0,150000}b')('a'.repeat(120_000))).toBe(false);
+  });
+
+  it('refuses a match that would take too many steps, and goes on', () => {
+    const matches = compilePattern('.*a.{50000}');
+    expect(() => matches('a'.repeat(120_000))).toThrow('limit of 30000000 steps');
+    expect(matches(`a${'b'.repeat(50_000)}`)).toBe(true);
+  });
+
   it('matches a text too long for the native stack', () => {
     expect(compilePattern('(a|b)*')('ab'.repeat(200_000))).toBe(true);
   });
@@ -137,6 +157,7 @@ it('gives the same verdicts on both engines, or a YangError', () => {
     '?',
     '{2}',
     '{0,2}',
+    '{1,3}',
     '[',
     ']',
   ];
