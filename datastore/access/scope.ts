@@ -2,18 +2,10 @@
 // can still match. All entries that no rule names share one scope, so each verdict is reached once.
 import type { DataPath, PathStep } from '../../yang/data/path.js';
 import type { DataSchema, SchemaNode } from '../../yang/schema/schema.js';
-import { textOf, type Value } from '../../yang/types/value.js';
+import { type EntryPattern, RuleIndex } from './rule-index.js';
 import { type AccessOperation, NACM_MODULE, type Policy, type Rule } from './rules.js';
 
 type Node = PathStep['node'];
-type Keys = readonly (Value | undefined)[];
-
-/** Which entries of a list a rule names: by their keys, some of which may be open, or by position. */
-export interface EntryPattern {
-  readonly rule: Rule;
-  readonly keys: Keys;
-  readonly position?: number;
-}
 
 export interface Verdict {
   readonly permits: boolean;
@@ -22,6 +14,8 @@ export interface Verdict {
 }
 
 type Protection = 'default-deny-all' | 'default-deny-write' | undefined;
+
+const WRITES = ['create', 'update', 'delete'] as const;
 
 /** 3.4.4 step 11. */
 const DENIED_BY_DEFAULT = ['kill-session', 'delete-config'];
@@ -40,22 +34,15 @@ function protectionOf(node: SchemaNode, inherited: Protection): Protection {
 
 const isOrAny = (pattern: string, name: string) => pattern === '*' || pattern === name;
 
-function isNamedBy({ keys, position }: EntryPattern, step: PathStep): boolean {
-  if (position !== undefined) return position === step.position;
-  return keys.every((key, index) => {
-    const actual = step.keys?.[index];
-    return key === undefined || (actual !== undefined && textOf(key) === textOf(actual));
-  });
-}
-
 /** The rules in force at one node. */
 export class Scope {
   private readonly children = new Map<Node, Scope>();
   private readonly entryScopes = new Map<string, Scope>();
-  private readonly patterns = new Map<Node, readonly EntryPattern[]>();
+  private readonly indexes = new Map<Node, RuleIndex>();
   private readonly verdicts: Partial<Record<AccessOperation, Verdict>> = {};
   private readonly uniform: Partial<Record<AccessOperation, boolean>> = {};
   private readable: boolean | undefined;
+  private writable: boolean | undefined;
 
   constructor(
     private readonly policy: Policy,
@@ -73,10 +60,9 @@ export class Scope {
   }
 
   enter(step: PathStep): Scope {
-    const patterns = this.entryPatterns(step.node);
-    const matching = patterns.filter((pattern) => isNamedBy(pattern, step));
+    const matching = this.indexFor(step.node).naming(step);
     if (matching.length === 0) return this.child(step.node);
-    const name = matching.map(({ rule }) => this.rules.indexOf(rule)).join();
+    const name = matching.map(({ order }) => order).join();
     let scope = this.entryScopes.get(name);
     if (!scope) this.entryScopes.set(name, (scope = this.narrowed(step.node, matching)));
     return scope;
@@ -88,16 +74,7 @@ export class Scope {
 
   /** The rules that concern only some entries of a child. */
   entryPatterns(node: Node): readonly EntryPattern[] {
-    let patterns = this.patterns.get(node);
-    if (!patterns) {
-      patterns = this.rules.flatMap((rule) => {
-        const { node: named, keys = [], position } = rule.path?.[this.depth] ?? {};
-        const isSpecific = position !== undefined || keys.some((key) => key !== undefined);
-        return named === node && isSpecific ? [{ rule, keys, position }] : [];
-      });
-      this.patterns.set(node, patterns);
-    }
-    return patterns;
+    return this.indexFor(node).patterns;
   }
 
   verdict(operation: AccessOperation): Verdict {
@@ -112,6 +89,19 @@ export class Scope {
       this.dataChildren.every(
         (child) => !this.deniesSome(child, operation) && this.child(child).permitsAll(operation),
       ));
+  }
+
+  /** False only if nothing can be created, updated or deleted here or below. */
+  get permitsSomeWrite(): boolean {
+    return (this.writable ??=
+      WRITES.some((operation) => this.verdict(operation).permits) ||
+      this.dataChildren.some((child) => this.permitsSomeWriteIn(child)));
+  }
+
+  permitsSomeWriteIn(child: Node): boolean {
+    const permitsWrite = ({ rule }: EntryPattern) =>
+      rule.permits && WRITES.some((operation) => rule.operations.has(operation));
+    return this.entryPatterns(child).some(permitsWrite) || this.child(child).permitsSomeWrite;
   }
 
   /** Whether a rule that names only some entries of a child denies the operation. */
@@ -133,10 +123,17 @@ export class Scope {
     return this.node && 'dataChildren' in this.node ? this.node.dataChildren : [];
   }
 
+  private indexFor(node: Node): RuleIndex {
+    let index = this.indexes.get(node);
+    if (!index) {
+      index = new RuleIndex(this.rules, this.depth, (rule) => this.canMatch(rule, node));
+      this.indexes.set(node, index);
+    }
+    return index;
+  }
+
   private narrowed(node: Node, matching: readonly EntryPattern[]): Scope {
-    const others = this.entryPatterns(node).filter((pattern) => !matching.includes(pattern));
-    const ruledOut = new Set(others.map(({ rule }) => rule));
-    const rules = this.rules.filter((rule) => !ruledOut.has(rule) && this.canMatch(rule, node));
+    const rules = this.indexFor(node).rulesWith(matching);
     return new Scope(this.policy, node, rules, this.depth + 1, protectionOf(node, this.protection));
   }
 

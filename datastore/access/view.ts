@@ -4,7 +4,8 @@ import { stepToEntry } from '../../yang/data/path.js';
 import { atOnce, type Work } from '../../yang/work.js';
 import { EntryList, inListOrder, mapped } from '../filters/derived-entries.js';
 import { type Slots, unlessEmptied, withSlots } from '../filters/reshape.js';
-import type { EntryPattern, Scope } from './scope.js';
+import type { EntryPattern } from './rule-index.js';
+import type { Scope } from './scope.js';
 
 /** A list this short is done now, so that a long list inside it can be done in slices. */
 const LONGEST_EAGER = 16;
@@ -32,19 +33,42 @@ function onlyKeyOf({ keys, position }: EntryPattern): EntryKey | undefined {
   return position ?? (keys.every((key) => key !== undefined) ? keyOfValues(keys) : undefined);
 }
 
+/** What the rules that name some entries of a list say about reading. */
+interface Exceptions {
+  readonly permitAll: boolean;
+  readonly denyAll: boolean;
+  /** Undefined if a rule leaves a key open. */
+  readonly keys: ReadonlySet<EntryKey> | undefined;
+}
+
+/** An inner list is met once in every outer entry. */
+const knownExceptions = new WeakMap<readonly EntryPattern[], Exceptions>();
+
+function exceptionsOf(all: readonly EntryPattern[]): Exceptions {
+  let exceptions = knownExceptions.get(all);
+  if (exceptions) return exceptions;
+  const patterns = all.filter(({ rule }) => rule.operations.has('read'));
+  const keys = patterns.map(onlyKeyOf);
+  exceptions = {
+    permitAll: patterns.every(({ rule }) => rule.permits),
+    denyAll: patterns.every(({ rule }) => !rule.permits),
+    keys: keys.every((key) => key !== undefined) ? new Set(keys) : undefined,
+  };
+  knownExceptions.set(all, exceptions);
+  return exceptions;
+}
+
 function* readableEntries(entries: Entries, parent: Scope): Work<Entries | undefined> {
   const { schema } = entries;
   const usual = parent.child(schema);
-  const patterns = parent.entryPatterns(schema).filter(({ rule }) => rule.operations.has('read'));
-  if (usual.permitsAll('read') && patterns.every(({ rule }) => rule.permits)) return entries;
-  if (!usual.isReadable && patterns.every(({ rule }) => !rule.permits)) return undefined;
+  const { permitAll, denyAll, keys } = exceptionsOf(parent.entryPatterns(schema));
+  if (usual.permitsAll('read') && permitAll) return entries;
+  if (!usual.isReadable && denyAll) return undefined;
 
-  const keys = patterns.map(onlyKeyOf);
-  const isShort = entries.size <= Math.max(LONGEST_EAGER, keys.length);
-  if (isShort || !keys.every((key) => key !== undefined)) {
+  if (!keys || entries.size <= Math.max(LONGEST_EAGER, keys.size)) {
     return yield* eachReadable(entries, entries.entries(), parent);
   }
-  const named = inListOrder(entries, new Set(keys)).map((key): [EntryKey, Entry] => {
+  const named = inListOrder(entries, keys).map((key): [EntryKey, Entry] => {
     return [key, entries.get(key) as Entry];
   });
   const views = yield* eachReadable(entries, named, parent);
