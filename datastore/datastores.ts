@@ -9,12 +9,17 @@ import type {
   ConfirmEvent,
   DatastoreChange,
 } from './commit/commit.js';
+import { Candidate } from './commit/candidate.js';
 import type { Committer } from './commit/committer.js';
-import { type CommitOptions, ConfirmedCommit } from './commit/confirmed-commit.js';
+import {
+  type CommitOptions,
+  ConfirmedCommit,
+  type PendingCommit,
+} from './commit/confirmed-commit.js';
 import type { Participant } from './commit/participant.js';
-import { refuseAnnotations } from './commit/refuse-annotations.js';
+import { refuseUnstorable } from './commit/unstorable.js';
 import type { History } from './history/history.js';
-import { inUse, type Lock, lockDenied, Locks } from './commit/locks.js';
+import { type Lock, lockDenied, Locks } from './commit/locks.js';
 import { type DatastoreName, DATASTORES, type WritableDatastore } from './names.js';
 import { type CommitterOptions, openCommitter } from './commit/open-committer.js';
 import type { Storage } from './records/open-tree.js';
@@ -42,10 +47,9 @@ type Outcome = Promise<CommitSummary | undefined>;
 /** The configuration datastores and who may write them when (RFC 6241). Reading never waits. */
 export class Datastores {
   private readonly turns = new Turns();
-  private readonly locks = new Locks();
+  private readonly locks: Locks;
   private readonly confirmed: ConfirmedCommit;
-  /** Undefined while the candidate has no changes: it then follows running. */
-  private candidate: Branch | undefined;
+  private readonly candidate = new Candidate();
   /** Set while another agent leads. */
   private refusal: (() => YangError) | undefined;
 
@@ -53,6 +57,7 @@ export class Datastores {
     private readonly options: DatastoresOptions,
     private readonly committer: Committer,
   ) {
+    this.locks = new Locks(options.log);
     this.confirmed = new ConfirmedCommit(committer, this.turns, options.log);
   }
 
@@ -88,7 +93,7 @@ export class Datastores {
   snapshot(datastore: WritableDatastore): Branch {
     const { running, startup } = this.committer;
     if (datastore === 'running') return running;
-    if (datastore === 'candidate') return this.candidate ?? running;
+    if (datastore === 'candidate') return this.candidate.root ?? running;
     if (startup) return startup;
     const message = 'There is no separate startup datastore: running is saved with every commit.';
     throw new YangError({ tag: 'invalid-value', layer: 'protocol', message });
@@ -96,6 +101,14 @@ export class Datastores {
 
   lockOf(datastore: WritableDatastore): Lock | undefined {
     return this.locks.of(datastore);
+  }
+
+  get pendingCommit(): PendingCommit | undefined {
+    return this.confirmed.status;
+  }
+
+  onLockChange(listener: () => void): () => void {
+    return this.locks.changes.add(listener);
   }
 
   onChange(listener: (change: DatastoreChange) => void): () => void {
@@ -127,7 +140,7 @@ export class Datastores {
     return this.turns.take(() => {
       this.confirmed.close();
       this.locks.clear();
-      this.candidate = undefined;
+      this.candidate.clear();
     });
   }
 
@@ -155,15 +168,27 @@ export class Datastores {
       const before = this.snapshot(target);
       this.locks.checkWritable(target, session);
       const edits = typeof source === 'function' ? source(before) : source;
-      refuseAnnotations(edits);
+      refuseUnstorable(edits);
       rights.checkEdits(edits, before);
       const edited = applyEdits(before, edits);
       // RFC 8341 3.2.5: what a `when` then deletes needs no right.
       rights.checkChange(before, edited);
       const after = this.options.validator.settle(before, edited, edits);
-      if (!options?.testOnly) return this.write(session, target, after, options?.comment);
-      await this.committer.check(after);
+      if (options?.testOnly) await this.check(after, rights, target);
+      // The edit of one who may write nothing has changed nothing, and must not save running either.
+      else if (rights.mayWrite) return this.write(session, target, after, options?.comment);
       return undefined;
+    });
+  }
+
+  /** Makes running an earlier configuration. The user has named no node, so only changes count. */
+  rollBack(session: Session, earlier: Branch, comment: string): Outcome {
+    return this.guarded(session, (rights) => {
+      const { running } = this.committer;
+      this.locks.checkWritable('running', session);
+      rights.checkChange(running, earlier);
+      const after = this.options.validator.settle(running, earlier, replacement(earlier));
+      return this.write(session, 'running', after, comment);
     });
   }
 
@@ -175,10 +200,15 @@ export class Datastores {
         const message = `The source and the target are both ${target}.`;
         throw new YangError({ tag: 'invalid-value', layer: 'protocol', message });
       }
+      rights.checkWriter('ietf-netconf:copy-config');
       const [whole, before] = [this.snapshot(source), this.snapshot(target)];
       this.locks.checkWritable(target, session);
       // RFC 8341 3.2.6: saving needs no right to the data; any other copy takes what can be read.
-      if (source === 'running' && target === 'startup') return this.write(session, target, whole);
+      if (source === 'running' && target === 'startup') {
+        // What is saved outlasts a restart, as if it were confirmed.
+        this.checkMayConfirm(session, rights);
+        return this.write(session, target, whole);
+      }
       const readable = rights.view(whole);
       rights.checkChange(before, readable);
       return this.write(session, target, this.options.validator.settle(before, readable));
@@ -196,40 +226,59 @@ export class Datastores {
 
   /** `<validate>`: the constraints and the adapters' checks. */
   async validate(session: Session, source: WritableDatastore | Branch): Promise<void> {
-    await this.withRights(session, () =>
-      this.committer.check(source instanceof Branch ? source : this.snapshot(source)),
+    await this.withRights(session, (rights) =>
+      source instanceof Branch
+        ? this.check(source, rights)
+        : this.check(this.snapshot(source), rights, source),
     );
   }
 
   commit(session: Session, options: CommitOptions = {}): Outcome {
     return this.guarded(session, async (rights) => {
+      // RFC 8341 3.2.8 judges a plain commit by its changes alone.
+      const isPlain = !options.confirmed && options.persistId === undefined;
+      if (!isPlain && !this.hasPendingCommit(session)) rights.checkWriter('ietf-netconf:commit');
       this.locks.checkWritable('running', session);
       this.locks.checkWritable('candidate', session);
+      if (options.persistId !== undefined) this.checkMayConfirm(session, rights);
       const candidate = this.snapshot('candidate');
       rights.checkChange(this.committer.running, candidate);
       const commit = await this.confirmed.commit(session, candidate, options);
-      this.candidate = undefined;
+      this.candidate.clear();
       return commit;
     });
   }
 
+  /** An admin needs neither the session nor the token of another user's commit. */
   cancelCommit(session: Session, persistId?: string): Promise<void> {
-    return this.guarded(session, () => {
+    return this.guarded(session, (rights) => {
+      if (!this.hasPendingCommit(session)) rights.checkWriter('ietf-netconf:cancel-commit');
+      const origin = this.confirmed.originUnlessOf(session);
+      if (origin && session.admin && persistId === undefined) return this.confirmed.abort(session);
       this.locks.checkWritable('running', session);
+      if (origin && persistId !== undefined) rights.checkChange(this.committer.running, origin);
       return this.confirmed.cancel(session, persistId);
     });
   }
 
+  /** Cancels any confirmed commit, past any lock. The caller has checked the right to. */
+  abortConfirmedCommit(session: Session): Promise<void> {
+    return this.guarded(session, () => this.confirmed.abort(session));
+  }
+
   discardChanges(session: Session): Promise<void> {
-    return this.turns.take(() => {
+    const rpc = 'ietf-netconf:discard-changes';
+    return this.withRights(session, (rights) => {
+      rights.checkWriter(rpc);
       this.locks.checkWritable('candidate', session);
-      this.candidate = undefined;
+      if (!rights.isGranted(rpc)) this.candidate.checkDiscard(session, rights);
+      this.candidate.clear();
     });
   }
 
   lock(session: Session, target: WritableDatastore): Promise<void> {
-    return this.turns.take(() => {
-      this.checkLeading();
+    return this.guarded(session, (rights) => {
+      rights.checkWriter('ietf-netconf:lock');
       const root = this.snapshot(target);
       this.locks.checkFree(target);
       if (target === 'candidate' && !sameData(this.committer.running, root)) {
@@ -263,35 +312,66 @@ export class Datastores {
   private release(session: Session, target: WritableDatastore): void {
     this.locks.release(target, session);
     // RFC 6241 8.3.5.2
-    if (target === 'candidate') this.candidate = undefined;
+    if (target === 'candidate') this.candidate.clear();
   }
 
   private async write(session: Session, target: WritableDatastore, root: Branch, comment?: string) {
     if (target === 'candidate') {
-      this.candidate = sameData(this.committer.running, root) ? undefined : root;
+      this.candidate.write(session, root, this.committer.running);
       return undefined;
     }
     if (target === 'startup') {
       await this.committer.check(root);
       return this.committer.commit(session, { startup: root });
     }
-    const { owner, rollbackCommitId: pinned } = this.confirmed;
+    const { status: pending } = this.confirmed;
     // RFC 8040 1.4: a RESTCONF edit is saved at once, so it must not be rolled back later.
     const saves = session.protocol === 'restconf';
     if (saves) this.locks.checkWritable('startup', session);
-    if (saves && owner !== undefined) throw inUse('A confirmed commit is pending.', owner);
+    if (saves && pending) throw this.confirmed.conflict('its rollback would undo this edit');
+    if (pending && pending.session.user !== session.user) {
+      const { running } = this.committer;
+      if (!this.options.rightsOf(pending.session, running).mayChange(root, running)) {
+        throw this.confirmed.conflict('its rollback would undo this edit, which that user may not');
+      }
+    }
+    const pinned = pending?.commitId;
     const startup = saves ? root : undefined;
     return this.committer.commit(session, { running: root, startup, comment, pinned });
   }
 
-  private guarded<T>(session: Session, work: (rights: WriteGuard) => Promise<T>): Promise<T> {
+  private hasPendingCommit({ user }: Session): boolean {
+    return this.confirmed.status?.session.user === user;
+  }
+
+  /** To make another user's pending commit last takes the right to make it. */
+  private checkMayConfirm(session: Session, rights: WriteGuard): void {
+    const origin = this.confirmed.originUnlessOf(session);
+    if (origin) rights.checkChange(origin, this.committer.running);
+  }
+
+  /** One who may write nothing hears only of the faults that they could find by reading `stored`. */
+  private async check(root: Branch, rights: WriteGuard, stored?: WritableDatastore): Promise<void> {
+    try {
+      await this.committer.check(root);
+    } catch (error) {
+      if (!stored || rights.mayWrite || !(error instanceof YangError)) throw error;
+      const [first, ...others] = error.diagnostics.filter(({ path = [] }) => rights.mayRead(path));
+      if (first) throw new YangError(first, others);
+    }
+  }
+
+  private guarded<T>(session: Session, work: (rights: WriteGuard) => T | Promise<T>): Promise<T> {
     return this.withRights(session, (rights) => {
       this.checkLeading();
       return work(rights);
     });
   }
 
-  private withRights<T>(session: Session, work: (rights: WriteGuard) => Promise<T>): Promise<T> {
+  private withRights<T>(
+    session: Session,
+    work: (rights: WriteGuard) => T | Promise<T>,
+  ): Promise<T> {
     return this.turns.take(async () => {
       const rights = this.options.rightsOf(session, this.committer.running);
       try {

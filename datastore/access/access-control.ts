@@ -48,7 +48,7 @@ export class AccessControl {
   private compile(user: string, config: Branch | undefined): Rights {
     const policy = policyFor(user, config, this.options.schema);
     if (!policy) return ALL_RIGHTS;
-    return new RestrictedRights(user, new Scope(policy), (counter, denial) =>
+    return new RestrictedRights(user, new Scope(policy), this.options.schema, (counter, denial) =>
       this.record(user, counter, denial),
     );
   }

@@ -3,20 +3,36 @@ import { type DataPath, formatPath } from '../../yang/data/path.js';
 import { EditError } from '../../yang/edit/apply.js';
 import type { Edit } from '../../yang/edit/edit.js';
 import { type Diagnostic, YangError } from '../../yang/error.js';
-import type { DataSchema } from '../../yang/schema/schema.js';
+import type { DataSchema, Schema } from '../../yang/schema/schema.js';
 import { withholdUnreadable } from '../../yang/validation/violation.js';
 import { atOnce, type Work } from '../../yang/work.js';
-import type { WriteGuard } from '../commit/write-guard.js';
-import type { Scope } from './scope.js';
+import type { RpcName, WriteGuard } from '../commit/write-guard.js';
+import type { Scope, Verdict } from './scope.js';
 import { readableView } from './view.js';
-import { blindEditDenial, changeDenial, type Denial, denialOf, readableSteps } from './writes.js';
+import { combined, visibilities, type Visibility } from './visibility.js';
+import {
+  blindEditDenial,
+  changeDenial,
+  type Denial,
+  denialOf,
+  permitsSomeWrite,
+  readableSteps,
+} from './writes.js';
 
 /** It is the same object for as long as the rules stay the same. */
 export interface Rights extends WriteGuard {
   /** `view`, for a caller who can let others in meanwhile. */
   viewInSlices(root: Branch): Work<Branch>;
-  /** Whether the node and all its ancestors may be read. */
-  mayRead(path: DataPath): boolean;
+  /** How much of the difference between two trees may be read. Undefined if there is none. */
+  visibilityOf(before: Branch, after: Branch): Visibility | undefined;
+  /** Whether the difference has any part that may be read. */
+  seesChange(before: Branch, after: Branch): boolean;
+  /** `checkOperation` for an RPC, on behalf of a route that does its work. */
+  checkRpc(rpc: RpcName): void;
+  /** The verdict on an RPC, which no counter or log line notes. */
+  verdictOn(rpc: RpcName): Verdict;
+  /** The rules at the root. Absent where there are none to obey. */
+  readonly root?: Scope;
   /** False if no instance of `node` under `parent` may be read. */
   mayReadSome(parent: DataPath, node: DataSchema): boolean;
   /** Whether every instance of a schema path may be read, with all that is in it. */
@@ -27,6 +43,14 @@ export interface Rights extends WriteGuard {
 
 /** For the recovery session, and for everyone while `enable-nacm` is false. */
 export const ALL_RIGHTS: Rights = {
+  mayWrite: true,
+  checkWriter() {},
+  isGranted: () => true,
+  mayChange: () => true,
+  visibilityOf: () => 'all',
+  seesChange: () => true,
+  checkRpc() {},
+  verdictOn: () => ({ permits: true, by: 'recovery session' }),
   checkEdits() {},
   checkChange() {},
   checkOperation() {},
@@ -47,9 +71,36 @@ export type DenialCounter = `denied-${'operations' | 'data-writes' | 'notificati
 export class RestrictedRights implements Rights {
   constructor(
     private readonly user: string,
-    private readonly root: Scope,
+    readonly root: Scope,
+    private readonly schema: Schema,
     private readonly record: (counter: DenialCounter, denial: Denial) => void,
   ) {}
+
+  get mayWrite(): boolean {
+    return permitsSomeWrite(this.root, this.schema.root);
+  }
+
+  checkWriter(rpc: RpcName): void {
+    if (this.mayWrite || this.isGranted(rpc)) return;
+    const path = this.pathOf(rpc);
+    const verdict = { permits: false, by: 'no right to write' };
+    this.record('denied-operations', { operation: 'exec', path, verdict });
+    const message = `The user "${this.user}" may write nothing, and so may not invoke ${formatPath(path)}.`;
+    throw new YangError({ tag: 'access-denied', layer: 'protocol', message, path });
+  }
+
+  isGranted(rpc: RpcName): boolean {
+    const { permits, by } = this.verdictOn(rpc);
+    return permits && typeof by !== 'string' && by.rpc !== undefined && by.rpc !== '*';
+  }
+
+  verdictOn(rpc: RpcName): Verdict {
+    return this.root.at(this.pathOf(rpc)).verdict('exec');
+  }
+
+  checkRpc(rpc: RpcName): void {
+    this.checkOperation(this.pathOf(rpc));
+  }
 
   checkEdits(edits: readonly Edit[], target: Branch): void {
     for (const [index, edit] of edits.entries()) {
@@ -64,6 +115,19 @@ export class RestrictedRights implements Rights {
     // The node may be one that the user never named, such as a child of what is being deleted.
     const known = denial.path.slice(0, readableSteps(this.root, denial.path));
     throw new YangError(this.refusal('denied-data-writes', denial, known));
+  }
+
+  mayChange(before: Branch, after: Branch): boolean {
+    return changeDenial(this.root, before, after) === undefined;
+  }
+
+  visibilityOf(before: Branch, after: Branch): Visibility | undefined {
+    return combined(visibilities(this.root, before, after));
+  }
+
+  seesChange(before: Branch, after: Branch): boolean {
+    for (const each of visibilities(this.root, before, after)) if (each !== 'none') return true;
+    return false;
   }
 
   checkOperation(path: DataPath): void {
@@ -85,10 +149,18 @@ export class RestrictedRights implements Rights {
   }
 
   conceal(error: YangError): YangError {
-    const withhold = (diagnostic: Diagnostic) =>
-      withholdUnreadable(diagnostic, (path) => this.mayRead(path));
+    const mayRead = (path: DataPath) => this.mayRead(path);
     const [first, ...others] = error.diagnostics;
-    if (error instanceof EditError) return new EditError(error.editIndex, withhold(first));
+    // It quotes only what the user has sent.
+    if (error instanceof EditError) {
+      return new EditError(error.editIndex, withholdUnreadable(first, mayRead));
+    }
+    // An adapter's message may quote anything about the node that it refuses.
+    const discreetMessage = `The cause lies in data that the user "${this.user}" may not read.`;
+    const withhold = (diagnostic: Diagnostic) =>
+      mayRead(diagnostic.path ?? []) && !diagnostic.info?.nonUnique
+        ? diagnostic
+        : withholdUnreadable({ discreetMessage, ...diagnostic } as Diagnostic, mayRead);
     return new YangError(withhold(first), others.map(withhold));
   }
 
@@ -116,6 +188,13 @@ export class RestrictedRights implements Rights {
     const denial = this.readDenial(notification);
     if (denial) this.record('denied-notifications', denial);
     return !denial;
+  }
+
+  private pathOf(rpc: RpcName): DataPath {
+    const { operations } = this.schema.root;
+    const node = operations.find(({ module, name }) => `${module.name}:${name}` === rpc);
+    if (!node) throw new Error(`The schema lacks the RPC ${rpc}.`);
+    return [{ node }];
   }
 
   private readDenial(path: DataPath): Denial | undefined {

@@ -8,7 +8,9 @@ import {
   stepToEntry,
 } from '../../yang/data/path.js';
 import { diff } from '../../yang/edit/diff.js';
-import type { Edit } from '../../yang/edit/edit.js';
+import { type Edit, removes } from '../../yang/edit/edit.js';
+import type { BranchSchema } from '../../yang/schema/schema.js';
+import type { Value } from '../../yang/types/value.js';
 import { hasContent, isDisplaced, isKey, isNonPresence } from '../filters/reshape.js';
 import type { AccessOperation } from './rules.js';
 import type { Scope, Verdict } from './scope.js';
@@ -31,7 +33,7 @@ export function readableSteps(root: Scope, path: DataPath): number {
   return hidden < 0 ? path.length : hidden;
 }
 
-function* childrenOf(branch: Branch): Generator<[PathStep, Instance]> {
+export function* childrenOf(branch: Branch): Generator<[PathStep, Instance]> {
   for (const node of branch.schema.dataChildren) {
     const child = branch.get(node);
     if (child instanceof Entries) {
@@ -40,6 +42,27 @@ function* childrenOf(branch: Branch): Generator<[PathStep, Instance]> {
       }
     } else if (child !== undefined) yield [{ node }, child];
   }
+}
+
+const WRITES = ['create', 'update', 'delete'] as const;
+const writable = new WeakMap<Scope, boolean>();
+
+/** Whether any node at or below `node`, whose scope this is, may be written. */
+export function permitsSomeWrite(scope: Scope, node: PathStep['node'] | BranchSchema): boolean {
+  let found = writable.get(scope);
+  if (found !== undefined) return found;
+  const isOwn = node.kind !== 'root' && WRITES.some((each) => scope.verdict(each).permits);
+  const children = 'dataChildren' in node ? node.dataChildren.filter(({ config }) => config) : [];
+  found =
+    isOwn ||
+    children.some((child) => {
+      const named = scope
+        .entryPatterns(child)
+        .map(({ keys, position }) => scope.enter({ node: child, keys: keys as Value[], position }));
+      return [scope.child(child), ...named].some((inner) => permitsSomeWrite(inner, child));
+    });
+  writable.set(scope, found);
+  return found;
 }
 
 /** The first of the differences that the user may not make. */
@@ -102,6 +125,13 @@ export function blindEditDenial(
   }
   const scope = root.at(path);
   const isHidden = readableSteps(root, path) < path.length;
+  // Whether these work depends on what is hidden below the target.
+  const takesWhole = ['create', 'replace', 'delete', 'remove'].includes(operation);
+  const hasHidden = !isHidden && !scope.permitsAll('read');
+  if (takesWhole && hasHidden && !permitsSomeWrite(scope, target?.node ?? data.schema)) {
+    const needed = operation === 'create' ? operation : removes(operation) ? 'delete' : 'update';
+    return { operation: needed, path, verdict: scope.verdict(needed) };
+  }
   if (operation === 'merge' || operation === 'replace' || operation === 'create') {
     const own = operation === 'create' && isHidden ? denialOf('create', scope, path) : undefined;
     // An entry that only leads to the next edit is judged there.

@@ -26,6 +26,16 @@ export const commitOptionsOf = (input: Branch): CommitOptions => ({
   persistId: valueIn<string>(input, 'persist-id'),
 });
 
+/** What anyone may know of a pending confirmed commit: all but its token. */
+export interface PendingCommit {
+  readonly session: Session;
+  readonly persists: boolean;
+  /** The commit to go back to. */
+  readonly commitId: number;
+  /** Milliseconds since 1970. */
+  readonly expires: number;
+}
+
 interface RollbackPoint {
   readonly commitId: number;
   readonly root: Branch;
@@ -46,6 +56,8 @@ export class ConfirmedCommit {
   readonly events: Listeners<ConfirmEvent>;
   private pending: Pending | undefined;
   private timer: NodeJS.Timeout | undefined;
+  /** On the clock of `performance.now()`, which nobody can set. */
+  private deadline = 0;
 
   constructor(
     private readonly committer: Committer,
@@ -59,6 +71,29 @@ export class ConfirmedCommit {
   get owner(): number | undefined {
     if (!this.pending) return undefined;
     return this.pending.persist === undefined ? this.pending.session.id : 0;
+  }
+
+  get status(): PendingCommit | undefined {
+    if (!this.pending) return undefined;
+    const { session, persist, point } = this.pending;
+    const expires = Math.round((Date.now() + this.deadline - performance.now()) / 1000) * 1000;
+    return { session, persists: persist !== undefined, commitId: point.commitId, expires };
+  }
+
+  /** Running as it was before the pending commit, unless that is this user's own. */
+  originUnlessOf({ user }: Session): Branch | undefined {
+    return this.pending?.session.user === user ? undefined : this.pending?.point.root;
+  }
+
+  /** The refusal of something that has to wait for the pending commit. */
+  conflict(reason: string): YangError {
+    const { session, expires } = this.status as PendingCommit;
+    const until = new Date(expires).toISOString();
+    return inUse(
+      `A confirmed commit of user "${session.user}" is pending until ${until}: ${reason}. ` +
+        'An admin can end it with yangway-history:abort-confirmed-commit.',
+      this.owner ?? 0,
+    );
   }
 
   get rollbackCommitId(): number | undefined {
@@ -88,6 +123,12 @@ export class ConfirmedCommit {
       const records = pending ? [[ROLLBACK_KEY, undefined] as const] : [];
       const commit = await committer.commit(session, { running, records });
       if (pending) this.end({ kind: 'complete', session });
+      if (options.timeoutSeconds !== undefined || persist !== undefined) {
+        this.log.warn(
+          { user: session.user, sessionId: session.id },
+          'a commit had "confirm-timeout" or "persist" but no "confirmed", so it is final',
+        );
+      }
       return commit;
     }
 
@@ -105,6 +146,11 @@ export class ConfirmedCommit {
 
   async cancel(session: Session, persistId: string | undefined): Promise<void> {
     this.checkClaim(session, persistId);
+    await this.abort(session);
+  }
+
+  /** Cancels it, whoever made it. */
+  async abort(session: Session): Promise<void> {
     if (!this.pending) {
       const message = 'There is no confirmed commit to cancel.';
       throw new YangError({ tag: 'operation-failed', layer: 'protocol', message });
@@ -134,16 +180,16 @@ export class ConfirmedCommit {
       throw new YangError({ tag: 'invalid-value', layer: 'protocol', message, info });
     }
     if (pending?.persist !== undefined) {
-      throw inUse('A persistent confirmed commit is pending: give its persist-id.', 0);
+      throw this.conflict('give its persist-id');
     }
     if (pending && pending.session.id !== session.id) {
-      const { id } = pending.session;
-      throw inUse(`A confirmed commit is pending, which only session ${id} can end.`, id);
+      throw this.conflict(`only session ${pending.session.id} can confirm it`);
     }
   }
 
   private expireIn(seconds: number, pending: Pending): void {
     clearTimeout(this.timer);
+    this.deadline = performance.now() + seconds * 1000;
     const step = Math.min(seconds, Math.floor(LONGEST_DELAY_MS / 1000));
     const expire = () =>
       this.abandon(pending, { kind: 'timeout', session: SYSTEM }, 'it timed out');

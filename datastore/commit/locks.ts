@@ -1,4 +1,6 @@
 import { YangError } from '../../yang/error.js';
+import { Listeners } from '../events/listeners.js';
+import type { Log } from '../log.js';
 import type { WritableDatastore } from '../names.js';
 import type { Session } from '../session.js';
 
@@ -10,7 +12,12 @@ export interface Lock {
 
 /** RFC 6241 7.5. */
 export class Locks {
+  readonly changes: Listeners<void>;
   private readonly held = new Map<WritableDatastore, Lock>();
+
+  constructor(log: Log) {
+    this.changes = new Listeners(log);
+  }
 
   of(datastore: WritableDatastore): Lock | undefined {
     return this.held.get(datastore);
@@ -34,10 +41,12 @@ export class Locks {
 
   take(datastore: WritableDatastore, session: Session): void {
     this.held.set(datastore, { session, time: Date.now() });
+    this.changes.emit();
   }
 
   clear(): void {
     this.held.clear();
+    this.changes.emit();
   }
 
   release(datastore: WritableDatastore, session: Session): void {
@@ -48,6 +57,7 @@ export class Locks {
     }
     if (holder.id !== session.id) throw lockDenied(lockedBy(datastore, holder), holder.id);
     this.held.delete(datastore);
+    this.changes.emit();
   }
 }
 

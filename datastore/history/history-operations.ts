@@ -7,12 +7,14 @@ import { parentOf } from '../../yang/document/resource.js';
 import { type Change, diff } from '../../yang/edit/diff.js';
 import { branchFromObject, branchToObject } from '../../yang/json/objects.js';
 import type { ListSchema, Schema } from '../../yang/schema/schema.js';
-import type { AccessControl } from '../access/access-control.js';
-import type { CommitSummary } from '../commit/commit.js';
-import { type Datastores, replacement } from '../datastores.js';
+import type { AccessControl, Rights } from '../access/access-control.js';
+import type { Datastores } from '../datastores.js';
 import { childNamed, withChild } from '../tree/named-child.js';
 import type { Operations } from '../operations.js';
+import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';
+import { describeCommit, describeCommits } from './describe-commits.js';
+import { registerPendingCommit } from './pending-commit.js';
 
 const MODULE = 'yangway-history';
 
@@ -28,25 +30,27 @@ interface Output {
   readonly compared?: readonly [Branch, Branch];
 }
 
-type Handler = (input: Input, session: Session) => Output | Promise<Output>;
+type Handler = (input: Input, session: Session, rights: Rights) => Output | Promise<Output>;
 
 interface Services {
   readonly schema: Schema;
   readonly datastores: Datastores;
   readonly access: AccessControl;
   readonly operations: Operations;
+  readonly state: StateSources;
 }
 
 export function registerHistoryOperations(services: Services): void {
   const { schema, datastores, access, operations } = services;
   const handlers = handlersFor(datastores);
+  registerPendingCommit(services.state, datastores);
   for (const rpc of schema.root.operations.filter(({ module }) => module.name === MODULE)) {
     operations.register(rpc, async ({ session, input: body }) => {
       const input: Input = branchToObject(body);
-      const { members, compared } = await (handlers[rpc.name] as Handler)(input, session);
+      const rights = access.rightsOf(session, datastores.snapshot('running'));
+      const { members, compared } = await (handlers[rpc.name] as Handler)(input, session, rights);
       if (!compared) return branchFromObject(schema, rpc.output, members);
 
-      const rights = access.rightsOf(session, datastores.snapshot('running'));
       const changes = diff(rights.view(compared[0]), rights.view(compared[1]));
       const { items, more } = pageOf(changes, input);
       const output = branchFromObject(schema, rpc.output, { ...members, more });
@@ -62,30 +66,33 @@ function handlersFor(datastores: Datastores): Record<string, Handler> {
     history.rewind(datastores.snapshot('running'), latestId(), id);
 
   return {
-    'list-commits': (input) => {
+    'list-commits': async (input, { user }, rights) => {
       const { items, more } = pageOf(history.commits.toReversed(), input);
-      return { members: { commit: items.map(describe), more } };
+      const running = datastores.snapshot('running');
+      const commit = await describeCommits(items, { history, running }, { user, rights });
+      return { members: { commit, more } };
     },
-    'show-commit': async ({ id = latestId() }) => {
+    'show-commit': async ({ id = latestId() }, { user }, rights) => {
       const commit = history.commit(Number(id));
       const after = await configurationAfter(commit.id);
       const before = await history.rewind(after, commit.id, commit.id - 1);
-      return { members: describe(commit), compared: [before, after] };
+      const compared = [before, after] as const;
+      return { members: describeCommit(commit, compared, { user, rights }), compared };
     },
     'compare-candidate': () => ({
       compared: [datastores.snapshot('running'), datastores.snapshot('candidate')],
     }),
-    rollback: async ({ id }, session) => {
+    rollback: async ({ id }, session, rights) => {
+      rights.checkWriter(`${MODULE}:rollback`);
       const root = await configurationAfter(history.commit(Number(id)).id);
-      const comment = `Back to commit ${id}`;
-      const commit = await datastores.edit(session, 'running', replacement(root), { comment });
+      const commit = await datastores.rollBack(session, root, `Back to commit ${id}`);
       return { members: { id: commit && String(commit.id) } };
     },
+    'abort-confirmed-commit': async (_input, session) => {
+      await datastores.abortConfirmedCommit(session);
+      return { members: {} };
+    },
   };
-}
-
-function describe({ id, time, user, protocol, comment }: CommitSummary): object {
-  return { id: String(id), time: new Date(time).toISOString(), user, protocol, comment };
 }
 
 function pageOf<T>(all: Iterable<T>, { offset = 0, limit = 1000 }: Input) {

@@ -7,6 +7,7 @@ import type { JsonCursor } from '../json/cursor.js';
 import { readObject } from '../json/decode.js';
 import { JsonText } from '../json/text-cursor.js';
 import { closestName, didYouMean } from '../suggest.js';
+import { illegalCharacterIn } from '../types/characters.js';
 import { DataSink } from '../xml/data-sink.js';
 import { parseXml, replay, type XmlElement } from '../xml/element.js';
 import { refuseWrapper, type Wrapper } from './feed.js';
@@ -22,6 +23,9 @@ const MEMBERS = {
   'yang-patch': ['patch-id', 'comment', 'edit'],
   edit: ['edit-id', 'operation', 'target', 'point', 'where', 'value'],
 };
+
+const KEPT = ['patch-id', 'comment'];
+const LONGEST_KEPT = 65_536;
 
 /** The patch itself, or one of its edits. */
 export class Envelope {
@@ -80,7 +84,7 @@ export class Envelope {
         const text = cursor.kind() === 'scalar' && cursor.scalar();
         if (typeof text !== 'string')
           this.refuse('invalid-value', name, `"${name}" takes a string.`);
-        this.leaves.set(name, text);
+        this.setLeaf(name, text);
       }
     });
     return this;
@@ -93,9 +97,22 @@ export class Envelope {
       if (name === 'edit') this.edits.push(new Envelope(name, child, this.file).readXml(child));
       else if (name === 'value')
         this.value = (builder) => replay(child.content, new DataSink(builder));
-      else this.leaves.set(name, child.text);
+      else this.setLeaf(name, child.text);
     }
     return this;
+  }
+
+  /** These are strings of YANG too, and the history keeps the id and the comment. */
+  private setLeaf(name: string, text: string): void {
+    const character = illegalCharacterIn(text);
+    if (character) {
+      const message = `"${name}" contains ${character}, which no string may (RFC 7950 9.4).`;
+      this.refuse('invalid-value', name, message);
+    }
+    if (KEPT.includes(name) && text.length > LONGEST_KEPT) {
+      this.refuse('invalid-value', name, `"${name}" has more than ${LONGEST_KEPT} characters.`);
+    }
+    this.leaves.set(name, text);
   }
 
   private admit(name: string): string {

@@ -1,6 +1,7 @@
 // RFC 7950 9.4.
 import { describeLength, numberTest } from './bounds.js';
 import { canonicalFormOf } from './canonical-forms.js';
+import { illegalCharacterIn } from './characters.js';
 import { type Fault, refuse, refuseNonString, withArticle } from './explain.js';
 import { detach, trimSpace } from './text.js';
 import type { Bounds, Pattern } from './restrictions.js';
@@ -10,7 +11,6 @@ import { textOf } from './value.js';
 
 /** Without these, every character is legal and is one UTF-16 unit. */
 const UNUSUAL = /[^\t\n\r -\ud7ff]/;
-const ILLEGAL = /[^\t\n\r -\u{10ffff}]|[\p{Surrogate}\p{Noncharacter_Code_Point}]/u;
 const LONGEST_PATTERN_SHOWN = 60;
 
 function countCharacters(text: string): number {
@@ -22,9 +22,8 @@ function countCharacters(text: string): number {
 }
 
 function characterFault(text: string): Fault {
-  const code = ILLEGAL.exec(text)?.[0].codePointAt(0) ?? 0;
   return {
-    problem: `contains U+${code.toString(16).toUpperCase().padStart(4, '0')}`,
+    problem: `contains ${illegalCharacterIn(text)}`,
     expected: 'no control characters, surrogates or noncharacters (RFC 7950 9.4)',
   };
 }
@@ -56,7 +55,7 @@ function restrictionCheck({ length, patterns }: FacetsOf<'string'>) {
   const lengthFits = numberTest(length?.intervals ?? []);
   return (text: string): Rejection | undefined => {
     const unusual = UNUSUAL.test(text);
-    if (unusual && ILLEGAL.test(text)) return refuse(text, () => characterFault(text));
+    if (unusual && illegalCharacterIn(text)) return refuse(text, () => characterFault(text));
     if (length) {
       const count = unusual ? countCharacters(text) : text.length;
       if (!lengthFits(count)) return refuse(text, () => lengthFault(count, length));

@@ -41,6 +41,11 @@ export function withholdUnreadable(
   };
 }
 
+const quotingNoData = (violation: Violation): Violation => ({
+  ...violation,
+  discreetMessage: violation.message,
+});
+
 const oneLine = (text: string) => text.trim().replace(/\s+/g, ' ');
 const pathTo = (parent: Cursor, node: DataSchema): DataPath => [...parent.path, { node }];
 const entries = (count: number) => `${count} ${count === 1 ? 'entry' : 'entries'}`;
@@ -75,13 +80,13 @@ export function mustViolation(node: Cursor, must: Must): Violation {
 
 export function whenViolation(parent: Cursor, node: DataSchema, when: When): Violation {
   const condition = oneLine(when.expression.text);
-  return {
+  return quotingNoData({
     tag: 'unknown-element',
     message: `"${node.name}" is allowed only when "${condition}", which is false here.`,
     path: pathTo(parent, node),
     expected: condition,
     info: { badElement: node.name },
-  };
+  });
 }
 
 export function missingInstance(node: Cursor): Violation {
@@ -107,24 +112,24 @@ export function missingInstance(node: Cursor): Violation {
 export function missingNode(parent: Cursor, node: DataSchema): Violation {
   const chosen = node.cases.at(-1);
   const reason = chosen ? `: the case "${chosen.name}" of "${chosen.parent.name}" needs it` : '';
-  return {
+  return quotingNoData({
     tag: 'missing-element',
     message: `The mandatory ${node.kind} "${node.name}" is missing${reason}.`,
     path: pathTo(parent, node),
     info: { badElement: node.name },
-  };
+  });
 }
 
 export function missingChoice(parent: Cursor, choice: ChoiceSchema): Violation {
   const expected = `one of ${choice.cases.map(({ name }) => `"${name}"`).join(', ')}`;
-  return {
+  return quotingNoData({
     tag: 'data-missing',
     appTag: 'missing-choice',
     message: `The mandatory choice "${choice.name}" needs ${expected}.`,
     path: parent.path,
     expected,
     info: { missingChoice: choice.name },
-  };
+  });
 }
 
 export function rivalCases(
@@ -133,14 +138,14 @@ export function rivalCases(
   first: DataSchema,
   second: DataSchema,
 ): Violation {
-  return {
+  return quotingNoData({
     tag: 'bad-element',
     message:
       `"${first.name}" and "${second.name}" are in different cases of the choice ` +
       `"${choice.name}": only one case may be set.`,
     path: pathTo(parent, second),
     info: { badElement: second.name },
-  };
+  });
 }
 
 export function wrongCount(
@@ -184,10 +189,10 @@ export function notUnique(
 }
 
 export function stateInConfiguration(parent: Cursor, node: DataSchema): Violation {
-  return {
+  return quotingNoData({
     tag: 'unknown-element',
     message: `"${node.name}" is state data (config false), which a configuration cannot hold.`,
     path: pathTo(parent, node),
     info: { badElement: node.name },
-  };
+  });
 }

@@ -1,0 +1,40 @@
+import type { Branch } from '../../yang/data/tree.js';
+import { sameData } from '../../yang/edit/diff.js';
+import type { Session } from '../session.js';
+import type { WriteGuard } from './write-guard.js';
+
+interface Draft {
+  readonly root: Branch;
+  /** Running, as it was at the first change. */
+  readonly base: Branch;
+  readonly authors: ReadonlySet<string>;
+}
+
+/** The candidate datastore (RFC 6241 8.3), which all sessions share. */
+export class Candidate {
+  private draft: Draft | undefined;
+
+  /** Undefined while it has no changes: it then follows running. */
+  get root(): Branch | undefined {
+    return this.draft?.root;
+  }
+
+  write({ user }: Session, root: Branch, running: Branch): void {
+    const { draft } = this;
+    if (sameData(running, root)) return this.clear();
+    if (draft && sameData(draft.root, root)) return;
+    const authors = new Set(draft?.authors).add(user);
+    this.draft = { root, base: draft?.base ?? running, authors };
+  }
+
+  /** To throw away the work of others takes the right to undo it by hand. */
+  checkDiscard({ user }: Session, rights: WriteGuard): void {
+    const { draft } = this;
+    if (!draft || [...draft.authors].every((author) => author === user)) return;
+    rights.checkChange(draft.root, draft.base);
+  }
+
+  clear(): void {
+    this.draft = undefined;
+  }
+}
