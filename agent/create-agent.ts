@@ -13,6 +13,7 @@ import { openSharedStore } from './cluster/open-store.js';
 import { type AgentOptions, DEFAULT_OPTIONS } from './options.js';
 import { takeRole } from './cluster/role.js';
 import { type AgentServices, openServices } from './serving/services.js';
+import { waitWhileTentative } from './serving/tentative-address.js';
 import { defaultStateDirectory, prepareStateDirectory } from './storage/state-directory.js';
 import { loadTls } from './tls/tls-settings.js';
 import { Users } from './users/users.js';
@@ -72,6 +73,7 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
 
   const { adapters, member } = await takeRole(services, options, onClose);
 
+  await waitWhileTentative(listen, log);
   const servers: { close(): Promise<void> }[] = [];
   onClose(async () => {
     await announceStop(services);
