@@ -48,7 +48,9 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       if (removed) upkeep.schedule(forgetDeparted);
     },
     onAddress({ ip }) {
-      if (familyOf(ip) === 'ipv4') upkeep.schedule(statics.relocate);
+      if (familyOf(ip) !== 'ipv4') return;
+      upkeep.schedule(statics.relocate);
+      upkeep.schedule(links.announceNewAddresses);
     },
     onNeighbour(neighbour, removed) {
       if (familyOf(neighbour.ip) !== 'ipv4') return;

@@ -17,6 +17,8 @@ export class ArpLink {
   #gate?: LearningGate;
   #sweepTimer?: NodeJS.Timeout;
   #announceTimer?: NodeJS.Timeout;
+  /** The addresses that the link had at the last announcement, while announcements go on. */
+  #announced?: ReadonlySet<string>;
 
   constructor(
     private link: Link,
@@ -46,6 +48,12 @@ export class ArpLink {
   /** Events were lost. */
   reread(): void {
     this.#gate?.reread();
+    this.announceNewAddresses();
+  }
+
+  announceNewAddresses(): void {
+    const announced = this.#announced;
+    if (announced) this.services.guarded(() => this.#announce(announced));
   }
 
   close(): void {
@@ -78,6 +86,7 @@ export class ArpLink {
 
   #restartAnnouncing(seconds: number | undefined): void {
     clearTimeout(this.#announceTimer);
+    this.#announced = undefined;
     if (seconds === undefined || !this.link.running) return;
     const announce = () => {
       this.services.guarded(() => this.#announce());
@@ -86,12 +95,13 @@ export class ArpLink {
     this.#announceTimer = setTimeout(announce);
   }
 
-  #announce(): void {
+  #announce(except?: ReadonlySet<string>): void {
     const { index, mac } = this.link;
     if (mac === undefined) return;
     const virtual = behindVirtualMac(this.link);
-    for (const { ip } of listAddresses({ family: 'ipv4', link: index })) {
-      if (!virtual.has(ip)) this.services.send(index, gratuitousArp(mac, ip));
+    this.#announced = new Set(listAddresses({ family: 'ipv4', link: index }).map(({ ip }) => ip));
+    for (const ip of this.#announced) {
+      if (!virtual.has(ip) && !except?.has(ip)) this.services.send(index, gratuitousArp(mac, ip));
     }
   }
 }

@@ -55,6 +55,10 @@ export class ArpLinks {
     this.services.guarded(() => this.#byIndex.get(neighbour.link)?.observe(neighbour));
   }
 
+  readonly announceNewAddresses = (): void => {
+    for (const link of this.#byIndex.values()) link.announceNewAddresses();
+  };
+
   /** Events were lost. */
   readonly reread = (): void => {
     for (const link of this.#byIndex.values()) link.reread();

@@ -146,6 +146,16 @@ describeNeeding(needs, 'ARP on the wire', () => {
     ).toMatchObject([{ 'gratuitous-sent': wire.frames.length }]);
   });
 
+  it('announces an address as soon as it is added', async () => {
+    await configure({ 'arp-gratuitous': true, 'arp-gratuitous-interval': 3600 });
+    await expect.poll(() => wire.frames.length).toBe(1);
+    await bed.router.ip('address add 198.51.100.1/24 dev eth0');
+    await expect.poll(() => wire.frames.length).toBe(2);
+    const fields = ['arp.src.proto_ipv4'];
+    const rows = await dissect(bed.rig, wire.frames, { filter: 'arp.isannouncement', fields });
+    expect(rows.flatMap(Object.values)).toEqual([ip(1), '198.51.100.1']);
+  });
+
   it('drops gratuitous ARP, and counts it', async () => {
     await bed.router.ip(`neigh add ${ip(5)} lladdr ${mac(99)} dev eth0 nud stale`);
     await configure({ 'arp-gratuitous-drop': true });
