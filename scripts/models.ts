@@ -121,7 +121,7 @@ const MODELS: Readonly<Record<string, ModelSource>> = {
       'yangway-routing',
     ],
     paths: [
-      '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes',
+      '/ietf-routing:routing/control-plane-protocols/control-plane-protocol',
       '/ietf-routing:routing/ribs/rib',
       '/yangway-multihoming:multihoming',
       '/yangway-multihoming:uplink-state-changed',

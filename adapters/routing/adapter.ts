@@ -3,8 +3,10 @@ import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } 
 import { requireLinux } from '../system/linux/capabilities.js';
 import { canonicalPrefix } from '../system/linux/prefixes.js';
 import { checkRibs, checkStaticRoutes } from './check.js';
+import { checkInstances, instancesInEffect } from './instances.js';
 import {
   ACTIVE_ROUTE,
+  INSTANCE,
   IPV4_ROUTE,
   IPV6_ROUTE,
   type Model,
@@ -24,7 +26,7 @@ import { Router } from './router.js';
 export const routingAdapter = needingBuiltInBfd<Model>(
   defineAdapter<Model>({
     name: 'routing',
-    config: [...STATIC_ROUTES, RIB, MULTIHOMING],
+    config: [INSTANCE, ...STATIC_ROUTES, RIB, MULTIHOMING],
     after: ['interfaces', 'bfd'],
     start,
   }),
@@ -44,12 +46,14 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
 
   return {
     check(changes) {
+      checkInstances(changes);
       checkRibs(changes);
       checkStaticRoutes(changes);
       if (changes.of(MULTIHOMING).length > 0) checkSite(changes.after);
     },
     apply: (changes) => router.apply(changes),
     state: {
+      [INSTANCE]: () => instancesInEffect(context.configuration),
       [IPV4_ROUTE]: inEffect(IPV4_ROUTE),
       [IPV6_ROUTE]: inEffect(IPV6_ROUTE),
       [RIB]: () => RIBS,

@@ -56,7 +56,7 @@ export class Installation {
     // A static route takes the place of a derived one to the same destination.
     const wanted = new Map([...derived, ...statics].map((route) => [routeKey(route), route]));
     const present = due.flatMap((destination) => this.table.routesTo(destination));
-    const refusals = installRoutes([...wanted.values()], present);
+    const refusals = installRoutes([...wanted.values()], present, this.routes);
 
     for (const key of [...due, ...[...former.values()].flat().map(routeKey)]) {
       this.routes.delete(key);

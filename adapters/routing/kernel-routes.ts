@@ -1,11 +1,7 @@
 // Brings the main table to the routes that are wanted, and touches no route of another's.
 import { LOOPBACK_LINK } from '../system/linux/rtnetlink/links.js';
-import {
-  deleteRoute,
-  type Route,
-  type RouteHop,
-  setRoute,
-} from '../system/linux/rtnetlink/routes.js';
+import { deleteRoute, type Route, setRoute } from '../system/linux/rtnetlink/routes.js';
+import type { RouteHop } from '../system/linux/rtnetlink/nexthops.js';
 import { OWNER_MARK, rtnetlink } from '../system/linux/rtnetlink/rtnetlink.js';
 import { failedWith } from '../system/linux/system-error.js';
 import { type LiveRoute, routeKey } from './spec.js';
@@ -14,6 +10,8 @@ import { type LiveRoute, routeKey } from './spec.js';
 export const METRIC = 512;
 /** Together they match every source. Linux takes `from ::/0` for no source at all. */
 const HALVES = ['::/1', '8000::/1'];
+
+export const RTPROT = { KERNEL: 2, BOOT: 3, STATIC: 4 };
 
 export interface RouteRefusal {
   readonly destination: string;
@@ -33,10 +31,24 @@ export function hopsOf({ type = 'unicast', multipath, link, gateway }: Route): r
   return multipath ?? (link === undefined ? [] : [{ link, gateway }]);
 }
 
-/** Returns the refusals, by `routeKey`. Both lists are complete for the destinations in either. */
-export function installRoutes(routes: readonly LiveRoute[], present: readonly Route[]) {
+/**
+ * Returns the refusals, by `routeKey`. Both lists are complete for the destinations in either.
+ * `held` has the keys of the routes that were installed before.
+ */
+export function installRoutes(
+  routes: readonly LiveRoute[],
+  present: readonly Route[],
+  held: ReadonlyMap<string, unknown>,
+) {
   const refusals = new Map<string, RouteRefusal>();
-  const foreign = present.filter((route) => !isOurs(route));
+  const installed = new Map(present.filter(isOurs).map((route) => [slotOf(route), route]));
+  // `ip route change` puts its default mark on our route. A program that names itself is let be.
+  const isOursChanged = (route: Route) =>
+    route.mark === RTPROT.BOOT &&
+    route.metric === METRIC &&
+    held.has(routeKey(route)) &&
+    !installed.has(slotOf(route));
+  const foreign = present.filter((route) => !isOurs(route) && !isOursChanged(route));
   const taken = new Set(foreign.map(slotOf));
   const own = routes.map(kernelRouteOf).filter((route) => {
     if (!taken.has(slotOf(route))) return true;
@@ -48,10 +60,9 @@ export function installRoutes(routes: readonly LiveRoute[], present: readonly Ro
   // Stand-ins come before the routes that make them necessary, and go after them.
   const standIns = standInsFor(own, foreign).filter((route) => !taken.has(slotOf(route)));
   const wanted = new Map([...standIns, ...own].map((route) => [slotOf(route), route]));
-  const installed = new Map(present.filter(isOurs).map((route) => [slotOf(route), route]));
   const missing = [...wanted.values()].filter((route) => {
     const current = installed.get(slotOf(route));
-    return !current || actionOf(current) !== actionOf(route);
+    return !current || current.isTuned || actionOf(current) !== actionOf(route);
   });
   const surplus = [...installed.values()]
     .filter((route) => !wanted.has(slotOf(route)))
@@ -96,5 +107,5 @@ export const slotOf = (route: Route): string => `${routeKey(route)} ${route.metr
 /** What it does with a packet. */
 export function actionOf(route: Route): string {
   const hops = hopsOf(route).map(({ link, gateway }) => `${link} ${gateway}`);
-  return [route.type ?? 'unicast', ...hops.sort()].join();
+  return [route.type ?? 'unicast', route.preferredSource, ...hops.sort()].join();
 }

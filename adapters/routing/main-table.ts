@@ -202,4 +202,4 @@ const isOnLink = ({ type, link, gateway, source }: Route) =>
   type === 'unicast' && link !== undefined && !gateway && !source;
 
 const isSame = (a: Route, b: Route) =>
-  a.mark === b.mark && a.preferredSource === b.preferredSource && actionOf(a) === actionOf(b);
+  a.mark === b.mark && a.isTuned === b.isTuned && actionOf(a) === actionOf(b);

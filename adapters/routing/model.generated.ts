@@ -3,6 +3,7 @@
 /** What an adapter receives and reports, by schema path. */
 export interface Model {
   config: {
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol': ReceivedControlPlaneProtocol;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes': ReceivedStaticRoutes;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4': ReceivedIpv4;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route': ReceivedIpv4Route;
@@ -24,6 +25,7 @@ export interface Model {
     '/yangway-multihoming:multihoming/lan/subnet': ReceivedSubnet;
   };
   state: {
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol': ReportedControlPlaneProtocol;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes': ReportedStaticRoutes;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4': ReportedIpv4;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route': ReportedIpv4Route;
@@ -64,6 +66,13 @@ export interface Model {
     '/yangway-multihoming:uplink-state-changed': UplinkStateChanged;
   };
 }
+
+export type ControlPlaneProtocolIdentity =
+  | 'ietf-routing:routing-protocol'
+  | 'ietf-bfd-types:bfdv1'
+  | 'ietf-routing:direct'
+  | 'ietf-routing:static'
+  | 'yangway-rib:external';
 
 export interface ReceivedIpv4RouteNextHopNextHopListNextHop {
   /** Only a name; it gives no order. */
@@ -160,6 +169,14 @@ export interface ReceivedIpv6 {
 export interface ReceivedStaticRoutes {
   readonly 'ietf-ipv4-unicast-routing:ipv4': ReceivedIpv4;
   readonly 'ietf-ipv6-unicast-routing:ipv6': ReceivedIpv6;
+}
+
+export interface ReceivedControlPlaneProtocol {
+  /** identityref */
+  readonly type: ControlPlaneProtocolIdentity;
+  readonly name: string;
+  readonly description?: string;
+  readonly 'static-routes'?: ReceivedStaticRoutes;
 }
 
 export type AddressFamilyIdentity =
@@ -335,6 +352,14 @@ export interface ReportedIpv6 {
 export interface ReportedStaticRoutes {
   'ietf-ipv4-unicast-routing:ipv4'?: ReportedIpv4;
   'ietf-ipv6-unicast-routing:ipv6'?: ReportedIpv6;
+}
+
+export interface ReportedControlPlaneProtocol {
+  /** identityref */
+  type: ControlPlaneProtocolIdentity | 'routing-protocol' | 'direct' | 'static';
+  name: string;
+  description?: string;
+  'static-routes'?: ReportedStaticRoutes;
 }
 
 export interface ReportedRoutesRouteNextHopNextHopListNextHop {

@@ -2,8 +2,8 @@ import type { Model } from './model.generated.js';
 
 export type { Model };
 
-export const STATIC =
-  '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes';
+export const INSTANCE = '/ietf-routing:routing/control-plane-protocols/control-plane-protocol';
+export const STATIC = `${INSTANCE}/static-routes` as const;
 
 export const IPV4_ROUTE = `${STATIC}/ietf-ipv4-unicast-routing:ipv4/route` as const;
 export const IPV6_ROUTE = `${STATIC}/ietf-ipv6-unicast-routing:ipv6/route` as const;

@@ -3,7 +3,7 @@ import { familyOf, type IpFamily } from '../system/linux/addresses.js';
 import { ANYWHERE, covers, lengthOf } from '../system/linux/prefixes.js';
 import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
 import type { Route } from '../system/linux/rtnetlink/routes.js';
-import { hopsOf, isOurs, isStandIn } from './kernel-routes.js';
+import { hopsOf, isOurs, isStandIn, RTPROT } from './kernel-routes.js';
 import { mainRoutes } from './main-table.js';
 import { type ACTIVE_ROUTE, type Model, type RIB_ROUTE, RIBS } from './model.js';
 import { routeKey, type SpecialNextHop } from './spec.js';
@@ -29,8 +29,6 @@ const SPECIAL: Partial<Record<string, SpecialNextHop>> = {
   prohibit: 'prohibit',
   local: 'receive',
 };
-
-const RTPROT = { KERNEL: 2, BOOT: 3, STATIC: 4 };
 
 export function ribRoutes(rib: unknown): Model['state'][typeof RIB_ROUTE][] {
   const family = familyOfRib(rib);

@@ -1,5 +1,5 @@
 // A route on its way from the configuration to the kernel.
-import type { RouteHop } from '../system/linux/rtnetlink/routes.js';
+import type { RouteHop } from '../system/linux/rtnetlink/nexthops.js';
 
 export type SpecialNextHop = 'blackhole' | 'unreachable' | 'prohibit' | 'receive';
 

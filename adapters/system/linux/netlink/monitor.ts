@@ -9,6 +9,7 @@ import {
 } from './message.js';
 
 const NETLINK_ADD_MEMBERSHIP = 1;
+const LONGEST_EVENT = 1 << 14;
 
 export interface MonitorOptions {
   readonly protocol: number;
@@ -44,9 +45,11 @@ export function monitorNetlink({
       if (subscription) socket.send({ payload: encodeRequest(subscription, 0) });
       deliver = socket.listen(
         ({ payload }) => {
+          // It has been cut short.
+          if (payload.length === LONGEST_EVENT) return startAfresh();
           for (const message of messagesIn(payload)) handlers.onMessage(message);
         },
-        { maxSize: 1 << 14, onError: startAfresh },
+        { maxSize: LONGEST_EVENT, onError: startAfresh },
       );
     });
 

@@ -40,7 +40,8 @@ export interface Refusal {
  */
 export class Netlink {
   readonly #socket: Socket;
-  readonly #inbox = Buffer.allocUnsafeSlow(1 << 16);
+  /** A link's alternative names alone can take 64 KiB, and so can its virtual functions. */
+  readonly #inbox = Buffer.allocUnsafeSlow(1 << 18);
   /** Grows to the largest datagram so far. */
   #outbox = Buffer.allocUnsafeSlow(1 << 12);
   #sequence = 0;

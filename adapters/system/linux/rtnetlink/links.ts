@@ -13,6 +13,8 @@ export const RTM_DELLINK = 17;
 export const RTM_GETLINK = 18;
 export const RTM_SETLINK = 19;
 export const IFINFOMSG_SIZE = 16;
+const IFLA_EXT_MASK = 29;
+const RTEXT_FILTER_VF = 1;
 
 const IFLA = {
   ADDRESS: 1,
@@ -158,7 +160,13 @@ export const isLinkName = (name: string): boolean =>
 const RESERVED_NAMES = ['.', '..', 'all', 'default'];
 
 export function listLinks(): Link[] {
-  const request = { action: 'list the links', type: RTM_GETLINK, header: linkHeader(0) };
+  const request = {
+    action: 'list the links',
+    type: RTM_GETLINK,
+    header: linkHeader(0),
+    // Only with some mask does the kernel make room for its largest link, and not end the list there.
+    attributes: [attribute.u32(IFLA_EXT_MASK, RTEXT_FILTER_VF)],
+  };
   return rtnetlink().dump(request, decodeLink);
 }
 

@@ -8,6 +8,7 @@ import {
 } from '../netlink/message.js';
 import { addressIn, lengthOf } from '../prefixes.js';
 import { tolerating } from '../system-error.js';
+import { hopsOfNexthop, type RouteHop } from './nexthops.js';
 import { familyIn, headerFor, rtnetlink } from './rtnetlink.js';
 
 export const RTM_NEWROUTE = 24;
@@ -28,6 +29,9 @@ export const RTA = {
 export const RTA_MULTIPATH = 9;
 export const RTA_VIA = 18;
 export const RTNEXTHOP_SIZE = 8;
+const RTA_METRICS = 8;
+const RTA_ENCAP = 22;
+const RTA_NH_ID = 30;
 const RT_SCOPE_LINK = 253;
 const RT_SCOPE_HOST = 254;
 const RT_SCOPE_NOWHERE = 255;
@@ -48,11 +52,6 @@ const TYPES = [
   'throw',
 ] as const;
 
-export interface RouteHop {
-  readonly link: number;
-  readonly gateway?: string;
-}
-
 export interface Route {
   /** A prefix, such as `192.0.2.0/24`. */
   readonly destination: string;
@@ -64,6 +63,10 @@ export interface Route {
   readonly link?: number;
   /** Several next hops of equal cost, in place of `gateway` and `link`. */
   readonly multipath?: readonly RouteHop[];
+  /** The id of the nexthop object that it uses. Only read. */
+  readonly nexthop?: number;
+  /** It has metrics such as an MTU, or an encapsulation. Only read. */
+  readonly isTuned?: boolean;
   readonly preferredSource?: string;
   readonly metric?: number;
   /** The main table when absent. */
@@ -86,6 +89,8 @@ export function decodeRoute({ body }: Pick<NetlinkMessage, 'body'>): Route | und
     gateway: gatewayIn(attributes),
     link: attributes.u32(RTA.OIF),
     multipath: multipath && decodeHops(multipath),
+    nexthop: attributes.u32(RTA_NH_ID),
+    isTuned: (attributes.bytes(RTA_METRICS) ?? attributes.bytes(RTA_ENCAP)) && true,
     preferredSource: attributes.ip(RTA.PREFSRC),
     metric: attributes.u32(RTA.PRIORITY),
     table: attributes.u32(RTA.TABLE),
@@ -103,7 +108,20 @@ function gatewayIn(attributes: Attributes): string | undefined {
 export function listRoutes(only: { family?: IpFamily; mark?: number } = {}): Route[] {
   const header = headerFor(RTMSG_SIZE, only.family);
   header.writeUInt8(only.mark ?? 0, 5);
-  return rtnetlink().dump({ action: 'list the routes', type: RTM_GETROUTE, header }, decodeRoute);
+  const request = { action: 'list the routes', type: RTM_GETROUTE, header };
+  return withHops(rtnetlink().dump(request, decodeRoute));
+}
+
+/** With `nexthop_compat_mode` off, the kernel gives only the id of a route's nexthop object. */
+export function withHops(routes: readonly Route[]): Route[] {
+  const known = new Map<number, RouteHop[]>();
+  return routes.map((route) => {
+    const { nexthop, link, multipath } = route;
+    if (nexthop === undefined || link !== undefined || multipath) return route;
+    const hops = known.get(nexthop) ?? hopsOfNexthop(nexthop);
+    known.set(nexthop, hops);
+    return hops.length > 1 ? { ...route, multipath: hops } : { ...route, ...hops[0] };
+  });
 }
 
 /** What the kernel would do with a packet: one of ours, or one that `arrivesOn` a link. */
