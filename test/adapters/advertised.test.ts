@@ -26,6 +26,7 @@ function wordsOf(adapter: string): Set<string> {
   for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     if (file.endsWith('.ts') && !file.endsWith('.generated.ts')) read(join(folder, file));
   }
+  if (words.has('AddressPlan')) read(join(PROJECT, 'adapters/bng/address-plan.ts'));
   // BFD reads the timers and the authentication of its clients for them.
   if (words.has('timersOf')) read(join(PROJECT, 'adapters/bfd/timers.ts'));
   if (words.has('authenticationOf')) {
