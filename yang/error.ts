@@ -77,3 +77,8 @@ export function throwIfAny(diagnostics: readonly Diagnostic[]): void {
 export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
+
+/** The request was stopped for want of resources or rights, which says nothing about its data. */
+export const isRefusal = (error: unknown): boolean =>
+  error instanceof YangError &&
+  ['resource-denied', 'access-denied'].includes(error.diagnostics[0].tag);

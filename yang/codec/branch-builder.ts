@@ -28,6 +28,13 @@ import { textOf, type Value } from '../types/value.js';
 import { DEFAULT_ANNOTATION, parseAnnotation, type RawAnnotation } from './annotations.js';
 import type { Decoding, Fault, Place } from './decoding.js';
 import { moduleOf, unknownNode, type WrittenName } from './unknown-node.js';
+import {
+  BYTES_PER_ANNOTATION,
+  BYTES_PER_LEAF_LIST_ENTRY,
+  bytesOfBranch,
+  chargeValue,
+} from './costs.js';
+import { isRefusal } from '../error.js';
 
 export type InnerSchema = Exclude<BranchSchema, RootSchema>;
 export type Member = DataSchema | ParametersSchema | NotificationSchema;
@@ -44,6 +51,8 @@ export class BranchBuilder {
   private readonly places: Map<string, Place> | undefined;
   private hasVacantChild = false;
   private hasBadKey = false;
+  /** At any depth below. */
+  private entryCount = 0;
   /** Among the entries of a list without keys. */
   private position: number | undefined;
 
@@ -84,6 +93,7 @@ export class BranchBuilder {
 
   /** Starts a container or a list entry, which its `close` adds here. */
   open(node: InnerSchema, place: Place, raw: RawAnnotations): BranchBuilder {
+    this.decoding.charge(bytesOfBranch(node));
     const child = this.builderFor(node, place);
     if (node.kind === 'list' && node.keys.length === 0) {
       child.position = (this.lists?.[node.slot]?.size ?? 0) + 1;
@@ -100,8 +110,14 @@ export class BranchBuilder {
     place: Place,
     raw: RawAnnotations,
   ): void {
+    if (this.decoding.options.meter) chargeValue(this.decoding, node.type, input);
     const value = this.parse(node, input, context, place);
     if (value === undefined) return;
+    if (node.kind === 'leaf-list') {
+      this.entryCount++;
+      this.decoding.charge(BYTES_PER_LEAF_LIST_ENTRY);
+      this.decoding.sample(() => [...this.path, { node, keys: [value] }]);
+    }
     const annotations = raw && this.parseAnnotations(raw, place, node);
     if (annotations?.get(DEFAULT_ANNOTATION) === true && this.decoding.options.configOnly) {
       if (this.isDefault(node, value, place)) this.addDefault(node, value, place);
@@ -122,6 +138,8 @@ export class BranchBuilder {
   close(): void {
     const { origin, schema } = this;
     if (origin instanceof BranchBuilder && this.checkKeys()) {
+      origin.entryCount += this.entryCount;
+      if (schema.kind === 'list') this.countEntry(origin, schema.keys.length);
       origin.add(schema as InnerSchema, this.build(), this.place);
     }
   }
@@ -155,7 +173,14 @@ export class BranchBuilder {
     context: ValueContext,
     place: Place,
   ): Value | undefined {
-    const value = node.type.parse(input, context);
+    let value;
+    try {
+      value = node.type.parse(input, context);
+    } catch (error) {
+      // A limit on work is for requests: what was stored has been checked.
+      if (this.decoding.options.isStored && isRefusal(error)) return input;
+      throw error;
+    }
     if (!(value instanceof Rejection)) return value;
     if (value.isDangling && this.decoding.options.isStored) return input;
     const { message, details } = value;
@@ -211,6 +236,15 @@ export class BranchBuilder {
     return true;
   }
 
+  /** The record of every entry below this one repeats its keys. */
+  private countEntry(parent: BranchBuilder, keyCount: number): void {
+    parent.entryCount++;
+    for (let slot = 0; slot < keyCount && this.entryCount > 0; slot++) {
+      this.decoding.charge(this.entryCount * textOf(this.slots[slot] as Value).length);
+    }
+    this.decoding.sample(() => this.path);
+  }
+
   private step(node: InnerSchema): PathStep {
     if (node.kind !== 'list') return stepTo(node);
     if (node.keys.length === 0) return { node, position: this.position };
@@ -230,6 +264,7 @@ export class BranchBuilder {
     const element = node?.name ?? ('name' in this.schema ? this.schema.name : '');
     const annotations = new Map<string, Value>();
     for (const each of raw) {
+      this.decoding.charge(BYTES_PER_ANNOTATION);
       const parsed = parseAnnotation(each, element);
       if ('fault' in parsed) this.report(parsed.fault, place, node);
       // Only a value can be a default, and `false` says nothing.

@@ -17,6 +17,12 @@ const NOT_IN_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 /** The text was within the limit when it was read. */
 const UNLIMITED = { maxDepth: Infinity };
 
+const LONGEST_LIST_NAME = 256;
+
+/** RFC 7951 6.9. */
+const isEmptyValue = (cursor: JsonCursor) =>
+  (cursor.extent?.(2).values ?? 0) <= 2 && cursor.fork().text() === '[null]';
+
 const asParent = (node?: DataSchema) => (node && 'dataChildren' in node ? node : undefined);
 
 /** Undefined if JSON cannot express the content. */
@@ -114,7 +120,9 @@ export function jsonToXml(schema: Schema, node: AnySchema, json: string): string
         else if (cursor.text() !== '[null]') isExpressible = false;
         xml += `<${start}${prefixes.declarations}${content === '' ? '/' : `>${content}</${name}`}>`;
       };
-      const isList = cursor.kind() === 'array' && cursor.fork().text() !== '[null]';
+      const isList = cursor.kind() === 'array' && !isEmptyValue(cursor);
+      // Each entry would repeat the name.
+      if (isList && name.length > LONGEST_LIST_NAME) return giveUp(cursor);
       return isList ? cursor.items(addElement) : addElement();
     });
     return xml;

@@ -3,6 +3,7 @@ import type { DataPath } from '../data/path.js';
 import { type Diagnostic, throwIfAny } from '../error.js';
 import type { Schema } from '../schema/schema.js';
 import { MAX_ERRORS } from './limits.js';
+import type { Meter } from '../meter.js';
 
 export type Encoding = 'xml' | 'json';
 
@@ -23,13 +24,21 @@ export interface DecodeOptions {
   readonly file?: string;
   readonly maxDepth?: number;
   readonly maxErrors?: number;
+  /** The most elements or JSON values in one anydata or anyxml node. */
+  readonly maxAnyNodes?: number;
+  readonly meter?: Meter;
+  /** Is shown the path of a node now and then as a large input is read, and ends that by throwing. */
+  readonly inspect?: (path: DataPath) => void;
 }
 
+const BYTES_BETWEEN_SAMPLES = 2 ** 20;
+
 /** One run of a decoder. It notes each fault and goes on, so that all are reported together. */
-export class Decoding {
+export class Decoding implements Meter {
   /** Filled if it is set. */
   places: Places | undefined;
   private readonly faults: (() => Diagnostic)[] = [];
+  private bytesSinceSample = 0;
 
   constructor(
     readonly schema: Schema,
@@ -58,6 +67,18 @@ export class Decoding {
       const path = pathOf?.();
       return { ...fault, ...(path?.length ? { path } : {}), ...(position && { position }) };
     });
+  }
+
+  charge(bytes: number): void {
+    this.bytesSinceSample += bytes;
+    this.options.meter?.charge(bytes);
+  }
+
+  /** Offers a node to `inspect`. */
+  sample(pathOf: () => DataPath): void {
+    if (this.bytesSinceSample < BYTES_BETWEEN_SAMPLES) return;
+    this.bytesSinceSample = 0;
+    this.options.inspect?.(pathOf());
   }
 
   throwIfFailed(): void {

@@ -18,6 +18,7 @@ import { BranchBuilder, type InnerSchema, keysOf, type RawAnnotations } from './
 import { type DecodeOptions, Decoding, type Place } from './decoding.js';
 import { type EditAttributes, parseEditAttributes } from './edit-attributes.js';
 import { annotating, editsFor } from './expand-edit.js';
+import { BYTES_PER_EDIT } from './costs.js';
 
 export type DefaultOperation = 'merge' | 'replace' | 'none';
 
@@ -68,7 +69,14 @@ export class EditBuilder extends BranchBuilder {
   edits(defaultOperation: DefaultOperation = 'merge'): Edit[] {
     this.decoding.throwIfFailed();
     const content = this.build();
-    const edits = [...editsFor({ operation: defaultOperation, path: [], content })];
+    const edits: Edit[] = [];
+    const add = (edit: Edit) => {
+      for (const each of editsFor(edit)) {
+        this.decoding.charge(BYTES_PER_EDIT / 2);
+        edits.push(each);
+      }
+    };
+    add({ operation: defaultOperation, path: [], content });
     for (const { parent, node, content, operation, placement, annotations } of this.parts) {
       const path = [...parent.path, { node, keys: keysOf(node, content) }];
       // Writing one case deletes the others, which must not fail the request's own delete of them.
@@ -83,7 +91,7 @@ export class EditBuilder extends BranchBuilder {
         ...(placement && { placement }),
         ...(judgedByOriginal && { judgedByOriginal }),
       };
-      for (const each of editsFor(edit)) edits.push(each);
+      add(edit);
       if (annotations?.size && edit.operation !== 'none' && !removes(operation)) {
         edits.push(annotating(path, annotations));
       }
@@ -173,6 +181,7 @@ export class EditBuilder extends BranchBuilder {
 
   /** A node ends after its descendants, but its edit comes before theirs. */
   private addPart(part: Part): void {
+    this.decoding.charge(BYTES_PER_EDIT / 2);
     (this.parted ??= new Set()).add(part.node);
     this.parts.splice(this.firstInnerPart, 0, part);
   }

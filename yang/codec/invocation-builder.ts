@@ -19,6 +19,9 @@ export interface Invocation {
  * (RFC 7950 7.15.2, 7.16.2). For an RPC or a top-level notification there are none.
  */
 export class InvocationBuilder extends BranchBuilder {
+  /** Is told the path of the operation before its body is read. It may throw. */
+  onFound: ((path: DataPath) => void) | undefined;
+
   constructor(
     decoding: Decoding,
     private readonly kind: InvocationKind,
@@ -66,9 +69,14 @@ export class InvocationBuilder extends BranchBuilder {
 
   protected override builderFor(node: InnerSchema, place: Place): BranchBuilder {
     const { decoding, kind, found } = this;
-    if ('slot' in node) return new InvocationBuilder(decoding, kind, node, this, place, found);
+    if ('slot' in node) {
+      const inner = new InvocationBuilder(decoding, kind, node, this, place, found);
+      inner.onFound = this.onFound;
+      return inner;
+    }
     const body = super.builderFor(node, place);
     found.push(body);
+    this.onFound?.(body.path);
     return body;
   }
 

@@ -1,4 +1,5 @@
 import { YangError } from '../error.js';
+import { Lines } from '../codec/lines.js';
 
 const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
 
@@ -43,13 +44,13 @@ function decoderFor(encoding: string, file: string | undefined) {
 
 function invalidText(bytes: Uint8Array, encoding: string, file: string | undefined): YangError {
   const text = new TextDecoder(encoding).decode(bytes);
-  const lines = text.slice(0, text.indexOf('\uFFFD')).split(/\r\n?|\n/);
+  const position = { file, ...new Lines(text).positionAt(Math.max(0, text.indexOf('\uFFFD'))) };
   const inXml = /^\s*</.test(text)
     ? ', or declare its encoding: <?xml version="1.0" encoding="ISO-8859-1"?>'
     : '';
   return new YangError({
     tag: 'malformed-message',
     message: `The text is not valid ${encoding}. Save it as UTF-8${inXml}.`,
-    position: { file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 },
+    position,
   });
 }

@@ -1,11 +1,11 @@
 import type { BranchBuilder } from '../codec/branch-builder.js';
-import type { Encoding } from '../codec/decoding.js';
+import type { DecodeOptions, Encoding } from '../codec/decoding.js';
 import { YangError } from '../error.js';
 import { readObjectInSlices } from '../json/decode-in-slices.js';
 import { JsonText } from '../json/text-cursor.js';
 import type { Work } from '../work.js';
 import { DataSink } from '../xml/data-sink.js';
-import { XmlReader, type XmlReaderOptions } from '../xml/reader.js';
+import { XmlReader } from '../xml/reader.js';
 import type { XmlSink } from '../xml/sink.js';
 
 /** The element, or the only member, that holds a document's data. */
@@ -59,10 +59,13 @@ export function* feedWrapped(
   cursor.end();
 }
 
-function* readXmlInSlices(text: string, sink: XmlSink, options: XmlReaderOptions): Work<void> {
+export function* readXmlInSlices(text: string, sink: XmlSink, options: DecodeOptions): Work<void> {
   const reader = new XmlReader(sink, options);
   for (let start = 0; start < text.length; start += XML_PIECE_LENGTH) {
-    reader.write(text.slice(start, start + XML_PIECE_LENGTH));
+    const piece = text.slice(start, start + XML_PIECE_LENGTH);
+    // The parser collects a text or a comment until it ends.
+    options.meter?.charge(piece.length);
+    reader.write(piece);
     yield;
   }
   reader.end();

@@ -3,15 +3,16 @@
 import type { BranchBuilder } from '../codec/branch-builder.js';
 import type { Place } from '../codec/decoding.js';
 import { type ErrorTag, YangError } from '../error.js';
-import type { JsonCursor } from '../json/cursor.js';
-import { readObject } from '../json/decode.js';
+import { readObjectInSlices, skipInSlices } from '../json/decode-in-slices.js';
 import { JsonText } from '../json/text-cursor.js';
 import { closestName, didYouMean } from '../suggest.js';
 import { illegalCharacterIn } from '../types/characters.js';
 import { DataSink } from '../xml/data-sink.js';
-import { parseXml, replay, type XmlElement } from '../xml/element.js';
-import { refuseWrapper, type Wrapper } from './feed.js';
+import { contentSink, replay, type XmlElement } from '../xml/element.js';
+import { readXmlInSlices, refuseWrapper, type Wrapper } from './feed.js';
 import type { BodyOptions } from './resource.js';
+import { BYTES_PER_EDIT, BYTES_PER_XML_ELEMENT } from '../codec/costs.js';
+import type { Work } from '../work.js';
 
 export const YANG_PATCH: Wrapper = {
   name: 'yang-patch',
@@ -31,7 +32,7 @@ const LONGEST_KEPT = 65_536;
 export class Envelope {
   readonly leaves = new Map<string, string>();
   readonly edits: Envelope[] = [];
-  value: ((builder: BranchBuilder) => void) | undefined;
+  value: ((builder: BranchBuilder) => Work<void>) | undefined;
 
   constructor(
     private readonly name: keyof typeof MEMBERS,
@@ -39,15 +40,13 @@ export class Envelope {
     private readonly file: string | undefined,
   ) {}
 
-  static read(text: string, options: BodyOptions): Envelope {
-    if (options.encoding === 'json') {
-      return JsonText.read(text, (cursor) => readJsonPatch(cursor, options.file), options);
-    }
-    const root = parseXml(text, options);
+  static *read(text: string, options: BodyOptions): Work<Envelope> {
+    if (options.encoding === 'json') return yield* readJsonPatch(text, options);
+    const root = yield* parseInSlices(text, options);
     if (root.name !== YANG_PATCH.name || root.namespace !== YANG_PATCH.namespace) {
       refuseWrapper('xml', YANG_PATCH, root.name);
     }
-    return new Envelope('yang-patch', root, options.file).readXml(root);
+    return yield* new Envelope('yang-patch', root, options.file).readXml(root);
   }
 
   get position() {
@@ -66,39 +65,43 @@ export class Envelope {
     throw new YangError({ tag, message, position: this.position, info: { badElement } });
   }
 
-  readJson(cursor: JsonCursor): this {
+  *readJson(cursor: JsonText, options: BodyOptions): Work<this> {
     if (cursor.kind() !== 'object')
       this.refuse('invalid-value', this.name, `"${this.name}" takes an object.`);
-    cursor.members((written) => {
+    for (const [written] of cursor.eachMember()) {
       const name = this.admit(written.replace(`${YANG_PATCH.module}:`, ''));
       if (name === 'value') {
         const value = cursor.fork();
-        this.value = (builder) => readObject(value, builder);
-        cursor.skip();
+        this.value = (builder) => readObjectInSlices(value, builder);
+        yield* skipInSlices(cursor);
       } else if (name === 'edit') {
         if (cursor.kind() !== 'array') this.refuse('invalid-value', name, '"edit" takes an array.');
-        cursor.items(() =>
-          this.edits.push(new Envelope(name, cursor.place(), this.file).readJson(cursor)),
-        );
+        for (const items = cursor.eachItem(); !items.next().done; yield) {
+          options.meter?.charge(BYTES_PER_EDIT);
+          const edit = new Envelope(name, cursor.place(), this.file);
+          this.edits.push(yield* edit.readJson(cursor, options));
+        }
       } else {
         const text = cursor.kind() === 'scalar' && cursor.scalar();
         if (typeof text !== 'string')
           this.refuse('invalid-value', name, `"${name}" takes a string.`);
         this.setLeaf(name, text);
       }
-    });
+    }
     return this;
   }
 
-  private readXml(element: XmlElement): this {
+  private *readXml(element: XmlElement): Work<this> {
     for (const child of element.children) {
       const isOwn = child.namespace === YANG_PATCH.namespace;
       const name = this.admit(isOwn ? child.name : `{${child.namespace}}${child.name}`);
-      if (name === 'edit') this.edits.push(new Envelope(name, child, this.file).readXml(child));
+      if (name === 'edit')
+        this.edits.push(yield* new Envelope(name, child, this.file).readXml(child));
       else if (name === 'value')
         this.value = (builder) => replay(child.content, new DataSink(builder));
       else this.setLeaf(name, child.text);
     }
+    yield;
     return this;
   }
 
@@ -129,12 +132,27 @@ export class Envelope {
   }
 }
 
-function readJsonPatch(cursor: JsonCursor, file: string | undefined): Envelope {
-  const patch = new Envelope('yang-patch', cursor.place(), file);
-  if (cursor.kind() !== 'object') refuseWrapper('json', YANG_PATCH, cursor.text().slice(0, 20));
-  cursor.members((name) => {
+function* readJsonPatch(text: string, options: BodyOptions): Work<Envelope> {
+  const cursor = JsonText.open(text, options);
+  const patch = new Envelope('yang-patch', cursor.place(), options.file);
+  if (cursor.kind() !== 'object') {
+    refuseWrapper('json', YANG_PATCH, cursor.isLarge ? '[' : cursor.text().slice(0, 20));
+  }
+  for (const [name] of cursor.eachMember()) {
     if (name !== `${YANG_PATCH.module}:${YANG_PATCH.name}`) refuseWrapper('json', YANG_PATCH, name);
-    patch.readJson(cursor);
-  });
+    yield* patch.readJson(cursor, options);
+  }
+  cursor.end();
   return patch;
+}
+
+function* parseInSlices(text: string, options: BodyOptions): Work<XmlElement> {
+  let root: XmlElement | undefined;
+  const sink = contentSink(
+    ([only]) => (root = only as XmlElement),
+    ({ attributes }) =>
+      options.meter?.charge(((1 + attributes.length) * BYTES_PER_XML_ELEMENT) / 2),
+  );
+  yield* readXmlInSlices(text, sink, options);
+  return root as XmlElement;
 }

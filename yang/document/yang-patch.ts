@@ -3,11 +3,14 @@ import { Decoding } from '../codec/decoding.js';
 import { ResourceBuilder } from '../codec/resource-builder.js';
 import { type DataPath, formatPath, type PathStep } from '../data/path.js';
 import type { Edit, Placement } from '../edit/edit.js';
-import { type Diagnostic, YangError } from '../error.js';
+import { type Diagnostic, isRefusal, YangError } from '../error.js';
 import type { Schema } from '../schema/schema.js';
 import { parseApiPath } from './api-path.js';
 import { Envelope } from './patch-envelope.js';
 import type { BodyOptions } from './resource.js';
+import { BYTES_PER_EDIT, BYTES_PER_URL_CHARACTER } from '../codec/costs.js';
+import { MAX_ERRORS } from '../codec/limits.js';
+import { atOnce, type Work } from '../work.js';
 
 export interface PatchEdit extends Edit {
   readonly editId: string;
@@ -42,7 +45,16 @@ export function decodeYangPatch(
   text: string,
   options: BodyOptions,
 ): YangPatch {
-  const patch = Envelope.read(text, options);
+  return atOnce(decodeYangPatchInSlices(schema, base, text, options));
+}
+
+export function* decodeYangPatchInSlices(
+  schema: Schema,
+  base: DataPath,
+  text: string,
+  options: BodyOptions,
+): Work<YangPatch> {
+  const patch = yield* Envelope.read(text, options);
   const patchId = patch.required('patch-id');
   const edits: PatchEdit[] = [];
   const failures: { editId: string; diagnostics: YangError['diagnostics'] }[] = [];
@@ -54,13 +66,15 @@ export function decodeYangPatch(
     editIds.add(editId);
     const decoding = new Decoding(schema, { configOnly: true, ...options });
     try {
-      edits.push({ editId, ...decodeEdit(decoding, base, envelope) });
+      edits.push({ editId, ...(yield* decodeEdit(decoding, base, envelope)) });
     } catch (error) {
-      if (!(error instanceof YangError)) throw error;
+      if (!(error instanceof YangError) || isRefusal(error)) throw error;
       const placed = (each: Diagnostic) => ({ position: envelope.position, ...each });
       const [first, ...others] = error.diagnostics;
       failures.push({ editId, diagnostics: [placed(first), ...others.map(placed)] });
+      if (failures.length === (options.maxErrors ?? MAX_ERRORS)) break;
     }
+    yield;
   }
   const [failure, ...later] = failures;
   if (!failure) return { patchId, comment: patch.leaves.get('comment'), edits };
@@ -80,7 +94,12 @@ function choose<T extends string>(
   );
 }
 
-function decodeEdit(decoding: Decoding, base: DataPath, edit: Envelope): Edit {
+function* decodeEdit(decoding: Decoding, base: DataPath, edit: Envelope): Work<Edit> {
+  const pathLength = ['target', 'point'].reduce(
+    (sum, name) => sum + (edit.leaves.get(name)?.length ?? 0),
+    0,
+  );
+  decoding.charge(BYTES_PER_EDIT + pathLength * BYTES_PER_URL_CHARACTER);
   const named = choose(edit, 'operation', edit.required('operation'), OPERATIONS);
   const path = instanceAt(decoding.schema, base, edit, 'target');
   const placement =
@@ -99,7 +118,7 @@ function decodeEdit(decoding: Decoding, base: DataPath, edit: Envelope): Edit {
   if (!takesValue) return { operation, path, ...(placement && { placement }) };
   if (!edit.value) edit.refuse('missing-element', 'value', `"${named}" needs a "value".`);
   const builder = new ResourceBuilder(decoding, path.slice(0, -1), path.at(-1)?.keys);
-  edit.value(builder);
+  yield* edit.value(builder);
   const { content } = builder.resource(path);
   return { operation, path, content, ...(placement && { placement }) };
 }

@@ -13,6 +13,7 @@ import type { DataSchema } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
 import { type Edit, type Placement, removes } from './edit.js';
 import { mergeBranches, mergeInstances, writeChild } from './merge.js';
+import { atOnce, type Work } from '../work.js';
 
 /** A refused edit, with its place in the request. */
 export class EditError extends YangError {
@@ -26,14 +27,21 @@ export class EditError extends YangError {
 
 /** Applies the edits in order and returns the new tree. Constraints are not checked here. */
 export function applyEdits(original: Branch, edits: readonly Edit[]): Branch {
-  return edits.reduce((root, edit, index) => {
+  return atOnce(applyEditsInSlices(original, edits));
+}
+
+export function* applyEditsInSlices(original: Branch, edits: readonly Edit[]): Work<Branch> {
+  let root = original;
+  for (const [index, edit] of edits.entries()) {
     try {
       checkTarget(edit, edit.judgedByOriginal ? original : root);
-      return applyEdit(root, edit);
+      root = applyEdit(root, edit);
     } catch (error) {
       throw error instanceof YangError ? new EditError(index, error.diagnostics[0]) : error;
     }
-  }, original);
+    yield;
+  }
+  return root;
 }
 
 function refuse(edit: Edit, tag: ErrorTag, message: string, more?: Partial<Diagnostic>): never {

@@ -1,4 +1,5 @@
 import type { Place } from '../codec/decoding.js';
+import type { Extent } from './extent.js';
 
 export type JsonScalar = string | number | boolean | null;
 export type JsonValue = JsonScalar | readonly JsonValue[] | JsonObject;
@@ -23,6 +24,8 @@ export interface JsonCursor {
   /** The value as JSON text, without white space. */
   text(): string;
   skip(): void;
+  /** Looks ahead in text, as far as `mostValues` and one more. */
+  extent?(mostValues: number): Extent;
   /** Another cursor before the same value. */
   fork(): JsonCursor;
   /** Looks ahead in an object for the members whose names start with `@` (RFC 7952 5.2). */

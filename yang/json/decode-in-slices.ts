@@ -1,42 +1,132 @@
 // `readObject`, for a caller who lets others in meanwhile. A generator for every node would be slow,
-// so only the levels that can hold a long list are walked here.
-import type { BranchBuilder } from '../codec/branch-builder.js';
+// so only the objects and arrays that are large are walked here, and the rest is read at once.
+import type { BranchBuilder, Member } from '../codec/branch-builder.js';
+import type { Place } from '../codec/decoding.js';
+import { YangError } from '../error.js';
 import type { Work } from '../work.js';
-import { findMember, inheritedModule, readBranch, readMember, readObject } from './decode.js';
-import type { JsonText } from './text-cursor.js';
+import type { JsonCursor } from './cursor.js';
+import {
+  findMember,
+  inheritedModule,
+  leafListReader,
+  type Metadata,
+  readAnnotations,
+  readBranch,
+  readMember,
+  readObject,
+  reportStrays,
+} from './decode.js';
+import { JsonText } from './text-cursor.js';
 
-/** The first entries of a list are walked too: a short list may have a long one inside. */
-const WALKED_ENTRIES = 16;
-const ENTRIES_PER_SLICE = 64;
+type ObjectOptions = { readonly isTop: boolean };
 
 export function* readObjectInSlices(
   cursor: JsonText,
   builder: BranchBuilder,
-  options?: { readonly isTop: boolean },
+  options?: ObjectOptions,
 ): Work<void> {
-  // The search for annotations passes over the whole object at once anyway.
-  if (cursor.kind() !== 'object' || cursor.mayHaveMetadata) {
-    return readObject(cursor, builder, options);
+  if (!cursor.isLarge || cursor.kind() !== 'object') {
+    return yield* atOnceOrRefused(cursor, (value) => readObject(value, builder, options));
   }
+  const metadata = yield* metadataOf(cursor);
+  const own = readAnnotations(metadata?.get('@'), builder);
+  if (own) builder.annotateSelf(own);
+  yield* readMembers(cursor, builder, metadata, options);
+}
+
+export function* skipInSlices(cursor: JsonText): Work<void> {
+  if (!cursor.isLarge) return cursor.skip();
+  const parts = cursor.kind() === 'object' ? cursor.eachMember() : cursor.eachItem();
+  while (!parts.next().done) {
+    yield* skipInSlices(cursor);
+    yield;
+  }
+}
+
+/** For a value that is small, or of a shape that `read` refuses: an empty one gets the same error. */
+function* atOnceOrRefused(cursor: JsonText, read: (value: JsonCursor) => void): Work<void> {
+  if (!cursor.isLarge) return read(cursor);
+  read(JsonText.open(cursor.kind() === 'object' ? '{}' : '[]'));
+  yield* skipInSlices(cursor);
+}
+
+function* metadataOf(cursor: JsonText): Work<Metadata> {
+  if (!cursor.mayHaveMetadata) return undefined;
+  let found: Metadata;
+  const scout = cursor.fork();
+  for (const [name] of scout.eachMember()) {
+    if (name[0] === '@') {
+      if (scout.isLarge) throw new YangError({ tag: 'too-big', message: TOO_MANY_ANNOTATIONS });
+      (found ??= new Map()).set(name, scout.fork());
+    }
+    yield* skipInSlices(scout);
+    yield;
+  }
+  return found;
+}
+
+const TOO_MANY_ANNOTATIONS = 'The annotations of one node are too long to be read.';
+
+function* readMembers(
+  cursor: JsonText,
+  builder: BranchBuilder,
+  metadata: Metadata,
+  options?: ObjectOptions,
+): Work<void> {
   const inherited = inheritedModule(builder, options);
   for (const [name, place] of cursor.eachMember()) {
-    const node = findMember(builder, name, inherited, place);
-    if (!node) {
-      cursor.skip();
-    } else if (node.kind === 'container' && cursor.kind() === 'object') {
-      yield* readObjectInSlices(cursor, builder.open(node, place, undefined));
-    } else if (node.kind === 'list' && cursor.kind() === 'array') {
-      for (const index of cursor.eachItem()) {
-        if (index < WALKED_ENTRIES && cursor.kind() === 'object') {
-          yield* readObjectInSlices(cursor, builder.open(node, cursor.place(), undefined));
-        } else {
-          readBranch(cursor, builder, node, cursor.place());
-        }
-        if (index % ENTRIES_PER_SLICE === 0) yield;
-      }
-    } else {
-      readMember(cursor, builder, node, place, undefined);
-    }
+    const isAnnotation = metadata && name[0] === '@';
+    const node = isAnnotation ? undefined : findMember(builder, name, inherited, place);
+    if (node) yield* readValueOf(node, cursor, builder, place, metadata?.get(`@${name}`));
+    else yield* skipInSlices(cursor);
+    if (!isAnnotation) metadata?.delete(`@${name}`);
+    yield;
   }
+  reportStrays(metadata, builder);
   builder.close();
+}
+
+function* readValueOf(
+  node: Member,
+  cursor: JsonText,
+  builder: BranchBuilder,
+  place: Place,
+  sibling: JsonCursor | undefined,
+): Work<void> {
+  const read = (value: JsonCursor) => readMember(value, builder, node, place, sibling);
+  const kind = cursor.kind();
+  // `ContentMeter` bounds these.
+  const isAny = node.kind === 'anyxml' || (node.kind === 'anydata' && kind === 'object');
+  if (isAny || !cursor.isLarge) return read(cursor);
+
+  if (node.kind === 'leaf-list' && kind === 'array') {
+    const entries = leafListReader(builder, node, place, sibling);
+    for (const items = cursor.eachItem(); !items.next().done; yield) {
+      yield* atOnceOrRefused(cursor, entries.read);
+    }
+    entries.end();
+  } else if (node.kind === 'list' && kind === 'array' && !sibling) {
+    for (const items = cursor.eachItem(); !items.next().done; yield) {
+      yield* readBranchOf(node, cursor, builder, cursor.place());
+    }
+  } else if (node.kind === 'container' && !sibling) {
+    yield* readBranchOf(node, cursor, builder, place);
+  } else {
+    yield* atOnceOrRefused(cursor, read);
+  }
+}
+
+function* readBranchOf(
+  node: Extract<Member, { kind: 'container' | 'list' }>,
+  cursor: JsonText,
+  builder: BranchBuilder,
+  place: Place,
+): Work<void> {
+  if (!cursor.isLarge) return readBranch(cursor, builder, node, place);
+  if (cursor.kind() !== 'object') {
+    return yield* atOnceOrRefused(cursor, (value) => readBranch(value, builder, node, place));
+  }
+  const metadata = yield* metadataOf(cursor);
+  const annotations = readAnnotations(metadata?.get('@'), builder, node);
+  yield* readMembers(cursor, builder.open(node, place, annotations), metadata);
 }

@@ -13,6 +13,8 @@ import { Rejection } from '../types/rejection.js';
 import type { Value } from '../types/value.js';
 import { readAnyContent } from './any-content.js';
 import type { JsonCursor } from './cursor.js';
+import { ContentMeter } from '../codec/content-meter.js';
+import { BYTES_PER_JSON_VALUE } from '../codec/costs.js';
 
 /** What a float is sure to hold. */
 const EXACT_DIGITS = 15;
@@ -42,7 +44,7 @@ export function readObject(
   readMembers(cursor, builder, metadata, options);
 }
 
-type Metadata = Map<string, JsonCursor> | undefined;
+export type Metadata = Map<string, JsonCursor> | undefined;
 
 function readMembers(
   cursor: JsonCursor,
@@ -69,12 +71,17 @@ function readMembers(
     }
     metadata?.delete(`@${name}`);
   });
+  reportStrays(metadata, builder);
+  builder.close();
+}
+
+/** The annotations that are left when all members have been read. */
+export function reportStrays(metadata: Metadata, builder: BranchBuilder): void {
   for (const [name, stray] of metadata ?? []) {
     if (name === '@') continue;
     const message = `"${name}" annotates "${name.slice(1)}", which is not there.`;
     builder.report(attributeFault('bad-attribute', name, name.slice(1), message), stray.place());
   }
-  builder.close();
 }
 
 /** The module of a member whose name has none. */
@@ -143,6 +150,18 @@ function readLeafList(
   if (cursor.kind() !== 'array') {
     return refuseShape(cursor, builder, node, place, 'an array of values, even for one');
   }
+  const entries = leafListReader(builder, node, place, sibling);
+  cursor.items(() => entries.read(cursor));
+  entries.end();
+}
+
+/** `read` takes each value of a leaf-list in turn. */
+export function leafListReader(
+  builder: BranchBuilder,
+  node: LeafListSchema,
+  place: Place,
+  sibling: JsonCursor | undefined,
+) {
   const annotations: RawAnnotations[] = [];
   if (sibling?.kind() === 'array') {
     sibling.items(() => {
@@ -154,11 +173,15 @@ function readLeafList(
     refuseShape(sibling, builder, node, place, 'its annotations as an array');
   }
   let count = 0;
-  cursor.items(() => readValue(cursor, builder, node, cursor.place(), annotations[count++]));
-  if (annotations.length > count) {
-    const message = `"${node.name}" has ${count} entries, but annotations for ${annotations.length}.`;
-    builder.report(attributeFault('bad-attribute', '@', node.name, message), place, node);
-  }
+  return {
+    read: (cursor: JsonCursor) =>
+      readValue(cursor, builder, node, cursor.place(), annotations[count++]),
+    end() {
+      if (annotations.length <= count) return;
+      const message = `"${node.name}" has ${count} entries, but annotations for ${annotations.length}.`;
+      builder.report(attributeFault('bad-attribute', '@', node.name, message), place, node);
+    },
+  };
 }
 
 function readValue(
@@ -206,12 +229,16 @@ function readAny(
   if (node.kind === 'anydata' && cursor.kind() !== 'object') {
     return refuseShape(cursor, builder, node, place, 'an object');
   }
+  const meter = new ContentMeter(builder, node);
+  const { values = 0, length = 0 } = cursor.extent?.(meter.mostNodes) ?? {};
+  meter.count(values, BYTES_PER_JSON_VALUE);
+  meter.charge(length);
   const metadata = node.kind === 'anydata' ? (cursor.metadata()?.get('@') ?? sibling) : sibling;
   const annotations = readAnnotations(metadata, builder, node);
-  builder.any(node, readAnyContent(cursor, node), place, annotations);
+  builder.any(node, readAnyContent(cursor, node, meter), place, annotations);
 }
 
-function readAnnotations(
+export function readAnnotations(
   cursor: JsonCursor | undefined,
   builder: BranchBuilder,
   node?: Member,

@@ -1,10 +1,13 @@
 import type { Place } from '../codec/decoding.js';
 import { MAX_DEPTH } from '../codec/limits.js';
 import { type ErrorTag, YangError } from '../error.js';
+import type { Meter } from '../meter.js';
+import { Lines } from '../codec/lines.js';
 
 export interface JsonOptions {
   readonly file?: string;
   readonly maxDepth?: number;
+  readonly meter?: Meter;
 }
 
 /** A JSON text. Its lines are counted only if someone asks for a position. */
@@ -12,11 +15,11 @@ export class JsonSource {
   readonly maxDepth: number;
   /** False if no member's name can start with `@`, which spares looking for one. */
   readonly mayHaveMetadata: boolean;
-  private lineStarts: number[] | undefined;
+  private lines: Lines | undefined;
 
   constructor(
     readonly text: string,
-    private readonly options: JsonOptions = {},
+    readonly options: JsonOptions = {},
   ) {
     this.maxDepth = options.maxDepth ?? MAX_DEPTH;
     this.mayHaveMetadata = text.includes('"@') || text.includes('"\\u0040');
@@ -27,14 +30,7 @@ export class JsonSource {
   }
 
   positionAt(offset: number): { line: number; column: number } {
-    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n|\r(?!\n)/g), (m) => m.index + 1)];
-    let [low, high] = [0, this.lineStarts.length];
-    while (high - low > 1) {
-      const middle = (low + high) >>> 1;
-      if ((this.lineStarts[middle] as number) <= offset) low = middle;
-      else high = middle;
-    }
-    return { line: low + 1, column: offset - (this.lineStarts[low] as number) + 1 };
+    return (this.lines ??= new Lines(this.text)).positionAt(offset);
   }
 
   refuse(offset: number, message: string, tag: ErrorTag = 'malformed-message'): never {

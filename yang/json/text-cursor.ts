@@ -2,11 +2,14 @@
 import type { Place } from '../codec/decoding.js';
 import type { JsonCursor, JsonScalar } from './cursor.js';
 import { type JsonOptions, JsonSource } from './source.js';
+import { BYTES_PER_JSON_MEMBER } from '../codec/costs.js';
+import { type Extent, extentAt } from './extent.js';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?![\w.])/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const LITERALS = [true, false, null];
 const [QUOTE, BACKSLASH, SPACE] = [0x22, 0x5c, 0x20];
+const SMALL: Extent = { length: 2 ** 16, values: Infinity };
 
 /** Reads RFC 8259 text in one pass, with no tree in between. */
 export class JsonText implements JsonCursor {
@@ -37,6 +40,19 @@ export class JsonText implements JsonCursor {
 
   get mayHaveMetadata(): boolean {
     return this.source.mayHaveMetadata;
+  }
+
+  /** Whether the value is an object or an array that is too long to be read in one go. */
+  get isLarge(): boolean {
+    if (this.kind() === 'scalar') return false;
+    const { source, offset } = this;
+    if (source.text.length - offset <= SMALL.length) return false;
+    return extentAt(source.text, offset, SMALL).length > SMALL.length;
+  }
+
+  extent(mostValues: number): Extent {
+    this.peek();
+    return extentAt(this.source.text, this.offset, { length: Infinity, values: mostValues });
   }
 
   kind() {
@@ -79,6 +95,7 @@ export class JsonText implements JsonCursor {
     const seen = new Set<string>();
     do {
       const place = this.place();
+      this.source.options.meter?.charge(BYTES_PER_JSON_MEMBER);
       yield [this.memberName(seen), place];
     } while (this.advance('}'));
   }
@@ -103,10 +120,12 @@ export class JsonText implements JsonCursor {
       const value = this.scalar();
       return typeof value === 'number' ? this.lastNumber : JSON.stringify(value);
     }
-    const parts: string[] = [];
-    if (kind === 'array') this.items(() => parts.push(this.text()));
-    else this.members((name) => parts.push(`${JSON.stringify(name)}:${this.text()}`));
-    return kind === 'array' ? `[${parts.join()}]` : `{${parts.join()}}`;
+    // Not joined, which would copy the innermost text once for each level.
+    let text = '';
+    const add = (part: string) => (text += text === '' ? part : `,${part}`);
+    if (kind === 'array') this.items(() => add(this.text()));
+    else this.members((name) => add(`${JSON.stringify(name)}:${this.text()}`));
+    return kind === 'array' ? `[${text}]` : `{${text}}`;
   }
 
   skip(): void {

@@ -12,9 +12,11 @@ import type {
 } from '../schema/schema.js';
 import { anyContentOf } from './any-content.js';
 import { PROTOCOL_ATTRIBUTES } from './attributes.js';
-import { elementSink } from './element.js';
+import { elementSink, type XmlElement } from './element.js';
 import { type NamespaceScope, XML_NAMESPACE } from './namespaces.js';
 import { IGNORE, isBlank, type XmlAttribute, type XmlSink, type XmlTag } from './sink.js';
+import { ContentMeter } from '../codec/content-meter.js';
+import { BYTES_PER_XML_ELEMENT } from '../codec/costs.js';
 
 /**
  * May take an anydata or anyxml element, with its attributes, away from the decoder: the `<config>`
@@ -116,13 +118,17 @@ export class DataSink implements XmlSink {
       return diverted;
     }
     const annotations = this.annotationsOf(tag, node);
-    return elementSink(tag, (element) => {
+    const meter = new ContentMeter(builder, node);
+    const done = (element: XmlElement) => {
       if (node.kind === 'anydata' && !isBlank(element.text)) {
         const message = `"${node.name}" is anydata: it holds elements, not text.`;
         builder.report({ tag: 'bad-element', message, info: { badElement: node.name } }, tag, node);
       }
-      builder.any(node, anyContentOf(node, element.content), tag, annotations);
-    });
+      builder.any(node, anyContentOf(node, element.content, meter), tag, annotations);
+    };
+    return elementSink(tag, done, ({ attributes }) =>
+      meter.count(1 + attributes.length, BYTES_PER_XML_ELEMENT),
+    );
   }
 
   private annotationsOf(tag: XmlTag, node: Member): RawAnnotations {

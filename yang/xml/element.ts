@@ -3,6 +3,8 @@ import { escapeText, formatAttribute, formatDeclaration } from './escape.js';
 import { NamespaceScope } from './namespaces.js';
 import { readXml, type XmlReaderOptions } from './reader.js';
 import { isBlank, type XmlName, type XmlSink, type XmlTag } from './sink.js';
+import { chargeText, type Meter } from '../meter.js';
+import type { Work } from '../work.js';
 
 export type XmlContent = readonly (XmlElement | string)[];
 
@@ -16,24 +18,32 @@ export interface XmlElement extends XmlTag {
 
 const isElement = (item: XmlElement | string) => typeof item !== 'string';
 
-function contentSink(done: (content: XmlContent) => void): XmlSink {
+/** Is told of each element before it is kept, and ends the reading by throwing. */
+export type Watch = (tag: XmlTag) => void;
+
+export function contentSink(done: (content: XmlContent) => void, watch?: Watch): XmlSink {
   const content: (XmlElement | string)[] = [];
   return {
-    open: (tag) => elementSink(tag, (child) => content.push(child)),
+    open: (tag) => elementSink(tag, (child) => content.push(child), watch),
     text: (text) => content.push(text),
     close: () => done(content),
   };
 }
 
 /** Collects the element that `tag` starts. */
-export function elementSink(tag: XmlTag, done: (element: XmlElement) => void): XmlSink {
+export function elementSink(
+  tag: XmlTag,
+  done: (element: XmlElement) => void,
+  watch?: Watch,
+): XmlSink {
+  watch?.(tag);
   return contentSink((content) => {
     const text = content.filter((item) => typeof item === 'string').join('');
     const children = content.filter(isElement);
     // Spelled out: V8 is slow to add properties to the copy that a spread makes.
     const { name, namespace, prefix, attributes, scope, line, column } = tag;
     done({ name, namespace, prefix, attributes, scope, line, column, content, children, text });
-  });
+  }, watch);
 }
 
 /** The root element of a document. */
@@ -50,12 +60,13 @@ export function parseXmlContent(text: string, options?: XmlReaderOptions): XmlCo
 }
 
 /** Feeds content to a sink, and closes it, as the reader would have. */
-export function replay(content: XmlContent, sink: XmlSink): void {
+export function* replay(content: XmlContent, sink: XmlSink): Work<void> {
   for (const item of content) {
-    if (isElement(item)) replay(item.content, sink.open(item));
-    else sink.text?.(item);
+    if (!isElement(item)) sink.text?.(item);
+    else yield* replay(item.content, sink.open(item));
   }
   sink.close?.();
+  yield;
 }
 
 /** Without the white space that only lays out elements. */
@@ -68,10 +79,17 @@ export function withoutLayout(content: XmlContent): XmlContent {
 }
 
 /** Text that stands anywhere: it declares each prefix that it uses, in a name or in a value. */
-export function formatXmlContent(content: XmlContent, outer?: NamespaceScope): string {
-  return content
-    .map((item) => (isElement(item) ? formatElement(item, outer) : escapeText(item)))
-    .join('');
+export function formatXmlContent(
+  content: XmlContent,
+  outer?: NamespaceScope,
+  meter?: Meter,
+): string {
+  let text = '';
+  for (const item of content) {
+    if (meter && !isElement(item)) chargeText(meter, item);
+    text += isElement(item) ? formatElement(item, outer, meter) : escapeText(item);
+  }
+  return text;
 }
 
 const PREFIX_IN_VALUE = /(?<![\w.-])[A-Za-z_][\w.-]*(?=:)/g;
@@ -79,7 +97,7 @@ const PREFIX_IN_VALUE = /(?<![\w.-])[A-Za-z_][\w.-]*(?=:)/g;
 export const writtenName = ({ prefix, name }: XmlName) =>
   prefix === '' ? name : `${prefix}:${name}`;
 
-function formatElement(element: XmlElement, outer?: NamespaceScope): string {
+function formatElement(element: XmlElement, outer?: NamespaceScope, meter?: Meter): string {
   const { attributes, scope } = element;
   const values = [element.text, ...attributes.map(({ value }) => value)];
   const used = [
@@ -95,12 +113,14 @@ function formatElement(element: XmlElement, outer?: NamespaceScope): string {
     const known = (outer ?? NamespaceScope.ROOT).lookup(prefix);
     if (namespace !== undefined && namespace !== known) declared.set(prefix, namespace);
   }
+  // One long declaration around many elements is repeated in each of them.
+  if (meter) for (const text of [...declared.values(), ...values.slice(1)]) chargeText(meter, text);
   const name = writtenName(element);
   const start =
     name +
     [...declared].map(([prefix, namespace]) => formatDeclaration(prefix, namespace)).join('') +
     attributes.map((each) => formatAttribute(writtenName(each), each.value)).join('');
   const inner = new NamespaceScope(declared, outer ?? NamespaceScope.ROOT);
-  const text = formatXmlContent(element.content, inner);
+  const text = formatXmlContent(element.content, inner, meter);
   return text === '' ? `<${start}/>` : `<${start}>${text}</${name}>`;
 }

@@ -15,11 +15,18 @@ export interface XmlReaderOptions {
 const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 const NOT_A_LOCAL_NAME = /^$|^[\d.-]|:/;
 const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
+/** Those of one element are held, and then resolved, all at once. */
+const MOST_ATTRIBUTES = 10_000;
 
 class Parser extends SaxesParser<{ xmlns: false } & SaxesOptions> {
   /** The declaration of every message counts as an error, and a real one would cost a stack trace. */
   override makeError(message: string): Error {
     return { name: 'Error', message };
+  }
+
+  /** Of the tag that is being read. A handler for them would be the eighth. */
+  get attributeCount(): number {
+    return (this as unknown as { attribList: unknown[] }).attribList.length;
   }
 }
 
@@ -62,6 +69,8 @@ export class XmlReader {
 
   write(text: string): void {
     this.parser.write((this.lastPiece = text));
+    if (this.parser.attributeCount <= MOST_ATTRIBUTES) return;
+    this.refuse(`An element has more than ${MOST_ATTRIBUTES} attributes.`, 'too-big');
   }
 
   end(): void {
