@@ -4,6 +4,7 @@ import { addAgentCommands } from './agent/commands.js';
 import { addDataCommands } from './data/commands.js';
 import { addDeviceCommands } from './device/commands.js';
 import { addSchemaCommands } from './schema/commands.js';
+import { addStoreCommands } from './store/commands.js';
 import { withExamples } from './arguments.js';
 import { addUserCommands } from './user/commands.js';
 
@@ -17,6 +18,7 @@ export function createProgram(): Command {
     .exitOverride();
   addAgentCommands(program);
   addUserCommands(program);
+  addStoreCommands(program);
   addSchemaCommands(program);
   addDataCommands(program);
   addDeviceCommands(program);

@@ -11,7 +11,7 @@ import {
   notLeader,
   type SharedStore,
 } from '../../datastore/store/shared-store.js';
-import type { RecordWrite } from '../../datastore/store/store.js';
+import { insisting, type RecordWrite } from '../../datastore/store/store.js';
 import { messageOf } from '../../yang/error.js';
 
 /** What only the leader does. */
@@ -28,7 +28,7 @@ export interface ClusterStatus {
   readonly role: 'leader' | 'standby';
   readonly term: number;
   readonly leader?: Leader;
-  /** Why a standby may be behind, and cannot lead. */
+  /** Why a standby may be behind and cannot lead, or why the store takes no writes. */
   readonly fault?: string;
 }
 
@@ -64,11 +64,12 @@ export class ClusterMember {
   }
 
   get status(): ClusterStatus {
-    const { term, leader } = this.parts.store;
-    if (this.leadership?.ended.aborted === false) return { role: 'leader', term, leader };
+    const { term, leader, fault: full } = this.parts.store;
+    if (this.leadership?.ended.aborted === false)
+      return { role: 'leader', term, leader, fault: full };
     // Just before and after its own leadership, the store names this agent.
     const isOther = leader?.term !== this.ownTerm;
-    const fault = this.failure ?? this.misfit;
+    const fault = this.failure ?? this.misfit ?? full;
     return { role: 'standby', term, leader: isOther ? leader : undefined, fault };
   }
 
@@ -138,11 +139,14 @@ export class ClusterMember {
   }
 
   private async takeOver(leadership: Leadership): Promise<void> {
-    const { follower, datastores, log } = this.parts;
+    const { store, follower, datastores, log } = this.parts;
     this.ownTerm = leadership.term;
     try {
-      await follower.takeOver();
-      await datastores.recover('another agent took over');
+      // A store that is full must not keep the adapters from running.
+      await insisting(store, async () => {
+        await follower.takeOver();
+        await datastores.recover('another agent took over');
+      });
       await this.duties.start(leadership.term);
       datastores.acceptWrites();
       await this.duties.started();

@@ -33,7 +33,9 @@ export const DEFAULT_LIMITS = {
 };
 
 /** Each agent holds all of a shared store in memory, and etcd holds it several times over. */
-const SHARED_STORE_LIMITS = { 'history-bytes': 64 * MIB };
+const sharedStoreLimits = (quota = Infinity) => ({
+  'history-bytes': Math.min(64 * MIB, Math.ceil(quota / 16)),
+});
 
 export type Limits = Readonly<typeof DEFAULT_LIMITS>;
 
@@ -41,8 +43,11 @@ export type Limits = Readonly<typeof DEFAULT_LIMITS>;
 const MOST_SECONDS = 23 * 86_400;
 
 /** The limits in force. `given` may come from plain JavaScript. */
-export function limitsOf(given: Partial<Limits> = {}, { isShared = false } = {}): Limits {
-  const limits = { ...DEFAULT_LIMITS, ...(isShared && SHARED_STORE_LIMITS) };
+export function limitsOf(
+  given: Partial<Limits> = {},
+  { isShared = false, quota }: { isShared?: boolean; quota?: number } = {},
+): Limits {
+  const limits = { ...DEFAULT_LIMITS, ...(isShared && sharedStoreLimits(quota)) };
   for (const [name, value] of Object.entries<unknown>(given)) {
     if (!Object.hasOwn(limits, name)) {
       throw new SetupError(

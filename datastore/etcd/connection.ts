@@ -1,5 +1,6 @@
-import { Etcd3, type IOptions, type ITxnRequest, type ITxnResponse } from 'etcd3';
+import { Etcd3, type ICompare, type IOptions, type ITxnRequest, type ITxnResponse } from 'etcd3';
 import { messageOf } from '../../yang/error.js';
+import { sendNoAddressAsName } from './bare-address.js';
 import type { EtcdSettings } from './settings.js';
 
 type Policy = NonNullable<NonNullable<IOptions['faultHandling']>['global']>;
@@ -16,6 +17,9 @@ const CHANNEL = {
 
 const CALL_MS = 2000;
 
+/** Errors that say nothing against the member or the connection. */
+const ORDINARY_ANSWER = /space exceeded|permission denied|has been compacted|lease already exists/;
+
 /** Talks to one member of the cluster, and to the next once a call has failed. */
 export class Connection {
   private current: Etcd3 | undefined;
@@ -23,6 +27,12 @@ export class Connection {
   private closed = false;
 
   constructor(readonly settings: EtcdSettings) {}
+
+  /** The one that the next call goes to. */
+  get member(): string {
+    const { members } = this.settings;
+    return members[this.failures % members.length] as string;
+  }
 
   /** One attempt. After an error, a write may still have been made, or be made later. */
   async call<T>(
@@ -34,7 +44,7 @@ export class Connection {
     try {
       return await request(client, { deadline: Date.now() + timeoutMs });
     } catch (error) {
-      if (this.current === client) {
+      if (this.current === client && !ORDINARY_ANSWER.test(messageOf(error))) {
         this.current = undefined;
         this.failures++;
         client.close();
@@ -47,16 +57,22 @@ export class Connection {
     return this.call((client, options) => client.kv.txn(request, options), timeoutMs);
   }
 
+  /** Without an operation, a member would answer from what it knows, even if it is cut off. */
+  async isSo(compare: [ICompare, ...ICompare[]]): Promise<boolean> {
+    const { key } = compare[0];
+    return (await this.txn({ compare, success: [{ request_range: { key } }] })).succeeded;
+  }
+
   close(): void {
     this.closed = true;
     this.current?.close();
   }
 
   private connect(): Etcd3 {
-    const { members, tls, auth } = this.settings;
+    const { tls, auth } = this.settings;
     const bytes = (pem?: string) => (pem === undefined ? undefined : Buffer.from(pem));
-    return new Etcd3({
-      hosts: members[this.failures % members.length] as string,
+    const client = new Etcd3({
+      hosts: this.member,
       credentials: tls && {
         // Without one, gRPC trusts the authorities that Node does.
         rootCertificate: bytes(tls.ca) as Buffer,
@@ -67,6 +83,8 @@ export class Connection {
       grpcOptions: CHANNEL,
       faultHandling: { global: ONCE, host: () => ONCE },
     });
+    if (tls) sendNoAddressAsName(client);
+    return client;
   }
 }
 
@@ -76,6 +94,12 @@ export function isRefusal(error: unknown): boolean {
     messageOf(error),
   );
 }
+
+export const isFull = (error: unknown): boolean =>
+  messageOf(error).includes('database space exceeded');
+
+export const isForbidden = (error: unknown): boolean =>
+  messageOf(error).includes('permission denied');
 
 /** Without gRPC's status code and advice. */
 export const reasonOf = (error: unknown): string =>

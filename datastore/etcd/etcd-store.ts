@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ICompare } from 'etcd3';
 import type { Log } from '../log.js';
+import { checkVersion } from '../minimum-versions.js';
 import { SetupError } from '../setup-error.js';
 import {
   type Candidate,
@@ -10,14 +10,16 @@ import {
   type SharedStore,
 } from '../store/shared-store.js';
 import type { RecordWrite } from '../store/store.js';
-import { Connection, isRefusal, reasonOf } from './connection.js';
-import { DeposedError, Fence } from './fence.js';
-import { Layout, LAYOUT_VERSION, put, remove } from './layout.js';
+import { Connection, isForbidden, isRefusal, reasonOf } from './connection.js';
+import { DeposedError } from './fence.js';
+import { isAbsent, Layout, LAYOUT_VERSION, put } from './layout.js';
 import { LeaseKeeper } from './lease-keeper.js';
-import { LogWriter, type WriterParts } from './log-writer.js';
+import type { WriterParts } from './log-writer.js';
 import { News } from './news.js';
 import { Replica } from './replica.js';
 import type { EtcdSettings } from './settings.js';
+import { Space } from './space.js';
+import { Tenure } from './tenure.js';
 
 export interface EtcdOptions {
   readonly log: Log;
@@ -27,14 +29,15 @@ export interface EtcdOptions {
   readonly patienceMs?: number;
 }
 
-/** For how many terms a deposed leader can still learn the outcome of its last write. */
-const KEPT_TERMS = 1000;
-const VERIFY_MS = 1000;
-
 /* eslint-disable @typescript-eslint/require-await -- Reads are answered from the replica. */
 class EtcdStore implements SharedStore {
   private readonly news: News;
-  private writer: LogWriter | undefined;
+  private tenure: Tenure | undefined;
+  /** Why the last election could not be an ordinary one. */
+  private obstacle: string | undefined;
+  private insisting = 0;
+  /** The keys of what a term held and never stored, which the next `catchUp` takes back. */
+  private unstored: string[] = [];
 
   constructor(
     private readonly parts: WriterParts,
@@ -55,52 +58,80 @@ class EtcdStore implements SharedStore {
     return this.parts.replica.term;
   }
 
+  get quota(): number | undefined {
+    return this.parts.space.quota;
+  }
+
+  get fault(): string | undefined {
+    if (this.tenure) return this.tenure.fault;
+    return this.leader ? undefined : this.obstacle;
+  }
+
   async get(key: string): Promise<string | undefined> {
-    return this.parts.replica.records.get(key);
+    const held = this.tenure?.held;
+    return (held?.has(key) ? held : this.parts.replica.records).get(key);
   }
 
   async scan(prefix: string, visit: (key: string, value: string) => void): Promise<void> {
-    const { records } = this.parts.replica;
+    const held = this.tenure?.held;
+    const stored = this.parts.replica.records;
+    const records = held?.size ? new Map<string, string | undefined>([...stored, ...held]) : stored;
     // In LMDB's order, so that an export is the same text whichever store it comes from.
-    const keys = [...records.keys()].filter((key) => key.startsWith(prefix)).sort();
-    for (const key of keys) visit(key, records.get(key) as string);
+    for (const key of [...records.keys()].filter((key) => key.startsWith(prefix)).sort()) {
+      const value = records.get(key);
+      if (value !== undefined) visit(key, value);
+    }
   }
 
   async write(writes: Iterable<RecordWrite>): Promise<void> {
-    if (!this.writer) throw notLeader(this.leader);
-    await this.writer.append([...writes]).catch((error: unknown) => {
+    if (!this.tenure) throw notLeader(this.leader);
+    await this.tenure.write([...writes], this.insisting > 0).catch((error: unknown) => {
       throw error instanceof DeposedError ? notLeader(undefined) : error;
     });
   }
 
-  async checkCurrent(): Promise<void> {
-    if (!this.writer) throw notLeader(this.leader);
-    await this.writer.fence.step([]).catch(() => Promise.reject(notLeader(undefined)));
+  async recover(): Promise<void> {
+    if (this.tenure?.isFull) await this.write([]);
   }
 
-  catchUp(apply: (writes: readonly RecordWrite[]) => void): Promise<void> {
-    return this.parts.replica
-      .catchUp(apply)
-      .catch((error) => Promise.reject(unusable(this.url, error)));
+  async insist<T>(work: () => Promise<T>): Promise<T> {
+    this.insisting++;
+    return work().finally(() => this.insisting--);
+  }
+
+  async checkCurrent(): Promise<void> {
+    if (!this.tenure) throw notLeader(this.leader);
+    await this.tenure.confirm().catch(() => Promise.reject(notLeader(undefined)));
+  }
+
+  async catchUp(apply: (writes: readonly RecordWrite[]) => void): Promise<void> {
+    const { replica } = this.parts;
+    const unstored = this.unstored.splice(0);
+    if (unstored.length > 0) apply(unstored.map((key) => [key, replica.records.get(key)]));
+    await replica.catchUp(apply).catch((error) => Promise.reject(unusable(this.url, error)));
   }
 
   changed(): Promise<void> {
     return this.news.next();
   }
 
-  campaign(candidate: Candidate): Promise<Leadership | undefined> {
-    return this.stand(candidate).catch((error) => Promise.reject(unusable(this.url, error)));
+  async campaign(candidate: Candidate): Promise<Leadership | undefined> {
+    if (!this.keeper) throw new Error('A store that is only read cannot lead.');
+    const tenure = new Tenure(this.parts, this.keeper, candidate);
+    const hasWon = await tenure.begin().catch((error) => Promise.reject(unusable(this.url, error)));
+    this.obstacle = hasWon ? undefined : tenure.fault;
+    if (!hasWon) return undefined;
+    this.news.stop();
+    return (this.tenure = tenure);
   }
 
   async resign(): Promise<void> {
-    const { writer } = this;
-    if (!writer) return;
-    this.writer = undefined;
+    const { tenure } = this;
+    if (!tenure) return;
+    this.tenure = undefined;
+    await tenure.resign();
     this.parts.replica.leader = undefined;
-    // An import, or an agent that never runs for long, must get to finish its snapshot too.
-    await writer.folding;
-    writer.fence.end('it resigned');
-    await this.keeper?.release();
+    this.unstored = [...tenure.held.keys()];
   }
 
   async close(): Promise<void> {
@@ -109,85 +140,12 @@ class EtcdStore implements SharedStore {
     this.news.stop();
     this.parts.connection.close();
   }
-
-  private async stand(candidate: Candidate): Promise<Leadership | undefined> {
-    const { keeper } = this;
-    if (!keeper) throw new Error('A store that is only read cannot lead.');
-    let fence: Fence | undefined;
-    let lostEarly: string | undefined;
-    const lease = await keeper.acquire((reason) => {
-      if (fence) fence.end(reason);
-      else lostEarly = reason;
-    });
-    try {
-      fence = await this.claim(candidate, lease);
-    } finally {
-      // A claim whose outcome is unknown goes with its lease.
-      if (!fence) await keeper.release();
-    }
-    if (!fence) return undefined;
-    if (lostEarly !== undefined) fence.end(lostEarly);
-    this.news.stop();
-    this.writer = new LogWriter(this.parts, fence);
-    void verifyUntilEnded(fence);
-    return { term: fence.term, ended: fence.ended };
-  }
-
-  /** Wins only if there is no leader, and nothing has changed since the replica caught up. */
-  private async claim(candidate: Candidate, lease: string): Promise<Fence | undefined> {
-    const { connection, layout, replica } = this.parts;
-    const term = replica.term + 1;
-    const leader = { ...candidate, term };
-    const { succeeded, header } = await connection.txn({
-      compare: [
-        isAbsent(layout.leader),
-        holds(layout.term, replica.term),
-        holds(layout.head, replica.position),
-        holds(layout.base, replica.base),
-      ],
-      success: [
-        put(layout.leader, JSON.stringify(leader), lease),
-        put(layout.term, term),
-        put(layout.key('steps', term), 0),
-        // What earlier leaders left unfinished.
-        remove(layout.range('log', replica.position + 1)),
-        remove(layout.range('snapshot', replica.base + 1)),
-        remove(layout.range('steps', 0, Math.max(0, term - KEPT_TERMS))),
-      ],
-    });
-    if (!succeeded) return undefined;
-    replica.term = term;
-    replica.leader = leader;
-    return new Fence(connection, layout, term, header.revision);
-  }
 }
 
 const unusable = (url: string, error: unknown) =>
   error instanceof SetupError
     ? error
     : new SetupError(`etcd at ${url} cannot be used: ${reasonOf(error)}.`);
-
-const isAbsent = (key: Buffer): ICompare => ({
-  key,
-  target: 'Version',
-  result: 'Equal',
-  version: 0,
-});
-
-const holds = (key: Buffer, number: number): ICompare => ({
-  key,
-  target: 'Value',
-  result: 'Equal',
-  value: Buffer.from(String(number)),
-});
-
-async function verifyUntilEnded(fence: Fence): Promise<void> {
-  while (!fence.ended.aborted) {
-    // It is the lease that decides how long etcd may be out of reach.
-    await fence.verify().catch(() => undefined);
-    await sleep(VERIFY_MS, undefined, { ref: false });
-  }
-}
 
 /** Reads the store under the prefix. Unless it is only to be read, it is made if there is none. */
 export async function openEtcdStore(
@@ -198,11 +156,13 @@ export async function openEtcdStore(
   const layout = new Layout(settings.prefix);
   const replica = new Replica(connection, layout);
   const keeper = seconds === undefined ? undefined : new LeaseKeeper({ settings, seconds });
-  const store = new EtcdStore({ connection, layout, replica, log }, keeper);
+  const space = new Space(connection, log);
+  const store = new EtcdStore({ connection, layout, replica, space, log }, keeper);
   const deadline = performance.now() + patienceMs;
   for (let attempts = 1; ; attempts++) {
     try {
-      if (keeper) await create(connection, layout);
+      await checkServer(connection);
+      if (keeper) await Promise.all([create(connection, layout), space.measure()]);
       await replica.catchUp(() => undefined);
       return store;
     } catch (error) {
@@ -215,6 +175,18 @@ export async function openEtcdStore(
         log.warn({ reason: reasonOf(error) }, 'waiting for etcd');
       await sleep(200);
     }
+  }
+}
+
+async function checkServer(connection: Connection): Promise<void> {
+  try {
+    const { version } = await connection.call((client, options) =>
+      client.maintenance.status(options),
+    );
+    checkVersion('etcd', version, `The etcd at ${connection.member}`);
+  } catch (error) {
+    // Only versions that are new enough keep their status from ordinary users.
+    if (!isForbidden(error)) throw error;
   }
 }
 

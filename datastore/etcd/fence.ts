@@ -3,7 +3,7 @@ import type { ICompare, IRequestOp } from 'etcd3';
 import { YangError } from '../../yang/error.js';
 import { Turns } from '../pacing/turns.js';
 import { type Connection, isRefusal, reasonOf } from './connection.js';
-import { found, get, type Layout, numberIn, put } from './layout.js';
+import { found, get, holds, type KeyRange, type Layout, numberIn, put, remove } from './layout.js';
 
 const RETRY_MS = 50;
 const ATTEMPT_MS = 3000;
@@ -56,8 +56,7 @@ export class Fence {
 
   /** Ends the term if the leader key is no longer its own, as when an operator has deleted it. */
   async verify(): Promise<void> {
-    const { succeeded } = await this.connection.txn({ compare: [this.isLeader] });
-    if (!succeeded) this.end('its leader key is gone');
+    if (!(await this.connection.isSo([this.isLeader]))) this.end('its leader key is gone');
   }
 
   /** Resolves with a revision of etcd at which the operations have been made. */
@@ -70,15 +69,24 @@ export class Fence {
     });
   }
 
+  /** Deletes without a step, which needs no space. It is void once another step has been made. */
+  discard(range: KeyRange): Promise<unknown> {
+    return this.turns.take(() =>
+      this.connection.txn({
+        compare: [this.isLeader, holds(this.counter, this.steps)],
+        success: [remove(range)],
+      }),
+    );
+  }
+
   private get isLeader(): ICompare {
     return { key: this.layout.leader, target: 'Mod', result: 'Equal', mod_revision: this.elected };
   }
 
   private async settle(operations: readonly IRequestOp[], step: number): Promise<string> {
     const { counter, connection } = this;
-    const value = Buffer.from(String(step - 1));
     const request = {
-      compare: [this.isLeader, { key: counter, target: 'Value', result: 'Equal', value } as const],
+      compare: [this.isLeader, holds(counter, step - 1)],
       success: [...operations, put(counter, step)],
       failure: [get(counter)],
     };

@@ -1,10 +1,10 @@
 // The keys in etcd, which docs/running/high-availability.md describes.
-import type { IKeyValue, IRequestOp, ITxnResponse } from 'etcd3';
+import type { ICompare, IKeyValue, IRequestOp, ITxnResponse } from 'etcd3';
 
 /** A change to the keys or their values needs a new number and a migration. */
 export const LAYOUT_VERSION = '1';
 
-export type Series = 'log' | 'snapshot' | 'steps';
+export type Series = 'log' | 'snapshot' | 'steps' | 'spare';
 
 export interface KeyRange {
   readonly key: Buffer;
@@ -60,6 +60,22 @@ export const put = (key: Buffer, value: Buffer | string | number, lease?: string
 });
 
 export const remove = (range: KeyRange): IRequestOp => ({ request_delete_range: range });
+
+export const isAbsent = (key: Buffer): ICompare => ({
+  key,
+  target: 'Version',
+  result: 'Equal',
+  version: 0,
+});
+
+export const exists = (key: Buffer): ICompare => ({ ...isAbsent(key), result: 'Greater' });
+
+export const holds = (key: Buffer, number: number): ICompare => ({
+  key,
+  target: 'Value',
+  result: 'Equal',
+  value: Buffer.from(String(number)),
+});
 
 /** What each `get` of a transaction found. */
 export const found = ({ responses }: ITxnResponse): (IKeyValue | undefined)[] =>

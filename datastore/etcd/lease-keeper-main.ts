@@ -13,32 +13,48 @@ const port = parentPort as MessagePort;
 const connection = new Connection(settings);
 const report = (message: KeeperReport) => port.postMessage(message);
 
-let held: string | undefined;
+interface Held {
+  readonly lease: string;
+  readonly lifeMs: number;
+  readonly isOwn: boolean;
+}
+
+let held: Held | undefined;
 let expiry: NodeJS.Timeout | undefined;
 let aliveAt = performance.now();
 
 port.on('message', (order: KeeperOrder) => {
   aliveAt = performance.now();
-  if (order === 'acquire') void acquire();
+  if (order === 'acquire') void hold(grant);
   if (order === 'release') void release();
+  if (typeof order === 'object') void hold(() => join(order.share));
 });
 
-async function acquire(): Promise<void> {
+async function hold(obtain: () => Promise<Held>): Promise<void> {
   try {
     const asked = performance.now();
-    const { ID: lease, TTL } = await connection.call((client, options) =>
-      client.leaseClient.leaseGrant({ TTL: seconds }, options),
-    );
-    held = lease;
-    report({ kind: 'acquired', lease });
-    await keep(lease, asked, Number(TTL) * 1000);
+    held = await obtain();
+    report({ kind: 'acquired', lease: held.lease });
+    await keep(held, asked);
   } catch (error) {
     report({ kind: 'failed', reason: reasonOf(error) });
   }
 }
 
+async function grant(): Promise<Held> {
+  const { ID: lease, TTL } = await connection.call((client, options) =>
+    client.leaseClient.leaseGrant({ TTL: seconds }, options),
+  );
+  return { lease, lifeMs: Number(TTL) * 1000, isOwn: true };
+}
+
+async function join(lease: string): Promise<Held> {
+  if (await renew(lease)) return { lease, lifeMs: seconds * 1000, isOwn: false };
+  throw new Error('it is full, and the lease of the spare terms was revoked');
+}
+
 async function release(): Promise<void> {
-  const ID = held;
+  const ID = held?.isOwn ? held.lease : undefined;
   held = undefined;
   clearTimeout(expiry);
   if (ID !== undefined) {
@@ -50,10 +66,11 @@ async function release(): Promise<void> {
 }
 
 /** The lease counts from when it was asked for, so it ends here no later than in etcd. */
-async function keep(lease: string, asked: number, lifeMs: number): Promise<void> {
+async function keep(kept: Held, asked: number): Promise<void> {
+  const { lease, lifeMs } = kept;
   const lose = (reason: string) => report({ kind: 'lost', reason });
   let isAlive: boolean | undefined = true;
-  while (held === lease) {
+  while (held === kept) {
     if (isAlive === false) return lose('its lease has run out');
     if (performance.now() - aliveAt > HANG_MS) return lose('it did not respond');
     if (isAlive) {
@@ -67,7 +84,7 @@ async function keep(lease: string, asked: number, lifeMs: number): Promise<void>
   }
 }
 
-function renew(ID: string, timeoutMs: number): Promise<boolean> {
+function renew(ID: string, timeoutMs?: number): Promise<boolean> {
   return connection.call(async (client, options) => {
     const stream = await client.leaseClient.leaseKeepAlive(options);
     return new Promise((resolve, reject) => {

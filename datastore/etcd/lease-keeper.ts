@@ -9,7 +9,7 @@ export interface KeeperData {
 }
 
 /** `alive` tells that the main thread still runs. */
-export type KeeperOrder = 'acquire' | 'release' | 'alive';
+export type KeeperOrder = 'acquire' | 'release' | 'alive' | { readonly share: string };
 
 export type KeeperReport =
   | { readonly kind: 'acquired'; readonly lease: string }
@@ -21,11 +21,13 @@ export type KeeperReport =
  * busy for longer than a lease lasts.
  */
 export class LeaseKeeper {
+  readonly seconds: number;
   private readonly worker: Worker;
   private readonly pulse = setInterval(() => this.worker.postMessage('alive'), 1000);
   private onLost: ((reason: string) => void) | undefined;
 
   constructor(workerData: KeeperData) {
+    this.seconds = workerData.seconds;
     const program = packagePath('dist/datastore/etcd/lease-keeper-main.js');
     this.worker = new Worker(program, { workerData, execArgv: [] });
     // An agent that can no longer tell whether it holds the lease must not go on.
@@ -39,14 +41,16 @@ export class LeaseKeeper {
   }
 
   /** Returns the lease's id. */
-  async acquire(onLost: (reason: string) => void): Promise<string> {
-    this.onLost = onLost;
-    const report = await this.ask('acquire');
-    if (report.kind === 'acquired') return report.lease;
-    throw new Error('reason' in report ? report.reason : report.kind);
+  acquire(onLost: (reason: string) => void): Promise<string> {
+    return this.hold('acquire', onLost);
   }
 
-  /** Revokes the lease if etcd can be reached. Otherwise it runs out. */
+  /** Renews a lease that outlives its holders, as often as if it were this agent's own. */
+  async share(lease: string, onLost: (reason: string) => void): Promise<void> {
+    await this.hold({ share: lease }, onLost);
+  }
+
+  /** Revokes a lease of its own if etcd can be reached. Otherwise it runs out. */
   async release(): Promise<void> {
     this.onLost = undefined;
     await this.ask('release');
@@ -55,6 +59,13 @@ export class LeaseKeeper {
   async close(): Promise<void> {
     clearInterval(this.pulse);
     await this.worker.terminate();
+  }
+
+  private async hold(order: KeeperOrder, onLost: (reason: string) => void): Promise<string> {
+    this.onLost = onLost;
+    const report = await this.ask(order);
+    if (report.kind === 'acquired') return report.lease;
+    throw new Error('reason' in report ? report.reason : report.kind);
   }
 
   private async ask(order: KeeperOrder): Promise<KeeperReport> {

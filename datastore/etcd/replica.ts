@@ -25,7 +25,10 @@ export class Replica {
   base = 0;
   /** What the log has grown by since the snapshot, as far as it was seen here. */
   logWeight = 0;
+  /** The latest, which is past `storedTerm` if spare terms were taken. */
   term = 0;
+  storedTerm = 0;
+  firstSpare: number | undefined;
   leader: Leader | undefined;
   private isLoaded = false;
 
@@ -44,8 +47,9 @@ export class Replica {
   async catchUp(apply: Apply): Promise<void> {
     const { layout } = this;
     const keys = [layout.format, layout.head, layout.base, layout.term, layout.leader];
-    const response = await this.connection.txn({ success: keys.map(get) });
-    const [format, headPair, basePair, term, leader] = found(response);
+    const firstSpare = { request_range: { ...layout.range('spare', 0), limit: 1 } };
+    const response = await this.connection.txn({ success: [...keys.map(get), firstSpare] });
+    const [format, headPair, basePair, term, leader, spare] = found(response);
     this.checkVersion(format?.value.toString());
     const [head, base] = [numberIn(headPair), numberIn(basePair)];
     const { revision } = response.header;
@@ -60,7 +64,9 @@ export class Replica {
     else if (base !== this.base) this.logWeight = 0;
     this.isLoaded = true;
     this.base = base;
-    this.term = numberIn(term);
+    this.storedTerm = numberIn(term);
+    this.firstSpare = spare && numberIn(spare);
+    this.term = Math.max(this.storedTerm, numberIn(spare) - 1);
     this.leader = leader && (JSON.parse(leader.value.toString()) as Leader);
   }
 

@@ -26,6 +26,10 @@ export interface SharedStore extends Store {
   readonly leader: Leader | undefined;
   /** Of the latest leadership. */
   readonly term: number;
+  /** The bytes that it may hold in all, if that is known. */
+  readonly quota: number | undefined;
+  /** Why it takes no writes, from this agent or any other. */
+  readonly fault: string | undefined;
   /** Hands over each write of the others, in order. Not to be called while leading. */
   catchUp(apply: (writes: readonly RecordWrite[]) => void): Promise<void>;
   /** Resolves when there may be something to catch up with, and soon in any case. */

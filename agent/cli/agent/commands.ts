@@ -9,6 +9,7 @@ import type { ExportOptions, ImportOptions } from './backup.js';
 import type { OpenApiCommandOptions } from './openapi.js';
 import { repeated, withExamples } from '../arguments.js';
 import { withSchemaOptions } from '../schema-options.js';
+import { withStoreOptions } from '../store-options.js';
 import type { ServeOptions } from './serve.js';
 
 export function addAgentCommands(program: Command): void {
@@ -116,16 +117,6 @@ function addOpenApiCommand(program: Command): void {
     'yangway openapi > openapi.json',
     'yangway openapi --yang my.yang --subtree /my:top --server https://router.example',
   );
-}
-
-function withStoreOptions(command: Command): Command {
-  return command
-    .option('--store <url>', 'a store in etcd, shared with other agents: etcd://HOST,…[/PREFIX]')
-    .option('--store-ca <file>', "use TLS, and trust these authorities for etcd's certificates")
-    .option('--store-cert <file>', 'a client certificate for etcd, in PEM')
-    .option('--store-key <file>', 'its private key, in PEM')
-    .option('--store-user <name>', 'a user of etcd')
-    .option('--store-password-file <file>', 'its password (default: $YANGWAY_STORE_PASSWORD)');
 }
 
 function withModuleOptions(command: Command): Command {
