@@ -5,6 +5,7 @@ import { inUse } from './locks.js';
 import type { Log } from '../log.js';
 import { valueIn } from '../tree/named-child.js';
 import { type Session, SYSTEM } from '../session.js';
+import { ROLLBACK_KEY } from '../store/markers.js';
 import type { Store } from '../store/store.js';
 import { LONGEST_DELAY_MS } from '../../yang/timer-delay.js';
 import type { Turns } from '../pacing/turns.js';
@@ -47,8 +48,6 @@ interface Pending {
   readonly persist?: string;
 }
 
-/** Holds the id of the commit to go back to, for as long as a confirmed commit is pending. */
-export const ROLLBACK_KEY = 'rollback-to';
 const RETRY_SECONDS = 10;
 
 /** RFC 6241 8.4. Its methods are called in a turn. */

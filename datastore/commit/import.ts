@@ -1,11 +1,12 @@
 import { Branch } from '../../yang/data/tree.js';
-import { ROLLBACK_KEY } from './confirmed-commit.js';
 import { History } from '../history/history.js';
-import { type CommitterOptions, DISTINCT_STARTUP_KEY, openCommitter } from './open-committer.js';
+import { type CommitterOptions, openCommitter } from './open-committer.js';
 import { MisfitError } from '../records/misfit-error.js';
 import { concat, rewriteOf, type Storage } from '../records/open-tree.js';
 import type { StoredDatastore } from '../records/record-key.js';
 import { SYSTEM } from '../session.js';
+import { DISTINCT_STARTUP_KEY, ROLLBACK_KEY } from '../store/markers.js';
+import { readRecords } from '../upgrade/stored-tree.js';
 
 export interface ImportOptions extends Omit<CommitterOptions, 'distinctStartup'> {
   /** Called, before anything is written, for what the history will not be able to bring back. */
@@ -29,10 +30,11 @@ export async function importTree(storage: Storage, root: Branch, options: Import
     if (!(error instanceof MisfitError)) throw error;
   }
 
-  // What is stored cannot be read, so there is no diff and no undo.
+  // What is stored cannot be read, so there is no diff: the history keeps all of it.
   await options.preserve('running');
   const history = await History.open(store, schema, options.retention);
-  const { writes } = history.record(history.nextCommit(SYSTEM, comment), { after: root });
+  const replaced = { records: await readRecords(store, 'running') };
+  const { writes } = history.record(history.nextCommit(SYSTEM, comment), replaced);
   const startup = distinctStartup ? root : new Branch(schema.root);
   await store.write(
     concat(

@@ -37,9 +37,11 @@ export async function describeCommits(
   { history, running }: { history: History; running: Branch },
   viewer: Viewer,
 ): Promise<object[]> {
+  // Past an upgrade, each commit costs as much as the whole configuration.
+  const budget = { records: 200_000 };
   const rewind = (root: Branch | undefined, from: number, to: number) =>
     root &&
-    history.rewind(root, from, to).catch((error: unknown) => {
+    history.rewind(root, from, to, budget).catch((error: unknown) => {
       if (error instanceof YangError) return undefined;
       throw error;
     });

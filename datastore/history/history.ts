@@ -1,24 +1,25 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Branch } from '../../yang/data/tree.js';
-import { applyEdits } from '../../yang/edit/apply.js';
 import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { CommitSummary } from '../commit/commit.js';
 import type { WrittenRecords } from '../records/apply-records.js';
 import type { Session } from '../session.js';
 import type { RecordWrite, Store } from '../store/store.js';
-import { decodeUndo, encodeUndo } from './undo.js';
+import type { MigrationOptions } from '../upgrade/migration.js';
+import { editsToRestore, type Records } from '../upgrade/stored-tree.js';
+import { type KeptCommit, undoKey, summaryKey, SUMMARIES } from './kept-commit.js';
+import { type Budget, Rewinder } from './rewinder.js';
+import { encodeUndo, inChunks } from './undo.js';
 
 export interface Retention {
   readonly commits: number;
   readonly bytes: number;
 }
 
-interface KeptCommit extends CommitSummary {
-  /** The size of its undo. Without chunks, it cannot be undone. */
-  readonly chunks: number;
-  readonly bytes: number;
-}
+/** What a commit changed: two trees, or all the records that an upgrade replaced. */
+export type Replaced =
+  | { readonly before: Branch; readonly after: Branch }
+  | { readonly records: Records; readonly migration?: string };
 
 /** A commit's share of a store transaction. */
 export interface Recording {
@@ -27,31 +28,33 @@ export interface Recording {
   stored(): void;
 }
 
-const SUMMARIES = 'history/';
-const padded = (id: number) => String(id).padStart(12, '0');
-const summaryKey = (id: number) => SUMMARIES + padded(id);
-const undoKey = (id: number, chunk: number) => `undo/${padded(id)}/${chunk}`;
 const bytesOf = (commits: readonly KeptCommit[]) =>
   commits.reduce((sum, { bytes }) => sum + bytes, 0);
 
 /** The kept commits, whose ids follow each other without a gap. The newest is always kept. */
 export class History {
+  readonly rewinder: Rewinder;
   private bytes: number;
 
   private constructor(
-    private readonly store: Store,
-    private readonly schema: Schema,
+    source: { store: Store; schema: Schema } & MigrationOptions,
     private readonly retention: Retention,
     private kept: KeptCommit[],
   ) {
     this.bytes = bytesOf(kept);
+    this.rewinder = new Rewinder({ ...source, find: (id) => this.find(id) });
   }
 
-  static async open(store: Store, schema: Schema, retention: Retention): Promise<History> {
+  static async open(
+    store: Store,
+    schema: Schema,
+    retention: Retention,
+    functionOf?: MigrationOptions['functionOf'],
+  ): Promise<History> {
     const kept: KeptCommit[] = [];
     await store.scan(SUMMARIES, (_, value) => kept.push(JSON.parse(value) as KeptCommit));
     kept.sort((a, b) => a.id - b.id);
-    return new History(store, schema, retention, kept);
+    return new History({ store, schema, functionOf }, retention, kept);
   }
 
   /** Oldest first. */
@@ -77,18 +80,21 @@ export class History {
     throw new YangError({ tag: 'invalid-value', message });
   }
 
-  /**
-   * Adds a commit and drops the oldest past the retention, though none after `pinned`. Without
-   * `before`, the commit cannot be undone.
-   */
-  record(summary: CommitSummary, trees: { before?: Branch; after: Branch }, pinned = Infinity) {
+  /** Adds a commit and drops the oldest past the retention, though none after `pinned`. */
+  record(summary: CommitSummary, replaced: Replaced, pinned = Infinity) {
     const { kept, retention, bytes: bytesBefore } = this;
-    const commit = { ...summary, chunks: 0, bytes: 0 };
+    const isUpgrade = 'records' in replaced;
+    const upgrade = isUpgrade ? { migration: replaced.migration } : undefined;
+    const commit = { ...summary, chunks: 0, bytes: 0, upgrade };
     let dropped = 0;
 
     function* writes(): Generator<RecordWrite, void> {
-      for (const chunk of trees.before ? encodeUndo(trees.before, trees.after) : []) {
-        commit.bytes += Buffer.byteLength(chunk);
+      const chunks = isUpgrade
+        ? inChunks(editsToRestore(replaced.records))
+        : encodeUndo(replaced.before, replaced.after);
+      for (const chunk of chunks) {
+        // An upgrade's copy is the way to the commits before it, and must not push them out.
+        if (!isUpgrade) commit.bytes += Buffer.byteLength(chunk);
         yield [undoKey(commit.id, commit.chunks++), chunk];
       }
       yield [summaryKey(commit.id), JSON.stringify(commit)];
@@ -127,31 +133,8 @@ export class History {
   }
 
   /** From the configuration after commit `from`, the one after the earlier commit `to`. */
-  async rewind(root: Branch, from: number, to: number): Promise<Branch> {
-    for (let id = from; id > to; id--) root = await this.undo(root, id);
-    return root;
-  }
-
-  private async undo(root: Branch, id: number): Promise<Branch> {
-    const refuse = (reason: string) =>
-      new YangError({
-        tag: 'operation-failed',
-        message: `Commit ${id} cannot be undone: ${reason}`,
-      });
-    const chunks = this.find(id)?.chunks ?? 0;
-    for (let index = 0; index < Math.max(chunks, 1); index++) {
-      const chunk = await this.store.get(undoKey(id, index));
-      if (chunk === undefined) throw refuse('what it replaced is not kept.');
-      try {
-        root = applyEdits(root, decodeUndo(chunk, this.schema));
-      } catch (error) {
-        // The cause may quote data that the user cannot read.
-        if (!(error instanceof YangError)) throw error;
-        throw refuse('what it replaced does not fit the modules that are loaded now.');
-      }
-      await nextTurn();
-    }
-    return root;
+  rewind(root: Branch, from: number, to: number, budget?: Budget): Promise<Branch> {
+    return this.rewinder.rewind(root, from, to, budget);
   }
 
   private find(id: number): KeptCommit | undefined {

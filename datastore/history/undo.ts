@@ -1,26 +1,34 @@
 // A commit's diff is stored backwards, as the edits that undo it: a bulk load then costs one line.
-import { Branch, Entries, type Instance } from '../../yang/data/tree.js';
-import { type DataPath, stepToEntry } from '../../yang/data/path.js';
-import { formatApiPath, parseApiPath } from '../../yang/document/api-path.js';
+import { Branch, type Child, Entries, type Instance } from '../../yang/data/tree.js';
+import { childAt, type DataPath, type PathStep, stepToEntry } from '../../yang/data/path.js';
+import { formatApiPath } from '../../yang/document/api-path.js';
+import { applyEdits } from '../../yang/edit/apply.js';
 import { diff } from '../../yang/edit/diff.js';
-import type { Edit, Placement } from '../../yang/edit/edit.js';
+import type { Placement } from '../../yang/edit/edit.js';
 import type { DataSchema, Schema } from '../../yang/schema/schema.js';
+import { outdated } from '../records/current-instance.js';
+import { parseStoredPath } from '../records/record-key.js';
 import { instanceFromJson, shallowJson } from '../records/record-value.js';
 
 /** Small enough that undoing one chunk does not hold up other requests. */
 const CHUNK_LENGTH = 128 * 1024;
 
-interface StoredEdit {
+export interface StoredEdit {
   readonly operation: 'merge' | 'remove' | 'move';
   readonly target: string;
   readonly placement?: Placement;
   readonly value?: unknown;
+  /** Only in the copy that an upgrade keeps: whether the entry's list is ordered by the system. */
+  readonly sorted?: boolean;
 }
 
 /** JSON arrays of edits that turn `after` back into `before`. */
-export function* encodeUndo(before: Branch, after: Branch): Generator<string, void> {
+export const encodeUndo = (before: Branch, after: Branch) => inChunks(undoEdits(before, after));
+
+export function* inChunks(edits: Iterable<StoredEdit>): Generator<string, void> {
   let chunk = '';
-  for (const edit of undoEdits(before, after)) {
+  for (const each of edits) {
+    const edit = JSON.stringify(each);
     chunk += chunk === '' ? edit : `,${edit}`;
     if (chunk.length < CHUNK_LENGTH) continue;
     yield `[${chunk}]`;
@@ -29,20 +37,52 @@ export function* encodeUndo(before: Branch, after: Branch): Generator<string, vo
   if (chunk !== '') yield `[${chunk}]`;
 }
 
-export function decodeUndo(chunk: string, schema: Schema): Edit[] {
-  return (JSON.parse(chunk) as StoredEdit[]).map(({ operation, target, placement, value }) => {
-    const path = parseApiPath(schema, target);
-    const node = path.at(-1)?.node as DataSchema;
-    const content = value === undefined ? undefined : instanceFromJson(schema, node, value);
-    return { operation, path, placement, content };
-  });
+export const editsIn = (chunk: string) => JSON.parse(chunk) as StoredEdit[];
+
+/**
+ * Throws a YangError at any sign that the chunk was stored under modules that meant something else
+ * by it: an entry that it creates is there, one that it changes is not, or it would displace a case.
+ */
+export function applyUndo(
+  root: Branch,
+  chunk: string,
+  schema: Schema,
+  parsePath = parseStoredPath,
+) {
+  for (const { operation, target, placement, value } of editsIn(chunk)) {
+    const path = parsePath(schema, target);
+    const { node, keys } = path.at(-1) as PathStep;
+    if (!node.config || !isOpen(root, path)) throw outdated();
+    const content =
+      value === undefined ? undefined : instanceFromJson(schema, node as DataSchema, value);
+    const strict = { merge: keys ? 'create' : 'replace', remove: 'delete', move: 'move' } as const;
+    root = applyEdits(root, [{ operation: strict[operation], path, placement, content }]);
+  }
+  return root;
 }
 
-function* undoEdits(before: Branch, after: Branch): Generator<string, void> {
+function isOpen(root: Branch, path: DataPath): boolean {
+  let parent: Child | undefined = root;
+  for (const [depth, step] of path.entries()) {
+    if (parent instanceof Branch && hasRival(parent, step.node as DataSchema)) return false;
+    parent = parent instanceof Branch ? childAt(parent, step) : undefined;
+    if (parent === undefined && step.keys && depth < path.length - 1) return false;
+  }
+  return true;
+}
+
+const hasRival = (parent: Branch, { cases }: DataSchema) =>
+  cases.some((chosen) =>
+    chosen.parent.dataChildren.some(
+      (other) => !other.cases.includes(chosen) && parent.get(other) !== undefined,
+    ),
+  );
+
+function* undoEdits(before: Branch, after: Branch): Generator<StoredEdit, void> {
   for (const { kind, path, after: restored, placement } of diff(after, before)) {
     if (kind === 'delete' || kind === 'move') {
       const operation = kind === 'move' ? 'move' : 'remove';
-      yield JSON.stringify({ operation, target: formatApiPath(path), placement });
+      yield { operation, target: formatApiPath(path), placement };
     } else {
       yield* restore(path, restored as Instance, placement);
     }
@@ -50,13 +90,17 @@ function* undoEdits(before: Branch, after: Branch): Generator<string, void> {
 }
 
 /** As in a record, the entries of inner lists stand apart, so that no edit is large. */
-function* restore(path: DataPath, data: Instance, placement?: Placement): Generator<string, void> {
+function* restore(
+  path: DataPath,
+  data: Instance,
+  placement?: Placement,
+): Generator<StoredEdit, void> {
   const value = shallowJson(path.at(-1)?.node as DataSchema, data);
-  yield JSON.stringify({ operation: 'merge', target: formatApiPath(path), placement, value });
+  yield { operation: 'merge', target: formatApiPath(path), placement, value };
   if (data instanceof Branch) yield* restoreLists(path, data);
 }
 
-function* restoreLists(path: DataPath, parent: Branch): Generator<string, void> {
+function* restoreLists(path: DataPath, parent: Branch): Generator<StoredEdit, void> {
   for (const node of parent.schema.dataChildren) {
     const child = parent.get(node);
     if (child instanceof Branch) yield* restoreLists([...path, { node }], child);

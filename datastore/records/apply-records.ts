@@ -1,26 +1,23 @@
 import { Branch, type Child, Entries, type Entry } from '../../yang/data/tree.js';
 import type { EntryKey } from '../../yang/data/entry-key.js';
 import { childAt, type DataPath, entryKeyOf, type PathStep } from '../../yang/data/path.js';
-import { parseApiPath } from '../../yang/document/api-path.js';
 import { YangError } from '../../yang/error.js';
 import type { DataSchema, Schema } from '../../yang/schema/schema.js';
-import type { LoadedTree } from './load-tree.js';
-import { MisfitList } from './misfit-error.js';
-import { entryRecordKey, listKeyOf, prefixOf, type StoredDatastore } from './record-key.js';
-import { instanceFromJson, parseRecord } from './record-value.js';
+import { currentInstance } from './current-instance.js';
+import { parseStoredPath, prefixOf, type StoredDatastore } from './record-key.js';
+import { parseRecord } from './record-value.js';
 
 /** The last value that was written to each key. */
 export type WrittenRecords = ReadonlyMap<string, string | undefined>;
 
-/** The reverse of `changedRecords`, at the same cost. Throws `MisfitError`. */
+/** The reverse of `changedRecords`, at the same cost. Undefined where `loadTree` would be. */
 export function applyRecords(
   schema: Schema,
   datastore: StoredDatastore,
   root: Branch,
   written: WrittenRecords,
-): LoadedTree {
+): Branch | undefined {
   const prefix = prefixOf(datastore);
-  const misfits = new MisfitList();
   const tree = new PatchedTree(schema, root);
   // Removals free keys and ranks, and an entry's key is shorter than those of the entries in it.
   const order = ([key, record]: [string, string | undefined]) =>
@@ -34,16 +31,13 @@ export function applyRecords(
     } catch (error) {
       if (!(error instanceof YangError)) throw error;
       // What does not fit was never in the tree, so there is nothing to remove.
-      if (record !== undefined) misfits.add(`/${key}`, error.message);
+      if (record !== undefined) return undefined;
     }
   }
-  misfits.throwIfAny(datastore);
-  return tree;
+  return tree.root;
 }
 
-class PatchedTree implements LoadedTree {
-  outdated = false;
-
+class PatchedTree {
   constructor(
     private readonly schema: Schema,
     public root: Branch,
@@ -56,16 +50,14 @@ class PatchedTree implements LoadedTree {
   }
 
   put(key: string, record: string): void {
-    const { json, rank } = parseRecord(record);
-    const listKey = listKeyOf(key);
+    const value = parseRecord(record);
+    const { rank } = value;
     this.change(key, (old, step) => {
       const node = step.node as DataSchema;
-      const isRepeated = node.kind === 'list' || node.kind === 'leaf-list';
-      if (!node.config || isRepeated !== (listKey !== undefined)) {
-        throw new YangError({ tag: 'invalid-value', message: 'It is another kind of node here.' });
+      const fresh = currentInstance(this.schema, node, key, value);
+      if (node.kind !== 'list' && node.kind !== 'leaf-list') {
+        return fresh instanceof Branch ? withLists(fresh, old) : fresh;
       }
-      const fresh = instanceFromJson(this.schema, node, json);
-      if (!isRepeated) return fresh instanceof Branch ? withLists(fresh, old) : fresh;
 
       const [entries, entryKey] = [
         (old ?? new Entries(node)) as Entries,
@@ -73,15 +65,13 @@ class PatchedTree implements LoadedTree {
       ];
       const entry =
         fresh instanceof Branch ? withLists(fresh, entries.get(entryKey)) : (fresh as Entry);
-      this.outdated ||= entryRecordKey(listKey as string, entry) !== key;
-      this.outdated ||= node.orderedByUser !== (rank !== undefined);
       const changed = entries.set(entryKey, entry);
       return rank === undefined ? changed : changed.ranked(entryKey, rank);
     });
   }
 
   private change(key: string, change: Change): void {
-    this.root = changedAt(this.root, parseApiPath(this.schema, key), change);
+    this.root = changedAt(this.root, parseStoredPath(this.schema, key), change);
   }
 }
 

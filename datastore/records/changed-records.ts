@@ -45,7 +45,7 @@ function* listsBelow(key: string, before?: Branch, after?: Branch): Writes {
   }
 }
 
-const holdsEntries = (node: DataSchema): boolean =>
+export const holdsEntries = (node: DataSchema): boolean =>
   node.config &&
   (node.kind === 'container'
     ? node.dataChildren.some(holdsEntries)

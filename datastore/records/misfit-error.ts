@@ -1,29 +1,48 @@
 import { SetupError } from '../setup-error.js';
-import type { StoredDatastore } from './record-key.js';
+import { withoutKeys } from './record-key.js';
 
-const MOST_NAMED = 20;
+const MOST_NAMED = 40;
+/** So that one fault in every entry of a list does not hide the others. */
+const MOST_OF_A_NODE = 3;
 
 /** Stored configuration that the loaded modules do not allow. */
-export class MisfitError extends SetupError {}
+export class MisfitError extends SetupError {
+  /** By what they are in, such as "stored running configuration". */
+  constructor(misfits: Readonly<Record<string, MisfitList>>) {
+    const lines = Object.entries(misfits).flatMap(([subject, { lines }]) => [
+      `The ${subject} does not fit the loaded modules.`,
+      ...lines.map((line) => `  ${line}`),
+    ]);
+    super([...lines, ...WAYS_ON].join('\n'));
+  }
+}
+
+const WAYS_ON = [
+  'Nothing was changed. There are three ways on:',
+  '  Load the modules that it was stored with (--yang).',
+  '  Rename, move, drop, fill or map those nodes with --migrate FILE, which',
+  '    "yangway upgrade --dry-run" tries out. A file can be as short as "- drop: /module:a/b".',
+  '  Run "yangway export > config.json", edit that file, and "yangway import config.json".',
+  '    For startup, give "export" the option --datastore startup.',
+];
 
 export class MisfitList {
+  size = 0;
   private readonly named: string[] = [];
-  private count = 0;
+  private readonly namedOfNode = new Map<string, number>();
 
-  add(path: string, reason: string): void {
-    if (++this.count <= MOST_NAMED) this.named.push(`  ${path}: ${reason}`);
+  get lines(): string[] {
+    const more = this.size - this.named.length;
+    return more > 0 ? [...this.named, `and ${more} more`] : this.named;
   }
 
-  throwIfAny(datastore: StoredDatastore): void {
-    if (this.count === 0) return;
-    const flag = datastore === 'startup' ? ' --datastore startup' : '';
-    const lines = [
-      `The stored ${datastore} configuration does not fit the loaded modules. Nothing was changed.`,
-      ...this.named,
-      ...(this.count > MOST_NAMED ? [`  and ${this.count - MOST_NAMED} more`] : []),
-      'Either load the modules that it was stored with (--yang), or mend it:',
-      `run "yangway export${flag} > config.json", edit that file, and "yangway import config.json".`,
-    ];
-    throw new MisfitError(lines.join('\n'));
+  add(path: string, reason: string | (() => string)): void {
+    this.size++;
+    if (this.named.length === MOST_NAMED) return;
+    const node = withoutKeys(path);
+    const count = this.namedOfNode.get(node) ?? 0;
+    if (count === MOST_OF_A_NODE) return;
+    this.namedOfNode.set(node, count + 1);
+    this.named.push(`${path}: ${typeof reason === 'string' ? reason : reason()}`);
   }
 }

@@ -5,7 +5,6 @@ import type { Schema } from '../../yang/schema/schema.js';
 import type { Valid, Validator } from '../../yang/validation/validator.js';
 import { type RecordWrite, removalOf, type Store } from '../store/store.js';
 import { changedRecords } from './changed-records.js';
-import { loadTree } from './load-tree.js';
 import { MisfitList } from './misfit-error.js';
 import { prefixOf, type StoredDatastore } from './record-key.js';
 
@@ -21,37 +20,20 @@ export interface OpenTree {
   readonly valid?: Valid;
 }
 
-/** Like `readTree`, and brings outdated records up to date. */
-export async function openTree(storage: Storage, datastore: StoredDatastore): Promise<OpenTree> {
-  const { store } = storage;
-  const tree = await readTree(storage, datastore);
-  if (tree.outdated) await store.write(await rewriteOf(store, datastore, tree.root));
-  return tree;
-}
-
-/** Loads and validates a stored datastore. Throws `MisfitError` if the modules refuse any of it. */
-export async function readTree({ store, schema, validator }: Storage, datastore: StoredDatastore) {
-  const { root, outdated } = await loadTree(store, datastore, schema);
-  return { ...validated(validator, datastore, root), outdated };
-}
-
-/** Checks what is stored: all of it, or what differs from `earlier`. Throws `MisfitError`. */
+/** Checks what is stored: all of it, or what differs from `earlier`. */
 export function validated(
   validator: Validator,
-  datastore: StoredDatastore,
   root: Branch,
   earlier?: Valid,
-): OpenTree {
+): OpenTree | MisfitList {
   try {
     return { root, valid: validator.validateChange(earlier, root) };
   } catch (error) {
+    if (!(error instanceof YangError)) throw error;
     if (root.isEmpty) return { root };
     const misfits = new MisfitList();
-    for (const { path = [], message } of error instanceof YangError ? error.diagnostics : []) {
-      misfits.add(formatPath(path), message);
-    }
-    misfits.throwIfAny(datastore);
-    throw error;
+    for (const { path = [], message } of error.diagnostics) misfits.add(formatPath(path), message);
+    return misfits;
   }
 }
 

@@ -1,0 +1,87 @@
+import { existsSync } from 'node:fs';
+import { basename, extname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { SetupError } from '../../datastore/setup-error.js';
+import type {
+  Migration,
+  MigrationFunction,
+  MigrationOptions,
+} from '../../datastore/upgrade/migration.js';
+import { digestOf } from '../../datastore/upgrade/module-record.js';
+import { type MigrationStep, parseSteps } from '../../datastore/upgrade/steps.js';
+import { messageOf, YangError } from '../../yang/error.js';
+import { readText } from '../../yang/files/read-text.js';
+import { writeSecretFile } from '../storage/secret-file.js';
+
+/** A file, its steps, or a function. */
+export type MigrationSource = string | readonly MigrationStep[] | MigrationFunction;
+
+const SCRIPTS = ['.js', '.mjs', '.cjs'];
+const UNNAMED = 'the option "migrate"';
+
+const isScript = (source: unknown): source is string =>
+  typeof source === 'string' && SCRIPTS.includes(extname(source));
+
+const copyOf = (stateDir: string, id: string, extension: string) =>
+  join(stateDir, `migration-${encodeURIComponent(id)}${extension}`);
+
+/** Reads the migration that is given, and finds the functions of those that have run. */
+export async function loadMigrations(
+  source: MigrationSource | undefined,
+  stateDir: string,
+): Promise<MigrationOptions> {
+  const migration = source === undefined ? undefined : await loadMigration(source);
+  const functionOf = async (id: string) => {
+    if (id === migration?.id) return migration.transform;
+    const copy = SCRIPTS.map((extension) => copyOf(stateDir, id, extension)).find(existsSync);
+    const kept = copy === undefined ? undefined : await loadScript(copy).catch(() => undefined);
+    return kept?.transform;
+  };
+  return { migration, functionOf };
+}
+
+/** A rollback across the migration needs its function, long after the file has gone. */
+export function keepScript(
+  source: MigrationSource | undefined,
+  id: string,
+  stateDir: string,
+): void {
+  if (!isScript(source)) return;
+  const copy = copyOf(stateDir, id, extname(source));
+  try {
+    if (!existsSync(copy)) writeSecretFile(copy, readText(source));
+  } catch (error) {
+    throw new SetupError(`The migration cannot be copied to ${copy}: ${messageOf(error)}`);
+  }
+}
+
+async function loadMigration(source: MigrationSource): Promise<Migration> {
+  if (typeof source === 'function') {
+    return { id: digestOf(String(source)), name: UNNAMED, steps: [], transform: source };
+  }
+  if (isScript(source)) return loadScript(source);
+  const isFile = typeof source === 'string';
+  const steps = isFile
+    ? (await import('./steps-file.js')).readStepsFile(source)
+    : parseSteps(source);
+  return { id: digestOf(JSON.stringify(steps)), name: isFile ? basename(source) : UNNAMED, steps };
+}
+
+async function loadScript(file: string): Promise<Migration> {
+  const id = digestOf(readText(file).replace(/\r\n/g, '\n'));
+  const refusal = (message: string) => new YangError({ tag: 'invalid-value', message });
+  // The query has a file that was edited loaded anew.
+  const loading = import(`${pathToFileURL(resolve(file)).href}?${id}`);
+  const { default: transform, steps = [] } = (await loading.catch((error: unknown) => {
+    throw refusal(`The migration ${file} cannot be loaded: ${messageOf(error)}`);
+  })) as { default?: unknown; steps?: unknown };
+  if (typeof transform !== 'function') {
+    throw refusal(`${file} must export, as its default, a function of the configuration.`);
+  }
+  return {
+    id,
+    name: basename(file),
+    steps: parseSteps(steps),
+    transform: transform as MigrationFunction,
+  };
+}

@@ -1,0 +1,178 @@
+// Works out the configuration after an earlier commit. Undoing commits on the tree costs what they
+// changed. If they were made under other modules, the records are rewound in the form that they had
+// then, and only the result is converted: so it does not matter whether those in between still fit.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Branch } from '../../yang/data/tree.js';
+import { parseApiPath } from '../../yang/document/api-path.js';
+import { YangError } from '../../yang/error.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import type { MisfitList } from '../records/misfit-error.js';
+import type { Store } from '../store/store.js';
+import { convert } from '../upgrade/convert.js';
+import {
+  type Migration,
+  type MigrationOptions,
+  migrationsRun,
+  remainderOf,
+} from '../upgrade/migration.js';
+import { type Records, recordsOf, StoredTree } from '../upgrade/stored-tree.js';
+import { type KeptCommit, undoKey } from './kept-commit.js';
+import { applyUndo, editsIn } from './undo.js';
+
+interface Source extends MigrationOptions {
+  readonly store: Store;
+  readonly schema: Schema;
+  find(id: number): KeptCommit | undefined;
+}
+
+/** Running as it is stored, while that is not yet the form in which it is served. */
+export interface Unconverted {
+  readonly records: Records;
+  readonly migration?: Migration;
+}
+
+/** How many more records a series of rewinds, each further back than the last, may convert. */
+export interface Budget {
+  records: number;
+}
+
+export class UndoError extends YangError {
+  constructor(
+    id: number,
+    reason: string,
+    /** They quote data that the user may not be allowed to read. */
+    readonly misfits?: MisfitList,
+  ) {
+    super({ tag: 'operation-failed', message: `Commit ${id} cannot be undone: ${reason}` });
+  }
+}
+
+const MISFIT = 'what it replaced does not fit the modules that are loaded now.';
+
+export class Rewinder {
+  unconverted: Unconverted | undefined;
+  /** No undo applies to a converted tree, so a rewind from one goes on where it came from. */
+  private readonly converted = new WeakMap<
+    Branch,
+    { id: number; past: Past; rewrites: readonly string[] }
+  >();
+
+  private readonly series = new WeakMap<Budget, Past>();
+
+  constructor(private readonly source: Source) {}
+
+  async rewind(root: Branch, from: number, to: number, budget?: Budget): Promise<Branch> {
+    if (to >= from) return root;
+    const { source, unconverted } = this;
+    const known = this.converted.get(root);
+    const begun = known?.id === from ? known.past : budget && this.series.get(budget);
+    if (begun) return this.convert(begun, to, budget);
+    const records = () => unconverted?.records ?? recordsOf('running', root);
+    const past = new Past(source, from, records, unconverted?.migration);
+    if (unconverted || upgradesAmong(source, to, from).length > 0) {
+      return this.convert(past, to, budget);
+    }
+    try {
+      return await this.undo(root, from, to);
+    } catch (error) {
+      if (error instanceof UndoError || !(error instanceof YangError)) throw error;
+    }
+    return this.convert(past, to, budget).catch((error: unknown) =>
+      // Release 0.1 gave keys a new canonical form and left no trace of that in the history.
+      this.undo(root, from, to, parseApiPath).catch(() => Promise.reject(error as Error)),
+    );
+  }
+
+  /** What had to be given another form to arrive at a tree that `rewind` gave. */
+  rewritesIn(root: Branch): readonly string[] {
+    return this.converted.get(root)?.rewrites ?? [];
+  }
+
+  private async undo(root: Branch, from: number, to: number, parsePath?: typeof parseApiPath) {
+    for (let id = from; id > to; id--) {
+      for await (const chunk of chunksOf(this.source, id)) {
+        root = applyUndo(root, chunk, this.source.schema, parsePath);
+      }
+    }
+    return root;
+  }
+
+  private async convert(past: Past, id: number, budget = { records: Infinity }): Promise<Branch> {
+    if (budget.records <= 0) throw new UndoError(id + 1, 'that would take too long here.');
+    this.series.set(budget, past);
+    const migrations = await past.migrationsSince(id);
+    const tree = await past.after(id);
+    budget.records -= tree.size;
+    const { root, misfits, rewrites } = convert(this.source.schema, tree.toDocument(), migrations);
+    if (misfits.size > 0) throw new UndoError(id + 1, MISFIT, misfits);
+    this.converted.set(root, { id, past, rewrites });
+    return root;
+  }
+}
+
+/** The stored configuration, going back in time from commit `latest`. */
+class Past {
+  private tree: StoredTree | undefined;
+  private position = 0;
+
+  constructor(
+    private readonly source: Source,
+    private readonly latest: number,
+    private readonly records: () => Records,
+    private readonly due: Migration | undefined,
+  ) {}
+
+  async after(id: number): Promise<StoredTree> {
+    const [upgrade] = upgradesAmong(this.source, id, this.latest);
+    let { tree, position } = this;
+    if (!tree || position < id || (upgrade && upgrade.id <= position)) {
+      tree = upgrade ? new StoredTree() : StoredTree.of(this.records());
+      position = upgrade?.id ?? this.latest;
+    }
+    this.tree = undefined;
+    for (; position > id; position--) {
+      for await (const chunk of chunksOf(this.source, position)) {
+        try {
+          for (const edit of editsIn(chunk)) tree.apply(edit);
+        } catch (error) {
+          throw error instanceof YangError ? new UndoError(position, MISFIT) : error;
+        }
+      }
+    }
+    [this.tree, this.position] = [tree, position];
+    return tree;
+  }
+
+  async migrationsSince(id: number): Promise<Migration[]> {
+    const { store, functionOf } = this.source;
+    const run = await migrationsRun(store);
+    const migrations: Migration[] = [];
+    for (const commit of upgradesAmong(this.source, id, this.latest)) {
+      if (commit.upgrade?.migration === undefined) continue;
+      const record = run.find((each) => each.id === commit.upgrade?.migration);
+      const transform = record?.hasFunction ? await functionOf?.(record.id) : undefined;
+      if (!record || (record.hasFunction && !transform)) {
+        throw new UndoError(commit.id, 'this agent does not have the migration that it ran.');
+      }
+      migrations.push(remainderOf({ ...record, transform }, record.skipped));
+    }
+    return [...migrations, ...(this.due ? [this.due] : [])];
+  }
+}
+
+/** Those after commit `after`, up to commit `last`, oldest first. */
+function upgradesAmong(source: Source, after: number, last: number): KeptCommit[] {
+  return Array.from({ length: last - after }, (_, index) => source.find(after + index + 1)).filter(
+    (commit): commit is KeptCommit => commit?.upgrade !== undefined,
+  );
+}
+
+async function* chunksOf(source: Source, id: number): AsyncGenerator<string, void> {
+  const chunks = source.find(id)?.chunks ?? 0;
+  for (let index = 0; index < Math.max(chunks, 1); index++) {
+    const chunk = await source.store.get(undoKey(id, index));
+    if (chunk === undefined) throw new UndoError(id, 'what it replaced is not kept.');
+    yield chunk;
+    await nextTurn();
+  }
+}

@@ -1,0 +1,156 @@
+import { isDeepStrictEqual } from 'node:util';
+import { YangError } from '../../yang/error.js';
+import type { CaseSchema, DataSchema, Schema } from '../../yang/schema/schema.js';
+import {
+  type Document,
+  formatNames,
+  instancesOf,
+  isList,
+  isObject,
+  memberFor,
+  memberOf,
+  type NodeName,
+  sameName,
+  setMember,
+} from './document.js';
+import type { NodePath, Step } from './steps.js';
+
+/** Changes the document, and returns in how many places. Throws a YangError rather than lose data. */
+export function applyStep(step: Step, document: Document, schema: Schema): number {
+  const { path } = step;
+  const editor = new Editor(schema);
+  if (step.kind === 'drop') return editor.take(document, path, 0).length;
+  if (step.kind === 'fill') return editor.fill(document, path, 0, step.value);
+  if (step.kind === 'move') return editor.move(document, path, step.to);
+  return sum(parentsOf(document, path, path.length - 1), (parent) =>
+    mapValues(parent, memberIn(parent, path, path.length - 1), step.values),
+  );
+}
+
+export function nodeAt(schema: Schema, path: NodePath): DataSchema | undefined {
+  let node: Schema['root'] | DataSchema | undefined = schema.root;
+  for (const { module, name } of path) {
+    node = node && 'dataChild' in node ? node.dataChild(module, name) : undefined;
+  }
+  return node?.kind === 'root' ? undefined : node;
+}
+
+/** What `values` makes of a value, if it names it. */
+export function mapped(value: unknown, values: Document): unknown {
+  if (isObject(value)) return undefined;
+  return memberOf(values, Array.isArray(value) ? '' : String(value));
+}
+
+const sum = <T>(items: readonly T[], count: (item: T) => number) =>
+  items.reduce((total, item) => total + count(item), 0);
+
+/** A name may keep a module that it needs no longer, once its parent has moved into that module. */
+function memberIn(parent: Document, path: NodePath, depth: number): string {
+  const step = path[depth] as NodeName;
+  const qualified = memberFor(step);
+  return Object.hasOwn(parent, qualified) ? qualified : memberFor(step, path[depth - 1]);
+}
+
+/** Every instance of the first `depth` steps. */
+function parentsOf(document: Document, path: NodePath, depth: number): Document[] {
+  if (depth === 0) return [document];
+  return parentsOf(document, path, depth - 1).flatMap((above) =>
+    instancesOf(memberOf(above, memberIn(above, path, depth - 1))).filter(isObject),
+  );
+}
+
+/** A value that is mapped to null goes. */
+function mapValues(parent: Document, member: string, values: Document): number {
+  const before = memberOf(parent, member);
+  const count = instancesOf(before).filter((each) => mapped(each, values) !== undefined).length;
+  if (count === 0) return 0;
+  const after = instancesOf(before).flatMap((each) => {
+    const value = mapped(each, values);
+    return value === null ? [] : [structuredClone(value ?? each)];
+  });
+  if (after.length === 0) delete parent[member];
+  else setMember(parent, member, isList(before) ? after : after[0]);
+  return count;
+}
+
+const refusal = (message: string) => new YangError({ tag: 'invalid-value', message });
+
+/** The schema is the new one, which need not have the nodes that a step names. */
+class Editor {
+  constructor(private readonly schema: Schema) {}
+
+  move(document: Document, from: NodePath, to: NodePath): number {
+    const limit = Math.min(from.length, to.length) - 1;
+    let shared = 0;
+    while (shared < limit && sameName(from[shared], to[shared])) shared++;
+    return sum(parentsOf(document, from, shared), (parent) => {
+      const [value, ...others] = this.take(parent, from, shared);
+      if (value === undefined) return 0;
+      if (others.some((other) => !isDeepStrictEqual(other, value))) {
+        throw refusal(`its entries have different values, and ${formatNames(to)} takes one.`);
+      }
+      this.put(parent, to, shared, value);
+      return 1 + others.length;
+    });
+  }
+
+  /** Removes the node from all below `parent`, with the containers that were there only for it. */
+  take(parent: Document, path: NodePath, depth: number): unknown[] {
+    const member = memberIn(parent, path, depth);
+    const child = memberOf(parent, member);
+    if (child === undefined) return [];
+    if (depth === path.length - 1) {
+      delete parent[member];
+      return [child];
+    }
+    const taken = instancesOf(child)
+      .filter(isObject)
+      .flatMap((each) => this.take(each, path, depth + 1));
+    if (taken.length > 0 && isObject(child) && Object.keys(child).length === 0) {
+      const node = nodeAt(this.schema, path.slice(0, depth + 1));
+      if (node?.kind !== 'container' || !node.presence) delete parent[member];
+    }
+    return taken;
+  }
+
+  /** Where the node is absent. It makes no entry and no presence container, and changes no case. */
+  fill(parent: Document, path: NodePath, depth: number, value: unknown): number {
+    const member = memberIn(parent, path, depth);
+    const child = memberOf(parent, member);
+    const isLast = depth === path.length - 1;
+    const fillBelow = (each: Document) => this.fill(each, path, depth + 1, value);
+    if (child !== undefined)
+      return isLast ? 0 : sum(instancesOf(child).filter(isObject), fillBelow);
+
+    const node = nodeAt(this.schema, path.slice(0, depth + 1));
+    if (node?.cases.some((each) => !isOpen(each, parent, path[depth - 1]))) return 0;
+    if (!isLast && (node?.kind !== 'container' || node.presence)) return 0;
+    const made = isLast ? structuredClone(value) : {};
+    const count = isLast ? 1 : fillBelow(made as Document);
+    if (count > 0) setMember(parent, member, made);
+    return count;
+  }
+
+  /** A list on the way gets the value in each of its entries. */
+  private put(parent: Document, path: NodePath, depth: number, value: unknown): void {
+    const member = memberIn(parent, path, depth);
+    const isLast = depth === path.length - 1;
+    if (memberOf(parent, member) === undefined) setMember(parent, member, isLast ? value : {});
+    else if (isLast) throw refusal(`${formatNames(path)} is set already. Drop one of the two.`);
+    if (isLast) return;
+    for (const each of instancesOf(parent[member])) {
+      if (!isObject(each)) throw refusal(`${formatNames(path.slice(0, depth + 1))} is a leaf.`);
+      this.put(each, path, depth + 1, structuredClone(value));
+    }
+  }
+}
+
+/** Whether the case is the chosen one, or none is and one must be. */
+function isOpen(chosen: CaseSchema, parent: Document, parentName?: NodeName): boolean {
+  const isSet = ({ module, name }: DataSchema) =>
+    [parentName, undefined].some((above) =>
+      Object.hasOwn(parent, memberFor({ module: module.name, name }, above)),
+    );
+  const choice = chosen.parent;
+  return chosen.dataChildren.some(isSet) || (choice.mandatory && !choice.dataChildren.some(isSet));
+}

@@ -1,0 +1,68 @@
+import type { Branch } from '../../yang/data/tree.js';
+import { YangError } from '../../yang/error.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import { MisfitList } from '../records/misfit-error.js';
+import { listKeyOf, withoutKeys } from '../records/record-key.js';
+import { parseRecord } from '../records/record-value.js';
+import { nodeAt } from './apply-step.js';
+import { carriedPath } from './carry-paths.js';
+import { conform } from './conform.js';
+import type { Document } from './document.js';
+import { migrate, type Migrated, type Migration } from './migration.js';
+import { readPath } from './path-text.js';
+import type { Step } from './steps.js';
+import type { Records } from './stored-tree.js';
+
+export interface Converted {
+  /** Of no use if there are misfits. Its constraints are not checked. */
+  readonly root: Branch;
+  readonly misfits: MisfitList;
+  readonly rewrites: readonly string[];
+  /** Of the last migration. */
+  readonly migrated?: Omit<Migrated, 'document'>;
+}
+
+/** Takes a stored configuration through migrations, and reads it under the loaded modules. */
+export function convert(
+  schema: Schema,
+  document: Document,
+  migrations: readonly Migration[],
+): Converted {
+  let migrated: Converted['migrated'];
+  try {
+    for (const each of migrations) ({ document, ...migrated } = migrate(document, each, schema));
+  } catch (error) {
+    if (!(error instanceof YangError)) throw error;
+    const misfits = new MisfitList();
+    misfits.add('/', error.message);
+    return { ...conform(schema, {}, []), misfits };
+  }
+  const steps = migrations.flatMap((migration) => migration.steps);
+  return { ...conform(schema, document, steps), migrated };
+}
+
+/** A sentence for each list whose keys or order change. A record starts with its keys, in order. */
+export function changedLists(schema: Schema, records: Records, steps: readonly Step[]): string[] {
+  const examples = new Map<string, string>();
+  for (const key of records.keys()) {
+    if (listKeyOf(key) !== undefined) examples.set(withoutKeys(key.slice(key.indexOf('/'))), key);
+  }
+  return [...examples].flatMap(([stored, key]) => {
+    const path = carriedPath(stored, steps);
+    const node = nodeAt(schema, readPath(path) ?? []);
+    if (node?.kind !== 'list' && node?.kind !== 'leaf-list') return [];
+    const { json, rank } = parseRecord(records.get(key) as string);
+    const changes = [];
+    if (node.orderedByUser !== (rank !== undefined)) {
+      const order = node.orderedByUser ? 'by the user now' : 'by the system now: its order is lost';
+      changes.push(`${path} is ordered ${order}.`);
+    }
+    const count = key.slice(key.lastIndexOf('=')).split(',').length;
+    const was = Object.keys(json as object)
+      .slice(0, count)
+      .join(' ');
+    const is = node.kind === 'list' ? node.keys.map(({ name }) => name).join(' ') : was;
+    if (is !== was) changes.push(`${path} has the key "${is}" in place of "${was}".`);
+    return changes;
+  });
+}

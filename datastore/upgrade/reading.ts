@@ -1,0 +1,57 @@
+import { loadTree, TreeLoader } from '../records/load-tree.js';
+import { MisfitList } from '../records/misfit-error.js';
+import { type OpenTree, type Storage, validated } from '../records/open-tree.js';
+import type { StoredDatastore } from '../records/record-key.js';
+import { changedLists, convert, type Converted } from './convert.js';
+import type { Migration } from './migration.js';
+import { readRecords, type Records, StoredTree } from './stored-tree.js';
+
+/** A stored datastore, as the loaded modules see it. */
+export interface Reading extends Partial<Pick<Converted, 'rewrites' | 'migrated'>> {
+  readonly tree: OpenTree | MisfitList;
+  /** Only if they are not those of `tree`, and so must be written anew. */
+  readonly records?: Records;
+}
+
+export async function readDatastore(
+  storage: Storage,
+  datastore: StoredDatastore,
+  migration?: Migration,
+): Promise<Reading> {
+  const { store, schema, validator } = storage;
+  const root = migration ? undefined : await loadTree(store, datastore, schema);
+  const tree = root && validated(validator, root);
+  if (tree && !(tree instanceof MisfitList)) return { tree };
+  const records = await readRecords(store, datastore);
+  return tree ? { tree, records } : converted(storage, records, migration);
+}
+
+/** Like `readDatastore`, for records that are at hand. */
+export function readingOf(
+  storage: Storage,
+  datastore: StoredDatastore,
+  records: Records,
+  migration?: Migration,
+): Reading {
+  const loader = new TreeLoader(storage.schema, datastore);
+  for (const [key, record] of migration ? [] : records) loader.add(key, record);
+  const root = migration ? undefined : loader.finish();
+  return root
+    ? { tree: validated(storage.validator, root) }
+    : converted(storage, records, migration);
+}
+
+function converted({ schema, validator }: Storage, records: Records, migration?: Migration) {
+  const document = StoredTree.of(records).toDocument();
+  const { root, misfits, rewrites, migrated } = convert(
+    schema,
+    document,
+    migration ? [migration] : [],
+  );
+  return {
+    tree: misfits.size > 0 ? misfits : validated(validator, root),
+    records,
+    rewrites: [...changedLists(schema, records, migration?.steps ?? []), ...rewrites],
+    migrated,
+  };
+}

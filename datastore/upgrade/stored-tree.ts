@@ -1,0 +1,152 @@
+// Stored configuration, read and rewound without the modules that it was stored under. A key in a
+// path is only a label here: which leaf has which value is taken from the entry itself.
+import { keyOfValues } from '../../yang/data/entry-key.js';
+import { compareKeys } from '../../yang/data/sorted-map.js';
+import { Branch } from '../../yang/data/tree.js';
+import { RANK_STEP, UserOrder } from '../../yang/data/user-order.js';
+import type { Placement } from '../../yang/edit/edit.js';
+import { YangError } from '../../yang/error.js';
+import { textOf } from '../../yang/types/value.js';
+import type { StoredEdit } from '../history/undo.js';
+import { changedRecords } from '../records/changed-records.js';
+import { prefixOf, type StoredDatastore } from '../records/record-key.js';
+import { parseRecord } from '../records/record-value.js';
+import type { Store } from '../store/store.js';
+import { type Document, isObject, memberOf, setMember } from './document.js';
+
+/** The records of one datastore, by their keys in the store. */
+export type Records = ReadonlyMap<string, string>;
+
+export async function readRecords(store: Store, datastore: StoredDatastore) {
+  const records = new Map<string, string>();
+  await store.scan(prefixOf(datastore), (key, value) => records.set(key, value));
+  return records;
+}
+
+export const recordsOf = (datastore: StoredDatastore, root: Branch) =>
+  new Map(changedRecords(datastore, new Branch(root.schema), root)) as Map<string, string>;
+
+/** The edits that replace any configuration with that of the records. */
+export function* editsToRestore(records: Records): Generator<StoredEdit, void> {
+  yield { operation: 'remove', target: '/' };
+  const parentsFirst = Array.from(records, ([key, record]) => ({
+    target: key.slice(key.indexOf('/')),
+    depth: key.split('/').length,
+    ...parseRecord(record),
+  })).sort((a, b) => a.depth - b.depth || (a.rank ?? 0) - (b.rank ?? 0));
+  for (const { target, json: value, rank } of parentsFirst) {
+    yield { operation: 'merge', target, value, sorted: rank === undefined };
+  }
+}
+
+export class StoredTree {
+  /** How many edits made it: a measure of what it costs to convert. */
+  size = 0;
+  private root: Document = {};
+
+  static of(records: Records): StoredTree {
+    const tree = new StoredTree();
+    for (const edit of editsToRestore(records)) tree.apply(edit);
+    return tree;
+  }
+
+  /** Takes the edit's value over. Throws a YangError if it names an entry that is not there. */
+  apply(edit: StoredEdit): void {
+    this.size++;
+    if (edit.target === '/') return void (this.root = {});
+    const steps = edit.target.slice(1).split('/').map(parseStep);
+    const { name, key } = steps.pop() as Step;
+    const parent = steps.reduce(below, this.root);
+    if (key !== undefined) listIn(parent, name).apply(key, edit);
+    else if (edit.operation === 'remove') delete parent[name];
+    else setMember(parent, name, edit.value);
+  }
+
+  /** A copy, which the caller may change. */
+  toDocument(): Document {
+    return copyOf(this.root) as Document;
+  }
+}
+
+interface Step {
+  readonly name: string;
+  /** The entry's keys, parted by NUL. */
+  readonly key?: string;
+}
+
+function parseStep(step: string): Step {
+  const [name = '', keys] = step.split('=');
+  return { name, key: keys?.split(',').map(decodeURIComponent).join('\0') };
+}
+
+function below(parent: Document, { name, key }: Step): Document {
+  if (key === undefined && memberOf(parent, name) === undefined) setMember(parent, name, {});
+  const child = key === undefined ? parent[name] : listIn(parent, name).entries.get(key);
+  return isObject(child) && !(child instanceof StoredList) ? child : lost();
+}
+
+function listIn(parent: Document, name: string): StoredList {
+  if (memberOf(parent, name) === undefined) setMember(parent, name, new StoredList());
+  const list = parent[name];
+  return list instanceof StoredList ? list : lost();
+}
+
+function lost(): never {
+  throw new YangError({ tag: 'data-missing', message: 'An edit names a node that is not there.' });
+}
+
+function copyOf(value: unknown): unknown {
+  if (value instanceof StoredList) return value.inOrder().map(copyOf);
+  if (!isObject(value)) return Array.isArray(value) ? value.map(copyOf) : value;
+  const copy: Document = {};
+  for (const [name, member] of Object.entries(value)) {
+    const isVacant = member instanceof StoredList && member.entries.size === 0;
+    if (!isVacant) setMember(copy, name, copyOf(member));
+  }
+  return copy;
+}
+
+class StoredList {
+  /** In the list's order, until an edit has a placement. */
+  readonly entries = new Map<string, unknown>();
+  private order: UserOrder | undefined;
+  private sorted = false;
+
+  apply(key: string, { operation, value, placement, sorted }: StoredEdit): void {
+    const { entries } = this;
+    if (entries.has(key) === (operation === 'merge')) lost();
+    if (operation === 'remove') {
+      entries.delete(key);
+      this.order = this.order?.without(key);
+      if (entries.size === 0) this.sorted = false;
+      return;
+    }
+    if (placement || this.order) this.place(key, placement ?? { where: 'last' });
+    if (operation === 'merge') entries.set(key, value);
+    this.sorted = sorted ?? this.sorted;
+  }
+
+  /** As the agent showed them, which becomes the user's order if the list is now given one. */
+  inOrder(): unknown[] {
+    const { entries, order } = this;
+    if (order) return Array.from(order.keyByRank.entries(), ([, key]) => entries.get(String(key)));
+    if (!this.sorted) return [...entries.values()];
+    return Array.from(entries, ([key, entry]) => ({ key: keyOfValues(key.split('\0')), entry }))
+      .sort((a, b) => compareKeys(a.key, b.key))
+      .map(({ entry }) => entry);
+  }
+
+  private place(key: string, placement: Placement): void {
+    this.order ??= UserOrder.of(
+      Array.from(this.entries.keys(), (key, index) => ({ key, rank: (index + 1) * RANK_STEP })),
+    );
+    const others = this.order.without(key);
+    let index = placement.where === 'first' ? 0 : others.keyByRank.size;
+    if ('point' in placement) {
+      index = others.indexOf(placement.point.map(textOf).join('\0'));
+      if (index < 0) lost();
+      if (placement.where === 'after') index++;
+    }
+    this.order = others.with(key, index);
+  }
+}
