@@ -1,4 +1,5 @@
 import { mkdirSync } from 'node:fs';
+import { clearInterval, setInterval } from 'node:timers';
 import { createJournal } from './journal.mjs';
 
 export default {
