@@ -48,19 +48,20 @@ export class Host {
     for (const child of this.children) yield* child.family();
   }
 
-  /** Visits its entries in one instance of the parent host. */
-  eachEntry(above: Cursor, visit: (entry: Cursor) => void): void {
+  /** Its entries in one instance of the parent host. */
+  *entriesUnder(above: Cursor): Generator<Cursor> {
     const parent = this.parentIn(above);
-    const entries = this.entriesIn(parent);
-    for (const [key, entry] of entries?.entries() ?? []) {
-      visit(new Cursor(this.schema, entry, parent, key));
+    for (const [key, entry] of this.entriesIn(parent)?.entries() ?? []) {
+      yield new Cursor(this.schema, entry, parent, key);
     }
   }
 
   /** Visits its instances below the entry that `keys`, the keys of the outer hosts, name. */
   eachInstance(root: Cursor, keys: readonly EntryKey[], visit: (instance: Cursor) => void): void {
     if (this.parent && this.level > keys.length) {
-      this.parent.eachInstance(root, keys, (above) => this.eachEntry(above, visit));
+      this.parent.eachInstance(root, keys, (above) => {
+        for (const entry of this.entriesUnder(above)) visit(entry);
+      });
       return;
     }
     const instance = this.instance(root, keys);
@@ -127,9 +128,13 @@ function inside(check: Check, container: ContainerSchema): Check {
   };
 }
 
-/** Visits every instance of a host and of those below it, in the instance `top`. */
-export function walkHosts(host: Host, top: Cursor, visit: (host: Host, at: Cursor) => void): void {
-  visit(host, top);
-  for (const child of host.children)
-    child.eachEntry(top, (entry) => walkHosts(child, entry, visit));
+/** Every instance of a host and of those below it, in the instance `top`. */
+export function* instancesIn(host: Host, top: Cursor): Generator<[Host, Cursor]> {
+  yield [host, top];
+  for (const child of host.children) {
+    for (const entry of child.entriesUnder(top)) {
+      if (child.children.length === 0) yield [child, entry];
+      else yield* instancesIn(child, entry);
+    }
+  }
 }

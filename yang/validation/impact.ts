@@ -14,8 +14,9 @@ import { standInFor } from '../xpath/defaults.js';
 import { EntryIndex } from '../xpath/entry-index.js';
 import type { MultiMap } from '../xpath/multi-map.js';
 import type { Aspect, Dependencies, Route } from './dependencies.js';
-import { type Host, type Rule, walkHosts } from './hosts.js';
+import { type Host, instancesIn, type Rule } from './hosts.js';
 import { idOf, joinKeys } from './joined-keys.js';
+import { carryScans } from '../xpath/remembered-scan.js';
 
 /** For each route, the instances that looked up each target. */
 export type Referrers = ReadonlyMap<Route, MultiMap>;
@@ -123,6 +124,7 @@ export class ImpactFinder {
       differences.push(difference);
     }
     EntryIndex.carry(before, after, differences);
+    carryScans(before, after, differences);
     for (const [key, was, is] of differences) {
       this.within({ list, key, was, is }, () => {
         if (was instanceof Branch && is instanceof Branch) return this.compareBranches(was, is);
@@ -160,10 +162,10 @@ export class ImpactFinder {
     if (top.children.length === 0) return this.addInstance(top, joinKeys(keys), side);
     const entry = top.instance(this.roots[side], keys);
     if (!entry) return;
-    walkHosts(top, entry, (host, instance) => {
+    for (const [host, instance] of instancesIn(top, entry)) {
       this.spend();
       this.addInstance(host, idOf(instance, host.level), side);
-    });
+    }
   }
 
   private addInstance(host: Host, id: Key, side: 'was' | 'is'): void {

@@ -5,10 +5,12 @@ import { AccessibleTree } from '../xpath/accessible-tree.js';
 import type { Cursor, CursorSchema } from '../xpath/cursor.js';
 import { MultiMap, MultiMapBuilder, type Pair } from '../xpath/multi-map.js';
 import { Dependencies, type Route } from './dependencies.js';
-import { type Host, type Rule, walkHosts } from './hosts.js';
+import { type Host, instancesIn, type Rule } from './hosts.js';
 import { type Baseline, type Impact, ImpactFinder } from './impact.js';
 import { idOf, splitKeys } from './joined-keys.js';
 import type { Run } from './rule.js';
+import type { Work } from '../work.js';
+import type { Effort } from './effort.js';
 
 /** A configuration that has been checked, with what it takes to check the next. Immutable. */
 export interface Checked extends Baseline {
@@ -42,15 +44,22 @@ export class IncrementalChecker {
   }
 
   /** Reports the violations in `root`, given that it has mended all those of `base`. */
-  check(base: Checked | undefined, root: Branch, report: Run['report']): Checked {
-    if (!base) return this.checkAll(root, report);
+  check(
+    base: Checked | undefined,
+    root: Branch,
+    report: Run['report'],
+    effort: Effort,
+  ): Work<Checked> {
+    if (!base) return this.checkAll(root, report, effort);
     const allowance = LEAST_ALLOWANCE + base.size * ALLOWED_SHARE;
     const impact = new ImpactFinder(this.hosts, this.dependencies, base, root, allowance).find();
-    return impact ? this.checkDue(base, root, impact, report) : this.checkAll(root, report);
+    return impact
+      ? this.checkDue(base, root, impact, report, effort)
+      : this.checkAll(root, report, effort);
   }
 
-  private checkAll(root: Branch, report: Run['report']): Checked {
-    const run = this.runOn(root, true, report);
+  private *checkAll(root: Branch, report: Run['report'], effort: Effort): Work<Checked> {
+    const run = this.runOn(root, true, report, effort);
     const builders = new Map<Route, MultiMapBuilder>();
     let instance = run.tree.root;
     let size = 0;
@@ -59,22 +68,33 @@ export class IncrementalChecker {
       if (!builder) builders.set(route, (builder = new MultiMapBuilder()));
       builder.add(target, idOf(instance, route.rule.host.level));
     };
-    walkHosts(this.top, run.tree.root, (host, at) => {
+    for (const [host, at] of instancesIn(this.top, run.tree.root)) {
       instance = at;
       size++;
       for (const rule of host.rules) {
         this.evaluations++;
         this.dependencies.watch(rule, record);
-        rule.check(at, run);
+        effort.check(rule.check, at, run);
       }
-    });
-    const referrers = new Map([...builders].map(([route, builder]) => [route, builder.build()]));
+      if (effort.takePause()) yield;
+    }
+    const referrers = new Map<Route, MultiMap>();
+    for (const [route, builder] of builders) {
+      referrers.set(route, builder.build());
+      yield;
+    }
     return { root, referrers, size };
   }
 
-  private checkDue(base: Checked, root: Branch, impact: Impact, report: Run['report']): Checked {
-    const run = this.runOn(root, false, report);
-    const replay = this.runOn(base.root, false, () => undefined);
+  private *checkDue(
+    base: Checked,
+    root: Branch,
+    impact: Impact,
+    report: Run['report'],
+    effort: Effort,
+  ): Work<Checked> {
+    const run = this.runOn(root, false, report, effort);
+    const replay = this.runOn(base.root, false, () => undefined, effort);
     const referring = new Set([...base.referrers.keys()].map(({ rule }) => rule));
     const referrers = new Map(base.referrers);
     const referrersOf = (route: Route) => referrers.get(route) ?? MultiMap.EMPTY;
@@ -86,8 +106,13 @@ export class IncrementalChecker {
       const is = host.instance(run.tree.root, keys);
       for (const rule of rules) {
         // Replaying the old evaluation tells what to forget, which saves an index the other way.
-        const stale = this.lookupsOf(rule, was && referring.has(rule) ? was : undefined, replay);
-        const fresh = this.lookupsOf(rule, is, run);
+        const stale = this.lookupsOf(
+          rule,
+          was && referring.has(rule) ? was : undefined,
+          replay,
+          effort,
+        );
+        const fresh = this.lookupsOf(rule, is, run, effort);
         if (areSame(stale, fresh)) continue;
         for (const { route, target } of stale) {
           referrers.set(route, referrersOf(route).without(target, id));
@@ -98,17 +123,18 @@ export class IncrementalChecker {
           pairs.push({ key: target, member: id });
         }
       }
+      if (effort.takePause()) yield;
     }
     for (const [route, pairs] of added) referrers.set(route, referrersOf(route).withAll(pairs));
     return { root, referrers, size: base.size + impact.growth };
   }
 
-  private lookupsOf(rule: Rule, instance: Cursor | undefined, run: Run): Lookups {
+  private lookupsOf(rule: Rule, instance: Cursor | undefined, run: Run, effort: Effort): Lookups {
     if (!instance) return NO_LOOKUPS;
     this.evaluations++;
     this.lookups = NO_LOOKUPS;
     this.dependencies.watch(rule, this.noteLookup);
-    rule.check(instance, run);
+    effort.check(rule.check, instance, run);
     return this.lookups;
   }
 
@@ -116,8 +142,9 @@ export class IncrementalChecker {
     (this.lookups === NO_LOOKUPS ? (this.lookups = []) : this.lookups).push({ route, target });
   };
 
-  private runOn(root: Branch, isFull: boolean, report: Run['report']): Run {
-    const options = { state: false, indexed: true, tracer: this.dependencies };
+  private runOn(root: Branch, isFull: boolean, report: Run['report'], effort: Effort): Run {
+    const budget = effort.stepsPerCheck;
+    const options = { state: false, indexed: true, tracer: this.dependencies, budget };
     return { tree: new AccessibleTree(this.schema, root, options), isFull, report };
   }
 }

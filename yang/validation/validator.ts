@@ -7,11 +7,13 @@ import type { BranchSchema, Schema } from '../schema/schema.js';
 import { AccessibleTree } from '../xpath/accessible-tree.js';
 import type { Cursor } from '../xpath/cursor.js';
 import { conditions, constraints, mustCheck } from './constraints.js';
-import { Host, type Rule, walkHosts } from './hosts.js';
+import { Host, instancesIn, type Rule } from './hosts.js';
 import { type Checked, IncrementalChecker } from './incremental-checker.js';
 import { pruned, writtenBy } from './pruning.js';
 import type { Run } from './rule.js';
 import type { Violation } from './violation.js';
+import { atOnce, type Work } from '../work.js';
+import { Effort } from './effort.js';
 
 interface Bounded {
   /** The run stops at this many: `MAX_ERRORS` unless given. */
@@ -42,9 +44,15 @@ export class Validator {
   private readonly hostsWithState = new Map<BranchSchema, Hosts>();
   /** The configurations in which every `when` holds. */
   private readonly settled = new WeakMap<Branch, Checked>();
+  /** An undo goes back to one of these, and must not be refused for the work that it takes. */
+  private readonly onceValid = new WeakSet<Branch>();
   private madeCheckers: Record<'conditions' | 'constraints', IncrementalChecker> | undefined;
 
-  constructor(readonly schema: Schema) {}
+  /** `maxSteps` bounds what requests cause: an operation, and the methods that work in slices. */
+  constructor(
+    readonly schema: Schema,
+    private readonly maxSteps = Infinity,
+  ) {}
 
   /** How many constraints `settle` and `validateChange` have evaluated so far. */
   get evaluations(): number {
@@ -59,23 +67,27 @@ export class Validator {
     const modules = new Set(present.map(({ module }) => module));
     const applies = ({ host, module }: Rule) =>
       host.level > 0 || !options.presentModulesOnly || modules.has(module);
-    return collect(options, (report) =>
-      this.checkAll(tree.root, { tree, isFull: true, report }, applies),
+    return atOnce(
+      collect(options, (report) =>
+        this.checkAll(tree.root, { tree, isFull: true, report }, new Effort(), applies),
+      ),
     );
   }
 
   /** Checks the input or output of an RPC or action, or a notification. */
   validateOperation(body: Branch, context: OperationContext = {}): Diagnostic[] {
+    return atOnce(this.validateOperationInSlices(body, context));
+  }
+
+  validateOperationInSlices(body: Branch, context: OperationContext): Work<Diagnostic[]> {
     const root = context.datastore ?? new Branch(this.schema.root);
-    const tree = new AccessibleTree(this.schema, root, { indexed: true });
+    const effort = new Effort(this.maxSteps);
+    const budget = effort.stepsPerCheck;
+    const tree = new AccessibleTree(this.schema, root, { indexed: true, budget });
     const top = tree.graft(body, context.path);
-    return collect(context, (report) => {
-      const run = { tree, isFull: true, report };
-      this.checkAll(top, run, () => true);
-      for (const must of 'musts' in body.schema ? body.schema.musts : []) {
-        mustCheck(must, false)(top, run);
-      }
-    });
+    return collect(context, (report) =>
+      this.checkBody(top, { tree, isFull: true, report }, effort),
+    );
   }
 
   /**
@@ -84,18 +96,36 @@ export class Validator {
    * valid. The cost is that of the change if `before` came from this method or `validateChange`.
    */
   settle(before: Branch, after: Branch, written: readonly Edit[] = []): Branch {
+    return atOnce(this.settleInSlices(before, after, written, Infinity));
+  }
+
+  *settleInSlices(
+    before: Branch,
+    after: Branch,
+    written: readonly Edit[] = [],
+    maxSteps = this.maxSteps,
+  ): Work<Branch> {
+    const effort = new Effort(maxSteps);
     let base = this.settled.get(before);
     let root = after;
     let writes: Branch | undefined;
     while (!this.settled.has(root)) {
       const violations: Violation[] = [];
-      base = this.checkers.conditions.check(base, root, (found) => violations.push(found));
+      base = yield* this.checkers.conditions.check(
+        base,
+        root,
+        (found) => violations.push(found),
+        effort,
+      );
       if (violations.length === 0) this.settled.set(root, base);
       const refused = violations.filter(
         ({ path }) => findAt((writes ??= writtenBy(written, after)), path) !== undefined,
       );
       throwIfAny(refused.slice(0, MAX_ERRORS));
-      root = violations.reduce((rest, { path }) => pruned(rest, path), root);
+      for (const { path } of violations) {
+        root = pruned(root, path);
+        yield;
+      }
     }
     return root;
   }
@@ -105,15 +135,26 @@ export class Validator {
    * Throws the violations. `valid` stays usable whatever becomes of the result.
    */
   validateChange(valid: Valid | undefined, after: Branch): Valid {
+    return atOnce(this.validateChangeInSlices(valid, after, Infinity));
+  }
+
+  *validateChangeInSlices(
+    valid: Valid | undefined,
+    after: Branch,
+    maxSteps = this.maxSteps,
+  ): Work<Valid> {
+    const effort = new Effort(this.onceValid.has(after) ? Infinity : maxSteps);
+    const base = valid && this.settled.get(valid.root);
     const { conditions, constraints } = this.checkers;
     let settled = this.settled.get(after);
     let checked: Checked | undefined;
-    const violations = collect({}, (report) => {
-      settled ??= conditions.check(valid && this.settled.get(valid.root), after, report);
-      checked = constraints.check(valid, after, report);
+    const violations = yield* collect({}, function* (report) {
+      settled ??= yield* conditions.check(base, after, report, effort);
+      checked = yield* constraints.check(valid, after, report, effort);
     });
     throwIfAny(violations);
     this.settled.set(after, settled as Checked);
+    this.onceValid.add(after);
     return checked as Checked;
   }
 
@@ -126,11 +167,24 @@ export class Validator {
     });
   }
 
-  private checkAll(top: Cursor, run: Run, applies: (rule: Rule) => boolean): void {
+  private *checkBody(top: Cursor, run: Run, effort: Effort): Work<void> {
+    yield* this.checkAll(top, run, effort, () => true);
+    for (const must of 'musts' in top.schema ? top.schema.musts : []) {
+      effort.check(mustCheck(must, false), top, run);
+    }
+  }
+
+  private *checkAll(
+    top: Cursor,
+    run: Run,
+    effort: Effort,
+    applies: (rule: Rule) => boolean,
+  ): Work<void> {
     for (const hosts of this.hostsOf(top.schema as BranchSchema, run.tree.state)) {
-      walkHosts(hosts, top, ({ rules }, at) => {
-        for (const rule of rules) if (applies(rule)) rule.check(at, run);
-      });
+      for (const [{ rules }, at] of instancesIn(hosts, top)) {
+        for (const rule of rules) if (applies(rule)) effort.check(rule.check, at, run);
+        if (effort.takePause()) yield;
+      }
     }
   }
 
@@ -147,13 +201,13 @@ export class Validator {
 
 class Enough extends Error {}
 
-function collect(
+function* collect(
   { maxViolations = MAX_ERRORS }: Bounded,
-  check: (report: Run['report']) => void,
-): Violation[] {
+  check: (report: Run['report']) => Work<void>,
+): Work<Violation[]> {
   const violations: Violation[] = [];
   try {
-    check((violation) => {
+    yield* check((violation) => {
       if (violations.push(violation) >= maxViolations) throw new Enough();
     });
   } catch (error) {

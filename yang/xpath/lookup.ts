@@ -53,7 +53,7 @@ function termOf(list: RepeatedSchema, node: XPathNode, compiler: Compiler): Term
 }
 
 /** The leaf that a plain path selects in an entry, or the leaf-list itself for `.`. */
-function leafAt(list: RepeatedSchema, path: XPathNode, { expression }: Compiler) {
+export function leafAt(list: RepeatedSchema, path: XPathNode, { expression }: Compiler) {
   if (path.kind !== 'path' || path.start !== 'context') return undefined;
   let node: DataSchema = list;
   for (const { axis, test, predicates } of path.steps) {

@@ -54,10 +54,11 @@ export abstract class NavigableTree {
   state: boolean;
   /** The operation or notification that is in the tree for the time being. */
   grafted: Cursor | undefined;
+  /** Of the budget. */
+  spent = 0;
   private readonly alterations: Alteration[] = [];
   private readonly budget: number;
   private readonly memories = new Map<object, Memory[]>();
-  private spent = 0;
   private tracedLookups = 0;
 
   constructor(
@@ -125,6 +126,13 @@ export abstract class NavigableTree {
     const content = this.content(parent, node);
     if (content instanceof Entries) return this.scan(parent, content);
     return content === DUMMY ? [new Cursor(node, undefined, parent)] : [];
+  }
+
+  /** A list's entries, if a tracer is listening and no `when` has the tree altered. */
+  tracedEntries(parent: Cursor, node: DataSchema): Entries | undefined {
+    if (!this.tracer || this.alterations.length > 0) return undefined;
+    const stored = this.stored(parent, node);
+    return stored instanceof Entries ? stored : undefined;
   }
 
   count(parent: Cursor, node: DataSchema): number {

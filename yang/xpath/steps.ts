@@ -6,6 +6,7 @@ import type { Cursor, CursorSchema } from './cursor.js';
 import { planLookup, type Term, termsOf } from './lookup.js';
 import type { Compiler, Evaluator, Scope } from './scope.js';
 import { isPositional, typeOf } from './syntax-facts.js';
+import { planScan, type RememberedScan } from './remembered-scan.js';
 
 /** What one step selects from one node, in document order. */
 export type Mover = Evaluator<Cursor[]>;
@@ -26,7 +27,8 @@ interface Selection {
 /** The children of one schema node that a child step names. */
 interface ChildPlan {
   readonly node: DataSchema;
-  readonly lookup: ReturnType<typeof planLookup>;
+  readonly lookup?: ReturnType<typeof planLookup>;
+  readonly scan?: RememberedScan;
 }
 
 /** Section 2.4. Positions count in the order of the nodes given. */
@@ -95,8 +97,10 @@ function compileChildren(
   selection: Selection,
   hint: PathOptions['hint'],
 ): Mover {
-  const plansFor = childPlans(step, compiler, hint);
-  const select = ({ node, lookup }: ChildPlan, from: Cursor, scope: Scope) => {
+  const plansFor = childPlans(step, compiler, hint, selection);
+  const select = ({ node, lookup, scan }: ChildPlan, from: Cursor, scope: Scope) => {
+    const remembered = scan?.(from, scope);
+    if (remembered) return remembered;
     const candidates =
       lookup && (scope.tree.indexed || !lookup.needsIndex)
         ? lookup.lookUp(from, scope, !selection.anyOne)
@@ -130,12 +134,22 @@ function graftedChild(parent: Cursor, { test }: Step, { tree }: Scope, { express
 }
 
 /** Resolves the step's name once for each schema node that it is applied to. */
-function childPlans(step: Step, compiler: Compiler, hint?: PathOptions['hint']) {
+function childPlans(
+  step: Step,
+  compiler: Compiler,
+  hint?: PathOptions['hint'],
+  selection?: Selection,
+) {
   const plansBySchema = new Map<CursorSchema, ChildPlan[]>();
   const planFor = (node: DataSchema): ChildPlan => {
-    if (node.kind !== 'list' && node.kind !== 'leaf-list') return { node, lookup: undefined };
+    if (node.kind !== 'list' && node.kind !== 'leaf-list') return { node };
     const terms = [...termsOf(node, step, compiler), ...(hint?.(step) ?? [])];
-    return { node, lookup: planLookup(node, terms) };
+    const lookup = planLookup(node, terms);
+    if (lookup || !selection?.accepts) return { node, lookup };
+    return {
+      node,
+      scan: planScan(node, step, compiler, { ...selection, accepts: selection.accepts }),
+    };
   };
   return (parent: CursorSchema): ChildPlan[] => {
     let plans = plansBySchema.get(parent);
