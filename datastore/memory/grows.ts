@@ -1,0 +1,19 @@
+import { AnyContent, type Branch, type Instance } from '../../yang/data/tree.js';
+import { diff } from '../../yang/edit/diff.js';
+
+/** A value may always become this long, so that a full agent can still be told to shut a port. */
+const SHORT_TEXT = 32;
+
+function lengthOf(value: Instance | undefined): number {
+  if (value instanceof AnyContent) return 'text' in value.source ? value.source.text.length : 0;
+  return typeof value === 'string' ? value.length : 0;
+}
+
+/** Whether a change adds a node other than a short leaf, or makes a value longer. */
+export function grows(before: Branch, after: Branch): boolean {
+  for (const change of diff(before, after)) {
+    if (change.kind === 'create' && change.path.at(-1)?.node.kind !== 'leaf') return true;
+    if (lengthOf(change.after) > Math.max(SHORT_TEXT, lengthOf(change.before))) return true;
+  }
+  return false;
+}
