@@ -4,8 +4,8 @@ import { SetupError } from './setup-error.js';
 export const MINIMUM_VERSIONS = {
   Node: '20.15',
   glibc: '2.34',
-  Linux: '5.13',
-  nftables: '0.9.9',
+  Linux: '5.12',
+  nftables: '1.0.2',
   etcd: '3.3',
   FRR: '8.0',
 } as const;

@@ -5,6 +5,7 @@ import { inBatches } from '../runtime/engine/in-batches.js';
 import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } from '../index.js';
 import type { IpFamily } from '../system/linux/addresses.js';
 import { requireLinux } from '../system/linux/capabilities.js';
+import { requireNftables } from '../system/linux/nftables/nftables.js';
 import { Upkeep } from '../system/linux/managed/upkeep.js';
 import { checkCreated, checkVrrp } from './check.js';
 import type { VrrpProtocol } from './engine.js';
@@ -42,6 +43,7 @@ export const vrrpAdapter = needingBuiltInBfd<Model>(
 
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');
+  requireNftables();
   const { log, memo } = context;
   let countingSince = Date.now();
   const engine = attachEngine<VrrpProtocol>(context, 'vrrp', {

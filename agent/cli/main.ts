@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { checkVersion } from '../../datastore/minimum-versions.js';
 import { exitStatusFor } from './exit-status.js';
 import { createProgram } from './program.js';
 
@@ -9,6 +10,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
+  checkVersion('Node', process.versions.node, 'This Node');
   await createProgram().parseAsync();
 } catch (error) {
   process.exitCode = exitStatusFor(error);

@@ -1,7 +1,8 @@
 // How a record lies in LMDB, which limits the length of keys and has no checksums.
 import { createHash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
-import { open, type RootDatabase } from 'lmdb';
+import type { RootDatabase } from 'lmdb';
+import { loadLmdb } from './load-lmdb.js';
 
 export type Database = RootDatabase<string, string>;
 
@@ -11,7 +12,7 @@ const CHECKSUM_DIGITS = 8;
 export function openDatabase(path: string, { readOnly = false } = {}): Database {
   // With overlapping syncs a commit returns before it is on disk.
   const options = { overlappingSync: false, permissionsMode: 0o600, noSubdir: true };
-  return open({ path, encoding: 'string', readOnly, ...options });
+  return loadLmdb().open({ path, encoding: 'string', readOnly, ...options });
 }
 
 export function storedKey(key: string): string {

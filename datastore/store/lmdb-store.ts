@@ -7,6 +7,7 @@ import { codeOf, diskFaultIn, diskFaultOf } from './disk-fault.js';
 import { checkFormat, FORMAT_KEY } from './format.js';
 import { LmdbFile } from './lmdb-file.js';
 import { PidTakenError } from './lmdb-setup.js';
+import { loadLmdb } from './load-lmdb.js';
 import type { RecordWrite, Store } from './store.js';
 
 /* eslint-disable @typescript-eslint/require-await -- LMDB is synchronous; other stores are not. */
@@ -98,6 +99,7 @@ class LmdbStore implements Store {
 export async function openLmdbStore(directory: string, { readOnly = false } = {}): Promise<Store> {
   const path = join(directory, 'store.mdb');
   if (readOnly && !existsSync(path)) throw new SetupError(`There is no store in ${directory}.`);
+  loadLmdb();
   const release = readOnly ? undefined : await lockDirectory(directory);
   let file: LmdbFile | undefined;
   try {

@@ -20,7 +20,13 @@ const GUARD_INTERVAL_MS = 1000;
 const GIVE_UP_ABOVE = 0.9;
 const RESUME_BELOW = 0.7;
 
+/** Of sched_setscheduler, which musl has only as a stub that fails. */
+const SYSTEM_CALL = (
+  { x64: 144, arm64: 119, riscv64: 119, loong64: 119 } as Partial<Record<string, number>>
+)[process.arch];
+
 interface Scheduling {
+  syscall(number: number, thread: number, policy: number, priority: Int32Array): number;
   sched_setscheduler(thread: number, policy: number, priority: Int32Array): number;
   setrlimit(resource: number, limits: BigUint64Array): number;
   clock_gettime(clock: number, time: BigInt64Array): number;
@@ -29,6 +35,7 @@ interface Scheduling {
 const scheduling = lazy(() =>
   bindLibrary<Scheduling>(null, {
     sched_setscheduler: 'int sched_setscheduler(int, int, const void *)',
+    syscall: 'long syscall(long, long, long, const void *)',
     setrlimit: 'int setrlimit(int, const void *)',
     clock_gettime: 'int clock_gettime(int, void *)',
   }),
@@ -40,8 +47,13 @@ const scheduling = lazy(() =>
  */
 function setRealTime(wanted: boolean): boolean {
   const policy = (wanted ? SCHED_FIFO : SCHED_OTHER) | SCHED_RESET_ON_FORK;
-  const schedule = (thread: number, priority: number) =>
-    scheduling().sched_setscheduler(thread, policy, Int32Array.of(wanted ? priority : 0)) === 0;
+  const schedule = (thread: number, priority: number) => {
+    const args = [thread, policy, Int32Array.of(wanted ? priority : 0)] as const;
+    const libc = scheduling();
+    return (
+      (SYSTEM_CALL ? libc.syscall(SYSTEM_CALL, ...args) : libc.sched_setscheduler(...args)) === 0
+    );
+  };
   if (!schedule(process.pid, PRIORITY)) return false;
   for (const thread of threads()) if (thread !== process.pid) schedule(thread, PRIORITY - 1);
   return true;

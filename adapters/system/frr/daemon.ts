@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { checkVersion } from '../../../datastore/minimum-versions.js';
 import { messageOf } from '../../../yang/error.js';
 import type { AdapterContext } from '../../runtime/contract/adapter.js';
 import { memoSection } from '../../runtime/contract/memo-section.js';
@@ -115,9 +116,14 @@ export class Daemon {
 
   async #connect(): Promise<Vty | undefined> {
     const path = join(this.#ledger.directory ?? '', `${this.name}.vty`);
+    let vty: Vty | undefined;
     try {
-      return await Vty.open(path);
+      vty = await Vty.open(path);
+      const version = /^FRRouting (\S+)/.exec(await vty.run('show version'))?.[1];
+      checkVersion('FRR', version ?? '', `The daemon ${this.name}`);
+      return vty;
     } catch (error) {
+      vty?.close();
       if (!NOT_RUNNING.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
       this.#complain(`Nothing listens on ${path}.`);
       return undefined;

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { endianness } from 'node:os';
+import { endianness, release } from 'node:os';
+import { checkVersion } from '../../../datastore/minimum-versions.js';
 import { createLink } from './rtnetlink/links.js';
 import { rtnetlink } from './rtnetlink/rtnetlink.js';
 import { failedWith } from './system-error.js';
@@ -22,6 +23,8 @@ export function requireLinux(...needed: Capability[]): void {
   }
   const missing = needed.filter((capability) => !hasCapability(capability));
   if (missing.length > 0) throw new Error(`It needs root, or ${missing.join(' and ')}.`);
+  // Engines that only use sockets run on any kernel that Node does.
+  if (needed.includes('CAP_NET_ADMIN')) checkVersion('Linux', release(), 'The kernel');
   rtnetlink();
 }
 

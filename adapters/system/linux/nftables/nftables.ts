@@ -1,8 +1,10 @@
 import { readdirSync } from 'node:fs';
+import { MINIMUM_VERSIONS } from '../../../../datastore/minimum-versions.js';
 import { libc } from '../libc.js';
-import { bindLibrary, lazy } from '../native.js';
+import { bindLibrary, koffi, lazy } from '../native.js';
 import { netfilter } from './netfilter.js';
 
+const LIBRARY = 'libnftables.so.1';
 const FIOCLEX = 0x5451;
 
 type Context = bigint;
@@ -17,8 +19,22 @@ interface Libnftables {
   run(context: Context, commands: string): number;
 }
 
-const library = lazy(() =>
-  bindLibrary<Libnftables>('libnftables.so.1', {
+/** Throws unless libnftables is there and new enough. An older one crashes on our rules. */
+export function requireNftables(): void {
+  let found = 'none is installed';
+  try {
+    const loaded = koffi().load(LIBRARY);
+    found = 'the one that is installed is older';
+    // The library does not tell its version, but this function came with 1.0.2.
+    loaded.func('uint32_t nft_ctx_get_optimize(void *)');
+  } catch {
+    throw new Error(`libnftables must be ${MINIMUM_VERSIONS.nftables} or later, and ${found}.`);
+  }
+}
+
+const library = lazy(() => {
+  requireNftables();
+  return bindLibrary<Libnftables>(LIBRARY, {
     newContext: 'void *nft_ctx_new(uint32_t)',
     free: 'void nft_ctx_free(void *)',
     bufferOutput: 'int nft_ctx_buffer_output(void *)',
@@ -26,8 +42,8 @@ const library = lazy(() =>
     takeOutput: 'const char *nft_ctx_get_output_buffer(void *)',
     takeErrors: 'const char *nft_ctx_get_error_buffer(void *)',
     run: 'int nft_run_cmd_from_buffer(void *, const char *)',
-  }),
-);
+  });
+});
 
 /**
  * A session with nftables, in the language of nft(8). Commands hold numbers and addresses only,
