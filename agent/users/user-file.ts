@@ -87,7 +87,7 @@ export class UserFile {
   }
 }
 
-function isUser(value: unknown): value is User {
+export function isUser(value: unknown): value is User {
   const { name, admin, passwordHash, keys } = (value ?? {}) as Record<string, unknown>;
   return (
     typeof name === 'string' &&

@@ -3,6 +3,7 @@ import { messageOf } from '../../yang/error.js';
 import { sendNoAddressAsName } from './bare-address.js';
 import type { EtcdSettings } from './settings.js';
 
+type Call<T> = (client: Etcd3, options: { deadline: number }) => Promise<T>;
 type Policy = NonNullable<NonNullable<IOptions['faultHandling']>['global']>;
 
 /** By default etcd3 repeats a call that failed, which would hide that its outcome is in doubt. */
@@ -35,10 +36,7 @@ export class Connection {
   }
 
   /** One attempt. After an error, a write may still have been made, or be made later. */
-  async call<T>(
-    request: (client: Etcd3, options: { deadline: number }) => Promise<T>,
-    timeoutMs = CALL_MS,
-  ): Promise<T> {
+  async call<T>(request: Call<T>, timeoutMs = CALL_MS): Promise<T> {
     if (this.closed) throw new Error('the connection to etcd is closed');
     const client = (this.current ??= this.connect());
     try {
@@ -50,6 +48,17 @@ export class Connection {
         client.close();
       }
       throw error;
+    }
+  }
+
+  /** For a read, which may be repeated: each member is tried until one answers. */
+  async callAny<T>(request: Call<T>): Promise<T> {
+    for (let left = this.settings.members.length; ; left--) {
+      try {
+        return await this.call(request);
+      } catch (error) {
+        if (left === 1 || isRefusal(error)) throw error;
+      }
     }
   }
 

@@ -36,7 +36,7 @@ export async function discardLeftovers(connection: Connection): Promise<void> {
 }
 
 export async function spaceAlarms(connection: Connection) {
-  const { alarms } = await connection.call((client, options) =>
+  const { alarms } = await connection.callAny((client, options) =>
     client.maintenance.alarm({ action: 'Get' }, options),
   );
   return alarms.filter(({ alarm }) => String(alarm) === 'NOSPACE');
@@ -49,7 +49,8 @@ export async function spaceAlarms(connection: Connection) {
 export async function freeSpace(
   connection: Connection,
 ): Promise<{ isFreed: boolean; usage?: Usage }> {
-  await reach(connection);
+  // This also finds a member that answers.
+  const alarms = await spaceAlarms(connection);
   await discardLeftovers(connection);
   await compact(connection);
   const usage = await readSettledUsage(connection);
@@ -64,17 +65,10 @@ export async function freeSpace(
       })
       .finally(() => one.close());
   }
-  for (const { memberID, alarm } of await spaceAlarms(connection)) {
+  for (const { memberID, alarm } of alarms) {
     await connection.call((client, options) =>
       client.maintenance.alarm({ action: 'Deactivate', memberID, alarm }, options),
     );
   }
   return { isFreed: true, usage };
-}
-
-/** A call that fails turns the connection to the next member. */
-async function reach(connection: Connection): Promise<void> {
-  for (let left = connection.settings.members.length; left > 1; left--) {
-    if (await spaceAlarms(connection).catch(() => undefined)) return;
-  }
 }

@@ -36,6 +36,11 @@ export class Layout {
     return { key: this.head, range_end: after(this.leader) };
   }
 
+  get credentials(): KeyRange {
+    const start = `${this.prefix}credentials`;
+    return { key: Buffer.from(`${start}/`), range_end: Buffer.from(`${start}0`) };
+  }
+
   key(series: Series, ...numbers: number[]): Buffer {
     return Buffer.from([this.prefix + series, ...numbers.map(padded)].join('/'));
   }

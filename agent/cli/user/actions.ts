@@ -1,6 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { fingerprintOf } from '../../../client/key-line.js';
 import { decodeText } from '../../../yang/document/decode-text.js';
+import { untilShared } from '../../cluster/credentials/shared-users.js';
 import { defaultStateDirectory } from '../../storage/state-directory.js';
 import { readKeyFile } from '../../users/key-file.js';
 import { addUser, changeUser, removeUser, type UserChange } from '../../users/manage-users.js';
@@ -24,6 +25,7 @@ export async function add(name: string, options: UserOptions): Promise<void> {
   const given = await changeFor(options);
   const generated = given.password === undefined && !options.key ? randomPassword() : undefined;
   await addUser(fileFor(options), name, { ...given, password: generated ?? given.password });
+  await awaitSharing(options);
   if (!generated) return;
   console.error(`The password of ${name}, which is not shown again:`);
   console.log(generated);
@@ -31,10 +33,20 @@ export async function add(name: string, options: UserOptions): Promise<void> {
 
 export async function change(name: string, options: UserOptions): Promise<void> {
   await changeUser(fileFor(options), name, await changeFor(options));
+  await awaitSharing(options);
 }
 
-export function remove(name: string, options: UserOptions): Promise<void> {
-  return removeUser(fileFor(options), name);
+export async function remove(name: string, options: UserOptions): Promise<void> {
+  await removeUser(fileFor(options), name);
+  await awaitSharing(options);
+}
+
+async function awaitSharing(options: UserOptions): Promise<void> {
+  if (await untilShared(fileFor(options))) return;
+  console.error(
+    'warning: The change holds on this agent only, so far. The others get it once this one runs ' +
+      'with --share-credentials and can write to etcd.',
+  );
 }
 
 export function list(options: UserOptions): void {

@@ -7,9 +7,9 @@ import { readIfPresent, writeSecretFile } from '../../storage/secret-file.js';
 
 /** Makes the key at the first start. One that cannot be used is never replaced: clients pin it. */
 export function loadHostKey(stateDirectory: string, log: Log): ParsedKey {
-  const file = join(stateDirectory, 'ssh-host-key');
-  const key = ssh2.utils.parseKey(readIfPresent(file) ?? createHostKey(file));
-  if (key instanceof Error || !key.isPrivateKey()) {
+  const file = hostKeyFile(stateDirectory);
+  const key = parseHostKey(readIfPresent(file) ?? createHostKey(file));
+  if (!key) {
     const message = `${file} is not an unencrypted SSH private key. Restore it, or remove it to get a new one.`;
     throw new SetupError(message);
   }
@@ -18,10 +18,17 @@ export function loadHostKey(stateDirectory: string, log: Log): ParsedKey {
   return key;
 }
 
+export const hostKeyFile = (stateDirectory: string) => join(stateDirectory, 'ssh-host-key');
+
+export function parseHostKey(text: string): ParsedKey | undefined {
+  const key = ssh2.utils.parseKey(text);
+  return key instanceof Error || !key.isPrivateKey() ? undefined : key;
+}
+
 export const publicLineOf = (key: ParsedKey) =>
   `${key.type} ${key.getPublicSSH().toString('base64')}`;
 
-function createHostKey(file: string): string {
+export function createHostKey(file: string): string {
   for (;;) {
     const { private: text } = ssh2.utils.generateKeyPairSync('ed25519');
     // ssh2 cannot read back about 3 in 1,000 of its own keys.

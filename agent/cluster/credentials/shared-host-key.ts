@@ -1,0 +1,30 @@
+import type { Log } from '../../../datastore/log.js';
+import { createHostKey, hostKeyFile, parseHostKey } from '../../netconf/transport/host-key.js';
+import { readIfPresent, writeSecretFile } from '../../storage/secret-file.js';
+import { type Credential, keepCopy } from './credential.js';
+
+export function sharedHostKey(stateDirectory: string, log: Log): Credential {
+  const file = hostKeyFile(stateDirectory);
+  return {
+    name: 'ssh-host-key',
+
+    propose(shared) {
+      const own = readIfPresent(file) ?? (shared === undefined ? createHostKey(file) : undefined);
+      return own === shared || (own !== undefined && parseHostKey(own)) ? own : undefined;
+    },
+
+    adopt(shared, base) {
+      if (!parseHostKey(shared)) throw new SyntaxError('It is no SSH private key.');
+      const own = readIfPresent(file);
+      if (own === shared) return;
+      if (own !== base) keepCopy(file, log);
+      writeSecretFile(file, shared);
+      if (base !== undefined && base !== shared) {
+        log.warn(
+          { file },
+          'the cluster has a new SSH host key, which an agent shows from its next start',
+        );
+      }
+    },
+  };
+}
