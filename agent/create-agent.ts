@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { AdapterStatus } from '../adapters/runtime/host/adapter-host.js';
 import { openLmdbStore } from '../datastore/store/lmdb-store.js';
+import { insisting } from '../datastore/store/store.js';
 import { loadAgentSchema } from './lifecycle/agent-schema.js';
 import { announceStop } from './lifecycle/announce-stop.js';
 import { candidateOf, checkClusterOptions } from './cluster/identity.js';
@@ -15,7 +16,8 @@ import { takeRole } from './cluster/role.js';
 import { type AgentServices, openServices } from './serving/services.js';
 import { waitWhileTentative } from './serving/tentative-address.js';
 import { defaultStateDirectory, prepareStateDirectory } from './storage/state-directory.js';
-import { loadTls } from './tls/tls-settings.js';
+import { watchStore } from './storage/watch-store.js';
+import { LiveTls } from './tls/live-tls.js';
 import { Users } from './users/users.js';
 
 export interface Agent {
@@ -32,6 +34,8 @@ export interface Agent {
   readonly adapters: readonly AdapterStatus[];
   /** Only with a shared store. It and `adapters` change with the leadership. */
   readonly cluster?: ClusterStatus;
+  /** Reads the TLS certificate, its key and the clients' authorities again. If it throws, the old ones stay. */
+  reloadCertificates(): void;
   /** Ends the sessions, stops the adapters and closes the store. */
   close(): Promise<void>;
 }
@@ -106,6 +110,7 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
     stateDir,
     hostKey: netconf.hostKey,
     certificateFile: tls.certificateFile,
+    reloadCertificates: () => tls.reload(),
     adminPasswordFile: await users.createFirstAdmin(),
     get adapters() {
       return adapters.statuses;
@@ -137,23 +142,29 @@ async function openAgentServices(
     nextTurn().then(() => loadAgentSchema(options)),
   ]);
 
-  const services = await openServices({
-    schema,
-    store,
-    limits,
-    log,
-    distinctStartup,
-    isShared: shared !== undefined,
-  });
+  const services = await insisting(store, () =>
+    openServices({
+      schema,
+      store,
+      limits,
+      log,
+      distinctStartup,
+      isShared: shared !== undefined,
+    }),
+  );
+  onClose(watchStore(store, log));
   onClose(() => services.datastores.close());
   onClose(() => services.subscriptions.cancelWhere(() => true));
   const users = new Users(stateDir, log);
   onClose(() => users.close());
+  const tls = await LiveTls.open({ ...options, stateDir }, log);
+  onClose(() => tls.close());
   return {
     ...services,
+    store,
     sharedStore: shared,
     users,
     stateDir,
-    tls: await loadTls({ ...options, stateDir }, log),
+    tls,
   };
 }

@@ -39,7 +39,7 @@ export function exitStatusFor(error: unknown): number {
   return EXIT.wrongCall;
 }
 
-function describeSystemError(error: unknown): string | undefined {
+export function describeSystemError(error: unknown): string | undefined {
   if (!(error instanceof Error)) return undefined;
   const { code, errno, path } = error as NodeJS.ErrnoException;
   if (errno === undefined) return code === 'ERR_FS_FILE_TOO_LARGE' ? error.message : undefined;

@@ -1,15 +1,13 @@
-import { join } from 'node:path';
 import { BUILT_IN_ADAPTERS } from '../../adapters/built-in.js';
 import {
   type AdapterChoice,
   AdapterHost,
   type AdapterStatus,
 } from '../../adapters/runtime/host/adapter-host.js';
-import type { Memo } from '../../adapters/index.js';
 import { loaderOf } from './adapter-names.js';
 import { logWith } from '../monitoring/log.js';
 import type { AgentOptions } from '../options.js';
-import { readIfPresent, writeSecretFile } from '../storage/secret-file.js';
+import { memoFile } from '../storage/memo-file.js';
 import type { AgentServices } from '../serving/services.js';
 
 /** The adapters that the options choose. They can be started again after they have stopped. */
@@ -51,7 +49,7 @@ export class ChosenAdapters {
       ...this.services,
       term,
       logOf: (adapter) => logWith(log, { adapter }),
-      memoOf: (adapter) => memoIn(join(stateDir, `memo-${encodeURIComponent(adapter)}.json`)),
+      memoOf: (adapter) => memoFile(stateDir, adapter),
     });
     return this.host.start(this.choices);
   }
@@ -60,14 +58,4 @@ export class ChosenAdapters {
     await this.host?.stop();
     this.host = undefined;
   }
-}
-
-function memoIn(file: string): Memo {
-  return {
-    read: (): unknown => {
-      const text = readIfPresent(file);
-      return text === undefined ? undefined : JSON.parse(text);
-    },
-    write: (value) => writeSecretFile(file, JSON.stringify(value ?? null)),
-  };
 }

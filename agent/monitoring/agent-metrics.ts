@@ -4,13 +4,14 @@ import { AGENT_STATE } from '../../datastore/metrics/metrics.js';
 import type { ClusterStatus } from '../cluster/member.js';
 import type { AgentServices } from '../serving/services.js';
 import { packageVersion } from '../version.js';
+import { droppedLogLines } from './log.js';
 
 const PROTOCOLS = ['netconf', 'restconf', 'system'];
 const ADAPTER_STATUSES = ['running', 'unavailable', 'off', 'standby'];
 
 /** The metrics that belong to no protocol and no adapter. */
 export function registerAgentMetrics(
-  { metrics, datastores, subscriptions, logins }: AgentServices,
+  { metrics, datastores, subscriptions, logins, store, tls }: AgentServices,
   adapters: () => readonly AdapterStatus[],
 ): void {
   const commits = new Tally(
@@ -42,6 +43,24 @@ export function registerAgentMetrics(
       type: 'histogram',
       reveals,
       collect: durations.collect,
+    },
+    store_writable: {
+      help: '1 while the store takes writes, and 0 while its disk is full or fails.',
+      type: 'gauge',
+      reveals,
+      collect: () => Number(store.fault === undefined),
+    },
+    log_lines_dropped_total: {
+      help: 'Lines of the log that were dropped because they could not be written in time.',
+      type: 'counter',
+      reveals,
+      collect: droppedLogLines,
+    },
+    certificate_expiry_timestamp_seconds: {
+      help: 'When the TLS certificate that is in use expires, since 1970.',
+      type: 'gauge',
+      reveals,
+      collect: () => Date.parse(tls.certificate.validTo) / 1000,
     },
     logins_total: {
       help: 'Accepted and refused logins.',

@@ -1,6 +1,6 @@
 // For load balancers and supervisors, which have no login. So they tell nothing but one word.
-import type { Datastores } from '../../datastore/datastores.js';
 import type { Reply } from '../restconf/reply.js';
+import type { AgentServices } from '../serving/services.js';
 
 const plain = (status: number, text: string): Reply => ({
   status,
@@ -12,6 +12,7 @@ const plain = (status: number, text: string): Reply => ({
 export const health = (): Reply => plain(200, 'ok');
 
 /** This agent takes writes. The port opens only once the adapters have their configuration. */
-export function readiness({ isStandby }: Datastores): Reply {
-  return isStandby ? plain(503, 'standby') : plain(200, 'ready');
+export function readiness({ datastores, store }: AgentServices): Reply {
+  if (datastores.isStandby) return plain(503, 'standby');
+  return store.fault === undefined ? plain(200, 'ready') : plain(503, 'unwritable');
 }

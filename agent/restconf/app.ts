@@ -39,7 +39,7 @@ export function createApp(services: AgentServices, connections: Connections): Ex
     await send(response, await dispatch({ services, session, request, response }));
   });
 
-  app.get('/readyz', (_request, response) => send(response, readiness(services.datastores)));
+  app.get('/readyz', (_request, response) => send(response, readiness(services)));
 
   app.get('/metrics', async (request, response) => {
     refuseCrossSite(request);

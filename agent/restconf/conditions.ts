@@ -13,6 +13,8 @@ export interface Version {
   readonly datastoreTag: string;
   /** When the datastore last changed, in milliseconds since 1970. */
   readonly time?: number;
+  /** Whether the clock has been set back, so that a later time need not be a later version. */
+  readonly isTimeInDoubt?: () => boolean;
 }
 
 // The tree is immutable, so a node that is the same object has not changed, nor has anything below
@@ -94,9 +96,12 @@ function matches(
 }
 
 /** Undefined where the header is to be ignored. HTTP dates count whole seconds. */
-function changedSince(header: string | undefined, { time }: Version): boolean | undefined {
+function changedSince(header: string | undefined, version: Version): boolean | undefined {
+  const { time, isTimeInDoubt } = version;
   const since = Date.parse(header ?? '');
-  return time === undefined || Number.isNaN(since) ? undefined : time - (time % 1000) > since;
+  if (time === undefined || Number.isNaN(since)) return undefined;
+  const lastModified = time - (time % 1000);
+  return since < lastModified || (since > lastModified && isTimeInDoubt?.() === true);
 }
 
 function failed(message: string, version: Version, encoding: Encoding): HttpError {

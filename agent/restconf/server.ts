@@ -30,6 +30,7 @@ export async function startRestconf(
   const connections = new Connections(services.limits);
   const app = createApp(services, connections);
   const server = createHttpsServer(services, app);
+  services.tls.keepCurrent(server);
   connections.watch(server);
   registerRestconfMetrics(services.metrics, server, connections);
   server.on('request', app);

@@ -16,7 +16,7 @@ import type { Schema } from '../../yang/schema/schema.js';
 import { Validator } from '../../yang/validation/validator.js';
 import type { Limits } from './limits.js';
 import { Logins } from '../monitoring/logins.js';
-import type { TlsSettings } from '../tls/tls-settings.js';
+import type { LiveTls } from '../tls/live-tls.js';
 import type { Users } from '../users/users.js';
 
 /** What lies under both protocols. */
@@ -41,7 +41,8 @@ export interface DatastoreServices {
 /** All that a protocol server builds on. */
 export interface AgentServices extends DatastoreServices {
   readonly users: Users;
-  readonly tls: TlsSettings;
+  readonly tls: LiveTls;
+  readonly store: Store;
   readonly stateDir: string;
   readonly sharedStore?: SharedStore;
 }

@@ -4,11 +4,12 @@ import { checkFile } from '../../yang/document/check-file.js';
 import { readSoundTree } from '../../yang/document/read-file.js';
 import { sourceFileOf } from '../../yang/document/source-file.js';
 import { throwIfAny } from '../../yang/error.js';
+import { readBytes } from '../../yang/files/read-text.js';
 import type { Validator } from '../../yang/validation/validator.js';
 
 /** A whole, valid configuration from a file, or from standard input for `-`. */
 export function readConfigurationFile(validator: Validator, file: string): Branch {
-  const source = sourceFileOf(readFileSync(file === '-' ? 0 : file), file);
+  const source = sourceFileOf(file === '-' ? readFileSync(0) : readBytes(file), file);
   const { body } = readSoundTree(validator.schema, source, { type: 'config' });
   // The second pass finds the line of each violation.
   if (validator.validate(body).length > 0)

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
+import { giveToOwnerOf } from '../../datastore/store/give-to-owner.js';
 import { syncDirectory } from '../../datastore/store/sync-directory.js';
+import { readBytes } from '../../yang/files/read-text.js';
 
 /** Writes with mode 0600. A reader, or a crash, finds the old content or the new, never a part. */
 export function writeSecretFile(path: string, content: string): void {
@@ -13,32 +15,28 @@ export function writeSecretFile(path: string, content: string): void {
  * draft with an agreed name is also a lock, which is held while `content` runs.
  */
 export function replaceThrough(draft: string, path: string, content: () => string): void {
-  const file = fs.openSync(draft, 'wx', 0o600);
+  let file: number | undefined;
   try {
+    file = fs.openSync(draft, 'wx', 0o600);
     fs.writeFileSync(file, content());
     giveToOwnerOf(dirname(path), file);
     fs.fsyncSync(file);
     fs.renameSync(draft, path);
   } catch (error) {
-    fs.rmSync(draft, { force: true });
-    throw error;
+    if (file !== undefined) fs.rmSync(draft, { force: true });
+    // The system's error names the draft, or no file at all.
+    throw error instanceof Error && 'syscall' in error ? Object.assign(error, { path }) : error;
   } finally {
-    fs.closeSync(file);
+    if (file !== undefined) fs.closeSync(file);
   }
   syncDirectory(dirname(path));
 }
 
 export function readIfPresent(path: string): string | undefined {
   try {
-    return fs.readFileSync(path, 'utf8');
+    return readBytes(path).toString();
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
     throw error;
   }
-}
-
-/** What root writes with sudo must stay readable for an agent that runs as another user. */
-function giveToOwnerOf(directory: string, file: number): void {
-  const { uid, gid } = fs.statSync(directory);
-  if (process.getuid?.() === 0 && uid !== 0) fs.fchownSync(file, uid, gid);
 }

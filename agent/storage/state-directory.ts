@@ -30,8 +30,10 @@ export function prepareStateDirectory(directory: string): void {
     accessSync(directory, constants.W_OK);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
+    // A store that is there can be served until the disk takes writes again.
+    if (code === 'EROFS' && existsSync(join(directory, 'store.mdb'))) return;
     throw new SetupError(
-      `The state directory ${directory} cannot be written (${code}): choose another with --state-dir.`,
+      `The state directory ${directory} cannot be written (${code}): make it writable for this user, or choose another with --state-dir.`,
     );
   }
 }

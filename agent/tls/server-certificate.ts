@@ -1,8 +1,9 @@
-import { X509Certificate } from 'node:crypto';
+import { createPrivateKey, type KeyObject, X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
 import { join } from 'node:path';
 import type { Log } from '../../datastore/log.js';
+import { diskFaultOf } from '../../datastore/store/disk-fault.js';
 import { readIfPresent, writeSecretFile } from '../storage/secret-file.js';
 import { makeStateDirectory } from '../storage/state-directory.js';
 
@@ -15,37 +16,75 @@ const DAY_MS = 86_400_000;
 const VALID_DAYS = 3650;
 const HOST_NAME = /^[a-z\d][a-z\d.-]*$/i;
 
+export const ownCertificateFiles = (stateDirectory: string): CertificateFiles => ({
+  certificateFile: join(stateDirectory, 'tls-cert.pem'),
+  keyFile: join(stateDirectory, 'tls-key.pem'),
+});
+
 /**
  * The agent's self-signed certificate. Clients pin it, so it is made again only when it cannot
- * serve: it has expired, or does not name the address to listen on.
+ * serve: it is not valid at this time, or does not name the address to listen on.
  */
 export async function ensureServerCertificate(
   stateDirectory: string,
   listen: string,
   log: Log,
 ): Promise<CertificateFiles> {
-  const certificateFile = join(stateDirectory, 'tls-cert.pem');
-  const keyFile = join(stateDirectory, 'tls-key.pem');
-  const existing = readIfPresent(keyFile) && readIfPresent(certificateFile);
-  const fault = existing && faultOf(existing, listen);
-  if (!existing || fault) {
-    const { cert, private: key } = await selfSigned(namesFor(listen));
+  const files = ownCertificateFiles(stateDirectory);
+  const { certificateFile, keyFile } = files;
+  const key = readIfPresent(keyFile);
+  const existing = key && readIfPresent(certificateFile);
+  const old = existing ? certificateIn(existing) : undefined;
+  const fault = existing && (old ? faultOf(old, listen) : 'it was damaged');
+  if (existing && !fault) return files;
+
+  const keptKey = old && key && usableKey(key, old);
+  const made = await selfSigned(namesFor(listen), keptKey ? { key: keptKey, old } : undefined);
+  try {
     makeStateDirectory(stateDirectory);
-    writeSecretFile(keyFile, key);
-    writeSecretFile(certificateFile, `${cert.trim()}\n`);
-    if (fault) log.warn({ file: certificateFile, reason: fault }, 'replaced the TLS certificate');
+    if (!keptKey) writeSecretFile(keyFile, made.private);
+    writeSecretFile(certificateFile, `${made.cert.trim()}\n`);
+  } catch (error) {
+    const reason = diskFaultOf(error);
+    if (!old || reason === undefined) throw error;
+    log.error({ file: certificateFile, reason }, 'the TLS certificate could not be replaced');
+    return files;
   }
-  return { certificateFile, keyFile };
+  if (fault) log.warn({ file: certificateFile, reason: fault }, 'replaced the TLS certificate');
+  return files;
 }
 
-function faultOf(pem: string, listen: string): string | undefined {
-  let certificate;
+/** Whether it is one that the agent may replace, and the clock is outside its validity. */
+export const needsRenewal = (certificate: X509Certificate): boolean =>
+  certificate.issuer === certificate.subject && timeFaultOf(certificate) !== undefined;
+
+export function timeFaultOf({ validFrom, validTo }: X509Certificate) {
+  if (Date.parse(validTo) < Date.now()) return 'expired';
+  return Date.parse(validFrom) > Date.now() ? 'early' : undefined;
+}
+
+function certificateIn(pem: string): X509Certificate | undefined {
   try {
-    certificate = new X509Certificate(pem);
+    return new X509Certificate(pem);
   } catch {
-    return 'it was damaged';
+    return undefined;
   }
-  if (Date.parse(certificate.validTo) < Date.now()) return 'it had expired';
+}
+
+/** A key that stays keeps the pins on it good, and leaves only one file to replace. */
+function usableKey(pem: string, certificate: X509Certificate): KeyObject | undefined {
+  try {
+    const key = createPrivateKey(pem);
+    const isOurKind = key.asymmetricKeyDetails?.namedCurve === 'prime256v1';
+    return isOurKind && certificate.checkPrivateKey(key) ? key : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function faultOf(certificate: X509Certificate, listen: string): string | undefined {
+  if (timeFaultOf(certificate) === 'expired') return 'it had expired';
+  if (needsRenewal(certificate)) return 'it was not yet valid';
   if (isWildcard(listen)) return undefined;
   const name = withoutZone(listen);
   const covered = isIP(name) ? certificate.checkIP(name) : certificate.checkHost(name);
@@ -63,15 +102,24 @@ function namesFor(listen: string): string[] {
   return [...names].filter((name) => isIP(name) || HOST_NAME.test(name));
 }
 
-async function selfSigned(names: readonly string[]) {
+async function selfSigned(
+  names: readonly string[],
+  earlier?: { key: KeyObject; old: X509Certificate },
+) {
   // Slow to load, and needed only once.
   const { generate } = await import('selfsigned');
+  // A client's clock may be behind. Ours may be wrong, and right again soon: the old span stays.
+  const span = [Date.now() - DAY_MS, Date.now() + VALID_DAYS * DAY_MS];
+  if (earlier) span.push(Date.parse(earlier.old.validFrom), Date.parse(earlier.old.validTo));
   return generate([{ name: 'commonName', value: `yangway ${Date.now().toString(36)}` }], {
     keyType: 'ec',
     algorithm: 'sha256',
-    // A client's clock may be behind.
-    notBeforeDate: new Date(Date.now() - DAY_MS),
-    notAfterDate: new Date(Date.now() + VALID_DAYS * DAY_MS),
+    keyPair: earlier && {
+      privateKey: String(earlier.key.export({ type: 'pkcs8', format: 'pem' })),
+      publicKey: String(earlier.old.publicKey.export({ type: 'spki', format: 'pem' })),
+    },
+    notBeforeDate: new Date(Math.min(...span)),
+    notAfterDate: new Date(Math.max(...span)),
     extensions: [
       { name: 'basicConstraints', cA: false, critical: true },
       { name: 'extKeyUsage', serverAuth: true },

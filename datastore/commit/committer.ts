@@ -7,7 +7,7 @@ import type { Log } from '../log.js';
 import { changedRecords } from '../records/changed-records.js';
 import { concat, type OpenTree, type Storage } from '../records/open-tree.js';
 import { type Session, SYSTEM } from '../session.js';
-import type { RecordWrite } from '../store/store.js';
+import { insisting, type RecordWrite } from '../store/store.js';
 import { applyPlans } from './apply-plans.js';
 import type { CommitAttempt, CommitSummary, DatastoreChange } from './commit.js';
 import type { Participant, Plan } from './participant.js';
@@ -104,7 +104,13 @@ export class Committer {
       recording?.writes ?? [],
       records,
     );
-    await applyPlans(checked?.plans ?? [], () => this.store(writes));
+    const { store } = this.storage;
+    const write = () => store.write(writes);
+    // A change that is sure to fail must not reach the engines for a moment.
+    if (!undoes) await this.storing(async () => store.recover?.());
+    await applyPlans(checked?.plans ?? [], () =>
+      this.storing(undoes ? () => insisting(store, write) : write),
+    );
 
     this.current = checked?.next ?? this.current;
     this.saved = startup?.after ?? this.saved;
@@ -127,9 +133,9 @@ export class Committer {
     if (startup) this.changes.emit({ datastore: 'startup', session, ...startup });
   }
 
-  private async store(writes: Iterable<RecordWrite>): Promise<void> {
+  private async storing(work: () => Promise<void>): Promise<void> {
     try {
-      await this.storage.store.write(writes);
+      await work();
     } catch (error) {
       if (error instanceof YangError) throw error;
       this.log.error({ err: error }, 'a commit could not be stored');

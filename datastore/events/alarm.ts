@@ -1,6 +1,9 @@
 import { timerDelay } from '../../yang/timer-delay.js';
 
-/** One timer that can be set again, to any time. It does not keep the process alive. */
+/** The clock may be set forward, so it is looked at this often, and less for a time that is far off. */
+const LOOK_AT_CLOCK_MS = 1000;
+
+/** One timer that can be set again. It does not keep the process alive. */
 export class Alarm {
   private timer: NodeJS.Timeout | undefined;
 
@@ -8,15 +11,24 @@ export class Alarm {
     return this.timer !== undefined;
   }
 
-  /** `time` is in milliseconds since 1970. It never rings early. */
-  set(time: number, ring: () => void): void {
+  /** Rings after an interval, whatever is done to the clock meanwhile. */
+  after(milliseconds: number, ring: () => void): void {
     this.clear();
-    const delay = timerDelay(time - Date.now());
+    const delay = timerDelay(milliseconds);
     this.timer = setTimeout(() => {
       this.timer = undefined;
-      if (Date.now() < time) this.set(time, ring);
+      if (milliseconds > delay) this.after(milliseconds - delay, ring);
       else ring();
     }, delay).unref();
+  }
+
+  /** Rings once the clock shows `time`, in milliseconds since 1970. */
+  at(time: number, ring: () => void): void {
+    const left = time - Date.now();
+    this.after(Math.min(left, Math.max(LOOK_AT_CLOCK_MS, left / 2000)), () => {
+      if (Date.now() < time) this.at(time, ring);
+      else ring();
+    });
   }
 
   clear(): void {

@@ -125,7 +125,7 @@ export class Channel implements Subscription {
 
   stopAt(time: number | undefined): void {
     if (time === undefined) return this.stop.clear();
-    this.stop.set(time, () => {
+    this.stop.at(time, () => {
       if (!this.isDynamic) this.announce('notificationComplete');
       this.finish();
     });
@@ -205,7 +205,7 @@ export class Channel implements Subscription {
 
   private watchForStall(): void {
     const { piecesTaken } = this.outbox;
-    this.stall.set(Date.now() + STALL_SECONDS * 1000, () => {
+    this.stall.after(STALL_SECONDS * 1000, () => {
       if (this.outbox.piecesTaken > piecesTaken) return this.watchForStall();
       this.services.log.warn(this.logFields, 'stalled subscriber dropped');
       this.close('overflow');

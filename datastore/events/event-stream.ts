@@ -45,6 +45,7 @@ export class EventStream {
   private readonly replayLog: StreamEvent[] = [];
   private oldest = 0;
   private agedAt: number | undefined;
+  private latestTime = this.createdAt;
 
   constructor(private readonly options: EventStreamOptions) {
     const { datastores, state } = options;
@@ -95,10 +96,17 @@ export class EventStream {
     return this.listeners.add(listener);
   }
 
-  /** Oldest first. */
+  /** No time up to this one is in the future, though the clock may have been set back since. */
+  get present(): number {
+    return Math.max(Date.now(), this.latestTime);
+  }
+
+  /** In the order in which they happened, from the first of that time on, whatever times follow. */
   loggedSince(time: number): StreamEvent[] {
     const { replayLog: log, oldest } = this;
-    return [...log.slice(oldest), ...log.slice(0, oldest)].filter((event) => event.time >= time);
+    const events = [...log.slice(oldest), ...log.slice(0, oldest)];
+    const first = events.findIndex((event) => event.time >= time);
+    return first < 0 ? [] : events.slice(first);
   }
 
   private publishBase(name: string, objectFor: (rights: Rights) => object): void {
@@ -110,6 +118,7 @@ export class EventStream {
 
   private append(event: StreamEvent): void {
     const log = this.replayLog;
+    this.latestTime = Math.max(this.latestTime, event.time);
     if (log.length < this.options.limits['replay-events']) log.push(event);
     else {
       this.agedAt = log[this.oldest]?.time;

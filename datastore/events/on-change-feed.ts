@@ -199,7 +199,7 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
     // The filter may have been changed while the update was made.
     if (of !== this.selection || !this.channel.push(update)) return false;
     if (this.terms.dampening > 0) {
-      this.dampening.set(Date.now() + this.terms.dampening, () => {
+      this.dampening.after(this.terms.dampening, () => {
         if (this.seen !== this.told || this.isWorking) this.receiverReady();
       });
     }

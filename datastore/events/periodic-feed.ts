@@ -5,6 +5,9 @@ import type { SubscriptionsOptions } from './subscriptions-options.js';
 import { pushUpdate } from './push-updates.js';
 import type { PeriodicTerms } from './terms.js';
 
+/** Timers and the clock differ by less than this unless the clock is set. */
+const LEAST_STEP_MS = 5;
+
 /** RFC 8641 3.1. A turn is lost if it comes while the one before is under way, or is still due. */
 export class PeriodicFeed implements Feed<PeriodicTerms> {
   private readonly alarm = new Alarm();
@@ -40,17 +43,35 @@ export class PeriodicFeed implements Feed<PeriodicTerms> {
   private schedule(anchor: number, earliest: number): void {
     const { period } = this.terms;
     const due = anchor + Math.ceil((earliest - anchor) / period) * period;
-    this.alarm.set(due, () => {
-      const { channel } = this;
-      this.schedule(anchor, Date.now() + 1);
-      if (channel.state !== 'active') return;
-      if (this.isReading || Date.now() >= due + period) channel.fallBehind();
-      if (this.isReading) return;
-      this.isReading = true;
-      this.update()
-        .catch((error: unknown) => channel.fail(error))
-        .finally(() => (this.isReading = false));
+    const delay = due - Date.now();
+    const start = performance.now();
+    this.alarm.after(delay, () => {
+      const now = Date.now();
+      const late = Math.max(performance.now() - start - delay, 0);
+      const step = now - due - late;
+      if (Math.abs(step) > LEAST_STEP_MS) {
+        // The clock was set. An anchor that the subscriber gave is a time of that clock.
+        this.anchor = this.terms.anchor ?? anchor + Math.round(step);
+        this.schedule(this.anchor, now + period / 2);
+      } else if (now < due) {
+        return this.schedule(anchor, due);
+      } else {
+        this.schedule(anchor, now + 1);
+      }
+      // A step forward cannot be told from a machine that slept, and lost its turns.
+      this.takeTurn(Math.max(late, now - due) >= period);
     });
+  }
+
+  private takeTurn(isLate: boolean): void {
+    const { channel } = this;
+    if (channel.state !== 'active') return;
+    if (this.isReading || isLate) channel.fallBehind();
+    if (this.isReading) return;
+    this.isReading = true;
+    this.update()
+      .catch((error: unknown) => channel.fail(error))
+      .finally(() => (this.isReading = false));
   }
 
   private async update(): Promise<void> {

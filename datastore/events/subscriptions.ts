@@ -56,7 +56,7 @@ export class Subscriptions {
   }
 
   create(session: Session, request: StreamRequest, encoding: Encoding): Subscription {
-    const terms = streamTerms(request);
+    const terms = streamTerms(request, this.options.events.present);
     this.checkRoom(session, false);
     return this.open(this.nextId(), session, encoding, terms, false);
   }

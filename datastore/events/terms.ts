@@ -72,7 +72,10 @@ function checkStream(stream = STREAM_NAME): void {
   throw parameterError('invalid-value', 'stream', message);
 }
 
-export function streamTerms({ stream, filter, ...times }: StreamRequest): StreamTerms {
+export function streamTerms(
+  { stream, filter, ...times }: StreamRequest,
+  present: number,
+): StreamTerms {
   checkStream(stream);
   const replayFrom = timeOf(times.startTime, 'startTime');
   const stopTime = timeOf(times.stopTime, 'stopTime');
@@ -80,7 +83,7 @@ export function streamTerms({ stream, filter, ...times }: StreamRequest): Stream
     if (stopTime === undefined) return { kind: 'stream', filter };
     throw parameterError('missing-element', 'startTime', 'A stop time needs a start time.');
   }
-  if (replayFrom > Date.now()) {
+  if (replayFrom > present) {
     throw parameterError('bad-element', 'startTime', 'The start time is in the future.');
   }
   if (stopTime !== undefined && stopTime < replayFrom) {
@@ -108,7 +111,7 @@ export function termsOf(record: Branch, session: Session, services: Subscription
     throw parameterError('invalid-value', trigger, `"${trigger}" needs a datastore, not a stream.`);
   }
   const replayFrom = timeOf(valueIn(record, 'replay-start-time'), 'replay-start-time');
-  if (replayFrom !== undefined && replayFrom > Date.now()) {
+  if (replayFrom !== undefined && replayFrom > services.events.present) {
     throw parameterError(
       'invalid-value',
       'replay-start-time',

@@ -1,13 +1,18 @@
 import { isIPv6 } from 'node:net';
 import { setFlagsFromString } from 'node:v8';
+import type { Log } from '../../../datastore/log.js';
 import { describeLeader } from '../../../datastore/store/shared-store.js';
+import { messageOf } from '../../../yang/error.js';
 import type { ClusterStatus } from '../../cluster/member.js';
 import { type Agent, createAgent } from '../../create-agent.js';
 import { limitsOf } from '../../serving/limits.js';
+import { LineWriter } from '../../monitoring/line-writer.js';
 import { createLog, type LogLevel } from '../../monitoring/log.js';
 import type { AgentOptions } from '../../options.js';
+import { defaultStateDirectory } from '../../storage/state-directory.js';
 import { terminalSafe } from '../output.js';
 import type { SchemaOptions } from '../schema-options.js';
+import { explainStartFailure } from './start-failure.js';
 import { loadUserAdapters } from './user-adapters.js';
 
 export interface ServeOptions extends Omit<AgentOptions, 'adapters'>, SchemaOptions {
@@ -19,21 +24,29 @@ export interface ServeOptions extends Omit<AgentOptions, 'adapters'>, SchemaOpti
 }
 
 export async function serve(options: ServeOptions): Promise<void> {
-  const { adapters, adapter = [], path: searchPath, limit: limits } = options;
   // A signal during the start waits for it, so that the adapters can clean up.
   const stopSignal = nextStopSignal();
   const log = createLog(options.logLevel);
-  const seconds = limitsOf(limits)['adapter-seconds'];
-  const agent = await createAgent({
-    ...options,
-    adapters: adapters === 'auto' || adapters === 'none' ? adapters : adapters.split(','),
-    extraAdapters: adapter.length > 0 ? await loadUserAdapters(adapter, log, seconds) : [],
-    searchPath,
-    limits,
-    log,
+  // Node would print them as plain text.
+  process.removeAllListeners('warning');
+  process.on('warning', ({ name, message }) =>
+    log.warn({ name, reason: message }, 'a warning of Node'),
+  );
+  const starting = start(options, log);
+  process.on(
+    'SIGHUP',
+    () =>
+      void starting.then(
+        (agent) => reload(agent, log),
+        () => undefined,
+      ),
+  );
+  const agent = await starting.catch((error: unknown) => {
+    log.debug({ err: error }, 'the start failed');
+    return explainStartFailure(error, options.stateDir ?? defaultStateDirectory());
   });
   compileEagerly();
-  process.stdout.write(
+  new LineWriter(1).write(
     greeting(agent, options.listen)
       .map((line) => `${terminalSafe(line)}\n`)
       .join(''),
@@ -43,6 +56,27 @@ export async function serve(options: ServeOptions): Promise<void> {
   await agent.close();
   // An adapter may have left a timer or a socket behind.
   process.exit();
+}
+
+async function start(options: ServeOptions, log: Log): Promise<Agent> {
+  const { adapters, adapter = [], path: searchPath, limit: limits } = options;
+  const seconds = limitsOf(limits)['adapter-seconds'];
+  return createAgent({
+    ...options,
+    adapters: adapters === 'auto' || adapters === 'none' ? adapters : adapters.split(','),
+    extraAdapters: adapter.length > 0 ? await loadUserAdapters(adapter, log, seconds) : [],
+    searchPath,
+    limits,
+    log,
+  });
+}
+
+function reload(agent: Agent, log: Log): void {
+  try {
+    agent.reloadCertificates();
+  } catch (error) {
+    log.error({ reason: messageOf(error) }, 'keeping the certificates that were last read');
+  }
 }
 
 /**

@@ -84,12 +84,12 @@ async function test(session: NetconfSession, plan: Plan, target: Target): Promis
 }
 
 async function commit(session: NetconfSession, login: ConnectOptions, confirmTimeout?: number) {
-  const deadline = Date.now() + (confirmTimeout ?? 0) * 1000;
+  const deadline = performance.now() + (confirmTimeout ?? 0) * 1000;
   await withProgress('Committing', session.commit({ confirmTimeout }));
   if (confirmTimeout === undefined) return;
   try {
     // The session that is open may outlive a change that lets nobody in again.
-    const timeoutMs = Math.max(deadline - Date.now(), 1);
+    const timeoutMs = Math.max(Math.round(deadline - performance.now()), 1);
     await (await withProgress('Logging in again', connect({ ...login, timeoutMs }))).close();
   } catch (error) {
     throw new UsageError(
@@ -97,7 +97,7 @@ async function commit(session: NetconfSession, login: ConnectOptions, confirmTim
     );
   }
   // After the timeout a plain commit would succeed too, with nothing to confirm.
-  if (Date.now() > deadline - 500)
+  if (performance.now() > deadline - 500)
     throw new UsageError('The change was not confirmed in time, so the server undoes it.');
   await session.commit();
 }

@@ -2,13 +2,13 @@
 import type { Socket } from 'node:net';
 import { createServer, type Server, type TLSSocket } from 'node:tls';
 import { SetupError } from '../../../datastore/setup-error.js';
-import type { TlsSettings } from '../../tls/tls-settings.js';
+import type { LiveTls } from '../../tls/live-tls.js';
 import type { Users } from '../../users/users.js';
 import type { Connection, Connections, SessionHost } from './connections.js';
 import { firstOf, type Link } from './link.js';
 
 export interface TlsOptions {
-  readonly tls: TlsSettings;
+  readonly tls: LiveTls;
   readonly users: Users;
   readonly connections: Connections;
   readonly sessions: SessionHost;
@@ -19,13 +19,13 @@ const addressesOf = (socket: Socket) =>
   `${socket.localAddress} ${socket.remoteAddress} ${socket.remotePort}`;
 
 export function createTlsServer({ tls, users, connections, sessions }: TlsOptions): Server {
-  const { clients, serverOptions } = tls;
-  if (!clients) {
+  if (!tls.clients) {
     const message = '--netconf-tls-port needs --client-ca: clients log in with a certificate.';
     throw new SetupError(message);
   }
   const admitted = new Map<string, Connection>();
-  const server = createServer({ ...serverOptions, allowHalfOpen: true });
+  const server = createServer({ ...tls.serverOptions, allowHalfOpen: true });
+  tls.keepCurrent(server);
 
   server.on('connection', (socket: Socket) => {
     const connection = connections.admit(socket);
@@ -39,7 +39,9 @@ export function createTlsServer({ tls, users, connections, sessions }: TlsOption
     socket.on('error', () => socket.destroy());
     const connection = admitted.get(addressesOf(socket));
     if (!connection || sessions.isFull) return void socket.destroy();
-    const verdict = clients.identify(socket) ?? { refusal: 'the client showed no certificate' };
+    const verdict = tls.clients?.identify(socket) ?? {
+      refusal: 'the client showed no certificate',
+    };
     if ('refusal' in verdict || !users.find(verdict.name)) {
       const reason = 'refusal' in verdict ? verdict.refusal : `there is no user "${verdict.name}"`;
       connection.loginFailed(undefined, 'certificate', reason);

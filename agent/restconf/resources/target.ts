@@ -54,5 +54,6 @@ export function versionOf({ datastores }: AgentServices, target: Target): Versio
   const store = storeOf(target);
   const changed = datastores.history.latest?.time ?? Math.floor(performance.timeOrigin);
   const time = store === 'running' ? changed : undefined;
-  return versionAt(datastores.snapshot(store), target.path, time);
+  const isTimeInDoubt = () => datastores.history.commits.some((commit) => commit.time > changed);
+  return { ...versionAt(datastores.snapshot(store), target.path, time), isTimeInDoubt };
 }
