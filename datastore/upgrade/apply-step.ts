@@ -1,44 +1,31 @@
 import { isDeepStrictEqual } from 'node:util';
 import { YangError } from '../../yang/error.js';
-import type { CaseSchema, DataSchema, Schema } from '../../yang/schema/schema.js';
 import {
   type Document,
   formatNames,
   instancesOf,
   isList,
   isObject,
+  mapped,
   memberFor,
   memberOf,
   type NodeName,
   sameName,
   setMember,
 } from './document.js';
+import type { Landmark } from './landmarks.js';
 import type { NodePath, Step } from './steps.js';
 
 /** Changes the document, and returns in how many places. Throws a YangError rather than lose data. */
-export function applyStep(step: Step, document: Document, schema: Schema): number {
+export function applyStep(step: Step, document: Document, landmarks: readonly Landmark[]): number {
   const { path } = step;
-  const editor = new Editor(schema);
+  const editor = new Editor(landmarks);
   if (step.kind === 'drop') return editor.take(document, path, 0).length;
   if (step.kind === 'fill') return editor.fill(document, path, 0, step.value);
   if (step.kind === 'move') return editor.move(document, path, step.to);
   return sum(parentsOf(document, path, path.length - 1), (parent) =>
     mapValues(parent, memberIn(parent, path, path.length - 1), step.values),
   );
-}
-
-export function nodeAt(schema: Schema, path: NodePath): DataSchema | undefined {
-  let node: Schema['root'] | DataSchema | undefined = schema.root;
-  for (const { module, name } of path) {
-    node = node && 'dataChild' in node ? node.dataChild(module, name) : undefined;
-  }
-  return node?.kind === 'root' ? undefined : node;
-}
-
-/** What `values` makes of a value, if it names it. */
-export function mapped(value: unknown, values: Document): unknown {
-  if (isObject(value)) return undefined;
-  return memberOf(values, Array.isArray(value) ? '' : String(value));
 }
 
 const sum = <T>(items: readonly T[], count: (item: T) => number) =>
@@ -75,9 +62,8 @@ function mapValues(parent: Document, member: string, values: Document): number {
 
 const refusal = (message: string) => new YangError({ tag: 'invalid-value', message });
 
-/** The schema is the new one, which need not have the nodes that a step names. */
 class Editor {
-  constructor(private readonly schema: Schema) {}
+  constructor(private readonly landmarks: readonly Landmark[]) {}
 
   move(document: Document, from: NodePath, to: NodePath): number {
     const limit = Math.min(from.length, to.length) - 1;
@@ -106,10 +92,8 @@ class Editor {
     const taken = instancesOf(child)
       .filter(isObject)
       .flatMap((each) => this.take(each, path, depth + 1));
-    if (taken.length > 0 && isObject(child) && Object.keys(child).length === 0) {
-      const node = nodeAt(this.schema, path.slice(0, depth + 1));
-      if (node?.kind !== 'container' || !node.presence) delete parent[member];
-    }
+    const isEmptied = taken.length > 0 && isObject(child) && Object.keys(child).length === 0;
+    if (isEmptied && !this.landmarks[depth]?.presence) delete parent[member];
     return taken;
   }
 
@@ -122,9 +106,14 @@ class Editor {
     if (child !== undefined)
       return isLast ? 0 : sum(instancesOf(child).filter(isObject), fillBelow);
 
-    const node = nodeAt(this.schema, path.slice(0, depth + 1));
-    if (node?.cases.some((each) => !isOpen(each, parent, path[depth - 1]))) return 0;
-    if (!isLast && (node?.kind !== 'container' || node.presence)) return 0;
+    const { presence, cases } = this.landmarks[depth] as Landmark;
+    const isSet = (node: NodeName) =>
+      [path[depth - 1], undefined].some((above) => Object.hasOwn(parent, memberFor(node, above)));
+    // Its case is the chosen one, or none is and one must be.
+    const isOpen = cases.every(
+      ({ own, choice }) => own.some(isSet) || choice?.some(isSet) === false,
+    );
+    if (!isOpen || (!isLast && presence !== false)) return 0;
     const made = isLast ? structuredClone(value) : {};
     const count = isLast ? 1 : fillBelow(made as Document);
     if (count > 0) setMember(parent, member, made);
@@ -143,14 +132,4 @@ class Editor {
       this.put(each, path, depth + 1, structuredClone(value));
     }
   }
-}
-
-/** Whether the case is the chosen one, or none is and one must be. */
-function isOpen(chosen: CaseSchema, parent: Document, parentName?: NodeName): boolean {
-  const isSet = ({ module, name }: DataSchema) =>
-    [parentName, undefined].some((above) =>
-      Object.hasOwn(parent, memberFor({ module: module.name, name }, above)),
-    );
-  const choice = chosen.parent;
-  return chosen.dataChildren.some(isSet) || (choice.mandatory && !choice.dataChildren.some(isSet));
 }

@@ -1,11 +1,11 @@
 // Paths that the configuration holds as values follow the nodes that a migration moves.
 import { NACM_MODULE } from '../access/rules.js';
-import { mapped } from './apply-step.js';
 import {
   type Document,
   formatNames,
   instancesOf,
   isObject,
+  mapped,
   type NodeName,
   sameName,
   startsWith,

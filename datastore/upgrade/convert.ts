@@ -4,12 +4,11 @@ import type { Schema } from '../../yang/schema/schema.js';
 import { MisfitList } from '../records/misfit-error.js';
 import { listKeyOf, withoutKeys } from '../records/record-key.js';
 import { parseRecord } from '../records/record-value.js';
-import { nodeAt } from './apply-step.js';
 import { carriedPath } from './carry-paths.js';
 import { conform } from './conform.js';
 import type { Document } from './document.js';
+import { nodeAt } from './landmarks.js';
 import { migrate, type Migrated, type Migration } from './migration.js';
-import { readPath } from './path-text.js';
 import type { Step } from './steps.js';
 import type { Records } from './stored-tree.js';
 
@@ -49,7 +48,7 @@ export function changedLists(schema: Schema, records: Records, steps: readonly S
   }
   return [...examples].flatMap(([stored, key]) => {
     const path = carriedPath(stored, steps);
-    const node = nodeAt(schema, readPath(path) ?? []);
+    const node = nodeAt(schema, stored, steps);
     if (node?.kind !== 'list' && node?.kind !== 'leaf-list') return [];
     const { json, rank } = parseRecord(records.get(key) as string);
     const changes = [];

@@ -47,3 +47,9 @@ export const startsWith = (path: readonly NodeName[], prefix: readonly NodeName[
 
 export const formatNames = (path: readonly NodeName[]): string =>
   `/${path.map((step, index) => memberFor(step, path[index - 1])).join('/')}`;
+
+/** What `values` makes of a value, if it names it. */
+export function mapped(value: unknown, values: Document): unknown {
+  if (isObject(value)) return undefined;
+  return memberOf(values, Array.isArray(value) ? '' : String(value));
+}

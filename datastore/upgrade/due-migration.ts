@@ -1,7 +1,9 @@
 // A migration runs once, though it stays on the command line.
 import type { History } from '../history/history.js';
+import type { Storage } from '../records/open-tree.js';
 import { SetupError } from '../setup-error.js';
 import type { Store } from '../store/store.js';
+import { landmarksOf } from './landmarks.js';
 import {
   describeStep,
   type Migration,
@@ -22,7 +24,7 @@ export interface DueMigration {
 }
 
 export async function dueMigration(
-  store: Store,
+  { store, schema }: Storage,
   history: History,
   migration: Migration | undefined,
   loaded: ModuleRecord,
@@ -42,8 +44,18 @@ export async function dueMigration(
   }
   const isNew = !history.latest && (await readRecords(store, 'startup')).size === 0;
   const commit = isNew ? 0 : (history.latest?.id ?? 0) + 1;
+  const landmarks = landmarksOf(steps, schema);
   return {
-    record: { id, name, steps, commit, modules, skipped, hasFunction: transform !== undefined },
+    record: {
+      id,
+      name,
+      steps,
+      landmarks,
+      commit,
+      modules,
+      skipped,
+      hasFunction: transform !== undefined,
+    },
     remainder: isNew ? undefined : remainderOf(migration, skipped),
   };
 }

@@ -5,6 +5,7 @@ import type { RecordWrite, Store } from '../store/store.js';
 import { applyStep } from './apply-step.js';
 import { carryRules } from './carry-paths.js';
 import { type Document, formatNames, isObject } from './document.js';
+import { type Landmark, landmarksOf } from './landmarks.js';
 import type { Step } from './steps.js';
 
 /** Gets a whole configuration as RFC 7951 JSON, and changes it or returns another. */
@@ -15,6 +16,8 @@ export interface Migration {
   readonly id: string;
   readonly name: string;
   readonly steps: readonly Step[];
+  /** For each step, once it has run. */
+  readonly landmarks?: readonly (readonly Landmark[])[];
   /** Runs after the steps. */
   readonly transform?: MigrationFunction;
 }
@@ -72,6 +75,7 @@ export function duePartOf(migration: Migration | undefined, run: readonly Migrat
 export const remainderOf = (migration: Migration, skipped: number): Migration => ({
   ...migration,
   steps: migration.steps.slice(skipped),
+  landmarks: migration.landmarks?.slice(skipped),
 });
 
 export interface Migrated {
@@ -88,12 +92,12 @@ export function describeStep(step: Step): string {
 
 /** Takes the document over. Throws a YangError, whose message names the step. */
 export function migrate(document: Document, migration: Migration, schema: Schema): Migrated {
-  const { steps, transform } = migration;
+  const { steps, transform, landmarks = landmarksOf(steps, schema) } = migration;
   const ruleChanges: string[] = [];
-  const counts = steps.map((step) => {
+  const counts = steps.map((step, index) => {
     try {
       ruleChanges.push(...carryRules(document, step));
-      return applyStep(step, document, schema);
+      return applyStep(step, document, landmarks[index] ?? []);
     } catch (error) {
       if (!(error instanceof YangError)) throw error;
       throw failure(`The migration cannot ${describeStep(step)}: ${error.message}`);

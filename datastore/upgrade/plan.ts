@@ -60,7 +60,7 @@ export async function planOpening(
 ): Promise<Plan> {
   const { store, schema } = storage;
   const modules = { recorded: await readModuleRecord(store), loaded: moduleRecordOf(schema) };
-  const migration = await dueMigration(store, history, options.migration, modules.loaded);
+  const migration = await dueMigration(storage, history, options.migration, modules.loaded);
   const due = migration?.remainder;
   const read = async (datastore: StoredDatastore) => {
     const known = options.known?.[datastore];
