@@ -1,6 +1,8 @@
 // The public API `yangway`.
 export type { AdapterStatus } from '../adapters/runtime/host/adapter-host.js';
 export type { Log } from '../datastore/log.js';
+export type { MigrationFunction } from '../datastore/upgrade/migration.js';
+export type { MigrationStep } from '../datastore/upgrade/steps.js';
 export { type Agent, createAgent } from './create-agent.js';
 export type { Limits } from './serving/limits.js';
 export type { AgentOptions } from './options.js';

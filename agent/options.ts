@@ -2,6 +2,7 @@ import type { Adapter } from '../adapters/index.js';
 import type { StoreOptions } from '../datastore/etcd/settings.js';
 import type { Log } from '../datastore/log.js';
 import type { Limits } from './serving/limits.js';
+import type { MigrationSource } from './upgrade/load-migration.js';
 
 /** The user's modules, which are served beside the shipped ones. */
 export interface ModuleOptions {
@@ -37,6 +38,8 @@ export interface AgentOptions extends ModuleOptions, StoreOptions {
   readonly extraAdapters?: readonly Adapter[];
   /** A file with the configuration for a store that has had no commit. */
   readonly init?: string;
+  /** Carries the stored data over to new modules, once: a file, its steps, or a function. */
+  readonly migrate?: MigrationSource;
   readonly distinctStartup?: boolean;
   readonly limits?: Partial<Limits>;
   /** By default, JSON lines on standard error. */

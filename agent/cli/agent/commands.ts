@@ -11,9 +11,12 @@ import { repeated, withExamples } from '../arguments.js';
 import { withSchemaOptions } from '../schema-options.js';
 import { withStoreOptions } from '../store-options.js';
 import type { ServeOptions } from './serve.js';
+import type { UpgradeCommandOptions } from './upgrade.js';
+
+const MIGRATE_HELP = 'carry the stored data over to new modules, once: YAML, JSON or JavaScript';
 
 export function addAgentCommands(program: Command): void {
-  addServeCommand(program);
+  addUpgradeCommand(program, addServeCommand(program));
   addOpenApiCommand(program);
 
   const exportCommand = withStoreOptions(program.command('export'))
@@ -40,7 +43,7 @@ export function addAgentCommands(program: Command): void {
   );
 }
 
-function addServeCommand(program: Command): void {
+function addServeCommand(program: Command): Command {
   const { listen, netconfPort, restconfPort, adapters } = DEFAULT_OPTIONS;
   const levels = ['debug', 'info', 'warn', 'error'];
   const serve = withStoreOptions(withModuleOptions(program.command('serve')))
@@ -66,6 +69,7 @@ function addServeCommand(program: Command): void {
     )
     .option('--adapter <file>', 'run an adapter of your own; repeatable', repeated)
     .option('--init <file>', 'the configuration to begin with, if the store has had no commit')
+    .option('--migrate <file>', MIGRATE_HELP)
     .option('--distinct-startup', 'start from a separate startup datastore, not from running')
     .option('--netconf-tls-port <port>', 'also serve NETCONF over TLS; needs --client-ca', port)
     .option('--call-home <host[:port]>', 'call this NETCONF client over SSH; repeatable', repeated)
@@ -95,6 +99,26 @@ function addServeCommand(program: Command): void {
     'yangway serve --listen 0.0.0.0 --netconf-port 830 --restconf-port 443',
     'yangway serve --listen 192.0.2.1 --store etcd://etcd1,etcd2,etcd3',
     'yangway serve --config /etc/yangway.yaml --log-level debug',
+  );
+  return serve;
+}
+
+function addUpgradeCommand(program: Command, serve: Command): void {
+  const upgrade = withStoreOptions(withModuleOptions(program.command('upgrade')))
+    .description('tell what other modules would do to the stored data; the agent may be running')
+    .option('--dry-run', 'change nothing; it is "serve" that makes the upgrade')
+    .option('--migrate <file>', MIGRATE_HELP)
+    .option('--distinct-startup', 'as for "serve" (default: as the agent last ran)')
+    .option('--config <file>', 'the options file of "serve"; flags win')
+    .action(async ({ config, ...flags }: UpgradeCommandOptions & { config?: string }) => {
+      if (config !== undefined) (await import('./options-file.js')).applyOptionsFile(serve, config);
+      const fromFile = config === undefined ? {} : { distinctStartup: false, ...serve.opts() };
+      await (await import('./upgrade.js')).upgrade({ ...fromFile, ...flags });
+    });
+  withExamples(
+    upgrade,
+    'yangway upgrade --dry-run --yang new/',
+    'yangway upgrade --dry-run --config /etc/yangway.yaml --yang new/ --migrate to-v2.yaml',
   );
 }
 

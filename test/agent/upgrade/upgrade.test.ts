@@ -1,0 +1,164 @@
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { createAgent } from '../../../agent/index.js';
+import { ETCD, type EtcdCluster, startEtcd } from '../../rig/etcd.js';
+import { Rig } from '../../rig/rig.js';
+import { agentForTest } from '../../support/agent-for-test.js';
+import type { TestAgent } from '../../support/agent.js';
+import { runCli } from '../../support/cli.js';
+import { NO_LOG } from '../../support/datastores.js';
+import { describeNeeding } from '../../support/describe-needing.js';
+import { scratchFolder } from '../../support/scratch.js';
+
+const revision = (body: string) =>
+  `module m { yang-version 1.1; namespace "urn:m"; prefix m; container c { ${body} } }`;
+const FIRST = revision('leaf secret { type string; } leaf size { type uint32; default 1; }');
+const SECOND = revision('leaf token { type string; } leaf size { type uint64; default 2; }');
+const RULES = {
+  groups: { group: [{ name: 'guests', 'user-name': ['guest'] }] },
+  'rule-list': [
+    { name: 'all', group: ['*'], rule: [{ name: 'hide', path: '/m:c/secret', action: 'deny' }] },
+  ],
+};
+
+function fileOf(name: string, text: string): string {
+  const file = join(scratchFolder(), name);
+  writeFileSync(file, text);
+  return file;
+}
+
+const read = async (agent: TestAgent, user?: string) =>
+  (await agent.restconf(user).get('m:c')).json['m:c'];
+
+async function configured(args: string[], data: object) {
+  const agent = await agentForTest({ yang: [FIRST], args });
+  await agent.restconf().put('ietf-netconf-acm:nacm', { 'ietf-netconf-acm:nacm': RULES });
+  await agent.restconf().put('m:c', { 'm:c': data });
+  const yangway = (command: string[], input?: string) =>
+    runCli([...command, '--state-dir', agent.stateDir, ...args], { input });
+  return { agent, yangway };
+}
+
+async function upgradesWithMigration(args: string[]) {
+  const { agent, yangway } = await configured(args, { secret: 'first', size: 7 });
+  await agent.restconf().put('m:c/secret', { 'm:secret': 'second' });
+  await agent.addUser('guest');
+  const dryRun = ['upgrade', '--dry-run', '--yang', fileOf('m.yang', SECOND)];
+  expect(yangway(dryRun)).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/rule "hide".*matches nothing[^]*not start[^]*\/m:c\/secret: /),
+  });
+
+  const migrate = ['--migrate', fileOf('v2.yaml', '- rename: /m:c/secret\n  to: token\n')];
+  const { status, stdout } = yangway([...dryRun, ...migrate]);
+  expect(status).toBe(0);
+  expect(stdout).toContain('/m:c/size: its default changes from "1" to "2".');
+  expect(stdout).toContain('/m:c/size: 7 becomes "7".');
+  expect(stdout).toContain('names /m:c/token in place of /m:c/secret.');
+  expect(stdout).toContain('Commits 1 to 3: can be rolled back to.');
+  expect(stdout).toContain('make commit 4: Migrated with v2.yaml.');
+  expect(await read(agent)).toEqual({ secret: 'second', size: 7 });
+
+  await agent.restart({ yang: [SECOND], args: [...args, ...migrate] });
+  expect(await read(agent)).toEqual({ token: 'second', size: '7' });
+  const copy = readFileSync(join(agent.stateDir, 'running-before-commit-4.json'), 'utf8');
+  expect(JSON.parse(copy)['m:c']).toEqual({ secret: 'second', size: 7 });
+
+  await agent.restart({ args });
+  await agent.restconf().call('yangway-history:rollback', { id: '2' });
+  expect(await read(agent)).toEqual({ token: 'first', size: '7' });
+  expect(await read(agent, 'guest')).toEqual({ size: '7' });
+}
+
+it('tries a migration beside the agent, makes it, and rolls back across it', () =>
+  upgradesWithMigration([]));
+
+describeNeeding([ETCD], 'in etcd', () => {
+  const rig = new Rig();
+  let etcd: EtcdCluster;
+  beforeAll(async () => void (etcd = await startEtcd(rig, { members: 1 })));
+  afterAll(() => rig.close());
+
+  it('does the same', () => upgradesWithMigration(['--store', etcd.url]));
+});
+
+it('runs a script from the options file once, and rolls back across it when it is gone', async () => {
+  const { agent, yangway } = await configured([], { size: 7 });
+  await agent.restconf().put('m:c/size', { 'm:size': 8 });
+  const script = fileOf(
+    'to-bytes.mjs',
+    `export const steps = [{ rename: '/m:c/secret', to: 'token' }];
+     export default (config) => { if (config['m:c']) config['m:c'].size *= 1024; };`,
+  );
+  const args = ['--config', fileOf('options.yaml', `migrate: ${script}\n`)];
+  await agent.restart({ yang: [SECOND], args });
+  expect(await read(agent)).toEqual({ size: '8192' });
+  const again = yangway(['upgrade', '--dry-run', '--yang', fileOf('m.yang', SECOND), ...args]);
+  expect(again.stdout).toMatch(/ran in commit 4[^]*fits as it is/);
+
+  rmSync(script);
+  await agent.restart({ args: [] });
+  await agent.restconf().call('yangway-history:rollback', { id: '2' });
+  expect(await read(agent)).toEqual({ size: '7168' });
+});
+
+it('warns of a rule whose node is gone, and imports its own export with it', async () => {
+  const { agent, yangway } = await configured([], { size: 7 });
+  await agent.restart({ yang: [SECOND] });
+  await agent.kill('SIGTERM');
+  const warning = /deny rule \\?"hide.*matches nothing/;
+  expect(agent.log()).toMatch(warning);
+  const { stdout: exported } = yangway(['export']);
+  const elsewhere = ['--state-dir', scratchFolder()];
+  const command = ['import', '--yang', fileOf('m.yang', SECOND), ...elsewhere, '-'];
+  expect(runCli(command, { input: exported })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(warning),
+  });
+  expect(runCli(['export', ...elsewhere]).stdout).toBe(exported);
+});
+
+it('upgrades a store of release 0.1, with its startup, its history and a pending commit', async () => {
+  const fixture = (name: string) =>
+    readFileSync(join(import.meta.dirname, '../storage/fixtures/format-1', name));
+  const stateDir = scratchFolder();
+  writeFileSync(join(stateDir, 'store.mdb'), gunzipSync(fixture('store.mdb.gz')));
+  const revised = String(fixture('shop.yang'))
+    .replace('key "day lot"', 'key "lot day"')
+    .replace('leaf price', 'leaf cost');
+  const expected = JSON.parse(String(fixture('commits.json')).replaceAll('"price"', '"cost"'));
+  const embedded = await createAgent({
+    ...{ stateDir, netconfPort: 0, restconfPort: 0, adapters: 'none', log: NO_LOG },
+    yang: [fileOf('shop.yang', revised)],
+    distinctStartup: true,
+    migrate: [{ rename: '/shop:shop/item/price', to: 'cost' }],
+  });
+  onTestFinished(() => embedded.close());
+  await embedded.close();
+
+  const agent = await agentForTest({ yang: [revised], stateDir, args: ['--distinct-startup'] });
+  const running = async () =>
+    (await agent.restconf().get('?content=config')).json['ietf-restconf:data'];
+  expect(await running()).toEqual(expected[0]);
+  for (const [index, configuration] of expected.entries()) {
+    await agent.restconf().call('yangway-history:rollback', { id: `${index + 1}` });
+    expect(await running()).toEqual(configuration);
+  }
+});
+
+describe('the command', () => {
+  const run = (...args: string[]) => runCli(['upgrade', '--state-dir', scratchFolder(), ...args]);
+
+  it.each([
+    ['a missing --dry-run', () => [], 2, 'Give --dry-run'],
+    ['a missing store', () => ['--dry-run'], 2, 'There is no store'],
+    ['a missing file', () => ['--dry-run', '--migrate', 'none.yaml'], 2, 'none.yaml'],
+    ['an empty file', () => ['--dry-run', '--migrate', fileOf('a.yaml', '')], 1, 'list of steps'],
+    ['a wrong step', () => ['--dry-run', '--migrate', fileOf('a.json', '[{"drop": "/m:a"},\n{"dorp": 1}]')], 1, 'a.json:2:1'],
+    ['a script without a function', () => ['--dry-run', '--migrate', fileOf('a.mjs', '')], 1, 'must export'],
+  ])('refuses %s', (_, args, status, message) => {
+    expect(run(...args())).toMatchObject({ status, stderr: expect.stringContaining(message) });
+  });
+});
