@@ -18,6 +18,7 @@ import { waitWhileTentative } from './serving/tentative-address.js';
 import { defaultStateDirectory, prepareStateDirectory } from './storage/state-directory.js';
 import { watchStore } from './storage/watch-store.js';
 import { LiveTls } from './tls/live-tls.js';
+import { upgradeOptionsOf } from './upgrade/upgrade-options.js';
 import { Users } from './users/users.js';
 
 export interface Agent {
@@ -142,8 +143,10 @@ async function openAgentServices(
     nextTurn().then(() => loadAgentSchema(options)),
   ]);
 
+  const upgrade = await upgradeOptionsOf(options.migrate, stateDir, store);
   const services = await insisting(store, () =>
     openServices({
+      ...upgrade,
       schema,
       store,
       limits,

@@ -12,6 +12,7 @@ import { StateSources } from '../../datastore/read/state-sources.js';
 import { registerYangLibrary } from '../../datastore/read/yang-library.js';
 import type { SharedStore } from '../../datastore/store/shared-store.js';
 import type { Store } from '../../datastore/store/store.js';
+import type { UpgradeOptions } from '../../datastore/upgrade/carry-out.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import { Validator } from '../../yang/validation/validator.js';
 import type { Limits } from './limits.js';
@@ -47,7 +48,8 @@ export interface AgentServices extends DatastoreServices {
   readonly sharedStore?: SharedStore;
 }
 
-export interface ServiceOptions extends Pick<DatastoreServices, 'schema' | 'limits' | 'log'> {
+export interface ServiceOptions
+  extends Pick<DatastoreServices, 'schema' | 'limits'>, UpgradeOptions {
   readonly store: Store;
   readonly distinctStartup: boolean;
   /** Other agents write to the store too, so it is opened as a standby does. */

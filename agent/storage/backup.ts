@@ -5,13 +5,14 @@ import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { StoreOptions } from '../../datastore/etcd/settings.js';
 import { importTree } from '../../datastore/commit/import.js';
-import { DISTINCT_STARTUP_KEY } from '../../datastore/commit/open-committer.js';
 import { exportRecords } from '../../datastore/records/export-records.js';
 import type { StoredDatastore } from '../../datastore/records/record-key.js';
 import { SetupError } from '../../datastore/setup-error.js';
 import { openLmdbStore } from '../../datastore/store/lmdb-store.js';
+import { DISTINCT_STARTUP_KEY } from '../../datastore/store/markers.js';
 import { describeLeader } from '../../datastore/store/shared-store.js';
 import type { Store } from '../../datastore/store/store.js';
+import { idleRules } from '../../datastore/upgrade/idle-rules.js';
 import { Validator } from '../../yang/validation/validator.js';
 import { loadAgentSchema } from '../lifecycle/agent-schema.js';
 import { readConfigurationFile } from './configuration-file.js';
@@ -39,7 +40,7 @@ export async function exportDatastore(
   }
 }
 
-/** Replaces the stored configuration. Returns the files that keep what the history cannot. */
+/** Replaces the stored configuration. `kept` are the files that keep what the history cannot. */
 export async function importFile(
   stateDir: string,
   file: string,
@@ -47,7 +48,7 @@ export async function importFile(
 ) {
   const schema = loadAgentSchema(options);
   const validator = new Validator(schema);
-  const root = readConfigurationFile(validator, file);
+  const root = readConfigurationFile(validator, file, { isStored: true });
   prepareStateDirectory(stateDir);
   const store = (await leadSharedStore(options)) ?? (await openLmdbStore(stateDir));
   const kept: string[] = [];
@@ -60,7 +61,7 @@ export async function importFile(
   const retention = { commits: Infinity, bytes: Infinity };
   try {
     await importTree({ store, schema, validator }, root, { log: createLog(), retention, preserve });
-    return kept;
+    return { kept, warnings: idleRules(schema, root) };
   } finally {
     await store.close();
   }

@@ -8,11 +8,15 @@ import { readBytes } from '../../yang/files/read-text.js';
 import type { Validator } from '../../yang/validation/validator.js';
 
 /** A whole, valid configuration from a file, or from standard input for `-`. */
-export function readConfigurationFile(validator: Validator, file: string): Branch {
+export function readConfigurationFile(
+  validator: Validator,
+  file: string,
+  { isStored = false } = {},
+): Branch {
+  const options = { type: 'config', isStored } as const;
   const source = sourceFileOf(file === '-' ? readFileSync(0) : readBytes(file), file);
-  const { body } = readSoundTree(validator.schema, source, { type: 'config' });
+  const { body } = readSoundTree(validator.schema, source, options);
   // The second pass finds the line of each violation.
-  if (validator.validate(body).length > 0)
-    throwIfAny(checkFile(validator, source, { type: 'config' }));
+  if (validator.validate(body).length > 0) throwIfAny(checkFile(validator, source, options));
   return body;
 }

@@ -4,8 +4,6 @@ import { carryOut, type UpgradeOptions } from '../upgrade/carry-out.js';
 import { planOpening } from '../upgrade/plan.js';
 import { Committer } from './committer.js';
 
-export { DISTINCT_STARTUP_KEY } from '../store/markers.js';
-
 export interface CommitterOptions extends UpgradeOptions {
   readonly retention: Retention;
   readonly distinctStartup: boolean;

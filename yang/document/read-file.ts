@@ -21,6 +21,8 @@ export interface TreeOptions {
   readonly type: TreeType;
   /** The RPC or action of a file that does not name it: an `<rpc-reply>`, `input` or `output`. */
   readonly operation?: DataPath | undefined;
+  /** The file is a store's export: see `Rejection.isDangling`. */
+  readonly isStored?: boolean;
 }
 
 /** A datastore's tree or a structure, at the empty path; or the body of what `path` ends in. */
@@ -62,8 +64,17 @@ export function readDatastore(schema: Schema, source: SourceFile, use: DocumentT
   return readSoundTree(schema, source, { type: use === 'edit' ? 'config' : 'state' }).body;
 }
 
-export function decodingFor(schema: Schema, { file }: SourceFile, { type }: TreeOptions): Decoding {
-  return new Decoding(schema, { file, configOnly: type === 'config', maxErrors: Infinity });
+export function decodingFor(
+  schema: Schema,
+  { file }: SourceFile,
+  { type, isStored }: TreeOptions,
+): Decoding {
+  return new Decoding(schema, {
+    file,
+    isStored,
+    configOnly: type === 'config',
+    maxErrors: Infinity,
+  });
 }
 
 function readRoot(builder: BranchBuilder, source: SourceFile, within = envelopes.DATA_ENVELOPES) {

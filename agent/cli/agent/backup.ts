@@ -2,6 +2,7 @@ import type { StoreOptions } from '../../../datastore/etcd/settings.js';
 import type { StoredDatastore } from '../../../datastore/records/record-key.js';
 import { exportDatastore, importFile } from '../../storage/backup.js';
 import { defaultStateDirectory } from '../../storage/state-directory.js';
+import { terminalSafe } from '../output.js';
 import type { SchemaOptions } from '../schema-options.js';
 
 export interface ExportOptions extends StoreOptions {
@@ -24,6 +25,7 @@ export function exportCommand({
 
 export async function importCommand(file: string, options: ImportOptions): Promise<void> {
   const { stateDir = defaultStateDirectory(), path: searchPath } = options;
-  const kept = await importFile(stateDir, file, { ...options, searchPath });
+  const { kept, warnings } = await importFile(stateDir, file, { ...options, searchPath });
+  for (const warning of warnings) console.error(`warning: ${terminalSafe(warning)}`);
   for (const copy of kept) console.error(`What was stored before is kept in ${copy}.`);
 }

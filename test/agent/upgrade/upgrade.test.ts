@@ -1,8 +1,9 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { createAgent } from '../../../agent/index.js';
+import { MODULES, STORES } from '../../promises/stores/scenario.js';
 import { ETCD, type EtcdCluster, startEtcd } from '../../rig/etcd.js';
 import { Rig } from '../../rig/rig.js';
 import { agentForTest } from '../../support/agent-for-test.js';
@@ -121,30 +122,29 @@ it('warns of a rule whose node is gone, and imports its own export with it', asy
 });
 
 it('upgrades a store of release 0.1, with its startup, its history and a pending commit', async () => {
-  const fixture = (name: string) =>
-    readFileSync(join(import.meta.dirname, '../storage/fixtures/format-1', name));
+  const stored = (name: string) => readFileSync(join(STORES, 'a082f55', name));
   const stateDir = scratchFolder();
-  writeFileSync(join(stateDir, 'store.mdb'), gunzipSync(fixture('store.mdb.gz')));
-  const revised = String(fixture('shop.yang'))
+  writeFileSync(join(stateDir, 'store.mdb'), gunzipSync(stored('store.mdb.gz')));
+  const revised = readFileSync(MODULES[0]!, 'utf8')
     .replace('key "day lot"', 'key "lot day"')
     .replace('leaf price', 'leaf cost');
-  const expected = JSON.parse(String(fixture('commits.json')).replaceAll('"price"', '"cost"'));
+  const renamed = String(stored('configurations.json')).replaceAll('"price"', '"cost"');
+  const configurations = new Map<string, Record<string, object>>(JSON.parse(renamed));
   const embedded = await createAgent({
     ...{ stateDir, netconfPort: 0, restconfPort: 0, adapters: 'none', log: NO_LOG },
     yang: [fileOf('shop.yang', revised)],
     distinctStartup: true,
     migrate: [{ rename: '/shop:shop/item/price', to: 'cost' }],
   });
-  onTestFinished(() => embedded.close());
   await embedded.close();
 
   const agent = await agentForTest({ yang: [revised], stateDir, args: ['--distinct-startup'] });
-  const running = async () =>
-    (await agent.restconf().get('?content=config')).json['ietf-restconf:data'];
-  expect(await running()).toEqual(expected[0]);
-  for (const [index, configuration] of expected.entries()) {
-    await agent.restconf().call('yangway-history:rollback', { id: `${index + 1}` });
-    expect(await running()).toEqual(configuration);
+  const shop = async () => (await agent.restconf().get('shop:shop')).json['shop:shop'];
+  expect(await shop()).toEqual(configurations.get('startup')!['shop:shop']);
+  for (const name of ['running', 'startup']) {
+    const id = `${[...configurations.keys()].indexOf(name) + 1}`;
+    await agent.restconf().call('yangway-history:rollback', { id });
+    expect(await shop()).toEqual(configurations.get(name)!['shop:shop']);
   }
 });
 
@@ -156,8 +156,18 @@ describe('the command', () => {
     ['a missing store', () => ['--dry-run'], 2, 'There is no store'],
     ['a missing file', () => ['--dry-run', '--migrate', 'none.yaml'], 2, 'none.yaml'],
     ['an empty file', () => ['--dry-run', '--migrate', fileOf('a.yaml', '')], 1, 'list of steps'],
-    ['a wrong step', () => ['--dry-run', '--migrate', fileOf('a.json', '[{"drop": "/m:a"},\n{"dorp": 1}]')], 1, 'a.json:2:1'],
-    ['a script without a function', () => ['--dry-run', '--migrate', fileOf('a.mjs', '')], 1, 'must export'],
+    [
+      'a wrong step',
+      () => ['--dry-run', '--migrate', fileOf('a.json', '[{"drop": "/m:a"},\n{"dorp": 1}]')],
+      1,
+      'a.json:2:1',
+    ],
+    [
+      'a script without a function',
+      () => ['--dry-run', '--migrate', fileOf('a.mjs', '')],
+      1,
+      'must export',
+    ],
   ])('refuses %s', (_, args, status, message) => {
     expect(run(...args())).toMatchObject({ status, stderr: expect.stringContaining(message) });
   });
