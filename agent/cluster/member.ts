@@ -28,7 +28,7 @@ export interface ClusterStatus {
   readonly role: 'leader' | 'standby';
   readonly term: number;
   readonly leader?: Leader;
-  /** Why a standby may be behind and cannot lead, or why the store takes no writes. */
+  /** Why a standby may be behind and cannot lead, why the store takes no writes, or the like. */
   readonly fault?: string;
 }
 
@@ -36,6 +36,7 @@ export interface MemberParts {
   readonly store: SharedStore;
   readonly follower: Follower;
   readonly datastores: Datastores;
+  readonly credentials?: { readonly fault: string | undefined };
   readonly log: Log;
   /** The status has changed. */
   readonly onChange: () => void;
@@ -64,12 +65,14 @@ export class ClusterMember {
   }
 
   get status(): ClusterStatus {
-    const { term, leader, fault: full } = this.parts.store;
+    const { store, credentials } = this.parts;
+    const { term, leader } = store;
+    const outer = store.fault ?? credentials?.fault;
     if (this.leadership?.ended.aborted === false)
-      return { role: 'leader', term, leader, fault: full };
+      return { role: 'leader', term, leader, fault: outer };
     // Just before and after its own leadership, the store names this agent.
     const isOther = leader?.term !== this.ownTerm;
-    const fault = this.failure ?? this.misfit ?? full;
+    const fault = this.failure ?? this.misfit ?? outer;
     return { role: 'standby', term, leader: isOther ? leader : undefined, fault };
   }
 

@@ -51,6 +51,11 @@ export class LiveTls implements TlsSettings {
     this.adopt(readTls(this.configuration, this.log));
   }
 
+  /** Like `reload`, but the agent's own certificate is first made again if it cannot serve. */
+  async refresh(): Promise<void> {
+    this.adopt(await loadTls(this.configuration, this.log));
+  }
+
   close(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
@@ -76,7 +81,7 @@ export class LiveTls implements TlsSettings {
     const { configuration, log } = this;
     if (!needsRenewal(this.certificate) || diskFaultIn(configuration.stateDir)) return LOOK_MS;
     try {
-      this.adopt(await loadTls(configuration, log));
+      await this.refresh();
     } catch (error) {
       log.error({ reason: messageOf(error) }, 'the TLS certificate could not be renewed');
     }

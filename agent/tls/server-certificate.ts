@@ -14,6 +14,7 @@ export interface CertificateFiles {
 
 const DAY_MS = 86_400_000;
 const VALID_DAYS = 3650;
+const OWN_SUBJECT = /^CN=yangway \w+$/;
 const HOST_NAME = /^[a-z\d][a-z\d.-]*$/i;
 
 export const ownCertificateFiles = (stateDirectory: string): CertificateFiles => ({
@@ -23,23 +24,33 @@ export const ownCertificateFiles = (stateDirectory: string): CertificateFiles =>
 
 /**
  * The agent's self-signed certificate. Clients pin it, so it is made again only when it cannot
- * serve: it is not valid at this time, or does not name the address to listen on.
+ * serve: it is not valid at this time, or does not name the address to listen on. One that a
+ * `cluster` shares keeps the other agents' names, and stays as it is unless an agent made it.
  */
 export async function ensureServerCertificate(
   stateDirectory: string,
   listen: string,
   log: Log,
+  cluster?: { advertise?: string },
 ): Promise<CertificateFiles> {
   const files = ownCertificateFiles(stateDirectory);
   const { certificateFile, keyFile } = files;
   const key = readIfPresent(keyFile);
   const existing = key && readIfPresent(certificateFile);
   const old = existing ? certificateIn(existing) : undefined;
-  const fault = existing && (old ? faultOf(old, listen) : 'it was damaged');
+  if (cluster && old && !OWN_SUBJECT.test(old.subject)) return files;
+  const advertised = cluster
+    ? [cluster.advertise ?? (isWildcard(listen) ? hostname() : listen)]
+    : [];
+  const needed = usableNames([listen, ...advertised]);
+  const fault = existing && (old ? faultOf(old, needed) : 'it was damaged');
   if (existing && !fault) return files;
 
   const keptKey = old && key && usableKey(key, old);
-  const made = await selfSigned(namesFor(listen), keptKey ? { key: keptKey, old } : undefined);
+  const own = [...new Set([...namesFor(listen), ...needed])];
+  const names =
+    cluster && old ? [...namesIn(old), ...own.filter((name) => !covers(old, name))] : own;
+  const made = await selfSigned(names, keptKey ? { key: keptKey, old } : undefined);
   try {
     makeStateDirectory(stateDirectory);
     if (!keptKey) writeSecretFile(keyFile, made.private);
@@ -82,14 +93,23 @@ function usableKey(pem: string, certificate: X509Certificate): KeyObject | undef
   }
 }
 
-function faultOf(certificate: X509Certificate, listen: string): string | undefined {
+function faultOf(certificate: X509Certificate, needed: readonly string[]): string | undefined {
   if (timeFaultOf(certificate) === 'expired') return 'it had expired';
   if (needsRenewal(certificate)) return 'it was not yet valid';
-  if (isWildcard(listen)) return undefined;
-  const name = withoutZone(listen);
-  const covered = isIP(name) ? certificate.checkIP(name) : certificate.checkHost(name);
-  return covered ? undefined : `it did not name ${name}`;
+  const missing = needed.find((name) => !covers(certificate, name));
+  return missing && `it did not name ${missing}`;
 }
+
+const covers = (certificate: X509Certificate, name: string) =>
+  isIP(name) ? certificate.checkIP(name) : certificate.checkHost(name);
+
+const namesIn = ({ subjectAltName = '' }: X509Certificate) =>
+  usableNames(subjectAltName.split(', ').map((entry) => entry.replace(/^[^:]*:/, '')));
+
+const usableNames = (names: readonly string[]) =>
+  names
+    .map(withoutZone)
+    .filter((name) => !isWildcard(name) && (isIP(name) || HOST_NAME.test(name)));
 
 const isWildcard = (address: string) => address === '0.0.0.0' || address === '::';
 const withoutZone = (address: string) => address.replace(/%.*/, '');
@@ -97,9 +117,8 @@ const withoutZone = (address: string) => address.replace(/%.*/, '');
 function namesFor(listen: string): string[] {
   const listening = isWildcard(listen)
     ? Object.values(networkInterfaces()).flatMap((all = []) => all.map(({ address }) => address))
-    : [withoutZone(listen)];
-  const names = new Set(['localhost', '127.0.0.1', '::1', hostname(), ...listening]);
-  return [...names].filter((name) => isIP(name) || HOST_NAME.test(name));
+    : [listen];
+  return usableNames(['localhost', '127.0.0.1', '::1', hostname(), ...listening]);
 }
 
 async function selfSigned(

@@ -22,6 +22,8 @@ export interface TlsConfiguration {
   readonly tlsKey?: string;
   readonly clientCa?: string;
   readonly certToName?: readonly string[];
+  readonly shareCredentials?: boolean;
+  readonly advertise?: string;
 }
 
 /** What RESTCONF and NETCONF over TLS share. */
@@ -48,7 +50,8 @@ export async function loadTls(configuration: TlsConfiguration, log: Log): Promis
   const { stateDir, listen, tlsCert, tlsKey, clientCa, certToName = [] } = configuration;
   if (tlsKey && !tlsCert) refuse('--tls-key needs --tls-cert.');
   if (certToName.length > 0 && !clientCa) refuse('--cert-to-name needs --client-ca.');
-  if (!tlsCert) await ensureServerCertificate(stateDir, listen, log);
+  const cluster = configuration.shareCredentials ? configuration : undefined;
+  if (!tlsCert) await ensureServerCertificate(stateDir, listen, log, cluster);
   return readTls(configuration, log);
 }
 
