@@ -86,7 +86,11 @@ const MODELS: Readonly<Record<string, ModelSource>> = {
   },
   interfaces: {
     modules: ['iana-if-type', 'ietf-interfaces', 'ietf-ip', 'yangway-interfaces'],
-    paths: ['/ietf-interfaces:interfaces/interface', '/ietf-interfaces:interfaces-state/interface'],
+    paths: [
+      '/ietf-interfaces:interfaces/interface',
+      '/ietf-interfaces:interfaces/yangway-interfaces:displaced',
+      '/ietf-interfaces:interfaces-state/interface',
+    ],
   },
   'path-trace': {
     modules: ['ietf-bfd-types', 'ietf-key-chain', 'yangway-path-trace', 'yangway-sbfd'],

@@ -27,7 +27,7 @@ export class ArpLinks {
     private readonly upkeep: Upkeep,
     private readonly services: LinkServices,
   ) {
-    this.#overrides = new LinkOverrides(context);
+    this.#overrides = new LinkOverrides(context, upkeep);
     this.#warn = warningOf(upkeep);
   }
 
@@ -65,6 +65,7 @@ export class ArpLinks {
   };
 
   close(): void {
+    this.#overrides.close();
     this.#updatePolicies([]);
   }
 

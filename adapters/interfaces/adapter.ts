@@ -6,10 +6,12 @@ import { Upkeep } from '../system/linux/managed/upkeep.js';
 import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
 import { listLinks } from '../system/linux/rtnetlink/links.js';
 import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
-import { checkInterface } from './check.js';
+import { allCollateral } from '../system/linux/undo/collateral.js';
+import { checkInterfaces } from './check.js';
 import { LinkHistory } from './link-history.js';
 import { ManagedLinks } from './managed-links.js';
 import {
+  DISPLACED,
   INTERFACE,
   type InterfaceConfig,
   LEGACY_INTERFACE,
@@ -73,6 +75,8 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       for (const job of [links.audit, neighbours.audit, stateChanged]) upkeep.schedule(job);
     },
   });
+  const collateral = context.shared(allCollateral);
+  collateral.onChange = () => context.stateChanged(DISPLACED);
   const history = new LinkHistory(listLinks());
   const sources = {
     history,
@@ -81,7 +85,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
   };
 
   return {
-    check: (changes) => changes.of(INTERFACE).forEach(checkInterface),
+    check: checkInterfaces,
     apply(changes) {
       const interfaces = changes.of(INTERFACE);
       if (changes.initial) links.audit();
@@ -94,6 +98,10 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       if (interfaces.some(movesNeighbours)) neighbours.relocate();
     },
     state: {
+      [DISPLACED]() {
+        const item = new Set([...collateral.members].flatMap(({ missing }) => missing));
+        return item.size > 0 ? { item: [...item] } : undefined;
+      },
       [INTERFACE]: ({ entry }) => interfaceStates(sources, entry?.[0]?.toString()),
       [LEGACY_INTERFACE]: ({ entry }) =>
         interfaceStates(sources, entry?.[0]?.toString()).map(asLegacyState),
@@ -101,7 +109,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
     stop() {
       monitor.close();
       upkeep.stop();
-      links.filter.close();
+      links.close();
     },
   };
 }

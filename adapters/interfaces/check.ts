@@ -1,13 +1,35 @@
-import type { Change } from '../index.js';
+import type { Change, Changes } from '../index.js';
+import { canonicalIp, familyOf, isLoopback } from '../system/linux/addresses.js';
+import { IPV6_MINIMUM_MTU } from '../system/linux/managed/link-knobs.js';
+import { whyUnfit } from '../system/linux/managed/static-neighbours.js';
+import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
 import { findLink } from '../system/linux/rtnetlink/links.js';
+import { checkMtu } from './check-mtu.js';
 import { isOfType, typeOf } from './interface-type.js';
 import { ipv6Forwarding } from './ipv6-forwarding.js';
-import type { InterfaceConfig } from './model.js';
+import { INTERFACE, type InterfaceConfig, type Model, NEIGHBORS } from './model.js';
 
-const IPV6_MINIMUM_MTU = 1280;
+const LOOPBACK = 'iana-if-type:softwareLoopback';
 
-/** Refuses what Linux cannot do, and what it would accept and then ignore. */
-export function checkInterface(change: Change<InterfaceConfig>): void {
+/** Refuses, before anything is changed, what Linux cannot do or would accept and then ignore. */
+export function checkInterfaces(changes: Changes<Model>): void {
+  for (const change of changes.of(INTERFACE)) {
+    checkInterface(change);
+    checkMtu(change, changes.after);
+  }
+  const find = linkFinder();
+  for (const change of NEIGHBORS.flatMap((path) => changes.of(path))) {
+    if (change.kind === 'removed') continue;
+    const { ip, 'link-layer-address': mac } = change.after;
+    const name = String(change.keys[0]);
+    const link =
+      changes.after.get(INTERFACE, name)?.[`ietf-ip:${familyOf(ip)}`]?.enabled && find(name);
+    const misfit = link && whyUnfit(link, { ip, mac });
+    if (misfit) throw change.refusal(`${misfit}.`);
+  }
+}
+
+function checkInterface(change: Change<InterfaceConfig>): void {
   if (change.kind === 'removed') return;
   const { name, type, 'ietf-ip:ipv4': ipv4, 'ietf-ip:ipv6': ipv6 } = change.after;
 
@@ -23,6 +45,14 @@ export function checkInterface(change: Change<InterfaceConfig>): void {
   }
 
   if (!ipv6?.enabled) return;
+  for (const { ip, 'prefix-length': length } of ipv6.address ?? []) {
+    const address = canonicalIp(ip);
+    const isUnfit = /^(ff\w\w:|::$)/.test(address) || (isLoopback(address) && type !== LOOPBACK);
+    const isOld = () => change.before?.['ietf-ip:ipv6']?.address?.some((old) => old.ip === ip);
+    if (!isUnfit || isOld()) continue;
+    const message = `Cannot add the address ${ip}/${length}: it is no unicast address for ${name}.`;
+    throw change.refusal(message, `ietf-ip:ipv6/address=${encodeURIComponent(ip)}`);
+  }
   const needed = ipv6.mtu ?? IPV6_MINIMUM_MTU;
   if (ipv4?.mtu !== undefined && ipv4.mtu < needed) {
     const message = `On Linux the IPv4 MTU is the link's, and IPv6 needs ${needed} on ${name}.`;

@@ -26,7 +26,7 @@ export class ManagedLinks {
     private readonly context: AdapterContext<Model>,
     private readonly upkeep: Upkeep,
   ) {
-    this.#overrides = new LinkOverrides(context);
+    this.#overrides = new LinkOverrides(context, upkeep);
     this.#warn = warningOf(upkeep);
   }
 
@@ -70,6 +70,11 @@ export class ManagedLinks {
     this.#overrides.enforceEverywhere(links.map(this.#planFor), this.#warn);
     for (const link of links) this.#updateFilter(link);
   };
+
+  close(): void {
+    this.#overrides.close();
+    this.filter.close();
+  }
 
   readonly #repair = (): void => {
     const links: Link[] = [];

@@ -30,6 +30,7 @@ export interface Model {
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/address': ReportedInterfacesInterfaceIpv6Address;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/neighbor': ReportedInterfacesInterfaceIpv6Neighbor;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/autoconf': ReportedAutoconf;
+    '/ietf-interfaces:interfaces/yangway-interfaces:displaced': ReportedDisplaced;
     '/ietf-interfaces:interfaces-state/interface': ReportedInterfacesStateInterface;
     '/ietf-interfaces:interfaces-state/interface/statistics': ReportedInterfacesStateInterfaceStatistics;
     '/ietf-interfaces:interfaces-state/interface/ietf-ip:ipv4': ReportedInterfacesStateInterfaceIpv4;
@@ -562,6 +563,15 @@ export interface ReportedInterfacesInterface {
   statistics?: ReportedInterfacesInterfaceStatistics;
   'ietf-ip:ipv4'?: ReportedInterfacesInterfaceIpv4;
   'ietf-ip:ipv6'?: ReportedInterfacesInterfaceIpv6;
+}
+
+/**
+ * What others made in the kernel, and the kernel dropped when the agent carried out its
+ * configuration. Each item is put back as soon as the kernel takes it.
+ */
+export interface ReportedDisplaced {
+  /** An address, route, nexthop, neighbour or setting, much as ip(8) prints it. */
+  item?: string[];
 }
 
 /** @deprecated */

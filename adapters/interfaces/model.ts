@@ -4,6 +4,7 @@ export type { Model };
 
 export const INTERFACE = '/ietf-interfaces:interfaces/interface';
 export const LEGACY_INTERFACE = '/ietf-interfaces:interfaces-state/interface';
+export const DISPLACED = '/ietf-interfaces:interfaces/yangway-interfaces:displaced';
 export const NEIGHBORS = [
   `${INTERFACE}/ietf-ip:ipv4/neighbor`,
   `${INTERFACE}/ietf-ip:ipv6/neighbor`,

@@ -10,7 +10,7 @@ const ALIAS_BYTES = 255;
 const ARP_IGNORE_ALL = 8;
 const PREFER_TEMPORARY_ADDRESSES = 2;
 
-/** In an order that the kernel accepts. `original` gives what a knob would be without them. */
+/** `original` gives what a knob would be without them. */
 export function* overridesFor(
   config: InterfaceConfig,
   original: (knob: Knob) => string | undefined,
@@ -26,7 +26,6 @@ export function* overridesFor(
   }
   if (ipv4) yield* ipv4Overrides(ipv4);
   if (ipv6) yield* ipv6Overrides(ipv6);
-  // Last: a link that went down loses others' routes, and undoing the commit would not bring them back.
   yield { knob: 'up', value: enabled, node: 'enabled' };
 }
 

@@ -3,6 +3,7 @@ import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } 
 import { requireLinux } from '../system/linux/capabilities.js';
 import { canonicalPrefix } from '../system/linux/prefixes.js';
 import { checkRibs, checkStaticRoutes } from './check.js';
+import { checkAgainstHost } from './check-host.js';
 import { checkInstances, instancesInEffect } from './instances.js';
 import {
   ACTIVE_ROUTE,
@@ -49,6 +50,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       checkInstances(changes);
       checkRibs(changes);
       checkStaticRoutes(changes);
+      checkAgainstHost(changes, router.installation);
       if (changes.of(MULTIHOMING).length > 0) checkSite(changes.after);
     },
     apply: (changes) => router.apply(changes),

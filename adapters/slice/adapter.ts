@@ -19,7 +19,7 @@ export const sliceAdapter = defineAdapter<Model>({
 
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux('CAP_NET_ADMIN');
-  const installation = new Installation(context.memo);
+  const installation = new Installation(context);
   const upkeep = new Upkeep(context, audit);
   let reported = '';
 
@@ -67,6 +67,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
     stop() {
       monitor.close();
       upkeep.stop();
+      installation.close();
     },
   };
 }

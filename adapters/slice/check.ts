@@ -1,7 +1,8 @@
 import type { Changes, Configured } from '../index.js';
 import { familyOf, isLinkLocal, isUnicast } from '../system/linux/addresses.js';
 import { listAddresses } from '../system/linux/rtnetlink/addresses.js';
-import { ARPHRD_ETHER, findLink } from '../system/linux/rtnetlink/links.js';
+import { ARPHRD_ETHER, findLink, type Link, listLinks } from '../system/linux/rtnetlink/links.js';
+import { hasForeignFilters } from './attachment.js';
 import {
   addressesByDevice,
   bookingOf,
@@ -12,15 +13,17 @@ import {
 } from './translate.js';
 import { type DeviceConfig, type Model, SLICES, type SlicesConfig } from './model.js';
 import { foreignRoot } from './shaper.js';
-import type { Plan } from './spec.js';
+import { keptSlices, type Plan } from './spec.js';
+import { findTunnel } from './tunnel.js';
 
 type Refusal = Configured<SlicesConfig>['refusal'];
 
 /** `held` is what this device has installed. */
 export function checkSlices(changes: Changes<Model>, held: Plan | undefined): void {
   for (const change of changes.of(SLICES)) {
-    if (change.kind === 'removed') continue;
     const refusal: Refusal = (message, below) => change.refusal(message, below);
+    if (held && !changes.initial) checkRemovals(held, expand(change.after), refusal);
+    if (change.kind === 'removed') continue;
     checkService(change.after, refusal);
     checkClaims(change.after, held, changes.initial, refusal);
   }
@@ -101,6 +104,24 @@ function checkClaims(
     const message = `${accessPort} cannot be given to a slice: ${obstacle}.`;
     throw refusal(message, `slice=${name}/endpoint=${device}/interface`);
   }
+}
+
+/** Refuses to delete a tunnel along with what an undo could not make again. */
+function checkRemovals(held: Plan, next: Plan | undefined, refusal: Refusal): void {
+  const kept = new Set(keptSlices(held, next).map(({ vni }) => vni));
+  for (const slice of held.slices) {
+    const tunnel = !kept.has(slice.vni) && findTunnel(slice);
+    const burden = tunnel && burdenOn(tunnel);
+    if (burden) throw refusal(`Deleting ${slice.link} would destroy ${burden}. Remove it first.`);
+  }
+}
+
+function burdenOn(tunnel: Link): string | undefined {
+  const upper = listLinks().find(({ parent }) => parent === tunnel.index);
+  const root = foreignRoot(tunnel);
+  if (upper) return `the link ${upper.name}, which is stacked on it`;
+  if (root) return `its root qdisc (${root.kind})`;
+  return hasForeignFilters(tunnel) ? 'an ingress filter on it' : undefined;
 }
 
 function whyNoAccessPort(name: string): string | undefined {

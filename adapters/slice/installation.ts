@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../yang/error.js';
 import type { Memo } from '../index.js';
+import { memoSection } from '../runtime/contract/memo-section.js';
 import { findLink } from '../system/linux/rtnetlink/links.js';
-import { attach, detach } from './attachment.js';
-import type { Plan, SlicePlan } from './spec.js';
+import { Collateral, type CollateralHost } from '../system/linux/undo/collateral.js';
+import { Attachments } from './attachment.js';
+import { keptSlices, type Plan, type SlicePlan } from './spec.js';
 import { removeShaper, removeSliceClass, Shaper } from './shaper.js';
 import { ensureTunnel, removeTunnel } from './tunnel.js';
 
@@ -11,10 +13,16 @@ import { ensureTunnel, removeTunnel } from './tunnel.js';
 export class Installation {
   /** What the kernel refused in the last pass, by the slice's name. */
   readonly faults = new Map<string, string>();
+  readonly #memo: Memo;
+  readonly #collateral: Collateral;
+  readonly #attachments: Attachments;
   #plan?: Plan;
 
-  constructor(private readonly memo: Memo) {
-    this.#plan = (memo.read() as { plan?: Plan } | undefined)?.plan;
+  constructor(host: CollateralHost) {
+    this.#memo = memoSection(host.memo, 'plan');
+    this.#collateral = new Collateral(host);
+    this.#attachments = new Attachments(host.memo, this.#collateral);
+    this.#plan = this.#memo.read() as Plan | undefined;
   }
 
   get plan(): Plan | undefined {
@@ -24,11 +32,12 @@ export class Installation {
   /** Returns the faults of the slices that it changed: an older fault must not fail a commit. */
   moveTo(plan: Plan | undefined): string[] {
     const before = this.#plan;
-    const kept = before && plan && haveSameTunnelEnd(before, plan) ? plan.slices : [];
-    if (before) retire(before, kept);
-    if (!isDeepStrictEqual(before, plan)) this.memo.write({ plan });
+    const kept = keptSlices(before, plan);
+    if (before) this.#retire(before, kept);
+    if (!isDeepStrictEqual(before, plan)) this.#memo.write(plan);
     this.#plan = plan;
     this.repair();
+    this.#collateral.restore();
     const isUnchanged = (slice: SlicePlan) =>
       kept.includes(slice) && before?.slices.some((old) => isDeepStrictEqual(old, slice));
     return (plan?.slices ?? [])
@@ -49,10 +58,14 @@ export class Installation {
         this.#attempt([slice], () => {
           // The class comes first, so that the slice never sends as best effort.
           shaper.ensureSlice(slice);
-          attach(slice, ensureTunnel(plan, slice, underlay));
+          this.#attachments.attach(slice, ensureTunnel(plan, slice, underlay, this.#collateral));
         });
       }
     });
+  }
+
+  close(): void {
+    this.#collateral.close();
   }
 
   #attempt(slices: readonly SlicePlan[], work: () => void): void {
@@ -62,21 +75,18 @@ export class Installation {
       for (const { name } of slices) this.faults.set(name, messageOf(thrown));
     }
   }
-}
 
-const haveSameTunnelEnd = (a: Plan, b: Plan) =>
-  a.underlay === b.underlay && a.local === b.local && a.port === b.port;
-
-/** Removes the parts of `before` that cannot be changed in place into those of `kept`. */
-function retire(before: Plan, kept: readonly SlicePlan[]): void {
-  const underlay = findLink(before.underlay);
-  for (const old of before.slices) {
-    const next = kept.find(({ vni }) => vni === old.vni);
-    const staysAttached =
-      next && next.accessPort === old.accessPort && isDeepStrictEqual(next.address, old.address);
-    if (!staysAttached) detach(old);
-    if (!next) removeTunnel(old);
-    if (underlay && next?.hard !== old.hard) removeSliceClass(underlay, old);
+  /** Removes the parts of `before` that cannot be changed in place into those of `kept`. */
+  #retire(before: Plan, kept: readonly SlicePlan[]): void {
+    const underlay = findLink(before.underlay);
+    for (const old of before.slices) {
+      const next = kept.find(({ vni }) => vni === old.vni);
+      const staysAttached =
+        next && next.accessPort === old.accessPort && isDeepStrictEqual(next.address, old.address);
+      if (!staysAttached) this.#attachments.detach(old);
+      if (!next) removeTunnel(old, this.#collateral);
+      if (underlay && next?.hard !== old.hard) removeSliceClass(underlay, old);
+    }
+    if (underlay && kept.length === 0) removeShaper(underlay);
   }
-  if (underlay && kept.length === 0) removeShaper(underlay);
 }

@@ -21,3 +21,9 @@ export interface SlicePlan {
   readonly accessPort?: string;
   readonly address?: { readonly ip: string; readonly prefixLength: number };
 }
+
+/** The slices of `next` whose tunnels can be those of `held`: none if the tunnels' end has changed. */
+export const keptSlices = (held?: Plan, next?: Plan): readonly SlicePlan[] =>
+  next && held?.underlay === next.underlay && held.local === next.local && held.port === next.port
+    ? next.slices
+    : [];

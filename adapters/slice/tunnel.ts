@@ -1,4 +1,5 @@
 import { familyOf } from '../system/linux/addresses.js';
+import { hazardOfMtu } from '../system/linux/managed/link-knobs.js';
 import { changeLink, deleteLink, findLink, type Link } from '../system/linux/rtnetlink/links.js';
 import { rtnetlink } from '../system/linux/rtnetlink/rtnetlink.js';
 import {
@@ -10,6 +11,7 @@ import {
   VXLAN_OVERHEAD,
 } from '../system/linux/rtnetlink/vxlan.js';
 import { tolerating } from '../system/linux/system-error.js';
+import type { Collateral } from '../system/linux/undo/collateral.js';
 import type { Plan, SlicePlan } from './spec.js';
 
 export function findTunnel(slice: SlicePlan): Link | undefined {
@@ -17,7 +19,12 @@ export function findTunnel(slice: SlicePlan): Link | undefined {
   return link?.kind === 'vxlan' ? link : undefined;
 }
 
-export function ensureTunnel({ local, port }: Plan, slice: SlicePlan, underlay: Link): Link {
+export function ensureTunnel(
+  { local, port }: Plan,
+  slice: SlicePlan,
+  underlay: Link,
+  collateral: Collateral,
+): Link {
   const { link: name, vni } = slice;
   let tunnel = findTunnel(slice);
   if (!tunnel) {
@@ -26,7 +33,10 @@ export function ensureTunnel({ local, port }: Plan, slice: SlicePlan, underlay: 
     if (!tunnel) throw new Error(`${name} was removed as soon as it was made.`);
   }
   const mtu = underlay.mtu - VXLAN_OVERHEAD[familyOf(local)];
-  if (!tunnel.up || tunnel.mtu !== mtu) rtnetlink().execute(changeLink(tunnel, { up: true, mtu }));
+  if (!tunnel.up || tunnel.mtu !== mtu) {
+    const request = changeLink(tunnel, { up: true, mtu });
+    collateral.guard([hazardOfMtu(tunnel.index, mtu)], () => rtnetlink().execute(request));
+  }
   ensureRemotes(tunnel, slice.remotes);
   return tunnel;
 }
@@ -44,7 +54,10 @@ function ensureRemotes(tunnel: Link, remotes: readonly string[]): void {
   }
 }
 
-export function removeTunnel(slice: SlicePlan): void {
+export function removeTunnel(slice: SlicePlan, collateral: Collateral): void {
   const tunnel = findTunnel(slice);
-  if (tunnel) rtnetlink().execute(deleteLink(tunnel));
+  if (!tunnel) return;
+  collateral.guard([{ link: tunnel.index, resets: true }], () =>
+    rtnetlink().execute(deleteLink(tunnel)),
+  );
 }

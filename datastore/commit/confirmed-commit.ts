@@ -218,7 +218,7 @@ export class ConfirmedCommit {
   ): Promise<CommitSummary | undefined> {
     const comment = `Back to commit ${commitId} from a confirmed commit: ${reason}`;
     const records = [[ROLLBACK_KEY, undefined] as const];
-    return this.committer.commit(session, { running: root, comment, records });
+    return this.committer.commit(session, { running: root, comment, records, undoes: true });
   }
 
   private end(event: ConfirmEvent): void {

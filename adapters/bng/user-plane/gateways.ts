@@ -2,7 +2,6 @@ import { familyOf, isLinkLocal } from '../../system/linux/addresses.js';
 import {
   type Address,
   ADDRESS_FLAG,
-  deleteAddress,
   listAddresses,
   setAddress,
 } from '../../system/linux/rtnetlink/addresses.js';
@@ -12,28 +11,24 @@ import { tolerating } from '../../system/linux/system-error.js';
 const mark = OWNER_MARK.bngUser;
 
 /**
- * Gives a link exactly these gateway addresses, and returns why any was refused. One that the link
- * has from somebody else serves as well, and stays theirs.
+ * Gives a link these gateway addresses. One that it has from somebody else serves as well, and stays
+ * theirs. Returns why any was refused, and those that are no longer wanted.
  */
-export function setGateways(link: number, gateways: Iterable<string>): Map<string, string> {
+export function addGateways(link: number, gateways: Iterable<string>) {
   const wanted = new Set(gateways);
   const present = tolerating(['ENODEV'], () => listAddresses({ link })) ?? [];
   const unwanted = present.filter((address) => address.mark === mark && !wanted.has(address.ip));
   for (const { ip } of present) wanted.delete(ip);
   const missing = [...wanted];
-  // Additions go first: with its last IPv4 address a link loses its routes.
   const refusals = rtnetlink().executeAll(missing.map((ip) => setAddress(addressFor(link, ip))));
-  rtnetlink().executeAll(unwanted.map(deleteAddress));
-  return new Map(refusals.map(({ index, error }) => [missing[index] ?? '', `${error.message}.`]));
+  const faults = refusals.map(
+    ({ index, error }) => [missing[index] ?? '', `${error.message}.`] as const,
+  );
+  return { faults: new Map(faults), unwanted };
 }
 
-export function linksWithGateways(): Set<number> {
-  return new Set(
-    listAddresses()
-      .filter((address) => address.mark === mark)
-      .map(({ link }) => link),
-  );
-}
+export const listGateways = (): Address[] =>
+  listAddresses().filter((address) => address.mark === mark);
 
 /** Without a subnet, so that many links can have the same gateway and only users have routes. */
 function addressFor(link: number, ip: string): Address {

@@ -1,5 +1,6 @@
+import type { Address } from '../../system/linux/rtnetlink/addresses.js';
 import { ARPHRD_ETHER, type Link } from '../../system/linux/rtnetlink/links.js';
-import { setGateways } from './gateways.js';
+import { addGateways } from './gateways.js';
 import type { Interface, User } from './model.js';
 import { Tally } from '../tally.js';
 import type { Attachment } from './user-routes.js';
@@ -36,11 +37,14 @@ export class Port {
     return changed.includes(true);
   }
 
-  placeGateways(): void {
-    if (this.link)
-      this.gatewayFaults = setGateways(
-        this.link.index,
-        this.whyUnusable ? [] : this.gateways.keys(),
-      );
+  /** Returns those that the link has and should not. */
+  addGateways(): Address[] {
+    if (!this.link) return [];
+    const { faults, unwanted } = addGateways(
+      this.link.index,
+      this.whyUnusable ? [] : this.gateways.keys(),
+    );
+    this.gatewayFaults = faults;
+    return unwanted;
   }
 }

@@ -4,7 +4,7 @@ import type { Upkeep } from '../../system/linux/managed/upkeep.js';
 import type { Address } from '../../system/linux/rtnetlink/addresses.js';
 import { findLink, type Link, listLinks } from '../../system/linux/rtnetlink/links.js';
 import { type Edit, editsBetween, portElements } from './elements.js';
-import { linksWithGateways, setGateways } from './gateways.js';
+import { addGateways, listGateways } from './gateways.js';
 import { overridesFor } from './link-settings.js';
 import type { Interface, Model, User } from './model.js';
 import { Port } from './port.js';
@@ -18,7 +18,7 @@ const signatureOf = (link?: Link) =>
 
 /** Keeps the links' side of things: settings, gateways, and the users' routes. */
 export class Ports {
-  readonly routes = new UserRoutes();
+  readonly routes: UserRoutes;
   readonly #ports = new Map<string, Port>();
   readonly #byIndex = new Map<number, Port>();
   /** Those on which the kernel may have lost something. */
@@ -29,7 +29,8 @@ export class Ports {
     private readonly context: AdapterContext<Model>,
     private readonly upkeep: Upkeep,
   ) {
-    this.#overrides = new LinkOverrides(context);
+    this.routes = new UserRoutes(context.memo);
+    this.#overrides = new LinkOverrides(context, upkeep);
   }
 
   get isEmpty(): boolean {
@@ -81,15 +82,15 @@ export class Ports {
     return () => {
       // Routes first: a link's last gateway takes them along, and each removal would then fail.
       this.routes.move(moves);
-      for (const port of regated) port.placeGateways();
+      this.#placeGateways(regated);
     };
   }
 
   /** Compares all gateways and routes: at start, and when events were lost. */
   readonly reconcile = (): void => {
     for (const port of this.#ports.values()) this.#locate(port);
-    for (const link of linksWithGateways()) if (!this.at(link)) setGateways(link, []);
-    for (const port of this.#ports.values()) port.placeGateways();
+    this.#overrides.collateral.removeAddresses(listGateways().filter(({ link }) => !this.at(link)));
+    this.#placeGateways(this.#ports.values());
     const users = [...this.#ports.values()].flatMap((port) => [...port.users]);
     this.routes.reconcile(this.#attachmentsOf(users));
     this.enforceSettings();
@@ -120,6 +121,18 @@ export class Ports {
     if (port?.gateways.of(ip)) this.#disturb(port);
   }
 
+  close(): void {
+    this.#overrides.close();
+  }
+
+  /** Additions go first: with its last IPv4 address a link loses its routes. */
+  #placeGateways(ports: Iterable<Port>): void {
+    const { collateral } = this.#overrides;
+    const unwanted = Array.from(ports, (port) => port.addGateways());
+    collateral.removeAddresses(unwanted.flat());
+    if (unwanted.length > 0) collateral.restore();
+  }
+
   #disturb(port: Port): void {
     this.#disturbed.add(port);
     this.upkeep.schedule(this.#restore);
@@ -140,10 +153,10 @@ export class Ports {
       )
         continue;
       this.routes.move(attachments.map((from) => ({ from })));
-      setGateways(index, []);
+      this.#overrides.collateral.removeAddresses(addGateways(index, []).unwanted);
     }
+    this.#placeGateways(ports);
     for (const port of ports) {
-      port.placeGateways();
       this.routes.move(this.#attachmentsOf([...port.users]).map((to) => ({ to })));
     }
     this.enforceSettings();

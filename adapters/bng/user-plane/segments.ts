@@ -1,11 +1,7 @@
 import type { Change } from '../../index.js';
+import { claimRoute, reclaimRoute } from '../../system/linux/managed/claim-route.js';
 import { findLink } from '../../system/linux/rtnetlink/links.js';
-import {
-  deleteRoute,
-  listRoutes,
-  type Route,
-  setRoute,
-} from '../../system/linux/rtnetlink/routes.js';
+import { deleteRoute, listRoutes, type Route } from '../../system/linux/rtnetlink/routes.js';
 import { OWNER_MARK, rtnetlink } from '../../system/linux/rtnetlink/rtnetlink.js';
 import type { Segment, Status } from './model.js';
 import { whyNoVrf } from './service.js';
@@ -90,6 +86,7 @@ const satisfies = (found: Route, { type, gateway, link = found.link }: Route) =>
   found.type === type && found.gateway === gateway && found.link === link;
 
 function refusalOf(route: Route): string | undefined {
-  const [refusal] = rtnetlink().executeAll([setRoute(route)]);
-  return refusal && `${refusal.error.message}.`;
+  const [refusal] = rtnetlink().executeAll([claimRoute(route)]);
+  const reason = refusal && reclaimRoute(route, refusal.error);
+  return reason && `${reason}.`;
 }

@@ -63,6 +63,7 @@ export class UserPlane {
   /** The kernel keeps all that it has been given. */
   stop(): void {
     this.upkeep.stop();
+    this.ports.close();
     this.#triggers.listen(false);
     this.#filter.close();
   }

@@ -1,4 +1,7 @@
+import type { Memo } from '../../index.js';
 import { familyOf, formatIp, type IpFamily, parseIp } from '../../system/linux/addresses.js';
+import { claimRoute, reclaimRoute } from '../../system/linux/managed/claim-route.js';
+import { DisplacedNeighbours } from '../../system/linux/managed/displaced-neighbours.js';
 import { addressIn } from '../../system/linux/prefixes.js';
 import {
   deleteNeighbour,
@@ -12,14 +15,13 @@ import {
   listRoutes,
   lookUpRoute,
   type Route,
-  setRoute,
 } from '../../system/linux/rtnetlink/routes.js';
 import { OWNER_MARK, rtnetlink } from '../../system/linux/rtnetlink/rtnetlink.js';
 import type { User } from './model.js';
 import { destinationsOf } from './service.js';
 
 const mark = OWNER_MARK.bngUser;
-/** Not the usual one, so that no route of somebody else's is replaced. */
+/** Not the usual one, so that no route of somebody else's is in the way. */
 const METRIC = 16;
 const REQUESTS_AT_ONCE = 256;
 
@@ -37,6 +39,7 @@ export interface Move {
 type Entry = Route | NeighbourSettings;
 
 const isRoute = (entry: Entry) => 'destination' in entry;
+const isNeighbour = (entry: Entry) => 'ip' in entry;
 const placeOf = (entry: Entry) => `${entry.link} ${isRoute(entry) ? entry.destination : entry.ip}`;
 const textOf = (entry: Entry) => `${placeOf(entry)} ${isRoute(entry) ? entry.gateway : entry.mac}`;
 
@@ -80,6 +83,11 @@ function isInEffect(entry: Entry): boolean {
 /** Each user's routes and neighbours. What the kernel refuses becomes that user's status. */
 export class UserRoutes {
   readonly #faults = new Map<string, Partial<Record<IpFamily, string>>>();
+  readonly #displaced: DisplacedNeighbours;
+
+  constructor(memo: Memo) {
+    this.#displaced = new DisplacedNeighbours(memo);
+  }
 
   faultOf(id: string, family: IpFamily): string | undefined {
     return this.#faults.get(id)?.[family];
@@ -155,14 +163,18 @@ export class UserRoutes {
     rtnetlink().executeAll(
       gone.map((entry) => (isRoute(entry) ? deleteRoute(entry) : deleteNeighbour(entry))),
     );
+    this.#displaced.giveBack(gone.filter(isNeighbour));
+    this.#displaced.note(fresh.map(([entry]) => entry).filter(isNeighbour));
     // A few at a time, so that the requests never outlive the young generation.
     for (let start = 0; start < fresh.length; start += REQUESTS_AT_ONCE) {
       const some = fresh.slice(start, start + REQUESTS_AT_ONCE);
       const requests = some.map(([entry]) =>
-        isRoute(entry) ? setRoute(entry) : setNeighbour(entry),
+        isRoute(entry) ? claimRoute(entry) : setNeighbour(entry),
       );
       for (const { index, error } of rtnetlink().executeAll(requests)) {
-        this.#blame(...(some[index] as [Entry, User]), `${error.message}.`);
+        const [entry, user] = some[index] as [Entry, User];
+        const reason = isRoute(entry) ? reclaimRoute(entry, error) : error.message;
+        if (reason) this.#blame(entry, user, `${reason}.`);
       }
     }
   }

@@ -1,108 +1,123 @@
 import { familyOf } from '../addresses.js';
-import {
-  type Address,
-  ADDRESS_FLAG,
-  deleteAddress,
-  listAddresses,
-  setAddress,
-} from '../rtnetlink/addresses.js';
+import { groupBy } from '../group-by.js';
+import { type Address, ADDRESS_FLAG, listAddresses, setAddress } from '../rtnetlink/addresses.js';
 import { changeLink, findLink, type Link, type LinkSettings } from '../rtnetlink/links.js';
 import { OWNER_MARK, rtnetlink } from '../rtnetlink/rtnetlink.js';
 import { readSysctl, writeSysctl } from '../sysctl.js';
 import { tolerating } from '../system-error.js';
+import { ADVERTISEMENTS, MTU } from '../undo/belonging.js';
+import type { Hazard } from '../undo/inventory.js';
+import { removeAddress } from '../undo/removal.js';
 
 /**
  * Something about a link that can be set. The name alone says how, so it can be restored by an
- * agent that never saw the configuration. In a sysctl, `*` stands for the link's name.
+ * agent that never saw the configuration. In a sysctl, `*` stands for the link's name. The value of
+ * an address is its prefix length; an original may have none, or several with commas between.
  */
 export type Knob = 'up' | 'mtu' | 'alias' | `address ${string}` | `sysctl ${string}`;
 
-/** The value of an address that is not there. Otherwise it is the prefix length. */
-const ABSENT = '';
-
 export const IPV6_MTU: Knob = 'sysctl ipv6/conf/*/mtu';
+export const IPV6_DISABLED: Knob = 'sysctl ipv6/conf/*/disable_ipv6';
+const IPV6_FORWARDING: Knob = 'sysctl ipv6/conf/*/forwarding';
 /** The kernel has the IPv6 MTU follow the link's, so that is what there is to restore. */
 const AS_LINK = 'link';
+/** Below it a link has no IPv6 at all, not even its sysctls (RFC 8200 5). */
+export const IPV6_MINIMUM_MTU = 1280;
+
+export const hazardOfMtu = (link: number, mtu: number): Hazard =>
+  mtu < IPV6_MINIMUM_MTU ? { link, resets: true } : { link, threatens: [MTU] };
+
+export const ipIn = (knob: string): string | undefined => /^address (.+)/.exec(knob)?.[1];
+export const lengthsIn = (value: string): number[] => (value ? value.split(',').map(Number) : []);
+
+/** One that will expire, from DHCP or SLAAC, is no substitute for a static one. */
+export const isStatic = ({ flags = 0 }: Address): boolean => (flags & ADDRESS_FLAG.permanent) !== 0;
 
 /** Reads and writes the knobs of one link as text, asking the kernel no more than it must. */
 export class LinkKnobs {
-  #addresses?: Map<string, Address>;
+  #addresses?: Map<string, Address[]>;
 
   constructor(private link: Link) {}
 
-  /** Undefined for a sysctl that the link lacks. */
-  read(knob: Knob): string | undefined {
-    const [kind, subject = ''] = knob.split(' ');
-    if (kind === 'address') {
-      const { flags = 0, prefixLength } = this.#address(subject) ?? {};
-      // One that will expire, from DHCP or SLAAC, is no substitute for a static one.
-      return flags & ADDRESS_FLAG.permanent ? String(prefixLength) : ABSENT;
-    }
-    if (kind !== 'sysctl') return String(this.link[kind as 'up' | 'mtu' | 'alias']);
-    return readSysctl(this.#sysctl(subject));
+  /** Something else may have changed the link. */
+  refresh(): void {
+    this.link = findLink(this.link.index) ?? this.link;
+    this.#addresses = undefined;
   }
 
-  /** The value to write later to put things back as they are now. */
+  /** IPv4 can have one address with several prefix lengths. */
+  addresses(ip: string): readonly Address[] {
+    const list = () => tolerating(['ENODEV'], () => listAddresses({ link: this.link.index }));
+    this.#addresses ??= groupBy(list() ?? [], (address) => address.ip);
+    return this.#addresses.get(ip) ?? [];
+  }
+
+  /** The value to write later to put things back as they are now. Undefined for a missing sysctl. */
   original(knob: Knob): string | undefined {
-    const [kind, subject = ''] = knob.split(' ');
-    if (kind === 'address' && this.#address(subject)?.mark === OWNER_MARK.interfaces) return ABSENT;
-    const value = this.read(knob);
+    const ip = ipIn(knob);
+    if (ip) {
+      const theirs = this.addresses(ip).filter(({ mark }) => mark !== OWNER_MARK.interfaces);
+      return String(theirs.filter(isStatic).map(({ prefixLength }) => prefixLength));
+    }
+    const value = this.#read(knob);
     return knob === IPV6_MTU && value === String(this.link.mtu) ? AS_LINK : value;
   }
 
-  /** Does nothing if the value is there already. */
+  has(knob: Knob, value: string): boolean {
+    const ip = ipIn(knob);
+    if (ip) return this.addresses(ip).some((a) => isStatic(a) && a.prefixLength === Number(value));
+    return (
+      (this.#read(knob) ?? (knob === IPV6_DISABLED ? '1' : undefined)) ===
+      this.#resolve(knob, value)
+    );
+  }
+
+  /** What writing this could destroy besides. */
+  hazardOf(knob: Knob, value: string): Hazard | undefined {
+    const [link, ip] = [this.link.index, ipIn(knob)];
+    if (ip) return this.addresses(ip).length > 0 ? { link, threatens: [ip] } : undefined;
+    if (knob === 'mtu') return hazardOfMtu(link, Number(value));
+    if (knob === 'up' && value === 'true') {
+      return (this.original(IPV6_MTU) ?? AS_LINK) === AS_LINK
+        ? undefined
+        : { link, threatens: [MTU] };
+    }
+    // A router forgets the routes that were advertised to it, on every link.
+    if (knob === IPV6_FORWARDING && value !== '0') return { link, threatens: [ADVERTISEMENTS] };
+    return knob === 'up' || (knob === IPV6_DISABLED && value !== '0') ? { link } : undefined;
+  }
+
+  /** An IPv4 address is added beside those with other prefix lengths, which IPv6 does not allow. */
   write(knob: Knob, value: string): void {
-    if (knob === IPV6_MTU && value === AS_LINK) value = String(this.link.mtu);
-    if (this.read(knob) === value) return;
     const [kind, subject = ''] = knob.split(' ');
-    if (kind === 'address') return this.#writeAddress(subject, value);
-    // The others can make the kernel drop addresses.
-    this.#addresses = undefined;
-    if (kind === 'sysctl') writeSysctl(this.#sysctl(subject), value);
+    if (kind === 'address') this.#add(subject, Number(value));
+    else if (kind === 'sysctl') writeSysctl(this.#sysctl(subject), this.#resolve(knob, value));
     else if (kind === 'up') this.#change({ up: value === 'true' });
     else this.#change(kind === 'mtu' ? { mtu: Number(value) } : { alias: value });
   }
 
+  #read(knob: Knob): string | undefined {
+    const [kind, subject = ''] = knob.split(' ');
+    if (kind === 'sysctl') return readSysctl(this.#sysctl(subject));
+    return String(this.link[kind as 'up' | 'mtu' | 'alias']);
+  }
+
+  #resolve(knob: Knob, value: string): string {
+    return knob === IPV6_MTU && value === AS_LINK ? String(this.link.mtu) : value;
+  }
+
   #change(settings: LinkSettings): void {
     rtnetlink().execute(changeLink(this.link, settings));
-    this.link = findLink(this.link.index) ?? this.link;
   }
 
   #sysctl(pattern: string): string {
     return pattern.replace('*', () => this.link.name);
   }
 
-  #address(ip: string): Address | undefined {
-    this.#addresses ??= new Map(listAddresses({ link: this.link.index }).map((a) => [a.ip, a]));
-    return this.#addresses.get(ip);
-  }
-
-  #writeAddress(ip: string, prefixLength: string): void {
-    const present = this.#address(ip);
-    if (present) {
-      this.#removeAddress(present);
-      this.#addresses = undefined;
-    }
-    if (prefixLength === ABSENT) return;
-    const address = { link: this.link.index, ip, prefixLength: Number(prefixLength) };
-    rtnetlink().execute(setAddress({ ...address, mark: OWNER_MARK.interfaces }));
-    this.#addresses?.set(ip, { ...address, flags: ADDRESS_FLAG.permanent });
-  }
-
-  #removeAddress(address: Address): void {
-    const remove = () => rtnetlink().execute(deleteAddress(address));
-    if (familyOf(address.ip) === 'ipv6') return remove();
-    // Otherwise the first address of a subnet takes all the others with it, whoever made them.
-    const promote = this.#sysctl('ipv4/conf/*/promote_secondaries');
-    const usual = readSysctl(promote) ?? 0;
-    // In a container, /proc/sys may be read-only.
-    const set = (value: string | number) =>
-      tolerating(['EROFS'], () => writeSysctl(promote, value));
-    set(1);
-    try {
-      remove();
-    } finally {
-      set(usual);
-    }
+  #add(ip: string, prefixLength: number): void {
+    const others = this.addresses(ip).filter((each) => each.prefixLength !== prefixLength);
+    if (familyOf(ip) === 'ipv6') others.forEach(removeAddress);
+    const address = { link: this.link.index, ip, prefixLength, mark: OWNER_MARK.interfaces };
+    rtnetlink().execute(setAddress(address));
   }
 }

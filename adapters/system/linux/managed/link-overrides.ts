@@ -1,7 +1,22 @@
 import { messageOf } from '../../../../yang/error.js';
-import type { AdapterContext } from '../../../runtime/contract/adapter.js';
-import type { Link } from '../rtnetlink/links.js';
-import { type Knob, LinkKnobs } from './link-knobs.js';
+import { type Address, setAddress } from '../rtnetlink/addresses.js';
+import { findLink, type Link } from '../rtnetlink/links.js';
+import { rtnetlink } from '../rtnetlink/rtnetlink.js';
+import type { Belonging } from '../undo/belonging.js';
+import { Collateral, type CollateralHost } from '../undo/collateral.js';
+import { hazardsOfRemoving } from '../undo/inventory.js';
+import { addressSlot } from '../undo/kinds/addresses.js';
+import { removeAddress } from '../undo/removal.js';
+import {
+  ipIn,
+  IPV6_DISABLED,
+  IPV6_MINIMUM_MTU,
+  IPV6_MTU,
+  isStatic,
+  type Knob,
+  lengthsIn,
+  LinkKnobs,
+} from './link-knobs.js';
 import { Originals } from './originals.js';
 import type { Upkeep } from './upkeep.js';
 
@@ -12,7 +27,7 @@ export interface Override {
   readonly node: string;
 }
 
-/** Everything that an adapter wants of one link, in the order to set it. */
+/** Everything that an adapter wants of one link. */
 export interface LinkPlan {
   readonly link: Link;
   readonly overrides: readonly Override[];
@@ -27,41 +42,73 @@ export const warningOf =
   (link, { node }, reason) =>
     upkeep.warn({ link: link.name, node, reason }, 'the kernel refuses a setting');
 
+/** One knob to set. Without an override, it is put back. */
+interface Step {
+  readonly link: Link;
+  readonly knobs: LinkKnobs;
+  readonly knob: Knob;
+  readonly value: string;
+  readonly override?: Override;
+}
+
+/** In an order that the kernel accepts. Nothing is broken on any link until all has been made. */
+const MAKING = ['mtu', 'settings', 'addresses', 'up', 'ipv6-mtu'] as const;
+const BREAKING = ['ipv6-off', 'down'] as const;
+type Phase = (typeof MAKING | typeof BREAKING)[number];
+
+function phaseOf({ knob, value }: Step): Phase {
+  if (knob === 'mtu') return Number(value) < IPV6_MINIMUM_MTU ? 'ipv6-off' : 'mtu';
+  if (knob === 'up') return value === 'true' ? 'up' : 'down';
+  if (knob === IPV6_DISABLED && value !== '0') return 'ipv6-off';
+  if (knob === IPV6_MTU) return 'ipv6-mtu';
+  return ipIn(knob) ? 'addresses' : 'settings';
+}
+
+/** For `context.shared`: two adapters can hold one knob. */
+const allOriginals = () => new Set<Originals>();
+
 /** Holds the knobs of links at wanted values, and puts back each one that is no longer wanted. */
 export class LinkOverrides {
+  readonly collateral: Collateral;
   readonly #originals: Originals;
+  readonly #everyones: Set<Originals>;
 
-  constructor(private readonly context: Pick<AdapterContext, 'log' | 'memo'>) {
-    this.#originals = new Originals(context.memo, 'links');
+  constructor(
+    host: CollateralHost,
+    private readonly upkeep: Upkeep,
+  ) {
+    this.#originals = new Originals(host.memo, 'links');
+    this.#everyones = host.shared(allOriginals).add(this.#originals);
+    this.collateral = new Collateral(host, {
+      made: (each) => this.#made(each),
+      displaces: (each) => this.#displaces(each),
+    });
   }
 
-  /** What a knob would be without this adapter. */
-  original(link: Link, knob: Knob): string | undefined {
-    return this.#originals.of(link.index).get(knob) ?? new LinkKnobs(link).original(knob);
+  /** What a knob would be without any adapter. */
+  original(link: Link, knob: Knob, knobs = new LinkKnobs(link)): string | undefined {
+    return this.#remembered(link.index, knob) ?? knobs.original(knob);
   }
 
   /** Writes only what differs, so it serves for a commit and for repairing drift alike. */
   enforce(plans: readonly LinkPlan[], onRefused: OnRefused): void {
-    const work = plans.map((plan) => ({ ...plan, knobs: new LinkKnobs(plan.link) }));
-    for (const { link, overrides, knobs } of work) {
-      const known = this.#originals.of(link.index);
-      for (const { knob } of overrides) {
-        const original = known.has(knob) ? undefined : knobs.original(knob);
-        if (original !== undefined) this.#originals.remember(link.index, knob, original);
-      }
-    }
-    this.#originals.save();
+    // A stacked link's MTU cannot pass that of the link below.
+    const isStacked = ({ link }: LinkPlan) => Number(link.parent !== undefined);
+    const steps = plans
+      .toSorted((a, b) => isStacked(a) - isStacked(b))
+      .flatMap((plan) => this.#stepsFor(plan));
+    // An address is put back in two parts, below.
+    const writes = steps.filter(({ knob, override }) => override ?? !ipIn(knob));
+    const run = (phase: Phase) =>
+      this.#run(
+        writes.filter((step) => phaseOf(step) === phase),
+        onRefused,
+        steps,
+      );
     try {
-      for (const { link, overrides, knobs } of work) {
-        this.#restoreUnwanted({ link, overrides }, knobs);
-        for (const override of overrides) {
-          try {
-            knobs.write(override.knob, String(override.value));
-          } catch (thrown) {
-            onRefused(link, override, messageOf(thrown));
-          }
-        }
-      }
+      MAKING.forEach(run);
+      this.#removeSurplus(steps);
+      BREAKING.forEach(run);
     } finally {
       this.#originals.save();
     }
@@ -73,18 +120,134 @@ export class LinkOverrides {
     this.enforce(plans, onRefused);
   }
 
-  #restoreUnwanted({ link, overrides }: LinkPlan, knobs: LinkKnobs): void {
+  close(): void {
+    this.collateral.close();
+  }
+
+  #stepsFor({ link, overrides }: LinkPlan): Step[] {
+    const knobs = new LinkKnobs(link);
     const wanted = new Set<string>(overrides.map(({ knob }) => knob));
-    for (const [knob, original] of [...this.#originals.of(link.index)].reverse()) {
-      if (wanted.has(knob)) continue;
-      try {
-        knobs.write(knob as Knob, original);
-      } catch (thrown) {
-        // Configuration that could not be removed would be worse than a value left behind.
-        const fields = { link: link.name, reason: messageOf(thrown) };
-        this.context.log.warn(fields, 'a setting could not be put back');
-      }
-      this.#originals.forget(link.index, knob);
+    const unwanted = [...this.#originals.of(link.index)].filter(([knob]) => !wanted.has(knob));
+    return [
+      ...unwanted.reverse().map(([knob, value]) => ({ link, knobs, knob: knob as Knob, value })),
+      ...overrides.map((override) => {
+        return { link, knobs, knob: override.knob, value: String(override.value), override };
+      }),
+    ];
+  }
+
+  #run(phase: readonly Step[], onRefused: OnRefused, all: readonly Step[]): void {
+    this.#remember(phase, all);
+    const due = phase.filter((step) => this.#isDue(step));
+    if (due.length > 0) {
+      this.#originals.save();
+      const hazards = due.flatMap(({ knobs, knob, value }) => knobs.hazardOf(knob, value) ?? []);
+      this.collateral.guard(hazards, () => due.forEach((step) => this.#write(step, onRefused)));
+      refresh(all);
+    }
+    const released = phase.filter(({ override }) => !override);
+    for (const { link, knobs, knob, value } of released) {
+      // What the kernel refuses now, or has dropped with the link's IPv6, is tried again later.
+      if (knobs.has(knob, value) || this.#holdersOf(link, knob) > 1)
+        this.#originals.forget(link.index, knob);
+    }
+    if (due.length > 0 && this.collateral.restore().length > 0) refresh(all);
+  }
+
+  /**
+   * Settings are noted before any is written, since one can change another. An address is noted last,
+   * since the settings can bring back one that was lost.
+   */
+  #remember(phase: readonly Step[], all: readonly Step[]): void {
+    if (phase.length === 0) return;
+    for (const { link, knobs, knob, override } of [...all.filter((s) => !ipIn(s.knob)), ...phase]) {
+      if (!override || this.#originals.of(link.index).has(knob)) continue;
+      const original = this.original(link, knob, knobs);
+      if (original !== undefined) this.#originals.remember(link.index, knob, original);
     }
   }
+
+  #isDue({ link, knobs, knob, value, override }: Step): boolean {
+    if (override) return !knobs.has(knob, value);
+    const isOursAlone = this.#holdersOf(link, knob) === 1;
+    return isOursAlone && knobs.original(knob) !== undefined && !knobs.has(knob, value);
+  }
+
+  #holdersOf(link: Link, knob: Knob): number {
+    return [...this.#everyones].filter((each) => each.of(link.index).has(knob)).length;
+  }
+
+  #write({ link, knobs, knob, value, override }: Step, onRefused: OnRefused): void {
+    try {
+      knobs.write(knob, value);
+    } catch (thrown) {
+      const reason = messageOf(thrown);
+      if (override) return onRefused(link, override, reason);
+      // Configuration that could not be removed would be worse than a value left behind.
+      this.upkeep.warn({ link: link.name, reason }, 'a setting could not be put back');
+    }
+  }
+
+  /** Removes the other prefix lengths of wanted addresses, and the addresses that are not wanted. */
+  #removeSurplus(steps: readonly Step[]): void {
+    const addresses = steps.filter(({ knob }) => ipIn(knob));
+    const displaced = addresses
+      .filter(({ override, knobs, knob, value }) => override && knobs.has(knob, value))
+      .flatMap(surplusOf);
+    const released = addresses.filter(({ override }) => !override);
+    if (displaced.length + released.length === 0) return;
+    this.collateral.guard(hazardsOfRemoving(displaced), () => displaced.forEach(removeAddress));
+
+    const ours = released.flatMap(surplusOf).filter(isStatic);
+    for (const { link, knob } of released) this.#originals.forget(link.index, knob);
+    // Theirs comes back first, and with the same prefix length it takes the place of ours.
+    const returned = new Set(this.collateral.restore().map(({ slot }) => slot));
+    addMissing(released);
+    this.collateral.removeAddresses(ours.filter((each) => !returned.has(addressSlot(each))));
+    addMissing(released);
+    refresh(steps);
+  }
+
+  #remembered(link: number, knob: string): string | undefined {
+    for (const originals of this.#everyones) {
+      const value = originals.of(link).get(knob);
+      if (value !== undefined) return value;
+    }
+    return undefined;
+  }
+
+  /** Before Linux 5.18, only the memo tells our addresses from those that were there. */
+  #made({ knob }: Belonging): boolean {
+    const original = knob && this.#remembered(knob.link, knob.name);
+    if (!knob || original === undefined) return false;
+    if (!ipIn(knob.name)) return true;
+    return knob.value !== undefined && !lengthsIn(original).includes(Number(knob.value));
+  }
+
+  #displaces({ knob }: Belonging): boolean {
+    if (!knob || this.#remembered(knob.link, knob.name) === undefined) return false;
+    const [ip, link] = [ipIn(knob.name), findLink(knob.link)];
+    return !ip || !link || new LinkKnobs(link).addresses(ip).length > 0;
+  }
+}
+
+function refresh(steps: readonly Step[]): void {
+  for (const knobs of new Set(steps.map((step) => step.knobs))) knobs.refresh();
+}
+
+const surplusOf = ({ knobs, knob, value }: Step): Address[] =>
+  knobs.addresses(ipIn(knob) ?? '').filter((each) => !lengthsIn(value).includes(each.prefixLength));
+
+/** For an original of which no more is known than its prefix length, as in an older memo. */
+function addMissing(released: readonly Step[]): void {
+  const theirs = released.filter(({ value }) => value !== '');
+  refresh(theirs);
+  const requests = theirs.flatMap(({ link, knobs, knob, value }) => {
+    const ip = ipIn(knob) ?? '';
+    const present = knobs.addresses(ip).map(({ prefixLength }) => prefixLength);
+    if (ip.includes(':') && present.length > 0) return [];
+    const missing = lengthsIn(value).filter((length) => !present.includes(length));
+    return missing.map((prefixLength) => setAddress({ link: link.index, ip, prefixLength }));
+  });
+  rtnetlink().executeAll(requests);
 }

@@ -1,28 +1,20 @@
-import { readFileSync, readlinkSync } from 'node:fs';
 import type { Memo } from '../../../runtime/contract/adapter.js';
-import { memoSection } from '../../../runtime/contract/memo-section.js';
+import { bootMemo } from './boot-memo.js';
 
 interface Stored {
-  readonly network: string;
   readonly links: [link: number, values: [name: string, value: string][]][];
 }
 
-/** Link indexes, and the kernel's settings, last only as long as one boot and one namespace. */
-const thisNetwork = () =>
-  `${readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim()} ${readlinkSync('/proc/thread-self/ns/net')}`;
-
 /** What the settings of links were before an adapter took them over. It outlives a crash. */
 export class Originals {
-  readonly #network = thisNetwork();
   readonly #byLink: Map<number, Map<string, string>>;
   readonly #memo: Memo;
   #unsaved = false;
 
   /** Several can share one memo, each with a `section` of its own. */
   constructor(memo: Memo, section: string) {
-    this.#memo = memoSection(memo, section);
-    const stored = this.#memo.read() as Stored | undefined;
-    const links = stored?.network === this.#network ? stored.links : [];
+    this.#memo = bootMemo(memo, section);
+    const links = (this.#memo.read() as Stored | undefined)?.links ?? [];
     this.#byLink = new Map(links.map(([link, values]) => [link, new Map(values)]));
   }
 
@@ -56,7 +48,7 @@ export class Originals {
   save(): void {
     if (!this.#unsaved) return;
     const links: Stored['links'] = [...this.#byLink].map(([link, values]) => [link, [...values]]);
-    this.#memo.write({ network: this.#network, links } satisfies Stored);
+    this.#memo.write({ links } satisfies Stored);
     this.#unsaved = false;
   }
 }

@@ -12,12 +12,9 @@ import {
   type NeighbourKey,
   setNeighbour,
 } from '../rtnetlink/neighbours.js';
-import { OWNER_MARK, rtnetlink } from '../rtnetlink/rtnetlink.js';
+import { isAgents, OWNER_MARK, rtnetlink } from '../rtnetlink/rtnetlink.js';
 import { failedWith } from '../system-error.js';
-import { Originals } from './originals.js';
-
-/** Beyond this many, one dump costs less than asking for each. */
-const MOST_LOOKUPS = 1000;
+import { DisplacedNeighbours, isSetByOthers, MOST_LOOKUPS } from './displaced-neighbours.js';
 
 export interface StaticEntry {
   readonly ip: string;
@@ -56,11 +53,11 @@ export class StaticNeighbours<Entry extends StaticEntry> {
   readonly #byKey = new Map<string, Placement>();
   /** Where the kernel may differ from what is wanted. */
   readonly #unsettled = new Map<string, NeighbourKey>();
-  readonly #displaced: Originals;
+  readonly #displaced: DisplacedNeighbours;
   readonly #mark: number;
 
   constructor(private readonly options: StaticNeighboursOptions<Entry>) {
-    this.#displaced = new Originals(options.memo, 'neighbours');
+    this.#displaced = new DisplacedNeighbours(options.memo);
     this.#mark = OWNER_MARK[options.owner];
   }
 
@@ -154,12 +151,13 @@ export class StaticNeighbours<Entry extends StaticEntry> {
 
     const refusals: [id: string, reason: string][] = [];
     const steps: { request: NetlinkRequest; id?: string }[] = [];
+    const displaced: NeighbourKey[] = [];
     const released: NeighbourKey[] = [];
     for (const key of keys) {
       const wanted = this.#byKey.get(textOf(key));
       const found = dumped ? dumped.get(textOf(key)) : findNeighbour(key);
       if (!wanted) {
-        if (found && this.#isOurs(found)) steps.push(...this.#removalOf(key));
+        if (found && this.#isOurs(found)) steps.push({ request: deleteNeighbour(key) });
         released.push(key);
       } else if (found && satisfies(found, wanted)) {
         wanted.wasSet = true;
@@ -169,9 +167,7 @@ export class StaticNeighbours<Entry extends StaticEntry> {
           `${key.ip} is already configured as a neighbour at ${found.mac}`,
         ]);
       } else {
-        if (!wanted.wasSet && found?.state === 'permanent' && found.mac && !this.#isOurs(found)) {
-          this.#displaced.remember(key.link, key.ip, found.mac);
-        }
+        if (!wanted.wasSet && isSetByOthers(found)) displaced.push(key);
         wanted.wasSet = true;
         const { link, ip, mac } = wanted;
         const request = setNeighbour({ link, ip, mac, state: 'permanent', mark: this.#mark });
@@ -179,22 +175,14 @@ export class StaticNeighbours<Entry extends StaticEntry> {
       }
     }
 
-    this.#displaced.save();
+    this.#displaced.note(displaced);
     for (const { index, error } of rtnetlink().executeAll(steps.map(({ request }) => request))) {
       const id = steps[index]?.id;
       // A link that has just gone takes its entries with it.
       if (id !== undefined && !failedWith(error, 'ENODEV')) refusals.push([id, error.message]);
     }
-    for (const { link, ip } of released) this.#displaced.forget(link, ip);
-    this.#displaced.save();
+    this.#displaced.giveBack(released);
     for (const [id, reason] of refusals) onRefused(id, reason);
-  }
-
-  #removalOf({ link, ip }: NeighbourKey) {
-    const mac = this.#displaced.of(link).get(ip);
-    // Replacing the entry would leave our mark on it.
-    const restoration = mac ? [setNeighbour({ link, ip, mac, state: 'permanent' })] : [];
-    return [deleteNeighbour({ link, ip }), ...restoration].map((request) => ({ request }));
   }
 
   #isOurs({ state, mark }: Neighbour): boolean {
@@ -203,8 +191,7 @@ export class StaticNeighbours<Entry extends StaticEntry> {
 
   /** Two adapters that each repaired the same entry would never stop. */
   #isRivals({ state, mark }: Neighbour): boolean {
-    const isMarked = Object.values<number | undefined>(OWNER_MARK).includes(mark);
-    return state === 'permanent' && isMarked && mark !== this.#mark;
+    return state === 'permanent' && isAgents(mark) && mark !== this.#mark;
   }
 }
 
@@ -219,7 +206,7 @@ const placementOf = (id: string, { ip, mac }: StaticEntry, link: Link): Placemen
 const satisfies = (found: Neighbour, wanted: Placement) =>
   found.state === 'permanent' && found.mac === wanted.mac;
 
-function whyUnfit(link: Link, { mac }: StaticEntry): string | undefined {
+export function whyUnfit(link: Link, { mac }: StaticEntry): string | undefined {
   if (!link.hasNeighbours || link.mac === undefined) return `${link.name} cannot have neighbours`;
   if (mac.length === link.mac.length) return undefined;
   return `The link-layer addresses of ${link.name} have ${link.mac.split(':').length} octets`;

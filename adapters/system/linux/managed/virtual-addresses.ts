@@ -10,6 +10,7 @@ import {
 } from '../rtnetlink/addresses.js';
 import { changeLink, type Link } from '../rtnetlink/links.js';
 import { OWNER_MARK, rtnetlink } from '../rtnetlink/rtnetlink.js';
+import { removeSparingly } from '../undo/removal.js';
 
 /** A master renews its addresses this often. If it hangs or is killed, the kernel drops them. */
 export const RENEWAL_MS = 2000;
@@ -27,7 +28,7 @@ export const isVirtual = ({ ip, prefixLength, mark, flags = 0 }: Address): boole
 /** Also those that a dead engine left. */
 export function deleteAllVirtualAddresses(owner: number = OWNER_MARK.vrrp): void {
   const ours = listAddresses().filter(({ mark }) => mark === owner);
-  rtnetlink().executeAll(ours.map(deleteAddress));
+  removeSparingly(ours);
 }
 
 /** A group's addresses on one link. A macvlan is up only while it has them (RFC 9568 6.4.2). */
@@ -55,7 +56,9 @@ export class VirtualAddresses {
   keepOnly(addresses: readonly string[]): void {
     const unwanted = this.#held.filter((ip) => !addresses.includes(ip));
     this.#held = this.#held.filter((ip) => addresses.includes(ip));
-    rtnetlink().executeAll(unwanted.map((ip) => deleteAddress(this.#address(ip))));
+    const doomed = unwanted.map((ip) => this.#address(ip));
+    if (this.isMacvlan) rtnetlink().executeAll(doomed.map(deleteAddress));
+    else removeSparingly(doomed);
   }
 
   /** Down first: an MLD report from the virtual MAC would draw the new master's traffic here. */

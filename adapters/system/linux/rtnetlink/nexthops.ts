@@ -6,9 +6,9 @@ import { headerFor, rtnetlink } from './rtnetlink.js';
 
 export const RTM_NEWNEXTHOP = 104;
 export const RTM_DELNEXTHOP = 105;
-const RTM_GETNEXTHOP = 106;
-const NHMSG_SIZE = 8;
-const NHA = { ID: 1, GROUP: 2, OIF: 5, GATEWAY: 6 };
+export const RTM_GETNEXTHOP = 106;
+export const NHMSG_SIZE = 8;
+export const NHA = { ID: 1, GROUP: 2, OIF: 5, GATEWAY: 6, ENCAP: 8, RES_GROUP: 12, OP_FLAGS: 14 };
 /** struct nexthop_grp, which starts with an id. */
 const MEMBER_SIZE = 8;
 
@@ -17,13 +17,18 @@ export interface RouteHop {
   readonly gateway?: string;
 }
 
-function decodeNexthop({ body }: NetlinkMessage) {
+export function decodeNexthop({ body }: Pick<NetlinkMessage, 'body'>) {
   const attributes = new Attributes(body.subarray(NHMSG_SIZE));
   const group = attributes.bytes(NHA.GROUP);
   const members = Array.from({ length: (group?.length ?? 0) / MEMBER_SIZE }, (_, index) =>
     Number(group?.readUInt32LE(index * MEMBER_SIZE)),
   );
-  return { members, link: attributes.u32(NHA.OIF), gateway: attributes.ip(NHA.GATEWAY) };
+  return {
+    id: attributes.u32(NHA.ID) ?? 0,
+    members,
+    link: attributes.u32(NHA.OIF),
+    gateway: attributes.ip(NHA.GATEWAY),
+  };
 }
 
 /** What a nexthop object or a group of them stands for. Nothing for a blackhole, or once it is gone. */

@@ -20,6 +20,10 @@ export const OWNER_MARK = {
   bngSegment: 132,
 } as const;
 
+const MARKS: ReadonlySet<number | undefined> = new Set(Object.values(OWNER_MARK));
+
+export const isAgents = (mark: number | undefined): boolean => MARKS.has(mark);
+
 /** The family that the first octet of an address, neighbour or route message names. */
 export function familyIn(body: Buffer): IpFamily | undefined {
   if (body[0] === ADDRESS_FAMILY.ipv4) return 'ipv4';

@@ -1,0 +1,51 @@
+import type { Link } from '../rtnetlink/links.js';
+
+/** What a belonging can be lost with: a link by its index, an address, or a token such as these. */
+export type Need = number | string;
+export const MTU: Need = 'mtu';
+export const ADVERTISEMENTS: Need = 'advertisements';
+export const nexthopNeed = (id: number): Need => `nexthop ${id}`;
+
+export const linksAmong = (needs: readonly Need[]): number[] =>
+  needs.filter((need) => typeof need === 'number');
+
+/** Something in the kernel that a step can destroy in passing. */
+export interface Belonging {
+  /** The kernel's own description. Replaying it keeps even what this code does not understand. */
+  readonly message: Buffer;
+  /** Those in one slot compete, as do the routes to a prefix that have one metric. */
+  readonly slot: string;
+  readonly needs: readonly Need[];
+  /** What others can need of it. */
+  readonly provides?: Need;
+  /** `kernel`: it comes back by itself. `agent`: its adapter puts it back. */
+  readonly keeper?: 'kernel' | 'agent';
+  /** The knob that sets it, and its value there. */
+  readonly knob?: { readonly link: number; readonly name: string; readonly value?: string };
+  /** In seconds from when it was read. */
+  readonly lifetime?: number;
+  /** All about it that does not change by itself. */
+  form(): string;
+  describe(nameOf: (link: number) => string): string;
+}
+
+export interface Return {
+  /** Seconds since it was read. */
+  readonly age: number;
+  /** It takes the place of what the step left in its slot, or else goes before or after the rest. */
+  readonly position: 'instead' | 'first' | 'last';
+}
+
+export interface Kind {
+  /** Some kinds list more than these links have. A message is valid only during the call. */
+  list<T>(links: readonly Link[], decode: (message: Buffer) => T | undefined): T[];
+  read(message: Buffer): Belonging | undefined;
+  /** Where the message holds the indexes of links. */
+  linkFields(message: Buffer): Buffer[];
+  /** Throws what the kernel refuses. */
+  put(message: Buffer, how: Return): void;
+  /** It cannot be on a link that is down. */
+  readonly needsUp?: boolean;
+  /** Once its slot is there again, it holds a default that is nobody's choice. */
+  readonly hasDefault?: boolean;
+}
