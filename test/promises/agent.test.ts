@@ -23,7 +23,7 @@ it.each([
   ['capabilities.txt', capabilityFacts],
   ['metrics.txt', agentMetricFacts],
 ])('keeps all that %s records', async (file, factsOf) => {
-  expect(lostFacts(recordedLines(file), await factsOf(agent))).toEqual([]);
+  expect(lostFacts(recordedLines(file), await factsOf(agent)), 'no longer true').toEqual([]);
 });
 
 describeNeeding(ENGINE_METRICS_NEEDS, 'with every adapter and a shared store', () => {
@@ -33,7 +33,7 @@ describeNeeding(ENGINE_METRICS_NEEDS, 'with every adapter and a shared store', (
   it('keeps all that engine-metrics.txt records', async () => {
     const scrape = await startEngineMetrics(rig);
     const lost = async () => lostFacts(recordedLines('engine-metrics.txt'), await scrape());
-    await expect.poll(lost).toEqual([]);
+    await expect.poll(lost, { message: 'no longer true' }).toEqual([]);
   });
 });
 

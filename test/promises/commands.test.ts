@@ -6,7 +6,8 @@ import { lostFacts } from './facts/facts.js';
 import { recordedLines } from './record-files.js';
 
 it('keeps the released commands, arguments and flags', async () => {
-  expect(lostFacts(recordedLines('commands.txt'), await commandLineFacts(PROJECT))).toEqual([]);
+  const lost = lostFacts(recordedLines('commands.txt'), await commandLineFacts(PROJECT));
+  expect(lost, 'no longer true').toEqual([]);
 });
 
 const to = (flags = '-t, --to <form>') =>

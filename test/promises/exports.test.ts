@@ -10,7 +10,8 @@ import { OFFERED, recordedLines } from './record-files.js';
 const RECORDS = join(OFFERED, 'exports');
 
 it('keeps the released entry points and their values in the built package', async () => {
-  expect(lostFacts(recordedLines('package.txt'), await packageFacts(PROJECT))).toEqual([]);
+  const lost = lostFacts(recordedLines('package.txt'), await packageFacts(PROJECT));
+  expect(lost, 'no longer true').toEqual([]);
 });
 
 it('keeps the released exports and their types', () => {

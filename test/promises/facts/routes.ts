@@ -29,7 +29,7 @@ const PATHS = [
 const ACCEPTED = ['*/*', 'application/yang-data+json', 'application/yang-data+xml'];
 
 /** What a running agent answers. */
-export async function routeFacts(agent: TestAgent, paths = PATHS): Promise<string[]> {
+export async function routeFacts(agent: TestAgent): Promise<string[]> {
   const [admin, stranger] = [agent.restconf(), new RestconfClient({ port: agent.restconfPort })];
   await admin.put(NACM, { [NACM]: { 'enable-nacm': true } });
 
@@ -43,7 +43,7 @@ export async function routeFacts(agent: TestAgent, paths = PATHS): Promise<strin
   }
 
   const facts: string[] = [];
-  for (const path of paths) {
+  for (const path of PATHS) {
     for (const accept of ACCEPTED) {
       const { statusCode, headers } = (await ask(admin, 'GET', path, accept)) ?? {};
       const result = headers?.location ?? headers?.['content-type']?.split(';')[0];

@@ -19,7 +19,7 @@ function itemBreaks(path: string, before: Item, after?: Item, inInput = false): 
       isDemanded(child),
   );
   return [
-    ...facetBreaks(before.facets, after.facets).map((what) => `${path}: ${what}`),
+    ...Array.from(facetChanges(before.facets, after.facets), (what) => `${path}: ${what}`),
     ...demanded.map(([name]) => `${pathOf(name)}: it is new and mandatory`),
     ...Object.entries(before.children).flatMap(([name, child]) =>
       itemBreaks(pathOf(name), child, after.children[name], isInput),
@@ -54,8 +54,6 @@ function* facetChanges(before: Facets, after: Facets): Iterable<string> {
   for (const base of onlyIn(before.bases, after.bases)) yield `the base ${base} is gone`;
   for (const member of before.type ?? []) yield* memberBreaks(member, after.type ?? []);
 }
-
-const facetBreaks = (before: Facets, after: Facets) => [...facetChanges(before, after)];
 
 /** One member of a union, or the only type, must still take all the values. */
 function memberBreaks(before: TypeOutline, members: readonly TypeOutline[]): string[] {
