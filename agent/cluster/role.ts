@@ -29,11 +29,15 @@ export async function takeRole(
   const member =
     store && follower && new ClusterMember({ ...services, store, follower, onChange }, duties);
   const version = packageVersion();
-  state.registerObject(AGENT_STATE, () => ({
-    version,
-    adapter: adapters.statuses,
-    cluster: member && clusterState(options, member.status),
-  }));
+  state.registerObject(
+    AGENT_STATE,
+    () => ({
+      version,
+      adapter: adapters.statuses,
+      cluster: member && clusterState(options, member.status),
+    }),
+    { announces: () => false },
+  );
   registerAgentMetrics(services, () => adapters.statuses);
   if (member) registerClusterMetrics(services, () => member.status);
   onClose(() => (member ? member.leave() : duties.stop()));

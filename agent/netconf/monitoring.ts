@@ -38,6 +38,10 @@ export function registerMonitoring(services: AgentServices, sessions: Peers): ()
   const removals = Object.entries(sources).map(([name, source]) =>
     state.registerObject(`/${MODULE}:netconf-state/${name}`, source),
   );
+  removals.push(
+    datastores.onLockChange(() => state.changed(`/${MODULE}:netconf-state/datastores`)),
+  );
+  removals.push(sessions.changes.add(() => state.changed(`/${MODULE}:netconf-state/sessions`)));
   removals.push(services.metrics.register(metricsOf(sessions)));
   return () => removals.forEach((remove) => remove());
 }

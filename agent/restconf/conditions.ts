@@ -1,6 +1,8 @@
 // Entity-tags, timestamps and conditional requests: RFC 8040 3.4.1 and 3.5, RFC 7232.
 import { createHash, randomBytes } from 'node:crypto';
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
+import { fingerprintAt } from '../../datastore/access/fingerprint.js';
+import type { Rights } from '../../datastore/access/rights.js';
 import type { Encoding } from '../../yang/codec/decoding.js';
 import type { Branch, Child } from '../../yang/data/tree.js';
 import { type DataPath, findAt } from '../../yang/data/path.js';
@@ -10,7 +12,7 @@ import { HttpError } from './errors.js';
 export interface Version {
   readonly tag: string;
   /** The tag of the whole datastore, which vouches for all that is in it. */
-  readonly datastoreTag: string;
+  readonly datastoreTag: () => string;
   /** When the datastore last changed, in milliseconds since 1970. */
   readonly time?: number;
   /** Whether the clock has been set back, so that a later time need not be a later version. */
@@ -32,8 +34,11 @@ function tagOf(node: Child | undefined): string {
   return `${THIS_RUN}.${serials.get(node)}`;
 }
 
-export function versionAt(root: Branch, path: DataPath, time: number | undefined): Version {
-  return { tag: tagOf(findAt(root, path)), datastoreTag: tagOf(root), time };
+/** The tags cover only what the user may read. */
+export function versionAt(root: Branch, path: DataPath, { root: rules }: Rights): Version {
+  const tagAt = (at: DataPath) =>
+    rules ? fingerprintAt(rules, root, at, tagOf) : tagOf(findAt(root, at));
+  return { tag: tagAt(path), datastoreTag: () => tagAt([]) };
 }
 
 export function versionHeaders({ tag, time }: Version, encoding: Encoding): OutgoingHttpHeaders {
@@ -76,7 +81,7 @@ function checkUnchanged(
     expected === undefined
       ? !changedSince(headers['if-unmodified-since'], version)
       : (exists || expected !== '*') &&
-        matches(expected, [version.tag, version.datastoreTag], ['json', 'xml'], 'strong');
+        matches(expected, [version.tag, version.datastoreTag()], ['json', 'xml'], 'strong');
   if (holds) return;
   const header = expected === undefined ? 'If-Unmodified-Since' : 'If-Match';
   throw failed(`The resource is not as ${header} expects. Read it again.`, version, encoding);

@@ -1,4 +1,3 @@
-import type { AgentServices } from '../serving/services.js';
 import { HttpError, notFound } from './errors.js';
 import type { Exchange, Method, Resource } from './exchange.js';
 import { API_ROOT } from './locations.js';
@@ -11,10 +10,24 @@ import { rpcResource } from './resources/operation.js';
 import { schemaResource } from './resources/schema.js';
 import { streamResource, subscriptionResource } from './resources/stream.js';
 
+type Finder = (rest: string, exchange: Exchange) => Resource | undefined;
+
+/** By the first segment below the API's root. */
+export const API_CHILDREN: ReadonlyMap<string, Finder> = new Map<string, Finder>([
+  ['', (rest) => (rest ? undefined : apiResource)],
+  ['yang-library-version', (rest) => (rest ? undefined : libraryVersionResource)],
+  ['data', (rest, { services }) => dataResource(services, rest)],
+  ['ds', (rest, { services }) => nmdaResource(services, rest)],
+  ['operations', (rest, { services }) => (rest ? rpcResource(services, rest) : operationsResource)],
+  ['yang', (rest, exchange) => schemaResource(exchange, decodeComponent(rest))],
+  ['streams', streamResource],
+  ['subscriptions', subscriptionResource],
+]);
+
 /** Finds the resource that a request below the API's root names, and runs the method on it. */
 export function dispatch(exchange: Exchange): Reply | Promise<Reply> {
   const { method, path } = exchange.request;
-  const resource = resolve(exchange.services, path);
+  const resource = resolve(exchange, path);
   const handler = resource[(method === 'HEAD' ? 'GET' : method) as Method];
   if (handler) return handler(exchange);
 
@@ -29,31 +42,9 @@ export function dispatch(exchange: Exchange): Reply | Promise<Reply> {
 }
 
 /** The path stays percent-encoded until it is split: a key may hold "/" and ",". */
-function resolve(services: AgentServices, path: string): Resource {
+function resolve(exchange: Exchange, path: string): Resource {
   const [, top = '', rest = ''] = /^\/([^/]*)\/?(.*)$/s.exec(path) ?? [];
-  const resource = childOfApi(services, top, rest);
+  const resource = API_CHILDREN.get(top)?.(rest, exchange);
   if (resource) return resource;
   throw notFound(`There is no such resource. Data is below ${API_ROOT}/data.`);
-}
-
-function childOfApi(services: AgentServices, top: string, rest: string): Resource | undefined {
-  switch (top) {
-    case '':
-      return rest ? undefined : apiResource;
-    case 'yang-library-version':
-      return rest ? undefined : libraryVersionResource;
-    case 'data':
-      return dataResource(services, rest);
-    case 'ds':
-      return nmdaResource(services, rest);
-    case 'operations':
-      return rest ? rpcResource(services, rest) : operationsResource;
-    case 'yang':
-      return schemaResource(services, decodeComponent(rest));
-    case 'streams':
-      return streamResource(rest);
-    case 'subscriptions':
-      return subscriptionResource(rest);
-  }
-  return undefined;
 }

@@ -1,8 +1,11 @@
 // The contents of the notifications of RFC 6470.
 import { type DataPath, formatPath } from '../../yang/data/path.js';
-import { diff } from '../../yang/edit/diff.js';
+import { Branch, type Instance } from '../../yang/data/tree.js';
+import { type Change, diff } from '../../yang/edit/diff.js';
 import type { Rights } from '../access/rights.js';
+import { childrenOf } from '../access/writes.js';
 import type { ConfirmEvent, DatastoreChange } from '../commit/commit.js';
+import { isNonPresence } from '../filters/reshape.js';
 import type { Session } from '../session.js';
 
 /** A larger change is told by its top-level nodes. */
@@ -18,6 +21,8 @@ const OPERATIONS = {
 interface EditRecord {
   readonly path: DataPath;
   readonly operation: string;
+  /** A user who may read any of these nodes can tell that the edit was made. */
+  readonly witnesses: readonly DataPath[];
 }
 
 export function sessionParameters({ user, id, sourceHost }: Session) {
@@ -32,31 +37,52 @@ export function confirmedCommit({ kind, session, timeoutSeconds }: ConfirmEvent)
   };
 }
 
-/** Each subscriber hears only of the nodes that they may read. It keeps no tree alive. */
+/** Each subscriber hears only of the nodes that they may read, if any. It keeps no tree alive. */
 export function configChange(change: DatastoreChange): (rights: Rights) => object {
   const { datastore, session } = change;
   const edits = editsOf(change);
-  return (rights) => ({
-    'changed-by': session.protocol === 'system' ? { server: [null] } : sessionParameters(session),
-    datastore,
-    edit: edits
-      .filter(({ path }) => rights.mayRead(path))
-      .map(({ path, operation }) => ({ target: targetOf(path), operation })),
-  });
+  const author = session.protocol === 'system' ? { server: [null] } : sessionParameters(session);
+  return (rights) => {
+    const edit = edits
+      .filter(({ witnesses }) => witnesses.some((path) => rights.mayRead(path)))
+      .map(({ path, operation }) => ({ target: targetOf(path), operation }));
+    return { 'changed-by': author, datastore, edit };
+  };
 }
 
 function editsOf({ before, after }: DatastoreChange): EditRecord[] {
-  const edits: EditRecord[] = [];
-  for (const { kind, path } of diff(before, after)) {
-    if (edits.push({ path, operation: OPERATIONS[kind] }) <= MOST_EDITS) continue;
+  const changes: Change[] = [];
+  for (const change of diff(before, after)) {
+    if (changes.push(change) <= MOST_EDITS) continue;
+    const empty = new Branch(before.schema);
     return before.schema.dataChildren
       .filter((node) => before.get(node) !== after.get(node))
-      .map((node) => ({
-        path: [{ node }],
-        operation: after.get(node) === undefined ? 'delete' : 'merge',
-      }));
+      .map((node) =>
+        recordOf(
+          [{ node }],
+          after.get(node) === undefined ? 'delete' : 'merge',
+          diff(empty.with(node, before.get(node)), empty.with(node, after.get(node))),
+        ),
+      );
   }
-  return edits;
+  return changes.map((change) => recordOf(change.path, OPERATIONS[change.kind], [change]));
+}
+
+function recordOf(path: DataPath, operation: string, changes: Iterable<Change>): EditRecord {
+  const witnesses: DataPath[] = [];
+  for (const change of changes) {
+    for (const witness of witnessesOf(change.path, change.after ?? change.before ?? null)) {
+      if (witnesses.push(witness) > MOST_EDITS) return { path, operation, witnesses: [path] };
+    }
+  }
+  return { path, operation, witnesses };
+}
+
+/** A non-presence container shows only through its children. */
+function* witnessesOf(path: DataPath, data: Instance): Generator<DataPath> {
+  if (data instanceof Branch && isNonPresence(data.schema) && !data.isEmpty) {
+    for (const [step, child] of childrenOf(data)) yield* witnessesOf([...path, step], child);
+  } else yield path;
 }
 
 /** An instance-identifier cannot name a whole list. */

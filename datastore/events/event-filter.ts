@@ -3,10 +3,9 @@
 import { Branch, type Child } from '../../yang/data/tree.js';
 import { entryKeyOf, type PathStep } from '../../yang/data/path.js';
 import type { BranchSchema, DataSchema, Schema } from '../../yang/schema/schema.js';
-import { atOnce } from '../../yang/work.js';
 import { EntryList } from '../filters/derived-entries.js';
-import type { Filter, FilterPlan } from '../filters/filter.js';
-import { select, treeForFilters } from '../filters/select.js';
+import type { EventPredicate, Filter } from '../filters/filter.js';
+import { treeForFilters } from '../filters/select.js';
 import type { Notification } from './notification.js';
 
 /** An event is small, and its filters run while a commit waits. */
@@ -14,14 +13,12 @@ const MOST_STEPS = 100_000;
 
 /** Throws a YangError for an event on which the filter takes too many steps. */
 export function eventTest(filter: Filter, schema: Schema): (event: Notification) => boolean {
-  const plans = new Map<BranchSchema, FilterPlan>();
+  const predicates = new Map<BranchSchema, EventPredicate | undefined>();
   return (event) => {
     const document = documentOf(event, schema);
-    const tree = treeForFilters(schema, document, MOST_STEPS);
-    if (filter.holdsFor) return filter.holdsFor(tree);
-    const plan = plans.get(document.schema) ?? filter.planFor(document.schema);
-    plans.set(document.schema, plan);
-    return atOnce(select(tree, document, plan.selectors(tree))) !== undefined;
+    const root = document.schema;
+    if (!predicates.has(root)) predicates.set(root, filter.predicateFor?.(root, event.path.length));
+    return predicates.get(root)?.(treeForFilters(schema, document, MOST_STEPS)) ?? false;
   };
 }
 

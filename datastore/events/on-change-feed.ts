@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Branch } from '../../yang/data/tree.js';
 import type { Change } from '../../yang/edit/diff.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
+import type { DataSchema } from '../../yang/schema/schema.js';
 import type { DatastoreChange } from '../commit/commit.js';
 import { demandBelow, type Selector } from '../filters/filter.js';
 import type { Reading } from '../read/reader.js';
@@ -14,6 +14,7 @@ import type { SubscriptionsOptions } from './subscriptions-options.js';
 import type { Notification } from './notification.js';
 import { operationOf, pushChangeUpdate, pushUpdate } from './push-updates.js';
 import { Churn, type Comparison, selectedChanges, type Selection } from './selected-changes.js';
+import { lineOf, SilentStateWatch } from './silent-state.js';
 import type { OnChangeTerms } from './terms.js';
 
 /** When commits come faster than they can be compared, those beyond this many share an update. */
@@ -34,6 +35,7 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
   private first: 'sync' | 'baseline' | undefined;
   private patchId = 0;
   private isWorking = false;
+  private watch: SilentStateWatch | undefined;
   private readonly dampening = new Alarm();
 
   constructor(
@@ -48,6 +50,7 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
       this.first = 'baseline';
     }
     if (terms.syncOnStart) this.first = 'sync';
+    this.watchSelection();
     this.wake();
   }
 
@@ -57,6 +60,7 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
     if (!hasNewFilter) return;
     this.selection = this.selectionOf(terms);
     this.churn = new Churn();
+    this.watchSelection();
     if (terms.syncOnStart) return this.resync();
     // The last reading has only what the old filter selects, so all else would seem to be new.
     if (terms.datastore === 'operational') this.first = 'baseline';
@@ -92,7 +96,20 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
 
   stop(): void {
     this.dampening.clear();
+    this.watch?.stop();
     this.waiting = [];
+  }
+
+  private watchSelection(): void {
+    if (this.terms.datastore !== 'operational') return;
+    this.watch?.stop();
+    this.watch = new SilentStateWatch({
+      ...this.services,
+      session: this.channel.session,
+      demand: this.selection.plan.demand,
+      changed: () => this.enqueue(),
+      failed: (error) => this.channel.fail(error),
+    });
   }
 
   private selectionOf({ datastore, filter }: OnChangeTerms): Selection {
@@ -211,9 +228,6 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
     this.churn = new Churn();
   }
 }
-
-const lineOf = (node: BranchSchema): DataSchema[] =>
-  'slot' in node ? [...lineOf(node.dataParent), node] : [];
 
 /** Whether a filter can select or look at the last node of the line. */
 function reaches(demand: readonly Selector[] | undefined, line: readonly DataSchema[]): boolean {

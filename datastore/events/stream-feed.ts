@@ -44,7 +44,8 @@ export class StreamFeed implements Feed<StreamTerms> {
     const { access, datastores } = this.services;
     try {
       const rights = access.rightsOf(this.channel.session, datastores.snapshot('running'));
-      const notification = rights.mayReceive(path) && { time, path, body: event.bodyFor(rights) };
+      const body = rights.mayReceive(path) && event.bodyFor(rights);
+      const notification = body && { time, path, body };
       if (notification && (this.passes?.(notification) ?? true)) return notification;
       this.channel.excluded++;
     } catch (error) {

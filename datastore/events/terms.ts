@@ -11,6 +11,7 @@ import { STREAM_NAME } from './event-stream.js';
 import type { SubscriptionsOptions } from './subscriptions-options.js';
 import { filterOf, type FilterSource, filterSourceOf } from './filter-terms.js';
 import { type Encoding, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
+import { selectsOnlyCounters } from './silent-state.js';
 
 /** In centiseconds. */
 const SHORTEST_PERIOD = 10;
@@ -102,7 +103,16 @@ export function termsOf(record: Branch, session: Session, services: Subscription
   const common = { filter, filterSource, stopTime };
   if (valueIn(record, 'datastore') !== undefined) {
     checkSelection(filter, schema);
-    return { ...common, ...pushTerms(record, datastores.names) };
+    const terms = pushTerms(record, datastores.names);
+    if (
+      terms.kind === 'on-change' &&
+      filter &&
+      selectsOnlyCounters(filter.planFor(schema.root).demand)
+    ) {
+      const message = 'The filter selects only counters, which cause no update: use "periodic".';
+      throw new SubscriptionError('on-change-unsupported', message);
+    }
+    return { ...common, ...terms };
   }
 
   checkStream(valueIn(record, 'stream'));

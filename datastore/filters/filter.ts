@@ -27,12 +27,17 @@ export interface FilterPlan {
   selectors(tree: AccessibleTree): readonly Selector[];
 }
 
+export type EventPredicate = (event: AccessibleTree) => boolean;
+
 /** Selects nodes of a tree. Made by `subtreeFilter`, `xpathFilter` or `fieldsFilter`. */
 export interface Filter {
   /** For the children of `parent`. Throws a YangError if the filter cannot select nodes. */
   planFor(parent: BranchSchema): FilterPlan;
-  /** RFC 5277 3.6: whether an event passes. Absent: it does if anything in it is selected. */
-  holdsFor?(event: AccessibleTree): boolean;
+  /**
+   * RFC 5277 3.6: whether an event passes, whose notification is `levels` below `root`. Absent for
+   * a kind of filter that no subscription takes.
+   */
+  predicateFor?(root: BranchSchema, levels: number): EventPredicate;
 }
 
 export function fixedPlan(selectors: readonly Selector[], isLocal = true): FilterPlan {

@@ -1,35 +1,28 @@
 // RFC 6241 6.
 import type { Branch } from '../../yang/data/tree.js';
 import { keyOfValue, keyOfValues } from '../../yang/data/entry-key.js';
-import type {
-  BranchSchema,
-  DataSchema,
-  LeafListSchema,
-  LeafSchema,
-  Schema,
-} from '../../yang/schema/schema.js';
-import { Rejection } from '../../yang/types/rejection.js';
-import { textOf, type Value } from '../../yang/types/value.js';
+import type { BranchSchema, DataSchema, LeafSchema, Schema } from '../../yang/schema/schema.js';
 import { allChildrenOf, type Filter, type FilterPlan, fixedPlan, type Selector } from './filter.js';
 import { type FilterContent, type FilterElement, filterElementsOf } from './subtree-elements.js';
-
-/** One way for a content match node to be true. Without a namespace it may have several. */
-interface Match {
-  readonly node: LeafSchema | LeafListSchema;
-  readonly value: Value;
-}
+import { areMet, type Conditions, matchesFor, nodesFor } from './subtree-matches.js';
+import { subtreePredicate } from './subtree-predicate.js';
 
 /** The elements under one parent. */
 interface SiblingSet {
-  /** For each content match node. All must be true. */
-  readonly conditions: readonly (readonly Match[])[];
+  readonly conditions: Conditions;
   /** Undefined if there are only content match nodes: they select all their siblings (6.2.5). */
   readonly selectors: readonly Selector[] | undefined;
 }
 
 export function subtreeFilter(content: FilterContent, schema: Schema): Filter {
   const elements = filterElementsOf(content, schema);
-  return { planFor: (parent) => planFor(parent, elements) };
+  return {
+    planFor: (parent) => planFor(parent, elements),
+    predicateFor(root, levels) {
+      const test = subtreePredicate(root, elements, { levels, schema });
+      return (event) => test(event.root.data as Branch);
+    },
+  };
 }
 
 /** 6.3: the top-level elements of each namespace are a sibling set. */
@@ -68,21 +61,6 @@ function siblingSet(parent: BranchSchema, elements: readonly FilterElement[]): S
   return { conditions, selectors: [...matched, ...selected] };
 }
 
-function nodesFor(parent: BranchSchema, element: FilterElement): DataSchema[] {
-  const { name, module, hasAttributes } = element;
-  // 6.2.2: no stored node has an attribute, so an attribute match is never true.
-  if (module === 'none' || hasAttributes) return [];
-  if (module === 'any') return parent.dataChildren.filter((node) => node.name === name);
-  const node = parent.dataChild(module.name, name);
-  return node ? [node] : [];
-}
-
-function matchesFor(node: DataSchema, { text, context }: FilterElement): Match[] {
-  if (node.kind !== 'leaf' && node.kind !== 'leaf-list') return [];
-  const value = node.type.parse(text, context);
-  return value instanceof Rejection ? [] : [{ node, value }];
-}
-
 function selectorsFor(node: DataSchema, { children }: FilterElement): Selector[] {
   // No schema tells what is inside anydata, so it is selected whole.
   if (children.length === 0 || node.kind === 'anydata' || node.kind === 'anyxml') return [{ node }];
@@ -100,22 +78,9 @@ function selectorsFor(node: DataSchema, { children }: FilterElement): Selector[]
   ];
 }
 
-function entryNamedBy(
-  conditions: SiblingSet['conditions'],
-  keys: readonly LeafSchema[],
-): Selector['entry'] {
+function entryNamedBy(conditions: Conditions, keys: readonly LeafSchema[]): Selector['entry'] {
   const certain = conditions.flatMap((matches) => (matches.length === 1 ? matches : []));
   const values = keys.map((key) => certain.find(({ node }) => node === key)?.value);
   if (keys.length === 0 || !values.every((value) => value !== undefined)) return undefined;
   return { key: keyOfValues(values), values };
-}
-
-function areMet(conditions: SiblingSet['conditions'], parent: Branch): boolean {
-  return conditions.every((matches) =>
-    matches.some(({ node, value }) => {
-      if (node.kind === 'leaf-list') return parent.get(node)?.has(keyOfValue(value)) ?? false;
-      const actual = parent.get(node);
-      return actual !== undefined && textOf(actual) === textOf(value);
-    }),
-  );
 }

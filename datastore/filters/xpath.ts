@@ -24,7 +24,7 @@ export function xpathFilter(
   const expression = { ...written, ast: withInheritedModules(written.ast) };
   return {
     planFor: (root) => planFor(root, expression, schema),
-    holdsFor: (event) => holds(expression, event, event.root),
+    predicateFor: () => (event) => holds(expression, event, event.root),
   };
 }
 

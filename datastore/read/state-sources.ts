@@ -41,6 +41,11 @@ export type StateSource = (
 /** Returns a container's RFC 7951 object, or an iterable of a list's entries. */
 export type ObjectSource = (request: StateRequest) => Awaitable<object | undefined>;
 
+export interface SourceOptions {
+  /** Whether it tells of its changes. By default it does once `changed` was called for its node. */
+  readonly announces?: () => boolean;
+}
+
 export interface StateOptions {
   readonly schema: Schema;
   readonly log: Log;
@@ -50,6 +55,9 @@ export interface StateOptions {
 /** Who can tell the state of which container or list. Nothing is kept between requests. */
 export class StateSources {
   private readonly sources = new Map<BranchSchema, Set<StateSource>>();
+  /** Whether each source calls `changed`, where that is not known by its node. */
+  private readonly announcers = new WeakMap<StateSource, () => boolean>();
+  private readonly announced = new Set<BranchSchema>();
   private readonly countBelow = new Map<BranchSchema, number>();
   private readonly changes: Listeners<StateNode>;
 
@@ -58,7 +66,8 @@ export class StateSources {
   }
 
   /** Several sources may share a node. Returns what takes the source away again. */
-  register(node: StateNode, source: StateSource): () => void {
+  register(node: StateNode, source: StateSource, { announces }: SourceOptions = {}): () => void {
+    if (announces) this.announcers.set(source, announces);
     const sources = this.sources.get(node) ?? new Set();
     this.sources.set(node, sources.add(source));
     this.count(node.dataParent, 1);
@@ -68,17 +77,33 @@ export class StateSources {
   }
 
   /** `node` may be a schema path: `/ietf-netconf-monitoring:netconf-state/sessions`. */
-  registerObject(node: StateNode | string, source: ObjectSource): () => void {
+  registerObject(
+    node: StateNode | string,
+    source: ObjectSource,
+    options?: SourceOptions,
+  ): () => void {
     const target = this.resolve(node);
-    return this.register(target, async (request) => {
+    const decoded: StateSource = async (request) => {
       const object = await source(request);
       return object && inSlices(this.decode(target, object, request.parent));
-    });
+    };
+    return this.register(target, decoded, options);
   }
 
   /** Tells on-change subscribers that a source has more to show than counters. */
   changed(node: StateNode | string): void {
-    this.changes.emit(this.resolve(node));
+    const target = this.resolve(node);
+    this.announced.add(target);
+    this.changes.emit(target);
+  }
+
+  /** The nodes with a source whose changes can be found only by asking it again. */
+  get silentNodes(): BranchSchema[] {
+    const isSilent = (node: BranchSchema, source: StateSource) =>
+      !(this.announcers.get(source)?.() ?? this.announced.has(node));
+    return [...this.sources]
+      .filter(([node, sources]) => [...sources].some((source) => isSilent(node, source)))
+      .map(([node]) => node);
   }
 
   onChange(listener: (node: StateNode) => void): () => void {

@@ -27,6 +27,8 @@ interface Delivery {
 export class HostedAdapter implements Participant {
   private readonly owned = new Map<string, OwnedPath>();
   private readonly memo: PatientMemo;
+  /** The paths of the state whose changes it has ever told of. */
+  private readonly announced = new Set<string>();
   private handlers: Handlers = {};
   private configuration: TreeConfiguration;
   private stopped = false;
@@ -61,8 +63,10 @@ export class HostedAdapter implements Participant {
       this.withdrawals.push(this.services.metrics.register(this.handlers.metrics ?? {}));
       for (const path of Object.keys(operations)) this.registerOperation(path);
       for (const [path, source] of Object.entries(sources)) {
-        const withdraw = state.registerObject(path, ({ keys, entry, signal }) =>
-          source?.({ keys, entry, signal }),
+        const withdraw = state.registerObject(
+          path,
+          ({ keys, entry, signal }) => source?.({ keys, entry, signal }),
+          { announces: () => this.announced.has(path) },
         );
         this.withdrawals.push(withdraw, () => state.changed(path));
         state.changed(path);
@@ -180,7 +184,10 @@ export class HostedAdapter implements Participant {
           this.report(error, 'send a notification');
         }
       },
-      stateChanged: (path) => state.changed(path),
+      stateChanged: (path) => {
+        this.announced.add(path);
+        state.changed(path);
+      },
       betweenCommits: (work) =>
         datastores
           .betweenWrites(() => (this.stopped ? undefined : this.call(() => work())))

@@ -33,11 +33,13 @@ export const libraryVersionResource: Resource = {
 
 export const operationsResource: Resource = {
   GET(exchange) {
-    const { services, request } = exchange;
+    const { services, session, request } = exchange;
     refuseQuery(request);
+    const rights = services.access.rightsOf(session, services.datastores.snapshot('running'));
     const names = services.schema.root.operations
       .filter(isOffered)
-      .map(({ module, name }) => `${module.name}:${name}`);
+      .map(({ module, name }) => `${module.name}:${name}` as const)
+      .filter((name) => rights.verdictOn(name).permits);
     const leaves = Object.fromEntries(names.sort().map((name) => [name, null]));
     return outlineReply(exchange, { 'ietf-restconf:operations': leaves });
   },

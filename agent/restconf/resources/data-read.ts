@@ -34,13 +34,13 @@ const PARAMETERS = [
 const MAX_UINT32 = 2 ** 32 - 1;
 
 export async function readData(exchange: Exchange, target: Target): Promise<Reply> {
-  const { services, request } = exchange;
+  const { request } = exchange;
   const encoding = replyEncoding(request);
   const read = readRequestFor(exchange, target);
   const isVersioned =
     target.datastore !== 'operational' && target.path.at(-1)?.node.config !== false;
   // Taken first: a tag that is older than the data costs a retry, a newer one would lose an update.
-  const version = isVersioned ? versionOf(services, target) : undefined;
+  const version = isVersioned ? versionOf(exchange, target) : undefined;
   const body = await bodyFor(exchange, read, encoding);
   if (!version) return dataReply(200, encoding, body);
 

@@ -3,10 +3,13 @@ import type { Session } from '../../../datastore/session.js';
 import type { Module, ModuleText } from '../../../yang/schema/schema.js';
 import type { AgentServices } from '../../serving/services.js';
 import { notFound } from '../errors.js';
-import type { Resource } from '../exchange.js';
+import type { Exchange, Resource } from '../exchange.js';
 import { urlFor } from '../locations.js';
 import { demandAccepted } from '../media-types.js';
 import { refuseQuery } from '../query.js';
+
+/** Whoever may not call it gets the text of no module by another way either. */
+export const GET_SCHEMA = 'ietf-netconf-monitoring:get-schema';
 
 const YANG = 'application/yang';
 const LIBRARY = '/ietf-yang-library:';
@@ -15,7 +18,9 @@ const fileNameOf = ({ name, revision }: ModuleText) =>
   revision ? `${name}@${revision}.yang` : `${name}.yang`;
 
 /** Without a revision, `file` names the one that is implemented, or else the newest. */
-export function schemaResource({ schema }: AgentServices, file: string): Resource {
+export function schemaResource({ services, session }: Exchange, file: string): Resource {
+  const { schema, access, datastores } = services;
+  access.rightsOf(session, datastores.snapshot('running')).checkRpc(GET_SCHEMA);
   const texts = schema.modules.flatMap((module) => [module, ...module.submodules]);
   const name = file.replace(/\.yang$/, '');
   const found =

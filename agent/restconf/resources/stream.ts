@@ -16,6 +16,7 @@ import { type Reply, writePieces } from '../reply.js';
 
 export const ENCODINGS = ['xml', 'json'] as const;
 const EVENT_STREAM = 'text/event-stream';
+const SUBSCRIBE = 'notifications:create-subscription';
 const HEADERS_ONLY: Reply = { status: 200, type: EVENT_STREAM };
 
 /** No connection tells that the subscriber has lost interest before it fetches the events. */
@@ -28,7 +29,10 @@ export function streamResource(rest: string): Resource | undefined {
   const encoding = ENCODINGS.find((each) => streamPath(each) === `/streams/${rest}`);
   if (!encoding) return undefined;
   return {
-    GET({ services: { schema, subscriptions }, session, request }) {
+    GET({ services: { schema, subscriptions, access, datastores }, session, request }) {
+      const rights = access.rightsOf(session, datastores.snapshot('running'));
+      // No RPC is called here, so `exec-default` has no say. A rule against subscribing has.
+      if (typeof rights.verdictOn(SUBSCRIBE).by !== 'string') rights.checkRpc(SUBSCRIBE);
       demandAccepted(request, EVENT_STREAM);
       const query = new Query(request, ['filter', 'start-time', 'stop-time']);
       const xpath = query.text('filter');

@@ -4,9 +4,9 @@ import { type DataPath, formatPath, type PathStep } from '../../../yang/data/pat
 import { parseApiPath } from '../../../yang/document/api-path.js';
 import { YangError } from '../../../yang/error.js';
 import type { Schema } from '../../../yang/schema/schema.js';
-import type { AgentServices } from '../../serving/services.js';
 import { type Version, versionAt } from '../conditions.js';
 import { notFound } from '../errors.js';
+import type { Exchange } from '../exchange.js';
 
 /** A datastore resource, or a data resource in it. */
 export interface Target {
@@ -50,10 +50,12 @@ export function storeOf({ datastore }: Target): WritableDatastore {
   return datastore === 'candidate' || datastore === 'startup' ? datastore : 'running';
 }
 
-export function versionOf({ datastores }: AgentServices, target: Target): Version {
+export function versionOf({ services, session }: Exchange, target: Target): Version {
+  const { datastores, access } = services;
+  const rights = access.rightsOf(session, datastores.snapshot('running'));
   const store = storeOf(target);
   const changed = datastores.history.latest?.time ?? Math.floor(performance.timeOrigin);
   const time = store === 'running' ? changed : undefined;
   const isTimeInDoubt = () => datastores.history.commits.some((commit) => commit.time > changed);
-  return { ...versionAt(datastores.snapshot(store), target.path, time), isTimeInDoubt };
+  return { ...versionAt(datastores.snapshot(store), target.path, rights), time, isTimeInDoubt };
 }

@@ -41,12 +41,12 @@ export async function transact(exchange: Exchange, target: Target, write: Write)
     // A 404 or a 412 would tell what the resource holds.
     if (!mayRead(path)) throw denied();
     if (isMissing) throw missing(path);
-    checkBeforeWrite(request.headers, versionOf(services, target), { exists: existed, encoding });
+    checkBeforeWrite(request.headers, versionOf(exchange, target), { exists: existed, encoding });
     return write.edits;
   };
   const headersAfter = () => {
     const reported = { ...target, path: write.created ?? path };
-    return mayRead(reported.path) ? versionHeaders(versionOf(services, reported), encoding) : {};
+    return mayRead(reported.path) ? versionHeaders(versionOf(exchange, reported), encoding) : {};
   };
 
   // Queued together, so the tag is that of this write and not of the next.

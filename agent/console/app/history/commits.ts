@@ -8,9 +8,10 @@ import { keysText } from '../widgets/path-text.js';
 
 export interface Commit {
   readonly id: string;
-  readonly time: string;
-  readonly user: string;
-  readonly protocol: string;
+  /** These are absent if the user may read none of its changes. */
+  readonly time?: string;
+  readonly user?: string;
+  readonly protocol?: string;
   readonly comment?: string;
 }
 

@@ -49,7 +49,9 @@ export function HistoryPage({ at }: { at: string }) {
                   <span class="grow clip">{commentOf(commit)}</span>
                 </span>
                 <small class="muted">
-                  {formatTime(commit.time)} · {commit.user} · {commit.protocol}
+                  {commit.time
+                    ? `${formatTime(commit.time)} · ${commit.user} · ${commit.protocol}`
+                    : 'No changes that you may read'}
                 </small>
               </a>
             ))}
