@@ -41,7 +41,6 @@ export function registerMonitoring(services: AgentServices, sessions: Peers): ()
   removals.push(
     datastores.onLockChange(() => state.changed(`/${MODULE}:netconf-state/datastores`)),
   );
-  removals.push(sessions.changes.add(() => state.changed(`/${MODULE}:netconf-state/sessions`)));
   removals.push(services.metrics.register(metricsOf(sessions)));
   return () => removals.forEach((remove) => remove());
 }

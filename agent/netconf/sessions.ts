@@ -1,4 +1,3 @@
-import { Listeners } from '../../datastore/events/listeners.js';
 import type { AgentServices } from '../serving/services.js';
 import { capabilitiesOf } from './capabilities.js';
 import type { Ending, OpenSession, Peers } from './open-session.js';
@@ -7,18 +6,17 @@ import { newStatistics } from './statistics.js';
 import type { SessionHost } from './transport/connections.js';
 import type { Link } from './transport/link.js';
 
+const SESSIONS = '/ietf-netconf-monitoring:netconf-state/sessions';
+
 export class Sessions implements Peers, SessionHost {
   readonly startTime = Date.now();
   readonly statistics = newStatistics();
   readonly capabilities: readonly string[];
-  /** A session has started or ended. */
-  readonly changes: Listeners<void>;
   private readonly byId = new Map<number, NetconfSession>();
   private lastId = 0;
 
   constructor(private readonly services: AgentServices) {
     this.capabilities = capabilitiesOf(services.schema);
-    this.changes = new Listeners(services.log);
   }
 
   /** One SSH connection can carry many sessions, so they have the same bound as connections. */
@@ -43,7 +41,7 @@ export class Sessions implements Peers, SessionHost {
     const identity = { id, user, admin: account.admin, protocol: 'netconf', sourceHost } as const;
     const session = new NetconfSession(identity, link, this, services);
     this.byId.set(id, session);
-    this.changes.emit();
+    services.state.changed(SESSIONS);
     this.statistics['in-sessions']++;
     services.log.info({ sessionId: id, user, sourceHost, transport }, 'session started');
     services.events.sessionStarted(identity);
@@ -54,7 +52,7 @@ export class Sessions implements Peers, SessionHost {
     const { subscriptions, datastores, events, log } = this.services;
     const { id, user } = identity;
     this.byId.delete(id);
-    this.changes.emit();
+    this.services.state.changed(SESSIONS);
     if (reason === 'bad-hello') this.statistics['in-bad-hellos']++;
     else if (reason !== 'closed' && reason !== 'killed') this.statistics['dropped-sessions']++;
     subscriptions.cancelWhere((session) => session.id === id);

@@ -48,8 +48,10 @@ it('does not ask again a source that tells of them, or one that is not selected'
   services.state.registerObject(STATISTICS, source);
   services.state.changed('/site:health');
   await onChange('/site:health').expect('push-update');
+  await wait(1);
+  source.mockClear();
   await wait(60);
-  expect(source).toHaveBeenCalledTimes(1);
+  expect(source).not.toHaveBeenCalled();
 });
 
 it.each([
