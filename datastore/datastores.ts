@@ -1,5 +1,5 @@
 import { Branch } from '../yang/data/tree.js';
-import { applyEdits } from '../yang/edit/apply.js';
+import { applyEditsInSlices } from '../yang/edit/apply.js';
 import { sameData } from '../yang/edit/diff.js';
 import type { Edit } from '../yang/edit/edit.js';
 import { YangError } from '../yang/error.js';
@@ -26,10 +26,14 @@ import type { Storage } from './records/open-tree.js';
 import { type Session, SYSTEM } from './session.js';
 import { Turns } from './pacing/turns.js';
 import type { WriteGuard } from './commit/write-guard.js';
+import type { MemoryBudget } from './memory/budget.js';
+import { grows } from './memory/grows.js';
+import { inSlices } from './pacing/slices.js';
 
 export interface DatastoresOptions extends Storage, CommitterOptions {
   /** A user's rights under the rules in `running`. */
   readonly rightsOf: (session: Session, running: Branch) => WriteGuard;
+  readonly memory?: MemoryBudget;
 }
 
 export interface EditOptions {
@@ -170,10 +174,10 @@ export class Datastores {
       const edits = typeof source === 'function' ? source(before) : source;
       refuseUnstorable(edits);
       rights.checkEdits(edits, before);
-      const edited = applyEdits(before, edits);
+      const edited = await inSlices(applyEditsInSlices(before, edits));
       // RFC 8341 3.2.5: what a `when` then deletes needs no right.
       rights.checkChange(before, edited);
-      const after = this.options.validator.settle(before, edited, edits);
+      const after = await this.settle(before, edited, edits);
       if (options?.testOnly) await this.check(after, rights, target);
       // The edit of one who may write nothing has changed nothing, and must not save running either.
       else if (rights.mayWrite) return this.write(session, target, after, options?.comment);
@@ -183,11 +187,11 @@ export class Datastores {
 
   /** Makes running an earlier configuration. The user has named no node, so only changes count. */
   rollBack(session: Session, earlier: Branch, comment: string): Outcome {
-    return this.guarded(session, (rights) => {
+    return this.guarded(session, async (rights) => {
       const { running } = this.committer;
       this.locks.checkWritable('running', session);
       rights.checkChange(running, earlier);
-      const after = this.options.validator.settle(running, earlier, replacement(earlier));
+      const after = await this.settle(running, earlier, replacement(earlier));
       return this.write(session, 'running', after, comment);
     });
   }
@@ -195,7 +199,7 @@ export class Datastores {
   /** `<copy-config>`, from a datastore or from a whole configuration. */
   copy(session: Session, source: WritableDatastore | Branch, target: WritableDatastore): Outcome {
     if (source instanceof Branch) return this.edit(session, target, replacement(source));
-    return this.guarded(session, (rights) => {
+    return this.guarded(session, async (rights) => {
       if (source === target) {
         const message = `The source and the target are both ${target}.`;
         throw new YangError({ tag: 'invalid-value', layer: 'protocol', message });
@@ -211,7 +215,7 @@ export class Datastores {
       }
       const readable = rights.view(whole);
       rights.checkChange(before, readable);
-      return this.write(session, target, this.options.validator.settle(before, readable));
+      return this.write(session, target, await this.settle(before, readable));
     });
   }
 
@@ -315,7 +319,16 @@ export class Datastores {
     if (target === 'candidate') this.candidate.clear();
   }
 
+  private settle(before: Branch, after: Branch, edits?: readonly Edit[]): Promise<Branch> {
+    return inSlices(this.options.validator.settleInSlices(before, after, edits));
+  }
+
   private async write(session: Session, target: WritableDatastore, root: Branch, comment?: string) {
+    // What running holds already takes no more room in another datastore.
+    if (root !== this.committer.running) {
+      const before = this.snapshot(target);
+      this.options.memory?.checkRoomForData(session.user, () => grows(before, root, comment));
+    }
     if (target === 'candidate') {
       this.candidate.write(session, root, this.committer.running);
       return undefined;

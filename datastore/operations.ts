@@ -8,6 +8,7 @@ import type { Validator } from '../yang/validation/validator.js';
 import type { Reader } from './read/reader.js';
 import { type Session, SYSTEM } from './session.js';
 import type { WriteGuard } from './commit/write-guard.js';
+import { inSlices } from './pacing/slices.js';
 
 export interface Invocation {
   readonly session: Session;
@@ -81,7 +82,7 @@ export class Operations {
     if (found && findAt(datastore, target) === undefined)
       datastore = mergeBranches(datastore, found);
     try {
-      throwIfAny(validator.validateOperation(input, { path, datastore }));
+      throwIfAny(await inSlices(validator.validateOperationInSlices(input, { path, datastore })));
     } catch (error) {
       throw error instanceof YangError ? rights.conceal(error) : error;
     }

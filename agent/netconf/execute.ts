@@ -23,7 +23,15 @@ export async function execute(
   const handler = protocolOperation(path.at(-1)?.node as OperationSchema);
   if (handler) {
     check(invocation, session, services);
-    return (await handler({ services, session, input, payload: request.payload })) ?? {};
+    return (
+      (await handler({
+        services,
+        session,
+        input,
+        payload: request.payload,
+        meter: request.admission,
+      })) ?? {}
+    );
   }
   const output = await services.operations.invoke(session.identity, path, input);
   return output.isEmpty ? {} : { content: writeXml(services.schema, output) };

@@ -1,15 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { getHeapStatistics } from 'node:v8';
 import { YangError } from '../../yang/error.js';
 import { XmlReader } from '../../yang/xml/reader.js';
 import type { XmlSink } from '../../yang/xml/sink.js';
 import type { Limits } from '../serving/limits.js';
-
-const BYTES_BETWEEN_HEAP_CHECKS = 2 ** 20;
-/** The rest is for what is done with the message, and for the other clients. */
-const USABLE_SHARE_OF_HEAP = 0.8;
-/** V8 counts its young generation in the heap's limit, though nothing can stay there. */
-const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
 
 /** Parses one message as its bytes arrive. After it has thrown, it is of no use. */
 export class MessageReader {
@@ -21,6 +14,8 @@ export class MessageReader {
   constructor(
     sink: XmlSink,
     private readonly limits: Pick<Limits, 'message-bytes' | 'depth'>,
+    /** Is told the length of each piece, and of the message so far, and refuses by throwing. */
+    private readonly admit: (length: number, total: number) => void,
   ) {
     this.xml = new XmlReader(sink, { maxDepth: limits.depth });
   }
@@ -47,13 +42,7 @@ export class MessageReader {
       const message = `The message is longer than ${limit} bytes, the limit "message-bytes".`;
       throw new YangError({ tag: 'too-big', layer: 'rpc', message });
     }
-    if (this.bytes % BYTES_BETWEEN_HEAP_CHECKS >= length) return;
-    // What a byte costs depends on the content, and several clients may be sending at once.
-    const { used_heap_size: used, heap_size_limit: available } = getHeapStatistics();
-    if (used > (available - YOUNG_GENERATION_BYTES) * USABLE_SHARE_OF_HEAP) {
-      const message = 'The agent has too little memory left for this message.';
-      throw new YangError({ tag: 'resource-denied', layer: 'rpc', message });
-    }
+    this.admit(length, this.bytes);
   }
 }
 

@@ -11,19 +11,28 @@ import type { AnySchema, OperationSchema, Schema } from '../../yang/schema/schem
 import { DataSink } from '../../yang/xml/data-sink.js';
 import { elementSink, type XmlElement } from '../../yang/xml/element.js';
 import type { XmlSink, XmlTag } from '../../yang/xml/sink.js';
+import { BYTES_PER_PARSED_CHARACTER, BYTES_PER_XML_ELEMENT } from '../../yang/codec/costs.js';
+import type { Admission } from '../serving/admission.js';
 
 /** The `<config>` or `<filter>` of a protocol operation. A configuration is decoded as it comes. */
 export class Payload {
+  /** Whether a configuration has begun that is to be written. */
+  isWrite = false;
   private config: BranchBuilder | undefined;
   private filterElement: XmlElement | undefined;
 
-  constructor(private readonly schema: Schema) {}
+  constructor(
+    private readonly schema: Schema,
+    private readonly admission: Admission,
+  ) {}
 
   /** The sink for an anyxml parameter, if it is one of these. */
   take(operation: OperationSchema, { name }: AnySchema, tag: XmlTag): XmlSink | undefined {
-    const { schema } = this;
+    const { schema, admission } = this;
     if (name === 'filter' || name === 'subtree-filter') {
-      return elementSink(tag, (element) => (this.filterElement = element));
+      const charge = ({ attributes }: XmlTag) =>
+        admission.charge((1 + attributes.length) * BYTES_PER_XML_ELEMENT);
+      return elementSink(tag, (element) => (this.filterElement = element), charge);
     }
     if (name !== 'config') return undefined;
     if (attributeOf(tag, 'operation') !== undefined) {
@@ -31,9 +40,11 @@ export class Payload {
         '<config> takes no "operation": put it on a node, or use <default-operation>.';
       refuseAttribute('unknown-attribute', 'operation', tag, message);
     }
+    this.isWrite = operation.name !== 'validate';
+    const options = this.isWrite ? admission.decodingOfEdits : admission.decoding;
     this.config = operation.name.startsWith('edit-')
-      ? EditBuilder.create(schema)
-      : new BranchBuilder(new Decoding(schema, { configOnly: true }), schema.root);
+      ? EditBuilder.create(schema, options)
+      : new BranchBuilder(new Decoding(schema, { ...options, configOnly: true }), schema.root);
     return new DataSink(this.config);
   }
 
@@ -56,6 +67,7 @@ export class Payload {
     const type = attributeOf(element, 'type') ?? 'subtree';
     if (type === 'xpath') {
       if (select !== undefined) {
+        this.admission.charge(select.length * BYTES_PER_PARSED_CHARACTER);
         return xpathFilter(select, schema, (prefix) => element.scope.lookup(prefix));
       }
       refuseAttribute('missing-attribute', 'select', element, 'An XPath filter needs "select".');

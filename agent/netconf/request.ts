@@ -11,6 +11,7 @@ import type { Limits } from '../serving/limits.js';
 import { protocolOperation } from './operations/index.js';
 import { parameterSink } from './parameter-sink.js';
 import { Payload } from './payload.js';
+import type { Admission } from '../serving/admission.js';
 
 /** Reads one `<rpc>`. A fault that ends the reading is thrown at once; any other by `invocation`. */
 export class Request implements XmlSink {
@@ -25,9 +26,18 @@ export class Request implements XmlSink {
   constructor(
     private readonly schema: Schema,
     private readonly limits: Limits,
+    readonly admission: Admission,
   ) {
-    this.builder = new InvocationBuilder(new Decoding(schema), 'input');
-    this.payload = new Payload(schema);
+    this.builder = new InvocationBuilder(new Decoding(schema, admission.decoding), 'input');
+    this.builder.onFound = (path) => admission.checkOperation(path);
+    this.payload = new Payload(schema, admission);
+  }
+
+  /** For each piece of the message, before it is parsed. */
+  admit(length: number, total: number): void {
+    if (this.payload.isWrite) this.admission.checkWrite([], total);
+    // The parser collects a text or a comment until it ends.
+    this.admission.charge(length);
   }
 
   open(tag: XmlTag): XmlSink {

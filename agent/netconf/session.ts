@@ -13,9 +13,14 @@ import { formatError, formatReply, OK } from './reply.js';
 import { Request } from './request.js';
 import { type Counter, newCounters } from './statistics.js';
 import type { Link } from './transport/link.js';
+import { Admission } from '../serving/admission.js';
+import type { XmlTag } from '../../yang/xml/sink.js';
 
 /** The most that is parsed before other clients can get a turn. */
 const STEP_BYTES = 64 * 1024;
+
+/** A hello is kept whole until it ends. */
+const BYTES_PER_HELLO_BYTE = 16;
 
 type Piece = Buffer | typeof END_OF_MESSAGE;
 
@@ -28,6 +33,8 @@ export class NetconfSession implements OpenSession {
   readonly counters = newCounters();
   private readonly decoder = new FrameDecoder();
   private readonly outbox: Outbox;
+  /** Of the message that is being read or answered. */
+  private readonly admission: Admission;
   private helloTimer: NodeJS.Timeout | undefined;
   private ending: Promise<void> | undefined;
 
@@ -38,6 +45,7 @@ export class NetconfSession implements OpenSession {
     private readonly services: AgentServices,
   ) {
     this.outbox = new Outbox(link);
+    this.admission = new Admission(services, identity);
   }
 
   /** Resolves when there is nothing more to read. It never fails. */
@@ -59,6 +67,8 @@ export class NetconfSession implements OpenSession {
       this.hangUp();
     } catch (error) {
       await this.abort(error instanceof FramingError ? 'other' : 'dropped', messageOf(error));
+    } finally {
+      this.admission.release();
     }
   }
 
@@ -94,6 +104,7 @@ export class NetconfSession implements OpenSession {
           if (pending) await pending;
           if (piece !== END_OF_MESSAGE) continue;
           recipient = undefined;
+          this.admission.release();
           await pace();
         }
         if (this.ending) return;
@@ -104,7 +115,9 @@ export class NetconfSession implements OpenSession {
 
   private helloRecipient(): Recipient {
     const hello = new ClientHello();
-    const reader = new MessageReader(hello, this.services.limits);
+    const reader = new MessageReader(hello, this.services.limits, (length) =>
+      this.admission.charge(length * BYTES_PER_HELLO_BYTE),
+    );
     return (piece) => {
       try {
         if (piece !== END_OF_MESSAGE) return void reader.write(piece);
@@ -120,18 +133,25 @@ export class NetconfSession implements OpenSession {
   /** A request that cannot be read gets its error at once, and the rest of it is skipped. */
   private requestRecipient(): Recipient {
     const { schema, limits } = this.services;
-    const request = new Request(schema, limits);
-    let reader: MessageReader | undefined = new MessageReader(request, limits);
+    let request: Request | undefined = new Request(schema, limits, this.admission);
+    let reader: MessageReader | undefined = new MessageReader(
+      request,
+      limits,
+      request.admit.bind(request),
+    );
     return (piece) => {
-      if (!reader) return undefined;
+      if (!request || !reader) return undefined;
       try {
         if (piece !== END_OF_MESSAGE) return void reader.write(piece);
         reader.end();
       } catch (error) {
-        reader = undefined;
+        const { rpc } = request;
+        // What was decoded must not stay for as long as the client goes on sending.
+        request = reader = undefined;
+        this.admission.release();
         const isEnvelope = error instanceof YangError && error.diagnostics[0].layer === 'rpc';
         this.count(isEnvelope ? 'in-bad-rpcs' : 'in-rpcs');
-        return this.refuse(request, error);
+        return this.refuse(rpc, error);
       }
       return this.answer(request);
     };
@@ -144,18 +164,20 @@ export class NetconfSession implements OpenSession {
     let afterReply;
     try {
       const outcome = await execute(request, this, this.services);
-      await this.outbox.send(formatReply(request.rpc, outcome.content ?? OK));
+      await this.outbox.send(
+        formatReply(request.rpc, outcome.content ? this.admission.reply(outcome.content) : OK),
+      );
       afterReply = outcome.afterReply;
     } catch (error) {
-      await this.refuse(request, error);
+      await this.refuse(request.rpc, error);
     }
     afterReply?.();
   }
 
-  private refuse(request: Request, error: unknown): Promise<void> {
+  private refuse(rpc: XmlTag | undefined, error: unknown): Promise<void> {
     this.count('out-rpc-errors');
     const errors = this.diagnose(error).map((fault) => formatError(fault, this.services.schema));
-    return this.outbox.send(formatReply(request.rpc, errors));
+    return this.outbox.send(formatReply(rpc, errors));
   }
 
   private diagnose(error: unknown): Diagnostic[] {

@@ -10,6 +10,7 @@ import { errorReply, HttpError, notFound } from './errors.js';
 import { API_ROOT } from './locations.js';
 import { acceptedEncoding } from './media-types.js';
 import { send } from './reply.js';
+import { Admission } from '../serving/admission.js';
 
 /** RFC 8040 3.1. */
 const HOST_META = `<XRD xmlns="http://docs.oasis-open.org/ns/xri/xrd-1.0">
@@ -36,7 +37,14 @@ export function createApp(services: AgentServices, connections: Connections): Ex
     refuseCrossSite(request);
     const session = await authenticator.sessionFor(request);
     connections.assign(response, session.user);
-    await send(response, await dispatch({ services, session, request, response }));
+    const admission = new Admission(services, session);
+    try {
+      admission.begin();
+      const reply = await dispatch({ services, session, admission, request, response });
+      await send(response, { ...reply, body: reply.body && admission.reply(reply.body) });
+    } finally {
+      admission.release();
+    }
   });
 
   app.get('/readyz', (_request, response) => send(response, readiness(services)));

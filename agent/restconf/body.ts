@@ -5,6 +5,7 @@ import type { BodyOptions } from '../../yang/document/resource.js';
 import { badRequest, HttpError } from './errors.js';
 import type { Exchange } from './exchange.js';
 import { bodyTypeOf } from './media-types.js';
+import type { DataPath } from '../../yang/data/path.js';
 
 export interface Body {
   readonly text: string;
@@ -13,14 +14,19 @@ export interface Body {
   readonly options: BodyOptions;
 }
 
-export async function requiredBody(exchange: Exchange): Promise<Body> {
-  const body = await optionalBody(exchange);
+/** The body of a write to `target`. */
+export async function requiredBody(exchange: Exchange, target: DataPath): Promise<Body> {
+  const body = await optionalBody(exchange, target);
   if (body) return body;
   throw badRequest(`${exchange.request.method} needs a body that holds the data.`);
 }
 
-export async function optionalBody(exchange: Exchange): Promise<Body | undefined> {
-  const { request, response, services } = exchange;
+/** `target` is absent for the input of an operation. */
+export async function optionalBody(
+  exchange: Exchange,
+  target?: DataPath,
+): Promise<Body | undefined> {
+  const { request, response, services, admission } = exchange;
   const { headers } = request;
   const { limits } = services;
   const announced = Number(headers['content-length'] ?? 0);
@@ -28,31 +34,53 @@ export async function optionalBody(exchange: Exchange): Promise<Body | undefined
 
   // What the headers give away is refused before the body is sent.
   const maxBytes = Math.min(limits['message-bytes'], constants.MAX_STRING_LENGTH);
-  if (announced > maxBytes) throw tooBig(maxBytes);
+  let admitted = 0;
+  const admit = (length: number) => {
+    if (length <= admitted) return;
+    if (target) admission.checkWrite(target, length);
+    if (length > maxBytes) throw tooBig(maxBytes);
+    admission.charge((length - admitted) * COPIES_OF_BODY);
+    admitted = length;
+  };
+  admit(announced);
   if (announced > 0) bodyTypeOf(request);
   if ((headers['content-encoding'] ?? 'identity') !== 'identity') {
     throw new HttpError(415, 'invalid-value', 'Send the body without a Content-Encoding.');
   }
   if (headers.expect) response.writeContinue();
 
-  const bytes = await receive(request, announced, maxBytes, limits['hello-seconds']);
+  const bytes = await receive(request, announced, admit, limits['hello-seconds']);
   if (bytes.length === 0) return undefined;
   const { encoding, isYangPatch } = bodyTypeOf(request);
-  return { text: decodeText(bytes), isYangPatch, options: { encoding, maxDepth: limits.depth } };
+  const options = { ...(target ? admission.decodingOfEdits : admission.decoding), encoding };
+  return { text: decodeText(bytes), isYangPatch, options };
 }
+
+/** Its bytes, and its text at up to two bytes a character. */
+const COPIES_OF_BODY = 3;
 
 const tooBig = (maxBytes: number) =>
   new HttpError(413, 'too-big', `The body is larger than the limit of ${maxBytes} bytes.`);
 
-function receive(request: IncomingMessage, announced: number, maxBytes: number, seconds: number) {
+/** `admit` throws if the body may not have that length. */
+function receive(
+  request: IncomingMessage,
+  announced: number,
+  admit: (length: number) => void,
+  seconds: number,
+) {
   return new Promise<Buffer>((resolve, reject) => {
     let buffer = Buffer.allocUnsafe(announced);
     let length = 0;
     const take = (piece: Buffer) => {
       const needed = length + piece.length;
-      if (needed > maxBytes) return finish(tooBig(maxBytes));
+      try {
+        admit(needed);
+      } catch (error) {
+        return finish(error as Error);
+      }
       if (needed > buffer.length) {
-        const larger = Buffer.allocUnsafe(Math.min(2 * needed, maxBytes));
+        const larger = Buffer.allocUnsafe(2 * needed);
         buffer.copy(larger, 0, 0, length);
         buffer = larger;
       }

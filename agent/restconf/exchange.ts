@@ -2,11 +2,13 @@ import type { Request, Response } from 'express';
 import type { Session } from '../../datastore/session.js';
 import type { AgentServices } from '../serving/services.js';
 import type { Reply } from './reply.js';
+import type { Admission } from '../serving/admission.js';
 
 /** One request of a user who has logged in. */
 export interface Exchange {
   readonly services: AgentServices;
   readonly session: Session;
+  readonly admission: Admission;
   readonly request: Request;
   readonly response: Response;
 }

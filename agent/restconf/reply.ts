@@ -20,6 +20,9 @@ const COMMON_HEADERS = {
   'X-Content-Type-Options': 'nosniff',
 };
 
+/** A client is seen to read only when a write ends, so none may be long. */
+const LONGEST_WRITE = 256 * 1024;
+
 export function dataReply(status: number, encoding: Encoding, body: Iterable<string>): Reply {
   return { status, type: `application/yang-data+${encoding}`, body };
 }
@@ -37,10 +40,10 @@ export async function send(response: ServerResponse, reply: Reply): Promise<void
   if (takeOver) return takeOver(response);
   if (second === undefined) {
     if (first) response.setHeader('Content-Length', Buffer.byteLength(first));
-    return void response.end(first);
+    if (first.length <= LONGEST_WRITE) return void response.end(first);
   }
   if (response.req.method !== 'HEAD') {
-    await writePieces(response, [first, second]);
+    await writePieces(response, [first, second ?? '']);
     await writePieces(response, { [Symbol.iterator]: () => pieces });
   }
   response.end();
@@ -48,11 +51,24 @@ export async function send(response: ServerResponse, reply: Reply): Promise<void
 
 /** Writes as fast as the client reads, with a turn for others between pieces. Stops if it leaves. */
 export async function writePieces(response: ServerResponse, pieces: Iterable<string>) {
-  for (const piece of pieces) {
+  for (const piece of inShortWrites(pieces)) {
     if (response.destroyed) return;
     if (!response.write(piece)) await room(response);
     // A fast client drains the socket without the event loop ever turning.
     await nextTurn();
+  }
+}
+
+function* inShortWrites(pieces: Iterable<string>): Generator<string | Buffer, void> {
+  for (const piece of pieces) {
+    if (piece.length <= LONGEST_WRITE) {
+      yield piece;
+      continue;
+    }
+    const bytes = Buffer.from(piece);
+    for (let at = 0; at < bytes.length; at += LONGEST_WRITE) {
+      yield bytes.subarray(at, at + LONGEST_WRITE);
+    }
   }
 }
 

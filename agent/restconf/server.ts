@@ -9,6 +9,7 @@ import { Connections } from './connections.js';
 import { malformedRequestReply } from './malformed-request.js';
 import { registerRestconfMetrics } from './metrics.js';
 import { registerMonitoring } from './monitoring.js';
+import { dropStalledReaders } from './stalled-readers.js';
 
 export interface RestconfOptions {
   readonly listen: string;
@@ -32,6 +33,7 @@ export async function startRestconf(
   const server = createHttpsServer(services, app);
   services.tls.keepCurrent(server);
   connections.watch(server);
+  dropStalledReaders(server, services.limits['hello-seconds'], log);
   registerRestconfMetrics(services.metrics, server, connections);
   server.on('request', app);
   // Otherwise Node would invite the body before the client has logged in.

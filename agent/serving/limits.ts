@@ -6,14 +6,20 @@ const MIB = 2 ** 20;
 export const DEFAULT_LIMITS = {
   /** One NETCONF message or RESTCONF body. */
   'message-bytes': 1024 * MIB,
+  /** Data and requests together. The heap's limit and the cgroup's count if they allow less. */
+  'memory-bytes': Infinity,
   /** The nesting of XML elements or JSON values. */
   depth: 256,
   /** For each protocol, at one time. */
   connections: 1024,
-  /** From connecting to having logged in and sent a hello, or the headers of a request. */
+  /** From connecting to having logged in and sent a hello; and how long HTTP may stall. */
   'hello-seconds': 30,
   /** The elements of one subtree filter. */
   'filter-elements': 250_000,
+  /** The XML elements and attributes, or the JSON values, in one anydata or anyxml node. */
+  'anydata-nodes': 1_000_000,
+  /** The work of validating one request, beyond a simple test of each node. */
+  'validation-steps': 200_000_000,
   /** The work of one XPath filter, beyond a simple test of each entry. */
   'xpath-steps': 5_000_000,
   /** Of every kind, at one time. */

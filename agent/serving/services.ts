@@ -19,6 +19,8 @@ import type { Limits } from './limits.js';
 import { Logins } from '../monitoring/logins.js';
 import type { LiveTls } from '../tls/live-tls.js';
 import type { Users } from '../users/users.js';
+import { MemoryBudget } from '../../datastore/memory/budget.js';
+import { registerMemoryMetrics } from '../monitoring/memory-metrics.js';
 
 /** What lies under both protocols. */
 export interface DatastoreServices {
@@ -36,6 +38,7 @@ export interface DatastoreServices {
   readonly metrics: Metrics;
   readonly logins: Logins;
   readonly limits: Limits;
+  readonly memory: MemoryBudget;
   readonly log: Log;
 }
 
@@ -58,12 +61,14 @@ export interface ServiceOptions
 
 export async function openServices(options: ServiceOptions): Promise<DatastoreServices> {
   const { schema, limits, log } = options;
-  const validator = new Validator(schema);
+  const validator = new Validator(schema, limits['validation-steps']);
+  const memory = new MemoryBudget({ log, mostBytes: limits['memory-bytes'] });
   const state = new StateSources({ schema, log, limits });
   const access = new AccessControl({ schema, state, log });
   const storage: DatastoresOptions = {
     ...options,
     validator,
+    memory,
     retention: { commits: limits['history-commits'], bytes: limits['history-bytes'] },
     rightsOf: (session, running) => access.rightsOf(session, running),
   };
@@ -71,7 +76,7 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
   const datastores = follower
     ? new Datastores(storage, follower.committer)
     : await Datastores.open(storage);
-  const common = { schema, limits, log, validator, state, access, datastores };
+  const common = { schema, limits, log, memory, validator, state, access, datastores };
   const reader = new Reader(common);
   const events = new EventStream(common);
   const subscriptions = new Subscriptions({ ...common, reader, events });
@@ -87,5 +92,6 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
   registerHistoryOperations({ ...common, operations });
   registerYangLibrary(state, schema, datastores.names);
   const monitoring = { metrics: new Metrics(schema), logins: new Logins(log) };
+  registerMemoryMetrics(monitoring.metrics, memory);
   return { ...common, ...monitoring, follower, reader, events, subscriptions, operations };
 }

@@ -29,6 +29,8 @@ export interface Rights extends WriteGuard {
   seesChange(before: Branch, after: Branch): boolean;
   /** `checkOperation` for an RPC, on behalf of a route that does its work. */
   checkRpc(rpc: RpcName): void;
+  /** Throws if nothing at or below `path` may be written, which needs no look at an edit. */
+  checkSomeWrite(path: DataPath): void;
   /** The verdict on an RPC, which no counter or log line notes. */
   verdictOn(rpc: RpcName): Verdict;
   /** The rules at the root. Absent where there are none to obey. */
@@ -50,6 +52,7 @@ export const ALL_RIGHTS: Rights = {
   visibilityOf: () => 'all',
   seesChange: () => true,
   checkRpc() {},
+  checkSomeWrite() {},
   verdictOn: () => ({ permits: true, by: 'recovery session' }),
   checkEdits() {},
   checkChange() {},
@@ -100,6 +103,16 @@ export class RestrictedRights implements Rights {
 
   checkRpc(rpc: RpcName): void {
     this.checkOperation(this.pathOf(rpc));
+  }
+
+  checkSomeWrite(path: DataPath): void {
+    const scope = this.root.at(path);
+    if (permitsSomeWrite(scope, path.at(-1)?.node ?? this.schema.root)) return;
+    const denial = { operation: 'update', path, verdict: scope.verdict('update') } as const;
+    this.record('denied-data-writes', denial);
+    const place = path.length > 0 ? ` in ${formatPath(path)}` : '';
+    const message = `The user "${this.user}" may write nothing${place}.`;
+    throw new YangError({ tag: 'access-denied', message, path });
   }
 
   checkEdits(edits: readonly Edit[], target: Branch): void {

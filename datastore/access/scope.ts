@@ -15,8 +15,6 @@ export interface Verdict {
 
 type Protection = 'default-deny-all' | 'default-deny-write' | undefined;
 
-const WRITES = ['create', 'update', 'delete'] as const;
-
 /** 3.4.4 step 11. */
 const DENIED_BY_DEFAULT = ['kill-session', 'delete-config'];
 
@@ -42,7 +40,6 @@ export class Scope {
   private readonly verdicts: Partial<Record<AccessOperation, Verdict>> = {};
   private readonly uniform: Partial<Record<AccessOperation, boolean>> = {};
   private readable: boolean | undefined;
-  private writable: boolean | undefined;
 
   constructor(
     private readonly policy: Policy,
@@ -89,19 +86,6 @@ export class Scope {
       this.dataChildren.every(
         (child) => !this.deniesSome(child, operation) && this.child(child).permitsAll(operation),
       ));
-  }
-
-  /** False only if nothing can be created, updated or deleted here or below. */
-  get permitsSomeWrite(): boolean {
-    return (this.writable ??=
-      WRITES.some((operation) => this.verdict(operation).permits) ||
-      this.dataChildren.some((child) => this.permitsSomeWriteIn(child)));
-  }
-
-  permitsSomeWriteIn(child: Node): boolean {
-    const permitsWrite = ({ rule }: EntryPattern) =>
-      rule.permits && WRITES.some((operation) => rule.operations.has(operation));
-    return this.entryPatterns(child).some(permitsWrite) || this.child(child).permitsSomeWrite;
   }
 
   /** Whether a rule that names only some entries of a child denies the operation. */

@@ -11,6 +11,7 @@ import { insisting, type RecordWrite } from '../store/store.js';
 import { applyPlans } from './apply-plans.js';
 import type { CommitAttempt, CommitSummary, DatastoreChange } from './commit.js';
 import type { Participant, Plan } from './participant.js';
+import { inSlices } from '../pacing/slices.js';
 
 /** What one store transaction changes. */
 export interface Transaction {
@@ -59,8 +60,17 @@ export class Committer {
   }
 
   /** Throws what committing the tree would be refused with, short of applying it. */
-  async check(root: Branch, undoes = false): Promise<{ next: OpenTree; plans: Plan[] }> {
-    const valid = this.storage.validator.validateChange(this.current.valid, root);
+  async check(
+    root: Branch,
+    undoes = false,
+    session?: Session,
+  ): Promise<{ next: OpenTree; plans: Plan[] }> {
+    // The limit on work is for requests. It must stop neither an undo nor a start.
+    const maxSteps = undoes || session === SYSTEM ? Infinity : undefined;
+    const { validator } = this.storage;
+    const valid = await inSlices(
+      validator.validateChangeInSlices(this.current.valid, root, maxSteps),
+    );
     const plans = [...this.participants].flatMap(
       (each) => each.plan(this.running, root, undoes) ?? [],
     );
@@ -95,7 +105,7 @@ export class Committer {
     running: ReturnType<typeof changeOf>,
     startup: ReturnType<typeof changeOf>,
   ): Promise<CommitSummary | undefined> {
-    const checked = running && (await this.check(running.after, undoes));
+    const checked = running && (await this.check(running.after, undoes, session));
     const commit = running && this.history.nextCommit(session, comment);
     const recording = running && commit && this.history.record(commit, running, pinned);
     const writes = concat(

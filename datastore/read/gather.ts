@@ -18,10 +18,13 @@ import type { Session } from '../session.js';
 import { inSlices, Pace } from '../pacing/slices.js';
 import { merged } from './merge-state.js';
 import type { StateNode, StateSources } from './state-sources.js';
+import { bytesOfBranch } from '../../yang/codec/costs.js';
+import { type Meter, metered } from '../../yang/meter.js';
 
 export interface GatherOptions {
   readonly session: Session;
   readonly rights: Rights;
+  readonly meter?: Meter;
   /** Absent for a datastore without state. */
   readonly state?: {
     readonly sources: StateSources;
@@ -104,6 +107,7 @@ class Gathering {
       if (result.size < start) {
         result.add(key, entry);
       } else {
+        this.options.meter?.charge(bytesOfBranch(node));
         const place = [...path, stepToEntry(node, key, entry)];
         result.add(key, await this.inBranch(entry, place, this.below(own.of(key), wanted.levels)));
       }
@@ -131,7 +135,7 @@ class Gathering {
     path: DataPath,
     only?: Selector['entry'],
   ): Promise<Child | undefined> {
-    const { state, rights, session } = this.options;
+    const { state, rights, session, meter } = this.options;
     if (!state?.sources.hasSourceAt(node) || (state.configOnly && !node.config)) return configured;
     if (isDisplaced(node, parent) || !rights.mayReadSome(path, node)) return configured;
     const reported = await state.sources.fetch(node, {
@@ -139,7 +143,10 @@ class Gathering {
       entry: only?.values,
       session,
     });
-    if (reported) return inSlices(merged(node, configured, reported, state.rule), this.pace);
+    if (reported) {
+      const work = merged(node, configured, reported, state.rule);
+      return inSlices(metered(work, bytesOfBranch(node), meter), this.pace);
+    }
     const canBeAbsent = node.kind === 'list' || node.presence;
     return state.rule === 'operational' && canBeAbsent ? undefined : configured;
   }

@@ -19,6 +19,8 @@ import { gather, type GatherOptions } from './gather.js';
 import { originTest } from './origin.js';
 import type { ReadRequest } from './request.js';
 import type { StateSources } from './state-sources.js';
+import { type Meter, metered } from '../../yang/meter.js';
+import type { MemoryBudget } from '../memory/budget.js';
 
 export interface ReaderOptions {
   readonly schema: Schema;
@@ -26,7 +28,13 @@ export interface ReaderOptions {
   readonly access: AccessControl;
   readonly state: StateSources;
   readonly limits: { readonly 'xpath-steps': number };
+  readonly memory?: MemoryBudget;
 }
+
+/** A filter or a rule notes each entry that it keeps. */
+const BYTES_PER_ENTRY_VISITED = 48;
+/** An XPath expression can keep a node at every step, and all of it in one go. */
+const BYTES_OF_BUDGET_PER_STEP = 256;
 
 /** A datastore at one moment, before any rule or filter is applied. */
 export interface Reading {
@@ -47,7 +55,16 @@ export class Reader {
    */
   async read(session: Session, request: ReadRequest): Promise<Branch> {
     const plan = this.planFor(request);
-    return inSlices(this.present(await this.take(session, request, plan), request, plan));
+    const isUnpaid = !request.meter && session.protocol !== 'system';
+    const lease = isUnpaid ? this.options.memory?.leaseFor(session.user) : undefined;
+    const meter: Meter | undefined = request.meter ?? lease;
+    try {
+      const reading = await this.take(session, { ...request, meter }, plan);
+      const work = this.present(reading, request, plan);
+      return await inSlices(metered(work, BYTES_PER_ENTRY_VISITED, meter));
+    } finally {
+      lease?.release();
+    }
   }
 
   /** Throws if the request cannot be answered, whatever the data. */
@@ -88,6 +105,7 @@ export class Reader {
       state,
       depth,
       keepsContainers,
+      meter: request.meter,
       page: pageOf(request, rights),
     };
     const tree = await gather(config, plan.demand, options);
@@ -99,7 +117,7 @@ export class Reader {
     request: ReadRequest,
     plan: FilterPlan,
   ): Work<Branch> {
-    const { schema, limits } = this.options;
+    const { schema, limits, memory } = this.options;
     const { path, filter, depth = Infinity } = request;
     // RFC 8341 3.2.4: filters see only what the user may read.
     const readable = yield* rights.viewInSlices(tree);
@@ -107,7 +125,8 @@ export class Reader {
     const shown = yield* this.shownOf(visible, stored, request);
     if (path?.length === 0 && !filter) return cutToDepth(shown, depth) as Branch;
 
-    const tested = treeForFilters(schema, visible, limits['xpath-steps']);
+    const affordable = Math.floor((memory?.capacity ?? Infinity) / BYTES_OF_BUDGET_PER_STEP);
+    const tested = treeForFilters(schema, visible, Math.min(limits['xpath-steps'], affordable));
     const selected = yield* select(tested, shown, plan.selectors(tested), depth);
     if (selected) return selected;
     const target = path && findAt(visible, path);

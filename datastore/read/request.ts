@@ -1,6 +1,7 @@
 import type { DataPath } from '../../yang/data/path.js';
 import type { Filter } from '../filters/filter.js';
 import type { DatastoreName } from '../names.js';
+import type { Meter } from '../../yang/meter.js';
 
 /** RFC 6243 3. */
 export const WITH_DEFAULTS = ['explicit', 'trim', 'report-all', 'report-all-tagged'] as const;
@@ -14,6 +15,8 @@ export interface OriginFilter {
 }
 
 export interface ReadRequest {
+  /** Pays for what is built for the reply. Without it, that is paid for only while it is built. */
+  readonly meter?: Meter;
   /** `running-and-state` is what `<get>` and RESTCONF's `/data` show. */
   readonly datastore: DatastoreName | 'running-and-state';
   /** RESTCONF's target resource. Its last step may be a whole list. */

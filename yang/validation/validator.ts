@@ -44,8 +44,6 @@ export class Validator {
   private readonly hostsWithState = new Map<BranchSchema, Hosts>();
   /** The configurations in which every `when` holds. */
   private readonly settled = new WeakMap<Branch, Checked>();
-  /** An undo goes back to one of these, and must not be refused for the work that it takes. */
-  private readonly onceValid = new WeakSet<Branch>();
   private madeCheckers: Record<'conditions' | 'constraints', IncrementalChecker> | undefined;
 
   /** `maxSteps` bounds what requests cause: an operation, and the methods that work in slices. */
@@ -143,7 +141,7 @@ export class Validator {
     after: Branch,
     maxSteps = this.maxSteps,
   ): Work<Valid> {
-    const effort = new Effort(this.onceValid.has(after) ? Infinity : maxSteps);
+    const effort = new Effort(maxSteps);
     const base = valid && this.settled.get(valid.root);
     const { conditions, constraints } = this.checkers;
     let settled = this.settled.get(after);
@@ -154,7 +152,6 @@ export class Validator {
     });
     throwIfAny(violations);
     this.settled.set(after, settled as Checked);
-    this.onceValid.add(after);
     return checked as Checked;
   }
 

@@ -5,6 +5,7 @@ import { YangError } from '../../../yang/error.js';
 import type { AgentServices } from '../../serving/services.js';
 import type { Payload } from '../payload.js';
 import type { OpenSession } from '../open-session.js';
+import type { Meter } from '../../../yang/meter.js';
 
 /** One request for an operation of the protocol itself: permitted, and valid by its schema. */
 export interface Call {
@@ -12,6 +13,7 @@ export interface Call {
   readonly session: OpenSession;
   readonly input: Branch;
   readonly payload: Payload;
+  readonly meter: Meter;
 }
 
 export interface Outcome {

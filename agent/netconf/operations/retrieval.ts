@@ -37,8 +37,9 @@ export const RETRIEVAL = {
 } satisfies Handlers;
 
 async function read(call: Call, request: ReadRequest): Promise<Outcome> {
-  const { services, session, input, payload } = call;
+  const { services, session, input, payload, meter } = call;
   const root = await services.reader.read(session.identity, {
+    meter,
     filter: payload.filter(),
     withDefaults: parameter<WithDefaults>(input, 'with-defaults'),
     ...request,

@@ -16,7 +16,7 @@ import { applyYangPatch } from './yang-patch.js';
 
 export async function createChild(exchange: Exchange, target: Target): Promise<Reply> {
   const query = new Query(exchange.request, ['insert', 'point']);
-  const { text, options } = await requiredBody(exchange);
+  const { text, options } = await requiredBody(exchange, target.path);
   const { path, content } = await inSlices(
     decodeChild(exchange.services.schema, target.path, text, options),
   );
@@ -33,7 +33,7 @@ export async function createChild(exchange: Exchange, target: Target): Promise<R
 export async function replaceData(exchange: Exchange, target: Target): Promise<Reply> {
   const path = singleInstance(target);
   const placement = placementOf(exchange, new Query(exchange.request, ['insert', 'point']), path);
-  const { text, options } = await requiredBody(exchange);
+  const { text, options } = await requiredBody(exchange, target.path);
   const content = await inSlices(decodeTarget(exchange.services.schema, path, text, options));
   const { existed, headers } = await transact(exchange, target, {
     edits: [{ operation: 'replace', path, content, placement }],
@@ -44,7 +44,7 @@ export async function replaceData(exchange: Exchange, target: Target): Promise<R
 export async function patchData(exchange: Exchange, target: Target): Promise<Reply> {
   const path = singleInstance(target);
   refuseQuery(exchange.request);
-  const body = await requiredBody(exchange);
+  const body = await requiredBody(exchange, target.path);
   if (body.isYangPatch) return applyYangPatch(exchange, target, body);
   const options = { ...body.options, keysOptional: true };
   const content = await inSlices(decodeTarget(exchange.services.schema, path, body.text, options));

@@ -37,6 +37,7 @@ async function invoke(exchange: Exchange, path: DataPath): Promise<Reply> {
     const message = `"${operation.name}" is only for NETCONF sessions.`;
     throw new HttpError(501, 'operation-not-supported', message);
   }
+  exchange.admission.checkOperation(path);
   const body = await optionalBody(exchange);
   const input = body
     ? await inSlices(decodeParameters(schema, path, 'input', body.text, body.options)).catch(

@@ -1,5 +1,9 @@
 // RFC 8072.
-import { decodeYangPatch, PatchError, type YangPatch } from '../../../yang/document/yang-patch.js';
+import {
+  decodeYangPatchInSlices,
+  PatchError,
+  type YangPatch,
+} from '../../../yang/document/yang-patch.js';
 import { EditError } from '../../../yang/edit/apply.js';
 import { type Diagnostic, YangError } from '../../../yang/error.js';
 import type { Body } from '../body.js';
@@ -10,6 +14,7 @@ import { type Outline, writeOutline } from '../outline.js';
 import { dataReply, type Reply } from '../reply.js';
 import type { Target } from './target.js';
 import { transact } from './transaction.js';
+import { inSlices } from '../../../datastore/pacing/slices.js';
 
 export async function applyYangPatch(exchange: Exchange, target: Target, body: Body) {
   const { schema } = exchange.services;
@@ -21,7 +26,7 @@ export async function applyYangPatch(exchange: Exchange, target: Target, body: B
 
   let patch: YangPatch;
   try {
-    patch = decodeYangPatch(schema, target.path, body.text, body.options);
+    patch = await inSlices(decodeYangPatchInSlices(schema, target.path, body.text, body.options));
   } catch (error) {
     if (!(error instanceof PatchError)) throw error;
     return report(statusOf(error), error.patchId, editStatus(error.editId, error.editDiagnostics));

@@ -59,13 +59,6 @@ describe('the work of a validation', () => {
     expect(pauses.length).toBeGreaterThan(20);
   });
 
-  it('is not bounded on the way back to what was valid', () => {
-    const validator = new Validator(schema, 200_000);
-    const large = validator.validateChange(undefined, tree({ 'm:top': { range: ranges(300) } }));
-    const fresh = validator.validateChange(large, tree({}));
-    expect(atOnce(validator.validateChangeInSlices(fresh, large.root)).size).toBe(301);
-  });
-
   it('does not compare all ranges with each other again after an edit', () => {
     const validator = new Validator(schema, 50_000);
     let valid = validator.validateChange(undefined, tree({ 'm:top': { range: ranges(400) } }));
