@@ -12,6 +12,7 @@ await build({
     'agent/index.ts',
     'agent/cli/main.ts',
     'datastore/etcd/lease-keeper-main.ts',
+    'datastore/store/locks-main.ts',
     'datastore/store/verify-main.ts',
     'adapters/engine-main.ts',
   ],

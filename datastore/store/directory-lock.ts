@@ -1,9 +1,9 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { SetupError } from '../setup-error.js';
 import { diskFaultOf } from './disk-fault.js';
-import { lockExclusively } from './libc.js';
-import { openSafely, PidTakenError, prepareNewDatabase } from './lmdb-setup.js';
+import { openSafely, prepareNewDatabase } from './lmdb-setup.js';
+import { probeLocks } from './probe-locks.js';
 
 const LMDB_MAGIC = Buffer.from(Uint32Array.of(0xbeefc0de).buffer);
 const SMALLEST_DATABASE = 8192;
@@ -14,30 +14,39 @@ const heldHere = new Set<string>();
 export async function lockDirectory(directory: string): Promise<() => Promise<void>> {
   const path = join(realpathSync(directory), 'owner.mdb');
   if (heldHere.has(path)) throw inUse(directory, `process ${process.pid}`);
-  const unlock = lockExclusively(directory);
+  const handle = process.platform === 'linux' ? openSync(directory, 'r') : undefined;
   let registration: ReturnType<typeof register> | undefined;
   heldHere.add(path);
   const release = async () => {
     await registration?.end();
-    unlock?.();
+    if (handle !== undefined && heldHere.has(path)) closeSync(handle);
     heldHere.delete(path);
   };
 
   try {
-    if (unlock && !isDatabase(path)) prepareNewDatabase(path);
-    if (unlock ?? isDatabase(path)) registration = register(path);
+    const { isDirectoryTaken = false, isPidTaken } = probeLocks(path, handle);
+    if (isPidTaken) throw inUse(directory, `process ${process.pid} of another container`);
+    registration = registerIfPossible(path, { mayCreate: !isDirectoryTaken });
+    if (registration?.other !== undefined) throw inUse(directory, `process ${registration.other}`);
+    if (isDirectoryTaken) throw inUse(directory, 'in another process');
+    return release;
   } catch (error) {
-    // Where nothing can be written, the lock on the directory has to do.
-    if (diskFaultOf(error) === undefined) {
-      await release();
-      if (!(error instanceof PidTakenError)) throw error;
-      throw inUse(directory, `process ${process.pid} of another container`);
-    }
+    await release();
+    throw error;
   }
-  const other = registration?.other;
-  if (unlock && other === undefined) return release;
-  await release();
-  throw inUse(directory, other === undefined ? 'in another process' : `process ${other}`);
+}
+
+/** Where nothing can be written, the lock on the directory has to do. */
+function registerIfPossible(path: string, { mayCreate }: { mayCreate: boolean }) {
+  try {
+    if (isDatabase(path)) return register(path);
+    if (!mayCreate) return undefined;
+    prepareNewDatabase(path);
+    return register(path);
+  } catch (error) {
+    if (diskFaultOf(error) === undefined) throw error;
+    return undefined;
+  }
 }
 
 /**

@@ -15,14 +15,22 @@ export const codeOf = (error: unknown) => (error as NodeJS.ErrnoException | unde
 /** The words for an error that lies with the disk, and so may pass while the agent runs. */
 export const diskFaultOf = (error: unknown): string | undefined => FAULTS[codeOf(error) ?? ''];
 
+/** In bytes. */
+export function roomIn(directory: string): number {
+  try {
+    const { blocks, bavail, bfree, bsize } = statfsSync(directory);
+    // Some file systems have no size.
+    return blocks > 0 ? (process.getuid?.() === 0 ? bfree : bavail) * bsize : Infinity;
+  } catch {
+    return Infinity;
+  }
+}
+
 /** What can be told of a directory without writing to it. */
 export function diskFaultIn(directory: string): string | undefined {
   try {
     accessSync(directory, constants.W_OK);
-    const { blocks, bavail, bfree, bsize } = statfsSync(directory);
-    const room = (process.getuid?.() === 0 ? bfree : bavail) * bsize;
-    // Some file systems have no size.
-    return blocks > 0 && room < LEAST_ROOM ? FAULTS.ENOSPC : undefined;
+    return roomIn(directory) < LEAST_ROOM ? FAULTS.ENOSPC : undefined;
   } catch (error) {
     return diskFaultOf(error);
   }

@@ -19,52 +19,55 @@ function bind() {
     lockf: call('int lockf(int, int, long)'),
     lseek: call('long lseek(int, long, int)'),
     setvbuf: call('int setvbuf(void *, void *, int, size_t)'),
+    fputc: call('int fputc(int, void *)'),
     purge: call('void __fpurge(void *)'),
     stderr: koffi.decode(library.symbol('stderr'), 'void *') as unknown,
     buffer: koffi.alloc('char', BUFFER_BYTES) as unknown,
   };
 }
 
-let bound: ReturnType<typeof bind> | undefined;
-const libc = () => (process.platform === 'linux' ? (bound ??= bind()) : undefined);
+let bound: ReturnType<typeof bind> | null | undefined;
 
-/**
- * Locks a directory until the returned function is called or the process ends. That takes no room
- * on the disk, and holds between containers. Undefined if another has the lock.
- */
-export function lockExclusively(directory: string): (() => void) | undefined {
-  const c = libc();
-  if (!c) return () => undefined;
-  const handle = openSync(directory, 'r');
-  // Any other failure is that of a file system without such locks.
-  if (c.flock(handle, LOCK_EX | LOCK_NB) === 0 || c.errno() !== constants.errno.EAGAIN) {
-    return () => closeSync(handle);
+function libc() {
+  try {
+    if (bound === undefined) bound = process.platform === 'linux' ? bind() : null;
+  } catch {
+    // The addon is not built for every processor, and the store works without it.
+    bound = null;
   }
-  closeSync(handle);
-  return undefined;
+  return bound;
+}
+
+/** False if another has the lock. It takes no room on the disk, and holds between containers. */
+export function lockExclusively(handle: number): boolean {
+  const c = libc();
+  // Any other failure is that of a file system without such locks.
+  return !c || c.flock(handle, LOCK_EX | LOCK_NB) === 0 || c.errno() !== constants.errno.EAGAIN;
 }
 
 /** Whether another process has locked this byte. Asking drops this process's locks on the file. */
 export function isByteLocked(file: string, offset: number): boolean {
   const c = libc();
-  if (!c) return false;
-  const handle = openSync(file, 'r');
+  let handle: number | undefined;
   try {
-    c.lseek(handle, offset, 0);
-    return c.lockf(handle, F_TEST, 1) !== 0 && c.errno() === constants.errno.EACCES;
+    handle = openSync(file, 'r');
+    c?.lseek(handle, offset, 0);
+    return !!c && c.lockf(handle, F_TEST, 1) !== 0 && c.errno() === constants.errno.EACCES;
+  } catch {
+    return false;
   } finally {
-    closeSync(handle);
+    if (handle !== undefined) closeSync(handle);
   }
 }
 
-/** Discards what C code prints meanwhile, which would tear a line of the log, or wait for its reader. */
-export function silently<T>(work: () => T): T {
+/** Discards what C code prints to standard error, until the returned function is called. */
+export function muteNativeCode(): () => void {
   const c = libc();
   c?.setvbuf(c.stderr, c.buffer, FULLY_BUFFERED, BUFFER_BYTES);
-  try {
-    return work();
-  } finally {
+  // glibc takes a new buffer into use only with a single character, and writes a text at once.
+  c?.fputc(' '.charCodeAt(0), c.stderr);
+  return () => {
     c?.purge(c.stderr);
     c?.setvbuf(c.stderr, null, UNBUFFERED, 0);
-  }
+  };
 }

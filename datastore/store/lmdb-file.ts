@@ -1,17 +1,22 @@
 import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { diskFaultOf } from './disk-fault.js';
+import { diskFaultOf, roomIn } from './disk-fault.js';
 import { FORMAT_KEY, FORMAT_VERSION } from './format.js';
-import { silently } from './libc.js';
-import { openSafely, PidTakenError, prepareLockFile, prepareNewDatabase } from './lmdb-setup.js';
+import { muteNativeCode } from './libc.js';
+import { openSafely, prepareLockFile, prepareNewDatabase } from './lmdb-setup.js';
 import { type Database, recordOf, storedKey, storedValue } from './lmdb-records.js';
+import { probeLocks } from './probe-locks.js';
 import type { RecordWrite } from './store.js';
 import { syncDirectory } from './sync-directory.js';
 import { verify } from './verify.js';
 
+/** More than a record takes in pages beside its value, and a transaction beside its records. */
+const [RECORD_BYTES, TRANSACTION_BYTES] = [16 * 1024, 16 * 1024 * 1024];
+
 /** The records of one LMDB file. While LMDB cannot open it here, reads come from a copy. */
 export class LmdbFile {
   private readonly copiedAt: number;
+  private hasFailed = false;
 
   private constructor(
     readonly path: string,
@@ -25,11 +30,11 @@ export class LmdbFile {
     try {
       prepareLockFile(path);
     } catch (error) {
-      if (!readOnly && !diskFaultOf(error) && !(error instanceof PidTakenError)) throw error;
+      if (!readOnly && !diskFaultOf(error)) throw error;
       return new LmdbFile(path, await verify(path, 'copy'));
     }
-    await verify(path, 'check');
-    return new LmdbFile(path, openSafely(path, { readOnly }));
+    const copy = await verify(path, 'check');
+    return new LmdbFile(path, copy.size > 0 ? copy : openSafely(path, { readOnly }));
   }
 
   /** The file appears whole, so one that is empty or has no version is known to be damaged. */
@@ -74,14 +79,24 @@ export class LmdbFile {
     const database = (this.source = this.source instanceof Map ? this.reopen() : this.source);
     // No page is used again while a reader may see it, even one that has died.
     database.readerCheck();
-    silently(() =>
+    let unmute: (() => void) | undefined;
+    try {
       database.transactionSync(() => {
+        let bytes = TRANSACTION_BYTES;
         for (const [key, value] of writes) {
           if (value === undefined) database.removeSync(storedKey(key));
           else database.putSync(storedKey(key), storedValue(key, value));
+          bytes += RECORD_BYTES + 3 * (value?.length ?? 0);
         }
-      }),
-    );
+        // LMDB prints why a write failed, which would tear a line of the log or wait for its reader.
+        if (this.hasFailed || roomIn(dirname(this.path)) < bytes) unmute = muteNativeCode();
+      });
+    } catch (error) {
+      this.hasFailed = true;
+      throw error;
+    } finally {
+      unmute?.();
+    }
   }
 
   async close(): Promise<void> {
@@ -89,8 +104,12 @@ export class LmdbFile {
   }
 
   private reopen(): Database {
-    if (statSync(this.path).mtimeMs === this.copiedAt) return openSafely(this.path);
-    const message = `${this.path} was changed by another program, so the agent must be restarted`;
-    throw Object.assign(new Error(message), { code: 'ESTALE' });
+    const busy = (reason: string) => Object.assign(new Error(reason), { code: 'EBUSY' });
+    if (statSync(this.path).mtimeMs !== this.copiedAt) {
+      throw busy(`${this.path} was changed by another program, so the agent must be restarted`);
+    }
+    prepareLockFile(this.path);
+    if (!probeLocks(this.path).isPidTaken) return openSafely(this.path);
+    throw busy(`process ${process.pid} of another container is reading ${this.path}`);
   }
 }

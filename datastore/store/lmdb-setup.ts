@@ -2,7 +2,6 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { giveToOwnerOf } from './give-to-owner.js';
-import { isByteLocked } from './libc.js';
 import { type Database, openDatabase } from './lmdb-records.js';
 
 /** LMDB's table of 126 readers. */
@@ -10,22 +9,11 @@ const LOCK_BYTES = 8272;
 /** Enough for the first pages of a database. */
 const NEW_DATABASE_BYTES = 65_536;
 
-/** LMDB tells its readers apart by process id, and one in another container has ours. */
-export class PidTakenError extends Error {
-  constructor() {
-    super(`process ${process.pid} of another container has it open`);
-  }
-}
-
-const openedHere = new Set<string>();
-
-/** Throws the system's error, or `PidTakenError`, where LMDB would fail. */
+/** Throws the system's error where LMDB would fail. */
 export function openSafely(file: string, { readOnly = false } = {}): Database {
   prepareLockFile(file);
   if (!readOnly) fs.accessSync(file, fs.constants.R_OK | fs.constants.W_OK);
-  const database = openDatabase(file, { readOnly });
-  openedHere.add(fs.realpathSync(file));
-  return database;
+  return openDatabase(file, { readOnly });
 }
 
 export function prepareLockFile(database: string): void {
@@ -38,9 +26,6 @@ export function prepareLockFile(database: string): void {
     (stats.blocks === 0 && !fs.readFileSync(file).some(Boolean));
   if (isUnused) fill(file, LOCK_BYTES);
   fs.accessSync(file, fs.constants.R_OK | fs.constants.W_OK);
-  if (!openedHere.has(fs.realpathSync(database)) && isByteLocked(file, process.pid)) {
-    throw new PidTakenError();
-  }
 }
 
 /** Leaves an empty file, which LMDB turns into a database, if there is room for one. */

@@ -6,7 +6,6 @@ import { lockDirectory } from './directory-lock.js';
 import { codeOf, diskFaultIn, diskFaultOf } from './disk-fault.js';
 import { checkFormat, FORMAT_KEY } from './format.js';
 import { LmdbFile } from './lmdb-file.js';
-import { PidTakenError } from './lmdb-setup.js';
 import { loadLmdb } from './load-lmdb.js';
 import type { RecordWrite, Store } from './store.js';
 
@@ -61,7 +60,7 @@ class LmdbStore implements Store {
   }
 
   async recover(): Promise<void> {
-    if (this.failure === undefined) return;
+    if (this.failure === undefined || this.insisting > 0) return;
     // With nothing held, only a write that changes nothing can show that the fault has passed.
     const probe = [FORMAT_KEY, this.file.get(FORMAT_KEY)] as const;
     this.writeAfterHeld(this.held.size === 0 ? [probe] : []);
@@ -85,7 +84,7 @@ class LmdbStore implements Store {
       );
     } catch (error) {
       // Without a code, it comes from whatever makes the writes.
-      if (codeOf(error) === undefined && !(error instanceof PidTakenError)) throw error;
+      if (codeOf(error) === undefined) throw error;
       // LMDB calls a write that was cut short an I/O error.
       this.failure = diskFaultIn(dirname(file.path)) ?? diskFaultOf(error) ?? messageOf(error);
       throw new Error(this.failure, { cause: error });

@@ -6,7 +6,8 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf } from '../../yang/error.js';
 import { codeOf } from './disk-fault.js';
-import { openSafely, PidTakenError } from './lmdb-setup.js';
+import { isByteLocked } from './libc.js';
+import { openSafely } from './lmdb-setup.js';
 import { type Database, isIntact, openDatabase, recordOf } from './lmdb-records.js';
 import type { Finding } from './verify.js';
 
@@ -20,7 +21,6 @@ function open(file: string): Database {
   try {
     return openSafely(file, { readOnly: true });
   } catch (error) {
-    if (error instanceof PidTakenError) throw error;
     // In these two cases LMDB does without its lock file.
     if (['EROFS', 'EACCES'].includes(codeOf(error) ?? '')) {
       return openDatabase(file, { readOnly: true });
@@ -54,15 +54,18 @@ function verify(database: Database, copies: boolean): [string, string][] {
   return records;
 }
 
-const [file = '', mode] = process.argv.slice(2);
-try {
-  const records = verify(open(file), mode === 'copy');
+async function main(file: string, mode: string): Promise<void> {
+  const isTaken = (pid: number) => isByteLocked(`${file}-lock`, pid);
+  if (isTaken(process.pid)) return print({ pidTaken: true });
+  // LMDB would not let the parent read if a process in another container has its id.
+  const copies = mode === 'copy' || isTaken(process.ppid);
+  const records = verify(open(file), copies);
   for (let at = 0; at < records.length; at += RECORDS_A_LINE) {
     await print({ records: records.slice(at, at + RECORDS_A_LINE) });
   }
-} catch (error) {
-  const isOfSystem = error instanceof Error && 'syscall' in error;
-  const reason = messageOf(error);
-  if (error instanceof PidTakenError) await print({ pidTaken: true });
-  else await print(isOfSystem ? { obstacle: reason } : { damage: reason });
 }
+
+await main(process.argv[2] ?? '', process.argv[3] ?? '').catch((error: unknown) => {
+  const isOfSystem = error instanceof Error && 'syscall' in error;
+  return print(isOfSystem ? { obstacle: messageOf(error) } : { damage: messageOf(error) });
+});

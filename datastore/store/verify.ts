@@ -15,7 +15,10 @@ export interface Finding {
   readonly pidTaken?: boolean;
 }
 
-/** Throws unless every record is intact. With `copy` it returns them all, as of one moment. */
+/**
+ * Throws unless every record is intact. It returns them all, as of one moment, if asked to or if
+ * this process cannot be a reader itself. Otherwise it returns none.
+ */
 export async function verify(file: string, mode: 'check' | 'copy'): Promise<Map<string, string>> {
   accessSync(file, constants.R_OK);
   if (!statSync(file).isFile()) throw damaged(file, 'it is not a file');
