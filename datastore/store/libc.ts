@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import type Koffi from 'koffi';
 
-const [LOCK_EX, LOCK_NB, F_TEST, FULLY_BUFFERED, UNBUFFERED] = [2, 4, 3, 0, 2];
+const [LOCK_EX, LOCK_NB, F_TEST, LINE_BUFFERED] = [2, 4, 3, 1];
 const BUFFER_BYTES = 4096;
 
 type Call = (...args: unknown[]) => number;
@@ -19,7 +19,6 @@ function bind() {
     lockf: call('int lockf(int, int, long)'),
     lseek: call('long lseek(int, long, int)'),
     setvbuf: call('int setvbuf(void *, void *, int, size_t)'),
-    fputc: call('int fputc(int, void *)'),
     purge: call('void __fpurge(void *)'),
     stderr: koffi.decode(library.symbol('stderr'), 'void *') as unknown,
     buffer: koffi.alloc('char', BUFFER_BYTES) as unknown,
@@ -60,14 +59,12 @@ export function isByteLocked(file: string, offset: number): boolean {
   }
 }
 
-/** Discards what C code prints to standard error, until the returned function is called. */
+let isBuffered = false;
+
+/** What C code prints to standard error without ending the line, the returned function discards. */
 export function muteNativeCode(): () => void {
   const c = libc();
-  c?.setvbuf(c.stderr, c.buffer, FULLY_BUFFERED, BUFFER_BYTES);
-  // glibc takes a new buffer into use only with a single character, and writes a text at once.
-  c?.fputc(' '.charCodeAt(0), c.stderr);
-  return () => {
-    c?.purge(c.stderr);
-    c?.setvbuf(c.stderr, null, UNBUFFERED, 0);
-  };
+  if (!isBuffered) c?.setvbuf(c.stderr, c.buffer, LINE_BUFFERED, BUFFER_BYTES);
+  isBuffered = true;
+  return () => void c?.purge(c.stderr);
 }

@@ -23,7 +23,8 @@ export async function smallDisk() {
     prefix,
     outside,
     remount,
-    fillBlocks: () => void spawnSync('dd', ['if=/dev/zero', `of=${outside('ballast')}`, 'bs=4096', 'count=1024']),
+    fillBlocks: () =>
+      void spawnSync('dd', ['if=/dev/zero', `of=${outside('ballast')}`, 'bs=4096', 'count=1024']),
     fillInodes() {
       try {
         for (let count = 0; count < 64; count++) writeFileSync(outside(`ballast-${count}`), '');

@@ -26,7 +26,11 @@ const PATIENT = { timeout: 30_000 };
 const lamp = (colour: string) =>
   `<lamp xmlns="urn:example:lamp"><colour>${colour}</colour><note>${colour.repeat(20_000)}</note></lamp>`;
 const linesOf = (agent: TestAgent) =>
-  agent.log().split('\n').slice(0, -1).map((line) => JSON.parse(line));
+  agent
+    .log()
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => JSON.parse(line));
 const shown = (agent: TestAgent) => linesOf(agent).findLast(({ msg }) => msg === 'shows').colour;
 const textOf = async (agent: TestAgent, path: string) => (await agent.restconf().get(path)).text;
 
@@ -97,7 +101,9 @@ describeNeeding([root], 'a disk that takes no writes', () => {
       expect(await textOf(agent, '/readyz')).toBe('unwritable\n');
       expect(exported()).toMatchObject({ status: 0, stdout: expect.stringContaining('colour') });
     }
-    expect(run(disk.prefix, ...SERVE, '--state-dir', disk.path).stderr).toContain('Another yangway');
+    expect(run(disk.prefix, ...SERVE, '--state-dir', disk.path).stderr).toContain(
+      'Another yangway',
+    );
 
     disk.free();
     await expect.poll(() => textOf(agent, '/readyz'), PATIENT).toBe('ready\n');
@@ -105,14 +111,17 @@ describeNeeding([root], 'a disk that takes no writes', () => {
     expect(exported().stdout).toContain('blue');
   });
 
-  it.each(['fillBlocks', 'fillInodes'] as const)('ends a first start in a sentence: %s', async (fill) => {
-    const disk = await smallDisk();
-    disk[fill]();
-    expect(run(disk.prefix, ...SERVE, '--state-dir', disk.path)).toMatchObject({
-      status: 2,
-      stderr: `error: ${disk.path}/store.mdb.new: no space left on device. Make room on that disk, and start again.\n`,
-    });
-  });
+  it.each(['fillBlocks', 'fillInodes'] as const)(
+    'ends a first start in a sentence: %s',
+    async (fill) => {
+      const disk = await smallDisk();
+      disk[fill]();
+      expect(run(disk.prefix, ...SERVE, '--state-dir', disk.path)).toMatchObject({
+        status: 2,
+        stderr: `error: ${disk.path}/store.mdb.new: no space left on device. Make room on that disk, and start again.\n`,
+      });
+    },
+  );
 });
 
 describeNeeding([root], 'two containers on one volume, both process 1', () => {
