@@ -8,13 +8,13 @@ import type {
   MigrationOptions,
 } from '../../datastore/upgrade/migration.js';
 import { digestOf } from '../../datastore/upgrade/module-record.js';
-import { type MigrationStep, parseSteps } from '../../datastore/upgrade/steps.js';
+import { type MigrationSteps, parseLabelled } from '../../datastore/upgrade/steps.js';
 import { messageOf, YangError } from '../../yang/error.js';
 import { readText } from '../../yang/files/read-text.js';
 import { writeSecretFile } from '../storage/secret-file.js';
 
 /** A file, its steps, or a function. */
-export type MigrationSource = string | readonly MigrationStep[] | MigrationFunction;
+export type MigrationSource = string | MigrationSteps | MigrationFunction;
 
 const SCRIPTS = ['.js', '.mjs', '.cjs'];
 const UNNAMED = 'the option "migrate"';
@@ -57,14 +57,24 @@ export function keepScript(
 
 async function loadMigration(source: MigrationSource): Promise<Migration> {
   if (typeof source === 'function') {
-    return { id: digestOf(String(source)), name: UNNAMED, steps: [], transform: source };
+    return {
+      id: digestOf(String(source)),
+      name: UNNAMED,
+      label: source.name,
+      steps: [],
+      transform: source,
+    };
   }
   if (isScript(source)) return loadScript(source);
   const isFile = typeof source === 'string';
-  const steps = isFile
+  const content = isFile
     ? (await import('./steps-file.js')).readStepsFile(source)
-    : parseSteps(source);
-  return { id: digestOf(JSON.stringify(steps)), name: isFile ? basename(source) : UNNAMED, steps };
+    : parseLabelled(source);
+  return {
+    id: digestOf(JSON.stringify(content)),
+    name: isFile ? basename(source) : UNNAMED,
+    ...content,
+  };
 }
 
 async function loadScript(file: string): Promise<Migration> {
@@ -72,16 +82,20 @@ async function loadScript(file: string): Promise<Migration> {
   const refusal = (message: string) => new YangError({ tag: 'invalid-value', message });
   // The query has a file that was edited loaded anew.
   const loading = import(`${pathToFileURL(resolve(file)).href}?${id}`);
-  const { default: transform, steps = [] } = (await loading.catch((error: unknown) => {
+  const {
+    default: transform,
+    label,
+    steps = [],
+  } = (await loading.catch((error: unknown) => {
     throw refusal(`The migration ${file} cannot be loaded: ${messageOf(error)}`);
-  })) as { default?: unknown; steps?: unknown };
+  })) as { default?: unknown; label?: unknown; steps?: unknown };
   if (typeof transform !== 'function') {
     throw refusal(`${file} must export, as its default, a function of the configuration.`);
   }
   return {
     id,
     name: basename(file),
-    steps: parseSteps(steps),
+    ...parseLabelled({ label, steps }),
     transform: transform as MigrationFunction,
   };
 }

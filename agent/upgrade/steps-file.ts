@@ -1,13 +1,13 @@
 // A migration in YAML, or in JSON, which is YAML too.
 import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument, type ParsedNode } from 'yaml';
-import { parseSteps, type Step } from '../../datastore/upgrade/steps.js';
+import { parseLabelled } from '../../datastore/upgrade/steps.js';
 import { YangError } from '../../yang/error.js';
 import { readText } from '../../yang/files/read-text.js';
 
 const SMALL_INTEGER = /^(?:0|-?[1-9]\d{0,9})$/;
 
 /** Throws a YangError that says where the file is wrong. */
-export function readStepsFile(file: string): Step[] {
+export function readStepsFile(file: string) {
   const lineCounter = new LineCounter();
   const text = readText(file).replace(/\r\n?/g, '\n');
   const settings = { schema: 'failsafe', prettyErrors: false, lineCounter } as const;
@@ -23,23 +23,26 @@ export function readStepsFile(file: string): Step[] {
     if (isAlias(node)) return refuse(node.range[0], 'A migration takes no aliases. Quote a "*".');
     if (isSeq(node)) return node.items.map(valueOf);
     if (!isMap(node)) return isScalar(node) ? scalarOf(node.source, node.type === 'PLAIN') : null;
-    const pairs = node.items.map(({ key, value }) => [
-      isScalar(key) ? key.source : '',
-      valueOf(value),
-    ]);
+    const pairs = node.items.map(({ key, value }) => {
+      const isBlank = !value || (isScalar(value) && value.type === 'PLAIN' && value.source === '');
+      if (isBlank)
+        refuse(key?.range[0] ?? node.range[0], 'This has no value. Write "" for an empty text.');
+      return [isScalar(key) ? key.source : '', valueOf(value)];
+    });
     return Object.fromEntries(pairs);
   };
 
   for (const { pos, message } of errors)
     refuse(pos[0], `This is not valid YAML or JSON: ${message}.`);
-  const steps = isSeq(contents) ? contents.items : [];
-  return parseSteps(valueOf(contents), (index) => positionAt(steps[index]?.range[0]));
+  const list = isMap(contents) ? contents.get('steps', true) : contents;
+  const steps = (isSeq(list) ? list.items : []) as ParsedNode[];
+  return parseLabelled(valueOf(contents), (index) => positionAt(steps[index]?.range[0]));
 }
 
 /** As RFC 7951 has it, all but these is text: "1.10", "007" and a 64-bit number stay as written. */
 function scalarOf(source: string, isPlain: boolean): unknown {
   if (!isPlain) return source;
-  if (source === '' || source === 'null' || source === '~') return null;
+  if (source === 'null' || source === '~') return null;
   if (source === 'true' || source === 'false') return source === 'true';
   return SMALL_INTEGER.test(source) ? Number(source) : source;
 }

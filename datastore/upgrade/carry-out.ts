@@ -30,7 +30,14 @@ export async function carryOut(
   options: UpgradeOptions,
 ): Promise<Outcome & { commit?: CommitSummary }> {
   const { outcome, migration, modules } = plan;
-  if (outcome instanceof MisfitError) throw outcome;
+  if (outcome instanceof MisfitError) {
+    // That a migration has run before, or matches nothing, may well be the cause.
+    tell(
+      options.log,
+      plan.notes.filter(({ about }) => about === 'migration'),
+    );
+    throw outcome;
+  }
   const { running, upgrade } = outcome;
   const notes = [...plan.notes];
   const startup = await startupWrites(store, history, outcome, options, notes);
@@ -65,10 +72,14 @@ export async function carryOut(
     });
   }
   history.rewinder.unconverted = undefined;
-  for (const { about, level, text } of notes) {
-    options.log[level]({ about, detail: text }, 'a note on the stored configuration');
-  }
+  tell(options.log, notes);
   return { ...outcome, commit };
+}
+
+function tell(log: Log, notes: readonly Note[]): void {
+  for (const { about, level, text } of notes) {
+    log[level]({ about, detail: text }, 'a note on the stored configuration');
+  }
 }
 
 const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);

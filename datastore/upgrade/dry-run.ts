@@ -1,8 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Branch } from '../../yang/data/tree.js';
 import { History } from '../history/history.js';
 import { UndoError } from '../history/rewinder.js';
 import { MisfitError, MisfitList } from '../records/misfit-error.js';
 import { type OpenTree, type Storage, validated } from '../records/open-tree.js';
+import { type StoredDatastore, withoutKeys } from '../records/record-key.js';
+import { parseRecord } from '../records/record-value.js';
 import { DISTINCT_STARTUP_KEY } from '../store/markers.js';
 import type { SharedStore } from '../store/shared-store.js';
 import type { Store } from '../store/store.js';
@@ -10,6 +13,8 @@ import { isSaved, SET_ASIDE } from './carry-out.js';
 import type { MigrationOptions } from './migration.js';
 import { type Note, notesOn } from './note.js';
 import { type Plan, planOpening } from './plan.js';
+import { fits, type Reading } from './reading.js';
+import { recordsOf } from './stored-tree.js';
 
 export interface DryRun {
   readonly notes: readonly Note[];
@@ -37,11 +42,15 @@ export async function dryRun(live: Storage, options: DryRunOptions): Promise<Dry
   const history = await History.open(store, live.schema, everything, functionOf);
   const mayBoot = (live.store as Partial<SharedStore>).leader === undefined;
   const plan = await planOpening(storage, history, { ...options, distinctStartup, mayBoot });
-  const setsAside = wasDistinct && !distinctStartup && !(await isSaved(store));
+  const isUnsaved = wasDistinct && !(await isSaved(store));
+  const discards = isUnsaved && distinctStartup && !('leader' in live.store);
   const notes = [
     ...plan.notes,
     ...notesOn('defaults', 'info', plan.modules.recorded ? [] : [UNRECORDED]),
-    ...notesOn('startup', 'warn', setsAside ? [SET_ASIDE] : []),
+    ...notesOn('running', 'info', changedRecordsOf('running', plan.stored)),
+    ...notesOn('running', 'warn', discards ? [UNSAVED] : []),
+    ...notesOn('startup', 'info', changedRecordsOf('startup', plan.saved)),
+    ...notesOn('startup', 'warn', isUnsaved && !distinctStartup ? [SET_ASIDE] : []),
     ...(await historyNotes(storage, history, plan)),
   ];
   const { outcome } = plan;
@@ -52,6 +61,30 @@ export async function dryRun(live: Storage, options: DryRunOptions): Promise<Dry
 
 const UNRECORDED =
   'They cannot be compared: the store does not record its modules until this release has run on it.';
+
+const UNSAVED = 'It differs from startup, which takes its place, as at any restart.';
+
+/** For each list and top-level node, how many of its records would change. */
+function changedRecordsOf(datastore: StoredDatastore, reading?: Reading): string[] {
+  if (!reading?.records || !fits(reading.tree)) return [];
+  const [before, after] = [reading.records, recordsOf(datastore, reading.tree.root)];
+  const valueOf = (record: string) => parseRecord(record).json;
+  const counts = new Map<string, Record<string, number>>();
+  for (const key of new Set([...before.keys(), ...after.keys()])) {
+    const [was, is] = [before.get(key), after.get(key)];
+    if (was && is && isDeepStrictEqual(valueOf(was), valueOf(is))) continue;
+    const [path, fate] = [
+      withoutKeys(key.slice(datastore.length)),
+      !was ? 'new' : is ? 'changed' : 'gone',
+    ];
+    const count = counts.get(path);
+    counts.set(path, { ...count, [fate]: (count?.[fate] ?? 0) + 1 });
+  }
+  return Array.from(counts, ([path, count]) => {
+    const parts = Object.entries(count).map(([fate, number]) => `${number} ${fate}`);
+    return `${path}: ${parts.join(', ')}.`;
+  });
+}
 
 /** The records of one moment, whatever is committed meanwhile. */
 async function snapshotOf(store: Store): Promise<Store> {

@@ -33,13 +33,15 @@ export async function dueMigration(
   const skipped = migration && stepsRunOf(migration, run);
   if (!migration || skipped === undefined) return undefined;
 
-  const { id, name, steps, transform } = migration;
+  const { id, name, label, steps, transform } = migration;
   const modules = digestOf(JSON.stringify(loaded));
-  const edited = run.findLast((each) => each.name === name && each.modules === modules);
+  const edited = run.findLast(
+    (each) => each.name === name && each.label === label && each.modules === modules,
+  );
   if (edited?.commit && (edited.hasFunction || skipped < edited.steps.length)) {
     throw new SetupError(
       `The migration ${name} ran in commit ${edited.commit}. It has changed since, and the modules ` +
-        'have not. Leave it out, or give it another name to run it on the migrated configuration.',
+        'have not. Leave it out, or give it a new label to run it on the migrated configuration.',
     );
   }
   const isNew = !history.latest && (await readRecords(store, 'startup')).size === 0;
@@ -47,6 +49,7 @@ export async function dueMigration(
   const landmarks = landmarksOf(steps, schema);
   return {
     record: {
+      label,
       id,
       name,
       steps,
@@ -71,7 +74,7 @@ export async function migrationNotes(
   if (!due) {
     const { commit } = (await migrationsRun(store)).find(({ id }) => id === given.id) ?? {};
     const when = commit ? `ran in commit ${commit}` : 'is as old as the store';
-    return tell(`${given.name} ${when}, and does not run again.`);
+    return tell(`${given.name} ${when}, and runs again only under a new label.`);
   }
   if (!due.remainder) return tell(`The store is new, so ${given.name} has nothing to do.`);
   const results = readings.flatMap((reading) => reading?.migrated ?? []);

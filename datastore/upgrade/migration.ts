@@ -15,6 +15,8 @@ export interface Migration {
   /** A digest of what it does, by which the store knows that it has run. */
   readonly id: string;
   readonly name: string;
+  /** Makes it another migration than one that has the same steps. */
+  readonly label?: string;
   readonly steps: readonly Step[];
   /** For each step, once it has run. */
   readonly landmarks?: readonly (readonly Landmark[])[];
@@ -59,8 +61,10 @@ export async function migrationsRun(store: Store): Promise<MigrationRecord[]> {
 export function stepsRunOf(migration: Migration, run: readonly MigrationRecord[]) {
   if (run.some(({ id }) => id === migration.id)) return undefined;
   const steps = JSON.parse(JSON.stringify(migration.steps)) as unknown[];
-  const beginnings = run.filter((each) =>
-    isDeepStrictEqual(each.steps, steps.slice(0, each.steps.length)),
+  const beginnings = run.filter(
+    (each) =>
+      each.label === migration.label &&
+      isDeepStrictEqual(each.steps, steps.slice(0, each.steps.length)),
   );
   return Math.max(0, ...beginnings.map((each) => each.steps.length));
 }

@@ -1,23 +1,16 @@
 // Decides what opening a store under the loaded modules does, and writes nothing.
 import { Branch } from '../../yang/data/tree.js';
-import { ROLLBACK_KEY, DISTINCT_STARTUP_KEY, SET_ASIDE_KEY } from '../store/markers.js';
 import type { History } from '../history/history.js';
 import { UndoError } from '../history/rewinder.js';
 import { MisfitError, MisfitList } from '../records/misfit-error.js';
 import { type OpenTree, type Storage, validated } from '../records/open-tree.js';
 import type { StoredDatastore } from '../records/record-key.js';
-import { idleRules } from './idle-rules.js';
+import { DISTINCT_STARTUP_KEY, ROLLBACK_KEY, SET_ASIDE_KEY } from '../store/markers.js';
 import { type DueMigration, dueMigration, migrationNotes } from './due-migration.js';
 import type { MigrationOptions } from './migration.js';
-import {
-  changedMeanings,
-  changedModules,
-  type ModuleRecord,
-  moduleRecordOf,
-  readModuleRecord,
-} from './module-record.js';
-import { type Note, notesOn } from './note.js';
-import { readDatastore, type Reading } from './reading.js';
+import { type ModuleRecord, moduleRecordOf, readModuleRecord } from './module-record.js';
+import { moduleNotes, type Note, passedOver, readingNotes } from './note.js';
+import { fits, readDatastore, type Reading, type Readings } from './reading.js';
 import { readRecords } from './stored-tree.js';
 
 export interface PlanOptions extends MigrationOptions {
@@ -34,6 +27,7 @@ export interface Plan {
   readonly migration?: DueMigration;
   /** Running as it is stored, unconfirmed commits included. */
   readonly stored: Reading;
+  readonly saved?: Reading;
   readonly outcome: Outcome | MisfitError;
 }
 
@@ -43,14 +37,6 @@ export interface Outcome {
   /** Present if it takes a commit to get there. */
   readonly upgrade?: { readonly comment: string; readonly replaced: readonly StoredDatastore[] };
 }
-
-interface Pending {
-  readonly id: number;
-  readonly tree: OpenTree | MisfitList;
-}
-
-const fits = (tree: OpenTree | MisfitList | undefined): tree is OpenTree =>
-  tree !== undefined && !(tree instanceof MisfitList);
 
 /** Until the plan is carried out, the history knows running by its stored records. */
 export async function planOpening(
@@ -74,28 +60,15 @@ export async function planOpening(
   history.rewinder.unconverted = stored.records && { records: stored.records, migration: due };
   const pending = await pendingCommit(storage, history, stored);
 
-  const outcome = outcomeOf({ stored, saved, pending }, options, migration);
-  const { recorded, loaded } = modules;
-  const served = outcome instanceof MisfitError ? stored.tree : outcome.running;
-  const trees = [served, saved?.tree, pending?.tree].filter(fits);
+  const readings = { stored, saved, pending };
+  const outcome = outcomeOf(readings, options, migration);
   const notes = [
-    ...notesOn('modules', 'info', recorded ? changedModules(recorded, loaded) : []),
-    ...notesOn(
-      'defaults',
-      'warn',
-      recorded ? changedMeanings(recorded, loaded, due?.steps ?? []) : [],
-    ),
+    ...moduleNotes(modules, due?.steps ?? []),
     ...(await migrationNotes(store, options.migration, migration, [stored, saved])),
-    ...notesOn('running', 'warn', stored.rewrites ?? []),
-    ...notesOn('startup', 'warn', saved?.rewrites ?? []),
-    ...(pending ? pendingNotes(pending, history) : []),
-    ...(outcome instanceof MisfitError ? [] : passedOver(stored, pending)),
-    ...notesOn('access rules', 'warn', [
-      ...[stored, saved].flatMap((each) => each?.migrated?.ruleChanges ?? []),
-      ...trees.flatMap(({ root }) => idleRules(schema, root)),
-    ]),
+    ...readingNotes(schema, readings),
+    ...(outcome instanceof MisfitError ? [] : passedOver(readings)),
   ];
-  return { notes, modules, migration, stored, outcome };
+  return { notes, modules, migration, stored, saved, outcome };
 }
 
 /** A startup that was set aside is taken up again, unless a commit has come since. */
@@ -109,14 +82,16 @@ async function pendingCommit(
   { store, schema, validator }: Storage,
   history: History,
   { tree }: Reading,
-): Promise<Pending | undefined> {
+): Promise<Readings['pending']> {
   const marker = await store.get(ROLLBACK_KEY);
   if (marker === undefined) return undefined;
   const [id, latest] = [Number(marker), history.latest?.id ?? 0];
   if (id >= latest) return { id, tree };
   const { root, valid } = fits(tree) ? tree : { root: new Branch(schema.root), valid: undefined };
   try {
-    return { id, tree: validated(validator, await history.rewind(root, latest, id), valid) };
+    const confirmed = await history.rewind(root, latest, id);
+    const rewrites = history.rewinder.rewritesIn(confirmed);
+    return { id, tree: validated(validator, confirmed, valid), rewrites };
   } catch (error) {
     if (!(error instanceof UndoError)) throw error;
     const misfits = error.misfits ?? new MisfitList();
@@ -126,7 +101,7 @@ async function pendingCommit(
 }
 
 function outcomeOf(
-  { stored, saved, pending }: { stored: Reading; saved?: Reading; pending?: Pending },
+  { stored, saved, pending }: Readings,
   { distinctStartup, mayBoot }: PlanOptions,
   migration: DueMigration | undefined,
 ): Outcome | MisfitError {
@@ -158,30 +133,4 @@ function outcomeOf(
   ];
   const replaced = saved?.records ? (['running', 'startup'] as const) : (['running'] as const);
   return { running, startup, upgrade: { comment: clauses.join(', and '), replaced } };
-}
-
-function pendingNotes({ id, tree }: Pending, history: History): Note[] {
-  if (!fits(tree)) return [];
-  const rewrites = history.rewinder.rewritesIn(tree.root);
-  return [
-    ...notesOn('pending commit', 'info', [
-      `It is not confirmed, so running goes back to commit ${id}.`,
-    ]),
-    ...notesOn('pending commit', 'warn', rewrites),
-  ];
-}
-
-/** What does not fit, but does not stop the start, since the start would replace it anyway. */
-function passedOver({ tree }: Reading, pending: Pending | undefined): Note[] {
-  const lines = (misfits: Reading['tree'] | undefined, lead: string) =>
-    misfits instanceof MisfitList ? misfits.lines.map((line) => `${lead} ${line}`) : [];
-  const state = pending ? 'confirmed' : 'saved';
-  return [
-    ...notesOn('running', 'warn', lines(tree, `What was not ${state} goes, and does not fit:`)),
-    ...notesOn(
-      'pending commit',
-      'warn',
-      lines(pending?.tree, 'Startup is loaded, since this does not fit:'),
-    ),
-  ];
 }

@@ -1,3 +1,4 @@
+import type { Branch } from '../../yang/data/tree.js';
 import { loadTree, TreeLoader } from '../records/load-tree.js';
 import { MisfitList } from '../records/misfit-error.js';
 import { type OpenTree, type Storage, validated } from '../records/open-tree.js';
@@ -11,7 +12,20 @@ export interface Reading extends Partial<Pick<Converted, 'rewrites' | 'migrated'
   readonly tree: OpenTree | MisfitList;
   /** Only if they are not those of `tree`, and so must be written anew. */
   readonly records?: Records;
+  /** As much as could be read, if `tree` tells of misfits. */
+  readonly partial?: Branch;
 }
+
+export interface Readings {
+  /** Running, unconfirmed commits included. */
+  readonly stored: Reading;
+  readonly saved?: Reading;
+  /** What an unconfirmed commit goes back to: the configuration after commit `id`. */
+  readonly pending?: Reading & { readonly id: number };
+}
+
+export const fits = (tree: Reading['tree'] | undefined): tree is OpenTree =>
+  tree !== undefined && !(tree instanceof MisfitList);
 
 export async function readDatastore(
   storage: Storage,
@@ -21,9 +35,9 @@ export async function readDatastore(
   const { store, schema, validator } = storage;
   const root = migration ? undefined : await loadTree(store, datastore, schema);
   const tree = root && validated(validator, root);
-  if (tree && !(tree instanceof MisfitList)) return { tree };
+  if (fits(tree)) return { tree };
   const records = await readRecords(store, datastore);
-  return tree ? { tree, records } : converted(storage, records, migration);
+  return tree ? { tree, records, partial: root } : converted(storage, records, migration);
 }
 
 /** Like `readDatastore`, for records that are at hand. */
@@ -51,6 +65,7 @@ function converted({ schema, validator }: Storage, records: Records, migration?:
   return {
     tree: misfits.size > 0 ? misfits : validated(validator, root),
     records,
+    partial: root,
     rewrites: [...changedLists(schema, records, migration?.steps ?? []), ...rewrites],
     migrated,
   };

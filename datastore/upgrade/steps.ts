@@ -13,6 +13,10 @@ export type MigrationStep =
   | { readonly fill: string; readonly value: unknown }
   | { readonly map: string; readonly values: Readonly<Record<string, unknown>> };
 
+/** The steps alone, or with a label that sets them apart from the same steps that have run before. */
+export type MigrationSteps =
+  readonly MigrationStep[] | { readonly label: string; readonly steps: readonly MigrationStep[] };
+
 export type NodePath = readonly NodeName[];
 
 /** A rename is a move among siblings. */
@@ -28,6 +32,15 @@ const PARAMETERS = { rename: 'to', move: 'to', drop: undefined, fill: 'value', m
 const VERBS = Object.keys(PARAMETERS) as (keyof typeof PARAMETERS)[];
 
 class Fault extends Error {}
+
+/** Reads what should be `MigrationSteps`. */
+export function parseLabelled(value: unknown, positionOf?: Parameters<typeof parseSteps>[1]) {
+  const { label, steps, ...others } = isObject(value) ? value : { label: undefined, steps: value };
+  return {
+    label: label === undefined ? undefined : JSON.stringify(label),
+    steps: parseSteps(Object.keys(others).length > 0 ? value : steps, positionOf),
+  };
+}
 
 /** Throws a YangError that names the first step that is wrong. */
 export function parseSteps(

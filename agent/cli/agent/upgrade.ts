@@ -45,7 +45,8 @@ function reportOf({ notes, refusal, commit }: DryRun): string[] {
     const lines = notes
       .filter(({ about }) => about === subject)
       .map(({ level, text }) => `  ${level === 'warn' ? '!' : '-'} ${text}`);
-    return lines.length > 0 ? [`${subject}:`, ...lines] : [];
+    const quiet = refusal ? [] : [`${subject}: nothing to report`];
+    return lines.length > 0 ? [`${subject}:`, ...lines] : quiet;
   });
   const verdict = refusal
     ? ['The agent would not start.', ...refusal.message.split('\n')]

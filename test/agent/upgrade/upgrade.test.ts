@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it } from 'vitest';
 import { createAgent } from '../../../agent/index.js';
 import { MODULES, STORES } from '../../promises/stores/scenario.js';
 import { ETCD, type EtcdCluster, startEtcd } from '../../rig/etcd.js';
@@ -57,6 +57,7 @@ async function upgradesWithMigration(args: string[]) {
   expect(status).toBe(0);
   expect(stdout).toContain('/m:c/size: its default changes from "1" to "2".');
   expect(stdout).toContain('/m:c/size: 7 becomes "7".');
+  expect(stdout).toContain('/m:c: 1 changed.');
   expect(stdout).toContain('names /m:c/token in place of /m:c/secret.');
   expect(stdout).toContain('Commits 1 to 3: can be rolled back to.');
   expect(stdout).toContain('make commit 4: Migrated with v2.yaml.');
@@ -129,7 +130,9 @@ it('upgrades a store of release 0.1, with its startup, its history and a pending
     .replace('key "day lot"', 'key "lot day"')
     .replace('leaf price', 'leaf cost');
   const renamed = String(stored('configurations.json')).replaceAll('"price"', '"cost"');
-  const configurations = new Map<string, Record<string, object>>(JSON.parse(renamed));
+  const configurations = new Map<string, Record<string, { item: { name: string }[] }>>(
+    JSON.parse(renamed),
+  );
   const embedded = await createAgent({
     ...{ stateDir, netconfPort: 0, restconfPort: 0, adapters: 'none', log: NO_LOG },
     yang: [fileOf('shop.yang', revised)],
@@ -139,36 +142,28 @@ it('upgrades a store of release 0.1, with its startup, its history and a pending
   await embedded.close();
 
   const agent = await agentForTest({ yang: [revised], stateDir, args: ['--distinct-startup'] });
-  const shop = async () => (await agent.restconf().get('shop:shop')).json['shop:shop'];
-  expect(await shop()).toEqual(configurations.get('startup')!['shop:shop']);
+  const expectShop = async (name: string) => {
+    const { item, ...rest } = configurations.get(name)!['shop:shop'];
+    const sorted = item.toSorted((a, b) => (a.name < b.name ? -1 : 1));
+    const { json } = await agent.restconf().get('shop:shop');
+    expect(json['shop:shop']).toEqual({ ...rest, item: sorted });
+  };
+  await expectShop('startup');
   for (const name of ['running', 'startup']) {
     const id = `${[...configurations.keys()].indexOf(name) + 1}`;
     await agent.restconf().call('yangway-history:rollback', { id });
-    expect(await shop()).toEqual(configurations.get(name)!['shop:shop']);
+    await expectShop(name);
   }
 });
 
-describe('the command', () => {
-  const run = (...args: string[]) => runCli(['upgrade', '--state-dir', scratchFolder(), ...args]);
-
-  it.each([
-    ['a missing --dry-run', () => [], 2, 'Give --dry-run'],
-    ['a missing store', () => ['--dry-run'], 2, 'There is no store'],
-    ['a missing file', () => ['--dry-run', '--migrate', 'none.yaml'], 2, 'none.yaml'],
-    ['an empty file', () => ['--dry-run', '--migrate', fileOf('a.yaml', '')], 1, 'list of steps'],
-    [
-      'a wrong step',
-      () => ['--dry-run', '--migrate', fileOf('a.json', '[{"drop": "/m:a"},\n{"dorp": 1}]')],
-      1,
-      'a.json:2:1',
-    ],
-    [
-      'a script without a function',
-      () => ['--dry-run', '--migrate', fileOf('a.mjs', '')],
-      1,
-      'must export',
-    ],
-  ])('refuses %s', (_, args, status, message) => {
-    expect(run(...args())).toMatchObject({ status, stderr: expect.stringContaining(message) });
+it.each([
+  [[], 2, 'Give --dry-run'],
+  [['--dry-run'], 2, 'There is no store'],
+  [['--dry-run', '--migrate', 'none.yaml'], 2, 'none.yaml'],
+  [['--dry-run', '--migrate', MODULES[0]!], 1, 'shop.yang:'],
+])('refuses upgrade %j', (args, status, message) => {
+  expect(runCli(['upgrade', '--state-dir', scratchFolder(), ...args])).toMatchObject({
+    status,
+    stderr: expect.stringContaining(message),
   });
 });

@@ -273,6 +273,13 @@ describe('a migration', () => {
     await expect(start(leaf('a'), [edited])).rejects.toThrow('ran in commit 2. It has changed');
   });
 
+  it('runs again under a new label', async () => {
+    const { start } = await device(leaf('a'), [{ a: 'x' }]);
+    await start(leaf('a'), [SWAP]);
+    const migration = { ...migrationOf([SWAP]), id: 'other', label: 'again' };
+    expect(held(await start(leaf('a'), undefined, { migration }))).toEqual({ a: 'x' });
+  });
+
   it('never runs on a store that began with it', async () => {
     const { start } = await device(leaf('a'), [{ a: 'x' }], { migration: migrationOf([SWAP]) });
     expect(held(await start(leaf('a')))).toEqual({ a: 'x' });
