@@ -34,7 +34,7 @@ export class NetconfSession implements OpenSession {
   private readonly decoder = new FrameDecoder();
   private readonly outbox: Outbox;
   /** Of the message that is being read or answered. */
-  private readonly admission: Admission;
+  private admission: Admission;
   private helloTimer: NodeJS.Timeout | undefined;
   private ending: Promise<void> | undefined;
 
@@ -133,6 +133,7 @@ export class NetconfSession implements OpenSession {
   /** A request that cannot be read gets its error at once, and the rest of it is skipped. */
   private requestRecipient(): Recipient {
     const { schema, limits } = this.services;
+    this.admission = new Admission(this.services, this.identity);
     let request: Request | undefined = new Request(schema, limits, this.admission);
     let reader: MessageReader | undefined = new MessageReader(
       request,

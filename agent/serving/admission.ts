@@ -54,7 +54,7 @@ export class Admission implements Meter {
   }
 
   release(): void {
-    this.lease.release();
+    this.lease.close();
   }
 
   /** Before the input is read. The path of an action may still lack keys. */

@@ -1,5 +1,5 @@
 // The contents of the notifications of RFC 6470.
-import { type DataPath, formatPath } from '../../yang/data/path.js';
+import { type DataPath, formatPath, type PathStep } from '../../yang/data/path.js';
 import { Branch, type Instance } from '../../yang/data/tree.js';
 import { type Change, diff } from '../../yang/edit/diff.js';
 import type { Rights } from '../access/rights.js';
@@ -7,9 +7,11 @@ import { childrenOf } from '../access/writes.js';
 import type { ConfirmEvent, DatastoreChange } from '../commit/commit.js';
 import { isNonPresence } from '../filters/reshape.js';
 import type { Session } from '../session.js';
+import { textOf } from '../../yang/types/value.js';
 
 /** A larger change is told by its top-level nodes. */
 const MOST_EDITS = 100;
+const BYTES_PER_STEP = 80;
 
 const OPERATIONS = {
   create: 'create',
@@ -38,17 +40,23 @@ export function confirmedCommit({ kind, session, timeoutSeconds }: ConfirmEvent)
 }
 
 /** Each subscriber hears only of the nodes that they may read, if any. It keeps no tree alive. */
-export function configChange(change: DatastoreChange): (rights: Rights) => object {
+export function configChange(change: DatastoreChange) {
   const { datastore, session } = change;
   const edits = editsOf(change);
   const author = session.protocol === 'system' ? { server: [null] } : sessionParameters(session);
-  return (rights) => {
+  const objectFor = (rights: Rights): object => {
     const edit = edits
       .filter(({ witnesses }) => witnesses.some((path) => rights.mayRead(path)))
       .map(({ path, operation }) => ({ target: targetOf(path), operation }));
     return { 'changed-by': author, datastore, edit };
   };
+  const steps = edits.flatMap(({ path, witnesses }) => [path, ...witnesses]).flat();
+  return { objectFor, bytes: steps.reduce((sum, step) => sum + bytesOf(step), 0) };
 }
+
+/** A key stays in memory with the event, though its entry may be long gone. */
+const bytesOf = ({ keys = [] }: PathStep) =>
+  keys.reduce<number>((sum, key) => sum + 2 * textOf(key).length, BYTES_PER_STEP);
 
 function editsOf({ before, after }: DatastoreChange): EditRecord[] {
   const changes: Change[] = [];

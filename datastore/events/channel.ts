@@ -13,9 +13,13 @@ import {
 } from './notification.js';
 import { Outbox } from './outbox.js';
 import type { Receiver, Subscription } from './subscription.js';
+import type { Filter } from '../filters/filter.js';
+import type { Lease } from '../memory/budget.js';
 
 /** A subscriber with a backlog who reads nothing for this long is dropped. */
 export const STALL_SECONDS = 60;
+
+const BYTES_PER_SUBSCRIPTION = 8 * 1024;
 
 export interface ChannelOptions extends Pick<Subscription, 'id' | 'session' | 'encoding'> {
   /** Made by RFC 8639. One made by RFC 5277 has no way to be told of a suspension. */
@@ -49,6 +53,8 @@ export class Channel implements Subscription {
   private suspension: Suspension | undefined;
   private modification: Notification | undefined;
   private readonly outbox: Outbox;
+  private readonly terms: Lease;
+  private bytesOfTerms = 0;
   private readonly stop = new Alarm();
   private readonly stall = new Alarm();
 
@@ -58,7 +64,9 @@ export class Channel implements Subscription {
   ) {
     ({ id: this.id, session: this.session } = options);
     ({ encoding: this.encoding, isDynamic: this.isDynamic, changed: this.changed } = options);
+    this.terms = services.memory.leaseFor(options.session.user);
     this.outbox = new Outbox({
+      lease: services.memory.leaseFor(options.session.user),
       mostBytes: services.limits['backlog-bytes'],
       drained: () => this.drained(),
       failed: (error) => {
@@ -70,6 +78,14 @@ export class Channel implements Subscription {
 
   get isOpen(): boolean {
     return this.state === 'active' || this.state === 'suspended';
+  }
+
+  /** Charges its user for the filter, in place of the one before. Throws if that is too much. */
+  payFor({ filter }: { readonly filter?: Filter }): void {
+    const bytes = BYTES_PER_SUBSCRIPTION + (filter?.bytes ?? 0);
+    this.terms.charge(bytes);
+    this.terms.release(this.bytesOfTerms);
+    this.bytesOfTerms = bytes;
   }
 
   start(receiver: Receiver): void {
@@ -224,6 +240,7 @@ export class Channel implements Subscription {
     if (this.state === 'closed') return;
     this.feed?.stop();
     this.outbox.clear();
+    this.terms.release();
     this.stop.clear();
     this.stall.clear();
     this.enter('closed');

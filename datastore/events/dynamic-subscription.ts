@@ -50,6 +50,7 @@ export class DynamicSubscription {
     }
     const terms = requestedTerms(input, record, channel.session, this.services);
     if (valueIn(input, 'stop-time')) checkStopTime(terms);
+    channel.payFor(terms);
     this.record = record;
     // RFC 8650 3.4: the reply travels apart from the notifications, so this marks the place.
     if (channel.session.protocol === 'restconf') this.announceModification();
@@ -75,6 +76,7 @@ export class DynamicSubscription {
     try {
       const terms = termsOf(this.record, session, this.services);
       if (terms.filterSource === this.terms.filterSource) return;
+      this.channel.payFor(terms);
       this.announceModification();
       this.retune(terms);
     } catch (error) {

@@ -10,6 +10,8 @@ import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';
 import { configChange, confirmedCommit, sessionParameters } from './base-notifications.js';
 import { dateAndTime, notificationNode, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
+import type { MemoryBudget } from '../memory/budget.js';
+import { ReplayLog } from './replay-log.js';
 
 export const STREAM_NAME = 'NETCONF';
 export const STREAM_DESCRIPTION = 'Every notification of this agent.';
@@ -26,7 +28,11 @@ export interface EventStreamOptions {
   readonly state: StateSources;
   readonly log: Log;
   readonly limits: { readonly 'replay-events': number };
+  readonly memory: MemoryBudget;
 }
+
+const REPLAY_SHARE_OF_BUDGET = 1 / 8;
+const BYTES_PER_EVENT = 500;
 
 export interface StreamEvent {
   /** Milliseconds since 1970. */
@@ -41,16 +47,20 @@ export class EventStream {
   /** For `replay-log-creation-time`, in milliseconds since 1970. */
   readonly createdAt = Date.now();
   private readonly listeners: Listeners<StreamEvent>;
-  /** A ring: once it is full, `oldest` is where the next event goes. */
-  private readonly replayLog: StreamEvent[] = [];
-  private oldest = 0;
-  private agedAt: number | undefined;
+  private readonly replayLog: ReplayLog<StreamEvent>;
   private latestTime = this.createdAt;
 
   constructor(private readonly options: EventStreamOptions) {
     const { datastores, state } = options;
     this.listeners = new Listeners(options.log);
-    datastores.onChange((change) => this.publishBase('config-change', configChange(change)));
+    this.replayLog = new ReplayLog({
+      events: options.limits['replay-events'],
+      bytes: options.memory.capacity * REPLAY_SHARE_OF_BUDGET,
+    });
+    datastores.onChange((change) => {
+      const { objectFor, bytes } = configChange(change);
+      this.publishBase('config-change', objectFor, bytes);
+    });
     datastores.onConfirmEvent((event) =>
       this.publishBase('confirmed-commit', () => confirmedCommit(event)),
     );
@@ -64,14 +74,14 @@ export class EventStream {
         ...stream,
         'replay-support': [null],
         'replay-log-creation-time': created,
-        'replay-log-aged-time': this.agedAt && dateAndTime(this.agedAt),
+        'replay-log-aged-time': this.replayLog.agedAt && dateAndTime(this.replayLog.agedAt),
       },
     ]);
   }
 
   /** Every event after this time can be replayed. */
   get coveredSince(): number {
-    return this.agedAt ?? this.createdAt;
+    return this.replayLog.agedAt ?? this.createdAt;
   }
 
   /** `path` ends at the notification, whose content is `body`. */
@@ -103,28 +113,21 @@ export class EventStream {
 
   /** In the order in which they happened, from the first of that time on, whatever times follow. */
   loggedSince(time: number): StreamEvent[] {
-    const { replayLog: log, oldest } = this;
-    const events = [...log.slice(oldest), ...log.slice(0, oldest)];
+    const { events } = this.replayLog;
     const first = events.findIndex((event) => event.time >= time);
     return first < 0 ? [] : events.slice(first);
   }
 
-  private publishBase(name: string, objectFor: (rights: Rights) => object): void {
+  private publishBase(name: string, objectFor: (rights: Rights) => object, bytes = 0): void {
     const { schema } = this.options;
     const node = notificationNode(schema, `ietf-netconf-notifications:netconf-${name}`);
     const bodyFor = (rights: Rights) => branchFromObject(schema, node, objectFor(rights));
-    this.append({ time: Date.now(), path: [{ node }], bodyFor });
+    this.append({ time: Date.now(), path: [{ node }], bodyFor }, bytes);
   }
 
-  private append(event: StreamEvent): void {
-    const log = this.replayLog;
+  private append(event: StreamEvent, bytes = 0): void {
     this.latestTime = Math.max(this.latestTime, event.time);
-    if (log.length < this.options.limits['replay-events']) log.push(event);
-    else {
-      this.agedAt = log[this.oldest]?.time;
-      log[this.oldest] = event;
-      this.oldest = (this.oldest + 1) % log.length;
-    }
+    this.replayLog.add(event, BYTES_PER_EVENT + bytes);
     this.listeners.emit(event);
   }
 }

@@ -1,5 +1,7 @@
 import { Pace } from '../pacing/slices.js';
 import type { Receiver } from './subscription.js';
+import { isRefusal } from '../../yang/error.js';
+import type { Lease } from '../memory/budget.js';
 
 /** A notification as a writer gives it, in pieces of about 64 KB. */
 export type Text = Generator<string, void>;
@@ -8,17 +10,21 @@ export type Text = Generator<string, void>;
 const MOST_PIECES_HELD = 2;
 /** Its size is not known before that, so it counts as this part of the bound. */
 const SHARE_OF_LONG = 1 / 4;
+const BYTES_PER_ITEM = 300;
 
 interface Item {
   /** Undefined marks a point at which the sender may pause. */
   readonly notifications: Iterable<Iterable<string> | undefined>;
   readonly bytes: number;
+  /** What it takes in memory, unless that is nothing to speak of. */
+  readonly charged?: number;
   /** Nothing further is sent before this. */
   readonly gate?: Promise<void>;
 }
 
 export interface OutboxOptions {
   readonly mostBytes: number;
+  readonly lease: Lease;
   readonly drained: () => void;
   readonly failed: (error: unknown) => void;
 }
@@ -41,17 +47,18 @@ export class Outbox {
     this.send();
   }
 
-  /** False, adding nothing, if it would pass the bound. */
+  /** False, adding nothing, if it would pass the bound or the user's share of memory. */
   offer(text: Text): boolean {
     const item = this.itemOf(text);
     if (this.bytes > 0 && this.bytes + item.bytes > this.options.mostBytes) return false;
-    this.add(item);
-    return true;
+    return this.addIfAffordable(item);
   }
 
   /** For the few notifications about the subscription itself. */
   force(text: Text): void {
-    this.add(this.itemOf(text));
+    if (this.addIfAffordable(this.itemOf(text))) return;
+    // Not at once: the caller is in the middle of a change of state.
+    queueMicrotask(() => this.options.failed(new Error('there is too little memory left')));
   }
 
   /** Makes each notification only when the subscriber has taken the one before. */
@@ -68,6 +75,7 @@ export class Outbox {
 
   /** A notification that has begun is still completed. */
   clear(): void {
+    this.options.lease.release();
     this.items = [];
     this.bytes = 0;
     this.epoch++;
@@ -83,11 +91,23 @@ export class Outbox {
       const piece = text.next();
       if (piece.done) {
         const bytes = held.reduce((sum, each) => sum + Buffer.byteLength(each), 0);
-        return { notifications: [held], bytes };
+        return { notifications: [held], bytes, charged: memoryOf(held) };
       }
       held.push(piece.value);
     }
-    return { notifications: [chain(held, text)], bytes: this.options.mostBytes * SHARE_OF_LONG };
+    const bytes = this.options.mostBytes * SHARE_OF_LONG;
+    return { notifications: [chain(held, text)], bytes, charged: memoryOf(held) };
+  }
+
+  private addIfAffordable(item: Item): boolean {
+    try {
+      this.options.lease.charge(item.charged ?? 0);
+    } catch (error) {
+      if (isRefusal(error)) return false;
+      throw error;
+    }
+    this.add(item);
+    return true;
   }
 
   private add(item: Item): void {
@@ -112,7 +132,9 @@ export class Outbox {
         if (pace.isDue) await pace.pause();
         if (epoch !== this.epoch) break;
       }
-      if (epoch === this.epoch) this.bytes -= item.bytes;
+      if (epoch !== this.epoch) continue;
+      this.bytes -= item.bytes;
+      this.options.lease.release(item.charged ?? 0);
     }
     this.isSending = false;
     this.options.drained();
@@ -125,6 +147,9 @@ export class Outbox {
     }
   }
 }
+
+const memoryOf = (pieces: readonly string[]) =>
+  pieces.reduce((sum, { length }) => sum + 2 * length, BYTES_PER_ITEM);
 
 function* chain(start: readonly string[], rest: Text): Text {
   yield* start;

@@ -7,6 +7,7 @@ import type { DatastoreName, WritableDatastore } from '../names.js';
 import type { Reader } from '../read/reader.js';
 import type { StateSources } from '../read/state-sources.js';
 import type { EventStream } from './event-stream.js';
+import type { MemoryBudget } from '../memory/budget.js';
 
 export interface SubscriptionsOptions {
   readonly schema: Schema;
@@ -20,5 +21,6 @@ export interface SubscriptionsOptions {
   readonly events: EventStream;
   readonly state: StateSources;
   readonly log: Log;
+  readonly memory: MemoryBudget;
   readonly limits: Readonly<Record<'subscriptions' | 'backlog-bytes', number>>;
 }

@@ -173,6 +173,7 @@ export class Subscriptions {
       if (isDynamic) this.options.state.changed(this.list);
     };
     const channel = new Channel(this.options, { id, session, encoding, isDynamic, changed });
+    channel.payFor(terms);
     this.channels.set(id, channel);
     channel.feed = this.feedFor(channel, terms);
     channel.stopAt(terms.stopTime);

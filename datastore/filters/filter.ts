@@ -31,6 +31,8 @@ export type EventPredicate = (event: AccessibleTree) => boolean;
 
 /** Selects nodes of a tree. Made by `subtreeFilter`, `xpathFilter` or `fieldsFilter`. */
 export interface Filter {
+  /** About what it takes in memory, for whoever keeps it. */
+  readonly bytes?: number;
   /** For the children of `parent`. Throws a YangError if the filter cannot select nodes. */
   planFor(parent: BranchSchema): FilterPlan;
   /**

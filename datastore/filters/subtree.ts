@@ -6,6 +6,7 @@ import { allChildrenOf, type Filter, type FilterPlan, fixedPlan, type Selector }
 import { type FilterContent, type FilterElement, filterElementsOf } from './subtree-elements.js';
 import { areMet, type Conditions, matchesFor, nodesFor } from './subtree-matches.js';
 import { subtreePredicate } from './subtree-predicate.js';
+import { BYTES_PER_XML_ELEMENT } from '../../yang/codec/costs.js';
 
 /** The elements under one parent. */
 interface SiblingSet {
@@ -14,9 +15,17 @@ interface SiblingSet {
   readonly selectors: readonly Selector[] | undefined;
 }
 
+const bytesOf = (elements: readonly FilterElement[]): number =>
+  elements.reduce(
+    (sum, { name, text, children }) =>
+      sum + BYTES_PER_XML_ELEMENT + 4 * (name.length + text.length) + bytesOf(children),
+    0,
+  );
+
 export function subtreeFilter(content: FilterContent, schema: Schema): Filter {
   const elements = filterElementsOf(content, schema);
   return {
+    bytes: bytesOf(elements),
     planFor: (parent) => planFor(parent, elements),
     predicateFor(root, levels) {
       const test = subtreePredicate(root, elements, { levels, schema });

@@ -10,6 +10,7 @@ import { typeOf } from '../../yang/xpath/syntax-facts.js';
 import { allChildrenOf, type Filter, type FilterPlan, type Selector } from './filter.js';
 import { isCompilable, PathCompiler, withoutParentSteps } from './xpath-selectors.js';
 import { operandsOfAll, withInheritedModules } from './xpath-syntax.js';
+import { BYTES_PER_PARSED_CHARACTER } from '../../yang/codec/costs.js';
 
 /** A prefix that `namespaceOf` does not know is the name of a module. Throws a YangError. */
 export function xpathFilter(
@@ -23,6 +24,7 @@ export function xpathFilter(
   });
   const expression = { ...written, ast: withInheritedModules(written.ast) };
   return {
+    bytes: text.length * BYTES_PER_PARSED_CHARACTER,
     planFor: (root) => planFor(root, expression, schema),
     predicateFor: () => (event) => holds(expression, event, event.root),
   };

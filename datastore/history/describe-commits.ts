@@ -5,6 +5,7 @@ import { withLegalCharacters } from '../../yang/types/characters.js';
 import { ALL_RIGHTS, type Rights } from '../access/rights.js';
 import type { CommitSummary } from '../commit/commit.js';
 import type { History } from './history.js';
+import type { Meter } from '../../yang/meter.js';
 
 interface Viewer {
   readonly user: string;
@@ -34,14 +35,14 @@ export function describeCommit(
 /** `commits` follow each other, newest first. */
 export async function describeCommits(
   commits: readonly CommitSummary[],
-  { history, running }: { history: History; running: Branch },
+  { history, running, meter }: { history: History; running: Branch; meter: Meter },
   viewer: Viewer,
 ): Promise<object[]> {
   // Past an upgrade, each commit costs as much as the whole configuration.
   const budget = { records: 200_000 };
   const rewind = (root: Branch | undefined, from: number, to: number) =>
     root &&
-    history.rewind(root, from, to, budget).catch((error: unknown) => {
+    history.rewind(root, from, to, budget, meter).catch((error: unknown) => {
       if (error instanceof YangError) return undefined;
       throw error;
     });

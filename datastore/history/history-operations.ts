@@ -15,6 +15,8 @@ import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';
 import { describeCommit, describeCommits } from './describe-commits.js';
 import { registerPendingCommit } from './pending-commit.js';
+import type { Meter } from '../../yang/meter.js';
+import type { MemoryBudget } from '../memory/budget.js';
 
 const MODULE = 'yangway-history';
 
@@ -30,7 +32,12 @@ interface Output {
   readonly compared?: readonly [Branch, Branch];
 }
 
-type Handler = (input: Input, session: Session, rights: Rights) => Output | Promise<Output>;
+type Handler = (
+  input: Input,
+  session: Session,
+  rights: Rights,
+  meter: Meter,
+) => Output | Promise<Output>;
 
 interface Services {
   readonly schema: Schema;
@@ -38,6 +45,7 @@ interface Services {
   readonly access: AccessControl;
   readonly operations: Operations;
   readonly state: StateSources;
+  readonly memory: MemoryBudget;
 }
 
 export function registerHistoryOperations(services: Services): void {
@@ -48,7 +56,10 @@ export function registerHistoryOperations(services: Services): void {
     operations.register(rpc, async ({ session, input: body }) => {
       const input: Input = branchToObject(body);
       const rights = access.rightsOf(session, datastores.snapshot('running'));
-      const { members, compared } = await (handlers[rpc.name] as Handler)(input, session, rights);
+      const handle = handlers[rpc.name] as Handler;
+      const { members, compared } = await services.memory.within(session.user, (meter) =>
+        handle(input, session, rights, meter),
+      );
       if (!compared) return branchFromObject(schema, rpc.output, members);
 
       const changes = diff(rights.view(compared[0]), rights.view(compared[1]));
@@ -62,29 +73,29 @@ export function registerHistoryOperations(services: Services): void {
 function handlersFor(datastores: Datastores): Record<string, Handler> {
   const { history } = datastores;
   const latestId = () => history.latest?.id ?? 0;
-  const configurationAfter = (id: number) =>
-    history.rewind(datastores.snapshot('running'), latestId(), id);
+  const configurationAfter = (id: number, meter: Meter) =>
+    history.rewind(datastores.snapshot('running'), latestId(), id, undefined, meter);
 
   return {
-    'list-commits': async (input, { user }, rights) => {
+    'list-commits': async (input, { user }, rights, meter) => {
       const { items, more } = pageOf(history.commits.toReversed(), input);
       const running = datastores.snapshot('running');
-      const commit = await describeCommits(items, { history, running }, { user, rights });
+      const commit = await describeCommits(items, { history, running, meter }, { user, rights });
       return { members: { commit, more } };
     },
-    'show-commit': async ({ id = latestId() }, { user }, rights) => {
+    'show-commit': async ({ id = latestId() }, { user }, rights, meter) => {
       const commit = history.commit(Number(id));
-      const after = await configurationAfter(commit.id);
-      const before = await history.rewind(after, commit.id, commit.id - 1);
+      const after = await configurationAfter(commit.id, meter);
+      const before = await history.rewind(after, commit.id, commit.id - 1, undefined, meter);
       const compared = [before, after] as const;
       return { members: describeCommit(commit, compared, { user, rights }), compared };
     },
     'compare-candidate': () => ({
       compared: [datastores.snapshot('running'), datastores.snapshot('candidate')],
     }),
-    rollback: async ({ id }, session, rights) => {
+    rollback: async ({ id }, session, rights, meter) => {
       rights.checkWriter(`${MODULE}:rollback`);
-      const root = await configurationAfter(history.commit(Number(id)).id);
+      const root = await configurationAfter(history.commit(Number(id)).id, meter);
       const commit = await datastores.rollBack(session, root, `Back to commit ${id}`);
       return { members: { id: commit && String(commit.id) } };
     },

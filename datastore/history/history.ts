@@ -10,6 +10,7 @@ import { editsToRestore, type Records } from '../upgrade/stored-tree.js';
 import { type KeptCommit, undoKey, summaryKey, SUMMARIES } from './kept-commit.js';
 import { type Budget, Rewinder } from './rewinder.js';
 import { encodeUndo, inChunks } from './undo.js';
+import type { Meter } from '../../yang/meter.js';
 
 export interface Retention {
   readonly commits: number;
@@ -133,8 +134,8 @@ export class History {
   }
 
   /** From the configuration after commit `from`, the one after the earlier commit `to`. */
-  rewind(root: Branch, from: number, to: number, budget?: Budget): Promise<Branch> {
-    return this.rewinder.rewind(root, from, to, budget);
+  rewind(root: Branch, from: number, to: number, budget?: Budget, meter?: Meter): Promise<Branch> {
+    return this.rewinder.rewind(root, from, to, budget, meter);
   }
 
   private find(id: number): KeptCommit | undefined {

@@ -4,7 +4,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Branch } from '../../yang/data/tree.js';
 import { parseApiPath } from '../../yang/document/api-path.js';
-import { YangError } from '../../yang/error.js';
+import { isRefusal, YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { MisfitList } from '../records/misfit-error.js';
 import type { Store } from '../store/store.js';
@@ -18,6 +18,7 @@ import {
 import { type Records, recordsOf, StoredTree } from '../upgrade/stored-tree.js';
 import { type KeptCommit, undoKey } from './kept-commit.js';
 import { applyUndo, editsIn } from './undo.js';
+import type { Meter } from '../../yang/meter.js';
 
 interface Source extends MigrationOptions {
   readonly store: Store;
@@ -47,6 +48,8 @@ export class UndoError extends YangError {
   }
 }
 
+const BYTES_PER_UNDONE_CHARACTER = 5;
+
 const MISFIT = 'what it replaced does not fit the modules that are loaded now.';
 
 export class Rewinder {
@@ -61,7 +64,13 @@ export class Rewinder {
 
   constructor(private readonly source: Source) {}
 
-  async rewind(root: Branch, from: number, to: number, budget?: Budget): Promise<Branch> {
+  async rewind(
+    root: Branch,
+    from: number,
+    to: number,
+    budget?: Budget,
+    meter?: Meter,
+  ): Promise<Branch> {
     if (to >= from) return root;
     const { source, unconverted } = this;
     const known = this.converted.get(root);
@@ -73,13 +82,14 @@ export class Rewinder {
       return this.convert(past, to, budget);
     }
     try {
-      return await this.undo(root, from, to);
+      return await this.undo(root, from, to, meter);
     } catch (error) {
-      if (error instanceof UndoError || !(error instanceof YangError)) throw error;
+      if (error instanceof UndoError || isRefusal(error) || !(error instanceof YangError))
+        throw error;
     }
     return this.convert(past, to, budget).catch((error: unknown) =>
       // Release 0.1 gave keys a new canonical form and left no trace of that in the history.
-      this.undo(root, from, to, parseApiPath).catch(() => Promise.reject(error as Error)),
+      this.undo(root, from, to, meter, parseApiPath).catch(() => Promise.reject(error as Error)),
     );
   }
 
@@ -88,9 +98,16 @@ export class Rewinder {
     return this.converted.get(root)?.rewrites ?? [];
   }
 
-  private async undo(root: Branch, from: number, to: number, parsePath?: typeof parseApiPath) {
+  private async undo(
+    root: Branch,
+    from: number,
+    to: number,
+    meter?: Meter,
+    parsePath?: typeof parseApiPath,
+  ) {
     for (let id = from; id > to; id--) {
       for await (const chunk of chunksOf(this.source, id)) {
+        meter?.charge(chunk.length * BYTES_PER_UNDONE_CHARACTER);
         root = applyUndo(root, chunk, this.source.schema, parsePath);
       }
     }

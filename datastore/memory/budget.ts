@@ -25,6 +25,8 @@ const LEAST_SHARE_FREED = 1 / 32;
 export interface Lease extends Meter {
   /** Gives back a part, or all. The lease can be charged again. */
   release(bytes?: number): void;
+  /** Gives back all. Work that outlives its request, as after a time-out, then fails at its next charge. */
+  close(): void;
 }
 
 interface Account {
@@ -65,16 +67,34 @@ export class MemoryBudget {
   /** A charge that does not fit throws `resource-denied`, and takes nothing. */
   leaseFor(user: string): Lease {
     let held = 0;
+    let isClosed = false;
+    const release = (bytes = held) => {
+      this.giveBack(user, bytes);
+      held -= bytes;
+    };
     return {
       charge: (bytes) => {
+        if (isClosed)
+          throw new YangError({ tag: 'resource-denied', message: 'The request has ended.' });
         this.take(user, bytes);
         held += bytes;
       },
-      release: (bytes = held) => {
-        this.giveBack(user, bytes);
-        held -= bytes;
+      release,
+      close() {
+        isClosed = true;
+        release();
       },
     };
+  }
+
+  /** Charges the user for as long as the work takes. What goes on after it is stopped. */
+  async within<T>(user: string, work: (meter: Meter) => T | Promise<T>): Promise<T> {
+    const lease = this.leaseFor(user);
+    try {
+      return await work(lease);
+    } finally {
+      lease.close();
+    }
   }
 
   /** Throws if the datastores are as large as they may be and `grows` says so, which is asked last. */

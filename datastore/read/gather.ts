@@ -142,6 +142,7 @@ class Gathering {
       parent: path,
       entry: only?.values,
       session,
+      meter,
     });
     if (reported) {
       const work = merged(node, configured, reported, state.rule);

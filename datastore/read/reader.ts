@@ -55,16 +55,15 @@ export class Reader {
    */
   async read(session: Session, request: ReadRequest): Promise<Branch> {
     const plan = this.planFor(request);
-    const isUnpaid = !request.meter && session.protocol !== 'system';
-    const lease = isUnpaid ? this.options.memory?.leaseFor(session.user) : undefined;
-    const meter: Meter | undefined = request.meter ?? lease;
-    try {
+    const build = async (meter?: Meter) => {
       const reading = await this.take(session, { ...request, meter }, plan);
-      const work = this.present(reading, request, plan);
-      return await inSlices(metered(work, BYTES_PER_ENTRY_VISITED, meter));
-    } finally {
-      lease?.release();
-    }
+      return inSlices(
+        metered(this.present(reading, request, plan), BYTES_PER_ENTRY_VISITED, meter),
+      );
+    };
+    const { memory } = this.options;
+    const isUnpaid = memory && !request.meter && session.protocol !== 'system';
+    return isUnpaid ? memory.within(session.user, build) : build(request.meter);
   }
 
   /** Throws if the request cannot be answered, whatever the data. */

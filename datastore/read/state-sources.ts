@@ -1,7 +1,7 @@
 import type { Branch, Child, Entries } from '../../yang/data/tree.js';
 import { EntriesBuilder } from '../../yang/data/entries-builder.js';
 import { type DataPath, formatPath } from '../../yang/data/path.js';
-import { messageOf, YangError } from '../../yang/error.js';
+import { isRefusal, messageOf, YangError } from '../../yang/error.js';
 import { branchFromObject } from '../../yang/json/objects.js';
 import type {
   BranchSchema,
@@ -18,6 +18,8 @@ import type { Session } from '../session.js';
 import { inSlices } from '../pacing/slices.js';
 import { withTimeLimit } from '../pacing/time-limit.js';
 import { merged } from './merge-state.js';
+import { bytesOfBranch } from '../../yang/codec/costs.js';
+import { type Meter, metered } from '../../yang/meter.js';
 
 type Awaitable<T> = T | Promise<T>;
 
@@ -29,6 +31,7 @@ export interface StateRequest {
   /** The keys of the only entry that is wanted, if so. Returning others too does no harm. */
   readonly entry?: readonly Value[];
   readonly session: Session;
+  readonly meter?: Meter;
   /** Aborted at the time limit. */
   readonly signal: AbortSignal;
 }
@@ -85,7 +88,9 @@ export class StateSources {
     const target = this.resolve(node);
     const decoded: StateSource = async (request) => {
       const object = await source(request);
-      return object && inSlices(this.decode(target, object, request.parent));
+      if (!object) return undefined;
+      const work = this.decode(target, object, request.parent);
+      return inSlices(metered(work, 2 * bytesOfBranch(target), request.meter));
     };
     return this.register(target, decoded, options);
   }
@@ -131,7 +136,7 @@ export class StateSources {
       );
       return await inSlices(union(node, answers));
     } catch (error) {
-      throw this.failure(node, request.parent, error);
+      throw isRefusal(error) ? error : this.failure(node, request.parent, error);
     }
   }
 

@@ -99,7 +99,7 @@ async function bodyFor(exchange: Exchange, read: Read, encoding: Encoding) {
   const { services, session } = exchange;
   const { schema, reader } = services;
   const { path } = read;
-  const root = await reader.read(session, read);
+  const root = await reader.read(session, { ...read, meter: exchange.admission });
   const content = findAt(root, path);
   const step = path.at(-1);
   const count = countUpToTwo(content);
