@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { packageVersion } from '../version.js';
 import { addAgentCommands } from './agent/commands.js';
+import { addBackupCommands } from './backup/commands.js';
 import { addDataCommands } from './data/commands.js';
 import { addDeviceCommands } from './device/commands.js';
 import { addSchemaCommands } from './schema/commands.js';
@@ -17,6 +18,7 @@ export function createProgram(): Command {
     .showHelpAfterError('(add --help for the options)')
     .exitOverride();
   addAgentCommands(program);
+  addBackupCommands(program);
   addUserCommands(program);
   addStoreCommands(program);
   addSchemaCommands(program);

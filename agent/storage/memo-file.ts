@@ -1,7 +1,8 @@
-import { rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { closeSync, openSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { Memo } from '../../adapters/index.js';
 import { codeOf } from '../../datastore/store/disk-fault.js';
+import { giveToOwnerOf } from '../../datastore/store/give-to-owner.js';
 import { messageOf } from '../../yang/error.js';
 import { readIfPresent, writeSecretFile } from './secret-file.js';
 
@@ -50,7 +51,13 @@ function refill(reserve: string): void {
   try {
     if (statSync(reserve, { throwIfNoEntry: false })?.size === RESERVE_BYTES) return;
     rmSync(reserve, { force: true });
-    writeFileSync(reserve, Buffer.alloc(RESERVE_BYTES), { mode: 0o600, flag: 'wx' });
+    const file = openSync(reserve, 'wx', 0o600);
+    try {
+      giveToOwnerOf(dirname(reserve), file);
+      writeFileSync(file, Buffer.alloc(RESERVE_BYTES));
+    } finally {
+      closeSync(file);
+    }
   } catch {
     // It keeps as much as there was room for.
   }

@@ -5,21 +5,29 @@ import { giveToOwnerOf } from '../../datastore/store/give-to-owner.js';
 import { syncDirectory } from '../../datastore/store/sync-directory.js';
 import { readBytes } from '../../yang/files/read-text.js';
 
-/** Writes with mode 0600. A reader, or a crash, finds the old content or the new, never a part. */
-export function writeSecretFile(path: string, content: string): void {
-  replaceThrough(`${path}.${randomUUID()}`, path, () => content);
+/**
+ * Writes with mode 0600, for the owner of the directory `home`. A reader, or a crash, finds the old
+ * content or the new, never a part.
+ */
+export function writeSecretFile(path: string, content: string | Buffer, home?: string): void {
+  replaceThrough(`${path}.${randomUUID()}`, path, () => content, home);
 }
 
 /**
  * Like `writeSecretFile`, by way of the file `draft`. It fails with EEXIST if that is there, so a
  * draft with an agreed name is also a lock, which is held while `content` runs.
  */
-export function replaceThrough(draft: string, path: string, content: () => string): void {
+export function replaceThrough(
+  draft: string,
+  path: string,
+  content: () => string | Buffer,
+  home = dirname(path),
+): void {
   let file: number | undefined;
   try {
     file = fs.openSync(draft, 'wx', 0o600);
     fs.writeFileSync(file, content());
-    giveToOwnerOf(dirname(path), file);
+    giveToOwnerOf(home, file);
     fs.fsyncSync(file);
     fs.renameSync(draft, path);
   } catch (error) {

@@ -24,7 +24,19 @@ export function makeStateDirectory(directory: string): void {
   }
 }
 
-export function prepareStateDirectory(directory: string): void {
+/** The name of a file that is there while a restore has changed some things, and not yet all. */
+export const RESTORE_MARK = 'restore-unfinished';
+
+export function refuseHalfRestored(directory: string): void {
+  if (!existsSync(join(directory, RESTORE_MARK))) return;
+  throw new SetupError(
+    `A restore into ${directory} has not finished. Run "yangway restore" again: with the same ` +
+      'file, or with the before-restore file in that directory to go back.',
+  );
+}
+
+export function prepareStateDirectory(directory: string, { toRestore = false } = {}): void {
+  if (!toRestore) refuseHalfRestored(directory);
   try {
     makeStateDirectory(directory);
     accessSync(directory, constants.W_OK);

@@ -115,9 +115,9 @@ class EtcdStore implements SharedStore {
     return this.news.next();
   }
 
-  async campaign(candidate: Candidate): Promise<Leadership | undefined> {
+  async campaign(candidate: Candidate, leastTerm?: number): Promise<Leadership | undefined> {
     if (!this.keeper) throw new Error('A store that is only read cannot lead.');
-    const tenure = new Tenure(this.parts, this.keeper, candidate);
+    const tenure = new Tenure(this.parts, this.keeper, candidate, leastTerm);
     const hasWon = await tenure.begin().catch((error) => Promise.reject(unusable(this.url, error)));
     this.obstacle = hasWon ? undefined : tenure.fault;
     if (!hasWon) return undefined;

@@ -142,7 +142,7 @@ export class Replica {
   private damaged(fault: string): SetupError {
     return new SetupError(
       `The store at ${this.connection.settings.url} is damaged: ${fault}. It was left as it is. ` +
-        'Restore a backup under another prefix with "yangway import".',
+        'Restore a backup under another prefix with "yangway restore" or "yangway import".',
     );
   }
 }

@@ -36,8 +36,9 @@ export class Tenure implements Leadership {
     private readonly parts: WriterParts,
     private readonly keeper: LeaseKeeper,
     private readonly candidate: Candidate,
+    leastTerm = 0,
   ) {
-    this.term = parts.replica.term + 1;
+    this.term = Math.max(parts.replica.term + 1, leastTerm);
     this.spares = new SpareTerms(parts.connection, parts.layout, parts.replica);
   }
 

@@ -18,7 +18,7 @@ export interface StoredEdit {
   readonly target: string;
   readonly placement?: Placement;
   readonly value?: unknown;
-  /** Only in the copy that an upgrade keeps: whether the entry's list is ordered by the system. */
+  /** Whether the entry's list is ordered by the system, for a reader that has no modules. */
   readonly sorted?: boolean;
 }
 
@@ -95,8 +95,10 @@ function* restore(
   data: Instance,
   placement?: Placement,
 ): Generator<StoredEdit, void> {
-  const value = shallowJson(path.at(-1)?.node as DataSchema, data);
-  yield { operation: 'merge', target: formatApiPath(path), placement, value };
+  const node = path.at(-1)?.node as DataSchema;
+  const value = shallowJson(node, data);
+  const sorted = 'orderedByUser' in node ? !node.orderedByUser : undefined;
+  yield { operation: 'merge', target: formatApiPath(path), placement, value, sorted };
   if (data instanceof Branch) yield* restoreLists(path, data);
 }
 

@@ -8,7 +8,7 @@ type JsonObject = Record<string, unknown>;
 
 /** The stored datastore as JSON text, in pieces. */
 export async function exportRecords(
-  store: Store,
+  store: Pick<Store, 'scan'>,
   datastore: StoredDatastore,
 ): Promise<Iterable<string>> {
   const root: JsonObject = {};

@@ -35,7 +35,7 @@ export interface SharedStore extends Store {
   /** Resolves when there may be something to catch up with, and soon in any case. */
   changed(): Promise<void>;
   /** Undefined if another agent leads, or has written since `catchUp`. */
-  campaign(candidate: Candidate): Promise<Leadership | undefined>;
+  campaign(candidate: Candidate, leastTerm?: number): Promise<Leadership | undefined>;
   /** Follows every leadership, also one that has ended, once no write is under way. */
   resign(): Promise<void>;
 }

@@ -1,5 +1,6 @@
 // Stored configuration, read and rewound without the modules that it was stored under. A key in a
 // path is only a label here: which leaf has which value is taken from the entry itself.
+import { isDeepStrictEqual } from 'node:util';
 import { keyOfValues } from '../../yang/data/entry-key.js';
 import { compareKeys } from '../../yang/data/sorted-map.js';
 import { Branch } from '../../yang/data/tree.js';
@@ -66,6 +67,33 @@ export class StoredTree {
   toDocument(): Document {
     return copyOf(this.root) as Document;
   }
+
+  *toRecords(datastore: StoredDatastore): Generator<[string, string], void> {
+    for (const [name, value] of Object.entries(this.root)) {
+      if (!(value instanceof StoredList)) yield [prefixOf(datastore) + name, shallowText(value)];
+      yield* recordsBelow(prefixOf(datastore) + name, value);
+    }
+  }
+}
+
+const shallowText = (value: unknown) =>
+  JSON.stringify(value, (_, member: unknown) =>
+    member instanceof StoredList ? undefined : member,
+  );
+
+function* recordsBelow(at: string, value: unknown): Generator<[string, string], void> {
+  if (value instanceof StoredList) {
+    const isRanked = value.isOrderedByUser;
+    for (const [index, key] of value.keysInOrder().entries()) {
+      const entry = value.entries.get(key);
+      const path = `${at}=${key.split('\0').map(encodeURIComponent).join(',')}`;
+      yield [path, (isRanked ? `${(index + 1) * RANK_STEP} ` : '') + shallowText(entry)];
+      yield* recordsBelow(path, entry);
+    }
+  } else if (isObject(value)) {
+    for (const [name, member] of Object.entries(value))
+      yield* recordsBelow(`${at}/${name}`, member);
+  }
 }
 
 interface Step {
@@ -96,7 +124,8 @@ function lost(): never {
 }
 
 function copyOf(value: unknown): unknown {
-  if (value instanceof StoredList) return value.inOrder().map(copyOf);
+  if (value instanceof StoredList)
+    return value.keysInOrder().map((key) => copyOf(value.entries.get(key)));
   if (!isObject(value)) return Array.isArray(value) ? value.map(copyOf) : value;
   const copy: Document = {};
   for (const [name, member] of Object.entries(value)) {
@@ -110,7 +139,7 @@ class StoredList {
   /** In the list's order, until an edit has a placement. */
   readonly entries = new Map<string, unknown>();
   private order: UserOrder | undefined;
-  private sorted = false;
+  private sorted: boolean | undefined;
 
   apply(key: string, { operation, value, placement, sorted }: StoredEdit): void {
     const { entries } = this;
@@ -118,7 +147,7 @@ class StoredList {
     if (operation === 'remove') {
       entries.delete(key);
       this.order = this.order?.without(key);
-      if (entries.size === 0) this.sorted = false;
+      if (entries.size === 0) this.sorted = undefined;
       return;
     }
     if (placement || this.order) this.place(key, placement ?? { where: 'last' });
@@ -127,13 +156,22 @@ class StoredList {
   }
 
   /** As the agent showed them, which becomes the user's order if the list is now given one. */
-  inOrder(): unknown[] {
+  keysInOrder(): string[] {
     const { entries, order } = this;
-    if (order) return Array.from(order.keyByRank.entries(), ([, key]) => entries.get(String(key)));
-    if (!this.sorted) return [...entries.values()];
-    return Array.from(entries, ([key, entry]) => ({ key: keyOfValues(key.split('\0')), entry }))
+    if (order) return Array.from(order.keyByRank.entries(), ([, key]) => String(key));
+    return this.sorted ? this.sortedKeys() : [...entries.keys()];
+  }
+
+  /** The undos of release 0.1 do not say, but an order that is not the system's is the user's. */
+  get isOrderedByUser(): boolean {
+    if (this.sorted !== undefined) return !this.sorted;
+    return this.order !== undefined || !isDeepStrictEqual(this.keysInOrder(), this.sortedKeys());
+  }
+
+  private sortedKeys(): string[] {
+    return Array.from(this.entries.keys(), (text) => ({ text, key: keyOfValues(text.split('\0')) }))
       .sort((a, b) => compareKeys(a.key, b.key))
-      .map(({ entry }) => entry);
+      .map(({ text }) => text);
   }
 
   private place(key: string, placement: Placement): void {

@@ -22,18 +22,22 @@ export interface Envelopes {
   readonly members: readonly string[];
   /** What stands beside the data in an envelope. */
   readonly fields: readonly string[];
+  /** If given, XML with no data must have one of these elements, to show that it is meant so. */
+  readonly holders?: readonly string[];
 }
 
 export const DATA_ENVELOPES: Envelopes = {
   elements: ['config', 'data', 'rpc-reply'],
   members: ['ietf-restconf:data', 'ietf-netconf:data', 'ietf-netconf:config'],
   fields: [],
+  holders: ['config', 'data'],
 };
 
 export const EDIT_ENVELOPES: Envelopes = {
   elements: ['rpc', 'edit-config', 'edit-data', 'config', 'data'],
   members: DATA_ENVELOPES.members,
   fields: ['target', 'datastore', 'default-operation', 'test-option', 'error-option'],
+  holders: DATA_ENVELOPES.holders,
 };
 
 export const RPC_ENVELOPES: Envelopes = { elements: ['rpc', 'action'], members: [], fields: [] };
@@ -75,10 +79,14 @@ export function feedFile(
   }
   const data = new DataSink(builder);
   const isProtocol = (tag: XmlTag) => PROTOCOL_NAMESPACES.includes(tag.namespace);
+  const { elements, holders } = envelopes;
+  let hasContent = false;
   const sinkWithin = (isTop: boolean): XmlSink => ({
     open(tag) {
+      const isFrame = isProtocol(tag) && [...elements, ...envelopes.fields].includes(tag.name);
+      hasContent ||= !isFrame || holders?.includes(tag.name) === true;
       if (!isProtocol(tag)) return data.open(tag);
-      if (envelopes.elements.includes(tag.name)) return sinkWithin(false);
+      if (elements.includes(tag.name)) return sinkWithin(false);
       if (tag.name === 'rpc-error') return elementSink(tag, (error) => refuseReply(builder, error));
       if (isTop || !envelopes.fields.includes(tag.name)) return data.open(tag);
       return elementSink(tag, (field) => fields.set(field.name, field));
@@ -86,6 +94,10 @@ export function feedFile(
     text: (content) => data.text(isTop ? content.replace(END_OF_MESSAGE, '') : content),
   });
   readXml(text, sinkWithin(true), { ...options, fragment: true });
+  if (holders && !hasContent) {
+    const message = 'The document holds no data. Empty data is written {} or <config/>.';
+    builder.report({ tag: 'missing-element', message }, { line: 1, column: 1 });
+  }
   return fields;
 }
 

@@ -5,7 +5,6 @@ import { loaderOf } from '../../lifecycle/adapter-names.js';
 import { DEFAULT_LIMITS, type Limits } from '../../serving/limits.js';
 import { DEFAULT_OPTIONS } from '../../options.js';
 import { STATE_DIRECTORY_HELP } from '../../storage/state-directory.js';
-import type { ExportOptions, ImportOptions } from './backup.js';
 import type { OpenApiCommandOptions } from './openapi.js';
 import { repeated, withExamples } from '../arguments.js';
 import { withSchemaOptions } from '../schema-options.js';
@@ -18,29 +17,6 @@ const MIGRATE_HELP = 'carry the stored data over to new modules, once: YAML, JSO
 export function addAgentCommands(program: Command): void {
   addUpgradeCommand(program, addServeCommand(program));
   addOpenApiCommand(program);
-
-  const exportCommand = withStoreOptions(program.command('export'))
-    .description('print the stored configuration as JSON; the agent may be running')
-    .option('--state-dir <dir>', STATE_DIRECTORY_HELP)
-    .addOption(
-      new Option('--datastore <name>', 'which one')
-        .choices(['running', 'startup'])
-        .default('running'),
-    )
-    .action(async (options: ExportOptions) => (await import('./backup.js')).exportCommand(options));
-  withExamples(exportCommand, 'yangway export > backup.json');
-
-  const importCommand = withStoreOptions(withModuleOptions(program.command('import')))
-    .description('replace the stored configuration; the agent must be stopped')
-    .argument('<file>', 'a whole configuration in JSON or XML, or - for standard input')
-    .action(async (file: string, options: ImportOptions) =>
-      (await import('./backup.js')).importCommand(file, options),
-    );
-  withExamples(
-    importCommand,
-    'yangway import backup.json',
-    'yangway import --yang my.yang backup.json',
-  );
 }
 
 function addServeCommand(program: Command): Command {
@@ -143,7 +119,7 @@ function addOpenApiCommand(program: Command): void {
   );
 }
 
-function withModuleOptions(command: Command): Command {
+export function withModuleOptions(command: Command): Command {
   return withOwnModules(command.option('--state-dir <dir>', STATE_DIRECTORY_HELP));
 }
 

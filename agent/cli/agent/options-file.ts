@@ -14,6 +14,7 @@ import {
 import { type Diagnostic, throwIfAny } from '../../../yang/error.js';
 import { readText } from '../../../yang/files/read-text.js';
 import { closestName } from '../../../yang/suggest.js';
+import { createLog } from '../../monitoring/log.js';
 
 const SWITCH_WORDS = new Map([
   ...['true', 'yes', 'on'].map((word) => [word, true] as const),
@@ -58,6 +59,9 @@ export function applyOptionsFile(command: Command, file: string): void {
     }
   } else if (faults.length === 0 && contents && !isEmpty(contents)) {
     faults.push(new Fault(contents.range[0], SHAPE));
+  }
+  if (faults.length === 0 && !(isMap(contents) && contents.items.length > 0)) {
+    createLog().warn({ file }, 'the --config file is empty, and sets no option');
   }
   throwIfAny(
     faults.map(({ offset, message }): Diagnostic => {

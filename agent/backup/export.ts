@@ -1,0 +1,37 @@
+import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { StoreOptions } from '../../datastore/etcd/settings.js';
+import { exportRecords } from '../../datastore/records/export-records.js';
+import type { StoredDatastore } from '../../datastore/records/record-key.js';
+import { DISTINCT_STARTUP_KEY } from '../../datastore/store/markers.js';
+import type { Schema } from '../../yang/schema/schema.js';
+import { readConfirmed } from './open-store.js';
+import { withoutSecrets } from './secrets.js';
+
+export interface ExportOptions extends StoreOptions {
+  readonly datastore: StoredDatastore;
+  /** The modules that say what is secret, if that is to be left out. */
+  readonly secretsOf?: Schema;
+}
+
+/** Writes the confirmed configuration as RFC 7951 JSON. The agent may be running. */
+export async function exportDatastore(stateDir: string, to: Writable, options: ExportOptions) {
+  const { snapshot: whole, confirmed } = await readConfirmed(stateDir, options);
+  const datastore = whole.records.has(DISTINCT_STARTUP_KEY) ? options.datastore : 'running';
+  const { snapshot, leftOut } = options.secretsOf
+    ? withoutSecrets(whole, datastore, options.secretsOf)
+    : { snapshot: whole, leftOut: undefined };
+  await pipeline(inPieces(await exportRecords(snapshot, datastore)), to);
+  return { confirmed: datastore === 'running' ? confirmed : undefined, leftOut };
+}
+
+function* inPieces(fragments: Iterable<string>): Generator<string, void> {
+  let piece = '';
+  for (const fragment of fragments) {
+    piece += fragment;
+    if (piece.length < 65_536) continue;
+    yield piece;
+    piece = '';
+  }
+  yield `${piece}\n`;
+}
