@@ -1,7 +1,8 @@
 // The first step of a read: drop what the request cannot touch, and fetch the state that it can.
 import { Branch, type Child, type Entries } from '../../yang/data/tree.js';
 import { type DataPath, type PathStep, stepToEntry } from '../../yang/data/path.js';
-import type { ContainerSchema, ListSchema } from '../../yang/schema/schema.js';
+import type { ContainerSchema, DataSchema, ListSchema, Schema } from '../../yang/schema/schema.js';
+import { AccessibleTree } from '../../yang/xpath/accessible-tree.js';
 import type { Rights } from '../access/rights.js';
 import { EntryList, picked } from '../filters/derived-entries.js';
 import { demandBelow, EntrySelectors, type Selector } from '../filters/filter.js';
@@ -22,6 +23,9 @@ import { bytesOfBranch } from '../../yang/codec/costs.js';
 import { type Meter, metered } from '../../yang/meter.js';
 
 export interface GatherOptions {
+  readonly schema: Schema;
+  /** The configuration without its defaults. */
+  readonly stored: Branch;
   readonly session: Session;
   readonly rights: Rights;
   readonly meter?: Meter;
@@ -69,6 +73,8 @@ class Gathering {
       const own = { selectors, levels: Math.max(least, wanted.levels - 1) };
       if (selectors.length === 0 && own.levels === 0) {
         if (!mustShow && !isKey(node)) slots[node.slot] = undefined;
+      } else if (this.isRuledOut(node, branch, path)) {
+        continue;
       } else if (node.kind === 'list') {
         slots[node.slot] = await this.inList(node, branch, path, own);
       } else if (node.kind === 'container') {
@@ -126,6 +132,18 @@ class Gathering {
 
   private hasSourcesBelow(node: StateNode): boolean {
     return this.options.state?.sources.hasSourcesBelow(node) ?? false;
+  }
+
+  /** Sources are not asked about what lies in configuration whose `when` is false. */
+  private isRuledOut(node: DataSchema, parent: Branch, path: DataPath): boolean {
+    const { schema, stored, state } = this.options;
+    if (node.whens.length === 0 || !node.config || !('dataChildren' in node)) return false;
+    if (parent.get(node) || !(this.hasSourcesBelow(node) || state?.sources.hasSourceAt(node)))
+      return false;
+    const tree = new AccessibleTree(schema, stored, { state: false });
+    // The parent may be an entry that only the system has made.
+    const at = path.length === 0 ? tree.root : tree.graft(parent, path.slice(0, -1));
+    return tree.falseWhen(at, node) !== undefined;
   }
 
   private async withState(

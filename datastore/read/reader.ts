@@ -99,6 +99,8 @@ export class Reader {
     const config = hasDefaults ? withDefaultsInUse(schema, stored) : stored;
     const keepsContainers = !plan.isLocal || Boolean(request.path && request.filter);
     const options = {
+      schema,
+      stored,
       session,
       rights,
       state,

@@ -29,7 +29,7 @@ describeNeeding(DEVICE_NEEDS, "routing, beside others' work in the kernel", () =
       { in: router, name: 'eth0', addresses: ['192.0.2.1/24', '2001:db8::1/64'] },
       { in: await rig.namespace(), name: 'eth0' },
     );
-    device = await Device.start(rig, router, 'interfaces,routing');
+    device = await Device.start(rig, router, 'interfaces,routing,bfd');
     await device.merge(interfacesConfig('eth0'));
     await device.merge(
       statics({
@@ -98,6 +98,14 @@ describeNeeding(DEVICE_NEEDS, "routing, beside others' work in the kernel", () =
     await device.merge(interfacesConfig('wide'));
     await router.ip('link set wide down');
     await expect.poll(() => router.ip('link show wide')).toMatch(/[<,]UP[,>]/);
+  });
+
+  it("shows BFD's state only in the instance of BFD", async () => {
+    await device.merge(instances({ type: 'ietf-bfd-types:bfdv1', name: 'bfd' }));
+    const all = (await operational(PROTOCOLS))['ietf-routing:control-plane-protocols'];
+    const withBfd = all['control-plane-protocol'].filter((each) => each['ietf-bfd:bfd']);
+    expect(withBfd).toMatchObject([{ name: 'bfd', 'ietf-bfd:bfd': { summary: {} } }]);
+    await device.delete(`${PROTOCOLS}/control-plane-protocol=ietf-bfd-types:bfdv1,bfd`);
   });
 
   it('has exactly one instance of the direct pseudo-protocol (RFC 8349 5.3.1)', async () => {
