@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { AdapterStatus } from '../adapters/runtime/host/adapter-host.js';
 import { openLmdbStore } from '../datastore/store/lmdb-store.js';
@@ -10,10 +11,10 @@ import { limitsOf } from './serving/limits.js';
 import { explainListenError } from './serving/listen-error.js';
 import { createLog } from './monitoring/log.js';
 import { auditChange } from './monitoring/audit-change.js';
-import { openSharedStore } from './cluster/open-store.js';
+import { fetchCredentials, openSharedStore } from './cluster/open-store.js';
 import { type AgentOptions, DEFAULT_OPTIONS } from './options.js';
-import { takeRole } from './cluster/role.js';
-import { type AgentServices, openServices } from './serving/services.js';
+import { type MemberServices, takeRole } from './cluster/role.js';
+import { openServices } from './serving/services.js';
 import { waitWhileTentative } from './serving/tentative-address.js';
 import { defaultStateDirectory, prepareStateDirectory } from './storage/state-directory.js';
 import { watchStore } from './storage/watch-store.js';
@@ -105,6 +106,10 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
   const ports = { netconfPort: netconf.port, restconfPort: restconf.port };
   await member?.join(candidateOf({ ...options, listen }, ports));
 
+  const passwordFile = await users.createFirstAdmin();
+  // Another agent may have made its admin first, and then the file is removed.
+  if (passwordFile) await services.credentials?.exchange();
+
   return {
     ...ports,
     netconfTlsPort: netconf.tlsPort,
@@ -112,7 +117,7 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
     hostKey: netconf.hostKey,
     certificateFile: tls.certificateFile,
     reloadCertificates: () => tls.reload(),
-    adminPasswordFile: await users.createFirstAdmin(),
+    adminPasswordFile: passwordFile && existsSync(passwordFile) ? passwordFile : undefined,
     get adapters() {
       return adapters.statuses;
     },
@@ -125,16 +130,17 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
 async function openAgentServices(
   options: AgentOptions & { listen: string },
   onClose: (stop: Stop) => void,
-): Promise<AgentServices> {
+): Promise<MemberServices> {
   const {
     stateDir = defaultStateDirectory(),
     log = createLog(),
     distinctStartup = false,
   } = options;
-  const limits = limitsOf(options.limits, { isShared: options.store !== undefined });
+  const leaseSeconds = limitsOf(options.limits)['lease-seconds'];
   checkClusterOptions(options);
   prepareStateDirectory(stateDir);
-  const shared = await openSharedStore(options, { log, leaseSeconds: limits['lease-seconds'] });
+  const shared = await openSharedStore(options, { log, leaseSeconds });
+  const limits = limitsOf(options.limits, { isShared: shared !== undefined, quota: shared?.quota });
   // Another process verifies the store while this one compiles.
   const opening = shared ? Promise.resolve(shared) : openLmdbStore(stateDir);
   onClose(async () => (await opening.catch(() => undefined))?.close());
@@ -158,14 +164,18 @@ async function openAgentServices(
   onClose(watchStore(store, log));
   onClose(() => services.datastores.close());
   onClose(() => services.subscriptions.cancelWhere(() => true));
+  const credentials = await fetchCredentials({ ...options, stateDir }, log);
+  onClose(() => credentials?.close());
   const users = new Users(stateDir, log);
   onClose(() => users.close());
   const tls = await LiveTls.open({ ...options, stateDir }, log);
   onClose(() => tls.close());
+  await credentials?.follow(tls);
   return {
     ...services,
     store,
     sharedStore: shared,
+    credentials,
     users,
     stateDir,
     tls,

@@ -22,6 +22,8 @@ export interface AgentOptions extends ModuleOptions, StoreOptions {
   /** With `store`: what the other agents call this one, and the host that they send clients to. */
   readonly name?: string;
   readonly advertise?: string;
+  /** With `store`: keeps the users, the SSH host key and the TLS certificate alike on all agents. */
+  readonly shareCredentials?: boolean;
   readonly listen?: string;
   /** 0 takes any free port, here and for the other ports. */
   readonly netconfPort?: number;

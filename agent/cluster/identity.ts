@@ -10,7 +10,11 @@ interface Ports {
   readonly restconfPort: number;
 }
 
-export function checkClusterOptions({ store, name, advertise }: AgentOptions): void {
+export function checkClusterOptions(options: AgentOptions): void {
+  const { store, name, advertise, shareCredentials } = options;
+  if (store === undefined && shareCredentials) {
+    throw new SetupError('--share-credentials needs --store, which says where etcd is.');
+  }
   if (store === undefined && (name ?? advertise) !== undefined) {
     throw new SetupError('--name and --advertise need --store: they are for the other agents.');
   }

@@ -2,6 +2,7 @@ import { replacement } from '../../datastore/datastores.js';
 import { AGENT_STATE } from '../../datastore/metrics/metrics.js';
 import { SYSTEM } from '../../datastore/session.js';
 import { ChosenAdapters } from '../lifecycle/chosen-adapters.js';
+import type { SharedCredentials } from './credentials/shared-credentials.js';
 import { clusterState } from './identity.js';
 import { ClusterMember, type Duties } from './member.js';
 import { readConfigurationFile } from '../storage/configuration-file.js';
@@ -10,9 +11,13 @@ import type { AgentOptions } from '../options.js';
 import type { AgentServices } from '../serving/services.js';
 import { packageVersion } from '../version.js';
 
+export interface MemberServices extends AgentServices {
+  readonly credentials?: SharedCredentials;
+}
+
 /** An agent with a store of its own takes up the leader's duties at once, and for good. */
 export async function takeRole(
-  services: AgentServices,
+  services: MemberServices,
   options: AgentOptions,
   onClose: (stop: () => Promise<void>) => void,
 ) {

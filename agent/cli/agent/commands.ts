@@ -24,6 +24,7 @@ function addServeCommand(program: Command): Command {
   const levels = ['debug', 'info', 'warn', 'error'];
   const serve = withStoreOptions(withModuleOptions(program.command('serve')))
     .option('--no-store-compaction', "leave it to others to compact etcd's old revisions")
+    .option('--share-credentials', 'share users, the host key and the certificate through etcd')
     .option(
       '--name <name>',
       'what the agents that share the store call this one (default: host name)',
