@@ -60,7 +60,7 @@ export function createApp(services: AgentServices, connections: Connections): Ex
     send(response, { status: 200, type: 'application/xrd+xml', body: [HOST_META] }),
   );
 
-  app.use(consoleRoutes(services.schema, authenticator));
+  app.use(consoleRoutes(services, authenticator));
 
   app.use(() => {
     throw notFound(`There is nothing here. RESTCONF is at ${API_ROOT}.`);

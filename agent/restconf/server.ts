@@ -6,6 +6,7 @@ import type { Express } from 'express';
 import type { AgentServices } from '../serving/services.js';
 import { createApp } from './app.js';
 import { Connections } from './connections.js';
+import { serveEveryRequest } from './kept-connections.js';
 import { malformedRequestReply } from './malformed-request.js';
 import { registerRestconfMetrics } from './metrics.js';
 import { registerMonitoring } from './monitoring.js';
@@ -35,14 +36,15 @@ export async function startRestconf(
   connections.watch(server);
   dropStalledReaders(server, services.limits['hello-seconds'], log);
   registerRestconfMetrics(services.metrics, server, connections);
-  server.on('request', app);
-  // Otherwise Node would invite the body before the client has logged in.
-  server.on('checkContinue', app);
-  server.on('clientError', (error, socket: Socket) => {
-    if (socket.writable && !connections.isReplying(socket)) {
-      socket.write(malformedRequestReply(services.schema, error));
-    }
-    socket.destroy();
+  serveEveryRequest(server, {
+    serve: app,
+    refuse(error, socket) {
+      log.debug({ sourceHost: socket.remoteAddress, reason: error.code }, 'HTTP connection failed');
+      if (socket.writable && !connections.isReplying(socket)) {
+        socket.write(malformedRequestReply(services.schema, error));
+      }
+      socket.destroy();
+    },
   });
   server.on('tlsClientError', (error: NodeJS.ErrnoException, socket: Socket) => {
     log.debug({ sourceHost: socket.remoteAddress, reason: error.code }, 'TLS handshake failed');

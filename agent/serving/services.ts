@@ -1,4 +1,5 @@
 import { AccessControl } from '../../datastore/access/access-control.js';
+import { ChangeTimes } from '../../datastore/access/change-times.js';
 import { Datastores, type DatastoresOptions } from '../../datastore/datastores.js';
 import { EventStream } from '../../datastore/events/event-stream.js';
 import { Subscriptions } from '../../datastore/events/subscriptions.js';
@@ -31,6 +32,7 @@ export interface DatastoreServices {
   readonly follower?: Follower;
   readonly reader: Reader;
   readonly access: AccessControl;
+  readonly changeTimes: ChangeTimes;
   readonly state: StateSources;
   readonly operations: Operations;
   readonly events: EventStream;
@@ -76,7 +78,8 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
   const datastores = follower
     ? new Datastores(storage, follower.committer)
     : await Datastores.open(storage);
-  const common = { schema, limits, log, memory, validator, state, access, datastores };
+  const changeTimes = new ChangeTimes(datastores, access);
+  const common = { schema, limits, log, memory, validator, state, access, changeTimes, datastores };
   const reader = new Reader(common);
   const events = new EventStream(common);
   const subscriptions = new Subscriptions({ ...common, reader, events });

@@ -51,11 +51,11 @@ export function storeOf({ datastore }: Target): WritableDatastore {
 }
 
 export function versionOf({ services, session }: Exchange, target: Target): Version {
-  const { datastores, access } = services;
+  const { datastores, access, changeTimes } = services;
   const rights = access.rightsOf(session, datastores.snapshot('running'));
   const store = storeOf(target);
-  const changed = datastores.history.latest?.time ?? Math.floor(performance.timeOrigin);
-  const time = store === 'running' ? changed : undefined;
-  const isTimeInDoubt = () => datastores.history.commits.some((commit) => commit.time > changed);
+  const time = store === 'running' ? changeTimes.of(session) : undefined;
+  const isTimeInDoubt = () =>
+    datastores.history.commits.some((commit) => commit.time > changeTimes.latest);
   return { ...versionAt(datastores.snapshot(store), target.path, rights), time, isTimeInDoubt };
 }
