@@ -246,7 +246,9 @@ export class Datastores {
       this.locks.checkWritable('candidate', session);
       if (options.persistId !== undefined) this.checkMayConfirm(session, rights);
       const candidate = this.snapshot('candidate');
-      rights.checkChange(this.committer.running, candidate);
+      const { running } = this.committer;
+      rights.checkChange(running, candidate);
+      this.candidate.checkCommit(session, running, (each) => this.options.rightsOf(each, running));
       const commit = await this.confirmed.commit(session, candidate, options);
       this.candidate.clear();
       return commit;

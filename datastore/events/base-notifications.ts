@@ -44,11 +44,11 @@ export function configChange(change: DatastoreChange) {
   const { datastore, session } = change;
   const edits = editsOf(change);
   const author = session.protocol === 'system' ? { server: [null] } : sessionParameters(session);
-  const objectFor = (rights: Rights): object => {
+  const objectFor = (rights: Rights): object | undefined => {
     const edit = edits
       .filter(({ witnesses }) => witnesses.some((path) => rights.mayRead(path)))
       .map(({ path, operation }) => ({ target: targetOf(path), operation }));
-    return { 'changed-by': author, datastore, edit };
+    return edit.length > 0 ? { 'changed-by': author, datastore, edit } : undefined;
   };
   const steps = edits.flatMap(({ path, witnesses }) => [path, ...witnesses]).flat();
   return { objectFor, bytes: steps.reduce((sum, step) => sum + bytesOf(step), 0) };

@@ -39,7 +39,7 @@ export interface StreamEvent {
   readonly time: number;
   readonly path: DataPath;
   /** Made only for a subscriber, so an event costs little while nobody listens. */
-  bodyFor(rights: Rights): Branch;
+  bodyFor(rights: Rights): Branch | undefined;
 }
 
 /** The NETCONF stream (RFC 5277 3.2.3). It publishes the datastores' changes by itself. */
@@ -118,10 +118,17 @@ export class EventStream {
     return first < 0 ? [] : events.slice(first);
   }
 
-  private publishBase(name: string, objectFor: (rights: Rights) => object, bytes = 0): void {
+  private publishBase(
+    name: string,
+    objectFor: (rights: Rights) => object | undefined,
+    bytes = 0,
+  ): void {
     const { schema } = this.options;
     const node = notificationNode(schema, `ietf-netconf-notifications:netconf-${name}`);
-    const bodyFor = (rights: Rights) => branchFromObject(schema, node, objectFor(rights));
+    const bodyFor = (rights: Rights) => {
+      const object = objectFor(rights);
+      return object && branchFromObject(schema, node, object);
+    };
     this.append({ time: Date.now(), path: [{ node }], bodyFor }, bytes);
   }
 

@@ -135,6 +135,13 @@ describe('a user who may write a part', () => {
     expect(await tagOf(t.datastores.discardChanges(GUEST))).toBe('access-denied');
   });
 
+  it("cannot leave a candidate behind with which an admin undoes the admin's own edit", async () => {
+    await stage(GUEST, site({ name: 'second' }));
+    await t.merge(motto('second'));
+    expect(await tagOf(commitAs(ADMIN, site({ tag: ['new'] }), {}))).toBe('in-use');
+    expect(await valueAt('/site:motto')).toContain('second');
+  });
+
   it('rolls back a change there, and is told nothing of a hidden one', async () => {
     await t.merge(site({ name: 'second' }), GUEST);
     await history(GUEST, 'rollback', { id: '2' });

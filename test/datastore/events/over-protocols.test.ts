@@ -41,6 +41,39 @@ it('replays the stream over NETCONF, and goes on answering', async () => {
   await client.close();
 });
 
+it('pushes the sessions and the locks as they come and go', async () => {
+  const terms = pushTerms('operational', '/ietf-netconf-monitoring:netconf-state', {
+    'on-change': {},
+  });
+  const { id } = await admin.call(`${SN}:establish-subscription`, terms);
+  const events = await admin.events(`/restconf/subscriptions/${id}`);
+  const update = async (pattern: RegExp) => {
+    while (!pattern.test((await events.next())!));
+  };
+  await update(/push-update/);
+  const client = await agent.netconf();
+  const session = `"target":"[^"]*netconf-state/sessions(/session=${client.sessionId})?"`;
+  await update(new RegExp(`"create",${session}`));
+  await client.rpc('<lock><target><running/></target></lock>');
+  await update(new RegExp(`"locked-by-session":${client.sessionId}`));
+  await client.close();
+  await update(new RegExp(`"delete",${session}`));
+  events.close();
+});
+
+it('filters a change by its session and its datastore together (RFC 5277 5.1)', async () => {
+  const client = await agent.netconf();
+  await client.subscribe(
+    `<filter type="subtree"><netconf-config-change xmlns="${namespaceOf('ietf-netconf-notifications')}">
+      <changed-by><session-id>${client.sessionId}</session-id></changed-by><datastore>running</datastore>
+    </netconf-config-change></filter>`,
+  );
+  await merge({ 'site:motto': 'theirs' });
+  await client.editConfig('<motto xmlns="urn:example:site">mine</motto>');
+  expect(textsOf(await client.notification(), 'session-id')).toEqual([`${client.sessionId}`]);
+  await client.close();
+});
+
 it('pushes changes over NETCONF, through a modification, to the end of the session', async () => {
   await merge(site({ port: [{ name: 'a', label: 'secret', mtu: 1 }] }));
   const client = await agent.netconf('guest');
