@@ -60,13 +60,18 @@ function tlsOf({ storeCa, storeCert, storeKey }: StoreOptions, secure: boolean) 
   if (!secure && storeCa === undefined && storeCert === undefined) return undefined;
   const ca = read('--store-ca', storeCa);
   if (ca?.includes('-----BEGIN CERTIFICATE-----') === false) {
-    throw new SetupError(`--store-ca ${storeCa} holds no certificate in PEM.`);
+    throw new SetupError(
+      `--store-ca ${storeCa} holds no certificate in PEM: name a file that does.`,
+    );
   }
   const tls = { ca, cert: read('--store-cert', storeCert), key: read('--store-key', storeKey) };
   try {
     createSecureContext(tls);
   } catch (error) {
-    throw new SetupError(`--store-cert and --store-key are no pair in PEM: ${messageOf(error)}.`);
+    throw new SetupError(
+      `${storeCert} and ${storeKey} are no pair in PEM (${messageOf(error)}): ` +
+        'name a certificate with --store-cert, and its key with --store-key.',
+    );
   }
   return tls;
 }
@@ -79,6 +84,7 @@ function authOf({ storeUser: username, storePasswordFile }: StoreOptions) {
   }
   const password = inFile ?? process.env[PASSWORD_VARIABLE];
   if (password) return { username, password };
+  if (inFile === '') throw new SetupError(`${storePasswordFile} is empty: put the password in it.`);
   throw new SetupError(
     `--store-user needs a password: give --store-password-file, or set ${PASSWORD_VARIABLE}.`,
   );
@@ -89,6 +95,8 @@ function read(flag: string, file: string | undefined): string | undefined {
     return file === undefined ? undefined : readText(file);
   } catch (error) {
     const { code = 'it is not text' } = error as NodeJS.ErrnoException;
-    throw new SetupError(`${flag} ${file} cannot be read (${code}).`);
+    throw new SetupError(
+      `${flag} ${file} cannot be read (${code}): name a text file that this user may read.`,
+    );
   }
 }

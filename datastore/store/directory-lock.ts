@@ -71,7 +71,9 @@ function register(path: string) {
 function isDatabase(path: string): boolean {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats?.isFile() || stats.size < SMALLEST_DATABASE) return false;
-  return readFileSync(path).subarray(0, 32).includes(LMDB_MAGIC);
+  // Each of the first two pages has it.
+  const bytes = readFileSync(path);
+  return bytes.subarray(0, 32).includes(LMDB_MAGIC) && bytes.includes(LMDB_MAGIC, 32);
 }
 
 const inUse = (directory: string, who: string) =>

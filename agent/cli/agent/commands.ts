@@ -10,6 +10,7 @@ import { repeated, withExamples } from '../arguments.js';
 import { withSchemaOptions } from '../schema-options.js';
 import { withStoreOptions } from '../store-options.js';
 import type { ServeOptions } from './serve.js';
+import { explainStartFailure } from './start-failure.js';
 import type { UpgradeCommandOptions } from './upgrade.js';
 
 const MIGRATE_HELP = 'carry the stored data over to new modules, once: YAML, JSON or JavaScript';
@@ -63,8 +64,11 @@ function addServeCommand(program: Command): Command {
       new Option('--log-level <level>', 'the least that is logged').choices(levels).default('info'),
     )
     .action(async ({ config }: { config?: string }, command: Command) => {
-      if (config !== undefined)
-        (await import('./options-file.js')).applyOptionsFile(command, config);
+      if (config !== undefined) {
+        await import('./options-file.js')
+          .then(({ applyOptionsFile }) => applyOptionsFile(command, config))
+          .catch((error: unknown) => explainStartFailure(error, config));
+      }
       await (await import('./serve.js')).serve(command.opts<ServeOptions>());
     });
   const limits = Object.entries(DEFAULT_LIMITS).map(([name, value]) => `${name}=${value}`);

@@ -27,20 +27,9 @@ export async function serve(options: ServeOptions): Promise<void> {
   // A signal during the start waits for it, so that the adapters can clean up.
   const stopSignal = nextStopSignal();
   const log = createLog(options.logLevel);
-  // Node would print them as plain text.
-  process.removeAllListeners('warning');
-  process.on('warning', ({ name, message }) =>
-    log.warn({ name, reason: message }, 'a warning of Node'),
-  );
+  logNodesOutput(log, options);
   const starting = start(options, log);
-  process.on(
-    'SIGHUP',
-    () =>
-      void starting.then(
-        (agent) => reload(agent, log),
-        () => undefined,
-      ),
-  );
+  process.on('SIGHUP', () => void reload(starting, log));
   const agent = await starting.catch((error: unknown) => {
     log.debug({ err: error }, 'the start failed');
     return explainStartFailure(error, options.stateDir ?? defaultStateDirectory());
@@ -71,9 +60,22 @@ async function start(options: ServeOptions, log: Log): Promise<Agent> {
   });
 }
 
-function reload(agent: Agent, log: Log): void {
+/** Node would print these as plain text. With adapters of the user's, an error may be one of theirs. */
+function logNodesOutput(log: Log, { adapter = [] }: ServeOptions): void {
+  process.removeAllListeners('warning').on('warning', ({ name, message }) => {
+    log.warn({ name, reason: message }, 'a warning of Node');
+  });
+  if (adapter.length > 0) return;
+  process.on('uncaughtException', (error) => {
+    log.error({ err: error }, 'the agent stops on an error');
+    process.exit(1);
+  });
+}
+
+async function reload(starting: Promise<Agent>, log: Log): Promise<void> {
+  const agent = await starting.catch(() => undefined);
   try {
-    agent.reloadCertificates();
+    agent?.reloadCertificates();
   } catch (error) {
     log.error({ reason: messageOf(error) }, 'keeping the certificates that were last read');
   }

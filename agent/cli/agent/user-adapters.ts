@@ -44,7 +44,10 @@ class Enclosure {
     const { file } = this;
     const loaded: unknown = await this.call(() => import(pathToFileURL(resolve(file)).href)).catch(
       (error) => {
-        throw new UsageError(`The adapter ${file} cannot be loaded: ${messageOf(error)}`);
+        const reason = messageOf(error).replace(/\.$/, '');
+        throw new UsageError(
+          `The adapter ${file} cannot be loaded: ${reason}. Mend the file, or correct --adapter.`,
+        );
       },
     );
     const { default: adapter } = loaded as { default?: unknown };
