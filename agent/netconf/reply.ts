@@ -7,6 +7,7 @@ import { escapeText, formatAttribute, formatDeclaration } from '../../yang/xml/e
 import { NETCONF_NAMESPACE, YANG_NAMESPACE } from '../../yang/xml/namespaces.js';
 import { Prefixes } from '../../yang/xml/prefixes.js';
 import type { XmlTag } from '../../yang/xml/sink.js';
+import { abridged } from '../serving/abridged.js';
 
 type Structure = NonNullable<ErrorInfo['structure']>;
 
@@ -27,7 +28,15 @@ export function* formatReply(rpc: XmlTag | undefined, content: Iterable<string>)
 }
 
 export function formatError(diagnostic: Diagnostic, schema: Schema): string {
-  const { layer = 'application', tag, appTag, path, position, info } = diagnostic;
+  const {
+    layer = 'application',
+    tag,
+    appTag,
+    path,
+    position,
+    message,
+    info,
+  } = abridged(diagnostic);
   const where = position && !path ? ` (line ${position.line}, column ${position.column})` : '';
   const details = info ? formatInfo(info, schema) : '';
   return [
@@ -37,11 +46,7 @@ export function formatError(diagnostic: Diagnostic, schema: Schema): string {
     element('error-severity', 'error'),
     element('error-app-tag', appTag),
     path?.length ? pathElement('error-path', path, schema) : '',
-    element(
-      'error-message',
-      diagnostic.modelMessage ?? diagnostic.message + where,
-      ' xml:lang="en"',
-    ),
+    element('error-message', diagnostic.modelMessage ?? message + where, ' xml:lang="en"'),
     details && `<error-info>${details}</error-info>`,
     '</rpc-error>',
   ].join('');

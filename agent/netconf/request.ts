@@ -12,6 +12,7 @@ import { protocolOperation } from './operations/index.js';
 import { parameterSink } from './parameter-sink.js';
 import { Payload } from './payload.js';
 import type { Admission } from '../serving/admission.js';
+import { chargeText } from '../../yang/meter.js';
 
 /** Reads one `<rpc>`. A fault that ends the reading is thrown at once; any other by `invocation`. */
 export class Request implements XmlSink {
@@ -42,6 +43,13 @@ export class Request implements XmlSink {
 
   open(tag: XmlTag): XmlSink {
     if (tag.name !== 'rpc') refuseElement('unknown-element', tag.name, 'Expected <rpc>.');
+    // The reply repeats these.
+    for (const text of [
+      ...tag.attributes.map(({ value }) => value),
+      ...tag.scope.declared.values(),
+    ]) {
+      chargeText(this.admission, text);
+    }
     this.rpc = tag;
     if (tag.namespace !== NETCONF_NAMESPACE) {
       const message = `<rpc> needs xmlns="${NETCONF_NAMESPACE}".`;

@@ -7,6 +7,7 @@ import { type Diagnostic, type ErrorInfo, type ErrorTag, YangError } from '../..
 import type { Schema } from '../../yang/schema/schema.js';
 import { type Outline, PathItem, writeOutline } from './outline.js';
 import { dataReply, type Reply } from './reply.js';
+import { abridged } from '../serving/abridged.js';
 
 /** An error whose status does not follow from its tag. */
 export class HttpError extends YangError {
@@ -95,14 +96,22 @@ export function errorsOutline(diagnostics: readonly Diagnostic[]): Outline {
 }
 
 function errorOutline(diagnostic: Diagnostic): Outline {
-  const { layer = 'application', tag, appTag, path, position, info } = diagnostic;
+  const {
+    layer = 'application',
+    tag,
+    appTag,
+    path,
+    position,
+    message,
+    info,
+  } = abridged(diagnostic);
   const place = position ? ` (line ${position.line}, column ${position.column})` : '';
   return {
     'error-type': layer,
     'error-tag': tag,
     'error-app-tag': appTag,
     'error-path': path?.length ? new PathItem(fromInput(path)) : undefined,
-    'error-message': diagnostic.modelMessage ?? diagnostic.message + place,
+    'error-message': diagnostic.modelMessage ?? message + place,
     'error-info': info && infoOutline(info),
   };
 }

@@ -14,8 +14,8 @@ export const LARGEST_UNPRIVILEGED_WRITE = 64 * 1024;
 
 /** The objects of a request itself, however little it holds. */
 const BYTES_PER_REQUEST = 16 * 1024;
-/** While a client is slow to read, a piece of its reply is made, framed, encoded and encrypted. */
-const COPIES_OF_A_PIECE = 6;
+/** While a client is slow to read, a piece of its reply is held framed, encoded and encrypted. */
+const COPIES_OF_A_PIECE = 3;
 
 /** One that tells how a write went must get through. */
 const SHORT_REPLY = 16 * 1024;

@@ -20,6 +20,8 @@ export interface Selector {
 
 /** A filter, bound to the schema. */
 export interface FilterPlan {
+  /** About what it takes in memory, where that can be more than its filter does. */
+  readonly bytes?: number;
   /** All that it can select or look at, whatever the data. Tests are not run for this. */
   readonly demand: readonly Selector[];
   /** Whether each test looks only at the instance that it is given, and below. */

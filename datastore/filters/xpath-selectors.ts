@@ -18,6 +18,7 @@ import { isPlain } from '../../yang/xpath/steps.js';
 import { isPositional, operandsOf, takesContextNode } from '../../yang/xpath/syntax-facts.js';
 import { allChildrenOf, type Selector } from './filter.js';
 import { operandsOfAll, pathsIn } from './xpath-syntax.js';
+import type { Planning } from './planning.js';
 
 /** Each `//` multiplies the selectors by the depth of the schema. */
 const MOST_DESCENTS = 2;
@@ -74,6 +75,8 @@ function names({ test }: Step, node: DataSchema): boolean {
   );
 }
 
+const partsOf = (node: XPathNode): XPathNode[] => [node, ...operandsOf(node).flatMap(partsOf)];
+
 const usesStringValue = (node: XPathNode): boolean =>
   takesContextNode(node) || operandsOf(node).some(usesStringValue);
 
@@ -84,19 +87,22 @@ export class PathCompiler {
   constructor(
     private readonly expression: Expression,
     private readonly schema: Schema,
+    private readonly planning: Planning,
   ) {}
 
   /** For steps that are compilable. Without any, all that the parent holds. */
   below(parent: BranchSchema, steps: readonly Step[]): Selector[] {
+    const { planning } = this;
+    planning.spend(parent.dataChildren.length + steps.length);
     const [step, ...rest] = steps.filter((each) => !isSelf(each));
-    if (!step) return allChildrenOf(parent);
+    if (!step) return planning.keep(allChildrenOf(parent));
     if (isDescent(step)) {
       const deeper = parent.dataChildren.flatMap((node) => this.through(node, steps));
       return [...this.below(parent, rest), ...deeper];
     }
     return parent.dataChildren
       .filter((node) => names(step, node))
-      .flatMap((node) => (rest.length === 0 ? [{ node }] : this.through(node, rest)))
+      .flatMap((node) => (rest.length === 0 ? planning.keep([{ node }]) : this.through(node, rest)))
       .map((selector) => ({ ...selector, ...this.conditions(selector.node, testsOf(step)) }))
       .flatMap((selector) => this.placed(selector, positionOf(step)));
   }
@@ -113,14 +119,16 @@ export class PathCompiler {
 
   private through(node: DataSchema, steps: readonly Step[]): Selector[] {
     const children = 'dataChildren' in node ? this.below(node, steps) : [];
-    return children.length > 0 ? [{ node, children }] : [];
+    return children.length > 0 ? this.planning.keep([{ node, children }]) : [];
   }
 
   private conditions(node: DataSchema, predicates: readonly XPathNode[]): Partial<Selector> {
     if (predicates.length === 0) return {};
     const operands = predicates.flatMap((predicate) => operandsOfAll('and', predicate));
+    // Each node compiles the condition for itself.
+    this.planning.keep(operands.flatMap(partsOf));
     const condition: Expression = { ...this.expression, ast: { kind: 'and', operands } };
-    this.isLocal &&= analyse(condition, node).reach === node;
+    this.isLocal &&= analyse(condition, node, this.planning.spend).reach === node;
     return {
       entry: node.kind === 'list' ? this.entryNamedBy(operands, node) : undefined,
       test: (instance, tree) => holds(condition, tree, instance),
@@ -131,7 +139,7 @@ export class PathCompiler {
   private readBy(condition: XPathNode, parent: BranchSchema): Selector[] {
     const paths = pathsIn(condition);
     const isPlain = paths.every(({ start, steps }) => start === 'context' && isCompilable(steps));
-    if (!isPlain || usesStringValue(condition)) return allChildrenOf(parent);
+    if (!isPlain || usesStringValue(condition)) return this.planning.keep(allChildrenOf(parent));
     return paths.flatMap(({ steps }) => this.below(parent, steps));
   }
 

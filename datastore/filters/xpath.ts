@@ -11,6 +11,9 @@ import { allChildrenOf, type Filter, type FilterPlan, type Selector } from './fi
 import { isCompilable, PathCompiler, withoutParentSteps } from './xpath-selectors.js';
 import { operandsOfAll, withInheritedModules } from './xpath-syntax.js';
 import { BYTES_PER_PARSED_CHARACTER } from '../../yang/codec/costs.js';
+import { Planning } from './planning.js';
+
+const BYTES_PER_SELECTOR = 300;
 
 /** A prefix that `namespaceOf` does not know is the name of a module. Throws a YangError. */
 export function xpathFilter(
@@ -23,9 +26,16 @@ export function xpathFilter(
     return namespace ? schema.moduleWithNamespace(namespace) : schema.moduleNamed(prefix);
   });
   const expression = { ...written, ast: withInheritedModules(written.ast) };
+  let bytesOfPlan = 0;
   return {
-    bytes: text.length * BYTES_PER_PARSED_CHARACTER,
-    planFor: (root) => planFor(root, expression, schema),
+    get bytes() {
+      return text.length * BYTES_PER_PARSED_CHARACTER + bytesOfPlan;
+    },
+    planFor(root) {
+      const planning = new Planning(root, text);
+      const plan = planFor(root, expression, schema, planning);
+      return { ...plan, bytes: (bytesOfPlan = planning.selectors * BYTES_PER_SELECTOR) };
+    },
     predicateFor: () => (event) => holds(expression, event, event.root),
   };
 }
@@ -33,13 +43,18 @@ export function xpathFilter(
 const isLocationPath = (node: XPathNode): node is PathNode =>
   node.kind === 'path' && typeof node.start === 'string';
 
-function planFor(root: BranchSchema, expression: Expression, schema: Schema): FilterPlan {
+function planFor(
+  root: BranchSchema,
+  expression: Expression,
+  schema: Schema,
+  planning: Planning,
+): FilterPlan {
   const { ast, text } = expression;
   if (typeOf(ast) !== 'nodes') {
     const message = `The XPath filter "${text}" gives a ${typeOf(ast)}, not a node-set.`;
     throw new YangError({ tag: 'invalid-value', layer: 'protocol', message });
   }
-  const compiler = new PathCompiler(expression, schema);
+  const compiler = new PathCompiler(expression, schema, planning);
   const operands = operandsOfAll('union', ast);
   const paths = operands.every(isLocationPath)
     ? operands.map(({ steps }) => withoutParentSteps(steps))
@@ -48,14 +63,14 @@ function planFor(root: BranchSchema, expression: Expression, schema: Schema): Fi
   // In a predicate, current() must be the root, and only the plain evaluation has it so.
   if (!paths?.every(isCompilable) || /\bcurrent\s*\(/.test(text)) {
     return {
-      demand: demandOf(root, analyse(expression, root)),
+      demand: demandOf(root, analyse(expression, root, planning.spend)),
       isLocal: false,
       selectors: (tree) => selectorsFor(root, selectNodes(expression, tree)),
     };
   }
   const selectors = paths.flatMap((steps) => compiler.below(root, steps));
   const { isLocal } = compiler;
-  const demand = isLocal ? selectors : demandOf(root, analyse(expression, root));
+  const demand = isLocal ? selectors : demandOf(root, analyse(expression, root, planning.spend));
   return { demand, isLocal, selectors: () => selectors };
 }
 

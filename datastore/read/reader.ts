@@ -56,6 +56,7 @@ export class Reader {
   async read(session: Session, request: ReadRequest): Promise<Branch> {
     const plan = this.planFor(request);
     const build = async (meter?: Meter) => {
+      meter?.charge(plan.bytes ?? 0);
       const reading = await this.take(session, { ...request, meter }, plan);
       return inSlices(
         metered(this.present(reading, request, plan), BYTES_PER_ENTRY_VISITED, meter),

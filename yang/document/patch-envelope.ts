@@ -25,7 +25,7 @@ const MEMBERS = {
   edit: ['edit-id', 'operation', 'target', 'point', 'where', 'value'],
 };
 
-const KEPT = ['patch-id', 'comment'];
+const KEPT = ['patch-id', 'comment', 'edit-id'];
 const LONGEST_KEPT = 65_536;
 
 /** The patch itself, or one of its edits. */
@@ -105,7 +105,7 @@ export class Envelope {
     return this;
   }
 
-  /** These are strings of YANG too, and the history keeps the id and the comment. */
+  /** These are strings of YANG too, and the history or the reply repeats the ids and the comment. */
   private setLeaf(name: string, text: string): void {
     const character = illegalCharacterIn(text);
     if (character) {

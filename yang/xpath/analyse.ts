@@ -28,8 +28,13 @@ interface Place {
 /** Functions that look at which nodes there are, and not into them. */
 const SHALLOW = new Set(['count', 'boolean', 'not', 'name', 'local-name', 'namespace-uri']);
 
-export function analyse(expression: Expression, context: CursorSchema): Analysis {
-  const analyser = new Analyser(context);
+/** `spend` is told of the nodes as they are visited, and may throw. */
+export function analyse(
+  expression: Expression,
+  context: CursorSchema,
+  spend?: (steps: number) => void,
+): Analysis {
+  const analyser = new Analyser(context, spend);
   const selects = new Set(analyser.run(expression, context));
   return { reads: analyser.reads, selects, reach: analyser.reach };
 }
@@ -45,7 +50,10 @@ class Analyser {
   private readonly mayBeText = new Set<CursorSchema>();
   private height = 0;
 
-  constructor(context: CursorSchema) {
+  constructor(
+    context: CursorSchema,
+    private readonly spend?: (steps: number) => void,
+  ) {
     this.lineage = lineageOf(context);
   }
 
@@ -58,6 +66,7 @@ class Analyser {
   }
 
   private visit(node: XPathNode, place: Place): Nodes {
+    this.spend?.(1 + place.nodes.length);
     if (node.kind === 'path') return this.path(node, place);
     if (node.kind === 'call') return this.call(node, place);
     const nodes = operandsOf(node).flatMap((operand) => this.visit(operand, place));
@@ -95,7 +104,9 @@ class Analyser {
 
   private step(from: CursorSchema, { axis, test }: Step, expression: Expression): Nodes {
     const module = moduleOfBareNames(expression, axis === 'child' ? from : undefined);
-    const found = this.along(axis, from).filter((node) => {
+    const candidates = this.along(axis, from);
+    this.spend?.(1 + candidates.length);
+    const found = candidates.filter((node) => {
       if (test.kind === 'text') return 'type' in node;
       if (node.kind === 'root') return test.kind === 'node';
       const isParameters = node.kind === 'input' || node.kind === 'output';
@@ -168,6 +179,7 @@ class Analyser {
   }
 
   private note(nodes: Nodes): Nodes {
+    this.spend?.(nodes.length);
     for (const node of nodes) {
       if (!('slot' in node) || this.reads.has(node)) continue;
       this.reads.add(node);
