@@ -10,7 +10,7 @@ import {
   type SharedStore,
 } from '../store/shared-store.js';
 import type { RecordWrite } from '../store/store.js';
-import { Connection, isForbidden, isRefusal, reasonOf } from './connection.js';
+import { Connection, isForbidden, isFull, isRefusal, reasonOf } from './connection.js';
 import { DeposedError } from './fence.js';
 import { isAbsent, Layout, LAYOUT_VERSION, put } from './layout.js';
 import { LeaseKeeper } from './lease-keeper.js';
@@ -18,7 +18,7 @@ import type { WriterParts } from './log-writer.js';
 import { News } from './news.js';
 import { Replica } from './replica.js';
 import type { EtcdSettings } from './settings.js';
-import { Space } from './space.js';
+import { ETCD_FULL, Space } from './space.js';
 import { Tenure } from './tenure.js';
 
 export interface EtcdOptions {
@@ -145,7 +145,9 @@ class EtcdStore implements SharedStore {
 const unusable = (url: string, error: unknown) =>
   error instanceof SetupError
     ? error
-    : new SetupError(`etcd at ${url} cannot be used: ${reasonOf(error)}.`);
+    : new SetupError(
+        `etcd at ${url} cannot be used: ${isFull(error) ? ETCD_FULL : reasonOf(error)}.`,
+      );
 
 /** Reads the store under the prefix. Unless it is only to be read, it is made if there is none. */
 export async function openEtcdStore(

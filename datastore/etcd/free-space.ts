@@ -1,15 +1,19 @@
 import { Connection, reasonOf } from './connection.js';
 import { found, get, holds, isAbsent, Layout, numberIn, remove } from './layout.js';
-import { readSettledUsage, type Usage } from './usage.js';
+import { readUsage, type Usage } from './usage.js';
 
 const MAINTENANCE_MS = 300_000;
 /** Above this share of the quota, the alarm would be back at once. */
 const STILL_FULL = 0.95;
 
+export async function revisionOf(connection: Connection): Promise<string> {
+  const { format } = new Layout(connection.settings.prefix);
+  return (await connection.txn({ success: [get(format)] })).header.revision;
+}
+
 /** Discards etcd's revisions before this one, by default before the newest. */
 export async function compact(connection: Connection, before?: string): Promise<void> {
-  const { format } = new Layout(connection.settings.prefix);
-  const revision = before ?? (await connection.txn({ success: [get(format)] })).header.revision;
+  const revision = before ?? (await revisionOf(connection));
   const request = { revision, physical: before === undefined };
   await connection
     .call((client, options) => client.kv.compact(request, options), MAINTENANCE_MS)
@@ -39,12 +43,12 @@ export async function spaceAlarms(connection: Connection) {
   const { alarms } = await connection.callAny((client, options) =>
     client.maintenance.alarm({ action: 'Get' }, options),
   );
-  return alarms.filter(({ alarm }) => String(alarm) === 'NOSPACE');
+  return alarms.filter(({ alarm }) => String(alarm) === 'Nospace');
 }
 
 /**
  * etcd's own way out of its NOSPACE alarm: compact, defragment each member, disarm. It removes no
- * data, and stops after the first step if the keys alone fill the quota.
+ * data, and leaves the alarm on if the keys alone fill the quota.
  */
 export async function freeSpace(
   connection: Connection,
@@ -53,8 +57,6 @@ export async function freeSpace(
   const alarms = await spaceAlarms(connection);
   await discardLeftovers(connection);
   await compact(connection);
-  const usage = await readSettledUsage(connection);
-  if (usage && usage.used > usage.quota * STILL_FULL) return { isFreed: false, usage };
   for (const member of connection.settings.members) {
     const one = new Connection({ ...connection.settings, members: [member] });
     await one
@@ -65,6 +67,8 @@ export async function freeSpace(
       })
       .finally(() => one.close());
   }
+  const usage = await readUsage(connection);
+  if (usage && usage.file > usage.quota * STILL_FULL) return { isFreed: false, usage };
   for (const { memberID, alarm } of alarms) {
     await connection.call((client, options) =>
       client.maintenance.alarm({ action: 'Deactivate', memberID, alarm }, options),

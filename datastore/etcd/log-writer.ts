@@ -90,7 +90,10 @@ export class LogWriter {
   /** Discards what is kept only for readers that are behind. False if it cannot compact. */
   private async shed(): Promise<boolean> {
     await discardLeftovers(this.parts.connection);
-    return this.parts.space.compact();
+    if (!(await this.parts.space.compact())) return false;
+    // etcd 3.4 counts the pages as free only after its next write.
+    await this.probe();
+    return true;
   }
 
   private startFolding(): Promise<void> {
@@ -127,6 +130,7 @@ export class LogWriter {
     } catch (error) {
       const reason = reasonOf(error);
       if (this.fence.ended.aborted) return;
+      if (isFull(error)) await space.free();
       log.warn({ reason }, 'old data in etcd could not be discarded');
       this.foldAtWeight = Math.max(this.foldAtWeight, replica.logWeight + LEAST_LOG_WEIGHT);
     }
@@ -147,6 +151,7 @@ export class LogWriter {
       ...(at === 0 ? [remove(leftovers)] : []),
     ]);
     const last = steps.pop() ?? [];
+    await space.defragmentFor(weightOf(parts));
     try {
       for (const step of steps) await this.fence.step(step).catch(neverPublished);
       return await this.fence.step([...last, ...publish]);

@@ -1,11 +1,16 @@
 import type { Log } from '../log.js';
 import { type Connection, isForbidden, reasonOf } from './connection.js';
-import { compact, freeSpace } from './free-space.js';
+import { compact, freeSpace, revisionOf } from './free-space.js';
 import { mebibytes, readSettledUsage, readUsage, type Usage } from './usage.js';
 
 /** What etcd's pages take beside the bytes in them. */
 const PAGE_OVERHEAD = 1.1;
+/** etcd copies a page of several large values to change one of them. */
+const COPY_BYTES = 2 * 1024 * 1024;
 const FREE_EVERY_MS = 10_000;
+/** Shares of the quota: what the file may grow to, and how much of it is worth defragmenting. */
+const FILE_SHARE = 0.97;
+const HOLES_SHARE = 0.1;
 
 const COMPACTION_ADVICE =
   'give that user the role "root", or run etcd with --auto-compaction-retention';
@@ -13,6 +18,9 @@ const COMPACTION_ADVICE =
 export const ETCD_FULL =
   'etcd is full (database space exceeded): run "yangway store free", or raise ' +
   "etcd's --quota-backend-bytes";
+
+const costOf = (bytes: number, { quota }: Usage) =>
+  bytes * PAGE_OVERHEAD + Math.min(COPY_BYTES, quota / 8);
 
 /** The write was not sent, so as not to set the alarm that stops every program's writes. */
 export class NoRoomError extends Error {}
@@ -22,7 +30,9 @@ export class Space {
   private usage: Usage | undefined;
   private writtenSince = 0;
   private isForbidden = false;
-  private freedAt = -Infinity;
+  private failedAt = -Infinity;
+  /** The revision and the quota with which etcd was found to be full of keys. */
+  private hopeless: string | undefined;
 
   constructor(
     private readonly connection: Connection,
@@ -48,7 +58,7 @@ export class Space {
   /** Whether etcd stays below that share of its quota. It is asked only if that looks doubtful. */
   async fits(bytes: number, share: number): Promise<boolean> {
     const looksSo = ({ usage, writtenSince } = this) =>
-      !usage || usage.used + (writtenSince + bytes) * PAGE_OVERHEAD <= usage.quota * share;
+      !usage || usage.used + costOf(writtenSince + bytes, usage) <= usage.quota * share;
     if (!looksSo()) await this.measure(readSettledUsage);
     return looksSo();
   }
@@ -72,21 +82,45 @@ export class Space {
     return !this.isForbidden;
   }
 
-  /** After etcd has refused for want of space. Whether it is worth another try. */
+  /** A large value needs free pages in a row, so the file may outgrow the quota with room in it. */
+  async defragmentFor(bytes: number): Promise<void> {
+    const isDue = ({ usage, writtenSince } = this) =>
+      usage !== undefined &&
+      usage.file + costOf(writtenSince + bytes, usage) > usage.quota * FILE_SHARE &&
+      usage.file - usage.used > usage.quota * HOLES_SHARE;
+    if (!isDue() || !this.mayFree) return;
+    await this.measure(readSettledUsage);
+    if (isDue()) await this.free();
+  }
+
+  private get mayFree(): boolean {
+    const isAble = this.connection.settings.compacts && this.usage !== undefined;
+    return isAble && performance.now() >= this.failedAt + FREE_EVERY_MS;
+  }
+
+  /** Whether a write that etcd has refused for want of space is worth another try. */
   async free(): Promise<boolean> {
-    // Without figures, an etcd that its keys fill would be defragmented again and again.
-    if (!this.connection.settings.compacts || !this.usage) return false;
-    if (performance.now() < this.freedAt + FREE_EVERY_MS) return false;
+    if (!this.mayFree) return false;
     try {
-      const { isFreed } = await freeSpace(this.connection);
-      if (isFreed) this.log.warn({}, 'etcd was full, and has been compacted and defragmented');
-      return isFreed;
+      await this.measure();
+      if (this.hopeless !== (await this.situation())) {
+        const { isFreed } = await freeSpace(this.connection);
+        await this.measure();
+        if (isFreed) {
+          this.log.warn({}, 'etcd was short of space, and has been defragmented');
+          return true;
+        }
+        this.hopeless = await this.situation();
+      }
     } catch (error) {
       this.log.debug({ reason: reasonOf(error) }, 'no space could be freed in etcd');
-      return false;
-    } finally {
-      this.freedAt = performance.now();
     }
+    this.failedAt = performance.now();
+    return false;
+  }
+
+  private async situation(): Promise<string> {
+    return `${await revisionOf(this.connection)} ${this.quota}`;
   }
 
   noRoom(): NoRoomError {

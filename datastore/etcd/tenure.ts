@@ -174,12 +174,12 @@ export class Tenure implements Leadership {
   }
 
   /** Tries once more if etcd was full and space could be freed. */
-  private async withSpace<T>(work: () => Promise<T>): Promise<T> {
+  private async withSpace<T>(work: () => Promise<T>, isLast = false): Promise<T> {
     try {
       return await work();
     } catch (error) {
       if (!isFull(error) || error instanceof NoRoomError) throw error;
-      if (await this.parts.space.free()) return this.withSpace(work);
+      if (!isLast && (await this.parts.space.free())) return this.withSpace(work, true);
       this.noteFull(true);
       throw new Error(ETCD_FULL, { cause: error });
     }
