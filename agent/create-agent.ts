@@ -5,6 +5,7 @@ import { openLmdbStore } from '../datastore/store/lmdb-store.js';
 import { insisting } from '../datastore/store/store.js';
 import { loadAgentSchema } from './lifecycle/agent-schema.js';
 import { announceStop } from './lifecycle/announce-stop.js';
+import { checkKeepEngines } from './lifecycle/keeping.js';
 import { candidateOf, checkClusterOptions } from './cluster/identity.js';
 import type { ClusterStatus } from './cluster/member.js';
 import { limitsOf } from './serving/limits.js';
@@ -138,6 +139,7 @@ async function openAgentServices(
   } = options;
   const leaseSeconds = limitsOf(options.limits)['lease-seconds'];
   checkClusterOptions(options);
+  checkKeepEngines(options);
   prepareStateDirectory(stateDir);
   const shared = await openSharedStore(options, { log, leaseSeconds });
   const limits = limitsOf(options.limits, { isShared: shared !== undefined, quota: shared?.quota });

@@ -38,6 +38,8 @@ export interface AgentOptions extends ModuleOptions, StoreOptions {
   readonly adapters?: 'auto' | 'none' | readonly string[];
   /** Adapters of the user's own, all of which must start. */
   readonly extraAdapters?: readonly Adapter[];
+  /** For how many seconds BFD, VRRP and the other engines run on without an agent. */
+  readonly keepEngines?: number;
   /** A file with the configuration for a store that has had no commit. */
   readonly init?: string;
   /** Carries the stored data over to new modules, once: a file, its steps, or a function. */

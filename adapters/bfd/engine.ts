@@ -44,6 +44,7 @@ export function startBfdEngine(context: EngineContext<BfdProtocol>): Engine<BfdP
       statuses: (keys) => keys.flatMap((key) => table.status(key) ?? []),
       dropped: () => context.shared(demultiplexer).dropped,
     },
+    recap: () => table.recap(),
     stop: () => leases.releaseAll().finally(() => table.listeners.delete(emit)),
   };
 }

@@ -47,8 +47,8 @@ export function startLspEngine(context: EngineContext<LspProtocol>): Engine<LspP
   function setGroup(key: string, spec: GroupSpec) {
     const old = groups.get(key);
     if (old?.spec.source === spec.source) return old.configure(spec);
-    const group = new SessionGroup(environment, spec, (onReply) =>
-      ingressSockets.open(familyOf(spec.source), onReply),
+    const group = new SessionGroup(environment, spec, (onReply, inherited) =>
+      ingressSockets.open(familyOf(spec.source), onReply, inherited),
     );
     remove(key);
     groups.set(key, group);
@@ -67,6 +67,12 @@ export function startLspEngine(context: EngineContext<LspProtocol>): Engine<LspP
   }
 
   const { byIndex } = egress.table;
+  const save = () => ({
+    lastIndex,
+    groups: new Map(Array.from(groups, ([key, group]) => [key, group.save()])),
+    egress: egress.table.save(),
+    counters: egress.responder.counters,
+  });
   return {
     set(key, item) {
       if ('fec' in item) return setGroup(key, item);
@@ -87,6 +93,21 @@ export function startLspEngine(context: EngineContext<LspProtocol>): Engine<LspP
       egressIndexes: () => [...byIndex.keys()],
       egressSessions: (indexes) => indexes.flatMap((index) => byIndex.get(index)?.status() ?? []),
       counters: () => egress.responder.counters,
+    },
+    recap() {
+      const ingress = [...groups.values()].flatMap(({ sessions }) => sessions);
+      const standing = { kind: 'state', date: context.clock.date(), failed: false } as const;
+      return [...ingress, ...byIndex.values()].map((each) => ({
+        ...standing,
+        session: each.status(),
+      }));
+    },
+    save,
+    restore(saved: ReturnType<typeof save>) {
+      for (const [key, group] of saved.groups) groups.get(key)?.restore(group);
+      egress.table.restore(saved.egress);
+      for (const [name, count] of saved.counters) egress.responder.counters.set(name, count);
+      lastIndex = saved.lastIndex;
     },
     stop() {
       for (const key of [EGRESS_KEY, ...groups.keys()]) remove(key);

@@ -1,5 +1,6 @@
 // What the state machines are given, so that tests can run them without sockets.
 import type { Arrival, Demultiplexer } from '../bfd/sockets/demultiplexer.js';
+import type { SourcePort } from '../bfd/sockets/source-socket.js';
 import type { Clock, RandomSource } from '../runtime/engine/clock.js';
 import type { LabelPath } from '../system/mpls/label-sender.js';
 import type { LabelledDatagram } from '../system/mpls/packet.js';
@@ -35,10 +36,15 @@ export interface IngressChannel {
 
 export type ReplyListener = (reply: EchoMessage, responder: string) => void;
 
-/** How one session of an egress is routed back to its ingress. */
-export interface ReturnPath {
+export type OpenChannel = (onReply: ReplyListener, inherited?: ChannelAddress) => IngressChannel;
+export type ChannelAddress = Pick<IngressChannel, 'replyPort' | 'handle'>;
+
+export interface ReturnAddress extends SourcePort {
   readonly source?: string;
-  readonly port: number;
+}
+
+/** How one session of an egress is routed back to its ingress. */
+export interface ReturnPath extends ReturnAddress {
   send(bytes: Buffer): boolean;
   close(): void;
 }
@@ -57,7 +63,7 @@ export interface EgressNetwork {
   isMartian(request: ReceivedDatagram): boolean;
   reply(request: ReceivedDatagram, payload: Buffer, options: ReplyOptions): boolean;
   /** Undefined if no socket can be had. */
-  openReturnPath(ingress: string): ReturnPath | undefined;
+  openReturnPath(ingress: string, inherited?: ReturnAddress): ReturnPath | undefined;
   /** Hands an S-BFD probe to the reflector, if there is one. */
   reflect(probe: ReceivedDatagram): void;
 }

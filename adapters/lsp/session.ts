@@ -1,7 +1,8 @@
+import type { Saved } from '../runtime/engine/engine.js';
 import { chooseAuthentication } from '../bfd/authentication/choose.js';
 import type { ControlPacket, State } from '../bfd/packet.js';
 import { Session } from '../bfd/session/session.js';
-import type { Arrival, DropReason } from '../bfd/sockets/demultiplexer.js';
+import type { Arrival, DropReason, Receiver } from '../bfd/sockets/demultiplexer.js';
 import type { Environment } from './environment.js';
 import type { LspStatus, SessionIdentity, SessionTerms } from './spec.js';
 
@@ -10,8 +11,8 @@ import type { LspStatus, SessionIdentity, SessionTerms } from './spec.js';
  * could not be matched to its session, so none is sent.
  */
 export abstract class LspSession {
-  readonly index: number;
-  readonly discriminator: number;
+  index: number;
+  discriminator: number;
   protected readonly session: Session;
 
   protected constructor(
@@ -21,11 +22,7 @@ export abstract class LspSession {
   ) {
     const { clock, random, discriminators } = environment;
     this.index = environment.nextIndex();
-    this.discriminator = discriminators.claimDiscriminator((packet, arrival, port) => {
-      const reason = this.take(packet, arrival, port);
-      if (reason) this.session.statistics.invalid++;
-      return reason;
-    });
+    this.discriminator = discriminators.claimDiscriminator(this.#receive);
     const onStateChange = (failed: boolean) => {
       environment.emit({ kind: 'state', session: this.status(), date: clock.date(), failed });
       this.onStateChange();
@@ -58,6 +55,20 @@ export abstract class LspSession {
     this.environment.discriminators.releaseDiscriminator(this.discriminator);
   }
 
+  save() {
+    const { index, session } = this;
+    return { index, session: session.save(), authentication: session.authentication.save?.() };
+  }
+
+  restore({ index, session, authentication }: Saved<LspSession>): void {
+    const { discriminators } = this.environment;
+    discriminators.releaseDiscriminator(this.discriminator);
+    this.discriminator = discriminators.claimDiscriminator(this.#receive, session.discriminator);
+    this.index = index;
+    this.session.authentication.restore?.(authentication);
+    this.session.restore(session);
+  }
+
   protected abstract identity(): SessionIdentity &
     Pick<LspStatus, 'sourcePort' | 'destinationPort'>;
   protected abstract send(bytes: Buffer): boolean;
@@ -67,6 +78,12 @@ export abstract class LspSession {
     port: number,
   ): DropReason | undefined;
   protected abstract onStateChange(): void;
+
+  readonly #receive: Receiver = (packet, arrival, port) => {
+    const reason = this.take(packet, arrival, port);
+    if (reason) this.session.statistics.invalid++;
+    return reason;
+  };
 
   #authenticate({ authentication: spec }: SessionTerms): void {
     const { session } = this;

@@ -60,6 +60,7 @@ export function startPathTraceEngine(
     else queue.clear();
   }
 
+  const save = () => ({ ...counters, replies: responder.replies });
   return {
     set: (_, item) => configure(item),
     delete: () => configure(undefined),
@@ -68,7 +69,12 @@ export function startPathTraceEngine(
         counters.requested++;
         return trace(target, alert, limits);
       },
-      counters: () => ({ ...counters, replies: responder.replies }),
+      counters: save,
+    },
+    save,
+    restore({ replies, ...saved }: ReturnType<typeof save>) {
+      Object.assign(counters, saved);
+      responder.replies = replies;
     },
     stop() {
       stopWatching();

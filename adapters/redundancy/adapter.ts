@@ -42,6 +42,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       if (event !== 'changed') services.onEvent(event);
       stateChanged();
     },
+    onRecap: (event) => event !== 'changed' && services.onRecap(event),
     onLost() {
       services.onLost();
       stateChanged();

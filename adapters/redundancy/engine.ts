@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { Leases } from '../bfd/clients/leases.js';
 import { sessionTable } from '../bfd/clients/session-table.js';
 import { pathKey } from '../bfd/spec.js';
-import type { Engine, EngineContext } from '../runtime/engine/engine.js';
+import type { Engine, EngineContext, Saved } from '../runtime/engine/engine.js';
 import { Partnership } from './partnership.js';
 import { ServiceAddresses } from './service-addresses.js';
 import type {
@@ -86,6 +86,25 @@ class RedundancyEngine implements Engine<RedundancyProtocol> {
   stop(): void {
     this.#dropAddresses();
     for (const key of this.#services.keys()) this.delete(key);
+  }
+
+  recap(): ServiceChange[] {
+    return [...this.#partners].flatMap(([peer, { partnership }]) =>
+      partnership.services.map(({ id, state, reason }) => ({ id, peer, state, reason })),
+    );
+  }
+
+  save() {
+    const partners = new Map(
+      Array.from(this.#partners, ([name, { partnership }]) => [name, partnership.save()]),
+    );
+    return { partners, active: this.#active, addresses: this.#addresses?.save() ?? [] };
+  }
+
+  restore({ partners, active, addresses }: Saved<RedundancyEngine>): void {
+    for (const [name, saved] of partners) this.#partners.get(name)?.partnership.restore(saved);
+    for (const [id, spec] of active) this.#active.set(id, spec);
+    this.#addresses?.restore(addresses);
   }
 
   #dropAddresses(): void {

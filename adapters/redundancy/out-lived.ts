@@ -1,3 +1,4 @@
+import type { Saved } from '../runtime/engine/engine.js';
 import type { Authentication } from '../bfd/authentication/authentication.js';
 import { type ControlPacket, outgoingBytes } from '../bfd/packet.js';
 import { type Claim, decodeClaim, isSameClaim } from './bitmap.js';
@@ -31,6 +32,15 @@ export class OutLived {
     },
     forgetSequence: () => plain.forgetSequence(),
   });
+
+  save() {
+    const { ours, theirs, packetsHeard, theirMultiplier, counters } = this;
+    return { ours, theirs, packetsHeard, theirMultiplier, counters };
+  }
+
+  restore(saved: Saved<OutLived>): void {
+    Object.assign(this, saved);
+  }
 
   #seal(packet: ControlPacket, plain: Authentication): Buffer | undefined {
     const { ours } = this;

@@ -1,5 +1,6 @@
 import type { State } from '../bfd/packet.js';
 import type { Clock, Timer } from '../runtime/engine/clock.js';
+import type { Saved } from '../runtime/engine/engine.js';
 import { type Claim, covers, encodeBitmap } from './bitmap.js';
 import { OutLived } from './out-lived.js';
 import { decide, standby } from './rules.js';
@@ -110,6 +111,28 @@ export class Partnership {
   close(): void {
     this.#startup.cancel();
     this.#review.cancel();
+  }
+
+  save() {
+    return {
+      signal: this.signal.save(),
+      services: [...this.#services.values()],
+      status: this.#status,
+      sessionIsUp: this.#sessionIsUp,
+      awaitsClaims: this.#awaitsClaims,
+      failures: this.#failures,
+      startup: this.#startup.deadline,
+    };
+  }
+
+  restore(saved: Saved<Partnership>): void {
+    this.signal.restore(saved.signal);
+    for (const service of saved.services) this.#services.set(service.spec.id, service);
+    this.#status = saved.status;
+    this.#sessionIsUp = saved.sessionIsUp;
+    this.#awaitsClaims = saved.awaitsClaims;
+    this.#failures = saved.failures;
+    this.#startup.setAt(saved.startup);
   }
 
   /** An Up session is not enough: only the peer's own Up packet says whether it out-lived us. */

@@ -1,6 +1,6 @@
 import { messageOf } from '../../yang/error.js';
 import type { Timer } from '../runtime/engine/clock.js';
-import type { EngineServices } from '../runtime/engine/engine.js';
+import type { EngineServices, Saved } from '../runtime/engine/engine.js';
 import { WorkQueue } from '../runtime/engine/work-queue.js';
 import { familyOf } from '../system/linux/addresses.js';
 import { ETHERTYPE } from '../system/linux/ip-packet.js';
@@ -46,7 +46,7 @@ export class ServiceAddresses {
     private readonly services: EngineServices,
     private readonly listener: { onLinkChange(): void; onFaultChange(): void },
   ) {
-    deleteAllVirtualAddresses(OWNER_MARK.redundancy);
+    if (!services.isInheriting()) deleteAllVirtualAddresses(OWNER_MARK.redundancy);
     const onLink = () => {
       this.#findLink = linkFinder();
       listener.onLinkChange();
@@ -91,6 +91,25 @@ export class ServiceAddresses {
     this.#socket.close();
     for (const holding of this.#holdings.values()) holding.spec = holding.addresses = undefined;
     deleteAllVirtualAddresses(OWNER_MARK.redundancy);
+  }
+
+  save() {
+    return Array.from(this.#holdings, ([id, { spec, addresses, announcementsDue, fault }]) => ({
+      ...{ id, spec, announcementsDue, fault },
+      addresses: addresses?.save(),
+    }));
+  }
+
+  restore(saved: Saved<ServiceAddresses>): void {
+    for (const { id, addresses, ...rest } of saved) {
+      const holding: Holding = {
+        ...rest,
+        addresses: addresses && VirtualAddresses.from(addresses),
+        job: () => this.#tend(id, holding),
+      };
+      this.#holdings.set(id, holding);
+    }
+    this.#renew();
   }
 
   #renew(): void {

@@ -11,6 +11,7 @@ import {
 import type { ControlPacket } from '../bfd/packet.js';
 import type { AuthenticationSpec, Key } from '../bfd/spec.js';
 import type { Clock } from '../runtime/engine/clock.js';
+import type { Saved } from '../runtime/engine/engine.js';
 
 type Seal = (reply: ControlPacket) => Buffer | undefined;
 
@@ -68,6 +69,14 @@ export class InitiatorAuthentication {
     if (behind >= this.#unanswered) return false;
     this.#unanswered = behind;
     return true;
+  }
+
+  save() {
+    return { sent: this.#numbers.sent, unanswered: this.#unanswered };
+  }
+
+  restore({ sent, unanswered }: Saved<InitiatorAuthentication>): void {
+    [this.#numbers.sent, this.#unanswered] = [sent, unanswered];
   }
 
   /** The probes so far have been given up, so a reply that was held back proves nothing. */

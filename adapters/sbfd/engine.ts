@@ -27,6 +27,7 @@ export interface SbfdProtocol {
 
 export function startSbfdEngine(context: EngineContext<SbfdProtocol>): Engine<SbfdProtocol> {
   const port = context.shared(reflectorPort);
+  context.carry('sbfd-reflector', port.reflector);
   const initiators = context.shared(initiatorTable);
   const emit = (change: InitiatorChange) => context.emit(change);
   initiators.listeners.add(emit);
@@ -37,8 +38,7 @@ export function startSbfdEngine(context: EngineContext<SbfdProtocol>): Engine<Sb
     calls: {
       reflector() {
         if (!port.isOpen) return undefined;
-        const { counters, entities } = port.reflector;
-        const replies = new Map(Array.from(entities, ([value, each]) => [value, each.replies]));
+        const { counters, replies } = port.reflector;
         return { ...counters, replies, answersInTransit: port.answersInTransit };
       },
       states: () => initiators.states(),
@@ -49,6 +49,7 @@ export function startSbfdEngine(context: EngineContext<SbfdProtocol>): Engine<Sb
         return ask(context.clock, channel, { ...question, fields }).finally(() => channel.close());
       },
     },
+    recap: () => initiators.recap(),
     stop() {
       initiators.listeners.delete(emit);
       initiators.clear();

@@ -39,8 +39,10 @@ export function bfdSessionsOn(
         } as const;
         return services.shared(sharedSessions).request({ ...timers, path }, onChange);
       }),
-    head: (timers) =>
-      attempt((link, source) => multipoint.openHead({ link, source, destination }, timers)),
+    head: (timers, inherited) =>
+      attempt((link, source) =>
+        multipoint.openHead({ link, source, destination }, timers, inherited),
+      ),
     tail: (source, discriminator, onChange) =>
       attempt((link) =>
         multipoint.openTail({ link, source, destination }, discriminator, onChange),

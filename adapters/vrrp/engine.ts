@@ -1,6 +1,6 @@
 import { messageOf } from '../../yang/error.js';
 import type { Timer } from '../runtime/engine/clock.js';
-import type { Engine, EngineContext } from '../runtime/engine/engine.js';
+import type { Engine, EngineContext, Saved } from '../runtime/engine/engine.js';
 import { WorkQueue } from '../runtime/engine/work-queue.js';
 import {
   deleteAllVirtualAddresses,
@@ -22,7 +22,7 @@ export interface VrrpProtocol {
   readonly calls: {
     /** Resolves when the kernel has what the groups need. */
     settle(none: undefined): Promise<void>;
-    /** While there are no groups: removes all that this or an earlier engine put in the kernel. */
+    /** Once no group is wanted: removes all that this or an earlier engine put in the kernel. */
     clear(none: undefined): Promise<void>;
     statuses(keys: readonly string[]): GroupStatus[];
     states(none: undefined): State[];
@@ -44,6 +44,8 @@ class VrrpEngine implements Engine<VrrpProtocol> {
   readonly calls: VrrpProtocol['calls'] = {
     settle: () => this.#settle(),
     clear: async () => {
+      // Kept groups that a new agent no longer has.
+      for (const key of this.#groups.keys()) this.delete(key);
       this.#open();
       await this.#settle();
       this.#close();
@@ -72,6 +74,7 @@ class VrrpEngine implements Engine<VrrpProtocol> {
     group.spec = spec;
     this.#groups.set(key, group);
     lan.groups.set(spec.vrid, group);
+    if (this.#services.engine.isInheriting()) group.standBy();
     // The commit may have changed the interface too, and its events may not have come yet.
     this.#services.queue.add(lan.survey, { urgent: true });
     this.#services.queue.add(group.review);
@@ -99,11 +102,28 @@ class VrrpEngine implements Engine<VrrpProtocol> {
     this.#close();
   }
 
+  save() {
+    const { filter, reporter } = this.#services;
+    const groups = new Map(Array.from(this.#groups, ([key, group]) => [key, group.save()]));
+    return { groups, filter: filter.save(), errors: reporter.errors };
+  }
+
+  restore({ groups, filter, errors }: Saved<VrrpEngine>): void {
+    for (const [key, saved] of groups) this.#groups.get(key)?.restore(saved);
+    this.#services.filter.restore(filter);
+    Object.assign(this.#services.reporter.errors, errors);
+  }
+
   #open(): void {
     if (this.#monitor) return;
-    // It fails while another engine lives here, whose links must not be swept away.
-    this.#services.filter.open();
-    sweep();
+    const { engine, filter } = this.#services;
+    if (engine.isInheriting()) {
+      filter.openAsHeir();
+    } else {
+      // It fails while another engine lives here, whose links must not be swept away.
+      filter.open();
+      sweep();
+    }
     this.#monitor = watchNetwork({
       onLink: ({ name, index }) =>
         this.#review((lan) => lan.name === name || lan.link?.index === index),

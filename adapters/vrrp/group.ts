@@ -1,6 +1,6 @@
 import { messageOf } from '../../yang/error.js';
 import { demultiplexer } from '../bfd/sockets/demultiplexer.js';
-import type { EngineServices } from '../runtime/engine/engine.js';
+import type { EngineServices, Saved } from '../runtime/engine/engine.js';
 import type { WorkQueue } from '../runtime/engine/work-queue.js';
 import { bfdSessionsOn } from './bfd-sessions.js';
 import type { Filter } from './kernel/filter.js';
@@ -98,6 +98,37 @@ export class Group {
   }
 
   readonly abandon = (): void => void this.#attempt(() => this.#foothold.abandon());
+
+  /** In an heir: opens the LAN's sockets, which would lengthen the pause, and leaves the kernel be. */
+  standBy(): void {
+    const { lan } = this;
+    if (!lan.link) lan.survey();
+    this.#attempt(() => lan.link && lan.open(lan.link));
+  }
+
+  save() {
+    return {
+      primaryAddress: this.lan.primaryAddress,
+      foothold: this.#foothold.save(),
+      speaker: this.speaker.save(),
+      advertiser: this.advertiser.save(),
+      announced: this.#announced,
+      announcementsDue: this.#announcementsDue,
+      fault: this.#fault,
+      isHolding: this.#isHolding,
+    };
+  }
+
+  restore(saved: Saved<Group>): void {
+    this.lan.primaryAddress = saved.primaryAddress;
+    this.#foothold.restore(saved.foothold);
+    this.speaker.restore(saved.speaker);
+    this.advertiser.restore(saved.advertiser);
+    this.#announced = saved.announced;
+    this.#announcementsDue = saved.announcementsDue;
+    this.#fault = saved.fault;
+    this.#isHolding = saved.isHolding;
+  }
 
   readonly #enforce = (): void => {
     if (this.#isClosed) return;

@@ -5,6 +5,7 @@ import {
   type AdapterStatus,
 } from '../../adapters/runtime/host/adapter-host.js';
 import { loaderOf } from './adapter-names.js';
+import { keepingOf } from './keeping.js';
 import { logWith } from '../monitoring/log.js';
 import type { AgentOptions } from '../options.js';
 import { memoFile } from '../storage/memo-file.js';
@@ -17,11 +18,12 @@ export class ChosenAdapters {
   private constructor(
     private readonly services: AgentServices,
     private readonly choices: readonly AdapterChoice[],
+    private readonly keepEngines?: number,
   ) {}
 
   static async load(
     services: AgentServices,
-    { adapters = 'auto', extraAdapters = [] }: AgentOptions,
+    { adapters = 'auto', extraAdapters = [], keepEngines }: AgentOptions,
   ) {
     const builtIn = Object.keys(BUILT_IN_ADAPTERS);
     const names = typeof adapters !== 'string' ? adapters : adapters === 'auto' ? builtIn : [];
@@ -30,7 +32,7 @@ export class ChosenAdapters {
       choices.push({ adapter: await loaderOf(name)(), required: adapters !== 'auto' });
     }
     choices.push(...extraAdapters.map((adapter) => ({ adapter, required: true })));
-    return new ChosenAdapters(services, choices);
+    return new ChosenAdapters(services, choices, keepEngines);
   }
 
   get statuses(): AdapterStatus[] {
@@ -48,6 +50,7 @@ export class ChosenAdapters {
     this.host = new AdapterHost({
       ...this.services,
       term,
+      keeping: keepingOf(stateDir, this.keepEngines),
       logOf: (adapter) => logWith(log, { adapter }),
       memoOf: (adapter) => memoFile(stateDir, adapter),
     });

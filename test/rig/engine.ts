@@ -1,4 +1,14 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import {
+  cpSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { PROJECT } from '../support/needs.js';
+import type { Namespace } from './namespace.js';
 
 /** The engine process of an agent, while there is one. */
 export function enginePid(agentPid: number): number | undefined {
@@ -13,4 +23,32 @@ export function enginePid(agentPid: number): number | undefined {
     read(`/proc/${pid}/status`).includes(`\nPPid:\t${agentPid}\n`) &&
     read(`/proc/${pid}/cmdline`).includes('engine-main');
   return Number(readdirSync('/proc').find(isEngine)) || undefined;
+}
+
+/** The engine processes in a namespace, whether they have an agent or not. */
+export function enginesIn({ path }: Namespace): number[] {
+  const isEngine = (pid: string) => {
+    try {
+      const isHere = readlinkSync(`/proc/${pid}/ns/net`) === readlinkSync(path);
+      return isHere && readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('engine-main');
+    } catch {
+      return false;
+    }
+  };
+  return readdirSync('/proc').filter(isEngine).map(Number);
+}
+
+/** Installs the build again, with its engines' code changed. Returns its `main.js`. */
+export function otherRelease(folder: string, edit = (code: string) => `${code}\n// newer\n`) {
+  cpSync(join(PROJECT, 'dist'), join(folder, 'dist'), {
+    recursive: true,
+    filter: (file) => !file.endsWith('.map'),
+  });
+  cpSync(join(PROJECT, 'package.json'), join(folder, 'package.json'));
+  for (const name of ['node_modules', 'yang']) symlinkSync(join(PROJECT, name), join(folder, name));
+  for (const name of readdirSync(join(folder, 'dist/chunks'))) {
+    const file = join(folder, 'dist/chunks', name);
+    writeFileSync(file, edit(readFileSync(file, 'utf8')));
+  }
+  return join(folder, 'dist/agent/cli/main.js');
 }

@@ -1,7 +1,8 @@
+import type { Carried } from '../../runtime/engine/engine.js';
 import { type ControlPacket, encodeControl, MANDATORY_LENGTH, outgoingBytes } from '../packet.js';
 
 /** How a session vouches for its packets and judges its peer's (RFC 5880 6.7). */
-export interface Authentication {
+export interface Authentication extends Partial<Carried> {
   /** Encodes a packet, setting its A bit and length. Undefined if no key may be used now. */
   seal(packet: ControlPacket): Buffer | undefined;
   /** `packet` is what `bytes` decode to. The bytes may be changed. */

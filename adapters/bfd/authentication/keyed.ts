@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import type { Clock } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import type { ControlPacket } from '../packet.js';
 import type { AuthenticationSpec } from '../spec.js';
 import type { Authentication } from './authentication.js';
@@ -55,6 +56,15 @@ export class KeyAuthentication implements Authentication {
 
   forgetSequence(): void {
     this.numbers.received = undefined;
+  }
+
+  save() {
+    return { ...this.numbers, steppedAt: this.#steppedAt, steppedIn: this.#steppedIn };
+  }
+
+  restore({ steppedAt, steppedIn, ...numbers }: Saved<KeyAuthentication>): void {
+    Object.assign(this.numbers, numbers);
+    [this.#steppedAt, this.#steppedIn] = [steppedAt, steppedIn];
   }
 
   #nextSequence({ state }: ControlPacket): number {

@@ -1,5 +1,6 @@
 // draft-ietf-bfd-optimizing-authentication-11: a hash only where a packet says something new.
 import type { Clock } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import {
   type ControlPacket,
   encodeControl,
@@ -93,6 +94,34 @@ export class OptimizedAuthentication implements Authentication {
     if (this.session.state === 'up') return;
     this.numbers.received = this.#heardSequence = this.#remoteState = undefined;
     this.#heard.fill(0);
+  }
+
+  save() {
+    return {
+      numbers: { ...this.numbers },
+      status: this.#status,
+      said: this.#said,
+      heard: this.#heard,
+      saidMultiplier: this.#saidMultiplier,
+      owed: this.#owed,
+      roundAt: this.#roundAt,
+      heardAt: this.#heardAt,
+      heardSequence: this.#heardSequence,
+      remoteState: this.#remoteState,
+    };
+  }
+
+  restore(saved: Saved<OptimizedAuthentication>): void {
+    Object.assign(this.numbers, saved.numbers);
+    Object.assign(this.#status, saved.status);
+    this.#said.set(saved.said);
+    this.#heard.set(saved.heard);
+    this.#saidMultiplier = saved.saidMultiplier;
+    this.#owed = saved.owed;
+    this.#roundAt = saved.roundAt;
+    this.#heardAt = saved.heardAt;
+    this.#heardSequence = saved.heardSequence;
+    this.#remoteState = saved.remoteState;
   }
 
   get #interval(): number {

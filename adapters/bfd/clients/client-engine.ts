@@ -1,7 +1,7 @@
 import type { Engine, EngineContext } from '../../runtime/engine/engine.js';
 import type { SessionChange, SessionSpec } from '../spec.js';
 import { Leases } from './leases.js';
-import { sessionTable } from './session-table.js';
+import { type Lease, sessionTable } from './session-table.js';
 
 export type Liveness = Pick<SessionChange, 'state' | 'failed'>;
 
@@ -14,14 +14,21 @@ export interface ClientProtocol {
 /** Holds sessions for an adapter that has no engine of its own; see client.ts. */
 export function startClientEngine(context: EngineContext<ClientProtocol>): Engine<ClientProtocol> {
   const leases = new Leases(context.shared(sessionTable));
+  const held = new Map<string, Lease>();
   return {
     set(key, item) {
       const onChange = ({ state, failed }: Liveness) => context.emit({ key, state, failed });
-      const { state } = leases.set(key, { ...item, onChange }).status();
-      onChange({ state, failed: false });
+      const lease = leases.set(key, { ...item, onChange });
+      held.set(key, lease);
+      onChange({ state: lease.status().state, failed: false });
     },
-    delete: (key) => leases.delete(key),
+    delete(key) {
+      leases.delete(key);
+      held.delete(key);
+    },
     calls: {},
+    recap: () =>
+      Array.from(held, ([key, lease]) => ({ key, state: lease.status().state, failed: false })),
     stop: () => leases.releaseAll(),
   };
 }

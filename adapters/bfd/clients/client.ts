@@ -23,14 +23,14 @@ export class BfdClient {
     private readonly name: string,
     onState: (key: string, liveness: Liveness) => void,
   ) {
-    this.#engine = attachEngine<ClientProtocol>(host, 'bfd-client', {
-      onEvent: ({ key, ...liveness }) => {
-        if (this.#keys.has(key)) onState(key, liveness);
-      },
-      onLost: () => {
-        for (const key of this.#keys) onState(key, { state: 'down', failed: false });
-      },
-    });
+    const onEvent = ({ key, ...liveness }: ClientProtocol['event']) => {
+      if (this.#keys.has(key)) onState(key, liveness);
+    };
+    const onLost = () => {
+      for (const key of this.#keys) onState(key, { state: 'down', failed: false });
+    };
+    const listener = { onEvent, onRecap: onEvent, onLost };
+    this.#engine = attachEngine<ClientProtocol>(host, 'bfd-client', listener, `bfd-client ${name}`);
   }
 
   /** Asks for a session, or changes what was asked. Addresses must be in canonical form. */

@@ -1,8 +1,9 @@
 import type { Timer } from '../../runtime/engine/clock.js';
-import type { EngineServices } from '../../runtime/engine/engine.js';
+import type { EngineServices, Saved } from '../../runtime/engine/engine.js';
 import type { State } from '../packet.js';
 import { IpSession } from '../sockets/ip-session.js';
 import { LinkDirectory } from '../sockets/link-directory.js';
+import { outlets } from '../sockets/outlets.js';
 import {
   type AuthenticationSpec,
   type Path,
@@ -39,7 +40,7 @@ export interface Lease {
 }
 
 interface Entry {
-  readonly index: number;
+  index: number;
   readonly ip: IpSession;
   /** Empty while the session says goodbye. */
   readonly requests: Set<{ -readonly [Field in keyof SessionRequest]: SessionRequest[Field] }>;
@@ -106,6 +107,33 @@ export class SessionTable {
     return entry && isInEffect(entry) ? statusOf(entry) : undefined;
   }
 
+  /** How each session stands, in the form of a change. */
+  recap(): SessionChange[] {
+    return Array.from(this.#entries.values(), (entry) => this.#changeOf(entry, false));
+  }
+
+  save() {
+    // Their sequence numbers are spent.
+    this.services.shared(outlets).flush();
+    const sessions = Array.from(this.#entries, ([key, { index, ip }]) => ({
+      key,
+      index,
+      ip: ip.save(),
+    }));
+    return { lastIndex: this.#lastIndex, sessions };
+  }
+
+  /** A session that was saying goodbye has no successor. */
+  restore({ lastIndex, sessions }: Saved<SessionTable>): void {
+    this.#lastIndex = Math.max(this.#lastIndex, lastIndex);
+    for (const { key, index, ip } of sessions) {
+      const entry = this.#entries.get(key);
+      if (!entry) continue;
+      entry.index = index;
+      entry.ip.restore(ip);
+    }
+  }
+
   #create(key: string, spec: SessionSpec): Entry {
     const announce = (failed: boolean) => this.#announce(entry, failed);
     const entry: Entry = {
@@ -158,18 +186,22 @@ export class SessionTable {
     this.#links.clear();
   }
 
-  #announce({ ip, index, requests }: Entry, failed: boolean): void {
+  #announce(entry: Entry, failed: boolean): void {
+    const change = this.#changeOf(entry, failed);
+    for (const listener of this.listeners) listener(change);
+    for (const { onChange } of [...entry.requests]) onChange?.(change);
+  }
+
+  #changeOf({ ip, index }: Entry, failed: boolean): SessionChange {
     const { state, diagnostic, localDiscriminator, remoteDiscriminator } = ip.session.variables;
     const { path, desiredMinEchoTx } = ip.spec;
-    const change: SessionChange = {
+    return {
       ...{ path, index, state, diagnostic, failed, localDiscriminator, remoteDiscriminator },
       date: this.services.clock.date(),
       source: path.source ?? ip.localAddress,
       echoEnabled: Boolean(desiredMinEchoTx),
       authenticationOverdue: ip.optimized?.isOverdue,
     };
-    for (const listener of this.listeners) listener(change);
-    for (const { onChange } of [...requests]) onChange?.(change);
   }
 }
 
@@ -188,4 +220,5 @@ const statusOf = ({ ip, index, requests }: Entry): SessionStatus => ({
 });
 
 /** For `services.shared`: how an engine asks for a session. */
-export const sessionTable = (services: EngineServices): SessionTable => new SessionTable(services);
+export const sessionTable = (services: EngineServices): SessionTable =>
+  services.carry('bfd-sessions', new SessionTable(services));

@@ -1,4 +1,5 @@
 import type { Clock, RandomSource, Timer } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import {
   ControlPacket,
   DIAGNOSTIC,
@@ -16,6 +17,8 @@ export interface HeadEnvironment {
   readonly clock: Clock;
   readonly random: RandomSource;
   readonly discriminator: number;
+  /** That it sends from, where it has one. */
+  readonly port?: number;
   send(bytes: Buffer): void;
   /** It has sent its last packet. */
   onClosed(): void;
@@ -34,6 +37,7 @@ export class Head {
   constructor(
     private readonly environment: HeadEnvironment,
     timers: HeadTimers,
+    inherited?: Saved<Head>,
   ) {
     const { clock, discriminator } = environment;
     // Required Min RX stays 0, and with the D bit that keeps the tails silent.
@@ -42,7 +46,8 @@ export class Head {
     this.#packet.desiredMinTx = this.#interval = timers.desiredMinTx;
     this.#transmission = clock.timer(() => this.#transmit());
     this.#period = clock.timer(() => (this.state === 'down' ? this.#enter('up') : this.#close()));
-    this.#enter('down');
+    if (inherited) this.#restore(inherited);
+    else this.#enter('down');
   }
 
   get discriminator(): number {
@@ -71,6 +76,24 @@ export class Head {
   retire(): void {
     this.#packet.diagnostic = DIAGNOSTIC['admin-down'];
     this.#enter('adminDown');
+  }
+
+  save() {
+    return {
+      port: this.environment.port,
+      packet: { ...this.#packet },
+      interval: this.#interval,
+      polls: this.#polls,
+      transmission: this.#transmission.deadline,
+      period: this.#period.deadline,
+    };
+  }
+
+  #restore({ packet, interval, polls, transmission, period }: Saved<Head>): void {
+    Object.assign(this.#packet, packet);
+    [this.#interval, this.#polls] = [interval, polls];
+    this.#transmission.setAt(transmission);
+    this.#period.setAt(period);
   }
 
   #enter(state: State): void {

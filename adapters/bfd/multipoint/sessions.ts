@@ -1,7 +1,7 @@
-import type { EngineServices } from '../../runtime/engine/engine.js';
+import type { EngineServices, Saved } from '../../runtime/engine/engine.js';
 import { familyOf } from '../../system/linux/addresses.js';
 import { type Demultiplexer, demultiplexer } from '../sockets/demultiplexer.js';
-import { SourceSocket } from '../sockets/source-socket.js';
+import { bindSourcePort, SourceSocket } from '../sockets/source-socket.js';
 import { FULL_TTL, SINGLE_HOP_PORT } from '../spec.js';
 import { Head, type HeadTimers } from './head.js';
 import { Tail } from './tail.js';
@@ -38,17 +38,26 @@ export class MultipointSessions {
   }
 
   /** A new session, with a new discriminator. `retire` ends it. */
-  openHead({ link, source, destination }: MultipointPath, timers: HeadTimers): Head {
+  openHead(
+    { link, source, destination }: MultipointPath,
+    timers: HeadTimers,
+    inherited?: Saved<Head>,
+  ): Head {
     const { clock, random } = this.services;
-    const socket = new SourceSocket(familyOf(source));
+    const family = familyOf(source);
+    const socket = new SourceSocket(family, bindSourcePort(family, inherited?.port));
     socket.aim({ address: destination, port: SINGLE_HOP_PORT, source, link, ttl: FULL_TTL });
-    const discriminator = this.#demultiplexer.claimDiscriminator(() => 'multipoint');
+    const discriminator = this.#demultiplexer.claimDiscriminator(
+      () => 'multipoint',
+      inherited?.packet.myDiscriminator,
+    );
     const onClosed = () => {
       socket.close();
       this.#demultiplexer.releaseDiscriminator(discriminator);
     };
     const send = (bytes: Buffer) => socket.send(bytes);
-    return new Head({ clock, random, discriminator, send, onClosed }, timers);
+    const { port } = socket;
+    return new Head({ clock, random, discriminator, port, send, onClosed }, timers, inherited);
   }
 
   /** Throws if the port cannot be had. */

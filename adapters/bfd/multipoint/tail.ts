@@ -1,4 +1,5 @@
 import type { Clock, Timer } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import type { ControlPacket } from '../packet.js';
 import type { DropReason } from '../sockets/demultiplexer.js';
 
@@ -41,6 +42,16 @@ export class Tail {
 
   close(): void {
     this.#detection.cancel();
+  }
+
+  save() {
+    return { state: this.state, interval: this.interval, multiplier: this.multiplier };
+  }
+
+  /** Packets may have gone unheard in the pause, so the Detection Time starts again. */
+  restore(saved: Saved<Tail>): void {
+    Object.assign(this, saved);
+    if (this.state === 'up') this.#detection.setAfter(this.detectionTime / 1000);
   }
 
   #enter(state: Tail['state'], failed: boolean): void {

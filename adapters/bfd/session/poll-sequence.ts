@@ -1,3 +1,5 @@
+import type { Saved } from '../../runtime/engine/engine.js';
+
 /** The values that a Poll Sequence tells the peer of. */
 export interface Terms {
   readonly desiredMinTx: number;
@@ -85,5 +87,13 @@ export class PollSequence {
     if (this.#phase !== 'settling') return false;
     this.#phase = 'idle';
     return true;
+  }
+
+  save() {
+    return { advertised: this.advertised, confirmed: this.#confirmed, phase: this.#phase };
+  }
+
+  restore({ advertised, confirmed, phase }: Saved<PollSequence>): void {
+    [this.advertised, this.#confirmed, this.#phase] = [advertised, confirmed, phase];
   }
 }

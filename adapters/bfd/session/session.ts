@@ -1,4 +1,5 @@
 import type { Clock, RandomSource, Timer } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import { type Authentication, NO_AUTHENTICATION } from '../authentication/authentication.js';
 import { ControlPacket, DIAGNOSTIC, isAlive, type State } from '../packet.js';
 import type { SessionParameters, SessionVariables } from '../spec.js';
@@ -118,13 +119,45 @@ export class Session {
     for (const timer of [this.#detection, this.#settling, this.#verification]) timer.cancel();
   }
 
+  save() {
+    return {
+      state: this.state,
+      diagnostic: this.#diagnostic,
+      discriminator: this.#outgoing.myDiscriminator,
+      statistics: { ...this.statistics },
+      remote: { ...this.#remote },
+      poll: this.#poll.save(),
+      transmission: this.#transmission.save(),
+      isDetecting: this.#detection.isSet,
+      settling: this.#settling.deadline,
+      verification: this.#verification.deadline,
+    };
+  }
+
+  /** Packets may have gone unheard in the pause, so the Detection Time starts again, as does Echo. */
+  restore(saved: Saved<Session>): void {
+    this.state = saved.state;
+    this.#diagnostic = saved.diagnostic;
+    this.#outgoing.myDiscriminator = saved.discriminator;
+    Object.assign(this.statistics, saved.statistics);
+    Object.assign(this.#remote, saved.remote);
+    this.#poll.restore(saved.poll);
+    this.#transmission.restore(saved.transmission);
+    this.#settling.setAt(saved.settling);
+    this.#verification.setAt(saved.verification);
+    this.#reconsider();
+    if (!saved.isDetecting) return;
+    if (!this.#poll.demand) this.#remote.heardAt = this.#clock.now();
+    this.#detection.setAfter(this.#poll.demand ? this.#pollTime / 1000 : this.#silenceLimit);
+  }
+
   get variables(): SessionVariables {
     const remote = this.#remote;
     const demandActive = this.#poll.advertised.demand;
     return {
       state: this.state,
       diagnostic: this.#diagnostic,
-      localDiscriminator: this.options.discriminator,
+      localDiscriminator: this.#outgoing.myDiscriminator,
       remoteState: remote.state,
       remoteDiagnostic: remote.diagnostic,
       remoteDiscriminator: remote.discriminator,

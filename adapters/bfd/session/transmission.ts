@@ -1,4 +1,5 @@
 import type { Clock, RandomSource, Timer } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import type { ControlPacket } from '../packet.js';
 
 /** The least interval while a session is not Up, and beside the Echo function (RFC 5880 6.8.3). */
@@ -36,6 +37,15 @@ export class Transmission {
 
   close(): void {
     this.#timer.cancel();
+  }
+
+  save() {
+    return { interval: this.interval, sentAt: this.#sentAt, due: this.#timer.deadline };
+  }
+
+  restore({ interval, sentAt, due }: Saved<Transmission>): void {
+    [this.interval, this.#sentAt] = [interval, sentAt];
+    this.#timer.setAt(due);
   }
 
   #schedule(now: number): void {

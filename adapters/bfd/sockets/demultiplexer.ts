@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import type { EngineServices, Saved } from '../../runtime/engine/engine.js';
 import type { IpFamily } from '../../system/linux/addresses.js';
 import type { Datagram } from '../../system/linux/sockets/datagram.js';
 import { IpSocket } from '../../system/linux/sockets/ip-socket.js';
@@ -7,6 +8,8 @@ import { MULTIHOP_PORT } from '../spec.js';
 
 /** Holds a fifth of a second of packets from several thousand fast sessions. */
 const RECEIVE_BUFFER = 16 << 20;
+/** Lower ones stand in while a predecessor's are yet to come, and so cannot collide with those. */
+const LOWEST_DISCRIMINATOR = 2 ** 20;
 
 export type DropReason =
   | PacketFault
@@ -55,15 +58,13 @@ export class Demultiplexer {
   readonly #ports = new Map<string, { socket: IpSocket; users: number }>();
   readonly #packet = new ControlPacket();
 
+  constructor(private readonly isInheriting = () => false) {}
+
   /** A discriminator that is unique in this system and hard to guess (RFC 5880 6.8.1). */
-  claimDiscriminator(receiver: Receiver): number {
-    for (;;) {
-      // V8 keeps integers below 2^31 unboxed.
-      const discriminator = randomInt(1, 2 ** 31);
-      if (this.#byDiscriminator.has(discriminator)) continue;
-      this.#byDiscriminator.set(discriminator, receiver);
-      return discriminator;
-    }
+  claimDiscriminator(receiver: Receiver, inherited?: number): number {
+    const discriminator = inherited ?? this.#unusedDiscriminator();
+    this.#byDiscriminator.set(discriminator, receiver);
+    return discriminator;
   }
 
   releaseDiscriminator(discriminator: number): void {
@@ -91,6 +92,24 @@ export class Demultiplexer {
   deliver(arrival: Arrival, port: number): void {
     const reason = decodeControl(arrival.payload, this.#packet) ?? this.#dispatch(arrival, port);
     if (reason) this.dropped.set(reason, (this.dropped.get(reason) ?? 0) + 1);
+  }
+
+  save() {
+    return { dropped: this.dropped };
+  }
+
+  restore({ dropped }: Saved<Demultiplexer>): void {
+    for (const [reason, count] of dropped) this.dropped.set(reason, count);
+  }
+
+  #unusedDiscriminator(): number {
+    for (;;) {
+      // V8 keeps integers below 2^31 unboxed.
+      const discriminator = this.isInheriting()
+        ? randomInt(1, LOWEST_DISCRIMINATOR)
+        : randomInt(LOWEST_DISCRIMINATOR, 2 ** 31);
+      if (!this.#byDiscriminator.has(discriminator)) return discriminator;
+    }
   }
 
   /** RFC 5880 6.8.6, up to the selection of the session. */
@@ -128,4 +147,5 @@ export class Demultiplexer {
 }
 
 /** For `services.shared`. */
-export const demultiplexer = (): Demultiplexer => new Demultiplexer();
+export const demultiplexer = (services: EngineServices): Demultiplexer =>
+  services.carry('bfd-demultiplexer', new Demultiplexer(() => services.isInheriting()));

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { EngineServices } from '../../runtime/engine/engine.js';
+import type { EngineServices, Saved } from '../../runtime/engine/engine.js';
 import { familyOf, type IpFamily } from '../../system/linux/addresses.js';
 import type { Link } from '../../system/linux/rtnetlink/links.js';
 import { type Authentication, NO_AUTHENTICATION } from '../authentication/authentication.js';
@@ -25,7 +25,7 @@ import {
 } from './demultiplexer.js';
 import { LinkEchoPath } from './link-echo-path.js';
 import { outlets } from './outlets.js';
-import { SourceSocket } from './source-socket.js';
+import { type SourcePort, SourceSocket } from './source-socket.js';
 
 /** A session over UDP: single-hop (RFC 5881) or multihop (RFC 5883). */
 export class IpSession {
@@ -38,8 +38,8 @@ export class IpSession {
   readonly #family: IpFamily;
   readonly #demultiplexer: Demultiplexer;
   readonly #listening: Listening;
-  readonly #socket: SourceSocket;
-  readonly #discriminator: number;
+  #socket: SourceSocket;
+  #discriminator: number;
   #selectors: string[] = [];
   #lowestTtl = FULL_TTL;
   #authentication: Authentication = NO_AUTHENTICATION;
@@ -57,11 +57,7 @@ export class IpSession {
     this.#demultiplexer = services.shared(demultiplexer);
     this.#listening = this.#demultiplexer.listen(this.#family, this.destinationPort);
     try {
-      const outlet = services.shared(outlets).open(this.#family, () => {
-        this.session.statistics.sent--;
-        this.session.statistics.sendFailures++;
-      });
-      this.#socket = new SourceSocket(this.#family, outlet);
+      this.#socket = this.#openSocket();
     } catch (thrown) {
       this.#listening.release();
       throw thrown;
@@ -114,6 +110,39 @@ export class IpSession {
     this.#demultiplexer.releaseDiscriminator(this.#discriminator);
     this.#listening.release();
     this.#socket.close();
+  }
+
+  save() {
+    const { port, isShared } = this.#socket;
+    return {
+      source: { port, isShared },
+      localAddress: this.localAddress,
+      authentication: this.#authentication.save?.(),
+      session: this.session.save(),
+    };
+  }
+
+  restore({ source, localAddress, authentication, session }: Saved<IpSession>): void {
+    this.#socket.close();
+    this.#socket = this.#openSocket(source);
+    this.#route();
+    this.#demultiplexer.releaseDiscriminator(this.#discriminator);
+    this.#discriminator = this.#demultiplexer.claimDiscriminator(
+      this.#receive,
+      session.discriminator,
+    );
+    this.localAddress = localAddress;
+    this.#authentication.restore?.(authentication);
+    this.session.restore(session);
+  }
+
+  #openSocket(inherited?: SourcePort): SourceSocket {
+    const onRefused = () => {
+      this.session.statistics.sent--;
+      this.session.statistics.sendFailures++;
+    };
+    const outlet = this.services.shared(outlets).open(this.#family, onRefused, inherited);
+    return new SourceSocket(this.#family, outlet);
   }
 
   #route(): void {

@@ -48,7 +48,8 @@ export class LinkEchoPath implements EchoPath {
       return true;
     } catch (thrown) {
       const [{ path }, reason] = [this.owner.spec, messageOf(thrown)];
-      if (reason !== this.#lastFault) this.services.log.warn({ path, reason }, 'echo cannot start');
+      const fields = { adapter: 'bfd', path, reason };
+      if (reason !== this.#lastFault) this.services.log.warn(fields, 'echo cannot start');
       this.#lastFault = reason;
       return false;
     }

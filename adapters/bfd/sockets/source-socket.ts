@@ -11,9 +11,13 @@ const NO_BYTES = Buffer.alloc(0);
 
 let nextPort = randomInt(SOURCE_PORTS);
 
-/** A bound socket, or a share in one. */
-export interface Outlet {
+export interface SourcePort {
   readonly port: number;
+  readonly isShared?: boolean;
+}
+
+/** A bound socket, or a share in one. */
+export interface Outlet extends SourcePort {
   send(message: Message): boolean;
   close(): void;
 }
@@ -21,6 +25,7 @@ export interface Outlet {
 /** Sends one session's packets, always from the same port (RFC 5881 4). */
 export class SourceSocket {
   readonly port: number;
+  readonly isShared?: boolean;
   #message?: { address?: Buffer; control?: Buffer; payload: Buffer };
 
   constructor(
@@ -28,6 +33,7 @@ export class SourceSocket {
     private readonly outlet: Outlet = bindSourcePort(family),
   ) {
     this.port = outlet.port;
+    this.isShared = outlet.isShared;
   }
 
   /** Undefined while there is nowhere to send to. The TTL is 255 unless it says otherwise. */
@@ -48,18 +54,23 @@ export class SourceSocket {
   }
 }
 
-export function bindSourcePort(family: IpFamily): IpSocket {
+/** `inherited` is the port that a predecessor of this process had for the same purpose. */
+export function bindSourcePort(family: IpFamily, inherited?: number): IpSocket {
   const options = {
     family,
     protocol: 'udp',
     ttl: FULL_TTL,
     trafficClass: NETWORK_CONTROL,
   } as const;
+  // Nothing is read from it, so it should hold as little as the kernel allows.
+  const bind = (port: number) =>
+    new IpSocket({ ...options, port, isInherited: port === inherited }).setUp((socket) =>
+      socket.setReceiveBuffer(0),
+    );
+  if (inherited !== undefined) return bind(inherited);
   for (let tries = 0; tries < SOURCE_PORTS; tries++) {
-    const port = sourcePort(nextPort++);
-    const socket = tolerating(['EADDRINUSE'], () => new IpSocket({ ...options, port }));
-    // Nothing is read from it, so it should hold as little as the kernel allows.
-    if (socket) return socket.setUp(() => socket.setReceiveBuffer(0));
+    const socket = tolerating(['EADDRINUSE'], () => bind(sourcePort(nextPort++)));
+    if (socket) return socket;
   }
   throw new Error(`Every UDP port from ${sourcePort(0)} up is in use.`);
 }

@@ -1,3 +1,4 @@
+import type { Saved } from '../../runtime/engine/engine.js';
 import type { EgressNetwork, Environment } from '../environment.js';
 import type { ExtendedEntry, OperationStatus } from '../packet/extended-tlv.js';
 import { LabelMap } from '../packet/fec.js';
@@ -61,6 +62,14 @@ export class EgressTable implements EgressOwner {
     session.close();
   }
 
+  save() {
+    return Array.from(this.byIndex.values(), (session) => session.save());
+  }
+
+  restore(saved: Saved<EgressTable>): void {
+    for (const each of saved) this.#open(each.origin, each);
+  }
+
   #from({ fec, ingress }: Origin): EgressSession[] {
     return [...(this.#byFec.get(fec) ?? [])].filter(({ origin }) => origin.ingress === ingress);
   }
@@ -71,12 +80,18 @@ export class EgressTable implements EgressOwner {
 
   #create(origin: Origin): EgressSession | undefined {
     const policy = this.#policy;
-    const siblings = this.#byFec.get(origin.fec) ?? new Set();
     if (!policy || this.byIndex.size >= policy.maxSessions) return undefined;
-    if (siblings.size >= policy.maxSessionsPerFec) return undefined;
-    const path = this.network.openReturnPath(origin.ingress);
+    const siblings = this.#byFec.get(origin.fec)?.size ?? 0;
+    return siblings < policy.maxSessionsPerFec ? this.#open(origin) : undefined;
+  }
+
+  #open(origin: Origin, inherited?: Saved<EgressSession>): EgressSession | undefined {
+    const policy = this.#policy;
+    const path = policy && this.network.openReturnPath(origin.ingress, inherited?.path);
     if (!path) return undefined;
     const session = new EgressSession(this.environment, this, origin, path, policy);
+    if (inherited) session.restore(inherited);
+    const siblings = this.#byFec.get(origin.fec) ?? new Set();
     this.#byFec.set(origin.fec, siblings.add(session));
     this.byIndex.set(session.index, session);
     return session;

@@ -2,6 +2,7 @@ import { type ControlPacket, DIAGNOSTIC } from '../../bfd/packet.js';
 import type { Arrival, DropReason } from '../../bfd/sockets/demultiplexer.js';
 import { MULTIHOP_PORT } from '../../bfd/spec.js';
 import type { Timer } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import { cameAlongLsp, type Environment, type ReturnPath } from '../environment.js';
 import type { LabelMap } from '../packet/fec.js';
 import { LspSession } from '../session.js';
@@ -60,6 +61,25 @@ export class EgressSession extends LspSession {
     super.close();
     this.#removal.cancel();
     this.path.close();
+  }
+
+  override save() {
+    const { source, port, isShared } = this.path;
+    return {
+      ...super.save(),
+      origin: this.origin,
+      instance: this.instance,
+      path: { source, port, isShared },
+      removal: this.#removal.deadline,
+      unanswered: this.#unanswered,
+    };
+  }
+
+  override restore(saved: Saved<EgressSession>): void {
+    super.restore(saved);
+    this.instance = saved.instance;
+    this.#removal.setAt(saved.removal);
+    this.#unanswered = saved.unanswered;
   }
 
   protected identity() {

@@ -14,7 +14,13 @@ import { decodeLabelled, MPLS_ETHERTYPE, ROUTER_ALERT } from '../../system/mpls/
 import { LOOPBACK_LINK } from '../../system/linux/rtnetlink/links.js';
 import { AddressRules } from '../../sbfd/reflector/address-rules.js';
 import { reflectorPort } from '../../sbfd/reflector/sockets.js';
-import type { EgressNetwork, ReceivedDatagram, ReplyOptions, ReturnPath } from '../environment.js';
+import type {
+  EgressNetwork,
+  ReceivedDatagram,
+  ReplyOptions,
+  ReturnAddress,
+  ReturnPath,
+} from '../environment.js';
 import { LSP_PING_PORT } from '../packet/echo-message.js';
 
 const RECEIVE_BUFFER = 4 << 20;
@@ -87,17 +93,23 @@ export class EgressSockets implements EgressNetwork {
   }
 
   /** The source is chosen once, because it may not change while Up (RFC 5884 7). */
-  openReturnPath(ingress: string): ReturnPath | undefined {
+  openReturnPath(ingress: string, inherited?: ReturnAddress): ReturnPath | undefined {
     const family = familyOf(ingress);
-    const source = lookUpRoute({ to: ingress })?.preferredSource;
+    const source = inherited ? inherited.source : lookUpRoute({ to: ingress })?.preferredSource;
     const outlet = tolerating(['EMFILE', 'ENFILE'], () =>
-      this.services.shared(outlets).open(family, () => undefined),
+      this.services.shared(outlets).open(family, () => undefined, inherited),
     );
     if (!outlet) return undefined;
     const socket = new SourceSocket(family, outlet);
     socket.aim({ address: ingress, port: MULTIHOP_PORT, source });
-    const { port } = socket;
-    return { source, port, send: (bytes) => socket.send(bytes), close: () => socket.close() };
+    const { port, isShared } = socket;
+    return {
+      source,
+      port,
+      isShared,
+      send: (bytes) => socket.send(bytes),
+      close: () => socket.close(),
+    };
   }
 
   reflect(probe: ReceivedDatagram): void {

@@ -1,5 +1,6 @@
 import type { Timer } from '../../runtime/engine/clock.js';
-import type { Environment, IngressChannel, ReplyListener } from '../environment.js';
+import type { Saved } from '../../runtime/engine/engine.js';
+import type { Environment, IngressChannel, OpenChannel } from '../environment.js';
 import {
   discriminatorTlv,
   type EchoMessage,
@@ -29,7 +30,7 @@ interface Leaving {
 
 /** The sessions of an ingress for one FEC, and the LSP Ping that starts and verifies them. */
 export class SessionGroup implements Group {
-  readonly channel: IngressChannel;
+  channel: IngressChannel;
   readonly #sessions = new Map<number, IngressSession>();
   readonly #leaving = new Map<IngressSession, Leaving>();
   readonly #timer: Timer;
@@ -41,7 +42,7 @@ export class SessionGroup implements Group {
   constructor(
     private readonly environment: Environment,
     public spec: GroupSpec,
-    open: (onReply: ReplyListener) => IngressChannel,
+    private readonly open: OpenChannel,
   ) {
     this.channel = open((reply, responder) => this.#onReply(reply, responder));
     this.#timer = environment.clock.timer(() => this.#tick());
@@ -83,6 +84,22 @@ export class SessionGroup implements Group {
   }
 
   onStateChange(): void {
+    this.#schedule();
+  }
+
+  save() {
+    const { replyPort, handle } = this.channel;
+    const sessions = new Map(Array.from(this.#sessions, ([id, session]) => [id, session.save()]));
+    const times = { retryAt: this.#retryAt, verifyAt: this.#verifyAt };
+    return { channel: { replyPort, handle }, sessions, sequence: this.#sequence, ...times };
+  }
+
+  restore({ channel, sessions, sequence, retryAt, verifyAt }: Saved<SessionGroup>): void {
+    const standIn = this.channel;
+    this.channel = this.open((reply, responder) => this.#onReply(reply, responder), channel);
+    standIn.close();
+    for (const [id, saved] of sessions) this.#sessions.get(id)?.restore(saved);
+    [this.#sequence, this.#retryAt, this.#verifyAt] = [sequence, retryAt, verifyAt];
     this.#schedule();
   }
 

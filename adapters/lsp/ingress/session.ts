@@ -1,3 +1,4 @@
+import type { Saved } from '../../runtime/engine/engine.js';
 import type { ControlPacket } from '../../bfd/packet.js';
 import type { Arrival, DropReason } from '../../bfd/sockets/demultiplexer.js';
 import { MULTIHOP_PORT, SINGLE_HOP_PORT, sourcePort } from '../../bfd/spec.js';
@@ -20,8 +21,8 @@ export class IngressSession extends LspSession {
   acknowledgement?: OperationStatus;
   /** The Sequence Number of the last echo request, until it is answered. */
   awaited?: number;
-  readonly #loopback: string;
-  readonly #port: number;
+  #loopback: string;
+  #port: number;
   #peer?: { readonly address: string; readonly discriminator: number };
   #result?: PingResult;
   #requests = 0;
@@ -66,6 +67,32 @@ export class IngressSession extends LspSession {
     const { acknowledgement } = this;
     const ping = { requests: this.#requests, replies: this.#replies, result: this.#result };
     return { ...super.status(), ...ping, acknowledgement };
+  }
+
+  override save() {
+    return {
+      ...super.save(),
+      acknowledgement: this.acknowledgement,
+      awaited: this.awaited,
+      loopback: this.#loopback,
+      port: this.#port,
+      peer: this.#peer,
+      result: this.#result,
+      requests: this.#requests,
+      replies: this.#replies,
+    };
+  }
+
+  override restore(saved: Saved<IngressSession>): void {
+    super.restore(saved);
+    this.acknowledgement = saved.acknowledgement;
+    this.awaited = saved.awaited;
+    this.#loopback = saved.loopback;
+    this.#port = saved.port;
+    this.#peer = saved.peer;
+    this.#result = saved.result;
+    this.#requests = saved.requests;
+    this.#replies = saved.replies;
   }
 
   protected identity() {

@@ -5,7 +5,7 @@ import { MULTIHOP_PORT } from '../../bfd/spec.js';
 import type { EngineServices } from '../../runtime/engine/engine.js';
 import type { IpFamily } from '../../system/linux/addresses.js';
 import { labelSender } from '../../system/mpls/label-sender.js';
-import type { IngressChannel, ReplyListener } from '../environment.js';
+import type { ChannelAddress, IngressChannel, ReplyListener } from '../environment.js';
 import { decodeEcho } from '../packet/echo-message.js';
 
 const RECEIVE_BUFFER = 1 << 20;
@@ -24,10 +24,12 @@ export class IngressSockets {
   constructor(private readonly services: EngineServices) {}
 
   /** Throws if a socket cannot be had. */
-  open(family: IpFamily, onReply: ReplyListener): IngressChannel {
-    const port = this.#ports.get(family) ?? this.#openPort(family);
+  open(family: IpFamily, onReply: ReplyListener, inherited?: ChannelAddress): IngressChannel {
+    const open = this.#ports.get(family);
+    const fits = open && open.number === (inherited?.replyPort ?? open.number);
+    const port = fits ? open : this.#openPort(family, inherited?.replyPort);
     const sender = this.services.shared(labelSender);
-    let handle = randomInt(2 ** 32);
+    let handle = inherited?.handle ?? randomInt(2 ** 32);
     while (port.listeners.has(handle)) handle = randomInt(2 ** 32);
     this.#ports.set(family, port);
     port.listeners.set(handle, onReply);
@@ -38,12 +40,12 @@ export class IngressSockets {
       close: () => {
         if (!port.listeners.delete(handle) || port.listeners.size > 0) return;
         port.close();
-        this.#ports.delete(family);
+        if (this.#ports.get(family) === port) this.#ports.delete(family);
       },
     };
   }
 
-  #openPort(family: IpFamily): Port {
+  #openPort(family: IpFamily, inherited?: number): Port {
     const listeners: Port['listeners'] = new Map();
     const releases: (() => void)[] = [];
     const close = () => releases.forEach((release) => release());
@@ -51,7 +53,7 @@ export class IngressSockets {
       releases.push(this.services.shared(labelSender).hold());
       const control = this.services.shared(demultiplexer).listen(family, MULTIHOP_PORT);
       releases.push(() => control.release());
-      const socket = bindSourcePort(family);
+      const socket = bindSourcePort(family, inherited);
       releases.push(() => socket.close());
       socket.setReceiveBuffer(RECEIVE_BUFFER);
       socket.receive(({ payload, source }) => {

@@ -11,12 +11,18 @@ export interface Announcements<Event> {
 }
 
 /** A process that dies says nothing, so the end of each of its sessions is announced for it. */
-export function announcingLoss<Event>(events: Announcements<Event>): EngineListener<Event> {
+export function announcingLoss<Event>(
+  events: Announcements<Event>,
+): Required<EngineListener<Event>> {
   const alive = new Map<unknown, Event>();
+  function note(event: Event) {
+    if (events.isAlive(event)) alive.set(events.keyOf(event), event);
+    else alive.delete(events.keyOf(event));
+  }
   return {
+    onRecap: note,
     onEvent(event) {
-      if (events.isAlive(event)) alive.set(events.keyOf(event), event);
-      else alive.delete(events.keyOf(event));
+      note(event);
       events.announce(event);
     },
     onLost() {

@@ -8,6 +8,8 @@ export type EngineHost = Pick<AdapterContext, 'log' | 'shared'>;
 
 export interface EngineListener<Event> {
   onEvent(event: Event): void;
+  /** How a session stands in engines that have been taken over. It is no change. */
+  onRecap?(event: Event): void;
   /** The process has died with all its state. A new one will be given the items again. */
   onLost(): void;
 }
@@ -35,20 +37,30 @@ export interface AttachedEngine<P extends EngineProtocol> {
   detach(): Promise<void>;
 }
 
-const processSlot = (): { process?: EngineProcess } => ({});
+export const engineProgram = (): string => packagePath('dist/adapters/engine-main.js');
 
-/** Joins the agent's one engine process, which starts only when it is given an item or a call. */
+/** For `shared`. */
+export const processSlot = (): { process?: EngineProcess } => ({});
+
+/**
+ * Joins the agent's one engine process, which starts only when it is given an item or a call. The
+ * next agent finds a kept engine by `name`.
+ */
 export function attachEngine<P extends EngineProtocol>(
   host: EngineHost,
   engine: string,
   listener: EngineListener<P['event']>,
+  name = engine,
 ): AttachedEngine<P> {
-  const program = packagePath('dist/adapters/engine-main.js');
-  const process = (host.shared(processSlot).process ??= new EngineProcess(program, host.log));
+  const slot = host.shared(processSlot);
+  const process = (slot.process ??= new EngineProcess(engineProgram(), host.log));
   const channel = process.attach({
     engine,
+    name,
+    log: host.log,
     items: new Map(),
     onEvent: (event) => listener.onEvent(event),
+    onRecap: (event) => listener.onRecap?.(event),
     onLost: () => listener.onLost(),
   });
   const call = (name: string, argument: unknown) =>

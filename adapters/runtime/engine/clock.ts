@@ -10,6 +10,8 @@ export interface Clock {
 
 export interface Timer {
   readonly isSet: boolean;
+  /** Infinity while it is not set, which `setAt` takes too. */
+  readonly deadline: number;
   /** Expires once, when `now()` has reached the deadline. Replaces any earlier setting. */
   setAt(deadline: number): void;
   setAfter(delay: number): void;

@@ -1,8 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import type { Log } from '../../../datastore/log.js';
 import { messageOf } from '../../../yang/error.js';
-import { EngineChild } from './engine-child.js';
-import type { Command, ItemChange, Refusal } from './messages.js';
+import { EngineConnection, type News } from './engine-connection.js';
+import { fingerprintOf } from './fingerprint.js';
+import type { Command, ItemChange, Keeping, Refusal } from './messages.js';
+import { type KeptEngines, takeOver } from './take-over.js';
 
 /** Items go a few at a time, so that a large commit does not hold up the engine's timers. */
 const ITEMS_PER_MESSAGE = 25;
@@ -15,18 +18,24 @@ const LONGEST_RETRY_MS = 5000;
 /** One adapter's attachment, with all that a new process must be told. */
 export interface Channel {
   readonly engine: string;
+  /** By default the engine's. */
+  readonly name?: string;
+  /** For the engine's lines. By default that of the process. */
+  readonly log?: Log;
   readonly items: Map<string, unknown>;
   onEvent(event: unknown): void;
+  onRecap?(event: unknown): void;
   onLost(): void;
 }
 
 /** Keeps the engine process running, and configured, for as long as there is work for it. */
 export class EngineProcess {
-  readonly #channels = new Map<number, Channel>();
-  /** For each channel that is open in the child, the keys whose items it does not have. */
-  readonly #owed = new Map<number, Set<string>>();
-  #child?: EngineChild;
-  #lastChannel = 0;
+  readonly #channels = new Map<string, Channel>();
+  /** For each channel that is open in the process, the keys whose items it does not have. */
+  readonly #owed = new Map<string, Set<string>>();
+  /** From `takeOver` until `settle`: the items of kept engines that no adapter has spoken of yet. */
+  #unclaimed?: KeptEngines['items'];
+  #connection?: EngineConnection;
   #callsUnderWay = 0;
   #turn: Promise<unknown> = Promise.resolve();
   #upkeep?: NodeJS.Timeout;
@@ -35,34 +44,88 @@ export class EngineProcess {
   constructor(
     private readonly program: string,
     private readonly log: Log,
+    private readonly keeping?: Keeping,
   ) {}
 
   get isRunning(): boolean {
-    return this.#child !== undefined;
+    return this.#connection !== undefined;
   }
 
-  attach(channel: Channel): number {
-    this.#channels.set(++this.#lastChannel, channel);
-    return this.#lastChannel;
+  /** Before the adapters start. Kept engines go on as they are, and their events wait for `settle`. */
+  async takeOver(): Promise<void> {
+    const { program, keeping, log } = this;
+    const kept = keeping && (await takeOver({ program, keeping, log }));
+    if (!kept) return;
+    this.#connection = this.#follow(kept.connection);
+    this.#unclaimed = kept.items;
+    for (const channel of kept.items.keys()) this.#owed.set(channel, new Set());
   }
 
-  update(id: number, changes: readonly ItemChange[]): Promise<void> {
+  /** Every adapter has given its items, so whatever else was kept is no longer wanted. */
+  settle(): Promise<void> {
+    return this.#inTurn(async () => {
+      const unclaimed = this.#unclaimed;
+      this.#unclaimed = undefined;
+      if (!unclaimed) return;
+      const lost = await this.#request({ kind: 'listen' });
+      if (lost) this.log.warn({ lost }, 'the oldest events of the kept engines have been dropped');
+      for (const [channel, items] of [...unclaimed].reverse()) {
+        if (!this.#channels.has(channel)) await this.#close(channel);
+        for (const key of items.keys()) this.#owed.get(channel)?.add(key);
+      }
+      await this.#synchronize();
+    }).catch(this.#warn);
+  }
+
+  /** Before the adapters stop. If the engines are to be kept, nothing reaches them from now on. */
+  release(): Promise<void> {
+    return this.#inTurn(async () => {
+      const [connection, seconds] = [this.#connection, this.keeping?.seconds];
+      if (!seconds) return;
+      if (connection && this.#hasWork()) {
+        this.log.info({ enginePid: connection.pid, seconds }, 'the engines are kept running');
+      } else {
+        await this.#stop();
+      }
+      this.#forgetProcess();
+      this.#channels.clear();
+      await connection?.release();
+    });
+  }
+
+  /** After the adapters have stopped. A start that failed may have left kept engines unclaimed. */
+  stop(): Promise<void> {
+    return this.#inTurn(() => this.#stop());
+  }
+
+  attach(channel: Channel): string {
+    let id = channel.name ?? channel.engine;
+    while (this.#channels.has(id)) id += '+';
+    this.#channels.set(id, channel);
+    return id;
+  }
+
+  update(id: string, changes: readonly ItemChange[]): Promise<void> {
     return this.#inTurn(async () => {
       const items = this.#channels.get(id)?.items;
       if (!items) return;
+      const kept = this.#unclaimed?.get(id);
       for (const [key, item] of changes) {
         if (item === undefined) items.delete(key);
         else items.set(key, item);
-        this.#owed.get(id)?.add(key);
+        if (!kept?.has(key) || !isDeepStrictEqual(kept.get(key), item))
+          this.#owed.get(id)?.add(key);
+        kept?.delete(key);
       }
-      if (!this.#child && !this.#hasWork()) return;
+      if (!this.#connection && !this.#hasWork()) return;
       const refusals = (await this.#synchronize()).get(id);
       const refused = changes.find(([key]) => refusals?.has(key));
       if (refused) throw new Error(refusals?.get(refused[0]));
     });
   }
 
-  async call(channel: number, name: string, argument: unknown): Promise<unknown> {
+  async call(channel: string, name: string, argument: unknown): Promise<unknown> {
+    if (!this.#channels.has(channel)) throw new Error('The engine has stopped.');
     this.#callsUnderWay++;
     try {
       if (!this.#owed.has(channel)) await this.#inTurn(() => this.#synchronize());
@@ -72,22 +135,26 @@ export class EngineProcess {
     }
   }
 
-  detach(channel: number): Promise<void> {
+  detach(channel: string): Promise<void> {
     return this.#inTurn(async () => {
       try {
-        if (this.#owed.has(channel)) await this.#request({ kind: 'close', channel });
+        await this.#close(channel);
       } finally {
-        this.#owed.delete(channel);
         this.#channels.delete(channel);
         if (!this.#hasWork()) await this.#stop();
       }
     });
   }
 
+  async #close(channel: string): Promise<void> {
+    this.#unclaimed?.delete(channel);
+    if (this.#owed.delete(channel)) await this.#request({ kind: 'close', channel });
+  }
+
   /** Starts the process if need be, and gives it what it lacks. Returns what it refused. */
-  async #synchronize(): Promise<Map<number, Map<string, string>>> {
-    this.#child ??= this.#start();
-    const refusals = new Map<number, Map<string, string>>();
+  async #synchronize(): Promise<Map<string, Map<string, string>>> {
+    if (!this.#connection) await this.#start();
+    const refusals = new Map<string, Map<string, string>>();
     for (const [channel, { engine, items }] of this.#channels) {
       const owed = this.#owed.get(channel) ?? new Set(items.keys());
       if (!this.#owed.has(channel)) await this.#request({ kind: 'open', channel, engine });
@@ -105,46 +172,63 @@ export class EngineProcess {
     return refusals;
   }
 
-  #start(): EngineChild {
+  async #start(): Promise<void> {
+    const { program, keeping } = this;
+    const detached = Boolean(keeping?.seconds);
+    this.#connection = this.#follow(EngineConnection.start(program, this.log, { detached }));
+    const fingerprint = detached ? fingerprintOf(program) : undefined;
+    await this.#request({ kind: 'attach', keeping, fingerprint });
+    await this.#request({ kind: 'listen' });
+  }
+
+  #follow(connection: EngineConnection): EngineConnection {
     const startedAt = performance.now();
-    const child = new EngineChild(this.program, this.log, (channel, event) =>
-      this.#channels.get(channel)?.onEvent(event),
-    );
-    void child.ended.then((how) => {
-      if (this.#child !== child) return;
+    connection.onNews = (news) => this.#hear(news);
+    void connection.ended.then((how) => {
+      if (this.#connection !== connection) return;
       this.log.error(how, 'the engine process has died');
-      this.#forgetChild();
+      this.#forgetProcess();
       if (performance.now() - startedAt > LONGEST_RETRY_MS) this.#retryMs = FIRST_RETRY_MS;
       for (const channel of this.#channels.values()) channel.onLost();
       this.#planUpkeep();
     });
-    return child;
+    return connection;
+  }
+
+  #hear(news: News): void {
+    const channel = news.channel === undefined ? undefined : this.#channels.get(news.channel);
+    if (news.kind === 'log') (channel?.log ?? this.log)[news.level](news.fields, news.message);
+    else if (news.kind === 'event') channel?.onEvent(news.event);
+    else channel?.onRecap?.(news.event);
   }
 
   async #stop(): Promise<void> {
-    const child = this.#child;
-    this.#forgetChild();
-    await child?.stop();
+    const connection = this.#connection;
+    this.#forgetProcess();
+    await connection?.stop();
   }
 
-  #forgetChild(): void {
-    this.#child = undefined;
+  #forgetProcess(): void {
+    this.#connection = this.#unclaimed = undefined;
     this.#owed.clear();
   }
 
   #request(command: Command): Promise<unknown> {
-    return this.#child?.request(command) ?? Promise.reject(new Error('The engine is not running.'));
+    return (
+      this.#connection?.request(command) ?? Promise.reject(new Error('The engine is not running.'))
+    );
   }
 
   #hasWork(): boolean {
     const isConfigured = [...this.#channels.values()].some(({ items }) => items.size > 0);
-    return isConfigured || this.#callsUnderWay > 0;
+    return isConfigured || this.#callsUnderWay > 0 || this.#unclaimed !== undefined;
   }
 
   #planUpkeep(): void {
     clearTimeout(this.#upkeep);
     if (!this.#hasWork()) {
-      if (this.#child) this.#after(IDLE_MS, () => (this.#hasWork() ? undefined : this.#stop()));
+      if (this.#connection)
+        this.#after(IDLE_MS, () => (this.#hasWork() ? undefined : this.#stop()));
     } else if ([...this.#channels.keys()].some((id) => this.#owed.get(id)?.size !== 0)) {
       this.#after(this.#retryMs, () => this.#retry());
     }
@@ -160,10 +244,11 @@ export class EngineProcess {
   }
 
   #after(delay: number, work: () => Promise<void> | undefined): void {
-    const warn = (thrown: unknown) =>
-      this.log.warn({ reason: messageOf(thrown) }, 'the engine lacks some of its configuration');
-    this.#upkeep = setTimeout(() => void this.#inTurn(work).catch(warn), delay);
+    this.#upkeep = setTimeout(() => void this.#inTurn(work).catch(this.#warn), delay);
   }
+
+  readonly #warn = (thrown: unknown): void =>
+    this.log.warn({ reason: messageOf(thrown) }, 'the engine lacks some of its configuration');
 
   #inTurn<T>(work: () => Promise<T> | T): Promise<T> {
     const result = this.#turn.then(work).finally(() => this.#planUpkeep());

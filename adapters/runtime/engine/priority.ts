@@ -67,8 +67,14 @@ function threadCpuMs(): number {
   return Number(time[0]) * 1e3 + Number(time[1]) / 1e6;
 }
 
+export const leaveRealTime = (): void => void setRealTime(false);
+
+let hasBegun = false;
+
 /** Puts this process ahead of ordinary processes, for as long as it leaves them time to run. */
 export function runInRealTime(log: Log): void {
+  if (hasBegun) return;
+  hasBegun = true;
   if (!setRealTime(true)) {
     log.info({}, 'the engine runs at ordinary priority; CAP_SYS_NICE would keep its timers exact');
     return;

@@ -1,89 +1,168 @@
-import type { Log } from '../../../datastore/log.js';
+import { writeSync } from 'node:fs';
+import { Socket } from 'node:net';
 import { messageOf } from '../../../yang/error.js';
-import { createServices, type Engine, type StartEngine } from './engine.js';
-import type { Command, ItemChange, Refusal, Report, Request } from './messages.js';
+import { timerDelay } from '../../../yang/timer-delay.js';
+import { succession } from '../../system/linux/sockets/succession.js';
+import { bequeath, inherit } from './hand-over.js';
+import { Link } from './link.js';
+import { listenIn, ownNetwork, removeSocketIn } from './meeting-place.js';
+import {
+  type Attachment,
+  type Command,
+  type Greeting,
+  HAND_OVER_FORMAT,
+  type Report,
+  type Request,
+} from './messages.js';
+import { Outbox } from './outbox.js';
 import { runInRealTime } from './priority.js';
-import { SystemClock } from './system-clock.js';
+import { type AvailableEngines, RunningEngines } from './running-engines.js';
 
 /** How long the engines get to take leave of their peers. */
 const STOP_LIMIT_MS = 2000;
+const NOTICES_PER_PAGE = 200;
+/** The socket to the agent that started this process. */
+const PARENT = 3;
 
-/** Does what the agent asks over this process's IPC channel, and exits when that closes. */
-export function serveEngines(available: Record<string, () => Promise<StartEngine>>): void {
-  const report = batchingReporter();
-  const log = forwardingLog(report);
-  const clock = new SystemClock((late) =>
-    log.warn({ milliseconds: Math.round(late) }, "the engine's timers ran late"),
-  );
-  const services = createServices({ clock, random: Math.random, log });
-  const engines = new Map<number, Engine>();
+type Caller = Link<Request, Report>;
 
-  async function obey(command: Command): Promise<unknown> {
-    const { channel } = command;
-    if (command.kind === 'open') {
-      const start = await available[command.engine]?.();
-      if (!start) throw new Error(`There is no engine "${command.engine}".`);
-      const emit = (event: unknown) => report({ kind: 'event', channel, event });
-      return void engines.set(channel, start({ ...services, emit }));
-    }
-    const engine = engines.get(channel);
-    if (!engine) throw new Error('The engine has stopped.');
-    switch (command.kind) {
-      case 'update':
-        return update(engine, command.changes);
-      case 'call':
-        return engine.calls[command.name]?.(command.argument as never);
-      case 'close':
-        engines.delete(channel);
-        return engine.stop();
-    }
-  }
-
-  async function exit() {
-    setTimeout(() => process.exit(1), STOP_LIMIT_MS);
-    // Last first, as adapters stop: a later engine may be the client of an earlier one.
-    for (const channel of [...engines.keys()].reverse()) {
-      await obey({ kind: 'close', channel }).catch(() => (process.exitCode = 1));
-    }
-    process.exit();
-  }
-
-  process.on('message', ({ id, command }: Request) => {
-    obey(command).then(
-      (value) => report({ kind: 'result', id, value }),
-      (thrown) => report({ kind: 'error', id, reason: messageOf(thrown) }),
-    );
-  });
-  process.once('disconnect', () => void exit()).once('SIGTERM', () => void exit());
+/** Does what the agent asks. When that has gone it exits, at once or after the time to be kept. */
+export function serveEngines(available: AvailableEngines): void {
+  const server = new EngineServer(available);
+  server.welcome(new Socket({ fd: PARENT }), { isAgent: true });
+  process.on('SIGTERM', () => void server.exit());
   // A terminal signals the whole group; it is for the agent to decide what follows.
   for (const signal of ['SIGINT', 'SIGHUP']) process.on(signal, () => undefined);
-  runInRealTime(log);
+  // Its reader may have gone with the agent.
+  process.stderr.on('error', () => undefined);
 }
 
-function update(engine: Engine, changes: readonly ItemChange[]): Refusal[] {
-  const refusals: Refusal[] = [];
-  for (const [key, item] of changes) {
+/** Before the event loop turns, or half-made engines would speak beside those that go on. */
+function giveUp(thrown: unknown): never {
+  writeSync(process.stderr.fd, messageOf(thrown));
+  process.exit(1);
+}
+
+class EngineServer {
+  readonly outbox = new Outbox();
+  readonly engines: RunningEngines;
+  #agent?: Caller;
+  #fingerprint?: string;
+  /** Where it listens, once it does. */
+  #folder?: string;
+  #keptSeconds = 0;
+  #expiry?: NodeJS.Timeout;
+  #isExiting = false;
+
+  constructor(available: AvailableEngines) {
+    this.engines = new RunningEngines(available, this.outbox);
+  }
+
+  welcome(socket: Socket, { isAgent = false } = {}): void {
+    const link: Caller = new Link(socket, (requests) => {
+      for (const request of requests) void this.#answer(link, request);
+    });
+    if (isAgent) this.#agent = link;
+    void link.closed.then(() => {
+      if (link === this.#agent) this.#onAgentGone();
+      else succession.offerPorts(false);
+    });
+  }
+
+  async exit(): Promise<void> {
+    if (this.#isExiting) return;
+    this.#isExiting = true;
+    setTimeout(() => process.exit(1), STOP_LIMIT_MS);
+    // What an heir has made so far is still its predecessor's.
+    if (this.engines.isInheriting) process.exit(1);
+    // Last first, as adapters stop: a later engine may be the client of an earlier one.
+    for (const [channel] of [...this.engines.channels].reverse()) {
+      await this.#obey({ kind: 'close', channel }).catch(() => (process.exitCode = 1));
+    }
     try {
-      if (item === undefined) engine.delete(key);
-      else engine.set(key, item);
-    } catch (thrown) {
-      refusals.push([key, messageOf(thrown)]);
+      if (this.#folder) removeSocketIn(this.#folder);
+    } finally {
+      process.exit();
     }
   }
-  return refusals;
-}
 
-function batchingReporter(): (report: Report) => void {
-  const waiting: Report[] = [];
-  // An error means that the agent has gone, which 'disconnect' deals with.
-  const flush = () => process.send?.(waiting.splice(0), () => undefined);
-  return (report) => {
-    if (waiting.push(report) === 1) setImmediate(flush);
-  };
-}
+  async #answer(link: Caller, { id, command }: Request): Promise<void> {
+    // The end of the process is the answer.
+    if (this.#isExiting) return;
+    // After the packets that this turn of the event loop has yet to read.
+    if (command.kind === 'freeze') {
+      return void setImmediate(bequeath, link, { id, after: command.after }, this);
+    }
+    try {
+      const isAttach = command.kind === 'attach';
+      const value = await (isAttach ? this.#attach(link, command) : this.#obey(command));
+      if (id !== 0) link.send({ kind: 'result', id, value });
+    } catch (thrown) {
+      link.send({ kind: 'error', id, reason: messageOf(thrown) });
+    }
+  }
 
-function forwardingLog(report: (report: Report) => void): Log {
-  const at = (level: keyof Log) => (fields: object, message: string) =>
-    report({ kind: 'log', level, fields, message });
-  return { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };
+  async #obey(command: Command): Promise<unknown> {
+    if ('channel' in command) return await this.engines.obey(command);
+    switch (command.kind) {
+      case 'greet':
+        return this.#greeting();
+      case 'listen':
+        return this.#listen();
+      case 'acknowledge':
+        return this.outbox.acknowledge(command.sequence);
+      case 'backlog':
+        return this.outbox.backlog(command.after, NOTICES_PER_PAGE);
+      case 'offer-ports':
+        return succession.offerPorts(true);
+      case 'ping':
+        return undefined;
+      default:
+        throw new Error(`The command "${command.kind}" is not known here.`);
+    }
+  }
+
+  #greeting(): Greeting {
+    const [fingerprint, { channels }] = [this.#fingerprint, this.engines];
+    return { format: HAND_OVER_FORMAT, fingerprint, network: ownNetwork(), channels };
+  }
+
+  /** Returns the length of the pause, if it has inherited. */
+  async #attach(link: Caller, { keeping, fingerprint, inherit: from }: Attachment) {
+    const previous = this.#agent;
+    this.#agent = link;
+    if (previous !== link) previous?.socket.destroy();
+    clearTimeout(this.#expiry);
+    this.outbox.send = undefined;
+    this.#fingerprint ??= fingerprint;
+    const pause = from === undefined ? undefined : await inherit(from, this).catch(giveUp);
+    runInRealTime(this.engines.log);
+    this.#keptSeconds = keeping?.seconds ?? 0;
+    if (keeping && keeping.seconds > 0 && !this.#folder) await this.#open(keeping.folder);
+    return pause;
+  }
+
+  async #open(folder: string): Promise<void> {
+    try {
+      await listenIn(folder, (socket) => this.welcome(socket));
+      this.#folder = folder;
+    } catch (thrown) {
+      const fields = { folder, reason: messageOf(thrown) };
+      this.engines.log.error(fields, 'the engines cannot be kept, and will end with the agent');
+    }
+  }
+
+  #listen(): number {
+    const send = (report: Report) => this.#agent?.send(report);
+    const lost = this.outbox.listen(send);
+    for (const report of this.engines.recap()) send(report);
+    return lost;
+  }
+
+  #onAgentGone(): void {
+    this.#agent = this.outbox.send = undefined;
+    const isKept = this.#folder !== undefined && this.engines.hasItems;
+    const delay = isKept ? timerDelay(1000 * this.#keptSeconds) : 0;
+    this.#expiry = setTimeout(() => void this.exit(), delay);
+  }
 }

@@ -11,6 +11,9 @@ const STALL_MS_PER_TURN = 10;
 const MOST_TURNS = 16;
 const NOTABLE_STALL_MS = 50;
 
+/** Times are the machine's, so that they mean the same to a process that takes over from this one. */
+const ORIGIN = Number(process.hrtime.bigint()) / 1e6 - performance.now();
+
 const neverNotified = new Int32Array(new SharedArrayBuffer(4));
 
 /**
@@ -28,7 +31,7 @@ export class SystemClock extends TimerQueue {
   }
 
   now(): number {
-    return performance.now();
+    return ORIGIN + performance.now();
   }
 
   date(): number {

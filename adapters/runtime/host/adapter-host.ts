@@ -1,6 +1,8 @@
 import { SetupError } from '../../../datastore/setup-error.js';
 import { messageOf } from '../../../yang/error.js';
 import type { Adapter } from '../contract/adapter.js';
+import { engineProgram, processSlot } from '../engine/attach-engine.js';
+import { EngineProcess } from '../engine/engine-process.js';
 import type { HostServices } from './host-services.js';
 import { HostedAdapter } from './hosted-adapter.js';
 
@@ -24,8 +26,11 @@ export class AdapterHost {
   private readonly running: HostedAdapter[] = [];
   private readonly sharedValues = new Map<() => unknown, unknown>();
   private readonly withdrawals: (() => void)[] = [];
+  private readonly engines: EngineProcess;
 
   constructor(private readonly services: HostServices) {
+    this.engines = new EngineProcess(engineProgram(), services.log, services.keeping);
+    this.shared(processSlot).process = this.engines;
     const withdraw = services.datastores.onChange(({ datastore, after }) => {
       if (datastore === 'running') for (const hosted of this.running) hosted.follow(after);
     });
@@ -35,16 +40,20 @@ export class AdapterHost {
   /** Starts the adapters, and brings each to the stored configuration. */
   start(choices: readonly AdapterChoice[]): Promise<void> {
     return this.services.datastores.betweenWrites(async () => {
+      await this.engines.takeOver();
       for (const choice of inDependencyOrder(choices)) {
         this.statuses.push({ name: choice.adapter.name, ...(await this.startOne(choice)) });
       }
+      await this.engines.settle();
     });
   }
 
   stop(): Promise<void> {
     return this.services.datastores.betweenWrites(async () => {
       for (const withdraw of this.withdrawals.splice(0)) withdraw();
+      await this.engines.release();
       for (const hosted of this.running.splice(0).reverse()) await hosted.stop();
+      await this.engines.stop();
     });
   }
 

@@ -6,6 +6,7 @@ import type { Operations } from '../../../datastore/operations.js';
 import type { StateSources } from '../../../datastore/read/state-sources.js';
 import type { Schema } from '../../../yang/schema/schema.js';
 import type { Memo } from '../contract/adapter.js';
+import type { Keeping } from '../engine/messages.js';
 
 /** What adapters are hosted on. */
 export interface HostServices {
@@ -18,6 +19,10 @@ export interface HostServices {
   readonly limits: { readonly 'adapter-seconds': number };
   /** Of the leadership under which they run. */
   readonly term?: number;
+  /** Where to look for kept engines, and how long to keep them. */
+  readonly keeping?: Keeping;
+  /** For what concerns no one adapter. */
+  readonly log: Log;
   readonly logOf: (adapter: string) => Log;
   readonly memoOf: (adapter: string) => Memo;
 }

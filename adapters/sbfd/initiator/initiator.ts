@@ -2,6 +2,7 @@ import { type ControlPacket, DIAGNOSTIC, type State } from '../../bfd/packet.js'
 import { SessionStatistics } from '../../bfd/session/statistics.js';
 import { SEDATE_INTERVAL, Transmission } from '../../bfd/session/transmission.js';
 import type { Clock, RandomSource, Timer } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import { InitiatorAuthentication } from '../authentication.js';
 import type { InitiatorParameters, InitiatorVariables } from '../spec.js';
 import { isReplyTo, newProbe, type ProbeTransport } from './probe.js';
@@ -82,6 +83,29 @@ export class Initiator {
   close(): void {
     this.#transmission.close();
     this.#detection.cancel();
+  }
+
+  save() {
+    return {
+      probe: { ...this.#probe },
+      statistics: { ...this.statistics },
+      authentication: this.#authentication.save(),
+      transmission: this.#transmission.save(),
+      remoteState: this.#remoteState,
+      remoteMinRx: this.#remoteMinRx,
+      patientUntil: this.#patientUntil,
+    };
+  }
+
+  /** A reply may have gone unheard in the pause, so detection starts with the next probe. */
+  restore(saved: Saved<Initiator>): void {
+    Object.assign(this.#probe, saved.probe);
+    Object.assign(this.statistics, saved.statistics);
+    this.#authentication.restore(saved.authentication);
+    this.#transmission.restore(saved.transmission);
+    this.#remoteState = saved.remoteState;
+    this.#remoteMinRx = saved.remoteMinRx;
+    this.#patientUntil = saved.patientUntil;
   }
 
   get variables(): InitiatorVariables {

@@ -1,7 +1,7 @@
 import { ControlPacket, decodeControl, LONGEST_PACKET } from '../../bfd/packet.js';
 import { type Demultiplexer, demultiplexer } from '../../bfd/sockets/demultiplexer.js';
 import { bindSourcePort } from '../../bfd/sockets/source-socket.js';
-import type { EngineServices } from '../../runtime/engine/engine.js';
+import type { EngineServices, Saved } from '../../runtime/engine/engine.js';
 import { familyOf } from '../../system/linux/addresses.js';
 import type { Datagram } from '../../system/linux/sockets/datagram.js';
 import type { IpSocket } from '../../system/linux/sockets/ip-socket.js';
@@ -33,29 +33,32 @@ export class InitiatorPort implements ProbeChannel {
   /** Hears of what is no S-BFD reply at all. */
   onInvalid?: () => void;
   readonly port: number;
+  /** What the transport's choice among equal paths follows from. */
+  readonly #chance: number;
   readonly #socket: IpSocket;
   readonly #pool: Demultiplexer;
   readonly #transport: ReturnType<OpenTransport>;
   #discriminator = 0;
 
-  constructor(services: EngineServices, target: Target) {
+  constructor(services: EngineServices, target: Target, inherited?: Saved<InitiatorPort>) {
     const open = target.labels ? labelledTransport : routedTransport;
     this.#pool = services.shared(demultiplexer);
-    this.#socket = bindSourcePort(familyOf(target.destination));
+    this.#chance = inherited?.chance ?? services.random();
+    this.#socket = bindSourcePort(familyOf(target.destination), inherited?.port);
     try {
       this.port = this.#socket.port;
       this.#socket.setReceiveBuffer(RECEIVE_BUFFER);
       this.#socket.receive((datagram) => this.#deliver(datagram), { maxSize: LONGEST_PACKET });
-      this.#transport = open(services, target, this.#socket);
+      this.#transport = open({ ...services, random: () => this.#chance }, target, this.#socket);
     } catch (thrown) {
       this.#socket.close();
       throw thrown;
     }
   }
 
-  claimDiscriminator(): number {
+  claimDiscriminator(inherited?: number): number {
     const previous = this.#discriminator;
-    this.#discriminator = this.#pool.claimDiscriminator(() => 'wrong-path');
+    this.#discriminator = this.#pool.claimDiscriminator(() => 'wrong-path', inherited);
     this.#pool.releaseDiscriminator(previous);
     return this.#discriminator;
   }
@@ -68,6 +71,10 @@ export class InitiatorPort implements ProbeChannel {
     this.#pool.releaseDiscriminator(this.#discriminator);
     this.#transport.close?.();
     this.#socket.close();
+  }
+
+  save() {
+    return { port: this.port, chance: this.#chance, discriminator: this.#discriminator };
   }
 
   #deliver(datagram: Datagram): void {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { State } from '../../bfd/packet.js';
-import type { EngineServices } from '../../runtime/engine/engine.js';
+import type { EngineServices, Saved } from '../../runtime/engine/engine.js';
 import type { InitiatorChange, InitiatorSpec, InitiatorStatus } from '../spec.js';
 import { Initiator } from './initiator.js';
 import { InitiatorPort } from './sockets.js';
@@ -58,18 +58,48 @@ export class InitiatorTable {
     return { ...variables, name, sourcePort: entry.port.port, statistics: { ...statistics } };
   }
 
-  #create(spec: InitiatorSpec): Entry {
-    const { clock, random } = this.services;
+  /** How each initiator stands, in the form of a change. */
+  recap(): InitiatorChange[] {
+    return Array.from(this.#entries.values(), (entry) => this.#changeOf(entry, false));
+  }
+
+  save() {
+    return Array.from(this.#entries, ([name, { port, initiator }]) => ({
+      name,
+      port: port.save(),
+      initiator: initiator.save(),
+    }));
+  }
+
+  restore(saved: Saved<InitiatorTable>): void {
+    for (const { name, port, initiator } of saved) {
+      const standIn = this.#entries.get(name);
+      if (!standIn) continue;
+      const entry = this.#create(standIn.spec, port);
+      entry.initiator.restore(initiator);
+      this.#entries.set(name, entry);
+      standIn.initiator.close();
+      standIn.port.close();
+    }
+  }
+
+  #changeOf({ spec, initiator }: Omit<Entry, 'port'>, failed: boolean): InitiatorChange {
     const { name, target, remoteDiscriminator } = spec;
-    const port = new InitiatorPort(this.services, target);
+    const { state, diagnostic } = initiator.variables;
+    const date = this.services.clock.date();
+    return { name, target, remoteDiscriminator, state, diagnostic, failed, date };
+  }
+
+  #create(spec: InitiatorSpec, inherited?: Saved<InitiatorPort>): Entry {
+    const { clock, random } = this.services;
+    const port = new InitiatorPort(this.services, spec.target, inherited);
+    const discriminator = port.claimDiscriminator(inherited?.discriminator);
     const onStateChange = (failed: boolean) => {
-      const { state, diagnostic } = initiator.variables;
-      const date = clock.date();
-      const change = { name, target, remoteDiscriminator, state, diagnostic, failed, date };
+      const change = this.#changeOf({ spec, initiator }, failed);
       for (const listener of this.listeners) listener(change);
     };
     const initiator: Initiator = new Initiator(
-      { clock, random, transport: port, discriminator: port.claimDiscriminator(), onStateChange },
+      { clock, random, transport: port, discriminator, onStateChange },
       spec,
     );
     port.onReply = (reply, { payload }) => initiator.receive(reply, payload);
@@ -80,4 +110,4 @@ export class InitiatorTable {
 
 /** For `services.shared`. */
 export const initiatorTable = (services: EngineServices): InitiatorTable =>
-  new InitiatorTable(services);
+  services.carry('sbfd-initiators', new InitiatorTable(services));

@@ -1,6 +1,7 @@
 import { ControlPacket, decodeControl, DIAGNOSTIC } from '../../bfd/packet.js';
 import type { AuthenticationSpec } from '../../bfd/spec.js';
 import type { Clock } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import { allowedSources } from '../../system/linux/allowed-sources.js';
 import type { Datagram } from '../../system/linux/sockets/datagram.js';
 import { authenticateProbe } from '../authentication.js';
@@ -72,6 +73,20 @@ export class Reflector {
     this.counters.received++;
     const refusal = this.#reflect(probe, path);
     if (refusal) dropped.set(refusal, (dropped.get(refusal) ?? 0) + 1);
+  }
+
+  /** By discriminator. */
+  get replies(): Map<number, number> {
+    return new Map(Array.from(this.entities, ([value, { replies }]) => [value, replies]));
+  }
+
+  save() {
+    return { counters: this.counters, replies: this.replies };
+  }
+
+  restore({ counters, replies }: Saved<Reflector>): void {
+    Object.assign(this.counters, counters);
+    for (const [value, entity] of this.entities) entity.replies = replies.get(value) ?? 0;
   }
 
   #reflect(arrival: Probe, path: ReturnPath): Refusal | undefined {

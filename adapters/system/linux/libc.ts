@@ -7,6 +7,7 @@ interface Libc {
   connect(fd: number, address: Buffer, length: number): number;
   getsockname(fd: number, address: Buffer, length: Uint32Array): number;
   setsockopt(fd: number, level: number, name: number, value: Buffer, length: number): number;
+  getsockopt(fd: number, level: number, name: number, to: Int32Array, length: Uint32Array): number;
   send(fd: number, data: Uint8Array, length: number, flags: number): number;
   recv(fd: number, data: Buffer, length: number, flags: number): number;
   sendmmsg(fd: number, messages: Buffer, count: number, flags: number): number;
@@ -23,6 +24,7 @@ export const libc = lazy(() =>
     connect: 'int connect(int, const void *, uint32_t)',
     getsockname: 'int getsockname(int, void *, void *)',
     setsockopt: 'int setsockopt(int, int, int, const void *, uint32_t)',
+    getsockopt: 'int getsockopt(int, int, int, void *, void *)',
     send: 'long send(int, const void *, size_t, int)',
     recv: 'long recv(int, void *, size_t, int)',
     sendmmsg: 'int sendmmsg(int, void *, unsigned int, int)',

@@ -1,4 +1,5 @@
 import type { Clock, RandomSource, Timer } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 
 // RFC 4861 10, with times in milliseconds.
 const MAX_INITIAL_RTR_ADVERT_INTERVAL = 16_000;
@@ -38,6 +39,16 @@ export class AdvertisementTimer {
   stop(): void {
     this.#due = Infinity;
     this.#timer.cancel();
+  }
+
+  save() {
+    const [longest, initialLeft] = [this.#longest, this.#initialLeft];
+    return { longest, initialLeft, lastSent: this.#lastSent, due: this.#due };
+  }
+
+  restore({ longest, initialLeft, lastSent, due }: Saved<AdvertisementTimer>): void {
+    [this.#longest, this.#initialLeft, this.#lastSent] = [longest, initialLeft, lastSent];
+    this.#timer.setAt((this.#due = due));
   }
 
   #hasten(delay: number): void {

@@ -1,10 +1,13 @@
+import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import type { Saved } from '../../runtime/engine/engine.js';
 import { messageOf } from '../../../yang/error.js';
 import { familyOf, type IpFamily, isLinkLocal } from '../../system/linux/addresses.js';
 import { groupBy } from '../../system/linux/group-by.js';
 import { Nftables } from '../../system/linux/nftables/nftables.js';
 
 const NAME = 'yangway-vrrp';
+const LIFELINE = `${NAME}-alive`;
 /** Set on an answer by a table that dies with this process, and cleared again by the next. */
 const ALIVE = 0x4000_0000;
 
@@ -28,7 +31,7 @@ const DIALECTS = {
 
 type Dialect = (typeof DIALECTS)[IpFamily];
 
-const lifelineTable = ({ table, answer }: Dialect) => `table ${table} ${NAME}-alive {
+const lifelineTable = ({ table, answer }: Dialect, name: string) => `table ${table} ${name} {
   flags owner
   chain output { type filter hook output priority -11; ${answer} meta mark set meta mark | ${ALIVE}; }
 }`;
@@ -63,11 +66,15 @@ const ACCEPT_MODE_TABLE = `table inet ${NAME} {
 }`;
 
 const BOTH = Object.values(DIALECTS);
-const LIFELINES = BOTH.map(({ table }) => `${table} ${NAME}-alive`);
 const TABLES = [...BOTH.map(({ table }) => `${table} ${NAME}`), `inet ${NAME}`];
 
 const deletionOf = (tables: readonly string[]) =>
   tables.map((table) => `add table ${table}\ndelete table ${table}`);
+
+const lifelinesNamed = (name: string) => BOTH.map((dialect) => lifelineTable(dialect, name));
+const removalOfLifelines = (name: string) =>
+  BOTH.map(({ table }) => `delete table ${table} ${name}`);
+const FRESH_TABLES = [...deletionOf(TABLES), ...BOTH.map(resolutionTable), ACCEPT_MODE_TABLE];
 
 /** Where a group's addresses are, whenever this router is its master. */
 export interface Placement {
@@ -91,18 +98,36 @@ export class Filter {
   /** Each as the set's name and the element, parted by a tab. */
   #installed = new Set<string>();
   #isStale = false;
+  #lifeline = LIFELINE;
 
   /** Replaces any tables that a dead engine left. Throws if a live one has them. */
   open(): void {
-    const tables = [...BOTH.map(lifelineTable), ...BOTH.map(resolutionTable), ACCEPT_MODE_TABLE];
     try {
-      // Closing a session blocks for a while, so one serves for good.
-      (this.#nftables ??= new Nftables()).run([...deletionOf(TABLES), ...tables].join('\n'));
+      this.#run([...lifelinesNamed(LIFELINE), ...FRESH_TABLES]);
     } catch (cause) {
       const needs = 'VRRP needs nftables, and no other agent running it in this network namespace';
       throw new Error(`${needs}: ${messageOf(cause)}`, { cause });
     }
+    this.#lifeline = LIFELINE;
     this.#installed.clear();
+  }
+
+  /** Keeps answers flowing when a predecessor ends. Until then its lifeline has the proper name. */
+  openAsHeir(): void {
+    this.#lifeline = `${LIFELINE}-${randomUUID()}`;
+    this.#run(lifelinesNamed(this.#lifeline));
+  }
+
+  save() {
+    return { installed: this.#installed };
+  }
+
+  restore({ installed }: Saved<Filter>): void {
+    this.#installed = installed;
+  }
+
+  placementOf(group: object): Placement | undefined {
+    return this.#placements.get(group);
   }
 
   place(group: object, placement: Placement | undefined): void {
@@ -125,8 +150,9 @@ export class Filter {
     this.#isStale = false;
   }
 
-  /** After `nft flush ruleset`, which a firewall's reload begins with. */
+  /** After `nft flush ruleset`, which a firewall's reload begins with, and after a hand-over. */
   repair(): void {
+    if (this.#lifeline !== LIFELINE) return this.#succeed();
     const listed = this.#nftables?.run('list tables') ?? '';
     if (TABLES.every((table) => listed.includes(`table ${table}\n`))) return;
     this.close();
@@ -136,9 +162,20 @@ export class Filter {
   }
 
   close(): void {
-    const lifelines = LIFELINES.map((table) => `delete table ${table}`);
-    this.#nftables?.run([...deletionOf(TABLES), ...lifelines].join('\n'));
+    if (this.#nftables) this.#run([...deletionOf(TABLES), ...removalOfLifelines(this.#lifeline)]);
     this.#isStale = false;
+  }
+
+  /** Puts this release's rules in the place of the predecessor's, in one transaction. */
+  #succeed(): void {
+    const lifelines = [...lifelinesNamed(LIFELINE), ...removalOfLifelines(this.#lifeline)];
+    this.#run([...lifelines, ...FRESH_TABLES, ...commandsTo('add', this.#installed, new Set())]);
+    this.#lifeline = LIFELINE;
+  }
+
+  #run(commands: readonly string[]): void {
+    // Closing a session blocks for a while, so one serves for good.
+    (this.#nftables ??= new Nftables()).run(commands.join('\n'));
   }
 }
 

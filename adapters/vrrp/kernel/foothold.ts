@@ -1,3 +1,4 @@
+import type { Saved } from '../../runtime/engine/engine.js';
 import { VirtualAddresses } from '../../system/linux/managed/virtual-addresses.js';
 import { findLink, type Link } from '../../system/linux/rtnetlink/links.js';
 import { virtualMac } from '../protocol/frames.js';
@@ -63,6 +64,22 @@ export class Foothold {
   release(): void {
     this.#addresses?.release();
     this.filter.flush();
+  }
+
+  save() {
+    return {
+      ...{ mac: this.mac, lower: this.#lower, wanted: this.#wanted },
+      addresses: this.#addresses?.save(),
+      placement: this.filter.placementOf(this),
+    };
+  }
+
+  /** The kernel has all of it already. */
+  restore({ mac, lower, wanted, addresses, placement }: Saved<Foothold>): void {
+    [this.mac, this.#lower, this.#wanted] = [mac, lower, wanted];
+    this.#addresses = addresses && VirtualAddresses.from(addresses);
+    if (lower && addresses?.isMacvlan) this.lowerLinks.set(addresses.link.index, lower.index);
+    this.filter.place(this, placement);
   }
 
   abandon(): void {

@@ -2,6 +2,7 @@ import type { Head, HeadTimers } from '../../bfd/multipoint/head.js';
 import type { OpenTail } from '../../bfd/multipoint/sessions.js';
 import type { SessionVariables, Timers } from '../../bfd/spec.js';
 import type { Clock } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import type { PacketError } from '../spec.js';
 import type { Advertisement } from './packet.js';
 
@@ -17,7 +18,7 @@ export interface PeerSession {
 /** BFD on the group's link. Where a session cannot be had it is undefined, and is asked for again. */
 export interface BfdSessions {
   withPeer(peer: string, timers: Timers, onChange: OnSessionChange): PeerSession | undefined;
-  head(timers: HeadTimers): Head | undefined;
+  head(timers: HeadTimers, inherited?: Saved<Head>): Head | undefined;
   tail(head: string, discriminator: number, onChange: OnSessionChange): OpenTail | undefined;
 }
 

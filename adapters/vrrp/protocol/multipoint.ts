@@ -1,3 +1,4 @@
+import type { Saved } from '../../runtime/engine/engine.js';
 import type { Head } from '../../bfd/multipoint/head.js';
 import type { OpenTail } from '../../bfd/multipoint/sessions.js';
 import type { MultipointSpec, MultipointStatus } from '../spec.js';
@@ -48,7 +49,7 @@ export class Multipoint {
 
   /** Call it after the state machine has had the packet. */
   hear({ source, discriminator }: Advertisement): void {
-    const { clock, bfd } = this.environment;
+    const { clock } = this.environment;
     if (source !== this.router.master?.address) return;
     if (discriminator === undefined) {
       // It may be the plain copy of one that has the discriminator.
@@ -57,9 +58,7 @@ export class Multipoint {
     }
     this.#announcedAt = clock.now();
     if (this.#tail?.head === source && this.#tail.discriminator === discriminator) return;
-    const open = bfd.tail(source, discriminator, (failed) => this.#onTailChange(failed));
-    this.#leave();
-    this.#tail = open && { ...open, head: source, discriminator };
+    this.#join({ head: source, discriminator });
   }
 
   follow(): void {
@@ -72,6 +71,31 @@ export class Multipoint {
   close(): void {
     this.#leave();
     this.#retire();
+  }
+
+  save() {
+    const open = this.#tail;
+    const tail = open && {
+      head: open.head,
+      discriminator: open.discriminator,
+      session: open.tail.save(),
+    };
+    return { head: this.#head?.save(), tail, announcedAt: this.#announcedAt };
+  }
+
+  restore({ head, tail, announcedAt }: Saved<Multipoint>): void {
+    this.#announcedAt = announcedAt;
+    this.#head = head && this.environment.bfd.head(this.spec.timers, head);
+    if (!tail) return;
+    this.#join(tail);
+    this.#tail?.tail.restore(tail.session);
+  }
+
+  #join({ head, discriminator }: Announcement): void {
+    const onChange = (failed: boolean) => this.#onTailChange(failed);
+    const open = this.environment.bfd.tail(head, discriminator, onChange);
+    this.#leave();
+    this.#tail = open && { ...open, head, discriminator };
   }
 
   /** All the tails notice together, so they take turns as after priority 0, on BFD's scale. */

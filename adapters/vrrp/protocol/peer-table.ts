@@ -1,4 +1,5 @@
 import type { Clock, Timer } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import type { Peer } from '../spec.js';
 import { type Candidate, outranks } from './virtual-router.js';
 
@@ -43,6 +44,17 @@ export class PeerTable {
 
   clear(): void {
     for (const address of this.#entries.keys()) this.remove(address);
+  }
+
+  save() {
+    return Array.from(this.#entries.values(), ({ peer, down }) => ({ peer, until: down.deadline }));
+  }
+
+  restore(saved: Saved<PeerTable>): void {
+    for (const { peer, until } of saved) {
+      this.learn(peer);
+      this.#entries.get(peer.address)?.down.setAt(until);
+    }
   }
 
   #age(address: string): void {

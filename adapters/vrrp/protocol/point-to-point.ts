@@ -1,4 +1,5 @@
 import type { Timer } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import type { PointToPointSpec, PointToPointStatus } from '../spec.js';
 import type { Environment, PeerSession } from './environment.js';
 import { ADVERTISEMENT, type Advertisement } from './packet.js';
@@ -70,6 +71,17 @@ export class PointToPoint {
     this.#backupAdvertisement.cancel();
     this.#peers.clear();
     this.#tearDown();
+  }
+
+  save() {
+    return { peers: this.#peers.save(), advertisement: this.#backupAdvertisement.deadline };
+  }
+
+  /** The critical session is asked for again, and BFD gives it its state. */
+  restore({ peers, advertisement }: Saved<PointToPoint>): void {
+    this.#peers.restore(peers);
+    this.#backupAdvertisement.setAt(advertisement);
+    this.follow();
   }
 
   /** Section 3.5. */

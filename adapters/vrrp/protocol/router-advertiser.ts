@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Clock, RandomSource } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import { AdvertisementTimer } from '../../system/nd/advertisement-timer.js';
 import {
   dnsServerOption,
@@ -51,6 +52,15 @@ export class RouterAdvertiser {
   resign(): void {
     this.#offer = undefined;
     this.#timer.stop();
+  }
+
+  save() {
+    return { offer: this.#offer, timer: this.#timer.save() };
+  }
+
+  restore({ offer, timer }: Saved<RouterAdvertiser>): void {
+    this.#offer = offer;
+    this.#timer.restore(timer);
   }
 
   #send({ source, mac, managed, otherConfig }: Offer, content: Content): void {

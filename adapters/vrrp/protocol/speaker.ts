@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Saved } from '../../runtime/engine/engine.js';
 import type {
   ErrorCounts,
   GroupSpec,
@@ -37,7 +38,7 @@ export class Speaker {
   readonly #received = noTraffic();
   readonly #sent = noTraffic();
   readonly #errors: ErrorCounts = {};
-  readonly #countingSince: number;
+  #countingSince: number;
   #footing?: Footing;
   #obstacle: Obstacle = 'shutdown';
   #pointToPoint?: PointToPoint;
@@ -130,6 +131,41 @@ export class Speaker {
       pointToPoint: this.#pointToPoint?.status(),
       multipoint: this.#multipoint?.status(),
     };
+  }
+
+  save() {
+    return {
+      router: this.router.save(),
+      footing: this.#footing,
+      obstacle: this.#obstacle,
+      received: this.#received,
+      sent: this.#sent,
+      errors: this.#errors,
+      countingSince: this.#countingSince,
+      masterTransitions: this.#masterTransitions,
+      upSince: this.#upSince,
+      lastSource: this.#lastSource,
+      checksumMismatch: this.#checksumMismatch,
+      pointToPoint: this.#pointToPoint?.save(),
+      multipoint: this.#multipoint?.save(),
+    };
+  }
+
+  restore(saved: Saved<Speaker>): void {
+    this.router.restore(saved.router);
+    this.#footing = saved.footing;
+    this.#obstacle = saved.obstacle;
+    Object.assign(this.#received, saved.received);
+    Object.assign(this.#sent, saved.sent);
+    Object.assign(this.#errors, saved.errors);
+    this.#countingSince = saved.countingSince;
+    this.#masterTransitions = saved.masterTransitions;
+    this.#upSince = saved.upSince;
+    this.#lastSource = saved.lastSource;
+    this.#checksumMismatch = saved.checksumMismatch;
+    if (this.router.state !== 'initialize') this.#openExtensions();
+    if (saved.pointToPoint) this.#pointToPoint?.restore(saved.pointToPoint);
+    if (saved.multipoint) this.#multipoint?.restore(saved.multipoint);
   }
 
   #onTransition(): void {

@@ -1,4 +1,5 @@
 import type { Clock, Timer } from '../../runtime/engine/clock.js';
+import type { Saved } from '../../runtime/engine/engine.js';
 import { parseIp } from '../../system/linux/addresses.js';
 import type { GroupSpec, NewMasterReason, RouterEvent, State } from '../spec.js';
 
@@ -110,6 +111,27 @@ export class VirtualRouter {
     this.#pendingReason = 'no-response';
     if (delay === 0) this.#takeOver('master-timeout');
     else this.#masterDown.setAfter(Math.min(delay, this.skewTime));
+  }
+
+  save() {
+    const { state, lastEvent, newMasterReason, master, parameters } = this;
+    return {
+      standing: { state, lastEvent, newMasterReason, master, parameters },
+      masterInterval: this.#masterInterval,
+      pendingReason: this.#pendingReason,
+      masterDown: this.#masterDown.deadline,
+      advertisement: this.#advertisement.deadline,
+      hold: this.#hold.deadline,
+    };
+  }
+
+  restore(saved: Saved<VirtualRouter>): void {
+    Object.assign(this, saved.standing);
+    this.#masterInterval = saved.masterInterval;
+    this.#pendingReason = saved.pendingReason;
+    this.#masterDown.setAt(saved.masterDown);
+    this.#advertisement.setAt(saved.advertisement);
+    this.#hold.setAt(saved.hold);
   }
 
   #receiveAsBackup(sender: Candidate, interval: number): void {

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../../../yang/error.js';
 import { closestName } from '../../../yang/suggest.js';
 import { loaderOf } from '../../lifecycle/adapter-names.js';
+import { MOST_KEPT_SECONDS } from '../../lifecycle/keeping.js';
 import { DEFAULT_LIMITS, type Limits } from '../../serving/limits.js';
 import { DEFAULT_OPTIONS } from '../../options.js';
 import { STATE_DIRECTORY_HELP } from '../../storage/state-directory.js';
@@ -46,6 +47,11 @@ function addServeCommand(program: Command): Command {
       adapters,
     )
     .option('--adapter <file>', 'run an adapter of your own; repeatable', repeated)
+    .option(
+      '--keep-engines <seconds>',
+      'let BFD, VRRP and the other engines run on for so long, for the next agent to take over',
+      seconds,
+    )
     .option('--init <file>', 'the configuration to begin with, if the store has had no commit')
     .option('--migrate <file>', MIGRATE_HELP)
     .option('--distinct-startup', 'start from a separate startup datastore, not from running')
@@ -142,6 +148,11 @@ function adapterNames(text: string): string {
     throw new InvalidArgumentError(messageOf(error));
   }
   return names.join();
+}
+
+function seconds(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= MOST_KEPT_SECONDS) return Number(text);
+  throw new InvalidArgumentError(`Expected whole seconds, from 0 to ${MOST_KEPT_SECONDS}.`);
 }
 
 function port(text: string): number {

@@ -41,6 +41,17 @@ export class VirtualAddresses {
     private readonly owner: number = OWNER_MARK.vrrp,
   ) {}
 
+  /** Goes on where a predecessor of this process left off, and asks nothing of the kernel. */
+  static from({ link, isMacvlan, owner, held }: ReturnType<VirtualAddresses['save']>) {
+    const addresses = new VirtualAddresses(link, isMacvlan, owner);
+    addresses.#held = held;
+    return addresses;
+  }
+
+  save() {
+    return { link: this.link, isMacvlan: this.isMacvlan, owner: this.owner, held: this.#held };
+  }
+
   /** Adds or renews these, and removes the others. */
   hold(addresses: readonly string[]): void {
     const { link, isMacvlan } = this;

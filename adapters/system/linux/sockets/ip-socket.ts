@@ -2,12 +2,15 @@ import { ADDRESS_FAMILY, type IpFamily } from '../addresses.js';
 import { Datagram, socketAddress } from './datagram.js';
 import { IP_OPTIONS } from './ip-options.js';
 import { type ListenOptions, SOCK_DGRAM, SOCK_RAW, Socket, SOL_SOCKET } from './socket.js';
+import { succession } from './succession.js';
 
 const SO_REUSEADDR = 2;
 const SO_BINDTOIFINDEX = 62;
 const IPV6_V6ONLY = 26;
 const MCAST_JOIN_GROUP = 42;
 const MCAST_LEAVE_GROUP = 45;
+/** RFC 6335 6. */
+const FIRST_DYNAMIC_PORT = 49152;
 
 export interface IpSocketOptions {
   readonly family: IpFamily;
@@ -22,6 +25,8 @@ export interface IpSocketOptions {
   /** The whole TOS or traffic class octet. */
   readonly trafficClass?: number;
   readonly reuseAddress?: boolean;
+  /** A predecessor of this process has the port. That goes without saying for a well-known one. */
+  readonly isInherited?: boolean;
 }
 
 /** UDP or raw IP, with what node:dgram hides: the TTL, link and destination of each datagram. */
@@ -62,7 +67,13 @@ export class IpSocket extends Socket {
     this.setOption(IP_OPTIONS[this.family].level, MCAST_LEAVE_GROUP, groupRequest(group, link));
   }
 
-  #configure({ protocol, address, port, link, ttl, trafficClass, reuseAddress }: IpSocketOptions) {
+  override close(options?: { inBackground?: boolean }): void {
+    succession.ports.delete(this);
+    super.close(options);
+  }
+
+  #configure(options: IpSocketOptions) {
+    const { protocol, address, port, link, ttl, trafficClass, reuseAddress, isInherited } = options;
     const names = IP_OPTIONS[this.family];
     const set = (name: number, value: number | undefined) => {
       if (value !== undefined) this.setOption(names.level, name, value);
@@ -79,10 +90,12 @@ export class IpSocket extends Socket {
     if (link !== undefined) this.setOption(SOL_SOCKET, SO_BINDTOIFINDEX, link);
     if (protocol !== 'udp' && address === undefined) return;
     const local = address ?? (this.family === 'ipv4' ? '0.0.0.0' : '::');
-    this.bind(
-      socketAddress({ address: local, port, link }),
-      port ? `${local} port ${port}` : local,
-    );
+    const name = port ? `${local} port ${port}` : local;
+    const bind = () => this.bind(socketAddress({ address: local, port, link }), name);
+    if (!port || reuseAddress) return bind();
+    succession.ports.add(this);
+    if (isInherited || port < FIRST_DYNAMIC_PORT) succession.bind(this, bind);
+    else bind();
   }
 }
 

@@ -1,5 +1,6 @@
 import { formatMac, parseMac } from '../addresses.js';
 import { type ListenOptions, SOCK_DGRAM, SOCK_RAW, Socket } from './socket.js';
+import { succession } from './succession.js';
 
 const AF_PACKET = 17;
 
@@ -35,7 +36,8 @@ export class PacketSocket extends Socket {
   constructor({ etherType = 0, link = 0, wholeFrames = false }: PacketSocketOptions = {}) {
     // Protocol 0 receives nothing, so no other link's frame slips in before the bind.
     super(AF_PACKET, wholeFrames ? SOCK_RAW : SOCK_DGRAM, 0);
-    this.setUp(() => this.bind(linkAddress({ link, etherType }), `link ${link}`));
+    const bind = () => this.bind(linkAddress({ link, etherType }), `link ${link}`);
+    this.setUp(() => succession.bind(this, bind));
   }
 
   sendFrame(payload: Buffer, destination: FrameDestination): boolean {
