@@ -1,9 +1,11 @@
-import { expect, it } from 'vitest';
-import { compileSchema } from '../../../yang/compiler/compile-schema.js';
-import { YangError } from '../../../yang/error.js';
-import { formatTree } from '../../../yang/tree/format-tree.js';
-import { Random } from '../../support/random.js';
-import { importOf, moduleOf, sourcesOf, submoduleOf } from './modules.js';
+import { expect } from 'vitest';
+import { compileSchema } from '../../yang/compiler/compile-schema.js';
+import { YangError } from '../../yang/error.js';
+import { formatTree } from '../../yang/tree/format-tree.js';
+import type { Random } from '../support/random.js';
+import { importOf, moduleOf, sourcesOf, submoduleOf } from '../yang/compiler/modules.js';
+import { fuzz } from './harness.js';
+import { mutateText } from './mutations.js';
 
 const SEEDS = [
   moduleOf(
@@ -82,31 +84,35 @@ function mutate(tokens: string[], random: Random): void {
   ])();
 }
 
-it('gives a schema or structured errors for mutated modules', () => {
-  const random = new Random(7950);
-  const compile = (texts: string[][]) =>
-    formatTree(
-      compileSchema({
-        sources: sourcesOf(...texts.map((tokens) => tokens.join(' '))),
-        onWarning: () => {},
-      }),
-    );
-  expect(compile(SEEDS)).toContain('module: a');
-  const outcomes = { valid: 0, invalid: 0 };
-  for (let round = 0; round < 1000; round++) {
-    const texts = SEEDS.map((tokens) => [...tokens]);
-    for (let left = 1 + random.below(3); left > 0; left--)
-      mutate(texts[random.pick([0, 0, 0, 1, 2, 2])], random);
-    try {
-      compile(texts);
-      outcomes.valid++;
-    } catch (error) {
-      if (!(error instanceof YangError))
-        throw new Error(`Round ${round} crashed.`, { cause: error });
+function compile(texts: string[]): string {
+  try {
+    return formatTree(compileSchema({ sources: sourcesOf(...texts), onWarning: () => {} }));
+  } catch (error) {
+    if (error instanceof YangError) {
       expect(error.diagnostics.filter(({ position }) => !position)).toEqual([]);
-      outcomes.invalid++;
     }
+    throw error;
   }
-  expect(outcomes.valid).toBeGreaterThan(25);
-  expect(outcomes.invalid).toBeGreaterThan(500);
+}
+
+const joined = (modules: string[][]) => modules.map((tokens) => tokens.join(' '));
+
+fuzz('YANG statements', {
+  samples: [SEEDS],
+  mutate(modules, random) {
+    const copy = modules.map((tokens) => [...tokens]);
+    mutate(copy[random.pick([0, 0, 0, 1, 2, 2])], random);
+    return copy;
+  },
+  parse: (modules) => compile(joined(modules)),
+  rounds: 1000,
+});
+
+const [MAIN, ...OTHERS] = joined(SEEDS);
+
+fuzz('YANG text', {
+  samples: [MAIN, MAIN.replace('feature f', `description "a\\n\n\t b" + 'c'; /* d */ // e\n $&`)],
+  mutate: mutateText('+', '/*', '*/', '//', '..', '|', 'min', 'max', 'not', 'deref(', '0x1F'),
+  parse: (text) => compile([text, ...OTHERS]),
+  rounds: 500,
 });
