@@ -16,7 +16,8 @@ const SOUND = encodeBackup(BACKUP);
 
 fuzz('a damaged backup', {
   samples: [SOUND],
-  mutate: (bytes, random, samples) => (random.chance(0.1) ? SOUND : mutateBytes(bytes, random, samples)),
+  mutate: (bytes, random, samples) =>
+    random.chance(0.1) ? SOUND : mutateBytes(bytes, random, samples),
   parse(bytes) {
     expect(decodeBackup(bytes, 'It')).toEqual(BACKUP);
     return true;

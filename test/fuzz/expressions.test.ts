@@ -24,7 +24,9 @@ fuzz('XPath', {
     random.chance(0.5)
       ? mutateXPath(text, random, samples)
       : fc.sample(fc.oneof(call, path), { seed: random.below(2 ** 31), numRuns: 1 })[0],
-  parse: (text) => [inTop({ budget: 20_000 }, (tree, top) => evaluate(expression(text), tree, top))],
+  parse: (text) => [
+    inTop({ budget: 20_000 }, (tree, top) => evaluate(expression(text), tree, top)),
+  ],
   rounds: 10_000,
 });
 

@@ -10,7 +10,8 @@ function spliced<T>(items: T[], donor: T[], novel: T, random: Random, longestRun
   const at = random.below(items.length);
   const run = runIn(items, at);
   const foreign = runIn(donor, random.below(donor.length));
-  const put = (count: number, added: T[]) => items.slice(0, at).concat(added, items.slice(at + count));
+  const put = (count: number, added: T[]) =>
+    items.slice(0, at).concat(added, items.slice(at + count));
   const times = random.chance(0.05) ? 3000 : 3;
   return random.pick([
     () => put(run.length, []),
@@ -30,8 +31,11 @@ export const mutateBytes: Mutate<Buffer> = (input, random, samples) => {
   const near = [old + 1, old - 1, old + 4, old - 4, old ^ (1 << random.below(8))];
   const byte = random.pick([random.pick(EDGES), random.pick(near), random.below(256)]);
   const bytes = Buffer.from(input);
-  if (random.chance(0.5)) return bytes.fill(byte, at, Math.min(at + random.pick([1, 1, 2]), bytes.length));
-  return Buffer.from(spliced([...bytes], [...random.pick(samples)], byte, random, 16).slice(0, 65_535));
+  if (random.chance(0.5))
+    return bytes.fill(byte, at, Math.min(at + random.pick([1, 1, 2]), bytes.length));
+  return Buffer.from(
+    spliced([...bytes], [...random.pick(samples)], byte, random, 16).slice(0, 65_535),
+  );
 };
 
 const AWKWARD = [
@@ -46,7 +50,8 @@ export const mutateText =
   (input, random, samples) => {
     const novel = random.pick(words.length > 0 && random.chance(0.5) ? words : AWKWARD);
     const [tokens, donor] = [tokensOf(input), tokensOf(random.pick(samples))];
-    if (random.chance(0.7)) return spliced(tokens, donor, novel, random, 6).join('').slice(0, LONGEST);
+    if (random.chance(0.7))
+      return spliced(tokens, donor, novel, random, 6).join('').slice(0, LONGEST);
     // One word for another leaves the syntax whole.
     const wordsAt = (all: string[]) => [...all.keys()].filter((at) => /\w/.test(all[at]));
     const word = random.chance(0.3) ? novel : donor[random.pick(wordsAt(donor))];

@@ -44,9 +44,13 @@ fuzzPackets('ARP', {
 
 const clock = new FakeClock();
 const ALWAYS = { start: -Infinity, end: Infinity };
-const KEYS = (['cleartext', 'md5', 'sha1'] as const).map(
-  (algorithm, id): Key => ({ id, algorithm, secret: hex('0102'), send: ALWAYS, accept: ALWAYS }),
-);
+const KEYS = (['cleartext', 'md5', 'sha1'] as const).map((algorithm, id): Key => ({
+  id,
+  algorithm,
+  secret: hex('0102'),
+  send: ALWAYS,
+  accept: ALWAYS,
+}));
 const control = () =>
   Object.assign(new ControlPacket(), { state: 'up', detectMult: 3, myDiscriminator: 1 } as const);
 const PLAIN = Buffer.from(NO_AUTHENTICATION.seal(control())!);
@@ -54,10 +58,11 @@ const SEALED = KEYS.map((key) => Buffer.from(sealWith(control(), key, true, 9)))
 const NULL_SEALED = Buffer.concat([PLAIN, hex('06080000 0000000a')]).fill(hex('c4 03 20'), 1, 4);
 
 /** For what gets a packet only once its mandatory section is sound. It may change the bytes. */
-const afterControl = (parse: (packet: ControlPacket, bytes: Buffer) => unknown) => (bytes: Buffer) => {
-  const packet = new ControlPacket();
-  return decodeControl(bytes, packet) === undefined && parse(packet, Buffer.from(bytes));
-};
+const afterControl =
+  (parse: (packet: ControlPacket, bytes: Buffer) => unknown) => (bytes: Buffer) => {
+    const packet = new ControlPacket();
+    return decodeControl(bytes, packet) === undefined && parse(packet, Buffer.from(bytes));
+  };
 
 fuzzPackets('BFD, with a bitmap of services', {
   samples: [PLAIN, Buffer.concat([PLAIN, hex('80ff')]), ...SEALED],
@@ -67,18 +72,20 @@ fuzzPackets('BFD, with a bitmap of services', {
   }),
 });
 
+/** Octets past the Length are not signed, so some mutations are still genuine. */
+const padded = (bytes: Buffer) => Buffer.concat([bytes, Buffer.alloc(8)]);
 const SPEC = { keys: KEYS, meticulous: true };
 const OPTIMIZED = { keys: KEYS.slice(1), meticulous: true, optimized: { interval: 1e6 } };
 const authenticationOf = (spec: typeof SPEC) =>
   chooseAuthentication(clock, { state: 'up' }, NO_AUTHENTICATION, spec);
 
 fuzzPackets('BFD authentication', {
-  samples: SEALED,
+  samples: SEALED.map(padded),
   parse: afterControl((packet, bytes) => authenticationOf(SPEC).accepts(packet, bytes)),
 });
 
 fuzzPackets('optimized BFD authentication', {
-  samples: [NULL_SEALED, Buffer.from(sealWith(control(), KEYS[1], true, 10))],
+  samples: [NULL_SEALED, Buffer.from(sealWith(control(), KEYS[1], true, 10))].map(padded),
   parse(bytes) {
     const authentication = authenticationOf(OPTIMIZED);
     const receive = afterControl((packet, copy) => authentication.accepts(packet, copy));
@@ -88,7 +95,7 @@ fuzzPackets('optimized BFD authentication', {
 });
 
 fuzzPackets('S-BFD authentication', {
-  samples: SEALED,
+  samples: SEALED.map(padded),
   parse: afterControl((packet, bytes) => {
     new InitiatorAuthentication(clock, SPEC).accepts(packet, Buffer.from(bytes));
     return authenticateProbe(SPEC, packet, bytes, clock)?.(control());
@@ -168,7 +175,9 @@ fuzzPackets('LSP echo', {
   parse(bytes) {
     const tlvs = echo.decodeEcho(bytes)?.tlvs;
     const request = tlvs && parseRequest(tlvs, EXTENDED);
-    return request && new LabelMap(new Map([['192.0.2.0/24', 16]])).validate(request.fecStack, [16]);
+    return (
+      request && new LabelMap(new Map([['192.0.2.0/24', 16]])).validate(request.fecStack, [16])
+    );
   },
 });
 

@@ -111,7 +111,7 @@ fuzz('YANG statements', {
 const [MAIN, ...OTHERS] = joined(SEEDS);
 
 fuzz('YANG text', {
-  samples: [MAIN, MAIN.replace('feature f', `description "a\\n\n\t b" + 'c'; /* d */ // e\n $&`)],
+  samples: [MAIN, MAIN.replace('must', `description "a\\n\n\t b" + 'c'; /* d */ // e\n $&`)],
   mutate: mutateText('+', '/*', '*/', '//', '..', '|', 'min', 'max', 'not', 'deref(', '0x1F'),
   parse: (text) => compile([text, ...OTHERS]),
   rounds: 500,

@@ -38,4 +38,3 @@ export const { path } = fc.letrec<Record<'path' | 'step' | 'test', string>>((tie
     joined('count(', tie('path'), ') > 1'),
   ),
 }));
-

@@ -89,13 +89,17 @@ export const attribute = {
     new Field(type | NLA_F_NESTED, children, sizeOfAll(children), writeAll),
 };
 
-/** The attributes of a received message. A getter gives undefined for one that is absent. */
+export const ipIn = (bytes: Buffer): string | undefined =>
+  bytes.length === 4 || bytes.length === 16 ? formatIp(bytes) : undefined;
+
+/** The attributes of a received message. A getter gives undefined for one that is absent or too short. */
 export class Attributes {
   constructor(private readonly data: Buffer) {}
 
-  bytes(type: number): Buffer | undefined {
+  bytes(type: number, shortest = 0): Buffer | undefined {
     const at = this.#find(type, 0);
-    return at === undefined ? undefined : this.#valueAt(at);
+    const value = at === undefined ? undefined : this.#valueAt(at);
+    return value && value.length >= shortest ? value : undefined;
   }
 
   /** Every attribute of one type, for a list. */
@@ -112,23 +116,23 @@ export class Attributes {
   }
 
   u8(type: number): number | undefined {
-    return this.bytes(type)?.readUInt8();
+    return this.bytes(type, 1)?.readUInt8();
   }
 
   u16(type: number): number | undefined {
-    return this.bytes(type)?.readUInt16LE();
+    return this.bytes(type, 2)?.readUInt16LE();
   }
 
   u32(type: number): number | undefined {
-    return this.bytes(type)?.readUInt32LE();
+    return this.bytes(type, 4)?.readUInt32LE();
   }
 
   be32(type: number): number | undefined {
-    return this.bytes(type)?.readUInt32BE();
+    return this.bytes(type, 4)?.readUInt32BE();
   }
 
   be64(type: number): bigint | undefined {
-    return this.bytes(type)?.readBigUInt64BE();
+    return this.bytes(type, 8)?.readBigUInt64BE();
   }
 
   string(type: number): string | undefined {
@@ -136,7 +140,7 @@ export class Attributes {
   }
 
   ip(type: number): string | undefined {
-    return this.#decode(type, formatIp);
+    return this.#decode(type, ipIn);
   }
 
   mac(type: number): string | undefined {

@@ -1,3 +1,4 @@
+import { constants } from 'node:os';
 import { align, type Attribute, Attributes, sizeOfAll, writeAll } from './attributes.js';
 
 export const AF_NETLINK = 16;
@@ -74,7 +75,7 @@ export function* messagesIn(datagram: Buffer): Generator<NetlinkMessage> {
       sequence: datagram.readUInt32LE(at + 8),
       body: datagram.subarray(at + HEADER_SIZE, at + length),
     };
-    at += align(length);
+    at += align(Math.min(length, datagram.length));
   }
 }
 
@@ -84,5 +85,8 @@ export function outcomeOf({ type, flags, body }: NetlinkMessage) {
   const extensions = body.subarray(type === NLMSG_ERROR ? 4 + HEADER_SIZE : 4);
   const detail =
     flags & NLM_F_ACK_TLVS ? new Attributes(extensions).string(NLMSGERR_ATTR_MSG) : undefined;
-  return { errno: Math.abs(body.readInt32LE()), detail };
+  return {
+    errno: body.length < 4 ? constants.errno.EBADMSG : Math.abs(body.readInt32LE()),
+    detail,
+  };
 }

@@ -49,7 +49,7 @@ export function listenToLog(
         prefix: attributes.string(NFULA.PREFIX) ?? '',
         link: attributes.be32(NFULA.IFINDEX_INDEV) ?? 0,
         sourceMac: formatMac(hardware.subarray(4, 10)),
-        etherType: attributes.bytes(NFULA.PACKET_HDR)?.readUInt16BE() ?? 0,
+        etherType: attributes.bytes(NFULA.PACKET_HDR, 2)?.readUInt16BE() ?? 0,
         payload,
       });
     },

@@ -122,12 +122,12 @@ export interface NewLink extends Omit<LinkSettings, 'alias'> {
 
 export function decodeLink({ body }: Pick<NetlinkMessage, 'body'>): Link | undefined {
   // A bridge reports on its ports in messages of its own family.
-  if (body[0] !== 0) return undefined;
+  if (body[0] !== 0 || body.length < IFINFOMSG_SIZE) return undefined;
   const attributes = new Attributes(body.subarray(IFINFOMSG_SIZE));
   const flags = body.readUInt32LE(8);
   const info = attributes.nested(IFLA.LINKINFO);
   const kind = info?.string(IFLA_INFO_KIND);
-  const stats = attributes.bytes(IFLA.STATS64);
+  const stats = attributes.bytes(IFLA.STATS64, 8 * COUNTERS.length);
   const other = (!attributes.bytes(IFLA.LINK_NETNSID) && attributes.u32(IFLA.LINK)) || undefined;
   return {
     index: body.readInt32LE(4),

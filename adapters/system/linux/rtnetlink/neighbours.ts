@@ -57,7 +57,7 @@ export const isDynamic = ({ state }: NeighbourSettings): boolean =>
   state === 'reachable' || state === 'stale' || state === 'delay' || state === 'probe';
 
 export function decodeNeighbour({ body }: NetlinkMessage): Neighbour | undefined {
-  const flags = body.readUInt8(10);
+  const flags = body[10] ?? 0;
   if (!familyIn(body) || flags & NTF_PROXY) return undefined;
   const attributes = new Attributes(body.subarray(NDMSG_SIZE));
   const ip = attributes.ip(NDA.DST);

@@ -1,5 +1,5 @@
-import { familyOf, formatIp, type IpFamily } from '../addresses.js';
-import { align, attribute, Attributes, encodeAll } from '../netlink/attributes.js';
+import { familyOf, type IpFamily } from '../addresses.js';
+import { align, attribute, Attributes, encodeAll, ipIn } from '../netlink/attributes.js';
 import {
   type NetlinkMessage,
   type NetlinkRequest,
@@ -77,7 +77,7 @@ export interface Route {
 
 export function decodeRoute({ body }: Pick<NetlinkMessage, 'body'>): Route | undefined {
   const family = familyIn(body);
-  if (!family) return undefined;
+  if (!family || body.length < RTMSG_SIZE) return undefined;
   const attributes = new Attributes(body.subarray(RTMSG_SIZE));
   const destination = attributes.ip(RTA.DST) ?? (family === 'ipv4' ? '0.0.0.0' : '::');
   const source = attributes.ip(RTA.SRC);
@@ -101,7 +101,7 @@ export function decodeRoute({ body }: Pick<NetlinkMessage, 'body'>): Route | und
 /** One of another family than the route's (RFC 8950) is a struct rtvia. */
 function gatewayIn(attributes: Attributes): string | undefined {
   const via = attributes.bytes(RTA_VIA);
-  return via ? formatIp(via.subarray(2)) : attributes.ip(RTA.GATEWAY);
+  return via ? ipIn(via.subarray(2)) : attributes.ip(RTA.GATEWAY);
 }
 
 /** The routes of every table. */
