@@ -52,5 +52,5 @@ export async function verify(file: string, mode: 'check' | 'copy'): Promise<Map<
 const damaged = (file: string, fault: string) =>
   new SetupError(
     `The store ${file} is damaged: ${fault}. It was left as it is. ` +
-      'Move it away, then restore a backup with "yangway import".',
+      'Move it away, then restore a backup with "yangway restore" or "yangway import".',
   );

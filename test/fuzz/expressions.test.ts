@@ -23,11 +23,15 @@ fuzz('XPath', {
   mutate: (text, random, samples) =>
     random.chance(0.5)
       ? mutateXPath(text, random, samples)
-      : fc.sample(fc.oneof(call, path), { seed: random.below(2 ** 31), numRuns: 1 })[0],
+      : fc.sample(fc.oneof(call, path, fc.string({ unit: 'binary' })), {
+          seed: random.below(2 ** 31),
+          numRuns: 1,
+        })[0],
   parse: (text) => [
     inTop({ budget: 20_000 }, (tree, top) => evaluate(expression(text), tree, top)),
   ],
   rounds: 10_000,
+  leastShares: { accepted: 0.1, refused: 0.1 },
 });
 
 const TEXTS = ['', 'a', 'abab', '192.0.2.1', 'é😀\n', `${'a'.repeat(40)}!`];
@@ -49,6 +53,7 @@ fuzz('patterns', {
     expect(TEXTS.map(compilePattern(source))).toEqual(counted);
     return TEXTS.map(compilePattern(source, { anchored: true }));
   },
+  rounds: 800,
 });
 
 fuzz('api-paths', {

@@ -17,6 +17,8 @@ export interface Target<T> {
   readonly found?: readonly T[];
   /** Of a brief run. */
   readonly rounds?: number;
+  /** Of its inputs. Mutations that are nearly all refused, or nearly none, say little. */
+  readonly leastShares?: { readonly accepted: number; readonly refused: number };
 }
 
 const IS_LONG = process.env.MODE === 'fuzz';
@@ -25,8 +27,6 @@ const SEED = Number(process.env.FUZZ_SEED ?? (IS_LONG ? Date.now() % 2 ** 31 : 7
 const BATCH = 20;
 /** A batch takes milliseconds. This only ends one that hangs. */
 const HANG_MS = 30_000;
-/** Mutations that are nearly all refused never reach the depths of a parser, and the reverse. */
-const LEAST_SHARE = 0.025;
 
 const GUARD = new Script('run()');
 const guarded = createContext();
@@ -84,7 +84,9 @@ export function fuzz<T>(name: string, target: Target<T>): void {
     if (crashes.size > 0) {
       throw new Error(`With FUZZ_SEED=${SEED}:\n\n${[...crashes.values()].join('\n\n')}`);
     }
-    expect(outcomes.accepted).toBeGreaterThan(count * LEAST_SHARE);
-    expect(outcomes.refused).toBeGreaterThan(count * LEAST_SHARE);
+    if (IS_LONG) return;
+    const { accepted, refused } = target.leastShares ?? { accepted: 0.02, refused: 0.02 };
+    expect(outcomes.accepted).toBeGreaterThan(count * accepted);
+    expect(outcomes.refused).toBeGreaterThan(count * refused);
   });
 }

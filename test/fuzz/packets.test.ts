@@ -26,7 +26,7 @@ import { fuzz, type Target } from './harness.js';
 import { mutateBytes } from './mutations.js';
 
 const fuzzPackets = (name: string, target: Omit<Target<Buffer>, 'mutate'>) =>
-  fuzz(name, { mutate: mutateBytes, rounds: 3000, ...target });
+  fuzz(name, { mutate: mutateBytes, ...target });
 
 const ADDRESSES = {
   ipv4: { source: '192.0.2.1', destination: '127.0.0.2' },

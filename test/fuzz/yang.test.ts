@@ -106,6 +106,7 @@ fuzz('YANG statements', {
   },
   parse: (modules) => compile(joined(modules)),
   rounds: 1000,
+  leastShares: { accepted: 0.025, refused: 0.5 },
 });
 
 const [MAIN, ...OTHERS] = joined(SEEDS);
