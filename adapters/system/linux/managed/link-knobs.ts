@@ -5,9 +5,9 @@ import { changeLink, findLink, type Link, type LinkSettings } from '../rtnetlink
 import { OWNER_MARK, rtnetlink } from '../rtnetlink/rtnetlink.js';
 import { readSysctl, writeSysctl } from '../sysctl.js';
 import { tolerating } from '../system-error.js';
-import { ADVERTISEMENTS, MTU } from '../undo/belonging.js';
+import { ADVERTISEMENTS, EXPIRING_PREFIXES, MTU } from '../undo/belonging.js';
 import type { Hazard } from '../undo/inventory.js';
-import { removeAddress } from '../undo/removal.js';
+import { removeAddress } from '../undo/remove-address.js';
 
 /**
  * Something about a link that can be set. The name alone says how, so it can be restored by an
@@ -75,16 +75,15 @@ export class LinkKnobs {
   /** What writing this could destroy besides. */
   hazardOf(knob: Knob, value: string): Hazard | undefined {
     const [link, ip] = [this.link.index, ipIn(knob)];
-    if (ip) return this.addresses(ip).length > 0 ? { link, threatens: [ip] } : undefined;
+    if (ip) return this.#hazardOfAdding(ip);
     if (knob === 'mtu') return hazardOfMtu(link, Number(value));
-    if (knob === 'up' && value === 'true') {
-      return (this.original(IPV6_MTU) ?? AS_LINK) === AS_LINK
-        ? undefined
-        : { link, threatens: [MTU] };
-    }
+    // Any news of a link that has no carrier flushes its proxy entries.
+    if (knob === 'alias') return this.link.up && !this.link.running ? { link } : undefined;
     // A router forgets the routes that were advertised to it, on every link.
     if (knob === IPV6_FORWARDING && value !== '0') return { link, threatens: [ADVERTISEMENTS] };
-    return knob === 'up' || (knob === IPV6_DISABLED && value !== '0') ? { link } : undefined;
+    if (knob !== 'up' && knob !== IPV6_DISABLED) return undefined;
+    // Whenever IPv6 starts on a link, it takes the link's MTU.
+    return value === 'true' || value === '0' ? { link, threatens: [MTU] } : { link };
   }
 
   /** An IPv4 address is added beside those with other prefix lengths, which IPv6 does not allow. */
@@ -94,6 +93,14 @@ export class LinkKnobs {
     else if (kind === 'sysctl') writeSysctl(this.#sysctl(subject), this.#resolve(knob, value));
     else if (kind === 'up') this.#change({ up: value === 'true' });
     else this.#change(kind === 'mtu' ? { mtu: Number(value) } : { alias: value });
+  }
+
+  /** A static IPv6 address also ends the expiry of the route to its prefix. */
+  #hazardOfAdding(ip: string): Hazard | undefined {
+    const threatens = this.addresses(ip).length > 0 ? [ip] : [];
+    const hasLease = [...(this.#addresses?.values() ?? [])].flat().some((each) => !isStatic(each));
+    const all = familyOf(ip) === 'ipv6' && hasLease ? [...threatens, EXPIRING_PREFIXES] : threatens;
+    return all.length > 0 ? { link: this.link.index, threatens: all } : undefined;
   }
 
   #read(knob: Knob): string | undefined {

@@ -1,12 +1,12 @@
 import { messageOf } from '../../../../yang/error.js';
 import { type Address, setAddress } from '../rtnetlink/addresses.js';
 import { findLink, type Link } from '../rtnetlink/links.js';
-import { rtnetlink } from '../rtnetlink/rtnetlink.js';
+import { isAgents, rtnetlink } from '../rtnetlink/rtnetlink.js';
 import type { Belonging } from '../undo/belonging.js';
 import { Collateral, type CollateralHost } from '../undo/collateral.js';
 import { hazardsOfRemoving } from '../undo/inventory.js';
 import { addressSlot } from '../undo/kinds/addresses.js';
-import { removeAddress } from '../undo/removal.js';
+import { removeAddress } from '../undo/remove-address.js';
 import {
   ipIn,
   IPV6_DISABLED,
@@ -198,13 +198,18 @@ export class LinkOverrides {
     if (displaced.length + released.length === 0) return;
     this.collateral.guard(hazardsOfRemoving(displaced), () => displaced.forEach(removeAddress));
 
-    const ours = released.flatMap(surplusOf).filter(isStatic);
+    const ours = released.flatMap((step) =>
+      step.knobs.addresses(ipIn(step.knob) ?? '').filter((address) => {
+        const isInTheWay = isAgents(address.mark) && this.collateral.awaits(addressSlot(address));
+        return isInTheWay || (isStatic(address) && surplusOf(step).includes(address));
+      }),
+    );
     for (const { link, knob } of released) this.#originals.forget(link.index, knob);
-    // Theirs comes back first, and with the same prefix length it takes the place of ours.
+    // Theirs comes back first, and where ours was made out of it, in place of ours.
     const returned = new Set(this.collateral.restore().map(({ slot }) => slot));
-    addMissing(released);
+    addMissing(released, this.collateral);
     this.collateral.removeAddresses(ours.filter((each) => !returned.has(addressSlot(each))));
-    addMissing(released);
+    addMissing(released, this.collateral);
     refresh(steps);
   }
 
@@ -239,15 +244,18 @@ const surplusOf = ({ knobs, knob, value }: Step): Address[] =>
   knobs.addresses(ipIn(knob) ?? '').filter((each) => !lengthsIn(value).includes(each.prefixLength));
 
 /** For an original of which no more is known than its prefix length, as in an older memo. */
-function addMissing(released: readonly Step[]): void {
+function addMissing(released: readonly Step[], collateral: Collateral): void {
   const theirs = released.filter(({ value }) => value !== '');
   refresh(theirs);
   const requests = theirs.flatMap(({ link, knobs, knob, value }) => {
     const ip = ipIn(knob) ?? '';
     const present = knobs.addresses(ip).map(({ prefixLength }) => prefixLength);
     if (ip.includes(':') && present.length > 0) return [];
-    const missing = lengthsIn(value).filter((length) => !present.includes(length));
-    return missing.map((prefixLength) => setAddress({ link: link.index, ip, prefixLength }));
+    return lengthsIn(value)
+      .filter((length) => !present.includes(length))
+      .map((prefixLength) => ({ link: link.index, ip, prefixLength }))
+      .filter((address) => !collateral.awaits(addressSlot(address)))
+      .map((address) => setAddress(address));
   });
   rtnetlink().executeAll(requests);
 }

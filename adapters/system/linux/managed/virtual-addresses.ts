@@ -10,7 +10,7 @@ import {
 } from '../rtnetlink/addresses.js';
 import { changeLink, type Link } from '../rtnetlink/links.js';
 import { OWNER_MARK, rtnetlink } from '../rtnetlink/rtnetlink.js';
-import { removeSparingly } from '../undo/removal.js';
+import { removeSparingly } from '../undo/remove-sparingly.js';
 
 /** A master renews its addresses this often. If it hangs or is killed, the kernel drops them. */
 export const RENEWAL_MS = 2000;

@@ -4,6 +4,7 @@ import type { Link } from '../rtnetlink/links.js';
 export type Need = number | string;
 export const MTU: Need = 'mtu';
 export const ADVERTISEMENTS: Need = 'advertisements';
+export const EXPIRING_PREFIXES: Need = 'expiring prefixes';
 export const nexthopNeed = (id: number): Need => `nexthop ${id}`;
 
 export const linksAmong = (needs: readonly Need[]): number[] =>
@@ -16,6 +17,8 @@ export interface Belonging {
   /** Those in one slot compete, as do the routes to a prefix that have one metric. */
   readonly slot: string;
   readonly needs: readonly Need[];
+  /** Where the first wins, as among a subnet's IPv4 addresses: which queue it is in, and as what. */
+  readonly queue?: { readonly name: string; member(): string };
   /** What others can need of it. */
   readonly provides?: Need;
   /** `kernel`: it comes back by itself. `agent`: its adapter puts it back. */
@@ -44,8 +47,12 @@ export interface Kind {
   linkFields(message: Buffer): Buffer[];
   /** Throws what the kernel refuses. */
   put(message: Buffer, how: Return): void;
-  /** It cannot be on a link that is down. */
-  readonly needsUp?: boolean;
+  /** What it can be with only some of its links, if that is anything. */
+  part?(message: Buffer, isUp: (link: number) => boolean): Buffer | undefined;
+  /** For those in a queue. */
+  remove?(message: Buffer): void;
+  /** False while the kernel would refuse it on this link, or take it and be wrong. */
+  isReady?(message: Buffer, link: Link): boolean;
   /** Once its slot is there again, it holds a default that is nobody's choice. */
   readonly hasDefault?: boolean;
 }

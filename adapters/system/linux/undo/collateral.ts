@@ -1,9 +1,11 @@
 import type { AdapterContext, Memo } from '../../../runtime/contract/adapter.js';
+import { groupBy } from '../group-by.js';
 import { bootMemo } from '../managed/boot-memo.js';
 import { Upkeep } from '../managed/upkeep.js';
 import type { Monitor } from '../netlink/monitor.js';
 import type { Address } from '../rtnetlink/addresses.js';
 import { watchNetwork } from '../rtnetlink/watch.js';
+import { SystemError } from '../system-error.js';
 import { StandIns } from './advertised-routes.js';
 import { type Belonging, linksAmong, type Need } from './belonging.js';
 import { type Hazard, hazardsOfRemoving } from './inventory.js';
@@ -15,9 +17,9 @@ import {
   hasExpired,
   type Loss,
   mergeLosses,
-  putBack,
 } from './losses.js';
-import { removeAddress, stepToPrimacy } from './removal.js';
+import { type Outcome, overtaken, putBack, regainPlace } from './put-back.js';
+import { removeAddress } from './remove-address.js';
 
 const MOST_NAMED_IN_LOG = 50;
 
@@ -51,6 +53,7 @@ export class Collateral {
   #awaited: ReadonlySet<Need> = new Set();
   #monitor?: Monitor;
   #isStirred = false;
+  #isReordering = false;
 
   constructor(
     private readonly host: CollateralHost,
@@ -76,6 +79,10 @@ export class Collateral {
     return this.#losses.filter((loss) => !hasExpired(loss)).map(describeLoss);
   }
 
+  awaits(slot: string): boolean {
+    return this.#losses.some((loss) => belongingOf(loss).slot === slot);
+  }
+
   /** Runs a step that has these hazards. `isMeant` tells what it is there to remove. */
   guard(
     hazards: readonly Hazard[],
@@ -87,14 +94,15 @@ export class Collateral {
       hazards,
       (each) => isMeant(each) || this.claims.made(each),
     );
-    if (possible.length === 0) return step();
-    this.#memo.write({ losses: [...this.#losses, ...possible] });
+    if (possible.length > 0) this.#memo.write({ losses: [...this.#losses, ...possible] });
     try {
       step();
     } finally {
       const lost = actual();
-      this.#keep(mergeLosses(this.#losses, lost));
-      this.#restore(new Set(lost));
+      const all = mergeLosses(this.#losses, lost);
+      this.#keep(all);
+      if (possible.length > 0) this.#restore(new Set(all.slice(all.length - lost.length)));
+      else this.restore();
     }
   }
 
@@ -117,30 +125,49 @@ export class Collateral {
 
   /** `fresh` are those of a step that has just ended. */
   #restore(fresh?: ReadonlySet<Loss>): Belonging[] {
-    const { returned, waiting } = putBack(this.#losses, (each) => this.claims.displaces(each));
-    const lost = waiting.filter((loss) => fresh?.has(loss));
-    const back = returned.map(({ loss }) => loss).filter((loss) => !fresh?.has(loss));
+    const before = this.#losses;
+    const outcomes = putBack(before, (each) => this.claims.displaces(each));
+    const { waiting = [], returned = [] } = Object.fromEntries(
+      groupBy(outcomes, ({ fate }) => fate),
+    );
+    const lost = waiting.filter(({ loss }) => fresh?.has(loss));
+    const back = returned.filter(({ loss }) => !fresh?.has(loss));
     this.#tell('warn', lost, 'the configuration displaces what others made, until it is undone');
     this.#tell('info', back, 'what the configuration displaced is back');
-    if (fresh || waiting.length < this.#losses.length) {
-      this.#keep(waiting);
-      this.#memo.write({ losses: waiting });
+
+    const misplaced = this.#isReordering ? [] : overtaken(outcomes);
+    const open = new Set([...waiting, ...misplaced].map(({ loss }) => loss));
+    if (fresh || open.size < before.length || waiting.some(({ isPartlyBack }) => isPartlyBack)) {
+      this.#keep(before.filter((loss) => open.has(loss)));
+      this.#memo.write({ losses: this.#losses });
     }
     for (const { loss, belonging } of returned) {
       if (loss.wasLearnt) this.#standIns.add(belonging, loss.at);
-      const step = loss.kind === 'addresses' && stepToPrimacy(belonging.message);
-      if (step)
-        this.guard(
-          linksAmong(belonging.needs).map((link) => ({ link })),
-          step,
-        );
     }
+    if (misplaced.length > 0) this.#reorder(misplaced);
     return returned.map(({ belonging }) => belonging);
   }
 
-  #tell(level: 'warn' | 'info', losses: readonly Loss[], message: string): void {
-    const items = losses.slice(0, MOST_NAMED_IN_LOG).map(describeLoss);
-    if (items.length > 0) this.host.log[level]({ count: losses.length, items }, message);
+  /** This is a hazard in itself. If it fails, they stay losses, and it is tried again. */
+  #reorder(misplaced: readonly Outcome[]): void {
+    const hazards = misplaced.flatMap(({ belonging: { needs, queue } }) =>
+      linksAmong(needs).map((link) => ({ link, threatens: [link, queue?.name ?? link] })),
+    );
+    this.#isReordering = true;
+    try {
+      this.guard(hazards, () => misplaced.forEach(regainPlace));
+    } catch (thrown) {
+      this.#keep([...new Set([...misplaced.map(({ loss }) => loss), ...this.#losses])]);
+      this.#memo.write({ losses: this.#losses });
+      if (!(thrown instanceof SystemError)) throw thrown;
+    } finally {
+      this.#isReordering = false;
+    }
+  }
+
+  #tell(level: 'warn' | 'info', outcomes: readonly Outcome[], message: string): void {
+    const items = outcomes.slice(0, MOST_NAMED_IN_LOG).map(({ loss }) => describeLoss(loss));
+    if (items.length > 0) this.host.log[level]({ count: outcomes.length, items }, message);
   }
 
   #keep(losses: readonly Loss[]): void {

@@ -68,6 +68,21 @@ export function occupantsOf(kind: KindName, links: readonly Link[], slots: Itera
   return groupBy(found, ({ slot }) => slot);
 }
 
+/** Those in these queues now, each from the front. */
+export function queuesOf(kind: KindName, belongings: readonly Belonging[]) {
+  const wanted = new Set(belongings.flatMap(({ queue }) => queue?.name ?? []));
+  const isWanted = ({ queue }: Belonging) => queue !== undefined && wanted.has(queue.name);
+  return groupBy(wanted.size ? select(KINDS[kind], [], isWanted) : [], ({ queue }) => queue?.name);
+}
+
+/** Those that stand before it. */
+export function aheadOf({ queue }: Belonging, queues: ReturnType<typeof queuesOf>): Belonging[] {
+  const members = queues.get(queue?.name) ?? [];
+  if (members.length < 2) return [];
+  const place = members.findIndex((each) => each.queue?.member() === queue?.member());
+  return members.slice(0, Math.max(place, 0));
+}
+
 /** What others have made and the hazards can reach. */
 export function atRisk(hazards: readonly Hazard[], all: readonly Link[]) {
   const reach = (some: readonly Hazard[]) =>
@@ -76,14 +91,16 @@ export function atRisk(hazards: readonly Hazard[], all: readonly Link[]) {
       all,
     );
   const links = reach(hazards);
-  const threatened = new Set<Need>([
+  const threatened = new Set<Need | undefined>([
     ...hazards.flatMap(({ threatens = [] }) => threatens),
     ...reach(hazards.filter(({ threatens }) => !threatens)).map(({ index }) => index),
   ]);
   const comesWithAddress = addressRouteTest();
   const found = KIND_NAMES.map((kind) => {
     const scope = kind === 'choices' ? reach(hazards.filter(({ resets }) => resets)) : links;
-    const hit = select(KINDS[kind], scope, ({ needs }) => needs.some((n) => threatened.has(n)));
+    const hit = select(KINDS[kind], scope, ({ needs, queue }) =>
+      [...needs, queue?.name].some((need) => threatened.has(need)),
+    );
     for (const { provides } of hit) if (provides) threatened.add(provides);
     const belongings = hit.filter(
       ({ keeper, message }) => !keeper && !(kind === 'routes' && comesWithAddress(message)),

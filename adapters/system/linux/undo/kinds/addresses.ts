@@ -12,6 +12,7 @@ import {
 } from '../../rtnetlink/addresses.js';
 import { headerFor, isAgents } from '../../rtnetlink/rtnetlink.js';
 import type { Kind } from '../belonging.js';
+import { removeAddress } from '../remove-address.js';
 import { assemble, dump, type Field, fieldsIn, flagsFor, replay, uint32s } from './replay.js';
 
 const FOREVER = 0xffff_ffff;
@@ -70,6 +71,10 @@ export const addresses: Kind = {
       slot: addressSlot(address),
       needs: [link, ip],
       provides: ip,
+      queue:
+        familyOf(ip) === 'ipv4' && prefixLength < 32
+          ? { name: `${link} ${subnetOf(message)}`, member: () => ip }
+          : undefined,
       keeper: isAgents(mark) ? 'agent' : isKernels ? 'kernel' : undefined,
       knob: { link, name: `address ${ip}`, value },
       lifetime: valid === FOREVER ? undefined : valid,
@@ -79,6 +84,8 @@ export const addresses: Kind = {
   },
 
   linkFields: (message) => [message.subarray(4)],
+
+  remove: (message) => removeAddress(addressOf(message) as Address),
 
   put(message, { age, position }) {
     const left = (seconds: number) => (seconds === FOREVER ? seconds : Math.max(0, seconds - age));

@@ -11,7 +11,7 @@ import {
   RTM_NEWNEIGH,
 } from '../../rtnetlink/neighbours.js';
 import { familyIn, headerFor, isAgents } from '../../rtnetlink/rtnetlink.js';
-import type { Kind } from '../belonging.js';
+import { type Kind, MTU } from '../belonging.js';
 import { assemble, dump, fieldsIn, flagsFor, replay } from './replay.js';
 
 const NDA_FLAGS_EXT = 15;
@@ -57,7 +57,8 @@ export const neighbours: Kind = {
     return {
       message,
       slot: flags & NTF_PROXY ? `${link} ${name}` : neighbourSlot({ link, ip }),
-      needs: [link],
+      // A change of MTU is news of a link, which flushes its proxies if it has no carrier.
+      needs: flags & NTF_PROXY ? [link, MTU] : [link],
       keeper: isAgents(attributes.u8(NDA.PROTOCOL)) ? 'agent' : undefined,
       form: () => `${mac} ${flags} ${state & (NUD.PERMANENT | NUD.NOARP)}`,
       describe: (nameOf) => `${name}${mac ? ` lladdr ${mac}` : ''} dev ${nameOf(link)}`,

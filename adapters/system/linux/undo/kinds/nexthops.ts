@@ -33,7 +33,7 @@ function requestFor(message: Buffer): Buffer {
 const attributesOf = (message: Buffer) => new Attributes(message.subarray(NHMSG_SIZE));
 
 const kindOf = (areGroups: boolean): Kind => ({
-  needsUp: true,
+  isReady: (_, { up }) => up,
 
   list: (_, decode) =>
     tolerating(['EOPNOTSUPP'], () =>

@@ -8,13 +8,21 @@ import {
   RTA,
   RTA_MULTIPATH,
   RTA_VIA,
+  RTM_DELROUTE,
   RTM_GETROUTE,
   RTM_NEWROUTE,
   RTMSG_SIZE,
   RTNEXTHOP_SIZE,
 } from '../../rtnetlink/routes.js';
 import { familyIn, headerFor, isAgents } from '../../rtnetlink/rtnetlink.js';
-import { ADVERTISEMENTS, type Kind, MTU, type Need, nexthopNeed } from '../belonging.js';
+import {
+  ADVERTISEMENTS,
+  EXPIRING_PREFIXES,
+  type Kind,
+  MTU,
+  type Need,
+  nexthopNeed,
+} from '../belonging.js';
 import { addresses, addressOf, subnetOf } from './addresses.js';
 import { RTNH_F_ONLINK } from './nexthops.js';
 import { assemble, dump, type Field, fieldsIn, replay, uint32s } from './replay.js';
@@ -44,8 +52,9 @@ function hopsIn(message: Buffer): Buffer[] {
   const hops: Buffer[] = [];
   let rest = attributesOf(message).bytes(RTA_MULTIPATH) ?? Buffer.of();
   while (rest.length >= RTNEXTHOP_SIZE) {
-    hops.push(rest);
-    rest = rest.subarray(align(Math.max(RTNEXTHOP_SIZE, rest.readUInt16LE())));
+    const size = align(Math.max(RTNEXTHOP_SIZE, rest.readUInt16LE()));
+    hops.push(rest.subarray(0, size));
+    rest = rest.subarray(size);
   }
   return hops;
 }
@@ -90,19 +99,22 @@ function describe(route: Route, nameOf: (link: number) => string): string {
   ].join('');
 }
 
+/** Those to which the kernel keeps a route, for an address that has these flags. */
+const routedSubnets = (wanted = 0) =>
+  new Set(
+    addresses.list([], (message) => {
+      const { link, flags = 0 } = addressOf(message) ?? {};
+      const fits = link && (flags & (wanted | ADDRESS_FLAG.noPrefixRoute)) === wanted;
+      return fits ? `${link} ${subnetOf(message)}` : undefined;
+    }),
+  );
+
 /**
  * Tells the routes that come and go with an address. Others can have the kernel's mark too: an
  * advertised prefix, and what NetworkManager adds for an address that asks for no route.
  */
 export function addressRouteTest(): (message: Buffer) => boolean {
-  const subnets = new Set(
-    addresses.list([], (message) => {
-      const { link, flags = 0 } = addressOf(message) ?? {};
-      return !link || flags & ADDRESS_FLAG.noPrefixRoute
-        ? undefined
-        : `${link} ${subnetOf(message)}`;
-    }),
-  );
+  const subnets = routedSubnets();
   return (message) => {
     const route = message[5] === RTPROT.KERNEL && decodeRoute({ body: message });
     if (!route || lifetimeOf(message) !== undefined) return false;
@@ -113,9 +125,12 @@ export function addressRouteTest(): (message: Buffer) => boolean {
   };
 }
 
-export const routes: Kind = {
-  needsUp: true,
+function isOfStaticAddress(message: Buffer): boolean {
+  const { link, destination } = decodeRoute({ body: message }) as Route;
+  return routedSubnets(ADDRESS_FLAG.permanent).has(`${link} ${destination}`);
+}
 
+export const routes: Kind = {
   list: (_, decode) => dump({ type: RTM_GETROUTE, header: headerFor(RTMSG_SIZE) }, decode),
 
   read(message) {
@@ -128,21 +143,42 @@ export const routes: Kind = {
     if (id) needs.push(nexthopNeed(id));
     if (attributes.bytes(MORE.METRICS)) needs.push(MTU);
     if (message[5] === RTPROT.RA) needs.push(ADVERTISEMENTS);
+    const lifetime = lifetimeOf(message);
+    if (message[5] === RTPROT.KERNEL && lifetime) needs.push(EXPIRING_PREFIXES);
     const key = [RTA.TABLE, RTA.DST, RTA.SRC, RTA.PRIORITY].map((type) =>
       attributes.bytes(type)?.toString('hex'),
     );
+    const slot = `${message.toString('hex', 0, 4)} ${key.join(' ')}`;
+    const form = () => `${requestFor(message).toString('base64')} ${Math.sign(lifetime ?? 0)}`;
     return {
       message,
-      slot: `${message.toString('hex', 0, 4)} ${key.join(' ')}`,
+      slot,
       needs,
-      lifetime: lifetimeOf(message),
-      form: () => requestFor(message).toString('base64'),
+      queue: familyIn(message) === 'ipv4' ? { name: slot, member: form } : undefined,
+      lifetime,
+      form,
       describe: (nameOf) =>
         describe(decodeRoute({ body: message }) as Route, nameOf) + (id ? ` nhid ${id}` : ''),
     };
   },
 
   linkFields,
+
+  // The route to a prefix must not expire while a static address relies on it.
+  isReady: (message, { up }) =>
+    up && !(message[5] === RTPROT.KERNEL && lifetimeOf(message) && isOfStaticAddress(message)),
+
+  // The kernel keeps a route that has a dead next hop, but does not take one.
+  part(message, isUp) {
+    const hops = attributesOf(message).bytes(RTA_NH_ID) ? [] : hopsIn(message);
+    const live = hops.filter((hop) => isUp(hop.readUInt32LE(4)));
+    if (live.length === 0 || live.length === hops.length) return undefined;
+    const others = fieldsIn(message, RTMSG_SIZE).filter(([type]) => type !== RTA_MULTIPATH);
+    const header = message.subarray(0, RTMSG_SIZE);
+    return assemble(header, [...others, [RTA_MULTIPATH, Buffer.concat(live)]]);
+  },
+
+  remove: (message) => replay(RTM_DELROUTE, 0, requestFor(message)),
 
   put(message, { age, position }) {
     const lifetime = lifetimeOf(message);

@@ -16,7 +16,8 @@ import { tolerating } from '../../system-error.js';
 import { type Kind, MTU } from '../belonging.js';
 import { uint32s } from './replay.js';
 
-type Setting = [name: string, value: string | number | undefined];
+/** `isInUse`: it is the IPv6 MTU of a link on which IPv6 runs, and the next start would reset it. */
+type Setting = [name: string, value: string | number | undefined, isInUse?: boolean];
 
 const IPV6_MTU = 'ipv6/conf/*/mtu';
 const FOLDERS = ['ipv4/conf', 'ipv4/neigh', 'ipv6/conf', 'ipv6/neigh'];
@@ -26,11 +27,14 @@ const [IFLA_AF_SPEC, AF_INET6, IFLA_INET6_TOKEN] = [26, 10, 7];
 
 const on = ({ name }: Pick<Link, 'name'>, pattern: string) => pattern.replace('*', () => name);
 
+const runsIpv6 = (link: Link) =>
+  link.running && readSysctl(on(link, 'ipv6/conf/*/disable_ipv6')) === '0';
+
 /** What follows from another link's MTU, or from its own. A bridge's follows back by itself. */
 function* mtusOf(link: Link): Generator<Setting> {
   if (link.parent !== undefined) yield ['mtu', link.mtu];
   const ipv6 = readSysctl(on(link, IPV6_MTU));
-  if (ipv6 !== String(link.mtu)) yield [`sysctl ${IPV6_MTU}`, ipv6];
+  if (ipv6 !== String(link.mtu)) yield [`sysctl ${IPV6_MTU}`, ipv6, runsIpv6(link)];
 }
 
 /** What goes when a link is deleted, or loses IPv6 for its MTU. Defaults come back by themselves. */
@@ -71,8 +75,12 @@ function setToken({ index }: Link, token: string): void {
 }
 
 function decode(message: Buffer) {
-  const [name, value] = JSON.parse(message.toString('utf8', 4)) as [string, string];
-  return { link: message.readUInt32LE(), name, value };
+  const [name, value, isInUse] = JSON.parse(message.toString('utf8', 4)) as [
+    string,
+    string,
+    boolean,
+  ];
+  return { link: message.readUInt32LE(), name, value, isInUse };
 }
 
 const kindOf = (settingsOf: (link: Link) => Iterable<Setting>): Kind => ({
@@ -80,29 +88,31 @@ const kindOf = (settingsOf: (link: Link) => Iterable<Setting>): Kind => ({
 
   list: (links, decodeOne) =>
     links.flatMap((link) =>
-      [...settingsOf(link)].flatMap(([name, value]) => {
+      [...settingsOf(link)].flatMap(([name, value, isInUse = false]) => {
         if (value === undefined) return [];
-        const text = Buffer.from(JSON.stringify([name, String(value)]));
+        const text = Buffer.from(JSON.stringify([name, String(value), isInUse]));
         return decodeOne(Buffer.concat([uint32s(link.index), text])) ?? [];
       }),
     ),
 
   read(message) {
     const knob = decode(message);
-    const { link, name, value } = knob;
+    const { link, name, value, isInUse } = knob;
     const isSecret = name.endsWith('stable_secret');
     return {
       message,
       slot: `${link} ${name}`,
       needs: [link, MTU],
       knob,
-      form: () => value,
+      form: () => `${value} ${isInUse}`,
       describe: (nameOf) =>
         `${on({ name: nameOf(link) }, name)}${isSecret ? '' : ` ${value}`} dev ${nameOf(link)}`,
     };
   },
 
   linkFields: (message) => [message],
+
+  isReady: (message, link) => !decode(message).isInUse || runsIpv6(link),
 
   put(message) {
     const { link: index, name, value } = decode(message);
