@@ -34,7 +34,7 @@ function whyNot(link: Link, mtu: number, after: Configuration<Model>): string | 
   );
 }
 
-/** What others have made, where the configuration does not switch IPv6 off anyway. */
+/** What there is of it, where the configuration does not switch IPv6 off anyway. */
 function ipv6On(link: Link, after: Configuration<Model>): string[] {
   // A veth's peer has an MTU of its own.
   const all = listLinks().map((each) => ({ ...each, peer: undefined }));
@@ -44,8 +44,14 @@ function ipv6On(link: Link, after: Configuration<Model>): string[] {
       .map(({ index, name }) => [index, name]),
   );
   const { found } = atRisk([{ link: link.index }], all);
-  return OF_IPV6.flatMap((name) => found.find(({ kind }) => kind === name)?.belongings ?? [])
+  const configured = [...names.values()]
+    .filter((name) => name !== link.name && after.get(INTERFACE, name)?.['ietf-ip:ipv6'])
+    .map((name) => `the configured IPv6 of ${name}`);
+  const theirs = OF_IPV6.flatMap(
+    (name) => found.find(({ kind }) => kind === name)?.belongings ?? [],
+  )
     .filter(({ message }) => message[0] === ADDRESS_FAMILY.ipv6)
     .filter(({ needs }) => linksAmong(needs).some((index) => names.has(index)))
     .map((each) => each.describe((index) => findLink(index)?.name ?? ''));
+  return [...configured, ...theirs];
 }

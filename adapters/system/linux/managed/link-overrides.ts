@@ -53,11 +53,11 @@ interface Step {
 
 /** In an order that the kernel accepts. Nothing is broken on any link until all has been made. */
 const MAKING = ['mtu', 'settings', 'addresses', 'up', 'ipv6-mtu'] as const;
-const BREAKING = ['ipv6-off', 'down'] as const;
+const BREAKING = ['ipv6-off', 'small-mtu', 'down'] as const;
 type Phase = (typeof MAKING | typeof BREAKING)[number];
 
 function phaseOf({ knob, value }: Step): Phase {
-  if (knob === 'mtu') return Number(value) < IPV6_MINIMUM_MTU ? 'ipv6-off' : 'mtu';
+  if (knob === 'mtu') return Number(value) < IPV6_MINIMUM_MTU ? 'small-mtu' : 'mtu';
   if (knob === 'up') return value === 'true' ? 'up' : 'down';
   if (knob === IPV6_DISABLED && value !== '0') return 'ipv6-off';
   if (knob === IPV6_MTU) return 'ipv6-mtu';

@@ -202,7 +202,7 @@ describeNeeding([...SLICE_NEEDS, NCCLIENT], 'what others have made on the host',
 
   it('has an advertised route back, and the kernel then learns it anew', async () => {
     const advertise = (prefix: string) => gateway.run([PYTHON, '-IS', '-c', ADVERTISE, prefix]);
-    const learnt = () => host.ip('route show ::/0 proto ra');
+    const learnt = () => host.run('ip -6 route show default proto ra'.split(' '));
     await waitFor('the route', async () => (await advertise('fd00:1::'), learnt()));
     await device.merge(interfaces({ 'ietf-ip:ipv6': { forwarding: true } }));
     expect(await learnt()).toBe('');

@@ -74,7 +74,7 @@ function writeToDisk() {
 async function openAgent() {
   const [schema, store, memos] = [await SCHEMA, new MemoryStore(), new Map<string, string>()];
   const write = store.write.bind(store);
-  let failsStore = false;
+  let [failsStore, failsMemos] = [false, false];
   store.write = async (writes) => {
     if (failsStore) throw new Error('no space left on device');
     writeToDisk();
@@ -86,6 +86,7 @@ async function openAgent() {
   const memoOf = (name: string) => ({
     read: () => JSON.parse(memos.get(name) ?? 'null') ?? undefined,
     write(value: unknown) {
+      if (failsMemos) throw new Error('no space left on device');
       writeToDisk();
       memos.set(name, JSON.stringify(value));
     },
@@ -97,6 +98,8 @@ async function openAgent() {
     host = new AdapterHost({ ...services, logOf: () => NO_LOG, memoOf });
     await host.start((await Promise.all(adapters)).map((adapter) => ({ adapter, required: true })));
   }
+  /** A clean stop writes the memos that had to wait. */
+  const restart = () => host.stop().then(start);
   await start();
   onTestFinished(() => host.stop());
 
@@ -117,9 +120,12 @@ async function openAgent() {
         failsStore = false;
       }
     },
-    async restart() {
-      await host.stop();
-      await start();
+    restart,
+    async failingMemos(fails: boolean, work: () => unknown) {
+      failsMemos = fails;
+      await work();
+      failsMemos = false;
+      if (fails) await restart();
     },
     /** `meanwhile` runs with no adapter, as the recovery of a confirmed commit does. */
     async crash(meanwhile?: () => unknown) {
@@ -200,14 +206,13 @@ describeNeeding(RIG_NEEDS, 'a random host under random commits', () => {
       story.push(`${kind} at ${stepsLeft}, ${accepted}: ${JSON.stringify(configuration)}`);
       if (kind === 'crash') await agent.crash();
       fault.stepsLeft = Infinity;
-      // A crash would lose what a full disk has kept from the memos.
       if (kind === 'full') await agent.restart();
       if (!accepted) await expectState(before);
       return accepted;
     }
 
     for (let round = 0; round < ROUNDS; round++) {
-      const ending = random.pick(['removal', 'cancel', 'crash'] as const);
+      const ending = random.pick(['removal', 'cancel', 'cancel with no memos', 'crash'] as const);
       let isPending = false;
       for (let count = 1 + random.below(3); count > 0; count--) {
         isPending = (await commit({ confirmed: ending !== 'removal' })) || isPending;
@@ -216,7 +221,7 @@ describeNeeding(RIG_NEEDS, 'a random host under random commits', () => {
       const cancel = () => isPending && agent.datastores.cancelCommit(ADMIN);
       if (ending === 'removal') expect(await agent.commit({})).toBe(true);
       else if (ending === 'crash') await agent.crash(cancel);
-      else await cancel();
+      else await agent.failingMemos(ending !== 'cancel', cancel);
       await expectState(pristine);
     }
   });
