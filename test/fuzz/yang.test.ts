@@ -89,7 +89,10 @@ function compile(texts: string[]): string {
     return formatTree(compileSchema({ sources: sourcesOf(...texts), onWarning: () => {} }));
   } catch (error) {
     if (error instanceof YangError) {
-      expect(error.diagnostics.filter(({ position }) => !position)).toEqual([]);
+      const faults = error.diagnostics.filter(
+        ({ message }) => !message.startsWith('Stopped after'),
+      );
+      expect(faults.filter(({ position }) => !position)).toEqual([]);
     }
     throw error;
   }
