@@ -3,40 +3,16 @@ import type { Branch } from '../../yang/data/tree.js';
 import { diff } from '../../yang/edit/diff.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
 import { fixedPlan, type Selector } from '../filters/filter.js';
-import { isKey } from '../filters/reshape.js';
 import { inSlices } from '../pacing/slices.js';
 import type { Reader } from '../read/reader.js';
 import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';
+import { isCounter } from './counters.js';
 import { unlessUnreadable } from './feed.js';
 
 const SHORTEST_PAUSE_MS = 2000;
 /** The pause is at least this many times as long as the last look took. */
 const PAUSE_FACTOR = 20;
-
-const COUNTERS = ['counter32', 'counter64', 'timeticks'];
-
-const hasType = (node: DataSchema, names: readonly string[]) =>
-  node.kind === 'leaf' &&
-  !node.config &&
-  names.some((name) => node.type.typedefs.includes(`ietf-yang-types:${name}`));
-
-const isCounter = (node: DataSchema) => hasType(node, COUNTERS);
-
-/** Whether it selects counters and, beside keys and the times that they count from, nothing else. */
-export function selectsOnlyCounters(demand: readonly Selector[]): boolean {
-  const leaves = leavesOf(demand).filter((node) => !isKey(node));
-  return (
-    leaves.some(isCounter) && leaves.every((node) => hasType(node, [...COUNTERS, 'date-and-time']))
-  );
-}
-
-const leavesOf = (selectors: readonly Selector[]): DataSchema[] =>
-  selectors.flatMap(({ node, children }) =>
-    'dataChildren' in node
-      ? leavesOf(children ?? node.dataChildren.map((child) => ({ node: child })))
-      : [node],
-  );
 
 export const lineOf = (node: BranchSchema): DataSchema[] =>
   'slot' in node ? [...lineOf(node.dataParent), node] : [];

@@ -6,12 +6,12 @@ import type { Filter } from '../filters/filter.js';
 import { valueIn } from '../tree/named-child.js';
 import { type DatastoreName, identityOf } from '../names.js';
 import type { Session } from '../session.js';
+import { selectsOnlyCounters } from './counters.js';
 import { parameterError, SubscriptionError } from './errors.js';
 import { STREAM_NAME } from './event-stream.js';
 import type { SubscriptionsOptions } from './subscriptions-options.js';
 import { filterOf, type FilterSource, filterSourceOf } from './filter-terms.js';
 import { type Encoding, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
-import { selectsOnlyCounters } from './silent-state.js';
 
 /** In centiseconds. */
 const SHORTEST_PERIOD = 10;
