@@ -6,14 +6,14 @@ const MIB = 2 ** 20;
 export const DEFAULT_LIMITS = {
   /** One NETCONF message or RESTCONF body. */
   'message-bytes': 1024 * MIB,
-  /** Data and requests together. The heap's limit and the cgroup's count if they allow less. */
-  'memory-bytes': Infinity,
   /** The nesting of XML elements or JSON values. */
   depth: 256,
   /** For each protocol, at one time. */
   connections: 1024,
   /** From connecting to having logged in and sent a hello; and how long HTTP may stall. */
   'hello-seconds': 30,
+  /** Data and requests together. The heap's limit and the cgroup's count if they allow less. */
+  'memory-bytes': Infinity,
   /** The elements of one subtree filter. */
   'filter-elements': 250_000,
   /** The XML elements and attributes, or the JSON values, in one anydata or anyxml node. */

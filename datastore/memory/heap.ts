@@ -13,16 +13,28 @@ export interface Heap {
   collect(): void;
 }
 
-/** V8 counts its young generation in the heap's limit, though nothing can stay there. */
-const YOUNG_GENERATION_BYTES = 48 * MIB;
 /** A cgroup also pays for code, the young generation, and the store's pages during a commit. */
 const BYTES_BESIDE_HEAP = 64 * MIB;
 const HEAP_SHARE_OF_CGROUP = 0.6;
 
+/** Libraries reserve this much in buffers at the start, and hardly touch it. */
+const STANDING_BUFFER_BYTES = 40 * MIB;
+
+/** V8 counts its young generation in the heap's limit, though nothing can stay there. */
+function oldGenerationLimit(): number {
+  const options = [process.env.NODE_OPTIONS ?? '', ...process.execArgv].join(' ');
+  const given = [...options.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1];
+  const { heap_size_limit: whole } = getHeapStatistics();
+  return Math.min(
+    Number(given) * MIB || Infinity,
+    whole - Math.max(48 * MIB, given ? 0 : whole / 16),
+  );
+}
+
 /** `cgroup` is 0 or undefined where there is no limit. */
 export function heapLimitOf(v8: number, cgroup: number | undefined): number {
   const inCgroup = cgroup ? (cgroup - BYTES_BESIDE_HEAP) * HEAP_SHARE_OF_CGROUP : Infinity;
-  return Math.floor(Math.min(v8 - YOUNG_GENERATION_BYTES, inCgroup));
+  return Math.floor(Math.min(v8, inCgroup));
 }
 
 /** A collection stops everything, so clients must not be able to cause one after another. */
@@ -30,7 +42,7 @@ const SHARE_OF_TIME_FOR_COLLECTING = 1 / 4;
 const MOST_SAVED_MILLISECONDS = 2000;
 
 export class ProcessHeap implements Heap {
-  readonly limit = heapLimitOf(getHeapStatistics().heap_size_limit, process.constrainedMemory());
+  readonly limit = heapLimitOf(oldGenerationLimit(), process.constrainedMemory());
   private collectGarbage: NodeJS.GCFunction | undefined;
   private savedMilliseconds = MOST_SAVED_MILLISECONDS;
   private savedAt = performance.now();
@@ -39,7 +51,7 @@ export class ProcessHeap implements Heap {
   used(): number {
     const { used_heap_size: inHeap, external_memory: outside } = getHeapStatistics();
     const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space');
-    return inHeap + outside - (young?.space_used_size ?? 0);
+    return inHeap - (young?.space_used_size ?? 0) + Math.max(0, outside - STANDING_BUFFER_BYTES);
   }
 
   collect(): void {

@@ -9,6 +9,7 @@ import { probeLocks } from './probe-locks.js';
 import type { RecordWrite } from './store.js';
 import { syncDirectory } from './sync-directory.js';
 import { verify } from './verify.js';
+import { Pace } from '../pacing/slices.js';
 
 /** More than a record takes in pages beside its value, and a transaction beside its records. */
 const [RECORD_BYTES, TRANSACTION_BYTES] = [16 * 1024, 16 * 1024 * 1024];
@@ -44,7 +45,7 @@ export class LmdbFile {
       prepareNewDatabase(draft);
       const file = new LmdbFile(draft, openSafely(draft));
       try {
-        file.write([[FORMAT_KEY, FORMAT_VERSION]]);
+        await file.write([[FORMAT_KEY, FORMAT_VERSION]]);
       } finally {
         await file.close();
       }
@@ -75,18 +76,21 @@ export class LmdbFile {
     }
   }
 
-  write(writes: Iterable<RecordWrite>): void {
+  /** One at a time. A long one lets others in, and until it ends they read what it has written. */
+  async write(writes: Iterable<RecordWrite>): Promise<void> {
     const database = (this.source = this.source instanceof Map ? this.reopen() : this.source);
     // No page is used again while a reader may see it, even one that has died.
     database.readerCheck();
     let unmute: (() => void) | undefined;
     try {
-      database.transactionSync(() => {
+      await database.transactionSync(async () => {
+        const pace = new Pace();
         let bytes = TRANSACTION_BYTES;
         for (const [key, value] of writes) {
           if (value === undefined) database.removeSync(storedKey(key));
           else database.putSync(storedKey(key), storedValue(key, value));
           bytes += RECORD_BYTES + 3 * (value?.length ?? 0);
+          if (pace.isDue) await pace.pause();
         }
         // LMDB prints why a write failed, which would tear a line of the log or wait for its reader.
         if (this.hasFailed || roomIn(dirname(this.path)) < bytes) unmute = muteNativeCode();

@@ -8,11 +8,13 @@ import { checkFormat, FORMAT_KEY } from './format.js';
 import { LmdbFile } from './lmdb-file.js';
 import { loadLmdb } from './load-lmdb.js';
 import type { RecordWrite, Store } from './store.js';
+import { Turns } from '../pacing/turns.js';
 
 /* eslint-disable @typescript-eslint/require-await -- LMDB is synchronous; other stores are not. */
 class LmdbStore implements Store {
   /** What the disk has refused during `insist`. It goes ahead of the next write. */
   private readonly held = new Map<string, string | undefined>();
+  private readonly turns = new Turns();
   private insisting = 0;
   private failure: string | undefined;
 
@@ -31,23 +33,30 @@ class LmdbStore implements Store {
     return this.held.has(key) ? this.held.get(key) : this.file.get(key);
   }
 
-  async scan(prefix: string, visit: (key: string, value: string) => void): Promise<void> {
+  scan(prefix: string, visit: (key: string, value: string) => void): Promise<void> {
     const { file, held } = this;
-    file.scan(prefix, held.size === 0 ? visit : (key, value) => held.has(key) || visit(key, value));
-    for (const [key, value] of held) {
-      if (value !== undefined && key.startsWith(prefix)) visit(key, value);
-    }
+    return this.turns.take(() => {
+      file.scan(
+        prefix,
+        held.size === 0 ? visit : (key, value) => held.has(key) || visit(key, value),
+      );
+      for (const [key, value] of held) {
+        if (value !== undefined && key.startsWith(prefix)) visit(key, value);
+      }
+    });
   }
 
-  async write(writes: Iterable<RecordWrite>): Promise<void> {
-    if (this.insisting === 0) return this.writeAfterHeld(writes);
-    const all = [...writes];
-    try {
-      this.writeAfterHeld(all);
-    } catch (error) {
-      if (this.failure === undefined) throw error;
-      for (const [key, value] of all) this.held.set(key, value);
-    }
+  write(writes: Iterable<RecordWrite>): Promise<void> {
+    if (this.insisting === 0) return this.turns.take(() => this.writeAfterHeld(writes));
+    return this.turns.take(async () => {
+      const all = [...writes];
+      try {
+        await this.writeAfterHeld(all);
+      } catch (error) {
+        if (this.failure === undefined) throw error;
+        for (const [key, value] of all) this.held.set(key, value);
+      }
+    });
   }
 
   async insist<T>(work: () => Promise<T>): Promise<T> {
@@ -59,24 +68,26 @@ class LmdbStore implements Store {
     }
   }
 
-  async recover(): Promise<void> {
-    if (this.failure === undefined || this.insisting > 0) return;
-    // With nothing held, only a write that changes nothing can show that the fault has passed.
-    const probe = [FORMAT_KEY, this.file.get(FORMAT_KEY)] as const;
-    this.writeAfterHeld(this.held.size === 0 ? [probe] : []);
+  recover(): Promise<void> {
+    return this.turns.take(async () => {
+      if (this.failure === undefined || this.insisting > 0) return;
+      // With nothing held, only a write that changes nothing can show that the fault has passed.
+      const probe = [FORMAT_KEY, this.file.get(FORMAT_KEY)] as const;
+      await this.writeAfterHeld(this.held.size === 0 ? [probe] : []);
+    });
   }
 
   async close(): Promise<void> {
     // What is still held then, the next start works out again.
     if (this.held.size > 0) await this.recover().catch(() => undefined);
-    await this.file.close();
+    await this.turns.take(() => this.file.close());
     await this.release?.();
   }
 
-  private writeAfterHeld(writes: Iterable<RecordWrite>): void {
+  private async writeAfterHeld(writes: Iterable<RecordWrite>): Promise<void> {
     const { file, held } = this;
     try {
-      file.write(
+      await file.write(
         (function* () {
           yield* held;
           yield* writes;

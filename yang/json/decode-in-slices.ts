@@ -46,7 +46,8 @@ export function* skipInSlices(cursor: JsonText): Work<void> {
 /** For a value that is small, or of a shape that `read` refuses: an empty one gets the same error. */
 function* atOnceOrRefused(cursor: JsonText, read: (value: JsonCursor) => void): Work<void> {
   if (!cursor.isLarge) return read(cursor);
-  read(JsonText.open(cursor.kind() === 'object' ? '{}' : '[]'));
+  const [empty, place] = [JsonText.open(cursor.kind() === 'object' ? '{}' : '[]'), cursor.place()];
+  read(Object.assign(empty, { place: () => place }));
   yield* skipInSlices(cursor);
 }
 

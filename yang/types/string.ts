@@ -12,6 +12,8 @@ import { textOf } from './value.js';
 /** Without these, every character is legal and is one UTF-16 unit. */
 const UNUSUAL = /[^\t\n\r -\ud7ff]/;
 const LONGEST_PATTERN_SHOWN = 60;
+/** A longer one would stay in memory after it was deleted. */
+const LONGEST_REMEMBERED = 65_536;
 
 function countCharacters(text: string): number {
   let count = text.length;
@@ -81,7 +83,9 @@ export function stringBehaviour(facets: FacetsOf<'string'>): TypeBehaviour {
       const canonical = check(input) ?? canonicalForm?.(input) ?? input;
       if (canonical instanceof Rejection) return canonical;
       // A derived type may forbid the canonical form, and what is stored must be accepted again.
-      return (latest = detach(canonical === input || check(canonical) ? input : canonical));
+      const value = detach(canonical === input || check(canonical) ? input : canonical);
+      if (value.length <= LONGEST_REMEMBERED) latest = value;
+      return value;
     },
     format: textOf,
   };

@@ -67,6 +67,11 @@ export class Dependencies implements Tracer {
     this.listener = listener;
   }
 
+  /** The listener would keep the data that it was made for. */
+  unwatch(): void {
+    this.listener = () => undefined;
+  }
+
   /** Whether any rule is made, or reads anything, at or below the node. */
   concerns(node: DataSchema): boolean {
     return this.relevant.has(node);

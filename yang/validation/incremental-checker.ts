@@ -44,18 +44,21 @@ export class IncrementalChecker {
   }
 
   /** Reports the violations in `root`, given that it has mended all those of `base`. */
-  check(
+  *check(
     base: Checked | undefined,
     root: Branch,
     report: Run['report'],
     effort: Effort,
   ): Work<Checked> {
-    if (!base) return this.checkAll(root, report, effort);
-    const allowance = LEAST_ALLOWANCE + base.size * ALLOWED_SHARE;
-    const impact = new ImpactFinder(this.hosts, this.dependencies, base, root, allowance).find();
-    return impact
-      ? this.checkDue(base, root, impact, report, effort)
-      : this.checkAll(root, report, effort);
+    const allowance = LEAST_ALLOWANCE + (base?.size ?? 0) * ALLOWED_SHARE;
+    const impact =
+      base && new ImpactFinder(this.hosts, this.dependencies, base, root, allowance).find();
+    try {
+      if (!impact) return yield* this.checkAll(root, report, effort);
+      return yield* this.checkDue(base, root, impact, report, effort);
+    } finally {
+      this.dependencies.unwatch();
+    }
   }
 
   private *checkAll(root: Branch, report: Run['report'], effort: Effort): Work<Checked> {
