@@ -17,6 +17,7 @@ import { type AgentOptions, DEFAULT_OPTIONS } from './options.js';
 import { type MemberServices, takeRole } from './cluster/role.js';
 import { openServices } from './serving/services.js';
 import { waitWhileTentative } from './serving/tentative-address.js';
+import { lockAgainst } from './storage/member-lock.js';
 import { defaultStateDirectory, prepareStateDirectory } from './storage/state-directory.js';
 import { watchStore } from './storage/watch-store.js';
 import { LiveTls } from './tls/live-tls.js';
@@ -141,6 +142,7 @@ async function openAgentServices(
   checkClusterOptions(options);
   checkKeepEngines(options);
   prepareStateDirectory(stateDir);
+  if (options.store !== undefined) onClose(lockAgainst('restore', stateDir));
   const shared = await openSharedStore(options, { log, leaseSeconds });
   const limits = limitsOf(options.limits, { isShared: shared !== undefined, quota: shared?.quota });
   // Another process verifies the store while this one compiles.

@@ -9,6 +9,7 @@ import { openLmdbStore } from '../../datastore/store/lmdb-store.js';
 import type { RecordWrite, Store } from '../../datastore/store/store.js';
 import { syncDirectory } from '../../datastore/store/sync-directory.js';
 import { messageOf } from '../../yang/error.js';
+import { lockAgainst } from '../storage/member-lock.js';
 import { writeSecretFile } from '../storage/secret-file.js';
 import { prepareStateDirectory, RESTORE_MARK } from '../storage/state-directory.js';
 import { type Backup, encodeBackup } from './format.js';
@@ -24,9 +25,12 @@ const TERMS_SKIPPED = 1_000_000;
 /** Makes the store and the directory hold the backup. Returns the file that keeps what they held. */
 export async function restore(stateDir: string, backup: Backup, options: StoreOptions) {
   prepareStateDirectory(stateDir, { toRestore: true });
-  const unlock = options.store === undefined ? undefined : await lockDirectory(stateDir);
+  const release = lockAgainst('agent', stateDir);
+  let unlock: (() => Promise<void>) | undefined;
   let store: Store | undefined;
+  let kept: string | undefined;
   try {
+    if (options.store !== undefined) unlock = await lockDirectory(stateDir);
     const shared = await leadSharedStore(
       'restore',
       options,
@@ -35,16 +39,22 @@ export async function restore(stateDir: string, backup: Backup, options: StoreOp
     store = shared ?? (await openLmdbStore(stateDir));
     const { records } = await Snapshot.of(store);
     const files = readStateFiles(stateDir);
-    const kept = keep(stateDir, { time: Date.now(), term: shared?.term ?? 0, records, files });
+    kept = keep(stateDir, { time: Date.now(), term: shared?.term ?? 0, records, files });
     const removals = [...records.keys()]
       .filter((key) => !backup.records.has(key))
       .map((key): RecordWrite => [key, undefined]);
     const changes = [...backup.records].filter(([key, value]) => records.get(key) !== value);
     await replace(stateDir, backup.files, store, concat<RecordWrite>(removals, changes));
     return kept;
+  } catch (error) {
+    // The copy would only take up room, unless a write to etcd was made and its answer was lost.
+    const isUnchanged = options.store === undefined && !existsSync(join(stateDir, RESTORE_MARK));
+    if (kept && isUnchanged) rmSync(kept);
+    throw error;
   } finally {
     await store?.close();
     await unlock?.();
+    release();
   }
 }
 

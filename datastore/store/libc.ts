@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import type Koffi from 'koffi';
 
-const [LOCK_EX, LOCK_NB, F_TEST, LINE_BUFFERED] = [2, 4, 3, 1];
+const [LOCK_SH, LOCK_EX, LOCK_NB, F_TEST, LINE_BUFFERED] = [1, 2, 4, 3, 1];
 const BUFFER_BYTES = 4096;
 
 type Call = (...args: unknown[]) => number;
@@ -38,10 +38,15 @@ function libc() {
 }
 
 /** False if another has the lock. It takes no room on the disk, and holds between containers. */
-export function lockExclusively(handle: number): boolean {
+export const lockExclusively = (handle: number): boolean => lock(handle, LOCK_EX);
+
+/** False if another has the lock exclusively. */
+export const lockShared = (handle: number): boolean => lock(handle, LOCK_SH);
+
+function lock(handle: number, kind: number): boolean {
   const c = libc();
   // Any other failure is that of a file system without such locks.
-  return !c || c.flock(handle, LOCK_EX | LOCK_NB) === 0 || c.errno() !== constants.errno.EAGAIN;
+  return !c || c.flock(handle, kind | LOCK_NB) === 0 || c.errno() !== constants.errno.EAGAIN;
 }
 
 /** Whether another process has locked this byte. Asking drops this process's locks on the file. */

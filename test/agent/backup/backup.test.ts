@@ -121,7 +121,7 @@ it('changes nothing if one file cannot be restored, and starts nothing after hal
     stderr: expect.stringMatching(/^error: The backup could not be restored: .*\n$/),
   });
   expect(exported(stateDir)).toEqual({ 'shop:motto': 'old' });
-  expect(fs.readdirSync(stateDir).filter((name) => /key|cert/.test(name))).toEqual([]);
+  expect(fs.readdirSync(stateDir).filter((name) => /key|cert|before/.test(name))).toEqual([]);
 
   fs.rmdirSync(join(stateDir, 'users.json.restoring'));
   fs.writeFileSync(join(stateDir, 'restore-unfinished'), '');
@@ -234,7 +234,8 @@ describeNeeding([ETCD], 'with etcd', () => {
     const term = await termOf(first);
     await setMotto(first, 'in etcd');
     await commitUnconfirmed(first);
-    expect(yangway(first.stateDir, 'restore', file, ...one).stderr).toContain('stop them all');
+    expect(yangway(scratchFolder(), 'restore', file, ...one).stderr).toContain('stop them all');
+    expect(yangway(first.stateDir, 'restore', file).stderr).toContain('Another yangway');
 
     const second = await move(first, one, two);
     expect(await termOf(second)).toBeGreaterThan(term + 1_000_000);
