@@ -32,6 +32,8 @@ export function readStepsFile(file: string) {
     return Object.fromEntries(pairs);
   };
 
+  const stray = /(?<=^ *-?|^[ \w-]+:)\u00a0/m.exec(text);
+  if (stray) refuse(stray.index, 'This is a no-break space (U+00A0). Type a plain one.');
   for (const { pos, message } of errors)
     refuse(pos[0], `This is not valid YAML or JSON: ${message}.`);
   const list = isMap(contents) ? contents.get('steps', true) : contents;

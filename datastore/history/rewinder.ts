@@ -6,6 +6,7 @@ import type { Branch } from '../../yang/data/tree.js';
 import { parseApiPath } from '../../yang/document/api-path.js';
 import { isRefusal, YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
+import { Turns } from '../pacing/turns.js';
 import type { MisfitList } from '../records/misfit-error.js';
 import type { Store } from '../store/store.js';
 import { convert } from '../upgrade/convert.js';
@@ -60,6 +61,7 @@ export class Rewinder {
     { id: number; past: Past; rewrites: readonly string[] }
   >();
 
+  private readonly turns = new Turns();
   private readonly series = new WeakMap<Budget, Past>();
 
   constructor(private readonly source: Source) {}
@@ -114,16 +116,21 @@ export class Rewinder {
     return root;
   }
 
-  private async convert(past: Past, id: number, budget = { records: Infinity }): Promise<Branch> {
-    if (budget.records <= 0) throw new UndoError(id + 1, 'that would take too long here.');
-    this.series.set(budget, past);
-    const migrations = await past.migrationsSince(id);
-    const tree = await past.after(id);
-    budget.records -= tree.size;
-    const { root, misfits, rewrites } = convert(this.source.schema, tree.toDocument(), migrations);
-    if (misfits.size > 0) throw new UndoError(id + 1, MISFIT, misfits);
-    this.converted.set(root, { id, past, rewrites });
-    return root;
+  /** One at a time, since each holds a whole configuration in memory. */
+  private convert(past: Past, id: number, budget = { records: Infinity }): Promise<Branch> {
+    return this.turns.take(async () => {
+      if (budget.records <= 0) throw new UndoError(id + 1, 'that would take too long here.');
+      this.series.set(budget, past);
+      const migrations = await past.migrationsSince(id);
+      const tree = await past.after(id);
+      budget.records -= tree.size;
+      const document = tree.toDocument();
+      await nextTurn();
+      const { root, misfits, rewrites } = convert(this.source.schema, document, migrations);
+      if (misfits.size > 0) throw new UndoError(id + 1, MISFIT, misfits);
+      this.converted.set(root, { id, past, rewrites });
+      return root;
+    });
   }
 }
 

@@ -40,6 +40,7 @@ it.each([
   ['a.yaml', '- drop: /m:a\n- dorp: /m:b', 'Did you mean "drop"?', 2],
   ['a.yaml', '- map: /m:a\n  values:\n    x:\n', 'has no value', 3],
   ['a.yaml', '- drop: /m:a\n  drop: /m:b', 'unique', 2],
+  ['a.yaml', '- drop:\u00a0/m:a', 'no-break space', 1],
   ['a.json', '[{"drop": "/m:a"}', 'not valid YAML or JSON', 1],
   ['a.mjs', 'export const steps = [];', 'must export', undefined],
   ['a.mjs', 'throw new Error("no")', 'cannot be loaded', undefined],
