@@ -37,7 +37,7 @@ export function readStepsFile(file: string) {
   for (const { pos, message } of errors)
     refuse(pos[0], `This is not valid YAML or JSON: ${message}.`);
   const list = isMap(contents) ? contents.get('steps', true) : contents;
-  const steps = (isSeq(list) ? list.items : []) as ParsedNode[];
+  const steps = isSeq(list) ? list.items : [];
   return parseLabelled(valueOf(contents), (index) => positionAt(steps[index]?.range[0]));
 }
 

@@ -10,10 +10,12 @@ import {
   memberFor,
   memberOf,
   type NodeName,
+  removeMember,
   sameName,
   setMember,
 } from './document.js';
 import type { Landmark } from './landmarks.js';
+import { respelt } from './spelling.js';
 import type { NodePath, Step } from './steps.js';
 
 /** Changes the document, and returns in how many places. Throws a YangError rather than lose data. */
@@ -23,8 +25,13 @@ export function applyStep(step: Step, document: Document, landmarks: readonly La
   if (step.kind === 'drop') return editor.take(document, path, 0).length;
   if (step.kind === 'fill') return editor.fill(document, path, 0, step.value);
   if (step.kind === 'move') return editor.move(document, path, step.to);
+  const spellings = landmarks.at(-1)?.spellings ?? [];
+  const replacementOf = (value: unknown) =>
+    [value, ...spellings.map((each) => respelt(String(value), each))]
+      .map((each) => mapped(each, step.values))
+      .find((found) => found !== undefined);
   return sum(parentsOf(document, path, path.length - 1), (parent) =>
-    mapValues(parent, memberIn(parent, path, path.length - 1), step.values),
+    mapValues(parent, memberIn(parent, path, path.length - 1), replacementOf),
   );
 }
 
@@ -47,15 +54,15 @@ function parentsOf(document: Document, path: NodePath, depth: number): Document[
 }
 
 /** A value that is mapped to null goes. */
-function mapValues(parent: Document, member: string, values: Document): number {
+function mapValues(parent: Document, member: string, replacementOf: (value: unknown) => unknown) {
   const before = memberOf(parent, member);
-  const count = instancesOf(before).filter((each) => mapped(each, values) !== undefined).length;
+  const count = instancesOf(before).filter((each) => replacementOf(each) !== undefined).length;
   if (count === 0) return 0;
   const after = instancesOf(before).flatMap((each) => {
-    const value = mapped(each, values);
+    const value = replacementOf(each);
     return value === null ? [] : [structuredClone(value ?? each)];
   });
-  if (after.length === 0) delete parent[member];
+  if (after.length === 0) removeMember(parent, member);
   else setMember(parent, member, isList(before) ? after : after[0]);
   return count;
 }
@@ -86,14 +93,14 @@ class Editor {
     const child = memberOf(parent, member);
     if (child === undefined) return [];
     if (depth === path.length - 1) {
-      delete parent[member];
+      removeMember(parent, member);
       return [child];
     }
     const taken = instancesOf(child)
       .filter(isObject)
       .flatMap((each) => this.take(each, path, depth + 1));
     const isEmptied = taken.length > 0 && isObject(child) && Object.keys(child).length === 0;
-    if (isEmptied && !this.landmarks[depth]?.presence) delete parent[member];
+    if (isEmptied && !this.landmarks[depth]?.presence) removeMember(parent, member);
     return taken;
   }
 

@@ -28,6 +28,9 @@ export function setMember(object: Document, name: string, value: unknown): void 
   else Object.defineProperty(object, name, { value, ...ORDINARY });
 }
 
+export const removeMember = (object: Document, name: string): boolean =>
+  Reflect.deleteProperty(object, name);
+
 const ORDINARY = { enumerable: true, writable: true, configurable: true };
 
 export function nameOf(member: string, inherited = ''): NodeName {

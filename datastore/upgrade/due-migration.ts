@@ -27,7 +27,7 @@ export async function dueMigration(
   { store, schema }: Storage,
   history: History,
   migration: Migration | undefined,
-  loaded: ModuleRecord,
+  { recorded, loaded }: { recorded?: ModuleRecord; loaded: ModuleRecord },
 ): Promise<DueMigration | undefined> {
   const run = migration ? await migrationsRun(store) : [];
   const skipped = migration && stepsRunOf(migration, run);
@@ -46,19 +46,10 @@ export async function dueMigration(
   }
   const isNew = !history.latest && (await readRecords(store, 'startup')).size === 0;
   const commit = isNew ? 0 : (history.latest?.id ?? 0) + 1;
-  const landmarks = landmarksOf(steps, schema);
+  const landmarks = landmarksOf(steps.slice(skipped), schema, recorded?.spellings);
+  const hasFunction = transform !== undefined;
   return {
-    record: {
-      label,
-      id,
-      name,
-      steps,
-      landmarks,
-      commit,
-      modules,
-      skipped,
-      hasFunction: transform !== undefined,
-    },
+    record: { id, name, label, steps, landmarks, commit, modules, skipped, hasFunction },
     remainder: isNew ? undefined : remainderOf(migration, skipped),
   };
 }

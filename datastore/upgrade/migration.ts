@@ -9,7 +9,7 @@ import { type Landmark, landmarksOf } from './landmarks.js';
 import type { Step } from './steps.js';
 
 /** Gets a whole configuration as RFC 7951 JSON, and changes it or returns another. */
-export type MigrationFunction = (configuration: Document) => Document | undefined | void;
+export type MigrationFunction = (configuration: Document) => unknown;
 
 export interface Migration {
   /** A digest of what it does, by which the store knows that it has run. */
@@ -18,7 +18,7 @@ export interface Migration {
   /** Makes it another migration than one that has the same steps. */
   readonly label?: string;
   readonly steps: readonly Step[];
-  /** For each step, once it has run. */
+  /** For each step that was not skipped, once it has run. */
   readonly landmarks?: readonly (readonly Landmark[])[];
   /** Runs after the steps. */
   readonly transform?: MigrationFunction;
@@ -79,7 +79,6 @@ export function duePartOf(migration: Migration | undefined, run: readonly Migrat
 export const remainderOf = (migration: Migration, skipped: number): Migration => ({
   ...migration,
   steps: migration.steps.slice(skipped),
-  landmarks: migration.landmarks?.slice(skipped),
 });
 
 export interface Migrated {

@@ -7,6 +7,7 @@ import type { BranchSchema, DataSchema, Module, Schema } from '../../yang/schema
 import { textOf } from '../../yang/types/value.js';
 import type { RecordWrite, Store } from '../store/store.js';
 import { carriedPath } from './carry-paths.js';
+import { type Spelling, spellingsOf } from './spelling.js';
 import type { Step } from './steps.js';
 
 const MODULES_KEY = 'modules';
@@ -18,6 +19,7 @@ export interface ModuleRecord {
   readonly modules: Readonly<Record<string, { revision?: string; digest: string }>>;
   /** Each node of the configuration, by its schema path. */
   readonly nodes: Readonly<Record<string, Traits>>;
+  readonly spellings?: Readonly<Record<string, readonly Spelling[]>>;
 }
 
 export const digestOf = (text: string): string =>
@@ -28,9 +30,17 @@ export function moduleRecordOf(schema: Schema): ModuleRecord {
     .filter((module) => schema.moduleNamed(module.name) === module)
     .toSorted((a, b) => (a.name < b.name ? -1 : 1))
     .map((module) => [module.name, describeModule(module)] as const);
+  const nodes = [...nodesBelow(schema.root)];
+  const spellings = nodes
+    .map(
+      ([path, node]) =>
+        [path, 'type' in node ? spellingsOf(node.type, node.module.name) : []] as const,
+    )
+    .filter(([, found]) => found.length > 0);
   return {
     modules: Object.fromEntries(modules),
-    nodes: Object.fromEntries(nodesBelow(schema.root)),
+    nodes: Object.fromEntries(nodes.map(([path, node]) => [path, traitsOf(node)])),
+    spellings: Object.fromEntries(spellings),
   };
 }
 
@@ -38,10 +48,10 @@ function describeModule({ revision, text, submodules }: Module) {
   return { revision, digest: digestOf([text, ...submodules.map((each) => each.text)].join()) };
 }
 
-function* nodesBelow(parent: BranchSchema, at = ''): Generator<[string, Traits], void> {
+function* nodesBelow(parent: BranchSchema, at = ''): Generator<[string, DataSchema], void> {
   for (const node of parent.dataChildren.filter(({ config }) => config)) {
     const path = `${at}/${memberName(node)}`;
-    yield [path, traitsOf(node)];
+    yield [path, node];
     if ('dataChildren' in node) yield* nodesBelow(node, path);
   }
 }

@@ -46,7 +46,7 @@ export async function planOpening(
 ): Promise<Plan> {
   const { store, schema } = storage;
   const modules = { recorded: await readModuleRecord(store), loaded: moduleRecordOf(schema) };
-  const migration = await dueMigration(storage, history, options.migration, modules.loaded);
+  const migration = await dueMigration(storage, history, options.migration, modules);
   const due = migration?.remainder;
   const read = async (datastore: StoredDatastore) => {
     const known = options.known?.[datastore];

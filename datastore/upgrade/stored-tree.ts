@@ -13,7 +13,7 @@ import { changedRecords } from '../records/changed-records.js';
 import { prefixOf, type StoredDatastore } from '../records/record-key.js';
 import { parseRecord } from '../records/record-value.js';
 import type { Store } from '../store/store.js';
-import { type Document, isObject, memberOf, setMember } from './document.js';
+import { type Document, isObject, memberOf, removeMember, setMember } from './document.js';
 
 /** The records of one datastore, by their keys in the store. */
 export type Records = ReadonlyMap<string, string>;
@@ -59,7 +59,7 @@ export class StoredTree {
     const { name, key } = steps.pop() as Step;
     const parent = steps.reduce(below, this.root);
     if (key !== undefined) listIn(parent, name).apply(key, edit);
-    else if (edit.operation === 'remove') delete parent[name];
+    else if (edit.operation === 'remove') removeMember(parent, name);
     else setMember(parent, name, edit.value);
   }
 

@@ -45,7 +45,7 @@ it.each(Array.from({ length: SEEDS }, (_, seed) => seed))(
       if (distinctStartup) await datastores.copy(alice, 'running', 'startup');
       if (random.chance(0.3)) await commit(true);
       // Release 0.1 did not record its modules.
-      if (random.chance(0.5)) store.records.delete('modules');
+      if (random.chance(0.5) && release === 0) store.records.delete('modules');
 
       const steps = module.revise();
       schema = schemaOf(module.text);

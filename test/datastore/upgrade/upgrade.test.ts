@@ -273,6 +273,25 @@ describe('a migration', () => {
     await expect(start(leaf('a'), [edited])).rejects.toThrow('ran in commit 2. It has changed');
   });
 
+  it.each([
+    ['2001:DB8:0::1', 'inet:ipv6-address;', '2001:db8::1'],
+    ['007', 'uint8;', '7'],
+    ['+7.50', 'decimal64 { fraction-digits 2; }', '7.5'],
+    ['70', 'decimal64 { fraction-digits 2; }', '70.0'],
+    ['b  a', 'bits { bit a; bit b; }', 'a b'],
+  ])(
+    'maps %j of an old commit, which a revision in between spelt otherwise',
+    async (old, type, spelt) => {
+      const { start } = await device(leaf('a'), [{ a: old }]);
+      await start(leaf('a', type));
+      const steps = [
+        { rename: '/m:c/a', to: 'b' },
+        { map: '/m:c/b', values: { [spelt]: 'new' } },
+      ];
+      expect(await heldAfter(await start(leaf('b'), steps), 1)).toEqual({ b: 'new' });
+    },
+  );
+
   it('runs again under a new label', async () => {
     const { start } = await device(leaf('a'), [{ a: 'x' }]);
     await start(leaf('a'), [SWAP]);
