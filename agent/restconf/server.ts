@@ -11,6 +11,7 @@ import { malformedRequestReply } from './malformed-request.js';
 import { registerRestconfMetrics } from './metrics.js';
 import { registerMonitoring } from './monitoring.js';
 import { dropStalledReaders } from './stalled-readers.js';
+import { boundPipelining } from './pipelining.js';
 
 export interface RestconfOptions {
   readonly listen: string;
@@ -34,6 +35,7 @@ export async function startRestconf(
   const server = createHttpsServer(services, app);
   services.tls.keepCurrent(server);
   connections.watch(server);
+  boundPipelining(server);
   dropStalledReaders(server, services.limits['hello-seconds'], log);
   registerRestconfMetrics(services.metrics, server, connections);
   serveEveryRequest(server, {
