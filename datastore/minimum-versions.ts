@@ -6,7 +6,7 @@ export const MINIMUM_VERSIONS = {
   glibc: '2.34',
   Linux: '5.12',
   nftables: '1.0.2',
-  etcd: '3.3',
+  etcd: '3.4',
   FRR: '8.0',
 } as const;
 
