@@ -52,7 +52,7 @@ export async function send(response: ServerResponse, reply: Reply): Promise<void
 /** Writes as fast as the client reads, with a turn for others between pieces. Stops if it leaves. */
 export async function writePieces(response: ServerResponse, pieces: Iterable<string>) {
   for (const piece of inShortWrites(pieces)) {
-    if (response.destroyed || response.req.socket.destroyed) return;
+    if (response.destroyed) return;
     if (!response.write(piece)) await room(response);
     // A fast client drains the socket without the event loop ever turning.
     await nextTurn();
@@ -77,16 +77,12 @@ function nextOf(pieces: Iterator<string>): string | undefined {
   return next.done ? undefined : next.value;
 }
 
-/** A reply that waits behind another on its connection is not told when that closes. */
 function room(response: ServerResponse): Promise<void> {
-  const { socket } = response.req;
   return new Promise((resolve) => {
     const done = () => {
       response.off('drain', done).off('close', done);
-      socket.off('close', done);
       resolve();
     };
     response.on('drain', done).on('close', done);
-    socket.setMaxListeners(0).on('close', done);
   });
 }
