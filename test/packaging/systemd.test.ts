@@ -1,8 +1,10 @@
-import { chownSync } from 'node:fs';
+import { chownSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { Child } from '../rig/child.js';
 import { DEVICE_NEEDS } from '../rig/device.js';
+import { enginesIn, otherRelease } from '../rig/engine.js';
+import { group, vrrpConfig } from '../rig/vrrp.js';
 import { Rig } from '../rig/rig.js';
 import { describeNeeding } from '../support/describe-needing.js';
 import { projectText } from '../support/manual.js';
@@ -10,11 +12,15 @@ import { CLI, program, PROJECT } from '../support/needs.js';
 import { scratchFile } from '../support/scratch.js';
 
 const UNIT = projectText('packaging/yangway.service');
-const setting = (name: string) => new RegExp(`^${name}=(.*)`, 'm').exec(UNIT)![1]!;
+const KEEPING = projectText('packaging/keep-engines.conf');
+const setting = (name: string, text = UNIT) => new RegExp(`^${name}=(.+)`, 'm').exec(text)![1]!;
 
 describeNeeding([program('systemd-analyze', 'systemd')], 'to systemd, the unit', () => {
-  it('is valid, and at most slightly exposed', async () => {
-    const file = scratchFile('yangway.service', UNIT.replace('=yangway serve', '=true serve'));
+  it.each([
+    ['alone', UNIT],
+    ['with kept engines', UNIT + KEEPING],
+  ])('is valid %s, and at most slightly exposed', async (_, text) => {
+    const file = scratchFile('yangway.service', text.replaceAll('=yangway serve', '=true serve'));
     const verify = new Child(['systemd-analyze', 'verify', file]);
     expect([await verify.exited, verify.stderr.match(/.*yangway.*/g)]).toEqual([0, null]);
     const security = ['systemd-analyze', 'security', '--offline=true', '--threshold=35', file];
@@ -24,8 +30,8 @@ describeNeeding([program('systemd-analyze', 'systemd')], 'to systemd, the unit',
 
 const GRANTED = setting('AmbientCapabilities').split(' ');
 
-/** Runs the unit's command as a user who has only these capabilities. */
-async function serveWith(capabilities: readonly string[], ...args: string[]) {
+/** `serve` runs the unit's command as a user who has only these capabilities. */
+async function machineWith(capabilities: readonly string[]) {
   const rig = new Rig();
   onTestFinished(() => rig.close());
   const [namespace, peer, state] = [await rig.namespace(), await rig.namespace(), rig.folder()];
@@ -40,24 +46,33 @@ async function serveWith(capabilities: readonly string[], ...args: string[]) {
     '+dac_read_search',
     ...capabilities.map((name) => `+${name.slice(4).toLowerCase()}`),
   ].join();
-  const command = setting('ExecStart')
-    .replace('/etc/', `${PROJECT}/packaging/`)
-    .split(' ')
-    .slice(1);
-  const agent = namespace.spawn([
-    ...[
-      'setpriv',
-      '--reuid=65534',
-      '--regid=65534',
-      '--clear-groups',
-      '--no-new-privs',
-      '--securebits=+no_setuid_fixup',
-    ],
-    ...[`--inh-caps=${set}`, `--ambient-caps=${set}`, `--bounding-set=${set}`],
-    ...[process.execPath, CLI, ...command, '--state-dir', state, ...args],
-  ]);
-  rig.defer(() => agent.stop());
-  return { agent, peer };
+  function serve(args: string[], { unit = UNIT, cli = CLI, prefix = [] as string[] } = {}) {
+    const command = setting('ExecStart', unit)
+      .replace('/etc/', `${PROJECT}/packaging/`)
+      .split(' ')
+      .slice(1);
+    const agent = namespace.spawn([
+      ...prefix,
+      ...[
+        'setpriv',
+        '--reuid=65534',
+        '--regid=65534',
+        '--clear-groups',
+        '--no-new-privs',
+        '--securebits=+no_setuid_fixup',
+      ],
+      ...[`--inh-caps=${set}`, `--ambient-caps=${set}`, `--bounding-set=${set}`],
+      ...[process.execPath, cli, ...command, '--state-dir', state, ...args],
+    ]);
+    rig.defer(() => agent.stop());
+    return agent;
+  }
+  return { rig, namespace, peer, serve };
+}
+
+async function serveWith(capabilities: readonly string[], ...args: string[]) {
+  const { serve, peer } = await machineWith(capabilities);
+  return { agent: serve(args), peer };
 }
 const without = (name: string) => GRANTED.filter((each) => each !== name);
 
@@ -76,6 +91,29 @@ describeNeeding(
       expect(agent.stdout).toMatch(/ssh:\/\/0.0.0.0:830, RESTCONF on https:\/\/0.0.0.0:443\//);
       expect(agent.stdout).not.toMatch(/only stores|did not apply/);
       await expect.poll(() => peer.reaches('192.0.2.1')).toBe(true);
+    });
+
+    it('are enough to hand engines over, between runs that share no mounts and no /tmp', async () => {
+      expect(setting('KillMode', KEEPING)).toBe('process');
+      const { rig, namespace, peer, serve } = await machineWith(GRANTED);
+      await namespace.ip('address add 192.0.2.1/24 dev lan0');
+      const members = { 'accept-mode': true, 'advertise-interval-centi-sec': 10 };
+      const config = JSON.stringify(vrrpConfig([group(1, ['192.0.2.254'], members)]));
+      const init = scratchFile('init.json', config.replace('eth0', 'lan0'));
+      async function run(cli: string) {
+        const tmp = rig.folder();
+        const hide = 'mount -t proc -o hidepid=invisible proc /proc && exec "$@"';
+        const prefix = ['env', `TMPDIR=${tmp}`, 'unshare', '--mount', 'sh', '-c', hide, 'sh'];
+        const agent = serve(['--adapters', 'vrrp', '--init', init], { unit: KEEPING, cli, prefix });
+        await agent.printed(/adapters running/);
+        await expect.poll(() => peer.reaches('192.0.2.254')).toBe(true);
+        await agent.stop();
+        rmSync(tmp, { recursive: true });
+        expect(enginesIn(namespace)).toHaveLength(1);
+        return agent.stderr;
+      }
+      await run(CLI);
+      expect(await run(otherRelease(rig.folder()))).toContain('handed over to the new program');
     });
 
     it.each([

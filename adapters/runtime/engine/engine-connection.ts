@@ -161,7 +161,7 @@ function foundProcess(socket: Socket): Process {
     ended: ending(),
     kill(signal) {
       try {
-        if (pid && isAlive()) process.kill(pid, signal);
+        if (pid && (!socket.destroyed || isAlive())) process.kill(pid, signal);
       } catch {
         // It has just ended, or is another user's: its end cannot be waited for.
         isWatched = false;

@@ -95,7 +95,10 @@ export class EngineProcess {
 
   /** After the adapters have stopped. A start that failed may have left kept engines unclaimed. */
   stop(): Promise<void> {
-    return this.#inTurn(() => this.#stop());
+    return this.#inTurn(() => {
+      this.#channels.clear();
+      return this.#stop();
+    });
   }
 
   attach(channel: Channel): string {

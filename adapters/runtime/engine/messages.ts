@@ -79,7 +79,7 @@ export type Notice =
       readonly message: string;
     };
 
-export type NumberedNotice = Notice & { readonly sequence: number };
+export type NumberedNotice = Notice & { readonly sequence: number; readonly date: number };
 
 export type Report =
   | { readonly kind: 'result'; readonly id: number; readonly value: unknown }

@@ -1,6 +1,6 @@
 import type { Notice, NumberedNotice } from './messages.js';
 
-export const MOST_NOTICES = 10_000;
+const MOST_NOTICES = 10_000;
 
 export interface Backlog {
   readonly last: number;
@@ -17,7 +17,7 @@ export class Outbox {
   #acknowledged = 0;
 
   add(notice: Notice): void {
-    const numbered = { ...notice, sequence: ++this.#last };
+    const numbered = { ...notice, sequence: ++this.#last, date: Date.now() };
     if (this.#notices.push(numbered) > MOST_NOTICES) this.#notices.shift();
     this.send?.(numbered);
   }
@@ -30,7 +30,7 @@ export class Outbox {
   /** Sends those that have waited, and later ones as they come. Returns how many gave way. */
   listen(send: (notice: NumberedNotice) => void): number {
     this.send = send;
-    for (const notice of this.#notices) send(notice);
+    for (const notice of this.#notices) send(dated(notice));
     return this.#last - this.#acknowledged - this.#notices.length;
   }
 
@@ -52,3 +52,9 @@ export class Outbox {
     return Math.max(0, this.#notices.length - (this.#last - sequence));
   }
 }
+
+/** The agent's log would give a line that has waited only the time of its arrival. */
+const dated = (notice: NumberedNotice): NumberedNotice =>
+  notice.kind === 'log'
+    ? { ...notice, fields: { ...notice.fields, happenedAt: new Date(notice.date).toISOString() } }
+    : notice;

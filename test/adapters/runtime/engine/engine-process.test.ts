@@ -1,13 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { EngineProcess } from '../../../../adapters/runtime/engine/engine-process.js';
 import { describeNeeding } from '../../../support/describe-needing.js';
-import { PROJECT } from '../../../support/needs.js';
 import { recordingLog } from '../../../support/recording-log.js';
+import { buildToy } from './toy.js';
 
 const linux = () => (process.platform === 'linux' ? undefined : 'Linux');
 
@@ -26,11 +25,7 @@ describeNeeding([linux], 'the engine process', () => {
 
   beforeAll(() => {
     mkdirSync(folder);
-    symlinkSync(join(PROJECT, 'node_modules'), join(folder, 'node_modules'));
-    buildSync({
-      entryPoints: [join(import.meta.dirname, 'fixtures/toy-main.ts')],
-      ...{ outfile: join(folder, 'main.mjs'), bundle: true, format: 'esm', platform: 'node' },
-    });
+    buildToy(folder);
   });
   afterAll(async () => {
     await engines.detach(channel);
