@@ -92,7 +92,7 @@ function leavesOf(value: unknown, path = ''): [string, unknown][] {
 
 /** Those that grow while all is well. Any other leaf, such as a count of failures, must stay. */
 const TRAFFIC =
-  /(send|receive)-(packet|null|authenticated)-count$|advertisements?-(rcvd|sent)$|\/(received|sent|replies|replied|requests)$/;
+  /((send|receive)-(packet|null|authenticated)|reply)-count$|advertisements?-(rcvd|sent)$|\/(received|sent|replies|replied|requests)$/;
 
 describeNeeding([...VRRP_NEEDS, NCCLIENT], 'every engine', () => {
   const rig = new Rig();

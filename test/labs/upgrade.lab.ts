@@ -9,7 +9,7 @@ import { group, VRRP_NEEDS, vrrpConfig, VrrpLan, VrrpRouter } from '../rig/vrrp.
 import type { LabScript } from './lab.js';
 
 const [OURS, BIRD_IP, FRR_IP, VIP] = ['192.0.2.1', '192.0.2.2', '2001:db8::3', '192.0.2.254'];
-const ADAPTERS = 'interfaces,bfd,vrrp';
+const ADAPTERS = 'auto';
 
 const BIRD_CONFIG = `protocol bfd {
   debug { events };
@@ -41,12 +41,21 @@ export const lab: LabScript = {
     const { rig } = lab;
     lab.step('Put yangway with --keep-engines 60, BIRD, FRR, keepalived and a host on a bridge');
     const lan = await VrrpLan.create(rig, 4);
+    await lan
+      .station(1)
+      .ip(`address del ${OURS}/24 dev eth0`, 'address del 2001:db8::1/64 dev eth0');
     const [device, bird, frr] = await Promise.all([
       Device.start(rig, lan.station(1), ADAPTERS, { args: ['--keep-engines', '60'] }),
       Bird.start(rig, lan.station(2), BIRD_CONFIG),
       Frr.start(rig, lan.station(3), { bfdd: FRR_CONFIG }),
     ]);
     const { agent } = device;
+    const eth0 = {
+      ...{ name: 'eth0', type: 'iana-if-type:ethernetCsmacd' },
+      'ietf-ip:ipv4': { forwarding: true, address: [{ ip: OURS, 'prefix-length': 24 }] },
+      'ietf-ip:ipv6': { address: [{ ip: '2001:db8::1', 'prefix-length': 64 }] },
+    };
+    await device.merge({ 'ietf-interfaces:interfaces': { interface: [eth0] } });
     const authentication = { 'key-chain': 'lan', meticulous: true };
     await device.merge({
       ...vrrpConfig([

@@ -4,9 +4,9 @@ import { dirname, join } from 'node:path';
 
 const RELATIVE_IMPORT = /\b(?:from|import) ?\(?"(\.\.?\/[^"]+\.js)"/g;
 
-/** Changes with the built program, with any file that it loads, and with Node. */
+/** Changes with Node, with any file that the program loads, and with where it loads them from. */
 export function fingerprintOf(program: string): string {
-  const hash = createHash('sha256').update(process.version);
+  const hash = createHash('sha256').update(process.version).update(program);
   const files = new Set([program]);
   for (const file of files) {
     const text = existsSync(file) ? readFileSync(file, 'utf8') : '';
