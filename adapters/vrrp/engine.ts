@@ -112,6 +112,8 @@ class VrrpEngine implements Engine<VrrpProtocol> {
     for (const [key, saved] of groups) this.#groups.get(key)?.restore(saved);
     this.#services.filter.restore(filter);
     Object.assign(this.#services.reporter.errors, errors);
+    // Its repair of the tables would have to wait for the predecessor's end.
+    if (this.#monitor) this.#renewal.setAfter(RENEWAL_MS);
   }
 
   #open(): void {

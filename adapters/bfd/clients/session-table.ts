@@ -132,6 +132,7 @@ export class SessionTable {
       entry.index = index;
       entry.ip.restore(ip);
     }
+    this.services.shared(outlets).flush();
   }
 
   #create(key: string, spec: SessionSpec): Entry {

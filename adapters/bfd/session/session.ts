@@ -134,7 +134,10 @@ export class Session {
     };
   }
 
-  /** Packets may have gone unheard in the pause, so the Detection Time starts again, as does Echo. */
+  /**
+   * A packet that is due goes at once. The peer's may have gone unheard in the pause, so the Detection
+   * Time starts again, as does Echo.
+   */
   restore(saved: Saved<Session>): void {
     this.state = saved.state;
     this.#diagnostic = saved.diagnostic;
@@ -146,6 +149,7 @@ export class Session {
     this.#settling.setAt(saved.settling);
     this.#verification.setAt(saved.verification);
     this.#reconsider();
+    this.#transmission.sendIfDue();
     if (!saved.isDetecting) return;
     if (!this.#poll.demand) this.#remote.heardAt = this.#clock.now();
     this.#detection.setAfter(this.#poll.demand ? this.#pollTime / 1000 : this.#silenceLimit);

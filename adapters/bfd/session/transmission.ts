@@ -35,6 +35,11 @@ export class Transmission {
     this.send(now);
   }
 
+  /** For a caller that keeps the timers waiting. */
+  sendIfDue(): void {
+    if (this.#timer.deadline <= this.clock.now()) this.sendNow();
+  }
+
   close(): void {
     this.#timer.cancel();
   }

@@ -76,10 +76,10 @@ export class EgressSession extends LspSession {
   }
 
   override restore(saved: Saved<EgressSession>): void {
-    super.restore(saved);
     this.instance = saved.instance;
     this.#removal.setAt(saved.removal);
     this.#unanswered = saved.unanswered;
+    super.restore(saved);
   }
 
   protected identity() {

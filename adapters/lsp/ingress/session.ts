@@ -84,7 +84,6 @@ export class IngressSession extends LspSession {
   }
 
   override restore(saved: Saved<IngressSession>): void {
-    super.restore(saved);
     this.acknowledgement = saved.acknowledgement;
     this.awaited = saved.awaited;
     this.#loopback = saved.loopback;
@@ -93,6 +92,7 @@ export class IngressSession extends LspSession {
     this.#result = saved.result;
     this.#requests = saved.requests;
     this.#replies = saved.replies;
+    super.restore(saved);
   }
 
   protected identity() {

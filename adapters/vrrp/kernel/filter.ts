@@ -99,6 +99,8 @@ export class Filter {
   #installed = new Set<string>();
   #isStale = false;
   #lifeline = LIFELINE;
+  /** What made the tables, which in an heir may be another release's text. */
+  #rules = FRESH_TABLES;
 
   /** Replaces any tables that a dead engine left. Throws if a live one has them. */
   open(): void {
@@ -108,7 +110,7 @@ export class Filter {
       const needs = 'VRRP needs nftables, and no other agent running it in this network namespace';
       throw new Error(`${needs}: ${messageOf(cause)}`, { cause });
     }
-    this.#lifeline = LIFELINE;
+    [this.#lifeline, this.#rules] = [LIFELINE, FRESH_TABLES];
     this.#installed.clear();
   }
 
@@ -119,11 +121,11 @@ export class Filter {
   }
 
   save() {
-    return { installed: this.#installed };
+    return { installed: this.#installed, rules: this.#rules };
   }
 
-  restore({ installed }: Saved<Filter>): void {
-    this.#installed = installed;
+  restore({ installed, rules }: Saved<Filter>): void {
+    [this.#installed, this.#rules] = [installed, rules];
   }
 
   placementOf(group: object): Placement | undefined {
@@ -166,11 +168,12 @@ export class Filter {
     this.#isStale = false;
   }
 
-  /** Puts this release's rules in the place of the predecessor's, in one transaction. */
+  /** Takes the lifeline's proper name, and puts this release's rules in force, in one transaction. */
   #succeed(): void {
     const lifelines = [...lifelinesNamed(LIFELINE), ...removalOfLifelines(this.#lifeline)];
-    this.#run([...lifelines, ...FRESH_TABLES, ...commandsTo('add', this.#installed, new Set())]);
-    this.#lifeline = LIFELINE;
+    const tables = [...FRESH_TABLES, ...commandsTo('add', this.#installed, new Set())];
+    this.#run([...lifelines, ...(isDeepStrictEqual(this.#rules, FRESH_TABLES) ? [] : tables)]);
+    [this.#lifeline, this.#rules] = [LIFELINE, FRESH_TABLES];
   }
 
   #run(commands: readonly string[]): void {
