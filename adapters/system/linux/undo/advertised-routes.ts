@@ -1,6 +1,5 @@
 // A route that is put back is not the one that the kernel learnt: no request can give it that flag.
 // While it stands, the kernel fails to add its own, and ignores the rest of each advertisement.
-import { uptime } from 'node:os';
 import type { Memo } from '../../../runtime/contract/adapter.js';
 import { findLink, type Link } from '../rtnetlink/links.js';
 import { decodeRoute, deleteRoute, type Route } from '../rtnetlink/routes.js';
@@ -9,7 +8,7 @@ import { envelopeFor } from '../sockets/datagram.js';
 import { IpSocket } from '../sockets/ip-socket.js';
 import { readSysctl } from '../sysctl.js';
 import { tolerating } from '../system-error.js';
-import { ADVERTISEMENTS, type Belonging, linksAmong } from './belonging.js';
+import { ADVERTISEMENTS, type Belonging, linksAmong, sinceBoot } from './belonging.js';
 import { routes, withMetric } from './kinds/routes.js';
 
 const ICMPV6 = 58;
@@ -66,7 +65,7 @@ export class StandIns {
   #keep(all: readonly StandIn[]): void {
     this.#all = all.filter(({ message, at }) => {
       const { lifetime = Infinity } = routes.read(Buffer.from(message, 'base64')) ?? {};
-      return at + lifetime > uptime();
+      return at + lifetime > sinceBoot();
     });
     // Without CAP_NET_RAW a route stands until it expires.
     if (this.#all.length > 0) this.#socket ??= tolerating(['EPERM'], () => this.#listen());
@@ -89,7 +88,7 @@ export class StandIns {
       const route = decodeRoute({ body: message }) as Route;
       if (route.link !== link || route.gateway !== router) return standIn;
       const behind = withMetric(message, (route.metric ?? 0) + 1);
-      const how = { age: Math.round(uptime() - standIn.at), position: 'last' } as const;
+      const how = { age: Math.round(sinceBoot() - standIn.at), position: 'last' } as const;
       if (!standIn.hasMadeWay) tolerating(['EEXIST', 'ENETDOWN'], () => routes.put(behind, how));
       rtnetlink().executeAll([deleteRoute(route)]);
       if (standIn.hasMadeWay) return [];

@@ -10,6 +10,9 @@ export const nexthopNeed = (id: number): Need => `nexthop ${id}`;
 export const linksAmong = (needs: readonly Need[]): number[] =>
   needs.filter((need) => typeof need === 'number');
 
+/** In seconds. Unlike the time of day it cannot be set, and all processes of a boot share it. */
+export const sinceBoot = (): number => Number(process.hrtime.bigint()) / 1e9;
+
 /** Something in the kernel that a step can destroy in passing. */
 export interface Belonging {
   /** The kernel's own description. Replaying it keeps even what this code does not understand. */
@@ -47,7 +50,7 @@ export interface Kind {
   linkFields(message: Buffer): Buffer[];
   /** Throws what the kernel refuses. */
   put(message: Buffer, how: Return): void;
-  /** What it can be with only some of its links, if that is anything. */
+  /** What it can be with only some of what it needs, if that is anything. One of its links is up. */
   part?(message: Buffer, isUp: (link: number) => boolean): Buffer | undefined;
   /** For those in a queue. */
   remove?(message: Buffer): void;

@@ -1,10 +1,9 @@
 // Finds what a step has destroyed by comparing, so it holds whatever this kernel chooses to drop.
-import { uptime } from 'node:os';
 import { groupBy } from '../group-by.js';
 import { linkFinder } from '../rtnetlink/link-finder.js';
 import { findLink, listLinks } from '../rtnetlink/links.js';
 import { isLearnt } from './advertised-routes.js';
-import { type Belonging, linksAmong } from './belonging.js';
+import { type Belonging, linksAmong, sinceBoot } from './belonging.js';
 import {
   aheadOf,
   atRisk,
@@ -20,7 +19,7 @@ export interface Loss {
   readonly kind: KindName;
   /** In base64. */
   readonly message: string;
-  /** When it was read, in seconds since the boot: the time of day can be set. */
+  /** When it was read, in seconds since the boot. */
   readonly at: number;
   /** The names of its links, by index. */
   readonly links: Readonly<Record<number, string>>;
@@ -36,16 +35,23 @@ export interface Loss {
   readonly outlivesLink?: boolean;
 }
 
-export const belongingOf = ({ kind, message }: Loss) =>
-  KINDS[kind].read(Buffer.from(message, 'base64')) as Belonging;
+const decoded = new WeakMap<Loss, Belonging>();
+
+export function belongingOf(loss: Loss): Belonging {
+  const belonging = decoded.get(loss) ?? KINDS[loss.kind].read(Buffer.from(loss.message, 'base64'));
+  decoded.set(loss, belonging as Belonging);
+  return belonging as Belonging;
+}
 
 export const describeLoss = (loss: Loss): string =>
   belongingOf(loss).describe((link) => loss.links[link] ?? String(link));
 
-export const ageOf = ({ at }: Pick<Loss, 'at'>): number => Math.round(uptime() - at);
+export const ageOf = ({ at }: Pick<Loss, 'at'>): number => Math.round(sinceBoot() - at);
 
-export const hasExpired = (loss: Loss): boolean =>
-  (belongingOf(loss).lifetime ?? Infinity) <= ageOf(loss);
+export function hasExpired(loss: Loss): boolean {
+  const { lifetime } = belongingOf(loss);
+  return lifetime !== undefined && lifetime <= ageOf(loss);
+}
 
 export const formsOf = (occupants: readonly Belonging[] = []) =>
   occupants.map((each) => each.form());
@@ -55,7 +61,7 @@ export function foresee(hazards: readonly Hazard[], isOurs: (each: Belonging) =>
   const all = listLinks();
   const names = new Map(all.map(({ index, name }) => [index, name]));
   const { links, found } = atRisk(hazards, all);
-  const at = uptime();
+  const at = sinceBoot();
   const kinds = found.map(({ kind, belongings }) => {
     const theirs = belongings.filter((each) => !isOurs(each));
     const slots = theirs.map(({ slot }) => slot);

@@ -62,7 +62,9 @@ function attemptAll(kind: KindName, due: readonly Outcome[]): boolean {
 
 function putBackInPart(kind: KindName, all: readonly Outcome[], isUp: (link: number) => boolean) {
   const parts = all.flatMap((outcome) => {
-    const part = outcome.fate === 'waiting' && KINDS[kind].part?.(outcome.belonging.message, isUp);
+    const { needs, message } = outcome.belonging;
+    const isDue = outcome.fate === 'waiting' && linksAmong(needs).some(isUp);
+    const part = isDue && KINDS[kind].part?.(message, isUp);
     return part ? { outcome, part } : [];
   });
   const slots = parts.map(({ outcome }) => outcome.belonging.slot);
@@ -118,15 +120,20 @@ function inOrderOfReturn(kind: KindName, losses: readonly Loss[]): Loss[] {
 function locate(loss: Loss, find: (link: number | string) => Link | undefined): Belonging | Fate {
   if (hasExpired(loss)) return 'void';
   const kind = KINDS[loss.kind];
-  const message = Buffer.from(loss.message, 'base64');
+  const belonging = belongingOf(loss);
   const goesByName = loss.outlivesLink ?? true;
-  for (const field of kind.linkFields(message)) {
-    const index = field.readUInt32LE();
+  const indexes = new Map<number, number>();
+  for (const index of linksAmong(belonging.needs)) {
     const link = find(index) ?? (goesByName ? find(loss.links[index] ?? '') : undefined);
     if (!link) return goesByName ? 'waiting' : 'void';
-    field.writeUInt32LE(link.index);
-    if (kind.isReady?.(message, link) === false) return 'waiting';
+    if (kind.isReady?.(belonging.message, link) === false) return 'waiting';
     if (loss.wasLearnt && !hearsAdvertisements(link)) return 'waiting';
+    if (link.index !== index) indexes.set(index, link.index);
+  }
+  if (indexes.size === 0) return belonging;
+  const message = Buffer.from(belonging.message);
+  for (const field of kind.linkFields(message)) {
+    field.writeUInt32LE(indexes.get(field.readUInt32LE()) ?? field.readUInt32LE());
   }
   return kind.read(message) as Belonging;
 }

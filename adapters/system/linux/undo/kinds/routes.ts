@@ -1,3 +1,4 @@
+import { lazy } from '../../native.js';
 import { align, Attributes } from '../../netlink/attributes.js';
 import { NLM_F_CREATE, NLM_F_REPLACE } from '../../netlink/message.js';
 import { ADDRESS_FLAG } from '../../rtnetlink/addresses.js';
@@ -149,7 +150,9 @@ export const routes: Kind = {
       attributes.bytes(type)?.toString('hex'),
     );
     const slot = `${message.toString('hex', 0, 4)} ${key.join(' ')}`;
-    const form = () => `${requestFor(message).toString('base64')} ${Math.sign(lifetime ?? 0)}`;
+    const form = lazy(
+      () => `${requestFor(message).toString('base64')} ${Math.sign(lifetime ?? 0)}`,
+    );
     return {
       message,
       slot,
@@ -168,14 +171,18 @@ export const routes: Kind = {
   isReady: (message, { up }) =>
     up && !(message[5] === RTPROT.KERNEL && lifetimeOf(message) && isOfStaticAddress(message)),
 
-  // The kernel keeps a route that has a dead next hop, but does not take one.
+  // The kernel keeps a route whose next hop is dead or whose IPv6 source is unusable, but takes none.
   part(message, isUp) {
+    const fields = fieldsIn(message, RTMSG_SIZE);
     const hops = attributesOf(message).bytes(RTA_NH_ID) ? [] : hopsIn(message);
     const live = hops.filter((hop) => isUp(hop.readUInt32LE(4)));
-    if (live.length === 0 || live.length === hops.length) return undefined;
-    const others = fieldsIn(message, RTMSG_SIZE).filter(([type]) => type !== RTA_MULTIPATH);
-    const header = message.subarray(0, RTMSG_SIZE);
-    return assemble(header, [...others, [RTA_MULTIPATH, Buffer.concat(live)]]);
+    const hasSource = familyIn(message) === 'ipv6' && attributesOf(message).bytes(RTA.PREFSRC);
+    if (live.length === hops.length && !hasSource) return undefined;
+    const kept = fields.flatMap(([type, value]): Field[] => {
+      if (type === RTA.PREFSRC && hasSource) return [];
+      return [[type, type === RTA_MULTIPATH ? Buffer.concat(live) : value]];
+    });
+    return assemble(message.subarray(0, RTMSG_SIZE), kept);
   },
 
   remove: (message) => replay(RTM_DELROUTE, 0, requestFor(message)),

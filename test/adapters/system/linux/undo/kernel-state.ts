@@ -27,7 +27,11 @@ function withoutDeadHop(line: string): string {
 export async function kernelState(namespace: Namespace): Promise<string[]> {
   const lines = (await namespace.run(['sh', '-c', REPORT])).split('\n');
   const places = new Map<string, number>();
+  // Nor does it take an IPv6 source that is gone or tentative.
+  const isUsable = (ip: string) =>
+    lines.some((line) => line.includes(` ${ip}/`) && !line.includes('tentative'));
   return lines
+    .map((line) => line.replace(/ src (\S*:\S+)/, (all, ip) => (isUsable(ip) ? all : '')))
     .map((line) => roundLifetimes(line).replace(/\s+/g, ' ').trim())
     .map((line) => line.replace(/ (gc_timer|unbalanced_time) \S+/, ''))
     .map(withoutDeadHop)
