@@ -84,6 +84,7 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
   await waitWhileTentative(listen, log);
   const servers: { close(): Promise<void> }[] = [];
   onClose(async () => {
+    adapters.holdEvents();
     await announceStop(services);
     await Promise.all(servers.map((server) => server.close()));
   });

@@ -57,6 +57,10 @@ export class ChosenAdapters {
     return this.host.start(this.choices);
   }
 
+  holdEvents(): void {
+    this.host?.engines.holdEvents();
+  }
+
   async stop(): Promise<void> {
     await this.host?.stop();
     this.host = undefined;

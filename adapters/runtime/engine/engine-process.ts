@@ -77,6 +77,13 @@ export class EngineProcess {
     }).catch(this.#warn);
   }
 
+  /** The subscribers are about to go, so the events of kept engines wait for the next agent. */
+  holdEvents(): void {
+    const { keeping } = this;
+    // A new attachment hears nothing until it listens.
+    if (keeping?.seconds) this.#request({ kind: 'attach', keeping }).catch(() => undefined);
+  }
+
   /** Before the adapters stop. If the engines are to be kept, nothing reaches them from now on. */
   release(): Promise<void> {
     return this.#inTurn(async () => {

@@ -26,7 +26,7 @@ export class AdapterHost {
   private readonly running: HostedAdapter[] = [];
   private readonly sharedValues = new Map<() => unknown, unknown>();
   private readonly withdrawals: (() => void)[] = [];
-  private readonly engines: EngineProcess;
+  readonly engines: EngineProcess;
 
   constructor(private readonly services: HostServices) {
     this.engines = new EngineProcess(engineProgram(), services.log, services.keeping);

@@ -100,6 +100,17 @@ describeNeeding([linux], 'kept engines', () => {
     });
   }
 
+  it('keep the events of a stopping agent for the next', async (test) => {
+    const { start } = site(test);
+    const { engines, channel, heard } = await start({ a: 1 });
+    engines.holdEvents();
+    await engines.update(channel, [['last', 1]]);
+    await engines.release();
+    const next = await start({ a: 1, last: 1 });
+    await next.engines.settle();
+    expect([heard.includes('last'), next.heard]).toEqual([false, ['last', 'recap: 3 items']]);
+  });
+
   it('keep the latest 10,000 events and lines, and say how many gave way', async (test) => {
     const { start, leave } = site(test);
     await leave({ a: 1 }, {}, 10_041);
