@@ -16,6 +16,9 @@ export function encodeBitmap(ids: readonly number[]): Buffer {
 /** The non-revertive services that a node says it holds: all, or those of a bitmap. */
 export type Claim = 'none' | 'all' | Buffer;
 
+/** Says outright that the sender holds nothing, which the lack of the diagnostic does not. */
+export const NOTHING_HELD = encodeBitmap([]);
+
 export const covers = (claim: Claim, id: number): boolean =>
   typeof claim === 'string' ? claim === 'all' : ((claim[id >> 3] ?? 0) & maskOf(id)) !== 0;
 

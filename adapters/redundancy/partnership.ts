@@ -1,7 +1,7 @@
 import type { State } from '../bfd/packet.js';
 import type { Clock, Timer } from '../runtime/engine/clock.js';
 import type { Saved } from '../runtime/engine/engine.js';
-import { type Claim, covers, encodeBitmap } from './bitmap.js';
+import { type Claim, covers, encodeBitmap, NOTHING_HELD } from './bitmap.js';
 import { OutLived } from './out-lived.js';
 import { decide, standby } from './rules.js';
 import type { PeerSpec, PeerStatus, ServiceSpec, ServiceStatus, Standing } from './spec.js';
@@ -19,6 +19,8 @@ interface Service {
   standing: Standing;
   changedAt: number;
   activations: number;
+  /** The count of the peer's packets when the service was made. */
+  readonly knownSince: number;
   /** The count of the peer's packets when the wait for its claim began; absent once it is over. */
   awaitedSince?: number;
 }
@@ -70,6 +72,7 @@ export class Partnership {
     const service: Service = this.#services.get(spec.id) ?? {
       ...{ spec, standing: standby('starting'), activations: 0 },
       changedAt: this.surroundings.clock.date(),
+      knownSince: this.signal.packetsHeard,
     };
     // The peer may be getting the same change.
     service.awaitedSince = this.signal.packetsHeard;
@@ -152,19 +155,31 @@ export class Partnership {
   }
 
   #decide(): void {
-    const { theirs, packetsHeard, theirMultiplier } = this.signal;
+    const { theirs = 'none', packetsHeard, claimedAt, theirMultiplier } = this.signal;
     const peer = this.#status;
     // A packet that is not Up has voided the claim. The session falls, or the next one renews it.
-    if (peer === 'up' && theirs === undefined) return;
+    if (peer === 'up' && this.signal.theirs === undefined) return;
     const services = [...this.#services.values()];
     const hasOutLived = services.some(isTakenOver);
     for (const service of services) {
       const { spec, standing, awaitedSince = -Infinity } = service;
-      const isClaimed = covers(theirs ?? 'none', spec.id);
+      // A list of services says nothing of one that has been added since.
+      const isStale = this.peer.failover === 'per-service' && claimedAt <= service.knownSince;
+      const claim = isStale ? 'none' : theirs;
+      const isClaimed = covers(claim, spec.id);
+      const isDisclaimed = claim !== 'none' && !isClaimed;
       const claimIsDue = isClaimed || packetsHeard - awaitedSince >= 2 * theirMultiplier;
       if (claimIsDue) service.awaitedSince = undefined;
       const linkIsUp = this.surroundings.linkIsUp(spec.interface);
-      const situation = { standing, linkIsUp, peer, isClaimed, claimIsDue, hasOutLived };
+      const situation = {
+        standing,
+        linkIsUp,
+        peer,
+        isClaimed,
+        isDisclaimed,
+        claimIsDue,
+        hasOutLived,
+      };
       this.#move(service, decide(spec, situation));
     }
     this.#awaitsClaims = services.some(({ awaitedSince }) => awaitedSince !== undefined);
@@ -179,7 +194,7 @@ export class Partnership {
     if (this.peer.failover === 'node') return services.some(isTakenOver) ? 'all' : 'none';
     const nonRevertive = services.filter(({ spec }) => !spec.revertive);
     const held = nonRevertive.filter(({ standing }) => standing.state === 'active');
-    if (held.length === 0) return 'none';
+    if (held.length === 0) return nonRevertive.some(isGivenUp) ? NOTHING_HELD : 'none';
     if (held.length === nonRevertive.length) return 'all';
     return encodeBitmap(held.map(({ spec }) => spec.id));
   }
@@ -193,6 +208,9 @@ export class Partnership {
     this.surroundings.onServiceChange(service.spec, standing);
   }
 }
+
+const isGivenUp = ({ spec, standing }: Service): boolean =>
+  spec.role === 'primary' && standing.state === 'failed';
 
 const isTakenOver = ({ spec, standing }: Service): boolean =>
   spec.role === 'backup' && !spec.revertive && standing.state === 'active';

@@ -8,6 +8,8 @@ export interface Situation {
   readonly peer: PeerStatus['status'];
   /** Whether the peer says that it holds the service. */
   readonly isClaimed: boolean;
+  /** Whether it has said that it does not. A primary that says nothing is active (2.1). */
+  readonly isDisclaimed: boolean;
   /** Whether the peer, if it is the primary, has had its chance to say so. */
   readonly claimIsDue: boolean;
   /** Whether this node holds any non-revertive service of which the peer is the primary. */
@@ -34,5 +36,6 @@ export function decide(service: ServiceSpec, situation: Situation): Standing {
   if (standing.state === 'active') return standing;
   if (!movesAlone) return situation.hasOutLived ? active('peer-inactive') : standby('peer-active');
   if (isClaimed) return standby('peer-active');
-  return situation.claimIsDue ? active('peer-inactive') : standby('starting');
+  if (!situation.claimIsDue) return standby('starting');
+  return situation.isDisclaimed ? active('peer-inactive') : standby('peer-active');
 }

@@ -77,7 +77,53 @@ describe.each(MODES)('section 2.1, with %s failover', (mode) => {
   });
 });
 
+describe.each(MODES)(
+  'beside a peer that does no more than the draft says, with %s failover',
+  (mode) => {
+    const PLANS = [0, 9].map((id) => ({ id, primary: '1', backup: '2' }));
+    function beside(terse: string, plans = PLANS) {
+      const cluster = new Cluster(mode, [...plans]);
+      cluster.terse.add(terse);
+      cluster.run(() => cluster.start('1', '2'));
+      return cluster;
+    }
+
+    it.each(['1', '2'])('has one node active throughout, when that peer is node %s', (terse) => {
+      const cluster = beside(terse);
+      expect(cluster.active).toEqual(['1', '1']);
+      expect(cluster.changes.filter(({ node }) => node === '2')).toEqual([]);
+      cluster.run(() => cluster.kill('1'));
+      cluster.run(() => cluster.start('1'));
+      expect(cluster.said(terse, terse === '1' ? '2' : '1').at(-1)).toBe('0');
+      expect([cluster.active, cluster.changes]).toEqual([['2', '2'], []]);
+      cluster.run(() => cluster.kill('2'));
+      cluster.run(() => cluster.start('2'));
+      expect([cluster.active, cluster.changes]).toEqual([['1', '1'], []]);
+    });
+
+    if (mode === 'node') return;
+    it('remembers a bitmap, but not for a later service', () => {
+      const cluster = beside('2', [...PLANS, { id: 3, primary: '2', backup: '1' }]);
+      cluster.run(() => cluster.setLink('1', 9, false));
+      cluster.run(() => cluster.setLink('1', 9, true));
+      expect(cluster.active).toEqual(['1', '2', '2']);
+      cluster.plans.push({ id: 4, primary: '2', backup: '1' });
+      cluster.run(() => cluster.start('1'));
+      expect(cluster.changes).toEqual([]);
+    });
+  },
+);
+
 describe('section 2.2', () => {
+  it('moves the only service there and back, which takes a bitmap with no bit set', () => {
+    const cluster = started('per-service', [SETS[0]]);
+    cluster.run(() => cluster.setLink('1', 0, false));
+    expect([cluster.active, cluster.said('1', '2').at(-1)]).toEqual([['2'], '30 00']);
+    cluster.run(() => cluster.setLink('1', 0, true));
+    cluster.run(() => cluster.setLink('2', 0, false));
+    expect([cluster.active, cluster.said('2', '1').slice(-2)]).toEqual([['1'], ['30 00', '0']]);
+  });
+
   const PLANS = [0, 9, 23].map((id) => ({ id, primary: '1', backup: '2' }));
 
   it('moves one service while the session stays Up, and says so in the bitmap', () => {

@@ -23,7 +23,10 @@ export class Cluster {
   readonly packets: { from: string; to: string; bytes: Buffer }[] = [];
   /** Nodes that are cut off. */
   readonly isolated = new Set<string>();
+  /** Nodes that send the diagnostic for twice the multiplier after it changes, and only as backup. */
+  readonly terse = new Set<string>();
   loss = 0;
+  readonly #repeats = new Map<string, { said: string; count: number }>();
   readonly #brokenLinks = new Set<string>();
   readonly #ends = new Map<string, { partnership: Partnership; session: Session }>();
   #lastDiscriminator = 0;
@@ -117,7 +120,24 @@ export class Cluster {
     return { partnership, session };
   }
 
-  #send(from: string, to: string, bytes: Buffer): boolean {
+  /** What is left of a packet if its sender does no more than the draft demands. */
+  #abridged(from: string, to: string, bytes: Buffer): Buffer {
+    const isUp = bytes[1] >> 6 === 3;
+    const said = `${isUp} ${bytes[0]} ${bytes.toString('hex', bytes[3])}`;
+    const last = this.#repeats.get(from + to);
+    const count = last?.said === said ? last.count + 1 : 1;
+    this.#repeats.set(from + to, { said, count });
+    const { services = [] } = this.#ends.get(from + to)?.partnership ?? {};
+    const hasTakenOver = this.plans.some(
+      ({ id, backup }) =>
+        backup === from && services.some((each) => each.id === id && each.state === 'active'),
+    );
+    if (!isUp || (hasTakenOver && count <= 2 * bytes[2])) return bytes;
+    return Buffer.concat([Buffer.of(bytes[0] & 0xe0), bytes.subarray(1, bytes[3])]);
+  }
+
+  #send(from: string, to: string, whole: Buffer): boolean {
+    const bytes = this.terse.has(from) ? this.#abridged(from, to, whole) : whole;
     this.packets.push({ from, to, bytes });
     const deliver = () => {
       const packet = decoded(bytes);
