@@ -29,10 +29,13 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT, program('git')], 'the README', () =>
 
     const [firstScreen] = projectText('README.md').split(/^## /m);
     const [start, ...others] = codeBlocks(firstScreen!, 'sh');
-    await shell(start!).printed(/^yangway ready/m);
+    const npm = shell(start!);
+    await npm.printed(/^yangway ready/m);
     const output = await shell(`python3() { ${PYTHON} "$@"; }\n${others.join('\n')}`).output();
     expect(output).not.toMatch(/ietf-restconf:errors/);
     expect(output).toContain('"name": "demo0"');
     expect(output).toContain('<name>demo0</name>');
+    await npm.stop('SIGINT');
+    expect(npm.stderr).toContain('"signal":"SIGINT","msg":"stopping"');
   });
 });

@@ -4,13 +4,12 @@ import { join } from 'node:path';
 import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { Daemon } from '../../../adapters/system/frr/daemon.js';
 import { checkVersion, MINIMUM_VERSIONS } from '../../../datastore/minimum-versions.js';
-import { Child } from '../../rig/child.js';
 import { Rig } from '../../rig/rig.js';
 import { startAgent } from '../../support/agent.js';
 import { NO_LOG } from '../../support/datastores.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { projectText } from '../../support/manual.js';
-import { program, PROJECT, root } from '../../support/needs.js';
+import { program, root } from '../../support/needs.js';
 
 const rig = new Rig();
 afterAll(() => rig.close());
@@ -64,15 +63,4 @@ describeNeeding([root, program('setarch', 'util-linux')], 'an old kernel', () =>
       /^error: .*The kernel has version 2\.6\..* needs Linux 5\.12 or later\./m,
     );
   });
-});
-
-it('stops the agent of "npm start" in good order when its shell is ended', async () => {
-  const flags = `--state-dir ${rig.folder()} --adapters none --netconf-port 0 --restconf-port 0`;
-  const shell = new Child(['sh', '-c', `"$0" scripts/start.js ${flags}; true`, process.execPath], {
-    cwd: PROJECT,
-  });
-  await shell.printed(/yangway ready/);
-  // This waits for the agent too, which has the shell's output open.
-  await shell.stop();
-  expect(shell.stderr).toContain('"signal":"SIGTERM","msg":"stopping"');
 });

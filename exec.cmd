@@ -1,0 +1,2 @@
+@rem Windows has no exec. "npm start" needs it elsewhere, so that signals reach the agent.
+@%*
