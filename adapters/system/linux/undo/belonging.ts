@@ -1,4 +1,5 @@
 import type { Link } from '../rtnetlink/links.js';
+import type { RouteHop } from '../rtnetlink/nexthops.js';
 
 /** What a belonging can be lost with: a link by its index, an address, or a token such as these. */
 export type Need = number | string;
@@ -51,7 +52,8 @@ export interface Kind {
   /** Throws what the kernel refuses. */
   put(message: Buffer, how: Return): void;
   /** What it can be with only some of what it needs, if that is anything. One of its links is up. */
-  part?(message: Buffer, isUp: (link: number) => boolean): Buffer | undefined;
+  part?(message: Buffer, isUp: (link: number) => boolean, isStranded?: boolean): Buffer | undefined;
+  gateways?(message: Buffer): readonly RouteHop[];
   /** For those in a queue. */
   remove?(message: Buffer): void;
   /** False while the kernel would refuse it on this link, or take it and be wrong. */

@@ -1,7 +1,10 @@
 // Finds what a step has destroyed by comparing, so it holds whatever this kernel chooses to drop.
+import { isLinkLocal } from '../addresses.js';
 import { groupBy } from '../group-by.js';
 import { linkFinder } from '../rtnetlink/link-finder.js';
 import { findLink, listLinks } from '../rtnetlink/links.js';
+import type { RouteHop } from '../rtnetlink/nexthops.js';
+import { lookUpRoute, type Route } from '../rtnetlink/routes.js';
 import { isLearnt } from './advertised-routes.js';
 import { type Belonging, linksAmong, sinceBoot } from './belonging.js';
 import {
@@ -29,6 +32,10 @@ export interface Loss {
   readonly ahead: readonly string[];
   /** A route that the kernel had from a Router Advertisement. */
   readonly wasLearnt?: boolean;
+  /** It had outlived the subnet of its gateway, so the kernel will take it only as `onlink`. */
+  readonly wasStranded?: boolean;
+  /** In base64, what was last put back of it, while it cannot be whole. */
+  part?: string;
   /** The forms that the step left in its place. Absent until the step is known to be over. */
   remnants?: readonly string[];
   /** The step deleted its link, and it waits for one of that name. */
@@ -56,11 +63,22 @@ export function hasExpired(loss: Loss): boolean {
 export const formsOf = (occupants: readonly Belonging[] = []) =>
   occupants.map((each) => each.form());
 
+function strandedTest(): (hop: RouteHop) => boolean {
+  const routes = new Map<string, Route | undefined>();
+  return ({ link, gateway }) => {
+    if (!gateway || isLinkLocal(gateway)) return false;
+    if (!routes.has(gateway)) routes.set(gateway, lookUpRoute({ to: gateway }));
+    const route = routes.get(gateway);
+    return route?.link !== link || route.gateway !== undefined;
+  };
+}
+
 /** Before a step: what it could destroy, and a function that tells afterwards what it did. */
 export function foresee(hazards: readonly Hazard[], isOurs: (each: Belonging) => boolean) {
   const all = listLinks();
   const names = new Map(all.map(({ index, name }) => [index, name]));
   const { links, found } = atRisk(hazards, all);
+  const isStranded = strandedTest();
   const at = sinceBoot();
   const kinds = found.map(({ kind, belongings }) => {
     const theirs = belongings.filter((each) => !isOurs(each));
@@ -79,6 +97,7 @@ export function foresee(hazards: readonly Hazard[], isOurs: (each: Belonging) =>
         links: Object.fromEntries(used),
         rivals: forms.filter((other) => other !== form),
         ahead: aheadOf(belonging, queues).flatMap(({ queue }) => queue?.member() ?? []),
+        wasStranded: KINDS[kind].gateways?.(belonging.message).some(isStranded) || undefined,
         wasLearnt: isLearnt(belonging) || undefined,
       };
       return { slot: belonging.slot, form, loss };

@@ -64,19 +64,22 @@ function putBackInPart(kind: KindName, all: readonly Outcome[], isUp: (link: num
   const parts = all.flatMap((outcome) => {
     const { needs, message } = outcome.belonging;
     const isDue = outcome.fate === 'waiting' && linksAmong(needs).some(isUp);
-    const part = isDue && KINDS[kind].part?.(message, isUp);
+    const part = isDue && KINDS[kind].part?.(message, isUp, outcome.loss.wasStranded);
     return part ? { outcome, part } : [];
   });
   const slots = parts.map(({ outcome }) => outcome.belonging.slot);
   const newcomers = (occupants: ReturnType<typeof occupantsOf>, { loss, belonging }: Outcome) =>
     formsOf(occupants.get(belonging.slot)).filter((form) => !loss.rivals.includes(form));
   const before = occupantsOf(kind, [], slots);
-  const back = parts.filter(
-    ({ outcome, part }) =>
-      newcomers(before, outcome).length === 0 && put(outcome.loss, part) === 'returned',
-  );
+  const back = parts.filter(({ outcome, part }) => {
+    const [{ loss }, found] = [outcome, newcomers(before, outcome)];
+    const isBetter =
+      loss.part !== part.toString('base64') && found.every((form) => loss.remnants?.includes(form));
+    return (found.length === 0 || isBetter) && put(loss, part, found.length > 0) === 'returned';
+  });
   const after = occupantsOf(kind, [], back.length > 0 ? slots : []);
-  for (const { outcome } of back) {
+  for (const { outcome, part } of back) {
+    outcome.loss.part = part.toString('base64');
     outcome.loss.remnants = [...(outcome.loss.remnants ?? []), ...newcomers(after, outcome)];
     outcome.isPartlyBack = true;
   }

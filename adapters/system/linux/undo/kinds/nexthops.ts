@@ -58,6 +58,18 @@ const kindOf = (areGroups: boolean): Kind => ({
 
   linkFields: (message) => [attributesOf(message).bytes(NHA.OIF) ?? []].flat(),
 
+  gateways(message) {
+    const { link, gateway } = decodeNexthop({ body: message });
+    return link === undefined ? [] : [{ link, gateway }];
+  },
+
+  part(message, _, isStranded) {
+    if (!isStranded) return undefined;
+    const onLink = Buffer.from(message);
+    onLink.writeUInt32LE(RTNH_F_ONLINK, 4);
+    return onLink;
+  },
+
   put: (message, { position }) => replay(RTM_NEWNEXTHOP, flagsFor(position), requestFor(message)),
 });
 

@@ -171,18 +171,28 @@ export const routes: Kind = {
   isReady: (message, { up }) =>
     up && !(message[5] === RTPROT.KERNEL && lifetimeOf(message) && isOfStaticAddress(message)),
 
-  // The kernel keeps a route whose next hop is dead or whose IPv6 source is unusable, but takes none.
-  part(message, isUp) {
+  // The kernel keeps a route whose next hop or IPv6 source has become unusable, but takes none.
+  part(message, isUp, isStranded) {
     const fields = fieldsIn(message, RTMSG_SIZE);
     const hops = attributesOf(message).bytes(RTA_NH_ID) ? [] : hopsIn(message);
     const live = hops.filter((hop) => isUp(hop.readUInt32LE(4)));
     const hasSource = familyIn(message) === 'ipv6' && attributesOf(message).bytes(RTA.PREFSRC);
-    if (live.length === hops.length && !hasSource) return undefined;
+    if (live.length === hops.length && !hasSource && !isStranded) return undefined;
     const kept = fields.flatMap(([type, value]): Field[] => {
       if (type === RTA.PREFSRC && hasSource) return [];
       return [[type, type === RTA_MULTIPATH ? Buffer.concat(live) : value]];
     });
-    return assemble(message.subarray(0, RTMSG_SIZE), kept);
+    const part = assemble(message.subarray(0, RTMSG_SIZE), kept);
+    if (!isStranded) return part;
+    if (hops.length === 0) part.writeUInt32LE(RTNH_F_ONLINK, 8);
+    for (const hop of hopsIn(part)) hop.writeUInt8(RTNH_F_ONLINK, 2);
+    return part;
+  },
+
+  gateways(message) {
+    if (attributesOf(message).bytes(RTA_NH_ID)) return [];
+    const { multipath, link, gateway } = decodeRoute({ body: message }) as Route;
+    return multipath ?? (link === undefined ? [] : [{ link, gateway }]);
   },
 
   remove: (message) => replay(RTM_DELROUTE, 0, requestFor(message)),

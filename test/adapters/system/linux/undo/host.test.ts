@@ -179,6 +179,16 @@ describeNeeding([...SLICE_NEEDS, NCCLIENT], 'what others have made on the host',
     await expectState(before);
   });
 
+  it("has a route back that had outlived its gateway's subnet", async () => {
+    const before = await settled();
+    await device.merge(ipv4(address('192.0.2.1', 32)));
+    await device.merge(interfaces({ enabled: false }));
+    await device.merge(interfaces({ enabled: true }));
+    expect(await defaults()).toBe('default via 192.0.2.2 dev eth0 onlink \n');
+    await device.delete(ETH0);
+    await expectState(before);
+  });
+
   it('does not take the place of a newer route', async () => {
     await plug('eth1', '198.51.100.1/24');
     await device.merge(interfaces({ enabled: false }));

@@ -185,11 +185,10 @@ describeNeeding(RIG_NEEDS, 'a random host under random commits', () => {
     const pristine = await settled();
     const agent = await openAgent();
     const story: string[] = [];
-    const expectState = (expected: string[]) =>
+    const expectState = (expected: string[], view = (line: string) => line) =>
       expect
-        .poll(async () => differences(expected, await state()), {
+        .poll(async () => differences(expected.map(view), (await state()).map(view)), {
           message: story.join('\n'),
-          timeout: Number(process.env.TO ?? 30000),
         })
         .toEqual([]);
 
@@ -207,7 +206,8 @@ describeNeeding(RIG_NEEDS, 'a random host under random commits', () => {
       if (kind === 'crash') await agent.crash();
       fault.stepsLeft = Infinity;
       if (kind === 'full') await agent.restart();
-      if (!accepted) await expectState(before);
+      // A route that has outlived its gateway's subnet returns as `onlink`, until that is back too.
+      if (!accepted) await expectState(before, (line) => line.replaceAll(' onlink', ''));
       return accepted;
     }
 
