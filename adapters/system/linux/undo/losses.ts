@@ -63,10 +63,10 @@ export function hasExpired(loss: Loss): boolean {
 export const formsOf = (occupants: readonly Belonging[] = []) =>
   occupants.map((each) => each.form());
 
-function strandedTest(): (hop: RouteHop) => boolean {
+function strandedTest(upLinks: ReadonlySet<number>): (hop: RouteHop) => boolean {
   const routes = new Map<string, Route | undefined>();
   return ({ link, gateway }) => {
-    if (!gateway || isLinkLocal(gateway)) return false;
+    if (!gateway || isLinkLocal(gateway) || !upLinks.has(link)) return false;
     if (!routes.has(gateway)) routes.set(gateway, lookUpRoute({ to: gateway }));
     const route = routes.get(gateway);
     return route?.link !== link || route.gateway !== undefined;
@@ -78,7 +78,7 @@ export function foresee(hazards: readonly Hazard[], isOurs: (each: Belonging) =>
   const all = listLinks();
   const names = new Map(all.map(({ index, name }) => [index, name]));
   const { links, found } = atRisk(hazards, all);
-  const isStranded = strandedTest();
+  const isStranded = strandedTest(new Set(all.filter(({ up }) => up).map(({ index }) => index)));
   const at = sinceBoot();
   const kinds = found.map(({ kind, belongings }) => {
     const theirs = belongings.filter((each) => !isOurs(each));

@@ -1,10 +1,13 @@
 import { groupBy } from '../group-by.js';
+import { covers } from '../prefixes.js';
 import { linkFinder } from '../rtnetlink/link-finder.js';
 import { findLink, type Link } from '../rtnetlink/links.js';
+import type { RouteHop } from '../rtnetlink/nexthops.js';
 import { SystemError } from '../system-error.js';
 import { hearsAdvertisements } from './advertised-routes.js';
 import { type Belonging, linksAmong } from './belonging.js';
 import { aheadOf, KIND_NAMES, type KindName, KINDS, occupantsOf, queuesOf } from './inventory.js';
+import { subnetOf } from './kinds/addresses.js';
 import { ageOf, belongingOf, formsOf, hasExpired, type Loss } from './losses.js';
 
 /** `present`: it was back already. `void`: it has expired, or something newer has its place. */
@@ -25,6 +28,14 @@ export function putBack(
   mustWait: (each: Belonging) => boolean,
 ): Outcome[] {
   const byKind = groupBy(losses, ({ kind }) => kind);
+  // Where the configuration only changes a prefix length, the kernel keeps the routes.
+  const displaced = (byKind.get('addresses') ?? []).map(belongingOf).filter(mustWait);
+  const isInDisplacedSubnet = ({ link, gateway }: RouteHop) =>
+    displaced.some(
+      ({ needs, message }) => gateway && needs.includes(link) && covers(subnetOf(message), gateway),
+    );
+  const isStranded = ({ loss, belonging }: Outcome) =>
+    loss.wasStranded ?? KINDS[loss.kind].gateways?.(belonging.message).some(isInDisplacedSubnet);
   return KIND_NAMES.flatMap((kind) => {
     const find = linkFinder();
     let due: Outcome[] = [];
@@ -39,7 +50,7 @@ export function putBack(
     while (due.length > 0 && attemptAll(kind, due)) {
       due = due.filter(({ fate }) => fate === 'waiting');
     }
-    putBackInPart(kind, outcomes, (link) => find(link)?.up ?? false);
+    putBackInPart(kind, outcomes, (link) => find(link)?.up ?? false, isStranded);
     return outcomes;
   });
 }
@@ -60,11 +71,16 @@ function attemptAll(kind: KindName, due: readonly Outcome[]): boolean {
   return changed.size > 0;
 }
 
-function putBackInPart(kind: KindName, all: readonly Outcome[], isUp: (link: number) => boolean) {
+function putBackInPart(
+  kind: KindName,
+  all: readonly Outcome[],
+  isUp: (link: number) => boolean,
+  isStranded: (outcome: Outcome) => boolean | undefined,
+) {
   const parts = all.flatMap((outcome) => {
     const { needs, message } = outcome.belonging;
     const isDue = outcome.fate === 'waiting' && linksAmong(needs).some(isUp);
-    const part = isDue && KINDS[kind].part?.(message, isUp, outcome.loss.wasStranded);
+    const part = isDue && KINDS[kind].part?.(message, isUp, isStranded(outcome));
     return part ? { outcome, part } : [];
   });
   const slots = parts.map(({ outcome }) => outcome.belonging.slot);
