@@ -15,6 +15,7 @@ await build({
     'datastore/store/locks-main.ts',
     'datastore/store/verify-main.ts',
     'adapters/engine-main.ts',
+    'adapters/worker-main.ts',
   ],
   outdir: 'dist',
   outbase: '.',

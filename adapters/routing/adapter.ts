@@ -1,7 +1,13 @@
 import { needingBuiltInBfd } from '../bfd/clients/built-in-only.js';
-import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } from '../index.js';
+import {
+  type AdapterContext,
+  type Changes,
+  type Configuration,
+  defineAdapter,
+  type Handlers,
+  type StateRequest,
+} from '../index.js';
 import { requireLinux } from '../system/linux/capabilities.js';
-import { canonicalPrefix } from '../system/linux/prefixes.js';
 import { checkRibs, checkStaticRoutes } from './check.js';
 import { checkAgainstHost } from './check-host.js';
 import { checkInstances, instancesInEffect } from './instances.js';
@@ -16,12 +22,15 @@ import {
   RIB_ROUTE,
   RIBS,
   STATIC_ROUTES,
+  type StaticRouteConfig,
   UPLINK,
 } from './model.js';
 import { checkSite } from './multihoming/check.js';
 import { siteState } from './multihoming/report.js';
 import { activeRoute, ribRoutes } from './report.js';
-import { Router } from './router.js';
+import { Routing } from './routing.js';
+import { staticRouteStates } from './static-report.js';
+import { hopsIn, staticChangesIn } from './translate.js';
 
 /** RFC 8349 and draft-ietf-rtgwg-enterprise-pa-multihoming-02 on Linux. */
 export const routingAdapter = needingBuiltInBfd<Model>(
@@ -31,40 +40,51 @@ export const routingAdapter = needingBuiltInBfd<Model>(
     after: ['interfaces', 'bfd'],
     start,
   }),
-  (configuration) => [...configuration.all(UPLINK)].filter(({ value }) => value.bfd),
+  usersOfBfd,
 );
+
+function* usersOfBfd(configuration: Configuration<Model>, changes?: Changes<Model>) {
+  yield* [...configuration.all(UPLINK)].filter(({ value }) => value.bfd);
+  const hasBfd = (route?: StaticRouteConfig) =>
+    route && hopsIn(route).some((hop) => hop['yangway-rib:bfd']);
+  if (changes) return yield* staticChangesIn(changes).filter(({ after }) => hasBfd(after));
+  for (const path of STATIC_ROUTES) {
+    for (const route of configuration.all(path)) if (hasBfd(route.value)) yield route;
+  }
+}
 
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');
-  const router = new Router(context);
+  const routing = new Routing(context);
+  const { router } = routing;
   const inEffect =
     (path: (typeof STATIC_ROUTES)[number]) =>
     ({ keys, entry = [] }: StateRequest) =>
-      Array.from(context.configuration.all(path, ...keys, ...entry))
-        .map(({ value }) => value['destination-prefix'])
-        .filter((prefix) => router.installation.staticsInEffect.has(canonicalPrefix(prefix)))
-        .map((prefix) => ({ 'destination-prefix': prefix }));
+      staticRouteStates(
+        router,
+        Array.from(context.configuration.all(path, ...keys, ...entry), ({ value }) => value),
+      );
 
   return {
-    check(changes) {
+    async check(changes) {
       checkInstances(changes);
       checkRibs(changes);
       checkStaticRoutes(changes);
-      checkAgainstHost(changes, router.installation);
+      await checkAgainstHost(changes, router);
       if (changes.of(MULTIHOMING).length > 0) checkSite(changes.after);
     },
-    apply: (changes) => router.apply(changes),
+    apply: (changes) => routing.apply(changes),
     state: {
       [INSTANCE]: () => instancesInEffect(context.configuration),
       [IPV4_ROUTE]: inEffect(IPV4_ROUTE),
       [IPV6_ROUTE]: inEffect(IPV6_ROUTE),
       [RIB]: () => RIBS,
       [RIB_ROUTE]: ({ keys }) => ribRoutes(keys[0]),
-      ...siteState(router),
+      ...siteState(routing),
     },
     operations: {
       [ACTIVE_ROUTE]: (input, { keys }) => activeRoute(keys[0], input),
     },
-    stop: () => router.stop(),
+    stop: () => router.detach(),
   };
 }

@@ -1,49 +1,51 @@
 // What the kernel would refuse only after the adapters before this one had changed the host.
 import type { Changes, Configuration } from '../index.js';
+import type { AttachedWorker } from '../runtime/engine/attach-worker.js';
 import { canonicalIp, familyOf, isLinkLocal } from '../system/linux/addresses.js';
+import { groupBy } from '../system/linux/group-by.js';
 import { lazy } from '../system/linux/native.js';
-import { canonicalPrefix } from '../system/linux/prefixes.js';
 import { listAddresses } from '../system/linux/rtnetlink/addresses.js';
 import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
 import { isAgents } from '../system/linux/rtnetlink/rtnetlink.js';
-import type { Route } from '../system/linux/rtnetlink/routes.js';
-import type { Installation } from './installation.js';
-import { isOurs, METRIC } from './kernel-routes.js';
+import { isRivalOf } from './kernel-routes.js';
 import { mainRoutes } from './main-table.js';
 import type { Model } from './model.js';
-import { hopsIn, nextHopOf, staticChangesIn } from './translate.js';
+import { pack, type RoutingProtocol } from './protocol.js';
+import { staticChangesIn, staticRouteOf } from './translate.js';
 
 const IPV6_ADDRESS = '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/address';
 
-export function checkAgainstHost(changes: Changes<Model>, installation: Installation): void {
-  const own = lazy(() => ownIpv6Addresses(changes.after));
-  const taken = lazy(
-    () =>
-      new Set(
-        mainRoutes()
-          .filter(isRival)
-          .map((each) => each.destination),
-      ),
+export async function checkAgainstHost(
+  changes: Changes<Model>,
+  router: AttachedWorker<RoutingProtocol>,
+): Promise<void> {
+  const wanted = staticChangesIn(changes).flatMap((change) =>
+    change.kind === 'removed' ? [] : { change, route: staticRouteOf(change.after) },
   );
-  for (const change of staticChangesIn(changes)) {
-    if (change.kind === 'removed') continue;
-    const destination = canonicalPrefix(change.after['destination-prefix']);
-    for (const { address, interface: name } of hopsIn(change.after).map(nextHopOf)) {
+  const own = lazy(() => ownIpv6Addresses(changes.after));
+  for (const { change, route } of wanted) {
+    for (const { address, interface: name } of route.hops) {
       if (!address || familyOf(address) === 'ipv4' || !own().has(scoped(address, name))) continue;
       throw change.refusal(
-        `Cannot add the route to ${destination}: ${address} is a local address.`,
+        `Cannot add the route to ${route.destination}: ${address} is a local address.`,
       );
     }
-    // The table is followed only while there are routes to keep.
-    const isSuspect =
-      !installation.hasStatics || installation.table.routesTo(destination).some(isRival);
-    if (change.kind === 'created' && isSuspect && taken().has(destination)) {
-      throw change.refusal(`Another program has a route to ${destination} with metric ${METRIC}.`);
-    }
+  }
+
+  const placed = wanted.filter(
+    ({ change, route }) => change.before?.['yangway-rib:metric'] !== route.metric,
+  );
+  if (placed.length === 0) return;
+  const places = placed.map(({ route: { destination, metric } }) => ({ destination, metric }));
+  // The router's knowledge spares most commits a look at the whole table.
+  if ((await router.read('mayBeTaken', pack(places)).catch(() => true)) === false) return;
+  const present = groupBy(mainRoutes(), ({ destination }) => destination);
+  for (const { change, route } of placed) {
+    const { destination, metric } = route;
+    if (!present.get(destination)?.some((other) => isRivalOf(route, other))) continue;
+    throw change.refusal(`Another program has a route to ${destination} with metric ${metric}.`);
   }
 }
-
-const isRival = (route: Route) => route.metric === METRIC && !route.source && !isOurs(route);
 
 const scoped = (ip: string, link?: string) => (isLinkLocal(ip) ? `${ip}%${link}` : ip);
 

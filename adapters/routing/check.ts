@@ -1,7 +1,17 @@
+import { sessionFault } from '../bfd/faults.js';
 import type { Changes } from '../index.js';
 import { familyOf, isLinkLocal, isUnicast } from '../system/linux/addresses.js';
+import { groupBy } from '../system/linux/group-by.js';
 import { type Model, RIB, RIBS, type StaticRouteConfig } from './model.js';
-import { hopsIn, type NextHopConfig, staticChangesIn, staticRouteFinder } from './translate.js';
+import {
+  hopsIn,
+  type NextHopConfig,
+  nextHopOf,
+  staticChangesIn,
+  staticRouteFinder,
+} from './translate.js';
+
+const NEEDS_BOTH = 'needs both an outgoing-interface and a next-hop-address.';
 
 /** An entry may be configured, for its description, but no RIB can be added. */
 export function checkRibs(changes: Changes<Model>): void {
@@ -36,12 +46,18 @@ export function staticRouteFault(route: StaticRouteConfig): string | undefined {
   const hops = hopsIn(route);
   const fault = hops.map(nextHopFault).find(Boolean);
   if (fault || hops.length < 2 || familyOf(route['destination-prefix']) === 'ipv4') return fault;
-  if (hops.every((hop) => hop['next-hop-address'])) return undefined;
+  const sharingLoad = [...groupBy(hops, (hop) => hop['yangway-rib:preference']).values()]
+    .filter((equals) => equals.length > 1)
+    .flat();
+  if (sharingLoad.every((hop) => hop['next-hop-address'])) return undefined;
   return 'Linux needs an address for each of several IPv6 next hops.';
 }
 
 export function nextHopFault(hop: NextHopConfig): string | undefined {
   const { 'next-hop-address': address, 'outgoing-interface': name } = hop;
+  const hasBoth = address !== undefined && name !== undefined;
+  if (hop['yangway-rib:on-link'] && !hasBoth) return `on-link ${NEEDS_BOTH}`;
+  if (hop['yangway-rib:bfd'] && !hasBoth) return `BFD ${NEEDS_BOTH}`;
   if (address === undefined) {
     return name ? undefined : 'A next hop needs an outgoing-interface or a next-hop-address.';
   }
@@ -50,5 +66,6 @@ export function nextHopFault(hop: NextHopConfig): string | undefined {
   if (isLinkLocal(address) && !name) {
     return `${address} is link-local, and needs an outgoing-interface.`;
   }
-  return undefined;
+  const bfd = hop['yangway-rib:bfd'] && nextHopOf(hop).bfd;
+  return bfd && sessionFault(bfd);
 }

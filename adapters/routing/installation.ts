@@ -2,7 +2,8 @@ import { groupBy } from '../system/linux/group-by.js';
 import { installRoutes, type RouteRefusal } from './kernel-routes.js';
 import { MainTable, type TableListener } from './main-table.js';
 import { Network } from './network.js';
-import { type LiveRoute, routeKey, type RouteSpec } from './spec.js';
+import type { Paths } from './paths.js';
+import { type HopState, type LiveRoute, routeKey, type RouteSpec } from './spec.js';
 import { StaticRoutes } from './static-routes.js';
 
 /** Keeps the wanted routes in the kernel. It looks only at destinations where something changed. */
@@ -15,21 +16,43 @@ export class Installation {
   /** What it has not, by `routeKey`. */
   readonly #refusals = new Map<string, RouteRefusal>();
 
-  readonly #statics = new StaticRoutes();
+  readonly #statics: StaticRoutes;
   #derived: ReadonlyMap<string, readonly LiveRoute[]> = new Map();
   readonly #due = new Set<string>();
+  /** Those whose next hops have changed. They go before the others. */
+  readonly #urgent = new Set<string>();
+  #hasSurveyed = false;
 
-  constructor(listener: TableListener) {
+  constructor(listener: TableListener, paths?: Paths) {
+    this.#statics = new StaticRoutes(paths);
     this.table = new MainTable(listener);
   }
 
-  get hasStatics(): boolean {
-    return this.#statics.size > 0;
+  /** Whether the last `install` has left destinations for the next. */
+  get isBehind(): boolean {
+    return this.#due.size + this.#urgent.size > 0;
+  }
+
+  /** Follows the table while there are routes to keep. `hidden` is given if there is a site. */
+  follow(hidden: ReadonlySet<string> | undefined): void {
+    if (hidden || this.#statics.size > 0) this.table.follow(hidden ?? new Set());
+    else if (this.table.isFollowing || !this.#hasSurveyed) this.table.unfollow();
+  }
+
+  /** Null if the static route is not in effect. */
+  hopStates(destination: string, network: Network): HopState[] | null {
+    const isInEffect = this.staticsInEffect.has(destination);
+    return isInEffect ? this.#statics.hopStates(destination, network) : null;
+  }
+
+  reviewPath(session: string): void {
+    this.#hasten(this.#statics.following(session));
   }
 
   setStatic(destination: string, route: RouteSpec | undefined): void {
     this.#statics.delete(destination);
     if (route) this.#statics.add(route);
+    this.table.followMetric(route?.metric);
     this.#due.add(destination);
   }
 
@@ -37,21 +60,29 @@ export class Installation {
   survey(): Network {
     const { destinations, concernsHops } = this.table.catchUp();
     const network = new Network(this.table);
+    this.#hasSurveyed = true;
     this.#review(destinations);
     if (concernsHops) {
-      this.#review(this.#statics.resolveAgain(network));
+      this.#hasten(this.#statics.resolveAgain(network));
       this.#review(Array.from(this.#refusals.values(), ({ destination }) => destination));
     }
     return network;
   }
 
-  /** `derived` are all the routes that are not static. Returns the refusals that are new. */
-  install(derived: readonly LiveRoute[], network: Network): Map<string, RouteRefusal> {
+  /**
+   * `derived` are all the routes that are not static. Of the others it looks at up to `limit`.
+   * Returns the refusals that are new.
+   */
+  install(
+    derived: readonly LiveRoute[],
+    network: Network,
+    limit = Infinity,
+  ): Map<string, RouteRefusal> {
     const former = this.#derived;
     this.#derived = groupBy(derived, ({ destination }) => destination);
-    this.#review([...former.keys(), ...this.#derived.keys()]);
+    const slice = new Set([...this.#next(limit), ...former.keys(), ...this.#derived.keys()]);
 
-    const due = [...this.#due];
+    const due = [...slice];
     const statics = due.flatMap((to) => this.#statics.liveRouteTo(to, network) ?? []);
     // A static route takes the place of a derived one to the same destination.
     const wanted = new Map([...derived, ...statics].map((route) => [routeKey(route), route]));
@@ -64,19 +95,37 @@ export class Installation {
     }
     for (const [key, route] of wanted) if (!refusals.has(key)) this.routes.set(key, route);
     for (const key of statics.map(routeKey)) if (!refusals.has(key)) this.staticsInEffect.add(key);
-    const fresh = this.#note(refusals);
-    this.#due.clear();
-    return fresh;
+    for (const destination of due) {
+      this.#due.delete(destination);
+      this.#urgent.delete(destination);
+    }
+    return this.#note(refusals, slice);
+  }
+
+  *#next(limit: number): Generator<string> {
+    for (const waiting of [this.#urgent, this.#due]) {
+      for (const destination of waiting) {
+        if (limit-- <= 0) return;
+        yield destination;
+      }
+    }
+  }
+
+  #hasten(destinations: Iterable<string>): void {
+    for (const destination of destinations) this.#urgent.add(destination);
   }
 
   #review(destinations: Iterable<string>): void {
     for (const destination of destinations) this.#due.add(destination);
   }
 
-  #note(refusals: ReadonlyMap<string, RouteRefusal>): Map<string, RouteRefusal> {
+  #note(
+    refusals: ReadonlyMap<string, RouteRefusal>,
+    reviewed: ReadonlySet<string>,
+  ): Map<string, RouteRefusal> {
     const fresh = new Map([...refusals].filter(([key]) => !this.#refusals.has(key)));
     for (const [key, { destination }] of this.#refusals) {
-      if (this.#due.has(destination)) this.#refusals.delete(key);
+      if (reviewed.has(destination)) this.#refusals.delete(key);
     }
     for (const [key, refusal] of refusals) this.#refusals.set(key, refusal);
     return fresh;

@@ -4,10 +4,8 @@ import { deleteRoute, type Route, setRoute } from '../system/linux/rtnetlink/rou
 import type { RouteHop } from '../system/linux/rtnetlink/nexthops.js';
 import { OWNER_MARK, rtnetlink } from '../system/linux/rtnetlink/rtnetlink.js';
 import { failedWith } from '../system/linux/system-error.js';
-import { type LiveRoute, routeKey } from './spec.js';
+import { type LiveRoute, METRIC, routeKey, type RouteSpec } from './spec.js';
 
-/** Behind connected routes, and ahead of what IPv6 learns from router advertisements. */
-export const METRIC = 512;
 /** Together they match every source. Linux takes `from ::/0` for no source at all. */
 const HALVES = ['::/1', '8000::/1'];
 
@@ -22,37 +20,42 @@ export interface RouteRefusal {
 
 export const isOurs = ({ mark }: Route): boolean => mark === OWNER_MARK.routing;
 
+/** Whether another's route to the same destination has the place that an unscoped one needs. */
+export const isRivalOf = ({ metric = METRIC }: Pick<RouteSpec, 'metric'>, other: Route): boolean =>
+  other.metric === metric && !other.source && !isOurs(other);
+
 /** Whether it only stands in for a hidden route. */
 export const isStandIn = (route: Route): boolean =>
   isOurs(route) && HALVES.includes(route.source ?? '');
 
-export function hopsOf({ type = 'unicast', multipath, link, gateway }: Route): readonly RouteHop[] {
+export function hopsOf(route: Route): readonly RouteHop[] {
+  const { type = 'unicast', multipath, link, gateway, assumesOnLink } = route;
   if (type !== 'unicast') return [];
-  return multipath ?? (link === undefined ? [] : [{ link, gateway }]);
+  return multipath ?? (link === undefined ? [] : [{ link, gateway, assumesOnLink }]);
 }
 
 /**
  * Returns the refusals, by `routeKey`. Both lists are complete for the destinations in either.
- * `held` has the keys of the routes that were installed before.
+ * `held` has the routes that were installed before, by their keys.
  */
 export function installRoutes(
   routes: readonly LiveRoute[],
   present: readonly Route[],
-  held: ReadonlyMap<string, unknown>,
+  held: ReadonlyMap<string, LiveRoute>,
 ) {
   const refusals = new Map<string, RouteRefusal>();
   const installed = new Map(present.filter(isOurs).map((route) => [slotOf(route), route]));
   // `ip route change` puts its default mark on our route. A program that names itself is let be.
   const isOursChanged = (route: Route) =>
     route.mark === RTPROT.BOOT &&
-    route.metric === METRIC &&
     held.has(routeKey(route)) &&
+    route.metric === (held.get(routeKey(route))?.metric ?? METRIC) &&
     !installed.has(slotOf(route));
   const foreign = present.filter((route) => !isOurs(route) && !isOursChanged(route));
   const taken = new Set(foreign.map(slotOf));
   const own = routes.map(kernelRouteOf).filter((route) => {
     if (!taken.has(slotOf(route))) return true;
-    const reason = `Another program has a route to ${routeKey(route)} with metric ${METRIC}`;
+    const reason = `Another program has a route to ${routeKey(route)} with metric ${route.metric}`;
     refusals.set(routeKey(route), { destination: route.destination, reason, isLasting: true });
     return false;
   });
@@ -93,12 +96,13 @@ function standInsFor(own: readonly Route[], foreign: readonly Route[]): Route[] 
     .flatMap((route) => HALVES.map((source) => ({ ...route, source, mark: OWNER_MARK.routing })));
 }
 
-function kernelRouteOf({ destination, source, special, hops }: LiveRoute): Route {
-  const route = { destination, source, metric: METRIC, mark: OWNER_MARK.routing };
+function kernelRouteOf({ destination, source, special, metric = METRIC, hops }: LiveRoute): Route {
+  const route = { destination, source, metric, mark: OWNER_MARK.routing };
   if (special === 'receive') return { ...route, type: 'local', link: LOOPBACK_LINK };
   if (special) return { ...route, type: special };
   if (hops.length > 1) return { ...route, multipath: hops };
-  return { ...route, link: hops[0]?.link, gateway: hops[0]?.gateway };
+  const { link, gateway, assumesOnLink } = hops[0] ?? {};
+  return { ...route, link, gateway, assumesOnLink };
 }
 
 /** Adding a route replaces the one in the same slot. */
@@ -106,6 +110,6 @@ export const slotOf = (route: Route): string => `${routeKey(route)} ${route.metr
 
 /** What it does with a packet. */
 export function actionOf(route: Route): string {
-  const hops = hopsOf(route).map(({ link, gateway }) => `${link} ${gateway}`);
+  const hops = hopsOf(route).map((hop) => `${hop.link} ${hop.gateway} ${!hop.assumesOnLink}`);
   return [route.type ?? 'unicast', route.preferredSource, ...hops.sort()].join();
 }

@@ -6,7 +6,8 @@ import { findLink, LOOPBACK_LINK } from '../system/linux/rtnetlink/links.js';
 import { listRoutes, MAIN_TABLE, type Route } from '../system/linux/rtnetlink/routes.js';
 import { OWNER_MARK } from '../system/linux/rtnetlink/rtnetlink.js';
 import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
-import { actionOf, hopsOf, isOurs, METRIC, slotOf } from './kernel-routes.js';
+import { actionOf, hopsOf, isOurs, slotOf } from './kernel-routes.js';
+import { METRIC } from './spec.js';
 
 /** A part of the table that the kernel can list by itself. */
 interface Part {
@@ -35,13 +36,14 @@ const noNews = (): News => ({ destinations: new Set(), concernsHops: false });
 
 /**
  * The routes of the main table that bear on ours, kept up to date by the kernel's events: our own,
- * those with our metric, those that are on-link, and those that a scoped route would hide.
+ * those with one of our metrics, those that are on-link, and those that a scoped route would hide.
  */
 export class MainTable {
   readonly #byDestination = new Map<string, Route[]>();
   /** Of every on-link route seen so far, the longest first. */
   #lengths: number[] = [];
   #hidden: ReadonlySet<string> = new Set();
+  readonly #metrics = new Set<number | undefined>([METRIC]);
   /** What has to be read again, because an event is ambiguous or there is none. */
   readonly #doubted = new Map<string, Part>();
   /** Links that went down or lost an address, and those addresses. */
@@ -68,6 +70,21 @@ export class MainTable {
       },
       onOverflow: () => this.#doubt({}),
     });
+  }
+
+  /** One of our routes has it. */
+  followMetric(metric = METRIC): void {
+    if (this.#metrics.has(metric)) return;
+    this.#metrics.add(metric);
+    this.#doubt({});
+  }
+
+  knowsRivalsAt(metric = METRIC): boolean {
+    return this.#monitor !== undefined && this.#doubted.size === 0 && this.#metrics.has(metric);
+  }
+
+  get isFollowing(): boolean {
+    return this.#monitor !== undefined;
   }
 
   /** The next `catchUp` finds only our own routes, which is enough to remove them. */
@@ -104,7 +121,9 @@ export class MainTable {
 
   #follows(route: Route): boolean {
     const { metric, destination } = route;
-    return isOurs(route) || metric === METRIC || isOnLink(route) || this.#hidden.has(destination);
+    return (
+      isOurs(route) || this.#metrics.has(metric) || isOnLink(route) || this.#hidden.has(destination)
+    );
   }
 
   #hearOfLink(flushed: readonly (number | string)[]): void {

@@ -8,18 +8,22 @@ export interface Model {
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4': ReceivedIpv4;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route': ReceivedIpv4Route;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route/next-hop': ReceivedIpv4RouteNextHop;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route/next-hop/yangway-rib:bfd': ReceivedIpv4RouteNextHopBfd;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route/next-hop/next-hop-list': ReceivedIpv4RouteNextHopNextHopList;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route/next-hop/next-hop-list/next-hop': ReceivedIpv4RouteNextHopNextHopListNextHop;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route/next-hop/next-hop-list/next-hop/yangway-rib:bfd': ReceivedIpv4RouteNextHopNextHopListNextHopBfd;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6': ReceivedIpv6;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route': ReceivedIpv6Route;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route/next-hop': ReceivedIpv6RouteNextHop;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route/next-hop/yangway-rib:bfd': ReceivedIpv6RouteNextHopBfd;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route/next-hop/next-hop-list': ReceivedIpv6RouteNextHopNextHopList;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route/next-hop/next-hop-list/next-hop': ReceivedIpv6RouteNextHopNextHopListNextHop;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route/next-hop/next-hop-list/next-hop/yangway-rib:bfd': ReceivedIpv6RouteNextHopNextHopListNextHopBfd;
     '/ietf-routing:routing/ribs/rib': ReceivedRib;
     '/yangway-multihoming:multihoming': ReceivedMultihoming;
     '/yangway-multihoming:multihoming/provider': ReceivedProvider;
     '/yangway-multihoming:multihoming/uplink': ReceivedUplink;
-    '/yangway-multihoming:multihoming/uplink/bfd': ReceivedBfd;
+    '/yangway-multihoming:multihoming/uplink/bfd': ReceivedUplinkBfd;
     '/yangway-multihoming:multihoming/route': ReceivedMultihomingRoute;
     '/yangway-multihoming:multihoming/lan': ReceivedLan;
     '/yangway-multihoming:multihoming/lan/subnet': ReceivedSubnet;
@@ -30,13 +34,19 @@ export interface Model {
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4': ReportedIpv4;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route': ReportedIpv4Route;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route/next-hop': ReportedIpv4RouteNextHop;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route/next-hop/yangway-rib:bfd': ReportedIpv4RouteNextHopBfd;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route/next-hop/next-hop-list': ReportedIpv4RouteNextHopNextHopList;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route/next-hop/next-hop-list/next-hop': ReportedIpv4RouteNextHopNextHopListNextHop;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route/next-hop/next-hop-list/next-hop/yangway-rib:bfd': ReportedIpv4RouteNextHopNextHopListNextHopBfd;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv4-unicast-routing:ipv4/route/yangway-rib:overridden-by': ReportedIpv4RouteOverriddenBy;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6': ReportedIpv6;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route': ReportedIpv6Route;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route/next-hop': ReportedIpv6RouteNextHop;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route/next-hop/yangway-rib:bfd': ReportedIpv6RouteNextHopBfd;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route/next-hop/next-hop-list': ReportedIpv6RouteNextHopNextHopList;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route/next-hop/next-hop-list/next-hop': ReportedIpv6RouteNextHopNextHopListNextHop;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route/next-hop/next-hop-list/next-hop/yangway-rib:bfd': ReportedIpv6RouteNextHopNextHopListNextHopBfd;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/static-routes/ietf-ipv6-unicast-routing:ipv6/route/yangway-rib:overridden-by': ReportedIpv6RouteOverriddenBy;
     '/ietf-routing:routing/ribs/rib': ReportedRib;
     '/ietf-routing:routing/ribs/rib/routes': ReportedRoutes;
     '/ietf-routing:routing/ribs/rib/routes/route': ReportedRoutesRoute;
@@ -46,7 +56,7 @@ export interface Model {
     '/yangway-multihoming:multihoming': ReportedMultihoming;
     '/yangway-multihoming:multihoming/provider': ReportedProvider;
     '/yangway-multihoming:multihoming/uplink': ReportedUplink;
-    '/yangway-multihoming:multihoming/uplink/bfd': ReportedBfd;
+    '/yangway-multihoming:multihoming/uplink/bfd': ReportedUplinkBfd;
     '/yangway-multihoming:multihoming/route': ReportedMultihomingRoute;
     '/yangway-multihoming:multihoming/lan': ReportedLan;
     '/yangway-multihoming:multihoming/lan/subnet': ReportedSubnet;
@@ -74,6 +84,48 @@ export type ControlPlaneProtocolIdentity =
   | 'ietf-routing:static'
   | 'yangway-rib:external';
 
+export type ReceivedIpv4RouteNextHopBfd = {
+  /** Chosen by the system if absent. (ip-address-no-zone) */
+  readonly 'source-addr'?: string;
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  readonly 'local-multiplier': number;
+} & (
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'desired-min-tx-interval': number;
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'required-min-rx-interval': number;
+      'min-interval'?: never;
+    }
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'min-interval': number;
+      'desired-min-tx-interval'?: never;
+      'required-min-rx-interval'?: never;
+    }
+);
+
+export type ReceivedIpv4RouteNextHopNextHopListNextHopBfd = {
+  /** Chosen by the system if absent. (ip-address-no-zone) */
+  readonly 'source-addr'?: string;
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  readonly 'local-multiplier': number;
+} & (
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'desired-min-tx-interval': number;
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'required-min-rx-interval': number;
+      'min-interval'?: never;
+    }
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'min-interval': number;
+      'desired-min-tx-interval'?: never;
+      'required-min-rx-interval'?: never;
+    }
+);
+
 export interface ReceivedIpv4RouteNextHopNextHopListNextHop {
   /** Only a name; it gives no order. */
   readonly index: string;
@@ -81,6 +133,11 @@ export interface ReceivedIpv4RouteNextHopNextHopListNextHop {
   readonly 'outgoing-interface'?: string;
   /** ipv4-address */
   readonly 'next-hop-address'?: string;
+  /** The usable next hops with the lowest value share the load. The others stand by. (uint32; default 1) */
+  readonly 'yangway-rib:preference': number;
+  /** The address is on the outgoing-interface, though it is in none of its subnets. (default false) */
+  readonly 'yangway-rib:on-link': boolean;
+  readonly 'yangway-rib:bfd'?: ReceivedIpv4RouteNextHopNextHopListNextHopBfd;
 }
 
 export interface ReceivedIpv4RouteNextHopNextHopList {
@@ -93,6 +150,9 @@ export type ReceivedIpv4RouteNextHop =
       readonly 'outgoing-interface'?: string;
       /** ipv4-address */
       readonly 'next-hop-address'?: string;
+      /** The address is on the outgoing-interface, though it is in none of its subnets. (default false) */
+      readonly 'yangway-rib:on-link': boolean;
+      readonly 'yangway-rib:bfd'?: ReceivedIpv4RouteNextHopBfd;
       'special-next-hop'?: never;
       'next-hop-list'?: never;
     }
@@ -100,12 +160,16 @@ export type ReceivedIpv4RouteNextHop =
       readonly 'special-next-hop': 'blackhole' | 'unreachable' | 'prohibit' | 'receive';
       'outgoing-interface'?: never;
       'next-hop-address'?: never;
+      'yangway-rib:on-link'?: never;
+      'yangway-rib:bfd'?: never;
       'next-hop-list'?: never;
     }
   | {
       readonly 'next-hop-list': ReceivedIpv4RouteNextHopNextHopList;
       'outgoing-interface'?: never;
       'next-hop-address'?: never;
+      'yangway-rib:on-link'?: never;
+      'yangway-rib:bfd'?: never;
       'special-next-hop'?: never;
     };
 
@@ -114,11 +178,55 @@ export interface ReceivedIpv4Route {
   readonly 'destination-prefix': string;
   readonly description?: string;
   readonly 'next-hop': ReceivedIpv4RouteNextHop;
+  /** Its metric in the kernel. Of all routes to a destination, whoever made them, the lowest wins. (uint32; default 512) */
+  readonly 'yangway-rib:metric': number;
 }
 
 export interface ReceivedIpv4 {
   readonly route?: readonly ReceivedIpv4Route[];
 }
+
+export type ReceivedIpv6RouteNextHopBfd = {
+  /** Chosen by the system if absent. (ip-address-no-zone) */
+  readonly 'source-addr'?: string;
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  readonly 'local-multiplier': number;
+} & (
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'desired-min-tx-interval': number;
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'required-min-rx-interval': number;
+      'min-interval'?: never;
+    }
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'min-interval': number;
+      'desired-min-tx-interval'?: never;
+      'required-min-rx-interval'?: never;
+    }
+);
+
+export type ReceivedIpv6RouteNextHopNextHopListNextHopBfd = {
+  /** Chosen by the system if absent. (ip-address-no-zone) */
+  readonly 'source-addr'?: string;
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  readonly 'local-multiplier': number;
+} & (
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'desired-min-tx-interval': number;
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'required-min-rx-interval': number;
+      'min-interval'?: never;
+    }
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'min-interval': number;
+      'desired-min-tx-interval'?: never;
+      'required-min-rx-interval'?: never;
+    }
+);
 
 export interface ReceivedIpv6RouteNextHopNextHopListNextHop {
   /** Only a name; it gives no order. */
@@ -127,6 +235,11 @@ export interface ReceivedIpv6RouteNextHopNextHopListNextHop {
   readonly 'outgoing-interface'?: string;
   /** ipv6-address */
   readonly 'next-hop-address'?: string;
+  /** The usable next hops with the lowest value share the load. The others stand by. (uint32; default 1) */
+  readonly 'yangway-rib:preference': number;
+  /** The address is on the outgoing-interface, though it is in none of its subnets. (default false) */
+  readonly 'yangway-rib:on-link': boolean;
+  readonly 'yangway-rib:bfd'?: ReceivedIpv6RouteNextHopNextHopListNextHopBfd;
 }
 
 export interface ReceivedIpv6RouteNextHopNextHopList {
@@ -139,6 +252,9 @@ export type ReceivedIpv6RouteNextHop =
       readonly 'outgoing-interface'?: string;
       /** ipv6-address */
       readonly 'next-hop-address'?: string;
+      /** The address is on the outgoing-interface, though it is in none of its subnets. (default false) */
+      readonly 'yangway-rib:on-link': boolean;
+      readonly 'yangway-rib:bfd'?: ReceivedIpv6RouteNextHopBfd;
       'special-next-hop'?: never;
       'next-hop-list'?: never;
     }
@@ -146,12 +262,16 @@ export type ReceivedIpv6RouteNextHop =
       readonly 'special-next-hop': 'blackhole' | 'unreachable' | 'prohibit' | 'receive';
       'outgoing-interface'?: never;
       'next-hop-address'?: never;
+      'yangway-rib:on-link'?: never;
+      'yangway-rib:bfd'?: never;
       'next-hop-list'?: never;
     }
   | {
       readonly 'next-hop-list': ReceivedIpv6RouteNextHopNextHopList;
       'outgoing-interface'?: never;
       'next-hop-address'?: never;
+      'yangway-rib:on-link'?: never;
+      'yangway-rib:bfd'?: never;
       'special-next-hop'?: never;
     };
 
@@ -160,6 +280,8 @@ export interface ReceivedIpv6Route {
   readonly 'destination-prefix': string;
   readonly description?: string;
   readonly 'next-hop': ReceivedIpv6RouteNextHop;
+  /** Its metric in the kernel. Of all routes to a destination, whoever made them, the lowest wins. (uint32; default 512) */
+  readonly 'yangway-rib:metric': number;
 }
 
 export interface ReceivedIpv6 {
@@ -207,7 +329,7 @@ export interface ReceivedProvider {
   readonly 'dns-search'?: readonly string[];
 }
 
-export type ReceivedBfd = {
+export type ReceivedUplinkBfd = {
   /** How many of our packets the peer may miss. (multiplier; default 3) */
   readonly 'local-multiplier': number;
 } & (
@@ -237,7 +359,7 @@ export interface ReceivedUplink {
   readonly 'next-hop-address': string;
   /** ipv6-prefix; default ::/0 */
   readonly destination: readonly string[];
-  readonly bfd?: ReceivedBfd;
+  readonly bfd?: ReceivedUplinkBfd;
 }
 
 /** A source-scoped route, such as one towards another router's uplink. */
@@ -283,6 +405,32 @@ export interface ReceivedMultihoming {
   readonly lan?: readonly ReceivedLan[];
 }
 
+export interface ReportedIpv4RouteNextHopBfd {
+  /** Chosen by the system if absent. (ip-address-no-zone) */
+  'source-addr'?: string;
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  'local-multiplier'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'desired-min-tx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'required-min-rx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'min-interval'?: number;
+}
+
+export interface ReportedIpv4RouteNextHopNextHopListNextHopBfd {
+  /** Chosen by the system if absent. (ip-address-no-zone) */
+  'source-addr'?: string;
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  'local-multiplier'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'desired-min-tx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'required-min-rx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'min-interval'?: number;
+}
+
 export interface ReportedIpv4RouteNextHopNextHopListNextHop {
   /** Only a name; it gives no order. */
   index: string;
@@ -290,6 +438,12 @@ export interface ReportedIpv4RouteNextHopNextHopListNextHop {
   'outgoing-interface'?: string;
   /** ipv4-address */
   'next-hop-address'?: string;
+  /** The usable next hops with the lowest value share the load. The others stand by. (uint32; default 1) */
+  'yangway-rib:preference'?: number;
+  /** The address is on the outgoing-interface, though it is in none of its subnets. (default false) */
+  'yangway-rib:on-link'?: boolean;
+  'yangway-rib:bfd'?: ReportedIpv4RouteNextHopNextHopListNextHopBfd;
+  'yangway-rib:state'?: 'active' | 'standby' | 'unreachable' | 'bfd-down';
 }
 
 export interface ReportedIpv4RouteNextHopNextHopList {
@@ -301,8 +455,26 @@ export interface ReportedIpv4RouteNextHop {
   'outgoing-interface'?: string;
   /** ipv4-address */
   'next-hop-address'?: string;
+  /** The address is on the outgoing-interface, though it is in none of its subnets. (default false) */
+  'yangway-rib:on-link'?: boolean;
+  'yangway-rib:bfd'?: ReportedIpv4RouteNextHopBfd;
+  'yangway-rib:state'?: 'active' | 'standby' | 'unreachable' | 'bfd-down';
   'special-next-hop'?: 'blackhole' | 'unreachable' | 'prohibit' | 'receive';
   'next-hop-list'?: ReportedIpv4RouteNextHopNextHopList;
+}
+
+export type RoutingProtocolIdentity =
+  'ietf-routing:direct' | 'ietf-routing:static' | 'yangway-rib:external';
+
+/** The route that wins. Of several next hops, the first is shown. */
+export interface ReportedIpv4RouteOverriddenBy {
+  /** identityref */
+  'source-protocol'?: RoutingProtocolIdentity | 'external';
+  /** uint32 */
+  metric?: number;
+  'outgoing-interface'?: string;
+  /** ip-address-no-zone */
+  'next-hop-address'?: string;
 }
 
 export interface ReportedIpv4Route {
@@ -310,10 +482,42 @@ export interface ReportedIpv4Route {
   'destination-prefix': string;
   description?: string;
   'next-hop'?: ReportedIpv4RouteNextHop;
+  /** Its metric in the kernel. Of all routes to a destination, whoever made them, the lowest wins. (uint32; default 512) */
+  'yangway-rib:metric'?: number;
+  /** False while the host has a route of its own that wins. */
+  'yangway-rib:active'?: boolean;
+  /** The route that wins. Of several next hops, the first is shown. */
+  'yangway-rib:overridden-by'?: ReportedIpv4RouteOverriddenBy;
 }
 
 export interface ReportedIpv4 {
   route?: ReportedIpv4Route[];
+}
+
+export interface ReportedIpv6RouteNextHopBfd {
+  /** Chosen by the system if absent. (ip-address-no-zone) */
+  'source-addr'?: string;
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  'local-multiplier'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'desired-min-tx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'required-min-rx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'min-interval'?: number;
+}
+
+export interface ReportedIpv6RouteNextHopNextHopListNextHopBfd {
+  /** Chosen by the system if absent. (ip-address-no-zone) */
+  'source-addr'?: string;
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  'local-multiplier'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'desired-min-tx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'required-min-rx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'min-interval'?: number;
 }
 
 export interface ReportedIpv6RouteNextHopNextHopListNextHop {
@@ -323,6 +527,12 @@ export interface ReportedIpv6RouteNextHopNextHopListNextHop {
   'outgoing-interface'?: string;
   /** ipv6-address */
   'next-hop-address'?: string;
+  /** The usable next hops with the lowest value share the load. The others stand by. (uint32; default 1) */
+  'yangway-rib:preference'?: number;
+  /** The address is on the outgoing-interface, though it is in none of its subnets. (default false) */
+  'yangway-rib:on-link'?: boolean;
+  'yangway-rib:bfd'?: ReportedIpv6RouteNextHopNextHopListNextHopBfd;
+  'yangway-rib:state'?: 'active' | 'standby' | 'unreachable' | 'bfd-down';
 }
 
 export interface ReportedIpv6RouteNextHopNextHopList {
@@ -334,8 +544,23 @@ export interface ReportedIpv6RouteNextHop {
   'outgoing-interface'?: string;
   /** ipv6-address */
   'next-hop-address'?: string;
+  /** The address is on the outgoing-interface, though it is in none of its subnets. (default false) */
+  'yangway-rib:on-link'?: boolean;
+  'yangway-rib:bfd'?: ReportedIpv6RouteNextHopBfd;
+  'yangway-rib:state'?: 'active' | 'standby' | 'unreachable' | 'bfd-down';
   'special-next-hop'?: 'blackhole' | 'unreachable' | 'prohibit' | 'receive';
   'next-hop-list'?: ReportedIpv6RouteNextHopNextHopList;
+}
+
+/** The route that wins. Of several next hops, the first is shown. */
+export interface ReportedIpv6RouteOverriddenBy {
+  /** identityref */
+  'source-protocol'?: RoutingProtocolIdentity | 'external';
+  /** uint32 */
+  metric?: number;
+  'outgoing-interface'?: string;
+  /** ip-address-no-zone */
+  'next-hop-address'?: string;
 }
 
 export interface ReportedIpv6Route {
@@ -343,6 +568,12 @@ export interface ReportedIpv6Route {
   'destination-prefix': string;
   description?: string;
   'next-hop'?: ReportedIpv6RouteNextHop;
+  /** Its metric in the kernel. Of all routes to a destination, whoever made them, the lowest wins. (uint32; default 512) */
+  'yangway-rib:metric'?: number;
+  /** False while the host has a route of its own that wins. */
+  'yangway-rib:active'?: boolean;
+  /** The route that wins. Of several next hops, the first is shown. */
+  'yangway-rib:overridden-by'?: ReportedIpv6RouteOverriddenBy;
 }
 
 export interface ReportedIpv6 {
@@ -385,9 +616,6 @@ export interface ReportedRoutesRouteNextHop {
   'special-next-hop'?: 'blackhole' | 'unreachable' | 'prohibit' | 'receive';
   'next-hop-list'?: ReportedRoutesRouteNextHopNextHopList;
 }
-
-export type RoutingProtocolIdentity =
-  'ietf-routing:direct' | 'ietf-routing:static' | 'yangway-rib:external';
 
 export interface ReportedRoutesRoute {
   /** route-preference */
@@ -432,7 +660,7 @@ export interface ReportedProvider {
   'dns-search'?: string[];
 }
 
-export interface ReportedBfd {
+export interface ReportedUplinkBfd {
   /** How many of our packets the peer may miss. (multiplier; default 3) */
   'local-multiplier'?: number;
   /** uint32, in microseconds; default 1000000 */
@@ -456,7 +684,7 @@ export interface ReportedUplink {
   'next-hop-address'?: string;
   /** ipv6-prefix; default ::/0 */
   destination?: string[];
-  bfd?: ReportedBfd;
+  bfd?: ReportedUplinkBfd;
   /** uplink-state */
   state?: UplinkState;
 }

@@ -1,6 +1,7 @@
 import { isLinkLocal } from '../system/linux/addresses.js';
 import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
 import type { Link } from '../system/linux/rtnetlink/links.js';
+import { hopsOf, isOurs } from './kernel-routes.js';
 import type { MainTable } from './main-table.js';
 import type { LiveHop, NextHop } from './spec.js';
 
@@ -16,13 +17,20 @@ export class Network {
     return link?.running ? link : undefined;
   }
 
-  readonly resolveHop = ({ interface: name, address }: NextHop): LiveHop | undefined => {
+  readonly resolveHop = (hop: NextHop): LiveHop | undefined => {
+    const { interface: name, address, assumesOnLink } = hop;
     const link =
-      address === undefined || isLinkLocal(address)
+      address === undefined || assumesOnLink || isLinkLocal(address)
         ? this.runningLink(name)
         : this.#linkTowards(address, name);
-    return link && { link: link.index, interface: link.name, gateway: address };
+    return link && { link: link.index, interface: link.name, gateway: address, assumesOnLink };
   };
+
+  /** Whether a route of ours goes this way now. It may be one that an earlier process left. */
+  isInUse({ link, gateway }: LiveHop, destination: string): boolean {
+    const hops = this.table.routesTo(destination).filter(isOurs).flatMap(hopsOf);
+    return hops.some((hop) => hop.link === link && hop.gateway === gateway);
+  }
 
   #linkTowards(address: string, name: string | undefined): Link | undefined {
     for (const route of this.table.onLinkRoutesTo(address)) {

@@ -1,5 +1,6 @@
 // The kernel's main table, as the two system-controlled RIBs of RFC 8349 5.2.
 import { familyOf, type IpFamily } from '../system/linux/addresses.js';
+import { groupBy } from '../system/linux/group-by.js';
 import { ANYWHERE, covers, lengthOf } from '../system/linux/prefixes.js';
 import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
 import type { Route } from '../system/linux/rtnetlink/routes.js';
@@ -70,13 +71,35 @@ export function activeRoute(
   return { route: { ...route, active: [null] } };
 }
 
+/** Finds the route of another's that the kernel prefers to ours, for the same destination. */
+export function hostRouteFinder(family: IpFamily) {
+  const findLink = linkFinder();
+  const foreign = mainRoutes({ family })
+    .filter((route) => !isOurs(route) && !route.source)
+    .sort(byMetric);
+  const byDestination = groupBy(foreign, ({ destination }) => destination);
+  return (destination: string, ourMetric: number) => {
+    const [best] = byDestination.get(destination) ?? [];
+    if (!best || (best.metric ?? 0) >= ourMetric) return undefined;
+    const [hop] = hopsOf(best);
+    return {
+      'source-protocol': protocolOf(best),
+      metric: best.metric ?? 0,
+      'outgoing-interface': hop && findLink(hop.link)?.name,
+      'next-hop-address': hop?.gateway,
+    };
+  };
+}
+
+const byMetric = (a: Route, b: Route) => (a.metric ?? 0) - (b.metric ?? 0);
+
 const familyOfRib = (name: unknown): IpFamily => (name === RIBS[0].name ? 'ipv4' : 'ipv6');
 
 /** The lowest metric first. */
 const routesOf = (family: IpFamily) =>
   mainRoutes({ family })
     .filter((route) => !isStandIn(route) && (hopsOf(route).length > 0 || specialOf(route)))
-    .sort((a, b) => (a.metric ?? 0) - (b.metric ?? 0));
+    .sort(byMetric);
 
 const specialOf = ({ type = 'unicast' }: Route) => SPECIAL[type];
 

@@ -1,145 +1,185 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../yang/error.js';
 import { BackgroundClock } from '../runtime/engine/background-clock.js';
-import type { AdapterContext, Change, Changes } from '../index.js';
+import type { Engine, EngineContext } from '../runtime/engine/engine.js';
 import { Upkeep } from '../system/linux/managed/upkeep.js';
-import { canonicalPrefix } from '../system/linux/prefixes.js';
-import { OWNER_MARK } from '../system/linux/rtnetlink/rtnetlink.js';
-import { staticRouteFault } from './check.js';
 import { Installation } from './installation.js';
-import type { RouteRefusal } from './kernel-routes.js';
-import { mainRoutes } from './main-table.js';
-import {
-  FORWARDING,
-  type Model,
-  MULTIHOMING,
-  RIB_ROUTE,
-  SCOPED_ROUTE,
-  STATIC_ROUTES,
-  type StaticRouteConfig,
-  SUBNET,
-  UPLINK,
-  UPLINK_CHANGED,
-} from './model.js';
-import { checkSite } from './multihoming/check.js';
+import { isRivalOf, type RouteRefusal } from './kernel-routes.js';
 import { Lans } from './multihoming/lans.js';
+import { discardRoutes, routesOfOwnAddresses } from './multihoming/confinement.js';
 import { routesOfSite, scopedDestinations } from './multihoming/routes.js';
 import { SourceFilter } from './multihoming/source-filter.js';
 import { NO_SITE, type Site } from './multihoming/spec.js';
-import { uniqueLocalBarriers } from './multihoming/tables.js';
-import { siteOf } from './multihoming/translate.js';
+import { forwardingTables, uniqueLocalBarriers } from './multihoming/tables.js';
 import { Uplinks } from './multihoming/uplinks.js';
-import { resolveRoute, routeKey } from './spec.js';
-import { staticChangesIn, staticRouteFinder, staticRouteOf } from './translate.js';
+import { Network } from './network.js';
+import { Paths } from './paths.js';
+import {
+  COMPLETE,
+  pack,
+  type RoutingItem,
+  type RoutingProtocol,
+  SITE,
+  unpack,
+} from './protocol.js';
+import { resolveRoute, routeKey, type RouteSpec } from './spec.js';
 
-const FOLLOW_ROUTES = [...STATIC_ROUTES, RIB_ROUTE, SCOPED_ROUTE, SUBNET, FORWARDING] as const;
+/** Between slices, a path that has failed gets its turn, and the kernel's events are read. */
+const ROUTES_PER_SLICE = 500;
+const RETRY_MS = 250;
 
-/** Derives routes, filter and advertisements from the configuration and the network. */
-export class Router {
-  readonly installation: Installation;
-  readonly uplinks: Uplinks;
-  readonly lans: Lans;
-  readonly filter = new SourceFilter();
-  site: Site = NO_SITE;
+export const startRouter = (context: EngineContext<RoutingProtocol>): Engine<RoutingProtocol> =>
+  new Router(context);
+
+/** In the worker: derives routes, filter and advertisements from the items and the network. */
+class Router implements Engine<RoutingProtocol> {
+  readonly #installation: Installation;
+  readonly #paths: Paths;
+  readonly #uplinks: Uplinks;
+  readonly #lans: Lans;
+  readonly #filter = new SourceFilter();
   readonly #upkeep: Upkeep;
+  /** By the key of their item. */
+  readonly #statics = new Map<string, readonly RouteSpec[]>();
+  /** Since `begin`. */
+  readonly #refusals = new Map<string, RouteRefusal>();
+  #site: Site = NO_SITE;
+  #isComplete = false;
+  #isWatched = true;
+  #isStopped = false;
+  #converging?: Promise<void>;
 
-  constructor(private readonly context: AdapterContext<Model>) {
+  readonly calls: RoutingProtocol['calls'] = {
+    begin: () => this.#refusals.clear(),
+    settle: async () => {
+      this.#isComplete = this.#isWatched = true;
+      await this.#converge();
+      return pack([...this.#refusals].filter(([key]) => !this.#installation.routes.has(key)));
+    },
+    watch: () => void (this.#isWatched = true),
+    mayBeTaken: (routes) => {
+      const { table } = this.#installation;
+      return unpack(routes).some(
+        (route) =>
+          !table.knowsRivalsAt(route.metric) ||
+          table.routesTo(route.destination).some((other) => isRivalOf(route, other)),
+      );
+    },
+    statics: (destinations) => {
+      const network = new Network(this.#installation.table);
+      return pack(unpack(destinations).map((to) => this.#installation.hopStates(to, network)));
+    },
+    uplinks: () => this.#uplinks.states,
+    installed: (keys) => keys.filter((key) => this.#installation.routes.has(key)),
+    offers: () => this.#lans.offers(),
+    forwarding: () => {
+      const tables = forwardingTables([...this.#installation.routes.values()], this.#site.scopes);
+      return pack({ refused: this.#filter.refused(), tables: [...tables] });
+    },
+  };
+
+  constructor(private readonly context: EngineContext<RoutingProtocol>) {
     const clock = new BackgroundClock();
-    const upkeep = (this.#upkeep = new Upkeep(context));
-    const converge = () => void this.#converge();
-    const ribChanged = () => context.stateChanged(RIB_ROUTE);
-    this.installation = new Installation({
-      onNews: () => upkeep.schedule(converge),
-      onRoute: () => upkeep.schedule(ribChanged),
+    const betweenCommits = async (work: () => Promise<void> | void) => work();
+    const upkeep = (this.#upkeep = new Upkeep({ log: context.log, betweenCommits }));
+    this.#paths = new Paths(clock, (session) => {
+      this.#installation.reviewPath(session);
+      this.#review();
     });
-    this.lans = new Lans(clock, (fields, message) => upkeep.warn(fields, message));
-    this.uplinks = new Uplinks(context, clock, {
-      onLiveness: () => upkeep.schedule(converge),
-      onChange(name, state) {
-        context.log[state === 'up' ? 'info' : 'warn']({ name, state }, 'an uplink has changed');
-        context.notify(UPLINK_CHANGED, { name, state });
-        context.stateChanged(UPLINK);
-      },
-    });
+    const listener = {
+      onNews: () => upkeep.schedule(this.#review),
+      onRoute: () => upkeep.schedule(this.#tell),
+    };
+    this.#installation = new Installation(listener, this.#paths);
+    this.#lans = new Lans(clock, (fields, message) => upkeep.warn(fields, message));
+    this.#uplinks = new Uplinks(this.#paths, (name, state) =>
+      context.emit({ kind: 'uplink', name, state }),
+    );
   }
 
-  async apply(changes: Changes<Model>): Promise<void> {
-    const changed = this.#setStatics(changes);
-    const isOfSite = changes.of(MULTIHOMING).length > 0;
-    if (isOfSite) this.site = changes.initial ? this.#storedSite(changes) : siteOf(changes.after);
-    this.#followTable();
-    if (isOfSite) {
-      const leftOver = changes.initial ? mainRoutes({ mark: OWNER_MARK.routing }) : [];
-      await this.uplinks.configure(this.site.uplinks, leftOver);
-    }
+  set(key: string, item: RoutingItem): void {
+    if (item.kind === 'routes') this.#setStatics(key, unpack(item.routes));
+    else if (item.kind === 'site') this.#site = item.site;
+    else if (item.kind === 'verdict') this.#paths.hear(key, item.verdict);
+    this.#isComplete ||= item.kind === COMPLETE;
+    this.#review();
+  }
 
-    for (const [key, { reason, isLasting }] of this.#converge()) {
-      if (!isLasting || changes.initial) continue;
-      const change = changed.get(key);
-      if (change?.after) throw change.refusal(`${reason}.`);
-      if (isOfSite) throw new Error(`${reason}.`);
-    }
+  delete(key: string): void {
+    if (key === SITE) this.#site = NO_SITE;
+    this.#setStatics(key, []);
+    this.#paths.forget(key);
+    this.#review();
   }
 
   /** Routes and addresses stay, so that a restart does not interrupt forwarding. */
-  async stop(): Promise<void> {
-    this.installation.table.unfollow();
+  stop(): void {
+    this.#isStopped = true;
+    this.#installation.table.unfollow();
     this.#upkeep.stop();
-    this.lans.close();
-    this.filter.close();
-    await this.uplinks.close();
+    this.#lans.close();
+    this.#filter.close();
   }
 
-  /** Returns the changes, by destination. */
-  #setStatics(changes: Changes<Model>): Map<string, Change<StaticRouteConfig>> {
-    const [had, has] = [staticRouteFinder(changes.before), staticRouteFinder(changes.after)];
-    const changed = new Map<string, Change<StaticRouteConfig>>();
-    for (const change of staticChangesIn(changes)) {
-      const prefix = String(change.keys.at(-1));
-      const destination = canonicalPrefix(prefix);
-      // What was stored while this adapter was off has never been checked, and can be there twice.
-      const config = change.after ?? (had(prefix).length > 1 ? has(prefix)[0]?.value : undefined);
-      const reason = config && staticRouteFault(config);
-      if (reason) this.#upkeep.warn({ route: prefix, reason }, 'a route is not installed');
-      const route = config && !reason ? staticRouteOf(config) : undefined;
-      this.installation.setStatic(destination, route);
-      changed.set(destination, change);
+  #setStatics(key: string, routes: readonly RouteSpec[]): void {
+    const former = new Map(this.#statics.get(key)?.map((route) => [route.destination, route]));
+    for (const route of routes) {
+      const isSame = isDeepStrictEqual(route, former.get(route.destination));
+      if (!isSame) this.#installation.setStatic(route.destination, route);
+      former.delete(route.destination);
     }
-    return changed;
+    for (const destination of former.keys()) this.#installation.setStatic(destination, undefined);
+    if (routes.length > 0) this.#statics.set(key, routes);
+    else this.#statics.delete(key);
   }
 
-  /** A site that a commit would have refused does not keep the static routes from working. */
-  #storedSite({ after }: Changes<Model>): Site {
-    try {
-      checkSite(after);
-      return siteOf(after);
-    } catch (thrown) {
-      this.context.log.error({ reason: messageOf(thrown) }, 'the stored multihoming cannot run');
-      return NO_SITE;
-    }
+  readonly #review = (): void => {
+    if (!this.#isComplete || this.#converging) return;
+    this.#converge().catch((thrown: unknown) => {
+      this.#upkeep.warn({ reason: messageOf(thrown) }, 'the routes cannot be brought up to date');
+      setTimeout(this.#review, RETRY_MS);
+    });
+  };
+
+  readonly #tell = (): void => {
+    if (this.#isWatched) this.context.emit({ kind: 'routes' });
+    this.#isWatched = false;
+  };
+
+  #converge(): Promise<void> {
+    const inSlices = async () => {
+      try {
+        do {
+          await nextTurn();
+          if (this.#isStopped) return;
+          this.#installSlice();
+        } while (this.#installation.isBehind);
+      } finally {
+        this.#converging = undefined;
+      }
+    };
+    return (this.#converging ??= inSlices());
   }
 
-  #followTable(): void {
-    const { table, hasStatics } = this.installation;
-    if (hasStatics || this.site.scopes.length > 0) table.follow(scopedDestinations(this.site));
-    else table.unfollow();
-  }
-
-  /** Returns the refusals that are new, by `routeKey`. */
-  #converge(): Map<string, RouteRefusal> {
-    const { installation, site } = this;
+  #installSlice(): void {
+    const [installation, site] = [this.#installation, this.#site];
+    installation.follow(site.scopes.length > 0 ? scopedDestinations(site) : undefined);
     const network = installation.survey();
-    const derived = routesOfSite(site, this.uplinks.assess(network)).flatMap(
-      (route) => resolveRoute(route, network.resolveHop) ?? [],
-    );
-    this.filter.update(site.uplinks, network);
-    const barriers = uniqueLocalBarriers(site.scopes);
-    const refusals = installation.install([...derived, ...barriers], network);
-    for (const [route, { reason }] of refusals) {
-      this.#upkeep.warn({ route, reason }, 'a route is not installed');
+    const working = this.#uplinks.assess(site.uplinks, network);
+    const derived = [
+      ...discardRoutes(site),
+      ...routesOfSite(site, working),
+      ...routesOfOwnAddresses(site, working, network),
+    ].flatMap((route) => resolveRoute(route, network.resolveHop) ?? []);
+    this.#filter.update(site.uplinks, network);
+    const wanted = [...derived, ...uniqueLocalBarriers(site.scopes)];
+    for (const [route, refusal] of installation.install(wanted, network, ROUTES_PER_SLICE)) {
+      this.#upkeep.warn({ route, reason: refusal.reason }, 'a route is not installed');
+      if (refusal.isLasting) this.#refusals.set(route, refusal);
     }
     const installed = derived.filter((route) => installation.routes.has(routeKey(route)));
-    this.lans.update(site.subnets, installed, network);
-    for (const path of FOLLOW_ROUTES) this.context.stateChanged(path);
-    return refusals;
+    this.#lans.update(site.subnets, installed, network);
+    this.#upkeep.schedule(this.#tell);
   }
 }

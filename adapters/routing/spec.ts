@@ -1,5 +1,15 @@
 // A route on its way from the configuration to the kernel.
+import { pathKey, type SessionSpec } from '../bfd/spec.js';
 import type { RouteHop } from '../system/linux/rtnetlink/nexthops.js';
+
+/** Behind connected routes, and ahead of what IPv6 learns from router advertisements. */
+export const METRIC = 512;
+
+/** How BFD's state names the sessions of static routes. */
+export const STATIC_CLIENT = 'static-routes';
+
+export const sessionKey = (client: string, { path }: SessionSpec): string =>
+  `${client} ${pathKey(path)}`;
 
 export type SpecialNextHop = 'blackhole' | 'unreachable' | 'prohibit' | 'receive';
 
@@ -7,7 +17,13 @@ export type SpecialNextHop = 'blackhole' | 'unreachable' | 'prohibit' | 'receive
 export interface NextHop {
   readonly interface?: string;
   readonly address?: string;
+  readonly assumesOnLink?: boolean;
+  /** Of the usable next hops of a route, those with the lowest are used (RFC 9403). */
+  readonly preference?: number;
+  readonly bfd?: SessionSpec;
 }
+
+export type HopState = 'active' | 'standby' | 'unreachable' | 'bfd-down';
 
 /** A next hop that can be used now. */
 export interface LiveHop extends RouteHop {
@@ -22,6 +38,8 @@ export interface Scoped {
 
 export interface RouteSpec<Hop = NextHop> extends Scoped {
   readonly special?: SpecialNextHop;
+  /** `METRIC` when absent. */
+  readonly metric?: number;
   readonly hops: readonly Hop[];
 }
 
@@ -30,12 +48,18 @@ export type LiveRoute = RouteSpec<LiveHop>;
 export const routeKey = ({ destination, source }: Scoped): string =>
   source === undefined ? destination : `${destination} from ${source}`;
 
-/** With those of its next hops that are usable; undefined if none is. */
+/** With the most preferred of its next hops that are usable; undefined if none is. */
 export function resolveRoute(
   route: RouteSpec,
   resolveHop: (hop: NextHop) => LiveHop | undefined,
 ): LiveRoute | undefined {
-  const live = route.hops.flatMap((hop) => resolveHop(hop) ?? []);
+  const usable = route.hops.filter(resolveHop);
+  const live = mostPreferred(usable).flatMap((hop) => resolveHop(hop) ?? []);
   const hops = [...new Map(live.map((hop) => [`${hop.link} ${hop.gateway}`, hop])).values()];
   return route.special || hops.length > 0 ? { ...route, hops } : undefined;
+}
+
+export function mostPreferred(hops: readonly NextHop[]): NextHop[] {
+  const best = Math.min(...hops.map(({ preference = 0 }) => preference));
+  return hops.filter(({ preference = 0 }) => preference === best);
 }

@@ -1,11 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Network } from './network.js';
+import type { Paths, Verdict } from './paths.js';
 import {
+  type HopState,
   type LiveHop,
   type LiveRoute,
+  mostPreferred,
   type NextHop,
   resolveRoute,
   type RouteSpec,
+  sessionKey,
+  STATIC_CLIENT,
 } from './spec.js';
 
 interface SharedHop {
@@ -15,12 +20,18 @@ interface SharedHop {
   resolved?: { readonly live?: LiveHop };
 }
 
-const hopKey = ({ address, interface: name }: NextHop) => JSON.stringify([address, name]);
+/** Not `halted`: a static route has no other way to know that its path works (RFC 5882 3.2). */
+const EXCUSED: readonly Verdict[] = ['new'];
+
+const hopKey = ({ address, interface: name, assumesOnLink, bfd }: NextHop) =>
+  JSON.stringify([address, name, assumesOnLink, bfd !== undefined]);
 
 /** The static routes. Many have one next hop, which is resolved once for them all. */
 export class StaticRoutes {
   readonly #byDestination = new Map<string, RouteSpec>();
   readonly #hops = new Map<string, SharedHop>();
+
+  constructor(private readonly paths?: Paths) {}
 
   get size(): number {
     return this.#byDestination.size;
@@ -43,9 +54,25 @@ export class StaticRoutes {
   /** By its next hops as they were last resolved. Undefined if there is none that is usable. */
   liveRouteTo(destination: string, network: Network): LiveRoute | undefined {
     const route = this.#byDestination.get(destination);
-    const resolveHop = (hop: NextHop) =>
-      (this.#share(hop).resolved ??= { live: network.resolveHop(hop) }).live;
-    return route && resolveRoute(route, resolveHop);
+    return route && resolveRoute(route, (hop) => this.#usable(hop, destination, network));
+  }
+
+  /** In the order of the route's next hops. */
+  hopStates(destination: string, network: Network): HopState[] {
+    const hops = this.#byDestination.get(destination)?.hops ?? [];
+    const usable = hops.filter((hop) => this.#usable(hop, destination, network));
+    const active = mostPreferred(usable);
+    return hops.map((hop) => {
+      if (usable.includes(hop)) return active.includes(hop) ? 'active' : 'standby';
+      return this.#resolved(hop, network) ? 'bfd-down' : 'unreachable';
+    });
+  }
+
+  /** The destinations of the routes that follow a session. */
+  *following(session: string): Generator<string> {
+    for (const { hop, destinations } of this.#hops.values()) {
+      if (hop.bfd && sessionKey(STATIC_CLIENT, hop.bfd) === session) yield* destinations;
+    }
   }
 
   /** Resolves every next hop again, and returns the destinations of those that have changed. */
@@ -55,6 +82,18 @@ export class StaticRoutes {
       shared.resolved = { live: network.resolveHop(shared.hop) };
       if (!isDeepStrictEqual(before, shared.resolved)) yield* shared.destinations;
     }
+  }
+
+  #usable(hop: NextHop, destination: string, network: Network): LiveHop | undefined {
+    const live = this.#resolved(hop, network);
+    if (!live || !hop.bfd) return live;
+    const isInUse = () => network.isInUse(live, destination);
+    const session = sessionKey(STATIC_CLIENT, hop.bfd);
+    return this.paths?.isAlive(session, EXCUSED, isInUse) ? live : undefined;
+  }
+
+  #resolved(hop: NextHop, network: Network): LiveHop | undefined {
+    return (this.#share(hop).resolved ??= { live: network.resolveHop(hop) }).live;
   }
 
   #share(hop: NextHop): SharedHop {

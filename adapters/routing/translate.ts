@@ -1,4 +1,6 @@
 // The static routes of RFC 8349, from every instance of the protocol.
+import type { SessionSpec } from '../bfd/spec.js';
+import { timersOf } from '../bfd/timers.js';
 import type { Change, Changes, Configuration, Configured } from '../index.js';
 import { canonicalIp, familyOf } from '../system/linux/addresses.js';
 import { canonicalPrefix } from '../system/linux/prefixes.js';
@@ -15,11 +17,30 @@ import type { NextHop, RouteSpec } from './spec.js';
 export interface NextHopConfig {
   readonly 'outgoing-interface'?: string;
   readonly 'next-hop-address'?: string;
+  readonly 'yangway-rib:on-link'?: boolean;
+  readonly 'yangway-rib:preference'?: number;
+  readonly 'yangway-rib:bfd'?: StaticRouteConfig['next-hop']['yangway-rib:bfd'];
 }
 
 export function nextHopOf(config: NextHopConfig): NextHop {
   const address = config['next-hop-address'];
-  return { interface: config['outgoing-interface'], address: address && canonicalIp(address) };
+  const hop = { interface: config['outgoing-interface'], address: address && canonicalIp(address) };
+  return {
+    ...hop,
+    assumesOnLink: config['yangway-rib:on-link'] ? true : undefined,
+    preference: config['yangway-rib:preference'],
+    bfd: sessionOf(config, hop),
+  };
+}
+
+function sessionOf(
+  { 'yangway-rib:bfd': bfd }: NextHopConfig,
+  { interface: name, address }: NextHop,
+): SessionSpec | undefined {
+  if (!bfd || !name || !address) return undefined;
+  const source = bfd['source-addr'] && canonicalIp(bfd['source-addr']);
+  const path = { kind: 'single-hop', interface: name, destination: address, source } as const;
+  return { path, ...timersOf(bfd) };
 }
 
 export function hopsIn({ 'next-hop': next }: StaticRouteConfig): readonly NextHopConfig[] {
@@ -31,6 +52,7 @@ export function hopsIn({ 'next-hop': next }: StaticRouteConfig): readonly NextHo
 export const staticRouteOf = (config: StaticRouteConfig): RouteSpec => ({
   destination: canonicalPrefix(config['destination-prefix']),
   special: config['next-hop']['special-next-hop'],
+  metric: config['yangway-rib:metric'],
   hops: hopsIn(config).map(nextHopOf),
 });
 

@@ -11,7 +11,12 @@ import { PROJECT } from '../support/needs.js';
 import type { Namespace } from './namespace.js';
 
 /** The engine process of an agent, while there is one. */
-export function enginePid(agentPid: number): number | undefined {
+export const enginePid = (agentPid: number): number | undefined =>
+  childrenOf(agentPid, 'engine-main')[0];
+
+export const workerPids = (enginePid: number): number[] => childrenOf(enginePid, 'worker-main');
+
+function childrenOf(parent: number, program: string): number[] {
   const read = (file: string) => {
     try {
       return readFileSync(file, 'utf8');
@@ -19,10 +24,10 @@ export function enginePid(agentPid: number): number | undefined {
       return '';
     }
   };
-  const isEngine = (pid: string) =>
-    read(`/proc/${pid}/status`).includes(`\nPPid:\t${agentPid}\n`) &&
-    read(`/proc/${pid}/cmdline`).includes('engine-main');
-  return Number(readdirSync('/proc').find(isEngine)) || undefined;
+  const isChild = (pid: string) =>
+    read(`/proc/${pid}/status`).includes(`\nPPid:\t${parent}\n`) &&
+    read(`/proc/${pid}/cmdline`).includes(program);
+  return readdirSync('/proc').filter(isChild).map(Number);
 }
 
 /** The engine processes in a namespace, whether they have an agent or not. */

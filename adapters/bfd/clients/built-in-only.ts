@@ -1,12 +1,16 @@
 import { FRR } from '../../system/frr/daemon.js';
-import type { Adapter, Configuration, Configured, ModelShape } from '../../index.js';
+import type { Adapter, Changes, Configuration, Configured, ModelShape } from '../../index.js';
 
 const REFUSAL = `This needs BFD from the built-in engine, but ${FRR}/bfd gives the ports to FRR.`;
 
 /** Makes an adapter refuse the nodes that `usersIn` finds, for as long as bfdd runs BFD. */
 export function needingBuiltInBfd<M extends ModelShape>(
   adapter: Adapter,
-  usersIn: (configuration: Configuration<M>) => Iterable<Configured<unknown>>,
+  usersIn: (
+    configuration: Configuration<M>,
+    /** Given if the ports were FRR's before too, so that only these can have added a user. */
+    changes?: Changes<M>,
+  ) => Iterable<Pick<Configured<unknown>, 'refusal'>>,
 ): Adapter {
   return {
     ...adapter,
@@ -16,8 +20,11 @@ export function needingBuiltInBfd<M extends ModelShape>(
       return {
         ...handlers,
         check(changes) {
-          const { after } = changes;
-          const [user] = after.get(FRR)?.bfd ? usersIn(after as unknown as Configuration<M>) : [];
+          const { before, after } = changes;
+          const news = before.get(FRR)?.bfd ? (changes as unknown as Changes<M>) : undefined;
+          const [user] = after.get(FRR)?.bfd
+            ? usersIn(after as unknown as Configuration<M>, news)
+            : [];
           if (user) throw user.refusal(REFUSAL);
           return handlers.check?.(changes);
         },

@@ -1,23 +1,30 @@
 import type { Handlers } from '../../index.js';
 import { ANYWHERE } from '../../system/linux/prefixes.js';
 import { FORWARDING, type Model, SCOPED_ROUTE, SUBNET, UPLINK } from '../model.js';
-import type { Router } from '../router.js';
+import { unpack } from '../protocol.js';
+import type { Routing } from '../routing.js';
 import { type LiveRoute, routeKey } from '../spec.js';
-import { forwardingTables } from './tables.js';
 
-export function siteState(router: Router): Handlers<Model>['state'] {
+export function siteState(routing: Routing): Handlers<Model>['state'] {
+  const { router } = routing;
   return {
-    [UPLINK]: () => Array.from(router.uplinks.states, ([name, state]) => ({ name, state })),
-    [SCOPED_ROUTE]: () =>
-      router.site.routes
-        .filter((route) => router.installation.routes.has(routeKey(route)))
+    [UPLINK]: async () =>
+      Array.from((await router.read('uplinks', undefined)) ?? [], ([name, state]) => ({
+        name,
+        state,
+      })),
+    async [SCOPED_ROUTE]() {
+      const { routes } = routing.site;
+      const installed = new Set(await router.read('installed', routes.map(routeKey)));
+      return routes
+        .filter((route) => installed.has(routeKey(route)))
         .map(({ source, destination }) => ({
           'source-prefix': source,
           'destination-prefix': destination,
-        })),
-    [SUBNET]: ({ keys }) =>
-      router.lans
-        .offers()
+        }));
+    },
+    [SUBNET]: async ({ keys }) =>
+      ((await router.read('offers', undefined)) ?? [])
         .filter(({ offer }) => offer.subnet.interface === keys[0])
         .map(({ source, offer }) => ({
           provider: offer.subnet.provider.name,
@@ -28,13 +35,14 @@ export function siteState(router: Router): Handlers<Model>['state'] {
             route: [...offer.routes],
           },
         })),
-    [FORWARDING]() {
-      const { scopes } = router.site;
-      if (scopes.length === 0) return undefined;
-      const tables = forwardingTables([...router.installation.routes.values()], scopes);
+    async [FORWARDING]() {
+      if (routing.site.scopes.length === 0) return undefined;
+      const answer = await router.read('forwarding', undefined);
+      if (!answer) return undefined;
+      const { refused, tables } = unpack(answer);
       return {
-        'wrong-source-packets': router.filter.refused(),
-        table: Array.from(tables, ([scope, routes]) => ({
+        'wrong-source-packets': refused,
+        table: tables.map(([scope, routes]) => ({
           'source-prefix': scope,
           route: routes.map((route) => entryOf(route, scope)),
         })),

@@ -17,7 +17,7 @@ export interface Provider {
 export interface Uplink {
   readonly name: string;
   readonly provider: Provider;
-  readonly hop: Required<NextHop>;
+  readonly hop: Required<Pick<NextHop, 'interface' | 'address'>>;
   readonly destinations: readonly string[];
   readonly bfd?: SessionSpec;
 }

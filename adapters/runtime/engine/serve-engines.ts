@@ -27,8 +27,8 @@ const PARENT = 3;
 type Caller = Link<Request, Report>;
 
 /** Does what the agent asks. When that has gone it exits, at once or after the time to be kept. */
-export function serveEngines(available: AvailableEngines): void {
-  const server = new EngineServer(available);
+export function serveEngines(available: AvailableEngines, { isRealTime = true } = {}): void {
+  const server = new EngineServer(available, isRealTime);
   server.welcome(new Socket({ fd: PARENT }), { isAgent: true });
   process.on('SIGTERM', () => void server.exit());
   // A terminal signals the whole group; it is for the agent to decide what follows.
@@ -54,7 +54,10 @@ class EngineServer {
   #expiry?: NodeJS.Timeout;
   #isExiting = false;
 
-  constructor(available: AvailableEngines) {
+  constructor(
+    available: AvailableEngines,
+    private readonly isRealTime: boolean,
+  ) {
     this.engines = new RunningEngines(available, this.outbox);
   }
 
@@ -136,7 +139,7 @@ class EngineServer {
     this.outbox.send = undefined;
     this.#fingerprint ??= fingerprint;
     const pause = from === undefined ? undefined : await inherit(from, this).catch(giveUp);
-    runInRealTime(this.engines.log);
+    if (this.isRealTime) runInRealTime(this.engines.log);
     this.#keptSeconds = keeping?.seconds ?? 0;
     if (keeping && keeping.seconds > 0 && !this.#folder) await this.#open(keeping.folder);
     return pause;

@@ -15,6 +15,8 @@ const MEMBER_SIZE = 8;
 export interface RouteHop {
   readonly link: number;
   readonly gateway?: string;
+  /** The gateway is taken to be on the link, though no route says so. */
+  readonly assumesOnLink?: boolean;
 }
 
 export function decodeNexthop({ body }: Pick<NetlinkMessage, 'body'>) {

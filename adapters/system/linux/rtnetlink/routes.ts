@@ -32,6 +32,7 @@ export const RTNEXTHOP_SIZE = 8;
 const RTA_METRICS = 8;
 const RTA_ENCAP = 22;
 const RTA_NH_ID = 30;
+const RTNH_F_ONLINK = 4;
 const RT_SCOPE_LINK = 253;
 const RT_SCOPE_HOST = 254;
 const RT_SCOPE_NOWHERE = 255;
@@ -61,6 +62,7 @@ export interface Route {
   readonly type?: (typeof TYPES)[number];
   readonly gateway?: string;
   readonly link?: number;
+  readonly assumesOnLink?: boolean;
   /** Several next hops of equal cost, in place of `gateway` and `link`. */
   readonly multipath?: readonly RouteHop[];
   /** The id of the nexthop object that it uses. Only read. */
@@ -88,6 +90,7 @@ export function decodeRoute({ body }: Pick<NetlinkMessage, 'body'>): Route | und
     type: TYPES[body.readUInt8(7)] ?? 'unspecified',
     gateway: gatewayIn(attributes),
     link: attributes.u32(RTA.OIF),
+    assumesOnLink: hasOnLinkFlag(body.readUInt32LE(8)),
     multipath: multipath && decodeHops(multipath),
     nexthop: attributes.u32(RTA_NH_ID),
     isTuned: (attributes.bytes(RTA_METRICS) ?? attributes.bytes(RTA_ENCAP)) && true,
@@ -97,6 +100,8 @@ export function decodeRoute({ body }: Pick<NetlinkMessage, 'body'>): Route | und
     mark: body.readUInt8(5),
   };
 }
+
+const hasOnLinkFlag = (flags: number) => (flags & RTNH_F_ONLINK ? true : undefined);
 
 /** One of another family than the route's (RFC 8950) is a struct rtvia. */
 function gatewayIn(attributes: Attributes): string | undefined {
@@ -168,6 +173,7 @@ function encodeRoute(route: Route, scope: number, type = route.type ?? 'unspecif
   header.writeUInt8(route.mark ?? 0, 5);
   header.writeUInt8(scope, 6);
   header.writeUInt8(TYPES.indexOf(type), 7);
+  if (route.assumesOnLink) header.writeUInt32LE(RTNH_F_ONLINK, 8);
   const attributes = [
     attribute.ip(RTA.DST, addressIn(destination)),
     attribute.ip(RTA.SRC, source && addressIn(source)),
@@ -185,9 +191,10 @@ function encodeRoute(route: Route, scope: number, type = route.type ?? 'unspecif
 }
 
 /** struct rtnexthop, and its attributes. */
-function encodeHop({ link, gateway }: RouteHop): Buffer {
+function encodeHop({ link, gateway, assumesOnLink }: RouteHop): Buffer {
   const bytes = encodeAll([attribute.ip(RTA.GATEWAY, gateway)], RTNEXTHOP_SIZE);
   bytes.writeUInt16LE(bytes.length);
+  if (assumesOnLink) bytes.writeUInt8(RTNH_F_ONLINK, 2);
   bytes.writeUInt32LE(link, 4);
   return bytes;
 }
@@ -197,7 +204,8 @@ function decodeHops(bytes: Buffer): RouteHop[] {
   for (let at = 0; at + RTNEXTHOP_SIZE <= bytes.length;) {
     const end = at + Math.max(RTNEXTHOP_SIZE, bytes.readUInt16LE(at));
     const gateway = gatewayIn(new Attributes(bytes.subarray(at + RTNEXTHOP_SIZE, end)));
-    hops.push({ link: bytes.readUInt32LE(at + 4), gateway });
+    const assumesOnLink = hasOnLinkFlag(bytes.readUInt8(at + 2));
+    hops.push({ link: bytes.readUInt32LE(at + 4), gateway, assumesOnLink });
     at = align(end);
   }
   return hops;
