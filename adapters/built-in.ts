@@ -22,6 +22,8 @@ export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>>
 
 /** By the names that adapters attach to. Each attachment gets an instance of its own. */
 export const BUILT_IN_ENGINES: Readonly<Record<string, () => Promise<StartEngine>>> = {
+  arp: async () => (await import('./arp/engine.js')).startArpEngine,
+  'arp-worker': async () => (await import('./arp/worker.js')).startArpWorker,
   bfd: async () => (await import('./bfd/engine.js')).startBfdEngine,
   'bfd-client': async () => (await import('./bfd/clients/client-engine.js')).startClientEngine,
   'path-trace': async () => (await import('./path-trace/engine.js')).startPathTraceEngine,

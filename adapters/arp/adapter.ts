@@ -1,4 +1,6 @@
-import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
+import { messageOf } from '../../yang/error.js';
+import { type AdapterContext, type Change, defineAdapter, type Handlers } from '../index.js';
+import { attachWorker } from '../runtime/engine/attach-worker.js';
 import { familyOf } from '../system/linux/addresses.js';
 import { requireLinux } from '../system/linux/capabilities.js';
 import { StaticNeighbours } from '../system/linux/managed/static-neighbours.js';
@@ -10,12 +12,22 @@ import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
 import { ArpLinks, listEthernetLinks } from './arp-links.js';
 import { clearDynamicEntries } from './cache.js';
 import { checkArp } from './check.js';
-import { LinkServices } from './link-services.js';
+import { ArpFilter } from './filter.js';
 import { arpLocator } from './locator.js';
-import { ARP_INTERFACE, ARP_TABLE, CLEAR, type Model, STATIC_ENTRY, STATISTICS } from './model.js';
+import {
+  ARP_INTERFACE,
+  ARP_TABLE,
+  type ArpInterfaceConfig,
+  CLEAR,
+  type Model,
+  STATIC_ENTRY,
+  STATISTICS,
+  THRESHOLD_REACHED,
+} from './model.js';
 import { arpStatistics, arpTable } from './report.js';
-import type { ArpEntry } from './spec.js';
-import { arpEntryOf } from './translate.js';
+import type { ArpEntry, ArpProtocol } from './spec.js';
+import { ArpStatistics } from './statistics.js';
+import { arpEntryOf, needsWorker } from './translate.js';
 
 /** draft-ding-netmod-arp-yang-model-00 on Linux. */
 export const arpAdapter = defineAdapter<Model>({
@@ -28,8 +40,13 @@ export const arpAdapter = defineAdapter<Model>({
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');
   const upkeep = new Upkeep(context, () => links.audit());
-  const services = new LinkServices(context, upkeep);
-  const links: ArpLinks = new ArpLinks(context, upkeep, services);
+  const { filter, whyNoFilter } = openFilter(context);
+  const statistics = new ArpStatistics(filter);
+  const links: ArpLinks = new ArpLinks(context, upkeep, filter);
+  const worker = attachWorker<ArpProtocol>(context, 'arp', (alarm) => {
+    context.log.warn(alarm, 'learned ARP entries have reached their threshold');
+    context.notify(THRESHOLD_REACHED, alarm);
+  });
   const statics = new StaticNeighbours<ArpEntry>({
     owner: 'arp',
     memo: context.memo,
@@ -39,7 +56,27 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
 
   const tableChanged = () => context.stateChanged(ARP_TABLE);
   const forgetDeparted = () =>
-    services.statistics.retainOnly(new Set(listLinks().map(({ index }) => index)));
+    statistics.retainOnly(new Set(listLinks().map(({ index }) => index)));
+
+  async function collectTallies() {
+    const tallies = (await worker.read('takeTallies', undefined)) ?? [];
+    for (const [link, counter, packets] of tallies)
+      statistics.count(link, counter, BigInt(packets));
+  }
+
+  async function tellWorker(changes: readonly Change<ArpInterfaceConfig>[]) {
+    const itemOf = (config?: ArpInterfaceConfig) => {
+      if (!config || !needsWorker(config)) return undefined;
+      // What was stored while this adapter was off has never been checked.
+      return filter ? config : { ...config, 'arp-learn-disable': false, 'arp-if-limits': {} };
+    };
+    const concerned = changes.filter(({ before, after }) => itemOf(before) ?? itemOf(after));
+    if (concerned.length === 0) return;
+    await worker.update(concerned.map(({ keys, after }) => [String(keys[0]), itemOf(after)]));
+    await worker.call('settle', undefined);
+    // A worker that has nothing left to do ends.
+    await collectTallies();
+  }
 
   const monitor = watchNetwork({
     onLink(_, removed) {
@@ -48,28 +85,26 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       if (removed) upkeep.schedule(forgetDeparted);
     },
     onAddress({ ip }) {
-      if (familyOf(ip) !== 'ipv4') return;
-      upkeep.schedule(statics.relocate);
-      upkeep.schedule(links.announceNewAddresses);
+      if (familyOf(ip) === 'ipv4') upkeep.schedule(statics.relocate);
     },
     onNeighbour(neighbour, removed) {
       if (familyOf(neighbour.ip) !== 'ipv4') return;
-      links.observe(neighbour);
       if (statics.hasDrifted(neighbour, removed)) upkeep.schedule(statics.repair);
       upkeep.schedule(tableChanged);
     },
     onOverflow() {
-      const jobs = [links.audit, statics.audit, links.reread, forgetDeparted, tableChanged];
+      const jobs = [links.audit, statics.audit, forgetDeparted, tableChanged];
       for (const job of jobs) upkeep.schedule(job);
     },
   });
 
   return {
-    check: (changes) => checkArp(changes, services.whyNoFilter),
-    apply(changes) {
+    check: (changes) => checkArp(changes, whyNoFilter),
+    async apply(changes) {
       statics.apply(changes.of(STATIC_ENTRY), changes.initial, arpEntryOf);
       if (changes.initial) links.audit();
       else links.commit(changes.of(ARP_INTERFACE));
+      await tellWorker(changes.of(ARP_INTERFACE));
     },
     state: {
       [STATIC_ENTRY]: ({ entry }) =>
@@ -82,7 +117,10 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
           .filter(({ name }) => context.configuration.get(ARP_INTERFACE, name))
           .map(({ name }) => ({ 'if-name': name })),
       [ARP_TABLE]: ({ entry }) => arpTable(entry?.[1]?.toString()),
-      [STATISTICS]: () => arpStatistics(services.statistics),
+      async [STATISTICS]() {
+        await collectTallies();
+        return arpStatistics(statistics);
+      },
     },
     operations: {
       [CLEAR]: (input) => ({ cleared: clearDynamicEntries(input) }),
@@ -91,7 +129,19 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       monitor.close();
       upkeep.stop();
       links.close();
-      services.close();
+      filter?.close();
+      return worker.detach();
     },
   };
+}
+
+/** Static entries and the kernel's own settings work without it. */
+function openFilter({ log }: AdapterContext<Model>): { filter?: ArpFilter; whyNoFilter?: string } {
+  try {
+    return { filter: new ArpFilter() };
+  } catch (thrown) {
+    const reason = messageOf(thrown);
+    log.warn({ reason }, 'without nftables, ARP packets are not counted nor learning limited');
+    return { whyNoFilter: reason };
+  }
 }

@@ -8,9 +8,9 @@ import { gratuitousArp } from './packet.js';
 import type { LinkPolicy } from './spec.js';
 import { behindVirtualMac } from './virtual-mac.js';
 
-const NO_POLICY: LinkPolicy = { dropsGratuitous: false };
+const NO_POLICY: LinkPolicy = {};
 
-/** What the agent does for one link. A part whose setting stays the same is not disturbed. */
+/** What the worker does for one link. A part whose setting stays the same is not disturbed. */
 export class ArpLink {
   #policy = NO_POLICY;
   #ageing?: Ageing;
@@ -30,9 +30,6 @@ export class ArpLink {
     const hasReappeared = link.running !== this.link.running || link.mac !== this.link.mac;
     this.link = link;
     this.#restrictLearning(policy.learning);
-    if (policy.dropsGratuitous !== old.dropsGratuitous) {
-      this.services.filter?.setLink('deaf', link.index, policy.dropsGratuitous);
-    }
     this.#policy = policy;
     if (policy.expireSeconds !== old.expireSeconds) this.#restartAgeing(policy.expireSeconds);
     if (policy.announceSeconds !== old.announceSeconds || hasReappeared) {
@@ -61,14 +58,13 @@ export class ArpLink {
   }
 
   #restrictLearning(rule: LinkPolicy['learning']): void {
-    const { filter } = this.services;
-    if (!rule || !filter) {
+    if (!rule) {
       this.#gate?.close();
       this.#gate = undefined;
     } else if (this.#gate) {
       this.#gate.update(this.link, rule);
     } else {
-      this.#gate = new LearningGate(this.link, rule, filter, this.services);
+      this.#gate = new LearningGate(this.link, rule, this.services.filter, this.services);
     }
   }
 

@@ -6,26 +6,24 @@ import {
 } from '../system/linux/managed/link-overrides.js';
 import type { Upkeep } from '../system/linux/managed/upkeep.js';
 import { ARPHRD_ETHER, type Link, listLinks } from '../system/linux/rtnetlink/links.js';
-import type { Neighbour } from '../system/linux/rtnetlink/neighbours.js';
 import { readSysctl } from '../system/linux/sysctl.js';
-import { ArpLink } from './arp-link.js';
-import type { LinkServices } from './link-services.js';
+import type { ArpFilter } from './filter.js';
 import { ARP_INTERFACE, type ArpInterfaceConfig, type Model } from './model.js';
-import { overridesFor, policyFor } from './translate.js';
+import { overridesFor } from './translate.js';
 
 export const listEthernetLinks = () =>
   listLinks().filter(({ hardwareType }) => hardwareType === ARPHRD_ETHER);
 
-/** Keeps every link as its arp-interface says. */
+/** Keeps the kernel's settings of every link as its arp-interface says. */
 export class ArpLinks {
   readonly #overrides: LinkOverrides;
   readonly #warn: OnRefused;
-  readonly #byIndex = new Map<number, ArpLink>();
+  #deaf: ReadonlySet<number> = new Set();
 
   constructor(
     private readonly context: AdapterContext<Model>,
     private readonly upkeep: Upkeep,
-    private readonly services: LinkServices,
+    private readonly filter: ArpFilter | undefined,
   ) {
     this.#overrides = new LinkOverrides(context, upkeep);
     this.#warn = warningOf(upkeep);
@@ -39,7 +37,7 @@ export class ArpLinks {
     this.#overrides.enforce(plans, ({ name }, { node }, reason) => {
       throw byName.get(name)?.refusal(`${reason}.`, node) ?? new Error(reason);
     });
-    this.#updatePolicies(links);
+    this.#updateDeaf(links);
   }
 
   readonly audit = (): void => {
@@ -48,29 +46,15 @@ export class ArpLinks {
       links.map((link) => this.#planFor(link)),
       this.#warn,
     );
-    this.#updatePolicies(links);
-  };
-
-  observe(neighbour: Neighbour): void {
-    this.services.guarded(() => this.#byIndex.get(neighbour.link)?.observe(neighbour));
-  }
-
-  readonly announceNewAddresses = (): void => {
-    for (const link of this.#byIndex.values()) link.announceNewAddresses();
-  };
-
-  /** Events were lost. */
-  readonly reread = (): void => {
-    for (const link of this.#byIndex.values()) link.reread();
+    this.#updateDeaf(links);
   };
 
   close(): void {
     this.#overrides.close();
-    this.#updatePolicies([]);
   }
 
-  #configOf(link: Link | undefined): ArpInterfaceConfig | undefined {
-    return link && this.context.configuration.get(ARP_INTERFACE, link.name);
+  #configOf(link: Link): ArpInterfaceConfig | undefined {
+    return this.context.configuration.get(ARP_INTERFACE, link.name);
   }
 
   #planFor(link: Link) {
@@ -85,20 +69,12 @@ export class ArpLinks {
     };
   }
 
-  #updatePolicies(links: readonly Link[]): void {
-    const linkAt = new Map<number | undefined, Link>(links.map((link) => [link.index, link]));
-    const obsolete = new Map(this.#byIndex);
-    for (const link of links) {
-      const policy = policyFor(link, this.#configOf(link), this.#configOf(linkAt.get(link.parent)));
-      if (!policy) continue;
-      const managed = this.#byIndex.get(link.index) ?? new ArpLink(link, this.services);
-      this.#byIndex.set(link.index, managed);
-      obsolete.delete(link.index);
-      managed.update(link, policy);
+  #updateDeaf(links: readonly Link[]): void {
+    const wanted = links.filter((link) => this.#configOf(link)?.['arp-gratuitous-drop']);
+    const deaf = new Set(wanted.map(({ index }) => index));
+    for (const index of new Set([...deaf, ...this.#deaf])) {
+      if (deaf.has(index) !== this.#deaf.has(index)) this.filter?.setDeaf(index, deaf.has(index));
     }
-    for (const [index, managed] of obsolete) {
-      this.#byIndex.delete(index);
-      managed.close();
-    }
+    this.#deaf = deaf;
   }
 }

@@ -37,39 +37,25 @@ const RULES = `
   ${COUNTERS.map((name) => `set ${name} { type iface_index; flags dynamic; counter; }`).join('\n')}
   set twins { typeof ${octetPair(0)}; elements = { ${EQUAL_PAIRS.join(', ')} }; }
   set deaf { type iface_index; }
-  set gated { type iface_index; }
-  set known { type iface_index . ipv4_addr; }
   ${countingChain('received', 'iif')}
   ${countingChain('sent', 'oif')}
   chain input {
     type filter hook input priority filter
     jump count-received
     iif @deaf ${IS_GRATUITOUS} update @drops-received { iif } drop
-    iif @gated arp saddr ip != 0.0.0.0 iif . arp saddr ip != @known drop
   }
   chain output {
     type filter hook output priority filter
     jump count-sent
   }`;
 
-/**
- * The adapter's nftables table. It counts every ARP packet without waking the agent, and on a
- * `gated` link keeps from the kernel those whose sender is not known.
- */
+/** The adapter's nftables table. It counts every ARP packet without waking the agent. */
 export class ArpFilter {
   readonly #nftables = Nftables.withTable(TABLE, RULES);
 
   /** A `deaf` link drops gratuitous ARP. */
-  setLink(set: 'deaf' | 'gated', link: number, included: boolean): void {
-    this.#change(set, included, [String(link)]);
-  }
-
-  setKnown(link: number, ips: readonly string[], known: boolean): void {
-    this.#change(
-      'known',
-      known,
-      ips.map((ip) => `${link} . ${ip}`),
-    );
+  setDeaf(link: number, isDeaf: boolean): void {
+    this.#change('deaf', isDeaf, [String(link)]);
   }
 
   /** By link index. */
@@ -87,9 +73,6 @@ export class ArpFilter {
   }
 
   #change(set: string, add: boolean, elements: readonly string[]): void {
-    if (elements.length === 0) return;
-    this.#nftables.run(
-      `${add ? 'add' : 'delete'} element ${TABLE} ${set} { ${elements.join(', ')} }`,
-    );
+    this.#nftables.changeSet(`${TABLE} ${set}`, add, elements);
   }
 }

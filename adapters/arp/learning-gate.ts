@@ -10,7 +10,7 @@ import {
 } from '../system/linux/rtnetlink/neighbours.js';
 import { rtnetlink } from '../system/linux/rtnetlink/rtnetlink.js';
 import { type Frame, PacketSocket } from '../system/linux/sockets/packet-socket.js';
-import type { ArpFilter } from './filter.js';
+import type { GateFilter } from './gate-filter.js';
 import type { LinkServices } from './link-services.js';
 import { decodeArp } from './packet.js';
 import type { Limit } from './spec.js';
@@ -30,7 +30,7 @@ export class LearningGate {
   constructor(
     private link: Link,
     private rule: 'off' | Limit,
-    private readonly filter: ArpFilter,
+    private readonly filter: GateFilter,
     private readonly services: LinkServices,
   ) {
     this.#socket = new PacketSocket({ etherType: ETHERTYPE.arp, link: link.index }).setUp(
@@ -38,7 +38,7 @@ export class LearningGate {
         socket.setReceiveBuffer(1 << 20);
         socket.receive((frame) => services.guarded(() => this.#receive(frame)));
         this.reread();
-        filter.setLink('gated', link.index, true);
+        filter.setGated(link.index, true);
       },
     );
   }
@@ -87,7 +87,7 @@ export class LearningGate {
 
   close(): void {
     this.#socket.close();
-    this.filter.setLink('gated', this.link.index, false);
+    this.filter.setGated(this.link.index, false);
     this.#setKnown([...this.#known], false);
   }
 
@@ -105,7 +105,7 @@ export class LearningGate {
       const state = packet.operation === 'reply' && recipient === 'host' ? 'reachable' : 'stale';
       this.#learn(ip, mac, state);
     } else if (!answers) {
-      this.services.statistics.count(link, 'drops-received');
+      this.services.count(link, 'drops-received');
     }
     if (answers && this.link.mac) {
       const us = { senderMac: this.link.mac, senderIp: targetIp };

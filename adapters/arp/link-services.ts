@@ -1,37 +1,28 @@
 import { messageOf } from '../../yang/error.js';
-import type { AdapterContext } from '../index.js';
 import { BROADCAST_MAC } from '../system/linux/addresses.js';
 import { ETHERTYPE } from '../system/linux/ip-packet.js';
 import type { Upkeep } from '../system/linux/managed/upkeep.js';
 import { PacketSocket } from '../system/linux/sockets/packet-socket.js';
-import { ArpFilter } from './filter.js';
-import { type Model, THRESHOLD_REACHED, type ThresholdAlarm } from './model.js';
+import type { Counter } from './filter.js';
+import { GateFilter } from './gate-filter.js';
+import type { ThresholdAlarm } from './model.js';
 import { type ArpPacket, encodeArp } from './packet.js';
-import { ArpStatistics } from './statistics.js';
+import type { Tally } from './spec.js';
 
-/** What the links of the adapter share. */
+/** What the links of the worker share. */
 export class LinkServices {
-  /** Static entries and the kernel's own settings work without it. */
-  readonly filter?: ArpFilter;
-  readonly whyNoFilter?: string;
-  readonly statistics: ArpStatistics;
   readonly #socket = new PacketSocket();
+  readonly #tallies = new Map<string, Tally>();
+  #filter?: GateFilter;
 
   constructor(
-    private readonly context: AdapterContext<Model>,
     private readonly upkeep: Upkeep,
-  ) {
-    try {
-      this.filter = new ArpFilter();
-    } catch (thrown) {
-      this.whyNoFilter = messageOf(thrown);
-      const fields = { reason: this.whyNoFilter };
-      context.log.warn(
-        fields,
-        'without nftables, ARP packets are not counted nor learning limited',
-      );
-    }
-    this.statistics = new ArpStatistics(this.filter);
+    readonly raiseAlarm: (alarm: ThresholdAlarm) => void,
+  ) {}
+
+  /** Made on demand, since ageing and announcements work without nftables. */
+  get filter(): GateFilter {
+    return (this.#filter ??= new GateFilter());
   }
 
   /** Sends a reply or an announcement. A packet socket goes past nftables, so it is counted here. */
@@ -39,12 +30,18 @@ export class LinkServices {
     const isReply = packet.operation === 'reply';
     const mac = isReply ? packet.targetMac : BROADCAST_MAC;
     if (!this.#socket.sendFrame(encodeArp(packet), { link, etherType: ETHERTYPE.arp, mac })) return;
-    this.statistics.count(link, isReply ? 'replies-sent' : 'gratuitous-sent');
+    this.count(link, isReply ? 'replies-sent' : 'gratuitous-sent');
   }
 
-  raiseAlarm(alarm: ThresholdAlarm): void {
-    this.context.log.warn(alarm, 'learned ARP entries have reached their threshold');
-    this.context.notify(THRESHOLD_REACHED, alarm);
+  count(link: number, counter: Counter): void {
+    const key = `${link} ${counter}`;
+    this.#tallies.set(key, [link, counter, (this.#tallies.get(key)?.[2] ?? 0) + 1]);
+  }
+
+  takeTallies(): Tally[] {
+    const tallies = [...this.#tallies.values()];
+    this.#tallies.clear();
+    return tallies;
   }
 
   /** For the work of timers and packets, whose link can vanish at any moment. */
@@ -59,6 +56,6 @@ export class LinkServices {
 
   close(): void {
     this.#socket.close();
-    this.filter?.close();
+    this.#filter?.close();
   }
 }

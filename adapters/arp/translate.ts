@@ -41,6 +41,13 @@ export function* overridesFor(
   yield sysctl('arp-gratuitous-drop', conf('ipv4', 'drop_gratuitous_arp'), dropsGratuitous);
 }
 
+/** Whether it asks for anything that the kernel cannot do. */
+export const needsWorker = (config: ArpInterfaceConfig): boolean =>
+  config['expire-time'] !== undefined ||
+  config['arp-gratuitous'] ||
+  config['arp-learn-disable'] ||
+  Boolean(config['arp-if-limits']['arp-if-limit']?.length);
+
 /** `own` is the link's entry. A VLAN may also be limited by `parent`, the entry of the link below. */
 export function policyFor(
   link: Pick<Link, 'vlanId'>,
@@ -55,7 +62,6 @@ export function policyFor(
   return {
     expireSeconds: own?.['expire-time'],
     announceSeconds: own?.['arp-gratuitous'] ? announceSeconds : undefined,
-    dropsGratuitous: own?.['arp-gratuitous-drop'] ?? false,
     learning: own?.['arp-learn-disable'] ? 'off' : limit,
   };
 }

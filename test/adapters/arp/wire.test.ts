@@ -131,6 +131,61 @@ describeNeeding(needs, 'ARP on the wire', () => {
     expect(proxied()).toMatchObject([{ to: mac(6), senderMac: OUR_MAC, senderIp: '198.51.100.7' }]);
   });
 
+  it('answers behind its gate just what the kernel answers without it', async () => {
+    await bed.plug({ name: 'eth1', addresses: ['198.51.100.1/24'] });
+    await bed.router.ip(
+      'address add 203.0.113.1/24 dev eth0',
+      'address add 203.0.113.2/32 dev eth1 scope host',
+      'neigh add proxy 198.51.100.8 dev eth0',
+      'neigh add proxy 198.51.100.9 dev eth1',
+      `neigh add proxy ${ip(8)} dev eth0`,
+      `route add ${ip(7)} dev eth1`,
+    );
+    await bed.router.setSysctl('ipv4/neigh/eth0/proxy_delay', 0);
+    const targets = [1, 7, 8, 9].map((n) => `198.51.100.${n}`);
+    targets.push('203.0.113.1', '203.0.113.2', ip(8));
+    const cases: Record<string, number>[] = [
+      {},
+      ...[1, 2, 3].map((value) => ({ 'eth0/arp_ignore': value })),
+      { 'eth0/arp_filter': 1 },
+      { 'eth0/proxy_arp_pvlan': 1 },
+      ...[1, 2].map((id) => ({ 'all/proxy_arp': 1, 'eth0/medium_id': 1, 'eth1/medium_id': id })),
+    ];
+    async function answers(isGated: boolean) {
+      await configure({ 'arp-learn-disable': isGated }, { 'ietf-ip:ipv4': { forwarding: true } });
+      const all: string[][] = [];
+      for (const settings of cases) {
+        const set = (name: string, value: number) =>
+          bed.router.setSysctl(`ipv4/conf/${name}`, value);
+        for (const [name, value] of Object.entries(settings)) await set(name, value);
+        const earlier = sent('reply').length;
+        wire.send(...targets.map((target) => requestFrom(5, target)), requestFrom(7));
+        await ask(6);
+        all.push(
+          sent('reply')
+            .slice(earlier)
+            .map((reply) => `${reply.senderIp} to ${reply.targetIp}`),
+        );
+        for (const name of Object.keys(settings)) await set(name, 0);
+      }
+      return all;
+    }
+    const kernels = await answers(false);
+    expect(kernels[0]).toContain(`198.51.100.8 to ${ip(5)}`);
+    expect(await answers(true)).toEqual(kernels);
+  });
+
+  it("answers and learns while the agent's thread stands still", async () => {
+    await limit({ 'limit-number': 1 });
+    process.kill(bed.device.agent.pid, 'SIGSTOP');
+    try {
+      await ask(5, 6);
+      expect(await cached()).toEqual([ip(5)]);
+    } finally {
+      process.kill(bed.device.agent.pid, 'SIGCONT');
+    }
+  });
+
   it('announces every address again and again, as tshark sees it', async () => {
     await bed.router.ip('address add 198.51.100.1/24 dev eth0');
     await configure({ 'arp-gratuitous': true, 'arp-gratuitous-interval': 1 });

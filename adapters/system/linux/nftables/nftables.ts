@@ -89,6 +89,12 @@ export class Nftables {
     );
   }
 
+  /** `set` is written after its table, as in `arp yangway-x known`. */
+  changeSet(set: string, isAdding: boolean, elements: readonly string[]): void {
+    if (elements.length === 0) return;
+    this.run(`${isAdding ? 'add' : 'delete'} element ${set} { ${elements.join(', ')} }`);
+  }
+
   close(): void {
     if (this.#context !== undefined) library().free(this.#context);
     this.#context = undefined;

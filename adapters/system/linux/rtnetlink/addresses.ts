@@ -35,6 +35,8 @@ export interface Address {
   readonly prefixLength: number;
   /** Bits of `ADDRESS_FLAG`. */
   readonly flags?: number;
+  /** It is for this host alone, as loopback addresses are. Only read. */
+  readonly hasHostScope?: boolean;
   /** Who made it. Linux keeps this from 5.18 on. */
   readonly mark?: number;
 }
@@ -50,6 +52,7 @@ export function decodeAddress({ body }: Pick<NetlinkMessage, 'body'>): Address |
     ip,
     prefixLength: body.readUInt8(1),
     flags: attributes.u32(IFA.FLAGS) ?? body.readUInt8(2),
+    hasHostScope: body.readUInt8(3) === RT_SCOPE_HOST || undefined,
     mark: attributes.u8(IFA.PROTO),
   };
 }

@@ -88,6 +88,13 @@ export function findNeighbour(key: NeighbourKey): Neighbour | undefined {
   return tolerating(['ENOENT', 'ENODEV'], () => rtnetlink().get(request, decodeNeighbour));
 }
 
+/** Whether `ip neigh add proxy` names the address, for this link or for all. */
+export function hasProxyEntry(key: NeighbourKey): boolean {
+  const request = requestAbout(key, RTM_GETNEIGH, 'read');
+  request.header.writeUInt8(NTF_PROXY, 10);
+  return tolerating(['ENOENT', 'ENODEV'], () => rtnetlink().get(request, () => true)) ?? false;
+}
+
 /** Adds a neighbour, or replaces it. */
 export function setNeighbour(neighbour: NeighbourSettings): NetlinkRequest {
   const request = requestAbout(neighbour, RTM_NEWNEIGH, 'set');
