@@ -1,17 +1,13 @@
+import { lastErrorOf, type Reset } from './last-error.js';
 import type { LastError, NeighborChange, NeighborState } from './model.js';
 
 /** A member of `show bgp neighbors json`. */
-export interface Shown {
+export interface Shown extends Reset {
   readonly bgpState: string;
   readonly remoteRouterId?: string;
   readonly connectionsEstablished: number;
   readonly connectionsDropped: number;
   readonly messageStats: { readonly notificationsSent: number; readonly notificationsRecv: number };
-  readonly lastResetTimerMsecs?: number;
-  readonly lastResetDueTo?: string;
-  /** Four hexadecimal digits. */
-  readonly lastErrorCodeSubcode?: string;
-  readonly lastNotificationReason?: string;
   readonly peerBfdInfo?: { readonly status: string };
 }
 
@@ -24,23 +20,10 @@ const STATES: Record<string, NeighborState['state']> = {
   Established: 'established',
 };
 const BFD_STATES: Record<string, 'up' | 'down'> = { Up: 'up', Down: 'down' };
-/** RFC 9384 3. */
-const BFD_DOWN = { code: 6, subcode: 10, origin: 'local', reason: 'Cease/BFD Down' } as const;
 
 const stateOf = ({ bgpState }: Shown) => STATES[bgpState] ?? 'idle';
 const notificationsOf = (shown?: Shown) =>
   shown ? shown.messageStats.notificationsSent + shown.messageStats.notificationsRecv : 0;
-
-function errorOf(shown: Shown): LastError {
-  const { lastErrorCodeSubcode: digits, lastResetDueTo: cause } = shown;
-  const time = new Date(Date.now() - (shown.lastResetTimerMsecs ?? 0)).toISOString();
-  // RFC 9384 4: the reason is the same where no NOTIFICATION could be sent.
-  if (cause === 'BFD down received') return { time, ...BFD_DOWN };
-  if (!digits) return { time, reason: cause };
-  const [code, subcode] = Buffer.from(digits, 'hex');
-  const origin = cause?.endsWith('received') ? 'remote' : 'local';
-  return { time, code, subcode, origin, reason: shown.lastNotificationReason };
-}
 
 /** Follows one neighbour. It keeps the last error, which bgpd overwrites with lesser events. */
 export class NeighborWatch {
@@ -75,7 +58,7 @@ export class NeighborWatch {
     // Before it is established, a connection that fails leaves only a NOTIFICATION.
     const rejected = !isUp && notificationsOf(shown) > notificationsOf(last);
     if (dropped || rejected) {
-      this.#lastError = errorOf(shown);
+      this.#lastError = lastErrorOf(shown);
       if (last) this.#announce(isUp ? 'idle' : state, this.#lastError);
     }
     if (isUp && (dropped || !last || stateOf(last) !== state)) this.#announce(state);

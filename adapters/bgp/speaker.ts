@@ -13,7 +13,13 @@ import {
   STATE_CHANGED,
 } from './model.js';
 import { NeighborWatch, type Shown } from './neighbor-watch.js';
-import { instanceStanza, neighborStanza, profileStanza, routerIdStanza } from './translate.js';
+import {
+  instanceStanza,
+  neighborStanza,
+  profileStanza,
+  routerIdStanza,
+  SHOW_NEIGHBORS,
+} from './translate.js';
 
 /** Keeps the neighbours in bgpd and their BFD profiles in bfdd, and follows their state. */
 export class Speaker {
@@ -24,7 +30,7 @@ export class Speaker {
   constructor(private readonly context: AdapterContext<Model>) {
     this.#bfdd = new Daemon(context, 'bfdd');
     this.#bgpd = new Daemon(context, 'bgpd', {
-      poll: async (vty) => this.#see(await vty.json('show bgp neighbors')),
+      poll: async (vty) => this.#see(await vty.json(SHOW_NEIGHBORS)),
       onLost: () => this.#see({}),
     });
   }
@@ -68,10 +74,16 @@ export class Speaker {
     const before = this.#lastSeen();
     for (const [address, { stanza, watch }] of this.#neighbors) {
       const shown = all[address];
-      if (shown && this.#bgpd.owns(stanza)) watch.see(shown);
+      if (shown && this.#bgpd.owns(stanza)) watch.see(this.#withLiveBfd(shown));
       else watch.lose();
     }
     if (!isDeepStrictEqual(before, this.#lastSeen())) this.context.stateChanged(NEIGHBOR);
+  }
+
+  /** bgpd goes on showing the last that it heard from a bfdd that has died or hangs. */
+  #withLiveBfd(shown: Shown): Shown {
+    const isStale = shown.peerBfdInfo?.status === 'Up' && !this.#bfdd.answers;
+    return isStale ? { ...shown, peerBfdInfo: { status: 'Down' } } : shown;
   }
 
   readonly #announce = (change: NeighborChange): void => {

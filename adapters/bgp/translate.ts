@@ -5,13 +5,12 @@ import { flag, literal, option, type Setting, type Stanza } from '../system/frr/
 import { familyOf } from '../system/linux/addresses.js';
 import type { NeighborConfig } from './model.js';
 
+export const SHOW_NEIGHBORS = 'show bgp neighbors';
+
 const KEEPALIVES_PER_HOLD_TIME = 3;
 
 const routerOf = (as: number) => `router bgp ${as}`;
 const profileOf = ({ address }: NeighborConfig) => `profile yangway-${address}`;
-/** Finds a line of the default instance, and none of a VRF's. */
-const lineOf = (as: number, start: string) =>
-  `^${routerOf(as)}\\n(?:[ !].*\\n)*? ${literal(start)} `;
 
 export const instanceStanza = (as: number): Stanza => ({
   title: `AS ${as}`,
@@ -24,7 +23,8 @@ export const instanceStanza = (as: number): Stanza => ({
 
 export const routerIdStanza = (as: number, id: string): Stanza => ({
   title: 'A router ID',
-  pattern: lineOf(as, 'bgp router-id'),
+  // JSON does not tell one that was configured from one that bgpd chose.
+  pattern: `^${routerOf(as)}\\n(?:[ !].*\\n)*? bgp router-id `,
   enter: [routerOf(as)],
   settings: [[`bgp router-id ${id}`]],
   remove: [routerOf(as), 'no bgp router-id'],
@@ -41,7 +41,8 @@ export function neighborStanza(as: number, config: NeighborConfig): Stanza {
   ];
   return {
     title: `The neighbour ${address}`,
-    pattern: lineOf(as, neighbor),
+    pattern: instanceStanza(as).pattern,
+    listing: { command: SHOW_NEIGHBORS, member: address },
     enter: [routerOf(as)],
     settings: [
       [`${neighbor} remote-as ${config['peer-as']}`],

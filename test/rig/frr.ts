@@ -6,7 +6,9 @@ import type { Namespace } from './namespace.js';
 import type { Rig } from './rig.js';
 import { waitFor } from './wait.js';
 
-const DAEMONS = '/usr/lib/frr';
+/** `YANGWAY_FRR` names a folder with the daemons and vtysh of another release. */
+const OTHER = process.env.YANGWAY_FRR;
+const DAEMONS = OTHER ?? '/usr/lib/frr';
 
 export const FRR: Need = program(`${DAEMONS}/bfdd`, 'frr');
 
@@ -41,11 +43,13 @@ export class Frr {
   /** Starts a daemon, or starts it again. */
   async launch(daemon: string): Promise<void> {
     const file = (name: string) => join(this.folder, name);
+    const path = join(DAEMONS, daemon);
+    const hasControlSocket = (await this.namespace.run([path, '--help'])).includes('--bfdctl');
     const child = this.namespace.spawn([
-      ...[join(DAEMONS, daemon), '-f', file(`${daemon}.conf`), '-i', file(`${daemon}.pid`)],
+      ...[path, '-f', file(`${daemon}.conf`), '-i', file(`${daemon}.pid`)],
       ...['-z', file('zserv.api'), '--vty_socket', this.folder, '-P', '0', '--log', 'stdout'],
       ...(daemon === 'pathd' ? ['-M', 'pathd_pcep'] : []),
-      ...(daemon === 'bfdd' ? ['--bfdctl', file('bfdd.sock')] : []),
+      ...(hasControlSocket ? ['--bfdctl', file('bfdd.sock')] : []),
     ]);
     this.daemons.set(daemon, child);
     await child.printed(/starting/);
@@ -54,7 +58,7 @@ export class Frr {
 
   vtysh(...commands: string[]): Promise<string> {
     return this.namespace.run([
-      ...['vtysh', '--vty_socket', this.folder, '--config_dir', this.folder],
+      ...[join(OTHER ?? '', 'vtysh'), '--vty_socket', this.folder, '--config_dir', this.folder],
       ...commands.flatMap((command) => ['-c', command]),
     ]);
   }

@@ -47,8 +47,7 @@ export function peerStanza(spec: SessionSpec): Stanza {
       ...flag('passive-mode', spec.passive),
       ...flag('shutdown', spec.adminDown),
     ],
-    // The peer is told AdminDown (RFC 5880 6.8.16), and a session that bgpd shares goes on.
-    remove: ['bfd', head, 'shutdown', 'no shutdown', 'exit', `no ${head}`],
+    remove: ['bfd', `no ${head}`],
   };
 }
 

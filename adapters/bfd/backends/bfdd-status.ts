@@ -11,6 +11,8 @@ export interface PeerIdentity {
   readonly local?: string;
   readonly interface?: string;
   readonly vrf?: string;
+  /** Only a Seamless BFD session has one. */
+  readonly 'bfd-name'?: string;
 }
 
 /** An entry of `show bfd peers json`. Intervals are in milliseconds. */
@@ -58,8 +60,10 @@ const diagnosticOf = (words: string) => Math.max(DIAGNOSTICS.indexOf(words), DIA
  * if bgpd asked first, the session that the two share is shown without its interface.
  */
 export function rowFinder<Row extends PeerIdentity>(rows: readonly Row[]) {
-  const ofDefaultVrf = rows.filter(({ vrf = 'default' }) => vrf === 'default');
-  const byPeer = groupBy(ofDefaultVrf, ({ peer }) => peer);
+  const classical = rows.filter(
+    ({ vrf = 'default', 'bfd-name': name }) => vrf === 'default' && !name,
+  );
+  const byPeer = groupBy(classical, ({ peer }) => peer);
   return (path: Path): Row | undefined => {
     const all = byPeer.get(path.destination) ?? [];
     const hasSource = ({ local }: Row) => local === path.source;

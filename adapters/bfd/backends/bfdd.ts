@@ -15,6 +15,7 @@ import {
 } from '../spec.js';
 import type { Backend } from './backend.js';
 import { bfddFault, peerStanza } from './bfdd-peers.js';
+import { peerRemoval } from './bfdd-removal.js';
 import { type Peer, type PeerCounters, rowFinder, variablesOf } from './bfdd-status.js';
 
 const PORT = { 'single-hop': SINGLE_HOP_PORT, multihop: MULTIHOP_PORT };
@@ -33,10 +34,15 @@ export class BfddBackend implements Backend {
     private readonly host: DaemonHost,
     private readonly onChange: (change: SessionChange) => void,
   ) {
-    this.#daemon = new Daemon(host, 'bfdd', {
-      poll: (vty) => this.#poll(vty),
-      onLost: () => this.#replace(new Map()),
-    });
+    this.#daemon = new Daemon(
+      host,
+      'bfdd',
+      {
+        poll: (vty) => this.#poll(vty),
+        onLost: () => this.#replace(new Map()),
+      },
+      peerRemoval,
+    );
   }
 
   update(changes: readonly ItemChange<BfdItem>[]): Promise<void> {

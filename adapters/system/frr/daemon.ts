@@ -4,9 +4,9 @@ import { checkVersion } from '../../../datastore/minimum-versions.js';
 import { messageOf } from '../../../yang/error.js';
 import type { AdapterContext } from '../../runtime/contract/adapter.js';
 import { memoSection } from '../../runtime/contract/memo-section.js';
-import { byKey, Ledger, type Stanzas } from './ledger.js';
+import { byKey, Ledger, type Removal, type Stanzas } from './ledger.js';
 import { keyOf, type Stanza } from './stanza.js';
-import { Refused, Vty } from './vty.js';
+import { isNotRunning, Refused, Vty } from './vty.js';
 
 export const FRR = '/yangway-frr:frr';
 
@@ -14,7 +14,6 @@ const POLL_MS = 250;
 const AUDIT_MS = 5000;
 /** A slow daemon is left alone for this many times as long as it took to answer. */
 const REST_FACTOR = 4;
-const NOT_RUNNING = ['ENOENT', 'ECONNREFUSED'];
 
 export type DaemonHost = Pick<AdapterContext, 'log' | 'memo'>;
 
@@ -39,8 +38,9 @@ export class Daemon {
     private readonly host: DaemonHost,
     private readonly name: 'bfdd' | 'bgpd',
     private readonly observer?: Observer,
+    removal?: Removal,
   ) {
-    this.#ledger = new Ledger(memoSection(host.memo, name));
+    this.#ledger = new Ledger(memoSection(host.memo, name), removal);
   }
 
   /**
@@ -63,12 +63,21 @@ export class Daemon {
     return this.#ledger.owns(keyOf(stanza));
   }
 
+  /** As of its last turn. */
+  get answers(): boolean {
+    return this.#vty !== undefined;
+  }
+
   /** Brings the observer up to date. */
   refresh(): Promise<void> {
     return this.#inTurn(async () => {
       if (!this.#vty || performance.now() >= this.#auditAt) await this.#reconcile();
       if (this.#vty) await this.observer?.poll(this.#vty);
-    }).catch((error) => this.#complain(messageOf(error)));
+    }).catch((error) => {
+      // What was last seen must not pass for the present.
+      if (error instanceof Refused) this.observer?.onLost();
+      this.#complain(messageOf(error));
+    });
   }
 
   /** What was added stays, so that sessions outlast a restart of the agent. */
@@ -124,7 +133,7 @@ export class Daemon {
       return vty;
     } catch (error) {
       vty?.close();
-      if (!NOT_RUNNING.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      if (!isNotRunning(error)) throw error;
       this.#complain(`Nothing listens on ${path}.`);
       return undefined;
     }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Memo } from '../../runtime/contract/adapter.js';
-import { commandsFor, isEmptyIn, isIn, keyOf, type Stanza } from './stanza.js';
+import { Running } from './running.js';
+import { commandsFor, keyOf, type Stanza } from './stanza.js';
 import { Refused, type Vty } from './vty.js';
 
 export type Stanzas = ReadonlyMap<string, Stanza>;
@@ -13,7 +14,8 @@ interface Saved {
 export const byKey = (stanzas: readonly Stanza[]): Map<string, Stanza> =>
   new Map(stanzas.map((stanza) => [keyOf(stanza), stanza]));
 
-const runningOf = (vty: Vty) => vty.run('show running-config');
+/** For stanzas whose removal depends on the rest of FRR: looks at that, and gives the commands. */
+export type Removal = (directory: string) => Promise<(stanza: Stanza) => readonly string[]>;
 
 /** What an adapter has added to one daemon. Nothing else there is ever changed or removed. */
 export class Ledger {
@@ -23,7 +25,10 @@ export class Ledger {
   readonly #known = new Set<string>();
   #saved: Saved;
 
-  constructor(private readonly memo: Memo) {
+  constructor(
+    private readonly memo: Memo,
+    private readonly removal?: Removal,
+  ) {
     this.#saved = (memo.read() as Saved | undefined) ?? {};
     this.directory = this.#saved.directory;
     this.#owned = byKey(this.#saved.stanzas ?? []);
@@ -58,15 +63,20 @@ export class Ledger {
         refusals.set(key, error);
       });
 
-    let running = await runningOf(vty);
+    let running = await Running.read(vty);
     const unwanted = [...this.#owned].filter(([key]) => !wanted.has(key)).reverse();
-    for (const [key, stanza] of unwanted) await attempt(key, this.#remove(vty, stanza, running));
-    if (unwanted.length > 0) running = await runningOf(vty);
+    if (unwanted.length > 0) {
+      const commandsOf = await this.removal?.(this.directory ?? '');
+      for (const [key, stanza] of unwanted) {
+        await attempt(key, this.#remove(vty, stanza, running, commandsOf?.(stanza)));
+      }
+      running = await Running.read(vty);
+    }
 
     const due: [key: string, stanza: Stanza, before?: Stanza][] = [];
     for (const [key, stanza] of wanted) {
       const before = this.#owned.get(key);
-      if (!isIn(running, stanza)) {
+      if (!(await running.has(stanza))) {
         this.#known.delete(key);
         this.#owned.set(key, stanza);
         due.push([key, stanza]);
@@ -97,9 +107,16 @@ export class Ledger {
     this.#known.add(key);
   }
 
-  async #remove(vty: Vty, stanza: Stanza, running: string): Promise<void> {
-    const isDue = stanza.isHolder ? isEmptyIn(await runningOf(vty), stanza) : isIn(running, stanza);
-    if (isDue) await vty.configure(stanza.remove);
+  async #remove(
+    vty: Vty,
+    stanza: Stanza,
+    running: Running,
+    commands = stanza.remove,
+  ): Promise<void> {
+    const isDue = stanza.isHolder
+      ? (await Running.read(vty)).hasEmpty(stanza)
+      : await running.has(stanza);
+    if (isDue) await vty.configure(commands);
     this.#owned.delete(keyOf(stanza));
     this.#known.delete(keyOf(stanza));
   }

@@ -7,6 +7,8 @@ export interface Stanza {
   readonly title: string;
   /** A regular expression that finds it in the running configuration, whoever put it there. */
   readonly pattern: string;
+  /** If given, `pattern` finds only its holder, and it is this member of the command's JSON. */
+  readonly listing?: { readonly command: string; readonly member: string };
   /** From configuration mode to that of the settings. */
   readonly enter: readonly string[];
   readonly settings: readonly Setting[];
@@ -15,15 +17,10 @@ export interface Stanza {
   readonly isHolder?: boolean;
 }
 
-export const keyOf = ({ remove }: Stanza): string => remove.join('\n');
+/** Its mode and the command that removes it. A stored one may have more commands between them. */
+export const keyOf = ({ remove }: Stanza): string => `${remove[0]}\n${remove.at(-1)}`;
 
 export const literal = (text: string): string => text.replace(/[^\w :@-]/g, '\\$&');
-
-export const isIn = (running: string, { pattern }: Stanza): boolean =>
-  new RegExp(pattern, 'm').test(running);
-
-export const isEmptyIn = (running: string, { pattern }: Stanza): boolean =>
-  new RegExp(`${pattern}(\\n ?!)*\\nexit$`, 'm').test(running);
 
 export const flag = (command: string, isSet: boolean | undefined): Setting[] =>
   isSet ? [[command, `no ${command}`]] : [];

@@ -10,6 +10,9 @@ const SILENCE_MS = 10_000;
 /** The daemon understood a command, or did not, and the connection is still good. */
 export class Refused extends Error {}
 
+export const isNotRunning = (thrown: unknown): boolean =>
+  ['ENOENT', 'ECONNREFUSED'].includes((thrown as NodeJS.ErrnoException).code ?? '');
+
 /** The socket by which vtysh talks to one daemon. It takes one command at a time. */
 export class Vty {
   readonly #chunks: AsyncIterator<Buffer, undefined>;

@@ -40,3 +40,23 @@ it('announces a failure that was over between two polls', () => {
     ['established', undefined],
   ]);
 });
+
+// The numbers are the PEER_DOWN_ codes of bgpd.h, and the subcodes those of RFC 4486 and RFC 9384.
+it.each([
+  [24, 'BFD down initiated', 10],
+  [24, 'words of a later release', 10],
+  [undefined, 'BFD down initiated', 10],
+  [11, 'Admin. shutdown', 2],
+  [12, 'User reset', 4],
+  [42, 'Cease: other config change', 6],
+])('knows the Cease that reset code %s, "%s", stands for', (code, lastResetDueTo, subcode) => {
+  const reset = { lastResetCode: code, lastResetDueTo };
+  const { watch } = follow(shown('Established', 0), shown('Idle', 1, reset));
+  expect(watch.report?.['last-error']).toMatchObject({ code: 6, subcode, origin: 'local' });
+});
+
+it('tells who sent a NOTIFICATION by the code, whatever the words', () => {
+  const reset = { lastResetCode: 13, lastResetDueTo: 'Peer said so', lastErrorCodeSubcode: '0602' };
+  const { watch } = follow(shown('Established', 0), shown('Idle', 1, reset));
+  expect(watch.report?.['last-error']).toMatchObject({ code: 6, subcode: 2, origin: 'remote' });
+});
