@@ -147,10 +147,21 @@ export interface SessionVariables {
   readonly txInterval: number;
   /** Absent unless the Echo function is active. */
   readonly echoInterval?: number;
+  /** Present while overload keeps it from its configured intervals: the shortest that it asks for. */
+  readonly slowedTo?: number;
   readonly demandActive: boolean;
   readonly remoteDemand: boolean;
   /** The Auth Type of the last packet that was accepted, if it had one. */
   readonly remoteAuthType?: number;
+}
+
+/** What the engine does about having more sessions than it can keep up with. */
+export interface Overload {
+  readonly slowedSessions: number;
+  /** The most that one of them is slowed to. */
+  readonly shortestInterval: number;
+  /** How often it has begun to slow sessions down. */
+  readonly episodes: number;
 }
 
 export interface SessionStatus extends SessionVariables {

@@ -26,6 +26,8 @@ let skipped = 0;
 const clock: Clock = {
   now: () => performance.now() + skipped,
   date: () => Date.now(),
+  busyTime: () => 0,
+  resumedAt: -Infinity,
   timer() {
     throw new Error('Authentication has no timers.');
   },

@@ -3,18 +3,13 @@ import type { Saved } from '../../runtime/engine/engine.js';
 import { type Authentication, NO_AUTHENTICATION } from '../authentication/authentication.js';
 import { ControlPacket, DIAGNOSTIC, isAlive, type State } from '../packet.js';
 import type { SessionParameters, SessionVariables } from '../spec.js';
-import { EchoFunction, echoIntervalOf, type EchoPath } from './echo-function.js';
+import { EchoFunction, echoIntervalOf } from './echo-function.js';
 import { PollSequence, type Terms } from './poll-sequence.js';
 import { RemoteSystem } from './remote-system.js';
 import { SessionStatistics } from './statistics.js';
 import { NEXT_STATE } from './transitions.js';
 import { SEDATE_INTERVAL, Transmission } from './transmission.js';
-
-export interface Transport {
-  /** Whether the packet left. The bytes are valid only during the call. */
-  send(bytes: Buffer): boolean;
-  readonly echo?: EchoPath;
-}
+import type { Transport } from './transport.js';
 
 export interface SessionOptions {
   readonly clock: Clock;
@@ -27,6 +22,9 @@ export interface SessionOptions {
   readonly onStateChange: (failed: boolean) => void;
 }
 
+/** After a stall, how long the packets get that were held up with this process. */
+const GRACE_MS = 50;
+
 const FINAL = { poll: false, final: true };
 const finalPacket = new ControlPacket();
 
@@ -34,7 +32,9 @@ const finalPacket = new ControlPacket();
 export class Session {
   state: State = 'down';
   authentication: Authentication = NO_AUTHENTICATION;
-  readonly statistics: SessionStatistics;
+  /** No interval that it asks for is shorter, in microseconds. */
+  floor = 0;
+  readonly #statistics: SessionStatistics;
   #diagnostic: number = DIAGNOSTIC.none;
   #parameters: SessionParameters;
   // What every packet needs is worked out when something changes, and kept close at hand.
@@ -42,6 +42,9 @@ export class Session {
   #silenceLimit = 0;
   /** Whether a packet that says nothing new does no more than restart the Detection Time. */
   #isSteady = false;
+  /** Whether such packets, and the Detection Time, are left to the transport. */
+  #isAbsorbing = false;
+  #hasHadGrace = false;
   readonly #outgoing = new ControlPacket();
   readonly #clock: Clock;
   readonly #transport: Transport;
@@ -59,7 +62,7 @@ export class Session {
   ) {
     const { clock, random, transport } = options;
     [this.#clock, this.#transport] = [clock, transport];
-    this.statistics = new SessionStatistics(clock.date());
+    this.#statistics = new SessionStatistics(clock.date());
     this.#outgoing.myDiscriminator = options.discriminator;
     this.#parameters = parameters;
     this.#remote.discriminator = options.remoteDiscriminator ?? 0;
@@ -87,16 +90,24 @@ export class Session {
     else this.#enter('down', DIAGNOSTIC.none);
   }
 
+  slowTo(floor: number): void {
+    if (floor === this.floor) return;
+    this.floor = floor;
+    this.#reconsider();
+  }
+
   /** RFC 5880 6.8.6, from where the session has been selected. False if authentication fails. */
   receive(packet: ControlPacket, bytes: Buffer): boolean {
     const remote = this.#remote;
     const now = this.#clock.now();
     if (now - remote.heardAt >= 2 * this.#silenceLimit) this.authentication.forgetSequence();
     if (!this.authentication.accepts(packet, bytes)) return false;
-    this.statistics.received++;
+    this.#statistics.received++;
+    this.#hasHadGrace = false;
+    this.#stopAbsorbing();
 
     const isNews = remote.hear(packet, bytes, now);
-    if (this.#isSteady && !isNews && !packet.poll) this.#detection.setAt(now + this.#silenceLimit);
+    if (this.#isSteady && !isNews && !packet.poll) this.#awaitRepeat(bytes, now);
     else this.#react(packet);
     return true;
   }
@@ -114,13 +125,16 @@ export class Session {
 
   /** Falls silent for good. */
   close(): void {
+    this.#recall();
     this.stopEcho();
     this.#transmission.close();
     for (const timer of [this.#detection, this.#settling, this.#verification]) timer.cancel();
   }
 
   save() {
+    this.#recall();
     return {
+      floor: this.floor,
       state: this.state,
       diagnostic: this.#diagnostic,
       discriminator: this.#outgoing.myDiscriminator,
@@ -139,20 +153,43 @@ export class Session {
    * Time starts again, as does Echo.
    */
   restore(saved: Saved<Session>): void {
+    this.#recall();
+    this.floor = saved.floor;
     this.state = saved.state;
     this.#diagnostic = saved.diagnostic;
     this.#outgoing.myDiscriminator = saved.discriminator;
-    Object.assign(this.statistics, saved.statistics);
+    Object.assign(this.#statistics, saved.statistics);
     Object.assign(this.#remote, saved.remote);
     this.#poll.restore(saved.poll);
     this.#transmission.restore(saved.transmission);
     this.#settling.setAt(saved.settling);
     this.#verification.setAt(saved.verification);
     this.#reconsider();
+    this.#recall();
     this.#transmission.sendIfDue();
     if (!saved.isDetecting) return;
     if (!this.#poll.demand) this.#remote.heardAt = this.#clock.now();
     this.#detection.setAfter(this.#poll.demand ? this.#pollTime / 1000 : this.#silenceLimit);
+  }
+
+  get statistics(): SessionStatistics {
+    this.#statistics.received += this.#transport.absorption?.takeCount() ?? 0;
+    return this.#statistics;
+  }
+
+  /** The floor, if it is Up and that keeps it from a configured interval. */
+  get slowedTo(): number | undefined {
+    const { desiredMinTx, requiredMinRx, desiredMinEchoTx } = this.#parameters;
+    const shortest = Math.min(desiredMinTx, requiredMinRx, desiredMinEchoTx || Infinity);
+    return this.state === 'up' && this.floor > shortest ? this.floor : undefined;
+  }
+
+  /** About how many packets it sends and receives in a second. */
+  get packetRate(): number {
+    const isHeard = this.#remote.discriminator !== 0 && !this.#poll.demand;
+    const rateOf = (interval = 0) => interval && 1e6 / interval;
+    const received = isHeard ? rateOf(this.#rxInterval) : 0;
+    return rateOf(this.#transmission.interval) + received + 2 * rateOf(this.#echo?.interval);
   }
 
   get variables(): SessionVariables {
@@ -167,6 +204,7 @@ export class Session {
       remoteDiscriminator: remote.discriminator,
       txInterval: this.#txInterval,
       echoInterval: this.#echo?.interval || undefined,
+      slowedTo: this.slowedTo,
       demandActive,
       remoteDemand: remote.demand,
       remoteAuthType: remote.authType,
@@ -198,15 +236,56 @@ export class Session {
   #wantedTerms(): Terms {
     const { desiredMinTx, requiredMinRx, multiplier, requiredMinEchoRx = 0 } = this.#parameters;
     return {
-      desiredMinTx: Math.max(desiredMinTx, this.state === 'up' ? 0 : SEDATE_INTERVAL),
-      requiredMinRx: Math.max(requiredMinRx, this.#echo?.interval ? SEDATE_INTERVAL : 0),
+      desiredMinTx: Math.max(desiredMinTx, this.floor, this.state === 'up' ? 0 : SEDATE_INTERVAL),
+      requiredMinRx: Math.max(
+        requiredMinRx,
+        this.floor,
+        this.#echo?.interval ? SEDATE_INTERVAL : 0,
+      ),
       multiplier,
       requiredMinEchoRx: this.#transport.echo?.loopsBack ? requiredMinEchoRx : 0,
       demand: this.#parameters.demand !== undefined && this.#bothUp,
     };
   }
 
+  #awaitRepeat(bytes: Buffer, now: number): void {
+    // An authenticated packet has to be judged afresh, even if it is the same (6.7).
+    const absorption = this.#isPlain ? this.#transport.absorption : undefined;
+    this.#isAbsorbing = absorption?.start(bytes, this.#silenceLimit, this.#stopAbsorbing) ?? false;
+    this.#detection.setAt(this.#isAbsorbing ? Infinity : now + this.#silenceLimit);
+  }
+
+  readonly #stopAbsorbing = (): void => {
+    if (!this.#isAbsorbing) return;
+    this.#isAbsorbing = false;
+    const remote = this.#remote;
+    remote.heardAt = Math.max(remote.heardAt, this.#transport.absorption?.stop() ?? -Infinity);
+    this.#detection.setAt(remote.heardAt + this.#silenceLimit);
+  };
+
+  /** Leaves the periodic packets to the transport, until something changes. */
+  #delegate(): void {
+    const { repetition } = this.#transport;
+    // In Demand mode the Detection Time runs from the first Poll.
+    if (!repetition || !this.#isPlain || this.#poll.demand) return;
+    this.#transmission.delegate(repetition, (pace) => {
+      const bytes = this.authentication.seal(this.#outgoing);
+      return bytes !== undefined && repetition.start(bytes, pace, this.#statistics);
+    });
+  }
+
+  /** Takes back all that was left to the transport. It comes before any change. */
+  #recall(): void {
+    this.#stopAbsorbing();
+    if (this.#transmission.recall() && this.#outgoing.poll) this.#poll.noteSent();
+  }
+
+  get #isPlain(): boolean {
+    return this.authentication === NO_AUTHENTICATION;
+  }
+
   #react(packet: ControlPacket): void {
+    this.#recall();
     if (!packet.final) this.#poll.settle();
     else if (this.#poll.noteFinal()) this.#endPoll();
     const answer = packet.poll && this.state !== 'adminDown';
@@ -223,20 +302,27 @@ export class Session {
 
   #enter(state: State, diagnostic: number, answer = false): void {
     const failed = this.state === 'up' && state === 'down' && this.#remote.state !== 'adminDown';
-    this.statistics.noteState(state, this.#clock.date());
+    this.#statistics.noteState(state, this.#clock.date());
     this.state = state;
     this.#diagnostic = diagnostic;
     this.#reconsider(true);
     if (answer) this.#send(true);
-    else if (this.#maySend) this.#transmission.sendNow();
+    else if (this.#maySend) {
+      this.#recall();
+      this.#transmission.sendNow();
+    }
     this.options.onStateChange(failed);
   }
 
   /** Brings the Echo function, the terms and the timers into line after any change. */
   #reconsider(stateChanged = false): void {
+    this.#recall();
     const [poll, remote] = [this.#poll, this.#remote];
     const echoInterval = this.state === 'up' ? echoIntervalOf(this.#parameters, remote) : 0;
-    this.#echo?.run(echoInterval, this.#parameters.multiplier);
+    this.#echo?.run(
+      echoInterval && Math.max(echoInterval, this.floor),
+      this.#parameters.multiplier,
+    );
     const remoteDemand = remote.demand && this.#bothUp;
     const wasDemand = poll.demand;
     if (this.state !== 'up') poll.impose(this.#wantedTerms());
@@ -250,6 +336,7 @@ export class Session {
     this.#watchPeer(wasDemand);
     const isWanted = remote.requiredMinRx > 0 && (!remoteDemand || poll.isPolling);
     this.#transmission.pace(this.#maySend && isWanted ? this.#txInterval : 0);
+    this.#delegate();
   }
 
   /** By its silence in Asynchronous mode, and by a Poll now and then in Demand mode (6.6). */
@@ -275,6 +362,7 @@ export class Session {
       this.#detection.setAfter(this.#pollTime / 1000);
     }
     this.#send(false);
+    this.#delegate();
   }
 
   #composePacket(): void {
@@ -293,8 +381,8 @@ export class Session {
   #send(final: boolean): void {
     const packet = final ? Object.assign(finalPacket, this.#outgoing, FINAL) : this.#outgoing;
     const bytes = this.authentication.seal(packet);
-    if (bytes && this.#transport.send(bytes)) this.statistics.sent++;
-    else this.statistics.sendFailures++;
+    if (bytes && this.#transport.send(bytes)) this.#statistics.sent++;
+    else this.#statistics.sendFailures++;
   }
 
   #endPoll(): void {
@@ -309,6 +397,12 @@ export class Session {
   }
 
   #onSilence(): void {
+    // A virtual machine that stood still has held up its link too. That is no silence of the peer.
+    const graceEnds = this.#clock.resumedAt + GRACE_MS;
+    if (!this.#hasHadGrace && this.#clock.now() < graceEnds) {
+      this.#hasHadGrace = true;
+      return this.#detection.setAt(graceEnds);
+    }
     this.#remote.forget();
     this.#remote.discriminator = this.options.remoteDiscriminator ?? 0;
     if (isAlive(this.state)) this.#enter('down', DIAGNOSTIC['control-expiry']);

@@ -1,6 +1,7 @@
 import type { Clock, RandomSource, Timer } from '../../runtime/engine/clock.js';
 import type { Saved } from '../../runtime/engine/engine.js';
 import type { ControlPacket } from '../packet.js';
+import type { Pace, Repetition } from './transport.js';
 
 /** The least interval while a session is not Up, and beside the Echo function (RFC 5880 6.8.3). */
 export const SEDATE_INTERVAL = 1_000_000;
@@ -10,6 +11,7 @@ export class Transmission {
   /** In microseconds. While it is 0 there are no periodic packets. */
   interval = 0;
   #sentAt = -Infinity;
+  #delegate?: Repetition;
   readonly #timer: Timer;
 
   /** `packet` is the one that `send` sends. */
@@ -38,6 +40,25 @@ export class Transmission {
   /** For a caller that keeps the timers waiting. */
   sendIfDue(): void {
     if (this.#timer.deadline <= this.clock.now()) this.sendNow();
+  }
+
+  /** Leaves the periodic packets to another, if it can `start`. Nothing else is called until `recall`. */
+  delegate(to: Repetition, start: (pace: Pace) => boolean): void {
+    const { interval, packet } = this;
+    if (interval === 0) return;
+    if (!start({ interval, multiplier: packet.detectMult, due: this.#timer.deadline })) return;
+    this.#delegate = to;
+    this.#timer.cancel();
+  }
+
+  /** Returns whether a packet has been sent meanwhile. */
+  recall(): boolean {
+    if (!this.#delegate) return false;
+    const { sentAt, due } = this.#delegate.stop();
+    this.#delegate = undefined;
+    this.#sentAt = Math.max(this.#sentAt, sentAt);
+    this.#timer.setAt(due);
+    return sentAt !== -Infinity;
   }
 
   close(): void {

@@ -3,6 +3,8 @@ import type { EngineServices, Saved } from '../../runtime/engine/engine.js';
 import type { IpFamily } from '../../system/linux/addresses.js';
 import type { Datagram } from '../../system/linux/sockets/datagram.js';
 import { IpSocket } from '../../system/linux/sockets/ip-socket.js';
+import { type Absorber, absorber } from '../load/absorber.js';
+import { type Repeater, repeater } from '../load/repeater.js';
 import { ControlPacket, decodeControl, LONGEST_PACKET, type PacketFault } from '../packet.js';
 import { MULTIHOP_PORT } from '../spec.js';
 
@@ -58,7 +60,10 @@ export class Demultiplexer {
   readonly #ports = new Map<string, { socket: IpSocket; users: number }>();
   readonly #packet = new ControlPacket();
 
-  constructor(private readonly isInheriting = () => false) {}
+  constructor(
+    private readonly isInheriting = () => false,
+    private readonly relief?: { readonly absorber: Absorber; readonly repeater: Repeater },
+  ) {}
 
   /** A discriminator that is unique in this system and hard to guess (RFC 5880 6.8.1). */
   claimDiscriminator(receiver: Receiver, inherited?: number): number {
@@ -141,11 +146,23 @@ export class Demultiplexer {
   #open(family: IpFamily, port: number): IpSocket {
     return new IpSocket({ family, protocol: 'udp', port }).setUp((socket) => {
       socket.setReceiveBuffer(RECEIVE_BUFFER);
-      socket.receive((datagram) => this.deliver(datagram, port), { maxSize: LONGEST_PACKET });
+      this.relief?.absorber.attach(socket, family, port);
+      const onDatagram = (datagram: Datagram) => {
+        this.deliver(datagram, port);
+        // A turn's worth of news can take longer than the peers of the other sessions wait.
+        this.relief?.repeater.sendDue();
+      };
+      socket.receive(onDatagram, { maxSize: LONGEST_PACKET });
     });
   }
 }
 
 /** For `services.shared`. */
 export const demultiplexer = (services: EngineServices): Demultiplexer =>
-  services.carry('bfd-demultiplexer', new Demultiplexer(() => services.isInheriting()));
+  services.carry(
+    'bfd-demultiplexer',
+    new Demultiplexer(() => services.isInheriting(), {
+      absorber: services.shared(absorber),
+      repeater: services.shared(repeater),
+    }),
+  );

@@ -1,10 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EngineServices, Saved } from '../../runtime/engine/engine.js';
 import { familyOf, type IpFamily } from '../../system/linux/addresses.js';
-import type { Link } from '../../system/linux/rtnetlink/links.js';
+import { type Link, LOOPBACK_LINK } from '../../system/linux/rtnetlink/links.js';
+import { tolerating } from '../../system/linux/system-error.js';
 import { type Authentication, NO_AUTHENTICATION } from '../authentication/authentication.js';
 import { chooseAuthentication } from '../authentication/choose.js';
 import { OptimizedAuthentication } from '../authentication/optimized.js';
+import { type Absorber, absorber } from '../load/absorber.js';
+import { governor, HEAVY } from '../load/governor.js';
+import { repeater } from '../load/repeater.js';
 import type { ControlPacket } from '../packet.js';
 import { Session } from '../session/session.js';
 import {
@@ -38,7 +42,12 @@ export class IpSession {
   readonly #family: IpFamily;
   readonly #demultiplexer: Demultiplexer;
   readonly #listening: Listening;
+  readonly #absorption: ReturnType<Absorber['open']>;
   #socket: SourceSocket;
+  /** The link that the socket was opened for. */
+  #socketLink?: number;
+  /** The link that the last packet came by, which may be one on top of the session's. */
+  #arrivalLink = 0;
   #discriminator: number;
   #selectors: string[] = [];
   #lowestTtl = FULL_TTL;
@@ -63,7 +72,13 @@ export class IpSession {
       throw thrown;
     }
     this.#discriminator = this.#demultiplexer.claimDiscriminator(this.#receive);
+    this.#absorption = services.shared(absorber).open(() => ({
+      ...{ family: this.#family, port: this.destinationPort },
+      ...{ link: this.#arrivalLink, lowestTtl: this.#lowestTtl },
+    }));
     const transport = {
+      repetition: services.shared(repeater).open(() => this.#socket),
+      absorption: this.#absorption,
       send: (bytes: Buffer) => this.#socket.send(bytes),
       echo: isSingleHop ? new LinkEchoPath(services, this) : undefined,
     };
@@ -91,7 +106,10 @@ export class IpSession {
       link?.index !== this.link?.index || !isDeepStrictEqual(spec.path, this.spec.path);
     this.spec = spec;
     this.link = link;
-    if (pathMoves) this.#route();
+    if (pathMoves) {
+      this.#followLink();
+      this.#route();
+    }
     const { clock } = this.services;
     this.#authentication = chooseAuthentication(
       clock,
@@ -100,12 +118,17 @@ export class IpSession {
       spec.authentication,
     );
     session.authentication = spec.extension?.(this.#authentication) ?? this.#authentication;
+    const isPlain = session.authentication === NO_AUTHENTICATION;
+    const weight = isPlain ? (this.#absorption ? 1 : (1 + HEAVY) / 2) : HEAVY;
+    this.services.shared(governor).admit(session, spec, weight);
     if (echoMoves) session.stopEcho();
     session.configure(spec);
   }
 
   close(): void {
     this.session.close();
+    this.#absorption?.close();
+    this.services.shared(governor).dismiss(this.session);
     this.#select([]);
     this.#demultiplexer.releaseDiscriminator(this.#discriminator);
     this.#listening.release();
@@ -141,8 +164,20 @@ export class IpSession {
       this.session.statistics.sent--;
       this.session.statistics.sendFailures++;
     };
-    const outlet = this.services.shared(outlets).open(this.#family, onRefused, inherited);
+    // Any link will do for one that is absent, since nothing is sent.
+    const link =
+      this.spec.path.kind === 'multihop' ? undefined : (this.link?.index ?? LOOPBACK_LINK);
+    const outlet = this.services.shared(outlets).open(this.#family, onRefused, inherited, link);
+    this.#socketLink = link;
     return new SourceSocket(this.#family, outlet);
+  }
+
+  /** An IPv6 socket is bound to its link. One for another link can have the same port. */
+  #followLink(): void {
+    if (this.#family === 'ipv4' || !this.link || this.link.index === this.#socketLink) return;
+    const old = this.#socket;
+    this.#socket = tolerating(['EADDRINUSE'], () => this.#openSocket(old)) ?? this.#openSocket();
+    old.close();
   }
 
   #route(): void {
@@ -181,8 +216,9 @@ export class IpSession {
 
   #take(packet: ControlPacket, arrival: Arrival, port: number): DropReason | undefined {
     if (port !== this.destinationPort || arrival.family !== this.#family) return 'wrong-path';
-    if (port === SINGLE_HOP_PORT && this.#demultiplexer.linkOf(arrival) !== this.link?.index) {
-      return 'wrong-path';
+    if (port === SINGLE_HOP_PORT) {
+      if (this.#demultiplexer.linkOf(arrival) !== this.link?.index) return 'wrong-path';
+      this.#arrivalLink = arrival.link;
     }
     if (arrival.ttl < this.#lowestTtl) return 'bad-ttl';
     const { session, localAddress } = this;

@@ -1,4 +1,5 @@
 import type { IpFamily } from '../../system/linux/addresses.js';
+import { libc } from '../../system/linux/libc.js';
 import type { IpSocket } from '../../system/linux/sockets/ip-socket.js';
 import { SendQueue } from '../../system/linux/sockets/send-queue.js';
 import { SOL_SOCKET } from '../../system/linux/sockets/socket.js';
@@ -12,6 +13,8 @@ const SO_SNDBUFFORCE = 32;
 const SHARED_SEND_BUFFER = 64 << 20;
 
 interface SharedPort {
+  /** Equal for sockets that send alike. */
+  readonly kind: string;
   readonly socket: IpSocket;
   readonly port: number;
   readonly queue: SendQueue;
@@ -24,31 +27,42 @@ interface SharedPort {
  */
 export class Outlets {
   #private = 0;
-  readonly #shared = new Map<IpFamily, SharedPort>();
+  readonly #shared = new Set<SharedPort>();
 
-  /** `onRefused` hears of a packet that was taken for a batch, and then refused by the kernel. */
-  open(family: IpFamily, onRefused: () => void, inherited?: SourcePort): Outlet {
+  /**
+   * `onRefused` hears of a packet that was taken for a batch, and then refused by the kernel.
+   * `link` is that of a single-hop session.
+   */
+  open(family: IpFamily, onRefused: () => void, inherited?: SourcePort, link?: number): Outlet {
     const isShared = inherited ? inherited.isShared : this.#private >= PRIVATE_PORTS;
-    const shared = isShared ? this.#sharedPort(family, inherited?.port) : undefined;
-    return shared ? this.#share(family, shared, onRefused) : this.#own(family, inherited?.port);
+    const shared = isShared ? this.#sharedPort(family, inherited?.port, link) : undefined;
+    return shared ? this.#share(shared, onRefused) : this.#own(family, inherited?.port, link);
   }
 
   /** Sends what is waiting for a batch. */
   flush(): void {
-    for (const { queue } of this.#shared.values()) queue.flush();
+    for (const { queue } of this.#shared) queue.flush();
   }
 
-  #sharedPort(family: IpFamily, inherited?: number): SharedPort | undefined {
-    const open = this.#shared.get(family);
-    return open && open.port === (inherited ?? open.port) ? open : openShared(family, inherited);
+  #sharedPort(family: IpFamily, inherited?: number, link?: number): SharedPort | undefined {
+    // Only an IPv6 socket is bound to its link.
+    const kind = `${family} ${family === 'ipv6' ? link : link !== undefined}`;
+    for (const open of this.#shared) {
+      if (open.kind === kind && open.port === (inherited ?? open.port)) return open;
+    }
+    const socket = openShared(family, inherited, link);
+    if (!socket) return undefined;
+    const queue = new SendQueue(socket, LONGEST_PACKET);
+    return { kind, socket, port: socket.port, queue, users: 0 };
   }
 
-  #own(family: IpFamily, inherited?: number): Outlet {
-    const socket = bindSourcePort(family, inherited);
+  #own(family: IpFamily, inherited?: number, link?: number): Outlet {
+    const socket = bindSourcePort(family, inherited, link);
     this.#private++;
     return {
       port: socket.port,
       send: (message) => socket.send(message),
+      sendPrepared: ({ headers }) => libc().sendmmsg(socket.fd, headers, 1, 0) === 1,
       close: () => {
         this.#private--;
         socket.close();
@@ -56,9 +70,9 @@ export class Outlets {
     };
   }
 
-  #share(family: IpFamily, shared: SharedPort, onRefused: () => void): Outlet {
+  #share(shared: SharedPort, onRefused: () => void): Outlet {
     const { socket, port, queue } = shared;
-    this.#shared.set(family, shared);
+    this.#shared.add(shared);
     shared.users++;
     return {
       port,
@@ -67,23 +81,26 @@ export class Outlets {
         queue.add(message, onRefused);
         return true;
       },
+      sendPrepared(message) {
+        queue.addPrepared(message, onRefused);
+        return true;
+      },
       close: () => {
         if (--shared.users > 0) return;
         queue.flush();
         socket.close();
-        if (this.#shared.get(family) === shared) this.#shared.delete(family);
+        this.#shared.delete(shared);
       },
     };
   }
 }
 
 /** Undefined without the privilege to make its buffer large enough. */
-function openShared(family: IpFamily, inherited?: number): SharedPort | undefined {
+function openShared(family: IpFamily, inherited?: number, link?: number): IpSocket | undefined {
   try {
-    const socket = bindSourcePort(family, inherited).setUp((bound) =>
+    return bindSourcePort(family, inherited, link).setUp((bound) =>
       bound.setOption(SOL_SOCKET, SO_SNDBUFFORCE, SHARED_SEND_BUFFER),
     );
-    return { socket, port: socket.port, queue: new SendQueue(socket, LONGEST_PACKET), users: 0 };
   } catch (thrown) {
     if (failedWith(thrown, 'EPERM')) return undefined;
     throw thrown;

@@ -3,10 +3,12 @@ import type { IpFamily } from '../../system/linux/addresses.js';
 import { NETWORK_CONTROL } from '../../system/linux/ip-packet.js';
 import { type Destination, envelopeFor } from '../../system/linux/sockets/datagram.js';
 import { IpSocket } from '../../system/linux/sockets/ip-socket.js';
-import type { Message } from '../../system/linux/sockets/message-vector.js';
+import type { Message, MessageVector } from '../../system/linux/sockets/message-vector.js';
+import { SOL_SOCKET } from '../../system/linux/sockets/socket.js';
 import { tolerating } from '../../system/linux/system-error.js';
 import { FULL_TTL, SOURCE_PORTS, sourcePort } from '../spec.js';
 
+const SO_DONTROUTE = 5;
 const NO_BYTES = Buffer.alloc(0);
 
 let nextPort = randomInt(SOURCE_PORTS);
@@ -19,6 +21,8 @@ export interface SourcePort {
 /** A bound socket, or a share in one. */
 export interface Outlet extends SourcePort {
   send(message: Message): boolean;
+  /** Of a vector of one message. It may wait until `Outlets.flush`. */
+  sendPrepared?(message: MessageVector): boolean;
   close(): void;
 }
 
@@ -49,24 +53,38 @@ export class SourceSocket {
     return this.outlet.send(this.#message);
   }
 
+  /** Lays a packet out in a vector of one message. Returns where it can then be sent. */
+  prepare(payload: Buffer, vector: MessageVector): Outlet | undefined {
+    if (!this.#message || !this.outlet.sendPrepared) return undefined;
+    this.#message.payload = payload;
+    vector.put(0, this.#message);
+    return this.outlet;
+  }
+
   close(): void {
     this.outlet.close();
   }
 }
 
-/** `inherited` is the port that a predecessor of this process had for the same purpose. */
-export function bindSourcePort(family: IpFamily, inherited?: number): IpSocket {
+/**
+ * `inherited` is the port that a predecessor of this process had for the same purpose. With a `link`,
+ * packets go straight to a neighbour on it, whatever other routes there are (RFC 5881 6).
+ */
+export function bindSourcePort(family: IpFamily, inherited?: number, link?: number): IpSocket {
   const options = {
     family,
     protocol: 'udp',
     ttl: FULL_TTL,
     trafficClass: NETWORK_CONTROL,
+    // To IPv6, the link in a message that has a source address is only a hint.
+    link: family === 'ipv6' ? link : undefined,
   } as const;
   // Nothing is read from it, so it should hold as little as the kernel allows.
   const bind = (port: number) =>
-    new IpSocket({ ...options, port, isInherited: port === inherited }).setUp((socket) =>
-      socket.setReceiveBuffer(0),
-    );
+    new IpSocket({ ...options, port, isInherited: port === inherited }).setUp((socket) => {
+      socket.setReceiveBuffer(0);
+      if (link !== undefined) socket.setOption(SOL_SOCKET, SO_DONTROUTE, 1);
+    });
   if (inherited !== undefined) return bind(inherited);
   for (let tries = 0; tries < SOURCE_PORTS; tries++) {
     const socket = tolerating(['EADDRINUSE'], () => bind(sourcePort(nextPort++)));

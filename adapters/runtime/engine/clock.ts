@@ -6,6 +6,10 @@ export interface Clock {
   date(): number;
   /** A timer that is not yet set. Make it once and set it often: setting allocates nothing. */
   timer(onExpiry: () => void): Timer;
+  /** How long the thread has worked, or waited for a core, from an arbitrary start. */
+  busyTime(): number;
+  /** When the timers last ran again after a notable stall. */
+  readonly resumedAt: number;
 }
 
 export interface Timer {

@@ -1,5 +1,4 @@
 import { readdirSync } from 'node:fs';
-import { setPriority } from 'node:os';
 import type { Log } from '../../../datastore/log.js';
 import { bindLibrary, lazy } from '../../system/linux/native.js';
 
@@ -8,8 +7,6 @@ const SCHED_FIFO = 1;
 const SCHED_RESET_ON_FORK = 0x4000_0000;
 /** Above every ordinary process, and below the kernel's interrupt threads at 50. */
 const PRIORITY = 10;
-/** What it falls back to: still favoured, but no longer able to shut anyone out. */
-const NICE = -10;
 const CLOCK_THREAD_CPUTIME_ID = 3;
 const RLIMIT_RTTIME = 15;
 /** The kernel kills a real-time thread that computes for this long without sleeping once. */
@@ -17,8 +14,10 @@ const RUNAWAY_MICROSECONDS = 3_000_000n;
 
 const GUARD_INTERVAL_MS = 1000;
 /** Shares of one core. */
-const GIVE_UP_ABOVE = 0.9;
-const RESUME_BELOW = 0.7;
+const PAUSE_ABOVE = 0.9;
+const RELAX_BELOW = 0.7;
+const PAUSE_MS = 2;
+const BETWEEN_PAUSES_MS = 18;
 
 /** Of sched_setscheduler, which musl has only as a stub that fails. */
 const SYSTEM_CALL = (
@@ -71,7 +70,10 @@ export const leaveRealTime = (): void => void setRealTime(false);
 
 let hasBegun = false;
 
-/** Puts this process ahead of ordinary processes, for as long as it leaves them time to run. */
+/**
+ * Puts this process ahead of ordinary processes. It stays there however busy it is, since that is
+ * when it needs to be, but then pauses often enough to leave them a tenth of the core.
+ */
 export function runInRealTime(log: Log): void {
   if (hasBegun) return;
   hasBegun = true;
@@ -79,24 +81,24 @@ export function runInRealTime(log: Log): void {
     log.info({}, 'the engine runs at ordinary priority; CAP_SYS_NICE would keep its timers exact');
     return;
   }
-  try {
-    for (const thread of threads()) setPriority(thread, NICE);
-  } catch {
-    // RLIMIT_RTPRIO can allow the one without the other.
-  }
   const limits = BigUint64Array.of(RUNAWAY_MICROSECONDS, RUNAWAY_MICROSECONDS);
   scheduling().setrlimit(RLIMIT_RTTIME, limits);
 
-  let isRealTime = true;
+  const neverNotified = new Int32Array(new SharedArrayBuffer(4));
+  const pause = () => Atomics.wait(neverNotified, 0, 0, PAUSE_MS);
+  let pauses: NodeJS.Timeout | undefined;
   let lastTime = performance.now();
   let lastCpu = threadCpuMs();
   setInterval(() => {
     const share = (threadCpuMs() - lastCpu) / (performance.now() - lastTime);
     [lastTime, lastCpu] = [performance.now(), threadCpuMs()];
-    if (isRealTime ? share <= GIVE_UP_ABOVE : share >= RESUME_BELOW) return;
-    isRealTime = !isRealTime;
-    setRealTime(isRealTime);
-    if (isRealTime) log.info({}, 'the engine has real-time priority again');
-    else log.warn({ share }, 'the engine is overloaded, and gives up real-time priority');
+    if (!pauses && share > PAUSE_ABOVE) {
+      pauses = setInterval(pause, PAUSE_MS + BETWEEN_PAUSES_MS).unref();
+      log.warn({ share }, 'the engine is overloaded, and pauses to let other processes run');
+    } else if (pauses && share < RELAX_BELOW) {
+      clearInterval(pauses);
+      pauses = undefined;
+      log.info({}, 'the engine has time to spare again');
+    }
   }, GUARD_INTERVAL_MS).unref();
 }

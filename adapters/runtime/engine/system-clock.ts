@@ -24,6 +24,8 @@ export class SystemClock extends TimerQueue {
   #timeout?: NodeJS.Timeout;
   /** The deadline that a wake-up is arranged for; -Infinity while one is under way. */
   #wakingFor = Infinity;
+  /** As long as was meant. To wake late is to have waited for a core. */
+  #napped = 0;
 
   /** `onStall` hears when timers run late enough to endanger a fast protocol. */
   constructor(private readonly onStall?: (milliseconds: number) => void) {
@@ -36,6 +38,10 @@ export class SystemClock extends TimerQueue {
 
   date(): number {
     return Date.now();
+  }
+
+  override busyTime(): number {
+    return performance.eventLoopUtilization().active - this.#napped;
   }
 
   protected onEarlierDeadline(deadline: number): void {
@@ -57,8 +63,12 @@ export class SystemClock extends TimerQueue {
     }
     this.#wakingFor = -Infinity;
     if (delay > 0) Atomics.wait(neverNotified, 0, 0, delay);
+    this.#napped += Math.max(delay, 0);
     const time = this.now();
-    if (time - deadline > NOTABLE_STALL_MS) this.onStall?.(time - deadline);
+    if (time - deadline > NOTABLE_STALL_MS) {
+      this.resumedAt = time;
+      this.onStall?.(time - deadline);
+    }
     const turns = Math.min((time - deadline) / STALL_MS_PER_TURN, MOST_TURNS);
     setImmediate(this.#expire, time, turns);
   };

@@ -36,6 +36,7 @@ class QueuedTimer implements Timer {
  * it comes to the top, before it can cause a wake-up.
  */
 export abstract class TimerQueue implements Clock {
+  resumedAt = -Infinity;
   readonly #heap: QueuedTimer[] = [];
   /** The deadline that each place stands for, never later than the real one. */
   readonly #ranks: number[] = [];
@@ -47,6 +48,10 @@ export abstract class TimerQueue implements Clock {
 
   timer(onExpiry: () => void): Timer {
     return new QueuedTimer(this, onExpiry);
+  }
+
+  busyTime(): number {
+    return 0;
   }
 
   promote(timer: QueuedTimer): void {

@@ -64,15 +64,22 @@ describeNeeding([linux], 'the engine process', () => {
   const realTime = () =>
     spawnSync('chrt', ['-f', '10', 'true']).status === 0 ? undefined : 'real-time scheduling';
   describeNeeding([realTime], 'with real-time priority', () => {
-    it('gives it up while it is busy', async () => {
-      const stat = `/proc/${await call('pid')}/stat`;
-      const isFifo = () => readFileSync(stat, 'utf8').split(' ')[40] === '1';
+    it('keeps it while it is busy, and sleeps often enough not to be killed', async () => {
+      const proc = `/proc/${await call('pid')}`;
+      const isFifo = () => readFileSync(`${proc}/stat`, 'utf8').split(' ')[40] === '1';
+      const sleeps = () =>
+        Number(
+          /^voluntary_ctxt_switches:\s*(\d+)/m.exec(readFileSync(`${proc}/status`, 'utf8'))![1],
+        );
+      const logged = () => log.lines.map(({ message }) => message).join();
       await expect.poll(isFifo).toBe(true);
       await call('busy', true);
-      await expect.poll(isFifo).toBe(false);
+      await expect.poll(logged).toMatch(/is overloaded, and pauses/);
+      const before = sleeps();
+      await expect.poll(sleeps).toBeGreaterThan(before + 20);
+      expect(isFifo()).toBe(true);
       await call('busy', false);
-      await expect.poll(isFifo).toBe(true);
-      expect(log.lines.map(({ message }) => message).join()).toMatch(/gives up real-time/);
+      await expect.poll(logged).toMatch(/time to spare again/);
     });
   });
 

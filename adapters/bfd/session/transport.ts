@@ -1,0 +1,40 @@
+import type { EchoPath } from './echo-function.js';
+import type { SessionStatistics } from './statistics.js';
+
+export interface Transport {
+  /** Whether the packet left. The bytes are valid only during the call. */
+  send(bytes: Buffer): boolean;
+  readonly echo?: EchoPath;
+  readonly repetition?: Repetition;
+  readonly absorption?: Absorption;
+}
+
+export interface Pace {
+  /** In microseconds. */
+  readonly interval: number;
+  readonly multiplier: number;
+  /** Of the next packet. */
+  readonly due: number;
+}
+
+/** Sends one packet over and over, for less than the session could. */
+export interface Repetition {
+  /** False if it cannot. The bytes are copied. */
+  start(
+    bytes: Buffer,
+    pace: Pace,
+    counts: Pick<SessionStatistics, 'sent' | 'sendFailures'>,
+  ): boolean;
+  /** `sentAt` is -Infinity if it has sent nothing. */
+  stop(): { readonly sentAt: number; readonly due: number };
+}
+
+/** Keeps from the session the packets that equal one which has just been accepted. */
+export interface Absorption {
+  /** False if it cannot. `onQuiet` is called by the time that none has come for `silenceLimit` ms. */
+  start(packet: Buffer, silenceLimit: number, onQuiet: () => void): boolean;
+  /** Returns when the last one came. */
+  stop(): number;
+  /** How many have come since this was last asked. */
+  takeCount(): number;
+}
