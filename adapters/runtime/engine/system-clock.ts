@@ -11,8 +11,13 @@ const STALL_MS_PER_TURN = 10;
 const MOST_TURNS = 16;
 const NOTABLE_STALL_MS = 50;
 
-/** Times are the machine's, so that they mean the same to a process that takes over from this one. */
-const ORIGIN = Number(process.hrtime.bigint()) / 1e6 - performance.now();
+/**
+ * Times are the machine's, so that they mean the same to the kernel and to a process that takes over
+ * from this one. A delay between the two readings makes the difference smaller, so the largest is best.
+ */
+const ORIGIN = Math.max(
+  ...Array.from({ length: 8 }, () => Number(process.hrtime.bigint()) / 1e6 - performance.now()),
+);
 
 const neverNotified = new Int32Array(new SharedArrayBuffer(4));
 
