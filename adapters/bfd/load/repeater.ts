@@ -1,24 +1,23 @@
 import type { Timer } from '../../runtime/engine/clock.js';
 import type { EngineServices } from '../../runtime/engine/engine.js';
-import { MessageVector } from '../../system/linux/sockets/message-vector.js';
+import type { Message } from '../../system/linux/sockets/message-vector.js';
 import { MANDATORY_LENGTH } from '../packet.js';
-import { nextTransmission } from '../session/transmission.js';
-import type { Pace, Repetition } from '../session/transport.js';
+import { isWithinJitter, nextTransmission } from '../session/transmission.js';
+import type { Counts, Pace, Repetition } from '../session/transport.js';
 import { outlets } from '../sockets/outlets.js';
-import type { Outlet, SourceSocket } from '../sockets/source-socket.js';
+import type { SourceSocket } from '../sockets/source-socket.js';
+import { Cohort, type Member } from './cohort.js';
 
-/** How many packets go by one reading of the clock. */
-const PER_READING = 16;
-
-type Counts = Parameters<Repetition['start']>[2];
+type Source = Pick<SourceSocket, 'fd' | 'isShared' | 'envelope'>;
 
 /**
- * Sends the periodic packets of all the sessions whose packets are alike. Each is laid out for the
- * kernel once, and those that fall due together share a timer.
+ * Sends the periodic packets of the sessions whose packets are all alike. Those of one interval gather
+ * in cohorts, which draw their jitter (RFC 5880 6.8.7) together, so a packet costs only the kernel's work.
  */
 export class Repeater {
-  /** By when they are due. One that has since been stopped or moved is passed over. */
-  readonly #rounds = new Map<number, Repeated[]>();
+  readonly #cohorts = new Set<Cohort<Repeated>>();
+  /** Those that are not full, by their kind. */
+  readonly #open = new Map<string, Set<Cohort<Repeated>>>();
   #next = Infinity;
   readonly #timer: Timer;
 
@@ -26,86 +25,111 @@ export class Repeater {
     this.#timer = services.clock.timer(() => this.sendDue());
   }
 
-  open(socket: () => SourceSocket): Repetition {
-    return new Repeated(this, socket);
+  open(source: () => Source): Repetition {
+    return new Repeated(this, source);
   }
 
-  enqueue(repeated: Repeated, due: number): void {
-    repeated.due = due;
-    if (repeated.round === due) return;
-    repeated.round = due;
-    const round = this.#rounds.get(due);
-    if (round) return void round.push(repeated);
-    this.#rounds.set(due, [repeated]);
-    if (due < this.#next) this.#timer.setAt((this.#next = due));
+  /** A cohort with room, whose next packets go at a time that suits this pace. */
+  cohortFor(kind: string, pace: Pace): Cohort<Repeated> {
+    for (const cohort of this.#open.get(kind) ?? []) {
+      if (cohort.due === pace.due || isWithinJitter(cohort.due, pace)) return cohort;
+    }
+    if (pace.due < this.#next) this.#timer.setAt((this.#next = pace.due));
+    return new Cohort(kind, pace, pace.due);
+  }
+
+  /** Its members have changed. */
+  file(cohort: Cohort<Repeated>): void {
+    const isEmpty = cohort.members.length === 0;
+    const open = this.#open.get(cohort.kind) ?? new Set();
+    this.#cohorts[isEmpty ? 'delete' : 'add'](cohort);
+    open[isEmpty || cohort.isFull ? 'delete' : 'add'](cohort);
+    if (open.size > 0) this.#open.set(cohort.kind, open);
+    else this.#open.delete(cohort.kind);
   }
 
   /** Long work may call this as it goes, so that no peer waits for it. */
   sendDue(): void {
-    const now = this.services.clock.now();
-    if (now < this.#next) return;
-    let next = Infinity;
-    for (const [due, round] of this.#rounds) {
-      if (due <= now) this.#send(due, round);
-      else next = Math.min(next, due);
-    }
+    const { clock, random } = this.services;
+    const start = clock.now();
+    if (start < this.#next) return;
+    // What the sessions have sent themselves is older.
     this.services.shared(outlets).flush();
+    let next = Infinity;
+    for (const cohort of this.#cohorts) {
+      if (cohort.due <= start) {
+        const { interval, multiplier } = cohort.pace;
+        cohort.send(clock.now());
+        cohort.due = nextTransmission(cohort.sentAt, interval, multiplier, random);
+        if (!cohort.isFull) this.#merge(cohort);
+      }
+      next = Math.min(next, cohort.due);
+    }
     this.#timer.setAt((this.#next = next));
   }
 
-  #send(due: number, round: readonly Repeated[]): void {
-    const { clock, random } = this.services;
-    this.#rounds.delete(due);
-    let now = 0;
-    for (let index = 0; index < round.length; index++) {
-      if (index % PER_READING === 0) now = clock.now();
-      const repeated = round[index] as Repeated;
-      if (repeated.round !== due) continue;
-      repeated.round = NaN;
-      if (!repeated.send(now)) continue;
-      this.enqueue(repeated, nextTransmission(now, repeated.interval, repeated.multiplier, random));
+  /** Members move to larger cohorts as their times meet, so that in the end nearly all are full. */
+  #merge(from: Cohort<Repeated>): void {
+    const pace = { ...from.pace, sentAt: from.sentAt };
+    for (const to of this.#open.get(from.kind) ?? []) {
+      if (to === from || to.members.length < from.members.length) continue;
+      if (!isWithinJitter(to.due, pace)) continue;
+      while (!to.isFull && from.members.length > 0) from.members.at(-1)?.moveTo(to);
     }
   }
 }
 
-class Repeated implements Repetition {
-  interval = 0;
-  multiplier = 0;
-  due = Infinity;
-  /** The round that it waits in, if any. */
-  round = NaN;
-  sentAt = -Infinity;
-  #outlet?: Outlet;
-  #counts?: Counts;
-  #message?: MessageVector;
+class Repeated implements Repetition, Member {
+  fd = -1;
+  readonly #payload = Buffer.allocUnsafe(MANDATORY_LENGTH);
+  message: Message = { payload: this.#payload };
+  #cohort?: Cohort<Repeated>;
+  /** The cohort's rounds that have been accounted for. */
+  #rounds = 0;
+  #sentAt = -Infinity;
+  #counts: Counts = { sent: 0, sendFailures: 0 };
 
   constructor(
     private readonly repeater: Repeater,
-    private readonly socket: () => SourceSocket,
+    private readonly source: () => Source,
   ) {}
 
-  start(bytes: Buffer, { interval, multiplier, due }: Pace, counts: Counts): boolean {
-    this.#message ??= new MessageVector(1, MANDATORY_LENGTH);
-    this.#outlet = this.socket().prepare(bytes, this.#message);
-    if (!this.#outlet) return false;
-    [this.interval, this.multiplier, this.#counts] = [interval, multiplier, counts];
-    this.sentAt = -Infinity;
-    this.repeater.enqueue(this, due);
+  start(bytes: Buffer, pace: Pace, counts: Counts): boolean {
+    const { fd, isShared, envelope } = this.source();
+    if (!envelope) return false;
+    bytes.copy(this.#payload);
+    this.message = { address: envelope.address, control: envelope.control, payload: this.#payload };
+    [this.fd, this.#counts, this.#sentAt] = [fd, counts, -Infinity];
+    const kind = `${isShared ? fd : 'own'} ${pace.interval} ${pace.multiplier}`;
+    this.moveTo(this.repeater.cohortFor(kind, pace));
     return true;
   }
 
-  stop(): this {
-    this.#outlet = undefined;
-    return this;
+  stop() {
+    const due = this.#cohort?.due ?? Infinity;
+    this.moveTo(undefined);
+    return { sentAt: this.#sentAt, due };
   }
 
-  /** False if it has been stopped. */
-  send(now: number): boolean {
-    if (!this.#outlet || !this.#counts || !this.#message) return false;
-    if (this.#outlet.sendPrepared?.(this.#message)) this.#counts.sent++;
-    else this.#counts.sendFailures++;
-    this.sentAt = now;
-    return true;
+  count(): void {
+    const cohort = this.#cohort;
+    if (!cohort || cohort.rounds === this.#rounds) return;
+    this.#counts.sent += cohort.rounds - this.#rounds;
+    [this.#rounds, this.#sentAt] = [cohort.rounds, cohort.sentAt];
+  }
+
+  onRefused(): void {
+    this.#counts.sent--;
+    this.#counts.sendFailures++;
+  }
+
+  moveTo(cohort: Cohort<Repeated> | undefined): void {
+    this.count();
+    const old = this.#cohort;
+    [this.#cohort, this.#rounds] = [cohort, cohort?.rounds ?? 0];
+    old?.remove(this);
+    cohort?.add(this);
+    for (const changed of [old, cohort]) if (changed) this.repeater.file(changed);
   }
 }
 

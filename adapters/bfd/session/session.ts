@@ -174,6 +174,7 @@ export class Session {
 
   get statistics(): SessionStatistics {
     this.#statistics.received += this.#transport.absorption?.takeCount() ?? 0;
+    this.#transport.repetition?.count();
     return this.#statistics;
   }
 

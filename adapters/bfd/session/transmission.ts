@@ -44,9 +44,10 @@ export class Transmission {
 
   /** Leaves the periodic packets to another, if it can `start`. Nothing else is called until `recall`. */
   delegate(to: Repetition, start: (pace: Pace) => boolean): void {
-    const { interval, packet } = this;
-    if (interval === 0) return;
-    if (!start({ interval, multiplier: packet.detectMult, due: this.#timer.deadline })) return;
+    const [{ interval }, sentAt, due] = [this, this.#sentAt, this.#timer.deadline];
+    // The first packet keeps to no pace.
+    if (interval === 0 || sentAt === -Infinity) return;
+    if (!start({ interval, multiplier: this.packet.detectMult, sentAt, due })) return;
     this.#delegate = to;
     this.#timer.cancel();
   }
@@ -82,6 +83,15 @@ export class Transmission {
   }
 }
 
+/** Shares of the interval (RFC 5880 6.8.7). */
+const EARLIEST = 0.75;
+const latestFor = (multiplier: number) => (multiplier === 1 ? 0.9 : 1);
+
+export function isWithinJitter(time: number, pace: Omit<Pace, 'due'>): boolean {
+  const share = (1000 * (time - pace.sentAt)) / pace.interval;
+  return EARLIEST <= share && share <= latestFor(pace.multiplier);
+}
+
 /**
  * When the packet after one sent at `last` is due: after 75 to 100% of the interval, or 75 to 90%
  * with a multiplier of 1 (RFC 5880 6.8.7). The interval is in microseconds. The time falls on a
@@ -95,7 +105,7 @@ export function nextTransmission(
 ): number {
   const whole = interval / 1000;
   const grid = 2 ** Math.floor(Math.log2(whole / 8));
-  const first = Math.ceil((last + 0.75 * whole) / grid);
-  const final = Math.floor((last + (multiplier === 1 ? 0.9 : 1) * whole) / grid);
+  const first = Math.ceil((last + EARLIEST * whole) / grid);
+  const final = Math.floor((last + latestFor(multiplier) * whole) / grid);
   return (first + Math.floor(random() * (final - first + 1))) * grid;
 }

@@ -13,20 +13,21 @@ export interface Pace {
   /** In microseconds. */
   readonly interval: number;
   readonly multiplier: number;
-  /** Of the next packet. */
+  /** The times of the last packet and of the next. */
+  readonly sentAt: number;
   readonly due: number;
 }
+
+export type Counts = Pick<SessionStatistics, 'sent' | 'sendFailures'>;
 
 /** Sends one packet over and over, for less than the session could. */
 export interface Repetition {
   /** False if it cannot. The bytes are copied. */
-  start(
-    bytes: Buffer,
-    pace: Pace,
-    counts: Pick<SessionStatistics, 'sent' | 'sendFailures'>,
-  ): boolean;
+  start(bytes: Buffer, pace: Pace, counts: Counts): boolean;
   /** `sentAt` is -Infinity if it has sent nothing. */
-  stop(): { readonly sentAt: number; readonly due: number };
+  stop(): Pick<Pace, 'sentAt' | 'due'>;
+  /** Brings the counts up to date, as `stop` does. */
+  count(): void;
 }
 
 /** Keeps from the session the packets that equal one which has just been accepted. */

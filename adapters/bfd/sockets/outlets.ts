@@ -1,5 +1,4 @@
 import type { IpFamily } from '../../system/linux/addresses.js';
-import { libc } from '../../system/linux/libc.js';
 import type { IpSocket } from '../../system/linux/sockets/ip-socket.js';
 import { SendQueue } from '../../system/linux/sockets/send-queue.js';
 import { SOL_SOCKET } from '../../system/linux/sockets/socket.js';
@@ -61,8 +60,8 @@ export class Outlets {
     this.#private++;
     return {
       port: socket.port,
+      fd: socket.fd,
       send: (message) => socket.send(message),
-      sendPrepared: ({ headers }) => libc().sendmmsg(socket.fd, headers, 1, 0) === 1,
       close: () => {
         this.#private--;
         socket.close();
@@ -76,13 +75,10 @@ export class Outlets {
     shared.users++;
     return {
       port,
+      fd: socket.fd,
       isShared: true,
       send(message) {
         queue.add(message, onRefused);
-        return true;
-      },
-      sendPrepared(message) {
-        queue.addPrepared(message, onRefused);
         return true;
       },
       close: () => {

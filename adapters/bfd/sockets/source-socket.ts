@@ -1,14 +1,21 @@
 import { randomInt } from 'node:crypto';
 import type { IpFamily } from '../../system/linux/addresses.js';
 import { NETWORK_CONTROL } from '../../system/linux/ip-packet.js';
-import { type Destination, envelopeFor } from '../../system/linux/sockets/datagram.js';
+import {
+  type Destination,
+  type Envelope,
+  envelopeFor,
+} from '../../system/linux/sockets/datagram.js';
+import { IP_OPTIONS } from '../../system/linux/sockets/ip-options.js';
 import { IpSocket } from '../../system/linux/sockets/ip-socket.js';
-import type { Message, MessageVector } from '../../system/linux/sockets/message-vector.js';
+import type { Message } from '../../system/linux/sockets/message-vector.js';
 import { SOL_SOCKET } from '../../system/linux/sockets/socket.js';
 import { tolerating } from '../../system/linux/system-error.js';
 import { FULL_TTL, SOURCE_PORTS, sourcePort } from '../spec.js';
 
 const SO_DONTROUTE = 5;
+const IP_MTU_DISCOVER = 10;
+const IP_PMTUDISC_DO = 2;
 const NO_BYTES = Buffer.alloc(0);
 
 let nextPort = randomInt(SOURCE_PORTS);
@@ -20,9 +27,8 @@ export interface SourcePort {
 
 /** A bound socket, or a share in one. */
 export interface Outlet extends SourcePort {
+  readonly fd: number;
   send(message: Message): boolean;
-  /** Of a vector of one message. It may wait until `Outlets.flush`. */
-  sendPrepared?(message: MessageVector): boolean;
   close(): void;
 }
 
@@ -53,12 +59,12 @@ export class SourceSocket {
     return this.outlet.send(this.#message);
   }
 
-  /** Lays a packet out in a vector of one message. Returns where it can then be sent. */
-  prepare(payload: Buffer, vector: MessageVector): Outlet | undefined {
-    if (!this.#message || !this.outlet.sendPrepared) return undefined;
-    this.#message.payload = payload;
-    vector.put(0, this.#message);
-    return this.outlet;
+  get fd(): number {
+    return this.outlet.fd;
+  }
+
+  get envelope(): Envelope | undefined {
+    return this.#message;
   }
 
   close(): void {
@@ -83,7 +89,10 @@ export function bindSourcePort(family: IpFamily, inherited?: number, link?: numb
   const bind = (port: number) =>
     new IpSocket({ ...options, port, isInherited: port === inherited }).setUp((socket) => {
       socket.setReceiveBuffer(0);
-      if (link !== undefined) socket.setOption(SOL_SOCKET, SO_DONTROUTE, 1);
+      if (link === undefined || family === 'ipv6') return;
+      socket.setOption(SOL_SOCKET, SO_DONTROUTE, 1);
+      // A packet that is never fragmented needs no identification, which is slow to choose.
+      socket.setOption(IP_OPTIONS.ipv4.level, IP_MTU_DISCOVER, IP_PMTUDISC_DO);
     });
   if (inherited !== undefined) return bind(inherited);
   for (let tries = 0; tries < SOURCE_PORTS; tries++) {

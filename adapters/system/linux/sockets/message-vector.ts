@@ -8,7 +8,7 @@ export interface Message {
 }
 
 // struct mmsghdr on a 64-bit system.
-export const HEADER_SIZE = 64;
+const HEADER_SIZE = 64;
 const NAME = 0;
 const NAME_LENGTH = 8;
 const IOV = 16;
@@ -49,6 +49,10 @@ export class MessageVector {
       this.#slots.writeBigUInt64LE(0n, slot + IOV_LENGTH);
       this.#makeRoom(index);
     }
+  }
+
+  headersFrom(index: number): Buffer {
+    return index === 0 ? this.headers : this.headers.subarray(index * HEADER_SIZE);
   }
 
   /** The message that was received into a slot. Its bytes last until the next call. */

@@ -1,0 +1,76 @@
+import { libc } from '../../system/linux/libc.js';
+import { type Message, MessageVector } from '../../system/linux/sockets/message-vector.js';
+import { MANDATORY_LENGTH } from '../packet.js';
+import type { Pace } from '../session/transport.js';
+
+/** A burst of this many fits well within a peer's socket buffer. */
+const CAPACITY = 64;
+
+export interface Member {
+  readonly fd: number;
+  readonly message: Message;
+  onRefused(): void;
+}
+
+/** Members next to each other that have one socket, and so take one system call. */
+interface Run {
+  readonly fd: number;
+  readonly start: number;
+  end: number;
+  readonly headers: Buffer;
+}
+
+/** Packets that are sent together, time after time. They lie ready as the kernel takes them. */
+export class Cohort<M extends Member> {
+  readonly members: M[] = [];
+  /** How often it has been sent, and when last. */
+  rounds = 0;
+  sentAt = -Infinity;
+  readonly #vector = new MessageVector(CAPACITY, MANDATORY_LENGTH);
+  #runs?: Run[];
+
+  /** Cohorts of one `kind` may trade members. */
+  constructor(
+    readonly kind: string,
+    readonly pace: Pick<Pace, 'interval' | 'multiplier'>,
+    public due: number,
+  ) {}
+
+  get isFull(): boolean {
+    return this.members.length === CAPACITY;
+  }
+
+  add(member: M): void {
+    this.#vector.put(this.members.push(member) - 1, member.message);
+    this.#runs = undefined;
+  }
+
+  remove(member: M): void {
+    const index = this.members.indexOf(member);
+    const last = this.members.pop() as M;
+    if (last !== member) this.#vector.put(index, (this.members[index] = last).message);
+    this.#runs = undefined;
+  }
+
+  send(now: number): void {
+    this.rounds++;
+    this.sentAt = now;
+    for (const { fd, start, end, headers } of (this.#runs ??= this.#findRuns())) {
+      for (let next = start; next < end; next++) {
+        const rest = next === start ? headers : this.#vector.headersFrom(next);
+        next += Math.max(0, libc().sendmmsg(fd, rest, end - next, 0));
+        if (next < end) this.members[next]?.onRefused();
+      }
+    }
+  }
+
+  #findRuns(): Run[] {
+    const runs: Run[] = [];
+    for (const [start, { fd }] of this.members.entries()) {
+      const last = runs.at(-1);
+      if (last?.fd === fd) last.end++;
+      else runs.push({ fd, start, end: start + 1, headers: this.#vector.headersFrom(start) });
+    }
+    return runs;
+  }
+}
