@@ -15,6 +15,7 @@ import {
   MULTIHOP,
   MULTIHOP_CHANGED,
   MULTIHOP_SUMMARY,
+  OVERLOAD,
   SINGLE_HOP,
   SINGLE_HOP_CHANGED,
   SINGLE_HOP_SUMMARY,
@@ -100,6 +101,7 @@ function sessionState(
         interface: nearEndOf(status.path),
         'dest-addr': status.path.destination,
         ...stateOf(status),
+        'yangway-bfd:slowed-to': status.slowedTo,
         'yangway-bfd:client': [...status.clients],
       })),
     [MULTIHOP]: async ({ entry }) =>
@@ -107,8 +109,13 @@ function sessionState(
         'source-addr': nearEndOf(status.path),
         'dest-addr': status.path.destination,
         sessions: [stateOf(status)],
+        'yangway-bfd:slowed-to': status.slowedTo,
         'yangway-bfd:client': [...status.clients],
       })),
+    async [OVERLOAD]() {
+      const { slowedSessions, slowedTo, episodes } = (await backend.overload()) ?? {};
+      return { 'slowed-sessions': slowedSessions, 'slowed-to': slowedTo, episodes };
+    },
     [DROPPED]: async () => countersOf(await backend.dropped()),
   };
 }

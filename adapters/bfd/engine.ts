@@ -1,9 +1,10 @@
 import type { Engine, EngineContext } from '../runtime/engine/engine.js';
 import { Leases } from './clients/leases.js';
 import { CONFIGURATION, sessionTable } from './clients/session-table.js';
+import { governor } from './load/governor.js';
 import type { State } from './packet.js';
 import { demultiplexer, type DropReason } from './sockets/demultiplexer.js';
-import type { BfdItem, SessionChange, SessionStatus } from './spec.js';
+import type { BfdItem, Overload, SessionChange, SessionStatus } from './spec.js';
 
 export interface BfdProtocol {
   readonly item: BfdItem;
@@ -13,6 +14,7 @@ export interface BfdProtocol {
     states(none: undefined): ReadonlyMap<string, State>;
     statuses(pathKeys: readonly string[]): SessionStatus[];
     dropped(none: undefined): ReadonlyMap<DropReason, number>;
+    overload(none: undefined): Overload;
   };
 }
 
@@ -43,6 +45,7 @@ export function startBfdEngine(context: EngineContext<BfdProtocol>): Engine<BfdP
       states: () => table.states(),
       statuses: (keys) => keys.flatMap((key) => table.status(key) ?? []),
       dropped: () => context.shared(demultiplexer).dropped,
+      overload: () => context.shared(governor).overload,
     },
     recap: () => table.recap(),
     stop: () => leases.releaseAll().finally(() => table.listeners.delete(emit)),

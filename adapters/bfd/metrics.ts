@@ -1,7 +1,7 @@
 import { countsByState } from '../runtime/engine/counts-by-state.js';
 import type { Metric } from '../index.js';
 import type { Backend } from './backends/backend.js';
-import { DROPPED, MULTIHOP, SINGLE_HOP } from './model.js';
+import { DROPPED, MULTIHOP, OVERLOAD, SINGLE_HOP } from './model.js';
 import { STATES } from './packet.js';
 import { isOfKind } from './spec.js';
 
@@ -19,6 +19,12 @@ export const bfdMetrics = (backend: Backend): Record<string, Metric> => ({
         return countsByState(STATES, states, { kind });
       });
     },
+  },
+  bfd_slowed_sessions: {
+    help: 'BFD sessions that overload keeps from their configured intervals.',
+    type: 'gauge',
+    reveals: [OVERLOAD],
+    collect: async () => [{ value: (await backend.overload?.())?.slowedSessions ?? 0 }],
   },
   bfd_dropped_packets_total: {
     help: 'Received BFD packets that were discarded.',

@@ -83,6 +83,7 @@ export interface Model {
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces': ReportedInterfaces;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/authentication': ReportedInterfacesAuthentication;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/authentication/yangway-bfd-optimized-auth:optimized': ReportedInterfacesAuthenticationOptimized;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/yangway-bfd:overload': ReportedOverload;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/yangway-bfd:dropped-packets': ReportedDroppedPackets;
     '/ietf-key-chain:key-chains/key-chain': ReportedKeyChain;
     '/ietf-key-chain:key-chains/key-chain/accept-tolerance': ReportedAcceptTolerance;
@@ -378,6 +379,11 @@ export interface ReportedSessionGroup {
   'yangway-bfd:passive'?: boolean;
   /** Who shares the session (RFC 5882): 'configuration', or an adapter's name. */
   'yangway-bfd:client'?: string[];
+  /**
+   * Present while overload keeps a session that is Up from its configured intervals:
+   * the shortest interval that it asks for. (uint32, in microseconds)
+   */
+  'yangway-bfd:slowed-to'?: number;
 }
 
 export interface ReportedSessionGroups {
@@ -492,6 +498,11 @@ export interface ReportedSession {
   'yangway-bfd:echo'?: ReportedEcho;
   /** Who shares the session (RFC 5882): 'configuration', or an adapter's name. */
   'yangway-bfd:client'?: string[];
+  /**
+   * Present while overload keeps a session that is Up from its configured intervals:
+   * the shortest interval that it asks for. (uint32, in microseconds)
+   */
+  'yangway-bfd:slowed-to'?: number;
   'yangway-bfd-optimized-auth:optimized-authentication'?: ReportedSessionOptimizedAuthentication;
 }
 
@@ -529,6 +540,16 @@ export interface ReportedIpSh {
   interfaces?: ReportedInterfaces[];
 }
 
+/** When the engine cannot keep up, it asks its peers for longer intervals. */
+export interface ReportedOverload {
+  /** The sessions that have slowed-to. (gauge32) */
+  'slowed-sessions'?: number;
+  /** The longest among them. Absent while there are none. (uint32, in microseconds) */
+  'slowed-to'?: number;
+  /** How often it has begun to slow sessions down since the engine started. (counter32) */
+  episodes?: number;
+}
+
 /** Control packets that were discarded since the engine started, by the reason. */
 export interface ReportedDroppedPackets {
   /** counter64 */
@@ -557,6 +578,8 @@ export interface ReportedBfd {
   summary?: ReportedBfdSummary;
   'ietf-bfd-ip-mh:ip-mh'?: ReportedIpMh;
   'ietf-bfd-ip-sh:ip-sh'?: ReportedIpSh;
+  /** When the engine cannot keep up, it asks its peers for longer intervals. */
+  'yangway-bfd:overload'?: ReportedOverload;
   /** Control packets that were discarded since the engine started, by the reason. */
   'yangway-bfd:dropped-packets'?: ReportedDroppedPackets;
 }

@@ -7,6 +7,7 @@ export const BFD =
   '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd';
 export const SUMMARY = `${BFD}/summary`;
 export const DROPPED = `${BFD}/yangway-bfd:dropped-packets`;
+export const OVERLOAD = `${BFD}/yangway-bfd:overload`;
 export const SINGLE_HOP_SUMMARY = `${BFD}/ietf-bfd-ip-sh:ip-sh/summary`;
 export const SINGLE_HOP = `${BFD}/ietf-bfd-ip-sh:ip-sh/sessions/session`;
 export const INTERFACE = `${BFD}/ietf-bfd-ip-sh:ip-sh/interfaces`;

@@ -159,7 +159,7 @@ export interface SessionVariables {
 export interface Overload {
   readonly slowedSessions: number;
   /** The most that one of them is slowed to. */
-  readonly shortestInterval: number;
+  readonly slowedTo?: number;
   /** How often it has begun to slow sessions down. */
   readonly episodes: number;
 }

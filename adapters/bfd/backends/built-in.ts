@@ -26,6 +26,7 @@ export function engineBackend(
     update: (changes) => engine.update(changes),
     states: async () => (await engine.read('states', undefined)) ?? new Map(),
     dropped: async () => (await engine.read('dropped', undefined)) ?? new Map(),
+    overload: () => engine.read('overload', undefined),
     statuses: (pathKeys) =>
       inBatches(engine, pathKeys, STATUSES_PER_CALL, (keys) => engine.call('statuses', keys)),
     close: () => engine.detach(),

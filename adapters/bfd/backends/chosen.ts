@@ -58,6 +58,10 @@ export class ChosenBackend implements Backend {
     return this.#current.dropped();
   }
 
+  async overload() {
+    return this.#current.overload?.();
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.#builtIn.close(), this.#bfdd.close()]);
   }

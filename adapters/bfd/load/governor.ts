@@ -67,13 +67,10 @@ export class Governor {
   }
 
   get overload(): Overload {
-    let [slowedSessions, shortestInterval] = [0, 0];
-    for (const { slowedTo } of this.#isHolding ? this.#members.keys() : []) {
-      if (slowedTo === undefined) continue;
-      slowedSessions++;
-      shortestInterval = Math.max(shortestInterval, slowedTo);
-    }
-    return { slowedSessions, shortestInterval, episodes: this.#episodes };
+    const held = this.#isHolding ? [...this.#members.keys()] : [];
+    const floors = held.flatMap(({ slowedTo }) => slowedTo ?? []);
+    const slowedTo = FLOORS.findLast((floor) => floors.includes(floor));
+    return { slowedSessions: floors.length, slowedTo, episodes: this.#episodes };
   }
 
   /** Before the session gets these parameters. If they would be too much, it starts slowly. */
@@ -190,7 +187,7 @@ export class Governor {
 
   #announce(floor: number): void {
     const [{ log }, before] = [this.services, this.#floor];
-    const fields = { adapter: 'bfd', shortestInterval: floor };
+    const fields = { adapter: 'bfd', slowedTo: floor };
     this.#floor = floor;
     if (before === 0 && floor > 0) this.#episodes++;
     if (floor > before) log.warn(fields, 'BFD is overloaded, and asks for longer intervals');

@@ -8,6 +8,9 @@ import { outlets } from '../sockets/outlets.js';
 import type { SourceSocket } from '../sockets/source-socket.js';
 import { Cohort, type Member } from './cohort.js';
 
+const CROWDED = 100;
+const MOST_DRAWS = 4;
+
 type Source = Pick<SourceSocket, 'fd' | 'isShared' | 'envelope'>;
 
 /**
@@ -18,6 +21,8 @@ export class Repeater {
   readonly #cohorts = new Set<Cohort<Repeated>>();
   /** Those that are not full, by their kind. */
   readonly #open = new Map<string, Set<Cohort<Repeated>>>();
+  /** About how many packets are due at each time. */
+  readonly #crowds = new Map<number, number>();
   #next = Infinity;
   readonly #timer: Timer;
 
@@ -50,22 +55,36 @@ export class Repeater {
 
   /** Long work may call this as it goes, so that no peer waits for it. */
   sendDue(): void {
-    const { clock, random } = this.services;
+    const { clock } = this.services;
     const start = clock.now();
     if (start < this.#next) return;
     // What the sessions have sent themselves is older.
     this.services.shared(outlets).flush();
+    for (const time of this.#crowds.keys()) if (time <= start) this.#crowds.delete(time);
     let next = Infinity;
     for (const cohort of this.#cohorts) {
       if (cohort.due <= start) {
-        const { interval, multiplier } = cohort.pace;
         cohort.send(clock.now());
-        cohort.due = nextTransmission(cohort.sentAt, interval, multiplier, random);
+        cohort.due = this.#nextTime(cohort);
         if (!cohort.isFull) this.#merge(cohort);
       }
       next = Math.min(next, cohort.due);
     }
     this.#timer.setAt((this.#next = next));
+  }
+
+  /** Cohorts that fell due together would make a burst, which a peer might not have room for. */
+  #nextTime({ sentAt, pace, members }: Cohort<Repeated>): number {
+    const draw = () =>
+      nextTransmission(sentAt, pace.interval, pace.multiplier, this.services.random);
+    const crowdAt = (time: number) => this.#crowds.get(time) ?? 0;
+    let time = draw();
+    for (let tries = 1; tries < MOST_DRAWS && crowdAt(time) >= CROWDED; tries++) {
+      const other = draw();
+      if (crowdAt(other) < crowdAt(time)) time = other;
+    }
+    this.#crowds.set(time, crowdAt(time) + members.length);
+    return time;
   }
 
   /** Members move to larger cohorts as their times meet, so that in the end nearly all are full. */

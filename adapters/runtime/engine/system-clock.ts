@@ -1,9 +1,9 @@
-import { timerDelay } from '../../../yang/timer-delay.js';
+import { Alarm } from '../../system/linux/alarm.js';
 import { TimerQueue } from './timer-queue.js';
 
 /**
- * A wait of up to this long is slept through without watching the sockets. That is exact, where
- * `setTimeout` is not, and under load it gathers packets into batches in place of a wake-up each.
+ * A wait of up to this long is slept through without watching the sockets. Under load
+ * that gathers packets into batches in place of a wake-up each.
  */
 const LONGEST_NAP_MS = 4.5;
 /** A socket yields a bounded number of packets a turn: about what this long a stall piles up. */
@@ -26,7 +26,7 @@ const neverNotified = new Int32Array(new SharedArrayBuffer(4));
  * stall of this process is not mistaken for the silence of a peer.
  */
 export class SystemClock extends TimerQueue {
-  #timeout?: NodeJS.Timeout;
+  readonly #alarm = new Alarm(() => this.#onAlarm());
   /** The deadline that a wake-up is arranged for; -Infinity while one is under way. */
   #wakingFor = Infinity;
   /** As long as was meant. To wake late is to have waited for a core. */
@@ -51,7 +51,6 @@ export class SystemClock extends TimerQueue {
 
   protected onEarlierDeadline(deadline: number): void {
     if (deadline >= this.#wakingFor) return;
-    clearTimeout(this.#timeout);
     this.#wakingFor = -Infinity;
     setImmediate(this.#wait);
   }
@@ -61,10 +60,7 @@ export class SystemClock extends TimerQueue {
     const delay = deadline - this.now();
     if (delay > LONGEST_NAP_MS) {
       this.#wakingFor = deadline;
-      if (deadline === Infinity) return;
-      // Its timer may be cancelled meanwhile, so it must not keep the process alive.
-      this.#timeout = setTimeout(this.#wait, timerDelay(delay - 1)).unref();
-      return;
+      return this.#alarm.setAfter(delay);
     }
     this.#wakingFor = -Infinity;
     if (delay > 0) Atomics.wait(neverNotified, 0, 0, delay);
@@ -78,6 +74,15 @@ export class SystemClock extends TimerQueue {
     setImmediate(this.#expire, time, turns);
   };
 
+  #onAlarm(): void {
+    const deadline = this.#wakingFor;
+    if (deadline === -Infinity) return;
+    const late = this.now() - deadline;
+    if (late < 0 || late >= STALL_MS_PER_TURN) return this.#wait();
+    this.#wakingFor = -Infinity;
+    setImmediate(this.#expire, deadline, 0);
+  }
+
   /** Node reads the sockets before each round of immediates. */
   readonly #expire = (time: number, turnsToWait: number): void => {
     if (turnsToWait >= 1) {
@@ -85,7 +90,8 @@ export class SystemClock extends TimerQueue {
       return;
     }
     this.expireUntil(time);
-    // What the timers have put off until the end of the turn comes before the next sleep.
+    if (this.nextDeadline() - this.now() > LONGEST_NAP_MS + 1) return this.#wait();
+    // What the timers have put off until the end of the turn comes before the next nap.
     setImmediate(this.#wait);
   };
 }

@@ -47,9 +47,13 @@ export class InitiatorPort implements ProbeChannel {
     this.#socket = bindSourcePort(familyOf(target.destination), inherited?.port);
     try {
       this.port = this.#socket.port;
-      this.#socket.setReceiveBuffer(RECEIVE_BUFFER);
-      this.#socket.receive((datagram) => this.#deliver(datagram), { maxSize: LONGEST_PACKET });
-      this.#transport = open({ ...services, random: () => this.#chance }, target, this.#socket);
+      this.#listen(this.#socket);
+      this.#transport = open(
+        { ...services, random: () => this.#chance },
+        target,
+        this.#socket,
+        this.#listen,
+      );
     } catch (thrown) {
       this.#socket.close();
       throw thrown;
@@ -76,6 +80,11 @@ export class InitiatorPort implements ProbeChannel {
   save() {
     return { port: this.port, chance: this.#chance, discriminator: this.#discriminator };
   }
+
+  readonly #listen = (socket: IpSocket): void => {
+    socket.setReceiveBuffer(RECEIVE_BUFFER);
+    socket.receive((datagram) => this.#deliver(datagram), { maxSize: LONGEST_PACKET });
+  };
 
   #deliver(datagram: Datagram): void {
     const isReply = datagram.sourcePort === SBFD_PORT && !decodeControl(datagram.payload, reply);

@@ -1,10 +1,16 @@
 import { ADDRESS_FAMILY, type IpFamily } from '../addresses.js';
 import { Datagram, socketAddress } from './datagram.js';
 import { IP_OPTIONS } from './ip-options.js';
-import { type ListenOptions, SOCK_DGRAM, SOCK_RAW, Socket, SOL_SOCKET } from './socket.js';
+import {
+  type ListenOptions,
+  SO_REUSEADDR,
+  SOCK_DGRAM,
+  SOCK_RAW,
+  Socket,
+  SOL_SOCKET,
+} from './socket.js';
 import { succession } from './succession.js';
 
-const SO_REUSEADDR = 2;
 const SO_BINDTOIFINDEX = 62;
 const IPV6_V6ONLY = 26;
 const MCAST_JOIN_GROUP = 42;

@@ -1,7 +1,11 @@
 import { koffi } from '../native.js';
 
 /** Calls `onReadable` whenever a descriptor has data or an error. Returns how to stop. */
-export function pollReadable(fd: number, onReadable: () => void): () => void {
+export function pollReadable(
+  fd: number,
+  onReadable: () => void,
+  { keepsAlive = true } = {},
+): () => void {
   let stopped = false;
   // koffi's declarations omit the first argument, which is libuv's status.
   const onEvent = (status: unknown) => {
@@ -17,6 +21,7 @@ export function pollReadable(fd: number, onReadable: () => void): () => void {
     if (status !== 0 && !stopped) handle.start(onEvent);
   };
   const handle = koffi().node.poll(fd, onEvent);
+  if (!keepsAlive) handle.unref();
   return () => {
     stopped = true;
     handle.close();

@@ -1,6 +1,4 @@
-import { type Socket, SOL_SOCKET } from './socket.js';
-
-const SO_REUSEADDR = 2;
+import { SO_REUSEADDR, type Socket, SOL_SOCKET } from './socket.js';
 
 /**
  * How UDP ports pass from a running process to its heir, with no moment in which they are closed.
