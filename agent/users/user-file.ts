@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, YangError } from '../../yang/error.js';
+import { illegalCharacterIn } from '../../yang/types/characters.js';
 import { readIfPresent, replaceThrough } from '../storage/secret-file.js';
 import { PASSWORD_HASH } from './password.js';
 
@@ -98,3 +99,7 @@ export function isUser(value: unknown): value is User {
     keys.every((key) => typeof key === 'string')
   );
 }
+
+/** `user add` gives no such name, but an editor can. It would break replies, logs and terminals. */
+export const hasBadName = ({ name }: User): boolean =>
+  name === '' || /\p{Cc}/u.test(name) || illegalCharacterIn(name) !== undefined;

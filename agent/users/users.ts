@@ -6,7 +6,7 @@ import { messageOf } from '../../yang/error.js';
 import { writeSecretFile } from '../storage/secret-file.js';
 import { type PasswordAttempt, PasswordChecker } from './password-checker.js';
 import { hashPassword, randomPassword } from './password.js';
-import { type User, UserFile } from './user-file.js';
+import { hasBadName, type User, UserFile } from './user-file.js';
 
 export type Account = Pick<User, 'name' | 'admin'>;
 
@@ -28,7 +28,7 @@ export class Users {
     this.revocations = new Listeners(log);
     this.file = new UserFile(stateDirectory);
     this.stamp = this.file.stamp();
-    this.users = this.file.read();
+    this.users = this.read();
     // Every look-up checks the file; this is for sessions and streams that are idle.
     this.poll = setInterval(() => this.refresh(), POLL_MS).unref();
   }
@@ -96,11 +96,25 @@ export class Users {
     }
   }
 
+  /** One bad name must not lock the others out. */
+  private read(): Map<string, User> {
+    const users = this.file.read();
+    for (const [index, user] of [...users.values()].entries()) {
+      if (!hasBadName(user)) continue;
+      users.delete(user.name);
+      this.log.error(
+        { file: this.file.path, position: index + 1 },
+        'a user whose name is empty or has a control character cannot log in: correct the name',
+      );
+    }
+    return users;
+  }
+
   private reload(): void {
     let stamp = 'unreadable';
     try {
       stamp = this.file.stamp();
-      if (stamp !== this.stamp) this.users = this.file.read();
+      if (stamp !== this.stamp) this.users = this.read();
     } catch (error) {
       if (stamp !== this.stamp) {
         this.log.error({ reason: messageOf(error) }, 'keeping the users that were last read');

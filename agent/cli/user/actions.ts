@@ -6,7 +6,7 @@ import { defaultStateDirectory } from '../../storage/state-directory.js';
 import { readKeyFile } from '../../users/key-file.js';
 import { addUser, changeUser, removeUser, type UserChange } from '../../users/manage-users.js';
 import { randomPassword } from '../../users/password.js';
-import { UserFile } from '../../users/user-file.js';
+import { hasBadName, UserFile } from '../../users/user-file.js';
 import { askSecret, passwordIn } from '../secret-input.js';
 
 export interface UserOptions {
@@ -51,7 +51,16 @@ async function awaitSharing(options: UserOptions): Promise<void> {
 
 export function list(options: UserOptions): void {
   const file = fileFor(options);
-  const users = [...file.read().values()].sort((a, b) => a.name.localeCompare(b.name, 'en'));
+  const all = [...file.read().values()];
+  for (const [index, user] of all.entries()) {
+    if (!hasBadName(user)) continue;
+    console.error(
+      `warning: User ${index + 1} in ${file.path} cannot log in: the name is empty or has a control character.`,
+    );
+  }
+  const users = all
+    .filter((user) => !hasBadName(user))
+    .sort((a, b) => a.name.localeCompare(b.name, 'en'));
   if (users.length === 0) console.error(`There are no users in ${file.path}.`);
   const width = Math.max(...users.map(({ name }) => name.length));
   for (const { name, admin, passwordHash, keys } of users) {

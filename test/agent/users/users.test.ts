@@ -151,6 +151,20 @@ describe('changes beside a running agent', () => {
 });
 
 describe('the file', () => {
+  it.each(['bell\u0007', 'two\nlines', '\ud800', ''])(
+    'lets no user named %j in, says so, and keeps the others',
+    async (name) => {
+      const { users, file, log } = setUp();
+      const entries = [name, 'a:b'].map((name) => ({ name, admin: true, keys: [KEY] }));
+      writeFileSync(file.path, JSON.stringify({ version: 1, users: entries }));
+      expect(users.checkKey(name, BLOB)).toBeUndefined();
+      expect(users.checkKey('a:b', BLOB)?.name).toBe('a:b');
+      expect(log.lines).toMatchObject([{ level: 'error', file: file.path, position: 1 }]);
+      await removeUser(file, name);
+      expect([...file.read().keys()]).toEqual(['a:b']);
+    },
+  );
+
   it.each([
     ['', 'it is not JSON'],
     ['null', 'it lacks "version" or "users"'],
