@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
 import type { AgentServices } from '../serving/services.js';
 import { registerMonitoring } from './monitoring.js';
+import { offerKillSession } from './operations/termination.js';
 import { Sessions } from './sessions.js';
 import { callHome, parseCallHome } from './transport/call-home.js';
 import { Connections } from './transport/connections.js';
@@ -45,6 +46,7 @@ export async function startNetconf(
 
   const stopping = new AbortController();
   const stopMonitoring = registerMonitoring(services, sessions);
+  const stopOffering = offerKillSession(services, sessions);
   const stopWatching = users.onRevoked((user) => {
     for (const session of sessions.all.filter(({ identity }) => identity.user === user)) {
       void session.abort('other', 'The user was changed or removed.');
@@ -60,6 +62,7 @@ export async function startNetconf(
     connections.closeWhere(() => true);
     await Promise.all(endings);
     stopWatching();
+    stopOffering();
     stopMonitoring();
   }
 

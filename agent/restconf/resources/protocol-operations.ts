@@ -46,6 +46,8 @@ const handlerOf = ({ kind, module, name }: OperationSchema) =>
   kind === 'rpc' ? HANDLERS[`${module.name}:${name}`] : undefined;
 
 export function isOffered(operation: OperationSchema): boolean {
+  // It is the way to break a lock. The NETCONF server registers it with `Operations`.
+  if (operation.name === 'kill-session') return true;
   return handlerOf(operation) !== undefined || !NETCONF_MODULES.includes(operation.module.name);
 }
 

@@ -43,6 +43,25 @@ describe('locks and confirmed commits', () => {
     expect((await t.a.refusal(kill(t.b.sessionId))).tag).toBe('invalid-value');
   });
 
+  it('lets an admin break a lock and end a confirmed commit over RESTCONF', async () => {
+    await t.b.subscribe();
+    await t.a.rpc(lock('running'));
+    await commit('unconfirmed', confirmed());
+    await t.agent.addUser('reader');
+    const kill = (user: string) =>
+      t.agent.restconf(user).post('/restconf/operations/ietf-netconf:kill-session', {
+        'ietf-netconf:input': { 'session-id': t.a.sessionId },
+      });
+    expect((await kill('reader')).status).toBe(403);
+    expect((await kill('admin')).status).toBe(204);
+    expect(await t.b.getConfig()).toBe('');
+    await t.b.rpc(lock('running'));
+    await t.a.closed;
+    const end = await t.b.notification('<termination-reason>killed');
+    expect(end).not.toContain('killed-by');
+    expect((await kill('admin')).error['error-tag']).toBe('invalid-value');
+  });
+
   it('keeps the rollback point through a follow-up', async () => {
     await commit('first');
     await commit('second', confirmed());

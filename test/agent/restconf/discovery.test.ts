@@ -61,7 +61,7 @@ describe('the root (RFC 8040 3.1, 3.3, B.1.1)', () => {
     const operations = (await client.get('/restconf/operations')).json['ietf-restconf:operations'];
     expect(operations['example-museum:announce']).toEqual([null]);
     expect(Object.keys(operations).filter((name) => name.startsWith('ietf-netconf'))).toEqual(
-      ['cancel-commit', 'commit', 'discard-changes', 'validate'].map(
+      ['cancel-commit', 'commit', 'discard-changes', 'kill-session', 'validate'].map(
         (rpc) => `ietf-netconf:${rpc}`,
       ),
     );
