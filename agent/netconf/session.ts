@@ -14,6 +14,7 @@ import { Request } from './request.js';
 import { type Counter, newCounters } from './statistics.js';
 import type { Link } from './transport/link.js';
 import { Admission } from '../serving/admission.js';
+import { logStalledReader, LOOKS_AT_EVENTS, millisecondsBetweenLooks } from '../serving/stalls.js';
 import type { XmlTag } from '../../yang/xml/sink.js';
 
 /** The most that is parsed before other clients can get a turn. */
@@ -44,7 +45,14 @@ export class NetconfSession implements OpenSession {
     readonly peers: Peers,
     private readonly services: AgentServices,
   ) {
-    this.outbox = new Outbox(link);
+    this.outbox = new Outbox(link, {
+      millisecondsBetweenLooks: millisecondsBetweenLooks(services.limits['hello-seconds']),
+      onStall: () => {
+        const { id: sessionId, user, sourceHost } = identity;
+        logStalledReader(services.log, { sessionId, user, sourceHost });
+        void this.abort('timeout', 'The client read nothing within the limit "hello-seconds".');
+      },
+    });
     this.admission = new Admission(services, identity);
   }
 
@@ -74,7 +82,7 @@ export class NetconfSession implements OpenSession {
 
   notify(text: Iterable<string>): Promise<void> {
     this.count('out-notifications');
-    return this.outbox.send(text);
+    return this.outbox.send(text, LOOKS_AT_EVENTS);
   }
 
   end(reason: TerminationReason, killedBy?: number, detail?: string): Promise<void> {

@@ -2,11 +2,12 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Server } from 'node:https';
 import type { Socket } from 'node:net';
 import type { Log } from '../../datastore/log.js';
-
-/** Looks are counted, not seconds, so that an agent that was busy itself drops nobody. */
-const LOOKS = 4;
-/** A subscription is first suspended, and may still recover (RFC 8639 2.4.1). */
-const LOOKS_AT_EVENT_STREAM = 3 * LOOKS;
+import {
+  logStalledReader,
+  LOOKS_AT_EVENTS,
+  LOOKS_AT_REPLY,
+  millisecondsBetweenLooks,
+} from '../serving/stalls.js';
 
 interface Reader {
   response: ServerResponse;
@@ -29,14 +30,11 @@ export function dropStalledReaders(server: Server, seconds: number, log: Log): v
     reader.progress = progress;
     reader.looks = isStalled ? reader.looks + 1 : 0;
     const isStream = reader.response.getHeader('Content-Type') === 'text/event-stream';
-    if (reader.looks < (isStream ? LOOKS_AT_EVENT_STREAM : LOOKS)) return;
-    log.warn(
-      { sourceHost: socket.remoteAddress, limit: 'hello-seconds' },
-      'stalled reader dropped',
-    );
+    if (reader.looks < (isStream ? LOOKS_AT_EVENTS : LOOKS_AT_REPLY)) return;
+    logStalledReader(log, { sourceHost: socket.remoteAddress });
     socket.destroy();
   };
-  const timer = setInterval(() => readers.forEach(look), (seconds * 1000) / LOOKS).unref();
+  const timer = setInterval(() => readers.forEach(look), millisecondsBetweenLooks(seconds)).unref();
   server.on('request', watch).on('checkContinue', watch);
   server.once('close', () => clearInterval(timer));
 }

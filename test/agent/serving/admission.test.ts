@@ -246,3 +246,20 @@ it('drops a RESTCONF client that does not read its reply', async () => {
   expect(socket.bytesRead).toBeLessThan(30e6);
   await expect.poll(() => metric('reserved_bytes', impatient.restconf())).toBe(0);
 });
+
+it('drops a NETCONF client that does not read its reply, and frees what it held', async () => {
+  const impatient = await agentForTest({ yang: [MODULE], args: limits('hello-seconds=3') });
+  const client = impatient.restconf();
+  // Long enough to be cut into several writes, with a surrogate pair across each possible cut.
+  const text = '😀'.repeat(300_000) + 'n' + '😀'.repeat(1_000_000);
+  await client.put('m:top', { 'm:top': { text } });
+  const stalled = await impatient.netconf();
+  expect((await stalled.getConfig()).includes(text)).toBe(true);
+  await stalled.rpc('<lock><target><running/></target></lock>');
+  stalled.stream.pause();
+  onTestFinished(stalled.drop);
+  for (let count = 0; count < 3; count++) stalled.getConfig().catch(() => undefined);
+  await expect.poll(() => impatient.log(), { timeout: 30_000 }).toContain('stalled reader dropped');
+  await expect.poll(() => metric('reserved_bytes', impatient.restconf())).toBe(0);
+  expect((await impatient.restconf().delete('m:top')).status).toBe(204);
+});
