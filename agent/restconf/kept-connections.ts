@@ -17,6 +17,10 @@ export function serveEveryRequest(server: Server, { serve, refuse }: RequestHand
   // records that have been decrypted, and fails with HPE_PAUSED. A listener puts the stream between.
   server.on('secureConnection', (socket) => socket.on('data', () => {}));
 
+  // RFC 9112 9.6: a client that has closed its half may still read. Node would close the other.
+  Object.assign(server, { httpAllowHalfOpen: true });
+  server.on('secureConnection', (socket) => (socket.allowHalfOpen = true));
+
   function inTurn(request: IncomingMessage, response: ServerResponse): void {
     const replies = unanswered.get(request.socket) ?? new Set();
     unanswered.set(request.socket, replies.add(response));

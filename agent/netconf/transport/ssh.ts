@@ -6,6 +6,7 @@ import type { Users } from '../../users/users.js';
 import type { Connection, Connections, SessionHost } from './connections.js';
 import { firstOf, type Link } from './link.js';
 import { handleLogin } from './ssh-login.js';
+import { withoutEnd } from './without-end.js';
 
 const SOFTWARE = 'yangway';
 
@@ -38,6 +39,8 @@ const NEVER_MS = LONGEST_DELAY_MS;
 /** Before hanging up. A client whose connection ends at once never shows the cause that it was sent. */
 const LINGER_MS = 1000;
 
+const WINDOW_USED_UP = 'window-used-up';
+
 export interface SshOptions {
   readonly hostKey: ParsedKey;
   readonly users: Users;
@@ -60,9 +63,10 @@ export async function serveSsh(socket: Socket, options: SshOptions): Promise<boo
     };
     // A server for each socket, since ssh2 does not tell which socket a client came from.
     new ssh2.Server(settings, (client) => serveClient(client, connection, options)).injectSocket(
-      socket.setMaxListeners(0),
+      withoutEnd(socket.setMaxListeners(0)),
     );
     socket.on('data', () => connection.checkVolume());
+    socket.once('end', () => connection.user === undefined && socket.destroySoon());
   } else {
     refuse(socket);
   }
@@ -73,6 +77,8 @@ export async function serveSsh(socket: Socket, options: SshOptions): Promise<boo
 function serveClient(client: ssh2.Connection, connection: Connection, options: SshOptions): void {
   const { sessions, users } = options;
   const links = new Set<Link>();
+  const channels = new Set<ServerChannel>();
+  connection.socket.once('end', () => void answerAndHangUp([...channels], connection.socket));
   handleLogin(client, connection, users);
   // After an error ssh2 only half closes the socket, which a peer that has gone never completes.
   client.on('error', ({ message }) => connection.drop(message));
@@ -86,12 +92,29 @@ function serveClient(client: ssh2.Connection, connection: Connection, options: S
       const release = (graceMs?: number) => {
         if (links.delete(link) && links.size === 0) connection.becameIdle(graceMs);
       };
-      const link = channelLink(accept(), session, connection, () => release(LINGER_MS));
+      const channel = accept();
+      channels.add(channel);
+      const link = channelLink(channel, session, connection, () => release(LINGER_MS));
       links.add(link);
-      void link.closed.then(() => release());
+      void link.closed.then(() => {
+        channels.delete(channel);
+        release();
+      });
       sessions.open(link);
     });
   });
+}
+
+/** The client has closed its half of TCP, which is the end of every channel's input. */
+async function answerAndHangUp(channels: readonly ServerChannel[], socket: Socket): Promise<void> {
+  const answered = channels.map(async (channel) => {
+    channel.push(null);
+    // What waits for a larger window will never be sent.
+    if (channel.writableFinished || channel.writableLength > 0) return;
+    await firstOf([channel, 'finish'], [channel, WINDOW_USED_UP], [socket, 'close']);
+  });
+  await Promise.all(answered);
+  socket.destroySoon();
 }
 
 function channelLink(
@@ -123,6 +146,7 @@ function channelLink(
       if (channel.writableLength > 0) {
         // The client's window is used up. The channel would queue 2 MB, to encrypt in one go later.
         channel.write('', () => channel.emit('drain'));
+        channel.emit(WINDOW_USED_UP);
         return drained(channel);
       }
       // ssh2 heeds the client's window alone, which may be 4 GB.

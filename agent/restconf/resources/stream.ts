@@ -42,7 +42,8 @@ export function streamResource(rest: string): Resource | undefined {
         stopTime: query.text('stop-time'),
       };
       const subscription = subscriptions.create(session, terms, encoding);
-      if (request.method !== 'HEAD') return eventsOf(subscription);
+      const isOver = Date.parse(terms.stopTime ?? '') <= Date.now();
+      if (request.method !== 'HEAD') return eventsOf(subscription, isOver);
       subscription.cancel();
       return HEADERS_ONLY;
     },
@@ -76,7 +77,8 @@ export function subscriptionResource(id: string): Resource | undefined {
   };
 }
 
-function eventsOf(subscription: Subscription): Reply {
+/** `isOver` if there is only a replay, which is a reply like any other. */
+function eventsOf(subscription: Subscription, isOver = false): Reply {
   const takeOver = (response: ServerResponse) => {
     subscription.start({
       send: (text) => writePieces(response, asEvent(text)),
@@ -86,6 +88,11 @@ function eventsOf(subscription: Subscription): Reply {
     if (socket.destroyed) return subscription.cancel();
     socket.once('close', () => subscription.cancel());
     response.flushHeaders();
+    if (isOver) return;
+    // A subscriber that has gone looks the same as one that has only closed its half.
+    const leave = () => socket.end(() => socket.destroy());
+    if (socket.readableEnded) leave();
+    else socket.once('end', leave);
   };
   return { ...HEADERS_ONLY, headers: { Connection: 'close' }, takeOver };
 }

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
 import { describe, expect, it } from 'vitest';
 import {
   helloXml,
@@ -122,6 +124,20 @@ describe('what real clients send', () => {
     t.a.stream.end();
     for (const reply of replies) expect(await reply).toContain('<ok/>');
     await t.a.closed;
+  });
+
+  it('answers what came before the client closed its half of TCP', async () => {
+    const socket = connect({ port: t.agent.netconfPort, host: '127.0.0.1', allowHalfOpen: true });
+    const client = await NetconfClient.connect({ ...loginOf(t.agent), socket });
+    const items = Array.from({ length: 5000 }, (_, index) => item(10_000 + index)).join('');
+    await client.editConfig(shop(items));
+    // The agent must find the end waiting behind the requests.
+    process.kill(t.agent.pid, 'SIGSTOP');
+    const replies = [client.request(editConfig(named('last'))), client.getConfig()];
+    await once(socket.end(), 'finish').finally(() => process.kill(t.agent.pid, 'SIGCONT'));
+    expect(await replies[0]).toContain('<ok/>');
+    expect(await replies[1]).toContain(items);
+    await expect.poll(() => socket.readableEnded).toBe(true);
   });
 
   it('ignores what follows close-session', async () => {

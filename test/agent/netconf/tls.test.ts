@@ -6,7 +6,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { startAgent, TestAgent } from '../../support/agent.js';
 import { type Credentials, makeCertificate } from '../../support/certificates.js';
 import { NetconfClient } from '../../support/netconf-client.js';
-import { item, netconfState, SHOP_FILE, shop } from './shop.js';
+import { editConfig, item, named, netconfState, SHOP_FILE, shop } from './shop.js';
 
 describe('NETCONF over TLS', () => {
   const agent = new TestAgent({ yang: [SHOP_FILE] });
@@ -40,6 +40,15 @@ describe('NETCONF over TLS', () => {
       await client.close();
     },
   );
+
+  it('answers a client that has closed its half', async () => {
+    const client = await open(await makeCertificate('admin', { issuer }));
+    const replies = [client.request(editConfig(named('last'))), client.getConfig()];
+    client.stream.end();
+    expect(await replies[0]).toContain('<ok/>');
+    expect(await replies[1]).toContain('<name>last</name>');
+    await client.closed;
+  });
 
   it('frees the lock of a client that has gone', async () => {
     const client = await open(await makeCertificate('admin', { issuer }));

@@ -70,3 +70,34 @@ it('serves a request that waited while the agent was busy past the idle time', a
   await expect.poll(statuses).toEqual([200, 200]);
   await once(socket, 'close');
 });
+
+it('answers all that came before the client closed its half, and then closes', async () => {
+  const { socket, statuses, text } = await open();
+  const long = 'z'.repeat(2_000_000);
+  socket.end([...put(long), get(MOTTO)].join(''));
+  await once(socket, 'close');
+  expect(statuses()).toEqual([204, 200]);
+  expect(text().endsWith('0\r\n\r\n')).toBe(true);
+  expect(text().length).toBeGreaterThan(long.length);
+});
+
+it('writes nothing of a body that the client has cut short', async () => {
+  const { socket, statuses } = await open();
+  socket.end(put('cut').join('').slice(0, -1));
+  await once(socket, 'close');
+  expect(statuses()).toEqual([400]);
+  expect((await client.get(MOTTO)).text).toContain('Look');
+});
+
+it('ends an event stream whose client has closed its half, though not before a replay', async () => {
+  const STREAM = '/restconf/streams/NETCONF/json';
+  const past = `start-time=2000-01-01T00:00:00Z&stop-time=${new Date().toISOString()}`;
+  const [live, replay] = [await open(), await open()];
+  live.socket.end(get(STREAM));
+  replay.socket.end(get(`${STREAM}?${past}`));
+  await Promise.all([once(live.socket, 'close'), once(replay.socket, 'close')]);
+  expect([live.statuses(), replay.statuses()]).toEqual([[200], [200]]);
+  expect(replay.text()).toContain('replayComplete');
+  const left = await client.get('ietf-subscribed-notifications:subscriptions/subscription');
+  expect(left.status).toBe(404);
+});
