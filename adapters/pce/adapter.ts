@@ -97,8 +97,8 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
         'association-id': await stepsFor(keys).associate(),
       }),
       async '/yangway-pce:pce/lsp/signal-trial'({ hop = [] }, { keys }) {
-        const { lspId, status } = await stepsFor(keys).signalTrial(hop);
-        return { 'lsp-id': lspId, status };
+        const { lspId, status, problem } = await stepsFor(keys).signalTrial(hop);
+        return { 'lsp-id': lspId, status, problem };
       },
       '/yangway-pce:pce/lsp/switch-over': (input, { keys }) =>
         stepsFor(keys).switchOver(input['lsp-id']),

@@ -29,6 +29,7 @@ export function checkPce(changes: Changes<Model>, pairOf: PairOf): void {
       throw peer.refusal(`The peer ${peer.value.address} cannot reach ${address}`, 'address');
     }
   }
+  checkAddresses(changes);
   const losesLabel = changes
     .of(NODE)
     .some(({ before, after }) => before?.['sid-label'] && !after?.['sid-label']);
@@ -55,6 +56,24 @@ function entriesOf<P extends typeof PEER | typeof LSP | typeof ASSOCIATION>(
   return changes
     .of(path)
     .flatMap(({ after, keys }) => (after ? [...changes.after.all(path, ...keys)] : []));
+}
+
+function checkAddresses(changes: Changes<Model>): void {
+  const names = (node?: Model['config'][typeof NODE]) =>
+    node && [node['router-id'], ...(node['interface-address'] ?? [])];
+  const gainsName = changes
+    .of(NODE)
+    .some(({ before, after }) => after && !isDeepStrictEqual(names(before), names(after)));
+  if (!gainsName) return;
+  const owners = new Map<string, string>();
+  for (const node of changes.after.all(NODE)) {
+    const id = node.value['router-id'];
+    for (const address of names(node.value) ?? []) {
+      const owner = owners.get(address) ?? id;
+      if (owner !== id) throw node.refusal(`${address} names both ${owner} and ${id}`);
+      owners.set(address, id);
+    }
+  }
 }
 
 function lspFault(lsp: LspConfig, configuration: Configuration<Model>): string | undefined {

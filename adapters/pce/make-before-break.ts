@@ -5,6 +5,7 @@ import { MESSAGE, SETUP_TYPE } from './packet/codes.js';
 import { type Association, type Hop, kilobitsOf, type PcepObject } from './packet/objects.js';
 import { PathSearch } from './path-search.js';
 import type { Peer } from './peer.js';
+import { NotSignalled } from './pending-requests.js';
 import { type Instance, isUp, type Report, type ReportedLsp, UNSIGNALLED } from './reported-lsp.js';
 import { lspKey, type Settings } from './spec.js';
 
@@ -34,6 +35,16 @@ export class GroupIds {
     throw new Error('Every association ID is in use');
   }
 }
+
+interface TrialOutcome extends Pick<Instance, 'lspId' | 'status'> {
+  readonly problem?: string;
+}
+
+const failedTrial = (problem: string, lspId = UNSIGNALLED): TrialOutcome => ({
+  lspId,
+  status: 'down',
+  problem,
+});
 
 /** The steps for one LSP. Each ends when the router has answered, and throws if it refuses. */
 export class MakeBeforeBreak {
@@ -73,14 +84,19 @@ export class MakeBeforeBreak {
     return id;
   }
 
-  /** 5.2.2. Without hops, the best path is computed. */
-  async signalTrial(addresses: readonly string[]): Promise<Instance> {
+  /** 5.2.2. Without hops, the best path is computed. That it cannot be signalled is a result. */
+  async signalTrial(addresses: readonly string[]): Promise<TrialOutcome> {
     const group = this.#group();
     const hops = addresses.length > 0 ? addresses.map((address) => ({ address })) : this.#compute();
-    const { lsp } = await this.#update(group, { lspId: UNSIGNALLED, hops }, 'trial');
-    const trial = this.#lsp.instances.get(lsp.identifiers?.lspId ?? UNSIGNALLED);
-    if (!trial?.trial) throw new Error('The router did not set up a trial LSP');
-    return trial;
+    try {
+      const { lsp } = await this.#update(group, { lspId: UNSIGNALLED, hops }, 'trial');
+      const lspId = lsp.identifiers?.lspId ?? UNSIGNALLED;
+      const trial = this.#lsp.instances.get(lspId);
+      return trial?.trial ? trial : failedTrial('the router did not set up a trial LSP', lspId);
+    } catch (thrown) {
+      if (thrown instanceof NotSignalled) return failedTrial(thrown.message, thrown.lspId);
+      throw thrown;
+    }
   }
 
   /** 5.2.3. */

@@ -93,6 +93,8 @@ export interface ReceivedNode {
   /** ip-address-no-zone */
   readonly 'router-id': string;
   readonly description?: string;
+  /** The other addresses by which a path may name it. (ip-address-no-zone) */
+  readonly 'interface-address'?: readonly string[];
   /** The label of its node segment. Segment routing avoids a node without one. (uint32) */
   readonly 'sid-label'?: number;
 }
@@ -222,12 +224,14 @@ export interface ReportedInstance {
   /** uint16 */
   'tunnel-id'?: number;
   role?: 'working' | 'trial' | 'other';
-  /** lsp-status */
+  /** Absent while the LSP is stale. (lsp-status) */
   status?: LspStatus;
   /** ip-address-no-zone */
   hop?: string[];
   /** uint32 */
   label?: number[];
+  /** Names no node, so bandwidth is booked on every link that it could mean. (ip-address-no-zone) */
+  'unknown-hop'?: string[];
 }
 
 /** The LSP database, as the router reports it. */
@@ -267,6 +271,8 @@ export interface ReportedNode {
   /** ip-address-no-zone */
   'router-id': string;
   description?: string;
+  /** The other addresses by which a path may name it. (ip-address-no-zone) */
+  'interface-address'?: string[];
   /** The label of its node segment. Segment routing avoids a node without one. (uint32) */
   'sid-label'?: number;
 }
@@ -387,10 +393,12 @@ export interface ReceivedSignalTrialInput {
 }
 
 export interface SignalTrialOutput {
-  /** uint16 */
+  /** 0 if it has none. (uint16) */
   'lsp-id': number;
   /** lsp-status */
   status: LspStatus;
+  /** Why the router could not signal it. */
+  problem?: string;
 }
 
 export interface ReceivedSwitchOverInput {

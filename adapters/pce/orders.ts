@@ -1,4 +1,5 @@
 // The message that brings one LSP from what is reported to what is planned.
+import { isDeepStrictEqual } from 'node:util';
 import { bidirectionalGroupOf, groupKey, roleOf } from './associations.js';
 import { type Demand, usesSegments } from './demand.js';
 import { MESSAGE, SETUP_TYPE } from './packet/codes.js';
@@ -50,7 +51,10 @@ export function obstacleOf(demand: Demand): string | undefined {
 }
 
 /** No update can change these. */
-const isAnotherLsp = (demand: Demand, { setupType, source, destination }: ReportedLsp) =>
+export const isAnotherLsp = (
+  demand: Pick<Demand, 'setupType' | 'source' | 'destination'>,
+  { setupType, source, destination }: ReportedLsp,
+) =>
   setupType !== demand.setupType ||
   (source !== undefined && (source !== demand.source || destination !== demand.destination));
 
@@ -91,9 +95,13 @@ export function pathOrder(demand: Demand, route: Route): Order | undefined {
   // RFC 8231 6.2: a router does not signal a failed path again until it is asked to.
   const needsPrompt =
     administrative && !usesSegments(demand) && reported.working?.status === 'down';
+  const taken = reported.working?.hops ?? [];
+  // A router may give a path of router IDs back as the addresses of their interfaces.
+  const namesSameNodes =
+    !usesSegments(demand) && isDeepStrictEqual(route, peer.host.topology.routeOf(source, taken));
   const isAsWanted =
     !needsPrompt &&
-    isSamePath(hops, reported.working?.hops ?? [], source) &&
+    (isSamePath(hops, taken, source) || namesSameNodes) &&
     kilobitsOf(rate) === kilobitsOf(reported.bytesPerSecond) &&
     membershipOf(present) === membershipOf(association);
   if (isAsWanted) return undefined;

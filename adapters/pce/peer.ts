@@ -6,10 +6,10 @@ import type { Intent } from './intent.js';
 import { LspDatabase } from './lsp-database.js';
 import type { Counters } from './counters.js';
 import type { Notify } from './model.js';
-import { describeError, MESSAGE } from './packet/codes.js';
+import { describeError, MESSAGE, nameOfError } from './packet/codes.js';
 import type { Message } from './packet/decode.js';
 import { all, first, type PcepObject, splitBefore } from './packet/objects.js';
-import { type Expectation, PendingRequests } from './pending-requests.js';
+import { type Expectation, NotSignalled, PendingRequests } from './pending-requests.js';
 import type { Report, ReportedLsp } from './reported-lsp.js';
 import { Session, type Transport } from './session.js';
 import type { LspName, Settings } from './spec.js';
@@ -139,7 +139,9 @@ export class Peer {
       const error = first(group, 'error') ?? first(objects, 'error');
       this.lastReceivedError = error ? describeError(error) : 'an error without a code';
       const reason = `the router answered ${this.lastReceivedError}`;
-      for (const { id } of all(group, 'srp')) this.requests.fail(id, reason);
+      const failure =
+        error && nameOfError(error) === 'signalling error' ? new NotSignalled(reason) : reason;
+      for (const { id } of all(group, 'srp')) this.requests.fail(id, failure);
     }
     this.host.stateChanged();
   }

@@ -7,6 +7,16 @@ export interface Expectation {
   readonly step?: Report['step'];
 }
 
+/** The router took a request, and could not set up the path. */
+export class NotSignalled extends Error {
+  constructor(
+    reason: string,
+    readonly lspId?: number,
+  ) {
+    super(reason);
+  }
+}
+
 interface Pending {
   readonly expected: Expectation;
   readonly timer: Timer;
@@ -40,8 +50,8 @@ export class PendingRequests {
     this.#take(id)?.resolve(report);
   }
 
-  fail(id: number, reason: string): void {
-    this.#take(id)?.reject(new Error(reason));
+  fail(id: number, reason: string | NotSignalled): void {
+    this.#take(id)?.reject(typeof reason === 'string' ? new Error(reason) : reason);
   }
 
   failAll(reason: string): void {

@@ -12,6 +12,7 @@ import {
   splitBefore,
 } from './packet/objects.js';
 import type { Peer, PeerHost } from './peer.js';
+import { NotSignalled } from './pending-requests.js';
 import { failureOf, type Report, ReportedLsp, UNSIGNALLED } from './reported-lsp.js';
 
 /** The paths of one LSP that may exist at once. */
@@ -90,7 +91,8 @@ class Reception {
 
     const failure = failureOf(lsp);
     if (failure === undefined) peer.requests.succeed(this.#srpId, report);
-    else if (expected) peer.requests.fail(this.#srpId, failure);
+    else if (expected)
+      peer.requests.fail(this.#srpId, new NotSignalled(failure, lsp.identifiers?.lspId));
     else if (entry) peer.lspFailed(entry.name, failure);
   }
 

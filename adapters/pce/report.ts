@@ -1,9 +1,11 @@
 // The operational state.
 import type { Groups } from './associations.js';
+import { isAnotherLsp } from './orders.js';
 import { SETUP_TYPE } from './packet/codes.js';
 import { kilobitsOf } from './packet/objects.js';
 import type { Peer } from './peer.js';
 import type { Instance, ReportedLsp } from './reported-lsp.js';
+import type { Topology } from './topology.js';
 import type { TrackedLsp } from './tracked-lsp.js';
 
 export function reportSession({ state, lastError, lastReceivedError, session }: Peer) {
@@ -20,15 +22,15 @@ export function reportSession({ state, lastError, lastReceivedError, session }: 
   };
 }
 
-export function reportLsps({ lsps }: Peer, plspId?: number) {
+export function reportLsps({ lsps, host }: Peer, plspId?: number) {
   const wanted = plspId === undefined ? [...lsps.byId.values()] : [lsps.byId.get(plspId)];
-  return wanted.filter((lsp) => lsp !== undefined).map(reportLsp);
+  return wanted.filter((lsp) => lsp !== undefined).map((lsp) => reportLsp(lsp, host.topology));
 }
 
-function reportLsp(lsp: ReportedLsp) {
+function reportLsp(lsp: ReportedLsp, topology: Topology) {
   const roleOf = (instance: Instance) => {
-    if (instance === lsp.working) return 'working' as const;
-    return instance.trial ? ('trial' as const) : ('other' as const);
+    if (instance.trial) return 'trial' as const;
+    return instance === lsp.working ? ('working' as const) : ('other' as const);
   };
   const isRsvp = lsp.setupType === SETUP_TYPE['rsvp-te'];
   return {
@@ -45,16 +47,27 @@ function reportLsp(lsp: ReportedLsp) {
       'lsp-id': instance.lspId,
       'tunnel-id': lsp.identifiers?.tunnelId,
       role: roleOf(instance),
-      status: instance.status,
+      status: lsp.stale ? undefined : instance.status,
       hop: instance.hops.flatMap(({ address }) => address ?? []),
       label: instance.hops.flatMap(({ label }) => label ?? []),
+      'unknown-hop': [
+        ...new Set(
+          instance.hops.flatMap(({ address }) =>
+            address && !topology.nodeAt(address) ? address : [],
+          ),
+        ),
+      ],
     })),
   };
 }
 
-export function reportConfiguredLsp({ reported, problem }: TrackedLsp) {
-  const live = reported?.stale ? undefined : reported;
-  return { status: live?.working?.status, 'plsp-id': live?.plspId, problem };
+export function reportConfiguredLsp({ spec, reported, problem }: TrackedLsp) {
+  const isNamesake =
+    spec && reported && (isAnotherLsp(spec, reported) || (spec.pceInitiated && !reported.created));
+  const live = reported?.stale || isNamesake ? undefined : reported;
+  // A trial that has outlived the working LSP still carries no traffic.
+  const status = live?.working?.trial ? 'down' : live?.working?.status;
+  return { status, 'plsp-id': live?.plspId, problem };
 }
 
 export const reportGroups = (groups: Groups) =>

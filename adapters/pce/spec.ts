@@ -23,6 +23,8 @@ export interface PeerSpec {
 export interface NodeSpec {
   readonly id: string;
   readonly label?: number;
+  /** Of its interfaces. */
+  readonly addresses?: readonly string[];
 }
 
 export interface LinkSpec {

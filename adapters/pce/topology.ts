@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+import { edgesAcross, type Gap } from './gaps.js';
 import type { Hop } from './packet/objects.js';
 import type { Delta, LinkSpec, NodeSpec } from './spec.js';
 
@@ -37,10 +39,16 @@ export class Topology {
   readonly #edges = new Map<string, Map<string, Edge>>();
   readonly #labels = new Map<string, number>();
   readonly #byLabel = new Map<number | undefined, string>();
+  readonly #addresses = new Map<string, readonly string[]>();
+  readonly #byAddress = new Map<string, string>();
+  /** Many LSPs have the same gaps, and each is a search of the graph. */
+  readonly #gaps = new Map<string, Edge[]>();
   readonly #held = new Map<string, { edges: ReadonlySet<Edge>; bandwidth: number }>();
 
   apply(nodes: Delta<NodeSpec>, links: Delta<LinkSpec>): Impact {
     const impact: Impact = { all: false, freed: false, holders: new Set() };
+    const changes = [nodes.removed, nodes.set, links.removed, links.set];
+    if (changes.some((list) => list.length > 0)) this.#gaps.clear();
     for (const { from, to } of links.removed) {
       for (const edge of this.edgesOf([from, to, from])) {
         for (const key of edge?.holders ?? []) impact.holders.add(key);
@@ -50,12 +58,14 @@ export class Topology {
     }
     for (const { id } of nodes.removed) {
       this.#setLabel(id, undefined);
+      impact.all = this.#setAddresses(id, []) || impact.all;
       this.#edges.delete(id);
     }
-    for (const { id, label } of nodes.set) {
+    for (const { id, label, addresses = [] } of nodes.set) {
       if (!this.has(id)) this.#edges.set(id, new Map());
       else if (label !== this.labelOf(id)) impact.all = true;
       this.#setLabel(id, label);
+      impact.all = this.#setAddresses(id, addresses) || impact.all;
     }
     for (const { from, to, metric, reverseMetric, bandwidth: capacity } of links.set) {
       this.#setEdge(from, to, { metric, capacity }, impact);
@@ -66,6 +76,11 @@ export class Topology {
 
   has(node: string): boolean {
     return this.#edges.has(node);
+  }
+
+  /** By its router ID or the address of an interface. */
+  nodeAt(address: string): string | undefined {
+    return this.has(address) ? address : this.#byAddress.get(address);
   }
 
   labelOf(node: string): number | undefined {
@@ -87,15 +102,15 @@ export class Topology {
       .map((address) => (segments ? { address, label: this.labelOf(address) } : { address }));
   }
 
-  /** A hop that names no node is an empty string. */
+  /** A hop that names no node stays as it is, or is an empty string if it has no address. */
   routeOf(source: string, hops: readonly Hop[]): Route {
     const nodes = hops.map((hop) => this.#byLabel.get(hop.label) ?? hop.address ?? '');
-    return nodes[0] === source ? nodes : [source, ...nodes];
+    return this.#resolve([source, ...nodes]);
   }
 
   /** Replaces what an LSP holds. Returns whether that leaves more room on a limited link. */
   hold(key: string, { routes, bandwidth }: Holding): boolean {
-    const edges = new Set(routes.flatMap((route) => this.edgesOf(route)).filter((e) => !!e));
+    const edges = new Set(routes.flatMap((route) => [...this.#edgesUnder(route)]));
     const old = this.#held.get(key) ?? { edges: [], bandwidth: 0 };
     let freed = false;
     for (const edge of old.edges) {
@@ -119,6 +134,47 @@ export class Topology {
       for (const edge of edges) sums.set(edge, (sums.get(edge) ?? 0) + bandwidth);
     }
     return sums;
+  }
+
+  /** A path may name a node several times in a row: as it comes in, and as it goes out. */
+  #resolve(route: Route): Route {
+    const nodes = route.map((address) => this.nodeAt(address) ?? address);
+    return nodes.filter((node, index) => !node || node !== nodes[index - 1]);
+  }
+
+  /** The edges that a route takes, or may take. */
+  *#edgesUnder(route: Route): Generator<Edge> {
+    let from: string | undefined;
+    let unknown = 0;
+    for (const to of this.#resolve(route)) {
+      if (!this.has(to)) {
+        unknown++;
+        continue;
+      }
+      if (from !== undefined && from !== to) yield* this.#edgesBetween({ from, to, unknown });
+      [from, unknown] = [to, 0];
+    }
+  }
+
+  #edgesBetween(gap: Gap): Edge[] {
+    const link = gap.unknown === 0 && this.edgesFrom(gap.from).get(gap.to);
+    if (link) return [link];
+    const key = `${gap.from} ${gap.to} ${gap.unknown}`;
+    const edges = this.#gaps.get(key) ?? edgesAcross(this.#edges, gap);
+    this.#gaps.set(key, edges);
+    return edges;
+  }
+
+  /** Returns whether they are other than before. */
+  #setAddresses(node: string, addresses: readonly string[]): boolean {
+    const old = this.#addresses.get(node) ?? [];
+    for (const address of old) {
+      if (this.#byAddress.get(address) === node) this.#byAddress.delete(address);
+    }
+    for (const address of addresses) this.#byAddress.set(address, node);
+    if (addresses.length > 0) this.#addresses.set(node, addresses);
+    else this.#addresses.delete(node);
+    return !isDeepStrictEqual(old, addresses);
   }
 
   #setLabel(node: string, label: number | undefined): void {

@@ -1,7 +1,7 @@
 import type { Timer } from '../runtime/engine/clock.js';
 import { kilobitsOf } from './packet/objects.js';
 import type { Order, Peer } from './peer.js';
-import type { Instance, ReportedLsp } from './reported-lsp.js';
+import { type Instance, isUp, type ReportedLsp } from './reported-lsp.js';
 import type { Session } from './session.js';
 import type { LspName, LspSpec } from './spec.js';
 import type { Holding, Route } from './topology.js';
@@ -76,7 +76,11 @@ export class TrackedLsp implements LspName {
     const counts = reported && !this.router.host.groups.isSecondView(reported);
     const present = counts ? kilobitsOf(reported.bytesPerSecond) : 0;
     const bandwidth = this.#attempt?.placement?.bandwidth ?? present;
-    return { routes: routes.filter((route) => route !== undefined), bandwidth };
+    // Hops may end at an interface of the destination, or short of it (RFC 3209 4.3.4.1).
+    const end = reported?.destination ?? this.spec?.destination;
+    const isSignalled = (route: Route) => route.length > 1 || isUp(reported?.working?.status);
+    const whole = (route: Route) => (end && isSignalled(route) ? [...route, end] : route);
+    return { routes: routes.filter((route) => route !== undefined).map(whole), bandwidth };
   }
 
   /** Whether to send the order now. One is sent at a time, and the same one not again at once. */

@@ -28,6 +28,7 @@ export function specChangesOf(changes: Pick<Changes<Model>, 'of'>): SpecChanges 
     nodes: deltaOf(changes.of(NODE), (node) => ({
       id: node['router-id'],
       label: node['sid-label'],
+      addresses: node['interface-address'],
     })),
     links: deltaOf(changes.of(LINK), (link) => ({
       from: link.from,

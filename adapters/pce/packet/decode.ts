@@ -149,9 +149,17 @@ function readHops(body: Reader): Hop[] {
     const type = body.uint(1) & 0x7f;
     const hop = new Reader(body.take(body.uint(1) - 2));
     if (type === 1 || type === 2) hops.push({ address: hop.ip(type === 2) });
-    else hops.push(type === 36 ? readSegment(hop) : {});
+    else if (type === 4) hops.push(readUnnumbered(hop));
+    // Type 3 is the label of the hop before it (RFC 3473 5.1).
+    else if (type !== 3) hops.push(type === 36 ? readSegment(hop) : {});
   }
   return hops;
+}
+
+/** RFC 3477 4. */
+function readUnnumbered(hop: Reader): Hop {
+  hop.take(2);
+  return { address: hop.ip(false) };
 }
 
 function readSegment(hop: Reader): Hop {

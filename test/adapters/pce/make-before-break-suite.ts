@@ -110,13 +110,44 @@ export function makeBeforeBreakSuite(bed: PceTestbed) {
       status: 'down',
       rsvpError,
     });
-    expect(reply.error['error-message']).toContain('could not signal');
+    expect(reply.json['yangway-pce:output']).toEqual({
+      'lsp-id': 2,
+      status: 'down',
+      problem: expect.stringContaining('could not signal'),
+    });
     expect((await lspsOfA())[0].instance).toMatchObject([
       { role: 'working', status: 'up', hop: [B, D] },
     ]);
     expect((await act('switch-over', { 'lsp-id': 2 })).error['error-message']).toContain(
       'no trial',
     );
+  });
+
+  it('gives the status of a trial that failed, however the router says so', async () => {
+    const pcc = await associated();
+    for (const more of [{}, { errorCode: 8 }]) {
+      const { reply } = await step(pcc, 'signal-trial', undefined, {
+        ...OTHER,
+        status: 'down',
+        ...more,
+      });
+      expect(reply.json['yangway-pce:output']).toMatchObject({ 'lsp-id': 2, status: 'down' });
+    }
+    const reply = act('signal-trial');
+    const update = await pcc.expect(MESSAGE.update);
+    pcc.send(MESSAGE.error, update.objects[0]!, { kind: 'error', type: 24, value: 3 });
+    expect((await reply).json['yangway-pce:output']).toMatchObject({ 'lsp-id': 0, status: 'down' });
+    expect(await instances()).toEqual(['1 working']);
+  });
+
+  it('refuses an address that would name two nodes', async () => {
+    await configure();
+    const give = (id: string, address: string) =>
+      edit({ topology: { node: [{ 'router-id': id, 'interface-address': [address] }] } });
+    expect((await give(B, '10.0.1.2')).status).toBe(204);
+    for (const taken of ['10.0.1.2', B]) {
+      expect((await give(C, taken)).error['error-message']).toContain(`names both ${B} and ${C}`);
+    }
   });
 
   it('clears the trials when the delegation is lost', async () => {
