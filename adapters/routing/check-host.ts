@@ -1,7 +1,7 @@
 // What the kernel would refuse only after the adapters before this one had changed the host.
 import type { Changes, Configuration } from '../index.js';
 import type { AttachedWorker } from '../runtime/engine/attach-worker.js';
-import { canonicalIp, familyOf, isLinkLocal } from '../system/linux/addresses.js';
+import { canonicalIp, familyOf, type IpFamily, isLinkLocal } from '../system/linux/addresses.js';
 import { groupBy } from '../system/linux/group-by.js';
 import { lazy } from '../system/linux/native.js';
 import { listAddresses } from '../system/linux/rtnetlink/addresses.js';
@@ -13,7 +13,8 @@ import type { Model } from './model.js';
 import { pack, type RoutingProtocol } from './protocol.js';
 import { staticChangesIn, staticRouteOf } from './translate.js';
 
-const IPV6_ADDRESS = '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/address';
+const addressesPath = (family: IpFamily) =>
+  `/ietf-interfaces:interfaces/interface/ietf-ip:${family}/address`;
 
 export async function checkAgainstHost(
   changes: Changes<Model>,
@@ -22,10 +23,14 @@ export async function checkAgainstHost(
   const wanted = staticChangesIn(changes).flatMap((change) =>
     change.kind === 'removed' ? [] : { change, route: staticRouteOf(change.after) },
   );
-  const own = lazy(() => ownIpv6Addresses(changes.after));
+  const own = {
+    ipv4: lazy(() => ownAddresses('ipv4', changes.after)),
+    ipv6: lazy(() => ownAddresses('ipv6', changes.after)),
+  };
   for (const { change, route } of wanted) {
-    for (const { address, interface: name } of route.hops) {
-      if (!address || familyOf(address) === 'ipv4' || !own().has(scoped(address, name))) continue;
+    for (const { address, interface: name, assumesOnLink } of route.hops) {
+      if (!address || (familyOf(address) === 'ipv4' && !assumesOnLink)) continue;
+      if (!own[familyOf(address)]().has(scoped(address, name))) continue;
       throw change.refusal(
         `Cannot add the route to ${route.destination}: ${address} is a local address.`,
       );
@@ -50,11 +55,11 @@ export async function checkAgainstHost(
 const scoped = (ip: string, link?: string) => (isLinkLocal(ip) ? `${ip}%${link}` : ip);
 
 /** As they will be after the commit. */
-function ownIpv6Addresses(after: Configuration<Model>): Set<string> {
+function ownAddresses(family: IpFamily, after: Configuration<Model>): Set<string> {
   const find = linkFinder();
-  const configured = (after as unknown as Configuration).all(IPV6_ADDRESS);
+  const configured = (after as unknown as Configuration).all(addressesPath(family));
   return new Set([
-    ...listAddresses({ family: 'ipv6' })
+    ...listAddresses({ family })
       .filter(({ mark }) => !isAgents(mark))
       .map(({ ip, link }) => scoped(ip, find(link)?.name)),
     ...Array.from(configured, ({ keys: [name, ip] }) =>

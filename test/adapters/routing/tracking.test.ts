@@ -185,6 +185,12 @@ describeNeeding([...DEVICE_NEEDS, BIRD, FRR, program('nft', 'nftables')], 'stati
       await first.ip(`address del ${stranger}/${family.flag === '-4' ? 32 : 128} dev eth0`);
     });
 
+    it('refuse an on-link next hop that is an address of their own', async () => {
+      const hop = via('eth0', family.bird.replace(/2$/, '1'), { 'yangway-rib:on-link': true });
+      const reply = await device.tryMerge(routeConfig(family, other, hop));
+      expect(errorOf(reply)['error-message']).toMatch(/is a local address/);
+    });
+
     it('are not installed before their session is Up', async () => {
       await device.merge(routeConfig(family, other, via('eth0', `${family.bird}2`, BFD)));
       expect(await shown(family, other)).toEqual([]);
