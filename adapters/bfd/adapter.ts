@@ -20,15 +20,23 @@ import {
   SINGLE_HOP_CHANGED,
   SINGLE_HOP_SUMMARY,
   SUMMARY,
+  UNSOLICITED_TIMERS,
 } from './model.js';
-import { countersOf, notificationOf, otherSessions, sessionStateOf, summaryOf } from './report.js';
+import {
+  countersOf,
+  notificationOf,
+  otherSessions,
+  roleOf,
+  sessionStateOf,
+  summaryOf,
+} from './report.js';
 import { isOfKind, nearEndOf, type Path, type SessionChange, type SessionStatus } from './spec.js';
 import { itemChanges } from './translate.js';
 
 /** RFC 9314, with the key chains of RFC 8177. */
 export const bfdAdapter = defineAdapter<Model>({
   name: 'bfd',
-  config: [BFD, SINGLE_HOP, MULTIHOP, INTERFACE, KEY_CHAIN, FRR],
+  config: [BFD, SINGLE_HOP, MULTIHOP, INTERFACE, UNSOLICITED_TIMERS, KEY_CHAIN, FRR],
   after: ['interfaces'],
   start,
 });
@@ -101,6 +109,7 @@ function sessionState(
         interface: nearEndOf(status.path),
         'dest-addr': status.path.destination,
         ...stateOf(status),
+        'ietf-bfd-unsolicited:role': roleOf(status),
         'yangway-bfd:slowed-to': status.slowedTo,
         'yangway-bfd:client': [...status.clients],
       })),

@@ -5,7 +5,7 @@ import { lazy } from '../system/linux/native.js';
 import { checkKeys, requireKeyChain } from './authentication/configured.js';
 import { usableKeys } from './authentication/key-chains.js';
 import { bfddFault } from './backends/bfdd-peers.js';
-import { sessionFault } from './faults.js';
+import { sessionFault, timersFault } from './faults.js';
 import {
   type AuthenticationConfig,
   BFD,
@@ -16,14 +16,17 @@ import {
   MULTIHOP,
   OPTIMIZED,
   SINGLE_HOP,
+  UNSOLICITED_TIMERS,
 } from './model.js';
 import { Translator } from './translate.js';
+import { unsolicitedOf } from './unsolicited/translate.js';
 
 /** Refuses what could never work. */
 export function checkBfd(changes: Changes<Model>): void {
   checkOneInstance(changes.after.all(BFD));
   if (changes.after.get(FRR)?.bfd) checkForBfdd(changes);
   checkSessions(changes);
+  checkUnsolicited(changes);
   checkAuthentication(changes);
 }
 
@@ -61,6 +64,20 @@ function checkSessions(changes: Changes<Model>): void {
   for (const change of changes.of(MULTIHOP)) {
     const fault = change.after && sessionFault(translator.multihop(change.after));
     if (fault) throw change.refusal(fault);
+  }
+}
+
+function checkUnsolicited(changes: Changes<Model>): void {
+  const { after } = changes;
+  const causes = [INTERFACE, UNSOLICITED_TIMERS, FRR] as const;
+  if (causes.every((path) => changes.of(path).length === 0)) return;
+  for (const node of after.all(INTERFACE)) {
+    const spec = unsolicitedOf(node.value, node.keys, after);
+    if (!spec) continue;
+    const fault = after.get(FRR)?.bfd
+      ? "FRR's bfdd has no unsolicited BFD."
+      : timersFault(spec.timers);
+    if (fault) throw node.refusal(fault, 'ietf-bfd-unsolicited:unsolicited');
   }
 }
 

@@ -1,10 +1,11 @@
-import type { Engine, EngineContext } from '../runtime/engine/engine.js';
+import type { Engine, EngineContext, Saved } from '../runtime/engine/engine.js';
 import { Leases } from './clients/leases.js';
 import { CONFIGURATION, sessionTable } from './clients/session-table.js';
 import { governor } from './load/governor.js';
 import type { State } from './packet.js';
 import { demultiplexer, type DropReason } from './sockets/demultiplexer.js';
 import type { BfdItem, Overload, SessionChange, SessionStatus } from './spec.js';
+import { UnsolicitedSessions } from './unsolicited/sessions.js';
 
 export interface BfdProtocol {
   readonly item: BfdItem;
@@ -22,7 +23,9 @@ export interface BfdProtocol {
 export function startBfdEngine(context: EngineContext<BfdProtocol>): Engine<BfdProtocol> {
   const table = context.shared(sessionTable);
   const leases = new Leases(table);
-  const interfaces = new Map<string, string>();
+  const unsolicited = new UnsolicitedSessions(context);
+  /** What undoes each item of an interface. */
+  const undoers = new Map<string, () => void>();
   const emit = (change: SessionChange) => context.emit(change);
   table.listeners.add(emit);
 
@@ -30,15 +33,17 @@ export function startBfdEngine(context: EngineContext<BfdProtocol>): Engine<BfdP
     set(key, item) {
       if (item.kind === 'session') {
         leases.set(key, { client: CONFIGURATION, spec: item.spec });
+      } else if (item.kind === 'unsolicited') {
+        unsolicited.enable(item.name, item.spec);
+        undoers.set(key, () => unsolicited.disable(item.name));
       } else {
-        interfaces.set(key, item.name);
+        undoers.set(key, () => table.authenticateInterface(item.name, undefined));
         table.authenticateInterface(item.name, item.spec);
       }
     },
     delete(key) {
-      const name = interfaces.get(key);
-      if (name !== undefined) table.authenticateInterface(name, undefined);
-      interfaces.delete(key);
+      undoers.get(key)?.();
+      undoers.delete(key);
       leases.delete(key);
     },
     calls: {
@@ -48,6 +53,11 @@ export function startBfdEngine(context: EngineContext<BfdProtocol>): Engine<BfdP
       overload: () => context.shared(governor).overload,
     },
     recap: () => table.recap(),
-    stop: () => leases.releaseAll().finally(() => table.listeners.delete(emit)),
+    save: () => unsolicited.save(),
+    restore: (saved: Saved<UnsolicitedSessions>) => unsolicited.restore(saved),
+    stop() {
+      unsolicited.stop();
+      return leases.releaseAll().finally(() => table.listeners.delete(emit));
+    },
   };
 }

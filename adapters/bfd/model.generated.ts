@@ -47,6 +47,8 @@ export interface Model {
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces': ReceivedInterfaces;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/authentication': ReceivedInterfacesAuthentication;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/authentication/yangway-bfd-optimized-auth:optimized': ReceivedInterfacesAuthenticationOptimized;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/ietf-bfd-unsolicited:unsolicited': ReceivedInterfacesUnsolicited;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/ietf-bfd-unsolicited:unsolicited': ReceivedIpShUnsolicited;
     '/ietf-key-chain:key-chains/key-chain': ReceivedKeyChain;
     '/ietf-key-chain:key-chains/key-chain/accept-tolerance': ReceivedAcceptTolerance;
     '/ietf-key-chain:key-chains/key-chain/key': ReceivedKey;
@@ -83,6 +85,8 @@ export interface Model {
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces': ReportedInterfaces;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/authentication': ReportedInterfacesAuthentication;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/authentication/yangway-bfd-optimized-auth:optimized': ReportedInterfacesAuthenticationOptimized;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/interfaces/ietf-bfd-unsolicited:unsolicited': ReportedInterfacesUnsolicited;
+    '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/ietf-bfd-ip-sh:ip-sh/ietf-bfd-unsolicited:unsolicited': ReportedIpShUnsolicited;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/yangway-bfd:overload': ReportedOverload;
     '/ietf-routing:routing/control-plane-protocols/control-plane-protocol/ietf-bfd:bfd/yangway-bfd:dropped-packets': ReportedDroppedPackets;
     '/ietf-key-chain:key-chains/key-chain': ReportedKeyChain;
@@ -253,17 +257,70 @@ export interface ReceivedInterfacesAuthentication {
   readonly 'yangway-bfd-optimized-auth:optimized'?: ReceivedInterfacesAuthenticationOptimized;
 }
 
+export type ReceivedInterfacesUnsolicited = {
+  /** Neighbours may open sessions. (default false) */
+  readonly enabled: boolean;
+  /** multiplier */
+  readonly 'local-multiplier'?: number;
+  /** How many sessions the neighbours on this interface may open. (uint16; default 100) */
+  readonly 'yangway-bfd:max-sessions': number;
+  /** If there are any, only neighbours within one of them may. (ip-prefix) */
+  readonly 'yangway-bfd:allowed-prefix'?: readonly string[];
+} & (
+  | {
+      /** uint32, in microseconds */
+      readonly 'desired-min-tx-interval'?: number;
+      /** uint32, in microseconds */
+      readonly 'required-min-rx-interval'?: number;
+      'min-interval'?: never;
+    }
+  | {
+      /** uint32, in microseconds */
+      readonly 'min-interval': number;
+      'desired-min-tx-interval'?: never;
+      'required-min-rx-interval'?: never;
+    }
+  | {
+      'desired-min-tx-interval'?: never;
+      'required-min-rx-interval'?: never;
+      'min-interval'?: never;
+    }
+);
+
 /** Authentication for those sessions of an interface that name none. */
 export interface ReceivedInterfaces {
   /** interface-ref */
   readonly interface: string;
   readonly authentication?: ReceivedInterfacesAuthentication;
+  readonly 'ietf-bfd-unsolicited:unsolicited': ReceivedInterfacesUnsolicited;
 }
+
+/** The timers, where an interface has none of its own. */
+export type ReceivedIpShUnsolicited = {
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  readonly 'local-multiplier': number;
+} & (
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'desired-min-tx-interval': number;
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'required-min-rx-interval': number;
+      'min-interval'?: never;
+    }
+  | {
+      /** uint32, in microseconds; default 1000000 */
+      readonly 'min-interval': number;
+      'desired-min-tx-interval'?: never;
+      'required-min-rx-interval'?: never;
+    }
+);
 
 export interface ReceivedIpSh {
   readonly sessions: ReceivedIpShSessions;
   /** Authentication for those sessions of an interface that name none. */
   readonly interfaces?: readonly ReceivedInterfaces[];
+  /** The timers, where an interface has none of its own. */
+  readonly 'ietf-bfd-unsolicited:unsolicited': ReceivedIpShUnsolicited;
 }
 
 export interface ReceivedBfd {
@@ -423,6 +480,8 @@ export interface ReportedSessionAuthentication {
   'yangway-bfd-optimized-auth:optimized'?: ReportedSessionAuthenticationOptimized;
 }
 
+export type RoleIdentity = 'ietf-bfd-unsolicited:active' | 'ietf-bfd-unsolicited:passive';
+
 /** The Echo function (RFC 5880 6.4). Each direction is set apart from the other. */
 export interface ReportedEcho {
   /** Sends Echo packets, if the peer allows them. None are sent if absent. (uint32, in microseconds) */
@@ -489,6 +548,8 @@ export interface ReportedSession {
   'dest-port'?: number;
   'session-running'?: ReportedSessionSessionRunning;
   'session-statistics'?: ReportedSessionSessionStatistics;
+  /** identityref */
+  'ietf-bfd-unsolicited:role'?: RoleIdentity | 'active' | 'passive';
   /**
    * With demand-enabled, how often a Poll Sequence verifies the path.
    * With 0, only when a parameter changes. (uint16, in seconds; default 10)
@@ -526,11 +587,41 @@ export interface ReportedInterfacesAuthentication {
   'yangway-bfd-optimized-auth:optimized'?: ReportedInterfacesAuthenticationOptimized;
 }
 
+export interface ReportedInterfacesUnsolicited {
+  /** Neighbours may open sessions. (default false) */
+  enabled?: boolean;
+  /** multiplier */
+  'local-multiplier'?: number;
+  /** uint32, in microseconds */
+  'desired-min-tx-interval'?: number;
+  /** uint32, in microseconds */
+  'required-min-rx-interval'?: number;
+  /** uint32, in microseconds */
+  'min-interval'?: number;
+  /** How many sessions the neighbours on this interface may open. (uint16; default 100) */
+  'yangway-bfd:max-sessions'?: number;
+  /** If there are any, only neighbours within one of them may. (ip-prefix) */
+  'yangway-bfd:allowed-prefix'?: string[];
+}
+
 /** Authentication for those sessions of an interface that name none. */
 export interface ReportedInterfaces {
   /** interface-ref */
   interface: string;
   authentication?: ReportedInterfacesAuthentication;
+  'ietf-bfd-unsolicited:unsolicited'?: ReportedInterfacesUnsolicited;
+}
+
+/** The timers, where an interface has none of its own. */
+export interface ReportedIpShUnsolicited {
+  /** How many of our packets the peer may miss. (multiplier; default 3) */
+  'local-multiplier'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'desired-min-tx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'required-min-rx-interval'?: number;
+  /** uint32, in microseconds; default 1000000 */
+  'min-interval'?: number;
 }
 
 export interface ReportedIpSh {
@@ -538,6 +629,8 @@ export interface ReportedIpSh {
   sessions?: ReportedIpShSessions;
   /** Authentication for those sessions of an interface that name none. */
   interfaces?: ReportedInterfaces[];
+  /** The timers, where an interface has none of its own. */
+  'ietf-bfd-unsolicited:unsolicited'?: ReportedIpShUnsolicited;
 }
 
 /** When the engine cannot keep up, it asks its peers for longer intervals. */
@@ -572,6 +665,10 @@ export interface ReportedDroppedPackets {
   'bad-ttl'?: string;
   /** counter64 */
   'authentication-failed'?: string;
+  /** It asked for a session from outside the link's subnets, or allowed-prefix. (counter64) */
+  'unsolicited-not-allowed'?: string;
+  /** It asked for a session beyond max-sessions, or among too many at once. (counter64) */
+  'unsolicited-limit'?: string;
 }
 
 export interface ReportedBfd {

@@ -3,7 +3,7 @@ import { AUTH_TYPES } from './authentication/section.js';
 import type * as Yang from './model.generated.js';
 import { DIAGNOSTIC, type State } from './packet.js';
 import type { Counters } from './session/statistics.js';
-import type { SessionChange, SessionStatus } from './spec.js';
+import { type SessionChange, type SessionStatus, UNSOLICITED } from './spec.js';
 
 const PATH_TYPE = {
   'single-hop': 'ietf-bfd-types:path-ip-sh',
@@ -32,6 +32,10 @@ export function summaryOf(states: readonly State[]): Yang.ReportedBfdSummary {
     'number-of-sessions-admin-down': count('adminDown'),
   };
 }
+
+/** Of a single-hop session. */
+export const roleOf = ({ clients }: SessionStatus) =>
+  `ietf-bfd-unsolicited:${clients.includes(UNSOLICITED) ? 'passive' : 'active'}` as const;
 
 export const sessionStateOf = (status: SessionStatus) =>
   allSessionOf(status, PATH_TYPE[status.path.kind]);

@@ -110,9 +110,21 @@ export interface Lifetime {
 export const isWithin = ({ start, end }: Lifetime, date: number): boolean =>
   start <= date && date < end;
 
+/** The client that stands for a neighbour who has opened a session. */
+export const UNSOLICITED = 'unsolicited';
+
+/** On what terms the neighbours on an interface may open sessions (RFC 9468). */
+export interface UnsolicitedSpec {
+  readonly timers: Timers;
+  readonly maxSessions: number;
+  /** With none, every neighbour may. */
+  readonly allowedPrefixes: readonly string[];
+}
+
 /** One unit of configuration. An interface's keys serve the sessions that clients ask for on it. */
 export type BfdItem =
   | { readonly kind: 'session'; readonly spec: SessionSpec }
+  | { readonly kind: 'unsolicited'; readonly name: string; readonly spec: UnsolicitedSpec }
   | { readonly kind: 'interface'; readonly name: string; readonly spec: AuthenticationSpec };
 
 export interface SessionChange {

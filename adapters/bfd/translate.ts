@@ -2,7 +2,7 @@
 import type { ItemChange } from '../runtime/engine/messages.js';
 import type { Changes, Configuration, Keys } from '../index.js';
 import { usableKeys } from './authentication/key-chains.js';
-import { sessionFault } from './faults.js';
+import { sessionFault, timersFault } from './faults.js';
 import {
   type AuthenticationConfig,
   INTERFACE,
@@ -13,9 +13,11 @@ import {
   OPTIMIZED,
   SINGLE_HOP,
   type SingleHopConfig,
+  UNSOLICITED_TIMERS,
 } from './model.js';
 import type { AuthenticationSpec, BfdItem, SessionParameters, SessionSpec } from './spec.js';
 import { timersOf } from './timers.js';
+import { unsolicitedOf } from './unsolicited/translate.js';
 
 type Table = typeof SINGLE_HOP | typeof MULTIHOP | typeof INTERFACE;
 
@@ -67,7 +69,33 @@ export function itemChanges(
   });
   follow(SINGLE_HOP, (config, keys) => ifUsable(translator.singleHop(config, keys), keys));
   follow(MULTIHOP, (config, keys) => ifUsable(translator.multihop(config), keys));
-  return [...items].sort(([, a], [, b]) => Number(!a) - Number(!b));
+  const unsolicited = [...unsolicitedChanges(changes, onUnusable)];
+  // No neighbour may open a session before the interface has its keys, or after they have gone.
+  return [
+    ...unsolicited.filter(([, item]) => !item),
+    ...[...items].sort(([, a], [, b]) => Number(!a) - Number(!b)),
+    ...unsolicited.filter(([, item]) => item),
+  ];
+}
+
+function* unsolicitedChanges(
+  changes: Changes<Model>,
+  onUnusable: (keys: Keys, reason: string) => void,
+): Generator<ItemChange<BfdItem>> {
+  const { before, after } = changes;
+  const concerned = [...changes.of(INTERFACE)].map(({ keys, after: value }) => ({ keys, value }));
+  if (changes.of(UNSOLICITED_TIMERS).length > 0) {
+    concerned.push(
+      ...[...after.all(INTERFACE)].filter(({ keys }) => before.get(INTERFACE, ...keys)),
+    );
+  }
+  for (const { keys, value } of concerned) {
+    const spec = value && unsolicitedOf(value, keys, after);
+    const fault = spec && timersFault(spec.timers);
+    if (fault) onUnusable(keys, fault);
+    const item = spec && !fault && ({ kind: 'unsolicited', name: value.interface, spec } as const);
+    yield [JSON.stringify(['unsolicited', ...keys]), item || undefined];
+  }
 }
 
 /** Reads one version of the configuration. */

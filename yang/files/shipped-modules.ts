@@ -49,6 +49,7 @@ export const DEVICE_MODULES: FeaturesByModule = {
     'echo-mode',
     'client-base-cfg-parms',
   ],
+  'ietf-bfd-unsolicited': ['unsolicited-params-per-interface'],
   'ietf-interfaces': ['if-mib', 'pre-provisioning'],
   'ietf-ip': ['ipv6-privacy-autoconf'],
   'ietf-ipv4-unicast-routing': [],

@@ -36,7 +36,8 @@ export interface Lease {
   status(): SessionStatus;
   /** For the same path. */
   update(spec: SessionSpec): void;
-  release(): void;
+  /** If it was the last, the session says AdminDown for a while, or `silently` is gone at once. */
+  release(options?: { readonly silently: boolean }): void;
 }
 
 interface Entry {
@@ -81,9 +82,10 @@ export class SessionTable {
         request.spec = spec;
         this.#reconfigure(entry);
       },
-      release: () => {
+      release: (options) => {
         if (!entry.requests.delete(request)) return;
         if (entry.requests.size > 0) this.#reconfigure(entry);
+        else if (options?.silently) this.#remove(key, entry);
         else this.#retire(entry);
       },
     };

@@ -20,6 +20,8 @@ export type DropReason =
   | 'bad-state'
   | 'wrong-path'
   | 'bad-ttl'
+  | 'unsolicited-not-allowed'
+  | 'unsolicited-limit'
   | 'authentication-failed';
 
 export type Arrival = Pick<
@@ -54,6 +56,8 @@ export class Demultiplexer {
   readonly bySelector = new Map<string, Receiver>();
   /** Gets the packets that have the M bit (RFC 8562). Without it they are dropped. */
   multipoint?: Receiver;
+  /** Gets the packets with Your Discriminator zero that select no session (RFC 9468). */
+  unsolicited?: Receiver;
   /** For a link that receives on behalf of another, as that of a virtual MAC does: the other. */
   readonly lowerLinks = new Map<number, number>();
   readonly #byDiscriminator = new Map<number, Receiver>();
@@ -127,7 +131,7 @@ export class Demultiplexer {
     if (yourDiscriminator === 0 && state !== 'down' && state !== 'adminDown') return 'bad-state';
     const receiver =
       yourDiscriminator === 0
-        ? this.#select(arrival, port)
+        ? (this.#select(arrival, port) ?? this.unsolicited)
         : this.#byDiscriminator.get(yourDiscriminator);
     return receiver ? receiver(packet, arrival, port) : 'unknown-session';
   }
