@@ -6,7 +6,6 @@ import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } 
 import type { IpFamily } from '../system/linux/addresses.js';
 import { requireLinux } from '../system/linux/capabilities.js';
 import { requireNftables } from '../system/linux/nftables/nftables.js';
-import { Upkeep } from '../system/linux/managed/upkeep.js';
 import { checkCreated, checkVrrp } from './check.js';
 import type { VrrpProtocol } from './engine.js';
 import { GroupTable } from './group-table.js';
@@ -22,7 +21,7 @@ import {
   ROUTER_ERROR,
 } from './model.js';
 import { globalState, ipv4InstanceState, ipv6InstanceState } from './report.js';
-import { groupKey, isProtocolError, type VrrpEvent } from './spec.js';
+import { groupKey, isProtocolError, isRouterError, type VrrpEvent } from './spec.js';
 import { usesBfd } from './translate.js';
 
 const STATUSES_PER_CALL = 32;
@@ -56,12 +55,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
   const warn = (message: string) => (thrown: unknown) =>
     log.warn({ reason: messageOf(thrown) }, message);
 
-  function retrack() {
-    const items = groups.retrack();
-    if (items.length > 0) engine.update(items).catch(warn('a tracked change has not been applied'));
-  }
-  const upkeep = new Upkeep(context);
-  const groups = new GroupTable(log, () => upkeep.schedule(retrack));
+  const groups = new GroupTable(log);
 
   function statuses(
     family: IpFamily,
@@ -107,11 +101,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       },
     },
     metrics: vrrpMetrics(async () => (await engine.read('states', undefined)) ?? []),
-    stop() {
-      groups.close();
-      upkeep.stop();
-      return engine.detach();
-    },
+    stop: () => engine.detach(),
   };
 }
 
@@ -124,7 +114,7 @@ function announce(context: AdapterContext<Model>, event: VrrpEvent): void {
   const { error, id } = event;
   if (isProtocolError(error)) {
     context.notify(PROTOCOL_ERROR, { 'protocol-error-reason': error });
-  } else if (error !== 'invalid-type' && error !== 'authentication-error') {
+  } else if (isRouterError(error)) {
     const group = { vrid: id.vrid };
     context.notify(ROUTER_ERROR, {
       interface: id.interface,

@@ -10,18 +10,20 @@ import { SharedSessions } from './shared-sessions.js';
 const sharedSessions = (services: EngineServices) =>
   new SharedSessions(services.shared(sessionTable));
 
-/** The engine's BFD, as the groups of one LAN use it. */
-export function bfdSessionsOn(
-  lan: Lan,
-  services: EngineServices,
-  onRefused: (reason: string) => void,
-): BfdSessions {
+interface User {
+  primaryAddress(): string;
+  isVirtual(address: string): boolean;
+  onRefused(reason: string): void;
+}
+
+/** The engine's BFD, as one group uses it. */
+export function bfdSessionsOn(lan: Lan, services: EngineServices, user: User): BfdSessions {
   function attempt<T>(open: (link: number, source: string) => T): T | undefined {
-    const { link, primaryAddress } = lan;
+    const [{ link }, primaryAddress] = [lan, user.primaryAddress()];
     try {
       return link && primaryAddress ? open(link.index, primaryAddress) : undefined;
     } catch (thrown) {
-      onRefused(messageOf(thrown));
+      user.onRefused(messageOf(thrown));
       return undefined;
     }
   }
@@ -43,9 +45,14 @@ export function bfdSessionsOn(
       attempt((link, source) =>
         multipoint.openHead({ link, source, destination }, timers, inherited),
       ),
+    // The draft has a head send from "VRID", which may be read as the virtual router's address.
     tail: (source, discriminator, onChange) =>
       attempt((link) =>
-        multipoint.openTail({ link, source, destination }, discriminator, onChange),
+        multipoint.openTail(
+          { link, source, destination, isAlias: (ip) => user.isVirtual(ip) },
+          discriminator,
+          onChange,
+        ),
       ),
   };
 }

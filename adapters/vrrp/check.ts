@@ -10,7 +10,13 @@ import {
 import { groupBy } from '../system/linux/group-by.js';
 import { FAMILIES, INSTANCE, type InstanceConfig, type Model } from './model.js';
 import type { GroupStatus } from './spec.js';
-import { addressesOf, pointToPointOf } from './translate.js';
+import {
+  addressesOf,
+  multipointOf,
+  pointToPointOf,
+  trackedPeersOf,
+  unicastOf,
+} from './translate.js';
 
 /** Why a group could never work, as a sentence. */
 export function groupFault(config: InstanceConfig): string | undefined {
@@ -24,8 +30,23 @@ export function groupFault(config: InstanceConfig): string | undefined {
   if (addresses.some((ip) => familyOf(ip) === 'ipv6') && !addresses.some(isLinkLocal)) {
     return 'An IPv6 group needs a link-local virtual address, such as fe80::1 (RFC 9568 5.2.9).';
   }
+  const zoned = trackedPeersOf(config).find((ip) => ip.includes('%'));
+  if (zoned) return `Write ${zoned} without a zone, here and in its BFD session.`;
   const timers = pointToPointOf(config)?.timers;
-  return timers && timersFault(timers);
+  return (timers && timersFault(timers)) ?? unicastFault(config);
+}
+
+function unicastFault(config: InstanceConfig): string | undefined {
+  const unicast = unicastOf(config);
+  if (!unicast) return undefined;
+  if (multipointOf(config))
+    return 'Multipoint BFD needs multicast. With unicast peers, use point-to-point.';
+  const family = 'virtual-ipv4-addresses' in config ? 'ipv4' : 'ipv6';
+  const all = unicast.peers.concat(unicast.source ?? []);
+  const unfit = all.find((ip) => familyOf(ip) !== family || !isUnicast(ip) || isLoopback(ip));
+  if (unfit) return `${unfit} is not a unicast address of a router in an ${family} group.`;
+  if (family === 'ipv4' || new Set(all.map(isLinkLocal)).size === 1) return undefined;
+  return 'Either all of the unicast peers and the source address are link-local, or none is.';
 }
 
 export function checkVrrp(changes: Changes<Model>): void {

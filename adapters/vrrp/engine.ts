@@ -1,20 +1,20 @@
 import { messageOf } from '../../yang/error.js';
+import { demultiplexer } from '../bfd/sockets/demultiplexer.js';
 import type { Timer } from '../runtime/engine/clock.js';
 import type { Engine, EngineContext, Saved } from '../runtime/engine/engine.js';
 import { WorkQueue } from '../runtime/engine/work-queue.js';
-import {
-  deleteAllVirtualAddresses,
-  isVirtual,
-  RENEWAL_MS,
-} from '../system/linux/managed/virtual-addresses.js';
+import { isVirtual, RENEWAL_MS } from '../system/linux/managed/virtual-addresses.js';
 import type { Monitor } from '../system/linux/netlink/monitor.js';
 import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
 import { Group, type GroupServices } from './group.js';
 import { Filter } from './kernel/filter.js';
-import { deleteAllMacvlans, macvlansDeleted } from './kernel/macvlans.js';
+import { macvlansDeleted } from './kernel/macvlans.js';
+import { sweep, sweepLeftovers } from './kernel/sweep.js';
 import { Lan } from './lan.js';
+import { SyncGroups } from './protocol/sync-groups.js';
 import { Reporter } from './reporter.js';
 import type { ErrorCounts, GroupSpec, GroupStatus, State, VrrpEvent } from './spec.js';
+import { Tracker } from './tracking/tracker.js';
 
 export interface VrrpProtocol {
   readonly item: GroupSpec;
@@ -58,9 +58,17 @@ class VrrpEngine implements Engine<VrrpProtocol> {
   constructor(context: EngineContext<VrrpProtocol>) {
     const { clock, log } = context;
     const reporter = new Reporter(clock, log, (event) => context.emit(event));
-    this.#services = { engine: context, reporter, queue: new WorkQueue(), filter: new Filter() };
+    const basics = { engine: context, reporter, queue: new WorkQueue() };
+    const tracker = new Tracker(basics, () => this.#reviewTracking());
+    this.#services = {
+      ...basics,
+      tracker,
+      filter: new Filter(),
+      syncGroups: new SyncGroups(clock, context.random),
+    };
     this.#renewal = clock.timer(() => {
       this.#services.queue.add(this.#repairFilter);
+      tracker.refresh();
       this.#review(() => true);
       this.#renewal.setAfter(RENEWAL_MS);
     });
@@ -77,6 +85,7 @@ class VrrpEngine implements Engine<VrrpProtocol> {
     if (this.#services.engine.isInheriting()) group.standBy();
     // The commit may have changed the interface too, and its events may not have come yet.
     this.#services.queue.add(lan.survey, { urgent: true });
+    this.#services.queue.add(this.#retrack, { urgent: true });
     this.#services.queue.add(group.review);
     if (lan.sender !== sender) this.#review((each) => each === lan);
   }
@@ -87,6 +96,7 @@ class VrrpEngine implements Engine<VrrpProtocol> {
     const { lan } = group;
     group.close();
     this.#services.queue.add(group.abandon, { urgent: true });
+    this.#services.queue.add(this.#retrack, { urgent: true });
     this.#groups.delete(key);
     lan.groups.delete(group.spec.vrid);
     if (lan.groups.size > 0) return;
@@ -99,18 +109,22 @@ class VrrpEngine implements Engine<VrrpProtocol> {
     for (const lan of this.#lans) lan.close();
     if (!this.#monitor) return;
     sweep();
+    for (const group of this.#groups.values()) group.disown();
+    this.#groups.clear();
+    this.#retrack();
     this.#close();
   }
 
   save() {
-    const { filter, reporter } = this.#services;
+    const { filter, tracker, reporter } = this.#services;
     const groups = new Map(Array.from(this.#groups, ([key, group]) => [key, group.save()]));
-    return { groups, filter: filter.save(), errors: reporter.errors };
+    return { groups, filter: filter.save(), tracker: tracker.save(), errors: reporter.errors };
   }
 
-  restore({ groups, filter, errors }: Saved<VrrpEngine>): void {
+  restore({ groups, filter, tracker, errors }: Saved<VrrpEngine>): void {
     for (const [key, saved] of groups) this.#groups.get(key)?.restore(saved);
     this.#services.filter.restore(filter);
+    this.#services.tracker.restore(tracker);
     Object.assign(this.#services.reporter.errors, errors);
     // Its repair of the tables would have to wait for the predecessor's end.
     if (this.#monitor) this.#renewal.setAfter(RENEWAL_MS);
@@ -118,21 +132,25 @@ class VrrpEngine implements Engine<VrrpProtocol> {
 
   #open(): void {
     if (this.#monitor) return;
-    const { engine, filter } = this.#services;
+    const { engine, filter, tracker } = this.#services;
     if (engine.isInheriting()) {
       filter.openAsHeir();
     } else {
       // It fails while another engine lives here, whose links must not be swept away.
       filter.open();
-      sweep();
+      sweepLeftovers();
     }
+    const onChange = (isConcerned: (lan: Lan) => boolean) => {
+      tracker.networkChanged();
+      this.#review(isConcerned);
+    };
     this.#monitor = watchNetwork({
       onLink: ({ name, index }) =>
-        this.#review((lan) => lan.name === name || lan.link?.index === index),
+        onChange((lan) => lan.name === name || lan.link?.index === index),
       onAddress: (address) => {
-        if (!isVirtual(address)) this.#review((lan) => lan.link?.index === address.link);
+        if (!isVirtual(address)) onChange((lan) => lan.link?.index === address.link);
       },
-      onOverflow: () => this.#review(() => true),
+      onOverflow: () => onChange(() => true),
     });
     this.#renewal.setAfter(RENEWAL_MS);
   }
@@ -146,6 +164,8 @@ class VrrpEngine implements Engine<VrrpProtocol> {
 
   async #settle(): Promise<void> {
     await this.#services.queue.settled();
+    await this.#services.tracker.settled();
+    await this.#services.queue.settled();
     await macvlansDeleted();
     this.#services.filter.flush();
   }
@@ -154,7 +174,8 @@ class VrrpEngine implements Engine<VrrpProtocol> {
     for (const lan of this.#lans) {
       if (lan.name === name && lan.family === family) return lan;
     }
-    const lan = new Lan<Group>(name, family, this.#services.reporter);
+    const { engine, reporter } = this.#services;
+    const lan = new Lan<Group>(name, family, reporter, engine.shared(demultiplexer).lowerLinks);
     this.#lans.add(lan);
     return lan;
   }
@@ -168,6 +189,17 @@ class VrrpEngine implements Engine<VrrpProtocol> {
     }
   }
 
+  #reviewTracking(): void {
+    for (const { spec, review } of this.#groups.values()) {
+      if (!spec.tracked?.length && spec.syncGroup === undefined) continue;
+      this.#services.queue.add(review);
+      this.#services.reporter.changed(spec);
+    }
+  }
+
+  readonly #retrack = (): void =>
+    this.#services.tracker.follow(Array.from(this.#groups.values(), ({ spec }) => spec));
+
   readonly #repairFilter = (): void => {
     try {
       if (this.#monitor) this.#services.filter.repair();
@@ -175,9 +207,4 @@ class VrrpEngine implements Engine<VrrpProtocol> {
       this.#services.reporter.fault('the VRRP tables cannot be restored', messageOf(thrown));
     }
   };
-}
-
-function sweep(): void {
-  deleteAllMacvlans();
-  deleteAllVirtualAddresses();
 }

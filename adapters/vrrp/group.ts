@@ -5,13 +5,17 @@ import type { WorkQueue } from '../runtime/engine/work-queue.js';
 import { bfdSessionsOn } from './bfd-sessions.js';
 import type { Filter } from './kernel/filter.js';
 import { Foothold } from './kernel/foothold.js';
+import { checkReachable } from './kernel/obstacles.js';
 import type { Lan } from './lan.js';
 import { advertisementFrame, announcementFrame } from './protocol/frames.js';
 import { ADVERTISEMENT, type Advertisement, encodeAdvertisement } from './protocol/packet.js';
 import { type Offer, RouterAdvertiser } from './protocol/router-advertiser.js';
 import { Speaker } from './protocol/speaker.js';
+import type { SyncGroups } from './protocol/sync-groups.js';
 import type { Reporter } from './reporter.js';
 import type { GroupSpec, GroupStatus } from './spec.js';
+import type { Tracker } from './tracking/tracker.js';
+import { Unicast } from './unicast.js';
 
 /** At once, and again at the next renewal in case the first is lost. */
 const ANNOUNCEMENTS = 2;
@@ -21,6 +25,8 @@ export interface GroupServices {
   readonly reporter: Reporter;
   readonly queue: WorkQueue;
   readonly filter: Filter;
+  readonly tracker: Tracker;
+  readonly syncGroups: SyncGroups;
 }
 
 /** Joins one group's protocol to its link, and has the kernel follow its state. */
@@ -28,6 +34,7 @@ export class Group {
   readonly speaker: Speaker;
   readonly advertiser: RouterAdvertiser;
   readonly #foothold: Foothold;
+  #unicast?: Unicast;
   /** The MAC and the addresses that hosts were last told of. */
   #announced = '';
   #announcementsDue = 0;
@@ -40,16 +47,19 @@ export class Group {
     readonly lan: Lan<Group>,
     private readonly services: GroupServices,
   ) {
-    const { engine, reporter, queue, filter } = services;
+    const { engine, reporter, queue, filter, syncGroups } = services;
     const enforceFirst = () => queue.add(this.#enforce, { urgent: true });
     this.#foothold = new Foothold(filter, engine.shared(demultiplexer).lowerLinks);
     this.advertiser = new RouterAdvertiser(engine, (frame) => lan.send(frame));
     this.speaker = new Speaker(
       {
         clock: engine.clock,
-        bfd: bfdSessionsOn(lan, engine, (reason) =>
-          reporter.fault('a VRRP group runs without BFD', reason, this.spec),
-        ),
+        syncGroups,
+        bfd: bfdSessionsOn(lan, engine, {
+          primaryAddress: () => this.speaker.router.parameters.address,
+          isVirtual: (ip) => this.spec.addresses.includes(ip),
+          onRefused: (reason) => reporter.fault('a VRRP group runs without BFD', reason, this.spec),
+        }),
         send: (advertisement) => this.#send(advertisement),
         announce: () => {
           this.#announcementsDue = ANNOUNCEMENTS;
@@ -72,32 +82,56 @@ export class Group {
   status(): GroupStatus | undefined {
     const { vrid } = this.spec;
     const { mac } = this.#foothold;
-    return this.lan.link && { ...this.speaker.status(), vrid, mac, fault: this.#fault };
+    const tracked = this.services.tracker.statusOf(this.spec);
+    const more = { vrid, mac, fault: this.#fault, tracked, unicast: this.#unicast?.status() };
+    return this.lan.link && { ...this.speaker.status(), ...more };
+  }
+
+  receive(advertisement: Advertisement): void {
+    this.#unicast?.hear(advertisement);
+    this.speaker.receive(advertisement);
   }
 
   /** Brings the group into line with its spec and its LAN, and renews its addresses. */
   readonly review = (): void => {
     if (this.#isClosed) return;
     const { spec, lan } = this;
-    const { link, realAddresses, primaryAddress, sender } = lan;
+    const { link, realAddresses, sender } = lan;
+    const { footing, isKnown } = this.services.tracker.verdictOn(spec);
+    // It must not start with a priority that it is about to lose.
+    if (!isKnown && this.speaker.router.state === 'initialize') return;
     const isPrepared = this.#attempt(() => {
       if (!link) return this.#foothold.abandon();
       lan.open(link);
-      this.#foothold.prepare(spec, { link, realAddresses, sender });
+      checkReachable(spec, link, lan.usableAddresses);
+      const forwards = spec.family === 'ipv6' && lan.forwardsIpv6;
+      this.#foothold.prepare(spec, { link, realAddresses, sender, forwards });
     });
     if (isPrepared) this.#fault = undefined;
     const isOwner = spec.addresses.some((ip) => realAddresses.includes(ip));
-    this.speaker.configure(spec, { isUp: isPrepared && !!link?.running, primaryAddress, isOwner });
+    const primaryAddress = spec.unicast
+      ? this.#unicastPeers.configure(spec.unicast)
+      : lan.primaryAddress;
+    if (!spec.unicast) this.#unicast = undefined;
+    const isUp = isPrepared && !!link?.running;
+    this.speaker.configure(spec, { isUp, primaryAddress, isOwner, ...footing });
+    // An owner's addresses are the interface's again.
+    if (!isPrepared) this.abandon();
     this.services.queue.add(this.#enforce);
   };
 
   /** Says goodbye at once. `abandon` then clears the kernel. */
   close(): void {
     this.#isClosed = true;
-    this.speaker.stop('shutdown');
+    this.speaker.close();
   }
 
   readonly abandon = (): void => void this.#attempt(() => this.#foothold.abandon());
+
+  /** In place of `abandon`, when all that the groups had in the kernel has been swept away. */
+  disown(): void {
+    this.#attempt(() => this.#foothold.disown());
+  }
 
   /** In an heir: opens the LAN's sockets, which would lengthen the pause, and leaves the kernel be. */
   standBy(): void {
@@ -112,6 +146,7 @@ export class Group {
       foothold: this.#foothold.save(),
       speaker: this.speaker.save(),
       advertiser: this.advertiser.save(),
+      unicast: this.#unicast?.save(),
       announced: this.#announced,
       announcementsDue: this.#announcementsDue,
       fault: this.#fault,
@@ -122,12 +157,17 @@ export class Group {
   restore(saved: Saved<Group>): void {
     this.lan.primaryAddress = saved.primaryAddress;
     this.#foothold.restore(saved.foothold);
+    if (saved.unicast) this.#unicastPeers.restore(saved.unicast);
     this.speaker.restore(saved.speaker);
     this.advertiser.restore(saved.advertiser);
     this.#announced = saved.announced;
     this.#announcementsDue = saved.announcementsDue;
     this.#fault = saved.fault;
     this.#isHolding = saved.isHolding;
+  }
+
+  get #unicastPeers(): Unicast {
+    return (this.#unicast ??= new Unicast(this.lan, this.services.engine.clock));
   }
 
   readonly #enforce = (): void => {
@@ -165,6 +205,7 @@ export class Group {
 
   /** A backup never sends from the virtual MAC, which would draw the master's traffic to it. */
   #send(advertisement: Advertisement): boolean {
+    if (this.#unicast) return this.#unicast.send(advertisement);
     const { type, source } = advertisement;
     const mac = type === ADVERTISEMENT ? this.#foothold.mac : this.lan.link?.mac;
     if (mac === undefined) return false;

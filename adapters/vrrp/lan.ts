@@ -7,7 +7,8 @@ import type { Socket } from '../system/linux/sockets/socket.js';
 import { readSysctl } from '../system/linux/sysctl.js';
 import { tolerating } from '../system/linux/system-error.js';
 import { openRouterSocket } from '../system/nd/sockets.js';
-import { decodeAdvertisement, vridOf } from './protocol/packet.js';
+import { isFromPeer } from './protocol/admission.js';
+import { type Advertisement, decodeAdvertisement, vridOf, VRRP_GROUP } from './protocol/packet.js';
 import type { RouterAdvertiser } from './protocol/router-advertiser.js';
 import type { Speaker } from './protocol/speaker.js';
 import type { Reporter } from './reporter.js';
@@ -19,6 +20,7 @@ interface Member {
   readonly spec: GroupSpec;
   readonly speaker: Speaker;
   readonly advertiser: RouterAdvertiser;
+  receive(advertisement: Advertisement): void;
 }
 
 /** One address family on one interface: what its groups have in common. */
@@ -27,6 +29,8 @@ export class Lan<Group extends Member = Member> {
   /** Undefined while there is no link of this name. */
   link?: Link;
   realAddresses: readonly string[] = [];
+  /** Those that can be sent from. */
+  usableAddresses: readonly Address[] = [];
   /** The first IPv4 address, or the link-local IPv6 one (RFC 9568 1.7). */
   primaryAddress?: string;
   #socket?: VrrpSocket;
@@ -37,6 +41,7 @@ export class Lan<Group extends Member = Member> {
     readonly name: string,
     readonly family: IpFamily,
     private readonly reporter: Reporter,
+    private readonly lowerLinks: ReadonlyMap<number, number>,
   ) {}
 
   /** Reads the link and its addresses afresh. */
@@ -46,7 +51,10 @@ export class Lan<Group extends Member = Member> {
     if (link?.index !== this.link?.index) this.close();
     const all = link && tolerating(['ENODEV'], () => listAddresses({ family, link: link.index }));
     const real = (all ?? []).filter((address) => !isVirtual(address));
-    const usable = real.filter(canBePrimary).map(({ ip }) => ip);
+    this.usableAddresses = real.filter(isUsable);
+    const usable = this.usableAddresses
+      .map(({ ip }) => ip)
+      .filter((ip) => family === 'ipv4' || isLinkLocal(ip));
     this.link = link;
     this.realAddresses = real.map(({ ip }) => ip);
     // Peers know us by it, so it stays for as long as it can.
@@ -63,13 +71,17 @@ export class Lan<Group extends Member = Member> {
   }
 
   get forwardsIpv6(): boolean {
-    return readSysctl(`ipv6/conf/${this.name}/forwarding`) === '1';
+    const isOn = (setting: string) => readSysctl(`ipv6/conf/${this.name}/${setting}`) === '1';
+    return isOn('forwarding') || isOn('force_forwarding');
   }
 
   /** Throws if VRRP cannot run on the link. */
   open(link: Link): void {
     if (link.hardwareType !== ARPHRD_ETHER) throw new Error(`${link.name} is not an Ethernet link`);
-    this.#socket ??= new VrrpSocket(this.family, link.index, (packet) => this.#deliver(packet));
+    this.#socket ??= new VrrpSocket(this.family, link.index, {
+      isOurMacvlan: (index) => this.lowerLinks.get(index) === link.index,
+      onPacket: (packet) => this.#deliver(packet),
+    });
     if (this.family === 'ipv4') return;
     if (![...this.groups.values()].some(({ spec }) => spec.routerAdvertisements)) {
       return this.#ignoreSolicitations();
@@ -81,6 +93,10 @@ export class Lan<Group extends Member = Member> {
 
   send(frame: Buffer): boolean {
     return this.#socket?.send(frame) ?? false;
+  }
+
+  sendTo(peer: string, source: string, message: Buffer): boolean {
+    return this.#socket?.sendTo(peer, source, message) ?? false;
   }
 
   close(): void {
@@ -95,17 +111,23 @@ export class Lan<Group extends Member = Member> {
   }
 
   #deliver(packet: IpPacket): void {
-    const vrid = vridOf(packet.payload);
-    const speaker = this.groups.get(vrid)?.speaker;
-    const result = decodeAdvertisement(packet);
-    if (typeof result === 'string') speaker?.countError(result, packet.source);
-    else speaker?.receive(result);
-    if (speaker) return;
+    const { source, destination, payload } = packet;
+    if (destination !== VRRP_GROUP[this.family] && !this.realAddresses.includes(destination))
+      return;
+    const vrid = vridOf(payload);
+    const group = this.groups.get(vrid);
+    const result =
+      group && !isFromPeer(packet, group.spec)
+        ? 'unexpected-sender'
+        : decodeAdvertisement(packet, group?.spec.unicast?.minTtl);
+    if (typeof result === 'string') group?.speaker.countError(result, source);
+    else group?.receive(result);
+    if (group) return;
     const error = typeof result === 'string' && isProtocolError(result) ? result : 'vrid-error';
-    this.reporter.error({ interface: this.name, family: this.family, vrid }, error, packet.source);
+    this.reporter.error({ interface: this.name, family: this.family, vrid }, error, source);
   }
 }
 
-function canBePrimary({ ip, flags = 0 }: Address): boolean {
-  return !ip.includes(':') || (isLinkLocal(ip) && (flags & ADDRESS_FLAG.tentative) === 0);
+function isUsable({ ip, flags = 0 }: Address): boolean {
+  return !ip.includes(':') || (flags & (ADDRESS_FLAG.tentative | ADDRESS_FLAG.temporary)) === 0;
 }

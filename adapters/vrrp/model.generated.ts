@@ -23,8 +23,13 @@ export interface Model {
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/track/interfaces/interface': ReceivedIpv4VrrpVrrpInstanceTrackInterfacesInterface;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/track/networks': ReceivedIpv4VrrpVrrpInstanceTrackNetworks;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/track/networks/network': ReceivedIpv4VrrpVrrpInstanceTrackNetworksNetwork;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/track/yangway-vrrp:bfd-sessions': ReceivedIpv4VrrpVrrpInstanceTrackBfdSessions;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/track/yangway-vrrp:bfd-sessions/single-hop': ReceivedIpv4VrrpVrrpInstanceTrackBfdSessionsSingleHop;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/track/yangway-vrrp:bfd-sessions/multihop': ReceivedIpv4VrrpVrrpInstanceTrackBfdSessionsMultihop;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/virtual-ipv4-addresses': ReceivedVirtualIpv4Addresses;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/virtual-ipv4-addresses/virtual-ipv4-address': ReceivedVirtualIpv4Address;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:unicast': ReceivedIpv4VrrpVrrpInstanceUnicast;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:unicast/peer': ReceivedIpv4VrrpVrrpInstanceUnicastPeer;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd': ReceivedIpv4VrrpVrrpInstanceBfd;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/point-to-point': ReceivedIpv4VrrpVrrpInstanceBfdPointToPoint;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/multipoint': ReceivedIpv4VrrpVrrpInstanceBfdMultipoint;
@@ -41,8 +46,13 @@ export interface Model {
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/track/interfaces/interface': ReceivedIpv6VrrpVrrpInstanceTrackInterfacesInterface;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/track/networks': ReceivedIpv6VrrpVrrpInstanceTrackNetworks;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/track/networks/network': ReceivedIpv6VrrpVrrpInstanceTrackNetworksNetwork;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/track/yangway-vrrp:bfd-sessions': ReceivedIpv6VrrpVrrpInstanceTrackBfdSessions;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/track/yangway-vrrp:bfd-sessions/single-hop': ReceivedIpv6VrrpVrrpInstanceTrackBfdSessionsSingleHop;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/track/yangway-vrrp:bfd-sessions/multihop': ReceivedIpv6VrrpVrrpInstanceTrackBfdSessionsMultihop;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/virtual-ipv6-addresses': ReceivedVirtualIpv6Addresses;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/virtual-ipv6-addresses/virtual-ipv6-address': ReceivedVirtualIpv6Address;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:unicast': ReceivedIpv6VrrpVrrpInstanceUnicast;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:unicast/peer': ReceivedIpv6VrrpVrrpInstanceUnicastPeer;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd': ReceivedIpv6VrrpVrrpInstanceBfd;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/point-to-point': ReceivedIpv6VrrpVrrpInstanceBfdPointToPoint;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/multipoint': ReceivedIpv6VrrpVrrpInstanceBfdMultipoint;
@@ -61,9 +71,14 @@ export interface Model {
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/track/interfaces/interface': ReportedIpv4VrrpVrrpInstanceTrackInterfacesInterface;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/track/networks': ReportedIpv4VrrpVrrpInstanceTrackNetworks;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/track/networks/network': ReportedIpv4VrrpVrrpInstanceTrackNetworksNetwork;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/track/yangway-vrrp:bfd-sessions': ReportedIpv4VrrpVrrpInstanceTrackBfdSessions;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/track/yangway-vrrp:bfd-sessions/single-hop': ReportedIpv4VrrpVrrpInstanceTrackBfdSessionsSingleHop;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/track/yangway-vrrp:bfd-sessions/multihop': ReportedIpv4VrrpVrrpInstanceTrackBfdSessionsMultihop;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/virtual-ipv4-addresses': ReportedVirtualIpv4Addresses;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/virtual-ipv4-addresses/virtual-ipv4-address': ReportedVirtualIpv4Address;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/statistics': ReportedIpv4VrrpVrrpInstanceStatistics;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:unicast': ReportedIpv4VrrpVrrpInstanceUnicast;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:unicast/peer': ReportedIpv4VrrpVrrpInstanceUnicastPeer;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd': ReportedIpv4VrrpVrrpInstanceBfd;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/point-to-point': ReportedIpv4VrrpVrrpInstanceBfdPointToPoint;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv4/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/point-to-point/peer': ReportedIpv4VrrpVrrpInstanceBfdPointToPointPeer;
@@ -84,9 +99,14 @@ export interface Model {
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/track/interfaces/interface': ReportedIpv6VrrpVrrpInstanceTrackInterfacesInterface;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/track/networks': ReportedIpv6VrrpVrrpInstanceTrackNetworks;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/track/networks/network': ReportedIpv6VrrpVrrpInstanceTrackNetworksNetwork;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/track/yangway-vrrp:bfd-sessions': ReportedIpv6VrrpVrrpInstanceTrackBfdSessions;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/track/yangway-vrrp:bfd-sessions/single-hop': ReportedIpv6VrrpVrrpInstanceTrackBfdSessionsSingleHop;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/track/yangway-vrrp:bfd-sessions/multihop': ReportedIpv6VrrpVrrpInstanceTrackBfdSessionsMultihop;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/virtual-ipv6-addresses': ReportedVirtualIpv6Addresses;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/virtual-ipv6-addresses/virtual-ipv6-address': ReportedVirtualIpv6Address;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/statistics': ReportedIpv6VrrpVrrpInstanceStatistics;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:unicast': ReportedIpv6VrrpVrrpInstanceUnicast;
+    '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:unicast/peer': ReportedIpv6VrrpVrrpInstanceUnicastPeer;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd': ReportedIpv6VrrpVrrpInstanceBfd;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/point-to-point': ReportedIpv6VrrpVrrpInstanceBfdPointToPoint;
     '/ietf-interfaces:interfaces/interface/ietf-ip:ipv6/ietf-vrrp:vrrp/vrrp-instance/yangway-vrrp:bfd/point-to-point/peer': ReportedIpv6VrrpVrrpInstanceBfdPointToPointPeer;
@@ -155,10 +175,54 @@ export interface ReceivedIpv4VrrpVrrpInstanceTrackNetworks {
   readonly network?: readonly ReceivedIpv4VrrpVrrpInstanceTrackNetworksNetwork[];
 }
 
+export type ReceivedIpv4VrrpVrrpInstanceTrackBfdSessionsSingleHop = {
+  /** interface-ref */
+  readonly interface: string;
+  /** leafref */
+  readonly 'dest-addr': string;
+} & (
+  | {
+      /** uint8; default 10 */
+      readonly 'priority-decrement': number;
+      required?: never;
+    }
+  | {
+      /** Without it the group stays in initialize. (empty) */
+      readonly required: [null];
+      'priority-decrement'?: never;
+    }
+);
+
+export type ReceivedIpv4VrrpVrrpInstanceTrackBfdSessionsMultihop = {
+  /** ip-address */
+  readonly 'source-addr': string;
+  /** leafref */
+  readonly 'dest-addr': string;
+} & (
+  | {
+      /** uint8; default 10 */
+      readonly 'priority-decrement': number;
+      required?: never;
+    }
+  | {
+      /** Without it the group stays in initialize. (empty) */
+      readonly required: [null];
+      'priority-decrement'?: never;
+    }
+);
+
+/** Sessions of ietf-bfd. One is lost in every state but Up (RFC 5882 3.2). */
+export interface ReceivedIpv4VrrpVrrpInstanceTrackBfdSessions {
+  readonly 'single-hop'?: readonly ReceivedIpv4VrrpVrrpInstanceTrackBfdSessionsSingleHop[];
+  readonly multihop?: readonly ReceivedIpv4VrrpVrrpInstanceTrackBfdSessionsMultihop[];
+}
+
 /** What lowers the priority while it is down. */
 export interface ReceivedIpv4VrrpVrrpInstanceTrack {
   readonly interfaces: ReceivedIpv4VrrpVrrpInstanceTrackInterfaces;
   readonly networks: ReceivedIpv4VrrpVrrpInstanceTrackNetworks;
+  /** Sessions of ietf-bfd. One is lost in every state but Up (RFC 5882 3.2). */
+  readonly 'yangway-vrrp:bfd-sessions': ReceivedIpv4VrrpVrrpInstanceTrackBfdSessions;
 }
 
 export interface ReceivedVirtualIpv4Address {
@@ -168,6 +232,28 @@ export interface ReceivedVirtualIpv4Address {
 
 export interface ReceivedVirtualIpv4Addresses {
   readonly 'virtual-ipv4-address'?: readonly ReceivedVirtualIpv4Address[];
+}
+
+/** An address of the interface itself is passed over. */
+export interface ReceivedIpv4VrrpVrrpInstanceUnicastPeer {
+  /** What it sends from. (ip-address-no-zone) */
+  readonly address: string;
+}
+
+/** Only those of the peers are accepted. */
+export interface ReceivedIpv4VrrpVrrpInstanceUnicast {
+  /** An address of the interface itself is passed over. */
+  readonly peer: readonly ReceivedIpv4VrrpVrrpInstanceUnicastPeer[];
+  /**
+   * An address of the interface. If absent: the one that is listed as a peer, or else one
+   * in the subnet of the first peer, or else any of that peer's scope. (ip-address-no-zone)
+   */
+  readonly 'source-address'?: string;
+  /**
+   * A packet that arrives with less is discarded, so 255 admits only neighbours. Over IPv6,
+   * keepalived sends 64 unless it is told otherwise. (uint8; default 1)
+   */
+  readonly 'min-ttl': number;
 }
 
 /**
@@ -253,6 +339,18 @@ export type ReceivedIpv4VrrpVrrpInstance = {
   /** What lowers the priority while it is down. */
   readonly track: ReceivedIpv4VrrpVrrpInstanceTrack;
   readonly 'virtual-ipv4-addresses': ReceivedVirtualIpv4Addresses;
+  /**
+   * How long it stays in initialize once it could run, as after a start or when its link
+   * comes up. The owner does not wait. (uint16, in seconds; default 0)
+   */
+  readonly 'yangway-vrrp:startup-delay': number;
+  /**
+   * The groups that have the same name here, on any interface and of either family, are
+   * master together or not at all, and each is lowered by all that any of them tracks.
+   */
+  readonly 'yangway-vrrp:sync-group'?: string;
+  /** Only those of the peers are accepted. */
+  readonly 'yangway-vrrp:unicast'?: ReceivedIpv4VrrpVrrpInstanceUnicast;
   /** If false the master uses the interface's own MAC, as some hypervisors demand. (default true) */
   readonly 'yangway-vrrp:use-virtual-mac': boolean;
   /** Finds a failed master sooner than the timers of VRRP, which still run. */
@@ -340,10 +438,54 @@ export interface ReceivedIpv6VrrpVrrpInstanceTrackNetworks {
   readonly network?: readonly ReceivedIpv6VrrpVrrpInstanceTrackNetworksNetwork[];
 }
 
+export type ReceivedIpv6VrrpVrrpInstanceTrackBfdSessionsSingleHop = {
+  /** interface-ref */
+  readonly interface: string;
+  /** leafref */
+  readonly 'dest-addr': string;
+} & (
+  | {
+      /** uint8; default 10 */
+      readonly 'priority-decrement': number;
+      required?: never;
+    }
+  | {
+      /** Without it the group stays in initialize. (empty) */
+      readonly required: [null];
+      'priority-decrement'?: never;
+    }
+);
+
+export type ReceivedIpv6VrrpVrrpInstanceTrackBfdSessionsMultihop = {
+  /** ip-address */
+  readonly 'source-addr': string;
+  /** leafref */
+  readonly 'dest-addr': string;
+} & (
+  | {
+      /** uint8; default 10 */
+      readonly 'priority-decrement': number;
+      required?: never;
+    }
+  | {
+      /** Without it the group stays in initialize. (empty) */
+      readonly required: [null];
+      'priority-decrement'?: never;
+    }
+);
+
+/** Sessions of ietf-bfd. One is lost in every state but Up (RFC 5882 3.2). */
+export interface ReceivedIpv6VrrpVrrpInstanceTrackBfdSessions {
+  readonly 'single-hop'?: readonly ReceivedIpv6VrrpVrrpInstanceTrackBfdSessionsSingleHop[];
+  readonly multihop?: readonly ReceivedIpv6VrrpVrrpInstanceTrackBfdSessionsMultihop[];
+}
+
 /** What lowers the priority while it is down. */
 export interface ReceivedIpv6VrrpVrrpInstanceTrack {
   readonly interfaces: ReceivedIpv6VrrpVrrpInstanceTrackInterfaces;
   readonly networks: ReceivedIpv6VrrpVrrpInstanceTrackNetworks;
+  /** Sessions of ietf-bfd. One is lost in every state but Up (RFC 5882 3.2). */
+  readonly 'yangway-vrrp:bfd-sessions': ReceivedIpv6VrrpVrrpInstanceTrackBfdSessions;
 }
 
 /** One of them has to be link-local. */
@@ -355,6 +497,28 @@ export interface ReceivedVirtualIpv6Address {
 export interface ReceivedVirtualIpv6Addresses {
   /** One of them has to be link-local. */
   readonly 'virtual-ipv6-address'?: readonly ReceivedVirtualIpv6Address[];
+}
+
+/** An address of the interface itself is passed over. */
+export interface ReceivedIpv6VrrpVrrpInstanceUnicastPeer {
+  /** What it sends from. (ip-address-no-zone) */
+  readonly address: string;
+}
+
+/** Only those of the peers are accepted. */
+export interface ReceivedIpv6VrrpVrrpInstanceUnicast {
+  /** An address of the interface itself is passed over. */
+  readonly peer: readonly ReceivedIpv6VrrpVrrpInstanceUnicastPeer[];
+  /**
+   * An address of the interface. If absent: the one that is listed as a peer, or else one
+   * in the subnet of the first peer, or else any of that peer's scope. (ip-address-no-zone)
+   */
+  readonly 'source-address'?: string;
+  /**
+   * A packet that arrives with less is discarded, so 255 admits only neighbours. Over IPv6,
+   * keepalived sends 64 unless it is told otherwise. (uint8; default 1)
+   */
+  readonly 'min-ttl': number;
 }
 
 /**
@@ -465,6 +629,18 @@ export interface ReceivedIpv6VrrpVrrpInstance {
   /** What lowers the priority while it is down. */
   readonly track: ReceivedIpv6VrrpVrrpInstanceTrack;
   readonly 'virtual-ipv6-addresses': ReceivedVirtualIpv6Addresses;
+  /**
+   * How long it stays in initialize once it could run, as after a start or when its link
+   * comes up. The owner does not wait. (uint16, in seconds; default 0)
+   */
+  readonly 'yangway-vrrp:startup-delay': number;
+  /**
+   * The groups that have the same name here, on any interface and of either family, are
+   * master together or not at all, and each is lowered by all that any of them tracks.
+   */
+  readonly 'yangway-vrrp:sync-group'?: string;
+  /** Only those of the peers are accepted. */
+  readonly 'yangway-vrrp:unicast'?: ReceivedIpv6VrrpVrrpInstanceUnicast;
   /** If false the master uses the interface's own MAC, as some hypervisors demand. (default true) */
   readonly 'yangway-vrrp:use-virtual-mac': boolean;
   /** Finds a failed master sooner than the timers of VRRP, which still run. */
@@ -531,6 +707,7 @@ export interface ReportedIpv4VrrpVrrpInstanceTrackInterfacesInterface {
   interface: string;
   /** uint8; default 10 */
   'priority-decrement'?: number;
+  'yangway-vrrp:is-up'?: boolean;
 }
 
 export interface ReportedIpv4VrrpVrrpInstanceTrackInterfaces {
@@ -542,16 +719,49 @@ export interface ReportedIpv4VrrpVrrpInstanceTrackNetworksNetwork {
   prefix: string;
   /** uint8; default 10 */
   'priority-decrement'?: number;
+  'yangway-vrrp:is-up'?: boolean;
 }
 
 export interface ReportedIpv4VrrpVrrpInstanceTrackNetworks {
   network?: ReportedIpv4VrrpVrrpInstanceTrackNetworksNetwork[];
 }
 
+export interface ReportedIpv4VrrpVrrpInstanceTrackBfdSessionsSingleHop {
+  /** interface-ref */
+  interface: string;
+  /** leafref */
+  'dest-addr': string;
+  /** uint8; default 10 */
+  'priority-decrement'?: number;
+  /** Without it the group stays in initialize. (empty) */
+  required?: [null];
+  'is-up'?: boolean;
+}
+
+export interface ReportedIpv4VrrpVrrpInstanceTrackBfdSessionsMultihop {
+  /** ip-address */
+  'source-addr': string;
+  /** leafref */
+  'dest-addr': string;
+  /** uint8; default 10 */
+  'priority-decrement'?: number;
+  /** Without it the group stays in initialize. (empty) */
+  required?: [null];
+  'is-up'?: boolean;
+}
+
+/** Sessions of ietf-bfd. One is lost in every state but Up (RFC 5882 3.2). */
+export interface ReportedIpv4VrrpVrrpInstanceTrackBfdSessions {
+  'single-hop'?: ReportedIpv4VrrpVrrpInstanceTrackBfdSessionsSingleHop[];
+  multihop?: ReportedIpv4VrrpVrrpInstanceTrackBfdSessionsMultihop[];
+}
+
 /** What lowers the priority while it is down. */
 export interface ReportedIpv4VrrpVrrpInstanceTrack {
   interfaces?: ReportedIpv4VrrpVrrpInstanceTrackInterfaces;
   networks?: ReportedIpv4VrrpVrrpInstanceTrackNetworks;
+  /** Sessions of ietf-bfd. One is lost in every state but Up (RFC 5882 3.2). */
+  'yangway-vrrp:bfd-sessions'?: ReportedIpv4VrrpVrrpInstanceTrackBfdSessions;
 }
 
 export interface ReportedVirtualIpv4Address {
@@ -580,7 +790,10 @@ export type VrrpEventTypeIdentity =
   | 'ietf-vrrp:vrrp-event-virtual-ip-addresses'
   | 'ietf-vrrp:vrrp-event-preempt-hold-timeout'
   | 'ietf-vrrp:vrrp-event-lower-priority-master'
-  | 'ietf-vrrp:vrrp-event-owner-preempt';
+  | 'ietf-vrrp:vrrp-event-owner-preempt'
+  | 'yangway-vrrp:vrrp-event-startup-delay'
+  | 'yangway-vrrp:vrrp-event-sync-group'
+  | 'yangway-vrrp:vrrp-event-required-session-down';
 
 export type NewMasterReasonType = 'not-master' | 'priority' | 'preempted' | 'no-response';
 
@@ -607,6 +820,41 @@ export interface ReportedIpv4VrrpVrrpInstanceStatistics {
   'packet-length-errors'?: string;
   /** Version 2 packets that were discarded because they ask for authentication. (counter64) */
   'yangway-vrrp:authentication-errors'?: string;
+  /**
+   * Packets that were discarded because they came by unicast from a router that is not a
+   * listed peer, or by multicast to a group that has such peers. (counter64)
+   */
+  'yangway-vrrp:unexpected-sender-errors'?: string;
+}
+
+/** An address of the interface itself is passed over. */
+export interface ReportedIpv4VrrpVrrpInstanceUnicastPeer {
+  /** What it sends from. (ip-address-no-zone) */
+  address: string;
+  /** counter64 */
+  'advertisement-rcvd'?: string;
+  /** counter64 */
+  'advertisement-sent'?: string;
+  /** date-and-time */
+  'last-heard'?: string;
+}
+
+/** Only those of the peers are accepted. */
+export interface ReportedIpv4VrrpVrrpInstanceUnicast {
+  /** An address of the interface itself is passed over. */
+  peer?: ReportedIpv4VrrpVrrpInstanceUnicastPeer[];
+  /**
+   * An address of the interface. If absent: the one that is listed as a peer, or else one
+   * in the subnet of the first peer, or else any of that peer's scope. (ip-address-no-zone)
+   */
+  'source-address'?: string;
+  /**
+   * A packet that arrives with less is discarded, so 255 admits only neighbours. Over IPv6,
+   * keepalived sends 64 unless it is told otherwise. (uint8; default 1)
+   */
+  'min-ttl'?: number;
+  /** ip-address */
+  'source-in-use'?: string;
 }
 
 /** The peer table. An entry lasts for three of the peer's intervals. */
@@ -776,6 +1024,18 @@ export interface ReportedIpv4VrrpVrrpInstance {
   /** new-master-reason-type */
   'new-master-reason'?: NewMasterReasonType;
   statistics?: ReportedIpv4VrrpVrrpInstanceStatistics;
+  /**
+   * How long it stays in initialize once it could run, as after a start or when its link
+   * comes up. The owner does not wait. (uint16, in seconds; default 0)
+   */
+  'yangway-vrrp:startup-delay'?: number;
+  /**
+   * The groups that have the same name here, on any interface and of either family, are
+   * master together or not at all, and each is lowered by all that any of them tracks.
+   */
+  'yangway-vrrp:sync-group'?: string;
+  /** Only those of the peers are accepted. */
+  'yangway-vrrp:unicast'?: ReportedIpv4VrrpVrrpInstanceUnicast;
   /** If false the master uses the interface's own MAC, as some hypervisors demand. (default true) */
   'yangway-vrrp:use-virtual-mac'?: boolean;
   /** Finds a failed master sooner than the timers of VRRP, which still run. */
@@ -786,7 +1046,7 @@ export interface ReportedIpv4VrrpVrrpInstance {
   'yangway-vrrp:master-address'?: string;
   /** What this router, as master, answers for the virtual addresses. (mac-address) */
   'yangway-vrrp:mac-address'?: string;
-  /** What the kernel refuses, if anything. */
+  /** What in the kernel stops it, if anything. */
   'yangway-vrrp:fault'?: string;
   /** The checksum exists in two forms. Both are accepted. */
   'yangway-vrrp:checksum'?: ReportedChecksum;
@@ -857,6 +1117,7 @@ export interface ReportedIpv6VrrpVrrpInstanceTrackInterfacesInterface {
   interface: string;
   /** uint8; default 10 */
   'priority-decrement'?: number;
+  'yangway-vrrp:is-up'?: boolean;
 }
 
 export interface ReportedIpv6VrrpVrrpInstanceTrackInterfaces {
@@ -868,16 +1129,49 @@ export interface ReportedIpv6VrrpVrrpInstanceTrackNetworksNetwork {
   prefix: string;
   /** uint8; default 10 */
   'priority-decrement'?: number;
+  'yangway-vrrp:is-up'?: boolean;
 }
 
 export interface ReportedIpv6VrrpVrrpInstanceTrackNetworks {
   network?: ReportedIpv6VrrpVrrpInstanceTrackNetworksNetwork[];
 }
 
+export interface ReportedIpv6VrrpVrrpInstanceTrackBfdSessionsSingleHop {
+  /** interface-ref */
+  interface: string;
+  /** leafref */
+  'dest-addr': string;
+  /** uint8; default 10 */
+  'priority-decrement'?: number;
+  /** Without it the group stays in initialize. (empty) */
+  required?: [null];
+  'is-up'?: boolean;
+}
+
+export interface ReportedIpv6VrrpVrrpInstanceTrackBfdSessionsMultihop {
+  /** ip-address */
+  'source-addr': string;
+  /** leafref */
+  'dest-addr': string;
+  /** uint8; default 10 */
+  'priority-decrement'?: number;
+  /** Without it the group stays in initialize. (empty) */
+  required?: [null];
+  'is-up'?: boolean;
+}
+
+/** Sessions of ietf-bfd. One is lost in every state but Up (RFC 5882 3.2). */
+export interface ReportedIpv6VrrpVrrpInstanceTrackBfdSessions {
+  'single-hop'?: ReportedIpv6VrrpVrrpInstanceTrackBfdSessionsSingleHop[];
+  multihop?: ReportedIpv6VrrpVrrpInstanceTrackBfdSessionsMultihop[];
+}
+
 /** What lowers the priority while it is down. */
 export interface ReportedIpv6VrrpVrrpInstanceTrack {
   interfaces?: ReportedIpv6VrrpVrrpInstanceTrackInterfaces;
   networks?: ReportedIpv6VrrpVrrpInstanceTrackNetworks;
+  /** Sessions of ietf-bfd. One is lost in every state but Up (RFC 5882 3.2). */
+  'yangway-vrrp:bfd-sessions'?: ReportedIpv6VrrpVrrpInstanceTrackBfdSessions;
 }
 
 /** One of them has to be link-local. */
@@ -912,6 +1206,41 @@ export interface ReportedIpv6VrrpVrrpInstanceStatistics {
   'address-list-errors'?: string;
   /** counter64 */
   'packet-length-errors'?: string;
+  /**
+   * Packets that were discarded because they came by unicast from a router that is not a
+   * listed peer, or by multicast to a group that has such peers. (counter64)
+   */
+  'yangway-vrrp:unexpected-sender-errors'?: string;
+}
+
+/** An address of the interface itself is passed over. */
+export interface ReportedIpv6VrrpVrrpInstanceUnicastPeer {
+  /** What it sends from. (ip-address-no-zone) */
+  address: string;
+  /** counter64 */
+  'advertisement-rcvd'?: string;
+  /** counter64 */
+  'advertisement-sent'?: string;
+  /** date-and-time */
+  'last-heard'?: string;
+}
+
+/** Only those of the peers are accepted. */
+export interface ReportedIpv6VrrpVrrpInstanceUnicast {
+  /** An address of the interface itself is passed over. */
+  peer?: ReportedIpv6VrrpVrrpInstanceUnicastPeer[];
+  /**
+   * An address of the interface. If absent: the one that is listed as a peer, or else one
+   * in the subnet of the first peer, or else any of that peer's scope. (ip-address-no-zone)
+   */
+  'source-address'?: string;
+  /**
+   * A packet that arrives with less is discarded, so 255 admits only neighbours. Over IPv6,
+   * keepalived sends 64 unless it is told otherwise. (uint8; default 1)
+   */
+  'min-ttl'?: number;
+  /** ip-address */
+  'source-in-use'?: string;
 }
 
 /** The peer table. An entry lasts for three of the peer's intervals. */
@@ -1094,6 +1423,18 @@ export interface ReportedIpv6VrrpVrrpInstance {
   /** new-master-reason-type */
   'new-master-reason'?: NewMasterReasonType;
   statistics?: ReportedIpv6VrrpVrrpInstanceStatistics;
+  /**
+   * How long it stays in initialize once it could run, as after a start or when its link
+   * comes up. The owner does not wait. (uint16, in seconds; default 0)
+   */
+  'yangway-vrrp:startup-delay'?: number;
+  /**
+   * The groups that have the same name here, on any interface and of either family, are
+   * master together or not at all, and each is lowered by all that any of them tracks.
+   */
+  'yangway-vrrp:sync-group'?: string;
+  /** Only those of the peers are accepted. */
+  'yangway-vrrp:unicast'?: ReportedIpv6VrrpVrrpInstanceUnicast;
   /** If false the master uses the interface's own MAC, as some hypervisors demand. (default true) */
   'yangway-vrrp:use-virtual-mac'?: boolean;
   /** Finds a failed master sooner than the timers of VRRP, which still run. */
@@ -1104,7 +1445,7 @@ export interface ReportedIpv6VrrpVrrpInstance {
   'yangway-vrrp:master-address'?: string;
   /** What this router, as master, answers for the virtual addresses. (mac-address) */
   'yangway-vrrp:mac-address'?: string;
-  /** What the kernel refuses, if anything. */
+  /** What in the kernel stops it, if anything. */
   'yangway-vrrp:fault'?: string;
   /**
    * From its link-local address (RFC 5798 6.4.3). Every router of the group needs the same

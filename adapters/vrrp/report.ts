@@ -2,12 +2,19 @@
 import { timeOf } from '../bfd/report.js';
 import type { GLOBAL, Ipv4InstanceState, Ipv6InstanceState, Model } from './model.js';
 import { OWNER_PRIORITY } from './protocol/virtual-router.js';
-import type { ErrorCounts, GroupId, GroupStatus, MultipointStatus } from './spec.js';
+import {
+  type ErrorCounts,
+  type GroupId,
+  type GroupStatus,
+  isOwnEvent,
+  type MultipointStatus,
+  type TrackedStatus,
+} from './spec.js';
 
 const counter = (count = 0) => String(count);
 
 export function ipv6InstanceState(status: GroupStatus): Ipv6InstanceState {
-  const { received, sent, errors, pointToPoint, multipoint } = status;
+  const { received, sent, errors, pointToPoint, multipoint, lastEvent, unicast } = status;
   return {
     vrid: status.vrid,
     state: status.state,
@@ -16,7 +23,9 @@ export function ipv6InstanceState(status: GroupStatus): Ipv6InstanceState {
     'up-datetime': timeOf(status.upSince),
     'master-down-interval': Math.round(status.masterDownInterval / 10),
     'skew-time': Math.round(status.skewTime * 1000),
-    'last-event': `vrrp-event-${status.lastEvent}`,
+    'last-event': isOwnEvent(lastEvent)
+      ? `yangway-vrrp:vrrp-event-${lastEvent}`
+      : `vrrp-event-${lastEvent}`,
     'new-master-reason': status.newMasterReason,
     statistics: {
       'discontinuity-datetime': timeOf(status.countingSince),
@@ -29,6 +38,17 @@ export function ipv6InstanceState(status: GroupStatus): Ipv6InstanceState {
       'invalid-type-pkts-rcvd': counter(errors['invalid-type']),
       'address-list-errors': counter(errors['address-list-error']),
       'packet-length-errors': counter(errors['packet-length-error']),
+      'yangway-vrrp:unexpected-sender-errors': counter(errors['unexpected-sender']),
+    },
+    track: trackState(status.tracked),
+    'yangway-vrrp:unicast': unicast && {
+      'source-in-use': unicast.source,
+      peer: unicast.peers.map((peer) => ({
+        address: peer.address,
+        'advertisement-rcvd': counter(peer.received),
+        'advertisement-sent': counter(peer.sent),
+        'last-heard': timeOf(peer.lastHeard),
+      })),
     },
     'yangway-vrrp:effective-priority': status.priority,
     'yangway-vrrp:master-address': status.master,
@@ -51,6 +71,39 @@ export function ipv4InstanceState(status: GroupStatus): Ipv4InstanceState {
       'yangway-vrrp:authentication-errors': counter(errors['authentication-error']),
     },
     'yangway-vrrp:checksum': mismatch && { mismatch: { peer: mismatch.peer, form: mismatch.form } },
+  };
+}
+
+function trackState(tracked: readonly TrackedStatus[]): Ipv6InstanceState['track'] {
+  if (tracked.length === 0) return undefined;
+  const named = (kind: 'interface' | 'network') =>
+    tracked.flatMap((each) => (each.kind === kind ? each : []));
+  const sessions = tracked.flatMap((each) => (each.kind === 'session' ? each : []));
+  return {
+    interfaces: {
+      interface: named('interface').map(({ name, isUp }) => ({
+        interface: name,
+        'yangway-vrrp:is-up': isUp,
+      })),
+    },
+    networks: {
+      network: named('network').map(({ name, isUp }) => ({
+        prefix: name,
+        'yangway-vrrp:is-up': isUp,
+      })),
+    },
+    'yangway-vrrp:bfd-sessions': {
+      'single-hop': sessions.flatMap(({ path, isUp }) =>
+        path.kind === 'single-hop'
+          ? { interface: path.interface, 'dest-addr': path.destination, 'is-up': isUp }
+          : [],
+      ),
+      multihop: sessions.flatMap(({ path, isUp }) =>
+        path.kind === 'multihop'
+          ? { 'source-addr': path.source, 'dest-addr': path.destination, 'is-up': isUp }
+          : [],
+      ),
+    },
   };
 }
 

@@ -2,7 +2,7 @@
 // milliseconds since the epoch, and BFD's intervals in microseconds.
 import type { HeadTimers } from '../bfd/multipoint/head.js';
 import type { State as BfdState } from '../bfd/packet.js';
-import type { SessionVariables, Timers } from '../bfd/spec.js';
+import type { Path, SessionVariables, Timers } from '../bfd/spec.js';
 import type { IpFamily } from '../system/linux/addresses.js';
 import type { PrefixInformation } from '../system/nd/packet.js';
 
@@ -21,7 +21,7 @@ export interface GroupSpec extends GroupId {
   /** False while the address family is switched off on the interface. */
   readonly enabled: boolean;
   readonly version: 2 | 3;
-  /** With tracking taken into account. */
+  /** Before tracking. */
   readonly priority: number;
   readonly interval: number;
   readonly preempt: boolean;
@@ -35,7 +35,25 @@ export interface GroupSpec extends GroupId {
   readonly pointToPoint?: PointToPointSpec;
   readonly multipoint?: MultipointSpec;
   readonly routerAdvertisements?: RouterAdvertisementSpec;
+  readonly unicast?: UnicastSpec;
+  readonly tracked?: readonly Tracked[];
+  readonly syncGroup?: string;
+  readonly startupDelay?: number;
 }
+
+export interface UnicastSpec {
+  readonly peers: readonly string[];
+  readonly source?: string;
+  readonly minTtl: number;
+}
+
+/** The name of a network is its prefix. */
+export type Tracked = { readonly decrement: number; readonly isRequired?: boolean } & (
+  | { readonly kind: 'interface' | 'network'; readonly name: string }
+  | { readonly kind: 'session'; readonly path: Path }
+);
+
+export type TrackedStatus = Tracked & { readonly isUp?: boolean };
 
 export interface RouterAdvertisementSpec {
   /** In seconds, as are the lifetimes of the prefixes. */
@@ -59,8 +77,15 @@ export interface MultipointSpec {
 
 export type State = 'initialize' | 'backup' | 'master';
 
-/** The identities of RFC 8347, less their common prefix. */
+/** The identities of yangway-vrrp. */
+const OWN_EVENTS = ['startup-delay', 'sync-group', 'required-session-down'] as const;
+
+export const isOwnEvent = (event: RouterEvent): event is (typeof OWN_EVENTS)[number] =>
+  OWN_EVENTS.some((each) => each === event);
+
+/** Those and the identities of RFC 8347, less their common prefix. */
 export type RouterEvent =
+  | (typeof OWN_EVENTS)[number]
   | 'none'
   | 'startup'
   | 'shutdown'
@@ -79,12 +104,17 @@ export type RouterEvent =
 export type NewMasterReason = 'not-master' | 'priority' | 'preempted' | 'no-response';
 
 const PROTOCOL_ERRORS = ['checksum-error', 'ip-ttl-error', 'version-error', 'vrid-error'] as const;
+const ROUTER_ERRORS = ['address-list-error', 'interval-error', 'packet-length-error'] as const;
 
 /** Charged to no one group. */
 export type ProtocolError = (typeof PROTOCOL_ERRORS)[number];
-export type RouterError = 'address-list-error' | 'interval-error' | 'packet-length-error';
-/** RFC 8347 has a notification for neither of the last two. */
-export type PacketError = ProtocolError | RouterError | 'invalid-type' | 'authentication-error';
+export type RouterError = (typeof ROUTER_ERRORS)[number];
+/** RFC 8347 has a notification for none of the last three. */
+export type PacketError =
+  ProtocolError | RouterError | 'invalid-type' | 'authentication-error' | 'unexpected-sender';
+
+export const isRouterError = (error: PacketError): error is RouterError =>
+  ROUTER_ERRORS.some((each) => each === error);
 
 export const isProtocolError = (error: PacketError): error is ProtocolError =>
   PROTOCOL_ERRORS.some((each) => each === error);
@@ -139,10 +169,19 @@ export interface SpeakerStatus {
   readonly multipoint?: MultipointStatus;
 }
 
+export interface UnicastPeer {
+  readonly address: string;
+  readonly received: number;
+  readonly sent: number;
+  readonly lastHeard?: number;
+}
+
 export interface GroupStatus extends SpeakerStatus {
   readonly vrid: number;
   readonly mac?: string;
   readonly fault?: string;
+  readonly tracked: readonly TrackedStatus[];
+  readonly unicast?: { readonly source?: string; readonly peers: readonly UnicastPeer[] };
 }
 
 export type VrrpEvent =

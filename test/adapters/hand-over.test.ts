@@ -25,6 +25,16 @@ function configurationOf(n: number): object[] {
     ...{ priority: 100 * other, 'accept-mode': true, 'log-state-change': true },
     'advertise-interval-centi-sec': 50,
   };
+  const tracking = {
+    'yangway-vrrp:sync-group': 'all',
+    'yangway-vrrp:unicast': { peer: [{ address: `192.0.2.${other}` }] },
+    track: {
+      networks: { network: [{ prefix: '10.9.0.0/16' }, { prefix: `10.0.${other}.0/24` }] },
+      'yangway-vrrp:bfd-sessions': {
+        'single-hop': [{ interface: 'eth0', 'dest-addr': `192.0.2.${other}` }],
+      },
+    },
+  };
   const optimized = { ...keyed, 'yangway-bfd-optimized-auth:optimized': { interval: 1 } };
   const echo = { 'desired-min-tx-interval': 100_000, 'required-min-rx-interval': 100_000 };
   const onLan = (peer: string, more: object) => ({
@@ -51,7 +61,13 @@ function configurationOf(n: number): object[] {
           ...vrrp,
           ...withBfd('point-to-point', 100, 10),
         }),
-        group(3, ['192.0.2.253'], { ...vrrp, 'accept-mode': false }),
+        group(3, ['192.0.2.253'], {
+          ...vrrp,
+          'accept-mode': false,
+          'yangway-vrrp:sync-group': 'all',
+        }),
+        group(4, ['192.0.2.254'], { ...vrrp, ...tracking }),
+        group(5, ['192.0.2.250'], { ...vrrp, 'yangway-vrrp:startup-delay': 600 }),
       ]),
       ...keyChainConfig('lan', keyEntry('k')),
       ...bfdConfig({ sessions, groups }),
@@ -92,7 +108,7 @@ function leavesOf(value: unknown, path = ''): [string, unknown][] {
 
 /** Those that grow while all is well. Any other leaf, such as a count of failures, must stay. */
 const TRAFFIC =
-  /((send|receive)-(packet|null|authenticated)|reply)-count$|advertisements?-(rcvd|sent)$|\/(received|sent|replies|replied|requests)$/;
+  /((send|receive)-(packet|null|authenticated)|request|reply)-count$|advertisements?-(rcvd|sent)$|\/(received|sent|replies|replied|requests)$/;
 
 describeNeeding([...VRRP_NEEDS, NCCLIENT], 'every engine', () => {
   const rig = new Rig();
@@ -143,8 +159,14 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT], 'every engine', () => {
           MULTIHOP + 3 &&
         count(/detection-mode$/, 'async-with-echo') === 1 &&
         count(/session\/state$/, 'up') === 2 &&
+        count(/is-up$/, true) === 2 &&
+        count(/master-address$/, '192.0.2.1') === 3 &&
         count(/service.*state$/, 'active') === 1
       );
+    }
+    // A take-over that began the delay again would stop these.
+    for (const device of [a, b]) {
+      await device.merge(vrrpConfig([{ vrid: 4, 'yangway-vrrp:startup-delay': 600 }]));
     }
     await waitFor(
       'all to be Up',
@@ -190,7 +212,11 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT], 'every engine', () => {
     for (const [at, { state, kernel, engine }] of (await snapshot()).entries()) {
       const old = new Map(before[at].state);
       const hasGoneOn = ([path, value]: [string, unknown]) =>
-        TRAFFIC.test(path) ? Number(value) >= Number(old.get(path)) : value === old.get(path);
+        TRAFFIC.test(path)
+          ? Number(value) >= Number(old.get(path))
+          : path.endsWith('/last-heard')
+            ? Date.parse(`${value}`) >= Date.parse(`${old.get(path)}`)
+            : value === old.get(path);
       expect(state.filter((leaf) => !hasGoneOn(leaf)).slice(0, 20)).toEqual([]);
       expect(state).toHaveLength(old.size);
       expect(kernel).toEqual(before[at].kernel);

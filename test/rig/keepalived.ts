@@ -35,10 +35,16 @@ vrrp_instance g${vrid} {
 export class Keepalived {
   private constructor(readonly daemon: Child) {}
 
-  static async start(rig: Rig, namespace: Namespace, groups: readonly KeepalivedGroup[]) {
+  /** `more` is put before the instances. */
+  static async start(
+    rig: Rig,
+    namespace: Namespace,
+    groups: readonly KeepalivedGroup[],
+    more = '',
+  ) {
     const folder = rig.folder();
     const config = join(folder, 'keepalived.conf');
-    writeFileSync(config, groups.map(instance).join('\n'), { mode: 0o600 });
+    writeFileSync(config, [more, ...groups.map(instance)].join('\n'), { mode: 0o600 });
     const daemon = namespace.spawn([
       ...['keepalived', '--dont-fork', '--log-console', '--no-syslog', '--vrrp', '-f', config],
       ...['--pid', join(folder, 'main.pid'), '--vrrp_pid', join(folder, 'vrrp.pid')],

@@ -11,6 +11,8 @@ export interface MultipointPath {
   readonly link: number;
   readonly source: string;
   readonly destination: string;
+  /** For a tail: whether another address is the head's too. */
+  readonly isAlias?: (source: string) => boolean;
 }
 
 export interface OpenTail {
@@ -28,8 +30,9 @@ export class MultipointSessions {
     this.#demultiplexer = services.shared(demultiplexer);
     this.#demultiplexer.multipoint = (packet, arrival, port) => {
       const candidates = port === SINGLE_HOP_PORT && this.#tails.get(packet.myDiscriminator);
-      for (const [tail, { link, source, destination }] of candidates || []) {
-        if (arrival.link !== link || arrival.source !== source) continue;
+      for (const [tail, { link, source, destination, isAlias }] of candidates || []) {
+        if (arrival.link !== link) continue;
+        if (arrival.source !== source && !isAlias?.(arrival.source)) continue;
         if (arrival.destination !== destination) return 'wrong-path';
         return arrival.ttl === FULL_TTL ? tail.receive(packet) : 'bad-ttl';
       }

@@ -50,11 +50,27 @@ table ${table} ${NAME} {
   }
 }`;
 
+// A macvlan lets in only its own family, and no second copy of what the lower link takes too.
 // RFC 9568 6.1: Neighbor Discovery passes whatever Accept_Mode says.
-const ACCEPT_MODE_TABLE = `table inet ${NAME} {
+const ADMISSION_TABLE = `table inet ${NAME} {
+  set macvlans-ipv4 { type iface_index; }
+  set macvlans-ipv6 { type iface_index; }
+  set not-forwarding-ipv6 { type iface_index; }
   set refused-ipv4 { type ipv4_addr; }
   set refused-ipv6 { type ipv6_addr; }
   set refused-link-local { type iface_index . ipv6_addr; }
+  chain prerouting {
+    type filter hook prerouting priority raw
+    meta nfproto ipv4 iif @macvlans-ipv6 drop
+    meta pkttype host accept
+    icmpv6 type { nd-neighbor-solicit, nd-neighbor-advert, mld-listener-query } accept
+    iif @macvlans-ipv4 drop
+    iif @macvlans-ipv6 drop
+  }
+  chain forward {
+    type filter hook forward priority -10
+    iif @not-forwarding-ipv6 drop
+  }
   chain input {
     type filter hook input priority -10
     icmpv6 type { nd-neighbor-solicit, nd-neighbor-advert } accept
@@ -74,7 +90,7 @@ const deletionOf = (tables: readonly string[]) =>
 const lifelinesNamed = (name: string) => BOTH.map((dialect) => lifelineTable(dialect, name));
 const removalOfLifelines = (name: string) =>
   BOTH.map(({ table }) => `delete table ${table} ${name}`);
-const FRESH_TABLES = [...deletionOf(TABLES), ...BOTH.map(resolutionTable), ACCEPT_MODE_TABLE];
+const FRESH_TABLES = [...deletionOf(TABLES), ...BOTH.map(resolutionTable), ADMISSION_TABLE];
 
 /** Where a group's addresses are, whenever this router is its master. */
 export interface Placement {
@@ -83,6 +99,8 @@ export interface Placement {
   readonly lower: number;
   readonly answering: number;
   readonly accepts: boolean;
+  /** The interface's IPv6 setting, which the kernel overrules while `all.forwarding` is on. */
+  readonly forwards: boolean;
   /** An address of the interface that is not virtual, for its own ARP requests and solicitations. */
   readonly sender?: string;
 }
@@ -182,12 +200,14 @@ export class Filter {
   }
 }
 
-function* elementsOf({ addresses, lower, answering, accepts, sender }: Placement) {
+function* elementsOf({ addresses, lower, answering, accepts, forwards, sender }: Placement) {
   for (const ip of addresses) {
     const family = familyOf(ip);
     const table = `${DIALECTS[family].table} ${NAME}`;
     yield `${table} answering\t${answering} . ${ip}`;
     if (answering !== lower) {
+      yield `inet ${NAME} macvlans-${family}\t${answering}`;
+      if (family === 'ipv6' && !forwards) yield `inet ${NAME} not-forwarding-ipv6\t${answering}`;
       yield `${table} hidden\t${lower} . ${ip}`;
       // ARP can ask on behalf of nobody (RFC 5227 2.1.1); a solicitation would not be answered.
       const standIn = sender ?? (family === 'ipv4' ? '0.0.0.0' : undefined);

@@ -4,7 +4,8 @@ import { findLink, type Link } from '../../system/linux/rtnetlink/links.js';
 import { virtualMac } from '../protocol/frames.js';
 import type { GroupSpec } from '../spec.js';
 import type { Filter } from './filter.js';
-import { createMacvlan, discardMacvlan, inheritForwarding } from './macvlans.js';
+import { createMacvlan, discardMacvlan, tendMacvlan } from './macvlans.js';
+import { announceRealMac } from './real-mac.js';
 
 export interface Ground {
   readonly link: Link;
@@ -12,6 +13,7 @@ export interface Ground {
   readonly realAddresses: readonly string[];
   /** See `Placement`. */
   readonly sender?: string;
+  readonly forwards: boolean;
 }
 
 /** All that one group has in the kernel. Its methods throw what the kernel refuses. */
@@ -21,6 +23,8 @@ export class Foothold {
   #lower?: Link;
   #addresses?: VirtualAddresses;
   #wanted: readonly string[] = [];
+  /** The interface's own addresses that hosts know by the virtual MAC. */
+  #owned: readonly string[] = [];
 
   /** `lowerLinks` is told which link each macvlan receives for. */
   constructor(
@@ -29,11 +33,11 @@ export class Foothold {
   ) {}
 
   /** Does beforehand all that a takeover can be spared, and repairs what others have undone. */
-  prepare(spec: GroupSpec, { link, realAddresses, sender }: Ground): void {
+  prepare(spec: GroupSpec, { link, realAddresses, sender, forwards }: Ground): void {
     const { useVirtualMac, addresses } = spec;
     const old = this.#addresses;
     const isSame = old?.isMacvlan === useVirtualMac && this.#lower?.index === link.index;
-    if (!isSame || findLink(old.link.index)?.name !== old.link.name) this.abandon();
+    if (!isSame || findLink(old.link.index)?.name !== old.link.name) this.#clear();
     this.#lower = link;
     this.#addresses ??= new VirtualAddresses(
       useVirtualMac ? createMacvlan(spec, link) : link,
@@ -42,7 +46,7 @@ export class Foothold {
     const answering = this.#addresses.link;
     if (useVirtualMac) {
       this.lowerLinks.set(answering.index, link.index);
-      inheritForwarding(spec.family, link, answering);
+      tendMacvlan(spec.family, link, answering);
     }
     this.mac = useVirtualMac ? virtualMac(spec) : link.mac;
 
@@ -51,9 +55,13 @@ export class Foothold {
     this.#wanted = useVirtualMac ? addresses : borrowed;
     this.#addresses.keepOnly(this.#wanted);
     this.filter.place(this, {
-      ...{ addresses: this.#wanted, accepts, sender },
+      ...{ addresses: this.#wanted, accepts, sender, forwards },
       ...{ lower: link.index, answering: answering.index },
     });
+    const owned = this.#wanted.filter((ip) => realAddresses.includes(ip));
+    const returned = this.#owned.filter((ip) => realAddresses.includes(ip) && !owned.includes(ip));
+    announceRealMac(link, returned);
+    this.#owned = owned;
   }
 
   hold(): void {
@@ -68,21 +76,32 @@ export class Foothold {
 
   save() {
     return {
-      ...{ mac: this.mac, lower: this.#lower, wanted: this.#wanted },
+      ...{ mac: this.mac, lower: this.#lower, wanted: this.#wanted, owned: this.#owned },
       addresses: this.#addresses?.save(),
       placement: this.filter.placementOf(this),
     };
   }
 
   /** The kernel has all of it already. */
-  restore({ mac, lower, wanted, addresses, placement }: Saved<Foothold>): void {
-    [this.mac, this.#lower, this.#wanted] = [mac, lower, wanted];
+  restore({ mac, lower, wanted, owned, addresses, placement }: Saved<Foothold>): void {
+    [this.mac, this.#lower, this.#wanted, this.#owned] = [mac, lower, wanted, owned];
     this.#addresses = addresses && VirtualAddresses.from(addresses);
     if (lower && addresses?.isMacvlan) this.lowerLinks.set(addresses.link.index, lower.index);
     this.filter.place(this, placement);
   }
 
   abandon(): void {
+    this.#clear();
+    this.disown();
+  }
+
+  /** Once the virtual MAC is gone. */
+  disown(): void {
+    if (this.#lower) announceRealMac(this.#lower, this.#owned);
+    this.#owned = [];
+  }
+
+  #clear(): void {
     const addresses = this.#addresses;
     this.#addresses = this.mac = undefined;
     this.filter.place(this, undefined);

@@ -13,7 +13,6 @@ import {
 import { rtnetlink } from '../../system/linux/rtnetlink/rtnetlink.js';
 import { SOCK_RAW, Socket } from '../../system/linux/sockets/socket.js';
 import { readSysctl, writeSysctl } from '../../system/linux/sysctl.js';
-import { tolerating } from '../../system/linux/system-error.js';
 import { virtualMac } from '../protocol/frames.js';
 import type { GroupId } from '../spec.js';
 
@@ -56,7 +55,10 @@ const on = ({ name }: Pick<Link, 'name'>, setting: string) => setting.replace('*
 const macvlanName = ({ family, vrid }: GroupId, lower: Link): string =>
   `vrrp${family.at(-1)}-${lower.index.toString(36)}-${vrid}`;
 
-/** The link that receives for a group's virtual MAC. It is down at first. */
+export const isMasterMacvlan = ({ kind, name, up }: Link): boolean =>
+  up && kind === 'macvlan' && /^vrrp[46]-\w+-\d+$/.test(name);
+
+/** The link that receives for a group's virtual MAC. It is down at first, and needs tending. */
 export function createMacvlan(id: GroupId, lower: Link): Link {
   const name = macvlanName(id, lower);
   const data = [attribute.u32(IFLA_MACVLAN_MODE, MACVLAN_MODE_BRIDGE)];
@@ -64,21 +66,15 @@ export function createMacvlan(id: GroupId, lower: Link): Link {
   rtnetlink().execute(createLink({ name, kind: 'macvlan', data, ...settings }));
   const link = findLink(name);
   if (!link) throw new Error(`The link ${name} was deleted as soon as it was made`);
-  try {
-    for (const [setting, value] of Object.entries(SETTINGS[id.family])) {
-      tolerating(['ENOENT'], () => writeSysctl(on(link, setting), value));
-    }
-    return link;
-  } catch (thrown) {
-    discardMacvlan(link);
-    throw thrown;
-  }
+  return link;
 }
 
-export function inheritForwarding(family: IpFamily, lower: Link, macvlan: Link): void {
-  for (const setting of INHERITED[family]) {
-    const value = readSysctl(on(lower, setting));
-    if (value === undefined || value === readSysctl(on(macvlan, setting))) continue;
+/** Gives it its settings, and again where others have changed them, as udev does on a new link. */
+export function tendMacvlan(family: IpFamily, lower: Link, macvlan: Link): void {
+  const inherited = INHERITED[family].map((name) => [name, readSysctl(on(lower, name))] as const);
+  for (const [setting, value] of [...Object.entries(SETTINGS[family]), ...inherited]) {
+    const now = readSysctl(on(macvlan, setting));
+    if (value === undefined || now === undefined || now === String(value)) continue;
     writeSysctl(on(macvlan, setting), value);
   }
 }

@@ -1,5 +1,6 @@
+import type { IpHeader } from '../../system/linux/ip-packet.js';
 import type { GroupSpec, PacketError } from '../spec.js';
-import { ADVERTISEMENT, type Advertisement, BACKUP_ADVERTISEMENT } from './packet.js';
+import { ADVERTISEMENT, type Advertisement, BACKUP_ADVERTISEMENT, VRRP_GROUP } from './packet.js';
 import { OWNER_PRIORITY } from './virtual-router.js';
 
 export interface Verdict {
@@ -8,6 +9,13 @@ export interface Verdict {
 }
 
 const discard = (error: PacketError): Verdict => ({ errors: [error], isAdmitted: false });
+
+/** A group hears the multicast group or its unicast peers, and never both. */
+export const isFromPeer = (
+  { source, destination }: IpHeader,
+  { family, unicast }: GroupSpec,
+): boolean =>
+  destination === VRRP_GROUP[family] ? !unicast : (unicast?.peers.includes(source) ?? false);
 
 /**
  * The checks of a packet against its group. Version 3 only reports another interval or other

@@ -5,6 +5,7 @@ import type { Clock } from '../../runtime/engine/clock.js';
 import type { Saved } from '../../runtime/engine/engine.js';
 import type { PacketError } from '../spec.js';
 import type { Advertisement } from './packet.js';
+import type { SyncGroups } from './sync-groups.js';
 
 /** `failed`: it was Up, and neither end took it down on purpose. */
 export type OnSessionChange = (failed: boolean) => void;
@@ -26,6 +27,7 @@ export interface BfdSessions {
 export interface Environment {
   readonly clock: Clock;
   readonly bfd: BfdSessions;
+  readonly syncGroups: SyncGroups;
   send(advertisement: Advertisement): boolean;
   /** Tells the hosts where the virtual addresses are. */
   announce(): void;

@@ -33,7 +33,8 @@ export interface Advertisement {
   readonly discriminator?: number;
 }
 
-export function encodeAdvertisement(advertisement: Advertisement): Buffer {
+/** For the multicast group, or for a unicast `peer`. */
+export function encodeAdvertisement(advertisement: Advertisement, peer?: string): Buffer {
   const { source, version, type, vrid, priority, interval, addresses, discriminator } =
     advertisement;
   const family = familyOf(source);
@@ -50,7 +51,7 @@ export function encodeAdvertisement(advertisement: Advertisement): Buffer {
     if (discriminator !== undefined) bytes.writeUInt32BE(discriminator, bytes.length - v3Trailer);
   }
   const isBare = version === 2 || (family === 'ipv4' && advertisement.checksum === 'rfc9568');
-  const header = { source, destination: VRRP_GROUP[family], protocol: VRRP_PROTOCOL };
+  const header = { source, destination: peer ?? VRRP_GROUP[family], protocol: VRRP_PROTOCOL };
   const sum = isBare ? checksum(bytes) : checksum(pseudoHeader(header, bytes.length), bytes);
   bytes.writeUInt16BE(sum, 6);
   return bytes;
@@ -60,11 +61,14 @@ export function encodeAdvertisement(advertisement: Advertisement): Buffer {
 export const vridOf = (message: Buffer): number => message[1] ?? 0;
 
 /** Makes those checks of RFC 9568 7.1 that need no configuration. */
-export function decodeAdvertisement(packet: IpPacket): Advertisement | PacketError {
+export function decodeAdvertisement(
+  packet: IpPacket,
+  minTtl = FULL_TTL,
+): Advertisement | PacketError {
   const { source, payload: bytes } = packet;
   const isIpv4 = familyOf(source) === 'ipv4';
   const version = (bytes[0] ?? 0) >> 4;
-  if (packet.ttl !== FULL_TTL) return 'ip-ttl-error';
+  if (packet.ttl < minTtl) return 'ip-ttl-error';
   if (version !== 3 && !(version === 2 && isIpv4)) return 'version-error';
   const [count, size] = [bytes[3] ?? 0, isIpv4 ? 4 : 16];
   const end = HEADER_LENGTH + count * size;

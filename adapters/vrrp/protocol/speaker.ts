@@ -1,40 +1,21 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Saved } from '../../runtime/engine/engine.js';
-import type {
-  ErrorCounts,
-  GroupSpec,
-  PacketError,
-  RouterEvent,
-  SpeakerStatus,
-  Traffic,
-} from '../spec.js';
+import type { ErrorCounts, GroupSpec, PacketError, SpeakerStatus, Traffic } from '../spec.js';
 import { judge } from './admission.js';
 import type { Environment } from './environment.js';
+import { type Footing, type Obstacle, obstacleTo, parametersOf, RECOVERY } from './footing.js';
 import { Multipoint } from './multipoint.js';
 import { ADVERTISEMENT, type Advertisement, BACKUP_ADVERTISEMENT } from './packet.js';
 import { PointToPoint } from './point-to-point.js';
-import { OWNER_PRIORITY, type RouterParameters, VirtualRouter } from './virtual-router.js';
-
-/** What the group's interface is like now. */
-export interface Footing {
-  readonly isUp: boolean;
-  readonly primaryAddress?: string;
-  readonly isOwner: boolean;
-}
-
-/** What keeps a group in Initialize, and the event that ends each. */
-const RECOVERY = {
-  shutdown: 'startup',
-  'interface-down': 'interface-up',
-  'no-primary-ip-address': 'primary-ip-address',
-  'no-virtual-ip-addresses': 'virtual-ip-addresses',
-} as const satisfies Partial<Record<RouterEvent, RouterEvent>>;
-
-type Obstacle = keyof typeof RECOVERY;
+import { StartupDelay } from './startup-delay.js';
+import type { Readiness, SyncMember } from './sync-groups.js';
+import { VirtualRouter } from './virtual-router.js';
 
 /** One group's part in the protocol: the state machine, its extensions and its statistics. */
-export class Speaker {
+export class Speaker implements SyncMember {
   readonly router: VirtualRouter;
+  readiness: Readiness = 'starting';
+  readonly #delay: StartupDelay;
   readonly #received = noTraffic();
   readonly #sent = noTraffic();
   readonly #errors: ErrorCounts = {};
@@ -58,18 +39,25 @@ export class Speaker {
       advertise: (priority) => this.#advertise(priority),
       announce: () => environment.announce(),
       onTransition: () => this.#onTransition(),
+      onClaim: () => {
+        environment.syncGroups.review(this);
+        environment.onChange();
+      },
     });
+    this.#delay = new StartupDelay(environment.clock, () => this.#getReady());
+    environment.syncGroups.assign(this, spec.syncGroup);
   }
 
   configure(spec: GroupSpec, footing: Footing): void {
     if (isDeepStrictEqual([spec, footing], [this.spec, this.#footing])) return;
     const obstacle = obstacleTo(spec, footing);
     // The goodbye goes out as the peers knew us.
-    if (obstacle) this.stop(obstacle);
-    else if (spec.version !== this.spec.version) this.stop('shutdown');
+    if (obstacle) this.#fail(obstacle);
+    else if (spec.version !== this.spec.version) this.#stop('shutdown');
     else if (footing.primaryAddress !== this.#footing?.primaryAddress) this.#closeExtensions();
     if (spec.checksum !== this.spec.checksum) this.#checksumMismatch = undefined;
     [this.spec, this.#footing] = [spec, footing];
+    this.environment.syncGroups.assign(this, spec.syncGroup);
 
     const wasRunning = this.router.state !== 'initialize';
     if (wasRunning) this.#openExtensions();
@@ -78,14 +66,25 @@ export class Speaker {
       if (spec.pointToPoint) this.#pointToPoint?.configure(spec.pointToPoint);
       this.#follow();
     } else if (!obstacle) {
-      this.router.start(RECOVERY[this.#obstacle]);
+      this.#getReady();
     }
     this.environment.onChange();
   }
 
-  stop(obstacle: Obstacle): void {
-    this.#obstacle = obstacle;
-    this.router.stop(obstacle);
+  start(): void {
+    if (this.router.state === 'initialize') this.router.start(RECOVERY[this.#obstacle]);
+  }
+
+  holdBack(): void {
+    if (this.router.state === 'initialize' && this.#obstacle === 'sync-group') return;
+    this.#stop('sync-group');
+    this.environment.onChange();
+  }
+
+  /** Says goodbye, and leaves its sync group. */
+  close(): void {
+    this.environment.syncGroups.assign(this, undefined);
+    this.#fail('shutdown');
   }
 
   receive(advertisement: Advertisement): void {
@@ -103,6 +102,7 @@ export class Speaker {
       this.#lastSource = source;
       router.receive({ address: source, priority }, interval);
       this.#multipoint?.hear(advertisement);
+      this.environment.syncGroups.review(this);
       if (master !== router.master?.address) this.environment.onChange();
     }
     this.#follow();
@@ -138,6 +138,8 @@ export class Speaker {
       router: this.router.save(),
       footing: this.#footing,
       obstacle: this.#obstacle,
+      readiness: this.readiness,
+      delay: this.#delay.save(),
       received: this.#received,
       sent: this.#sent,
       errors: this.#errors,
@@ -155,6 +157,8 @@ export class Speaker {
     this.router.restore(saved.router);
     this.#footing = saved.footing;
     this.#obstacle = saved.obstacle;
+    this.readiness = saved.readiness;
+    this.#delay.restore(saved.delay);
     Object.assign(this.#received, saved.received);
     Object.assign(this.#sent, saved.sent);
     Object.assign(this.#errors, saved.errors);
@@ -166,6 +170,26 @@ export class Speaker {
     if (this.router.state !== 'initialize') this.#openExtensions();
     if (saved.pointToPoint) this.#pointToPoint?.restore(saved.pointToPoint);
     if (saved.multipoint) this.#multipoint?.restore(saved.multipoint);
+  }
+
+  #stop(obstacle: Obstacle): void {
+    this.#obstacle = obstacle;
+    this.router.stop(obstacle);
+  }
+
+  #fail(obstacle: Obstacle): void {
+    this.readiness = 'unfit';
+    this.#delay.reset();
+    this.#stop(obstacle);
+  }
+
+  /** In Initialize, with no obstacle of its own. The owner never waits (RFC 9568 6.4.1). */
+  #getReady(): void {
+    const isOver = this.#delay.isOver((!this.#footing?.isOwner && this.spec.startupDelay) || 0);
+    this.readiness = isOver ? 'ready' : 'starting';
+    if (!isOver) this.#stop('startup-delay');
+    else if (!this.router.parameters.isSynchronized) this.start();
+    this.environment.syncGroups.review(this);
   }
 
   #onTransition(): void {
@@ -240,20 +264,6 @@ export class Speaker {
     }
     if (known !== this.#checksumMismatch?.peer) this.environment.onChange();
   }
-}
-
-function obstacleTo(spec: GroupSpec, footing: Footing): Obstacle | undefined {
-  if (!spec.enabled) return 'shutdown';
-  if (!footing.isUp) return 'interface-down';
-  if (footing.primaryAddress === undefined) return 'no-primary-ip-address';
-  return spec.addresses.length === 0 ? 'no-virtual-ip-addresses' : undefined;
-}
-
-function parametersOf(spec: GroupSpec, footing?: Footing): RouterParameters {
-  const { primaryAddress = '', isOwner } = footing ?? {};
-  const { version, interval, preempt, holdTime } = spec;
-  const priority = isOwner ? OWNER_PRIORITY : spec.priority;
-  return { address: primaryAddress, priority, version, interval, preempt, holdTime };
 }
 
 const noTraffic = (): Traffic => ({ advertisements: 0, backupAdvertisements: 0, priorityZero: 0 });

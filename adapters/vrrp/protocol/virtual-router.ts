@@ -18,13 +18,18 @@ export const outranks = (a: Candidate, b: Candidate): boolean =>
     : a.priority > b.priority;
 
 export type RouterParameters = Candidate &
-  Pick<GroupSpec, 'version' | 'interval' | 'preempt' | 'holdTime'>;
+  Pick<GroupSpec, 'version' | 'interval' | 'preempt' | 'holdTime'> & {
+    /** It becomes master only when its sync group says so. */
+    readonly isSynchronized: boolean;
+  };
 
 export interface RouterActions {
   advertise(priority: number): void;
   /** Hosts may have been told another MAC for the virtual addresses. */
   announce(): void;
   onTransition(): void;
+  /** It would be master now, if it were not synchronized. */
+  onClaim(): void;
 }
 
 /** The state machine of RFC 9568 6.4, with the preemption hold time of RFC 8347. */
@@ -34,6 +39,8 @@ export class VirtualRouter {
   newMasterReason: NewMasterReason = 'not-master';
   /** The master that a backup knows of. */
   master?: Candidate;
+  /** Why a synchronized backup is due to be master. */
+  claim?: { readonly event: RouterEvent; readonly reason: NewMasterReason };
   /** Master_Adver_Interval, once a master has been heard. */
   #masterInterval?: number;
   /** Why a backup would be master, if the Master_Down_Timer fired now. */
@@ -50,11 +57,11 @@ export class VirtualRouter {
     this.#advertisement = clock.timer(() => this.#advertise());
     this.#masterDown = clock.timer(() => {
       const isPreempting = this.#pendingReason === 'preempted';
-      this.#takeOver(isPreempting ? 'lower-priority-master' : 'master-timeout');
+      this.#claim(isPreempting ? 'lower-priority-master' : 'master-timeout');
     });
     this.#hold = clock.timer(() => {
       if (!this.master || !this.#wouldPreempt(this.master)) return;
-      this.#takeOver('preempt-hold-timeout', 'preempted');
+      this.#claim('preempt-hold-timeout', 'preempted');
     });
   }
 
@@ -68,6 +75,11 @@ export class VirtualRouter {
     return 3 * (this.#masterInterval ?? this.parameters.interval) + this.skewTime;
   }
 
+  /** It knows of a master that it would not preempt. */
+  get acceptsMaster(): boolean {
+    return this.master !== undefined && !this.#wouldPreempt(this.master);
+  }
+
   /** The share of a time that this router lets better backups go first. */
   skewOver(time: number): number {
     return ((256 - this.parameters.priority) * time) / 256;
@@ -75,9 +87,19 @@ export class VirtualRouter {
 
   start(event: RouterEvent): void {
     if (this.parameters.priority === OWNER_PRIORITY) return this.#takeOver(event, 'priority');
-    this.#pendingReason = 'no-response';
-    this.#masterDown.setAfter(this.masterDownInterval);
-    this.#enter('backup', event);
+    this.#awaitMaster(event);
+  }
+
+  makeClaimGood(): void {
+    if (this.claim) this.#takeOver(this.claim.event, this.claim.reason);
+  }
+
+  /** A master gives way, as its sync group demands, and waits `jitter` of an interval longer than usual. */
+  stepDown(jitter: number): void {
+    if (this.state !== 'master') return;
+    this.actions.advertise(0);
+    this.#advertisement.cancel();
+    this.#awaitMaster('sync-group', jitter * this.parameters.interval);
   }
 
   stop(event: RouterEvent): void {
@@ -96,6 +118,8 @@ export class VirtualRouter {
       this.#advertise();
     } else if (this.state === 'backup' && parameters.priority === OWNER_PRIORITY) {
       this.#takeOver('owner-preempt', 'preempted');
+    } else if (!parameters.isSynchronized) {
+      this.makeClaimGood();
     }
   }
 
@@ -109,14 +133,14 @@ export class VirtualRouter {
   masterFailed(delay = 0): void {
     if (this.state !== 'backup') return;
     this.#pendingReason = 'no-response';
-    if (delay === 0) this.#takeOver('master-timeout');
+    if (delay === 0) this.#claim('master-timeout');
     else this.#masterDown.setAfter(Math.min(delay, this.skewTime));
   }
 
   save() {
-    const { state, lastEvent, newMasterReason, master, parameters } = this;
+    const { state, lastEvent, newMasterReason, master, claim, parameters } = this;
     return {
-      standing: { state, lastEvent, newMasterReason, master, parameters },
+      standing: { state, lastEvent, newMasterReason, master, claim, parameters },
       masterInterval: this.#masterInterval,
       pendingReason: this.#pendingReason,
       masterDown: this.#masterDown.deadline,
@@ -143,7 +167,7 @@ export class VirtualRouter {
     } else if (!this.#wouldPreempt(sender)) {
       this.#hold.cancel();
       this.#follow(sender, interval);
-    } else if (holdTime > 0) {
+    } else if (holdTime > 0 && this.claim?.reason !== 'preempted') {
       if (!this.#hold.isSet) this.#hold.setAfter(holdTime);
       this.#follow(sender, interval);
     } else {
@@ -172,18 +196,32 @@ export class VirtualRouter {
 
   #follow(master: Candidate, interval: number): void {
     this.master = master;
+    this.claim = undefined;
     this.#masterInterval = interval;
     this.#pendingReason = 'no-response';
     this.#masterDown.setAfter(this.masterDownInterval);
   }
 
   #forgetMaster(): void {
-    this.master = this.#masterInterval = undefined;
+    this.master = this.claim = this.#masterInterval = undefined;
     this.#masterDown.cancel();
     this.#hold.cancel();
   }
 
-  #takeOver(event: RouterEvent, reason = this.#pendingReason): void {
+  #awaitMaster(event: RouterEvent, extra = 0): void {
+    this.#pendingReason = 'no-response';
+    this.#masterDown.setAfter(this.masterDownInterval + extra);
+    this.#enter('backup', event);
+  }
+
+  #claim(event: RouterEvent, reason = this.#pendingReason): void {
+    if (!this.parameters.isSynchronized) return this.#takeOver(event, reason);
+    this.claim = { event, reason };
+    if (reason !== 'preempted') this.master = undefined;
+    this.actions.onClaim();
+  }
+
+  #takeOver(event: RouterEvent, reason: NewMasterReason): void {
     this.#forgetMaster();
     this.newMasterReason = reason;
     this.#enter('master', event);

@@ -40,7 +40,7 @@ describe('the state machine of RFC 9568 6.4', () => {
 
   it('hands over after Skew_Time when the master shuts down', () => {
     const [master, backup] = settledPair();
-    master.speaker.stop('shutdown');
+    master.speaker.close();
     expect(master.sent.at(-1)).toMatchObject({ type: 1, priority: 0 });
     expect(lan.timeUntilMaster(backup)).toBe(610);
     expect(backup.status).toMatchObject({

@@ -1,5 +1,9 @@
 import { formatMac, parseIp } from '../../../adapters/system/linux/addresses.js';
-import { encodeIpPacket } from '../../../adapters/system/linux/ip-packet.js';
+import {
+  checksum,
+  encodeIpPacket,
+  pseudoHeader,
+} from '../../../adapters/system/linux/ip-packet.js';
 import { encodeAdvertisement } from '../../../adapters/vrrp/protocol/packet.js';
 import type { CapturedFrame } from '../../rig/wire.js';
 import { inIp, SPEC } from './simulation.js';
@@ -38,6 +42,27 @@ export function faultyFrame(
   const payload = message.subarray(0, fault === 'length' ? 5 : undefined);
   const packet = encodeIpPacket(inIp(source, payload, fault === 'ttl' ? 64 : 255), payload);
   return Buffer.concat([Buffer.from('01005e000012' + '020000000063' + '0800', 'hex'), packet]);
+}
+
+function toGroup(source: string, protocol: number, payload: Buffer): Buffer {
+  const [mac, type] = source.includes(':') ? ['333300000012', '86dd'] : ['01005e000012', '0800'];
+  const packet = encodeIpPacket({ ...inIp(source, payload), protocol }, payload);
+  return Buffer.concat([Buffer.from(`${mac}020000000063${type}`, 'hex'), packet]);
+}
+
+/** From a master of group 1 that is the head of multipoint session 7. */
+export function headAdvertisement(source: string, addresses: readonly string[]): Buffer {
+  const fields = { source, addresses, type: 1, priority: 200, interval: 40_000, discriminator: 7 };
+  return toGroup(source, 112, encodeAdvertisement({ ...SPEC, ...fields }));
+}
+
+/** Session 7 is Up, with a Detection Time of 2 s (RFC 8562 5.13.3). */
+export function headPacket(source: string): Buffer {
+  const bfd = ['20c30218', '00000007', '00000000', '000f4240', '0'.repeat(16)].join('');
+  const udp = Buffer.from(`c0000ec800200000${bfd}`, 'hex');
+  const header = { ...inIp(source, udp), protocol: 17 };
+  udp.writeUInt16BE(checksum(pseudoHeader(header, udp.length), udp), 6);
+  return toGroup(source, 17, udp);
 }
 
 /** From the unspecified address, as a host that has none yet sends it (RFC 4861 4.1). */

@@ -4,15 +4,18 @@ import { Tail } from '../../../adapters/bfd/multipoint/tail.js';
 import { Session } from '../../../adapters/bfd/session/session.js';
 import { familyOf } from '../../../adapters/system/linux/addresses.js';
 import type { BfdSessions } from '../../../adapters/vrrp/protocol/environment.js';
+import type { Footing } from '../../../adapters/vrrp/protocol/footing.js';
 import {
   type Advertisement,
   decodeAdvertisement,
   encodeAdvertisement,
   VRRP_GROUP,
 } from '../../../adapters/vrrp/protocol/packet.js';
-import { type Footing, Speaker } from '../../../adapters/vrrp/protocol/speaker.js';
+import { Speaker } from '../../../adapters/vrrp/protocol/speaker.js';
+import { SyncGroups } from '../../../adapters/vrrp/protocol/sync-groups.js';
 import type { GroupSpec } from '../../../adapters/vrrp/spec.js';
 import { FakeClock } from '../../support/fake-clock.js';
+import { Random } from '../../support/random.js';
 import { decoded } from '../bfd/simulation.js';
 
 export const SPEC: GroupSpec = {
@@ -33,6 +36,18 @@ export class SimulatedLan {
   readonly clock = new FakeClock();
   readonly stations: Station[] = [];
   lastDiscriminator = 0;
+  readonly #random = new Random(1);
+  readonly #syncGroups = new Map<string, SyncGroups>();
+
+  /** Stations of one address are the groups of one router. */
+  syncGroupsOf(address: string): SyncGroups {
+    if (!this.#syncGroups.has(address))
+      this.#syncGroups.set(
+        address,
+        new SyncGroups(this.clock, () => this.#random.below(1000) / 1000),
+      );
+    return this.#syncGroups.get(address)!;
+  }
 
   add(address: string, spec: Partial<GroupSpec> = {}, footing: Partial<Footing> = {}): Station {
     const station = new Station(this, address, spec, footing);
@@ -86,6 +101,7 @@ export class Station {
     this.speaker = new Speaker(
       {
         ...{ clock: lan.clock, bfd: this.#bfd(), onTransition: ignore, onChange: ignore },
+        syncGroups: lan.syncGroupsOf(address),
         send: (advertisement) => {
           const bytes = encodeAdvertisement(advertisement);
           this.sent.push({ ...advertisement, at: lan.clock.now() });
@@ -114,7 +130,7 @@ export class Station {
   hear(source: string, bytes: Buffer): void {
     const result = decodeAdvertisement(inIp(source, bytes));
     if (typeof result === 'string') throw new Error(result);
-    this.speaker.receive(result);
+    if (result.vrid === this.#spec.vrid) this.speaker.receive(result);
   }
 
   #bfd(): BfdSessions {

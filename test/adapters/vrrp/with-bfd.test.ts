@@ -92,7 +92,7 @@ describe('VRRP with point-to-point BFD', () => {
   });
 
   it('has a backup that shuts down say so with priority 0', () => {
-    rtr2.speaker.stop('shutdown');
+    rtr2.speaker.close();
     expect(rtr2.sent.at(-1)).toMatchObject({ type: 2, priority: 0 });
     lan.run(1);
     expect([table(rtr1), table(rtr3)]).toEqual([[[D, 100]], [[B, 200]]]);

@@ -107,6 +107,15 @@ export class Netlink {
     }
   }
 
+  /** As `dump`, at the caller's pace and only once. Nothing else may be asked until it ends. */
+  *stream(request: NetlinkRequest): Generator<NetlinkMessage> {
+    for (const message of this.#replies(this.#send([request], NLM_F_DUMP), 1)) {
+      const error = isFinal(message) && errorIn(message, request);
+      if (error) throw error;
+      if (!isFinal(message)) yield message;
+    }
+  }
+
   close(): void {
     this.#socket.close();
   }

@@ -39,6 +39,7 @@ const IFF_UP = 0x1;
 const IFF_LOOPBACK = 0x8;
 const IFF_POINTOPOINT = 0x10;
 const IFF_RUNNING = 0x40;
+const IFF_NOARP = 0x80;
 const IFF_PROMISC = 0x100;
 
 export const ARPHRD_ETHER = 1;
@@ -89,6 +90,8 @@ export interface Link {
   /** What the driver allows. */
   readonly mtuRange: readonly [least: number, most: number];
   readonly promiscuous: boolean;
+  /** It resolves no addresses, by ARP or by Neighbor Discovery. */
+  readonly noArp: boolean;
   readonly mac?: string;
   readonly alias: string;
   /** The bridge, bond or VRF that it belongs to. */
@@ -141,6 +144,7 @@ export function decodeLink({ body }: Pick<NetlinkMessage, 'body'>): Link | undef
     mtu: attributes.u32(IFLA.MTU) ?? 0,
     mtuRange: [attributes.u32(IFLA.MIN_MTU) ?? 0, attributes.u32(IFLA.MAX_MTU) || Infinity],
     promiscuous: (flags & IFF_PROMISC) !== 0,
+    noArp: (flags & IFF_NOARP) !== 0,
     mac: attributes.mac(IFLA.ADDRESS),
     alias: attributes.string(IFLA.IFALIAS) ?? '',
     master: attributes.u32(IFLA.MASTER),

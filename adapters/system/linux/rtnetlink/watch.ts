@@ -16,6 +16,8 @@ export interface NetworkWatcher {
   readonly onAddress?: Handler<Address>;
   readonly onNeighbour?: Handler<Neighbour>;
   readonly onRoute?: Handler<Route>;
+  /** Spares the decoding of the routes that it turns down. */
+  readonly wantsRoute?: (message: NetlinkMessage) => boolean;
   /** Events were lost: read afresh whatever they were keeping up to date. */
   readonly onOverflow: () => void;
 }
@@ -50,7 +52,7 @@ export function watchNetwork(watcher: NetworkWatcher): Monitor {
   follow(watcher.onAddress, 'address', [RTM_NEWADDR, RTM_DELADDR], decodeAddress);
   follow(watcher.onNeighbour, 'neighbour', [RTM_NEWNEIGH, RTM_DELNEIGH], decodeNeighbour);
   follow(watcher.onRoute, 'route', [RTM_NEWROUTE, RTM_DELROUTE], (message) => {
-    const route = decodeRoute(message);
+    const route = watcher.wantsRoute?.(message) === false ? undefined : decodeRoute(message);
     return route && withHops([route])[0];
   });
   if (watcher.onRoute && nexthopCompatibility() !== undefined) {
