@@ -26,6 +26,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
   function audit() {
     installation.repair();
     publish();
+    installation.paths.probe();
   }
 
   function publish() {
@@ -33,7 +34,12 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       upkeep.warn({ slice, reason }, 'a slice is not installed');
     }
     const standing = JSON.stringify(
-      reportSlices(installation).map(({ name, fault, expansion }) => [name, fault, expansion]),
+      reportSlices(installation).map(({ name, fault, warning, expansion }) => [
+        name,
+        fault,
+        warning,
+        expansion,
+      ]),
     );
     if (standing !== reported) context.stateChanged(SLICE);
     reported = standing;

@@ -18,6 +18,7 @@ import {
   listFilters,
 } from '../system/linux/rtnetlink/traffic-filters.js';
 import type { Collateral } from '../system/linux/undo/collateral.js';
+import { joinBridge, leaveBridge } from './mtu-bridge.js';
 import type { SlicePlan } from './spec.js';
 import { findTunnel } from './tunnel.js';
 
@@ -47,6 +48,7 @@ export class Attachments {
       this.#originals.save();
     }
     ensureRedirect(tunnel, port);
+    joinBridge(tunnel);
     if (ensureRedirect(port, tunnel)) rtnetlink().execute(setPromiscuous(port, true));
   }
 
@@ -56,6 +58,7 @@ export class Attachments {
     if (port) this.#release(port);
     const tunnel = findTunnel(slice);
     if (!tunnel) return;
+    leaveBridge(tunnel);
     removeRedirect(tunnel);
     if (address) this.collateral.removeAddresses([{ ...address, link: tunnel.index }]);
   }

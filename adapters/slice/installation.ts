@@ -5,6 +5,9 @@ import { memoSection } from '../runtime/contract/memo-section.js';
 import { findLink } from '../system/linux/rtnetlink/links.js';
 import { Collateral, type CollateralHost } from '../system/linux/undo/collateral.js';
 import { Attachments } from './attachment.js';
+import { Fence } from './fence.js';
+import { removeBridge } from './mtu-bridge.js';
+import { Paths } from './paths.js';
 import { keptSlices, type Plan, type SlicePlan } from './spec.js';
 import { removeShaper, removeSliceClass, Shaper } from './shaper.js';
 import { ensureTunnel, removeTunnel } from './tunnel.js';
@@ -13,6 +16,10 @@ import { ensureTunnel, removeTunnel } from './tunnel.js';
 export class Installation {
   /** What the kernel refused in the last pass, by the slice's name. */
   readonly faults = new Map<string, string>();
+  readonly paths = new Paths();
+  /** Why nftables does not hold the slices to the underlay. They run without it. */
+  fenceFault?: string;
+  readonly #fence = new Fence();
   readonly #memo: Memo;
   readonly #collateral: Collateral;
   readonly #attachments: Attachments;
@@ -34,6 +41,7 @@ export class Installation {
     const before = this.#plan;
     const kept = keptSlices(before, plan);
     if (before) this.#retire(before, kept);
+    if (before && !plan) this.#fence.remove();
     if (!isDeepStrictEqual(before, plan)) this.#memo.write(plan);
     this.#plan = plan;
     this.repair();
@@ -51,6 +59,12 @@ export class Installation {
     const plan = this.#plan;
     const underlay = plan && findLink(plan.underlay);
     if (!underlay) return;
+    try {
+      this.#fence.ensure(plan, underlay);
+      this.fenceFault = undefined;
+    } catch (thrown) {
+      this.fenceFault = messageOf(thrown);
+    }
     this.#attempt(plan.slices, () => {
       const shaper = new Shaper(underlay, plan);
       shaper.ensureTrunk();
@@ -88,5 +102,6 @@ export class Installation {
       if (underlay && next?.hard !== old.hard) removeSliceClass(underlay, old);
     }
     if (underlay && kept.length === 0) removeShaper(underlay);
+    if (!kept.some(({ accessPort }) => accessPort)) removeBridge(this.#collateral);
   }
 }

@@ -1,10 +1,11 @@
 import type { Metric } from '../index.js';
 import type { Installation } from './installation.js';
+import type { ReportedSlice } from './model.generated.js';
 import { SLICE } from './model.js';
 import { reportSlices } from './report.js';
 
 export function sliceMetrics(installation: Installation): Record<string, Metric> {
-  const counter = (leaf: 'out-octets' | 'out-discards', help: string): Metric => ({
+  const counter = (leaf: keyof NonNullable<ReportedSlice['statistics']>, help: string): Metric => ({
     help,
     type: 'counter',
     reveals: [SLICE],
@@ -17,5 +18,13 @@ export function sliceMetrics(installation: Installation): Record<string, Metric>
   return {
     slice_sent_bytes_total: counter('out-octets', 'Octets that a slice sent on the underlay.'),
     slice_discards_total: counter('out-discards', 'Packets dropped at the queue of a slice.'),
+    slice_misrouted_packets_total: counter(
+      'misrouted-packets',
+      'Packets of a slice dropped on their way out of another link than the underlay.',
+    ),
+    slice_too_big_packets_total: counter(
+      'too-big-packets',
+      'Packets of a slice dropped for their size, with no word to their sender.',
+    ),
   };
 }

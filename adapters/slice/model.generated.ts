@@ -125,6 +125,10 @@ export interface ReportedStatistics {
   'out-octets'?: string;
   /** Dropped at its full queue. (counter32) */
   'out-discards'?: number;
+  /** Dropped, since their route left by another link than the underlay. (counter64) */
+  'misrouted-packets'?: string;
+  /** Dropped for their size, here or on the path, with no word to their sender. (counter64) */
+  'too-big-packets'?: string;
   /** Sent beyond the guarantee. (counter32) */
   'borrowed-packets'?: number;
   /** gauge32 */
@@ -149,10 +153,12 @@ export interface ReportedSlice {
   /** Limits its borrowing. (bandwidth, in kbit/s) */
   'maximum-bandwidth'?: number;
   endpoint?: ReportedEndpoint[];
-  /** Of this device's part. It says nothing of the path or of the other endpoints. */
+  /** Of this device's part, up to the next hop towards each other endpoint. */
   'oper-status'?: 'up' | 'down';
   /** Why it is down. */
   fault?: string;
+  /** What it cannot do, even when up. */
+  warning?: string;
   /** What the slice has become on this device. */
   expansion?: ReportedExpansion;
   statistics?: ReportedStatistics;

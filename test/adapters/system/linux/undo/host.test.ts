@@ -255,7 +255,8 @@ describeNeeding([...SLICE_NEEDS, NCCLIENT], 'what others have made on the host',
     const tunnel = 'slice100';
     await host.ip(`address add 10.8.0.1/24 dev ${tunnel}`, 'route add 10.9.0.0/16 via 10.8.0.2');
 
-    await host.ip(`link add mac0 link ${tunnel} type macvlan`);
+    // The kernel stacks nothing on a tunnel that has its port.
+    await host.ip('link add mac0 link slice200 type macvlan');
     const refusal = errorOf(await device.curl('DELETE', `data/${SLICES}`));
     expect(refusal['error-message']).toContain('would destroy the link mac0');
     await host.ip('link del mac0');
