@@ -4,6 +4,7 @@ import { locate, type Problems, quote } from '../syntax/problems.js';
 import { all, first, isExtension, type Statement, wordsOf } from '../syntax/statement.js';
 import type { Context } from './context.js';
 import type { Draft } from './draft.js';
+import { unitOf } from './units.js';
 
 /** A node has these even where no statement says so. */
 const ALWAYS_PRESENT = new Set(['config', 'mandatory', 'min-elements', 'max-elements']);
@@ -91,10 +92,25 @@ function isApplicable(change: Statement, target: Draft, problems: Problems): boo
   if (isExtension(change) || keyword === 'description' || keyword === 'reference') return true;
   const cardinality = cardinalityIn(target.kind, keyword);
   if (!cardinality) problems.add(position, `The ${target.title} cannot have a "${keyword}".`);
-  else if (!cardinality.repeatable && parent && first(parent, keyword) !== change) {
+  else if (isInYang1(change, target) && !cardinalityIn(target.kind, keyword, '1')) {
+    const fault = `The ${target.title} can have a "${keyword}" only in YANG 1.1.`;
+    problems.add(position, `${fault} Add "yang-version 1.1;" to the module.`);
+  } else if (!cardinality.repeatable && parent && first(parent, keyword) !== change) {
     problems.add(position, `The ${target.title} may have only one "${keyword}".`);
   } else return true;
   return false;
+}
+
+/** A refine makes a node of its own module. A deviation changes another's, which may be newer. */
+function isInYang1(change: Statement, target: Draft): boolean {
+  if (unitOf(change).version !== '1') return false;
+  const isDeviation = change.parent?.keyword === 'deviate';
+  return (
+    !isDeviation ||
+    [target.module.yangVersion, unitOf(target.statement).version].every(
+      (version) => version === '1',
+    )
+  );
 }
 
 function amend(target: Draft, isDropped: (old: Statement) => boolean, added: readonly Statement[]) {

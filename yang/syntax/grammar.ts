@@ -183,9 +183,13 @@ export function ruleFor({ keyword, argument, parent }: Statement): Rule | undefi
   return (keyword === 'deviate' ? DEVIATES.get(argument) : undefined) ?? RULES.get(keyword);
 }
 
-/** Whether statements of a kind may have this substatement, in YANG 1.1. */
-export function cardinalityIn(parent: string, keyword: string): Cardinality | undefined {
-  return RULES.get(parent)?.substatements['1.1'].get(keyword);
+/** Whether statements of a kind may have this substatement. */
+export function cardinalityIn(
+  parent: string,
+  keyword: string,
+  version: YangVersion = '1.1',
+): Cardinality | undefined {
+  return RULES.get(parent)?.substatements[version].get(keyword);
 }
 
 const SECTIONS = [
