@@ -32,6 +32,16 @@ export function parameterSink(
   });
 }
 
+/** For an operation of a user's module that came in no namespace, as its input then does. */
+export function qualifyingSink(sink: XmlSink, parent: BranchSchema): XmlSink {
+  return intercepting(sink, (tag) => {
+    const node = parent.dataChildren.find(({ name }) => name === tag.name);
+    if (!node || tag.namespace !== '') return sink.open(tag);
+    const inner = sink.open({ ...tag, namespace: node.module.namespace });
+    return 'dataChildren' in node ? qualifyingSink(inner, node) : inner;
+  });
+}
+
 function intercepting(sink: XmlSink, open: XmlSink['open']): XmlSink {
   return { open, text: (text) => sink.text?.(text), close: () => sink.close?.() };
 }

@@ -9,7 +9,7 @@ import { NETCONF_NAMESPACE, YANG_NAMESPACE } from '../../yang/xml/namespaces.js'
 import { IGNORE, isBlank, type XmlSink, type XmlTag } from '../../yang/xml/sink.js';
 import type { Limits } from '../serving/limits.js';
 import { protocolOperation } from './operations/index.js';
-import { parameterSink } from './parameter-sink.js';
+import { parameterSink, qualifyingSink } from './parameter-sink.js';
 import { Payload } from './payload.js';
 import type { Admission } from '../serving/admission.js';
 import { chargeText } from '../../yang/meter.js';
@@ -87,16 +87,18 @@ export class Request implements XmlSink {
     }
     this.operationTag = tag;
     if (isAction(tag)) return new DataSink(this.builder);
-    const operation = this.schema.root.operations.find(
-      ({ name, module }) => name === tag.name && module.namespace === tag.namespace,
-    );
+    const operation = operationMeantBy(tag, this.schema.root.operations);
     if (!operation) {
       this.isKnown = false;
       return IGNORE;
     }
-    if (!protocolOperation(operation)) return new DataSink(this.builder).open(tag);
+    const qualified = { ...tag, namespace: operation.module.namespace };
+    if (!protocolOperation(operation)) {
+      const sink = new DataSink(this.builder).open(qualified);
+      return tag.namespace === '' ? qualifyingSink(sink, operation.input) : sink;
+    }
     const sink = new DataSink(this.builder, (node, any) => this.payload.take(operation, node, any));
-    return parameterSink(sink.open(tag), operation.input, this.limits['filter-elements']);
+    return parameterSink(sink.open(qualified), operation.input, this.limits['filter-elements']);
   }
 
   private unknownOperation({ name, namespace }: XmlTag): YangError {
@@ -111,6 +113,16 @@ export class Request implements XmlSink {
 }
 
 const isAction = ({ name, namespace }: XmlTag) => name === 'action' && namespace === YANG_NAMESPACE;
+
+/**
+ * Ansible puts a bare `<lock>` into a prefixed envelope. A name in no namespace means the protocol's
+ * own operation, or else the only one that has it.
+ */
+function operationMeantBy({ name, namespace }: XmlTag, operations: readonly OperationSchema[]) {
+  const namesakes = operations.filter((operation) => operation.name === name);
+  if (namespace !== '') return namesakes.find(({ module }) => module.namespace === namespace);
+  return namesakes.length === 1 ? namesakes[0] : namesakes.find(protocolOperation);
+}
 
 function adviceFor(name: string, operations: readonly OperationSchema[]): string {
   if (name === 'action') return ` Give it xmlns="${YANG_NAMESPACE}".`;

@@ -52,7 +52,8 @@ export async function optionalBody(
   const bytes = await receive(request, announced, admit, limits['hello-seconds']);
   if (bytes.length === 0) return undefined;
   const { encoding, isYangPatch } = bodyTypeOf(request);
-  const options = { ...(target ? admission.decodingOfEdits : admission.decoding), encoding };
+  const decoding = target ? admission.decodingOfEdits : admission.decoding;
+  const options = { ...decoding, encoding, bareEntries: true };
   return { text: decodeText(bytes), isYangPatch, options };
 }
 

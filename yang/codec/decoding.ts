@@ -20,6 +20,8 @@ export interface DecodeOptions {
   readonly configOnly?: boolean;
   /** The data was stored, perhaps under other modules: see `Rejection.isDangling`. */
   readonly isStored?: boolean;
+  /** Takes a JSON list or leaf-list of one entry without its array, as RESTCONF scripts send it. */
+  readonly bareEntries?: boolean;
   /** For the positions of diagnostics. */
   readonly file?: string;
   readonly maxDepth?: number;

@@ -75,8 +75,14 @@ export class Envelope {
         this.value = (builder) => readObjectInSlices(value, builder);
         yield* skipInSlices(cursor);
       } else if (name === 'edit') {
-        if (cursor.kind() !== 'array') this.refuse('invalid-value', name, '"edit" takes an array.');
-        for (const items = cursor.eachItem(); !items.next().done; yield) {
+        const isBare = options.bareEntries && cursor.kind() === 'object';
+        if (!isBare && cursor.kind() !== 'array')
+          this.refuse('invalid-value', name, '"edit" takes an array.');
+        for (
+          const items = isBare ? [cursor].values() : cursor.eachItem();
+          !items.next().done;
+          yield
+        ) {
           options.meter?.charge(BYTES_PER_EDIT);
           const edit = new Envelope(name, cursor.place(), this.file);
           this.edits.push(yield* edit.readJson(cursor, options));

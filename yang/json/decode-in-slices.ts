@@ -8,6 +8,7 @@ import type { JsonCursor } from './cursor.js';
 import {
   findMember,
   inheritedModule,
+  isBareEntry,
   leafListReader,
   type Metadata,
   readAnnotations,
@@ -110,7 +111,10 @@ function* readValueOf(
     for (const items = cursor.eachItem(); !items.next().done; yield) {
       yield* readBranchOf(node, cursor, builder, cursor.place());
     }
-  } else if (node.kind === 'container' && !sibling) {
+  } else if (
+    !sibling &&
+    (node.kind === 'container' || (node.kind === 'list' && isBareEntry(cursor, builder, 'object')))
+  ) {
     yield* readBranchOf(node, cursor, builder, place);
   } else {
     yield* atOnceOrRefused(cursor, read);

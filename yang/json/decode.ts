@@ -117,12 +117,20 @@ export function readMember(
     const message = `The annotations of "${node.name}" go inside it, in a member named "@".`;
     builder.report(attributeFault('bad-attribute', '@', node.name, message), place, node);
   }
-  if (node.kind !== 'list') return readBranch(cursor, builder, node as InnerSchema, place);
+  if (node.kind !== 'list' || isBareEntry(cursor, builder, 'object')) {
+    return readBranch(cursor, builder, node as InnerSchema, place);
+  }
   if (cursor.kind() !== 'array') {
     return refuseShape(cursor, builder, node, place, 'an array of objects, even for one entry');
   }
   cursor.items(() => readBranch(cursor, builder, node, cursor.place()));
 }
+
+export const isBareEntry = (
+  cursor: JsonCursor,
+  { decoding }: BranchBuilder,
+  kind: 'object' | 'scalar',
+) => decoding.options.bareEntries === true && cursor.kind() === kind;
 
 /** One container or list entry. */
 export function readBranch(
@@ -147,6 +155,9 @@ function readLeafList(
   place: Place,
   sibling: JsonCursor | undefined,
 ): void {
+  if (!sibling && isBareEntry(cursor, builder, 'scalar')) {
+    return readValue(cursor, builder, node, place, undefined);
+  }
   if (cursor.kind() !== 'array') {
     return refuseShape(cursor, builder, node, place, 'an array of values, even for one');
   }
