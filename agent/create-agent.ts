@@ -151,7 +151,7 @@ async function openAgentServices(
   onClose(async () => (await opening.catch(() => undefined))?.close());
   const [store, schema] = await Promise.all([
     opening,
-    nextTurn().then(() => loadAgentSchema(options)),
+    nextTurn().then(() => loadAgentSchema(options, log)),
   ]);
 
   const upgrade = await upgradeOptionsOf(options.migrate, stateDir, store);

@@ -8,6 +8,8 @@ import type { MigrationSource } from './upgrade/load-migration.js';
 export interface ModuleOptions {
   /** Files, or folders of files, to implement. */
   readonly yang?: readonly string[];
+  /** The folders' subfolders too, and of each module the newest revision. */
+  readonly recursive?: boolean;
   /** Further folders in which imports are looked for. */
   readonly searchPath?: readonly string[];
   /** By module, the only features to turn on. A user's module that is not named has all on. */

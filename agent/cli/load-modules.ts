@@ -1,9 +1,12 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
+import type { Diagnostic } from '../../yang/error.js';
 import { type LoadOptions, loadSchema } from '../../yang/files/load-schema.js';
 import { loadWithShipped } from '../../yang/files/load-with-shipped.js';
 import { moduleFilesIn } from '../../yang/files/module-folder.js';
+import { isFolder, listModules, type ModuleListing } from '../../yang/files/module-listing.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import { blamingTheCall, UsageError } from './exit-status.js';
+import { report } from './report.js';
 import type { SchemaOptions } from './schema-options.js';
 
 const MODULE_NAME = /^[A-Za-z_][\w.-]*(?<!\.yang|\.yin)(@\d{4}-\d\d-\d\d)?$/;
@@ -11,21 +14,35 @@ const MODULE_NAME = /^[A-Za-z_][\w.-]*(?<!\.yang|\.yin)(@\d{4}-\d\d-\d\d)?$/;
 /** What a command line asks of `loadSchema`. Each of `given` is a file, a folder or a module's name. */
 function loadOptionsFor(given: readonly string[], options: SchemaOptions): LoadOptions {
   const isName = (word: string) => MODULE_NAME.test(word) && !existsSync(word);
+  const { files, searchPath, omissions } = listGiven(
+    given.filter((word) => !isName(word)),
+    options,
+  );
+  report([], { warnings: omissions.map(warningOf) });
   return {
-    files: given.filter((word) => !isName(word)).flatMap(withFoldersListed),
+    files,
     modules: given.filter(isName),
-    searchPath: options.path,
+    searchPath,
     features: options.features,
     anchoredPatterns: options.anchoredPatterns,
   };
 }
 
-export function withFoldersListed(word: string): string[] {
-  if (!statSync(word, { throwIfNoEntry: false })?.isDirectory()) return [word];
-  const files = moduleFilesIn(word);
-  if (files.length === 0) throw new UsageError(`${word}: there is no .yang file in this folder`);
-  return files;
+/** Throws for a folder that gives no module at all. */
+export function listGiven(given: readonly string[], options: SchemaOptions): ModuleListing {
+  const { recursive, path: searchPath } = options;
+  for (const folder of given.filter(isFolder)) {
+    if (moduleFilesIn(folder).length > 0) continue;
+    const { files, omissions } = listModules([folder], { recursive });
+    if (files.length > 0) continue;
+    throw new UsageError(
+      [`${folder}: there is no .yang file in this folder`, ...omissions].join('. '),
+    );
+  }
+  return listModules(given, { recursive, searchPath });
 }
+
+export const warningOf = (message: string): Diagnostic => ({ tag: 'invalid-value', message });
 
 export function loadModules(
   given: readonly string[],

@@ -6,6 +6,7 @@ import { repeated } from './arguments.js';
 /** What `withSchemaOptions` adds to a command's options. */
 export interface SchemaOptions {
   readonly path?: readonly string[];
+  readonly recursive?: boolean;
   readonly features?: FeatureSelection;
   readonly anchoredPatterns?: boolean;
 }
@@ -13,6 +14,7 @@ export interface SchemaOptions {
 export function withSchemaOptions(command: Command): Command {
   return command
     .option('-p, --path <dir>', 'look for imports here and in subfolders; repeatable', repeated)
+    .option('--recursive', 'take the modules in the subfolders of a folder too')
     .option(
       '-F, --features <module:list>',
       'turn on only these features of a module ("module:" for none); repeatable',

@@ -2,6 +2,7 @@ import { replacement } from '../../datastore/datastores.js';
 import { AGENT_STATE } from '../../datastore/metrics/metrics.js';
 import { SYSTEM } from '../../datastore/session.js';
 import { ChosenAdapters } from '../lifecycle/chosen-adapters.js';
+import { warnIfEmptyIsInvalid } from '../lifecycle/empty-configuration.js';
 import type { SharedCredentials } from './credentials/shared-credentials.js';
 import { clusterState } from './identity.js';
 import { ClusterMember, type Duties } from './member.js';
@@ -27,6 +28,7 @@ export async function takeRole(
     start: (term) => adapters.start(term),
     started: async () => {
       if (options.init !== undefined) await initialize(services, options.init);
+      warnIfEmptyIsInvalid(services);
     },
     stop: () => adapters.stop(),
   };

@@ -1,15 +1,23 @@
+import type { Log } from '../../datastore/log.js';
 import { loadWithShipped } from '../../yang/files/load-with-shipped.js';
+import { listModules } from '../../yang/files/module-listing.js';
 import { SHIPPED_MODULES } from '../../yang/files/shipped-modules.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { AgentOptions } from '../options.js';
 
-/** The shipped modules and the user's. */
-export function loadAgentSchema(options: AgentOptions): Schema {
-  const { yang: files, searchPath, anchoredPatterns, distinctStartup } = options;
+/** The shipped modules and the user's. `log` is told of those that are left out. */
+export function loadAgentSchema(options: AgentOptions, log?: Log): Schema {
+  const { yang = [], anchoredPatterns, distinctStartup } = options;
   const netconf = [
     ...(SHIPPED_MODULES['ietf-netconf'] ?? []),
     ...(distinctStartup ? ['startup'] : []),
   ];
   const features = { ...options.features, 'ietf-netconf': netconf };
-  return loadWithShipped({ files, searchPath, anchoredPatterns, features });
+  const { files, superseded, searchPath, omissions } = listModules(yang, options);
+  const onOmission = (reason: string) => log?.warn({ reason }, 'modules are left out');
+  omissions.forEach(onOmission);
+  if (superseded.length > 0) {
+    onOmission(`Only the newest revision of a module is served, and not ${superseded.join(', ')}.`);
+  }
+  return loadWithShipped({ files, searchPath, anchoredPatterns, features, onOmission });
 }

@@ -18,6 +18,8 @@ export function capabilitiesOf(schema: Schema): string[] {
   const features = schema.moduleNamed('ietf-netconf')?.features;
   const library = `revision=${schema.moduleNamed('ietf-yang-library')?.revision}`;
   const contentId = contentIdOf(schema);
+  const ifServed = (container: string, capability: string) =>
+    schema.root.dataChild('ietf-yang-library', container) ? [capability] : [];
   const protocol = [
     ...Object.entries(VERSIONS_BY_FEATURE).flatMap(([feature, versions]) =>
       features?.get(feature) ? versions.map((version) => `${feature}:${version}`) : [],
@@ -26,8 +28,8 @@ export function capabilitiesOf(schema: Schema): string[] {
     'with-operational-defaults:1.0',
     'notification:1.0',
     'interleave:1.0',
-    `yang-library:1.0?${library}&module-set-id=${contentId}`,
-    `yang-library:1.1?${library}&content-id=${contentId}`,
+    ...ifServed('modules-state', `yang-library:1.0?${library}&module-set-id=${contentId}`),
+    ...ifServed('yang-library', `yang-library:1.1?${library}&content-id=${contentId}`),
   ];
   return [
     BASE_1_0,

@@ -19,7 +19,8 @@ export interface AccessOptions {
 
 /** RFC 8341. */
 export class AccessControl {
-  private readonly nacm: ContainerSchema;
+  /** Where a deviation took it away, the defaults hold and nobody can change them. */
+  private readonly nacm: ContainerSchema | undefined;
   /** By the container that holds the rules, which commits elsewhere leave the same object. */
   private readonly compiled = new WeakMap<object, Map<string, Rights>>();
   private readonly counters: Record<DenialCounter, number> = {
@@ -30,16 +31,16 @@ export class AccessControl {
 
   constructor(private readonly options: AccessOptions) {
     const nacm = options.schema.root.dataChild(NACM_MODULE, 'nacm');
-    if (nacm?.kind !== 'container') throw new Error(`The schema lacks ${NACM_MODULE}.`);
+    if (nacm?.kind !== 'container') return;
     this.nacm = nacm;
     options.state.registerObject(nacm, () => this.counters);
   }
 
   rightsOf({ user, admin }: Session, running: Branch): Rights {
     if (admin) return ALL_RIGHTS;
-    const config = running.get(this.nacm);
-    let byUser = this.compiled.get(config ?? this.nacm);
-    if (!byUser) this.compiled.set(config ?? this.nacm, (byUser = new Map<string, Rights>()));
+    const config = this.nacm && running.get(this.nacm);
+    let byUser = this.compiled.get(config ?? this);
+    if (!byUser) this.compiled.set(config ?? this, (byUser = new Map<string, Rights>()));
     let rights = byUser.get(user);
     if (!rights) byUser.set(user, (rights = this.compile(user, config)));
     return rights;

@@ -58,7 +58,7 @@ export function policyFor(
   nacm: Branch | undefined,
   schema: Schema,
 ): Policy | undefined {
-  const config = (nacm ? branchToObject(nacm) : {}) as NacmObject;
+  const config = { ...defaultsIn(schema), ...(nacm && branchToObject(nacm)) } as NacmObject;
   if (config['enable-nacm'] === false) return undefined;
   const groups = (config.groups?.group ?? [])
     .filter((group) => group['user-name']?.includes(user))
@@ -76,6 +76,15 @@ export function policyFor(
       exec: config['exec-default'] !== 'deny',
     },
   };
+}
+
+/** A deviation may have changed those of the RFC. */
+function defaultsIn(schema: Schema): object {
+  const nacm = schema.root.dataChild(NACM_MODULE, 'nacm');
+  const leaves = nacm?.kind === 'container' ? nacm.dataChildren : [];
+  return Object.fromEntries(
+    leaves.map((node) => [node.name, node.kind === 'leaf' ? node.default : undefined]),
+  );
 }
 
 function compile(list: string, rule: RuleObject, user: string, schema: Schema): Rule[] {

@@ -6,6 +6,7 @@ import type { Feed } from './feed.js';
 import type { SubscriptionsOptions } from './subscriptions-options.js';
 import {
   type Encoding,
+  findNotification,
   type Notification,
   notificationOf,
   SUBSCRIBED_NOTIFICATIONS,
@@ -126,11 +127,9 @@ export class Channel implements Subscription {
   /** A notification about the subscription itself: no filter, rule or bound holds it back. */
   announce(name: string, more?: object): void {
     const { schema } = this.services;
-    this.force(
-      this.isDynamic
-        ? notificationOf(schema, `${SUBSCRIBED_NOTIFICATIONS}:${name}`, { id: this.id, ...more })
-        : notificationOf(schema, `nc-notifications:${name}`),
-    );
+    const qualified = `${this.isDynamic ? SUBSCRIBED_NOTIFICATIONS : 'nc-notifications'}:${name}`;
+    if (!findNotification(schema, qualified)) return;
+    this.force(notificationOf(schema, qualified, this.isDynamic ? { id: this.id, ...more } : {}));
   }
 
   /** RFC 8639 2.7.2: during a suspension it waits, and then also tells of the resumption. */

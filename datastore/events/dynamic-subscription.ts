@@ -1,16 +1,16 @@
 import type { Branch } from '../../yang/data/tree.js';
 import { mergeBranches } from '../../yang/edit/merge.js';
 import { YangError } from '../../yang/error.js';
-import { branchFromObject } from '../../yang/json/objects.js';
-import type { ContainerSchema, ParametersSchema } from '../../yang/schema/schema.js';
+import { reportedBranch } from '../tree/protocol-data.js';
+import type { ParametersSchema } from '../../yang/schema/schema.js';
 import type { DatastoreChange } from '../commit/commit.js';
-import { childNamed, transplanted, valueIn } from '../tree/named-child.js';
+import { findChild, transplanted, valueIn } from '../tree/named-child.js';
 import type { Session } from '../session.js';
 import type { Channel } from './channel.js';
 import { SubscriptionError } from './errors.js';
 import type { SubscriptionsOptions } from './subscriptions-options.js';
 import { filtersIn, hasNamedFilter } from './filter-terms.js';
-import { notificationNode, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
+import { findNotification, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
 import { checkStopTime, type Terms, termsOf } from './terms.js';
 
 /** A subscription of RFC 8639, whose terms can be read back and changed. */
@@ -33,11 +33,9 @@ export class DynamicSubscription {
       'excluded-event-records': String(channel.excluded),
       state: channel.state,
     };
-    const node = childNamed(record.schema, 'receivers') as ContainerSchema;
-    return record.with(
-      node,
-      branchFromObject(this.services.schema, node, { receiver: [receiver] }),
-    );
+    const node = findChild(record.schema, 'receivers');
+    if (node?.kind !== 'container') return record;
+    return record.with(node, reportedBranch(this.services.schema, node, { receiver: [receiver] }));
   }
 
   /** RFC 8641 4.4.2: what the input leaves out stays as it is. */
@@ -95,7 +93,8 @@ export class DynamicSubscription {
 
   private announceModification(): void {
     const name = `${SUBSCRIBED_NOTIFICATIONS}:subscription-modified`;
-    const node = notificationNode(this.services.schema, name);
+    const node = findNotification(this.services.schema, name);
+    if (!node) return;
     const body = transplanted(this.record, node);
     this.channel.announceModification({ time: Date.now(), path: [{ node }], body });
   }

@@ -1,6 +1,6 @@
 import type { Branch } from '../../yang/data/tree.js';
 import type { DataPath } from '../../yang/data/path.js';
-import { branchFromObject } from '../../yang/json/objects.js';
+import { reportedBranch } from '../tree/protocol-data.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Rights } from '../access/rights.js';
 import type { ConfirmEvent, DatastoreChange } from '../commit/commit.js';
@@ -9,7 +9,7 @@ import type { Log } from '../log.js';
 import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';
 import { configChange, confirmedCommit, sessionParameters } from './base-notifications.js';
-import { dateAndTime, notificationNode, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
+import { dateAndTime, findNotification, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
 import type { MemoryBudget } from '../memory/budget.js';
 import { ReplayLog } from './replay-log.js';
 
@@ -124,10 +124,11 @@ export class EventStream {
     bytes = 0,
   ): void {
     const { schema } = this.options;
-    const node = notificationNode(schema, `ietf-netconf-notifications:netconf-${name}`);
+    const node = findNotification(schema, `ietf-netconf-notifications:netconf-${name}`);
+    if (!node) return;
     const bodyFor = (rights: Rights) => {
       const object = objectFor(rights);
-      return object && branchFromObject(schema, node, object);
+      return object && reportedBranch(schema, node, object);
     };
     this.append({ time: Date.now(), path: [{ node }], bodyFor }, bytes);
   }

@@ -2,7 +2,8 @@ import type { Encoding } from '../../yang/codec/decoding.js';
 import type { Branch } from '../../yang/data/tree.js';
 import type { DataPath } from '../../yang/data/path.js';
 import { writeInvocation } from '../../yang/document/write-invocation.js';
-import { branchFromObject } from '../../yang/json/objects.js';
+import { withdrawn } from '../tree/named-child.js';
+import { reportedBranch } from '../tree/protocol-data.js';
 import type { NotificationSchema, Schema } from '../../yang/schema/schema.js';
 import { NOTIFICATION_NAMESPACE } from '../../yang/xml/namespaces.js';
 
@@ -21,17 +22,20 @@ export interface Notification {
 
 export const dateAndTime = (time: number): string => new Date(time).toISOString();
 
-/** `name` is `module:name`. */
+/** `name` is `module:name`. Undefined if it is not supported, and so must not be sent. */
+export const findNotification = (schema: Schema, name: string): NotificationSchema | undefined =>
+  schema.root.notifications.find((it) => `${it.module.name}:${it.name}` === name);
+
 export function notificationNode(schema: Schema, name: string): NotificationSchema {
-  const node = schema.root.notifications.find((it) => `${it.module.name}:${it.name}` === name);
-  if (!node) throw new Error(`The schema lacks the notification ${name}.`);
+  const node = findNotification(schema, name);
+  if (!node) throw withdrawn(name);
   return node;
 }
 
 /** A top-level notification that happens now, from its RFC 7951 object. */
 export function notificationOf(schema: Schema, name: string, object: object = {}): Notification {
   const node = notificationNode(schema, name);
-  return { time: Date.now(), path: [{ node }], body: branchFromObject(schema, node, object) };
+  return { time: Date.now(), path: [{ node }], body: reportedBranch(schema, node, object) };
 }
 
 /** With the envelope of RFC 5277 4, or for JSON that of RFC 8040 6.4. */

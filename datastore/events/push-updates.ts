@@ -3,7 +3,7 @@ import { AnyContent, type Branch } from '../../yang/data/tree.js';
 import { patchTargetOf } from '../../yang/document/api-path.js';
 import { parentOf } from '../../yang/document/resource.js';
 import type { Change } from '../../yang/edit/diff.js';
-import { branchFromObject } from '../../yang/json/objects.js';
+import { reportedBranch } from '../tree/protocol-data.js';
 import type { BranchSchema, ListSchema, Schema } from '../../yang/schema/schema.js';
 import type { Work } from '../../yang/work.js';
 import { EntryList } from '../filters/derived-entries.js';
@@ -56,7 +56,7 @@ export function* pushChangeUpdate(
 function editOf(schema: Schema, list: BranchSchema, editId: string, change: Change): Branch {
   const { kind, path, after, placement } = change;
   const step = path.at(-1);
-  const edit = branchFromObject(schema, list, {
+  const edit = reportedBranch(schema, list, {
     'edit-id': editId,
     operation: operationOf(change),
     ...patchTargetOf(path, placement),

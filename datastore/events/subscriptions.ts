@@ -3,17 +3,23 @@ import type { Branch, Entries } from '../../yang/data/tree.js';
 import { EntriesBuilder } from '../../yang/data/entries-builder.js';
 import { mergeBranches } from '../../yang/edit/merge.js';
 import { YangError } from '../../yang/error.js';
-import { branchFromObject } from '../../yang/json/objects.js';
-import type { ContainerSchema, ListSchema, ParametersSchema } from '../../yang/schema/schema.js';
+import { reportedBranch } from '../tree/protocol-data.js';
+import type { ListSchema, ParametersSchema } from '../../yang/schema/schema.js';
 import type { DatastoreChange } from '../commit/commit.js';
-import { childNamed, transplanted, valueIn, withChild } from '../tree/named-child.js';
+import { findChild, transplanted, valueIn, withChild, withdrawn } from '../tree/named-child.js';
 import type { Session } from '../session.js';
 import { Channel } from './channel.js';
 import { DynamicSubscription, requestedTerms } from './dynamic-subscription.js';
 import { SubscriptionError } from './errors.js';
 import type { Feed } from './feed.js';
 import type { SubscriptionsOptions } from './subscriptions-options.js';
-import { dateAndTime, type Encoding, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
+import {
+  dateAndTime,
+  type Encoding,
+  notificationNode,
+  SUBSCRIBED_NOTIFICATIONS,
+  YANG_PUSH,
+} from './notification.js';
 import { OnChangeFeed } from './on-change-feed.js';
 import { PeriodicFeed } from './periodic-feed.js';
 import { StreamFeed } from './stream-feed.js';
@@ -40,17 +46,24 @@ const FIRST_ID = 2 ** 31;
 const isSameSubscriber = (a: Session, b: Session) =>
   a.protocol === b.protocol && a.id === b.id && a.user === b.user;
 
+/** The notifications without which such a subscription would never say anything. */
+function updatesOf(terms: Terms): string[] {
+  if (terms.kind === 'stream') return [];
+  if (terms.kind === 'periodic') return ['push-update'];
+  return ['push-change-update', ...(terms.syncOnStart ? ['push-update'] : [])];
+}
+
 /** The subscriptions of RFC 5277, 8639 and 8641. The protocols check the right to call each RPC. */
 export class Subscriptions {
   private readonly channels = new Map<number, Channel>();
   private readonly dynamic = new Map<number, DynamicSubscription>();
-  private readonly list: ListSchema;
+  private readonly list: ListSchema | undefined;
 
   constructor(private readonly options: SubscriptionsOptions) {
     const { schema, datastores, state } = options;
     const top = schema.root.dataChild(SUBSCRIBED_NOTIFICATIONS, 'subscriptions');
-    this.list = childNamed(top as ContainerSchema, 'subscription') as ListSchema;
-    state.register(this.list, () => this.listEntries());
+    const list = top?.kind === 'container' ? findChild(top, 'subscription') : undefined;
+    if (list?.kind === 'list') state.register((this.list = list), () => this.listEntries(list));
     state.onChange((node) => this.channels.forEach(({ feed }) => feed?.stateChanged?.(node)));
     datastores.onChange((change) => this.committed(change));
   }
@@ -67,6 +80,7 @@ export class Subscriptions {
     { encoding: requested, uriOf }: Transport,
   ): { subscription: Subscription; output: Branch } {
     const { schema, events } = this.options;
+    if (!this.list) throw withdrawn(`/${SUBSCRIBED_NOTIFICATIONS}:subscriptions/subscription`);
     this.checkRoom(session, true);
     const named = valueIn<string>(input, 'encoding');
     const encoding = named ? encodingNamed(named, session) : requested;
@@ -76,11 +90,12 @@ export class Subscriptions {
       encoding: `${SUBSCRIBED_NOTIFICATIONS}:encode-${encoding}`,
       'ietf-restconf-subscribed-notifications:uri': uriOf?.(id),
     };
-    const own = branchFromObject(schema, this.list, given);
+    const own = reportedBranch(schema, this.list, given);
     const record = mergeBranches(transplanted(input, this.list), own);
     const terms = requestedTerms(input, record, session, this.options);
     const replayFrom = terms.kind === 'stream' ? terms.replayFrom : undefined;
     checkStopTime(terms, replayFrom);
+    for (const name of updatesOf(terms)) notificationNode(schema, `${YANG_PUSH}:${name}`);
 
     const channel = this.open(id, session, encoding, terms, true);
     if (channel.isOpen) {
@@ -170,7 +185,7 @@ export class Subscriptions {
     const changed = () => {
       if (!channel.isOpen) this.dynamic.delete(id);
       if (channel.state === 'closed') this.channels.delete(id);
-      if (isDynamic) this.options.state.changed(this.list);
+      if (isDynamic && this.list) this.options.state.changed(this.list);
     };
     const channel = new Channel(this.options, { id, session, encoding, isDynamic, changed });
     channel.payFor(terms);
@@ -200,8 +215,8 @@ export class Subscriptions {
     );
   }
 
-  private listEntries(): Entries<Branch> {
-    const entries = new EntriesBuilder<Branch>(this.list);
+  private listEntries(list: ListSchema): Entries<Branch> {
+    const entries = new EntriesBuilder<Branch>(list);
     for (const { listEntry } of this.dynamic.values()) entries.add(listEntry);
     return entries.build();
   }

@@ -5,7 +5,8 @@ import type { PathStep } from '../../yang/data/path.js';
 import { patchTargetOf } from '../../yang/document/api-path.js';
 import { parentOf } from '../../yang/document/resource.js';
 import { type Change, diff } from '../../yang/edit/diff.js';
-import { branchFromObject, branchToObject } from '../../yang/json/objects.js';
+import { branchToObject } from '../../yang/json/objects.js';
+import { reportedBranch } from '../tree/protocol-data.js';
 import type { ListSchema, Schema } from '../../yang/schema/schema.js';
 import type { AccessControl, Rights } from '../access/access-control.js';
 import type { Datastores } from '../datastores.js';
@@ -60,11 +61,11 @@ export function registerHistoryOperations(services: Services): void {
       const { members, compared } = await services.memory.within(session.user, (meter) =>
         handle(input, session, rights, meter),
       );
-      if (!compared) return branchFromObject(schema, rpc.output, members);
+      if (!compared) return reportedBranch(schema, rpc.output, members);
 
       const changes = diff(rights.view(compared[0]), rights.view(compared[1]));
       const { items, more } = pageOf(changes, input);
-      const output = branchFromObject(schema, rpc.output, { ...members, more });
+      const output = reportedBranch(schema, rpc.output, { ...members, more });
       return withChanges(schema, output, items);
     });
   }
@@ -125,7 +126,7 @@ function withChanges(schema: Schema, output: Branch, changes: readonly Change[])
       data === undefined || kind === 'move'
         ? undefined
         : new AnyContent({ encoding: 'tree', tree: parentOf(step, data) });
-    const entry = branchFromObject(schema, list, {
+    const entry = reportedBranch(schema, list, {
       operation: kind,
       ...patchTargetOf(path, placement),
     });

@@ -1,5 +1,6 @@
 import type { Schema } from '../../yang/schema/schema.js';
 import type { DataPath } from '../../yang/data/path.js';
+import { isWithdrawn } from '../tree/protocol-data.js';
 import { nodesAlong } from '../tree/schema-path.js';
 
 export type Labels = Readonly<Record<string, string>>;
@@ -48,12 +49,12 @@ export class Metrics {
 
   /** Adds all or, if one is wrong, none. Returns what takes them away again. */
   register(metrics: Readonly<Record<string, Metric | HistogramMetric>>): () => void {
-    const added = Object.entries(metrics).map(([name, metric]) => this.checked(name, metric));
+    const added = Object.entries(metrics).flatMap(([name, metric]) => this.checked(name, metric));
     for (const each of added) this.byName.set(each.name, each);
     return () => added.forEach(({ name }) => this.byName.delete(name));
   }
 
-  private checked(shortName: string, metric: Metric | HistogramMetric): RegisteredMetric {
+  private checked(shortName: string, metric: Metric | HistogramMetric): RegisteredMetric[] {
     const name = `yangway_${shortName}`;
     const fault = (text: string) => new Error(`The metric "${shortName}" ${text}.`);
     if (!/^\w+$/.test(shortName)) throw fault('may have only letters, digits and _ in its name');
@@ -63,7 +64,9 @@ export class Metrics {
     if (!help || !['gauge', 'counter', 'histogram'].includes(type ?? '') || reveals.length === 0) {
       throw fault('needs a "help", a "type" of gauge or counter, and the paths that it "reveals"');
     }
+    // Nobody has the right to read what is not there.
+    if (reveals.some((path) => isWithdrawn(this.schema, path))) return [];
     const paths = reveals.map((path) => nodesAlong(this.schema, path).map((node) => ({ node })));
-    return { name, metric, reveals: paths };
+    return [{ name, metric, reveals: paths }];
   }
 }

@@ -2,7 +2,7 @@ import type { Branch, Child, Entries } from '../../yang/data/tree.js';
 import { EntriesBuilder } from '../../yang/data/entries-builder.js';
 import { type DataPath, formatPath } from '../../yang/data/path.js';
 import { isRefusal, messageOf, YangError } from '../../yang/error.js';
-import { branchFromObject } from '../../yang/json/objects.js';
+import { isWithdrawn, reportedBranch } from '../tree/protocol-data.js';
 import type {
   BranchSchema,
   ContainerSchema,
@@ -86,6 +86,7 @@ export class StateSources {
     options?: SourceOptions,
   ): () => void {
     const target = this.resolve(node);
+    if (!target) return () => undefined;
     const decoded: StateSource = async (request) => {
       const object = await source(request);
       if (!object) return undefined;
@@ -98,6 +99,7 @@ export class StateSources {
   /** Tells on-change subscribers that a source has more to show than counters. */
   changed(node: StateNode | string): void {
     const target = this.resolve(node);
+    if (!target) return;
     this.announced.add(target);
     this.changes.emit(target);
   }
@@ -157,11 +159,11 @@ export class StateSources {
     parent: DataPath,
   ): Work<Branch | Entries<Branch>> {
     const { schema } = this.options;
-    const options = { path: [...parent, { node }] };
-    if (node.kind === 'container') return branchFromObject(schema, node, object, options);
+    const path = [...parent, { node }];
+    if (node.kind === 'container') return reportedBranch(schema, node, object, path);
     const builder = new EntriesBuilder<Branch>(node);
     for (const entry of object as Iterable<object>) {
-      builder.add(branchFromObject(schema, node, entry, options));
+      builder.add(reportedBranch(schema, node, entry, path));
       yield;
     }
     return builder.build();
@@ -172,8 +174,9 @@ export class StateSources {
     if (node.kind !== 'root') this.count(node.dataParent, step);
   }
 
-  private resolve(node: StateNode | string): StateNode {
+  private resolve(node: StateNode | string): StateNode | undefined {
     if (typeof node !== 'string') return node;
+    if (isWithdrawn(this.options.schema, node)) return undefined;
     const found = nodesAlong(this.options.schema, node).at(-1);
     if (found?.kind === 'container' || found?.kind === 'list') return found;
     throw new Error(`${node} is neither a container nor a list, so it can have no source.`);

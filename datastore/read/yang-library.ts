@@ -1,6 +1,6 @@
 // RFC 8525, with the `modules-state` of RFC 7895 that RESTCONF and older clients read.
 import { createHash } from 'node:crypto';
-import { branchFromObject } from '../../yang/json/objects.js';
+import { reportedBranch } from '../tree/protocol-data.js';
 import type { Module, ModuleText, Schema } from '../../yang/schema/schema.js';
 import { type DatastoreName, identityOf } from '../names.js';
 import type { StateSources } from './state-sources.js';
@@ -81,8 +81,8 @@ export function registerYangLibrary(
   };
   for (const [name, object] of Object.entries(contents)) {
     const node = schema.root.dataChild('ietf-yang-library', name);
-    if (node?.kind !== 'container') throw new Error(`ietf-yang-library has no "${name}".`);
-    const branch = branchFromObject(schema, node, object);
+    if (node?.kind !== 'container') continue;
+    const branch = reportedBranch(schema, node, object);
     state.register(node, () => branch);
   }
 }

@@ -5,6 +5,12 @@ type Node = PathStep['node'];
 
 /** The nodes along a path such as `/ietf-interfaces:interfaces/interface`. */
 export function nodesAlong(schema: Schema, path: string): Node[] {
+  const nodes = findNodesAlong(schema, path);
+  if (!nodes) throw new Error(`The loaded modules have no node ${path}.`);
+  return nodes;
+}
+
+export function findNodesAlong(schema: Schema, path: string): Node[] | undefined {
   const nodes: Node[] = [];
   for (const step of path.split('/').slice(1)) {
     const above = nodes.at(-1);
@@ -19,6 +25,5 @@ export function nodesAlong(schema: Schema, path: string): Node[] {
     if (!node) break;
     nodes.push(node);
   }
-  if (nodes.length > 0 && nodes.length === path.split('/').length - 1) return nodes;
-  throw new Error(`The loaded modules have no node ${path}.`);
+  return nodes.length > 0 && nodes.length === path.split('/').length - 1 ? nodes : undefined;
 }

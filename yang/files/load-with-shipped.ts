@@ -1,11 +1,17 @@
 import type { ModulePlace, ModuleSource } from '../compiler/sources.js';
 import { YangError } from '../error.js';
 import type { Schema } from '../schema/schema.js';
-import { type Outline, outlineOf, topNameOf } from '../syntax/outline.js';
+import { outlineOf, topNameOf } from '../syntax/outline.js';
+import { Concessions } from './concessions.js';
 import type { LoadOptions } from './load-schema.js';
 import { ModuleFiles } from './module-files.js';
 import { withRank } from './module-folder.js';
 import { DEVICE_MODULES, SHIPPED_MODULES } from './shipped-modules.js';
+
+export interface ShippedOptions extends LoadOptions {
+  /** Told in a sentence of the shipped modules that gave way to the user's. */
+  readonly onOmission?: (reason: string) => void;
+}
 
 /**
  * The shipped modules together with the user's.
@@ -13,20 +19,18 @@ import { DEVICE_MODULES, SHIPPED_MODULES } from './shipped-modules.js';
  * Ours keep their revisions, and so do their imports, whatever the search path holds; a published
  * file of the same revision takes the place of our rendering. A user's copy of a device module
  * replaces ours, with every feature on, and the device modules that build on ours are left out. A
- * user's copy of any other shipped module is not implemented.
+ * user's copy of any other shipped module is not implemented. If all that does not compile, ours
+ * give way further: see `Concessions`.
  */
-export function loadWithShipped(options: LoadOptions): Schema {
-  const { files = [], searchPath = [], modules = [], ...rest } = options;
+export function loadWithShipped(options: ShippedOptions): Schema {
+  const { files = [], searchPath = [], modules = [], onOmission, ...rest } = options;
   const disk = new ModuleFiles(searchPath);
   const pinned = pinnedPlace(disk);
   const shippedNames = new Set(disk.shipped.names());
   const isUsers = (name: string) => !shippedNames.has(name) || Object.hasOwn(DEVICE_MODULES, name);
-  const sources = [...(options.sources ?? []), ...disk.readAll(files)].filter((source) =>
-    isUsers(topNameOf(source.text)),
-  );
-  const replaced = new Set(sources.map((source) => topNameOf(source.text)));
-  const displaced = displacedBy(replaced, disk);
-  const kept = Object.entries(SHIPPED_MODULES).filter(([name]) => !displaced.has(name));
+  const given = [...(options.sources ?? []), ...disk.readAll(files)];
+  const own = given.filter((source) => isUsers(topNameOf(source.text)));
+  const concessions = new Concessions(disk, given, own);
   const search = (importer?: ModuleSource) => {
     const places = disk.placesFor(importer);
     if (importer && !pinned.holds(importer)) return places;
@@ -35,20 +39,34 @@ export function loadWithShipped(options: LoadOptions): Schema {
       ...places.filter((place) => place !== disk.shipped).map((place) => withRank(place, 1)),
     ];
   };
-  const compileWith = (ours: typeof kept) =>
-    disk.compile({
-      ...rest,
-      sources,
-      search,
-      modules: [...ours.map(([name]) => name), ...modules],
-      features: { ...Object.fromEntries(ours), ...options.features },
-    });
-  try {
-    return compileWith(kept);
-  } catch (error) {
-    // The user's module may build on nodes that we switch off, such as /routing-state.
-    if (!(error instanceof YangError)) throw error;
-    return compileWith(kept.filter(([name]) => !onlySwitchesOff(name, disk)));
+  const compileWith = (ours: readonly string[]) => {
+    const features = Object.entries(SHIPPED_MODULES).filter(([name]) => ours.includes(name));
+    try {
+      return disk.compile({
+        ...rest,
+        sources: concessions.sources,
+        search,
+        modules: [...ours, ...modules],
+        features: { ...Object.fromEntries(features), ...options.features },
+      });
+    } catch (error) {
+      if (error instanceof YangError) return error;
+      throw error;
+    }
+  };
+  for (;;) {
+    const { kept } = concessions;
+    let outcome = compileWith(kept);
+    if (outcome instanceof YangError) {
+      // The user's module may build on nodes that we switch off, such as /routing-state.
+      const fewer = kept.filter((name) => !onlySwitchesOff(name, disk));
+      if (fewer.length < kept.length) outcome = compileWith(fewer);
+    }
+    if (!(outcome instanceof YangError)) {
+      for (const reason of concessions.reasons) onOmission?.(reason);
+      return outcome;
+    }
+    if (!concessions.makeFor(outcome.diagnostics)) throw outcome;
   }
 }
 
@@ -79,23 +97,4 @@ function pinnedPlace(disk: ModuleFiles): ModulePlace & { holds(source: ModuleSou
       return source ? [{ read: () => source }] : [];
     },
   };
-}
-
-/** The replaced device modules, and those whose nodes stand on the nodes of one that is gone. */
-function displacedBy(replaced: ReadonlySet<string>, disk: ModuleFiles): Set<string> {
-  const names = Object.keys(DEVICE_MODULES);
-  const gone = new Set(names.filter((name) => replaced.has(name)));
-  if (gone.size === 0) return gone;
-  const outlines = new Map<string, Outline>();
-  for (const name of names) {
-    for (const candidate of disk.shipped.candidatesFor(name))
-      outlines.set(name, outlineOf(candidate.read()));
-  }
-  for (const name of gone) {
-    if (!outlines.get(name)?.shapesTree) continue;
-    for (const [other, { imports, shapesTree }] of outlines) {
-      if (shapesTree && imports.includes(name)) gone.add(other);
-    }
-  }
-  return gone;
 }

@@ -6,7 +6,7 @@ import type { Candidate, ModulePlace, ModuleSource } from '../compiler/sources.j
 const FILE_NAME = /^([^@]+)(?:@.*)?\.yang$/i;
 const REVISION = /@(\d{4}-\d\d-\d\d)\.yang$/i;
 /** Keeps a search of `/` or a home folder short. */
-const MAX_FOLDERS = 5000;
+export const MAX_FOLDERS = 5000;
 
 /** The module files directly in a folder, by name. */
 export function moduleFilesIn(folder: string): string[] {
@@ -74,8 +74,10 @@ export class ModuleFolder implements ModulePlace {
 const isModuleFile = (entry: Dirent) =>
   !entry.isDirectory() && !entry.name.startsWith('.') && FILE_NAME.test(entry.name);
 
-const isSearched = (entry: Dirent) =>
-  entry.isDirectory() && !entry.name.startsWith('.') && entry.name !== 'node_modules';
+export const mayHoldModules = (folder: string): boolean =>
+  !folder.startsWith('.') && folder !== 'node_modules';
+
+const isSearched = (entry: Dirent) => entry.isDirectory() && mayHoldModules(entry.name);
 
 /** A folder that cannot be listed holds no modules. */
 function entriesOf(folder: string): Dirent[] {

@@ -40,6 +40,22 @@ export function branchFromObject(
   return builder.build();
 }
 
+/** Like `branchFromObject`, but it leaves out the members that are unknown or invalid. */
+export function branchOfWhatFits(
+  schema: Schema,
+  node: BranchSchema,
+  object: unknown,
+  options: FromObjectOptions = {},
+): Branch {
+  const builder = new BranchBuilder(
+    new Decoding(schema, { ...options, maxErrors: 0 }),
+    node,
+    options.path,
+  );
+  readObject(new ObjectCursor(object), builder);
+  return builder.build();
+}
+
 /** `omit` leaves out nodes at any depth, such as the lists that are stored apart. */
 export function branchToObject(branch: Branch, omit?: (node: DataSchema) => boolean): JsonObject {
   const object: Record<string, JsonValue> = {};

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { type Diagnostic, YangError } from '../../../yang/error.js';
 import { EXIT } from '../exit-status.js';
-import { loadModules, withFoldersListed } from '../load-modules.js';
+import { listGiven, loadModules, warningOf } from '../load-modules.js';
 import { report, type ReportFormat } from '../report.js';
 import type { SchemaOptions } from '../schema-options.js';
 
@@ -12,16 +12,17 @@ export interface CheckOptions extends SchemaOptions {
 
 export function check(given: readonly string[], options: CheckOptions): void {
   const errors: Diagnostic[] = [];
-  const warnings: Diagnostic[] = [];
+  const listing = listGiven(given, options);
+  // They tell of the call, not of a module, so --strict leaves them warnings.
+  const warnings = listing.omissions.map(warningOf);
+  const forAll = { ...options, path: listing.searchPath };
   const warn = (warning: Diagnostic) => (options.strict ? errors : warnings).push(warning);
-  const { newest, superseded } = byRevision(given.flatMap(withFoldersListed));
+  const { newest, superseded } = options.recursive
+    ? { ...listing, newest: listing.files }
+    : byRevision(listing.files);
   for (const modules of [newest, ...superseded.map((file) => [file])]) {
     try {
-      loadModules(
-        modules,
-        modules === newest ? options : { ...options, features: undefined },
-        warn,
-      );
+      loadModules(modules, modules === newest ? forAll : { ...forAll, features: undefined }, warn);
     } catch (error) {
       if (!(error instanceof YangError)) throw error;
       errors.push(...error.diagnostics);
