@@ -218,6 +218,21 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT, program('tshark')], 'VRRP on a bridge'
     await Promise.all([a.isProtected(), b.isProtected()]);
   });
 
+  it('does so by unicast too, in both families', async () => {
+    const owned = (prefix: string, ...more: string[]) =>
+      group(1, [`${prefix}1`, ...more], {
+        ...{ ...QUICK, ...withBfd('point-to-point', 100, 20) },
+        'yangway-vrrp:unicast': { peer: [1, 2].map((n) => ({ address: `${prefix}${n}` })) },
+      });
+    const groups = [owned('192.0.2.'), owned('2001:db8::', LINK_LOCAL)];
+    await b.configure(...groups);
+    await settle('master', b);
+    await Promise.all([1, 2].map((n) => lan.station(n).ip('neigh flush all')));
+    await a.configure(...groups);
+    await Promise.all([b.follows('192.0.2.1'), b.follows('2001:db8::1', 'ipv6')]);
+    await Promise.all([a, b].flatMap((each) => [each.isProtected(), each.isProtected('ipv6')]));
+  });
+
   it("does not name the owner's own MAC when the owner looks for a host", async () => {
     await a.configure(group(1, ['192.0.2.1']), group(1, [LINK_LOCAL, '2001:db8::1']));
     await settle('master', a);
