@@ -18,9 +18,8 @@ export class Installation {
 
   readonly #statics: StaticRoutes;
   #derived: ReadonlyMap<string, readonly LiveRoute[]> = new Map();
-  readonly #due = new Set<string>();
-  /** Those whose next hops have changed. They go before the others. */
-  readonly #urgent = new Set<string>();
+  /** The destinations to look at, by the reason. The earlier sets go first. */
+  readonly #due = { path: new Set<string>(), hop: new Set<string>(), other: new Set<string>() };
   #hasSurveyed = false;
 
   constructor(listener: TableListener, paths?: Paths) {
@@ -30,7 +29,7 @@ export class Installation {
 
   /** Whether the last `install` has left destinations for the next. */
   get isBehind(): boolean {
-    return this.#due.size + this.#urgent.size > 0;
+    return Object.values(this.#due).some(({ size }) => size > 0);
   }
 
   /** Follows the table while there are routes to keep. `hidden` is given if there is a site. */
@@ -46,14 +45,14 @@ export class Installation {
   }
 
   reviewPath(session: string): void {
-    this.#hasten(this.#statics.following(session));
+    this.#review(this.#statics.following(session), this.#due.path);
   }
 
   setStatic(destination: string, route: RouteSpec | undefined): void {
     this.#statics.delete(destination);
     if (route) this.#statics.add(route);
     this.table.followMetric(route?.metric);
-    this.#due.add(destination);
+    this.#review([destination]);
   }
 
   /** Takes in what has changed in the kernel, for the next `install`. */
@@ -63,7 +62,7 @@ export class Installation {
     this.#hasSurveyed = true;
     this.#review(destinations);
     if (concernsHops) {
-      this.#hasten(this.#statics.resolveAgain(network));
+      this.#review(this.#statics.resolveAgain(network), this.#due.hop);
       this.#review(Array.from(this.#refusals.values(), ({ destination }) => destination));
     }
     return network;
@@ -95,15 +94,14 @@ export class Installation {
     }
     for (const [key, route] of wanted) if (!refusals.has(key)) this.routes.set(key, route);
     for (const key of statics.map(routeKey)) if (!refusals.has(key)) this.staticsInEffect.add(key);
-    for (const destination of due) {
-      this.#due.delete(destination);
-      this.#urgent.delete(destination);
+    for (const waiting of Object.values(this.#due)) {
+      for (const destination of due) waiting.delete(destination);
     }
     return this.#note(refusals, slice);
   }
 
   *#next(limit: number): Generator<string> {
-    for (const waiting of [this.#urgent, this.#due]) {
+    for (const waiting of Object.values(this.#due)) {
       for (const destination of waiting) {
         if (limit-- <= 0) return;
         yield destination;
@@ -111,12 +109,8 @@ export class Installation {
     }
   }
 
-  #hasten(destinations: Iterable<string>): void {
-    for (const destination of destinations) this.#urgent.add(destination);
-  }
-
-  #review(destinations: Iterable<string>): void {
-    for (const destination of destinations) this.#due.add(destination);
+  #review(destinations: Iterable<string>, waiting = this.#due.other): void {
+    for (const destination of destinations) waiting.add(destination);
   }
 
   #note(

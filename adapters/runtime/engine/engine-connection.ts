@@ -7,7 +7,7 @@ import { peerProcessOf } from './meeting-place.js';
 import type { Command, Report, Request } from './messages.js';
 import { activityOf, CHECK_MS, Watchdog } from './watchdog.js';
 
-const NODE_FLAGS = [
+const REAL_TIME_FLAGS = [
   // The heap is small, and a collection on several threads would take every core.
   '--single-threaded-gc',
   // Short-lived objects then stay in the processor's cache, and leave the sessions there too.
@@ -15,6 +15,12 @@ const NODE_FLAGS = [
 ];
 const KEPT_STDERR = 2000;
 const EXIT_POLL_MS = 10;
+
+interface StartOptions {
+  readonly detached: boolean;
+  /** A worker can have a large heap, which the flags of the real-time process would slow down. */
+  readonly isWorker?: boolean;
+}
 
 export type News = Exclude<Report, { kind: 'result' | 'error' }>;
 
@@ -56,8 +62,8 @@ export class EngineConnection {
   }
 
   /** One that is to be kept gets a session of its own, out of reach of signals to the agent's group. */
-  static start(program: string, log: Log, { detached }: { detached: boolean }): EngineConnection {
-    return new EngineConnection(startProcess(program, detached), log);
+  static start(program: string, log: Log, options: StartOptions): EngineConnection {
+    return new EngineConnection(startProcess(program, options), log);
   }
 
   static to(socket: Socket, log: Log): EngineConnection {
@@ -121,8 +127,8 @@ export class EngineConnection {
 const gone = () => new Error('The engine process has ended.');
 const refusal = ({ reason }: { reason: string }) => new Error(reason);
 
-function startProcess(program: string, detached: boolean): Process {
-  const child = spawn(process.execPath, [...NODE_FLAGS, program], {
+function startProcess(program: string, { detached, isWorker }: StartOptions): Process {
+  const child = spawn(process.execPath, [...(isWorker ? [] : REAL_TIME_FLAGS), program], {
     detached,
     stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
   });

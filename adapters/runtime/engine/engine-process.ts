@@ -45,6 +45,7 @@ export class EngineProcess {
     private readonly program: string,
     private readonly log: Log,
     private readonly keeping?: Keeping,
+    private readonly options: { readonly isWorker?: boolean } = {},
   ) {}
 
   get isRunning(): boolean {
@@ -185,7 +186,9 @@ export class EngineProcess {
   async #start(): Promise<void> {
     const { program, keeping } = this;
     const detached = Boolean(keeping?.seconds);
-    this.#connection = this.#follow(EngineConnection.start(program, this.log, { detached }));
+    this.#connection = this.#follow(
+      EngineConnection.start(program, this.log, { ...this.options, detached }),
+    );
     const fingerprint = detached ? fingerprintOf(program) : undefined;
     await this.#request({ kind: 'attach', keeping, fingerprint });
     await this.#request({ kind: 'listen' });

@@ -43,7 +43,8 @@ export class Worker<P extends EngineProtocol> {
     private readonly log: Log,
     onEvent: (event: P['event']) => void,
   ) {
-    this.#process = new EngineProcess(packagePath('dist/adapters/worker-main.js'), log);
+    const program = packagePath('dist/adapters/worker-main.js');
+    this.#process = new EngineProcess(program, log, undefined, { isWorker: true });
     const onLost = () => undefined;
     this.#channel = this.#process.attach({ engine, items: new Map(), onEvent, onLost });
   }
