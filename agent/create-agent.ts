@@ -93,6 +93,7 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
     port: options.netconfPort ?? DEFAULT_OPTIONS.netconfPort,
     tlsPort,
     callHome,
+    legacyAlgorithms: options.legacyAlgorithms,
   }).catch((error: { port?: number }) =>
     explainListenError(
       error,

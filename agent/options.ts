@@ -24,7 +24,7 @@ export interface AgentOptions extends ModuleOptions, StoreOptions {
   /** With `store`: what the other agents call this one, and the host that they send clients to. */
   readonly name?: string;
   readonly advertise?: string;
-  /** With `store`: keeps the users, the SSH host key and the TLS certificate alike on all agents. */
+  /** With `store`: keeps the users, the SSH host keys and the TLS certificate alike on all agents. */
   readonly shareCredentials?: boolean;
   readonly listen?: string;
   /** 0 takes any free port, here and for the other ports. */
@@ -32,6 +32,8 @@ export interface AgentOptions extends ModuleOptions, StoreOptions {
   readonly restconfPort?: number;
   readonly netconfTlsPort?: number;
   readonly callHome?: readonly string[];
+  /** Also offers SSH's SHA-1 key exchanges, CBC ciphers and MD5, for old clients. */
+  readonly legacyAlgorithms?: boolean;
   readonly tlsCert?: string;
   readonly tlsKey?: string;
   readonly clientCa?: string;

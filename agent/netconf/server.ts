@@ -6,7 +6,7 @@ import { offerKillSession } from './operations/termination.js';
 import { Sessions } from './sessions.js';
 import { callHome, parseCallHome } from './transport/call-home.js';
 import { Connections } from './transport/connections.js';
-import { loadHostKey, publicLineOf } from './transport/host-key.js';
+import { loadHostKeys, publicLineOf } from './transport/host-key.js';
 import { serveSsh } from './transport/ssh.js';
 import { createTlsServer } from './transport/tls.js';
 
@@ -20,6 +20,7 @@ export interface NetconfOptions {
   readonly tlsPort?: number;
   /** Each as `HOST[:PORT]`. */
   readonly callHome?: readonly string[];
+  readonly legacyAlgorithms?: boolean;
 }
 
 export interface NetconfServer {
@@ -40,7 +41,11 @@ export async function startNetconf(
   const sessions = new Sessions(services);
   const connections = new Connections(limits, log, services.logins);
   const common = { users, connections, sessions };
-  const ssh = { ...common, hostKey: loadHostKey(services.stateDir, log) };
+  const ssh = {
+    ...common,
+    hostKeys: loadHostKeys(services.stateDir, log),
+    legacyAlgorithms: options.legacyAlgorithms,
+  };
   const sshServer = createServer((socket) => void serveSsh(socket, ssh));
   const tlsServer = options.tlsPort === undefined ? undefined : createTlsServer({ ...common, tls });
 
@@ -78,7 +83,7 @@ export async function startNetconf(
     const serve = (socket: Socket) =>
       serveSsh(socket, { ...ssh, keepAliveMs: CALL_HOME_KEEP_ALIVE_MS });
     for (const home of homes) void callHome(home, { serve, log, signal: stopping.signal });
-    return { port, tlsPort, hostKey: publicLineOf(ssh.hostKey), close };
+    return { port, tlsPort, hostKey: publicLineOf(ssh.hostKeys.main), close };
   } catch (error) {
     await close();
     throw error;

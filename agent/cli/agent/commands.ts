@@ -26,7 +26,7 @@ function addServeCommand(program: Command): Command {
   const levels = ['debug', 'info', 'warn', 'error'];
   const serve = withStoreOptions(withModuleOptions(program.command('serve')))
     .option('--no-store-compaction', "leave it to others to compact etcd's old revisions")
-    .option('--share-credentials', 'share users, the host key and the certificate through etcd')
+    .option('--share-credentials', 'share users, the host keys and the certificate through etcd')
     .option(
       '--name <name>',
       'what the agents that share the store call this one (default: host name)',
@@ -57,6 +57,7 @@ function addServeCommand(program: Command): Command {
     .option('--distinct-startup', 'start from a separate startup datastore, not from running')
     .option('--netconf-tls-port <port>', 'also serve NETCONF over TLS; needs --client-ca', port)
     .option('--call-home <host[:port]>', 'call this NETCONF client over SSH; repeatable', repeated)
+    .option('--legacy-algorithms', "also offer SSH's older algorithms, for old clients")
     .option('--tls-cert <file>', 'your own certificate chain, in PEM')
     .option('--tls-key <file>', 'its private key, in PEM')
     .option('--client-ca <file>', 'accept client certificates from these authorities')

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
+import type { HostKeyName } from '../../netconf/transport/host-key.js';
 import { readIfPresent, writeSecretFile } from '../../storage/secret-file.js';
 
-export type CredentialName = 'users' | 'ssh-host-key' | 'tls-certificate';
+export type CredentialName = 'users' | HostKeyName | 'tls-certificate';
 
 /** A value in etcd. `id` is drawn when the key is made, and so tells one cluster from another. */
 export interface Agreement {

@@ -5,6 +5,7 @@ import { Shelf } from '../../../datastore/etcd/shelf.js';
 import { ETCD_FULL } from '../../../datastore/etcd/space.js';
 import type { Log } from '../../../datastore/log.js';
 import { Turns } from '../../../datastore/pacing/turns.js';
+import { HOST_KEY_NAMES } from '../../netconf/transport/host-key.js';
 import type { LiveTls } from '../../tls/live-tls.js';
 import type { TlsConfiguration } from '../../tls/tls-settings.js';
 import { UserFile } from '../../users/user-file.js';
@@ -18,7 +19,7 @@ import { sharedUsers } from './shared-users.js';
 const ATTEMPTS = 10;
 
 /**
- * Keeps the state directory's users, host key and certificate in step with etcd. Everything else
+ * Keeps the state directory's users, host keys and certificate in step with etcd. Everything else
  * goes on reading and writing those files, so logins work while etcd is away.
  */
 export class SharedCredentials {
@@ -43,7 +44,7 @@ export class SharedCredentials {
     this.certificate = new SharedCertificate(options, log);
     this.all = [
       sharedUsers(new UserFile(stateDir), log),
-      sharedHostKey(stateDir, log),
+      ...HOST_KEY_NAMES.map((name) => sharedHostKey(stateDir, name, log)),
       this.certificate,
     ];
   }

@@ -1,15 +1,18 @@
+import { join } from 'node:path';
 import type { Log } from '../../../datastore/log.js';
-import { createHostKey, hostKeyFile, parseHostKey } from '../../netconf/transport/host-key.js';
+import { createHostKey, type HostKeyName, parseHostKey } from '../../netconf/transport/host-key.js';
 import { readIfPresent, writeSecretFile } from '../../storage/secret-file.js';
 import { type Credential, keepCopy } from './credential.js';
 
-export function sharedHostKey(stateDirectory: string, log: Log): Credential {
-  const file = hostKeyFile(stateDirectory);
+export function sharedHostKey(stateDirectory: string, name: HostKeyName, log: Log): Credential {
+  const file = join(stateDirectory, name);
   return {
-    name: 'ssh-host-key',
+    name,
 
     propose(shared) {
-      const own = readIfPresent(file) ?? (shared === undefined ? createHostKey(file) : undefined);
+      const own =
+        readIfPresent(file) ??
+        (shared === undefined ? createHostKey(stateDirectory, name) : undefined);
       return own === shared || (own !== undefined && parseHostKey(own)) ? own : undefined;
     },
 

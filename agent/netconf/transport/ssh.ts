@@ -1,37 +1,20 @@
 // RFC 6242.
 import type { Socket } from 'node:net';
-import ssh2, { type Algorithms, type ParsedKey, type ServerChannel } from 'ssh2';
+import ssh2, { type ServerChannel } from 'ssh2';
 import { LONGEST_DELAY_MS } from '../../../yang/timer-delay.js';
 import type { Users } from '../../users/users.js';
 import type { Connection, Connections, SessionHost } from './connections.js';
+import type { HostKeys } from './host-key.js';
 import { firstOf, type Link } from './link.js';
 import { handleLogin } from './ssh-login.js';
+import {
+  algorithmsOffered,
+  alreadyIdentified,
+  hostKeysOffered,
+  IDENTIFICATION,
+  SOFTWARE,
+} from './ssh-offer.js';
 import { withoutEnd } from './without-end.js';
-
-const SOFTWARE = 'yangway';
-
-/**
- * The client chooses, so what is slow must not be on offer: ChaCha20-Poly1305, which ssh2 runs
- * partly in WebAssembly, and the large Diffie-Hellman groups, which would stall other sessions.
- */
-const ALGORITHMS: Algorithms = {
-  kex: [
-    'curve25519-sha256',
-    'curve25519-sha256@libssh.org',
-    'ecdh-sha2-nistp256',
-    'ecdh-sha2-nistp384',
-    'ecdh-sha2-nistp521',
-    'diffie-hellman-group14-sha256',
-  ],
-  cipher: ['aes128-gcm@openssh.com', 'aes256-gcm@openssh.com', 'aes128-ctr', 'aes256-ctr'],
-  hmac: [
-    'hmac-sha2-256-etm@openssh.com',
-    'hmac-sha2-512-etm@openssh.com',
-    'hmac-sha2-256',
-    'hmac-sha2-512',
-  ],
-  compress: ['none'],
-};
 
 /** ssh2 cannot turn its keep-alives off, and a client that waits at a prompt does not answer them. */
 const NEVER_MS = LONGEST_DELAY_MS;
@@ -42,7 +25,8 @@ const LINGER_MS = 1000;
 const WINDOW_USED_UP = 'window-used-up';
 
 export interface SshOptions {
-  readonly hostKey: ParsedKey;
+  readonly hostKeys: HostKeys;
+  readonly legacyAlgorithms?: boolean;
   readonly users: Users;
   readonly connections: Connections;
   readonly sessions: SessionHost;
@@ -53,25 +37,30 @@ export interface SshOptions {
 /** The server's side of SSH on a socket. Resolves, once that closes, to whether a user logged in. */
 export async function serveSsh(socket: Socket, options: SshOptions): Promise<boolean> {
   const connection = options.connections.admit(socket);
-  if (connection) {
-    const { hostKey, keepAliveMs = NEVER_MS } = options;
-    const settings = {
-      hostKeys: [{ key: hostKey }],
-      algorithms: ALGORITHMS,
-      ident: SOFTWARE,
-      keepaliveInterval: keepAliveMs,
-    };
-    // A server for each socket, since ssh2 does not tell which socket a client came from.
-    new ssh2.Server(settings, (client) => serveClient(client, connection, options)).injectSocket(
-      withoutEnd(socket.setMaxListeners(0)),
-    );
-    socket.on('data', () => connection.checkVolume());
-    socket.once('end', () => connection.user === undefined && socket.destroySoon());
-  } else {
-    refuse(socket);
-  }
+  if (connection) void handOver(connection, options);
+  else refuse(socket);
   await firstOf([socket, 'close']);
   return connection?.user !== undefined;
+}
+
+async function handOver(connection: Connection, options: SshOptions): Promise<void> {
+  const { socket } = connection;
+  const { legacyAlgorithms, keepAliveMs = NEVER_MS } = options;
+  const keys = await hostKeysOffered(socket, options.hostKeys);
+  if (socket.destroyed) return;
+  const settings = {
+    hostKeys: keys.map((key) => ({ key })),
+    algorithms: algorithmsOffered(legacyAlgorithms),
+    ident: SOFTWARE,
+    keepaliveInterval: keepAliveMs,
+  };
+  // A server for each socket, since ssh2 does not tell which socket a client came from.
+  new ssh2.Server(settings, (client) => serveClient(client, connection, options)).injectSocket(
+    alreadyIdentified(withoutEnd(socket.setMaxListeners(0))),
+  );
+  socket.on('data', () => connection.checkVolume());
+  socket.once('end', () => connection.user === undefined && socket.destroySoon());
+  socket.resume();
 }
 
 function serveClient(client: ssh2.Connection, connection: Connection, options: SshOptions): void {
@@ -86,6 +75,8 @@ function serveClient(client: ssh2.Connection, connection: Connection, options: S
   client.on('session', (acceptSession) => {
     const session = acceptSession();
     let isTaken = false;
+    // scrapli runs "ssh -tt". No terminal is made: nothing is echoed, and no line is translated.
+    session.on('pty', (accept: (() => void) | undefined) => accept?.());
     session.on('subsystem', (accept, reject: (() => void) | undefined, { name }) => {
       if (name !== 'netconf' || isTaken || sessions.isFull) return reject?.();
       isTaken = true;
@@ -177,6 +168,6 @@ function refuse(socket: Socket): void {
   packet.writeUInt32BE(tooManyConnections, 6);
   packet.writeUInt32BE(text.length, 10);
   packet.write(text, 14);
-  socket.resume().end(Buffer.concat([Buffer.from(`SSH-2.0-${SOFTWARE}\r\n`), packet]));
+  socket.resume().end(Buffer.concat([Buffer.from(IDENTIFICATION), packet]));
   setTimeout(() => socket.destroy(), LINGER_MS).unref();
 }

@@ -126,10 +126,18 @@ describeNeeding([ETCD], 'agents that share their credentials', () => {
     const joined = await start('joining', { stateDir: alone.stateDir });
     expect(namesOn(joined)).toEqual(['admin', 'new']);
     expect(joined.hostKey).toBe(first.hostKey);
+    const ecdsaOf = ({ stateDir }: Member) => readFileSync(join(stateDir, 'ssh-host-key-ecdsa'));
+    expect(ecdsaOf(joined)).toEqual(ecdsaOf(first));
     const copies = readdirSync(joined.stateDir).flatMap(
       (name) => /^(.*)\.unshared-/.exec(name)?.[1] ?? [],
     );
-    expect(copies.sort()).toEqual(['ssh-host-key', 'tls-cert.pem', 'tls-key.pem', 'users.json']);
+    expect(copies.sort()).toEqual([
+      'ssh-host-key',
+      'ssh-host-key-ecdsa',
+      'tls-cert.pem',
+      'tls-key.pem',
+      'users.json',
+    ]);
   });
 
   it("hand on the operator's certificate and a new host key", async () => {

@@ -5,7 +5,7 @@ import { DEFAULT_LIMITS } from '../../../agent/serving/limits.js';
 import { Logins } from '../../../agent/monitoring/logins.js';
 import { parseCallHome, retryDelay } from '../../../agent/netconf/transport/call-home.js';
 import { Connections } from '../../../agent/netconf/transport/connections.js';
-import { loadHostKey } from '../../../agent/netconf/transport/host-key.js';
+import { loadHostKeys } from '../../../agent/netconf/transport/host-key.js';
 import { serveSsh } from '../../../agent/netconf/transport/ssh.js';
 import { addUser } from '../../../agent/users/manage-users.js';
 import { UserFile } from '../../../agent/users/user-file.js';
@@ -42,7 +42,7 @@ describe('call home', () => {
     const [directory, log] = [scratchFolder(), recordingLog()];
     await addUser(new UserFile(directory), 'admin', { password: 'secret' });
     const options = {
-      hostKey: loadHostKey(directory, log),
+      hostKeys: loadHostKeys(directory, log),
       users: new Users(directory, log),
       connections: new Connections(
         { ...DEFAULT_LIMITS, 'hello-seconds': 600 },
