@@ -107,12 +107,12 @@ export class Peer {
     this.#enter('up');
   }
 
-  lspChanged({ name, working, delegated, stale }: ReportedLsp): void {
+  lspChanged({ name, working, status, delegated, stale }: ReportedLsp): void {
     const now = stale ? undefined : working;
     this.host.notify('/yangway-pce:lsp-changed', {
       peer: this.address,
       name,
-      ...(now && { status: now.status, 'lsp-id': now.lspId, delegated }),
+      ...(now && { status, 'lsp-id': now.lspId, delegated }),
     });
   }
 

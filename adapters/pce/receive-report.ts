@@ -190,8 +190,7 @@ class Reception {
   }
 }
 
-const summaryOf = (lsp?: ReportedLsp) =>
-  [lsp?.working?.lspId, lsp?.working?.status, lsp?.delegated].join();
+const summaryOf = (lsp?: ReportedLsp) => [lsp?.working?.lspId, lsp?.status, lsp?.delegated].join();
 
 function leave({ groups }: PeerHost, lsp: ReportedLsp, left: Association): ErrorName | undefined {
   if (left.id === ALL_GROUPS) {

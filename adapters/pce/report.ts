@@ -65,9 +65,7 @@ export function reportConfiguredLsp({ spec, reported, problem }: TrackedLsp) {
   const isNamesake =
     spec && reported && (isAnotherLsp(spec, reported) || (spec.pceInitiated && !reported.created));
   const live = reported?.stale || isNamesake ? undefined : reported;
-  // A trial that has outlived the working LSP still carries no traffic.
-  const status = live?.working?.trial ? 'down' : live?.working?.status;
-  return { status, 'plsp-id': live?.plspId, problem };
+  return { status: live?.status, 'plsp-id': live?.plspId, problem };
 }
 
 export const reportGroups = (groups: Groups) =>

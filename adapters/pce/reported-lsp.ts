@@ -76,6 +76,11 @@ export class ReportedLsp {
     return this.instances.get(this.#workingId);
   }
 
+  /** A trial that has outlived the working instance still carries no traffic. */
+  get status(): LspStatus | undefined {
+    return this.working?.trial ? 'down' : this.working?.status;
+  }
+
   update(report: Report): void {
     const { delegate = false, create = false, identifiers } = report.lsp;
     const lspId = identifiers?.lspId ?? UNSIGNALLED;

@@ -12,8 +12,11 @@ import { describeNeeding } from '../support/describe-needing.js';
 
 const [NEAR, FAR, BGP] = ['192.0.2.1', '192.0.2.2', 'yangway-bgp:bgp'];
 const TIMERS = { 'min-interval': 100_000, 'local-multiplier': 100 };
+const ospf = (id: string) =>
+  `interface eth0\n ip ospf network point-to-point\n ip ospf hello-interval 1\n ip ospf area 0\nexit\nrouter ospf\n ospf router-id ${id}\nexit`;
 const FAR_CONFIG = {
   bfdd: `bfd\n peer ${NEAR} interface eth0\n  detect-multiplier 100\n exit\nexit`,
+  ospfd: ospf(FAR),
   bgpd: `router bgp 64497\n neighbor ${NEAR} remote-as 65546\n neighbor ${NEAR} passive\n neighbor ${NEAR} bfd\nexit`,
 };
 
@@ -47,7 +50,7 @@ describeNeeding([...DEVICE_NEEDS, FRR], 'an FRR whose neighbour is an FRR', () =
     );
     [device, near, far] = await Promise.all([
       Device.start(rig, ours, 'bfd,bgp'),
-      Frr.start(rig, ours, { bfdd: '', bgpd: '' }),
+      Frr.start(rig, ours, { bfdd: '', bgpd: '', ospfd: ospf(NEAR) }),
       Frr.start(rig, theirs, FAR_CONFIG),
     ]);
     const frr = { bfd: true, 'socket-directory': near.folder };
@@ -107,6 +110,21 @@ describeNeeding([...DEVICE_NEEDS, FRR], 'an FRR whose neighbour is an FRR', () =
     await backend.update([]).finally(() => backend.close());
     expect(await near.vtysh('show running-config')).not.toContain(head);
     expect([await neighbor(), await farDowns()]).toEqual([before, downs]);
+  });
+
+  it("leaves a session up that the operator's OSPF shares", async () => {
+    await device.delete(BGP);
+    await device.merge(session());
+    await near.vtysh('configure', 'interface eth0', 'ip ospf bfd');
+    await expect
+      .poll(() => near.vtysh('show ip ospf neighbor detail json'))
+      .toContain('peerBfdInfo');
+    await expect.poll(farSession).toMatchObject({ status: 'up', 'remote-transmit-interval': 100 });
+    const downs = await farDowns();
+    await device.delete(SESSIONS_PATH);
+    await expect.poll(farSession).toMatchObject({ status: 'up', 'remote-transmit-interval': 300 });
+    expect(await farDowns()).toBe(downs);
+    await near.vtysh('configure', 'interface eth0', 'no ip ospf bfd');
   });
 
   it('does not call a neighbour protected while bfdd is gone', async () => {
