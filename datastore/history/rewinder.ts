@@ -2,24 +2,27 @@
 // changed. If they were made under other modules, the records are rewound in the form that they had
 // then, and only the result is converted: so it does not matter whether those in between still fit.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Branch } from '../../yang/data/tree.js';
+import { Branch } from '../../yang/data/tree.js';
 import { parseApiPath } from '../../yang/document/api-path.js';
 import { isRefusal, YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
-import { Turns } from '../pacing/turns.js';
+import type { Work } from '../../yang/work.js';
+import { inSlices } from '../pacing/slices.js';
+import { changedRecords } from '../records/changed-records.js';
 import type { MisfitList } from '../records/misfit-error.js';
-import type { Store } from '../store/store.js';
-import { convert } from '../upgrade/convert.js';
+import type { RecordWrite, Store } from '../store/store.js';
+import { BYTES_PER_STEP, convert } from '../upgrade/convert.js';
 import {
   type Migration,
   type MigrationOptions,
   migrationsRun,
   remainderOf,
 } from '../upgrade/migration.js';
-import { type Records, recordsOf, StoredTree } from '../upgrade/stored-tree.js';
+import { type Records, StoredTree } from '../upgrade/stored-tree.js';
 import { type KeptCommit, undoKey } from './kept-commit.js';
+import { reshared } from './reshare.js';
 import { applyUndo, editsIn } from './undo.js';
-import type { Meter } from '../../yang/meter.js';
+import { type Meter, metered } from '../../yang/meter.js';
 
 interface Source extends MigrationOptions {
   readonly store: Store;
@@ -36,6 +39,8 @@ export interface Unconverted {
 /** How many more records a series of rewinds, each further back than the last, may convert. */
 export interface Budget {
   records: number;
+  /** False for whoever must not hold up others: a migration's function runs in one step. */
+  readonly mayRunFunctions?: boolean;
 }
 
 export class UndoError extends YangError {
@@ -50,6 +55,9 @@ export class UndoError extends YangError {
 }
 
 const BYTES_PER_UNDONE_CHARACTER = 5;
+const BYTES_PER_STORED_CHARACTER = 2;
+
+const paced = <T>(work: Work<T>, meter?: Meter) => inSlices(metered(work, BYTES_PER_STEP, meter));
 
 const MISFIT = 'what it replaced does not fit the modules that are loaded now.';
 
@@ -61,7 +69,6 @@ export class Rewinder {
     { id: number; past: Past; rewrites: readonly string[] }
   >();
 
-  private readonly turns = new Turns();
   private readonly series = new WeakMap<Budget, Past>();
 
   constructor(private readonly source: Source) {}
@@ -77,11 +84,12 @@ export class Rewinder {
     const { source, unconverted } = this;
     const known = this.converted.get(root);
     const begun = known?.id === from ? known.past : budget && this.series.get(budget);
-    if (begun) return this.convert(begun, to, budget);
-    const records = () => unconverted?.records ?? recordsOf('running', root);
+    if (begun) return this.convert(begun, root, to, budget, meter);
+    const records = () =>
+      unconverted?.records ?? changedRecords('running', new Branch(root.schema), root);
     const past = new Past(source, from, records, unconverted?.migration);
     if (unconverted || upgradesAmong(source, to, from).length > 0) {
-      return this.convert(past, to, budget);
+      return this.convert(past, root, to, budget, meter);
     }
     try {
       return await this.undo(root, from, to, meter);
@@ -89,10 +97,18 @@ export class Rewinder {
       if (error instanceof UndoError || isRefusal(error) || !(error instanceof YangError))
         throw error;
     }
-    return this.convert(past, to, budget).catch((error: unknown) =>
+    return this.convert(past, root, to, budget, meter).catch((error: unknown) => {
+      if (isRefusal(error)) throw error;
       // Release 0.1 gave keys a new canonical form and left no trace of that in the history.
-      this.undo(root, from, to, meter, parseApiPath).catch(() => Promise.reject(error as Error)),
-    );
+      return this.undo(root, from, to, meter, parseApiPath).catch(() =>
+        Promise.reject(error as Error),
+      );
+    });
+  }
+
+  /** Frees what serves only to go further back from a tree that `rewind` gave. */
+  forget(root: Branch): void {
+    this.converted.delete(root);
   }
 
   /** What had to be given another form to arrive at a tree that `rewind` gave. */
@@ -116,21 +132,29 @@ export class Rewinder {
     return root;
   }
 
-  /** One at a time, since each holds a whole configuration in memory. */
-  private convert(past: Past, id: number, budget = { records: Infinity }): Promise<Branch> {
-    return this.turns.take(async () => {
-      if (budget.records <= 0) throw new UndoError(id + 1, 'that would take too long here.');
-      this.series.set(budget, past);
-      const migrations = await past.migrationsSince(id);
-      const tree = await past.after(id);
-      budget.records -= tree.size;
-      const document = tree.toDocument();
-      await nextTurn();
-      const { root, misfits, rewrites } = convert(this.source.schema, document, migrations);
-      if (misfits.size > 0) throw new UndoError(id + 1, MISFIT, misfits);
-      this.converted.set(root, { id, past, rewrites });
-      return root;
-    });
+  private async convert(
+    past: Past,
+    later: Branch,
+    id: number,
+    budget: Budget = { records: Infinity },
+    meter?: Meter,
+  ): Promise<Branch> {
+    if (budget.records <= 0) throw new UndoError(id + 1, 'that would take too long here.');
+    this.series.set(budget, past);
+    const migrations = await past.migrationsSince(id);
+    if (budget.mayRunFunctions === false && migrations.some(({ transform }) => transform)) {
+      const message = `Commit ${id + 1} lies before a migration by a function, which runs only for users who may write.`;
+      throw new YangError({ tag: 'access-denied', message });
+    }
+    const tree = await past.after(id, meter);
+    budget.records -= tree.size;
+    const document = await paced(tree.toDocumentInSlices(), meter);
+    const result = await paced(convert(this.source.schema, document, migrations), meter);
+    if (result.misfits.size > 0) throw new UndoError(id + 1, MISFIT, result.misfits);
+    // A root of its own, even if nothing differs: it is the key to where it came from.
+    const root = new Branch(later.schema, (await paced(reshared(later, result.root), meter)).slots);
+    this.converted.set(root, { id, past, rewrites: result.rewrites });
+    return root;
   }
 }
 
@@ -142,20 +166,21 @@ class Past {
   constructor(
     private readonly source: Source,
     private readonly latest: number,
-    private readonly records: () => Records,
+    private readonly records: () => Iterable<RecordWrite>,
     private readonly due: Migration | undefined,
   ) {}
 
-  async after(id: number): Promise<StoredTree> {
+  async after(id: number, meter?: Meter): Promise<StoredTree> {
     const [upgrade] = upgradesAmong(this.source, id, this.latest);
     let { tree, position } = this;
     if (!tree || position < id || (upgrade && upgrade.id <= position)) {
-      tree = upgrade ? new StoredTree() : StoredTree.of(this.records());
+      tree = upgrade ? new StoredTree() : await paced(StoredTree.inSlices(this.records()), meter);
       position = upgrade?.id ?? this.latest;
     }
     this.tree = undefined;
     for (; position > id; position--) {
       for await (const chunk of chunksOf(this.source, position)) {
+        meter?.charge(chunk.length * BYTES_PER_STORED_CHARACTER);
         try {
           for (const edit of editsIn(chunk)) tree.apply(edit);
         } catch (error) {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { YangError } from '../../yang/error.js';
+import type { Work } from '../../yang/work.js';
 import {
   type Document,
   formatNames,
@@ -19,24 +20,35 @@ import { respelt } from './spelling.js';
 import type { NodePath, Step } from './steps.js';
 
 /** Changes the document, and returns in how many places. Throws a YangError rather than lose data. */
-export function applyStep(step: Step, document: Document, landmarks: readonly Landmark[]): number {
+export function* applyStep(
+  step: Step,
+  document: Document,
+  landmarks: readonly Landmark[],
+): Work<number> {
   const { path } = step;
   const editor = new Editor(landmarks);
-  if (step.kind === 'drop') return editor.take(document, path, 0).length;
-  if (step.kind === 'fill') return editor.fill(document, path, 0, step.value);
-  if (step.kind === 'move') return editor.move(document, path, step.to);
+  if (step.kind === 'drop') return (yield* editor.take(document, path, 0)).length;
+  if (step.kind === 'fill') return yield* editor.fill(document, path, 0, step.value);
+  if (step.kind === 'move') return yield* editor.move(document, path, step.to);
   const spellings = landmarks.at(-1)?.spellings ?? [];
   const replacementOf = (value: unknown) =>
     [value, ...spellings.map((each) => respelt(String(value), each))]
       .map((each) => mapped(each, step.values))
       .find((found) => found !== undefined);
-  return sum(parentsOf(document, path, path.length - 1), (parent) =>
+  return yield* sum(parentsOf(document, path, path.length - 1), (parent) =>
     mapValues(parent, memberIn(parent, path, path.length - 1), replacementOf),
   );
 }
 
-const sum = <T>(items: readonly T[], count: (item: T) => number) =>
-  items.reduce((total, item) => total + count(item), 0);
+function* sum<T>(items: readonly T[], count: (item: T) => number | Work<number>): Work<number> {
+  let total = 0;
+  for (const item of items) {
+    const counted = count(item);
+    total += typeof counted === 'number' ? counted : yield* counted;
+    yield;
+  }
+  return total;
+}
 
 /** A name may keep a module that it needs no longer, once its parent has moved into that module. */
 function memberIn(parent: Document, path: NodePath, depth: number): string {
@@ -72,23 +84,27 @@ const refusal = (message: string) => new YangError({ tag: 'invalid-value', messa
 class Editor {
   constructor(private readonly landmarks: readonly Landmark[]) {}
 
-  move(document: Document, from: NodePath, to: NodePath): number {
+  move(document: Document, from: NodePath, to: NodePath): Work<number> {
     const limit = Math.min(from.length, to.length) - 1;
     let shared = 0;
     while (shared < limit && sameName(from[shared], to[shared])) shared++;
-    return sum(parentsOf(document, from, shared), (parent) => {
-      const [value, ...others] = this.take(parent, from, shared);
-      if (value === undefined) return 0;
-      if (others.some((other) => !isDeepStrictEqual(other, value))) {
-        throw refusal(`its entries have different values, and ${formatNames(to)} takes one.`);
-      }
-      this.put(parent, to, shared, value);
-      return 1 + others.length;
-    });
+    return sum(parentsOf(document, from, shared), (parent) =>
+      this.moveBelow(parent, from, to, shared),
+    );
+  }
+
+  private *moveBelow(parent: Document, from: NodePath, to: NodePath, depth: number): Work<number> {
+    const [value, ...others] = yield* this.take(parent, from, depth);
+    if (value === undefined) return 0;
+    if (others.some((other) => !isDeepStrictEqual(other, value))) {
+      throw refusal(`its entries have different values, and ${formatNames(to)} takes one.`);
+    }
+    yield* this.put(parent, to, depth, value);
+    return 1 + others.length;
   }
 
   /** Removes the node from all below `parent`, with the containers that were there only for it. */
-  take(parent: Document, path: NodePath, depth: number): unknown[] {
+  *take(parent: Document, path: NodePath, depth: number): Work<unknown[]> {
     const member = memberIn(parent, path, depth);
     const child = memberOf(parent, member);
     if (child === undefined) return [];
@@ -96,22 +112,24 @@ class Editor {
       removeMember(parent, member);
       return [child];
     }
-    const taken = instancesOf(child)
-      .filter(isObject)
-      .flatMap((each) => this.take(each, path, depth + 1));
+    const taken: unknown[] = [];
+    for (const each of instancesOf(child).filter(isObject)) {
+      for (const value of yield* this.take(each, path, depth + 1)) taken.push(value);
+      yield;
+    }
     const isEmptied = taken.length > 0 && isObject(child) && Object.keys(child).length === 0;
     if (isEmptied && !this.landmarks[depth]?.presence) removeMember(parent, member);
     return taken;
   }
 
   /** Where the node is absent. It makes no entry and no presence container, and changes no case. */
-  fill(parent: Document, path: NodePath, depth: number, value: unknown): number {
+  *fill(parent: Document, path: NodePath, depth: number, value: unknown): Work<number> {
     const member = memberIn(parent, path, depth);
     const child = memberOf(parent, member);
     const isLast = depth === path.length - 1;
     const fillBelow = (each: Document) => this.fill(each, path, depth + 1, value);
     if (child !== undefined)
-      return isLast ? 0 : sum(instancesOf(child).filter(isObject), fillBelow);
+      return isLast ? 0 : yield* sum(instancesOf(child).filter(isObject), fillBelow);
 
     const { presence, cases } = this.landmarks[depth] as Landmark;
     const isSet = (node: NodeName) =>
@@ -122,13 +140,13 @@ class Editor {
     );
     if (!isOpen || (!isLast && presence !== false)) return 0;
     const made = isLast ? structuredClone(value) : {};
-    const count = isLast ? 1 : fillBelow(made as Document);
+    const count = isLast ? 1 : yield* fillBelow(made as Document);
     if (count > 0) setMember(parent, member, made);
     return count;
   }
 
   /** A list on the way gets the value in each of its entries. */
-  private put(parent: Document, path: NodePath, depth: number, value: unknown): void {
+  private *put(parent: Document, path: NodePath, depth: number, value: unknown): Work<void> {
     const member = memberIn(parent, path, depth);
     const isLast = depth === path.length - 1;
     if (memberOf(parent, member) === undefined) setMember(parent, member, isLast ? value : {});
@@ -136,7 +154,8 @@ class Editor {
     if (isLast) return;
     for (const each of instancesOf(parent[member])) {
       if (!isObject(each)) throw refusal(`${formatNames(path.slice(0, depth + 1))} is a leaf.`);
-      this.put(each, path, depth + 1, structuredClone(value));
+      yield* this.put(each, path, depth + 1, structuredClone(value));
+      yield;
     }
   }
 }

@@ -23,6 +23,7 @@ import { moduleNameContext } from '../../yang/types/context.js';
 import { Rejection } from '../../yang/types/rejection.js';
 import { alternativesOf } from '../../yang/types/union.js';
 import type { Value } from '../../yang/types/value.js';
+import type { Work } from '../../yang/work.js';
 import { MisfitList } from '../records/misfit-error.js';
 import { instanceFromJson } from '../records/record-value.js';
 import { carriedPath } from './carry-paths.js';
@@ -38,9 +39,13 @@ export interface Conformed {
 }
 
 /** `steps` are those that the document has been through: its instance-identifiers follow them. */
-export function conform(schema: Schema, document: Document, steps: readonly Step[]): Conformed {
+export function* conform(
+  schema: Schema,
+  document: Document,
+  steps: readonly Step[],
+): Work<Conformed> {
   const reader = new Reader(schema, steps);
-  const root = reader.branch(schema.root, document, '');
+  const root = yield* reader.branch(schema.root, document, '');
   const rewrites = Array.from(reader.rewrites.values(), ({ example, count }) =>
     count === 1 ? `${example}.` : `${example}, and ${count - 1} more like it.`,
   );
@@ -58,7 +63,7 @@ class Reader {
     private readonly steps: readonly Step[],
   ) {}
 
-  branch(parent: BranchSchema, object: Document, at: string): Branch {
+  *branch(parent: BranchSchema, object: Document, at: string): Work<Branch> {
     const slots = emptySlots(parent);
     const inherited = parent.kind === 'root' ? '' : parent.module.name;
     for (const [member, json] of Object.entries(object)) {
@@ -72,42 +77,45 @@ class Reader {
         if (instancesOf(json).length > 0) this.misfits.add(path, reason);
       } else if (!node.config) this.misfits.add(path, 'It is no longer configuration.');
       else if (slots[node.slot] !== undefined) this.misfits.add(path, 'It is given twice.');
-      else slots[node.slot] = unlessVacant(this.child(node, json, path));
+      else slots[node.slot] = unlessVacant(yield* this.child(node, json, path));
     }
     return new Branch(parent, slots);
   }
 
-  private child(node: DataSchema, json: unknown, path: string): Child | undefined {
-    if (node.kind === 'anydata' || node.kind === 'anyxml') return this.instance(node, json, path);
+  private *child(node: DataSchema, json: unknown, path: string): Work<Child | undefined> {
+    if (node.kind === 'anydata' || node.kind === 'anyxml')
+      return yield* this.instance(node, json, path);
     const instances = instancesOf(json);
     const isRepeated = node.kind === 'list' || node.kind === 'leaf-list';
     if (isRepeated !== isList(json)) this.rewrite(node, () => `${path} is a ${node.kind} now`);
     if (!isRepeated) {
-      if (instances.length <= 1) return instances.map((each) => this.instance(node, each, path))[0];
+      if (instances.length === 0) return undefined;
+      if (instances.length === 1) return yield* this.instance(node, instances[0], path);
       return this.misfit(path, `It is a ${node.kind} now, and has ${instances.length} entries.`);
     }
     const entries = new EntriesBuilder(node);
     for (const each of instances) {
+      yield;
       const keys = node.kind === 'list' ? keysOf(node.keys, each) : [each];
       const at = `${path}=${keys.map((key) => encodeURIComponent(textOfJson(key))).join()}`;
       const lacking = node.kind === 'list' && isObject(each) && node.keys[keys.indexOf(undefined)];
       if (lacking) this.misfit(at, `It lacks its key "${lacking.name}".`);
-      const entry = this.instance(node, each, at) as Entry | undefined;
+      const entry = (yield* this.instance(node, each, at)) as Entry | undefined;
       const isNamed =
         entry instanceof Branch ? !entry.keyValues.includes(undefined as never) : true;
       if (entry === undefined || !isNamed || entries.add(entry) !== undefined) continue;
       this.misfit(at, 'Another entry has the same key now.');
     }
-    return entries.build();
+    return yield* entries.buildInSlices();
   }
 
-  private instance(node: DataSchema, json: unknown, path: string): Instance | undefined {
+  private *instance(node: DataSchema, json: unknown, path: string): Work<Instance | undefined> {
     if (node.kind === 'leaf' || node.kind === 'leaf-list') return this.value(node, json, path);
     if (node.kind !== 'anyxml' && !isObject(json)) {
       return this.misfit(path, `It holds a value, but is of the kind "${node.kind}" now.`);
     }
     if (node.kind === 'container' || node.kind === 'list') {
-      const branch = this.branch(node, json as Document, path);
+      const branch = yield* this.branch(node, json as Document, path);
       if (Object.keys(json as Document).length === 0 && !unlessVacant(branch)) {
         this.rewrite(node, () => `${path} goes, since it is empty and has no presence`);
       }

@@ -1,6 +1,7 @@
 import type { Branch } from '../../yang/data/tree.js';
 import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
+import type { Work } from '../../yang/work.js';
 import { MisfitList } from '../records/misfit-error.js';
 import { listKeyOf, withoutKeys } from '../records/record-key.js';
 import { parseRecord } from '../records/record-value.js';
@@ -21,23 +22,27 @@ export interface Converted {
   readonly migrated?: Omit<Migrated, 'document'>;
 }
 
+/** About what one step of a conversion takes. The heap is measured too, so it need not be exact. */
+export const BYTES_PER_STEP = 96;
+
 /** Takes a stored configuration through migrations, and reads it under the loaded modules. */
-export function convert(
+export function* convert(
   schema: Schema,
   document: Document,
   migrations: readonly Migration[],
-): Converted {
+): Work<Converted> {
   let migrated: Converted['migrated'];
   try {
-    for (const each of migrations) ({ document, ...migrated } = migrate(document, each, schema));
+    for (const each of migrations)
+      ({ document, ...migrated } = yield* migrate(document, each, schema));
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
     const misfits = new MisfitList();
     misfits.add('/', error.message);
-    return { ...conform(schema, {}, []), misfits };
+    return { ...(yield* conform(schema, {}, [])), misfits };
   }
   const steps = migrations.flatMap((migration) => migration.steps);
-  return { ...conform(schema, document, steps), migrated };
+  return { ...(yield* conform(schema, document, steps)), migrated };
 }
 
 /** A sentence for each list whose keys or order change. A record starts with its keys, in order. */

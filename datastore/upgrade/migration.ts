@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf, YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
+import type { Work } from '../../yang/work.js';
 import type { RecordWrite, Store } from '../store/store.js';
 import { applyStep } from './apply-step.js';
 import { carryRules } from './carry-paths.js';
@@ -94,18 +95,19 @@ export function describeStep(step: Step): string {
 }
 
 /** Takes the document over. Throws a YangError, whose message names the step. */
-export function migrate(document: Document, migration: Migration, schema: Schema): Migrated {
+export function* migrate(document: Document, migration: Migration, schema: Schema): Work<Migrated> {
   const { steps, transform, landmarks = landmarksOf(steps, schema) } = migration;
   const ruleChanges: string[] = [];
-  const counts = steps.map((step, index) => {
+  const counts: number[] = [];
+  for (const [index, step] of steps.entries()) {
     try {
       ruleChanges.push(...carryRules(document, step));
-      return applyStep(step, document, landmarks[index] ?? []);
+      counts.push(yield* applyStep(step, document, landmarks[index] ?? []));
     } catch (error) {
       if (!(error instanceof YangError)) throw error;
       throw failure(`The migration cannot ${describeStep(step)}: ${error.message}`);
     }
-  });
+  }
   return { document: transform ? transformed(document, transform) : document, counts, ruleChanges };
 }
 

@@ -1,9 +1,12 @@
 import type { Branch } from '../../yang/data/tree.js';
+import { metered } from '../../yang/meter.js';
+import { atOnce, type Work } from '../../yang/work.js';
+import { heapGuard } from '../memory/heap-guard.js';
 import { loadTree, TreeLoader } from '../records/load-tree.js';
 import { MisfitList } from '../records/misfit-error.js';
 import { type OpenTree, type Storage, validated } from '../records/open-tree.js';
 import type { StoredDatastore } from '../records/record-key.js';
-import { changedLists, convert, type Converted } from './convert.js';
+import { BYTES_PER_STEP, changedLists, convert, type Converted } from './convert.js';
 import type { Migration } from './migration.js';
 import { readRecords, type Records, StoredTree } from './stored-tree.js';
 
@@ -56,11 +59,11 @@ export function readingOf(
 }
 
 function converted({ schema, validator }: Storage, records: Records, migration?: Migration) {
-  const document = StoredTree.of(records).toDocument();
-  const { root, misfits, rewrites, migrated } = convert(
-    schema,
-    document,
-    migration ? [migration] : [],
+  const guard = heapGuard('Converting the stored configuration to the loaded modules');
+  const guarded = <T>(work: Work<T>) => atOnce(metered(work, BYTES_PER_STEP, guard));
+  const document = guarded(guarded(StoredTree.inSlices(records)).toDocumentInSlices());
+  const { root, misfits, rewrites, migrated } = guarded(
+    convert(schema, document, migration ? [migration] : []),
   );
   return {
     tree: misfits.size > 0 ? misfits : validated(validator, root),

@@ -2,17 +2,19 @@
 // path is only a label here: which leaf has which value is taken from the entry itself.
 import { isDeepStrictEqual } from 'node:util';
 import { keyOfValues } from '../../yang/data/entry-key.js';
+import { sortedInSlices } from '../../yang/data/sorted-in-slices.js';
 import { compareKeys } from '../../yang/data/sorted-map.js';
 import { Branch } from '../../yang/data/tree.js';
 import { RANK_STEP, UserOrder } from '../../yang/data/user-order.js';
 import type { Placement } from '../../yang/edit/edit.js';
 import { YangError } from '../../yang/error.js';
 import { textOf } from '../../yang/types/value.js';
+import { atOnce, type Work } from '../../yang/work.js';
 import type { StoredEdit } from '../history/undo.js';
 import { changedRecords } from '../records/changed-records.js';
 import { prefixOf, type StoredDatastore } from '../records/record-key.js';
 import { parseRecord } from '../records/record-value.js';
-import type { Store } from '../store/store.js';
+import type { RecordWrite, Store } from '../store/store.js';
 import { type Document, isObject, memberOf, removeMember, setMember } from './document.js';
 
 /** The records of one datastore, by their keys in the store. */
@@ -30,14 +32,20 @@ export const recordsOf = (datastore: StoredDatastore, root: Branch) =>
 /** The edits that replace any configuration with that of the records. */
 export function* editsToRestore(records: Records): Generator<StoredEdit, void> {
   yield { operation: 'remove', target: '/' };
-  const parentsFirst = Array.from(records, ([key, record]) => ({
-    target: key.slice(key.indexOf('/')),
-    depth: key.split('/').length,
-    ...parseRecord(record),
-  })).sort((a, b) => a.depth - b.depth || (a.rank ?? 0) - (b.rank ?? 0));
-  for (const { target, json: value, rank } of parentsFirst) {
-    yield { operation: 'merge', target, value, sorted: rank === undefined };
+  yield* atOnce(parentsFirst(records));
+}
+
+function* parentsFirst(records: Iterable<RecordWrite>): Work<StoredEdit[]> {
+  const placed: { edit: StoredEdit; depth: number; rank: number }[] = [];
+  for (const [key, record] of records) {
+    const { json: value, rank } = parseRecord(record as string);
+    const target = key.slice(key.indexOf('/'));
+    const edit = { operation: 'merge', target, value, sorted: rank === undefined } as const;
+    placed.push({ edit, depth: key.split('/').length, rank: rank ?? 0 });
+    yield;
   }
+  const sorted = yield* sortedInSlices(placed, (a, b) => a.depth - b.depth || a.rank - b.rank);
+  return sorted.map(({ edit }) => edit);
 }
 
 export class StoredTree {
@@ -46,8 +54,15 @@ export class StoredTree {
   private root: Document = {};
 
   static of(records: Records): StoredTree {
+    return atOnce(StoredTree.inSlices(records));
+  }
+
+  static *inSlices(records: Iterable<RecordWrite>): Work<StoredTree> {
     const tree = new StoredTree();
-    for (const edit of editsToRestore(records)) tree.apply(edit);
+    for (const edit of yield* parentsFirst(records)) {
+      tree.apply(edit);
+      yield;
+    }
     return tree;
   }
 
@@ -65,7 +80,11 @@ export class StoredTree {
 
   /** A copy, which the caller may change. */
   toDocument(): Document {
-    return copyOf(this.root) as Document;
+    return atOnce(this.toDocumentInSlices());
+  }
+
+  *toDocumentInSlices(): Work<Document> {
+    return (yield* copyOf(this.root)) as Document;
   }
 
   *toRecords(datastore: StoredDatastore): Generator<[string, string], void> {
@@ -84,7 +103,7 @@ const shallowText = (value: unknown) =>
 function* recordsBelow(at: string, value: unknown): Generator<[string, string], void> {
   if (value instanceof StoredList) {
     const isRanked = value.isOrderedByUser;
-    for (const [index, key] of value.keysInOrder().entries()) {
+    for (const [index, key] of atOnce(value.keysInOrder()).entries()) {
       const entry = value.entries.get(key);
       const path = `${at}=${key.split('\0').map(encodeURIComponent).join(',')}`;
       yield [path, (isRanked ? `${(index + 1) * RANK_STEP} ` : '') + shallowText(entry)];
@@ -123,14 +142,21 @@ function lost(): never {
   throw new YangError({ tag: 'data-missing', message: 'An edit names a node that is not there.' });
 }
 
-function copyOf(value: unknown): unknown {
-  if (value instanceof StoredList)
-    return value.keysInOrder().map((key) => copyOf(value.entries.get(key)));
-  if (!isObject(value)) return Array.isArray(value) ? value.map(copyOf) : value;
+function* copyOf(value: unknown): Work<unknown> {
+  if (value instanceof StoredList) {
+    const entries = [];
+    for (const key of yield* value.keysInOrder()) {
+      entries.push(yield* copyOf(value.entries.get(key)));
+      yield;
+    }
+    return entries;
+  }
+  if (!isObject(value)) return Array.isArray(value) ? structuredClone<unknown>(value) : value;
   const copy: Document = {};
   for (const [name, member] of Object.entries(value)) {
     const isVacant = member instanceof StoredList && member.entries.size === 0;
-    if (!isVacant) setMember(copy, name, copyOf(member));
+    if (!isVacant)
+      setMember(copy, name, typeof member === 'object' ? yield* copyOf(member) : member);
   }
   return copy;
 }
@@ -156,22 +182,29 @@ class StoredList {
   }
 
   /** As the agent showed them, which becomes the user's order if the list is now given one. */
-  keysInOrder(): string[] {
+  *keysInOrder(): Work<string[]> {
     const { entries, order } = this;
     if (order) return Array.from(order.keyByRank.entries(), ([, key]) => String(key));
-    return this.sorted ? this.sortedKeys() : [...entries.keys()];
+    return this.sorted ? yield* this.sortedKeys() : [...entries.keys()];
   }
 
   /** The undos of release 0.1 do not say, but an order that is not the system's is the user's. */
   get isOrderedByUser(): boolean {
     if (this.sorted !== undefined) return !this.sorted;
-    return this.order !== undefined || !isDeepStrictEqual(this.keysInOrder(), this.sortedKeys());
+    return (
+      this.order !== undefined ||
+      !isDeepStrictEqual(atOnce(this.keysInOrder()), atOnce(this.sortedKeys()))
+    );
   }
 
-  private sortedKeys(): string[] {
-    return Array.from(this.entries.keys(), (text) => ({ text, key: keyOfValues(text.split('\0')) }))
-      .sort((a, b) => compareKeys(a.key, b.key))
-      .map(({ text }) => text);
+  private *sortedKeys(): Work<string[]> {
+    const keys = [];
+    for (const text of this.entries.keys()) {
+      keys.push({ text, key: keyOfValues(text.split('\0')) });
+      yield;
+    }
+    const sorted = yield* sortedInSlices(keys, (a, b) => compareKeys(a.key, b.key));
+    return sorted.map(({ text }) => text);
   }
 
   private place(key: string, placement: Placement): void {

@@ -1,5 +1,7 @@
 import type { Value } from '../types/value.js';
+import { atOnce, type Work } from '../work.js';
 import { type EntryKey, keyOfValue } from './entry-key.js';
+import { sortedInSlices } from './sorted-in-slices.js';
 import { compareKeys, SortedMap } from './sorted-map.js';
 import { type Branch, Entries, type Entry, keepsOrder, type RepeatedSchema } from './tree.js';
 import { RANK_STEP, UserOrder } from './user-order.js';
@@ -40,12 +42,19 @@ export class EntriesBuilder<T extends Entry = Entry> {
   }
 
   build(): Entries<T> {
+    return atOnce(this.buildInSlices());
+  }
+
+  *buildInSlices(): Work<Entries<T>> {
     const { keys, items, ranks, indexByKey } = this;
     const order =
       ranks && UserOrder.of(keys.map((key, index) => ({ key, rank: ranks[index] ?? 0 })));
     if (!indexByKey) return new Entries(this.schema, SortedMap.fromSorted(keys, items), order);
-    const sorted = keys.toSorted(compareKeys);
-    const sortedItems = sorted.map((key) => items[indexByKey.get(key) ?? 0] as T);
+    const sorted = yield* sortedInSlices(keys, compareKeys);
+    const sortedItems: T[] = [];
+    for (const key of sorted) {
+      if (sortedItems.push(items[indexByKey.get(key) ?? 0] as T) % 4096 === 0) yield;
+    }
     return new Entries(this.schema, SortedMap.fromSorted(sorted, sortedItems), order);
   }
 

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { migrate, type MigrationFunction } from '../../../datastore/upgrade/migration.js';
 import { type MigrationStep, parseSteps } from '../../../datastore/upgrade/steps.js';
+import { atOnce } from '../../../yang/work.js';
 import { schemaOf } from '../../support/schema.js';
 import { migrationOf } from './opening.js';
 
@@ -9,7 +10,7 @@ const schema = schemaOf(`module m { namespace "urn:m"; prefix m; container c {
   choice how { case one { leaf x { type string; } leaf y { type string; } } leaf z { type string; } } } }`);
 
 const run = (step: MigrationStep, document: Record<string, unknown>) =>
-  migrate(structuredClone(document), migrationOf([step]), schema);
+  atOnce(migrate(structuredClone(document), migrationOf([step]), schema));
 
 it.each<[string, MigrationStep, object, object]>([
   ['moves a leaf into itself', { move: '/m:c/a', to: '/m:c/a/v' }, { a: 1 }, { a: { v: 1 } }],
@@ -87,7 +88,7 @@ it.each([
   [() => JSON.parse('{'), "The migration's function failed"],
 ])('refuses the function %s', (transform, message) => {
   const migration = { ...migrationOf([]), transform: transform as MigrationFunction };
-  expect(() => migrate({}, migration, schema)).toThrow(message);
+  expect(() => atOnce(migrate({}, migration, schema))).toThrow(message);
 });
 
 describe('an access rule', () => {

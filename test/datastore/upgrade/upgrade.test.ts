@@ -2,6 +2,8 @@ import { describe, expect, it } from 'vitest';
 import type { Datastores } from '../../../datastore/datastores.js';
 import { dryRun } from '../../../datastore/upgrade/dry-run.js';
 import type { MigrationStep } from '../../../datastore/upgrade/steps.js';
+import { keyOfValue } from '../../../yang/data/entry-key.js';
+import { Branch, type Entries } from '../../../yang/data/tree.js';
 import { branchToObject } from '../../../yang/json/objects.js';
 import { Validator } from '../../../yang/validation/validator.js';
 import { MemoryStore, openDatastores } from '../../support/datastores.js';
@@ -360,4 +362,42 @@ it('tells in a dry run which commits stay within reach, also when the start is r
     expect.stringMatching(/^Commit 5: cannot be rolled back to, for \/m:c\/old/),
   ]);
   expect(store.records).toEqual(before);
+});
+
+describe('going back across an upgrade', () => {
+  const list = (type: string) => `list l { key k; ${leaf('k')} ${leaf('v', type)} }`;
+  const l = Array.from({ length: 5000 }, (_, v) => ({ k: `k${(v * 7919) % 5000}`, v }));
+
+  it('is charged as it goes, and shares with running all that is the same', async () => {
+    const { start } = await device(list('uint32;'), [{ l }, { l: l.slice(1) }]);
+    const datastores = await start(list('uint64;'));
+    const running = datastores.snapshot('running');
+    const charges: number[] = [];
+    const meter = { charge: (bytes: number) => void charges.push(bytes) };
+    const earlier = await datastores.history.rewind(running, 3, 1, undefined, meter);
+    expect(charges.length).toBeGreaterThan(l.length);
+    const [now, then] = [running, earlier].map(
+      ({ slots }) => slots.find((each) => each instanceof Branch)!.slots[0] as Entries,
+    );
+    expect([...now!.differences(then!)].map(([key]) => key)).toEqual([keyOfValue('k0')]);
+  });
+
+  it("runs a migration's function only for whom it may", async () => {
+    const { start } = await device(leaf('a'), [{ a: 'x' }]);
+    const migration = {
+      id: 'f',
+      name: 'f.mjs',
+      steps: [],
+      transform: () => ({ 'm:c': { b: 'x' } }),
+    };
+    const functionOf = async () => migration.transform;
+    const datastores = await start(leaf('b'), undefined, { migration, functionOf });
+    const back = (mayRunFunctions: boolean) =>
+      datastores.history.rewind(datastores.snapshot('running'), 2, 1, {
+        records: 9,
+        mayRunFunctions,
+      });
+    await expect(back(false)).rejects.toThrow('only for users who may write');
+    expect(branchToObject(await back(true))).toEqual({ 'm:c': { b: 'x' } });
+  });
 });
