@@ -1,6 +1,7 @@
 import type { AdapterStatus } from '../../adapters/runtime/host/adapter-host.js';
 import { Durations, Tally } from '../../datastore/metrics/instruments.js';
 import { AGENT_STATE } from '../../datastore/metrics/metrics.js';
+import type { Session } from '../../datastore/session.js';
 import type { ClusterStatus } from '../cluster/member.js';
 import type { AgentServices } from '../serving/services.js';
 import { packageVersion } from '../version.js';
@@ -9,18 +10,30 @@ import { droppedLogLines } from './log.js';
 const PROTOCOLS = ['netconf', 'restconf', 'system'];
 const ADAPTER_STATUSES = ['running', 'unavailable', 'off', 'standby'];
 
+/** No group can have a member without a name. */
+const NOBODY: Session = { id: 0, user: '', admin: false, protocol: 'system' };
+
+const commitFigures = () => ({
+  commits: new Tally(
+    PROTOCOLS.flatMap((protocol) => ['ok', 'failed'].map((result) => ({ protocol, result }))),
+  ),
+  durations: new Durations(),
+});
+
 /** The metrics that belong to no protocol and no adapter. */
 export function registerAgentMetrics(
-  { metrics, datastores, subscriptions, logins, store, tls }: AgentServices,
+  { metrics, datastores, access, subscriptions, logins, store, tls }: AgentServices,
   adapters: () => readonly AdapterStatus[],
 ): void {
-  const commits = new Tally(
-    PROTOCOLS.flatMap((protocol) => ['ok', 'failed'].map((result) => ({ protocol, result }))),
-  );
-  const durations = new Durations();
-  datastores.onAttempt(({ session, succeeded, seconds }) => {
-    commits.add({ protocol: session.protocol, result: succeeded ? 'ok' : 'failed' });
-    if (succeeded) durations.add(seconds);
+  const [all, unhidden] = [commitFigures(), commitFigures()];
+  datastores.onAttempt(({ session, change: { before, after }, succeeded, seconds }) => {
+    const isOpen = access
+      .rightsOf(NOBODY, datastores.snapshot('running'))
+      .seesChange(before, after);
+    for (const { commits, durations } of isOpen ? [all, unhidden] : [all]) {
+      commits.add({ protocol: session.protocol, result: succeeded ? 'ok' : 'failed' });
+      if (succeeded) durations.add(seconds);
+    }
   });
 
   const version = packageVersion();
@@ -36,13 +49,15 @@ export function registerAgentMetrics(
       help: 'Changes that were stored, or that validation, an adapter or the store refused.',
       type: 'counter',
       reveals,
-      collect: commits.collect,
+      collect: all.commits.collect,
+      collectUnhidden: unhidden.commits.collect,
     },
     commit_duration_seconds: {
       help: 'From the validation of a change until it is applied, durable and published.',
       type: 'histogram',
       reveals,
-      collect: durations.collect,
+      collect: all.durations.collect,
+      collectUnhidden: unhidden.durations.collect,
     },
     store_writable: {
       help: '1 while the store takes writes, and 0 while its disk is full or fails.',

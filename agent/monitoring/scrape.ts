@@ -1,5 +1,6 @@
 // Prometheus's text format. Loaded at the first scrape.
 import { AggregatorRegistry, collectDefaultMetrics, Registry } from 'prom-client';
+import { hasNoRule } from '../../datastore/access/rights.js';
 import type { RegisteredMetric, Sample } from '../../datastore/metrics/metrics.js';
 import type { Session } from '../../datastore/session.js';
 import { withTimeLimit } from '../../datastore/pacing/time-limit.js';
@@ -18,7 +19,9 @@ export async function scrape(services: DatastoreServices, session: Session): Pro
   const visible = metrics.all.filter(({ reveals }) =>
     reveals.every((path) => rights.mayReadAll(path)),
   );
-  const families = await Promise.all(visible.map((each) => familyOf(services, each)));
+  const families = await Promise.all(
+    visible.map((each) => familyOf(services, each, hasNoRule(rights))),
+  );
   const seesAgent = visible.some(({ name }) => name === 'yangway_build_info');
   const ofProcess = seesAgent ? await processMetrics.getMetricsAsJSON() : [];
   const registry = AggregatorRegistry.aggregate([families.flat(), ofProcess]);
@@ -26,10 +29,14 @@ export async function scrape(services: DatastoreServices, session: Session): Pro
 }
 
 /** A metric that fails is left out: the others matter most when something is wrong. */
-async function familyOf({ limits, log }: DatastoreServices, { name, metric }: RegisteredMetric) {
+async function familyOf(
+  { limits, log }: DatastoreServices,
+  { name, metric }: RegisteredMetric,
+  hides: boolean,
+) {
   try {
     const collected = await withTimeLimit(limits['state-seconds'], (signal) =>
-      metric.collect(signal),
+      hides && metric.collectUnhidden ? metric.collectUnhidden() : metric.collect(signal),
     );
     const samples = typeof collected === 'number' ? [{ value: collected }] : [...collected];
     const values = samples.map((sample) => seriesOf(name, sample));

@@ -40,6 +40,7 @@ export function createApp(services: AgentServices, connections: Connections): Ex
     const admission = new Admission(services, session);
     try {
       admission.begin();
+      await services.changeTimes.follow(session);
       const reply = await dispatch({ services, session, admission, request, response });
       await send(response, { ...reply, body: reply.body && admission.reply(reply.body) });
     } finally {

@@ -78,7 +78,7 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
   const datastores = follower
     ? new Datastores(storage, follower.committer)
     : await Datastores.open(storage);
-  const changeTimes = new ChangeTimes(datastores, access);
+  const changeTimes = new ChangeTimes(datastores, access, memory);
   const common = { schema, limits, log, memory, validator, state, access, changeTimes, datastores };
   const reader = new Reader(common);
   const events = new EventStream(common);

@@ -49,8 +49,12 @@ export class AccessControl {
   private compile(user: string, config: Branch | undefined): Rights {
     const policy = policyFor(user, config, this.options.schema);
     if (!policy) return ALL_RIGHTS;
-    return new RestrictedRights(user, new Scope(policy), this.options.schema, (counter, denial) =>
-      this.record(user, counter, denial),
+    return new RestrictedRights(
+      user,
+      policy,
+      new Scope(policy),
+      this.options.schema,
+      (counter, denial) => this.record(user, counter, denial),
     );
   }
 

@@ -7,6 +7,7 @@ import type { DataSchema, Schema } from '../../yang/schema/schema.js';
 import { withholdUnreadable } from '../../yang/validation/violation.js';
 import { atOnce, type Work } from '../../yang/work.js';
 import type { RpcName, WriteGuard } from '../commit/write-guard.js';
+import type { Policy } from './rules.js';
 import type { Scope, Verdict } from './scope.js';
 import { readableView } from './view.js';
 import { combined, visibilities, type Visibility } from './visibility.js';
@@ -35,6 +36,8 @@ export interface Rights extends WriteGuard {
   verdictOn(rpc: RpcName): Verdict;
   /** The rules at the root. Absent where there are none to obey. */
   readonly root?: Scope;
+  /** What `root` was made from. */
+  readonly policy?: Policy;
   /** False if no instance of `node` under `parent` may be read. */
   mayReadSome(parent: DataPath, node: DataSchema): boolean;
   /** Whether every instance of a schema path may be read, with all that is in it. */
@@ -69,11 +72,15 @@ export const ALL_RIGHTS: Rights = {
   mayReceive: () => true,
 };
 
+/** Only the defaults apply, as to a user who is in no group. */
+export const hasNoRule = ({ policy }: Rights): boolean => policy?.rules.length === 0;
+
 export type DenialCounter = `denied-${'operations' | 'data-writes' | 'notifications'}`;
 
 export class RestrictedRights implements Rights {
   constructor(
     private readonly user: string,
+    readonly policy: Policy,
     readonly root: Scope,
     private readonly schema: Schema,
     private readonly record: (counter: DenialCounter, denial: Denial) => void,

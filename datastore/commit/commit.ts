@@ -26,6 +26,8 @@ export interface DatastoreChange {
 /** A change that reached validation, and how it ended. */
 export interface CommitAttempt {
   readonly session: Session;
+  /** Of running, or else of startup. */
+  readonly change: Pick<DatastoreChange, 'before' | 'after'>;
   readonly succeeded: boolean;
   readonly seconds: number;
 }

@@ -95,7 +95,8 @@ export class Committer {
       return commit;
     } finally {
       const seconds = (performance.now() - start) / 1000;
-      if (running ?? startup) this.attempts.emit({ session, succeeded, seconds });
+      const change = running ?? startup;
+      if (change) this.attempts.emit({ session, change, succeeded, seconds });
     }
   }
 

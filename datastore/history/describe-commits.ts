@@ -1,26 +1,25 @@
 // Who made a commit, when and why is told only as far as its changes may be read.
-import type { Branch } from '../../yang/data/tree.js';
-import { YangError } from '../../yang/error.js';
 import { withLegalCharacters } from '../../yang/types/characters.js';
-import { ALL_RIGHTS, type Rights } from '../access/rights.js';
-import type { CommitSummary } from '../commit/commit.js';
-import type { History } from './history.js';
-import type { Meter } from '../../yang/meter.js';
+import { ALL_RIGHTS, hasNoRule, type Rights } from '../access/rights.js';
+import { type CommitWithTrees, commitsWithTrees, type Retrospect } from './commits-with-trees.js';
 
-interface Viewer {
+export interface Viewer {
   readonly user: string;
   readonly rights: Rights;
 }
 
-/** `trees` are those before and after the commit, unless they cannot be worked out. */
-export function describeCommit(
-  { id, time, user, protocol, comment }: CommitSummary,
-  trees: readonly [Branch, Branch] | undefined,
-  viewer: Viewer,
-): object {
-  const isOpen = viewer.rights === ALL_RIGHTS || (user === viewer.user && protocol !== 'system');
-  const visibility = isOpen ? 'all' : trees ? viewer.rights.visibilityOf(...trees) : 'none';
-  // The ids have no gaps, so that there was a commit is no secret.
+function visibilityOf({ commit, trees }: CommitWithTrees, { user, rights }: Viewer) {
+  if (rights === ALL_RIGHTS || (commit.user === user && commit.protocol !== 'system')) return 'all';
+  return trees ? rights.visibilityOf(...trees) : 'none';
+}
+
+/** One who has rules gets the id of every commit, so as to name the one before their own. */
+export const isConcealed = (made: CommitWithTrees, viewer: Viewer): boolean =>
+  hasNoRule(viewer.rights) && made.trees !== undefined && visibilityOf(made, viewer) === 'none';
+
+export function describeCommit(made: CommitWithTrees, viewer: Viewer): object {
+  const { id, time, user, protocol, comment } = made.commit;
+  const visibility = visibilityOf(made, viewer);
   if (visibility === 'none') return { id: String(id) };
   return {
     id: String(id),
@@ -32,28 +31,23 @@ export function describeCommit(
   };
 }
 
-/** `commits` follow each other, newest first. */
-export async function describeCommits(
-  commits: readonly CommitSummary[],
-  { history, running, meter }: { history: History; running: Branch; meter: Meter },
+/** Those that the viewer is told of, newest first, less the first `offset`. */
+export async function* listedCommits(
+  retrospect: Retrospect,
   viewer: Viewer,
-): Promise<object[]> {
-  // Past an upgrade, each commit costs as much as the whole configuration.
-  const budget = { records: 200_000 };
-  const rewind = (root: Branch | undefined, from: number, to: number) =>
-    root &&
-    history.rewind(root, from, to, budget, meter).catch((error: unknown) => {
-      if (error instanceof YangError) return undefined;
-      throw error;
-    });
-  const latest = history.latest?.id ?? 0;
-  const needsTrees = viewer.rights !== ALL_RIGHTS;
-  let after = needsTrees ? await rewind(running, latest, commits[0]?.id ?? latest) : undefined;
-  const described: object[] = [];
-  for (const commit of commits) {
-    const before = await rewind(after, commit.id, commit.id - 1);
-    described.push(describeCommit(commit, before && after && [before, after], viewer));
-    after = before;
+  offset = 0,
+): AsyncGenerator<CommitWithTrees, void> {
+  const { rights } = viewer;
+  if (rights === ALL_RIGHTS) {
+    yield* retrospect.history.commits
+      .toReversed()
+      .slice(offset)
+      .map((commit) => ({ commit }));
+  } else if (!hasNoRule(rights)) {
+    yield* commitsWithTrees(retrospect, rights, offset);
+  } else {
+    for await (const made of commitsWithTrees(retrospect, rights)) {
+      if (!isConcealed(made, viewer) && offset-- <= 0) yield made;
+    }
   }
-  return described;
 }

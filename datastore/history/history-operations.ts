@@ -5,21 +5,26 @@ import type { PathStep } from '../../yang/data/path.js';
 import { patchTargetOf } from '../../yang/document/api-path.js';
 import { parentOf } from '../../yang/document/resource.js';
 import { type Change, diff } from '../../yang/edit/diff.js';
+import { YangError } from '../../yang/error.js';
 import { branchToObject } from '../../yang/json/objects.js';
 import { reportedBranch } from '../tree/protocol-data.js';
-import type { ListSchema, Schema } from '../../yang/schema/schema.js';
+import type { ListSchema, OperationSchema, Schema } from '../../yang/schema/schema.js';
 import type { AccessControl, Rights } from '../access/access-control.js';
+import { hasNoRule } from '../access/rights.js';
 import type { Datastores } from '../datastores.js';
 import { childNamed, withChild } from '../tree/named-child.js';
 import type { Operations } from '../operations.js';
+import { inSlices } from '../pacing/slices.js';
+import { Turns } from '../pacing/turns.js';
 import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';
-import { describeCommit, describeCommits } from './describe-commits.js';
+import { describeCommit, isConcealed, listedCommits, type Viewer } from './describe-commits.js';
 import { registerPendingCommit } from './pending-commit.js';
 import type { Meter } from '../../yang/meter.js';
 import type { MemoryBudget } from '../memory/budget.js';
 
 const MODULE = 'yangway-history';
+const PAGE = 1000;
 
 interface Input {
   readonly id?: string;
@@ -52,18 +57,30 @@ interface Services {
 export function registerHistoryOperations(services: Services): void {
   const { schema, datastores, access, operations } = services;
   const handlers = handlersFor(datastores);
+  // One user's many requests share that user's memory and time, and keep nobody else waiting.
+  const turnsByUser = new Map<string, Turns>();
+  const inTurn = <T>(user: string, work: (meter: Meter) => T | Promise<T>) => {
+    const turns = turnsByUser.get(user) ?? new Turns();
+    turnsByUser.set(user, turns);
+    return turns.take(() => services.memory.within(user, work));
+  };
+  operations.register(rpcNamed(schema, 'abort-confirmed-commit'), async ({ session }) => {
+    await datastores.abortConfirmedCommit(session);
+    return undefined;
+  });
   registerPendingCommit(services.state, datastores);
-  for (const rpc of schema.root.operations.filter(({ module }) => module.name === MODULE)) {
+  for (const [name, handle] of Object.entries(handlers)) {
+    const rpc = rpcNamed(schema, name);
     operations.register(rpc, async ({ session, input: body }) => {
       const input: Input = branchToObject(body);
       const rights = access.rightsOf(session, datastores.snapshot('running'));
-      const handle = handlers[rpc.name] as Handler;
-      const { members, compared } = await services.memory.within(session.user, (meter) =>
+      const { members, compared } = await inTurn(session.user, (meter) =>
         handle(input, session, rights, meter),
       );
       if (!compared) return reportedBranch(schema, rpc.output, members);
 
-      const changes = diff(rights.view(compared[0]), rights.view(compared[1]));
+      const view = (root: Branch) => inSlices(rights.viewInSlices(root));
+      const changes = diff(await view(compared[0]), await view(compared[1]));
       const { items, more } = pageOf(changes, input);
       const output = reportedBranch(schema, rpc.output, { ...members, more });
       return withChanges(schema, output, items);
@@ -71,43 +88,75 @@ export function registerHistoryOperations(services: Services): void {
   }
 }
 
+const rpcNamed = ({ root }: Schema, wanted: string) =>
+  root.operations.find(
+    ({ module, name }) => module.name === MODULE && name === wanted,
+  ) as OperationSchema;
+
+/** The same for a commit that is concealed as for one that was never made. */
+function unknownCommit(id: string | undefined): YangError {
+  const message = `There is no commit ${id ? `${id} ` : ''}that you may read.`;
+  return new YangError({ tag: 'invalid-value', message });
+}
+
 function handlersFor(datastores: Datastores): Record<string, Handler> {
   const { history } = datastores;
   const latestId = () => history.latest?.id ?? 0;
-  const configurationAfter = (id: number, meter: Meter) =>
-    history.rewind(datastores.snapshot('running'), latestId(), id, undefined, meter);
+  const running = () => datastores.snapshot('running');
+
+  async function commitToShow(id: string | undefined, viewer: Viewer, meter: Meter) {
+    if (!hasNoRule(viewer.rights)) return history.commit(Number(id ?? latestId()));
+    const commit = id
+      ? history.commits.find((each) => each.id === Number(id))
+      : (await listedCommits({ history, running: running(), meter }, viewer).next()).value?.commit;
+    if (!commit) throw unknownCommit(id);
+    return commit;
+  }
 
   return {
-    'list-commits': async (input, { user }, rights, meter) => {
-      const { items, more } = pageOf(history.commits.toReversed(), input);
-      const running = datastores.snapshot('running');
-      const commit = await describeCommits(items, { history, running, meter }, { user, rights });
-      return { members: { commit, more } };
+    'list-commits': async ({ offset, limit = PAGE }, { user }, rights, meter) => {
+      const viewer = { user, rights };
+      const commit: object[] = [];
+      for await (const made of listedCommits(
+        { history, running: running(), meter },
+        viewer,
+        offset,
+      )) {
+        if (commit.length === limit) return { members: { commit, more: true } };
+        commit.push(describeCommit(made, viewer));
+      }
+      return { members: { commit, more: false } };
     },
-    'show-commit': async ({ id = latestId() }, { user }, rights, meter) => {
-      const commit = history.commit(Number(id));
-      const after = await configurationAfter(commit.id, meter);
-      const before = await history.rewind(after, commit.id, commit.id - 1, undefined, meter);
-      const compared = [before, after] as const;
-      return { members: describeCommit(commit, compared, { user, rights }), compared };
+    'show-commit': async ({ id }, { user }, rights, meter) => {
+      const viewer = { user, rights };
+      const commit = await commitToShow(id, viewer, meter);
+      const budget = { records: Infinity, mayRunFunctions: rights.mayWrite };
+      const after = await history.rewind(running(), latestId(), commit.id, budget, meter);
+      const before = await history.rewind(after, commit.id, commit.id - 1, budget, meter);
+      const made = { commit, trees: [before, after] } as const;
+      if (isConcealed(made, viewer)) throw unknownCommit(id);
+      return { members: describeCommit(made, viewer), compared: made.trees };
     },
     'compare-candidate': () => ({
       compared: [datastores.snapshot('running'), datastores.snapshot('candidate')],
     }),
     rollback: async ({ id }, session, rights, meter) => {
       rights.checkWriter(`${MODULE}:rollback`);
-      const root = await configurationAfter(history.commit(Number(id)).id, meter);
+      const root = await history.rewind(
+        running(),
+        latestId(),
+        history.commit(Number(id)).id,
+        undefined,
+        meter,
+      );
+      history.rewinder.forget(root);
       const commit = await datastores.rollBack(session, root, `Back to commit ${id}`);
       return { members: { id: commit && String(commit.id) } };
-    },
-    'abort-confirmed-commit': async (_input, session) => {
-      await datastores.abortConfirmedCommit(session);
-      return { members: {} };
     },
   };
 }
 
-function pageOf<T>(all: Iterable<T>, { offset = 0, limit = 1000 }: Input) {
+function pageOf<T>(all: Iterable<T>, { offset = 0, limit = PAGE }: Input) {
   const items: T[] = [];
   let skipped = 0;
   for (const item of all) {

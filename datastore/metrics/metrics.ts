@@ -28,9 +28,14 @@ export interface HistogramMetric extends Omit<Metric, 'type' | 'collect'> {
   collect(): Iterable<Sample & { readonly suffix: string }>;
 }
 
+/** One of the agent's own, which may have other figures for a user with no rule. */
+type AgentMetric = (Metric | HistogramMetric) & {
+  readonly collectUnhidden?: () => Iterable<Sample>;
+};
+
 export interface RegisteredMetric {
   readonly name: string;
-  readonly metric: Metric | HistogramMetric;
+  readonly metric: AgentMetric;
   readonly reveals: readonly DataPath[];
 }
 
@@ -48,7 +53,7 @@ export class Metrics {
   }
 
   /** Adds all or, if one is wrong, none. Returns what takes them away again. */
-  register(metrics: Readonly<Record<string, Metric | HistogramMetric>>): () => void {
+  register(metrics: Readonly<Record<string, AgentMetric>>): () => void {
     const added = Object.entries(metrics).flatMap(([name, metric]) => this.checked(name, metric));
     for (const each of added) this.byName.set(each.name, each);
     return () => added.forEach(({ name }) => this.byName.delete(name));

@@ -224,6 +224,26 @@ describe('once an admin has ended the pending commit', () => {
     }
   });
 
+  it('no first Last-Modified, history or count of commits follows a hidden change', async () => {
+    const look = async (user: string) => {
+      await agent.addUser(user);
+      const client = agent.restconf(user);
+      return {
+        time: (await client.get('site:site')).headers['last-modified'],
+        list: await client.call('yangway-history:list-commits'),
+        newest: await client.call('yangway-history:show-commit'),
+        counts: (await client.get('/metrics')).text.match(/^yangway_commit.*$/gm),
+      };
+    };
+    await admin.put('site:site/name', { 'site:name': 'newer' });
+    const first = await look('early');
+    expect(first.time).toBe((await admin.get('site:site')).headers['last-modified']);
+    expect(first.counts!.join()).toMatch(/protocol="restconf",result="ok"} [1-9]/);
+    await expect.poll(() => Date.now() - Date.parse(first.time!)).toBeGreaterThan(1000);
+    expect((await admin.patch('', data(vault('late')))).status).toBe(204);
+    expect(await look('late')).toEqual(first);
+  });
+
   it('a rule against an RPC also closes the routes that do its work', async () => {
     const rule = ['get-schema', 'create-subscription'].map((name) => {
       return { name, 'rpc-name': name, action: 'deny' };

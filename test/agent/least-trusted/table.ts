@@ -75,7 +75,10 @@ export const OPERATIONS: Record<string, readonly Attempt[]> = {
   'ietf-yang-push:resync-subscription': [['<id>$SUBSCRIPTION</id>', 'invalid-value']],
 
   'yangway-history:list-commits': [['', 'ok']],
-  'yangway-history:show-commit': [1, 2, 3].map((id) => [`<id>${id}</id>`, 'ok']),
+  'yangway-history:show-commit': [1, 2, 3, 4].map((id) => [
+    `<id>${id}</id>`,
+    id < 3 ? 'ok' : 'invalid-value',
+  ]),
   'yangway-history:compare-candidate': [['', 'ok']],
   'yangway-history:rollback': [1, 2, 3].map((id) => [`<id>${id}</id>`, DENIED]),
   'yangway-history:abort-confirmed-commit': [['', DENIED]],

@@ -204,11 +204,18 @@ it('tells of a commit only as much as its changes may be read', async () => {
   await commit(site({ name: 'b', vault: { secret: 'b' } }), 'partly hidden');
   await commit(site({ name: 'c' }), 'open');
   const known = { time: expect.any(String), user: 'root', protocol: 'netconf' };
-  expect(await history(READER, 'list-commits', { limit: 3 })).toEqual({
-    commit: [{ id: '6', ...known, comment: 'open' }, { id: '5', ...known }, { id: '4' }],
+  expect(await history(READER, 'list-commits', { limit: 3 })).toMatchObject({
+    commit: [{ id: '6', ...known, comment: 'open' }, { id: '5', ...known }, { id: '3' }],
     more: true,
   });
-  expect(await history(READER, 'show-commit', { id: '4' })).toEqual({ id: '4', more: false });
+  expect(await history(READER, 'list-commits', { offset: 1, limit: 1 })).toEqual({
+    commit: [{ id: '5', ...known }],
+    more: true,
+  });
+  for (const id of ['4', '7']) {
+    const message = `There is no commit ${id} that you may read.`;
+    await expect(history(READER, 'show-commit', { id })).rejects.toThrow(message);
+  }
   expect(await history(ADMIN, 'show-commit', { id: '4' })).toMatchObject({ comment: 'hidden' });
 });
 
