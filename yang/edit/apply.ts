@@ -12,7 +12,7 @@ import { type Diagnostic, type ErrorTag, YangError } from '../error.js';
 import type { DataSchema } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
 import { type Edit, type Placement, removes } from './edit.js';
-import { mergeBranches, mergeInstances, writeChild } from './merge.js';
+import { mergeBranches, mergeInSlices, mergeInstances, writeChild } from './merge.js';
 import { atOnce, type Work } from '../work.js';
 
 /** A refused edit, with its place in the request. */
@@ -35,13 +35,22 @@ export function* applyEditsInSlices(original: Branch, edits: readonly Edit[]): W
   for (const [index, edit] of edits.entries()) {
     try {
       checkTarget(edit, edit.judgedByOriginal ? original : root);
-      root = applyEdit(root, edit);
+      root = applyEdit(root, yield* withMergeDone(root, edit));
     } catch (error) {
       throw error instanceof YangError ? new EditError(index, error.diagnostics[0]) : error;
     }
     yield;
   }
   return root;
+}
+
+/** A merge into a node that is there becomes the replacement of that node. */
+function* withMergeDone(root: Branch, edit: Edit): Work<Edit> {
+  const { operation, path, content } = edit;
+  if (operation !== 'merge' || !(content instanceof Branch)) return edit;
+  const present = findAt(root, path);
+  if (!(present instanceof Branch)) return edit;
+  return { ...edit, operation: 'replace', content: yield* mergeInSlices(present, content) };
 }
 
 function refuse(edit: Edit, tag: ErrorTag, message: string, more?: Partial<Diagnostic>): never {

@@ -7,7 +7,12 @@ import {
   type Instance,
   unlessVacant,
 } from '../data/tree.js';
+import { EntriesBuilder } from '../data/entries-builder.js';
 import type { DataSchema } from '../schema/schema.js';
+import type { Work } from '../work.js';
+
+/** So many entries are merged in one step. */
+const BATCH = 2048;
 
 /** Sets a child; if it is in a case, the other cases of its choices go (RFC 7950 7.9). */
 export function writeChild(parent: Branch, node: DataSchema, value: Child | undefined): Branch {
@@ -35,6 +40,33 @@ export function mergeBranches(base: Branch, addition: Branch): Branch {
   if (!addition.annotations) return result;
   const annotations = new Map([...(result.annotations ?? []), ...addition.annotations]);
   return new Branch(result.schema, result.slots, annotations);
+}
+
+/** `mergeBranches`, which yields within the long lists that lie outside any list or choice. */
+export function* mergeInSlices(base: Branch, addition: Branch): Work<Branch> {
+  for (const node of addition.schema.dataChildren) {
+    const [present, added] = [base.get(node), addition.get(node)];
+    if (node.cases.length > 0 || !node.config) continue;
+    if (present instanceof Branch && added instanceof Branch) {
+      base = base.with(node, yield* mergeInSlices(present, added));
+    } else if (present instanceof Entries && added instanceof Entries && added.size > BATCH) {
+      base = base.with(node, yield* mergeLongList(present, added));
+    } else continue;
+    addition = addition.with(node, undefined);
+  }
+  return mergeBranches(base, addition);
+}
+
+function* mergeLongList(base: Entries, addition: Entries): Work<Entries> {
+  let batch = new EntriesBuilder(addition.schema);
+  for (const entry of addition) {
+    batch.add(entry);
+    if (batch.size < BATCH) continue;
+    base = mergeChildren(base, batch.build()) as Entries;
+    batch = new EntriesBuilder(addition.schema);
+    yield;
+  }
+  return mergeChildren(base, batch.build()) as Entries;
 }
 
 export function mergeInstances(base: Instance | undefined, addition: Instance): Instance {
