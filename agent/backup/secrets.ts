@@ -10,7 +10,7 @@ import type { BranchSchema, DataSchema, Schema, YangType } from '../../yang/sche
 const DENY_ALL = 'ietf-netconf-acm:default-deny-all';
 /** Many modules mark no secret, so the name of a leaf, its container or its type counts as well. */
 const SECRET_NAME =
-  /(pass(word|wd|phrase)s?|secrets?|psk|token|crypt-hash|(snmp-?community|community-?(name|string))|key-?string|(private|shared|secret|auth|authentication|encryption|md5|api)-?key)([-_]?(hash|hashed|value|data))?$/i;
+  /(pass(word|wd|phrase)|secret|psk|token|crypt-hash|(snmp-?community|community-?(name|string))|key-?string|(private|shared|secret|auth|authentication|encryption|md5|api)-?key)s?([-_]?(hash|hashes|hashed|values?|data))?$/i;
 
 /** A datastore without its secrets, and how many were left out at each schema path. */
 export function withoutSecrets(snapshot: Snapshot, datastore: StoredDatastore, schema: Schema) {
@@ -67,6 +67,9 @@ const isSecretName = (name: string) => SECRET_NAME.test(name);
 
 function holdsText(type: YangType, isNamed: boolean): boolean {
   const isSuspect = isNamed || type.typedefs.some(isSecretName);
+  // It holds a copy of its target's value.
+  if (type.kind === 'leafref')
+    return isSecret(type.target) || holdsText(type.target.type, isSuspect);
   if (type.kind === 'union') return type.members.some((member) => holdsText(member, isSuspect));
   return isSuspect && (type.kind === 'string' || type.kind === 'binary');
 }

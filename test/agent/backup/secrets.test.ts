@@ -10,6 +10,8 @@ const VAULT = `module vault {
   leaf root-password { type string; }
   container vault {
     leaf password-min-length { type uint8; }
+    leaf in-use { type leafref { path "/root-password"; } }
+    leaf-list tokens { type string; }
     leaf ask-password { type boolean; }
     choice lock { case marked { nacm:default-deny-all; leaf-list pin { type uint16; } } }
     list snmp { key community-name; leaf community-name { type string; } leaf-list host { type string; } }
@@ -41,6 +43,8 @@ it('leaves out secrets, says which, and refuses data of modules that it lacks', 
       'vault:root-password': 'SECRET',
       'vault:vault': {
         ...open,
+        'in-use': 'SECRET',
+        tokens: ['SECRET'],
         pin: [1, 2],
         snmp: [{ 'community-name': 'SECRET', host: ['a'] }],
         user: [user('z'), user('a')],
@@ -58,6 +62,8 @@ it('leaves out secrets, says which, and refuses data of modules that it lacks', 
   expect(stderr).toBe(`Left out:
   /ietf-key-chain:key-chains/key-chain/key/key-string (1)
   /vault:root-password (1)
+  /vault:vault/in-use (1)
+  /vault:vault/tokens (1)
   /vault:vault/pin (2)
   /vault:vault/snmp (1)
   /vault:vault/user/login (2)
