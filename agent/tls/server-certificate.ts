@@ -36,14 +36,17 @@ export async function ensureServerCertificate(
   const files = ownCertificateFiles(stateDirectory);
   const { certificateFile, keyFile } = files;
   const key = readIfPresent(keyFile);
-  const existing = key && readIfPresent(certificateFile);
+  const stored = readIfPresent(certificateFile);
+  const existing = key && stored;
   const old = existing ? certificateIn(existing) : undefined;
   if (cluster && old && !OWN_SUBJECT.test(old.subject)) return files;
   const advertised = cluster
     ? [cluster.advertise ?? (isWildcard(listen) ? hostname() : listen)]
     : [];
   const needed = usableNames([listen, ...advertised]);
-  const fault = existing && (old ? faultOf(old, needed) : 'it was damaged');
+  const loss =
+    (key ?? stored) === undefined ? undefined : `${key ? 'it' : 'its key'} was missing or empty`;
+  const fault = existing ? (old ? faultOf(old, needed) : 'it was damaged') : loss;
   if (existing && !fault) return files;
 
   const keptKey = old && key && usableKey(key, old);

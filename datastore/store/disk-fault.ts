@@ -1,4 +1,5 @@
 import { accessSync, constants, statfsSync } from 'node:fs';
+import { constants as os } from 'node:os';
 
 /** About what the smallest commit takes. */
 const LEAST_ROOM = 64 * 1024;
@@ -13,7 +14,14 @@ const FAULTS: Partial<Record<string, string>> = {
 export const codeOf = (error: unknown) => (error as NodeJS.ErrnoException | undefined)?.code;
 
 /** The words for an error that lies with the disk, and so may pass while the agent runs. */
-export const diskFaultOf = (error: unknown): string | undefined => FAULTS[codeOf(error) ?? ''];
+export function diskFaultOf(error: unknown): string | undefined {
+  const code: unknown = codeOf(error);
+  // LMDB gives the number in place of the name.
+  const [name] = Object.entries(os.errno).find((each) => (each as unknown[]).includes(code)) ?? [
+    '',
+  ];
+  return FAULTS[name];
+}
 
 /** In bytes. */
 export function roomIn(directory: string): number {

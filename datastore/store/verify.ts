@@ -22,6 +22,7 @@ export interface Finding {
 export async function verify(file: string, mode: 'check' | 'copy'): Promise<Map<string, string>> {
   accessSync(file, constants.R_OK);
   if (!statSync(file).isFile()) throw damaged(file, 'it is not a file');
+  if (statSync(file).size === 0) throw damaged(file, 'it is empty');
   const program = packagePath('dist/datastore/store/verify-main.js');
   const child = spawn(process.execPath, [program, file, mode], {
     stdio: ['ignore', 'pipe', 'ignore'],

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
@@ -9,7 +10,7 @@ import { agentForTest } from '../../support/agent-for-test.js';
 import { TestAgent } from '../../support/agent.js';
 import { runCli } from '../../support/cli.js';
 import { describeNeeding } from '../../support/describe-needing.js';
-import { root } from '../../support/needs.js';
+import { CLI, root } from '../../support/needs.js';
 import { scratchFile, scratchFolder } from '../../support/scratch.js';
 import { SHOP } from '../../support/shop.js';
 
@@ -128,6 +129,62 @@ it('changes nothing if one file cannot be restored, and starts nothing after hal
   expect(yangway(stateDir, 'serve', '--adapters', 'none').stderr).toContain('has not finished');
   yangway(stateDir, 'restore', file);
   expect(exported(stateDir)).toEqual({ 'shop:motto': 'new' });
+});
+
+/** Has the process killed just before it renames a file to `$LAST`. */
+const KILLER = `import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+const { renameSync } = fs;
+fs.renameSync = (from, to) => {
+  if (to.endsWith('/' + process.env.LAST)) process.kill(process.pid, 'SIGKILL');
+  renameSync(from, to);
+};
+syncBuiltinESMExports();`;
+
+it('leaves the old state, or one that nothing starts on, when a restore is killed', () => {
+  const stateDir = scratchFolder();
+  const names = ['tls-cert.pem', 'tls-key.pem'];
+  const version = (text: string) =>
+    backupOf(text, new Map(names.map((name) => [name, Buffer.from(text)])));
+  const files = () => names.map((name) => fs.readFileSync(join(stateDir, name), 'utf8'));
+  const killBefore = (LAST: string) => {
+    const node = ['--import', scratchFile('killer.mjs', KILLER), CLI];
+    const args = [...node, 'restore', version('new'), '--state-dir', stateDir];
+    expect(spawnSync(process.execPath, args, { env: { ...process.env, LAST } }).signal).toBe(
+      'SIGKILL',
+    );
+  };
+  yangway(stateDir, 'restore', version('old'));
+
+  killBefore('restore-unfinished');
+  expect([exported(stateDir), files()]).toEqual([{ 'shop:motto': 'old' }, ['old', 'old']]);
+
+  killBefore('tls-key.pem');
+  expect(files()).toEqual(['new', 'old']);
+  for (const command of [
+    ['serve', '--adapters', 'none'],
+    ['backup', join(scratchFolder(), 'b')],
+  ]) {
+    expect(yangway(stateDir, ...command).stderr).toContain('has not finished');
+  }
+  yangway(stateDir, 'restore', join(stateDir, 'before-restore-2.backup'));
+  expect([exported(stateDir), files()]).toEqual([{ 'shop:motto': 'old' }, ['old', 'old']]);
+});
+
+it('says in a sentence that its output cannot be written', () => {
+  const stateDir = scratchFolder();
+  yangway(stateDir, 'restore', backupOf('a'));
+  const full = fs.openSync('/dev/full', 'w');
+  onTestFinished(() => fs.closeSync(full));
+  for (const command of [['export'], ['backup', '-']]) {
+    const args = [CLI, ...command, '--state-dir', stateDir];
+    expect(
+      spawnSync(process.execPath, args, { stdio: ['ignore', full, 'pipe'], encoding: 'utf8' }),
+    ).toMatchObject({
+      status: 2,
+      stderr: 'error: The output cannot be written: no space left on device.\n',
+    });
+  }
 });
 
 const SOUND = encodeBackup({ ...EMPTY, records: new Map([['running/shop:motto', '"a"']]) });

@@ -1,6 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { constants } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { diskFaultOf } from '../../../datastore/store/disk-fault.js';
 import { openLmdbStore } from '../../../datastore/store/lmdb-store.js';
 import type { RecordWrite } from '../../../datastore/store/store.js';
 import { scratchFolder } from '../../support/scratch.js';
@@ -29,6 +31,19 @@ it('has one writer at a time', async () => {
 
 it('refuses a format that it does not know', async () => {
   await expect(openLmdbStore(await storeWith([['format', '2']]))).rejects.toThrow('has format 2');
+});
+
+it('says that an empty file is empty', async () => {
+  await expect(openLmdbStore(scratchFolder({ 'store.mdb': '' }))).rejects.toThrow('it is empty');
+});
+
+it("knows a failing disk by LMDB's number, whose message differs with each attempt", () => {
+  const { EROFS, EIO } = constants.errno;
+  expect([EROFS, EIO, -30796].map((code) => diskFaultOf({ code }))).toEqual([
+    'Read-only file system',
+    'Input/output error',
+    undefined,
+  ]);
 });
 
 describe('a damaged file is named and left as it is', () => {
