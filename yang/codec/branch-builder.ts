@@ -35,6 +35,7 @@ import {
   chargeValue,
 } from './costs.js';
 import { isRefusal } from '../error.js';
+import type { Work } from '../work.js';
 
 export type InnerSchema = Exclude<BranchSchema, RootSchema>;
 export type Member = DataSchema | ParametersSchema | NotificationSchema;
@@ -142,6 +143,14 @@ export class BranchBuilder {
       if (schema.kind === 'list') this.countEntry(origin, schema.keys.length);
       origin.add(schema as InnerSchema, this.build(), this.place);
     }
+  }
+
+  /** Once all entries are added, does ahead of `build` what takes long for unsorted lists. */
+  *buildListsInSlices(): Work<void> {
+    for (const list of this.lists ?? []) {
+      if (list) this.slots[list.schema.slot] = yield* list.buildInSlices();
+    }
+    this.lists = undefined;
   }
 
   build(): Branch {

@@ -85,6 +85,7 @@ function* readMembers(
     yield;
   }
   reportStrays(metadata, builder);
+  yield* builder.buildListsInSlices();
   builder.close();
 }
 

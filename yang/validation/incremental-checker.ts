@@ -9,6 +9,7 @@ import { type Host, instancesIn, type Rule } from './hosts.js';
 import { type Baseline, type Impact, ImpactFinder } from './impact.js';
 import { idOf, splitKeys } from './joined-keys.js';
 import type { Run } from './rule.js';
+import { prepareUnique } from './unique.js';
 import type { Work } from '../work.js';
 import type { Effort } from './effort.js';
 
@@ -66,12 +67,22 @@ export class IncrementalChecker {
     const builders = new Map<Route, MultiMapBuilder>();
     let instance = run.tree.root;
     let size = 0;
+    let prepared: Cursor | undefined;
     const record = (route: Route, target: Key) => {
       let builder = builders.get(route);
       if (!builder) builders.set(route, (builder = new MultiMapBuilder()));
       builder.add(target, idOf(instance, route.rule.host.level));
     };
     for (const [host, at] of instancesIn(this.top, run.tree.root)) {
+      const { schema } = host;
+      if (
+        at.parent &&
+        at.parent !== prepared &&
+        schema.kind === 'list' &&
+        schema.uniques.length > 0
+      ) {
+        yield* prepareUnique(schema, (prepared = at.parent));
+      }
       instance = at;
       size++;
       for (const rule of host.rules) {

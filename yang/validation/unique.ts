@@ -8,6 +8,7 @@ import type { Cursor } from '../xpath/cursor.js';
 import { descent, EntryIndex } from '../xpath/entry-index.js';
 import type { Check, Run } from './rule.js';
 import { notUnique } from './violation.js';
+import type { Work } from '../work.js';
 
 function indexesOf(list: ListSchema, withState: boolean): EntryIndex[] {
   return list.uniques
@@ -19,6 +20,14 @@ export function uniqueAtEntry(list: ListSchema, withState: boolean): Check[] {
   return indexesOf(list, withState)
     .filter(({ isSelfContained }) => isSelfContained)
     .map(checkByIndex);
+}
+
+/** Call it before the entries of one list are checked. */
+export function* prepareUnique(list: ListSchema, parent: Cursor): Work<void> {
+  const entries = parent.branch?.get(list) as Entries;
+  for (const index of indexesOf(list, false)) {
+    if (index.isSelfContained) yield* index.prepare(entries);
+  }
 }
 
 export function uniqueAtParent(list: ListSchema, withState: boolean): Check[] {

@@ -3,11 +3,13 @@ import { type EntryKey, keyOfValue, keyOfValues } from '../data/entry-key.js';
 import type { Key } from '../data/sorted-map.js';
 import type { BranchSchema, DataSchema, LeafSchema } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
+import { atOnce, type Work } from '../work.js';
 import { casesAreInUse, standInFor } from './defaults.js';
 import { type MultiMap, MultiMapBuilder, type Pair } from './multi-map.js';
 
 /** A list this short keeps no table: building one again costs less than the memory. */
 const LONGEST_UNINDEXED = 8;
+const ENTRIES_PER_STEP = 4096;
 
 const indexesByList = new WeakMap<RepeatedSchema, EntryIndex[]>();
 
@@ -91,16 +93,26 @@ export class EntryIndex {
     return !this.isPrimary && this.tableOf(entries).sharedKeys > 0;
   }
 
+  /** Builds in slices the table of a long list, which its first use would build in one step. */
+  *prepare(entries: Entries): Work<void> {
+    if (this.isPrimary || entries.size <= ENTRIES_PER_STEP || this.tables.has(entries)) return;
+    yield* this.build(entries);
+  }
+
   private tableOf(entries: Entries): MultiMap {
     if (this.latestShort?.entries === entries) return this.latestShort.table;
-    let table = this.tables.get(entries);
-    if (table) return table;
+    return this.tables.get(entries) ?? atOnce(this.build(entries));
+  }
+
+  private *build(entries: Entries): Work<MultiMap> {
     const builder = new MultiMapBuilder(entries.size);
+    let count = 0;
     for (const [key, entry] of entries.entries()) {
       const value = this.valueOf(key, entry);
       if (value !== undefined) builder.add(value, key);
+      if (++count % ENTRIES_PER_STEP === 0) yield;
     }
-    table = builder.build();
+    const table = builder.build();
     if (entries.size > LONGEST_UNINDEXED) this.tables.set(entries, table);
     else this.latestShort = { entries, table };
     return table;
