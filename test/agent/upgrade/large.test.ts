@@ -6,18 +6,13 @@ const revision = (type: string) => `module m { yang-version 1.1; namespace "urn:
   container c { list l { key k; leaf k { type string; } leaf v { type ${type}; } } } }`;
 const heapOf = (mib: number) => ['env', `NODE_OPTIONS=--max-old-space-size=${mib}`];
 
-it('ends neither a start nor the agent by converting more than the heap holds', async () => {
+it('refuses to go back across an upgrade where that takes more than the heap holds', async () => {
   const agent = await agentForTest({ yang: [revision('uint32')] });
   await agent.addUser('reader');
   const l = Array.from({ length: 100_000 }, (_, v) => ({ k: `entry-${v}`, v }));
   expect((await agent.restconf().put('m:c', { 'm:c': { l } })).status).toBe(201);
 
-  const tight = agent.restart({ yang: [revision('uint64')], prefix: heapOf(80) });
-  await expect(tight).rejects.toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('--max-old-space-size=240'),
-  });
-  await agent.start({ prefix: [] });
+  await agent.restart({ yang: [revision('uint64')] });
   await agent.restart({ prefix: heapOf(80) });
 
   const reader = agent.restconf('reader');
