@@ -18,7 +18,11 @@ import { type MemberServices, takeRole } from './cluster/role.js';
 import { openServices } from './serving/services.js';
 import { waitWhileTentative } from './serving/tentative-address.js';
 import { lockAgainst } from './storage/member-lock.js';
-import { defaultStateDirectory, prepareStateDirectory } from './storage/state-directory.js';
+import {
+  defaultStateDirectory,
+  prepareStateDirectory,
+  warnOfLostStore,
+} from './storage/state-directory.js';
 import { watchStore } from './storage/watch-store.js';
 import { LiveTls } from './tls/live-tls.js';
 import { upgradeOptionsOf } from './upgrade/upgrade-options.js';
@@ -145,6 +149,7 @@ async function openAgentServices(
   checkKeepEngines(options);
   prepareStateDirectory(stateDir);
   if (options.store !== undefined) onClose(lockAgainst('restore', stateDir));
+  else warnOfLostStore(stateDir, log);
   const shared = await openSharedStore(options, { log, leaseSeconds });
   const limits = limitsOf(options.limits, { isShared: shared !== undefined, quota: shared?.quota });
   // Another process verifies the store while this one compiles.

@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, mkdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
+import type { Log } from '../../datastore/log.js';
 import { SetupError } from '../../datastore/setup-error.js';
 
 export const STATE_DIRECTORY_HELP =
@@ -48,4 +49,11 @@ export function prepareStateDirectory(directory: string, { toRestore = false } =
       `The state directory ${directory} cannot be written (${code}): make it writable for this user, or choose another with --state-dir.`,
     );
   }
+}
+
+/** Its lock file shows that there was one. To move a store away is a way to start afresh. */
+export function warnOfLostStore(directory: string, log: Log): void {
+  const file = join(directory, 'store.mdb');
+  if (existsSync(file) || !existsSync(`${file}-lock`)) return;
+  log.warn({ file }, 'the store is gone: starting with an empty configuration');
 }
