@@ -8,7 +8,7 @@ import { SetupError } from '../../datastore/setup-error.js';
  * cluster would have another machine overrule that cluster's users.
  */
 const TRAVELLING =
-  /^(users\.json|admin-password|ssh-host-key|tls-(cert|key)\.pem|migration-\w{1,64}\.[cm]?js)$/;
+  /^(users\.json|admin-password|ssh-host-key(-ecdsa)?|tls-(cert|key)\.pem|migration-\w{1,64}\.[cm]?js)$/;
 const ATTEMPTS = 20;
 
 export const travels = (name: string): boolean => TRAVELLING.test(name);

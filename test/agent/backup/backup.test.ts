@@ -14,7 +14,13 @@ import { CLI, root } from '../../support/needs.js';
 import { scratchFile, scratchFolder } from '../../support/scratch.js';
 import { SHOP } from '../../support/shop.js';
 
-const CREDENTIALS = ['ssh-host-key', 'tls-cert.pem', 'tls-key.pem', 'users.json'];
+const CREDENTIALS = [
+  'ssh-host-key',
+  'ssh-host-key-ecdsa',
+  'tls-cert.pem',
+  'tls-key.pem',
+  'users.json',
+];
 const EMPTY = { time: 0, term: 0, records: new Map(), files: new Map() };
 
 const yangway = (stateDir: string, ...args: string[]) => runCli([...args, '--state-dir', stateDir]);
