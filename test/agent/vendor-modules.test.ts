@@ -136,7 +136,12 @@ describe("a vendor's copies of the shipped modules", () => {
   });
 
   it('keeps ours where nothing needs the copy', () => {
-    const schema = loadWithShipped({ sources: [{ text: DRAFT_PUSH }] });
+    const said: string[] = [];
+    const schema = loadWithShipped({
+      sources: [{ text: DRAFT_PUSH }],
+      onOmission: (text) => said.push(text),
+    });
+    expect(said).toEqual([expect.stringContaining('ietf-yang-push is not served')]);
     expect(schema.moduleNamed('ietf-yang-push')?.revision).toBe('2019-09-09');
   });
 

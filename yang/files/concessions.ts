@@ -15,7 +15,7 @@ export class Concessions {
   /** The user's modules to implement. */
   readonly sources: ModuleSource[];
   /** A sentence for each concession. */
-  readonly reasons: string[] = [];
+  private readonly reasons: string[] = [];
   /** Ours that are not implemented. */
   private readonly gone = new Set<string>();
   private readonly outlines = new Map<ModuleSource, Outline>();
@@ -32,6 +32,18 @@ export class Concessions {
 
   get kept(): string[] {
     return Object.keys(SHIPPED_MODULES).filter((name) => !this.gone.has(name));
+  }
+
+  /** In sentences: what gave way, and the user's other revisions that did not get their way. */
+  get omissions(): string[] {
+    const setAside = this.given.filter((source) => {
+      const name = nameOf(source);
+      if (!this.kept.includes(name)) return false;
+      return this.outline(source).revision !== this.outlineOfOurs(name)?.revision;
+    });
+    const notServed = (source: ModuleSource) =>
+      `${source.file ?? nameOf(source)} is not served: the agent keeps its own revision of that module.`;
+    return [...this.reasons, ...setAside.map(notServed)];
   }
 
   /** Gives up what the faults of a compilation point at. False if there is nothing. */

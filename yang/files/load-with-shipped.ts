@@ -9,7 +9,7 @@ import { withRank } from './module-folder.js';
 import { DEVICE_MODULES, SHIPPED_MODULES } from './shipped-modules.js';
 
 export interface ShippedOptions extends LoadOptions {
-  /** Told in a sentence of the shipped modules that gave way to the user's. */
+  /** Told in a sentence of each module that is left out, ours or the user's. */
   readonly onOmission?: (reason: string) => void;
 }
 
@@ -63,7 +63,7 @@ export function loadWithShipped(options: ShippedOptions): Schema {
       if (fewer.length < kept.length) outcome = compileWith(fewer);
     }
     if (!(outcome instanceof YangError)) {
-      for (const reason of concessions.reasons) onOmission?.(reason);
+      for (const reason of concessions.omissions) onOmission?.(reason);
       return outcome;
     }
     if (!concessions.makeFor(outcome.diagnostics)) throw outcome;
