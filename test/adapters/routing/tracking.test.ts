@@ -185,6 +185,20 @@ describeNeeding([...DEVICE_NEEDS, BIRD, FRR, program('nft', 'nftables')], 'stati
       await first.ip(`address del ${stranger}/${family.flag === '-4' ? 32 : 128} dev eth0`);
     });
 
+    it('follow BFD with an on-link next hop', async () => {
+      const own = family.frr.replace(/2$/, '1');
+      const peer = `peer ${own} local-address ${stranger} interface eth0`;
+      await second.ip(`address add ${stranger} dev eth0 nodad`);
+      await frr.vtysh('configure', 'bfd', peer);
+      const hop = via('eth1', stranger, { ...BFD, 'yangway-rib:on-link': true });
+      await device.merge(routeConfig(family, other, hop));
+      await expect.poll(() => shown(family, other)).toMatchObject([{ gateway: stranger }]);
+      await frr.vtysh('configure', 'bfd', `no ${peer}`);
+      await expect.poll(() => shown(family, other)).toEqual([]);
+      await device.delete(pathOf(family, other));
+      await second.ip(`address del ${stranger}/${family.flag === '-4' ? 32 : 128} dev eth0`);
+    });
+
     it('refuse an on-link next hop that is an address of their own', async () => {
       const hop = via('eth0', family.bird.replace(/2$/, '1'), { 'yangway-rib:on-link': true });
       const reply = await device.tryMerge(routeConfig(family, other, hop));
