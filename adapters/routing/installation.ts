@@ -69,14 +69,15 @@ export class Installation {
   }
 
   /**
-   * `derived` are all the routes that are not static. Of the others it looks at up to `limit`.
+   * `ofSite` are all the routes of multihoming. Of the others it looks at up to `limit`.
    * Returns the refusals that are new.
    */
   install(
-    derived: readonly LiveRoute[],
+    ofSite: readonly LiveRoute[],
     network: Network,
     limit = Infinity,
   ): Map<string, RouteRefusal> {
+    const derived = [...this.#statics.routesForBfd(network), ...ofSite];
     const former = this.#derived;
     this.#derived = groupBy(derived, ({ destination }) => destination);
     const slice = new Set([...this.#next(limit), ...former.keys(), ...this.#derived.keys()]);

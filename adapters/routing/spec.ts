@@ -4,6 +4,8 @@ import type { RouteHop } from '../system/linux/rtnetlink/nexthops.js';
 
 /** Behind connected routes, and ahead of what IPv6 learns from router advertisements. */
 export const METRIC = 512;
+/** Behind any route that the host has of its own to the same prefix. */
+export const LAST_RESORT = 0xffff_fffe;
 
 /** How BFD's state names the sessions of static routes. */
 export const STATIC_CLIENT = 'static-routes';

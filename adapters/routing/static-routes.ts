@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
+import { familyOf, isLinkLocal } from '../system/linux/addresses.js';
 import type { Network } from './network.js';
 import type { Paths, Verdict } from './paths.js';
 import {
   type HopState,
+  LAST_RESORT,
   type LiveHop,
   type LiveRoute,
   mostPreferred,
@@ -72,6 +74,17 @@ export class StaticRoutes {
   *following(session: string): Generator<string> {
     for (const { hop, destinations } of this.#hops.values()) {
       if (hop.bfd && sessionKey(STATIC_CLIENT, hop.bfd) === session) yield* destinations;
+    }
+  }
+
+  /** IPv6 sends nothing without a route, so BFD could not reach a next hop that is only on-link. */
+  *routesForBfd(network: Network): Generator<LiveRoute> {
+    for (const { hop } of this.#hops.values()) {
+      const { address, assumesOnLink, bfd } = hop;
+      if (!assumesOnLink || !bfd || !address) continue;
+      if (familyOf(address) === 'ipv4' || isLinkLocal(address)) continue;
+      const live = network.resolveHop({ interface: hop.interface });
+      if (live) yield { destination: `${address}/128`, metric: LAST_RESORT, hops: [live] };
     }
   }
 

@@ -186,11 +186,14 @@ describeNeeding([...DEVICE_NEEDS, BIRD, FRR, program('nft', 'nftables')], 'stati
     });
 
     it('follow BFD with an on-link next hop', async () => {
-      const own = family.frr.replace(/2$/, '1');
+      // FRR has a session with the router's first address already.
+      const own = family.frr.replace(/2$/, '77');
+      await router.ip(`address add ${own} dev eth1 nodad preferred_lft 0`);
       const peer = `peer ${own} local-address ${stranger} interface eth0`;
       await second.ip(`address add ${stranger} dev eth0 nodad`);
       await frr.vtysh('configure', 'bfd', peer);
-      const hop = via('eth1', stranger, { ...BFD, 'yangway-rib:on-link': true });
+      const bfd = { 'source-addr': own };
+      const hop = via('eth1', stranger, { 'yangway-rib:bfd': bfd, 'yangway-rib:on-link': true });
       await device.merge(routeConfig(family, other, hop));
       await expect.poll(() => shown(family, other)).toMatchObject([{ gateway: stranger }]);
       await frr.vtysh('configure', 'bfd', `no ${peer}`);
