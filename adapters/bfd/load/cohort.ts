@@ -3,8 +3,8 @@ import { type Message, MessageVector } from '../../system/linux/sockets/message-
 import { MANDATORY_LENGTH } from '../packet.js';
 import type { Pace } from '../session/transport.js';
 
-/** A burst of this many fits well within a peer's socket buffer. */
-const CAPACITY = 64;
+/** A burst of this many takes half of a peer's socket buffer, if that is as Linux makes it. */
+const CAPACITY = 128;
 
 export interface Member {
   readonly fd: number;

@@ -48,6 +48,8 @@ export class Governor {
   #capacity = FIRST_CAPACITY;
   /** Under the sessions that are Up. */
   #floor = 0;
+  /** Under the last that was admitted. */
+  #admittedAt = 0;
   #episodes = 0;
   #isHolding = false;
   readonly #members = new Map<Governed, Member>();
@@ -85,10 +87,13 @@ export class Governor {
     this.#members.set(session, { weight, flows });
     this.#count(before, -1);
     this.#count(flows, 1);
-    if (!this.#check.isSet) this.#startCheck();
+    if (!this.#check.isSet && this.#wanted > LEAST_CAPACITY) this.#startCheck();
     if (this.#wanted <= this.#capacity || loadOf(flows) <= loadOf(before)) return;
-    this.#isHolding = true;
-    session.slowTo(Math.max(session.floor, this.#floorFor([[1, this.#weights]])));
+    const floor = this.#floorFor([[1, this.#weights]]);
+    session.slowTo(Math.max(session.floor, floor));
+    // Those that were admitted earlier must make room now, and not at the next check.
+    if (floor > this.#admittedAt) this.#plan(false);
+    [this.#admittedAt, this.#isHolding] = [floor, true];
   }
 
   dismiss(session: Governed): void {
@@ -104,6 +109,7 @@ export class Governor {
   restore({ capacity, floor, episodes }: Saved<Governor>): void {
     [this.#capacity, this.#floor, this.#episodes] = [capacity, floor, episodes];
     this.#isHolding = true;
+    for (const pending of Object.values(this.#pending)) pending.clear();
     this.#startCheck();
   }
 
@@ -124,7 +130,7 @@ export class Governor {
     const share = (this.#last.busy - before.busy) / (this.#last.time - before.time);
     const isCalm = this.#learn(share);
     if (this.#isHolding || this.#wanted > this.#capacity) this.#plan(isCalm);
-    if (this.#members.size === 0 && !this.#isHolding) this.#check.cancel();
+    if (this.#wanted <= LEAST_CAPACITY && !this.#isHolding) this.#check.cancel();
   }
 
   /** Corrects the capacity. Returns whether the engine has long had time to spare. */

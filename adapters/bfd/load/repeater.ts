@@ -8,7 +8,7 @@ import { outlets } from '../sockets/outlets.js';
 import type { SourceSocket } from '../sockets/source-socket.js';
 import { Cohort, type Member } from './cohort.js';
 
-const CROWDED = 100;
+const CROWDED = 64;
 const MOST_DRAWS = 4;
 
 type Source = Pick<SourceSocket, 'fd' | 'isShared' | 'envelope'>;
@@ -30,7 +30,7 @@ export class Repeater {
     this.#timer = services.clock.timer(() => this.sendDue());
   }
 
-  open(source: () => Source): Repetition {
+  open(source: () => Source | undefined): Repetition {
     return new Repeated(this, source);
   }
 
@@ -110,12 +110,13 @@ class Repeated implements Repetition, Member {
 
   constructor(
     private readonly repeater: Repeater,
-    private readonly source: () => Source,
+    private readonly source: () => Source | undefined,
   ) {}
 
   start(bytes: Buffer, pace: Pace, counts: Counts): boolean {
-    const { fd, isShared, envelope } = this.source();
-    if (!envelope) return false;
+    const source = this.source();
+    if (!source?.envelope) return false;
+    const { fd, isShared, envelope } = source;
     bytes.copy(this.#payload);
     this.message = { address: envelope.address, control: envelope.control, payload: this.#payload };
     [this.fd, this.#counts, this.#sentAt] = [fd, counts, -Infinity];

@@ -118,6 +118,11 @@ export class Session {
     this.#reconsider();
   }
 
+  /** The transport sends in another way from now on. */
+  followTransport(): void {
+    this.#reconsider();
+  }
+
   /** The Echo path has changed. The function starts afresh at the next chance. */
   stopEcho(): void {
     this.#echo?.stop();

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EngineServices, Saved } from '../../runtime/engine/engine.js';
-import { familyOf, type IpFamily } from '../../system/linux/addresses.js';
+import { familyOf, type IpFamily, isLinkLocal } from '../../system/linux/addresses.js';
 import { type Link, LOOPBACK_LINK } from '../../system/linux/rtnetlink/links.js';
 import { tolerating } from '../../system/linux/system-error.js';
 import { type Authentication, NO_AUTHENTICATION } from '../authentication/authentication.js';
@@ -30,6 +30,7 @@ import {
 import { LinkEchoPath } from './link-echo-path.js';
 import { outlets } from './outlets.js';
 import { type SourcePort, SourceSocket } from './source-socket.js';
+import { StraightPath } from './straight-path.js';
 
 /** A session over UDP: single-hop (RFC 5881) or multihop (RFC 5883). */
 export class IpSession {
@@ -43,6 +44,7 @@ export class IpSession {
   readonly #demultiplexer: Demultiplexer;
   readonly #listening: Listening;
   readonly #absorption: ReturnType<Absorber['open']>;
+  readonly #straight?: StraightPath;
   #socket: SourceSocket;
   /** The link that the socket was opened for. */
   #socketLink?: number;
@@ -57,7 +59,7 @@ export class IpSession {
     private readonly services: EngineServices,
     public spec: SessionSpec,
     link: Link | undefined,
-    onStateChange: (failed: boolean) => void,
+    onChange: (failed: boolean) => void,
   ) {
     const isSingleHop = spec.path.kind === 'single-hop';
     this.link = link;
@@ -76,14 +78,23 @@ export class IpSession {
       ...{ family: this.#family, port: this.destinationPort },
       ...{ link: this.#arrivalLink, lowestTtl: this.#lowestTtl },
     }));
+    if (isSingleHop && this.#family === 'ipv6' && !isLinkLocal(spec.path.destination)) {
+      this.#straight = new StraightPath(services, this);
+    }
     const transport = {
-      repetition: services.shared(repeater).open(() => this.#socket),
+      repetition: services
+        .shared(repeater)
+        .open(() => (this.#straight?.send ? undefined : this.#socket)),
       absorption: this.#absorption,
-      send: (bytes: Buffer) => this.#socket.send(bytes),
+      send: (bytes: Buffer) => this.#straight?.send?.(bytes) ?? this.#socket.send(bytes),
       echo: isSingleHop ? new LinkEchoPath(services, this) : undefined,
     };
     const { clock, random } = services;
     const discriminator = this.#discriminator;
+    const onStateChange = (failed: boolean) => {
+      if (this.session.state === 'down') this.#straight?.checkSoon();
+      onChange(failed);
+    };
     this.session = new Session({ clock, random, transport, discriminator, onStateChange }, spec);
     this.#route();
     this.configure(spec, link);
@@ -128,6 +139,7 @@ export class IpSession {
   close(): void {
     this.session.close();
     this.#absorption?.close();
+    this.#straight?.close();
     this.services.shared(governor).dismiss(this.session);
     this.#select([]);
     this.#demultiplexer.releaseDiscriminator(this.#discriminator);
@@ -140,12 +152,13 @@ export class IpSession {
     return {
       source: { port, isShared },
       localAddress: this.localAddress,
+      isStraight: Boolean(this.#straight?.send),
       authentication: this.#authentication.save?.(),
       session: this.session.save(),
     };
   }
 
-  restore({ source, localAddress, authentication, session }: Saved<IpSession>): void {
+  restore({ source, localAddress, isStraight, authentication, session }: Saved<IpSession>): void {
     this.#socket.close();
     this.#socket = this.#openSocket(source);
     this.#route();
@@ -155,6 +168,7 @@ export class IpSession {
       session.discriminator,
     );
     this.localAddress = localAddress;
+    if (isStraight) this.#straight?.check();
     this.#authentication.restore?.(authentication);
     this.session.restore(session);
   }
@@ -181,6 +195,7 @@ export class IpSession {
   }
 
   #route(): void {
+    this.#straight?.checkSoon();
     const { path } = this.spec;
     const { source, destination } = path;
     const target = { address: destination, port: this.destinationPort, source };

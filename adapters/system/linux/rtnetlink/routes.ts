@@ -130,7 +130,12 @@ export function withHops(routes: readonly Route[]): Route[] {
 }
 
 /** What the kernel would do with a packet: one of ours, or one that `arrivesOn` a link. */
-export function lookUpRoute(packet: { to: string; from?: string; arrivesOn?: number }) {
+export function lookUpRoute(packet: {
+  to: string;
+  from?: string;
+  arrivesOn?: number;
+  leavesBy?: number;
+}) {
   const family = familyOf(packet.to);
   const header = headerFor(RTMSG_SIZE, family);
   header.fill(family === 'ipv4' ? 32 : 128, 1, packet.from === undefined ? 2 : 3);
@@ -138,6 +143,7 @@ export function lookUpRoute(packet: { to: string; from?: string; arrivesOn?: num
     attribute.ip(RTA.DST, packet.to),
     attribute.ip(RTA.SRC, packet.from),
     attribute.u32(RTA.IIF, packet.arrivesOn),
+    attribute.u32(RTA.OIF, packet.leavesBy),
   ];
   const request = {
     action: `find a route to ${packet.to}`,
