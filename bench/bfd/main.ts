@@ -19,6 +19,7 @@ const options = new Command('npm run bench -- bfd')
   .addOption(new Option('--only <parts...>', 'what to run').choices(PARTS).default(PARTS))
   .option('--sessions <counts>', 'separated by commas', '200,1000')
   .option('--seconds <time>', 'how long CPU is measured', '15')
+  .option('--warm-up-seconds <time>', 'before that, while V8 compiles and tidies its heap', '15')
   .option('--no-peer', 'leave BIRD out')
   .option('--load-sessions <count>', 'held while an agent loads; 0 to leave that out', '2000')
   .option('--load-entries <count>', 'in the configuration that it loads', '100000')
@@ -30,6 +31,7 @@ const options = new Command('npm run bench -- bfd')
     Record<
       | 'sessions'
       | 'seconds'
+      | 'warmUpSeconds'
       | 'loadSessions'
       | 'loadEntries'
       | 'loadSeconds'
@@ -86,6 +88,7 @@ async function establish<S extends Speaker>(
 async function compare(name: string, count: number, start: typeof startBird): Promise<number> {
   const { ends, speakers } = await establish(count, start);
   await settle(() => isAtFullSpeed(speakers));
+  await sleep(1000 * +options.warmUpSeconds);
   const { percent, falseDowns } = await observe(speakers, () => sleep(1000 * +options.seconds));
   const up = await speakers[0].sessionsUp();
   await noteSlowed(speakers);

@@ -2,16 +2,7 @@ import type { Clock, RandomSource, Timer } from '../../runtime/engine/clock.js';
 import type { ControlPacket } from '../packet.js';
 import type { SessionParameters } from '../spec.js';
 import { nextTransmission } from './transmission.js';
-
-/** A way out to the peer's forwarding plane and back. */
-export interface EchoPath {
-  /** Whether the packets of the peer's Echo function would be looped back here. */
-  readonly loopsBack: boolean;
-  /** Gets ready to send, if that is possible now. */
-  open(onReturn: () => void): boolean;
-  send(): void;
-  close(): void;
-}
+import type { EchoPath } from './transport.js';
 
 const REOPEN_MS = 1000;
 

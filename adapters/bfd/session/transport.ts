@@ -1,4 +1,3 @@
-import type { EchoPath } from './echo-function.js';
 import type { SessionStatistics } from './statistics.js';
 
 export interface Transport {
@@ -7,6 +6,16 @@ export interface Transport {
   readonly echo?: EchoPath;
   readonly repetition?: Repetition;
   readonly absorption?: Absorption;
+}
+
+/** A way out to the peer's forwarding plane and back. */
+export interface EchoPath {
+  /** Whether the packets of the peer's Echo function would be looped back here. */
+  readonly loopsBack: boolean;
+  /** Gets ready to send, if that is possible now. */
+  open(onReturn: () => void): boolean;
+  send(): void;
+  close(): void;
 }
 
 export interface Pace {

@@ -9,7 +9,7 @@ import { findNeighbour } from '../../system/linux/rtnetlink/neighbours.js';
 import { linkAddress } from '../../system/linux/sockets/packet-socket.js';
 import { readSysctl } from '../../system/linux/sysctl.js';
 import { udpPacket } from '../../system/linux/udp-packet.js';
-import type { EchoPath } from '../session/echo-function.js';
+import type { EchoPath } from '../session/transport.js';
 import { FULL_TTL, type SessionSpec } from '../spec.js';
 import { ECHO_PORT, echoSockets } from './echo-sockets.js';
 

@@ -12,6 +12,8 @@ const REAL_TIME_FLAGS = [
   '--single-threaded-gc',
   // Short-lived objects then stay in the processor's cache, and leave the sessions there too.
   '--max-semi-space-size=1',
+  // It takes a process that allocates little for an idle one, and stops it for full collections.
+  '--no-memory-reducer',
 ];
 const KEPT_STDERR = 2000;
 const EXIT_POLL_MS = 10;

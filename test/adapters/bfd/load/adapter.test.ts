@@ -39,11 +39,11 @@ describeNeeding(NEEDS, 'BFD with eBPF at one end', () => {
     [a, b] = await Promise.all([Device.start(rig, near, 'bfd'), Device.start(rig, plain, 'bfd')]);
     await a.merge({ ...interfacesConfig('eth0'), ...config(1, 100_000) });
     await b.merge({ ...interfacesConfig('eth0'), ...config(2, 100_000) });
-    await expect.poll(() => states(a)).toEqual(new Set(['up']));
   });
   afterAll(() => rig.close());
 
   it('counts the packets that the kernel absorbs', async () => {
+    await expect.poll(() => states(a)).toEqual(new Set(['up']));
     const dropped = async () =>
       Number(
         / d(\d+)\)/.exec((await near.run(['ss', '-Huam', 'sport = 3784'])).replace(/,/g, ' '))?.[1],
