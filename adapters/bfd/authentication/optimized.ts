@@ -20,6 +20,9 @@ const NULL_TYPE = 6;
 const NULL_AUTH_LENGTH = 8;
 const NULL_PACKET_LENGTH = MANDATORY_LENGTH + NULL_AUTH_LENGTH;
 
+const [FLAGS_AT, MY_DISCRIMINATOR_AT, AFTER_MY_DISCRIMINATOR, AFTER_INTERVALS] = [1, 4, 8, 20];
+const CONTROL_PLANE_INDEPENDENT = 0x08;
+
 /** So that the loss of one round of authenticated packets does not end a session. */
 const INTERVALS_OF_TRUST = 2;
 
@@ -136,8 +139,7 @@ export class OptimizedAuthentication implements Authentication {
       bytes[section.KEY_ID_AT] === 0;
     if (!isWellFormed) return false;
     const { state } = this.session;
-    // The table of section 2, and beyond its P, F and D bits every other field too.
-    if (NEXT_STATE[state][packet.state] !== state || !saysTheSame(bytes, this.#heard)) {
+    if (NEXT_STATE[state][packet.state] !== state || isSignificant(packet, bytes, this.#heard)) {
       status.refusedChange++;
       return false;
     }
@@ -192,6 +194,16 @@ function sealWithNull(packet: ControlPacket, sequence: number): Buffer {
   bytes[section.KEY_ID_AT] = bytes[section.RESERVED_AT] = 0;
   bytes.writeUInt32BE(sequence, section.SEQUENCE_AT);
   return bytes;
+}
+
+/**
+ * Section 2: the state and the P, F and D bits. Another My Discriminator is another session. While
+ * Up, the two intervals change only with a Poll (RFC 5880 6.8.3), and so only with a hash.
+ */
+function isSignificant({ state }: ControlPacket, bytes: Buffer, heard: Uint8Array): boolean {
+  if (((bytes[FLAGS_AT] ?? 0) ^ (heard[FLAGS_AT] ?? 0)) & ~CONTROL_PLANE_INDEPENDENT) return true;
+  const end = state === 'up' ? AFTER_INTERVALS : AFTER_MY_DISCRIMINATOR;
+  return bytes.compare(heard, MY_DISCRIMINATOR_AT, end, MY_DISCRIMINATOR_AT, end) !== 0;
 }
 
 /** Whether two mandatory sections differ in nothing but Length. */

@@ -57,7 +57,7 @@ describe('the Optimized Authentication Map of section 2', () => {
     { poll: true },
     { final: true },
     { demand: true },
-    { detectMult: 1 },
+    { desiredMinTx: 1e9 },
     { requiredMinRx: 1e9 },
     { myDiscriminator: 2 },
   ])('needs a hash for %j', (change) => {
@@ -69,6 +69,16 @@ describe('the Optimized Authentication Map of section 2', () => {
       true,
     ]);
   });
+
+  it.each([
+    ['up', { detectMult: 5 }],
+    ['up', { diagnostic: 6 }],
+    ['up', { requiredMinEchoRx: 50_000 }],
+    ['adminDown', { requiredMinRx: 2e6, desiredMinTx: 2e6, yourDiscriminator: 9 }],
+  ] as const)('needs none from a peer that is %s for %j', (state, change) => {
+    const { hashed, takes } = receiverIn(state === 'up' ? 'up' : 'down', { state });
+    expect(takes(asNull(hashed(change), 0))).toBe(true);
+  });
 });
 
 it('takes a NULL packet once, within the window, and a hash despite numbers used up', () => {
@@ -79,7 +89,7 @@ it('takes a NULL packet once, within the window, and a hash despite numbers used
   expect([first, genuine, genuine].map(takes)).toEqual([false, true, false]);
 });
 
-it('accepts no damaged NULL packet but for its reserved octet and sequence number', () => {
+it('accepts no NULL packet that is damaged where it needs a hash', () => {
   const edits = fc.array(fc.tuple(fc.nat(NULL - 1), fc.nat(255)), { maxLength: 3 });
   fc.assert(
     fc.property(edits, fc.integer({ min: 20, max: 60 }), (changes, length) => {
@@ -88,7 +98,12 @@ it('accepts no damaged NULL packet but for its reserved octet and sequence numbe
       const bytes = Buffer.concat([good], length);
       for (const [at, value] of changes) bytes[at] = value;
       if (decodeControl(bytes, packet) || !receiver.accepts(packet, bytes)) return true;
-      return bytes.subarray(0, 27).equals(good.subarray(0, 27));
+      const significant = (of: Buffer) => [
+        of[1]! & ~0x08,
+        ...of.subarray(3, 20),
+        ...of.subarray(24, 27),
+      ];
+      return significant(bytes).join() === significant(good).join();
     }),
     { seed: 5880, numRuns: 2000 },
   );
