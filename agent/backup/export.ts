@@ -1,9 +1,9 @@
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { StoreOptions } from '../../datastore/etcd/settings.js';
-import { exportRecords } from '../../datastore/records/export-records.js';
+import { exportRecords, inPieces } from '../../datastore/records/export-records.js';
 import type { StoredDatastore } from '../../datastore/records/record-key.js';
-import { DISTINCT_STARTUP_KEY } from '../../datastore/store/markers.js';
+import { DISTINCT_STARTUP_KEY, SET_ASIDE_KEY } from '../../datastore/store/markers.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import { readConfirmed } from './open-store.js';
 import { withoutSecrets } from './secrets.js';
@@ -22,16 +22,8 @@ export async function exportDatastore(stateDir: string, to: Writable, options: E
     ? withoutSecrets(whole, datastore, options.secretsOf)
     : { snapshot: whole, leftOut: undefined };
   await pipeline(inPieces(await exportRecords(snapshot, datastore)), to);
-  return { confirmed: datastore === 'running' ? confirmed : undefined, leftOut };
-}
-
-function* inPieces(fragments: Iterable<string>): Generator<string, void> {
-  let piece = '';
-  for (const fragment of fragments) {
-    piece += fragment;
-    if (piece.length < 65_536) continue;
-    yield piece;
-    piece = '';
-  }
-  yield `${piece}\n`;
+  const isSetAside =
+    datastore !== options.datastore &&
+    whole.records.get(SET_ASIDE_KEY) === String(whole.commits.at(-1)?.id ?? 0);
+  return { confirmed: datastore === 'running' ? confirmed : undefined, leftOut, isSetAside };
 }

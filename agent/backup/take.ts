@@ -1,6 +1,14 @@
 import { closeSync, existsSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
+import { extname } from 'node:path';
 import type { StoreOptions } from '../../datastore/etcd/settings.js';
+import type { Snapshot } from '../../datastore/records/snapshot.js';
 import { SetupError } from '../../datastore/setup-error.js';
+import { functionsNeeded, outOfReach } from '../../datastore/upgrade/migration-notes.js';
+import {
+  copyNameOf,
+  type MigrationRecord,
+  migrationsRun,
+} from '../../datastore/upgrade/migration.js';
 import { writeSecretFile } from '../storage/secret-file.js';
 import { type Backup, MAGIC } from './format.js';
 import { readConfirmed } from './open-store.js';
@@ -11,7 +19,16 @@ export async function takeBackup(stateDir: string, options: StoreOptions) {
   const { snapshot, confirmed, term } = await readConfirmed(stateDir, options);
   const files = readStateFiles(stateDir);
   const backup: Backup = { time: Date.now(), term, records: snapshot.records, files };
-  return { backup, confirmed };
+  return { backup, confirmed, lacking: await functionsLackingIn(snapshot, files) };
+}
+
+/** A sentence for each script that a rollback would need after a restore, and not find. */
+async function functionsLackingIn(snapshot: Snapshot, files: Backup['files']) {
+  const isKept = ({ id, name }: MigrationRecord) =>
+    extname(name) === '' || [...files.keys()].some((file) => file.startsWith(copyNameOf(id, '.')));
+  return functionsNeeded(snapshot.commits, await migrationsRun(snapshot))
+    .filter((record) => !isKept(record))
+    .map(outOfReach);
 }
 
 /** It takes the place of an earlier backup, and of no other file. */

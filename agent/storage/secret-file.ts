@@ -5,11 +5,14 @@ import { giveToOwnerOf } from '../../datastore/store/give-to-owner.js';
 import { syncDirectory } from '../../datastore/store/sync-directory.js';
 import { readBytes } from '../../yang/files/read-text.js';
 
+/** A text may come in pieces. */
+type Content = string | Buffer | Iterable<string>;
+
 /**
  * Writes with mode 0600, for the owner of the directory `home`. A reader, or a crash, finds the old
  * content or the new, never a part.
  */
-export function writeSecretFile(path: string, content: string | Buffer, home?: string): void {
+export function writeSecretFile(path: string, content: Content, home?: string): void {
   replaceThrough(`${path}.${randomUUID()}`, path, () => content, home);
 }
 
@@ -20,13 +23,15 @@ export function writeSecretFile(path: string, content: string | Buffer, home?: s
 export function replaceThrough(
   draft: string,
   path: string,
-  content: () => string | Buffer,
+  content: () => Content,
   home = dirname(path),
 ): void {
   let file: number | undefined;
   try {
     file = fs.openSync(draft, 'wx', 0o600);
-    fs.writeFileSync(file, content());
+    const whole = content();
+    const pieces = typeof whole === 'string' || Buffer.isBuffer(whole) ? [whole] : whole;
+    for (const piece of pieces) fs.writeFileSync(file, piece);
     giveToOwnerOf(home, file);
     fs.fsyncSync(file);
     fs.renameSync(draft, path);

@@ -1,29 +1,31 @@
 import { existsSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { SetupError } from '../../datastore/setup-error.js';
-import type {
-  Migration,
-  MigrationFunction,
-  MigrationOptions,
+import type { Store } from '../../datastore/store/store.js';
+import {
+  copyNameOf,
+  type Migration,
+  type MigrationFunction,
+  type MigrationOptions,
 } from '../../datastore/upgrade/migration.js';
 import { digestOf } from '../../datastore/upgrade/module-record.js';
 import { type MigrationSteps, parseLabelled } from '../../datastore/upgrade/steps.js';
 import { messageOf, YangError } from '../../yang/error.js';
 import { readText } from '../../yang/files/read-text.js';
-import { writeSecretFile } from '../storage/secret-file.js';
+import { keepFile } from './keep-file.js';
 
 /** A file, its steps, or a function. */
 export type MigrationSource = string | MigrationSteps | MigrationFunction;
 
 const SCRIPTS = ['.js', '.mjs', '.cjs'];
+const OF_COMMONJS = ['module.exports', '__esModule'];
 const UNNAMED = 'the option "migrate"';
 
 const isScript = (source: unknown): source is string =>
   typeof source === 'string' && SCRIPTS.includes(extname(source));
 
 const copyOf = (stateDir: string, id: string, extension: string) =>
-  join(stateDir, `migration-${encodeURIComponent(id)}${extension}`);
+  join(stateDir, copyNameOf(id, extension));
 
 /** Reads the migration that is given, and finds the functions of those that have run. */
 export async function loadMigrations(
@@ -45,14 +47,11 @@ export function keepScript(
   source: MigrationSource | undefined,
   id: string,
   stateDir: string,
+  store: Store,
 ): void {
   if (!isScript(source)) return;
   const copy = copyOf(stateDir, id, extname(source));
-  try {
-    if (!existsSync(copy)) writeSecretFile(copy, readText(source));
-  } catch (error) {
-    throw new SetupError(`The migration cannot be copied to ${copy}: ${messageOf(error)}`);
-  }
+  if (!existsSync(copy)) keepFile(copy, [readText(source)], store);
 }
 
 async function loadMigration(source: MigrationSource): Promise<Migration> {
@@ -86,6 +85,7 @@ async function loadScript(file: string): Promise<Migration> {
     default: transform,
     label,
     steps = [],
+    ...others
   } = (await loading.catch((error: unknown) => {
     throw refusal(`The migration ${file} cannot be loaded: ${messageOf(error)}`);
   })) as { default?: unknown; label?: unknown; steps?: unknown };
@@ -97,5 +97,6 @@ async function loadScript(file: string): Promise<Migration> {
     name: basename(file),
     ...parseLabelled({ label, steps }),
     transform: transform as MigrationFunction,
+    strayExports: Object.keys(others).filter((name) => !OF_COMMONJS.includes(name)),
   };
 }

@@ -6,6 +6,7 @@ import { concat, rewriteOf, type Storage } from '../records/open-tree.js';
 import type { StoredDatastore } from '../records/record-key.js';
 import { SYSTEM } from '../session.js';
 import { DISTINCT_STARTUP_KEY, ROLLBACK_KEY } from '../store/markers.js';
+import { moduleRecordOf, moduleRecordWrite } from '../upgrade/module-record.js';
 import { readRecords } from '../upgrade/stored-tree.js';
 
 export interface ImportOptions extends Omit<CommitterOptions, 'distinctStartup'> {
@@ -42,6 +43,7 @@ export async function importTree(storage: Storage, root: Branch, options: Import
       await rewriteOf(store, 'startup', startup),
       writes,
       records,
+      [moduleRecordWrite(moduleRecordOf(schema))],
     ),
   );
 }

@@ -11,8 +11,9 @@ import { inSlices } from '../pacing/slices.js';
 import { changedRecords } from '../records/changed-records.js';
 import type { MisfitList } from '../records/misfit-error.js';
 import type { RecordWrite, Store } from '../store/store.js';
-import { BYTES_PER_STEP, convert } from '../upgrade/convert.js';
+import { BYTES_PER_STEP, convert, type Converted } from '../upgrade/convert.js';
 import {
+  lackOf,
   type Migration,
   type MigrationOptions,
   migrationsRun,
@@ -41,7 +42,11 @@ export interface Budget {
   records: number;
   /** False for whoever must not hold up others: a migration's function runs in one step. */
   readonly mayRunFunctions?: boolean;
+  /** No rewind follows, so nothing need be kept for one. */
+  readonly isLast?: boolean;
 }
+
+type Conversion = Pick<Converted, 'rewrites' | 'migrated'>;
 
 export class UndoError extends YangError {
   constructor(
@@ -66,7 +71,7 @@ export class Rewinder {
   /** No undo applies to a converted tree, so a rewind from one goes on where it came from. */
   private readonly converted = new WeakMap<
     Branch,
-    { id: number; past: Past; rewrites: readonly string[] }
+    { id: number; past: Past; conversion: Conversion }
   >();
 
   private readonly series = new WeakMap<Budget, Past>();
@@ -112,8 +117,8 @@ export class Rewinder {
   }
 
   /** What had to be given another form to arrive at a tree that `rewind` gave. */
-  rewritesIn(root: Branch): readonly string[] {
-    return this.converted.get(root)?.rewrites ?? [];
+  conversionOf(root: Branch): Conversion | undefined {
+    return this.converted.get(root)?.conversion;
   }
 
   private async undo(
@@ -148,12 +153,15 @@ export class Rewinder {
     }
     const tree = await past.after(id, meter);
     budget.records -= tree.size;
-    const document = await paced(tree.toDocumentInSlices(), meter);
+    if (budget.isLast) past.release();
+    const copying = budget.isLast ? tree.intoDocument() : tree.toDocumentInSlices();
+    const document = await paced(copying, meter);
     const result = await paced(convert(this.source.schema, document, migrations), meter);
     if (result.misfits.size > 0) throw new UndoError(id + 1, MISFIT, result.misfits);
     // A root of its own, even if nothing differs: it is the key to where it came from.
     const root = new Branch(later.schema, (await paced(reshared(later, result.root), meter)).slots);
-    this.converted.set(root, { id, past, rewrites: result.rewrites });
+    const { rewrites, migrated } = result;
+    this.converted.set(root, { id, past, conversion: { rewrites, migrated } });
     return root;
   }
 }
@@ -192,6 +200,11 @@ class Past {
     return tree;
   }
 
+  /** Leaves the tree that `after` gave to its caller. */
+  release(): void {
+    this.tree = undefined;
+  }
+
   async migrationsSince(id: number): Promise<Migration[]> {
     const { store, functionOf } = this.source;
     const run = await migrationsRun(store);
@@ -200,9 +213,8 @@ class Past {
       if (commit.upgrade?.migration === undefined) continue;
       const record = run.find((each) => each.id === commit.upgrade?.migration);
       const transform = record?.hasFunction ? await functionOf?.(record.id) : undefined;
-      if (!record || (record.hasFunction && !transform)) {
-        throw new UndoError(commit.id, 'this agent does not have the migration that it ran.');
-      }
+      if (!record) throw new UndoError(commit.id, 'the store lacks the migration that it ran.');
+      if (record.hasFunction && !transform) throw new UndoError(commit.id, lackOf(record));
       migrations.push(remainderOf({ ...record, transform }, record.skipped));
     }
     return [...migrations, ...(this.due ? [this.due] : [])];

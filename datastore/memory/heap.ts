@@ -43,7 +43,6 @@ const MOST_SAVED_MILLISECONDS = 2000;
 
 export class ProcessHeap implements Heap {
   readonly limit = heapLimitOf(oldGenerationLimit(), process.constrainedMemory());
-  private collectGarbage: NodeJS.GCFunction | undefined;
   private savedMilliseconds = MOST_SAVED_MILLISECONDS;
   private savedAt = performance.now();
 
@@ -60,17 +59,23 @@ export class ProcessHeap implements Heap {
     this.savedMilliseconds = Math.min(MOST_SAVED_MILLISECONDS, this.savedMilliseconds + earned);
     this.savedAt = start;
     if (this.savedMilliseconds <= 0) return;
-    const collectGarbage = (this.collectGarbage ??= globalThis.gc ?? exposedCollector());
     collectGarbage();
-    // Buffers are freed beside the program, and counted only by the next collection.
-    collectGarbage({ type: 'minor' });
     this.savedMilliseconds -= performance.now() - start;
   }
 }
 
+let collector: NodeJS.GCFunction | undefined;
+
+export function collectGarbage(): void {
+  collector ??= globalThis.gc ?? exposedCollector();
+  collector();
+  // Buffers are freed beside the program, and counted only by the next collection.
+  collector({ type: 'minor' });
+}
+
 function exposedCollector(): NodeJS.GCFunction {
   setFlagsFromString('--expose-gc');
-  const collector = runInNewContext('gc') as NodeJS.GCFunction;
+  const exposed = runInNewContext('gc') as NodeJS.GCFunction;
   setFlagsFromString('--no-expose-gc');
-  return collector;
+  return exposed;
 }

@@ -1,8 +1,9 @@
 // Joins records into one RFC 7951 document without any schema, so that it also works for data
-// whose modules are gone or no longer allow it.
+// whose modules are gone or no longer allow it. A record is parsed only as it is printed.
+import type { Meter } from '../../yang/meter.js';
 import type { Store } from '../store/store.js';
 import { listKeyOf, prefixOf, type StoredDatastore } from './record-key.js';
-import { parseRecord, type RecordValue } from './record-value.js';
+import { parseRecord, rankOf } from './record-value.js';
 
 type JsonObject = Record<string, unknown>;
 
@@ -10,38 +11,54 @@ type JsonObject = Record<string, unknown>;
 export async function exportRecords(
   store: Pick<Store, 'scan'>,
   datastore: StoredDatastore,
+  meter?: Meter,
 ): Promise<Iterable<string>> {
   const root: JsonObject = {};
-  const byKey = new Map<string, unknown>();
-  const lists = new Map<string, RecordValue[]>();
-  await store.scan(prefixOf(datastore), (storedKey, text) => {
+  const lists = new Map<string, StoredList>();
+  const byOwner = new Map<string, StoredList[]>();
+  await store.scan(prefixOf(datastore), (storedKey, record) => {
+    meter?.charge(2 * (storedKey.length + record.length));
     const key = storedKey.slice(prefixOf(datastore).length);
-    const record = parseRecord(text);
     const listKey = listKeyOf(key);
-    byKey.set(key, record.json);
-    if (listKey === undefined) setMember(root, key, record.json);
-    else if (!lists.get(listKey)?.push(record)) lists.set(listKey, [record]);
+    if (listKey === undefined) return setMember(root, key, parseRecord(record).json);
+    let list = lists.get(listKey);
+    if (!list) {
+      const steps = listKey.split('/');
+      const below = steps.splice(steps.findLastIndex((step) => step.includes('=')) + 1);
+      const owner = steps.join('/');
+      lists.set(listKey, (list = new StoredList(below, byOwner)));
+      byOwner.set(owner, [...(byOwner.get(owner) ?? []), list]);
+    }
+    list.records.push({ key, record });
   });
-
-  for (const [listKey, records] of lists) {
-    const steps = listKey.split('/');
-    const name = steps.pop() as string;
-    const parent = steps.reduce(
-      (above, step, depth) =>
-        (step.includes('=')
-          ? byKey.get(steps.slice(0, depth + 1).join('/'))
-          : above[step]) as JsonObject,
-      root,
-    );
-    records.sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
-    setMember(parent, name, new StoredList(records.map(({ json }) => json)));
-  }
-  return print(root, '\n');
+  return print(withLists(root, byOwner.get('')), '\n');
 }
 
-/** Marks an array that may be too long for one string. */
 class StoredList {
-  constructor(readonly entries: readonly unknown[]) {}
+  readonly records: { key: string; record: string }[] = [];
+
+  constructor(
+    /** From the entry that it is in, or else from the root. */
+    readonly steps: readonly string[],
+    /** The lists in each entry, by its key. */
+    private readonly byOwner: ReadonlyMap<string, readonly StoredList[]>,
+  ) {}
+
+  *entries(): Generator<[string, unknown], void> {
+    this.records.sort((a, b) => (rankOf(a.record) ?? 0) - (rankOf(b.record) ?? 0));
+    for (const { key, record } of this.records) {
+      yield [key, withLists(parseRecord(record).json, this.byOwner.get(key))];
+    }
+  }
+}
+
+function withLists(owner: unknown, lists: readonly StoredList[] = []): unknown {
+  for (const list of lists) {
+    const above = list.steps.slice(0, -1);
+    const parent = above.reduce((object, step) => object[step] as JsonObject, owner as JsonObject);
+    setMember(parent, list.steps.at(-1) as string, list);
+  }
+  return owner;
 }
 
 /** To assign a member named `__proto__` would set the prototype. */
@@ -58,10 +75,22 @@ function* print(value: unknown, margin: string): Generator<string, void> {
   const inner = `${margin}  `;
   let separator = '';
   yield isList ? '[' : '{';
-  for (const [name, item] of isList ? value.entries.entries() : Object.entries(value)) {
+  for (const [name, item] of isList ? value.entries() : Object.entries(value)) {
     yield separator + inner + (isList ? '' : `${JSON.stringify(name)}: `);
     yield* print(item, inner);
     separator = ',';
   }
   yield (separator && margin) + (isList ? ']' : '}');
+}
+
+/** Joins what `exportRecords` gives into pieces that are worth a write, and ends the line. */
+export function* inPieces(fragments: Iterable<string>): Generator<string, void> {
+  let piece = '';
+  for (const fragment of fragments) {
+    piece += fragment;
+    if (piece.length < 65_536) continue;
+    yield piece;
+    piece = '';
+  }
+  yield `${piece}\n`;
 }

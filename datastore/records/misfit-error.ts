@@ -9,13 +9,19 @@ const MOST_OF_A_NODE = 3;
 export class MisfitError extends SetupError {
   /** By what they are in, such as "stored running configuration". */
   constructor(misfits: Readonly<Record<string, MisfitList>>) {
-    const lines = Object.entries(misfits).flatMap(([subject, { lines }]) => [
-      `The ${subject} does not fit the loaded modules.`,
+    const lines = Object.entries(misfits).flatMap(([subject, { lines, isOfMigration }]) => [
+      isOfMigration
+        ? `The migration fails on the ${subject.replace(/,$/, '')}.`
+        : `The ${subject} does not fit the loaded modules.`,
       ...lines.map((line) => `  ${line}`),
     ]);
-    super([...lines, ...WAYS_ON].join('\n'));
+    const isOfMigration = Object.values(misfits).every((each) => each.isOfMigration);
+    super([...lines, ...(isOfMigration ? [MEND_MIGRATION] : WAYS_ON)].join('\n'));
   }
 }
+
+const MEND_MIGRATION =
+  'Nothing was changed. Correct the migration, and try it with "yangway upgrade --dry-run".';
 
 const WAYS_ON = [
   'Nothing was changed. There are three ways on:',
@@ -28,8 +34,16 @@ const WAYS_ON = [
 
 export class MisfitList {
   size = 0;
+  /** A migration has failed, so the data was never tried against the modules. */
+  isOfMigration = false;
   private readonly named: string[] = [];
   private readonly namedOfNode = new Map<string, number>();
+
+  static ofMigration(failure: string): MisfitList {
+    const misfits = Object.assign(new MisfitList(), { size: 1, isOfMigration: true });
+    misfits.named.push(failure);
+    return misfits;
+  }
 
   get lines(): string[] {
     const more = this.size - this.named.length;

@@ -1,9 +1,12 @@
 import { Branch } from '../../yang/data/tree.js';
 import { formatPath } from '../../yang/data/path.js';
 import { YangError } from '../../yang/error.js';
+import type { Meter } from '../../yang/meter.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Valid, Validator } from '../../yang/validation/validator.js';
-import { type RecordWrite, removalOf, type Store } from '../store/store.js';
+import { guarded } from '../memory/heap-guard.js';
+import { PackedRecords } from '../store/packed-records.js';
+import type { RecordWrite, Store } from '../store/store.js';
 import { changedRecords } from './changed-records.js';
 import { MisfitList } from './misfit-error.js';
 import { prefixOf, type StoredDatastore } from './record-key.js';
@@ -25,9 +28,13 @@ export function validated(
   validator: Validator,
   root: Branch,
   earlier?: Valid,
+  guard?: Meter,
 ): OpenTree | MisfitList {
   try {
-    return { root, valid: validator.validateChange(earlier, root) };
+    const valid = guard
+      ? guarded(validator.validateChangeInSlices(earlier, root, Infinity), guard)
+      : validator.validateChange(earlier, root);
+    return { root, valid };
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
     if (root.isEmpty) return { root };
@@ -43,7 +50,8 @@ export async function rewriteOf(
   datastore: StoredDatastore,
   root: Branch,
 ): Promise<Iterable<RecordWrite>> {
-  const removal = await removalOf(store, prefixOf(datastore));
+  const removal = new PackedRecords<RecordWrite>();
+  await store.scan(prefixOf(datastore), (key) => removal.add([key, undefined]));
   return concat(removal, changedRecords(datastore, new Branch(root.schema), root));
 }
 

@@ -28,6 +28,11 @@ export function formatRecord(node: DataSchema, instance: Instance, rank?: number
   return rank === undefined ? text : `${rank} ${text}`;
 }
 
+export function rankOf(record: string): number | undefined {
+  const rank = RANKED.exec(record)?.[1];
+  return rank === undefined ? undefined : Number(rank);
+}
+
 export function parseRecord(record: string): RecordValue {
   const [head, rank] = RANKED.exec(record) ?? [];
   if (head === undefined) return { json: JSON.parse(record) };

@@ -7,6 +7,7 @@ import { MisfitError, MisfitList } from '../records/misfit-error.js';
 import { type OpenTree, type Storage, validated } from '../records/open-tree.js';
 import { prefixOf, type StoredDatastore } from '../records/record-key.js';
 import { carryOut } from '../upgrade/carry-out.js';
+import { dueMigration } from '../upgrade/due-migration.js';
 import {
   duePartOf,
   type Migration,
@@ -14,6 +15,7 @@ import {
   MIGRATIONS,
   migrationsRun,
 } from '../upgrade/migration.js';
+import { moduleRecordOf, readModuleRecord } from '../upgrade/module-record.js';
 import { planOpening } from '../upgrade/plan.js';
 import { readDatastore, type Reading, readingOf } from '../upgrade/reading.js';
 import { recordsOf } from '../upgrade/stored-tree.js';
@@ -41,6 +43,7 @@ export class Follower {
     /** `readings` are what the last catch-up gave. After a term as leader, the committer knows. */
     private state: { readings?: Readings; storesStartup: boolean; mayBoot: boolean },
     private readonly migrations: MigrationRecord[],
+    private readonly duePart: () => Migration | undefined,
   ) {}
 
   /** Like `openCommitter`, but it writes nothing. */
@@ -49,7 +52,11 @@ export class Follower {
     const { distinctStartup } = options;
     const history = await History.open(store, schema, options.retention, options.functionOf);
     const migrations = await migrationsRun(store);
-    const migration = history.latest && duePartOf(options.migration, migrations);
+    const modules = { recorded: await readModuleRecord(store), loaded: moduleRecordOf(schema) };
+    // A migration that the takeover would refuse is better refused while another agent still leads.
+    await dueMigration(storage, history, options.migration, migrations, modules);
+    const due = () => duePartOf(options.migration, migrations, schema, modules.recorded?.spellings);
+    const migration = history.latest && due();
     const storesStartup = (await store.get(DISTINCT_STARTUP_KEY)) !== undefined;
     const read = (datastore: StoredDatastore) => readDatastore(storage, datastore, migration);
     const readings = {
@@ -78,6 +85,7 @@ export class Follower {
       committer,
       { readings, storesStartup, mayBoot },
       migrations,
+      due,
     );
   }
 
@@ -90,7 +98,7 @@ export class Follower {
         this.migrations.push(JSON.parse(value) as MigrationRecord);
     }
     if (unapplied.size === 0) return;
-    const migration = duePartOf(this.options.migration, this.migrations);
+    const migration = this.duePart();
     const storesStartup = unapplied.has(DISTINCT_STARTUP_KEY)
       ? unapplied.get(DISTINCT_STARTUP_KEY) !== undefined
       : state.storesStartup;

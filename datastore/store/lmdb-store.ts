@@ -1,19 +1,22 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { messageOf } from '../../yang/error.js';
+import type { Meter } from '../../yang/meter.js';
 import { SetupError } from '../setup-error.js';
 import { lockDirectory } from './directory-lock.js';
 import { codeOf, diskFaultIn, diskFaultOf } from './disk-fault.js';
 import { checkFormat, FORMAT_KEY } from './format.js';
 import { LmdbFile } from './lmdb-file.js';
 import { loadLmdb } from './load-lmdb.js';
+import { charged, PackedRecords } from './packed-records.js';
 import type { RecordWrite, Store } from './store.js';
 import { Turns } from '../pacing/turns.js';
 
 /* eslint-disable @typescript-eslint/require-await -- LMDB is synchronous; other stores are not. */
 class LmdbStore implements Store {
   /** What the disk has refused during `insist`. It goes ahead of the next write. */
-  private readonly held = new Map<string, string | undefined>();
+  private held = new Map<string, string | undefined>();
+  private readonly preceding: (() => void)[] = [];
   private readonly turns = new Turns();
   private insisting = 0;
   private failure: string | undefined;
@@ -46,17 +49,23 @@ class LmdbStore implements Store {
     });
   }
 
-  write(writes: Iterable<RecordWrite>): Promise<void> {
+  write(writes: Iterable<RecordWrite>, meter?: Meter): Promise<void> {
     if (this.insisting === 0) return this.turns.take(() => this.writeAfterHeld(writes));
     return this.turns.take(async () => {
-      const all = [...writes];
+      const all = new PackedRecords(writes);
       try {
         await this.writeAfterHeld(all);
       } catch (error) {
         if (this.failure === undefined) throw error;
-        for (const [key, value] of all) this.held.set(key, value);
+        const held = new Map(this.held);
+        for (const [key, value] of charged(all, meter)) held.set(key, value);
+        this.held = held;
       }
     });
+  }
+
+  precedeWrites(task: () => void): void {
+    this.preceding.push(task);
   }
 
   async insist<T>(work: () => Promise<T>): Promise<T> {
@@ -87,6 +96,7 @@ class LmdbStore implements Store {
   private async writeAfterHeld(writes: Iterable<RecordWrite>): Promise<void> {
     const { file, held } = this;
     try {
+      for (; this.preceding[0]; this.preceding.shift()) this.preceding[0]();
       await file.write(
         (function* () {
           yield* held;

@@ -1,3 +1,5 @@
+import type { Meter } from '../../yang/meter.js';
+
 /** Without a value, the record is removed. */
 export type RecordWrite = readonly [key: string, value: string | undefined];
 
@@ -6,8 +8,8 @@ export interface Store {
   get(key: string): Promise<string | undefined>;
   /** Visits the records of one moment whose keys start with a short prefix, in no set order. */
   scan(prefix: string, visit: (key: string, value: string) => void): Promise<void>;
-  /** All or nothing, in order, and safe from a crash once it resolves. */
-  write(writes: Iterable<RecordWrite>): Promise<void>;
+  /** All or nothing, in order, and safe from a crash once it resolves. `meter` is told of what `insist` holds. */
+  write(writes: Iterable<RecordWrite>, meter?: Meter): Promise<void>;
   /** For a store that others write to: throws if they may have, so that what was read is old. */
   checkCurrent?(): Promise<void>;
   /** Why writes are likely to fail just now. */
@@ -17,6 +19,8 @@ export interface Store {
    * cannot be stored is held in memory, where reads find it, and is stored as soon as it can be.
    */
   insist?<T>(work: () => Promise<T>): Promise<T>;
+  /** Nothing more is stored until `task`, which the disk has just refused, has succeeded. */
+  precedeWrites?(task: () => void): void;
   /** After a write has failed, stores what is held. Throws if the fault is still there. */
   recover?(): Promise<void>;
   close(): Promise<void>;

@@ -1,20 +1,24 @@
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../yang/error.js';
+import type { Meter } from '../../yang/meter.js';
 import type { CommitSummary } from '../commit/commit.js';
 import type { History } from '../history/history.js';
 import type { Log } from '../log.js';
+import { heapGuard } from '../memory/heap-guard.js';
 import { MisfitError } from '../records/misfit-error.js';
 import { concat, rewriteOf, type Storage } from '../records/open-tree.js';
 import { prefixOf, type StoredDatastore } from '../records/record-key.js';
 import { SYSTEM } from '../session.js';
 import { SetupError } from '../setup-error.js';
 import { DISTINCT_STARTUP_KEY, ROLLBACK_KEY, SET_ASIDE_KEY } from '../store/markers.js';
+import { charged } from '../store/packed-records.js';
 import { type RecordWrite, removalOf, type Store } from '../store/store.js';
 import { type MigrationOptions, migrationWrite } from './migration.js';
 import { moduleRecordWrite } from './module-record.js';
 import { type Note, notesOn } from './note.js';
 import type { Outcome, Plan } from './plan.js';
-import { readRecords, StoredTree } from './stored-tree.js';
+import { documentOf } from './reading.js';
+import { readRecords } from './stored-tree.js';
 
 export interface UpgradeOptions extends MigrationOptions {
   readonly log: Log;
@@ -40,6 +44,7 @@ export async function carryOut(
   }
   const { running, upgrade } = outcome;
   const notes = [...plan.notes];
+  const guard = heapGuard('Storing the converted configuration');
   const startup = await startupWrites(store, history, outcome, options, notes);
   const remembered = isSame(modules.recorded, modules.loaded)
     ? []
@@ -55,13 +60,18 @@ export async function carryOut(
     commit = history.nextCommit(SYSTEM, upgrade.comment);
     notes.push(...(await keepCopies(upgrade.replaced, commit, options)));
     const records = plan.stored.records ?? (await readRecords(store, 'running'));
-    const recording = history.record(commit, { records, migration: migration?.record.id });
+    const replaced = { records: charged(records, guard), migration: migration?.record.id };
+    const recording = history.record(commit, replaced);
     const rewritten = await rewriteOf(store, 'running', running.root);
-    await write(store, concat(rewritten, recording.writes, [[ROLLBACK_KEY, undefined]], others));
+    await write(
+      store,
+      concat(rewritten, recording.writes, [[ROLLBACK_KEY, undefined]], others),
+      guard,
+    );
     recording.stored();
     notes.push(...notesOn('history', 'warn', [`Commit ${commit.id}: ${upgrade.comment}.`]));
   } else if (startup ?? migration) {
-    await write(store, others);
+    await write(store, others, guard);
   } else if (remembered.length > 0) {
     // It only serves the next upgrade's report, for which no start should fail.
     await store.write(remembered).catch((error: unknown) => {
@@ -84,11 +94,12 @@ function tell(log: Log, notes: readonly Note[]): void {
 
 const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 
-async function write(store: Store, writes: Iterable<RecordWrite>): Promise<void> {
-  await store.write(writes).catch(refuse('The store cannot be written'));
+async function write(store: Store, writes: Iterable<RecordWrite>, guard: Meter): Promise<void> {
+  await store.write(writes, guard).catch(refuse('The store cannot be written'));
 }
 
 const refuse = (what: string) => (error: unknown) => {
+  if (error instanceof SetupError) throw error;
   throw new SetupError(`${what}, which this start needs: ${messageOf(error)}`, { cause: error });
 };
 
@@ -126,7 +137,7 @@ async function startupWrites(
   if (!wasDistinct) return undefined;
 
   const unmarked: RecordWrite = [DISTINCT_STARTUP_KEY, undefined];
-  if (await isSaved(store)) return [...(await removalOf(store, prefixOf('startup'))), unmarked];
+  if (await isSaved(store)) return concat(await removalOf(store, prefixOf('startup')), [unmarked]);
   const copy = await keepCopy?.('startup', `set-aside-${Date.now()}`).then(
     (file) => ` A copy is kept in ${file}.`,
     (error: unknown) => ` No copy could be kept: ${messageOf(error)}`,
@@ -141,6 +152,6 @@ export const SET_ASIDE =
 
 export async function isSaved(store: Store): Promise<boolean> {
   const contentOf = async (datastore: StoredDatastore) =>
-    StoredTree.of(await readRecords(store, datastore)).toDocument();
+    documentOf(await readRecords(store, datastore), heapGuard('Comparing startup with running'));
   return isDeepStrictEqual(await contentOf('running'), await contentOf('startup'));
 }

@@ -81,24 +81,45 @@ function withKeysOf(path: readonly TextStep[], names: NodePath): TextStep[] {
   return [...path.slice(0, shared), ...names.slice(shared)];
 }
 
-/** Keeps each access rule on the nodes that it covered. Returns a sentence for each change. */
-export function carryRules(document: Document, step: Step): string[] {
-  const nacm = document[`${NACM_MODULE}:nacm`];
-  const lists = instancesOf(isObject(nacm) ? nacm['rule-list'] : undefined).filter(isObject);
-  const told: string[] = [];
-  for (const list of lists.filter(({ rule }) => rule !== undefined)) {
-    list.rule = instancesOf(list.rule)
-      .filter(isObject)
-      .flatMap((rule) => {
-        const tell = (text: string) =>
-          told.push(`The rule "${String(rule.name)}" of "${String(list.name)}" ${text}`);
-        return carryRule(rule, step, tell);
-      });
-  }
-  return told;
+interface Teller {
+  readonly tell: (text: string) => void;
+  readonly tellPath: (was: string, is: string) => void;
+  /** The steps to come: what is told is where a node ends. */
+  readonly later: readonly Step[];
 }
 
-function carryRule(rule: Document, step: Step, tell: (text: string) => void): Document[] {
+/** Keeps each access rule on the nodes that it covered, through the steps of one migration. */
+export class RuleCarrier {
+  private readonly paths = new Map<string, { was: string; is: string }>();
+  private readonly told: string[] = [];
+
+  /** A sentence for each. */
+  get changes(): string[] {
+    const moved = [...this.paths].filter(([, { was, is }]) => was !== is);
+    const paths = moved.map(([rule, { was, is }]) => `${rule} names ${is} in place of ${was}.`);
+    return [...this.told, ...paths];
+  }
+
+  carry(document: Document, step: Step, later: readonly Step[]): void {
+    const { paths, told } = this;
+    const nacm = document[`${NACM_MODULE}:nacm`];
+    const lists = instancesOf(isObject(nacm) ? nacm['rule-list'] : undefined).filter(isObject);
+    for (const list of lists.filter(({ rule }) => rule !== undefined)) {
+      list.rule = instancesOf(list.rule)
+        .filter(isObject)
+        .flatMap((rule) => {
+          const subject = `The rule "${String(rule.name)}" of "${String(list.name)}"`;
+          return carryRule(rule, step, {
+            later,
+            tell: (text) => told.push(`${subject} ${text}`),
+            tellPath: (was, is) => paths.set(subject, { was, ...paths.get(subject), is }),
+          });
+        });
+    }
+  }
+}
+
+function carryRule(rule: Document, step: Step, { tell, tellPath, later }: Teller): Document[] {
   const { path: text = '/', 'module-name': module = '*' } = rule;
   const isForData = rule['rpc-name'] === undefined && rule['notification-name'] === undefined;
   const path = isForData && typeof text === 'string' ? readPath(text) : undefined;
@@ -107,7 +128,7 @@ function carryRule(rule: Document, step: Step, tell: (text: string) => void): Do
   const carried = writePath(carry(path, step));
   if (carried !== writePath(path)) {
     rule.path = carried;
-    tell(`names ${carried} in place of ${writePath(path)}.`);
+    tellPath(writePath(path), carried);
   }
   if (step.kind !== 'move') return [rule];
 
@@ -116,7 +137,7 @@ function carryRule(rule: Document, step: Step, tell: (text: string) => void): Do
   if (startsWith(path, step.path)) return [{ ...rule, ...followsModule }];
   const covers = (node: NodePath) =>
     startsWith(node, path) && (module === '*' || module === node.at(-1)?.module);
-  const target = formatNames(step.to);
+  const target = carriedPath(formatNames(step.to), later);
   if (covers(step.path) === covers(step.to)) return [rule];
   if (covers(step.to)) {
     tell(`covers ${target} now, which has moved into its reach.`);
@@ -129,7 +150,7 @@ function carryRule(rule: Document, step: Step, tell: (text: string) => void): Do
     tell(`no longer covers ${target}, which has left the entries that it names.`);
     return [rule];
   }
-  const name = `${String(rule.name)} ${target}`;
+  const name = `${String(rule.name)} ${formatNames(step.to)}`;
   tell(`is followed by a copy, "${name}", since that node has moved out of its reach.`);
   return [rule, { ...rule, ...followsModule, name, path: writePath(keyed) }];
 }

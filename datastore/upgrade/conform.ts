@@ -11,7 +11,6 @@ import {
   unlessVacant,
 } from '../../yang/data/tree.js';
 import { YangError } from '../../yang/error.js';
-import { lineageOf } from '../../yang/schema/navigate.js';
 import type {
   BranchSchema,
   DataSchema,
@@ -28,6 +27,7 @@ import { MisfitList } from '../records/misfit-error.js';
 import { instanceFromJson } from '../records/record-value.js';
 import { carriedPath } from './carry-paths.js';
 import { type Document, instancesOf, isList, isObject, memberOf, nameOf } from './document.js';
+import { protectionOf } from './protections.js';
 import type { Step } from './steps.js';
 
 export interface Conformed {
@@ -38,13 +38,17 @@ export interface Conformed {
   readonly rewrites: readonly string[];
 }
 
-/** `steps` are those that the document has been through: its instance-identifiers follow them. */
+/**
+ * `steps` are those that the document has been through: its instance-identifiers follow them. With
+ * `usesUp`, its lists are emptied as they are read, so that it need not fit in memory beside the tree.
+ */
 export function* conform(
   schema: Schema,
   document: Document,
   steps: readonly Step[],
+  usesUp = false,
 ): Work<Conformed> {
-  const reader = new Reader(schema, steps);
+  const reader = new Reader(schema, steps, usesUp);
   const root = yield* reader.branch(schema.root, document, '');
   const rewrites = Array.from(reader.rewrites.values(), ({ example, count }) =>
     count === 1 ? `${example}.` : `${example}, and ${count - 1} more like it.`,
@@ -61,6 +65,7 @@ class Reader {
   constructor(
     private readonly schema: Schema,
     private readonly steps: readonly Step[],
+    private readonly usesUp: boolean,
   ) {}
 
   *branch(parent: BranchSchema, object: Document, at: string): Work<Branch> {
@@ -94,7 +99,8 @@ class Reader {
       return this.misfit(path, `It is a ${node.kind} now, and has ${instances.length} entries.`);
     }
     const entries = new EntriesBuilder(node);
-    for (const each of instances) {
+    for (const [index, each] of instances.entries()) {
+      if (this.usesUp) instances[index] = undefined;
       yield;
       const keys = node.kind === 'list' ? keysOf(node.keys, each) : [each];
       const at = `${path}=${keys.map((key) => encodeURIComponent(textOfJson(key))).join()}`;
@@ -178,7 +184,4 @@ const textOfJson = (json: unknown) =>
   typeof json === 'string' ? json.replace(/\p{Cs}/gu, '\uFFFD') : (JSON.stringify(json) ?? '');
 
 /** The log must not get what access control keeps from most users (RFC 8341 3.4.5). */
-const isSecret = (node: DataSchema) =>
-  lineageOf(node).some(({ extensions }) =>
-    extensions.some(({ name }) => name === 'default-deny-all'),
-  );
+const isSecret = (node: DataSchema) => protectionOf(node) === 'default-deny-all';

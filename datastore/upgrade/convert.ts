@@ -25,7 +25,7 @@ export interface Converted {
 /** About what one step of a conversion takes. The heap is measured too, so it need not be exact. */
 export const BYTES_PER_STEP = 96;
 
-/** Takes a stored configuration through migrations, and reads it under the loaded modules. */
+/** Takes a stored configuration through migrations and under the loaded modules, and uses it up. */
 export function* convert(
   schema: Schema,
   document: Document,
@@ -37,25 +37,27 @@ export function* convert(
       ({ document, ...migrated } = yield* migrate(document, each, schema));
   } catch (error) {
     if (!(error instanceof YangError)) throw error;
-    const misfits = new MisfitList();
-    misfits.add('/', error.message);
+    const misfits = MisfitList.ofMigration(error.message);
     return { ...(yield* conform(schema, {}, [])), misfits };
   }
   const steps = migrations.flatMap((migration) => migration.steps);
-  return { ...(yield* conform(schema, document, steps)), migrated };
+  // What a function gives may hold one list in two places, or be kept for its next call.
+  const isOurs = !migrations.some(({ transform }) => transform);
+  return { ...(yield* conform(schema, document, steps, isOurs)), migrated };
 }
 
 /** A sentence for each list whose keys or order change. A record starts with its keys, in order. */
 export function changedLists(schema: Schema, records: Records, steps: readonly Step[]): string[] {
-  const examples = new Map<string, string>();
-  for (const key of records.keys()) {
-    if (listKeyOf(key) !== undefined) examples.set(withoutKeys(key.slice(key.indexOf('/'))), key);
+  const examples = new Map<string, readonly [string, string]>();
+  for (const each of records) {
+    const [key] = each;
+    if (listKeyOf(key) !== undefined) examples.set(withoutKeys(key.slice(key.indexOf('/'))), each);
   }
-  return [...examples].flatMap(([stored, key]) => {
+  return [...examples].flatMap(([stored, [key, record]]) => {
     const path = carriedPath(stored, steps);
     const node = nodeAt(schema, stored, steps);
     if (node?.kind !== 'list' && node?.kind !== 'leaf-list') return [];
-    const { json, rank } = parseRecord(records.get(key) as string);
+    const { json, rank } = parseRecord(record);
     const changes = [];
     if (node.orderedByUser !== (rank !== undefined)) {
       const order = node.orderedByUser ? 'by the user now' : 'by the system now: its order is lost';

@@ -1,12 +1,22 @@
+import { extname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf, YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Work } from '../../yang/work.js';
 import type { RecordWrite, Store } from '../store/store.js';
 import { applyStep } from './apply-step.js';
-import { carryRules } from './carry-paths.js';
-import { type Document, formatNames, isObject } from './document.js';
+import { RuleCarrier } from './carry-paths.js';
+import { censusOf, lossesBetween } from './census.js';
+import {
+  type Document,
+  formatNames,
+  isObject,
+  memberFor,
+  type NodeName,
+  startsWith,
+} from './document.js';
 import { type Landmark, landmarksOf } from './landmarks.js';
+import { respelt } from './spelling.js';
 import type { Step } from './steps.js';
 
 /** Gets a whole configuration as RFC 7951 JSON, and changes it or returns another. */
@@ -23,6 +33,8 @@ export interface Migration {
   readonly landmarks?: readonly (readonly Landmark[])[];
   /** Runs after the steps. */
   readonly transform?: MigrationFunction;
+  /** What its file exports in vain. */
+  readonly strayExports?: readonly string[];
 }
 
 export interface MigrationOptions {
@@ -32,7 +44,7 @@ export interface MigrationOptions {
 }
 
 /** What the store keeps of a migration that has run. */
-export interface MigrationRecord extends Omit<Migration, 'transform'> {
+export interface MigrationRecord extends Omit<Migration, 'transform' | 'strayExports'> {
   /** 0 if the store was new, and had nothing to migrate. */
   readonly commit: number;
   /** A digest of the modules that it led to. */
@@ -40,6 +52,22 @@ export interface MigrationRecord extends Omit<Migration, 'transform'> {
   /** How many of its first steps had run before. */
   readonly skipped: number;
   readonly hasFunction: boolean;
+  readonly functionDigest?: string;
+  /** The modules that changed with it: each one's digest before, and its revision after. */
+  readonly transitions?: readonly { module: string; from?: string; revision?: string }[];
+}
+
+/** Of the file in the state directory that keeps a migration's function. */
+export const copyNameOf = (id: string, extension: string): string =>
+  `migration-${encodeURIComponent(id)}${extension}`;
+
+/** What to say of a function that has run and is not at hand. */
+export function lackOf({ id, name }: MigrationRecord): string {
+  const extension = extname(name);
+  return extension
+    ? `the state directory's ${copyNameOf(id, extension)}, the copy of ${name}, is missing or ` +
+        `cannot be loaded. Put it back, or start once with --migrate and ${name} as it was.`
+    : `the function that was given as ${name} is not given now. Give it again.`;
 }
 
 export const MIGRATIONS = 'migration/';
@@ -49,7 +77,7 @@ export const migrationWrite = (record: MigrationRecord): RecordWrite => [
   JSON.stringify(record),
 ];
 
-export async function migrationsRun(store: Store): Promise<MigrationRecord[]> {
+export async function migrationsRun(store: Pick<Store, 'scan'>): Promise<MigrationRecord[]> {
   const records: MigrationRecord[] = [];
   await store.scan(MIGRATIONS, (_, value) => records.push(JSON.parse(value) as MigrationRecord));
   return records.sort((a, b) => a.commit - b.commit);
@@ -61,25 +89,40 @@ export async function migrationsRun(store: Store): Promise<MigrationRecord[]> {
  */
 export function stepsRunOf(migration: Migration, run: readonly MigrationRecord[]) {
   if (run.some(({ id }) => id === migration.id)) return undefined;
-  const steps = JSON.parse(JSON.stringify(migration.steps)) as unknown[];
-  const beginnings = run.filter(
-    (each) =>
-      each.label === migration.label &&
-      isDeepStrictEqual(each.steps, steps.slice(0, each.steps.length)),
-  );
+  const beginnings = run.filter((each) => isPartOf(each, migration));
   return Math.max(0, ...beginnings.map((each) => each.steps.length));
 }
 
-/** What is still to be run of it. */
-export function duePartOf(migration: Migration | undefined, run: readonly MigrationRecord[]) {
-  const skipped = migration && stepsRunOf(migration, run);
-  return migration && skipped !== undefined ? remainderOf(migration, skipped) : undefined;
+/** Whether the migration is that one, or begins with its steps. */
+export function isPartOf({ id, label, steps }: MigrationRecord, migration: Migration): boolean {
+  if (id === migration.id) return true;
+  const beginning: unknown = JSON.parse(JSON.stringify(migration.steps.slice(0, steps.length)));
+  return label === migration.label && steps.length > 0 && isDeepStrictEqual(steps, beginning);
 }
 
-/** Without the steps that have run. */
+/** What is still to be run of it. `spellings` are those of the modules that the store records. */
+export function duePartOf(
+  migration: Migration | undefined,
+  run: readonly MigrationRecord[],
+  schema: Schema,
+  spellings: Parameters<typeof landmarksOf>[2],
+) {
+  const skipped = migration && stepsRunOf(migration, run);
+  if (!migration || skipped === undefined) return undefined;
+  const landmarks = landmarksOf(migration.steps.slice(skipped), schema, spellings);
+  return remainderOf({ ...migration, landmarks }, skipped);
+}
+
+/** Without the steps that have run, and with the values of each `map` also as they are stored. */
 export const remainderOf = (migration: Migration, skipped: number): Migration => ({
   ...migration,
-  steps: migration.steps.slice(skipped),
+  steps: migration.steps.slice(skipped).map((step, index) => {
+    if (step.kind !== 'map') return step;
+    const stored = (migration.landmarks?.[index]?.at(-1)?.spellings ?? []).flatMap((spelling) =>
+      Object.entries(step.values).map(([old, value]) => [respelt(old, spelling), value] as const),
+    );
+    return { ...step, values: { ...Object.fromEntries(stored), ...step.values } };
+  }),
 });
 
 export interface Migrated {
@@ -87,28 +130,43 @@ export interface Migrated {
   /** For each step, in how many places it applied. */
   readonly counts: readonly number[];
   readonly ruleChanges: readonly string[];
+  /** Of its function. */
+  readonly effect?: { hasChanged: boolean; losses: ReturnType<typeof lossesBetween> };
 }
 
 export function describeStep(step: Step): string {
-  const subject = `${step.kind} ${formatNames(step.path)}`;
-  return step.kind === 'move' ? `${subject} to ${formatNames(step.to)}` : subject;
+  const path = formatNames(step.path);
+  if (step.kind !== 'move') return `${step.kind} ${path}`;
+  const [from, to] = [step.path, step.to];
+  return to.length === from.length && startsWith(to, from.slice(0, -1))
+    ? `rename ${path} to ${memberFor(to.at(-1) as NodeName, from.at(-1))}`
+    : `move ${path} to ${formatNames(to)}`;
 }
 
 /** Takes the document over. Throws a YangError, whose message names the step. */
 export function* migrate(document: Document, migration: Migration, schema: Schema): Work<Migrated> {
   const { steps, transform, landmarks = landmarksOf(steps, schema) } = migration;
-  const ruleChanges: string[] = [];
+  const rules = new RuleCarrier();
   const counts: number[] = [];
   for (const [index, step] of steps.entries()) {
     try {
-      ruleChanges.push(...carryRules(document, step));
+      rules.carry(document, step, steps.slice(index + 1));
       counts.push(yield* applyStep(step, document, landmarks[index] ?? []));
     } catch (error) {
       if (!(error instanceof YangError)) throw error;
       throw failure(`The migration cannot ${describeStep(step)}: ${error.message}`);
     }
   }
-  return { document: transform ? transformed(document, transform) : document, counts, ruleChanges };
+  const ruleChanges = rules.changes;
+  if (!transform) return { document, counts, ruleChanges };
+  const before = yield* censusOf(document);
+  document = transformed(document, transform);
+  const after = yield* censusOf(document);
+  const effect = {
+    hasChanged: before.digest !== after.digest,
+    losses: lossesBetween(before, after),
+  };
+  return { document, counts, ruleChanges, effect };
 }
 
 function transformed(document: Document, transform: MigrationFunction): Document {

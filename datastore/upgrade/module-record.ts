@@ -7,6 +7,7 @@ import type { BranchSchema, DataSchema, Module, Schema } from '../../yang/schema
 import { textOf } from '../../yang/types/value.js';
 import type { RecordWrite, Store } from '../store/store.js';
 import { carriedPath } from './carry-paths.js';
+import { type Protection, protectionOf } from './protections.js';
 import { type Spelling, spellingsOf } from './spelling.js';
 import type { Step } from './steps.js';
 
@@ -20,6 +21,8 @@ export interface ModuleRecord {
   /** Each node of the configuration, by its schema path. */
   readonly nodes: Readonly<Record<string, Traits>>;
   readonly spellings?: Readonly<Record<string, readonly Spelling[]>>;
+  /** For each node that holds a value. */
+  readonly protections?: Readonly<Record<string, Protection>>;
 }
 
 export const digestOf = (text: string): string =>
@@ -37,10 +40,15 @@ export function moduleRecordOf(schema: Schema): ModuleRecord {
         [path, 'type' in node ? spellingsOf(node.type, node.module.name) : []] as const,
     )
     .filter(([, found]) => found.length > 0);
+  const protections = nodes.flatMap(([path, node]) => {
+    const protection = 'dataChildren' in node ? undefined : protectionOf(node);
+    return protection ? [[path, protection] as const] : [];
+  });
   return {
     modules: Object.fromEntries(modules),
     nodes: Object.fromEntries(nodes.map(([path, node]) => [path, traitsOf(node)])),
     spellings: Object.fromEntries(spellings),
+    protections: Object.fromEntries(protections),
   };
 }
 

@@ -1,9 +1,10 @@
 import type { Schema } from '../../yang/schema/schema.js';
 import { MisfitList } from '../records/misfit-error.js';
 import { idleRules } from './idle-rules.js';
+import type { Migration } from './migration.js';
 import { changedMeanings, changedModules, type ModuleRecord } from './module-record.js';
+import { lostProtections } from './protections.js';
 import { fits, type Reading, type Readings } from './reading.js';
-import type { Step } from './steps.js';
 
 export const SUBJECTS = [
   'modules',
@@ -28,12 +29,13 @@ export const notesOn = (about: Note['about'], level: Note['level'], texts: reado
 
 export function moduleNotes(
   { recorded, loaded }: { recorded?: ModuleRecord; loaded: ModuleRecord },
-  steps: readonly Step[],
+  due: Migration | undefined,
 ): Note[] {
   if (!recorded) return [];
   return [
     ...notesOn('modules', 'info', changedModules(recorded, loaded)),
-    ...notesOn('defaults', 'warn', changedMeanings(recorded, loaded, steps)),
+    ...notesOn('defaults', 'warn', changedMeanings(recorded, loaded, due?.steps ?? [])),
+    ...notesOn('access rules', 'warn', lostProtections(recorded, loaded, due)),
   ];
 }
 

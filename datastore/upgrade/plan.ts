@@ -2,15 +2,17 @@
 import { Branch } from '../../yang/data/tree.js';
 import type { History } from '../history/history.js';
 import { UndoError } from '../history/rewinder.js';
+import { heapGuard } from '../memory/heap-guard.js';
 import { MisfitError, MisfitList } from '../records/misfit-error.js';
 import { type OpenTree, type Storage, validated } from '../records/open-tree.js';
 import type { StoredDatastore } from '../records/record-key.js';
 import { DISTINCT_STARTUP_KEY, ROLLBACK_KEY, SET_ASIDE_KEY } from '../store/markers.js';
-import { type DueMigration, dueMigration, migrationNotes } from './due-migration.js';
-import type { MigrationOptions } from './migration.js';
+import { type DueMigration, dueMigration } from './due-migration.js';
+import { lackingFunctionNotes, migrationNotes } from './migration-notes.js';
+import { type MigrationOptions, migrationsRun } from './migration.js';
 import { type ModuleRecord, moduleRecordOf, readModuleRecord } from './module-record.js';
 import { moduleNotes, type Note, passedOver, readingNotes } from './note.js';
-import { fits, readDatastore, type Reading, type Readings } from './reading.js';
+import { CONVERTING, fits, readDatastore, type Reading, type Readings } from './reading.js';
 import { readRecords } from './stored-tree.js';
 
 export interface PlanOptions extends MigrationOptions {
@@ -46,7 +48,8 @@ export async function planOpening(
 ): Promise<Plan> {
   const { store, schema } = storage;
   const modules = { recorded: await readModuleRecord(store), loaded: moduleRecordOf(schema) };
-  const migration = await dueMigration(storage, history, options.migration, modules);
+  const run = await migrationsRun(store);
+  const migration = await dueMigration(storage, history, options.migration, run, modules);
   const due = migration?.remainder;
   const read = async (datastore: StoredDatastore) => {
     const known = options.known?.[datastore];
@@ -63,8 +66,9 @@ export async function planOpening(
   const readings = { stored, saved, pending };
   const outcome = outcomeOf(readings, options, migration);
   const notes = [
-    ...moduleNotes(modules, due?.steps ?? []),
-    ...(await migrationNotes(store, options.migration, migration, [stored, saved])),
+    ...moduleNotes(modules, due),
+    ...migrationNotes(options.migration, migration, run, readings),
+    ...(await lackingFunctionNotes(history, run, options)),
     ...readingNotes(schema, readings),
     ...(outcome instanceof MisfitError ? [] : passedOver(readings)),
   ];
@@ -81,7 +85,7 @@ async function hasStartup({ store }: Storage, history: History): Promise<boolean
 async function pendingCommit(
   { store, schema, validator }: Storage,
   history: History,
-  { tree }: Reading,
+  { tree, records }: Reading,
 ): Promise<Readings['pending']> {
   const marker = await store.get(ROLLBACK_KEY);
   if (marker === undefined) return undefined;
@@ -89,9 +93,12 @@ async function pendingCommit(
   if (id >= latest) return { id, tree };
   const { root, valid } = fits(tree) ? tree : { root: new Branch(schema.root), valid: undefined };
   try {
-    const confirmed = await history.rewind(root, latest, id);
-    const rewrites = history.rewinder.rewritesIn(confirmed);
-    return { id, tree: validated(validator, confirmed, valid), rewrites };
+    const guard = records && heapGuard(CONVERTING);
+    const once = { records: Infinity, isLast: true };
+    const confirmed = await history.rewind(root, latest, id, once, guard);
+    const conversion = history.rewinder.conversionOf(confirmed);
+    history.rewinder.forget(confirmed);
+    return { id, tree: validated(validator, confirmed, valid, guard), ...conversion };
   } catch (error) {
     if (!(error instanceof UndoError)) throw error;
     const misfits = error.misfits ?? new MisfitList();

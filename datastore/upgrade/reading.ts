@@ -1,12 +1,12 @@
 import type { Branch } from '../../yang/data/tree.js';
-import { metered } from '../../yang/meter.js';
-import { atOnce, type Work } from '../../yang/work.js';
-import { heapGuard } from '../memory/heap-guard.js';
+import type { Meter } from '../../yang/meter.js';
+import { guarded, heapGuard } from '../memory/heap-guard.js';
 import { loadTree, TreeLoader } from '../records/load-tree.js';
 import { MisfitList } from '../records/misfit-error.js';
 import { type OpenTree, type Storage, validated } from '../records/open-tree.js';
 import type { StoredDatastore } from '../records/record-key.js';
-import { BYTES_PER_STEP, changedLists, convert, type Converted } from './convert.js';
+import { charged } from '../store/packed-records.js';
+import { changedLists, convert, type Converted } from './convert.js';
 import type { Migration } from './migration.js';
 import { readRecords, type Records, StoredTree } from './stored-tree.js';
 
@@ -58,15 +58,21 @@ export function readingOf(
     : converted(storage, records, migration);
 }
 
+export const CONVERTING = 'Converting the stored configuration to the loaded modules';
+
+export const documentOf = (records: Records, guard: Meter) =>
+  guarded(guarded(StoredTree.inSlices(charged(records, guard)), guard).intoDocument(), guard);
+
 function converted({ schema, validator }: Storage, records: Records, migration?: Migration) {
-  const guard = heapGuard('Converting the stored configuration to the loaded modules');
-  const guarded = <T>(work: Work<T>) => atOnce(metered(work, BYTES_PER_STEP, guard));
-  const document = guarded(guarded(StoredTree.inSlices(records)).toDocumentInSlices());
+  const guard = heapGuard(CONVERTING);
+  const document = documentOf(records, guard);
+  const migrations = migration ? [migration] : [];
   const { root, misfits, rewrites, migrated } = guarded(
-    convert(schema, document, migration ? [migration] : []),
+    convert(schema, document, migrations),
+    guard,
   );
   return {
-    tree: misfits.size > 0 ? misfits : validated(validator, root),
+    tree: misfits.size > 0 ? misfits : validated(validator, root, undefined, guard),
     records,
     partial: root,
     rewrites: [...changedLists(schema, records, migration?.steps ?? []), ...rewrites],

@@ -13,16 +13,17 @@ import { atOnce, type Work } from '../../yang/work.js';
 import type { StoredEdit } from '../history/undo.js';
 import { changedRecords } from '../records/changed-records.js';
 import { prefixOf, type StoredDatastore } from '../records/record-key.js';
-import { parseRecord } from '../records/record-value.js';
+import { parseRecord, rankOf } from '../records/record-value.js';
+import { PackedRecords } from '../store/packed-records.js';
 import type { RecordWrite, Store } from '../store/store.js';
 import { type Document, isObject, memberOf, removeMember, setMember } from './document.js';
 
 /** The records of one datastore, by their keys in the store. */
-export type Records = ReadonlyMap<string, string>;
+export type Records = Iterable<readonly [key: string, record: string]>;
 
 export async function readRecords(store: Store, datastore: StoredDatastore) {
-  const records = new Map<string, string>();
-  await store.scan(prefixOf(datastore), (key, value) => records.set(key, value));
+  const records = new PackedRecords();
+  await store.scan(prefixOf(datastore), (key, value) => records.add([key, value]));
   return records;
 }
 
@@ -35,17 +36,37 @@ export function* editsToRestore(records: Records): Generator<StoredEdit, void> {
   yield* atOnce(parentsFirst(records));
 }
 
-function* parentsFirst(records: Iterable<RecordWrite>): Work<StoredEdit[]> {
-  const placed: { edit: StoredEdit; depth: number; rank: number }[] = [];
-  for (const [key, record] of records) {
-    const { json: value, rank } = parseRecord(record as string);
-    const target = key.slice(key.indexOf('/'));
-    const edit = { operation: 'merge', target, value, sorted: rank === undefined } as const;
-    placed.push({ edit, depth: key.split('/').length, rank: rank ?? 0 });
+/** A record is parsed only when its turn has come, and only those with a rank wait on the heap. */
+function* parentsFirst(records: Iterable<RecordWrite>): Work<Iterable<StoredEdit>> {
+  type Ranked = { key: string; record: string; rank: number };
+  const levels: ({ sorted: PackedRecords; ranked: Ranked[] } | undefined)[] = [];
+  for (const [key, record = ''] of records) {
+    const level = (levels[key.split('/').length] ??= { sorted: new PackedRecords(), ranked: [] });
+    const rank = rankOf(record);
+    if (rank === undefined) level.sorted.add([key, record]);
+    else level.ranked.push({ key, record, rank });
     yield;
   }
-  const sorted = yield* sortedInSlices(placed, (a, b) => a.depth - b.depth || a.rank - b.rank);
-  return sorted.map(({ edit }) => edit);
+  const inOrder: Records[] = [];
+  for (const { sorted, ranked } of levels.filter((level) => level !== undefined)) {
+    const byRank = new PackedRecords();
+    for (const { key, record } of yield* sortedInSlices(ranked, (a, b) => a.rank - b.rank)) {
+      byRank.add([key, record]);
+      yield;
+    }
+    inOrder.push(sorted, byRank);
+  }
+  return editsOf(inOrder);
+}
+
+function* editsOf(parts: readonly Records[]): Iterable<StoredEdit> {
+  for (const part of parts) {
+    for (const [key, record] of part) {
+      const { json: value, rank } = parseRecord(record);
+      const target = key.slice(key.indexOf('/'));
+      yield { operation: 'merge', target, value, sorted: rank === undefined };
+    }
+  }
 }
 
 export class StoredTree {
@@ -79,12 +100,13 @@ export class StoredTree {
   }
 
   /** A copy, which the caller may change. */
-  toDocument(): Document {
-    return atOnce(this.toDocumentInSlices());
+  *toDocumentInSlices(): Work<Document> {
+    return (yield* copyOf(this.root, false)) as Document;
   }
 
-  *toDocumentInSlices(): Work<Document> {
-    return (yield* copyOf(this.root)) as Document;
+  /** Uses the tree up, so that the two need not fit in memory together. */
+  *intoDocument(): Work<Document> {
+    return (yield* copyOf(this.root, true)) as Document;
   }
 
   *toRecords(datastore: StoredDatastore): Generator<[string, string], void> {
@@ -142,11 +164,12 @@ function lost(): never {
   throw new YangError({ tag: 'data-missing', message: 'An edit names a node that is not there.' });
 }
 
-function* copyOf(value: unknown): Work<unknown> {
+function* copyOf(value: unknown, usesUp: boolean): Work<unknown> {
   if (value instanceof StoredList) {
     const entries = [];
     for (const key of yield* value.keysInOrder()) {
-      entries.push(yield* copyOf(value.entries.get(key)));
+      entries.push(yield* copyOf(value.entries.get(key), usesUp));
+      if (usesUp) value.entries.delete(key);
       yield;
     }
     return entries;
@@ -156,7 +179,7 @@ function* copyOf(value: unknown): Work<unknown> {
   for (const [name, member] of Object.entries(value)) {
     const isVacant = member instanceof StoredList && member.entries.size === 0;
     if (!isVacant)
-      setMember(copy, name, typeof member === 'object' ? yield* copyOf(member) : member);
+      setMember(copy, name, typeof member === 'object' ? yield* copyOf(member, usesUp) : member);
   }
   return copy;
 }

@@ -8,6 +8,7 @@ import { restore } from '../../backup/restore.js';
 import { takeBackup, writeBackupFile } from '../../backup/take.js';
 import { defaultStateDirectory } from '../../storage/state-directory.js';
 import { UsageError } from '../exit-status.js';
+import { terminalSafe } from '../output.js';
 import { warnOfPending } from './pending.js';
 
 export interface BackupOptions extends StoreOptions {
@@ -19,13 +20,14 @@ export async function backupCommand(file: string, options: BackupOptions): Promi
   if (file === '-' && process.stdout.isTTY) {
     throw new UsageError('A backup is not for a terminal. Name a file, or redirect the output.');
   }
-  const { backup, confirmed } = await takeBackup(stateDir, options);
+  const { backup, confirmed, lacking } = await takeBackup(stateDir, options);
   if (file === '-') await pipeline([encodeBackup(backup)], process.stdout);
   else writeBackupFile(file, encodeBackup(backup), stateDir);
   warnOfPending(confirmed);
   if (!backup.files.has('users.json')) {
     console.error(`warning: There are no users in ${stateDir}. Is --state-dir the agent's?`);
   }
+  for (const lack of lacking) console.error(`warning: ${terminalSafe(lack)}`);
   console.error(`Saved ${contentOf(backup)}.`);
 }
 

@@ -23,8 +23,19 @@ export async function exportCommand(options: ExportOptions): Promise<void> {
   const { stateDir = defaultStateDirectory(), path: searchPath } = options;
   const secretsOf = options.secrets ? undefined : loadAgentSchema({ ...options, searchPath });
   const settings = { ...options, secretsOf };
-  const { confirmed, leftOut } = await exportDatastore(stateDir, process.stdout, settings);
+  const { confirmed, leftOut, isSetAside } = await exportDatastore(
+    stateDir,
+    process.stdout,
+    settings,
+  );
   warnOfPending(confirmed);
+  if (isSetAside) {
+    console.error(
+      'warning: This is running, since the last start was without --distinct-startup. It set ' +
+        'aside a saved startup that differs, which a start with that flag would load. Its copy ' +
+        'is startup-set-aside-TIME.json in the state directory.',
+    );
+  }
   if (!leftOut) return;
   console.error(leftOut.size > 0 ? 'Left out:' : 'Nothing was left out: no secret was found.');
   for (const [path, count] of leftOut) console.error(`  ${path} (${count})`);

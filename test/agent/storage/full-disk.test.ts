@@ -58,6 +58,23 @@ async function pendingRed() {
 }
 
 describeNeeding([root], 'a disk that takes no writes', () => {
+  it('lets a start upgrade and undo, and gets the copies when there is room', async () => {
+    const { disk, agent } = await pendingRed();
+    await agent.kill();
+    disk.fillBlocks();
+    const script = "export default (c) => void (c['lamp:lamp'].colour += 'ish');";
+    await agent.start({ args: ['--migrate', scratchFile('m.mjs', script)] });
+    expect(await textOf(agent, 'lamp:lamp/colour')).toContain('"greenish"');
+    expect(await textOf(agent, '/readyz')).toBe('unwritable\n');
+
+    disk.free();
+    await expect.poll(() => textOf(agent, '/readyz'), PATIENT).toBe('ready\n');
+    expect(readFileSync(disk.outside('running-before-commit-3.json'), 'utf8')).toContain('"red"');
+    await agent.restart({ args: [] });
+    await agent.restconf().call('yangway-history:rollback', { id: '2' });
+    expect(await textOf(agent, 'lamp:lamp/colour')).toContain('"redish"');
+  });
+
   it('lets a confirmed commit be undone, says so, and catches up when there is room', async () => {
     const { disk, agent, client } = await pendingRed();
     disk.fillBlocks();

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, it } from 'vitest';
@@ -104,6 +104,33 @@ it('runs a script from the options file once, and rolls back across it when it i
   await agent.restart({ args: [] });
   await agent.restconf().call('yangway-history:rollback', { id: '2' });
   expect(await read(agent)).toEqual({ size: '7168' });
+
+  const backup = () => yangway(['backup', join(scratchFolder(), 'b')]).stderr;
+  expect(backup()).not.toContain('warning');
+  const copy = readdirSync(agent.stateDir).find((name) => name.startsWith('migration-'))!;
+  rmSync(join(agent.stateDir, copy));
+  expect(backup()).toMatch(new RegExp(`warning: .*before commit 4.*${copy}`));
+});
+
+it('warns of an export that a script has misspelt', async () => {
+  const { yangway } = await configured([], { size: 7 });
+  const script = fileOf('m.mjs', 'export const step = []; export default () => {};');
+  const args = ['--yang', fileOf('m.yang', FIRST), '--migrate', script];
+  expect(yangway(['upgrade', '--dry-run', ...args]).stdout).toContain('! m.mjs exports "step"');
+});
+
+it('warns that an export of startup is not the one that was set aside', async () => {
+  const agent = await agentForTest({ yang: [FIRST], args: ['--distinct-startup'] });
+  await (await agent.netconf()).editConfig('<c xmlns="urn:m"><size>7</size></c>');
+  const warnings = (datastore: string) =>
+    runCli(['export', '--state-dir', agent.stateDir, '--datastore', datastore]).stderr;
+  await agent.restart({ args: [] });
+  expect([warnings('startup'), warnings('running')]).toEqual([
+    expect.stringContaining('aside'),
+    '',
+  ]);
+  await agent.restconf().put('m:c/size', { 'm:size': 8 });
+  expect(warnings('startup')).toBe('');
 });
 
 it('warns of a rule whose node is gone, and imports its own export with it', async () => {

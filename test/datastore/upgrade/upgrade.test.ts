@@ -1,52 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import type { Datastores } from '../../../datastore/datastores.js';
 import { dryRun } from '../../../datastore/upgrade/dry-run.js';
-import type { MigrationStep } from '../../../datastore/upgrade/steps.js';
 import { keyOfValue } from '../../../yang/data/entry-key.js';
 import { Branch, type Entries } from '../../../yang/data/tree.js';
 import { branchToObject } from '../../../yang/json/objects.js';
 import { Validator } from '../../../yang/validation/validator.js';
-import { MemoryStore, openDatastores } from '../../support/datastores.js';
-import { recordingLog } from '../../support/recording-log.js';
-import { schemaOf } from '../../support/schema.js';
-import { alice, configurationAfter, migrationOf, type Opening, put, standby } from './opening.js';
-
-const revision = (body: string) =>
-  schemaOf(`module m { yang-version 1.1; namespace "urn:m"; prefix m;
-    import ietf-inet-types { prefix inet; } import ietf-netconf-acm { prefix nacm; }
-    container c { ${body} } }`);
-
-const leaf = (name: string, type = 'string;') => `leaf ${name} { type ${type} }`;
-const held = (datastores: Datastores, name: 'running' | 'startup' = 'running') =>
-  branchToObject(datastores.snapshot(name))['m:c'];
-const heldAfter = async (datastores: Datastores, id: number) =>
-  branchToObject(await configurationAfter(datastores, id))['m:c'];
-
-/** A store with a commit for each of the configurations. */
-async function device(body: string, configurations: object[], more: Partial<Opening> = {}) {
-  const [store, schema, log] = [new MemoryStore(), revision(body), recordingLog()];
-  const first = await openDatastores({ store, schema, ...more });
-  const commit = (data: object, confirmed = false) =>
-    put(first, schema, { 'm:c': data }, confirmed);
-  for (const each of configurations) await commit(each);
-  const under = (next: string, steps?: MigrationStep[], options?: Partial<Opening>) => ({
-    store,
-    log,
-    schema: revision(next),
-    migration: steps && migrationOf(steps),
-    ...more,
-    ...options,
-  });
-  return {
-    store,
-    first,
-    commit,
-    under,
-    start: (...args: Parameters<typeof under>) => openDatastores(under(...args)),
-    warnings: () =>
-      log.lines.flatMap(({ level, detail }) => (level === 'warn' ? detail : [])).join('\n'),
-  };
-}
+import { openDatastores } from '../../support/datastores.js';
+import { device, held, heldAfter, leaf } from './device.js';
+import { alice, configurationAfter, migrationOf, type Opening, standby } from './opening.js';
 
 const peering = (key: string) =>
   `list peering { key "${key}"; ${leaf('from')} ${leaf('to')} leaf-list allow { type string; } }`;
