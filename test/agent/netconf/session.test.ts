@@ -129,7 +129,7 @@ describe('what real clients send', () => {
   it('answers what came before the client closed its half of TCP', async () => {
     const socket = connect({ port: t.agent.netconfPort, host: '127.0.0.1', allowHalfOpen: true });
     const client = await NetconfClient.connect({ ...loginOf(t.agent), socket });
-    const items = Array.from({ length: 5000 }, (_, index) => item(10_000 + index)).join('');
+    const items = Array.from({ length: 25_000 }, (_, index) => item(10_000 + index)).join('');
     await client.editConfig(shop(items));
     // The agent must find the end waiting behind the requests.
     process.kill(t.agent.pid, 'SIGSTOP');
