@@ -24,13 +24,14 @@ async function commitFailingAt(...failing: string[]) {
     });
   }
   datastores.onChange(() => trace.push('publish'));
+  const recordsAtStart = store.records.size;
   const tags = await datastores.edit(sessionOf(1), 'running', mergeShop({ name: 'corner' })).then(
     () => [],
     (error: YangError) => error.diagnostics.map(({ tag }) => tag),
   );
   const kept = [
     !datastores.snapshot('running').isEmpty,
-    store.records.size > 0,
+    store.records.size > recordsAtStart,
     !!datastores.history.latest,
   ];
   return { trace: trace.join(', '), tags, kept };
