@@ -26,7 +26,8 @@ export class Cohort<M extends Member> {
   /** How often it has been sent, and when last. */
   rounds = 0;
   sentAt = -Infinity;
-  readonly #vector = new MessageVector(CAPACITY, MANDATORY_LENGTH);
+  /** Laid out only when it is sent: in a mass failure, members come and go in haste. */
+  #vector?: MessageVector;
   #runs?: Run[];
 
   /** Cohorts of one `kind` may trade members. */
@@ -41,35 +42,37 @@ export class Cohort<M extends Member> {
   }
 
   add(member: M): void {
-    this.#vector.put(this.members.push(member) - 1, member.message);
+    this.members.push(member);
     this.#runs = undefined;
   }
 
   remove(member: M): void {
     const index = this.members.indexOf(member);
     const last = this.members.pop() as M;
-    if (last !== member) this.#vector.put(index, (this.members[index] = last).message);
+    if (last !== member) this.members[index] = last;
     this.#runs = undefined;
   }
 
   send(now: number): void {
     this.rounds++;
     this.sentAt = now;
-    for (const { fd, start, end, headers } of (this.#runs ??= this.#findRuns())) {
+    const vector = (this.#vector ??= new MessageVector(CAPACITY, MANDATORY_LENGTH));
+    for (const { fd, start, end, headers } of (this.#runs ??= this.#layOut(vector))) {
       for (let next = start; next < end; next++) {
-        const rest = next === start ? headers : this.#vector.headersFrom(next);
+        const rest = next === start ? headers : vector.headersFrom(next);
         next += Math.max(0, libc().sendmmsg(fd, rest, end - next, 0));
         if (next < end) this.members[next]?.onRefused();
       }
     }
   }
 
-  #findRuns(): Run[] {
+  #layOut(vector: MessageVector): Run[] {
     const runs: Run[] = [];
-    for (const [start, { fd }] of this.members.entries()) {
+    for (const [start, { fd, message }] of this.members.entries()) {
+      vector.put(start, message);
       const last = runs.at(-1);
       if (last?.fd === fd) last.end++;
-      else runs.push({ fd, start, end: start + 1, headers: this.#vector.headersFrom(start) });
+      else runs.push({ fd, start, end: start + 1, headers: vector.headersFrom(start) });
     }
     return runs;
   }

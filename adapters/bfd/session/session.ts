@@ -313,10 +313,7 @@ export class Session {
     this.#diagnostic = diagnostic;
     this.#reconsider(true);
     if (answer) this.#send(true);
-    else if (this.#maySend) {
-      this.#recall();
-      this.#transmission.sendNow();
-    }
+    else if (this.#maySend) this.#transmission.sendNow();
     this.options.onStateChange(failed);
   }
 
@@ -342,7 +339,8 @@ export class Session {
     this.#watchPeer(wasDemand);
     const isWanted = remote.requiredMinRx > 0 && (!remoteDemand || poll.isPolling);
     this.#transmission.pace(this.#maySend && isWanted ? this.#txInterval : 0);
-    this.#delegate();
+    // A change of state is sent at once, and delegated after that.
+    if (!stateChanged) this.#delegate();
   }
 
   /** By its silence in Asynchronous mode, and by a Poll now and then in Demand mode (6.6). */

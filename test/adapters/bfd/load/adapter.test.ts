@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { BFD_PATH, bfdConfig, bfdSessions, bfdStates } from '../../../rig/bfd.js';
 import { Device, DEVICE_NEEDS, interfacesConfig } from '../../../rig/device.js';
@@ -56,6 +57,9 @@ describeNeeding(NEEDS, 'BFD with eBPF at one end', () => {
     const before = await counts();
     await expect.poll(async () => (await counts()).every((n, at) => n > before[at] + 5)).toBe(true);
     expect(a.agent.log()).not.toMatch(/reads every packet/);
+    const isOpenToAll =
+      readFileSync('/proc/sys/kernel/unprivileged_bpf_disabled', 'utf8').trim() === '0';
+    expect(b.agent.log().includes('reads every packet')).toBe(!isOpenToAll);
     expect(await overload()).toEqual({ 'slowed-sessions': 0, episodes: 0 });
   });
 
