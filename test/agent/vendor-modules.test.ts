@@ -29,6 +29,7 @@ function deviations(unsupported: string[], more = '') {
     yp: 'ietf-yang-push',
     nc: 'ietf-netconf',
     old: 'nc-notifications',
+    ev: 'notifications',
     agent: 'yangway-agent',
   }).map(([prefix, name]) => importOf(name, prefix));
   const removals = unsupported.map((path) => `deviation "${path}" { deviate not-supported; }`);
@@ -71,6 +72,7 @@ describe("deviations of the protocols' modules", () => {
       '/sn:subscription-terminated',
       '/yp:push-update',
       '/nc:kill-session',
+      '/ev:create-subscription',
     ];
     const deny = 'deviation "/nacm:nacm/nacm:read-default" { deviate replace { default deny; } }';
     const agent = await agentForTest({ yang: [BOX, deviations(removed, deny)] });
@@ -78,6 +80,7 @@ describe("deviations of the protocols' modules", () => {
     await client.editConfig('<box xmlns="urn:example:box"><name>a</name></box>');
     await client.rpc(establish('<stream>NETCONF</stream>'));
     const other = await agent.netconf();
+    expect(other.capabilities.filter((uri) => uri.includes('capability:notif'))).toEqual([]);
     const event = await client.notification('netconf-session-start');
     expect(textsOf(event, 'username')).toEqual(['admin']);
     expect(event).not.toContain('source-host');
