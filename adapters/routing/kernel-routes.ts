@@ -1,4 +1,6 @@
 // Brings the main table to the routes that are wanted, and touches no route of another's.
+import { familyOf } from '../system/linux/addresses.js';
+import { lazy } from '../system/linux/native.js';
 import { LOOPBACK_LINK } from '../system/linux/rtnetlink/links.js';
 import { deleteRoute, type Route, setRoute } from '../system/linux/rtnetlink/routes.js';
 import type { RouteHop } from '../system/linux/rtnetlink/nexthops.js';
@@ -53,6 +55,14 @@ export function installRoutes(
     !installed.has(slotOf(route));
   const foreign = present.filter((route) => !isOurs(route) && !isOursChanged(route));
   const taken = new Set(foreign.map(slotOf));
+  const byKey = lazy(() => new Map(routes.map((route) => [routeKey(route), route])));
+  for (const [slot, route] of installed) {
+    if (!mayBeShared(route)) continue;
+    const known = (held.get(routeKey(route)) ?? byKey().get(routeKey(route)))?.hops ?? [];
+    if (!yieldIfShared(route, known, taken.has(slot))) continue;
+    installed.delete(slot);
+    taken.add(slot);
+  }
   const own = routes.map(kernelRouteOf).filter((route) => {
     if (!taken.has(slotOf(route))) return true;
     const reason = `Another program has a route to ${routeKey(route)} with metric ${route.metric}`;
@@ -76,13 +86,45 @@ export function installRoutes(
     const refusal = { reason: error.message, isLasting: failedWith(error, 'EINVAL') };
     if (route) refusals.set(routeKey(route), { ...refusal, destination: route.destination });
   }
-  const removals = surplus.map(({ destination, source, metric, mark }) =>
-    deleteRoute({ destination, source, metric, mark }),
+  removeRoutes(
+    surplus.map(({ destination, source, metric, mark }) => ({ destination, source, metric, mark })),
   );
-  for (const { error } of rtnetlink().executeAll(removals)) {
-    if (!failedWith(error, 'ESRCH')) throw error;
-  }
   return refusals;
+}
+
+/**
+ * IPv6 joins the routes of one slot that have gateways, whoever made them. It lists them as one,
+ * with the mark of the first, and replaces or removes them as one.
+ */
+export const mayBeShared = (route: Route): boolean =>
+  isOurs(route) &&
+  route.multipath !== undefined &&
+  familyOf(route.destination) === 'ipv6' &&
+  !isStandIn(route);
+
+/**
+ * Removes the next hops that are not `known`, if they are ours: only so does the kernel tell.
+ * If one is another's, all of ours go, and it returns true.
+ */
+function yieldIfShared(route: Route, known: readonly RouteHop[], hasRival: boolean): boolean {
+  const { destination, source, metric, mark } = route;
+  const removeOurs = (hops: readonly RouteHop[]) =>
+    removeRoutes(
+      hops.map(({ link, gateway }) => ({ destination, source, metric, mark, link, gateway })),
+    );
+  const strangers = hopsOf(route).filter(
+    (hop) => !known.some(({ link, gateway }) => link === hop.link && gateway === hop.gateway),
+  );
+  if (!hasRival && (strangers.length === 0 || removeOurs(strangers))) return false;
+  removeOurs(hopsOf(route));
+  return true;
+}
+
+/** Whether all were there. */
+function removeRoutes(routes: readonly Route[]): boolean {
+  const failures = rtnetlink().executeAll(routes.map(deleteRoute));
+  for (const { error } of failures) if (!failedWith(error, 'ESRCH')) throw error;
+  return failures.length === 0;
 }
 
 /**

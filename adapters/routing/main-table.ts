@@ -6,7 +6,7 @@ import { findLink, LOOPBACK_LINK } from '../system/linux/rtnetlink/links.js';
 import { listRoutes, MAIN_TABLE, type Route } from '../system/linux/rtnetlink/routes.js';
 import { OWNER_MARK } from '../system/linux/rtnetlink/rtnetlink.js';
 import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
-import { actionOf, hopsOf, isOurs, slotOf } from './kernel-routes.js';
+import { actionOf, hopsOf, isOurs, mayBeShared, slotOf } from './kernel-routes.js';
 import { METRIC } from './spec.js';
 
 /** A part of the table that the kernel can list by itself. */
@@ -151,6 +151,8 @@ export class MainTable {
     const known = rivals.find((each) => isSame(each, route));
     // Otherwise it can be one next hop of an IPv6 route that has several.
     if (known) this.#remove(known);
+    // What is left of ours can be another's, whose mark has not been seen.
+    else if (rivals.some(mayBeShared)) this.#doubt({ family: 'ipv6' });
     else this.#doubtAll(rivals);
   }
 

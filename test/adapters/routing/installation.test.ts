@@ -90,6 +90,40 @@ describeNeeding(RIG_NEEDS, 'the routes in the kernel', () => {
     expect(await ours()).toEqual(['10.0.0.0/16', '10.1.0.0/16']);
   });
 
+  it.each([
+    ['stays', ['2001:db8::2'], ['2001:db8::2']],
+    ['has several next hops', ['2001:db8::2', '2001:db8::3'], ['2001:db8::2', '2001:db8::3']],
+    ['is changed', ['2001:db8::2'], ['2001:db8::4']],
+    ['is removed', ['2001:db8::2', '2001:db8::3'], []],
+  ])("spares another's IPv6 next hop that joins a route which %s", async (_, first, then) => {
+    const destination = '2001:db8:f::/48';
+    const set = (addresses: string[]) => {
+      const hops = addresses.map((address) => ({ address }));
+      installation.setStatic(destination, hops.length > 0 ? { destination, hops } : undefined);
+    };
+    const shown = () => here.show(`-6 route show ${destination}`);
+    const gateways = () =>
+      installation.table
+        .routesTo(destination)
+        .flatMap(hopsOf)
+        .map(({ gateway }) => gateway);
+    set(first);
+    converge();
+    await here.ip(`route append ${destination} via 2001:db8::7 metric 512 proto bgp`);
+    set(then);
+    expect([...converge().keys()]).toEqual(then.length > 0 ? [destination] : []);
+    converge();
+    expect(await shown()).toMatchObject([{ gateway: '2001:db8::7', protocol: 'bgp' }]);
+
+    await here.ip(`route del ${destination} proto bgp`);
+    converge();
+    converge();
+    expect(gateways().sort()).toEqual(then);
+    set([]);
+    converge();
+    expect(await shown()).toEqual([]);
+  });
+
   it('resolves a next hop by any on-link route, and by no other', async () => {
     route('10.3.0.0/16', '203.0.113.70');
     await here.ip('route add 203.0.113.0/24 via inet6 fe80::9 dev eth0');
