@@ -1,7 +1,8 @@
 import { FRR } from '../system/frr/daemon.js';
-import type { Changes, Configured } from '../index.js';
+import type { Changes, Configuration, Configured } from '../index.js';
 import { hasCapability } from '../system/linux/capabilities.js';
 import { lazy } from '../system/linux/native.js';
+import { OwnAddresses } from '../system/linux/own-addresses.js';
 import { checkKeys, requireKeyChain } from './authentication/configured.js';
 import { usableKeys } from './authentication/key-chains.js';
 import { bfddFault } from './backends/bfdd-peers.js';
@@ -52,11 +53,16 @@ function checkSessions(changes: Changes<Model>): void {
   const maySendFrames = lazy(
     () => changes.after.get(FRR)?.bfd === true || hasCapability('CAP_NET_RAW'),
   );
+  const own = new OwnAddresses(changes.after as unknown as Configuration);
   for (const change of changes.of(SINGLE_HOP)) {
     if (change.kind === 'removed') continue;
     const spec = translator.singleHop(change.after, change.keys);
     const fault = sessionFault(spec);
     if (fault) throw change.refusal(fault);
+    const [peer, name] = [spec.path.destination, change.after.interface];
+    if (change.kind === 'created' && own.isOn(peer, name)) {
+      throw change.refusal(`${peer} is a local address of ${name}, and cannot be the peer.`);
+    }
     if (spec.desiredMinEchoTx && !maySendFrames()) {
       throw change.refusal('Sending Echo packets needs root, or CAP_NET_RAW.', 'yangway-bfd:echo');
     }

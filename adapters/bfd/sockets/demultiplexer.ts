@@ -133,7 +133,12 @@ export class Demultiplexer {
       yourDiscriminator === 0
         ? (this.#select(arrival, port) ?? this.unsolicited)
         : this.#byDiscriminator.get(yourDiscriminator);
-    return receiver ? receiver(packet, arrival, port) : 'unknown-session';
+    if (!receiver) return 'unknown-session';
+    // A session with an address of this host would come Up with itself.
+    const isOwn =
+      arrival.source === arrival.destination &&
+      receiver === this.#byDiscriminator.get(packet.myDiscriminator);
+    return isOwn ? 'wrong-path' : receiver(packet, arrival, port);
   }
 
   #select(arrival: Arrival, port: number): Receiver | undefined {

@@ -65,6 +65,11 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the BFD adapter', () => {
     expect(await udpPorts()).toBe('');
   });
 
+  it('refuses a session with an address of its own interface', async () => {
+    const error = errorOf(await a.tryMerge(bfdConfig({ sessions: [session(A)] })));
+    expect(error['error-message']).toBe(`${A} is a local address of eth0, and cannot be the peer.`);
+  });
+
   it('refuses a session while another program has the port, and says so', async () => {
     const release = await holdPort(near, 3784);
     const error = errorOf(await a.tryMerge(bfdConfig({ sessions: [session(B)] })));

@@ -208,6 +208,25 @@ describeNeeding([...DEVICE_NEEDS, BIRD, FRR, program('nft', 'nftables')], 'stati
       expect(errorOf(reply)['error-message']).toMatch(/is a local address/);
     });
 
+    it('refuse BFD with the host itself, or from a source that would stop a shared session', async () => {
+      const [own, absent] = [family.bird.replace(/2$/, '1'), `${family.bird}7`];
+      const from = (source: string, hop = family.bird) =>
+        via('eth0', hop, { 'yangway-rib:bfd': { 'source-addr': source } });
+      const refusalOf = async (hop: object) =>
+        errorOf(await device.tryMerge(routeConfig(family, other, hop)))['error-message'];
+      expect(await refusalOf(via('eth0', own, BFD))).toMatch(/is a local address/);
+      expect(await refusalOf(from(absent))).toBe(
+        `BFD cannot send from ${absent}, which is not an address of this host.`,
+      );
+      const second = family.frr.replace(/2$/, '1');
+      const third = other.replace(/2\.0|b::/, (part) => (part === 'b::' ? 'c::' : '3.0'));
+      await device.merge(routeConfig(family, third, from(own, absent)));
+      expect(await refusalOf(from(second, absent))).toBe(
+        `The route to ${third} shares the BFD session with ${absent}, and has the source-addr ${own}.`,
+      );
+      await device.delete(pathOf(family, third));
+    });
+
     it('are not installed before their session is Up', async () => {
       await device.merge(routeConfig(family, other, via('eth0', `${family.bird}2`, BFD)));
       expect(await shown(family, other)).toEqual([]);

@@ -53,6 +53,18 @@ describe('the checks of RFC 5880 6.8.6', () => {
   });
 });
 
+it('gives no session its own packets, though a peer may have the same discriminator', () => {
+  const demultiplexer = new Demultiplexer();
+  const got: string[] = [];
+  const receiver = (_: unknown, { source }: { source: string }) => void got.push(source);
+  demultiplexer.claimDiscriminator(receiver, 9);
+  for (const source of [FROM.destination, FROM.source]) {
+    demultiplexer.bySelector.set(selectors.neighbour(4, source), receiver);
+    demultiplexer.deliver({ ...FROM, source, payload: hex(DOWN) }, 3784);
+  }
+  expect([got, [...demultiplexer.dropped]]).toEqual([[FROM.source], [['wrong-path', 1]]]);
+});
+
 it('selects by link and source, by link alone if point-to-point, and by both addresses if multihop', () => {
   const demultiplexer = new Demultiplexer();
   const got: string[] = [];
