@@ -50,7 +50,7 @@ class VrrpEngine implements Engine<VrrpProtocol> {
       await this.#settle();
       this.#close();
     },
-    statuses: (keys) => keys.flatMap((key) => this.#groups.get(key)?.status() ?? []),
+    statuses: (keys) => keys.flatMap((key) => this.#statusOf(key) ?? []),
     states: () => Array.from(this.#groups.values(), ({ speaker }) => speaker.router.state),
     errors: () => this.#services.reporter.errors,
   };
@@ -168,6 +168,16 @@ class VrrpEngine implements Engine<VrrpProtocol> {
     await this.#services.queue.settled();
     await macvlansDeleted();
     this.#services.filter.flush();
+  }
+
+  #statusOf(key: string): GroupStatus | undefined {
+    const group = this.#groups.get(key);
+    const status = group?.status();
+    if (status?.state !== 'initialize' || status.lastEvent !== 'sync-group') return status;
+    const blocker = [...this.#groups.values()].find(
+      (each) => each !== group && each.spec.syncGroup === group?.spec.syncGroup && each.blockage,
+    );
+    return { ...status, hindrance: status.hindrance ?? blocker?.blockage };
   }
 
   #lanOf({ interface: name, family }: GroupSpec): Lan<Group> {

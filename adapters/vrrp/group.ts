@@ -39,6 +39,8 @@ export class Group {
   #announced = '';
   #announcementsDue = 0;
   #fault?: string;
+  /** The reason that was last given, by the warning. */
+  readonly #warned = new Map<string, string | undefined>();
   #isHolding = false;
   #isClosed = false;
 
@@ -83,8 +85,18 @@ export class Group {
     const { vrid } = this.spec;
     const { mac } = this.#foothold;
     const tracked = this.services.tracker.statusOf(this.spec);
-    const more = { vrid, mac, fault: this.#fault, tracked, unicast: this.#unicast?.status() };
+    const unicast = this.#unicast;
+    const troubles = { fault: this.#fault ?? unicast?.fault, hindrance: unicast?.hindrance };
+    const more = { vrid, mac, tracked, unicast: unicast?.status(), ...troubles };
     return this.lan.link && { ...this.speaker.status(), ...more };
+  }
+
+  /** Why it holds the other members of its sync group back, if it does. */
+  get blockage(): string | undefined {
+    const { spec, speaker } = this;
+    if (spec.syncGroup === undefined || speaker.readiness !== 'unfit') return undefined;
+    const cause = this.lan.link ? '' : ', since there is no such interface';
+    return `The ${spec.family} group ${spec.vrid} on ${spec.interface} cannot run${cause}`;
   }
 
   receive(advertisement: Advertisement): void {
@@ -113,8 +125,13 @@ export class Group {
       ? this.#unicastPeers.configure(spec.unicast)
       : lan.primaryAddress;
     if (!spec.unicast) this.#unicast = undefined;
-    const isUp = isPrepared && !!link?.running;
-    this.speaker.configure(spec, { isUp, primaryAddress, isOwner, ...footing });
+    const [isUp, hasFault] = [!!link?.running, !isPrepared];
+    this.speaker.configure(spec, { isUp, hasFault, primaryAddress, isOwner, ...footing });
+    this.#warn(
+      'a VRRP group cannot reach its unicast peers',
+      this.#unicast?.fault ?? this.#unicast?.hindrance,
+    );
+    this.#warn('a VRRP group holds its sync group back', this.blockage);
     // An owner's addresses are the interface's again.
     if (!isPrepared) this.abandon();
     this.services.queue.add(this.#enforce);
@@ -176,7 +193,7 @@ export class Group {
     if (!this.#isHolding) return void this.#attempt(() => this.#foothold.release());
     // A master that cannot answer for its addresses must let another router do so.
     if (!this.#attempt(() => this.#foothold.hold())) {
-      return this.speaker.configure(this.spec, { isUp: false, isOwner: false });
+      return this.speaker.configure(this.spec, { isUp: true, hasFault: true, isOwner: false });
     }
     this.#announce();
     this.advertiser.offer(this.#offer());
@@ -210,6 +227,13 @@ export class Group {
     const mac = type === ADVERTISEMENT ? this.#foothold.mac : this.lan.link?.mac;
     if (mac === undefined) return false;
     return this.lan.send(advertisementFrame(mac, source, encodeAdvertisement(advertisement)));
+  }
+
+  #warn(message: string, reason: string | undefined): void {
+    if (reason === this.#warned.get(message)) return;
+    this.#warned.set(message, reason);
+    if (reason) this.services.reporter.fault(message, reason, this.spec);
+    this.services.reporter.changed(this.spec);
   }
 
   #attempt(work: () => void): boolean {

@@ -793,6 +793,7 @@ export type VrrpEventTypeIdentity =
   | 'ietf-vrrp:vrrp-event-owner-preempt'
   | 'yangway-vrrp:vrrp-event-startup-delay'
   | 'yangway-vrrp:vrrp-event-sync-group'
+  | 'yangway-vrrp:vrrp-event-fault'
   | 'yangway-vrrp:vrrp-event-required-session-down';
 
 export type NewMasterReasonType = 'not-master' | 'priority' | 'preempted' | 'no-response';
@@ -1046,7 +1047,10 @@ export interface ReportedIpv4VrrpVrrpInstance {
   'yangway-vrrp:master-address'?: string;
   /** What this router, as master, answers for the virtual addresses. (mac-address) */
   'yangway-vrrp:mac-address'?: string;
-  /** What in the kernel stops it, if anything. */
+  /**
+   * What stops it or its advertisements, if anything: the kernel, its unicast settings, or
+   * another member of its sync-group.
+   */
   'yangway-vrrp:fault'?: string;
   /** The checksum exists in two forms. Both are accepted. */
   'yangway-vrrp:checksum'?: ReportedChecksum;
@@ -1445,7 +1449,10 @@ export interface ReportedIpv6VrrpVrrpInstance {
   'yangway-vrrp:master-address'?: string;
   /** What this router, as master, answers for the virtual addresses. (mac-address) */
   'yangway-vrrp:mac-address'?: string;
-  /** What in the kernel stops it, if anything. */
+  /**
+   * What stops it or its advertisements, if anything: the kernel, its unicast settings, or
+   * another member of its sync-group.
+   */
   'yangway-vrrp:fault'?: string;
   /**
    * From its link-local address (RFC 5798 6.4.3). Every router of the group needs the same

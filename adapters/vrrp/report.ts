@@ -53,7 +53,7 @@ export function ipv6InstanceState(status: GroupStatus): Ipv6InstanceState {
     'yangway-vrrp:effective-priority': status.priority,
     'yangway-vrrp:master-address': status.master,
     'yangway-vrrp:mac-address': status.mac,
-    'yangway-vrrp:fault': status.fault,
+    'yangway-vrrp:fault': status.fault ?? status.hindrance,
     'yangway-vrrp:bfd': (pointToPoint ?? multipoint) && {
       'point-to-point': pointToPointState(status),
       multipoint: multipoint && { session: multipointSession(multipoint) },

@@ -78,7 +78,7 @@ export interface MultipointSpec {
 export type State = 'initialize' | 'backup' | 'master';
 
 /** The identities of yangway-vrrp. */
-const OWN_EVENTS = ['startup-delay', 'sync-group', 'required-session-down'] as const;
+const OWN_EVENTS = ['startup-delay', 'sync-group', 'required-session-down', 'fault'] as const;
 
 export const isOwnEvent = (event: RouterEvent): event is (typeof OWN_EVENTS)[number] =>
   OWN_EVENTS.some((each) => each === event);
@@ -180,6 +180,8 @@ export interface GroupStatus extends SpeakerStatus {
   readonly vrid: number;
   readonly mac?: string;
   readonly fault?: string;
+  /** What it is waiting for, which is no reason to refuse it. */
+  readonly hindrance?: string;
   readonly tracked: readonly TrackedStatus[];
   readonly unicast?: { readonly source?: string; readonly peers: readonly UnicastPeer[] };
 }

@@ -5,6 +5,8 @@ import { OWNER_PRIORITY, type RouterParameters } from './virtual-router.js';
 /** What the group's interface, and what it tracks, are like now. */
 export interface Footing {
   readonly isUp: boolean;
+  /** The kernel or a setting of the host is in the way. */
+  readonly hasFault?: boolean;
   readonly primaryAddress?: string;
   readonly isOwner: boolean;
   /** What tracking takes off the priority. */
@@ -17,6 +19,7 @@ export interface Footing {
 export const RECOVERY = {
   shutdown: 'startup',
   'interface-down': 'interface-up',
+  fault: 'startup',
   'no-primary-ip-address': 'primary-ip-address',
   'no-virtual-ip-addresses': 'virtual-ip-addresses',
   'required-session-down': 'startup',
@@ -29,6 +32,7 @@ export type Obstacle = keyof typeof RECOVERY;
 export function obstacleTo(spec: GroupSpec, footing: Footing): Obstacle | undefined {
   if (!spec.enabled) return 'shutdown';
   if (!footing.isUp) return 'interface-down';
+  if (footing.hasFault) return 'fault';
   if (footing.primaryAddress === undefined) return 'no-primary-ip-address';
   if (spec.addresses.length === 0) return 'no-virtual-ip-addresses';
   return footing.lacksSession && !footing.isOwner ? 'required-session-down' : undefined;

@@ -167,6 +167,7 @@ describeNeeding(VRRP_NEEDS, 'a lone VRRP router', () => {
     const [state] = await router.becomes('initialize');
     const cause = `net.ipv4.conf.${name.replace('/', '.')} is ${value}`;
     expect(state?.['yangway-vrrp:fault']).toContain(cause);
+    expect(state?.['last-event']).toBe('yangway-vrrp:vrrp-event-fault');
     const second = vrrpConfig([group(2, ['192.0.2.253'], members)]);
     expect(errorOf(await router.device.tryMerge(second))['error-message']).toContain(cause);
     await rig.close();
@@ -251,12 +252,45 @@ describeNeeding(VRRP_NEEDS, 'a lone VRRP router', () => {
         LINK_LOCAL,
         unicast(['fe80::2'], { 'source-address': 'fd00::1' }),
       ],
+      [/192.0.2.255 is a broadcast address/, VIP, unicast(['192.0.2.2', '192.0.2.255'])],
+      [/Every unicast peer is an address of eth0/, VIP, unicast(['192.0.2.1'])],
       [/needs multicast/, VIP, { ...unicast(['192.0.2.2']), ...withBfd('multipoint', 50) }],
       [/192.0.2.7/, VIP, { track: { 'yangway-vrrp:bfd-sessions': sessions } }],
     ] as const) {
       const reply = await router.device.tryMerge(vrrpConfig([group(1, [address], members)]));
       expect(errorOf(reply)['error-message']).toMatch(message);
     }
+  });
+
+  it('names a unicast source that is missing, and a peer that a master cannot have', async () => {
+    const unicast = (address: string, source: string) =>
+      group(1, [VIP], {
+        ...QUICK,
+        'yangway-vrrp:unicast': { peer: [{ address }], 'source-address': source },
+      });
+    await router.configure(unicast('192.0.2.2', '192.0.2.77'));
+    expect((await router.group(1))?.['yangway-vrrp:fault']).toBe(
+      'The source-address 192.0.2.77 is not an address of eth0',
+    );
+    await router.configure(unicast('192.0.2.2', '192.0.2.1'));
+    expect((await router.becomes('master'))[0]).not.toHaveProperty('yangway-vrrp:fault');
+    await router.configure(unicast('192.0.2.255', '192.0.2.1'));
+    expect(await router.group(1)).toMatchObject({
+      state: expect.stringMatching(/master$/),
+      'yangway-vrrp:fault': expect.stringContaining('192.0.2.255 is a broadcast address'),
+    });
+  });
+
+  it('names the member that holds a sync group back', async () => {
+    const members = { ...QUICK, 'yangway-vrrp:sync-group': 'z' };
+    await router.configure(group(1, [VIP], members));
+    await router.becomes('master');
+    const misspelt = JSON.stringify(vrrpConfig([group(2, ['192.0.2.253'], members)]));
+    await router.device.merge(JSON.parse(misspelt.replace('eth0', 'eht0')));
+    const cause = 'The ipv4 group 2 on eht0 cannot run, since there is no such interface';
+    expect((await router.becomes('initialize'))[0]['yangway-vrrp:fault']).toBe(cause);
+    await router.device.delete('ietf-interfaces:interfaces/interface=eht0');
+    expect((await router.becomes('master'))[0]).not.toHaveProperty('yangway-vrrp:fault');
   });
 
   it.each([
