@@ -210,8 +210,11 @@ export class EngineProcess {
 
   #hear(news: News): void {
     const channel = news.channel === undefined ? undefined : this.#channels.get(news.channel);
-    if (news.kind === 'log') (channel?.log ?? this.log)[news.level](news.fields, news.message);
-    else if (news.kind === 'event') channel?.onEvent(news.event);
+    if (news.kind === 'log') {
+      // A kept engine whose adapter no longer runs has only its name, which is the adapter's.
+      const origin = news.channel !== undefined && !channel && { adapter: news.channel };
+      (channel?.log ?? this.log)[news.level]({ ...origin, ...news.fields }, news.message);
+    } else if (news.kind === 'event') channel?.onEvent(news.event);
     else channel?.onRecap?.(news.event);
   }
 

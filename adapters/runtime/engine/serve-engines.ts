@@ -3,6 +3,7 @@ import { Socket } from 'node:net';
 import { messageOf } from '../../../yang/error.js';
 import { timerDelay } from '../../../yang/timer-delay.js';
 import { succession } from '../../system/linux/sockets/succession.js';
+import { leaveExpiryNote } from './expiry-note.js';
 import { bequeath, inherit } from './hand-over.js';
 import { Link } from './link.js';
 import { listenIn, ownNetwork, removeSocketIn } from './meeting-place.js';
@@ -20,6 +21,8 @@ import { type AvailableEngines, RunningEngines } from './running-engines.js';
 
 /** How long the engines get to take leave of their peers. */
 const STOP_LIMIT_MS = 2000;
+/** How long after SIGTERM an attached agent has to stop the engines itself. */
+const AGENT_STOP_MS = 5000;
 const NOTICES_PER_PAGE = 200;
 /** The socket to the agent that started this process. */
 const PARENT = 3;
@@ -30,7 +33,7 @@ type Caller = Link<Request, Report>;
 export function serveEngines(available: AvailableEngines, { isRealTime = true } = {}): void {
   const server = new EngineServer(available, isRealTime);
   server.welcome(new Socket({ fd: PARENT }), { isAgent: true });
-  process.on('SIGTERM', () => void server.exit());
+  process.on('SIGTERM', () => server.terminate());
   // A terminal signals the whole group; it is for the agent to decide what follows.
   for (const signal of ['SIGINT', 'SIGHUP']) process.on(signal, () => undefined);
   // Its reader may have gone with the agent.
@@ -53,6 +56,7 @@ class EngineServer {
   #keptSeconds = 0;
   #expiry?: NodeJS.Timeout;
   #isExiting = false;
+  #isTerminated = false;
 
   constructor(
     available: AvailableEngines,
@@ -72,7 +76,15 @@ class EngineServer {
     });
   }
 
-  async exit(): Promise<void> {
+  /** A signal to the process group has reached the agent too, which would take an exit for a crash. */
+  terminate(): void {
+    this.#isTerminated = true;
+    if (this.#agent && !this.engines.isInheriting)
+      setTimeout(() => void this.exit(), AGENT_STOP_MS);
+    else void this.exit();
+  }
+
+  async exit({ hasExpired = false } = {}): Promise<void> {
     if (this.#isExiting) return;
     this.#isExiting = true;
     setTimeout(() => process.exit(1), STOP_LIMIT_MS);
@@ -84,6 +96,10 @@ class EngineServer {
     }
     try {
       if (this.#folder) removeSocketIn(this.#folder);
+      if (this.#folder && hasExpired) {
+        const { last, acknowledged } = this.outbox.backlog(Infinity);
+        leaveExpiryNote(this.#folder, { seconds: this.#keptSeconds, lost: last - acknowledged });
+      }
     } finally {
       process.exit();
     }
@@ -164,8 +180,8 @@ class EngineServer {
 
   #onAgentGone(): void {
     this.#agent = this.outbox.send = undefined;
-    const isKept = this.#folder !== undefined && this.engines.hasItems;
+    const isKept = this.#folder !== undefined && this.engines.hasItems && !this.#isTerminated;
     const delay = isKept ? timerDelay(1000 * this.#keptSeconds) : 0;
-    this.#expiry = setTimeout(() => void this.exit(), delay);
+    this.#expiry = setTimeout(() => void this.exit({ hasExpired: delay > 0 }), delay);
   }
 }

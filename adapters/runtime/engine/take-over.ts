@@ -2,6 +2,7 @@
 import type { Log } from '../../../datastore/log.js';
 import { messageOf } from '../../../yang/error.js';
 import { EngineConnection } from './engine-connection.js';
+import { reportExpiry } from './expiry-note.js';
 import { fingerprintOf } from './fingerprint.js';
 import { connectIn, ownNetwork } from './meeting-place.js';
 import { type Greeting, HAND_OVER_FORMAT, type ItemChange, type Keeping } from './messages.js';
@@ -21,6 +22,7 @@ interface Taker {
 /** Undefined if there is none, or if it had to be ended. What is returned runs this agent's code. */
 export async function takeOver(taker: Taker): Promise<KeptEngines | undefined> {
   const { program, keeping, log } = taker;
+  reportExpiry(keeping.folder, log);
   let connection: EngineConnection | undefined;
   try {
     const socket = await connectIn(keeping.folder);

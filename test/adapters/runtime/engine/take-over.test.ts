@@ -121,10 +121,29 @@ describeNeeding([linux], 'kept engines', () => {
   });
 
   it('take leave when no agent comes in time', async (test) => {
-    const { leave, hasTakenLeave, folder } = site(test);
-    const pid = await leave({ a: 1 }, { seconds: 2 });
+    const { start, leave, hasTakenLeave, folder } = site(test);
+    const pid = await leave({ a: 1 }, { seconds: 2 }, 5);
     await expect.poll(() => activityOf(pid)).toBeUndefined();
     expect([hasTakenLeave(), existsSync(join(folder, 'socket'))]).toEqual([true, false]);
+
+    const next = await start({ a: 1 }, { seconds: 0 });
+    expect(next.log.lines).toContainEqual({
+      ...{ level: 'warn', message: 'the kept engines took leave, since no agent came in time' },
+      // The five events, and the line that follows them.
+      ...{ seconds: 2, lost: 6, happenedAt: expect.stringMatching(/^2.*Z$/) },
+    });
+    await next.engines.stop();
+    expect((await start({ a: 1 })).said()).not.toContain('took leave');
+  });
+
+  it('leave an orderly stop to an agent that gets the same SIGTERM', async (test) => {
+    const { start, hasTakenLeave } = site(test);
+    const { engines, channel, call, pid, said } = await start({ a: 1 }, { seconds: 0 });
+    process.kill(pid, 'SIGTERM');
+    expect([await call('pid'), await call('pid')]).toEqual([pid, pid]);
+    await engines.detach(channel);
+    expect([activityOf(pid), hasTakenLeave()]).toEqual([undefined, true]);
+    expect(said()).not.toContain('has died');
   });
 
   it('are taken over by an agent that keeps none, and end with it', async (test) => {
@@ -140,11 +159,15 @@ describeNeeding([linux], 'kept engines', () => {
   it('are stopped if their adapter no longer runs', async (test) => {
     const { leave, hasTakenLeave, folder } = site(test);
     await leave({ a: 1 });
-    const engines = new EngineProcess(programs.same, recordingLog(), { folder, seconds: 60 });
+    const log = recordingLog();
+    const engines = new EngineProcess(programs.same, log, { folder, seconds: 60 });
     await engines.takeOver();
     expect(hasTakenLeave()).toBe(false);
     await engines.settle();
     expect(hasTakenLeave()).toBe(true);
+    expect(log.lines).toContainEqual(
+      expect.objectContaining({ message: 'emitted', adapter: 'toy' }),
+    );
     await engines.release();
   });
 
