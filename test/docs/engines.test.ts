@@ -1,7 +1,9 @@
 import { expect, it } from 'vitest';
 import { PAGES, projectText } from '../support/manual.js';
 
-const GENERAL = ['getting-started', 'labs', 'undo'].map((name) => `docs/engines/${name}.md`);
+const GENERAL = ['getting-started', 'labs', 'undo', 'bfd-at-scale'].map(
+  (name) => `docs/engines/${name}.md`,
+);
 const ENGINES = PAGES.filter((page) => page.startsWith('docs/engines/') && !GENERAL.includes(page));
 
 it.each(ENGINES)('%s opens with the task', (page) => {

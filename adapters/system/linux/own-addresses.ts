@@ -1,4 +1,4 @@
-import type { Configuration } from '../../index.js';
+import type { Configuration } from '../../runtime/contract/changes.js';
 import { canonicalIp, familyOf, type IpFamily, isLinkLocal } from './addresses.js';
 import { groupBy } from './group-by.js';
 import { listAddresses } from './rtnetlink/addresses.js';
