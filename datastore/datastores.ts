@@ -138,6 +138,11 @@ export class Datastores {
     return this.turns.take(() => this.confirmed.recover(this.options.store, reason));
   }
 
+  /** Rolls back the confirmed commit that is pending here, if any. */
+  abandonConfirmed(reason: string): Promise<void> {
+    return this.turns.take(() => this.confirmed.giveUp(reason));
+  }
+
   /** At once. When the write under way has ended, all that waited for a later one is dropped. */
   refuseWrites(refusal: () => YangError): Promise<void> {
     this.refusal = refusal;

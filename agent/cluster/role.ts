@@ -6,6 +6,7 @@ import { warnIfEmptyIsInvalid } from '../lifecycle/empty-configuration.js';
 import type { SharedCredentials } from './credentials/shared-credentials.js';
 import { clusterState } from './identity.js';
 import { ClusterMember, type Duties } from './member.js';
+import { UnsettledHost } from './unsettled-host.js';
 import { readConfigurationFile } from '../storage/configuration-file.js';
 import { registerAgentMetrics, registerClusterMetrics } from '../monitoring/agent-metrics.js';
 import type { AgentOptions } from '../options.js';
@@ -24,13 +25,18 @@ export async function takeRole(
 ) {
   const { sharedStore: store, follower, state } = services;
   const adapters = await ChosenAdapters.load(services, options);
+  const unsettled = store && adapters.hasKernel ? new UnsettledHost(services, adapters) : undefined;
+  await unsettled?.setBack();
   const duties: Duties = {
     start: (term) => adapters.start(term),
     started: async () => {
       if (options.init !== undefined) await initialize(services, options.init);
       warnIfEmptyIsInvalid(services);
     },
-    stop: () => adapters.stop(),
+    stop: async () => {
+      await adapters.stop();
+      await unsettled?.setBack();
+    },
   };
   const onChange = () => state.changed(AGENT_STATE);
   const member =
@@ -48,6 +54,8 @@ export async function takeRole(
   registerAgentMetrics(services, () => adapters.statuses);
   if (member) registerClusterMetrics(services, () => member.status);
   onClose(() => (member ? member.leave() : duties.stop()));
+  // RFC 6241 8.4.1 has the next start undo it, and until then the host would stay cut off.
+  onClose(() => services.datastores.abandonConfirmed('the agent stopped'));
   if (!member) {
     await duties.start(0);
     await duties.started();

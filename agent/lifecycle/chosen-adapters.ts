@@ -4,12 +4,18 @@ import {
   AdapterHost,
   type AdapterStatus,
 } from '../../adapters/runtime/host/adapter-host.js';
+import type { OwnedPath } from '../../adapters/runtime/host/tree-changes.js';
+import { nodesAlong } from '../../datastore/tree/schema-path.js';
+import type { Branch } from '../../yang/data/tree.js';
 import { loaderOf } from './adapter-names.js';
 import { keepingOf } from './keeping.js';
 import { logWith } from '../monitoring/log.js';
 import type { AgentOptions } from '../options.js';
 import { memoFile } from '../storage/memo-file.js';
 import type { AgentServices } from '../serving/services.js';
+
+/** What these have done to the kernel stays when they stop. */
+const OF_KERNEL = ['interfaces', 'arp', 'routing', 'slice', 'bng-user-plane'];
 
 /** The adapters that the options choose. They can be started again after they have stopped. */
 export class ChosenAdapters {
@@ -45,7 +51,7 @@ export class ChosenAdapters {
   }
 
   /** To be followed by `stop`, also if it fails. */
-  start(term: number): Promise<void> {
+  start(term: number, choices = this.choices, root?: Branch): Promise<void> {
     const { log, stateDir } = this.services;
     this.host = new AdapterHost({
       ...this.services,
@@ -54,7 +60,32 @@ export class ChosenAdapters {
       logOf: (adapter) => logWith(log, { adapter }),
       memoOf: (adapter) => memoFile(stateDir, adapter),
     });
-    return this.host.start(this.choices);
+    return this.host.start(choices, root);
+  }
+
+  get hasKernel(): boolean {
+    return process.platform === 'linux' && this.ofKernel.length > 0;
+  }
+
+  changesKernel(before: Branch, after: Branch): boolean {
+    const isRunning = (name: string) =>
+      this.host?.statuses.some((each) => each.name === name && each.status === 'running');
+    return this.ofKernel
+      .flatMap(({ adapter }) => (isRunning(adapter.name) ? adapter.config : []))
+      .some((path) => {
+        const [top] = nodesAlong(this.services.schema, path) as OwnedPath;
+        return top && before.get(top) !== after.get(top);
+      });
+  }
+
+  /** For an agent that does not lead: runs the kernel's adapters just long enough to apply `root`. */
+  async setKernelTo(root: Branch): Promise<void> {
+    const choices = this.ofKernel.map(({ adapter }) => ({ adapter, required: false }));
+    await this.start(0, choices, root).finally(() => this.stop());
+  }
+
+  private get ofKernel(): AdapterChoice[] {
+    return this.choices.filter(({ adapter }) => OF_KERNEL.includes(adapter.name));
   }
 
   holdEvents(): void {

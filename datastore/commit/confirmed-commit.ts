@@ -164,6 +164,12 @@ export class ConfirmedCommit {
     }
   }
 
+  /** Undoes what is pending, since nobody will be able to confirm it. */
+  async giveUp(reason: string): Promise<void> {
+    if (this.pending)
+      await this.abandon(this.pending, { kind: 'timeout', session: SYSTEM }, reason);
+  }
+
   /** What is pending stays in the store, and the next start undoes it. */
   close(): void {
     clearTimeout(this.timer);

@@ -1,4 +1,5 @@
 import { SetupError } from '../../../datastore/setup-error.js';
+import type { Branch } from '../../../yang/data/tree.js';
 import { messageOf } from '../../../yang/error.js';
 import type { Adapter } from '../contract/adapter.js';
 import { engineProgram, processSlot } from '../engine/attach-engine.js';
@@ -37,12 +38,12 @@ export class AdapterHost {
     this.withdrawals.push(withdraw);
   }
 
-  /** Starts the adapters, and brings each to the stored configuration. */
-  start(choices: readonly AdapterChoice[]): Promise<void> {
+  /** Starts the adapters, and brings each to `root`, or else to the stored configuration. */
+  start(choices: readonly AdapterChoice[], root?: Branch): Promise<void> {
     return this.services.datastores.betweenWrites(async () => {
       await this.engines.takeOver();
       for (const choice of inDependencyOrder(choices)) {
-        this.statuses.push({ name: choice.adapter.name, ...(await this.startOne(choice)) });
+        this.statuses.push({ name: choice.adapter.name, ...(await this.startOne(choice, root)) });
       }
       await this.engines.settle();
     });
@@ -57,7 +58,7 @@ export class AdapterHost {
     });
   }
 
-  private async startOne({ adapter, required }: AdapterChoice) {
+  private async startOne({ adapter, required }: AdapterChoice, root?: Branch) {
     const { datastores, logOf } = this.services;
     const hosted = new HostedAdapter(adapter, this.services);
     try {
@@ -70,7 +71,7 @@ export class AdapterHost {
     this.running.push(hosted);
     this.withdrawals.push(datastores.addParticipant(hosted));
     try {
-      await hosted.applyStored(datastores.snapshot('running'));
+      await hosted.applyStored(root ?? datastores.snapshot('running'));
       return { status: 'running' } as const;
     } catch (error) {
       // An agent that refused to start could not be asked to mend its configuration.
