@@ -1,6 +1,7 @@
 import { isLinkLocal } from '../system/linux/addresses.js';
 import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
 import type { Link } from '../system/linux/rtnetlink/links.js';
+import type { Route } from '../system/linux/rtnetlink/routes.js';
 import { hopsOf, isOurs } from './kernel-routes.js';
 import type { MainTable } from './main-table.js';
 import type { LiveHop, NextHop } from './spec.js';
@@ -30,6 +31,23 @@ export class Network {
   isInUse({ link, gateway }: LiveHop, destination: string): boolean {
     const hops = this.table.routesTo(destination).filter(isOurs).flatMap(hopsOf);
     return hops.some((hop) => hop.link === link && hop.gateway === gateway);
+  }
+
+  /** The usable next hops of the best unscoped route that another program has there. */
+  hopsOfOthersTo(destination: string): NextHop[] {
+    const usableHops = (route: Route) =>
+      hopsOf(route).flatMap(({ link, gateway: address, assumesOnLink }) => {
+        const name = this.runningLink(link)?.name;
+        const hop = { interface: name, address, assumesOnLink };
+        return name !== undefined && this.resolveHop(hop) ? hop : [];
+      });
+    const [best = []] = this.table
+      .routesTo(destination)
+      .filter((route) => !isOurs(route) && !route.source)
+      .toSorted((a, b) => (a.metric ?? 0) - (b.metric ?? 0))
+      .map(usableHops)
+      .filter((hops) => hops.length > 0);
+    return best;
   }
 
   #linkTowards(address: string, name: string | undefined): Link | undefined {

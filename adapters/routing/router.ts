@@ -7,6 +7,7 @@ import { Upkeep } from '../system/linux/managed/upkeep.js';
 import { Installation } from './installation.js';
 import { isRivalOf, type RouteRefusal } from './kernel-routes.js';
 import { Lans } from './multihoming/lans.js';
+import { ANYWHERE } from '../system/linux/prefixes.js';
 import { discardRoutes, routesOfOwnAddresses } from './multihoming/confinement.js';
 import { routesOfSite, scopedDestinations } from './multihoming/routes.js';
 import { SourceFilter } from './multihoming/source-filter.js';
@@ -164,11 +165,14 @@ class Router implements Engine<RoutingProtocol> {
 
   #installSlice(): void {
     const [installation, site] = [this.#installation, this.#site];
-    installation.follow(site.scopes.length > 0 ? scopedDestinations(site) : undefined);
+    // Others' default routes decide where ULAs go.
+    installation.follow(
+      site.scopes.length > 0 ? scopedDestinations(site).add(ANYWHERE) : undefined,
+    );
     const network = installation.survey();
     const working = this.#uplinks.assess(site.uplinks, network);
     const derived = [
-      ...discardRoutes(site),
+      ...discardRoutes(site, network),
       ...routesOfSite(site, working),
       ...routesOfOwnAddresses(site, working, network),
     ].flatMap((route) => resolveRoute(route, network.resolveHop) ?? []);

@@ -1,6 +1,6 @@
 // The routes that keep packets from a provider that they are not meant for.
 import { isLinkLocal } from '../../system/linux/addresses.js';
-import { covers, isUniqueLocal, prefixAround } from '../../system/linux/prefixes.js';
+import { ANYWHERE, covers, isUniqueLocal, prefixAround } from '../../system/linux/prefixes.js';
 import { type Address, listAddresses } from '../../system/linux/rtnetlink/addresses.js';
 import type { Network } from '../network.js';
 import type { RouteSpec } from '../spec.js';
@@ -15,14 +15,21 @@ const LAST_RESORT = 0xffff_fffe;
  * A provider sends the whole of its prefix here, so what no subnet takes must not go back (RFC 7084
  * WPD-5). A router without uplinks has none of these: its default route leads further into the site.
  */
-export function discardRoutes({ providers, uplinks }: Site): RouteSpec[] {
+export function discardRoutes({ providers, uplinks }: Site, network: Network): RouteSpec[] {
   if (uplinks.length === 0) return [];
-  return [...providers.map(({ prefix }) => prefix), ALL_UNIQUE_LOCAL].map((destination) => ({
+  const discard = (destination: string): RouteSpec => ({
     destination,
     special: 'unreachable',
     metric: LAST_RESORT,
     hops: [],
-  }));
+  });
+  // Other sites' ULAs stay where the host itself sent them, and do not turn to our default route.
+  const hops = network.hopsOfOthersTo(ANYWHERE);
+  const otherSites =
+    hops.length > 0
+      ? { destination: ALL_UNIQUE_LOCAL, metric: LAST_RESORT, hops }
+      : discard(ALL_UNIQUE_LOCAL);
+  return [...providers.map(({ prefix }) => discard(prefix)), otherSites];
 }
 
 /** The router's address on a provider's link is that provider's, and no other would carry it. */

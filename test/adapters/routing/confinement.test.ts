@@ -52,6 +52,15 @@ describeNeeding(MULTIHOMING_NEEDS, 'a multihomed router', () => {
     await site.router.ip('route del 2001:db8:0:a000::/52 via fe80::9 dev lan1');
   });
 
+  it("leaves others' ULAs to the host's own default route, while it has one", async () => {
+    const way = (to: string) => site.router.ip(`route get ${to}`).catch(() => 'none');
+    await site.router.ip('route add ::/0 via fe80::9 dev lan1');
+    await expect.poll(() => way('fd99::1')).toContain('via fe80::9 dev lan1');
+    expect(await way('fd00:db8:1:ff::1')).toBe('none');
+    await site.router.ip('route del ::/0 via fe80::9 dev lan1');
+    await expect.poll(() => way('fd99::1')).toBe('none');
+  });
+
   it("answers from its address on a provider's link through that provider", async () => {
     expect(await wayFrom('2001:db8:a::2')).toContain('dev wan0');
     expect(await wayFrom('2001:db8:b::2')).toContain('dev wan1');
