@@ -28,14 +28,17 @@ function whyNot(link: Link, mtu: number, after: Configuration<Model>): string | 
   const lost = mtu < IPV6_MINIMUM_MTU ? ipv6On(link, after) : [];
   if (lost.length === 0) return undefined;
   const more = lost.length > MOST_NAMED ? ` and ${lost.length - MOST_NAMED} more` : '';
+  const items = lost.slice(0, MOST_NAMED).map(({ item }) => item);
+  const links = [...new Set(lost.flatMap(({ on }) => on))].join(', ');
+  const [cause, place] = links === link.name ? ['', ''] : [` on ${link.name}`, ` on ${links}`];
   return (
-    `An MTU below ${IPV6_MINIMUM_MTU} ends IPv6 on ${link.name}, and would destroy ` +
-    `${lost.slice(0, MOST_NAMED).join(', ')}${more}. If that is meant, set ipv6/enabled to false.`
+    `An MTU below ${IPV6_MINIMUM_MTU}${cause} ends IPv6 on ${links}, and would destroy ` +
+    `${items.join(', ')}${more}. If that is meant, set ipv6/enabled to false${place}.`
   );
 }
 
 /** What there is of it, where the configuration does not switch IPv6 off anyway. */
-function ipv6On(link: Link, after: Configuration<Model>): string[] {
+function ipv6On(link: Link, after: Configuration<Model>): { item: string; on: string[] }[] {
   // A veth's peer has an MTU of its own.
   const all = listLinks().map((each) => ({ ...each, peer: undefined }));
   const names = new Map(
@@ -46,12 +49,15 @@ function ipv6On(link: Link, after: Configuration<Model>): string[] {
   const { found } = atRisk([{ link: link.index }], all);
   const configured = [...names.values()]
     .filter((name) => name !== link.name && after.get(INTERFACE, name)?.['ietf-ip:ipv6'])
-    .map((name) => `the configured IPv6 of ${name}`);
+    .map((name) => ({ item: `the configured IPv6 of ${name}`, on: [name] }));
   const theirs = OF_IPV6.flatMap(
     (name) => found.find(({ kind }) => kind === name)?.belongings ?? [],
   )
     .filter(({ message }) => message[0] === ADDRESS_FAMILY.ipv6)
     .filter(({ needs }) => linksAmong(needs).some((index) => names.has(index)))
-    .map((each) => each.describe((index) => findLink(index)?.name ?? ''));
+    .map((each) => ({
+      item: each.describe((index) => findLink(index)?.name ?? ''),
+      on: linksAmong(each.needs).flatMap((index) => names.get(index) ?? []),
+    }));
   return [...configured, ...theirs];
 }

@@ -12,6 +12,7 @@ import { findLink, isLinkName, type Link, listLinks } from '../system/linux/rtne
 import { isOfType, typeOf } from './interface-type.js';
 import { IpFilter } from './ip-filter.js';
 import { ipv6Forwarding } from './ipv6-forwarding.js';
+import { warnOfLastingEffects } from './lasting-effects.js';
 import { INTERFACE, type InterfaceConfig, type Model } from './model.js';
 import { overridesFor } from './translate.js';
 
@@ -56,6 +57,7 @@ export class ManagedLinks {
       this.#warn(link, override, reason);
     };
     const links = [...byName.keys()].flatMap((name) => findLink(name) ?? []);
+    for (const link of links) warnOfLastingEffects(this.#planFor(link), this.context.log);
     this.#enforce(links, onRefused);
   }
 

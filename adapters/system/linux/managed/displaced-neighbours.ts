@@ -16,7 +16,8 @@ import { Originals } from './originals.js';
 export const MOST_LOOKUPS = 1000;
 
 export const isSetByOthers = (found?: Neighbour): found is Neighbour =>
-  (found?.state === 'permanent' || found?.state === 'noarp') && !isAgents(found.mark);
+  (found?.state === 'permanent' || found?.state === 'noarp' || found?.isKept === true) &&
+  !isAgents(found.mark);
 
 /** Others' neighbours whose places an adapter's own have taken. */
 export class DisplacedNeighbours {

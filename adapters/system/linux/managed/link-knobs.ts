@@ -7,6 +7,7 @@ import { readSysctl, writeSysctl } from '../sysctl.js';
 import { tolerating } from '../system-error.js';
 import { ADVERTISEMENTS, EXPIRING_PREFIXES, MTU } from '../undo/belonging.js';
 import type { Hazard } from '../undo/inventory.js';
+import { addAddress } from '../undo/proven-addresses.js';
 import { removeAddress } from '../undo/remove-address.js';
 
 /**
@@ -125,6 +126,6 @@ export class LinkKnobs {
     const others = this.addresses(ip).filter((each) => each.prefixLength !== prefixLength);
     if (familyOf(ip) === 'ipv6') others.forEach(removeAddress);
     const address = { link: this.link.index, ip, prefixLength, mark: OWNER_MARK.interfaces };
-    rtnetlink().execute(setAddress(address));
+    addAddress(address, (flags) => rtnetlink().execute(setAddress({ ...address, flags })));
   }
 }

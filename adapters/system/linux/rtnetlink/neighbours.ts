@@ -14,9 +14,17 @@ export const RTM_DELNEIGH = 29;
 export const RTM_GETNEIGH = 30;
 export const NDMSG_SIZE = 12;
 
-export const NDA = { DST: 1, LLADDR: 2, CACHEINFO: 3, IFINDEX: 8, PROTOCOL: 12 } as const;
+export const NDA = {
+  DST: 1,
+  LLADDR: 2,
+  CACHEINFO: 3,
+  IFINDEX: 8,
+  PROTOCOL: 12,
+  FLAGS_EXT: 15,
+} as const;
 const NTF_USE = 0x01;
 export const NTF_PROXY = 0x08;
+export const NTF_EXT_LEARNED = 0x10;
 const NTF_ROUTER = 0x80;
 const CLOCK_TICKS_PER_SECOND = 100;
 
@@ -48,6 +56,8 @@ export interface NeighbourSettings extends NeighbourKey {
 
 export interface Neighbour extends NeighbourSettings {
   readonly isRouter: boolean;
+  /** A program supplies it, or has asked the kernel to keep it resolved. */
+  readonly isKept?: boolean;
   /** Since the neighbour last proved to be reachable. */
   readonly secondsUnconfirmed: number;
 }
@@ -69,6 +79,7 @@ export function decodeNeighbour({ body }: NetlinkMessage): Neighbour | undefined
     mac: attributes.mac(NDA.LLADDR),
     mark: attributes.u8(NDA.PROTOCOL),
     isRouter: (flags & NTF_ROUTER) !== 0,
+    isKept: Boolean(flags & NTF_EXT_LEARNED || attributes.u32(NDA.FLAGS_EXT)) || undefined,
     secondsUnconfirmed: (attributes.u32(NDA.CACHEINFO) ?? 0) / CLOCK_TICKS_PER_SECOND,
   };
 }

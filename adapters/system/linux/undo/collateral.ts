@@ -8,7 +8,7 @@ import { watchNetwork } from '../rtnetlink/watch.js';
 import { SystemError } from '../system-error.js';
 import { StandIns } from './advertised-routes.js';
 import { type Belonging, linksAmong, type Need } from './belonging.js';
-import { type Hazard, hazardsOfRemoving } from './inventory.js';
+import { type Hazard, hazardsOfRemoving, type KindName } from './inventory.js';
 import { addressSlot } from './kinds/addresses.js';
 import {
   belongingOf,
@@ -53,7 +53,7 @@ export class Collateral {
   #awaited: ReadonlySet<Need> = new Set();
   #monitor?: Monitor;
   #isStirred = false;
-  #isReordering = false;
+  readonly #reordering = new Set<KindName>();
 
   constructor(
     private readonly host: CollateralHost,
@@ -135,7 +135,7 @@ export class Collateral {
     this.#tell('warn', lost, 'the configuration displaces what others made, until it is undone');
     this.#tell('info', back, 'what the configuration displaced is back');
 
-    const misplaced = this.#isReordering ? [] : overtaken(outcomes);
+    const misplaced = overtaken(outcomes.filter(({ loss }) => !this.#reordering.has(loss.kind)));
     const open = new Set([...waiting, ...misplaced].map(({ loss }) => loss));
     if (fresh || open.size < before.length || waiting.some(({ isPartlyBack }) => isPartlyBack)) {
       this.#keep(before.filter((loss) => open.has(loss)));
@@ -144,16 +144,18 @@ export class Collateral {
     for (const { loss, belonging } of returned) {
       if (loss.wasLearnt) this.#standIns.add(belonging, loss.at);
     }
-    if (misplaced.length > 0) this.#reorder(misplaced);
+    // Moving addresses can upset routes, so each kind waits for the restore that ends the one before.
+    const [next] = groupBy(misplaced, ({ loss }) => loss.kind);
+    if (next) this.#reorder(...next);
     return returned.map(({ belonging }) => belonging);
   }
 
   /** This is a hazard in itself. If it fails, they stay losses, and it is tried again. */
-  #reorder(misplaced: readonly Outcome[]): void {
+  #reorder(kind: KindName, misplaced: readonly Outcome[]): void {
     const hazards = misplaced.flatMap(({ belonging: { needs, queue } }) =>
       linksAmong(needs).map((link) => ({ link, threatens: [link, queue?.name ?? link] })),
     );
-    this.#isReordering = true;
+    this.#reordering.add(kind);
     try {
       this.guard(hazards, () => misplaced.forEach(regainPlace));
     } catch (thrown) {
@@ -161,7 +163,7 @@ export class Collateral {
       this.#memo.write({ losses: this.#losses });
       if (!(thrown instanceof SystemError)) throw thrown;
     } finally {
-      this.#isReordering = false;
+      this.#reordering.delete(kind);
     }
   }
 

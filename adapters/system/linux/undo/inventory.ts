@@ -9,10 +9,20 @@ import { addresses, isSecondary } from './kinds/addresses.js';
 import { neighbours } from './kinds/neighbours.js';
 import { nexthopGroups, nexthops } from './kinds/nexthops.js';
 import { addressRouteTest, routes } from './kinds/routes.js';
-import { choices, mtus } from './kinds/settings.js';
+import { choices, mtus, promotions } from './kinds/settings.js';
+import { hasSecondaries } from './remove-address.js';
 
 /** Each needs only those before it. The names are in memos. */
-export const KINDS = { mtus, choices, addresses, neighbours, nexthops, nexthopGroups, routes };
+export const KINDS = {
+  mtus,
+  choices,
+  promotions,
+  addresses,
+  neighbours,
+  nexthops,
+  nexthopGroups,
+  routes,
+};
 export type KindName = keyof typeof KINDS;
 export const KIND_NAMES = Object.keys(KINDS) as KindName[];
 
@@ -95,9 +105,13 @@ export function atRisk(hazards: readonly Hazard[], all: readonly Link[]) {
     ...hazards.flatMap(({ threatens = [] }) => threatens),
     ...reach(hazards.filter(({ threatens }) => !threatens)).map(({ index }) => index),
   ]);
+  const scopes: Partial<Record<KindName, Link[]>> = {
+    choices: reach(hazards.filter(({ resets }) => resets)),
+    promotions: links.filter(({ index }) => threatened.has(index) && hasSecondaries(index)),
+  };
   const comesWithAddress = addressRouteTest();
   const found = KIND_NAMES.map((kind) => {
-    const scope = kind === 'choices' ? reach(hazards.filter(({ resets }) => resets)) : links;
+    const scope = scopes[kind] ?? links;
     const hit = select(KINDS[kind], scope, ({ needs, queue }) =>
       [...needs, queue?.name].some((need) => threatened.has(need)),
     );

@@ -7,6 +7,7 @@ import type { RouteHop } from '../rtnetlink/nexthops.js';
 import { lookUpRoute, type Route } from '../rtnetlink/routes.js';
 import { isLearnt } from './advertised-routes.js';
 import { type Belonging, linksAmong, sinceBoot } from './belonging.js';
+import { addressRanks, isFirst, rankOf } from './first-address.js';
 import {
   aheadOf,
   atRisk,
@@ -30,6 +31,8 @@ export interface Loss {
   readonly rivals: readonly string[];
   /** The members of its queue that stood before it. */
   readonly ahead: readonly string[];
+  /** The IPv4 address that its link had first. */
+  readonly wasFirst?: boolean;
   /** A route that the kernel had from a Router Advertisement. */
   readonly wasLearnt?: boolean;
   /** It had outlived the subnet of its gateway, so the kernel will take it only as `onlink`. */
@@ -79,6 +82,7 @@ export function foresee(hazards: readonly Hazard[], isOurs: (each: Belonging) =>
   const names = new Map(all.map(({ index, name }) => [index, name]));
   const { links, found } = atRisk(hazards, all);
   const isStranded = strandedTest(new Set(all.filter(({ up }) => up).map(({ index }) => index)));
+  const ranks = addressRanks();
   const at = sinceBoot();
   const kinds = found.map(({ kind, belongings }) => {
     const theirs = belongings.filter((each) => !isOurs(each));
@@ -98,6 +102,7 @@ export function foresee(hazards: readonly Hazard[], isOurs: (each: Belonging) =>
         rivals: forms.filter((other) => other !== form),
         ahead: aheadOf(belonging, queues).flatMap(({ queue }) => queue?.member() ?? []),
         wasStranded: KINDS[kind].gateways?.(belonging.message).some(isStranded) || undefined,
+        wasFirst: (kind === 'addresses' && isFirst(belonging, ranks(belonging))) || undefined,
         wasLearnt: isLearnt(belonging) || undefined,
       };
       return { slot: belonging.slot, form, loss };
@@ -135,7 +140,13 @@ export function mergeLosses(older: readonly Loss[], newer: readonly Loss[]): Los
   const [olds, news] = [older.map(open), newer.map(open)];
   const circles = groupBy(olds, ({ circle }) => circle);
   const repeated = new Set<Loss>();
+  const rank = (loss: Loss) => rankOf(belongingOf(loss).message);
+  const firsts = new Map(
+    older.filter((l) => l.wasFirst).map((l) => [rank(l), belongingOf(l).slot]),
+  );
   for (const { loss, slot, circle, form, member } of news) {
+    const first = loss.kind === 'addresses' ? firsts.get(rank(loss)) : undefined;
+    if (first) loss.wasFirst = first === slot || undefined;
     for (const old of circles.get(circle) ?? []) {
       const { remnants, ahead } = old.loss;
       if (old.slot === slot && old.form === form) {

@@ -6,6 +6,7 @@ import type { RouteHop } from '../rtnetlink/nexthops.js';
 import { SystemError } from '../system-error.js';
 import { hearsAdvertisements } from './advertised-routes.js';
 import { type Belonging, linksAmong } from './belonging.js';
+import { addressRanks, becomeFirst, subnetsAhead } from './first-address.js';
 import { aheadOf, KIND_NAMES, type KindName, KINDS, occupantsOf, queuesOf } from './inventory.js';
 import { subnetOf } from './kinds/addresses.js';
 import { ageOf, belongingOf, formsOf, hasExpired, type Loss } from './losses.js';
@@ -109,7 +110,10 @@ export function overtaken(outcomes: readonly Outcome[]): Outcome[] {
       kind,
       ofKind.map(({ belonging }) => belonging),
     );
-    return ofKind.filter((each) => overtakersOf(each, queues).length > 0);
+    const ranks = addressRanks();
+    const isNoLongerFirst = ({ loss, belonging }: Outcome) =>
+      loss.wasFirst && subnetsAhead(belonging, ranks(belonging)).length > 0;
+    return ofKind.filter((each) => overtakersOf(each, queues).length > 0 || isNoLongerFirst(each));
   });
 }
 
@@ -120,6 +124,7 @@ export function regainPlace(outcome: Outcome): void {
     KINDS[kind].remove?.(message);
     KINDS[kind].put(message, { age: 0, position: 'last' });
   }
+  if (outcome.loss.wasFirst) becomeFirst(outcome.belonging);
 }
 
 const overtakersOf = ({ loss, belonging }: Outcome, queues: ReturnType<typeof queuesOf>) =>

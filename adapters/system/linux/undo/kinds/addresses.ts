@@ -11,11 +11,14 @@ import {
   RTM_NEWADDR,
 } from '../../rtnetlink/addresses.js';
 import { headerFor, isAgents } from '../../rtnetlink/rtnetlink.js';
+import { readSysctl } from '../../sysctl.js';
 import type { Kind } from '../belonging.js';
+import { addAddress } from '../proven-addresses.js';
 import { removeAddress } from '../remove-address.js';
 import { assemble, dump, type Field, fieldsIn, flagsFor, replay, uint32s } from './replay.js';
 
 const FOREVER = 0xffff_ffff;
+const IFA_F_MANAGETEMPADDR = 0x100;
 /** The mark of the link-local address that the kernel forms whenever a link comes up. */
 export const IFAPROT_KERNEL_LL = 3;
 
@@ -42,8 +45,8 @@ function lifetimesOf(message: Buffer): [number, number] {
   return info ? [info.readUInt32LE(0), info.readUInt32LE(4)] : [FOREVER, FOREVER];
 }
 
-function withLifetimes(message: Buffer, lifetimes: readonly number[]): Buffer {
-  const flags = (addressOf(message)?.flags ?? 0) & ~PASSING_FLAGS;
+function withLifetimes(message: Buffer, lifetimes: readonly number[], moreFlags = 0): Buffer {
+  const flags = ((addressOf(message)?.flags ?? 0) & ~PASSING_FLAGS) | moreFlags;
   const fresh: Field[] = [
     [IFA.FLAGS, uint32s(flags)],
     [IFA.CACHEINFO, uint32s(...lifetimes, 0, 0)],
@@ -85,10 +88,20 @@ export const addresses: Kind = {
 
   linkFields: (message) => [message.subarray(4)],
 
+  // Without a carrier each temporary address that is made from it fails, until the kernel stops
+  // making any and sets `use_tempaddr` to -1.
+  isReady: (message, { name, running }) =>
+    running ||
+    !((addressOf(message)?.flags ?? 0) & IFA_F_MANAGETEMPADDR) ||
+    Number(readSysctl(`ipv6/conf/${name}/use_tempaddr`) ?? 0) <= 0,
+
   remove: (message) => removeAddress(addressOf(message) as Address),
 
   put(message, { age, position }) {
     const left = (seconds: number) => (seconds === FOREVER ? seconds : Math.max(0, seconds - age));
-    replay(RTM_NEWADDR, flagsFor(position), withLifetimes(message, lifetimesOf(message).map(left)));
+    addAddress(addressOf(message) as Address, (flags, isUpdate) => {
+      const request = withLifetimes(message, lifetimesOf(message).map(left), flags);
+      replay(RTM_NEWADDR, flagsFor(isUpdate ? 'instead' : position), request);
+    });
   },
 };

@@ -6,6 +6,7 @@ import {
   NDA,
   NDMSG_SIZE,
   type NeighbourKey,
+  NTF_EXT_LEARNED,
   NTF_PROXY,
   RTM_GETNEIGH,
   RTM_NEWNEIGH,
@@ -14,10 +15,8 @@ import { familyIn, headerFor, isAgents } from '../../rtnetlink/rtnetlink.js';
 import { type Kind, MTU } from '../belonging.js';
 import { assemble, dump, fieldsIn, flagsFor, replay } from './replay.js';
 
-const NDA_FLAGS_EXT = 15;
-const SETTABLE = [NDA.DST, NDA.LLADDR, NDA.PROTOCOL, NDA_FLAGS_EXT];
+const SETTABLE: readonly number[] = [NDA.DST, NDA.LLADDR, NDA.PROTOCOL, NDA.FLAGS_EXT];
 const NUD = { NOARP: 0x40, PERMANENT: 0x80 };
-const NTF_EXT_LEARNED = 0x10;
 
 const requestFor = (message: Buffer): Buffer =>
   assemble(
@@ -51,7 +50,7 @@ export const neighbours: Kind = {
       state & NUD.PERMANENT ||
       (state & NUD.NOARP && isFixed) ||
       flags & (NTF_PROXY | NTF_EXT_LEARNED) ||
-      attributes.u32(NDA_FLAGS_EXT);
+      attributes.u32(NDA.FLAGS_EXT);
     if (!isSet) return undefined;
     const name = `${flags & NTF_PROXY ? 'proxy' : 'neighbour'} ${ip}`;
     return {

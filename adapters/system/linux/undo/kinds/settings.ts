@@ -14,6 +14,7 @@ import { rtnetlink } from '../../rtnetlink/rtnetlink.js';
 import { readSysctl, writeSysctl } from '../../sysctl.js';
 import { tolerating } from '../../system-error.js';
 import { type Kind, MTU } from '../belonging.js';
+import { PROMOTE_SECONDARIES } from '../remove-address.js';
 import { uint32s } from './replay.js';
 
 /** `isInUse`: it is the IPv6 MTU of a link on which IPv6 runs, and the next start would reset it. */
@@ -35,6 +36,11 @@ function* mtusOf(link: Link): Generator<Setting> {
   if (link.parent !== undefined) yield ['mtu', link.mtu];
   const ipv6 = readSysctl(on(link, IPV6_MTU));
   if (ipv6 !== String(link.mtu)) yield [`sysctl ${IPV6_MTU}`, ipv6, runsIpv6(link)];
+}
+
+/** `removeAddress` switches it on for a moment, in which the agent may be killed. */
+function* promotionOf(link: Link): Generator<Setting> {
+  yield [`sysctl ${PROMOTE_SECONDARIES}`, readSysctl(on(link, PROMOTE_SECONDARIES))];
 }
 
 /** What goes when a link is deleted, or loses IPv6 for its MTU. Defaults come back by themselves. */
@@ -126,4 +132,5 @@ const kindOf = (settingsOf: (link: Link) => Iterable<Setting>): Kind => ({
 });
 
 export const mtus = kindOf(mtusOf);
+export const promotions = kindOf(promotionOf);
 export const choices = kindOf(choicesOf);

@@ -25,12 +25,12 @@ const staticRoute = (prefix: string, gateway: string) => {
   };
 };
 
-/** One Router Advertisement (RFC 4861 4.2) for 1800 s, with the /64 that is its argument. */
+/** One Router Advertisement (RFC 4861 4.2) with the /64 and the router lifetime of its arguments. */
 const ADVERTISE = `
 import socket, struct, sys
 s = socket.socket(socket.AF_INET6, socket.SOCK_RAW, 58)
 s.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_MULTICAST_HOPS, 255)
-header = struct.pack('!BBHBBHII', 134, 0, 0, 64, 0, 1800, 0, 0)
+header = struct.pack('!BBHBBHII', 134, 0, 0, 64, 0, int(sys.argv[2]), 0, 0)
 prefix = struct.pack('!BBBBIII', 3, 4, 64, 0xc0, 3000, 3000, 0) + socket.inet_pton(socket.AF_INET6, sys.argv[1])
 s.sendto(header + prefix, ('ff02::1', 0, 0, socket.if_nametoindex('eth0')))`;
 
@@ -50,6 +50,13 @@ describeNeeding([...SLICE_NEEDS, NCCLIENT], 'what others have made on the host',
   const displaced = async () =>
     (await device.get('ietf-interfaces:interfaces/yangway-interfaces:displaced'))?.item;
   const defaults = () => host.ip('route show default');
+  const advertise = (prefix: string, seconds = 1800) =>
+    gateway.run([PYTHON, '-IS', '-c', ADVERTISE, prefix, String(seconds)]);
+  const learnt = () => host.run('ip -6 route show default proto ra'.split(' '));
+  const downAndBack = async () => {
+    await device.merge(interfaces({ enabled: false }));
+    await device.delete(ETH0);
+  };
   const plug = (name: string, ...addresses: string[]) =>
     rig.connect({ in: host, name, addresses }, { in: gateway, name });
 
@@ -166,7 +173,10 @@ describeNeeding([...SLICE_NEEDS, NCCLIENT], 'what others have made on the host',
       ),
     });
     const off = { 'ietf-ip:ipv6': { enabled: false } };
-    expect((await refusal(off))['error-message']).toContain('destroy address fd00::1/64 dev mac0.');
+    expect((await refusal(off))['error-message']).toBe(
+      'An MTU below 1280 on eth0 ends IPv6 on mac0, and would destroy address fd00::1/64 dev mac0. ' +
+        'If that is meant, set ipv6/enabled to false on mac0.',
+    );
 
     await device.merge(
       interfaces({ 'ietf-ip:ipv4': { mtu: 1200 }, ...off }, { name: 'mac0', ...off }),
@@ -211,8 +221,6 @@ describeNeeding([...SLICE_NEEDS, NCCLIENT], 'what others have made on the host',
   });
 
   it('has an advertised route back, and the kernel then learns it anew', async () => {
-    const advertise = (prefix: string) => gateway.run([PYTHON, '-IS', '-c', ADVERTISE, prefix]);
-    const learnt = () => host.run('ip -6 route show default proto ra'.split(' '));
     await waitFor('the route', async () => (await advertise('fd00:1::'), learnt()));
     await device.merge(interfaces({ 'ietf-ip:ipv6': { forwarding: true } }));
     expect(await learnt()).toBe('');
@@ -225,6 +233,98 @@ describeNeeding([...SLICE_NEEDS, NCCLIENT], 'what others have made on the host',
       return host.ip('address show to fd00:2::/64');
     });
     await expect.poll(learnt).toMatch(/^default via fe80\S+ dev eth0 metric 1024 .*\n$/);
+  });
+
+  it('follows the first advertisement after an undo', async () => {
+    await waitFor('the route', async () => (await advertise('fd00:1::'), learnt()));
+    await downAndBack();
+    await advertise('fd00:1::', 600);
+    await expect.poll(learnt).toMatch(/^default .* metric 1025 expires (5\d\d|600)sec.*\n$/);
+    await downAndBack();
+    await advertise('fd00:1::', 900);
+    await expect.poll(learnt).toMatch(/^default .* metric 1024 expires (8\d\d|900)sec.*\n$/);
+    await downAndBack();
+    await advertise('fd00:1::', 0);
+    await expect.poll(learnt).toBe('');
+  });
+
+  it('goes on making temporary addresses', async () => {
+    await host.setSysctl('ipv6/conf/eth0/use_tempaddr', 2);
+    const temporary = () => host.run('ip -6 address show eth0 temporary'.split(' '));
+    await waitFor('an address', async () => (await advertise('fd00:1::'), temporary()));
+    await downAndBack();
+    await expect.poll(temporary).toContain('fd00:1::');
+    expect(await host.run(['cat', '/proc/sys/net/ipv6/conf/eth0/use_tempaddr'])).toBe('2\n');
+  });
+
+  it('is back when the agent stops with a commit that waits for its confirmation', async () => {
+    const before = await settled();
+    await device.merge(interfaces({ enabled: true }));
+    const session = await device.ncclient();
+    const config = `<config xmlns="urn:ietf:params:xml:ns:netconf:base:1.0">
+      <interfaces xmlns="urn:ietf:params:xml:ns:yang:ietf-interfaces">
+      <interface><name>eth0</name><enabled>false</enabled></interface></interfaces></config>`;
+    await session.call('edit_config', { target: 'candidate', config });
+    await session.call('commit', { confirmed: true, persist: 'later' });
+    expect(await defaults()).toBe('');
+    expect(await device.agent.kill('SIGTERM')).toBe(0);
+    await expectState(before).finally(() => device.agent.start());
+  });
+
+  it.each([[[]], [['192.0.2.9/24', '10.9.0.8/24']]])(
+    'has its first address first again, with the secondaries %j',
+    async (secondaries: string[]) => {
+      await host.ip(
+        ...['10.9.0.7/24', '10.8.0.7/24', ...secondaries].map((ip) => `address add ${ip} dev eth0`),
+        'route add 10.77.0.0/16 dev eth0',
+        'route add 10.78.0.0/16 via 10.9.0.1 src 10.9.0.7',
+      );
+      const before = await settled();
+      await device.merge(ipv4(address('192.0.2.1', 25)));
+      await device.delete(ETH0);
+      expect(await host.ip('route get 10.77.0.1')).toContain('src 192.0.2.1 ');
+      await expectState(before);
+    },
+  );
+
+  it('has neighbours back that a program supplies or the kernel keeps resolved', async () => {
+    await host.ip(
+      'neigh add 192.0.2.11 lladdr 02:00:00:00:00:0b dev eth0 extern_learn nud stale',
+      'neigh add 192.0.2.12 dev eth0 managed',
+    );
+    const mac = { 'link-layer-address': '02:00:00:00:01:01' };
+    await device.merge(ipv4({ neighbor: [11, 12].map((n) => ({ ip: `192.0.2.${n}`, ...mac })) }));
+    await device.delete(ETH0);
+    expect(await host.ip('neigh show 192.0.2.11')).toMatch(/02:00:00:00:00:0b extern_learn/);
+    expect(await host.ip('neigh show 192.0.2.12 nud all')).toContain('managed');
+  });
+
+  it('can use an IPv6 address at once when its prefix length changes, and changes back', async () => {
+    await host.ip('address add 2001:db8:7::1/64 dev eth0');
+    const before = await settled();
+    await host.setSysctl('ipv6/conf/eth0/dad_transmits', 100);
+    const shown = () => host.ip('address show to 2001:db8:7::1');
+    const members = { ...address('2001:db8:7::1', 80), 'dup-addr-detect-transmits': 100 };
+    await device.merge(interfaces({ 'ietf-ip:ipv6': members }));
+    expect(await shown()).toContain('2001:db8:7::1/80');
+    expect(await shown()).not.toMatch(/tentative|nodad/);
+    await device.delete(ETH0);
+    expect(await shown()).not.toMatch(/tentative|nodad/);
+    await host.setSysctl('ipv6/conf/eth0/dad_transmits', 0);
+    await expectState(before);
+  });
+
+  it('is warned of an MTU that Linux does not give back', async () => {
+    await host.ip('link add br0 type bridge');
+    rig.defer(() => host.ip('link del br0'));
+    const bridge = { name: 'br0', type: 'iana-if-type:bridge', 'ietf-ip:ipv4': { mtu: 1400 } };
+    await device.merge(interfaces(bridge));
+    await expect.poll(() => device.agent.log()).toMatch(/"br0".*no longer follows its ports/);
+
+    const container = await rig.namespace();
+    await host.ip(`link add mac1 link eth0 type macvlan`, `link set mac1 netns ${container.path}`);
+    await device.merge(ipv4({ mtu: 1300 }));
+    await expect.poll(() => device.agent.log()).toMatch(/"mtu 1500 dev mac1 .*other namespaces/);
   });
 
   it('is put back from a memo that has only prefix lengths and link-layer addresses', async () => {
