@@ -51,7 +51,7 @@ export class UnsettledHost {
     if (!this.adapters.changesKernel(before, after)) return undefined;
     const { datastores } = this.services;
     return {
-      check: async () => {
+      check: () => {
         try {
           this.note(datastores.pendingCommit?.commitId ?? datastores.history.latest?.id ?? 0);
         } catch (error) {
@@ -59,6 +59,7 @@ export class UnsettledHost {
           throw new YangError({ tag: 'resource-denied', message });
         }
         void datastores.betweenWrites(() => this.settle());
+        return Promise.resolve();
       },
     };
   }
