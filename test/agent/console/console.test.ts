@@ -252,7 +252,7 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
     await page.getByRole('searchbox').fill('shelf says');
     await link(page, /^label/).click();
     await textOf(details).toMatch(/What the shelf says\. Path \/example-depot:stock\/item\/label/);
-    await page.getByRole('searchbox').fill('ip-sh local-multiplier');
+    await page.getByRole('searchbox').fill('ip-sh sessions local-multiplier');
     await link(page, /^local-multiplier/).click();
     await textOf(details).toMatch(
       /Default 3 Type ietf-bfd-types:multiplier → uint8 Range 1\.\.255/,
