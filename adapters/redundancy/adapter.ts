@@ -5,6 +5,8 @@ import { attachEngine } from '../runtime/engine/attach-engine.js';
 import type { ItemChange } from '../runtime/engine/messages.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
 import { requireLinux } from '../system/linux/capabilities.js';
+import { OWNER_MARK } from '../system/linux/rtnetlink/rtnetlink.js';
+import { namingLostRoutes } from '../system/linux/undo/routes-on-virtual-addresses.js';
 import { checkRedundancy, faultIn } from './check.js';
 import type { RedundancyProtocol } from './engine.js';
 import { redundancyMetrics } from './metrics.js';
@@ -65,7 +67,9 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
         .filter((key) => !isDeepStrictEqual(wanted.get(key), given.get(key)))
         .map((key): ItemChange<ServiceSpec> => [key, wanted.get(key)]);
       given = wanted;
-      if (items.length > 0) await engine.update(items);
+      if (items.length > 0) {
+        await namingLostRoutes(context.log, OWNER_MARK.redundancy, () => engine.update(items));
+      }
       stateChanged();
     },
     state: {

@@ -4,14 +4,12 @@ import { lazy } from '../system/linux/native.js';
 import { LOOPBACK_LINK } from '../system/linux/rtnetlink/links.js';
 import { deleteRoute, type Route, setRoute } from '../system/linux/rtnetlink/routes.js';
 import type { RouteHop } from '../system/linux/rtnetlink/nexthops.js';
-import { OWNER_MARK, rtnetlink } from '../system/linux/rtnetlink/rtnetlink.js';
+import { OWNER_MARK, rtnetlink, RTPROT } from '../system/linux/rtnetlink/rtnetlink.js';
 import { failedWith } from '../system/linux/system-error.js';
 import { type LiveRoute, METRIC, routeKey, type RouteSpec } from './spec.js';
 
 /** Together they match every source. Linux takes `from ::/0` for no source at all. */
 const HALVES = ['::/1', '8000::/1'];
-
-export const RTPROT = { KERNEL: 2, BOOT: 3, STATIC: 4 };
 
 export interface RouteRefusal {
   readonly destination: string;

@@ -6,6 +6,8 @@ import { type AdapterContext, defineAdapter, type Handlers, type StateRequest } 
 import type { IpFamily } from '../system/linux/addresses.js';
 import { requireLinux } from '../system/linux/capabilities.js';
 import { requireNftables } from '../system/linux/nftables/nftables.js';
+import { OWNER_MARK } from '../system/linux/rtnetlink/rtnetlink.js';
+import { namingLostRoutes } from '../system/linux/undo/routes-on-virtual-addresses.js';
 import { checkCreated, checkVrrp } from './check.js';
 import type { VrrpProtocol } from './engine.js';
 import { GroupTable } from './group-table.js';
@@ -77,9 +79,11 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       const wasInUse = memo.read() === true;
       const isInUse = groups.ids.length > 0;
       if (isInUse && !wasInUse) memo.write(true);
-      await engine.update(items);
+      await namingLostRoutes(log, OWNER_MARK.vrrp, async () => {
+        await engine.update(items);
+        if (isInUse) await engine.call('settle', undefined);
+      });
       if (isInUse) {
-        await engine.call('settle', undefined);
         await checkCreated(changes, (family, name) => statuses(family, { keys: [name] }));
       } else if (wasInUse) {
         countingSince = Date.now();

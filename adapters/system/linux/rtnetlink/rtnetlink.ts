@@ -24,6 +24,9 @@ const MARKS: ReadonlySet<number | undefined> = new Set(Object.values(OWNER_MARK)
 
 export const isAgents = (mark: number | undefined): boolean => MARKS.has(mark);
 
+/** The marks that Linux and ip(8) give to routes. */
+export const RTPROT = { KERNEL: 2, BOOT: 3, STATIC: 4, RA: 9 };
+
 /** The family that the first octet of an address, neighbour or route message names. */
 export function familyIn(body: Buffer): IpFamily | undefined {
   if (body[0] === ADDRESS_FAMILY.ipv4) return 'ipv4';

@@ -15,7 +15,7 @@ import {
   RTMSG_SIZE,
   RTNEXTHOP_SIZE,
 } from '../../rtnetlink/routes.js';
-import { familyIn, headerFor, isAgents } from '../../rtnetlink/rtnetlink.js';
+import { familyIn, headerFor, isAgents, RTPROT } from '../../rtnetlink/rtnetlink.js';
 import {
   ADVERTISEMENTS,
   EXPIRING_PREFIXES,
@@ -41,7 +41,6 @@ const OF_NEXTHOP = [
   MORE.ENCAP,
 ];
 
-const RTPROT = { KERNEL: 2, RA: 9 };
 const CLOCK_TICKS_PER_SECOND = 100;
 const NLM_F_APPEND = 0x800;
 const POSITION = { instead: NLM_F_REPLACE, first: 0, last: NLM_F_APPEND };
