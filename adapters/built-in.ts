@@ -25,7 +25,6 @@ export const BUILT_IN_ENGINES: Readonly<Record<string, () => Promise<StartEngine
   arp: async () => (await import('./arp/engine.js')).startArpEngine,
   'arp-worker': async () => (await import('./arp/worker.js')).startArpWorker,
   bfd: async () => (await import('./bfd/engine.js')).startBfdEngine,
-  'bfd-client': async () => (await import('./bfd/clients/client-engine.js')).startClientEngine,
   'path-trace': async () => (await import('./path-trace/engine.js')).startPathTraceEngine,
   redundancy: async () => (await import('./redundancy/engine.js')).startRedundancyEngine,
   routing: async () => (await import('./routing/engine.js')).startRoutingEngine,

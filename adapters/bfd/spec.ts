@@ -186,3 +186,5 @@ export interface SessionStatus extends SessionVariables {
   readonly statistics: Counters;
   readonly optimized?: OptimizedStatus;
 }
+
+export type Liveness = Pick<SessionChange, 'state' | 'failed'>;

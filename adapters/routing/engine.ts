@@ -1,4 +1,4 @@
-import type { Liveness } from '../bfd/clients/client-engine.js';
+import type { Liveness } from '../bfd/spec.js';
 import { Leases } from '../bfd/clients/leases.js';
 import { sessionTable } from '../bfd/clients/session-table.js';
 import type { Relayed } from '../runtime/engine/attach-worker.js';

@@ -1,4 +1,4 @@
-import type { Liveness } from '../bfd/clients/client-engine.js';
+import type { Liveness } from '../bfd/spec.js';
 import type { Clock, Timer } from '../runtime/engine/clock.js';
 
 /** How long a next hop that was in use stays so, while its session is neither Up nor has failed. */

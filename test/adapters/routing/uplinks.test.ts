@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import type { Liveness } from '../../../adapters/bfd/clients/client-engine.js';
+import type { Liveness } from '../../../adapters/bfd/spec.js';
 import { UPLINK_CLIENT, Uplinks } from '../../../adapters/routing/multihoming/uplinks.js';
 import { Paths, type Verdict, verdictAfter } from '../../../adapters/routing/paths.js';
 import { sessionKey } from '../../../adapters/routing/spec.js';
