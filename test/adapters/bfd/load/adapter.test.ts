@@ -77,7 +77,7 @@ describeNeeding(NEEDS, 'BFD with eBPF at one end', () => {
     await expect
       .poll(overload)
       .toEqual({ 'slowed-sessions': COUNT, 'slowed-to': 5000, episodes: 1 });
-    expect((await last())['yangway-bfd:slowed-to']).toBe(5000);
+    await expect.poll(last).toMatchObject({ 'yangway-bfd:slowed-to': 5000 });
     expect((await a.curl('GET', '../metrics')).text).toContain(
       `yangway_bfd_slowed_sessions ${COUNT}`,
     );
