@@ -24,7 +24,10 @@ import {
 const PORT = '/site:site/port';
 const GUEST = overRestconf(userSession('guest'));
 const fakeClock = () =>
-  vi.useFakeTimers({ toFake: ['Date', 'setTimeout', 'clearTimeout'], now: 1_900_000_000_000 });
+  vi.useFakeTimers({
+    toFake: ['Date', 'performance', 'setTimeout', 'clearTimeout'],
+    now: 1_900_000_000_000,
+  });
 
 let services: TestServices;
 beforeEach(async () => {
