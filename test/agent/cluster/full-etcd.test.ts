@@ -115,7 +115,9 @@ describeNeeding([ETCD], "agents and etcd's quota", () => {
       'candidate',
     );
     await session.rpc('<commit><confirmed/><persist>token</persist></commit>');
-    await etcd.fill();
+    // The alarm goes by the size of the file, which may still have holes that `free` would win back.
+    const fillAndFree = () => etcd.fill().then(etcd.free).catch(String);
+    await expect.poll(fillAndFree, { timeout: 90_000 }).toContain('etcd is still full');
 
     await first.restart();
     await expect.poll(() => termOf(second)).toBe(2);
@@ -128,7 +130,6 @@ describeNeeding([ETCD], "agents and etcd's quota", () => {
     });
     await second.kill();
     await waitFor('the next spare term', async () => (await termOf(first)) === 3);
-    await expect(etcd.free()).rejects.toThrow('etcd is still full');
 
     await etcd.empty();
     await etcd.free();
