@@ -3,13 +3,11 @@ import { isLinkLocal } from '../../system/linux/addresses.js';
 import { ANYWHERE, covers, isUniqueLocal, prefixAround } from '../../system/linux/prefixes.js';
 import { type Address, listAddresses } from '../../system/linux/rtnetlink/addresses.js';
 import type { Network } from '../network.js';
-import type { RouteSpec } from '../spec.js';
+import { LAST_RESORT, type RouteSpec } from '../spec.js';
 import type { Site, Uplink } from './spec.js';
 
 /** RFC 4193 4.3. */
 const ALL_UNIQUE_LOCAL = 'fc00::/7';
-/** Behind any route that the host has of its own to the same prefix. */
-const LAST_RESORT = 0xffff_fffe;
 
 /**
  * A provider sends the whole of its prefix here, so what no subnet takes must not go back (RFC 7084

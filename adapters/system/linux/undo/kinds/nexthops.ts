@@ -11,9 +11,9 @@ import { headerFor } from '../../rtnetlink/rtnetlink.js';
 import { tolerating } from '../../system-error.js';
 import { type Kind, nexthopNeed } from '../belonging.js';
 import { assemble, dump, type Field, fieldsIn, flagsFor, replay } from './replay.js';
+import { RTNH_F_ONLINK } from '../../rtnetlink/routes.js';
 
 const NHA_RES_GROUP_SETTINGS = [1, 2, 3];
-export const RTNH_F_ONLINK = 4;
 
 /** Without what the kernel reports and would not accept. */
 function requestFor(message: Buffer): Buffer {

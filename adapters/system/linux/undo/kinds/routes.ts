@@ -8,12 +8,14 @@ import {
   type Route,
   RTA,
   RTA_MULTIPATH,
+  RTA_NH_ID,
   RTA_VIA,
   RTM_DELROUTE,
   RTM_GETROUTE,
   RTM_NEWROUTE,
   RTMSG_SIZE,
   RTNEXTHOP_SIZE,
+  RTNH_F_ONLINK,
 } from '../../rtnetlink/routes.js';
 import { familyIn, headerFor, isAgents, RTPROT } from '../../rtnetlink/rtnetlink.js';
 import {
@@ -25,11 +27,9 @@ import {
   nexthopNeed,
 } from '../belonging.js';
 import { addresses, addressOf, subnetOf } from './addresses.js';
-import { RTNH_F_ONLINK } from './nexthops.js';
 import { assemble, dump, type Field, fieldsIn, replay, uint32s } from './replay.js';
 
 const MORE = { METRICS: 8, FLOW: 11, CACHEINFO: 12, ENCAP_TYPE: 21, ENCAP: 22, EXPIRES: 23 };
-const RTA_NH_ID = 30;
 /** What the kernel adds to a route that has a nexthop object, and refuses beside it. */
 const OF_NEXTHOP = [
   RTA.OIF,
