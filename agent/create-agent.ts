@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { AdapterStatus } from '../adapters/runtime/host/adapter-host.js';
 import { openLmdbStore } from '../datastore/store/lmdb-store.js';
 import { insisting } from '../datastore/store/store.js';
+import type { Schema } from '../yang/schema/schema.js';
 import { loadAgentSchema } from './lifecycle/agent-schema.js';
 import { announceStop } from './lifecycle/announce-stop.js';
 import { checkKeepEngines } from './lifecycle/keeping.js';
@@ -48,10 +49,19 @@ export interface Agent {
   close(): Promise<void>;
 }
 
+interface StartOptions extends AgentOptions {
+  readonly schema?: Schema;
+}
+
 type Stop = () => unknown;
 
 /** Starts an agent. It resolves once both protocols accept connections. */
-export async function createAgent(options: AgentOptions = {}): Promise<Agent> {
+export function createAgent(options: AgentOptions = {}): Promise<Agent> {
+  return startAgent(options);
+}
+
+/** With a schema that is compiled already, `options` need not name modules. */
+export async function startAgent(options: StartOptions): Promise<Agent> {
   const stops: Stop[] = [];
   let closing: Promise<void> | undefined;
   const close = () => (closing ??= stopAll(stops));
@@ -72,7 +82,7 @@ async function stopAll([first, ...later]: readonly Stop[]): Promise<void> {
   }
 }
 
-async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
+async function start(options: StartOptions, onClose: (stop: Stop) => void) {
   const { listen = DEFAULT_OPTIONS.listen, netconfTlsPort: tlsPort, callHome } = options;
   // The servers' libraries load while another process verifies the store.
   const [services, { startNetconf }, { startRestconf }] = await Promise.all([
@@ -136,7 +146,7 @@ async function start(options: AgentOptions, onClose: (stop: Stop) => void) {
 }
 
 async function openAgentServices(
-  options: AgentOptions & { listen: string },
+  options: StartOptions & { listen: string },
   onClose: (stop: Stop) => void,
 ): Promise<MemberServices> {
   const {
@@ -157,7 +167,7 @@ async function openAgentServices(
   onClose(async () => (await opening.catch(() => undefined))?.close());
   const [store, schema] = await Promise.all([
     opening,
-    nextTurn().then(() => loadAgentSchema(options, log)),
+    options.schema ?? nextTurn().then(() => loadAgentSchema(options, log)),
   ]);
 
   const upgrade = await upgradeOptionsOf(options.migrate, stateDir, store);

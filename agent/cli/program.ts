@@ -5,6 +5,7 @@ import { addBackupCommands } from './backup/commands.js';
 import { addDataCommands } from './data/commands.js';
 import { addDeviceCommands } from './device/commands.js';
 import { addSchemaCommands } from './schema/commands.js';
+import { addSimulatorCommands } from './simulator/commands.js';
 import { addStoreCommands } from './store/commands.js';
 import { withExamples } from './arguments.js';
 import { addUserCommands } from './user/commands.js';
@@ -18,6 +19,7 @@ export function createProgram(): Command {
     .showHelpAfterError('(add --help for the options)')
     .exitOverride();
   addAgentCommands(program);
+  addSimulatorCommands(program);
   addBackupCommands(program);
   addUserCommands(program);
   addStoreCommands(program);

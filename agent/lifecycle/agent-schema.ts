@@ -1,4 +1,5 @@
 import type { Log } from '../../datastore/log.js';
+import type { FeatureSelection } from '../../yang/compiler/features.js';
 import { loadWithShipped } from '../../yang/files/load-with-shipped.js';
 import { listModules } from '../../yang/files/module-listing.js';
 import { SHIPPED_MODULES } from '../../yang/files/shipped-modules.js';
@@ -7,12 +8,8 @@ import type { AgentOptions } from '../options.js';
 
 /** The shipped modules and the user's. `log` is told of those that are left out. */
 export function loadAgentSchema(options: AgentOptions, log?: Log): Schema {
-  const { yang = [], anchoredPatterns, distinctStartup } = options;
-  const netconf = [
-    ...(SHIPPED_MODULES['ietf-netconf'] ?? []),
-    ...(distinctStartup ? ['startup'] : []),
-  ];
-  const features = { ...options.features, 'ietf-netconf': netconf };
+  const { yang = [], anchoredPatterns } = options;
+  const features = agentFeatures(options);
   const { files, superseded, searchPath, omissions } = listModules(yang, options);
   const onOmission = (reason: string) => log?.warn({ reason }, 'modules are left out');
   omissions.forEach(onOmission);
@@ -20,4 +17,10 @@ export function loadAgentSchema(options: AgentOptions, log?: Log): Schema {
     onOmission(`Only the newest revision of a module is served, and not ${superseded.join(', ')}.`);
   }
   return loadWithShipped({ files, searchPath, anchoredPatterns, features, onOmission });
+}
+
+/** NETCONF's features say what the agent does, so they are not the user's to choose. */
+export function agentFeatures({ features, distinctStartup }: AgentOptions): FeatureSelection {
+  const netconf = SHIPPED_MODULES['ietf-netconf'] ?? [];
+  return { ...features, 'ietf-netconf': distinctStartup ? [...netconf, 'startup'] : netconf };
 }

@@ -15,6 +15,8 @@ import { RestconfClient } from './restconf-client.js';
 export interface AgentSetup {
   /** Module files, or the text of modules. */
   yang?: string[];
+  /** Runs `yangway simulate` on `yang`, which may hold folders. */
+  simulate?: boolean;
   /** More arguments of `yangway serve`. A later flag overrides an earlier one. */
   args?: string[];
   /** A command that runs the agent in its own place, such as `ip netns exec NAME`. */
@@ -153,12 +155,12 @@ export class TestAgent {
   /** Starts it on the same state directory, with any changes to the setup. The ports may differ. */
   async start(changes: AgentSetup = {}): Promise<void> {
     this.setup = { ...this.setup, ...changes };
-    const { yang = [], args = [], prefix = [], cli = CLI } = this.setup;
+    const { yang = [], args = [], prefix = [], cli = CLI, simulate } = this.setup;
     const [command, ...rest] = [
       ...prefix,
-      ...[process.execPath, cli, 'serve', '--state-dir', this.stateDir, '--adapters', 'none'],
-      ...['--netconf-port', '0', '--restconf-port', '0'],
-      ...yang.flatMap((module) => ['--yang', this.moduleFile(module)]),
+      ...[process.execPath, cli, ...(simulate ? ['simulate'] : ['serve', '--adapters', 'none'])],
+      ...['--state-dir', this.stateDir, '--netconf-port', '0', '--restconf-port', '0'],
+      ...yang.flatMap((module) => [...(simulate ? [] : ['--yang']), this.moduleFile(module)]),
       ...args,
     ];
     const child = (this.child = spawn(command!, rest, { stdio: ['ignore', 'pipe', 'pipe'] }));

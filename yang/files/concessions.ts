@@ -25,7 +25,9 @@ export class Concessions {
     private readonly disk: ModuleFiles,
     private readonly given: readonly ModuleSource[],
     own: readonly ModuleSource[],
+    onlyProtocols = false,
   ) {
+    for (const name of onlyProtocols ? Object.keys(DEVICE_MODULES) : []) this.gone.add(name);
     this.sources = [...own];
     for (const source of own) this.giveWayTo(source);
   }

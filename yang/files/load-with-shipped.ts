@@ -9,6 +9,8 @@ import { withRank } from './module-folder.js';
 import { DEVICE_MODULES, SHIPPED_MODULES } from './shipped-modules.js';
 
 export interface ShippedOptions extends LoadOptions {
+  /** Does without the modules that adapters implement. */
+  readonly onlyProtocols?: boolean;
   /** Told in a sentence of each module that is left out, ours or the user's. */
   readonly onOmission?: (reason: string) => void;
 }
@@ -30,7 +32,7 @@ export function loadWithShipped(options: ShippedOptions): Schema {
   const isUsers = (name: string) => !shippedNames.has(name) || Object.hasOwn(DEVICE_MODULES, name);
   const given = [...(options.sources ?? []), ...disk.readAll(files)];
   const own = given.filter((source) => isUsers(topNameOf(source.text)));
-  const concessions = new Concessions(disk, given, own);
+  const concessions = new Concessions(disk, given, own, options.onlyProtocols);
   const search = (importer?: ModuleSource) => {
     const places = disk.placesFor(importer);
     if (importer && !pinned.holds(importer)) return places;

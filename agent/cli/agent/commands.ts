@@ -1,9 +1,7 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { messageOf } from '../../../yang/error.js';
-import { closestName } from '../../../yang/suggest.js';
 import { loaderOf } from '../../lifecycle/adapter-names.js';
 import { MOST_KEPT_SECONDS } from '../../lifecycle/keeping.js';
-import { DEFAULT_LIMITS, type Limits } from '../../serving/limits.js';
 import { DEFAULT_OPTIONS } from '../../options.js';
 import { STATE_DIRECTORY_HELP } from '../../storage/state-directory.js';
 import type { OpenApiCommandOptions } from './openapi.js';
@@ -11,6 +9,7 @@ import { repeated, withExamples } from '../arguments.js';
 import { withSchemaOptions } from '../schema-options.js';
 import { withStoreOptions } from '../store-options.js';
 import type { ServeOptions } from './serve.js';
+import { withServingOptions } from './serving-options.js';
 import { explainStartFailure } from './start-failure.js';
 import type { UpgradeCommandOptions } from './upgrade.js';
 
@@ -22,9 +21,8 @@ export function addAgentCommands(program: Command): void {
 }
 
 function addServeCommand(program: Command): Command {
-  const { listen, netconfPort, restconfPort, adapters } = DEFAULT_OPTIONS;
-  const levels = ['debug', 'info', 'warn', 'error'];
-  const serve = withStoreOptions(withModuleOptions(program.command('serve')))
+  const { adapters } = DEFAULT_OPTIONS;
+  const serve = withStoreOptions(withServingOptions(withModuleOptions(program.command('serve'))))
     .option('--no-store-compaction', "leave it to others to compact etcd's old revisions")
     .option('--share-credentials', 'share users, the host keys and the certificate through etcd')
     .option(
@@ -37,9 +35,6 @@ function addServeCommand(program: Command): Command {
     )
     .description('run the agent: NETCONF over SSH, and RESTCONF over HTTPS')
     .option('--config <file>', 'read options from a YAML file, by their long names; flags win')
-    .option('--listen <address>', 'the address to listen on', listen)
-    .option('--netconf-port <port>', 'for NETCONF over SSH; 0 takes a free one', port, netconfPort)
-    .option('--restconf-port <port>', 'for RESTCONF; 0 takes a free one', port, restconfPort)
     .option(
       '--adapters <names>',
       'the built-in adapters: auto, none, or NAME,NAME',
@@ -52,24 +47,7 @@ function addServeCommand(program: Command): Command {
       'let BFD, VRRP and the other engines run on for so long, for the next agent to take over',
       seconds,
     )
-    .option('--init <file>', 'the configuration to begin with, if the store has had no commit')
     .option('--migrate <file>', MIGRATE_HELP)
-    .option('--distinct-startup', 'start from a separate startup datastore, not from running')
-    .option('--netconf-tls-port <port>', 'also serve NETCONF over TLS; needs --client-ca', port)
-    .option('--call-home <host[:port]>', 'call this NETCONF client over SSH; repeatable', repeated)
-    .option('--legacy-algorithms', "also offer SSH's older algorithms, for old clients")
-    .option('--tls-cert <file>', 'your own certificate chain, in PEM')
-    .option('--tls-key <file>', 'its private key, in PEM')
-    .option('--client-ca <file>', 'accept client certificates from these authorities')
-    .option(
-      '--cert-to-name <rule>',
-      'how a client certificate names its user; repeatable',
-      repeated,
-    )
-    .option('--limit <name=value>', 'change one of the limits below; repeatable', addLimit)
-    .addOption(
-      new Option('--log-level <level>', 'the least that is logged').choices(levels).default('info'),
-    )
     .action(async ({ config }: { config?: string }, command: Command) => {
       if (config !== undefined) {
         await import('./options-file.js')
@@ -78,8 +56,6 @@ function addServeCommand(program: Command): Command {
       }
       await (await import('./serve.js')).serve(command.opts<ServeOptions>());
     });
-  const limits = Object.entries(DEFAULT_LIMITS).map(([name, value]) => `${name}=${value}`);
-  serve.addHelpText('after', ['\nLimits:', ...limits].join('\n  '));
   withExamples(
     serve,
     'yangway serve',
@@ -154,20 +130,4 @@ function adapterNames(text: string): string {
 function seconds(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) <= MOST_KEPT_SECONDS) return Number(text);
   throw new InvalidArgumentError(`Expected whole seconds, from 0 to ${MOST_KEPT_SECONDS}.`);
-}
-
-function port(text: string): number {
-  if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw new InvalidArgumentError('Expected a port from 0 to 65535.');
-}
-
-function addLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> {
-  const [, name = '', value] = /^([^=]*)=([1-9]\d{0,14})$/.exec(text) ?? [];
-  if (Object.hasOwn(DEFAULT_LIMITS, name)) return { ...earlier, [name]: Number(value) };
-  const closest = closestName(name, Object.keys(DEFAULT_LIMITS));
-  if (closest) throw new InvalidArgumentError(`Did you mean "${closest}"?`);
-  const names = Object.keys(DEFAULT_LIMITS).join(', ');
-  throw new InvalidArgumentError(
-    `Expected NAME=NUMBER, with a number above 0 and one of: ${names}.`,
-  );
 }

@@ -23,12 +23,23 @@ export interface ServeOptions extends Omit<AgentOptions, 'adapters'>, SchemaOpti
   readonly logLevel: LogLevel;
 }
 
-export async function serve(options: ServeOptions): Promise<void> {
+export function serve(options: ServeOptions): Promise<void> {
+  return runUntilStopped(options, (log) => start(options, log), adapterLines);
+}
+
+type RunOptions = Pick<ServeOptions, 'listen' | 'logLevel' | 'stateDir' | 'adapter'>;
+
+/** Starts an agent, prints the ready line and `moreLines`, and ends the process on a signal. */
+export async function runUntilStopped(
+  options: RunOptions,
+  start: (log: Log) => Promise<Agent>,
+  moreLines: (agent: Agent) => string[],
+): Promise<void> {
   // A signal during the start waits for it, so that the adapters can clean up.
   const stopSignal = nextStopSignal();
   const log = createLog(options.logLevel);
   logNodesOutput(log, options);
-  const starting = start(options, log);
+  const starting = start(log);
   process.on('SIGHUP', () => void reload(starting, log));
   const agent = await starting.catch((error: unknown) => {
     log.debug({ err: error }, 'the start failed');
@@ -36,7 +47,7 @@ export async function serve(options: ServeOptions): Promise<void> {
   });
   compileEagerly();
   new LineWriter(1).write(
-    greeting(agent, options.listen)
+    [...greeting(agent, options.listen), ...moreLines(agent)]
       .map((line) => `${terminalSafe(line)}\n`)
       .join(''),
   );
@@ -61,7 +72,7 @@ async function start(options: ServeOptions, log: Log): Promise<Agent> {
 }
 
 /** Node would print these as plain text. With adapters of the user's, an error may be one of theirs. */
-function logNodesOutput(log: Log, { adapter = [] }: ServeOptions): void {
+function logNodesOutput(log: Log, { adapter = [] }: RunOptions): void {
   process.removeAllListeners('warning').on('warning', ({ name, message }) => {
     log.warn({ name, reason: message }, 'a warning of Node');
   });
@@ -119,9 +130,13 @@ function greeting(agent: Agent, listen: string): string[] {
   if (agent.cluster) lines.push(`  role: ${roleOf(agent.cluster)}`);
   if (agent.adminPasswordFile)
     lines.push(`  user admin: the password is in ${agent.adminPasswordFile}`);
+  return lines;
+}
+
+function adapterLines(agent: Agent): string[] {
   const namesWith = (wanted: string) =>
     agent.adapters.flatMap(({ name, status }) => (status === wanted ? name : [])).join(', ');
-  lines.push(`  adapters running: ${namesWith('running') || 'none'}`);
+  const lines = [`  adapters running: ${namesWith('running') || 'none'}`];
   if (namesWith('standby'))
     lines.push(`  adapters that run once it leads: ${namesWith('standby')}`);
   if (namesWith('off'))
