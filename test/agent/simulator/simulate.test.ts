@@ -17,7 +17,9 @@ describe('yangway simulate', () => {
     await client.editConfig('<box xmlns="urn:example:box"><name>a</name></box>');
     const all = await client.get();
     expect(all).toContain('<name>a</name>');
-    expect(all).not.toMatch(/<module><name>(ietf-interfaces|yangway-bfd)</);
+    expect(all.includes('yangway-bfd')).toBe(false);
+    const edit = '<interfaces xmlns="urn:ietf:params:xml:ns:yang:ietf-interfaces"/>';
+    await expect(client.editConfig(edit)).rejects.toThrow(/interfaces/);
   });
 
   it('leaves nothing behind without a state directory', async () => {
