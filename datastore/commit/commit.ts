@@ -13,6 +13,9 @@ export interface CommitSummary {
   readonly comment?: string;
 }
 
+/** The commit that a write made: none if running did not change. */
+export type Outcome = Promise<CommitSummary | undefined>;
+
 /** A stored change of running or startup. */
 export interface DatastoreChange {
   readonly datastore: 'running' | 'startup';

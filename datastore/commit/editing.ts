@@ -1,0 +1,180 @@
+// The operations that give a datastore new content, or try it: RFC 6241 7.2 to 7.4 and 8.6.
+import { Branch } from '../../yang/data/tree.js';
+import { applyEditsInSlices } from '../../yang/edit/apply.js';
+import type { Edit } from '../../yang/edit/edit.js';
+import { YangError } from '../../yang/error.js';
+import { grows } from '../memory/grows.js';
+import type { WritableDatastore } from '../names.js';
+import { inSlices } from '../pacing/slices.js';
+import type { Session } from '../session.js';
+import type { Outcome } from './commit.js';
+import { checkMayConfirm } from './committing.js';
+import type { Stores } from './stores.js';
+import { refuseUnstorable } from './unstorable.js';
+import type { WriteGuard } from './write-guard.js';
+
+export interface EditOptions {
+  /** RFC 6241 8.6.5.1: refuse as a commit would, and change nothing. */
+  readonly testOnly?: boolean;
+  readonly comment?: string;
+}
+
+/** Edits, or what makes them from the target once no other write can come between. It may throw. */
+export type EditSource = readonly Edit[] | ((target: Branch) => readonly Edit[]);
+
+/** The edit that makes a datastore hold exactly `root`. */
+export const replacement = (root: Branch): Edit[] => [
+  { operation: 'replace', path: [], content: root },
+];
+
+/** All edits or none. Those that are refused one by one throw an `EditError`. */
+export function edit(
+  stores: Stores,
+  session: Session,
+  target: WritableDatastore,
+  source: EditSource,
+  options?: EditOptions,
+): Outcome {
+  return stores.guarded(session, async (rights) => {
+    const before = stores.snapshot(target);
+    stores.locks.checkWritable(target, session);
+    const edits = typeof source === 'function' ? source(before) : source;
+    refuseUnstorable(edits);
+    rights.checkEdits(edits, before);
+    const edited = await inSlices(applyEditsInSlices(before, edits));
+    // RFC 8341 3.2.5: what a `when` then deletes needs no right.
+    rights.checkChange(before, edited);
+    const after = await settle(stores, before, edited, edits);
+    if (options?.testOnly) await check(stores, after, rights, target);
+    // The edit of one who may write nothing has changed nothing, and must not save running either.
+    else if (rights.mayWrite) return write(stores, session, target, after, options?.comment);
+    return undefined;
+  });
+}
+
+/** Makes running an earlier configuration. The user has named no node, so only changes count. */
+export function rollBack(
+  stores: Stores,
+  session: Session,
+  earlier: Branch,
+  comment: string,
+): Outcome {
+  return stores.guarded(session, async (rights) => {
+    const { running } = stores.committer;
+    stores.locks.checkWritable('running', session);
+    rights.checkChange(running, earlier);
+    const after = await settle(stores, running, earlier, replacement(earlier));
+    return write(stores, session, 'running', after, comment);
+  });
+}
+
+/** `<copy-config>`, from a datastore or from a whole configuration. */
+export function copy(
+  stores: Stores,
+  session: Session,
+  source: WritableDatastore | Branch,
+  target: WritableDatastore,
+): Outcome {
+  if (source instanceof Branch) return edit(stores, session, target, replacement(source));
+  return stores.guarded(session, async (rights) => {
+    if (source === target) {
+      const message = `The source and the target are both ${target}.`;
+      throw new YangError({ tag: 'invalid-value', layer: 'protocol', message });
+    }
+    rights.checkWriter('ietf-netconf:copy-config');
+    const [whole, before] = [stores.snapshot(source), stores.snapshot(target)];
+    stores.locks.checkWritable(target, session);
+    // RFC 8341 3.2.6: saving needs no right to the data; any other copy takes what can be read.
+    if (source === 'running' && target === 'startup') {
+      // What is saved outlasts a restart, as if it were confirmed.
+      checkMayConfirm(stores, session, rights);
+      return write(stores, session, target, whole);
+    }
+    const readable = rights.view(whole);
+    rights.checkChange(before, readable);
+    return write(stores, session, target, await settle(stores, before, readable));
+  });
+}
+
+/** `<delete-config>`. */
+export async function deleteStartup(stores: Stores, session: Session): Promise<void> {
+  await stores.guarded(session, () => {
+    const startup = new Branch(stores.snapshot('startup').schema);
+    stores.locks.checkWritable('startup', session);
+    return stores.committer.commit(session, { startup });
+  });
+}
+
+/** `<validate>`: the constraints and the adapters' checks. */
+export async function validate(
+  stores: Stores,
+  session: Session,
+  source: WritableDatastore | Branch,
+): Promise<void> {
+  await stores.withRights(session, (rights) =>
+    source instanceof Branch
+      ? check(stores, source, rights)
+      : check(stores, stores.snapshot(source), rights, source),
+  );
+}
+
+function settle(
+  stores: Stores,
+  before: Branch,
+  after: Branch,
+  edits?: readonly Edit[],
+): Promise<Branch> {
+  return inSlices(stores.options.validator.settleInSlices(before, after, edits));
+}
+
+async function write(
+  stores: Stores,
+  session: Session,
+  target: WritableDatastore,
+  root: Branch,
+  comment?: string,
+) {
+  // What running holds already takes no more room in another datastore.
+  if (root !== stores.committer.running) {
+    const before = stores.snapshot(target);
+    stores.options.memory?.checkRoomForData(session.user, () => grows(before, root, comment));
+  }
+  if (target === 'candidate') {
+    stores.candidate.write(session, root, stores.committer.running);
+    return undefined;
+  }
+  if (target === 'startup') {
+    await stores.committer.check(root);
+    return stores.committer.commit(session, { startup: root });
+  }
+  const { status: pending } = stores.confirmed;
+  // RFC 8040 1.4: a RESTCONF edit is saved at once, so it must not be rolled back later.
+  const saves = session.protocol === 'restconf';
+  if (saves) stores.locks.checkWritable('startup', session);
+  if (saves && pending) throw stores.confirmed.conflict('its rollback would undo this edit');
+  if (pending && pending.session.user !== session.user) {
+    const { running } = stores.committer;
+    if (!stores.options.rightsOf(pending.session, running).mayChange(root, running)) {
+      throw stores.confirmed.conflict('its rollback would undo this edit, which that user may not');
+    }
+  }
+  const pinned = pending?.commitId;
+  const startup = saves ? root : undefined;
+  return stores.committer.commit(session, { running: root, startup, comment, pinned });
+}
+
+/** One who may write nothing hears only of the faults that they could find by reading `stored`. */
+async function check(
+  stores: Stores,
+  root: Branch,
+  rights: WriteGuard,
+  stored?: WritableDatastore,
+): Promise<void> {
+  try {
+    await stores.committer.check(root);
+  } catch (error) {
+    if (!stored || rights.mayWrite || !(error instanceof YangError)) throw error;
+    const [first, ...others] = error.diagnostics.filter(({ path = [] }) => rights.mayRead(path));
+    if (first) throw new YangError(first, others);
+  }
+}
