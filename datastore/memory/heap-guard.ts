@@ -1,7 +1,7 @@
 import { type Meter, metered } from '../../yang/meter.js';
 import { atOnce, type Work } from '../../yang/work.js';
 import { SetupError } from '../setup-error.js';
-import { collectGarbage, ProcessHeap } from './heap.js';
+import { collectGarbage, ProcessHeap, youngBytes } from './heap.js';
 
 const MIB = 2 ** 20;
 /** V8 gives up before its heap is quite full. */
@@ -21,7 +21,8 @@ export function heapGuard(work: string): Meter {
     charge(bytes) {
       if ((unmeasured += bytes) < BYTES_PER_MEASURING) return;
       unmeasured = 0;
-      if (heap.used() < heap.limit * USABLE_SHARE) return;
+      // All that is young may live on, and in a small heap that is the whole margin.
+      if (heap.used() + youngBytes() < heap.limit * USABLE_SHARE) return;
       collectGarbage();
       if (heap.used() < heap.limit * (USABLE_SHARE - LEAST_FREE_SHARE)) return;
       const mib = Math.round(heap.limit / MIB);

@@ -37,6 +37,10 @@ export function heapLimitOf(v8: number, cgroup: number | undefined): number {
   return Math.floor(Math.min(v8, inCgroup));
 }
 
+export const youngBytes = (): number =>
+  getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space')?.space_used_size ??
+  0;
+
 /** A collection stops everything, so clients must not be able to cause one after another. */
 const SHARE_OF_TIME_FOR_COLLECTING = 1 / 4;
 const MOST_SAVED_MILLISECONDS = 2000;
@@ -49,8 +53,7 @@ export class ProcessHeap implements Heap {
   /** With buffers, and without the young generation, most of which is gone in a moment. */
   used(): number {
     const { used_heap_size: inHeap, external_memory: outside } = getHeapStatistics();
-    const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space');
-    return inHeap - (young?.space_used_size ?? 0) + Math.max(0, outside - STANDING_BUFFER_BYTES);
+    return inHeap - youngBytes() + Math.max(0, outside - STANDING_BUFFER_BYTES);
   }
 
   collect(): void {
