@@ -180,8 +180,10 @@ async function openAgentServices(
       log,
       distinctStartup,
       isShared: shared !== undefined,
+      replayDirectory: stateDir,
     }),
   );
+  onClose(() => services.events.close());
   onClose(watchStore(store, log));
   onClose(() => services.datastores.close());
   onClose(() => services.subscriptions.cancelWhere(() => true));

@@ -28,6 +28,8 @@ export const DEFAULT_LIMITS = {
   'backlog-bytes': 16 * MIB,
   /** The notifications that are kept for replay. */
   'replay-events': 10_000,
+  /** The files that keep them through a restart. */
+  'replay-bytes': 16 * MIB,
   'history-commits': 1000,
   'history-bytes': 512 * MIB,
   /** An adapter's start, check, apply or operation. */

@@ -59,6 +59,7 @@ export interface ServiceOptions
   readonly distinctStartup: boolean;
   /** Other agents write to the store too, so it is opened as a standby does. */
   readonly isShared?: boolean;
+  readonly replayDirectory?: string;
 }
 
 export async function openServices(options: ServiceOptions): Promise<DatastoreServices> {
@@ -81,7 +82,7 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
   const changeTimes = new ChangeTimes(datastores, access, memory);
   const common = { schema, limits, log, memory, validator, state, access, changeTimes, datastores };
   const reader = new Reader(common);
-  const events = new EventStream(common);
+  const events = new EventStream({ ...common, replayDirectory: options.replayDirectory });
   const subscriptions = new Subscriptions({ ...common, reader, events });
 
   const running = () => datastores.snapshot('running');

@@ -20,11 +20,18 @@ const OPERATIONS = {
   move: 'merge',
 } as const;
 
-interface EditRecord {
-  readonly path: DataPath;
+interface EditRecord<Path = DataPath> {
+  readonly path: Path;
   readonly operation: string;
   /** A user who may read any of these nodes can tell that the edit was made. */
-  readonly witnesses: readonly DataPath[];
+  readonly witnesses: readonly Path[];
+}
+
+/** What is kept of a commit. It keeps no tree alive. */
+export interface ConfigChange<Path = DataPath> {
+  readonly author: object;
+  readonly datastore: string;
+  readonly edits: readonly EditRecord<Path>[];
 }
 
 export function sessionParameters({ user, id, sourceHost }: Session) {
@@ -39,19 +46,23 @@ export function confirmedCommit({ kind, session, timeoutSeconds }: ConfirmEvent)
   };
 }
 
-/** Each subscriber hears only of the nodes that they may read, if any. It keeps no tree alive. */
-export function configChange(change: DatastoreChange) {
+export function configChange(change: DatastoreChange): ConfigChange {
   const { datastore, session } = change;
-  const edits = editsOf(change);
   const author = session.protocol === 'system' ? { server: [null] } : sessionParameters(session);
-  const objectFor = (rights: Rights): object | undefined => {
-    const edit = edits
-      .filter(({ witnesses }) => witnesses.some((path) => rights.mayRead(path)))
-      .map(({ path, operation }) => ({ target: targetOf(path), operation }));
-    return edit.length > 0 ? { 'changed-by': author, datastore, edit } : undefined;
-  };
+  return { author, datastore, edits: editsOf(change) };
+}
+
+/** Each subscriber hears only of the nodes that they may read, if any. */
+export function configChangeFor({ author, datastore, edits }: ConfigChange, rights: Rights) {
+  const edit = edits
+    .filter(({ witnesses }) => witnesses.some((path) => rights.mayRead(path)))
+    .map(({ path, operation }) => ({ target: targetOf(path), operation }));
+  return edit.length > 0 ? { 'changed-by': author, datastore, edit } : undefined;
+}
+
+export function bytesOfChange({ edits }: ConfigChange): number {
   const steps = edits.flatMap(({ path, witnesses }) => [path, ...witnesses]).flat();
-  return { objectFor, bytes: steps.reduce((sum, step) => sum + bytesOf(step), 0) };
+  return steps.reduce((sum, step) => sum + bytesOf(step), 0);
 }
 
 /** A key stays in memory with the event, though its entry may be long gone. */

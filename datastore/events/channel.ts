@@ -23,8 +23,8 @@ export const STALL_SECONDS = 60;
 const BYTES_PER_SUBSCRIPTION = 8 * 1024;
 
 export interface ChannelOptions extends Pick<Subscription, 'id' | 'session' | 'encoding'> {
-  /** Made by RFC 8639. One made by RFC 5277 has no way to be told of a suspension. */
-  readonly isDynamic: boolean;
+  /** One made by RFC 5277 has no way to be told of a suspension. */
+  readonly kind: 'rfc5277' | 'dynamic' | 'configured';
   /** Its state or its terms. */
   readonly changed: () => void;
 }
@@ -43,9 +43,11 @@ export class Channel implements Subscription {
   readonly id: number;
   readonly session: Session;
   readonly encoding: Encoding;
-  readonly isDynamic: boolean;
+  readonly kind: ChannelOptions['kind'];
   /** While it is `closing`, the last notifications are on their way. */
   state: 'active' | 'suspended' | 'closing' | 'closed' = 'active';
+  /** Why it was ended against the subscriber's will, if it was. */
+  termination: Termination | undefined;
   feed: Feed | undefined;
   readonly changed: () => void;
   sent = 0;
@@ -64,7 +66,7 @@ export class Channel implements Subscription {
     options: ChannelOptions,
   ) {
     ({ id: this.id, session: this.session } = options);
-    ({ encoding: this.encoding, isDynamic: this.isDynamic, changed: this.changed } = options);
+    ({ encoding: this.encoding, kind: this.kind, changed: this.changed } = options);
     this.terms = services.memory.leaseFor(options.session.user);
     this.outbox = new Outbox({
       lease: services.memory.leaseFor(options.session.user),
@@ -119,21 +121,25 @@ export class Channel implements Subscription {
   }
 
   /** Undefined stands for an event that was left out. Whatever is pushed meanwhile comes after. */
+  pull(notifications: Iterable<Notification | undefined>): void {
+    if (this.isOpen) this.outbox.pull(this.textsOf(notifications));
+  }
+
   replay(notifications: Iterable<Notification | undefined>): void {
-    this.outbox.pull(this.textsOf(notifications));
-    this.announce(this.isDynamic ? 'replay-completed' : 'replayComplete');
+    this.pull(notifications);
+    this.announce(this.isOfRfc8639 ? 'replay-completed' : 'replayComplete');
   }
 
   /** A notification about the subscription itself: no filter, rule or bound holds it back. */
   announce(name: string, more?: object): void {
     const { schema } = this.services;
-    const qualified = `${this.isDynamic ? SUBSCRIBED_NOTIFICATIONS : 'nc-notifications'}:${name}`;
+    const qualified = `${this.isOfRfc8639 ? SUBSCRIBED_NOTIFICATIONS : 'nc-notifications'}:${name}`;
     if (!findNotification(schema, qualified)) return;
-    this.force(notificationOf(schema, qualified, this.isDynamic ? { id: this.id, ...more } : {}));
+    this.force(notificationOf(schema, qualified, this.isOfRfc8639 ? { id: this.id, ...more } : {}));
   }
 
   /** RFC 8639 2.7.2: during a suspension it waits, and then also tells of the resumption. */
-  announceModification(notification: Notification): void {
+  announceTerms(notification: Notification): void {
     if (this.state === 'suspended') this.modification = notification;
     else this.force(notification);
   }
@@ -141,7 +147,8 @@ export class Channel implements Subscription {
   stopAt(time: number | undefined): void {
     if (time === undefined) return this.stop.clear();
     this.stop.at(time, () => {
-      if (!this.isDynamic) this.announce('notificationComplete');
+      if (this.kind === 'rfc5277') this.announce('notificationComplete');
+      if (this.kind === 'configured') this.announce('subscription-completed');
       this.finish();
     });
   }
@@ -149,8 +156,9 @@ export class Channel implements Subscription {
   /** Ends it for a reason that the subscriber did not choose. */
   terminate(reason: Termination): void {
     if (!this.isOpen) return;
+    this.termination = reason;
     this.outbox.clear();
-    if (this.isDynamic) this.announce('subscription-terminated', { reason });
+    if (this.isOfRfc8639) this.announce('subscription-terminated', { reason });
     else this.announce('notificationComplete');
     this.finish();
   }
@@ -182,6 +190,10 @@ export class Channel implements Subscription {
     this.feed?.receiverReady?.();
   }
 
+  private get isOfRfc8639(): boolean {
+    return this.kind !== 'rfc5277';
+  }
+
   private get logFields() {
     return { subscription: this.id, user: this.session.user };
   }
@@ -192,7 +204,7 @@ export class Channel implements Subscription {
 
   private overflow(): void {
     const fields = { ...this.logFields, limit: 'backlog-bytes' };
-    if (!this.isDynamic) {
+    if (!this.isOfRfc8639) {
       this.services.log.warn(fields, 'slow subscriber dropped');
       return this.close('overflow');
     }

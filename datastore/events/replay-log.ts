@@ -9,10 +9,24 @@ export class ReplayLog<Event extends { readonly time: number }> {
   agedAt: number | undefined;
   /** By a serial number, so that the oldest goes without moving the others. */
   private readonly kept = new Map<number, { event: Event; bytes: number }>();
-  private oldest = 0;
+  private first = 0;
   private bytes = 0;
 
   constructor(private readonly most: ReplayBounds) {}
+
+  /** The serial number of the oldest event. */
+  get start(): number {
+    return this.first;
+  }
+
+  /** The serial number that the next event gets. */
+  get end(): number {
+    return this.first + this.kept.size;
+  }
+
+  at(serial: number): Event | undefined {
+    return this.kept.get(serial)?.event;
+  }
 
   /** Oldest first. */
   get events(): Event[] {
@@ -21,11 +35,11 @@ export class ReplayLog<Event extends { readonly time: number }> {
 
   add(event: Event, bytes: number): void {
     const { kept, most } = this;
-    kept.set(this.oldest + kept.size, { event, bytes });
+    kept.set(this.end, { event, bytes });
     this.bytes += bytes;
     while (kept.size > most.events || this.bytes > most.bytes) {
-      const aged = kept.get(this.oldest) as { event: Event; bytes: number };
-      kept.delete(this.oldest++);
+      const aged = kept.get(this.first) as { event: Event; bytes: number };
+      kept.delete(this.first++);
       this.bytes -= aged.bytes;
       this.agedAt = aged.event.time;
     }

@@ -1,16 +1,17 @@
 import type { Channel } from './channel.js';
 import { eventTest } from './event-filter.js';
-import type { StreamEvent } from './event-stream.js';
+import type { StreamEvent } from './stream-event.js';
 import type { Feed } from './feed.js';
 import type { SubscriptionsOptions } from './subscriptions-options.js';
 import type { Notification } from './notification.js';
-import type { StreamTerms } from './terms.js';
+import type { Bookmark, StreamTerms } from './terms.js';
 
 /** The events of the stream that a subscriber may see and has asked for, after any replay. */
 export class StreamFeed implements Feed<StreamTerms> {
   readonly stop: () => void;
   private passes: ((event: Notification) => boolean) | undefined;
   private stopTime = Infinity;
+  private isReading = true;
 
   constructor(
     private readonly services: SubscriptionsOptions,
@@ -19,6 +20,12 @@ export class StreamFeed implements Feed<StreamTerms> {
   ) {
     const { events } = services;
     this.retune(terms);
+    const { bookmark } = terms;
+    if (bookmark) {
+      channel.replay(this.readOn(bookmark, events.serials.end));
+      this.stop = events.listen(() => this.follow(bookmark));
+      return;
+    }
     if (terms.replayFrom !== undefined) {
       channel.replay(this.admitEach(events.loggedSince(terms.replayFrom)));
     }
@@ -33,8 +40,27 @@ export class StreamFeed implements Feed<StreamTerms> {
     this.stopTime = stopTime;
   }
 
-  private *admitEach(events: readonly StreamEvent[]) {
-    for (const event of events) yield this.admit(event);
+  private *admitEach(events: Iterable<StreamEvent | undefined>) {
+    for (const event of events) yield event && this.admit(event);
+  }
+
+  private follow(bookmark: Bookmark): void {
+    const { end } = this.services.events.serials;
+    if (this.isReading || bookmark.serial >= end) return;
+    this.isReading = true;
+    this.channel.pull(this.readOn(bookmark, end));
+  }
+
+  /** The bookmark moves only when the receiver has taken the event. */
+  private *readOn(bookmark: Bookmark, end: number) {
+    for (; bookmark.serial < end; bookmark.serial++) {
+      const event = this.services.events.eventAt(bookmark.serial);
+      // RFC 8639 2.5.2: the subscription must start anew, to tell of the gap.
+      if (!event) return this.channel.cancel();
+      yield this.admit(event);
+    }
+    this.isReading = false;
+    this.follow(bookmark);
   }
 
   /** The rules are those of the time of sending, also for a replay. */

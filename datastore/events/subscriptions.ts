@@ -8,8 +8,8 @@ import type { ListSchema, ParametersSchema } from '../../yang/schema/schema.js';
 import type { DatastoreChange } from '../commit/commit.js';
 import { findChild, transplanted, valueIn, withChild, withdrawn } from '../tree/named-child.js';
 import type { Session } from '../session.js';
-import { Channel } from './channel.js';
-import { DynamicSubscription, requestedTerms } from './dynamic-subscription.js';
+import { Channel, type ChannelOptions } from './channel.js';
+import { OpenSubscription, requestedTerms } from './open-subscription.js';
 import { SubscriptionError } from './errors.js';
 import type { Feed } from './feed.js';
 import type { SubscriptionsOptions } from './subscriptions-options.js';
@@ -25,11 +25,13 @@ import { PeriodicFeed } from './periodic-feed.js';
 import { StreamFeed } from './stream-feed.js';
 import type { Subscription } from './subscription.js';
 import {
+  type Bookmark,
   checkStopTime,
   encodingNamed,
   type StreamRequest,
   streamTerms,
   type Terms,
+  termsOf,
 } from './terms.js';
 
 export interface Transport {
@@ -40,7 +42,7 @@ export interface Transport {
 }
 
 /** RFC 8639 6: the lower half of the ids is for configured subscriptions. */
-const FIRST_ID = 2 ** 31;
+export const FIRST_DYNAMIC_ID = 2 ** 31;
 
 /** A NETCONF subscription belongs to its session; RESTCONF has none, so there it is the user's. */
 const isSameSubscriber = (a: Session, b: Session) =>
@@ -55,9 +57,11 @@ function updatesOf(terms: Terms): string[] {
 
 /** The subscriptions of RFC 5277, 8639 and 8641. The protocols check the right to call each RPC. */
 export class Subscriptions {
-  private readonly channels = new Map<number, Channel>();
-  private readonly dynamic = new Map<number, DynamicSubscription>();
-  private readonly list: ListSchema | undefined;
+  /** A configured subscription has one for each receiver that is connected. */
+  private readonly channels = new Set<Channel>();
+  /** Those of RFC 8639. */
+  private readonly opened = new Map<Channel, OpenSubscription>();
+  readonly list: ListSchema | undefined;
 
   constructor(private readonly options: SubscriptionsOptions) {
     const { schema, datastores, state } = options;
@@ -71,7 +75,10 @@ export class Subscriptions {
   create(session: Session, request: StreamRequest, encoding: Encoding): Subscription {
     const terms = streamTerms(request, this.options.events.present);
     this.checkRoom(session, false);
-    return this.open(this.nextId(), session, encoding, terms, false);
+    return this.feed(
+      this.open({ id: this.nextId(), session, encoding, kind: 'rfc5277' }, terms),
+      terms,
+    );
   }
 
   establish(
@@ -97,10 +104,9 @@ export class Subscriptions {
     checkStopTime(terms, replayFrom);
     for (const name of updatesOf(terms)) notificationNode(schema, `${YANG_PUSH}:${name}`);
 
-    const channel = this.open(id, session, encoding, terms, true);
-    if (channel.isOpen) {
-      this.dynamic.set(id, new DynamicSubscription(this.options, channel, record, terms));
-    }
+    const channel = this.open({ id, session, encoding, kind: 'dynamic' }, terms);
+    this.opened.set(channel, new OpenSubscription(this.options, channel, record, terms));
+    this.feed(channel, terms);
     this.options.state.changed(this.list);
     const isRevised = replayFrom !== undefined && replayFrom < events.coveredSince;
     const output = withChild(
@@ -109,6 +115,34 @@ export class Subscriptions {
       isRevised ? dateAndTime(events.coveredSince) : undefined,
     );
     return { subscription: channel, output };
+  }
+
+  /** RFC 8639 2.5.2, 2.5.6: begins a configured subscription for one receiver. */
+  begin(
+    record: Branch,
+    session: Session,
+    encoding: Encoding,
+    bookmark: Bookmark,
+  ): OpenSubscription {
+    const { events } = this.options;
+    let terms = termsOf(record, session, this.options);
+    let replay;
+    if (terms.kind === 'stream' && valueIn(record, 'configured-replay') !== undefined) {
+      bookmark.serial = Math.max(bookmark.serial, events.serials.start);
+      terms = { ...terms, bookmark };
+      const previous = events.timeBefore(bookmark.serial);
+      replay = {
+        'replay-start-time': dateAndTime(Math.max(previous ?? 0, events.startedAt)),
+        'replay-previous-event-time': previous && dateAndTime(previous),
+      };
+    }
+    const id = valueIn<number>(record, 'id') as number;
+    const channel = this.open({ id, session, encoding, kind: 'configured' }, terms);
+    const subscription = new OpenSubscription(this.options, channel, record, terms);
+    this.opened.set(channel, subscription);
+    subscription.announce('subscription-started', replay);
+    this.feed(channel, terms);
+    return subscription;
   }
 
   modify(session: Session, input: Branch): Subscription {
@@ -133,8 +167,8 @@ export class Subscriptions {
 
   /** The session's own dynamic subscription. Over RESTCONF, the user's. */
   find(session: Session, id: number): Subscription | undefined {
-    const channel = this.channels.get(id);
-    return channel?.isDynamic && isSameSubscriber(channel.session, session) ? channel : undefined;
+    const channel = this.dynamicChannel(id);
+    return channel && isSameSubscriber(channel.session, session) ? channel : undefined;
   }
 
   get size(): number {
@@ -143,27 +177,31 @@ export class Subscriptions {
 
   /** Ends the subscriptions whose session matches: one that ended, a user who was removed, or all. */
   cancelWhere(matches: (session: Session) => boolean): void {
-    for (const channel of this.channels.values()) if (matches(channel.session)) channel.cancel();
+    for (const channel of this.channels) if (matches(channel.session)) channel.cancel();
   }
 
-  /** RFC 8639 2.7.3: tells each dynamic subscriber that the agent ends its subscription. */
+  /** RFC 8639 2.7.3: tells each receiver that the agent ends its subscription. */
   withdrawAll(): void {
-    for (const subscription of this.dynamic.values()) subscription.withdraw();
+    for (const subscription of this.opened.values()) subscription.withdraw();
   }
 
   /** RFC 8650 9: the id is in the subscription's URI, which should not be easy to predict. */
   private nextId(): number {
     let id;
-    do id = randomInt(FIRST_ID, 2 ** 32);
-    while (this.channels.has(id));
+    do id = randomInt(FIRST_DYNAMIC_ID, 2 ** 32);
+    while (this.dynamicChannel(id));
     return id;
   }
 
+  private dynamicChannel(id: number): Channel | undefined {
+    return [...this.channels].find((channel) => channel.kind === 'dynamic' && channel.id === id);
+  }
+
   private checkRoom(session: Session, isDynamic: boolean): void {
-    const own = [...this.channels.values()].find(
+    const own = [...this.channels].find(
       (channel) => channel.isOpen && session.id !== 0 && channel.session.id === session.id,
     );
-    if (own && own.isDynamic !== isDynamic) {
+    if (own && (own.kind !== 'rfc5277') !== isDynamic) {
       // RFC 8640 3
       const message = 'One session cannot use both create-subscription and establish-subscription.';
       throw new YangError({ tag: 'operation-not-supported', layer: 'protocol', message });
@@ -181,15 +219,19 @@ export class Subscriptions {
     );
   }
 
-  private open(id: number, session: Session, encoding: Encoding, terms: Terms, isDynamic: boolean) {
+  private open(options: Omit<ChannelOptions, 'changed'>, terms: Terms): Channel {
     const changed = () => {
-      if (!channel.isOpen) this.dynamic.delete(id);
-      if (channel.state === 'closed') this.channels.delete(id);
-      if (isDynamic && this.list) this.options.state.changed(this.list);
+      if (!channel.isOpen) this.opened.delete(channel);
+      if (channel.state === 'closed') this.channels.delete(channel);
+      if (channel.kind !== 'rfc5277' && this.list) this.options.state.changed(this.list);
     };
-    const channel = new Channel(this.options, { id, session, encoding, isDynamic, changed });
+    const channel = new Channel(this.options, { ...options, changed });
     channel.payFor(terms);
-    this.channels.set(id, channel);
+    this.channels.add(channel);
+    return channel;
+  }
+
+  private feed(channel: Channel, terms: Terms): Channel {
     channel.feed = this.feedFor(channel, terms);
     channel.stopAt(terms.stopTime);
     return channel;
@@ -205,9 +247,10 @@ export class Subscriptions {
     input: Branch,
     owner?: Session,
     reason: `no-such-subscription${'' | '-resync'}` = 'no-such-subscription',
-  ): DynamicSubscription {
+  ): OpenSubscription {
     const id = valueIn<number>(input, 'id') ?? 0;
-    const dynamic = this.dynamic.get(id);
+    const channel = this.dynamicChannel(id);
+    const dynamic = channel && this.opened.get(channel);
     if (dynamic && (!owner || isSameSubscriber(dynamic.channel.session, owner))) return dynamic;
     throw new SubscriptionError(
       reason,
@@ -217,12 +260,12 @@ export class Subscriptions {
 
   private listEntries(list: ListSchema): Entries<Branch> {
     const entries = new EntriesBuilder<Branch>(list);
-    for (const { listEntry } of this.dynamic.values()) entries.add(listEntry);
+    for (const [{ kind }, open] of this.opened) if (kind === 'dynamic') entries.add(open.listEntry);
     return entries.build();
   }
 
   private committed(change: DatastoreChange): void {
-    for (const subscription of this.dynamic.values()) subscription.followFilter(change);
-    for (const { feed } of this.channels.values()) feed?.committed?.(change);
+    for (const subscription of this.opened.values()) subscription.followFilter(change);
+    for (const { feed } of this.channels) feed?.committed?.(change);
   }
 }

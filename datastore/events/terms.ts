@@ -25,9 +25,15 @@ interface CommonTerms {
   readonly stopTime?: number;
 }
 
+/** The next event that a receiver with `configured-replay` is owed, over any connection. */
+export interface Bookmark {
+  serial: number;
+}
+
 export interface StreamTerms extends CommonTerms {
   readonly kind: 'stream';
   readonly replayFrom?: number;
+  readonly bookmark?: Bookmark;
 }
 
 export interface PeriodicTerms extends CommonTerms {
@@ -94,9 +100,13 @@ export function streamTerms(
 }
 
 /** `record` is an entry of the list of subscriptions. */
-export function termsOf(record: Branch, session: Session, services: SubscriptionsOptions): Terms {
+export function termsOf(
+  record: Branch,
+  session: Session,
+  services: SubscriptionsOptions,
+  running = services.datastores.snapshot('running'),
+): Terms {
   const { schema, datastores, access } = services;
-  const running = datastores.snapshot('running');
   const filterSource = filterSourceOf(record, access.rightsOf(session, running).view(running));
   const filter = filterSource === undefined ? undefined : filterOf(filterSource, schema);
   const stopTime = timeOf(valueIn(record, 'stop-time'), 'stop-time');

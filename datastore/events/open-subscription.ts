@@ -13,8 +13,8 @@ import { filtersIn, hasNamedFilter } from './filter-terms.js';
 import { findNotification, SUBSCRIBED_NOTIFICATIONS } from './notification.js';
 import { checkStopTime, type Terms, termsOf } from './terms.js';
 
-/** A subscription of RFC 8639, whose terms can be read back and changed. */
-export class DynamicSubscription {
+/** A subscription of RFC 8639 with one receiver, whose terms can be read back and changed. */
+export class OpenSubscription {
   constructor(
     private readonly services: SubscriptionsOptions,
     readonly channel: Channel,
@@ -51,9 +51,20 @@ export class DynamicSubscription {
     channel.payFor(terms);
     this.record = record;
     // RFC 8650 3.4: the reply travels apart from the notifications, so this marks the place.
-    if (channel.session.protocol === 'restconf') this.announceModification();
+    if (channel.session.protocol === 'restconf') this.announce('subscription-modified');
     this.retune(terms);
     channel.resume();
+  }
+
+  /** RFC 8639 2.5.3. False, changing nothing, if the new terms need a new start. */
+  reconfigure(record: Branch): boolean {
+    if (kindOf(record) !== kindOf(this.record)) return false;
+    const terms = termsOf(record, this.channel.session, this.services);
+    this.channel.payFor(terms);
+    this.record = record;
+    this.announce('subscription-modified');
+    this.retune(terms);
+    return true;
   }
 
   resync(): void {
@@ -75,7 +86,7 @@ export class DynamicSubscription {
       const terms = termsOf(this.record, session, this.services);
       if (terms.filterSource === this.terms.filterSource) return;
       this.channel.payFor(terms);
-      this.announceModification();
+      this.announce('subscription-modified');
       this.retune(terms);
     } catch (error) {
       if (!(error instanceof YangError)) throw error;
@@ -91,12 +102,13 @@ export class DynamicSubscription {
     );
   }
 
-  private announceModification(): void {
-    const name = `${SUBSCRIBED_NOTIFICATIONS}:subscription-modified`;
-    const node = findNotification(this.services.schema, name);
+  /** RFC 8639 2.7.1, 2.7.2: tells the terms, and `more`. */
+  announce(name: 'subscription-started' | 'subscription-modified', more: object = {}): void {
+    const { schema } = this.services;
+    const node = findNotification(schema, `${SUBSCRIBED_NOTIFICATIONS}:${name}`);
     if (!node) return;
-    const body = transplanted(this.record, node);
-    this.channel.announceModification({ time: Date.now(), path: [{ node }], body });
+    const body = mergeBranches(transplanted(this.record, node), reportedBranch(schema, node, more));
+    this.channel.announceTerms({ time: Date.now(), path: [{ node }], body });
   }
 
   private retune(terms: Terms): void {
@@ -108,7 +120,10 @@ export class DynamicSubscription {
 }
 
 const kindOf = (record: Branch) =>
-  `${valueIn<string>(record, 'datastore')} ${valueIn(record, 'periodic') !== undefined}`;
+  [
+    valueIn<string>(record, 'datastore'),
+    ...['periodic', 'configured-replay'].map((name) => valueIn(record, name) !== undefined),
+  ].join();
 
 /** Like `termsOf`, with the hints of a refusal in the form for the RPC that `input` belongs to. */
 export function requestedTerms(
