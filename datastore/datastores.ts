@@ -9,6 +9,9 @@ import type { EditOptions, EditSource } from './commit/editing.js';
 import * as locking from './commit/locking.js';
 import type { Lock } from './commit/locks.js';
 import { openCommitter } from './commit/open-committer.js';
+import type { PartialLock } from './commit/partial-locks.js';
+import type { PrivateCandidate } from './commit/private-candidate.js';
+import type { ResolutionMode } from './commit/rebase.js';
 import type { Participant } from './commit/participant.js';
 import { type DatastoresOptions, Stores } from './commit/stores.js';
 import type { History } from './history/history.js';
@@ -58,8 +61,22 @@ export class Datastores {
     return this.stores.committer.history;
   }
 
-  snapshot(datastore: WritableDatastore): Branch {
-    return this.stores.snapshot(datastore);
+  /** The candidate is the shared one, unless `session` has its own. */
+  snapshot(datastore: WritableDatastore, session?: Session): Branch {
+    return this.stores.snapshot(datastore, session);
+  }
+
+  /** The same session, for which "candidate" means one that is its own. */
+  withPrivateCandidate(session: Session): Session {
+    return this.stores.privateCandidates.open(session);
+  }
+
+  privateCandidateOf(session: Session): Pick<PrivateCandidate, 'at' | 'versions'> | undefined {
+    return this.stores.privateCandidates.of(session);
+  }
+
+  get partialLocks(): PartialLock[] {
+    return this.stores.partialLocks.all;
   }
 
   lockOf(datastore: WritableDatastore): Lock | undefined {
@@ -110,7 +127,10 @@ export class Datastores {
     return this.stores.turns.take(() => {
       this.stores.confirmed.close();
       this.stores.locks.clear();
+      this.stores.partialLocks.releaseAll();
       this.stores.candidate.clear();
+      // Private ones stay, since a later commit merges them. The next leader undoes what is pending.
+      this.stores.privateCandidates.noteConfirmEvent('cancel');
     });
   }
 
@@ -136,8 +156,13 @@ export class Datastores {
     return editing.edit(this.stores, session, target, source, options);
   }
 
-  rollBack(session: Session, earlier: Branch, comment: string): Outcome {
-    return editing.rollBack(this.stores, session, earlier, comment);
+  rollBack(
+    session: Session,
+    earlier: Branch,
+    comment: string,
+    target?: 'running' | 'candidate',
+  ): Outcome {
+    return editing.rollBack(this.stores, session, earlier, comment, target);
   }
 
   copy(session: Session, source: WritableDatastore | Branch, target: WritableDatastore): Outcome {
@@ -154,6 +179,10 @@ export class Datastores {
 
   commit(session: Session, options?: CommitOptions): Outcome {
     return committing.commit(this.stores, session, options);
+  }
+
+  update(session: Session, mode: ResolutionMode = 'revert-on-conflict'): Promise<void> {
+    return committing.update(this.stores, session, mode);
   }
 
   cancelCommit(session: Session, persistId?: string): Promise<void> {
@@ -175,6 +204,14 @@ export class Datastores {
 
   unlock(session: Session, target: WritableDatastore): Promise<void> {
     return locking.unlock(this.stores, session, target);
+  }
+
+  lockPart(session: Session, selection: locking.LockSelection): Promise<PartialLock> {
+    return locking.lockPart(this.stores, session, selection);
+  }
+
+  unlockPart(session: Session, id: number | undefined): Promise<void> {
+    return this.stores.turns.take(() => this.stores.partialLocks.release(session, id));
   }
 
   endSession(session: Session): Promise<void> {

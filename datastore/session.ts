@@ -7,6 +7,8 @@ export interface Session {
   readonly admin: boolean;
   readonly protocol: 'netconf' | 'restconf' | 'system';
   readonly sourceHost?: string;
+  /** Set by `Datastores.withPrivateCandidate`: "candidate" then means its own. */
+  readonly hasPrivateCandidate?: boolean;
 }
 
 /** The agent itself, as when it rolls back a commit that was not confirmed. */

@@ -30,8 +30,6 @@ export interface Rights extends WriteGuard {
   seesChange(before: Branch, after: Branch): boolean;
   /** `checkOperation` for an RPC, on behalf of a route that does its work. */
   checkRpc(rpc: RpcName): void;
-  /** Throws if nothing at or below `path` may be written, which needs no look at an edit. */
-  checkSomeWrite(path: DataPath): void;
   /** The verdict on an RPC, which no counter or log line notes. */
   verdictOn(rpc: RpcName): Verdict;
   /** The rules at the root. Absent where there are none to obey. */

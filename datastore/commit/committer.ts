@@ -34,6 +34,8 @@ export class Committer {
   readonly attempts: Listeners<CommitAttempt>;
   /** In dependency order. */
   readonly participants = new Set<Participant>();
+  /** Each may refuse a change of running by throwing, unless that undoes a confirmed commit. */
+  readonly guards = new Set<(session: Session, before: Branch, after: Branch) => void>();
 
   constructor(
     private readonly storage: Storage,
@@ -85,6 +87,10 @@ export class Committer {
       // What changes nothing for a deposed leader may well be a change for its successor.
       await this.storage.store.checkCurrent?.();
       return undefined;
+    }
+
+    if (running && !transaction.undoes) {
+      for (const guard of this.guards) guard(session, running.before, running.after);
     }
 
     const start = performance.now();

@@ -1,7 +1,10 @@
-// What becomes of a candidate: RFC 6241 8.3 and 8.4.
+// What becomes of a candidate: RFC 6241 8.3 and 8.4, and draft-ietf-netconf-privcand.
+import { inSlices } from '../pacing/slices.js';
 import type { Session } from '../session.js';
 import type { Outcome } from './commit.js';
 import type { CommitOptions } from './confirmed-commit.js';
+import { noPrivateCandidate } from './private-candidate.js';
+import { rebased, type ResolutionMode } from './rebase.js';
 import type { Stores } from './stores.js';
 import type { WriteGuard } from './write-guard.js';
 
@@ -13,15 +16,28 @@ export function commit(stores: Stores, session: Session, options: CommitOptions 
     stores.locks.checkWritable('running', session);
     stores.locks.checkWritable('candidate', session);
     if (options.persistId !== undefined) checkMayConfirm(stores, session, rights);
-    const candidate = stores.snapshot('candidate');
     const { running } = stores.committer;
+    const { validator, rightsOf } = stores.options;
+    const own = stores.privateCandidates.of(session);
+    const candidate = own
+      ? await inSlices(rebased(own.versions, 'revert-on-conflict', validator))
+      : stores.snapshot('candidate');
     rights.checkChange(running, candidate);
-    stores.candidate.checkCommit(session, running, (each) =>
-      stores.options.rightsOf(each, running),
-    );
+    if (!own) stores.candidate.checkCommit(session, running, (each) => rightsOf(each, running));
     const commit = await stores.confirmed.commit(session, candidate, options);
-    stores.candidate.clear();
+    if (own) own.committed(running, options.confirmed === true);
+    else stores.candidate.clear();
     return commit;
+  });
+}
+
+/** `<update>`. It needs no right to the data: the commit is judged by what it changes in running. */
+export function update(stores: Stores, session: Session, mode: ResolutionMode): Promise<void> {
+  return stores.withRights(session, async () => {
+    const own = stores.privateCandidates.of(session);
+    if (!own) throw noPrivateCandidate();
+    const { versions } = own;
+    own.write(await inSlices(rebased(versions, mode, stores.options.validator)), versions.theirs);
   });
 }
 
@@ -33,6 +49,8 @@ export function cancelCommit(stores: Stores, session: Session, persistId?: strin
     if (origin && session.admin && persistId === undefined) return stores.confirmed.abort(session);
     stores.locks.checkWritable('running', session);
     if (origin && persistId !== undefined) rights.checkChange(stores.committer.running, origin);
+    const { origin: restored = stores.committer.running } = stores.confirmed;
+    stores.partialLocks.checkChange(session, stores.committer.running, restored);
     return stores.confirmed.cancel(session, persistId);
   });
 }
@@ -40,6 +58,8 @@ export function cancelCommit(stores: Stores, session: Session, persistId?: strin
 export function discardChanges(stores: Stores, session: Session): Promise<void> {
   const rpc = 'ietf-netconf:discard-changes';
   return stores.withRights(session, (rights) => {
+    const own = stores.privateCandidates.of(session);
+    if (own) return own.discard();
     rights.checkWriter(rpc);
     stores.locks.checkWritable('candidate', session);
     if (!rights.isGranted(rpc)) stores.candidate.checkDiscard(session, rights);

@@ -18,6 +18,7 @@ export interface CommitOptions {
   readonly timeoutSeconds?: number;
   readonly persist?: string;
   readonly persistId?: string;
+  readonly comment?: string;
 }
 
 export const commitOptionsOf = (input: Branch): CommitOptions => ({
@@ -25,6 +26,7 @@ export const commitOptionsOf = (input: Branch): CommitOptions => ({
   timeoutSeconds: valueIn<number>(input, 'confirm-timeout'),
   persist: valueIn<string>(input, 'persist'),
   persistId: valueIn<string>(input, 'persist-id'),
+  comment: valueIn<string>(input, 'comment'),
 });
 
 /** What anyone may know of a pending confirmed commit: all but its token. */
@@ -84,14 +86,20 @@ export class ConfirmedCommit {
     return this.pending?.session.user === user ? undefined : this.pending?.point.root;
   }
 
+  /** Running as the rollback of the pending commit would leave it. */
+  get origin(): Branch | undefined {
+    return this.pending?.point.root;
+  }
+
   /** The refusal of something that has to wait for the pending commit. */
-  conflict(reason: string): YangError {
+  conflict(reason: string, appTag?: string): YangError {
     const { session, expires } = this.status as PendingCommit;
     const until = new Date(expires).toISOString();
     return inUse(
       `A confirmed commit of user "${session.user}" is pending until ${until}: ${reason}. ` +
         'An admin can end it with yangway-history:abort-confirmed-commit.',
       this.owner ?? 0,
+      appTag,
     );
   }
 
@@ -115,12 +123,12 @@ export class ConfirmedCommit {
 
   /** Any `<commit>`: a plain one confirms what is pending, a confirmed one follows it up. */
   async commit(session: Session, running: Branch, options: CommitOptions) {
-    const { confirmed, timeoutSeconds = 600, persist, persistId } = options;
+    const { confirmed, timeoutSeconds = 600, persist, persistId, comment } = options;
     this.checkClaim(session, persistId);
     const { committer, pending } = this;
     if (!confirmed) {
       const records = pending ? [[ROLLBACK_KEY, undefined] as const] : [];
-      const commit = await committer.commit(session, { running, records });
+      const commit = await committer.commit(session, { running, records, comment });
       if (pending) this.end({ kind: 'complete', session });
       if (options.timeoutSeconds !== undefined || persist !== undefined) {
         this.log.warn(
@@ -136,7 +144,12 @@ export class ConfirmedCommit {
       root: committer.running,
     };
     const records = [[ROLLBACK_KEY, String(point.commitId)] as const];
-    const commit = await committer.commit(session, { running, records, pinned: point.commitId });
+    const commit = await committer.commit(session, {
+      running,
+      records,
+      comment,
+      pinned: point.commitId,
+    });
     this.pending = { point, session, persist: persist ?? pending?.persist };
     this.expireIn(timeoutSeconds, this.pending);
     this.events.emit({ kind: pending ? 'extend' : 'start', session, timeoutSeconds });

@@ -36,7 +36,7 @@ export function edit(
   options?: EditOptions,
 ): Outcome {
   return stores.guarded(session, async (rights) => {
-    const before = stores.snapshot(target);
+    const before = stores.snapshot(target, session);
     stores.locks.checkWritable(target, session);
     const edits = typeof source === 'function' ? source(before) : source;
     refuseUnstorable(edits);
@@ -45,26 +45,30 @@ export function edit(
     // RFC 8341 3.2.5: what a `when` then deletes needs no right.
     rights.checkChange(before, edited);
     const after = await settle(stores, before, edited, edits);
+    if (options?.testOnly && target === 'running') {
+      stores.partialLocks.checkChange(session, before, after);
+    }
     if (options?.testOnly) await check(stores, after, rights, target);
     // The edit of one who may write nothing has changed nothing, and must not save running either.
-    else if (rights.mayWrite) return write(stores, session, target, after, options?.comment);
+    else if (rights.mayWrite) return write(stores, session, target, after, options);
     return undefined;
   });
 }
 
-/** Makes running an earlier configuration. The user has named no node, so only changes count. */
+/** Makes the target an earlier configuration. The user has named no node, so only changes count. */
 export function rollBack(
   stores: Stores,
   session: Session,
   earlier: Branch,
   comment: string,
+  target: 'running' | 'candidate' = 'running',
 ): Outcome {
   return stores.guarded(session, async (rights) => {
-    const { running } = stores.committer;
-    stores.locks.checkWritable('running', session);
-    rights.checkChange(running, earlier);
-    const after = await settle(stores, running, earlier, replacement(earlier));
-    return write(stores, session, 'running', after, comment);
+    const before = stores.snapshot(target, session);
+    stores.locks.checkWritable(target, session);
+    rights.checkChange(before, earlier);
+    const after = await settle(stores, before, earlier, replacement(earlier));
+    return write(stores, session, target, after, { comment, base: stores.committer.running });
   });
 }
 
@@ -82,7 +86,7 @@ export function copy(
       throw new YangError({ tag: 'invalid-value', layer: 'protocol', message });
     }
     rights.checkWriter('ietf-netconf:copy-config');
-    const [whole, before] = [stores.snapshot(source), stores.snapshot(target)];
+    const [whole, before] = [stores.snapshot(source, session), stores.snapshot(target, session)];
     stores.locks.checkWritable(target, session);
     // RFC 8341 3.2.6: saving needs no right to the data; any other copy takes what can be read.
     if (source === 'running' && target === 'startup') {
@@ -92,7 +96,8 @@ export function copy(
     }
     const readable = rights.view(whole);
     rights.checkChange(before, readable);
-    return write(stores, session, target, await settle(stores, before, readable));
+    const base = source === 'running' ? whole : undefined;
+    return write(stores, session, target, await settle(stores, before, readable), { base });
   });
 }
 
@@ -114,7 +119,7 @@ export async function validate(
   await stores.withRights(session, (rights) =>
     source instanceof Branch
       ? check(stores, source, rights)
-      : check(stores, stores.snapshot(source), rights, source),
+      : check(stores, stores.snapshot(source, session), rights, source),
   );
 }
 
@@ -127,20 +132,33 @@ function settle(
   return inSlices(stores.options.validator.settleInSlices(before, after, edits));
 }
 
+interface WriteOptions {
+  readonly comment?: string;
+  /** For a private candidate: the version of running that it branches from after this. */
+  readonly base?: Branch;
+}
+
 async function write(
   stores: Stores,
   session: Session,
   target: WritableDatastore,
   root: Branch,
-  comment?: string,
+  { comment, base }: WriteOptions = {},
 ) {
+  const own = target === 'candidate' ? stores.privateCandidates.of(session) : undefined;
+  base ??= own?.at('last-update');
   // What running holds already takes no more room in another datastore.
   if (root !== stores.committer.running) {
-    const before = stores.snapshot(target);
-    stores.options.memory?.checkRoomForData(session.user, () => grows(before, root, comment));
+    const before = stores.snapshot(target, session);
+    stores.options.memory?.checkRoomForData(session.user, () => {
+      // Memory is short, and a session that only looked may be all that keeps deleted data in it.
+      stores.privateCandidates.closeUnchanged();
+      return grows(before, root, comment);
+    });
   }
   if (target === 'candidate') {
-    stores.candidate.write(session, root, stores.committer.running);
+    if (own) own.write(root, base);
+    else stores.candidate.write(session, root, stores.committer.running);
     return undefined;
   }
   if (target === 'startup') {
@@ -157,6 +175,14 @@ async function write(
     if (!stores.options.rightsOf(pending.session, running).mayChange(root, running)) {
       throw stores.confirmed.conflict('its rollback would undo this edit, which that user may not');
     }
+  }
+  // RFC 5717 2.6.2 keeps a lock from coming after such a commit. This one came before it.
+  if (
+    pending &&
+    !stores.confirmed.isHeldBy(session) &&
+    stores.partialLocks.protects(stores.committer.running, root)
+  ) {
+    throw stores.confirmed.conflict('its rollback would undo this edit of a locked node');
   }
   const pinned = pending?.commitId;
   const startup = saves ? root : undefined;

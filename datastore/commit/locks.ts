@@ -35,6 +35,7 @@ export class Locks {
   }
 
   checkWritable(datastore: WritableDatastore, session: Session): void {
+    if (datastore === 'candidate' && session.hasPrivateCandidate) return;
     const holder = this.of(datastore)?.session;
     if (holder && holder.id !== session.id) throw inUse(lockedBy(datastore, holder), holder.id);
   }
@@ -51,10 +52,7 @@ export class Locks {
 
   release(datastore: WritableDatastore, session: Session): void {
     const holder = this.of(datastore)?.session;
-    if (!holder) {
-      const message = `The ${datastore} datastore is not locked.`;
-      throw new YangError({ tag: 'operation-failed', layer: 'protocol', message });
-    }
+    if (!holder) throw notLocked(datastore);
     if (holder.id !== session.id) throw lockDenied(lockedBy(datastore, holder), holder.id);
     this.held.delete(datastore);
     this.changes.emit();
@@ -67,5 +65,10 @@ const lockedBy = (datastore: WritableDatastore, { id, user }: Session) =>
 export const lockDenied = (message: string, sessionId: number): YangError =>
   new YangError({ tag: 'lock-denied', layer: 'protocol', message, info: { sessionId } });
 
-export const inUse = (message: string, sessionId: number): YangError =>
-  new YangError({ tag: 'in-use', layer: 'protocol', message, info: { sessionId } });
+export const inUse = (message: string, sessionId: number, appTag?: string): YangError =>
+  new YangError({ tag: 'in-use', layer: 'protocol', appTag, message, info: { sessionId } });
+
+export function notLocked(datastore: WritableDatastore): YangError {
+  const message = `The ${datastore} datastore is not locked.`;
+  return new YangError({ tag: 'operation-failed', layer: 'protocol', message });
+}

@@ -10,6 +10,8 @@ import type { Committer } from './committer.js';
 import { ConfirmedCommit } from './confirmed-commit.js';
 import { Locks } from './locks.js';
 import type { CommitterOptions } from './open-committer.js';
+import { PartialLocks } from './partial-locks.js';
+import { PrivateCandidates } from './private-candidate.js';
 import type { WriteGuard } from './write-guard.js';
 
 export interface DatastoresOptions extends Storage, CommitterOptions {
@@ -22,8 +24,10 @@ export interface DatastoresOptions extends Storage, CommitterOptions {
 export class Stores {
   readonly turns = new Turns();
   readonly locks: Locks;
+  readonly partialLocks = new PartialLocks(() => this.locks.changes.emit());
   readonly confirmed: ConfirmedCommit;
   readonly candidate = new Candidate();
+  readonly privateCandidates = new PrivateCandidates(() => this.committer.running);
   /** Set while another agent leads. */
   refusal: (() => YangError) | undefined;
 
@@ -33,12 +37,19 @@ export class Stores {
   ) {
     this.locks = new Locks(options.log);
     this.confirmed = new ConfirmedCommit(committer, this.turns, options.log);
+    this.confirmed.events.add(({ kind }) => this.privateCandidates.noteConfirmEvent(kind));
+    committer.guards.add((...change) => this.partialLocks.checkChange(...change));
+    committer.changes.add(({ datastore, before, after }) => {
+      if (datastore === 'running') this.partialLocks.noteChange(before, after);
+    });
   }
 
-  snapshot(datastore: WritableDatastore): Branch {
+  snapshot(datastore: WritableDatastore, session?: Session): Branch {
     const { running, startup } = this.committer;
     if (datastore === 'running') return running;
-    if (datastore === 'candidate') return this.candidate.root ?? running;
+    if (datastore === 'candidate') {
+      return (this.privateCandidates.of(session) ?? this.candidate).root ?? running;
+    }
     if (startup) return startup;
     const message = 'There is no separate startup datastore: running is saved with every commit.';
     throw new YangError({ tag: 'invalid-value', layer: 'protocol', message });

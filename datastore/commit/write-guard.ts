@@ -16,6 +16,8 @@ export interface WriteGuard {
   checkWriter(rpc: RpcName): void;
   /** Whether a rule permits the RPC by its name, and not by a wildcard or a default. */
   isGranted(rpc: RpcName): boolean;
+  /** Throws if nothing at or below `path` may be written, which needs no look at an edit. */
+  checkSomeWrite(path: DataPath): void;
   /** Runs before the edits are tried, whose own errors would tell what `target` holds. */
   checkEdits(edits: readonly Edit[], target: Branch): void;
   /** RFC 8341 3.2.5: only what really changes needs a right. */
