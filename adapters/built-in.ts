@@ -20,11 +20,17 @@ export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>>
   vrrp: async () => (await import('./vrrp/adapter.js')).vrrpAdapter,
 };
 
+const relayTo = (worker: string) => async () =>
+  (await import('./runtime/engine/relay.js')).relayTo(worker);
+
 /** By the names that adapters attach to. Each attachment gets an instance of its own. */
 export const BUILT_IN_ENGINES: Readonly<Record<string, () => Promise<StartEngine>>> = {
-  arp: async () => (await import('./arp/engine.js')).startArpEngine,
+  arp: relayTo('arp-worker'),
   'arp-worker': async () => (await import('./arp/worker.js')).startArpWorker,
   bfd: async () => (await import('./bfd/engine.js')).startBfdEngine,
+  'bng-user-plane': relayTo('bng-user-plane-worker'),
+  'bng-user-plane-worker': async () =>
+    (await import('./bng/user-plane/delegate.js')).startUserPlaneWorker,
   'path-trace': async () => (await import('./path-trace/engine.js')).startPathTraceEngine,
   redundancy: async () => (await import('./redundancy/engine.js')).startRedundancyEngine,
   routing: async () => (await import('./routing/engine.js')).startRoutingEngine,

@@ -1,4 +1,5 @@
 import { type AdapterContext, type Change, defineAdapter, type Handlers } from '../index.js';
+import { memosElsewhere } from '../runtime/delegation/memos-elsewhere.js';
 import { familyOf } from '../system/linux/addresses.js';
 import { requireLinux } from '../system/linux/capabilities.js';
 import { type StaticEntry, StaticNeighbours } from '../system/linux/managed/static-neighbours.js';
@@ -6,7 +7,7 @@ import { Upkeep } from '../system/linux/managed/upkeep.js';
 import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
 import { listLinks } from '../system/linux/rtnetlink/links.js';
 import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
-import { allCollateral } from '../system/linux/undo/collateral.js';
+import { allCollateral, missingIn } from '../system/linux/undo/collateral.js';
 import { checkInterfaces } from './check.js';
 import { LinkHistory } from './link-history.js';
 import { ManagedLinks } from './managed-links.js';
@@ -76,7 +77,8 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
     },
   });
   const collateral = context.shared(allCollateral);
-  collateral.onChange = () => context.stateChanged(DISPLACED);
+  const elsewhere = context.shared(memosElsewhere);
+  collateral.onChange = elsewhere.onChange = () => context.stateChanged(DISPLACED);
   const history = new LinkHistory(listLinks());
   const sources = {
     history,
@@ -99,7 +101,10 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
     },
     state: {
       [DISPLACED]() {
-        const item = new Set([...collateral.members].flatMap(({ missing }) => missing));
+        const item = new Set([
+          ...[...collateral.members].flatMap(({ missing }) => missing),
+          ...[...elsewhere.memos.values()].flatMap(missingIn),
+        ]);
         return item.size > 0 ? { item: [...item] } : undefined;
       },
       [INTERFACE]: ({ entry }) => interfaceStates(sources, entry?.[0]?.toString()),

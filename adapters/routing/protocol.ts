@@ -1,5 +1,6 @@
 // What the adapter, its engine and the engine's worker say to each other.
 import type { SessionSpec } from '../bfd/spec.js';
+import type { Packed } from '../runtime/engine/packed.js';
 import type { RouteRefusal } from './kernel-routes.js';
 import type { UplinkState } from './model.js';
 import type { Offer } from './multihoming/offer.js';
@@ -7,11 +8,7 @@ import type { Site } from './multihoming/spec.js';
 import type { Verdict } from './paths.js';
 import type { HopState, LiveRoute, RouteSpec } from './spec.js';
 
-/** What can be large crosses as text, which the real-time process only has to copy. */
-export type Packed<T> = string & { readonly unpacked?: T };
-
-export const pack = <T>(value: T): Packed<T> => JSON.stringify(value);
-export const unpack = <T>(text: Packed<T>): T => JSON.parse(text) as T;
+export { pack, unpack } from '../runtime/engine/packed.js';
 
 /** The key of the last item. Before it, a route in the kernel may be one that is still to come. */
 export const COMPLETE = 'complete';

@@ -5,7 +5,7 @@ import type { Branch } from '../../yang/data/tree.js';
 import { messageOf, YangError } from '../../yang/error.js';
 import type { ChosenAdapters } from '../lifecycle/chosen-adapters.js';
 import type { AgentServices } from '../serving/services.js';
-import { memoFile } from '../storage/memo-file.js';
+import { memoFile } from '../../adapters/runtime/host/memo-file.js';
 
 /**
  * The next leader takes back what its predecessor left unconfirmed, but only in the store and on its

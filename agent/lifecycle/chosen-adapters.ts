@@ -11,7 +11,7 @@ import { loaderOf } from './adapter-names.js';
 import { keepingOf } from './keeping.js';
 import { logWith } from '../monitoring/log.js';
 import type { AgentOptions } from '../options.js';
-import { memoFile } from '../storage/memo-file.js';
+import { memoFile } from '../../adapters/runtime/host/memo-file.js';
 import type { AgentServices } from '../serving/services.js';
 
 /** What these have done to the kernel stays when they stop. */
@@ -59,6 +59,7 @@ export class ChosenAdapters {
       keeping: keepingOf(stateDir, this.keepEngines),
       logOf: (adapter) => logWith(log, { adapter }),
       memoOf: (adapter) => memoFile(stateDir, adapter),
+      memoFolder: stateDir,
     });
     return this.host.start(choices, root);
   }

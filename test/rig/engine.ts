@@ -16,6 +16,16 @@ export const enginePid = (agentPid: number): number | undefined =>
 
 export const workerPids = (enginePid: number): number[] => childrenOf(enginePid, 'worker-main');
 
+/** Runs `work` while the process stands still, as one does whose thread is blocked. */
+export async function whileStopped<T>(pid: number, work: () => Promise<T>): Promise<T> {
+  process.kill(pid, 'SIGSTOP');
+  try {
+    return await work();
+  } finally {
+    process.kill(pid, 'SIGCONT');
+  }
+}
+
 function childrenOf(parent: number, program: string): number[] {
   const read = (file: string) => {
     try {

@@ -1,99 +1,87 @@
 import { messageOf } from '../../../yang/error.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../../index.js';
+import { Delegation, hasAny } from '../../runtime/delegation/delegation.js';
 import { requireLinux } from '../../system/linux/capabilities.js';
+import { owesKernel } from '../../system/linux/managed/owes-kernel.js';
+import { Upkeep } from '../../system/linux/managed/upkeep.js';
+import { Nftables } from '../../system/linux/nftables/nftables.js';
 import { listSets } from '../../system/linux/nftables/table-outline.js';
 import { watchNetwork } from '../../system/linux/rtnetlink/watch.js';
 import { AddressPlan } from '../address-plan.js';
 import { Heartbeats } from './heartbeats.js';
-import { userPlaneMetrics } from './metrics.js';
+import { IDLE_METRICS } from './metrics.js';
 import {
   CONTROL_PLANE,
   HEARTBEAT,
+  HOST_SETTINGS,
   INTERFACE,
   type Model,
   PORT,
-  PORT_CHANGED,
   PROFILE,
   SEGMENT,
   SETTINGS,
   USER,
 } from './model.js';
-import { PortHistory, reportPorts } from './port-resources.js';
-import { reportUsers } from './report.js';
+import { reportPorts } from './port-resources.js';
 import { TABLE } from './sets.js';
-import { UserPlane } from './user-plane.js';
 
-/** The user plane of draft-wcg-i2rs-cu-separation-infor-model-02 on Linux. */
+const NAME = 'bng-user-plane';
+const TABLES = [PROFILE, INTERFACE, SEGMENT, USER] as const;
+const DELEGATED = [SETTINGS, ...TABLES, ...HOST_SETTINGS] as const;
+
+/** The user plane of draft-wcg-i2rs-cu-separation-infor-model-02 on Linux. See delegate.ts too. */
 export const userPlaneAdapter = defineAdapter<Model>({
-  name: 'bng-user-plane',
-  config: [SETTINGS, CONTROL_PLANE, PROFILE, INTERFACE, SEGMENT, USER],
+  name: NAME,
+  config: [CONTROL_PLANE, ...(DELEGATED as readonly string[] as typeof TABLES)],
   after: ['interfaces', 'arp'],
   start,
 });
 
 function start(context: AdapterContext<Model>): Handlers<Model> {
   requireLinux('CAP_NET_ADMIN');
-  const plane = createUserPlane(context);
-  const { users, ports, segments, upkeep } = plane;
+  requireNftables();
+  const { memo } = context;
+  const worker = new Delegation(context, {
+    adapter: NAME,
+    paths: DELEGATED,
+    hasWork: (configuration) => TABLES.some((path) => hasAny(configuration.all(path))),
+    // An agent that has ever had tables may have died before it could remove them.
+    owes: ({ initial }) => (initial ? memo.read() !== undefined : owesKernel(memo)),
+  });
   const plan = new AddressPlan();
   const heartbeats = new Heartbeats(context);
-  const history = new PortHistory();
-
-  function followNetwork() {
-    if (segments.isEmpty) return;
-    segments.reconcile();
-    context.stateChanged(SEGMENT);
-  }
-
-  function announcePorts() {
-    const changes = history.changes();
-    context.stateChanged(PORT);
-    if (ports.isEmpty) return;
-    for (const change of changes) context.notify(PORT_CHANGED, change);
-    if (changes.some(({ name }) => ports.named(name))) context.stateChanged(USER);
-  }
-
-  const monitor = watchNetwork({
-    onLink(link, removed) {
-      ports.onLink(link, removed);
-      upkeep.schedule(followNetwork);
-      upkeep.schedule(announcePorts);
-    },
-    onAddress(address, removed) {
-      if (removed) ports.onAddressRemoved(address);
-      upkeep.schedule(followNetwork);
-    },
-    onOverflow() {
-      for (const job of [ports.reconcile, followNetwork, announcePorts]) upkeep.schedule(job);
-    },
-  });
+  const upkeep = new Upkeep(context);
+  const portsChanged = () => context.stateChanged(PORT);
+  const onLink = () => upkeep.schedule(portsChanged);
+  const monitor = watchNetwork({ onLink, onOverflow: onLink });
 
   return {
     check: (changes) => plan.check(changes.of(USER)),
     apply(changes) {
       plan.apply(changes.of(USER));
-      plane.apply(changes);
+      return worker.apply(changes);
     },
     operations: { [HEARTBEAT]: (input) => heartbeats.receive(input) },
     state: {
       [CONTROL_PLANE]: () => heartbeats.state,
-      [USER]: ({ entry }) => reportUsers(users, ports, entry?.[0]?.toString()),
-      [SEGMENT]: ({ entry }) => segments.report(entry?.[0]?.toString()),
+      [USER]: worker.state(USER),
+      [SEGMENT]: worker.state(SEGMENT),
       [PORT]: ({ entry }) => reportPorts(entry?.[0]?.toString()),
     },
-    metrics: userPlaneMetrics(plane),
+    metrics: worker.metrics(IDLE_METRICS),
     stop() {
       heartbeats.stop();
       monitor.close();
-      plane.stop();
+      upkeep.stop();
+      return worker.stop();
     },
   };
 }
 
-function createUserPlane(context: AdapterContext<Model>): UserPlane {
+function requireNftables(): void {
   try {
     listSets({ family: 'inet', table: TABLE });
-    return new UserPlane(context);
+    new Nftables().close();
   } catch (cause) {
     throw new Error(`It needs nftables, in the kernel and as libnftables: ${messageOf(cause)}`, {
       cause,

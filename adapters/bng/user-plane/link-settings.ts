@@ -5,15 +5,15 @@ import type { Knob } from '../../system/linux/managed/link-knobs.js';
 import type { Override } from '../../system/linux/managed/link-overrides.js';
 import { conf, neigh, sysctl } from '../../system/linux/managed/sysctl-overrides.js';
 import { readSysctl } from '../../system/linux/sysctl.js';
-import type { Interface } from './model.js';
+import { ARP_INTERFACE, type Interface, IP_INTERFACE } from './model.js';
 
 /**
  * Where `ietf-ip` or `ietf-arp` switches a setting off, that decides. Where they agree, the setting
  * stays held: to let go of it would put it back to what it was.
  */
 export function overridesFor(config: Interface, configuration: Configuration): Override[] {
-  const ip = configuration.get('/ietf-interfaces:interfaces/interface', config.name);
-  const arp = configuration.get('/ietf-arp:arp/arp-interfaces/arp-interface', config.name);
+  const ip = configuration.get(IP_INTERFACE, config.name);
+  const arp = configuration.get(ARP_INTERFACE, config.name);
   const allows = (settings: unknown, leaf: string) =>
     settings === undefined || (settings as Record<string, unknown>)[leaf] === true;
 

@@ -1,17 +1,14 @@
 import type { Metric } from '../../index.js';
 import { USER } from './model.js';
-import { countByStatus } from './report.js';
-import type { UserPlane } from './user-plane.js';
 
-export const userPlaneMetrics = ({ users, ports }: UserPlane): Record<string, Metric> => ({
+export const usersByStatus = (counts: Record<string, number>) =>
+  Object.entries(counts).map(([status, value]) => ({ labels: { status }, value }));
+
+export const IDLE_METRICS: Record<string, Metric> = {
   bng_users: {
     help: 'Users of this user plane, by status.',
     type: 'gauge',
     reveals: [USER],
-    collect: () =>
-      Object.entries(countByStatus(users, ports)).map(([status, value]) => ({
-        labels: { status },
-        value,
-      })),
+    collect: () => usersByStatus({ forwarding: 0, degraded: 0, 'not-forwarding': 0 }),
   },
-});
+};

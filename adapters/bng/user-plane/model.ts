@@ -15,6 +15,11 @@ export const CONTROL_PLANE_LOST = '/yangway-bng-user-plane:control-plane-lost';
 export const UNKNOWN_USER = '/yangway-bng-user-plane:unknown-user';
 export const PORT_CHANGED = '/yangway-bng-user-plane:port-changed';
 
+export const IP_INTERFACE = '/ietf-interfaces:interfaces/interface';
+export const ARP_INTERFACE = '/ietf-arp:arp/arp-interfaces/arp-interface';
+/** Other adapters' lists, which have a say in a port's settings. */
+export const HOST_SETTINGS = [IP_INTERFACE, ARP_INTERFACE] as const;
+
 export type Settings = Model['config'][typeof SETTINGS];
 export type Profile = Model['config'][typeof PROFILE];
 export type Interface = Model['config'][typeof INTERFACE];

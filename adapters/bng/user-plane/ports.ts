@@ -1,4 +1,5 @@
-import type { AdapterContext, Change, Configuration } from '../../index.js';
+import type { Change, Configuration } from '../../index.js';
+import type { DelegateContext } from '../../runtime/delegation/delegate.js';
 import { LinkOverrides, warningOf } from '../../system/linux/managed/link-overrides.js';
 import type { Upkeep } from '../../system/linux/managed/upkeep.js';
 import type { Address } from '../../system/linux/rtnetlink/addresses.js';
@@ -26,7 +27,7 @@ export class Ports {
   readonly #overrides: LinkOverrides;
 
   constructor(
-    private readonly context: AdapterContext<Model>,
+    private readonly context: DelegateContext<Model>,
     private readonly upkeep: Upkeep,
   ) {
     this.routes = new UserRoutes(context.memo);

@@ -1,4 +1,4 @@
-import type { AdapterContext } from '../../index.js';
+import type { DelegateContext } from '../../runtime/delegation/delegate.js';
 import { formatIp } from '../../system/linux/addresses.js';
 import type { Monitor } from '../../system/linux/netlink/monitor.js';
 import { listenToLog, type LoggedPacket } from '../../system/linux/nftables/packet-log.js';
@@ -21,7 +21,7 @@ export class Triggers {
   #log?: Monitor;
 
   constructor(
-    private readonly context: AdapterContext<Model>,
+    private readonly context: DelegateContext<Model>,
     private readonly ports: Ports,
   ) {}
 

@@ -1,7 +1,16 @@
-import type { AdapterContext, Changes } from '../../index.js';
+import type { DelegateChanges, DelegateContext } from '../../runtime/delegation/delegate.js';
 import { Upkeep } from '../../system/linux/managed/upkeep.js';
 import { Filter } from './filter.js';
-import { INTERFACE, type Model, PROFILE, SEGMENT, SETTINGS, USER, type User } from './model.js';
+import {
+  HOST_SETTINGS,
+  INTERFACE,
+  type Model,
+  PROFILE,
+  SEGMENT,
+  SETTINGS,
+  USER,
+  type User,
+} from './model.js';
 import { Ports } from './ports.js';
 import { Segments } from './segments.js';
 import type { Service } from './service.js';
@@ -22,7 +31,7 @@ export class UserPlane {
   #inCharge = false;
   #unaudited?: Iterator<Service>;
 
-  constructor(private readonly context: AdapterContext<Model>) {
+  constructor(private readonly context: DelegateContext<Model>) {
     this.#filter = new Filter({
       elements: () => [...this.ports.elements(), ...this.users.elements()],
       markedDownDscp: () => context.configuration.get(SETTINGS)?.['marked-down-dscp'] ?? 0,
@@ -32,7 +41,7 @@ export class UserPlane {
     this.#triggers = new Triggers(context, this.ports);
   }
 
-  apply(changes: Changes<Model>): void {
+  apply(changes: DelegateChanges<Model>): void {
     const { users, ports, segments } = this;
     const interfaces = changes.of(INTERFACE);
     const takesOver = !this.#inCharge;
@@ -54,7 +63,8 @@ export class UserPlane {
         // The reverse change that follows a failure counts on it.
         moveRoutes();
       }
-      if (interfaces.length > 0) ports.enforceSettings();
+      const ofHost = HOST_SETTINGS.flatMap((path) => (changes as DelegateChanges).of(path));
+      if (interfaces.length + ofHost.length > 0) ports.enforceSettings();
     }
     segments.apply(changes.of(SEGMENT));
     if (takesOver) segments.reconcile();
@@ -69,7 +79,7 @@ export class UserPlane {
   }
 
   /** An agent that has never had tables leaves alone those in the kernel: they are another's. */
-  #takeCharge(changes: Changes<Model>): boolean {
+  #takeCharge(changes: DelegateChanges<Model>): boolean {
     const { memo } = this.context;
     if (memo.read() === undefined) {
       const lists = [PROFILE, INTERFACE, SEGMENT] as const;

@@ -5,7 +5,7 @@ import type { Log } from '../../../datastore/log.js';
 import { Link } from './link.js';
 import { peerProcessOf } from './meeting-place.js';
 import type { Command, Report, Request } from './messages.js';
-import { activityOf, CHECK_MS, Watchdog } from './watchdog.js';
+import { activityOf, CHECK_MS, MOST_BUSY_CHECKS_OF_WORKER, Watchdog } from './watchdog.js';
 
 const REAL_TIME_FLAGS = [
   // The heap is small, and a collection on several threads would take every core.
@@ -49,7 +49,7 @@ export class EngineConnection {
   onNews: (news: News) => void = () => undefined;
   readonly #link: Link<Report, Request>;
   readonly #waiting = new Map<number, Waiter>();
-  readonly #watchdog = new Watchdog(() => (this.pid ? activityOf(this.pid) : undefined));
+  readonly #watchdog: Watchdog;
   readonly #checks = setInterval(() => this.#check(), CHECK_MS).unref();
   #lastId = 0;
   #isOver = false;
@@ -57,7 +57,12 @@ export class EngineConnection {
   private constructor(
     private readonly process: Process,
     private readonly log: Log,
+    mostBusyChecks?: number,
   ) {
+    this.#watchdog = new Watchdog(
+      () => (this.pid ? activityOf(this.pid) : undefined),
+      mostBusyChecks,
+    );
     this.pid = process.pid;
     this.#link = new Link(process.socket, (reports) => this.#take(reports));
     this.ended = process.ended.finally(() => this.#finish());
@@ -65,7 +70,8 @@ export class EngineConnection {
 
   /** One that is to be kept gets a session of its own, out of reach of signals to the agent's group. */
   static start(program: string, log: Log, options: StartOptions): EngineConnection {
-    return new EngineConnection(startProcess(program, options), log);
+    const patience = options.isWorker ? MOST_BUSY_CHECKS_OF_WORKER : undefined;
+    return new EngineConnection(startProcess(program, options), log, patience);
   }
 
   static to(socket: Socket, log: Log): EngineConnection {

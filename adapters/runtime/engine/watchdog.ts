@@ -5,6 +5,8 @@ export const CHECK_MS = 1000;
 const MOST_IDLE_CHECKS = 7;
 /** Of one that computes, or waits for a core or for the kernel. */
 const MOST_BUSY_CHECKS = 20;
+/** A worker may be applying a whole large commit. */
+export const MOST_BUSY_CHECKS_OF_WORKER = 120;
 
 export interface Activity {
   /** The letter of proc(5): R runs or could, D waits in the kernel, S sleeps, T is stopped. */
@@ -35,7 +37,10 @@ export class Watchdog {
   #idle = 0;
   #cpuTicks?: number;
 
-  constructor(private readonly look: () => Activity | undefined) {}
+  constructor(
+    private readonly look: () => Activity | undefined,
+    private readonly mostBusyChecks = MOST_BUSY_CHECKS,
+  ) {}
 
   heard(): void {
     this.#silent = this.#idle = 0;
@@ -49,6 +54,6 @@ export class Watchdog {
     this.#cpuTicks = activity?.cpuTicks;
     this.#idle = isBusy ? 0 : this.#idle + 1;
     if (this.#idle >= MOST_IDLE_CHECKS) return 'It does not answer, and does not run.';
-    return this.#silent > MOST_BUSY_CHECKS ? 'It runs, but does not answer.' : undefined;
+    return this.#silent > this.mostBusyChecks ? 'It runs, but does not answer.' : undefined;
   }
 }

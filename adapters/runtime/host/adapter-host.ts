@@ -2,6 +2,7 @@ import { SetupError } from '../../../datastore/setup-error.js';
 import type { Branch } from '../../../yang/data/tree.js';
 import { messageOf } from '../../../yang/error.js';
 import type { Adapter } from '../contract/adapter.js';
+import { memosElsewhere } from '../delegation/memos-elsewhere.js';
 import { engineProgram, processSlot } from '../engine/attach-engine.js';
 import { EngineProcess } from '../engine/engine-process.js';
 import type { HostServices } from './host-services.js';
@@ -32,6 +33,7 @@ export class AdapterHost {
   constructor(private readonly services: HostServices) {
     this.engines = new EngineProcess(engineProgram(), services.log, services.keeping);
     this.shared(processSlot).process = this.engines;
+    this.shared(memosElsewhere).folder = services.memoFolder;
     const withdraw = services.datastores.onChange(({ datastore, after }) => {
       if (datastore === 'running') for (const hosted of this.running) hosted.follow(after);
     });

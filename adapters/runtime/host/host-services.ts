@@ -25,4 +25,6 @@ export interface HostServices {
   readonly log: Log;
   readonly logOf: (adapter: string) => Log;
   readonly memoOf: (adapter: string) => Memo;
+  /** Where `memoOf` keeps its files, for the adapters that work from another process. */
+  readonly memoFolder?: string;
 }

@@ -11,7 +11,8 @@ const RETRY_MS = 1000;
 export class PatientMemo implements Memo {
   private unwritten?: { readonly json: string };
   private retry?: NodeJS.Timeout;
-  private isRequired = false;
+  /** Only `requiredFor` sets it. */
+  isRequired = false;
 
   constructor(
     private readonly stored: Memo,

@@ -1,4 +1,8 @@
 import { messageOf } from '../../../../yang/error.js';
+import {
+  type MemosElsewhere,
+  memosElsewhere,
+} from '../../../runtime/delegation/memos-elsewhere.js';
 import { type Address, setAddress } from '../rtnetlink/addresses.js';
 import { findLink, type Link } from '../rtnetlink/links.js';
 import { isAgents, rtnetlink } from '../rtnetlink/rtnetlink.js';
@@ -64,21 +68,27 @@ function phaseOf({ knob, value }: Step): Phase {
   return ipIn(knob) ? 'addresses' : 'settings';
 }
 
-/** For `context.shared`: two adapters can hold one knob. */
+/** Two of these adapters can hold one knob. */
+export const HOLDERS_OF_KNOBS = ['interfaces', 'arp', 'bng-user-plane'];
+
+/** For `context.shared`: those of the holders in this process. */
 const allOriginals = () => new Set<Originals>();
 
 /** Holds the knobs of links at wanted values, and puts back each one that is no longer wanted. */
 export class LinkOverrides {
   readonly collateral: Collateral;
   readonly #originals: Originals;
-  readonly #everyones: Set<Originals>;
+  readonly #local: Set<Originals>;
+  readonly #elsewhere: MemosElsewhere;
+  #remote?: Originals[];
 
   constructor(
     host: CollateralHost,
     private readonly upkeep: Upkeep,
   ) {
     this.#originals = new Originals(host.memo, 'links');
-    this.#everyones = host.shared(allOriginals).add(this.#originals);
+    this.#local = host.shared(allOriginals).add(this.#originals);
+    this.#elsewhere = host.shared(memosElsewhere);
     this.collateral = new Collateral(host, {
       made: (each) => this.#made(each),
       displaces: (each) => this.#displaces(each),
@@ -122,6 +132,18 @@ export class LinkOverrides {
 
   close(): void {
     this.collateral.close();
+  }
+
+  /** Other processes' memos are read once for a whole piece of work. */
+  get #everyones(): Originals[] {
+    if (!this.#remote) {
+      this.#remote = HOLDERS_OF_KNOBS.flatMap((adapter) => {
+        const memo = this.#elsewhere.memos.get(adapter);
+        return memo ? new Originals(memo, 'links') : [];
+      });
+      queueMicrotask(() => (this.#remote = undefined));
+    }
+    return [...this.#local, ...this.#remote];
   }
 
   #stepsFor({ link, overrides }: LinkPlan): Step[] {
@@ -174,7 +196,7 @@ export class LinkOverrides {
   }
 
   #holdersOf(link: Link, knob: Knob): number {
-    return [...this.#everyones].filter((each) => each.of(link.index).has(knob)).length;
+    return this.#everyones.filter((each) => each.of(link.index).has(knob)).length;
   }
 
   #write({ link, knobs, knob, value, override }: Step, onRefused: OnRefused): void {

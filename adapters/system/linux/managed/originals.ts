@@ -18,6 +18,10 @@ export class Originals {
     this.#byLink = new Map(links.map(([link, values]) => [link, new Map(values)]));
   }
 
+  get isEmpty(): boolean {
+    return this.#byLink.size === 0;
+  }
+
   /** In the order in which they were taken over. */
   of(link: number): ReadonlyMap<string, string> {
     return this.#byLink.get(link) ?? new Map();

@@ -38,6 +38,15 @@ const NO_CLAIMS: Claims = { made: () => false, displaces: () => false };
 /** For `context.shared`: the collateral of all of an agent's adapters. */
 export const allCollateral = () => ({ members: new Set<Collateral>(), onChange: () => {} });
 
+const lossesIn = (memo: Memo) =>
+  (bootMemo(memo, 'collateral').read() as { losses?: Loss[] } | undefined)?.losses ?? [];
+
+const describe = (losses: readonly Loss[]) =>
+  losses.filter((loss) => !hasExpired(loss)).map(describeLoss);
+
+/** As `missing`, for an adapter that works in another process. */
+export const missingIn = (memo: Memo): string[] => describe(lossesIn(memo));
+
 /**
  * What an adapter's steps have destroyed that was not its own. Each thing is on disk before the step,
  * and goes back as soon as the kernel takes it. So a refusal, a rollback, a removal and the start
@@ -70,13 +79,13 @@ export class Collateral {
       if (this.#isStirred) this.restore();
       this.#isStirred = false;
     });
-    this.#keep((this.#memo.read() as { losses?: Loss[] } | undefined)?.losses ?? []);
+    this.#keep(lossesIn(host.memo));
     if (this.#losses.length > 0) this.#stir();
   }
 
   /** What is missing now, much as ip(8) would print it. */
   get missing(): string[] {
-    return this.#losses.filter((loss) => !hasExpired(loss)).map(describeLoss);
+    return describe(this.#losses);
   }
 
   awaits(slot: string): boolean {

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { printRuleset } from '../../../../adapters/bng/user-plane/print-ruleset.js';
 import { ACCESS_PORT, BNG_NEEDS, type Flow, type Passed, userEntry } from '../../../rig/bng.js';
 import { Device, errorOf, NCCLIENT } from '../../../rig/device.js';
+import { enginePid, whileStopped, workerPids } from '../../../rig/engine.js';
 import type { Namespace } from '../../../rig/namespace.js';
 import { describeNeeding } from '../../../support/describe-needing.js';
 import { projectText } from '../../../support/manual.js';
@@ -361,6 +362,44 @@ describeNeeding([...BNG_NEEDS, NCCLIENT], 'a user plane', () => {
       await second.agent.stop();
       expect(await listing(bed.net.router)).toContain(bed.ann.ipv4);
       expect(await bed.passes(bed.ann)).toBe(true);
+    });
+  });
+
+  describe('the worker', () => {
+    const flap = [`link set ${ACCESS_PORT} down`, `link set ${ACCESS_PORT} up`];
+
+    it("follows links and hears unknown users while the agent's thread stands still", async () => {
+      const { net, device, ann, bob } = bed;
+      const session = await device.ncclient();
+      await session.subscribe();
+      const port = { name: ACCESS_PORT, 'ipv4-trigger': true };
+      await bed.merge({ interface: [port], user: [ann.user] });
+      const routing = await bed.routing();
+      await whileStopped(device.agent.pid, async () => {
+        await net.router.ip(...flap);
+        await expect.poll(() => bed.routing()).toEqual(routing);
+        expect(await bed.passes(ann)).toBe(true);
+        expect(await arrived({}, bob)).toBe(0);
+      });
+      await expect
+        .poll(() => session.notifications.join())
+        .toContain(`<mac-address>${bob.user['mac-address']}</mac-address><trigger>ipv4<`);
+    });
+
+    it('is replaced when it dies, with or without a commit to come', async () => {
+      const { net, device, ann, bob } = bed;
+      const kill = () => process.kill(workerPids(enginePid(device.agent.pid)!)[0]!, 'SIGKILL');
+      await bed.provision(ann.user);
+      const routing = await bed.routing();
+      kill();
+      await net.router.ip(...flap);
+      await expect.poll(() => bed.routing()).toEqual(routing);
+
+      kill();
+      await expect
+        .poll(async () => (await device.tryMerge({ [ROOT]: { user: [bob.user] } })).status)
+        .toBe(204);
+      expect([await bed.passes(ann), await bed.passes(bob)]).toEqual([true, true]);
     });
   });
 

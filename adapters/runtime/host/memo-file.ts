@@ -1,10 +1,10 @@
 import { closeSync, openSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Memo } from '../../adapters/index.js';
-import { codeOf } from '../../datastore/store/disk-fault.js';
-import { giveToOwnerOf } from '../../datastore/store/give-to-owner.js';
-import { messageOf } from '../../yang/error.js';
-import { readIfPresent, writeSecretFile } from './secret-file.js';
+import type { Memo } from '../contract/adapter.js';
+import { codeOf } from '../../../datastore/store/disk-fault.js';
+import { giveToOwnerOf } from '../../../datastore/store/give-to-owner.js';
+import { messageOf } from '../../../yang/error.js';
+import { readIfPresent, writeSecretFile } from '../../../datastore/store/secret-file.js';
 
 const RESERVE_BYTES = 128 * 1024;
 
