@@ -1,5 +1,5 @@
 // RFC 6242.
-import { connect as connectTcp, type Socket } from 'node:net';
+import { createConnection, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import ssh2, {
   type Algorithms,
@@ -25,15 +25,21 @@ const YUMA = 'http://netconfcentral.org/ns/yuma-';
 const PROBE_INTERVAL_MS = 100;
 
 /** Logs in and exchanges hellos, within `timeoutMs`. */
-export async function connect(options: ConnectOptions): Promise<NetconfSession> {
-  const { host, port = 830, timeoutMs = DEFAULT_TIMEOUT_MS, signal } = options;
+export const connect: (options: ConnectOptions) => Promise<NetconfSession> = openSession;
+
+/** `connect`, with the members of a session that are not public. */
+export async function openSession(options: ConnectOptions): Promise<Session> {
+  const { host, port = 830, socketPath, timeoutMs = DEFAULT_TIMEOUT_MS, signal } = options;
   signal?.throwIfAborted();
   const settings = sshSettings(options);
-  const server = host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
-  const socket = connectTcp(port, host).setNoDelay().setKeepAlive(true, KEEP_ALIVE_MS);
+  const address = host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
+  const server = socketPath ? host : address;
+  const socket = socketPath
+    ? createConnection(socketPath)
+    : createConnection(port, host).setNoDelay().setKeepAlive(true, KEEP_ALIVE_MS);
   const open = async () => {
     const channel = await openChannel(socket, server, settings, options);
-    const exchange = new Exchange(channel, socket, server);
+    const exchange = new Exchange(channel, socket, server, options.capabilities);
     const hello = await exchange.hello;
     if (hello.capabilities.some((uri) => uri.startsWith(YUMA))) await untilAnswering(exchange);
     return new Session(exchange, hello, timeoutMs);

@@ -1,7 +1,7 @@
-import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import { messageOf } from '../yang/error.js';
+import { escapeText } from '../yang/xml/escape.js';
 import { NETCONF_NAMESPACE } from '../yang/xml/namespaces.js';
 import { XmlReader } from '../yang/xml/reader.js';
 import { IGNORE, type XmlSink, type XmlTag } from '../yang/xml/sink.js';
@@ -15,12 +15,14 @@ const MOST_BYTES = 400 * 2 ** 20;
 /** ssh2 copies what is left of a write each time that the server's window opens. */
 const WRITE_BYTES = 64 * 1024;
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
-const HELLO =
+const formatHello = (capabilities: readonly string[]) =>
   `${DECLARATION}<hello xmlns="${NETCONF_NAMESPACE}"><capabilities>` +
-  `<capability>${BASE_1_0}</capability><capability>${BASE_1_1}</capability></capabilities></hello>`;
+  capabilities.map((uri) => `<capability>${escapeText(uri)}</capability>`).join('') +
+  '</capabilities></hello>';
 
 interface Pending {
   readonly onlyData: boolean;
+  readonly content: XmlSink | undefined;
   settle(outcome: string | Error): void;
 }
 
@@ -42,8 +44,9 @@ export class Exchange {
 
   constructor(
     private readonly channel: Duplex,
-    private readonly socket: Socket,
+    private readonly socket: Duplex,
     readonly server: string,
+    capabilities: readonly string[] = [],
   ) {
     this.closed = new Promise((resolve) => (this.markClosed = resolve));
     this.hello = new Promise((resolve, reject) => {
@@ -54,10 +57,11 @@ export class Exchange {
     channel.on('data', (bytes: Buffer) => this.receive(bytes));
     channel.on('error', lost).on('end', lost).on('close', lost);
     socket.on('close', lost);
-    this.send(HELLO);
+    this.send(formatHello([BASE_1_0, BASE_1_1, ...capabilities]));
   }
 
-  request(operation: string, onlyData: boolean): Promise<string> {
+  /** With `content`, the reply goes there as it arrives, and the result is empty. */
+  request(operation: string, onlyData: boolean, content?: XmlSink): Promise<string> {
     if (this.ending) return Promise.reject(this.ending.cause ?? this.closedError());
     const id = `${++this.lastId}`;
     const namespaces = `xmlns="${NETCONF_NAMESPACE}" xmlns:nc="${NETCONF_NAMESPACE}"`;
@@ -68,7 +72,7 @@ export class Exchange {
         else reject(outcome);
       };
       this.send(`${DECLARATION}<rpc message-id="${id}" ${namespaces}>${operation}</rpc>`);
-      this.pending.set(id, { onlyData, settle });
+      this.pending.set(id, { onlyData, content, settle });
     });
   }
 
@@ -156,7 +160,7 @@ export class Exchange {
     const id = tag.attributes.find(({ name }) => name === 'message-id')?.value;
     const [request] = id === undefined ? this.pending.values() : [this.pending.get(id)];
     return request
-      ? replySink(tag, request.onlyData, (outcome) => request.settle(outcome))
+      ? replySink(tag, request.onlyData, (outcome) => request.settle(outcome), request.content)
       : IGNORE;
   }
 }

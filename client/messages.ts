@@ -31,6 +31,7 @@ export function replySink(
   reply: XmlTag,
   onlyData: boolean,
   done: (outcome: string | RpcError) => void,
+  content?: XmlSink,
 ): XmlSink {
   const copy = new XmlCopy();
   const details: RpcErrorDetail[] = [];
@@ -41,8 +42,8 @@ export function replySink(
       if (isBase && tag.name === 'rpc-error') {
         return elementSink(tag, (error) => details.push(readError(error)));
       }
-      if (!onlyData) return copy.element(tag, [reply]);
-      return tag.name === 'data' ? copy.content([reply, tag]) : IGNORE;
+      if (!onlyData) return content?.open(tag) ?? copy.element(tag, [reply]);
+      return tag.name === 'data' ? (content ?? copy.content([reply, tag])) : IGNORE;
     },
     close() {
       const error = details.find(({ severity }) => severity !== 'warning');

@@ -2,6 +2,7 @@
 import { parseXmlContent } from '../yang/xml/element.js';
 import { escapeText, formatAttribute, formatDeclaration } from '../yang/xml/escape.js';
 import { NOTIFICATION_NAMESPACE } from '../yang/xml/namespaces.js';
+import type { XmlSink } from '../yang/xml/sink.js';
 import type { Exchange } from './exchange.js';
 import type { Hello } from './messages.js';
 import type { Datastore, Filter, NetconfSession, RequestOptions } from './types.js';
@@ -53,6 +54,15 @@ export class Session implements NetconfSession {
 
   rpc(operation: string, options?: RequestOptions): Promise<string> {
     return this.request(operation, false, options);
+  }
+
+  /** Feeds a sink with what the reply holds, or its `<data>`, so that no text of it is kept. */
+  async stream(
+    operation: string,
+    content: XmlSink,
+    options: RequestOptions & { readonly onlyData: boolean },
+  ): Promise<void> {
+    await this.request(operation, options.onlyData, options, content);
   }
 
   get(options: OptionsOf<'get'> = {}): Promise<string> {
@@ -139,10 +149,15 @@ export class Session implements NetconfSession {
     return (await this.request(operation, true, options)).trim();
   }
 
-  private async request(operation: string, onlyData: boolean, options: RequestOptions = {}) {
+  private async request(
+    operation: string,
+    onlyData: boolean,
+    options: RequestOptions = {},
+    content?: XmlSink,
+  ) {
     const { timeoutMs = this.timeoutMs, signal } = options;
     signal?.throwIfAborted();
-    const reply = this.exchange.request(operation, onlyData);
+    const reply = this.exchange.request(operation, onlyData, content);
     return within(reply, `${this.exchange.server} did not answer`, timeoutMs, signal);
   }
 }

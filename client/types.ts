@@ -23,6 +23,10 @@ export interface ConnectOptions extends RequestOptions {
   readonly passphrase?: string;
   /** Also offers SHA-1 key exchanges, DSA host keys, CBC ciphers and MD5, for old devices. */
   readonly legacyAlgorithms?: boolean;
+  /** A Unix socket to connect to in place of `host` and `port`. */
+  readonly socketPath?: string;
+  /** URIs for the client's hello, beside those of the base protocol. */
+  readonly capabilities?: readonly string[];
   /**
    * The keys that the server may have, each as `TYPE BASE64` or as a `SHA256:` fingerprint; or a
    * function that decides. No credential is sent before the key has passed.

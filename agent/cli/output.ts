@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 
 /** Controls, and the marks that reorder text or break a line. */
-const UNSAFE = /[\p{Cc}\u061C\u200E\u200F\u2028-\u202E\u2066-\u2069]/gu;
+export const UNSAFE = /[\p{Cc}\u061C\u200E\u200F\u2028-\u202E\u2066-\u2069]/gu;
 
 /** Text from a file must not be able to drive the terminal or forge a line. */
 export function terminalSafe(text: string): string {

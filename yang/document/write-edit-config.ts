@@ -40,14 +40,17 @@ export function* writeEditConfig(
 ): Generator<string, void> {
   const printer = new XmlPrinter(schema, options);
   printer.openElement('config', NETCONF_NAMESPACE, COMMON.declarations);
-  for (const level of nest(changes).values()) yield* printLevel(schema, printer, level);
+  for (const level of (yield* nest(changes)).values()) yield* printLevel(schema, printer, level);
   printer.closeElement('config');
   yield printer.text;
 }
 
-function nest(changes: Iterable<Change>): Levels {
+/** Gives an empty piece now and then, where its caller may pause. */
+function* nest(changes: Iterable<Change>): Generator<string, Levels> {
   const top: Levels = new Map();
+  let count = 0;
   for (const change of changes) {
+    if (++count % 1024 === 0) yield '';
     let levels = top;
     for (const step of change.path) {
       const name = `${(step.node as DataSchema).slot}/${entryKeyOf(step)}`;

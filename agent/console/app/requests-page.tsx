@@ -1,7 +1,7 @@
 import { useSession } from './session.js';
 import { useStore } from './store.js';
 import { CopyCurl } from './widgets/copy-curl.js';
-import { formatTime } from './widgets/format.js';
+import { formatTime } from '../../views/format.js';
 
 export function RequestsPage() {
   const log = useStore(useSession().client.log);

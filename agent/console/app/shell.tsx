@@ -12,7 +12,7 @@ import { SchemaPage } from './schema/schema-page.js';
 import { useSession } from './session.js';
 import { useStore } from './store.js';
 import { rest } from './use-load.js';
-import { counted } from './widgets/format.js';
+import { counted } from '../../views/format.js';
 import { Notice } from './widgets/notice.js';
 
 const PAGES = new Map([

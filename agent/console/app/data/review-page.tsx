@@ -16,7 +16,7 @@ import { useLoad } from '../use-load.js';
 import { CopyCurl } from '../widgets/copy-curl.js';
 import { Dialog } from '../widgets/dialog.js';
 import { Diff } from '../widgets/diff.js';
-import { counted } from '../widgets/format.js';
+import { counted } from '../../../views/format.js';
 import { Notice } from '../widgets/notice.js';
 import { PathText } from '../widgets/path-text.js';
 import { Draft } from './draft.js';

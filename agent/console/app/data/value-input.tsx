@@ -1,6 +1,6 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { DataPath } from '../../../../yang/data/path.js';
-import { namedValues, type ValueSchema, valueType } from '../schema/describe.js';
+import { namedValues, type ValueSchema, valueType } from '../../../../yang/types/describe.js';
 import { useSession } from '../session.js';
 import { suggestionsFor } from './suggestions.js';
 import { type FieldSchema, PRESENT } from './values.js';

@@ -6,7 +6,7 @@ import type { AnySchema, DataSchema, LeafSchema, Schema } from '../../../../yang
 import { moduleNameContext } from '../../../../yang/types/context.js';
 import { Rejection } from '../../../../yang/types/rejection.js';
 import { textOf, type Value } from '../../../../yang/types/value.js';
-import { type ValueSchema, valueType } from '../schema/describe.js';
+import { type ValueSchema, valueType } from '../../../../yang/types/describe.js';
 
 export type FieldSchema = LeafSchema | AnySchema;
 

@@ -4,7 +4,7 @@ import { useSession } from '../session.js';
 import { useLoad } from '../use-load.js';
 import { CopyCurl } from '../widgets/copy-curl.js';
 import { Diff } from '../widgets/diff.js';
-import { formatTime } from '../widgets/format.js';
+import { formatTime } from '../../../views/format.js';
 import { Notice } from '../widgets/notice.js';
 import { PAGE_SIZE, Pager } from '../widgets/pager.js';
 import { commentOf, type CommitDiff, type CommitList, shownChange } from './commits.js';

@@ -7,7 +7,7 @@ import { useLoad } from '../use-load.js';
 import { CopyCurl } from '../widgets/copy-curl.js';
 import { Dialog } from '../widgets/dialog.js';
 import { Diff } from '../widgets/diff.js';
-import { counted } from '../widgets/format.js';
+import { counted } from '../../../views/format.js';
 import { Notice } from '../widgets/notice.js';
 import { commentOf, type CommitDiff, type CommitList, reversed, shownChange } from './commits.js';
 

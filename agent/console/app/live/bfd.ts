@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../../../yang/json/cursor.js';
 import { readRequest } from '../restconf/requests.js';
-import { formatNumber, formatTime } from '../widgets/format.js';
+import { formatNumber, formatTime } from '../../../views/format.js';
 import { pick, total } from './pick.js';
 import { keysIn, type LiveColumn, type LiveView, pagedList } from './table.js';
 

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../../../yang/json/cursor.js';
 import type { Client } from '../restconf/client.js';
 import { readRequest } from '../restconf/requests.js';
-import { formatQuantity } from '../widgets/format.js';
+import { formatQuantity } from '../../../views/format.js';
 import { pageQuery } from '../widgets/pager.js';
 import { pick, total } from './pick.js';
 import { keysIn, type LiveColumn, type LiveTable, type LiveView, pagedList } from './table.js';

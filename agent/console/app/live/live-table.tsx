@@ -9,7 +9,7 @@ import { Notice } from '../widgets/notice.js';
 import { Pager } from '../widgets/pager.js';
 import { pick } from './pick.js';
 import type { LiveColumn, LiveRow, LiveTable } from './table.js';
-import { toneOf } from './tones.js';
+import { toneOf } from '../../../views/tones.js';
 import type { Meter } from './traffic.js';
 
 interface Props {

@@ -7,9 +7,9 @@ import { useSession } from '../session.js';
 import { useStore } from '../store.js';
 import { rest } from '../use-load.js';
 import { CopyCurl } from '../widgets/copy-curl.js';
-import { formatTime } from '../widgets/format.js';
+import { formatTime } from '../../../views/format.js';
 import { Notice } from '../widgets/notice.js';
-import { toneOf } from './tones.js';
+import { toneOf } from '../../../views/tones.js';
 
 const RECONNECT_MS = 2000;
 

@@ -4,7 +4,7 @@ import { readRequest } from '../restconf/requests.js';
 import { useSession } from '../session.js';
 import { useLoad } from '../use-load.js';
 import { CopyCurl } from '../widgets/copy-curl.js';
-import { formatQuantity } from '../widgets/format.js';
+import { formatQuantity } from '../../../views/format.js';
 import { Notice } from '../widgets/notice.js';
 import { pick } from './pick.js';
 import {

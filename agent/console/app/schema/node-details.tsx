@@ -4,7 +4,8 @@ import type { SchemaNode, YangType } from '../../../../yang/schema/schema.js';
 import { lineageOf } from '../../../../yang/schema/navigate.js';
 import { textOf } from '../../../../yang/types/value.js';
 import { dataLink } from '../route.js';
-import { namedValues, schemaLink, schemaPathOf, typeSummary } from './describe.js';
+import { namedValues, typeSummary } from '../../../../yang/types/describe.js';
+import { schemaLink, schemaPathOf } from './describe.js';
 import { isInDatastore } from './schema-tree.js';
 
 type Fact = [title: string, content: ComponentChildren];

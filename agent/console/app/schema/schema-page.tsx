@@ -2,7 +2,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { SchemaNode } from '../../../../yang/schema/schema.js';
 import { lineageOf } from '../../../../yang/schema/navigate.js';
 import { useSession } from '../session.js';
-import { counted } from '../widgets/format.js';
+import { counted } from '../../../views/format.js';
 import { schemaLink } from './describe.js';
 import { NodeDetails } from './node-details.js';
 import { NodeLabel, SchemaTree } from './schema-tree.js';

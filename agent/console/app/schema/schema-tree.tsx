@@ -2,7 +2,8 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { SchemaNode } from '../../../../yang/schema/schema.js';
 import { lineageOf } from '../../../../yang/schema/navigate.js';
 import { useSession } from '../session.js';
-import { schemaLink, typeSummary } from './describe.js';
+import { typeSummary } from '../../../../yang/types/describe.js';
+import { schemaLink } from './describe.js';
 import { shownChildrenOf } from './search.js';
 
 export function NodeLabel({ node }: { node: SchemaNode }) {

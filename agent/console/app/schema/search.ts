@@ -1,6 +1,7 @@
 import type { Schema, SchemaNode } from '../../../../yang/schema/schema.js';
 import { childrenOf } from '../../../../yang/schema/navigate.js';
-import { schemaPathOf, typeSummary } from './describe.js';
+import { typeSummary } from '../../../../yang/types/describe.js';
+import { schemaPathOf } from './describe.js';
 
 /** Leaves out an input or output that the module does not have. */
 export const shownChildrenOf = (node: SchemaNode | Schema['root']) =>

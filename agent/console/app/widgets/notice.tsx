@@ -1,5 +1,5 @@
 import { type ComponentChildren, toChildArray } from 'preact';
-import type { Tone } from './format.js';
+import type { Tone } from '../../../views/format.js';
 
 /** Shows nothing if it has nothing to say. */
 export function Notice({ tone, children }: { tone: Tone; children: ComponentChildren }) {

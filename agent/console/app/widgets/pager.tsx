@@ -1,4 +1,4 @@
-import { formatNumber } from './format.js';
+import { formatNumber } from '../../../views/format.js';
 
 export const PAGE_SIZE = 50;
 
