@@ -1,8 +1,9 @@
 // The parameters of the protocol's own operations, as real clients send them.
 import { YangError } from '../../yang/error.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
+import type { BranchSchema, DataSchema, Schema } from '../../yang/schema/schema.js';
 import { NamespaceScope, NETCONF_NAMESPACE } from '../../yang/xml/namespaces.js';
 import type { XmlSink, XmlTag } from '../../yang/xml/sink.js';
+import { pageParameterSink } from './operations/pagination.js';
 
 /** Parameters that several operations share, which clients write as they do for `<get>`. */
 const CUSTOMARY_NAMESPACES = new Map([
@@ -21,14 +22,21 @@ const WHY_ABSENT = new Map([
 export function parameterSink(
   sink: XmlSink,
   parent: BranchSchema,
-  maxFilterElements: number,
+  context: { readonly schema: Schema; readonly maxFilterElements: number },
 ): XmlSink {
   return intercepting(sink, (tag) => {
     const node = parent.dataChildren.find(({ name }) => name === tag.name);
     if (!node) refuseIfNotOffered(tag);
     const inner = sink.open(node ? respelled(tag, node) : tag);
-    if (node?.kind === 'container') return parameterSink(inner, node, maxFilterElements);
-    return node?.name.endsWith('filter') ? bounded(inner, maxFilterElements) : inner;
+    if (node?.kind === 'container') {
+      const isPage = node.name === 'list-pagination';
+      return parameterSink(
+        isPage ? pageParameterSink(inner, context.schema) : inner,
+        node,
+        context,
+      );
+    }
+    return node?.name.endsWith('filter') ? bounded(inner, context.maxFilterElements) : inner;
   });
 }
 

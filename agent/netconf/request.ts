@@ -98,7 +98,8 @@ export class Request implements XmlSink {
       return tag.namespace === '' ? qualifyingSink(sink, operation.input) : sink;
     }
     const sink = new DataSink(this.builder, (node, any) => this.payload.take(operation, node, any));
-    return parameterSink(sink.open(qualified), operation.input, this.limits['filter-elements']);
+    const context = { schema: this.schema, maxFilterElements: this.limits['filter-elements'] };
+    return parameterSink(sink.open(qualified), operation.input, context);
   }
 
   private unknownOperation({ name, namespace }: XmlTag): YangError {

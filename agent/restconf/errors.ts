@@ -50,11 +50,14 @@ const STATUS_BY_TAG: Readonly<Record<ErrorTag, number>> = {
   'malformed-message': 400,
 };
 
-/** RFC 8650 3.3. */
+/** RFC 8650 3.3, and the pagination draft. */
 const STATUS_BY_APP_TAG = new Map([
   ['ietf-subscribed-notifications:no-such-subscription', 404],
   ['ietf-yang-push:no-such-subscription-resync', 404],
   ['ietf-yang-push:unchanging-selection', 500],
+  ['ietf-list-pagination:offset-out-of-range', 416],
+  ['ietf-list-pagination:cursor-not-found', 404],
+  ['ietf-list-pagination:locale-unavailable', 501],
 ]);
 
 export function statusOf(error: YangError): number {

@@ -25,9 +25,18 @@ const withCharset = (type: string) => `${type};charset=utf-8`;
 /** With the parameter, so that a client may name it too. */
 const OFFERS = new Map([...TYPES].map(([type, { encoding }]) => [withCharset(type), encoding]));
 
+/** The pagination draft's type for several entries, which have no one root element. */
+export const XML_LIST = 'application/yang-data+xml-list';
+OFFERS.set(withCharset(XML_LIST), 'xml');
+
+const acceptedType = (request: Request) => request.accepts([...OFFERS.keys()]) || '';
+
 export function acceptedEncoding(request: Request): Encoding | undefined {
-  return OFFERS.get(request.accepts([...OFFERS.keys()]) || '');
+  return OFFERS.get(acceptedType(request));
 }
+
+export const prefersXmlList = (request: Request): boolean =>
+  acceptedType(request) === withCharset(XML_LIST);
 
 /** Throws a 406. */
 export function replyEncoding(request: Request): Encoding {

@@ -3,6 +3,7 @@ import { STREAM_DESCRIPTION, STREAM_NAME } from '../../datastore/events/event-st
 import { dateAndTime } from '../../datastore/events/notification.js';
 import type { AgentServices } from '../serving/services.js';
 import { urlFor } from './locations.js';
+import { PAGE_PARAMETERS } from './resources/pagination.js';
 import { registerSchemaLocations } from './resources/schema.js';
 import { ENCODINGS, streamPath } from './resources/stream.js';
 
@@ -16,6 +17,7 @@ const CAPABILITIES = [
   'with-operational-defaults:1.0',
   'with-origin:1.0',
   'yang-patch:1.0',
+  ...PAGE_PARAMETERS.map((name) => `${name}:1.0`),
 ].map((name) => `urn:ietf:params:restconf:capability:${name}`);
 
 /** Returns what takes the state away again. */

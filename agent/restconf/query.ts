@@ -15,7 +15,7 @@ export class Query<Name extends string> {
       if (!allowed.includes(name as Name)) throw unexpected(name, allowed, method);
       if (this.values.has(name)) throw badRequest(`The query parameter "${name}" is given twice.`);
       // Form encoders write a space as "+", and people leave the "+" of a time zone as it is.
-      const spaced = name === 'filter' ? value.replaceAll('+', ' ') : value;
+      const spaced = name === 'filter' || name === 'where' ? value.replaceAll('+', ' ') : value;
       this.values.set(name, decodeComponent(spaced));
     }
   }

@@ -2,6 +2,7 @@
 import { type Branch, Entries, type Entry } from '../../yang/data/tree.js';
 import { EntriesBuilder } from '../../yang/data/entries-builder.js';
 import type { EntryKey } from '../../yang/data/entry-key.js';
+import type { Work } from '../../yang/work.js';
 
 /** Reading is a subclass's own. Whatever else is asked builds the maps, once. */
 abstract class DerivedEntries<T extends Entry> extends Entries<T> {
@@ -102,7 +103,7 @@ type MapEntry = (entry: Branch, key: EntryKey) => Branch;
 
 class MappedEntries extends DerivedEntries<Branch> {
   constructor(
-    protected readonly ordering: Entries<Branch>,
+    readonly ordering: Entries<Branch>,
     private readonly map: MapEntry,
     private readonly rule: object,
   ) {
@@ -147,6 +148,18 @@ class MappedEntries extends DerivedEntries<Branch> {
  */
 export function mapped(source: Entries<Branch>, map: MapEntry, rule: object = {}): Entries<Branch> {
   return new MappedEntries(source, map, rule);
+}
+
+/** `indexOf`, in the order in which the entries are read, and without building any map. */
+export function* positionIn(entries: Entries, key: EntryKey): Work<number> {
+  if (entries instanceof MappedEntries) return yield* positionIn(entries.ordering, key);
+  if (!(entries instanceof EntryList)) return entries.indexOf(key);
+  let index = 0;
+  for (const [each] of entries.entries()) {
+    if (each === key) return index;
+    if (++index % PAGE_SIZE === 0) yield;
+  }
+  return -1;
 }
 
 /** Those of `keys` that the list has, in its order. */

@@ -1,8 +1,7 @@
-// A RESTCONF target resource as a filter, and `limit` and `offset` on it.
-import { Branch, type Child, Entries, type Entry } from '../../yang/data/tree.js';
+// A RESTCONF target resource as a filter.
+import { Branch, type Child, type Entry } from '../../yang/data/tree.js';
 import { type DataPath, entryKeyOf, findAt } from '../../yang/data/path.js';
 import type { DataSchema } from '../../yang/schema/schema.js';
-import type { Work } from '../../yang/work.js';
 import { EntryList } from './derived-entries.js';
 import type { Selector } from './filter.js';
 import { isKey } from './reshape.js';
@@ -36,17 +35,4 @@ export function onlyAt(root: Branch, path: DataPath, target: Child | undefined):
 export function keysOnly({ schema, slots, annotations }: Branch): Branch {
   const kept = schema.dataChildren.map((node) => (isKey(node) ? slots[node.slot] : undefined));
   return new Branch(schema, kept, annotations);
-}
-
-/** The tree with one page of the list at `path`. Skipping entries costs nothing. */
-export function* paged(root: Branch, path: DataPath, offset = 0, limit = Infinity): Work<Branch> {
-  const list = findAt(root, path);
-  if (!(list instanceof Entries)) return root;
-  const page = new EntryList(list.schema);
-  for (const [key, entry] of list.entries(offset)) {
-    if (page.size >= limit) break;
-    page.add(key, entry);
-    yield;
-  }
-  return onlyAt(root, path, page.unlessEmpty);
 }

@@ -37,7 +37,7 @@ export function select(
 
 const MOST_KEPT = 10_000;
 /** A simple test of each entry keeps nobody waiting, so it passes the limit on a list of any length. */
-const FREE_STEPS_PER_ENTRY = 100;
+export const FREE_STEPS_PER_ENTRY = 100;
 
 const takesAll = ({ entry, position, test, children }: Selector) =>
   !entry && position === undefined && !test && !children;

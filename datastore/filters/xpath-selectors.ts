@@ -143,12 +143,15 @@ export class PathCompiler {
     return paths.flatMap(({ steps }) => this.below(parent, steps));
   }
 
-  private entryNamedBy(conditions: readonly XPathNode[], list: ListSchema): Selector['entry'] {
-    const values = list.keys.map((key) =>
-      conditions.map((condition) => this.valueFor(key, condition)).find((it) => it !== undefined),
-    );
+  entryNamedBy(conditions: readonly XPathNode[], list: ListSchema): Selector['entry'] {
+    const values = list.keys.map((key) => this.valueIn(conditions, key));
     if (values.length === 0 || !values.every((value) => value !== undefined)) return undefined;
     return { key: keyOfValues(values), values };
+  }
+
+  /** The value that a leaf must have for all of the conditions to hold. */
+  valueIn(conditions: readonly XPathNode[], leaf: LeafSchema): Value | undefined {
+    return conditions.map((each) => this.valueFor(leaf, each)).find((it) => it !== undefined);
   }
 
   /** The one value for which `key = constant` can be true. */

@@ -74,7 +74,7 @@ function planFor(
   return { demand, isLocal, selectors: () => selectors };
 }
 
-function demandOf(parent: BranchSchema, analysis: Analysis): Selector[] {
+export function demandOf(parent: BranchSchema, analysis: Analysis): Selector[] {
   if (analysis.selects.has(parent)) return allChildrenOf(parent);
   return parent.dataChildren.flatMap((node) => {
     if (analysis.selects.has(node)) return [{ node }];

@@ -1,10 +1,11 @@
 // The first step of a read: drop what the request cannot touch, and fetch the state that it can.
-import { Branch, type Child, type Entries } from '../../yang/data/tree.js';
-import { type DataPath, type PathStep, stepToEntry } from '../../yang/data/path.js';
+import { Branch, type Child, type Entries, type Entry } from '../../yang/data/tree.js';
+import { type DataPath, formatPath, stepToEntry } from '../../yang/data/path.js';
+import type { EntryKey } from '../../yang/data/entry-key.js';
 import type { ContainerSchema, DataSchema, ListSchema, Schema } from '../../yang/schema/schema.js';
 import { AccessibleTree } from '../../yang/xpath/accessible-tree.js';
 import type { Rights } from '../access/rights.js';
-import { EntryList, picked } from '../filters/derived-entries.js';
+import { EntryList, mapped, picked } from '../filters/derived-entries.js';
 import { demandBelow, EntrySelectors, type Selector } from '../filters/filter.js';
 import {
   hasContent,
@@ -17,6 +18,7 @@ import {
 } from '../filters/reshape.js';
 import type { Session } from '../session.js';
 import { inSlices, Pace } from '../pacing/slices.js';
+import type { ListHints, ListRequest } from './lazy-lists.js';
 import { merged } from './merge-state.js';
 import type { StateNode, StateSources } from './state-sources.js';
 import { bytesOfBranch } from '../../yang/codec/costs.js';
@@ -39,8 +41,21 @@ export interface GatherOptions {
   readonly depth: number;
   /** Whether it matters that a container exists when nothing in it is wanted. */
   readonly keepsContainers: boolean;
-  /** The positions, from 0, of the only entries of a list that can reach the reply. */
-  readonly page?: { readonly list: PathStep['node']; readonly start: number; readonly end: number };
+  readonly page?: GatherPage;
+}
+
+/** A paged read gathers twice: to find the page's entries, and then to read them. */
+export interface GatherPage {
+  /** The nodes down to the target. */
+  readonly along: readonly DataSchema[];
+  /** What those hold with their state, by path, so that no source is asked twice. */
+  readonly fetched: Map<string, Child | undefined>;
+  /** The list that is paged. It has `hints` the first time, and `rows` the second. */
+  readonly list?: DataSchema;
+  readonly hints?: ListHints;
+  readonly rows?: readonly { readonly key: EntryKey; readonly entry: Entry }[];
+  /** Of any other list, only so many entries reach the reply. */
+  readonly sublistLimit?: number;
 }
 
 /** What is wanted of a branch: the children that `selectors` name, and `levels` levels of all. */
@@ -101,25 +116,39 @@ class Gathering {
     const narrow = (all?: Entries<Branch>) =>
       all && isKeyed ? picked(all, own.byKey.keys()) : all;
     const only = isKeyed && own.byKey.size === 1 ? wanted.selectors[0]?.entry : undefined;
-    const whole = await this.withState(node, parent, narrow(parent.get(node)), path, only);
-    const entries = narrow(whole as Entries<Branch> | undefined);
-    if (!entries || !(isKeyed || this.hasSourcesBelow(node))) return entries;
+    const { page, rights } = this.options;
+    const rows = page?.list === node ? page.rows : undefined;
+    const select = rows ? (all?: Entries<Branch>) => all && onPage(all, rows) : narrow;
+    const wantedKeys =
+      rows?.map(({ entry }) => (entry as Branch).keyValues) ?? (only?.values && [only.values]);
+    const whole = await this.withState(node, parent, select(parent.get(node)), path, wantedKeys);
+    const entries = select(whole as Entries<Branch> | undefined);
+    if (!entries || !(isKeyed || this.reachesSource(node, wanted))) return entries;
 
-    const { page } = this.options;
-    const { start, end } = page?.list === node ? page : { start: 0, end: Infinity };
+    const isCut =
+      page?.sublistLimit &&
+      !page.along.includes(node) &&
+      rights.mayReadAll(schemaPathTo(path, node));
     const result = new EntryList<Branch>(node);
     for (const [key, entry] of entries.entries()) {
-      if (result.size === end) break;
-      if (result.size < start) {
-        result.add(key, entry);
-      } else {
-        this.options.meter?.charge(bytesOfBranch(node));
-        const place = [...path, stepToEntry(node, key, entry)];
-        result.add(key, await this.inBranch(entry, place, this.below(own.of(key), wanted.levels)));
-      }
+      // The others are only counted.
+      if (isCut && result.size === page.sublistLimit)
+        return mapped(entries, (each, at) => result.get(at) ?? each);
+      this.options.meter?.charge(bytesOfBranch(node));
+      const place = [...path, stepToEntry(node, key, entry)];
+      result.add(key, await this.inBranch(entry, place, this.below(own.of(key), wanted.levels)));
       if (this.pace.isDue) await this.pace.pause();
     }
     return result.unlessEmpty;
+  }
+
+  /** The survey for a page leaves a list alone unless it needs state from inside the entries. */
+  private reachesSource(list: ListSchema, { selectors }: Wanted): boolean {
+    const { page, state } = this.options;
+    if (!this.hasSourcesBelow(list)) return false;
+    const isSource = ({ node }: Selector) =>
+      'dataChildren' in node && (state?.sources.hasSourceAt(node) || this.hasSourcesBelow(node));
+    return page?.list !== list || !page.hints || (demandBelow(selectors)?.some(isSource) ?? true);
   }
 
   private below(selectors: readonly Selector[], levels: number): Wanted {
@@ -151,22 +180,55 @@ class Gathering {
     parent: Branch,
     configured: Child | undefined,
     path: DataPath,
-    only?: Selector['entry'],
+    only?: ListRequest['only'],
   ): Promise<Child | undefined> {
-    const { state, rights, session, meter } = this.options;
+    const { state, rights, page } = this.options;
     if (!state?.sources.hasSourceAt(node) || (state.configOnly && !node.config)) return configured;
     if (isDisplaced(node, parent) || !rights.mayReadSome(path, node)) return configured;
-    const reported = await state.sources.fetch(node, {
-      parent: path,
-      entry: only?.values,
-      session,
-      meter,
+    if (!page?.along.includes(node)) return this.fetched(state, node, configured, path, { only });
+
+    const place = formatPath([...path, { node }]);
+    if (page.fetched.has(place)) return page.fetched.get(place);
+    const { isConfigEnough, ...hints } = (page.list === node && page.hints) || {};
+    let deferral: { isAsConfigured: boolean } | undefined;
+    const result = await this.fetched(state, node, configured, path, {
+      only,
+      // Which entries a source leaves out must not depend on any that are hidden.
+      ...(rights.mayReadAll(schemaPathTo(path, node)) && hints),
+      defer: isConfigEnough ? (isAsConfigured) => (deferral = { isAsConfigured }) : undefined,
     });
+    if (!deferral) page.fetched.set(place, result);
+    return deferral?.isAsConfigured ? configured : result;
+  }
+
+  private async fetched(
+    { sources, rule }: NonNullable<GatherOptions['state']>,
+    node: StateNode,
+    configured: Child | undefined,
+    parent: DataPath,
+    wanted: ListRequest,
+  ): Promise<Child | undefined> {
+    const { session, meter } = this.options;
+    const entry = wanted.only?.length === 1 ? wanted.only[0] : undefined;
+    const list = { ...wanted, configured: configured as Entries<Branch> | undefined };
+    const reported = await sources.fetch(node, { parent, entry, list, session, meter });
     if (reported) {
-      const work = merged(node, configured, reported, state.rule);
+      const work = merged(node, configured, reported, rule);
       return inSlices(metered(work, bytesOfBranch(node), meter), this.pace);
     }
     const canBeAbsent = node.kind === 'list' || node.presence;
-    return state.rule === 'operational' && canBeAbsent ? undefined : configured;
+    return rule === 'operational' && canBeAbsent ? undefined : configured;
   }
+}
+
+const schemaPathTo = (parent: DataPath, last: DataSchema): DataPath =>
+  [...parent, { node: last }].map(({ node }) => ({ node }));
+
+function onPage(all: Entries<Branch>, rows: NonNullable<GatherPage['rows']>) {
+  const page = new EntryList<Branch>(all.schema);
+  for (const { key } of rows) {
+    const entry = all.get(key);
+    if (entry) page.add(key, entry);
+  }
+  return page.unlessEmpty;
 }

@@ -4,20 +4,20 @@ import { YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Work } from '../../yang/work.js';
 import type { AccessControl } from '../access/access-control.js';
-import type { Rights } from '../access/rights.js';
 import { withConfigWhere, withoutState } from '../filters/content.js';
 import { cutToDepth } from '../filters/depth.js';
 import { allChildrenOf, type FilterPlan, fixedPlan, isTested } from '../filters/filter.js';
-import { keysOnly, onlyAt, paged, pathSelectors } from '../filters/path.js';
+import { keysOnly, onlyAt, pathSelectors } from '../filters/path.js';
 import { select, treeForFilters } from '../filters/select.js';
 import type { WritableDatastore } from '../names.js';
 import type { Session } from '../session.js';
 import { inSlices } from '../pacing/slices.js';
+import { isPaged } from '../paging/request.js';
 import { annotated } from './annotate.js';
 import { trimmed, withDefaultsInUse } from './defaults.js';
-import { gather, type GatherOptions } from './gather.js';
+import { gather, type GatherPage } from './gather.js';
 import { originTest } from './origin.js';
-import type { ReadRequest } from './request.js';
+import type { Reading, ReadRequest } from './request.js';
 import type { StateSources } from './state-sources.js';
 import { type Meter, metered } from '../../yang/meter.js';
 import type { MemoryBudget } from '../memory/budget.js';
@@ -36,14 +36,7 @@ const BYTES_PER_ENTRY_VISITED = 48;
 /** An XPath expression can keep a node at every step, and all of it in one go. */
 const BYTES_OF_BUDGET_PER_STEP = 256;
 
-/** A datastore at one moment, before any rule or filter is applied. */
-export interface Reading {
-  /** At least what the request can touch, with the defaults and the state that it asks for. */
-  readonly tree: Branch;
-  /** The configuration that it was made from. */
-  readonly stored: Branch;
-  readonly rights: Rights;
-}
+export type { Reading };
 
 /** Every read takes one path: snapshot, defaults, state, access rules, filters. */
 export class Reader {
@@ -57,10 +50,20 @@ export class Reader {
     const plan = this.planFor(request);
     const build = async (meter?: Meter) => {
       meter?.charge(plan.bytes ?? 0);
-      const reading = await this.take(session, { ...request, meter }, plan);
-      return inSlices(
-        metered(this.present(reading, request, plan), BYTES_PER_ENTRY_VISITED, meter),
-      );
+      const paid = { ...request, meter };
+      const run = <T>(work: Work<T>) => inSlices(metered(work, BYTES_PER_ENTRY_VISITED, meter));
+      if (!isPaged(request)) {
+        return run(this.present(await this.take(session, paid, plan), request, plan));
+      }
+      const { readPaged } = await import('../paging/paged-read.js');
+      return readPaged(paid, plan, {
+        schema: this.options.schema,
+        xpathSteps: this.xpathSteps,
+        take: this.take.bind(this, session),
+        shownOf: this.shownOf.bind(this),
+        present: this.present.bind(this),
+        run,
+      });
     };
     const { memory } = this.options;
     const isUnpaid = memory && !request.meter && session.protocol !== 'system';
@@ -80,13 +83,20 @@ export class Reader {
     return fixedPlan(pathSelectors(path, fields));
   }
 
-  async take(session: Session, request: ReadRequest, plan: FilterPlan): Promise<Reading> {
+  /** With `earlier`, it is of the same configuration. */
+  async take(
+    session: Session,
+    request: ReadRequest,
+    plan: FilterPlan,
+    page?: GatherPage,
+    earlier?: Reading,
+  ): Promise<Reading> {
     const { schema, datastores, access, state: sources } = this.options;
     const { datastore, content, withDefaults = 'explicit' } = request;
     const running = datastores.snapshot('running');
-    const rights = access.rightsOf(session, running);
+    const rights = earlier?.rights ?? access.rightsOf(session, running);
     const isOwn = datastore === 'candidate' || datastore === 'startup';
-    const stored = isOwn ? datastores.snapshot(datastore) : running;
+    const stored = earlier?.stored ?? (isOwn ? datastores.snapshot(datastore) : running);
 
     // A test may look at nodes that the reply leaves out.
     const hasTests = !plan.isLocal || plan.demand.some(isTested);
@@ -108,7 +118,7 @@ export class Reader {
       depth,
       keepsContainers,
       meter: request.meter,
-      page: pageOf(request, rights),
+      page,
     };
     const tree = await gather(config, plan.demand, options);
     return { tree, stored, rights };
@@ -119,7 +129,7 @@ export class Reader {
     request: ReadRequest,
     plan: FilterPlan,
   ): Work<Branch> {
-    const { schema, limits, memory } = this.options;
+    const { schema } = this.options;
     const { path, filter, depth = Infinity } = request;
     // RFC 8341 3.2.4: filters see only what the user may read.
     const readable = yield* rights.viewInSlices(tree);
@@ -127,8 +137,7 @@ export class Reader {
     const shown = yield* this.shownOf(visible, stored, request);
     if (path?.length === 0 && !filter) return cutToDepth(shown, depth) as Branch;
 
-    const affordable = Math.floor((memory?.capacity ?? Infinity) / BYTES_OF_BUDGET_PER_STEP);
-    const tested = treeForFilters(schema, visible, Math.min(limits['xpath-steps'], affordable));
+    const tested = treeForFilters(schema, visible, this.xpathSteps);
     const selected = yield* select(tested, shown, plan.selectors(tested), depth);
     if (selected) return selected;
     const target = path && findAt(visible, path);
@@ -137,16 +146,20 @@ export class Reader {
     return new Branch(schema.root);
   }
 
+  private get xpathSteps(): number {
+    const { limits, memory } = this.options;
+    const affordable = Math.floor((memory?.capacity ?? Infinity) / BYTES_OF_BUDGET_PER_STEP);
+    return Math.min(limits['xpath-steps'], affordable);
+  }
+
   private *shownOf(visible: Branch, stored: Branch, request: ReadRequest): Work<Branch> {
-    const { datastore, path = [], content, originFilter, offset, limit } = request;
+    const { datastore, path = [], content, originFilter } = request;
     const hasState = datastore === 'operational' || datastore === 'running-and-state';
     let shown = content === 'config' && hasState ? withoutState(visible) : visible;
     if (content === 'nonconfig') shown = yield* withConfigWhere(shown);
     if (originFilter) {
       shown = yield* withConfigWhere(shown, stored, originTest(this.options.schema, originFilter));
     }
-    if (offset !== undefined || limit !== undefined)
-      shown = yield* paged(shown, path, offset, limit);
     const defaults = request.withDefaults === 'report-all-tagged';
     const origins = request.withOrigin ?? false;
     if (!defaults && !origins) return shown;
@@ -154,14 +167,4 @@ export class Reader {
     const topLevel = Math.max(1, path.length);
     return annotated(shown, stored, { defaults, isOperational, origins, topLevel });
   }
-}
-
-/** It is known ahead only if no later step can drop an entry, and so shift the others. */
-function pageOf(request: ReadRequest, rights: Rights): GatherOptions['page'] {
-  const { path = [], content, originFilter, offset = 0, limit } = request;
-  const list = path.at(-1)?.node;
-  if (!list || (offset === 0 && limit === undefined)) return undefined;
-  if (content === 'nonconfig' || originFilter) return undefined;
-  if (!rights.mayReadAll(path.map(({ node }) => ({ node })))) return undefined;
-  return { list, start: offset, end: offset + (limit ?? Infinity) };
 }

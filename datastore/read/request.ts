@@ -1,4 +1,7 @@
 import type { DataPath } from '../../yang/data/path.js';
+import type { Branch } from '../../yang/data/tree.js';
+import type { Rights } from '../access/rights.js';
+import type { PageRequest } from '../paging/request.js';
 import type { Filter } from '../filters/filter.js';
 import type { DatastoreName } from '../names.js';
 import type { Meter } from '../../yang/meter.js';
@@ -14,7 +17,7 @@ export interface OriginFilter {
   readonly negated: boolean;
 }
 
-export interface ReadRequest {
+export interface ReadRequest extends PageRequest {
   /** Pays for what is built for the reply. Without it, that is paid for only while it is built. */
   readonly meter?: Meter;
   /** `running-and-state` is what `<get>` and RESTCONF's `/data` show. */
@@ -30,7 +33,13 @@ export interface ReadRequest {
   readonly withDefaults?: WithDefaults;
   readonly withOrigin?: boolean;
   readonly originFilter?: OriginFilter;
-  /** For a `path` that ends at a whole list or leaf-list: the entries to skip, and to return. */
-  readonly offset?: number;
-  readonly limit?: number;
+}
+
+/** A datastore at one moment, before any rule or filter is applied. */
+export interface Reading {
+  /** At least what the request can touch, with the defaults and the state that it asks for. */
+  readonly tree: Branch;
+  /** The configuration that it was made from. */
+  readonly stored: Branch;
+  readonly rights: Rights;
 }

@@ -1,4 +1,5 @@
-import type { Branch, Child, Entries } from '../../yang/data/tree.js';
+import { type Branch, type Child, type Entries, entryWithKeys } from '../../yang/data/tree.js';
+import { branchToObject } from '../../yang/json/objects.js';
 import { EntriesBuilder } from '../../yang/data/entries-builder.js';
 import { type DataPath, formatPath } from '../../yang/data/path.js';
 import { isRefusal, messageOf, YangError } from '../../yang/error.js';
@@ -17,6 +18,7 @@ import { nodesAlong } from '../tree/schema-path.js';
 import type { Session } from '../session.js';
 import { inSlices } from '../pacing/slices.js';
 import { withTimeLimit } from '../pacing/time-limit.js';
+import { entriesOf, isLazy, type ListRequest } from './lazy-lists.js';
 import { merged } from './merge-state.js';
 import { bytesOfBranch } from '../../yang/codec/costs.js';
 import { type Meter, metered } from '../../yang/meter.js';
@@ -30,6 +32,8 @@ export interface StateRequest {
   readonly keys: readonly Value[];
   /** The keys of the only entry that is wanted, if so. Returning others too does no harm. */
   readonly entry?: readonly Value[];
+  /** For a list: more on which of its entries are needed. */
+  readonly list?: ListRequest;
   readonly session: Session;
   readonly meter?: Meter;
   /** Aborted at the time limit. */
@@ -41,7 +45,7 @@ export type StateSource = (
   request: StateRequest,
 ) => Awaitable<Branch | Entries<Branch> | undefined>;
 
-/** Returns a container's RFC 7951 object, or an iterable of a list's entries. */
+/** Returns a container's RFC 7951 object, or a list's entries: an iterable or a `LazyList`. */
 export type ObjectSource = (request: StateRequest) => Awaitable<object | undefined>;
 
 export interface SourceOptions {
@@ -88,8 +92,12 @@ export class StateSources {
     const target = this.resolve(node);
     if (!target) return () => undefined;
     const decoded: StateSource = async (request) => {
-      const object = await source(request);
+      let object = await source(request);
       if (!object) return undefined;
+      if (target.kind === 'list' && isLazy(object)) {
+        const stub = (keys: readonly Value[]) => branchToObject(entryWithKeys(target, keys));
+        object = await entriesOf(object, request.list ?? {}, stub);
+      }
       const work = this.decode(target, object, request.parent);
       return inSlices(metered(work, 2 * bytesOfBranch(target), request.meter));
     };
@@ -132,9 +140,12 @@ export class StateSources {
   ): Promise<Child | undefined> {
     const keys = request.parent.flatMap((step) => step.keys ?? []);
     const sources = [...(this.sources.get(node) ?? [])];
+    // Sources that share a list know neither the positions in it nor all that an entry holds.
+    const { configured, only } = request.list ?? {};
+    const list = sources.length > 1 ? { configured, only } : request.list;
     try {
       const answers = await withTimeLimit(this.options.limits['state-seconds'], (signal) =>
-        Promise.all(sources.map(async (ask) => ask({ ...request, keys, signal }))),
+        Promise.all(sources.map(async (ask) => ask({ ...request, list, keys, signal }))),
       );
       return await inSlices(union(node, answers));
     } catch (error) {

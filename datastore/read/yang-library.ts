@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { reportedBranch } from '../tree/protocol-data.js';
 import type { Module, ModuleText, Schema } from '../../yang/schema/schema.js';
+import { splitName } from '../../yang/syntax/statement.js';
 import { type DatastoreName, identityOf } from '../names.js';
 import type { StateSources } from './state-sources.js';
 
@@ -78,9 +79,21 @@ export function registerYangLibrary(
       'content-id': contentIdOf(schema),
     },
     'modules-state': { 'module-set-id': contentIdOf(schema), module: modules.map(legacyEntry) },
+    // RFC 9196. The pagination draft has a server say here which lists of state take a cursor.
+    'ietf-system-capabilities:system-capabilities': {
+      'datastore-capabilities': [
+        {
+          datastore: identityOf('operational'),
+          'per-node-capabilities': [
+            { 'node-selector': '/', 'ietf-list-pagination:cursor-supported': [null] },
+          ],
+        },
+      ],
+    },
   };
-  for (const [name, object] of Object.entries(contents)) {
-    const node = schema.root.dataChild('ietf-yang-library', name);
+  for (const [qualified, object] of Object.entries(contents)) {
+    const { prefix = 'ietf-yang-library', name } = splitName(qualified);
+    const node = schema.root.dataChild(prefix, name);
     if (node?.kind !== 'container') continue;
     const branch = reportedBranch(schema, node, object);
     state.register(node, () => branch);

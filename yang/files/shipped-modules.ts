@@ -5,6 +5,8 @@ type FeaturesByModule = Readonly<Record<string, readonly string[]>>;
 /** What the agent itself needs to speak its protocols. */
 const PROTOCOL_MODULES: FeaturesByModule = {
   'ietf-datastores': [],
+  'ietf-list-pagination': [],
+  'ietf-list-pagination-nc': [],
   'ietf-netconf': [
     'writable-running',
     'candidate',
@@ -23,6 +25,7 @@ const PROTOCOL_MODULES: FeaturesByModule = {
   'ietf-restconf-monitoring': [],
   'ietf-restconf-subscribed-notifications': [],
   'ietf-subscribed-notifications': ['encode-json', 'encode-xml', 'replay', 'subtree', 'xpath'],
+  'ietf-system-capabilities': [],
   'ietf-yang-library': [],
   'ietf-yang-patch': [],
   'ietf-yang-push': ['on-change'],

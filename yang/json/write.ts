@@ -108,7 +108,9 @@ export class JsonPrinter implements Printer {
     const { schema: node } = entries;
     if (!parent.annotations || node.kind === 'list') return;
     const all = Array.from(entries.entries(), ([key]) => parent.annotationsOf(node, key));
-    if (all.every((annotations) => !annotations)) return;
+    // RFC 7952 5.2.4: the nulls at the end may be left out.
+    all.length = all.findLastIndex((annotations) => annotations) + 1;
+    if (all.length === 0) return;
     this.begin(`@${this.nameOf(node)}`, '[');
     for (const annotations of all) {
       if (annotations) this.metadata(undefined, annotations);

@@ -13,6 +13,7 @@ import {
   parameter,
   WRITABLE,
 } from './call.js';
+import { pageRequestIn } from './pagination.js';
 
 export const RETRIEVAL = {
   get: (call) => read(call, { datastore: 'running-and-state' }),
@@ -42,6 +43,7 @@ async function read(call: Call, request: ReadRequest): Promise<Outcome> {
     meter,
     filter: payload.filter(),
     withDefaults: parameter<WithDefaults>(input, 'with-defaults'),
+    ...pageRequestIn(input),
     ...request,
   });
   const { namespace } = (input.schema as ParametersSchema).module;

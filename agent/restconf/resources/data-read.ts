@@ -1,18 +1,20 @@
 // RFC 8040 4.2, 4.3 and the query parameters of 4.8.
 import { fieldsFilter } from '../../../datastore/filters/fields.js';
+import { pagesList } from '../../../datastore/paging/request.js';
 import { type ReadRequest, WITH_DEFAULTS } from '../../../datastore/read/request.js';
 import type { Encoding } from '../../../yang/codec/decoding.js';
-import { type Branch, type Child, Entries } from '../../../yang/data/tree.js';
+import { Branch, type Child, Entries } from '../../../yang/data/tree.js';
 import { type DataPath, entryKeyOf, findAt, type PathStep } from '../../../yang/data/path.js';
-import { encodeResource } from '../../../yang/document/resource.js';
+import { encodeBranch, encodeResource, parentOf } from '../../../yang/document/resource.js';
 import type { DataSchema } from '../../../yang/schema/schema.js';
 import { isCached, versionHeaders } from '../conditions.js';
 import { badRequest } from '../errors.js';
 import type { Exchange } from '../exchange.js';
-import { replyEncoding } from '../media-types.js';
+import { prefersXmlList, replyEncoding, XML_LIST } from '../media-types.js';
 import { writeOutline } from '../outline.js';
 import { Query } from '../query.js';
 import { dataReply, type Reply } from '../reply.js';
+import { PAGE_PARAMETERS, pageRequestIn } from './pagination.js';
 import {
   hasDefault,
   isWholeList,
@@ -28,21 +30,24 @@ const PARAMETERS = [
   'fields',
   'with-defaults',
   'with-origin',
-  'limit',
-  'offset',
+  ...PAGE_PARAMETERS,
 ] as const;
-const MAX_UINT32 = 2 ** 32 - 1;
 
 export async function readData(exchange: Exchange, target: Target): Promise<Reply> {
   const { request } = exchange;
   const encoding = replyEncoding(request);
   const read = readRequestFor(exchange, target);
+  // A condition can look beyond the target, which is all that its tag covers.
   const isVersioned =
-    target.datastore !== 'operational' && target.path.at(-1)?.node.config !== false;
+    read.where === undefined &&
+    target.datastore !== 'operational' &&
+    target.path.at(-1)?.node.config !== false;
   // Taken first: a tag that is older than the data costs a retry, a newer one would lose an update.
   const version = isVersioned ? versionOf(exchange, target) : undefined;
-  const body = await bodyFor(exchange, read, encoding);
-  if (!version) return dataReply(200, encoding, body);
+  const isXmlList = isWholeList(target.path.at(-1)) && prefersXmlList(request);
+  const body = await bodyFor(exchange, read, encoding, isXmlList);
+  const reply = { ...dataReply(200, encoding, body), ...(isXmlList && { type: XML_LIST }) };
+  if (!version) return reply;
 
   const headers = { ...versionHeaders(version, encoding), Vary: 'Accept' };
   // The tag does not cover state, so no browser may keep this reply and ask whether it is current.
@@ -50,7 +55,7 @@ export async function readData(exchange: Exchange, target: Target): Promise<Repl
     Object.assign(headers, { 'Cache-Control': 'no-cache, no-store' });
   }
   if (isCached(request.headers, version, encoding)) return { status: 304, headers };
-  return { ...dataReply(200, encoding, body), headers };
+  return { ...reply, headers };
 }
 
 type Read = ReadRequest & { readonly path: DataPath };
@@ -66,11 +71,6 @@ function readRequestFor({ request, services }: Exchange, { datastore, path }: Ta
   const withOrigin = query.flag('with-origin');
   if (withOrigin && datastore !== 'operational') {
     throw badRequest('"with-origin" is only for /restconf/ds/ietf-datastores:operational.');
-  }
-  const limit = query.bound('limit', MAX_UINT32);
-  const offset = query.integer('offset', 0, MAX_UINT32);
-  if ((limit ?? offset) !== undefined && !isWholeList(last)) {
-    throw badRequest('"limit" and "offset" need a URL that ends at a list, without keys.');
   }
   let withDefaults = query.choice('with-defaults', WITH_DEFAULTS);
   // RFC 8040 3.5.4, which RFC 8527 3.2 lifts for its datastores.
@@ -89,13 +89,12 @@ function readRequestFor({ request, services }: Exchange, { datastore, path }: Ta
     content: query.choice('content', ['config', 'nonconfig', 'all'] as const),
     withDefaults,
     withOrigin,
-    limit,
-    offset,
+    ...pageRequestIn(query, last),
   };
 }
 
 /** What the user may not read does not exist (RFC 8040 4.3). */
-async function bodyFor(exchange: Exchange, read: Read, encoding: Encoding) {
+async function bodyFor(exchange: Exchange, read: Read, encoding: Encoding, isXmlList: boolean) {
   const { services, session } = exchange;
   const { schema, reader } = services;
   const { path } = read;
@@ -105,14 +104,26 @@ async function bodyFor(exchange: Exchange, read: Read, encoding: Encoding) {
   const count = countUpToTwo(content);
   if (count === 0) {
     // A client that pages through a list needs an end that is no error.
-    const isPage = (read.limit ?? read.offset) !== undefined && encoding === 'json';
+    const isPage = isXmlList || (pagesList(read) && encoding === 'json');
     if (!step || !isPage || !(await holderExists(exchange, read))) throw missing(path);
+    if (isXmlList) return ['<xml-list/>\n'];
     return writeOutline(schema, { [`${step.node.module.name}:${step.node.name}`]: [] }, encoding);
   }
-  if (count > 1 && encoding === 'xml') {
+  if (count > 1 && encoding === 'xml' && !isXmlList) {
     throw badRequest(
-      'XML holds one entry only. Name it by its keys, read its parent, or use JSON.',
+      `XML holds one entry only. Name it by its keys, read its parent, use JSON, or accept ${XML_LIST}.`,
     );
+  }
+  if (step && isWholeList(step)) {
+    // The parent holds the metadata of a leaf-list's entries.
+    const { annotations } = findAt(root, path.slice(0, -1)) as Branch;
+    const { schema: node, slots } = parentOf(step, content as Child);
+    const wrapper = isXmlList ? { name: 'xml-list', module: '', namespace: '' } : undefined;
+    return encodeBranch(schema, new Branch(node, slots, annotations), {
+      encoding,
+      pretty: true,
+      wrapper,
+    });
   }
   const annotations = step && annotationsAt(root, path, step);
   return encodeResource(schema, path, content as Child, { encoding, pretty: true, annotations });

@@ -158,14 +158,27 @@ describe('depth and fields (RFC 8040 B.3.2, B.3.3)', () => {
 });
 
 describe('limit and offset', () => {
+  const marks = (previous, next) => ({
+    '@': {
+      'ietf-list-pagination:remaining': 1,
+      'ietf-list-pagination:previous': previous,
+      'ietf-list-pagination:next': next,
+    },
+  });
+
   it.each([
-    ['limit=2', [3, 1]],
+    ['limit=2', [3, 1], marks('', btoa('2'))],
     ['offset=1', [1, 2]],
-    ['offset=1&limit=1', [1]],
+    ['offset=1&limit=1', [1], marks(btoa('3'), btoa('2'))],
     ['limit=unbounded', [3, 1, 2]],
     ['offset=3&limit=5', []],
-  ])('%s', async (query, numbers) => {
-    const stops = numbers.map((number) => ({ number, room: `room ${number}` }));
+    ['offset=50&limit=5', []],
+  ])('%s', async (query, numbers, first = {}) => {
+    const stops = numbers.map((number, index) => ({
+      ...(index === 0 && first),
+      number,
+      room: `room ${number}`,
+    }));
     expect(await read(`${TOUR}/stop?${query}`)).toEqual(ok({ 'example-museum:stop': stops }));
   });
 
