@@ -1,5 +1,5 @@
 import { prefixOf, type StoredDatastore, withoutKeys } from '../../datastore/records/record-key.js';
-import { parseRecord } from '../../datastore/records/record-value.js';
+import { joinRecord, parseRecord } from '../../datastore/records/record-value.js';
 import { Snapshot } from '../../datastore/records/snapshot.js';
 import { SetupError } from '../../datastore/setup-error.js';
 import { isObject, nameOf } from '../../datastore/upgrade/document.js';
@@ -29,6 +29,9 @@ export function withoutSecrets(snapshot: Snapshot, datastore: StoredDatastore, s
   function pruned(parent: DataSchema, json: unknown): unknown {
     if (!isObject(json) || !('dataChildren' in parent)) return json;
     const members = Object.entries(json).flatMap(([member, value]) => {
+      if (member === '@') return [[member, value]];
+      if (member[0] === '@')
+        return hides(childOf(parent, member.slice(1))) ? [] : [[member, value]];
       const node = childOf(parent, member);
       if (!hides(node)) return [[member, pruned(node, value)]];
       count(node);
@@ -44,8 +47,8 @@ export function withoutSecrets(snapshot: Snapshot, datastore: StoredDatastore, s
     const hidden = nodes.find(hides);
     if (hidden === node) count(node);
     if (hidden) continue;
-    const { json, rank } = parseRecord(record);
-    records.set(key, (rank === undefined ? '' : `${rank} `) + JSON.stringify(pruned(node, json)));
+    const { json, rank, metadata } = parseRecord(record);
+    records.set(key, joinRecord(JSON.stringify(pruned(node, json)), rank, metadata));
   }
   return { snapshot: new Snapshot(records), leftOut };
 }

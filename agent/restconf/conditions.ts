@@ -1,7 +1,7 @@
 // Entity-tags, timestamps and conditional requests: RFC 8040 3.4.1 and 3.5, RFC 7232.
 import { createHash, randomBytes } from 'node:crypto';
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
-import { fingerprintAt } from '../../datastore/access/fingerprint.js';
+import { fingerprintAt, withHeldAnnotations } from '../../datastore/access/fingerprint.js';
 import type { Rights } from '../../datastore/access/rights.js';
 import type { Encoding } from '../../yang/codec/decoding.js';
 import type { Branch, Child } from '../../yang/data/tree.js';
@@ -36,8 +36,10 @@ function tagOf(node: Child | undefined): string {
 
 /** The tags cover only what the user may read. */
 export function versionAt(root: Branch, path: DataPath, { root: rules }: Rights): Version {
-  const tagAt = (at: DataPath) =>
-    rules ? fingerprintAt(rules, root, at, tagOf) : tagOf(findAt(root, at));
+  const tagAt = (at: DataPath) => {
+    const tag = rules ? fingerprintAt(rules, root, at, tagOf) : tagOf(findAt(root, at));
+    return withHeldAnnotations(tag, root, at, rules);
+  };
   return { tag: tagAt(path), datastoreTag: () => tagAt([]) };
 }
 

@@ -1,5 +1,12 @@
 import { createHash } from 'node:crypto';
-import { type DataPath, findAt, stepToEntry } from '../../yang/data/path.js';
+import { childAtTarget } from '../../yang/data/annotations.js';
+import {
+  type DataPath,
+  entryKeyOf,
+  findAt,
+  type PathStep,
+  stepToEntry,
+} from '../../yang/data/path.js';
 import { Branch, type Child, Entries } from '../../yang/data/tree.js';
 import { isNonPresence } from '../filters/reshape.js';
 import type { Scope } from './scope.js';
@@ -35,6 +42,7 @@ export function fingerprintAt(root: Scope, tree: Branch, path: DataPath, nameOf:
   function ofBranch(branch: Branch, scope: Scope): string | undefined {
     const { schema } = branch;
     const parts = schema.dataChildren.map((node) => of(branch.get(node), scope.child(node), scope));
+    if (branch.annotations) parts.push(...ofAnnotations(branch, scope));
     return isNonPresence(schema) && parts.every((part) => !part) ? undefined : digest(parts);
   }
 
@@ -43,6 +51,34 @@ export function fingerprintAt(root: Scope, tree: Branch, path: DataPath, nameOf:
       ? remembered(root, tree, () => ofBranch(tree, root))
       : of(findAt(tree, path), root.at(path), root.at(path.slice(0, -1)));
   return found ?? nameOf(undefined);
+}
+
+/** The name of the data at `path`, altered by the annotations that its parent holds for it. */
+export function withHeldAnnotations(
+  name: string,
+  tree: Branch,
+  path: DataPath,
+  root?: Scope,
+): string {
+  const [above, step] = [path.slice(0, -1), path.at(-1)];
+  const parent = step && findAt(tree, above);
+  if (!(parent instanceof Branch) || !parent.annotations) return name;
+  const held = ofAnnotations(parent, root?.at(above), step);
+  return held.length > 0 ? digest([name, ...held]) : name;
+}
+
+/** Those that a branch holds and that may be read, or only those of the child at `only`. */
+function ofAnnotations(branch: Branch, scope?: Scope, only?: PathStep): string[] {
+  const isWanted = (target: string) => {
+    const child = childAtTarget(branch, target);
+    if (!child) return !only;
+    const isNamed =
+      !only || (only.node === child.step.node && (!only.keys || entryKeyOf(only) === child.key));
+    return isNamed && (scope?.enter(child.step).isReadable ?? true);
+  };
+  return [...(branch.annotations ?? [])]
+    .filter(([target]) => isWanted(target))
+    .map(([target, annotations]) => JSON.stringify([target, ...annotations]));
 }
 
 const digest = (parts: readonly (string | undefined)[]) =>

@@ -1,6 +1,6 @@
 // How much of a change a user can tell from what they may read.
 import { Branch, type Instance } from '../../yang/data/tree.js';
-import { diff } from '../../yang/edit/diff.js';
+import { diffWithAnnotations } from '../../yang/edit/diff.js';
 import { isNonPresence } from '../filters/reshape.js';
 import type { Scope } from './scope.js';
 import { childrenOf, readableSteps } from './writes.js';
@@ -9,7 +9,7 @@ export type Visibility = 'none' | 'part' | 'all';
 
 /** One for each difference. */
 export function* visibilities(root: Scope, before: Branch, after: Branch): Generator<Visibility> {
-  for (const change of diff(before, after)) {
+  for (const change of diffWithAnnotations(before, after)) {
     const { path } = change;
     const isHidden = readableSteps(root, path) < path.length;
     yield isHidden ? 'none' : ofInstance(root.at(path), change.after ?? change.before ?? null);

@@ -1,5 +1,5 @@
 // RFC 8341 3.2.5: which rights a write needs.
-import { Branch, Entries, type Instance } from '../../yang/data/tree.js';
+import { type Annotations, Branch, Entries, type Instance } from '../../yang/data/tree.js';
 import {
   type DataPath,
   entryKeyOf,
@@ -7,9 +7,9 @@ import {
   type PathStep,
   stepToEntry,
 } from '../../yang/data/path.js';
-import { diff } from '../../yang/edit/diff.js';
+import { diffWithAnnotations } from '../../yang/edit/diff.js';
 import { type Edit, removes } from '../../yang/edit/edit.js';
-import type { BranchSchema } from '../../yang/schema/schema.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
 import type { Value } from '../../yang/types/value.js';
 import { hasContent, isDisplaced, isKey, isNonPresence } from '../filters/reshape.js';
 import type { AccessOperation } from './rules.js';
@@ -67,7 +67,7 @@ export function permitsSomeWrite(scope: Scope, node: PathStep['node'] | BranchSc
 
 /** The first of the differences that the user may not make. */
 export function changeDenial(root: Scope, before: Branch, after: Branch): Denial | undefined {
-  for (const change of diff(before, after)) {
+  for (const change of diffWithAnnotations(before, after)) {
     const { kind, path } = change;
     if (kind === 'delete' && givesWayToAnotherCase(path, after)) continue;
     const denial =
@@ -136,7 +136,7 @@ export function blindEditDenial(
     const own = operation === 'create' && isHidden ? denialOf('create', scope, path) : undefined;
     // An entry that only leads to the next edit is judged there.
     if (own || (isOnlyAName(content) && leadsTo(path, next))) return own;
-    return blindWriteDenial(scope, data, path, content, isHidden);
+    return blindWriteDenial(scope, data, path, content, isHidden, edit.annotations);
   }
   if (!isHidden) return undefined;
   if (operation !== 'none')
@@ -146,7 +146,7 @@ export function blindEditDenial(
 
 const isOnlyAName = (content: Instance | undefined) =>
   content === undefined ||
-  (content instanceof Branch && !hasContent(content.schema, content.slots));
+  (content instanceof Branch && !content.annotations && !hasContent(content.schema, content.slots));
 
 function leadsTo(path: DataPath, next: Edit | undefined): boolean {
   if (!next || next.path.length < path.length) return false;
@@ -162,9 +162,14 @@ function blindWriteDenial(
   path: DataPath,
   content: Instance | undefined,
   isHidden: boolean,
+  annotations?: Annotations,
 ): Denial | undefined {
   if ((!isHidden && scope.permitsAll('read')) || scope.permitsAll('update')) return undefined;
-  if (!(content instanceof Branch) || isOnlyAName(content)) {
+  // An annotation is a value, which must not be guessed either.
+  const isAnnotated = content instanceof Branch ? content.annotations : annotations;
+  if (isHidden && isAnnotated && findAt(data, path) !== undefined)
+    return denialOf('update', scope, path);
+  if (!(content instanceof Branch) || !hasContent(content.schema, content.slots)) {
     if (!isHidden) return undefined;
     // Whoever may create a leaf can tell that it exists, but must not get to guess its value.
     const isValue = content !== undefined && !(content instanceof Branch) && !path.at(-1)?.keys;
@@ -181,6 +186,7 @@ function blindWriteDenial(
       [...path, step],
       child,
       isHidden || !inner.isReadable,
+      content.annotationsOf(step.node as DataSchema, entryKeyOf(step)),
     );
     if (denial) return denial;
   }

@@ -1,13 +1,22 @@
 // What the decoders let through, since a file may hold it, and a datastore does not take.
-import { AnyContent, Branch, type Child, Entries } from '../../yang/data/tree.js';
+import { DEFAULT_ANNOTATION } from '../../yang/codec/annotations.js';
+import {
+  type Annotations,
+  annotationTarget,
+  AnyContent,
+  Branch,
+  type Child,
+  Entries,
+} from '../../yang/data/tree.js';
 import { EditError } from '../../yang/edit/apply.js';
 import type { Edit } from '../../yang/edit/edit.js';
 import type { Diagnostic } from '../../yang/error.js';
 import { illegalCharacterIn } from '../../yang/types/characters.js';
+import { ORIGIN_ANNOTATION } from '../read/origin.js';
 
 export function refuseUnstorable(edits: readonly Edit[]): void {
-  for (const [index, { path, content }] of edits.entries()) {
-    const fault = firstFault(content);
+  for (const [index, { path, content, annotations }] of edits.entries()) {
+    const fault = firstFault(content) ?? (annotations && faultAmong(annotations));
     if (fault) throw new EditError(index, { ...fault, path });
   }
 }
@@ -26,14 +35,22 @@ function firstAmong(children: readonly (Child | undefined)[]): Diagnostic | unde
   return undefined;
 }
 
-/** A datastore keeps no metadata (RFC 7952), and must not drop it in silence. */
-function annotationFault({ annotations: all }: Branch): Diagnostic | undefined {
+function annotationFault({ schema, annotations: all }: Branch): Diagnostic | undefined {
   if (!all) return undefined;
-  for (const annotations of all.values()) {
-    for (const [name] of annotations) {
-      const message = `The annotation "${name}" cannot be stored: leave it out of the edit.`;
-      return { tag: 'unknown-attribute', message, info: { badAttribute: name } };
-    }
+  for (const [target, annotations] of all) {
+    const fault = faultAmong(annotations, schema.kind === 'root' && target === annotationTarget());
+    if (fault) return fault;
+  }
+  return undefined;
+}
+
+/** What a reply says of a node's origin and default is worked out as it is read (RFC 8342 5.3.4). */
+function faultAmong(annotations: Annotations, isOfRoot = false): Diagnostic | undefined {
+  for (const name of annotations.keys()) {
+    if (!isOfRoot && name !== ORIGIN_ANNOTATION && name !== DEFAULT_ANNOTATION) continue;
+    const reason = isOfRoot ? 'the datastore itself is no data node' : 'the agent works it out';
+    const message = `The annotation "${name}" cannot be stored, since ${reason}: leave it out of the edit.`;
+    return { tag: 'unknown-attribute', message, info: { badAttribute: name } };
   }
   return undefined;
 }

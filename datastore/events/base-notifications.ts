@@ -1,11 +1,11 @@
 // The contents of the notifications of RFC 6470.
 import { type DataPath, formatPath, type PathStep } from '../../yang/data/path.js';
 import { Branch, type Instance } from '../../yang/data/tree.js';
-import { type Change, diff } from '../../yang/edit/diff.js';
+import { type AnnotationChange, type Change, diffWithAnnotations } from '../../yang/edit/diff.js';
 import type { Rights } from '../access/rights.js';
 import { childrenOf } from '../access/writes.js';
 import type { ConfirmEvent, DatastoreChange } from '../commit/commit.js';
-import { isNonPresence } from '../filters/reshape.js';
+import { hasContent, isNonPresence } from '../filters/reshape.js';
 import type { Session } from '../session.js';
 import { textOf } from '../../yang/types/value.js';
 
@@ -14,6 +14,7 @@ const MOST_EDITS = 100;
 const BYTES_PER_STEP = 80;
 
 const OPERATIONS = {
+  annotate: 'merge',
   create: 'create',
   delete: 'delete',
   update: 'replace',
@@ -70,8 +71,8 @@ const bytesOf = ({ keys = [] }: PathStep) =>
   keys.reduce<number>((sum, key) => sum + 2 * textOf(key).length, BYTES_PER_STEP);
 
 function editsOf({ before, after }: DatastoreChange): EditRecord[] {
-  const changes: Change[] = [];
-  for (const change of diff(before, after)) {
+  const changes: (Change | AnnotationChange)[] = [];
+  for (const change of diffWithAnnotations(before, after)) {
     if (changes.push(change) <= MOST_EDITS) continue;
     const empty = new Branch(before.schema);
     return before.schema.dataChildren
@@ -80,14 +81,21 @@ function editsOf({ before, after }: DatastoreChange): EditRecord[] {
         recordOf(
           [{ node }],
           after.get(node) === undefined ? 'delete' : 'merge',
-          diff(empty.with(node, before.get(node)), empty.with(node, after.get(node))),
+          diffWithAnnotations(
+            empty.with(node, before.get(node)),
+            empty.with(node, after.get(node)),
+          ),
         ),
       );
   }
   return changes.map((change) => recordOf(change.path, OPERATIONS[change.kind], [change]));
 }
 
-function recordOf(path: DataPath, operation: string, changes: Iterable<Change>): EditRecord {
+function recordOf(
+  path: DataPath,
+  operation: string,
+  changes: Iterable<Change | AnnotationChange>,
+): EditRecord {
   const witnesses: DataPath[] = [];
   for (const change of changes) {
     for (const witness of witnessesOf(change.path, change.after ?? change.before ?? null)) {
@@ -99,7 +107,7 @@ function recordOf(path: DataPath, operation: string, changes: Iterable<Change>):
 
 /** A non-presence container shows only through its children. */
 function* witnessesOf(path: DataPath, data: Instance): Generator<DataPath> {
-  if (data instanceof Branch && isNonPresence(data.schema) && !data.isEmpty) {
+  if (data instanceof Branch && isNonPresence(data.schema) && hasContent(data.schema, data.slots)) {
     for (const [step, child] of childrenOf(data)) yield* witnessesOf([...path, step], child);
   } else yield path;
 }

@@ -1,5 +1,5 @@
 // What the passes over a tree share. None of it asks a derived list to build its maps.
-import { Branch, type Child, type Entries } from '../../yang/data/tree.js';
+import { Branch, type Child, type Entries, heldBy } from '../../yang/data/tree.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
 import { mapped } from './derived-entries.js';
 
@@ -29,13 +29,12 @@ export function isDisplaced(node: DataSchema, parent: Branch): boolean {
 /** The same branch, if no slot differs. */
 export function withSlots(branch: Branch, slots: Slots): Branch {
   if (slots.every((slot, index) => slot === branch.slots[index])) return branch;
-  return new Branch(branch.schema, slots, branch.annotations);
+  return new Branch(branch.schema, slots, branch.annotations && heldBy(slots, branch.annotations));
 }
 
 export function unlessEmptied(branch: Branch): Branch | undefined {
-  return isNonPresence(branch.schema) && !hasContent(branch.schema, branch.slots)
-    ? undefined
-    : branch;
+  const isVacant = isNonPresence(branch.schema) && !hasContent(branch.schema, branch.slots);
+  return isVacant && !branch.annotationsOf() ? undefined : branch;
 }
 
 /** Replaces each child that is set. */

@@ -1,10 +1,10 @@
 // The RPCs of yangway-history.
-import { AnyContent, type Branch, type Instance } from '../../yang/data/tree.js';
+import { type Annotations, AnyContent, Branch, type Instance } from '../../yang/data/tree.js';
 import { EntriesBuilder } from '../../yang/data/entries-builder.js';
 import type { PathStep } from '../../yang/data/path.js';
 import { patchTargetOf } from '../../yang/document/api-path.js';
 import { parentOf } from '../../yang/document/resource.js';
-import { type Change, diff } from '../../yang/edit/diff.js';
+import { type AnnotationChange, type Change, diffWithAnnotations } from '../../yang/edit/diff.js';
 import { YangError } from '../../yang/error.js';
 import { branchToObject } from '../../yang/json/objects.js';
 import { reportedBranch } from '../tree/protocol-data.js';
@@ -80,7 +80,7 @@ export function registerHistoryOperations(services: Services): void {
       if (!compared) return reportedBranch(schema, rpc.output, members);
 
       const view = (root: Branch) => inSlices(rights.viewInSlices(root));
-      const changes = diff(await view(compared[0]), await view(compared[1]));
+      const changes = diffWithAnnotations(await view(compared[0]), await view(compared[1]));
       const { items, more } = pageOf(changes, input);
       const output = reportedBranch(schema, rpc.output, { ...members, more });
       return withChanges(schema, output, items);
@@ -166,20 +166,33 @@ function pageOf<T>(all: Iterable<T>, { offset = 0, limit = PAGE }: Input) {
   return { items, more: false };
 }
 
-function withChanges(schema: Schema, output: Branch, changes: readonly Change[]): Branch {
+function withChanges(
+  schema: Schema,
+  output: Branch,
+  changes: readonly (Change | AnnotationChange)[],
+): Branch {
   const list = childNamed(output.schema, 'change') as ListSchema;
   const entries = new EntriesBuilder<Branch>(list);
-  for (const { kind, path, placement, before, after } of changes) {
+  for (const { kind, path, placement, before, after, oldAnnotations, annotations } of changes) {
     const step = path.at(-1) as PathStep;
-    const content = (data: Instance | undefined) =>
+    const content = (data: Instance | undefined, metadata: Annotations | undefined) =>
       data === undefined || kind === 'move'
         ? undefined
-        : new AnyContent({ encoding: 'tree', tree: parentOf(step, data) });
+        : new AnyContent({
+            encoding: 'tree',
+            tree: parentOf(step, data, data instanceof Branch ? undefined : metadata),
+          });
     const entry = reportedBranch(schema, list, {
-      operation: kind,
+      operation: kind === 'annotate' ? 'update' : kind,
       ...patchTargetOf(path, placement),
     });
-    entries.add(withChild(withChild(entry, 'before', content(before)), 'after', content(after)));
+    entries.add(
+      withChild(
+        withChild(entry, 'before', content(before, oldAnnotations)),
+        'after',
+        content(after, annotations),
+      ),
+    );
   }
   return output.with(list, entries.build());
 }

@@ -1,5 +1,6 @@
 // A tree that was built anew shares nothing with the one before it, so every comparison of the two
 // would be a full walk. This walks them once, in slices.
+import { changedTargets } from '../../yang/data/annotations.js';
 import { AnyContent, Branch, type Child, Entries, type Entry } from '../../yang/data/tree.js';
 import type { Work } from '../../yang/work.js';
 
@@ -11,7 +12,8 @@ export function* reshared(base: Branch, tree: Branch): Work<Branch> {
     if (typeof is === 'object' && was !== undefined) slots[slot] = yield* resharedChild(was, is);
   }
   const isSame = slots.every((child, slot) => child === base.slots[slot]);
-  return isSame && !base.annotations ? base : new Branch(tree.schema, slots);
+  const isAnnotatedAlike = changedTargets(base.annotations, tree.annotations).length === 0;
+  return isSame && isAnnotatedAlike ? base : new Branch(tree.schema, slots, tree.annotations);
 }
 
 function* resharedChild(was: Child, is: Child): Work<Child> {

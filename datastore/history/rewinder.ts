@@ -159,7 +159,8 @@ export class Rewinder {
     const result = await paced(convert(this.source.schema, document, migrations), meter);
     if (result.misfits.size > 0) throw new UndoError(id + 1, MISFIT, result.misfits);
     // A root of its own, even if nothing differs: it is the key to where it came from.
-    const root = new Branch(later.schema, (await paced(reshared(later, result.root), meter)).slots);
+    const { slots, annotations } = await paced(reshared(later, result.root), meter);
+    const root = new Branch(later.schema, slots, annotations);
     const { rewrites, migrated } = result;
     this.converted.set(root, { id, past, conversion: { rewrites, migrated } });
     return root;

@@ -1,23 +1,35 @@
 // A commit's diff is stored backwards, as the edits that undo it: a bulk load then costs one line.
-import { Branch, type Child, Entries, type Instance } from '../../yang/data/tree.js';
+import {
+  type Annotations,
+  Branch,
+  type Child,
+  Entries,
+  type Instance,
+} from '../../yang/data/tree.js';
 import { childAt, type DataPath, type PathStep, stepToEntry } from '../../yang/data/path.js';
 import { formatApiPath } from '../../yang/document/api-path.js';
+import { annotationEdit } from '../../yang/edit/annotate.js';
 import { applyEdits } from '../../yang/edit/apply.js';
-import { diff } from '../../yang/edit/diff.js';
+import { diffWithAnnotations } from '../../yang/edit/diff.js';
 import type { Placement } from '../../yang/edit/edit.js';
+import { metadataObject } from '../../yang/json/objects.js';
 import type { DataSchema, Schema } from '../../yang/schema/schema.js';
 import { outdated } from '../records/current-instance.js';
 import { parseStoredPath } from '../records/record-key.js';
-import { instanceFromJson, shallowJson } from '../records/record-value.js';
+import { annotationsFromJson, instanceFromJson, shallowJson } from '../records/record-value.js';
 
 /** Small enough that undoing one chunk does not hold up other requests. */
 const CHUNK_LENGTH = 128 * 1024;
 
 export interface StoredEdit {
-  readonly operation: 'merge' | 'remove' | 'move';
+  readonly operation: 'merge' | 'remove' | 'move' | 'annotate';
   readonly target: string;
   readonly placement?: Placement;
   readonly value?: unknown;
+  /** As in a record. `annotate` sets exactly these, and leaves the value. */
+  readonly metadata?: unknown;
+  /** Whether `annotate` names a container or a list entry, for a reader that has no modules. */
+  readonly isBranch?: boolean;
   /** Whether the entry's list is ordered by the system, for a reader that has no modules. */
   readonly sorted?: boolean;
 }
@@ -49,14 +61,21 @@ export function applyUndo(
   schema: Schema,
   parsePath = parseStoredPath,
 ) {
-  for (const { operation, target, placement, value } of editsIn(chunk)) {
+  for (const { operation, target, placement, value, metadata } of editsIn(chunk)) {
     const path = parsePath(schema, target);
     const { node, keys } = path.at(-1) as PathStep;
     if (!node.config || !isOpen(root, path)) throw outdated();
+    const annotations = annotationsFromJson(schema, metadata);
+    if (operation === 'annotate') {
+      root = applyEdits(root, [annotationEdit(root, path, annotations)]);
+      continue;
+    }
     const content =
       value === undefined ? undefined : instanceFromJson(schema, node as DataSchema, value);
     const strict = { merge: keys ? 'create' : 'replace', remove: 'delete', move: 'move' } as const;
-    root = applyEdits(root, [{ operation: strict[operation], path, placement, content }]);
+    root = applyEdits(root, [
+      { operation: strict[operation], path, placement, content, annotations },
+    ]);
   }
   return root;
 }
@@ -79,12 +98,23 @@ const hasRival = (parent: Branch, { cases }: DataSchema) =>
   );
 
 function* undoEdits(before: Branch, after: Branch): Generator<StoredEdit, void> {
-  for (const { kind, path, after: restored, placement } of diff(after, before)) {
-    if (kind === 'delete' || kind === 'move') {
+  for (const { kind, path, after: restored, placement, annotations } of diffWithAnnotations(
+    after,
+    before,
+  )) {
+    if (kind === 'annotate') {
+      const metadata = annotations && metadataObject(annotations);
+      yield {
+        operation: kind,
+        target: formatApiPath(path),
+        metadata,
+        isBranch: restored instanceof Branch,
+      };
+    } else if (kind === 'delete' || kind === 'move') {
       const operation = kind === 'move' ? 'move' : 'remove';
       yield { operation, target: formatApiPath(path), placement };
     } else {
-      yield* restore(path, restored as Instance, placement);
+      yield* restore(path, restored as Instance, annotations, placement);
     }
   }
 }
@@ -93,12 +123,14 @@ function* undoEdits(before: Branch, after: Branch): Generator<StoredEdit, void> 
 function* restore(
   path: DataPath,
   data: Instance,
+  annotations: Annotations | undefined,
   placement?: Placement,
 ): Generator<StoredEdit, void> {
   const node = path.at(-1)?.node as DataSchema;
   const value = shallowJson(node, data);
   const sorted = 'orderedByUser' in node ? !node.orderedByUser : undefined;
-  yield { operation: 'merge', target: formatApiPath(path), placement, value, sorted };
+  const metadata = annotations && metadataObject(annotations);
+  yield { operation: 'merge', target: formatApiPath(path), placement, value, sorted, metadata };
   if (data instanceof Branch) yield* restoreLists(path, data);
 }
 
@@ -108,7 +140,11 @@ function* restoreLists(path: DataPath, parent: Branch): Generator<StoredEdit, vo
     if (child instanceof Branch) yield* restoreLists([...path, { node }], child);
     if (!(child instanceof Entries)) continue;
     for (const [key, entry] of child.entries()) {
-      yield* restore([...path, stepToEntry(child.schema, key, entry)], entry);
+      yield* restore(
+        [...path, stepToEntry(child.schema, key, entry)],
+        entry,
+        parent.annotationsOf(node, key),
+      );
     }
   }
 }

@@ -1,4 +1,5 @@
 import { DEFAULT_ANNOTATION } from '../../yang/codec/annotations.js';
+import { mergedAnnotations } from '../../yang/data/annotations.js';
 import {
   type Annotations,
   annotationTarget,
@@ -37,7 +38,10 @@ export function annotated(root: Branch, stored: Branch, marks: Marks): Branch {
 }
 
 function annotatedBranch(branch: Branch, place: Place, marks: Marks, own?: Annotations): Branch {
-  const table = new Map<string, Annotations>(own && [[annotationTarget(), own]]);
+  const table = new Map(branch.annotations);
+  const add = (target: string, mark: Annotations) =>
+    table.set(target, mergedAnnotations(table.get(target), mark) ?? mark);
+  if (own) add(annotationTarget(), own);
   const level = place.level + 1;
   const isTop = level <= marks.topLevel;
 
@@ -54,7 +58,7 @@ function annotatedBranch(branch: Branch, place: Place, marks: Marks, own?: Annot
   const markValue = (target: string, node: DataSchema, origin: Origin, isTagged: boolean) => {
     const mark = originMark(node, origin);
     if (isTagged) mark.push([DEFAULT_ANNOTATION, true]);
-    if (mark.length > 0) table.set(target, new Map(mark));
+    if (mark.length > 0) add(target, new Map(mark));
   };
 
   const { slots } = mapChildren(branch, (node, child) => {

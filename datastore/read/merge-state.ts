@@ -41,7 +41,7 @@ function* mergedBranch(base: Branch | undefined, reported: Branch, rule: MergeRu
     const child = reported.get(node);
     if (child !== undefined) slots[node.slot] = yield* merged(node, slots[node.slot], child, rule);
   }
-  return new Branch(schema, slots);
+  return new Branch(schema, slots, base?.annotations ?? reported.annotations);
 }
 
 function* mergedList(

@@ -1,11 +1,20 @@
-import { Branch, type Child, Entries, type Entry } from '../../yang/data/tree.js';
+import { withAnnotations } from '../../yang/data/annotations.js';
+import {
+  type Annotations,
+  annotationTarget,
+  Branch,
+  type Child,
+  Entries,
+  type Entry,
+  parseTarget,
+} from '../../yang/data/tree.js';
 import type { EntryKey } from '../../yang/data/entry-key.js';
 import { childAt, type DataPath, entryKeyOf, type PathStep } from '../../yang/data/path.js';
 import { YangError } from '../../yang/error.js';
 import type { DataSchema, Schema } from '../../yang/schema/schema.js';
 import { currentInstance } from './current-instance.js';
 import { parseStoredPath, prefixOf, type StoredDatastore } from './record-key.js';
-import { parseRecord } from './record-value.js';
+import { annotationsFromJson, parseRecord } from './record-value.js';
 
 /** The last value that was written to each key. */
 export type WrittenRecords = ReadonlyMap<string, string | undefined>;
@@ -52,39 +61,51 @@ class PatchedTree {
   put(key: string, record: string): void {
     const value = parseRecord(record);
     const { rank } = value;
-    this.change(key, (old, step) => {
-      const node = step.node as DataSchema;
-      const fresh = currentInstance(this.schema, node, key, value);
-      if (node.kind !== 'list' && node.kind !== 'leaf-list') {
-        return fresh instanceof Branch ? withLists(fresh, old) : fresh;
-      }
+    this.change(
+      key,
+      (old, step) => {
+        const node = step.node as DataSchema;
+        const fresh = currentInstance(this.schema, node, key, value);
+        if (node.kind !== 'list' && node.kind !== 'leaf-list') {
+          return fresh instanceof Branch ? withLists(fresh, old) : fresh;
+        }
 
-      const [entries, entryKey] = [
-        (old ?? new Entries(node)) as Entries,
-        entryKeyOf(step) as EntryKey,
-      ];
-      const entry =
-        fresh instanceof Branch ? withLists(fresh, entries.get(entryKey)) : (fresh as Entry);
-      const changed = entries.set(entryKey, entry);
-      return rank === undefined ? changed : changed.ranked(entryKey, rank);
-    });
+        const [entries, entryKey] = [
+          (old ?? new Entries(node)) as Entries,
+          entryKeyOf(step) as EntryKey,
+        ];
+        const entry =
+          fresh instanceof Branch ? withLists(fresh, entries.get(entryKey)) : (fresh as Entry);
+        const changed = entries.set(entryKey, entry);
+        return rank === undefined ? changed : changed.ranked(entryKey, rank);
+      },
+      annotationsFromJson(this.schema, value.metadata),
+    );
   }
 
-  private change(key: string, change: Change): void {
-    this.root = changedAt(this.root, parseStoredPath(this.schema, key), change);
+  private change(key: string, change: Change, annotations?: Annotations): void {
+    this.root = changedAt(this.root, parseStoredPath(this.schema, key), change, annotations);
   }
 }
 
 /** Gets and gives what the parent holds for the last step's node: for an entry, its whole list. */
 type Change = (old: Child | undefined, step: PathStep) => Child | undefined;
 
-function changedAt(parent: Branch, [first, ...rest]: DataPath, change: Change): Branch {
+function changedAt(
+  parent: Branch,
+  [first, ...rest]: DataPath,
+  change: Change,
+  annotations: Annotations | undefined,
+): Branch {
   const step = first as PathStep;
   const node = step.node as DataSchema;
-  if (rest.length === 0) return parent.with(node, change(parent.get(node), step));
+  if (rest.length === 0) {
+    const changed = parent.with(node, change(parent.get(node), step));
+    return withAnnotations(changed, annotationTarget(node, entryKeyOf(step)), annotations);
+  }
   const child = childAt(parent, step) as Branch | undefined;
   if (node.kind === 'container') {
-    const changed = changedAt(child ?? new Branch(node), rest, change);
+    const changed = changedAt(child ?? new Branch(node), rest, change, annotations);
     return child || !changed.isEmpty ? parent.with(node, changed) : parent;
   }
   // The entry has been removed, with all that was in it.
@@ -92,18 +113,27 @@ function changedAt(parent: Branch, [first, ...rest]: DataPath, change: Change): 
   const entries = parent.get(node) as Entries;
   return parent.with(
     node,
-    entries.set(entryKeyOf(step) as EntryKey, changedAt(child, rest, change)),
+    entries.set(entryKeyOf(step) as EntryKey, changedAt(child, rest, change, annotations)),
   );
 }
 
 /** A record leaves out the lists inside its node, so they are taken over from the old version. */
 function withLists(fresh: Branch, old: Child | undefined): Branch {
   if (!(old instanceof Branch)) return fresh;
-  return old.schema.dataChildren.reduce((branch, node) => {
+  const joined = old.schema.dataChildren.reduce((branch, node) => {
     const child = old.get(node);
     if (child instanceof Entries) return branch.with(node, child);
     if (node.kind !== 'container' || !child) return branch;
     const inner = branch.get(node) ?? (node.presence ? undefined : new Branch(node));
     return inner ? branch.with(node, withLists(inner, child)) : branch;
   }, fresh);
+  const ofEntries = [...(old.annotations ?? [])].filter(
+    ([target]) => parseTarget(target).key !== undefined,
+  );
+  if (ofEntries.length === 0) return joined;
+  return new Branch(
+    joined.schema,
+    joined.slots,
+    new Map([...(joined.annotations ?? []), ...ofEntries]),
+  );
 }

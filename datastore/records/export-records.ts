@@ -3,7 +3,7 @@
 import type { Meter } from '../../yang/meter.js';
 import type { Store } from '../store/store.js';
 import { listKeyOf, prefixOf, type StoredDatastore } from './record-key.js';
-import { parseRecord, rankOf } from './record-value.js';
+import { hasMetadata, parseRecord, rankOf } from './record-value.js';
 
 type JsonObject = Record<string, unknown>;
 
@@ -20,7 +20,12 @@ export async function exportRecords(
     meter?.charge(2 * (storedKey.length + record.length));
     const key = storedKey.slice(prefixOf(datastore).length);
     const listKey = listKeyOf(key);
-    if (listKey === undefined) return setMember(root, key, parseRecord(record).json);
+    if (listKey === undefined) {
+      const { json, metadata } = parseRecord(record);
+      setMember(root, key, json);
+      if (metadata) setMember(root, `@${key}`, metadata);
+      return;
+    }
     let list = lists.get(listKey);
     if (!list) {
       const steps = listKey.split('/');
@@ -44,9 +49,18 @@ class StoredList {
     private readonly byOwner: ReadonlyMap<string, readonly StoredList[]>,
   ) {}
 
+  /** RFC 7952 5.2.4. Undefined unless an entry of a leaf-list has annotations. */
+  get metadata(): unknown[] | undefined {
+    if (!this.records.some(({ record }) => hasMetadata(record))) return undefined;
+    return this.inOrder.map(({ record }) => parseRecord(record).metadata ?? null);
+  }
+
+  private get inOrder() {
+    return this.records.sort((a, b) => (rankOf(a.record) ?? 0) - (rankOf(b.record) ?? 0));
+  }
+
   *entries(): Generator<[string, unknown], void> {
-    this.records.sort((a, b) => (rankOf(a.record) ?? 0) - (rankOf(b.record) ?? 0));
-    for (const { key, record } of this.records) {
+    for (const { key, record } of this.inOrder) {
       yield [key, withLists(parseRecord(record).json, this.byOwner.get(key))];
     }
   }
@@ -56,7 +70,9 @@ function withLists(owner: unknown, lists: readonly StoredList[] = []): unknown {
   for (const list of lists) {
     const above = list.steps.slice(0, -1);
     const parent = above.reduce((object, step) => object[step] as JsonObject, owner as JsonObject);
-    setMember(parent, list.steps.at(-1) as string, list);
+    const [name, { metadata }] = [list.steps.at(-1) as string, list];
+    setMember(parent, name, list);
+    if (metadata) setMember(parent, `@${name}`, metadata);
   }
   return owner;
 }

@@ -1,4 +1,11 @@
-import { Branch, type Child, type Entry } from '../../yang/data/tree.js';
+import {
+  type Annotations,
+  type AnnotationTable,
+  annotationTarget,
+  Branch,
+  type Child,
+  type Entry,
+} from '../../yang/data/tree.js';
 import { EntriesBuilder } from '../../yang/data/entries-builder.js';
 import { childAt, type DataPath } from '../../yang/data/path.js';
 import { YangError } from '../../yang/error.js';
@@ -6,11 +13,13 @@ import type { DataSchema, Schema } from '../../yang/schema/schema.js';
 import type { Store } from '../store/store.js';
 import { currentInstance, outdated } from './current-instance.js';
 import { listKeyOf, parseStoredPath, prefixOf, type StoredDatastore } from './record-key.js';
-import { parseRecord, type RecordValue } from './record-value.js';
+import { annotationsFromJson, parseRecord, type RecordValue } from './record-value.js';
 
 interface OpenList {
   readonly path: DataPath;
   readonly builder: EntriesBuilder;
+  /** Of a leaf-list's entries, for their parent to hold. */
+  annotations?: Map<string, Annotations>;
 }
 
 /**
@@ -55,7 +64,9 @@ export class TreeLoader {
   finish(): Branch | undefined {
     if (!this.isCurrent) return undefined;
     const lists = [...this.lists.values()];
-    for (const { path, builder } of lists.sort((a, b) => a.path.length - b.path.length)) {
+    for (const { path, builder, annotations } of lists.sort(
+      (a, b) => a.path.length - b.path.length,
+    )) {
       let parent = this.root;
       for (const step of path.slice(0, -1)) {
         const { node } = step;
@@ -63,6 +74,7 @@ export class TreeLoader {
         parent = childAt(parent, step) as Branch;
       }
       slotsOf(parent)[builder.schema.slot] = builder.build();
+      if (annotations) annotate(parent, annotations);
     }
     return this.root;
   }
@@ -71,11 +83,20 @@ export class TreeLoader {
     const node = parseStoredPath(this.schema, key).at(-1)?.node as DataSchema;
     const instance = currentInstance(this.schema, node, key, record);
     slotsOf(this.root)[node.slot] = instance;
+    const annotations = annotationsFromJson(this.schema, record.metadata);
+    if (annotations) annotate(this.root, new Map([[annotationTarget(node), annotations]]));
   }
 
   private addEntry(listKey: string, key: string, record: RecordValue): void {
-    const { builder } = this.lists.get(listKey) ?? this.openList(listKey);
-    builder.add(currentInstance(this.schema, builder.schema, key, record) as Entry, record.rank);
+    const list = this.lists.get(listKey) ?? this.openList(listKey);
+    const { schema: node } = list.builder;
+    const added = list.builder.add(
+      currentInstance(this.schema, node, key, record) as Entry,
+      record.rank,
+    );
+    const annotations = annotationsFromJson(this.schema, record.metadata);
+    if (annotations)
+      (list.annotations ??= new Map()).set(annotationTarget(node, added), annotations);
   }
 
   private openList(listKey: string): OpenList {
@@ -89,3 +110,7 @@ export class TreeLoader {
 }
 
 const slotsOf = (branch: Branch) => branch.slots as (Child | undefined)[];
+
+function annotate(branch: { annotations?: AnnotationTable }, more: AnnotationTable): void {
+  branch.annotations = new Map([...(branch.annotations ?? []), ...more]);
+}

@@ -1,11 +1,12 @@
 // A record holds the RFC 7951 value of a list entry or a top-level node, without the lists and
 // leaf-lists inside it: their entries are records of their own.
-import type { Instance } from '../../yang/data/tree.js';
+import { emptyParent } from '../../yang/compiler/branch-children.js';
+import type { Annotations, Instance } from '../../yang/data/tree.js';
 import { YangError } from '../../yang/error.js';
 import { readAnyContent } from '../../yang/json/any-content.js';
 import { ObjectCursor } from '../../yang/json/object-cursor.js';
-import { branchFromObject, childToJson } from '../../yang/json/objects.js';
-import type { DataSchema, Schema } from '../../yang/schema/schema.js';
+import { branchFromObject, childToJson, metadataObject } from '../../yang/json/objects.js';
+import type { DataSchema, RootSchema, Schema } from '../../yang/schema/schema.js';
 import { moduleNameContext } from '../../yang/types/context.js';
 import { Rejection } from '../../yang/types/rejection.js';
 import type { Value } from '../../yang/types/value.js';
@@ -14,19 +15,37 @@ export interface RecordValue {
   readonly json: unknown;
   /** Orders an entry of a user-ordered list among the others. */
   readonly rank?: number;
+  /** The RFC 7952 metadata object of a node that is no branch, which its JSON has no room for. */
+  readonly metadata?: unknown;
 }
 
 const RANKED = /^(-?\d+) /;
+
+const ANNOTATED = /^(-?\d+ )?@/;
+const NO_CHILDREN: RootSchema = { kind: 'root', ...emptyParent() };
 
 const isRepeated = ({ kind }: DataSchema) => kind === 'list' || kind === 'leaf-list';
 
 export const shallowJson = (node: DataSchema, instance: Instance): unknown =>
   childToJson(node, instance, isRepeated);
 
-export function formatRecord(node: DataSchema, instance: Instance, rank?: number): string {
+export function formatRecord(
+  node: DataSchema,
+  instance: Instance,
+  rank?: number,
+  annotations?: Annotations,
+): string {
   const text = JSON.stringify(shallowJson(node, instance));
+  return joinRecord(text, rank, annotations && metadataObject(annotations));
+}
+
+/** `RANK @METADATA`, each if there is one, come before the JSON text. A line break ends the metadata. */
+export function joinRecord(json: string, rank?: number, metadata?: unknown): string {
+  const text = metadata === undefined ? json : `@${JSON.stringify(metadata)}\n${json}`;
   return rank === undefined ? text : `${rank} ${text}`;
 }
+
+export const hasMetadata = (record: string): boolean => ANNOTATED.test(record);
 
 export function rankOf(record: string): number | undefined {
   const rank = RANKED.exec(record)?.[1];
@@ -35,8 +54,21 @@ export function rankOf(record: string): number | undefined {
 
 export function parseRecord(record: string): RecordValue {
   const [head, rank] = RANKED.exec(record) ?? [];
-  if (head === undefined) return { json: JSON.parse(record) };
-  return { json: JSON.parse(record.slice(head.length)), rank: Number(rank) };
+  if (head !== undefined)
+    return { ...parseUnranked(record.slice(head.length)), rank: Number(rank) };
+  return parseUnranked(record);
+}
+
+function parseUnranked(text: string): RecordValue {
+  if (text[0] !== '@') return { json: JSON.parse(text) };
+  const end = text.indexOf('\n');
+  return { json: JSON.parse(text.slice(end)), metadata: JSON.parse(text.slice(1, end)) };
+}
+
+/** Reads a stored metadata object, perhaps under other modules. Throws a YangError. */
+export function annotationsFromJson(schema: Schema, metadata: unknown): Annotations | undefined {
+  if (metadata === undefined) return undefined;
+  return branchFromObject(schema, NO_CHILDREN, { '@': metadata }).annotationsOf();
 }
 
 /** Reads what `shallowJson` gave, perhaps under other revisions. Throws a YangError. */

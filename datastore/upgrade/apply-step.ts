@@ -14,6 +14,7 @@ import {
   removeMember,
   sameName,
   setMember,
+  setMetadata,
 } from './document.js';
 import type { Landmark } from './landmarks.js';
 import { respelt } from './spelling.js';
@@ -76,10 +77,20 @@ function mapValues(parent: Document, member: string, replacementOf: (value: unkn
   });
   if (after.length === 0) removeMember(parent, member);
   else setMember(parent, member, isList(before) ? after : after[0]);
+  const metadata = memberOf(parent, `@${member}`);
+  const stays = (_: unknown, index: number) => replacementOf(instancesOf(before)[index]) !== null;
+  if (after.length === 0) setMetadata(parent, member, undefined);
+  else if (Array.isArray(metadata)) setMetadata(parent, member, metadata.filter(stays));
   return count;
 }
 
 const refusal = (message: string) => new YangError({ tag: 'invalid-value', message });
+
+/** A node, with the annotations that stand beside it. */
+interface Taken {
+  readonly value: unknown;
+  readonly metadata: unknown;
+}
 
 class Editor {
   constructor(private readonly landmarks: readonly Landmark[]) {}
@@ -104,15 +115,17 @@ class Editor {
   }
 
   /** Removes the node from all below `parent`, with the containers that were there only for it. */
-  *take(parent: Document, path: NodePath, depth: number): Work<unknown[]> {
+  *take(parent: Document, path: NodePath, depth: number): Work<Taken[]> {
     const member = memberIn(parent, path, depth);
     const child = memberOf(parent, member);
     if (child === undefined) return [];
     if (depth === path.length - 1) {
+      const metadata = memberOf(parent, `@${member}`);
       removeMember(parent, member);
-      return [child];
+      setMetadata(parent, member, undefined);
+      return [{ value: child, metadata }];
     }
-    const taken: unknown[] = [];
+    const taken: Taken[] = [];
     for (const each of instancesOf(child).filter(isObject)) {
       for (const value of yield* this.take(each, path, depth + 1)) taken.push(value);
       yield;
@@ -146,15 +159,16 @@ class Editor {
   }
 
   /** A list on the way gets the value in each of its entries. */
-  private *put(parent: Document, path: NodePath, depth: number, value: unknown): Work<void> {
+  private *put(parent: Document, path: NodePath, depth: number, taken: Taken): Work<void> {
     const member = memberIn(parent, path, depth);
     const isLast = depth === path.length - 1;
-    if (memberOf(parent, member) === undefined) setMember(parent, member, isLast ? value : {});
+    if (memberOf(parent, member) === undefined)
+      setMember(parent, member, isLast ? taken.value : {});
     else if (isLast) throw refusal(`${formatNames(path)} is set already. Drop one of the two.`);
-    if (isLast) return;
+    if (isLast) return setMetadata(parent, member, taken.metadata);
     for (const each of instancesOf(parent[member])) {
       if (!isObject(each)) throw refusal(`${formatNames(path.slice(0, depth + 1))} is a leaf.`);
-      yield* this.put(each, path, depth + 1, structuredClone(value));
+      yield* this.put(each, path, depth + 1, structuredClone(taken));
       yield;
     }
   }

@@ -2,11 +2,15 @@
 // instance is as good as a list of one, as they do in XML: whatever fits there fits here.
 import { unknownNode } from '../../yang/codec/unknown-node.js';
 import { EntriesBuilder } from '../../yang/data/entries-builder.js';
+import { type EntryKey, keyOfValue } from '../../yang/data/entry-key.js';
 import {
+  type Annotations,
+  annotationTarget,
   Branch,
   type Child,
   emptySlots,
   type Entry,
+  heldBy,
   type Instance,
   unlessVacant,
 } from '../../yang/data/tree.js';
@@ -24,7 +28,7 @@ import { alternativesOf } from '../../yang/types/union.js';
 import type { Value } from '../../yang/types/value.js';
 import type { Work } from '../../yang/work.js';
 import { MisfitList } from '../records/misfit-error.js';
-import { instanceFromJson } from '../records/record-value.js';
+import { annotationsFromJson, instanceFromJson } from '../records/record-value.js';
 import { carriedPath } from './carry-paths.js';
 import { type Document, instancesOf, isList, isObject, memberOf, nameOf } from './document.js';
 import { protectionOf } from './protections.js';
@@ -70,9 +74,14 @@ class Reader {
 
   *branch(parent: BranchSchema, object: Document, at: string): Work<Branch> {
     const slots = emptySlots(parent);
+    let table: Map<string, Annotations> | undefined;
+    // First, since the leaf-lists that the metadata is about may be used up below.
+    for (const member in object) {
+      if (member[0] === '@') this.annotate((table ??= new Map()), parent, object, member, at);
+    }
     const inherited = parent.kind === 'root' ? '' : parent.module.name;
     for (const [member, json] of Object.entries(object)) {
-      if (json === undefined) continue;
+      if (json === undefined || member[0] === '@') continue;
       const { module: qualifier, name } = nameOf(member, inherited);
       const node = parent.dataChild(qualifier, name);
       const path = `${at}/${member}`;
@@ -84,7 +93,44 @@ class Reader {
       else if (slots[node.slot] !== undefined) this.misfits.add(path, 'It is given twice.');
       else slots[node.slot] = unlessVacant(yield* this.child(node, json, path));
     }
-    return new Branch(parent, slots);
+    return new Branch(parent, slots, table && heldBy(slots, table));
+  }
+
+  /** Reads the metadata in `member` (RFC 7952 5.2). That of a node which is gone goes too. */
+  private annotate(
+    table: Map<string, Annotations>,
+    parent: BranchSchema,
+    object: Document,
+    member: string,
+    at: string,
+  ): void {
+    const { module, name } = nameOf(
+      member.slice(1),
+      parent.kind === 'root' ? '' : parent.module.name,
+    );
+    const node = parent.dataChild(module, name);
+    const values = instancesOf(memberOf(object, member.slice(1)));
+    if (member !== '@' && (!node || 'dataChildren' in node)) return;
+    for (const [index, metadata] of [object[member]].flat().entries()) {
+      if (!metadata) continue;
+      let key: EntryKey | undefined;
+      if (node?.kind === 'leaf-list') {
+        const stored = values[index];
+        const value =
+          typeof stored === 'object' || stored === undefined
+            ? undefined
+            : this.parse(node, this.carried(node, stored as Value));
+        if (value === undefined || value instanceof Rejection) continue;
+        key = keyOfValue(value);
+      }
+      try {
+        const annotations = annotationsFromJson(this.schema, metadata);
+        if (annotations) table.set(annotationTarget(node, key), annotations);
+      } catch (error) {
+        if (!(error instanceof YangError)) throw error;
+        this.misfit(`${at}/${member}`, error.message);
+      }
+    }
   }
 
   private *child(node: DataSchema, json: unknown, path: string): Work<Child | undefined> {

@@ -65,6 +65,7 @@ export function changedLists(schema: Schema, records: Records, steps: readonly S
     }
     const count = key.slice(key.lastIndexOf('=')).split(',').length;
     const was = Object.keys(json as object)
+      .filter((name) => name[0] !== '@')
       .slice(0, count)
       .join(' ');
     const is = node.kind === 'list' ? node.keys.map(({ name }) => name).join(' ') : was;

@@ -56,3 +56,9 @@ export function mapped(value: unknown, values: Document): unknown {
   if (isObject(value)) return undefined;
   return memberOf(values, Array.isArray(value) ? '' : String(value));
 }
+
+/** RFC 7952 5.2: the annotations of a member or, with an empty name, of the object itself. */
+export function setMetadata(object: Document, name: string, metadata: unknown): void {
+  if (metadata === undefined) removeMember(object, `@${name}`);
+  else object[`@${name}`] = metadata;
+}

@@ -13,10 +13,17 @@ import { atOnce, type Work } from '../../yang/work.js';
 import type { StoredEdit } from '../history/undo.js';
 import { changedRecords } from '../records/changed-records.js';
 import { prefixOf, type StoredDatastore } from '../records/record-key.js';
-import { parseRecord, rankOf } from '../records/record-value.js';
+import { joinRecord, parseRecord, rankOf } from '../records/record-value.js';
 import { PackedRecords } from '../store/packed-records.js';
 import type { RecordWrite, Store } from '../store/store.js';
-import { type Document, isObject, memberOf, removeMember, setMember } from './document.js';
+import {
+  type Document,
+  isObject,
+  memberOf,
+  removeMember,
+  setMember,
+  setMetadata,
+} from './document.js';
 
 /** The records of one datastore, by their keys in the store. */
 export type Records = Iterable<readonly [key: string, record: string]>;
@@ -62,9 +69,9 @@ function* parentsFirst(records: Iterable<RecordWrite>): Work<Iterable<StoredEdit
 function* editsOf(parts: readonly Records[]): Iterable<StoredEdit> {
   for (const part of parts) {
     for (const [key, record] of part) {
-      const { json: value, rank } = parseRecord(record);
+      const { json: value, rank, metadata } = parseRecord(record);
       const target = key.slice(key.indexOf('/'));
-      yield { operation: 'merge', target, value, sorted: rank === undefined };
+      yield { operation: 'merge', target, value, sorted: rank === undefined, metadata };
     }
   }
 }
@@ -94,9 +101,12 @@ export class StoredTree {
     const steps = edit.target.slice(1).split('/').map(parseStep);
     const { name, key } = steps.pop() as Step;
     const parent = steps.reduce(below, this.root);
-    if (key !== undefined) listIn(parent, name).apply(key, edit);
-    else if (edit.operation === 'remove') removeMember(parent, name);
-    else setMember(parent, name, edit.value);
+    const { operation, metadata } = edit;
+    if (edit.isBranch) return setMetadata(below(parent, { name, key }), '', metadata);
+    if (key !== undefined) return listIn(parent, name).apply(key, edit);
+    if (operation === 'remove') removeMember(parent, name);
+    else if (operation !== 'annotate') setMember(parent, name, edit.value);
+    setMetadata(parent, name, metadata);
   }
 
   /** A copy, which the caller may change. */
@@ -111,7 +121,13 @@ export class StoredTree {
 
   *toRecords(datastore: StoredDatastore): Generator<[string, string], void> {
     for (const [name, value] of Object.entries(this.root)) {
-      if (!(value instanceof StoredList)) yield [prefixOf(datastore) + name, shallowText(value)];
+      if (name[0] === '@') continue;
+      if (!(value instanceof StoredList)) {
+        yield [
+          prefixOf(datastore) + name,
+          joinRecord(shallowText(value), undefined, this.root[`@${name}`]),
+        ];
+      }
       yield* recordsBelow(prefixOf(datastore) + name, value);
     }
   }
@@ -128,7 +144,8 @@ function* recordsBelow(at: string, value: unknown): Generator<[string, string], 
     for (const [index, key] of atOnce(value.keysInOrder()).entries()) {
       const entry = value.entries.get(key);
       const path = `${at}=${key.split('\0').map(encodeURIComponent).join(',')}`;
-      yield [path, (isRanked ? `${(index + 1) * RANK_STEP} ` : '') + shallowText(entry)];
+      const rank = isRanked ? (index + 1) * RANK_STEP : undefined;
+      yield [path, joinRecord(shallowText(entry), rank, value.metadata?.get(key))];
       yield* recordsBelow(path, entry);
     }
   } else if (isObject(value)) {
@@ -177,9 +194,13 @@ function* copyOf(value: unknown, usesUp: boolean): Work<unknown> {
   if (!isObject(value)) return Array.isArray(value) ? structuredClone<unknown>(value) : value;
   const copy: Document = {};
   for (const [name, member] of Object.entries(value)) {
-    const isVacant = member instanceof StoredList && member.entries.size === 0;
-    if (!isVacant)
-      setMember(copy, name, typeof member === 'object' ? yield* copyOf(member, usesUp) : member);
+    if (member instanceof StoredList && member.entries.size === 0) continue;
+    const metadata =
+      member instanceof StoredList && member.metadata?.size
+        ? yield* member.metadataInOrder()
+        : undefined;
+    setMember(copy, name, typeof member === 'object' ? yield* copyOf(member, usesUp) : member);
+    if (metadata) setMetadata(copy, name, metadata);
   }
   return copy;
 }
@@ -187,12 +208,17 @@ function* copyOf(value: unknown, usesUp: boolean): Work<unknown> {
 class StoredList {
   /** In the list's order, until an edit has a placement. */
   readonly entries = new Map<string, unknown>();
+  /** Of the entries of a leaf-list that have annotations. */
+  metadata: Map<string, unknown> | undefined;
   private order: UserOrder | undefined;
   private sorted: boolean | undefined;
 
-  apply(key: string, { operation, value, placement, sorted }: StoredEdit): void {
+  apply(key: string, { operation, value, placement, sorted, metadata }: StoredEdit): void {
     const { entries } = this;
     if (entries.has(key) === (operation === 'merge')) lost();
+    if (metadata) (this.metadata ??= new Map()).set(key, metadata);
+    else if (operation !== 'move') this.metadata?.delete(key);
+    if (operation === 'annotate') return;
     if (operation === 'remove') {
       entries.delete(key);
       this.order = this.order?.without(key);
@@ -209,6 +235,13 @@ class StoredList {
     const { entries, order } = this;
     if (order) return Array.from(order.keyByRank.entries(), ([, key]) => String(key));
     return this.sorted ? yield* this.sortedKeys() : [...entries.keys()];
+  }
+
+  /** RFC 7952 5.2.4. */
+  *metadataInOrder(): Work<unknown[]> {
+    return (yield* this.keysInOrder()).map((key) =>
+      structuredClone(this.metadata?.get(key) ?? null),
+    );
   }
 
   /** The undos of release 0.1 do not say, but an order that is not the system's is the user's. */

@@ -17,7 +17,7 @@ import { attributeFault, OPERATION } from './annotations.js';
 import { BranchBuilder, type InnerSchema, keysOf, type RawAnnotations } from './branch-builder.js';
 import { type DecodeOptions, Decoding, type Place } from './decoding.js';
 import { type EditAttributes, parseEditAttributes } from './edit-attributes.js';
-import { annotating, editsFor } from './expand-edit.js';
+import { editsFor } from './expand-edit.js';
 import { BYTES_PER_EDIT } from './costs.js';
 
 export type DefaultOperation = 'merge' | 'replace' | 'none';
@@ -88,13 +88,11 @@ export class EditBuilder extends BranchBuilder {
         operation: operation ?? inherited,
         path,
         ...(!removes(operation) && { content }),
+        ...(!removes(operation) && annotations?.size && { annotations }),
         ...(placement && { placement }),
         ...(judgedByOriginal && { judgedByOriginal }),
       };
       add(edit);
-      if (annotations?.size && edit.operation !== 'none' && !removes(operation)) {
-        edits.push(annotating(path, annotations));
-      }
     }
     return edits;
   }

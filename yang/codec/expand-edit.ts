@@ -1,25 +1,6 @@
-import {
-  type Annotations,
-  annotationTarget,
-  Branch,
-  emptySlots,
-  Entries,
-  type Instance,
-  unlessVacant,
-} from '../data/tree.js';
-import { type DataPath, entryKeyOf, type PathStep, stepToEntry } from '../data/path.js';
+import { Branch, Entries, type Instance, unlessVacant } from '../data/tree.js';
+import { type DataPath, stepToEntry } from '../data/path.js';
 import type { Edit } from '../edit/edit.js';
-import type { DataSchema } from '../schema/schema.js';
-
-/** The annotations of a node that is not a branch are held by its parent. */
-export function annotating(path: DataPath, annotations: Annotations): Edit {
-  const step = path.at(-1) as PathStep;
-  const node = step.node as DataSchema;
-  const slots = Object.assign(emptySlots(node.dataParent), path.at(-2)?.keys);
-  const table = new Map([[annotationTarget(node, entryKeyOf(step)), annotations]]);
-  const content = new Branch(node.dataParent, slots, table);
-  return { operation: 'merge', path: path.slice(0, -1), content };
-}
 
 /** What an element stands for: no edit if it merges nothing, and only checks under `none`. */
 export function* editsFor(edit: Edit): Generator<Edit, void, void> {

@@ -1,4 +1,4 @@
-import type { Instance } from '../data/tree.js';
+import type { Annotations, Instance } from '../data/tree.js';
 import { type DataPath, entryKeyOf, formatPath } from '../data/path.js';
 import { YangError } from '../error.js';
 import type {
@@ -16,6 +16,8 @@ import type { Decoding, Place } from './decoding.js';
 export interface Resource {
   readonly path: DataPath;
   readonly content: Instance;
+  /** Of content that is no branch. */
+  readonly annotations?: Annotations;
 }
 
 /** The node that holds children at `path`. Throws a YangError if there is none. */
@@ -64,13 +66,19 @@ export class ResourceBuilder extends BranchBuilder {
     return entry;
   }
 
-  protected override add(node: DataSchema, content: Instance, place: Place): void {
+  protected override add(
+    node: DataSchema,
+    content: Instance,
+    place: Place,
+    annotations?: Annotations,
+  ): void {
     if (this.found) {
       const message = `The body must hold exactly one node or entry; "${node.name}" is a second.`;
       return this.report({ tag: 'invalid-value', message }, place, node);
     }
     const keys = keysOf(node, content);
-    this.found = { path: [...this.path, keys ? { node, keys } : { node }], content };
+    const path = [...this.path, keys ? { node, keys } : { node }];
+    this.found = { path, content, ...(annotations?.size && { annotations }) };
   }
 
   protected override addDefault(node: LeafSchema | LeafListSchema, value: Value, place: Place) {

@@ -34,6 +34,30 @@ export function annotationTarget(child?: DataSchema, key?: EntryKey): string {
   return key === undefined ? `${child.slot}` : `${child.slot}/${key}`;
 }
 
+/** The reverse of `annotationTarget`, for a child. */
+export function parseTarget(target: string): { slot: number; key?: EntryKey } {
+  const slash = target.indexOf('/');
+  return {
+    slot: parseInt(target),
+    key: slash < 0 ? undefined : keyOfValue(target.slice(slash + 1)),
+  };
+}
+
+/** Annotations go with their node: the table without those of the children that `slots` lacks. */
+export function heldBy(
+  slots: Branch['slots'],
+  table: AnnotationTable,
+): AnnotationTable | undefined {
+  const held = [...table].filter(([target]) => {
+    if (target === annotationTarget()) return true;
+    const { slot, key } = parseTarget(target);
+    const child = slots[slot];
+    return child !== undefined && (key === undefined || (child as Entries).has(key));
+  });
+  if (held.length === 0) return undefined;
+  return held.length === table.size ? table : new Map(held);
+}
+
 /**
  * The root, a container, a list entry, or the body of an operation or notification. Immutable.
  *
@@ -80,7 +104,13 @@ export class Branch {
   with(child: DataSchema, value: Child | undefined): Branch {
     const kept = unlessVacant(value);
     if (this.slots[child.slot] === kept) return this;
-    return new Branch(this.schema, this.slots.with(child.slot, kept), this.annotations);
+    const slots = this.slots.with(child.slot, kept);
+    const mayLose = this.annotations && (kept === undefined || child.kind === 'leaf-list');
+    return new Branch(
+      this.schema,
+      slots,
+      mayLose ? heldBy(slots, this.annotations) : this.annotations,
+    );
   }
 
   annotationsOf(child?: DataSchema, key?: EntryKey): Annotations | undefined {

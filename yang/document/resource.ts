@@ -10,7 +10,6 @@ import {
   emptySlots,
   Entries,
   type Entry,
-  type Instance,
 } from '../data/tree.js';
 import { type DataPath, entryKeyOf, type PathStep } from '../data/path.js';
 import { writeJson } from '../json/write.js';
@@ -53,15 +52,16 @@ export function* decodeTarget(
   path: DataPath,
   text: string,
   options: BodyOptions & { readonly keysOptional?: boolean },
-): Work<Instance> {
+): Work<Resource> {
   const decoding = new Decoding(schema, { configOnly: true, ...options });
   if (path.length === 0) {
-    return yield* decodeWrapped(new BranchBuilder(decoding, schema.root), DATASTORE, text, options);
+    const root = new BranchBuilder(decoding, schema.root);
+    return { path, content: yield* decodeWrapped(root, DATASTORE, text, options) };
   }
   const keys = options.keysOptional ? path.at(-1)?.keys : undefined;
   const builder = new ResourceBuilder(decoding, path.slice(0, -1), keys);
   yield* feed(text, options.encoding, builder);
-  return builder.resource(path).content;
+  return { ...builder.resource(path), path };
 }
 
 /** The `input` or `output` of the operation that `path` ends in. */

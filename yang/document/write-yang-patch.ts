@@ -29,7 +29,14 @@ type Leaves = Record<string, string | undefined>;
 
 function* describe({ edits }: PatchToWrite) {
   let count = 0;
-  for (const { editId = `edit${count + 1}`, operation, path, placement, content } of edits) {
+  for (const {
+    editId = `edit${count + 1}`,
+    operation,
+    path,
+    placement,
+    content,
+    annotations,
+  } of edits) {
     count++;
     const step = path.at(-1) as PathStep;
     const leaves: Leaves = {
@@ -37,7 +44,10 @@ function* describe({ edits }: PatchToWrite) {
       operation: operation === 'create' && placement ? 'insert' : operation,
       ...patchTargetOf(path, placement),
     };
-    yield { leaves, value: content === undefined ? undefined : parentOf(step, content) };
+    yield {
+      leaves,
+      value: content === undefined ? undefined : parentOf(step, content, annotations),
+    };
   }
 }
 

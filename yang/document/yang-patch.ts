@@ -119,8 +119,7 @@ function* decodeEdit(decoding: Decoding, base: DataPath, edit: Envelope): Work<E
   if (!edit.value) edit.refuse('missing-element', 'value', `"${named}" needs a "value".`);
   const builder = new ResourceBuilder(decoding, path.slice(0, -1), path.at(-1)?.keys);
   yield* edit.value(builder);
-  const { content } = builder.resource(path);
-  return { operation, path, content, ...(placement && { placement }) };
+  return { operation, ...builder.resource(path), path, ...(placement && { placement }) };
 }
 
 /** RFC 8072 2.4: exactly one data resource. */

@@ -1,4 +1,13 @@
-import { Branch, Entries, type Entry, entryWithKeys, type Instance } from '../data/tree.js';
+import { mergedAnnotations, withAnnotations } from '../data/annotations.js';
+import {
+  annotationTarget,
+  Branch,
+  type Child,
+  Entries,
+  type Entry,
+  entryWithKeys,
+  type Instance,
+} from '../data/tree.js';
 import { type EntryKey, keyOfValue, keyOfValues } from '../data/entry-key.js';
 import {
   childAt,
@@ -110,14 +119,27 @@ function editBelow(parent: Branch, edit: Edit, depth: number): Branch {
   const updated = isTarget
     ? editTarget(current, step, edit)
     : editBelow((current ?? blankInstance(step)) as Branch, edit, depth + 1);
-  if (!repeated || key === undefined) return writeChild(parent, node, updated);
+  const write = (child: Child | undefined) => {
+    const result = writeChild(parent, node, child);
+    const isConcerned = isTarget && (edit.annotations ?? result.annotations) !== undefined;
+    return isConcerned && !(updated instanceof Branch) ? annotated(result, step, edit) : result;
+  };
+  if (!repeated || key === undefined) return write(updated);
 
   const entries = parent.get(node) ?? new Entries(node);
   if (updated === undefined) return parent.with(node, entries.delete(key));
   const written = entries.set(key, updated as Entry);
   const placement = isTarget ? edit.placement : undefined;
-  if (!placement) return writeChild(parent, node, written);
-  return writeChild(parent, node, written.move(key, indexFor(entries, key, placement, edit)));
+  if (!placement) return write(written);
+  return write(written.move(key, indexFor(entries, key, placement, edit)));
+}
+
+/** The annotations of a node that is no branch are held by its parent. */
+function annotated(parent: Branch, step: PathStep, { operation, annotations }: Edit): Branch {
+  if (operation === 'move' || removes(operation)) return parent;
+  const target = annotationTarget(step.node as DataSchema, entryKeyOf(step));
+  const kept = operation === 'merge' ? parent.annotations?.get(target) : undefined;
+  return withAnnotations(parent, target, mergedAnnotations(kept, annotations));
 }
 
 function blankInstance({ node, keys = [] }: PathStep): Instance {

@@ -1,4 +1,4 @@
-import type { Instance } from '../data/tree.js';
+import type { Annotations, Instance } from '../data/tree.js';
 import type { DataPath } from '../data/path.js';
 import type { Value } from '../types/value.js';
 
@@ -23,6 +23,8 @@ export interface Edit {
   readonly path: DataPath;
   /** The target's content, for a write. A container or an entry may do without. */
   readonly content?: Instance;
+  /** Of content that is no branch. A `merge` keeps those of other names; any other write does not. */
+  readonly annotations?: Annotations;
   readonly placement?: Placement;
   /**
    * `create` and `delete` judge by the data as it was before the request. It is set where the same

@@ -1,9 +1,11 @@
+import { changedTargets, mergedAnnotations } from '../data/annotations.js';
 import {
   AnyContent,
   Branch,
   type Child,
   Entries,
   type Entry,
+  heldBy,
   type Instance,
   unlessVacant,
 } from '../data/tree.js';
@@ -37,9 +39,14 @@ export function mergeBranches(base: Branch, addition: Branch): Branch {
   for (const node of written) {
     result = result.with(node, mergeChildren(base.get(node), addition.get(node) as Child));
   }
-  if (!addition.annotations) return result;
-  const annotations = new Map([...(result.annotations ?? []), ...addition.annotations]);
-  return new Branch(result.schema, result.slots, annotations);
+  if (!base.annotations && !addition.annotations) return result;
+  const all = new Map(base.annotations);
+  for (const [target, added] of addition.annotations ?? []) {
+    all.set(target, mergedAnnotations(all.get(target), added) ?? added);
+  }
+  const table = heldBy(result.slots, all);
+  const isSame = changedTargets(result.annotations, table).length === 0;
+  return isSame ? result : new Branch(result.schema, result.slots, table);
 }
 
 /** `mergeBranches`, which yields within the long lists that lie outside any list or choice. */
@@ -47,6 +54,7 @@ export function* mergeInSlices(base: Branch, addition: Branch): Work<Branch> {
   for (const node of addition.schema.dataChildren) {
     const [present, added] = [base.get(node), addition.get(node)];
     if (node.cases.length > 0 || !node.config) continue;
+    if (node.kind === 'leaf-list' && addition.annotations) continue;
     if (present instanceof Branch && added instanceof Branch) {
       base = base.with(node, yield* mergeInSlices(present, added));
     } else if (present instanceof Entries && added instanceof Entries && added.size > BATCH) {

@@ -107,7 +107,7 @@ function anyToJson({ source }: AnyContent): JsonValue {
   return JSON.stringify(value) === source.text ? value : { '@json': source.text };
 }
 
-function metadataObject(annotations: Annotations): JsonObject {
+export function metadataObject(annotations: Annotations): JsonObject {
   return Object.fromEntries(Array.from(annotations, ([name, value]) => [name, valueToJson(value)]));
 }
 

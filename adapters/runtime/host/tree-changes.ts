@@ -1,5 +1,5 @@
 import { type Branch, Entries } from '../../../yang/data/tree.js';
-import { sameData } from '../../../yang/edit/diff.js';
+import { diff } from '../../../yang/edit/diff.js';
 import type { ContainerSchema, ListSchema } from '../../../yang/schema/schema.js';
 import { Cursor } from '../../../yang/xpath/cursor.js';
 import type { Keys } from '../contract/model.js';
@@ -55,7 +55,8 @@ export function changesAt(
     if (was?.data === is?.data) return;
     const node = path[depth];
     if (!node) {
-      if (was && is && sameData(was.data as Branch, is.data as Branch)) return;
+      // An adapter sees no annotations, so a change of those alone is none.
+      if (was && is && diff(was.data as Branch, is.data as Branch).next().done) return;
       const old = before && was && new ConfiguredNode(before.tree, was);
       changes.push(new NodeChange(old, is && new ConfiguredNode(after.tree, is)));
     } else if (node.kind === 'container') {

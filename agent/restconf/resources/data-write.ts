@@ -17,12 +17,12 @@ import { applyYangPatch } from './yang-patch.js';
 export async function createChild(exchange: Exchange, target: Target): Promise<Reply> {
   const query = new Query(exchange.request, ['insert', 'point']);
   const { text, options } = await requiredBody(exchange, target.path);
-  const { path, content } = await inSlices(
+  const { path, content, annotations } = await inSlices(
     decodeChild(exchange.services.schema, target.path, text, options),
   );
   const placement = placementOf(exchange, query, path);
   const { headers } = await transact(exchange, target, {
-    edits: [{ operation: 'create', path, content, placement }],
+    edits: [{ operation: 'create', path, content, annotations, placement }],
     needsTarget: true,
     created: path,
   });
@@ -34,9 +34,9 @@ export async function replaceData(exchange: Exchange, target: Target): Promise<R
   const path = singleInstance(target);
   const placement = placementOf(exchange, new Query(exchange.request, ['insert', 'point']), path);
   const { text, options } = await requiredBody(exchange, target.path);
-  const content = await inSlices(decodeTarget(exchange.services.schema, path, text, options));
+  const resource = await inSlices(decodeTarget(exchange.services.schema, path, text, options));
   const { existed, headers } = await transact(exchange, target, {
-    edits: [{ operation: 'replace', path, content, placement }],
+    edits: [{ operation: 'replace', ...resource, placement }],
   });
   return { status: existed ? 204 : 201, headers };
 }
@@ -47,9 +47,9 @@ export async function patchData(exchange: Exchange, target: Target): Promise<Rep
   const body = await requiredBody(exchange, target.path);
   if (body.isYangPatch) return applyYangPatch(exchange, target, body);
   const options = { ...body.options, keysOptional: true };
-  const content = await inSlices(decodeTarget(exchange.services.schema, path, body.text, options));
+  const resource = await inSlices(decodeTarget(exchange.services.schema, path, body.text, options));
   const { headers } = await transact(exchange, target, {
-    edits: [{ operation: 'merge', path, content }],
+    edits: [{ operation: 'merge', ...resource }],
     needsTarget: true,
   });
   return { status: 204, headers };

@@ -64,7 +64,7 @@ describe('bodies', () => {
     const entry = atOnce(
       decodeTarget(schema, at('/animal=Tom'), text, { ...XML_BODY, keysOptional: true }),
     );
-    expect(branchToObject(entry as Branch)).toEqual({ name: 'Tom', age: 4 });
+    expect(branchToObject(entry.content as Branch)).toEqual({ name: 'Tom', age: 4 });
     expect(() => atOnce(decodeTarget(schema, at('/animal=Tom'), text, XML_BODY))).toThrow(
       'lacks its key',
     );
@@ -91,7 +91,7 @@ describe('bodies', () => {
         : `<zoo xmlns="urn:example:zoo">${entries.join('')}</zoo>`;
     const decode = () => decodeTarget(schema, at(''), text, { encoding });
     expect([...decode()].length).toBeGreaterThan(5);
-    expect(branchToObject(atOnce(decode()) as Branch)).toEqual({ animal });
+    expect(branchToObject(atOnce(decode()).content as Branch)).toEqual({ animal });
   });
 
   it('wrap the datastore, an entry and parameters as RFC 8040 does', () => {
@@ -102,9 +102,9 @@ describe('bodies', () => {
     expect(encoded([])).toBe(
       '{"ietf-restconf:data":{"example-zoo:zoo":{"animal":[{"name":"Tom"}]}}}',
     );
-    expect(jsonOf(atOnce(decodeTarget(schema, [], encoded([]), JSON_BODY)) as Branch)).toEqual(
-      jsonOf(root),
-    );
+    expect(
+      jsonOf(atOnce(decodeTarget(schema, [], encoded([]), JSON_BODY)).content as Branch),
+    ).toEqual(jsonOf(root));
 
     const xml = '<output xmlns="urn:example:zoo"><eaten>true</eaten></output>';
     const output = atOnce(
