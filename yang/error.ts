@@ -2,26 +2,28 @@ import type { DataPath } from './data/path.js';
 import type { SourcePosition } from './syntax/position.js';
 
 /** RFC 6241 Appendix A. */
-export type ErrorTag =
-  | 'in-use'
-  | 'invalid-value'
-  | 'too-big'
-  | 'missing-attribute'
-  | 'bad-attribute'
-  | 'unknown-attribute'
-  | 'missing-element'
-  | 'bad-element'
-  | 'unknown-element'
-  | 'unknown-namespace'
-  | 'access-denied'
-  | 'lock-denied'
-  | 'resource-denied'
-  | 'rollback-failed'
-  | 'data-exists'
-  | 'data-missing'
-  | 'operation-not-supported'
-  | 'operation-failed'
-  | 'malformed-message';
+export const ERROR_TAGS = [
+  'in-use',
+  'invalid-value',
+  'too-big',
+  'missing-attribute',
+  'bad-attribute',
+  'unknown-attribute',
+  'missing-element',
+  'bad-element',
+  'unknown-element',
+  'unknown-namespace',
+  'access-denied',
+  'lock-denied',
+  'resource-denied',
+  'rollback-failed',
+  'data-exists',
+  'data-missing',
+  'operation-not-supported',
+  'operation-failed',
+  'malformed-message',
+] as const;
+export type ErrorTag = (typeof ERROR_TAGS)[number];
 
 /** The contents of `error-info` (RFC 6241 Appendix A, RFC 7950 15). */
 export interface ErrorInfo {

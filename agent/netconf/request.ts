@@ -69,6 +69,10 @@ export class Request implements XmlSink {
     };
   }
 
+  get operationName(): string {
+    return this.operationTag?.name ?? '';
+  }
+
   /** Call it once, when the message has ended. */
   invocation(): Invocation {
     const tag = this.operationTag as XmlTag;

@@ -10,6 +10,7 @@ import { errorReply, HttpError, notFound } from './errors.js';
 import { API_ROOT } from './locations.js';
 import { acceptedEncoding } from './media-types.js';
 import { send } from './reply.js';
+import { simulatorRoute } from './simulator-route.js';
 import { Admission } from '../serving/admission.js';
 
 /** RFC 8040 3.1. */
@@ -20,7 +21,7 @@ const HOST_META = `<XRD xmlns="http://docs.oasis-open.org/ns/xri/xrd-1.0">
 
 /** Every route of the HTTPS port. */
 export function createApp(services: AgentServices, connections: Connections): Express {
-  const { schema, limits, log } = services;
+  const { schema, limits, log, interference } = services;
   const authenticator = new Authenticator(services);
   const app = express().disable('x-powered-by').enable('case sensitive routing');
 
@@ -37,6 +38,9 @@ export function createApp(services: AgentServices, connections: Connections): Ex
     refuseCrossSite(request);
     const session = await authenticator.sessionFor(request);
     connections.assign(response, session.user);
+    if (interference && !((await interference.admits(request.method)) && request.socket.writable)) {
+      return void request.socket.destroy();
+    }
     const admission = new Admission(services, session);
     try {
       admission.begin();
@@ -60,6 +64,11 @@ export function createApp(services: AgentServices, connections: Connections): Ex
   app.get('/.well-known/host-meta', (_request, response) =>
     send(response, { status: 200, type: 'application/xrd+xml', body: [HOST_META] }),
   );
+
+  if (interference) {
+    interference.watch({ ids: () => [], drop: (id) => id ?? connections.dropAll() });
+    app.use('/simulator', simulatorRoute(services, interference, authenticator));
+  }
 
   app.use(consoleRoutes(services, authenticator));
 

@@ -55,6 +55,11 @@ export class Connections {
     }
   }
 
+  /** Likewise for every user. */
+  dropAll(): void {
+    for (const [socket, replies] of this.admitted) if (replies.size > 0) socket.destroy();
+  }
+
   /**
    * Closing on a client that is still sending could lose it the reply, so the rest of a refused
    * body is thrown away as it comes, for a while.

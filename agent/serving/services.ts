@@ -1,5 +1,7 @@
 import { AccessControl } from '../../datastore/access/access-control.js';
 import { ChangeTimes } from '../../datastore/access/change-times.js';
+import type { Committer } from '../../datastore/commit/committer.js';
+import { forkCommitter } from '../../datastore/commit/open-committer.js';
 import { Datastores, type DatastoresOptions } from '../../datastore/datastores.js';
 import { EventStream } from '../../datastore/events/event-stream.js';
 import { Subscriptions } from '../../datastore/events/subscriptions.js';
@@ -16,6 +18,7 @@ import type { Store } from '../../datastore/store/store.js';
 import type { UpgradeOptions } from '../../datastore/upgrade/carry-out.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import { Validator } from '../../yang/validation/validator.js';
+import type { Interference } from './interference.js';
 import type { Limits } from './limits.js';
 import { Logins } from '../monitoring/logins.js';
 import type { LiveTls } from '../tls/live-tls.js';
@@ -51,6 +54,8 @@ export interface AgentServices extends DatastoreServices {
   readonly store: Store;
   readonly stateDir: string;
   readonly sharedStore?: SharedStore;
+  /** Only for a simulated device. */
+  readonly interference?: Interference;
 }
 
 export interface ServiceOptions
@@ -59,12 +64,15 @@ export interface ServiceOptions
   readonly distinctStartup: boolean;
   /** Other agents write to the store too, so it is opened as a standby does. */
   readonly isShared?: boolean;
+  readonly validator?: Validator;
+  /** It has read the same records as `store` holds, with `validator`, so its trees are shared. */
+  readonly original?: Committer;
   readonly replayDirectory?: string;
 }
 
 export async function openServices(options: ServiceOptions): Promise<DatastoreServices> {
   const { schema, limits, log } = options;
-  const validator = new Validator(schema, limits['validation-steps']);
+  const validator = options.validator ?? new Validator(schema, limits['validation-steps']);
   const memory = new MemoryBudget({ log, mostBytes: limits['memory-bytes'] });
   const state = new StateSources({ schema, log, limits });
   const access = new AccessControl({ schema, state, log });
@@ -76,8 +84,11 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
     rightsOf: (session, running) => access.rightsOf(session, running),
   };
   const follower = options.isShared ? await Follower.open(storage, storage) : undefined;
-  const datastores = follower
-    ? new Datastores(storage, follower.committer)
+  const committer = options.original
+    ? await forkCommitter(options.original, storage)
+    : follower?.committer;
+  const datastores = committer
+    ? new Datastores(storage, committer)
     : await Datastores.open(storage);
   const changeTimes = new ChangeTimes(datastores, access, memory);
   const common = { schema, limits, log, memory, validator, state, access, changeTimes, datastores };

@@ -17,3 +17,10 @@ export async function openCommitter(storage: Storage, options: CommitterOptions)
   const { running, startup } = await carryOut(storage, history, plan, options);
   return new Committer(storage, history, options.log, running, startup);
 }
+
+/** For a store that holds the same records as that of `original`: nothing is read or validated again. */
+export async function forkCommitter(original: Committer, options: Storage & CommitterOptions) {
+  const { running: root, valid, startup } = original;
+  const history = await History.open(options.store, options.schema, options.retention);
+  return new Committer(options, history, options.log, { root, valid }, startup);
+}

@@ -1,6 +1,6 @@
+import type { DataSchema } from '../../yang/schema/schema.js';
 import { YangError } from '../../yang/error.js';
 import type { DatastoreChange } from '../commit/commit.js';
-import type { StateNode } from '../read/state-sources.js';
 import type { Terms } from './terms.js';
 
 /** What makes the notifications of one subscription. None of its methods waits or throws. */
@@ -11,7 +11,7 @@ export interface Feed<T extends Terms = Terms> {
   /** The receiver is there, or can take notifications again after a suspension. */
   receiverReady?(): void;
   committed?(change: DatastoreChange): void;
-  stateChanged?(node: StateNode): void;
+  stateChanged?(node: DataSchema): void;
   resync?(): void;
 }
 

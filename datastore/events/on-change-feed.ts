@@ -5,7 +5,6 @@ import type { DataSchema } from '../../yang/schema/schema.js';
 import type { DatastoreChange } from '../commit/commit.js';
 import { demandBelow, type Selector } from '../filters/filter.js';
 import type { Reading } from '../read/reader.js';
-import type { StateNode } from '../read/state-sources.js';
 import { inSlices } from '../pacing/slices.js';
 import { Alarm } from './alarm.js';
 import type { Channel } from './channel.js';
@@ -85,7 +84,7 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
     if (datastore === 'running' && (isTouched || hasNewRights || !hasSources)) this.enqueue();
   }
 
-  stateChanged(node: StateNode): void {
+  stateChanged(node: DataSchema): void {
     const isOperational = this.terms.datastore === 'operational';
     if (isOperational && reaches(this.selection.plan.demand, lineOf(node))) this.enqueue();
   }

@@ -14,7 +14,7 @@ const SHORTEST_PAUSE_MS = 2000;
 /** The pause is at least this many times as long as the last look took. */
 const PAUSE_FACTOR = 20;
 
-export const lineOf = (node: BranchSchema): DataSchema[] =>
+export const lineOf = (node: BranchSchema | DataSchema): DataSchema[] =>
   'slot' in node ? [...lineOf(node.dataParent), node] : [];
 
 /** The part of a filter's demand that lies on the way to the last node of the line, or in it. */

@@ -107,7 +107,11 @@ export class Reader {
     const depth = hasTests || content === 'nonconfig' ? Infinity : (request.depth ?? Infinity);
 
     const hasDefaults = datastore === 'operational' || withDefaults.startsWith('report-all');
-    const config = hasDefaults ? withDefaultsInUse(schema, stored) : stored;
+    const view =
+      datastore === 'operational' ? datastore : hasDefaults ? 'with-defaults' : 'explicit';
+    const config =
+      state?.sources.overlay?.over(stored, view) ??
+      (hasDefaults ? withDefaultsInUse(schema, stored) : stored);
     const keepsContainers = !plan.isLocal || Boolean(request.path && request.filter);
     const options = {
       schema,

@@ -7,6 +7,7 @@ import { isWithdrawn, reportedBranch } from '../tree/protocol-data.js';
 import type {
   BranchSchema,
   ContainerSchema,
+  DataSchema,
   ListSchema,
   Schema,
 } from '../../yang/schema/schema.js';
@@ -53,6 +54,14 @@ export interface SourceOptions {
   readonly announces?: () => boolean;
 }
 
+/** Running as it is stored or with its defaults, each with state; or the operational datastore. */
+export type View = 'explicit' | 'with-defaults' | 'operational';
+
+/** State that may lie anywhere in the tree, and is known without asking. Sources add to it. */
+export interface StateOverlay {
+  over(running: Branch, view: View): Branch;
+}
+
 export interface StateOptions {
   readonly schema: Schema;
   readonly log: Log;
@@ -61,12 +70,14 @@ export interface StateOptions {
 
 /** Who can tell the state of which container or list. Nothing is kept between requests. */
 export class StateSources {
+  /** Whoever replaces it calls `changed`. */
+  overlay: StateOverlay | undefined;
   private readonly sources = new Map<BranchSchema, Set<StateSource>>();
   /** Whether each source calls `changed`, where that is not known by its node. */
   private readonly announcers = new WeakMap<StateSource, () => boolean>();
-  private readonly announced = new Set<BranchSchema>();
+  private readonly announced = new Set<BranchSchema | DataSchema>();
   private readonly countBelow = new Map<BranchSchema, number>();
-  private readonly changes: Listeners<StateNode>;
+  private readonly changes: Listeners<DataSchema>;
 
   constructor(private readonly options: StateOptions) {
     this.changes = new Listeners(options.log);
@@ -105,8 +116,8 @@ export class StateSources {
   }
 
   /** Tells on-change subscribers that a source has more to show than counters. */
-  changed(node: StateNode | string): void {
-    const target = this.resolve(node);
+  changed(node: DataSchema | string): void {
+    const target = typeof node === 'string' ? this.resolve(node) : node;
     if (!target) return;
     this.announced.add(target);
     this.changes.emit(target);
@@ -121,7 +132,7 @@ export class StateSources {
       .map(([node]) => node);
   }
 
-  onChange(listener: (node: StateNode) => void): () => void {
+  onChange(listener: (node: DataSchema) => void): () => void {
     return this.changes.add(listener);
   }
 

@@ -10,7 +10,7 @@ import type { BranchSchema, Schema } from '../../yang/schema/schema.js';
 import { findNodesAlong } from './schema-path.js';
 
 const PROTOCOL_MODULES = Object.keys(SHIPPED_MODULES).filter((name) => !(name in DEVICE_MODULES));
-const isProtocols = (module: string) => PROTOCOL_MODULES.includes(module);
+export const isProtocols = (module: string) => PROTOCOL_MODULES.includes(module);
 
 const reshaped = new WeakMap<Schema, boolean>();
 

@@ -28,7 +28,16 @@ export interface ModuleRecord {
 export const digestOf = (text: string): string =>
   createHash('sha256').update(text).digest('hex').slice(0, 16);
 
+const records = new WeakMap<Schema, WeakRef<ModuleRecord>>();
+
+/** It is large, so it is kept only while several stores are opened in a row. */
 export function moduleRecordOf(schema: Schema): ModuleRecord {
+  const record = records.get(schema)?.deref() ?? describeSchema(schema);
+  records.set(schema, new WeakRef(record));
+  return record;
+}
+
+function describeSchema(schema: Schema): ModuleRecord {
   const modules = schema.modules
     .filter((module) => schema.moduleNamed(module.name) === module)
     .toSorted((a, b) => (a.name < b.name ? -1 : 1))

@@ -9,21 +9,37 @@ import { moduleNameContext } from '../types/context.js';
 import { Rejection } from '../types/rejection.js';
 import { textOf, type Value } from '../types/value.js';
 
+interface PathOptions {
+  /** A list on the way may stand for any of its entries. */
+  readonly keysOptional?: boolean;
+}
+
 /**
  * Takes the text as it stands in the URL, still percent-encoded, and appends its steps to `base`.
  * Only the last may be an operation, a notification or a whole list. Throws a YangError.
  */
-export function parseApiPath(schema: Schema, text: string, base: DataPath = []): DataPath {
+export function parseApiPath(
+  schema: Schema,
+  text: string,
+  base: DataPath = [],
+  options: PathOptions = {},
+): DataPath {
   const path = [...base];
   const segments = text.replace(/^\//, '').replace(/\/$/, '');
   if (segments === '') return path;
-  for (const segment of segments.split('/')) path.push(parseStep(schema, path, segment));
+  for (const segment of segments.split('/')) {
+    const last = path.at(-1);
+    if (last?.node.kind === 'list' && !last.keys && !options.keysOptional) {
+      refuse(path, `Name an entry of "${last.node.name}" by its keys before going below it.`);
+    }
+    path.push(parseStep(schema, path, segment));
+  }
   return path;
 }
 
 /** Like `parseApiPath`, for the path of an RPC or action. */
-export function parseOperationPath(schema: Schema, text: string): DataPath {
-  const path = parseApiPath(schema, text);
+export function parseOperationPath(schema: Schema, text: string, options?: PathOptions): DataPath {
+  const path = parseApiPath(schema, text, [], options);
   const kind = path.at(-1)?.node.kind;
   return kind === 'rpc' || kind === 'action'
     ? path
@@ -107,9 +123,6 @@ function findNode(schema: Schema, path: DataPath, written: string): PathStep['no
   const parent = last?.node ?? schema.root;
   if (parent.kind !== 'root' && parent.kind !== 'container' && parent.kind !== 'list') {
     refuse(path, `Nothing can follow the ${parent.kind} "${parent.name}" in a path.`);
-  }
-  if (parent.kind === 'list' && !last?.keys) {
-    refuse(path, `Name an entry of "${parent.name}" by its keys before going below it.`);
   }
   const colon = written.indexOf(':');
   const name = written.slice(colon + 1);

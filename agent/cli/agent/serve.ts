@@ -27,13 +27,14 @@ export function serve(options: ServeOptions): Promise<void> {
   return runUntilStopped(options, (log) => start(options, log), adapterLines);
 }
 
+type Running = Omit<Agent, 'adapters' | 'hostKey'>;
 type RunOptions = Pick<ServeOptions, 'listen' | 'logLevel' | 'stateDir' | 'adapter'>;
 
 /** Starts an agent, prints the ready line and `moreLines`, and ends the process on a signal. */
-export async function runUntilStopped(
+export async function runUntilStopped<T extends Running>(
   options: RunOptions,
-  start: (log: Log) => Promise<Agent>,
-  moreLines: (agent: Agent) => string[],
+  start: (log: Log) => Promise<T>,
+  moreLines: (agent: T) => string[],
 ): Promise<void> {
   // A signal during the start waits for it, so that the adapters can clean up.
   const stopSignal = nextStopSignal();
@@ -83,7 +84,7 @@ function logNodesOutput(log: Log, { adapter = [] }: RunOptions): void {
   });
 }
 
-async function reload(starting: Promise<Agent>, log: Log): Promise<void> {
+async function reload(starting: Promise<Running>, log: Log): Promise<void> {
   const agent = await starting.catch(() => undefined);
   try {
     agent?.reloadCertificates();
@@ -118,7 +119,7 @@ function roleOf({ role, term, leader }: ClusterStatus): string {
   return leader ? `standby; the leader is ${describeLeader(leader)}` : 'standby';
 }
 
-function greeting(agent: Agent, listen: string): string[] {
+function greeting(agent: Running, listen: string): string[] {
   const host = isIPv6(listen) ? `[${listen}]` : listen;
   const tls =
     agent.netconfTlsPort === undefined ? '' : ` and tls://${host}:${agent.netconfTlsPort}`;
