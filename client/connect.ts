@@ -21,6 +21,7 @@ import { within } from './within.js';
 const DEFAULT_TIMEOUT_MS = 60_000;
 /** So that a session that only listens learns that its server has gone. */
 const KEEP_ALIVE_MS = 30_000;
+const PRIVATE_CANDIDATE = 'urn:ietf:params:netconf:capability:private-candidate:1.0';
 const YUMA = 'http://netconfcentral.org/ns/yuma-';
 const PROBE_INTERVAL_MS = 100;
 
@@ -39,10 +40,17 @@ export async function openSession(options: ConnectOptions): Promise<Session> {
     : createConnection(port, host).setNoDelay().setKeepAlive(true, KEEP_ALIVE_MS);
   const open = async () => {
     const channel = await openChannel(socket, server, settings, options);
-    const exchange = new Exchange(channel, socket, server, options.capabilities);
+    const { capabilities = [], privateCandidate } = options;
+    const offered = privateCandidate ? [...capabilities, PRIVATE_CANDIDATE] : capabilities;
+    const exchange = new Exchange(channel, socket, server, offered);
     const hello = await exchange.hello;
     if (hello.capabilities.some((uri) => uri.startsWith(YUMA))) await untilAnswering(exchange);
-    return new Session(exchange, hello, timeoutMs);
+    const session = new Session(exchange, hello, timeoutMs);
+    // Its edits would go to the shared candidate, and its commit would take others' along.
+    if (privateCandidate && !session.supports(PRIVATE_CANDIDATE)) {
+      throw new NetconfError('protocol', `${server} does not offer private candidates.`);
+    }
+    return session;
   };
   try {
     return await within(open(), `${server} did not open a session`, timeoutMs, signal);

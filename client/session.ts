@@ -9,6 +9,7 @@ import type { Datastore, Filter, NetconfSession, RequestOptions } from './types.
 import { within } from './within.js';
 
 const MONITORING_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring';
+const PRIVATE_CANDIDATE_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-netconf-private-candidate';
 
 type OptionsOf<
   Method extends keyof NetconfSession,
@@ -96,6 +97,11 @@ export class Session implements NetconfSession {
 
   async discardChanges(options?: RequestOptions): Promise<void> {
     await this.rpc('<discard-changes/>', options);
+  }
+
+  async update(options: OptionsOf<'update'> = {}): Promise<void> {
+    const mode = leaf('resolution-mode', options.resolutionMode);
+    await this.rpc(`<update xmlns="${PRIVATE_CANDIDATE_NAMESPACE}">${mode}</update>`, options);
   }
 
   async lock(target: Datastore, options?: RequestOptions): Promise<void> {

@@ -25,6 +25,8 @@ export interface ConnectOptions extends RequestOptions {
   readonly legacyAlgorithms?: boolean;
   /** A Unix socket to connect to in place of `host` and `port`. */
   readonly socketPath?: string;
+  /** Makes `candidate` mean one of this session's own. Refuses a server that has none. */
+  readonly privateCandidate?: boolean;
   /** URIs for the client's hello, beside those of the base protocol. */
   readonly capabilities?: readonly string[];
   /**
@@ -82,6 +84,12 @@ export interface NetconfSession {
     options?: RequestOptions & { confirmTimeout?: number; persist?: string; persistId?: string },
   ): Promise<void>;
   discardChanges(options?: RequestOptions): Promise<void>;
+  /** Merges into a private candidate what running has gained. By default a conflict fails it. */
+  update(
+    options?: RequestOptions & {
+      resolutionMode?: 'revert-on-conflict' | 'prefer-candidate' | 'prefer-running';
+    },
+  ): Promise<void>;
   lock(target: Datastore, options?: RequestOptions): Promise<void>;
   unlock(target: Datastore, options?: RequestOptions): Promise<void>;
   /** The text of a YANG module (RFC 6022 3.1). */

@@ -10,7 +10,7 @@ import * as locking from './commit/locking.js';
 import type { Lock } from './commit/locks.js';
 import { openCommitter } from './commit/open-committer.js';
 import type { PartialLock } from './commit/partial-locks.js';
-import type { PrivateCandidate } from './commit/private-candidate.js';
+import { noPrivateCandidate, type PrivateCandidate } from './commit/private-candidate.js';
 import type { ResolutionMode } from './commit/rebase.js';
 import type { Participant } from './commit/participant.js';
 import { type DatastoresOptions, Stores } from './commit/stores.js';
@@ -69,6 +69,13 @@ export class Datastores {
   /** The same session, for which "candidate" means one that is its own. */
   withPrivateCandidate(session: Session): Session {
     return this.stores.privateCandidates.open(session);
+  }
+
+  /** For a request that names it. A NETCONF session keeps the candidate that its hello chose. */
+  namingPrivateCandidate(session: Session): Session {
+    if (session.hasPrivateCandidate) return session;
+    if (session.id !== 0) throw noPrivateCandidate();
+    return this.withPrivateCandidate(session);
   }
 
   privateCandidateOf(session: Session): Pick<PrivateCandidate, 'at' | 'versions'> | undefined {

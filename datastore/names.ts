@@ -5,3 +5,6 @@ export type DatastoreName = (typeof DATASTORES)[number];
 export type WritableDatastore = Exclude<DatastoreName, 'intended' | 'operational'>;
 
 export const identityOf = (datastore: DatastoreName): string => `ietf-datastores:${datastore}`;
+
+/** The identity of the caller's own candidate. */
+export const PRIVATE_CANDIDATE = 'yangway-private-candidate:private-candidate';

@@ -20,14 +20,17 @@ export function capabilitiesOf(schema: Schema): string[] {
   const contentId = contentIdOf(schema);
   const ifServed = (container: string, capability: string) =>
     schema.root.dataChild('ietf-yang-library', container) ? [capability] : [];
-  const canSubscribe = schema.root.operations.some(({ name }) => name === 'create-subscription');
+  const offers = (rpc: string) =>
+    schema.root.operations.some(({ module, name }) => `${module.name}:${name}` === rpc);
   const protocol = [
     ...Object.entries(VERSIONS_BY_FEATURE).flatMap(([feature, versions]) =>
       features?.get(feature) ? versions.map((version) => `${feature}:${version}`) : [],
     ),
     'with-defaults:1.0?basic-mode=explicit&also-supported=report-all,report-all-tagged,trim',
     'with-operational-defaults:1.0',
-    ...(canSubscribe ? ['notification:1.0', 'interleave:1.0'] : []),
+    ...(offers('ietf-netconf-private-candidate:update') ? ['private-candidate:1.0'] : []),
+    ...(offers('ietf-netconf-partial-lock:partial-lock') ? ['partial-lock:1.0'] : []),
+    ...(offers('notifications:create-subscription') ? ['notification:1.0', 'interleave:1.0'] : []),
     ...ifServed('modules-state', `yang-library:1.0?${library}&module-set-id=${contentId}`),
     ...ifServed('yang-library', `yang-library:1.1?${library}&content-id=${contentId}`),
   ];

@@ -4,7 +4,7 @@ import { type Diagnostic, throwIfAny } from '../../yang/error.js';
 import type { OperationSchema } from '../../yang/schema/schema.js';
 import { writeXml } from '../../yang/xml/write.js';
 import type { AgentServices } from '../serving/services.js';
-import type { Outcome } from './operations/call.js';
+import { namesPrivateCandidate, type Outcome } from './operations/call.js';
 import { protocolOperation } from './operations/index.js';
 import type { Request } from './request.js';
 import type { OpenSession } from './open-session.js';
@@ -41,6 +41,7 @@ function check({ path, body }: Invocation, session: OpenSession, services: Agent
   const datastore = services.datastores.snapshot('running');
   services.access.rightsOf(session.identity, datastore).checkOperation(path);
   throwIfAny(services.validator.validateOperation(body, { path, datastore }).map(asProtocolError));
+  if (namesPrivateCandidate(body)) services.datastores.namingPrivateCandidate(session.identity);
 }
 
 /** The validator speaks of data. RFC 6241 Appendix A has its own tags for parameters. */

@@ -6,6 +6,8 @@ import { escapeText } from '../../yang/xml/escape.js';
 import { NETCONF_NAMESPACE } from '../../yang/xml/namespaces.js';
 import { IGNORE, type XmlSink, type XmlTag } from '../../yang/xml/sink.js';
 
+const PRIVATE_CANDIDATE_CAPABILITY = 'urn:ietf:params:netconf:capability:private-candidate:1.0';
+
 export function formatHello(capabilities: readonly string[], sessionId: number): string {
   const list = capabilities.map((uri) => `<capability>${escapeText(uri)}</capability>\n`).join('');
   return (
@@ -16,6 +18,8 @@ export function formatHello(capabilities: readonly string[], sessionId: number):
 
 /** Reads a client's hello. Some clients, in their profiles for some vendors, give it no namespace. */
 export class ClientHello implements XmlSink {
+  /** draft-ietf-netconf-privcand: it holds for the whole session. */
+  wantsPrivateCandidate = false;
   private readonly versions = new Set<string>();
 
   open(tag: XmlTag): XmlSink {
@@ -42,6 +46,7 @@ export class ClientHello implements XmlSink {
   private note(capability: string): void {
     const [uri] = capability.trim().split('?');
     if (uri === BASE_1_0 || uri === BASE_1_1) this.versions.add(uri);
+    if (uri === PRIVATE_CANDIDATE_CAPABILITY) this.wantsPrivateCandidate = true;
   }
 }
 

@@ -1,4 +1,9 @@
 // RFC 6022 2.1.
+import type { Rights } from '../../datastore/access/rights.js';
+import type { PartialLock } from '../../datastore/commit/partial-locks.js';
+import type { Lock } from '../../datastore/commit/locks.js';
+import type { Session } from '../../datastore/session.js';
+import { formatPath } from '../../yang/data/path.js';
 import type { Datastores } from '../../datastore/datastores.js';
 import { dateAndTime } from '../../datastore/events/notification.js';
 import type { Metric } from '../../datastore/metrics/metrics.js';
@@ -24,10 +29,15 @@ export function schemaTextsOf(schema: Schema): (ModuleText & { namespace: string
 
 /** Returns what takes the state away again. */
 export function registerMonitoring(services: AgentServices, sessions: Peers): () => void {
-  const { state, schema, datastores } = services;
+  const { state, schema, datastores, access } = services;
   const sources = {
     capabilities: () => ({ capability: sessions.capabilities }),
-    datastores: () => ({ datastore: describeDatastores(datastores) }),
+    datastores: ({ session }: { session: Session }) => ({
+      datastore: describeDatastores(
+        datastores,
+        access.rightsOf(session, datastores.snapshot('running')),
+      ),
+    }),
     schemas: () => ({ schema: describeSchemas(schema) }),
     sessions: () => ({ session: describeSessions(sessions) }),
     statistics: () => ({
@@ -68,15 +78,35 @@ function metricsOf(sessions: Peers): Record<string, Metric> {
   };
 }
 
-function describeDatastores(datastores: Datastores) {
+function describeDatastores(datastores: Datastores, rights: Rights) {
   const names: WritableDatastore[] = ['running', 'candidate'];
   if (datastores.distinctStartup) names.push('startup');
   return names.map((name) => {
     const lock = datastores.lockOf(name);
-    if (!lock) return { name };
-    const held = { 'locked-by-session': lock.session.id, 'locked-time': dateAndTime(lock.time) };
-    return { name, locks: { 'global-lock': held } };
+    if (lock) return { name, locks: { 'global-lock': describeLock(lock) } };
+    const partial = name === 'running' ? datastores.partialLocks : [];
+    if (partial.length === 0) return { name };
+    return {
+      name,
+      locks: { 'partial-lock': partial.map((each) => describePartialLock(each, rights)) },
+    };
   });
+}
+
+const describeLock = ({ session, time }: Lock) => ({
+  'locked-by-session': session.id,
+  'locked-time': dateAndTime(time),
+});
+
+/** A path has keys in it, and an expression any value, which not everyone may read. */
+function describePartialLock(lock: PartialLock, rights: Rights) {
+  const readable = [...lock.scope].filter(({ path }) => rights.mayRead(path));
+  return {
+    'lock-id': lock.id,
+    ...describeLock(lock),
+    select: readable.length === lock.scope.size ? lock.selects : undefined,
+    'locked-node': readable.map(({ path }) => formatPath(path)),
+  };
 }
 
 function describeSchemas(schema: Schema) {

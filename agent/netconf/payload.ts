@@ -10,6 +10,7 @@ import { type ErrorTag, YangError } from '../../yang/error.js';
 import type { AnySchema, OperationSchema, Schema } from '../../yang/schema/schema.js';
 import { DataSink } from '../../yang/xml/data-sink.js';
 import { elementSink, type XmlElement } from '../../yang/xml/element.js';
+import type { NamespaceScope } from '../../yang/xml/namespaces.js';
 import type { XmlSink, XmlTag } from '../../yang/xml/sink.js';
 import { BYTES_PER_PARSED_CHARACTER, BYTES_PER_XML_ELEMENT } from '../../yang/codec/costs.js';
 import type { Admission } from '../serving/admission.js';
@@ -18,6 +19,8 @@ import type { Admission } from '../serving/admission.js';
 export class Payload {
   /** Whether a configuration has begun that is to be written. */
   isWrite = false;
+  /** The prefixes that each `select` of `<partial-lock>` may use. Its type is only `string`. */
+  readonly scopesOfSelects: NamespaceScope[] = [];
   private config: BranchBuilder | undefined;
   private filterElement: XmlElement | undefined;
 
@@ -46,6 +49,15 @@ export class Payload {
       ? EditBuilder.create(schema, options)
       : new BranchBuilder(new Decoding(schema, { ...options, configOnly: true }), schema.root);
     return new DataSink(this.config);
+  }
+
+  /** Passes the parameters of `<partial-lock>` on to `sink`. */
+  notingScopes(sink: XmlSink): XmlSink {
+    return {
+      open: (tag) => (this.scopesOfSelects.push(tag.scope), sink.open(tag)),
+      text: (text) => sink.text?.(text),
+      close: () => sink.close?.(),
+    };
   }
 
   /** For `<edit-config>` and `<edit-data>`. */

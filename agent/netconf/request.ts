@@ -103,7 +103,8 @@ export class Request implements XmlSink {
     }
     const sink = new DataSink(this.builder, (node, any) => this.payload.take(operation, node, any));
     const context = { schema: this.schema, maxFilterElements: this.limits['filter-elements'] };
-    return parameterSink(sink.open(qualified), operation.input, context);
+    const parameters = parameterSink(sink.open(qualified), operation.input, context);
+    return operation.name === 'partial-lock' ? this.payload.notingScopes(parameters) : parameters;
   }
 
   private unknownOperation({ name, namespace }: XmlTag): YangError {

@@ -92,7 +92,7 @@ export class Admission implements Meter {
         (name) =>
           name !== 'intended' &&
           name !== 'operational' &&
-          findAt(services.datastores.snapshot(name), path) !== undefined,
+          findAt(services.datastores.snapshot(name, this.session), path) !== undefined,
       );
     if (!isKnown) rights.checkSomeWrite(path);
   }

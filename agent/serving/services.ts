@@ -2,6 +2,7 @@ import { AccessControl } from '../../datastore/access/access-control.js';
 import { ChangeTimes } from '../../datastore/access/change-times.js';
 import type { Committer } from '../../datastore/commit/committer.js';
 import { forkCommitter } from '../../datastore/commit/open-committer.js';
+import { registerDatastoreOperations } from '../../datastore/datastore-operations.js';
 import { Datastores, type DatastoresOptions } from '../../datastore/datastores.js';
 import { EventStream } from '../../datastore/events/event-stream.js';
 import { Subscriptions } from '../../datastore/events/subscriptions.js';
@@ -105,6 +106,7 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
     checkLeading: () => datastores.checkLeading(),
   });
   registerHistoryOperations({ ...common, operations });
+  registerDatastoreOperations({ ...common, reader, operations });
   registerYangLibrary(state, schema, datastores.names);
   const monitoring = { metrics: new Metrics(schema), logins: new Logins(log) };
   registerMemoryMetrics(monitoring.metrics, memory);

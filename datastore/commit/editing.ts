@@ -176,6 +176,7 @@ async function write(
       throw stores.confirmed.conflict('its rollback would undo this edit, which that user may not');
     }
   }
+  if (pending) stores.partialLocks.checkChange(session, stores.committer.running, root);
   // RFC 5717 2.6.2 keeps a lock from coming after such a commit. This one came before it.
   if (
     pending &&

@@ -5,6 +5,7 @@ import type { PathStep } from '../../yang/data/path.js';
 import { patchTargetOf } from '../../yang/document/api-path.js';
 import { parentOf } from '../../yang/document/resource.js';
 import { type AnnotationChange, type Change, diffWithAnnotations } from '../../yang/edit/diff.js';
+import { mergeThreeWay } from '../../yang/edit/three-way.js';
 import { YangError } from '../../yang/error.js';
 import { branchToObject } from '../../yang/json/objects.js';
 import { reportedBranch } from '../tree/protocol-data.js';
@@ -137,9 +138,12 @@ function handlersFor(datastores: Datastores): Record<string, Handler> {
       if (isConcealed(made, viewer)) throw unknownCommit(id);
       return { members: describeCommit(made, viewer), compared: made.trees };
     },
-    'compare-candidate': () => ({
-      compared: [datastores.snapshot('running'), datastores.snapshot('candidate')],
-    }),
+    'compare-candidate': async (_, session) => {
+      const versions = datastores.privateCandidateOf(session)?.versions;
+      if (!versions) return { compared: [running(), datastores.snapshot('candidate')] };
+      // Its commit would not undo what others have committed since.
+      return { compared: [versions.theirs, await inSlices(mergeThreeWay(versions, 'ours'))] };
+    },
     rollback: async ({ id }, session, rights, meter) => {
       rights.checkWriter(`${MODULE}:rollback`);
       const root = await history.rewind(

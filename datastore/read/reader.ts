@@ -24,7 +24,7 @@ import type { MemoryBudget } from '../memory/budget.js';
 
 export interface ReaderOptions {
   readonly schema: Schema;
-  readonly datastores: { snapshot(name: WritableDatastore): Branch };
+  readonly datastores: { snapshot(name: WritableDatastore, session?: Session): Branch };
   readonly access: AccessControl;
   readonly state: StateSources;
   readonly limits: { readonly 'xpath-steps': number };
@@ -96,7 +96,10 @@ export class Reader {
     const running = datastores.snapshot('running');
     const rights = earlier?.rights ?? access.rightsOf(session, running);
     const isOwn = datastore === 'candidate' || datastore === 'startup';
-    const stored = earlier?.stored ?? (isOwn ? datastores.snapshot(datastore) : running);
+    const stored =
+      earlier?.stored ??
+      request.stored ??
+      (isOwn ? datastores.snapshot(datastore, session) : running);
 
     // A test may look at nodes that the reply leaves out.
     const hasTests = !plan.isLocal || plan.demand.some(isTested);

@@ -22,6 +22,8 @@ export interface ReadRequest extends PageRequest {
   readonly meter?: Meter;
   /** `running-and-state` is what `<get>` and RESTCONF's `/data` show. */
   readonly datastore: DatastoreName | 'running-and-state';
+  /** An earlier version of the datastore, to read in its place. */
+  readonly stored?: Branch;
   /** RESTCONF's target resource. Its last step may be a whole list. */
   readonly path?: DataPath;
   /** With a `path`, it applies to the target's children. */

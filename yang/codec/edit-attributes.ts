@@ -36,7 +36,7 @@ const PLACES = ['first', 'last', 'before', 'after'] as const;
 // `concat` is no part of the RFC's grammar, but a key with both quote marks has no other form.
 const CONCAT = String.raw`concat\(\s*(?:${LITERAL})(?:\s*,\s*(?:${LITERAL}))*\s*\)`;
 const PREDICATE = new RegExp(
-  String.raw`\s*\[\s*(?:[\w.-]+:)?([\w.-]+)\s*=\s*(${LITERAL}|${CONCAT})\s*\]`,
+  String.raw`\s*\[\s*(?:([\w.-]+):)?([\w.-]+)\s*=\s*(${LITERAL}|${CONCAT})\s*\]`,
   'gy',
 );
 
@@ -97,7 +97,8 @@ export function parseEditAttributes(
 }
 
 function parsePoint(node: ListSchema | LeafListSchema, { input, context }: RawAnnotation) {
-  const texts = node.kind === 'list' ? keyTexts(node, textOf(input).trim()) : [textOf(input)];
+  const texts =
+    node.kind === 'list' ? keyTexts(node, textOf(input).trim(), context) : [textOf(input)];
   if (texts instanceof Rejection) return texts;
   return parseKeys(node, texts, () => ({
     encoding: 'text',
@@ -118,13 +119,24 @@ export function parseKeys(
   return values.find((value) => value instanceof Rejection) ?? (values as Value[]);
 }
 
-function keyTexts({ keys }: ListSchema, text: string): string[] | Rejection {
+function keyTexts(
+  { keys, module }: ListSchema,
+  text: string,
+  context: ValueContext,
+): string[] | Rejection {
   const predicates = [...text.matchAll(PREDICATE)];
-  const literals = keys.map((key) => predicates.find(([, name]) => name === key.name)?.[2]);
+  // RFC 7950 9.13.2. A name without a prefix can mean nothing but the key, so it passes.
+  const [, foreign] =
+    predicates.find(([, prefix]) => prefix && context.resolvePrefix(prefix) !== module) ?? [];
+  if (foreign) {
+    const message = `The prefix "${foreign}" does not stand for "${module.namespace}" here.`;
+    return new Rejection(() => ({ message }));
+  }
+  const literals = keys.map((key) => predicates.find(([, , name]) => name === key.name)?.[3]);
   const complete =
     predicates.length === keys.length && predicates.map(([all]) => all).join('') === text;
   if (!complete || literals.includes(undefined)) {
-    const form = keys.map(({ name, module }) => `[${module.prefix}:${name}='…']`).join('');
+    const form = keys.map(({ name }) => `[${module.prefix}:${name}='…']`).join('');
     return new Rejection(() => ({ message: `"${text}" does not have the form ${form}.` }));
   }
   const unquote = (literal = '') =>

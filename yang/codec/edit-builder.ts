@@ -47,6 +47,9 @@ export class EditBuilder extends BranchBuilder {
   private chosen: Map<ChoiceSchema, CaseSchema> | undefined;
   /** Where the parts inside the child that is being read begin. */
   private firstInnerPart = 0;
+  /** Whether a key of this entry has `create`. */
+  private createsKey = false;
+  private lastOpened: EditBuilder | undefined;
 
   private constructor(
     decoding: Decoding,
@@ -119,7 +122,8 @@ export class EditBuilder extends BranchBuilder {
   }
 
   protected override builderFor(node: InnerSchema, place: Place): BranchBuilder {
-    return new EditBuilder(this.decoding, node, this, place, this.childOperation, this.parts);
+    const { decoding, childOperation, parts } = this;
+    return (this.lastOpened = new EditBuilder(decoding, node, this, place, childOperation, parts));
   }
 
   protected override add(
@@ -128,10 +132,15 @@ export class EditBuilder extends BranchBuilder {
     place: Place,
     annotations?: Annotations,
   ): void {
-    if (node.kind === 'leaf' && node.isKey) return super.add(node, content, place, annotations);
+    if (node.kind === 'leaf' && node.isKey) {
+      this.createsKey ||= this.current.operation === 'create';
+      return super.add(node, content, place, annotations);
+    }
     if (removes(this.operation)) return;
     const { placement } = this.current;
-    const operation = this.childOperation;
+    // RFC 7950 7.6.7: a key that exists cannot be created, and it exists exactly if its entry does.
+    const operation =
+      node.kind === 'list' && this.lastOpened?.createsKey ? 'create' : this.childOperation;
     if (node.cases.length > 0 && !removes(operation) && this.writes(content))
       this.choose(node, place);
     const inherits = operation === this.operation;

@@ -19,7 +19,11 @@ const PROTOCOL_MODULES: FeaturesByModule = {
   'ietf-netconf-monitoring': [],
   'ietf-netconf-nmda': ['origin', 'with-defaults'],
   'ietf-netconf-notifications': [],
+  'ietf-netconf-partial-lock': [],
+  'ietf-netconf-private-candidate': ['private-candidate'],
+  'ietf-netconf-private-candidate-compare': [],
   'ietf-netconf-with-defaults': [],
+  'ietf-nmda-compare': [],
   'ietf-origin': [],
   'ietf-restconf': [],
   'ietf-restconf-monitoring': [],
@@ -34,6 +38,7 @@ const PROTOCOL_MODULES: FeaturesByModule = {
   'yangway-agent': [],
   'yangway-history': [],
   'yangway-notifications': [],
+  'yangway-private-candidate': [],
   'yangway-protocols': [],
 };
 

@@ -78,20 +78,24 @@ function translate(text: string, context: ValueContext, qualify: Qualify): strin
 
 const byModuleName: Qualify = (module, implied) => (implied ? undefined : module.name);
 
+/** The expression with the names of modules in place of its prefixes. */
+export function withModuleNames(text: string, context: ValueContext): string | Rejection {
+  try {
+    parseXPath(text, (prefix) => prefix);
+    const translated = translate(text, context, byModuleName);
+    return translated instanceof Rejection ? translated : detach(translated);
+  } catch (error) {
+    if (!(error instanceof YangError)) throw error;
+    return new Rejection(() => ({ message: error.message, expected: 'an XPath expression' }));
+  }
+}
+
 export function xpathBehaviour(facets: FacetsOf<'string'>): TypeBehaviour {
   const asString = stringBehaviour(facets);
   return {
     parse(input, context) {
       const text = asString.parse(input, context);
-      if (typeof text !== 'string') return text;
-      try {
-        parseXPath(text, (prefix) => prefix);
-        const translated = translate(text, context, byModuleName);
-        return translated instanceof Rejection ? translated : detach(translated);
-      } catch (error) {
-        if (!(error instanceof YangError)) throw error;
-        return new Rejection(() => ({ message: error.message, expected: 'an XPath expression' }));
-      }
+      return typeof text === 'string' ? withModuleNames(text, context) : text;
     },
     format(value, prefixOf, schema) {
       const text = textOf(value);

@@ -1,6 +1,6 @@
 import { valueIn } from '../../../datastore/tree/named-child.js';
-import { type DatastoreName, identityOf } from '../../../datastore/names.js';
-import type { Branch } from '../../../yang/data/tree.js';
+import { type DatastoreName, identityOf, PRIVATE_CANDIDATE } from '../../../datastore/names.js';
+import { Branch } from '../../../yang/data/tree.js';
 import { YangError } from '../../../yang/error.js';
 import type { AgentServices } from '../../serving/services.js';
 import type { Payload } from '../payload.js';
@@ -51,8 +51,14 @@ export function datastoreIn<Name extends DatastoreName>(
   const found = allowed.find((name) =>
     identity === undefined
       ? parent && parameter(parent, name) !== undefined
-      : identity === identityOf(name),
+      : identity === identityOf(name) || (identity === PRIVATE_CANDIDATE && name === 'candidate'),
   );
   const choices = allowed.join(', ');
   return found ?? refuseParameter('datastore', `This operation takes only ${choices}.`);
 }
+
+/** Whether a parameter, at any depth, names the private candidate and not just "the candidate". */
+export const namesPrivateCandidate = (input: Branch): boolean =>
+  parameter(input, 'private-candidate') !== undefined ||
+  parameter(input, 'datastore') === PRIVATE_CANDIDATE ||
+  input.slots.some((child) => child instanceof Branch && namesPrivateCandidate(child));

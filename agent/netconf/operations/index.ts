@@ -2,6 +2,7 @@ import type { OperationSchema } from '../../../yang/schema/schema.js';
 import type { Handlers } from './call.js';
 import { CONFIGURING } from './configuration.js';
 import { GET_SCHEMA } from './get-schema.js';
+import { PARTIAL_LOCKING } from './partial-lock.js';
 import { RETRIEVAL } from './retrieval.js';
 import { SUBSCRIBING } from './subscription.js';
 import { TERMINATION } from './termination.js';
@@ -11,6 +12,7 @@ const PROTOCOL_MODULES = new Set([
   'ietf-netconf',
   'ietf-netconf-monitoring',
   'ietf-netconf-nmda',
+  'ietf-netconf-partial-lock',
   'ietf-subscribed-notifications',
   'ietf-yang-push',
   'notifications',
@@ -19,6 +21,7 @@ const PROTOCOL_MODULES = new Set([
 const HANDLERS: Handlers = {
   ...CONFIGURING,
   ...GET_SCHEMA,
+  ...PARTIAL_LOCKING,
   ...RETRIEVAL,
   ...SUBSCRIBING,
   ...TERMINATION,

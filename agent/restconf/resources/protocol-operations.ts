@@ -1,5 +1,7 @@
 // The RPCs that each protocol carries out in its own way.
 import { commitOptionsOf } from '../../../datastore/commit/confirmed-commit.js';
+import type { Datastores } from '../../../datastore/datastores.js';
+import { PRIVATE_CANDIDATE } from '../../../datastore/names.js';
 import { valueIn } from '../../../datastore/tree/named-child.js';
 import type { Invocation } from '../../../datastore/operations.js';
 import type { Encoding } from '../../../yang/codec/decoding.js';
@@ -29,8 +31,8 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   'ietf-netconf:commit': commit,
   'ietf-netconf:cancel-commit': ({ datastores }, { session, input }) =>
     datastores.cancelCommit(session, valueIn<string>(input, 'persist-id')),
-  'ietf-netconf:discard-changes': ({ datastores }, { session }) =>
-    datastores.discardChanges(session),
+  'ietf-netconf:discard-changes': ({ datastores }, call) =>
+    datastores.discardChanges(choosingCandidate(datastores, call)),
   'ietf-netconf:validate': validate,
 };
 
@@ -39,6 +41,7 @@ const NETCONF_MODULES = [
   'ietf-netconf',
   'ietf-netconf-monitoring',
   'ietf-netconf-nmda',
+  'ietf-netconf-partial-lock',
   'notifications',
 ];
 
@@ -67,15 +70,24 @@ export function emptyStatusOf({ module }: OperationSchema): number {
   return ['ietf-subscribed-notifications', 'ietf-yang-push'].includes(module.name) ? 200 : 204;
 }
 
-async function commit({ datastores }: AgentServices, { session, input }: Call): Promise<void> {
-  const options = commitOptionsOf(input);
+/** The session whose candidate the input means: the shared one, unless it says otherwise. */
+const choosingCandidate = (datastores: Datastores, { session, input }: Call) =>
+  valueIn(input, 'private-candidate') === undefined
+    ? session
+    : datastores.namingPrivateCandidate(session);
+
+async function commit({ datastores }: AgentServices, call: Call): Promise<void> {
+  const options = commitOptionsOf(call.input);
   if (options.confirmed && options.persist === undefined) {
     throw badRequest('RESTCONF has no session to tie a confirmed commit to. Add "persist".');
   }
-  await datastores.commit(session, options);
+  await datastores.commit(choosingCandidate(datastores, call), options);
 }
 
 function validate({ datastores }: AgentServices, { session, input }: Call): Promise<void> {
+  if (valueIn(valueIn<Branch>(input, 'source'), 'datastore') === PRIVATE_CANDIDATE) {
+    return datastores.validate(datastores.namingPrivateCandidate(session), 'candidate');
+  }
   const source = branchToObject(input).source as object;
   const datastore = (['candidate', 'running', 'startup'] as const).find((name) => name in source);
   if (datastore) return datastores.validate(session, datastore);

@@ -57,5 +57,9 @@ export function versionOf({ services, session }: Exchange, target: Target): Vers
   const time = store === 'running' ? changeTimes.of(session) : undefined;
   const isTimeInDoubt = () =>
     datastores.history.commits.some((commit) => commit.time > changeTimes.latest);
-  return { ...versionAt(datastores.snapshot(store), target.path, rights), time, isTimeInDoubt };
+  return {
+    ...versionAt(datastores.snapshot(store, session), target.path, rights),
+    time,
+    isTimeInDoubt,
+  };
 }
