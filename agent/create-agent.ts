@@ -14,6 +14,7 @@ import { explainListenError } from './serving/listen-error.js';
 import { createLog } from './monitoring/log.js';
 import { auditChange } from './monitoring/audit-change.js';
 import { fetchCredentials, openSharedStore } from './cluster/open-store.js';
+import type { NetconfServer } from './netconf/server.js';
 import { type AgentOptions, DEFAULT_OPTIONS } from './options.js';
 import { type MemberServices, takeRole } from './cluster/role.js';
 import { openServices } from './serving/services.js';
@@ -25,6 +26,7 @@ import {
   warnOfLostStore,
 } from './storage/state-directory.js';
 import { watchStore } from './storage/watch-store.js';
+import { configuredSubscriptions } from './subscriptions/index.js';
 import { LiveTls } from './tls/live-tls.js';
 import { upgradeOptionsOf } from './upgrade/upgrade-options.js';
 import { Users } from './users/users.js';
@@ -93,13 +95,19 @@ async function start(options: StartOptions, onClose: (stop: Stop) => void) {
   const { datastores, users, tls, stateDir, log } = services;
   datastores.onChange((change) => auditChange(log, change));
 
-  const { adapters, member } = await takeRole(services, options, onClose);
+  let netconfStarted: (server: NetconfServer) => void = () => {};
+  const configured = configuredSubscriptions(
+    services,
+    new Promise((done) => (netconfStarted = done)),
+  );
+  const { adapters, member } = await takeRole(services, options, onClose, configured);
 
   await waitWhileTentative(listen, log);
   const servers: { close(): Promise<void> }[] = [];
   onClose(async () => {
     adapters.holdEvents();
     await announceStop(services);
+    await configured.stop();
     await Promise.all(servers.map((server) => server.close()));
   });
   const netconf = await startNetconf(services, {
@@ -107,6 +115,7 @@ async function start(options: StartOptions, onClose: (stop: Stop) => void) {
     port: options.netconfPort ?? DEFAULT_OPTIONS.netconfPort,
     tlsPort,
     callHome,
+    callHomeTls: options.callHomeTls,
     legacyAlgorithms: options.legacyAlgorithms,
   }).catch((error: { port?: number }) =>
     explainListenError(
@@ -115,6 +124,7 @@ async function start(options: StartOptions, onClose: (stop: Stop) => void) {
     ),
   );
   servers.push(netconf);
+  netconfStarted(netconf);
   const restconf = await startRestconf(services, {
     listen,
     port: options.restconfPort ?? DEFAULT_OPTIONS.restconfPort,

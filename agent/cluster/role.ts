@@ -22,6 +22,7 @@ export async function takeRole(
   services: MemberServices,
   options: AgentOptions,
   onClose: (stop: () => Promise<void>) => void,
+  subscriptions: { start(): void; stop(): Promise<void> },
 ) {
   const { sharedStore: store, follower, state } = services;
   const adapters = await ChosenAdapters.load(services, options);
@@ -32,9 +33,10 @@ export async function takeRole(
     started: async () => {
       if (options.init !== undefined) await initialize(services, options.init);
       warnIfEmptyIsInvalid(services);
+      subscriptions.start();
     },
     stop: async () => {
-      await adapters.stop();
+      await Promise.all([adapters.stop(), subscriptions.stop()]);
       await unsettled?.setBack();
     },
   };

@@ -2,13 +2,20 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
 import type { AgentServices } from '../serving/services.js';
 import { registerMonitoring } from './monitoring.js';
+import type { OpenSession } from './open-session.js';
 import { offerKillSession } from './operations/termination.js';
 import { Sessions } from './sessions.js';
-import { callHome, parseCallHome } from './transport/call-home.js';
-import { Connections } from './transport/connections.js';
+import {
+  callHome,
+  type CallHomeClient,
+  type CallHomeProtocol,
+  dial,
+  parseCallHome,
+} from './transport/call-home.js';
+import { Connections, type SessionHost } from './transport/connections.js';
 import { loadHostKeys, publicLineOf } from './transport/host-key.js';
 import { serveSsh } from './transport/ssh.js';
-import { createTlsServer } from './transport/tls.js';
+import { checkClientCa, createTlsServer, serveTls } from './transport/tls.js';
 
 /** RFC 8071 4.1, S7. */
 const CALL_HOME_KEEP_ALIVE_MS = 30_000;
@@ -20,6 +27,7 @@ export interface NetconfOptions {
   readonly tlsPort?: number;
   /** Each as `HOST[:PORT]`. */
   readonly callHome?: readonly string[];
+  readonly callHomeTls?: readonly string[];
   readonly legacyAlgorithms?: boolean;
 }
 
@@ -27,6 +35,11 @@ export interface NetconfServer {
   readonly port: number;
   readonly tlsPort?: number;
   readonly hostKey: string;
+  /** Calls a client once. Resolves when its first session has exchanged hellos. */
+  readonly call: (
+    client: CallHomeClient & { readonly protocol: CallHomeProtocol },
+    signal: AbortSignal,
+  ) => Promise<{ session: OpenSession; hangUp: () => void }>;
   /** Resolves once every session has ended. */
   close(): Promise<void>;
 }
@@ -37,7 +50,11 @@ export async function startNetconf(
   options: NetconfOptions,
 ): Promise<NetconfServer> {
   const { users, tls, limits, log } = services;
-  const homes = (options.callHome ?? []).map(parseCallHome);
+  const homesOver = (protocol: CallHomeProtocol, texts: readonly string[] = []) =>
+    texts.map((text) => ({ protocol, ...parseCallHome(text, protocol) }));
+  const homes = [...homesOver('ssh', options.callHome), ...homesOver('tls', options.callHomeTls)];
+  if (options.tlsPort !== undefined) checkClientCa(tls, '--netconf-tls-port');
+  if (options.callHomeTls?.length) checkClientCa(tls, '--call-home-tls');
   const sessions = new Sessions(services);
   const connections = new Connections(limits, log, services.logins);
   const common = { users, connections, sessions };
@@ -48,6 +65,31 @@ export async function startNetconf(
   };
   const sshServer = createServer((socket) => void serveSsh(socket, ssh));
   const tlsServer = options.tlsPort === undefined ? undefined : createTlsServer({ ...common, tls });
+  if (tlsServer) tls.keepCurrent(tlsServer);
+
+  const serveCall = (socket: Socket, protocol: CallHomeProtocol, host: SessionHost = sessions) =>
+    protocol === 'tls'
+      ? serveTls(socket, { ...common, tls, sessions: host })
+      : serveSsh(socket, { ...ssh, sessions: host, keepAliveMs: CALL_HOME_KEEP_ALIVE_MS });
+
+  const call: NetconfServer['call'] = async (client, signal) => {
+    const socket = await dial(client, signal);
+    const hangUp = () => socket.destroySoon();
+    signal.addEventListener('abort', hangUp);
+    return new Promise<OpenSession>((greeted, fail) => {
+      const host: SessionHost = {
+        get isFull() {
+          return sessions.isFull;
+        },
+        open: (link) => sessions.open(link, greeted),
+      };
+      void serveCall(socket, client.protocol, host).then((hasLoggedIn) =>
+        fail(new Error(`The client ${hasLoggedIn ? 'opened no session' : 'did not log in'}.`)),
+      );
+    })
+      .then((session) => ({ session, hangUp }))
+      .finally(() => signal.removeEventListener('abort', hangUp));
+  };
 
   const stopping = new AbortController();
   const stopMonitoring = registerMonitoring(services, sessions);
@@ -80,10 +122,11 @@ export async function startNetconf(
   try {
     const port = await listen(sshServer, options.port);
     const tlsPort = tlsServer && (await listen(tlsServer, options.tlsPort));
-    const serve = (socket: Socket) =>
-      serveSsh(socket, { ...ssh, keepAliveMs: CALL_HOME_KEEP_ALIVE_MS });
-    for (const home of homes) void callHome(home, { serve, log, signal: stopping.signal });
-    return { port, tlsPort, hostKey: publicLineOf(ssh.hostKeys.main), close };
+    for (const home of homes) {
+      const serve = (socket: Socket) => serveCall(socket, home.protocol);
+      void callHome(home, { serve, log, signal: stopping.signal });
+    }
+    return { port, tlsPort, hostKey: publicLineOf(ssh.hostKeys.main), call, close };
   } catch (error) {
     await close();
     throw error;

@@ -32,6 +32,8 @@ type Recipient = (piece: Piece) => Promise<void> | undefined;
 export class NetconfSession implements OpenSession {
   readonly loginTime = Date.now();
   readonly counters = newCounters();
+  /** Runs once the client's hello has come. */
+  onHello: (() => void) | undefined;
   private readonly decoder = new FrameDecoder();
   private readonly outbox: Outbox;
   /** Of the message that is being read or answered. */
@@ -132,6 +134,7 @@ export class NetconfSession implements OpenSession {
         reader.end();
         this.decoder.framing = this.outbox.framing = hello.framing;
         clearTimeout(this.helloTimer);
+        this.onHello?.();
       } catch (error) {
         return this.abort('bad-hello', messageOf(error));
       }

@@ -32,7 +32,7 @@ export class Sessions implements Peers, SessionHost {
     return this.byId.get(id);
   }
 
-  open(link: Link): void {
+  open(link: Link, onHello?: (session: OpenSession) => void): void {
     const { services } = this;
     const { user, sourceHost, transport } = link;
     const account = services.users.find(user);
@@ -40,6 +40,7 @@ export class Sessions implements Peers, SessionHost {
     const id = ++this.lastId;
     const identity = { id, user, admin: account.admin, protocol: 'netconf', sourceHost } as const;
     const session = new NetconfSession(identity, link, this, services);
+    session.onHello = () => onHello?.(session);
     this.byId.set(id, session);
     services.state.changed(SESSIONS);
     this.statistics['in-sessions']++;

@@ -61,7 +61,7 @@ export class Subscriptions {
   private readonly channels = new Set<Channel>();
   /** Those of RFC 8639. */
   private readonly opened = new Map<Channel, OpenSubscription>();
-  readonly list: ListSchema | undefined;
+  private readonly list: ListSchema | undefined;
 
   constructor(private readonly options: SubscriptionsOptions) {
     const { schema, datastores, state } = options;
@@ -120,8 +120,7 @@ export class Subscriptions {
   /** RFC 8639 2.5.2, 2.5.6: begins a configured subscription for one receiver. */
   begin(
     record: Branch,
-    session: Session,
-    encoding: Encoding,
+    { session, encoding }: Pick<Subscription, 'session' | 'encoding'>,
     bookmark: Bookmark,
   ): OpenSubscription {
     const { events } = this.options;

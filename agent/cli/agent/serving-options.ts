@@ -17,6 +17,7 @@ export function withServingOptions(command: Command): Command {
     .option('--distinct-startup', 'start from a separate startup datastore, not from running')
     .option('--netconf-tls-port <port>', 'also serve NETCONF over TLS; needs --client-ca', port)
     .option('--call-home <host[:port]>', 'call this NETCONF client over SSH; repeatable', repeated)
+    .option('--call-home-tls <host[:port]>', 'the same over TLS; needs --client-ca', repeated)
     .option('--legacy-algorithms', "also offer SSH's older algorithms, for old clients")
     .option('--tls-cert <file>', 'your own certificate chain, in PEM')
     .option('--tls-key <file>', 'its private key, in PEM')

@@ -1,38 +1,38 @@
+import { once } from 'node:events';
 import { connect, isIPv6, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Log } from '../../../datastore/log.js';
 import { SetupError } from '../../../datastore/setup-error.js';
-import { firstOf } from './link.js';
+import { messageOf } from '../../../yang/error.js';
+import { retryDelay } from '../../serving/retry-delay.js';
 
 /** RFC 8071 6. */
-const DEFAULT_PORT = 4334;
+export const CALL_HOME_PORTS = { ssh: 4334, tls: 4335 };
+export type CallHomeProtocol = keyof typeof CALL_HOME_PORTS;
+
 const CONNECT_TIMEOUT_MS = 30_000;
-const FIRST_DELAY_MS = 1000;
-const LONGEST_DELAY_MS = 60_000;
 
 export interface CallHomeClient {
   readonly host: string;
   readonly port: number;
+  readonly localAddress?: string;
 }
 
 /** `HOST[:PORT]`. An IPv6 address needs brackets only before a port. */
-export function parseCallHome(text: string): CallHomeClient {
-  if (isIPv6(text)) return { host: text, port: DEFAULT_PORT };
+export function parseCallHome(text: string, protocol: CallHomeProtocol = 'ssh'): CallHomeClient {
+  const usual = CALL_HOME_PORTS[protocol];
+  if (isIPv6(text)) return { host: text, port: usual };
   const [, address, name, digits] = /^(?:\[(.+)\]|([\w.-]+))(?::(\d+))?$/.exec(text) ?? [];
   const host = address !== undefined && isIPv6(address) ? address : name;
-  const port = Number(digits ?? DEFAULT_PORT);
+  const port = Number(digits ?? usual);
   if (host !== undefined && port >= 1 && port <= 65535) return { host, port };
-  const message = `--call-home takes HOST or HOST:PORT, as 192.0.2.1:4334 or [2001:db8::1]:4334, not "${text}".`;
+  const flag = protocol === 'ssh' ? '--call-home' : '--call-home-tls';
+  const message = `${flag} takes HOST or HOST:PORT, as 192.0.2.1:${usual} or [2001:db8::1]:${usual}, not "${text}".`;
   throw new SetupError(message);
 }
 
-/** Doubles with each failure in a row, less up to a quarter so that a fleet does not call in step. */
-export function retryDelay(failures: number, random = Math.random()): number {
-  return Math.min(FIRST_DELAY_MS * 2 ** failures, LONGEST_DELAY_MS) * (1 - random / 4);
-}
-
 export interface CallHomeOptions {
-  /** Runs the server's side of SSH. Resolves, once it is over, to whether the client logged in. */
+  /** Runs the server's side of SSH or TLS. Resolves, once it is over, to whether the client logged in. */
   readonly serve: (socket: Socket) => Promise<boolean>;
   readonly log: Log;
   readonly signal: AbortSignal;
@@ -40,9 +40,15 @@ export interface CallHomeOptions {
 
 /** Keeps one connection to the client (RFC 8071 4.1) until the signal is given. */
 export async function callHome(client: CallHomeClient, options: CallHomeOptions): Promise<void> {
-  const { log, signal } = options;
+  const { serve, log, signal } = options;
   for (let failures = 0; !signal.aborted; failures++) {
-    if (await call(client, options)) failures = 0;
+    try {
+      const socket = await dial(client, signal);
+      log.info(client, 'called home');
+      if (await serve(socket)) failures = 0;
+    } catch (error) {
+      if (!signal.aborted) log.warn({ ...client, reason: messageOf(error) }, 'call home failed');
+    }
     if (signal.aborted) return;
     const delay = Math.round(retryDelay(failures));
     log.debug({ ...client, delay }, 'calling home again after a delay');
@@ -50,16 +56,14 @@ export async function callHome(client: CallHomeClient, options: CallHomeOptions)
   }
 }
 
-async function call(client: CallHomeClient, options: CallHomeOptions): Promise<boolean> {
-  const { serve, log, signal } = options;
+export async function dial(client: CallHomeClient, signal: AbortSignal): Promise<Socket> {
   const socket = connect({ ...client, timeout: CONNECT_TIMEOUT_MS });
-  const giveUp = () => socket.destroy();
-  signal.addEventListener('abort', giveUp);
   socket.on('timeout', () => socket.destroy(new Error('The client did not answer.')));
-  socket.on('error', ({ message }) => log.warn({ ...client, reason: message }, 'call home failed'));
-  await firstOf([socket, 'connect'], [socket, 'close']);
-  signal.removeEventListener('abort', giveUp);
-  if (socket.destroyed) return false;
-  log.info(client, 'called home');
-  return serve(socket.setTimeout(0));
+  try {
+    await once(socket, 'connect', { signal });
+    return socket.setTimeout(0);
+  } catch (error) {
+    socket.destroy();
+    throw error;
+  }
 }

@@ -18,14 +18,29 @@ export interface TlsOptions {
 const addressesOf = (socket: Socket) =>
   `${socket.localAddress} ${socket.remoteAddress} ${socket.remotePort}`;
 
+export function checkClientCa({ clients }: LiveTls, flag: string): void {
+  if (!clients)
+    throw new SetupError(`${flag} needs --client-ca: clients log in with a certificate.`);
+}
+
+/** The server's side of TLS on a socket. Resolves, once that closes, to whether a user logged in. */
+export async function serveTls(socket: Socket, options: TlsOptions): Promise<boolean> {
+  let hasLoggedIn = false;
+  const sessions: SessionHost = {
+    isFull: options.sessions.isFull,
+    open(link) {
+      hasLoggedIn = true;
+      options.sessions.open(link);
+    },
+  };
+  createTlsServer({ ...options, sessions }).emit('connection', socket);
+  await firstOf([socket, 'close']);
+  return hasLoggedIn;
+}
+
 export function createTlsServer({ tls, users, connections, sessions }: TlsOptions): Server {
-  if (!tls.clients) {
-    const message = '--netconf-tls-port needs --client-ca: clients log in with a certificate.';
-    throw new SetupError(message);
-  }
   const admitted = new Map<string, Connection>();
   const server = createServer({ ...tls.serverOptions, allowHalfOpen: true });
-  tls.keepCurrent(server);
 
   server.on('connection', (socket: Socket) => {
     const connection = connections.admit(socket);

@@ -330,11 +330,6 @@ describe('a dynamic subscription', () => {
       appTag: `${SN}:insufficient-resources`,
     });
   });
-
-  it('cannot be configured', async () => {
-    const xml = `<subscriptions xmlns="urn:ietf:params:xml:ns:yang:${SN}"><subscription><id>1</id></subscription></subscriptions>`;
-    expect((await faultOf(() => services.editConfig(xml))).message).toMatch(/state/);
-  });
 });
 
 describe('a subscriber who does not read', () => {
