@@ -140,6 +140,8 @@ describe('monitoring (RFC 8040 6.2, 9, B.1.3)', () => {
         'with-origin:1.0',
         'yang-patch:1.0',
       ],
+      ...['where:1.0', 'sort-by:1.0', 'locale:1.0', 'direction:1.0'],
+      ...['cursor:1.0', 'offset:1.0', 'limit:1.0', 'sublist-limit:1.0'],
     ].map((name) => `urn:ietf:params:restconf:capability:${name}`);
     const stream = {
       name: 'NETCONF',
