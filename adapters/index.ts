@@ -1,6 +1,8 @@
 // The public API `yangway/adapter`. The built-in adapters use nothing more.
 export type { Log } from '../datastore/log.js';
 export type { Metric, Sample } from '../datastore/metrics/metrics.js';
+export type { ListByKey, ListByPosition } from '../datastore/read/lazy-lists.js';
+export { entryByEntry } from './runtime/contract/entry-by-entry.js';
 export { defineAdapter } from './runtime/contract/adapter.js';
 export type {
   Adapter,

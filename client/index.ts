@@ -8,5 +8,7 @@ export type {
   HostKey,
   NetconfSession,
   Notification,
+  Page,
+  PageOptions,
   RequestOptions,
 } from './types.js';

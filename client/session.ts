@@ -5,6 +5,7 @@ import { NOTIFICATION_NAMESPACE } from '../yang/xml/namespaces.js';
 import type { XmlSink } from '../yang/xml/sink.js';
 import type { Exchange } from './exchange.js';
 import type { Hello } from './messages.js';
+import { formatPagination, pageIn } from './page.js';
 import type { Datastore, Filter, NetconfSession, RequestOptions } from './types.js';
 import { within } from './within.js';
 
@@ -74,6 +75,15 @@ export class Session implements NetconfSession {
     const { source = 'running', filter } = options;
     const parameters = `<source><${source}/></source>${formatFilter(filter)}`;
     return this.data(`<get-config>${parameters}</get-config>`, options);
+  }
+
+  async getPage(options: OptionsOf<'getPage'>) {
+    const { source, filter } = options;
+    const parameters = formatFilter(filter) + formatPagination(options);
+    const operation = source
+      ? `<get-config><source><${source}/></source>${parameters}</get-config>`
+      : `<get>${parameters}</get>`;
+    return pageIn(await this.data(operation, options), options);
   }
 
   async editConfig(config: string, options: OptionsOf<'editConfig', 1> = {}): Promise<void> {

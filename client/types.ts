@@ -43,6 +43,39 @@ export type Filter =
   | { readonly subtree: string }
   | { readonly xpath: string; readonly namespaces?: Readonly<Record<string, string>> };
 
+/** The parameters of draft-ietf-netconf-list-pagination, in the order in which they apply. */
+export interface PageOptions {
+  /** Selects one list or leaf-list. */
+  readonly filter: Filter;
+  /** Without it, the page has state too, as `get` does. */
+  readonly source?: Datastore;
+  /** XPath, with each entry as its context. */
+  readonly where?: string;
+  /** The path from an entry to a leaf, or `.` for a leaf-list. */
+  readonly sortBy?: string;
+  /** For the prefixes in those two, beside the filter's. */
+  readonly namespaces?: Readonly<Record<string, string>>;
+  /** Such as `sv_SE`. With yangway, `en-u-kn` puts sw-2 before sw-10. */
+  readonly locale?: string;
+  readonly direction?: 'forwards' | 'backwards';
+  /** `next` or `previous` of another page. */
+  readonly cursor?: string;
+  readonly offset?: number;
+  readonly limit?: number;
+  /** The most entries of each list inside the entries. It is not for a leaf-list. */
+  readonly sublistLimit?: number;
+}
+
+export interface Page {
+  /** As `get` returns it. */
+  readonly xml: string;
+  /** How many entries follow. */
+  readonly remaining: number | 'unknown';
+  /** The cursors of the entries after and before the page, if there are any. A leaf-list has none. */
+  readonly next?: string;
+  readonly previous?: string;
+}
+
 export interface Notification {
   /** As the server wrote it (RFC 3339). */
   readonly eventTime: string;
@@ -70,6 +103,8 @@ export interface NetconfSession {
   rpc(operation: string, options?: RequestOptions): Promise<string>;
   get(options?: RequestOptions & { filter?: Filter }): Promise<string>;
   getConfig(options?: RequestOptions & { source?: Datastore; filter?: Filter }): Promise<string>;
+  /** For a server with the module `ietf-list-pagination-nc`. */
+  getPage(options: RequestOptions & PageOptions): Promise<Page>;
   /** It is all or nothing if the server has `:rollback-on-error`. The target is `running` by default. */
   editConfig(
     config: string,

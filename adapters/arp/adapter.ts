@@ -1,3 +1,4 @@
+import { isIPv4 } from 'node:net';
 import { messageOf } from '../../yang/error.js';
 import { type AdapterContext, type Change, defineAdapter, type Handlers } from '../index.js';
 import { attachWorker } from '../runtime/engine/attach-worker.js';
@@ -116,7 +117,10 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
         listEthernetLinks()
           .filter(({ name }) => context.configuration.get(ARP_INTERFACE, name))
           .map(({ name }) => ({ 'if-name': name })),
-      [ARP_TABLE]: ({ entry }) => arpTable(entry?.[1]?.toString()),
+      [ARP_TABLE]: ({ entry, match }) => {
+        const ip = (entry?.[1] ?? match?.['ip-address'])?.toString();
+        return arpTable(isIPv4(ip ?? '') ? ip : undefined);
+      },
       async [STATISTICS]() {
         await collectTallies();
         return arpStatistics(statistics);

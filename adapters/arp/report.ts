@@ -1,3 +1,4 @@
+import type { ListByPosition } from '../index.js';
 import { sortedByIp } from '../system/linux/addresses.js';
 import type { Link } from '../system/linux/rtnetlink/links.js';
 import { isDynamic } from '../system/linux/rtnetlink/neighbours.js';
@@ -10,7 +11,7 @@ import { type ArpStatistics, type Counts, noCounts } from './statistics.js';
 
 const MINUTES_IN_A_DAY = 1440;
 
-export function arpTable(ip?: string): ReportedArpTable[] {
+export function arpTable(ip?: string): ListByPosition<ReportedArpTable> {
   const lifetimes = new Map<Link, number>();
   const minutesLeft = ({ link, neighbour }: CacheEntry) => {
     const seconds =
@@ -21,21 +22,29 @@ export function arpTable(ip?: string): ReportedArpTable[] {
     return Math.min(Math.max(minutes, 1), MINUTES_IN_A_DAY);
   };
 
-  const rows = new Map<string, ReportedArpTable>();
+  const byKey = new Map<string, CacheEntry>();
   for (const entry of readCache(ip)) {
-    const { neighbour, link, vrf } = entry;
-    const key = `${vrf} ${neighbour.ip}`;
+    const key = `${entry.vrf} ${entry.neighbour.ip}`;
     // The model has room for an address on only one link of a VRF; a static entry comes first.
-    if (rows.has(key) && isDynamic(neighbour)) continue;
-    rows.set(key, {
+    if (!byKey.has(key) || !isDynamic(entry.neighbour)) byKey.set(key, entry);
+  }
+  const entries = sortedByIp(byKey.values(), ({ neighbour }) => neighbour.ip);
+  const rowOf = (entry: CacheEntry): ReportedArpTable => {
+    const { neighbour, link, vrf } = entry;
+    return {
       'vrf-name': vrf,
       'ip-address': neighbour.ip,
       'mac-address': link.mac?.length === '00:00:00:00:00:00'.length ? neighbour.mac : undefined,
       'expire-time': isDynamic(neighbour) ? minutesLeft(entry) : undefined,
       'if-name': link.name,
-    });
-  }
-  return sortedByIp(rows.values(), (row) => row['ip-address']);
+    };
+  };
+  return {
+    size: entries.length,
+    slice: (start, end) => entries.slice(start, end).map(rowOf),
+    indexOf: ([vrf, address]) =>
+      entries.findIndex((entry) => entry.vrf === vrf && entry.neighbour.ip === address),
+  };
 }
 
 export function arpStatistics(statistics: ArpStatistics): Model['state'][typeof STATISTICS] {

@@ -1,5 +1,11 @@
 import { FRR } from '../system/frr/daemon.js';
-import { type AdapterContext, defineAdapter, type Handlers, type Keys } from '../index.js';
+import {
+  type AdapterContext,
+  defineAdapter,
+  type Handlers,
+  type Keys,
+  type ListByKey,
+} from '../index.js';
 import { requireLinux } from '../system/linux/capabilities.js';
 import { KeyChainState } from './authentication/key-chain-state.js';
 import { asBfddKnowsIt } from './backends/bfdd-status.js';
@@ -92,10 +98,13 @@ function sessionState(
   const summary = (kind: Path['kind']) => async () =>
     summaryOf((await statesOf(kind)).map(([, state]) => state));
   // The keys of either list are, in order, the rest of a path key.
-  const statuses = async (kind: Path['kind'], entry?: Keys) =>
-    backend.statuses(
-      entry ? [[kind, ...entry].join(' ')] : (await statesOf(kind)).map(([key]) => key),
-    );
+  const sessions =
+    <T>(kind: Path['kind'], report: (status: SessionStatus) => T) =>
+    (): ListByKey<T> => ({
+      keys: async () => (await statesOf(kind)).map(([key]) => key.split(' ').slice(1)),
+      get: async (keys) =>
+        (await backend.statuses(keys.map((each) => [kind, ...each].join(' ')))).map(report),
+    });
 
   return {
     async [SUMMARY]() {
@@ -104,23 +113,21 @@ function sessionState(
     },
     [SINGLE_HOP_SUMMARY]: summary('single-hop'),
     [MULTIHOP_SUMMARY]: summary('multihop'),
-    [SINGLE_HOP]: async ({ entry }) =>
-      (await statuses('single-hop', entry)).map((status) => ({
-        interface: nearEndOf(status.path),
-        'dest-addr': status.path.destination,
-        ...stateOf(status),
-        'ietf-bfd-unsolicited:role': roleOf(status),
-        'yangway-bfd:slowed-to': status.slowedTo,
-        'yangway-bfd:client': [...status.clients],
-      })),
-    [MULTIHOP]: async ({ entry }) =>
-      (await statuses('multihop', entry)).map((status) => ({
-        'source-addr': nearEndOf(status.path),
-        'dest-addr': status.path.destination,
-        sessions: [stateOf(status)],
-        'yangway-bfd:slowed-to': status.slowedTo,
-        'yangway-bfd:client': [...status.clients],
-      })),
+    [SINGLE_HOP]: sessions('single-hop', (status) => ({
+      interface: nearEndOf(status.path),
+      'dest-addr': status.path.destination,
+      ...stateOf(status),
+      'ietf-bfd-unsolicited:role': roleOf(status),
+      'yangway-bfd:slowed-to': status.slowedTo,
+      'yangway-bfd:client': [...status.clients],
+    })),
+    [MULTIHOP]: sessions('multihop', (status) => ({
+      'source-addr': nearEndOf(status.path),
+      'dest-addr': status.path.destination,
+      sessions: [stateOf(status)],
+      'yangway-bfd:slowed-to': status.slowedTo,
+      'yangway-bfd:client': [...status.clients],
+    })),
     async [OVERLOAD]() {
       const { slowedSessions, slowedTo, episodes } = (await backend.overload()) ?? {};
       return { 'slowed-sessions': slowedSessions, 'slowed-to': slowedTo, episodes };

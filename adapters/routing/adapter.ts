@@ -5,6 +5,7 @@ import {
   type Configuration,
   defineAdapter,
   type Handlers,
+  type Keys,
   type StateRequest,
 } from '../index.js';
 import { requireLinux } from '../system/linux/capabilities.js';
@@ -59,11 +60,13 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
   const { router } = routing;
   const inEffect =
     (path: (typeof STATIC_ROUTES)[number]) =>
-    ({ keys, entry = [] }: StateRequest) =>
-      staticRouteStates(
-        router,
-        Array.from(context.configuration.all(path, ...keys, ...entry), ({ value }) => value),
-      );
+    ({ keys }: StateRequest) => ({
+      get: (routes: readonly Keys[]) =>
+        staticRouteStates(
+          router,
+          routes.flatMap((route) => context.configuration.get(path, ...keys, ...route) ?? []),
+        ),
+    });
 
   return {
     async check(changes) {
@@ -79,7 +82,7 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
       [IPV4_ROUTE]: inEffect(IPV4_ROUTE),
       [IPV6_ROUTE]: inEffect(IPV6_ROUTE),
       [RIB]: () => RIBS,
-      [RIB_ROUTE]: ({ keys }) => ribRoutes(keys[0]),
+      [RIB_ROUTE]: ({ keys, match }) => ribRoutes(keys[0], match),
       ...siteState(routing),
     },
     operations: {

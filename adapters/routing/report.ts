@@ -1,4 +1,5 @@
 // The kernel's main table, as the two system-controlled RIBs of RFC 8349 5.2.
+import type { ListByPosition, StateRequest } from '../index.js';
 import { familyOf, type IpFamily } from '../system/linux/addresses.js';
 import { groupBy } from '../system/linux/group-by.js';
 import { ANYWHERE, covers, lengthOf } from '../system/linux/prefixes.js';
@@ -32,19 +33,34 @@ const SPECIAL: Partial<Record<string, SpecialNextHop>> = {
   local: 'receive',
 };
 
-export function ribRoutes(rib: unknown): Model['state'][typeof RIB_ROUTE][] {
+export function ribRoutes(
+  rib: unknown,
+  match: StateRequest['match'] = {},
+): ListByPosition<Model['state'][typeof RIB_ROUTE]> {
   const family = familyOfRib(rib);
-  const findLink = linkFinder();
-  const seen = new Set<string>();
-  return routesOf(family).map((route) => {
-    const isActive = !seen.has(routeKey(route));
-    seen.add(routeKey(route));
-    return {
-      ...describe(route, family, MEMBERS[family].listedHop, findLink),
-      'route-preference': route.metric ?? 0,
-      active: isActive ? [null] : undefined,
-    };
-  });
+  const destination = match[MEMBERS[family].destination];
+  const routes = routesOf(family).filter(
+    (route) => destination === undefined || route.destination === destination,
+  );
+  return {
+    size: routes.length,
+    *slice(start, end) {
+      const findLink = linkFinder();
+      const page = routes.slice(start, end);
+      const destinations = new Set(page.map((route) => route.destination));
+      const rivals = routes.slice(0, start).filter((route) => destinations.has(route.destination));
+      const seen = new Set(rivals.map(routeKey));
+      for (const route of page) {
+        const isActive = !seen.has(routeKey(route));
+        seen.add(routeKey(route));
+        yield {
+          ...describe(route, family, MEMBERS[family].listedHop, findLink),
+          'route-preference': route.metric ?? 0,
+          active: isActive ? [null] : undefined,
+        };
+      }
+    },
+  };
 }
 
 /** The longest destination wins, then the longest source, and then the lowest metric. */

@@ -1,4 +1,5 @@
 // What every resource shares: RFC 8040 4.8 and 7.1, and RFC 8072.
+import { DIRECTIONS } from '../../datastore/paging/request.js';
 import { WITH_DEFAULTS } from '../../datastore/read/request.js';
 import { objectOf } from './json-schemas.js';
 import type { JsonSchema } from './value-schemas.js';
@@ -26,6 +27,12 @@ export const PARAMETERS = Object.fromEntries<object>([
   query('with-defaults', 'How default values are reported.', among(...WITH_DEFAULTS)),
   query('limit', 'The most entries to return.', { type: 'integer', minimum: 1 }),
   query('offset', 'The entries to skip.', { type: 'integer', minimum: 0 }),
+  query('where', 'An XPath condition that each entry must meet.', STRING),
+  query('sort-by', 'The path from an entry to the leaf that orders it.', STRING),
+  query('locale', 'The alphabet to sort by, such as `sv_SE` or `en-u-kn`.', STRING),
+  query('direction', 'Which way the list is walked.', among(...DIRECTIONS)),
+  query('cursor', 'The entry to start at: `next` or `previous` of another page.', STRING),
+  query('sublist-limit', 'The most entries of each list below.', { type: 'integer', minimum: 1 }),
   query('insert', 'Where the entry goes in a list that the user orders.', PLACES),
   query('point', 'The path of the entry that `before` or `after` refers to.', STRING),
   header('If-Match', 'Write only if the resource still has this entity tag.'),

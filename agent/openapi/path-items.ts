@@ -31,6 +31,7 @@ function read(node: DataSchema | RootSchema, reply: JsonSchema, ...more: string[
       'with-defaults',
       holdsNodes && 'depth',
       holdsNodes && 'fields',
+      holdsNodes && 'sublist-limit',
       ...more,
     ),
     responses: responses({ 200: { description: 'The data.', content: contentOf(reply) } }),
@@ -39,7 +40,10 @@ function read(node: DataSchema | RootSchema, reply: JsonSchema, ...more: string[
 
 /** A list or leaf-list without keys in the URL. */
 export function wholeListOperations(schemas: JsonSchemas, node: DataSchema): Operations {
-  const get = read(node, objectOf(qualified(node), schemas.member(node)), 'limit', 'offset');
+  const paging = ['limit', 'offset', 'where', 'sort-by', 'direction'];
+  if (node.kind === 'list') paging.push('cursor');
+  if ('orderedByUser' in node && !node.orderedByUser) paging.push('locale');
+  const get = read(node, objectOf(qualified(node), schemas.member(node)), ...paging);
   return { get: { ...get, summary: `Read every ${node.name}` } };
 }
 

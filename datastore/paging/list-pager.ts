@@ -86,7 +86,8 @@ export class ListPager {
     }
     const isPlain = !condition && !order && !selector.test && !selector.entry;
     const hints: ListHints = {
-      match: this.cursor === undefined ? condition?.match : undefined,
+      // A cursor's entry must be found even if it no longer passes. A position must not shift.
+      match: this.cursor !== undefined && hasKeys(list) ? undefined : condition?.match,
       isConfigEnough: !isSifted && children?.every(isOnlyConfig),
       rangeIn: isPlain ? (source) => this.rangeIn(source) : undefined,
     };

@@ -1,5 +1,7 @@
 import type { Log } from '../../../datastore/log.js';
 import type { Metric } from '../../../datastore/metrics/metrics.js';
+import type { LazyList } from '../../../datastore/read/lazy-lists.js';
+import type { Value } from '../../../yang/types/value.js';
 import type { Changes, Configuration } from './changes.js';
 import type { Keys, ModelShape, PathIn, UntypedModel } from './model.js';
 
@@ -32,12 +34,13 @@ export interface Handlers<M extends ModelShape = UntypedModel> {
    * Called only when a request can select the node, once for each instance of its parent. Returns
    * the container, or the entries of the list. Configuration is merged in by the agent; a
    * configured entry that is not returned is not in effect, and stays out of the operational
-   * datastore (RFC 8342 5.3).
+   * datastore (RFC 8342 5.3). A long list is better returned as a `ListByPosition` or a `ListByKey`,
+   * of which the agent takes only the page that is read.
    */
   readonly state?: {
     readonly [P in PathIn<M['state']>]?: (
       request: StateRequest,
-    ) => Awaitable<M['state'][P] | Iterable<M['state'][P]> | undefined>;
+    ) => Awaitable<M['state'][P] | Iterable<M['state'][P]> | LazyList<M['state'][P]> | undefined>;
   };
   /** RPCs and actions. The input is valid and has its defaults. */
   readonly operations?: {
@@ -54,6 +57,8 @@ export interface StateRequest {
   readonly keys: Keys;
   /** The keys of the only entry that is wanted, if so. Returning others too does no harm. */
   readonly entry?: Keys;
+  /** By member name, values that every wanted entry has. Returning others too does no harm. */
+  readonly match?: Readonly<Record<string, Value>>;
   readonly signal: AbortSignal;
 }
 

@@ -65,7 +65,7 @@ export class HostedAdapter implements Participant {
       for (const [path, source] of Object.entries(sources)) {
         const withdraw = state.registerObject(
           path,
-          ({ keys, entry, signal }) => source?.({ keys, entry, signal }),
+          ({ keys, entry, list, signal }) => source?.({ keys, entry, match: list?.match, signal }),
           { announces: () => this.announced.has(path) },
         );
         this.withdrawals.push(withdraw, () => state.changed(path));
