@@ -77,6 +77,7 @@ describe('RESTCONF', () => {
   it('takes back an entry as a page gave it', async () => {
     const { json } = await restconf.get(`${MEMBER}?limit=1`);
     expect((await restconf.put(`${MEMBER}=alice`, json)).status).toBe(204);
+    expect((await restconf.get(`${MEMBER}=alice`)).text).not.toContain('pagination');
   });
 
   it('says that every list of state takes a cursor', async () => {

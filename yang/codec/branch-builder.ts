@@ -273,6 +273,9 @@ export class BranchBuilder {
     const element = node?.name ?? ('name' in this.schema ? this.schema.name : '');
     const annotations = new Map<string, Value>();
     for (const each of raw) {
+      // An entry may come back as a page gave it. What it says of that page is no configuration.
+      if (this.decoding.options.configOnly && each.name.startsWith('ietf-list-pagination:'))
+        continue;
       this.decoding.charge(BYTES_PER_ANNOTATION);
       const parsed = parseAnnotation(each, element);
       if ('fault' in parsed) this.report(parsed.fault, place, node);
