@@ -93,7 +93,9 @@ export class LineWriter {
 
 /** A descriptor of our own where it can be had, since others share the mode of the inherited one. */
 function withoutBlocking(fd: 1 | 2): number {
-  if (fs.fstatSync(fd).isFile()) return fd;
+  // After a plain stat of a pipe, Node 20 stops following symbolic links to packages, and one that
+  // is imported next through such a link, as with pnpm, has no exports.
+  if (fs.fstatSync(fd, { bigint: true }).isFile()) return fd;
   const { O_WRONLY, O_NONBLOCK, O_NOCTTY } = fs.constants;
   try {
     return fs.openSync(`/proc/self/fd/${fd}`, O_WRONLY | O_NONBLOCK | O_NOCTTY);
