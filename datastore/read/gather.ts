@@ -216,7 +216,8 @@ class Gathering {
       const work = merged(node, configured, reported, rule);
       return inSlices(metered(work, bytesOfBranch(node), meter), this.pace);
     }
-    const canBeAbsent = node.kind === 'list' || node.presence;
+    // State that a source further up has reported stays.
+    const canBeAbsent = node.config && (node.kind === 'list' || node.presence);
     return rule === 'operational' && canBeAbsent ? undefined : configured;
   }
 }
