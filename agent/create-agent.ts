@@ -7,6 +7,7 @@ import type { Schema } from '../yang/schema/schema.js';
 import { loadAgentSchema } from './lifecycle/agent-schema.js';
 import { announceStop } from './lifecycle/announce-stop.js';
 import { checkKeepEngines } from './lifecycle/keeping.js';
+import { closable, type OnClose } from './lifecycle/stops.js';
 import { candidateOf, checkClusterOptions } from './cluster/identity.js';
 import type { ClusterStatus } from './cluster/member.js';
 import { limitsOf } from './serving/limits.js';
@@ -17,7 +18,8 @@ import { fetchCredentials, openSharedStore } from './cluster/open-store.js';
 import type { NetconfServer } from './netconf/server.js';
 import { type AgentOptions, DEFAULT_OPTIONS } from './options.js';
 import { type MemberServices, takeRole } from './cluster/role.js';
-import { openServices } from './serving/services.js';
+import type { Interference } from './serving/interference.js';
+import { type DatastoreServices, openServices } from './serving/services.js';
 import { waitWhileTentative } from './serving/tentative-address.js';
 import { lockAgainst } from './storage/member-lock.js';
 import {
@@ -53,9 +55,9 @@ export interface Agent {
 
 interface StartOptions extends AgentOptions {
   readonly schema?: Schema;
+  /** For a simulated device. It is called once the initial configuration is in place. */
+  readonly interfere?: (services: DatastoreServices) => Interference;
 }
-
-type Stop = () => unknown;
 
 /** Starts an agent. It resolves once both protocols accept connections. */
 export function createAgent(options: AgentOptions = {}): Promise<Agent> {
@@ -63,28 +65,11 @@ export function createAgent(options: AgentOptions = {}): Promise<Agent> {
 }
 
 /** With a schema that is compiled already, `options` need not name modules. */
-export async function startAgent(options: StartOptions): Promise<Agent> {
-  const stops: Stop[] = [];
-  let closing: Promise<void> | undefined;
-  const close = () => (closing ??= stopAll(stops));
-  try {
-    return Object.assign(await start(options, (stop) => stops.push(stop)), { close });
-  } catch (error) {
-    await close();
-    throw error;
-  }
+export function startAgent(options: StartOptions): Promise<Agent> {
+  return closable((onClose) => start(options, onClose));
 }
 
-/** Last first. One that fails must not leave the store open and its directory locked. */
-async function stopAll([first, ...later]: readonly Stop[]): Promise<void> {
-  try {
-    if (later.length > 0) await stopAll(later);
-  } finally {
-    await first?.();
-  }
-}
-
-async function start(options: StartOptions, onClose: (stop: Stop) => void) {
+async function start(options: StartOptions, onClose: OnClose) {
   const { listen = DEFAULT_OPTIONS.listen, netconfTlsPort: tlsPort, callHome } = options;
   // The servers' libraries load while another process verifies the store.
   const [services, { startNetconf }, { startRestconf }] = await Promise.all([
@@ -102,6 +87,8 @@ async function start(options: StartOptions, onClose: (stop: Stop) => void) {
   );
   const { adapters, member } = await takeRole(services, options, onClose, configured);
 
+  const served = { ...services, interference: options.interfere?.(services) };
+
   await waitWhileTentative(listen, log);
   const servers: { close(): Promise<void> }[] = [];
   onClose(async () => {
@@ -110,7 +97,7 @@ async function start(options: StartOptions, onClose: (stop: Stop) => void) {
     await configured.stop();
     await Promise.all(servers.map((server) => server.close()));
   });
-  const netconf = await startNetconf(services, {
+  const netconf = await startNetconf(served, {
     listen,
     port: options.netconfPort ?? DEFAULT_OPTIONS.netconfPort,
     tlsPort,
@@ -125,7 +112,7 @@ async function start(options: StartOptions, onClose: (stop: Stop) => void) {
   );
   servers.push(netconf);
   netconfStarted(netconf);
-  const restconf = await startRestconf(services, {
+  const restconf = await startRestconf(served, {
     listen,
     port: options.restconfPort ?? DEFAULT_OPTIONS.restconfPort,
   }).catch((error) => explainListenError(error, '--restconf-port'));
@@ -157,7 +144,7 @@ async function start(options: StartOptions, onClose: (stop: Stop) => void) {
 
 async function openAgentServices(
   options: StartOptions & { listen: string },
-  onClose: (stop: Stop) => void,
+  onClose: OnClose,
 ): Promise<MemberServices> {
   const {
     stateDir = defaultStateDirectory(),

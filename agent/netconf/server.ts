@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
+import { DROPPED } from '../serving/interference.js';
 import type { AgentServices } from '../serving/services.js';
 import { registerMonitoring } from './monitoring.js';
 import type { OpenSession } from './open-session.js';
@@ -13,7 +14,7 @@ import {
   parseCallHome,
 } from './transport/call-home.js';
 import { Connections, type SessionHost } from './transport/connections.js';
-import { loadHostKeys, publicLineOf } from './transport/host-key.js';
+import { type HostKeys, loadHostKeys, publicLineOf } from './transport/host-key.js';
 import { serveSsh } from './transport/ssh.js';
 import { checkClientCa, createTlsServer, serveTls } from './transport/tls.js';
 
@@ -29,6 +30,8 @@ export interface NetconfOptions {
   readonly callHome?: readonly string[];
   readonly callHomeTls?: readonly string[];
   readonly legacyAlgorithms?: boolean;
+  /** By default, those in the state directory. */
+  readonly hostKeys?: HostKeys;
 }
 
 export interface NetconfServer {
@@ -60,7 +63,7 @@ export async function startNetconf(
   const common = { users, connections, sessions };
   const ssh = {
     ...common,
-    hostKeys: loadHostKeys(services.stateDir, log),
+    hostKeys: options.hostKeys ?? loadHostKeys(services.stateDir, log),
     legacyAlgorithms: options.legacyAlgorithms,
   };
   const sshServer = createServer((socket) => void serveSsh(socket, ssh));
@@ -99,6 +102,14 @@ export async function startNetconf(
       void session.abort('other', 'The user was changed or removed.');
     }
     connections.closeWhere((connection) => connection.user === user);
+  });
+
+  services.interference?.watch({
+    ids: () => sessions.all.map(({ identity }) => identity.id),
+    drop(id) {
+      const chosen = sessions.all.filter(({ identity }) => identity.id === (id ?? identity.id));
+      for (const session of chosen) void session.abort('dropped', DROPPED);
+    },
   });
 
   async function close(): Promise<void> {

@@ -14,6 +14,7 @@ import { Request } from './request.js';
 import { type Counter, newCounters } from './statistics.js';
 import type { Link } from './transport/link.js';
 import { Admission } from '../serving/admission.js';
+import { DROPPED } from '../serving/interference.js';
 import { logStalledReader, LOOKS_AT_EVENTS, millisecondsBetweenLooks } from '../serving/stalls.js';
 import type { XmlTag } from '../../yang/xml/sink.js';
 
@@ -170,6 +171,10 @@ export class NetconfSession implements OpenSession {
   }
 
   private async answer(request: Request): Promise<void> {
+    const { interference } = this.services;
+    if (interference && !(await interference.admits(request.operationName))) {
+      return this.abort('dropped', DROPPED);
+    }
     // The look-up ends this session if its user has just been removed.
     if (!this.services.users.find(this.identity.user) || this.ending) return;
     this.count('in-rpcs');

@@ -1,10 +1,11 @@
 // RFC 8525, with the `modules-state` of RFC 7895 that RESTCONF and older clients read.
 import { createHash } from 'node:crypto';
 import { reportedBranch } from '../tree/protocol-data.js';
+import type { Branch } from '../../yang/data/tree.js';
 import type { Module, ModuleText, Schema } from '../../yang/schema/schema.js';
 import { splitName } from '../../yang/syntax/statement.js';
 import { type DatastoreName, identityOf } from '../names.js';
-import type { StateSources } from './state-sources.js';
+import type { StateNode, StateSources } from './state-sources.js';
 
 /** All datastores have the same schema, so there is one of each. */
 const SET_NAME = 'complete';
@@ -65,11 +66,21 @@ export function contentIdOf(schema: Schema): string {
   return id;
 }
 
+/** Simulated devices share a schema, and so its library. */
+const libraries = new WeakMap<Schema, Map<string, Branch[]>>();
+
 export function registerYangLibrary(
   state: StateSources,
   schema: Schema,
   datastores: readonly DatastoreName[],
 ): void {
+  const known = libraries.get(schema) ?? new Map<string, Branch[]>();
+  const branches = known.get(datastores.join()) ?? libraryOf(schema, datastores);
+  libraries.set(schema, known.set(datastores.join(), branches));
+  for (const branch of branches) state.register(branch.schema as StateNode, () => branch);
+}
+
+function libraryOf(schema: Schema, datastores: readonly DatastoreName[]): Branch[] {
   const modules = inOrder(schema);
   const contents = {
     'yang-library': {
@@ -91,11 +102,9 @@ export function registerYangLibrary(
       ],
     },
   };
-  for (const [qualified, object] of Object.entries(contents)) {
+  return Object.entries(contents).flatMap(([qualified, object]) => {
     const { prefix = 'ietf-yang-library', name } = splitName(qualified);
     const node = schema.root.dataChild(prefix, name);
-    if (node?.kind !== 'container') continue;
-    const branch = reportedBranch(schema, node, object);
-    state.register(node, () => branch);
-  }
+    return node?.kind === 'container' ? reportedBranch(schema, node, object) : [];
+  });
 }
