@@ -16,6 +16,8 @@ export interface ModuleOptions {
   readonly features?: Readonly<Record<string, readonly string[]>>;
   /** Reads patterns as older OpenConfig modules mean them. */
   readonly anchoredPatterns?: boolean;
+  /** Leaves out a module that cannot compile, and waives a constraint that cannot be met. */
+  readonly lenient?: boolean;
 }
 
 /** Each has a flag of `yangway serve`, which docs/running/serve.md describes. */

@@ -1,30 +1,33 @@
-import { existsSync } from 'node:fs';
 import type { Diagnostic } from '../../yang/error.js';
 import { type LoadOptions, loadSchema } from '../../yang/files/load-schema.js';
 import { loadWithShipped } from '../../yang/files/load-with-shipped.js';
 import { moduleFilesIn } from '../../yang/files/module-folder.js';
-import { isFolder, listModules, type ModuleListing } from '../../yang/files/module-listing.js';
+import {
+  isFolder,
+  isModuleName,
+  listModules,
+  type ModuleListing,
+} from '../../yang/files/module-listing.js';
+import { summaryOf } from '../../yang/lenient/summary.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import { blamingTheCall, UsageError } from './exit-status.js';
 import { report } from './report.js';
 import type { SchemaOptions } from './schema-options.js';
 
-const MODULE_NAME = /^[A-Za-z_][\w.-]*(?<!\.yang|\.yin)(@\d{4}-\d\d-\d\d)?$/;
-
 /** What a command line asks of `loadSchema`. Each of `given` is a file, a folder or a module's name. */
 function loadOptionsFor(given: readonly string[], options: SchemaOptions): LoadOptions {
-  const isName = (word: string) => MODULE_NAME.test(word) && !existsSync(word);
   const { files, searchPath, omissions } = listGiven(
-    given.filter((word) => !isName(word)),
+    given.filter((word) => !isModuleName(word)),
     options,
   );
   report([], { warnings: omissions.map(warningOf) });
   return {
     files,
-    modules: given.filter(isName),
+    modules: given.filter(isModuleName),
     searchPath,
     features: options.features,
     anchoredPatterns: options.anchoredPatterns,
+    lenient: options.lenient,
   };
 }
 
@@ -44,12 +47,24 @@ export function listGiven(given: readonly string[], options: SchemaOptions): Mod
 
 export const warningOf = (message: string): Diagnostic => ({ tag: 'invalid-value', message });
 
+export const warn = (message: string): void => report([], { warnings: [warningOf(message)] });
+
+/** The modules that are left out, and the rest in one line. */
+export function warnOfRelaxations({ relaxations = [] }: Schema): void {
+  if (relaxations.length === 0) return;
+  for (const { kind, message } of relaxations) if (kind === 'module') warn(message);
+  warn(`Lenient: ${summaryOf(relaxations)}. "yangway check --lenient" lists them.`);
+}
+
+/** Whoever takes the warnings tells of the relaxations too. */
 export function loadModules(
   given: readonly string[],
   options: SchemaOptions,
   onWarning?: LoadOptions['onWarning'],
 ): Schema {
-  return blamingTheCall(() => loadSchema({ ...loadOptionsFor(given, options), onWarning }));
+  const schema = blamingTheCall(() => loadSchema({ ...loadOptionsFor(given, options), onWarning }));
+  if (!onWarning) warnOfRelaxations(schema);
+  return schema;
 }
 
 /** The modules that the agent implements, with its features. */

@@ -9,6 +9,7 @@ export interface SchemaOptions {
   readonly recursive?: boolean;
   readonly features?: FeatureSelection;
   readonly anchoredPatterns?: boolean;
+  readonly lenient?: boolean;
 }
 
 export function withSchemaOptions(command: Command): Command {
@@ -20,7 +21,8 @@ export function withSchemaOptions(command: Command): Command {
       'turn on only these features of a module ("module:" for none); repeatable',
       addFeatures,
     )
-    .option('--anchored-patterns', 'read ^ and $ in every pattern as anchors, not as literals');
+    .option('--anchored-patterns', 'read ^ and $ in every pattern as anchors, not as literals')
+    .option('--lenient', 'leave out modules that do not compile, and waive impossible constraints');
 }
 
 /** Adds `format`, for `report`. */

@@ -63,9 +63,10 @@ async function sessionOf(request: Request, authenticator: Authenticator): Promis
   }
 }
 
-function moduleSet({ modules, anchoredPatterns = false }: Schema): ModuleSet {
+function moduleSet({ modules, anchoredPatterns = false, relaxations }: Schema): ModuleSet {
   return {
     anchoredPatterns,
+    lenient: relaxations && true,
     modules: modules.map(({ name, text, implemented, features, imports, submodules }) => ({
       name,
       text,

@@ -10,6 +10,7 @@ export interface Login {
 /** `/console/modules`: the YANG library and every text below `/restconf/yang`, in one reply. */
 export interface ModuleSet {
   readonly anchoredPatterns: boolean;
+  readonly lenient?: boolean;
   readonly modules: readonly {
     readonly name: string;
     readonly text: string;

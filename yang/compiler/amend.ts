@@ -21,7 +21,7 @@ export function refine(target: Draft, refinement: Statement, problems: Problems)
 }
 
 export function deviate(target: Draft, deviation: Statement, context: Context): void {
-  const { problems } = context;
+  const problems = context.problems.bearable('statement');
   const deviates = all(deviation, 'deviate');
   for (const statement of deviates) {
     const operation = statement.argument;
@@ -41,7 +41,7 @@ export function deviate(target: Draft, deviation: Statement, context: Context): 
           (operation === 'replace' || old.argument === change.argument);
         amend(target, isSame, operation === 'delete' ? [] : [change]);
       } else if (isApplicable(change, target, problems)) {
-        if (operation === 'add') add(target, change, problems);
+        if (operation === 'add') add(target, change, context);
         else if (operation === 'replace') replace(target, change, context);
         else remove(target, change, problems);
       }
@@ -49,12 +49,13 @@ export function deviate(target: Draft, deviation: Statement, context: Context): 
   }
 }
 
-function add(target: Draft, change: Statement, problems: Problems): void {
+function add(target: Draft, change: Statement, { problems }: Context): void {
   const { keyword } = change;
   const existing = first(target.properties, keyword);
   if (existing && !cardinalityIn(target.kind, keyword)?.repeatable) {
     const clash = `The ${target.title} already has a "${keyword}", at ${locate(existing)}`;
-    problems.add(change.position, `${clash}. Use "deviate replace".`);
+    problems.bearable('statement').add(change.position, `${clash}. Use "deviate replace".`);
+    if (problems.isLenient) amend(target, (old) => old === existing, [change]);
   } else amend(target, () => false, [change]);
 }
 
@@ -66,7 +67,8 @@ function replace(target: Draft, change: Statement, { problems, specs }: Context)
     amend(target, (old) => old.keyword === keyword, [change]);
   } else {
     const message = `The ${target.title} has no "${keyword}" to replace. Use "deviate add".`;
-    problems.add(change.position, message);
+    problems.bearable('statement').add(change.position, message);
+    if (problems.isLenient) amend(target, () => false, [change]);
   }
 }
 
@@ -113,7 +115,11 @@ function isInYang1(change: Statement, target: Draft): boolean {
   );
 }
 
-function amend(target: Draft, isDropped: (old: Statement) => boolean, added: readonly Statement[]) {
+export function amend(
+  target: Draft,
+  isDropped: (old: Statement) => boolean,
+  added: readonly Statement[],
+) {
   const kept = target.properties.children.filter((old) => !isDropped(old));
   target.properties = { children: [...kept, ...added] };
 }

@@ -139,7 +139,7 @@ export class Assembly {
   private applyDeviation(deviation: Statement, module: LinkedModule): void {
     const { problems } = this.context;
     const path = parseNodeId(deviation, problems);
-    const target = path && findTarget(this.datastore, path, problems);
+    const target = path && findTarget(this.datastore, path, problems.bearable('statement'));
     if (!target) return;
     deviate(target, deviation, this.context);
     const { deviatedBy } = target.module;

@@ -26,13 +26,17 @@ export interface CompileOptions {
   readonly features?: FeatureSelection;
   /** Takes `^` and `$` at the ends of a pattern as anchors, as older OpenConfig modules do. */
   readonly anchoredPatterns?: boolean;
+  /** Bears the faults that leave a module's names and types clear. See `Schema.relaxations`. */
+  readonly lenient?: boolean;
+  /** Modules whose leafrefs keep only their types where a deviation removes the target. */
+  readonly yielding?: readonly string[];
   /** Told of what is probably a mistake, but does not make a module invalid. */
   readonly onWarning?: (warning: Diagnostic) => void;
 }
 
 /** Throws a `YangError` with every fault that it finds. */
 export function compileSchema(options: CompileOptions): Schema {
-  const problems = new Problems();
+  const problems = new Problems(true, options.lenient);
   const linker = new Linker(options.search ?? (() => []), problems);
   const requested = linker.link(options.sources ?? [], options.modules ?? []);
   const context = createContext(linker, problems, options);
@@ -57,7 +61,7 @@ export function compileSchema(options: CompileOptions): Schema {
     })),
     ...moduleLookups(linker.modules.filter((module) => linker.principal(module.name) === module)),
   };
-  new References(builder.nodes, assembly.datastore, context).resolve(schema);
+  new References(builder.nodes, assembly.datastore, context, options.yielding).resolve(schema);
 
   const checker = new StatementChecker(assembly, schema, context);
   for (const module of linker.modules) {
@@ -71,7 +75,7 @@ export function compileSchema(options: CompileOptions): Schema {
   }
   linker.modules.forEach(releaseUnits);
   problems.throwIfAny();
-  return schema;
+  return options.lenient ? Object.assign(schema, { relaxations: problems.relaxations }) : schema;
 }
 
 function moduleLookups(

@@ -1,5 +1,6 @@
 import { compilePattern } from '../patterns/compile-pattern.js';
 import type { Problems } from '../syntax/problems.js';
+import type { Statement } from '../syntax/statement.js';
 import { Definitions } from './definitions.js';
 import { Expressions } from './expressions.js';
 import { Features, type FeatureSelection } from './features.js';
@@ -32,7 +33,19 @@ export function createContext(
     features,
     identities,
     problems,
-    matcherOf: ({ argument }) => compilePattern(argument, { anchored: options.anchoredPatterns }),
+    matcherOf: (pattern) =>
+      compilePattern(pattern.argument, {
+        anchored: options.anchoredPatterns === true || bearsAnchors(pattern, problems),
+      }),
   });
   return { problems, linker, definitions, features, expressions: new Expressions(problems), specs };
+}
+
+/** To XSD the ends of `^[0-9]+$` are characters, so no value that its author meant would match. */
+function bearsAnchors(pattern: Statement, problems: Problems): boolean {
+  if (!problems.isLenient || !/^\(*\^/.test(pattern.argument)) return false;
+  problems
+    .bearable('anchor')
+    .add(pattern, 'This pattern takes "^" for an anchor, which it is not.');
+  return true;
 }

@@ -17,7 +17,8 @@ export function defaultsOf(
   schema: Schema,
   context: Context,
 ): Value[] {
-  const { problems, specs } = context;
+  const { specs } = context;
+  const problems = context.problems.bearable('statement');
   const own = all(draft.properties, 'default');
   const spec = specs.in(draft.properties);
   const inherited = spec?.default;

@@ -155,8 +155,7 @@ export class Expander {
     const { expressions, features } = this.context;
     const statement = first(block, 'when');
     if (!statement && !first(block, 'if-feature')) return;
-    const expression = statement && expressions.bind(statement, module);
-    const when = expression && { expression, context };
+    const when = statement && expressions.when(statement, module, context);
     const ifFeatures = all(block, 'if-feature');
     for (const draft of drafts) {
       if (when) draft.whens = [when, ...draft.whens];

@@ -1,10 +1,12 @@
 // Parses `must`, `when` and `path` once each, and binds them to where they are used (RFC 7950 6.4.1).
-import type { Expression, Module, Must } from '../schema/schema.js';
+import type { Expression, Module, Must, When } from '../schema/schema.js';
 import type { Problems } from '../syntax/problems.js';
 import { argumentOf, type Statement } from '../syntax/statement.js';
 import type { XPathNode } from '../xpath/ast.js';
 import { parseXPath } from '../xpath/parse.js';
 import { unitOf } from './units.js';
+
+const TRUE: XPathNode = { kind: 'call', name: 'true', args: [] };
 
 export class Expressions {
   private readonly parsed = new Map<Statement, XPathNode | undefined>();
@@ -18,7 +20,10 @@ export class Expressions {
       const moduleName = (prefix: string) =>
         prefixes.has(prefix) ? (prefixes.get(prefix)?.name ?? '') : undefined;
       const parse = () => parseXPath(statement.argument, moduleName);
-      this.parsed.set(statement, this.problems.attempt(statement, parse));
+      const problems = this.problems.bearable(
+        statement.keyword === 'path' ? 'reference' : 'constraint',
+      );
+      this.parsed.set(statement, problems.attempt(statement, parse));
     }
     return this.parsed.get(statement);
   }
@@ -28,6 +33,15 @@ export class Expressions {
     if (!ast) return undefined;
     const { argument: text, position } = statement;
     return { text, ast, defaultModule, resolvePrefix: prefixResolver(statement), position };
+  }
+
+  /** One that is not XPath, which is reported, is waived. */
+  when(statement: Statement, defaultModule: Module, context: When['context']): When {
+    const expression = this.bind(statement, defaultModule);
+    if (expression) return { expression, context };
+    const { argument: text, position } = statement;
+    const always: Expression = { text, ast: TRUE, resolvePrefix: () => undefined, position };
+    return { expression: always, context, isWaived: true };
   }
 
   must(statement: Statement, defaultModule: Module): Must | undefined {

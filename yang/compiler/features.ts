@@ -70,7 +70,7 @@ export class Features {
     const chosen = this.selection.get(unitOf(feature).module.name)?.includes(feature.argument);
     if (chosen && !possible) {
       const message = `The feature "${feature.argument}" cannot be on: its if-feature does not hold.`;
-      this.problems.add(feature, message);
+      this.problems.bearable('statement').add(feature, message);
     }
     return possible && (chosen ?? true);
   }

@@ -41,10 +41,9 @@ export function parseLeafrefPath(statement: Statement, context: Context): Leafre
     ast.kind === 'path' && typeof ast.start === 'string' && pathOf(ast.steps, ast.start === 'root');
   if (path) return path;
   const forms = '"/a/b" or "../a/b", with predicates only of the form [key = current()/../c]';
-  context.problems.add(
-    statement,
-    `Invalid leafref path ${quote(statement.argument)}: expected ${forms}.`,
-  );
+  context.problems
+    .bearable('reference')
+    .add(statement, `Invalid leafref path ${quote(statement.argument)}: expected ${forms}.`);
   return undefined;
 }
 
@@ -112,10 +111,11 @@ export function findLeafrefTarget(
   }
   const lead = `The leafref path ${quote(statement.argument)} of the ${origin.title}`;
   const note = whereUsed(statement, origin);
-  if (typeof fault === 'string') context.problems.add(statement, `${lead} ${fault}.`, { note });
+  const problems = context.problems.bearable('reference');
+  if (typeof fault === 'string') problems.add(statement, `${lead} ${fault}.`, { note });
   else if (fault) {
     const siblings = dataChildrenOf(fault.parent, origin);
-    reportDeadEnd(statement, `${lead} leads nowhere`, fault, siblings, context.problems, note);
+    reportDeadEnd(statement, `${lead} leads nowhere`, fault, siblings, problems, note);
   }
   return undefined;
 }

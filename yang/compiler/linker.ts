@@ -144,7 +144,7 @@ export class Linker {
     const revision = first(statement, 'revision-date');
     if (revision && unit.version === '1' && module?.yangVersion === '1.1') {
       const message = `A YANG 1 module cannot import the YANG 1.1 module "${module.name}" by revision.`;
-      this.problems.add(revision, message);
+      this.problems.bearable('statement').add(revision, message);
     }
     const prefix = first(statement, 'prefix');
     if (!prefix) return;
@@ -209,7 +209,9 @@ export class Linker {
     const owner = first(root, 'belongs-to');
     const module = owner && this.principal(owner.argument);
     if (root.keyword !== 'submodule' || !module || this.linkedRoots.has(root)) return;
-    this.problems.add(owner, `The module "${module.name}" does not include this submodule.`);
+    this.problems
+      .bearable('statement')
+      .add(owner, `The module "${module.name}" does not include this submodule.`);
   }
 
   private checkNamespaces(): void {

@@ -1,6 +1,7 @@
 // `key` and `unique` (RFC 7950 7.8.2, 7.8.3).
 import { type Problems, quote } from '../syntax/problems.js';
 import { all, first, type Statement, wordsOf } from '../syntax/statement.js';
+import { amend } from './amend.js';
 import type { Context } from './context.js';
 import { configOf, type Draft, keyNamesOf, lineageOf, whereUsed } from './draft.js';
 import { findTarget, parseNodeId } from './node-id.js';
@@ -51,7 +52,9 @@ function checkKeys(list: Draft, key: Statement, config: boolean | undefined, con
     if (seen.has(name)) problems.add(key, `The key "${name}" is named twice.`);
     else if (leaf) {
       const fault = faultOfKey(leaf, list, config, context);
-      if (fault) problems.add(key, `The key "${name}" of the ${list.title} ${fault}.`);
+      const blamed = leaf.kind === 'leaf' ? problems.bearable('statement') : problems;
+      if (fault) blamed.add(key, `The key "${name}" of the ${list.title} ${fault}.`);
+      if (fault && problems.isLenient) makeUnconditional(leaf);
       checkStatus(key, list.status, leaf.statement, leaf.status, problems);
     } else if (!list.incomplete) {
       const leaves = list.children.filter(({ kind }) => kind === 'leaf').map((child) => child.name);
@@ -64,6 +67,13 @@ function checkKeys(list: Draft, key: Statement, config: boolean | undefined, con
     }
     seen.add(name);
   }
+}
+
+/** An entry has its keys, whatever a deviation or a condition says. */
+function makeUnconditional(key: Draft): void {
+  key.absence = undefined;
+  key.whens = [];
+  amend(key, ({ keyword }) => keyword === 'config', []);
 }
 
 function faultOfKey(leaf: Draft, list: Draft, config: boolean | undefined, { specs }: Context) {

@@ -1,6 +1,7 @@
 // The rules of RFC 7950 7 that hold for a node where it ends up, after refines and deviations.
 import { locate, type Problems } from '../syntax/problems.js';
 import { first, splitName, type Statement } from '../syntax/statement.js';
+import { amend } from './amend.js';
 import type { Context } from './context.js';
 import {
   configOf,
@@ -28,13 +29,13 @@ export function checkTree(parent: DraftParent, context: Context, outer = configO
     const stated = first(draft.properties, 'config');
     if (outer === false && stated?.argument === 'true') {
       const message = `The ${draft.title} cannot be "config true" inside state data.`;
-      problems.add(stated, message, { note: whereUsed(stated, draft) });
+      problems.bearable('statement').add(stated, message, { note: whereUsed(stated, draft) });
     }
     checkCounts(draft, problems);
     if (draft.kind === 'list') checkList(draft, config, context);
     if (draft.kind === 'choice') checkDefaultCase(draft, problems);
     if (draft.kind === 'action' || draft.kind === 'notification') checkPlacement(draft, problems);
-    if (draft.foreignAugment && config) checkAugmented(draft, problems);
+    if (draft.foreignAugment && config) checkAugmented(draft, problems.bearable('statement'));
     checkTree(draft, context, config);
   }
 }
@@ -97,22 +98,21 @@ function checkNames(parent: DraftParent, problems: Problems): void {
 }
 
 function checkCounts(draft: Draft, problems: Problems): void {
+  const drop = (statement: Statement | undefined, fault: string) => {
+    problems.bearable('statement').add(statement, `The ${draft.title} ${fault}.`);
+    if (problems.isLenient) amend(draft, ({ keyword }) => keyword === statement?.keyword, []);
+  };
   const preset = first(draft.properties, 'default');
   if (preset && draft.property('mandatory') === 'true') {
-    problems.add(preset, `The ${draft.title} is mandatory, so it cannot have a default.`);
+    drop(preset, 'is mandatory, so it cannot have a default');
   }
   const min = minElementsOf(draft);
   if (min === 0) return;
-  if (preset) {
-    problems.add(
-      preset,
-      `The ${draft.title} has min-elements ${min}, so it cannot have a default.`,
-    );
-  }
+  if (preset) drop(preset, `has min-elements ${min}, so it cannot have a default`);
   const max = maxElementsOf(draft);
   if (min > max) {
-    const message = `The ${draft.title} has min-elements ${min}, more than its max-elements ${max}.`;
-    problems.add(first(draft.properties, 'min-elements'), message);
+    const fault = `has min-elements ${min}, more than its max-elements ${max}`;
+    drop(first(draft.properties, 'min-elements'), fault);
   }
 }
 

@@ -1,9 +1,12 @@
 import { createType } from '../types/create-type.js';
-import type { TypeFacets, YangType } from '../schema/schema.js';
+import type { FacetsOf, TypeFacets, YangType } from '../schema/schema.js';
 import { enabledOnly } from './named-numbers.js';
 import type { TypeSpec } from './type-specs.js';
 
-export type LeafrefFacets = Pick<TypeFacets & { kind: 'leafref' }, 'path' | 'target'>;
+/** What a leafref is bound to, or the type that takes its place. */
+export type Binding =
+  | (Pick<FacetsOf<'leafref'>, 'path' | 'target'> & { readonly requireInstance?: boolean })
+  | YangType;
 
 /** Types without a leafref are the same wherever they are used. */
 const SHARED = new WeakMap<TypeSpec, YangType | undefined>();
@@ -11,7 +14,7 @@ const SHARED = new WeakMap<TypeSpec, YangType | undefined>();
 /** Undefined if there is a leafref in it for which `bind` gives nothing. */
 export function typeOfSpec(
   spec: TypeSpec,
-  bind: (leafref: TypeSpec) => LeafrefFacets | undefined = () => undefined,
+  bind: (leafref: TypeSpec) => Binding | undefined = () => undefined,
 ): YangType | undefined {
   if (SHARED.has(spec)) return SHARED.get(spec);
   const facets = facetsOf(spec, bind);
@@ -22,7 +25,7 @@ export function typeOfSpec(
 
 function facetsOf(
   spec: TypeSpec,
-  bind: (leafref: TypeSpec) => LeafrefFacets | undefined,
+  bind: (leafref: TypeSpec) => Binding | undefined,
 ): TypeFacets | undefined {
   const { kind, typedefs, bounds, requireInstance = true } = spec;
   switch (kind) {
@@ -45,6 +48,7 @@ function facetsOf(
       return { kind, typedefs, requireInstance };
     case 'leafref': {
       const bound = bind(spec);
+      if (bound && 'kind' in bound) return bound;
       return bound && { kind, typedefs, requireInstance, ...bound };
     }
     case 'union': {

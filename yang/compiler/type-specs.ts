@@ -198,7 +198,8 @@ export class TypeSpecs {
         spec.bounds = problems.attempt(statement, parse) ?? base.bounds;
       }
       const matches =
-        keyword === 'pattern' && problems.attempt(statement, () => matcherOf(statement));
+        keyword === 'pattern' &&
+        problems.bearable('constraint').attempt(statement, () => matcherOf(statement));
       if (matches) spec.patterns = [...(spec.patterns ?? []), patternOf(statement, matches)];
     }
     const names = restrictions.filter(({ keyword }) => keyword === 'enum' || keyword === 'bit');

@@ -1,5 +1,8 @@
 import type { CompileOptions } from '../compiler/compile-schema.js';
+import type { ModuleSource } from '../compiler/sources.js';
+import { YangError } from '../error.js';
 import type { Schema } from '../schema/schema.js';
+import { Exclusions } from './exclusions.js';
 import { ModuleFiles } from './module-files.js';
 
 export interface LoadOptions extends Omit<CompileOptions, 'search'> {
@@ -12,10 +15,19 @@ export interface LoadOptions extends Omit<CompileOptions, 'search'> {
 /**
  * Compiles modules from files. An import is sought in its module's own folder, then on the search
  * path, then among the modules that we ship. Throws `YangError` if a module is invalid,
- * and Node's own error if a file or folder cannot be read.
+ * and Node's own error if a file or folder cannot be read. With `lenient` it leaves out an invalid
+ * module, and waives the constraints that can never be met.
  */
-export function loadSchema({ files = [], searchPath = [], ...options }: LoadOptions): Schema {
-  const disk = new ModuleFiles(searchPath);
-  const sources = [...(options.sources ?? []), ...disk.readAll(files)];
-  return disk.compile({ ...options, sources, search: (importer) => disk.placesFor(importer) });
+export function loadSchema(options: LoadOptions): Schema {
+  const disk = new ModuleFiles(options.searchPath ?? []);
+  const exclusions = new Exclusions(disk, options);
+  const search = (importer?: ModuleSource) => disk.placesFor(importer);
+  for (;;) {
+    const selection = exclusions.narrow({ ...options, sources: exclusions.given });
+    try {
+      return exclusions.finish(disk.compile({ ...options, ...selection, search }));
+    } catch (error) {
+      if (!(error instanceof YangError && exclusions.makeFor(error.diagnostics))) throw error;
+    }
+  }
 }

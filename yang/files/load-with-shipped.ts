@@ -3,14 +3,18 @@ import { YangError } from '../error.js';
 import type { Schema } from '../schema/schema.js';
 import { outlineOf, topNameOf } from '../syntax/outline.js';
 import { Concessions } from './concessions.js';
+import { Exclusions } from './exclusions.js';
 import type { LoadOptions } from './load-schema.js';
 import { ModuleFiles } from './module-files.js';
 import { withRank } from './module-folder.js';
-import { DEVICE_MODULES, SHIPPED_MODULES } from './shipped-modules.js';
+import { DEVICE_MODULES } from './shipped-modules.js';
+import { YIELDING_MODULES } from './yielding-modules.js';
 
 export interface ShippedOptions extends LoadOptions {
-  /** Does without the modules that adapters implement. */
-  readonly onlyProtocols?: boolean;
+  /** Of ours only the protocols' modules, and even of those the user's copies win. */
+  readonly isStandIn?: boolean;
+  /** The files that the user's modules import in preference to any other of their names. */
+  readonly imports?: readonly string[];
   /** Told in a sentence of each module that is left out, ours or the user's. */
   readonly onOmission?: (reason: string) => void;
 }
@@ -25,51 +29,80 @@ export interface ShippedOptions extends LoadOptions {
  * give way further: see `Concessions`.
  */
 export function loadWithShipped(options: ShippedOptions): Schema {
-  const { files = [], searchPath = [], modules = [], onOmission, ...rest } = options;
+  const { searchPath = [], onOmission, isStandIn, imports = [] } = options;
   const disk = new ModuleFiles(searchPath);
-  const pinned = pinnedPlace(disk);
-  const shippedNames = new Set(disk.shipped.names());
-  const isUsers = (name: string) => !shippedNames.has(name) || Object.hasOwn(DEVICE_MODULES, name);
-  const given = [...(options.sources ?? []), ...disk.readAll(files)];
-  const own = given.filter((source) => isUsers(topNameOf(source.text)));
-  const concessions = new Concessions(disk, given, own, options.onlyProtocols);
+  const exclusions = new Exclusions(disk, options);
+  const concessions = new Concessions(disk, exclusions.given, isStandIn);
+  const pinned = pinnedPlace(disk, concessions);
+  const preferred = imports.length > 0 ? [placeOf(disk.readAll(imports))] : [];
   const search = (importer?: ModuleSource) => {
     const places = disk.placesFor(importer);
-    if (importer && !pinned.holds(importer)) return places;
+    if (importer && !pinned.holds(importer)) return [...preferred, ...places];
     return [
       pinned,
       ...places.filter((place) => place !== disk.shipped).map((place) => withRank(place, 1)),
     ];
   };
-  const compileWith = (ours: readonly string[]) => {
-    const features = Object.entries(SHIPPED_MODULES).filter(([name]) => ours.includes(name));
+  const compileWith = (ours: readonly string[], users: LoadOptions) => {
     try {
+      const selection = exclusions.narrow({
+        ...users,
+        features: concessions.featuresFor(ours, users.features),
+      });
+      const names = [...ours, ...(selection.modules ?? [])];
       return disk.compile({
-        ...rest,
-        sources: concessions.sources,
+        ...users,
+        ...selection,
+        modules: names,
         search,
-        modules: [...ours, ...modules],
-        features: { ...Object.fromEntries(features), ...options.features },
+        yielding: YIELDING_MODULES,
       });
     } catch (error) {
       if (error instanceof YangError) return error;
       throw error;
     }
   };
-  for (;;) {
+  let switchesOff = true;
+  /** The user's module may build on nodes that we switch off, such as /routing-state. */
+  const attempt = (users: LoadOptions) => {
     const { kept } = concessions;
-    let outcome = compileWith(kept);
-    if (outcome instanceof YangError) {
-      // The user's module may build on nodes that we switch off, such as /routing-state.
-      const fewer = kept.filter((name) => !onlySwitchesOff(name, disk));
-      if (fewer.length < kept.length) outcome = compileWith(fewer);
-    }
+    const fewer = kept.filter((name) => !onlySwitchesOff(name, disk));
+    const first = compileWith(switchesOff ? kept : fewer, users);
+    if (!(first instanceof YangError && switchesOff && fewer.length < kept.length)) return first;
+    const second = compileWith(fewer, users);
+    switchesOff = second instanceof YangError;
+    return second;
+  };
+
+  for (let isSettled = false; !isSettled;) {
+    const sources = concessions.trialSources();
+    if (sources.length === 0 || (sources.length === concessions.sources.length && !options.lenient))
+      break;
+    const outcome = attempt({ sources, anchoredPatterns: options.anchoredPatterns });
+    isSettled = !(outcome instanceof YangError && concessions.makeFor(outcome.diagnostics));
+  }
+  for (;;) {
+    const outcome = attempt({ ...options, sources: concessions.sources });
     if (!(outcome instanceof YangError)) {
       for (const reason of concessions.omissions) onOmission?.(reason);
-      return outcome;
+      return exclusions.finish(outcome);
     }
-    if (!concessions.makeFor(outcome.diagnostics)) throw outcome;
+    const { diagnostics } = outcome;
+    if (!concessions.makeFor(diagnostics) && !exclusions.makeFor(diagnostics)) throw outcome;
   }
+}
+
+function placeOf(sources: readonly ModuleSource[]): ModulePlace {
+  const nameOf = ({ text }: ModuleSource) => topNameOf(text);
+  const byName = new Map<string, ModuleSource[]>();
+  for (const source of sources)
+    byName.set(nameOf(source), [...(byName.get(nameOf(source)) ?? []), source]);
+  return {
+    label: "the device's list of modules",
+    rank: -2,
+    names: () => byName.keys(),
+    candidatesFor: (name) => (byName.get(name) ?? []).map((source) => ({ read: () => source })),
+  };
 }
 
 function onlySwitchesOff(name: string, disk: ModuleFiles): boolean {
@@ -78,7 +111,10 @@ function onlySwitchesOff(name: string, disk: ModuleFiles): boolean {
 }
 
 /** Offers each shipped module in our revision only. */
-function pinnedPlace(disk: ModuleFiles): ModulePlace & { holds(source: ModuleSource): boolean } {
+function pinnedPlace(
+  disk: ModuleFiles,
+  concessions: Concessions,
+): ModulePlace & { holds(source: ModuleSource): boolean } {
   const chosen = new Map<string, ModuleSource | undefined>();
   const choose = (name: string) => {
     const ours = disk.shipped.candidatesFor(name)[0]?.read();
@@ -94,7 +130,7 @@ function pinnedPlace(disk: ModuleFiles): ModulePlace & { holds(source: ModuleSou
     names: () => disk.shipped.names(),
     holds: (source) => [...chosen.values()].includes(source),
     candidatesFor(name) {
-      const source = chosen.get(name) ?? choose(name);
+      const source = concessions.adapted(name) ?? chosen.get(name) ?? choose(name);
       chosen.set(name, source);
       return source ? [{ read: () => source }] : [];
     },

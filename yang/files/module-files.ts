@@ -4,6 +4,7 @@ import { type CompileOptions, compileSchema } from '../compiler/compile-schema.j
 import type { ModulePlace, ModuleSource } from '../compiler/sources.js';
 import { type Diagnostic, throwIfAny, YangError } from '../error.js';
 import type { Schema } from '../schema/schema.js';
+import { headerOf, topNameOf } from '../syntax/outline.js';
 import { moduleFilesIn, ModuleFolder, withRank } from './module-folder.js';
 import { packagePath } from './package-root.js';
 import { readText } from './read-text.js';
@@ -15,7 +16,12 @@ export class ModuleFiles {
   readonly searchPath: readonly ModulePlace[];
   readonly shipped: ModulePlace;
   private ownRank = -1;
-  private readonly read = memoized((file): ModuleSource => ({ file, text: readText(file) }));
+  private readonly sources = new Map<string | undefined, ModuleSource>();
+  private readonly read = memoized((file): ModuleSource => {
+    const source = { file, text: readText(file) };
+    this.sources.set(file, source);
+    return source;
+  });
   private readonly folderAt = memoized((folder) => new ModuleFolder(folder, this.read));
 
   /** Throws Node's own error for a folder that cannot be read. */
@@ -44,7 +50,7 @@ export class ModuleFiles {
       }
     };
     let outcome = attempt();
-    if (outcome.error && this.searchPath.length > 0) {
+    if (outcome.error && this.ownRank < 0 && this.mayFindOthers(options.sources)) {
       this.ownRank = 0;
       const second = attempt();
       if (second.faults < outcome.faults) outcome = second;
@@ -52,6 +58,25 @@ export class ModuleFiles {
     for (const warning of outcome.warnings) options.onWarning?.(warning);
     if (outcome.error) throw outcome.error;
     return outcome.schema;
+  }
+
+  /** The file that a diagnostic names, unless it is one of ours. */
+  usersFileAt(file: string | undefined): ModuleSource | undefined {
+    return file && resolve(dirname(file)) !== SHIPPED_FOLDER ? this.sources.get(file) : undefined;
+  }
+
+  /** Whether the search path has a newer revision of a file that an import has led to. */
+  private mayFindOthers(given: readonly ModuleSource[] = []): boolean {
+    const named = new Set(given);
+    const found = [...this.sources.values()].filter(
+      (source) => !named.has(source) && this.usersFileAt(source.file),
+    );
+    const revisionOf = (source: ModuleSource) => headerOf(source).revision ?? '';
+    return found.some((source) =>
+      this.searchPath
+        .flatMap((place) => place.candidatesFor(topNameOf(source.text)))
+        .some((other) => (other.revision ?? revisionOf(other.read())) > revisionOf(source)),
+    );
   }
 
   placesFor(importer?: ModuleSource): ModulePlace[] {
@@ -65,10 +90,7 @@ export class ModuleFiles {
   /** A folder stands for the `.yang` files in it. */
   readAll(paths: readonly string[]): ModuleSource[] {
     const faults: Diagnostic[] = [];
-    const files = paths.flatMap((path) =>
-      statSync(path).isDirectory() ? moduleFilesIn(path) : path,
-    );
-    const sources = files.flatMap((file) => {
+    const sources = filesOf(paths).flatMap((file) => {
       try {
         return this.read(file);
       } catch (error) {
@@ -81,6 +103,9 @@ export class ModuleFiles {
     return [...new Set(sources)];
   }
 }
+
+export const filesOf = (paths: readonly string[]): string[] =>
+  paths.flatMap((path) => (statSync(path).isDirectory() ? moduleFilesIn(path) : path));
 
 /** One result for each path, however it is spelled. */
 function memoized<T>(make: (path: string) => T): (path: string) => T {

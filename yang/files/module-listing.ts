@@ -1,7 +1,7 @@
 // The module files that a user's files and folders stand for.
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { outlineOf } from '../syntax/outline.js';
+import { headerOf } from '../syntax/outline.js';
 import { MAX_FOLDERS, mayHoldModules, moduleFilesIn } from './module-folder.js';
 import { readText } from './read-text.js';
 
@@ -22,9 +22,17 @@ export interface ModuleListing {
 }
 
 const EXAMPLES = 3;
+const MODULE_NAME = /^[A-Za-z_][\w.-]*(?<!\.yang|\.yin|\.xml|\.json)(@\d{4}-\d\d-\d\d)?$/;
 
 export const isFolder = (path: string): boolean =>
   statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+
+/** A word of a command line that is neither a file nor a folder. */
+export const isModuleName = (word: string): boolean => MODULE_NAME.test(word) && !existsSync(word);
+
+/** With its subfolders, those nearer the top first. */
+export const allModuleFilesIn = (top: string): string[] =>
+  [top, ...subfoldersOf(top)].flatMap(moduleFilesIn);
 
 /** Whatever is no folder is passed on as it is. */
 export function listModules(given: readonly string[], options: ListingOptions): ModuleListing {
@@ -32,7 +40,7 @@ export function listModules(given: readonly string[], options: ListingOptions): 
   const folders = given.filter(isFolder);
   const filesIn = (path: string) => (folders.includes(path) ? moduleFilesIn(path) : [path]);
   if (recursive) {
-    const found = folders.flatMap((top) => [top, ...subfoldersOf(top)]).flatMap(moduleFilesIn);
+    const found = folders.flatMap(allModuleFilesIn);
     const distinct = [...new Map(found.map((file) => [resolve(file), file])).values()];
     const newest = newestOfEach(distinct);
     return {
@@ -80,7 +88,7 @@ function subfoldersOf(top: string, most = Infinity): string[] {
 
 /** Of equal revisions, the first. Only the files that have a namesake are read. */
 function newestOfEach(files: readonly string[]): Set<string> {
-  const revisionIn = (file: string) => outlineOf({ text: readText(file) }).revision ?? '';
+  const revisionIn = (file: string) => headerOf({ text: readText(file) }).revision ?? '';
   const byName = new Map<string, string>();
   for (const file of files) {
     const name = basename(file).replace(/(@.*)?\.yang$/i, '');

@@ -2,6 +2,7 @@
 // here is what exists. Nodes are compared by identity. Modules, nodes and types are declared
 // together because each refers to the others.
 import type { SourcePosition } from '../syntax/position.js';
+import type { Relaxation } from '../syntax/relaxation.js';
 import type { Rejection } from '../types/rejection.js';
 import type { Bounds, NamedNumber, Pattern } from '../types/restrictions.js';
 import type { Value } from '../types/value.js';
@@ -16,6 +17,8 @@ export interface Schema {
   readonly templates: readonly Template[];
   /** How its patterns were read, for whoever compiles the same modules again. */
   readonly anchoredPatterns?: boolean;
+  /** Only if it was compiled leniently: the faults of its modules, and what was done without. */
+  readonly relaxations?: readonly Relaxation[];
   /** The implemented revision if there is one, otherwise the newest. */
   moduleNamed(name: string): Module | undefined;
   moduleWithNamespace(namespace: string): Module | undefined;
@@ -134,6 +137,8 @@ export interface RootSchema extends Parent {
 export interface ContainerSchema extends DataMember, Parent {
   readonly kind: 'container';
   readonly presence: boolean;
+  /** In a lenient schema: no constraint on it or in it applies until it has content. */
+  readonly isExcusedIfEmpty?: boolean;
 }
 
 export interface ListSchema extends DataMember, Parent, Repeated {
@@ -235,6 +240,8 @@ export interface When {
   readonly expression: Expression;
   /** RFC 7950 7.21.5: the node itself for its own `when`, otherwise its parent in the data tree. */
   readonly context: 'self' | 'parent';
+  /** In a lenient schema: it holds just for the nodes that are set, which so gain no default or demand. */
+  readonly isWaived?: boolean;
 }
 
 /** Where a value is being read. */

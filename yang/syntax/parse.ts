@@ -1,13 +1,23 @@
 // Text to statements (RFC 7950 6.3).
 import type { SourcePosition } from './position.js';
 import { isReference } from './arguments.js';
+import { NODE_KEYWORDS } from './grammar.js';
 import { MAX_MODULE_LENGTH, MAX_NESTING, MAX_STATEMENTS } from './limits.js';
-import { type Problems, quote } from './problems.js';
+import { Problems, quote } from './problems.js';
 import { Scanner, syntaxError } from './scanner.js';
 import { type Statement, versionOf } from './statement.js';
 
 /** The complement of `yang-char` in RFC 7950 14. */
 const FORBIDDEN_CHARACTER = /[^\t\n\r -\u{10FFFF}]|\p{Cs}|\p{Noncharacter_Code_Point}/u;
+const BODY = new Set([
+  ...NODE_KEYWORDS,
+  'typedef',
+  'grouping',
+  'identity',
+  'uses',
+  'augment',
+  'deviation',
+]);
 const NO_CHILDREN: readonly Statement[] = [];
 
 /** The `module` or `submodule` statement, or undefined if the text cannot be read to its end. */
@@ -43,6 +53,15 @@ export function parseYang(
   return root;
 }
 
+/** The statements before the body (RFC 7950 7.1), as far as they can be read. It is quick. */
+export function parseHeader(text: string): Statement | undefined {
+  const parser = new Parser(
+    new Scanner(text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), undefined),
+    true,
+  );
+  return new Problems().attempt(undefined, () => parser.file());
+}
+
 function codePointOf(character: string): string {
   return `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
 }
@@ -52,7 +71,10 @@ class Parser {
   readonly faults: [SourcePosition, string][] = [];
   private count = 0;
 
-  constructor(private readonly scanner: Scanner) {}
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly stopsAtBody = false,
+  ) {}
 
   file(): Statement {
     const { scanner } = this;
@@ -64,7 +86,7 @@ class Parser {
       const found = quote(root.keyword);
       throw syntaxError(root.position, `Expected "module" or "submodule", found ${found}.`);
     }
-    if (scanner.peek() !== '') {
+    if (!this.stopsAtBody && scanner.peek() !== '') {
       throw this.error(`Text follows the end of the ${root.keyword}. Is there a "}" too many?`);
     }
     return root;
@@ -92,6 +114,7 @@ class Parser {
     const argument = argumentPosition ? this.argument(argumentPosition) : '';
     const children = NO_CHILDREN;
     const statement = { keyword, argument, position, argumentPosition, parent, children };
+    if (this.isPastHeader(statement, depth)) return statement;
     if (scanner.accept('{')) statement.children = this.block(statement, depth + 1);
     else if (!scanner.accept(';')) this.missingEnd(statement);
     return statement;
@@ -111,9 +134,15 @@ class Parser {
       if (this.scanner.peek() === '') {
         throw syntaxError(parent.position, `The "{" of this "${parent.keyword}" is never closed.`);
       }
-      children.push(this.statement(parent, depth));
+      const child = this.statement(parent, depth);
+      if (this.isPastHeader(child, depth)) break;
+      children.push(child);
     }
     return children;
+  }
+
+  private isPastHeader({ keyword }: Statement, depth: number): boolean {
+    return this.stopsAtBody && depth === 2 && BODY.has(keyword);
   }
 
   /** A statement that ends with its line or its block has only lost its semicolon. */

@@ -2,6 +2,7 @@ import { type Diagnostic, throwIfAny, YangError } from '../error.js';
 import type { SourcePosition } from './position.js';
 import { closestName, didYouMean } from '../suggest.js';
 import { MAX_ERRORS } from './limits.js';
+import type { Relaxation } from './relaxation.js';
 import type { Statement } from './statement.js';
 
 const LONGEST_QUOTE = 120;
@@ -30,8 +31,27 @@ export class Problems {
   /** For what is probably a mistake, but does not make a module invalid. */
   readonly warnings: Problems;
 
-  constructor(private readonly fatal = true) {
+  private readonly borne = new Map<Relaxation['kind'], Problems>();
+
+  constructor(
+    private readonly fatal = true,
+    readonly isLenient = false,
+  ) {
     this.warnings = fatal ? new Problems(false) : this;
+  }
+
+  /** For a fault that a lenient compilation bears. Whoever reports it carries on without the statement. */
+  bearable(kind: Relaxation['kind']): Problems {
+    if (!this.isLenient) return this;
+    const problems = this.borne.get(kind) ?? new Problems(false);
+    this.borne.set(kind, problems);
+    return problems;
+  }
+
+  get relaxations(): Relaxation[] {
+    return [...this.borne].flatMap(([kind, problems]) =>
+      problems.sorted().map(({ message, position }) => ({ kind, message, position })),
+    );
   }
 
   add(place: Place | undefined, message: string, { note = '', ...details }: Details = {}): void {

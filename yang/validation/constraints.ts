@@ -87,9 +87,10 @@ function instanceChecks(node: DataSchema, musts: readonly Must[]): Check[] {
 }
 
 function atChild(node: DataSchema, check: Check): Check {
+  const isExcusable = node.kind === 'container' && node.isExcusedIfEmpty;
   return (parent, run) => {
     const child = run.tree.child(parent, node);
-    if (child) check(child, run);
+    if (child && !(isExcusable && child.isImplied)) check(child, run);
   };
 }
 

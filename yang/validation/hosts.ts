@@ -124,7 +124,7 @@ export class Host {
 function inside(check: Check, container: ContainerSchema): Check {
   return (parent, run) => {
     const child = run.tree.child(parent, container);
-    if (child) check(child, run);
+    if (child && !(container.isExcusedIfEmpty && child.isImplied)) check(child, run);
   };
 }
 

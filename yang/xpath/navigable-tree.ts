@@ -258,6 +258,10 @@ export abstract class NavigableTree {
   }
 
   private isTrue(when: When, parent: Cursor, node: DataSchema | ChoiceSchema): boolean {
+    if (when.isWaived) {
+      const governed = node.kind === 'choice' ? node.dataChildren : [node];
+      return governed.some((each) => this.stored(parent, each) !== undefined);
+    }
     const { state, alterations } = this;
     if (alterations.length === MAX_WHEN_CHAIN) {
       const message = `More than ${MAX_WHEN_CHAIN} "when" conditions depend on one another in a row.`;

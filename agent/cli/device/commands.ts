@@ -80,6 +80,17 @@ export function addDeviceCommands(program: Command): void {
     .action(async (folder: string, options: LoginOptions) =>
       (await import('./schemas.js')).schemas(folder, options),
     );
+
+  command(
+    'clone',
+    'save a NETCONF server\'s modules, configuration and state, for "simulate"',
+    'yangway clone -d admin@router1 router1/',
+    'yangway simulate router1/',
+  )
+    .argument('<dir>', 'an empty or new folder')
+    .action(async (folder: string, options: LoginOptions) =>
+      (await import('./clone.js')).clone(folder, options),
+    );
 }
 
 function withLoginOptions(command: Command): Command {

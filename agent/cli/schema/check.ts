@@ -1,5 +1,11 @@
 import { basename, dirname } from 'node:path';
+import { Branch } from '../../../yang/data/tree.js';
 import { type Diagnostic, YangError } from '../../../yang/error.js';
+import { summaryOf } from '../../../yang/lenient/summary.js';
+import { problemOf } from '../../../yang/problem.js';
+import type { Schema } from '../../../yang/schema/schema.js';
+import type { Relaxation } from '../../../yang/syntax/relaxation.js';
+import { Validator } from '../../../yang/validation/validator.js';
 import { EXIT } from '../exit-status.js';
 import { listGiven, loadModules, warningOf } from '../load-modules.js';
 import { report, type ReportFormat } from '../report.js';
@@ -12,6 +18,7 @@ export interface CheckOptions extends SchemaOptions {
 
 export function check(given: readonly string[], options: CheckOptions): void {
   const errors: Diagnostic[] = [];
+  const relaxations: Relaxation[] = [];
   const listing = listGiven(given, options);
   // They tell of the call, not of a module, so --strict leaves them warnings.
   const warnings = listing.omissions.map(warningOf);
@@ -22,14 +29,38 @@ export function check(given: readonly string[], options: CheckOptions): void {
     : byRevision(listing.files);
   for (const modules of [newest, ...superseded.map((file) => [file])]) {
     try {
-      loadModules(modules, modules === newest ? forAll : { ...forAll, features: undefined }, warn);
+      const settings = modules === newest ? forAll : { ...forAll, features: undefined };
+      const schema = loadModules(modules, settings, warn);
+      relaxations.push(...(schema.relaxations ?? []));
+      if (modules === newest) warnings.push(...faultsOfEmpty(schema));
     } catch (error) {
       if (!(error instanceof YangError)) throw error;
       errors.push(...error.diagnostics);
     }
   }
+  warnings.push(
+    ...relaxations.map(({ message, position }) => ({ ...warningOf(message), position })),
+  );
+  if (relaxations.length > 0) warnings.push(warningOf(`Lenient: ${summaryOf(relaxations)}.`));
   report(distinct(errors), { format: options.format, warnings: distinct(warnings) });
   if (errors.length > 0) process.exitCode = EXIT.invalidInput;
+}
+
+/** Such modules are valid, but a server that has them refuses every edit until these are set. */
+function faultsOfEmpty(schema: Schema): Diagnostic[] {
+  let faults: Diagnostic[];
+  try {
+    faults = new Validator(schema).validate(new Branch(schema.root));
+  } catch (error) {
+    // An expression that cannot be evaluated has its own warning.
+    if (error instanceof YangError) return [];
+    throw error;
+  }
+  return faults.map(({ message, path }) => ({
+    ...warningOf(`The empty configuration is invalid. ${message}`),
+    path,
+    position: path?.at(-1)?.node.position,
+  }));
 }
 
 /** A schema implements one revision of a module, so `name@older.yang` is checked on its own. */
@@ -41,5 +72,5 @@ function byRevision(files: readonly string[]) {
 }
 
 function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return [...new Map(diagnostics.map((each) => [JSON.stringify(each), each])).values()];
+  return [...new Map(diagnostics.map((each) => [JSON.stringify(problemOf(each)), each])).values()];
 }

@@ -1,10 +1,11 @@
 import { compileSchema } from '../../../../yang/compiler/compile-schema.js';
 import type { ModulePlace, ModuleSource } from '../../../../yang/compiler/sources.js';
+import { YIELDING_MODULES } from '../../../../yang/files/yielding-modules.js';
 import type { Schema } from '../../../../yang/schema/schema.js';
 import type { ModuleSet } from '../../start-up.js';
 
 /** The agent's schema, from the agent's own compiler, so that both judge a value alike. */
-export function compileModuleSet({ modules, anchoredPatterns }: ModuleSet): Schema {
+export function compileModuleSet({ modules, anchoredPatterns, lenient }: ModuleSet): Schema {
   const owners = new Map(
     modules.flatMap((module) => [module, ...module.submodules].map(({ text }) => [text, module])),
   );
@@ -27,5 +28,7 @@ export function compileModuleSet({ modules, anchoredPatterns }: ModuleSet): Sche
     search: (importer) => [placeFor(importer)],
     features: Object.fromEntries(ranked.map(({ name, features }) => [name, features])),
     anchoredPatterns,
+    lenient,
+    yielding: YIELDING_MODULES,
   });
 }
