@@ -1,4 +1,5 @@
 import type { AgentServices } from '../serving/services.js';
+import { identityOf } from '../users/identity.js';
 import { capabilitiesOf } from './capabilities.js';
 import type { Ending, OpenSession, Peers } from './open-session.js';
 import { NetconfSession } from './session.js';
@@ -38,7 +39,12 @@ export class Sessions implements Peers, SessionHost {
     const account = services.users.find(user);
     if (!account) return link.abort('The user has been removed.');
     const id = ++this.lastId;
-    const identity = { id, user, admin: account.admin, protocol: 'netconf', sourceHost } as const;
+    const identity = {
+      id,
+      ...identityOf(account, link.groups),
+      protocol: 'netconf',
+      sourceHost,
+    } as const;
     const session = new NetconfSession(identity, link, this, services);
     session.onHello = () => onHello?.(session);
     this.byId.set(id, session);

@@ -6,6 +6,7 @@ import type { Session } from '../../datastore/session.js';
 import type { AgentServices } from '../serving/services.js';
 import { sourceHostOf } from '../serving/source-host.js';
 import type { CertificateVerdict } from '../tls/client-certificates.js';
+import { identityOf } from '../users/identity.js';
 import type { Account } from '../users/users.js';
 import { HttpError } from './errors.js';
 import { rememberOrigin } from './locations.js';
@@ -29,12 +30,17 @@ export class Authenticator {
   async sessionFor(request: IncomingMessage): Promise<Session> {
     const peer = this.peerOf(request.socket as TLSSocket);
     const { sourceHost, certificate } = peer;
-    const { name: user, admin } = certificate
+    const account = certificate
       ? this.byCertificate(certificate, peer)
       : await this.byPassword(request.headers.authorization, peer);
+    const identity = identityOf(
+      account,
+      certificate && 'groups' in certificate ? certificate.groups : [],
+    );
+    const { user } = identity;
     if (peer.loggedAs !== user) this.services.logins.accepted({ user, ...auditFields(peer) });
     peer.loggedAs = user;
-    const session: Session = { id: 0, user, admin, protocol: 'restconf', sourceHost };
+    const session: Session = { id: 0, ...identity, protocol: 'restconf', sourceHost };
     rememberOrigin(session, request);
     return session;
   }

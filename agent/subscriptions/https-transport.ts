@@ -8,6 +8,7 @@ import { valueIn } from '../../datastore/tree/named-child.js';
 import type { Branch } from '../../yang/data/tree.js';
 import type { AgentServices } from '../serving/services.js';
 import type { Destination, ReceiverTransport } from './transport.js';
+import { identityOf } from '../users/identity.js';
 
 function settingsOf({ receiver }: Destination) {
   const text = (name: string) => valueIn<string>(valueIn<Branch>(receiver, 'https'), name);
@@ -48,7 +49,7 @@ export function httpsTransport({ users, tls, limits }: AgentServices): ReceiverT
       };
       const options = { method: 'POST', agent, headers, timeout: limits['hello-seconds'] * 1000 };
       return Promise.resolve({
-        session: { id: 0, user, admin: account.admin, protocol: 'restconf' },
+        session: { id: 0, ...identityOf(account), protocol: 'restconf' },
         encoding,
         send: (text) => post(url, options, text),
         close: () => agent.destroy(),

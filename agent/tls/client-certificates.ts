@@ -1,14 +1,17 @@
 import { X509Certificate } from 'node:crypto';
 import type { DetailedPeerCertificate, TLSSocket } from 'node:tls';
+import { groupsIn } from './cert-to-group.js';
 import { type CertToName, nameForCertificate } from './cert-to-name.js';
 
-/** The name that a certificate maps to, or why it maps to none. */
-export type CertificateVerdict = { readonly name: string } | { readonly refusal: string };
+/** The name and the groups that a certificate maps to, or why it maps to none. */
+export type CertificateVerdict =
+  { readonly name: string; readonly groups: readonly string[] } | { readonly refusal: string };
 
 export class ClientCertificates {
   constructor(
     private readonly authorities: readonly X509Certificate[],
     private readonly rules: readonly CertToName[],
+    private readonly groupAttributes: readonly string[] = [],
   ) {}
 
   /** Undefined if the client showed no certificate. The caller checks that the user exists. */
@@ -19,7 +22,8 @@ export class ClientCertificates {
       return { refusal: `the certificate is not trusted (${String(socket.authorizationError)})` };
     }
     const name = nameForCertificate(this.rules, certificate, this.above(certificate, presented));
-    return name === undefined ? { refusal: 'no cert-to-name rule gives a name' } : { name };
+    if (name === undefined) return { refusal: 'no cert-to-name rule gives a name' };
+    return { name, groups: groupsIn(certificate, this.groupAttributes) };
   }
 
   /** Node links a chain by names alone, which a client can choose, so signatures are checked here. */

@@ -5,6 +5,7 @@ import { SetupError } from '../../datastore/setup-error.js';
 import { decodeText } from '../../yang/document/decode-text.js';
 import { messageOf } from '../../yang/error.js';
 import { readBytes } from '../../yang/files/read-text.js';
+import { parseCertToGroup } from './cert-to-group.js';
 import { parseCertToName } from './cert-to-name.js';
 import { ClientCertificates } from './client-certificates.js';
 import {
@@ -22,6 +23,7 @@ export interface TlsConfiguration {
   readonly tlsKey?: string;
   readonly clientCa?: string;
   readonly certToName?: readonly string[];
+  readonly certToGroup?: readonly string[];
   readonly shareCredentials?: boolean;
   readonly advertise?: string;
 }
@@ -50,6 +52,7 @@ export async function loadTls(configuration: TlsConfiguration, log: Log): Promis
   const { stateDir, listen, tlsCert, tlsKey, clientCa, certToName = [] } = configuration;
   if (tlsKey && !tlsCert) refuse('--tls-key needs --tls-cert.');
   if (certToName.length > 0 && !clientCa) refuse('--cert-to-name needs --client-ca.');
+  if (configuration.certToGroup?.length && !clientCa) refuse('--cert-to-group needs --client-ca.');
   const cluster = configuration.shareCredentials ? configuration : undefined;
   if (!tlsCert) await ensureServerCertificate(stateDir, listen, log, cluster);
   return readTls(configuration, log);
@@ -70,7 +73,11 @@ export function readTls(configuration: TlsConfiguration, log: Log): TlsSettings 
   const rules = (certToName.length > 0 ? certToName : DEFAULT_RULES).map(parseCertToName);
   return {
     ...common,
-    clients: new ClientCertificates(authorities, rules),
+    clients: new ClientCertificates(
+      authorities,
+      rules,
+      configuration.certToGroup?.map(parseCertToGroup),
+    ),
     serverOptions: {
       ...serverOptions,
       ca: authorities.map(String),

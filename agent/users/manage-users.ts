@@ -2,7 +2,7 @@ import { fingerprintOf } from '../../client/key-line.js';
 import { type ErrorTag, YangError } from '../../yang/error.js';
 import { makeStateDirectory } from '../storage/state-directory.js';
 import { hashPassword } from './password.js';
-import type { User, UserFile } from './user-file.js';
+import { isGroupName, membership, type User, type UserFile } from './user-file.js';
 
 /** What is absent stays as it is. */
 export interface UserChange {
@@ -12,6 +12,8 @@ export interface UserChange {
   readonly addKeys?: readonly string[];
   /** By fingerprint. */
   readonly removeKeys?: readonly string[];
+  readonly addGroups?: readonly string[];
+  readonly removeGroups?: readonly string[];
 }
 
 /** Basic authentication ends the name at a colon (RFC 7617 2), and XML must be able to carry it. */
@@ -47,7 +49,20 @@ export async function removeUser(file: UserFile, name: string): Promise<void> {
 
 /** Hashes first, so that the file is locked only for a moment. */
 async function prepare(change: UserChange): Promise<(user: User) => User> {
-  const { admin, password, addKeys = [], removeKeys = [] } = change;
+  const {
+    admin,
+    password,
+    addKeys = [],
+    removeKeys = [],
+    addGroups = [],
+    removeGroups = [],
+  } = change;
+  if (!addGroups.every(isGroupName)) {
+    refuse(
+      'invalid-value',
+      'A group name has 1 to 255 characters, with no "*" at the start, no control character and no space at either end.',
+    );
+  }
   if (password === '') refuse('invalid-value', 'The password is empty.');
   const newHash = password ? await hashPassword(password) : undefined;
   return (user) => {
@@ -59,11 +74,20 @@ async function prepare(change: UserChange): Promise<(user: User) => User> {
     for (const key of addKeys) {
       if (!keys.has(fingerprintOf(key))) keys.set(fingerprintOf(key), key);
     }
+    const groups = new Set(user.groups);
+    for (const group of removeGroups) {
+      if (groups.delete(group)) continue;
+      refuse(
+        'data-missing',
+        `"${user.name}" is not in the group ${JSON.stringify(group)}. See "yangway user list".`,
+      );
+    }
     return {
       name: user.name,
       admin: admin ?? user.admin,
       passwordHash: password === undefined ? user.passwordHash : newHash,
       keys: [...keys.values()],
+      ...membership([...groups, ...addGroups]),
     };
   };
 }

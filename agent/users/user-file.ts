@@ -13,6 +13,8 @@ export interface User {
   readonly passwordHash?: string;
   /** SSH public keys, each as a line of an `authorized_keys` file. */
   readonly keys: readonly string[];
+  /** Its external groups (RFC 8341 3.4.4). Absent if there are none. */
+  readonly groups?: readonly string[];
 }
 
 const FORMAT_VERSION = 1;
@@ -89,15 +91,27 @@ export class UserFile {
 }
 
 export function isUser(value: unknown): value is User {
-  const { name, admin, passwordHash, keys } = (value ?? {}) as Record<string, unknown>;
+  const { name, admin, passwordHash, keys, groups = [] } = (value ?? {}) as Record<string, unknown>;
   return (
     typeof name === 'string' &&
     typeof admin === 'boolean' &&
     (passwordHash === undefined ||
       (typeof passwordHash === 'string' && PASSWORD_HASH.test(passwordHash))) &&
     Array.isArray(keys) &&
-    keys.every((key) => typeof key === 'string')
+    keys.every((key) => typeof key === 'string') &&
+    Array.isArray(groups) &&
+    groups.every(isGroupName)
   );
+}
+
+/** RFC 8341's `group-name-type`, in which `*` stands for all groups. A comma or a space may be inside. */
+export const isGroupName = (name: unknown): name is string =>
+  typeof name === 'string' && /^(?![*\s])\P{C}{1,255}(?<!\s)$/u.test(name);
+
+/** For a user: the groups in order, so that equal users are written alike. */
+export function membership(groups: Iterable<string> = []): Pick<User, 'groups'> {
+  const sorted = [...new Set(groups)].sort();
+  return sorted.length > 0 ? { groups: sorted } : {};
 }
 
 /** `user add` gives no such name, but an editor can. It would break replies, logs and terminals. */

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { blobOf } from '../../client/key-line.js';
 import { Listeners } from '../../datastore/events/listeners.js';
 import type { Log } from '../../datastore/log.js';
@@ -6,9 +7,9 @@ import { messageOf } from '../../yang/error.js';
 import { writeSecretFile } from '../storage/secret-file.js';
 import { type PasswordAttempt, PasswordChecker } from './password-checker.js';
 import { hashPassword, randomPassword } from './password.js';
-import { hasBadName, type User, UserFile } from './user-file.js';
+import { hasBadName, membership, type User, UserFile } from './user-file.js';
 
-export type Account = Pick<User, 'name' | 'admin'>;
+export type Account = Pick<User, 'name' | 'admin' | 'groups'>;
 
 const POLL_MS = 200;
 
@@ -70,7 +71,7 @@ export class Users {
 
   /**
    * Calls `listener` when a user's sessions must end: the user was removed, lost a password or a
-   * key, or has another admin flag. Returns the function that stops this.
+   * key, or has another admin flag or other groups. Returns the function that stops this.
    */
   onRevoked(listener: (name: string) => void): () => void {
     return this.revocations.add(listener);
@@ -127,6 +128,7 @@ export class Users {
 function keepsAccess(before: User, after: User | undefined): boolean {
   return (
     after?.admin === before.admin &&
+    isDeepStrictEqual(membership(before.groups), membership(after.groups)) &&
     (before.passwordHash === undefined || before.passwordHash === after.passwordHash) &&
     before.keys.every((key) => after.keys.includes(key))
   );

@@ -3,7 +3,7 @@ import { formatPath } from '../../yang/data/path.js';
 import type { ContainerSchema, Schema } from '../../yang/schema/schema.js';
 import type { Log } from '../log.js';
 import type { StateSources } from '../read/state-sources.js';
-import type { Session } from '../session.js';
+import { principalOf, type Session } from '../session.js';
 import { ALL_RIGHTS, type DenialCounter, RestrictedRights, type Rights } from './rights.js';
 import { NACM_MODULE, policyFor } from './rules.js';
 import { Scope } from './scope.js';
@@ -36,19 +36,24 @@ export class AccessControl {
     options.state.registerObject(nacm, () => this.counters);
   }
 
-  rightsOf({ user, admin }: Session, running: Branch): Rights {
-    if (admin) return ALL_RIGHTS;
+  rightsOf(session: Session, running: Branch): Rights {
+    if (session.admin) return ALL_RIGHTS;
     const config = this.nacm && running.get(this.nacm);
     let byUser = this.compiled.get(config ?? this);
     if (!byUser) this.compiled.set(config ?? this, (byUser = new Map<string, Rights>()));
-    let rights = byUser.get(user);
-    if (!rights) byUser.set(user, (rights = this.compile(user, config)));
+    const principal = principalOf(session);
+    let rights = byUser.get(principal);
+    if (!rights) byUser.set(principal, (rights = this.compile(session, config)));
     return rights;
   }
 
-  private compile(user: string, config: Branch | undefined): Rights {
-    const policy = policyFor(user, config, this.options.schema);
+  private compile({ user, groups }: Session, config: Branch | undefined): Rights {
+    const policy = policyFor(user, config, this.options.schema, groups);
     if (!policy) return ALL_RIGHTS;
+    if (groups && !policy.hasExternalGroups) {
+      const remedy = 'Set /nacm/enable-external-groups to true.';
+      this.options.log.warn({ user, groups, remedy }, 'the external groups of a user are ignored');
+    }
     return new RestrictedRights(
       user,
       policy,

@@ -3,7 +3,7 @@ import type { Branch } from '../../yang/data/tree.js';
 import type { Datastores } from '../datastores.js';
 import { commitsWithTrees } from '../history/commits-with-trees.js';
 import type { MemoryBudget } from '../memory/budget.js';
-import type { Session } from '../session.js';
+import { principalOf, type Session } from '../session.js';
 import type { AccessControl } from './access-control.js';
 import { ALL_RIGHTS } from './rights.js';
 
@@ -40,13 +40,16 @@ export class ChangeTimes {
   /** Await it before `of`. The first time, it looks through the history. */
   async follow(session: Session): Promise<void> {
     if (this.seesAll(session)) return;
-    const seen = this.byUser.get(session.user) ?? { session };
-    this.byUser.set(session.user, seen);
+    const seen = this.byUser.get(principalOf(session)) ?? { session };
+    this.byUser.set(principalOf(session), seen);
     await (seen.lookUp ??= this.lookUp(session).then((time) => void (seen.time ??= time)));
   }
 
   of(session: Session): number {
-    return (this.seesAll(session) ? undefined : this.byUser.get(session.user)?.time) ?? this.latest;
+    return (
+      (this.seesAll(session) ? undefined : this.byUser.get(principalOf(session))?.time) ??
+      this.latest
+    );
   }
 
   private seesAll(session: Session): boolean {

@@ -28,6 +28,7 @@ export interface Rule {
 export interface Policy {
   /** Those for the user's groups, in order. */
   readonly rules: readonly Rule[];
+  readonly hasExternalGroups?: boolean;
   readonly permitsByDefault: Readonly<Record<'read' | 'write' | 'exec', boolean>>;
 }
 
@@ -45,6 +46,7 @@ interface RuleObject {
 
 interface NacmObject {
   readonly 'enable-nacm'?: boolean;
+  readonly 'enable-external-groups'?: boolean;
   readonly 'read-default'?: Action;
   readonly 'write-default'?: Action;
   readonly 'exec-default'?: Action;
@@ -57,12 +59,15 @@ export function policyFor(
   user: string,
   nacm: Branch | undefined,
   schema: Schema,
+  externalGroups: readonly string[] = [],
 ): Policy | undefined {
   const config = { ...defaultsIn(schema), ...(nacm && branchToObject(nacm)) } as NacmObject;
   if (config['enable-nacm'] === false) return undefined;
   const groups = (config.groups?.group ?? [])
     .filter((group) => group['user-name']?.includes(user))
     .map(({ name }) => name);
+  const hasExternalGroups = externalGroups.length > 0 && config['enable-external-groups'] === true;
+  if (hasExternalGroups) groups.push(...externalGroups);
   // 3.4.5 step 4: not even a list for "*" applies to a user who is in no group.
   const isMember = (name: string) => (name === '*' ? groups.length > 0 : groups.includes(name));
   const rules = (config['rule-list'] ?? [])
@@ -70,6 +75,7 @@ export function policyFor(
     .flatMap((list) => (list.rule ?? []).flatMap((rule) => compile(list.name, rule, user, schema)));
   return {
     rules,
+    hasExternalGroups,
     permitsByDefault: {
       read: config['read-default'] !== 'deny',
       write: config['write-default'] === 'permit',

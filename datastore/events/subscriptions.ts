@@ -7,7 +7,7 @@ import { reportedBranch } from '../tree/protocol-data.js';
 import type { ListSchema, ParametersSchema } from '../../yang/schema/schema.js';
 import type { DatastoreChange } from '../commit/commit.js';
 import { findChild, transplanted, valueIn, withChild, withdrawn } from '../tree/named-child.js';
-import type { Session } from '../session.js';
+import { principalOf, type Session } from '../session.js';
 import { Channel, type ChannelOptions } from './channel.js';
 import { OpenSubscription, requestedTerms } from './open-subscription.js';
 import { SubscriptionError } from './errors.js';
@@ -46,7 +46,7 @@ export const FIRST_DYNAMIC_ID = 2 ** 31;
 
 /** A NETCONF subscription belongs to its session; RESTCONF has none, so there it is the user's. */
 const isSameSubscriber = (a: Session, b: Session) =>
-  a.protocol === b.protocol && a.id === b.id && a.user === b.user;
+  a.protocol === b.protocol && a.id === b.id && principalOf(a) === principalOf(b);
 
 /** The notifications without which such a subscription would never say anything. */
 function updatesOf(terms: Terms): string[] {

@@ -14,6 +14,8 @@ export interface UserOptions {
   readonly admin?: boolean;
   readonly key?: readonly string[];
   readonly removeKey?: readonly string[];
+  readonly group?: readonly string[];
+  readonly removeGroup?: readonly string[];
   readonly passwordStdin?: boolean;
   /** False for `--no-password`. */
   readonly password?: false;
@@ -25,7 +27,7 @@ export async function add(name: string, options: UserOptions): Promise<void> {
   const given = await changeFor(options);
   const generated = given.password === undefined && !options.key ? randomPassword() : undefined;
   await addUser(fileFor(options), name, { ...given, password: generated ?? given.password });
-  await awaitSharing(options);
+  await finish(options);
   if (!generated) return;
   console.error(`The password of ${name}, which is not shown again:`);
   console.log(generated);
@@ -33,15 +35,17 @@ export async function add(name: string, options: UserOptions): Promise<void> {
 
 export async function change(name: string, options: UserOptions): Promise<void> {
   await changeUser(fileFor(options), name, await changeFor(options));
-  await awaitSharing(options);
+  await finish(options);
 }
 
 export async function remove(name: string, options: UserOptions): Promise<void> {
   await removeUser(fileFor(options), name);
-  await awaitSharing(options);
+  await finish(options);
 }
 
-async function awaitSharing(options: UserOptions): Promise<void> {
+async function finish(options: UserOptions): Promise<void> {
+  if (options.group)
+    console.error('note: Groups count only while /nacm/enable-external-groups is true.');
   if (await untilShared(fileFor(options))) return;
   console.error(
     'warning: The change holds on this agent only, so far. The others get it once this one runs ' +
@@ -63,9 +67,10 @@ export function list(options: UserOptions): void {
     .sort((a, b) => a.name.localeCompare(b.name, 'en'));
   if (users.length === 0) console.error(`There are no users in ${file.path}.`);
   const width = Math.max(...users.map(({ name }) => name.length));
-  for (const { name, admin, passwordHash, keys } of users) {
+  for (const { name, admin, passwordHash, keys, groups = [] } of users) {
     const password = passwordHash ? 'password' : 'no password';
     console.log(`${name.padEnd(width)}  ${admin ? 'admin' : 'user '}  ${password}`);
+    for (const group of groups) console.log(`  group ${group}`);
     for (const key of keys) {
       const [type, , ...comment] = key.split(' ');
       console.log(`  ${[fingerprintOf(key), type, ...comment].join(' ')}`);
@@ -74,8 +79,14 @@ export function list(options: UserOptions): void {
 }
 
 async function changeFor(options: UserOptions): Promise<UserChange> {
-  const { admin, key = [], removeKey, passwordStdin, password } = options;
-  const change = { admin, addKeys: key.flatMap(readKeyFile), removeKeys: removeKey };
+  const { admin, key = [], removeKey, group, removeGroup, passwordStdin, password } = options;
+  const change = {
+    admin,
+    addKeys: key.flatMap(readKeyFile),
+    removeKeys: removeKey,
+    addGroups: group,
+    removeGroups: removeGroup,
+  };
   if (password === false) return { ...change, password: null };
   if (!passwordStdin) return change;
   if (process.stdin.isTTY) return { ...change, password: await askSecret('Password') };

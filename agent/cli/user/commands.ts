@@ -21,24 +21,26 @@ export function addUserCommands(program: Command): void {
       'add a user; given no password and no key, print a random password',
       'yangway user add alice --admin',
       'yangway user add bob --key ~/.ssh/id_ed25519.pub',
+      'yangway user add dave --group operators --group auditors',
       'yangway user add carol --password-stdin < password.txt',
     ),
   ).action(async (name: string, options: UserOptions) => (await actions()).add(name, options));
 
-  subcommand('list', 'list the users and their keys', 'yangway user list').action(
+  subcommand('list', 'list the users, with their groups and keys', 'yangway user list').action(
     async (options: UserOptions) => (await actions()).list(options),
   );
 
   withCredentials(
     subcommand(
       'change <name>',
-      "change a user's password, keys or admin flag",
+      "change a user's password, keys, groups or admin flag",
       'yangway user change alice --password-stdin',
       'yangway user change bob --no-admin --key new.pub --remove-key SHA256:…',
     ),
   )
     .option('--no-admin', 'make the access rules apply to the user')
     .option('--remove-key <fingerprint>', 'remove a key that "user list" shows', repeated)
+    .option('--remove-group <name>', 'take the user out of a group; may be repeated', repeated)
     .action(async (name: string, options: UserOptions, command: Command) => {
       if (Object.values({ ...options, stateDir: undefined }).every((set) => set === undefined)) {
         command.error('error: say what to change, such as --password-stdin');
@@ -57,6 +59,11 @@ function withCredentials(command: Command): Command {
   const noPassword = new Option('--no-password', 'allow only keys and client certificates');
   return command
     .option('--admin', 'let the user pass every access rule')
+    .option(
+      '--group <name>',
+      'put the user in a group of the access rules; may be repeated',
+      repeated,
+    )
     .option('--key <file>', 'add the SSH public keys in a file; may be repeated', repeated)
     .option('--password-stdin', 'read the password from standard input')
     .addOption(noPassword.conflicts('passwordStdin'))

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { User } from '../../users/user-file.js';
+import { membership, type User } from '../../users/user-file.js';
 
 export type UsersByName = ReadonlyMap<string, User>;
 
@@ -26,19 +26,24 @@ export function mergeUsers(base: UsersByName, ours: UsersByName, theirs: UsersBy
 function mergeUser(base: User, ours: User, theirs: User): User {
   const newest = <Field extends keyof User>(field: Field) =>
     (ours[field] === base[field] ? theirs : ours)[field];
-  const kept = theirs.keys.filter((key) => ours.keys.includes(key) || !base.keys.includes(key));
-  const added = ours.keys.filter((key) => !base.keys.includes(key));
+  const united = (field: 'keys' | 'groups') => {
+    const [before = [], our = [], their = []] = [base[field], ours[field], theirs[field]];
+    const kept = their.filter((each) => our.includes(each) || !before.includes(each));
+    return new Set([...kept, ...our.filter((each) => !before.includes(each))]);
+  };
   return {
     name: ours.name,
     admin: newest('admin'),
     passwordHash: newest('passwordHash'),
-    keys: [...new Set([...kept, ...added])],
+    keys: [...united('keys')],
+    ...membership(united('groups')),
   };
 }
 
-export const plain = ({ name, admin, passwordHash, keys }: User): User => ({
+export const plain = ({ name, admin, passwordHash, keys, groups }: User): User => ({
   name,
   admin,
   passwordHash,
   keys,
+  ...membership(groups),
 });

@@ -6,6 +6,8 @@ export interface Link {
   /** An identity of ietf-netconf-monitoring. */
   readonly transport: 'netconf-ssh' | 'netconf-tls';
   readonly user: string;
+  /** Those that the user's certificate names. */
+  readonly groups?: readonly string[];
   readonly sourceHost?: string;
   /** When the client's hello is due, on the clock of `performance.now`. */
   readonly helloDeadline: number;

@@ -63,7 +63,7 @@ export function createTlsServer({ tls, users, connections, sessions }: TlsOption
       return void socket.destroy();
     }
     connection.loggedIn(verdict.name, 'certificate');
-    sessions.open(socketLink(socket, connection, verdict.name));
+    sessions.open({ ...socketLink(socket, connection, verdict.name), groups: verdict.groups });
   });
   return server;
 }

@@ -140,10 +140,3 @@ it('a new rule binds a session that is open', async () => {
   expect(await netconf.getConfig()).toBe('');
   expect((await restconf.get('site:site')).status).toBe(404);
 });
-
-it('takes enable-external-groups only as false, since no transport reports groups', async () => {
-  const name = 'ietf-netconf-acm:enable-external-groups';
-  const set = (value: boolean) =>
-    admin.patch('ietf-netconf-acm:nacm', { 'ietf-netconf-acm:nacm': { [name]: value } });
-  expect([(await set(true)).status, (await set(false)).status]).toEqual([412, 204]);
-});
