@@ -5,6 +5,7 @@ import type { TestAgent } from '../../test/support/agent.js';
 import { helloXml, NETCONF, type NetconfClient } from '../../test/support/netconf-client.js';
 import type { Figures } from './common-cases.js';
 import { expectThat, medianOf, timed } from '../timing.js';
+import { measureTeamwork } from './teamwork-cases.js';
 import { access, allRepairs, line, LINES, Picker, plan, repairs } from './workload.js';
 
 const YANG = 'urn:ietf:params:xml:ns:yang';
@@ -26,6 +27,7 @@ export async function measureOwnCases(agent: TestAgent, size: number): Promise<F
     await measureRestconf(agent, picker),
     await measureRestrictedUser(agent, client, picker),
     await measureSubscriber(agent, client, picker),
+    await measureTeamwork(agent, client, picker),
   );
   await client.close();
   return figures;

@@ -8,7 +8,12 @@ import {
   type PathStep,
 } from '../../yang/data/path.js';
 import { Branch, type Child } from '../../yang/data/tree.js';
-import { type Change, diff } from '../../yang/edit/diff.js';
+import {
+  type AnnotationChange,
+  type Change,
+  diff,
+  diffWithAnnotations,
+} from '../../yang/edit/diff.js';
 import { YangError } from '../../yang/error.js';
 import type { Violation } from '../../yang/validation/violation.js';
 import { isNonPresence } from '../filters/reshape.js';
@@ -126,7 +131,7 @@ export class PartialLocks {
   /** 2.5 */
   checkChange(session: Session, before: Branch, after: Branch): void {
     if (this.byId.size === 0) return;
-    for (const change of diff(before, after)) {
+    for (const change of diffWithAnnotations(before, after)) {
       refuseForeign(this.touchedBy(change), session, 'in-use');
     }
   }
@@ -134,7 +139,7 @@ export class PartialLocks {
   /** Whether a change reaches into any protected area. */
   protects(before: Branch, after: Branch): boolean {
     if (this.byId.size === 0) return false;
-    for (const change of diff(before, after)) {
+    for (const change of diffWithAnnotations(before, after)) {
       for (const { locks } of this.touchedBy(change)) if (locks.length > 0) return true;
     }
     return false;
@@ -155,7 +160,12 @@ export class PartialLocks {
     if (gone.length > 0) this.onChange();
   }
 
-  private *touchedBy({ kind, path, before, after }: Change): Generator<Place, void> {
+  private *touchedBy({
+    kind,
+    path,
+    before,
+    after,
+  }: Change | AnnotationChange): Generator<Place, void> {
     const places = this.root.along(path);
     yield* places;
     const place = places[path.length];

@@ -1,10 +1,9 @@
 // RFC 9144.
 import { bytesOfBranch } from '../../yang/codec/costs.js';
 import { type DataPath, findAt, type PathStep } from '../../yang/data/path.js';
-import { AnyContent, Branch, type Instance } from '../../yang/data/tree.js';
+import { type Annotations, AnyContent, Branch, type Instance } from '../../yang/data/tree.js';
 import { patchTargetOf } from '../../yang/document/api-path.js';
 import { parentOf } from '../../yang/document/resource.js';
-import type { Change } from '../../yang/edit/diff.js';
 import { YangError } from '../../yang/error.js';
 import { type Meter, metered } from '../../yang/meter.js';
 import type { ListSchema, ParametersSchema, Schema } from '../../yang/schema/schema.js';
@@ -24,7 +23,7 @@ import type { ReadRequest } from '../read/request.js';
 import type { Session } from '../session.js';
 import { childNamed, valueIn, withChild } from '../tree/named-child.js';
 import { reportedBranch } from '../tree/protocol-data.js';
-import { differencesOf, type Pair, type Side } from './differences.js';
+import { type Difference, differencesOf, type Pair, type Side } from './differences.js';
 
 export interface CompareServices {
   readonly schema: Schema;
@@ -128,41 +127,55 @@ function operandsOf(datastores: Datastores, { session, input }: Comparison): Pai
 }
 
 function* editsOf(
-  changes: Iterable<Change>,
+  changes: Iterable<Difference>,
   [source, target]: Pair<Side>,
   { schema, list, input, meter }: Comparison & { schema: Schema; list: ListSchema },
 ) {
   const withOrigin = valueIn(input, 'report-origin') !== undefined;
   const edits = new EntryList<Branch>(list);
   for (const change of changes) {
-    const { kind, path, placement, before, after } = change;
+    const { kind, path, placement } = change;
+    const content = (side: Side, data: Instance | undefined, annotations?: Annotations) => {
+      if (data === undefined || kind === 'move') return undefined;
+      const tree = parentOf(
+        path.at(-1) as PathStep,
+        data,
+        data instanceof Branch ? undefined : annotations,
+      );
+      return new AnyContent({
+        encoding: 'tree',
+        tree: withOrigin ? withOrigins(tree, path, side) : tree,
+      });
+    };
     const id = String(edits.size + 1);
     const leaves = {
       'edit-id': id,
-      operation: operationOf(change),
+      operation: patchOperationOf(change),
       ...patchTargetOf(path, placement),
     };
     meter.charge(3 * bytesOfBranch(list) + 2 * leaves.target.length);
-    const content = (side: Side, data: Instance | undefined) =>
-      data === undefined || kind === 'move' ? undefined : contentOf(side, path, data, withOrigin);
-    const edit = withChild(reportedBranch(schema, list, leaves), 'value', content(target, after));
-    edits.add(id, withChild(edit, 'source-value', content(source, before)));
+    const value = content(target, change.after, change.annotations);
+    const edit = withChild(reportedBranch(schema, list, leaves), 'value', value);
+    edits.add(
+      id,
+      withChild(edit, 'source-value', content(source, change.before, change.oldAnnotations)),
+    );
     yield;
   }
   return edits.unlessEmpty;
 }
 
-function contentOf(
-  { request, reading }: Side,
-  path: DataPath,
-  data: Instance,
-  withOrigin: boolean,
-) {
-  let tree = parentOf(path.at(-1) as PathStep, data);
-  if (withOrigin && request.datastore === 'operational') {
-    const intended = findAt(reading.stored, path.slice(0, -1)) as Branch | undefined;
-    const marks = { origins: true, defaults: false, isOperational: true, topLevel: 1 };
-    tree = annotated(tree, intended ?? new Branch(tree.schema), marks);
-  }
-  return new AnyContent({ encoding: 'tree', tree });
+function patchOperationOf(change: Difference): string {
+  if (change.kind !== 'annotate') return operationOf(change);
+  // Of a container or an entry, such a change holds only the keys and the annotations.
+  const isBareBranch = change.after instanceof Branch;
+  return isBareBranch ? 'merge' : 'replace';
+}
+
+/** `parent` holds only the node at `path`. */
+function withOrigins(parent: Branch, path: DataPath, { request, reading }: Side): Branch {
+  if (request.datastore !== 'operational') return parent;
+  const intended = findAt(reading.stored, path.slice(0, -1)) as Branch | undefined;
+  const marks = { origins: true, defaults: false, isOperational: true, topLevel: 1 };
+  return annotated(parent, intended ?? new Branch(parent.schema), marks);
 }

@@ -1,16 +1,17 @@
 // What differs between two readings, among the nodes that a filter selects in either.
 import { type DataPath, entryKeyOf, findAt } from '../../yang/data/path.js';
 import { AnyContent, Branch, type Instance } from '../../yang/data/tree.js';
-import { type Change, diff } from '../../yang/edit/diff.js';
+import { type AnnotationChange, type Change, diffWithAnnotations } from '../../yang/edit/diff.js';
 import type { Work } from '../../yang/work.js';
 import { canBeThinned, changedPart } from '../events/changed-part.js';
 import type { FilterPlan, Selector } from '../filters/filter.js';
 import { keysOnly } from '../filters/path.js';
-import { isNonPresence } from '../filters/reshape.js';
 import type { Reader, Reading } from '../read/reader.js';
 import type { ReadRequest } from '../read/request.js';
 
 export type Pair<T> = readonly [source: T, target: T];
+
+export type Difference = Change | AnnotationChange;
 
 export interface Side {
   readonly request: ReadRequest;
@@ -22,12 +23,10 @@ export function* differencesOf(
   reader: Reader,
   [source, target]: Pair<Side>,
   plan: FilterPlan,
-): Work<Iterable<Change>> {
+): Work<Iterable<Difference>> {
   const whole = [source.reading.tree, target.reading.tree] as const;
-  const [was, is] =
-    plan.isLocal && canBeThinned(whole[0].schema)
-      ? yield* changedPart(...whole, plan.demand)
-      : whole;
+  const canThin = plan.isLocal && canBeThinned(whole[0].schema) && !whole.some(hasOuterAnnotations);
+  const [was, is] = canThin ? yield* changedPart(...whole, plan.demand) : whole;
   function* present(overrides: Partial<ReadRequest>): Work<Pair<Branch>> {
     const one = ({ reading, request }: Side, tree: Branch) =>
       reader.present({ ...reading, tree }, { ...request, ...overrides }, plan);
@@ -35,17 +34,21 @@ export function* differencesOf(
   }
   const readable = yield* present({ filter: undefined, path: [] });
   const selected = source.request.filter ? yield* present({}) : readable;
-  return reconciled(diff(...selected), { whole, readable, demand: plan.demand });
+  return reconciled(diffWithAnnotations(...selected), { readable, demand: plan.demand });
 }
 
+/** Thinning keeps only those that are in list entries. */
+const hasOuterAnnotations = ({ annotations, slots }: Branch): boolean =>
+  annotations !== undefined ||
+  slots.some((child) => child instanceof Branch && hasOuterAnnotations(child));
+
 interface Context {
-  readonly whole: Pair<Branch>;
   readonly readable: Pair<Branch>;
   readonly demand: readonly Selector[];
 }
 
 /** A node that both sides have, but the filter selects in only one, neither comes nor goes. */
-function* reconciled(changes: Iterable<Change>, context: Context): Generator<Change, void> {
+function* reconciled(changes: Iterable<Difference>, context: Context): Generator<Difference, void> {
   for (const change of changes) {
     const { kind, path } = change;
     const [was, is] = kind === 'create' || kind === 'delete' ? instancesAt(path, context) : [];
@@ -54,22 +57,23 @@ function* reconciled(changes: Iterable<Change>, context: Context): Generator<Cha
     else if (!(selected instanceof Branch)) {
       const isSame = was instanceof AnyContent ? was.equals(is as AnyContent) : was === is;
       if (!isSame) yield { kind: 'update', path, before: was, after: is };
-    } else if (selectsWhole(context.demand, path)) yield* diff(was as Branch, is as Branch, path);
-    else {
+    } else if (selectsWhole(context.demand, path)) {
+      yield* diffWithAnnotations(was as Branch, is as Branch, path);
+    } else {
       const bare = keysOnly(selected);
-      const parts = kind === 'create' ? diff(bare, selected, path) : diff(selected, bare, path);
-      yield* reconciled(parts, context);
+      const [before, after] = kind === 'create' ? [bare, selected] : [selected, bare];
+      yield* reconciled(diffWithAnnotations(before, after, path), context);
     }
   }
 }
 
-function instancesAt(path: DataPath, { whole, readable }: Context): (Instance | undefined)[] {
-  return readable.map((root, side) => {
-    // It may have held nothing but what the two share.
-    const original = findAt(whole[side] as Branch, path);
-    const isThinnedOut = original instanceof Branch && isNonPresence(original.schema);
+/** A non-presence container is there whenever its parent is, though it was thinned or filtered out. */
+function instancesAt(path: DataPath, { readable }: Context): (Instance | undefined)[] {
+  const node = path.at(-1)?.node;
+  const absent = node?.kind === 'container' && !node.presence ? new Branch(node) : undefined;
+  return readable.map((root) => {
     const found = findAt(root, path) as Instance | undefined;
-    return found === undefined && isThinnedOut ? new Branch(original.schema) : found;
+    return found === undefined ? absent : found;
   });
 }
 

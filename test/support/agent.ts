@@ -9,7 +9,7 @@ import { readIfPresent, writeSecretFile } from '../../agent/storage/secret-file.
 import { addUser } from '../../agent/users/manage-users.js';
 import { UserFile } from '../../agent/users/user-file.js';
 import { CLI, PROJECT } from './needs.js';
-import { NetconfClient } from './netconf-client.js';
+import { NetconfClient, PRIVATE_CANDIDATE } from './netconf-client.js';
 import { RestconfClient } from './restconf-client.js';
 
 export interface AgentSetup {
@@ -117,6 +117,13 @@ export class TestAgent {
       await file.update((all) => all.delete(name));
     const addKeys = [readFileSync(`${this.keyFile}.pub`, 'utf8').trim()];
     await addUser(file, name, { admin, password: this.password, addKeys });
+  }
+
+  /** A session with a private candidate. */
+  async privateNetconf(username = this.user): Promise<NetconfClient> {
+    const privateKey = readFileSync(this.keyFile, 'utf8');
+    const client = await NetconfClient.open({ port: this.netconfPort, username, privateKey });
+    return client.hello('1.1', PRIVATE_CANDIDATE);
   }
 
   netconf(username = this.user, base?: '1.0' | '1.1'): Promise<NetconfClient> {

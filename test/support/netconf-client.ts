@@ -8,6 +8,8 @@ export const NETCONF = 'urn:ietf:params:xml:ns:netconf:base:1.0';
 export const NMDA = 'urn:ietf:params:xml:ns:yang:ietf-netconf-nmda';
 export const NOTIFICATION = 'urn:ietf:params:xml:ns:netconf:notification:1.0';
 
+export const PRIVATE_CANDIDATE = 'urn:ietf:params:netconf:capability:private-candidate:1.0';
+
 export interface SshLogin {
   port?: number;
   host?: string;
@@ -135,11 +137,12 @@ export class NetconfClient {
     return new NetconfClient(await openSubsystem(ssh), () => ssh.destroy());
   }
 
-  async hello(base: '1.0' | '1.1' = '1.1'): Promise<this> {
+  async hello(base: '1.0' | '1.1' = '1.1', capability?: string): Promise<this> {
     const hello = await this.receive();
     this.sessionId = Number(textsOf(hello, 'session-id')[0]);
     this.capabilities = textsOf(hello, 'capability');
-    this.send(helloXml(base));
+    const more = capability ? `<capability>${capability}</capability>` : '';
+    this.send(helloXml(base).replace('</capabilities>', `${more}$&`));
     if (base === '1.1') this.decoder.framing = 'chunked';
     return this;
   }

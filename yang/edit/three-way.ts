@@ -9,6 +9,7 @@ import {
   type Entry,
   unlessVacant,
 } from '../data/tree.js';
+import { sameAnnotations } from '../data/annotations.js';
 import type { EntryKey } from '../data/entry-key.js';
 import { type DataPath, stepToEntry } from '../data/path.js';
 import type { ChoiceSchema, DataSchema } from '../schema/schema.js';
@@ -246,9 +247,6 @@ function sameAnnotationsOn(a: Branch, b: Branch, node?: DataSchema): boolean {
   const own = annotationsOn(a, node);
   return (
     own.length === annotationsOn(b, node).length &&
-    own.every(([target, each]) => {
-      const other = b.annotations?.get(target);
-      return other?.size === each.size && [...each].every(([name, it]) => other.get(name) === it);
-    })
+    own.every(([target, each]) => sameAnnotations(each, b.annotations?.get(target)))
   );
 }

@@ -88,7 +88,9 @@ async function overNetconf(line: Line, input: string) {
     const keys = keysOf(node).map(({ name }) => `<${name}>1</${name}>`);
     return `<${node.name} xmlns="${node.module.namespace}">${keys.join('')}${inner}</${node.name}>`;
   }, input);
-  const session = await agent.netconf('reader');
+  const session = await (line[0].name === 'update'
+    ? agent.privateNetconf('reader')
+    : agent.netconf('reader'));
   // It stays open, with any lock that it got, until the test has looked.
   onTestFinished(() => session.close());
   const action = `<action xmlns="urn:ietf:params:xml:ns:yang:1">${xml}</action>`;

@@ -15,6 +15,9 @@ const target = (name: string) => `<target><${name}/></target>`;
 const source = (name: string) => `<source><${name}/></source>`;
 const datastore = (name: string, namespace = '') =>
   `<datastore ${namespace} xmlns:ds="urn:ietf:params:xml:ns:yang:ietf-datastores">ds:${name}</datastore>`;
+const compared = (...[from, to]: string[]) =>
+  datastore(from).replaceAll(/(<\/?)datastore/g, '$1source') +
+  datastore(to).replaceAll(/(<\/?)datastore/g, '$1target');
 const config = (xml: string) => `<config>${siteXml(xml)}</config>`;
 const EDIT = config('<name>mine</name>');
 const GUESS = config('<vault><secret>guess</secret></vault>');
@@ -58,6 +61,15 @@ export const OPERATIONS: Record<string, readonly Attempt[]> = {
   'ietf-netconf:validate': STORES.map((name) => [source(name), 'ok']),
   'ietf-netconf-nmda:get-data': [[datastore('operational'), 'ok']],
   'ietf-netconf-nmda:edit-data': STORES.map((name) => [datastore(name) + EDIT, DENIED]),
+  'ietf-netconf-partial-lock:partial-lock': [['<select>/*</select>', DENIED]],
+  'ietf-netconf-partial-lock:partial-unlock': [['<lock-id>1</lock-id>', 'invalid-value']],
+  // It touches only the user's own candidate.
+  'ietf-netconf-private-candidate:update': [['', 'ok']],
+  'ietf-nmda-compare:compare': [
+    [compared('running', 'candidate'), 'ok'],
+    [compared('startup', 'running'), 'ok'],
+    [`${compared('intended', 'operational')}<all/>`, 'ok'],
+  ],
   'ietf-netconf-monitoring:get-schema': [['<identifier>site</identifier>', 'ok']],
 
   'notifications:create-subscription': [['', 'ok']],
@@ -156,6 +168,7 @@ export const ROUTES: Record<string, readonly Request[]> = {
   '/restconf/data': dataRequests('/restconf/data'),
   '/restconf/ds': [
     ...STORES.flatMap((name) => dataRequests(`/restconf/ds/ietf-datastores:${name}`)),
+    ...dataRequests('/restconf/ds/yangway-private-candidate:private-candidate'),
     ['GET', '/restconf/ds/ietf-datastores:operational', 200],
     ['GET', '/restconf/ds/ietf-datastores:intended', 200],
   ],
