@@ -43,7 +43,7 @@ export class NetconfSession implements OpenSession {
   private ending: Promise<void> | undefined;
 
   constructor(
-    readonly identity: Session,
+    public identity: Session,
     readonly link: Link,
     readonly peers: Peers,
     private readonly services: AgentServices,
@@ -134,6 +134,9 @@ export class NetconfSession implements OpenSession {
         if (piece !== END_OF_MESSAGE) return void reader.write(piece);
         reader.end();
         this.decoder.framing = this.outbox.framing = hello.framing;
+        if (hello.wantsPrivateCandidate) {
+          this.identity = this.services.datastores.withPrivateCandidate(this.identity);
+        }
         clearTimeout(this.helloTimer);
         this.onHello?.();
       } catch (error) {

@@ -55,7 +55,7 @@ describe('the prefix in yang:key (RFC 7950 7.8.6, 9.13.2)', () => {
   });
 
   it.each(['other:', 'nc:', 'undeclared:'])('may not be "%s"', async (prefix) => {
-    expect(await faultOf(insert(prefix))).toMatchObject({
+    expect(await faultOf(() => insert(prefix))).toMatchObject({
       tag: 'bad-attribute',
       info: { badAttribute: 'key' },
     });
