@@ -22,6 +22,9 @@ import { expressionOf, selectNodes } from '../../../yang/xpath/evaluate.js';
 import { typeOf } from '../../../yang/xpath/syntax-facts.js';
 import { type Call, type Handlers, parameter, refuseParameter } from './call.js';
 
+/** An expression can select a node at every step, and each gets a path before any is charged. */
+const BYTES_OF_BUDGET_PER_STEP = 512;
+
 export const PARTIAL_LOCKING = {
   async 'partial-lock'(call) {
     const { services, session, input, payload, meter } = call;
@@ -77,7 +80,8 @@ function parseSelect(
 const isVisible = (node: Cursor) => !node.isImplied || isNonPresence(node.schema);
 
 function nodesIn(root: Branch, expressions: Expression[], { services }: Call): DataPath[] {
-  const budget = services.limits['xpath-steps'];
+  const affordable = Math.floor(services.memory.capacity / BYTES_OF_BUDGET_PER_STEP);
+  const budget = Math.min(services.limits['xpath-steps'], affordable);
   const tree = new AccessibleTree(services.schema, root, { budget, isVisible, state: false });
   // The root has no name: its children stand for it.
   const children = expressionOf('/*', () => undefined);
