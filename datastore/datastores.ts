@@ -192,6 +192,10 @@ export class Datastores {
     return committing.update(this.stores, session, mode);
   }
 
+  followUpCommit(session: Session, options: CommitOptions): Promise<void> {
+    return committing.followUp(this.stores, session, options);
+  }
+
   cancelCommit(session: Session, persistId?: string): Promise<void> {
     return committing.cancelCommit(this.stores, session, persistId);
   }

@@ -7,7 +7,7 @@ export interface Session {
   readonly admin: boolean;
   /** The external groups of RFC 8341 3.4.4, in order. */
   readonly groups?: readonly string[];
-  readonly protocol: 'netconf' | 'restconf' | 'system';
+  readonly protocol: 'netconf' | 'restconf' | 'gnmi' | 'system';
   readonly sourceHost?: string;
   /** Set by `Datastores.withPrivateCandidate`: "candidate" then means its own. */
   readonly hasPrivateCandidate?: boolean;

@@ -7,7 +7,7 @@ import type { AgentServices } from '../serving/services.js';
 import { packageVersion } from '../version.js';
 import { droppedLogLines } from './log.js';
 
-const PROTOCOLS = ['netconf', 'restconf', 'system'];
+const PROTOCOLS = ['netconf', 'restconf', 'gnmi', 'system'];
 const ADAPTER_STATUSES = ['running', 'unavailable', 'off', 'standby'];
 
 /** No group can have a member without a name. */

@@ -4,7 +4,7 @@ import { Tally } from '../../datastore/metrics/instruments.js';
 export interface Login {
   /** Only a name that exists: people type passwords in its place. */
   readonly user?: string;
-  readonly protocol: 'netconf' | 'restconf';
+  readonly protocol: 'netconf' | 'restconf' | 'gnmi';
   readonly sourceHost?: string;
   readonly method: string;
   readonly reason?: string;
@@ -13,7 +13,7 @@ export interface Login {
 /** Writes the audit line of each login, and counts it. */
 export class Logins {
   private readonly tally = new Tally(
-    ['netconf', 'restconf'].flatMap((protocol) =>
+    ['netconf', 'restconf', 'gnmi'].flatMap((protocol) =>
       ['ok', 'failed'].map((result) => ({ protocol, result })),
     ),
   );

@@ -30,6 +30,8 @@ export interface Rights extends WriteGuard {
   seesChange(before: Branch, after: Branch): boolean;
   /** `checkOperation` for an RPC, on behalf of a route that does its work. */
   checkRpc(rpc: RpcName): void;
+  /** For what does an RPC's work and is none: `exec-default` has no say, and a rule has. */
+  checkRulesOn(rpc: RpcName): void;
   /** The verdict on an RPC, which no counter or log line notes. */
   verdictOn(rpc: RpcName): Verdict;
   /** The rules at the root. Absent where there are none to obey. */
@@ -53,6 +55,7 @@ export const ALL_RIGHTS: Rights = {
   visibilityOf: () => 'all',
   seesChange: () => true,
   checkRpc() {},
+  checkRulesOn() {},
   checkSomeWrite() {},
   verdictOn: () => ({ permits: true, by: 'recovery session' }),
   checkEdits() {},
@@ -108,6 +111,10 @@ export class RestrictedRights implements Rights {
 
   checkRpc(rpc: RpcName): void {
     this.checkOperation(this.pathOf(rpc));
+  }
+
+  checkRulesOn(rpc: RpcName): void {
+    if (typeof this.verdictOn(rpc).by !== 'string') this.checkRpc(rpc);
   }
 
   checkSomeWrite(path: DataPath): void {

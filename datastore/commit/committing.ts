@@ -31,6 +31,18 @@ export function commit(stores: Stores, session: Session, options: CommitOptions 
   });
 }
 
+/** Confirms the pending commit, which saves it, or gives it more time. No candidate takes part. */
+export function followUp(stores: Stores, session: Session, options: CommitOptions): Promise<void> {
+  return stores.guarded(session, async (rights) => {
+    if (!hasPendingCommit(stores, session)) rights.checkWriter('ietf-netconf:commit');
+    checkMayConfirm(stores, session, rights);
+    if (!options.confirmed) stores.locks.checkWritable('startup', session);
+    const { committer, confirmed } = stores;
+    await confirmed.commit(session, committer.running, options);
+    if (!options.confirmed) await committer.commit(session, { startup: committer.running });
+  });
+}
+
 /** `<update>`. It needs no right to the data: the commit is judged by what it changes in running. */
 export function update(stores: Stores, session: Session, mode: ResolutionMode): Promise<void> {
   return stores.withRights(session, async () => {

@@ -9,6 +9,7 @@ import { inSlices } from '../pacing/slices.js';
 import type { Session } from '../session.js';
 import type { Outcome } from './commit.js';
 import { checkMayConfirm } from './committing.js';
+import type { CommitOptions } from './confirmed-commit.js';
 import type { Stores } from './stores.js';
 import { refuseUnstorable } from './unstorable.js';
 import type { WriteGuard } from './write-guard.js';
@@ -17,6 +18,8 @@ export interface EditOptions {
   /** RFC 6241 8.6.5.1: refuse as a commit would, and change nothing. */
   readonly testOnly?: boolean;
   readonly comment?: string;
+  /** Makes an edit of running a confirmed commit, with no candidate. */
+  readonly confirmation?: CommitOptions;
 }
 
 /** Edits, or what makes them from the target once no other write can come between. It may throw. */
@@ -38,6 +41,7 @@ export function edit(
   return stores.guarded(session, async (rights) => {
     const before = stores.snapshot(target, session);
     stores.locks.checkWritable(target, session);
+    if (options?.confirmation) rights.checkWriter('ietf-netconf:commit');
     const edits = typeof source === 'function' ? source(before) : source;
     refuseUnstorable(edits);
     rights.checkEdits(edits, before);
@@ -132,8 +136,7 @@ function settle(
   return inSlices(stores.options.validator.settleInSlices(before, after, edits));
 }
 
-interface WriteOptions {
-  readonly comment?: string;
+interface WriteOptions extends Pick<EditOptions, 'comment' | 'confirmation'> {
   /** For a private candidate: the version of running that it branches from after this. */
   readonly base?: Branch;
 }
@@ -143,7 +146,7 @@ async function write(
   session: Session,
   target: WritableDatastore,
   root: Branch,
-  { comment, base }: WriteOptions = {},
+  { comment, confirmation, base }: WriteOptions = {},
 ) {
   const own = target === 'candidate' ? stores.privateCandidates.of(session) : undefined;
   base ??= own?.at('last-update');
@@ -166,10 +169,11 @@ async function write(
     return stores.committer.commit(session, { startup: root });
   }
   const { status: pending } = stores.confirmed;
-  // RFC 8040 1.4: a RESTCONF edit is saved at once, so it must not be rolled back later.
-  const saves = session.protocol === 'restconf';
+  // RFC 8040 1.4, gNMI 3.4: such an edit is saved at once, so it must not be rolled back later.
+  const saves = session.protocol === 'restconf' || session.protocol === 'gnmi';
   if (saves) stores.locks.checkWritable('startup', session);
   if (saves && pending) throw stores.confirmed.conflict('its rollback would undo this edit');
+  if (confirmation) return stores.confirmed.commit(session, root, confirmation);
   if (pending && pending.session.user !== session.user) {
     const { running } = stores.committer;
     if (!stores.options.rightsOf(pending.session, running).mayChange(root, running)) {

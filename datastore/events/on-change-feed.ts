@@ -3,7 +3,6 @@ import { Branch } from '../../yang/data/tree.js';
 import type { Change } from '../../yang/edit/diff.js';
 import type { DataSchema } from '../../yang/schema/schema.js';
 import type { DatastoreChange } from '../commit/commit.js';
-import { demandBelow, type Selector } from '../filters/filter.js';
 import type { Reading } from '../read/reader.js';
 import { inSlices } from '../pacing/slices.js';
 import { Alarm } from './alarm.js';
@@ -11,9 +10,9 @@ import type { Channel } from './channel.js';
 import { type Feed, unlessUnreadable } from './feed.js';
 import type { SubscriptionsOptions } from './subscriptions-options.js';
 import type { Notification } from './notification.js';
+import { OperationalChanges } from './operational-changes.js';
 import { operationOf, pushChangeUpdate, pushUpdate } from './push-updates.js';
 import { Churn, type Comparison, selectedChanges, type Selection } from './selected-changes.js';
-import { lineOf, SilentStateWatch } from './silent-state.js';
 import type { OnChangeTerms } from './terms.js';
 
 /** When commits come faster than they can be compared, those beyond this many share an update. */
@@ -34,7 +33,7 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
   private first: 'sync' | 'baseline' | undefined;
   private patchId = 0;
   private isWorking = false;
-  private watch: SilentStateWatch | undefined;
+  private watch: OperationalChanges | undefined;
   private readonly dampening = new Alarm();
 
   constructor(
@@ -71,22 +70,13 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
     this.wake();
   }
 
-  committed({ datastore, before, after }: DatastoreChange): void {
-    if (this.terms.datastore !== 'operational') return this.enqueue(this.snapshot());
-    const { state } = this.services;
-    const tops = this.selection.plan.demand.map(({ node }) => node);
-    // To ask a source again would report its counters, though the commit was about something else.
-    const hasSources = tops.some(
-      (node) => 'dataChildren' in node && (state.hasSourceAt(node) || state.hasSourcesBelow(node)),
-    );
-    const isTouched = tops.some((node) => before.get(node) !== after.get(node));
-    const hasNewRights = this.snapshot().rights !== this.seen.rights;
-    if (datastore === 'running' && (isTouched || hasNewRights || !hasSources)) this.enqueue();
+  committed(change: DatastoreChange): void {
+    if (this.watch) this.watch.committed(change);
+    else this.enqueue(this.snapshot());
   }
 
   stateChanged(node: DataSchema): void {
-    const isOperational = this.terms.datastore === 'operational';
-    if (isOperational && reaches(this.selection.plan.demand, lineOf(node))) this.enqueue();
+    this.watch?.stateChanged(node);
   }
 
   receiverReady(): void {
@@ -102,7 +92,7 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
   private watchSelection(): void {
     if (this.terms.datastore !== 'operational') return;
     this.watch?.stop();
-    this.watch = new SilentStateWatch({
+    this.watch = new OperationalChanges({
       ...this.services,
       session: this.channel.session,
       demand: this.selection.plan.demand,
@@ -226,12 +216,4 @@ export class OnChangeFeed implements Feed<OnChangeTerms> {
     this.told = this.seen = reading;
     this.churn = new Churn();
   }
-}
-
-/** Whether a filter can select or look at the last node of the line. */
-function reaches(demand: readonly Selector[] | undefined, line: readonly DataSchema[]): boolean {
-  const [node, ...rest] = line;
-  if (!node || !demand) return true;
-  const selectors = demand.filter((selector) => selector.node === node);
-  return selectors.length > 0 && reaches(demandBelow(selectors), rest);
 }

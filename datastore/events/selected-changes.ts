@@ -21,19 +21,33 @@ export interface Comparison {
   readonly after: Branch;
 }
 
+const canThin = ({ plan }: Selection, older: Reading, newer: Reading) =>
+  plan.isLocal && older.rights === newer.rights && canBeThinned(newer.tree.schema);
+
+/** What is selected in both. Unless `whole`, they may lack what they have in common. */
+export function* presentedPair(
+  selection: Selection,
+  older: Reading | undefined,
+  newer: Reading,
+  whole = false,
+): Work<[before: Branch, after: Branch]> {
+  const { reader, request, plan } = selection;
+  if (!older) return [new Branch(newer.tree.schema), yield* reader.present(newer, request, plan)];
+  const [was, is] =
+    !whole && canThin(selection, older, newer)
+      ? yield* changedPart(older.tree, newer.tree, plan.demand)
+      : [older.tree, newer.tree];
+  const before = yield* reader.present({ ...older, tree: was }, request, plan);
+  return [before, yield* reader.present({ ...newer, tree: is }, request, plan)];
+}
+
 export function* selectedChanges(
-  { reader, request, plan }: Selection,
+  selection: Selection,
   older: Reading,
   newer: Reading,
 ): Work<Comparison> {
-  const isThinned =
-    plan.isLocal && older.rights === newer.rights && canBeThinned(newer.tree.schema);
-  const [was, is] = isThinned
-    ? yield* changedPart(older.tree, newer.tree, plan.demand)
-    : [older.tree, newer.tree];
-  const before = yield* reader.present({ ...older, tree: was }, request, plan);
-  const after = yield* reader.present({ ...newer, tree: is }, request, plan);
-
+  const isThinned = canThin(selection, older, newer);
+  const [before, after] = yield* presentedPair(selection, older, newer);
   const remains = (path: DataPath) =>
     isThinned && findAt(older.tree, path) !== undefined && findAt(newer.tree, path) !== undefined;
   const changes: Change[] = [];

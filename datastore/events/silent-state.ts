@@ -30,7 +30,7 @@ export function demandAlong(
   });
 }
 
-interface WatchOptions {
+export interface WatchOptions {
   readonly reader: Reader;
   readonly state: StateSources;
   readonly session: Session;

@@ -61,6 +61,7 @@ export class Subscriptions {
   private readonly channels = new Set<Channel>();
   /** Those of RFC 8639. */
   private readonly opened = new Map<Channel, OpenSubscription>();
+  private reserved = 0;
   private readonly list: ListSchema | undefined;
 
   constructor(private readonly options: SubscriptionsOptions) {
@@ -171,7 +172,14 @@ export class Subscriptions {
   }
 
   get size(): number {
-    return this.channels.size;
+    return this.channels.size + this.reserved;
+  }
+
+  /** Counts a subscription that its protocol runs by itself. Returns what ends that. */
+  reserve(): () => void {
+    this.checkLimit();
+    this.reserved++;
+    return () => void this.reserved--;
   }
 
   /** Ends the subscriptions whose session matches: one that ended, a user who was removed, or all. */
@@ -210,8 +218,12 @@ export class Subscriptions {
       const message = 'This session already has a subscription.';
       throw new YangError({ tag: 'operation-failed', layer: 'protocol', message });
     }
+    this.checkLimit();
+  }
+
+  private checkLimit(): void {
     const most = this.options.limits.subscriptions;
-    if (this.channels.size < most) return;
+    if (this.size < most) return;
     throw new SubscriptionError(
       'insufficient-resources',
       `The limit of ${most} subscriptions is reached.`,

@@ -30,9 +30,7 @@ export function streamResource(rest: string): Resource | undefined {
   if (!encoding) return undefined;
   return {
     GET({ services: { schema, subscriptions, access, datastores }, session, request }) {
-      const rights = access.rightsOf(session, datastores.snapshot('running'));
-      // No RPC is called here, so `exec-default` has no say. A rule against subscribing has.
-      if (typeof rights.verdictOn(SUBSCRIBE).by !== 'string') rights.checkRpc(SUBSCRIBE);
+      access.rightsOf(session, datastores.snapshot('running')).checkRulesOn(SUBSCRIBE);
       demandAccepted(request, EVENT_STREAM);
       const query = new Query(request, ['filter', 'start-time', 'stop-time']);
       const xpath = query.text('filter');

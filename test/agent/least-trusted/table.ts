@@ -84,6 +84,9 @@ export const OPERATIONS: Record<string, readonly Attempt[]> = {
     ['<id>$SUBSCRIPTION</id>', 'invalid-value'],
   ],
   'ietf-subscribed-notifications:kill-subscription': [['<id>$SUBSCRIPTION</id>', DENIED]],
+  'ietf-subscribed-notifications:subscriptions/subscription/receivers/receiver/reset': [
+    ['', 'data-missing'],
+  ],
   'ietf-yang-push:resync-subscription': [['<id>$SUBSCRIPTION</id>', 'invalid-value']],
 
   'yangway-history:list-commits': [['', 'ok']],
