@@ -20,6 +20,11 @@ export function registerDatastoreOperations(services: Services): void {
         await datastores.update(datastores.namingPrivateCandidate(session), mode);
         return undefined;
       });
+    } else if (name === 'ietf-factory-default:factory-reset') {
+      operations.register(
+        rpc,
+        async ({ session }) => void (await datastores.factoryReset(session)),
+      );
     } else if (name === 'ietf-nmda-compare:compare') {
       operations.register(rpc, async ({ session, input }) => {
         const { compare } = await import('./compare/compare.js');

@@ -6,6 +6,7 @@ import * as committing from './commit/committing.js';
 import type { CommitOptions, PendingCommit } from './commit/confirmed-commit.js';
 import * as editing from './commit/editing.js';
 import type { EditOptions, EditSource } from './commit/editing.js';
+import { factoryReset } from './commit/factory-reset.js';
 import * as locking from './commit/locking.js';
 import type { Lock } from './commit/locks.js';
 import { openCommitter } from './commit/open-committer.js';
@@ -50,7 +51,11 @@ export class Datastores {
 
   /** Those that this agent has. */
   get names(): DatastoreName[] {
-    return DATASTORES.filter((name) => name !== 'startup' || this.distinctStartup);
+    const hasFactoryDefault =
+      this.stores.options.validator.schema.moduleNamed('ietf-factory-default');
+    return DATASTORES.filter((name) => name !== 'startup' || this.distinctStartup).filter(
+      (name) => name !== 'factory-default' || hasFactoryDefault,
+    );
   }
 
   get isStandby(): boolean {
@@ -174,6 +179,19 @@ export class Datastores {
 
   copy(session: Session, source: WritableDatastore | Branch, target: WritableDatastore): Outcome {
     return editing.copy(this.stores, session, source, target);
+  }
+
+  /** It is empty until `useFactoryDefault` says where it comes from. */
+  factoryDefault(): Promise<Branch> {
+    return this.stores.factoryDefault();
+  }
+
+  useFactoryDefault(source: () => Promise<Branch>): void {
+    this.stores.factoryDefault = source;
+  }
+
+  factoryReset(session: Session): Outcome {
+    return factoryReset(this.stores, session);
   }
 
   deleteStartup(session: Session): Promise<void> {

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { replacement } from '../../datastore/datastores.js';
 import { AGENT_STATE } from '../../datastore/metrics/metrics.js';
 import { SYSTEM } from '../../datastore/session.js';
@@ -8,6 +9,7 @@ import { clusterState } from './identity.js';
 import { ClusterMember, type Duties } from './member.js';
 import { UnsettledHost } from './unsettled-host.js';
 import { readConfigurationFile } from '../storage/configuration-file.js';
+import { factoryFile } from '../storage/factory-file.js';
 import { registerAgentMetrics, registerClusterMetrics } from '../monitoring/agent-metrics.js';
 import type { AgentOptions } from '../options.js';
 import type { AgentServices } from '../serving/services.js';
@@ -28,6 +30,9 @@ export async function takeRole(
   const adapters = await ChosenAdapters.load(services, options);
   const unsettled = store && adapters.hasKernel ? new UnsettledHost(services, adapters) : undefined;
   await unsettled?.setBack();
+  if (options.init !== undefined) {
+    services.datastores.useFactoryDefault(factoryFile(options.init, services.schema, services.log));
+  }
   const duties: Duties = {
     start: (term) => adapters.start(term),
     started: async () => {
@@ -74,7 +79,10 @@ async function initialize(
     log.info({ file }, 'the store has commits, so the initial configuration is not loaded');
     return;
   }
-  const edits = replacement(readConfigurationFile(validator, file));
-  await datastores.edit(SYSTEM, 'running', edits, { comment: 'Initial configuration' });
+  const root = readConfigurationFile(validator, file);
+  // Standard input, or a pipe, can be read only once.
+  if (file === '-' || !statSync(file).isFile())
+    datastores.useFactoryDefault(() => Promise.resolve(root));
+  await datastores.edit(SYSTEM, 'running', replacement(root), { comment: 'Initial configuration' });
   if (datastores.distinctStartup) await datastores.copy(SYSTEM, 'running', 'startup');
 }

@@ -92,6 +92,7 @@ export class Admission implements Meter {
         (name) =>
           name !== 'intended' &&
           name !== 'operational' &&
+          name !== 'factory-default' &&
           findAt(services.datastores.snapshot(name, this.session), path) !== undefined,
       );
     if (!isKnown) rights.checkSomeWrite(path);

@@ -80,6 +80,10 @@ export class PrivateCandidate {
     if (this.draft && sameData(this.draft.base, this.draft.root)) this.draft = undefined;
   }
 
+  forgetDraft(): void {
+    this.draft = undefined;
+  }
+
   private opened(): Draft {
     if (this.draft) return this.draft;
     const root = this.running();
@@ -113,6 +117,10 @@ export class PrivateCandidates {
 
   close(session: Session): void {
     this.byOwner.delete(ownerOf(session));
+  }
+
+  forgetDrafts(): void {
+    for (const each of this.byOwner.values()) each.forgetDraft();
   }
 
   closeUnchanged(): void {

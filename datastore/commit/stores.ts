@@ -1,4 +1,4 @@
-import type { Branch } from '../../yang/data/tree.js';
+import { Branch } from '../../yang/data/tree.js';
 import { YangError } from '../../yang/error.js';
 import type { MemoryBudget } from '../memory/budget.js';
 import type { WritableDatastore } from '../names.js';
@@ -28,6 +28,8 @@ export class Stores {
   readonly confirmed: ConfirmedCommit;
   readonly candidate = new Candidate();
   readonly privateCandidates = new PrivateCandidates(() => this.committer.running);
+  /** RFC 8808 3. */
+  factoryDefault = () => Promise.resolve(new Branch(this.committer.running.schema));
   /** Set while another agent leads. */
   refusal: (() => YangError) | undefined;
 

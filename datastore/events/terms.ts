@@ -113,7 +113,11 @@ export function termsOf(
   const common = { filter, filterSource, stopTime };
   if (valueIn(record, 'datastore') !== undefined) {
     checkSelection(filter, schema);
-    const terms = pushTerms(record, datastores.names);
+    // Nothing tells of a change in the factory default.
+    const terms = pushTerms(
+      record,
+      datastores.names.filter((name) => name !== 'factory-default'),
+    );
     if (
       terms.kind === 'on-change' &&
       filter &&

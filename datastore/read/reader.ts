@@ -24,7 +24,10 @@ import type { MemoryBudget } from '../memory/budget.js';
 
 export interface ReaderOptions {
   readonly schema: Schema;
-  readonly datastores: { snapshot(name: WritableDatastore, session?: Session): Branch };
+  readonly datastores: {
+    snapshot(name: WritableDatastore, session?: Session): Branch;
+    factoryDefault?(): Promise<Branch>;
+  };
   readonly access: AccessControl;
   readonly state: StateSources;
   readonly limits: { readonly 'xpath-steps': number };
@@ -99,6 +102,7 @@ export class Reader {
     const stored =
       earlier?.stored ??
       request.stored ??
+      (datastore === 'factory-default' ? await datastores.factoryDefault?.() : undefined) ??
       (isOwn ? datastores.snapshot(datastore, session) : running);
 
     // A test may look at nodes that the reply leaves out.

@@ -12,6 +12,8 @@ export interface CertificateOptions {
   /** Each `email:…`, `dns:…` or `ip:…`. */
   altNames?: string[];
   expired?: boolean;
+  /** The subject's organizational units. */
+  units?: string[];
 }
 
 const ALT_NAME_TYPES = { email: 1, dns: 2, ip: 7 } as const;
@@ -21,7 +23,8 @@ export async function makeCertificate(commonName: string, options: CertificateOp
     const [, kind, value] = /^(\w+):(.*)$/.exec(name)!;
     return { type: ALT_NAME_TYPES[kind as keyof typeof ALT_NAME_TYPES], value };
   });
-  const made = await generate([{ name: 'commonName', value: commonName }], {
+  const units = (options.units ?? []).map((value) => ({ shortName: 'OU', value }));
+  const made = await generate([{ name: 'commonName', value: commonName }, ...units], {
     keyType: 'ec',
     algorithm: 'sha256',
     ca: options.issuer,

@@ -5,6 +5,7 @@ type FeaturesByModule = Readonly<Record<string, readonly string[]>>;
 /** What the agent itself needs to speak its protocols. */
 const PROTOCOL_MODULES: FeaturesByModule = {
   'ietf-datastores': [],
+  'ietf-factory-default': ['factory-default-datastore'],
   'ietf-list-pagination': [],
   'ietf-list-pagination-nc': [],
   'ietf-netconf': [

@@ -27,7 +27,7 @@ export const RETRIEVAL = {
     const depth = parameter(input, 'max-depth');
     const config = parameter<boolean>(input, 'config-filter');
     return read(call, {
-      datastore: datastoreIn(input, [...CONFIGURATION, 'operational']),
+      datastore: datastoreIn(input, [...CONFIGURATION, 'operational', 'factory-default']),
       ...(xpath !== undefined && { filter: xpathFilter(xpath, services.schema) }),
       ...(typeof depth === 'number' && { depth }),
       ...(config !== undefined && { content: config ? 'config' : 'nonconfig' }),

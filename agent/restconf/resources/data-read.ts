@@ -41,6 +41,7 @@ export async function readData(exchange: Exchange, target: Target): Promise<Repl
   const isVersioned =
     read.where === undefined &&
     target.datastore !== 'operational' &&
+    target.datastore !== 'factory-default' &&
     target.path.at(-1)?.node.config !== false;
   // Taken first: a tag that is older than the data costs a retry, a newer one would lose an update.
   const version = isVersioned ? versionOf(exchange, target) : undefined;

@@ -56,7 +56,10 @@ function resourceAt(target: Target): Resource {
   }
 
   const GET: Resource['GET'] = (exchange) => readData(exchange, target);
-  if (datastore === 'intended' || datastore === 'operational' || node?.config === false) {
+  if (
+    ['intended', 'operational', 'factory-default'].includes(datastore) ||
+    node?.config === false
+  ) {
     return { GET };
   }
   const holdsNodes = !node || node.kind === 'container' || node.kind === 'list';

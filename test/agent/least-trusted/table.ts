@@ -70,6 +70,7 @@ export const OPERATIONS: Record<string, readonly Attempt[]> = {
     [compared('startup', 'running'), 'ok'],
     [`${compared('intended', 'operational')}<all/>`, 'ok'],
   ],
+  'ietf-factory-default:factory-reset': [['', DENIED]],
   'ietf-netconf-monitoring:get-schema': [['<identifier>site</identifier>', 'ok']],
 
   'notifications:create-subscription': [['', 'ok']],
