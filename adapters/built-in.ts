@@ -31,11 +31,17 @@ export const BUILT_IN_ENGINES: Readonly<Record<string, () => Promise<StartEngine
   'bng-user-plane': relayTo('bng-user-plane-worker'),
   'bng-user-plane-worker': async () =>
     (await import('./bng/user-plane/delegate.js')).startUserPlaneWorker,
+  interfaces: relayTo('interfaces-worker'),
+  'interfaces-worker': async () => (await import('./interfaces/delegate.js')).startInterfacesWorker,
   'path-trace': async () => (await import('./path-trace/engine.js')).startPathTraceEngine,
+  pce: relayTo('pce-worker'),
+  'pce-worker': async () => (await import('./pce/delegate.js')).startPceWorker,
   redundancy: async () => (await import('./redundancy/engine.js')).startRedundancyEngine,
   routing: async () => (await import('./routing/engine.js')).startRoutingEngine,
   'routing-worker': async () => (await import('./routing/router.js')).startRouter,
   sbfd: async () => (await import('./sbfd/engine.js')).startSbfdEngine,
+  slice: relayTo('slice-worker'),
+  'slice-worker': async () => (await import('./slice/delegate.js')).startSliceWorker,
   lsp: async () => (await import('./lsp/engine.js')).startLspEngine,
   vrrp: async () => (await import('./vrrp/engine.js')).startVrrpEngine,
 };

@@ -5,17 +5,20 @@ const TABLE = 'inet yangway-interfaces';
 /** What no sysctl can stop on a single link. */
 export type Block = 'ipv4' | 'ipv6-forwarding';
 
+/** The indexes of the links. */
+export type Blocked = Readonly<Record<Block, ReadonlySet<number>>>;
+
 /** Drops such packets with nftables. The table exists only while some link needs it. */
 export class IpFilter {
   readonly #links: Record<Block, Set<number>> = { ipv4: new Set(), 'ipv6-forwarding': new Set() };
   #nftables?: Nftables;
 
-  blocks(link: number, block: Block): boolean {
-    return this.#links[block].has(link);
+  get blocked(): Blocked {
+    return this.#links;
   }
 
   set(link: number, block: Block, blocked: boolean): void {
-    if (this.blocks(link, block) === blocked) return;
+    if (this.#links[block].has(link) === blocked) return;
     const nftables = (this.#nftables ??= openTable());
     nftables.run(`${blocked ? 'add' : 'delete'} element ${TABLE} no-${block} { ${link} }`);
     if (blocked) this.#links[block].add(link);

@@ -1,5 +1,6 @@
 import { messageOf } from '../../yang/error.js';
-import type { AdapterContext, Change } from '../index.js';
+import type { Change } from '../index.js';
+import type { DelegateContext } from '../runtime/delegation/delegate.js';
 import {
   LinkOverrides,
   type LinkPlan,
@@ -24,7 +25,7 @@ export class ManagedLinks {
   readonly #changed = new Set<number>();
 
   constructor(
-    private readonly context: AdapterContext<Model>,
+    private readonly context: DelegateContext<Model>,
     private readonly upkeep: Upkeep,
   ) {
     this.#overrides = new LinkOverrides(context, upkeep);

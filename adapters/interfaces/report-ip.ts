@@ -4,7 +4,7 @@ import type { Link } from '../system/linux/rtnetlink/links.js';
 import type { Neighbour } from '../system/linux/rtnetlink/neighbours.js';
 import { OWNER_MARK } from '../system/linux/rtnetlink/rtnetlink.js';
 import { readSysctl } from '../system/linux/sysctl.js';
-import type { IpFilter } from './ip-filter.js';
+import type { Blocked } from './ip-filter.js';
 import { ipv6Forwarding } from './ipv6-forwarding.js';
 import type { IpAddressOrigin } from './model.generated.js';
 import type { InterfaceState } from './model.js';
@@ -22,12 +22,12 @@ export interface FamilyOnLink {
 /** Undefined where the kernel has taken the family off the link, as for too small an MTU. */
 export function ipv4State(
   { link, addresses, neighbours }: FamilyOnLink,
-  filter: IpFilter,
+  blocked: Blocked | undefined,
 ): Ipv4State {
   const forwarding = readSysctl(`ipv4/conf/${link.name}/forwarding`);
   if (forwarding === undefined) return undefined;
   return {
-    enabled: !filter.blocks(link.index, 'ipv4'),
+    enabled: !blocked?.ipv4.has(link.index),
     forwarding: forwarding !== '0',
     mtu: Math.min(link.mtu, 0xffff),
     address: addresses.map((address) => addressState(address, ipv4Origin(address))),
@@ -37,7 +37,7 @@ export function ipv4State(
 
 export function ipv6State(
   { link, addresses, neighbours }: FamilyOnLink,
-  filter: IpFilter,
+  blocked: Blocked | undefined,
 ): Ipv6State {
   const setting = (name: string) => Number(readSysctl(`ipv6/conf/${link.name}/${name}`));
   const unsigned = (name: string) => Math.max(0, setting(name));
@@ -46,7 +46,7 @@ export function ipv6State(
   const mayForward = ipv6Forwarding.isOnEverywhere() || ipv6Forwarding.isForcedOn(link.name);
   return {
     enabled: setting('disable_ipv6') === 0,
-    forwarding: mayForward && !filter.blocks(link.index, 'ipv6-forwarding'),
+    forwarding: mayForward && !blocked?.['ipv6-forwarding'].has(link.index),
     mtu,
     address: addresses.map((address) => ({
       ...addressState(address, ipv6Origin(address)),

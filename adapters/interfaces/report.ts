@@ -5,14 +5,14 @@ import { listAddresses } from '../system/linux/rtnetlink/addresses.js';
 import { type Link, type LinkCounters, listLinks } from '../system/linux/rtnetlink/links.js';
 import { listNeighbours } from '../system/linux/rtnetlink/neighbours.js';
 import { isOfType, typeOf } from './interface-type.js';
-import type { IpFilter } from './ip-filter.js';
+import type { Blocked } from './ip-filter.js';
 import { type FamilyOnLink, ipv4State, ipv6State } from './report-ip.js';
 import { type LinkHistory, operStatusOf } from './link-history.js';
 import type { InterfaceConfig, InterfaceState, LegacyInterfaceState } from './model.js';
 
 export interface StateSources {
   readonly history: LinkHistory;
-  readonly filter: IpFilter;
+  readonly blocked?: Blocked;
   readonly configOf: (name: string) => InterfaceConfig | undefined;
 }
 
@@ -48,8 +48,8 @@ export function interfaceStates(sources: StateSources, only?: string): Interface
       ...layers(link),
       speed: megabits === undefined ? undefined : String(megabits * 1e6),
       statistics: { 'discontinuity-time': firstSeen, ...statisticsOf(link.counters) },
-      'ietf-ip:ipv4': ipv4State(family('ipv4'), sources.filter),
-      'ietf-ip:ipv6': ipv6State(family('ipv6'), sources.filter),
+      'ietf-ip:ipv4': ipv4State(family('ipv4'), sources.blocked),
+      'ietf-ip:ipv6': ipv6State(family('ipv6'), sources.blocked),
     };
   });
 }

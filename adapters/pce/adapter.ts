@@ -1,10 +1,8 @@
-import type { Server } from 'node:net';
-import { messageOf } from '../../yang/error.js';
-import { BackgroundClock } from '../runtime/engine/background-clock.js';
-import { type AdapterContext, defineAdapter, type Handlers, type Keys } from '../index.js';
+import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
+import { delegateTo } from '../runtime/delegation/delegate-to.js';
 import { checkPce } from './check.js';
-import { type Environment, PceEngine } from './engine.js';
 import { Counters } from './counters.js';
+import { Intent } from './intent.js';
 import { pceMetrics } from './metrics.js';
 import {
   ASSOCIATION,
@@ -19,92 +17,33 @@ import {
   REPORTED_LSP,
   SESSION,
 } from './model.js';
-import { reportConfiguredLsp, reportGroups, reportLsps, reportSession } from './report.js';
-import { listen } from './sockets.js';
-import type { Settings } from './spec.js';
-import { settingsOf, specChangesOf } from './translate.js';
+import { pairChangesOf } from './translate.js';
 
-/** A stateful PCE (RFC 8231). Its timers are seconds, so it runs in the agent's own process. */
-export const pceAdapter = defineAdapter<Model>({
-  name: 'pce',
-  config: [PCE, PEER, NODE, LINK, LSP, ASSOCIATION],
-  start,
-});
+const CONFIG = [PCE, PEER, NODE, LINK, LSP, ASSOCIATION] as const;
+const STATE = [SESSION, REPORTED_LSP, LSP_STATE, REPORTED_GROUP] as const;
+const STEPS = ['associate', 'signal-trial', 'switch-over', 'dissociate'] as const;
 
-function start(context: AdapterContext<Model>): Handlers<Model> {
-  let engine: PceEngine | undefined;
-  let server: Server | undefined;
-  const environment: Environment = {
-    clock: new BackgroundClock(),
-    memo: context.memo,
-    counters: new Counters(),
-    notify: (path, body) => context.notify(path, body),
-    onStateChanged() {
-      for (const path of [SESSION, REPORTED_LSP, LSP_STATE, REPORTED_GROUP]) {
-        context.stateChanged(path);
-      }
-    },
-    onError: (error) => context.log.error({ reason: messageOf(error) }, 'could not steer the LSPs'),
-  };
+/** A stateful PCE (RFC 8231). All but the check of a commit is in delegate.ts. */
+export const pceAdapter = defineAdapter<Model>({ name: 'pce', config: CONFIG, start });
 
-  async function configure(settings: Settings) {
-    if (engine?.settings.address !== settings.address || engine.settings.port !== settings.port) {
-      // The old sessions end only once the new address is known to work.
-      const next = await listen(settings, () => engine, context.log);
-      server?.close();
-      server = next;
-    }
-    engine ??= new PceEngine(settings, environment);
-    engine.configure(settings);
-  }
-  function stop() {
-    server?.close();
-    engine?.stop();
-    server = engine = undefined;
-  }
-  const peerAt = (keys: Keys) => engine?.peers.get(String(keys[0]));
-  function stepsFor(keys: Keys) {
-    if (!engine) throw new Error('The PCE is not configured');
-    return engine.makeBeforeBreak(String(keys[0]));
-  }
+async function start(context: AdapterContext<Model>): Promise<Handlers<Model>> {
+  const worker = await delegateTo(() => import('./delegate.js'), context, {
+    adapter: 'pce',
+    paths: CONFIG,
+    hasWork: (configuration) => configuration.get(PCE) !== undefined,
+  });
+  const intent = new Intent();
+  const actions = STEPS.map((step) => `${LSP}/${step}` as const);
 
   return {
-    check: (changes) => checkPce(changes, (name) => engine?.intent.pairOf(name)?.id),
-    async apply(changes) {
-      for (const { after } of changes.of(PCE)) {
-        if (after) await configure(settingsOf(after));
-        else stop();
-      }
-      engine?.apply(specChangesOf(changes));
+    check: (changes) => checkPce(changes, (name) => intent.pairOf(name)?.id),
+    apply(changes) {
+      intent.applyPairs(pairChangesOf(changes));
+      return worker.apply(changes);
     },
-    state: {
-      [SESSION]({ keys }) {
-        const peer = peerAt(keys);
-        return peer && reportSession(peer);
-      },
-      [REPORTED_LSP]({ keys, entry }) {
-        const peer = peerAt(keys);
-        return peer && reportLsps(peer, entry && Number(entry[0]));
-      },
-      [LSP_STATE]({ keys }) {
-        const lsp = engine?.configuredLsp(String(keys[0]));
-        return lsp && reportConfiguredLsp(lsp);
-      },
-      [REPORTED_GROUP]: () => engine && reportGroups(engine.groups),
-    },
-    operations: {
-      '/yangway-pce:pce/lsp/associate': async (_, { keys }) => ({
-        'association-id': await stepsFor(keys).associate(),
-      }),
-      async '/yangway-pce:pce/lsp/signal-trial'({ hop = [] }, { keys }) {
-        const { lspId, status, problem } = await stepsFor(keys).signalTrial(hop);
-        return { 'lsp-id': lspId, status, problem };
-      },
-      '/yangway-pce:pce/lsp/switch-over': (input, { keys }) =>
-        stepsFor(keys).switchOver(input['lsp-id']),
-      '/yangway-pce:pce/lsp/dissociate': (_, { keys }) => stepsFor(keys).dissociate(),
-    },
-    metrics: pceMetrics(() => engine, environment.counters),
-    stop,
+    state: Object.fromEntries(STATE.map((path) => [path, worker.state(path)])),
+    operations: Object.fromEntries(actions.map((path) => [path, worker.operation(path)])),
+    metrics: worker.metrics(pceMetrics(() => undefined, new Counters())),
+    stop: () => worker.stop(),
   };
 }

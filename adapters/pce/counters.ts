@@ -4,7 +4,7 @@ const MESSAGE_NAMES = new Map<number, string>(
   Object.entries(MESSAGE).map(([name, type]) => [type, name]),
 );
 
-/** They last as long as the adapter, whatever is configured. */
+/** They last as long as the worker. */
 export class Counters {
   computations = 0;
   readonly messages = { sent: new Map<string, number>(), received: new Map<string, number>() };

@@ -21,7 +21,7 @@ import type { TrackedLsp } from './tracked-lsp.js';
 
 /** A burst of reports is planned for once. */
 const SETTLE_MS = 20;
-/** The agent's other work gets the thread after so many LSPs. */
+/** The sessions get the thread after so many LSPs. */
 const LSPS_PER_TURN = 50;
 
 export interface Environment {

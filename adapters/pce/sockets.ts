@@ -48,7 +48,7 @@ function serve(socket: Socket, engine: PceEngine | undefined, log: Pick<Log, 'wa
     try {
       session?.receive(bytes);
     } catch (error) {
-      // One router's message must not end the agent.
+      // One router's message must not end the others' sessions.
       log.warn({ peer, error: messageOf(error) }, 'could not process a message');
       session?.close(messageOf(error));
     }

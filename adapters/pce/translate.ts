@@ -47,15 +47,18 @@ export function specChangesOf(changes: Pick<Changes<Model>, 'of'>): SpecChanges 
       bandwidth: lsp.bandwidth,
       hops: lsp.hop ?? [],
     })),
-    pairs: deltaOf(changes.of(ASSOCIATION), (pair) => ({
-      id: pair.id,
-      type: ASSOCIATION_TYPE[pair.type],
-      coRouted: pair['co-routed'],
-      forward: pair['forward-lsp'],
-      reverse: pair['reverse-lsp'],
-    })),
+    pairs: pairChangesOf(changes),
   };
 }
+
+export const pairChangesOf = (changes: Pick<Changes<Model>, 'of'>): SpecChanges['pairs'] =>
+  deltaOf(changes.of(ASSOCIATION), (pair) => ({
+    id: pair.id,
+    type: ASSOCIATION_TYPE[pair.type],
+    coRouted: pair['co-routed'],
+    forward: pair['forward-lsp'],
+    reverse: pair['reverse-lsp'],
+  }));
 
 function deltaOf<T, Spec>(changes: readonly Change<T>[], specOf: (value: T) => Spec): Delta<Spec> {
   return {

@@ -12,6 +12,8 @@ import { keptSlices, type Plan, type SlicePlan } from './spec.js';
 import { removeShaper, removeSliceClass, Shaper } from './shaper.js';
 import { ensureTunnel, removeTunnel } from './tunnel.js';
 
+export const planIn = (memo: Memo) => memoSection(memo, 'plan').read() as Plan | undefined;
+
 /** Keeps the kernel at a plan. The memo says what to remove, also after a crash. */
 export class Installation {
   /** What the kernel refused in the last pass, by the slice's name. */
@@ -29,7 +31,7 @@ export class Installation {
     this.#memo = memoSection(host.memo, 'plan');
     this.#collateral = new Collateral(host);
     this.#attachments = new Attachments(host.memo, this.#collateral);
-    this.#plan = this.#memo.read() as Plan | undefined;
+    this.#plan = planIn(host.memo);
   }
 
   get plan(): Plan | undefined {

@@ -1,16 +1,14 @@
 import type { Metric } from '../index.js';
-import type { Installation } from './installation.js';
 import type { ReportedSlice } from './model.generated.js';
 import { SLICE } from './model.js';
-import { reportSlices } from './report.js';
 
-export function sliceMetrics(installation: Installation): Record<string, Metric> {
+export function sliceMetrics(slices: () => ReportedSlice[]): Record<string, Metric> {
   const counter = (leaf: keyof NonNullable<ReportedSlice['statistics']>, help: string): Metric => ({
     help,
     type: 'counter',
     reveals: [SLICE],
     collect: () =>
-      reportSlices(installation).map(({ name, statistics }) => ({
+      slices().map(({ name, statistics }) => ({
         labels: { slice: name },
         value: Number(statistics?.[leaf] ?? 0),
       })),

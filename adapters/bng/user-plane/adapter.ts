@@ -1,6 +1,7 @@
 import { messageOf } from '../../../yang/error.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../../index.js';
-import { Delegation, hasAny } from '../../runtime/delegation/delegation.js';
+import { delegateTo } from '../../runtime/delegation/delegate-to.js';
+import { hasAny } from '../../runtime/delegation/delegation.js';
 import { requireLinux } from '../../system/linux/capabilities.js';
 import { owesKernel } from '../../system/linux/managed/owes-kernel.js';
 import { Upkeep } from '../../system/linux/managed/upkeep.js';
@@ -37,11 +38,11 @@ export const userPlaneAdapter = defineAdapter<Model>({
   start,
 });
 
-function start(context: AdapterContext<Model>): Handlers<Model> {
+async function start(context: AdapterContext<Model>): Promise<Handlers<Model>> {
   requireLinux('CAP_NET_ADMIN');
   requireNftables();
   const { memo } = context;
-  const worker = new Delegation(context, {
+  const worker = await delegateTo(() => import('./delegate.js'), context, {
     adapter: NAME,
     paths: DELEGATED,
     hasWork: (configuration) => TABLES.some((path) => hasAny(configuration.all(path))),

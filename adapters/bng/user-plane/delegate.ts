@@ -11,7 +11,7 @@ import { UserPlane } from './user-plane.js';
 export const startUserPlaneWorker = hosting(start, HOLDERS_OF_KNOBS);
 
 /** In the worker: all that follows links or hears packets, and so all that is in the kernel. */
-function start(context: DelegateContext<Model>): DelegateHandlers<Model> {
+export function start(context: DelegateContext<Model>): DelegateHandlers<Model> {
   const plane = new UserPlane(context);
   const { users, ports, segments, upkeep } = plane;
   const history = new PortHistory();
@@ -50,7 +50,7 @@ function start(context: DelegateContext<Model>): DelegateHandlers<Model> {
       [USER]: ({ entry }) => reportUsers(users, ports, entry?.[0]?.toString()),
       [SEGMENT]: ({ entry }) => segments.report(entry?.[0]?.toString()),
     },
-    collectors: { bng_users: () => usersByStatus(countByStatus(users, ports)) },
+    metrics: { bng_users: { collect: () => usersByStatus(countByStatus(users, ports)) } },
     stop() {
       monitor.close();
       plane.stop();

@@ -70,8 +70,8 @@ class DelegateHost implements Engine<DelegateProtocol> {
       if (!operation) throw new Error('Its worker is starting again.');
       return await operation({ ...input }, { keys, user, signal });
     },
-    collect: (metric) => {
-      const collected = this.#running?.handlers.collectors?.[metric]?.();
+    collect: async (metric) => {
+      const collected = await this.#running?.handlers.metrics?.[metric]?.collect(signal);
       return typeof collected === 'object' ? [...collected] : collected;
     },
     ask: ({ name, argument }) => this.#running?.handlers.questions?.[name]?.(argument as never),
@@ -102,8 +102,8 @@ class DelegateHost implements Engine<DelegateProtocol> {
   }
 
   async #apply({ pages, kind, needsMemo }: Delivery): Promise<Outcome> {
-    const [staged, initial] = [this.#staged.splice(0), !this.#running];
-    if (initial && kind === 'changes') return 'unconfigured';
+    const [staged, isNew] = [this.#staged.splice(0), !this.#running];
+    if (isNew && kind === 'changes') return 'unconfigured';
     if (staged.length !== pages) throw new Error('Its worker has died during the change.');
     const { handlers, mirror, memo } = (this.#running ??= this.#start());
     const rows = staged.flat();
@@ -112,9 +112,10 @@ class DelegateHost implements Engine<DelegateProtocol> {
       return 'applied';
     }
     const steps =
-      kind === 'whole' && !initial ? mirror.stepsTo(rows).filter(({ length }) => length) : [rows];
+      kind === 'whole' && !isNew ? mirror.stepsTo(rows).filter(({ length }) => length) : [rows];
     const apply = async () => {
-      for (const step of steps) await handlers.apply({ of: mirror.update(step), initial });
+      for (const step of steps)
+        await handlers.apply({ of: mirror.update(step), initial: kind === 'whole' });
     };
     try {
       await (needsMemo ? memo.requiredFor(apply) : apply());

@@ -1,4 +1,4 @@
-import type { Sample } from '../../../datastore/metrics/metrics.js';
+import type { Metric } from '../../../datastore/metrics/metrics.js';
 import type { AdapterContext, Handlers } from '../contract/adapter.js';
 import type { Changes } from '../contract/changes.js';
 import type { ModelShape, UntypedModel } from '../contract/model.js';
@@ -6,6 +6,7 @@ import type { ModelShape, UntypedModel } from '../contract/model.js';
 /** Its `configuration` has only the paths that the delegation names. */
 export type DelegateContext<M extends ModelShape = UntypedModel> = Omit<AdapterContext<M>, 'term'>;
 
+/** A worker that has been kept gets as `initial` only what differs. */
 export type DelegateChanges<M extends ModelShape = UntypedModel> = Pick<
   Changes<M>,
   'of' | 'initial'
@@ -15,15 +16,13 @@ export interface DelegateHandlers<M extends ModelShape = UntypedModel> extends P
   Handlers<M>,
   'state' | 'operations'
 > {
-  stop(): void;
-  apply(changes: DelegateChanges<M>): void | Promise<void>;
-  /** The figures of the adapter's metrics, by name. */
-  readonly collectors?: Readonly<Record<string, Collector>>;
-  /** What the adapter's `check` has to know. Values cross by structured clone. */
+  readonly apply: (changes: DelegateChanges<M>) => void | Promise<void>;
+  readonly stop: () => void;
+  /** The adapter's metrics, by name. */
+  readonly metrics?: Readonly<Record<string, Pick<Metric, 'collect'>>>;
+  /** What else the adapter has to know. Values cross by structured clone. */
   readonly questions?: Readonly<Record<string, (argument: never) => unknown>>;
 }
-
-export type Collector = () => number | Iterable<Sample>;
 
 /** The part of an adapter that must go on however busy the agent is, written like an adapter. */
 export type Delegate<M extends ModelShape = UntypedModel> = (

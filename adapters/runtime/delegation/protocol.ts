@@ -63,7 +63,7 @@ export interface DelegateProtocol {
     state(request: { path: string; keys: Keys; entry?: Keys }): Promise<StatePage | undefined>;
     more(rest: number): StatePage;
     operate(request: { path: string; input: object; keys: Keys; user: string }): Promise<unknown>;
-    collect(metric: string): number | Sample[] | undefined;
+    collect(metric: string): Promise<number | Sample[] | undefined>;
     ask(question: { name: string; argument: unknown }): unknown;
   };
 }

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { DEVICE_NEEDS, errorOf } from '../../rig/device.js';
+import { whileStopped } from '../../rig/engine.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { projectText } from '../../support/manual.js';
 import { ETH0, interfaces, PEER_MAC, Testbed } from '../testbed.js';
@@ -94,7 +95,7 @@ describeNeeding(DEVICE_NEEDS, 'configuring interfaces', () => {
     expect((await kernel()).addresses).toEqual(['192.0.2.9/24']);
   });
 
-  it('repairs drift', async () => {
+  it("repairs drift, though the agent's thread stands still", async () => {
     const ipv4 = { ...IPV4, mtu: 1400, neighbor: NEIGHBOR };
     const neighbor = [{ ip: '2001:db8::2', 'link-layer-address': PEER_MAC }];
     await bed.device.merge(
@@ -102,18 +103,20 @@ describeNeeding(DEVICE_NEEDS, 'configuring interfaces', () => {
     );
     const wanted = await kernel();
     expect(wanted.neighbours).toHaveLength(2);
-    for (const drift of [
-      'link set eth0 down mtu 1300',
-      'address flush dev eth0',
-      'neigh replace 192.0.2.2 lladdr 02:00:00:00:00:99 dev eth0',
-    ]) {
-      await bed.router.ip(drift);
-      await expect.poll(kernel).toEqual(wanted);
-    }
-    await bed.router.setSysctl('ipv4/conf/eth0/forwarding', 1);
-    await expect
-      .poll(() => bed.router.sysctl('ipv4/conf/eth0/forwarding'), { interval: 250 })
-      .toBe('0');
+    await whileStopped(bed.device.agent.pid, async () => {
+      for (const drift of [
+        'link set eth0 down mtu 1300',
+        'address flush dev eth0',
+        'neigh replace 192.0.2.2 lladdr 02:00:00:00:00:99 dev eth0',
+      ]) {
+        await bed.router.ip(drift);
+        await expect.poll(kernel).toEqual(wanted);
+      }
+      await bed.router.setSysctl('ipv4/conf/eth0/forwarding', 1);
+      await expect
+        .poll(() => bed.router.sysctl('ipv4/conf/eth0/forwarding'), { interval: 250 })
+        .toBe('0');
+    });
   });
 
   it('applies the configuration of an absent link when it appears, and follows its name', async () => {

@@ -3,6 +3,7 @@ import { u16 } from '../../../adapters/pce/packet/bytes.js';
 import { MESSAGE } from '../../../adapters/pce/packet/codes.js';
 import type { PcepObject } from '../../../adapters/pce/packet/objects.js';
 import { DEVICE_NEEDS } from '../../rig/device.js';
+import { whileStopped } from '../../rig/engine.js';
 import { hopsOf, instantiated, ScriptedPcc, srpIdOf } from '../../rig/scripted-pcc.js';
 import { dissect } from '../../rig/tshark.js';
 import { waitFor } from '../../rig/wait.js';
@@ -73,6 +74,22 @@ describeNeeding([...DEVICE_NEEDS, program('tshark')], 'the PCE', () => {
     ]);
     expect((await state()).peer[0].session['last-received-error']).toContain('24/1');
     events.close();
+  });
+
+  it("opens a session, keeps it alive and answers while the agent's thread stands still", async () => {
+    await configure({ timers: { ...BASE.timers, keepalive: 1 } });
+    await whileStopped(bed.agent.pid, async () => {
+      const pcc = await open();
+      const keepalives = () => pcc.bytes.toString('hex').match(/20020004/g)?.length;
+      await expect.poll(keepalives).toBeGreaterThanOrEqual(2);
+      pcc.send(
+        MESSAGE.request,
+        { kind: 'rp', mandatory: true, id: 3, setupType: 0 },
+        { kind: 'endPoints', mandatory: true, source: A, destination: D },
+      );
+      expect(hopsOf(await pcc.expect(MESSAGE.reply))).toEqual([B, D]);
+    });
+    expect((await state()).peer[0].session.state).toBe('up');
   });
 
   it('adopts an orphan', async () => {

@@ -36,11 +36,13 @@ export function usePce() {
   /** Every one that has connected. */
   const routers: ScriptedPcc[] = [];
   let rest: RestconfClient;
+  let device: Device;
 
   beforeAll(async () => {
     const namespace = await rig.namespace();
     enter(namespace);
-    rest = (await Device.start(rig, namespace, 'pce')).agent.restconf();
+    device = await Device.start(rig, namespace, 'pce');
+    rest = device.agent.restconf();
   });
   afterAll(() => rig.close());
 
@@ -64,6 +66,9 @@ export function usePce() {
   return {
     get rest() {
       return rest;
+    },
+    get agent() {
+      return device.agent;
     },
     ...{ rig, routers, configure, connect, open, edit, state, lspsOfA, problem },
   };

@@ -61,7 +61,7 @@ export class StandIns {
     private readonly memo: Memo,
     private readonly betweenCommits: (work: () => void) => unknown,
   ) {
-    this.#keep((memo.read() as { all?: StandIn[] } | undefined)?.all ?? []);
+    this.#keep(standInsIn(memo));
   }
 
   add(belonging: Belonging, at: number): void {
@@ -126,3 +126,6 @@ export class StandIns {
     this.memo.write({ all: this.#all });
   }
 }
+
+export const standInsIn = (memo: Memo): StandIn[] =>
+  (memo.read() as { all?: StandIn[] } | undefined)?.all ?? [];

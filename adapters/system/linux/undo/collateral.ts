@@ -6,7 +6,7 @@ import type { Monitor } from '../netlink/monitor.js';
 import type { Address } from '../rtnetlink/addresses.js';
 import { watchNetwork } from '../rtnetlink/watch.js';
 import { SystemError } from '../system-error.js';
-import { StandIns } from './advertised-routes.js';
+import { StandIns, standInsIn } from './advertised-routes.js';
 import { type Belonging, linksAmong, type Need } from './belonging.js';
 import { type Hazard, hazardsOfRemoving, type KindName } from './inventory.js';
 import { addressSlot } from './kinds/addresses.js';
@@ -46,6 +46,9 @@ const describe = (losses: readonly Loss[]) =>
 
 /** As `missing`, for an adapter that works in another process. */
 export const missingIn = (memo: Memo): string[] => describe(lossesIn(memo));
+
+export const hasStandIns = (memo: Memo): boolean =>
+  standInsIn(bootMemo(memo, 'stand-ins')).length > 0;
 
 /**
  * What an adapter's steps have destroyed that was not its own. Each thing is on disk before the step,
