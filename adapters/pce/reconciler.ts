@@ -50,8 +50,11 @@ export class Reconciler {
     }
   }
 
+  /** They are planned in the order in which they became known, wherever a turn split the reports. */
   touchPeer(address: string): void {
-    for (const lsp of this.#byPeer.get(address)?.values() ?? []) this.touch(lsp);
+    const lsps = [...(this.#byPeer.get(address)?.values() ?? [])];
+    for (const lsp of lsps) this.#dirty.delete(lsp);
+    for (const lsp of lsps) this.touch(lsp);
   }
 
   topologyChanged({ all, freed, holders }: Impact): void {
