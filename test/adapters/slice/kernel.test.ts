@@ -1,6 +1,7 @@
 // iproute2 is the witness of what the adapter installs, and makes the far end of a tunnel.
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { Device, errorOf } from '../../rig/device.js';
+import { whileStopped } from '../../rig/engine.js';
 import type { Namespace } from '../../rig/namespace.js';
 import { Rig } from '../../rig/rig.js';
 import { exampleFor, SLICE_NEEDS, SLICES, slices, sliceState } from '../../rig/slice.js';
@@ -156,17 +157,19 @@ describeNeeding(SLICE_NEEDS, 'slices in the kernel', () => {
     expect(await run('tc -s class show dev core0 classid 7977:3')).toMatch(/Sent [1-9]/);
   });
 
-  it('waits for a port, and mends what is removed behind its back', async () => {
+  it('waits for a port, and mends what is removed, while the agent stands still', async () => {
     expect(await sliceState(device, 'broadband')).toMatchObject({
       'oper-status': 'down',
       fault: 'There is no link port2.',
     });
-    await rig.connect({ in: west, name: 'port2' }, { in: east, name: 'host2' });
-    await run('tc qdisc del dev core0 root');
-    await west.ip('link del slice200');
-    await waitFor('the repair', async () => {
-      const redirect = await run('tc filter show dev port2 ingress');
-      return redirect.includes('Redirect to device slice200') && /7977:10/.test(await classes());
+    await whileStopped(device.agent.pid, async () => {
+      await rig.connect({ in: west, name: 'port2' }, { in: east, name: 'host2' });
+      await run('tc qdisc del dev core0 root');
+      await west.ip('link del slice200');
+      await waitFor('the repair', async () => {
+        const redirect = await run('tc filter show dev port2 ingress');
+        return redirect.includes('Redirect to device slice200') && /7977:10/.test(await classes());
+      });
     });
     expect(await sliceState(device, 'broadband')).toMatchObject({ 'oper-status': 'up' });
     expect(await run('ip link show port2')).toContain('PROMISC');
