@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import type { Log } from '../../../datastore/log.js';
 import { bindLibrary, lazy } from '../../system/linux/native.js';
+import { SYSTEM_CALL } from '../../system/linux/system-calls.js';
 
 const SCHED_OTHER = 0;
 const SCHED_FIFO = 1;
@@ -18,11 +19,6 @@ const PAUSE_ABOVE = 0.9;
 const RELAX_BELOW = 0.7;
 const PAUSE_MS = 2;
 const BETWEEN_PAUSES_MS = 18;
-
-/** Of sched_setscheduler, which musl has only as a stub that fails. */
-const SYSTEM_CALL = (
-  { x64: 144, arm64: 119, riscv64: 119, loong64: 119 } as Partial<Record<string, number>>
-)[process.arch];
 
 interface Scheduling {
   syscall(number: number, thread: number, policy: number, priority: Int32Array): number;
@@ -46,12 +42,12 @@ const scheduling = lazy(() =>
  */
 function setRealTime(wanted: boolean): boolean {
   const policy = (wanted ? SCHED_FIFO : SCHED_OTHER) | SCHED_RESET_ON_FORK;
+  // In musl the function is a stub that fails.
+  const number = SYSTEM_CALL.sched_setscheduler;
   const schedule = (thread: number, priority: number) => {
     const args = [thread, policy, Int32Array.of(wanted ? priority : 0)] as const;
     const libc = scheduling();
-    return (
-      (SYSTEM_CALL ? libc.syscall(SYSTEM_CALL, ...args) : libc.sched_setscheduler(...args)) === 0
-    );
+    return (number ? libc.syscall(number, ...args) : libc.sched_setscheduler(...args)) === 0;
   };
   if (!schedule(process.pid, PRIORITY)) return false;
   for (const thread of threads()) if (thread !== process.pid) schedule(thread, PRIORITY - 1);

@@ -2,14 +2,9 @@
 import { constants } from 'node:os';
 import { addressOf, checked, libc } from '../libc.js';
 import { bindLibrary, koffi, lazy } from '../native.js';
+import { SYSTEM_CALL } from '../system-calls.js';
 import { SystemError } from '../system-error.js';
 import { assemble, INSTRUCTION_SIZE, type Line } from './assembler.js';
-
-const SYSTEM_CALL = (
-  { x64: 321, arm64: 280, riscv64: 280, loong64: 280, ppc64: 361 } as Partial<
-    Record<string, number>
-  >
-)[process.arch];
 
 const COMMAND = {
   MAP_CREATE: 0,
@@ -53,8 +48,9 @@ function attributesOf(fields: Fields): Buffer {
 }
 
 function bpf(command: keyof typeof COMMAND, attributes: Buffer): number {
-  if (!SYSTEM_CALL) throw new SystemError(`use eBPF on ${process.arch}`, constants.errno.ENOSYS);
-  return calls().syscall(SYSTEM_CALL, COMMAND[command], attributes, attributes.length);
+  if (!SYSTEM_CALL.bpf)
+    throw new SystemError(`use eBPF on ${process.arch}`, constants.errno.ENOSYS);
+  return calls().syscall(SYSTEM_CALL.bpf, COMMAND[command], attributes, attributes.length);
 }
 
 export class HashMap {

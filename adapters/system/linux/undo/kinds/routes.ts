@@ -7,6 +7,8 @@ import {
   MAIN_TABLE,
   type Route,
   RTA,
+  RTA_ENCAP,
+  RTA_METRICS,
   RTA_MULTIPATH,
   RTA_NH_ID,
   RTA_VIA,
@@ -29,7 +31,7 @@ import {
 import { addresses, addressOf, subnetOf } from './addresses.js';
 import { assemble, dump, type Field, fieldsIn, replay, uint32s } from './replay.js';
 
-const MORE = { METRICS: 8, FLOW: 11, CACHEINFO: 12, ENCAP_TYPE: 21, ENCAP: 22, EXPIRES: 23 };
+const MORE = { FLOW: 11, CACHEINFO: 12, ENCAP_TYPE: 21, EXPIRES: 23 };
 /** What the kernel adds to a route that has a nexthop object, and refuses beside it. */
 const OF_NEXTHOP = [
   RTA.OIF,
@@ -38,7 +40,7 @@ const OF_NEXTHOP = [
   RTA_VIA,
   MORE.FLOW,
   MORE.ENCAP_TYPE,
-  MORE.ENCAP,
+  RTA_ENCAP,
 ];
 
 const CLOCK_TICKS_PER_SECOND = 100;
@@ -141,7 +143,7 @@ export const routes: Kind = {
     const needs: Need[] = linkFields(message).map((field) => field.readUInt32LE());
     if (source) needs.push(source);
     if (id) needs.push(nexthopNeed(id));
-    if (attributes.bytes(MORE.METRICS)) needs.push(MTU);
+    if (attributes.bytes(RTA_METRICS)) needs.push(MTU);
     if (message[5] === RTPROT.RA) needs.push(ADVERTISEMENTS);
     const lifetime = lifetimeOf(message);
     if (message[5] === RTPROT.KERNEL && lifetime) needs.push(EXPIRING_PREFIXES);
