@@ -39,6 +39,7 @@ export class Group {
   #announced = '';
   #announcementsDue = 0;
   #fault?: string;
+  #warning?: string;
   /** The reason that was last given, by the warning. */
   readonly #warned = new Map<string, string | undefined>();
   #isHolding = false;
@@ -88,7 +89,7 @@ export class Group {
     const unicast = this.#unicast;
     const troubles = { fault: this.#fault ?? unicast?.fault, hindrance: unicast?.hindrance };
     const more = { vrid, mac, tracked, unicast: unicast?.status(), ...troubles };
-    return this.lan.link && { ...this.speaker.status(), ...more };
+    return this.lan.link && { ...this.speaker.status(), ...more, warning: this.#warning };
   }
 
   /** Why it holds the other members of its sync group back, if it does. */
@@ -110,6 +111,7 @@ export class Group {
     const { spec, lan } = this;
     const { link, realAddresses, sender } = lan;
     const { footing, isKnown } = this.services.tracker.verdictOn(spec);
+    this.#reviewForwarding();
     // It must not start with a priority that it is about to lose.
     if (!isKnown && this.speaker.router.state === 'initialize') return;
     const isPrepared = this.#attempt(() => {
@@ -167,6 +169,7 @@ export class Group {
       announced: this.#announced,
       announcementsDue: this.#announcementsDue,
       fault: this.#fault,
+      warning: this.#warning,
       isHolding: this.#isHolding,
     };
   }
@@ -180,6 +183,7 @@ export class Group {
     this.#announced = saved.announced;
     this.#announcementsDue = saved.announcementsDue;
     this.#fault = saved.fault;
+    this.#warning = saved.warning;
     this.#isHolding = saved.isHolding;
   }
 
@@ -198,6 +202,13 @@ export class Group {
     this.#announce();
     this.advertiser.offer(this.#offer());
   };
+
+  /** It is no fault: a group may be there only for a service on its address. */
+  #reviewForwarding(): void {
+    const before = this.#warning;
+    this.#warning = this.lan.link && this.lan.whyNoForwarding;
+    if (this.#warning !== before) this.services.reporter.changed(this.spec);
+  }
 
   #offer(): Offer | undefined {
     const {

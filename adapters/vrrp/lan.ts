@@ -1,3 +1,4 @@
+import { ipv6Forwarding } from '../interfaces/ipv6-forwarding.js';
 import { type IpFamily, isLinkLocal } from '../system/linux/addresses.js';
 import type { IpPacket } from '../system/linux/ip-packet.js';
 import { isVirtual } from '../system/linux/managed/virtual-addresses.js';
@@ -73,6 +74,19 @@ export class Lan<Group extends Member = Member> {
   get forwardsIpv6(): boolean {
     const isOn = (setting: string) => readSysctl(`ipv6/conf/${this.name}/${setting}`) === '1';
     return isOn('forwarding') || isOn('force_forwarding');
+  }
+
+  /** Why what the hosts send to a master would get no further, if it would not. */
+  get whyNoForwarding(): string | undefined {
+    const { name, family } = this;
+    const off = (setting: string) =>
+      `Hosts get no further than this router, since net.${family}.conf.${setting} is off`;
+    const isOn =
+      family === 'ipv4' ? readSysctl(`ipv4/conf/${name}/forwarding`) === '1' : this.forwardsIpv6;
+    if (!isOn) return off(`${name}.forwarding`);
+    if (family === 'ipv4' || ipv6Forwarding.isOnEverywhere() || ipv6Forwarding.isForcedOn(name))
+      return undefined;
+    return off('all.forwarding');
   }
 
   /** Throws if VRRP cannot run on the link. */

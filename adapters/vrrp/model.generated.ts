@@ -1052,6 +1052,11 @@ export interface ReportedIpv4VrrpVrrpInstance {
    * another member of its sync-group.
    */
   'yangway-vrrp:fault'?: string;
+  /**
+   * Why the hosts' traffic gets no further than this router while it is master: the
+   * interface does not forward. The group runs all the same, and its addresses answer.
+   */
+  'yangway-vrrp:warning'?: string;
   /** The checksum exists in two forms. Both are accepted. */
   'yangway-vrrp:checksum'?: ReportedChecksum;
 }
@@ -1454,6 +1459,11 @@ export interface ReportedIpv6VrrpVrrpInstance {
    * another member of its sync-group.
    */
   'yangway-vrrp:fault'?: string;
+  /**
+   * Why the hosts' traffic gets no further than this router while it is master: the
+   * interface does not forward. The group runs all the same, and its addresses answer.
+   */
+  'yangway-vrrp:warning'?: string;
   /**
    * From its link-local address (RFC 5798 6.4.3). Every router of the group needs the same
    * settings (8.2.3). The names are those of RFC 8349, and the defaults of RFC 4861 6.2.1.

@@ -54,6 +54,7 @@ export function ipv6InstanceState(status: GroupStatus): Ipv6InstanceState {
     'yangway-vrrp:master-address': status.master,
     'yangway-vrrp:mac-address': status.mac,
     'yangway-vrrp:fault': status.fault ?? status.hindrance,
+    'yangway-vrrp:warning': status.warning,
     'yangway-vrrp:bfd': (pointToPoint ?? multipoint) && {
       'point-to-point': pointToPointState(status),
       multipoint: multipoint && { session: multipointSession(multipoint) },

@@ -182,6 +182,8 @@ export interface GroupStatus extends SpeakerStatus {
   readonly fault?: string;
   /** What it is waiting for, which is no reason to refuse it. */
   readonly hindrance?: string;
+  /** Why traffic would not pass, though it runs. */
+  readonly warning?: string;
   readonly tracked: readonly TrackedStatus[];
   readonly unicast?: { readonly source?: string; readonly peers: readonly UnicastPeer[] };
 }

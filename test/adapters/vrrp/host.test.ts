@@ -63,6 +63,27 @@ describeNeeding(VRRP_NEEDS, 'a lone VRRP router', () => {
     }
   }
 
+  it('warns for as long as a master does not forward', async () => {
+    await router.configure(group(1, [VIP]), group(1, [LINK_LOCAL]));
+    await bothAreMaster();
+    const warning = (family: 'ipv4' | 'ipv6') => async () => {
+      const path = `${groupsPath(family)}/vrrp-instance=1`;
+      return (await router.device.get<Record<string, string>[]>(path))![0]!['yangway-vrrp:warning'];
+    };
+    const forward = (forwarding: boolean) => {
+      const ip = { 'ietf-ip:ipv4': { forwarding }, 'ietf-ip:ipv6': { forwarding } };
+      const eth0 = { name: 'eth0', ...ip };
+      return router.device.merge({ 'ietf-interfaces:interfaces': { interface: [eth0] } });
+    };
+    await forward(false);
+    await expect.poll(warning('ipv4')).toMatch(/net\.ipv4\.conf\.eth0\.forwarding is off/);
+    await expect.poll(warning('ipv6')).toMatch(/net\.ipv6\.conf\.eth0\.forwarding is off/);
+    await setSysctl('ipv6/conf/all/forwarding', 1);
+    await forward(true);
+    for (const family of ['ipv4', 'ipv6'] as const)
+      await expect.poll(warning(family)).toBeUndefined();
+  });
+
   const OWNED = ['192.0.2.1', '2001:db8::1'];
   const ENDINGS = {
     'the group is deleted': () => router.clear(),
