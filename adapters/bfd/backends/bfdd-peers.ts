@@ -4,7 +4,7 @@ import {
   MICROSECONDS_PER_MS,
   timerSettings,
 } from '../../system/frr/bfd-timers.js';
-import { flag, literal, type Setting, type Stanza } from '../../system/frr/stanza.js';
+import { flag, inBfdd, literal, type Setting, type Stanza } from '../../system/frr/stanza.js';
 import { FULL_TTL, type SessionSpec } from '../spec.js';
 
 /** The only configured text that goes into a command: all else is a number or an address. */
@@ -39,6 +39,11 @@ export function peerStanza(spec: SessionSpec): Stanza {
     : `${literal(peer)}( local-address \\S+)? interface ${literal(path.interface)}`;
   return {
     title: `The BFD peer ${path.destination}`,
+    lookups: inBfdd(['sessions', isMultihop ? 'multi-hop' : 'single-hop'], {
+      'dest-addr': path.destination,
+      ...(isMultihop ? { 'source-addr': path.source } : { interface: path.interface }),
+      vrf: 'default',
+    }),
     pattern: `^ ${identity}( vrf default)?$`,
     enter: ['bfd', head],
     settings: [

@@ -63,14 +63,14 @@ export class Ledger {
         refusals.set(key, error);
       });
 
-    let running = await Running.read(vty);
+    let running = new Running(vty);
     const unwanted = [...this.#owned].filter(([key]) => !wanted.has(key)).reverse();
     if (unwanted.length > 0) {
       const commandsOf = await this.removal?.(this.directory ?? '');
       for (const [key, stanza] of unwanted) {
         await attempt(key, this.#remove(vty, stanza, running, commandsOf?.(stanza)));
       }
-      running = await Running.read(vty);
+      running = new Running(vty);
     }
 
     const due: [key: string, stanza: Stanza, before?: Stanza][] = [];
@@ -114,7 +114,7 @@ export class Ledger {
     commands = stanza.remove,
   ): Promise<void> {
     const isDue = stanza.isHolder
-      ? (await Running.read(vty)).hasEmpty(stanza)
+      ? await new Running(vty).hasEmpty(stanza)
       : await running.has(stanza);
     if (isDue) await vty.configure(commands);
     this.#owned.delete(keyOf(stanza));

@@ -1,14 +1,28 @@
 /** A command, and the one that undoes it unless it is always there. */
 export type Setting = readonly [set: string, unset?: string];
 
+/** Looks for an object in the JSON of a command. */
+export interface Lookup {
+  readonly command: string;
+  /** The members that lead to it, or to a list of such objects. */
+  readonly at: readonly string[];
+  /** Members that it must have. A number is an AS. */
+  readonly where?: Readonly<Record<string, string | number>>;
+}
+
+/** In the configuration of bfdd, which leaves out the sessions of other daemons. */
+export const inBfdd = (at: readonly string[], where: Lookup['where']): Lookup[] => [
+  { command: 'show configuration running', at: ['frr-bfdd:bfdd', 'bfd', ...at], where },
+];
+
 /** A piece of a daemon's configuration that is added and removed as one. It is plain JSON. */
 export interface Stanza {
   /** For messages: `The neighbour 192.0.2.2`. */
   readonly title: string;
-  /** A regular expression that finds it in the running configuration, whoever put it there. */
+  /** It is there, whoever put it there, if each of these finds something. */
+  readonly lookups?: readonly Lookup[];
+  /** A regular expression that finds it in the printed configuration, where JSON cannot. */
   readonly pattern: string;
-  /** If given, `pattern` finds only its holder, and it is this member of the command's JSON. */
-  readonly listing?: { readonly command: string; readonly member: string };
   /** From configuration mode to that of the settings. */
   readonly enter: readonly string[];
   readonly settings: readonly Setting[];
