@@ -1,6 +1,6 @@
-import { isLinkLocal } from '../../system/linux/addresses.js';
+import { familyOf, isLinkLocal } from '../../system/linux/addresses.js';
 import type { Monitor } from '../../system/linux/netlink/monitor.js';
-import { covers, prefixAround } from '../../system/linux/prefixes.js';
+import { covers, lengthOf, prefixAround } from '../../system/linux/prefixes.js';
 import { type Address, listAddresses } from '../../system/linux/rtnetlink/addresses.js';
 import { findLink, type Link } from '../../system/linux/rtnetlink/links.js';
 import { watchNetwork } from '../../system/linux/rtnetlink/watch.js';
@@ -27,8 +27,14 @@ export class Neighbourhood {
     const own = [...this.#addressesOn(link.index), ...this.#addressesOn(receiver)];
     if (!own.some(({ ip }) => ip === destination)) return false;
     if (own.some(({ ip }) => ip === source)) return false;
-    if (isLinkLocal(source) || !link.hasNeighbours) return true;
-    return own.some(({ ip, prefixLength }) => covers(prefixAround(ip, prefixLength), source));
+    if (isLinkLocal(source)) return true;
+    const subnets = own
+      .filter(({ ip }) => familyOf(ip) === familyOf(source) && !isLinkLocal(ip))
+      .map(({ ip, peer = ip, prefixLength }) => prefixAround(peer, prefixLength));
+    if (subnets.some((subnet) => covers(subnet, source))) return true;
+    // A point-to-point link that has only host addresses is unnumbered.
+    const isHost = (subnet: string) => own.some(({ ip }) => subnet === `${ip}/${lengthOf(ip)}`);
+    return !link.hasNeighbours && subnets.every(isHost);
   }
 
   close(): void {

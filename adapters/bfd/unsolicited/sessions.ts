@@ -22,8 +22,10 @@ import {
 } from '../spec.js';
 import { Neighbourhood } from './neighbourhood.js';
 
-/** A session has its Detection Time to come Up (section 2), but within these bounds. */
-const ESTABLISHMENT_MS = { least: 10_000, most: 60_000 };
+/** A session has its Detection Time to come Up (section 2), and at least this long. */
+const ESTABLISHMENT_MS = 10_000;
+/** A neighbour can name a Detection Time of days, which must not keep all others out. */
+const RESERVED_MS = 60_000;
 /** Making a session takes a socket, and time from the others. A neighbour that is put off retries. */
 const OPENINGS_PER_SECOND = 100;
 
@@ -32,6 +34,7 @@ interface Passive {
   readonly lease: Lease;
   /** Set while the session is not Up. */
   readonly removal: Timer;
+  readonly openedAt: number;
 }
 
 interface Welcome {
@@ -134,7 +137,13 @@ export class UnsolicitedSessions {
   #hasRoom({ spec, sessions, openings }: Welcome): boolean {
     const now = this.services.clock.now();
     if (now - openings.since >= 1000) Object.assign(openings, { since: now, count: 0 });
-    return sessions.size < spec.maxSessions && ++openings.count <= OPENINGS_PER_SECOND;
+    if (openings.count >= OPENINGS_PER_SECOND) return false;
+    const isStuck = ({ removal, openedAt }: Passive) =>
+      removal.isSet && now - openedAt > RESERVED_MS;
+    const stuck = sessions.size === spec.maxSessions && [...sessions.values()].find(isStuck);
+    if (stuck) this.#close(stuck, { silently: true });
+    openings.count++;
+    return sessions.size < spec.maxSessions;
   }
 
   #open(path: SingleHopPath, { spec, sessions }: Welcome): Passive {
@@ -144,7 +153,7 @@ export class UnsolicitedSessions {
       spec: specOf(path, spec),
       onChange: ({ state }) => planRemoval(session, state),
     });
-    const session = { path, lease, removal };
+    const session = { path, lease, removal, openedAt: this.services.clock.now() };
     sessions.set(path.destination, session);
     return session;
   }
@@ -165,6 +174,5 @@ const specOf = (path: SingleHopPath, { timers }: UnsolicitedSpec): SessionSpec =
 function planRemoval({ lease, removal }: Passive, state: State): void {
   if (state === 'up') return removal.cancel();
   if (state !== 'init') return removal.setAfter(0);
-  const { least, most } = ESTABLISHMENT_MS;
-  removal.setAfter(Math.min(Math.max((lease.status().detectionTime ?? 0) / 1000, least), most));
+  removal.setAfter(Math.max((lease.status().detectionTime ?? 0) / 1000, ESTABLISHMENT_MS));
 }

@@ -33,6 +33,8 @@ export interface Address {
   readonly link: number;
   readonly ip: string;
   readonly prefixLength: number;
+  /** The far end, if it names one. The prefix is then around that. Only read. */
+  readonly peer?: string;
   /** Bits of `ADDRESS_FLAG`. */
   readonly flags?: number;
   /** It is for this host alone, as loopback addresses are. Only read. */
@@ -45,12 +47,14 @@ export function decodeAddress({ body }: Pick<NetlinkMessage, 'body'>): Address |
   if (!familyIn(body)) return undefined;
   const attributes = new Attributes(body.subarray(IFADDRMSG_SIZE));
   // Where both are given, IFA_ADDRESS is the far end of a point-to-point link.
-  const ip = attributes.ip(IFA.LOCAL) ?? attributes.ip(IFA.ADDRESS);
+  const far = attributes.ip(IFA.ADDRESS);
+  const ip = attributes.ip(IFA.LOCAL) ?? far;
   if (ip === undefined) return undefined;
   return {
     link: body.readUInt32LE(4),
     ip,
     prefixLength: body.readUInt8(1),
+    peer: far === ip ? undefined : far,
     flags: attributes.u32(IFA.FLAGS) ?? body.readUInt8(2),
     hasHostScope: body.readUInt8(3) === RT_SCOPE_HOST || undefined,
     mark: attributes.u8(IFA.PROTO),
