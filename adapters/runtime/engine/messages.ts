@@ -3,6 +3,7 @@ import type { Log } from '../../../datastore/log.js';
 /**
  * The version of all that passes between releases: these messages, and every engine's items, events
  * and saved state. Raise it for a change that the release before would misread, or be misread by.
+ * test/adapters/hand-over-format.test.ts fails at any change of their types.
  */
 export const HAND_OVER_FORMAT = 1;
 
