@@ -162,6 +162,29 @@ describeNeeding([ETCD], 'agents that share a store', () => {
     await session.close();
   });
 
+  it('merges a private candidate on the leader, and only updates one on the standby', async () => {
+    const { leader, standby } = await roles();
+    const [own, watcher] = await Promise.all(
+      [leader, standby].map(({ agent }) => agent.privateNetconf()),
+    );
+    const noteOfWatcher = async () =>
+      textsOf(await watcher.getConfig(undefined, 'candidate'), 'note');
+    const before = await noteOfWatcher();
+    await own.editConfig(noteXml('private'), 'candidate');
+    await leader.client.put('ledger:ledger/note', { 'ledger:note': 'public' });
+    expect((await own.refusal('<commit/>')).appTag).toBe('conflict');
+    const update = (input = '') =>
+      `<update xmlns="urn:ietf:params:xml:ns:yang:ietf-netconf-private-candidate">${input}</update>`;
+    await own.rpc(update('<resolution-mode>prefer-candidate</resolution-mode>'));
+    await own.rpc('<commit/>');
+    await expect.poll(standby.note).toBe('private');
+    expect(await noteOfWatcher()).toEqual(before);
+    await watcher.rpc(update());
+    expect(await noteOfWatcher()).toEqual(['private']);
+    await expect(watcher.rpc('<commit/>')).rejects.toThrow('is a standby');
+    await Promise.all([own.close(), watcher.close()]);
+  });
+
   it('shows each commit on the standby: to subscribers, in startup and in the history', async () => {
     const { leader, standby } = await roles();
     const session = await standby.agent.netconf();

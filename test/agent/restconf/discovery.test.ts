@@ -60,11 +60,12 @@ describe('the root (RFC 8040 3.1, 3.3, B.1.1)', () => {
   it('lists the RPCs, without those that need a NETCONF session', async () => {
     const operations = (await client.get('/restconf/operations')).json['ietf-restconf:operations'];
     expect(operations['example-museum:announce']).toEqual([null]);
-    expect(Object.keys(operations).filter((name) => name.startsWith('ietf-netconf'))).toEqual(
-      ['cancel-commit', 'commit', 'discard-changes', 'kill-session', 'validate'].map(
+    expect(Object.keys(operations).filter((name) => name.startsWith('ietf-netconf'))).toEqual([
+      'ietf-netconf-private-candidate:update',
+      ...['cancel-commit', 'commit', 'discard-changes', 'kill-session', 'validate'].map(
         (rpc) => `ietf-netconf:${rpc}`,
       ),
-    );
+    ]);
     expect((await client.get('/restconf/operations', XML)).text).toContain(
       '<announce xmlns="urn:example:museum"/>',
     );
