@@ -16,6 +16,8 @@ export interface ModuleOptions {
   readonly features?: Readonly<Record<string, readonly string[]>>;
   /** Reads patterns as older OpenConfig modules mean them. */
   readonly anchoredPatterns?: boolean;
+  /** A file with `schema-mounts` and the YANG library of what is mounted (RFC 8528). */
+  readonly extData?: string;
   /** Leaves out a module that cannot compile, and waives a constraint that cannot be met. */
   readonly lenient?: boolean;
 }

@@ -1,6 +1,10 @@
 import { compileSchema } from './compiler/compile-schema.js';
 import type { ModulePlace, ModuleSource } from './compiler/sources.js';
+import { type DataInput, sourceFileOf } from './document/source-file.js';
 import { Model } from './model.js';
+import { readExtData } from './mount/ext-data.js';
+import { type MountCompiler, placeOf } from './mount/library.js';
+import { mountSchemas } from './mount/mount-schemas.js';
 
 /** The text of a module or submodule; with a `file`, problems name it. */
 export type ModuleText = string | ModuleSource;
@@ -15,6 +19,8 @@ export interface ModelOptions {
 export interface CompileModelOptions extends ModelOptions {
   /** By name, the modules and submodules that the others import or include. */
   readonly imports?: Readonly<Record<string, ModuleText>>;
+  /** `schema-mounts` and a YANG library (RFC 8528). The modules that it mounts are among the others. */
+  readonly extData?: DataInput;
 }
 
 const sourceOf = (text: ModuleText): ModuleSource => (typeof text === 'string' ? { text } : text);
@@ -24,7 +30,7 @@ const candidateFor = (source: ModuleSource) => ({ read: () => source });
 /** Compiles modules from their texts, touching no file. Throws a `YangError` with every fault. */
 export function compileModel(
   modules: ModuleText | readonly ModuleText[],
-  { imports = {}, features, anchoredPatterns }: CompileModelOptions = {},
+  { imports = {}, features, anchoredPatterns, extData }: CompileModelOptions = {},
 ): Model {
   const imported = new Map(
     Object.entries(imports).map(([name, text]) => [name, [candidateFor(sourceOf(text))]]),
@@ -35,5 +41,12 @@ export function compileModel(
     names: () => imported.keys(),
   };
   const sources = [modules].flat().map(sourceOf);
-  return new Model(compileSchema({ sources, search: () => [place], features, anchoredPatterns }));
+  const schema = compileSchema({ sources, search: () => [place], features, anchoredPatterns });
+  if (extData === undefined) return new Model(schema);
+  const places = [placeOf(sources), place];
+  const compile: MountCompiler['compile'] = (chosen) =>
+    compileSchema({ ...chosen, anchoredPatterns });
+  return new Model(
+    mountSchemas(schema, readExtData(sourceFileOf(extData)), { search: () => places, compile }),
+  );
 }

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../yang/error.js';
+import { loadWithMounts, type MountOptions } from '../../yang/files/load-mounts.js';
 import { type LoadOptions, loadSchema } from '../../yang/files/load-schema.js';
 import { loadWithShipped } from '../../yang/files/load-with-shipped.js';
 import { moduleFilesIn } from '../../yang/files/module-folder.js';
@@ -15,7 +16,7 @@ import { report } from './report.js';
 import type { SchemaOptions } from './schema-options.js';
 
 /** What a command line asks of `loadSchema`. Each of `given` is a file, a folder or a module's name. */
-function loadOptionsFor(given: readonly string[], options: SchemaOptions): LoadOptions {
+function loadOptionsFor(given: readonly string[], options: SchemaOptions): MountOptions {
   const { files, searchPath, omissions } = listGiven(
     given.filter((word) => !isModuleName(word)),
     options,
@@ -28,6 +29,7 @@ function loadOptionsFor(given: readonly string[], options: SchemaOptions): LoadO
     features: options.features,
     anchoredPatterns: options.anchoredPatterns,
     lenient: options.lenient,
+    extData: options.extData,
   };
 }
 
@@ -62,12 +64,14 @@ export function loadModules(
   options: SchemaOptions,
   onWarning?: LoadOptions['onWarning'],
 ): Schema {
-  const schema = blamingTheCall(() => loadSchema({ ...loadOptionsFor(given, options), onWarning }));
+  const schema = blamingTheCall(() =>
+    loadWithMounts(loadSchema, { ...loadOptionsFor(given, options), onWarning }),
+  );
   if (!onWarning) warnOfRelaxations(schema);
   return schema;
 }
 
 /** The modules that the agent implements, with its features. */
 export function loadShippedModules(options: SchemaOptions): Schema {
-  return blamingTheCall(() => loadWithShipped(loadOptionsFor([], options)));
+  return blamingTheCall(() => loadWithMounts(loadWithShipped, loadOptionsFor([], options)));
 }

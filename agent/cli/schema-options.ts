@@ -10,6 +10,7 @@ export interface SchemaOptions {
   readonly features?: FeatureSelection;
   readonly anchoredPatterns?: boolean;
   readonly lenient?: boolean;
+  readonly extData?: string;
 }
 
 export function withSchemaOptions(command: Command): Command {
@@ -21,6 +22,7 @@ export function withSchemaOptions(command: Command): Command {
       'turn on only these features of a module ("module:" for none); repeatable',
       addFeatures,
     )
+    .option('--ext-data <file>', 'mount the schemas that this file names (RFC 8528)')
     .option('--anchored-patterns', 'read ^ and $ in every pattern as anchors, not as literals')
     .option('--lenient', 'leave out modules that do not compile, and waive impossible constraints');
 }

@@ -3,6 +3,7 @@ import { type Request, Router } from 'express';
 import { contentIdOf } from '../../datastore/read/yang-library.js';
 import type { Session } from '../../datastore/session.js';
 import { packagePath } from '../../yang/files/package-root.js';
+import { lineageOf } from '../../yang/schema/navigate.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Authenticator } from '../restconf/authenticator.js';
 import { refuseCrossSite } from '../restconf/cross-site.js';
@@ -63,7 +64,7 @@ async function sessionOf(request: Request, authenticator: Authenticator): Promis
   }
 }
 
-function moduleSet({ modules, anchoredPatterns = false, relaxations }: Schema): ModuleSet {
+function moduleSet({ modules, anchoredPatterns = false, relaxations, mounts }: Schema): ModuleSet {
   return {
     anchoredPatterns,
     lenient: relaxations && true,
@@ -75,5 +76,12 @@ function moduleSet({ modules, anchoredPatterns = false, relaxations }: Schema): 
       imports: imports.map((imported) => modules.indexOf(imported)),
       submodules,
     })),
+    mounts: mounts?.map(({ point, label, config, schema }) => {
+      const own = lineageOf(point).filter(
+        (it) => 'slot' in it && it.module.mount === point.module.mount,
+      );
+      const path = own.map(({ module, name }) => `/${module.name}:${name}`).join('');
+      return { point: path, label, config, mounted: moduleSet(schema) };
+    }),
   };
 }

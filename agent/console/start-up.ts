@@ -20,4 +20,11 @@ export interface ModuleSet {
     readonly imports: readonly number[];
     readonly submodules: readonly { readonly name: string; readonly text: string }[];
   }[];
+  /** RFC 8528. `point` is the schema path of the mount point. */
+  readonly mounts?: readonly {
+    readonly point: string;
+    readonly label: string;
+    readonly config: boolean;
+    readonly mounted: ModuleSet;
+  }[];
 }

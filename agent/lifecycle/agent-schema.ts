@@ -1,5 +1,6 @@
 import type { Log } from '../../datastore/log.js';
 import type { FeatureSelection } from '../../yang/compiler/features.js';
+import { loadWithMounts } from '../../yang/files/load-mounts.js';
 import { loadWithShipped } from '../../yang/files/load-with-shipped.js';
 import { listModules } from '../../yang/files/module-listing.js';
 import { SHIPPED_MODULES } from '../../yang/files/shipped-modules.js';
@@ -18,13 +19,14 @@ export function loadAgentSchema(options: AgentOptions, log?: Log): Schema {
   if (superseded.length > 0) {
     onOmission(`Only the newest revision of a module is served, and not ${superseded.join(', ')}.`);
   }
-  const schema = loadWithShipped({
+  const schema = loadWithMounts(loadWithShipped, {
     files,
     searchPath,
     anchoredPatterns,
     lenient,
     features,
     onOmission,
+    extData: options.extData,
   });
   logRelaxations(schema.relaxations ?? [], log);
   return schema;

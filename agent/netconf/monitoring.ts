@@ -8,6 +8,7 @@ import type { Datastores } from '../../datastore/datastores.js';
 import { dateAndTime } from '../../datastore/events/notification.js';
 import type { Metric } from '../../datastore/metrics/metrics.js';
 import type { WritableDatastore } from '../../datastore/names.js';
+import { allModulesOf } from '../../yang/schema/mounts.js';
 import type { ModuleText, Schema } from '../../yang/schema/schema.js';
 import type { AgentServices } from '../serving/services.js';
 import type { Peers } from './open-session.js';
@@ -19,7 +20,7 @@ export const YANG_FORMAT = `${MODULE}:yang`;
 
 /** Every module and submodule, once. A submodule has its module's namespace. */
 export function schemaTextsOf(schema: Schema): (ModuleText & { namespace: string })[] {
-  const texts = schema.modules.flatMap((module) =>
+  const texts = allModulesOf(schema).flatMap((module) =>
     [module, ...module.submodules].map(({ name, revision, text }) => {
       return { name, revision, text, namespace: module.namespace };
     }),

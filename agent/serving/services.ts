@@ -6,6 +6,7 @@ import { registerDatastoreOperations } from '../../datastore/datastore-operation
 import { Datastores, type DatastoresOptions } from '../../datastore/datastores.js';
 import { EventStream } from '../../datastore/events/event-stream.js';
 import { Subscriptions } from '../../datastore/events/subscriptions.js';
+import { registerSchemaMounts } from '../../datastore/read/schema-mounts.js';
 import { Follower } from '../../datastore/store/follower.js';
 import { registerHistoryOperations } from '../../datastore/history/history-operations.js';
 import type { Log } from '../../datastore/log.js';
@@ -108,6 +109,7 @@ export async function openServices(options: ServiceOptions): Promise<DatastoreSe
   registerHistoryOperations({ ...common, operations });
   registerDatastoreOperations({ ...common, reader, operations });
   registerYangLibrary(state, schema, datastores.names);
+  registerSchemaMounts(state, schema, datastores.names);
   const monitoring = { metrics: new Metrics(schema), logins: new Logins(log) };
   registerMemoryMetrics(monitoring.metrics, memory);
   return { ...common, ...monitoring, follower, reader, events, subscriptions, operations };

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { Log } from '../../datastore/log.js';
 import { SetupError } from '../../datastore/setup-error.js';
 import { throwIfAny } from '../../yang/error.js';
+import { loadWithMounts } from '../../yang/files/load-mounts.js';
 import { loadWithShipped } from '../../yang/files/load-with-shipped.js';
 import { allModuleFilesIn, isFolder, isModuleName } from '../../yang/files/module-listing.js';
 import type { Schema } from '../../yang/schema/schema.js';
@@ -61,7 +62,7 @@ export function loadDeviceModel(options: DeviceModelOptions, log?: Log): DeviceM
   }
   choice.omissions.forEach(onOmission);
 
-  const schema = loadWithShipped({
+  const schema = loadWithMounts(loadWithShipped, {
     isStandIn: true,
     files: choice.files,
     imports: choice.imports,
@@ -71,6 +72,7 @@ export function loadDeviceModel(options: DeviceModelOptions, log?: Log): DeviceM
     anchoredPatterns: options.anchoredPatterns,
     lenient,
     onOmission,
+    extData: options.extData,
   });
   const unmet = gaps.map(
     ({ message, isLeftOut }) => ({ kind: isLeftOut ? 'module' : 'statement', message }) as const,

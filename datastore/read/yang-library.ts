@@ -61,6 +61,7 @@ export function contentIdOf(schema: Schema): string {
     const modules = inOrder(schema);
     const hash = createHash('sha256').update(JSON.stringify(moduleSet(modules)));
     for (const { text } of modules.flatMap((each) => [each, ...each.submodules])) hash.update(text);
+    for (const mount of schema.mounts ?? []) hash.update(mount.label + contentIdOf(mount.schema));
     contentIds.set(schema, (id = hash.digest('hex').slice(0, 16)));
   }
   return id;
@@ -80,9 +81,9 @@ export function registerYangLibrary(
   for (const branch of branches) state.register(branch.schema as StateNode, () => branch);
 }
 
-function libraryOf(schema: Schema, datastores: readonly DatastoreName[]): Branch[] {
+export function libraryObjects(schema: Schema, datastores: readonly DatastoreName[]) {
   const modules = inOrder(schema);
-  const contents = {
+  return {
     'yang-library': {
       'module-set': [moduleSet(modules)],
       schema: [{ name: SET_NAME, 'module-set': [SET_NAME] }],
@@ -90,6 +91,12 @@ function libraryOf(schema: Schema, datastores: readonly DatastoreName[]): Branch
       'content-id': contentIdOf(schema),
     },
     'modules-state': { 'module-set-id': contentIdOf(schema), module: modules.map(legacyEntry) },
+  };
+}
+
+function libraryOf(schema: Schema, datastores: readonly DatastoreName[]): Branch[] {
+  const contents = {
+    ...libraryObjects(schema, datastores),
     // RFC 9196. The pagination draft has a server say here which lists of state take a cursor.
     'ietf-system-capabilities:system-capabilities': {
       'datastore-capabilities': [

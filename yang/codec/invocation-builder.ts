@@ -52,7 +52,7 @@ export class InvocationBuilder extends BranchBuilder {
   override find(written: WrittenName, place: Place): Member | undefined {
     const module = moduleOf(this.decoding.schema, written);
     const node = this.targets().find(
-      (each) => each.module === module && each.name === written.name,
+      (each) => each.module.name === module?.name && each.name === written.name,
     );
     if (!node) return super.find(written, place);
     if (this.found.length === 0) {

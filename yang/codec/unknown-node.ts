@@ -1,3 +1,4 @@
+import { mountLabelOf, mountsOf } from '../schema/mounts.js';
 import type { BranchSchema, Module, Schema } from '../schema/schema.js';
 import { closestName, didYouMean } from '../suggest.js';
 import type { Encoding, Fault } from './decoding.js';
@@ -42,11 +43,28 @@ export function unknownNode(
     const message = `"${name}" belongs to the module "${namesake.name}"${contrast}: ${remedy}.`;
     return { ...fault, message };
   }
+  if (
+    mountLabelOf(parent) !== undefined &&
+    parent.kind !== 'root' &&
+    qualifier !== '' &&
+    module?.name !== parent.module.name
+  ) {
+    const mount = mountsOf(schema).find(({ point }) => point === parent);
+    const what = module ? `the module "${module.name}"` : `"${qualifier}"`;
+    if (!mount?.schema.moduleNamed(module?.name ?? '')?.implemented) {
+      const cause = mount ? `${what} is not mounted` : 'no schema is mounted';
+      return { ...fault, message: `"${name}" is unknown: ${cause} at "${parent.name}".` };
+    }
+  }
   if (foreign) {
     const kind = encoding === 'xml' ? 'namespace' : 'name';
     return { ...fault, message: `"${name}" is unknown: no module has the ${kind} "${qualifier}".` };
   }
-  if (module && !module.implemented) {
+  if (
+    module &&
+    !module.implemented &&
+    !mountsOf(schema).some((it) => it.schema.moduleNamed(module.name)?.implemented)
+  ) {
     const message = `"${name}" is unknown: the module "${module.name}" is only imported.`;
     return { ...fault, message };
   }

@@ -1,5 +1,6 @@
 import type { ModelOptions } from '../compile-model.js';
 import { Model } from '../model.js';
+import { loadWithMounts } from './load-mounts.js';
 import { loadSchema } from './load-schema.js';
 
 export interface LoadModelOptions extends ModelOptions {
@@ -9,9 +10,11 @@ export interface LoadModelOptions extends ModelOptions {
   readonly modules?: readonly string[];
   /** Folders to search, after the importing module's own and before the shipped modules. */
   readonly searchPath?: readonly string[];
+  /** A file with `schema-mounts` and the YANG library of what is mounted (RFC 8528). */
+  readonly extData?: string;
 }
 
 /** Throws a `YangError` if a module is invalid, and Node's own error if a file cannot be read. */
 export function loadModel(options: LoadModelOptions): Model {
-  return new Model(loadSchema(options));
+  return new Model(loadWithMounts(loadSchema, options));
 }

@@ -19,9 +19,26 @@ export interface Schema {
   readonly anchoredPatterns?: boolean;
   /** Only if it was compiled leniently: the faults of its modules, and what was done without. */
   readonly relaxations?: readonly Relaxation[];
+  /** Their nodes are in the tree below `root`. Their modules are found by name, and are not in `modules`. */
+  readonly mounts?: readonly Mount[];
   /** The implemented revision if there is one, otherwise the newest. */
   moduleNamed(name: string): Module | undefined;
   moduleWithNamespace(namespace: string): Module | undefined;
+}
+
+/** A schema at one mount point (RFC 8528). Its top-level nodes are children of `point`. */
+export interface Mount {
+  readonly point: ContainerSchema | ListSchema;
+  readonly label: string;
+  readonly schema: Schema;
+  /** False if all that is mounted is state. */
+  readonly config: boolean;
+  readonly isInline: boolean;
+  readonly parentReferences: readonly Expression[];
+  /** The namespaces of the prefixes in `parentReferences`. */
+  readonly namespaces: Readonly<Record<string, string>>;
+  /** Where instances differ: the part of `schema` that the one with these keys on its path has. */
+  readonly schemaAt?: (keys: readonly Value[]) => Schema;
 }
 
 export interface Template {
@@ -56,6 +73,8 @@ export interface Module extends ModuleText {
   /** The revisions that its imports, and those of its submodules, resolved to. */
   readonly imports: readonly Module[];
   readonly deviatedBy: readonly Module[];
+  /** A mounted module is compiled anew for each mount point. */
+  readonly mount?: Mount;
 }
 
 export interface Identity {

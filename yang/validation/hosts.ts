@@ -18,6 +18,8 @@ export interface Rule {
   readonly check: Check;
   /** That of the host's child in which the check is made. */
   readonly module: Module;
+  /** For a mounted node: the containers from the host down to it, and itself. */
+  readonly way?: readonly (DataSchema | ChoiceSchema)[];
 }
 
 export class Host {
@@ -99,7 +101,8 @@ export class Host {
     for (const node of nodes) {
       const { module } = containers[0] ?? node;
       for (const check of ruleSet.atParent(node)) {
-        this.rules.push({ host: this, module, check: containers.reduceRight(inside, check) });
+        const way = node.module.mount && [...containers, node];
+        this.rules.push({ host: this, module, way, check: containers.reduceRight(inside, check) });
       }
       if (!ruleSet.covers(node)) continue;
       if (node.kind === 'choice') {
@@ -137,4 +140,17 @@ export function* instancesIn(host: Host, top: Cursor): Generator<[Host, Cursor]>
       else yield* instancesIn(child, entry);
     }
   }
+}
+
+/** Whether the rule is for a mounted module that has no data in this instance of its mount point. */
+export function isOfAbsentMount({ way = [] }: Rule, host: Cursor): boolean {
+  let parent = host.branch;
+  for (const node of way) {
+    const { module, dataParent } = node;
+    const isSet = (child: DataSchema) =>
+      child.module === module && parent?.get(child) !== undefined;
+    if (module.mount?.point === dataParent && !dataParent.dataChildren.some(isSet)) return true;
+    parent = node.kind === 'container' ? parent?.get(node) : undefined;
+  }
+  return false;
 }

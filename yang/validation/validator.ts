@@ -7,7 +7,7 @@ import type { BranchSchema, Schema } from '../schema/schema.js';
 import { AccessibleTree } from '../xpath/accessible-tree.js';
 import type { Cursor } from '../xpath/cursor.js';
 import { conditions, constraints, mustCheck } from './constraints.js';
-import { Host, instancesIn, type Rule } from './hosts.js';
+import { Host, instancesIn, isOfAbsentMount, type Rule } from './hosts.js';
 import { type Checked, IncrementalChecker } from './incremental-checker.js';
 import { pruned, writtenBy } from './pruning.js';
 import type { Run } from './rule.js';
@@ -63,8 +63,9 @@ export class Validator {
     const tree = new AccessibleTree(this.schema, root, { state, indexed: true });
     const present = root.schema.dataChildren.filter((node) => root.get(node) !== undefined);
     const modules = new Set(present.map(({ module }) => module));
-    const applies = ({ host, module }: Rule) =>
-      host.level > 0 || !options.presentModulesOnly || modules.has(module);
+    const applies = (rule: Rule, at: Cursor) =>
+      !options.presentModulesOnly ||
+      ((rule.host.level > 0 || modules.has(rule.module)) && !isOfAbsentMount(rule, at));
     return atOnce(
       collect(options, (report) =>
         this.checkAll(tree.root, { tree, isFull: true, report }, new Effort(), applies),
@@ -175,11 +176,11 @@ export class Validator {
     top: Cursor,
     run: Run,
     effort: Effort,
-    applies: (rule: Rule) => boolean,
+    applies: (rule: Rule, at: Cursor) => boolean,
   ): Work<void> {
     for (const hosts of this.hostsOf(top.schema as BranchSchema, run.tree.state)) {
       for (const [{ rules }, at] of instancesIn(hosts, top)) {
-        for (const rule of rules) if (applies(rule)) effort.check(rule.check, at, run);
+        for (const rule of rules) if (applies(rule, at)) effort.check(rule.check, at, run);
         if (effort.takePause()) yield;
       }
     }

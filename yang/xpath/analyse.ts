@@ -1,9 +1,10 @@
 // Runs an expression over the schema in place of data. The answer errs only on the side of more.
-import type { DataSchema, Expression } from '../schema/schema.js';
+import type { DataSchema, Expression, Mount } from '../schema/schema.js';
 import type { Axis, CallNode, PathNode, Step, XPathNode } from './ast.js';
 import { matchesName, moduleOfBareNames } from './axes.js';
 import type { CursorSchema } from './cursor.js';
 import { standInFor } from './defaults.js';
+import { mountOf } from './jail.js';
 import { operandsOf, takesContextNode } from './syntax-facts.js';
 import { membersOf } from './typed-value.js';
 
@@ -93,13 +94,19 @@ class Analyser {
 
   private path({ start, steps }: PathNode, place: Place): Nodes {
     let { nodes } = place;
-    if (start === 'root') nodes = this.climb(this.lineage.slice(-1));
+    if (start === 'root') nodes = this.climb(this.rootsIn(mountOf(place.expression)));
     else if (start !== 'context') nodes = this.visit(start, place);
     for (const step of steps) {
       const found = new Set(nodes.flatMap((node) => this.step(node, step, place.expression)));
       nodes = this.filter(this.note([...found]), step.predicates, place);
     }
     return nodes;
+  }
+
+  private rootsIn(mount: Mount | undefined): Nodes {
+    if (!mount) return this.lineage.slice(-1);
+    const outer = mount.parentReferences.length > 0 ? this.rootsIn(mount.point.module.mount) : [];
+    return [mount.point, ...outer];
   }
 
   private step(from: CursorSchema, { axis, test }: Step, expression: Expression): Nodes {

@@ -44,6 +44,10 @@ export const compilerFor = (expression: Expression): Compiler => new ClosureComp
 class ClosureCompiler implements Compiler {
   constructor(readonly expression: Expression) {}
 
+  of(expression: Expression): Compiler {
+    return compilerFor(expression);
+  }
+
   value(node: XPathNode): Evaluator<XPathValue> {
     const evaluate = this.unmetered(node);
     return (at, scope) => {

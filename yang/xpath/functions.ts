@@ -118,7 +118,7 @@ function derivedFrom(orSelf: boolean): Definition {
 const FUNCTIONS: Readonly<Record<FunctionName, Definition>> = {
   last: () => (_, scope) => scope.size,
   position: () => (_, scope) => scope.position,
-  count: ([arg], compiler) => sharing(arg, compileCount(arg, compiler)),
+  count: ([arg], compiler) => sharing(arg, compiler, compileCount(arg, compiler)),
   // YANG data has neither ID attributes nor xml:lang.
   id: () => () => [],
   lang: () => () => false,
@@ -153,7 +153,7 @@ const FUNCTIONS: Readonly<Record<FunctionName, Definition>> = {
   number: ([arg], compiler) => compiler.number(arg),
   sum: ([arg], compiler) => {
     const nodes = compiler.nodes(arg);
-    return sharing(arg, (at, scope) =>
+    return sharing(arg, compiler, (at, scope) =>
       nodes(at, scope).reduce((sum, node) => sum + numberOfNode(node, scope.tree), 0),
     );
   },

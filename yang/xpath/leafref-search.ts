@@ -3,6 +3,7 @@ import { keyOfValue } from '../data/entry-key.js';
 import type { Key } from '../data/sorted-map.js';
 import type { DataSchema, ListSchema, YangType } from '../schema/schema.js';
 import type { Value } from '../types/value.js';
+import { mountOf, rootAt } from './jail.js';
 import type { NavigableTree } from './navigable-tree.js';
 import type { PathNode } from './ast.js';
 import type { Cursor, CursorSchema } from './cursor.js';
@@ -30,6 +31,9 @@ export function compileLeafref({ path: { ast }, target }: Leafref, compiler: Com
   const stepTo = (node: CursorSchema | undefined) => ups + way.findIndex((it) => it === node);
   const byIndex = searchByIndex(path, stepTo(lists.at(-1)), target, compiler);
   if (path.steps.some(({ predicates }) => predicates.length > 0)) return byIndex;
+  const mount = mountOf(compiler.expression);
+  const startsAtMount = mount && (way[0] as DataSchema).dataParent === mount.point;
+  if (startsAtMount && mount.parentReferences.length > 0) return byIndex;
   if (lists.length > 1) return searchNested(path, stepTo(lists.at(-2)), byIndex, compiler);
 
   const [list] = lists;
@@ -55,7 +59,7 @@ function searchByKey(
   const [ups, index] = [upsOf(path), EntryIndex.of(list, list.keys)];
   const top = (containers[0] ?? list).dataParent;
   return (node, tree) => {
-    let parent = turningPoint(path, ups, node, tree.root);
+    let parent = turningPoint(path, ups, node, rootAt(target.module.mount, node, tree));
     if (parent?.schema !== top) return [];
     for (const container of containers) parent &&= tree.child(parent, container);
     const entry = parent && tree.entry(parent, index, keyOf(node));
@@ -71,15 +75,28 @@ function searchByIndex(
   target: Typed,
   compiler: Compiler,
 ): Search {
-  const term: Term = { leaf: target, values: (_, { current }) => [current.data as Value] };
+  const values: Term['values'] = (_, { current }) => [current.data as Value];
   const select = compilePath(path, compiler, {
-    hint: (step) => (step === path.steps[lastList] ? [term] : []),
+    hint(step, list) {
+      if (step !== path.steps[lastList]) return [];
+      const leaf = namesakeIn(list, wayDownTo(target, path.steps.length - 1 - lastList));
+      return leaf && 'type' in leaf ? [{ leaf, values }] : [];
+    },
   });
   return (node, tree) => {
     const wanted = keyOf(node);
     const found = select(node, scopeOf(tree, node));
     return found.filter((other) => other.data !== undefined && keyOf(other) === wanted);
   };
+}
+
+/** Through a parent reference, a path reaches a list of the parent that is named like its own. */
+function namesakeIn(list: DataSchema, way: readonly CursorSchema[]): DataSchema | undefined {
+  return (way as DataSchema[]).reduce<DataSchema | undefined>(
+    (parent, { module, name }) =>
+      parent && 'dataChild' in parent ? parent.dataChild(module.name, name) : undefined,
+    list,
+  );
 }
 
 /** Where the path fans out over a long outer list, all referrers share one pass over the targets. */
@@ -90,9 +107,9 @@ function searchNested(
   compiler: Compiler,
 ): Search {
   const outer = { ...path, steps: path.steps.slice(0, outerList + 1) };
-  const fanOut = sharing(outer, compileCount(outer, compiler));
+  const fanOut = sharing(outer, compiler, compileCount(outer, compiler));
   const all = compilePath(path, compiler);
-  const grouped = sharing(path, (at, scope) => groupByValue(all(at, scope)));
+  const grouped = sharing(path, compiler, (at, scope) => groupByValue(all(at, scope)));
   return (node, tree) => {
     const scope = scopeOf(tree, node);
     if (fanOut(node, scope) <= MOST_OUTER_ENTRIES) return byIndex(node, tree);

@@ -2,6 +2,8 @@
 import type { PathNode, Step, XPathNode } from './ast.js';
 import type { Cursor } from './cursor.js';
 import { inDocumentOrder } from './document-order.js';
+import { mountOf, rootAt } from './jail.js';
+import { compileJailedStep } from './jailed-step.js';
 import type { Compiler, Evaluator, Scope } from './scope.js';
 import {
   compileChildCount,
@@ -24,13 +26,19 @@ export function compilePath(
   { anyOne = false, hint }: PathOptions = {},
 ): Evaluator<Cursor[]> {
   const origin = typeof start === 'object' ? compiler.nodes(start) : undefined;
+  const mount = mountOf(compiler.expression);
   const stages = steps.flatMap((step, index) => {
     if (step.axis === 'self' && isPlain(step)) return [];
     const mayStop = anyOne && index === steps.length - 1;
-    return [{ step, mayStop, move: compileStep(step, compiler, { anyOne: mayStop, hint }) }];
+    const move = mount
+      ? compileJailedStep(mount, [step, steps[index + 1]], compiler, hint)
+      : compileStep(step, compiler, { anyOne: mayStop, hint });
+    return [{ step, mayStop, move }];
   });
   return (at, scope) => {
-    let nodes = origin ? origin(at, scope) : [start === 'root' ? scope.tree.root : at];
+    let nodes = origin
+      ? origin(at, scope)
+      : [start === 'root' ? rootAt(mount, scope.current, scope.tree) : at];
     for (const stage of stages) {
       // Most steps of most constraints start from one node.
       nodes =
@@ -58,7 +66,8 @@ function areOfOneSchema(nodes: Cursor[]): boolean {
 /** `count(path)`, without visiting the entries of a list that ends the path. */
 export function compileCount(path: XPathNode, compiler: Compiler): Evaluator<number> {
   const last = path.kind === 'path' ? path.steps.at(-1) : undefined;
-  if (path.kind !== 'path' || !last || !namesChildren(last) || last.predicates.length > 0) {
+  const isPlainList = last && namesChildren(last) && last.predicates.length === 0;
+  if (path.kind !== 'path' || !isPlainList || mountOf(compiler.expression)) {
     const nodes = compiler.nodes(path);
     return (at, scope) => nodes(at, scope).length;
   }

@@ -27,6 +27,8 @@ export const scopeOf = (tree: NavigableTree, current: Cursor): Scope => ({
 /** Turns the parts of one expression into closures, converting each to the type asked for. */
 export interface Compiler {
   readonly expression: Expression;
+  /** The compiler of another expression. */
+  of(expression: Expression): Compiler;
   value(node: XPathNode): Evaluator<XPathValue>;
   nodes(node: XPathNode): Evaluator<Cursor[]>;
   string(node: XPathNode): Evaluator<string>;

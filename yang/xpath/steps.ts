@@ -1,4 +1,5 @@
 // Location steps (XPath 1.0 section 2.1).
+import type { RepeatedSchema } from '../data/tree.js';
 import type { DataSchema } from '../schema/schema.js';
 import type { Step, XPathNode } from './ast.js';
 import { isReverse, matches, matchesName, moduleOfBareNames, WALKS } from './axes.js';
@@ -15,7 +16,7 @@ export interface PathOptions {
   /** The caller asks only whether the result is empty. */
   readonly anyOne?: boolean;
   /** What the caller knows beyond the predicates about the entries that it wants. */
-  readonly hint?: (step: Step) => Term[];
+  readonly hint?: (step: Step, list: RepeatedSchema) => Term[];
 }
 
 /** Which of a step's candidates to keep. With `anyOne`, the first will do. */
@@ -143,7 +144,7 @@ function childPlans(
   const plansBySchema = new Map<CursorSchema, ChildPlan[]>();
   const planFor = (node: DataSchema): ChildPlan => {
     if (node.kind !== 'list' && node.kind !== 'leaf-list') return { node };
-    const terms = [...termsOf(node, step, compiler), ...(hint?.(step) ?? [])];
+    const terms = [...termsOf(node, step, compiler), ...(hint?.(step, node) ?? [])];
     const lookup = planLookup(node, terms);
     if (lookup || !selection?.accepts) return { node, lookup };
     return {

@@ -1,4 +1,5 @@
 // A value does not record which member of a union it is, so the functions that care find out here.
+import { schemaAround } from '../schema/mounts.js';
 import type { Identity, LeafListSchema, LeafSchema, Schema, YangType } from '../schema/schema.js';
 import { splitName } from '../syntax/statement.js';
 import { alternativesOf, isValueOf } from '../types/union.js';
@@ -19,8 +20,11 @@ export function mayBeIdentity(type: YangType): boolean {
 export function actualType(node: Cursor | undefined, schema: Schema): YangType | undefined {
   const value = node?.value;
   if (value === undefined) return undefined;
-  const types = alternativesOf((node?.schema as Typed).type);
-  return types.length === 1 ? types[0] : types.find((type) => isValueOf(type, value, schema));
+  const leaf = node?.schema as Typed;
+  const types = alternativesOf(leaf.type);
+  return types.length === 1
+    ? types[0]
+    : types.find((type) => isValueOf(type, value, schemaAround(leaf, schema)));
 }
 
 function identityNamed(qualifiedName: string, schema: Schema): Identity | undefined {
@@ -32,6 +36,6 @@ export function identityIn(node: Cursor, schema: Schema): Identity | undefined {
   const { value } = node;
   if (typeof value !== 'string' || !mayBeIdentity((node.schema as Typed).type)) return undefined;
   return actualType(node, schema)?.kind === 'identityref'
-    ? identityNamed(value, schema)
+    ? identityNamed(value, schemaAround(node.schema as Typed, schema))
     : undefined;
 }

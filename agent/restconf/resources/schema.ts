@@ -1,5 +1,6 @@
 // RFC 8040 3.7: the text of each module, and where the YANG library says that it is.
 import type { Session } from '../../../datastore/session.js';
+import { allModulesOf } from '../../../yang/schema/mounts.js';
 import type { Module, ModuleText } from '../../../yang/schema/schema.js';
 import type { AgentServices } from '../../serving/services.js';
 import { notFound } from '../errors.js';
@@ -21,7 +22,7 @@ const fileNameOf = ({ name, revision }: ModuleText) =>
 export function schemaResource({ services, session }: Exchange, file: string): Resource {
   const { schema, access, datastores } = services;
   access.rightsOf(session, datastores.snapshot('running')).checkRpc(GET_SCHEMA);
-  const texts = schema.modules.flatMap((module) => [module, ...module.submodules]);
+  const texts = allModulesOf(schema).flatMap((module) => [module, ...module.submodules]);
   const name = file.replace(/\.yang$/, '');
   const found =
     texts.find((text) => fileNameOf(text) === `${name}.yang`) ??

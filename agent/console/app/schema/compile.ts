@@ -1,11 +1,18 @@
 import { compileSchema } from '../../../../yang/compiler/compile-schema.js';
 import type { ModulePlace, ModuleSource } from '../../../../yang/compiler/sources.js';
 import { YIELDING_MODULES } from '../../../../yang/files/yielding-modules.js';
-import type { Schema } from '../../../../yang/schema/schema.js';
+import { withMounts } from '../../../../yang/mount/graft.js';
+import { nodeAtPath } from '../../../../yang/schema/navigate.js';
+import type { Mount, Schema } from '../../../../yang/schema/schema.js';
 import type { ModuleSet } from '../../start-up.js';
 
 /** The agent's schema, from the agent's own compiler, so that both judge a value alike. */
-export function compileModuleSet({ modules, anchoredPatterns, lenient }: ModuleSet): Schema {
+export function compileModuleSet({
+  modules,
+  anchoredPatterns,
+  lenient,
+  mounts = [],
+}: ModuleSet): Schema {
   const owners = new Map(
     modules.flatMap((module) => [module, ...module.submodules].map(({ text }) => [text, module])),
   );
@@ -23,7 +30,7 @@ export function compileModuleSet({ modules, anchoredPatterns, lenient }: ModuleS
   };
   // Of several revisions, the implemented one has the last word on features.
   const ranked = modules.toSorted((a, b) => Number(a.implemented) - Number(b.implemented));
-  return compileSchema({
+  const schema = compileSchema({
     sources: modules.filter(({ implemented }) => implemented),
     search: (importer) => [placeFor(importer)],
     features: Object.fromEntries(ranked.map(({ name, features }) => [name, features])),
@@ -31,4 +38,15 @@ export function compileModuleSet({ modules, anchoredPatterns, lenient }: ModuleS
     lenient,
     yielding: YIELDING_MODULES,
   });
+  // Parent references matter only to constraints, which the agent checks.
+  const grafts = mounts.map(({ point, label, config, mounted }): Mount => ({
+    point: nodeAtPath(schema, point) as Mount['point'],
+    label,
+    config,
+    schema: compileModuleSet(mounted),
+    isInline: true,
+    parentReferences: [],
+    namespaces: {},
+  }));
+  return withMounts(schema, grafts);
 }
