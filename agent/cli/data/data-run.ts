@@ -71,6 +71,7 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
     /^"[^"]*" is unknown: (no module has|the module .* is only imported)/,
     'Name its module with -m.',
   ],
+  [/^"[^"]*" is unknown: no schema is mounted/, 'Say what is with --ext-data.'],
   [/^"[^"]*" is state data .* read as configuration/, 'For state, use --type state.'],
   [/^"[^"]*" belongs in an edit/, 'To validate an edit, use --type edit.'],
   [/^"[^"]*" does not say which RPC/, 'Use --operation /module:name.'],
