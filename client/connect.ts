@@ -21,7 +21,7 @@ import { within } from './within.js';
 const DEFAULT_TIMEOUT_MS = 60_000;
 /** So that a session that only listens learns that its server has gone. */
 const KEEP_ALIVE_MS = 30_000;
-const PRIVATE_CANDIDATE = 'urn:ietf:params:netconf:capability:private-candidate:1.0';
+export const PRIVATE_CANDIDATE = 'urn:ietf:params:netconf:capability:private-candidate:1.0';
 const YUMA = 'http://netconfcentral.org/ns/yuma-';
 const PROBE_INTERVAL_MS = 100;
 

@@ -15,6 +15,7 @@ import {
 } from './transport/call-home.js';
 import { Connections, type SessionHost } from './transport/connections.js';
 import { type HostKeys, loadHostKeys, publicLineOf } from './transport/host-key.js';
+import { listenLocally } from './transport/local-socket.js';
 import { serveSsh } from './transport/ssh.js';
 import { checkClientCa, createTlsServer, serveTls } from './transport/tls.js';
 
@@ -63,6 +64,7 @@ export async function startNetconf(
   const common = { users, connections, sessions };
   const ssh = {
     ...common,
+    services,
     hostKeys: options.hostKeys ?? loadHostKeys(services.stateDir, log),
     legacyAlgorithms: options.legacyAlgorithms,
   };
@@ -133,6 +135,9 @@ export async function startNetconf(
   try {
     const port = await listen(sshServer, options.port);
     const tlsPort = tlsServer && (await listen(tlsServer, options.tlsPort));
+    const serveLocally = (socket: Socket) => void serveSsh(socket, { ...ssh, isLocal: true });
+    const stopLocally = await listenLocally(services.stateDir, serveLocally, log);
+    stopping.signal.addEventListener('abort', stopLocally);
     for (const home of homes) {
       const serve = (socket: Socket) => serveCall(socket, home.protocol);
       void callHome(home, { serve, log, signal: stopping.signal });

@@ -29,6 +29,7 @@ const PAGE = 1000;
 
 interface Input {
   readonly id?: string;
+  readonly target?: 'running' | 'candidate';
   readonly offset?: number;
   readonly limit?: number;
 }
@@ -144,7 +145,7 @@ function handlersFor(datastores: Datastores): Record<string, Handler> {
       // Its commit would not undo what others have committed since.
       return { compared: [versions.theirs, await inSlices(mergeThreeWay(versions, 'ours'))] };
     },
-    rollback: async ({ id }, session, rights, meter) => {
+    rollback: async ({ id, target }, session, rights, meter) => {
       rights.checkWriter(`${MODULE}:rollback`);
       const root = await history.rewind(
         running(),
@@ -154,7 +155,7 @@ function handlersFor(datastores: Datastores): Record<string, Handler> {
         meter,
       );
       history.rewinder.forget(root);
-      const commit = await datastores.rollBack(session, root, `Back to commit ${id}`);
+      const commit = await datastores.rollBack(session, root, `Back to commit ${id}`, target);
       return { members: { id: commit && String(commit.id) } };
     },
   };

@@ -10,7 +10,7 @@ import { waitFor } from '../rig/wait.js';
 export const NETCONFD = '/usr/sbin/netconfd';
 
 /** Debian's netconfd with one module and no data. */
-export async function startNetconfd(module: string) {
+export async function startNetconfd(module: string, ...more: string[]) {
   const folder = mkdtempSync(join(tmpdir(), 'yangway-netconfd-'));
   const [socket, { username }] = [join(folder, 'socket'), userInfo()];
   const flags = [
@@ -18,6 +18,7 @@ export async function startNetconfd(module: string) {
     '--no-startup',
     `--superuser=${username}`,
     `--ncxserver-sockname=${socket}`,
+    ...more,
   ];
   const env = {
     ...process.env,

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ApplyOptions } from './apply.js';
 import type { GetOptions } from './get.js';
 import type { LoginOptions } from './login.js';
+import type { ShellOptions } from './shell.js';
 import type { WatchOptions } from './watch.js';
 import { positiveInteger, repeated, withExamples } from '../arguments.js';
 
@@ -11,6 +12,16 @@ const PATH = "a node, such as /ietf-interfaces:interfaces/interface[name='eth0']
 export function addDeviceCommands(program: Command): void {
   const command = (name: string, description: string, ...examples: string[]) =>
     withExamples(withLoginOptions(program.command(name).description(description)), ...examples);
+
+  withModules(
+    command(
+      'shell',
+      'run a NETCONF server from a command line that is made from its modules',
+      'yangway shell',
+      'yangway shell -d admin@router1',
+      'yangway shell -d admin@router1 < changes.txt',
+    ),
+  ).action(async (options: ShellOptions) => (await import('./shell.js')).shell(options));
 
   withFormat(
     command(
@@ -100,6 +111,8 @@ function withLoginOptions(command: Command): Command {
   );
   return command
     .addOption(device.env('YANGWAY_DEVICE').default('admin@127.0.0.1:8830'))
+    .option('--state-dir <dir>', 'in place of --device: the agent that runs on this directory')
+    .hook('preAction', noteChoiceOfServer)
     .option('-i, --identity <file>', 'log in with this private key')
     .option('--password-file <file>', 'or set YANGWAY_PASSWORD; otherwise it is asked for')
     .addOption(
@@ -110,6 +123,15 @@ function withLoginOptions(command: Command): Command {
     .option('--known-hosts <file>', 'otherwise trust these (default: ~/.ssh/known_hosts)')
     .option('--legacy-algorithms', "also offer SSH's older algorithms, for an old server")
     .option('--timeout <seconds>', 'for each answer', positiveInteger, 600);
+}
+
+/** The flag `--state-dir` wins over the variable `YANGWAY_DEVICE`. */
+function noteChoiceOfServer(command: Command): void {
+  const source = command.getOptionValueSource('device');
+  if (source === 'cli' && command.getOptionValue('stateDir') !== undefined) {
+    command.error('error: give --device or --state-dir, not both');
+  }
+  command.setOptionValue('isDeviceDefault', source === 'default');
 }
 
 function withModules(command: Command): Command {

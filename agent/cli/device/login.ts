@@ -1,12 +1,8 @@
 import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
-import {
-  connect,
-  type ConnectOptions,
-  NetconfError,
-  type NetconfSession,
-  RpcError,
-} from '../../../client/index.js';
+import { type ConnectOptions, NetconfError, RpcError } from '../../../client/index.js';
+import { openSession } from '../../../client/connect.js';
+import type { Session } from '../../../client/session.js';
 import { needsPassphrase } from '../../../client/private-key.js';
 import { readText } from '../../../yang/files/read-text.js';
 import { readIfPresent } from '../../storage/secret-file.js';
@@ -14,8 +10,9 @@ import { EXIT, UsageError } from '../exit-status.js';
 import { terminalSafe } from '../output.js';
 import { askSecret, passwordIn } from '../secret-input.js';
 import { knownKeysOf } from './known-hosts.js';
+import { localDirectoryFor, localLogin, type LocalOptions } from './local-login.js';
 
-export interface LoginOptions {
+export interface LoginOptions extends LocalOptions {
   readonly device: string;
   readonly identity?: string;
   readonly passwordFile?: string;
@@ -23,6 +20,8 @@ export interface LoginOptions {
   readonly knownHosts?: string;
   readonly legacyAlgorithms?: boolean;
   readonly timeout: number;
+  /** For the hello. */
+  readonly capabilities?: readonly string[];
 }
 
 const DEVICE = /^(?:(.+)@)?(?:\[([^\]]+)\]|([^:@[\]]+))(?::(\d{1,5}))?$/;
@@ -30,16 +29,24 @@ const DEVICE = /^(?:(.+)@)?(?:\[([^\]]+)\]|([^:@[\]]+))(?::(\d{1,5}))?$/;
 /** Runs a command's work in a session, and words what the server or the network refuses. */
 export async function withSession(
   options: LoginOptions,
-  work: (session: NetconfSession, login: ConnectOptions) => Promise<void>,
+  work: (session: Session, login: ConnectOptions) => Promise<void>,
 ): Promise<void> {
-  const login = await loginFor(options);
-  let session: NetconfSession | undefined;
+  const { identity, passwordFile, hostKey, knownHosts, timeout, capabilities } = options;
+  const credential =
+    identity ?? passwordFile ?? hostKey ?? knownHosts ?? process.env.YANGWAY_PASSWORD;
+  const directory = localDirectoryFor(options, credential !== undefined);
+  const account = directory === undefined ? await loginFor(options) : localLogin(directory);
+  const login = { ...account, timeoutMs: timeout * 1000, capabilities };
+  let session: Session | undefined;
   try {
-    session = await connect(login);
+    session = await openSession(login);
     await work(session, login);
     await session.close();
   } catch (error) {
     if (!(error instanceof NetconfError)) throw error;
+    if (directory !== undefined && error.code === 'unreachable') {
+      throw new UsageError(`No agent answers on ${directory}. ${error.message}`);
+    }
     if (!(error instanceof RpcError)) throw new UsageError(error.message + adviceOn(error, login));
     for (const { severity, message, tag, path } of error.errors) {
       console.error(terminalSafe(`${severity}: ${message ?? 'The server refused.'} (${tag})`));
@@ -85,14 +92,13 @@ async function loginFor(options: LoginOptions): Promise<ConnectOptions> {
       : readText(options.knownHosts);
   const hostKey = options.hostKey ?? knownKeysOf(known(), host, port);
   const credentials = await credentialsFor(options, `${username}@${host}`);
-  const { legacyAlgorithms, timeout } = options;
+  const { legacyAlgorithms } = options;
   return {
     host,
     port,
     username,
     hostKey,
     legacyAlgorithms,
-    timeoutMs: timeout * 1000,
     ...credentials,
   };
 }

@@ -9,7 +9,8 @@ const TCP_KEEP_ALIVE_MS = 60_000;
 /** Far more than any handshake and login need. */
 const MAX_BYTES_BEFORE_LOGIN = 256 * 1024;
 
-export type LoginMethod = 'password' | 'keyboard-interactive' | 'publickey' | 'certificate';
+export type LoginMethod =
+  'password' | 'keyboard-interactive' | 'publickey' | 'certificate' | 'local';
 
 /** Where a transport hands over each link. */
 export interface SessionHost {

@@ -7,7 +7,12 @@ const MAX_PASSWORDS = 3;
 const MAX_REQUESTS = 32;
 
 /** RFC 4252 and RFC 4256, by password or public key. An unknown user gets the same answers as a known one. */
-export function handleLogin(client: ssh2.Connection, connection: Connection, users: Users): void {
+export function handleLogin(
+  client: ssh2.Connection,
+  connection: Connection,
+  users: Users,
+  isLocal = false,
+): void {
   let requests = 0;
   let passwords = 0;
   let refusedKeyOf: string | undefined;
@@ -18,6 +23,7 @@ export function handleLogin(client: ssh2.Connection, connection: Connection, use
 
   async function judge(request: AuthContext): Promise<void> {
     const { username: name, method } = request;
+    if (isLocal && users.find(name)) return accept(request, 'local');
     if (method === 'publickey') {
       if (users.checkKey(name, request.key.data)) {
         // RFC 4252 7: without a signature, the client only asks whether the key would do.

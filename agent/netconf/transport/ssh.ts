@@ -14,6 +14,7 @@ import {
   IDENTIFICATION,
   SOFTWARE,
 } from './ssh-offer.js';
+import { RemoteTerminal, serveShell, type ShellServices } from './ssh-shell.js';
 import { withoutEnd } from './without-end.js';
 
 /** ssh2 cannot turn its keep-alives off, and a client that waits at a prompt does not answer them. */
@@ -30,8 +31,11 @@ export interface SshOptions {
   readonly users: Users;
   readonly connections: Connections;
   readonly sessions: SessionHost;
+  readonly services: ShellServices;
   /** Asks a silent client for a sign of life this often, and hangs up after three in vain. */
   readonly keepAliveMs?: number;
+  /** The socket is the local one, where a user's name is enough. */
+  readonly isLocal?: boolean;
 }
 
 /** The server's side of SSH on a socket. Resolves, once that closes, to whether a user logged in. */
@@ -68,17 +72,16 @@ function serveClient(client: ssh2.Connection, connection: Connection, options: S
   const links = new Set<Link>();
   const channels = new Set<ServerChannel>();
   connection.socket.once('end', () => void answerAndHangUp([...channels], connection.socket));
-  handleLogin(client, connection, users);
+  handleLogin(client, connection, users, options.isLocal);
   // After an error ssh2 only half closes the socket, which a peer that has gone never completes.
   client.on('error', ({ message }) => connection.drop(message));
   // ssh2 refuses every kind of channel and request that has no listener.
   client.on('session', (acceptSession) => {
     const session = acceptSession();
     let isTaken = false;
-    // scrapli runs "ssh -tt". No terminal is made: nothing is echoed, and no line is translated.
-    session.on('pty', (accept: (() => void) | undefined) => accept?.());
-    session.on('subsystem', (accept, reject: (() => void) | undefined, { name }) => {
-      if (name !== 'netconf' || isTaken || sessions.isFull) return reject?.();
+    const terminal = new RemoteTerminal(session);
+    const take = (accept: () => ServerChannel, reject: (() => void) | undefined) => {
+      if (isTaken || sessions.isFull) return void reject?.();
       isTaken = true;
       const release = (graceMs?: number) => {
         if (links.delete(link) && links.size === 0) connection.becameIdle(graceMs);
@@ -91,8 +94,21 @@ function serveClient(client: ssh2.Connection, connection: Connection, options: S
         channels.delete(channel);
         release();
       });
-      sessions.open(link);
+      return { channel, link };
+    };
+    session.on('subsystem', (accept, reject: (() => void) | undefined, { name }) => {
+      const taken = name === 'netconf' ? take(accept, reject) : reject?.();
+      if (taken) sessions.open(taken.link);
     });
+    const openShell = (
+      accept: () => ServerChannel,
+      reject?: () => void,
+      exec?: { command: string },
+    ) => {
+      const taken = take(accept, reject);
+      if (taken) void serveShell(options, taken.channel, taken.link, terminal, exec?.command);
+    };
+    session.on('shell', openShell).on('exec', openShell);
   });
 }
 

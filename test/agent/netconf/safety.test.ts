@@ -62,13 +62,11 @@ describe('logins and limits', () => {
     await expect(connectSsh(forged)).rejects.toThrow('methods failed');
   });
 
-  it('offers the netconf subsystem and nothing else', async () => {
+  it('offers no other subsystem, and no forwarding', async () => {
     const ssh = await connectSsh(loginOf(t.agent));
     onTestFinished(() => void ssh.end());
     const port = t.agent.netconfPort;
     const requests: ((done: (error?: Error) => void) => void)[] = [
-      (done) => ssh.shell(false, done),
-      (done) => ssh.exec('true', done),
       (done) => ssh.sftp(done),
       (done) => ssh.subsys('other', done),
       (done) => ssh.forwardOut('127.0.0.1', 1, '127.0.0.1', port, done),

@@ -59,10 +59,13 @@ describe('a fresh agent', () => {
     await expect(keyShownFor(OLD)).rejects.toThrow('no matching key exchange');
   });
 
-  it('grants a terminal, and still no shell', async () => {
+  it('grants a terminal, with its own shell and not that of the host', async () => {
     const ssh = await login({ password: agent.password });
-    const error = await new Promise((resolve) => ssh.shell({ term: 'vt100' }, resolve));
-    expect(error).toMatchObject({ message: 'Unable to open shell' });
+    let shown = '';
+    ssh.shell({ term: 'vt100' }, (_, channel) =>
+      channel.on('data', (text: Buffer) => (shown += text)).write('id\r'),
+    );
+    await expect.poll(() => shown).toContain('"id" is not a command');
   });
 
   it('takes a password as keyboard-interactive, three tries at most', async () => {

@@ -27,7 +27,7 @@ export async function recordStores(rig: Rig, checkout: string, folder: string): 
   save('store.mdb.gz', gzipSync(readFileSync(join(local.stateDir, 'store.mdb'))));
   cpSync(local.stateDir, join(folder, 'state'), {
     recursive: true,
-    filter: (path) => !path.includes('.mdb'),
+    filter: (path) => !/\.mdb|\.sock$/.test(path),
   });
   cpSync(local.keyFile, join(folder, 'admin-key'));
 
