@@ -48,7 +48,7 @@ interface Context {
 }
 
 /** A node that both sides have, but the filter selects in only one, neither comes nor goes. */
-function* reconciled(changes: Iterable<Difference>, context: Context): Generator<Difference, void> {
+function* reconciled(changes: Iterable<Difference>, context: Context): Iterable<Difference> {
   for (const change of changes) {
     const { kind, path } = change;
     const [was, is] = kind === 'create' || kind === 'delete' ? instancesAt(path, context) : [];

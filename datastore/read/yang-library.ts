@@ -4,7 +4,7 @@ import { reportedBranch } from '../tree/protocol-data.js';
 import type { Branch } from '../../yang/data/tree.js';
 import type { Module, ModuleText, Schema } from '../../yang/schema/schema.js';
 import { splitName } from '../../yang/syntax/statement.js';
-import { type DatastoreName, identityOf } from '../names.js';
+import { type DatastoreName, identityOf, PRIVATE_CANDIDATE } from '../names.js';
 import type { StateNode, StateSources } from './state-sources.js';
 
 /** All datastores have the same schema, so there is one of each. */
@@ -87,7 +87,10 @@ export function libraryObjects(schema: Schema, datastores: readonly DatastoreNam
     'yang-library': {
       'module-set': [moduleSet(modules)],
       schema: [{ name: SET_NAME, 'module-set': [SET_NAME] }],
-      datastore: datastores.map((name) => ({ name: identityOf(name), schema: SET_NAME })),
+      datastore: [...datastores.map(identityOf), PRIVATE_CANDIDATE].map((name) => ({
+        name,
+        schema: SET_NAME,
+      })),
       'content-id': contentIdOf(schema),
     },
     'modules-state': { 'module-set-id': contentIdOf(schema), module: modules.map(legacyEntry) },

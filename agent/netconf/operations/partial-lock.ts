@@ -6,12 +6,7 @@ import { BYTES_PER_PARSED_CHARACTER } from '../../../yang/codec/costs.js';
 import { type DataPath, formatPath } from '../../../yang/data/path.js';
 import type { Branch, Entries } from '../../../yang/data/tree.js';
 import { YangError } from '../../../yang/error.js';
-import type {
-  Expression,
-  OperationSchema,
-  ParametersSchema,
-  Schema,
-} from '../../../yang/schema/schema.js';
+import type { Expression, ParametersSchema, Schema } from '../../../yang/schema/schema.js';
 import { Rejection } from '../../../yang/types/rejection.js';
 import { withModuleNames } from '../../../yang/types/xpath-value.js';
 import type { NamespaceScope } from '../../../yang/xml/namespaces.js';
@@ -39,7 +34,7 @@ export const PARTIAL_LOCKING = {
       selects: expressions.map(({ text }) => text),
       nodesIn: (readable) => nodesIn(readable, expressions, call),
     });
-    const { output } = (input.schema as ParametersSchema).parent as OperationSchema;
+    const { output } = (input.schema as ParametersSchema).parent;
     const nodes = [...scope].map(({ path }) => formatPath(path));
     const reply = reportedBranch(schema, output, { 'lock-id': id, 'locked-node': nodes });
     return { content: writeXml(schema, reply) };

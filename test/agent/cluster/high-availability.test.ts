@@ -162,6 +162,22 @@ describeNeeding([ETCD], 'agents that share a store', () => {
     await session.close();
   });
 
+  it('shows each commit on the standby: to subscribers, in startup and in the history', async () => {
+    const { leader, standby } = await roles();
+    const session = await standby.agent.netconf();
+    await session.subscribe('');
+    await leader.client.put('ledger:ledger/note', { 'ledger:note': 'second' });
+    const notification = await waitFor('the change', async () => {
+      const next = await session.notification();
+      return next.includes('netconf-config-change') && next;
+    });
+    expect(textsOf(notification, 'username')).toEqual(['admin']);
+    expect(textsOf(await session.getConfig(undefined, 'startup'), 'note')).toEqual(['second']);
+    const shown = await standby.client.call('yangway-history:show-commit');
+    expect(shown).toMatchObject({ id: '2', change: [{ target: '/ledger:ledger/note' }] });
+    await session.close();
+  });
+
   it('merges a private candidate on the leader, and only updates one on the standby', async () => {
     const { leader, standby } = await roles();
     const [own, watcher] = await Promise.all(
@@ -183,22 +199,6 @@ describeNeeding([ETCD], 'agents that share a store', () => {
     expect(await noteOfWatcher()).toEqual(['private']);
     await expect(watcher.rpc('<commit/>')).rejects.toThrow('is a standby');
     await Promise.all([own.close(), watcher.close()]);
-  });
-
-  it('shows each commit on the standby: to subscribers, in startup and in the history', async () => {
-    const { leader, standby } = await roles();
-    const session = await standby.agent.netconf();
-    await session.subscribe('');
-    await leader.client.put('ledger:ledger/note', { 'ledger:note': 'second' });
-    const notification = await waitFor('the change', async () => {
-      const next = await session.notification();
-      return next.includes('netconf-config-change') && next;
-    });
-    expect(textsOf(notification, 'username')).toEqual(['admin']);
-    expect(textsOf(await session.getConfig(undefined, 'startup'), 'note')).toEqual(['second']);
-    const shown = await standby.client.call('yangway-history:show-commit');
-    expect(shown).toMatchObject({ id: '2', change: [{ target: '/ledger:ledger/note' }] });
-    await session.close();
   });
 
   it('rolls back a pending confirmed commit on the next leader', async () => {
