@@ -10,6 +10,7 @@ import { checkKeepEngines } from './lifecycle/keeping.js';
 import { closable, type OnClose } from './lifecycle/stops.js';
 import { candidateOf, checkClusterOptions } from './cluster/identity.js';
 import type { ClusterStatus } from './cluster/member.js';
+import { startGnmiIfWanted } from './gnmi/index.js';
 import { limitsOf } from './serving/limits.js';
 import { explainListenError } from './serving/listen-error.js';
 import { createLog } from './monitoring/log.js';
@@ -37,6 +38,7 @@ export interface Agent {
   readonly netconfPort: number;
   readonly restconfPort: number;
   readonly netconfTlsPort?: number;
+  readonly gnmiPort?: number;
   readonly stateDir: string;
   /** The public SSH host key, as `TYPE BASE64`. */
   readonly hostKey: string;
@@ -117,6 +119,10 @@ async function start(options: StartOptions, onClose: OnClose) {
     port: options.restconfPort ?? DEFAULT_OPTIONS.restconfPort,
   }).catch((error) => explainListenError(error, '--restconf-port'));
   servers.push(restconf);
+  const gnmi = await startGnmiIfWanted(served, listen, options.gnmiPort).catch((error) =>
+    explainListenError(error, '--gnmi-port'),
+  );
+  if (gnmi) servers.push(gnmi);
 
   const ports = { netconfPort: netconf.port, restconfPort: restconf.port };
   await member?.join(candidateOf({ ...options, listen }, ports));
@@ -128,6 +134,7 @@ async function start(options: StartOptions, onClose: OnClose) {
   return {
     ...ports,
     netconfTlsPort: netconf.tlsPort,
+    gnmiPort: gnmi?.port,
     stateDir,
     hostKey: netconf.hostKey,
     certificateFile: tls.certificateFile,

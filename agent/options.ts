@@ -35,6 +35,7 @@ export interface AgentOptions extends ModuleOptions, StoreOptions {
   readonly netconfPort?: number;
   readonly restconfPort?: number;
   readonly netconfTlsPort?: number;
+  readonly gnmiPort?: number;
   readonly callHome?: readonly string[];
   readonly callHomeTls?: readonly string[];
   /** Also offers SSH's SHA-1 key exchanges, CBC ciphers and MD5, for old clients. */

@@ -11,6 +11,12 @@ type Pair<T> = readonly [before: T, after: T];
 
 const isKeyless = (node: DataSchema) => node.kind === 'list' && node.keys.length === 0;
 
+/** gNMI 2.1.1: it is sent whole, whatever changes in it. */
+export const isAtomic = (node: DataSchema): boolean =>
+  node.extensions.some(
+    ({ module, name }) => module === 'openconfig-extensions' && name === 'telemetry-atomic',
+  );
+
 /** A change in a list without keys is sent as its whole parent. */
 export const canBeThinned = (schema: BranchSchema): boolean => !schema.dataChildren.some(isKeyless);
 
@@ -42,10 +48,9 @@ function* inChild(
   is: Child,
   selectors: readonly Selector[] | undefined,
 ): Work<Pair<Child | undefined>> {
-  if (node.kind === 'list' || node.kind === 'leaf-list') {
-    return yield* inEntries(was as Entries, is as Entries);
-  }
-  const isPlain = isNonPresence(node) && !selectors?.some(({ test }) => test);
+  // A leaf-list stays whole: to gNMI it is one value.
+  if (node.kind === 'list') return yield* inEntries(was as Entries, is as Entries);
+  const isPlain = isNonPresence(node) && !isAtomic(node) && !selectors?.some(({ test }) => test);
   if (!(isPlain && is instanceof Branch && canBeThinned(is.schema))) return [was, is];
   const [before, after] = yield* changedPart(
     was as Branch,

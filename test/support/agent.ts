@@ -78,6 +78,7 @@ export class TestAgent {
   netconfPort = 0;
   restconfPort = 0;
   netconfTlsPort?: number;
+  gnmiPort?: number;
   /** What the agent printed on standard output. */
   output: string[] = [];
   private child?: ChildProcess;
@@ -190,6 +191,7 @@ export class TestAgent {
     this.netconfPort = Number(portOf('ssh'));
     this.restconfPort = Number(portOf('https'));
     this.netconfTlsPort = Number(portOf('tls')) || undefined;
+    this.gnmiPort = Number(portOf('gnmi')) || undefined;
   }
 
   /** Ends the process and keeps the state directory. Returns its exit status. */

@@ -123,9 +123,10 @@ function greeting(agent: Running, listen: string): string[] {
   const host = isIPv6(listen) ? `[${listen}]` : listen;
   const tls =
     agent.netconfTlsPort === undefined ? '' : ` and tls://${host}:${agent.netconfTlsPort}`;
+  const gnmi = agent.gnmiPort === undefined ? '' : `, gNMI on gnmi://${host}:${agent.gnmiPort}`;
   const lines = [
     `yangway ready: NETCONF on ssh://${host}:${agent.netconfPort}${tls}, ` +
-      `RESTCONF on https://${host}:${agent.restconfPort}/restconf`,
+      `RESTCONF on https://${host}:${agent.restconfPort}/restconf${gnmi}`,
     `  state directory: ${agent.stateDir}`,
   ];
   if (agent.cluster) lines.push(`  role: ${roleOf(agent.cluster)}`);

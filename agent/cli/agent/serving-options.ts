@@ -16,6 +16,7 @@ export function withServingOptions(command: Command): Command {
     .option('--init <file>', 'the configuration to begin with, if the store has had no commit')
     .option('--distinct-startup', 'start from a separate startup datastore, not from running')
     .option('--netconf-tls-port <port>', 'also serve NETCONF over TLS; needs --client-ca', port)
+    .option('--gnmi-port <port>', 'also serve gNMI, usually on 9339', port)
     .option('--call-home <host[:port]>', 'call this NETCONF client over SSH; repeatable', repeated)
     .option('--call-home-tls <host[:port]>', 'the same over TLS; needs --client-ca', repeated)
     .option('--legacy-algorithms', "also offer SSH's older algorithms, for old clients")

@@ -37,11 +37,12 @@ export async function simulate(
 }
 
 function devicesLines({ devices, inventoryFile }: Simulation): string[] {
-  const [{ netconfPort, restconfPort, netconfTlsPort }] = devices;
+  const [{ netconfPort, restconfPort, netconfTlsPort, gnmiPort }] = devices;
   const range = (first: number) => `${first} to ${first + devices.length - 1}`;
   const tls = netconfTlsPort === undefined ? '' : `, over TLS on ${range(netconfTlsPort)}`;
+  const gnmi = gnmiPort === undefined ? '' : `, gNMI on ${range(gnmiPort)}`;
   return [
-    `  devices: ${devices.length}, NETCONF on ports ${range(netconfPort)}${tls}, RESTCONF on ${range(restconfPort)}`,
+    `  devices: ${devices.length}, NETCONF on ports ${range(netconfPort)}${tls}, RESTCONF on ${range(restconfPort)}${gnmi}`,
     `  inventory for Ansible: ${inventoryFile}`,
   ];
 }

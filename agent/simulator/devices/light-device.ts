@@ -1,5 +1,6 @@
 import { AGENT_STATE } from '../../../datastore/metrics/metrics.js';
 import type { Store } from '../../../datastore/store/store.js';
+import { startGnmiIfWanted } from '../../gnmi/index.js';
 import { announceStop } from '../../lifecycle/announce-stop.js';
 import type { OnClose } from '../../lifecycle/stops.js';
 import { registerAgentMetrics } from '../../monitoring/agent-metrics.js';
@@ -80,10 +81,12 @@ export async function listen(
   onClose(() => netconf.close());
   const restconf = await startRestconf(services, { ...shared, port: ports.restconfPort });
   onClose(() => restconf.close());
+  const gnmi = await startGnmiIfWanted(services, shared.listen, ports.gnmiPort);
+  onClose(() => gnmi?.close());
   onClose(() => {
     control.clearFaults();
     return announceStop(services);
   });
   const bound = { netconfPort: netconf.port, restconfPort: restconf.port };
-  return { netconf, ports: { ...bound, netconfTlsPort: netconf.tlsPort } };
+  return { netconf, ports: { ...bound, netconfTlsPort: netconf.tlsPort, gnmiPort: gnmi?.port } };
 }

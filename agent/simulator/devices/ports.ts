@@ -13,12 +13,14 @@ export interface FirstPorts {
   readonly netconfPort: number;
   readonly restconfPort: number;
   readonly netconfTlsPort?: number;
+  readonly gnmiPort?: number;
 }
 
 const FLAGS = {
   netconfPort: '--netconf-port',
   restconfPort: '--restconf-port',
   netconfTlsPort: '--netconf-tls-port',
+  gnmiPort: '--gnmi-port',
 } as const;
 
 const NAMES = Object.keys(FLAGS) as (keyof FirstPorts)[];
@@ -53,11 +55,12 @@ export async function onConsecutivePorts<T>(
     let first = wanted;
     try {
       first = await withFreeRanges(wanted, count, host);
-      const { netconfPort, restconfPort, netconfTlsPort } = first;
+      const { netconfPort, restconfPort, netconfTlsPort, gnmiPort } = first;
       return await listen((index) => ({
         netconfPort: netconfPort + index,
         restconfPort: restconfPort + index,
         netconfTlsPort: netconfTlsPort === undefined ? undefined : netconfTlsPort + index,
+        gnmiPort: gnmiPort === undefined ? undefined : gnmiPort + index,
       }));
     } catch (error) {
       const { code, port = 0 } = error as { code?: string; port?: number };

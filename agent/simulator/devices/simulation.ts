@@ -12,6 +12,7 @@ type ServingOptions = Pick<
   | 'netconfPort'
   | 'restconfPort'
   | 'netconfTlsPort'
+  | 'gnmiPort'
   | 'callHome'
   | 'callHomeTls'
   | 'legacyAlgorithms'
@@ -53,6 +54,7 @@ export interface SimulatedDevice extends DeviceControl {
   readonly netconfPort: number;
   readonly restconfPort: number;
   readonly netconfTlsPort?: number;
+  readonly gnmiPort?: number;
   readonly login: DeviceLogin;
   /** The RFC 7951 value at a path of RESTCONF, or undefined. Without a path, the whole datastore. */
   read<Data = JsonObject>(path?: string, options?: DeviceReadOptions): Promise<Data | undefined>;
