@@ -13,8 +13,16 @@ const VERSIONS_BY_FEATURE = {
   xpath: ['1.0'],
 };
 
-/** What the server's hello lists. */
-export function capabilitiesOf(schema: Schema): string[] {
+const known = new WeakMap<Schema, readonly string[]>();
+
+/** What the server's hello lists. Simulated devices share it with their schema. */
+export function capabilitiesOf(schema: Schema): readonly string[] {
+  const capabilities = known.get(schema) ?? listCapabilities(schema);
+  known.set(schema, capabilities);
+  return capabilities;
+}
+
+function listCapabilities(schema: Schema): string[] {
   const features = schema.moduleNamed('ietf-netconf')?.features;
   const library = `revision=${schema.moduleNamed('ietf-yang-library')?.revision}`;
   const contentId = contentIdOf(schema);

@@ -1,5 +1,5 @@
-/** Takes the body of a request, and returns that of the reply. A bad body is a YangError. */
-export type Control = (body: string | undefined) => Promise<object | void> | object | void;
+/** Takes the body of a request, and resolves to that of the reply, if any. A bad body is a YangError. */
+export type Control = (body: string | undefined) => unknown;
 
 /** Those of one protocol. Only NETCONF's have ids. */
 export interface DroppableSessions {

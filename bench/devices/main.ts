@@ -1,12 +1,12 @@
 // `npm run bench -- devices FOLDER [COUNT]`, where the folder has OpenConfig's models.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { connect } from '../../client/index.js';
-import { CLI, PROJECT } from '../../test/support/needs.js';
+import { CLI } from '../../test/support/needs.js';
 import { RestconfClient } from '../../test/support/restconf-client.js';
 import { cpuSeconds } from '../cpu-seconds.js';
 import { expectThat, timed } from '../timing.js';
@@ -16,12 +16,6 @@ const MB = 1e6;
 const [folder, count = '1000', ...flags] = process.argv.slice(2);
 if (folder === undefined) throw new Error("Name a folder with OpenConfig's models.");
 
-// OpenConfig only imports the interfaces' types.
-const shipped = join(PROJECT, 'yang', 'modules');
-const types = join(
-  shipped,
-  `${readdirSync(shipped).find((file) => file.startsWith('iana-if-type'))}`,
-);
 const scratch = mkdtempSync(join(tmpdir(), 'yangway-bench-'));
 const init = join(scratch, 'init.json');
 const port = (name: string) => ({ name, config: { name, type: 'iana-if-type:ethernetCsmacd' } });
@@ -35,7 +29,7 @@ async function simulate(devices: number, modules: string) {
     CLI,
     'simulate',
     modules,
-    types,
+    'iana-if-type',
     '--devices',
     `${devices}`,
     '--init',
@@ -60,7 +54,10 @@ async function simulate(devices: number, modules: string) {
     restconfPort: Number(field(/https:\S+:(\d+)/)),
     password: readFileSync(field(/password is in (.*)/), 'utf8').trim(),
     residentBytes: () => Number(field(/VmRSS:\s+(\d+)/, status())) * 1024,
-    stop: () => Promise.all([once(child, 'exit'), child.kill()]),
+    async stop() {
+      child.kill();
+      await once(child, 'exit');
+    },
   };
 }
 

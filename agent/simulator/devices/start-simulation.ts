@@ -33,6 +33,7 @@ export function startSimulation(
     if (!Number.isInteger(count) || count < 1 || count > MOST_DEVICES) {
       throw new SetupError(`--devices must be a whole number from 1 to ${MOST_DEVICES}.`);
     }
+    if (!options.yang?.length) throw new SetupError('Name the devices\' modules in "yang".');
     const wanted = { netconfPort, restconfPort, netconfTlsPort, gnmiPort: options.gnmiPort };
     checkRanges(wanted, count);
     const shared = await openShared(options, model, onClose);

@@ -71,6 +71,7 @@ describe('simulateDevices', () => {
   });
 
   it.each([
+    [{ yang: [] }, /Name the devices' modules/],
     [{ devices: 0 }, /whole number from 1/],
     [{ devices: 10, netconfPort: 65_530 }, /65530 to 65539, but the last port/],
     [{ devices: 10, netconfPort: 2000, restconfPort: 2009 }, /overlap/],
