@@ -2,11 +2,13 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Log } from '../../datastore/log.js';
 import { SetupError } from '../../datastore/setup-error.js';
+import type { Mutable } from '../../yang/compiler/units.js';
 import { throwIfAny } from '../../yang/error.js';
 import { loadWithMounts } from '../../yang/files/load-mounts.js';
 import { loadWithShipped } from '../../yang/files/load-with-shipped.js';
 import { allModuleFilesIn, isFolder, isModuleName } from '../../yang/files/module-listing.js';
-import type { Schema } from '../../yang/schema/schema.js';
+import type { Module, Schema } from '../../yang/schema/schema.js';
+import { outlineOf } from '../../yang/syntax/outline.js';
 import { agentFeatures, logRelaxations } from '../lifecycle/agent-schema.js';
 import type { AgentOptions, ModuleOptions } from '../options.js';
 import { cloneFilesIn, isClone } from './clone-files.js';
@@ -47,7 +49,7 @@ export function loadDeviceModel(options: DeviceModelOptions, log?: Log): DeviceM
           ...found,
           ...searchPath.flatMap(allModuleFilesIn),
         ])
-      : newestModules(named, found);
+      : newestModules(named, found, names);
   const gaps = choice.gaps ?? [];
   if (!lenient) {
     const position = { file: lists[0], line: 1, column: 1 };
@@ -66,7 +68,7 @@ export function loadDeviceModel(options: DeviceModelOptions, log?: Log): DeviceM
     isStandIn: true,
     files: choice.files,
     imports: choice.imports,
-    modules: names,
+    modules: [...names, ...(choice.modules ?? [])],
     searchPath: [...folders, ...searchPath],
     features: { ...choice.features, ...agentFeatures(options) },
     anchoredPatterns: options.anchoredPatterns,
@@ -74,12 +76,26 @@ export function loadDeviceModel(options: DeviceModelOptions, log?: Log): DeviceM
     onOmission,
     extData: options.extData,
   });
+  implementIdentities(schema);
   const unmet = gaps.map(
     ({ message, isLeftOut }) => ({ kind: isLeftOut ? 'module' : 'statement', message }) as const,
   );
   logRelaxations([...unmet, ...(schema.relaxations ?? [])], log);
   const operational = clone && existsSync(clone.state) ? clone.state : undefined;
   return { schema, init: clone?.config, operational };
+}
+
+/**
+ * An identity is a value only if its module is implemented (RFC 7950 9.10.2). Devices accept them
+ * from modules that they call imported, and folders leave those out.
+ */
+function implementIdentities(schema: Schema): void {
+  for (const module of schema.modules) {
+    const hasValues = [...module.identities.values()].some(({ bases }) => bases.length > 0);
+    if (!hasValues || module.implemented || schema.moduleNamed(module.name) !== module) continue;
+    if ([module, ...module.submodules].some((text) => outlineOf(text).shapesTree)) continue;
+    (module as Mutable<Module>).implemented = true;
+  }
 }
 
 function modulesIn(folder: string): string[] {

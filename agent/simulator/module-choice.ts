@@ -11,6 +11,8 @@ import { headerOf, topNameOf } from '../../yang/syntax/outline.js';
 
 export interface ModuleChoice {
   readonly files: readonly string[];
+  /** More modules to implement, by name. */
+  readonly modules?: readonly string[];
   /** The listed revisions of the modules that are only imported. */
   readonly imports?: readonly string[];
   readonly features?: FeatureSelection;
@@ -23,6 +25,8 @@ export interface ModuleChoice {
 type File = Required<ModuleSource>;
 
 const EXAMPLES = 3;
+const INTERFACES = 'ietf-interfaces';
+const INTERFACE_TYPES = 'iana-if-type';
 
 const nameOf = ({ text }: ModuleSource) => topNameOf(text);
 const isProtocols = (name: string) => name in SHIPPED_MODULES && !(name in DEVICE_MODULES);
@@ -30,13 +34,19 @@ const isProtocols = (name: string) => name in SHIPPED_MODULES && !(name in DEVIC
 const isIncluded = (file: File) => headerOf(file).isSubmodule && isNamedAfter(file, nameOf(file));
 
 /** The newest of each module. One that is `named` as a file wins over those that were `found`. */
-export function newestModules(named: readonly string[], found: readonly string[]): ModuleChoice {
-  const taken = new Set(named.map(read).map(nameOf));
+export function newestModules(named: readonly string[], found: readonly string[], names: readonly string[]): ModuleChoice {
+  const own = named.map(read);
+  const taken = new Set([...own.map(nameOf), ...names.map((name) => name.replace(/@.*/, ''))]);
   const modules = found.map(read).filter((file) => !isIncluded(file) && !taken.has(nameOf(file)));
-  const newest = new Set(newestOfEach(modules) as File[]);
-  const others = modules.filter((file) => !newest.has(file));
+  const chosen = [...own, ...(newestOfEach(modules) as File[])];
+  const texts = new Map(chosen.map((file) => [nameOf(file), file.text]));
+  const others = modules.filter((file) => texts.get(nameOf(file)) !== file.text);
+  // Nothing imports the types of interfaces, and without them none can be made.
+  const has = (name: string) => texts.has(name) || taken.has(name);
+  const hasInterfaces = has(INTERFACES) || chosen.some((file) => headerOf(file).imports.includes(INTERFACES));
   return {
-    files: [...named, ...[...newest].map(({ file }) => file)],
+    files: chosen.map(({ file }) => file),
+    modules: hasInterfaces && !has(INTERFACE_TYPES) ? [INTERFACE_TYPES] : [],
     omissions: omission(others, 'for a newer revision or another copy'),
   };
 }

@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import type { DataPath } from '../../yang/data/path.js';
 import type { Branch } from '../../yang/data/tree.js';
 import { packagePath } from '../../yang/files/package-root.js';
+import { readText } from '../../yang/files/read-text.js';
 import { DEVICE_MODULES, SHIPPED_MODULES } from '../../yang/files/shipped-modules.js';
 import { branchFromObject, branchOfWhatFits } from '../../yang/json/objects.js';
 import type { BranchSchema, Schema } from '../../yang/schema/schema.js';
@@ -18,9 +19,12 @@ const reshaped = new WeakMap<Schema, boolean>();
 function isReshaped(schema: Schema): boolean {
   const isAsShipped = (name: string) => {
     const module = schema.moduleNamed(name);
+    const ours = packagePath('yang', 'modules', `${name}@${module?.revision}.yang`);
     return (
       module?.deviatedBy.every((other) => isProtocols(other.name)) &&
-      existsSync(packagePath('yang', 'modules', `${name}@${module.revision}.yang`))
+      existsSync(ours) &&
+      // Vendors edit their copies and leave the date.
+      readText(ours) === module.text
     );
   };
   const result = reshaped.get(schema) ?? !PROTOCOL_MODULES.every(isAsShipped);

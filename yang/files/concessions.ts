@@ -82,6 +82,11 @@ export class Concessions {
     return [...this.reasons, ...setAside.map(notServed)];
   }
 
+  /** A copy of a protocol's module in our revision. What the agent reports in it has our types. */
+  standsForOurs(source: ModuleSource): boolean {
+    return isProtocols(headerOf(source).module) && !this.isRevised(source);
+  }
+
   /** The text to compile for one of ours, if it is not the shipped one. */
   adapted(name: string): ModuleSource | undefined {
     return this.pinned.get(name);
