@@ -34,7 +34,11 @@ const isProtocols = (name: string) => name in SHIPPED_MODULES && !(name in DEVIC
 const isIncluded = (file: File) => headerOf(file).isSubmodule && isNamedAfter(file, nameOf(file));
 
 /** The newest of each module. One that is `named` as a file wins over those that were `found`. */
-export function newestModules(named: readonly string[], found: readonly string[], names: readonly string[]): ModuleChoice {
+export function newestModules(
+  named: readonly string[],
+  found: readonly string[],
+  names: readonly string[],
+): ModuleChoice {
   const own = named.map(read);
   const taken = new Set([...own.map(nameOf), ...names.map((name) => name.replace(/@.*/, ''))]);
   const modules = found.map(read).filter((file) => !isIncluded(file) && !taken.has(nameOf(file)));
@@ -43,7 +47,8 @@ export function newestModules(named: readonly string[], found: readonly string[]
   const others = modules.filter((file) => texts.get(nameOf(file)) !== file.text);
   // Nothing imports the types of interfaces, and without them none can be made.
   const has = (name: string) => texts.has(name) || taken.has(name);
-  const hasInterfaces = has(INTERFACES) || chosen.some((file) => headerOf(file).imports.includes(INTERFACES));
+  const hasInterfaces =
+    has(INTERFACES) || chosen.some((file) => headerOf(file).imports.includes(INTERFACES));
   return {
     files: chosen.map(({ file }) => file),
     modules: hasInterfaces && !has(INTERFACE_TYPES) ? [INTERFACE_TYPES] : [],

@@ -39,6 +39,8 @@ export function compileSchema(options: CompileOptions): Schema {
   const problems = new Problems(true, options.lenient);
   const linker = new Linker(options.search ?? (() => []), problems);
   const requested = linker.link(options.sources ?? [], options.modules ?? []);
+  // The caller will leave the culprits out and come again, so the rest would be wasted.
+  if (options.lenient) problems.throwIfAny();
   const context = createContext(linker, problems, options);
 
   const assembly = new Assembly(requested, context);

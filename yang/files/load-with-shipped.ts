@@ -37,7 +37,8 @@ export function loadWithShipped(options: ShippedOptions): Schema {
   const preferred = imports.length > 0 ? [placeOf(disk.readAll(imports))] : [];
   const search = (importer?: ModuleSource) => {
     const places = disk.placesFor(importer);
-    if (importer && !pinned.holds(importer) && !concessions.standsForOurs(importer)) return [...preferred, ...places];
+    if (importer && !pinned.holds(importer) && !concessions.standsForOurs(importer))
+      return [...preferred, ...places];
     return [
       pinned,
       ...places.filter((place) => place !== disk.shipped).map((place) => withRank(place, 1)),
