@@ -30,6 +30,9 @@ const INTERFACE_TYPES = 'iana-if-type';
 
 const nameOf = ({ text }: ModuleSource) => topNameOf(text);
 const isProtocols = (name: string) => name in SHIPPED_MODULES && !(name in DEVICE_MODULES);
+/** By the text alone, since to parse a module that is large takes a second. */
+const featuresIn = ({ text }: File) =>
+  Array.from(text.matchAll(/(?<![\w-])feature\s+["']?([\w.-]+)/g), ([, name]) => name);
 /** An include finds it, in the revision that its module asks for. */
 const isIncluded = (file: File) => headerOf(file).isSubmodule && isNamedAfter(file, nameOf(file));
 
@@ -93,7 +96,13 @@ export function listedModules(
     if (!files.has(module.name)) files.set(module.name, file.file);
     // Those of the protocols say what the agent does.
     if (!module.features || isProtocols(module.name) || headerOf(file).isSubmodule) continue;
-    features[module.name] = module.features;
+    const parts = [file, ...headerOf(file).includes.flatMap((name) => copies.get(name) ?? [])];
+    const defined = module.features.length > 0 ? parts.flatMap(featuresIn) : [];
+    features[module.name] = module.features.filter((feature) => defined.includes(feature));
+    for (const feature of module.features.filter((each) => !defined.includes(each))) {
+      const message = `The device lists the feature ${feature}, and ${file.file} does not have it.`;
+      gaps.push({ message, isLeftOut: false });
+    }
   }
   const imports = list.flatMap((module) => (files.has(module.name) ? [] : (fileFor(module) ?? [])));
   const listed = new Set(list.map(({ name }) => name));

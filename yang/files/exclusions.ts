@@ -7,7 +7,7 @@ import type { Schema } from '../schema/schema.js';
 import { headerOf } from '../syntax/outline.js';
 import type { Relaxation } from '../syntax/relaxation.js';
 import { ImportGraph, newestOfEach } from './import-graph.js';
-import { filesOf, type ModuleFiles } from './module-files.js';
+import { filesOf, isShipped, type ModuleFiles } from './module-files.js';
 
 type Selection = Pick<CompileOptions, 'sources' | 'modules' | 'features'>;
 
@@ -74,7 +74,7 @@ export class Exclusions {
     const relaxations = [
       ...this.reasons.values(),
       ...(schema.relaxations ?? []),
-      ...relaxConstraints(schema),
+      ...relaxConstraints(schema, ({ position }) => isShipped(position?.file)),
     ];
     return Object.assign(schema, { relaxations });
   }

@@ -62,7 +62,7 @@ export class ModuleFiles {
 
   /** The file that a diagnostic names, unless it is one of ours. */
   usersFileAt(file: string | undefined): ModuleSource | undefined {
-    return file && resolve(dirname(file)) !== SHIPPED_FOLDER ? this.sources.get(file) : undefined;
+    return isShipped(file) ? undefined : this.sources.get(file);
   }
 
   /** Whether the search path has a newer revision of a file that an import has led to. */
@@ -103,6 +103,9 @@ export class ModuleFiles {
     return [...new Set(sources)];
   }
 }
+
+export const isShipped = (file: string | undefined): boolean =>
+  file !== undefined && resolve(dirname(file)) === SHIPPED_FOLDER;
 
 export const filesOf = (paths: readonly string[]): string[] =>
   paths.flatMap((path) => (statSync(path).isDirectory() ? moduleFilesIn(path) : path));

@@ -6,6 +6,7 @@ import type {
   ChoiceSchema,
   ContainerSchema,
   DataSchema,
+  Expression,
   Must,
   Schema,
   When,
@@ -21,8 +22,12 @@ import { Cursor } from '../xpath/cursor.js';
 import { operandsOf } from '../xpath/syntax-facts.js';
 import { whyHopeless } from './prospects.js';
 
-export function relaxConstraints(schema: Schema): Relaxation[] {
-  const relaxer = new Relaxer(schema);
+/** The conditions that `isSound` vouches for stay as they are. */
+export function relaxConstraints(
+  schema: Schema,
+  isSound: (condition: Expression) => boolean,
+): Relaxation[] {
+  const relaxer = new Relaxer(schema, isSound);
   relaxer.relaxBelow(schema.root);
   relaxer.excuseEmptyConfiguration();
   return [...relaxer.relaxations.values()];
@@ -33,7 +38,10 @@ class Relaxer {
   readonly relaxations = new Map<string, Relaxation>();
   private readonly judged = new Set<When>();
 
-  constructor(private readonly schema: Schema) {}
+  constructor(
+    private readonly schema: Schema,
+    private readonly isSound: (condition: Expression) => boolean,
+  ) {}
 
   relaxBelow(parent: BranchSchema): void {
     for (const node of parent.dataChildren) {
@@ -71,7 +79,7 @@ class Relaxer {
   }
 
   private judge(when: When, node: DataSchema): void {
-    if (when.isWaived || this.judged.has(when)) return;
+    if (when.isWaived || this.judged.has(when) || this.isSound(when.expression)) return;
     this.judged.add(when);
     const { expression, context } = when;
     const why = whyHopeless(expression, context === 'self' ? node : node.dataParent);
@@ -81,6 +89,7 @@ class Relaxer {
   }
 
   private mayHold(must: Must, node: DataSchema): boolean {
+    if (this.isSound(must.expression)) return true;
     const why = whyHopeless(must.expression, node);
     if (why) this.note('constraint', `The must ${quoted(must)} ${why}`, must.expression.position);
     return why === undefined;
@@ -88,12 +97,14 @@ class Relaxer {
 
   /**
    * A container without presence has its `must` evaluated in every entry around it (RFC 7950 7.5.3),
-   * which authors forget. One that fails then is kept for when a node that it reads is there.
+   * which authors forget. One on values that fails then is kept for when a node that it reads is
+   * there. One that only asks for nodes, such as `a or b`, is meant to fail.
    */
   private sparingTheAbsent(must: Must, container: ContainerSchema): Must[] {
     const { expression } = must;
     const paths = pathsIn(expression.ast);
-    if (paths.length === 0 || !paths.every(leadsDown) || this.holdsIfEmpty(must, container))
+    const isOfValues = comparesValues(expression.ast) && paths.every(leadsDown);
+    if (!isOfValues || this.isSound(expression) || this.holdsIfEmpty(must, container))
       return [must];
     const message = `The must ${quoted(must)} fails wherever "${container.name}" is empty.`;
     this.note('demand', message, expression.position);
@@ -140,6 +151,11 @@ function dropDemands(node: Mutable<DataSchema | ChoiceSchema>): void {
   if ('default' in node) node.default = undefined;
   if ('defaults' in node) node.defaults = [];
 }
+
+const comparesValues = (node: XPathNode): boolean =>
+  operandsOf(node).some(
+    (operand) => (node.kind === 'comparison' && operand.kind === 'path') || comparesValues(operand),
+  );
 
 const pathsIn = (node: XPathNode): PathNode[] =>
   node.kind === 'path' ? [node] : operandsOf(node).flatMap(pathsIn);

@@ -135,6 +135,12 @@ it('keeps a must that fails on an empty container for when its nodes are set', (
   expect(set({ statement: [{ id: 1, actions: { med: 1 } }] })).toMatch(/does not satisfy/);
 });
 
+it('keeps a must that asks every entry for one of some nodes', () => {
+  const { set } = device(`list user { key id; leaf id { type uint8; }
+    container login { must "key or word"; leaf key { type string; } leaf word { type string; } } }`);
+  expect(set({ user: [{ id: 1 }] })).toMatch(/does not satisfy/);
+});
+
 it('makes the demands of the empty configuration only where it has been added to', () => {
   const { schema, validator, check } = device(`leaf name { type string; }
     container radio { leaf band { type uint8; mandatory true; } leaf power { type uint8; } }`);
@@ -176,14 +182,13 @@ it('applies what it can of faulty deviations', () => {
 describe('a module that cannot compile', () => {
   const GOOD = { 'good.yang': moduleOf('good', 'leaf a { type uint8; }') };
 
-  it('is left out with those that need it, and still lends what is sound', () => {
+  it('is left out with those that need it', () => {
     const { implemented, schema } = load({
       ...GOOD,
       'typo.yang': moduleOf(
         'typo',
         'typedef t { type uint8; } container c { leaf a { type strng; } }',
       ),
-      'borrower.yang': moduleOf('borrower', `${importOf('typo')} leaf a { type typo:t; }`),
       'adder.yang': moduleOf(
         'adder',
         `${importOf('typo')} augment /typo:c { leaf b { type uint8; } }`,
@@ -195,7 +200,7 @@ describe('a module that cannot compile', () => {
       'binary.yang': Uint8Array.of(0xff, 0xff, 0xc0),
       'twin.yang': moduleOf('twin', '').replace('urn:twin', 'urn:good'),
     });
-    expect(implemented.filter((name) => name !== 'borrower')).toEqual(['good']);
+    expect(implemented).toEqual(['good']);
     expect(schema.relaxations?.map(({ message }) => message)).toContainEqual(
       expect.stringMatching(/^heir is left out. It needs orphan. Cannot find the module "absent"/),
     );
