@@ -13,7 +13,7 @@ export interface ModuleChoice {
   readonly files: readonly string[];
   /** More modules to implement, by name. */
   readonly modules?: readonly string[];
-  /** The listed revisions of the modules that are only imported. */
+  /** The listed revisions, which imports prefer. */
   readonly imports?: readonly string[];
   readonly features?: FeatureSelection;
   /** Sentences on what is passed over, as it was meant to be. */
@@ -104,14 +104,17 @@ export function listedModules(
       gaps.push({ message, isLeftOut: false });
     }
   }
-  const imports = list.flatMap((module) => (files.has(module.name) ? [] : (fileFor(module) ?? [])));
+  const imports = list.flatMap((module) => (module.implemented ? [] : (fileFor(module) ?? [])));
   const listed = new Set(list.map(({ name }) => name));
   const unlisted = [...copies].flatMap(([name, [file]]) =>
     file && !listed.has(name) && !files.has(name) && !headerOf(file).isSubmodule ? file : [],
   );
   return {
     files: [...files.values()],
-    imports: imports.map(({ file }) => file),
+    imports: [
+      ...files.values(),
+      ...imports.filter((file) => !files.has(nameOf(file))).map(({ file }) => file),
+    ],
     features,
     omissions: omission(unlisted, 'that the device does not list'),
     gaps,

@@ -83,7 +83,8 @@ export class StatementChecker {
 
   /** What is inside an extension that we do not implement is that extension's business. */
   private checkExtension(use: Statement): void {
-    const { definitions, problems } = this.context;
+    const { definitions } = this.context;
+    const problems = this.context.problems.bearable('statement');
     const { keyword, position, argumentPosition, parent } = use;
     const definition = definitions.resolve(
       'extension',

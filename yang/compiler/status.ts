@@ -31,7 +31,7 @@ export function checkStatus(
   const target = `the ${status} ${definition.keyword} "${definition.argument}"`;
   // Other compilers let a typedef that states no status derive from any, and modules rely on it.
   const tolerated = user.parent?.keyword === 'typedef' && !first(user.parent, 'status');
-  (tolerated ? problems.warnings : problems).add(
+  (tolerated ? problems.warnings : problems.bearable('statement')).add(
     user,
     `A definition that is ${userStatus} cannot refer to ${target}.`,
   );

@@ -179,6 +179,11 @@ it('applies what it can of faulty deviations', () => {
   expect(set({ l: [{ k: 1 }, { k: 2 }] })).toMatch(/at most 1/);
 });
 
+it('bears a reference to what is obsolete', () => {
+  const { set, relaxed } = device('grouping g { status obsolete; leaf a { type uint8; } } uses g;');
+  expect([set({ a: 1 }), relaxed]).toEqual(['', ['statement']]);
+});
+
 describe('a module that cannot compile', () => {
   const GOOD = { 'good.yang': moduleOf('good', 'leaf a { type uint8; }') };
 
