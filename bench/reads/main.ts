@@ -1,4 +1,4 @@
-// `npm run bench -- reads [ENTRIES]`: for each kind of read over one long list, the processor time
+// `npm run bench -- reads [ENTRIES [WORD]]`: for each kind of read over one long list, the processor time
 // to select and write the reply, and the longest stretch of it in which nobody else is served.
 import { setImmediate } from 'node:timers/promises';
 import { DEFAULT_LIMITS } from '../../agent/serving/limits.js';
@@ -10,6 +10,7 @@ import { Reader } from '../../datastore/read/reader.js';
 import type { ReadRequest } from '../../datastore/read/request.js';
 import { StateSources } from '../../datastore/read/state-sources.js';
 import { SYSTEM } from '../../datastore/session.js';
+import { parseApiPath } from '../../yang/document/api-path.js';
 import { loadSchema } from '../../yang/files/load-schema.js';
 import { branchFromObject } from '../../yang/json/objects.js';
 import { parseXml } from '../../yang/xml/element.js';
@@ -26,6 +27,13 @@ const MODULE = `module reads {
       leaf metric { type uint8; default 1; }
     }
   }
+  container peers {
+    list peer { key id; leaf id { type uint32; } leaf uptime { config false; type uint32; } }
+  }
+  container flows {
+    config false;
+    list flow { key id; leaf id { type uint32; } }
+  }
 }`;
 const ROUTE = '/reads:routes/route';
 const DENIED = {
@@ -37,7 +45,7 @@ const DENIED = {
 const size = Number(process.argv[2] ?? 1_000_000);
 const schema = loadSchema({
   sources: [{ text: MODULE }],
-  modules: ['ietf-netconf-acm', 'ietf-origin'],
+  modules: ['ietf-netconf-acm', 'ietf-origin', 'ietf-list-pagination'],
 });
 const running = branchFromObject(schema, schema.root, {
   'reads:routes': {
@@ -61,6 +69,29 @@ const state = new StateSources(common);
 const access = new AccessControl({ ...common, state });
 const reader = new Reader({ ...common, state, access, datastores: { snapshot: () => running } });
 
+/** They have state, and a datastore of their own, so the reads of everything stay as they are. */
+const peers = branchFromObject(schema, schema.root, {
+  'reads:peers': { peer: Array.from({ length: size }, (_, id) => ({ id })) },
+});
+const sources = new StateSources(common);
+const stateReader = new Reader({
+  ...common,
+  state: sources,
+  access,
+  datastores: { snapshot: () => peers },
+});
+sources.registerObject('/reads:peers/peer', () => ({
+  get: (keys: number[][]) => keys.map(([id]) => ({ id, uptime: id })),
+}));
+sources.registerObject('/reads:flows/flow', () => ({
+  size,
+  slice: (start: number, end: number) =>
+    Array.from({ length: end - start }, (_, at) => ({ id: start + at })),
+}));
+
+const page = (path = ROUTE) => ({ path: parseApiPath(schema, path.slice(1)), limit: 100 });
+const statePage = (path: string) =>
+  ({ ...page(path), datastore: 'operational', offset: size >> 1 }) as const;
 const subtree = (xml: string) =>
   subtreeFilter([parseXml(`<routes><route>${xml}</route></routes>`)], schema);
 const xpath = (text: string) => xpathFilter(text, schema);
@@ -82,6 +113,20 @@ const CASES: Record<string, () => Partial<ReadRequest> & { user?: keyof typeof D
   'scan, subtree': () => ({ filter: subtree('<label>l9</label>') }),
   'scan, XPath': () => ({ filter: xpath("//reads:route[starts-with(label, 'l99999')]") }),
   'XPath with a position': () => ({ filter: xpath(`${ROUTE}[last()]`) }),
+  'a page, by offset': () => ({ ...page(), offset: size >> 1 }),
+  'a page, backwards from a cursor': () => ({
+    ...page(),
+    cursor: btoa('red\x00500'),
+    direction: 'backwards',
+  }),
+  'a page, with one leaf denied': () => ({ ...page(), offset: size >> 1, user: 'one-leaf' }),
+  'a page, of configuration with state': () => statePage('/reads:peers/peer'),
+  'a page, of state': () => statePage('/reads:flows/flow'),
+  'a page, by sublist-limit': () => ({ sublistLimit: 100 }),
+  'a page where half match': () => ({ ...page(), where: 'id mod 4 < 2' }),
+  'a page where one matches': () => ({ ...page(), where: "label = 'l9'" }),
+  'a page sorted by a number': () => ({ ...page(), sortBy: 'id' }),
+  'a page sorted for a locale': () => ({ ...page(), sortBy: 'label', locale: 'en-u-kn' }),
 };
 
 function milliseconds(): number {
@@ -92,12 +137,13 @@ function milliseconds(): number {
 async function answer(name: string): Promise<void> {
   const { user, ...request } = CASES[name]?.() ?? {};
   const session = user ? { ...SYSTEM, user, admin: false } : SYSTEM;
-  const root = await reader.read(session, { datastore: 'running', ...request });
+  const from = request.datastore === 'operational' && request.path ? stateReader : reader;
+  const root = await from.read(session, { datastore: 'running', ...request });
   for (const piece of writeXml(schema, root)) if (piece.length >= 2 ** 16) await setImmediate();
 }
 
 async function measure(name: string) {
-  const rounds = name.startsWith('one entry,') ? 2000 : 1;
+  const rounds = /^(one entry|a page),/.test(name) ? 2000 : 1;
   let [longest, isDone] = [0, false];
   const watch = async () => {
     while (!isDone) {
@@ -115,4 +161,5 @@ async function measure(name: string) {
 }
 
 console.log(`| Read of ${size} entries | Processor time | Longest stall |\n| --- | --- | --- |`);
-for (const name of Object.keys(CASES)) console.log(`| ${name} | ${await measure(name)} |`);
+for (const name of Object.keys(CASES).filter((each) => each.includes(process.argv[3] ?? '')))
+  console.log(`| ${name} | ${await measure(name)} |`);

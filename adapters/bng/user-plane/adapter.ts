@@ -1,5 +1,5 @@
 import { messageOf } from '../../../yang/error.js';
-import { type AdapterContext, defineAdapter, type Handlers } from '../../index.js';
+import { type AdapterContext, defineAdapter, entryByEntry, type Handlers } from '../../index.js';
 import { delegateTo } from '../../runtime/delegation/delegate-to.js';
 import { hasAny } from '../../runtime/delegation/delegation.js';
 import { requireLinux } from '../../system/linux/capabilities.js';
@@ -65,7 +65,7 @@ async function start(context: AdapterContext<Model>): Promise<Handlers<Model>> {
     operations: { [HEARTBEAT]: (input) => heartbeats.receive(input) },
     state: {
       [CONTROL_PLANE]: () => heartbeats.state,
-      [USER]: worker.state(USER),
+      [USER]: entryByEntry(worker.state(USER)),
       [SEGMENT]: worker.state(SEGMENT),
       [PORT]: ({ entry }) => reportPorts(entry?.[0]?.toString()),
     },

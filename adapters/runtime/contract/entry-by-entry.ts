@@ -1,6 +1,9 @@
 import type { ListByKey } from '../../../datastore/read/lazy-lists.js';
 import type { StateRequest } from './adapter.js';
 
+/** As the contract types it, which does not tell a list's path from a container's. */
+type Answer<T> = T | Iterable<T> | undefined;
+
 /** More entries than this are quicker read all at once. */
 const MOST_READ_SINGLY = 500;
 
@@ -9,13 +12,14 @@ const MOST_READ_SINGLY = 500;
  * The list must have no entries but the configured ones.
  */
 export function entryByEntry<T>(
-  read: (request: StateRequest) => Iterable<T> | undefined | Promise<Iterable<T> | undefined>,
+  handler: (request: StateRequest) => Answer<T> | Promise<Answer<T>>,
 ): (request: StateRequest) => ListByKey<T> {
+  const read = async (request: StateRequest) => ((await handler(request)) ?? []) as Iterable<T>;
   return (request) => ({
     async get(keys) {
-      if (keys.length > MOST_READ_SINGLY) return (await read(request)) ?? [];
-      const found = await Promise.all(keys.map(async (entry) => read({ ...request, entry })));
-      return found.flatMap((entries) => [...(entries ?? [])]);
+      if (keys.length > MOST_READ_SINGLY) return read(request);
+      const found = await Promise.all(keys.map((entry) => read({ ...request, entry })));
+      return found.flatMap((entries) => [...entries]);
     },
   });
 }
