@@ -162,6 +162,7 @@ async function openAgentServices(
   checkClusterOptions(options);
   checkKeepEngines(options);
   prepareStateDirectory(stateDir);
+  const urlFolder = await openUrlFolder({ ...options, stateDir });
   if (options.store !== undefined) onClose(lockAgainst('restore', stateDir));
   else warnOfLostStore(stateDir, log);
   const shared = await openSharedStore(options, { log, leaseSeconds });
@@ -202,9 +203,19 @@ async function openAgentServices(
     ...services,
     store,
     sharedStore: shared,
+    urlFolder,
     credentials,
     users,
     stateDir,
     tls,
   };
+}
+
+async function openUrlFolder({ urlDir, stateDir, init, tlsCert, tlsKey, clientCa }: AgentOptions) {
+  if (urlDir === undefined) return undefined;
+  const { UrlFolder } = await import('./storage/url-folder.js');
+  return new UrlFolder(
+    urlDir,
+    [stateDir, init, tlsCert, tlsKey, clientCa].filter((path) => path !== undefined),
+  );
 }

@@ -44,13 +44,16 @@ export interface AgentOptions extends ModuleOptions, StoreOptions {
   readonly tlsKey?: string;
   readonly clientCa?: string;
   readonly certToName?: readonly string[];
+  readonly certToGroup?: readonly ('organizational-unit' | 'organization')[];
+  /** The folder whose files NETCONF clients may name by `file:` URLs. */
+  readonly urlDir?: string;
   /** Which of the built-in adapters to start. */
   readonly adapters?: 'auto' | 'none' | readonly string[];
   /** Adapters of the user's own, all of which must start. */
   readonly extraAdapters?: readonly Adapter[];
   /** For how many seconds BFD, VRRP and the other engines run on without an agent. */
   readonly keepEngines?: number;
-  /** A file with the configuration for a store that has had no commit. */
+  /** A file with the configuration for a store that has had no commit, and for a factory reset. */
   readonly init?: string;
   /** Carries the stored data over to new modules, once: a file, its steps, or a function. */
   readonly migrate?: MigrationSource;

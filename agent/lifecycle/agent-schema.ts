@@ -45,7 +45,14 @@ export function logRelaxations(relaxations: readonly Relaxation[], log?: Log): v
 }
 
 /** NETCONF's features say what the agent does, so they are not the user's to choose. */
-export function agentFeatures({ features, distinctStartup }: AgentOptions): FeatureSelection {
-  const netconf = SHIPPED_MODULES['ietf-netconf'] ?? [];
+export function agentFeatures({
+  features,
+  distinctStartup,
+  urlDir,
+}: AgentOptions): FeatureSelection {
+  const netconf = [
+    ...(SHIPPED_MODULES['ietf-netconf'] ?? []),
+    ...(urlDir === undefined ? [] : ['url']),
+  ];
   return { ...features, 'ietf-netconf': distinctStartup ? [...netconf, 'startup'] : netconf };
 }

@@ -10,6 +10,7 @@ const VERSIONS_BY_FEATURE = {
   'rollback-on-error': ['1.0'],
   validate: ['1.0', '1.1'],
   startup: ['1.0'],
+  url: ['1.0?scheme=file'],
   xpath: ['1.0'],
 };
 

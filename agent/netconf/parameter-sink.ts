@@ -14,7 +14,10 @@ const CUSTOMARY_NAMESPACES = new Map([
 
 /** Parameters of RFC 6241 that a feature takes out of the schema. */
 const WHY_ABSENT = new Map([
-  ['url', 'The :url capability is not offered: send the configuration in <config>.'],
+  [
+    'url',
+    'The :url capability is not offered without --url-dir: send the configuration in <config>.',
+  ],
   ['startup', 'There is no startup datastore without --distinct-startup: running is always saved.'],
 ]);
 

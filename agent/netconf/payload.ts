@@ -31,7 +31,7 @@ export class Payload {
 
   /** The sink for an anyxml parameter, if it is one of these. */
   take(operation: OperationSchema, { name }: AnySchema, tag: XmlTag): XmlSink | undefined {
-    const { schema, admission } = this;
+    const { admission } = this;
     if (name === 'filter' || name === 'subtree-filter') {
       const charge = ({ attributes }: XmlTag) =>
         admission.charge((1 + attributes.length) * BYTES_PER_XML_ELEMENT);
@@ -43,12 +43,18 @@ export class Payload {
         '<config> takes no "operation": put it on a node, or use <default-operation>.';
       refuseAttribute('unknown-attribute', 'operation', tag, message);
     }
+    return new DataSink(this.builderFor(operation));
+  }
+
+  /** What the operation's configuration is to be decoded into. */
+  builderFor(operation: OperationSchema): BranchBuilder {
+    const { schema, admission } = this;
     this.isWrite = operation.name !== 'validate';
     const options = this.isWrite ? admission.decodingOfEdits : admission.decoding;
     this.config = operation.name.startsWith('edit-')
       ? EditBuilder.create(schema, options)
       : new BranchBuilder(new Decoding(schema, { ...options, configOnly: true }), schema.root);
-    return new DataSink(this.config);
+    return this.config;
   }
 
   /** Passes the parameters of `<partial-lock>` on to `sink`. */

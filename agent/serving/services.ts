@@ -23,6 +23,7 @@ import { Validator } from '../../yang/validation/validator.js';
 import type { Interference } from './interference.js';
 import type { Limits } from './limits.js';
 import { Logins } from '../monitoring/logins.js';
+import type { UrlFolder } from '../storage/url-folder.js';
 import type { LiveTls } from '../tls/live-tls.js';
 import type { Users } from '../users/users.js';
 import { MemoryBudget } from '../../datastore/memory/budget.js';
@@ -56,6 +57,7 @@ export interface AgentServices extends DatastoreServices {
   readonly store: Store;
   readonly stateDir: string;
   readonly sharedStore?: SharedStore;
+  readonly urlFolder?: UrlFolder;
   /** Only for a simulated device. */
   readonly interference?: Interference;
 }

@@ -13,7 +13,10 @@ export function withServingOptions(command: Command): Command {
     .option('--listen <address>', 'the address to listen on', listen)
     .option('--netconf-port <port>', 'for NETCONF over SSH; 0 takes a free one', port, netconfPort)
     .option('--restconf-port <port>', 'for RESTCONF; 0 takes a free one', port, restconfPort)
-    .option('--init <file>', 'the configuration to begin with, if the store has had no commit')
+    .option(
+      '--init <file>',
+      'the configuration to begin with, if the store has had no commit, and after a factory reset',
+    )
     .option('--distinct-startup', 'start from a separate startup datastore, not from running')
     .option('--netconf-tls-port <port>', 'also serve NETCONF over TLS; needs --client-ca', port)
     .option('--gnmi-port <port>', 'also serve gNMI, usually on 9339', port)
@@ -28,6 +31,12 @@ export function withServingOptions(command: Command): Command {
       'how a client certificate names its user; repeatable',
       repeated,
     )
+    .option(
+      '--cert-to-group <attribute>',
+      'take groups from a client certificate: organizational-unit or organization; repeatable',
+      repeated,
+    )
+    .option('--url-dir <dir>', 'let NETCONF clients load and save the files in this folder by URL')
     .option('--limit <name=value>', 'change one of the limits below; repeatable', addLimit)
     .addOption(
       new Option('--log-level <level>', 'the least that is logged').choices(levels).default('info'),

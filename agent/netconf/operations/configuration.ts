@@ -13,6 +13,13 @@ import {
   WRITABLE,
 } from './call.js';
 
+const urls = () => import('./url.js');
+
+function urlIn(input: Branch, side: 'source' | 'target'): string | undefined {
+  const parent = parameter<Branch>(input, side);
+  return parent && parameter<string>(parent, 'url');
+}
+
 const targetOf = (input: Branch) => datastoreIn(parameter<Branch>(input, 'target'), WRITABLE);
 
 /** The inline configuration, or else the datastore. Intended is always the same as running. */
@@ -30,7 +37,7 @@ async function edit(call: Call, target: WritableDatastore): Promise<void> {
 }
 
 export const CONFIGURING = {
-  'edit-config'(call) {
+  async 'edit-config'(call) {
     if (parameter(call.input, 'error-option') === 'continue-on-error') {
       throw new YangError({
         tag: 'operation-not-supported',
@@ -39,6 +46,8 @@ export const CONFIGURING = {
         info: { badElement: 'error-option' },
       });
     }
+    const url = parameter<string>(call.input, 'url');
+    if (url !== undefined) await (await urls()).loadUrl(call, url);
     return edit(call, targetOf(call.input));
   },
 
@@ -46,12 +55,23 @@ export const CONFIGURING = {
 
   async 'copy-config'(call) {
     const { services, session, input } = call;
-    await services.datastores.copy(session.identity, sourceOf(call), targetOf(input));
+    const [from, to] = [urlIn(input, 'source'), urlIn(input, 'target')];
+    if (from !== undefined) await (await urls()).loadUrl(call, from, to);
+    if (to !== undefined) await (await urls()).saveUrl(call, to, sourceOf(call));
+    else await services.datastores.copy(session.identity, sourceOf(call), targetOf(input));
   },
 
-  'delete-config': ({ services, session }) => services.datastores.deleteStartup(session.identity),
+  async 'delete-config'(call) {
+    const url = urlIn(call.input, 'target');
+    if (url !== undefined) await (await urls()).deleteUrl(call, url);
+    else await call.services.datastores.deleteStartup(call.session.identity);
+  },
 
-  validate: (call) => call.services.datastores.validate(call.session.identity, sourceOf(call)),
+  async validate(call) {
+    const url = urlIn(call.input, 'source');
+    if (url !== undefined) await (await urls()).loadUrl(call, url);
+    await call.services.datastores.validate(call.session.identity, sourceOf(call));
+  },
 
   lock: ({ services, session, input }) =>
     services.datastores.lock(session.identity, targetOf(input)),
