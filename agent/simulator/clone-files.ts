@@ -6,6 +6,8 @@ export const cloneFilesIn = (folder: string) => ({
   library: join(folder, 'yang-library.xml'),
   config: join(folder, 'config.xml'),
   state: join(folder, 'state.xml'),
+  /** Only if the server mounts schemas. */
+  mounts: join(folder, 'mounts.xml'),
 });
 
 export function isClone(folder: string): boolean {

@@ -74,7 +74,7 @@ export function loadDeviceModel(options: DeviceModelOptions, log?: Log): DeviceM
     anchoredPatterns: options.anchoredPatterns,
     lenient,
     onOmission,
-    extData: options.extData,
+    extData: options.extData ?? (clone && existsSync(clone.mounts) ? clone.mounts : undefined),
   });
   implementIdentities(schema);
   const unmet = gaps.map(

@@ -1,6 +1,6 @@
 // Makes an on-change update cost what the commit changed, whatever the filter and the rules cost on
 // the whole datastore: both run only on the entries that differ.
-import { Branch, type Child, emptySlots, type Entries } from '../../yang/data/tree.js';
+import { Branch, type Child, emptySlots, type Entries, heldBy } from '../../yang/data/tree.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema/schema.js';
 import type { Work } from '../../yang/work.js';
 import { EntryList } from '../filters/derived-entries.js';
@@ -39,7 +39,9 @@ export function* changedPart(
     [older[node.slot], newer[node.slot]] =
       was === undefined || is === undefined ? [was, is] : yield* inChild(node, was, is, selectors);
   }
-  return [new Branch(schema, older), new Branch(schema, newer)];
+  const part = ({ annotations }: Branch, slots: Branch['slots']) =>
+    new Branch(schema, slots, annotations && heldBy(slots, annotations));
+  return [part(before, older), part(after, newer)];
 }
 
 function* inChild(

@@ -53,16 +53,12 @@ export function rankOf(record: string): number | undefined {
 }
 
 export function parseRecord(record: string): RecordValue {
-  const [head, rank] = RANKED.exec(record) ?? [];
-  if (head !== undefined)
-    return { ...parseUnranked(record.slice(head.length)), rank: Number(rank) };
-  return parseUnranked(record);
-}
-
-function parseUnranked(text: string): RecordValue {
-  if (text[0] !== '@') return { json: JSON.parse(text) };
-  const end = text.indexOf('\n');
-  return { json: JSON.parse(text.slice(end)), metadata: JSON.parse(text.slice(1, end)) };
+  const [head = '', digits] = RANKED.exec(record) ?? [];
+  const rank = digits === undefined ? undefined : Number(digits);
+  if (record[head.length] !== '@') return { json: JSON.parse(record.slice(head.length)), rank };
+  const end = record.indexOf('\n');
+  const metadata: unknown = JSON.parse(record.slice(head.length + 1, end));
+  return { json: JSON.parse(record.slice(end)), rank, metadata };
 }
 
 /** Reads a stored metadata object, perhaps under other modules. Throws a YangError. */

@@ -1,7 +1,10 @@
 import { join } from 'node:path';
-import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, it, onTestFinished } from 'vitest';
+import { ETCD, startEtcd } from '../rig/etcd.js';
+import { Rig } from '../rig/rig.js';
 import { StartFailure, startAgent, type TestAgent } from '../support/agent.js';
 import { runCli } from '../support/cli.js';
+import { describeNeeding } from '../support/describe-needing.js';
 import type { NetconfClient } from '../support/netconf-client.js';
 import { note, NOTEBOOK } from '../support/notebook.js';
 import type { RestconfClient } from '../support/restconf-client.js';
@@ -111,6 +114,19 @@ it('commits them from the candidate, and tells subscribers', async () => {
   await listener.close();
 });
 
+it('sends them with a value in an on-change update', async () => {
+  const listener = await agent.netconf();
+  const push = 'xmlns="urn:ietf:params:xml:ns:yang:ietf-yang-push"';
+  await listener.rpc(`<establish-subscription xmlns="urn:ietf:params:xml:ns:yang:ietf-subscribed-notifications">
+    <datastore ${push} xmlns:ds="urn:ietf:params:xml:ns:yang:ietf-datastores">ds:running</datastore>
+    <on-change ${push}/></establish-subscription>`);
+  expect(await listener.notification('push-update')).toContain('nb:note="owner">Ann<');
+  await netconf.editConfig(book('<cover nb:note="alone"/>'));
+  await netconf.editConfig(book('<owner>Bea</owner>'));
+  expect(await listener.notification('push-change-update')).toContain('nb:note="owner">Bea<');
+  await listener.close();
+});
+
 it('takes the right to update a node, and hides them with it', async () => {
   const rule = [
     { name: 'hide', path: '/notebook:book/password', action: 'deny' },
@@ -159,6 +175,33 @@ it('exports them, less those of secrets, and restores them from a backup', () =>
   expect(yangway('backup', file).status).toBe(0);
   expect(runCli(['restore', file, '--state-dir', stateDir]).status).toBe(0);
   expect(JSON.parse(runCli(['export', '--state-dir', stateDir]).stdout)).toEqual(DATA);
+});
+
+describeNeeding([ETCD], 'on etcd', () => {
+  it('shows them on a standby, in its data and its history', async () => {
+    const rig = new Rig();
+    onTestFinished(() => rig.close());
+    const { url } = await startEtcd(rig);
+    const start = async (name: string) => {
+      const args = ['--store', url, '--name', name, '--limit', 'lease-seconds=600'];
+      const member = await startAgent({ yang: [NOTEBOOK], args });
+      rig.defer(() => member.kill().then(() => member.stop()));
+      return member.restconf();
+    };
+    const leader = await start('east');
+    await leader.put('', { 'ietf-restconf:data': DATA });
+    const standby = await start('west');
+    const read = async () => (await standby.get('?content=config')).json['ietf-restconf:data'];
+    expect(await read()).toEqual(DATA);
+
+    const tags = { tag: BOOK.tag, '@tag': [note('new'), note('tag')] };
+    await leader.patch('notebook:book', { 'notebook:book': tags });
+    await expect
+      .poll(read, { timeout: 30_000 })
+      .toEqual({ ...DATA, 'notebook:book': { ...BOOK, ...tags } });
+    const { change } = await standby.call('yangway-history:show-commit');
+    expect(change).toMatchObject([{ operation: 'update', target: '/notebook:book/tag=b' }]);
+  });
 });
 
 it('does not start once their definition is gone, and takes them along in a migration', async () => {

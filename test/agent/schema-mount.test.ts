@@ -7,11 +7,20 @@ import { agentForTest } from '../support/agent-for-test.js';
 import { startAgent, type TestAgent } from '../support/agent.js';
 import { runCli } from '../support/cli.js';
 import { projectText } from '../support/manual.js';
-import { APP, EXT_DATA, HOST, JOB, OWN_PORTS, PORT_DATA, PORTS } from '../support/mounts.js';
+import {
+  APP,
+  EXT_DATA,
+  HOST,
+  JOB,
+  libraryXml,
+  OWN_PORTS,
+  PORT_DATA,
+  PORTS,
+} from '../support/mounts.js';
 import { PROJECT } from '../support/needs.js';
 import { type NetconfClient, textsOf } from '../support/netconf-client.js';
 import type { RestconfClient } from '../support/restconf-client.js';
-import { fileForSuite, scratchFile } from '../support/scratch.js';
+import { fileForSuite, scratchFile, scratchFolder } from '../support/scratch.js';
 
 const ADAPTER = `export default {
   name: 'runner',
@@ -25,6 +34,7 @@ const ADAPTER = `export default {
     },
   }),
 };`;
+const REPLIES = { '/host:guest/root/app:run': { mode: 'app:slow' } };
 const RED = { name: 'red', root: { 'app:app': { mode: 'app:fast', uplink: ['p2'] }, ...JOB } };
 const DATA = { ...PORT_DATA, 'host:guest': [RED] };
 const ROOT = 'host:guest=red/root';
@@ -33,7 +43,10 @@ const inRed = (xml: string) =>
 const appXml = (xml: string) => inRed(`<app xmlns="urn:example:app">${xml}</app>`);
 
 describe('an agent with mounted schemas', () => {
-  const extData = fileForSuite('mounts.xml', EXT_DATA);
+  const extData = fileForSuite(
+    'mounts.xml',
+    `${EXT_DATA}<slot xmlns="urn:example:host"><id>2</id>${libraryXml('ports')}</slot>`,
+  );
   const adapter = fileForSuite('runner.mjs', ADAPTER);
   let agent: TestAgent;
   let restconf: RestconfClient;
@@ -107,6 +120,38 @@ describe('an agent with mounted schemas', () => {
     expect(
       await netconf.rpc(`<get-schema ${xmlns}><identifier>app</identifier></get-schema>`),
     ).toContain('module app');
+  });
+
+  it('gives an inline instance the library and the nodes of its own', async () => {
+    await restconf.patch('', { 'ietf-restconf:data': { 'host:slot': [{ id: 1 }, { id: 2 }] } });
+    const app = 'ietf-yang-library:yang-library/module-set=complete/module=app';
+    const statuses = async (id: number) => [
+      (await restconf.get(`host:slot=${id}/${app}`)).status,
+      (await restconf.put(`host:slot=${id}/app:app`, { 'app:app': { level: 1 } })).status,
+    ];
+    expect([await statuses(1), await statuses(2)]).toEqual([
+      [200, 201],
+      [404, 400],
+    ]);
+  });
+
+  it('is cloned with its mounts, and the clone answers a mounted RPC', async () => {
+    const folder = join(scratchFolder(), 'clone');
+    expect(runCli(['clone', folder, '--state-dir', agent.stateDir]).status).toBe(0);
+    const replies = scratchFile('replies.json', JSON.stringify(REPLIES));
+    const device = await agentForTest({
+      simulate: true,
+      yang: [folder],
+      args: ['--replies', replies],
+    });
+    const standIn = device.restconf();
+    expect((await standIn.get('host:guest=red?content=config')).json).toEqual({
+      'host:guest': [RED],
+    });
+    expect((await standIn.put(`${ROOT}/app:app/near`, { 'app:near': 'p1' })).status).toBe(409);
+    expect((await standIn.post(`${ROOT}/app:run`)).json).toEqual({
+      'app:output': { mode: 'app:slow' },
+    });
   });
 
   it('gives in <get> all that --ext-data needs', async () => {

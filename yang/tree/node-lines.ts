@@ -54,7 +54,10 @@ function nameOf({ name, module }: SchemaNode, view: View): string {
 function lineOf(node: SchemaNode, width: number, view: View): string {
   const name = nameOf(node, view);
   const type = typeOf(node);
-  const label = isTransparent(node) ? `(${name})${optionsOf(node)}` : name + optionsOf(node);
+  const mounted = 'slot' in node && node.module.mount?.point === node.dataParent ? '/' : '';
+  const label = isTransparent(node)
+    ? `(${name})${optionsOf(node)}`
+    : name + mounted + optionsOf(node);
   const body = type === undefined ? label : `${label.padEnd(width + 1)}   ${type}`;
   const features = node.ifFeatures.length > 0 ? ` {${node.ifFeatures.join(',')}}?` : '';
   const flags = node.kind === 'case' ? ':' : `${flagsOf(node, view)} `;

@@ -12,6 +12,7 @@ import { type LoginOptions, withSession } from './login.js';
 import { withProgress } from './progress.js';
 import { replyFile } from './reply-file.js';
 import { refuseUnlessEmpty, saveModules } from './save-modules.js';
+import { saveMounts } from './save-mounts.js';
 
 /** Configuration holds keys and passwords. */
 const PRIVATE = { mode: 0o600 };
@@ -37,9 +38,12 @@ async function save(session: NetconfSession, folder: string): Promise<void> {
   const modules = await saveModules(session, folder);
   writeFileSync(files.library, formatLibrary(modules));
   const config = await withProgress('Reading the configuration', session.getConfig());
-  const { schema } = loadDeviceModel({ yang: [folder, files.library], lenient: true });
-  warnOfRelaxations(schema);
-  const state = await withProgress('Reading the state', stateOf(session, schema));
+  const load = (extData?: string) =>
+    loadDeviceModel({ yang: [folder, files.library], lenient: true, extData }).schema;
+  const parent = load();
+  warnOfRelaxations(parent);
+  const state = await withProgress('Reading the state', stateOf(session, parent));
+  const schema = saveMounts(state, files.mounts, () => load(files.mounts)) ?? parent;
   for (const [type, data] of [
     ['state', state],
     ['config', config],

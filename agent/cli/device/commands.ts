@@ -141,7 +141,8 @@ function withModules(command: Command): Command {
       "use this file or folder, not the server's modules; repeatable",
       repeated,
     )
-    .option('-p, --path <dir>', 'look here for what those import; repeatable', repeated);
+    .option('-p, --path <dir>', 'look here for what those import; repeatable', repeated)
+    .option('--ext-data <file>', 'with -m: mount the schemas that this file names (RFC 8528)');
 }
 
 function withFormat(command: Command): Command {

@@ -2,6 +2,7 @@ import { type NetconfSession, RpcError } from '../../../client/index.js';
 import { compileSchema } from '../../../yang/compiler/compile-schema.js';
 import type { ModulePlace, ModuleSource } from '../../../yang/compiler/sources.js';
 import { ModuleFiles } from '../../../yang/files/module-files.js';
+import { allModulesOf } from '../../../yang/schema/mounts.js';
 import type { Schema } from '../../../yang/schema/schema.js';
 import { outlineOf } from '../../../yang/syntax/outline.js';
 import { UsageError } from '../exit-status.js';
@@ -12,6 +13,7 @@ export interface ModuleOptions {
   /** The user's files, which stand in for the server's modules. */
   readonly module?: readonly string[];
   readonly path?: readonly string[];
+  readonly extData?: string;
 }
 
 /**
@@ -29,6 +31,8 @@ export class DeviceModules {
     private readonly session: NetconfSession,
     options: ModuleOptions = {},
   ) {
+    if (options.extData !== undefined && !options.module)
+      throw new UsageError('--ext-data goes with -m');
     this.local = options.module && loadModules(options.module, options);
   }
 
@@ -38,7 +42,7 @@ export class DeviceModules {
 
   /** The namespace of each module, by its name. */
   async namespaces(): Promise<Map<string, string>> {
-    const modules = this.local?.modules ?? (await this.list());
+    const modules = this.local ? allModulesOf(this.local) : await this.list();
     return new Map(
       modules.flatMap(({ name, namespace }) => (namespace ? [[name, namespace]] : [])),
     );

@@ -49,6 +49,10 @@ it('says why a node is unknown at a mount point', () => {
   expect(faults(model, slot(1, LEVEL))).toBe('"app" is unknown: no schema is mounted at "slot".');
 });
 
+it('marks the top-level mounted nodes in a tree diagram (RFC 8340 2.6)', () => {
+  expect(modelWith(EXT_DATA).tree()).toMatch(/\+--mp root\n.*\+--rw \w+:\w+\/\n/);
+});
+
 it('makes all state where "config" is false', () => {
   const model = modelWith(
     libraryXml('app') + mountsXml({ slot: '<config>false</config><inline/>' }),
