@@ -22,7 +22,7 @@ const DEFAULT_TIMEOUT_MS = 60_000;
 /** So that a session that only listens learns that its server has gone. */
 const KEEP_ALIVE_MS = 30_000;
 export const PRIVATE_CANDIDATE = 'urn:ietf:params:netconf:capability:private-candidate:1.0';
-const YUMA = 'http://netconfcentral.org/ns/yuma-';
+export const YUMA = 'http://netconfcentral.org/ns/yuma-';
 const PROBE_INTERVAL_MS = 100;
 
 /** Logs in and exchanges hellos, within `timeoutMs`. */

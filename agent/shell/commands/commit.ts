@@ -10,15 +10,13 @@ import { styled } from '../output/line.js';
 import { candidateOf, type Command, type Context } from './command.js';
 
 /** Enters configuration mode. */
-export async function openCandidate(context: Context): Promise<void> {
+export function openCandidate(context: Context): void {
   const { device } = context;
   const hasCandidate = device.session.supports(':candidate');
   if (!hasCandidate && !device.session.supports(':writable-running')) {
     throw new Refusal('This server has neither a candidate nor a writable running.');
   }
-  context.candidate = hasCandidate
-    ? await ServerCandidate.open(device)
-    : new LocalCandidate(device);
+  context.candidate = hasCandidate ? new ServerCandidate(device) : new LocalCandidate(device);
 }
 
 export const configure: Command = {
@@ -26,7 +24,7 @@ export const configure: Command = {
   help: 'Change the configuration',
   parse: (_, context) => ({
     async run() {
-      await openCandidate(context);
+      openCandidate(context);
       if (context.user.confirm) await context.user.tell(candidateOf(context).description);
     },
   }),
@@ -149,7 +147,6 @@ async function cancel(context: Context): Promise<void> {
   const token = tokenElement(context.device, 'persist-id');
   if (token === '') throw new Refusal('This server cannot cancel a confirmed commit.');
   await context.device.session.rpc(`<cancel-commit>${token}</cancel-commit>`);
-  await candidateOf(context).catchUp();
   await context.user.tell('The confirmed commit is undone.');
 }
 

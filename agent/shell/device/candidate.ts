@@ -5,6 +5,7 @@ import type { Change } from '../../../yang/edit/diff.js';
 import type { Edit } from '../../../yang/edit/edit.js';
 import type { Work } from '../../../yang/work.js';
 import type { Device } from './device.js';
+import { withoutPlacements } from './yuma.js';
 
 export interface CommitRequest {
   readonly comment?: string;
@@ -37,8 +38,6 @@ export interface Candidate {
   discard(): Promise<void>;
   /** Takes in what others have committed. */
   update(resolution: Resolution): Promise<void>;
-  /** The same, but only where no change of the user's is concerned. */
-  catchUp(): Promise<void>;
 }
 
 export function* collect<T>(items: Iterable<T>): Work<T[]> {
@@ -64,12 +63,15 @@ export async function editConfig(
   );
 }
 
-export const sendChanges = (
+export async function sendChanges(
   device: Device,
-  target: string,
+  target: 'running' | 'candidate',
   changes: readonly Change[],
   testOption?: string,
-) => editConfig(device, target, writeEditConfig(device.schema, changes), testOption);
+): Promise<void> {
+  const config = writeEditConfig(device.schema, await withoutPlacements(device, target, changes));
+  await editConfig(device, target, config, testOption);
+}
 
 /** The top-level nodes that an edit concerns, as paths. */
 export function pathsWrittenBy({ operation, path, content }: Edit): PathPattern[] {

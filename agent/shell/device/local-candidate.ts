@@ -91,10 +91,6 @@ export class LocalCandidate implements Candidate {
     throw new Refusal('This needs a server with private candidates.');
   }
 
-  async catchUp(): Promise<void> {
-    if (!this.isTouched) await this.discard();
-  }
-
   discard(): Promise<void> {
     this.fetched.clear();
     this.before = this.after = new Branch(this.before.schema);

@@ -37,7 +37,7 @@ export class ServerCandidate implements Candidate {
   /** The top-level nodes that were written to. */
   private readonly written = new Set<DataSchema>();
 
-  private constructor(private readonly device: Device) {
+  constructor(private readonly device: Device) {
     this.isPrivate = device.session.supports(PRIVATE_CANDIDATE);
     this.description = this.isPrivate
       ? 'Editing a private candidate.'
@@ -45,19 +45,13 @@ export class ServerCandidate implements Candidate {
     this.unsent = new Branch(device.schema.root);
   }
 
-  static async open(device: Device): Promise<ServerCandidate> {
-    const candidate = new ServerCandidate(device);
-    await candidate.catchUp();
-    return candidate;
-  }
-
   async read(paths: readonly PathPattern[]): Promise<Branch> {
-    await this.flush();
+    await this.settle();
     return this.device.read('candidate', paths);
   }
 
   async readPage(path: PathPattern, typed: string): Promise<Branch> {
-    await this.flush();
+    await this.settle();
     return readPage(this.device, 'candidate', path, typed);
   }
 
@@ -91,7 +85,7 @@ export class ServerCandidate implements Candidate {
 
   async changes(): Promise<Change[]> {
     const { device } = this;
-    await this.flush();
+    await this.settle();
     if (device.rpcNamed(HISTORY, 'compare-candidate')) {
       return (await callForChanges(device, 'compare-candidate')).changes;
     }
@@ -105,7 +99,7 @@ export class ServerCandidate implements Candidate {
     const { session } = this.device;
     if (!session.supports(':validate'))
       throw new Refusal('This server validates only as it commits.');
-    await this.flush();
+    await this.settle();
     await session.rpc('<validate><source><candidate/></source></validate>');
   }
 
@@ -132,27 +126,51 @@ export class ServerCandidate implements Candidate {
     this.unsent = new Branch(this.unsent.schema);
     if (this.isTouched) await this.device.session.discardChanges();
     await this.release();
-    await this.catchUp();
   }
 
   async update(resolution: Resolution): Promise<void> {
     if (!this.isPrivate) throw new Refusal('This needs a server with private candidates.');
-    await this.flush();
+    await this.settle();
     await this.device.session.update({ resolutionMode: resolution });
   }
 
-  async catchUp(): Promise<void> {
+  /**
+   * Until its first change, a private candidate is kept like running. Left alone it would fall
+   * behind, and would get back the changes of a confirmed commit that was undone.
+   */
+  private async catchUp(): Promise<void> {
     if (!this.isPrivate || this.isTouched) return;
-    // One who may only read is refused, and may still look around.
-    await this.update('revert-on-conflict').catch((error: unknown) => {
-      if (!(error instanceof RpcError)) throw error;
-    });
+    const { session } = this.device;
+    try {
+      await session.discardChanges();
+      await session.update();
+    } catch (error) {
+      // One who may only read can still look around.
+      if (!(error instanceof RpcError) || error.errors[0].tag !== 'access-denied') throw error;
+    }
+  }
+
+  /** Before the server's candidate is looked at. */
+  private async settle(): Promise<void> {
+    await this.flush();
+    await this.catchUp();
   }
 
   private async holding(operation: () => Promise<unknown>): Promise<void> {
+    await this.catchUp();
     if (!this.isPrivate && !this.isLocked) {
-      await this.device.session.lock('candidate');
-      this.isLocked = true;
+      this.isLocked = await this.device.session.lock('candidate').then(
+        () => true,
+        (error: unknown) => {
+          // netconfd grants no lock while a confirmed commit is pending.
+          if (
+            error instanceof RpcError &&
+            error.errors[0].appTag === 'outstanding-confirmed-commit'
+          )
+            return false;
+          throw error;
+        },
+      );
     }
     try {
       await operation();
@@ -172,7 +190,7 @@ export class ServerCandidate implements Candidate {
 }
 
 /** RFC 6241 names no tag for this. */
-const PENDING_TAGS = ['in-use', 'missing-element', 'operation-failed', 'lock-denied'];
+const PENDING_TAGS = ['in-use', 'missing-element', 'lock-denied'];
 
 const isAboutToken = ({ errors: [{ tag, path, info, message }] }: RpcError) =>
   tag === 'invalid-value' ||

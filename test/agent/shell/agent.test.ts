@@ -68,14 +68,13 @@ describeNeeding([program(SCRIPT), program('ssh')], 'the shell and the agent', ()
     });
 
     it('ends with its NETCONF session', async () => {
-      const { run, type, status } = await openTerminal(ssh());
+      const { run, status } = await openTerminal(ssh());
       const ids = await run('show netconf-state sessions session * username');
       const id = [...ids.matchAll(/session (\d+)/g)].at(-1)![1];
       expect(await remote(`rpc kill-session session-id ${id}`)).toMatchObject({
         status: 0,
         stderr: 'Done.\n',
       });
-      await type('', /^/);
       expect(await status).toBe(1);
     });
 

@@ -22,14 +22,15 @@ export async function openTerminal(command: string[], env: object = {}, rows = 5
   let raw = '';
   child.stdout.setEncoding('utf8').on('data', (text) => (raw += text));
 
-  /** Types the keys, and gives the rows that follow until the last matches. */
+  /** Types the keys, and gives the rows from the present one on, once the last matches. */
   async function type(keys: string, until: RegExp = /\n\w+@[\w.-]+[>#] $/): Promise<string> {
-    const start = raw.length;
+    const [start, { length }] = [raw.lastIndexOf('\n') + 1, raw];
     child.stdin.write(keys);
     const shown = () => asShown(raw.slice(start));
-    await waitFor(`${until} after ${JSON.stringify(keys)}`, () => until.test(shown())).catch(
-      (error) => Promise.reject(new Error(`${error.message}\n${shown()}`)),
-    );
+    await waitFor(
+      `${until} after ${JSON.stringify(keys)}`,
+      () => raw.length > length && until.test(shown()),
+    ).catch((error) => Promise.reject(new Error(`${error.message}\n${shown()}`)));
     return shown();
   }
   await type('', PROMPT);
