@@ -18,7 +18,7 @@ export interface CommitRefusal extends SimulatedError {
 }
 
 export interface RequestChoice {
-  /** The element in NETCONF's `<rpc>`, as `edit-config`, or an HTTP method. By default, any. */
+  /** The element in NETCONF's `<rpc>`, an HTTP method, or a call of gNMI. By default, any. */
   readonly operation?: string;
   readonly count?: number;
 }
@@ -30,6 +30,7 @@ export interface ReplyDelay extends RequestChoice {
 const COUNT = wholeNumber(1, Number.MAX_SAFE_INTEGER);
 const DAY_MS = 86_400_000;
 const HTTP_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
+const GNMI_CALLS = ['Capabilities', 'Get', 'Set', 'Subscribe'];
 
 /** Faults of one kind that are still to happen. Of those that match, the oldest goes first. */
 class Pending<T extends RequestChoice> {
@@ -103,8 +104,12 @@ export class Faults implements Participant {
 
   private get choiceRules() {
     const names = this.schema.root.operations.map(({ name }) => name);
-    const expected = 'the name of an RPC, as "edit-config"; "action"; or an HTTP method, as "GET"';
-    return { operation: oneOf([...names, 'action', ...HTTP_METHODS], expected), count: COUNT };
+    const expected =
+      'the name of an RPC, as "edit-config"; "action"; an HTTP method, as "GET"; or a call of gNMI, as "Set"';
+    return {
+      operation: oneOf([...names, 'action', ...HTTP_METHODS, ...GNMI_CALLS], expected),
+      count: COUNT,
+    };
   }
 
   private holdUp(milliseconds: number): Promise<void> {
