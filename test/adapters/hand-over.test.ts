@@ -245,6 +245,7 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT], 'every engine', () => {
 
   it('acts without an agent, tells the next one, and leaves nothing behind in the end', async () => {
     await b.agent.kill('SIGKILL');
+    const since = new Date().toISOString();
     await a.agent.restart({ args: ['--adapters', ADAPTERS] });
     await a.agent.kill('SIGTERM');
     expect(enginesIn(a.namespace)).toEqual([]);
@@ -256,7 +257,7 @@ describeNeeding([...VRRP_NEEDS, NCCLIENT], 'every engine', () => {
 
     await b.agent.start();
     const client = await b.ncclient();
-    await client.call('create_subscription', { start_time: '2000-01-01T00:00:00Z' });
+    await client.call('create_subscription', { start_time: since });
     await expect.poll(() => client.notifications.at(-1)).toContain('replayComplete');
     const count = (text: string) => client.notifications.filter((xml) => xml.includes(text)).length;
     expect(count('<vrrp-new-master-event')).toBeGreaterThanOrEqual(1);
