@@ -1,5 +1,6 @@
 import { groupBy } from '../system/linux/group-by.js';
-import { installRoutes, type RouteRefusal } from './kernel-routes.js';
+import type { Route } from '../system/linux/rtnetlink/routes.js';
+import { installRoutes, isExactly, type RouteRefusal } from './kernel-routes.js';
 import { MainTable, type TableListener } from './main-table.js';
 import { Network } from './network.js';
 import type { Paths } from './paths.js';
@@ -60,7 +61,9 @@ export class Installation {
     const { destinations, concernsHops } = this.table.catchUp();
     const network = new Network(this.table);
     this.#hasSurveyed = true;
-    this.#review(destinations);
+    for (const destination of destinations) {
+      if (!this.#isAsLeft(destination)) this.#due.other.add(destination);
+    }
     if (concernsHops) {
       this.#review(this.#statics.resolveAgain(network), this.#due.hop);
       this.#review(Array.from(this.#refusals.values(), ({ destination }) => destination));
@@ -83,22 +86,40 @@ export class Installation {
     const slice = new Set([...this.#next(limit), ...former.keys(), ...this.#derived.keys()]);
 
     const due = [...slice];
-    const statics = due.flatMap((to) => this.#statics.liveRouteTo(to, network) ?? []);
-    // A static route takes the place of a derived one to the same destination.
-    const wanted = new Map([...derived, ...statics].map((route) => [routeKey(route), route]));
-    const present = due.flatMap((destination) => this.table.routesTo(destination));
-    const refusals = installRoutes([...wanted.values()], present, this.routes);
+    const wanted = new Map(derived.map((route) => [routeKey(route), route]));
+    const [statics, missing, present] = [[] as string[], new Map(wanted), [] as Route[]];
+    for (const destination of due) {
+      const route = this.#statics.liveRouteTo(destination, network);
+      const found = this.table.routesTo(destination);
+      if (route) {
+        // A static route takes the place of a derived one to the same destination.
+        wanted.set(destination, route);
+        statics.push(destination);
+        // So it is with nearly all after a restart.
+        if (!this.#derived.has(destination) && isExactly(found, route)) continue;
+        missing.set(destination, route);
+      }
+      present.push(...found);
+    }
+    const refusals = installRoutes([...missing.values()], present, this.routes);
 
-    for (const key of [...due, ...[...former.values()].flat().map(routeKey)]) {
+    for (const key of due.concat([...former.values()].flat().map(routeKey))) {
       this.routes.delete(key);
       this.staticsInEffect.delete(key);
     }
     for (const [key, route] of wanted) if (!refusals.has(key)) this.routes.set(key, route);
-    for (const key of statics.map(routeKey)) if (!refusals.has(key)) this.staticsInEffect.add(key);
+    for (const key of statics) if (!refusals.has(key)) this.staticsInEffect.add(key);
     for (const waiting of Object.values(this.#due)) {
       for (const destination of due) waiting.delete(destination);
     }
     return this.#note(refusals, slice);
+  }
+
+  /** Most news is the echo of our own changes, and to look again would double their cost. */
+  #isAsLeft(destination: string): boolean {
+    if (this.#refusals.has(destination)) return false;
+    const [held, present] = [this.routes.get(destination), this.table.routesTo(destination)];
+    return held ? isExactly(present, held) : present.length === 0;
   }
 
   *#next(limit: number): Generator<string> {

@@ -136,13 +136,29 @@ function standInsFor(own: readonly Route[], foreign: readonly Route[]): Route[] 
     .flatMap((route) => HALVES.map((source) => ({ ...route, source, mark: OWNER_MARK.routing })));
 }
 
+/** Spreading an object would take a tenth of the time of a large change. */
 function kernelRouteOf({ destination, source, special, metric = METRIC, hops }: LiveRoute): Route {
-  const route = { destination, source, metric, mark: OWNER_MARK.routing };
-  if (special === 'receive') return { ...route, type: 'local', link: LOOPBACK_LINK };
-  if (special) return { ...route, type: special };
-  if (hops.length > 1) return { ...route, multipath: hops };
+  const mark = OWNER_MARK.routing;
+  if (special === 'receive')
+    return { destination, source, metric, mark, type: 'local', link: LOOPBACK_LINK };
+  if (special) return { destination, source, metric, mark, type: special };
+  if (hops.length > 1) return { destination, source, metric, mark, multipath: hops };
   const { link, gateway, assumesOnLink } = hops[0] ?? {};
-  return { ...route, link, gateway, assumesOnLink };
+  return { destination, source, metric, mark, link, gateway, assumesOnLink };
+}
+
+/** Whether the kernel has this route and no other. It says no to any but the plainest kind. */
+export function isExactly(present: readonly Route[], wanted: LiveRoute): boolean {
+  const { special, metric = METRIC, hops } = wanted;
+  const [route, hop] = [present[0], hops[0]];
+  if (!route || !hop || present.length > 1 || hops.length > 1 || special) return false;
+  if (!isOurs(route) || route.type !== 'unicast' || route.metric !== metric) return false;
+  if (route.source ?? route.multipath ?? route.preferredSource ?? route.isTuned) return false;
+  return (
+    route.link === hop.link &&
+    route.gateway === hop.gateway &&
+    !route.assumesOnLink === !hop.assumesOnLink
+  );
 }
 
 /** Adding a route replaces the one in the same slot. */

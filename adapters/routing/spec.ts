@@ -55,6 +55,13 @@ export function resolveRoute(
   route: RouteSpec,
   resolveHop: (hop: NextHop) => LiveHop | undefined,
 ): LiveRoute | undefined {
+  // Most have one, and can be many thousands.
+  const [only] = route.hops;
+  if (only && route.hops.length === 1 && !route.special) {
+    const { destination, source, metric } = route;
+    const hop = resolveHop(only);
+    return hop && { destination, source, metric, hops: [hop] };
+  }
   const usable = route.hops.filter(resolveHop);
   const live = mostPreferred(usable).flatMap((hop) => resolveHop(hop) ?? []);
   const hops = [...new Map(live.map((hop) => [`${hop.link} ${hop.gateway}`, hop])).values()];

@@ -26,7 +26,7 @@ interface SharedHop {
 const EXCUSED: readonly Verdict[] = ['new'];
 
 const hopKey = ({ address, interface: name, assumesOnLink, bfd }: NextHop) =>
-  JSON.stringify([address, name, assumesOnLink, bfd !== undefined]);
+  `${address} ${!assumesOnLink} ${!bfd}${name === undefined ? '' : ` ${name}`}`;
 
 /** The static routes. Many have one next hop, which is resolved once for them all. */
 export class StaticRoutes {
