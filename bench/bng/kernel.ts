@@ -6,6 +6,7 @@ import type { NetconfSession } from '../../client/index.js';
 import { ACCESS_PORT } from '../../test/rig/bng.js';
 import { connectionTo, CONTROL_PLANE } from '../../test/rig/control-plane.js';
 import { Device } from '../../test/rig/device.js';
+import { enginePid, workerPids } from '../../test/rig/engine.js';
 import type { Namespace } from '../../test/rig/namespace.js';
 import type { Rig } from '../../test/rig/rig.js';
 import { textsOf } from '../../test/support/netconf-client.js';
@@ -68,12 +69,12 @@ export async function measureKernel(rig: Rig, here: Namespace, options: KernelOp
   let [loaded, loadMs, spare] = [0, 0, SPARE];
   for (const size of sizes) {
     const pids = [controlPlane.agent.pid, userPlane.agent.pid];
-    const before = pids.map(cpuSeconds);
+    const before = pids.map(cpuWithWorkers);
     const stepMs = await load(loaded, size);
     const stepRate = perSecond(size - loaded, stepMs);
     loadMs += stepMs;
     const cpu = pids.map((pid, at) =>
-      Math.round(((cpuSeconds(pid) - (before[at] ?? 0)) * 1e6) / (size - loaded)),
+      Math.round(((cpuWithWorkers(pid) - (before[at] ?? 0)) * 1e6) / (size - loaded)),
     );
     loaded = size;
     const oneMore = await withCommits(watcher, (commit) =>
@@ -176,4 +177,10 @@ async function timeNft(rig: Rig, users: readonly object[]): Promise<number> {
   writeFileSync(file, printRuleset({ interfaces: INTERFACES, profiles: PROFILES, users }));
   const namespace = await rig.namespace();
   return timed(() => namespace.run(['nft', '-f', file]));
+}
+
+function cpuWithWorkers(agent: number): number {
+  const engine = enginePid(agent);
+  const pids = engine ? [agent, engine, ...workerPids(engine)] : [agent];
+  return pids.reduce((sum, pid) => sum + cpuSeconds(pid), 0);
 }
