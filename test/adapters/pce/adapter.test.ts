@@ -92,6 +92,19 @@ describeNeeding([...DEVICE_NEEDS, program('tshark')], 'the PCE', () => {
     expect((await state()).peer[0].session.state).toBe('up');
   });
 
+  it('keeps its sessions through a restart with kept engines', async () => {
+    const keeping = ['--keep-engines', '60'];
+    await bed.restart(keeping);
+    await configure();
+    const [pcc, other] = [await open([WORKING]), await open([], D)];
+    await bed.restart(keeping, 'SIGKILL');
+    await expect.poll(lspsOfA).toMatchObject([{ name: 'east' }]);
+    await bed.rest.delete(`${ROOT}/peer=${D}`);
+    await other.expect(MESSAGE.close);
+    expect(pcc.closed).toBe(false);
+    await bed.restart([]);
+  });
+
   it('adopts an orphan', async () => {
     await configure({ lsp: [EAST] });
     const pcc = await open([{ ...WORKING, create: true, delegate: false }]);

@@ -51,6 +51,11 @@ export function usePce() {
     const { status, text } = await rest.put(ROOT, { [ROOT]: { ...BASE, ...config } });
     expect(status, text).toBe(201);
   }
+  async function restart(args: string[], signal: 'SIGTERM' | 'SIGKILL' = 'SIGTERM') {
+    await device.agent.kill(signal);
+    await device.agent.start({ args: ['--adapters', 'pce', ...args] });
+    rest = device.agent.restconf();
+  }
   async function connect(address = A) {
     routers.push(await ScriptedPcc.connect(PCE, address));
     return routers.at(-1)!;
@@ -70,6 +75,6 @@ export function usePce() {
     get agent() {
       return device.agent;
     },
-    ...{ rig, routers, configure, connect, open, edit, state, lspsOfA, problem },
+    ...{ rig, routers, restart, configure, connect, open, edit, state, lspsOfA, problem },
   };
 }
