@@ -6,7 +6,7 @@ import { Neighbourhood } from '../../../adapters/bfd/unsolicited/neighbourhood.j
 import { UnsolicitedSessions } from '../../../adapters/bfd/unsolicited/sessions.js';
 import { createServices } from '../../../adapters/runtime/engine/engine.js';
 import { findLink } from '../../../adapters/system/linux/rtnetlink/links.js';
-import { NO_LOG } from '../../../datastore/log.js';
+import { NO_LOG } from '../../support/datastores.js';
 import { enter } from '../../rig/enter.js';
 import { Rig, RIG_NEEDS } from '../../rig/rig.js';
 import { FakeClock } from '../../support/fake-clock.js';
