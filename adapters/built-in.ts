@@ -9,6 +9,7 @@ export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>>
   bgp: async () => (await import('./bgp/adapter.js')).bgpAdapter,
   'bng-control-plane': async () =>
     (await import('./bng/control-plane/adapter.js')).controlPlaneAdapter,
+  'bng-sign-on': async () => (await import('./bng/sign-on/adapter.js')).signOnAdapter,
   'bng-user-plane': async () => (await import('./bng/user-plane/adapter.js')).userPlaneAdapter,
   'path-trace': async () => (await import('./path-trace/adapter.js')).pathTraceAdapter,
   pce: async () => (await import('./pce/adapter.js')).pceAdapter,
@@ -28,6 +29,9 @@ export const BUILT_IN_ENGINES: Readonly<Record<string, () => Promise<StartEngine
   arp: relayTo('arp-worker'),
   'arp-worker': async () => (await import('./arp/worker.js')).startArpWorker,
   bfd: async () => (await import('./bfd/engine.js')).startBfdEngine,
+  'bng-sessions': async () =>
+    (await import('./bng/user-plane/sessions/worker.js')).startSessionsWorker,
+  'bng-sign-on': async () => (await import('./bng/sign-on/worker.js')).startSignOnWorker,
   'bng-user-plane': relayTo('bng-user-plane-worker'),
   'bng-user-plane-worker': async () =>
     (await import('./bng/user-plane/delegate.js')).startUserPlaneWorker,

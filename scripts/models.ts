@@ -56,11 +56,31 @@ const MODELS: Readonly<Record<string, ModelSource>> = {
       '/yangway-bng-control-plane:port-changed',
     ],
   },
+  'bng/sign-on': {
+    modules: [
+      'yangway-bng',
+      'yangway-bng-control-plane',
+      'yangway-bng-sign-on',
+      'yangway-bng-user-plane',
+    ],
+    paths: [
+      '/yangway-bng-sign-on:sign-on',
+      '/yangway-bng-sign-on:find-sessions',
+      '/yangway-bng-sign-on:clear-sessions',
+      '/yangway-bng-sign-on:session-up',
+      '/yangway-bng-sign-on:session-down',
+      '/yangway-bng-sign-on:sign-on-failed',
+      '/yangway-bng-sign-on:notifications-suppressed',
+      '/yangway-bng-sign-on:takeover',
+      '/yangway-bng-sign-on:radius-server-status',
+    ],
+  },
   'bng/user-plane': {
     modules: ['yangway-bng', 'yangway-bng-user-plane'],
     paths: [
       '/yangway-bng-user-plane:user-plane',
       '/yangway-bng-user-plane:heartbeat',
+      '/yangway-bng-user-plane:open-service-interface',
       '/yangway-bng-user-plane:control-plane-lost',
       '/yangway-bng-user-plane:unknown-user',
       '/yangway-bng-user-plane:port-changed',

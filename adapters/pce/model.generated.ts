@@ -1,4 +1,7 @@
 // Generated from YANG by `yangway types`. Edit the modules and not this file.
+import type { SwitchOverOutput } from '../system/model.generated.js';
+
+export type * from '../system/model.generated.js';
 
 /** What an adapter receives and reports, by schema path. */
 export interface Model {
@@ -405,8 +408,6 @@ export interface ReceivedSwitchOverInput {
   /** uint16 */
   readonly 'lsp-id': number;
 }
-
-export type SwitchOverOutput = Record<string, never>;
 
 export type ReceivedDissociateInput = Record<string, never>;
 

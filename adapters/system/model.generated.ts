@@ -612,6 +612,8 @@ export interface ReportedStatistics {
   'egress-bytes'?: string;
 }
 
+export type SwitchOverOutput = Record<string, never>;
+
 /** Addresses made from the prefixes that routers advertise. */
 export interface ReceivedAutoconf {
   /** default true */

@@ -5,6 +5,7 @@ import {
   type AdapterStatus,
 } from '../../adapters/runtime/host/adapter-host.js';
 import type { OwnedPath } from '../../adapters/runtime/host/tree-changes.js';
+import { ledgerPlaceOf } from '../../datastore/ledger/ledger.js';
 import { nodesAlong } from '../../datastore/tree/schema-path.js';
 import type { Branch } from '../../yang/data/tree.js';
 import { loaderOf } from './adapter-names.js';
@@ -24,13 +25,11 @@ export class ChosenAdapters {
   private constructor(
     private readonly services: AgentServices,
     private readonly choices: readonly AdapterChoice[],
-    private readonly keepEngines?: number,
+    private readonly options: AgentOptions,
   ) {}
 
-  static async load(
-    services: AgentServices,
-    { adapters = 'auto', extraAdapters = [], keepEngines }: AgentOptions,
-  ) {
+  static async load(services: AgentServices, options: AgentOptions) {
+    const { adapters = 'auto', extraAdapters = [] } = options;
     const builtIn = Object.keys(BUILT_IN_ADAPTERS);
     const names = typeof adapters !== 'string' ? adapters : adapters === 'auto' ? builtIn : [];
     const choices: AdapterChoice[] = [];
@@ -38,7 +37,7 @@ export class ChosenAdapters {
       choices.push({ adapter: await loaderOf(name)(), required: adapters !== 'auto' });
     }
     choices.push(...extraAdapters.map((adapter) => ({ adapter, required: true })));
-    return new ChosenAdapters(services, choices, keepEngines);
+    return new ChosenAdapters(services, choices, options);
   }
 
   get statuses(): AdapterStatus[] {
@@ -56,7 +55,8 @@ export class ChosenAdapters {
     this.host = new AdapterHost({
       ...this.services,
       term,
-      keeping: keepingOf(stateDir, this.keepEngines),
+      keeping: keepingOf(stateDir, this.options.keepEngines),
+      ledgers: ledgerPlaceOf(this.options, stateDir, term),
       logOf: (adapter) => logWith(log, { adapter }),
       memoOf: (adapter) => memoFile(stateDir, adapter),
       memoFolder: stateDir,

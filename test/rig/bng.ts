@@ -129,29 +129,41 @@ export class AccessNetwork {
   }
 
   /** Sends UDP datagrams between a host and the core. */
-  async measure(host: Host, flow: Flow): Promise<Passed> {
+  measure(host: Host, flow: Flow): Promise<Passed> {
     const { direction = 'up', family = 'ipv4', address = host[family], ...rest } = flow;
     const near = { namespace: host.namespace, address };
     const far = { namespace: this.core, address: this.server[family] };
-    const [from, to] = direction === 'up' ? [near, far] : [far, near];
-    const job = JSON.stringify({
-      size: 1000,
-      seconds: 0,
-      dscp: 0,
-      ...rest,
-      from: from.address,
-      to: to.address,
-    });
-    const command = (role: string) => [
-      PYTHON,
-      '-IS',
-      join(import.meta.dirname, 'traffic.py'),
-      role,
-      job,
-    ];
-    const receiver = to.namespace.spawn(command('receive'));
-    await receiver.printed(/ready/);
-    const seconds = Number(await from.namespace.run(command('send')));
-    return { ...(JSON.parse(await receiver.output()) as Omit<Passed, 'seconds'>), seconds };
+    return sendUdp(direction === 'up' ? [near, far] : [far, near], rest);
   }
+}
+
+interface End {
+  readonly namespace: Namespace;
+  readonly address: string;
+}
+
+/** Sends datagrams from one end to the other. */
+export async function sendUdp(
+  [from, to]: readonly [End, End],
+  flow: Omit<Flow, 'direction' | 'family' | 'address'>,
+): Promise<Passed> {
+  const job = JSON.stringify({
+    size: 1000,
+    seconds: 0,
+    dscp: 0,
+    ...flow,
+    from: from.address,
+    to: to.address,
+  });
+  const command = (role: string) => [
+    PYTHON,
+    '-IS',
+    join(import.meta.dirname, 'traffic.py'),
+    role,
+    job,
+  ];
+  const receiver = to.namespace.spawn(command('receive'));
+  await receiver.printed(/ready/);
+  const seconds = Number(await from.namespace.run(command('send')));
+  return { ...(JSON.parse(await receiver.output()) as Omit<Passed, 'seconds'>), seconds };
 }

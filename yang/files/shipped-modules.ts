@@ -84,6 +84,7 @@ export const DEVICE_MODULES: FeaturesByModule = {
   'yangway-bgp': [],
   'yangway-bng': [],
   'yangway-bng-control-plane': [],
+  'yangway-bng-sign-on': [],
   'yangway-bng-user-plane': [],
   'yangway-frr': [],
   'yangway-interfaces': [],

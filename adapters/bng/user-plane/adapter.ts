@@ -17,6 +17,7 @@ import {
   HOST_SETTINGS,
   INTERFACE,
   type Model,
+  OPEN_SERVICE_INTERFACE,
   PORT,
   PROFILE,
   SEGMENT,
@@ -24,6 +25,7 @@ import {
   USER,
 } from './model.js';
 import { reportPorts } from './port-resources.js';
+import { ServiceEnd } from './sessions/service-end.js';
 import { TABLE } from './sets.js';
 
 const NAME = 'bng-user-plane';
@@ -51,6 +53,7 @@ async function start(context: AdapterContext<Model>): Promise<Handlers<Model>> {
   });
   const plan = new AddressPlan();
   const heartbeats = new Heartbeats(context);
+  const service = new ServiceEnd(context);
   const upkeep = new Upkeep(context);
   const portsChanged = () => context.stateChanged(PORT);
   const onLink = () => upkeep.schedule(portsChanged);
@@ -60,9 +63,13 @@ async function start(context: AdapterContext<Model>): Promise<Handlers<Model>> {
     check: (changes) => plan.check(changes.of(USER)),
     apply(changes) {
       plan.apply(changes.of(USER));
+      service.apply(changes);
       return worker.apply(changes);
     },
-    operations: { [HEARTBEAT]: (input) => heartbeats.receive(input) },
+    operations: {
+      [HEARTBEAT]: (input) => heartbeats.receive(input),
+      [OPEN_SERVICE_INTERFACE]: (input) => service.invite(input),
+    },
     state: {
       [CONTROL_PLANE]: () => heartbeats.state,
       [USER]: entryByEntry(worker.state(USER)),
@@ -70,11 +77,11 @@ async function start(context: AdapterContext<Model>): Promise<Handlers<Model>> {
       [PORT]: ({ entry }) => reportPorts(entry?.[0]?.toString()),
     },
     metrics: worker.metrics(IDLE_METRICS),
-    stop() {
+    async stop() {
       heartbeats.stop();
       monitor.close();
       upkeep.stop();
-      return worker.stop();
+      await Promise.all([worker.stop(), service.stop()]);
     },
   };
 }

@@ -50,6 +50,10 @@ export interface Model {
   };
   operations: {
     '/yangway-bng-user-plane:heartbeat': { input: ReceivedHeartbeatInput; output: HeartbeatOutput };
+    '/yangway-bng-user-plane:open-service-interface': {
+      input: ReceivedOpenServiceInterfaceInput;
+      output: OpenServiceInterfaceOutput;
+    };
   };
   notifications: {
     '/yangway-bng-user-plane:control-plane-lost': ControlPlaneLost;
@@ -229,6 +233,20 @@ export interface ReceivedHeartbeatInput {
 }
 
 export type HeartbeatOutput = Record<string, never>;
+
+export interface ReceivedOpenServiceInterfaceInput {
+  /** One below the fence is refused. (uint64) */
+  readonly term: string;
+  /** ip-address-no-zone */
+  readonly address: string;
+  /** port-number */
+  readonly port: number;
+  readonly identity: string;
+  /** For TLS with a pre-shared key. It is good for this one connection. */
+  readonly key: string;
+}
+
+export type OpenServiceInterfaceOutput = Record<string, never>;
 
 /** The hold time of the last heartbeat has passed. */
 export type ControlPlaneLost = Record<string, never>;

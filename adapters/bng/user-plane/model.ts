@@ -11,6 +11,7 @@ export const SEGMENT = `${ROOT}/address-segment` as const;
 export const USER = `${ROOT}/user` as const;
 export const PORT = `${ROOT}/port` as const;
 export const HEARTBEAT = '/yangway-bng-user-plane:heartbeat';
+export const OPEN_SERVICE_INTERFACE = '/yangway-bng-user-plane:open-service-interface';
 export const CONTROL_PLANE_LOST = '/yangway-bng-user-plane:control-plane-lost';
 export const UNKNOWN_USER = '/yangway-bng-user-plane:unknown-user';
 export const PORT_CHANGED = '/yangway-bng-user-plane:port-changed';

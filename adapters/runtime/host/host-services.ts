@@ -1,5 +1,6 @@
 import type { Datastores } from '../../../datastore/datastores.js';
 import type { EventStream } from '../../../datastore/events/event-stream.js';
+import type { LedgerPlace } from '../../../datastore/ledger/ledger.js';
 import type { Log } from '../../../datastore/log.js';
 import type { Metrics } from '../../../datastore/metrics/metrics.js';
 import type { Operations } from '../../../datastore/operations.js';
@@ -19,6 +20,7 @@ export interface HostServices {
   readonly limits: { readonly 'adapter-seconds': number };
   /** Of the leadership under which they run. */
   readonly term?: number;
+  readonly ledgers?: LedgerPlace;
   /** Where to look for kept engines, and how long to keep them. */
   readonly keeping?: Keeping;
   /** For what concerns no one adapter. */

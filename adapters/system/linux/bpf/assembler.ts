@@ -21,7 +21,7 @@ export type Line = Instruction | { readonly label: string } | readonly Line[];
 
 export const INSTRUCTION_SIZE = 8;
 
-const CLASS = { LD: 0, LDX: 1, ST: 2, STX: 3, JMP: 5, ALU64: 7 };
+const CLASS = { LD: 0, LDX: 1, ST: 2, STX: 3, ALU: 4, JMP: 5, ALU64: 7 };
 const MODE = { IMM: 0x00, MEM: 0x60, ATOMIC: 0xc0 };
 const FROM_REGISTER = 0x08;
 const SIZE = { u32: 0x00, u16: 0x08, u8: 0x10, u64: 0x18 };
@@ -34,20 +34,33 @@ const OPERATION = {
   '&=': 5,
   '<<=': 6,
   '>>=': 7,
+  '^=': 10,
   '=': 11,
 };
 /** Comparisons are unsigned. */
 const CONDITION = { '==': 1, '>': 2, '>=': 3, '!=': 5, '<': 10, '<=': 11 };
 const CALL = 0x80;
 const EXIT = 0x90;
+const TO_BIG_ENDIAN = 0xd8;
 const MAP_BY_DESCRIPTOR = 1;
 
 /** The kernel's functions, by their numbers: bpf-helpers(7). */
 const HELPER = {
   map_lookup_elem: 1,
+  map_update_elem: 2,
   ktime_get_ns: 5,
+  skb_store_bytes: 9,
+  l3_csum_replace: 10,
+  skb_vlan_push: 18,
+  skb_vlan_pop: 19,
+  redirect: 23,
   skb_load_bytes: 26,
+  csum_diff: 28,
+  skb_change_type: 32,
+  skb_change_tail: 38,
   skb_load_bytes_relative: 68,
+  ringbuf_reserve: 131,
+  ringbuf_submit: 132,
 };
 
 type Size = keyof typeof SIZE;
@@ -110,10 +123,31 @@ export const jumpIf = (
   ...withOperand(CLASS.JMP | (CONDITION[condition] << 4), right),
 });
 
+export const jump = (target: string): Line => ({ opcode: CLASS.JMP, offset: target });
+
+/** Between the network's order and the processor's. The upper bits become 0. */
+export const swap16 = (destination: Register): Line => ({
+  opcode: CLASS.ALU | TO_BIG_ENDIAN,
+  ...{ destination, immediate: 16 },
+});
+
 export const call = (helper: keyof typeof HELPER): Line => ({
   opcode: CLASS.JMP | CALL,
   immediate: HELPER[helper],
 });
+
+/** Gives each argument its register: a place is passed as a pointer to it. One in r1 to r5 must be in its own. */
+export const callWith = (
+  helper: keyof typeof HELPER,
+  ...values: readonly (Operand | Place | { readonly fd: number })[]
+): Line => [
+  values.map((value, index) => {
+    const register = `r${index + 1}` as Register;
+    if (typeof value !== 'object') return move(register, value);
+    return 'fd' in value ? pointToMap(register, value) : pointTo(register, value);
+  }),
+  call(helper),
+];
 
 export const exitWith = (result: Operand): Line => [
   move('r0', result),

@@ -8,37 +8,59 @@ import { assemble, INSTRUCTION_SIZE, type Line } from './assembler.js';
 
 const COMMAND = {
   MAP_CREATE: 0,
+  MAP_LOOKUP_ELEM: 1,
   MAP_UPDATE_ELEM: 2,
   MAP_DELETE_ELEM: 3,
+  MAP_GET_NEXT_KEY: 4,
   PROG_LOAD: 5,
+  PROG_ATTACH: 8,
+  PROG_DETACH: 9,
   PROG_TEST_RUN: 10,
+  PROG_GET_FD_BY_ID: 13,
+  MAP_GET_FD_BY_ID: 14,
+  OBJ_GET_INFO_BY_FD: 15,
+  PROG_QUERY: 16,
+  PROG_BIND_MAP: 35,
 };
-const MAP_TYPE = { hash: 1, array: 2 };
-const PROGRAM_TYPE = { 'socket-filter': 1 };
+const MAP_TYPE = { hash: 1, array: 2, 'lru-hash': 9, 'longest-prefix': 11, ring: 27 };
+const PROGRAM_TYPE = { 'socket-filter': 1, 'traffic-control': 3 };
 const BPF_F_NO_PREALLOC = 1;
 const BPF_F_MMAPABLE = 1 << 10;
-const PROT_READ_WRITE = 3;
+const BPF_NOEXIST = 1;
+const PROT = { read: 1, readWrite: 3 };
+const NAME_SIZE = 16;
+/** The kernel may write results to any field of a command. */
+const LEAST_ATTRIBUTES = 80;
 const MAP_SHARED = 1;
 const LICENCE = Buffer.from('MIT\0');
 const LOG_SIZE = 1 << 20;
 
 interface Calls {
   syscall(number: number, command: number, attributes: Buffer, size: number): number;
-  mmap(at: null, size: number, access: number, flags: number, fd: number, from: 0): number | bigint;
+  mmap(
+    at: null,
+    size: number,
+    access: number,
+    flags: number,
+    fd: number,
+    from: number,
+  ): number | bigint;
+  getpagesize(): number;
 }
 
 const calls = lazy(() =>
   bindLibrary<Calls>(null, {
     syscall: 'long syscall(long, long, void *, size_t)',
     mmap: 'intptr_t mmap(void *, size_t, int, int, int, long)',
+    getpagesize: 'int getpagesize()',
   }),
 );
 
 /** The fields of a union bpf_attr in order: a number takes 32 bits, and a buffer a pointer. */
 type Fields = readonly (number | Buffer)[];
 
-function attributesOf(fields: Fields): Buffer {
-  const bytes = Buffer.alloc(8 * fields.length);
+export function attributesOf(fields: Fields): Buffer {
+  const bytes = Buffer.alloc(Math.max(LEAST_ATTRIBUTES, 8 * fields.length));
   let at = 0;
   for (const field of fields) {
     if (typeof field === 'number') at = bytes.writeUInt32LE(field, at);
@@ -47,18 +69,54 @@ function attributesOf(fields: Fields): Buffer {
   return bytes;
 }
 
-function bpf(command: keyof typeof COMMAND, attributes: Buffer): number {
+export function bpf(command: keyof typeof COMMAND, attributes: Buffer): number {
   if (!SYSTEM_CALL.bpf)
     throw new SystemError(`use eBPF on ${process.arch}`, constants.errno.ENOSYS);
   return calls().syscall(SYSTEM_CALL.bpf, COMMAND[command], attributes, attributes.length);
 }
 
-export class HashMap {
-  readonly fd: number;
+/** A name lies within the attributes. */
+function nameFields(name: string): number[] {
+  const bytes = Buffer.alloc(NAME_SIZE);
+  bytes.write(name, 0, NAME_SIZE - 1);
+  return [0, 4, 8, 12].map((at) => bytes.readUInt32LE(at));
+}
 
-  constructor(keySize: number, valueSize: number, capacity: number) {
-    const fields = [MAP_TYPE.hash, keySize, valueSize, capacity, BPF_F_NO_PREALLOC];
-    this.fd = checked(bpf('MAP_CREATE', attributesOf(fields)), 'make an eBPF map');
+export const pageSize = (): number => calls().getpagesize();
+
+/** For the rest of this process's life. */
+export function share(fd: number, size: number, access: keyof typeof PROT, from = 0): ArrayBuffer {
+  const address = calls().mmap(null, size, PROT[access], MAP_SHARED, fd, from);
+  checked(Number(address), 'share the memory of an eBPF map');
+  return koffi().view(BigInt(address), size);
+}
+
+export interface MapShape {
+  readonly type: Exclude<keyof typeof MAP_TYPE, 'array'>;
+  /** Up to 15 letters, digits and underscores. */
+  readonly name?: string;
+  readonly keySize: number;
+  readonly valueSize: number;
+  /** Of a ring, in bytes. */
+  readonly capacity: number;
+}
+
+function createMap({ type, name = '', keySize, valueSize, capacity }: MapShape): number {
+  const flags = type === 'hash' || type === 'longest-prefix' ? BPF_F_NO_PREALLOC : 0;
+  const fields = [MAP_TYPE[type], keySize, valueSize, capacity, flags, 0, 0, ...nameFields(name)];
+  return checked(bpf('MAP_CREATE', attributesOf(fields)), 'make an eBPF map');
+}
+
+export class KernelMap {
+  /** `fd` is that of a map of this shape that is there already. */
+  constructor(
+    readonly shape: MapShape,
+    readonly fd = createMap(shape),
+  ) {}
+
+  get(key: Buffer): Buffer | undefined {
+    const value = Buffer.allocUnsafe(this.shape.valueSize);
+    return bpf('MAP_LOOKUP_ELEM', attributesOf([this.fd, key, value])) === 0 ? value : undefined;
   }
 
   /** False if there is no room. */
@@ -66,8 +124,35 @@ export class HashMap {
     return bpf('MAP_UPDATE_ELEM', attributesOf([this.fd, key, value])) === 0;
   }
 
+  /** As `set`, but a value that is there stays. */
+  ensure(key: Buffer, value: Buffer): boolean {
+    const result = bpf('MAP_UPDATE_ELEM', attributesOf([this.fd, key, value, BPF_NOEXIST]));
+    return result === 0 || koffi().errno() === constants.errno.EEXIST;
+  }
+
   delete(key: Buffer): void {
     bpf('MAP_DELETE_ELEM', attributesOf([this.fd, key]));
+  }
+
+  keys(): Buffer[] {
+    const keys: Buffer[] = [];
+    for (;;) {
+      const [last, next] = [keys.at(-1), Buffer.allocUnsafe(this.shape.keySize)];
+      const fields = last ? [this.fd, last, next] : [this.fd, 0, 0, 0, next];
+      if (bpf('MAP_GET_NEXT_KEY', attributesOf(fields)) !== 0) return keys;
+      keys.push(next);
+    }
+  }
+
+  /** It lives on in the programs that use it. */
+  close(): void {
+    libc().close(this.fd);
+  }
+}
+
+export class HashMap extends KernelMap {
+  constructor(keySize: number, valueSize: number, capacity: number) {
+    super({ type: 'hash', keySize, valueSize, capacity });
   }
 }
 
@@ -80,10 +165,7 @@ export class SharedArray {
   constructor(valueSize: number, length: number) {
     const fields = [MAP_TYPE.array, 4, valueSize, length, BPF_F_MMAPABLE];
     this.fd = checked(bpf('MAP_CREATE', attributesOf(fields)), 'make an eBPF map');
-    const size = valueSize * length;
-    const address = calls().mmap(null, size, PROT_READ_WRITE, MAP_SHARED, this.fd, 0);
-    checked(Number(address), 'share the memory of an eBPF map');
-    this.memory = koffi().view(BigInt(address), size);
+    this.memory = share(this.fd, valueSize * length, 'readWrite');
   }
 }
 
@@ -91,10 +173,10 @@ export class Program {
   readonly fd: number;
 
   /** If the verifier refuses it, the error has its last words. */
-  constructor(type: keyof typeof PROGRAM_TYPE, lines: Line) {
+  constructor(type: keyof typeof PROGRAM_TYPE, lines: Line, name = '') {
     const code = assemble(lines);
     const fields = [PROGRAM_TYPE[type], code.length / INSTRUCTION_SIZE, code, LICENCE];
-    this.fd = bpf('PROG_LOAD', attributesOf(fields));
+    this.fd = bpf('PROG_LOAD', attributesOf([...fields, 0, 0, 0, 0, 0, 0, ...nameFields(name)]));
     if (this.fd >= 0) return;
     const errno = koffi().errno();
     const log = Buffer.alloc(LOG_SIZE);

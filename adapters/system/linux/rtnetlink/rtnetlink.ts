@@ -18,6 +18,8 @@ export const OWNER_MARK = {
   redundancy: 123,
   bngUser: 131,
   bngSegment: 132,
+  bngSession: 133,
+  bngSessionSegment: 134,
 } as const;
 
 const MARKS: ReadonlySet<number | undefined> = new Set(Object.values(OWNER_MARK));

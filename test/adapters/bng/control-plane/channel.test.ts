@@ -107,7 +107,7 @@ describeNeeding([...DEVICE_NEEDS, program('nft', 'nftables')], 'a control plane'
     await inSync('a', 'b');
     expect(await stateOf('a')).toMatchObject({
       'netconf-version': '1.1',
-      'model-revision': '2026-12-19',
+      'model-revision': '2026-12-20',
       capability: expect.arrayContaining([
         'urn:ietf:params:netconf:capability:rollback-on-error:1.0',
       ]),

@@ -1,0 +1,90 @@
+import { isIP } from 'node:net';
+import type { Changes, Configured } from '../../index.js';
+import { addressIn, lengthOf } from '../../system/linux/prefixes.js';
+import { USER_PLANE } from '../control-plane/model.js';
+import { SEGMENT } from '../user-plane/model.js';
+import { whyUnfit } from './addresses/address-book.js';
+import { KINDS, Pool } from './addresses/pool.js';
+import { addressAt, contains, overlap, rangeOf } from './addresses/ranges.js';
+import { GROUP, type GroupConfig, POOL, type PoolConfig, USER, type WideModel } from './model.js';
+import { LOCAL } from './spec.js';
+
+/** Searching a full one takes too long beyond this. */
+const LARGEST_SEGMENT_BITS = 16;
+const SMALLEST_IPV4_POOL = 30;
+
+/** The rules that XPath cannot state. */
+export function checkSignOn(changes: Changes<WideModel>): void {
+  const { after } = changes;
+  for (const change of changes.of(USER)) {
+    for (const kind of KINDS) {
+      const given = change.after?.[kind];
+      const fault = given && whyUnfit(kind, `${addressIn(given)}/${lengthOf(given)}`);
+      if (fault) throw change.refusal(fault, kind);
+    }
+  }
+  if (([POOL, GROUP, USER_PLANE, SEGMENT] as const).every((path) => changes.of(path).length === 0))
+    return;
+
+  const pools = [...after.all(POOL)];
+  if (pools.length > 0) {
+    const planes = Array.from(after.all(USER_PLANE), ({ value }) => value);
+    const segments = [
+      ...planes.flatMap((plane) => plane['address-segment'] ?? []),
+      ...Array.from(after.all(SEGMENT), ({ value }) => value),
+    ];
+    const others = [
+      ...segments.map(({ name, prefix }) => ({ title: `the address segment ${name}`, prefix })),
+      ...planes.flatMap(({ name, connection: { address } }) =>
+        isIP(address) && !address.includes('%')
+          ? { title: `the address of the user plane ${name}`, prefix: address }
+          : [],
+      ),
+    ];
+    for (const pool of pools) {
+      checkPool(pool);
+      const { name, prefix } = pool.value;
+      const other = others.find((each) => overlap(rangeOf(each.prefix), rangeOf(prefix)));
+      if (other) throw pool.refusal(`The pool overlaps ${other.title}.`, 'prefix');
+      others.push({ title: `the pool ${name}`, prefix });
+    }
+  }
+  checkGroups([...after.all(GROUP)]);
+}
+
+function checkPool({ value, refusal }: Configured<PoolConfig>): void {
+  const { kind, length, segmentLength, range } = new Pool(value);
+  const own = lengthOf(value.prefix);
+  const unfit = [range.first, range.last]
+    .map((at) => whyUnfit(kind, `${addressAt(at)}/${length}`))
+    .find(Boolean);
+  if (unfit) throw refusal(unfit, 'prefix');
+  const longest = kind === 'ipv4-address' ? SMALLEST_IPV4_POOL : length;
+  if (own > longest)
+    throw refusal(`The pool is too small: its prefix can have ${longest} bits at most.`, 'prefix');
+  const shortest = Math.max(own, length - LARGEST_SEGMENT_BITS);
+  if (segmentLength < shortest || segmentLength > length) {
+    throw refusal(`A segment of this pool has ${shortest} to ${length} bits.`, 'segment-length');
+  }
+  const gateway = value.gateway === undefined ? undefined : rangeOf(value.gateway);
+  if (gateway && !contains({ first: range.first + 1n, last: range.last - 1n }, gateway)) {
+    throw refusal(`The gateway is no host's address in ${value.prefix}.`, 'gateway');
+  }
+}
+
+function checkGroups(groups: readonly Configured<GroupConfig>[]): void {
+  const owners = new Map<string, string>();
+  for (const { value, refusal } of groups) {
+    if (/^[0:]+$/.test(value['gateway-mac'] ?? ''))
+      throw refusal('This is no MAC address.', 'gateway-mac');
+    for (const [place, node] of [
+      [value, 'interface'],
+      [value.standby, 'standby/interface'],
+    ] as const) {
+      if (!place) continue;
+      const key = `${place.interface} ${place['user-plane'] ?? LOCAL}`;
+      if (owners.has(key)) throw refusal(`The group ${owners.get(key)} has this interface.`, node);
+      owners.set(key, value.name);
+    }
+  }
+}

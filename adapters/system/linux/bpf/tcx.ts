@@ -1,0 +1,91 @@
+// Programs on the way in from a link, which Linux has from 6.6. They outlive the process that attached
+// them, and to find them again takes CAP_SYS_ADMIN.
+import { addressOf, checked, libc } from '../libc.js';
+import { tolerating } from '../system-error.js';
+import { attributesOf, bpf, type KernelMap, type Program } from './bpf.js';
+
+/** What such a program returns. `next` leaves the packet to the other programs and the kernel. */
+export const VERDICT = { next: -1, drop: 2 };
+
+/** struct __sk_buff. */
+export const PACKET = {
+  length: 0,
+  hasTag: 20,
+  tagControl: 24,
+  tagProtocol: 28,
+  link: 40,
+  segmentSize: 176,
+};
+
+const TCX_INGRESS = 46;
+const MOST_IDS = 64;
+const INFO_SIZE = 80;
+const PROGRAM_INFO = { mapCount: 52, mapIds: 56, name: 64 };
+const MAP_INFO = { name: 24 };
+
+const idsIn = (bytes: Buffer, count: number) =>
+  Array.from({ length: count }, (_, n) => bytes.readUInt32LE(4 * n));
+const nameAt = (info: Buffer, at: number) => info.toString('latin1', at, info.indexOf(0, at));
+
+function infoOf(fd: number, info = Buffer.alloc(INFO_SIZE)): Buffer {
+  checked(
+    bpf('OBJ_GET_INFO_BY_FD', attributesOf([fd, info.length, info])),
+    'ask about an eBPF object',
+  );
+  return info;
+}
+
+const open = (kind: 'PROG' | 'MAP', id: number) =>
+  checked(bpf(`${kind}_GET_FD_BY_ID`, attributesOf([id])), 'open an eBPF object');
+
+/** Calls `use` with a descriptor of each program of this name on the link. */
+function forEachNamed(link: number, name: string, use: (fd: number) => void): void {
+  const ids = Buffer.alloc(4 * MOST_IDS);
+  const query = attributesOf([link, TCX_INGRESS, 0, 0, ids, MOST_IDS]);
+  const result = tolerating(['ENODEV'], () =>
+    checked(bpf('PROG_QUERY', query), 'list the tcx programs of a link'),
+  );
+  for (const id of result === undefined ? [] : idsIn(ids, query.readUInt32LE(24))) {
+    const fd = open('PROG', id);
+    try {
+      if (nameAt(infoOf(fd), PROGRAM_INFO.name) === name) use(fd);
+    } finally {
+      libc().close(fd);
+    }
+  }
+}
+
+/** Puts `program`, or nothing, in the place of those named so. No packet finds neither. */
+export function replaceIngress(link: number, name: string, program?: Program): void {
+  const idOf = (fd: number) => infoOf(fd).readUInt32LE(4);
+  if (program) {
+    const attach = () => bpf('PROG_ATTACH', attributesOf([link, program.fd, TCX_INGRESS]));
+    tolerating(['EEXIST'], () => checked(attach(), 'attach an eBPF program'));
+  }
+  forEachNamed(link, name, (fd) => {
+    if (!program || idOf(fd) !== idOf(program.fd))
+      bpf('PROG_DETACH', attributesOf([link, fd, TCX_INGRESS]));
+  });
+}
+
+/** So that `mapsBehind` finds it, though the program does not use it. */
+export function bindMap(program: Program, map: KernelMap): void {
+  checked(bpf('PROG_BIND_MAP', attributesOf([program.fd, map.fd])), 'bind an eBPF map');
+}
+
+/** Descriptors of the maps of a program on the link, by their names. The caller closes them. */
+export function mapsBehind(link: number, name: string): Map<string, number> {
+  const maps = new Map<string, number>();
+  forEachNamed(link, name, (program) => {
+    const [ids, info] = [Buffer.alloc(4 * MOST_IDS), Buffer.alloc(INFO_SIZE)];
+    info.writeUInt32LE(MOST_IDS, PROGRAM_INFO.mapCount);
+    info.writeBigUInt64LE(addressOf(ids), PROGRAM_INFO.mapIds);
+    for (const id of idsIn(ids, infoOf(program, info).readUInt32LE(PROGRAM_INFO.mapCount))) {
+      const fd = open('MAP', id);
+      const own = nameAt(infoOf(fd), MAP_INFO.name);
+      if (maps.has(own)) libc().close(fd);
+      else maps.set(own, fd);
+    }
+  });
+  return maps;
+}
