@@ -54,7 +54,7 @@ export function* pushChangeUpdate(
 }
 
 function editOf(schema: Schema, list: BranchSchema, editId: string, change: Change): Branch {
-  const { kind, path, after, placement } = change;
+  const { kind, path, after, placement, annotations } = change;
   const step = path.at(-1);
   const edit = reportedBranch(schema, list, {
     'edit-id': editId,
@@ -62,5 +62,9 @@ function editOf(schema: Schema, list: BranchSchema, editId: string, change: Chan
     ...patchTargetOf(path, placement),
   });
   if (kind === 'delete' || kind === 'move' || after === undefined) return edit;
-  return withChild(edit, 'value', asContent(step ? parentOf(step, after) : (after as Branch)));
+  return withChild(
+    edit,
+    'value',
+    asContent(step ? parentOf(step, after, annotations) : (after as Branch)),
+  );
 }
