@@ -6,6 +6,7 @@ import { Rig } from '../../rig/rig.js';
 import { waitFor } from '../../rig/wait.js';
 import { type AgentSetup, startAgent, type TestAgent } from '../../support/agent.js';
 import { describeNeeding } from '../../support/describe-needing.js';
+import { GnmiClient, NEEDS_GRPC, update } from '../../support/gnmi-client.js';
 import { CLI } from '../../support/needs.js';
 import { textsOf } from '../../support/netconf-client.js';
 import type { RestconfClient } from '../../support/restconf-client.js';
@@ -51,13 +52,13 @@ class Node {
   ids = async () => (await this.read('ledger:ledger')).entry.map(({ id }: { id: number }) => id);
 }
 
-describeNeeding([ETCD], 'agents that share a store', () => {
+describeNeeding([ETCD, ...NEEDS_GRPC], 'agents that share a store', () => {
   const rig = new Rig();
   const nodes: Node[] = [];
   let etcd: EtcdCluster;
   let nextId = 0;
   const argsOf = (name: string) => [
-    ...['--store', etcd.url, '--name', name],
+    ...['--store', etcd.url, '--name', name, '--gnmi-port', '0'],
     ...['--adapter', ADAPTER, '--init', INIT, '--distinct-startup'],
   ];
 
@@ -126,6 +127,16 @@ describeNeeding([ETCD], 'agents that share a store', () => {
       },
     };
   }
+
+  it('reads over gNMI on the standby, and names the leader for a Set', async () => {
+    const { leader, standby } = await roles();
+    const client = new GnmiClient(standby.agent);
+    rig.defer(() => client.close());
+    await expect.poll(() => client.get('/ledger/note')).toEqual({ '/ledger/note': 'initial' });
+    await expect(client.set({ update: [update('/ledger/note', 'mine')] })).rejects.toThrow(
+      new RegExp(`^UNAVAILABLE.*${leader.name}`),
+    );
+  });
 
   it('runs adapters on the leader, and refuses writes on the standby, naming the leader', async () => {
     const { leader, standby, term } = await roles();

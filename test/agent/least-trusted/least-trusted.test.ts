@@ -7,11 +7,13 @@ import { isOffered } from '../../../agent/restconf/resources/protocol-operations
 import type { AgentServices } from '../../../agent/serving/services.js';
 import type { BranchSchema, DataSchema, OperationSchema } from '../../../yang/schema/schema.js';
 import { startAgent, type TestAgent } from '../../support/agent.js';
+import { describeNeeding } from '../../support/describe-needing.js';
+import { GnmiClient, NEEDS_GRPC } from '../../support/gnmi-client.js';
 import { textsOf } from '../../support/netconf-client.js';
 import type { RestconfClient } from '../../support/restconf-client.js';
 import { agentSchemaOf, openTestServices } from '../../support/services.js';
 import { SITE, site } from '../../support/site.js';
-import { OPERATIONS, ROUTES, STREAMS } from './table.js';
+import { GNMI, OPERATIONS, ROUTES, STREAMS } from './table.js';
 
 /** All that is hidden has this word in it. */
 const SECRET = 'classified';
@@ -45,7 +47,7 @@ async function everything() {
 }
 
 beforeAll(async () => {
-  agent = await startAgent({ yang: [SITE], args: ['--distinct-startup'] });
+  agent = await startAgent({ yang: [SITE], args: ['--distinct-startup', '--gnmi-port', '0'] });
   await agent.addUser('reader');
   [admin, reader] = [agent.restconf(), agent.restconf('reader')];
   await admin.patch('', data({ ...vault('one'), 'site:motto': 'open' }));
@@ -160,6 +162,27 @@ describe('the user learns nothing and changes nothing by', () => {
       const reply = await reader.send(method, url, { body, headers });
       expect(reply.status, `${method} ${path}`).toBe(status);
       expect(reply.text).not.toContain(SECRET);
+    }
+    expect(await everything()).toEqual(before);
+  });
+});
+
+describeNeeding(NEEDS_GRPC, "the user learns nothing and changes nothing by gNMI's", () => {
+  it.each(Object.entries(GNMI))('%s', async (rpc, attempts) => {
+    const client = new GnmiClient(agent);
+    onTestFinished(() => client.close());
+    client.metadata = { username: 'reader', password: agent.password };
+    for (const [request, status] of attempts) {
+      const reply =
+        rpc === 'Subscribe'
+          ? (await client.subscribe(request)).untilSync()
+          : client.call(rpc, request);
+      const text = await reply.then(
+        (each) => `OK: ${JSON.stringify(each)}`,
+        (error: Error) => error.message,
+      );
+      expect(text.split(':')[0], `${JSON.stringify(request)}: ${text.slice(0, 600)}`).toBe(status);
+      expect(text).not.toMatch(/classified|keepers|"token/);
     }
     expect(await everything()).toEqual(before);
   });

@@ -1,5 +1,6 @@
 // What a user for whom there is no rule gets from each operation and route. Whatever is added to
 // the agent needs a line here: decide what such a user may learn from it, or do with it.
+import { MODE, path, update } from '../../support/gnmi-client.js';
 import { siteXml } from '../../support/site.js';
 
 /** `ok`, or the `error-tag` of the refusal. */
@@ -179,6 +180,35 @@ export const ROUTES: Record<string, readonly Request[]> = {
   '/restconf/yang': [['GET', '/restconf/yang/site', 200]],
   '/restconf/streams': [['HEAD', '/restconf/streams/NETCONF/json', 200]],
   '/restconf/subscriptions': [['GET', '/restconf/subscriptions/$SUBSCRIPTION', 404]],
+};
+
+const VAULT = '/site:site/vault';
+const asked = (text: string) => ({ path: [path(text)] });
+const subscribed = (text: string) => ({ mode: MODE.ONCE, subscription: [{ path: path(text) }] });
+const confirming = (action: string) => ({ extension: [{ commit: { id: 'token', [action]: {} } }] });
+
+/** Each request with its status. */
+export const GNMI: Record<string, readonly (readonly [object, string])[]> = {
+  Capabilities: [[{}, 'OK']],
+  Get: [
+    [asked('/site:site'), 'OK'],
+    [asked('/.../user-name'), 'NOT_FOUND'],
+    [asked(VAULT), 'NOT_FOUND'],
+  ],
+  Set: [
+    [{ update: [update(`${VAULT}/secret`, 'mine')] }, 'PERMISSION_DENIED'],
+    [{ delete: [path(VAULT)] }, 'PERMISSION_DENIED'],
+    [{ delete: [path('/nacm/groups/group[name=absent]')] }, 'PERMISSION_DENIED'],
+    [{ delete: [path('/nacm/groups/group')] }, 'OK'],
+    [{ delete: [path('/')] }, 'PERMISSION_DENIED'],
+    ...['commit', 'confirm', 'cancel'].map(
+      (each) => [confirming(each), 'PERMISSION_DENIED'] as const,
+    ),
+  ],
+  Subscribe: [
+    [subscribed('/'), 'OK'],
+    [subscribed(VAULT), 'OK'],
+  ],
 };
 
 export const STREAMS = ['NETCONF'];
