@@ -28,6 +28,7 @@ import {
   prepareStateDirectory,
   warnOfLostStore,
 } from './storage/state-directory.js';
+import { openUrlFolder } from './storage/open-url-folder.js';
 import { watchStore } from './storage/watch-store.js';
 import { configuredSubscriptions } from './subscriptions/index.js';
 import { LiveTls } from './tls/live-tls.js';
@@ -209,13 +210,4 @@ async function openAgentServices(
     stateDir,
     tls,
   };
-}
-
-async function openUrlFolder({ urlDir, stateDir, init, tlsCert, tlsKey, clientCa }: AgentOptions) {
-  if (urlDir === undefined) return undefined;
-  const { UrlFolder } = await import('./storage/url-folder.js');
-  return new UrlFolder(
-    urlDir,
-    [stateDir, init, tlsCert, tlsKey, clientCa].filter((path) => path !== undefined),
-  );
 }

@@ -25,7 +25,7 @@ export interface DeviceModel {
 }
 
 /** `yang` may also hold modules' names, and files with a device's hello or YANG library. */
-export type DeviceModelOptions = ModuleOptions & Pick<AgentOptions, 'distinctStartup'>;
+export type DeviceModelOptions = ModuleOptions & Pick<AgentOptions, 'distinctStartup' | 'urlDir'>;
 
 /** The user's modules, and of ours only what the protocols need. `log` is told what is left out. */
 export function loadDeviceModel(options: DeviceModelOptions, log?: Log): DeviceModel {

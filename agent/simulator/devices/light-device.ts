@@ -20,7 +20,7 @@ import type { Template } from './template.js';
 /** All that the devices of one simulation have in common. */
 export interface Shared
   extends
-    Pick<AgentServices, 'schema' | 'limits' | 'log' | 'users' | 'tls' | 'stateDir'>,
+    Pick<AgentServices, 'schema' | 'limits' | 'log' | 'users' | 'tls' | 'stateDir' | 'urlFolder'>,
     Pick<NetconfOptions, 'listen' | 'hostKeys' | 'callHome' | 'callHomeTls' | 'legacyAlgorithms'> {
   readonly distinctStartup: boolean;
   readonly template: Template;
@@ -33,7 +33,7 @@ export interface Shared
 /** The services of an agent without adapters, around what is shared. It does not listen yet. */
 export async function openDevice(shared: Shared, number: number, onClose: OnClose) {
   const name = `device-${number}`;
-  const { template, script, disk, users, tls, stateDir, version } = shared;
+  const { template, script, disk, users, tls, stateDir, urlFolder, version } = shared;
   const log = logWith(shared.log, { device: name });
   const share = disk && (await DiskShare.open(disk, number, template.store));
   const store = share ?? new MemoryStore(template.store);
@@ -45,13 +45,14 @@ export async function openDevice(shared: Shared, number: number, onClose: OnClos
     original: share?.isWritten ? undefined : template.committer,
   });
   const { datastores, subscriptions, state } = services;
+  datastores.useFactoryDefault(() => Promise.resolve(template.committer.running));
   onClose(() => datastores.close());
   onClose(() => datastores.abandonConfirmed('the agent stopped'));
   onClose(() => subscriptions.cancelWhere(() => true));
   datastores.onChange((change) => auditChange(log, change));
   state.registerObject(AGENT_STATE, () => ({ version }), { announces: () => true });
   const behaviour = new Behaviour(services, script);
-  const served = { ...services, store, users, tls, stateDir, interference: behaviour };
+  const served = { ...services, store, users, tls, stateDir, urlFolder, interference: behaviour };
   registerAgentMetrics(served, () => []);
   let started: (server: NetconfServer) => void = () => {};
   const configured = configuredSubscriptions(served, new Promise((done) => (started = done)));

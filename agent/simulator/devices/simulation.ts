@@ -20,6 +20,7 @@ type ServingOptions = Pick<
   | 'tlsKey'
   | 'clientCa'
   | 'certToName'
+  | 'certToGroup'
   | 'init'
   | 'limits'
   | 'log'

@@ -9,6 +9,7 @@ import { loadHostKeys, publicLineOf } from '../../netconf/transport/host-key.js'
 import { DEFAULT_OPTIONS } from '../../options.js';
 import { limitsOf } from '../../serving/limits.js';
 import { readIfPresent } from '../../storage/secret-file.js';
+import { openUrlFolder } from '../../storage/open-url-folder.js';
 import { prepareStateDirectory } from '../../storage/state-directory.js';
 import { LiveTls } from '../../tls/live-tls.js';
 import { Users } from '../../users/users.js';
@@ -102,6 +103,7 @@ async function openShared(
 
   const stateDir = options.stateDir ?? temporaryDirectory(onClose);
   prepareStateDirectory(stateDir);
+  const urlFolder = await openUrlFolder({ ...options, stateDir });
   const disk = options.stateDir === undefined ? undefined : await openLmdbStore(stateDir);
   onClose(() => disk?.close());
   const users = new Users(stateDir, log);
@@ -112,6 +114,7 @@ async function openShared(
     ...common,
     ...{ template, script, stateDir, disk, users, tls, listen },
     ...{ callHome, callHomeTls, legacyAlgorithms },
+    urlFolder,
     hostKeys: loadHostKeys(stateDir, log),
     version: packageVersion(),
   };

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { DEVICE_NEEDS, errorOf } from '../../rig/device.js';
+import { pageByPage } from '../../rig/pages.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { interfaces, Testbed } from '../testbed.js';
 import { arpInterface, entryOf, ip, mac, staticEntries } from './frames.js';
@@ -52,6 +53,9 @@ describeNeeding(DEVICE_NEEDS, 'static ARP entries', () => {
     expect(await bed.device.get('ietf-arp:arp/arp-tables')).toEqual({
       'arp-table': [{ ...row(2), 'expire-time': 20 }, row(5)],
     });
+    const table = 'ietf-arp:arp/arp-tables/arp-table';
+    expect(await pageByPage(bed.device, table)).toMatchObject([row(2), row(5)]);
+    expect(await bed.device.get(`${table}?where=ip-address='${ip(5)}'`)).toEqual([row(5)]);
   });
 
   it('clears dynamic entries, and only those asked for', async () => {

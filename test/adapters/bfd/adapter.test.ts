@@ -102,6 +102,9 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the BFD adapter', () => {
     await b.merge(bfdConfig({ sessions: [session(A, { 'min-interval': 200_000 })] }));
     await untilUp();
     const theirs = (await bfdSessions(b))[A];
+    expect(await a.get(`${SESSIONS_PATH}/session?limit=1&sort-by=dest-addr`)).toMatchObject([
+      { 'dest-addr': B, 'session-running': { 'local-state': 'up' } },
+    ]);
     await expect
       .poll(() => a.get(`${SESSIONS_PATH}/session=eth0,${B}`))
       .toMatchObject([

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { Device, DEVICE_NEEDS, errorOf, interfacesConfig, NCCLIENT } from '../../rig/device.js';
 import type { Namespace } from '../../rig/namespace.js';
+import { pageByPage } from '../../rig/pages.js';
 import { Rig } from '../../rig/rig.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { FIGURE_5, FIGURE_6, FROM_A, rowsOf } from './figures.js';
@@ -123,6 +124,15 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the routing adapter', () => {
         }),
       ]),
     );
+  });
+
+  it('gives the same routes page by page', async () => {
+    const rib = `${ROUTING}/ribs/rib=ipv4-master/routes/route`;
+    for (const list of [rib, `${INSTANCE}/static-routes/${V4}:ipv4/route`]) {
+      expect(await pageByPage(device, list, 2)).toEqual(await device.get(list));
+    }
+    const found = await device.get(`${rib}?where=${V4}:destination-prefix='172.16.0.0/12'`);
+    expect(found).toMatchObject([{ [`${V4}:destination-prefix`]: '172.16.0.0/12' }]);
   });
 
   it('finds the active route, or none, in a RIB that nobody configured', async () => {
