@@ -10,7 +10,7 @@ import { loadAgentSchema } from '../lifecycle/agent-schema.js';
 import { createLog } from '../monitoring/log.js';
 import type { ModuleOptions } from '../options.js';
 import { readConfigurationFile } from '../storage/configuration-file.js';
-import { writeSecretFile } from '../storage/secret-file.js';
+import { writeSecretFile } from '../../datastore/store/secret-file.js';
 import { prepareStateDirectory } from '../storage/state-directory.js';
 import { leadSharedStore } from './open-store.js';
 

@@ -10,7 +10,7 @@ import type { RecordWrite, Store } from '../../datastore/store/store.js';
 import { syncDirectory } from '../../datastore/store/sync-directory.js';
 import { messageOf } from '../../yang/error.js';
 import { lockAgainst } from '../storage/member-lock.js';
-import { writeSecretFile } from '../storage/secret-file.js';
+import { writeSecretFile } from '../../datastore/store/secret-file.js';
 import { prepareStateDirectory, RESTORE_MARK } from '../storage/state-directory.js';
 import { type Backup, encodeBackup } from './format.js';
 import { leadSharedStore } from './open-store.js';

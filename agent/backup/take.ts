@@ -9,7 +9,7 @@ import {
   type MigrationRecord,
   migrationsRun,
 } from '../../datastore/upgrade/migration.js';
-import { writeSecretFile } from '../storage/secret-file.js';
+import { writeSecretFile } from '../../datastore/store/secret-file.js';
 import { type Backup, MAGIC } from './format.js';
 import { readConfirmed } from './open-store.js';
 import { readStateFiles } from './state-files.js';

@@ -4,7 +4,7 @@ import { hostname, networkInterfaces } from 'node:os';
 import { join } from 'node:path';
 import type { Log } from '../../datastore/log.js';
 import { diskFaultOf } from '../../datastore/store/disk-fault.js';
-import { readIfPresent, writeSecretFile } from '../storage/secret-file.js';
+import { readIfPresent, writeSecretFile } from '../../datastore/store/secret-file.js';
 import { makeStateDirectory } from '../storage/state-directory.js';
 
 export interface CertificateFiles {

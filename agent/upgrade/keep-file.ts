@@ -2,7 +2,7 @@ import { SetupError } from '../../datastore/setup-error.js';
 import { diskFaultOf } from '../../datastore/store/disk-fault.js';
 import type { Store } from '../../datastore/store/store.js';
 import { messageOf } from '../../yang/error.js';
-import { writeSecretFile } from '../storage/secret-file.js';
+import { writeSecretFile } from '../../datastore/store/secret-file.js';
 
 /**
  * Writes a file that an upgrade must not be stored without. On a disk that takes no writes, it

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, YangError } from '../../yang/error.js';
 import { illegalCharacterIn } from '../../yang/types/characters.js';
-import { readIfPresent, replaceThrough } from '../storage/secret-file.js';
+import { readIfPresent, replaceThrough } from '../../datastore/store/secret-file.js';
 import { PASSWORD_HASH } from './password.js';
 
 export interface User {

@@ -4,7 +4,7 @@ import { blobOf } from '../../client/key-line.js';
 import { Listeners } from '../../datastore/events/listeners.js';
 import type { Log } from '../../datastore/log.js';
 import { messageOf } from '../../yang/error.js';
-import { writeSecretFile } from '../storage/secret-file.js';
+import { writeSecretFile } from '../../datastore/store/secret-file.js';
 import { type PasswordAttempt, PasswordChecker } from './password-checker.js';
 import { hashPassword, randomPassword } from './password.js';
 import { hasBadName, membership, type User, UserFile } from './user-file.js';

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import ssh2 from 'ssh2';
-import { readIfPresent, writeSecretFile } from '../../agent/storage/secret-file.js';
+import { readIfPresent, writeSecretFile } from '../../datastore/store/secret-file.js';
 import { addUser } from '../../agent/users/manage-users.js';
 import { UserFile } from '../../agent/users/user-file.js';
 import { CLI, PROJECT } from './needs.js';

@@ -5,7 +5,7 @@ import { openSession } from '../../../client/connect.js';
 import type { Session } from '../../../client/session.js';
 import { needsPassphrase } from '../../../client/private-key.js';
 import { readText } from '../../../yang/files/read-text.js';
-import { readIfPresent } from '../../storage/secret-file.js';
+import { readIfPresent } from '../../../datastore/store/secret-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
 import { terminalSafe } from '../output.js';
 import { askSecret, passwordIn } from '../secret-input.js';

@@ -13,7 +13,7 @@ import { Refusal } from '../../shell/language/words.js';
 import { wantsColour } from '../../shell/output/line.js';
 import { runScript, type Sink, type Streams } from '../../shell/script.js';
 import { runInteractive } from '../../shell/terminal/interactive.js';
-import { writeSecretFile } from '../../storage/secret-file.js';
+import { writeSecretFile } from '../../../datastore/store/secret-file.js';
 import { describeSystemError } from '../exit-status.js';
 import { loadModules } from '../load-modules.js';
 import { terminalSafe } from '../output.js';

@@ -10,7 +10,7 @@ import { outlineOf } from '../../../yang/syntax/outline.js';
 import { DeviceModules } from './device-modules.js';
 import { type DeviceModule, fileNameOf } from './module-list.js';
 import { UsageError } from '../exit-status.js';
-import { readIfPresent, writeSecretFile } from '../../storage/secret-file.js';
+import { readIfPresent, writeSecretFile } from '../../../datastore/store/secret-file.js';
 import { makeStateDirectory } from '../../storage/state-directory.js';
 
 /** By file name. */

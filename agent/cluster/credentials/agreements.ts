@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { HostKeyName } from '../../netconf/transport/host-key.js';
-import { readIfPresent, writeSecretFile } from '../../storage/secret-file.js';
+import { readIfPresent, writeSecretFile } from '../../../datastore/store/secret-file.js';
 
 export type CredentialName = 'users' | HostKeyName | 'tls-certificate';
 

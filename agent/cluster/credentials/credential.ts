@@ -1,5 +1,5 @@
 import type { Log } from '../../../datastore/log.js';
-import { readIfPresent, writeSecretFile } from '../../storage/secret-file.js';
+import { readIfPresent, writeSecretFile } from '../../../datastore/store/secret-file.js';
 import type { CredentialName } from './agreements.js';
 
 /** Something in the state directory that all agents have alike. */

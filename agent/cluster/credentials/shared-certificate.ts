@@ -1,6 +1,6 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import type { Log } from '../../../datastore/log.js';
-import { readIfPresent, writeSecretFile } from '../../storage/secret-file.js';
+import { readIfPresent, writeSecretFile } from '../../../datastore/store/secret-file.js';
 import type { LiveTls } from '../../tls/live-tls.js';
 import { ownCertificateFiles } from '../../tls/server-certificate.js';
 import type { TlsConfiguration } from '../../tls/tls-settings.js';

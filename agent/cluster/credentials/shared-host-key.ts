@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Log } from '../../../datastore/log.js';
 import { createHostKey, type HostKeyName, parseHostKey } from '../../netconf/transport/host-key.js';
-import { readIfPresent, writeSecretFile } from '../../storage/secret-file.js';
+import { readIfPresent, writeSecretFile } from '../../../datastore/store/secret-file.js';
 import { type Credential, keepCopy } from './credential.js';
 
 export function sharedHostKey(stateDirectory: string, name: HostKeyName, log: Log): Credential {

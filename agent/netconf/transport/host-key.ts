@@ -4,7 +4,7 @@ import ssh2, { type ParsedKey } from 'ssh2';
 import { fingerprintOf } from '../../../client/key-line.js';
 import type { Log } from '../../../datastore/log.js';
 import { SetupError } from '../../../datastore/setup-error.js';
-import { readIfPresent, writeSecretFile } from '../../storage/secret-file.js';
+import { readIfPresent, writeSecretFile } from '../../../datastore/store/secret-file.js';
 
 /** The files in the state directory. */
 export const HOST_KEY_NAMES = ['ssh-host-key', 'ssh-host-key-ecdsa'] as const;

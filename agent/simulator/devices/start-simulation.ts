@@ -8,7 +8,7 @@ import { createLog } from '../../monitoring/log.js';
 import { loadHostKeys, publicLineOf } from '../../netconf/transport/host-key.js';
 import { DEFAULT_OPTIONS } from '../../options.js';
 import { limitsOf } from '../../serving/limits.js';
-import { readIfPresent } from '../../storage/secret-file.js';
+import { readIfPresent } from '../../../datastore/store/secret-file.js';
 import { openUrlFolder } from '../../storage/open-url-folder.js';
 import { prepareStateDirectory } from '../../storage/state-directory.js';
 import { LiveTls } from '../../tls/live-tls.js';

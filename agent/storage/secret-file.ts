@@ -1,1 +1,0 @@
-export * from '../../datastore/store/secret-file.js';
