@@ -1,4 +1,4 @@
-// Private candidates and partial locks, over both protocols.
+// Private candidates, compare and partial locks, over both protocols.
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { connect } from '../../../client/index.js';
 import { type NetconfClient, PRIVATE_CANDIDATE, textsOf } from '../../support/netconf-client.js';
@@ -222,6 +222,27 @@ describe('a private candidate', () => {
   });
 });
 
+it('compares two datastores over both protocols', async () => {
+  await context.a.editConfig(named('old'));
+  await context.a.editConfig(shop(`<name>&lt;new</name>${item('a')}`), 'candidate');
+  const reply = await context.a.rpc(
+    `<compare xmlns="${YANG}:ietf-nmda-compare" xmlns:ds="${YANG}:ietf-datastores"><source>ds:running</source>` +
+      `<target>ds:candidate</target><subtree-filter>${shop('<name/>')}</subtree-filter></compare>`,
+  );
+  expect([textsOf(reply, 'target'), textsOf(reply, 'name')]).toEqual([
+    ['/shop:shop/name'],
+    ['<new', 'old'],
+  ]);
+  const { differences } = await context.agent.restconf().call('ietf-nmda-compare:compare', {
+    source: 'yangway-private-candidate:private-candidate',
+    target: 'ietf-datastores:candidate',
+    'xpath-filter': '/shop:shop/item',
+  });
+  expect(differences['yang-patch'].edit).toMatchObject([
+    { operation: 'create', value: { 'shop:item': [{ name: 'a' }] } },
+  ]);
+});
+
 describe('a partial lock', () => {
   const PL = 'xmlns="urn:ietf:params:xml:ns:netconf:partial-lock:1.0"';
   const lock = (...selects: string[]) =>
@@ -266,6 +287,7 @@ describe('a partial lock', () => {
       editConfig(shop(item('a', '<code>1</code>'))),
       editConfig(`<shop xmlns="${SHOP}" nc:operation="delete"/>`),
       '<copy-config><target><running/></target><source><config/></source></copy-config>',
+      `<factory-reset xmlns="${YANG}:ietf-factory-default"/>`,
       `<rollback xmlns="urn:yangway:history"><id>${earlier}</id></rollback>`,
       COMMIT,
     ]) {
