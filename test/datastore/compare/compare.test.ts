@@ -130,6 +130,12 @@ describe('compare', () => {
     );
   });
 
+  it('takes the factory default too', async () => {
+    const { summary } = await setUp({ name: 'n' });
+    const source = 'ietf-factory-default:factory-default';
+    expect(await summary('running', 'running', { source })).toEqual(['create /m:top/name']);
+  });
+
   it('leaves out what the user may not read', async () => {
     const { summary, compare } = await setUp({ name: 'a', pin: '1' }, { name: 'b', pin: '2' });
     const user = userSession('guest');
