@@ -124,6 +124,8 @@ describe('a private candidate', () => {
   it("heeds a lock on running, but not the shared candidate's, and has a lock of its own", async () => {
     const own = await privateSession();
     await context.a.rpc(lockOf('candidate'));
+    const reset = `<factory-reset xmlns="${YANG}:ietf-factory-default"/>`;
+    expect((await own.refusal(reset)).tag).toBe('in-use');
     await context.a.rpc(lockOf('running'));
     await own.editConfig(named('mine'), 'candidate');
     await own.rpc(lockOf('candidate'));
