@@ -3,7 +3,7 @@ import type { Branch } from '../../yang/data/tree.js';
 import { branchFromObject } from '../../yang/json/objects.js';
 import { mountsOf } from '../../yang/schema/mounts.js';
 import type { Mount, Schema } from '../../yang/schema/schema.js';
-import { type DatastoreName, identityOf } from '../names.js';
+import type { DatastoreName } from '../names.js';
 import type { StateSource, StateSources } from './state-sources.js';
 import { libraryObjects } from './yang-library.js';
 
@@ -39,15 +39,11 @@ export function registerSchemaMounts(
     if (own) register(parent, ['ietf-yang-schema-mount', 'schema-mounts'], () => schemaMounts(own));
   }
   for (const { schema: mounted, schemaAt } of mounts) {
-    // A mounted library can name only the datastores whose identities are mounted.
-    const named = datastores.filter(
-      (it) => mounted.moduleNamed(identityOf(it).split(':')[0] ?? '')?.implemented,
-    );
     for (const name of ['yang-library', 'modules-state'] as const) {
       register(
         mounted,
         ['ietf-yang-library', name],
-        (own) => libraryObjects(own, named)[name],
+        (own) => libraryObjects(own, datastores)[name],
         schemaAt,
       );
     }

@@ -83,14 +83,15 @@ export function registerYangLibrary(
 
 export function libraryObjects(schema: Schema, datastores: readonly DatastoreName[]) {
   const modules = inOrder(schema);
+  // A mounted schema may lack the module of a datastore's identity, and so cannot name it.
+  const identities = [...datastores.map(identityOf), PRIVATE_CANDIDATE].filter((identity) =>
+    modules.some(({ name, implemented }) => implemented && identity.startsWith(`${name}:`)),
+  );
   return {
     'yang-library': {
       'module-set': [moduleSet(modules)],
       schema: [{ name: SET_NAME, 'module-set': [SET_NAME] }],
-      datastore: [...datastores.map(identityOf), PRIVATE_CANDIDATE].map((name) => ({
-        name,
-        schema: SET_NAME,
-      })),
+      datastore: identities.map((name) => ({ name, schema: SET_NAME })),
       'content-id': contentIdOf(schema),
     },
     'modules-state': { 'module-set-id': contentIdOf(schema), module: modules.map(legacyEntry) },
