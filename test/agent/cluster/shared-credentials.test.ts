@@ -2,6 +2,7 @@ import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from '
 import { get } from 'node:https';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { UserFile } from '../../../agent/users/user-file.js';
 import { type Agent, type AgentOptions, createAgent } from '../../../agent/index.js';
 import { connect } from '../../../client/index.js';
 import { Child } from '../../rig/child.js';
@@ -90,6 +91,8 @@ describeNeeding([ETCD], 'agents that share their credentials', () => {
     await expect
       .poll(() => [leader, standby].map(namesOn))
       .toEqual(Array(2).fill(['admin', 'ann', 'bob']));
+    await user(standby, 'change', 'bob', '--group', 'night');
+    await expect.poll(() => new UserFile(leader.stateDir).read().get('bob')?.groups).toEqual(['night']);
     const session = await logIn(leader, standby, 'ann');
     await user(standby, 'remove', 'ann');
     expect(await session.closed).toBeInstanceOf(Error);
