@@ -7,7 +7,7 @@ import { feedConfiguration } from '../../../yang/document/feed-configuration.js'
 import { encodeBranch } from '../../../yang/document/resource.js';
 import { sourceFileOf } from '../../../yang/document/source-file.js';
 import { YangError } from '../../../yang/error.js';
-import type { OperationSchema, ParametersSchema } from '../../../yang/schema/schema.js';
+import type { ParametersSchema } from '../../../yang/schema/schema.js';
 import { NETCONF_NAMESPACE } from '../../../yang/xml/namespaces.js';
 import type { UrlFolder } from '../../storage/url-folder.js';
 import { type Call, refuseParameter } from './call.js';
@@ -65,8 +65,7 @@ export async function deleteUrl(call: Call, url: string): Promise<void> {
   call.services.log.info({ user: call.session.identity.user, url }, 'configuration file deleted');
 }
 
-const operationOf = ({ input }: Call) =>
-  (input.schema as ParametersSchema).parent as OperationSchema;
+const operationOf = ({ input }: Call) => (input.schema as ParametersSchema).parent;
 
 const rightsOf = ({ services, session }: Call): Rights =>
   services.access.rightsOf(session.identity, services.datastores.snapshot('running'));

@@ -20,7 +20,10 @@ const moduleAt = (path: string) => moduleFrom(readFileSync(path, 'utf8'));
 const shipped = readdirSync(FOLDER).map((file) => {
   const ours = moduleAt(join(FOLDER, file));
   const properName = `${ours.root.argument}@${revisionOf(ours.root)}.yang`;
-  return { file, properName, ours, publishedPath: sharedPath('yang-corpus/ietf', properName) };
+  const folder = file.startsWith('ietf-list-pagination')
+    ? 'specs/draft-modules'
+    : 'yang-corpus/ietf';
+  return { file, properName, ours, publishedPath: sharedPath(folder, properName) };
 });
 
 /** Imports come from our modules on both sides, and each of those has its own proof. */
