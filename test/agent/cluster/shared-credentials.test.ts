@@ -92,7 +92,9 @@ describeNeeding([ETCD], 'agents that share their credentials', () => {
       .poll(() => [leader, standby].map(namesOn))
       .toEqual(Array(2).fill(['admin', 'ann', 'bob']));
     await user(standby, 'change', 'bob', '--group', 'night');
-    await expect.poll(() => new UserFile(leader.stateDir).read().get('bob')?.groups).toEqual(['night']);
+    await expect
+      .poll(() => new UserFile(leader.stateDir).read().get('bob')?.groups)
+      .toEqual(['night']);
     const session = await logIn(leader, standby, 'ann');
     await user(standby, 'remove', 'ann');
     expect(await session.closed).toBeInstanceOf(Error);
