@@ -2,13 +2,19 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadSchema } from '../../yang/files/load-schema.js';
+import { breaksBetween as allBreaksBetween } from '../../yang/revisions/compare.js';
+import { type Outline, outlineOf } from '../../yang/revisions/outline.js';
 import { PROJECT } from '../support/needs.js';
 import { OFFERED, recordedLines } from './record-files.js';
-import { breaksBetween } from './schema/compare.js';
 import { parseOutline, printOutline } from './schema/outline-text.js';
-import { outlineOf } from './schema/outline.js';
 import { revisionBreaks, revisionLine, revisionLines } from './schema/revisions.js';
 import { servedOutline } from './schema/served.js';
+
+/** As `yangway check --against` finds them. What harms nobody passes, and what is in doubt fails. */
+const breaksBetween = (before: Outline, after: Outline) =>
+  allBreaksBetween(before, after)
+    .filter(({ harm }) => harm !== 'formal')
+    .map(({ path, what }) => `${path}: ${what}`);
 
 it('keeps the released nodes and types of the served modules', async () => {
   const files = readdirSync(join(OFFERED, 'schema'));
@@ -68,13 +74,13 @@ describe('the comparison of schemas', () => {
     ['[a-z]+', '[a-y]+', 'm:top/name: the pattern [a-y]+ is new'],
     ['enum off;', '', 'm:top/mode: the enum off=1 is gone'],
     ['type boolean; type dec', 'type dec', 'm:top/either: the type boolean is now decimal64'],
-    ['digits 2', 'digits 1', 'm:top/either: fractionDigits was 2 and is 1'],
+    ['digits 2', 'digits 1', 'm:top/either: fraction-digits was 2 and is 1'],
     ['identityref { base kind', 'identityref { base red', 'm:top/colour: the base m:red is new'],
     ['require-instance false;', '', 'm:top/first: it now requires an instance'],
-    ['key id', 'key "id tag"', 'm:top/item: keys was id and is id tag'],
+    ['key id', 'key "id tag"', 'm:top/item: key was id and is id tag'],
     ['key id', 'key id; unique tag', 'm:top/item: unique "tag" is new'],
-    ['max-elements 9', 'max-elements 8', 'm:top/item: maxElements was 9 and is 8'],
-    ['max-elements 9', 'min-elements 1', 'm:top/item: minElements was not set and is 1'],
+    ['max-elements 9', 'max-elements 8', 'm:top/item: max-elements was 9 and is 8'],
+    ['max-elements 9', 'min-elements 1', 'm:top/item: min-elements was not set and is 1'],
     ['top {', 'top { presence p;', 'm:top: presence was not set and is true'],
     ['top {', 'top { container c { anydata d { mandatory true; } }', 'm:top/c: it is new and'],
     ['input {', 'input { anydata d { mandatory true; }', 'm:reset/input/d: it is new and'],

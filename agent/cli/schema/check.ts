@@ -1,4 +1,3 @@
-import { basename, dirname } from 'node:path';
 import { Branch } from '../../../yang/data/tree.js';
 import { type Diagnostic, YangError } from '../../../yang/error.js';
 import { summaryOf } from '../../../yang/lenient/summary.js';
@@ -10,10 +9,13 @@ import { EXIT } from '../exit-status.js';
 import { listGiven, loadModules, warningOf } from '../load-modules.js';
 import { report, type ReportFormat } from '../report.js';
 import type { SchemaOptions } from '../schema-options.js';
+import { checkAgainst } from './against.js';
+import { byRevision } from './by-revision.js';
 
 export interface CheckOptions extends SchemaOptions {
   readonly format: ReportFormat;
   readonly strict?: boolean;
+  readonly against?: string;
 }
 
 export function check(given: readonly string[], options: CheckOptions): void {
@@ -38,6 +40,11 @@ export function check(given: readonly string[], options: CheckOptions): void {
       errors.push(...error.diagnostics);
     }
   }
+  if (options.against !== undefined && errors.length === 0) {
+    const found = checkAgainst(options.against, given, options);
+    errors.push(...found.errors);
+    found.warnings.forEach(warn);
+  }
   warnings.push(
     ...relaxations.map(({ message, position }) => ({ ...warningOf(message), position })),
   );
@@ -61,14 +68,6 @@ function faultsOfEmpty(schema: Schema): Diagnostic[] {
     path,
     position: path?.at(-1)?.node.position,
   }));
-}
-
-/** A schema implements one revision of a module, so `name@older.yang` is checked on its own. */
-function byRevision(files: readonly string[]) {
-  const moduleOf = (file: string) => `${dirname(file)}/${basename(file).replace(/@.*/, '')}`;
-  const latest = new Map([...files].sort().map((file) => [moduleOf(file), file]));
-  const isNewest = (file: string) => latest.get(moduleOf(file)) === file;
-  return { newest: files.filter(isNewest), superseded: files.filter((file) => !isNewest(file)) };
 }
 
 function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {

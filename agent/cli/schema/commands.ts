@@ -20,8 +20,10 @@ export function addSchemaCommands(program: Command): void {
     'yangway check example.yang',
     'yangway check -p standard/ vendor/*.yang',
     'yangway check --strict --format json models/',
+    'yangway check --against released/ models/',
   )
     .option('--strict', 'treat warnings as errors')
+    .option('--against <old>', 'report what breaks the users of this older module or folder')
     .action(async (modules: string[], options: CheckOptions) => {
       (await import('./check.js')).check(modules, options);
     });

@@ -2,12 +2,10 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { meaningOf } from '../../../yang/revisions/statements.js';
 import { parseYang } from '../../../yang/syntax/parse.js';
 import { Problems } from '../../../yang/syntax/problems.js';
-import { all, type Statement } from '../../../yang/syntax/statement.js';
-
-const PROSE = new Set(['description', 'reference', 'contact', 'organization']);
-const FREELY_SPACED = new Set([...PROSE, 'must', 'when', 'path', 'key', 'unique', 'if-feature']);
+import { all } from '../../../yang/syntax/statement.js';
 
 /** For each shipped module, a line of `revisionLine`. */
 export function revisionLines(checkout: string): string[] {
@@ -18,16 +16,9 @@ export function revisionLines(checkout: string): string[] {
 /** `NAME DIGEST REVISION…`, newest first. Comments and layout do not enter the digest. */
 export function revisionLine(text: string): string {
   const root = parseYang({ text }, new Problems())!;
-  const digest = createHash('sha256')
-    .update(JSON.stringify(meaningOf(root)))
-    .digest('hex');
+  const digest = createHash('sha256').update(meaningOf(root)).digest('hex');
   const revisions = all(root, 'revision').map(({ argument }) => argument);
   return [root.argument, digest.slice(0, 16), ...revisions.sort().reverse()].join(' ');
-}
-
-function meaningOf({ keyword, argument, children }: Statement): unknown[] {
-  const text = FREELY_SPACED.has(keyword) ? argument.trim().replace(/\s+/g, ' ') : argument;
-  return [keyword, text, ...children.map(meaningOf)];
 }
 
 export function revisionBreaks(released: readonly string[], today: readonly string[]): string[] {

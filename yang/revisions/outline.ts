@@ -1,11 +1,12 @@
 // What a schema promises, as plain data.
-import { createHash } from 'node:crypto';
-import type { Module, Schema, SchemaNode, YangType } from '../../../yang/schema/schema.js';
+import type { Expression, Module, Schema, SchemaNode, YangType } from '../schema/schema.js';
 
 /** A module, one of its definitions, or a schema node. */
 export interface Item {
   readonly facets: Facets;
   readonly children: Outline;
+  /** Absent for a definition, and once the outline has been saved. */
+  readonly node?: SchemaNode;
 }
 
 export type Outline = Readonly<Record<string, Item>>;
@@ -88,15 +89,14 @@ function nodeItems(nodes: readonly SchemaNode[], parentModule: Module): Outline 
   return Object.fromEntries(
     nodes.map((node) => [
       node.module === parentModule ? node.name : `${node.module.name}:${node.name}`,
-      item(nodeFacets(node), nodeItems(childrenOf(node), node.module)),
+      { ...item(nodeFacets(node), nodeItems(childrenOf(node), node.module)), node },
     ]),
   );
 }
 
 function nodeFacets(node: SchemaNode) {
-  const expressions = (
-    all: SchemaNode['whens'] | Extract<SchemaNode, { musts: unknown }>['musts'],
-  ) => all.map(({ expression }) => oneLine(expression.text));
+  const expressions = (all: readonly { expression: Expression }[]) =>
+    all.map(({ expression }) => oneLine(expression.text));
   const words = (leaves: readonly SchemaNode[]) => leaves.map(({ name }) => name).join(' ');
   return {
     kind: node.kind,
@@ -134,7 +134,7 @@ function typeOutlines(type: YangType): TypeOutline[] {
     ...('length' in type && { length: intervals(type.length) }),
     ...('fractionDigits' in type && { fractionDigits: type.fractionDigits }),
     ...('patterns' in type && {
-      patterns: type.patterns.map(({ text, inverted }) => (inverted ? 'not ' : '') + short(text)),
+      patterns: type.patterns.map(({ text, inverted }) => (inverted ? 'not ' : '') + text),
     }),
     names: numbered.map(({ name, value }) => `${name}=${value}`),
     ...('bases' in type && { bases: namesOf(type.bases) }),
@@ -144,13 +144,7 @@ function typeOutlines(type: YangType): TypeOutline[] {
   return [withoutBlanks(outline)];
 }
 
-/** Patterns are only compared for equality, and those of addresses would fill the record. */
-const short = (pattern: string) =>
-  pattern.length <= 40
-    ? pattern
-    : `sha256-${createHash('sha256').update(pattern).digest('hex').slice(0, 8)}`;
-
-const oneLine = (text: string) => text.trim().replace(/\s+/g, ' ');
+export const oneLine = (text: string) => text.trim().replace(/\s+/g, ' ');
 
 const namesOf = (identities: readonly { qualifiedName: string }[]) =>
   identities.map(({ qualifiedName }) => qualifiedName);
