@@ -23,7 +23,7 @@ export interface Streams {
 /** In characters. A line is parsed in one go, which inside the agent must not take long. */
 export const LONGEST_LINE_IN_AGENT = 256 * 1024;
 /** So many characters of `set` lines go to the server as one edit. */
-const BATCH = 1024 * 1024;
+const BATCH = 64 * 1024;
 
 /** A user who reads standard output and standard error. `input` is for `load terminal`. */
 export function scriptUser(
@@ -86,6 +86,7 @@ export async function runScript(
       place = `line ${number}: `;
       await shell.runLine(line);
       [lastSet, waiting] = [number, waiting + line.length];
+      if (!isSet) await flush(number);
       if (context.hasEnded) break;
     }
     await flush(lastSet);

@@ -1,6 +1,7 @@
 import type { Action, Context, User } from './commands/command.js';
 import { readCommand } from './commands/index.js';
 import type { Device } from './device/device.js';
+import { type NodeChoice, qualified } from './language/names.js';
 import { type Choice, hint, Reader, Unfinished } from './language/reader.js';
 import { Refusal, splitCommands, splitWords, type Word } from './language/words.js';
 import { isRefused } from './output/failure.js';
@@ -29,7 +30,9 @@ export class Shell {
   /** Stops at the first command that fails, and throws its error. */
   async runLine(line: string): Promise<void> {
     for (const words of splitCommands(splitWords(line))) {
-      if (words.length > 0 && !this.context.hasEnded) await this.runWords(words);
+      if (words.length === 0 || this.context.hasEnded) continue;
+      await this.device.pause();
+      await this.runWords(words);
     }
   }
 
@@ -45,7 +48,7 @@ export class Shell {
       const lines = await action.run(pipes.format);
       if (lines) await user.print(this.filtered(lines, pipes), { isPaged: !pipes.isUnpaged });
     } finally {
-      device.rest();
+      device.memory?.release();
       for (const warning of new Set(device.warnings.splice(0)))
         await user.tell(styled('warn', `warning: ${warning}`));
     }
@@ -73,11 +76,7 @@ export class Shell {
     try {
       for (const offer of reader.offers) {
         for (const choice of await offer(word.text)) {
-          const fits =
-            choice.isHint ||
-            choice.name.startsWith(word.text) ||
-            (choice.name.includes(`:${word.text}`) && 'node' in choice);
-          if (fits && !byName.has(choice.name)) byName.set(choice.name, choice);
+          if (fits(choice, word.text) && !byName.has(choice.name)) byName.set(choice.name, choice);
         }
       }
     } finally {
@@ -88,8 +87,9 @@ export class Shell {
   }
 
   private explore(words: readonly Word[]) {
-    const reader = new Reader(words);
+    let reader = new Reader([]);
     try {
+      reader = new Reader(words);
       this.parse(reader);
       return { reader, isWhole: true };
     } catch (error) {
@@ -126,4 +126,11 @@ export class Shell {
     }
     yield counts ? [`Count: ${count} line${count === 1 ? '' : 's'}`] : slice;
   }
+}
+
+/** A node may be typed with its module or without. */
+function fits(choice: Choice | NodeChoice, typed: string): boolean {
+  const names = 'node' in choice ? [choice.node.name, qualified(choice.node)] : [];
+  const spelt = typed.includes(':') ? names : names.slice(0, 1);
+  return choice.isHint === true || [choice.name, ...spelt].some((name) => name.startsWith(typed));
 }

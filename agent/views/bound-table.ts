@@ -29,6 +29,10 @@ export class BoundTable {
     return [...name, state, ...details, reason].filter((column) => column !== undefined);
   }
 
+  get hasState(): boolean {
+    return this.sourcesOf(this.table.state).length > 0;
+  }
+
   /** What has to be read for these columns and the state, from the root. */
   pathsFor(columns: readonly (Column | undefined)[]): Nodes[] {
     return [...columns, this.table.state, this.table.excuse].flatMap((column) =>

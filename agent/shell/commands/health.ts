@@ -29,10 +29,8 @@ export function showHealth({ device }: Context): Action {
     formats: [],
     async run() {
       const { schema } = device;
-      const watched = [ADAPTERS, ...VIEWS.flatMap(({ tables }) => tables)].filter(
-        ({ state }) => state,
-      );
-      const bound = boundTables(schema, watched);
+      const all = [ADAPTERS, ...VIEWS.flatMap(({ tables }) => tables)];
+      const bound = boundTables(schema, all).filter(({ hasState }) => hasState);
       if (bound.length === 0)
         throw new Refusal(
           'This server has no model whose health the shell knows. Try "show state".',

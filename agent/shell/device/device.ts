@@ -49,7 +49,7 @@ export class Device {
     this.interruption.abort(new Refusal('Interrupted.'));
   }
 
-  /** Call it after each command. */
+  /** Call it after each line, and after each completion. */
   rest(): void {
     if (this.interruption.signal.aborted) this.interruption = new AbortController();
     this.memory?.release();

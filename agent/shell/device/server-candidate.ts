@@ -23,6 +23,7 @@ import {
 import type { Device } from './device.js';
 import { readPage } from './existing-values.js';
 import { callForChanges, HISTORY } from './history.js';
+import { candidateToValidate } from './yuma.js';
 
 /**
  * The shared candidate is locked from the first change to the commit. The server grants that only
@@ -100,7 +101,9 @@ export class ServerCandidate implements Candidate {
     if (!session.supports(':validate'))
       throw new Refusal('This server validates only as it commits.');
     await this.settle();
-    await session.rpc('<validate><source><candidate/></source></validate>');
+    await session.rpc(
+      `<validate><source>${await candidateToValidate(this.device)}</source></validate>`,
+    );
   }
 
   async commit(request: CommitRequest): Promise<void> {

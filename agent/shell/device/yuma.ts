@@ -1,4 +1,4 @@
-// Yuma's netconfd refuses the attribute `key`, and answers `ok` to a move that it does not make.
+// Where Yuma's netconfd answers `ok` and does something else.
 import { YUMA } from '../../../client/connect.js';
 import { type DataPath, findAt, formatPath } from '../../../yang/data/path.js';
 import type { Instance } from '../../../yang/data/tree.js';
@@ -7,16 +7,24 @@ import { type Change, editFor } from '../../../yang/edit/diff.js';
 import { Refusal } from '../language/words.js';
 import type { Device, Source } from './device.js';
 
+const isYuma = ({ session }: Device) => session.capabilities.some((uri) => uri.startsWith(YUMA));
+
+/** What `<validate>` names. Once it has validated the candidate itself, its commit drops every change. */
+export async function candidateToValidate(device: Device): Promise<string> {
+  if (!isYuma(device)) return '<candidate/>';
+  return `<config>${await device.session.getConfig({ source: 'candidate' })}</config>`;
+}
+
 const isWithin = (path: DataPath, outer: DataPath) =>
   formatPath(path.slice(0, outer.length)) === formatPath(outer);
 
-/** For netconfd, a new order becomes the replacement of the list's parent. Others get the same changes. */
+/** It makes no moves, and refuses the attribute `key`. So a new order replaces the list's parent. */
 export async function withoutPlacements(
   device: Device,
   target: Source,
   changes: readonly Change[],
 ): Promise<readonly Change[]> {
-  if (!device.session.capabilities.some((uri) => uri.startsWith(YUMA))) return changes;
+  if (!isYuma(device)) return changes;
   const parents: DataPath[] = [];
   const placed = changes.filter(({ placement }) => placement).map(({ path }) => path.slice(0, -1));
   for (const parent of placed.sort((a, b) => a.length - b.length)) {

@@ -24,7 +24,7 @@ export function wordFor(node: PathStep['node']): string {
   return word;
 }
 
-const qualified = ({ module, name }: PathStep['node']) => `${module.name}:${name}`;
+export const qualified = ({ module, name }: PathStep['node']) => `${module.name}:${name}`;
 
 export const choiceFor = (node: NamedNode): NodeChoice => ({
   node,

@@ -19,6 +19,8 @@ export type Offer = (typed: string) => readonly Choice[] | Promise<readonly Choi
 export class Unfinished extends Refusal {}
 
 const MOST_NAMED = 8;
+/** A command is read in one go, which inside the agent must not take long. */
+const MOST_WORDS = 4096;
 
 export const hint = (name: string, help?: string): Choice => ({
   name: `<${name}>`,
@@ -53,7 +55,9 @@ export class Reader {
   readonly offers: Offer[] = [];
   private at = 0;
 
-  constructor(private readonly words: readonly Word[]) {}
+  constructor(private readonly words: readonly Word[]) {
+    if (words.length > MOST_WORDS) throw new Refusal(`A command has at most ${MOST_WORDS} words.`);
+  }
 
   get wordsLeft(): number {
     return this.words.length - this.at;

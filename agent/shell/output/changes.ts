@@ -1,22 +1,19 @@
 import type { PathStep } from '../../../yang/data/path.js';
 import type { Instance } from '../../../yang/data/tree.js';
 import { differenceOf } from '../../../yang/document/write-changes.js';
-import { writeEditConfig } from '../../../yang/document/write-edit-config.js';
 import type { Change } from '../../../yang/edit/diff.js';
 import type { Placement } from '../../../yang/edit/edit.js';
 import type { DataSchema, Schema } from '../../../yang/schema/schema.js';
 import { formatKeys, formatWords } from '../language/paths.js';
 import type { Format } from './data.js';
-import { withReferences } from './documents.js';
-import { type Line, type Lines, linesOf, styled } from './line.js';
+import { type Line, type Lines, styled } from './line.js';
 import { setLinesOfNode, treeOfNode } from './statements.js';
 
-export const CHANGE_FORMATS = ['tree', 'set', 'json', 'xml'] as const;
+export const CHANGE_FORMATS = ['tree', 'set', 'json'] as const;
 
 export function formatChanges(schema: Schema, changes: readonly Change[], format?: Format): Lines {
   if (format?.name === 'set') return asCommands(schema, changes);
-  if (format?.name === 'json') return asJson(changes);
-  return format?.name === 'xml' ? asXml(schema, changes) : asDiff(schema, changes);
+  return format?.name === 'json' ? asJson(changes) : asDiff(schema, changes);
 }
 
 function placeOf(schema: Schema, { node }: PathStep, placement: Placement): string {
@@ -59,9 +56,4 @@ function* asJson(changes: readonly Change[]): Generator<string, void> {
     yield `  ${JSON.stringify(differenceOf(change))}${index < changes.length - 1 ? ',' : ''}`;
   }
   yield ']';
-}
-
-function* asXml(schema: Schema, changes: readonly Change[]): Generator<string, void> {
-  for (const line of linesOf(writeEditConfig(schema, changes, { pretty: true })))
-    yield withReferences(line);
 }

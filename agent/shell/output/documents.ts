@@ -8,7 +8,7 @@ import { XmlPrinter } from '../../../yang/xml/write.js';
 import { UNSAFE } from '../../cli/output.js';
 import { linesOf } from './line.js';
 
-export const withReferences = (xml: string): string =>
+const withReferences = (xml: string): string =>
   xml.replace(UNSAFE, (character) => `&#${character.charCodeAt(0)};`);
 
 class SafeXmlPrinter extends XmlPrinter {

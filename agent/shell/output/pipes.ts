@@ -31,6 +31,7 @@ const FILTERS = [
 
 /** No line may keep the agent's thread for more than a few milliseconds. */
 const MOST_STEPS = 200_000;
+const MOST_PATTERNS = 8;
 const LONGEST_PATTERN = 1000;
 
 export function readPipes(reader: Reader, names: readonly FormatName[]): Pipes {
@@ -48,6 +49,8 @@ export function readPipes(reader: Reader, names: readonly FormatName[]): Pipes {
     if (name === 'count') pipes.counts = true;
     else if (name === 'no-more') pipes.isUnpaged = true;
     else if (name === 'match' || name === 'except') {
+      if (pipes.tests.length === MOST_PATTERNS)
+        throw new Refusal(`A command has at most ${MOST_PATTERNS} patterns.`, word);
       const matches = matcherOf(
         reader.take('a pattern', () => [hint('pattern', 'A regular expression')]),
       );

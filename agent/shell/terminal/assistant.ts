@@ -16,10 +16,12 @@ export function assistantFor(shell: Shell, screen: Screen, keyboard: Keyboard): 
   };
 
   async function assist(key: string, line: LineBuffer, leaveLine: () => Promise<void>) {
-    const completion = await shell.complete(line.before).catch(async (error: unknown) => {
-      await leaveLine();
-      await complain(error);
-    });
+    const completion = await keyboard
+      .during(shell.complete(line.before))
+      .catch(async (error: unknown) => {
+        await leaveLine();
+        await complain(error);
+      });
     if (!completion) return true;
     const longer = key === '\t' ? extension(completion) : undefined;
     if (longer !== undefined) {

@@ -14,8 +14,6 @@ export interface InteractiveOptions {
   /** For the prompt. */
   readonly host: string;
   readonly files?: Files;
-  /** Earlier lines, to which those of this session are added. */
-  readonly history?: string[];
   /** Runs only this. */
   readonly command?: string;
 }
@@ -26,13 +24,12 @@ export async function runInteractive(
   terminal: Terminal,
   options: InteractiveOptions,
 ): Promise<number> {
-  const keyboard = new Keyboard(terminal.input);
+  const keyboard = new Keyboard(terminal.input, () => device.interrupt());
   const screen = new Screen(terminal, keyboard);
-  const editor = new LineEditor(screen, keyboard, options.history ?? []);
+  const editor = new LineEditor(screen, keyboard);
   const shell = new Shell(device, { ...personAt(screen, editor), files: options.files });
   const assistant = assistantFor(shell, screen, keyboard);
   const { context } = shell;
-  keyboard.onInterrupt = () => device.interrupt();
   let loss: Error | undefined;
   void device.session.closed.then((cause) => {
     loss = cause;
@@ -42,7 +39,7 @@ export async function runInteractive(
   /** `indent` is the width of the prompt, if the line stands just above. */
   async function run(line: string, indent?: number): Promise<boolean> {
     try {
-      await shell.runLine(line);
+      await keyboard.during(shell.runLine(line));
       await context.candidate?.flush();
       return true;
     } catch (error) {

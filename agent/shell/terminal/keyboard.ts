@@ -11,15 +11,17 @@ const MOST_AHEAD = 64 * 1024;
 
 /** The keys of a terminal in raw mode. It reads ahead, to see Ctrl-C while a command runs. */
 export class Keyboard {
-  /** While it is set, Ctrl-C calls it, and drops what was typed ahead. */
-  onInterrupt: (() => void) | undefined;
+  private isWorking = false;
   private ahead = '';
   private hasEnded = false;
   private wasReturn = false;
   private wake: (() => void) | undefined;
   private resume: (() => void) | undefined;
 
-  constructor(input: AsyncIterable<string>) {
+  constructor(
+    input: AsyncIterable<string>,
+    private readonly onInterrupt: () => void,
+  ) {
     void this.readAhead(input)
       .catch(() => undefined)
       .then(() => this.close());
@@ -30,15 +32,21 @@ export class Keyboard {
     return this.ahead !== '';
   }
 
+  /** Until the work ends or asks for a key, Ctrl-C interrupts, and drops what was typed ahead. */
+  during<T>(work: Promise<T>): Promise<T> {
+    this.isWorking = true;
+    return work.finally(() => (this.isWorking = false));
+  }
+
   /** Undefined once the input has ended. */
   async next(): Promise<string | undefined> {
-    const { onInterrupt } = this;
-    this.onInterrupt = undefined;
+    const { isWorking } = this;
+    this.isWorking = false;
     await pace();
     while (!this.hasEnded && (this.ahead === '' || CUT_SHORT.test(this.ahead))) {
       await new Promise<void>((resolve) => (this.wake = resolve));
     }
-    this.onInterrupt = onInterrupt;
+    this.isWorking = isWorking;
     const key = ONE_KEY.exec(this.ahead)?.[0];
     this.ahead = this.ahead.slice(key?.length);
     if (this.ahead.length < MOST_AHEAD) this.resume?.();
@@ -55,9 +63,9 @@ export class Keyboard {
 
   private async readAhead(input: AsyncIterable<string>): Promise<void> {
     for await (const text of input) {
-      const interrupt = this.onInterrupt ? text.lastIndexOf(KEY.interrupt) : -1;
+      const interrupt = this.isWorking ? text.lastIndexOf(KEY.interrupt) : -1;
       this.ahead = interrupt < 0 ? this.ahead + text : text.slice(interrupt + 1);
-      if (interrupt >= 0) this.onInterrupt?.();
+      if (interrupt >= 0) this.onInterrupt();
       this.wake?.();
       if (this.ahead.length >= MOST_AHEAD)
         await new Promise<void>((resolve) => (this.resume = resolve));

@@ -1,5 +1,5 @@
-const KEPT_LINES = 500;
-const LONGEST_KEPT = 4096;
+/** Of all earlier lines together. */
+const KEPT_CHARACTERS = 64 * 1024;
 
 /** The line that is being typed, and the earlier ones. Its keys are those of Emacs and readline. */
 export class LineBuffer {
@@ -10,8 +10,8 @@ export class LineBuffer {
   /** How far back in the history the line is from, and what was typed before going there. */
   private back = 0;
   private draft = '';
-
-  constructor(private readonly history: string[]) {}
+  private readonly history: string[] = [];
+  private keptCharacters = 0;
 
   get text(): string {
     return this.before + this.after;
@@ -20,9 +20,12 @@ export class LineBuffer {
   /** Gives the line, and starts the next. */
   take(isKept: boolean): string {
     const { text, history } = this;
-    if (isKept && text.trim() !== '' && text !== history.at(-1) && text.length <= LONGEST_KEPT)
+    if (isKept && text.trim() !== '' && text !== history.at(-1)) {
       history.push(text);
-    history.splice(0, history.length - KEPT_LINES);
+      this.keptCharacters += text.length;
+    }
+    while (this.keptCharacters > KEPT_CHARACTERS)
+      this.keptCharacters -= history.shift()?.length ?? 0;
     [this.before, this.after, this.back] = ['', '', 0];
     return text;
   }

@@ -16,7 +16,7 @@ const CLEAR_SCREEN = '\x1b[H\x1b[2J';
 
 /** Edits on one row, which scrolls sideways. */
 export class LineEditor {
-  private readonly line: LineBuffer;
+  private readonly line = new LineBuffer();
   private prompt = '';
   /** What the row shows, if the cursor is at its end. */
   private shown: string | undefined;
@@ -24,10 +24,7 @@ export class LineEditor {
   constructor(
     private readonly screen: Screen,
     private readonly keyboard: Keyboard,
-    history: string[],
-  ) {
-    this.line = new LineBuffer(history);
-  }
+  ) {}
 
   /** `ended` is Ctrl-D on an empty line, and `closed` the end of the input. */
   async read(

@@ -123,41 +123,45 @@ export function itRunsTheOffice(way: () => Way) {
   });
 
   it('ends a script at its first error, and commits nothing', async () => {
+    const start = ['configure', 'show office name', 'set office name lost'];
     for (const wrong of [
       'set office lights loud',
-      'delete office desk c3',
       'set office desk a1 chairs 7',
+      'delete office name',
     ]) {
-      const { status, stderr } = await script('configure', 'set office name lost', wrong, 'commit');
-      expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: line [34]: /)]);
+      const { status, stdout, stderr } = await script(
+        ...start,
+        wrong,
+        'commit',
+        'delete office name',
+      );
+      expect([status, stdout]).toEqual([1, '']);
+      expect(stderr).toMatch(
+        wrong.includes('7') ? /error: (line 5|lines 3 to 4): / : /error: line [46]: /,
+      );
     }
-    expect(
-      await script('configure', 'show office name', 'run show conf office name'),
-    ).toMatchObject({ status: 0, stdout: '' });
   });
 
   it('loads back what it shows', async () => {
     const name = String.raw`"a \"b\" \\ | ; # ? <&>\n\u009b31m\u202e é"`;
-    await script('configure', `set office name ${name}`, 'commit');
-    const before = (await script('show configuration office | set')).stdout;
-    expect(before).toContain(`set office name ${name}\n`);
-    for (const format of ['set', 'json', 'xml']) {
-      const shown = (await script(`show configuration office | ${format}`)).stdout;
-      expect(shown).toMatch(/^[ -~é\n]+$/);
-      const commands = [
-        'configure',
-        'delete office',
-        'commit',
-        'load terminal',
-        shown,
-        '.',
-        'commit',
-      ];
-      expect(await script(...commands, 'show office | set')).toMatchObject({
-        status: 0,
-        stdout: before,
-      });
-    }
+    const shows = ['set', 'json', 'xml'].map((format) => `show office | ${format}`);
+    const { stdout } = await script('configure', `set office name ${name}`, 'commit', ...shows);
+    expect(stdout).toMatch(/^[ -~é\n]+$/);
+    const forms = stdout.split(/^(?=\{|<data)/m);
+    expect(forms[0]).toContain(`set office name ${name}\n`);
+    const reloads = forms.flatMap((form) => [
+      'delete office',
+      'commit',
+      'load terminal',
+      form,
+      '.',
+      'commit',
+      shows[0],
+    ]);
+    expect(await script('configure', ...reloads)).toMatchObject({
+      status: 0,
+      stdout: forms[0].repeat(3),
+    });
   });
 
   it('saves and loads files, or has none', async () => {
