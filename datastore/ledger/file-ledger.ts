@@ -20,13 +20,20 @@ export function openFileLedger(stateDir: string, name: string, log: Log): Ledger
 
   return {
     load: async () => records(),
-    write: async (writes) =>
-      database.transactionSync(() => {
-        for (const [key, value] of writes) {
-          if (value === undefined) database.removeSync(storedKey(key));
-          else database.putSync(storedKey(key), storedValue(key, value));
-        }
-      }),
+    // On LMDB's own thread, so that the caller goes on while the disk is synced.
+    write: (writes) =>
+      database
+        .batch(() => {
+          for (const [key, value] of writes) {
+            if (value === undefined) void database.remove(storedKey(key));
+            else void database.put(storedKey(key), storedValue(key, value));
+          }
+        })
+        .then(
+          () => undefined,
+          (error: Error & { commitError?: Promise<never> }) =>
+            error.commitError ?? Promise.reject(error),
+        ),
     close: () => database.close(),
   };
 }

@@ -67,6 +67,10 @@ const METRICS: Record<string, Row> = {
     'Sign-on frames that were dropped as malformed.',
     'malformed-frames',
   ),
+  bng_overload_drops_total: whole(
+    'Requests of new hosts that were dropped under overload.',
+    'overload-drops',
+  ),
   bng_unsent_stops: whole(
     'Accounting Stops that no RADIUS server has acknowledged yet.',
     'unsent-stops',

@@ -558,6 +558,8 @@ export interface ReportedSignOnState {
   frames?: string;
   /** zero-based-counter64; default 0 */
   'malformed-frames'?: string;
+  /** Requests of new hosts that were dropped so that others could finish. (zero-based-counter64; default 0) */
+  'overload-drops'?: string;
   /** Dropped for an unknown client, a wrong secret, or a stale time stamp. (zero-based-counter64; default 0) */
   'refused-dynamic-requests'?: string;
 }

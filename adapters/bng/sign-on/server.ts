@@ -149,6 +149,7 @@ export class SignOnServer {
       'failed-sign-ons': String(this.#announcer.counters.failures),
       frames: String(service.counters.frames),
       'malformed-frames': String(service.counters.malformed),
+      'overload-drops': String(sessions.gate.turnedAway),
       'refused-dynamic-requests': String(this.#dynamic.refused),
     };
     const groups = new Map(Array.from(this.groups.byName, ([name, group]) => [name, group.state]));

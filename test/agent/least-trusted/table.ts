@@ -102,6 +102,15 @@ export const OPERATIONS: Record<string, readonly Attempt[]> = {
 
   'yangway-arp:clear-dynamic-entries': [['', DENIED]],
   'yangway-bng-user-plane:heartbeat': [['<term>9</term><hold-time>1</hold-time>', DENIED]],
+  'yangway-bng-user-plane:open-service-interface': [
+    [
+      `<term>9</term><address>127.0.0.1</address><port>1</port><identity>${'0'.repeat(32)}</identity><key>${'0'.repeat(64)}</key>`,
+      DENIED,
+    ],
+  ],
+  'yangway-bng-sign-on:find-sessions': [['', DENIED]],
+  'yangway-bng-sign-on:clear-sessions': [['<all>true</all>', DENIED]],
+  'yangway-bng-sign-on:sign-on/group/switch-over': [['', DENIED]],
   'yangway-pce:pce/lsp/associate': [['', DENIED]],
   'yangway-pce:pce/lsp/signal-trial': [['', DENIED]],
   'yangway-pce:pce/lsp/switch-over': [['', DENIED]],

@@ -40,13 +40,12 @@ export class Dhcp4Server {
   /** Throws at once for a malformed message. */
   receive(origin: Origin, payload: Buffer): Promise<void> | undefined {
     const message = decodeRequest(payload);
-    const request: Request = {
-      ...message,
+    const request: Request = Object.assign(message, {
       origin,
       line: decodeLine(valueOf(message.options, OPTION.relayAgent)),
       requested: addressOption(message, OPTION.requestedAddress),
       serverId: addressOption(message, OPTION.serverId),
-    };
+    });
     const { relay = [] } = origin.group.config.ipoe;
     // Behind a relay, a client that renews writes to the server itself.
     const isRelayed =
@@ -132,38 +131,40 @@ function answer(request: Request, type: number, lease: Lease, seconds?: number):
       [OPTION.rebindingTime, u32(seconds * 0.875)],
     );
   }
-  const yiaddr = seconds === undefined ? UNSPECIFIED : addressIn(prefix);
-  const ciaddr = type === TYPE.ack ? request.ciaddr : UNSPECIFIED;
-  send(request, gateway, { ...request, type, ciaddr, yiaddr, options });
+  send(request, gateway, type, seconds === undefined ? UNSPECIFIED : addressIn(prefix), options);
 }
 
 function refuse(request: Request, server: string | undefined): void {
-  if (server === undefined) return;
-  const blank = { ciaddr: UNSPECIFIED, yiaddr: UNSPECIFIED, options: [] };
-  send(request, server, { ...request, ...blank, type: TYPE.nak, wantsBroadcast: true });
+  if (server !== undefined) send(request, server, TYPE.nak, UNSPECIFIED, []);
 }
 
-/** RFC 2131 4.1. */
-function send(request: Request, source: string, reply: Dhcp4Message): void {
-  const { group, host } = request.origin;
-  const { giaddr, ciaddr, yiaddr, wantsBroadcast } = reply;
-  const isRelayed = giaddr !== UNSPECIFIED;
-  const destination = isRelayed
-    ? giaddr
-    : ciaddr !== UNSPECIFIED
-      ? ciaddr
-      : wantsBroadcast
-        ? BROADCAST
-        : yiaddr;
-  const options = [
-    [OPTION.serverId, parseIp(source)] as const,
-    ...reply.options,
-    ...echoedOptions(request),
-  ];
-  const ports = { sourcePort: PORT.server, destinationPort: isRelayed ? PORT.server : PORT.client };
-  const packet = udpPacket(
-    { source, destination, ttl: TTL, ...ports },
-    encodeReply({ ...reply, options }),
-  );
-  group.send(host, ETHERTYPE.ipv4, packet, destination === BROADCAST ? BROADCAST_MAC : host.mac);
+/** RFC 2131 4.1, and table 3. */
+function send(
+  request: Request,
+  source: string,
+  type: number,
+  yiaddr: string,
+  own: readonly Option[],
+): void {
+  const { origin, xid, giaddr, chaddr } = request;
+  const ciaddr = type === TYPE.ack ? request.ciaddr : UNSPECIFIED;
+  const wantsBroadcast = request.wantsBroadcast || type === TYPE.nak;
+  const options = [[OPTION.serverId, parseIp(source)] as const, ...own, ...echoedOptions(request)];
+  const message = encodeReply({
+    type,
+    xid,
+    wantsBroadcast,
+    ciaddr,
+    yiaddr,
+    giaddr,
+    chaddr,
+    options,
+  });
+
+  const known = [giaddr, ciaddr].find((address) => address !== UNSPECIFIED);
+  const destination = known ?? (wantsBroadcast ? BROADCAST : yiaddr);
+  const destinationPort = giaddr === UNSPECIFIED ? PORT.client : PORT.server;
+  const headers = { source, destination, ttl: TTL, sourcePort: PORT.server, destinationPort };
+  const mac = destination === BROADCAST ? BROADCAST_MAC : origin.host.mac;
+  origin.group.send(origin.host, ETHERTYPE.ipv4, udpPacket(headers, message), mac);
 }

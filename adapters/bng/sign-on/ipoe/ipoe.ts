@@ -2,6 +2,7 @@ import type { Line } from '../line.js';
 import { bytesOf } from '../options.js';
 import type { Origin } from '../origin.js';
 import type { Authenticator } from '../sessions/authenticator.js';
+import { FRAMES } from '../sessions/gate.js';
 import { lineNameOf, type SessionRecord } from '../sessions/record.js';
 import type { Session } from '../sessions/session.js';
 import type { Sessions } from '../sessions/sessions.js';
@@ -39,6 +40,7 @@ export class Ipoe {
     const { sessions } = this;
     if (origin.session) return origin.session;
     const caller = callerOf(origin, mac);
+    if (!sessions.table.of(caller) && !(await sessions.gate.enter(FRAMES.dhcp))) return undefined;
     const session = sessions.table.of(caller) ?? sessions.open(origin.group, caller, line);
     if (!session) return undefined;
     if (isElsewhere(session, line)) {

@@ -6,6 +6,7 @@ import { BROADBAND_FORUM, decodeLine } from '../line.js';
 import { insist } from '../malformed.js';
 import { EMPTY, encodeOptions, type Option, valueOf, valuesOf, WIDE } from '../options.js';
 import type { Origin } from '../origin.js';
+import { FRAMES } from '../sessions/gate.js';
 import type { Session } from '../sessions/session.js';
 import { type Caller, keyOf } from '../sessions/table.js';
 import { Link, type PppServices } from './link.js';
@@ -73,9 +74,13 @@ export class Pppoe {
         .filter((name) => !name.equals(service))
         .map((name): Option => [TAG.serviceName, name]);
       const name = Buffer.from(this.services.acName());
-      if (isOffered)
-        answer(DISCOVERY.pado, 0, [...more, [TAG.acName, name], [TAG.acCookie, cookie]]);
-    } else if (valueOf(tags, TAG.acCookie)?.equals(cookie)) {
+      if (!isOffered) return undefined;
+      return this.services.sessions.gate.enter(FRAMES.pppoe).then((mayEnter) => {
+        if (mayEnter)
+          answer(DISCOVERY.pado, 0, [...more, [TAG.acName, name], [TAG.acCookie, cookie]]);
+      });
+    }
+    if (valueOf(tags, TAG.acCookie)?.equals(cookie)) {
       if (isOffered) this.#connect(origin, tags, (id, more) => answer(DISCOVERY.pads, id, more));
       else answer(DISCOVERY.pads, 0, [[TAG.serviceNameError, EMPTY]]);
     }

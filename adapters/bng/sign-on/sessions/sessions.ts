@@ -6,6 +6,7 @@ import type { RatePlan, TerminateCause } from '../model.js';
 import type { Group } from '../planes/group.js';
 import type { Accounting } from '../radius/accounting.js';
 import type { Announcer } from './announcer.js';
+import { Gate } from './gate.js';
 import type { Journal } from './journal.js';
 import type { Leases } from './leases.js';
 import type { Grant, Lease, SessionRecord } from './record.js';
@@ -15,6 +16,8 @@ import { type Caller, SessionTable } from './table.js';
 /** For a host to take what it was offered, and for each step before that. */
 const OFFER_MS = 30_000;
 const HOLD_OFF_MS = 5000;
+/** Beyond this, user planes or the ledger are behind. */
+const MOST_BINDING = 1000;
 /** Bounds the memory that hosts can take without having been admitted. */
 const MOST_SIGNING_ON = 50_000;
 
@@ -38,10 +41,13 @@ export interface SessionsParts {
 export class Sessions {
   readonly table = new SessionTable();
   readonly leases: Leases;
+  readonly gate: Gate;
   signingOn = 0;
+  #binding = 0;
 
   constructor(private readonly parts: SessionsParts) {
     this.leases = parts.leases;
+    this.gate = new Gate(parts.clock, () => this.#binding > MOST_BINDING);
   }
 
   /** Undefined if it is over a limit. */
@@ -111,7 +117,12 @@ export class Sessions {
   }
 
   /** Makes offers leases, or renews them. Only after true may the host be told so. */
-  async bind(
+  bind(session: Session, offers: SessionRecord['leases'], seconds?: number): Promise<boolean> {
+    this.#binding++;
+    return this.#bind(session, offers, seconds).finally(() => this.#binding--);
+  }
+
+  async #bind(
     session: Session,
     offers: SessionRecord['leases'],
     seconds?: number,

@@ -1,0 +1,50 @@
+import type { Clock } from '../../../runtime/engine/clock.js';
+
+/** Node reads 32 datagrams in a turn of its loop. Those let in must not cause more than that. */
+const FRAMES_PER_TURN = 24;
+/** By then the host is about to ask again. */
+const LONGEST_WAIT_MS = 500;
+const BUSY_PAUSE_MS = 10;
+
+/** About how many frames a host sends until it is up. */
+export const FRAMES = { dhcp: 2, pppoe: 8 };
+
+interface Waiter {
+  readonly frames: number;
+  readonly since: number;
+  readonly answer: (mayEnter: boolean) => void;
+}
+
+/** Under overload, hosts that have begun are served before new ones, so that some get through. */
+export class Gate {
+  /** Those that waited in vain. */
+  turnedAway = 0;
+  readonly #waiting = new Set<Waiter>();
+
+  constructor(
+    private readonly clock: Clock,
+    /** Whether user planes or the ledger are behind. */
+    private readonly isBusy: () => boolean,
+  ) {}
+
+  enter(frames: number): Promise<boolean> {
+    if (this.#waiting.size === 0) setImmediate(this.#turn);
+    return new Promise((answer) => this.#waiting.add({ frames, since: this.clock.now(), answer }));
+  }
+
+  readonly #turn = (): void => {
+    const [isBusy, stale] = [this.isBusy(), this.clock.now() - LONGEST_WAIT_MS];
+    let room = isBusy ? 0 : FRAMES_PER_TURN;
+    for (const waiter of this.#waiting) {
+      const mayEnter = room > 0;
+      if (!mayEnter && waiter.since > stale) break;
+      if (mayEnter) room -= waiter.frames;
+      else this.turnedAway++;
+      this.#waiting.delete(waiter);
+      waiter.answer(mayEnter);
+    }
+    if (this.#waiting.size === 0) return;
+    if (isBusy) setTimeout(this.#turn, BUSY_PAUSE_MS);
+    else setImmediate(this.#turn);
+  };
+}
