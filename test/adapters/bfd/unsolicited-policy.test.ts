@@ -22,7 +22,13 @@ describeNeeding(RIG_NEEDS, 'the passive end of unsolicited BFD', () => {
   const rig = new Rig();
   const arrival = (name: keyof typeof LINKS, source: string) => {
     const [destination] = LINKS[name].split(/[/ ]/);
-    return { link: findLink(name)!.index, source, destination, ttl: 255 } as Arrival;
+    return {
+      link: findLink(name)!.index,
+      family: 'ipv4',
+      source,
+      destination,
+      ttl: 255,
+    } as Arrival;
   };
 
   beforeAll(async () => {
