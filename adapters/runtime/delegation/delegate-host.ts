@@ -61,7 +61,7 @@ class DelegateHost implements Engine<DelegateProtocol> {
     state: async ({ path, keys, entry }) => {
       const state = await this.#running?.handlers.state?.[path]?.({ keys, entry, signal });
       if (!state || !(Symbol.iterator in state)) return state && { value: pack(state) };
-      this.#readings.set(++this.#lastReading, (state as Iterable<object>)[Symbol.iterator]());
+      this.#readings.set(++this.#lastReading, state[Symbol.iterator]());
       return this.#nextPage(this.#lastReading);
     },
     more: (reading) => this.#nextPage(reading),
