@@ -1,8 +1,8 @@
 // A real server's data seldom fits its modules in every node, and a stand-in starts only on data that does.
+import { isProtocols } from '../../datastore/tree/protocol-data.js';
 import { formatPath } from '../../yang/data/path.js';
 import { checkFile } from '../../yang/document/check-file.js';
 import { throwIfAny } from '../../yang/error.js';
-import { DEVICE_MODULES, SHIPPED_MODULES } from '../../yang/files/shipped-modules.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import { Validator } from '../../yang/validation/validator.js';
 import { formatXmlContent, parseXml, type XmlElement } from '../../yang/xml/element.js';
@@ -16,7 +16,7 @@ export function fitData(schema: Schema, data: string, type: 'config' | 'state') 
   const reply = parseXml(`<${tag} xmlns="${NETCONF_NAMESPACE}">${data}</${tag}>`);
   const isAgents = ({ namespace }: XmlElement) => {
     const name = schema.moduleWithNamespace(namespace)?.name ?? '';
-    return type === 'state' && name in SHIPPED_MODULES && !(name in DEVICE_MODULES);
+    return type === 'state' && isProtocols(name);
   };
   let text = format(reply, new Set(reply.children.filter(isAgents)));
   const faults: string[] = [];

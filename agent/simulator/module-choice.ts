@@ -1,12 +1,12 @@
 // Which of a folder's files a device implements.
 import { basename } from 'node:path';
+import { isProtocols } from '../../datastore/tree/protocol-data.js';
 import type { FeatureSelection } from '../../yang/compiler/features.js';
 import type { ModuleSource } from '../../yang/compiler/sources.js';
 import type { ListedModule } from '../../yang/document/listed-modules.js';
 import { isNamedAfter, newestOfEach } from '../../yang/files/import-graph.js';
 import { ModuleFiles } from '../../yang/files/module-files.js';
 import { readText } from '../../yang/files/read-text.js';
-import { DEVICE_MODULES, SHIPPED_MODULES } from '../../yang/files/shipped-modules.js';
 import { headerOf, topNameOf } from '../../yang/syntax/outline.js';
 
 export interface ModuleChoice {
@@ -29,7 +29,8 @@ const INTERFACES = 'ietf-interfaces';
 const INTERFACE_TYPES = 'iana-if-type';
 
 const nameOf = ({ text }: ModuleSource) => topNameOf(text);
-const isProtocols = (name: string) => name in SHIPPED_MODULES && !(name in DEVICE_MODULES);
+const shippedFiles = (name: string) =>
+  new ModuleFiles([]).shipped.candidatesFor(name).map((each) => each.read() as File);
 /** By the text alone, since to parse a module that is large takes a second. */
 const featuresIn = ({ text }: File) =>
   Array.from(text.matchAll(/(?<![\w-])feature\s+["']?([\w.-]+)/g), ([, name]) => name);
@@ -43,15 +44,19 @@ export function newestModules(
   names: readonly string[],
 ): ModuleChoice {
   const own = named.map(read);
-  const taken = new Set([...own.map(nameOf), ...names.map((name) => name.replace(/@.*/, ''))]);
+  const dated = names.filter((name) => name.includes('@')).map((name) => name.replace(/@.*/, ''));
+  const taken = new Set([...own.map(nameOf), ...dated]);
   const modules = found.map(read).filter((file) => !isIncluded(file) && !taken.has(nameOf(file)));
   const chosen = [...own, ...(newestOfEach(modules) as File[])];
   const texts = new Map(chosen.map((file) => [nameOf(file), file.text]));
   const others = modules.filter((file) => texts.get(nameOf(file)) !== file.text);
   // Nothing imports the types of interfaces, and without them none can be made.
-  const has = (name: string) => texts.has(name) || taken.has(name);
+  const has = (name: string) => texts.has(name) || taken.has(name) || names.includes(name);
   const hasInterfaces =
-    has(INTERFACES) || chosen.some((file) => headerOf(file).imports.includes(INTERFACES));
+    has(INTERFACES) ||
+    [...chosen, ...names.flatMap(shippedFiles)].some((file) =>
+      headerOf(file).imports.includes(INTERFACES),
+    );
   return {
     files: chosen.map(({ file }) => file),
     modules: hasInterfaces && !has(INTERFACE_TYPES) ? [INTERFACE_TYPES] : [],
@@ -69,11 +74,9 @@ export function listedModules(
   for (const file of [...named, ...found].map(read)) {
     copies.set(nameOf(file), [...(copies.get(nameOf(file)) ?? []), file]);
   }
-  const { shipped } = new ModuleFiles([]);
   const gaps: { message: string; isLeftOut: boolean }[] = [];
   const fileFor = ({ name, revision, implemented }: ListedModule): File | undefined => {
-    const all =
-      copies.get(name) ?? (shipped.candidatesFor(name).map((each) => each.read()) as File[]);
+    const all = copies.get(name) ?? shippedFiles(name);
     const exact = all.filter((file) => !revision || headerOf(file).revision === revision);
     const [file] = newestOfEach(exact.length > 0 ? exact : all) as File[];
     if (!copies.has(name) && isProtocols(name)) return undefined;

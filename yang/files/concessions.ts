@@ -100,12 +100,15 @@ export class Concessions {
     const isContested = (name: string) =>
       this.isStandIn ? isProtocols(name) : Object.hasOwn(SHIPPED_MODULES, name);
     const chosen = this.sources.filter((source) => isContested(nameOf(source)));
+    const all = this.graph.withImports(this.sources);
+    const hasCopy = all.some((source) => isContested(nameOf(source)));
     const importers = this.sources
+      .filter(({ text }) => hasCopy || text.includes('deviation'))
       .filter((source) => !chosen.includes(source) && headerOf(source).imports.some(isContested))
       .map((source) => ({ source, needs: this.graph.withImports([source]) }))
       .sort((a, b) => lengthOf(a.needs) - lengthOf(b.needs));
     const taken = new Set(this.graph.withImports(chosen));
-    let allowance = SHARE_OF_TRIAL * lengthOf(this.graph.withImports(this.sources));
+    let allowance = SHARE_OF_TRIAL * lengthOf(all);
     for (const { source, needs } of importers) {
       const cost = lengthOf(needs.filter((each) => !taken.has(each)));
       if (cost > allowance) continue;

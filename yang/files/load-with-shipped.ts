@@ -1,7 +1,8 @@
 import type { ModulePlace, ModuleSource } from '../compiler/sources.js';
 import { YangError } from '../error.js';
+import { placeOf } from '../mount/library.js';
 import type { Schema } from '../schema/schema.js';
-import { outlineOf, topNameOf } from '../syntax/outline.js';
+import { outlineOf } from '../syntax/outline.js';
 import { Concessions } from './concessions.js';
 import { Exclusions } from './exclusions.js';
 import type { LoadOptions } from './load-schema.js';
@@ -34,7 +35,9 @@ export function loadWithShipped(options: ShippedOptions): Schema {
   const exclusions = new Exclusions(disk, options);
   const concessions = new Concessions(disk, exclusions.given, isStandIn);
   const pinned = pinnedPlace(disk, concessions);
-  const preferred = imports.length > 0 ? [placeOf(disk.readAll(imports))] : [];
+  // A trial leaves out most of the user's modules, and must still find them.
+  const named = [...concessions.sources, ...disk.readAll(imports)];
+  const preferred = named.length > 0 ? [withRank(placeOf(named), -2)] : [];
   const search = (importer?: ModuleSource) => {
     const places = disk.placesFor(importer);
     if (importer && !pinned.holds(importer) && !concessions.standsForOurs(importer))
@@ -91,19 +94,6 @@ export function loadWithShipped(options: ShippedOptions): Schema {
     const { diagnostics } = outcome;
     if (!concessions.makeFor(diagnostics) && !exclusions.makeFor(diagnostics)) throw outcome;
   }
-}
-
-function placeOf(sources: readonly ModuleSource[]): ModulePlace {
-  const nameOf = ({ text }: ModuleSource) => topNameOf(text);
-  const byName = new Map<string, ModuleSource[]>();
-  for (const source of sources)
-    byName.set(nameOf(source), [...(byName.get(nameOf(source)) ?? []), source]);
-  return {
-    label: "the device's list of modules",
-    rank: -2,
-    names: () => byName.keys(),
-    candidatesFor: (name) => (byName.get(name) ?? []).map((source) => ({ read: () => source })),
-  };
 }
 
 function onlySwitchesOff(name: string, disk: ModuleFiles): boolean {

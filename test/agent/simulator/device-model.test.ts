@@ -74,6 +74,13 @@ describe('a folder', () => {
     expect(schema.root.dataChild('whole', 'a2020-01-01')).toBeDefined();
   });
 
+  it('has the last word on a module that is also asked for by name', () => {
+    const folder = scratchFolder({ 'a.yang': moduleOf('ietf-routing', 'revision 2015-05-25;') });
+    const { schema } = loadDeviceModel({ yang: [folder, 'ietf-routing', 'ietf-ip'] });
+    expect(schema.moduleNamed('ietf-routing')?.revision).toBe('2015-05-25');
+    expect(schema.moduleNamed('iana-if-type')?.implemented).toBe(true);
+  });
+
   it('is refused if it holds no module', () => {
     expect(() => model({ 'a/README': '' })).toThrow(/no \.yang file/);
   });
