@@ -195,7 +195,7 @@ export class TypeSpecs {
       if (keyword === 'require-instance') spec.requireInstance = argument === 'true';
       if (keyword === 'range' || keyword === 'length') {
         const parse = () => parseBounds(statement, limitsOf(base), base.fractionDigits);
-        spec.bounds = problems.attempt(statement, parse) ?? base.bounds;
+        spec.bounds = problems.bearable('constraint').attempt(statement, parse) ?? base.bounds;
       }
       const matches =
         keyword === 'pattern' &&

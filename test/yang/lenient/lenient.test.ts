@@ -179,6 +179,14 @@ it('applies what it can of faulty deviations', () => {
   expect(set({ l: [{ k: 1 }, { k: 2 }] })).toMatch(/at most 1/);
 });
 
+it("keeps the base type's length where a derived one is wider", () => {
+  const { set } = device(
+    'typedef t { type string { length 0..2; } } leaf a { type t { length 0..9; } }',
+  );
+  expect(set({ a: 'ab' })).toBe('');
+  expect(set({ a: 'abc' })).not.toBe('');
+});
+
 it('bears a reference to what is obsolete', () => {
   const { set, relaxed } = device('grouping g { status obsolete; leaf a { type uint8; } } uses g;');
   expect([set({ a: 1 }), relaxed]).toEqual(['', ['statement']]);
