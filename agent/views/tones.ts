@@ -11,6 +11,7 @@ const STATES: Partial<Record<Tone, readonly string[]>> = {
     'connecting',
     'restarting',
     'overridden',
+    'interrupted',
   ],
   bad: [
     'down',

@@ -170,8 +170,24 @@ export const VIEWS: readonly View[] = [
   {
     name: 'subscribers',
     description: 'subscribers',
-    adapters: ['bng-user-plane', 'bng-control-plane'],
+    adapters: ['bng-user-plane', 'bng-control-plane', 'bng-sign-on'],
     tables: [
+      {
+        title: 'Subscribers who signed on',
+        list: '/yangway-bng-sign-on:sign-on/session',
+        name: [column('Session', 'id')],
+        state: column('State', 'status'),
+        details: [
+          column('User', 'username'),
+          column('Access', 'access-type'),
+          column('MAC address', 'mac-address'),
+          column('Addresses', ['ipv4-address', 'ipv6-address', 'delegated-prefix']),
+          column('User plane', 'user-plane'),
+          column('Since', 'start-time', { as: 'time' }),
+          column('In', 'ingress-bytes', { as: 'bytes' }),
+          column('Out', 'egress-bytes', { as: 'bytes' }),
+        ],
+      },
       subscribers('Subscribers of this user plane', '/yangway-bng-user-plane:user-plane/user', ''),
       subscribers(
         'Subscribers of this control plane',

@@ -54,7 +54,7 @@ function mountOn(parent: Schema, level: Level, compiler: MountCompiler): Schema 
   return withMounts(parent, mounts);
 }
 
-function mountPointsIn(parent: BranchSchema): Point[] {
+export function mountPointsIn(parent: BranchSchema): Point[] {
   return parent.dataChildren.flatMap((node) => {
     if (node.kind !== 'container' && node.kind !== 'list') return [];
     return [...(mountLabelOf(node) === undefined ? [] : [node]), ...mountPointsIn(node)];

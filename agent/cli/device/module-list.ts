@@ -11,7 +11,7 @@ import { parseXml } from '../../../yang/xml/element.js';
 
 export type DeviceModule = ListedModule;
 
-const YANG = 'urn:ietf:params:xml:ns:yang';
+export const YANG = 'urn:ietf:params:xml:ns:yang';
 /** Modules and submodules. Of several descriptions of one, the fullest is kept. */
 export async function listModules(session: NetconfSession): Promise<DeviceModule[]> {
   const read = async (name: string, module: string, content = '') => {

@@ -1,14 +1,20 @@
 import { createHash } from 'node:crypto';
 import { dirname, join } from 'node:path';
-import type { NetconfSession } from '../../../client/index.js';
-import { compileSchema } from '../../../yang/compiler/compile-schema.js';
+import { type NetconfSession, RpcError } from '../../../client/index.js';
+import { type CompileOptions, compileSchema } from '../../../yang/compiler/compile-schema.js';
 import type { ModulePlace, ModuleSource } from '../../../yang/compiler/sources.js';
 import { YangError } from '../../../yang/error.js';
 import { ModuleFiles } from '../../../yang/files/module-files.js';
+import { readExtData } from '../../../yang/mount/ext-data.js';
+import type { MountCompiler } from '../../../yang/mount/library.js';
+import { mountPointsIn, mountSchemas, SCHEMA_MOUNT } from '../../../yang/mount/mount-schemas.js';
+import { lineageOf } from '../../../yang/schema/navigate.js';
 import type { Schema } from '../../../yang/schema/schema.js';
 import { outlineOf } from '../../../yang/syntax/outline.js';
+import { formatDeclaration } from '../../../yang/xml/escape.js';
 import { DeviceModules } from './device-modules.js';
-import { type DeviceModule, fileNameOf } from './module-list.js';
+import { type DeviceModule, fileNameOf, YANG } from './module-list.js';
+import { replyFile } from './reply-file.js';
 import { UsageError } from '../exit-status.js';
 import { readIfPresent, writeSecretFile } from '../../../datastore/store/secret-file.js';
 import { makeStateDirectory } from '../../storage/state-directory.js';
@@ -55,7 +61,38 @@ export async function downloadSchema(
   }
   if (file && Object.entries(texts).some(([name, text]) => text !== kept[name]))
     writeCache(file, identity, texts);
-  return compileWhatFits(modules, texts, options.onWarning);
+  const { schema, search, compile } = compileWhatFits(modules, texts, options.onWarning);
+  try {
+    const mounts = await describeMounts(session, schema);
+    return mounts ? mountSchemas(schema, mounts, { search, compile }) : schema;
+  } catch (error) {
+    if (!(error instanceof YangError || error instanceof RpcError)) throw error;
+    options.onWarning(`What the server mounts is left out: ${error.message}`);
+    // The attempt may have changed the first.
+    return compileWhatFits(modules, texts, () => undefined).schema;
+  }
+}
+
+/** RFC 8528 3.3: the mount points that are in use, and the YANG library in each instance. */
+async function describeMounts(session: NetconfSession, schema: Schema) {
+  if (!schema.moduleNamed(SCHEMA_MOUNT)?.implemented) return undefined;
+  const element = (name: string, namespace: string, content = '') =>
+    `<${name}${formatDeclaration('', namespace)}>${content}</${name}>`;
+  const table = await session.get({
+    filter: { subtree: element('schema-mounts', `${YANG}:${SCHEMA_MOUNT}`) },
+  });
+  if (!table.includes('mount-point')) return undefined;
+  const library = ['yang-library', 'modules-state']
+    .map((name) => element(name, `${YANG}:ietf-yang-library`))
+    .join('');
+  const inInstances = mountPointsIn(schema.root).map((point) =>
+    lineageOf(point)
+      .filter((node) => 'slot' in node)
+      .reduceRight((inner, { name, module }) => element(name, module.namespace, inner), library),
+  );
+  // The library at the top stands in where no instance exists yet.
+  const libraries = await session.get({ filter: { subtree: library + inInstances.join('') } });
+  return readExtData(replyFile(table + libraries));
 }
 
 /** A cache that cannot be used only costs time. */
@@ -81,7 +118,7 @@ export function compileWhatFits(
   all: readonly DeviceModule[],
   texts: Texts,
   onWarning: (message: string) => void,
-): Schema {
+): MountCompiler & { schema: Schema } {
   const { shipped } = new ModuleFiles([]);
   const sourceOf = (module: DeviceModule): ModuleSource | undefined => {
     const [file, text] = [fileNameOf(module), texts[fileNameOf(module)]];
@@ -107,19 +144,22 @@ export function compileWhatFits(
         module.name === name ? [{ revision: module.revision, read: () => source }] : [],
       ),
   };
+  const search = () => [place, shipped];
+  const anchoredPatterns = all.some(({ name }) => name.startsWith('openconfig-'));
+  const compile = (options: CompileOptions) => compileSchema({ ...options, anchoredPatterns });
   for (let knowsFeatures = true; ;) {
     const implemented = [...sources].filter(([module]) => module.implemented);
     try {
-      return compileSchema({
+      const schema = compile({
         sources: implemented.map(([, source]) => source),
-        search: () => [place, shipped],
+        search,
         features: Object.fromEntries(
           implemented.flatMap(([{ name, features }]) =>
             features && knowsFeatures ? [[name, features]] : [],
           ),
         ),
-        anchoredPatterns: all.some(({ name }) => name.startsWith('openconfig-')),
       });
+      return { schema, search, compile };
     } catch (error) {
       if (!(error instanceof YangError)) throw error;
       if (leaveOutFaulty(sources, error, onWarning)) continue;
