@@ -77,7 +77,8 @@ class Reader {
     let table: Map<string, Annotations> | undefined;
     // First, since the leaf-lists that the metadata is about may be used up below.
     for (const member in object) {
-      if (member[0] === '@') this.annotate((table ??= new Map()), parent, object, member, at);
+      if (member[0] === '@')
+        this.annotate((table ??= new Map<string, Annotations>()), parent, object, member, at);
     }
     const inherited = parent.kind === 'root' ? '' : parent.module.name;
     for (const [member, json] of Object.entries(object)) {
