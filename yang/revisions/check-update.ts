@@ -1,20 +1,20 @@
 // RFC 7950 11: whether one set of modules is a proper update of another.
 import type { ModuleSource } from '../compiler/sources.js';
-import type { Diagnostic } from '../error.js';
+import { type Diagnostic, YangError } from '../error.js';
 import type { Module, Schema } from '../schema/schema.js';
 import type { SourcePosition } from '../syntax/position.js';
 import { argumentOf, type Statement } from '../syntax/statement.js';
 import { type Break, breaksBetween } from './compare.js';
 import { type Finding, formal, narrows } from './compare-types.js';
-import { outlineOf } from './outline.js';
+import { type Item, outlineOf } from './outline.js';
 import { exportsOf, meaningOf, probeOf, revisionFault, rootsOf } from './statements.js';
 
 /** The older modules, or the newer. */
 export interface Release {
   readonly schema: Schema;
   readonly fileOf: (text: string) => string | undefined;
-  /** Compiles it again with more modules, and leaves out those that have errors. */
-  readonly withProbes: (probes: readonly ModuleSource[]) => Schema;
+  /** Compiles one of its modules again, with modules that use it. */
+  readonly withProbes: (module: string, probes: readonly ModuleSource[]) => Schema;
 }
 
 interface Fault extends Finding {
@@ -142,18 +142,12 @@ function* definitionFaults(
   before: Release,
   after: Release,
 ): Iterable<Fault> {
-  if (revised.length === 0) return;
-  const nameOf = (index: number) => `probe-${index}`;
-  const probes = revised.map(({ module, statement }, at) => ({
-    text: probeOf(module, statement, nameOf(at)),
-  }));
-  const [older, newer] = [
-    outlineOf(before.withProbes(probes)),
-    outlineOf(after.withProbes(probes)),
-  ];
   const options = { isNewFeature: newFeatureTest(before.schema, after.schema) };
-  for (const [at, { module, statement }] of revised.entries()) {
-    const [was, is] = [older, newer].map((outline) => outline[nameOf(at)]?.children.it);
+  const modules = new Set(revised.map(({ module }) => module));
+  const groups = [...modules].map((module) => revised.filter((each) => each.module === module));
+  for (const { module, statement, was, is } of groups.flatMap((group) =>
+    probed(group, before, after),
+  )) {
     const subject = `${module.name}, ${statement.keyword} ${statement.argument}`;
     if (!was || !is) {
       const what = 'it has changed, and can be compared only where it is used';
@@ -170,4 +164,34 @@ function* definitionFaults(
       };
     }
   }
+}
+
+type Probed = Revised & { readonly was?: Item; readonly is?: Item };
+
+/** Of one module. A grouping may fit only into state, or only where its leafrefs lead somewhere. */
+function probed(
+  group: readonly Revised[],
+  before: Release,
+  after: Release,
+  config = true,
+): Probed[] {
+  const { module } = group[0] as Revised;
+  const probes = group.map(({ statement }, at) => ({
+    text: probeOf(module, statement, `probe-${at}`, config),
+  }));
+  const itemsIn = (release: Release) => {
+    try {
+      const outline = outlineOf(release.withProbes(module.name, probes));
+      return group.map((_, at) => outline[`probe-${at}`]?.children.it);
+    } catch (error) {
+      if (error instanceof YangError) return [];
+      throw error;
+    }
+  };
+  const [older, newer] = [itemsIn(before), itemsIn(after)];
+  const all = group.map((each, at) => ({ ...each, was: older[at], is: newer[at] }));
+  if (all.every(({ was, is }) => was && is)) return all;
+  if (group.length === 1) return config ? probed(group, before, after, false) : all;
+  const half = group.length >> 1;
+  return [group.slice(0, half), group.slice(half)].flatMap((part) => probed(part, before, after));
 }

@@ -83,7 +83,10 @@ class Comparison {
     const isSpared = (each: Item) =>
       isOptional(each) || !!each.facets.when || !(inInput || each.facets.config);
     if (isMandatory(item, isSpared)) return narrows(what);
-    return isMandatory(item, isOptional) ? formal(what) : undefined;
+    // The IETF's own revisions add mandatory state.
+    return isMandatory(item, isOptional)
+      ? { ...formal(what), isDoubtful: !item.facets.config }
+      : undefined;
   }
 }
 

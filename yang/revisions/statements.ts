@@ -2,7 +2,7 @@
 import type { Module } from '../schema/schema.js';
 import { parseYang } from '../syntax/parse.js';
 import { Problems } from '../syntax/problems.js';
-import { all, type Statement } from '../syntax/statement.js';
+import { all, revisionOf, type Statement } from '../syntax/statement.js';
 import { oneLine } from './outline.js';
 
 const PROSE = new Set(['description', 'reference', 'contact', 'organization']);
@@ -37,17 +37,10 @@ export function exportsOf(roots: readonly Statement[]): Map<string, Statement> {
 
 /** Of one module or submodule. */
 export function revisionFault(before: Statement, after: Statement): string | undefined {
-  const datesOf = (root: Statement) =>
-    all(root, 'revision')
-      .map(({ argument }) => argument)
-      .sort();
-  const [was, is] = [datesOf(before), datesOf(after)];
-  const [latest = '', newest = ''] = [was.at(-1), is.at(-1)];
-  if (newest < latest) return `its revision was ${latest} and is ${newest || 'not set'}`;
-  if (newest === latest && meaningOf(before) !== meaningOf(after)) {
-    return `it has changed, and needs a revision${latest && ` after ${latest}`}`;
-  }
-  return was.length > 0 && !is.includes(latest) ? `it has lost its revision ${latest}` : undefined;
+  const [was = '', is = ''] = [revisionOf(before), revisionOf(after)];
+  if (is < was) return `its revision was ${was} and is ${is || 'not set'}`;
+  if (is > was || meaningOf(before) === meaningOf(after)) return undefined;
+  return `it has changed, and needs a revision${was && ` after ${was}`}`;
 }
 
 /** A module with a node for the typedef or grouping, so that even an unused one is compiled. */
@@ -55,11 +48,12 @@ export function probeOf(
   module: Module,
   { keyword, argument: name }: Statement,
   probe: string,
+  config: boolean,
 ): string {
   const node =
     keyword === 'typedef'
       ? `leaf it { type m:${name}; }`
-      : `container it { presence p; uses m:${name}; }`;
+      : `container it { presence p; config ${config}; uses m:${name}; }`;
   return `module ${probe} { yang-version 1.1; namespace "urn:yangway:${probe}"; prefix p;
     import ${module.name} { prefix m; } ${node} }`;
 }

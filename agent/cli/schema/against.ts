@@ -1,3 +1,5 @@
+import { dirname } from 'node:path';
+import type { ModuleSource } from '../../../yang/compiler/sources.js';
 import { loadSchema } from '../../../yang/files/load-schema.js';
 import { isModuleName } from '../../../yang/files/module-listing.js';
 import { readText } from '../../../yang/files/read-text.js';
@@ -20,11 +22,20 @@ function releaseOf(
   const files = byRevision(listed.files).newest;
   const options = { files, modules: given.filter(isModuleName), searchPath, anchoredPatterns };
   const byText = new Map(files.map((file) => [readText(file), file]));
-  return {
-    schema: blamingTheCall(() => loadSchema({ ...options, lenient })),
-    fileOf: (text) => byText.get(text),
-    withProbes: (sources) => loadSchema({ ...options, sources, lenient: true }),
-  };
+  const schema = blamingTheCall(() => loadSchema({ ...options, lenient }));
+  const fileOf = (text = '') => byText.get(text);
+  function withProbes(module: string, sources: readonly ModuleSource[]) {
+    const file = fileOf(schema.moduleNamed(module)?.text);
+    const folders = [...new Set(files.map((each) => dirname(each))), ...searchPath];
+    return loadSchema({
+      files: file ? [file] : [],
+      sources,
+      searchPath: folders,
+      anchoredPatterns,
+      lenient: true,
+    });
+  }
+  return { schema, fileOf, withProbes };
 }
 
 export const checkAgainst = (old: string, given: readonly string[], options: SchemaOptions) =>

@@ -11,7 +11,7 @@ const OLD = `module m { yang-version 1.1; namespace "urn:m"; prefix m;
   revision 2026-01-01;
   extension mark; feature fast;
   typedef level { type uint8 { range 1..9; } }
-  grouping spare { leaf g { type string; } }
+  grouping spare { leaf g { type string; } } grouping rows { list row { leaf r { type string; } } }
   augment /if:interfaces/if:interface { leaf extra { type string; } }
   container top {
     leaf a { type int8; must "../m:b != 'x'"; } leaf b { type string { pattern '[a-z]'; } }
@@ -75,7 +75,7 @@ it.each([
   [
     'top {',
     'top { anydata d { config false; mandatory true; }',
-    `/m:top/d: it is new and mandatory. ${NOTHING}`,
+    `? /m:top/d: it is new and mandatory. ${NOTHING}`,
   ],
   ['status deprecated;', '', `/m:top/mode: status was deprecated and is current. ${NOTHING}`],
   [
@@ -85,6 +85,7 @@ it.each([
   ],
   ['1..9', '1..8', `m, typedef level: the range was 1..9 and is 1..8. ${IMPORTERS}`],
   ['leaf g', 'leaf h', `m, grouping spare/g: the leaf is gone. ${IMPORTERS}`],
+  ['leaf r ', 'leaf s ', `m, grouping rows/row/r: the leaf is gone. ${IMPORTERS}`],
   ['extension mark;', '', `m, extension mark: it is gone. ${IMPORTERS}`],
   [
     'revision 2026-02-02;',
