@@ -155,7 +155,13 @@ export async function leaveConfiguration(context: Context): Promise<void> {
   const { candidate, user } = context;
   if (!candidate) return;
   await candidate.flush();
-  if (candidate.isTouched && (await candidate.changes()).length > 0) {
+  // A comparison that is refused must not keep anyone in.
+  const hasChanges = () =>
+    candidate.changes().then(
+      ({ length }) => length > 0,
+      () => true,
+    );
+  if (candidate.isTouched && (await hasChanges())) {
     if (!user.confirm)
       await user.tell(
         styled('warn', 'warning: the changes were not committed, and are discarded.'),

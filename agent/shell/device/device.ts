@@ -4,17 +4,21 @@ import { joinPieces } from '../../../yang/codec/print.js';
 import type { DataPath, PathPattern } from '../../../yang/data/path.js';
 import type { Branch } from '../../../yang/data/tree.js';
 import { writeInvocation } from '../../../yang/document/write-invocation.js';
+import { YangError } from '../../../yang/error.js';
 import type { Meter } from '../../../yang/meter.js';
 import type { BranchSchema, OperationSchema, Schema } from '../../../yang/schema/schema.js';
 import type { Work } from '../../../yang/work.js';
 import { YANG_NAMESPACE } from '../../../yang/xml/namespaces.js';
 import { pace } from '../../netconf/pace.js';
 import { Refusal } from '../language/words.js';
-import { ReplyDecoder } from './reply-decoder.js';
+import { type Diversion, ReplyDecoder } from './reply-decoder.js';
 import { subtreeFilter } from './subtree-filter.js';
 
 /** A configuration, or running together with state. */
 export type Source = 'running' | 'candidate' | 'state';
+
+/** Anydata is converted in one go, which inside the agent must not take long. */
+const MOST_ANY_NODES_IN_AGENT = 20_000;
 
 export interface DeviceOptions {
   readonly session: Session;
@@ -102,18 +106,24 @@ export class Device {
   }
 
   /** The output of the RPC or action that `path` ends in (RFC 7950 7.14.4, 7.15.2). */
-  call(path: DataPath, body: Branch): Promise<Branch> {
+  call(path: DataPath, body: Branch, divert?: Diversion): Promise<Branch> {
     const { kind, output } = path.at(-1)?.node as OperationSchema;
     const xml = joinPieces(writeInvocation(this.schema, { path, body }, { encoding: 'xml' }));
     return this.decode(
       kind === 'rpc' ? xml : `<action xmlns="${YANG_NAMESPACE}">${xml}</action>`,
       output,
+      divert,
     );
   }
 
-  private async decode(operation: string, parent: BranchSchema): Promise<Branch> {
-    const decoding = new Decoding(this.schema, { meter: this.memory, maxErrors: 1 });
-    const decoder = new ReplyDecoder(decoding, parent);
+  private async decode(
+    operation: string,
+    parent: BranchSchema,
+    divert?: Diversion,
+  ): Promise<Branch> {
+    const maxAnyNodes = this.memory && MOST_ANY_NODES_IN_AGENT;
+    const decoding = new Decoding(this.schema, { meter: this.memory, maxErrors: 1, maxAnyNodes });
+    const decoder = new ReplyDecoder(decoding, parent, divert);
     const { signal } = this.interruption;
     try {
       await this.session.stream(operation, decoder, { onlyData: parent.kind === 'root', signal });
@@ -122,6 +132,11 @@ export class Device {
         this.warnings.push(`What does not fit the server's schema is left out: ${message}`);
       }
       return tree;
+    } catch (error) {
+      if (!(error instanceof YangError) || error.diagnostics[0].tag !== 'too-big') throw error;
+      throw new Refusal(
+        'The reply has more in one anydata node than this shell takes. Use "yangway shell".',
+      );
     } finally {
       decoder.giveUp();
     }

@@ -1,16 +1,18 @@
 // The RPCs of yangway-history, where the server has them.
-import { type DataPath } from '../../../yang/data/path.js';
-import { type AnyContent, Branch, type Entries, type Instance } from '../../../yang/data/tree.js';
+import { childNamed } from '../../../datastore/tree/named-child.js';
+import type { Decoding } from '../../../yang/codec/decoding.js';
+import { ResourceBuilder } from '../../../yang/codec/resource-builder.js';
+import { Branch, type Entries } from '../../../yang/data/tree.js';
 import { parseApiPath } from '../../../yang/document/api-path.js';
-import { decodeTarget } from '../../../yang/document/resource.js';
 import type { Change } from '../../../yang/edit/diff.js';
 import type { Placement } from '../../../yang/edit/edit.js';
-import type { Schema } from '../../../yang/schema/schema.js';
 import type { Value } from '../../../yang/types/value.js';
-import type { Work } from '../../../yang/work.js';
-import { childNamed, valueIn } from '../../../datastore/tree/named-child.js';
+import { DataSink } from '../../../yang/xml/data-sink.js';
+import { elementSink } from '../../../yang/xml/element.js';
+import type { XmlSink } from '../../../yang/xml/sink.js';
 import { Refusal } from '../language/words.js';
 import type { Device } from './device.js';
+import type { Diversion } from './reply-decoder.js';
 
 export const HISTORY = 'yangway-history';
 const NO_LIMIT = 2 ** 32 - 1;
@@ -19,6 +21,7 @@ export function callHistory(
   device: Device,
   name: string,
   input: Record<string, Value> = {},
+  divert?: Diversion,
 ): Promise<Branch> {
   const node = device.rpcNamed(HISTORY, name);
   let body = node && new Branch(node.input);
@@ -28,7 +31,7 @@ export function callHistory(
   }
   if (!node || !body)
     throw new Refusal('This server keeps no history of commits that the shell can use.');
-  return device.call([{ node }], body);
+  return device.call([{ node }], body, divert);
 }
 
 /** The output of an RPC that gives a diff, and that diff. */
@@ -37,40 +40,48 @@ export async function callForChanges(
   name: string,
   input: Record<string, Value> = {},
 ) {
-  const output = await callHistory(device, name, { ...input, limit: NO_LIMIT });
-  return { output, changes: await device.work(changesIn(device.schema, output)) };
+  const changes: Change[] = [];
+  const output = await callHistory(device, name, { ...input, limit: NO_LIMIT }, (tag, decoding) =>
+    tag.name === 'change' ? changeSink(decoding, (change) => changes.push(change)) : undefined,
+  );
+  return { output, changes };
 }
 
 export const entriesIn = (parent: Branch, name: string): Iterable<Branch> =>
   (parent.get(childNamed(parent.schema, name)) as Entries<Branch> | undefined) ?? [];
 
-function* changesIn(schema: Schema, output: Branch): Work<Change[]> {
-  const changes: Change[] = [];
-  for (const entry of entriesIn(output, 'change')) {
-    const pathIn = (leaf: string) => parseApiPath(schema, valueIn<string>(entry, leaf) ?? '');
-    const path = pathIn('target');
-    const where = valueIn<Placement['where']>(entry, 'where');
-    changes.push({
-      kind: valueIn(entry, 'operation') as Change['kind'],
-      path,
-      before: yield* contentOf(schema, path, entry, 'before'),
-      after: yield* contentOf(schema, path, entry, 'after'),
-      placement:
-        where &&
-        ({ where, ...(where === 'after' && { point: pathIn('point').at(-1)?.keys }) } as Placement),
-    });
-    yield;
-  }
-  return changes;
-}
+const BYTES_PER_CHANGE = 512;
 
-function* contentOf(
-  schema: Schema,
-  path: DataPath,
-  change: Branch,
-  side: string,
-): Work<Instance | undefined> {
-  const source = (change.get(childNamed(change.schema, side)) as AnyContent | undefined)?.source;
-  if (!source || !('text' in source)) return undefined;
-  return (yield* decodeTarget(schema, path, source.text, { encoding: source.encoding })).content;
+/** The target comes first, so `before` and `after`, which may be a whole tree, are decoded as they arrive. */
+function changeSink(decoding: Decoding, done: (change: Change) => void): XmlSink {
+  const leaves = new Map<string, string>();
+  const sides = new Map<string, ResourceBuilder>();
+  const pathIn = (leaf: string) => parseApiPath(decoding.schema, leaves.get(leaf) ?? '');
+  decoding.charge(BYTES_PER_CHANGE);
+  return {
+    open(tag) {
+      if (tag.name !== 'before' && tag.name !== 'after')
+        return elementSink(tag, ({ text }) => leaves.set(tag.name, text));
+      const builder = new ResourceBuilder(decoding, pathIn('target').slice(0, -1));
+      sides.set(tag.name, builder);
+      return new DataSink(builder);
+    },
+    close() {
+      const path = pathIn('target');
+      const [before, after] = ['before', 'after'].map(
+        (side) => sides.get(side)?.resource(path).content,
+      );
+      const where = leaves.get('where');
+      const placement =
+        where &&
+        ({ where, ...(where === 'after' && { point: pathIn('point').at(-1)?.keys }) } as Placement);
+      done({
+        kind: leaves.get('operation') as Change['kind'],
+        path,
+        before,
+        after,
+        ...(placement && { placement }),
+      });
+    },
+  };
 }

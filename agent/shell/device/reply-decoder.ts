@@ -20,15 +20,19 @@ class TolerantBuilder extends BranchBuilder {
   }
 }
 
+/** May take a top-level element of a reply away from the decoder. */
+export type Diversion = (tag: XmlTag, decoding: Decoding) => XmlSink | undefined;
+
 /** Decodes a reply as it arrives. If that fails or is given up, the session goes on. */
 export class ReplyDecoder implements XmlSink {
   private builder: BranchBuilder | undefined;
   private sinks: XmlSink[];
   private failure: unknown;
 
-  constructor(decoding: Decoding, parent: BranchSchema) {
+  constructor(decoding: Decoding, parent: BranchSchema, divert?: Diversion) {
     this.builder = new TolerantBuilder(decoding, parent);
-    this.sinks = [new DataSink(this.builder)];
+    const data = new DataSink(this.builder);
+    this.sinks = [divert ? { open: (tag) => divert(tag, decoding) ?? data.open(tag) } : data];
   }
 
   open(tag: XmlTag): XmlSink {

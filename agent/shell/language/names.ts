@@ -26,13 +26,15 @@ export function wordFor(node: PathStep['node']): string {
 
 export const qualified = ({ module, name }: PathStep['node']) => `${module.name}:${name}`;
 
-export const choiceFor = (node: NamedNode): NodeChoice => ({
-  node,
-  name: wordFor(node),
-  get help() {
-    return [factsOf(node), node.description].filter(Boolean).join(' ');
-  },
-});
+const choiceByNode = new WeakMap<NamedNode, NodeChoice>();
+
+export function choiceFor(node: NamedNode): NodeChoice {
+  let choice = choiceByNode.get(node);
+  if (choice) return choice;
+  const help = [factsOf(node), node.description].filter(Boolean).join(' ');
+  choiceByNode.set(node, (choice = { node, name: wordFor(node), help }));
+  return choice;
+}
 
 /** What a word may mean. It may have the module's name, whether or not it needs it. */
 export function nodesNamed(word: Word, choices: readonly NodeChoice[]): NodeChoice[] {

@@ -139,6 +139,17 @@ describeNeeding([program(SCRIPT), program('ssh')], 'the shell and the agent', ()
     await type('3999\t', /d3999 $/);
   });
 
+  it('does not convert a large anydata node on the thread of the agent', async () => {
+    const desks = Array.from({ length: 8000 }, (_, n) => ({ label: `e${n}` }));
+    await agent.restconf().patch('office:office', { 'office:office': { desk: desks } });
+    expect((await remote('rpc get-config source running')).stderr).toContain(
+      'more in one anydata node',
+    );
+    expect(
+      (await remote('configure; delete office; compare | match "desk e" | count')).stdout,
+    ).toBe('Count: 8000 lines\n');
+  });
+
   it('does not let a pattern hold up the agent', async () => {
     await remote(`configure; set office name ${'a'.repeat(60)}; commit`);
     expect((await remote('show conf office name | match "(a+)+b" | count')).stdout).toBe(
