@@ -293,9 +293,9 @@ describe('the YANG library', () => {
     expect(named(sets[0].module, 'site')).toEqual({ name: 'site', namespace: 'urn:example:site' });
     expect(named(sets[0].module, 'ietf-subscribed-notifications')).toMatchObject({
       revision: '2019-09-09',
-      feature: ['encode-json', 'encode-xml', 'replay', 'subtree', 'xpath'],
-      deviation: ['yangway-notifications'],
+      feature: ['configured', 'encode-json', 'encode-xml', 'replay', 'subtree', 'xpath'],
     });
+    expect(named(sets[0].module, 'ietf-netconf-acm').deviation).toEqual(['yangway-protocols']);
     expect(named(sets[0]['import-only-module'], 'ietf-network-instance')).toBeDefined();
     expect(named(datastore, 'ietf-datastores:operational')).toBeDefined();
     expect(named(datastore, 'ietf-datastores:startup')).toBeUndefined();
