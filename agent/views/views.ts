@@ -74,6 +74,64 @@ const subscribers = (title: string, list: string, at: string): ViewTable => ({
   ],
 });
 
+const SIGN_ON = '/yangway-bng-sign-on:sign-on';
+
+const SIGN_ON_TABLES: readonly ViewTable[] = [
+  {
+    title: 'Subscriber groups',
+    list: `${SIGN_ON}/group`,
+    name: [column('Group', 'name')],
+    state: column('State', 'state/serving', {
+      words: { primary: 'up', standby: 'up', none: 'down' },
+    }),
+    reason: column('Reason', 'state/reason'),
+    details: [
+      column('Served by', 'state/serving', { words: { none: '' } }),
+      column('Sessions', 'state/sessions'),
+      column('Last failure', 'state/last-failure'),
+    ],
+  },
+  {
+    title: 'RADIUS servers',
+    list: `${SIGN_ON}/radius/server`,
+    name: [column('Server', 'name')],
+    state: column('State', 'state/authentication', { words: { alive: 'up', dead: 'down' } }),
+    details: [
+      column('Address', 'address'),
+      column('Accounting', 'state/accounting', { words: { alive: 'up', dead: 'down' } }),
+      column('Requests', 'state/requests'),
+      column('Timeouts', 'state/timeouts'),
+    ],
+  },
+  {
+    title: 'Address pools',
+    list: `${SIGN_ON}/pool`,
+    name: [column('Pool', 'name')],
+    details: [
+      column('Prefix', 'prefix'),
+      column('Used', 'state/used'),
+      column('Size', 'state/size'),
+    ],
+  },
+  {
+    // It has no state of its own, so that a summary need not read every session: its group tells.
+    title: 'Sessions',
+    list: `${SIGN_ON}/session`,
+    name: [column('Session', 'id')],
+    details: [
+      column('Status', 'status'),
+      column('User', 'username'),
+      column('Group', 'group'),
+      column('Access', 'access-type'),
+      column('VLANs', ['outer-vlan-id', 'inner-vlan-id']),
+      column('Addresses', ['ipv4-address', 'ipv6-address', 'link-prefix', 'delegated-prefix']),
+      column('Since', 'start-time', { as: 'time' }),
+      column('In', 'ingress-bytes', { as: 'bytes' }),
+      column('Out', 'egress-bytes', { as: 'bytes' }),
+    ],
+  },
+];
+
 /** An adapter that is `off` was not asked for. */
 export const ADAPTERS: ViewTable = {
   title: 'Adapters',
@@ -166,6 +224,12 @@ export const VIEWS: readonly View[] = [
       staticRoutes('ipv4'),
       staticRoutes('ipv6'),
     ],
+  },
+  {
+    name: 'sessions',
+    description: 'sessions of subscribers who have signed on',
+    adapters: ['bng-sign-on'],
+    tables: SIGN_ON_TABLES,
   },
   {
     name: 'subscribers',

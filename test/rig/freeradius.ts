@@ -126,8 +126,13 @@ export class FreeRadius {
   }
 
   /** Sends a request with radclient. `Answer` is the kind of the reply, if one came. */
-  async ask(kind: 'coa' | 'disconnect', server: string, attributes: string, secret = SECRET) {
-    const timing = secret === SECRET ? ['-r', '10', '-t', '2'] : ['-r', '1', '-t', '0.2'];
+  async ask(
+    kind: 'coa' | 'disconnect',
+    server: string,
+    attributes: string,
+    { secret = SECRET, waits = true } = {},
+  ) {
+    const timing = waits ? ['-r', '10', '-t', '2'] : ['-r', '1', '-t', '0.2'];
     const client = new Child([
       ...this.prefix,
       'radclient',

@@ -1,8 +1,9 @@
 import { YangError } from '../../../yang/error.js';
+import { within } from '../../../client/within.js';
 import { type AdapterContext, type Changes, defineAdapter, type Handlers } from '../../index.js';
 import { hasAny } from '../../runtime/delegation/delegation.js';
 import { SETTINGS as CONTROL_SETTINGS, USER_PLANE } from '../control-plane/model.js';
-import { SEGMENT } from '../user-plane/model.js';
+import { INTERFACE, SEGMENT } from '../user-plane/model.js';
 import { checkSignOn } from './check.js';
 import { signOnMetrics } from './metrics.js';
 import {
@@ -28,6 +29,7 @@ import type { Summary } from './spec.js';
 
 /** Few enough not to hold up sign-ons. */
 const SESSIONS_PER_CALL = 500;
+const HOLDERS_MS = 1000;
 
 /** Subscribers that sign on by DHCP or PPPoE. All of it runs in a worker: see worker.ts. */
 export const signOnAdapter = defineAdapter<WideModel>({
@@ -42,6 +44,7 @@ export const signOnAdapter = defineAdapter<WideModel>({
     CONTROL_SETTINGS,
     USER_PLANE,
     SEGMENT,
+    INTERFACE,
     ...STATIC_LISTS,
   ],
   after: ['bng-control-plane', 'bng-user-plane'],
@@ -126,10 +129,12 @@ async function checkStatic(changes: Changes<WideModel>, server: RemoteServer): P
     (change.after ? prefixesOf(change.after) : []).map((prefix) => ({ prefix, change })),
   );
   if (claims.length === 0) return;
-  const holders = await server.call(
+  const answer = server.call(
     'holders',
     claims.map(({ prefix }) => prefix),
   );
+  // Sign-ons hold up no commit. Without an answer, the session gives way afterwards.
+  const holders = await within(answer, 'It did not answer', HOLDERS_MS).catch(() => []);
   const at = holders.findIndex(Boolean);
   const claim = claims[at];
   if (claim)

@@ -1,14 +1,15 @@
 import { isIP } from 'node:net';
-import type { Changes, Configured } from '../../index.js';
+import type { Changes, Configuration, Configured } from '../../index.js';
 import { addressIn, lengthOf } from '../../system/linux/prefixes.js';
 import { USER_PLANE } from '../control-plane/model.js';
-import { SEGMENT } from '../user-plane/model.js';
+import { INTERFACE, SEGMENT } from '../user-plane/model.js';
 import { whyUnfit } from './addresses/address-book.js';
 import { KINDS, Pool } from './addresses/pool.js';
 import { addressAt, contains, overlap, rangeOf } from './addresses/ranges.js';
-import { GROUP, type GroupConfig, POOL, type PoolConfig, USER, type WideModel } from './model.js';
+import { GROUP, POOL, type PoolConfig, USER, type WideModel } from './model.js';
 import { LOCAL } from './spec.js';
 
+const REMOTE_INTERFACE = `${USER_PLANE}/interface` as const;
 /** Searching a full one takes too long beyond this. */
 const LARGEST_SEGMENT_BITS = 16;
 const SMALLEST_IPV4_POOL = 30;
@@ -23,7 +24,11 @@ export function checkSignOn(changes: Changes<WideModel>): void {
       if (fault) throw change.refusal(fault, kind);
     }
   }
-  if (([POOL, GROUP, USER_PLANE, SEGMENT] as const).every((path) => changes.of(path).length === 0))
+  if (
+    ([POOL, GROUP, USER_PLANE, SEGMENT, INTERFACE] as const).every(
+      (path) => changes.of(path).length === 0,
+    )
+  )
     return;
 
   const pools = [...after.all(POOL)];
@@ -49,7 +54,7 @@ export function checkSignOn(changes: Changes<WideModel>): void {
       others.push({ title: `the pool ${name}`, prefix });
     }
   }
-  checkGroups([...after.all(GROUP)]);
+  checkGroups(after);
 }
 
 function checkPool({ value, refusal }: Configured<PoolConfig>): void {
@@ -72,9 +77,9 @@ function checkPool({ value, refusal }: Configured<PoolConfig>): void {
   }
 }
 
-function checkGroups(groups: readonly Configured<GroupConfig>[]): void {
+function checkGroups(configuration: Configuration<WideModel>): void {
   const owners = new Map<string, string>();
-  for (const { value, refusal } of groups) {
+  for (const { value, refusal } of configuration.all(GROUP)) {
     if (/^[0:]+$/.test(value['gateway-mac'] ?? ''))
       throw refusal('This is no MAC address.', 'gateway-mac');
     for (const [place, node] of [
@@ -85,6 +90,17 @@ function checkGroups(groups: readonly Configured<GroupConfig>[]): void {
       const key = `${place.interface} ${place['user-plane'] ?? LOCAL}`;
       if (owners.has(key)) throw refusal(`The group ${owners.get(key)} has this interface.`, node);
       owners.set(key, value.name);
+      const { 'user-plane': plane, interface: name } = place;
+      const port =
+        plane === undefined
+          ? configuration.get(INTERFACE, name)
+          : configuration.get(REMOTE_INTERFACE, plane, name);
+      if (port?.['ppp-only'] && value['access-type'].includes('ipoe')) {
+        throw refusal(
+          "The interface takes only PPP, so the group's access-type must be pppoe.",
+          node,
+        );
+      }
     }
   }
 }

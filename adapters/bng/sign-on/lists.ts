@@ -18,10 +18,10 @@ export class Lists {
     const prefixes = [...users.values()].flatMap((user) =>
       KINDS.flatMap((kind) => user[kind] ?? []),
     );
-    this.book.promised.set(part, prefixes);
+    this.book.reserve('promised', part, prefixes);
   }
 
   setTaken(part: number, taken: ReadonlyMap<string, readonly string[]>): void {
-    this.book.taken.set(part, [...taken.values()].flat());
+    this.book.reserve('taken', part, [...taken.values()].flat());
   }
 }

@@ -191,7 +191,7 @@ export interface ReceivedGroup {
   readonly standby?: ReceivedStandby;
   /** By default a local address that is made of the group's name. (unicast-mac-address) */
   readonly 'gateway-mac'?: string;
-  /** access-type; default ipoe, pppoe */
+  /** On an interface that is ppp-only, it must be pppoe alone. (access-type; default ipoe, pppoe) */
   readonly 'access-type': readonly AccessType[];
   readonly authentication: 'radius' | 'local' | 'accept-all';
   /** Sessions are reported to the RADIUS servers, if there are any. (default true) */
@@ -438,7 +438,7 @@ export interface ReportedGroup {
   standby?: ReportedStandby;
   /** By default a local address that is made of the group's name. (unicast-mac-address) */
   'gateway-mac'?: string;
-  /** access-type; default ipoe, pppoe */
+  /** On an interface that is ppp-only, it must be pppoe alone. (access-type; default ipoe, pppoe) */
   'access-type'?: AccessType[];
   authentication?: 'radius' | 'local' | 'accept-all';
   /** Sessions are reported to the RADIUS servers, if there are any. (default true) */

@@ -56,7 +56,8 @@ export class RemoteServer {
   readonly #users = new Parts<UserConfig>();
   readonly #taken = new Parts<readonly string[]>();
   readonly #stopping = new AbortController();
-  #isSetupDue = true;
+  /** Undefined once a commit has outdated it. */
+  #setup: Setup | undefined;
 
   /** Call it between commits. */
   constructor(private readonly context: AdapterContext<WideModel>) {
@@ -76,7 +77,7 @@ export class RemoteServer {
       for (const { keys, after } of changes.of(path))
         this.#taken.set(path + String(keys[0]), after && prefixesOf(after));
     }
-    this.#isSetupDue ||= SETUP_PATHS.some((path) => changes.of(path).length > 0);
+    if (SETUP_PATHS.some((path) => changes.of(path).length > 0)) this.#setup = undefined;
   }
 
   /** Only what is stored is sent, since an ended session cannot be undone. */
@@ -86,9 +87,7 @@ export class RemoteServer {
     for (const [part, taken] of this.#taken.takeChanged())
       this.#worker.set(`taken ${part}`, { part, taken });
     // A new process gets the items in the order in which they were set, and this one must be the last.
-    if (this.#isSetupDue) this.#setup = this.#readSetup();
-    this.#isSetupDue = false;
-    this.#worker.set('setup', { setup: this.#setup as Setup });
+    this.#worker.set('setup', { setup: (this.#setup ??= this.#readSetup()) });
   }
 
   call<Name extends keyof Calls>(name: Name, ...[argument]: Parameters<Calls[Name]>) {
@@ -99,8 +98,6 @@ export class RemoteServer {
     this.#stopping.abort();
     return this.#worker.stop();
   }
-
-  #setup: Setup | undefined;
 
   #readSetup(): Setup {
     const { configuration, term } = this.context;

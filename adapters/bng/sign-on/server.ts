@@ -28,6 +28,8 @@ import type { Setup, SignOnEvent, Summary } from './spec.js';
 
 /** For fresh counters. After it, the last that were read are reported. */
 const READ_MS = 2000;
+/** No part of the list of users has this number. */
+const RELAYS_PART = -1;
 
 export interface ServerParts {
   readonly clock: Clock;
@@ -125,6 +127,14 @@ export class SignOnServer {
       for (const session of this.sessions.table.all()) this.#supervisor.watch(session);
   }
 
+  /** A commit is refused if it takes a session's address, but it may have been checked just before. */
+  yieldTo(prefixes: Iterable<string>): void {
+    for (const prefix of prefixes) {
+      const session = this.sessions.table.get(this.parts.book.holderOf(prefix)?.id ?? '');
+      if (session) void this.sessions.end(session, 'admin-reset');
+    }
+  }
+
   async report(ids: readonly string[]): Promise<SessionState[]> {
     const { clock } = this.parts;
     const sessions = ids.flatMap((id) => this.sessions.table.get(id) ?? []);
@@ -142,8 +152,8 @@ export class SignOnServer {
     const { journal, book } = this.parts;
     const state = {
       fault: journal.shortage ?? service.fault ?? this.#dynamic.fault,
-      sessions: sessions.table.size - sessions.signingOn,
-      'signing-on': sessions.signingOn,
+      sessions: sessions.table.size - sessions.signingOn.size,
+      'signing-on': sessions.signingOn.size,
       'unsent-stops': this.#accounting.unsentStops,
       'sign-ons': String(this.#announcer.counters.signOns),
       'failed-sign-ons': String(this.#announcer.counters.failures),
@@ -171,6 +181,8 @@ export class SignOnServer {
     if (setup === this.#setup || !isDeepStrictEqual(pools, this.#setup.pools))
       this.parts.book.setPools(pools);
     this.#setup = setup;
+    const relays = setup.groups.flatMap(({ ipoe }) => ipoe.relay ?? []);
+    this.parts.book.reserve('promised', RELAYS_PART, relays);
     this.#ratePlans = new Map(setup.ratePlans.map((plan) => [plan.name, plan]));
     this.#announcer.rate = settings['notification-rate'];
     this.#supervisor.interimInterval = radius['interim-interval'];
@@ -193,6 +205,10 @@ export class SignOnServer {
       if (!group) record.end ??= { cause: 'admin-reset', at: Math.floor(this.parts.clock.now()) };
       const session = this.sessions.restore(record, group ?? orphanage);
       if (session && record.pppoe) this.#pppoe.restore(session);
+      const isTaken = Object.values(session?.claims ?? {}).some((claim) =>
+        this.parts.book.taken.find(claim),
+      );
+      if (session && isTaken) void this.sessions.end(session, 'admin-reset');
     }
   }
 }

@@ -64,7 +64,10 @@ export function startSignOnWorker(context: Context): Engine<SignOnProtocol> {
   return {
     set(_, item) {
       if ('users' in item) return lists.setUsers(item.part, item.users);
-      if ('taken' in item) return lists.setTaken(item.part, item.taken);
+      if ('taken' in item) {
+        lists.setTaken(item.part, item.taken);
+        return server?.yieldTo([...item.taken.values()].flat());
+      }
       if (!setup) void start(item.setup);
       setup = item.setup;
       server?.configure(setup);

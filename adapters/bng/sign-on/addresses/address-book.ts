@@ -52,6 +52,11 @@ export class AddressBook {
     for (const claim of this.#claims) this.#place(claim);
   }
 
+  reserve(list: 'taken' | 'promised', part: number, prefixes: readonly string[]): void {
+    this[list].set(part, prefixes);
+    for (const pool of this.pools.values()) pool.reopen();
+  }
+
   holderOf(prefix: string): Holder | undefined {
     return this.#claims.find(rangeOf(prefix))?.holder;
   }
@@ -65,10 +70,10 @@ export class AddressBook {
         contains(pool.range, range) &&
         !pool.withholds(range) &&
         pool.isOpenTo(holder.group, range);
-      if (pools.some(fits) && this.#isFree(range)) return this.restore(wish, holder);
+      if (pools.some(fits) && !this.#obstacleTo(range)) return this.restore(wish, holder);
     }
     for (const pool of pools) {
-      const prefix = pool.findRoom(holder.group, this.#isFree);
+      const prefix = pool.findRoom(holder.group, this.#obstacleTo);
       if (prefix) return this.restore(prefix, holder);
     }
     return undefined;
@@ -77,7 +82,7 @@ export class AddressBook {
   /** Exactly this, or the reason why not. */
   claim(prefix: string, holder: Holder): Claim | string {
     const range = rangeOf(prefix);
-    if (this.taken.touch(range)) return `${prefix} is a static subscriber's.`;
+    if (this.taken.find(range)) return `${prefix} is a static subscriber's.`;
     for (const pool of this.pools.values()) {
       const isOwn =
         overlap(pool.range, range) && (pool.withholds(range) || !contains(pool.range, range));
@@ -99,12 +104,12 @@ export class AddressBook {
 
   free(claim: Claim): void {
     this.#claims.delete(claim);
-    if (claim.segment) claim.pool?.leave(claim.segment);
-    claim.segment = undefined;
+    claim.pool?.leave(claim, claim.segment);
+    claim.pool = claim.segment = undefined;
   }
 
-  readonly #isFree = (range: Range): boolean =>
-    !this.#claims.find(range) && !this.taken.touch(range) && !this.promised.touch(range);
+  readonly #obstacleTo = (range: Range): Range | undefined =>
+    this.#claims.find(range) ?? this.taken.find(range) ?? this.promised.find(range);
 
   #place(claim: Claim): Claim {
     claim.pool = [...this.pools.values()].find(({ range }) => contains(range, claim));

@@ -18,6 +18,9 @@ export interface Segment extends Range {
   next: bigint;
 }
 
+/** What is in the way of a range, if anything. */
+type Obstacles = (range: Range) => Range | undefined;
+
 function shapeOf({ prefix, use, 'delegated-length': delegated = 56 }: PoolConfig): [Kind, number] {
   if (use === 'delegated-prefixes') return ['delegated-prefix', delegated];
   if (use === 'link-prefixes') return ['link-prefix', 64];
@@ -39,6 +42,8 @@ export class Pool {
   /** By group: its segments that are not known to be full. */
   readonly #open = new Map<string, Set<Segment>>();
 
+  #used = 0;
+
   constructor(readonly config: PoolConfig) {
     const own = lengthOf(config.prefix);
     [this.kind, this.length] = shapeOf(config);
@@ -55,21 +60,19 @@ export class Pool {
     return this.#withheld.has(first);
   }
 
-  /** A place in one of the group's segments, or else in one that nobody has. */
-  findRoom(group: string, isFree: (range: Range) => boolean): string | undefined {
-    const open = this.#openTo(group);
-    for (const segment of open) {
-      const found = this.#search(segment, isFree);
-      if (found) return found;
-      open.delete(segment);
-    }
-    const step = this.#sizeOf(this.segmentLength);
-    for (let first = this.range.first; first <= this.range.last; first += step) {
-      const found =
-        !this.#segments.has(first) && this.#search(this.#segmentAt(first, group), isFree);
-      if (found) return found;
-    }
-    return undefined;
+  /** A place in one of the group's segments, or else in one that nobody has, or else in another's. */
+  findRoom(group: string, obstacleTo: Obstacles): string | undefined {
+    const within = (open: Set<Segment>) => {
+      for (const segment of open) {
+        const found = this.#search(segment, obstacleTo);
+        if (found) return found;
+        open.delete(segment);
+      }
+      return undefined;
+    };
+    let found = within(this.#openTo(group)) ?? this.#searchUnowned(group, obstacleTo);
+    for (const open of this.#open.values()) found ??= within(open);
+    return found;
   }
 
   isOpenTo(group: string, range: Range): boolean {
@@ -78,6 +81,7 @@ export class Pool {
 
   /** Undefined if the segment around the range is another group's, or there is none. */
   enter(group: string, range: Range): Segment | undefined {
+    this.#used++;
     const first = this.#startOf(range);
     const segment = this.#segments.get(first) ?? this.#segmentAt(first, group);
     if (segment.group !== group || !contains(segment, range)) return undefined;
@@ -86,11 +90,20 @@ export class Pool {
     return segment;
   }
 
-  leave(segment: Segment): void {
+  /** `own` is what `enter` returned. */
+  leave(range: Range, own?: Segment): void {
+    this.#used--;
+    const segment = this.#segments.get(this.#startOf(range));
+    if (!segment) return;
     const open = this.#openTo(segment.group).add(segment);
-    if (--segment.used > 0) return;
+    if (segment !== own || --segment.used > 0) return;
     open.delete(segment);
     this.#segments.delete(segment.first);
+  }
+
+  /** What was held back may be free now. */
+  reopen(): void {
+    for (const segment of this.#segments.values()) this.#openTo(segment.group).add(segment);
   }
 
   get usage(): Omit<PoolState, 'segment'> {
@@ -98,9 +111,7 @@ export class Pool {
       contains(this.range, { first: at, last: at }),
     );
     const size = 2 ** (this.length - lengthOf(this.config.prefix)) - withheld.length;
-    let used = 0;
-    for (const segment of this.#segments.values()) used += segment.used;
-    return { size: String(Math.min(size, 2 ** 53)), used };
+    return { size: String(Math.min(size, 2 ** 53)), used: this.#used };
   }
 
   get state(): PoolState {
@@ -112,13 +123,26 @@ export class Pool {
     return { ...this.usage, segment };
   }
 
-  #search(segment: Segment, isFree: (range: Range) => boolean): string | undefined {
+  #searchUnowned(group: string, obstacleTo: Obstacles): string | undefined {
+    for (let first = this.range.first; first <= this.range.last;) {
+      const last = first + this.#sizeOf(this.segmentLength) - 1n;
+      const isOwned = this.#segments.has(first);
+      const found = isOwned ? undefined : this.#search(this.#segmentAt(first, group), obstacleTo);
+      if (found) return found;
+      // One prefix may cover more segments than could ever be tried.
+      const end = (isOwned ? undefined : obstacleTo({ first: last, last })?.last) ?? last;
+      first = this.#startOf({ first: end + 1n, last });
+    }
+    return undefined;
+  }
+
+  #search(segment: Segment, obstacleTo: Obstacles): string | undefined {
     const step = this.#sizeOf(this.length);
     const start = segment.next;
     do {
       const range = { first: segment.next, last: segment.next + step - 1n };
       segment.next = range.last < segment.last ? range.last + 1n : segment.first;
-      if (!this.withholds(range) && isFree(range))
+      if (!this.withholds(range) && !obstacleTo(range))
         return `${addressAt(range.first)}/${this.length}`;
     } while (segment.next !== start);
     return undefined;

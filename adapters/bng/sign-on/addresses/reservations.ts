@@ -13,8 +13,8 @@ export class Reservations {
     this.#merged = undefined;
   }
 
-  touch(range: Range): boolean {
-    return (this.#merged ??= this.#merge()).find(range) !== undefined;
+  find(range: Range): Range | undefined {
+    return (this.#merged ??= this.#merge()).find(range);
   }
 
   #merge(): Ranges<Range> {

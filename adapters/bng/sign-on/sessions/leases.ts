@@ -1,6 +1,6 @@
 import type { Clock } from '../../../runtime/engine/clock.js';
 import { lengthOf } from '../../../system/linux/prefixes.js';
-import { type AddressBook, type Claim, whyUnfit } from '../addresses/address-book.js';
+import { type AddressBook, type Claim, type Holder, whyUnfit } from '../addresses/address-book.js';
 import type { Kind, Pool } from '../addresses/pool.js';
 import type { GroupConfig } from '../model.js';
 import type { Grant, Lease } from './record.js';
@@ -13,6 +13,8 @@ const MOST_IN_QUARANTINE = 64;
 /** Chooses sessions' addresses. */
 export class Leases {
   #quarantined = 0;
+  /** By pool, the oldest first. */
+  readonly #offers = new WeakMap<Pool, Map<Claim, Session>>();
 
   constructor(
     readonly book: AddressBook,
@@ -57,7 +59,13 @@ export class Leases {
     };
   }
 
+  /** The claim is no longer a mere offer. */
+  settle(claim?: Claim): void {
+    if (claim?.pool) this.#offers.get(claim.pool)?.delete(claim);
+  }
+
   free(claim: Claim, { isDeclined = false } = {}): void {
+    this.settle(claim);
     if (!isDeclined || !claim.pool || this.#quarantined >= MOST_IN_QUARANTINE)
       return this.book.free(claim);
     this.#quarantined++;
@@ -68,12 +76,29 @@ export class Leases {
     timer.setAfter(QUARANTINE_MS);
   }
 
-  #claim({ record, group }: Session, kind: Kind, wish?: string): Claim | string {
+  #claim(session: Session, kind: Kind, wish?: string): Claim | string {
+    const { record, group } = session;
     const fixed = record.grant.fixed?.[kind];
     if (fixed !== undefined) return whyUnfit(kind, fixed) ?? this.book.claim(fixed, record);
     const pools = this.poolsFor(group.config, kind, record.grant);
     if (pools.length === 0) return `It has no pool for its ${kind}.`;
-    const names = () => pools.map(({ config }) => config.name).join(', ');
-    return this.book.allocate(pools, record, wish) ?? `There is no room in ${names()}.`;
+    const claim = this.book.allocate(pools, record, wish) ?? this.#takeBackOffer(pools, record);
+    if (!claim?.pool)
+      return `There is no room in ${pools.map(({ config }) => config.name).join(', ')}.`;
+    const offers = this.#offers.get(claim.pool) ?? new Map<Claim, Session>();
+    this.#offers.set(claim.pool, offers.set(claim, session));
+    return claim;
+  }
+
+  /** So that a host that asks under many names, and takes nothing, cannot keep a pool full. */
+  #takeBackOffer(pools: readonly Pool[], holder: Holder): Claim | undefined {
+    for (const pool of pools) {
+      for (const [claim, session] of this.#offers.get(pool) ?? []) {
+        delete session.claims[pool.kind];
+        this.free(claim);
+        return this.book.restore(claim.prefix, holder);
+      }
+    }
+    return undefined;
   }
 }

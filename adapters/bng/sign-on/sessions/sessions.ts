@@ -1,5 +1,6 @@
 import { messageOf } from '../../../../yang/error.js';
 import type { Clock } from '../../../runtime/engine/clock.js';
+import { Tally } from '../../tally.js';
 import { type Kind, KINDS } from '../addresses/pool.js';
 import type { Line } from '../line.js';
 import type { RatePlan, TerminateCause } from '../model.js';
@@ -18,7 +19,7 @@ const OFFER_MS = 30_000;
 const HOLD_OFF_MS = 5000;
 /** Beyond this, user planes or the ledger are behind. */
 const MOST_BINDING = 1000;
-/** Bounds the memory that hosts can take without having been admitted. */
+/** Bounds the memory that hosts can take before they are up. */
 const MOST_SIGNING_ON = 50_000;
 
 export interface SessionsParts {
@@ -42,7 +43,10 @@ export class Sessions {
   readonly table = new SessionTable();
   readonly leases: Leases;
   readonly gate: Gate;
-  signingOn = 0;
+  /** The oldest first. */
+  readonly signingOn = new Set<Session>();
+  /** By group: those that are up. */
+  readonly #served = new Tally();
   #binding = 0;
 
   constructor(private readonly parts: SessionsParts) {
@@ -56,8 +60,10 @@ export class Sessions {
     const record: SessionRecord = { id, ...caller, line, grant: {}, leases: {}, readings: {} };
     const reason = this.#whyNot(group, record);
     if (reason) return void this.fail({ record, group }, reason);
-    this.signingOn++;
+    const [oldest] = this.signingOn.size < MOST_SIGNING_ON ? [] : this.signingOn;
+    if (oldest) void this.end(oldest, 'lost-service');
     const session = this.#add(record, group);
+    this.signingOn.add(session);
     this.keepOpen(session);
     return session;
   }
@@ -74,6 +80,7 @@ export class Sessions {
       else delete record.leases[kind];
     }
     if (session.isOver) return void this.#close(session);
+    this.#served.add(record.group, 1);
     this.#sendStart(session);
     this.parts.watch(session);
     return session;
@@ -132,23 +139,24 @@ export class Sessions {
     if (session.isOver || journal.fault) return false;
     const expiresAt = seconds === undefined ? undefined : Math.ceil(clock.now()) + seconds * 1000;
     const kinds = KINDS.filter((kind) => offers[kind]);
-    const hasMore = kinds.some((kind) => !record.leases[kind]);
-    for (const kind of kinds) record.leases[kind] = { ...(offers[kind] as Lease), expiresAt };
-    session.isInstalled = true;
-    this.parts.watch(session);
-    try {
-      await session.group.install(session);
-    } catch (error) {
-      this.fail(session, messageOf(error));
-      if (record.startedAt === undefined) void this.end(session, 'nas-error');
+    const added = kinds.filter((kind) => !record.leases[kind]);
+    for (const kind of kinds) {
+      record.leases[kind] = { ...(offers[kind] as Lease), expiresAt };
+      this.leases.settle(session.claims[kind]);
+    }
+    if (!(await this.#install(session, added))) return false;
+    const isNew = record.startedAt === undefined;
+    const refusal = isNew && this.#whyFull(session.group);
+    if (refusal) {
+      this.fail(session, refusal);
+      void this.end(session, 'nas-error');
       return false;
     }
-    if (session.isOver) return false;
-    const isNew = record.startedAt === undefined;
     if (isNew) {
       record.startedAt = Math.floor(clock.now());
       record.accounted = accounting.covers(session.group.config);
-      this.signingOn--;
+      this.signingOn.delete(session);
+      this.#served.add(record.group, 1);
       announcer.up(record);
     }
     this.hear(session);
@@ -157,8 +165,26 @@ export class Sessions {
     if (isNew) this.#sendStart(session, saved);
     await saved;
     // So that the servers learn of the new address.
-    if (hasMore && !isNew) void this.update(session);
+    if (added.length > 0 && !isNew) void this.update(session);
     return !session.isOver;
+  }
+
+  /** What cannot be added is taken off again, so that it does not spoil what the session has. */
+  async #install(session: Session, added: readonly Kind[]): Promise<boolean> {
+    const { record, group } = session;
+    session.isInstalled = true;
+    try {
+      await group.install(session);
+      return !session.isOver;
+    } catch (error) {
+      this.fail(session, messageOf(error));
+      if (session.isOver) return false;
+      for (const kind of added) delete record.leases[kind];
+      if (record.startedAt === undefined && Object.keys(record.leases).length === 0)
+        void this.end(session, 'nas-error');
+      else if (added.length > 0) group.install(session).catch(() => undefined);
+      return false;
+    }
   }
 
   /** Gives up one lease or offer. An IPoE session ends with its last lease. */
@@ -168,6 +194,7 @@ export class Sessions {
     if (!claim || session.isOver) return;
     const isLast = lease && record.access === 'ipoe' && Object.keys(record.leases).length === 1;
     delete claims[kind];
+    this.leases.settle(claim);
     if (isLast) {
       await this.end(session, cause);
     } else if (lease) {
@@ -215,8 +242,10 @@ export class Sessions {
     this.table.retire(session);
     session.timer?.cancel();
     session.ppp?.hangUp();
-    if (record.startedAt === undefined) this.signingOn--;
-    else void this.parts.journal.save(record);
+    if (!this.signingOn.delete(session)) {
+      this.#served.add(record.group, -1);
+      void this.parts.journal.save(record);
+    }
     await this.#close(session);
   }
 
@@ -274,10 +303,13 @@ export class Sessions {
   }
 
   #whyNot(group: Group, record: SessionRecord): string | undefined {
-    const { sessions = Infinity, 'sessions-per-line': perLine = Infinity } = group.config.limits;
-    if (group.residents.size >= sessions) return `The group has its ${sessions} sessions.`;
-    if (this.table.countOnLine(record) >= perLine) return `The line has its ${perLine} sessions.`;
-    if (this.signingOn >= MOST_SIGNING_ON) return 'Too many hosts are signing on at once.';
-    return this.parts.journal.shortage;
+    const { 'sessions-per-line': most = Infinity } = group.config.limits;
+    if (this.table.countOnLine(record) >= most) return `The line has its ${most} sessions.`;
+    return this.#whyFull(group) ?? this.parts.journal.shortage;
+  }
+
+  #whyFull({ name, config }: Group): string | undefined {
+    const { sessions: most = Infinity } = config.limits;
+    return this.#served.of(name) >= most ? `The group has its ${most} sessions.` : undefined;
   }
 }
