@@ -3,6 +3,7 @@ import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   describedIn,
+  isWellNamed,
   type ListedModule,
   type Outline,
 } from '../../yang/document/listed-modules.js';
@@ -39,7 +40,7 @@ export function readModuleList(file: string): ListedModule[] {
   } catch (error) {
     throw refusal(`This list of modules cannot be read: ${messageOf(error)}`);
   }
-  const modules = describedIn(document);
+  const modules = describedIn(document).filter(isWellNamed);
   if (modules.length > 0) return modules;
   throw refusal('This file lists no module. Expected a hello, a yang-library or a modules-state.');
 }

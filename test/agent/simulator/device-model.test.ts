@@ -116,7 +116,7 @@ describe("a device's list of modules", () => {
     'state.xml': `<rpc-reply><data><modules-state xmlns="${IETF}:ietf-yang-library">
       <module>${entry}<deviation><name>small</name></deviation></module>
       <module><name>other</name><revision/><conformance-type>import</conformance-type></module>
-      </modules-state></data></rpc-reply>`,
+      <module><revision>2018-02-14</revision></module></modules-state></data></rpc-reply>`,
     'library.json': JSON.stringify({
       'ietf-yang-library:yang-library': {
         'module-set': [
