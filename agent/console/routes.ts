@@ -1,7 +1,5 @@
 import { readFile } from 'node:fs/promises';
 import { type Request, Router } from 'express';
-import { contentIdOf } from '../../datastore/read/yang-library.js';
-import type { Session } from '../../datastore/session.js';
 import { packagePath } from '../../yang/files/package-root.js';
 import { lineageOf } from '../../yang/schema/navigate.js';
 import type { Schema } from '../../yang/schema/schema.js';
@@ -10,9 +8,11 @@ import { refuseCrossSite } from '../restconf/cross-site.js';
 import { HttpError } from '../restconf/errors.js';
 import { type Reply, send } from '../restconf/reply.js';
 import { GET_SCHEMA } from '../restconf/resources/schema.js';
-import type { DatastoreServices } from '../serving/services.js';
+import { Admission } from '../serving/admission.js';
+import type { AgentServices } from '../serving/services.js';
 import { asset } from './asset.js';
-import type { Login, ModuleSet } from './start-up.js';
+import { loginOf } from './login.js';
+import type { ModuleSet } from './start-up.js';
 
 const CONSOLE_ROOT = '/console/';
 
@@ -23,8 +23,15 @@ const FILES = {
   'icon.svg': 'image/svg+xml',
 };
 
-/** The console's files, which hold no data and need no login, and what it needs to start. */
-export function consoleRoutes(services: DatastoreServices, authenticator: Authenticator): Router {
+const json = (value: unknown): Reply => ({
+  status: 200,
+  type: 'application/json',
+  headers: { 'Cache-Control': 'no-store' },
+  body: [JSON.stringify(value)],
+});
+
+/** The console's files, which hold no data and need no login, and what it needs beside RESTCONF. */
+export function consoleRoutes(services: AgentServices, authenticator: Authenticator): Router {
   const { schema, access, datastores } = services;
   const router = Router({ caseSensitive: true, strict: true });
   const get = (path: string | string[], reply: (request: Request) => Reply | Promise<Reply>) =>
@@ -36,16 +43,43 @@ export function consoleRoutes(services: DatastoreServices, authenticator: Authen
     get(CONSOLE_ROOT + (name === 'index.html' ? '' : name), file);
   }
 
-  get(`${CONSOLE_ROOT}login`, async (request) => {
-    const { user } = await sessionOf(request, authenticator);
-    const login: Login = { user, contentId: contentIdOf(schema) };
-    const headers = { 'Cache-Control': 'no-store' };
-    return { status: 200, type: 'application/json', headers, body: [JSON.stringify(login)] };
-  });
+  const sessionOf = (request: Request) =>
+    loggedIn(request, () => authenticator.sessionFor(request));
+  get(`${CONSOLE_ROOT}login`, async (request) => json(loginOf(services, await sessionOf(request))));
+
+  router
+    .route(`${CONSOLE_ROOT}token`)
+    .post(async (request, response) => {
+      const token = await loggedIn(request, () => authenticator.issueToken(request));
+      await send(response, json({ token }));
+    })
+    .delete(async (request, response) => {
+      refuseCrossSite(request);
+      authenticator.revokeToken(request);
+      await send(response, { status: 204 });
+    });
+
+  for (const [name, work] of [
+    ['health', 'health'],
+    ['table', 'tablePage'],
+  ] as const) {
+    router.get(CONSOLE_ROOT + name, async (request, response) => {
+      const session = await sessionOf(request);
+      const views = await import('./view-tables.js');
+      const admission = new Admission(services, session);
+      try {
+        admission.begin();
+        const exchange = { services, session, admission, request, response };
+        await send(response, json(await views[work](exchange)));
+      } finally {
+        admission.release();
+      }
+    });
+  }
 
   const modules = asset('application/json', () => Buffer.from(JSON.stringify(moduleSet(schema))));
   get(`${CONSOLE_ROOT}modules`, async (request) => {
-    const session = await sessionOf(request, authenticator);
+    const session = await sessionOf(request);
     const rights = access.rightsOf(session, datastores.snapshot('running'));
     rights.checkRpc(GET_SCHEMA);
     return modules(request);
@@ -54,10 +88,10 @@ export function consoleRoutes(services: DatastoreServices, authenticator: Authen
 }
 
 /** Refuses with a 403, since the challenge of a 401 would open the browser's own dialog. */
-async function sessionOf(request: Request, authenticator: Authenticator): Promise<Session> {
+async function loggedIn<T>(request: Request, logIn: () => Promise<T>): Promise<T> {
   refuseCrossSite(request);
   try {
-    return await authenticator.sessionFor(request);
+    return await logIn();
   } catch (error) {
     if (!(error instanceof HttpError) || error.status !== 401) throw error;
     throw new HttpError(403, 'access-denied', error.message);

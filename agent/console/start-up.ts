@@ -5,6 +5,10 @@ export interface Login {
   readonly user: string;
   /** Of the YANG library: it changes with the modules. */
   readonly contentId: string;
+  /** The top-level nodes in which the user may write something. Absent if no rule restricts them. */
+  readonly writable?: readonly string[];
+  /** A confirmed commit. The browser's clock may be wrong, so this has no time of day. */
+  readonly pendingCommit?: { readonly user: string; readonly millisecondsLeft: number };
 }
 
 /** `/console/modules`: the YANG library and every text below `/restconf/yang`, in one reply. */

@@ -36,13 +36,18 @@ export class TlsLogin {
     private readonly options: TlsLoginOptions,
   ) {}
 
-  /** A client that shows a certificate is judged by that alone. */
-  async sessionFor(socket: TLSSocket, credentials: Credentials | undefined): Promise<Session> {
+  /** A client that shows a certificate is judged by that alone. An account is that of a token. */
+  async sessionFor(
+    socket: TLSSocket,
+    credentials: Credentials | Account | undefined,
+  ): Promise<Session> {
     const peer = this.peerOf(socket);
     const { sourceHost, certificate } = peer;
     const account = certificate
       ? this.byCertificate(certificate, peer)
-      : await this.byPassword(credentials, peer);
+      : credentials && !('password' in credentials)
+        ? credentials
+        : await this.byPassword(credentials, peer);
     const identity = identityOf(
       account,
       certificate && 'groups' in certificate ? certificate.groups : [],

@@ -15,7 +15,7 @@ export interface Row {
 export interface Choice {
   readonly entries: Entries;
   readonly passes?: (row: Row) => boolean;
-  readonly order?: { keyOf(row: Row): SortKey } & Pick<Order, 'compare'>;
+  readonly order?: { keyOf(row: Row): SortKey } & Pick<Order, 'compare' | 'compareKeys'>;
   readonly isBackwards: boolean;
   /** The index of the cursor's entry. It does not go with an offset. */
   readonly from?: number;
@@ -107,7 +107,9 @@ function* sortedPage(choice: Choice, order: NonNullable<Choice['order']>): Work<
   const { entries, passes, isBackwards, from = -1, offset, limit } = choice;
   const rank = (row: Row): Ranked => ({ row, by: order.keyOf(row) });
   const compare = (a: Ranked, b: Ranked) =>
-    (order.compare(a.by, b.by) || a.row.index - b.row.index) * (isBackwards ? -1 : 1);
+    (order.compare(a.by, b.by) ||
+      order.compareKeys(a.row.key, b.row.key) ||
+      a.row.index - b.row.index) * (isBackwards ? -1 : 1);
   const [start] = rowsFrom(entries, from, false);
   const first = start && rank(start);
   const end = offset + limit;

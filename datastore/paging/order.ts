@@ -1,4 +1,5 @@
 // The `sort-by` and `locale` parameters, bound to their list.
+import type { EntryKey } from '../../yang/data/entry-key.js';
 import type { RepeatedSchema } from '../../yang/data/tree.js';
 import { memberName } from '../../yang/json/objects.js';
 import type { DataSchema, Schema } from '../../yang/schema/schema.js';
@@ -23,6 +24,8 @@ export interface Order {
   readonly nodes: readonly DataSchema[];
   keyOf(entry: Cursor, tree: AccessibleTree): SortKey;
   compare(a: SortKey, b: SortKey): number;
+  /** With a locale, entries of equal value follow their keys in that locale. */
+  compareKeys(a: EntryKey, b: EntryKey): number;
 }
 
 export function orderOf(
@@ -40,6 +43,11 @@ export function orderOf(
   const compareText = locale === undefined ? compareUnits : collatorFor(locale);
   return {
     nodes,
+    compareKeys(a, b) {
+      if (compareText === compareUnits || typeof a !== 'string' || typeof b !== 'string') return 0;
+      // A collator ignores the NUL that parts the keys.
+      return compareText(a.replaceAll('\0', '\t'), b.replaceAll('\0', '\t'));
+    },
     keyOf(entry, tree) {
       const leaf = nodes.reduce<Cursor | undefined>(
         (at, node) => at && tree.child(at, node),

@@ -1,9 +1,8 @@
 // `show` alone: one screen, with trouble first.
 import { valueIn } from '../../../datastore/tree/named-child.js';
 import type { Branch } from '../../../yang/data/tree.js';
-import type { Work } from '../../../yang/work.js';
-import type { BoundTable } from '../../views/bound-table.js';
 import { formatNumber, formatTime } from '../../views/format.js';
+import { NO_STATE, type Tally, tallyOf, type Trouble } from '../../views/tally.js';
 import { toneOf } from '../../views/tones.js';
 import { ADAPTERS, VIEWS } from '../../views/views.js';
 import { HISTORY } from '../device/history.js';
@@ -12,17 +11,8 @@ import { type Line, type Span, styled } from '../output/line.js';
 import type { Action, Context } from './command.js';
 import { boundTables, readNodes, stateSpan } from './show-view.js';
 
-interface Tally {
-  readonly title: string;
-  readonly counts: ReadonlyMap<string, number>;
-  /** The first rows that are in trouble, and how many are. */
-  readonly troubles: readonly Line[];
-  readonly troubleCount: number;
-}
-
 /** With the counts below them, they fit 24 lines. */
 const MOST_TROUBLES = 8;
-const NO_STATE = 'without state';
 
 export function showHealth({ device }: Context): Action {
   return {
@@ -44,7 +34,7 @@ export function showHealth({ device }: Context): Action {
         ...bound.flatMap((each) => each.pathsFor([...each.table.name, each.table.reason])),
       ]);
       const tallies: Tally[] = [];
-      for (const each of bound) tallies.push(await device.work(tallyOf(each, root)));
+      for (const each of bound) tallies.push(await device.work(tallyOf(each, root, MOST_TROUBLES)));
 
       const about = agent && (root.get(agent) as Branch | undefined);
       const troubles = [
@@ -71,31 +61,16 @@ export function showHealth({ device }: Context): Action {
   };
 }
 
-function* tallyOf(bound: BoundTable, root: Branch): Work<Tally> {
-  const { title, name, reason } = bound.table;
-  const counts = new Map<string, number>();
-  const troubles: Line[] = [];
-  let troubleCount = 0;
-  for (const row of bound.rowsIn(root)) {
-    const state = bound.stateOf(row) || NO_STATE;
-    counts.set(state, (counts.get(state) ?? 0) + 1);
-    if (isTrouble(state) && ++troubleCount <= MOST_TROUBLES) {
-      const [names, why] = [name.map((column) => bound.cell(row, column)), bound.cell(row, reason)];
-      const text = state === NO_STATE ? 'not in effect' : state;
-      const style = toneOf(state) === 'bad' ? 'bad' : 'warn';
-      troubles.push([`${title}: ${names.join(' ')} is `, { text, style }, why && ` (${why})`]);
-    }
-    yield;
-  }
-  return { title, counts, troubles, troubleCount };
+function lineOf(title: string, { name, state, reason }: Trouble): Line {
+  const text = state === NO_STATE ? 'not in effect' : state;
+  const style = toneOf(state) === 'bad' ? 'bad' : 'warn';
+  return [`${title}: ${name} is `, { text, style }, reason && ` (${reason})`];
 }
-
-const isTrouble = (state: string) => state === NO_STATE || ['bad', 'warn'].includes(toneOf(state));
 
 /** Each kind gets its turn, so that many of one do not hide another. */
 function firstTroubles(tallies: readonly Tally[]): Line[] {
-  const ranked = tallies.flatMap(({ troubles }, kind) =>
-    troubles.map((line, rank) => ({ line, rank, kind })),
+  const ranked = tallies.flatMap(({ title, troubles }, kind) =>
+    troubles.map((trouble, rank) => ({ line: lineOf(title, trouble), rank, kind })),
   );
   const shown = ranked
     .sort((a, b) => a.rank - b.rank)
@@ -109,12 +84,10 @@ function firstTroubles(tallies: readonly Tally[]): Line[] {
 }
 
 const countsOf = (counts: Tally['counts']): Span[] =>
-  [...counts]
-    .sort(([a], [b]) => Number(isTrouble(b)) - Number(isTrouble(a)))
-    .flatMap(([state, count], index) => [
-      `${index > 0 ? ', ' : ''}${formatNumber(count)} `,
-      stateSpan(state),
-    ]);
+  [...counts].flatMap(([state, count], index) => [
+    `${index > 0 ? ', ' : ''}${formatNumber(count)} `,
+    stateSpan(state),
+  ]);
 
 function agentTroubles(agent: Branch | undefined, pending: Branch | undefined): Line[] {
   const fault = valueIn<string>(valueIn<Branch>(agent, 'cluster'), 'fault');

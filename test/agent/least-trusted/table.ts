@@ -176,6 +176,12 @@ export const ROUTES: Record<string, readonly Request[]> = {
   ...page('/console/icon.svg'),
   ...page('/console/login'),
   ...page('/console/modules'),
+  ...page('/console/health'),
+  '/console/table': [['GET', '/console/table?title=Interfaces', 200]],
+  '/console/token': [
+    ['POST', '/console/token', 200],
+    ['DELETE', '/console/token', 204],
+  ],
   ...page('/restconf/'),
   ...page('/restconf/yang-library-version'),
   ...page('/restconf/operations'),
