@@ -57,38 +57,47 @@ export function checkSignOn(changes: Changes<WideModel>): void {
   checkGroups(after);
 }
 
-function checkPool({ value, refusal }: Configured<PoolConfig>): void {
+function checkPool(pool: Configured<PoolConfig>): void {
+  const { value } = pool;
   const { kind, length, segmentLength, range } = new Pool(value);
   const own = lengthOf(value.prefix);
   const unfit = [range.first, range.last]
     .map((at) => whyUnfit(kind, `${addressAt(at)}/${length}`))
     .find(Boolean);
-  if (unfit) throw refusal(unfit, 'prefix');
+  if (unfit) throw pool.refusal(unfit, 'prefix');
   const longest = kind === 'ipv4-address' ? SMALLEST_IPV4_POOL : length;
   if (own > longest)
-    throw refusal(`The pool is too small: its prefix can have ${longest} bits at most.`, 'prefix');
+    throw pool.refusal(
+      `The pool is too small: its prefix can have ${longest} bits at most.`,
+      'prefix',
+    );
   const shortest = Math.max(own, length - LARGEST_SEGMENT_BITS);
   if (segmentLength < shortest || segmentLength > length) {
-    throw refusal(`A segment of this pool has ${shortest} to ${length} bits.`, 'segment-length');
+    throw pool.refusal(
+      `A segment of this pool has ${shortest} to ${length} bits.`,
+      'segment-length',
+    );
   }
   const gateway = value.gateway === undefined ? undefined : rangeOf(value.gateway);
   if (gateway && !contains({ first: range.first + 1n, last: range.last - 1n }, gateway)) {
-    throw refusal(`The gateway is no host's address in ${value.prefix}.`, 'gateway');
+    throw pool.refusal(`The gateway is no host's address in ${value.prefix}.`, 'gateway');
   }
 }
 
 function checkGroups(configuration: Configuration<WideModel>): void {
   const owners = new Map<string, string>();
-  for (const { value, refusal } of configuration.all(GROUP)) {
+  for (const group of configuration.all(GROUP)) {
+    const { value } = group;
     if (/^[0:]+$/.test(value['gateway-mac'] ?? ''))
-      throw refusal('This is no MAC address.', 'gateway-mac');
+      throw group.refusal('This is no MAC address.', 'gateway-mac');
     for (const [place, node] of [
       [value, 'interface'],
       [value.standby, 'standby/interface'],
     ] as const) {
       if (!place) continue;
       const key = `${place.interface} ${place['user-plane'] ?? LOCAL}`;
-      if (owners.has(key)) throw refusal(`The group ${owners.get(key)} has this interface.`, node);
+      if (owners.has(key))
+        throw group.refusal(`The group ${owners.get(key)} has this interface.`, node);
       owners.set(key, value.name);
       const { 'user-plane': plane, interface: name } = place;
       const port =
@@ -96,7 +105,7 @@ function checkGroups(configuration: Configuration<WideModel>): void {
           ? configuration.get(INTERFACE, name)
           : configuration.get(REMOTE_INTERFACE, plane, name);
       if (port?.['ppp-only'] && value['access-type'].includes('ipoe')) {
-        throw refusal(
+        throw group.refusal(
           "The interface takes only PPP, so the group's access-type must be pppoe.",
           node,
         );
