@@ -11,6 +11,7 @@ await build({
     'client/index.ts',
     'agent/index.ts',
     'agent/cli/main.ts',
+    'agent/language-server/checker-main.ts',
     'datastore/etcd/lease-keeper-main.ts',
     'datastore/store/locks-main.ts',
     'datastore/store/verify-main.ts',

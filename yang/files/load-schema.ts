@@ -10,6 +10,8 @@ export interface LoadOptions extends Omit<CompileOptions, 'search'> {
   readonly files?: readonly string[];
   /** Folders that are searched, with their subfolders, after the importing module's own. */
   readonly searchPath?: readonly string[];
+  /** By absolute path, the texts that count in place of what is on disk. */
+  readonly unsaved?: ReadonlyMap<string, string>;
 }
 
 /**
@@ -19,7 +21,7 @@ export interface LoadOptions extends Omit<CompileOptions, 'search'> {
  * module, and waives the constraints that can never be met.
  */
 export function loadSchema(options: LoadOptions): Schema {
-  const disk = new ModuleFiles(options.searchPath ?? []);
+  const disk = new ModuleFiles(options.searchPath ?? [], options.unsaved);
   const exclusions = new Exclusions(disk, options);
   const search = (importer?: ModuleSource) => disk.placesFor(importer);
   for (;;) {

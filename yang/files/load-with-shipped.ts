@@ -31,7 +31,7 @@ export interface ShippedOptions extends LoadOptions {
  */
 export function loadWithShipped(options: ShippedOptions): Schema {
   const { searchPath = [], onOmission, isStandIn, imports = [] } = options;
-  const disk = new ModuleFiles(searchPath);
+  const disk = new ModuleFiles(searchPath, options.unsaved);
   const exclusions = new Exclusions(disk, options);
   const concessions = new Concessions(disk, exclusions.given, isStandIn);
   const pinned = pinnedPlace(disk, concessions);

@@ -18,14 +18,17 @@ export class ModuleFiles {
   private ownRank = -1;
   private readonly sources = new Map<string | undefined, ModuleSource>();
   private readonly read = memoized((file): ModuleSource => {
-    const source = { file, text: readText(file) };
+    const source = { file, text: this.unsaved?.get(resolve(file)) ?? readText(file) };
     this.sources.set(file, source);
     return source;
   });
   private readonly folderAt = memoized((folder) => new ModuleFolder(folder, this.read));
 
   /** Throws Node's own error for a folder that cannot be read. */
-  constructor(searchPath: readonly string[]) {
+  constructor(
+    searchPath: readonly string[],
+    private readonly unsaved?: ReadonlyMap<string, string>,
+  ) {
     for (const folder of searchPath) readdirSync(folder);
     this.searchPath = searchPath.map(
       (path) => new ModuleFolder(path, this.read, { subfolders: true }),

@@ -178,7 +178,11 @@ export const EXTENSION_RULES = {
   ),
 };
 
-export function ruleFor({ keyword, argument, parent }: Statement): Rule | undefined {
+export function ruleFor({
+  keyword,
+  argument,
+  parent,
+}: Pick<Statement, 'keyword' | 'argument'> & { parent?: { keyword: string } }): Rule | undefined {
   if (keyword === 'augment' && parent?.keyword === 'uses') return USES_AUGMENT;
   return (keyword === 'deviate' ? DEVIATES.get(argument) : undefined) ?? RULES.get(keyword);
 }

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import type { LanguageServerOptions } from '../../language-server/server.js';
 import type { CheckOptions } from './check.js';
 import { positiveInteger, repeated, withExamples } from '../arguments.js';
 import { withFormatOption, withSchemaOptions } from '../schema-options.js';
@@ -56,5 +57,20 @@ export function addSchemaCommands(program: Command): void {
     )
     .action(async (modules: string[], options: TypesOptions) => {
       (await import('./types.js')).types(modules, options);
+    });
+
+  withExamples(program.command('language-server'), 'yangway language-server -p standard/')
+    .description('serve an editor: errors, completion and navigation in modules and data')
+    .option(
+      '-m, --module <path>',
+      "for data: these files or folders, not all of the editor's; repeatable",
+      repeated,
+    )
+    .option('-p, --path <dir>', 'look for imports here too; repeatable', repeated)
+    .option('--with-shipped', "for data: also the agent's own modules")
+    .option('--anchored-patterns', 'read ^ and $ in every pattern as anchors, not as literals')
+    .option('--stdio', 'the only transport, which some editors name')
+    .action(async (options: LanguageServerOptions) => {
+      (await import('../../language-server/server.js')).serveLanguage(options);
     });
 }
