@@ -54,6 +54,9 @@ const MODELS: Readonly<Record<string, ModelSource>> = {
       '/yangway-bng-control-plane:user-plane-status',
       '/yangway-bng-control-plane:unknown-user',
       '/yangway-bng-control-plane:port-changed',
+      '/yangway-bng-control-plane:forget-user-plane',
+      '/yangway-bng-control-plane:change-delayed',
+      '/yangway-bng-control-plane:last-readings',
     ],
   },
   'bng/sign-on': {
@@ -81,6 +84,8 @@ const MODELS: Readonly<Record<string, ModelSource>> = {
       '/yangway-bng-user-plane:user-plane',
       '/yangway-bng-user-plane:heartbeat',
       '/yangway-bng-user-plane:open-service-interface',
+      '/yangway-bng-user-plane:close-service-interface',
+      '/yangway-bng-user-plane:last-readings',
       '/yangway-bng-user-plane:control-plane-lost',
       '/yangway-bng-user-plane:unknown-user',
       '/yangway-bng-user-plane:port-changed',

@@ -1,15 +1,12 @@
 import type { Change } from '../index.js';
 import { type IpFamily, isLinkLocal, parseIp, sharePrefix } from '../system/linux/addresses.js';
 import { addressIn, lengthOf } from '../system/linux/prefixes.js';
+import { type Addressed, type Fault, impossibilityOf } from './impossible-addresses.js';
 import type { User } from './user-plane/model.js';
 import { Tally } from './tally.js';
 
-type Addressed = Pick<User, 'ipv4' | 'ipv6'>;
 type Ipv6 = NonNullable<User['ipv6']>;
 type Settings = NonNullable<User['ipv4']> | Ipv6;
-
-/** The reason, and the node below the user. */
-type Fault = [message: string, node: string];
 
 /** The first 64 bits of an IPv6 address or prefix. No delegated prefix is longer. */
 interface Block {
@@ -47,7 +44,6 @@ class Register {
 }
 
 const OCTET_BOUNDARIES = [32, 40, 48, 56, 64];
-const NOT_UNICAST = /^(0\.|127\.|2(2[4-9]|[3-5]\d)\.|ff\w\w:|::1?$|::\/)/;
 
 /**
  * The rules about addresses that XPath cannot state. It counts the claims of all users, so that
@@ -67,6 +63,7 @@ export class AddressPlan {
     for (const change of changes) {
       const { ipv4, ipv6 } = change.after ?? {};
       const fault =
+        (change.after && impossibilityOf(change.after)) ??
         (ipv4 && faultWithin('ipv4', ipv4, claims)) ??
         (ipv6 && (faultWithin('ipv6', ipv6, claims) ?? this.#overlap(ipv6, claims)));
       if (fault) throw change.refusal(...fault);
@@ -107,14 +104,8 @@ export class AddressPlan {
   }
 }
 
-const isUnroutable = (ip?: string) => ip !== undefined && (NOT_UNICAST.test(ip) || isLinkLocal(ip));
-
 function faultWithin(family: IpFamily, settings: Settings, claims: Claims): Fault | undefined {
   const { address, gateway, vrf } = settings;
-  const prefix = 'prefix-length' in settings ? settings['delegated-prefix'] : undefined;
-  if (isUnroutable(address)) return [`${address} cannot be a user's.`, `${family}/address`];
-  if (isUnroutable(prefix)) return [`${prefix} cannot be a user's.`, `${family}/delegated-prefix`];
-  if (NOT_UNICAST.test(gateway)) return [`${gateway} cannot be a gateway.`, `${family}/gateway`];
   if (claims(vrf, 'address', gateway) > 0) {
     return [`The gateway ${gateway} is a user's address.`, `${family}/gateway`];
   }

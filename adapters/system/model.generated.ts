@@ -425,6 +425,30 @@ export interface ReportedFrr {
   'socket-directory'?: string;
 }
 
+/** From the user. */
+export interface ReceivedQosProfileUpstream {
+  /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
+  readonly cir?: number;
+  /** PIR. Traffic above it is dropped. (rate, in kbit/s) */
+  readonly pir?: number;
+  /** CBS. Without it, one second of the CIR. (burst-size, in bytes) */
+  readonly cbs?: number;
+  /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
+  readonly pbs?: number;
+}
+
+/** To the user. */
+export interface ReceivedQosProfileDownstream {
+  /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
+  readonly cir?: number;
+  /** PIR. Traffic above it is dropped. (rate, in kbit/s) */
+  readonly pir?: number;
+  /** CBS. Without it, one second of the CIR. (burst-size, in bytes) */
+  readonly cbs?: number;
+  /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
+  readonly pbs?: number;
+}
+
 /** A class of service. */
 export interface ReceivedClass {
   /** name */
@@ -453,6 +477,10 @@ export interface ReceivedQosProfile {
   readonly cbs?: number;
   /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
   readonly pbs?: number;
+  /** From the user. */
+  readonly upstream: ReceivedQosProfileUpstream;
+  /** To the user. */
+  readonly downstream: ReceivedQosProfileDownstream;
   /** A class of service. */
   readonly class?: readonly ReceivedClass[];
 }
@@ -494,7 +522,34 @@ export interface ReceivedIpv6 {
   readonly vrf: string;
 }
 
-/** With a PIR of its own, a user takes only the classes from its profile. */
+/** From the user. */
+export interface ReceivedQosUpstream {
+  /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
+  readonly cir?: number;
+  /** PIR. Traffic above it is dropped. (rate, in kbit/s) */
+  readonly pir?: number;
+  /** CBS. Without it, one second of the CIR. (burst-size, in bytes) */
+  readonly cbs?: number;
+  /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
+  readonly pbs?: number;
+}
+
+/** To the user. */
+export interface ReceivedQosDownstream {
+  /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
+  readonly cir?: number;
+  /** PIR. Traffic above it is dropped. (rate, in kbit/s) */
+  readonly pir?: number;
+  /** CBS. Without it, one second of the CIR. (burst-size, in bytes) */
+  readonly cbs?: number;
+  /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
+  readonly pbs?: number;
+}
+
+/**
+ * For a direction in which it has a PIR of its own, a user takes only the classes from
+ * its profile.
+ */
 export interface ReceivedQos {
   /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
   readonly cir?: number;
@@ -504,8 +559,36 @@ export interface ReceivedQos {
   readonly cbs?: number;
   /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
   readonly pbs?: number;
+  /** From the user. */
+  readonly upstream: ReceivedQosUpstream;
+  /** To the user. */
+  readonly downstream: ReceivedQosDownstream;
   /** QOS_PROFILE. (leafref) */
   readonly profile?: string;
+}
+
+/** From the user. */
+export interface ReportedQosProfileUpstream {
+  /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
+  cir?: number;
+  /** PIR. Traffic above it is dropped. (rate, in kbit/s) */
+  pir?: number;
+  /** CBS. Without it, one second of the CIR. (burst-size, in bytes) */
+  cbs?: number;
+  /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
+  pbs?: number;
+}
+
+/** To the user. */
+export interface ReportedQosProfileDownstream {
+  /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
+  cir?: number;
+  /** PIR. Traffic above it is dropped. (rate, in kbit/s) */
+  pir?: number;
+  /** CBS. Without it, one second of the CIR. (burst-size, in bytes) */
+  cbs?: number;
+  /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
+  pbs?: number;
 }
 
 /** A class of service. */
@@ -536,6 +619,10 @@ export interface ReportedQosProfile {
   cbs?: number;
   /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
   pbs?: number;
+  /** From the user. */
+  upstream?: ReportedQosProfileUpstream;
+  /** To the user. */
+  downstream?: ReportedQosProfileDownstream;
   /** A class of service. */
   class?: ReportedClass[];
 }
@@ -584,7 +671,34 @@ export interface ReportedIpv6 {
   vrf?: string;
 }
 
-/** With a PIR of its own, a user takes only the classes from its profile. */
+/** From the user. */
+export interface ReportedQosUpstream {
+  /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
+  cir?: number;
+  /** PIR. Traffic above it is dropped. (rate, in kbit/s) */
+  pir?: number;
+  /** CBS. Without it, one second of the CIR. (burst-size, in bytes) */
+  cbs?: number;
+  /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
+  pbs?: number;
+}
+
+/** To the user. */
+export interface ReportedQosDownstream {
+  /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
+  cir?: number;
+  /** PIR. Traffic above it is dropped. (rate, in kbit/s) */
+  pir?: number;
+  /** CBS. Without it, one second of the CIR. (burst-size, in bytes) */
+  cbs?: number;
+  /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
+  pbs?: number;
+}
+
+/**
+ * For a direction in which it has a PIR of its own, a user takes only the classes from
+ * its profile.
+ */
 export interface ReportedQos {
   /** CIR. Traffic above it is marked down. Without it, none is. (rate, in kbit/s) */
   cir?: number;
@@ -594,22 +708,12 @@ export interface ReportedQos {
   cbs?: number;
   /** PBS. Without it, one second of the PIR. (burst-size, in bytes) */
   pbs?: number;
+  /** From the user. */
+  upstream?: ReportedQosUpstream;
+  /** To the user. */
+  downstream?: ReportedQosDownstream;
   /** QOS_PROFILE. (leafref) */
   profile?: string;
-}
-
-/** The IP packets that passed (4.2.2). Ingress is from the user. */
-export interface ReportedStatistics {
-  /** STATISTICS_TYPE. */
-  type: 'ipv4' | 'ipv6';
-  /** zero-based-counter64; default 0 */
-  'ingress-packets'?: string;
-  /** zero-based-counter64; default 0 */
-  'ingress-bytes'?: string;
-  /** zero-based-counter64; default 0 */
-  'egress-packets'?: string;
-  /** zero-based-counter64; default 0 */
-  'egress-bytes'?: string;
 }
 
 export type SwitchOverOutput = Record<string, never>;

@@ -55,6 +55,8 @@ export class ClusterMember {
   private failure: string | undefined;
   private ownTerm = 0;
   private holdOffUntil = 0;
+  private leastTerm = 0;
+  private resigning = new AbortController();
   private published = '';
 
   constructor(
@@ -89,6 +91,15 @@ export class ClusterMember {
     await this.running;
   }
 
+  /** Ends its leadership. It stands again for `leastTerm` at once, or else after the others. */
+  resign(reason: string, leastTerm?: number): void {
+    if (!this.leadership || this.resigning.signal.aborted) return;
+    this.parts.log.warn({ term: this.leadership.term, reason }, 'this agent resigns');
+    if (leastTerm === undefined) this.holdOffUntil = performance.now() + HOLD_OFF_MS;
+    else this.leastTerm = leastTerm;
+    this.resigning.abort();
+  }
+
   private async run(candidate: Candidate): Promise<void> {
     const { store, log } = this.parts;
     const { signal: leaving } = this.leaving;
@@ -114,7 +125,7 @@ export class ClusterMember {
       await store.catchUp((writes) => this.follow(writes));
       const mayLead = this.misfit === undefined && performance.now() >= this.holdOffUntil;
       const stands = mayLead && !store.leader && !this.leaving.signal.aborted;
-      const leadership = stands ? await store.campaign(candidate) : undefined;
+      const leadership = stands ? await store.campaign(candidate, this.leastTerm) : undefined;
       if (this.failure !== undefined) log.info({}, 'the store answers again');
       this.failure = undefined;
       return leadership;
@@ -165,7 +176,7 @@ export class ClusterMember {
   }
 
   private async lead({ ended, term }: Leadership): Promise<void> {
-    const over = AbortSignal.any([ended, this.leaving.signal]);
+    const over = AbortSignal.any([ended, this.leaving.signal, this.resigning.signal]);
     if (!over.aborted) await once(over, 'abort');
     if (ended.aborted) {
       this.parts.log.warn(
@@ -174,6 +185,7 @@ export class ClusterMember {
       );
     }
     this.leadership = undefined;
+    this.resigning = new AbortController();
     this.publish();
     await this.stepDown();
   }

@@ -7,6 +7,7 @@ import { warnIfEmptyIsInvalid } from '../lifecycle/empty-configuration.js';
 import type { SharedCredentials } from './credentials/shared-credentials.js';
 import { clusterState } from './identity.js';
 import { ClusterMember, type Duties } from './member.js';
+import { Relief } from './relief.js';
 import { UnsettledHost } from './unsettled-host.js';
 import { readConfigurationFile } from '../storage/configuration-file.js';
 import { factoryFile } from '../storage/factory-file.js';
@@ -48,6 +49,10 @@ export async function takeRole(
   const onChange = () => state.changed(AGENT_STATE);
   const member =
     store && follower && new ClusterMember({ ...services, store, follower, onChange }, duties);
+  if (store && member) {
+    const relief = (adapters.leadership = new Relief(store, member));
+    onClose(() => Promise.resolve(relief.stop()));
+  }
   const version = packageVersion();
   state.registerObject(
     AGENT_STATE,

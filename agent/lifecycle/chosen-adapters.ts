@@ -4,6 +4,7 @@ import {
   AdapterHost,
   type AdapterStatus,
 } from '../../adapters/runtime/host/adapter-host.js';
+import type { LeadershipControl } from '../../adapters/runtime/host/leadership-slot.js';
 import type { OwnedPath } from '../../adapters/runtime/host/tree-changes.js';
 import { ledgerPlaceOf } from '../../datastore/ledger/ledger.js';
 import { nodesAlong } from '../../datastore/tree/schema-path.js';
@@ -20,6 +21,8 @@ const OF_KERNEL = ['interfaces', 'arp', 'routing', 'slice', 'bng-user-plane'];
 
 /** The adapters that the options choose. They can be started again after they have stopped. */
 export class ChosenAdapters {
+  /** In a cluster. */
+  leadership: LeadershipControl | undefined;
   private host: AdapterHost | undefined;
 
   private constructor(
@@ -55,6 +58,7 @@ export class ChosenAdapters {
     this.host = new AdapterHost({
       ...this.services,
       term,
+      leadership: this.leadership,
       keeping: keepingOf(stateDir, this.options.keepEngines),
       ledgers: ledgerPlaceOf(this.options, stateDir, term),
       logOf: (adapter) => logWith(log, { adapter }),

@@ -136,6 +136,8 @@ async function startPair(rig: Rig, here: Namespace) {
     { in: here, name: 'mgmt0', addresses: ['192.0.2.1/24'] },
     { in: router, name: 'mgmt0', addresses: [`${USER_PLANE_ADDRESS}/24`] },
   );
+  await router.setSysctl('ipv4/conf/mgmt0/forwarding', 1);
+  await router.setSysctl('ipv6/conf/all/forwarding', 1);
   const [controlPlane, userPlane] = await Promise.all([
     Device.start(rig, here, 'bng-control-plane'),
     Device.start(rig, router, 'bng-user-plane', { args: ['--listen', '0.0.0.0'] }),

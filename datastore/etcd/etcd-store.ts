@@ -12,7 +12,7 @@ import {
 import type { RecordWrite } from '../store/store.js';
 import { Connection, isForbidden, isFull, isRefusal, reasonOf } from './connection.js';
 import { DeposedError } from './fence.js';
-import { isAbsent, Layout, LAYOUT_VERSION, put } from './layout.js';
+import { found, get, isAbsent, Layout, LAYOUT_VERSION, put, remove } from './layout.js';
 import { LeaseKeeper } from './lease-keeper.js';
 import type { WriterParts } from './log-writer.js';
 import { News } from './news.js';
@@ -132,6 +132,18 @@ class EtcdStore implements SharedStore {
     await tenure.resign();
     this.parts.replica.leader = undefined;
     this.unstored = [...tenure.held.keys()];
+  }
+
+  async readNote(name: string): Promise<string | undefined> {
+    const { connection, layout } = this.parts;
+    const [pair] = found(await connection.txn({ success: [get(layout.note(name))] }));
+    return pair?.value.toString();
+  }
+
+  async writeNote(name: string, text: string | undefined): Promise<void> {
+    const { connection, layout } = this.parts;
+    const key = layout.note(name);
+    await connection.txn({ success: [text === undefined ? remove({ key }) : put(key, text)] });
   }
 
   async close(): Promise<void> {

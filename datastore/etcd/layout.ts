@@ -41,6 +41,10 @@ export class Layout {
     return { key: Buffer.from(`${start}/`), range_end: Buffer.from(`${start}0`) };
   }
 
+  note(name: string): Buffer {
+    return Buffer.from(`${this.prefix}notes/${name}`);
+  }
+
   key(series: Series, ...numbers: number[]): Buffer {
     return Buffer.from([this.prefix + series, ...numbers.map(padded)].join('/'));
   }

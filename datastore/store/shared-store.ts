@@ -38,6 +38,10 @@ export interface SharedStore extends Store {
   campaign(candidate: Candidate, leastTerm?: number): Promise<Leadership | undefined>;
   /** Follows every leadership, also one that has ended, once no write is under way. */
   resign(): Promise<void>;
+  /** A few words between the agents, which a standby may write too. They are no part of the records. */
+  readNote(name: string): Promise<string | undefined>;
+  /** Undefined removes it. */
+  writeNote(name: string, text: string | undefined): Promise<void>;
 }
 
 export function describeLeader({ name, netconf, restconf }: Candidate): string {

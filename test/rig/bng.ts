@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { encodeFrame, type Frame } from '../../adapters/bng/service-interface/frame.js';
 import { type Need, program, PYTHON } from '../support/needs.js';
 import { DEVICE_NEEDS } from './device.js';
 import type { Namespace } from './namespace.js';
@@ -166,4 +167,18 @@ export async function sendUdp(
   await receiver.printed(/ready/);
   const seconds = Number(await from.namespace.run(command('send')));
   return { ...(JSON.parse(await receiver.output()) as Omit<Passed, 'seconds'>), seconds };
+}
+
+export async function sendFrames(
+  namespace: Namespace,
+  link: string,
+  frames: readonly (Frame | Buffer)[],
+): Promise<void> {
+  const lines = frames.map(
+    (each) => `${(Buffer.isBuffer(each) ? each : encodeFrame(each)).toString('hex')}\n`,
+  );
+  await namespace.run(
+    [PYTHON, '-IS', join(import.meta.dirname, 'frames.py'), link],
+    lines.join(''),
+  );
 }

@@ -2,7 +2,8 @@
 
 It stands between the link `wire0` and a device `eth0` that it makes. Without a `username` that is
 an Ethernet, whose frames get the VLAN `tags`. With one, it is a PPPoE client (RFC 2516), which prints
-what it was given as JSON once it is up, and hangs up when its input ends.
+what it was given as JSON once it is up, and hangs up when its input ends. With a `session`, which has
+an `id` and the `peer`'s MAC address, it takes that as negotiated and only carries IP.
 """
 import fcntl
 import hashlib
@@ -191,8 +192,13 @@ class Client:
         self.control(LCP, ECHO, 1, self.magic)
         print(json.dumps({'address': address, 'mtu': mtu, 'dns': dns and socket.inet_ntoa(dns)}), flush=True)
 
+    def resume(self, session):
+        self.peer, self.session, self.is_up = bytes.fromhex(session['peer'].replace(':', '')), session['id'], True
+        ip('link set eth0 up')
+        print('ready', flush=True)
+
     def run(self):
-        self.discover(0x09)
+        self.resume(job['session']) if 'session' in job else self.discover(0x09)
         due = time.monotonic() + 1
         while sys.stdin not in (ready := select.select([wire, self.device, sys.stdin], [], [], 0.2)[0]):
             if wire in ready and (frame := receive_frame()):
@@ -209,4 +215,4 @@ class Client:
         self.control(LCP, TERMINATE, 1, b'')
 
 
-Client().run() if 'username' in job else tag_frames()
+Client().run() if 'username' in job or 'session' in job else tag_frames()

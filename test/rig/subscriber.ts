@@ -68,7 +68,11 @@ export class Subscriber {
     const namespace = await rig.namespace();
     await namespace.setSysctl('ipv6/conf/default/accept_dad', 0);
     await lan.attach({ in: namespace, name, mac: equipment.mac });
-    if (name === 'wire0') await namespace.setSysctl('ipv6/conf/wire0/disable_ipv6', 1);
+    if (name === 'wire0') {
+      await namespace.setSysctl('ipv6/conf/wire0/disable_ipv6', 1);
+      // A packet socket leaves no room for two tags.
+      await namespace.ip('link set wire0 mtu 1508');
+    }
     return new Subscriber(rig, namespace, equipment);
   }
 
@@ -84,6 +88,11 @@ export class Subscriber {
         dns: string;
       }),
     };
+  }
+
+  /** As a PPPoE client whose session is up already. Its device has an MTU of 1500, and no addresses. */
+  async resume(session: { id: number; peer: string }): Promise<void> {
+    await this.#run({ session }).printed(/ready/);
   }
 
   /** Starts dhclient, which goes on renewing. */

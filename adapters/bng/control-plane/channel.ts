@@ -8,26 +8,37 @@ import {
   type Notification,
   RpcError,
 } from '../../../client/index.js';
+import { FIRST_REVISION } from './first-revision.js';
 import type { Connection } from './model.js';
 import { type Edit, formatEdit, parseRows, TABLE_NAMES, type TableSet } from './rows.js';
 
 export const USER_PLANE_NAMESPACE = 'urn:yangway:bng-user-plane';
 const MODULE = 'yangway-bng-user-plane';
-/** A later revision of a module keeps all that an earlier one has (RFC 7950 11). */
-const OLDEST_REVISION = '2026-12-19';
 const REQUIRED_CAPABILITIES = [
   ':writable-running',
   ':rollback-on-error',
   ':notification',
   ':interleave',
 ];
+const UNKNOWN_OPERATION = ['operation-not-supported', 'unknown-element'];
 /** It is heartbeats that find a failure; this only ends a request that is stuck. */
 const REQUEST_TIMEOUT_MS = 300_000;
 
 /** A control plane with a higher term has taken the user plane. */
-export class FencedError extends Error {}
+export class FencedError extends Error {
+  constructor(
+    message: string,
+    /** That term, if its control plane gives no sign of life. */
+    readonly abandonedTerm?: number,
+  ) {
+    super(message);
+  }
+}
 
 export type QuerySize = 'entry' | 'list';
+
+/** Below `<user-plane>`: a subtree filter, or a path with the prefix `up`. */
+export type Selection = string | { readonly xpath: string };
 
 export interface Heartbeat {
   readonly holdMs: number;
@@ -92,8 +103,9 @@ export class Channel {
       '<yang-library xmlns="urn:ietf:params:xml:ns:yang:ietf-yang-library"><module-set>' +
       `<module><name>${MODULE}</name><revision/></module></module-set></yang-library>`;
     const [revision = ''] = textsIn(await control.get({ filter: { subtree } }), 'revision');
-    if (revision < OLDEST_REVISION) {
-      throw new Error(`It does not implement ${MODULE}, in revision ${OLDEST_REVISION} or later.`);
+    // A later revision of a module keeps all that an earlier one has (RFC 7950 11).
+    if (revision < FIRST_REVISION) {
+      throw new Error(`It does not implement ${MODULE}, in revision ${FIRST_REVISION} or later.`);
     }
     return {
       'netconf-version': control.supports(BASE_1_1) ? '1.1' : '1.0',
@@ -120,13 +132,25 @@ export class Channel {
     }
   }
 
+  /** Ends the sessions of those who have signed on, if it can have any. */
+  async closeServiceInterface(): Promise<void> {
+    const operation = `<close-service-interface xmlns="${USER_PLANE_NAMESPACE}"><term>${this.term}</term></close-service-interface>`;
+    await this.writer.rpc(operation).catch((error: unknown) => {
+      if (!(error instanceof RpcError && UNKNOWN_OPERATION.includes(error.errors[0].tag)))
+        throw error;
+    });
+  }
+
   /** Raises the fence to this term. If another leader does so meanwhile, the edit is refused. */
   async claim(): Promise<void> {
     const subtree = inUserPlane('<control-plane><term/></control-plane>');
     const [held] = textsIn(await this.writer.getConfig({ filter: { subtree } }), 'term');
     if (held === `${this.term}`) return;
     if (Number(held) > this.term) {
-      throw new FencedError(`It has the term ${held}, and this control plane has ${this.term}.`);
+      const state = await this.query('<control-plane><heartbeats/></control-plane>', 'entry');
+      const isLed = textsIn(state, 'heartbeats')[0] === 'arriving';
+      const message = `It has the term ${held}, and this control plane has ${this.term}.`;
+      throw new FencedError(message, isLed ? undefined : Number(held));
     }
     await this.#edit('', held && `<term nc:operation="remove">${escapeText(held)}</term>`);
   }
@@ -140,10 +164,12 @@ export class Channel {
     return parseRows(await this.reader.getConfig({ filter, timeoutMs: REQUEST_TIMEOUT_MS }));
   }
 
-  /** `subtree` is a filter for the children of `<user-plane>`. */
-  query(subtree: string, size: QuerySize): Promise<string> {
+  query(selection: Selection, size: QuerySize): Promise<string> {
     const session = size === 'entry' ? this.control : this.reader;
-    return session.get({ filter: { subtree: inUserPlane(subtree) } });
+    if (typeof selection === 'string')
+      return session.get({ filter: { subtree: inUserPlane(selection) } });
+    const xpath = `/up:user-plane/${selection.xpath}`;
+    return session.get({ filter: { xpath, namespaces: { up: USER_PLANE_NAMESPACE } } });
   }
 
   async #edit(entries: string, removedTerm = ''): Promise<void> {
@@ -153,7 +179,7 @@ export class Channel {
     } catch (error) {
       const errors = error instanceof RpcError ? error.errors : [];
       const stale = errors.find(({ appTag }) => appTag === 'stale-term');
-      throw stale ? new FencedError(stale.message) : error;
+      throw stale ? new FencedError(stale.message ?? stale.tag) : error;
     }
   }
 }

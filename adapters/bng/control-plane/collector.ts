@@ -5,7 +5,7 @@ import { messageOf } from '../../../yang/error.js';
 import type { XmlElement } from '../../../yang/xml/element.js';
 import { escapeText } from '../../../yang/xml/escape.js';
 import { within } from '../../../client/within.js';
-import type { QuerySize } from './channel.js';
+import type { QuerySize, Selection } from './channel.js';
 import type { ForwardingState, PortState } from './model.js';
 import { forEachEntry, type Layout, membersOf } from './rows.js';
 
@@ -19,7 +19,7 @@ const LEAST_SINGLE_QUERIES = 4;
 /** A longer pause between two users ends a scan. */
 const SCAN_GAP_MS = 500;
 
-const FORWARDING = {
+export const FORWARDING = {
   status: null,
   reason: null,
   statistics: [
@@ -42,7 +42,7 @@ const PORT_TEXTS = {
 const PORT_NUMBERS = { 'if-index': null, mtu: null };
 const WANTED = '<status/><reason/><statistics/>';
 
-type Query = (subtree: string, size: QuerySize) => Promise<string>;
+type Query = (selection: Selection, size: QuerySize) => Promise<string>;
 type Users = Map<string, ForwardingState>;
 
 interface Scan {
@@ -114,12 +114,17 @@ export class Collector {
   async #users(id?: string): Promise<Users> {
     const users: Users = new Map();
     const subtree = `<user><id>${escapeText(id ?? '')}</id>${WANTED}</user>`;
-    await forEachEntry(await this.query(subtree, id === undefined ? 'list' : 'entry'), (user) =>
+    // RFC 6241 6.2.5: a subtree filter ignores the white space around a value.
+    const selection =
+      id === id?.trim() ? subtree : { xpath: `up:user[up:id=${literalOf(id ?? '')}]` };
+    await forEachEntry(await this.query(selection, id === undefined ? 'list' : 'entry'), (user) =>
       users.set(membersOf({ id: null }, user).id as string, membersOf(FORWARDING, user)),
     );
     return users;
   }
 }
+
+const literalOf = (text: string) => `concat('${text.replaceAll("'", `', "'", '`)}', '')`;
 
 const patiently = <T>(answer: Promise<T>) =>
   within(answer, 'The user plane did not answer', PATIENCE_MS);

@@ -1,6 +1,8 @@
 import type { AdapterContext, Changes } from '../../index.js';
+import { leadershipSlot } from '../../runtime/host/leadership-slot.js';
 import { needsOf } from './candidates.js';
 import {
+  CHANGE_DELAYED,
   type ForwardingState,
   type Model,
   PLACEMENT,
@@ -15,11 +17,16 @@ import {
   type UserPlaneState,
 } from './model.js';
 import { type Demand, Placement } from './placement.js';
+import { Records } from './records.js';
+import { RemovedUserPlanes } from './removed.js';
 import { formatRow } from './rows.js';
+import { sumOf, Totals } from './totals.js';
 import { UserPlane } from './user-plane.js';
 
 /** The subscribers of a larger commit are a bulk load. */
 const MOST_URGENT_CHANGES = 100;
+/** In a second. The state tells of the others. */
+const MOST_DELAYS_NOTIFIED = 100;
 
 /** What commits have changed and user planes have not been told. Undefined is a removal. */
 class Staged {
@@ -32,12 +39,28 @@ class Staged {
 export class ControlPlane {
   readonly placement = new Placement();
   readonly userPlanes = new Map<string, UserPlane>();
-  readonly #retiring = new Set<UserPlane>();
+  readonly removed: RemovedUserPlanes;
+  readonly totals: Totals;
+  readonly #records: Records;
   readonly #profiles = new Map<string, string>();
   #current: Settings | undefined;
   #staged: Staged | undefined;
 
-  constructor(readonly context: AdapterContext<Model>) {}
+  #delaysNotified = 0;
+  #ticks: NodeJS.Timeout | undefined;
+
+  constructor(readonly context: AdapterContext<Model>) {
+    // The list is not known before the stored configuration has been published.
+    const resume = () => void context.betweenCommits(() => this.#publish(true));
+    this.#records = new Records(context, resume);
+    this.removed = new RemovedUserPlanes(this, this.#records);
+    this.totals = new Totals(context, this.#records, (id) => this.placement.find(id) !== undefined);
+  }
+
+  delayed(subscriber: string, reason: string): void {
+    if (this.#delaysNotified++ < MOST_DELAYS_NOTIFIED)
+      this.context.notify(CHANGE_DELAYED, { subscriber, reason });
+  }
 
   settings(): Settings {
     return (this.#current ??= this.context.configuration.get(SETTINGS) as Settings);
@@ -71,24 +94,36 @@ export class ControlPlane {
   placementOf(id: string): PlacementState {
     const found = this.placement.find(id);
     if (!found) return { sync: 'pending' };
-    if ('reason' in found) return { sync: 'unplaced', reason: found.reason };
+    const former = this.placement.moves.formerOf(id);
+    const move = former && { 'former-user-plane': former.config.name };
+    if ('reason' in found) return { sync: 'unplaced', reason: found.reason, ...move };
     const sync = this.#staged?.subscribers.has(id)
       ? ({ sync: 'pending' } as const)
       : this.userPlanes.get(found.userPlane)?.syncOf(id);
-    return { 'user-plane': found.userPlane, ...sync };
+    return { 'user-plane': found.userPlane, ...sync, ...move };
   }
 
   async forwardingOf(id: string): Promise<ForwardingState | undefined> {
     const found = this.placement.find(id);
-    if (!found || 'reason' in found) return found;
-    return this.userPlanes.get(found.userPlane)?.forwardingOf(id);
+    if (!found) return undefined;
+    const home = 'userPlane' in found ? this.userPlanes.get(found.userPlane) : undefined;
+    const former = this.placement.moves.formerOf(id) as UserPlane | undefined;
+    const carried = this.totals.carriedFor(id);
+    const states = await Promise.all(
+      [former, home].flatMap((each) => each?.forwardingOf(id) ?? []),
+    );
+    const [state = found as ForwardingState] = states;
+    if (!state.statistics || (!carried && !former)) return state;
+    return { ...state, statistics: sumOf(carried, ...states.map((each) => each.statistics)) };
   }
 
   async stop(): Promise<void> {
-    await Promise.all([...this.userPlanes.values(), ...this.#retiring].map((each) => each.stop()));
+    clearInterval(this.#ticks);
+    await Promise.all([...this.userPlanes.values(), this.removed].map((each) => each.stop()));
+    await this.#records.close();
   }
 
-  #publish(): void {
+  #publish(hasNewRecords = false): void {
     const staged = this.#staged ?? new Staged();
     this.#staged = undefined;
     this.#current = this.context.configuration.get(SETTINGS);
@@ -99,8 +134,12 @@ export class ControlPlane {
     }
     const removed = this.#changeUserPlanes(staged.userPlanes);
     const sites = staged.userPlanes.size > 0 ? [...this.userPlanes.values()] : undefined;
+    for (const [id, demand] of staged.subscribers)
+      if (!demand) this.totals.deleted(id, this.#willBeRead(id));
+    const moving = new Set(this.placement.moves.ids());
     this.placement.update(staged.subscribers, sites);
-    if (sites) this.#retire(removed, sites);
+    for (const id of this.placement.moves.ids()) if (!moving.has(id)) this.#noteMove(id);
+    if (sites ?? hasNewRecords) this.removed.update(removed, this.userPlanes.values());
     this.context.stateChanged(USER_PLANE_STATE);
     this.context.stateChanged(PLACEMENT);
   }
@@ -117,20 +156,34 @@ export class ControlPlane {
     return removed;
   }
 
-  #retire(removed: readonly UserPlane[], present: readonly UserPlane[]): void {
-    for (const userPlane of [...removed, ...this.#retiring]) {
-      // A renamed user plane keeps its users.
-      if (present.some(({ config }) => userPlane.isAt(config.connection))) {
-        this.#retiring.delete(userPlane);
-        userPlane.abandon();
-      } else if (!this.#retiring.has(userPlane)) {
-        this.#retiring.add(userPlane);
-        void userPlane.retire().then(() => this.#retiring.delete(userPlane));
-      }
-    }
+  #willBeRead(id: string): boolean {
+    const found = this.placement.find(id);
+    const home = found && 'userPlane' in found ? this.userPlanes.get(found.userPlane) : undefined;
+    const former = this.placement.moves.formerOf(id) as UserPlane | undefined;
+    return [home, former].some((each) => each?.givesReadings && each.heldRowOf(id));
+  }
+
+  #noteMove(id: string): void {
+    const found = this.placement.find(id);
+    if (found && 'reason' in found) this.delayed(id, found.reason);
+    else if (found && !this.userPlanes.get(found.userPlane)?.isUp)
+      this.delayed(id, `The user plane "${found.userPlane}" is not up.`);
+  }
+
+  #tick(): void {
+    this.#delaysNotified = 0;
+    const all = [...this.userPlanes.values()];
+    if (all.length === 0 || !all.every(({ hasFailed }) => hasFailed)) return;
+    const peers = all.map(({ config: { connection } }) => ({
+      host: connection.address,
+      port: connection.port,
+    }));
+    this.context.shared(leadershipSlot).leadership?.yieldToOneWhoReaches(peers);
   }
 
   #add(config: UserPlaneConfig): void {
+    this.#records.open();
+    this.#ticks ??= setInterval(() => this.#tick(), 1000).unref();
     const userPlane = new UserPlane(config, this);
     for (const [name, row] of this.#profiles) userPlane.setProfile(name, row);
     this.userPlanes.set(config.name, userPlane);

@@ -21,6 +21,10 @@ export interface LinkOptions extends SyncListener {
   readonly term: number;
   settings(): Settings;
   statusChanged(status: ChannelStatus, reason?: string): void;
+  /** Before the channel is used. */
+  greet(channel: Channel, revision: string): Promise<void>;
+  /** It is fenced by this term, whose control plane is gone. */
+  outranked(term: number): void;
   /** One of the user plane module's. */
   notified(notification: Notification): void;
 }
@@ -77,16 +81,17 @@ export class Link {
     try {
       const timeoutMs = Math.max(LEAST_CONNECT_MS, this.#holdMs);
       const channel = await Channel.open(connection, term, timeoutMs, signal);
-      this.peer = await channel.negotiate();
+      const peer = (this.peer = await channel.negotiate());
       const notifications = await channel.subscribe();
       await channel.claim();
       await this.#sendHeartbeat(channel);
+      await this.options.greet(channel, peer['model-revision']);
 
       const synchronizer = new Synchronizer(channel, tables, {
         progressed: () => this.options.progressed(),
-        read: (users) => {
+        read: (users, rows) => {
           this.#failures = 0;
-          this.options.read(users);
+          this.options.read(users, rows);
         },
       });
       this.current = { channel, synchronizer };
@@ -148,6 +153,7 @@ export class Link {
     if (cause instanceof FencedError) options.statusChanged('fenced', cause.message);
     else if (performance.now() < this.#dueBackAt) options.statusChanged('restarting');
     else options.statusChanged('failed', messageOf(cause));
+    if (cause instanceof FencedError && cause.abandonedTerm) options.outranked(cause.abandonedTerm);
   }
 
   /** With jitter, so that user planes that were lost together are not all called together. */

@@ -6,14 +6,21 @@ import type {
   ReceivedIpv4,
   ReceivedIpv6,
   ReceivedQos,
+  ReceivedQosDownstream,
   ReceivedQosProfile,
+  ReceivedQosProfileDownstream,
+  ReceivedQosProfileUpstream,
+  ReceivedQosUpstream,
   ReportedClass,
   ReportedIpv4,
   ReportedIpv6,
   ReportedPort,
   ReportedQos,
+  ReportedQosDownstream,
   ReportedQosProfile,
-  ReportedStatistics,
+  ReportedQosProfileDownstream,
+  ReportedQosProfileUpstream,
+  ReportedQosUpstream,
 } from '../../system/model.generated.js';
 
 export type * from '../../system/model.generated.js';
@@ -24,20 +31,26 @@ export interface Model {
     '/yangway-bng-control-plane:control-plane': ReceivedControlPlane;
     '/yangway-bng-control-plane:control-plane/settings': ReceivedSettings;
     '/yangway-bng-control-plane:control-plane/qos-profile': ReceivedQosProfile;
+    '/yangway-bng-control-plane:control-plane/qos-profile/upstream': ReceivedQosProfileUpstream;
+    '/yangway-bng-control-plane:control-plane/qos-profile/downstream': ReceivedQosProfileDownstream;
     '/yangway-bng-control-plane:control-plane/qos-profile/class': ReceivedClass;
     '/yangway-bng-control-plane:control-plane/user-plane': ReceivedUserPlane;
     '/yangway-bng-control-plane:control-plane/user-plane/connection': ReceivedConnection;
     '/yangway-bng-control-plane:control-plane/user-plane/interface': ReceivedInterface;
     '/yangway-bng-control-plane:control-plane/user-plane/address-segment': ReceivedAddressSegment;
-    '/yangway-bng-control-plane:control-plane/subscriber': ReceivedSubscriber;
+    '/yangway-bng-control-plane:control-plane/subscriber': ReceivedControlPlaneSubscriber;
     '/yangway-bng-control-plane:control-plane/subscriber/ipv4': ReceivedIpv4;
     '/yangway-bng-control-plane:control-plane/subscriber/ipv6': ReceivedIpv6;
     '/yangway-bng-control-plane:control-plane/subscriber/qos': ReceivedQos;
+    '/yangway-bng-control-plane:control-plane/subscriber/qos/upstream': ReceivedQosUpstream;
+    '/yangway-bng-control-plane:control-plane/subscriber/qos/downstream': ReceivedQosDownstream;
   };
   state: {
     '/yangway-bng-control-plane:control-plane': ReportedControlPlane;
     '/yangway-bng-control-plane:control-plane/settings': ReportedSettings;
     '/yangway-bng-control-plane:control-plane/qos-profile': ReportedQosProfile;
+    '/yangway-bng-control-plane:control-plane/qos-profile/upstream': ReportedQosProfileUpstream;
+    '/yangway-bng-control-plane:control-plane/qos-profile/downstream': ReportedQosProfileDownstream;
     '/yangway-bng-control-plane:control-plane/qos-profile/class': ReportedClass;
     '/yangway-bng-control-plane:control-plane/user-plane': ReportedUserPlane;
     '/yangway-bng-control-plane:control-plane/user-plane/connection': ReportedConnection;
@@ -45,16 +58,26 @@ export interface Model {
     '/yangway-bng-control-plane:control-plane/user-plane/address-segment': ReportedAddressSegment;
     '/yangway-bng-control-plane:control-plane/user-plane/state': ReportedState;
     '/yangway-bng-control-plane:control-plane/user-plane/port': ReportedPort;
-    '/yangway-bng-control-plane:control-plane/subscriber': ReportedSubscriber;
+    '/yangway-bng-control-plane:control-plane/removed-user-plane': ReportedRemovedUserPlane;
+    '/yangway-bng-control-plane:control-plane/subscriber': ReportedControlPlaneSubscriber;
     '/yangway-bng-control-plane:control-plane/subscriber/ipv4': ReportedIpv4;
     '/yangway-bng-control-plane:control-plane/subscriber/ipv6': ReportedIpv6;
     '/yangway-bng-control-plane:control-plane/subscriber/qos': ReportedQos;
+    '/yangway-bng-control-plane:control-plane/subscriber/qos/upstream': ReportedQosUpstream;
+    '/yangway-bng-control-plane:control-plane/subscriber/qos/downstream': ReportedQosDownstream;
     '/yangway-bng-control-plane:control-plane/subscriber/placement': ReportedPlacement;
     '/yangway-bng-control-plane:control-plane/subscriber/forwarding': ReportedForwarding;
-    '/yangway-bng-control-plane:control-plane/subscriber/forwarding/statistics': ReportedStatistics;
+    '/yangway-bng-control-plane:control-plane/subscriber/forwarding/statistics': ReportedForwardingStatistics;
   };
-  operations: Record<never, never>;
+  operations: {
+    '/yangway-bng-control-plane:forget-user-plane': {
+      input: ReceivedForgetUserPlaneInput;
+      output: ForgetUserPlaneOutput;
+    };
+  };
   notifications: {
+    '/yangway-bng-control-plane:change-delayed': ChangeDelayed;
+    '/yangway-bng-control-plane:last-readings': LastReadings;
     '/yangway-bng-control-plane:user-plane-status': UserPlaneStatus;
     '/yangway-bng-control-plane:unknown-user': UnknownUser;
     '/yangway-bng-control-plane:port-changed': PortChanged;
@@ -113,7 +136,7 @@ export interface ReceivedUserPlane {
   readonly 'address-segment'?: readonly ReceivedAddressSegment[];
 }
 
-export interface ReceivedSubscriber {
+export interface ReceivedControlPlaneSubscriber {
   /** USER_ID. (name) */
   readonly id: string;
   /**
@@ -133,9 +156,14 @@ export interface ReceivedSubscriber {
   readonly 'outer-vlan-id'?: number;
   /** INNER_VLAN_ID. (vlan-id) */
   readonly 'inner-vlan-id'?: number;
+  /** Of the frames to the user. Either is taken from it. */
+  readonly 'outer-tag-type'?: 'dot1q' | 'dot1ad';
   readonly ipv4?: ReceivedIpv4;
   readonly ipv6?: ReceivedIpv6;
-  /** With a PIR of its own, a user takes only the classes from its profile. */
+  /**
+   * For a direction in which it has a PIR of its own, a user takes only the classes from
+   * its profile.
+   */
   readonly qos: ReceivedQos;
 }
 
@@ -145,7 +173,7 @@ export interface ReceivedControlPlane {
   readonly 'qos-profile'?: readonly ReceivedQosProfile[];
   /** The control plane owns its QoS profiles, interfaces, segments and users. */
   readonly 'user-plane'?: readonly ReceivedUserPlane[];
-  readonly subscriber?: readonly ReceivedSubscriber[];
+  readonly subscriber?: readonly ReceivedControlPlaneSubscriber[];
 }
 
 export interface ReportedSettings {
@@ -243,12 +271,40 @@ export interface ReportedUserPlane {
   port?: ReportedPort[];
 }
 
+/** No longer in the list, and called until it has given up its subscribers. */
+export interface ReportedRemovedUserPlane {
+  /** host */
+  address: string;
+  /** port-number */
+  port: number;
+  /** name */
+  name?: string;
+  /** Why it is not yet empty. */
+  reason?: string;
+}
+
 export interface ReportedPlacement {
   /** name */
   'user-plane'?: string;
   sync?: 'in-sync' | 'unconfirmed' | 'pending' | 'refused' | 'unplaced';
   /** Why it is refused or unplaced. */
   reason?: string;
+  /** It serves the subscriber as before, until the new one has it. (name) */
+  'former-user-plane'?: string;
+}
+
+/** The IP packets that passed (4.2.2). Ingress is from the user. */
+export interface ReportedForwardingStatistics {
+  /** STATISTICS_TYPE. */
+  type: 'ipv4' | 'ipv6';
+  /** zero-based-counter64; default 0 */
+  'ingress-packets'?: string;
+  /** zero-based-counter64; default 0 */
+  'ingress-bytes'?: string;
+  /** zero-based-counter64; default 0 */
+  'egress-packets'?: string;
+  /** zero-based-counter64; default 0 */
+  'egress-bytes'?: string;
 }
 
 /** Asked of the user plane when it is read. Without an answer, it has only a reason. */
@@ -257,10 +313,10 @@ export interface ReportedForwarding {
   /** Why it is not simply forwarding. */
   reason?: string;
   /** The IP packets that passed (4.2.2). Ingress is from the user. */
-  statistics?: ReportedStatistics[];
+  statistics?: ReportedForwardingStatistics[];
 }
 
-export interface ReportedSubscriber {
+export interface ReportedControlPlaneSubscriber {
   /** USER_ID. (name) */
   id: string;
   /**
@@ -280,9 +336,14 @@ export interface ReportedSubscriber {
   'outer-vlan-id'?: number;
   /** INNER_VLAN_ID. (vlan-id) */
   'inner-vlan-id'?: number;
+  /** Of the frames to the user. Either is taken from it. */
+  'outer-tag-type'?: 'dot1q' | 'dot1ad';
   ipv4?: ReportedIpv4;
   ipv6?: ReportedIpv6;
-  /** With a PIR of its own, a user takes only the classes from its profile. */
+  /**
+   * For a direction in which it has a PIR of its own, a user takes only the classes from
+   * its profile.
+   */
   qos?: ReportedQos;
   placement?: ReportedPlacement;
   /** Asked of the user plane when it is read. Without an answer, it has only a reason. */
@@ -295,7 +356,49 @@ export interface ReportedControlPlane {
   'qos-profile'?: ReportedQosProfile[];
   /** The control plane owns its QoS profiles, interfaces, segments and users. */
   'user-plane'?: ReportedUserPlane[];
-  subscriber?: ReportedSubscriber[];
+  /** No longer in the list, and called until it has given up its subscribers. */
+  'removed-user-plane'?: ReportedRemovedUserPlane[];
+  subscriber?: ReportedControlPlaneSubscriber[];
+}
+
+export interface ReceivedForgetUserPlaneInput {
+  /** name */
+  readonly name: string;
+}
+
+export type ForgetUserPlaneOutput = Record<string, never>;
+
+/** A change to a subscriber cannot take effect yet. It is served as before. */
+export interface ChangeDelayed {
+  /** name */
+  subscriber: string;
+  reason: string;
+}
+
+/** The IP packets that passed (4.2.2). Ingress is from the user. */
+export interface SubscriberStatistics {
+  /** STATISTICS_TYPE. */
+  type: 'ipv4' | 'ipv6';
+  /** zero-based-counter64; default 0 */
+  'ingress-packets'?: string;
+  /** zero-based-counter64; default 0 */
+  'ingress-bytes'?: string;
+  /** zero-based-counter64; default 0 */
+  'egress-packets'?: string;
+  /** zero-based-counter64; default 0 */
+  'egress-bytes'?: string;
+}
+
+export interface LastReadingsSubscriber {
+  /** name */
+  id: string;
+  /** The IP packets that passed (4.2.2). Ingress is from the user. */
+  statistics?: SubscriberStatistics[];
+}
+
+/** The counters of deleted subscribers, with those from earlier user planes. */
+export interface LastReadings {
+  subscriber?: LastReadingsSubscriber[];
 }
 
 /**

@@ -1,13 +1,9 @@
 import { Candidates, type Needs, type Pool } from './candidates.js';
 import type { UserPlaneConfig } from './model.js';
+import { Moves } from './moves.js';
+import type { Site } from './site.js';
 
-/** A user plane, as placement sees it. */
-export interface Site {
-  readonly config: UserPlaneConfig;
-  readonly isUp: boolean;
-  /** Undefined takes the user away. */
-  setUser(id: string, row: string | undefined, isUrgent?: boolean): void;
-}
+export type { Site };
 
 export interface Demand {
   readonly needs: Needs;
@@ -34,6 +30,8 @@ interface Subscriber {
 
 const UNBOUNDED = 2 ** 32;
 
+const FULL = 'Every user plane that could serve it is at its capacity.';
+
 const roomOf = ({ site, load }: Home) => (site.config.capacity ?? UNBOUNDED) - load;
 
 /**
@@ -44,11 +42,52 @@ const roomOf = ({ site, load }: Home) => (site.config.capacity ?? UNBOUNDED) - l
  * it has read every user plane that could have it.
  */
 export class Placement {
+  readonly moves = new Moves();
   readonly #subscribers = new Map<string, Subscriber>();
   #homes = new Map<string, Home>();
   #candidates = new Candidates([]);
   readonly #sought = new Map<Pool, Set<Subscriber>>();
   readonly #waiting = new Map<Pool, Set<Subscriber>>();
+
+  /**
+   * The first subscriber that a commit would take off its user plane with no other to go to, and why.
+   * To remove the user plane itself is always allowed.
+   */
+  findStranded(
+    changed: ReadonlyMap<string, Needs | undefined>,
+    configs?: readonly UserPlaneConfig[],
+  ): { id: string; reason: string } | undefined {
+    const candidates = configs ? new Candidates(configs) : this.#candidates;
+    const listed = configs ?? Array.from(this.#homes.values(), ({ site }) => site.config);
+    const room = new Map(
+      listed.map(({ name, capacity = UNBOUNDED }) => [name, capacity - this.loadOf(name)]),
+    );
+    const gain = (name: string, places: number) => room.set(name, (room.get(name) ?? 0) + places);
+    const movers = new Map<string, Pool>();
+    for (const id of (configs ? this.#subscribers : changed).keys()) {
+      const subscriber = this.#subscribers.get(id);
+      if (!subscriber) continue;
+      const needs = changed.has(id) ? changed.get(id) : subscriber.demand.needs;
+      const pool = needs && candidates.poolOf(needs);
+      const name = subscriber.home?.site.config.name;
+      if (name === undefined) {
+        const mayBeServed =
+          subscriber.isSought &&
+          !subscriber.pool.lack &&
+          subscriber.pool.members.every((each) => room.has(each));
+        if (mayBeServed && pool?.lack) return { id, reason: pool.lack };
+      } else if (room.has(name) && !pool?.members.includes(name)) {
+        gain(name, 1);
+        if (pool) movers.set(id, pool);
+      }
+    }
+    for (const [id, { members, lack = FULL }] of movers) {
+      const name = members.find((each) => (room.get(each) ?? 0) > 0);
+      if (name === undefined) return { id, reason: lack };
+      gain(name, -1);
+    }
+    return undefined;
+  }
 
   /** An undefined demand is a removal. With `sites`, every subscriber is looked at again. */
   update(demands: ReadonlyMap<string, Demand | undefined>, sites?: readonly Site[]): void {
@@ -63,21 +102,37 @@ export class Placement {
       else this.#remove(id);
     }
     if (sites) for (const subscriber of this.#subscribers.values()) this.#review(subscriber);
+    if (sites) this.moves.keepTo(sites);
     this.#fill();
   }
 
   /** A user plane has been read, and holds these users. */
-  adopt(site: Site, ids: Iterable<string>): void {
+  adopt(site: Site, ids: Iterable<string>, rows?: ReadonlyMap<string, string>): void {
     const { name } = site.config;
     const home = this.#homes.get(name);
     if (home?.site !== site) return;
+    const isFirstRead = !home.isRead;
     home.isRead = true;
     for (const id of ids) {
       const subscriber = this.#subscribers.get(id);
-      if (!subscriber || subscriber.home || !subscriber.pool.members.includes(name)) continue;
-      this.#settle(subscriber, home);
+      if (!subscriber) continue;
+      if (subscriber.pool.members.includes(name)) {
+        if (!subscriber.home) this.#settle(subscriber, home);
+        continue;
+      }
+      // An earlier leader left it in the middle of a move.
+      const row = isFirstRead && !this.moves.formerOf(id) && rows?.get(id);
+      if (!row || subscriber.home?.site.serves(id)) continue;
+      this.moves.begin(id, site, row);
+      site.setUser(id, row);
     }
     this.#fill();
+  }
+
+  /** Ends the moves that the user plane has acknowledged. */
+  progressed(site: Site): void {
+    for (const id of this.moves.ids())
+      if (this.#subscribers.get(id)?.home?.site === site && site.serves(id)) this.moves.end(id);
   }
 
   get unplacedCount(): number {
@@ -97,7 +152,7 @@ export class Placement {
     if (home) return { userPlane: home.site.config.name };
     const unread = this.#homesIn(pool).find(({ isRead }) => !isRead);
     if (unread) return { reason: `The tables of "${unread.site.config.name}" are not yet read.` };
-    return { reason: pool.lack ?? 'Every user plane that could serve it is at its capacity.' };
+    return { reason: pool.lack ?? FULL };
   }
 
   #put(id: string, demand: Demand): void {
@@ -105,7 +160,7 @@ export class Placement {
     if (subscriber) {
       subscriber.demand = demand;
       this.#review(subscriber);
-      subscriber.home?.site.setUser(id, demand.row, demand.isUrgent);
+      if (subscriber.home) this.#send(subscriber, subscriber.home.site);
     } else {
       const pool = this.#candidates.poolOf(demand.needs);
       subscriber = { id, demand, pool, home: undefined, isSought: demand.isInherited };
@@ -119,7 +174,8 @@ export class Placement {
     if (!subscriber) return;
     this.#subscribers.delete(id);
     this.#leaveLine(subscriber);
-    this.#evict(subscriber);
+    this.#vacate(subscriber)?.setUser(id, undefined);
+    this.moves.end(id);
     // A removal does not wait until the subscriber has been found.
     if (!subscriber.isSought) return;
     for (const { site } of this.#homesIn(subscriber.pool)) site.setUser(id, undefined);
@@ -146,7 +202,11 @@ export class Placement {
     subscriber.pool = this.#candidates.poolOf(subscriber.demand.needs);
     const { home, pool } = subscriber;
     if (home && pool.members.includes(home.site.config.name)) return;
-    this.#evict(subscriber);
+    const { id } = subscriber;
+    const site = this.#vacate(subscriber);
+    const row = this.moves.formerOf(id) ? undefined : site?.heldRowOf(id);
+    if (site && row) this.moves.begin(id, site, row);
+    else site?.setUser(id, undefined);
     this.#joinLine(subscriber);
   }
 
@@ -155,15 +215,22 @@ export class Placement {
     subscriber.isSought = false;
     subscriber.home = home;
     home.load++;
-    home.site.setUser(subscriber.id, subscriber.demand.row, subscriber.demand.isUrgent);
+    if (this.moves.formerOf(subscriber.id) === home.site) this.moves.end(subscriber.id);
+    this.#send(subscriber, home.site);
   }
 
-  #evict(subscriber: Subscriber): void {
+  #send({ id, demand }: Subscriber, site: Site): void {
+    this.moves.makeWayFor(site, demand.row);
+    site.setUser(id, demand.row, demand.isUrgent);
+  }
+
+  /** Returns where it was. */
+  #vacate(subscriber: Subscriber): Site | undefined {
     const { home } = subscriber;
-    if (!home) return;
+    if (!home) return undefined;
     subscriber.home = undefined;
     home.load--;
-    home.site.setUser(subscriber.id, undefined);
+    return home.site;
   }
 
   #joinLine(subscriber: Subscriber): void {

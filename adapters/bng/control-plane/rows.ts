@@ -12,11 +12,12 @@ export interface Layout {
 }
 
 const RATES = { cir: null, pir: null, cbs: null, pbs: null };
+const DIRECTED_RATES = { ...RATES, upstream: RATES, downstream: RATES };
 
 export const LAYOUTS = {
   'qos-profile': {
     name: null,
-    ...RATES,
+    ...DIRECTED_RATES,
     class: [
       { name: null, dscp: null, 'rate-limit': null, bandwidth: null, latency: null, jitter: null },
     ],
@@ -45,6 +46,7 @@ export const LAYOUTS = {
     'session-id': null,
     'outer-vlan-id': null,
     'inner-vlan-id': null,
+    'outer-tag-type': null,
     ipv4: { address: null, 'mask-length': '32', gateway: null, vrf: 'default' },
     ipv6: {
       address: null,
@@ -53,7 +55,7 @@ export const LAYOUTS = {
       gateway: 'fe80::1',
       vrf: 'default',
     },
-    qos: { ...RATES, profile: null },
+    qos: { ...DIRECTED_RATES, profile: null },
   },
 } as const satisfies Record<string, Layout>;
 
@@ -132,6 +134,15 @@ export function claimsOf(row: string): string {
   const end = row.indexOf('<qos>');
   return end < 0 ? row : row.slice(0, end);
 }
+
+/** The texts of the leaves with these names, as the row spells them. */
+export const leavesIn = (row: string, ...names: string[]): string[] =>
+  names.flatMap((name) =>
+    row
+      .split(`<${name}>`)
+      .slice(1)
+      .map((rest) => rest.slice(0, rest.indexOf('<'))),
+  );
 
 /** Calls back with each entry inside `<user-plane>`, and leaves time for heartbeats meanwhile. */
 export async function forEachEntry(xml: string, visit: (entry: XmlElement) => void): Promise<void> {

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RpcError } from '../../../client/index.js';
+import { COLLISION } from '../holdings.js';
 import { Bell } from './bell.js';
 import type { Channel } from './channel.js';
 import type { Edit } from './rows.js';
@@ -18,7 +19,7 @@ export type TableChannel = Pick<Channel, 'claim' | 'readTables' | 'write'>;
 
 export interface SyncListener {
   /** These users were found. Entries that it sets now are compared with them. */
-  read(users: Iterable<string>): void;
+  read(users: Iterable<string>, rows: ReadonlyMap<string, string>): void;
   progressed(): void;
 }
 
@@ -89,7 +90,7 @@ export class Synchronizer {
     reading.then(answered, answered);
     while (!isAnswered) await this.#sendOrWait(signal);
     const found = await reading;
-    this.listener.read(found.user.keys());
+    this.listener.read(found.user.keys(), found.user);
     tables.finishRead(found);
     this.#isReading = false;
     // Whatever another writer does, at least half of the time is left for writing.
@@ -141,11 +142,14 @@ export class Synchronizer {
   }
 
   /** Batches halve until the entry at fault stands alone, so that it holds up no other. */
-  #takeRefusal(batch: readonly Edit[], { errors: [{ tag, message = tag }] }: RpcError): void {
+  #takeRefusal(
+    batch: readonly Edit[],
+    { errors: [{ tag, appTag, message = tag }] }: RpcError,
+  ): void {
     const [first] = batch;
     this.blockage = BLOCKING_TAGS.includes(tag) ? message : undefined;
     if (!this.blockage && first && batch.length === 1) {
-      this.tables.refuse(first, message);
+      this.tables.refuse(first, message, appTag === COLLISION);
       this.#retryAt = Math.min(this.#retryAt, performance.now() + RETRY_REFUSED_MS);
       return;
     }

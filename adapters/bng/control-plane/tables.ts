@@ -13,12 +13,16 @@ const UNKNOWN = '?';
 interface Entry {
   readonly table: TableName;
   readonly key: string;
+  /** As it was set, and as this user plane can take it. */
+  given?: string;
   wanted?: string;
   installed?: string;
   isUrgent: boolean;
   /** It was set anew while it was under way. */
   isOvertaken: boolean;
   refusal?: string;
+  /** No change to another entry would mend the refusal. */
+  isFinal: boolean;
   /** The one that it is in, unless it is as wanted. */
   queue?: Set<Entry>;
 }
@@ -52,6 +56,10 @@ export class Tables {
   #isKnown = false;
   /** While the user plane is being read: the users removed since, which the answer may still have. */
   #removedDuringRead: Set<string> | undefined;
+  #translate: ((row: string) => string) | undefined;
+
+  /** `onRefused` hears once of each refusal of a user. */
+  constructor(private readonly onRefused?: (user: string, reason: string) => void) {}
 
   get pendingCount(): number {
     return this.#queues.reduce((sum, queue) => sum + queue.size, this.#underWay.size);
@@ -74,8 +82,10 @@ export class Tables {
   /** An urgent user goes before those of a bulk load. */
   set(table: TableName, key: string, row: string | undefined, isUrgent = false): void {
     const entry = this.#entryAt(table, key);
-    entry.wanted = row;
+    entry.given = row;
+    entry.wanted = row && (this.#translate?.(row) ?? row);
     entry.refusal = undefined;
+    entry.isFinal = false;
     entry.isUrgent = isUrgent;
     entry.isOvertaken = entry.queue === this.#underWay;
     if (entry.isOvertaken) this.#isPlainBulk = false;
@@ -86,6 +96,25 @@ export class Tables {
     for (const key of new Set([...this.#entries[table].keys(), ...rows.keys()])) {
       this.set(table, key, rows.get(key));
     }
+  }
+
+  /** For a user plane of another revision. No batch may be under way. */
+  translateWith(translate?: (row: string) => string): void {
+    if (translate === this.#translate) return;
+    this.#translate = translate;
+    for (const table of TABLE_NAMES)
+      for (const { key, given, isUrgent } of this.#entries[table].values())
+        this.set(table, key, given, isUrgent);
+  }
+
+  rowOf(table: TableName, key: string): string | undefined {
+    return this.#entries[table].get(key)?.given;
+  }
+
+  /** Whether the user plane has the user in some form, or may have. */
+  holds(user: string): boolean {
+    const entry = this.#entries.user.get(user);
+    return entry?.installed !== undefined || entry?.queue === this.#underWay;
   }
 
   syncOf(user: string): Sync {
@@ -158,10 +187,12 @@ export class Tables {
   }
 
   /** Sets an entry aside, until it changes or `retryRefused` is called. */
-  refuse({ table, key }: Edit, reason: string): void {
+  refuse({ table, key }: Edit, reason: string, isFinal = false): void {
     const entry = this.#entryAt(table, key);
     if (entry.isOvertaken) return this.#enqueue(entry);
+    if (table === 'user' && entry.refusal !== reason) this.onRefused?.(key, reason);
     entry.refusal = reason;
+    entry.isFinal = isFinal;
     this.#move(entry, this.#refused);
   }
 
@@ -174,7 +205,7 @@ export class Tables {
    * refused alone, perhaps for want of another's change.
    */
   #usersToPart(largest: number): Entry[] {
-    const users = [...this.#entangled].filter(({ table }) => table === 'user');
+    const users = [...this.#entangled].filter(({ table, isFinal }) => table === 'user' && !isFinal);
     return this.#entangled.size > largest ? users : users.filter(({ refusal }) => refusal);
   }
 
@@ -190,11 +221,13 @@ export class Tables {
       entry = {
         table,
         key,
+        given: undefined,
         wanted: undefined,
         installed,
         isUrgent: false,
         isOvertaken: false,
         refusal: undefined,
+        isFinal: false,
         queue: undefined,
       };
       this.#entries[table].set(key, entry);

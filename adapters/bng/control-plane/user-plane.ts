@@ -1,13 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parseXml } from '../../../yang/xml/element.js';
 import type { AdapterContext } from '../../index.js';
+import { leadershipSlot } from '../../runtime/host/leadership-slot.js';
 import type { Notification } from '../../../client/index.js';
-import type { QuerySize } from './channel.js';
-import { Collector } from './collector.js';
+import type { Channel, QuerySize, Selection } from './channel.js';
+import { Collector, FORWARDING } from './collector.js';
+import { FIRST_REVISION, forFirstRevision, hasDirectedRates } from './first-revision.js';
 import { Link } from './link.js';
 import {
   type ChannelStatus,
-  type Connection,
   type ForwardingState,
   type Model,
   PLACEMENT,
@@ -15,6 +16,7 @@ import {
   PORT,
   PORT_CHANGED,
   type Settings,
+  SUBSCRIBER,
   UNKNOWN_USER,
   USER_PLANE_STATE,
   USER_PLANE_STATUS,
@@ -22,13 +24,16 @@ import {
   type UserPlaneState,
 } from './model.js';
 import type { Placement, Site } from './placement.js';
-import { formatRow, membersOf } from './rows.js';
+import { formatRow, leavesIn, membersOf } from './rows.js';
 import { Tables } from './tables.js';
+import type { LastReading, Totals } from './totals.js';
 
 export interface Surroundings {
   readonly context: AdapterContext<Model>;
   readonly placement: Placement;
+  readonly totals: Totals;
   settings(): Settings;
+  delayed(subscriber: string, reason: string): void;
 }
 
 const isFault = (status: ChannelStatus) => status === 'failed' || status === 'fenced';
@@ -36,7 +41,10 @@ const isFault = (status: ChannelStatus) => status === 'failed' || status === 'fe
 /** One user plane: its tables, the link that carries them, and what is known of it. */
 export class UserPlane implements Site {
   readonly collector: Collector;
-  readonly #tables = new Tables();
+  readonly #tables: Tables = new Tables((id, reason) => {
+    if (this.#tables.holds(id) || this.around.placement.moves.formerOf(id))
+      this.around.delayed(id, reason);
+  });
   #link: Link;
   #status: ChannelStatus = 'connecting';
   #reason: string | undefined;
@@ -49,7 +57,7 @@ export class UserPlane implements Site {
     private readonly around: Surroundings,
   ) {
     this.collector = new Collector(
-      (subtree, size) => this.#query(subtree, size),
+      (selection, size) => this.#query(selection, size),
       () => around.placement.loadOf(config.name),
     );
     this.#link = this.#connect();
@@ -60,8 +68,13 @@ export class UserPlane implements Site {
     return this.#link.current !== undefined;
   }
 
-  isAt({ address, port }: Connection): boolean {
-    return this.config.connection.address === address && this.config.connection.port === port;
+  get hasFailed(): boolean {
+    return this.#status === 'failed';
+  }
+
+  /** Whether it will tell a user's last counters. */
+  get givesReadings(): boolean {
+    return !this.#isOld && !this.#link.peer['store-only'];
   }
 
   configure(config: UserPlaneConfig): void {
@@ -91,7 +104,15 @@ export class UserPlane implements Site {
     this.#wake();
   }
 
-  /** Takes its users and segments away, if it can be reached. Its ports stay closed. */
+  heldRowOf(id: string): string | undefined {
+    return this.#tables.holds(id) ? this.#tables.rowOf('user', id) : undefined;
+  }
+
+  serves(id: string): boolean {
+    return this.syncOf(id).sync === 'in-sync';
+  }
+
+  /** Takes its users and segments away, as soon as it can be reached. Its ports stay closed. */
   async retire(): Promise<void> {
     this.#tables.replace('address-segment', new Map());
     this.#wake();
@@ -99,10 +120,6 @@ export class UserPlane implements Site {
       this.#onRetired = resolve;
       this.#checkRetired();
     });
-    if (!this.#isInSync) {
-      const fields = { userPlane: this.config.name };
-      this.around.context.log.warn(fields, 'a removed user plane may still have its users');
-    }
     await this.stop();
   }
 
@@ -135,8 +152,34 @@ export class UserPlane implements Site {
   }
 
   async forwardingOf(id: string): Promise<ForwardingState> {
-    if (!this.isUp || !this.#link.peer['store-only']) return this.collector.forwarding(id);
-    return { status: 'not-forwarding', reason: 'The user plane only stores its tables.' };
+    if (this.isUp && this.#link.peer['store-only'])
+      return { status: 'not-forwarding', reason: 'The user plane only stores its tables.' };
+    const state = await this.collector.forwarding(id);
+    if (state.status !== 'forwarding' || !this.#isOld || !this.#hasDirectedRates(id)) return state;
+    return {
+      ...state,
+      status: 'degraded',
+      reason:
+        "Its user plane is of an earlier release, and gives both directions the faster one's rates.",
+    };
+  }
+
+  get #isOld(): boolean {
+    return this.#link.peer['model-revision'] === FIRST_REVISION;
+  }
+
+  #hasDirectedRates(id: string): boolean {
+    const row = this.#tables.rowOf('user', id) ?? '';
+    const profile = this.around.context.configuration.get(SUBSCRIBER, id)?.qos.profile;
+    if (profile === undefined || leavesIn(row, 'pir').length > 0) return hasDirectedRates(row);
+    return hasDirectedRates(this.#tables.rowOf('qos-profile', profile));
+  }
+
+  async #greet(channel: Channel, revision: string): Promise<void> {
+    const isOld = revision === FIRST_REVISION;
+    this.#tables.translateWith(isOld ? forFirstRevision : undefined);
+    // One that is there when it is removed is told of its sessions on their own channel.
+    if (this.#onRetired && !isOld) await channel.closeServiceInterface();
   }
 
   get #isCurrent(): boolean {
@@ -151,9 +194,9 @@ export class UserPlane implements Site {
     this.#link.current?.synchronizer.wake();
   }
 
-  async #query(subtree: string, size: QuerySize): Promise<string> {
+  async #query(selection: Selection, size: QuerySize): Promise<string> {
     if (!this.#link.current) throw new Error('The user plane cannot be reached.');
-    return this.#link.current.channel.query(subtree, size);
+    return this.#link.current.channel.query(selection, size);
   }
 
   #connect(): Link {
@@ -166,7 +209,12 @@ export class UserPlane implements Site {
       statusChanged: (status, reason) => this.#setStatus(status, reason),
       notified: (notification) => this.#passOn(notification),
       progressed: () => this.#announce(),
-      read: (users) => placement.adopt(this, users),
+      read: (users, rows) => placement.adopt(this, users, rows),
+      greet: (channel, revision) => this.#greet(channel, revision),
+      // The store has been set back, or is a new one.
+      outranked: (term) => {
+        if (!this.#onRetired) context.shared(leadershipSlot).leadership?.standAgainAbove(term);
+      },
     });
   }
 
@@ -181,7 +229,7 @@ export class UserPlane implements Site {
       this.#lastChange = new Date();
       const level = isFault(status) ? 'warn' : 'info';
       context.log[level]({ userPlane: name, status, reason }, 'user plane status');
-      if (isFault(status) || isFault(before)) {
+      if (!this.#onRetired && (isFault(status) || isFault(before))) {
         context.notify(USER_PLANE_STATUS, { 'user-plane': name, status, reason });
       }
     }
@@ -191,11 +239,12 @@ export class UserPlane implements Site {
   #announce(): void {
     this.around.context.stateChanged(USER_PLANE_STATE);
     this.around.context.stateChanged(PLACEMENT);
+    this.around.placement.progressed(this);
     this.#checkRetired();
   }
 
   #checkRetired(): void {
-    if (!this.isUp || (this.#isCurrent && this.#tables.pendingCount === 0)) this.#onRetired?.();
+    if (this.#status === 'fenced' || this.#isInSync) this.#onRetired?.();
   }
 
   /** The agent checks the values as it sends them. */
@@ -206,6 +255,9 @@ export class UserPlane implements Site {
     if (name === 'unknown-user') {
       const layout = { interface: null, 'mac-address': null, trigger: null, address: null };
       context.notify(UNKNOWN_USER, bodyOf<Model['notifications'][typeof UNKNOWN_USER]>(layout));
+    } else if (name === 'last-readings') {
+      const { user = [] } = membersOf({ user: [{ id: null, ...FORWARDING }] }, parseXml(xml));
+      this.around.totals.take(user as LastReading[]);
     } else if (name === 'port-changed') {
       const layout = { name: null, 'phy-state': null };
       context.notify(PORT_CHANGED, bodyOf<Model['notifications'][typeof PORT_CHANGED]>(layout));

@@ -10,8 +10,10 @@ import { listSets } from '../../system/linux/nftables/table-outline.js';
 import { watchNetwork } from '../../system/linux/rtnetlink/watch.js';
 import { AddressPlan } from '../address-plan.js';
 import { Heartbeats } from './heartbeats.js';
+import { Lifelines } from './lifelines.js';
 import { IDLE_METRICS } from './metrics.js';
 import {
+  CLOSE_SERVICE_INTERFACE,
   CONTROL_PLANE,
   HEARTBEAT,
   HOST_SETTINGS,
@@ -21,10 +23,12 @@ import {
   PORT,
   PROFILE,
   SEGMENT,
+  SERVICE_INTERFACE,
   SETTINGS,
   USER,
 } from './model.js';
 import { reportPorts } from './port-resources.js';
+import { checkServiceGoesOn } from './service.js';
 import { ServiceEnd } from './sessions/service-end.js';
 import { TABLE } from './sets.js';
 
@@ -54,13 +58,18 @@ async function start(context: AdapterContext<Model>): Promise<Handlers<Model>> {
   const plan = new AddressPlan();
   const heartbeats = new Heartbeats(context);
   const service = new ServiceEnd(context);
+  const lifelines = new Lifelines();
   const upkeep = new Upkeep(context);
   const portsChanged = () => context.stateChanged(PORT);
   const onLink = () => upkeep.schedule(portsChanged);
   const monitor = watchNetwork({ onLink, onOverflow: onLink });
 
   return {
-    check: (changes) => plan.check(changes.of(USER)),
+    check(changes) {
+      plan.check(changes.of(USER));
+      checkServiceGoesOn(changes.of(USER));
+      lifelines.check(changes);
+    },
     apply(changes) {
       plan.apply(changes.of(USER));
       service.apply(changes);
@@ -69,9 +78,11 @@ async function start(context: AdapterContext<Model>): Promise<Handlers<Model>> {
     operations: {
       [HEARTBEAT]: (input) => heartbeats.receive(input),
       [OPEN_SERVICE_INTERFACE]: (input) => service.invite(input),
+      [CLOSE_SERVICE_INTERFACE]: ({ term }) => service.dismiss(term),
     },
     state: {
       [CONTROL_PLANE]: () => heartbeats.state,
+      [SERVICE_INTERFACE]: () => service.state(),
       [USER]: entryByEntry(worker.state(USER)),
       [SEGMENT]: worker.state(SEGMENT),
       [PORT]: ({ entry }) => reportPorts(entry?.[0]?.toString()),
@@ -79,6 +90,7 @@ async function start(context: AdapterContext<Model>): Promise<Handlers<Model>> {
     metrics: worker.metrics(IDLE_METRICS),
     async stop() {
       heartbeats.stop();
+      lifelines.stop();
       monitor.close();
       upkeep.stop();
       await Promise.all([worker.stop(), service.stop()]);

@@ -17,6 +17,7 @@ export function start(context: DelegateContext<Model>): DelegateHandlers<Model> 
   const history = new PortHistory();
 
   function followNetwork() {
+    plane.followNetwork();
     if (segments.isEmpty) return;
     segments.reconcile();
     context.stateChanged(SEGMENT);
@@ -47,7 +48,7 @@ export function start(context: DelegateContext<Model>): DelegateHandlers<Model> 
   return {
     apply: (changes) => plane.apply(changes),
     state: {
-      [USER]: ({ entry }) => reportUsers(users, ports, entry?.[0]?.toString()),
+      [USER]: ({ entry }) => reportUsers(plane, entry?.[0]?.toString()),
       [SEGMENT]: ({ entry }) => segments.report(entry?.[0]?.toString()),
     },
     metrics: { bng_users: { collect: () => usersByStatus(countByStatus(users, ports)) } },

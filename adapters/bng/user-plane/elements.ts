@@ -1,15 +1,17 @@
 // What users and interfaces put in the sets.
-import { sizeOfIp, writeIp, writeMac } from '../../system/linux/addresses.js';
+import { type IpFamily, sizeOfIp, writeIp, writeMac } from '../../system/linux/addresses.js';
 import type { ElementChange } from '../../system/linux/nftables/set-elements.js';
 import type { Interface, User } from './model.js';
-import { destinationsOf, type Service } from './service.js';
+import { destinationsOf, type Service, takesDetour } from './service.js';
 import {
   ARP_SENDERS,
   type BngSet,
   COUNTERS,
   type Element,
   FIELDS,
+  IPV4_HOSTS,
   IPV6_HOSTS,
+  ON_DETOUR,
   ports,
   TABLE_FAMILIES,
   triggerPorts,
@@ -35,14 +37,18 @@ export function slotKey(slot: number): Buffer {
 }
 
 /** Limits and counters come first, so that nothing passes before they are there. */
-export function userElements({ user, slot, policy }: Service): Element[] {
+export const userElements = (service: Service): Element[] =>
+  slotElements(service).concat(admissionsOf(service.user, service.slot));
+
+export function slotElements(service: Service): Element[] {
+  const { user, slot, policy } = service;
   const key = slotKey(slot);
   const elements: Element[] = [];
   for (const { set, limit } of policy.buckets) elements.push({ set, key, limit });
+  if (takesDetour(service)) elements.push({ set: ON_DETOUR, key });
   const { ingress, egress } = COUNTERS;
   if (user.ipv4) elements.push({ set: ingress.ipv4, key }, { set: egress.ipv4, key });
   if (user.ipv6) elements.push({ set: ingress.ipv6, key }, { set: egress.ipv6, key });
-  for (const admission of admissionsOf(user, slot)) elements.push(admission);
   return elements;
 }
 
@@ -62,8 +68,8 @@ export function admissionsOf(user: User, mark?: number): Element[] {
 }
 
 /** Users with the same interface and MAC address share it. */
-export const ipv6HostElement = (user: User): Element => ({
-  set: IPV6_HOSTS,
+export const hostElement = (user: User, family: IpFamily): Element => ({
+  set: family === 'ipv4' ? IPV4_HOSTS : IPV6_HOSTS,
   key: keyOf(user.interface, user['mac-address']),
 });
 

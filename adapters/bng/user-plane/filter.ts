@@ -3,7 +3,7 @@ import { Nftables } from '../../system/linux/nftables/nftables.js';
 import { changeElements, readElements } from '../../system/linux/nftables/set-elements.js';
 import { listRuleHandles, listSets } from '../../system/linux/nftables/table-outline.js';
 import { type Edit, editsBetween, idOf } from './elements.js';
-import { SELF_FILLED, tablesFor } from './rules.js';
+import { type Layout, SELF_FILLED, tablesFor } from './rules.js';
 import {
   type BngSet,
   type Element,
@@ -24,7 +24,7 @@ const ruleHandles = () =>
 export interface FilterSource {
   /** Every element that there should be. */
   elements(): Iterable<Element>;
-  markedDownDscp(): number;
+  settings(): Layout['settings'];
 }
 
 /**
@@ -49,6 +49,18 @@ export class Filter {
     ];
     const elements = maps.filter(({ set }) => present.has(set)).flatMap(readElements);
     return new Map(elements.map((element) => [idOf(element), element.mark ?? 0]));
+  }
+
+  /** Stops these users' packets ahead of their removal, so that their counters stand still. */
+  shutOut(admissions: readonly Element[]): void {
+    // If someone else has changed the tables, the edit that follows puts them right.
+    const removals = admissions.map((remove) => ({ remove }));
+    try {
+      for (const element of admissions) this.#count(element, -1);
+      write(removals);
+    } catch {
+      this.#handles = undefined;
+    }
   }
 
   /** The source must have the edits already. */
@@ -133,7 +145,7 @@ export class Filter {
         ...unused.map(({ name }) => `delete set ${table} ${name}`),
       ];
     });
-    const tables = tablesFor({ sets, markedDownDscp: this.source.markedDownDscp() });
+    const tables = tablesFor({ sets, settings: this.source.settings() });
     this.#nftables.run([...clearing, tables].join('\n'));
     return ruleHandles();
   }

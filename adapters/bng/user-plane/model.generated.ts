@@ -6,14 +6,21 @@ import type {
   ReceivedIpv4,
   ReceivedIpv6,
   ReceivedQos,
+  ReceivedQosDownstream,
   ReceivedQosProfile,
+  ReceivedQosProfileDownstream,
+  ReceivedQosProfileUpstream,
+  ReceivedQosUpstream,
   ReportedClass,
   ReportedIpv4,
   ReportedIpv6,
   ReportedPort,
   ReportedQos,
+  ReportedQosDownstream,
   ReportedQosProfile,
-  ReportedStatistics,
+  ReportedQosProfileDownstream,
+  ReportedQosProfileUpstream,
+  ReportedQosUpstream,
 } from '../../system/model.generated.js';
 
 export type * from '../../system/model.generated.js';
@@ -25,27 +32,36 @@ export interface Model {
     '/yangway-bng-user-plane:user-plane/settings': ReceivedSettings;
     '/yangway-bng-user-plane:user-plane/control-plane': ReceivedControlPlane;
     '/yangway-bng-user-plane:user-plane/qos-profile': ReceivedQosProfile;
+    '/yangway-bng-user-plane:user-plane/qos-profile/upstream': ReceivedQosProfileUpstream;
+    '/yangway-bng-user-plane:user-plane/qos-profile/downstream': ReceivedQosProfileDownstream;
     '/yangway-bng-user-plane:user-plane/qos-profile/class': ReceivedClass;
     '/yangway-bng-user-plane:user-plane/interface': ReceivedInterface;
     '/yangway-bng-user-plane:user-plane/address-segment': ReceivedAddressSegment;
-    '/yangway-bng-user-plane:user-plane/user': ReceivedUser;
+    '/yangway-bng-user-plane:user-plane/user': ReceivedUserPlaneUser;
     '/yangway-bng-user-plane:user-plane/user/ipv4': ReceivedIpv4;
     '/yangway-bng-user-plane:user-plane/user/ipv6': ReceivedIpv6;
     '/yangway-bng-user-plane:user-plane/user/qos': ReceivedQos;
+    '/yangway-bng-user-plane:user-plane/user/qos/upstream': ReceivedQosUpstream;
+    '/yangway-bng-user-plane:user-plane/user/qos/downstream': ReceivedQosDownstream;
   };
   state: {
     '/yangway-bng-user-plane:user-plane': ReportedUserPlane;
     '/yangway-bng-user-plane:user-plane/settings': ReportedSettings;
     '/yangway-bng-user-plane:user-plane/control-plane': ReportedControlPlane;
     '/yangway-bng-user-plane:user-plane/qos-profile': ReportedQosProfile;
+    '/yangway-bng-user-plane:user-plane/qos-profile/upstream': ReportedQosProfileUpstream;
+    '/yangway-bng-user-plane:user-plane/qos-profile/downstream': ReportedQosProfileDownstream;
     '/yangway-bng-user-plane:user-plane/qos-profile/class': ReportedClass;
     '/yangway-bng-user-plane:user-plane/interface': ReportedInterface;
     '/yangway-bng-user-plane:user-plane/address-segment': ReportedAddressSegment;
-    '/yangway-bng-user-plane:user-plane/user': ReportedUser;
+    '/yangway-bng-user-plane:user-plane/user': ReportedUserPlaneUser;
     '/yangway-bng-user-plane:user-plane/user/ipv4': ReportedIpv4;
     '/yangway-bng-user-plane:user-plane/user/ipv6': ReportedIpv6;
     '/yangway-bng-user-plane:user-plane/user/qos': ReportedQos;
-    '/yangway-bng-user-plane:user-plane/user/statistics': ReportedStatistics;
+    '/yangway-bng-user-plane:user-plane/user/qos/upstream': ReportedQosUpstream;
+    '/yangway-bng-user-plane:user-plane/user/qos/downstream': ReportedQosDownstream;
+    '/yangway-bng-user-plane:user-plane/user/statistics': ReportedUserPlaneUserStatistics;
+    '/yangway-bng-user-plane:user-plane/service-interface': ReportedServiceInterface;
     '/yangway-bng-user-plane:user-plane/port': ReportedPort;
   };
   operations: {
@@ -54,8 +70,13 @@ export interface Model {
       input: ReceivedOpenServiceInterfaceInput;
       output: OpenServiceInterfaceOutput;
     };
+    '/yangway-bng-user-plane:close-service-interface': {
+      input: ReceivedCloseServiceInterfaceInput;
+      output: CloseServiceInterfaceOutput;
+    };
   };
   notifications: {
+    '/yangway-bng-user-plane:last-readings': LastReadings;
     '/yangway-bng-user-plane:control-plane-lost': ControlPlaneLost;
     '/yangway-bng-user-plane:unknown-user': UnknownUser;
     '/yangway-bng-user-plane:port-changed': PortChanged;
@@ -70,6 +91,10 @@ export interface ReceivedSettings {
   readonly 'trigger-rate': number;
   /** How long it is before the same unknown user is reported again. (uint16, in seconds; default 10) */
   readonly 'trigger-hold-time': number;
+  /** Subscribers can connect to no other port of the user plane itself. (port-number; default 53) */
+  readonly 'open-tcp-port': readonly number[];
+  /** The same for UDP. ICMP and DHCP are always open. (port-number; default 53) */
+  readonly 'open-udp-port': readonly number[];
 }
 
 export interface ReceivedControlPlane {
@@ -98,7 +123,7 @@ export interface ReceivedInterface {
   readonly 'arp-proxy': boolean;
 }
 
-export interface ReceivedUser {
+export interface ReceivedUserPlaneUser {
   /** USER_ID. (name) */
   readonly id: string;
   /** USER_INTERFACE. (leafref) */
@@ -113,9 +138,14 @@ export interface ReceivedUser {
   readonly 'outer-vlan-id'?: number;
   /** INNER_VLAN_ID. (vlan-id) */
   readonly 'inner-vlan-id'?: number;
+  /** Of the frames to the user. Either is taken from it. */
+  readonly 'outer-tag-type'?: 'dot1q' | 'dot1ad';
   readonly ipv4?: ReceivedIpv4;
   readonly ipv6?: ReceivedIpv6;
-  /** With a PIR of its own, a user takes only the classes from its profile. */
+  /**
+   * For a direction in which it has a PIR of its own, a user takes only the classes from
+   * its profile.
+   */
   readonly qos: ReceivedQos;
 }
 
@@ -127,7 +157,7 @@ export interface ReceivedUserPlane {
   readonly 'qos-profile'?: readonly ReceivedQosProfile[];
   readonly interface?: readonly ReceivedInterface[];
   readonly 'address-segment'?: readonly ReceivedAddressSegment[];
-  readonly user?: readonly ReceivedUser[];
+  readonly user?: readonly ReceivedUserPlaneUser[];
 }
 
 /** The user plane's own; a control plane sends the lists. */
@@ -138,6 +168,10 @@ export interface ReportedSettings {
   'trigger-rate'?: number;
   /** How long it is before the same unknown user is reported again. (uint16, in seconds; default 10) */
   'trigger-hold-time'?: number;
+  /** Subscribers can connect to no other port of the user plane itself. (port-number; default 53) */
+  'open-tcp-port'?: number[];
+  /** The same for UDP. ICMP and DHCP are always open. (port-number; default 53) */
+  'open-udp-port'?: number[];
 }
 
 export interface ReportedControlPlane {
@@ -184,7 +218,21 @@ export interface ReportedAddressSegment {
   reason?: string;
 }
 
-export interface ReportedUser {
+/** The IP packets that passed (4.2.2). Ingress is from the user. */
+export interface ReportedUserPlaneUserStatistics {
+  /** STATISTICS_TYPE. */
+  type: 'ipv4' | 'ipv6';
+  /** zero-based-counter64; default 0 */
+  'ingress-packets'?: string;
+  /** zero-based-counter64; default 0 */
+  'ingress-bytes'?: string;
+  /** zero-based-counter64; default 0 */
+  'egress-packets'?: string;
+  /** zero-based-counter64; default 0 */
+  'egress-bytes'?: string;
+}
+
+export interface ReportedUserPlaneUser {
   /** USER_ID. (name) */
   id: string;
   /** USER_INTERFACE. (leafref) */
@@ -199,15 +247,30 @@ export interface ReportedUser {
   'outer-vlan-id'?: number;
   /** INNER_VLAN_ID. (vlan-id) */
   'inner-vlan-id'?: number;
+  /** Of the frames to the user. Either is taken from it. */
+  'outer-tag-type'?: 'dot1q' | 'dot1ad';
   ipv4?: ReportedIpv4;
   ipv6?: ReportedIpv6;
-  /** With a PIR of its own, a user takes only the classes from its profile. */
+  /**
+   * For a direction in which it has a PIR of its own, a user takes only the classes from
+   * its profile.
+   */
   qos?: ReportedQos;
   status?: 'forwarding' | 'degraded' | 'not-forwarding';
   /** Why it is not simply forwarding. */
   reason?: string;
   /** The IP packets that passed (4.2.2). Ingress is from the user. */
-  statistics?: ReportedStatistics[];
+  statistics?: ReportedUserPlaneUserStatistics[];
+}
+
+/** The subscribers that have signed on at a control plane. */
+export interface ReportedServiceInterface {
+  /** The far end of the session channel, while that is open. (ip-address-no-zone) */
+  'control-plane'?: string;
+  /** Those in the kernel, also as a standby. (uint32) */
+  sessions?: number;
+  /** It forwards for their sessions. */
+  'active-interface'?: string[];
 }
 
 export interface ReportedUserPlane {
@@ -218,7 +281,9 @@ export interface ReportedUserPlane {
   'qos-profile'?: ReportedQosProfile[];
   interface?: ReportedInterface[];
   'address-segment'?: ReportedAddressSegment[];
-  user?: ReportedUser[];
+  user?: ReportedUserPlaneUser[];
+  /** The subscribers that have signed on at a control plane. */
+  'service-interface'?: ReportedServiceInterface;
   /** The links of a user plane (4.2.1). */
   port?: ReportedPort[];
 }
@@ -247,6 +312,39 @@ export interface ReceivedOpenServiceInterfaceInput {
 }
 
 export type OpenServiceInterfaceOutput = Record<string, never>;
+
+export interface ReceivedCloseServiceInterfaceInput {
+  /** One below the fence is refused. (uint64) */
+  readonly term: string;
+}
+
+export type CloseServiceInterfaceOutput = Record<string, never>;
+
+/** The IP packets that passed (4.2.2). Ingress is from the user. */
+export interface LastReadingsUserStatistics {
+  /** STATISTICS_TYPE. */
+  type: 'ipv4' | 'ipv6';
+  /** zero-based-counter64; default 0 */
+  'ingress-packets'?: string;
+  /** zero-based-counter64; default 0 */
+  'ingress-bytes'?: string;
+  /** zero-based-counter64; default 0 */
+  'egress-packets'?: string;
+  /** zero-based-counter64; default 0 */
+  'egress-bytes'?: string;
+}
+
+export interface LastReadingsUser {
+  /** name */
+  id: string;
+  /** The IP packets that passed (4.2.2). Ingress is from the user. */
+  statistics?: LastReadingsUserStatistics[];
+}
+
+/** These users are no longer served. No packet passed after they were counted. */
+export interface LastReadings {
+  user?: LastReadingsUser[];
+}
 
 /** The hold time of the last heartbeat has passed. */
 export type ControlPlaneLost = Record<string, never>;

@@ -10,6 +10,9 @@ export const INTERFACE = `${ROOT}/interface` as const;
 export const SEGMENT = `${ROOT}/address-segment` as const;
 export const USER = `${ROOT}/user` as const;
 export const PORT = `${ROOT}/port` as const;
+export const SERVICE_INTERFACE = `${ROOT}/service-interface` as const;
+export const CLOSE_SERVICE_INTERFACE = '/yangway-bng-user-plane:close-service-interface';
+export const LAST_READINGS = '/yangway-bng-user-plane:last-readings';
 export const HEARTBEAT = '/yangway-bng-user-plane:heartbeat';
 export const OPEN_SERVICE_INTERFACE = '/yangway-bng-user-plane:open-service-interface';
 export const CONTROL_PLANE_LOST = '/yangway-bng-user-plane:control-plane-lost';
@@ -27,6 +30,7 @@ export type Interface = Model['config'][typeof INTERFACE];
 export type Segment = Model['config'][typeof SEGMENT];
 export type User = Model['config'][typeof USER];
 export type UnknownUser = Model['notifications'][typeof UNKNOWN_USER];
+export type ReportedUser = Model['state'][typeof USER];
 export type Status = Pick<Model['state'][typeof USER], 'status' | 'reason'>;
 
 export const DEFAULT_VRF = 'default';

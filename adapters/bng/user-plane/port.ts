@@ -26,7 +26,9 @@ export class Port {
   }
 
   attachmentOf(user: User): Attachment | undefined {
-    return this.link && !this.whyUnusable ? { user, link: this.link.index } : undefined;
+    return this.link && !this.whyUnusable
+      ? { user, link: this.link.index, linkMtu: this.link.mtu }
+      : undefined;
   }
 
   /** Returns whether a gateway has come or gone. */

@@ -9,13 +9,13 @@ import { addGateways, listGateways } from './gateways.js';
 import { overridesFor } from './link-settings.js';
 import type { Interface, Model, User } from './model.js';
 import { Port } from './port.js';
+import type { ServiceChange } from './service.js';
 import type { Element } from './sets.js';
 import { type Attachment, UserRoutes } from './user-routes.js';
-import type { ServiceChange } from './users.js';
 
 /** The kernel drops routes, neighbours or addresses when any of these changes. */
 const signatureOf = (link?: Link) =>
-  link && [link.index, link.name, link.up, link.running, link.mac, link.master].join();
+  link && [link.index, link.name, link.up, link.running, link.mac, link.master, link.mtu].join();
 
 /** Keeps the links' side of things: settings, gateways, and the users' routes. */
 export class Ports {
@@ -29,6 +29,8 @@ export class Ports {
   constructor(
     private readonly context: DelegateContext<Model>,
     private readonly upkeep: Upkeep,
+    /** Its link has come up, or has changed. */
+    private readonly onRestored: (user: User) => void,
   ) {
     this.routes = new UserRoutes(context.memo);
     this.#overrides = new LinkOverrides(context, upkeep);
@@ -159,6 +161,7 @@ export class Ports {
     this.#placeGateways(ports);
     for (const port of ports) {
       this.routes.move(this.#attachmentsOf([...port.users]).map((to) => ({ to })));
+      port.users.forEach((user) => this.onRestored(user));
     }
     this.enforceSettings();
   };

@@ -1,30 +1,35 @@
 import { groupBy } from '../../system/linux/group-by.js';
-import { idOf, ipv6HostElement, portElements, userElements } from './elements.js';
+import { hostElement, idOf, portElements, userElements } from './elements.js';
 import type { Interface, Profile, Settings, User } from './model.js';
 import { policyFinder } from './policy.js';
 import { tablesFor } from './rules.js';
-import { whyUnserved } from './service.js';
-import { type Element, FIELDS, STANDING_SETS } from './sets.js';
+import { isWrapped, whyUnserved } from './service.js';
+import { type Element, FAMILIES, FIELDS, STANDING_SETS } from './sets.js';
 
-const CS1 = 8;
+const DEFAULTS = { 'marked-down-dscp': 8, 'open-tcp-port': [53], 'open-udp-port': [53] };
 
 export interface Tables {
   readonly settings?: Partial<Settings>;
   readonly interfaces: readonly object[];
-  readonly profiles?: readonly Profile[];
+  readonly profiles?: readonly object[];
   readonly users: readonly object[];
 }
 
 /**
  * For `nft -f`: the rules and elements that the adapter makes of these RFC 7951 entries, which must
- * be valid. Routes and neighbours are not among them.
+ * be valid. Routes, neighbours and what takes eBPF are not among them.
  */
 export function printRuleset({ settings, interfaces, profiles = [], users }: Tables): string {
-  const policyFor = policyFinder(new Map(profiles.map((profile) => [profile.name, profile])));
+  const policyFor = policyFinder(
+    new Map((profiles as Profile[]).map((profile) => [profile.name, profile])),
+    () => 'Only rules are printed.',
+  );
   const served = users
     .map((user) => ({ qos: {}, ...user }) as User)
-    .filter((user) => !whyUnserved(user));
-  const hosts = served.filter(({ ipv6 }) => ipv6).map(ipv6HostElement);
+    .filter((user) => !whyUnserved(user) && !isWrapped(user));
+  const hosts = FAMILIES.flatMap((family) =>
+    served.filter((user) => user[family]).map((user) => hostElement(user, family)),
+  );
   const elements = [
     ...(interfaces as Interface[]).flatMap(portElements),
     ...served.flatMap((user, index) =>
@@ -38,9 +43,7 @@ export function printRuleset({ settings, interfaces, profiles = [], users }: Tab
     ([{ family, table, set }, all]) =>
       `add element ${family} ${table} ${set} {\n${all.map(printElement).join(',\n')}\n}\n`,
   );
-  return (
-    tablesFor({ sets, markedDownDscp: settings?.['marked-down-dscp'] ?? CS1 }) + additions.join('')
-  );
+  return tablesFor({ sets, settings: { ...DEFAULTS, ...settings } }) + additions.join('');
 }
 
 function printElement({ set, key, mark, limit }: Element): string {

@@ -9,12 +9,15 @@ import {
   DIRECTIONS,
   FAMILIES,
   IPV6_LENGTHS,
+  ON_DETOUR,
   TABLE,
   type TableFamily,
   type Trigger,
   TRIGGERS,
   userMap,
 } from './sets.js';
+import type { Settings } from './model.js';
+import { clampingRules, localRules, type OpenPorts } from './shared-rules.js';
 
 export const LOG_GROUP = 8830;
 
@@ -28,7 +31,7 @@ const ON_LINK = 'ip6 daddr { fe80::/10, ff02::/16 }';
 /** All that the rules depend on. */
 export interface Layout {
   readonly sets: ReadonlySet<BngSet>;
-  readonly markedDownDscp: number;
+  readonly settings: OpenPorts & Pick<Settings, 'marked-down-dscp'>;
 }
 
 /** Both tables, without elements. Declaring a set that is there already leaves it as it is. */
@@ -55,7 +58,7 @@ const ipChains = (layout: Layout) => [
   ...TRIGGERS.map(reportChain),
   chain(
     'mark-down',
-    FAMILIES.map((family) => `${HEADER[family]} dscp set ${layout.markedDownDscp}`),
+    FAMILIES.map((family) => `${HEADER[family]} dscp set ${layout.settings['marked-down-dscp']}`),
   ),
   ...DIRECTIONS.flatMap((direction) => meterChains(direction, layout)),
   chain('from-known-user', [
@@ -68,6 +71,7 @@ const ipChains = (layout: Layout) => [
     `ip6 saddr { ::, fe80::/10 } ${ON_LINK} iifname . ether saddr @ipv6-hosts goto from-link-local`,
     // RFC 4861 7.3.3: a probe of a global gateway goes to that address.
     `ip6 saddr fe80::/10 ${DISCOVERY} ip6 hoplimit 255 iifname . ether saddr @ipv6-hosts accept`,
+    'ip saddr 0.0.0.0 ip daddr 255.255.255.255 udp dport 67 iifname . ether saddr @ipv4-hosts accept',
     'meta nfproto ipv4 goto report-ipv4',
     `${DISCOVERY} goto report-nd`,
     'goto report-ipv6',
@@ -87,6 +91,8 @@ const ipChains = (layout: Layout) => [
     `type filter hook prerouting priority ${PRIORITY.ingress}`,
     'iifname @ports goto from-user',
   ]),
+  chain('input', localRules('@ports', layout.settings)),
+  ...(layout.sets.has(ON_DETOUR) ? [chain('forward', clampingRules('@ports'))] : []),
   chain('postrouting', [
     `type filter hook postrouting priority ${PRIORITY.egress}`,
     'oifname @ports goto to-user',
@@ -132,13 +138,17 @@ function meterChains(direction: Direction, { sets }: Layout): string[] {
       if (!sets.has(set)) return [];
       return FAMILIES.map((family) => `${HEADER[family]} dscp ${dscp} ${meets(set)} ${verdict}`);
     });
+  const isCounted =
+    direction === 'egress' && sets.has(ON_DETOUR) ? `meta mark != @${ON_DETOUR.set} ` : '';
   const overCommitted = meets(buckets(direction, 'committed'));
   return [
     chain(`${direction}-guaranteed`, [overCommitted, 'meta mark set 0']),
     chain(`${direction}-meter`, [
       ...perClass('peak', 'drop'),
       `${meets(buckets(direction, 'peak'))} drop`,
-      ...FAMILIES.map((family) => `meta nfproto ${family} ${meets(COUNTERS[direction][family])}`),
+      ...FAMILIES.map(
+        (family) => `${isCounted}meta nfproto ${family} ${meets(COUNTERS[direction][family])}`,
+      ),
       ...perClass('committed', `goto ${direction}-guaranteed`),
       `${overCommitted} jump mark-down`,
       'meta mark set 0',

@@ -17,6 +17,8 @@ export class Segments {
   readonly #segments = new Map<string, Segment>();
   readonly #faults = new Map<string, string>();
 
+  constructor(private readonly collisionOf: (prefix: string) => string | undefined) {}
+
   get isEmpty(): boolean {
     return this.#segments.size === 0;
   }
@@ -45,7 +47,7 @@ export class Segments {
         .map((route) => [route.destination, route]),
     );
     const unsettled = [...this.#segments.values()].filter((segment) => {
-      const [wanted, present] = [routeOf(segment), found.get(segment.prefix)];
+      const [wanted, present] = [this.#routeOf(segment), found.get(segment.prefix)];
       if (typeof wanted === 'string' || !present || !satisfies(present, wanted)) return true;
       this.#faults.delete(segment.name);
       return !found.delete(segment.prefix);
@@ -61,10 +63,14 @@ export class Segments {
     }
   }
 
+  #routeOf(segment: Segment): Route | string {
+    return this.collisionOf(segment.prefix) ?? routeOf(segment);
+  }
+
   /** A prefix that is `vacated` loses its route, unless one of the segments gives it another. */
   #write(segments: readonly Segment[], vacated: Set<string>): void {
     for (const segment of segments) {
-      const route = routeOf(segment);
+      const route = this.#routeOf(segment);
       const fault = typeof route === 'string' ? route : refusalOf(route);
       if (fault) this.#faults.set(segment.name, fault);
       else this.#faults.delete(segment.name);

@@ -63,6 +63,12 @@ export const ARP_SENDERS = define(
 /** Those that may use their link-local address. */
 export const IPV6_HOSTS = define('ipv6-hosts', ['ifname', 'ether_addr']);
 
+/** Those that may ask DHCP for their address. */
+export const IPV4_HOSTS = define('ipv4-hosts', ['ifname', 'ether_addr']);
+
+/** The slots whose packets the detour counts, after it has dropped what it must. */
+export const ON_DETOUR = define('egress-detour', ['mark']);
+
 const byDirectionAndFamily = <T>(make: (direction: Direction, family: IpFamily) => T) => ({
   ingress: { ipv4: make('ingress', 'ipv4'), ipv6: make('ingress', 'ipv6') },
   egress: { ipv4: make('egress', 'ipv4'), ipv6: make('egress', 'ipv6') },
@@ -96,6 +102,7 @@ export const STANDING_SETS: readonly BngSet[] = [
   triggerPorts('ipv6'),
   triggerPorts('nd'),
   ARP_SENDERS,
+  IPV4_HOSTS,
   IPV6_HOSTS,
   ...DIRECTIONS.flatMap((direction) => [
     userMap(direction, 'ipv4', 32),

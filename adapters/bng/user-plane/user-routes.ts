@@ -17,18 +17,23 @@ import {
   type Route,
 } from '../../system/linux/rtnetlink/routes.js';
 import { OWNER_MARK, rtnetlink } from '../../system/linux/rtnetlink/rtnetlink.js';
+import { PPPOE_OVERHEAD } from '../service-interface/ppp.js';
 import type { User } from './model.js';
 import { destinationsOf } from './service.js';
 
 const mark = OWNER_MARK.bngUser;
 /** Not the usual one, so that no route of somebody else's is in the way. */
 const METRIC = 16;
+/** RFC 2516 7. */
+const ETHERNET_MTU = 1500;
+const TAG_SIZE = 4;
 const REQUESTS_AT_ONCE = 256;
 
 /** A user on the link that its interface names. */
 export interface Attachment {
   readonly user: User;
   readonly link: number;
+  readonly linkMtu: number;
 }
 
 export interface Move {
@@ -41,7 +46,8 @@ type Entry = Route | NeighbourSettings;
 const isRoute = (entry: Entry) => 'destination' in entry;
 const isNeighbour = (entry: Entry) => 'ip' in entry;
 const placeOf = (entry: Entry) => `${entry.link} ${isRoute(entry) ? entry.destination : entry.ip}`;
-const textOf = (entry: Entry) => `${placeOf(entry)} ${isRoute(entry) ? entry.gateway : entry.mac}`;
+const textOf = (entry: Entry) =>
+  `${placeOf(entry)} ${isRoute(entry) ? `${entry.gateway} ${entry.mtu ?? entry.isTuned}` : entry.mac}`;
 
 /**
  * The neighbours are permanent: nobody can draw a user's traffic to another MAC address, and the
@@ -49,17 +55,25 @@ const textOf = (entry: Entry) => `${placeOf(entry)} ${isRoute(entry) ? entry.gat
  */
 function entriesOf(attachment?: Attachment): Entry[] {
   if (!attachment) return [];
-  const { user, link } = attachment;
+  const { user, link, linkMtu } = attachment;
+  const mtu = mtuOf(user, linkMtu);
   const mac = user['mac-address'].toLowerCase();
   const entries: Entry[] = [];
   for (const { family, ip, length } of destinationsOf(user)) {
     const gateway = family === 'ipv6' && length < 128 ? nextHopFor(ip) : undefined;
     entries.push(
       { link, ip: gateway ?? ip, mac, state: 'permanent', mark },
-      { destination: `${ip}/${length}`, gateway, link, metric: METRIC, mark },
+      { destination: `${ip}/${length}`, gateway, link, metric: METRIC, mark, mtu },
     );
   }
   return entries;
+}
+
+/** If it is not the link's, which leaves room for one tag. */
+function mtuOf(user: User, linkMtu: number): number | undefined {
+  const room = user['inner-vlan-id'] === undefined ? linkMtu : linkMtu - TAG_SIZE;
+  if (user['access-type'] === 'pppoe') return Math.min(room, ETHERNET_MTU) - PPPOE_OVERHEAD;
+  return room < linkMtu ? room : undefined;
 }
 
 /**

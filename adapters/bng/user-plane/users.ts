@@ -3,31 +3,40 @@ import {
   admissionsOf,
   type Edit,
   editsBetween,
+  hostElement,
   idOf,
-  ipv6HostElement,
+  slotElements,
   userElements,
 } from './elements.js';
 import type { Profile, User } from './model.js';
 import { policyFinder } from './policy.js';
-import { type Service, whyUnserved } from './service.js';
-import type { Element } from './sets.js';
+import { isWrapped, type Service, type ServiceChange, whyUnserved } from './service.js';
+import { type Element, FAMILIES } from './sets.js';
 import { Tally } from '../tally.js';
 
-export interface ServiceChange {
-  readonly before?: Service;
-  readonly after?: Service;
+/** What keeps this user plane from serving a user that another could. */
+export interface Obstacles {
+  whyNoDetour(): string | undefined;
+  collisionOf(user: User): string | undefined;
 }
+
+export type UserChange = Pick<Change<User>, 'keys' | 'after'>;
 
 /** The users, and what each is given. It asks nothing of the kernel. */
 export class Users {
   readonly #services = new Map<string, Service>();
-  /** The reasons. */
-  readonly #unserved = new Map<string, string>();
+  readonly #unserved = new Map<string, { user: User; reason: string }>();
   readonly #profiles = new Map<string, Profile>();
   readonly #idsByProfile = new Map<string, Set<string>>();
-  readonly #ipv6Hosts = new Tally();
+  readonly #hosts = { ipv4: new Tally(), ipv6: new Tally() };
   readonly #freeSlots: number[] = [];
   #lastSlot = 0;
+
+  constructor(private readonly obstacles: Obstacles) {}
+
+  get size(): number {
+    return this.#services.size;
+  }
 
   *ids(): Generator<string> {
     yield* this.#services.keys();
@@ -39,7 +48,7 @@ export class Users {
   }
 
   whyUnserved(id: string): string | undefined {
-    return this.#unserved.get(id);
+    return this.#unserved.get(id)?.reason;
   }
 
   services(): IterableIterator<Service> {
@@ -47,19 +56,27 @@ export class Users {
   }
 
   *elements(): Generator<Element> {
-    const hosts = new Set<string>();
+    const hosts = { ipv4: new Tally(), ipv6: new Tally() };
     for (const service of this.#services.values()) {
       yield* userElements(service);
       const { user } = service;
-      if (!user.ipv6 || hosts.has(hostOf(user))) continue;
-      hosts.add(hostOf(user));
-      yield ipv6HostElement(user);
+      for (const family of FAMILIES)
+        if (user[family] && hosts[family].add(hostOf(user), 1)) yield hostElement(user, family);
     }
+  }
+
+  /** Those that an obstacle has come or gone for, as changes to give to `update`. */
+  reviewed(): UserChange[] {
+    const now = (user: User) => this.#whyUnserved(user);
+    return [
+      ...[...this.#services.values()].filter(({ user }) => now(user)),
+      ...[...this.#unserved.values()].filter(({ user, reason }) => now(user) !== reason),
+    ].map(({ user }) => ({ keys: [user.id], after: user }));
   }
 
   /** `inherited` has the slots of an earlier run, by element. A user that is found there keeps its own. */
   update(
-    users: readonly Change<User>[],
+    users: readonly UserChange[],
     profiles: readonly Change<Profile>[],
     inherited = new Map<string, number>(),
   ): ServiceChange[] {
@@ -75,12 +92,12 @@ export class Users {
             .map((element) => inherited.get(idOf(element)))
             .find((slot) => slot && unclaimed.delete(slot));
 
-    const policyFor = policyFinder(this.#profiles);
+    const policyFor = policyFinder(this.#profiles, () => this.obstacles.whyNoDetour());
     const changes: ServiceChange[] = [];
     for (const [id, user] of affected) {
       const before = this.#services.get(id);
-      const reason = user && whyUnserved(user);
-      if (reason) this.#unserved.set(id, reason);
+      const reason = user && this.#whyUnserved(user);
+      if (reason) this.#unserved.set(id, { user, reason });
       else this.#unserved.delete(id);
       let after: Service | undefined;
       if (user && !reason) {
@@ -97,25 +114,31 @@ export class Users {
     return changes;
   }
 
-  /** Call it once for the result of each `update`. */
+  /** Call it once for the result of each `update`. It leaves out the admissions of users that have gone. */
   editsFor(changes: readonly ServiceChange[]): Edit[] {
     const edits: Edit[] = [];
     for (const { before, after } of changes) {
       const own = editsBetween(
-        before ? userElements(before) : [],
+        before ? (after ? userElements : slotElements)(before) : [],
         after ? userElements(after) : [],
       );
       for (const edit of own) edits.push(edit);
     }
-    for (const user of changes.map(({ after }) => after?.user)) {
-      if (user?.ipv6 && this.#ipv6Hosts.add(hostOf(user), 1))
-        edits.push({ add: ipv6HostElement(user) });
-    }
-    for (const user of changes.map(({ before }) => before?.user)) {
-      if (user?.ipv6 && this.#ipv6Hosts.add(hostOf(user), -1))
-        edits.push({ remove: ipv6HostElement(user) });
+    for (const family of FAMILIES) {
+      const turns = (user: User | undefined, step: 1 | -1): user is User =>
+        user?.[family] !== undefined && this.#hosts[family].add(hostOf(user), step);
+      for (const { after } of changes)
+        if (turns(after?.user, 1)) edits.push({ add: hostElement(after.user, family) });
+      for (const { before } of changes)
+        if (turns(before?.user, -1)) edits.push({ remove: hostElement(before.user, family) });
     }
     return edits;
+  }
+
+  #whyUnserved(user: User): string | undefined {
+    const reason = whyUnserved(user) ?? this.obstacles.collisionOf(user);
+    const obstacle = !reason && isWrapped(user) && this.obstacles.whyNoDetour();
+    return obstacle ? `VLAN tags and PPPoE cannot be taken off. ${obstacle}` : reason;
   }
 
   /** Returns the users of the profiles. Those of a removed one are changed by the same commit. */

@@ -7,6 +7,7 @@ import { engineProgram, processSlot } from '../engine/attach-engine.js';
 import { EngineProcess } from '../engine/engine-process.js';
 import type { HostServices } from './host-services.js';
 import { HostedAdapter } from './hosted-adapter.js';
+import { leadershipSlot } from './leadership-slot.js';
 import { ledgerSlot } from './ledger-slot.js';
 
 export interface AdapterStatus {
@@ -35,6 +36,7 @@ export class AdapterHost {
     this.engines = new EngineProcess(engineProgram(), services.log, services.keeping);
     this.shared(processSlot).process = this.engines;
     this.shared(memosElsewhere).folder = services.memoFolder;
+    this.shared(leadershipSlot).leadership = services.leadership;
     this.shared(ledgerSlot).place = services.ledgers;
     const withdraw = services.datastores.onChange(({ datastore, after }) => {
       if (datastore === 'running') for (const hosted of this.running) hosted.follow(after);

@@ -8,6 +8,7 @@ import type { StateSources } from '../../../datastore/read/state-sources.js';
 import type { Schema } from '../../../yang/schema/schema.js';
 import type { Memo } from '../contract/adapter.js';
 import type { Keeping } from '../engine/messages.js';
+import type { LeadershipControl } from './leadership-slot.js';
 
 /** What adapters are hosted on. */
 export interface HostServices {
@@ -20,6 +21,7 @@ export interface HostServices {
   readonly limits: { readonly 'adapter-seconds': number };
   /** Of the leadership under which they run. */
   readonly term?: number;
+  readonly leadership?: LeadershipControl;
   readonly ledgers?: LedgerPlace;
   /** Where to look for kept engines, and how long to keep them. */
   readonly keeping?: Keeping;

@@ -101,6 +101,8 @@ export const OPERATIONS: Record<string, readonly Attempt[]> = {
   'yangway-history:abort-confirmed-commit': [['', DENIED]],
 
   'yangway-arp:clear-dynamic-entries': [['', DENIED]],
+  'yangway-bng-control-plane:forget-user-plane': [['<name>east</name>', DENIED]],
+  'yangway-bng-user-plane:close-service-interface': [['<term>9</term>', DENIED]],
   'yangway-bng-user-plane:heartbeat': [['<term>9</term><hold-time>1</hold-time>', DENIED]],
   'yangway-bng-user-plane:open-service-interface': [
     [

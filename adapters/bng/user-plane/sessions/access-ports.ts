@@ -11,6 +11,8 @@ import { PacketSocket } from '../../../system/linux/sockets/packet-socket.js';
 import { arpPacket } from '../../service-interface/discovery.js';
 import { encodeFrame } from '../../service-interface/frame.js';
 import type { PortSpec, PortStatus, Tag } from '../../service-interface/messages.js';
+import { whyNoUplink } from '../link-settings.js';
+import type { OpenPorts } from '../shared-rules.js';
 import type { Datapath } from './datapath.js';
 import { encodePort, PORT, portKey, portNumberOf } from './layout.js';
 
@@ -21,6 +23,7 @@ export interface PortSettings {
   /** The interfaces whose other traffic is filtered. */
   readonly basInterfaces: readonly string[];
   readonly markedDownDscp: number;
+  readonly openPorts: OpenPorts;
 }
 
 export interface AccessPort {
@@ -37,6 +40,7 @@ export class AccessPorts {
   #byVni = new Map<number, AccessPort>();
   /** Until a control plane has spoken, those of an earlier run are left as they are. */
   #isTold = false;
+  #uplinkFault: string | undefined;
   readonly #socket = new PacketSocket({ wholeFrames: true });
 
   constructor(
@@ -76,6 +80,7 @@ export class AccessPorts {
   set(specs: readonly PortSpec[]): void {
     this.#isTold = true;
     const before = new Map(this.#inKernel());
+    this.#uplinkFault = this.#whyNoUplink();
     const ports = specs.map((spec) => this.#install(spec, before));
     this.#ports = new Map(ports.map((port) => [port.spec.interface, port]));
     this.#byLink = new Map(ports.flatMap((port) => (port.link ? [[port.link.index, port]] : [])));
@@ -86,6 +91,11 @@ export class AccessPorts {
   /** After a change to links or settings. */
   refresh(): void {
     if (this.#isTold) this.set(this.all().map(({ spec }) => spec));
+  }
+
+  /** The kernel tells nobody when forwarding is switched on or off. */
+  get hasUplinkChanged(): boolean {
+    return this.#ports.size > 0 && this.#uplinkFault !== this.#whyNoUplink();
   }
 
   statuses(): PortStatus[] {
@@ -145,7 +155,9 @@ export class AccessPorts {
     return {
       spec,
       link,
-      fault: link.running ? undefined : `${name} ${link.up ? 'has no carrier' : 'is down'}.`,
+      fault: link.running
+        ? this.#uplinkFault
+        : `${name} ${link.up ? 'has no carrier' : 'is down'}.`,
     };
   }
 
@@ -157,6 +169,11 @@ export class AccessPorts {
     this.datapath.detach(link);
     const found = value.readUInt8(PORT.madePromiscuous) ? findLink(link) : undefined;
     if (found) rtnetlink().executeAll([setPromiscuous(found, false)]);
+  }
+
+  #whyNoUplink(): string | undefined {
+    const faults = whyNoUplink((name) => this.settings.basInterfaces.includes(name));
+    return faults.ipv6 && faults.ipv4;
   }
 
   #whyUnusable(name: string, link?: Link): string | undefined {

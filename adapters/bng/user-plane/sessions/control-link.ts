@@ -31,7 +31,7 @@ export class ControlLink {
     /** After each sweep. */
     private readonly onSwept: () => void,
   ) {
-    forwarder.table.channel++;
+    forwarder.table.channelOpened(socket.remoteAddress);
     const channel = (this.#channel = new SessionChannel(socket.setKeepAlive(true, KEEP_ALIVE_MS)));
     channel.onMessage = (message) => {
       if (message.name !== 'welcome') return this.#obey(message);
@@ -41,6 +41,11 @@ export class ControlLink {
     };
     const timer = setInterval(() => this.#tunnel && this.tellStatus(), STATUS_INTERVAL_MS);
     this.closed = channel.closed.finally(() => clearInterval(timer));
+  }
+
+  /** While the channel is open. */
+  get peer(): string | undefined {
+    return this.#tunnel && this.#channel.socket.remoteAddress;
   }
 
   punt(vni: number, frame: Buffer): void {

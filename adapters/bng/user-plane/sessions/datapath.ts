@@ -1,17 +1,12 @@
-import { KernelMap, Program } from '../../../system/linux/bpf/bpf.js';
-import { bindMap, mapsBehind, replaceIngress } from '../../../system/linux/bpf/tcx.js';
-import { libc } from '../../../system/linux/libc.js';
+import { Program } from '../../../system/linux/bpf/bpf.js';
+import { bequeath, inheritMaps, replaceProgram } from '../../../system/linux/bpf/tcx.js';
 import { listRuleHandles } from '../../../system/linux/nftables/table-outline.js';
+import { ensurePair, isIntact, removePair } from '../link-pair.js';
+import type { OpenPorts } from '../shared-rules.js';
 import { MAPS, type Maps } from './layout.js';
 import { downstreamProgram } from './programs/downstream.js';
 import { upstreamProgram } from './programs/upstream.js';
-import {
-  ensureSessionLinks,
-  findSessionLinks,
-  removeSessionLinks,
-  SESSION_TABLE,
-  writeRules,
-} from './session-link.js';
+import { removeRules, SESSION_PAIR, SESSION_TABLE, writeRules } from './session-link.js';
 
 const [UPSTREAM, DOWNSTREAM] = ['bng_upstream', 'bng_downstream'];
 
@@ -20,25 +15,17 @@ const ruleHandles = () => listRuleHandles({ family: 'inet', table: SESSION_TABLE
 /** The links, programs and maps of sessions. They forward without the agent, and the next one inherits the maps. */
 export class Datapath {
   readonly maps: Maps;
-  readonly #links = ensureSessionLinks();
+  readonly #links = ensurePair(SESSION_PAIR);
   readonly #upstream: Program;
-  #rules = ruleHandles();
+  #rules = '';
 
-  constructor() {
+  constructor(private openPorts: OpenPorts) {
     const { front, back } = this.#links;
-    const inherited = mapsBehind(back.index, DOWNSTREAM);
-    const maps = Object.entries(MAPS).map(([role, shape]) => {
-      const map = new KernelMap(shape, inherited.get(shape.name));
-      inherited.delete(shape.name);
-      return [role, map] as const;
-    });
-    for (const fd of inherited.values()) libc().close(fd);
-    this.maps = Object.fromEntries(maps) as Maps;
+    this.open(openPorts);
+    this.maps = inheritMaps(back.index, DOWNSTREAM, MAPS);
     this.#upstream = new Program('traffic-control', upstreamProgram(this.maps, front), UPSTREAM);
     const downstream = new Program('traffic-control', downstreamProgram(this.maps), DOWNSTREAM);
-    for (const [, map] of maps) bindMap(downstream, map);
-    replaceIngress(back.index, DOWNSTREAM, downstream);
-    downstream.close();
+    bequeath(back.index, DOWNSTREAM, downstream, this.maps);
   }
 
   /** That to which sessions are routed. */
@@ -46,27 +33,30 @@ export class Datapath {
     return this.#links.front.index;
   }
 
+  open(ports: OpenPorts): void {
+    writeRules((this.openPorts = ports));
+    this.#rules = ruleHandles();
+  }
+
+  /** It must see a frame before the program of static users takes the tags off. */
   attach(link: number): void {
-    replaceIngress(link, UPSTREAM, this.#upstream);
+    replaceProgram(link, UPSTREAM, this.#upstream, { isFirst: true });
   }
 
   detach(link: number): void {
-    replaceIngress(link, UPSTREAM);
+    replaceProgram(link, UPSTREAM, undefined);
   }
 
   /** Puts back rules that have gone. False if something has happened to the links, and so to the routes. */
   audit(): boolean {
-    const links = findSessionLinks();
-    if (links?.front.index !== this.link || !links.front.up || !links.back.up) return false;
-    if (ruleHandles() !== this.#rules) {
-      writeRules();
-      this.#rules = ruleHandles();
-    }
+    if (!isIntact(SESSION_PAIR, this.#links)) return false;
+    if (ruleHandles() !== this.#rules) this.open(this.openPorts);
     return true;
   }
 
   remove(): void {
-    removeSessionLinks(this.#links);
+    removePair(this.#links);
+    removeRules();
   }
 
   close(): void {

@@ -21,7 +21,7 @@ const ECHO_AT = {
 
 /** Does what a control plane commands, and gives it the frames that it has to see. */
 export class Forwarder {
-  readonly datapath = new Datapath();
+  readonly datapath: Datapath;
   readonly ports: AccessPorts;
   readonly table: SessionTable;
   readonly #stopReading: () => void;
@@ -40,6 +40,7 @@ export class Forwarder {
   };
 
   constructor(settings: PortSettings, onFrame: (port: PortSpec, frame: Buffer) => void) {
+    this.datapath = new Datapath(settings.openPorts);
     this.ports = new AccessPorts(this.datapath, settings);
     this.table = new SessionTable(this.datapath, this.ports);
     this.#stopReading = readRing(this.datapath.maps.punts, (record) => {
@@ -50,6 +51,7 @@ export class Forwarder {
   }
 
   refresh(settings = this.ports.settings): void {
+    if (settings !== this.ports.settings) this.datapath.open(settings.openPorts);
     this.ports.settings = settings;
     this.#changePorts(() => this.ports.refresh());
   }
@@ -96,6 +98,7 @@ export class Forwarder {
 
   /** RFC 1661 5.8. So a PPP peer does not hang up while the control plane is away. */
   #answerEcho(port: AccessPort, bytes: Buffer): boolean {
+    if (!this.table.hasPppoe) return false;
     const frame = decodeFrame(bytes);
     if (frame?.etherType !== PPPOE_SESSION || frame.payload.length < ECHO_AT.end) return false;
     const { source, tags, payload } = frame;

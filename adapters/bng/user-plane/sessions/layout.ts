@@ -124,10 +124,13 @@ export function addressKey(prefix: string): Buffer {
 
 export const GATEWAY_SERVICE = Buffer.alloc(SERVICE.size);
 
-export function encodeService(spec: SessionSpec): Buffer {
+export function encodeService(
+  spec: Omit<SessionSpec, 'ipv6' | 'segments'>,
+  port = portNumberOf(spec.interface),
+): Buffer {
   const value = zeros(SERVICE.size);
   value.write(spec.id, SERVICE.id, 'hex');
-  value.writeUInt32LE(portNumberOf(spec.interface), SERVICE.port);
+  value.writeUInt32LE(port, SERVICE.port);
   spec.tags.forEach(({ tpid, id }, index) => {
     const which = index === 0 ? 'outer' : 'inner';
     value.writeUInt16LE(id, SERVICE.tags[which]);

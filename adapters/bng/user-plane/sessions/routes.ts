@@ -1,4 +1,3 @@
-import { attribute } from '../../../system/linux/netlink/attributes.js';
 import type { NetlinkRequest } from '../../../system/linux/netlink/message.js';
 import {
   deleteAddress,
@@ -16,8 +15,6 @@ import type { SessionSpec } from '../../service-interface/messages.js';
 import type { AccessPort } from './access-ports.js';
 import type { Datapath } from './datapath.js';
 import { addressKey, GATEWAY_SERVICE } from './layout.js';
-
-const [RTA_METRICS, RTAX_LOCK, RTAX_MTU] = [8, 1, 2];
 
 /** A segment's is for a routing daemon to announce. A PPPoE session has its own, for its MTU. */
 const ROUTES = {
@@ -114,13 +111,7 @@ export class SessionRoutes {
       this.datapath.maps.addresses.set(addressKey(need.prefix), GATEWAY_SERVICE);
       return setAddress(this.#addressOf(need));
     }
-    const request = setRoute(this.#routeOf(need.kind, need.prefix));
-    // Forwarding heeds a route's MTU only if it is locked.
-    const mtu = attribute.nested(RTA_METRICS, [
-      attribute.u32(RTAX_LOCK, 1 << RTAX_MTU),
-      attribute.u32(RTAX_MTU, need.mtu),
-    ]);
-    return { ...request, attributes: [...(request.attributes ?? []), mtu] };
+    return setRoute({ ...this.#routeOf(need.kind, need.prefix), mtu: need.mtu });
   }
 
   #remove(need: Need): NetlinkRequest {

@@ -6,7 +6,7 @@ import { localUserPlane } from '../../service-interface/local-user-plane.js';
 import type { Invitation } from '../../service-interface/messages.js';
 import { CONTROL_PLANE, INTERFACE, type Model, SETTINGS } from '../model.js';
 import { SESSION_LINK } from './session-link.js';
-import type { SessionsProtocol } from './worker.js';
+import type { ServiceState, SessionsProtocol } from './worker.js';
 
 /** The adapter's part in the service interface: it takes invitations, and starts the worker with the first. */
 export class ServiceEnd {
@@ -29,11 +29,7 @@ export class ServiceEnd {
   }
 
   async invite(invitation: Omit<Invitation, 'term'> & { readonly term: string }): Promise<void> {
-    const [fence = '0'] = this.context.configuration.get(CONTROL_PLANE)?.term ?? [];
-    if (BigInt(invitation.term) < BigInt(fence)) {
-      const message = `A control plane with the term ${fence} leads this user plane.`;
-      throw new YangError({ tag: 'operation-failed', appTag: 'stale-term', message });
-    }
+    this.#checkTerm(invitation.term);
     await this.#open({ ...invitation, term: Number(invitation.term) }).catch((error: unknown) => {
       throw new YangError({
         tag: 'operation-failed',
@@ -42,9 +38,25 @@ export class ServiceEnd {
     });
   }
 
+  async dismiss(term: string): Promise<void> {
+    this.#checkTerm(term);
+    await this.#worker?.calls.call(['close', undefined]);
+  }
+
+  async state(): Promise<ServiceState | undefined> {
+    return (await this.#worker?.calls.call(['state', undefined])) as ServiceState | undefined;
+  }
+
   async stop(): Promise<void> {
     this.context.shared(localUserPlane).invite = undefined;
     await this.#worker?.stop();
+  }
+
+  #checkTerm(term: string): void {
+    const [fence = '0'] = this.context.configuration.get(CONTROL_PLANE)?.term ?? [];
+    if (BigInt(term) >= BigInt(fence)) return;
+    const message = `A control plane with the term ${fence} leads this user plane.`;
+    throw new YangError({ tag: 'operation-failed', appTag: 'stale-term', message });
   }
 
   async #open(invitation: Invitation): Promise<void> {
@@ -57,9 +69,14 @@ export class ServiceEnd {
     const basInterfaces = [...configuration.all(INTERFACE)].flatMap(({ value }) =>
       value['bas-enable'] ? value.name : [],
     );
+    const settings = configuration.get(SETTINGS);
     worker.set('settings', {
       basInterfaces,
-      markedDownDscp: configuration.get(SETTINGS)?.['marked-down-dscp'] ?? 0,
+      markedDownDscp: settings?.['marked-down-dscp'] ?? 0,
+      openPorts: {
+        'open-tcp-port': settings?.['open-tcp-port'],
+        'open-udp-port': settings?.['open-udp-port'],
+      },
     });
     return worker;
   }

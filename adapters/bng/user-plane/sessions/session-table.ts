@@ -35,10 +35,12 @@ const hostKey = (port: string, { mac, tags }: Host) =>
 /** The sessions in the kernel. */
 export class SessionTable {
   /** Counts the channels. */
-  channel = 0;
+  #channel = 0;
+  #controlPlane: string | undefined;
   readonly routes: SessionRoutes;
   readonly #entries = new Map<string, Entry>();
   readonly #pppoe = new Map<string, SessionSpec>();
+  #collisionOf: ReturnType<typeof collisionFinder> | undefined;
 
   constructor(
     private readonly datapath: Datapath,
@@ -61,6 +63,17 @@ export class SessionTable {
     return this.#entries.size === 0;
   }
 
+  /** Those that have an address. */
+  get size(): number {
+    let size = 0;
+    for (const { keys } of this.#entries.values()) if (keys.length > 0) size++;
+    return size;
+  }
+
+  get hasPppoe(): boolean {
+    return this.#pppoe.size > 0;
+  }
+
   *specs(): Generator<SessionSpec> {
     for (const { spec } of this.#entries.values()) if (spec) yield spec;
   }
@@ -69,12 +82,25 @@ export class SessionTable {
     return this.#pppoe.get(hostKey(port, host));
   }
 
+  channelOpened(controlPlane: string | undefined): void {
+    this.#channel++;
+    this.#controlPlane = controlPlane;
+    this.networkChanged();
+  }
+
+  networkChanged(): void {
+    this.#collisionOf = undefined;
+  }
+
   set(specs: readonly SessionSpec[]): (string | null)[] {
-    const collisionOf = collisionFinder(this.datapath.link);
+    const collisionOf = (this.#collisionOf ??= collisionFinder(
+      this.datapath.link,
+      this.#controlPlane,
+    ));
     const refusals = specs.map((spec) => {
       const port = this.ports.named(spec.interface);
       const refusal = port ? collisionOf(spec) : `${spec.interface} is no port for signing on.`;
-      Object.assign(this.#entries.get(spec.id) ?? {}, { channel: this.channel });
+      Object.assign(this.#entries.get(spec.id) ?? {}, { channel: this.#channel });
       return refusal ?? this.#install(spec, port);
     });
     const faultOf = this.routes.flush();
@@ -101,7 +127,7 @@ export class SessionTable {
       if (entry)
         this.#replace(
           id,
-          Object.assign(entry, { channel: this.channel }),
+          Object.assign(entry, { channel: this.#channel }),
           undefined,
           undefined,
           [],
@@ -118,7 +144,7 @@ export class SessionTable {
 
   sweep(): void {
     this.delete(
-      [...this.#entries].filter(([, { channel }]) => channel !== this.channel).map(([id]) => id),
+      [...this.#entries].filter(([, { channel }]) => channel !== this.#channel).map(([id]) => id),
     );
     this.routes.reconcile({ sweeps: true });
   }
@@ -141,7 +167,7 @@ export class SessionTable {
     const known = this.#entries.get(id);
     if (!known && !accounts.ensure(idKey(id), newAccount(randomInt(2 ** 32))))
       return 'It has no room for more sessions.';
-    const entry = known ?? { spec: undefined, port: undefined, keys: [], channel: this.channel };
+    const entry = known ?? { spec: undefined, port: undefined, keys: [], channel: this.#channel };
     this.#entries.set(id, entry);
     const keys = [...(ipv4 ? [ipv4.address] : []), ...ipv6].map(addressKey);
     this.#replace(
@@ -185,8 +211,11 @@ export class SessionTable {
 export const routingOf = (port?: AccessPort): number =>
   (port?.spec.isActive && port.link?.mtu) || 0;
 
-/** A session's route must not take a connected subnet away, such as that of the control plane. */
-function collisionFinder(sessionLink: number): (spec: SessionSpec) => string | undefined {
+/** A session's route must not take a connected subnet away, or the control plane. */
+function collisionFinder(
+  sessionLink: number,
+  controlPlane?: string,
+): (spec: SessionSpec) => string | undefined {
   const subnets = listAddresses()
     .filter(
       ({ link, ip, mark }) =>
@@ -197,7 +226,14 @@ function collisionFinder(sessionLink: number): (spec: SessionSpec) => string | u
   const check = (segment: string) => {
     if (!verdicts.has(segment)) {
       const subnet = subnets.find((each) => covers(each, segment) || covers(segment, each));
-      verdicts.set(segment, subnet && `${segment} overlaps its own ${subnet}.`);
+      if (subnet) verdicts.set(segment, `${segment} overlaps its own ${subnet}.`);
+      else
+        verdicts.set(
+          segment,
+          controlPlane && covers(segment, controlPlane)
+            ? `${segment} has the control plane's ${controlPlane}.`
+            : undefined,
+        );
     }
     return verdicts.get(segment);
   };

@@ -3,26 +3,34 @@ import type { Engine, EngineContext } from '../../../runtime/engine/engine.js';
 import { watchNetwork } from '../../../system/linux/rtnetlink/watch.js';
 import type { Invitation } from '../../service-interface/messages.js';
 import { callControlPlane } from '../../service-interface/session-channel.js';
+import { findPair } from '../link-pair.js';
+import type { Model, SERVICE_INTERFACE } from '../model.js';
 import type { PortSettings } from './access-ports.js';
 import { ControlLink } from './control-link.js';
 import { Forwarder } from './forwarder.js';
-import { findSessionLinks } from './session-link.js';
+import { SESSION_PAIR } from './session-link.js';
 
 const AUDIT_MS = 1000;
 /** Listing every route costs more than the other checks. */
 const AUDITS_PER_ROUTE_CHECK = 30;
 
+export type ServiceState = Model['state'][typeof SERVICE_INTERFACE];
+
 export interface SessionsProtocol {
   readonly item: PortSettings;
   readonly event: never;
-  readonly calls: { open(invitation: Invitation): Promise<void> };
+  readonly calls: {
+    open(invitation: Invitation): Promise<void>;
+    close(): void;
+    state(): ServiceState;
+  };
 }
 
 /** The user plane's end of the service interface. It is a process of its own, so that nothing delays its signs of life. */
 export function startSessionsWorker({
   log,
 }: EngineContext<SessionsProtocol>): Engine<SessionsProtocol> {
-  let settings: PortSettings = { basInterfaces: [], markedDownDscp: 0 };
+  let settings: PortSettings = { basInterfaces: [], markedDownDscp: 0, openPorts: {} };
   let forwarder: Forwarder | undefined;
   let link: ControlLink | undefined;
   let audits = 0;
@@ -37,6 +45,14 @@ export function startSessionsWorker({
     link?.close();
     link = forwarder = undefined;
     ending?.[how]();
+  }
+
+  /** Sessions of an earlier run are looked after before any control plane calls. */
+  const inherited = () => forwarder ?? (findPair(SESSION_PAIR) && forwarding());
+
+  function removeAll(): void {
+    inherited();
+    end('remove');
   }
 
   function guarded(work: () => void): void {
@@ -61,22 +77,35 @@ export function startSessionsWorker({
       log.warn({}, 'the session link was changed by something else, and is put back');
       forwarder.ports.set([]);
       end('close');
-    } else if (++audits % AUDITS_PER_ROUTE_CHECK === 0)
+    } else if (forwarder?.ports.hasUplinkChanged) forwarder.refresh();
+    else if (++audits % AUDITS_PER_ROUTE_CHECK === 0)
       forwarder?.table.routes.reconcile({ sweeps: false });
   }
 
-  const monitor = watchNetwork({ onLink: refreshSoon, onOverflow: refreshSoon });
+  const monitor = watchNetwork({
+    onLink: refreshSoon,
+    onAddress: () => forwarder?.table.networkChanged(),
+    onOverflow() {
+      forwarder?.table.networkChanged();
+      refreshSoon();
+    },
+  });
   const auditing = setInterval(guarded, AUDIT_MS, audit);
 
   return {
     set(_, item) {
       settings = item;
-      if (item.basInterfaces.length > 0) return forwarder?.refresh(item);
-      if (findSessionLinks()) forwarding();
-      end('remove');
+      if (item.basInterfaces.length === 0) removeAll();
+      else inherited()?.refresh(item);
     },
     delete: () => undefined,
     calls: {
+      close: removeAll,
+      state: () => ({
+        'control-plane': link?.peer,
+        sessions: forwarder?.table.size ?? 0,
+        'active-interface': forwarder?.ports.activeNames,
+      }),
       async open(invitation) {
         if (settings.basInterfaces.length === 0)
           throw new Error('No interface has BAS enabled yet.');

@@ -48,6 +48,7 @@ const MAP_BY_DESCRIPTOR = 1;
 const HELPER = {
   map_lookup_elem: 1,
   map_update_elem: 2,
+  map_delete_elem: 3,
   ktime_get_ns: 5,
   skb_store_bytes: 9,
   l3_csum_replace: 10,

@@ -1,8 +1,8 @@
-// Programs on the way in from a link, which Linux has from 6.6. They outlive the process that attached
+// Programs on the way in from a link or out to it, which Linux has from 6.6. They outlive the process that attached
 // them, and to find them again takes CAP_SYS_ADMIN.
 import { addressOf, checked, libc } from '../libc.js';
 import { tolerating } from '../system-error.js';
-import { attributesOf, bpf, type KernelMap, type Program } from './bpf.js';
+import { attributesOf, bpf, KernelMap, type MapShape, type Program } from './bpf.js';
 
 /** What such a program returns. `next` leaves the packet to the other programs and the kernel. */
 export const VERDICT = { next: -1, drop: 2 };
@@ -13,11 +13,13 @@ export const PACKET = {
   hasTag: 20,
   tagControl: 24,
   tagProtocol: 28,
+  arrivedOn: 36,
   link: 40,
   segmentSize: 176,
 };
 
-const TCX_INGRESS = 46;
+const HOOK = { ingress: 46, egress: 47 };
+const BPF_F_BEFORE = 1 << 3;
 const MOST_IDS = 64;
 const INFO_SIZE = 80;
 const PROGRAM_INFO = { mapCount: 52, mapIds: 56, name: 64 };
@@ -39,9 +41,9 @@ const open = (kind: 'PROG' | 'MAP', id: number) =>
   checked(bpf(`${kind}_GET_FD_BY_ID`, attributesOf([id])), 'open an eBPF object');
 
 /** Calls `use` with a descriptor of each program of this name on the link. */
-function forEachNamed(link: number, name: string, use: (fd: number) => void): void {
+function forEachNamed(link: number, hook: number, name: string, use: (fd: number) => void): void {
   const ids = Buffer.alloc(4 * MOST_IDS);
-  const query = attributesOf([link, TCX_INGRESS, 0, 0, ids, MOST_IDS]);
+  const query = attributesOf([link, hook, 0, 0, ids, MOST_IDS]);
   const result = tolerating(['ENODEV'], () =>
     checked(bpf('PROG_QUERY', query), 'list the tcx programs of a link'),
   );
@@ -55,28 +57,40 @@ function forEachNamed(link: number, name: string, use: (fd: number) => void): vo
   }
 }
 
+interface Position {
+  readonly hook?: keyof typeof HOOK;
+  /** Before the other programs there, and not after them. */
+  readonly isFirst?: boolean;
+}
+
 /** Puts `program`, or nothing, in the place of those named so. No packet finds neither. */
-export function replaceIngress(link: number, name: string, program?: Program): void {
+export function replaceProgram(
+  link: number,
+  name: string,
+  program: Program | undefined,
+  { hook = 'ingress', isFirst = false }: Position = {},
+): void {
   const idOf = (fd: number) => infoOf(fd).readUInt32LE(4);
   if (program) {
-    const attach = () => bpf('PROG_ATTACH', attributesOf([link, program.fd, TCX_INGRESS]));
+    const attach = () =>
+      bpf('PROG_ATTACH', attributesOf([link, program.fd, HOOK[hook], isFirst ? BPF_F_BEFORE : 0]));
     tolerating(['EEXIST'], () => checked(attach(), 'attach an eBPF program'));
   }
-  forEachNamed(link, name, (fd) => {
+  forEachNamed(link, HOOK[hook], name, (fd) => {
     if (!program || idOf(fd) !== idOf(program.fd))
-      bpf('PROG_DETACH', attributesOf([link, fd, TCX_INGRESS]));
+      bpf('PROG_DETACH', attributesOf([link, fd, HOOK[hook]]));
   });
 }
 
 /** So that `mapsBehind` finds it, though the program does not use it. */
-export function bindMap(program: Program, map: KernelMap): void {
+function bindMap(program: Program, map: KernelMap): void {
   checked(bpf('PROG_BIND_MAP', attributesOf([program.fd, map.fd])), 'bind an eBPF map');
 }
 
 /** Descriptors of the maps of a program on the link, by their names. The caller closes them. */
-export function mapsBehind(link: number, name: string): Map<string, number> {
+function mapsBehind(link: number, name: string): Map<string, number> {
   const maps = new Map<string, number>();
-  forEachNamed(link, name, (program) => {
+  forEachNamed(link, HOOK.ingress, name, (program) => {
     const [ids, info] = [Buffer.alloc(4 * MOST_IDS), Buffer.alloc(INFO_SIZE)];
     info.writeUInt32LE(MOST_IDS, PROGRAM_INFO.mapCount);
     info.writeBigUInt64LE(addressOf(ids), PROGRAM_INFO.mapIds);
@@ -88,4 +102,32 @@ export function mapsBehind(link: number, name: string): Map<string, number> {
     }
   });
   return maps;
+}
+
+/** The maps that `bequeath` left on the link, and new ones for those that it did not. */
+export function inheritMaps<Role extends string>(
+  link: number,
+  name: string,
+  shapes: Readonly<Record<Role, MapShape>>,
+): Record<Role, KernelMap> {
+  const inherited = mapsBehind(link, name);
+  const maps = Object.entries<MapShape>(shapes).map(([role, shape]) => {
+    const map = new KernelMap(shape, inherited.get(shape.name ?? ''));
+    inherited.delete(shape.name ?? '');
+    return [role, map] as const;
+  });
+  for (const fd of inherited.values()) libc().close(fd);
+  return Object.fromEntries(maps) as Record<Role, KernelMap>;
+}
+
+/** Attaches the program for good, and with it the maps, for the next process to find. */
+export function bequeath(
+  link: number,
+  name: string,
+  program: Program,
+  maps: Readonly<Record<string, KernelMap>>,
+): void {
+  for (const map of Object.values(maps)) bindMap(program, map);
+  replaceProgram(link, name, program);
+  program.close();
 }

@@ -33,6 +33,7 @@ export const RTA_METRICS = 8;
 export const RTA_ENCAP = 22;
 export const RTA_NH_ID = 30;
 export const RTNH_F_ONLINK = 4;
+const RTAX = { LOCK: 1, MTU: 2 };
 const RT_SCOPE_LINK = 253;
 const RT_SCOPE_HOST = 254;
 const RT_SCOPE_NOWHERE = 255;
@@ -69,6 +70,8 @@ export interface Route {
   readonly nexthop?: number;
   /** It has metrics such as an MTU, or an encapsulation. Only read. */
   readonly isTuned?: boolean;
+  /** It is locked, since forwarding heeds no other. Only written. */
+  readonly mtu?: number;
   readonly preferredSource?: string;
   readonly metric?: number;
   /** The main table when absent. */
@@ -193,6 +196,10 @@ function encodeRoute(route: Route, scope: number, type = route.type ?? 'unspecif
     attribute.u32(RTA.PRIORITY, route.metric),
     attribute.u32(RTA.TABLE, route.table ?? MAIN_TABLE),
   ];
+  if (route.mtu !== undefined) {
+    const metrics = [attribute.u32(RTAX.LOCK, 1 << RTAX.MTU), attribute.u32(RTAX.MTU, route.mtu)];
+    attributes.push(attribute.nested(RTA_METRICS, metrics));
+  }
   return { header, attributes };
 }
 

@@ -21,6 +21,9 @@ class FakeSite implements Site {
     } as UserPlaneConfig;
   }
 
+  heldRowOf = (id: string) => (this.users.has(id) ? '<interface>p</interface>' : undefined);
+  serves = (id: string) => this.isUp && this.users.has(id);
+
   setUser(id: string, row?: string) {
     if (row) return void this.users.add(id);
     this.users.delete(id);

@@ -198,7 +198,7 @@ describeNeeding([...BNG_NEEDS, NCCLIENT], 'a user plane', () => {
 
       await bed.merge({
         settings: { 'marked-down-dscp': 1 },
-        'qos-profile': [{ name: 'p', cir: 160, pir: 4000, class: classes }],
+        'qos-profile': [{ name: 'p', cir: 160, pir: 4000, pbs: 500_000, class: classes }],
       });
       const voice = await send(46, 200);
       expectMetered(voice.bytes, voice, 50_000, 50_000);
@@ -408,8 +408,7 @@ describeNeeding([...BNG_NEEDS, NCCLIENT], 'a user plane', () => {
       const { ann } = bed;
       const slow = { name: 'slow', class: [{ name: 'video', dscp: 34, latency: 20 }] };
       const users = [
-        { ...ann.user, 'access-type': 'pppoe', 'session-id': 7 },
-        { ...userEntry(4), 'outer-vlan-id': 10, 'inner-vlan-id': 20 },
+        { ...ann.user, 'access-type': 'pppoe' },
         { ...userEntry(5), ipv4: { ...ann.user.ipv4, vrf: 'red' } },
         { ...userEntry(6), ipv4: undefined, ipv6: undefined },
         { ...userEntry(7), qos: { profile: 'slow' } },
@@ -417,8 +416,7 @@ describeNeeding([...BNG_NEEDS, NCCLIENT], 'a user plane', () => {
       await bed.merge({ user: users, 'qos-profile': [slow] });
       const states = await Promise.all(users.map(({ id }) => bed.stateOf(id)));
       expect(states.map(({ status, reason }) => `${status}: ${reason}`)).toEqual([
-        'not-forwarding: PPPoE is not terminated, so session 7 is not served.',
-        expect.stringMatching(/^not-forwarding: VLAN tags/),
+        'not-forwarding: The PPPoE user has no session id.',
         'not-forwarding: Only the default VRF is served.',
         'not-forwarding: The user has no address.',
         expect.stringMatching(/^degraded: .* class video is not enforced/),

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach } from 'vitest';
-import type { ReportedUser } from '../../../../adapters/bng/user-plane/model.generated.js';
+import type { ReportedUser } from '../../../../adapters/bng/user-plane/model.js';
 import { ACCESS_PORT, AccessNetwork, type Host } from '../../../rig/bng.js';
 import { Device } from '../../../rig/device.js';
 import { Rig } from '../../../rig/rig.js';
@@ -14,12 +14,12 @@ export class Testbed {
   ann!: Host;
   bob!: Host;
 
-  constructor() {
+  constructor(args: string[] = []) {
     beforeAll(async () => {
       const { rig } = this;
       const net = (this.net = await AccessNetwork.create(rig));
       [this.device, this.ann, this.bob] = await Promise.all([
-        Device.start(rig, net.router, 'bng-user-plane'),
+        Device.start(rig, net.router, 'bng-user-plane', { args }),
         net.addHost(2),
         net.addHost(3),
       ]);

@@ -43,7 +43,7 @@ import {
 } from './frame.js';
 import { meter } from './meter.js';
 
-const DOT1Q = 0x8100;
+export const DOT1Q = 0x8100;
 
 export const downstreamProgram = (maps: Maps): Line => [
   move(SKB, 'r1'),
@@ -69,15 +69,13 @@ export const downstreamProgram = (maps: Maps): Line => [
   meter(maps, 'downstream'),
 
   writeMacs,
-  wrapInPppoe,
-  pushTag('inner'),
-  pushTag('outer'),
+  wrap,
   load('r1', 'u64', OUT_LINK),
   redirect('r1', 'out'),
   dropping,
 ];
 
-const push = (type: 'r2' | number, id: 'r3' | number): Line => [
+export const push = (type: 'r2' | number, id: 'r3' | number): Line => [
   callWith('skb_vlan_push', SKB, type, id),
   jumpIf('r0', '!=', 0, 'drop'),
 ];
@@ -116,3 +114,6 @@ const pushTag = (which: 'outer' | 'inner'): Line => [
   push('r2', 'r3'),
   label(`${which} pushed`),
 ];
+
+/** Gives an IP packet the PPPoE header and the tags of its service. */
+export const wrap: Line = [wrapInPppoe, pushTag('inner'), pushTag('outer')];

@@ -15,8 +15,8 @@ import {
   store,
   swap16,
 } from '../../../../system/linux/bpf/assembler.js';
+import type { KernelMap } from '../../../../system/linux/bpf/bpf.js';
 import { VERDICT } from '../../../../system/linux/bpf/tcx.js';
-import type { Maps } from '../layout.js';
 
 export const SKB = 'r6';
 /** The port's value, and from the meter on the session's account. */
@@ -130,12 +130,7 @@ export const readIp = (family: 'ipv4' | 'ipv6', end: 'source' | 'destination'): 
   ];
 };
 
-export const lookUp = (
-  register: Register,
-  map: Maps[keyof Maps],
-  key: Place,
-  otherwise: string,
-): Line => [
+export const lookUp = (register: Register, map: KernelMap, key: Place, otherwise: string): Line => [
   callWith('map_lookup_elem', map, key),
   jumpIf('r0', '==', 0, otherwise),
   move(register, 'r0'),

@@ -41,18 +41,27 @@ export const meter = (maps: Maps, direction: Direction): Line => [
   load('r1', 'u32', [PORT_VALUE, PORT.markedDownDscp]),
   store(DSCP, 'u64', 'r1'),
   lookUp(ACCOUNT_VALUE, maps.accounts, [SERVICE_VALUE, SERVICE.id], 'drop'),
+  police(direction),
+  count(ACCOUNT[direction]),
+];
+
+/** It needs the service, the account and `DSCP`. */
+export const police = (direction: Direction): Line => [
   callWith('ktime_get_ns'),
   store(NOW, 'u64', 'r0'),
   take(direction, 'peak', 'drop'),
   take(direction, 'committed', 'yellow'),
-  jump('count'),
+  jump('policed'),
   label('yellow'),
   markDown,
-  label('count'),
+  label('policed'),
+];
+
+export const count = (offsets: { packets: number; bytes: number }): Line => [
   load('r1', 'u64', PACKETS),
-  addAtomically([ACCOUNT_VALUE, ACCOUNT[direction].packets], 'u64', 'r1'),
+  addAtomically([ACCOUNT_VALUE, offsets.packets], 'u64', 'r1'),
   load('r1', 'u64', BYTES),
-  addAtomically([ACCOUNT_VALUE, ACCOUNT[direction].bytes], 'u64', 'r1'),
+  addAtomically([ACCOUNT_VALUE, offsets.bytes], 'u64', 'r1'),
 ];
 
 function take(direction: Direction, kind: 'peak' | 'committed', ifEmpty: string): Line {
@@ -108,7 +117,7 @@ const markDown: Line = [
   compute('r2', '+=', IPV4_CHECKSUM),
   callWith('l3_csum_replace', SKB, 'r2', 'r3', 'r4', 2),
   write([NETWORK, 0], HEADER, 2, { isSummed: false }),
-  jump('count'),
+  jump('policed'),
   label('yellow ipv6'),
   setDscp(6),
   write([NETWORK, 0], HEADER, 2),

@@ -59,7 +59,8 @@ import { answeringArp, answeringSolicitation, findSendersSession } from './gatew
 import { meter } from './meter.js';
 import { punting } from './punt.js';
 
-const TYPE = 'r9';
+/** The EtherType, once the tags are read. */
+export const TYPE = 'r9';
 const VLAN_ID = 0xfff;
 const TCP = 6;
 const DHCP_PORT = { ipv4: 67, ipv6: 547 };
@@ -90,7 +91,7 @@ export const upstreamProgram = (maps: Maps, link: SessionLink): Line => [
   jumpIf(TYPE, '==', ETHERTYPE.arp, 'arp'),
   jumpIf(TYPE, '==', PPPOE_DISCOVERY, 'punt'),
   jumpIf(TYPE, '!=', PPPOE_SESSION, 'next'),
-  readPppoe,
+  readPppoe('punt'),
   sortIpv4,
   sortIpv6,
 
@@ -99,7 +100,10 @@ export const upstreamProgram = (maps: Maps, link: SessionLink): Line => [
   findSendersSession(maps),
   countSegments,
   meter(maps, 'upstream'),
-  unwrap(link),
+  unwrap,
+  fill(DESTINATION_MAC, parseMac(link.mac)),
+  writeMacs,
+  redirect(link.index, 'in'),
 
   answeringArp(maps),
   answeringSolicitation(),
@@ -123,7 +127,7 @@ const ifMulticast = (target: string): Line => [
 ];
 
 /** The kernel has taken the outer tag off already. One with only a priority counts as none. */
-const readSender: Line = [
+export const readSender: Line = [
   store(at(SENDER.mac, 6), 'u16', 0),
   copy(SENDER.mac, SOURCE_MAC, 6),
   load('r1', 'u32', [SKB, PACKET.tagControl]),
@@ -151,7 +155,8 @@ const readSender: Line = [
   label('tags read'),
 ];
 
-const readPppoe: Line = [
+/** It goes to `other` with all but IP, and on with IPv4. */
+export const readPppoe = (other: string): Line => [
   read(SCRATCH, [NETWORK, 0], PPPOE_OVERHEAD),
   compute(NETWORK, '+=', PPPOE_OVERHEAD),
   loadWire16('r1', at(SCRATCH, 2)),
@@ -159,7 +164,7 @@ const readPppoe: Line = [
   store(PPPOE_ID, 'u64', 'r1'),
   loadWire16(TYPE, at(SCRATCH, 6)),
   jumpIf(TYPE, '==', PROTOCOL.ipv6, 'ipv6'),
-  jumpIf(TYPE, '!=', PROTOCOL.ipv4, 'punt'),
+  jumpIf(TYPE, '!=', PROTOCOL.ipv4, other),
 ];
 
 const loadIpv4HeaderLength: Line = [
@@ -248,7 +253,7 @@ const countSegments: Line = [
 ];
 
 /** No helper removes a PPPoE header. It becomes two tags without a VLAN, which the kernel takes off. */
-const unwrap = (link: SessionLink): Line => [
+export const unwrap: Line = [
   callWith('skb_vlan_pop', SKB),
   callWith('skb_vlan_pop', SKB),
   load('r1', 'u16', PPPOE_ID),
@@ -260,7 +265,4 @@ const unwrap = (link: SessionLink): Line => [
   write(ETHERNET_HEADER - 2, SCRATCH, 2, { isSummed: false }),
   write(ETHERNET_HEADER, at(SCRATCH, 2), PPPOE_OVERHEAD),
   label('unwrapped'),
-  fill(DESTINATION_MAC, parseMac(link.mac)),
-  writeMacs,
-  redirect(link.index, 'in'),
 ];
