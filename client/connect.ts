@@ -15,6 +15,7 @@ import { hostKeyAlgorithms, verifyHostKey } from './host-keys.js';
 import { LEGACY_ALGORITHMS } from './legacy-algorithms.js';
 import { usablePrivateKey } from './private-key.js';
 import { Session } from './session.js';
+import { SshAgent } from './ssh-agent.js';
 import type { ConnectOptions, NetconfSession } from './types.js';
 import { within } from './within.js';
 
@@ -70,10 +71,11 @@ async function untilAnswering(exchange: Exchange): Promise<void> {
 }
 
 function sshSettings(options: ConnectOptions): ConnectConfig {
-  const { username, password, privateKey, passphrase } = options;
+  const { username, password, privateKey, passphrase, sshAgent } = options;
   return {
     ...{ username, password, passphrase },
     privateKey: privateKey === undefined ? undefined : usablePrivateKey(privateKey, passphrase),
+    agent: sshAgent ? new SshAgent(sshAgent, options.sshAgentKey) : undefined,
     tryKeyboard: password !== undefined,
     algorithms: algorithmsFor(options),
     readyTimeout: 0,
@@ -92,9 +94,10 @@ function algorithmsFor({ hostKey, legacyAlgorithms }: ConnectOptions): Algorithm
   };
 }
 
-function loginMethods({ password, privateKey }: ConnectConfig): AuthenticationType[] {
+function loginMethods({ password, privateKey, agent }: ConnectConfig): AuthenticationType[] {
   const methods = [
     ...(privateKey === undefined ? [] : (['publickey'] as const)),
+    ...(agent === undefined ? [] : (['agent'] as const)),
     ...(password === undefined ? [] : (['password', 'keyboard-interactive'] as const)),
   ];
   return methods.length > 0 ? methods : ['none'];
@@ -113,6 +116,8 @@ function openChannel(
       socket.destroy();
     };
     ssh.on('error', ({ level, message }) => {
+      // An SSH agent that is gone, or will not sign, leaves the other methods.
+      if (level === 'agent') return;
       if (level === 'client-authentication') {
         fail(new NetconfError('authentication', `${server} refused the login of "${username}".`));
       } else if (level === 'client-socket') {

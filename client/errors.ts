@@ -28,6 +28,8 @@ export interface RpcErrorDetail {
   readonly severity: string;
   readonly appTag?: string;
   readonly path?: string;
+  /** The namespace of each XML prefix that `path` uses. */
+  readonly pathNamespaces?: Readonly<Record<string, string>>;
   readonly message?: string;
   /** What `error-info` holds, as XML. */
   readonly info?: string;

@@ -54,15 +54,27 @@ export function replySink(
 
 function readError(error: XmlElement): RpcErrorDetail {
   const info = childOf(error, 'error-info');
+  const path = childOf(error, 'error-path');
   return {
     type: textOf(error, 'error-type') ?? 'application',
     tag: textOf(error, 'error-tag') ?? 'operation-failed',
     severity: textOf(error, 'error-severity') ?? 'error',
     appTag: textOf(error, 'error-app-tag'),
     path: textOf(error, 'error-path'),
+    pathNamespaces: path && namespacesIn(path),
     message: textOf(error, 'error-message'),
     info: info && formatXmlContent(info.content).trim(),
   };
+}
+
+function namespacesIn({ text, scope }: XmlElement): Record<string, string> {
+  const prefixes = text.split(/[^\w.:-]+/).flatMap((name) => name.split(':').slice(0, -1));
+  return Object.fromEntries(
+    prefixes.flatMap((prefix) => {
+      const namespace = scope.lookup(prefix);
+      return namespace ? [[prefix, namespace]] : [];
+    }),
+  );
 }
 
 /** RFC 5277 4. */

@@ -21,6 +21,10 @@ export interface ConnectOptions extends RequestOptions {
   /** The text of an OpenSSH, PKCS#8 or older PEM key file. It is tried before the password. */
   readonly privateKey?: string;
   readonly passphrase?: string;
+  /** The socket of an SSH agent, as in `SSH_AUTH_SOCK`. Its keys are tried before the password. */
+  readonly sshAgent?: string;
+  /** The only key of that agent to try, as `TYPE BASE64`. */
+  readonly sshAgentKey?: string;
   /** Also offers SHA-1 key exchanges, DSA host keys, CBC ciphers and MD5, for old devices. */
   readonly legacyAlgorithms?: boolean;
   /** A Unix socket to connect to in place of `host` and `port`. */

@@ -5,7 +5,7 @@ import { YangError } from '../../yang/error.js';
 import { terminalSafe } from './output.js';
 import { report } from './report.js';
 
-export const EXIT = { good: 0, invalidInput: 1, wrongCall: 2 } as const;
+export const EXIT = { good: 0, invalidInput: 1, wrongCall: 2, wouldChange: 3 } as const;
 
 /** The call is wrong, or cannot be carried out. Its message is a sentence for the user. */
 export class UsageError extends Error {}

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { packageVersion } from '../version.js';
 import { addAgentCommands } from './agent/commands.js';
 import { addBackupCommands } from './backup/commands.js';
+import { addCompletionCommand } from './completion/commands.js';
 import { addDataCommands } from './data/commands.js';
 import { addDeviceCommands } from './device/commands.js';
 import { addSchemaCommands } from './schema/commands.js';
@@ -26,9 +27,11 @@ export function createProgram(): Command {
   addSchemaCommands(program);
   addDataCommands(program);
   addDeviceCommands(program);
+  addCompletionCommand(program);
   withExamples(
     program,
     'yangway serve',
+    'yangway show',
     'yangway validate -m my.yang config.xml',
     'yangway help serve',
   );

@@ -1,63 +1,99 @@
-import { connect, type ConnectOptions, type NetconfSession } from '../../../client/index.js';
+import type { ConnectOptions, NetconfSession } from '../../../client/index.js';
 import { joinPieces } from '../../../yang/codec/print.js';
-import { writeChanges } from '../../../yang/document/write-changes.js';
+import type { SourceFile } from '../../../yang/document/source-file.js';
 import { writeEditConfig } from '../../../yang/document/write-edit-config.js';
-import { messageOf } from '../../../yang/error.js';
+import { escapeText, formatDeclaration } from '../../../yang/xml/escape.js';
 import { readDataFile } from '../data-file.js';
-import { UsageError } from '../exit-status.js';
-import { print, safeLines } from '../output.js';
+import { EXIT, UsageError } from '../exit-status.js';
+import { type ApplyReport, JsonReport, textReport } from './apply-report.js';
+import { type CommitOptions, commitSafely, saveRunning } from './committing.js';
 import { DeviceModules, type ModuleOptions } from './device-modules.js';
 import { type LoginOptions, withSession } from './login.js';
 import { type Plan, planChanges } from './plan-changes.js';
 import { withProgress } from './progress.js';
 
-export interface ApplyOptions extends LoginOptions, ModuleOptions {
+export interface ApplyOptions extends LoginOptions, ModuleOptions, CommitOptions {
   readonly replace?: boolean;
-  readonly dryRun?: boolean;
-  readonly confirmed?: number;
-  readonly save?: boolean;
+  readonly check?: boolean;
+  readonly format: 'text' | 'json';
 }
 
 type Target = 'running' | 'candidate';
 
-export async function apply(name: string, options: ApplyOptions): Promise<void> {
-  const file = await readDataFile(name);
-  await withSession(options, async (session, login) => {
-    const target = session.supports(':candidate') ? 'candidate' : 'running';
-    if (options.confirmed && !session.supports(':confirmed-commit')) {
-      throw new UsageError('The server has no confirmed commits: leave out --confirmed.');
-    }
-    // The diff must still hold when it is applied, and nobody's uncommitted work may go in with it.
-    // The locks end with the session, which also discards the candidate (RFC 6241 8.3.5.2).
-    if (!options.dryRun)
-      for (const each of new Set<Target>(['running', target])) await session.lock(each);
-
-    const plan = await planChanges(
-      session,
-      new DeviceModules(session, options),
-      file,
-      !!options.replace,
+export async function apply(name: string, given: ApplyOptions): Promise<void> {
+  const options = { ...given, dryRun: given.dryRun ?? given.check };
+  const report: ApplyReport = options.format === 'json' ? new JsonReport() : textReport;
+  try {
+    const file = await readDataFile(name);
+    await withSession(
+      options,
+      (session, login) => applyFile(session, login, file, options, report),
+      (errors) => report.refused?.(errors),
     );
-    await print(safeLines(writeChanges(plan.schema, plan.changes, 'text')));
-    const count = `${plan.changes.length} change${plan.changes.length === 1 ? '' : 's'}`;
-    if (plan.changes.length === 0) {
-      console.error('No changes.');
-    } else if (options.dryRun) {
-      const isTested = await test(session, plan, target);
-      console.error(
-        `${count}, not applied. The server ${isTested ? 'found no fault' : 'cannot test an edit'}.`,
-      );
-    } else {
-      await withProgress(`Sending ${count}`, session.rpc(editConfig(session, plan, target)));
-      if (target === 'candidate') await commit(session, login, options.confirmed);
-      console.error(`Applied ${count}.`);
+  } catch (error) {
+    report.failed?.(error);
+    throw error;
+  } finally {
+    await report.end?.();
+  }
+}
+
+async function applyFile(
+  session: NetconfSession,
+  login: ConnectOptions,
+  file: SourceFile,
+  options: ApplyOptions,
+  report: ApplyReport,
+): Promise<void> {
+  const target = session.supports(':candidate') ? 'candidate' : 'running';
+  if (options.confirmed && !session.supports(':confirmed-commit')) {
+    throw new UsageError('The server has no confirmed commits: leave out --confirmed.');
+  }
+  const modules = new DeviceModules(session, options);
+  const comment = await commentElement(session, options.comment);
+  // The diff must still hold when it is applied, and nobody's uncommitted work may go in with it.
+  // The locks end with the session, which also discards the candidate (RFC 6241 8.3.5.2).
+  if (!options.dryRun)
+    for (const each of new Set<Target>(['running', target])) await session.lock(each);
+
+  const plan = await planChanges(session, modules, file, !!options.replace);
+  await report.planned(plan);
+  const count = `${plan.changes.length} change${plan.changes.length === 1 ? '' : 's'}`;
+  if (plan.changes.length === 0) {
+    console.error('No changes.');
+  } else if (options.dryRun) {
+    const isTested = await test(session, plan, target);
+    console.error(
+      `${count}, not applied. The server ${isTested ? 'found no fault' : 'cannot test an edit'}.`,
+    );
+    if (options.check) process.exitCode = EXIT.wouldChange;
+  } else {
+    await withProgress(`Sending ${count}`, session.rpc(editConfig(session, plan, target)));
+    if (target === 'candidate') {
+      await commitSafely(login, options.confirmed, {
+        commit: (seconds) =>
+          session.rpc(
+            `<commit>${seconds ? `<confirmed/><confirm-timeout>${seconds}</confirm-timeout>` : ''}${comment}</commit>`,
+          ),
+        confirm: () => session.commit(),
+      });
     }
-    if (options.save && !options.dryRun && session.supports(':startup')) {
-      const copy =
-        '<copy-config><target><startup/></target><source><running/></source></copy-config>';
-      await withProgress('Saving', session.rpc(copy));
-    }
-  });
+    report.applied?.();
+    console.error(`Applied ${count}.`);
+  }
+  await saveRunning(session, options);
+}
+
+/** NETCONF has no comments: a module of the server must add the leaf to `commit`. */
+async function commentElement(session: NetconfSession, comment?: string): Promise<string> {
+  if (comment === undefined) return '';
+  const schema = await new DeviceModules(session).schemaFor('ietf-netconf: yangway-history:');
+  const leaf = schema.root.operations
+    .find(({ name }) => name === 'commit')
+    ?.input.dataChildren.find(({ name }) => name === 'comment');
+  if (!leaf)
+    throw new UsageError('The server takes no comment with a commit: leave out --comment.');
+  return `<comment${formatDeclaration('', leaf.module.namespace)}>${escapeText(comment)}</comment>`;
 }
 
 function editConfig(
@@ -81,23 +117,4 @@ async function test(session: NetconfSession, plan: Plan, target: Target): Promis
     session.rpc(editConfig(session, plan, tested, '<test-option>test-only</test-option>')),
   );
   return true;
-}
-
-async function commit(session: NetconfSession, login: ConnectOptions, confirmTimeout?: number) {
-  const deadline = performance.now() + (confirmTimeout ?? 0) * 1000;
-  await withProgress('Committing', session.commit({ confirmTimeout }));
-  if (confirmTimeout === undefined) return;
-  try {
-    // The session that is open may outlive a change that lets nobody in again.
-    const timeoutMs = Math.max(Math.round(deadline - performance.now()), 1);
-    await (await withProgress('Logging in again', connect({ ...login, timeoutMs }))).close();
-  } catch (error) {
-    throw new UsageError(
-      `The change is not confirmed, so the server undoes it: ${messageOf(error)}`,
-    );
-  }
-  // After the timeout a plain commit would succeed too, with nothing to confirm.
-  if (performance.now() > deadline - 500)
-    throw new UsageError('The change was not confirmed in time, so the server undoes it.');
-  await session.commit();
 }

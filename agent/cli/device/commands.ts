@@ -3,8 +3,10 @@ import type { ApplyOptions } from './apply.js';
 import type { GetOptions } from './get.js';
 import type { LoginOptions } from './login.js';
 import type { ShellOptions } from './shell.js';
+import type { SingleOptions } from './single.js';
 import type { WatchOptions } from './watch.js';
-import { positiveInteger, repeated, withExamples } from '../arguments.js';
+import { positiveInteger, withExamples } from '../arguments.js';
+import { formatOption, withCommitOptions, withLoginOptions, withModules } from './options.js';
 
 const PATH = "a node, such as /ietf-interfaces:interfaces/interface[name='eth0']";
 
@@ -22,6 +24,75 @@ export function addDeviceCommands(program: Command): void {
       'yangway shell -d admin@router1 < changes.txt',
     ),
   ).action(async (options: ShellOptions) => (await import('./shell.js')).shell(options));
+
+  const single = (name: string, runner: 'runSingle' | 'runEdit', ...help: [string, ...string[]]) =>
+    withModules(command(name, ...help)).action(
+      async (_: unknown, options: SingleOptions, { args }: Command) =>
+        (await import('./single.js'))[runner](name, args, options),
+    );
+
+  single(
+    'show',
+    'runSingle',
+    "print a server's health, a table such as bfd, or any path",
+    'yangway show',
+    'yangway show bfd',
+    'yangway show /ietf-interfaces:interfaces/interface',
+    'yangway show -d admin@router1 configuration interfaces --format set',
+  )
+    .argument(
+      '[words...]',
+      'arp, bfd, interfaces, routes, subscribers, vrrp, or [configuration] PATH',
+    )
+    .addOption(formatOption('tree', 'table', 'set', 'json', 'xml'));
+
+  withCommitOptions(
+    single(
+      'set',
+      'runEdit',
+      'set a value or make an entry, and commit',
+      `yangway set "/ietf-interfaces:interfaces/interface[name='eth0']/description" uplink`,
+      'yangway set interfaces interface eth0 enabled false --comment "bad optics"',
+    ),
+  ).argument('<words...>', `${PATH} or the same in words, and then its value`);
+
+  withCommitOptions(
+    single(
+      'delete',
+      'runEdit',
+      'delete a node, an entry or a whole list, and commit',
+      `yangway delete "/ietf-interfaces:interfaces/interface[name='eth0']"`,
+      'yangway delete interfaces interface eth0 description',
+    ),
+  ).argument('<words...>', `${PATH} or the same in words`);
+
+  single(
+    'rpc',
+    'runSingle',
+    'run an RPC or an action',
+    'yangway rpc clear-dynamic-entries if-name eth0',
+    'yangway rpc /yangway-history:list-commits limit 5 --format json',
+  )
+    .argument('<words...>', "an RPC or an action's path, and then each input with its value")
+    .addOption(formatOption('tree', 'table', 'json', 'xml'));
+
+  single(
+    'history',
+    'runSingle',
+    "list an agent's commits, or show what one changed",
+    'yangway history',
+    'yangway history 12 --format set',
+  )
+    .argument('[id]', 'a commit; -1 is the one before the newest')
+    .addOption(formatOption('tree', 'set', 'json', 'xml'));
+
+  single(
+    'rollback',
+    'runSingle',
+    'make running what it was just after a commit',
+    'yangway rollback 12',
+    'yangway rollback -1',
+  ).argument('<id>', 'a commit that "history" lists; -1 undoes the newest');
 
   withFormat(
     command(
@@ -44,23 +115,22 @@ export function addDeviceCommands(program: Command): void {
       (await import('./get.js')).get(path, options),
     );
 
-  withModules(
-    command(
-      'apply',
-      'show what a file would change on a NETCONF server, and change it',
-      'yangway apply -d admin@router1 --dry-run site.json',
-      'yangway apply -d admin@router1 --replace --confirmed 60 site.xml',
+  withCommitOptions(
+    withModules(
+      command(
+        'apply',
+        'show what a file would change on a NETCONF server, and change it',
+        'yangway apply -d admin@router1 --dry-run site.json',
+        'yangway apply -d admin@router1 --replace --confirmed 60 site.xml',
+        'yangway apply --comment "the new fibre" site.json',
+        'yangway apply --check --format json site.json',
+      ),
     ),
   )
     .argument('<file>', 'configuration, an edit-config or a YANG Patch; - for standard input')
     .option('--replace', 'make each top-level node in the file exactly what the file has')
-    .option('--dry-run', 'show the diff, let the server check it, and change nothing')
-    .option(
-      '--confirmed <seconds>',
-      'keep the change only if a new login works within this time',
-      positiveInteger,
-    )
-    .option('--save', 'then copy running to startup, if the server has one')
+    .option('--check', 'a dry run whose exit status is 3 if something would change')
+    .addOption(formatOption('text', 'json').default('text'))
     .action(async (file: string, options: ApplyOptions) =>
       (await import('./apply.js')).apply(file, options),
     );
@@ -104,50 +174,8 @@ export function addDeviceCommands(program: Command): void {
     );
 }
 
-function withLoginOptions(command: Command): Command {
-  const device = new Option(
-    '-d, --device <[user@]host[:port]>',
-    'the server; port 830 unless given',
-  );
-  return command
-    .addOption(device.env('YANGWAY_DEVICE').default('admin@127.0.0.1:8830'))
-    .option('--state-dir <dir>', 'in place of --device: the agent that runs on this directory')
-    .hook('preAction', noteChoiceOfServer)
-    .option('-i, --identity <file>', 'log in with this private key')
-    .option('--password-file <file>', 'or set YANGWAY_PASSWORD; otherwise it is asked for')
-    .addOption(
-      new Option('--host-key <fingerprint>', 'trust this key of the server: SHA256:…').env(
-        'YANGWAY_HOST_KEY',
-      ),
-    )
-    .option('--known-hosts <file>', 'otherwise trust these (default: ~/.ssh/known_hosts)')
-    .option('--legacy-algorithms', "also offer SSH's older algorithms, for an old server")
-    .option('--timeout <seconds>', 'for each answer', positiveInteger, 600);
-}
-
-/** The flag `--state-dir` wins over the variable `YANGWAY_DEVICE`. */
-function noteChoiceOfServer(command: Command): void {
-  const source = command.getOptionValueSource('device');
-  if (source === 'cli' && command.getOptionValue('stateDir') !== undefined) {
-    command.error('error: give --device or --state-dir, not both');
-  }
-  command.setOptionValue('isDeviceDefault', source === 'default');
-}
-
-function withModules(command: Command): Command {
-  return command
-    .option(
-      '-m, --module <module>',
-      "use this file or folder, not the server's modules; repeatable",
-      repeated,
-    )
-    .option('-p, --path <dir>', 'look here for what those import; repeatable', repeated)
-    .option('--ext-data <file>', 'with -m: mount the schemas that this file names (RFC 8528)');
-}
-
 function withFormat(command: Command): Command {
-  const format = new Option('--format <format>', 'how to print it').choices(['xml', 'json']);
-  return withModules(command.addOption(format.default('xml')));
+  return withModules(command.addOption(formatOption('xml', 'json').default('xml')));
 }
 
 function time(text: string): Date {

@@ -25,10 +25,10 @@ export class DeviceModules {
   private readonly texts = new Map<DeviceModule, ModuleSource | undefined>();
   private readonly schemas = new Map<string, Schema>();
   private readonly shipped = new ModuleFiles([]).shipped;
-  private readonly local: Schema | undefined;
+  readonly local: Schema | undefined;
 
   constructor(
-    private readonly session: NetconfSession,
+    readonly session: NetconfSession,
     options: ModuleOptions = {},
   ) {
     if (options.extData !== undefined && !options.module)

@@ -1,7 +1,8 @@
 import type { Datastore } from '../../../client/index.js';
 import { convertFile } from '../../../yang/document/convert-file.js';
 import { UsageError } from '../exit-status.js';
-import { print } from '../output.js';
+import { print, terminalSafe } from '../output.js';
+import { checkPath, checkXpath } from './check-selection.js';
 import { DeviceModules, type ModuleOptions } from './device-modules.js';
 import { type LoginOptions, withSession } from './login.js';
 import { pathFilter, xpathFilter } from './path-filter.js';
@@ -25,8 +26,14 @@ export async function get(path: string | undefined, options: GetOptions): Promis
     const toFilter = path === undefined ? xpathFilter : pathFilter;
     const filter =
       selection === undefined ? undefined : toFilter(selection, await modules.namespaces());
+    if (path !== undefined)
+      await checkPath(path, options.state ? 'state' : 'configuration', modules);
     const request = options.state ? session.get({ filter }) : session.getConfig({ source, filter });
     const data = await withProgress('Reading', request);
+    if (data === '' && selection !== undefined) {
+      if (xpath !== undefined) await checkXpath(xpath, modules);
+      console.error(terminalSafe(`There is nothing at ${selection}.`));
+    }
     if (options.format === 'xml') return print(indented(replyFile(data).text));
     const schema = await withProgress('Downloading modules', modules.schemaFor(data));
     await print(convertFile(schema, replyFile(data), { type: 'state', to: 'json' }));

@@ -2,6 +2,8 @@ import { existsSync, statSync } from 'node:fs';
 import { hostname, userInfo } from 'node:os';
 import { join } from 'node:path';
 import type { ConnectOptions } from '../../../client/index.js';
+import { readIfPresent } from '../../../datastore/store/secret-file.js';
+import { parseHostKey, publicLineOf } from '../../netconf/transport/host-key.js';
 import { LOCAL_SOCKET, localSocketIn } from '../../netconf/transport/local-socket.js';
 import { defaultStateDirectory } from '../../storage/state-directory.js';
 import { UserFile } from '../../users/user-file.js';
@@ -23,6 +25,13 @@ export function localDirectoryFor(
   return options.isDeviceDefault && !hasCredentials && existsSync(join(usual, LOCAL_SOCKET))
     ? usual
     : undefined;
+}
+
+/** Of the agent that runs on the default directory, for whoever may read that. */
+export function localHostKeys(usual = defaultStateDirectory()): string[] {
+  if (!existsSync(join(usual, LOCAL_SOCKET))) return [];
+  const key = parseHostKey(readIfPresent(join(usual, 'ssh-host-key')) ?? '');
+  return key ? [publicLineOf(key)] : [];
 }
 
 /** As the admin who has the caller's name, or else as `admin`, or else as any admin. */

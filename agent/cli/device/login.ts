@@ -1,21 +1,26 @@
 import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
-import { type ConnectOptions, NetconfError, RpcError } from '../../../client/index.js';
+import {
+  type ConnectOptions,
+  NetconfError,
+  RpcError,
+  type RpcErrorDetail,
+} from '../../../client/index.js';
 import { openSession } from '../../../client/connect.js';
 import type { Session } from '../../../client/session.js';
-import { needsPassphrase } from '../../../client/private-key.js';
 import { readText } from '../../../yang/files/read-text.js';
 import { readIfPresent } from '../../../datastore/store/secret-file.js';
+import { paint, styled, wantsColour } from '../../shell/output/line.js';
 import { EXIT, UsageError } from '../exit-status.js';
 import { terminalSafe } from '../output.js';
-import { askSecret, passwordIn } from '../secret-input.js';
+import { type CredentialOptions, type Credentials, tryCredentials } from './credentials.js';
+import { respellErrorPath } from './error-path.js';
 import { knownKeysOf } from './known-hosts.js';
-import { localDirectoryFor, localLogin, type LocalOptions } from './local-login.js';
+import { localDirectoryFor, localHostKeys, localLogin, type LocalOptions } from './local-login.js';
+import { listModules } from './module-list.js';
 
-export interface LoginOptions extends LocalOptions {
+export interface LoginOptions extends LocalOptions, CredentialOptions {
   readonly device: string;
-  readonly identity?: string;
-  readonly passwordFile?: string;
   readonly hostKey?: string;
   readonly knownHosts?: string;
   readonly legacyAlgorithms?: boolean;
@@ -30,16 +35,21 @@ const DEVICE = /^(?:(.+)@)?(?:\[([^\]]+)\]|([^:@[\]]+))(?::(\d{1,5}))?$/;
 export async function withSession(
   options: LoginOptions,
   work: (session: Session, login: ConnectOptions) => Promise<void>,
+  onRefusal?: (errors: readonly RpcErrorDetail[]) => void,
 ): Promise<void> {
   const { identity, passwordFile, hostKey, knownHosts, timeout, capabilities } = options;
   const credential =
     identity ?? passwordFile ?? hostKey ?? knownHosts ?? process.env.YANGWAY_PASSWORD;
   const directory = localDirectoryFor(options, credential !== undefined);
-  const account = directory === undefined ? await loginFor(options) : localLogin(directory);
-  const login = { ...account, timeoutMs: timeout * 1000, capabilities };
+  const account = directory === undefined ? accountFor(options) : localLogin(directory);
+  let login = account;
   let session: Session | undefined;
   try {
-    session = await openSession(login);
+    const open = (credentials?: Credentials) => {
+      login = { ...account, timeoutMs: timeout * 1000, capabilities, ...credentials };
+      return openSession(login);
+    };
+    session = await (directory === undefined ? tryCredentials(options, account, open) : open());
     await work(session, login);
     await session.close();
   } catch (error) {
@@ -47,9 +57,18 @@ export async function withSession(
     if (directory !== undefined && error.code === 'unreachable') {
       throw new UsageError(`No agent answers on ${directory}. ${error.message}`);
     }
+    if (options.isDeviceDefault && error.code === 'unreachable') {
+      throw new UsageError(
+        `${error.message} Start an agent with "yangway serve", or name one with --state-dir or --device.`,
+      );
+    }
     if (!(error instanceof RpcError)) throw new UsageError(error.message + adviceOn(error, login));
-    for (const { severity, message, tag, path } of error.errors) {
-      console.error(terminalSafe(`${severity}: ${message ?? 'The server refused.'} (${tag})`));
+    const errors = session ? await respelt(session, error.errors) : error.errors;
+    const hasColour = process.stderr.isTTY && wantsColour(process.env);
+    onRefusal?.(errors);
+    for (const { severity, message, tag, path } of errors) {
+      const text = `${severity}: ${message ?? 'The server refused.'} (${tag})`;
+      console.error(paint(styled(severity === 'warning' ? 'warn' : 'bad', text), hasColour));
       if (path) console.error(terminalSafe(`  path: ${path}`));
     }
     process.exitCode = EXIT.invalidInput;
@@ -59,9 +78,15 @@ export async function withSession(
   }
 }
 
+async function respelt(session: Session, errors: readonly RpcErrorDetail[]) {
+  if (errors.every(({ path }) => !path)) return errors;
+  const modules = await listModules(session).catch(() => []);
+  return errors.map((error) => ({ ...error, path: respellErrorPath(error, modules) }));
+}
+
 function adviceOn(
   { code, message }: NetconfError,
-  { hostKey, legacyAlgorithms, password, privateKey }: ConnectOptions,
+  { hostKey, legacyAlgorithms, password, privateKey, sshAgent }: ConnectOptions,
 ): string {
   if (code === 'host-key') {
     return hostKey.length > 0
@@ -73,11 +98,11 @@ function adviceOn(
   }
   const hasNothing = password === undefined && privateKey === undefined;
   return code === 'authentication' && hasNothing
-    ? ' Give --identity, --password-file or YANGWAY_PASSWORD.'
+    ? `${sshAgent ? ' No key of the SSH agent was taken.' : ''} Give --identity, --password-file or YANGWAY_PASSWORD.`
     : '';
 }
 
-async function loginFor(options: LoginOptions): Promise<ConnectOptions> {
+function accountFor(options: LoginOptions): ConnectOptions {
   const [, username = userInfo().username, bracketed, plain, digits = '830'] =
     DEVICE.exec(options.device) ?? [];
   const [host, port] = [bracketed ?? plain, Number(digits)];
@@ -90,8 +115,8 @@ async function loginFor(options: LoginOptions): Promise<ConnectOptions> {
     options.knownHosts === undefined
       ? (readIfPresent(join(homedir(), '.ssh', 'known_hosts')) ?? '')
       : readText(options.knownHosts);
-  const hostKey = options.hostKey ?? knownKeysOf(known(), host, port);
-  const credentials = await credentialsFor(options, `${username}@${host}`);
+  const own = options.isDeviceDefault && options.knownHosts === undefined ? localHostKeys() : [];
+  const hostKey = options.hostKey ?? [...knownKeysOf(known(), host, port), ...own];
   const { legacyAlgorithms } = options;
   return {
     host,
@@ -99,23 +124,5 @@ async function loginFor(options: LoginOptions): Promise<ConnectOptions> {
     username,
     hostKey,
     legacyAlgorithms,
-    ...credentials,
-  };
-}
-
-/** One secret serves as the passphrase of a key, or else as the password. */
-async function credentialsFor({ identity, passwordFile }: LoginOptions, account: string) {
-  const secret = async (prompt: string) => {
-    if (passwordFile !== undefined) return passwordIn(readText(passwordFile));
-    return process.env.YANGWAY_PASSWORD ?? (process.stdin.isTTY ? askSecret(prompt) : undefined);
-  };
-  if (identity === undefined) return { password: await secret(`Password of ${account}`) };
-  // ssh2 is strict about line ends and indentation; editors are not.
-  const privateKey = readText(identity)
-    .replace(/^[ \t]+|[ \t]+$/gm, '')
-    .replace(/\r\n?/g, '\n');
-  return {
-    privateKey,
-    passphrase: needsPassphrase(privateKey) ? await secret(`Passphrase of ${identity}`) : undefined,
   };
 }

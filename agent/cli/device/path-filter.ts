@@ -3,6 +3,7 @@ import { closestName, didYouMean } from '../../../yang/suggest.js';
 import { PathProblem, readSteps, type StepSyntax } from '../../../yang/types/path-syntax.js';
 import { escapeText, formatDeclaration } from '../../../yang/xml/escape.js';
 import { UsageError } from '../exit-status.js';
+import { refuseSelection } from './check-selection.js';
 
 type Namespaces = ReadonlyMap<string, string>;
 
@@ -47,5 +48,5 @@ function namespaceOf(module: string, namespaces: Namespaces): string {
   const namespace = namespaces.get(module);
   if (namespace !== undefined) return namespace;
   const closest = closestName(module, namespaces.keys());
-  throw new UsageError(`The server has no module "${module}".${didYouMean(closest)}`);
+  return refuseSelection(`The server has no module "${module}".${didYouMean(closest)}`);
 }

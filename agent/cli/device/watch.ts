@@ -6,6 +6,7 @@ import { escapeText } from '../../../yang/xml/escape.js';
 import { NOTIFICATION_NAMESPACE } from '../../../yang/xml/namespaces.js';
 import { UsageError } from '../exit-status.js';
 import { print } from '../output.js';
+import { checkPath } from './check-selection.js';
 import { DeviceModules, type ModuleOptions } from './device-modules.js';
 import { type LoginOptions, withSession } from './login.js';
 import { pathFilter } from './path-filter.js';
@@ -17,11 +18,16 @@ export interface WatchOptions extends LoginOptions, ModuleOptions {
   readonly format: 'xml' | 'json';
 }
 
+/** They speak of the subscription, and pass every filter (RFC 5277 3.3.2). */
+const MARKERS = ['replayComplete', 'notificationComplete'];
+const MARKER_NAMESPACES = ['urn:ietf:params:xml:ns:netmod:notification', NOTIFICATION_NAMESPACE];
+
 export function watch(path: string | undefined, options: WatchOptions): Promise<void> {
   const { stream, since: start, format } = options;
   return withSession(options, async (session) => {
     const modules = new DeviceModules(session, options);
     const filter = path === undefined ? undefined : pathFilter(path, await modules.namespaces());
+    if (path !== undefined) await checkPath(path, 'notification', modules);
     if (format === 'json' && !options.module && !session.supports(':interleave')) {
       throw new UsageError(
         'The server gives no modules during a subscription: name your copies with -m.',
@@ -31,9 +37,16 @@ export function watch(path: string | undefined, options: WatchOptions): Promise<
     console.error('Watching. Stop with Ctrl-C.');
     let left = options.count ?? Infinity;
     for await (const event of notifications) {
+      const isMarker = MARKERS.includes(event.name) && MARKER_NAMESPACES.includes(event.namespace);
+      if (isMarker && (path !== undefined || options.count !== undefined)) {
+        if (event.name === 'replayComplete') console.error('The replay is complete.');
+        continue;
+      }
       await print([`${format === 'xml' ? asXml(event) : await asJson(event, modules)}\n`]);
-      if (--left === 0) break;
+      if (--left === 0) return;
     }
+    if (options.count !== undefined)
+      throw new UsageError(`The session ended after ${options.count - left} of ${options.count}.`);
   });
 }
 

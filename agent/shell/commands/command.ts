@@ -47,6 +47,8 @@ export interface Context {
 export interface Action {
   /** Set if there is output: the forms that it can take beside its usual one. */
   readonly formats?: readonly FormatName[];
+  /** The output is the entries of one list. */
+  readonly isList?: boolean;
   run(format?: Format): Promise<Lines | void> | void;
 }
 

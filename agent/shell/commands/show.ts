@@ -3,7 +3,7 @@ import { Branch } from '../../../yang/data/tree.js';
 import { VIEWS } from '../../views/views.js';
 import type { Source } from '../device/device.js';
 import { narrow } from '../device/narrow.js';
-import { childrenIn, formatWords, readPath } from '../language/paths.js';
+import { childrenIn, formatWords, isOpen, readPath } from '../language/paths.js';
 import { matching, misfit, type Reader } from '../language/reader.js';
 import { formatChanges } from '../output/changes.js';
 import { DATA_FORMATS, formatData } from '../output/data.js';
@@ -26,7 +26,9 @@ export async function readBelow(
 
 export function showData(context: Context, source: Source, path: PathPattern): Action {
   const { device, user } = context;
+  const last = path.at(-1);
   return {
+    isList: last?.node.kind === 'list' && isOpen(last),
     formats: source === 'candidate' ? [...DATA_FORMATS, 'compare'] : DATA_FORMATS,
     async run(format) {
       if (format?.name === 'compare') {

@@ -1,5 +1,6 @@
-import { NetconfError, RpcError } from '../../../client/errors.js';
+import { NetconfError, RpcError, type RpcErrorDetail } from '../../../client/errors.js';
 import { YangError } from '../../../yang/error.js';
+import { allModulesOf } from '../../../yang/schema/mounts.js';
 import type { Schema } from '../../../yang/schema/schema.js';
 import { parsePathPattern } from '../../../yang/types/instance-identifier.js';
 import { Rejection } from '../../../yang/types/rejection.js';
@@ -37,9 +38,9 @@ export function describeFailure(
 
 function faultsOf(schema: Schema, error: Error): { message: string; place?: string }[] {
   if (error instanceof RpcError) {
-    return error.errors.map(({ message, tag, path }) => ({
+    return error.errors.map(({ message, tag, path, pathNamespaces }) => ({
       message: `${message ?? 'The server refused.'} (${tag})`,
-      place: path && wordsOfErrorPath(schema, path),
+      place: path && wordsOfErrorPath(schema, path, pathNamespaces),
     }));
   }
   if (!(error instanceof YangError)) return [{ message: error.message }];
@@ -49,9 +50,14 @@ function faultsOf(schema: Schema, error: Error): { message: string; place?: stri
   }));
 }
 
-/** Servers mostly use the modules' own prefixes. Any other path stays as it is. */
-function wordsOfErrorPath(schema: Schema, text: string): string {
+/** A prefix that is not declared is taken for a module's own. Any other path stays as it is. */
+function wordsOfErrorPath(
+  schema: Schema,
+  text: string,
+  namespaces: RpcErrorDetail['pathNamespaces'] = {},
+): string {
   const resolvePrefix = (prefix?: string) =>
+    allModulesOf(schema).find(({ namespace }) => namespace === namespaces[prefix ?? '']) ??
     schema.modules.find((module) => module.implemented && module.prefix === prefix) ??
     schema.moduleNamed(prefix ?? '');
   const inData = text.replace(/^\/(\w+:)?rpc\/(\w+:)?edit-config\/(\w+:)?config(?=\/)/, '');
