@@ -59,8 +59,7 @@ export async function runScript(
       streams.input,
       device.memory ? LONGEST_LINE_IN_AGENT : Infinity,
     )) {
-      number++;
-      yield line;
+      yield ++number === 1 ? line.replace(/^\ufeff/, '') : line;
       await device.pause();
     }
   }

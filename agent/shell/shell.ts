@@ -3,7 +3,7 @@ import { readCommand } from './commands/index.js';
 import type { Device } from './device/device.js';
 import { type NodeChoice, qualified } from './language/names.js';
 import { type Choice, hint, Reader, Unfinished } from './language/reader.js';
-import { Refusal, splitCommands, splitWords, type Word } from './language/words.js';
+import { commandsOf, Refusal, splitCommands, splitWords, type Word } from './language/words.js';
 import { isRefused } from './output/failure.js';
 import { type Line, type Lines, plainText, styled } from './output/line.js';
 import { type Pipes, readPipes } from './output/pipes.js';
@@ -29,8 +29,8 @@ export class Shell {
 
   /** Stops at the first command that fails, and throws its error. */
   async runLine(line: string): Promise<void> {
-    for (const words of splitCommands(splitWords(line))) {
-      if (words.length === 0 || this.context.hasEnded) continue;
+    for (const words of commandsOf(line)) {
+      if (this.context.hasEnded) return;
       await this.device.pause();
       await this.runWords(words);
     }

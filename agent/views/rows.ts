@@ -7,7 +7,10 @@ export type Row = readonly Branch[];
 
 export function* rowsAt(above: Row, nodes: readonly DataSchema[]): Generator<Row, void> {
   const node = nodes[above.length - 1];
-  if (!node) return yield above;
+  if (!node) {
+    yield above;
+    return;
+  }
   const child = above.at(-1)?.get(node);
   for (const each of child instanceof Entries ? child : [child]) {
     if (each instanceof Branch) yield* rowsAt([...above, each], nodes);

@@ -13,7 +13,7 @@ export const LOCAL_SOCKET = 'netconf.sock';
 const LONGEST_PATH = 103;
 
 /** A path that fits a socket's address. It holds until `release`. */
-export function localSocketIn(stateDir: string): { path: string; release(): void } {
+export function localSocketIn(stateDir: string): { path: string; release: () => void } {
   const path = join(stateDir, LOCAL_SOCKET);
   if (Buffer.byteLength(path) <= LONGEST_PATH) return { path, release: () => undefined };
   const folder = openSync(stateDir, 'r');

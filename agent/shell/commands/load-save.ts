@@ -10,7 +10,7 @@ import { counted } from '../../views/format.js';
 import { collect, pathsWrittenBy } from '../device/candidate.js';
 import { readAssignments } from '../language/assignments.js';
 import { hint, type Offer, Reader } from '../language/reader.js';
-import { isMark, Refusal, splitCommands, splitWords } from '../language/words.js';
+import { commandsOf, isMark, Refusal } from '../language/words.js';
 import { formatData } from '../output/data.js';
 import { paint } from '../output/line.js';
 import {
@@ -141,9 +141,7 @@ async function loadCommands(
   for (const [line] of text.matchAll(/[^\n]*\n?/g)) {
     number++;
     try {
-      for (const words of splitCommands(splitWords(line.replace(/\r?\n$/, ''))).filter(
-        ({ length }) => length > 0,
-      )) {
+      for (const words of commandsOf(line.replace(/\r?\n$/, ''))) {
         const reader = new Reader(words);
         const command = reader.choose(
           replaces ? '"set"' : 'set, delete or insert',

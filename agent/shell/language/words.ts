@@ -67,11 +67,19 @@ export function splitCommands(words: readonly Word[]): Word[][] {
   return commands;
 }
 
+/** Those that have words. */
+export function commandsOf(line: string): Word[][] {
+  // A decoder puts this in place of bytes that it cannot read.
+  if (line.includes('\ufffd'))
+    throw new Refusal('The line is not UTF-8. Write U+FFFD itself as "\\ufffd".');
+  return splitCommands(splitWords(line)).filter(({ length }) => length > 0);
+}
+
 const NEEDS_QUOTES = /^$|[^\p{L}\p{N}_.:/@%+=,-]/u;
 
 /** It holds nothing that could drive a terminal. */
 export function quote(text: string): string {
   if (!NEEDS_QUOTES.test(text)) return text;
   const escaped = text.replace(/["\\]/g, '\\$&').replaceAll('\r', '\\r').replaceAll('\t', '\\t');
-  return `"${terminalSafe(escaped)}"`;
+  return `"${terminalSafe(escaped).replaceAll('\ufffd', '\\ufffd')}"`;
 }

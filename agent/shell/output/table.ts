@@ -26,7 +26,7 @@ export function* layOut({ title, headings, rows }: Table): Work<Lines> {
       const isLast = index === columns.length - 1;
       return isLast ? [cell] : [cell, ' '.repeat(Math.max(width - widthOfCell(cell), 0) + 2)];
     });
-  function* lines() {
+  function* lines(): Lines {
     if (title !== undefined) yield styled('heading', title);
     if (headings.some(Boolean)) yield styled('heading', plainText(lineOf(headings)));
     for (const row of rows) yield lineOf(row);
@@ -40,7 +40,7 @@ const widthOfCell = (cell: Span) => widthOf(typeof cell === 'string' ? cell : ce
 export function* layOutAll(tables: readonly Table[]): Work<Lines> {
   const parts: Lines[] = [];
   for (const table of tables) parts.push(yield* layOut(table));
-  function* lines() {
+  function* lines(): Lines {
     for (const [index, part] of parts.entries()) {
       if (index > 0) yield '';
       yield* part;

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { loadAgentSchema } from '../../../agent/lifecycle/agent-schema.js';
 import { readAssignments } from '../../../agent/shell/language/assignments.js';
 import { Reader } from '../../../agent/shell/language/reader.js';
-import { quote, splitWords } from '../../../agent/shell/language/words.js';
+import { commandsOf, quote, splitWords } from '../../../agent/shell/language/words.js';
 import { paint } from '../../../agent/shell/output/line.js';
 import { setLinesOf } from '../../../agent/shell/output/statements.js';
 import { Branch } from '../../../yang/data/tree.js';
@@ -25,7 +25,7 @@ function load(schema: Schema, lines: Iterable<string>): Branch {
 }
 
 const AWKWARD = [
-  ...'"\'\\|;#?*[]/ \t\r\n\x7f\x85\x9b\u202e\u2028\u00a0',
+  ...'"\'\\|;#?*[]/ \t\r\n\x7f\x85\x9b\u202e\u2028\u00a0\ufffd',
   '\\n',
   '\\u0041',
   'cat',
@@ -43,7 +43,7 @@ const text = fc.string({
 describe('set lines', () => {
   it('hold any text as one word, without a control character', () => {
     const holds = (value: string) => {
-      expect(splitWords(`${quote(value)} x`).map((word) => word.text)).toEqual([value, 'x']);
+      expect(commandsOf(`${quote(value)} x`)[0].map((word) => word.text)).toEqual([value, 'x']);
       expect(quote(value)).not.toMatch(/[\p{Cc}\u202e\u2028]/u);
     };
     fc.assert(fc.property(text, holds), { seed: 1, numRuns: 2000 });
