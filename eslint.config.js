@@ -13,6 +13,11 @@ export default defineConfig(
     rules: { eqeqeq: 'error' },
   },
   { files: ['**/*.js'], languageOptions: { globals: { console: 'readonly' } } },
+  {
+    files: ['**/*.cjs'],
+    languageOptions: { sourceType: 'commonjs' },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   {
     // yang/ also runs in a browser.

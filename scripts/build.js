@@ -24,6 +24,7 @@ await build({
   bundle: true,
   splitting: true,
   packages: 'external',
+  external: ['#yaml'],
   format: 'esm',
   platform: 'node',
   target: 'node20',

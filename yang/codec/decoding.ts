@@ -3,6 +3,7 @@ import type { DataPath } from '../data/path.js';
 import { type Diagnostic, throwIfAny } from '../error.js';
 import type { Schema } from '../schema/schema.js';
 import { MAX_ERRORS } from './limits.js';
+import type { Origin } from './origin.js';
 import type { Meter } from '../meter.js';
 
 export type Encoding = 'xml' | 'json';
@@ -24,6 +25,7 @@ export interface DecodeOptions {
   readonly bareEntries?: boolean;
   /** For the positions of diagnostics. */
   readonly file?: string;
+  readonly origin?: Origin;
   readonly maxDepth?: number;
   readonly maxErrors?: number;
   /** The most elements or JSON values in one anydata or anyxml node. */
@@ -44,8 +46,13 @@ export class Decoding implements Meter {
 
   constructor(
     readonly schema: Schema,
-    readonly options: DecodeOptions = {},
+    public options: DecodeOptions = {},
   ) {}
+
+  /** For a run that was begun before its file was known. */
+  readFrom(origin: Origin | undefined): void {
+    if (origin) this.options = { ...this.options, origin };
+  }
 
   get hasFailed(): boolean {
     return this.faults.length > 0;

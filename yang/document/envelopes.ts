@@ -1,9 +1,10 @@
 // What people's files have around the data: they are often a saved request or reply.
 import type { BranchBuilder } from '../codec/branch-builder.js';
-import type { Encoding } from '../codec/decoding.js';
+import type { Encoding, Place } from '../codec/decoding.js';
 import type { JsonCursor } from '../json/cursor.js';
 import { readObject } from '../json/decode.js';
 import { JsonText } from '../json/text-cursor.js';
+import { closestName, didYouMean } from '../suggest.js';
 import { DataSink } from '../xml/data-sink.js';
 import { elementSink, type XmlElement } from '../xml/element.js';
 import {
@@ -13,7 +14,8 @@ import {
   YANG_NAMESPACE,
 } from '../xml/namespaces.js';
 import { readXml } from '../xml/reader.js';
-import type { XmlSink, XmlTag } from '../xml/sink.js';
+import { IGNORE, type XmlSink, type XmlTag } from '../xml/sink.js';
+import type { SourceFile } from './source-file.js';
 
 export interface Envelopes {
   /** The elements to look inside, in a protocol's namespace or in none. */
@@ -26,9 +28,27 @@ export interface Envelopes {
   readonly holders?: readonly string[];
 }
 
+/** RFC 9195: a header that describes the data, beside the data. */
+const INSTANCE_DATA = {
+  member: 'ietf-yang-instance-data:instance-data-set',
+  namespace: 'urn:ietf:params:xml:ns:yang:ietf-yang-instance-data',
+  header: [
+    'name',
+    'format-version',
+    'includes-defaults',
+    'content-schema',
+    'description',
+    'contact',
+    'organization',
+    'datastore',
+    'revision',
+    'timestamp',
+  ],
+};
+
 export const DATA_ENVELOPES: Envelopes = {
   elements: ['config', 'data', 'rpc-reply'],
-  members: ['ietf-restconf:data', 'ietf-netconf:data', 'ietf-netconf:config'],
+  members: ['ietf-restconf:data', 'ietf-netconf:data', 'ietf-netconf:config', INSTANCE_DATA.member],
   fields: [],
   holders: ['config', 'data'],
 };
@@ -59,10 +79,9 @@ const PROTOCOL_NAMESPACES = [
   RESTCONF_NAMESPACE,
   YANG_NAMESPACE,
   'urn:ietf:params:xml:ns:yang:ietf-netconf-nmda',
+  // What ConfD and NSO save.
+  'http://tail-f.com/ns/config/1.0',
 ];
-
-/** RFC 6242 4.3: it ends each message of a saved session. */
-const END_OF_MESSAGE = ']]>]]>';
 
 /** Decodes a file's data into `builder`. Gives the fields of its XML envelopes, by name. */
 export function feedFile(
@@ -81,8 +100,18 @@ export function feedFile(
   const isProtocol = (tag: XmlTag) => PROTOCOL_NAMESPACES.includes(tag.namespace);
   const { elements, holders } = envelopes;
   let hasContent = false;
+  const instanceData: XmlSink = {
+    open(tag) {
+      if (tag.namespace !== INSTANCE_DATA.namespace) return IGNORE;
+      if (!isContentData(tag.name, tag, builder)) return IGNORE;
+      hasContent = true;
+      return { open: (child) => data.open(child), text: (content) => data.text(content) };
+    },
+  };
   const sinkWithin = (isTop: boolean): XmlSink => ({
     open(tag) {
+      if (isTop && holders && tag.namespace === INSTANCE_DATA.namespace) return instanceData;
+      if (isTop && tag.name === 'hello' && isProtocol(tag)) return IGNORE;
       const isFrame = isProtocol(tag) && [...elements, ...envelopes.fields].includes(tag.name);
       hasContent ||= !isFrame || holders?.includes(tag.name) === true;
       if (!isProtocol(tag)) return data.open(tag);
@@ -91,14 +120,41 @@ export function feedFile(
       if (isTop || !envelopes.fields.includes(tag.name)) return data.open(tag);
       return elementSink(tag, (field) => fields.set(field.name, field));
     },
-    text: (content) => data.text(isTop ? content.replace(END_OF_MESSAGE, '') : content),
+    text: (content) => data.text(content),
   });
   readXml(text, sinkWithin(true), { ...options, fragment: true });
-  if (holders && !hasContent) {
-    const message = 'The document holds no data. Empty data is written {} or <config/>.';
-    builder.report({ tag: 'missing-element', message }, { line: 1, column: 1 });
-  }
+  if (holders && !hasContent) reportNoData(builder);
   return fields;
+}
+
+function reportNoData(builder: BranchBuilder): void {
+  const message = 'The document holds no data. Empty data is written {} or <config/>.';
+  builder.report({ tag: 'missing-element', message }, { line: 1, column: 1 });
+}
+
+/** Other modules may add to the header, but a name of its own that is unknown is a slip. */
+function isContentData(name: string, place: Place, builder: BranchBuilder): boolean {
+  if (name === 'content-data') return true;
+  if (!INSTANCE_DATA.header.includes(name) && !/[:@]/.test(name)) {
+    const advice = didYouMean(closestName(name, [...INSTANCE_DATA.header, 'content-data']));
+    const message = `There is no node "${name}" in "instance-data-set".${advice}`;
+    builder.report({ tag: 'unknown-element', message, info: { badElement: name } }, place);
+  }
+  return false;
+}
+
+function readInstanceData(cursor: JsonCursor, builder: BranchBuilder): void {
+  let hasContent = false;
+  if (cursor.kind() !== 'object') cursor.skip();
+  else {
+    cursor.members((name, place) => {
+      const local = name.replace('ietf-yang-instance-data:', '');
+      if (!isContentData(local, place, builder)) return cursor.skip();
+      hasContent = true;
+      readObject(cursor, builder, { isTop: true });
+    });
+  }
+  if (!hasContent) reportNoData(builder);
 }
 
 function refuseReply(builder: BranchBuilder, error: XmlElement): void {
@@ -115,6 +171,7 @@ function readJsonFile(cursor: JsonCursor, envelopes: Envelopes, builder: BranchB
   }
   cursor.members((name, place) => {
     const isTop = builder.schema.kind === 'root';
+    if (name === first && name === INSTANCE_DATA.member) return readInstanceData(cursor, builder);
     if (name === first) return readObject(cursor, builder, { isTop, ignored: envelopes.fields });
     const message = `"${name}" stands beside "${first}": move it inside.`;
     builder.report({ tag: 'unknown-element', message, info: { badElement: name } }, place);
@@ -156,14 +213,14 @@ function firstMemberName(cursor: JsonCursor): string | undefined {
 }
 
 /** The name of a file's first element or member, and its namespace or module. */
-export function firstName(text: string, encoding: Encoding, file?: string) {
+export function firstName({ text, encoding, file, origin }: SourceFile) {
   const open = ({ name, namespace }: XmlTag) => {
     throw new Found(name, namespace);
   };
   const found = search(() =>
     encoding === 'xml'
-      ? readXml(text, { open }, { file, fragment: true })
-      : JsonText.read(text, findFirstMember, { file }),
+      ? readXml(text, { open }, { file, origin, fragment: true })
+      : JsonText.read(text, findFirstMember, { file, origin }),
   );
   return { encoding, name: found?.localName ?? '', qualifier: found?.qualifier ?? '' };
 }

@@ -7,8 +7,9 @@ import type { SourceFile } from './source-file.js';
 
 /** `feedFile` for a configuration. Its usual forms, `<config>` and bare JSON, are read in slices. */
 export function* feedConfiguration(source: SourceFile, builder: BranchBuilder): Work<void> {
-  const { text, encoding, file } = source;
-  const { name, qualifier } = firstName(text, encoding, file);
+  const { text, encoding, origin } = source;
+  builder.decoding.readFrom(origin);
+  const { name, qualifier } = firstName(source);
   if (encoding === 'json' && !DATA_ENVELOPES.members.includes(`${qualifier}:${name}`)) {
     yield* feed(text, encoding, builder);
   } else if (

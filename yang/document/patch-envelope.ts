@@ -88,7 +88,9 @@ export class Envelope {
           this.edits.push(yield* edit.readJson(cursor, options));
         }
       } else {
-        const text = cursor.kind() === 'scalar' && cursor.scalar();
+        const scalar = cursor.kind() === 'scalar' && cursor.scalar();
+        const text =
+          typeof scalar === 'number' && options.origin?.isYaml ? cursor.lastNumber : scalar;
         if (typeof text !== 'string')
           this.refuse('invalid-value', name, `"${name}" takes a string.`);
         this.setLeaf(name, text);

@@ -66,11 +66,12 @@ export function readDatastore(schema: Schema, source: SourceFile, use: DocumentT
 
 export function decodingFor(
   schema: Schema,
-  { file }: SourceFile,
+  { file, origin }: SourceFile,
   { type, isStored }: TreeOptions,
 ): Decoding {
   return new Decoding(schema, {
     file,
+    origin,
     isStored,
     configOnly: type === 'config',
     maxErrors: Infinity,
@@ -84,7 +85,7 @@ function readRoot(builder: BranchBuilder, source: SourceFile, within = envelopes
 
 function readStructure(decoding: Decoding, source: SourceFile): FileTree | undefined {
   const { schema } = decoding;
-  const top = envelopes.firstName(source.text, source.encoding, source.file);
+  const top = envelopes.firstName(source);
   const module = moduleOf(schema, top);
   const roots = schema.templates.map(({ root }) => root);
   const root = roots.find((each) => module && each.dataChild(module.name, top.name));
@@ -112,7 +113,7 @@ function readOperation(
   direction: 'input' | 'output',
   path: DataPath | undefined,
 ): FileTree | undefined {
-  const { name } = envelopes.firstName(source.text, source.encoding, source.file);
+  const { name } = envelopes.firstName(source);
   const isReply = direction === 'output' && name === 'rpc-reply';
   if (!isReply && name !== direction) {
     return readInvocation(decoding, source, direction, envelopes.RPC_ENVELOPES);
@@ -133,9 +134,9 @@ const DEFAULT_OPERATIONS = ['merge', 'replace', 'none'] as const;
 
 /** An `<edit-config>`, its `<config>`, or a YANG Patch. Throws a YangError with every fault. */
 export function readEdits(schema: Schema, source: SourceFile): readonly Edit[] {
-  const { text, encoding, file } = source;
-  const options = { encoding, file, maxErrors: Infinity };
-  const { name, qualifier } = envelopes.firstName(text, encoding, file);
+  const { text, encoding, file, origin } = source;
+  const options = { encoding, file, origin, maxErrors: Infinity };
+  const { name, qualifier } = envelopes.firstName(source);
   if (name === YANG_PATCH.name && [YANG_PATCH.module, YANG_PATCH.namespace].includes(qualifier)) {
     return decodeYangPatch(schema, [], text, options).edits;
   }

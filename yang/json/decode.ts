@@ -11,6 +11,7 @@ import type { AnySchema, LeafListSchema, LeafSchema, Module } from '../schema/sc
 import { moduleNameContext } from '../types/context.js';
 import { Rejection } from '../types/rejection.js';
 import type { Value } from '../types/value.js';
+import { nullInput, typedInput } from '../yaml/typed-input.js';
 import { readAnyContent } from './any-content.js';
 import type { JsonCursor } from './cursor.js';
 import { ContentMeter } from '../codec/content-meter.js';
@@ -33,6 +34,7 @@ export function readObject(
   options?: ObjectOptions,
 ): void {
   if (cursor.kind() !== 'object') {
+    if (!options?.isTop && takeYamlNull(cursor, builder)) return builder.close();
     const message = 'The data must be a JSON object: {"module:name": …}.';
     const place = cursor.place();
     cursor.skip();
@@ -42,6 +44,15 @@ export function readObject(
   const own = readAnnotations(metadata?.get('@'), builder);
   if (own) builder.annotateSelf(own);
   readMembers(cursor, builder, metadata, options);
+}
+
+const isYaml = ({ decoding }: BranchBuilder) => decoding.options.origin?.isYaml === true;
+
+/** In YAML, a key with nothing below it is an empty container. */
+function takeYamlNull(cursor: JsonCursor, builder: BranchBuilder): boolean {
+  const isNull = isYaml(builder) && cursor.kind() === 'scalar' && cursor.fork().scalar() === null;
+  if (isNull) cursor.skip();
+  return isNull;
 }
 
 export type Metadata = Map<string, JsonCursor> | undefined;
@@ -140,6 +151,8 @@ export function readBranch(
   place: Place,
 ): void {
   if (cursor.kind() !== 'object') {
+    if (node.kind !== 'list' && takeYamlNull(cursor, builder))
+      return builder.open(node, place, undefined).close();
     const expected = node.kind === 'list' ? 'an object for each entry' : 'an object';
     return refuseShape(cursor, builder, node, place, expected);
   }
@@ -203,12 +216,18 @@ function readValue(
   annotations: RawAnnotations,
 ): void {
   const isScalar = cursor.kind() === 'scalar';
-  const input = takeValue(cursor);
+  let input = takeValue(cursor);
+  if (input === undefined && isScalar && isYaml(builder)) input = nullInput(node.type);
   if (input === undefined) {
-    const plain = isScalar ? 'a value, not null: leave it out' : 'a string, a number or a boolean';
+    const advice = isYaml(builder) ? 'leave it out, or put the text in quotes' : 'leave it out';
+    const plain = isScalar ? `a value, not null: ${advice}` : 'a string, a number or a boolean';
     return reportShape(builder, node, place, node.type.kind === 'empty' ? '[null]' : plain);
   }
   const context = moduleNameContext('json', builder.decoding.schema, node.module);
+  if (isYaml(builder)) {
+    const typed = typedInput(node.type, input, cursor.lastNumber, context);
+    return builder.value(node, typed.input, typed.context, place, annotations);
+  }
   const value = typeof input === 'number' ? (cursor.lastNumber ?? '') : '';
   if (value.length <= EXACT_DIGITS) return builder.value(node, input, context, place, annotations);
   // The type would see, and quote, what a float makes of the number.
@@ -268,8 +287,11 @@ export function readAnnotations(
     const input = takeValue(cursor);
     const module = schema.moduleNamed(name.split(':')[0] ?? '') ?? node?.module;
     const context = moduleNameContext('json', schema, module);
-    if (input === undefined) refuse(name, place, `The annotation "${name}" takes a single value.`);
-    else annotations.push({ name, input, context });
+    if (input === undefined)
+      return refuse(name, place, `The annotation "${name}" takes a single value.`);
+    const type = isYaml(builder) && module?.annotations.get(name.split(':')[1] ?? '')?.type;
+    const typed = type && typedInput(type, input, cursor.lastNumber, context);
+    annotations.push({ name, input, context, ...typed });
   });
   return annotations;
 }
@@ -286,6 +308,12 @@ function refuseShape(
 }
 
 function reportShape(builder: BranchBuilder, node: Member, place: Place, expected: string): void {
+  if (isYaml(builder)) {
+    expected = expected
+      .replace('an array', 'a sequence')
+      .replace('an object', 'a mapping')
+      .replace('objects', 'mappings');
+  }
   const message = `The ${node.kind} "${node.name}" takes ${expected}.`;
   const info = { badElement: node.name };
   builder.report({ tag: 'invalid-value', message, expected, info }, place, node);

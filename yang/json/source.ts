@@ -3,9 +3,11 @@ import { MAX_DEPTH } from '../codec/limits.js';
 import { type ErrorTag, YangError } from '../error.js';
 import type { Meter } from '../meter.js';
 import { Lines } from '../codec/lines.js';
+import type { Origin } from '../codec/origin.js';
 
 export interface JsonOptions {
   readonly file?: string;
+  readonly origin?: Origin;
   readonly maxDepth?: number;
   readonly meter?: Meter;
 }
@@ -30,7 +32,7 @@ export class JsonSource {
   }
 
   positionAt(offset: number): { line: number; column: number } {
-    return (this.lines ??= new Lines(this.text)).positionAt(offset);
+    return (this.options.origin ?? (this.lines ??= new Lines(this.text))).positionAt(offset);
   }
 
   refuse(offset: number, message: string, tag: ErrorTag = 'malformed-message'): never {

@@ -30,16 +30,16 @@ export interface MountEntry {
 const ENVELOPES = ['rpc-reply', 'data'];
 
 /** The top of the file. Throws a YangError. */
-export function readExtData({ text, encoding, file }: SourceFile): Item {
+export function readExtData({ text, encoding, file, origin }: SourceFile): Item {
   const position = { file, line: 1, column: 1 };
   let children: readonly Item[];
   if (encoding === 'xml') {
-    const content = parseXmlContent(text, { file });
+    const content = parseXmlContent(text, { file, origin });
     children = content.flatMap((each) => (typeof each === 'string' ? [] : itemOfXml(each, file)));
   } else {
     children =
-      JsonText.read(text, (cursor) => itemsOfJson('', cursor, position), { file })[0]?.children ??
-      [];
+      JsonText.read(text, (cursor) => itemsOfJson('', cursor, position), { file, origin })[0]
+        ?.children ?? [];
   }
   let top: Item = { name: '', text: '', children, position };
   for (const name of ENVELOPES) top = itemIn(top, name) ?? top;

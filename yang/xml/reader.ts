@@ -1,5 +1,6 @@
 import { type SaxesOptions, SaxesParser, type SaxesTagPlain } from 'saxes';
 import { MAX_DEPTH } from '../codec/limits.js';
+import type { Origin } from '../codec/origin.js';
 import { type ErrorTag, YangError } from '../error.js';
 import { detach } from '../types/text.js';
 import { NamespaceScope, XML_NAMESPACE } from './namespaces.js';
@@ -10,6 +11,7 @@ export interface XmlReaderOptions {
   readonly fragment?: boolean;
   readonly maxDepth?: number;
   readonly file?: string;
+  readonly origin?: Origin;
 }
 
 const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
@@ -57,6 +59,7 @@ export class XmlReader {
     private readonly options: XmlReaderOptions = {},
   ) {
     this.maxDepth = options.maxDepth ?? MAX_DEPTH;
+    if (options.origin) this.mark(1);
     // No more than these seven: with an eighth, V8 turns the parser into a slow dictionary.
     this.parser.on('opentag', (tag) => this.open(tag));
     this.parser.on('closetag', () => this.close());
@@ -109,8 +112,10 @@ export class XmlReader {
   }
 
   private mark(distance: number): void {
-    this.line = this.parser.line;
-    this.column = this.parser.column + distance;
+    const { parser } = this;
+    const place = this.options.origin?.positionAt(parser.position + distance - 1);
+    this.line = place ? place.line : parser.line;
+    this.column = place ? place.column : parser.column + distance;
   }
 
   private resolve(raw: SaxesTagPlain, outer: NamespaceScope): XmlTag {

@@ -2,6 +2,7 @@
 import type { Rights } from '../../../datastore/access/rights.js';
 import type { WritableDatastore } from '../../../datastore/names.js';
 import { inSlices } from '../../../datastore/pacing/slices.js';
+import { MAX_YAML_IN_AGENT } from '../../../yang/codec/limits.js';
 import { Branch } from '../../../yang/data/tree.js';
 import { feedConfiguration } from '../../../yang/document/feed-configuration.js';
 import { encodeBranch } from '../../../yang/document/resource.js';
@@ -31,7 +32,7 @@ export async function loadUrl(call: Call, url: string, target?: string): Promise
   });
   try {
     const builder = payload.builderFor(operationOf(call));
-    await inSlices(feedConfiguration(sourceFileOf(bytes, url), builder));
+    await inSlices(feedConfiguration(sourceFileOf(bytes, url, MAX_YAML_IN_AGENT), builder));
     builder.decoding.throwIfFailed();
   } catch (error) {
     if (!(error instanceof YangError)) throw error;

@@ -16,10 +16,10 @@ import type { Reply } from './replies.js';
 import { checkSettings, diagnosticOf, ERROR_RULES, refuse } from './settings.js';
 
 /** Names and values are checked, constraints are not. Throws a YangError. */
-export function readReplies(schema: Schema, { text, encoding, file }: SourceFile): Reply[] {
-  const reader = new RepliesReader(new Decoding(schema, { file }));
-  if (encoding === 'xml') readXml(text, reader.xmlDocument(), { file });
-  else JsonText.read(text, (cursor) => reader.jsonDocument(cursor), { file });
+export function readReplies(schema: Schema, { text, encoding, file, origin }: SourceFile): Reply[] {
+  const reader = new RepliesReader(new Decoding(schema, { file, origin }));
+  if (encoding === 'xml') readXml(text, reader.xmlDocument(), { file, origin });
+  else JsonText.read(text, (cursor) => reader.jsonDocument(cursor), { file, origin });
   reader.decoding.throwIfFailed();
   return reader.replies;
 }

@@ -39,7 +39,7 @@ describe('files as people save them', () => {
   it.each([
     ['', 'is empty'],
     [new ArrayBuffer(501 * 2 ** 20), 'larger than 500 MiB'],
-    ['zoo:\n  name: x', 'neither XML nor JSON'],
+    ['zoo name x', 'neither XML nor JSON'],
     [Buffer.from(data, 'latin1'), 'not valid UTF-8'],
     ['<rpc-reply><rpc-error><error-tag>in-use</error-tag></rpc-error></rpc-reply>', 'in-use'],
     ['{"ietf-restconf:data": {}, "example-zoo:motto": "m"}', 'move it inside'],
