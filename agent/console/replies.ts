@@ -31,5 +31,5 @@ export interface TablePage {
 
 export const PAGE_SIZE = 50;
 
-export const lastPageOf = (count: number) =>
-  Math.max(0, Math.ceil(count / PAGE_SIZE) - 1) * PAGE_SIZE;
+export const lastPageOf = (count: number, size = PAGE_SIZE) =>
+  Math.max(0, Math.ceil(count / size) - 1) * size;

@@ -13,7 +13,7 @@ function Console() {
     setSession(await openSession(credentials, session));
     setStage('open');
   };
-  // A browser that shows a client certificate is logged in already.
+  // A tab that has a token, or a browser that shows a client certificate, is logged in already.
   useEffect(() => void logIn().catch(() => setStage('login')), []);
 
   if (stage === 'starting') return null;

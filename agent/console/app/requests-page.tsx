@@ -14,7 +14,7 @@ export function RequestsPage() {
         <code>tls-cert.pem</code>.
       </p>
       <div class="card scroll">
-        <table aria-label="Requests">
+        <table class="records" aria-label="Requests">
           <thead>
             <tr>
               {['Time', 'Method', 'Resource', 'Status', 'Took', ''].map((title) => (

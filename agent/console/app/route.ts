@@ -10,10 +10,20 @@ export function useRoute(): { page: string; rest: string } {
     addEventListener('hashchange', follow);
     return () => removeEventListener('hashchange', follow);
   }, []);
-  const [, page = 'live', rest = ''] = /^#\/([^/]+)(.*)$/.exec(hash) ?? [];
+  const [, page = 'overview', rest = ''] = /^#\/([^/]+)(.*)$/.exec(hash) ?? [];
   return { page, rest };
 }
 
 export type DataView = 'config' | 'state';
 
 export const dataLink = (view: DataView, path: DataPath) => `#/${view}${formatApiPath(path)}`;
+
+/** `given` fills in leaves of the input. */
+export function runLink(path: DataPath, given?: Record<string, string>): string {
+  return `#/run${formatApiPath(path)}${given ? `?${new URLSearchParams(given).toString()}` : ''}`;
+}
+
+export function splitQuery(rest: string) {
+  const [, path = '', query] = /^([^?]*)(.*)$/s.exec(rest) ?? [];
+  return { path, query: new URLSearchParams(query) };
+}

@@ -1,24 +1,32 @@
 import type { VNode } from 'preact';
-import { useEffect, useErrorBoundary, useRef, useState } from 'preact/hooks';
+import { useEffect, useErrorBoundary, useRef } from 'preact/hooks';
 import { messageOf } from '../../../yang/error.js';
-import type { Login } from '../start-up.js';
+import { refreshStatus } from './commit/confirmed.js';
+import { PendingCommit } from './commit/pending-commit.js';
+import { ReviewPage } from './commit/review-page.js';
+import { useValidation } from './commit/validation.js';
 import { DataPage } from './data/data-page.js';
-import { ReviewPage } from './data/review-page.js';
 import { HistoryPage } from './history/history-page.js';
 import { LivePage } from './live/live-page.js';
+import { LogOut } from './log-out.js';
+import { OperationsPage } from './operations/operations-page.js';
+import { OverviewPage } from './overview/overview-page.js';
 import { RequestsPage } from './requests-page.js';
 import { useRoute } from './route.js';
 import { SchemaPage } from './schema/schema-page.js';
 import { useSession } from './session.js';
 import { useStore } from './store.js';
+import { download } from './transfer/download.js';
 import { rest } from './use-load.js';
 import { counted } from '../../views/format.js';
 import { Notice } from './widgets/notice.js';
 
-const PAGES = new Map([
-  ['live', { title: 'Live', show: (at: string) => <LivePage at={at} /> }],
+const PAGES = new Map<string, { title: string; show: (at: string) => VNode }>([
+  ['overview', { title: 'Overview', show: () => <OverviewPage /> }],
+  ['live', { title: 'Live', show: (at) => <LivePage at={at} /> }],
   ['config', { title: 'Configuration', show: (at) => <DataPage view="config" at={at} /> }],
   ['state', { title: 'State', show: (at) => <DataPage view="state" at={at} /> }],
+  ['run', { title: 'Operations', show: (at) => <OperationsPage at={at} /> }],
   ['review', { title: 'Changes', show: () => <ReviewPage /> }],
   ['history', { title: 'History', show: (at) => <HistoryPage at={at} /> }],
   ['schema', { title: 'Schema', show: (at) => <SchemaPage at={at} /> }],
@@ -29,15 +37,18 @@ const HEARTBEAT_MS = 3000;
 const SILENCE_MS = 15_000;
 
 export function Shell({ onRefused }: { onRefused: () => void }) {
-  const { client, user, staging } = useSession();
+  const { client, user, staging, status, contentId } = useSession();
   const { page, rest: at } = useRoute();
   const contact = useStore(client.contact);
-  const isOutdated = useHeartbeat();
+  const isOutdated = useStore(status).contentId !== contentId;
+  const isKept = useStore(staging.isKept);
   const staged = useStore(staging.draft).edits.length;
   const faults = useStore(staging.faults).size;
   const main = useRef<HTMLElement>(null);
   const current = PAGES.get(page);
 
+  useHeartbeat();
+  useValidation(page === 'review');
   useEffect(() => void (contact === 'refused' && onRefused()), [contact]);
   useEffect(() => {
     document.title = `${current?.title ?? 'Console'} · ${location.host} · yangway`;
@@ -46,16 +57,16 @@ export function Shell({ onRefused }: { onRefused: () => void }) {
   }, [page, at]);
   useEffect(() => void scrollTo(0, 0), [page]);
   useEffect(() => {
-    if (staged === 0) return;
+    if (staged === 0 || isKept) return;
     const warn = (event: Event) => event.preventDefault();
     addEventListener('beforeunload', warn);
     return () => removeEventListener('beforeunload', warn);
-  }, [staged]);
+  }, [staged, isKept]);
 
   return (
     <div class="shell">
       <header>
-        <a class="brand" href="#/live">
+        <a class="brand" href="#/overview">
           <img src="icon.svg" alt="" /> yangway
         </a>
         <nav aria-label="Pages">
@@ -69,15 +80,24 @@ export function Shell({ onRefused }: { onRefused: () => void }) {
         <span class="muted">
           {user}@{location.hostname}
         </span>
-        {client.hasPassword && <button onClick={() => location.reload()}>Log out</button>}
+        {client.hasPassword && <LogOut />}
       </header>
-      <Notice tone="bad">
-        {contact === 'lost' &&
-          'The agent is unreachable, so what you see may be out of date. Trying again…'}
-      </Notice>
-      <Notice tone="warn">
-        {isOutdated && 'The agent has started with other modules. Reload this page to get them.'}
-      </Notice>
+      <div class="banners">
+        <Notice tone="bad">
+          {contact === 'lost' &&
+            'The agent is unreachable, so what you see may be out of date. Trying again…'}
+        </Notice>
+        <Notice tone="warn">
+          {isOutdated && 'The agent has started with other modules. Reload this page to get them.'}
+        </Notice>
+        <Notice tone="warn">
+          {staged > 0 &&
+            !isKept &&
+            'The browser has no room for your staged changes, so a reload would lose them.'}
+        </Notice>
+        <UnfitEdits />
+        <PendingCommit />
+      </div>
       <main ref={main} tabIndex={-1} class={contact === 'lost' ? 'stale' : undefined}>
         <Guard key={page} show={() => current?.show(at) ?? <p>There is no such page.</p>} />
       </main>
@@ -94,6 +114,21 @@ export function Shell({ onRefused }: { onRefused: () => void }) {
   );
 }
 
+function UnfitEdits() {
+  const store = useSession().staging.unfit;
+  const unfit = useStore(store);
+  if (!unfit) return null;
+  return (
+    <Notice tone="warn">
+      <div class="bar wrapping">
+        <span>What you had staged does not fit the agent's modules any more. {unfit.reason}</span>
+        <button onClick={() => download('changes.json', unfit.patch)}>Download it</button>
+        <button onClick={() => (store.value = undefined)}>Discard it</button>
+      </div>
+    </Notice>
+  );
+}
+
 /** A page that fails leaves the others, and the staged edits, within reach. */
 function Guard({ show }: { show: () => VNode }) {
   const [error, retry] = useErrorBoundary() as [unknown, () => void];
@@ -102,19 +137,16 @@ function Guard({ show }: { show: () => VNode }) {
   return error ? <Notice tone="bad">This page failed: {messageOf(error)}</Notice> : show();
 }
 
-/** Finds out when the agent goes and comes back. Returns whether it came back with other modules. */
-function useHeartbeat(): boolean {
-  const { client, contentId, generation } = useSession();
-  const [isOutdated, setOutdated] = useState(false);
+/** Finds out when the agent goes and comes back, and what is pending there. */
+function useHeartbeat(): void {
+  const session = useSession();
+  const { client, generation } = session;
   useEffect(() => {
     let isOver = false;
     const beat = async () => {
       for (await rest(HEARTBEAT_MS); !isOver; await rest(HEARTBEAT_MS)) {
-        await client.startUp<Login>('login', AbortSignal.timeout(SILENCE_MS)).then(
-          (login) => setOutdated(login.contentId !== contentId),
-          // `client.contact` tells of it.
-          () => undefined,
-        );
+        // `client.contact` tells of a failure.
+        await refreshStatus(session, AbortSignal.timeout(SILENCE_MS)).catch(() => undefined);
       }
     };
     void beat();
@@ -126,5 +158,4 @@ function useHeartbeat(): boolean {
       unsubscribe();
     };
   }, [client]);
-  return isOutdated;
 }

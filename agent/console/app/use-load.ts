@@ -18,7 +18,7 @@ const REST_FACTOR = 5;
 export function useLoad<T>(
   key: string,
   load: (signal: AbortSignal) => Promise<T>,
-  { poll = false } = {},
+  { poll = false, everyMs = POLL_MS } = {},
 ): Loaded<T> {
   const wanted = `${useStore(useSession().generation)} ${key}`;
   const [result, setResult] = useState<{ of?: string; value?: T; error?: string }>({});
@@ -35,7 +35,7 @@ export function useLoad<T>(
         );
         if (signal.aborted) return;
         setResult((last) => ({ ...last, ...outcome, of: wanted }));
-        if (poll) await rest(Math.max(POLL_MS, REST_FACTOR * (performance.now() - start)));
+        if (poll) await rest(Math.max(everyMs, REST_FACTOR * (performance.now() - start)));
       } while (poll && !signal.aborted);
     };
     void run();

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Draft } from '../../../agent/console/app/data/draft.js';
-import { rowsOf } from '../../../agent/console/app/data/rows.js';
+import { rowsOf } from '../../../agent/console/app/lists/rows.js';
 import { entryWithKeys } from '../../../yang/data/tree.js';
 import { formatApiPath, parseApiPath } from '../../../yang/document/api-path.js';
 import { childToJson } from '../../../yang/json/objects.js';

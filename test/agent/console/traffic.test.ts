@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { ceilingFor, ratesOf } from '../../../agent/console/app/live/traffic.js';
-import { formatQuantity } from '../../../agent/console/app/widgets/format.js';
+import { formatQuantity } from '../../../agent/views/format.js';
 
 it('gives exact rates of 64-bit counters, with a gap where one starts again', () => {
   const counts = [2n ** 63n, 2n ** 63n + 250n, 10n, 1010n, undefined, 5000n];

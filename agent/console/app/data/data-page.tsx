@@ -2,13 +2,16 @@ import type { ComponentChildren } from 'preact';
 import type { PathStep } from '../../../../yang/data/path.js';
 import { parseApiPath } from '../../../../yang/document/api-path.js';
 import type { ContainerSchema, ListSchema } from '../../../../yang/schema/schema.js';
+import { ListTable } from '../lists/list-table.js';
+import { OperationLinks } from '../operations/operation-links.js';
 import { dataLink, type DataView } from '../route.js';
 import { schemaLink } from '../schema/describe.js';
 import { useSession } from '../session.js';
+import { ExportButton } from '../transfer/export-button.js';
+import { ImportButton } from '../transfer/import-button.js';
 import { CopyCurl } from '../widgets/copy-curl.js';
 import { Notice } from '../widgets/notice.js';
 import { StepText } from '../widgets/path-text.js';
-import { ListTable } from './list-table.js';
 import { Existence, Members } from './members.js';
 import { targetOf } from './paths.js';
 import { isInView, useBranch } from './use-branch.js';
@@ -37,7 +40,7 @@ export function DataPage({ view, at }: { view: DataView; at: string }) {
 function Overview(place: Place) {
   const { view } = place;
   const { root } = useSession().schema;
-  const { draft } = useDraft(place);
+  const { draft, mayEdit } = useDraft(place);
   const data = useBranch(place, true);
   const nodes = root.dataChildren.filter(isInView(view));
   const branches = nodes
@@ -46,7 +49,12 @@ function Overview(place: Place) {
   const others = nodes.filter((node) => !branches.includes(node));
   return (
     <>
-      <h1>{TITLES[view]}</h1>
+      <div class="bar">
+        <h1 class="grow">{TITLES[view]}</h1>
+        {mayEdit && <ImportButton />}
+        <ExportButton {...place} />
+      </div>
+      <ReadOnly {...place} />
       <p class="muted">
         {view === 'config'
           ? 'The running datastore. Edits stay in this tab until you commit them.'
@@ -83,6 +91,7 @@ function BranchPage(place: Place) {
     <>
       <Heading {...place}>
         <CopyCurl request={data.request} />
+        {(data.isImplicit || data.stored) && <OperationLinks path={place.path} />}
         <Existence {...place} data={data} />
       </Heading>
       <Notice tone="bad">{data.error ?? fault?.message}</Notice>
@@ -133,9 +142,17 @@ function Heading({ view, path, children }: Place & { children?: ComponentChildre
             {other === 'state' ? 'Show state' : 'Configure'}
           </a>
         )}
+        <ExportButton view={view} path={path} />
         {children}
       </div>
       <p class="muted clamp">{node.description}</p>
+      <ReadOnly view={view} path={path} />
     </div>
   );
+}
+
+function ReadOnly(place: Place) {
+  const { mayEdit } = useDraft(place);
+  if (place.view === 'state' || mayEdit) return null;
+  return <Notice tone="idle">You have no right to change anything here.</Notice>;
 }

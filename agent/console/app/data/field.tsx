@@ -21,7 +21,7 @@ interface Props extends Place {
 /** A leaf or anydata. What is valid is staged as it is typed; what is not, is told on leaving. */
 export function Field({ view, path, stored, value }: Props) {
   const { schema, staging } = useSession();
-  const { fault } = useDraft({ view, path });
+  const { fault, mayEdit } = useDraft({ view, path });
   const id = useId();
   const [typed, setTyped] = useState<string>();
   const node = targetOf(path) as FieldSchema;
@@ -31,11 +31,13 @@ export function Field({ view, path, stored, value }: Props) {
     if (location.hash === dataLink(view, path)) document.getElementById(id)?.focus();
   }, []);
 
-  if (view === 'state' || (node.kind === 'leaf' && node.isKey)) {
-    if (value === undefined) return null;
+  if (!mayEdit || (node.kind === 'leaf' && node.isKey)) {
+    if (value === undefined && view === 'state') return null;
     return (
       <FieldRow id={id} node={node}>
-        <output id={id}>{shown}</output>
+        <output id={id}>
+          {value === undefined ? <span class="muted">{unsetText(node)}</span> : shown}
+        </output>
       </FieldRow>
     );
   }
@@ -74,7 +76,7 @@ export function Field({ view, path, stored, value }: Props) {
   );
 }
 
-function unsetText(node: FieldSchema): string {
+export function unsetText(node: FieldSchema): string {
   if (node.kind === 'leaf' && node.default !== undefined)
     return `${textOf(node.default)} (default)`;
   return node.mandatory ? 'required' : 'not set';

@@ -1,12 +1,14 @@
+import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import { Branch, entryWithKeys, type Instance } from '../../../../yang/data/tree.js';
 import type { PathStep } from '../../../../yang/data/path.js';
 import type { ChoiceSchema, ContainerSchema, DataSchema } from '../../../../yang/schema/schema.js';
+import { ListTable } from '../lists/list-table.js';
+import { OperationLinks } from '../operations/operation-links.js';
 import { dataLink } from '../route.js';
 import { useSession } from '../session.js';
 import { Notice } from '../widgets/notice.js';
 import { Field } from './field.js';
-import { ListTable } from './list-table.js';
 import { targetOf } from './paths.js';
 import { type BranchData, isInView, useBranch } from './use-branch.js';
 import { type Place, useDraft } from './use-draft.js';
@@ -41,6 +43,16 @@ export function Members({ nodes, data, ...place }: Props) {
 
 function Choice({ choice, ...props }: Omit<Props, 'nodes'> & { choice: ChoiceSchema }) {
   if (props.view === 'state') return <Members {...props} nodes={choice.dataChildren} />;
+  return <ChoiceFrame choice={choice} show={(nodes) => <Members {...props} nodes={nodes} />} />;
+}
+
+export function ChoiceFrame({
+  choice,
+  show,
+}: {
+  choice: ChoiceSchema;
+  show(nodes: Props['nodes']): VNode;
+}) {
   return (
     <fieldset class="choice">
       <legend class="muted">
@@ -48,7 +60,7 @@ function Choice({ choice, ...props }: Omit<Props, 'nodes'> & { choice: ChoiceSch
       </legend>
       {choice.cases.map((each) => (
         <div key={each} class="case">
-          <Members {...props} nodes={each.children} />
+          {show(each.children)}
         </div>
       ))}
     </fieldset>
@@ -94,6 +106,7 @@ function Section({ mayBeStored, isAlone, ...place }: SectionProps) {
         <small class="muted grow clip" title={node.description}>
           {node.description}
         </small>
+        {data.stored && <OperationLinks path={path} />}
         <Existence {...place} data={data} />
         <a class="button quiet" href={dataLink(view, path)} aria-label={`Open ${node.name}`}>
           Open
@@ -112,9 +125,9 @@ function Section({ mayBeStored, isAlone, ...place }: SectionProps) {
 /** Adds or deletes an entry or a presence container. */
 export function Existence({ data, ...place }: Place & { data: BranchData }) {
   const { staging } = useSession();
-  const { draft } = useDraft(place);
-  const { view, path } = place;
-  if (view === 'state' || data.isImplicit || !data.isKnown) return null;
+  const { draft, mayEdit } = useDraft(place);
+  const { path } = place;
+  if (!mayEdit || data.isImplicit || !data.isKnown) return null;
 
   const { node, keys = [] } = path.at(-1) as PathStep;
   const blank = () =>

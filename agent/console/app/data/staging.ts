@@ -1,5 +1,7 @@
 import type { DataPath } from '../../../../yang/data/path.js';
 import { formatApiPath } from '../../../../yang/document/api-path.js';
+import type { Edit } from '../../../../yang/edit/edit.js';
+import { messageOf } from '../../../../yang/error.js';
 import { Store } from '../store.js';
 import { Draft } from './draft.js';
 import { isWithin } from './paths.js';
@@ -16,12 +18,32 @@ export class Staging {
   readonly draft = new Store(new Draft());
   /** By the path, as in a URL. */
   readonly faults = new Store<ReadonlyMap<string, Fault>>(new Map());
+  /** The agent's, on the draft as it is. An error tells why there is none. */
+  readonly verdict = new Store<'valid' | 'invalid' | Error | undefined>(undefined);
+  /** Whether a reload would find the draft again. */
+  readonly isKept = new Store(true);
+  /** Edits that were staged for other modules than the agent has now, as a YANG Patch. */
+  readonly unfit = new Store<{ patch: string; reason: string } | undefined>(undefined);
+
+  get hasRefusals(): boolean {
+    return [...this.faults.value.values()].some(({ text }) => text === undefined);
+  }
 
   /** The faults at and below `path` are about what was there before, and go. */
   change(path: DataPath, update: (draft: Draft) => Draft): void {
     this.draft.value = update(this.draft.value);
+    this.verdict.value = undefined;
     this.keepFaults((fault) => !isWithin(fault.path, path));
     if (this.draft.value.edits.length === 0) this.setRefusals([]);
+  }
+
+  /** Takes back the edits of `patch`, which `update` reads. */
+  restage(patch: string, update: (later: readonly Edit[]) => Draft): void {
+    try {
+      this.change([], ({ edits }) => update(edits));
+    } catch (error) {
+      this.unfit.value = { patch, reason: messageOf(error) };
+    }
   }
 
   addFault(fault: Fault): void {

@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import { PAGE_SIZE } from '../../replies.js';
 import { historyRequest } from '../restconf/requests.js';
 import { useSession } from '../session.js';
 import { useLoad } from '../use-load.js';
@@ -6,7 +7,7 @@ import { CopyCurl } from '../widgets/copy-curl.js';
 import { Diff } from '../widgets/diff.js';
 import { formatTime } from '../../../views/format.js';
 import { Notice } from '../widgets/notice.js';
-import { PAGE_SIZE, Pager } from '../widgets/pager.js';
+import { Pager } from '../widgets/pager.js';
 import { commentOf, type CommitDiff, type CommitList, shownChange } from './commits.js';
 import { RollbackDialog } from './rollback-dialog.js';
 
@@ -74,7 +75,8 @@ export function HistoryPage({ at }: { at: string }) {
 }
 
 function CommitView({ id, isNewest }: { id: string; isNewest: boolean }) {
-  const { client, schema } = useSession();
+  const { client, schema, status } = useSession();
+  const mayWrite = status.value.writable?.length !== 0;
   const [offset, setOffset] = useState(0);
   const [goal, setGoal] = useState<string>();
   const request = historyRequest('show-commit', { id, offset, limit: PAGE_SIZE });
@@ -92,8 +94,10 @@ function CommitView({ id, isNewest }: { id: string; isNewest: boolean }) {
               #{id} {commentOf(value)}
             </h2>
             <CopyCurl request={request} />
-            {!isNewest && <button onClick={() => setGoal(id)}>Roll back to here</button>}
-            {isNewest && id !== '1' && (
+            {mayWrite && !isNewest && (
+              <button onClick={() => setGoal(id)}>Roll back to here</button>
+            )}
+            {mayWrite && isNewest && id !== '1' && (
               <button onClick={() => setGoal(String(BigInt(id) - 1n))}>
                 Roll back this commit
               </button>

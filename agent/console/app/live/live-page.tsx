@@ -1,46 +1,44 @@
-import { useState } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
+import { BoundTable } from '../../../views/bound-table.js';
+import type { View } from '../../../views/view.js';
 import { readRequest } from '../restconf/requests.js';
+import { splitQuery } from '../route.js';
 import { useSession } from '../session.js';
 import { useLoad } from '../use-load.js';
 import { Notice } from '../widgets/notice.js';
-import { arpView } from './arp.js';
-import { bfdView } from './bfd.js';
-import { bngView } from './bng.js';
-import { LiveTableView } from './live-table.js';
-import type { LiveView } from './table.js';
+import { labelOf, LiveTable } from './live-table.js';
 import { TimelinePanel } from './timeline-panel.js';
 import { TrafficPanel } from './traffic-panel.js';
 import type { Meter } from './traffic.js';
-import { vrrpView } from './vrrp.js';
-
-const VIEWS = [bfdView, vrrpView, arpView, bngView];
-
-const slugOf = ({ source }: LiveView) => `/${source.toLowerCase()}`;
+import { LIVE_VIEWS } from './views.js';
 
 export function LivePage({ at }: { at: string }) {
   const { schema } = useSession();
   const [meter, setMeter] = useState<Meter>();
-  const views = VIEWS.filter(({ module }) => schema.moduleNamed(module)?.implemented);
-  const current = views.find((view) => slugOf(view) === at) ?? views[0];
+  const panels = useRef<HTMLDivElement>(null);
+  const { path, query } = splitQuery(at);
+  const name = path === '/bng' ? 'subscribers' : path.slice(1);
+  const views = LIVE_VIEWS.filter(({ tables }) => tables.some((it) => BoundTable.of(schema, it)));
+  const current = views.find((view) => view.name === name) ?? views[0];
   const plot = (chosen: Meter) => {
     setMeter(chosen);
-    scrollTo({ top: 0 });
+    panels.current?.scrollIntoView();
   };
   return (
     <>
-      <div class="split even">
+      <div ref={panels} class="split even last-if-narrow">
         <TrafficPanel chosen={meter} onChoose={setMeter} />
         <TimelinePanel />
       </div>
       <div class="card padded">
-        <nav class="tabs" aria-label="Protocols">
+        <nav class="tabs" aria-label="Views">
           {views.map((view) => (
-            <a key={view} href={`#/live${slugOf(view)}`} aria-current={view === current}>
-              {view.title}
+            <a key={view} href={`#/live/${view.name}`} aria-current={view === current}>
+              {labelOf(view.name)}
             </a>
           ))}
         </nav>
-        {current && <Tables key={current} view={current} onPlot={plot} />}
+        {current && <Tables key={at} view={current} query={query} onPlot={plot} />}
       </div>
     </>
   );
@@ -52,37 +50,43 @@ interface AdapterStatus {
   readonly reason?: string;
 }
 
-function Tables({ view, onPlot }: { view: LiveView; onPlot: (meter: Meter) => void }) {
+interface Props {
+  readonly view: View;
+  /** It may name one table by its `title`, and a `state`. */
+  readonly query: URLSearchParams;
+  readonly onPlot: (meter: Meter) => void;
+}
+
+function Tables({ view, query, onPlot }: Props) {
   const { client, schema } = useSession();
-  const find = async (signal: AbortSignal) => view.tables(client, signal);
-  const { value: tables, error } = useLoad('tables', find, { poll: true });
+  const tables = useMemo(() => view.tables.flatMap((it) => BoundTable.of(schema, it) ?? []), []);
   const { value: adapters = [] } = useLoad('adapters', async (signal) => {
     const request = readRequest('state', '/yangway-agent:agent/adapter');
     const all = (await client.read<AdapterStatus[]>(request, signal)) ?? [];
     return all.filter(({ name }) => view.adapters.includes(name));
   });
   const idle = adapters.some(({ status }) => status === 'running') ? [] : adapters;
-  // A user's module may have displaced one of ours.
-  const isServed = ({ path }: { path: string }) =>
-    [...path.matchAll(/\/([\w.-]+):/g)].every(([, name = '']) => schema.moduleNamed(name));
   return (
     <>
-      <Notice tone="bad">{error}</Notice>
       {idle.map(({ name, status, reason }) => (
         <Notice key={name} tone="warn">
           The adapter {name} is {status}, so its configuration is only stored. {reason}
         </Notice>
       ))}
-      {tables && (
-        <div class="live-tables">
-          {tables
-            .filter((table) => isServed(table.request(0)))
-            .map((table) => (
-              <LiveTableView key={table.title} table={table} source={view.source} onPlot={onPlot} />
-            ))}
-          <p class="empty">There are none.</p>
-        </div>
-      )}
+      <div class="live-tables">
+        {tables
+          .filter(({ table }) => (query.get('title') ?? table.title) === table.title)
+          .map((bound) => (
+            <LiveTable
+              key={bound}
+              view={view}
+              bound={bound}
+              state={query.get('state') ?? undefined}
+              onPlot={onPlot}
+            />
+          ))}
+        <p class="empty">There are no {view.description}.</p>
+      </div>
     </>
   );
 }

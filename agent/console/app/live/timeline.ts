@@ -71,6 +71,14 @@ function describe({ name, content }: Notification): Omit<TimelineEvent, 'time'> 
         state: leaf('status'),
         detail: leaf('reason'),
       };
+    case 'yangway-bng-sign-on:session-up':
+    case 'yangway-bng-sign-on:session-down':
+      return {
+        source: 'BNG',
+        subject: `session of ${leaf('username') || leaf('mac-address')}`,
+        state: local === 'session-up' ? 'up' : 'ended',
+        detail: leaf('cause') || leaf('ipv4-address'),
+      };
     case 'ietf-netconf-notifications:netconf-config-change':
       return {
         source: COMMIT,

@@ -10,8 +10,8 @@ export interface Meter {
 
 export const interfaceMeter = (name: string): Meter => ({
   name,
-  path: `/ietf-interfaces:interfaces/interface=${encodeURIComponent(name)}/statistics`,
-  counters: ['in-octets', 'out-octets'],
+  path: `/ietf-interfaces:interfaces/interface=${encodeURIComponent(name)}`,
+  counters: ['statistics/in-octets', 'statistics/out-octets'],
 });
 
 export interface Sample {

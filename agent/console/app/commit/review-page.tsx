@@ -1,71 +1,95 @@
 import { useState } from 'preact/hooks';
-import type { DataPath } from '../../../../yang/data/path.js';
 import { formatApiPath } from '../../../../yang/document/api-path.js';
 import type { Edit } from '../../../../yang/edit/edit.js';
-import type { Schema } from '../../../../yang/schema/schema.js';
-import { moduleNameContext } from '../../../../yang/types/context.js';
-import { parsePathPattern } from '../../../../yang/types/instance-identifier.js';
-import { Rejection } from '../../../../yang/types/rejection.js';
-import { Refusal, type ReportedError, sentenceOf } from '../restconf/refusal.js';
-import { patchRequest } from '../restconf/requests.js';
+import { counted } from '../../../views/format.js';
+import { lastPageOf } from '../../replies.js';
+import { Draft } from '../data/draft.js';
+import { patchRequest, patchText } from '../restconf/requests.js';
 import { dataLink } from '../route.js';
 import { useSession } from '../session.js';
 import { useStore } from '../store.js';
+import { download } from '../transfer/download.js';
 import { useAction } from '../use-action.js';
 import { useLoad } from '../use-load.js';
 import { CopyCurl } from '../widgets/copy-curl.js';
 import { Dialog } from '../widgets/dialog.js';
 import { Diff } from '../widgets/diff.js';
-import { counted } from '../../../views/format.js';
 import { Notice } from '../widgets/notice.js';
+import { Pager } from '../widgets/pager.js';
 import { PathText } from '../widgets/path-text.js';
-import { Draft } from './draft.js';
+import { commitConfirmed, refreshStatus } from './confirmed.js';
 import { fingerprintOf, previewOf } from './preview.js';
-import type { Fault } from './staging.js';
+import { faultsIn, validate } from './validation.js';
+import { Verdict } from './verdict.js';
+
+const CONFIRM_MINUTES = [1, 2, 5, 10, 30];
+/** An import can stage thousands of edits, and the diff of each takes a request. */
+const EDITS_PER_PAGE = 200;
 
 export function ReviewPage() {
-  const { client, schema, staging, generation } = useSession();
+  const session = useSession();
+  const { client, schema, staging, generation } = session;
   const { edits } = useStore(staging.draft);
   const faults = [...useStore(staging.faults).values()];
   const [comment, setComment] = useState('');
+  const [minutes, setMinutes] = useState(0);
   const [committed, setCommitted] = useState(0);
   const [isDiscarding, setDiscarding] = useState(false);
-  const request = patchRequest(schema, edits, comment);
-  const key = edits.map(({ path }) => formatApiPath(path)).join(' ');
-  const preview = useLoad(key, (signal) => previewOf(client, edits, signal));
+  const [isRefused, setRefused] = useState(false);
+  const [wanted, setOffset] = useState(0);
+  const offset = wanted < edits.length ? wanted : lastPageOf(edits.length, EDITS_PER_PAGE);
+  const shown = edits.slice(offset, offset + EDITS_PER_PAGE);
+  const request = patchRequest(schema, edits, { comment });
+  const key = shown.map(({ path }) => formatApiPath(path)).join(' ');
+  const preview = useLoad(key, (signal) => previewOf(client, shown, signal));
 
   const commit = useAction(async () => {
-    staging.setRefusals([]);
-    if (fingerprintOf(await previewOf(client, edits)) !== fingerprintOf(preview.value ?? [])) {
+    setRefused(false);
+    if (fingerprintOf(await previewOf(client, shown)) !== fingerprintOf(preview.value ?? [])) {
       generation.value++;
       throw new Error('Someone has just changed the same data. Check the diff, and commit again.');
     }
     try {
-      await client.send(request);
+      if (minutes > 0) await commitConfirmed(session, edits, { comment, seconds: 60 * minutes });
+      else await client.send(request);
     } catch (error) {
-      if (!(error instanceof Refusal) || error.errors.length === 0) throw error;
-      staging.setRefusals(error.errors.map((each) => faultOf(schema, edits, each)));
-      throw new Error('The agent refused the commit. Nothing has changed.', { cause: error });
+      staging.setRefusals(faultsIn(error, schema, edits));
+      staging.verdict.value = 'invalid';
+      return setRefused(true);
     }
     // Whatever was staged on another page in the meantime stays.
-    staging.change([], (draft) => new Draft(draft.edits.filter((edit) => !edits.includes(edit))));
+    const done = new Set(edits);
+    staging.change([], (draft) => new Draft(draft.edits.filter((edit) => !done.has(edit))));
+    session.wasUndone.value = false;
     setCommitted(edits.length);
     generation.value++;
+    await refreshStatus(session);
   });
 
   if (edits.length + faults.length === 0) return <Nothing committed={committed} />;
   const isBlocked = faults.some(({ text }) => text !== undefined) || !!preview.error;
-  const undo = (edit: Edit) => {
-    staging.change(edit.path, (draft) => draft.undo(edit));
-    staging.setRefusals([]);
+  const undo = (edit: Edit) => staging.change(edit.path, (draft) => draft.undo(edit));
+  const discard = () => {
+    staging.clear();
+    session.wasUndone.value = false;
+    setCommitted(0);
+    setDiscarding(false);
   };
   return (
     <>
       <div class="bar">
         <h1 class="grow">Changes</h1>
         <CopyCurl request={request} />
+        <button onClick={() => download('changes.json', patchText(schema, edits, comment))}>
+          Export
+        </button>
+        <button onClick={() => void validate(session)}>Validate</button>
         <button onClick={() => setDiscarding(true)}>Discard all</button>
       </div>
+      {edits.length > 0 && !isBlocked && <Verdict />}
+      <Notice tone="bad">
+        {isRefused && staging.hasRefusals && 'The agent refused the commit. Nothing has changed.'}
+      </Notice>
       <Notice tone="bad">{commit.error ?? preview.error}</Notice>
       {faults.map(({ path, message }) => (
         <Notice key={formatApiPath(path)} tone="bad">
@@ -86,15 +110,36 @@ export function ReviewPage() {
           )}
         </Diff>
       ))}
-      <form class="bar" onSubmit={commit.run}>
+      <Pager
+        offset={offset}
+        count={shown.length}
+        of={edits.length}
+        size={EDITS_PER_PAGE}
+        more={offset + shown.length < edits.length}
+        onMove={setOffset}
+      />
+      <form class="bar wrapping commit" onSubmit={commit.run}>
         <input
           class="grow"
           aria-label="Comment"
           placeholder="Comment for the history"
           maxLength={1024}
           autocomplete="off"
+          value={comment}
           onInput={(event) => setComment(event.currentTarget.value)}
         />
+        <select
+          aria-label="Confirmation"
+          value={minutes}
+          onInput={(event) => setMinutes(Number(event.currentTarget.value))}
+        >
+          <option value={0}>Needs no confirmation</option>
+          {CONFIRM_MINUTES.map((each) => (
+            <option key={each} value={each}>
+              Undo unless confirmed in {counted(each, 'minute')}
+            </option>
+          ))}
+        </select>
         <button class="primary" disabled={isBlocked || preview.isLoading || edits.length === 0}>
           {commit.isBusy ? 'Committing…' : `Commit ${counted(edits.length, 'change')}`}
         </button>
@@ -104,7 +149,7 @@ export function ReviewPage() {
           title="Discard all staged changes?"
           onClose={() => setDiscarding(false)}
           buttons={
-            <button class="danger" onClick={() => staging.clear()}>
+            <button class="danger" onClick={discard}>
               Discard
             </button>
           }
@@ -132,12 +177,4 @@ function Nothing({ committed }: { committed: number }) {
       )}
     </>
   );
-}
-
-/** An error without a path is laid at the edit that it is about, or else at the root. */
-function faultOf(schema: Schema, edits: readonly Edit[], error: ReportedError): Fault {
-  const text = error['error-path'];
-  const named = text && parsePathPattern(text, moduleNameContext('json', schema));
-  const path = named && !(named instanceof Rejection) ? (named as DataPath) : undefined;
-  return { path: path ?? edits[Number(error.editId)]?.path ?? [], message: sentenceOf(error) };
 }

@@ -4,10 +4,10 @@ import type { Edit } from '../../../../yang/edit/edit.js';
 import type { JsonValue } from '../../../../yang/json/cursor.js';
 import { childToJson } from '../../../../yang/json/objects.js';
 import { textOf } from '../../../../yang/types/value.js';
+import { rivalsOf, targetOf } from '../data/paths.js';
 import type { Client } from '../restconf/client.js';
 import { readRequest } from '../restconf/requests.js';
 import type { ShownChange } from '../widgets/diff.js';
-import { rivalsOf, targetOf } from './paths.js';
 
 export interface Preview {
   readonly change: ShownChange;
@@ -26,7 +26,7 @@ export async function previewOf(
 
   const ofEdit = async (edit: Edit): Promise<Preview[]> => {
     const { operation, path, content, placement } = edit;
-    if (placement) {
+    if (placement && operation === 'move') {
       const point = 'point' in placement ? ` ${placement.point.map(textOf).join(', ')}` : '';
       return [{ edit, change: { operation: 'move', path, note: placement.where + point } }];
     }
