@@ -4,7 +4,6 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, expect, it, onTestFinished } from 'vitest';
 import { UserFile } from '../../../agent/users/user-file.js';
 import { bfdConfig, SESSIONS_PATH } from '../../rig/bfd.js';
@@ -17,33 +16,13 @@ import { program } from '../../support/needs.js';
 import { sparePort } from '../../support/ports.js';
 import type { RestconfClient } from '../../support/restconf-client.js';
 import { fileForSuite } from '../../support/scratch.js';
+import { button, commit, field, link, notesOf, review, rows } from './page.js';
 
 const DEPOT = 'example-depot:depot';
 const STOCK = 'example-depot:stock';
 const NASTY = `<img src=x onerror=alert(1)> "a,b/c" '$(d)' 100%#?é`;
 
 const ca = await makeCertificate('clients', { ca: true });
-
-const button = (page: Page, name: string | RegExp) =>
-  page.getByRole('button', { name, exact: true });
-const link = (page: Page, name: string | RegExp) => page.getByRole('link', { name, exact: true });
-const field = (page: Page, name: string) => page.getByLabel(name, { exact: true });
-const rows = (page: Page, list: string) =>
-  page.getByRole('table', { name: list }).locator('tbody td:first-child');
-
-/** What a screen reader tells of a field, after its name. */
-const notesOf = async (page: Page, name: string) =>
-  page.locator(`[id="${await field(page, name).getAttribute('aria-describedby')}"]`);
-
-async function review(page: Page) {
-  await link(page, 'Review and commit').click();
-  await page.getByRole('article').first().waitFor();
-}
-
-async function commit(page: Page) {
-  await button(page, /^Commit/).click();
-  await page.getByText(/^Committed/).waitFor();
-}
 
 describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
   const visit = useBrowser();
@@ -275,13 +254,11 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
     await logIn(page, 'guest', 'wrong');
     await textOf(page.getByRole('alert')).toBe('The user name or the password is wrong.');
     await logIn(page, 'guest', agent.password);
-    await field(page, 'floors').fill('3');
-    await review(page);
-    await button(page, /^Commit/).click();
-    await textOf(page.getByRole('alert')).toMatch(/denied|may not/);
-    expect(await stored(DEPOT)).toEqual({ floors: 2 });
+    await page.getByText('You have no right to change anything here.').waitFor();
+    await textOf(field(page, 'floors')).toBe('2');
+    expect(await page.getByRole('textbox').count()).toBe(0);
     expect(await page.context().storageState()).toEqual({ cookies: [], origins: [] });
-    expect(await page.evaluate('sessionStorage.length')).toBe(0);
+    expect(await page.evaluate('Object.keys(sessionStorage)')).toEqual(['token']);
   });
 
   it('logs in by a client certificate', async () => {
@@ -384,6 +361,10 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
     await page.keyboard.press('Enter');
     await textOf(rows(page, 'item')).toBe(ids(99_991, 10));
     expect(await button(page, 'Next').isDisabled()).toBe(true);
+    await textOf(page.getByRole('status')).toBe('99,991 to 100,000 of 100,000');
+    await field(page, 'Search item').fill('BOX 9999');
+    await textOf(page.locator('.length')).toBe('21 of 100,000');
+    await field(page, 'Search item').fill('');
     await button(page, 'Find item').click();
     await field(page, 'id').fill('54321');
     await page.keyboard.press('Enter');

@@ -62,22 +62,22 @@ describeNeeding([CHROMIUM, BIRD, ...BNG_NEEDS], 'the live views of the console',
 
   it('follows a BFD session, an ARP entry and a VRRP group as they change', async () => {
     const page = await open('bfd');
-    await textOf(row(page, '192.0.2.2')).toMatch(/^192\.0\.2\.2 eth0 up .* 200 ms 2,000 ms/);
+    await textOf(row(page, '192.0.2.2')).toMatch(/^192\.0\.2\.2 eth0 up .* 200 ms 2000 ms/);
     await timeline(page).toContain('BFD 192.0.2.2 on eth0 up');
     const mend = await cut(peer, 'eth0');
     await textOf(row(page, '192.0.2.2')).toContain('eth0 down');
     await timeline(page).toMatch(/BFD 192\.0\.2\.2 on eth0 \S+ down/);
     await mend();
 
-    await page.getByRole('link', { name: 'ARP table' }).click();
+    await page.getByRole('link', { name: 'ARP', exact: true }).click();
     await textOf(row(page, '192.0.2.2')).toContain(`192.0.2.2 ${macOf(2)} eth0`);
 
-    await page.getByRole('link', { name: 'VRRP groups' }).click();
-    await textOf(row(page, '7')).toContain('7 eth0 master 192.0.2.100 100');
+    await page.getByRole('link', { name: 'VRRP', exact: true }).click();
+    await textOf(row(page, 'eth0')).toContain('eth0 7 master 192.0.2.100 100');
     await device.merge({
       'ietf-interfaces:interfaces': { interface: [{ name: 'eth0', enabled: false }] },
     });
-    await timeline(page).toContain('VRRP ipv4 group 7 on eth0 was master initialize');
+    await timeline(page).toContain('VRRP eth0 7 was master initialize');
   });
 
   it("plots a subscriber's traffic, and pages through many subscribers", async () => {
@@ -104,9 +104,8 @@ describeNeeding([CHROMIUM, BIRD, ...BNG_NEEDS], 'the live views of the console',
     await device.merge({ [USER_PLANE]: { user } });
     await page.getByRole('button', { name: 'Next' }).click();
     await textOf(row(page, 'w0049')).toContain('w0049 forwarding');
-    await page.getByRole('button', { name: 'Find' }).click();
-    await page.getByLabel('id', { exact: true }).fill('w1099');
-    await page.keyboard.press('Enter');
+    await page.getByLabel('Search Subscribers of this user plane').fill('1099');
+    await page.getByRole('link', { name: 'w1099' }).click();
     await textOf(page.getByLabel('status', { exact: true })).toBe('forwarding');
   });
 });

@@ -43,11 +43,22 @@ it('serves its files without a login, compressed and cacheable', async () => {
   expect((await stranger.get('/console/../package.json')).status).toBe(404);
 });
 
-it.each(['login', 'modules'])('gives %s to no stranger and no other site', async (name) => {
-  const { status, headers } = await stranger.get(`/console/${name}`);
-  expect([status, headers['www-authenticate']]).toEqual([403, undefined]);
-  const foreign = { 'sec-fetch-site': 'cross-site' };
-  expect((await agent.restconf().get(`/console/${name}`, foreign)).status).toBe(403);
+it.each(['login', 'modules', 'health', 'table'])(
+  'gives %s to no stranger and no other site',
+  async (name) => {
+    const { status, headers } = await stranger.get(`/console/${name}`);
+    expect([status, headers['www-authenticate']]).toEqual([403, undefined]);
+    const foreign = { 'sec-fetch-site': 'cross-site' };
+    expect((await agent.restconf().get(`/console/${name}`, foreign)).status).toBe(403);
+  },
+);
+
+it('gives a token for a password, and none for a token', async () => {
+  expect((await stranger.send('POST', '/console/token')).status).toBe(403);
+  const { token } = (await agent.restconf().send('POST', '/console/token')).json;
+  const headers = { authorization: `Bearer ${token}` };
+  expect((await stranger.get('/console/login', headers)).json.user).toBe('admin');
+  expect((await stranger.send('POST', '/console/token', { headers })).status).toBe(403);
 });
 
 it("sends modules that compile to the agent's own schema", async () => {
