@@ -21,6 +21,7 @@ import type { StateSources } from '../read/state-sources.js';
 import type { Session } from '../session.js';
 import { describeCommit, isConcealed, listedCommits, type Viewer } from './describe-commits.js';
 import { registerPendingCommit } from './pending-commit.js';
+import { selectCommits, type Selection } from './select-commits.js';
 import type { Meter } from '../../yang/meter.js';
 import type { MemoryBudget } from '../memory/budget.js';
 
@@ -32,6 +33,7 @@ interface Input {
   readonly target?: 'running' | 'candidate';
   readonly offset?: number;
   readonly limit?: number;
+  readonly selection?: Selection;
 }
 
 interface Output {
@@ -116,18 +118,21 @@ function handlersFor(datastores: Datastores): Record<string, Handler> {
   }
 
   return {
-    'list-commits': async ({ offset, limit = PAGE }, { user }, rights, meter) => {
+    'list-commits': async ({ offset, limit = PAGE, selection }, { user }, rights, meter) => {
       const viewer = { user, rights };
       const commit: object[] = [];
       for await (const made of listedCommits(
         { history, running: running(), meter },
         viewer,
-        offset,
+        selection ? 0 : offset,
       )) {
-        if (commit.length === limit) return { members: { commit, more: true } };
+        if (!selection && commit.length === limit) return { members: { commit, more: true } };
         commit.push(describeCommit(made, viewer));
       }
-      return { members: { commit, more: false } };
+      if (!selection) return { members: { commit, more: false } };
+      const found = selectCommits(commit, selection);
+      const { items, more } = pageOf(found, { offset, limit });
+      return { members: { commit: items, more, total: commit.length, matches: found.length } };
     },
     'show-commit': async ({ id }, { user }, rights, meter) => {
       const viewer = { user, rights };

@@ -72,6 +72,9 @@ describeNeeding([CHROMIUM], 'operating a router from the console', () => {
     await page.goto(page.url().replace(/#.*/, `#/state/${SESSIONS_PATH}/session`));
     await textOf(rows(page, 'session').first()).toBe('lan0');
     await textOf(page.locator('td:nth-child(2)')).toMatch(/^192\.0\.2\.1 192\.0\.2\.2 /);
+    await button(page, '1 down').click();
+    await textOf(page.locator('tbody')).toMatch(/^lan0 192\.0\.2\.68 down/);
+    await button(page, /^Remove: /).click();
     await button(page, 'Filter session').click();
     await field(page, 'Leaf').selectOption('session-running/local-state');
     await field(page, 'Test').selectOption('is not');
@@ -96,7 +99,7 @@ describeNeeding([CHROMIUM], 'operating a router from the console', () => {
     await field(page, 'Search shelf').fill('SW');
     await button(page, 'Sort by height').click();
     await textOf(rows(page, 'shelf')).toBe('sw-1 sw-100 sw-2 sw-10');
-    await button(page, 'Delete: sw-100').click();
+    await button(page, 'Delete: sw-100').last().click();
     await button(page, 'Restore: sw-100').waitFor();
     await textOf(rows(page, 'shelf')).toBe('sw-1 sw-100 sw-2 sw-10');
     await button(page, 'Filter shelf').click();
@@ -184,6 +187,14 @@ describeNeeding([CHROMIUM], 'operating a router from the console', () => {
     const saved = await client.get(`/restconf/ds/ietf-datastores:startup/${DEPOT}`);
     expect(saved.json).toEqual({ [DEPOT]: { floors: 4, alarm: {} } });
 
+    await link(page, 'History').click();
+    await field(page, 'Search commits').fill('TRY admin');
+    await textOf(page.locator('.length')).toMatch(/^1 of \d+$/);
+    await textOf(page.getByRole('navigation', { name: 'Commits' })).toMatch(/^#\d+ Second try/);
+    await field(page, 'Search commits').fill('');
+    await button(page, 'Oldest first').click();
+    await textOf(page.getByRole('navigation', { name: 'Commits' })).toMatch(/^#1 /);
+
     const kept = await page.evaluate<string>('JSON.stringify(sessionStorage)');
     expect(kept).not.toContain(agent.password);
     expect(kept).not.toContain(btoa(`admin:${agent.password}`));
@@ -219,7 +230,7 @@ describeNeeding([CHROMIUM], 'operating a router from the console', () => {
     await field(page, 'File').setInputFiles({ name: 'depot.xml', mimeType: 'text/xml', buffer });
     await field(page, 'Replace each top-level node that it has').check();
     await button(page, 'Stage').click();
-    await textOf(page.getByRole('deletion')).toBe('- floors: 5 - tag: later');
+    await textOf(page.getByRole('deletion')).toBe('- tag: later - floors: 5');
     await page.reload();
     await commit(page);
     expect(await stored()).toEqual(depot);
@@ -266,7 +277,7 @@ describeNeeding([CHROMIUM], 'operating a router from the console', () => {
       ['live', '192.0.2.68'],
       [`config/${SESSIONS_PATH}`, '192.0.2.12'],
       ['run', 'clear-sessions'],
-      ['history', 'Roll back this commit'],
+      ['history', 'Oldest first'],
       ['requests', 'Copy as curl'],
     ]) {
       await page.goto(page.url().replace(/(#.*)?$/, `#/${route}`));

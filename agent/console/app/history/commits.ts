@@ -17,6 +17,9 @@ export interface Commit {
 
 export interface CommitList {
   readonly commit?: readonly Commit[];
+  /** These two come with a selection. */
+  readonly total?: number;
+  readonly matches?: number;
   readonly more: boolean;
 }
 

@@ -1,3 +1,4 @@
+import type { ComponentChildren } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import { valueType } from '../../../../yang/types/describe.js';
 import { Rejection } from '../../../../yang/types/rejection.js';
@@ -15,10 +16,11 @@ interface Props {
   readonly operands: readonly Operand[];
   readonly query: ListQuery;
   readonly onChange: (change: Partial<ListQuery>) => void;
+  readonly children: ComponentChildren;
 }
 
 /** The search and the filters of a list. */
-export function ListControls({ name, operands, query, onChange }: Props) {
+export function ListControls({ name, operands, query, onChange, children }: Props) {
   const [isAdding, setAdding] = useState(false);
   const { search, filters } = query;
   const add = (filter: Filter) => {
@@ -32,6 +34,7 @@ export function ListControls({ name, operands, query, onChange }: Props) {
         <button aria-label={`Filter ${name}`} onClick={() => setAdding(!isAdding)}>
           Filter
         </button>
+        {children}
         {filters.map((filter, index) => {
           const words = `${filter.operand.title} ${filter.test} ${filter.text}`.trim();
           const remove = () => onChange({ filters: filters.toSpliced(index, 1) });

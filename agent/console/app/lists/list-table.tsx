@@ -22,7 +22,7 @@ import { SortHeader } from '../widgets/sort-header.js';
 import { StateBadge } from '../widgets/state-badge.js';
 import { ListControls } from './list-controls.js';
 import { type ListQuery, operandOf, WHOLE_LIST, whereOf } from './list-query.js';
-import { EMPTY_PAGE, readPage } from './read-page.js';
+import { EMPTY_PAGE, LONGEST_SCANNED_STATE, readPage } from './read-page.js';
 import {
   cellOf,
   type Column,
@@ -33,6 +33,7 @@ import {
   type Row,
   rowsOf,
 } from './rows.js';
+import { TroubleChips } from './trouble-chips.js';
 
 const TONES = { new: 'good', changed: 'warn', deleted: 'bad' };
 
@@ -62,6 +63,7 @@ export function ListTable({ mayBeStored, ...place }: Place & { mayBeStored: bool
 
   const rows = rowsOf(path, value?.entries ?? [], draft, sort !== undefined);
   const columns = node.kind === 'list' ? columnsFor(node, candidates, rows, isAskedFor) : [];
+  const status = leaves.find((column) => isStatus(column.at(-1) as LeafSchema));
   const isPaged = value && (value.more || value.offset > 0);
   const hasKeys = node.kind === 'list' && node.keys.length > 0;
   const defaults = node.kind === 'leaf-list' ? node.defaults.map(textOf).join(', ') : '';
@@ -86,7 +88,15 @@ export function ListTable({ mayBeStored, ...place }: Place & { mayBeStored: bool
         {mayEdit && opener('Add')}
       </div>
       {((value?.total ?? 0) > 1 || where) && operandsOf(leaves).length > 0 && (
-        <ListControls name={node.name} operands={operandsOf(leaves)} query={query} onChange={ask} />
+        <ListControls name={node.name} operands={operandsOf(leaves)} query={query} onChange={ask}>
+          {status && filters.length === 0 && (value?.total ?? 0) <= LONGEST_SCANNED_STATE && (
+            <TroubleChips
+              {...place}
+              status={operandOf(status)}
+              onChoose={(filter) => ask({ filters: [filter] })}
+            />
+          )}
+        </ListControls>
       )}
       <Notice tone="bad">{error ?? fault?.message}</Notice>
       {form && <KeyForm key={form} {...place} verb={form} onClose={() => setForm(undefined)} />}

@@ -7,6 +7,7 @@ import type { Value } from '../../../../yang/types/value.js';
 import { lastPageOf, PAGE_SIZE } from '../../replies.js';
 import { targetOf } from '../data/paths.js';
 import type { Place } from '../data/use-draft.js';
+import type { Client } from '../restconf/client.js';
 import { Refusal } from '../restconf/refusal.js';
 import { readRequest, type Request } from '../restconf/requests.js';
 import type { Session } from '../session.js';
@@ -25,7 +26,7 @@ export interface ListPage {
 export const EMPTY_PAGE: ListPage = { entries: [], offset: 0, more: false, total: 0, matches: 0 };
 
 /** To sort a list of state takes all of it from its adapter, so a longer one is sorted on request. */
-const LONGEST_SORTED_STATE = 10_000;
+export const LONGEST_SCANNED_STATE = 10_000;
 const NATURAL_ORDER = 'en-u-kn';
 
 /** `operands` are the leaves to read and to search. */
@@ -37,21 +38,22 @@ export async function readPage(
   signal: AbortSignal,
 ): Promise<ListPage> {
   const node = targetOf(path) as RepeatedSchema;
-  const requestFor = (parameters: Parameters<typeof readRequest>[2]) =>
-    readRequest(view, formatApiPath(path), parameters);
-  const read = async (request: Request) => entriesIn(await client.readWhole(request, signal));
   const fieldsOf = (some: readonly Operand[]) =>
     node.kind === 'list' ? some.map((each) => each.path).join(';') : undefined;
 
-  const first = await read(requestFor({ fields: fieldsOf(operands.slice(0, 1)), limit: 1 }));
-  const total = first.items.length + Number(first.remaining);
-  if (total === 0) return EMPTY_PAGE;
+  const total = await countOf(
+    client,
+    { view, path },
+    { fields: fieldsOf(operands.slice(0, 1)) },
+    signal,
+  );
+  if (!total) return EMPTY_PAGE;
 
   const where = whereOf(query, operands);
-  const isSorted = total > 1 && (view === 'config' || total <= LONGEST_SORTED_STATE);
+  const isSorted = total > 1 && (view === 'config' || total <= LONGEST_SCANNED_STATE);
   const sortBy = query.sort?.by ?? (isSorted ? namingLeaf(node) : undefined);
   const pageAt = async (offset: number): Promise<ListPage> => {
-    const request = requestFor({
+    const request = readRequest(view, formatApiPath(path), {
       fields: fieldsOf(operands),
       'with-defaults': view === 'config' && node.kind === 'list' ? 'report-all' : undefined,
       where,
@@ -61,7 +63,7 @@ export async function readPage(
       offset,
       limit: PAGE_SIZE,
     });
-    const { items, remaining } = await read(request);
+    const { items, remaining } = entriesIn(await client.readWhole(request, signal));
     const entries = items.map((json) =>
       node.kind === 'list' ? branchFromObject(schema, node, json) : (json as Value),
     );
@@ -73,6 +75,18 @@ export async function readPage(
     if (!(error instanceof Refusal) || error.status !== 416) throw error;
     return pageAt(lastPageOf((await pageAt(0)).matches ?? 0));
   });
+}
+
+/** Undefined if the agent has stopped counting, which it does only with `where`. */
+export async function countOf(
+  client: Client,
+  { view, path }: Place,
+  query: { where?: string; fields?: string },
+  signal: AbortSignal,
+): Promise<number | undefined> {
+  const request = readRequest(view, formatApiPath(path), { ...query, limit: 1 });
+  const { items, remaining } = entriesIn(await client.readWhole(request, signal));
+  return remaining === 'unknown' ? undefined : items.length + remaining;
 }
 
 /** Undefined where the list's own order is the natural one. */

@@ -26,7 +26,7 @@ export function LivePage({ at }: { at: string }) {
   };
   return (
     <>
-      <div ref={panels} class="split even last-if-narrow">
+      <div ref={panels} class={`split even ${query.has('title') ? 'last' : 'last-if-narrow'}`}>
         <TrafficPanel chosen={meter} onChoose={setMeter} />
         <TimelinePanel />
       </div>

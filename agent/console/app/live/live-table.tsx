@@ -64,6 +64,9 @@ export function LiveTable({ view, bound, state: firstState, onPlot }: Props) {
   const shown = [...columns.entries()].filter(
     ([at, { title }]) => at === 0 || title === sort?.by || rows.some(({ cells }) => cells[at]),
   );
+  // Rows of one list have a page that can filter by any leaf.
+  const lists = new Set(rows.map(({ path }) => `#/state${path.replace(/=[^/]*$/, '')}`));
+  const [list] = lists.size === 1 ? lists : [];
   const counts = new Map(value.counts);
   if (state && !counts.has(state)) counts.set(state, 0);
   const [received, sent] = columns.filter(({ as }) => as === 'bytes').flatMap(({ from }) => from);
@@ -73,6 +76,11 @@ export function LiveTable({ view, bound, state: firstState, onPlot }: Props) {
         <h3>{title}</h3>
         <Length {...value} />
         <span class="grow" />
+        {list && (
+          <a class="button quiet" href={list}>
+            All leaves
+          </a>
+        )}
         <CopyCurl request={request} />
       </div>
       <div class="bar wrapping controls">

@@ -19,7 +19,7 @@ export function CopyCurl({ request }: { request: Request }) {
     <>
       <button
         type="button"
-        class="quiet"
+        class="quiet curl"
         aria-live="polite"
         onClick={copy}
         onBlur={outcome === 'copied' ? reset : undefined}
