@@ -67,6 +67,9 @@ describeNeeding([CHROMIUM, BIRD, ...BNG_NEEDS], 'the live views of the console',
     const mend = await cut(peer, 'eth0');
     await textOf(row(page, '192.0.2.2')).toContain('eth0 down');
     await timeline(page).toMatch(/BFD 192\.0\.2\.2 on eth0 \S+ down/);
+    await page.getByRole('link', { name: 'Overview' }).click();
+    await textOf(page.getByRole('region', { name: 'Trouble' })).toContain('down 192.0.2.2 eth0');
+    await page.goBack();
     await mend();
 
     await page.getByRole('link', { name: 'ARP', exact: true }).click();

@@ -6,6 +6,8 @@ import type { Placement } from '../../../../yang/edit/edit.js';
 import type { LeafSchema } from '../../../../yang/schema/schema.js';
 import { localName } from '../../../../yang/types/explain.js';
 import { textOf } from '../../../../yang/types/value.js';
+import { counted } from '../../../views/format.js';
+import { PAGE_SIZE } from '../../replies.js';
 import { KeyForm } from '../data/key-form.js';
 import { targetOf } from '../data/paths.js';
 import { isInView } from '../data/use-branch.js';
@@ -61,7 +63,10 @@ export function ListTable({ mayBeStored, ...place }: Place & { mayBeStored: bool
       mayBeStored ? readPage(session, place, query, operandsOf(candidates), signal) : EMPTY_PAGE,
   );
 
-  const rows = rowsOf(path, value?.entries ?? [], draft, sort !== undefined);
+  const all = rowsOf(path, value?.entries ?? [], draft, sort !== undefined);
+  // An import can stage more new entries than a page can show.
+  const hidden = new Set(all.filter(({ status }) => status === 'new').slice(PAGE_SIZE));
+  const rows = all.filter((row) => !hidden.has(row));
   const columns = node.kind === 'list' ? columnsFor(node, candidates, rows, isAskedFor) : [];
   const status = leaves.find((column) => isStatus(column.at(-1) as LeafSchema));
   const isPaged = value && (value.more || value.offset > 0);
@@ -100,6 +105,9 @@ export function ListTable({ mayBeStored, ...place }: Place & { mayBeStored: bool
       )}
       <Notice tone="bad">{error ?? fault?.message}</Notice>
       {form && <KeyForm key={form} {...place} verb={form} onClose={() => setForm(undefined)} />}
+      <Notice tone="idle">
+        {hidden.size > 0 && `The Changes page has ${counted(hidden.size, 'more new row')}.`}
+      </Notice>
       {where && value?.matches === 0 && <p class="empty">Nothing matches.</p>}
       {rows.length > 0 && (
         <div class="scroll">
@@ -131,7 +139,13 @@ export function ListTable({ mayBeStored, ...place }: Place & { mayBeStored: bool
                   <td class="actions">
                     {hasFaultIn(row.path) && <span class="badge bad">error</span>}
                     {row.status && <span class={`badge ${TONES[row.status]}`}>{row.status}</span>}
-                    {mayEdit && <RowActions rows={rows} row={row} isInOrder={!where && !sort} />}
+                    {mayEdit && (
+                      <RowActions
+                        rows={rows}
+                        row={row}
+                        isInOrder={!where && !sort && hidden.size === 0}
+                      />
+                    )}
                   </td>
                 </tr>
               ))}

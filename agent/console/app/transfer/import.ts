@@ -16,14 +16,14 @@ export type ImportMode = 'merge' | 'replace' | 'override';
 /** Stages the difference that a file makes. Throws, and stages nothing, if it has a fault. */
 export async function importFile(session: Session, file: SourceFile, mode: ImportMode) {
   const { schema, staging } = session;
-  const edits = editsOf(schema, file, mode);
-  const tops = [...staging.draft.value.edits, ...edits].flatMap(topsOf);
-  const fields = mode === 'override' ? undefined : [...new Set(tops)].map(memberName).join(';');
-  if (fields === '') throw new Error('The file holds no configuration.');
-  const running = await readTree(session, 'config', [], fields);
+  const { tops, apply } = changeOf(schema, file, mode);
+  if (tops.length === 0) throw new Error('The file holds no configuration.');
+  const { edits } = staging.draft.value;
+  const concerned = new Set([...tops, ...edits.flatMap(topsOf)]);
+  const running = await readTree(session, 'config', [], [...concerned].map(memberName).join(';'));
 
-  const staged = applyEdits(running, staging.draft.value.edits);
-  const after = applyEdits(staged, edits);
+  const staged = applyEdits(running, edits);
+  const after = apply(staged);
   if (changesBetween(schema, staged, after).next().done) {
     throw new Error('The file changes nothing: the configuration has all that is in it.');
   }
@@ -31,22 +31,24 @@ export async function importFile(session: Session, file: SourceFile, mode: Impor
   staging.change([], () => new Draft(all));
 }
 
-function editsOf(schema: Schema, file: SourceFile, mode: ImportMode): readonly Edit[] {
-  if (mode === 'merge') return readEdits(schema, file);
+/** `tops` are the top-level nodes that `apply` can change. */
+function changeOf(schema: Schema, file: SourceFile, mode: ImportMode) {
+  if (mode === 'merge') {
+    const edits = readEdits(schema, file);
+    return { tops: edits.flatMap(topsOf), apply: (root: Branch) => applyEdits(root, edits) };
+  }
   const { body } = readSoundTree(schema, file, { type: 'config' });
-  const whole: Edit = { operation: 'replace', path: [], content: body };
-  if (mode === 'override') return [whole];
-  const others = (node: DataSchema) => ({ operation: 'remove' as const, path: [{ node }] });
-  return [...topsOf(whole).map(others), { ...whole, operation: 'merge' }];
+  const operation = mode === 'override' ? 'replace' : 'merge';
+  const tops = topsOf({ operation, path: [], content: body });
+  const apply = (root: Branch) => tops.reduce((at, node) => at.with(node, body.get(node)), root);
+  return { tops, apply };
 }
 
-/** The top-level nodes that an edit can change. */
 function topsOf({ operation, path: [top], content }: Edit): DataSchema[] {
   if (top) return [top.node as DataSchema];
   const root = content as Branch | undefined;
   const nodes = root?.schema.dataChildren.filter(({ config }) => config) ?? [];
-  const held = nodes.filter((node) => root?.get(node) !== undefined);
-  return operation === 'replace' && held.length === 0 ? nodes : held;
+  return operation === 'replace' ? nodes : nodes.filter((node) => root?.get(node) !== undefined);
 }
 
 /** In the operations that the forms use, so that they can go on from it. */
