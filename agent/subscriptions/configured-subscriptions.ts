@@ -159,10 +159,12 @@ export class ConfiguredSubscriptions {
   }
 
   private offerReset(): void {
-    const { schema, operations, datastores } = this.services;
+    const { schema, operations, datastores, access } = this.services;
     const action = findNodesAlong(schema, `${LIST}/receivers/receiver/reset`)?.at(-1);
     if (!action || !('output' in action)) return;
-    operations.register(action, ({ path }) => {
+    operations.register(action, ({ session, path }) => {
+      // It can cost the receiver events, so it is for those who could also change it.
+      access.rightsOf(session, datastores.snapshot('running')).checkSomeWrite(path.slice(0, -1));
       datastores.checkLeading();
       const receiver = this.receivers.get(path.flatMap(({ keys = [] }) => keys).join(' '));
       if (!receiver) {

@@ -95,8 +95,9 @@ function subtreeDenial(
 ): Denial | undefined {
   if (scope.permitsAll(operation)) return undefined;
   if (!(instance instanceof Branch)) return denialOf(operation, scope, path);
-  // A non-presence container comes and goes with its children.
-  const own = isNonPresence(instance.schema) ? undefined : denialOf(operation, scope, path);
+  // A non-presence container comes and goes with its children, unless it has annotations of its own.
+  const isImplied = isNonPresence(instance.schema) && !instance.annotationsOf();
+  const own = isImplied ? undefined : denialOf(operation, scope, path);
   if (own) return own;
   for (const [step, child] of childrenOf(instance)) {
     const denial = subtreeDenial(operation, scope.enter(step), [...path, step], child);

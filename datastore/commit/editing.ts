@@ -98,10 +98,13 @@ export function copy(
       checkMayConfirm(stores, session, rights);
       return write(stores, session, target, whole);
     }
+    // Reads of it are filtered and its commit is judged, so it can start again from all of running.
+    if (source === 'running' && target === 'candidate' && stores.privateCandidates.of(session)) {
+      return write(stores, session, target, whole, { base: whole });
+    }
     const readable = rights.view(whole);
     rights.checkChange(before, readable);
-    const base = source === 'running' ? whole : undefined;
-    return write(stores, session, target, await settle(stores, before, readable), { base });
+    return write(stores, session, target, await settle(stores, before, readable));
   });
 }
 

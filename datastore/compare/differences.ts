@@ -34,7 +34,26 @@ export function* differencesOf(
   }
   const readable = yield* present({ filter: undefined, path: [] });
   const selected = source.request.filter ? yield* present({}) : readable;
-  return reconciled(diffWithAnnotations(...selected), { readable, demand: plan.demand });
+  const context = { readable, demand: plan.demand };
+  return replacingWhatLosesAnnotations(
+    reconciled(diffWithAnnotations(...selected), context),
+    context,
+  );
+}
+
+/** Only `replace` takes an annotation off a container or an entry, and that needs all its content. */
+function* replacingWhatLosesAnnotations(
+  changes: Iterable<Difference>,
+  context: Context,
+): Iterable<Difference> {
+  for (const change of changes) {
+    const { kind, path, oldAnnotations = new Map<string, unknown>(), annotations } = change;
+    const losesOne = [...oldAnnotations.keys()].some((name) => !annotations?.has(name));
+    if (kind === 'annotate' && change.after instanceof Branch && losesOne) {
+      const [before, after] = instancesAt(path, context);
+      yield { kind: 'update', path, before, after };
+    } else yield change;
+  }
 }
 
 /** Thinning keeps only those that are in list entries. */

@@ -144,8 +144,10 @@ function handlersFor(datastores: Datastores): Record<string, Handler> {
       if (isConcealed(made, viewer)) throw unknownCommit(id);
       return { members: describeCommit(made, viewer), compared: made.trees };
     },
-    'compare-candidate': async (_, session) => {
-      const versions = datastores.privateCandidateOf(session)?.versions;
+    'compare-candidate': async (input, session) => {
+      const isNamed = 'yangway-private-candidate:private-candidate' in input;
+      const owner = isNamed ? datastores.namingPrivateCandidate(session) : session;
+      const versions = datastores.privateCandidateOf(owner)?.versions;
       if (!versions) return { compared: [running(), datastores.snapshot('candidate')] };
       // Its commit would not undo what others have committed since.
       return { compared: [versions.theirs, await inSlices(mergeThreeWay(versions, 'ours'))] };

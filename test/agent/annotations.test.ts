@@ -47,6 +47,14 @@ beforeEach(async () => {
   expect((await restconf.put('', { 'ietf-restconf:data': DATA })).status).toBe(204);
 });
 
+it('takes a right to make or delete a container that holds nothing but an annotation', async () => {
+  const bob = agent.restconf('bob');
+  expect((await bob.delete('notebook:book/cover')).status).toBe(403);
+  await restconf.delete('notebook:book/cover');
+  const cover = { 'notebook:cover': { '@': note('mine') } };
+  expect((await bob.put('notebook:book/cover', cover)).status).toBe(403);
+});
+
 it('gives them back in JSON and XML, through filters and with state and defaults', async () => {
   expect(await config()).toEqual(DATA);
   expect((await restconf.get('notebook:book/owner')).json).toEqual({

@@ -114,7 +114,9 @@ describe('over HTTPS', () => {
     await agent.kill();
     await agent.start();
     await receiver.expect('subscription-started');
-    const reset = await agent.restconf().post(`${TOP}/subscription=1/receivers/receiver=r/reset`);
+    const action = `${TOP}/subscription=1/receivers/receiver=r/reset`;
+    expect((await agent.restconf('reader').post(action)).status).toBe(403);
+    const reset = await agent.restconf().post(action);
     expect(reset.json[`${SN}:output`]).toHaveProperty('time');
     await receiver.expect('subscription-started');
     await agent.restconf().delete(TOP);

@@ -129,3 +129,21 @@ describe('partial locks', () => {
     expect(memory.reserved).toBe(0);
   });
 });
+
+it('catches a private candidate up by a copy of running, for a user who may not read all of it', async () => {
+  const { datastores, merge, noteOf, path } = await setUp();
+  const rule = [{ name: 'items', path: '/m:item', action: 'permit' }];
+  const groups = { group: [{ name: 'g', 'user-name': ['ann'] }] };
+  await merge({
+    'm:pin': '1234',
+    'ietf-netconf-acm:nacm': { groups, 'rule-list': [{ name: 'l', group: ['g'], rule }] },
+  });
+  const ann = datastores.withPrivateCandidate(userSession('ann'));
+  await datastores.edit(ann, 'candidate', [
+    { operation: 'merge', path: path('m:item=1/note'), content: 'mine' },
+  ]);
+  await merge({ 'm:item': [{ id: 2, note: 'theirs' }] });
+  await datastores.copy(ann, 'running', 'candidate');
+  expect([noteOf(1, ann), noteOf(2, ann)]).toEqual([undefined, 'theirs']);
+  expect(await datastores.commit(ann)).toBeUndefined();
+});

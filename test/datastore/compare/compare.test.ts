@@ -161,6 +161,18 @@ describe('compare', () => {
     ]);
   });
 
+  it('replaces an entry that loses an annotation, which a merge would keep', async () => {
+    const { edits } = await setUp(
+      { port: [{ id: 1, '@': { 'm:remark': 'old' }, mtu: 9000 }, { id: 2 }] },
+      { port: [{ id: 1, mtu: 9000, note: 'new' }] },
+    );
+    const all = await edits('running', 'candidate');
+    expect(all.find(({ operation }) => operation === 'replace')).toMatchObject({
+      target: '/m:top/port=1',
+      value: { 'm:port': [{ id: 1, mtu: 9000, note: 'new' }] },
+    });
+  });
+
   it('shows annotations that differ', async () => {
     const remark = { 'm:remark': 'new' };
     const { edits } = await setUp(
