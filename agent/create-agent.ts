@@ -7,6 +7,7 @@ import type { Schema } from '../yang/schema/schema.js';
 import { loadAgentSchema } from './lifecycle/agent-schema.js';
 import { announceStop } from './lifecycle/announce-stop.js';
 import { checkKeepEngines } from './lifecycle/keeping.js';
+import { checkAgentOptions } from './lifecycle/option-checks.js';
 import { closable, type OnClose } from './lifecycle/stops.js';
 import { candidateOf, checkClusterOptions } from './cluster/identity.js';
 import type { ClusterStatus } from './cluster/member.js';
@@ -63,7 +64,8 @@ interface StartOptions extends AgentOptions {
 }
 
 /** Starts an agent. It resolves once both protocols accept connections. */
-export function createAgent(options: AgentOptions = {}): Promise<Agent> {
+export async function createAgent(options: AgentOptions = {}): Promise<Agent> {
+  checkAgentOptions(options, 'createAgent: options');
   return startAgent(options);
 }
 

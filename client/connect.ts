@@ -16,7 +16,7 @@ import { LEGACY_ALGORITHMS } from './legacy-algorithms.js';
 import { usablePrivateKey } from './private-key.js';
 import { Session } from './session.js';
 import { SshAgent } from './ssh-agent.js';
-import type { ConnectOptions, NetconfSession } from './types.js';
+import type { ConnectOptions } from './types.js';
 import { within } from './within.js';
 
 const DEFAULT_TIMEOUT_MS = 60_000;
@@ -26,10 +26,7 @@ export const PRIVATE_CANDIDATE = 'urn:ietf:params:netconf:capability:private-can
 export const YUMA = 'http://netconfcentral.org/ns/yuma-';
 const PROBE_INTERVAL_MS = 100;
 
-/** Logs in and exchanges hellos, within `timeoutMs`. */
-export const connect: (options: ConnectOptions) => Promise<NetconfSession> = openSession;
-
-/** `connect`, with the members of a session that are not public. */
+/** `connect`, unchecked and with the members of a session that are not public. */
 export async function openSession(options: ConnectOptions): Promise<Session> {
   const { host, port = 830, socketPath, timeoutMs = DEFAULT_TIMEOUT_MS, signal } = options;
   signal?.throwIfAborted();

@@ -1,5 +1,5 @@
 // `yangway/client`: NETCONF over SSH, for any server.
-export { connect } from './connect.js';
+export { connect } from './checked-connect.js';
 export { type FailureCode, NetconfError, RpcError, type RpcErrorDetail } from './errors.js';
 export type {
   ConnectOptions,

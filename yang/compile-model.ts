@@ -1,10 +1,22 @@
+import {
+  AWAITED,
+  type Check,
+  type ChecksOf,
+  FLAG,
+  optionsOf,
+  recordOf,
+  refuse,
+  TEXTS,
+} from './arguments/checks.js';
 import { compileSchema } from './compiler/compile-schema.js';
 import type { ModulePlace, ModuleSource } from './compiler/sources.js';
 import { type DataInput, sourceFileOf } from './document/source-file.js';
+import type { Diagnostic } from './error.js';
 import { Model } from './model.js';
 import { readExtData } from './mount/ext-data.js';
 import { type MountCompiler, placeOf } from './mount/library.js';
 import { mountSchemas } from './mount/mount-schemas.js';
+import { TYPE_MODULES } from './type-modules.generated.js';
 
 /** The text of a module or submodule; with a `file`, problems name it. */
 export type ModuleText = string | ModuleSource;
@@ -17,36 +29,73 @@ export interface ModelOptions {
 }
 
 export interface CompileModelOptions extends ModelOptions {
-  /** By name, the modules and submodules that the others import or include. */
+  /** By name, the modules and submodules that the others import or include. The standard types are built in. */
   readonly imports?: Readonly<Record<string, ModuleText>>;
   /** `schema-mounts` and a YANG library (RFC 8528). The modules that it mounts are among the others. */
   readonly extData?: DataInput;
 }
 
+export const MODEL_CHECKS: ChecksOf<ModelOptions> = {
+  features: recordOf(TEXTS),
+  anchoredPatterns: FLAG,
+};
+
+const checkModule: Check = (module, what) => {
+  const text = (module as Partial<ModuleSource> | undefined)?.text ?? module;
+  if (typeof text !== 'string') refuse(module, what, 'the text of a module, or { text, file }');
+};
+
+const checkOptions = optionsOf({
+  imports: recordOf(checkModule),
+  extData: AWAITED,
+  ...MODEL_CHECKS,
+} satisfies ChecksOf<CompileModelOptions>);
+
 const sourceOf = (text: ModuleText): ModuleSource => (typeof text === 'string' ? { text } : text);
 
-const candidateFor = (source: ModuleSource) => ({ read: () => source });
+function placeWith(
+  texts: Readonly<Record<string, ModuleText>>,
+  label: string,
+  rank = 0,
+): ModulePlace {
+  const sources = new Map(Object.entries(texts).map(([name, text]) => [name, sourceOf(text)]));
+  return {
+    label,
+    rank,
+    candidatesFor(name) {
+      const source = sources.get(name);
+      return source ? [{ read: () => source }] : [];
+    },
+    names: () => sources.keys(),
+  };
+}
 
 /** Compiles modules from their texts, touching no file. Throws a `YangError` with every fault. */
 export function compileModel(
   modules: ModuleText | readonly ModuleText[],
-  { imports = {}, features, anchoredPatterns, extData }: CompileModelOptions = {},
+  options: CompileModelOptions = {},
 ): Model {
-  const imported = new Map(
-    Object.entries(imports).map(([name, text]) => [name, [candidateFor(sourceOf(text))]]),
-  );
-  const place: ModulePlace = {
-    label: 'the option "imports"',
-    candidatesFor: (name) => imported.get(name) ?? [],
-    names: () => imported.keys(),
-  };
+  for (const module of [modules].flat()) checkModule(module, 'compileModel: a module');
+  checkOptions(options, 'compileModel: options');
+  const { imports = {}, features, anchoredPatterns, extData } = options;
+  const imported = [
+    placeWith(imports, 'the option "imports"'),
+    placeWith(TYPE_MODULES, 'the built-in type modules', 1),
+  ];
   const sources = [modules].flat().map(sourceOf);
-  const schema = compileSchema({ sources, search: () => [place], features, anchoredPatterns });
-  if (extData === undefined) return new Model(schema);
-  const places = [placeOf(sources), place];
+  const warnings: Diagnostic[] = [];
+  const onWarning = (warning: Diagnostic) => warnings.push(warning);
+  const schema = compileSchema({
+    sources,
+    search: () => imported,
+    features,
+    anchoredPatterns,
+    onWarning,
+  });
+  if (extData === undefined) return new Model(schema, warnings);
+  const places = [placeOf(sources), ...imported];
   const compile: MountCompiler['compile'] = (chosen) =>
     compileSchema({ ...chosen, anchoredPatterns });
-  return new Model(
-    mountSchemas(schema, readExtData(sourceFileOf(extData)), { search: () => places, compile }),
-  );
+  const described = readExtData(sourceFileOf(extData));
+  return new Model(mountSchemas(schema, described, { search: () => places, compile }), warnings);
 }

@@ -12,3 +12,4 @@ export { type ErrorTag, YangError } from './error.js';
 export type { JsonObject, JsonValue } from './json/cursor.js';
 export type { ConvertOptions, Model, ParseOptions, ValidateOptions } from './model.js';
 export { type Problem, problemsOf } from './problem.js';
+export type { Interval, ModuleView, NodeView, SchemaView, TypeView } from './view/types.js';

@@ -1,10 +1,17 @@
+import { type ChecksOf, FLAG, oneOf, optionsOf, TEXT } from './arguments/checks.js';
 import { joinPieces } from './codec/print.js';
 import { generateTypes } from './codegen/generate-types.js';
 import type { Branch } from './data/tree.js';
 import { parseOperationPath } from './document/api-path.js';
 import { checkFile } from './document/check-file.js';
 import { convertFile } from './document/convert-file.js';
-import type { DocumentType, EditFormat, TreeType } from './document/kinds.js';
+import {
+  DOCUMENT_TYPES,
+  type DocumentType,
+  EDIT_FORMATS,
+  type EditFormat,
+  type TreeType,
+} from './document/kinds.js';
 import { readDatastore, readEdits } from './document/read-file.js';
 import { encodeBranch } from './document/resource.js';
 import { type DataInput, isPlainData, sourceFileOf } from './document/source-file.js';
@@ -21,6 +28,8 @@ import { type Problem, problemOf, problemsOf } from './problem.js';
 import type { Schema } from './schema/schema.js';
 import { formatTree } from './tree/format-tree.js';
 import { Validator } from './validation/validator.js';
+import { schemaView } from './view/schema-view.js';
+import type { SchemaView } from './view/types.js';
 
 export interface InputOptions<Type extends DocumentType = TreeType> {
   /** What the data is. */
@@ -53,18 +62,41 @@ export interface ConvertOptions extends InputOptions {
   readonly compact?: boolean;
 }
 
-/** Compiled modules, and what can be done with their data. Bad input throws a `YangError`. */
+/** One set for all methods, so that a program can pass the same options to each. */
+const checkOptions = optionsOf({
+  type: oneOf(DOCUMENT_TYPES),
+  file: TEXT,
+  operation: TEXT,
+  // It is data, whose faults are problems.
+  datastore: () => undefined,
+  partial: FLAG,
+  withDefaults: FLAG,
+  to: oneOf(['xml', 'json'] satisfies ConvertOptions['to'][]),
+  compact: FLAG,
+} satisfies ChecksOf<ParseOptions & ConvertOptions>);
+
+/** Compiled modules, and what can be done with their data. Bad data throws a `YangError`. */
 export class Model {
   readonly #schema: Schema;
   readonly #validator: Validator;
+  #view: SchemaView | undefined;
+  /** What is probably a mistake in the modules that were asked for, but leaves them valid. */
+  readonly warnings: readonly Problem[];
 
-  constructor(schema: Schema) {
+  constructor(schema: Schema, warnings: readonly Diagnostic[] = []) {
+    this.warnings = warnings.map(problemOf);
     this.#schema = schema;
     this.#validator = new Validator(schema);
   }
 
-  /** Every problem of the input, which is configuration unless `type` differs. Does not throw. */
+  /** The modules, nodes and types, to walk. */
+  get schema(): SchemaView {
+    return (this.#view ??= schemaView(this.#schema));
+  }
+
+  /** Every problem of the input, which is configuration unless `type` differs. Bad data does not throw. */
   validate(input: DataInput, options: ValidateOptions = {}): Problem[] {
+    checkOptions(options, 'validate: options');
     try {
       return this.#check(input, options).map(problemOf);
     } catch (error) {
@@ -74,21 +106,16 @@ export class Model {
 
   /** Validates the input, and gives its canonical RFC 7951 form. `yangway types` declares `Data`. */
   parse<Data = JsonObject>(input: DataInput, options: ParseOptions = {}): Data {
+    checkOptions(options, 'parse: options');
     throwIfAny(this.#check(input, options));
     const settings = { type: 'config', ...options, to: 'json', compact: true } as const;
-    return JSON.parse(this.convert(input, settings)) as Data;
+    return JSON.parse(this.#convert(input, settings)) as Data;
   }
 
   /** The input as canonical XML or JSON. Values are checked, constraints are not. */
   convert(input: DataInput, options: ConvertOptions = {}): string {
-    const settings = {
-      ...options,
-      type: options.type ?? 'state',
-      operation: this.#operation(options),
-    };
-    return reading(input, () =>
-      joinPieces(convertFile(this.#schema, sourceFileOf(input, options.file), settings)),
-    );
+    checkOptions(options, 'convert: options');
+    return this.#convert(input, options);
   }
 
   /** What differs between two data trees, in an order in which it can be applied. */
@@ -98,6 +125,7 @@ export class Model {
 
   /** The edit that turns one configuration into the other. */
   createEdit(before: DataInput, after: DataInput, format: EditFormat = 'edit-config'): string {
+    oneOf(EDIT_FORMATS)(format, 'createEdit: the format');
     const changes = this.#changes(before, after, 'edit');
     return joinPieces(writeChanges(this.#schema, changes, format));
   }
@@ -128,6 +156,17 @@ export class Model {
     const settings = { type, partial, datastore, operation: this.#operation(options) };
     const faults = checkFile(this.#validator, sourceFileOf(input, file), settings);
     return isPlainData(input) ? faults.map(withoutPosition) : faults;
+  }
+
+  #convert(input: DataInput, options: ConvertOptions): string {
+    const settings = {
+      ...options,
+      type: options.type ?? 'state',
+      operation: this.#operation(options),
+    };
+    return reading(input, () =>
+      joinPieces(convertFile(this.#schema, sourceFileOf(input, options.file), settings)),
+    );
   }
 
   #changes(before: DataInput, after: DataInput, use: DocumentType) {

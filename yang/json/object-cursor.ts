@@ -1,14 +1,28 @@
+import { describeValue, isOpaque } from '../arguments/describe.js';
 import { MAX_DEPTH } from '../codec/limits.js';
 import { YangError } from '../error.js';
 import type { JsonCursor, JsonScalar } from './cursor.js';
 
 /** Walks plain objects as their JSON text would be read. A bigint stands for its digits. */
 export class ObjectCursor implements JsonCursor {
+  /** Of the member that was last entered. */
+  private name: string | undefined;
+
   constructor(private value: unknown) {}
 
   kind() {
-    if (typeof this.value !== 'object' || this.value === null) return 'scalar';
-    return Array.isArray(this.value) ? 'array' : 'object';
+    const { value } = this;
+    if (typeof value === 'function' || typeof value === 'symbol') this.refuse();
+    if (typeof value !== 'object' || value === null) return 'scalar';
+    if (isOpaque(value)) this.refuse();
+    return Array.isArray(value) ? 'array' : 'object';
+  }
+
+  private refuse(): never {
+    const what =
+      this.name === undefined ? 'The input' : `The value of ${JSON.stringify(this.name)}`;
+    const message = `${what} must be plain data, but is ${describeValue(this.value)}`;
+    throw new YangError({ tag: 'invalid-value', message });
   }
 
   place(): undefined {}
@@ -21,14 +35,17 @@ export class ObjectCursor implements JsonCursor {
   members(visit: (name: string, place: undefined) => void): void {
     const object = this.value as Record<string, unknown>;
     for (const name in object) {
+      this.name = name;
       this.value = object[name];
       if (this.value !== undefined) visit(name, undefined);
     }
   }
 
   items(visit: (index: number) => void): void {
+    const { name } = this;
     const array = this.value as unknown[];
     for (let index = 0; index < array.length; index++) {
+      this.name = name;
       this.value = array[index];
       visit(index);
     }

@@ -4,7 +4,7 @@ import type { Log } from '../../../datastore/log.js';
 import { describeLeader } from '../../../datastore/store/shared-store.js';
 import { messageOf } from '../../../yang/error.js';
 import type { ClusterStatus } from '../../cluster/member.js';
-import { type Agent, createAgent } from '../../create-agent.js';
+import { type Agent, startAgent } from '../../create-agent.js';
 import { limitsOf } from '../../serving/limits.js';
 import { LineWriter } from '../../monitoring/line-writer.js';
 import { createLog, type LogLevel } from '../../monitoring/log.js';
@@ -62,7 +62,7 @@ export async function runUntilStopped<T extends Running>(
 async function start(options: ServeOptions, log: Log): Promise<Agent> {
   const { adapters, adapter = [], path: searchPath, limit: limits } = options;
   const seconds = limitsOf(limits)['adapter-seconds'];
-  return createAgent({
+  return startAgent({
     ...options,
     adapters: adapters === 'auto' || adapters === 'none' ? adapters : adapters.split(','),
     extraAdapters: adapter.length > 0 ? await loadUserAdapters(adapter, log, seconds) : [],

@@ -1,4 +1,5 @@
 // What a test asks for comes as JSON or from plain JavaScript, so nothing about it is taken on trust.
+import { describeValue, isObject, isOpaque } from '../../../yang/arguments/describe.js';
 import { type Diagnostic, ERROR_TAGS, type ErrorTag, YangError } from '../../../yang/error.js';
 import { closestName, didYouMean } from '../../../yang/suggest.js';
 
@@ -22,9 +23,11 @@ export function refuse(message: string): never {
 
 export function checkSettings(settings: unknown, rules: Readonly<Record<string, Rule>>): void {
   const names = Object.keys(rules);
-  if (typeof settings !== 'object' || settings === null || Array.isArray(settings)) {
+  if (!isObject(settings) || Array.isArray(settings)) {
     refuse(`Expected an object, with any of: ${names.join(', ')}.`);
   }
+  if (isOpaque(settings))
+    refuse(`The settings must be an object, but are ${describeValue(settings)}`);
   for (const [name, value] of Object.entries(settings)) {
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
     if (!rule) {

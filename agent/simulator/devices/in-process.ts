@@ -11,7 +11,7 @@ import type { DatastoreServices } from '../../serving/services.js';
 import type { Behaviour } from '../behaviour/behaviour.js';
 import type { DeviceControl } from '../behaviour/device-control.js';
 import type { Script } from '../behaviour/script.js';
-import { checkSettings, oneOf, refuse } from '../behaviour/settings.js';
+import { checkSettings, oneOf, refuse, TEXT } from '../behaviour/settings.js';
 import type { DeviceReadOptions, SimulatedDevice } from './simulation.js';
 
 type InProcess = DeviceControl & Pick<SimulatedDevice, 'read' | 'edit' | 'reset'>;
@@ -23,6 +23,7 @@ export function inProcess(
   { script, initial }: { script: Script; initial: Branch },
 ): InProcess {
   async function read(text: string, options: DeviceReadOptions) {
+    checkSettings({ path: text }, { path: TEXT });
     checkSettings(options, { datastore: oneOf(DATASTORES) });
     const path = parseApiPath(schema, text);
     const node = path.at(-1)?.node;
