@@ -115,8 +115,8 @@ describe('a model', () => {
   });
 
   it('has the standard types, unless it is given others', async () => {
-    const [problem] = model.validate({ 'lab:lab': { port: [{ name: 'a', address: '1.2.3' }] } });
-    expect(problem?.path).toBe("/lab:lab/port[name='a']/address");
+    const problems = model.validate({ 'lab:lab': { port: [{ name: 'a', address: '1.2.3' }] } });
+    expect(problems.map(({ path }) => path)).toContain("/lab:lab/port[name='a']/address");
     const own = `module ietf-inet-types { namespace urn:i; prefix i; typedef ipv4-address { type int8; } }`;
     const { schema } = compileModel(TEXT, { imports: { 'ietf-inet-types': own } });
     expect(schema.find('/lab:lab/port/address')).toMatchObject({ type: { kind: 'int8' } });

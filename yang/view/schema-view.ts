@@ -102,7 +102,9 @@ export function schemaView(schema: Schema): SchemaView {
     find(path) {
       TEXT(path, 'find: the path');
       try {
-        return viewOf(nodeAtPath(schema, String(path)));
+        const view = viewOf(nodeAtPath(schema, String(path)));
+        // A shorthand case has the name of its node (RFC 7950 7.9.2).
+        return view.parent?.path === path ? view.parent : view;
       } catch (error) {
         if (error instanceof YangError) return undefined;
         throw error;
