@@ -1,9 +1,10 @@
-import { CommanderError } from 'commander';
+import { type Command, CommanderError } from 'commander';
 import { getSystemErrorMap } from 'node:util';
 import { SetupError } from '../../datastore/setup-error.js';
 import { YangError } from '../../yang/error.js';
 import { terminalSafe } from './output.js';
-import { report } from './report.js';
+import { report, type ReportFormat, reportFormatOf } from './report.js';
+import type { Finding } from './reports/findings.js';
 
 export const EXIT = { good: 0, invalidInput: 1, wrongCall: 2, wouldChange: 3 } as const;
 
@@ -22,21 +23,42 @@ export function blamingTheCall<T>(work: () => T, lead = ''): T {
   }
 }
 
+let failureFormat: ReportFormat = 'text';
+
+/** A program that asks for a report gets one, however the command ends. */
+export function reportFailuresToo(command: Command): Command {
+  return command.hook('preAction', () => {
+    failureFormat = reportFormatOf(command.getOptionValue('format'));
+  });
+}
+
 /** Tells the user of an error that ended a command. Anything unforeseen is thrown on. */
 export function exitStatusFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.good : EXIT.wrongCall;
+  const format = process.stdout.errored ? 'text' : failureFormat;
+  failureFormat = 'text';
   if (error instanceof YangError) {
-    report(error.diagnostics);
+    report(error.diagnostics, { format });
     return EXIT.invalidInput;
   }
-  if (error instanceof SetupError) {
-    process.stderr.write(`error: ${error.message.split('\n').map(terminalSafe).join('\n')}\n`);
-    return EXIT.wrongCall;
-  }
-  const message = error instanceof UsageError ? error.message : describeSystemError(error);
-  if (message === undefined) throw error;
-  process.stderr.write(`error: ${terminalSafe(message)}\n`);
+  report([], { format, failures: [tellFailure(error)] });
   return EXIT.wrongCall;
+}
+
+/** Of a wrong call, or of something unreadable. Anything else is thrown on. */
+export function tellFailure(error: unknown): Finding {
+  const isSetup = error instanceof SetupError;
+  const message =
+    isSetup || error instanceof UsageError ? error.message : describeSystemError(error);
+  if (message === undefined) throw error;
+  const lines = isSetup ? message.split('\n') : [message];
+  process.stderr.write(`error: ${lines.map(terminalSafe).join('\n')}\n`);
+  return {
+    severity: 'error',
+    tag: 'operation-failed',
+    message,
+    file: (error as NodeJS.ErrnoException).path,
+  };
 }
 
 export function describeSystemError(error: unknown): string | undefined {

@@ -1,36 +1,67 @@
-// Renders diagnostics for every command: for people on standard error, or as JSON on standard output.
+// Renders diagnostics for every command: for people on standard error, or for programs on standard output.
 import { statSync } from 'node:fs';
 import { formatPath } from '../../yang/data/path.js';
 import type { Diagnostic } from '../../yang/error.js';
 import type { SourcePosition } from '../../yang/syntax/position.js';
 import { readText } from '../../yang/files/read-text.js';
 import { problemOf } from '../../yang/problem.js';
-import { terminalSafe } from './output.js';
+import { documentOf, terminalSafe } from './output.js';
+import type { Finding, Outcome } from './reports/findings.js';
+import { annotationsOf } from './reports/github.js';
+import { junitOf } from './reports/junit.js';
+import { sarifOf } from './reports/sarif.js';
 
-export type ReportFormat = 'text' | 'json';
+export const PLAIN_FORMATS = ['text', 'json', 'yaml'] as const;
+export const REPORT_FORMATS = [...PLAIN_FORMATS, 'sarif', 'junit', 'github'] as const;
+export type ReportFormat = (typeof REPORT_FORMATS)[number];
+
+const verdictOf = ({ findings }: Outcome) => ({
+  valid: findings.every(({ severity }) => severity !== 'error'),
+  diagnostics: findings,
+});
+
+const RENDERERS: Record<Exclude<ReportFormat, 'text'>, (outcome: Outcome) => string> = {
+  json: (outcome) => documentOf(verdictOf(outcome), 'json'),
+  yaml: (outcome) => documentOf(verdictOf(outcome), 'yaml'),
+  sarif: (outcome) => documentOf(sarifOf(outcome), 'json'),
+  junit: junitOf,
+  github: annotationsOf,
+};
+
+/** That of `diff` may name an edit, whose faults are told in words. */
+export const reportFormatOf = (format: unknown): ReportFormat =>
+  REPORT_FORMATS.find((each) => each === format) ?? 'text';
 
 export interface ReportOptions {
   readonly format?: ReportFormat;
   readonly warnings?: readonly Diagnostic[];
   /** By `position.file`, the texts that cannot be read again, such as standard input. */
   readonly texts?: ReadonlyMap<string, string>;
+  /** All that were looked at. */
+  readonly files?: readonly string[];
+  /** What could not be done. People have been told already: see `tellFailure`. */
+  readonly failures?: readonly Finding[];
 }
 
 type Severity = 'error' | 'warning';
 
 const EXCERPT_WIDTH = 120;
 
-/** As text it prints nothing when there is nothing to say; as JSON, always one document. */
+/** As text it prints nothing when there is nothing to say; otherwise, always one document. */
 export function report(errors: readonly Diagnostic[], options: ReportOptions = {}): void {
-  const { format = 'text', warnings = [], texts } = options;
+  const { format = 'text', warnings = [], texts, files = [], failures = [] } = options;
   const entries = [
     ...warnings.map((warning) => ['warning', warning] as const),
     ...errors.map((error) => ['error', error] as const),
   ];
-  if (format === 'json') {
-    const diagnostics = entries.map(([severity, each]) => ({ severity, ...problemOf(each) }));
-    const document = JSON.stringify({ valid: errors.length === 0, diagnostics }, undefined, 2);
-    process.stdout.write(`${document.split('\n').map(terminalSafe).join('\n')}\n`);
+  if (format !== 'text') {
+    const findings = entries.map(([severity, each]) => ({ severity, ...problemOf(each) }));
+    const complete = {
+      findings: [...findings, ...failures],
+      files,
+      isComplete: failures.length === 0,
+    };
+    process.stdout.write(RENDERERS[format](complete));
   } else if (entries.length > 0) {
     const lineAt = lineReader(texts);
     const blocks = entries.map(([severity, diagnostic]) => toText(severity, diagnostic, lineAt));

@@ -2,6 +2,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { FeatureSelection } from '../../yang/compiler/features.js';
 import { repeated } from './arguments.js';
+import { reportFailuresToo } from './exit-status.js';
+import { PLAIN_FORMATS, type ReportFormat } from './report.js';
 
 /** What `withSchemaOptions` adds to a command's options. */
 export interface SchemaOptions {
@@ -28,9 +30,12 @@ export function withSchemaOptions(command: Command): Command {
 }
 
 /** Adds `format`, for `report`. */
-export function withFormatOption(command: Command): Command {
+export function withFormatOption(
+  command: Command,
+  formats: readonly ReportFormat[] = PLAIN_FORMATS,
+): Command {
   const option = new Option('--format <format>', 'how to print diagnostics');
-  return command.addOption(option.choices(['text', 'json']).default('text'));
+  return reportFailuresToo(command).addOption(option.choices(formats).default('text'));
 }
 
 function addFeatures(text: string, earlier: FeatureSelection = {}): FeatureSelection {

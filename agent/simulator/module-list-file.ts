@@ -12,9 +12,10 @@ import { messageOf, YangError } from '../../yang/error.js';
 import { readBytes } from '../../yang/files/read-text.js';
 import { parseXml } from '../../yang/xml/element.js';
 
-const LIST_START = /<([\w.-]+:)?(hello|yang-library|modules-state)[\s>]|"ietf-yang-library:/;
+const LIST_START =
+  /<([\w.-]+:)?(hello|yang-library|modules-state)[\s>]|ietf-yang-library:[\w-]+["']?\s*:/;
 
-export const isDataFile = (path: string): boolean => /\.(xml|json)$/i.test(path);
+export const isDataFile = (path: string): boolean => /\.(xml|json|ya?ml)$/i.test(path);
 
 /** Those that lie directly in a folder. */
 export function moduleListsIn(folder: string): string[] {

@@ -1,17 +1,18 @@
-import type { Encoding } from '../codec/decoding.js';
 import { Branch } from '../data/tree.js';
 import type { Schema } from '../schema/schema.js';
 import { NETCONF_NAMESPACE } from '../xml/namespaces.js';
 import { AccessibleTree } from '../xpath/accessible-tree.js';
 import { withDefaults } from '../xpath/with-defaults.js';
+import { yamlOf } from '../yaml/write.js';
+import type { DataFormat } from './kinds.js';
 import { type FileTree, readSoundTree, type TreeOptions } from './read-file.js';
 import { encodeBranch } from './resource.js';
 import type { SourceFile } from './source-file.js';
 import { writeInvocation } from './write-invocation.js';
 
 export interface ConvertFileOptions extends TreeOptions {
-  /** By default, the encoding that the file does not have. */
-  readonly to?: Encoding | undefined;
+  /** By default, XML for JSON, and JSON for the others. */
+  readonly to?: DataFormat | undefined;
   readonly withDefaults?: boolean | undefined;
   readonly compact?: boolean | undefined;
 }
@@ -27,13 +28,24 @@ export function convertFile(
   source: SourceFile,
   options: ConvertFileOptions,
 ): Generator<string, void> {
-  const { to: encoding = source.encoding === 'xml' ? 'json' : 'xml', compact } = options;
+  const isJson = source.encoding === 'json' && !source.origin?.isYaml;
+  const { to = isJson ? 'xml' : 'json', compact } = options;
   const tree = readSoundTree(schema, source, options);
   const body = options.withDefaults ? completed(schema, tree, options) : tree.body;
-  const style = { encoding, pretty: !compact };
-  if (tree.path.length > 0) return writeInvocation(schema, { ...tree, body }, style);
-  const wrapper = encoding === 'xml' && body.isEmpty ? EMPTY_DATA : undefined;
-  return encodeBranch(schema, body, { ...style, wrapper });
+  return writeTree(schema, { ...tree, body }, to, compact);
+}
+
+export function writeTree(
+  schema: Schema,
+  tree: FileTree,
+  format: DataFormat,
+  compact = false,
+): Generator<string, void> {
+  if (format === 'yaml') return yamlOf(writeTree(schema, tree, 'json', true));
+  const style = { encoding: format, pretty: !compact };
+  if (tree.path.length > 0) return writeInvocation(schema, tree, style);
+  const wrapper = format === 'xml' && tree.body.isEmpty ? EMPTY_DATA : undefined;
+  return encodeBranch(schema, tree.body, { ...style, wrapper });
 }
 
 function completed(schema: Schema, { path, body }: FileTree, { type }: TreeOptions): Branch {

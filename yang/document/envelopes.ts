@@ -54,7 +54,7 @@ export const DATA_ENVELOPES: Envelopes = {
 };
 
 export const EDIT_ENVELOPES: Envelopes = {
-  elements: ['rpc', 'edit-config', 'edit-data', 'config', 'data'],
+  elements: ['rpc', 'edit-config', 'edit-data', ...DATA_ENVELOPES.elements],
   members: DATA_ENVELOPES.members,
   fields: ['target', 'datastore', 'default-operation', 'test-option', 'error-option'],
   holders: DATA_ENVELOPES.holders,

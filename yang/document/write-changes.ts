@@ -7,6 +7,7 @@ import type { JsonValue } from '../json/cursor.js';
 import { childToJson } from '../json/objects.js';
 import type { DataSchema, Schema } from '../schema/schema.js';
 import { writeXml } from '../xml/write.js';
+import { yamlOf } from '../yaml/write.js';
 import type { DiffFormat } from './kinds.js';
 import { parentOf } from './resource.js';
 import { writeEditConfig } from './write-edit-config.js';
@@ -68,6 +69,8 @@ export function* writeChanges(
     for (const change of changes) yield* describe(change).map((line) => `${line}\n`);
   } else if (format === 'json') {
     yield `${JSON.stringify(Array.from(changes, differenceOf), undefined, 2)}\n`;
+  } else if (format === 'yaml' || format === 'yang-patch-yaml') {
+    yield* yamlOf(writeChanges(schema, changes, format === 'yaml' ? 'json' : 'yang-patch'));
   } else if (format === 'edit-config') {
     yield* writeEditConfig(schema, changes, { pretty: true });
   } else {

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../../../yang/error.js';
 import { loaderOf } from '../../lifecycle/adapter-names.js';
 import { MOST_KEPT_SECONDS } from '../../lifecycle/keeping.js';
@@ -94,6 +94,9 @@ function addOpenApiCommand(program: Command): void {
       '--subtree <path>',
       'describe only this node, such as /module:a/b; repeatable',
       repeated,
+    )
+    .addOption(
+      new Option('--format <format>', 'what to print').choices(['json', 'yaml']).default('json'),
     )
     .option('--leaves', 'give each leaf a path of its own')
     .option('--server <url>', 'where the agent is', origin)

@@ -30,11 +30,14 @@ export function addBackupCommands(program: Command): void {
   );
 
   const exportCommand = withStoreOptions(withModuleOptions(program.command('export')))
-    .description('print the confirmed configuration as JSON; the agent may be running')
+    .description('print the confirmed configuration as JSON or YAML; the agent may be running')
     .addOption(
       new Option('--datastore <name>', 'which one')
         .choices(['running', 'startup'])
         .default('running'),
+    )
+    .addOption(
+      new Option('--format <format>', 'what to print').choices(['json', 'yaml']).default('json'),
     )
     .option('--no-secrets', 'leave out passwords, keys and what is marked default-deny-all')
     .action(async (options: ExportOptions) =>
@@ -48,7 +51,7 @@ export function addBackupCommands(program: Command): void {
 
   const importCommand = withStoreOptions(withModuleOptions(program.command('import')))
     .description('replace the stored configuration; the agent must be stopped')
-    .argument('<file>', 'a whole configuration in JSON or XML, or - for standard input')
+    .argument('<file>', 'a whole configuration in JSON, YAML or XML, or - for standard input')
     .action(async (file: string, options: ImportOptions) =>
       (await import('./export-import.js')).importCommand(file, options),
     );

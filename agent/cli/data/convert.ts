@@ -1,13 +1,12 @@
-import type { Encoding } from '../../../yang/codec/decoding.js';
 import { convertFile } from '../../../yang/document/convert-file.js';
-import type { TreeType } from '../../../yang/document/kinds.js';
+import type { DataFormat, TreeType } from '../../../yang/document/kinds.js';
 import { type DataOptions, DataRun, operationOption } from './data-run.js';
 import { print } from '../output.js';
 
 export interface ConvertOptions extends DataOptions {
   readonly type: TreeType;
   readonly operation?: string;
-  readonly to?: Encoding;
+  readonly to?: DataFormat;
   readonly withDefaults?: boolean;
   readonly compact?: boolean;
 }

@@ -5,9 +5,10 @@ import type { SourceFile } from '../../../yang/document/source-file.js';
 import { type Diagnostic, YangError } from '../../../yang/error.js';
 import type { Schema } from '../../../yang/schema/schema.js';
 import { readDataFile, STANDARD_INPUT } from '../data-file.js';
-import { blamingTheCall, EXIT, UsageError } from '../exit-status.js';
+import { blamingTheCall, EXIT, tellFailure, UsageError } from '../exit-status.js';
 import { loadModules, loadShippedModules } from '../load-modules.js';
-import { report } from '../report.js';
+import { report, reportFormatOf } from '../report.js';
+import type { Finding } from '../reports/findings.js';
 import type { SchemaOptions } from '../schema-options.js';
 
 export interface DataOptions extends SchemaOptions {
@@ -18,6 +19,8 @@ export interface DataOptions extends SchemaOptions {
 /** One run of a command. It gathers the faults of all its files. */
 export class DataRun {
   private readonly faults: Diagnostic[] = [];
+  private readonly failures: Finding[] = [];
+  private readonly files: string[] = [];
   /** For the report's excerpts. */
   private readonly texts = new Map<string, string>();
   private hasReadStandardInput = false;
@@ -30,11 +33,12 @@ export class DataRun {
   }
 
   async read(file: string): Promise<SourceFile> {
+    this.files.push(file === '-' ? STANDARD_INPUT : file);
     if (file !== '-') return readDataFile(file);
     if (this.hasReadStandardInput) throw new UsageError('standard input can be read only once');
     this.hasReadStandardInput = true;
     const source = await readDataFile(file);
-    this.texts.set(STANDARD_INPUT, source.text);
+    this.texts.set(STANDARD_INPUT, (source.origin ?? source).text);
     return source;
   }
 
@@ -49,14 +53,24 @@ export class DataRun {
     }
   }
 
+  /** Like `attempt`, but the run also goes on if the file cannot be read. */
+  async attemptFile(file: string, work: (source: SourceFile) => void): Promise<void> {
+    try {
+      await this.attempt(async () => work(await this.read(file)));
+    } catch (error) {
+      this.failures.push({ ...tellFailure(error), file });
+    }
+  }
+
   add(faults: readonly Diagnostic[]): void {
     for (const fault of faults) this.faults.push(this.withAdvice(fault));
   }
 
   report(): void {
-    const format = this.options.format === 'json' ? 'json' : 'text';
-    report(this.faults, { format, texts: this.texts });
-    if (this.faults.length > 0) process.exitCode = EXIT.invalidInput;
+    const { texts, files, failures } = this;
+    report(this.faults, { format: reportFormatOf(this.options.format), texts, files, failures });
+    if (failures.length > 0) process.exitCode = EXIT.wrongCall;
+    else if (this.faults.length > 0) process.exitCode = EXIT.invalidInput;
   }
 
   /** Names the option that was probably forgotten. */

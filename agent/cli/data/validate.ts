@@ -30,7 +30,7 @@ export async function validate(files: readonly string[], options: ValidateOption
     const presentModulesOnly = !options.module;
     const settings = { type, partial, operation, datastore, presentModulesOnly };
     for (const file of files) {
-      await run.attempt(async () => run.add(checkFile(validator, await run.read(file), settings)));
+      await run.attemptFile(file, (source) => run.add(checkFile(validator, source, settings)));
     }
   });
   run.report();

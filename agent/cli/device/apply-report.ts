@@ -9,7 +9,7 @@ import { messageOf, YangError } from '../../../yang/error.js';
 import { problemsOf } from '../../../yang/problem.js';
 import { paint, type Style, styled, wantsColour } from '../../shell/output/line.js';
 import { describeSystemError } from '../exit-status.js';
-import { print, terminalSafe } from '../output.js';
+import { documentOf, print } from '../output.js';
 import type { Plan } from './plan-changes.js';
 
 export interface ApplyReport {
@@ -31,10 +31,12 @@ function* diffLines({ schema, changes }: Plan): Generator<string, void> {
 }
 
 /** One document, however the command ends. */
-export class JsonReport implements ApplyReport {
+export class DocumentReport implements ApplyReport {
   private changes: Difference[] = [];
   private isApplied = false;
   private errors: object[] = [];
+
+  constructor(private readonly format: 'json' | 'yaml') {}
 
   planned({ changes }: Plan): void {
     this.changes = changes.map(differenceOf);
@@ -58,7 +60,6 @@ export class JsonReport implements ApplyReport {
   end(): Promise<void> {
     const { changes, isApplied: applied, errors } = this;
     const document = { changed: changes.length > 0, applied, changes, errors };
-    const lines = JSON.stringify(document, undefined, 2).split('\n');
-    return print([`${lines.map(terminalSafe).join('\n')}\n`]);
+    return print([documentOf(document, this.format)]);
   }
 }

@@ -5,7 +5,7 @@ import { writeEditConfig } from '../../../yang/document/write-edit-config.js';
 import { escapeText, formatDeclaration } from '../../../yang/xml/escape.js';
 import { readDataFile } from '../data-file.js';
 import { EXIT, UsageError } from '../exit-status.js';
-import { type ApplyReport, JsonReport, textReport } from './apply-report.js';
+import { type ApplyReport, DocumentReport, textReport } from './apply-report.js';
 import { type CommitOptions, commitSafely, saveRunning } from './committing.js';
 import { DeviceModules, type ModuleOptions } from './device-modules.js';
 import { type LoginOptions, withSession } from './login.js';
@@ -15,14 +15,15 @@ import { withProgress } from './progress.js';
 export interface ApplyOptions extends LoginOptions, ModuleOptions, CommitOptions {
   readonly replace?: boolean;
   readonly check?: boolean;
-  readonly format: 'text' | 'json';
+  readonly format: 'text' | 'json' | 'yaml';
 }
 
 type Target = 'running' | 'candidate';
 
 export async function apply(name: string, given: ApplyOptions): Promise<void> {
   const options = { ...given, dryRun: given.dryRun ?? given.check };
-  const report: ApplyReport = options.format === 'json' ? new JsonReport() : textReport;
+  const report: ApplyReport =
+    options.format === 'text' ? textReport : new DocumentReport(options.format);
   try {
     const file = await readDataFile(name);
     await withSession(

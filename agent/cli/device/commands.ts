@@ -44,7 +44,7 @@ export function addDeviceCommands(program: Command): void {
       '[words...]',
       'arp, bfd, interfaces, routes, subscribers, vrrp, or [configuration] PATH',
     )
-    .addOption(formatOption('tree', 'table', 'set', 'json', 'xml'));
+    .addOption(formatOption('tree', 'table', 'set', 'json', 'yaml', 'xml'));
 
   withCommitOptions(
     single(
@@ -74,7 +74,7 @@ export function addDeviceCommands(program: Command): void {
     'yangway rpc /yangway-history:list-commits limit 5 --format json',
   )
     .argument('<words...>', "an RPC or an action's path, and then each input with its value")
-    .addOption(formatOption('tree', 'table', 'json', 'xml'));
+    .addOption(formatOption('tree', 'table', 'json', 'yaml', 'xml'));
 
   single(
     'history',
@@ -84,7 +84,7 @@ export function addDeviceCommands(program: Command): void {
     'yangway history 12 --format set',
   )
     .argument('[id]', 'a commit; -1 is the one before the newest')
-    .addOption(formatOption('tree', 'set', 'json', 'xml'));
+    .addOption(formatOption('tree', 'set', 'json', 'yaml', 'xml'));
 
   single(
     'rollback',
@@ -130,7 +130,7 @@ export function addDeviceCommands(program: Command): void {
     .argument('<file>', 'configuration, an edit-config or a YANG Patch; - for standard input')
     .option('--replace', 'make each top-level node in the file exactly what the file has')
     .option('--check', 'a dry run whose exit status is 3 if something would change')
-    .addOption(formatOption('text', 'json').default('text'))
+    .addOption(formatOption('text', 'json', 'yaml').default('text'))
     .action(async (file: string, options: ApplyOptions) =>
       (await import('./apply.js')).apply(file, options),
     );
@@ -175,7 +175,7 @@ export function addDeviceCommands(program: Command): void {
 }
 
 function withFormat(command: Command): Command {
-  return withModules(command.addOption(formatOption('xml', 'json').default('xml')));
+  return withModules(command.addOption(formatOption('xml', 'json', 'yaml').default('xml')));
 }
 
 function time(text: string): Date {

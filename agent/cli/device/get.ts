@@ -1,5 +1,6 @@
 import type { Datastore } from '../../../client/index.js';
 import { convertFile } from '../../../yang/document/convert-file.js';
+import type { DataFormat } from '../../../yang/document/kinds.js';
 import { UsageError } from '../exit-status.js';
 import { print, terminalSafe } from '../output.js';
 import { checkPath, checkXpath } from './check-selection.js';
@@ -13,7 +14,7 @@ export interface GetOptions extends LoginOptions, ModuleOptions {
   readonly datastore: Datastore;
   readonly state?: boolean;
   readonly xpath?: string;
-  readonly format: 'xml' | 'json';
+  readonly format: DataFormat;
 }
 
 export async function get(path: string | undefined, options: GetOptions): Promise<void> {
@@ -36,7 +37,7 @@ export async function get(path: string | undefined, options: GetOptions): Promis
     }
     if (options.format === 'xml') return print(indented(replyFile(data).text));
     const schema = await withProgress('Downloading modules', modules.schemaFor(data));
-    await print(convertFile(schema, replyFile(data), { type: 'state', to: 'json' }));
+    await print(convertFile(schema, replyFile(data), { type: 'state', to: options.format }));
   });
 }
 

@@ -1,9 +1,11 @@
 import type { Notification } from '../../../client/index.js';
 import { joinPieces } from '../../../yang/codec/print.js';
 import { convertFile } from '../../../yang/document/convert-file.js';
+import type { DataFormat } from '../../../yang/document/kinds.js';
 import { YangError } from '../../../yang/error.js';
 import { escapeText } from '../../../yang/xml/escape.js';
 import { NOTIFICATION_NAMESPACE } from '../../../yang/xml/namespaces.js';
+import { yamlOf } from '../../../yang/yaml/write.js';
 import { UsageError } from '../exit-status.js';
 import { print } from '../output.js';
 import { checkPath } from './check-selection.js';
@@ -15,7 +17,7 @@ export interface WatchOptions extends LoginOptions, ModuleOptions {
   readonly stream?: string;
   readonly since?: Date;
   readonly count?: number;
-  readonly format: 'xml' | 'json';
+  readonly format: DataFormat;
 }
 
 /** They speak of the subscription, and pass every filter (RFC 5277 3.3.2). */
@@ -28,7 +30,7 @@ export function watch(path: string | undefined, options: WatchOptions): Promise<
     const modules = new DeviceModules(session, options);
     const filter = path === undefined ? undefined : pathFilter(path, await modules.namespaces());
     if (path !== undefined) await checkPath(path, 'notification', modules);
-    if (format === 'json' && !options.module && !session.supports(':interleave')) {
+    if (format !== 'xml' && !options.module && !session.supports(':interleave')) {
       throw new UsageError(
         'The server gives no modules during a subscription: name your copies with -m.',
       );
@@ -42,7 +44,8 @@ export function watch(path: string | undefined, options: WatchOptions): Promise<
         if (event.name === 'replayComplete') console.error('The replay is complete.');
         continue;
       }
-      await print([`${format === 'xml' ? asXml(event) : await asJson(event, modules)}\n`]);
+      const line = `${format === 'xml' ? asXml(event) : await asJson(event, modules)}\n`;
+      await print(format === 'yaml' ? ['---\n', ...yamlOf([line])] : [line]);
       if (--left === 0) return;
     }
     if (options.count !== undefined)

@@ -49,7 +49,11 @@ export function check(given: readonly string[], options: CheckOptions): void {
     ...relaxations.map(({ message, position }) => ({ ...warningOf(message), position })),
   );
   if (relaxations.length > 0) warnings.push(warningOf(`Lenient: ${summaryOf(relaxations)}.`));
-  report(distinct(errors), { format: options.format, warnings: distinct(warnings) });
+  report(distinct(errors), {
+    format: options.format,
+    warnings: distinct(warnings),
+    files: listing.files,
+  });
   if (errors.length > 0) process.exitCode = EXIT.invalidInput;
 }
 

@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import type { LanguageServerOptions } from '../../language-server/server.js';
 import type { CheckOptions } from './check.js';
 import { positiveInteger, repeated, withExamples } from '../arguments.js';
+import { REPORT_FORMATS } from '../report.js';
 import { withFormatOption, withSchemaOptions } from '../schema-options.js';
 import type { TreeCommandOptions } from './tree.js';
 import type { TypesOptions } from './types.js';
@@ -12,7 +13,10 @@ export function addSchemaCommands(program: Command): void {
       .command(name)
       .description(description)
       .argument('<module...>', 'a .yang file, a folder of them, or the name of a module');
-    return withExamples(withFormatOption(withSchemaOptions(added)), ...examples);
+    return withExamples(
+      withFormatOption(withSchemaOptions(added), name === 'check' ? REPORT_FORMATS : undefined),
+      ...examples,
+    );
   };
 
   command(
@@ -22,6 +26,7 @@ export function addSchemaCommands(program: Command): void {
     'yangway check -p standard/ vendor/*.yang',
     'yangway check --strict --format json models/',
     'yangway check --against released/ models/',
+    'yangway check --format sarif models/ > yang.sarif',
   )
     .option('--strict', 'treat warnings as errors')
     .option('--against <old>', 'report what breaks the users of this older module or folder')

@@ -70,7 +70,7 @@ export const history: Command = {
       };
     }
     return {
-      formats: ['tree', 'json', 'xml'],
+      formats: ['tree', 'json', 'yaml', 'xml'],
       async run(format) {
         const output = await callHistory(device, 'list-commits');
         if (valueIn(output, 'more'))

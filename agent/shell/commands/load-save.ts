@@ -1,6 +1,7 @@
+import { MAX_YAML_IN_AGENT } from '../../../yang/codec/limits.js';
 import { Branch } from '../../../yang/data/tree.js';
 import { readEdits, readSoundTree } from '../../../yang/document/read-file.js';
-import { type SourceFile, sourceFileOf } from '../../../yang/document/source-file.js';
+import { isYamlName, type SourceFile, sourceFileOf } from '../../../yang/document/source-file.js';
 import { changesBetween } from '../../../yang/document/write-changes.js';
 import { applyEditsInSlices } from '../../../yang/edit/apply.js';
 import type { Edit } from '../../../yang/edit/edit.js';
@@ -35,6 +36,8 @@ type Mode = (typeof MODES)[number]['name'];
 
 /** A document is decoded in one go, which the agent's thread can afford only for a small one. */
 const LONGEST_DOCUMENT_IN_AGENT = 512 * 1024;
+/** Past comments and chunk marks: XML, JSON, or YAML's directive, marker or first key. */
+const DOCUMENT_START = /^\s*(?:#.*\r?\n\s*)*(?:[<{%]|---|\S+:(?:\s|$))/;
 /** A line's text, and then what it is parsed to. */
 const BYTES_PER_CHARACTER = 32;
 
@@ -52,7 +55,7 @@ function filesOf({ user }: Context): Files {
 
 export const load: Command = {
   name: 'load',
-  help: 'Read set commands, JSON or XML into the candidate',
+  help: 'Read set commands, JSON, YAML or XML into the candidate',
   parse(reader, context) {
     const mode = reader.keyword(MODES)?.name ?? 'merge';
     reader.peek(() => [
@@ -63,8 +66,9 @@ export const load: Command = {
     return {
       async run() {
         const text = files ? files.read(word.text) : await pasted(context);
-        const isDocument = mode !== 'set' && /^\s*[<{]/.test(text);
-        if (isDocument) await loadDocument(context, sourceFileOf(text, word.text), mode);
+        const isDocument = mode !== 'set' && DOCUMENT_START.test(text);
+        const mostYaml = context.device.memory && MAX_YAML_IN_AGENT;
+        if (isDocument) await loadDocument(context, sourceFileOf(text, word.text, mostYaml), mode);
         else await loadCommands(context, text, word.text, mode);
         await candidateOf(context).flush();
         await context.user.tell('Loaded.');
@@ -75,7 +79,7 @@ export const load: Command = {
 
 export const save: Command = {
   name: 'save',
-  help: 'Write the configuration to a file: as .json, as .xml, or else as set commands',
+  help: 'Write the configuration to a file: as .json, .yaml or .xml, or else as set commands',
   parse(reader, context) {
     const files = filesOf(context);
     const { text: file } = reader.take('a file', fileNames(context));
@@ -83,7 +87,9 @@ export const save: Command = {
       async run() {
         const { device, candidate, place } = context;
         const root = await readBelow(context, candidate ? 'candidate' : 'running', place);
-        const name = (['json', 'xml'] as const).find((each) => file.endsWith(`.${each}`)) ?? 'set';
+        const name = isYamlName(file)
+          ? 'yaml'
+          : ((['json', 'xml'] as const).find((each) => file.endsWith(`.${each}`)) ?? 'set');
         const lines = Array.from(await formatData(device, root, place, { name }), (line) =>
           paint(line, false),
         );

@@ -34,7 +34,7 @@ export const rpc: Command = {
       edits.map((edit) => ({ ...edit, path: below(edit.path, operation) })),
     );
     return {
-      formats: ['tree', 'table', 'json', 'xml'],
+      formats: ['tree', 'table', 'json', 'yaml', 'xml'],
       async run(format) {
         await context.candidate?.flush();
         const output = await device.call(target, input);

@@ -4,15 +4,17 @@ import { differenceOf } from '../../../yang/document/write-changes.js';
 import type { Change } from '../../../yang/edit/diff.js';
 import type { Placement } from '../../../yang/edit/edit.js';
 import type { DataSchema, Schema } from '../../../yang/schema/schema.js';
+import { yamlOf } from '../../../yang/yaml/write.js';
 import { formatKeys, formatWords } from '../language/paths.js';
 import type { Format } from './data.js';
-import { type Line, type Lines, styled } from './line.js';
+import { linesOf, type Line, type Lines, styled } from './line.js';
 import { setLinesOfNode, treeOfNode } from './statements.js';
 
-export const CHANGE_FORMATS = ['tree', 'set', 'json'] as const;
+export const CHANGE_FORMATS = ['tree', 'set', 'json', 'yaml'] as const;
 
 export function formatChanges(schema: Schema, changes: readonly Change[], format?: Format): Lines {
   if (format?.name === 'set') return asCommands(schema, changes);
+  if (format?.name === 'yaml') return linesOf(yamlOf(asJson(changes)));
   return format?.name === 'json' ? asJson(changes) : asDiff(schema, changes);
 }
 

@@ -3,13 +3,13 @@ import { Branch } from '../../../yang/data/tree.js';
 import type { DataSchema } from '../../../yang/schema/schema.js';
 import type { Device } from '../device/device.js';
 import { isOpen } from '../language/paths.js';
-import { jsonOf, xmlOf } from './documents.js';
+import { jsonOf, xmlOf, yamlLinesOf } from './documents.js';
 import type { Lines } from './line.js';
 import { listTables } from './list-tables.js';
 import { setLinesOf, treeOf, treeOfNode } from './statements.js';
 import { layOutAll } from './table.js';
 
-export const DATA_FORMATS = ['tree', 'table', 'set', 'json', 'xml'] as const;
+export const DATA_FORMATS = ['tree', 'table', 'set', 'json', 'yaml', 'xml'] as const;
 
 export type FormatName = (typeof DATA_FORMATS)[number] | 'compare';
 
@@ -32,6 +32,8 @@ export async function formatData(
       return setLinesOf(schema, root);
     case 'json':
       return jsonOf(schema, root);
+    case 'yaml':
+      return yamlLinesOf(schema, root);
     case 'xml':
       return xmlOf(schema, root);
     case 'table': {

@@ -18,6 +18,7 @@ const FORMATS: Readonly<Record<FormatName, string>> = {
   table: 'As a table, of all columns or of those that you name',
   set: 'As set commands, which load back',
   json: 'As JSON (RFC 7951)',
+  yaml: 'As YAML, with the names and values of JSON',
   xml: 'As XML',
   compare: 'What a commit would change',
 };
