@@ -33,7 +33,9 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT, program('git')], 'the README', () =>
     await npm.printed(/^yangway ready/m);
     const output = await shell(`python3() { ${PYTHON} "$@"; }\n${others.join('\n')}`).output();
     expect(output).not.toMatch(/ietf-restconf:errors/);
+    expect(output).toContain(codeBlocks(firstScreen!, 'text')[0]);
     expect(output).toContain('"name": "demo0"');
+    expect(output).toContain('"name": "demo1"');
     expect(output).toContain('<name>demo0</name>');
     await npm.stop('SIGINT');
     expect(npm.stderr).toContain('"signal":"SIGINT","msg":"stopping"');
