@@ -364,6 +364,7 @@ describeNeeding([CHROMIUM, program('curl')], 'the console in Chromium', () => {
     await textOf(page.getByRole('status')).toBe('99,991 to 100,000 of 100,000');
     await field(page, 'Search item').fill('BOX 9999');
     await textOf(page.locator('.length')).toBe('29 of 100,000');
+    await page.getByText('the search covers only id, label,').waitFor();
     await field(page, 'Search item').fill('');
     await button(page, 'Find item').click();
     await field(page, 'id').fill('54321');

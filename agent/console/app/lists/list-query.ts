@@ -80,10 +80,28 @@ function conditionOf({ operand: { path, node }, test, text }: Filter): string {
 const isSearched = ({ node }: Operand) =>
   !node.type.typedefs.some((name) => /counter|gauge|date-and-time/.test(name));
 
+const wordsOf = (search: string) => search.split(/\s+/).filter(Boolean);
+
+/** The agent's default limit on XPath, with some to spare, and about what each part costs. */
+const STEPS = { perEntry: 100, inAll: 4_000_000, ofCondition: 15, ofLeaf: 7 };
+
+/** The leaves that a search of `total` entries can afford, if not all: keys, and then text. */
+export function affordable(query: ListQuery, operands: readonly Operand[], total: number) {
+  const words = wordsOf(query.search).length;
+  const steps =
+    STEPS.perEntry + STEPS.inAll / total - STEPS.ofCondition * (words + query.filters.length);
+  const most = Math.max(1, Math.floor(steps / (STEPS.ofLeaf * words)));
+  const searched = operands.filter(isSearched);
+  if (words === 0 || searched.length <= most) return undefined;
+  const rank = ({ node }: Operand) =>
+    node.kind === 'leaf' && node.isKey ? 0 : /string|union/.test(valueType(node.type).kind) ? 1 : 2;
+  return searched.sort((a, b) => rank(a) - rank(b)).slice(0, most);
+}
+
 /** Empty for the whole list. An entry must have each word of the search in some leaf. */
 export function whereOf({ search, filters }: ListQuery, operands: readonly Operand[]): string {
   const paths = operands.filter(isSearched).map(({ path }) => path);
   const text = `concat(${[...paths, "''"].join(",' ',")},'')`;
-  const words = search.split(/\s+/).filter(Boolean);
+  const words = wordsOf(search);
   return [...filters.map(conditionOf), ...words.map((word) => contains(text, word))].join(' and ');
 }

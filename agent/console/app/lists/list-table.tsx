@@ -63,7 +63,9 @@ export function ListTable({ mayBeStored, ...place }: Place & { mayBeStored: bool
       mayBeStored ? readPage(session, place, query, operandsOf(candidates), signal) : EMPTY_PAGE,
   );
 
-  const all = rowsOf(path, value?.entries ?? [], draft, sort !== undefined);
+  // What an earlier search has found would be taken for the result of one that has failed.
+  const entries = error && where ? [] : (value?.entries ?? []);
+  const all = rowsOf(path, entries, draft, sort !== undefined);
   // An import can stage more new entries than a page can show.
   const hidden = new Set(all.filter(({ status }) => status === 'new').slice(PAGE_SIZE));
   const rows = all.filter((row) => !hidden.has(row));
@@ -107,6 +109,10 @@ export function ListTable({ mayBeStored, ...place }: Place & { mayBeStored: bool
       {form && <KeyForm key={form} {...place} verb={form} onClose={() => setForm(undefined)} />}
       <Notice tone="idle">
         {hidden.size > 0 && `The Changes page has ${counted(hidden.size, 'more new row')}.`}
+      </Notice>
+      <Notice tone="idle">
+        {value?.searched &&
+          `In a list this long, the search covers only ${value.searched.map(({ title }) => title).join(', ')}. A filter can test any leaf.`}
       </Notice>
       {where && value?.matches === 0 && <p class="empty">Nothing matches.</p>}
       {rows.length > 0 && (

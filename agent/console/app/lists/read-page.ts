@@ -11,7 +11,7 @@ import type { Client } from '../restconf/client.js';
 import { Refusal } from '../restconf/refusal.js';
 import { readRequest, type Request } from '../restconf/requests.js';
 import type { Session } from '../session.js';
-import { type ListQuery, type Operand, whereOf } from './list-query.js';
+import { affordable, type ListQuery, type Operand, whereOf } from './list-query.js';
 
 export interface ListPage {
   readonly request?: Request;
@@ -21,6 +21,8 @@ export interface ListPage {
   readonly total: number;
   /** Undefined if the agent has stopped counting. */
   readonly matches?: number;
+  /** If the list is too long for a search of all its leaves. */
+  readonly searched?: readonly Operand[];
 }
 
 export const EMPTY_PAGE: ListPage = { entries: [], offset: 0, more: false, total: 0, matches: 0 };
@@ -49,7 +51,8 @@ export async function readPage(
   );
   if (!total) return EMPTY_PAGE;
 
-  const where = whereOf(query, operands);
+  const searched = affordable(query, operands, total);
+  const where = whereOf(query, searched ?? operands);
   const isSorted = total > 1 && (view === 'config' || total <= LONGEST_SCANNED_STATE);
   const sortBy = query.sort?.by ?? (isSorted ? namingLeaf(node) : undefined);
   const pageAt = async (offset: number): Promise<ListPage> => {
@@ -68,7 +71,7 @@ export async function readPage(
       node.kind === 'list' ? branchFromObject(schema, node, json) : (json as Value),
     );
     const matches = remaining === 'unknown' ? undefined : offset + items.length + remaining;
-    return { request, entries, offset, more: remaining !== 0, total, matches };
+    return { request, entries, offset, more: remaining !== 0, total, matches, searched };
   };
   // The list may have shrunk, or the user may have asked for a row beyond its end.
   return pageAt(query.offset < total ? query.offset : lastPageOf(total)).catch(async (error) => {
