@@ -51,7 +51,7 @@ export function ChoiceFrame({
   show,
 }: {
   choice: ChoiceSchema;
-  show(nodes: Props['nodes']): VNode;
+  show: (nodes: Props['nodes']) => VNode;
 }) {
   return (
     <fieldset class="choice">

@@ -53,7 +53,7 @@ export function ListControls({ name, operands, query, onChange, children }: Prop
 function FilterForm({
   operands,
   onAdd,
-}: Pick<Props, 'operands'> & { onAdd(filter: Filter): void }) {
+}: Pick<Props, 'operands'> & { onAdd: (filter: Filter) => void }) {
   const { schema } = useSession();
   const id = useId();
   const [filter, setFilter] = useState<Filter>(blank(operands[0] as Operand));
