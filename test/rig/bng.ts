@@ -4,6 +4,7 @@ import { type Need, program, PYTHON } from '../support/needs.js';
 import { DEVICE_NEEDS } from './device.js';
 import type { Namespace } from './namespace.js';
 import type { Lan, Rig } from './rig.js';
+import { Subscriber } from './subscriber.js';
 
 export const BNG_NEEDS: readonly Need[] = [
   ...DEVICE_NEEDS,
@@ -121,6 +122,37 @@ export class AccessNetwork {
       'route add ::/0 via fe80::1 dev eth0',
     );
     return { namespace, user, ipv4: ipv4.address, ipv6: ipv6.address, delegated };
+  }
+
+  /** One behind VLAN tags, in a PPPoE session that is up already, or both. It has no delegated address. */
+  async addWrappedHost(
+    n: number,
+    tags: number[],
+    session?: { id: number; peer: string },
+  ): Promise<Host> {
+    const entry = userEntry(n, this.index);
+    const equipment = { mac: entry['mac-address'], tags };
+    const subscriber = await Subscriber[session ? 'forPppoe' : 'forDhcp'](
+      this.rig,
+      this.lan,
+      equipment,
+    );
+    if (session) await subscriber.resume(session);
+    const { namespace } = subscriber;
+    const [ipv4, ipv6] = [entry.ipv4.address, entry.ipv6.address];
+    await namespace.ip(
+      `address add ${ipv4}/24 dev eth0`,
+      `address add ${ipv6}/128 dev eth0`,
+      `route add default via ${entry.ipv4.gateway}`,
+      'route add ::/0 via fe80::1 dev eth0',
+    );
+    const user = {
+      ...entry,
+      'outer-vlan-id': tags[0],
+      'inner-vlan-id': tags[1],
+      ...(session && { 'access-type': 'pppoe', 'session-id': session.id }),
+    };
+    return { namespace, user, ipv4, ipv6, delegated: '' };
   }
 
   /** Whether a ping from the host to the core is answered in time. */

@@ -11,7 +11,7 @@ import { watchNetwork } from '../../system/linux/rtnetlink/watch.js';
 import { AddressPlan } from '../address-plan.js';
 import { Heartbeats } from './heartbeats.js';
 import { Lifelines } from './lifelines.js';
-import { IDLE_METRICS } from './metrics.js';
+import { IDLE_METRICS, sessionMetrics } from './metrics.js';
 import {
   CLOSE_SERVICE_INTERFACE,
   CONTROL_PLANE,
@@ -87,7 +87,7 @@ async function start(context: AdapterContext<Model>): Promise<Handlers<Model>> {
       [SEGMENT]: worker.state(SEGMENT),
       [PORT]: ({ entry }) => reportPorts(entry?.[0]?.toString()),
     },
-    metrics: worker.metrics(IDLE_METRICS),
+    metrics: { ...worker.metrics(IDLE_METRICS), ...sessionMetrics(service) },
     async stop() {
       heartbeats.stop();
       lifelines.stop();

@@ -1,5 +1,6 @@
 import type { Metric } from '../../index.js';
-import { USER } from './model.js';
+import { SERVICE_INTERFACE, USER } from './model.js';
+import type { ServiceEnd } from './sessions/service-end.js';
 
 export const usersByStatus = (counts: Record<string, number>) =>
   Object.entries(counts).map(([status, value]) => ({ labels: { status }, value }));
@@ -12,3 +13,12 @@ export const IDLE_METRICS: Record<string, Metric> = {
     collect: () => usersByStatus({ forwarding: 0, degraded: 0, 'not-forwarding': 0 }),
   },
 };
+
+export const sessionMetrics = (service: ServiceEnd): Record<string, Metric> => ({
+  bng_held_sessions: {
+    help: 'Sessions that this user plane holds, also as a standby.',
+    type: 'gauge',
+    reveals: [SERVICE_INTERFACE],
+    collect: async () => (await service.state())?.sessions ?? 0,
+  },
+});

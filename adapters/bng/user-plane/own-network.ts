@@ -16,8 +16,10 @@ export function connectedSubnets(isAccess: (name: string) => boolean): Holding[]
   return addresses.flatMap(({ link, ip, peer, prefixLength }) => {
     // Without a subnet it takes no route, and the state of a user that has it says so.
     if (!peer && prefixLength === lengthOf(ip)) return [];
-    const name = findLink(link)?.name;
-    if (name === undefined || isAccess(name)) return [];
+    const { name, kind, parent = 0 } = findLink(link) ?? {};
+    // A dummy link leads nowhere, and a macvlan to where its parent does.
+    const outlet = kind === 'macvlan' ? (findLink(parent)?.name ?? name) : name;
+    if (outlet === undefined || kind === 'dummy' || isAccess(outlet)) return [];
     const prefix = prefixAround(peer ?? ip, prefixLength);
     return [{ prefix, own: ip, title: `${prefix}, the subnet of ${name}` }];
   });

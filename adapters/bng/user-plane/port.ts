@@ -10,6 +10,8 @@ export class Port {
   /** Undefined between the two steps of a commit that removes it and moves its users. */
   config?: Interface;
   link?: Link;
+  /** The one that its hosts have for their gateways. */
+  knownMac?: string;
   readonly users = new Set<User>();
   readonly gateways = new Tally();
   gatewayFaults = new Map<string, string>();

@@ -30,7 +30,7 @@ export class Ports {
     private readonly context: DelegateContext<Model>,
     private readonly upkeep: Upkeep,
     /** Its link has come up, or has changed. */
-    private readonly onRestored: (user: User) => void,
+    private readonly onRestored: (user: User, hasNewMac: boolean) => void,
   ) {
     this.routes = new UserRoutes(context.memo);
     this.#overrides = new LinkOverrides(context, upkeep);
@@ -161,7 +161,10 @@ export class Ports {
     this.#placeGateways(ports);
     for (const port of ports) {
       this.routes.move(this.#attachmentsOf([...port.users]).map((to) => ({ to })));
-      port.users.forEach((user) => this.onRestored(user));
+      if (port.whyUnusable) continue;
+      const hasNewMac = port.knownMac !== undefined && port.knownMac !== port.link?.mac;
+      port.knownMac = port.link?.mac;
+      for (const user of port.users) this.onRestored(user, hasNewMac);
     }
     this.enforceSettings();
   };
@@ -188,6 +191,7 @@ export class Ports {
   #locate(port: Port): void {
     this.#unlist(port);
     port.link = findLink(port.name);
+    port.knownMac ??= port.link?.mac;
     if (port.link) this.#byIndex.set(port.link.index, port);
   }
 

@@ -17,6 +17,7 @@ import {
   SETTINGS,
   type Settings,
   USER,
+  type User,
 } from './model.js';
 import { connectedSubnets, segmentCollisionOf } from './own-network.js';
 import { Ports } from './ports.js';
@@ -46,6 +47,8 @@ export class UserPlane {
   readonly #filter: Filter;
   readonly #triggers: Triggers;
   readonly #announcer: Announcer;
+  /** Provisioned since this worker started. */
+  readonly #newcomers = new WeakSet<User>();
   #subnets: readonly Holding[] = [];
   #collisionOf = collisionFinder([]);
   #inCharge = false;
@@ -57,7 +60,10 @@ export class UserPlane {
       settings: () => this.#settings,
     });
     this.upkeep = new Upkeep(context, () => this.#audit());
-    this.ports = new Ports(context, this.upkeep, (user) => this.#announcer.tell(user));
+    this.ports = new Ports(context, this.upkeep, (user, hasNewMac) => {
+      if (hasNewMac) this.#announcer.tell(user);
+      else this.#remind(this.users.serviceOf(user.id));
+    });
     this.#announcer = new Announcer(
       ({ id, interface: name }) =>
         this.users.serviceOf(id)?.user.interface === name
@@ -84,7 +90,8 @@ export class UserPlane {
       this.detour.reconcile();
       this.#filter.reconcile();
       ports.reconcile();
-      this.#announce(services);
+      // Those of an earlier run may have been moved away since, and must not be drawn back.
+      if (!changes.initial) this.#announce(services);
     } else {
       this.#serve(users.update(changes.of(USER), changes.of(PROFILE)), portEdits);
       if (changes.of(SETTINGS).length > 0) {
@@ -145,8 +152,18 @@ export class UserPlane {
   }
 
   #announce(changes: readonly ServiceChange[]): void {
-    for (const { before, after } of changes)
-      if (after && after.user !== before?.user) this.#announcer.tell(after.user);
+    for (const { before, after } of changes) {
+      if (!after || after.user === before?.user) continue;
+      this.#newcomers.add(after.user);
+      this.#announcer.tell(after.user);
+    }
+  }
+
+  /** A host may come after its entry. */
+  #remind(service?: Service): void {
+    if (!service || !this.#newcomers.has(service.user)) return;
+    if (isSilent(service)) this.#announcer.tell(service.user);
+    else this.#newcomers.delete(service.user);
   }
 
   /** Returns whether they have changed. */
@@ -191,8 +208,7 @@ export class UserPlane {
     this.detour.follow();
     const sample = this.#nextToAudit();
     this.ports.repairRoutes(sample.map(({ user }) => user));
-    // Its host may have come after it did.
-    for (const service of sample) if (isSilent(service)) this.#announcer.tell(service.user);
+    for (const service of sample) this.#remind(service);
   }
 
   #nextToAudit(): Service[] {

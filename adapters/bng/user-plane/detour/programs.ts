@@ -59,6 +59,7 @@ import { readPppoe, readSender, TYPE, unwrap } from '../sessions/programs/upstre
 import { type Maps, SENT } from './layout.js';
 
 const ARP_AT = { sender: 14, target: 24 };
+const IPV6_DESTINATION = 24;
 const LINK_LOCAL = 0xfe80;
 /** In the key of an address. */
 const [IPV6_AT, IPV4_AT] = [at(ADDRESS_KEY, 4), at(ADDRESS_KEY, 16)];
@@ -85,7 +86,7 @@ export const arrivalProgram = (maps: Maps, dscp: number): Line => [
   lookUp(SERVICE_VALUE, maps.addresses, ADDRESS_KEY, 'next'),
   unlessEqual([SERVICE_VALUE, SERVICE.port], SENDER.key, 4, 'next'),
   unlessEqual([SERVICE_VALUE, SERVICE.tags.outer], SENDER.tags, 12, 'impostor'),
-  unlessTraffic('known'),
+  unlessTraffic('known', { mayLeaveLink: true }),
   findAccount(maps, dscp),
   police('upstream'),
   jump('known'),
@@ -177,13 +178,16 @@ const ifOnLink = (target: string): Line => [
   jumpIf('r1', '==', 0, target),
 ];
 
-/** ARP and Neighbor Discovery are neither limited nor counted. No router forwards the latter. */
-const unlessTraffic = (target: string): Line => [
+/** ARP and Neighbor Discovery are neither limited nor counted, unless a router could forward it. */
+const unlessTraffic = (target: string, { mayLeaveLink = false } = {}): Line => [
   load('r1', 'u64', FAMILY),
   jumpIf('r1', '==', ETHERTYPE.arp, target),
   jumpIf('r1', '==', ETHERTYPE.ipv4, 'traffic'),
   loadWire16('r1', at(HEADER, PROTOCOL_AT.ipv6)),
   jumpIf('r1', '!=', (ICMPV6 << 8) | ON_LINK_HOP_LIMIT, 'traffic'),
+  mayLeaveLink
+    ? [loadWire16('r1', at(HEADER, IPV6_DESTINATION)), jumpIf('r1', '<', LINK_LOCAL, 'traffic')]
+    : [],
   read(SCRATCH, [NETWORK, IP_HEADER.ipv6], 1),
   load('r1', 'u8', SCRATCH),
   jumpIf('r1', '<', ROUTER_SOLICITATION, 'traffic'),

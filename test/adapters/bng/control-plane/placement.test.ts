@@ -21,10 +21,12 @@ class FakeSite implements Site {
     } as UserPlaneConfig;
   }
 
-  heldRowOf = (id: string) => (this.users.has(id) ? '<interface>p</interface>' : undefined);
+  readonly rows = new Map<string, string | undefined>();
+  heldRowOf = (id: string) => this.rows.get(id);
   serves = (id: string) => this.isUp && this.users.has(id);
 
   setUser(id: string, row?: string) {
+    this.rows.set(id, row);
     if (row) return void this.users.add(id);
     this.users.delete(id);
     this.removals.push(id);
@@ -139,5 +141,40 @@ describe('stability', () => {
     placement.update(several('1', true), [a, b]);
     placement.update(new Map([['1', undefined]]));
     expect([a.removals, b.removals]).toEqual([['1'], ['1']]);
+  });
+});
+
+describe('a move', () => {
+  const to = (userPlane: string, address: string) => ({
+    ...demand({ 'user-plane': userPlane }),
+    row: `<interface>p</interface><address>${address}</address>`,
+  });
+
+  it('lets two subscribers change places, also between full user planes', () => {
+    const [a, b] = pair({ capacity: 1 });
+    const placement = started(a, b);
+    placement.update(
+      new Map([
+        ['1', to('a', '10.0.0.2')],
+        ['2', to('b', '10.0.0.3')],
+      ]),
+    );
+    const swap = new Map([
+      ['1', to('b', '10.0.0.3')],
+      ['2', to('a', '10.0.0.2')],
+    ]);
+    expect(
+      placement.findStranded(new Map([...swap].map(([id, { needs }]) => [id, needs]))),
+    ).toBeUndefined();
+    placement.update(swap);
+    expect([[...a.users.keys()], [...b.users.keys()]]).toEqual([['2'], ['1']]);
+  });
+
+  it('that is taken back leaves the subscriber where it was', () => {
+    const [a, b] = pair();
+    const placement = started(a, b);
+    b.isUp = false;
+    for (const name of 'aba') placement.update(new Map([['1', to(name, '10.0.0.2')]]));
+    expect([a.users.size, b.users.size, placement.moves.formerOf('1')]).toEqual([1, 0, undefined]);
   });
 });

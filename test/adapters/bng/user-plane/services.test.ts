@@ -1,14 +1,6 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { udpPacket } from '../../../../adapters/system/linux/udp-packet.js';
-import {
-  ACCESS_PORT,
-  BNG_NEEDS,
-  type Flow,
-  type Host,
-  sendFrames,
-  userEntry,
-} from '../../../rig/bng.js';
-import { Subscriber } from '../../../rig/subscriber.js';
+import { ACCESS_PORT, BNG_NEEDS, type Flow, type Host, sendFrames } from '../../../rig/bng.js';
 import { connects, echoOverTcp } from '../../../rig/tcp.js';
 import { describeNeeding } from '../../../support/describe-needing.js';
 import { ebpf } from '../../../support/ebpf.js';
@@ -142,7 +134,7 @@ describeNeeding([...BNG_NEEDS, ebpf], 'a user plane', () => {
     const { ann, bob } = bed;
     const FORMER = '02:00:00:00:99:99';
     const known = async ({ namespace }: Host) =>
-      (await namespace.ip('neigh show dev eth0')).match(/(?<=lladdr )\S+/g);
+      (await namespace.ip('neigh show 100.64.0.1', 'neigh show fe80::1')).match(/(?<=lladdr )\S+/g);
     for (const { namespace } of [ann, bob])
       await namespace.ip(
         ...['100.64.0.1', 'fe80::1'].map(
@@ -218,31 +210,8 @@ describeNeeding([...BNG_NEEDS, ebpf], 'a user plane', () => {
   });
 
   describe('tags and PPPoE', () => {
-    async function addHost(n: number, tags: number[], sessionId?: number): Promise<Host> {
-      const entry = userEntry(n);
-      const equipment = { mac: entry['mac-address'], tags };
-      const subscriber = await Subscriber[sessionId ? 'forPppoe' : 'forDhcp'](
-        bed.rig,
-        bed.net.lan,
-        equipment,
-      );
-      if (sessionId) await subscriber.resume({ id: sessionId, peer: await macOfPort() });
-      const { namespace } = subscriber;
-      const [ipv4, ipv6] = [entry.ipv4.address, entry.ipv6.address];
-      await namespace.ip(
-        `address add ${ipv4}/24 dev eth0`,
-        `address add ${ipv6}/128 dev eth0`,
-        'route add default via 100.64.0.1',
-        'route add ::/0 via fe80::1 dev eth0',
-      );
-      const user = {
-        ...entry,
-        'outer-vlan-id': tags[0],
-        'inner-vlan-id': tags[1],
-        ...(sessionId && { 'access-type': 'pppoe', 'session-id': sessionId }),
-      };
-      return { namespace, user, ipv4, ipv6, delegated: '' };
-    }
+    const addHost = async (n: number, tags: number[], id?: number) =>
+      bed.net.addWrappedHost(n, tags, id ? { id, peer: await macOfPort() } : undefined);
 
     it.each([
       ['a VLAN', 11, [10], undefined, 1448],

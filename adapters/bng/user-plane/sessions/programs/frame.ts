@@ -16,7 +16,7 @@ import {
   swap16,
 } from '../../../../system/linux/bpf/assembler.js';
 import type { KernelMap } from '../../../../system/linux/bpf/bpf.js';
-import { VERDICT } from '../../../../system/linux/bpf/tcx.js';
+import { PACKET, VERDICT } from '../../../../system/linux/bpf/tcx.js';
 
 export const SKB = 'r6';
 /** The port's value, and from the meter on the session's account. */
@@ -111,7 +111,7 @@ export const keyOfIpv4 = (address: Place): Line => [
   copy(at(ADDRESS_KEY, 16), address, 4),
 ];
 
-/** Reads the IP header, and notes the packet's size and the address by which its session is found. */
+/** Reads the IP header, and notes the packet's size and the address by which its session is found. One that is cut short is dropped. */
 export const readIp = (family: 'ipv4' | 'ipv6', end: 'source' | 'destination'): Line => {
   const address = at(HEADER, ADDRESS_AT[family][end]);
   return [
@@ -127,6 +127,9 @@ export const readIp = (family: 'ipv4' | 'ipv6', end: 'source' | 'destination'): 
           compute('r1', '+=', IP_HEADER.ipv6),
         ],
     store(BYTES, 'u64', 'r1'),
+    compute('r1', '+=', NETWORK),
+    load('r2', 'u32', [SKB, PACKET.length]),
+    jumpIf('r1', '>', 'r2', 'drop'),
   ];
 };
 
