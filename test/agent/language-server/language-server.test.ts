@@ -136,6 +136,7 @@ describe('in data', () => {
   it.each([
     ['a.xml', '<top xmlns="urn:base"><item><name>é</name>\n<mode>of</mode></item></top>'],
     ['a.json', '{"base:top": {"item": [{"name": "é",\n"mode": "of"}]}}'],
+    ['a.yaml', 'base:top:\n  item: [{name: é, mode: of}]'],
   ])('reports the errors of %s', async (name, text) => {
     expect(await editor.type(name, text)).toMatchObject([
       { message: expect.stringContaining('"of"'), range: { start: { line: 1 } } },

@@ -193,6 +193,9 @@ describe('a private candidate', () => {
     expect((await put('mine')).status).toBe(201);
     expect((await admin.get(`${OWN}/shop:shop/name`)).json).toEqual({ 'shop:name': 'mine' });
     expect((await clerk.get(`${OWN}/shop:shop/name`)).status).toBe(404);
+    expect(
+      JSON.stringify(await admin.call('yangway-history:compare-candidate', PRIVATE)),
+    ).toContain('mine');
     await admin.call('ietf-netconf:commit');
     expect(await running()).toBe('');
     await context.a.editConfig(named('theirs'));
