@@ -41,7 +41,7 @@ const missing = unmet([
 if (missing.length > 0) command.error(`This benchmark needs ${missing.join(', ')}.`);
 
 const peakMegabytes = (pid: number) =>
-  Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))![1]) / 1000;
+  Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1000;
 
 /** For each part, the sum over its processes. */
 const sums = (server: Server, measure: (pid: number) => number) =>
@@ -65,7 +65,7 @@ for (const { name, start } of chosen) {
       const before = sums(server, cpuSeconds);
       const { acknowledged, delayMs } = await perfdhcp(hosts, { clients, rate, run });
       const cpu = sums(server, cpuSeconds).map(
-        (after, at) => ((after - before[at]!) * 1e6) / acknowledged,
+        (after, at) => ((after - (before[at] ?? 0)) * 1e6) / acknowledged,
       );
       await server.verify((total += acknowledged));
       rows.push({
@@ -80,7 +80,7 @@ for (const { name, start } of chosen) {
     }
     console.table(rows);
     if (!server.recover) continue;
-    const seconds = (await timed(() => server.recover!())) / 1000;
+    const seconds = (await timed(server.recover)) / 1000;
     await server.verify(total);
     console.log(
       `A killed control plane had every session again, and was in sync, after ${seconds.toFixed(1)} s.`,

@@ -20,7 +20,7 @@ export interface Server {
   /** Throws unless it serves that many. */
   verify(acknowledged: number): Promise<void>;
   /** Kills the control plane, and resolves when it serves again. */
-  recover?(): Promise<void>;
+  readonly recover?: () => Promise<void>;
 }
 
 /** `router` has the link `access0`, which leads to `eth0` in `hosts`. */
@@ -39,6 +39,7 @@ export const yangway =
       { in: centre, name: 'mgmt0', addresses: ['192.0.2.1/24'] },
       { in: router, name: 'mgmt0', addresses: ['192.0.2.2/24'] },
     );
+    await router.setSysctl('ipv4/conf/mgmt0/forwarding', 1);
     const users = 'DEFAULT Cleartext-Password := "ipoe"\n\tFilter-Id = "home"';
     if (radius) await FreeRadius.start(rig, { users, prefix: centre.prefix, records: false });
     const store =
@@ -94,10 +95,10 @@ export const yangway =
           'yangway-bng-sign-on:find-sessions',
           input,
         );
-        const address = found.session?.[0]?.['ipv4-address'];
-        expectThat(address !== undefined, 'it has fewer sessions than it acknowledged');
+        const address = found.session?.[0]?.['ipv4-address'] ?? '';
+        expectThat(address !== '', 'it has fewer sessions than it acknowledged');
         await hosts.ip(`address replace ${address}/32 dev eth0`);
-        await hosts.run(['ping', '-n', '-c1', '-W5', '-I', address!, GATEWAY]);
+        await hosts.run(['ping', '-n', '-c1', '-W5', '-I', address, GATEWAY]);
       },
       async recover() {
         await control.agent.kill();
@@ -132,5 +133,5 @@ export const kea: StartServer = async (rig, router) => {
   const env = { KEA_PIDFILE_DIR: folder, KEA_LOCKFILE_DIR: folder, KEA_DHCP_DATA_DIR: folder };
   const child = router.spawn(['kea-dhcp4', '-c', file], { env });
   await child.printed(/DHCP4_STARTED/);
-  return { pids: () => ({ server: [child.process.pid!] }), verify: async () => undefined };
+  return { pids: () => ({ server: [Number(child.process.pid)] }), verify: () => Promise.resolve() };
 };

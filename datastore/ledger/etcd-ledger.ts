@@ -81,9 +81,9 @@ export class EtcdLedger implements Ledger {
     }
   }
 
-  async close(): Promise<void> {
+  close(): Promise<void> {
     clearInterval(this.#upkeep);
-    this.#connection.close();
+    return Promise.resolve(this.#connection.close());
   }
 
   async #transact(operations: readonly IRequestOp[], { isFirst = false } = {}): Promise<void> {

@@ -52,7 +52,7 @@ export const signOnAdapter = defineAdapter<WideModel>({
 });
 
 function start(context: AdapterContext<WideModel>): Handlers<WideModel> {
-  /** From the first group on. After the last, it may still have Stops to send. */
+  /** It outlasts the last group, since it may still have Stops to send. */
   let server: RemoteServer | undefined;
   let reading: Promise<Summary> | undefined;
 
@@ -60,8 +60,13 @@ function start(context: AdapterContext<WideModel>): Handlers<WideModel> {
   const summary = async () =>
     server && (reading ??= server.call('summary').finally(() => (reading = undefined)));
 
+  function isWanted(): boolean {
+    const { configuration } = context;
+    return hasAny(configuration.all(GROUP)) || Boolean(configuration.get(RADIUS)?.server?.length);
+  }
+
   function publish() {
-    if (hasAny(context.configuration.all(GROUP))) server ??= new RemoteServer(context);
+    if (isWanted()) server ??= new RemoteServer(context);
     server?.publish();
   }
 
@@ -80,7 +85,8 @@ function start(context: AdapterContext<WideModel>): Handlers<WideModel> {
     },
     apply(changes) {
       server?.stage(changes);
-      if (server ?? changes.of(GROUP).length > 0) void context.betweenCommits(publish);
+      if (server ?? changes.of(GROUP).length + changes.of(RADIUS).length > 0)
+        void context.betweenCommits(publish);
     },
     state: {
       [STATE]: async () => (await summary())?.state,

@@ -103,7 +103,7 @@ export class RemoteServer {
     const { configuration, term } = this.context;
     const ledger = this.context.shared(ledgerSlot).place;
     if (!ledger) throw new Error('This agent has no place for sessions.');
-    const all = <Path extends keyof WideModel['config'] & string>(path: Path) =>
+    const all = <Path extends keyof WideModel['config']>(path: Path) =>
       Array.from(configuration.all(path), ({ value }) => value);
     return {
       term,

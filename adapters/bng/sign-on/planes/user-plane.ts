@@ -36,7 +36,7 @@ interface Batch {
   readonly name: Command['name'];
   readonly list: unknown[];
   readonly answer: Promise<unknown>;
-  settle(answer: Promise<never> | unknown): void;
+  settle(answer: unknown): void;
 }
 
 /** Where its VXLAN packets come from, and go to. */
@@ -67,7 +67,7 @@ export class UserPlane {
   constructor(readonly name: string) {}
 
   get isConnected(): boolean {
-    return this.tunnel !== undefined;
+    return this.tunnel !== undefined && !this.#channel?.socket.destroyed;
   }
 
   get isResponsive(): boolean {

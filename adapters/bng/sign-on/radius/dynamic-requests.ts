@@ -87,10 +87,16 @@ export class DynamicRequests {
         : grant.sessionTimeout;
       return this.sessions.change(session, { ...grant, ...changes, sessionTimeout });
     };
+    const before = new Map(sessions.map((session) => [session, session.record.grant]));
     const results = await Promise.allSettled(sessions.map(change));
-    return results.some(({ status }) => status === 'rejected')
-      ? ERROR_CAUSE.resourcesUnavailable
-      : undefined;
+    if (results.every(({ status }) => status === 'fulfilled')) return undefined;
+    const changed = [...before].filter(
+      ([session, grant]) => session.record.grant !== grant && !session.isOver,
+    );
+    await Promise.allSettled(
+      changed.map(([session, grant]) => this.sessions.change(session, grant)),
+    );
+    return ERROR_CAUSE.resourcesUnavailable;
   }
 
   #isForThisNas(attributes: readonly Option[]): boolean {

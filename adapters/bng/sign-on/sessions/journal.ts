@@ -57,7 +57,8 @@ export class Journal {
       this.#due,
       ([id, record]) => [id, record && JSON.stringify(record)] as const,
     );
-    [this.#due, this.#next] = [new Map(), undefined];
+    this.#due = new Map();
+    this.#next = undefined;
     for (;;) {
       // Whoever waits must not take it for stored.
       if (this.#isClosed) return new Promise(() => undefined);

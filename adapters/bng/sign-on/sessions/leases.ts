@@ -94,7 +94,7 @@ export class Leases {
   #takeBackOffer(pools: readonly Pool[], holder: Holder): Claim | undefined {
     for (const pool of pools) {
       for (const [claim, session] of this.#offers.get(pool) ?? []) {
-        delete session.claims[pool.kind];
+        session.dropClaim(pool.kind);
         this.free(claim);
         return this.book.restore(claim.prefix, holder);
       }

@@ -93,6 +93,14 @@ export class Session implements Resident {
     };
   }
 
+  dropLease(kind: Kind): void {
+    Reflect.deleteProperty(this.record.leases, kind);
+  }
+
+  dropClaim(kind: Kind): void {
+    Reflect.deleteProperty(this.claims, kind);
+  }
+
   note(reading: Reading | null): void {
     if (!reading || this.record.end?.isFinal) return;
     if (reading.counts.some((count) => count !== '0'))

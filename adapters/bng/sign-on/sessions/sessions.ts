@@ -77,7 +77,7 @@ export class Sessions {
       const lease = record.leases[kind];
       const claim = lease && this.leases.book.restore(lease.prefix, record);
       if (claim) session.claims[kind] = claim;
-      else delete record.leases[kind];
+      else session.dropLease(kind);
     }
     if (session.isOver) return void this.#close(session);
     this.#served.add(record.group, 1);
@@ -179,7 +179,7 @@ export class Sessions {
     } catch (error) {
       this.fail(session, messageOf(error));
       if (session.isOver) return false;
-      for (const kind of added) delete record.leases[kind];
+      for (const kind of added) session.dropLease(kind);
       if (record.startedAt === undefined && Object.keys(record.leases).length === 0)
         void this.end(session, 'nas-error');
       else if (added.length > 0) group.install(session).catch(() => undefined);
@@ -193,12 +193,12 @@ export class Sessions {
     const [claim, lease] = [claims[kind], record.leases[kind]];
     if (!claim || session.isOver) return;
     const isLast = lease && record.access === 'ipoe' && Object.keys(record.leases).length === 1;
-    delete claims[kind];
+    session.dropClaim(kind);
     this.leases.settle(claim);
     if (isLast) {
       await this.end(session, cause);
     } else if (lease) {
-      delete record.leases[kind];
+      session.dropLease(kind);
       await session.group.install(session).catch(() => undefined);
       if (record.startedAt !== undefined && !record.end?.isFinal)
         await this.parts.journal.save(record);

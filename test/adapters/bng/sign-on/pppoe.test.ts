@@ -5,18 +5,8 @@ import { be16, CHAP, IPCP, IPV6CP, LCP, PAP, short } from './host.js';
 import { GROUP, Testbed, until, type Wishes } from './testbed.js';
 
 const [PADI, PADO, PADR, PADS, PADT] = [0x09, 0x07, 0x19, 0x65, 0xa7];
-const [
-  REQUEST,
-  ACK,
-  NAK,
-  REJECT,
-  TERMINATE,
-  TERMINATE_ACK,
-  CODE_REJECT,
-  PROTOCOL_REJECT,
-  ECHO,
-  ECHO_REPLY,
-] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+const [REQUEST, NAK, REJECT, TERMINATE, TERMINATE_ACK] = [1, 3, 4, 5, 6];
+const [CODE_REJECT, PROTOCOL_REJECT, ECHO, ECHO_REPLY] = [7, 8, 9, 10];
 const NONE = Buffer.alloc(0);
 
 const start = (group: Wishes['group'] = {}) =>

@@ -308,6 +308,7 @@ describeNeeding([...RIG_NEEDS, ...FREERADIUS], 'with FreeRADIUS', () => {
   it('refuses a request that it cannot carry out whole, and ignores one that it cannot trust', async () => {
     const bed = await start();
     await up(bed, 'bob');
+    const second = await up(bed, 'bob', 'x', bed.host(2));
     const { specs } = bed.plane;
     const refusals = {
       'User-Name = nobody, Filter-Id = gold': 'Session-Context-Not-Found',
@@ -323,7 +324,7 @@ describeNeeding([...RIG_NEEDS, ...FREERADIUS], 'with FreeRADIUS', () => {
     expect(replies).toMatchObject(
       Object.values(refusals).map((cause) => ({ Answer: 'CoA-NAK', 'Error-Cause': cause })),
     );
-    bed.plane.refuse = ({ upstream }) => (upstream.pir ? 'No.' : null);
+    bed.plane.refuse = ({ id, upstream }) => (id === second && upstream.pir ? 'No.' : null);
     expect((await ask('coa', 'User-Name = bob, Filter-Id = gold'))['Error-Cause']).toBe(
       'Resources-Unavailable',
     );
