@@ -9,6 +9,7 @@ import {
   status,
 } from '@grpc/grpc-js';
 import { Admission } from '../serving/admission.js';
+import { DROPPED } from '../serving/interference.js';
 import type { AgentServices } from '../serving/services.js';
 import { TlsLogin } from '../serving/tls-login.js';
 import type { Call } from './call.js';
@@ -47,7 +48,10 @@ export function admitting(
     if (!socket) throw unauthenticated('The connection has ended.');
     const session = await login.sessionFor(socket, credentialsIn(metadata));
     connections.loggedIn(socket, session.user);
-    if ((await services.interference?.admits(rpc)) === false) socket.destroy();
+    if ((await services.interference?.admits(rpc)) === false) {
+      socket.destroy();
+      throw new GnmiError(status.UNAVAILABLE, DROPPED);
+    }
     return { services, session, admission: new Admission(services, session) };
   }
 

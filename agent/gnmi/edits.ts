@@ -105,7 +105,6 @@ export async function write(
     path: pathToEntry(path, node, content),
     content,
   }));
-  // To gNMI a leaf-list is one value, which an update replaces too.
-  const replacesAll = operation === 'replace' || node.kind === 'leaf-list';
-  return (visible) => (replacesAll ? [...removalsOf(pattern, visible, call), ...writes] : writes);
+  if (operation === 'merge') return () => writes;
+  return (visible) => [...removalsOf(pattern, visible, call), ...writes];
 }

@@ -7,9 +7,9 @@ import type { Work } from '../../yang/work.js';
 import type { Call } from './call.js';
 import { GnmiError } from './errors.js';
 import { changedLeaves, instancesOf } from './instances.js';
-import { extensionOf, type Notification, type Requests } from './messages.js';
+import { extensionOf, type Notification, type Path, type Requests } from './messages.js';
 import { bytesOf, NotificationWriter } from './notifications.js';
-import { type PathSelection, selectionOf } from './selection.js';
+import { type PathSelection, selectionOf, type SelectionOptions } from './selection.js';
 import { branchValue } from './values.js';
 
 /** An update's objects, and what the encoder makes of them, for each byte on the wire. */
@@ -22,18 +22,30 @@ export async function get(call: Call, request: Requests['GetRequest']) {
   const options = { schema, reader, meter, request, type: request.type, depth };
   const selections = (request.path ?? [{}]).map((path) => selectionOf(options, path));
   const notification: Notification[] = [];
-  for (const selection of selections) {
+  for (const [index, selection] of selections.entries()) {
     const writer = new NotificationWriter(schema, selection, request);
     const reply = writer.empty(Date.now());
     const tree = await reader.read(session, { ...selection.request, meter });
     await inSlices(fill(reply, tree, selection, writer, call));
     // What the user may not read does not exist.
-    if (reply.update.length === 0) {
+    if (
+      reply.update.length === 0 &&
+      !(await exists(call, { ...options, depth: 0 }, request.path?.[index]))
+    ) {
       throw new GnmiError(status.NOT_FOUND, `There is no data at ${selection.path.text}.`);
     }
     notification.push(reply);
   }
   return { notification };
+}
+
+/** A node may have no leaf to show: within the depth, or at all. */
+async function exists({ session, admission }: Call, options: SelectionOptions, written?: Path) {
+  const { reader, request, path } = selectionOf(options, written);
+  const tree = await reader.read(session, { ...request, meter: admission });
+  return path.patterns.some(
+    (pattern) => instancesOf(tree, pattern).next().value?.data instanceof Branch,
+  );
 }
 
 /** In JSON an update for each node that the path names, and with scalars one for each leaf. */

@@ -20,7 +20,11 @@ export interface Found {
 export const hasKeys = (node: DataSchema): node is ListSchema =>
   node.kind === 'list' && node.keys.length > 0;
 
-export function* instancesOf(data: Child, pattern: Pattern, path: DataPath = []): Generator<Found> {
+export function* instancesOf(
+  data: Child,
+  pattern: Pattern,
+  path: DataPath = [],
+): Generator<Found, void> {
   const step = pattern[path.length];
   if (!step) return yield { path, data };
   const { node } = step;

@@ -15,8 +15,8 @@ import type { NotificationWriter } from './notifications.js';
 import type { PathSelection } from './selection.js';
 
 const SHORTEST_INTERVAL_MS = 100;
-/** For what TARGET_DEFINED cannot send on change: counters. */
-const TARGET_DEFINED_INTERVAL_MS = 10_000;
+/** Adapters do not tell when a counter moves. */
+const COUNTER_INTERVAL_MS = 10_000;
 
 /** `baseline` sends nothing. */
 type Extent = 'all' | 'changes' | 'baseline';
@@ -36,7 +36,7 @@ function intervalOf(nanoseconds: string | undefined, name: string): number | und
   );
 }
 
-export function triggersOf(subscription: Subscription, { plan, path }: PathSelection): Triggers {
+export function triggersOf(subscription: Subscription, { plan }: PathSelection): Triggers {
   const { mode = 'TARGET_DEFINED', suppress_redundant: suppresses } = subscription;
   const heartbeat = intervalOf(subscription.heartbeat_interval, 'heartbeat_interval');
   if (mode === 'SAMPLE') {
@@ -47,14 +47,15 @@ export function triggersOf(subscription: Subscription, { plan, path }: PathSelec
       : { onChange: false, allEvery: interval };
   }
   if (mode === 'ON_CHANGE') {
-    if (!selectsOnlyCounters(plan.demand)) return { onChange: true, allEvery: heartbeat };
-    throw invalid(`${path.text} has only counters, which cause no update: use SAMPLE.`);
+    // 3.5.1.3: any path must be allowed, and nothing else would bring these up to date.
+    const changesEvery = selectsOnlyCounters(plan.demand) ? COUNTER_INTERVAL_MS : undefined;
+    return { onChange: true, changesEvery, allEvery: heartbeat };
   }
   if (mode !== 'TARGET_DEFINED') throw invalid(`There is no subscription mode ${mode}.`);
   if (Number(subscription.sample_interval ?? 0) > 0) {
     throw invalid('With TARGET_DEFINED the agent picks the interval. For your own, use SAMPLE.');
   }
-  return { onChange: true, changesEvery: TARGET_DEFINED_INTERVAL_MS, allEvery: heartbeat };
+  return { onChange: true, changesEvery: COUNTER_INTERVAL_MS, allEvery: heartbeat };
 }
 
 /** Nothing is queued: what changes while the client is slow is in the next difference. */

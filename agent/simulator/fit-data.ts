@@ -16,7 +16,7 @@ export function fitData(schema: Schema, data: string, type: 'config' | 'state') 
   const reply = parseXml(`<${tag} xmlns="${NETCONF_NAMESPACE}">${data}</${tag}>`);
   const isAgents = ({ namespace }: XmlElement) => {
     const name = schema.moduleWithNamespace(namespace)?.name ?? '';
-    return type === 'state' && isProtocols(name);
+    return type === 'state' && (isProtocols(name) || name === 'ietf-yang-schema-mount');
   };
   let text = format(reply, new Set(reply.children.filter(isAgents)));
   const faults: string[] = [];

@@ -64,7 +64,10 @@ export class GnmiClient {
   /** Of the calls from now on. */
   metadata: object;
 
-  constructor(agent: TestAgent, credentials?: { cert: string; key: string }) {
+  constructor(
+    agent: Pick<TestAgent, 'gnmiPort' | 'certificateFile' | 'password'> & { user: string },
+    credentials?: { cert: string; key: string },
+  ) {
     const settings = {
       port: agent.gnmiPort,
       ca: readFileSync(agent.certificateFile, 'utf8'),

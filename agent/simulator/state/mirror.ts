@@ -1,4 +1,5 @@
 // OpenConfig repeats each leaf of a `config` container in the `state` container beside it.
+import { protectionOf } from '../../../datastore/upgrade/protections.js';
 import { anywhereIn, unlessEmptied } from '../../../datastore/filters/reshape.js';
 import { EntriesBuilder } from '../../../yang/data/entries-builder.js';
 import { Branch, type Child, type Entries, unlessVacant } from '../../../yang/data/tree.js';
@@ -20,6 +21,13 @@ export function mirroredBy(node: DataSchema): ContainerSchema | undefined {
   return twin?.kind === 'container' && twin.config ? twin : undefined;
 }
 
+const secrets = new WeakMap<DataSchema, boolean>();
+
+function isSecret(node: DataSchema): boolean {
+  if (!secrets.has(node)) secrets.set(node, protectionOf(node) === 'default-deny-all');
+  return secrets.get(node) as boolean;
+}
+
 export const holdsMirror = anywhereIn((node) => mirroredBy(node) !== undefined);
 
 /** What `state` has of the children of `config`. */
@@ -31,7 +39,9 @@ export function mirror(
   if (!config) return undefined;
   const slots = state.dataChildren.map((node): Child | undefined => {
     const twin = config.schema.dataChild(node.module.name, node.name);
-    const child = twin?.kind === node.kind ? config.get(twin) : undefined;
+    // A copy must not show to everyone what is hidden from them.
+    const isShown = twin?.kind === node.kind && (!isSecret(twin) || isSecret(node));
+    const child = isShown ? config.get(twin) : undefined;
     if (child === undefined) return undefined;
     if (node.kind === 'container') return mirror(schema, node, child as Branch);
     if (node.kind === 'leaf') return retyped(schema, node, twin as LeafSchema, child as Value);

@@ -1,7 +1,7 @@
 // Logging in (3.1), and what a client may cost. test/agent/least-trusted has the user with no rule.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { UserFile } from '../../../agent/users/user-file.js';
 import { makeCertificate } from '../../support/certificates.js';
 import { describeNeeding } from '../../support/describe-needing.js';
@@ -13,6 +13,7 @@ import {
   update,
   updatesOf,
 } from '../../support/gnmi-client.js';
+import { routersForTest } from '../simulator/router.js';
 import { appAgent } from './fixtures.js';
 
 describeNeeding(NEEDS_GRPC, 'gNMI', () => {
@@ -100,5 +101,26 @@ describeNeeding(NEEDS_GRPC, 'gNMI', () => {
     };
     await callAs('admin');
     await expect(callAs('stranger')).rejects.toThrow(/^UNAUTHENTICATED.*no user "stranger"/);
+  });
+});
+
+describeNeeding(NEEDS_GRPC, 'a simulated device', () => {
+  it('serves gNMI, and does not carry out a Set that it is told to drop', async () => {
+    const { devices, certificateFile } = await routersForTest({ devices: 2, gnmiPort: 0 });
+    const device = devices[1]!;
+    const { username: user, password } = device.login;
+    const client = new GnmiClient({
+      gnmiPort: device.gnmiPort,
+      certificateFile,
+      user,
+      password: password!,
+    });
+    onTestFinished(() => client.close());
+    const add = (name: string) =>
+      client.set({ update: [update(`/ports/port[name=${name}]/config/name`, name)] });
+    device.dropOnRequest({ operation: 'Set' });
+    await expect(add('dropped')).rejects.toThrow('UNAVAILABLE');
+    await vi.waitFor(() => add('kept'), 30_000);
+    expect(Object.values(await client.get('/ports/port/state/name'))).toEqual(['kept']);
   });
 });

@@ -71,6 +71,12 @@ describeNeeding(NEEDS_GRPC, 'gNMI', () => {
       expect(await at('/basket', 0)).toEqual({ '/basket': BASKET });
     });
 
+    it('3.3.4: finds a node that has no leaf to show', async () => {
+      await set({ delete: [path('/basket/contents')], replace: [update('/basket/broken', {})] });
+      expect(await get('/basket', { extension: [{ depth: { level: 1 } }] })).toEqual({});
+      expect(await get('/basket/broken', { encoding: ENCODING.PROTO })).toEqual({});
+    });
+
     it('2.6: keeps to the models that are named', async () => {
       await set({
         update: [update('/values', { 'more:added': 'x', kind: 'more:long', small: 1 })],
@@ -162,7 +168,7 @@ describeNeeding(NEEDS_GRPC, 'gNMI', () => {
       });
       expect(reply.response.map(({ op }: { op: number }) => op)).toEqual([1, 1, 1, 2, 3, 3]);
       const basket = {
-        contents: ['vegetables', 'nuts'],
+        contents: ['fruits', 'vegetables', 'nuts'],
         fruits: [{ name: 'apples', size: 'S' }, { name: 'kiwi' }],
         description: BASKET.description,
       };

@@ -158,7 +158,6 @@ describeNeeding(NEEDS_GRPC, 'gNMI Subscribe', () => {
     ['/basket/fruit', {}, /^UNIMPLEMENTED/],
     ['/basket/', { mode: TRIGGER.SAMPLE, sample_interval: 1000 }, /^INVALID_ARGUMENT.*100 ms/],
     ['/basket/', { sample_interval: SOON }, /^INVALID_ARGUMENT.*SAMPLE/],
-    ['/netconf-state/statistics', onChange, /^INVALID_ARGUMENT.*counters/],
   ])('refuses %s with %j', async (text, terms, refusal) => {
     await expect((await subscribe(text, terms)).next()).rejects.toThrow(refusal);
   });

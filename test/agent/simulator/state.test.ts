@@ -3,7 +3,16 @@ import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import type { SimulatedDevice, Simulation } from '../../../agent/index.js';
 import { recordingLog } from '../../support/recording-log.js';
 import { fileForSuite, scratchFile } from '../../support/scratch.js';
-import { netconfTo, NS, OPERATIONAL, port, ports, restconfTo, routers } from './router.js';
+import {
+  netconfTo,
+  NS,
+  OPERATIONAL,
+  port,
+  ports,
+  restconfTo,
+  routers,
+  routersForTest,
+} from './router.js';
 
 const init = fileForSuite('init.json', JSON.stringify(ports(port('a', { mtu: 1500 }))));
 const operational = fileForSuite('state.json', '{}');
@@ -134,4 +143,14 @@ describe('the operational file', () => {
     const bad = scratchFile('state.json', '{"router:temperature": 400}');
     await expect(routers({ operational: bad })).rejects.toThrow(/400/);
   });
+});
+
+it('does not mirror what default-deny-all hides', async () => {
+  const text = `module s { namespace urn:s; prefix s; import ietf-netconf-acm { prefix nacm; }
+    container login {
+      container config { leaf name { type string; } leaf secret { nacm:default-deny-all; type string; } }
+      container state { config false; leaf name { type string; } leaf secret { type string; } } } }`;
+  const [own] = (await routersForTest({ yang: [scratchFile('s.yang', text)] })).devices;
+  await own.edit({ 's:login': { config: { name: 'n', secret: 's' } } });
+  expect(await own.read('s:login/state', OPERATIONAL)).toEqual({ name: 'n' });
 });
