@@ -131,6 +131,26 @@ function worksWithAnyServer(name: string) {
     expect(await stored()).toEqual(second);
   });
 
+  it('sets and deletes in one command each, and prints a list as a table', async () => {
+    const desk = "/office:office/desk[number='7']";
+    expect((await yangway(['set', `${desk}/chairs`, '2', '--confirmed', '100'])).status).toBe(0);
+    expect((await yangway(['set', 'office', 'desk', '7', 'chairs', '5'])).status).toBe(1);
+    expect((await yangway(['show', '/office:office/desk'])).stdout).toBe(
+      'number  chairs\n2       1\n7       2\n',
+    );
+    expect((await yangway(['delete', '--dry-run', desk])).status).toBe(0);
+    expect((await yangway(['delete', desk])).status).toBe(0);
+    expect(await stored()).toEqual({ desk: [{ number: 2, chairs: 1 }] });
+  });
+
+  it('refuses a path that names no node', async () => {
+    expect(await yangway(['get', "/office:office/desk[number='2']/chars"])).toMatchObject({
+      status: 1,
+      stdout: '',
+      stderr: expect.stringContaining('Did you mean "chairs"?'),
+    });
+  });
+
   it('downloads modules that validate a file offline', async () => {
     const modules = join(folder, name);
     expect((await yangway(['schemas', modules])).status).toBe(0);

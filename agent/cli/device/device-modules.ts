@@ -1,3 +1,4 @@
+import { YUMA } from '../../../client/connect.js';
 import { type NetconfSession, RpcError } from '../../../client/index.js';
 import { compileSchema } from '../../../yang/compiler/compile-schema.js';
 import type { ModulePlace, ModuleSource } from '../../../yang/compiler/sources.js';
@@ -50,6 +51,12 @@ export class DeviceModules {
 
   /** Undefined for one that the server lists and will not give. */
   download(module: DeviceModule): Promise<ModuleSource | undefined> {
+    // Yuma's netconfd crashes on the second or third request for this one.
+    const isYuma = this.session.capabilities.some((uri) => uri.startsWith(YUMA));
+    if (isYuma && module.name === 'ietf-netconf') {
+      const text = this.shippedCopyOf(module)?.text;
+      return Promise.resolve(text === undefined ? undefined : { text, file: fileNameOf(module) });
+    }
     return this.session.getSchema(module.name, { revision: module.revision }).then(
       (text) => ({ text, file: fileNameOf(module) }),
       (error: unknown) => {
@@ -80,13 +87,14 @@ export class DeviceModules {
 
   /** A revision never changes (RFC 7950 11), so one that we ship needs no download. */
   private async sourceOf(module: DeviceModule): Promise<ModuleSource | undefined> {
-    if (!this.texts.has(module)) {
-      const ours = this.shipped
-        .candidatesFor(module.name)
-        .find(({ revision }) => revision === module.revision);
-      this.texts.set(module, ours?.read() ?? (await this.download(module)));
-    }
+    if (!this.texts.has(module))
+      this.texts.set(module, this.shippedCopyOf(module) ?? (await this.download(module)));
     return this.texts.get(module);
+  }
+
+  private shippedCopyOf({ name, revision }: DeviceModule): ModuleSource | undefined {
+    const copies = this.shipped.candidatesFor(name);
+    return copies.find((copy) => copy.revision === revision)?.read();
   }
 
   private async compile(wanted: readonly DeviceModule[]): Promise<Schema> {

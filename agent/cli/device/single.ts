@@ -53,9 +53,14 @@ export function runEdit(name: string, args: readonly string[], options: SingleOp
     if (changes.length === 0) {
       await context.user.tell('No changes.');
     } else if (dryRun) {
-      await candidate.validate();
+      const { session } = device;
+      const canTest = session.supports(
+        session.supports(':candidate') ? ':validate' : ':validate:1.1',
+      );
+      if (canTest) await candidate.validate();
+      const verdict = canTest ? 'found no fault' : 'cannot test an edit';
       await context.user.tell(
-        `${counted(changes.length, 'change')}, not applied. The server found no fault.`,
+        `${counted(changes.length, 'change')}, not applied. The server ${verdict}.`,
       );
     } else {
       await commitSafely(login, options.confirmed, {
