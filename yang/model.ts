@@ -1,11 +1,13 @@
-import { type ChecksOf, FLAG, oneOf, optionsOf, TEXT } from './arguments/checks.js';
+import { type ChecksOf, FLAG, oneOf, optionsOf, TEXT, TEXTS } from './arguments/checks.js';
 import { joinPieces } from './codec/print.js';
 import { generateTypes } from './codegen/generate-types.js';
 import type { Branch } from './data/tree.js';
 import { parseOperationPath } from './document/api-path.js';
 import { checkFile } from './document/check-file.js';
-import { convertFile } from './document/convert-file.js';
+import { convertFile, writeTree } from './document/convert-file.js';
 import {
+  DATA_FORMATS,
+  type DataFormat,
   DOCUMENT_TYPES,
   type DocumentType,
   EDIT_FORMATS,
@@ -24,7 +26,9 @@ import {
 import { applyEdits } from './edit/apply.js';
 import { type Diagnostic, throwIfAny, YangError } from './error.js';
 import type { JsonObject } from './json/cursor.js';
+import { jsonSchemaOf, type JsonSchemaOptions } from './json-schema/model-schema.js';
 import { type Problem, problemOf, problemsOf } from './problem.js';
+import { sampleOf, type SampleScope } from './sample/sample.js';
 import type { Schema } from './schema/schema.js';
 import { formatTree } from './tree/format-tree.js';
 import { Validator } from './validation/validator.js';
@@ -55,11 +59,16 @@ export interface ParseOptions extends ValidateOptions<TreeType> {
 }
 
 export interface ConvertOptions extends InputOptions {
-  /** By default, the encoding that the input does not have. */
-  readonly to?: 'xml' | 'json';
+  /** By default, XML for JSON, and JSON for the others. */
+  readonly to?: DataFormat;
   readonly withDefaults?: boolean;
   /** Leaves out line breaks and indentation. */
   readonly compact?: boolean;
+}
+
+export interface SampleOptions extends SampleScope {
+  /** By default, JSON. */
+  readonly to?: DataFormat;
 }
 
 /** One set for all methods, so that a program can pass the same options to each. */
@@ -71,9 +80,22 @@ const checkOptions = optionsOf({
   datastore: () => undefined,
   partial: FLAG,
   withDefaults: FLAG,
-  to: oneOf(['xml', 'json'] satisfies ConvertOptions['to'][]),
+  to: oneOf(DATA_FORMATS),
   compact: FLAG,
 } satisfies ChecksOf<ParseOptions & ConvertOptions>);
+
+const checkSampleOptions = optionsOf({
+  subtree: TEXT,
+  state: FLAG,
+  minimal: FLAG,
+  to: oneOf(DATA_FORMATS),
+} satisfies ChecksOf<SampleOptions>);
+
+const checkJsonSchemaOptions = optionsOf({
+  subtrees: TEXTS,
+  state: FLAG,
+  partial: FLAG,
+} satisfies ChecksOf<JsonSchemaOptions>);
 
 /** Compiled modules, and what can be done with their data. Bad data throws a `YangError`. */
 export class Model {
@@ -112,7 +134,7 @@ export class Model {
     return JSON.parse(this.#convert(input, settings)) as Data;
   }
 
-  /** The input as canonical XML or JSON. Values are checked, constraints are not. */
+  /** The input as canonical XML, JSON or YAML. Values are checked, constraints are not. */
   convert(input: DataInput, options: ConvertOptions = {}): string {
     checkOptions(options, 'convert: options');
     return this.#convert(input, options);
@@ -147,6 +169,20 @@ export class Model {
   /** TypeScript declarations for the data. */
   types(): string {
     return generateTypes(this.#schema, { only: 'data' });
+  }
+
+  /** A document with made-up values. It is valid unless no way was found to meet a constraint. */
+  sample(options: SampleOptions = {}): string {
+    checkSampleOptions(options, 'sample: options');
+    return joinPieces(
+      writeTree(this.#schema, sampleOf(this.#schema, options), options.to ?? 'json'),
+    );
+  }
+
+  /** A JSON Schema (draft 7) of the data as RFC 7951 has it. */
+  jsonSchema(options: JsonSchemaOptions = {}): JsonObject {
+    checkJsonSchemaOptions(options, 'jsonSchema: options');
+    return jsonSchemaOf(this.#schema, options) as JsonObject;
   }
 
   #check(input: DataInput, options: ValidateOptions): Diagnostic[] {

@@ -2,7 +2,7 @@
 import { DIRECTIONS } from '../../datastore/paging/request.js';
 import { WITH_DEFAULTS } from '../../datastore/read/request.js';
 import { objectOf } from './json-schemas.js';
-import type { JsonSchema } from './value-schemas.js';
+import type { JsonSchema } from '../../yang/json-schema/value-schemas.js';
 
 const DATA_TYPE = 'application/yang-data+json';
 export const PATCH_TYPE = 'application/yang-patch+json';

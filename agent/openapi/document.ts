@@ -1,3 +1,4 @@
+import { prose } from '../../yang/json-schema/value-schemas.js';
 import { Selection } from '../../yang/codegen/selection.js';
 import type {
   ContainerSchema,
@@ -13,7 +14,7 @@ import { API_ROOT } from '../restconf/locations.js';
 import { isOffered } from '../restconf/resources/protocol-operations.js';
 import { packageVersion } from '../version.js';
 import { PARAMETERS, RESPONSES, SCHEMAS } from './common.js';
-import { JsonSchemas, prose } from './json-schemas.js';
+import { JsonSchemas } from './json-schemas.js';
 import {
   callOperations,
   dataOperations,

@@ -3,14 +3,7 @@ import { memberName } from '../../yang/json/objects.js';
 import type { BranchSchema, DataSchema, YangType } from '../../yang/schema/schema.js';
 import { textOf } from '../../yang/types/value.js';
 import { alternativesOf } from '../../yang/types/union.js';
-import { type JsonSchema, valueSchemaOf } from './value-schemas.js';
-
-/** YANG descriptions are wrapped by hand, which Markdown would keep or take for code. */
-export const prose = (text?: string) =>
-  text
-    ?.trim()
-    .replace(/(?<!\n)\n(?!\n)\s*/g, ' ')
-    .replace(/^ +/gm, '');
+import { type JsonSchema, prose, valueSchemaOf } from '../../yang/json-schema/value-schemas.js';
 
 export const objectOf = (name: string, schema: JsonSchema): JsonSchema => ({
   type: 'object',

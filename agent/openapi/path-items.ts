@@ -2,8 +2,8 @@
 import type { DataSchema, OperationSchema, RootSchema } from '../../yang/schema/schema.js';
 import { emptyStatusOf } from '../restconf/resources/protocol-operations.js';
 import { contentOf, PATCH_TYPE, refer } from './common.js';
-import { type JsonSchemas, objectOf, prose } from './json-schemas.js';
-import type { JsonSchema } from './value-schemas.js';
+import { type JsonSchemas, objectOf } from './json-schemas.js';
+import { type JsonSchema, prose } from '../../yang/json-schema/value-schemas.js';
 
 export type Operations = Record<string, object>;
 

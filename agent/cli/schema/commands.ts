@@ -1,9 +1,12 @@
 import { type Command, Option } from 'commander';
+import { DATA_FORMATS } from '../../../yang/document/kinds.js';
 import type { LanguageServerOptions } from '../../language-server/server.js';
 import type { CheckOptions } from './check.js';
 import { positiveInteger, repeated, withExamples } from '../arguments.js';
 import { REPORT_FORMATS } from '../report.js';
 import { withFormatOption, withSchemaOptions } from '../schema-options.js';
+import type { JsonSchemaCommandOptions } from './json-schema.js';
+import type { SampleCommandOptions } from './sample.js';
 import type { TreeCommandOptions } from './tree.js';
 import type { TypesOptions } from './types.js';
 
@@ -62,6 +65,36 @@ export function addSchemaCommands(program: Command): void {
     )
     .action(async (modules: string[], options: TypesOptions) => {
       (await import('./types.js')).types(modules, options);
+    });
+
+  command(
+    'sample',
+    'print a valid document with made-up values, to start from',
+    'yangway sample example.yang',
+    'yangway sample --to yaml --subtree /ietf-interfaces:interfaces ietf-interfaces iana-if-type',
+  )
+    .option('--subtree <path>', 'only this node, RPC, output or notification, such as /module:a/b')
+    .addOption(new Option('--to <encoding>', 'default: json').choices(DATA_FORMATS))
+    .option('--state', 'add state data')
+    .option('--minimal', 'hold only what is mandatory')
+    .action(async (modules: string[], options: SampleCommandOptions) => {
+      (await import('./sample.js')).sample(modules, options);
+    });
+
+  command(
+    'json-schema',
+    'print a JSON Schema of the data, for other editors and validators',
+    'yangway json-schema example.yang > example.schema.json',
+  )
+    .option(
+      '--subtree <path>',
+      'describe only this node, such as /module:a/b; repeatable',
+      repeated,
+    )
+    .option('--state', 'describe state data too')
+    .option('--partial', 'demand nothing but keys, as for a fragment')
+    .action(async (modules: string[], options: JsonSchemaCommandOptions) => {
+      (await import('./json-schema.js')).jsonSchema(modules, options);
     });
 
   withExamples(program.command('language-server'), 'yangway language-server -p standard/')

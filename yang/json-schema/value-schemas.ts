@@ -1,13 +1,20 @@
 // RFC 7951 6. A schema may accept more than its type does, and never less.
-import { nativeMatcher } from '../../yang/patterns/native-matcher.js';
-import { parsePattern } from '../../yang/patterns/parse-pattern.js';
-import { identitiesDerivedFrom } from '../../yang/types/identityref.js';
-import { limitsOf } from '../../yang/types/integer.js';
-import type { Bounds, Pattern } from '../../yang/types/restrictions.js';
-import type { FacetsOf, YangType } from '../../yang/schema/schema.js';
+import { nativeMatcher } from '../patterns/native-matcher.js';
+import { parsePattern } from '../patterns/parse-pattern.js';
+import { identitiesDerivedFrom } from '../types/identityref.js';
+import { limitsOf } from '../types/integer.js';
+import type { Bounds, Pattern } from '../types/restrictions.js';
+import type { FacetsOf, YangType } from '../schema/schema.js';
 
 /** Members that are undefined drop out of the JSON. */
 export type JsonSchema = Readonly<Record<string, unknown>>;
+
+/** YANG descriptions are wrapped by hand, which Markdown would keep or take for code. */
+export const prose = (text?: string) =>
+  text
+    ?.trim()
+    .replace(/(?<!\n)\n(?!\n)\s*/g, ' ')
+    .replace(/^ +/gm, '');
 
 /** For a type that is no union and no leafref. */
 export function valueSchemaOf(type: YangType, home: string): JsonSchema {
