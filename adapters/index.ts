@@ -4,6 +4,7 @@ export type { Metric, Sample } from '../datastore/metrics/metrics.js';
 export type { ListByKey, ListByPosition } from '../datastore/read/lazy-lists.js';
 export { entryByEntry } from './runtime/contract/entry-by-entry.js';
 export { defineAdapter } from './runtime/contract/adapter.js';
+export { defineHandlers } from './runtime/contract/define-handlers.js';
 export type {
   Adapter,
   AdapterContext,

@@ -139,6 +139,8 @@ const PARAMETERS: Record<Request, Record<string, Check>> = {
 export async function connect(options: ConnectOptions): Promise<NetconfSession> {
   checkOptions(options, 'connect: options');
   const session = await openSession(options);
+  // The session's methods call each other, and those calls are not to be checked.
+  const checkedSession = Object.create(session) as NetconfSession;
   for (const [method, parameters] of Object.entries(PARAMETERS)) {
     const send = session[method as Request].bind(session) as (
       ...args: unknown[]
@@ -149,12 +151,11 @@ export async function connect(options: ConnectOptions): Promise<NetconfSession> 
       );
       return send(...args);
     };
-    Object.assign(session, { [method]: checked });
+    Object.assign(checkedSession, { [method]: checked });
   }
-  const supports = session.supports.bind(session);
-  session.supports = (capability) => {
+  checkedSession.supports = (capability) => {
     TEXT(capability, 'supports: capability');
-    return supports(capability);
+    return session.supports(capability);
   };
-  return session;
+  return checkedSession;
 }

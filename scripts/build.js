@@ -1,6 +1,6 @@
 // Bundling keeps start-up short: a command loads a few chunks and not hundreds of modules.
 import { build } from 'esbuild';
-import { readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 
 rmSync('dist', { recursive: true, force: true });
 await build({
@@ -11,6 +11,7 @@ await build({
     'client/index.ts',
     'agent/index.ts',
     'agent/cli/main.ts',
+    'agent/cli/agent/adapter-hooks.ts',
     'agent/language-server/checker-main.ts',
     'datastore/etcd/lease-keeper-main.ts',
     'datastore/store/locks-main.ts',
@@ -31,6 +32,16 @@ await build({
   sourcemap: true,
   logLevel: 'error',
 });
+
+// As JavaScript, the shipped modules need no loader in a bundler.
+const texts = readdirSync('yang/modules').map((file) => [
+  file.split('@')[0],
+  { file, text: readFileSync(`yang/modules/${file}`, 'utf8') },
+]);
+writeFileSync(
+  'dist/yang/shipped-texts.js',
+  `export const shippedModules = ${JSON.stringify(Object.fromEntries(texts))};\n`,
+);
 
 // The console carries its libraries with it, and so their licences.
 const licences = ['preact'].map(

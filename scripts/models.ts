@@ -183,7 +183,7 @@ const COMMON = packagePath('adapters/system/model.generated.ts');
 
 function typesOf({ modules, paths }: ModelSource): string {
   const features = Object.fromEntries(modules.map((name) => [name, SHIPPED_MODULES[name] ?? []]));
-  return generateTypes(loadSchema({ modules, features }), { paths, only: 'model' });
+  return generateTypes(loadSchema({ modules, features }), { paths, only: 'model', keys: false });
 }
 
 /** The text that each generated file should have, by its path. */

@@ -14,7 +14,7 @@ const ORIGIN = 'https://localhost:8443';
 
 const { version, exports } = JSON.parse(projectText('package.json'));
 const ENTRIES = Object.keys(exports)
-  .filter((entry) => !entry.endsWith('.json'))
+  .filter((entry) => !/(\.json|\*)$/.test(entry))
   .map((entry) => `yangway${entry.slice(1)}`);
 
 type Run = (cwd: string, ...command: string[]) => Promise<string>;
@@ -38,29 +38,38 @@ export const lab: LabScript = {
       await run(source, 'npm', 'pack');
       return install(join(source, `yangway-${version}.tgz`));
     };
-    const fromGit = async () => {
+    const commit = async () => {
       copyProject(repository);
       const author = ['-c', 'user.name=lab', '-c', 'user.email=lab@example.com'];
       await run(repository, 'git', 'init');
       await run(repository, 'git', 'add', '--all');
       await run(repository, 'git', ...author, 'commit', '--no-gpg-sign', '--message', 'All');
-      return install(`git+file://${repository}`);
+      return `git+file://${repository}`;
+    };
+    const installGlobally = async (spec: string) => {
+      const prefix = lab.rig.folder();
+      await run(prefix, 'npm', 'install', '--global', '--prefix', prefix, spec);
+      return prefix;
     };
 
-    lab.step(`Install twice, each time in an empty folder, with only ${TOOLS.join(', ')}`);
+    lab.step(`Install three times, each time in an empty folder, with only ${TOOLS.join(', ')}`);
     lab.show(`npm pack && npm install yangway-${version}.tgz\nnpm install git+file://…`);
-    const installs = [fromTarball(), fromGit()];
-    // Neither may still be writing when a failure of the other removes the folders.
+    lab.show('npm install --global git+file://…');
+    const url = await commit();
+    const installs = [fromTarball(), install(url), installGlobally(url)] as const;
+    // None may still be writing when a failure of another removes the folders.
     await Promise.allSettled(installs);
-    const folders = await Promise.all(installs);
+    const [ofTarball, ofGit, prefix] = await Promise.all(installs);
 
-    for (const [index, folder] of folders.entries()) {
+    for (const [index, folder] of [ofTarball, ofGit].entries()) {
       const origin = index === 0 ? 'the tarball' : 'git';
       lab.step(`Use the library that came from ${origin}`);
       await useLibrary(lab, folder, run);
       lab.step(`Run the agent that came from ${origin}`);
       await useAgent(lab, folder);
     }
+    lab.step('Run an adapter in TypeScript under the global install');
+    await useGlobal(lab, prefix);
   },
 };
 
@@ -100,14 +109,26 @@ async function useLibrary(lab: Lab, folder: string, run: Run): Promise<void> {
   const model = await yangway('types', '--only', 'model', join(examples, 'tutorial/hosts.yang'));
   writeFileSync(join(folder, 'model.d.ts'), model);
   writeFileSync(join(folder, 'adapter.mjs'), readFileSync(join(examples, 'tutorial/adapter.mjs')));
+  // The tutorial's own command, with our copies of TypeScript and of Node's types.
+  const [, command = ''] = /`npx tsc (.*)`/.exec(projectText('docs/extending/tutorial.md'))!;
   const faults = await run(
     folder,
-    ...['node', join(PROJECT, 'node_modules/typescript/bin/tsc'), '--strict', '--noEmit'],
-    ...['--module', 'nodenext', '--target', 'es2022', '--lib', 'es2023', '--allowJs'],
-    ...['--types', 'node', '--typeRoots', join(PROJECT, 'node_modules/@types')],
-    ...['uses.ts', 'adapter.mjs'],
+    ...['node', join(PROJECT, 'node_modules/typescript/bin/tsc'), ...command.split(' ')],
+    ...['--typeRoots', join(PROJECT, 'node_modules/@types'), 'uses.ts'],
   );
   lab.check("their types, and the tutorial's adapter, pass tsc --strict", faults, '');
+}
+
+async function useGlobal(lab: Lab, prefix: string): Promise<void> {
+  const cwd = lab.rig.folder();
+  const adapter = `import { type Adapter, defineAdapter } from 'yangway/adapter';
+    export default defineAdapter({ name: 'mine', config: [], start: () => ({}) }) satisfies Adapter;`;
+  writeFileSync(join(cwd, 'mine.ts'), adapter);
+  const serve = ['serve', '--state-dir', 'state', '--adapters', 'none', '--adapter', 'mine.ts'];
+  const agent = (await lab.rig.namespace()).spawn([join(prefix, 'bin/yangway'), ...serve], { cwd });
+  await agent.printed(/adapters running/);
+  lab.check('it finds yangway/adapter, and runs', agent.stdout.includes('running: mine'));
+  await agent.stop();
 }
 
 async function useAgent(lab: Lab, folder: string): Promise<void> {

@@ -4,9 +4,14 @@ import { Lab, runLab } from '../labs/lab.js';
 import { describeNeeding } from '../support/describe-needing.js';
 
 describeNeeding(install.needs, 'the package', () => {
-  it('installs from a tarball and from git, and works', { timeout: 900_000 }, async () => {
-    const lines: string[] = [];
-    await runLab(install, new Lab((line) => lines.push(line)));
-    expect(lines.filter((line) => line.includes('ok: SIGTERM'))).toHaveLength(2);
-  });
+  it(
+    'installs from a tarball and from git, also globally, and works',
+    { timeout: 900_000 },
+    async () => {
+      const lines: string[] = [];
+      await runLab(install, new Lab((line) => lines.push(line)));
+      expect(lines.filter((line) => line.includes('ok: SIGTERM'))).toHaveLength(2);
+      expect(lines.join('\n')).toContain('ok: it finds yangway/adapter');
+    },
+  );
 });

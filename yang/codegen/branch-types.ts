@@ -1,6 +1,12 @@
 // RFC 7951 5: the object of a container, a list entry, an operation or a notification.
 import { memberName } from '../json/objects.js';
-import type { BranchSchema, ChoiceSchema, DataSchema } from '../schema/schema.js';
+import type {
+  BranchSchema,
+  ChoiceSchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+} from '../schema/schema.js';
 import { nameOf } from '../types/explain.js';
 import { textOf } from '../types/value.js';
 import type { Declarations } from './declarations.js';
@@ -143,6 +149,12 @@ export class BranchTypes {
     return `${commentOn(node)}${this.view.received ? 'readonly ' : ''}${signature}`;
   }
 
+  /** Of a leaf-list, that of one entry. */
+  valueType(node: LeafSchema | LeafListSchema): string {
+    const home = this.view.received ? undefined : node.module;
+    return unionType(valueTypes(node.type, this.surroundings.declarations, home));
+  }
+
   private memberType(node: DataSchema): string {
     const { received } = this.view;
     const arrayOf = (type: string) => `${received ? 'readonly ' : ''}${type}[]`;
@@ -156,8 +168,7 @@ export class BranchTypes {
       case 'anyxml':
         return 'unknown';
       default: {
-        const home = received ? undefined : node.module;
-        const type = unionType(valueTypes(node.type, this.surroundings.declarations, home));
+        const type = this.valueType(node);
         return node.kind === 'leaf' ? type : arrayOf(type.includes(' | ') ? `(${type})` : type);
       }
     }

@@ -8,7 +8,12 @@ import { decodeText } from './decode-text.js';
 import { isSavedSession, unframed } from './saved-session.js';
 
 /** XML, JSON or YAML, as text or as the bytes of a file, or RFC 7951 data as plain objects. */
-export type DataInput = string | Uint8Array | object;
+export type DataInput = string | Uint8Array | ArrayBuffer | PlainData;
+
+/** Any object but a Promise, a Map or the like, which keep their content elsewhere. */
+export type PlainData =
+  | { readonly [name: string]: unknown }
+  | (object & { readonly then?: never; readonly [Symbol.toStringTag]?: never });
 
 export interface SourceFile {
   readonly text: string;

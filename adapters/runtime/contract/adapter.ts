@@ -3,6 +3,8 @@ import type { Metric } from '../../../datastore/metrics/metrics.js';
 import type { LazyList } from '../../../datastore/read/lazy-lists.js';
 import type { Value } from '../../../yang/types/value.js';
 import type { Changes, Configuration } from './changes.js';
+import { checkAdapter } from './checks.js';
+import type { KeyArguments, KeysAt, OuterKeys, OwnKeys } from './keys.js';
 import type { Keys, ModelShape, PathIn, UntypedModel } from './model.js';
 
 type Awaitable<T> = T | Promise<T>;
@@ -10,7 +12,7 @@ type Awaitable<T> = T | Promise<T>;
 /** Makes a part of the configuration real, and reports its state. */
 export interface Adapter<M extends ModelShape = UntypedModel> {
   readonly name: string;
-  /** The containers and lists whose changes it gets. One may lie inside another. */
+  /** The containers, lists and leaves whose changes it gets. One may lie inside another. */
   readonly config: readonly PathIn<M['config']>[];
   /** The adapters that it builds on. It applies after them, and removes before them. */
   readonly after?: readonly string[];
@@ -39,12 +41,12 @@ export interface Handlers<M extends ModelShape = UntypedModel> {
    */
   readonly state?: {
     readonly [P in PathIn<M['state']>]?: (
-      request: StateRequest,
+      request: StateRequest<OuterKeys<M, P>, OwnKeys<M, P>>,
     ) => Awaitable<M['state'][P] | Iterable<M['state'][P]> | LazyList<M['state'][P]> | undefined>;
   };
   /** RPCs and actions. The input is valid and has its defaults. */
   readonly operations?: {
-    readonly [P in PathIn<M['operations']>]?: OperationHandler<M['operations'][P]>;
+    readonly [P in PathIn<M['operations']>]?: OperationHandler<M['operations'][P], OuterKeys<M, P>>;
   };
   /** For Prometheus, by name: `bfd_sessions` is served as `yangway_bfd_sessions`. */
   readonly metrics?: Readonly<Record<string, Metric>>;
@@ -52,25 +54,28 @@ export interface Handlers<M extends ModelShape = UntypedModel> {
   stop?(): Awaitable<void>;
 }
 
-export interface StateRequest {
+export interface StateRequest<Outer = Keys, Own = Keys> {
   /** Those of the parent. */
-  readonly keys: Keys;
+  readonly keys: Outer;
   /** The keys of the only entry that is wanted, if so. Returning others too does no harm. */
-  readonly entry?: Keys;
+  readonly entry?: Own;
   /** By member name, values that every wanted entry has. Returning others too does no harm. */
   readonly match?: Readonly<Record<string, Value>>;
   readonly signal: AbortSignal;
 }
 
-export interface OperationRequest {
+export interface OperationRequest<Outer = Keys> {
   /** For an action, those of the node that it is invoked on. */
-  readonly keys: Keys;
+  readonly keys: Outer;
   readonly user: string;
   readonly signal: AbortSignal;
 }
 
-type OperationHandler<Operation> = Operation extends { input: infer Input; output: infer Output }
-  ? (input: Input, request: OperationRequest) => Awaitable<Output> | Awaitable<void>
+type OperationHandler<Operation, Outer> = Operation extends {
+  input: infer Input;
+  output: infer Output;
+}
+  ? (input: Input, request: OperationRequest<Outer>) => Awaitable<Output> | Awaitable<void>
   : never;
 
 export interface AdapterContext<M extends ModelShape = UntypedModel> {
@@ -84,10 +89,10 @@ export interface AdapterContext<M extends ModelShape = UntypedModel> {
    */
   readonly term: number;
   /** `keys` are those of the entry that a nested notification belongs to. */
-  notify<P extends PathIn<M['notifications']>>(
+  notify<P extends PathIn<M['notifications']>, K extends Keys = Keys>(
     path: P,
     body: M['notifications'][P],
-    ...keys: Keys
+    ...keys: KeyArguments<K, KeysAt<M, P>>
   ): void;
   /** Tells on-change subscribers that one of the `state` paths has more to show than counters. */
   stateChanged(path: PathIn<M['state']>): void;
@@ -107,7 +112,8 @@ export interface Memo {
   write(value: unknown): void;
 }
 
-/** Only gives the types: `defineAdapter<Model>({ ... })`. */
+/** Gives the types: `defineAdapter<Model>({ ... })`. */
 export function defineAdapter<M extends ModelShape = UntypedModel>(adapter: Adapter<M>): Adapter {
+  checkAdapter(adapter, 'defineAdapter: the adapter');
   return adapter as unknown as Adapter;
 }

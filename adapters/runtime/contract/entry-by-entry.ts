@@ -1,4 +1,5 @@
 import type { ListByKey } from '../../../datastore/read/lazy-lists.js';
+import { FUNCTION } from '../../../yang/arguments/checks.js';
 import type { StateRequest } from './adapter.js';
 
 /** As the contract types it, which does not tell a list's path from a container's. */
@@ -14,6 +15,7 @@ const MOST_READ_SINGLY = 500;
 export function entryByEntry<T>(
   handler: (request: StateRequest) => Answer<T> | Promise<Answer<T>>,
 ): (request: StateRequest) => ListByKey<T> {
+  FUNCTION(handler, 'entryByEntry: the handler');
   const read = async (request: StateRequest) => ((await handler(request)) ?? []) as Iterable<T>;
   return (request) => ({
     async get(keys) {

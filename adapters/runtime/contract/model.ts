@@ -1,3 +1,4 @@
+import type { PlainData } from '../../../yang/document/source-file.js';
 import type { Value } from '../../../yang/types/value.js';
 
 /**
@@ -9,6 +10,8 @@ export interface ModelShape {
   readonly state: object;
   readonly operations: object;
   readonly notifications: object;
+  /** Without it, any keys are taken. */
+  readonly keys?: object;
 }
 
 /** For an adapter without generated types. */
@@ -16,7 +19,7 @@ export interface UntypedModel {
   readonly config: Record<string, Record<string, unknown>>;
   readonly state: Record<string, object>;
   readonly operations: Record<string, { input: Record<string, unknown>; output: object }>;
-  readonly notifications: Record<string, object>;
+  readonly notifications: Record<string, PlainData>;
 }
 
 export type PathIn<Section> = keyof Section & string;

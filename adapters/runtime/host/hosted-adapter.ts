@@ -1,17 +1,22 @@
 import type { Participant, Plan, Step } from '../../../datastore/commit/participant.js';
 import { nodesAlong } from '../../../datastore/tree/schema-path.js';
 import { withTimeLimit } from '../../../datastore/pacing/time-limit.js';
+import { FUNCTION, refuse, TEXT } from '../../../yang/arguments/checks.js';
+import { isObject, isOpaque } from '../../../yang/arguments/describe.js';
 import { Branch } from '../../../yang/data/tree.js';
 import { messageOf, YangError } from '../../../yang/error.js';
 import { branchFromObject } from '../../../yang/json/objects.js';
-import type { NotificationSchema, OperationSchema } from '../../../yang/schema/schema.js';
+import type { OperationSchema } from '../../../yang/schema/schema.js';
 import { AccessibleTree } from '../../../yang/xpath/accessible-tree.js';
 import type { Adapter, AdapterContext, Handlers } from '../contract/adapter.js';
 import type { Changes } from '../contract/changes.js';
+import { checkHandlers } from '../contract/checks.js';
+import { placeOfFault } from './fault-place.js';
 import type { HostServices } from './host-services.js';
+import { notificationOf } from './notification.js';
 import { PatientMemo } from './patient-memo.js';
 import { plainObject } from './plain-object.js';
-import { instancePath, keysOf } from './schema-path.js';
+import { keysOf } from './schema-path.js';
 import { changesAt, type NodeChange, type OwnedPath } from './tree-changes.js';
 import { TreeConfiguration } from './tree-configuration.js';
 
@@ -47,16 +52,21 @@ export class HostedAdapter implements Participant {
     const { schema, state, limits } = this.services;
     for (const path of this.adapter.config) {
       const nodes = nodesAlong(schema, path);
-      if (!nodes.every(({ kind, config }) => config && (kind === 'container' || kind === 'list'))) {
-        throw new Error(`${path} is not a container or a list of configuration.`);
+      if (!nodes.every(({ config }) => config)) {
+        throw new Error(`${path} is not configuration.`);
       }
       this.owned.set(path, nodes as OwnedPath);
     }
     const context = this.context(shared);
-    this.handlers = await withTimeLimit(limits['adapter-seconds'], () =>
+    const handlers = await withTimeLimit(limits['adapter-seconds'], () =>
       this.adapter.start(context),
-    );
+    ).catch((cause: unknown) => {
+      const place = placeOfFault(cause);
+      throw place ? new Error(`${messageOf(cause)} (${place})`, { cause }) : cause;
+    });
+    this.handlers = handlers ?? {};
     try {
+      checkHandlers(handlers, `The handlers of ${this.adapter.name}`);
       // Every path is resolved before any is registered, so a wrong one leaves nothing behind.
       const { state: sources = {}, operations = {} } = this.handlers;
       for (const path of Object.keys({ ...sources, ...operations })) nodesAlong(schema, path);
@@ -85,7 +95,8 @@ export class HostedAdapter implements Participant {
   }
 
   plan(beforeRoot: Branch, afterRoot: Branch, undoes = false): Plan | undefined {
-    const isTouched = ([top]: OwnedPath) => top && beforeRoot.get(top) !== afterRoot.get(top);
+    const isTouched = ([top]: OwnedPath) =>
+      top && (beforeRoot.get(top) !== afterRoot.get(top) || hasConditionalDefault(top));
     if (![...this.owned.values()].some(isTouched)) return undefined;
     const [before, after] = [this.configurationOf(beforeRoot), this.configurationOf(afterRoot)];
     const whole = { changes: this.changesBetween(before, after), before, after };
@@ -169,28 +180,41 @@ export class HostedAdapter implements Participant {
     const current = () => this.configuration;
     return {
       log: logOf(this.adapter.name),
-      memo: this.memo,
+      memo: {
+        read: () => this.memo.read(),
+        write: (value) => {
+          JSON.stringify(value, onlyPlain);
+          this.memo.write(value);
+        },
+      },
       term,
-      shared,
+      shared: (create) => {
+        FUNCTION(create, 'shared: its argument');
+        return shared(create);
+      },
       get configuration() {
         return current();
       },
       notify: (schemaPath, body, ...keys) => {
         try {
-          const path = instancePath(schema, schemaPath, keys);
-          const node = path.at(-1)?.node as NotificationSchema;
-          events.publish(path, branchFromObject(schema, node, body));
+          TEXT(schemaPath, 'The path');
+          events.publish(...notificationOf(schema, schemaPath, body, keys));
         } catch (error) {
           this.report(error, 'send a notification');
         }
       },
       stateChanged: (path) => {
+        TEXT(path, 'stateChanged: the path');
         this.announced.add(path);
         state.changed(path);
       },
       betweenCommits: (work) =>
         datastores
-          .betweenWrites(() => (this.stopped ? undefined : this.call(() => work())))
+          .betweenWrites(() =>
+            this.stopped
+              ? undefined
+              : this.call(() => (FUNCTION(work, 'betweenCommits: the work'), work())),
+          )
           .catch((error) => this.report(error, 'finish its work between commits')),
     };
   }
@@ -217,6 +241,15 @@ export class HostedAdapter implements Participant {
   private configurationOf(root: Branch): TreeConfiguration {
     return new TreeConfiguration(this.services.schema, root);
   }
+}
+
+/** Such a default comes and goes with other nodes. */
+const hasConditionalDefault = (node: OwnedPath[number]) =>
+  'type' in node && node.cases.length + node.whens.length > 0;
+
+/** For `JSON.stringify`, which would write a Promise or a Map as `{}`. */
+function onlyPlain(_name: string, value: unknown): unknown {
+  return isObject(value) && isOpaque(value) ? refuse(value, 'A memo', 'plain data') : value;
 }
 
 function mapChanges(delivery: Delivery, map: (all: readonly NodeChange[]) => NodeChange[]) {

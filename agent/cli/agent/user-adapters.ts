@@ -7,8 +7,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { createContext, Script } from 'node:vm';
 import type { Adapter, Handlers, Log } from '../../../adapters/index.js';
+import { checkAdapter, checkHandlers } from '../../../adapters/runtime/contract/checks.js';
 import { messageOf } from '../../../yang/error.js';
 import { UsageError } from '../exit-status.js';
+import { placeOfImportFault, prepareToImport } from './adapter-files.js';
 
 type Callable = (...args: never[]) => unknown;
 
@@ -26,6 +28,7 @@ export function loadUserAdapters(files: readonly string[], log: Log, seconds: nu
     log.error({ err: error }, 'the agent stops on an error that belongs to no adapter');
     process.exit(1);
   });
+  prepareToImport(files);
   return Promise.all(files.map((file) => new Enclosure(file, log, seconds).load()));
 }
 
@@ -43,8 +46,9 @@ class Enclosure {
   async load(): Promise<Adapter> {
     const { file } = this;
     const loaded: unknown = await this.call(() => import(pathToFileURL(resolve(file)).href)).catch(
-      (error) => {
-        const reason = messageOf(error).replace(/\.$/, '');
+      async (error) => {
+        const place = await placeOfImportFault(file, error);
+        const reason = messageOf(error).replace(/\.$/, '') + (place ? ` (${place})` : '');
         throw new UsageError(
           `The adapter ${file} cannot be loaded: ${reason}. Mend the file, or correct --adapter.`,
         );
@@ -56,6 +60,11 @@ class Enclosure {
         `${file} must export, as its default, an adapter with name, config and start.`,
       );
     }
+    try {
+      checkAdapter(adapter, file);
+    } catch (error) {
+      throw new UsageError(messageOf(error));
+    }
     const { name, config, after } = adapter;
     this.name = name;
     const start: Adapter['start'] = async (context) =>
@@ -65,6 +74,7 @@ class Enclosure {
 
   private enclose(handlers: Handlers | undefined): Handlers {
     if (!handlers) throw new Error('Its "start" must return its handlers, such as { apply }.');
+    checkHandlers(handlers, `The handlers of ${this.name}`);
     const method = (owner: object, name: string) => {
       const found = (owner as Record<string, Callable | undefined>)[name];
       return found && ((...args: never[]) => this.call(() => found.apply(owner, args)));

@@ -1,6 +1,8 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { startAgent, type TestAgent } from '../../../support/agent.js';
-import { fileForSuite, scratchFile } from '../../../support/scratch.js';
+import { fileForSuite, scratchFile, scratchFolder } from '../../../support/scratch.js';
 
 const MODULE = `module faulty { namespace "urn:faulty"; prefix f;
   container faulty { leaf mode { type string; } }
@@ -79,6 +81,8 @@ it('fails the commit of an adapter that hangs or loops', async () => {
 it.each([
   ['export const name = 1;', 'must export, as its default, an adapter'],
   ['export default {', 'cannot be loaded: Unexpected end of input'],
+  ['\nconst a = ;', 'adapter.mjs:2:11)'],
+  ["export default { name: 'a', config: [], start: () => ({ aply() {} }) };", 'mean "apply"?'],
   ["export default { name: 'a', config: [], start() {} };", 'must return its handlers'],
   ["export default { name: 'a', config: ['/no:such'], start: () => ({}) };", 'no node /no:such'],
 ])('does not start with %j', async (text, message) => {
@@ -88,3 +92,26 @@ it.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+it.each([
+  [
+    'enum Mode { On }\n\nexport const fail = (): never => { throw new Error(Mode[0]); };',
+    /cannot start: On \(.*part\.ts:3:42\)/,
+  ],
+  ['type A = 1;\nexport const fail: = 1;', /cannot be loaded: .*part\.ts:2:20\)/],
+])(
+  'loads TypeScript that imports yangway from anywhere, and places the fault in %j',
+  async (part, message) => {
+    const folder = scratchFolder();
+    writeFileSync(join(folder, 'part.ts'), part);
+    writeFileSync(
+      join(folder, 'a.ts'),
+      `import { type Adapter, defineAdapter } from 'yangway/adapter';
+    import { fail } from './part.js';
+    export default defineAdapter({ name: 'a', config: [], start: fail }) as Adapter;`,
+    );
+    await expect(startAgent({ args: ['--adapter', join(folder, 'a.ts')] })).rejects.toMatchObject({
+      stderr: expect.stringMatching(message),
+    });
+  },
+);
