@@ -71,9 +71,11 @@ function* textsOfType(type: YangType, node: ValueSchema): Generator<string, void
       return yield* counting((n) => btoa(String(n).padStart(size, '0').slice(0, size)));
     }
     case 'boolean':
-      return yield* ['true', 'false'];
+      yield* ['true', 'false'];
+      return;
     case 'empty':
-      return yield '';
+      yield '';
+      return;
     case 'enumeration':
       return yield* type.enums.map(({ name }) => name);
     case 'bits':
@@ -86,7 +88,8 @@ function* textsOfType(type: YangType, node: ValueSchema): Generator<string, void
     }
     case 'instance-identifier': {
       const top = lineageOf(node).find((each) => 'slot' in each) ?? node;
-      return yield `/${top.module.name}:${top.name}`;
+      yield `/${top.module.name}:${top.name}`;
+      return;
     }
     default:
       yield* numbers(type);
