@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { runInNewContext } from 'node:vm';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { createAgent, simulateDevices } from '../../agent/index.js';
@@ -93,9 +94,19 @@ describe('a slip in a call', () => {
     [() => createAgent({ adapters: 'bfd' }), 'one of auto, none'],
     [() => createAgent({ extraAdapters: [Promise.resolve({})] }), '"await"'],
     [() => simulateDevices({ yang: 'a.yang' }), 'options.yang must be an array'],
+    [() => simulateDevices({ device: 2 }), 'Did you mean "devices"?'],
     [() => simulateDevices(Promise.resolve({})), '"await"'],
   ] as const)('is refused: %s', async ([call, text]) => {
     await expect(async () => call()).rejects.toThrow(text);
+  });
+
+  it('is refused by a simulated device that has stopped', async () => {
+    const simulation = await simulateDevices({ yang: ['ietf-interfaces'] });
+    const [device] = simulation.devices;
+    await expect(device.edit(Promise.resolve({}))).rejects.toThrow('"await"');
+    await simulation.close();
+    await expect(device.edit({})).rejects.toThrow('the simulation of device-1 is closed');
+    expect(() => device.dropSessions()).toThrow('is closed');
   });
 
   it('is one warning where the result is right', () => {
@@ -121,6 +132,15 @@ describe('a model', () => {
     const { schema } = compileModel(TEXT, { imports: { 'ietf-inet-types': own } });
     expect(schema.find('/lab:lab/port/address')).toMatchObject({ type: { kind: 'int8' } });
     expect(readFileSync(TYPE_MODULES_FILE, 'utf8')).toBe(await typeModulesSource());
+  });
+
+  it('can be made of the shipped modules that the package exports', async () => {
+    const { shippedModules: imports } = await import('yangway/yang/modules');
+    const { schema } = compileModel(imports['ietf-ip'], { imports });
+    expect(schema.find('/ietf-interfaces:interfaces/interface/ietf-ip:ipv4')).toBeDefined();
+    const { file, text } = imports['ietf-ip'];
+    const path = createRequire(import.meta.url).resolve(`yangway/yang/modules/${file}`);
+    expect(readFileSync(path, 'utf8')).toBe(text);
   });
 
   it('shows its schema', () => {

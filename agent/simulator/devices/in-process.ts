@@ -64,3 +64,20 @@ export function inProcess(
     status: () => behaviour.status(),
   };
 }
+
+const ASYNCHRONOUS = ['read', 'edit', 'reset', 'status'];
+
+/** The same methods, which say so once the device has stopped. `clearFaults` stays fit for clean-up. */
+export function whileOpen(device: string, control: InProcess, isClosed: () => boolean): InProcess {
+  const methods = Object.entries(control) as [string, (...args: unknown[]) => unknown][];
+  const guarded = methods.map(([name, method]) => [
+    name,
+    (...args: unknown[]) => {
+      if (!isClosed() || name === 'clearFaults') return method(...args);
+      const error = new Error(`${name}: the simulation of ${device} is closed.`);
+      if (ASYNCHRONOUS.includes(name)) return Promise.reject(error);
+      throw error;
+    },
+  ]);
+  return Object.fromEntries(guarded) as InProcess;
+}

@@ -17,6 +17,7 @@ import { packageVersion } from '../../version.js';
 import { Script } from '../behaviour/script.js';
 import { type DeviceModel, loadDeviceModel } from '../device-model.js';
 import { temporaryDirectory } from '../temporary-directory.js';
+import { whileOpen } from './in-process.js';
 import { inventoryOf } from './inventory.js';
 import { listen, openDevice, type OpenDevice, type Shared } from './light-device.js';
 import { checkRanges, MOST_DEVICES, onConsecutivePorts } from './ports.js';
@@ -54,11 +55,19 @@ export function startSimulation(
     );
     onClose(() => listening.close());
 
+    let isClosed = false;
+    onClose(() => void (isClosed = true));
+
     const devices = listening.servers.map(({ netconf, ports }, index): SimulatedDevice => {
       const device = opened[index] as OpenDevice;
       device.callReceivers(netconf);
       const login = { ...credentials, port: ports.netconfPort };
-      return { name: device.name, ...ports, login, ...device.control };
+      return {
+        name: device.name,
+        ...ports,
+        login,
+        ...whileOpen(device.name, device.control, () => isClosed),
+      };
     }) as [SimulatedDevice, ...SimulatedDevice[]];
     const inventoryFile = options.inventory ?? join(stateDir, 'inventory.yaml');
     writeFileSync(inventoryFile, inventoryOf(devices, passwordFile));
