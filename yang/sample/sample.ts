@@ -24,6 +24,8 @@ export interface SampleScope {
 export interface Sample extends FileTree {
   /** What no way was found to mend. */
   readonly faults: readonly Diagnostic[];
+  /** With these implemented, it would have more nodes (RFC 7950 9.10.2). */
+  readonly wantedModules: readonly string[];
 }
 
 /** The search for values may make this many nodes in all. It is a count, so that output repeats. */
@@ -97,11 +99,11 @@ class Sampler {
         faults.filter((fault) => this.supply(fault)).length > 0 ||
         this.search(faults) ||
         this.leaveOut(faults);
-      if (!isMended) return sample;
+      if (!isMended) return { ...sample, wantedModules: this.values.wantedModules };
     }
   }
 
-  private judge(draft: Draft): Sample {
+  private judge(draft: Draft): Omit<Sample, 'wantedModules'> {
     const { schema, top, validator } = this;
     const path: DataPath = this.way
       .slice(0, this.way.findIndex(isBody) + 1)

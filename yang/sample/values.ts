@@ -5,6 +5,7 @@ import { localName } from '../types/explain.js';
 import { identitiesDerivedFrom } from '../types/identityref.js';
 import { limitsOf } from '../types/integer.js';
 import { Rejection } from '../types/rejection.js';
+import { alternativesOf } from '../types/union.js';
 import { textOf, type Value } from '../types/value.js';
 import { lineageOf } from '../schema/navigate.js';
 import { textsMatching } from './pattern-text.js';
@@ -38,6 +39,17 @@ export class SampleValues {
       if (value !== undefined && !state.values.includes(value)) state.values.push(value);
     }
     return state.values[index];
+  }
+
+  /** Those that are only imported, and whose identities a leaf without any value could take. */
+  get wantedModules(): string[] {
+    const types = [...this.found].flatMap(([{ type }, { values }]) =>
+      values.length === 0 ? alternativesOf(type) : [],
+    );
+    const identities = types.flatMap((type) =>
+      type.kind === 'identityref' ? identitiesDerivedFrom(type.bases) : [],
+    );
+    return [...new Set(identities.map(({ module }) => module.name))];
   }
 
   parse({ type, module }: ValueSchema, text: string): Value | undefined {

@@ -2,6 +2,7 @@ import { joinPieces } from '../../../yang/codec/print.js';
 import { writeTree } from '../../../yang/document/convert-file.js';
 import type { DataFormat } from '../../../yang/document/kinds.js';
 import { sampleOf, type SampleScope } from '../../../yang/sample/sample.js';
+import { warn } from '../load-modules.js';
 import { report } from '../report.js';
 import { printFromSchema, type PrintOptions } from './print-from-schema.js';
 
@@ -18,6 +19,11 @@ export function sample(modules: readonly string[], options: SampleCommandOptions
       message: `The sample is not valid yet. ${fault.message}`,
     }));
     report([], { warnings });
+    if (tree.wantedModules.length > 0) {
+      warn(
+        `Nodes are left out for want of identities. Name these modules too: ${tree.wantedModules.join(' ')}`,
+      );
+    }
     return joinPieces(writeTree(schema, tree, to));
   });
 }
