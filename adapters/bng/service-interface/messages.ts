@@ -121,6 +121,8 @@ export interface PortStatus {
   readonly interface: string;
   /** Why it cannot serve, as a sentence: it is absent, down or without carrier. */
   readonly fault?: string;
+  /** Why traffic gets no further than the user plane, though subscribers can sign on. */
+  readonly warning?: string;
   readonly mtu?: number;
   /** The frames that were over a limit. */
   readonly limited: number;

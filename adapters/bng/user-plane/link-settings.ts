@@ -44,7 +44,7 @@ export const forwardingOn = (link: string) => ({
 /** For each family, why nothing from the network can reach a user: no other link with an address forwards. */
 export function whyNoUplink(
   isAccess: (name: string) => boolean,
-): Partial<Record<IpFamily, string>> {
+): Partial<Record<IpFamily, { reason: string; isDown: boolean }>> {
   const addressed = listAddresses().filter(({ ip }) => !isLinkLocal(ip) && !isLoopback(ip));
   const uplinks = [...new Set(addressed.map(({ link }) => link))].flatMap((index) => {
     const link = findLink(index);
@@ -54,9 +54,11 @@ export function whyNoUplink(
     const forwarding = uplinks.filter(({ name }) => forwardingOn(name)[family]);
     if (uplinks.length === 0 || forwarding.some(({ running }) => running)) return undefined;
     const names = (forwarding.length > 0 ? forwarding : uplinks).map(({ name }) => name).join(', ');
-    return forwarding.length > 0
+    const isDown = forwarding.length > 0;
+    const reason = isDown
       ? `No uplink is up: ${names}.`
       : `${family.replace('ip', 'IP')} forwarding is off on every uplink: ${names}.`;
+    return { reason, isDown };
   };
   return { ipv4: whyNot('ipv4'), ipv6: whyNot('ipv6') };
 }

@@ -105,7 +105,12 @@ function statusOf(
     if (!host.forwarding(user.interface)[family])
       return `${family.replace('ip', 'IP')} forwarding is off on ${user.interface}.`;
     const gatewayFault = port?.gatewayFaults.get(user[family]?.gateway ?? '');
-    return gatewayFault ?? ports.routes.faultOf(user.id, family) ?? host.uplinkFaults[family] ?? [];
+    return (
+      gatewayFault ??
+      ports.routes.faultOf(user.id, family) ??
+      host.uplinkFaults[family]?.reason ??
+      []
+    );
   });
   const reason = faults[0] ?? policy.shortfall;
   if (!reason) return { status: 'forwarding' };

@@ -73,10 +73,7 @@ export function checkServiceGoesOn(changes: readonly Change<Attributes>[]): void
   for (const change of changes) {
     const { before, after } = change;
     const reason =
-      before &&
-      (after?.ipv4 ?? after?.ipv6) &&
-      !whyUnserved(before) &&
-      whyUnserved(after as Attributes);
+      before && (after?.ipv4 ?? after?.ipv6) && !whyUnserved(before) && whyUnserved(after);
     if (reason) throw change.refusal(`This would end the user's service. ${reason}`);
   }
 }

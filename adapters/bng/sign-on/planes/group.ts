@@ -191,7 +191,10 @@ export class Group {
   get state(): GroupState {
     const faults = this.#members.flatMap((member) => {
       const fault =
-        faultOf(member) ?? (member.plane.isInSync ? undefined : 'It is being sent its sessions.');
+        faultOf(member) ??
+        (member.plane.isInSync
+          ? member.plane.statuses.get(member.interface)?.warning
+          : 'It is being sent its sessions.');
       return fault ? `${titleOf(member)}: ${fault}` : [];
     });
     const limited = this.#members.map(

@@ -40,7 +40,7 @@ export class AccessPorts {
   #byVni = new Map<number, AccessPort>();
   /** Until a control plane has spoken, those of an earlier run are left as they are. */
   #isTold = false;
-  #uplinkFault: string | undefined;
+  #uplink: ReturnType<typeof whyNoUplink>['ipv4'];
   readonly #socket = new PacketSocket({ wholeFrames: true });
 
   constructor(
@@ -80,7 +80,7 @@ export class AccessPorts {
   set(specs: readonly PortSpec[]): void {
     this.#isTold = true;
     const before = new Map(this.#inKernel());
-    this.#uplinkFault = this.#whyNoUplink();
+    this.#uplink = this.#whyNoUplink();
     const ports = specs.map((spec) => this.#install(spec, before));
     this.#ports = new Map(ports.map((port) => [port.spec.interface, port]));
     this.#byLink = new Map(ports.flatMap((port) => (port.link ? [[port.link.index, port]] : [])));
@@ -95,13 +95,14 @@ export class AccessPorts {
 
   /** The kernel tells nobody when forwarding is switched on or off. */
   get hasUplinkChanged(): boolean {
-    return this.#ports.size > 0 && this.#uplinkFault !== this.#whyNoUplink();
+    return this.#ports.size > 0 && this.#uplink?.reason !== this.#whyNoUplink()?.reason;
   }
 
   statuses(): PortStatus[] {
     return this.all().map(({ spec, link, fault }) => {
       const limited = limitedIn(link && this.datapath.maps.ports.get(portKey(link.index)));
-      return { interface: spec.interface, fault, mtu: link?.mtu, limited };
+      const warning = this.#uplink?.reason;
+      return { interface: spec.interface, fault, warning, mtu: link?.mtu, limited };
     });
   }
 
@@ -156,7 +157,9 @@ export class AccessPorts {
       spec,
       link,
       fault: link.running
-        ? this.#uplinkFault
+        ? this.#uplink?.isDown
+          ? this.#uplink.reason
+          : undefined
         : `${name} ${link.up ? 'has no carrier' : 'is down'}.`,
     };
   }
@@ -171,9 +174,8 @@ export class AccessPorts {
     if (found) rtnetlink().executeAll([setPromiscuous(found, false)]);
   }
 
-  #whyNoUplink(): string | undefined {
-    const faults = whyNoUplink((name) => this.settings.basInterfaces.includes(name));
-    return faults.ipv6 && faults.ipv4;
+  #whyNoUplink() {
+    return whyNoUplink((name) => this.settings.basInterfaces.includes(name)).ipv4;
   }
 
   #whyUnusable(name: string, link?: Link): string | undefined {

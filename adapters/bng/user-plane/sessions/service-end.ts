@@ -40,11 +40,11 @@ export class ServiceEnd {
 
   async dismiss(term: string): Promise<void> {
     this.#checkTerm(term);
-    await this.#worker?.calls.call(['close', undefined]);
+    await this.#worker?.calls.call(['close']);
   }
 
   async state(): Promise<ServiceState | undefined> {
-    return (await this.#worker?.calls.call(['state', undefined])) as ServiceState | undefined;
+    return (await this.#worker?.calls.read(['state'])) as ServiceState | undefined;
   }
 
   async stop(): Promise<void> {

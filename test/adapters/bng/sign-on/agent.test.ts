@@ -100,6 +100,49 @@ describeNeeding(
       );
     });
 
+    it('says so while the uplink does not forward, and goes on serving', async () => {
+      await device.namespace.ip(
+        'link add uplink0 up type veth peer name far0',
+        'link set far0 up',
+        'address add 198.18.0.2/24 dev uplink0',
+      );
+      await expect
+        .poll(() => groupState())
+        .toMatchObject({
+          serving: 'primary',
+          reason: expect.stringContaining('forwarding is off on every uplink'),
+        });
+      await device.namespace.ip('link del uplink0');
+      await untilServed();
+    });
+
+    it('gets its sessions back when their link is deleted, or the service interface is closed', async () => {
+      const indexOfLink = async () =>
+        /(\d+): bng-sessions/.exec(await device.namespace.ip('link show'))?.[1];
+      for (const disturb of [
+        () => device.namespace.ip('link del bng-sessions'),
+        () =>
+          device.curl('POST', 'operations/yangway-bng-user-plane:close-service-interface', {
+            'yangway-bng-user-plane:input': { term: '0' },
+          }),
+      ]) {
+        const before = await indexOfLink();
+        await disturb();
+        await waitFor('a new link', async () => ((await indexOfLink()) ?? before) !== before);
+        await expect
+          .poll(() => device.get(`${USER_PLANE}/service-interface`))
+          .toEqual({
+            'control-plane': expect.any(String),
+            sessions: 1,
+            'active-interface': ['access0'],
+          });
+        await waitFor('a ping', () => host.reaches(GATEWAY));
+      }
+      expect((await device.agent.restconf().send('GET', '/metrics')).text).toContain(
+        'yangway_bng_held_sessions 1',
+      );
+    });
+
     it.each([
       [{ pool: [{ name: 'p', prefix: '100.64.8.0/24' }] }, 'The pool overlaps the pool ipv4.'],
       [{ pool: [{ name: 'p', prefix: '224.0.0.0/24' }] }, "224.0.0.0 cannot be a subscriber's."],

@@ -131,6 +131,14 @@ describeNeeding([...BNG_NEEDS, ebpf], 'sessions on a user plane', () => {
     expect(limited() - before).toBeGreaterThanOrEqual(70 - passed);
   });
 
+  it("limit a port's sign-on frames", async () => {
+    forwarder.commands.ports([{ ...PORT, limits: { ...PORT.limits, port: 5 } }]);
+    const [before, startedAt] = [forwarder.ports.statuses()[0]!.limited, performance.now()];
+    await inject(Array.from({ length: 70 }, (_, n) => discover(20 + n, 100 + n)));
+    const passed = 70 - (forwarder.ports.statuses()[0]!.limited - before);
+    expect(passed).toBeLessThanOrEqual(5 + (performance.now() - startedAt) / 200);
+  });
+
   it.each([
     ['ipv4', 'up'],
     ['ipv6', 'down'],
