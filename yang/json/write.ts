@@ -108,9 +108,12 @@ export class JsonPrinter implements Printer {
     const { schema: node } = entries;
     if (!parent.annotations || node.kind === 'list') return;
     const all = Array.from(entries.entries(), ([key]) => parent.annotationsOf(node, key));
-    // RFC 7952 5.2.4: the nulls at the end may be left out.
-    all.length = all.findLastIndex((annotations) => annotations) + 1;
-    if (all.length === 0) return;
+    const last = all.findLastIndex((annotations) => annotations);
+    if (last < 0) return;
+    // A page is marked on its first entry, and the draft leaves out the nulls (RFC 7952 5.2.4).
+    if ([...(all[0]?.keys() ?? [])].some((name) => name.startsWith('ietf-list-pagination:'))) {
+      all.length = last + 1;
+    }
     this.begin(`@${this.nameOf(node)}`, '[');
     for (const annotations of all) {
       if (annotations) this.metadata(undefined, annotations);

@@ -55,7 +55,7 @@ it('is valid OpenAPI 3.1, with unique names and every template filled', async ()
 });
 
 const KEYS = `/example-museum:motto a 1 192.0.2.1 fe80::1 192.0.2.0/24 2001:db8::/32 fe80::1/64
-  00:00:5e:00:53:01 2020-01-01 * SHA256:${'A'.repeat(43)}`.split(/\s+/);
+  00:00:5e:00:53:01 2020-01-01 0123456789abcdef * SHA256:${'A'.repeat(43)}`.split(/\s+/);
 const samples = new Map<string, unknown>();
 
 /** A valid value for a parameter. */
