@@ -76,7 +76,8 @@ export function compileModel(
   options: CompileModelOptions = {},
 ): Model {
   for (const module of [modules].flat()) checkModule(module, 'compileModel: a module');
-  checkOptions(options, 'compileModel: options');
+  // `texts.map(compileModel)` passes an index, which does no harm.
+  if (typeof options !== 'number') checkOptions(options, 'compileModel: options');
   const { imports = {}, features, anchoredPatterns, extData } = options;
   const imported = [
     placeWith(imports, 'the option "imports"'),

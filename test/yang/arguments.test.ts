@@ -111,7 +111,9 @@ describe('a slip in a call', () => {
 
   it('is one warning where the result is right', () => {
     const said = warnings();
-    for (const _ of [1, 2]) model.convert(running, { colour: 'red', compact: 1, file: null });
+    const options = { colour: 'red', compact: 1, file: null };
+    model.convert(running, options);
+    model.convert(running, options);
     expect(said()).toEqual([
       'convert: options has the unknown member "colour".',
       'convert: options.compact must be true or false, but is a number.',

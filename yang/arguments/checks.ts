@@ -50,7 +50,8 @@ const hasText: Test = (value) =>
   Array.isArray(value)
     ? value.length <= 1 && value.every((each) => typeof each === 'string')
     : isObject(value)
-      ? typeof value.toString === 'function' && !String(value as unknown).startsWith('[object ')
+      ? typeof value.toString === 'function' &&
+        !(value as { toString(): string }).toString().startsWith('[object ')
       : typeof value === 'bigint' || Number.isFinite(value);
 
 export const TEXT = kind('a string', (value) => typeof value === 'string', hasText);

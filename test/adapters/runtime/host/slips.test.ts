@@ -91,7 +91,12 @@ it('lets no slip of an adapter or of a client through', async () => {
   expect(() => defineAdapter(later)).toThrow('"await"');
   expect(() => entryByEntry(later)).toThrow('must be a function');
 
-  await session.editConfig(xml('title', 'barn'));
+  const warning = vi.spyOn(process, 'emitWarning');
+  onTestFinished(() => warning.mockRestore());
+  await session.editConfig(xml('title', 'barn'), { target: 'candidate' });
+  await session.commit({ confirmTimeout: 600 });
+  await session.commit();
+  expect(warning).not.toHaveBeenCalled();
   for (const [call, text] of [
     [() => session.editConfig(later, { defaultOperation: 'replace' }), '"await"'],
     [() => session.editConfig({ title: 'a' }), 'config must be a string'],
