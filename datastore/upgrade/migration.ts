@@ -1,3 +1,4 @@
+import { describeValue, isOpaque } from '../../yang/arguments/describe.js';
 import { extname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf, YangError } from '../../yang/error.js';
@@ -176,13 +177,23 @@ function transformed(document: Document, transform: MigrationFunction): Document
   } catch (error) {
     throw failure(`The migration's function failed: ${messageOf(error)}`);
   }
-  if (result === undefined) return document;
   if (result instanceof Promise) {
     result.catch(() => undefined);
     throw failure("The migration's function must not be async.");
   }
-  if (isObject(result)) return result;
-  throw failure("The migration's function must return the configuration, or nothing.");
+  if (result === undefined) result = document;
+  if (!isObject(result)) {
+    throw failure("The migration's function must return the configuration, or nothing.");
+  }
+  checkPlain(result);
+  return result;
+}
+
+/** A Promise or a Map would be taken for an empty node, and its data lost. */
+function checkPlain(value: unknown): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (isOpaque(value)) throw failure(`The migration's function left ${describeValue(value)}`);
+  Object.values(value).forEach(checkPlain);
 }
 
 const failure = (message: string) => new YangError({ tag: 'operation-failed', message });

@@ -84,6 +84,7 @@ it.each([
 
 it.each([
   [async () => {}, 'must not be async'],
+  [() => ({ 'a:b': [Promise.resolve({})] }), 'left a Promise'],
   [() => 5, 'must return the configuration'],
   [() => JSON.parse('{'), "The migration's function failed"],
 ])('refuses the function %s', (transform, message) => {
