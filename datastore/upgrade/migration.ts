@@ -1,6 +1,6 @@
-import { describeValue, isOpaque } from '../../yang/arguments/describe.js';
 import { extname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { describeValue, isOpaque } from '../../yang/arguments/describe.js';
 import { messageOf, YangError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema/schema.js';
 import type { Work } from '../../yang/work.js';
