@@ -44,9 +44,8 @@ export async function perfdhcp(hosts: Namespace, { clients, rate, run }: Load): 
   const [, acknowledged] = figures('received packets');
   if (acknowledged === undefined)
     throw new Error(`perfdhcp failed: ${child.stderr}${child.stdout}`);
-  expectThat(
-    figures('non unique addresses').every((count) => count === 0),
-    'an address was given twice',
-  );
+  // An offer that was not taken may be made to another.
+  const [, twice] = figures('non unique addresses');
+  expectThat(twice === 0, `${twice} addresses were acknowledged twice`);
   return { acknowledged, delayMs: figures('avg delay').reduce((sum, each) => sum + each, 0) };
 }

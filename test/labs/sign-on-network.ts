@@ -130,7 +130,6 @@ export function configurationOf({ userPlanes }: SignOnNetwork, takeoverMs: numbe
           name: 'town',
           'user-plane': 'up0',
           interface: 'access0',
-          standby: { 'user-plane': 'up1', interface: 'access0' },
           authentication: 'radius',
           pool: ['ipv4', 'ipv6', 'homes'],
           'dns-server': [SERVER.ipv4, SERVER.ipv6],

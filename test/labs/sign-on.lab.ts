@@ -63,9 +63,10 @@ async function run(lab: Lab, options: Options): Promise<void> {
   const { radius, core } = network;
   let leader = await leaderAmong(network.controlPlanes);
   await leader.device.merge(configurationOf(network, options.takeoverMs));
-  await lab.eventually('up0 serves the group, and up1 stands by', () =>
-    isServedBy(leader, 'primary'),
-  );
+  await lab.eventually('up0 serves the group', () => isServedBy(leader, 'primary'));
+  const standby = { 'user-plane': 'up1', interface: 'access0' };
+  await leader.device.merge({ [SIGN_ON]: { group: [{ name: 'town', standby }] } });
+  await lab.eventually('up1 stands by', () => isServedBy(leader, 'primary'));
   await core.nft(`table ip witness {
     counter up { }
     counter down { }

@@ -50,7 +50,6 @@ export class SignOnServer {
   readonly #dynamic: DynamicServer;
   readonly #announcer: Announcer;
   readonly #supervisor: Supervisor;
-  readonly #pppoe: Pppoe;
   #ratePlans = new Map<string | undefined, RatePlan>();
   #setup: Setup;
 
@@ -84,7 +83,7 @@ export class SignOnServer {
     this.#dynamic = new DynamicServer(clock, (request) => requests.obey(request));
     const ip = new IpServices(new Ipoe(sessions, authenticator));
     const acName = () => this.#setup.settings['nas-identifier'];
-    this.#pppoe = new Pppoe({ clock, sessions, authenticator, ip, acName });
+    const pppoe = new Pppoe({ clock, sessions, authenticator, ip, acName });
     this.service = new ServiceInterface(setup.term, log, (invite, invitation) =>
       parts.emit({ invite, invitation }),
     );
@@ -93,7 +92,7 @@ export class SignOnServer {
     this.groups = new Groups(this.service, {
       notify,
       send: (plane, vni, frame) => this.service.send(plane, vni, frame),
-      receive: (group, frame) => void dispatch(group, frame, ip, this.#pppoe)?.catch(report),
+      receive: (group, frame) => void dispatch(group, frame, ip, pppoe)?.catch(report),
     });
     this.#apply(setup);
     this.#restore(stored);
@@ -204,7 +203,6 @@ export class SignOnServer {
       const group = this.groups.byName.get(record.group);
       if (!group) record.end ??= { cause: 'admin-reset', at: Math.floor(this.parts.clock.now()) };
       const session = this.sessions.restore(record, group ?? orphanage);
-      if (session && record.pppoe) this.#pppoe.restore(session);
       const isTaken = Object.values(session?.claims ?? {}).some((claim) =>
         this.parts.book.taken.find(claim),
       );

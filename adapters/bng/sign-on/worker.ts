@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import type { Ledger } from '../../../datastore/ledger/ledger.js';
 import { openLedger } from '../../../datastore/ledger/open-ledger.js';
 import { messageOf } from '../../../yang/error.js';
@@ -19,6 +20,8 @@ type Context = Pick<EngineContext<SignOnProtocol>, 'log' | 'emit'>;
 
 /** The sign-on server's process. It serves nobody until it knows every stored session. */
 export function startSignOnWorker(context: Context): Engine<SignOnProtocol> {
+  // By default the heap may grow to four times what is in use before it is collected.
+  setFlagsFromString('--heap-growing-percent=40');
   const { log } = context;
   const book = new AddressBook();
   const lists = new Lists(book);

@@ -7,7 +7,7 @@ import { type GroupConfig, type GroupState, type Notify, TAKEOVER } from '../mod
 import { LOCAL } from '../spec.js';
 import type { Port, UserPlane } from './user-plane.js';
 
-/** After a start, the time in which a user plane that serves already is expected to say so. */
+/** After a start, how long one user plane waits for the other, which may be serving already. */
 const GRACE_MS = 5000;
 /** How long last counters are waited for if the group's other user plane has given its own. */
 const SHORT_WAIT_MS = 10_000;
@@ -50,18 +50,13 @@ export class Group {
   lastFailure: string | undefined;
   #members: readonly Member[] = [];
   #active: Member | undefined;
-  #isInGrace = true;
+  #grace: NodeJS.Timeout | undefined;
   #takeovers = 0;
 
   constructor(
     public config: GroupConfig,
     private readonly around: GroupSurroundings,
-  ) {
-    setTimeout(() => {
-      this.#isInGrace = false;
-      this.#review();
-    }, GRACE_MS).unref();
-  }
+  ) {}
 
   get name(): string {
     return this.config.name;
@@ -243,7 +238,13 @@ export class Group {
     const [first] = ready;
     if (!first || (active && !faultOf(active))) return;
     if (active) return this.#activate(first, `${titleOf(active)}: ${faultOf(active)}`);
-    if (ready.length === this.#members.length || !this.#isInGrace) this.#activate(first);
+    if (ready.length === this.#members.length) return this.#activate(first);
+    if (this.#grace) return;
+    this.#grace = setTimeout(() => {
+      const member = this.#members.find(isReady);
+      this.#grace = undefined;
+      if (member && !this.#active) this.#activate(member);
+    }, GRACE_MS).unref();
   }
 
   #activate(member: Member, reason?: string): void {

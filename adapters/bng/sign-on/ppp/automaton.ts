@@ -59,6 +59,10 @@ export class Automaton {
     return this.#state === 'opened';
   }
 
+  get isStopped(): boolean {
+    return this.#state === 'stopped';
+  }
+
   nextId(): number {
     return (this.#lastId = (this.#lastId + 1) & 0xff);
   }

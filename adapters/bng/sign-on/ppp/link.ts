@@ -2,30 +2,22 @@
 import type { Clock } from '../../../runtime/engine/clock.js';
 import { formatIp } from '../../../system/linux/addresses.js';
 import { addressIn } from '../../../system/linux/prefixes.js';
-import { PPPOE_DISCOVERY } from '../../service-interface/frame.js';
 import type { PppoeSpec } from '../../service-interface/messages.js';
 import { PROTOCOL } from '../../service-interface/ppp.js';
 import type { IpServices } from '../ipoe/ip-services.js';
 import { advertise } from '../ipoe/neighbours.js';
 import { insist } from '../malformed.js';
-import { EMPTY, encodeOptions, type Option, textOf, u16, u32, WIDE } from '../options.js';
+import { textOf, u16, u32 } from '../options.js';
 import { dnsServersOf, originOf, sendPpp } from '../origin.js';
 import type { Credentials } from '../radius/attributes.js';
 import type { Authenticator } from '../sessions/authenticator.js';
 import type { SessionRecord } from '../sessions/record.js';
-import type { PppLink, Session } from '../sessions/session.js';
+import type { Session } from '../sessions/session.js';
 import type { Sessions } from '../sessions/sessions.js';
 import { Authentication } from './authentication.js';
 import { Automaton, LONGEST_QUOTE, type Layer, type Terms } from './automaton.js';
 import { ipcpTerms, ipv6cpTerms, LcpTerms } from './negotiations.js';
-import {
-  CODE,
-  type ControlPacket,
-  decodeControl,
-  DISCOVERY,
-  encodeControl,
-  encodePppoe,
-} from './packet.js';
+import { CODE, type ControlPacket, decodeControl, encodeControl } from './packet.js';
 
 const LEAST_IPV6_MTU = 1280;
 
@@ -39,9 +31,7 @@ export interface PppServices {
 
 type Events = Omit<Layer, 'send'>;
 
-export class Link implements PppLink {
-  /** The peer has sent the PADT. */
-  isHungUp = false;
+export class Link {
   hasHeardPeer = false;
   readonly #terms: LcpTerms;
   readonly #lcp: Automaton;
@@ -53,8 +43,6 @@ export class Link implements PppLink {
   constructor(
     private readonly session: Session,
     private readonly services: PppServices,
-    /** Those of the PADR that its PADS repeats. */
-    readonly echoedTags: readonly Option[] = [],
   ) {
     const { mtu, magic } = this.#pppoe;
     const isOpened = session.record.startedAt !== undefined;
@@ -97,23 +85,15 @@ export class Link implements PppLink {
     return undefined;
   }
 
-  echo(): void {
-    this.#sendLcp(CODE.echoRequest, u32(this.#pppoe.magic));
+  /** Nothing is being negotiated, so a new link for the same record would be like this one. */
+  get isSettled(): boolean {
+    const networks = this.#networks && [...this.#networks.values()];
+    return networks?.every((each) => each.isOpened || each.isStopped) ?? false;
   }
 
-  hangUp(): void {
-    const { group, record } = this.session;
+  stop(): void {
     for (const part of [this.#lcp, this.#authentication, ...(this.#networks?.values() ?? [])])
       part?.stop();
-    // RFC 2516 5.5: after a PADT, not even PPP's own farewell may be sent.
-    if (this.isHungUp) return;
-    if (record.end?.cause !== 'user-request') this.#sendLcp(CODE.terminateRequest, EMPTY);
-    const padt = {
-      code: DISCOVERY.padt,
-      sessionId: this.#pppoe.sessionId,
-      payload: encodeOptions(WIDE, this.echoedTags),
-    };
-    group.send(record.host, PPPOE_DISCOVERY, encodePppoe(padt));
   }
 
   get #pppoe(): PppoeSpec {
@@ -182,7 +162,7 @@ export class Link implements PppLink {
     const networks = (this.#networks = new Map<number, Automaton>());
     const finished = (protocol: number) => () => {
       networks.delete(protocol);
-      if (networks.size === 0) this.#finish();
+      if ([...networks.values()].every((each) => each.isStopped)) this.#finish();
       else if (protocol === PROTOCOL.ipcp)
         void sessions.release(session, 'ipv4-address', 'user-request');
     };

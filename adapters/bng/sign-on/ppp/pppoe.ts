@@ -35,10 +35,6 @@ export class Pppoe {
 
   constructor(private readonly services: PppServices) {}
 
-  restore(session: Session): void {
-    session.ppp = new Link(session, this.services);
-  }
-
   discovery(origin: Origin, bytes: Buffer): Promise<void> | undefined {
     const { code, sessionId, payload } = decodePppoe(bytes);
     const tags = decodeTags(payload);
@@ -90,8 +86,8 @@ export class Pppoe {
   session(origin: Origin, bytes: Buffer): Promise<void> | undefined {
     const { code, sessionId, payload } = decodePppoe(bytes);
     insist(code === DISCOVERY.session && payload.length >= 2, 'it has no PPP');
-    const link = this.#sessionOf(origin, sessionId)?.ppp;
-    if (link instanceof Link) return link.receive(payload.readUInt16BE(), payload.subarray(2));
+    const session = this.#sessionOf(origin, sessionId);
+    if (session) return this.#deliver(session, payload.readUInt16BE(), payload.subarray(2));
     // The host has missed the end of its session.
     origin.group.send(
       origin.host,
@@ -101,6 +97,13 @@ export class Pppoe {
     return undefined;
   }
 
+  #deliver(session: Session, protocol: number, packet: Buffer): Promise<void> | undefined {
+    const link = session.ppp instanceof Link ? session.ppp : new Link(session, this.services);
+    const handling = link.receive(protocol, packet);
+    session.ppp = link.isSettled ? undefined : link;
+    return handling;
+  }
+
   #connect(
     origin: Origin,
     tags: readonly Option[],
@@ -108,18 +111,20 @@ export class Pppoe {
   ): void {
     const { sessions } = this.services;
     const { group } = origin;
-    const [caller, echoed] = [callerOf(origin), echoedOf(tags)];
+    const [caller, echoedTags] = [
+      callerOf(origin),
+      encodeOptions(WIDE, echoedOf(tags)).toString('hex'),
+    ];
     const vendor = valuesOf(tags, TAG.vendor).find(
       (tag) => tag.length >= 4 && tag.readUInt32BE() === BROADBAND_FORUM,
     );
     const line = decodeLine(vendor?.subarray(4));
     const earlier = sessions.table.of(caller);
-    if (earlier?.ppp instanceof Link && earlier.record.pppoe) {
-      const { hasHeardPeer, echoedTags } = earlier.ppp;
-      const isSame = encodeOptions(WIDE, echoedTags).equals(encodeOptions(WIDE, echoed));
-      // It has missed the PADS.
-      if (isSame && !hasHeardPeer && !earlier.isInstalled)
-        return confirm(earlier.record.pppoe.sessionId, []);
+    if (earlier?.record.pppoe) {
+      const { ppp, record } = earlier;
+      const hasMissedPads =
+        ppp instanceof Link && !ppp.hasHeardPeer && record.echoedTags === echoedTags;
+      if (hasMissedPads) return confirm(earlier.record.pppoe.sessionId, []);
       if (earlier.record.line.circuitId !== line.circuitId) {
         return sessions.fail(
           earlier,
@@ -134,16 +139,16 @@ export class Pppoe {
     do this.#lastSessionId = (this.#lastSessionId % LAST_SESSION_ID) + 1;
     while (this.#lastSessionId === earlier?.record.pppoe?.sessionId);
     session.record.pppoe = { sessionId: this.#lastSessionId, mtu, magic: newMagic() };
-    const kept = echoed.map(([type, value]): Option => [type, Buffer.from(value)]);
-    const link = (session.ppp = new Link(session, this.services, kept));
+    session.record.echoedTags = echoedTags;
+    const link = (session.ppp = new Link(session, this.services));
     confirm(this.#lastSessionId, []);
     link.start();
   }
 
   #terminate(origin: Origin, sessionId: number): Promise<void> | undefined {
     const session = this.#sessionOf(origin, sessionId);
-    if (!(session?.ppp instanceof Link)) return undefined;
-    session.ppp.isHungUp = true;
+    if (!session) return undefined;
+    session.hasHungUp = true;
     return this.services.sessions.end(session, 'user-request');
   }
 

@@ -46,6 +46,8 @@ export interface SessionRecord {
   /** The last of each run of counters, by its epoch. */
   readings: Record<number, Counts>;
   pppoe?: PppoeSpec;
+  /** Those of the PADR that are repeated to the host, in hexadecimal. */
+  echoedTags?: string;
   /** Once the host has used IPv6. */
   linkLocal?: string;
   startedAt?: number;

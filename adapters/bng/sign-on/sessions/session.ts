@@ -7,13 +7,6 @@ import type { RatePlan } from '../model.js';
 import type { Group, Resident } from '../planes/group.js';
 import type { SessionRecord } from './record.js';
 
-/** The PPP of a PPPoE session. */
-export interface PppLink {
-  echo(): void;
-  /** The session has ended. */
-  hangUp(): void;
-}
-
 /** When things are next due, or last happened. */
 export class Times {
   /** What has been offered and not taken is given up then. */
@@ -37,7 +30,10 @@ export class Session implements Resident {
   admission?: Promise<boolean>;
   /** The accounting Start, while that is under way. */
   starting?: Promise<void>;
-  ppp?: PppLink;
+  /** Only while PPP negotiates: the record has all that an open link needs. */
+  ppp?: { stop(): void };
+  /** It has sent a PADT. */
+  hasHungUp = false;
   timer?: Timer;
   unansweredProbes = 0;
   ingressPackets = 0n;

@@ -5,6 +5,7 @@ import { type Kind, KINDS } from '../addresses/pool.js';
 import type { Line } from '../line.js';
 import type { RatePlan, TerminateCause } from '../model.js';
 import type { Group } from '../planes/group.js';
+import { hangUp } from '../ppp/unasked.js';
 import type { Accounting } from '../radius/accounting.js';
 import type { Announcer } from './announcer.js';
 import { Gate } from './gate.js';
@@ -241,7 +242,7 @@ export class Sessions {
     record.end = { cause, at: Math.floor(this.parts.clock.now()) };
     this.table.retire(session);
     session.timer?.cancel();
-    session.ppp?.hangUp();
+    hangUp(session);
     if (!this.signingOn.delete(session)) {
       this.#served.add(record.group, -1);
       void this.parts.journal.save(record);

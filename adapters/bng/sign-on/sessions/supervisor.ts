@@ -1,6 +1,7 @@
 import type { Clock } from '../../../runtime/engine/clock.js';
 import { KINDS } from '../addresses/pool.js';
 import { advertise, advertisementIntervalOf, probe } from '../ipoe/neighbours.js';
+import { echo } from '../ppp/unasked.js';
 import { totalsOf } from './record.js';
 import { firstExpiryOf } from './report.js';
 import type { Session } from './session.js';
@@ -93,7 +94,7 @@ export class Supervisor {
     if (!isDue || attempts === 0 || session.isRelayed) return;
     if (session.unansweredProbes++ >= attempts) return this.sessions().end(session, 'lost-carrier');
     times.probed = now;
-    if (session.ppp) session.ppp.echo();
+    if (record.pppoe) echo(session);
     else probe(session);
   }
 

@@ -212,6 +212,19 @@ describe('a standby', () => {
     await until('one gateway', () => roles(bed).join() === 'false,true');
   });
 
+  it('serves after a restart if the other never comes', async () => {
+    const bed = await Testbed.start({ group: { standby } });
+    await bed.host(1).lease();
+    await bed.server.stop();
+    bed.planes.east.cutOff();
+    await bed.restart();
+    await until('the standby', () => bed.group.serving === 'standby');
+    expect([bed.notifications('takeover'), await bed.sessions()]).toMatchObject([
+      [],
+      [{ status: 'up', 'user-plane': 'west' }],
+    ]);
+  });
+
   it('is switched to on request, unless it is not ready', async () => {
     const bed = await Testbed.start({ group: { standby } });
     const group = bed.server.groups.byName.get('town')!;
