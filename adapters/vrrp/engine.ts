@@ -212,7 +212,9 @@ class VrrpEngine implements Engine<VrrpProtocol> {
 
   readonly #repairFilter = (): void => {
     try {
-      if (this.#monitor) this.#services.filter.repair();
+      const { filter, reporter } = this.#services;
+      if (this.#monitor && filter.repair())
+        reporter.fault('the VRRP tables have been restored', 'another program has changed them');
     } catch (thrown) {
       this.#services.reporter.fault('the VRRP tables cannot be restored', messageOf(thrown));
     }

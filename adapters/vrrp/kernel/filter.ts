@@ -5,6 +5,12 @@ import { messageOf } from '../../../yang/error.js';
 import { familyOf, type IpFamily, isLinkLocal } from '../../system/linux/addresses.js';
 import { groupBy } from '../../system/linux/group-by.js';
 import { Nftables } from '../../system/linux/nftables/nftables.js';
+import { readElements } from '../../system/linux/nftables/set-elements.js';
+import {
+  listSets,
+  outlineOf,
+  rulesetGeneration,
+} from '../../system/linux/nftables/table-outline.js';
 
 const NAME = 'yangway-vrrp';
 const LIFELINE = `${NAME}-alive`;
@@ -82,7 +88,10 @@ const ADMISSION_TABLE = `table inet ${NAME} {
 }`;
 
 const BOTH = Object.values(DIALECTS);
-const TABLES = [...BOTH.map(({ table }) => `${table} ${NAME}`), `inet ${NAME}`];
+const FAMILIES = [...BOTH.map(({ table }) => table), 'inet'] as const;
+const TABLES = FAMILIES.map((family) => `${family} ${NAME}`);
+
+const outline = () => FAMILIES.map((family) => outlineOf({ family, table: NAME })).join();
 
 const deletionOf = (tables: readonly string[]) =>
   tables.map((table) => `add table ${table}\ndelete table ${table}`);
@@ -119,6 +128,10 @@ export class Filter {
   #lifeline = LIFELINE;
   /** What made the tables, which in an heir may be another release's text. */
   #rules = FRESH_TABLES;
+  /** As the kernel had the tables when they were made. */
+  #outline = '';
+  /** That of the ruleset in which they were last found whole. */
+  #generation?: number;
 
   /** Replaces any tables that a dead engine left. Throws if a live one has them. */
   open(): void {
@@ -129,6 +142,7 @@ export class Filter {
       throw new Error(`${needs}: ${messageOf(cause)}`, { cause });
     }
     [this.#lifeline, this.#rules] = [LIFELINE, FRESH_TABLES];
+    this.#outline = outline();
     this.#installed.clear();
   }
 
@@ -139,11 +153,11 @@ export class Filter {
   }
 
   save() {
-    return { installed: this.#installed, rules: this.#rules };
+    return { installed: this.#installed, rules: this.#rules, outline: this.#outline };
   }
 
-  restore({ installed, rules }: Saved<Filter>): void {
-    [this.#installed, this.#rules] = [installed, rules];
+  restore({ installed, rules, outline }: Saved<Filter>): void {
+    [this.#installed, this.#rules, this.#outline] = [installed, rules, outline];
   }
 
   placementOf(group: object): Placement | undefined {
@@ -170,15 +184,18 @@ export class Filter {
     this.#isStale = false;
   }
 
-  /** After `nft flush ruleset`, which a firewall's reload begins with, and after a hand-over. */
-  repair(): void {
-    if (this.#lifeline !== LIFELINE) return this.#succeed();
-    const listed = this.#nftables?.run('list tables') ?? '';
-    if (TABLES.every((table) => listed.includes(`table ${table}\n`))) return;
-    this.close();
-    this.open();
-    this.#isStale = true;
-    this.flush();
+  /** After a hand-over, or a firewall's reload. Returns whether others had changed the tables. */
+  repair(): boolean {
+    if (this.#lifeline !== LIFELINE) this.#succeed();
+    const generation = rulesetGeneration();
+    if (generation === this.#generation) return false;
+    const isDamaged = this.#outline !== outline() || !this.#hasItsElements();
+    if (isDamaged) {
+      this.#rewrite();
+      this.flush();
+    }
+    this.#generation = generation;
+    return isDamaged;
   }
 
   close(): void {
@@ -189,9 +206,24 @@ export class Filter {
   /** Takes the lifeline's proper name, and puts this release's rules in force, in one transaction. */
   #succeed(): void {
     const lifelines = [...lifelinesNamed(LIFELINE), ...removalOfLifelines(this.#lifeline)];
-    const tables = [...FRESH_TABLES, ...commandsTo('add', this.#installed, new Set())];
-    this.#run([...lifelines, ...(isDeepStrictEqual(this.#rules, FRESH_TABLES) ? [] : tables)]);
-    [this.#lifeline, this.#rules] = [LIFELINE, FRESH_TABLES];
+    if (isDeepStrictEqual(this.#rules, FRESH_TABLES)) this.#run(lifelines);
+    else this.#rewrite(lifelines);
+    this.#lifeline = LIFELINE;
+  }
+
+  #rewrite(first: readonly string[] = []): void {
+    this.#run([...first, ...FRESH_TABLES, ...commandsTo('add', this.#installed, new Set())]);
+    [this.#rules, this.#outline] = [FRESH_TABLES, outline()];
+  }
+
+  #hasItsElements(): boolean {
+    const wanted = groupBy([...this.#installed], (row) => row.split('\t')[0]);
+    return FAMILIES.every((family) =>
+      listSets({ family, table: NAME }).every(({ name: set, count }) => {
+        const found = count ?? readElements({ family, table: NAME, set }).length;
+        return found === (wanted.get(`${family} ${NAME} ${set}`)?.length ?? 0);
+      }),
+    );
   }
 
   #run(commands: readonly string[]): void {

@@ -63,6 +63,33 @@ describeNeeding(VRRP_NEEDS, 'a lone VRRP router', () => {
     }
   }
 
+  it('puts back whatever is taken from its tables, or altered in them', async () => {
+    await router.configure(group(1, [VIP], { ...QUICK, 'accept-mode': false }));
+    await router.becomes('master');
+    const table = 'inet yangway-vrrp';
+    const tables = () =>
+      Promise.all(
+        ['inet', 'arp', 'ip6'].map((of) => station.run(['nft', `list table ${of} yangway-vrrp`])),
+      );
+    const whole = await tables();
+    const listed = await station.run(['nft', '-a', `list table ${table}`]);
+    const handle = /@refused-ipv4 drop # handle (\d+)/.exec(listed)![1];
+    for (const damage of [
+      `replace rule ${table} input handle ${handle} accept`,
+      `delete rule ${table} input handle ${handle}`,
+      'flush table arp yangway-vrrp',
+      'flush chain ip6 yangway-vrrp output',
+      `flush set ${table} refused-ipv4`,
+      `add chain ${table} forward { policy drop; }`,
+      `add table ${table} { flags dormant; }`,
+    ]) {
+      await station.nft(damage);
+      await expect.poll(tables, { message: damage }).toEqual(whole);
+    }
+    expect(await lan.host.reaches(VIP)).toBe(false);
+    expect(router.device.agent.log()).toContain('the VRRP tables have been restored');
+  });
+
   it('warns for as long as a master does not forward', async () => {
     await router.configure(group(1, [VIP]), group(1, [LINK_LOCAL]));
     await bothAreMaster();
