@@ -36,9 +36,13 @@ const noNews = (): News => ({ destinations: new Set(), concernsHops: false });
 
 /**
  * The routes of the main table that bear on ours, kept up to date by the kernel's events: our own,
- * those with one of our metrics, those that are on-link, and those that a scoped route would hide.
+ * those with one of our metrics, those that are on-link, and those that a scoped route would hide,
+ * which on a router with uplinks can be any IPv6 route.
  */
 export class MainTable {
+  /** The IPv6 destinations to which another program has a route by an uplink's link. */
+  readonly beyondExits = new Set<string>();
+  readonly #exits = new Set<number>();
   readonly #byDestination = new Map<string, Route[]>();
   /** Of every on-link route seen so far, the longest first. */
   #lengths: number[] = [];
@@ -72,6 +76,12 @@ export class MainTable {
     });
   }
 
+  followExit(link: number): void {
+    if (this.#exits.has(link)) return;
+    this.#exits.add(link);
+    this.#doubt({ family: 'ipv6' });
+  }
+
   /** One of our routes has it. */
   followMetric(metric = METRIC): void {
     if (this.#metrics.has(metric)) return;
@@ -92,6 +102,8 @@ export class MainTable {
     this.#monitor?.close();
     this.#monitor = undefined;
     this.#byDestination.clear();
+    this.beyondExits.clear();
+    this.#exits.clear();
     this.#doubted.clear();
     this.#doubt({ mark: OWNER_MARK.routing });
   }
@@ -122,9 +134,25 @@ export class MainTable {
   #follows(route: Route): boolean {
     const { metric, destination } = route;
     return (
-      isOurs(route) || this.#metrics.has(metric) || isOnLink(route) || this.#hidden.has(destination)
+      isOurs(route) ||
+      this.#metrics.has(metric) ||
+      isOnLink(route) ||
+      this.#hidden.has(destination) ||
+      this.#mayBeHidden(route)
     );
   }
+
+  /** Any of these can come to share its destination with a route that takes an exit. */
+  #mayBeHidden({ destination }: Route): boolean {
+    return this.#exits.size > 0 && familyOf(destination) === 'ipv6';
+  }
+
+  readonly #takesExit = (route: Route): boolean =>
+    this.#exits.size > 0 &&
+    !isOurs(route) &&
+    !route.source &&
+    familyOf(route.destination) === 'ipv6' &&
+    hopsOf(route).some(({ link, gateway }) => gateway && this.#exits.has(link));
 
   #hearOfLink(flushed: readonly (number | string)[]): void {
     for (const each of flushed) this.#flushed.add(each);
@@ -213,6 +241,8 @@ export class MainTable {
   #store(changed: Route, routes: Route[]): void {
     if (routes.length > 0) this.#byDestination.set(changed.destination, routes);
     else this.#byDestination.delete(changed.destination);
+    if (routes.some(this.#takesExit)) this.beyondExits.add(changed.destination);
+    else this.beyondExits.delete(changed.destination);
     this.#news.destinations.add(changed.destination);
     this.#news.concernsHops ||= isOnLink(changed);
     this.listener.onNews();

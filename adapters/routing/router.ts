@@ -4,11 +4,13 @@ import { messageOf } from '../../yang/error.js';
 import { BackgroundClock } from '../runtime/engine/background-clock.js';
 import type { Engine, EngineContext } from '../runtime/engine/engine.js';
 import { Upkeep } from '../system/linux/managed/upkeep.js';
+import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
 import { Installation } from './installation.js';
 import { isRivalOf, type RouteRefusal } from './kernel-routes.js';
 import { Lans } from './multihoming/lans.js';
 import { ANYWHERE } from '../system/linux/prefixes.js';
 import { discardRoutes, routesOfOwnAddresses } from './multihoming/confinement.js';
+import { MOST_HOST_ROUTES, routesAroundHostRoutes } from './multihoming/host-routes.js';
 import { routesOfSite, scopedDestinations } from './multihoming/routes.js';
 import { SourceFilter } from './multihoming/source-filter.js';
 import { NO_SITE, type Site } from './multihoming/spec.js';
@@ -163,21 +165,48 @@ class Router implements Engine<RoutingProtocol> {
     return (this.#converging ??= inSlices());
   }
 
+  #followExits(): void {
+    const findLink = linkFinder();
+    for (const { hop } of this.#site.uplinks) {
+      const link = findLink(hop.interface);
+      if (link) this.#installation.table.followExit(link.index);
+    }
+  }
+
+  #destinationsOfHostRoutes(): string[] {
+    const destinations: string[] = [];
+    for (const destination of this.#installation.table.beyondExits) {
+      if (destinations.length < MOST_HOST_ROUTES) {
+        destinations.push(destination);
+        continue;
+      }
+      const message =
+        "further routes of the host's through a provider shut out the other providers";
+      this.#upkeep.warn({ most: MOST_HOST_ROUTES }, message);
+      break;
+    }
+    return destinations;
+  }
+
   #installSlice(): void {
     const [installation, site] = [this.#installation, this.#site];
     // Others' default routes decide where ULAs go.
     installation.follow(
       site.scopes.length > 0 ? scopedDestinations(site).add(ANYWHERE) : undefined,
     );
+    this.#followExits();
     const network = installation.survey();
+    const ofHost = this.#destinationsOfHostRoutes();
     const working = this.#uplinks.assess(site.uplinks, network);
+    const resolve = (route: RouteSpec) => resolveRoute(route, network.resolveHop) ?? [];
     const derived = [
       ...discardRoutes(site, network),
       ...routesOfSite(site, working),
       ...routesOfOwnAddresses(site, working, network),
-    ].flatMap((route) => resolveRoute(route, network.resolveHop) ?? []);
+    ].flatMap(resolve);
+    const detours = routesAroundHostRoutes(site, derived, ofHost, network).flatMap(resolve);
     this.#filter.update(site.uplinks, network);
-    const wanted = [...derived, ...uniqueLocalBarriers(site.scopes)];
+    const wanted = [...derived, ...detours, ...uniqueLocalBarriers(site.scopes)];
     for (const [route, refusal] of installation.install(wanted, network, ROUTES_PER_SLICE)) {
       this.#upkeep.warn({ route, reason: refusal.reason }, 'a route is not installed');
       if (refusal.isLasting) this.#refusals.set(route, refusal);

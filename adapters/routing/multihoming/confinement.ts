@@ -4,6 +4,7 @@ import { ANYWHERE, covers, isUniqueLocal, prefixAround } from '../../system/linu
 import { type Address, listAddresses } from '../../system/linux/rtnetlink/addresses.js';
 import type { Network } from '../network.js';
 import { LAST_RESORT, type RouteSpec } from '../spec.js';
+import { providersAt } from './host-routes.js';
 import type { Site, Uplink } from './spec.js';
 
 /** RFC 4193 4.3. */
@@ -13,7 +14,8 @@ const ALL_UNIQUE_LOCAL = 'fc00::/7';
  * A provider sends the whole of its prefix here, so what no subnet takes must not go back (RFC 7084
  * WPD-5). A router without uplinks has none of these: its default route leads further into the site.
  */
-export function discardRoutes({ providers, uplinks }: Site, network: Network): RouteSpec[] {
+export function discardRoutes(site: Site, network: Network): RouteSpec[] {
+  const { providers, uplinks } = site;
   if (uplinks.length === 0) return [];
   const discard = (destination: string): RouteSpec => ({
     destination,
@@ -21,8 +23,10 @@ export function discardRoutes({ providers, uplinks }: Site, network: Network): R
     metric: LAST_RESORT,
     hops: [],
   });
-  // Other sites' ULAs stay where the host itself sent them, and do not turn to our default route.
-  const hops = network.hopsOfOthersTo(ANYWHERE);
+  // Other sites' ULAs stay where the host itself sent them, unless that is to a provider.
+  const hops = network
+    .hopsOfOthersTo(ANYWHERE)
+    .filter((hop) => providersAt(site, hop).length === 0);
   const otherSites =
     hops.length > 0
       ? { destination: ALL_UNIQUE_LOCAL, metric: LAST_RESORT, hops }

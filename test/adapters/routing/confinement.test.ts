@@ -61,6 +61,30 @@ describeNeeding(MULTIHOMING_NEEDS, 'a multihomed router', () => {
     await expect.poll(() => way('fd99::1')).toBe('none');
   });
 
+  it("discards others' ULAs although the host's default route leads to a provider", async () => {
+    const routes = () => site.router.run(['ip', '-6', 'route']);
+    await site.router.ip('route add ::/0 via fe80::9 dev wan0 proto ra');
+    await expect.poll(routes).toContain('from 8000::/1 via fe80::9');
+    expect(await wayFrom('2001:db8:0:a010::9', 'fd99::1')).toBe('none');
+    await site.router.ip('route del ::/0 via fe80::9 dev wan0 proto ra');
+  });
+
+  it.each(['2001:db8:a::1', 'fe80::9'])(
+    "keeps the other provider's sources off a route of the host's through %s",
+    async (gateway) => {
+      const route = `2000::/3 via ${gateway} dev wan0 proto bgp`;
+      const routes = () => site.router.run(['ip', '-6', 'route']);
+      await site.router.ip(`route add ${route}`);
+      await expect.poll(routes).toContain('2000::/3 from 2001:db8:b::2');
+      for (const source of ['2001:db8:0:b010::9', '2001:db8:b::2'])
+        expect(await wayFrom(source)).toContain('dev wan1');
+      for (const source of ['2001:db8:0:a010::9', '2001:db8:a::2'])
+        expect(await wayFrom(source)).toContain(`via ${gateway} dev wan0`);
+      await site.router.ip(`route del ${route}`);
+      await expect.poll(routes).not.toContain('2000::/3');
+    },
+  );
+
   it("answers from its address on a provider's link through that provider", async () => {
     expect(await wayFrom('2001:db8:a::2')).toContain('dev wan0');
     expect(await wayFrom('2001:db8:b::2')).toContain('dev wan1');
