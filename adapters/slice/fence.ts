@@ -13,6 +13,8 @@ const TABLE = `inet ${NAME}`;
 /** Each has an element for every slice, which counts the packets that it loses in that way. */
 const SETS = ['misrouted', 'too_big'] as const;
 
+type LossSet = (typeof SETS)[number];
+
 const FAMILIES = {
   ipv4: { ip: 'ip', header: 20, tooBig: 'icmp type destination-unreachable icmp code frag-needed' },
   ipv6: { ip: 'ip6', header: 40, tooBig: 'icmpv6 type packet-too-big' },
@@ -24,7 +26,7 @@ const [PORT_AT, VNI_AT] = [2, 12];
 const field = (octet: number, bits: number) => `@th,${8 * octet},${bits}`;
 
 /** By VNI. */
-export function lossesOf(set: (typeof SETS)[number]): Map<number, bigint> {
+function lossesOf(set: LossSet): Map<number, bigint> {
   const read = () => readSetCounters({ family: 'inet', table: NAME, set });
   const counters = tolerating(['ENOENT', 'EPROTONOSUPPORT', 'EINVAL'], read) ?? [];
   return new Map(counters.map(({ key, packets }) => [key.readUIntBE(0, 3), packets]));
@@ -33,6 +35,14 @@ export function lossesOf(set: (typeof SETS)[number]): Map<number, bigint> {
 export class Fence {
   /** The rules that were last written, and the handles that the kernel gave them. */
   #written = '';
+  /** What an element starts from if another program has removed it. */
+  readonly #lastRead = { misrouted: new Map<number, bigint>(), too_big: new Map<number, bigint>() };
+
+  /** By VNI. */
+  losses(set: LossSet): ReadonlyMap<number, bigint> {
+    for (const [vni, packets] of lossesOf(set)) this.#lastRead[set].set(vni, packets);
+    return this.#lastRead[set];
+  }
 
   /** Writes only what differs, so that the counters go on. */
   ensure(plan: Plan, underlay: Link): void {
@@ -44,17 +54,21 @@ export class Fence {
     const wanted = new Set(plan.slices.map(({ vni }) => vni));
     const commands = SETS.flatMap((set) => {
       const present = lossesOf(set);
-      const edit = (verb: string) => (vni: number) =>
-        `${verb} element ${TABLE} ${set} { ${vni * 0x100} }`;
+      const counts = this.losses(set);
+      for (const vni of counts.keys()) if (!wanted.has(vni)) this.#lastRead[set].delete(vni);
+      const remove = (vni: number) => `delete element ${TABLE} ${set} { ${vni * 0x100} }`;
+      const add = (vni: number) =>
+        `add element ${TABLE} ${set} { ${vni * 0x100} counter packets ${counts.get(vni) ?? 0} bytes 0 }`;
       return [
-        ...[...present.keys()].filter((vni) => !wanted.has(vni)).map(edit('delete')),
-        ...[...wanted].filter((vni) => !present.has(vni)).map(edit('add')),
+        ...[...present.keys()].filter((vni) => !wanted.has(vni)).map(remove),
+        ...[...wanted].filter((vni) => !present.has(vni)).map(add),
       ];
     });
     if (commands.length > 0) run(commands.join('\n'));
   }
 
   remove(): void {
+    for (const set of SETS) this.#lastRead[set].clear();
     if (SETS.every((set) => lossesOf(set).size === 0) && !this.#written) return;
     run(`add table ${TABLE}\ndelete table ${TABLE}`);
     this.#written = '';

@@ -21,7 +21,7 @@ export class Installation {
   readonly paths = new Paths();
   /** Why nftables does not hold the slices to the underlay. They run without it. */
   fenceFault?: string;
-  readonly #fence = new Fence();
+  readonly fence = new Fence();
   readonly #memo: Memo;
   readonly #collateral: Collateral;
   readonly #attachments: Attachments;
@@ -43,7 +43,7 @@ export class Installation {
     const before = this.#plan;
     const kept = keptSlices(before, plan);
     if (before) this.#retire(before, kept);
-    if (before && !plan) this.#fence.remove();
+    if (before && !plan) this.fence.remove();
     if (!isDeepStrictEqual(before, plan)) this.#memo.write(plan);
     this.#plan = plan;
     this.repair();
@@ -62,7 +62,7 @@ export class Installation {
     const underlay = plan && findLink(plan.underlay);
     if (!underlay) return;
     try {
-      this.#fence.ensure(plan, underlay);
+      this.fence.ensure(plan, underlay);
       this.fenceFault = undefined;
     } catch (thrown) {
       this.fenceFault = messageOf(thrown);

@@ -1,19 +1,24 @@
 import { ADDRESS_FLAG, listAddresses } from '../system/linux/rtnetlink/addresses.js';
 import { findLink, type Link } from '../system/linux/rtnetlink/links.js';
 import { formatHandle, listClasses } from '../system/linux/rtnetlink/traffic-control.js';
-import { lossesOf } from './fence.js';
 import type { Installation } from './installation.js';
 import type { ReportedSlice } from './model.generated.js';
 import { classOf } from './shaper.js';
 import { findTunnel } from './tunnel.js';
 
 /** The slices that end on this device, as the kernel has them now. */
-export function reportSlices({ plan, faults, paths, fenceFault }: Installation): ReportedSlice[] {
+export function reportSlices({
+  plan,
+  faults,
+  paths,
+  fence,
+  fenceFault,
+}: Installation): ReportedSlice[] {
   if (!plan) return [];
   const underlay = findLink(plan.underlay);
   const classes = underlay && listClasses(underlay);
   const underlayFault = linkFault(plan.underlay, underlay) ?? addressFault(plan.local);
-  const [misrouted, tooBig] = [lossesOf('misrouted'), lossesOf('too_big')];
+  const [misrouted, tooBig] = [fence.losses('misrouted'), fence.losses('too_big')];
   const pathFaults =
     underlay && !underlayFault ? paths.faults(plan, underlay, misrouted) : undefined;
   return plan.slices.map((slice) => {

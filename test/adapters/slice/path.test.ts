@@ -117,10 +117,18 @@ describeNeeding(SLICE_NEEDS, "a slice's path", () => {
 
   it('puts its rules back, keeps them while the agent is away, and leaves nothing behind', async () => {
     const rules = () => west.run(['nft', 'list', 'ruleset']);
-    for (const damage of ['flush ruleset', 'flush table inet yangway-slice']) {
+    const misrouted = async () => Number((await state()).statistics?.['misrouted-packets']);
+    const counted = await misrouted();
+    expect(counted).toBeGreaterThan(0);
+    for (const damage of [
+      'flush ruleset',
+      'flush table inet yangway-slice',
+      'flush chain inet yangway-slice leaving',
+    ]) {
       await west.nft(damage);
       await west.ip(`link set core1 alias "${damage}"`);
       await expect.poll(rules).toContain('drop');
+      expect(await misrouted()).toBeGreaterThanOrEqual(counted);
     }
     await device.agent.kill('SIGKILL');
     expect(await rules()).toContain('drop');
