@@ -24,6 +24,9 @@ export const BUILT_IN_ADAPTERS: Readonly<Record<string, () => Promise<Adapter>>>
 const relayTo = (worker: string) => async () =>
   (await import('./runtime/engine/relay.js')).relayTo(worker);
 
+const relayToDelegate = (worker: string) => async () =>
+  (await import('./runtime/delegation/relay-to-delegate.js')).relayToDelegate(worker);
+
 /** By the names that adapters attach to. Each attachment gets an instance of its own. */
 export const BUILT_IN_ENGINES: Readonly<Record<string, () => Promise<StartEngine>>> = {
   arp: relayTo('arp-worker'),
@@ -32,19 +35,19 @@ export const BUILT_IN_ENGINES: Readonly<Record<string, () => Promise<StartEngine
   'bng-sessions': async () =>
     (await import('./bng/user-plane/sessions/worker.js')).startSessionsWorker,
   'bng-sign-on': async () => (await import('./bng/sign-on/worker.js')).startSignOnWorker,
-  'bng-user-plane': relayTo('bng-user-plane-worker'),
+  'bng-user-plane': relayToDelegate('bng-user-plane-worker'),
   'bng-user-plane-worker': async () =>
     (await import('./bng/user-plane/delegate.js')).startUserPlaneWorker,
-  interfaces: relayTo('interfaces-worker'),
+  interfaces: relayToDelegate('interfaces-worker'),
   'interfaces-worker': async () => (await import('./interfaces/delegate.js')).startInterfacesWorker,
   'path-trace': async () => (await import('./path-trace/engine.js')).startPathTraceEngine,
-  pce: relayTo('pce-worker'),
+  pce: relayToDelegate('pce-worker'),
   'pce-worker': async () => (await import('./pce/delegate.js')).startPceWorker,
   redundancy: async () => (await import('./redundancy/engine.js')).startRedundancyEngine,
   routing: async () => (await import('./routing/engine.js')).startRoutingEngine,
   'routing-worker': async () => (await import('./routing/router.js')).startRouter,
   sbfd: async () => (await import('./sbfd/engine.js')).startSbfdEngine,
-  slice: relayTo('slice-worker'),
+  slice: relayToDelegate('slice-worker'),
   'slice-worker': async () => (await import('./slice/delegate.js')).startSliceWorker,
   lsp: async () => (await import('./lsp/engine.js')).startLspEngine,
   vrrp: async () => (await import('./vrrp/engine.js')).startVrrpEngine,

@@ -2,6 +2,7 @@ import { isIPv4 } from 'node:net';
 import { messageOf } from '../../yang/error.js';
 import { type AdapterContext, type Change, defineAdapter, type Handlers } from '../index.js';
 import { attachWorker } from '../runtime/engine/attach-worker.js';
+import { happenedAt } from '../runtime/engine/outbox.js';
 import { familyOf } from '../system/linux/addresses.js';
 import { requireLinux } from '../system/linux/capabilities.js';
 import { StaticNeighbours } from '../system/linux/managed/static-neighbours.js';
@@ -44,8 +45,11 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
   const { filter, whyNoFilter } = openFilter(context);
   const statistics = new ArpStatistics(filter);
   const links: ArpLinks = new ArpLinks(context, upkeep, filter);
-  const worker = attachWorker<ArpProtocol>(context, 'arp', (alarm) => {
-    context.log.warn(alarm, 'learned ARP entries have reached their threshold');
+  const worker = attachWorker<ArpProtocol>(context, 'arp', (alarm, date) => {
+    context.log.warn(
+      { ...alarm, ...happenedAt(date) },
+      'learned ARP entries have reached their threshold',
+    );
     context.notify(THRESHOLD_REACHED, alarm);
   });
   const statics = new StaticNeighbours<ArpEntry>({

@@ -6,6 +6,7 @@ import {
   type Keys,
   type ListByKey,
 } from '../index.js';
+import { happenedAt } from '../runtime/engine/outbox.js';
 import { requireLinux } from '../system/linux/capabilities.js';
 import { KeyChainState } from './authentication/key-chain-state.js';
 import { asBfddKnowsIt } from './backends/bfdd-status.js';
@@ -82,7 +83,8 @@ function announce(context: AdapterContext<Model>, change: SessionChange): void {
   }
   context.stateChanged(SUMMARY);
   if (change.failed) {
-    context.log.warn({ path, reason: body['state-change-reason'] }, 'a BFD session has gone down');
+    const fields = { path, reason: body['state-change-reason'], ...happenedAt(change.date) };
+    context.log.warn(fields, 'a BFD session has gone down');
   }
 }
 

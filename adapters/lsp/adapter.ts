@@ -3,6 +3,7 @@ import { KEY_CHAIN } from '../bfd/model.js';
 import { DIAGNOSTIC, isAlive } from '../bfd/packet.js';
 import { countersOf, otherSessions, summaryOf } from '../bfd/report.js';
 import { announcingLoss } from '../runtime/engine/announce-loss.js';
+import { happenedAt } from '../runtime/engine/outbox.js';
 import { type AttachedEngine, attachEngine } from '../runtime/engine/attach-engine.js';
 import { inBatches } from '../runtime/engine/in-batches.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
@@ -87,7 +88,11 @@ function announce(context: AdapterContext<Model>, event: LspEvent): void {
     context.notify(SESSION_REMOVED, { ...egressKeysOf(session), reason: event.reason });
   } else {
     context.notify(STATE_CHANGED, notificationOf(session, event.date));
-    if (event.failed) context.log.warn(identityOf(session), 'the BFD session of an LSP went down');
+    if (event.failed)
+      context.log.warn(
+        { ...identityOf(session), ...happenedAt(event.date) },
+        'the BFD session of an LSP went down',
+      );
   }
   context.stateChanged(session.role === 'ingress' ? GROUP : EGRESS_SESSION);
   context.stateChanged(SUMMARY);

@@ -2,6 +2,7 @@ import { checkKeys } from '../bfd/authentication/configured.js';
 import { KEY_CHAIN } from '../bfd/model.js';
 import { DIAGNOSTIC, isAlive } from '../bfd/packet.js';
 import { announcingLoss } from '../runtime/engine/announce-loss.js';
+import { happenedAt } from '../runtime/engine/outbox.js';
 import { attachEngine } from '../runtime/engine/attach-engine.js';
 import { inBatches } from '../runtime/engine/in-batches.js';
 import { type AdapterContext, defineAdapter, type Handlers } from '../index.js';
@@ -75,5 +76,9 @@ function announce(context: AdapterContext<Model>, change: InitiatorChange): void
   const { name, target } = change;
   context.notify(STATE_CHANGED, notificationOf(change));
   context.stateChanged(INITIATOR);
-  if (change.failed) context.log.warn({ name, target }, 'an S-BFD initiator has gone down');
+  if (change.failed)
+    context.log.warn(
+      { name, target, ...happenedAt(change.date) },
+      'an S-BFD initiator has gone down',
+    );
 }

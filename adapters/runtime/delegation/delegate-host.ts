@@ -17,6 +17,10 @@ import {
   type Row,
   type StatePage,
 } from './protocol.js';
+import { rowsIn } from './rows.js';
+
+/** So that a small configuration is not sent whole at every other commit. */
+const SPARE_JOURNAL_ROWS = 100;
 
 /** The agent keeps the time limits, and cannot call anything off. */
 const { signal } = new AbortController();
@@ -40,6 +44,8 @@ class DelegateHost implements Engine<DelegateProtocol> {
   #appointment?: Appointment;
   #running?: Running;
   #staged: Row[][] = [];
+  #recalled: Row[][] = [];
+  #journalRows = 0;
   #turn: Promise<unknown> = Promise.resolve();
   #lastReading = 0;
   #hasWrittenMemo = false;
@@ -50,13 +56,21 @@ class DelegateHost implements Engine<DelegateProtocol> {
       if (number === 0) this.#staged = [];
       this.#staged.push(unpack(rows));
     },
-    apply: (delivery) => this.#inTurn(() => this.#apply(delivery)),
+    apply: (delivery) => this.#inTurn(() => this.#apply(delivery, this.#staged.splice(0))),
+    recall: ({ number, rows }) => {
+      if (number === 0) this.#recalled = [];
+      this.#recalled.push(unpack(rows));
+    },
+    resume: (pages) => this.#inTurn(() => this.#resume(pages)),
     isConfigured: () => this.#running !== undefined,
     news: () => {
       const [changedState, hasWrittenMemo] = [[...this.#changedState], this.#hasWrittenMemo];
       this.#changedState.clear();
       this.#hasToldOfNews = this.#hasWrittenMemo = false;
-      return { isConfigured: this.#running !== undefined, changedState, hasWrittenMemo };
+      const isConfigured = this.#running !== undefined;
+      const needed = this.#running?.mirror.size ?? Infinity;
+      const isJournalLong = this.#journalRows > 2 * needed + SPARE_JOURNAL_ROWS;
+      return { isConfigured, changedState, hasWrittenMemo, isJournalLong };
     },
     state: async ({ path, keys, entry }) => {
       const state = await this.#running?.handlers.state?.[path]?.({ keys, entry, signal });
@@ -68,7 +82,13 @@ class DelegateHost implements Engine<DelegateProtocol> {
     operate: async ({ path, input, keys, user }) => {
       const operation = this.#running?.handlers.operations?.[path];
       if (!operation) throw new Error('Its worker is starting again.');
-      return await operation({ ...input }, { keys, user, signal });
+      try {
+        return { output: await operation({ ...input }, { keys, user, signal }) };
+      } catch (thrown) {
+        // A TypeError or the like is a fault of ours, and not a peer's refusal.
+        if (thrown instanceof Error && thrown.name === 'Error') return { failure: thrown.message };
+        throw thrown;
+      }
     },
     collect: async (metric) => {
       const collected = await this.#running?.handlers.metrics?.[metric]?.collect(signal);
@@ -101,12 +121,25 @@ class DelegateHost implements Engine<DelegateProtocol> {
     running?.memo.close();
   }
 
-  async #apply({ pages, kind, needsMemo }: Delivery): Promise<Outcome> {
-    const [staged, isNew] = [this.#staged.splice(0), !this.#running];
+  async #resume(pages: number): Promise<void> {
+    const recalled = this.#recalled.splice(0);
+    if (this.#running || !this.#appointment || recalled.length !== pages) return;
+    const { paths } = this.#appointment;
+    const [latest, rows] = [new Mirror(paths), recalled.flat()];
+    latest.update(rows);
+    const whole = [...rowsIn(latest, paths)];
+    const outcome = await this.#apply({ pages: 1, kind: 'whole', needsMemo: false }, [whole]);
+    this.#journalRows = rows.length;
+    if (typeof outcome === 'object') throw new Error(outcome.message);
+  }
+
+  async #apply({ pages, kind, needsMemo }: Delivery, staged: readonly Row[][]): Promise<Outcome> {
+    const isNew = !this.#running;
     if (isNew && kind === 'changes') return 'unconfigured';
     if (staged.length !== pages) throw new Error('Its worker has died during the change.');
     const { handlers, mirror, memo } = (this.#running ??= this.#start());
     const rows = staged.flat();
+    this.#journalRows = rows.length + (kind === 'changes' ? this.#journalRows : 0);
     if (kind === 'background') {
       mirror.update(rows);
       return 'applied';

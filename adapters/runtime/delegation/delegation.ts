@@ -1,5 +1,5 @@
 import type { Metric } from '../../../datastore/metrics/metrics.js';
-import { messageOf } from '../../../yang/error.js';
+import { messageOf, YangError } from '../../../yang/error.js';
 import type { AdapterContext, OperationRequest, StateRequest } from '../contract/adapter.js';
 import type { Changes, Configuration } from '../contract/changes.js';
 import type { ModelShape, PathIn } from '../contract/model.js';
@@ -91,7 +91,9 @@ export class Delegation<M extends ModelShape> {
   operation(path: PathIn<M['operations']>) {
     return async (input: object, { keys, user }: OperationRequest): Promise<never> => {
       if (!this.#isAppointed) throw new Error('It is not configured.');
-      return (await this.#worker.call('operate', { path, input, keys, user })) as never;
+      const result = await this.#worker.call('operate', { path, input, keys, user });
+      if ('output' in result) return result.output as never;
+      throw new YangError({ tag: 'operation-failed', message: result.failure });
     };
   }
 
@@ -146,6 +148,7 @@ export class Delegation<M extends ModelShape> {
     if (!news) return;
     for (const path of news.changedState) this.#context.stateChanged(path);
     if (!news.isConfigured) this.#reload({ onlyIfNew: true });
+    else if (news.isJournalLong) this.#reload();
     if (!news.hasWrittenMemo) return;
     this.#elsewhere.onChange();
     this.#dismissIfIdle();

@@ -34,6 +34,10 @@ export class Mirror implements Configuration {
     this.#entries = new Map(paths.map((path) => [path, new Map<string, Entry>()]));
   }
 
+  get size(): number {
+    return [...this.#entries.values()].reduce((sum, { size }) => sum + size, 0);
+  }
+
   get(path: string, ...keys: Keys): Members | undefined {
     return this.#at(path).get(idOf(keys))?.value;
   }

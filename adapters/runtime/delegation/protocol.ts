@@ -6,7 +6,7 @@ import type { Packed } from '../engine/packed.js';
 /** So many rows, or entries of state, cross at a time. */
 export const PER_PAGE = 500;
 
-/** The only item. The configuration comes by calls, so the engine process need not hold it. */
+/** The only item. The configuration comes by calls, in pages that the engine process need not read. */
 export interface Appointment {
   readonly adapter: string;
   readonly memoFolder: string;
@@ -15,6 +15,11 @@ export interface Appointment {
 
 /** A container or a list entry. Without a value, it is removed. */
 export type Row = readonly [path: string, keys: Keys, value?: unknown];
+
+export interface Page {
+  readonly number: number;
+  readonly rows: Packed<Row[]>;
+}
 
 export interface Delivery {
   /** How many have been staged for it. */
@@ -47,6 +52,8 @@ export interface News {
   readonly isConfigured: boolean;
   readonly changedState: readonly string[];
   readonly hasWrittenMemo: boolean;
+  /** Most rows that the engine process keeps are outdated. A whole delivery replaces them. */
+  readonly isJournalLong: boolean;
 }
 
 export interface DelegateProtocol {
@@ -56,13 +63,22 @@ export interface DelegateProtocol {
     /** It is not sent again before `news` is called. */
     | { readonly kind: 'news' };
   readonly calls: {
-    stage(page: { number: number; rows: Packed<Row[]> }): void;
+    stage(page: Page): void;
+    /** From the engine process: what the worker before this one was given. */
+    recall(page: Page): void;
+    /** Applies those, unless the agent has been quicker. */
+    resume(pages: number): Promise<void>;
     apply(delivery: Delivery): Promise<Outcome>;
     isConfigured(none: undefined): boolean;
     news(none: undefined): News;
     state(request: { path: string; keys: Keys; entry?: Keys }): Promise<StatePage | undefined>;
     more(rest: number): StatePage;
-    operate(request: { path: string; input: object; keys: Keys; user: string }): Promise<unknown>;
+    operate(request: {
+      path: string;
+      input: object;
+      keys: Keys;
+      user: string;
+    }): Promise<{ output: unknown } | { failure: string }>;
     collect(metric: string): Promise<number | Sample[] | undefined>;
     ask(question: { name: string; argument: unknown }): unknown;
   };

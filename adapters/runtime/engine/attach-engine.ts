@@ -7,7 +7,7 @@ import type { ItemChange } from './messages.js';
 export type EngineHost = Pick<AdapterContext, 'log' | 'shared'>;
 
 export interface EngineListener<Event> {
-  onEvent(event: Event): void;
+  onEvent(event: Event, date?: number): void;
   /** How a session stands in engines that have been taken over. It is no change. */
   onRecap?(event: Event): void;
   /** The process has died with all its state. A new one will be given the items again. */
@@ -59,7 +59,7 @@ export function attachEngine<P extends EngineProtocol>(
     name,
     log: host.log,
     items: new Map(),
-    onEvent: (event) => listener.onEvent(event),
+    onEvent: (event, date) => listener.onEvent(event, date),
     onRecap: (event) => listener.onRecap?.(event),
     onLost: () => listener.onLost(),
   });

@@ -15,7 +15,7 @@ export type AttachedWorker<P extends EngineProtocol> = Omit<AttachedEngine<P>, '
 export function attachWorker<P extends EngineProtocol>(
   host: EngineHost,
   name: string,
-  onEvent: (event: P['event']) => void,
+  onEvent: (event: P['event'], date?: number) => void,
 ): AttachedWorker<P> {
   const engine = attachEngine<Relayed<P>>(host, name, { onEvent, onLost: () => undefined });
   return {

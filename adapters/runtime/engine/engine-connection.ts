@@ -57,11 +57,11 @@ export class EngineConnection {
   private constructor(
     private readonly process: Process,
     private readonly log: Log,
-    mostBusyChecks?: number,
+    private readonly isWorker = false,
   ) {
     this.#watchdog = new Watchdog(
       () => (this.pid ? activityOf(this.pid) : undefined),
-      mostBusyChecks,
+      isWorker ? MOST_BUSY_CHECKS_OF_WORKER : undefined,
     );
     this.pid = process.pid;
     this.#link = new Link(process.socket, (reports) => this.#take(reports));
@@ -70,8 +70,7 @@ export class EngineConnection {
 
   /** One that is to be kept gets a session of its own, out of reach of signals to the agent's group. */
   static start(program: string, log: Log, options: StartOptions): EngineConnection {
-    const patience = options.isWorker ? MOST_BUSY_CHECKS_OF_WORKER : undefined;
-    return new EngineConnection(startProcess(program, options), log, patience);
+    return new EngineConnection(startProcess(program, options), log, options.isWorker);
   }
 
   static to(socket: Socket, log: Log): EngineConnection {
@@ -114,7 +113,8 @@ export class EngineConnection {
     const reason = this.#watchdog.check();
     if (!reason) return void this.request({ kind: 'ping' }).catch(() => undefined);
     clearInterval(this.#checks);
-    this.log.error({ enginePid: this.pid, reason }, 'the engine process has hung, and is killed');
+    const who = this.isWorker ? 'a worker' : 'the engine process';
+    this.log.error({ enginePid: this.pid, reason }, `${who} has hung, and is killed`);
     this.process.kill('SIGKILL');
     this.process.socket.destroy();
   }

@@ -5,6 +5,7 @@ import { messageOf } from '../../../yang/error.js';
 import { EngineConnection, type News } from './engine-connection.js';
 import { fingerprintOf } from './fingerprint.js';
 import type { Command, ItemChange, Keeping, Refusal } from './messages.js';
+import { happenedAt } from './outbox.js';
 import { type KeptEngines, takeOver } from './take-over.js';
 
 /** Items go a few at a time, so that a large commit does not hold up the engine's timers. */
@@ -23,7 +24,7 @@ export interface Channel {
   /** For the engine's lines. By default that of the process. */
   readonly log?: Log;
   readonly items: Map<string, unknown>;
-  onEvent(event: unknown): void;
+  onEvent(event: unknown, date: number): void;
   onRecap?(event: unknown): void;
   onLost(): void;
 }
@@ -199,7 +200,7 @@ export class EngineProcess {
     connection.onNews = (news) => this.#hear(news);
     void connection.ended.then((how) => {
       if (this.#connection !== connection) return;
-      this.log.error(how, 'the engine process has died');
+      this.log.error(how, `${this.options.isWorker ? 'a worker' : 'the engine process'} has died`);
       this.#forgetProcess();
       if (performance.now() - startedAt > LONGEST_RETRY_MS) this.#retryMs = FIRST_RETRY_MS;
       for (const channel of this.#channels.values()) channel.onLost();
@@ -213,8 +214,9 @@ export class EngineProcess {
     if (news.kind === 'log') {
       // A kept engine whose adapter no longer runs has only its name, which is the adapter's.
       const origin = news.channel !== undefined && !channel && { adapter: news.channel };
-      (channel?.log ?? this.log)[news.level]({ ...origin, ...news.fields }, news.message);
-    } else if (news.kind === 'event') channel?.onEvent(news.event);
+      const fields = { ...origin, ...happenedAt(news.date), ...news.fields };
+      (channel?.log ?? this.log)[news.level](fields, news.message);
+    } else if (news.kind === 'event') channel?.onEvent(news.event, news.date);
     else channel?.onRecap?.(news.event);
   }
 

@@ -1,6 +1,11 @@
 import type { Notice, NumberedNotice } from './messages.js';
 
 const MOST_NOTICES = 10_000;
+const LATE_MS = 1000;
+
+/** The field for a line about something that the agent hears of late. */
+export const happenedAt = (date = Date.now()): { happenedAt?: string } =>
+  Date.now() - date < LATE_MS ? {} : { happenedAt: new Date(date).toISOString() };
 
 export interface Backlog {
   readonly last: number;

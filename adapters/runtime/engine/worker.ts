@@ -42,10 +42,10 @@ export class Worker<P extends EngineProtocol> {
     engine: string,
     private readonly log: Log,
     onEvent: (event: P['event']) => void,
+    onLost: () => void = () => undefined,
   ) {
     const program = packagePath('dist/adapters/worker-main.js');
     this.#process = new EngineProcess(program, log, undefined, { isWorker: true });
-    const onLost = () => undefined;
     this.#channel = this.#process.attach({ engine, items: new Map(), onEvent, onLost });
   }
 
