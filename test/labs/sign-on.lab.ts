@@ -257,7 +257,12 @@ async function failUserPlane(
   await waitFor('up0 to be reached', async () =>
     (await groupOn(leader)).reason?.includes('access0 is down'),
   );
-  await namespace.ip('link set access0 up');
+  // As a routing daemon would, since a standby has no segments to announce.
+  await network.core.ip(
+    'route del 100.64.0.0/16 metric 1',
+    'route del 2001:db8:8000::/33 metric 1',
+  );
+  await namespace.ip('link set access0 up', 'link set uplink0 up');
   await lab.eventually('up0 is back, as the one that stands by', () =>
     isServedBy(leader, 'standby'),
   );
