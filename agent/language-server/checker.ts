@@ -6,7 +6,7 @@ import { listModules } from '../../yang/files/module-listing.js';
 import { type Problem, problemOf } from '../../yang/problem.js';
 import { Validator } from '../../yang/validation/validator.js';
 import type { Completion } from './completion.js';
-import { checkData, isDataOf, qualifiersIn } from './data/check.js';
+import { checkData, isDataOf, qualifiersIn, whyUnchecked } from './data/check.js';
 import { completeData } from './data/completion.js';
 import type { DataFormat } from './data/position.js';
 
@@ -46,9 +46,13 @@ export class Checker {
   }
 
   data(task: Task): Verdict {
-    return verdictOf(() => {
+    return verdictOf((warn) => {
       const validator = this.validatorOf(task);
-      return validator ? checkData(validator, task.file, task.text) : [];
+      if (validator) return checkData(validator, task.file, task.text);
+      const hint =
+        qualifiersIn(task.text).length > 0 && whyUnchecked(this.compile(task).schema, task.text);
+      if (hint) warn({ ...hint, position: { file: task.file, line: 1, column: 1 } });
+      return [];
     });
   }
 

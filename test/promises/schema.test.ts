@@ -62,7 +62,7 @@ describe('the comparison of schemas', () => {
     ['leaf count { type int8; }', '', 'm:top/count: the leaf is gone'],
     ['leaf count', 'leaf-list count', 'm:top/count: the leaf is now a leaf-list'],
     ['type int8;', 'type string;', 'm:top/count: the type int8 is now string'],
-    ['int8; }', 'int8; config false; }', 'm:top/count: config was true and is not set'],
+    ['int8; }', 'int8; config false; }', 'm:top/count: it is now state'],
     ['int8; }', 'int8; mandatory true; }', 'm:top/count: it is now mandatory'],
     ['int8; }', 'int8; must ". > 1"; }', 'm:top/count: must ". > 1" is new'],
     ['int8; }', 'int8; when "../name"; }', 'm:top/count: when "../name" is new'],

@@ -12,6 +12,8 @@ import { exportsOf, meaningOf, probeOf, revisionFault, rootsOf } from './stateme
 /** The older modules, or the newer. */
 export interface Release {
   readonly schema: Schema;
+  /** `schema` has them all on. */
+  readonly withoutFeatures: () => Schema;
   readonly fileOf: (text: string) => string | undefined;
   /** Compiles one of its modules again, with modules that use it. */
   readonly withProbes: (module: string, probes: readonly ModuleSource[]) => Schema;
@@ -37,8 +39,15 @@ export function checkUpdate(
   after: Release,
 ): Record<'errors' | 'warnings', Diagnostic[]> {
   const revised: Revised[] = [];
+  const withAllFeatures = schemaFaults(before.schema, after.schema);
   const faults = [
-    ...schemaFaults(before.schema, after.schema),
+    ...withAllFeatures,
+    ...schemaFaults(before.withoutFeatures(), after.withoutFeatures())
+      .filter(
+        ({ subject }) =>
+          !withAllFeatures.some((known) => `${subject}/`.startsWith(`${known.subject}/`)),
+      )
+      .map((fault) => ({ ...fault, what: `without features, ${fault.what}` })),
     ...before.schema.modules.flatMap((module) => [
       ...statementFaults(module, before, after, revised),
     ]),

@@ -39,8 +39,10 @@ export function* typeFindings(
     yield* attempts[0] ?? [changed(`the type ${member.base} is now ${bases(after)}`)];
   }
   const keepsAll = before.every(({ base }) => after.some((each) => each.base === base));
+  // RFC 7950 9.12: the first member that fits decides how a value is written in JSON.
+  const harm = `${bases(after)},`.startsWith(`${bases(before)},`) ? formal : misleads;
   if (keepsAll && bases(before) !== bases(after))
-    yield formal(`the types were ${bases(before)} and are ${bases(after)}`);
+    yield harm(`the types were ${bases(before)} and are ${bases(after)}`);
 }
 
 /** A wider integer still reads what was stored, unless JSON has the one as a number and the other as text. */

@@ -115,7 +115,8 @@ function* itemFindings(older: Item, newer: Item): Iterable<Finding> {
   for (const name of ['namespace', 'keys', 'presence', 'orderedByUser'] as const)
     if (before[name] !== after[name]) yield narrows(changed(name));
   // What was stored under another default or unit now means something else.
-  for (const name of ['implemented', 'config', 'default', 'units'] as const)
+  if (before.config && !after.config) yield narrows('it is now state');
+  for (const name of ['implemented', 'default', 'units'] as const)
     if (before[name] && before[name] !== after[name]) yield narrows(changed(name));
   if (after.mandatory && !before.mandatory) yield narrows('it is now mandatory');
   if (after.config && !before.config && after.mandatory && before.mandatory) {

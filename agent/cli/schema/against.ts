@@ -9,11 +9,11 @@ import { listGiven } from '../load-modules.js';
 import type { SchemaOptions } from '../schema-options.js';
 import { byRevision } from './by-revision.js';
 
-/** Of each module in a folder, the newest revision counts. Every feature is on, so that all is compared. */
+/** Of each module in a folder, the newest revision counts. */
 function releaseOf(
   given: readonly string[],
   { path, recursive, anchoredPatterns, lenient }: SchemaOptions,
-): Release {
+): Release & { readonly omissions: readonly string[] } {
   const listed = listGiven(
     given.filter((word) => !isModuleName(word)),
     { path, recursive },
@@ -35,8 +35,19 @@ function releaseOf(
       lenient: true,
     });
   }
-  return { schema, fileOf, withProbes };
+  function withoutFeatures() {
+    const featured = schema.modules.filter(({ features }) => features.size > 0);
+    const features = Object.fromEntries(featured.map(({ name }) => [name, []]));
+    return featured.length > 0 ? loadSchema({ ...options, features, lenient: true }) : schema;
+  }
+  return { schema, fileOf, withProbes, withoutFeatures, omissions: listed.omissions };
 }
 
-export const checkAgainst = (old: string, given: readonly string[], options: SchemaOptions) =>
-  checkUpdate(releaseOf([old], options), releaseOf(given, options));
+export function checkAgainst(
+  old: readonly string[],
+  given: readonly string[],
+  options: SchemaOptions,
+) {
+  const before = releaseOf(old, options);
+  return { ...checkUpdate(before, releaseOf(given, options)), omissions: before.omissions };
+}

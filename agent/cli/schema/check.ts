@@ -15,7 +15,7 @@ import { byRevision } from './by-revision.js';
 export interface CheckOptions extends SchemaOptions {
   readonly format: ReportFormat;
   readonly strict?: boolean;
-  readonly against?: string;
+  readonly against?: readonly string[];
 }
 
 export function check(given: readonly string[], options: CheckOptions): void {
@@ -44,6 +44,7 @@ export function check(given: readonly string[], options: CheckOptions): void {
     const found = checkAgainst(options.against, given, options);
     errors.push(...found.errors);
     found.warnings.forEach(warn);
+    warnings.push(...found.omissions.map(warningOf));
   }
   warnings.push(
     ...relaxations.map(({ message, position }) => ({ ...warningOf(message), position })),

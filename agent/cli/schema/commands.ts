@@ -32,7 +32,11 @@ export function addSchemaCommands(program: Command): void {
     'yangway check --format sarif models/ > yang.sarif',
   )
     .option('--strict', 'treat warnings as errors')
-    .option('--against <old>', 'report what breaks the users of this older module or folder')
+    .option(
+      '--against <old>',
+      'report what breaks the users of this older module or folder; repeatable',
+      repeated,
+    )
     .action(async (modules: string[], options: CheckOptions) => {
       (await import('./check.js')).check(modules, options);
     });

@@ -6,6 +6,7 @@ import {
   type ValueSchema,
   valueType,
 } from '../../../yang/types/describe.js';
+import { toYaml } from '../../../yang/yaml/write.js';
 import type { Choice, Completion } from '../completion.js';
 import { type DataFormat, type DataPosition, positionIn, type WrittenName } from './position.js';
 
@@ -56,6 +57,9 @@ function nameOf(node: DataSchema, format: DataFormat, { isOpened }: DataPosition
   };
 }
 
+const quoted = (text: string, format: DataFormat) =>
+  format === 'json' ? JSON.stringify(text) : toYaml([text]).slice('- '.length).trim();
+
 function valuesOf(
   schema: Schema,
   leaf: ValueSchema,
@@ -71,7 +75,7 @@ function valuesOf(
     const inXml = module
       ? name.replace(/.*:/, module === leaf.module ? '' : `${module.prefix}:`)
       : name;
-    const needsQuotes = format === 'json' && !isOpened && !isBoolean;
+    const isBare = format === 'xml' || isOpened || isBoolean;
     const label = format === 'xml' ? inXml : name;
     const detail =
       format === 'xml' && module && module !== leaf.module
@@ -80,7 +84,7 @@ function valuesOf(
     return {
       kind: 'value',
       label,
-      text: needsQuotes ? JSON.stringify(name) : label,
+      text: isBare ? label : quoted(name, format),
       detail,
       documentation: description,
     };

@@ -26,6 +26,8 @@ function memberName(written: string): WrittenName {
 export function positionIn(format: DataFormat, before: string): DataPosition {
   let start = before.length;
   while (/[\w.:-]/.test(before[start - 1] ?? '')) start--;
+  // The colon after a member's name is no part of the value.
+  if (format === 'json' && before[start] === ':') start++;
   const text = before.slice(0, start);
   const isOpened = /[<"']$/.test(text);
   return { ...{ xml: inXml, json: inJson, yaml: inYaml }[format](text), start, isOpened };

@@ -145,9 +145,20 @@ describe('in data', () => {
   });
 
   it('leaves alone what is no data of the modules', async () => {
-    const text = '{"scripts": {"test:quick": "x", }}';
+    const text = '{"scripts": {"base:quick": "x", }}';
     expect(await editor.type('package.json', text)).toEqual([]);
     expect(await labelsAt('package.json', text.replace(', ', ', ‸'))).toEqual([]);
+  });
+
+  it('says that it has not checked a file whose module it lacks', async () => {
+    expect(await editor.type('c.yaml', '# Site\nbsae:top: {}')).toMatchObject([
+      { severity: 2, message: expect.stringContaining('Did you mean "base"') },
+    ]);
+  });
+
+  it('quotes a value that YAML would read as something else', async () => {
+    const items = await editor.ask('completion', 'b.yaml', 'base:top:\n  item:\n    - mode: ‸');
+    expect(items[0].textEdit.newText).toMatch(/^(['"])on\1$/);
   });
 
   const IN_ITEM = ['name', 'colour', 'mode'];
@@ -164,7 +175,7 @@ describe('in data', () => {
       '{"base:top": {"item": [{"name": "a,{"}, {"mode": "on", "‸',
       [...IN_ITEM, 'user:more'],
     ],
-    ['b.json', '{"base:top": {"item": [{"colour": ‸', ['base:red']],
+    ['b.json', '{"base:top": {"item": [{"colour":‸', ['base:red']],
     ['b.json', '{"base:top": {"item": [{"user:more": {‸', ['size']],
     [
       'b.yaml',

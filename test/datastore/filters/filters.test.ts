@@ -256,11 +256,15 @@ describe('a target resource', () => {
 
   it('is paged in the order of the list', async () => {
     expect(await get('site:site/rule', { offset: 1 })).toEqual(site({ rule: rule.slice(1) }));
-    expect(await get('site:site/rule', { offset: 1, limit: 1 })).toEqual(site({ rule: [rule[1]] }));
-    expect(await get('site:site/rule', { limit: 2, fields: 'action' })).toEqual(
-      site({ rule: rule.slice(0, 2) }),
+    const remaining = (count: number) =>
+      expect.objectContaining({ 'ietf-list-pagination:remaining': count });
+    expect(await get('site:site/rule', { offset: 1, limit: 1 })).toEqual(
+      site({ rule: [{ ...rule[1], '@': remaining(1) }] }),
     );
-    expect(await get('site:site/tag', { limit: 1 })).toEqual(site({ tag: ['a'] }));
+    expect(await get('site:site/rule', { limit: 2, fields: 'action' })).toEqual(
+      site({ rule: [{ ...rule[0], '@': remaining(1) }, rule[1]] }),
+    );
+    expect(await get('site:site/tag', { limit: 1 })).toMatchObject(site({ tag: ['a'] }));
     expect(await get('site:site/rule', { offset: 3 })).toEqual({});
   });
 });

@@ -36,7 +36,7 @@ function folders(before: Record<string, string>, after: Record<string, string>) 
 
 function verdictOn(text: string) {
   const [older, newer] = folders({ m: OLD }, { m: text });
-  const { errors, warnings } = checkAgainst(older!, [newer!], {});
+  const { errors, warnings } = checkAgainst([older!], [newer!], {});
   return [
     ...errors.map(({ message }) => message),
     ...warnings.map(({ message }) => `? ${message}`),
@@ -82,6 +82,21 @@ it.each([
     'leaf x { type string; } leaf y',
     'leaf y { type string; } leaf x',
     '/m:reset/input: "y" has moved among its siblings. This breaks clients.',
+  ],
+  [
+    'enum off;',
+    'enum off { if-feature fast; }',
+    `/m:top/mode: without features, the enum off=1 is gone. ${BOTH}`,
+  ],
+  [
+    'top {',
+    'top { anydata d { if-feature "not fast"; mandatory true; }',
+    `/m:top/d: without features, it is new and mandatory. ${BOTH}`,
+  ],
+  [
+    'type int8;',
+    'type union { type string; type int8; }',
+    '/m:top/a: the types were int8 and are string,int8. This breaks clients.',
   ],
   ['1..9', '1..8', `m, typedef level: the range was 1..9 and is 1..8. ${IMPORTERS}`],
   ['leaf g', 'leaf h', `m, grouping spare/g: the leaf is gone. ${IMPORTERS}`],
