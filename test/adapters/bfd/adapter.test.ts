@@ -10,8 +10,9 @@ import {
   keyEntry,
   SESSIONS_PATH,
 } from '../../rig/bfd.js';
+import { cut } from '../../rig/cut.js';
 import { Device, DEVICE_NEEDS, errorOf, interfacesConfig, NCCLIENT } from '../../rig/device.js';
-import { enginePid } from '../../rig/engine.js';
+import { enginePid, whileStopped } from '../../rig/engine.js';
 import { holdPort } from '../../rig/hold-port.js';
 import type { Namespace } from '../../rig/namespace.js';
 import { Rig } from '../../rig/rig.js';
@@ -277,6 +278,24 @@ describeNeeding([...DEVICE_NEEDS, NCCLIENT], 'the BFD adapter', () => {
       .not.toBe(before);
     await untilUp();
     expect(a.agent.log()).toContain('the engine process has died');
+  });
+
+  it('logs when a session went down, if the agent hears of it late', async () => {
+    const multiplier = (count: number) =>
+      b.merge(bfdConfig({ sessions: [session(A, { 'local-multiplier': count })] }));
+    const logged = a.agent.log().length;
+    await multiplier(10);
+    await expect.poll(async () => (await bfdSessions(a))[B]['remote-multiplier']).toBe(10);
+    await whileStopped(a.agent.pid, async () => {
+      const mend = await cut(far, 'eth0');
+      const cutAt = Date.now();
+      // The detection time, and more than the second after which a line is dated.
+      await expect.poll(() => Date.now() - cutAt).toBeGreaterThan(4000);
+      await mend();
+    });
+    await expect.poll(() => a.agent.log().slice(logged)).toMatch(/"happenedAt".*has gone down/);
+    await multiplier(100);
+    await untilUp();
   });
 
   it.each(['SIGTERM', 'SIGKILL'] as const)(

@@ -70,6 +70,14 @@ export function makeBeforeBreakSuite(bed: PceTestbed) {
     },
   );
 
+  it("passes on a router's refusal of a step, and logs no fault of its own", async () => {
+    const pcc = await delegated();
+    const logged = bed.agent.log().length;
+    const { reply } = await step(pcc, 'associate', undefined, { ...WORKING, errorCode: 8 });
+    expect(reply.error['error-message']).toMatch(/^the router reported LSP error 8/);
+    expect(bed.agent.log().slice(logged)).not.toContain('"stack"');
+  });
+
   it('follows figures 2 to 4, and returns to its own path outside the group', async () => {
     const pcc = await associated();
     const trial = await step(pcc, 'signal-trial', { hop: [C, D] }, OTHER);
