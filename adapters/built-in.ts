@@ -31,6 +31,8 @@ const relayToDelegate = (worker: string) => async () =>
 export const BUILT_IN_ENGINES: Readonly<Record<string, () => Promise<StartEngine>>> = {
   arp: relayTo('arp-worker'),
   'arp-worker': async () => (await import('./arp/worker.js')).startArpWorker,
+  'arp-settings': relayToDelegate('arp-settings-worker'),
+  'arp-settings-worker': async () => (await import('./arp/delegate.js')).startArpSettingsWorker,
   bfd: async () => (await import('./bfd/engine.js')).startBfdEngine,
   'bng-sessions': async () =>
     (await import('./bng/user-plane/sessions/worker.js')).startSessionsWorker,

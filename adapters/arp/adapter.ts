@@ -1,21 +1,22 @@
 import { isIPv4 } from 'node:net';
 import { messageOf } from '../../yang/error.js';
 import { type AdapterContext, type Change, defineAdapter, type Handlers } from '../index.js';
+import { delegateTo } from '../runtime/delegation/delegate-to.js';
+import { hasAny } from '../runtime/delegation/delegation.js';
 import { attachWorker } from '../runtime/engine/attach-worker.js';
 import { happenedAt } from '../runtime/engine/outbox.js';
 import { familyOf } from '../system/linux/addresses.js';
 import { requireLinux } from '../system/linux/capabilities.js';
-import { StaticNeighbours } from '../system/linux/managed/static-neighbours.js';
+import { owesKernel } from '../system/linux/managed/owes-kernel.js';
 import { Upkeep } from '../system/linux/managed/upkeep.js';
-import { listAddresses } from '../system/linux/rtnetlink/addresses.js';
-import { linkFinder } from '../system/linux/rtnetlink/link-finder.js';
 import { listLinks } from '../system/linux/rtnetlink/links.js';
+import { listNeighbours } from '../system/linux/rtnetlink/neighbours.js';
+import { OWNER_MARK } from '../system/linux/rtnetlink/rtnetlink.js';
 import { watchNetwork } from '../system/linux/rtnetlink/watch.js';
-import { ArpLinks, listEthernetLinks } from './arp-links.js';
+import { listEthernetLinks } from './arp-links.js';
 import { clearDynamicEntries } from './cache.js';
 import { checkArp } from './check.js';
 import { ArpFilter } from './filter.js';
-import { arpLocator } from './locator.js';
 import {
   ARP_INTERFACE,
   ARP_TABLE,
@@ -27,24 +28,32 @@ import {
   THRESHOLD_REACHED,
 } from './model.js';
 import { arpStatistics, arpTable } from './report.js';
-import type { ArpEntry, ArpProtocol } from './spec.js';
+import type { ArpProtocol } from './spec.js';
 import { ArpStatistics } from './statistics.js';
-import { arpEntryOf, needsWorker } from './translate.js';
+import { needsWorker } from './translate.js';
+
+const CONFIG = [STATIC_ENTRY, ARP_INTERFACE] as const;
 
 /** draft-ding-netmod-arp-yang-model-00 on Linux. */
 export const arpAdapter = defineAdapter<Model>({
   name: 'arp',
-  config: [STATIC_ENTRY, ARP_INTERFACE],
+  config: CONFIG,
   after: ['interfaces'],
   start,
 });
 
-function start(context: AdapterContext<Model>): Handlers<Model> {
+async function start(context: AdapterContext<Model>): Promise<Handlers<Model>> {
   requireLinux('CAP_NET_ADMIN', 'CAP_NET_RAW');
-  const upkeep = new Upkeep(context, () => links.audit());
+  const settings = await delegateTo(() => import('./delegate.js'), context, {
+    adapter: 'arp',
+    engine: 'arp-settings',
+    paths: CONFIG,
+    hasWork: (configuration) => CONFIG.some((path) => hasAny(configuration.all(path))),
+    owes: ({ initial }) => owesKernel(context.memo) || (initial && hasLeftOvers()),
+  });
+  const upkeep = new Upkeep(context);
   const { filter, whyNoFilter } = openFilter(context);
   const statistics = new ArpStatistics(filter);
-  const links: ArpLinks = new ArpLinks(context, upkeep, filter);
   const worker = attachWorker<ArpProtocol>(context, 'arp', (alarm, date) => {
     context.log.warn(
       { ...alarm, ...happenedAt(date) },
@@ -52,12 +61,12 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
     );
     context.notify(THRESHOLD_REACHED, alarm);
   });
-  const statics = new StaticNeighbours<ArpEntry>({
-    owner: 'arp',
-    memo: context.memo,
-    locator: () => arpLocator(linkFinder(), () => listAddresses({ family: 'ipv4' })),
-    onRefused: (entry, reason) => upkeep.warn({ entry, reason }, 'a static entry is not set'),
-  });
+
+  function updateDeaf() {
+    const isDeaf = (name: string) =>
+      context.configuration.get(ARP_INTERFACE, name)?.['arp-gratuitous-drop'];
+    filter?.setDeaf(listEthernetLinks().flatMap(({ name, index }) => (isDeaf(name) ? index : [])));
+  }
 
   const tableChanged = () => context.stateChanged(ARP_TABLE);
   const forgetDeparted = () =>
@@ -85,38 +94,26 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
 
   const monitor = watchNetwork({
     onLink(_, removed) {
-      upkeep.schedule(links.audit);
-      upkeep.schedule(statics.relocate);
+      upkeep.schedule(updateDeaf);
       if (removed) upkeep.schedule(forgetDeparted);
     },
-    onAddress({ ip }) {
-      if (familyOf(ip) === 'ipv4') upkeep.schedule(statics.relocate);
-    },
-    onNeighbour(neighbour, removed) {
-      if (familyOf(neighbour.ip) !== 'ipv4') return;
-      if (statics.hasDrifted(neighbour, removed)) upkeep.schedule(statics.repair);
-      upkeep.schedule(tableChanged);
+    onNeighbour({ ip }) {
+      if (familyOf(ip) === 'ipv4') upkeep.schedule(tableChanged);
     },
     onOverflow() {
-      const jobs = [links.audit, statics.audit, forgetDeparted, tableChanged];
-      for (const job of jobs) upkeep.schedule(job);
+      for (const job of [updateDeaf, forgetDeparted, tableChanged]) upkeep.schedule(job);
     },
   });
 
   return {
     check: (changes) => checkArp(changes, whyNoFilter),
     async apply(changes) {
-      statics.apply(changes.of(STATIC_ENTRY), changes.initial, arpEntryOf);
-      if (changes.initial) links.audit();
-      else links.commit(changes.of(ARP_INTERFACE));
+      await settings.apply(changes);
+      if (changes.of(ARP_INTERFACE).length > 0) updateDeaf();
       await tellWorker(changes.of(ARP_INTERFACE));
     },
     state: {
-      [STATIC_ENTRY]: ({ entry }) =>
-        Array.from(statics.inEffect(entry), ({ vrf, ip }) => ({
-          'vrf-name': vrf,
-          'ip-address': ip,
-        })),
+      [STATIC_ENTRY]: settings.state(STATIC_ENTRY),
       [ARP_INTERFACE]: () =>
         listEthernetLinks()
           .filter(({ name }) => context.configuration.get(ARP_INTERFACE, name))
@@ -133,15 +130,16 @@ function start(context: AdapterContext<Model>): Handlers<Model> {
     operations: {
       [CLEAR]: (input) => ({ cleared: clearDynamicEntries(input) }),
     },
-    stop() {
+    async stop() {
       monitor.close();
       upkeep.stop();
-      links.close();
       filter?.close();
-      return worker.detach();
+      await Promise.all([worker.detach(), settings.stop()]);
     },
   };
 }
+
+const hasLeftOvers = () => listNeighbours().some(({ mark }) => mark === OWNER_MARK.arp);
 
 /** Static entries and the kernel's own settings work without it. */
 function openFilter({ log }: AdapterContext<Model>): { filter?: ArpFilter; whyNoFilter?: string } {

@@ -1,4 +1,5 @@
-import type { AdapterContext, Change } from '../index.js';
+import type { Change } from '../index.js';
+import type { DelegateContext } from '../runtime/delegation/delegate.js';
 import {
   LinkOverrides,
   type OnRefused,
@@ -7,7 +8,6 @@ import {
 import type { Upkeep } from '../system/linux/managed/upkeep.js';
 import { ARPHRD_ETHER, type Link, listLinks } from '../system/linux/rtnetlink/links.js';
 import { readSysctl } from '../system/linux/sysctl.js';
-import type { ArpFilter } from './filter.js';
 import { ARP_INTERFACE, type ArpInterfaceConfig, type Model } from './model.js';
 import { overridesFor } from './translate.js';
 
@@ -18,12 +18,10 @@ export const listEthernetLinks = () =>
 export class ArpLinks {
   readonly #overrides: LinkOverrides;
   readonly #warn: OnRefused;
-  #deaf: ReadonlySet<number> = new Set();
 
   constructor(
-    private readonly context: AdapterContext<Model>,
+    private readonly context: DelegateContext<Model>,
     private readonly upkeep: Upkeep,
-    private readonly filter: ArpFilter | undefined,
   ) {
     this.#overrides = new LinkOverrides(context, upkeep);
     this.#warn = warningOf(upkeep);
@@ -37,7 +35,6 @@ export class ArpLinks {
     this.#overrides.enforce(plans, ({ name }, { node }, reason) => {
       throw byName.get(name)?.refusal(`${reason}.`, node) ?? new Error(reason);
     });
-    this.#updateDeaf(links);
   }
 
   readonly audit = (): void => {
@@ -46,7 +43,6 @@ export class ArpLinks {
       links.map((link) => this.#planFor(link)),
       this.#warn,
     );
-    this.#updateDeaf(links);
   };
 
   close(): void {
@@ -67,14 +63,5 @@ export class ArpLinks {
       link,
       overrides: [...overridesFor(config, (knob) => this.#overrides.original(link, knob))],
     };
-  }
-
-  #updateDeaf(links: readonly Link[]): void {
-    const wanted = links.filter((link) => this.#configOf(link)?.['arp-gratuitous-drop']);
-    const deaf = new Set(wanted.map(({ index }) => index));
-    for (const index of new Set([...deaf, ...this.#deaf])) {
-      if (deaf.has(index) !== this.#deaf.has(index)) this.filter?.setDeaf(index, deaf.has(index));
-    }
-    this.#deaf = deaf;
   }
 }

@@ -52,10 +52,22 @@ const RULES = `
 /** The adapter's nftables table. It counts every ARP packet without waking the agent. */
 export class ArpFilter {
   readonly #nftables = Nftables.withTable(TABLE, RULES);
+  #deaf: readonly string[] = [];
 
-  /** A `deaf` link drops gratuitous ARP. */
-  setDeaf(link: number, isDeaf: boolean): void {
-    this.#change('deaf', isDeaf, [String(link)]);
+  /** These links, and no others, drop gratuitous ARP. */
+  setDeaf(links: readonly number[]): void {
+    const [was, is] = [this.#deaf, links.map(String)];
+    this.#change(
+      'deaf',
+      true,
+      is.filter((link) => !was.includes(link)),
+    );
+    this.#change(
+      'deaf',
+      false,
+      was.filter((link) => !is.includes(link)),
+    );
+    this.#deaf = is;
   }
 
   /** By link index. */

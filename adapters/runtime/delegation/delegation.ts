@@ -13,8 +13,9 @@ import { pagesOf, rowsIn, rowsOf } from './rows.js';
 const APPOINTMENT = 'appointment';
 
 export interface DelegationTerms<M extends ModelShape> {
-  /** The adapter's name, which is also its engine's. */
   readonly adapter: string;
+  /** By default it has the adapter's name. */
+  readonly engine?: string;
   /** Those of the adapter's `config` paths that the delegate is given. */
   readonly paths: readonly string[];
   /** Without work there is no worker. It is asked at every commit, so it must be cheap. */
@@ -39,11 +40,15 @@ export class Delegation<M extends ModelShape> {
     this.#context = context as unknown as AdapterContext;
     this.#elsewhere = context.shared(memosElsewhere);
     this.#elsewhere.memos.set(terms.adapter, context.memo);
-    this.#worker = attachWorker<DelegateProtocol>(context, terms.adapter, (event) => {
-      if (event.kind === 'notify') this.#context.notify(event.path, event.body, ...event.keys);
-      // A worker that has died is followed by one that tells unasked.
-      else this.#hearNews().catch(() => undefined);
-    });
+    this.#worker = attachWorker<DelegateProtocol>(
+      context,
+      terms.engine ?? terms.adapter,
+      (event) => {
+        if (event.kind === 'notify') this.#context.notify(event.path, event.body, ...event.keys);
+        // A worker that has died is followed by one that tells unasked.
+        else this.#hearNews().catch(() => undefined);
+      },
+    );
   }
 
   async apply(typed: Changes<M>): Promise<void> {

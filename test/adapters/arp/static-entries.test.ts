@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { DEVICE_NEEDS, errorOf } from '../../rig/device.js';
+import { whileStopped } from '../../rig/engine.js';
 import { pageByPage } from '../../rig/pages.js';
 import { describeNeeding } from '../../support/describe-needing.js';
 import { interfaces, Testbed } from '../testbed.js';
@@ -27,6 +28,18 @@ describeNeeding(DEVICE_NEEDS, 'static ARP entries', () => {
     await expect.poll(() => bed.neighbours()).toEqual([ours(5, 0xab), theirs]);
     await bed.device.delete(path(5));
     expect(await bed.neighbours()).toEqual([theirs]);
+  });
+
+  it('repairs entries and settings while the agent stands still', async () => {
+    const proxy = 'ipv4/conf/eth0/proxy_arp';
+    await bed.device.merge({ ...interfaces({}), ...staticEntries(entryOf(5, ON_ETH0)) });
+    await bed.device.merge(arpInterface({ 'proxy-enable': true }));
+    await whileStopped(bed.device.agent.pid, async () => {
+      await bed.router.setSysctl(proxy, 0);
+      await bed.router.ip(`neigh del ${ip(5)} dev eth0`, 'link set eth0 alias changed');
+      await expect.poll(() => bed.neighbours()).toContain(ours(5));
+      await expect.poll(() => bed.router.sysctl(proxy)).toBe('1');
+    });
   });
 
   it('puts an entry without if-name on the narrowest subnet, once there is one', async () => {
