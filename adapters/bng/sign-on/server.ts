@@ -92,7 +92,10 @@ export class SignOnServer {
     this.groups = new Groups(this.service, {
       notify,
       send: (plane, vni, frame) => this.service.send(plane, vni, frame),
-      receive: (group, frame) => void dispatch(group, frame, ip, pppoe)?.catch(report),
+      receive(group, frame) {
+        sessions.gate.hear();
+        dispatch(group, frame, ip, pppoe)?.catch(report);
+      },
     });
     this.#apply(setup);
     this.#restore(stored);

@@ -1,6 +1,8 @@
 import type { Clock } from '../../../runtime/engine/clock.js';
 
-/** Node reads 32 datagrams in a turn of its loop. Those let in must not cause more than that. */
+/** Node reads no more datagrams than this in a turn of its loop. */
+const FULL_TURN = 32;
+/** What those that are let in may cause. */
 const FRAMES_PER_TURN = 24;
 /** By then the host is about to ask again. */
 const LONGEST_WAIT_MS = 500;
@@ -20,12 +22,18 @@ export class Gate {
   /** Those that waited in vain. */
   turnedAway = 0;
   readonly #waiting = new Set<Waiter>();
+  #heard = 0;
 
   constructor(
     private readonly clock: Clock,
     /** Whether user planes or the ledger are behind. */
     private readonly isBusy: () => boolean,
   ) {}
+
+  /** Call it for each frame that is read. */
+  hear(): void {
+    if (this.#waiting.size > 0) this.#heard++;
+  }
 
   enter(frames: number): Promise<boolean> {
     if (this.#waiting.size === 0) setImmediate(this.#turn);
@@ -34,7 +42,9 @@ export class Gate {
 
   readonly #turn = (): void => {
     const [isBusy, stale] = [this.isBusy(), this.clock.now() - LONGEST_WAIT_MS];
-    let room = isBusy ? 0 : FRAMES_PER_TURN;
+    // After a full turn more frames are waiting, among them those of hosts that have begun.
+    let room = isBusy ? 0 : this.#heard >= FULL_TURN ? 1 : FRAMES_PER_TURN;
+    this.#heard = 0;
     for (const waiter of this.#waiting) {
       const mayEnter = room > 0;
       if (!mayEnter && waiter.since > stale) break;

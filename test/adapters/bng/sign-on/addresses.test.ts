@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import {
@@ -80,4 +81,15 @@ it('turns new hosts away that have waited long for a busy server, and lets later
   expect(await early).toBe(false);
   isBusy = false;
   expect([await late, gate.turnedAway]).toEqual([true, 1]);
+});
+
+it('lets new hosts in one at a time while frames are waiting to be read', async () => {
+  const gate = new Gate(new FakeClock(), () => false);
+  let entered = 0;
+  for (let host = 0; host < 20; host++) void gate.enter(2).then(() => entered++);
+  for (let frame = 0; frame < 32; frame++) gate.hear();
+  await nextTurn();
+  expect(entered).toBe(1);
+  await nextTurn();
+  expect(entered).toBe(13);
 });
