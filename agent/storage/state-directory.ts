@@ -8,6 +8,7 @@ export const STATE_DIRECTORY_HELP =
   'where users, keys and data are kept (default: ~/.local/state/yangway; for root, /var/lib/yangway)';
 
 export function defaultStateDirectory(): string {
+  if (process.env.YANGWAY_STATE_DIR) return process.env.YANGWAY_STATE_DIR;
   if (process.getuid?.() === 0) return '/var/lib/yangway';
   // The XDG specification has a relative path ignored.
   const stateHome = process.env.XDG_STATE_HOME ?? '';

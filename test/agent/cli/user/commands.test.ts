@@ -22,6 +22,15 @@ function setUp() {
 }
 
 describe('yangway user', () => {
+  it('takes its directory from YANGWAY_STATE_DIR, as the client commands do', () => {
+    const { run, argumentsFor } = setUp();
+    run(['add', 'alice', '--password-stdin'], 'two words');
+    const env = { ...process.env, YANGWAY_STATE_DIR: argumentsFor([]).at(-1) };
+    expect(String(execFileSync(process.execPath, [CLI, 'user', 'list'], { env }))).toContain(
+      'alice',
+    );
+  });
+
   it('adds, changes, lists and removes', async () => {
     const { run, hasPassword } = setUp();
     expect(run(['add', 'alice', '--admin', '--password-stdin'], ' two words \r\n')).toMatchObject({
