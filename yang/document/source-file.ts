@@ -1,3 +1,4 @@
+import { requireData } from '../arguments/require-data.js';
 import type { Encoding } from '../codec/decoding.js';
 import { MAX_FILE_MIB } from '../codec/limits.js';
 import type { Origin } from '../codec/origin.js';
@@ -44,7 +45,8 @@ export function sourceFileOf(input: DataInput, file?: string, mostYaml?: number)
     });
   }
   if (isSavedSession(text)) return { ...unframed(text), encoding: 'xml', file };
-  if (first === '<') return { text, encoding: 'xml', file };
+  // `<<:` is YAML's merge key.
+  if (first === '<' && !/^\s*<< *:/.test(text)) return { text, encoding: 'xml', file };
   // The JSON parser has the better message for an array or a comment.
   const isJson = /^\s*(?:[{[]|\/[/*])/.test(text) && !isYamlName(file ?? '');
   if (isJson || isPlainData(input)) return { text, encoding: 'json', file };
@@ -55,6 +57,7 @@ export const isYamlName = (file: string): boolean => /\.ya?ml$/i.test(file);
 
 function textOf(input: DataInput, file: string | undefined): string {
   if (typeof input === 'string') return input.replace(/^\ufeff/, '');
+  requireData({ input });
   if (isPlainData(input)) return new ObjectCursor(input).text();
   const bytes = ArrayBuffer.isView(input)
     ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)

@@ -6,6 +6,7 @@ import { MAX_DEPTH, MAX_YAML_MIB } from '../codec/limits.js';
 import { Lines } from '../codec/lines.js';
 import { Origin } from '../codec/origin.js';
 import { type ErrorTag, YangError } from '../error.js';
+import { falseSpaceIn, syntaxFaultOf } from './syntax-fault.js';
 
 type Member = { readonly key: ParsedNode; readonly value: ParsedNode | null };
 
@@ -49,7 +50,9 @@ class Translator {
   }
 
   private parse(): ParsedNode {
-    const { text, most, yaml } = this;
+    const { most, yaml } = this;
+    // YAML 1.2 5.4: a lone CR breaks a line, which the library does not know.
+    const text = this.text.replace(/\r(?!\n)/g, '\n');
     if (text.length > most) {
       const size = most < 2 ** 20 ? `${most / 2 ** 10} KiB` : `${most / 2 ** 20} MiB`;
       this.refuse(0, `The input is neither XML nor JSON, and YAML may have ${size}.`, 'too-big');
@@ -57,12 +60,12 @@ class Translator {
     // The library's own search for equal keys is quadratic.
     const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false } as const;
     const documents = yaml.parseAllDocuments(text, { ...options, resolveKnownTags: false });
-    for (const { pos, code, message } of documents.flatMap(({ errors }) => errors)) {
-      const [sentence, tag] =
-        code === 'RESOURCE_EXHAUSTION'
-          ? ([`Values are nested more than ${MAX_DEPTH} deep.`, 'too-big'] as const)
-          : [`The input is neither XML nor JSON, nor well-formed YAML: ${message}.`];
-      this.refuse(pos[0], sentence, tag);
+    for (const error of documents.flatMap(({ errors }) => errors)) {
+      if (error.code === 'RESOURCE_EXHAUSTION') {
+        this.refuse(error.pos[0], `Values are nested more than ${MAX_DEPTH} deep.`, 'too-big');
+      }
+      const { offset, message } = syntaxFaultOf(text, error);
+      this.refuse(offset, message);
     }
     const [top, second] = documents.flatMap(({ contents }) =>
       !contents || (yaml.isScalar(contents) && contents.source === '') ? [] : [contents],
@@ -136,6 +139,8 @@ class Translator {
         this.refuse(key, `A key is a name, not a mapping or a sequence.${advice}`);
       }
       const name = scalar.source;
+      const space = scalar.type === 'PLAIN' && falseSpaceIn(name, scalar.range[0]);
+      if (space) this.refuse(space.offset, space.message);
       if (name === '<<' && scalar.type === 'PLAIN') {
         const given = this.resolve(value ?? key);
         for (const each of yaml.isSeq(given) ? given.items : [value ?? key]) merged.push(each);
