@@ -108,21 +108,24 @@ export function feedFile(
       return { open: (child) => data.open(child), text: (content) => data.text(content) };
     },
   };
-  const sinkWithin = (isTop: boolean): XmlSink => ({
+  const sinkWithin = (envelope?: string): XmlSink => ({
     open(tag) {
+      const isTop = envelope === undefined;
       if (isTop && holders && tag.namespace === INSTANCE_DATA.namespace) return instanceData;
       if (isTop && tag.name === 'hello' && isProtocol(tag)) return IGNORE;
+      if (holders && envelope === 'rpc-reply' && tag.name === 'ok' && isProtocol(tag))
+        return IGNORE;
       const isFrame = isProtocol(tag) && [...elements, ...envelopes.fields].includes(tag.name);
       hasContent ||= !isFrame || holders?.includes(tag.name) === true;
       if (!isProtocol(tag)) return data.open(tag);
-      if (elements.includes(tag.name)) return sinkWithin(false);
+      if (elements.includes(tag.name)) return sinkWithin(tag.name);
       if (tag.name === 'rpc-error') return elementSink(tag, (error) => refuseReply(builder, error));
       if (isTop || !envelopes.fields.includes(tag.name)) return data.open(tag);
       return elementSink(tag, (field) => fields.set(field.name, field));
     },
     text: (content) => data.text(content),
   });
-  readXml(text, sinkWithin(true), { ...options, fragment: true });
+  readXml(text, sinkWithin(), { ...options, fragment: true });
   if (holders && !hasContent) reportNoData(builder);
   return fields;
 }

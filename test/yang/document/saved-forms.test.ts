@@ -47,3 +47,17 @@ it.each([
 ])('does not take %s for empty data', (_, input) => {
   expect(model.validate(input)).not.toEqual([]);
 });
+
+it.each([ok, `${ok}]]>]]>`, '<rpc-reply><ok/></rpc-reply>'])('finds no data in %s', (input) => {
+  for (const type of ['config', 'edit'] as const) {
+    expect(model.validate(input, { type })).toMatchObject([
+      { message: expect.stringContaining('holds no data') },
+    ]);
+  }
+});
+
+it('takes "ok" for a node anywhere but in a reply', () => {
+  expect(model.validate(`<data ${NC}><ok/></data>`)).toMatchObject([
+    { message: expect.stringContaining('"ok"') },
+  ]);
+});
