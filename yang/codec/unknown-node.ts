@@ -1,3 +1,4 @@
+import { causeOfAbsence } from '../schema/absences.js';
 import { mountLabelOf, mountsOf } from '../schema/mounts.js';
 import type { BranchSchema, Module, Schema } from '../schema/schema.js';
 import { closestName, didYouMean } from '../suggest.js';
@@ -68,18 +69,10 @@ export function unknownNode(
     const message = `"${name}" is unknown: the module "${module.name}" is only imported.`;
     return { ...fault, message };
   }
-  const suggestion = closestName(name, [...new Set(candidates.map((each) => each.name))]);
   const where = parent.kind === 'root' ? 'at the top level' : `in "${parent.name}"`;
-  const advice = didYouMean(suggestion) || whatIsOff(module);
-  return { ...fault, message: `There is no node "${name}" ${where}.${advice}`, suggestion };
-}
-
-/** The schema has no trace of the nodes that are turned off, so this can only be a hint. */
-function whatIsOff(module: Module | undefined): string {
-  if (!module) return '';
-  const causes = [
-    ...[...module.features].flatMap(([name, isOn]) => (isOn ? [] : `the feature "${name}" is off`)),
-    ...module.deviatedBy.map(({ name }) => `the deviations of "${name}" apply`),
-  ];
-  return causes.length === 0 ? '' : ` In "${module.name}", ${causes.join(', ')}.`;
+  const absent = `There is no node "${name}" ${where}.`;
+  const cause = module && causeOfAbsence(parent, module, name);
+  if (cause) return { ...fault, message: `${absent} It is left out because ${cause}.` };
+  const suggestion = closestName(name, [...new Set(candidates.map((each) => each.name))]);
+  return { ...fault, message: absent + didYouMean(suggestion), suggestion };
 }

@@ -33,6 +33,7 @@ export function deviate(target: Draft, deviation: Statement, context: Context): 
         );
       }
       target.absence = 'deviation';
+      target.removedBy = unitOf(deviation).module;
     }
     for (const change of statement.children) {
       if (isExtension(change)) {

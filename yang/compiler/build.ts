@@ -34,6 +34,7 @@ import {
 import { extensionsIn } from './extensions.js';
 import { leavesOfUnique } from './list-rules.js';
 import { defaultCaseOf } from './node-rules.js';
+import { noteAbsences } from './note-absences.js';
 import type { Mutable } from './units.js';
 
 /** What a node takes from those above it. */
@@ -60,6 +61,9 @@ export class Builder {
   }
 
   private children(draft: DraftParent, place: Place): SchemaNode[] {
+    for (const child of draft.children) {
+      if (!child.isPresent) noteAbsences(child, place.dataParent, this.context.features);
+    }
     return draft.children
       .filter((child) => child.isPresent)
       .map((child) => {

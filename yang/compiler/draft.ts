@@ -53,6 +53,8 @@ export class Draft extends Parent {
   foreignAugment?: Statement;
   /** Why it is not in the schema, apart from an ancestor that is not. */
   absence?: 'feature' | 'deviation';
+  /** The module with its `deviate not-supported`. */
+  removedBy?: LinkedModule;
 
   /** An implied case, input or output has the `statement` that implies it, and no properties. */
   constructor(
