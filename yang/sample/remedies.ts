@@ -13,6 +13,8 @@ export type Remedy = (draft: Draft) => void;
 const LITERAL = /'([^']*)'|"([^"]*)"|(?<![\w.-])(-?\d+(?:\.\d+)?)/g;
 const MOST_NODES = 10;
 const MOST_VALUES = 8;
+const MOST_COMPUTED = 48;
+const ARITHMETIC = /[+*]|\s(?:-|div\b|mod\b)/;
 
 const hasValue = (node: DataSchema) => node.kind === 'leaf' || node.kind === 'leaf-list';
 
@@ -56,6 +58,27 @@ export function* remediesFor(
     }
     if (mayOmit(node)) yield (next) => next.omit(node);
   }
+  const computed = computedFor(expression, [...literals, ...present]);
+  for (const leaf of leaves) {
+    for (const value of fitting(leaf, computed).slice(0, MOST_COMPUTED)) {
+      yield (next) => next.choose(leaf, value);
+    }
+  }
+}
+
+/** For an expression that calculates: what its operands give in pairs, and texts of those lengths. */
+function computedFor({ text }: Expression, operands: readonly string[]): string[] {
+  const numbers = [...new Set(operands.map(Number))].filter(Number.isFinite).slice(0, MOST_VALUES);
+  const lengths = text.includes('string-length(')
+    ? numbers.filter((each) => each >= 1 && each < 2 ** 12)
+    : [];
+  const results = ARITHMETIC.test(text)
+    ? numbers.flatMap((a) => numbers.flatMap((b) => [a + b, a - b, a * b, Math.round(a / b)]))
+    : [];
+  // The largest come first, since the small ones have been tried.
+  const near = results.sort((a, b) => b - a).flatMap((each) => neighboursOf(String(each)));
+  const texts = lengths.flatMap((length) => [0, 1, -1].map((more) => 'x'.repeat(length + more)));
+  return [...new Set([...texts, ...near])];
 }
 
 /** The name of an identity also stands for those that derive from it. */

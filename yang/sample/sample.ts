@@ -140,6 +140,13 @@ class Sampler {
       return first !== undefined && this.makePresent(first);
     }
     if (!node) return false;
+    if (fault.appTag === 'data-not-unique') {
+      // Left out, a leaf has the same default in every entry.
+      const leaves = fault.info?.nonUnique?.flatMap(
+        (path) => this.nodeOf({ ...fault, path }) ?? [],
+      );
+      return leaves?.some((leaf) => draft.require(leaf)) ?? false;
+    }
     if (fault.appTag !== 'instance-required' || !('type' in node)) {
       return !isOfExpression(fault) && draft.require(node);
     }

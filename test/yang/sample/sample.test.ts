@@ -96,3 +96,21 @@ it('is valid for the shipped modules', () => {
   const sample = model.parse(model.sample({ subtree: '/ietf-interfaces:interfaces' }));
   expect(sample).toHaveProperty(['ietf-interfaces:interfaces', 'interface', 0, 'ietf-ip:ipv4']);
 });
+
+const pair = (must: string) =>
+  `leaf a { type uint8; mandatory true; must "${must}"; } leaf b { type uint8; mandatory true; }`;
+
+it.each([
+  'list l { key k; unique u; min-elements 2; leaf k { type string; } leaf u { type uint8; default 1; } }',
+  'list l { key k; unique "c/u v"; min-elements 3; leaf k { type string; } container c { leaf u { type uint8; default 1; } } leaf v { type boolean; default true; } }',
+  ...[
+    '. > ../b + 7',
+    '. < ../b - 7',
+    '. + ../b = 100',
+    '. > ../b * 3 + 20',
+    '. * 4 = ../b + 99',
+  ].map(pair),
+  'leaf a { type string; mandatory true; must "string-length(.) > 10"; }',
+])('finds a minimal sample of %s', (body) => {
+  expect(sampleOf(schemaWith(body), { minimal: true }).faults).toEqual([]);
+});
