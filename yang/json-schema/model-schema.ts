@@ -2,10 +2,12 @@
 // most of them take. It leaves out what it cannot say, so that it refuses no valid document.
 import { Selection } from '../codegen/selection.js';
 import { memberName } from '../json/objects.js';
+import type { CharacterSet, Range } from '../patterns/character-set.js';
 import type { BranchSchema, ChoiceSchema, DataSchema, Schema, YangType } from '../schema/schema.js';
 import { limitsOf } from '../types/integer.js';
 import { alternativesOf } from '../types/union.js';
 import { rangePattern } from './digits.js';
+import { portablePattern, portableSet } from './portable-pattern.js';
 import { type JsonSchema, prose, valueSchemaOf } from './value-schemas.js';
 
 export interface JsonSchemaOptions {
@@ -21,6 +23,18 @@ type Children = readonly (DataSchema | ChoiceSchema)[];
 
 const BASE64 = '^(?:[\\r\\n]*[A-Za-z0-9+/=])*[\\r\\n]*$';
 const QUADS = '^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$|[\\r\\n]';
+const ILLEGAL_CHARACTERS: CharacterSet = {
+  members: [
+    [0, 8],
+    [0x0b, 0x0c],
+    [0x0e, 0x1f],
+    [0xfdd0, 0xfdef],
+    ...Array.from({ length: 17 }, (_, plane): Range => [
+      plane * 0x10000 + 0xfffe,
+      plane * 0x10000 + 0xffff,
+    ]),
+  ],
+};
 
 /** Throws a YangError if there is no such subtree. */
 export function jsonSchemaOf(schema: Schema, options: JsonSchemaOptions = {}): JsonSchema {
@@ -39,6 +53,7 @@ const anyPresent = (nodes: readonly DataSchema[]) => ({
 class SchemaWriter {
   /** By their JSON text, with their names. */
   readonly definitions = new Map<string, [string, JsonSchema]>();
+  private characters: JsonSchema | undefined;
 
   constructor(
     private readonly selection: Selection,
@@ -135,13 +150,22 @@ class SchemaWriter {
   /** In draft 7 a `$ref` hides what stands beside it, so it goes in an `anyOf` even alone. */
   private value(type: YangType, home: string): JsonSchema {
     const members = alternativesOf(type).map((member) => {
-      const schema = exactSchemaOf(member, home);
+      const exact = exactSchemaOf(member, home);
+      const schema = member.kind === 'string' ? this.withLegalCharacters(exact) : exact;
       const name =
         member.kind === 'identityref' ? member.bases[0]?.qualifiedName : member.typedefs[0];
       return name ? this.defined(name.replace(':', '.'), schema) : schema;
     });
     const [first = {}, second] = members;
     return second || first.$ref ? { anyOf: members } : first;
+  }
+
+  /** RFC 7950 9.4. */
+  private withLegalCharacters(schema: JsonSchema): JsonSchema {
+    this.characters ??= this.defined('string', {
+      not: { pattern: portableSet(ILLEGAL_CHARACTERS) },
+    });
+    return { ...schema, allOf: [...((schema.allOf ?? []) as JsonSchema[]), this.characters] };
   }
 
   private defined(wanted: string, schema: JsonSchema): JsonSchema {
@@ -160,7 +184,7 @@ class SchemaWriter {
 
 /** For a validator, where OpenAPI's is for a reader and a code generator. */
 function exactSchemaOf(type: YangType, home: string): JsonSchema {
-  const loose = { ...valueSchemaOf(type, home), format: undefined };
+  const loose = { ...valueSchemaOf(type, home, portablePattern), format: undefined };
   switch (type.kind) {
     case 'int64':
     case 'uint64':
@@ -170,8 +194,10 @@ function exactSchemaOf(type: YangType, home: string): JsonSchema {
       return { ...loose, pattern: rangePattern(intervals, type.fractionDigits) };
     }
     case 'bits': {
-      const names = type.bits.map(({ name }) => name.replaceAll('.', '\\.')).join('|');
-      return { ...loose, pattern: `^\\s*(?:(?:${names})(?:\\s+|$))*$` };
+      const names = type.bits.map(({ name }) => name.replaceAll('.', '\\.'));
+      const twice = names.map((name) => `${name}\\s(?:[\\s\\S]*\\s)?${name}`).join('|');
+      const pattern = `^\\s*(?:(?:${names.join('|')})(?:\\s+|$))*$`;
+      return { ...loose, pattern, not: { pattern: `(?:^|\\s)(?:${twice})(?:\\s|$)` } };
     }
     case 'binary':
       return { ...loose, allOf: [{ pattern: BASE64 }, { pattern: QUADS }] };

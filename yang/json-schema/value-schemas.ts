@@ -9,6 +9,9 @@ import type { FacetsOf, YangType } from '../schema/schema.js';
 /** Members that are undefined drop out of the JSON. */
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
+/** Translates a pattern of XML Schema. */
+type Dialect = (xsd: string) => string;
+
 /** YANG descriptions are wrapped by hand, which Markdown would keep or take for code. */
 export const prose = (text?: string) =>
   text
@@ -17,7 +20,7 @@ export const prose = (text?: string) =>
     .replace(/^ +/gm, '');
 
 /** For a type that is no union and no leafref. */
-export function valueSchemaOf(type: YangType, home: string): JsonSchema {
+export function valueSchemaOf(type: YangType, home: string, dialect = inEcmaDialect): JsonSchema {
   switch (type.kind) {
     case 'int8':
     case 'int16':
@@ -35,7 +38,7 @@ export function valueSchemaOf(type: YangType, home: string): JsonSchema {
     case 'decimal64':
       return numberAsString(type, '^[+-]?[0-9]+(\\.[0-9]+)?$');
     case 'string':
-      return stringSchemaOf(type);
+      return stringSchemaOf(type, dialect);
     case 'binary':
       return { type: 'string', contentEncoding: 'base64' };
     case 'boolean':
@@ -76,8 +79,8 @@ function within(intervals: Bounds['intervals'], lower: string, upper: string): J
   return each.length === 1 ? { ...each[0] } : { anyOf: each };
 }
 
-function stringSchemaOf({ length, patterns }: FacetsOf<'string'>): JsonSchema {
-  const tests = patterns.flatMap(patternSchemaOf);
+function stringSchemaOf({ length, patterns }: FacetsOf<'string'>, dialect: Dialect): JsonSchema {
+  const tests = patterns.flatMap((pattern) => patternSchemaOf(pattern, dialect));
   return {
     type: 'string',
     ...(length && within(length.intervals, 'minLength', 'maxLength')),
@@ -85,15 +88,15 @@ function stringSchemaOf({ length, patterns }: FacetsOf<'string'>): JsonSchema {
   };
 }
 
-function patternSchemaOf({ text, inverted }: Pattern): JsonSchema[] {
+function patternSchemaOf({ text, inverted }: Pattern, dialect: Dialect): JsonSchema[] {
   // Whether these are anchors or literals depends on the module, which the type does not tell.
   if (/(?<![[\\])\^|(?<!\\)\$/.test(text)) return [];
-  const pattern = inEcmaDialect(text);
+  const pattern = dialect(text);
   return [inverted ? { not: { pattern } } : { pattern }];
 }
 
 /** JSON Schema 6.4. The module's own text is easier to read, where it means the same. */
-function inEcmaDialect(xsd: string): string {
+export function inEcmaDialect(xsd: string): string {
   const translated = () => nativeMatcher(parsePattern(xsd, false)).source;
   if (/\\[Dsicw]|\\[SICW]|\{Is|-\[/.test(xsd)) return translated();
   const asWritten = xsd.replace(/\\./g, (escape) => (escape === '\\d' ? '\\p{Nd}' : escape));

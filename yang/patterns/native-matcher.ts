@@ -11,18 +11,19 @@ function setSource({ members, negated, without }: CharacterSet): string {
   return without ? `(?!${setSource(without)})${listed}` : listed;
 }
 
-function sourceOf(node: PatternNode): string {
+export function sourceOf(node: PatternNode, writeSet = setSource): string {
+  const inner = (part: PatternNode) => sourceOf(part, writeSet);
   switch (node.kind) {
     case 'set':
-      return setSource(node.set);
+      return writeSet(node.set);
     case 'anchor':
       return node.symbol;
     case 'sequence':
-      return node.parts.map(sourceOf).join('');
+      return node.parts.map(inner).join('');
     case 'choice':
-      return `(?:${node.parts.map(sourceOf).join('|')})`;
+      return `(?:${node.parts.map(inner).join('|')})`;
     case 'repeat':
-      return `(?:${sourceOf(node.body)}){${node.min},${node.max === Infinity ? '' : node.max}}`;
+      return `(?:${inner(node.body)}){${node.min},${node.max === Infinity ? '' : node.max}}`;
   }
 }
 

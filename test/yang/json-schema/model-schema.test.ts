@@ -15,6 +15,9 @@ const model = new Model(
     leaf signed { type int64; }
     leaf ratio { type decimal64 { fraction-digits 2; range "-1.5..10"; } }
     leaf word { type word; }
+    leaf text { type string; }
+    leaf digits { type string { pattern '\\d+'; } }
+    leaf name { type string { pattern '\\i\\w*'; pattern '[\\P{L}-[_]].*' { modifier invert-match; } } }
     leaf id { type identityref { base b; } }
     leaf bits { type bits { bit ab; bit one; } }
     leaf blob { type binary; }
@@ -47,11 +50,27 @@ const VALUES = [
     '9223372036854775808',
   ],
   ...['ab', 'xa', 'abcd', 'one', 'm:one', 'm:b', 'one ab', 'YQ==', 'YQ='],
+  ...[
+    'ab ab',
+    'ab one\nab',
+    '\0',
+    'a\x1b',
+    '\uffff',
+    '\u{1fffe}',
+    'a\tb',
+    '٣',
+    '𝟗',
+    'é𐐀',
+    '_a',
+    ':a',
+    'a-',
+  ],
 ];
 
 it("gives Ajv yangway's own verdicts", () => {
   const accepts = compile(model.jsonSchema());
-  const leaves = 'int big signed ratio word id bits blob flag either few unknown'.split(' ');
+  const leaves =
+    'text digits name int big signed ratio word id bits blob flag either few unknown'.split(' ');
   const cases = [{}, { a: 1 }, { b1: 1 }, { b2: 1 }, { a: 1, b2: 1 }, { b1: 1, b2: 1 }];
   const contents = [
     ...leaves.flatMap((name) => VALUES.map((value) => ({ [name]: value }))),
@@ -93,4 +112,8 @@ it.each([0, 1, 2, 3])('spells out ranges with %i fraction digits', (digits) => {
     );
     expect(wrong, `${min}..${max}`).toEqual([]);
   }
+});
+
+it("has no escape in its patterns that Python's or Go's engine lacks", () => {
+  expect(JSON.stringify(model.jsonSchema())).not.toMatch(/\\\\[pPu]/);
 });
