@@ -42,6 +42,13 @@ const FILTER: Check = (filter, what) => {
   optionsOf(checks, { required })(filter, what);
 };
 
+/** An empty one is a valid request, and the only way to replace a datastore with nothing. */
+const CONFIG: Check = (config, what) => {
+  TEXT(config, what);
+  if (/\S/.test(String(config))) return;
+  warn(`${what} is empty, so the edit changes nothing or, with "replace", deletes everything.`);
+};
+
 const HOST_KEY: Check = (value, what) => {
   if (typeof value !== 'function') (Array.isArray(value) ? TEXTS : TEXT)(value, what);
 };
@@ -99,7 +106,7 @@ const PARAMETERS: Record<Request, Record<string, Check>> = {
   },
   getPage: { options: requestWith(PAGE, { required: ['filter'] }) },
   editConfig: {
-    config: TEXT,
+    config: CONFIG,
     options: requestWith(
       {
         target: DATASTORE,

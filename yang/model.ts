@@ -1,4 +1,5 @@
-import { type ChecksOf, FLAG, oneOf, optionsOf, TEXT, TEXTS } from './arguments/checks.js';
+import { type ChecksOf, FLAG, oneOf, optionsOf, TEXT, TEXTS, warn } from './arguments/checks.js';
+import { requireData } from './arguments/require-data.js';
 import { joinPieces } from './codec/print.js';
 import { generateTypes } from './codegen/generate-types.js';
 import type { Branch } from './data/tree.js';
@@ -26,6 +27,7 @@ import {
 import { applyEdits } from './edit/apply.js';
 import { type Diagnostic, throwIfAny, YangError } from './error.js';
 import type { JsonObject } from './json/cursor.js';
+import { parseExactly } from './json/parse-exactly.js';
 import { jsonSchemaOf, type JsonSchemaOptions } from './json-schema/model-schema.js';
 import { type Problem, problemOf, problemsOf } from './problem.js';
 import { sampleOf, type SampleScope } from './sample/sample.js';
@@ -131,7 +133,7 @@ export class Model {
     checkOptions(options, 'parse: options');
     throwIfAny(this.#check(input, options));
     const settings = { type: 'config', ...options, to: 'json', compact: true } as const;
-    return JSON.parse(this.#convert(input, settings)) as Data;
+    return parseExactly(this.#convert(input, settings)) as Data;
   }
 
   /** The input as canonical XML, JSON or YAML. Values are checked, constraints are not. */
@@ -142,23 +144,34 @@ export class Model {
 
   /** What differs between two data trees, in an order in which it can be applied. */
   diff(before: DataInput, after: DataInput): Difference[] {
+    requireData({ before, after }, 'diff');
     return Array.from(this.#changes(before, after, 'state'), differenceOf);
   }
 
   /** The edit that turns one configuration into the other. */
   createEdit(before: DataInput, after: DataInput, format: EditFormat = 'edit-config'): string {
     oneOf(EDIT_FORMATS)(format, 'createEdit: the format');
-    const changes = this.#changes(before, after, 'edit');
+    requireData({ before, after }, 'createEdit');
+    const changes = [...this.#changes(before, after, 'edit')];
+    // It is what spreading a Promise leaves.
+    if (changes.length > 0 && isPlainData(after) && Object.keys(after).length === 0) {
+      warn(
+        `createEdit: "after" is an empty object, so the edit deletes the whole configuration. Is an "await" missing? If it is meant so, pass the text '{}'.`,
+      );
+    }
     return joinPieces(writeChanges(this.#schema, changes, format));
   }
 
   /** The configuration after an `<edit-config>` or a YANG Patch. Throws unless that is valid. */
   applyEdit<Data = JsonObject>(configuration: DataInput, edit: DataInput): Data {
+    requireData({ configuration, edit }, 'applyEdit');
     const before = this.#tree(configuration, 'edit');
     const edits = reading(edit, () => readEdits(this.#schema, sourceFileOf(edit)));
     const after = this.#validator.settle(before, applyEdits(before, edits), edits);
     throwIfAny(this.#validator.validate(after));
-    return JSON.parse(joinPieces(encodeBranch(this.#schema, after, { encoding: 'json' }))) as Data;
+    return parseExactly(
+      joinPieces(encodeBranch(this.#schema, after, { encoding: 'json' })),
+    ) as Data;
   }
 
   /** The tree diagram (RFC 8340). */

@@ -33,7 +33,8 @@ export function closestName(name: string, candidates: Iterable<string>): string 
     if (candidate === name) continue;
     const offered = candidate.toLowerCase();
     if (Math.abs(offered.length - wanted.length) < fewest) {
-      const edits = editDistance(wanted, offered);
+      // Of two that are as near, it is the one with the same first letter.
+      const edits = editDistance(wanted, offered) + (wanted[0] === offered[0] ? 0 : 0.5);
       if (edits < fewest) [closest, fewest] = [candidate, edits];
     }
     const completes = wanted.length >= 4 && offered.startsWith(wanted);

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { connect, type NetconfSession } from '../../client/index.js';
 import { startAgent, type TestAgent } from '../support/agent.js';
 import { textsOf } from '../support/netconf-client.js';
@@ -45,6 +45,13 @@ it.each([{ password: 'wrong' }, { privateKey: 'no key' }])('is refused with %o',
   await expect(connect({ ...login(), ...secret })).rejects.toMatchObject({
     code: 'authentication',
   });
+});
+
+it('warns of an edit that is empty', async () => {
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
+  onTestFinished(() => warn.mockRestore());
+  await session.editConfig(' \n');
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining('config is empty'), 'YangwayWarning');
 });
 
 it('pipelines requests, of which one fails', async () => {

@@ -88,6 +88,11 @@ describe('a slip in a call', () => {
     [() => model.validate(running, 'state'), 'must be an object'],
     [() => model.validate(running, { type: 'stat' }), 'Did you mean "state"?'],
     [() => model.convert(running, { to: 'XML' }), 'Did you mean "xml"?'],
+    [() => model.convert(running, { to: 'yml' }), 'Did you mean "yaml"?'],
+    [() => model.createEdit(running), 'createEdit: "after" must be data, but is undefined.'],
+    [() => model.diff(null, running), 'diff: "before" must be data, but is null.'],
+    [() => model.applyEdit(running, 1), 'applyEdit: "edit" must be data, but is a number.'],
+    [() => model.parse(), 'The input must be data, but is undefined.'],
     [() => model.parse(running, { withDefaults: 'false' }), 'must be true or false'],
     [() => createAgent({ adapter: {} }), 'Did you mean "extraAdapters"?'],
     [() => createAgent({ yang: 'a.yang' }), 'options.yang must be an array'],
@@ -107,6 +112,15 @@ describe('a slip in a call', () => {
     await simulation.close();
     await expect(device.edit({})).rejects.toThrow('the simulation of device-1 is closed');
     expect(() => device.dropSessions()).toThrow('is closed');
+  });
+
+  it('is a warning where an empty object deletes everything', () => {
+    const said = warnings();
+    model.createEdit({}, {});
+    model.createEdit(running, '{}');
+    expect(said()).toEqual([]);
+    expect(model.createEdit(running, { ...Promise.resolve(running) })).toMatch(/delete|remove/);
+    expect(said()).toEqual([expect.stringContaining('deletes the whole configuration')]);
   });
 
   it('is one warning where the result is right', () => {

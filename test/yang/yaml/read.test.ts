@@ -53,6 +53,21 @@ it.each([
   ['m:c: &x\n  any: *x', 2, 8, 'its own anchor'],
   ['m:c:\n---\nm:c:', 3, 1, 'second YAML document'],
   ['---\n# nothing\n', 1, 1, 'is empty'],
+  ['m:c:\r  name: a\r  small: x', 3, 3, '"x"'],
+  ['m:c:\n  name: a\n   small: 5', 3, 4, 'indented more than line 2'],
+  ['m:c:\r\n  name: a\r\n\r\n   small: 5', 4, 4, 'indented more than line 2'],
+  ['m:c:\n  name: a\n  - b', 3, 3, 'Indent it'],
+  ['m:c:\n   name: a\n  small: 5', 3, 3, 'indent'],
+  ['m:c:\n  port:\n  - id: a\n   mtu: 5', 4, 4, 'indent'],
+  ['m:c:\n  name: a: b', 2, 9, 'in quotes'],
+  ['m:c:\n  name: @a', 2, 9, 'in quotes'],
+  ['m:c:\n  name:\u00a0a\n  small: 5', 2, 8, 'U+00A0'],
+  ['m:c:\n  small: 5\n  name:\u2003a', 3, 8, 'U+2003'],
+  ['m:c:\n\u00a0\u00a0name: a', 2, 1, 'U+00A0'],
+  ['m:c:\n  name:a\n  small: 5', 2, 3, 'a colon and a space'],
+  ['m:c:\n  small: 5\n  name a', 3, 3, 'a colon and a space'],
+  ['```yaml\nm:c:\n  name: a\n```', 1, 1, 'Markdown'],
+  ['m:c:\n  name: a\n```', 3, 1, 'Markdown'],
   ['- a', 1, 1, 'YAML mapping'],
 ])('places the fault in %j', (yaml, line, column, cause) => {
   expect(model.validate(yaml)).toMatchObject([
@@ -72,4 +87,29 @@ it('bounds nesting', () => {
   expect(model.validate(`a: ${'['.repeat(300)}${']'.repeat(300)}`)).toMatchObject([
     { tag: 'too-big' },
   ]);
+});
+
+it.each(['\r', '\r\n'])('takes %j for a line break', (end) => {
+  const lines = ['# site', 'm:c:', '  small: 1 # one', '  name: |', '    a', '    b', ''];
+  expect(model.parse(lines.join(end))).toEqual({ 'm:c': { name: 'a\nb\n', small: 1 } });
+});
+
+it('does not take a merge key for XML', () => {
+  expect(model.parse('<<: {m:c: {name: a}}')).toEqual({ 'm:c': { name: 'a' } });
+});
+
+it('keeps a no-break space in a value', () => {
+  expect(read('name: |\n    \u00a0a:\u00a0b')).toEqual({ name: '\u00a0a:\u00a0b\n' });
+});
+
+it('gives as a string a number in anydata that a float would round', () => {
+  const yaml =
+    'm:c: {any: {a: [12345678901234567890, 1e999, 0.1234567890123456789, 1.50, 1e21], b: "x:1e999"}}';
+  const any = {
+    a: ['12345678901234567890', '1e999', '0.1234567890123456789', 1.5, 1e21],
+    b: 'x:1e999',
+  };
+  expect(model.parse(yaml)).toEqual({ 'm:c': { any } });
+  expect(model.applyEdit({}, yaml)).toEqual({ 'm:c': { any } });
+  expect(JSON.stringify(model.diff({}, yaml))).toContain('12345678901234567890');
 });

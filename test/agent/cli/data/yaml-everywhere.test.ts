@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { parse, parseAllDocuments } from 'yaml';
 import { agentForTest } from '../../../support/agent-for-test.js';
 import { runCli } from '../../../support/cli.js';
 import { scratchFolder } from '../../../support/scratch.js';
@@ -41,4 +42,19 @@ it('takes and prints YAML, and saved forms, around a running device', async () =
   const expected = 'm:c:\n  v:\n    - "NO"\n    - "2.0"\n    - saved\n    - "1e3"\n';
   expect(readFileSync(join(cwd, 'out.yaml'), 'utf8')).toContain(expected);
   expect(yangway('export --format yaml')).toContain(expected);
+
+  const watch =
+    'watch --since 2000-01-01T00:00:00Z --count 2 /ietf-netconf-notifications:netconf-config-change --format';
+  const events = parseAllDocuments(yangway(`${watch} yaml`), { version: '1.1' });
+  const lines = yangway(`${watch} json`).trim().split('\n');
+  expect(events.map((event) => event.toJS())).toEqual(lines.map((line) => JSON.parse(line)));
+  expect(events).toHaveLength(2);
+});
+
+it('prints the same OpenAPI document as YAML', () => {
+  const cwd = scratchFolder({ 'm.yang': MODULE });
+  const print = (format: string) =>
+    runCli(['openapi', '--yang', 'm.yang', '--subtree', '/m:c', '--format', format], { cwd })
+      .stdout;
+  expect(parse(print('yaml'), { version: '1.1' })).toEqual(JSON.parse(print('json')));
 });
