@@ -35,6 +35,8 @@ export interface AccessPort {
 
 /** The interfaces on which subscribers sign on. */
 export class AccessPorts {
+  /** Until a session has IPv6, it does not matter whether that is forwarded. */
+  hasHadIpv6 = false;
   #ports = new Map<string, AccessPort>();
   #byLink = new Map<number, AccessPort>();
   #byVni = new Map<number, AccessPort>();
@@ -175,7 +177,9 @@ export class AccessPorts {
   }
 
   #whyNoUplink() {
-    return whyNoUplink((name) => this.settings.basInterfaces.includes(name)).ipv4;
+    const { ipv4, ipv6 } = whyNoUplink((name) => this.settings.basInterfaces.includes(name));
+    // IPv4 still passes, so it is no fault.
+    return ipv4 ?? (this.hasHadIpv6 && ipv6 ? { ...ipv6, isDown: false } : undefined);
   }
 
   #whyUnusable(name: string, link?: Link): string | undefined {

@@ -29,7 +29,10 @@ export class Forwarder {
 
   readonly commands: Commands = {
     ports: (specs) => this.#changePorts(() => this.ports.set(specs)),
-    set: (specs) => this.table.set(specs),
+    set: (specs) => {
+      this.ports.hasHadIpv6 ||= specs.some(({ ipv6 }) => ipv6.length > 0);
+      return this.table.set(specs);
+    },
     read: (ids) => this.table.read(ids),
     close: (ids) => {
       this.table.close(ids);

@@ -50,6 +50,10 @@ export class SessionRoutes {
 
   constructor(private readonly datapath: Datapath) {}
 
+  get size(): number {
+    return this.#wanted.size;
+  }
+
   count(needs: readonly Need[], step: 1 | -1): void {
     for (const need of needs) {
       const key = keyOf(need);

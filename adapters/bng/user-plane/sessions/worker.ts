@@ -11,8 +11,8 @@ import { Forwarder } from './forwarder.js';
 import { SESSION_PAIR } from './session-link.js';
 
 const AUDIT_MS = 1000;
-/** Listing every route costs more than the other checks. */
-const AUDITS_PER_ROUTE_CHECK = 30;
+/** Listing every route costs more than the other checks, so many are listed less often. */
+const ROUTES_PER_AUDIT = 1000;
 
 export type ServiceState = Model['state'][typeof SERVICE_INTERFACE];
 
@@ -78,8 +78,10 @@ export function startSessionsWorker({
       forwarder.ports.set([]);
       end('close');
     } else if (forwarder?.ports.hasUplinkChanged) forwarder.refresh();
-    else if (++audits % AUDITS_PER_ROUTE_CHECK === 0)
-      forwarder?.table.routes.reconcile({ sweeps: false });
+    else if (forwarder && ++audits * ROUTES_PER_AUDIT >= forwarder.table.routes.size) {
+      audits = 0;
+      forwarder.table.routes.reconcile({ sweeps: false });
+    }
   }
 
   const monitor = watchNetwork({

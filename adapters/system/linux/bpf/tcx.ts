@@ -38,7 +38,10 @@ function infoOf(fd: number, info = Buffer.alloc(INFO_SIZE)): Buffer {
 }
 
 const open = (kind: 'PROG' | 'MAP', id: number) =>
-  checked(bpf(`${kind}_GET_FD_BY_ID`, attributesOf([id])), 'open an eBPF object');
+  checked(
+    bpf(`${kind}_GET_FD_BY_ID`, attributesOf([id])),
+    'open an eBPF object, which takes CAP_SYS_ADMIN',
+  );
 
 /** Calls `use` with a descriptor of each program of this name on the link. */
 function forEachNamed(link: number, hook: number, name: string, use: (fd: number) => void): void {

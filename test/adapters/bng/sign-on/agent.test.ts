@@ -238,6 +238,23 @@ describeNeeding(
       expect(await sessions()).toMatchObject([{ 'access-type': 'ipoe' }]);
     });
 
+    it("puts a segment's route back, and says when only IPv4 is forwarded", async () => {
+      const { namespace } = device;
+      await namespace.ip('route del 100.64.0.0/24');
+      await waitFor('the route', async () =>
+        (await namespace.ip('route show proto 134')).includes('100.64.0.0/24'),
+      );
+
+      await namespace.ip('link add uplink0 up type veth peer name far0', 'link set far0 up');
+      await namespace.setSysctl('ipv4/conf/uplink0/forwarding', 1);
+      await namespace.ip('address add 198.18.0.2/24 dev uplink0');
+      await host.leaseIpv6();
+      await waitFor('the warning', async () =>
+        (await groupState())?.reason?.includes('IPv6 forwarding is off'),
+      );
+      await namespace.ip('link del uplink0');
+    });
+
     it('leaves nothing in the kernel when the last group has gone', async () => {
       await device.delete(SIGN_ON);
       const links = () => device.namespace.show('link show');
