@@ -68,11 +68,11 @@ class DelegateRelay implements Engine {
   async #replay(): Promise<void> {
     this.#hasLostWorker = false;
     if (!this.#journal) return;
-    const { read } = this.#worker.calls;
+    const { calls } = this.#worker;
     const pages = [...this.#journal];
     try {
-      for (const [number, rows] of pages.entries()) await read(['recall', { number, rows }]);
-      await read(['resume', pages.length]);
+      for (const [number, rows] of pages.entries()) await calls.read(['recall', { number, rows }]);
+      await calls.read(['resume', pages.length]);
     } catch (thrown) {
       this.context.log.error({ reason: messageOf(thrown) }, 'a new worker has not applied all');
     }
