@@ -117,6 +117,12 @@ function start(context: AdapterContext<WideModel>): Handlers<WideModel> {
             message: 'Say which sessions to clear, or set "all".',
           });
         }
+        if (criteria.group !== undefined && !context.configuration.get(GROUP, criteria.group)) {
+          throw new YangError({
+            tag: 'invalid-value',
+            message: `There is no group ${criteria.group}.`,
+          });
+        }
         return { cleared: (await server?.call('clear', criteria)) ?? 0 };
       },
       async [SWITCH_OVER](_, { keys }) {

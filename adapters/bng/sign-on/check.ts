@@ -1,9 +1,10 @@
 import { isIP } from 'node:net';
 import type { Changes, Configuration, Configured } from '../../index.js';
+import { isUnicast } from '../../system/linux/addresses.js';
 import { addressIn, lengthOf } from '../../system/linux/prefixes.js';
 import { USER_PLANE } from '../control-plane/model.js';
 import { INTERFACE, SEGMENT } from '../user-plane/model.js';
-import { whyUnfit } from './addresses/address-book.js';
+import { AddressBook, whyUnfit } from './addresses/address-book.js';
 import { KINDS, Pool } from './addresses/pool.js';
 import { addressAt, contains, overlap, rangeOf } from './addresses/ranges.js';
 import { GROUP, POOL, type PoolConfig, USER, type WideModel } from './model.js';
@@ -17,13 +18,7 @@ const SMALLEST_IPV4_POOL = 30;
 /** The rules that XPath cannot state. */
 export function checkSignOn(changes: Changes<WideModel>): void {
   const { after } = changes;
-  for (const change of changes.of(USER)) {
-    for (const kind of KINDS) {
-      const given = change.after?.[kind];
-      const fault = given && whyUnfit(kind, `${addressIn(given)}/${lengthOf(given)}`);
-      if (fault) throw change.refusal(fault, kind);
-    }
-  }
+  checkUsers(changes);
   if (
     ([POOL, GROUP, USER_PLANE, SEGMENT, INTERFACE] as const).every(
       (path) => changes.of(path).length === 0,
@@ -41,7 +36,7 @@ export function checkSignOn(changes: Changes<WideModel>): void {
     const others = [
       ...segments.map(({ name, prefix }) => ({ title: `the address segment ${name}`, prefix })),
       ...planes.flatMap(({ name, connection: { address } }) =>
-        isIP(address) && !address.includes('%')
+        isPlainIp(address)
           ? { title: `the address of the user plane ${name}`, prefix: address }
           : [],
       ),
@@ -56,6 +51,37 @@ export function checkSignOn(changes: Changes<WideModel>): void {
   }
   checkGroups(after);
 }
+
+/** All of them only if a pool or a user plane has changed. */
+function checkUsers(changes: Changes<WideModel>): void {
+  const { after } = changes;
+  const changed = changes
+    .of(USER)
+    .flatMap(({ keys, after: user }) => (user ? [...after.all(USER, ...keys)] : []));
+  const users =
+    changes.of(POOL).length + changes.of(USER_PLANE).length > 0 ? [...after.all(USER)] : changed;
+  if (users.length === 0) return;
+  const book = new AddressBook();
+  book.setPools(Array.from(after.all(POOL), ({ value }) => value));
+  const planes = Array.from(after.all(USER_PLANE), ({ value }) => value.connection.address).filter(
+    isPlainIp,
+  );
+  for (const user of users) {
+    for (const kind of KINDS) {
+      const given = user.value[kind];
+      if (given === undefined) continue;
+      const prefix = `${addressIn(given)}/${lengthOf(given)}`;
+      const plane = planes.find((address) => overlap(rangeOf(address), rangeOf(prefix)));
+      const fault =
+        whyUnfit(kind, prefix) ??
+        book.whyWithheld(prefix) ??
+        (plane && `${plane} is a user plane's.`);
+      if (fault) throw user.refusal(fault, kind);
+    }
+  }
+}
+
+const isPlainIp = (host: string) => isIP(host) !== 0 && !host.includes('%');
 
 function checkPool(pool: Configured<PoolConfig>): void {
   const { value } = pool;
@@ -88,6 +114,8 @@ function checkGroups(configuration: Configuration<WideModel>): void {
   const owners = new Map<string, string>();
   for (const group of configuration.all(GROUP)) {
     const { value } = group;
+    const server = value['dns-server']?.find((address) => !isUnicast(address));
+    if (server) throw group.refusal(`${server} cannot be a DNS server.`);
     if (/^[0:]+$/.test(value['gateway-mac'] ?? ''))
       throw group.refusal('This is no MAC address.', 'gateway-mac');
     for (const [place, node] of [

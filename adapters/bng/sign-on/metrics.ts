@@ -22,7 +22,7 @@ const each = <State>(
 
 const METRICS: Record<string, Row> = {
   bng_sessions: [
-    'Sessions of each subscriber group, with those that are signing on.',
+    'Sessions of each subscriber group.',
     GROUP_STATE,
     ({ groups }) => each('group', groups, (state) => state.sessions),
   ],

@@ -417,7 +417,7 @@ export interface ReportedGroupState {
   reason?: string;
   /** mac-address */
   'gateway-mac'?: string;
-  /** With those that are signing on. (gauge32) */
+  /** Those that are up. (gauge32) */
   sessions?: number;
   /** zero-based-counter64; default 0 */
   takeovers?: string;

@@ -164,7 +164,12 @@ export class SignOnServer {
       'overload-drops': String(sessions.gate.turnedAway),
       'refused-dynamic-requests': String(this.#dynamic.refused),
     };
-    const groups = new Map(Array.from(this.groups.byName, ([name, group]) => [name, group.state]));
+    const groups = new Map(
+      Array.from(this.groups.byName, ([name, group]) => [
+        name,
+        { ...group.state, sessions: sessions.countIn(name) },
+      ]),
+    );
     const pools = new Map(Array.from(book.pools, ([name, pool]) => [name, pool.usage]));
     return { state, groups, pools, servers: this.#radius.states };
   }

@@ -42,7 +42,7 @@ export function addDeviceCommands(program: Command): void {
   )
     .argument(
       '[words...]',
-      'arp, bfd, interfaces, routes, subscribers, vrrp, or [configuration] PATH',
+      'arp, bfd, interfaces, routes, sessions, subscribers, vrrp, or [configuration] PATH',
     )
     .addOption(formatOption('tree', 'table', 'set', 'json', 'yaml', 'xml'));
 

@@ -83,6 +83,15 @@ export class AddressBook {
   claim(prefix: string, holder: Holder): Claim | string {
     const range = rangeOf(prefix);
     if (this.taken.find(range)) return `${prefix} is a static subscriber's.`;
+    const reason = this.whyWithheld(prefix);
+    if (reason) return reason;
+    return (
+      this.restore(prefix, holder) ?? `The session ${this.holderOf(prefix)?.id} has ${prefix}.`
+    );
+  }
+
+  whyWithheld(prefix: string): string | undefined {
+    const range = rangeOf(prefix);
     for (const pool of this.pools.values()) {
       const isOwn =
         overlap(pool.range, range) && (pool.withholds(range) || !contains(pool.range, range));
@@ -90,9 +99,7 @@ export class AddressBook {
         return `The pool ${pool.config.name} needs ${prefix} itself.`;
       }
     }
-    return (
-      this.restore(prefix, holder) ?? `The session ${this.holderOf(prefix)?.id} has ${prefix}.`
-    );
+    return undefined;
   }
 
   /** Whatever the configuration says now. Undefined if another session has it. */

@@ -105,8 +105,9 @@ export class Dhcp4Server {
     if (!session || lease?.prefix !== wanted)
       return refuse(request, lease?.gateway ?? this.#gatewayOf(origin));
     const seconds = sessions.leaseTimeOf(session);
-    if (await sessions.bind(session, { [KIND]: lease }, seconds))
-      answer(request, TYPE.ack, lease, seconds);
+    const isBound = await sessions.bind(session, { [KIND]: lease }, seconds);
+    if (isBound) answer(request, TYPE.ack, lease, seconds);
+    else if (session.isOver) refuse(request, lease.gateway);
   }
 
   #gatewayOf({ group }: Origin): string | undefined {

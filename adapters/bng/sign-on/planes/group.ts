@@ -199,7 +199,6 @@ export class Group {
       serving: this.serving?.role ?? 'none',
       reason: faults.join(' ') || undefined,
       'gateway-mac': this.gatewayMac,
-      sessions: this.residents.size,
       takeovers: String(this.#takeovers),
       'limited-frames': String(limited.reduce((sum, count) => sum + count, 0)),
       'last-failure': this.lastFailure,

@@ -10,13 +10,19 @@ import { type ControlPacket, counted, splitCounted } from './packet.js';
 const PAP = { request: 1, success: 2, failure: 3 };
 const CHAP = { challenge: 1, response: 2, success: 3, failure: 4 };
 const DIGEST_SIZE = 16;
-const WORDS = { success: Buffer.from('Welcome'), failure: Buffer.from('Authentication failed') };
+const WORDS = {
+  admitted: 'Welcome',
+  refused: 'Authentication failed',
+  unserved: 'No address or service is available',
+};
+
+export type Verdict = keyof typeof WORDS;
 
 export interface AuthenticationHost {
   readonly name: string;
   send(packet: ControlPacket): void;
-  /** Asked once. True only when the session forwards. */
-  verify(username: Buffer, credentials: Credentials): Promise<boolean>;
+  /** Asked once. It is admitted only when the session forwards. */
+  verify(username: Buffer, credentials: Credentials): Promise<Verdict>;
   /** After the peer has been told. */
   done(isAdmitted: boolean): void;
 }
@@ -26,7 +32,7 @@ export class Authentication {
   readonly #challenge = { id: randomInt(256), value: randomBytes(DIGEST_SIZE) };
   #timer: Timer | undefined;
   #lastId: number | undefined;
-  #verdict: boolean | undefined;
+  #verdict: Verdict | undefined;
 
   constructor(
     readonly method: Method,
@@ -54,10 +60,10 @@ export class Authentication {
     this.#lastId = packet.id;
     if (hasBegun) return void this.#answer();
     this.stop();
-    return this.host.verify(...claim).then((isAdmitted) => {
-      this.#verdict = isAdmitted;
+    return this.host.verify(...claim).then((verdict) => {
+      this.#verdict = verdict;
       this.#answer();
-      this.host.done(isAdmitted);
+      this.host.done(verdict === 'admitted');
     });
   }
 
@@ -80,9 +86,9 @@ export class Authentication {
 
   #answer(): void {
     if (this.#verdict === undefined || this.#lastId === undefined) return;
-    const outcome = this.#verdict ? 'success' : 'failure';
-    const [codes, data] =
-      this.method === 'pap' ? [PAP, counted(WORDS[outcome])] : [CHAP, WORDS[outcome]];
+    const outcome = this.#verdict === 'admitted' ? 'success' : 'failure';
+    const words = Buffer.from(WORDS[this.#verdict]);
+    const [codes, data] = this.method === 'pap' ? [PAP, counted(words)] : [CHAP, words];
     this.host.send({ code: codes[outcome], id: this.#lastId, data });
   }
 }

@@ -14,7 +14,7 @@ import type { Authenticator } from '../sessions/authenticator.js';
 import type { SessionRecord } from '../sessions/record.js';
 import type { Session } from '../sessions/session.js';
 import type { Sessions } from '../sessions/sessions.js';
-import { Authentication } from './authentication.js';
+import { Authentication, type Verdict } from './authentication.js';
 import { Automaton, LONGEST_QUOTE, type Layer, type Terms } from './automaton.js';
 import { ipcpTerms, ipv6cpTerms, LcpTerms } from './negotiations.js';
 import { CODE, type ControlPacket, decodeControl, encodeControl } from './packet.js';
@@ -132,19 +132,18 @@ export class Link {
     else this.#authentication?.stop();
   }
 
-  async #admit(username: Buffer, credentials: Credentials): Promise<boolean> {
+  async #admit(username: Buffer, credentials: Credentials): Promise<Verdict> {
     const { session } = this;
     const { sessions, authenticator } = this.services;
     session.record.username = textOf(username.subarray(0, 253));
-    if (!(await authenticator.admit(session, credentials))) return false;
+    if (!(await authenticator.admit(session, credentials))) return 'refused';
     const offers: SessionRecord['leases'] = {};
     const wantsIpv4 =
       !this.#hasIpv6 ||
       sessions.leases.provides(session.group.config, 'ipv4-address', session.record.grant);
     if (wantsIpv4) offers['ipv4-address'] = sessions.offer(session, 'ipv4-address');
-    return (
-      (offers['ipv4-address'] !== undefined || this.#hasIpv6) && sessions.bind(session, offers)
-    );
+    const hasAny = offers['ipv4-address'] !== undefined || this.#hasIpv6;
+    return hasAny && (await sessions.bind(session, offers)) ? 'admitted' : 'unserved';
   }
 
   get #hasIpv6(): boolean {

@@ -221,8 +221,10 @@ export function grantIn(attributes: readonly Option[]): Grant {
 
 /** A Filter-Id names a rate plan, or is DOWN/UP in kbit/s. A plan replaces all earlier rates. */
 function ratesIn(attributes: readonly Option[]): Grant {
-  const rate = (kbps: number) =>
-    kbps && Math.min(Math.max(Math.ceil(kbps), RATES.least), RATES.most);
+  const rate = (kbps: number) => {
+    insist(kbps <= RATES.most, 'a rate is above 100 Gbit/s');
+    return kbps && Math.max(Math.ceil(kbps), RATES.least);
+  };
   const filter = valueOf(attributes, ATTRIBUTE.filterId);
   const name = filter && textOf(filter);
   const [, down, up] = /^(\d+)\/(\d+)$/.exec(name ?? '') ?? [];

@@ -55,6 +55,10 @@ export class Sessions {
     this.gate = new Gate(parts.clock, () => this.#binding > MOST_BINDING);
   }
 
+  countIn(group: string): number {
+    return this.#served.of(group);
+  }
+
   /** Undefined if it is over a limit. */
   open(group: Group, caller: Caller, line: Line): Session | undefined {
     const id = this.table.newId(this.parts.clock.date());

@@ -144,6 +144,11 @@ describeNeeding(
     });
 
     it.each([
+      [
+        { user: [{ name: 'u', 'ipv4-address': GATEWAY }] },
+        'The pool ipv4 needs 100.64.0.1/32 itself.',
+      ],
+      [{ group: [{ name: 'town', 'dns-server': ['0.0.0.0'] }] }, '0.0.0.0 cannot be a DNS server.'],
       [{ pool: [{ name: 'p', prefix: '100.64.8.0/24' }] }, 'The pool overlaps the pool ipv4.'],
       [{ pool: [{ name: 'p', prefix: '224.0.0.0/24' }] }, "224.0.0.0 cannot be a subscriber's."],
       [{ pool: [{ name: 'p', prefix: '10.0.0.0/31' }] }, 'The pool is too small'],
@@ -260,7 +265,8 @@ describeNeeding(
       const links = () => device.namespace.show('link show');
       await waitFor('the links to go', async () => (await links()).length === 2);
       expect(JSON.stringify(await links())).not.toContain('PROMISC');
-      expect(await device.namespace.run(['nft', 'list', 'tables'])).not.toContain('sessions');
+      const tables = () => device.namespace.run(['nft', 'list', 'tables']);
+      await waitFor('the table to go', async () => !(await tables()).includes('sessions'));
       expect(await sessions()).toEqual([]);
     });
   },

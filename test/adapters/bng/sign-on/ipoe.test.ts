@@ -125,6 +125,14 @@ describe('DHCPv4', () => {
     expect(bed.state).toMatchObject({ sessions: 5, 'signing-on': 0 });
   });
 
+  it('refuses a request that the user plane does, and counts no session for it', async () => {
+    const bed = await Testbed.start();
+    bed.plane.refuse = () => 'No.';
+    await bed.host(2).dhcp4(DISCOVER);
+    await expect(bed.host(1).lease()).rejects.toThrow(`type ${NAK}`);
+    expect(bed.group.sessions).toBe(0);
+  });
+
   it('serves the clients of a listed relay, and of no other', async () => {
     const bed = await Testbed.start({
       group: { ipoe: { username: 'mac-address', relay: ['100.64.0.2'] } },

@@ -162,6 +162,12 @@ describe.each([
 });
 
 describe('the network phase', () => {
+  it('is refused with other words than a wrong password if there is no address', async () => {
+    const host = (await start({ pool: [] })).host(1);
+    expect(await host.dial('alice', 'secret')).toBe(false);
+    expect(host.transcript.some((frame) => frame.includes('No address'))).toBe(true);
+  });
+
   it('gives both families, with a link prefix and DHCPv6 inside PPP', async () => {
     const bed = await start({ pool: ['v4', 'links', 'homes'] });
     const host = bed.host(1, { tags: '8100 0009' });

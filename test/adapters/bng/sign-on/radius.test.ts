@@ -315,6 +315,7 @@ describeNeeding([...RIG_NEEDS, ...FREERADIUS], 'with FreeRADIUS', () => {
       'User-Name = bob, Framed-IP-Address = 10.0.0.1, Filter-Id = gold':
         'Session-Context-Not-Found',
       'Framed-IP-Address = 255.255.255.254, Filter-Id = gold': 'Session-Context-Not-Found',
+      'User-Name = bob, Filter-Id = "99999999999999/0"': 'Invalid-Request',
       'Filter-Id = gold': 'Missing-Attribute',
       'User-Name = bob, Filter-Id = platinum': 'Invalid-Request',
       'User-Name = bob, Filter-Id = gold, Framed-MTU = 1000': 'Unsupported-Attribute',
