@@ -70,7 +70,7 @@ const checkOptions = optionsOf(
     hostKey: HOST_KEY,
     ...REQUEST,
   } satisfies ChecksOf<ConnectOptions>,
-  { required: ['host', 'username', 'hostKey'], mistaken: { user: 'username' } },
+  { required: ['host', 'username'], mistaken: { user: 'username' } },
 );
 
 const PAGE: ChecksOf<PageOptions> = {
