@@ -63,9 +63,12 @@ export function runEdit(name: string, args: readonly string[], options: SingleOp
         `${counted(changes.length, 'change')}, not applied. The server ${verdict}.`,
       );
     } else {
-      await commitSafely(login, options.confirmed, {
-        commit: (seconds) => candidate.commit({ seconds, comment }),
-        confirm: () => candidate.commit({}),
+      await shell.perform({
+        run: () =>
+          commitSafely(login, options.confirmed, {
+            commit: (seconds) => candidate.commit({ seconds, comment }),
+            confirm: () => candidate.commit({}),
+          }),
       });
       await context.user.tell(styled('good', 'Committed.'));
     }

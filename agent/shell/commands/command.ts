@@ -49,6 +49,7 @@ export interface Action {
   readonly formats?: readonly FormatName[];
   /** The output is the entries of one list. */
   readonly isList?: boolean;
+  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most commands print nothing
   run(format?: Format): Promise<Lines | void> | void;
 }
 

@@ -147,6 +147,7 @@ async function cancel(context: Context): Promise<void> {
   const token = tokenElement(context.device, 'persist-id');
   if (token === '') throw new Refusal('This server cannot cancel a confirmed commit.');
   await context.device.session.rpc(`<cancel-commit>${token}</cancel-commit>`);
+  context.device.confirmBy = undefined;
   await context.user.tell('The confirmed commit is undone.');
 }
 

@@ -37,6 +37,8 @@ export class Device {
   readonly memory: DeviceOptions['memory'];
   /** For the user, since the last command. */
   readonly warnings: string[] = [];
+  /** When the confirmed commit of this session runs out, by `performance.now()`. */
+  confirmBy: number | undefined;
   private interruption = new AbortController();
 
   constructor(options: DeviceOptions) {

@@ -107,21 +107,26 @@ export class ServerCandidate implements Candidate {
   }
 
   async commit(request: CommitRequest): Promise<void> {
-    const parameters = commitParameters(this.device, request);
-    const commit = (more = '') => this.device.session.rpc(`<commit>${parameters(more)}</commit>`);
+    const { device } = this;
+    const parameters = commitParameters(device, request);
+    const commit = (more = '') => device.session.rpc(`<commit>${parameters(more)}</commit>`);
     await this.flush();
+    refuseLateConfirmation(device);
     await this.holding(() =>
       // Only the refusal tells that a confirmed commit is pending, which may be of an earlier session.
       commit().catch(async (refusal: unknown) => {
-        const claim = tokenElement(this.device, 'persist-id');
+        const claim = tokenElement(device, 'persist-id');
         const isPending =
           refusal instanceof RpcError && PENDING_TAGS.includes(refusal.errors[0].tag);
         if (!isPending || claim === '') throw refusal;
         await commit(claim).catch((second: unknown) => {
           throw second instanceof RpcError && isAboutToken(second) ? refusal : second;
         });
+        if (device.confirmBy === undefined && this.isTouched)
+          device.warnings.push('This commit takes in your confirmed commit that was pending.');
       }),
     );
+    device.confirmBy = request.seconds && performance.now() + request.seconds * 1000;
     await this.release();
   }
 
@@ -190,6 +195,15 @@ export class ServerCandidate implements Candidate {
     this.isLocked = false;
     await this.device.session.unlock('candidate');
   }
+}
+
+/** The server would take it as a commit of its own, and "Committed." would mislead. Said once. */
+function refuseLateConfirmation(device: Device): void {
+  if (performance.now() < (device.confirmBy ?? Infinity)) return;
+  device.confirmBy = undefined;
+  throw new Refusal(
+    'Too late: the confirmed commit was undone, unless another session confirmed it. Nothing is committed now. "compare" shows what the next commit would change.',
+  );
 }
 
 /** RFC 6241 names no tag for this. */

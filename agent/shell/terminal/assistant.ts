@@ -53,6 +53,9 @@ export function assistantFor(shell: Shell, screen: Screen, keyboard: Keyboard): 
       const last = splitWords(`${line.before} x`).at(-1);
       const isComment = (last?.end ?? 0) <= line.before.length;
       if (isComment || (last?.isOpen && key !== '\t')) return false;
+      // In pasted text, a question mark inside a word and a tab inside quotes are text.
+      const isInside = key === '?' ? /\S$/.test(line.before) : last?.isOpen;
+      if (isInside && keyboard.isBusy) return false;
       return isCheck ? check(line, leaveLine) : assist(key, line, leaveLine);
     },
   };

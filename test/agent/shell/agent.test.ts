@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { localDirectoryFor } from '../../../agent/cli/device/local-login.js';
 import { startAgent, type TestAgent } from '../../support/agent.js';
 import { describeNeeding } from '../../support/describe-needing.js';
@@ -113,6 +113,30 @@ describeNeeding([program(SCRIPT), program('ssh')], 'the shell and the agent', ()
       'configure; set office name lost; commit confirmed; commit cancel; show office name',
     );
     expect(stdout).toBe('name kept\n');
+  });
+
+  it('refuses a confirmation that comes too late', async () => {
+    const { run } = await openTerminal(ssh());
+    await run('configure; set office name late; commit confirmed 1s');
+    await vi.waitFor(
+      async () => expect((await remote('show')).stdout).toMatch(/^No trouble found/),
+      { timeout: 60_000 },
+    );
+    expect(await run('commit')).toContain('Too late');
+    expect(await run('run show conf office name')).toBe(lines('name kept'));
+  });
+
+  it('says when a commit takes in a confirmed commit of an earlier session', async () => {
+    await remote('configure; set office name risky; commit confirmed 5');
+    expect((await execute(yangway('set', 'office', 'name', 'kept'))).stderr).toContain(
+      'takes in your confirmed commit',
+    );
+  });
+
+  it('keeps a question mark inside a pasted word', async () => {
+    const { run } = await openTerminal(ssh());
+    await run('configure; set office name a?b');
+    expect(await run('show office name; discard')).toContain('a?b');
   });
 
   it('gives each shell a candidate of its own, and names a conflict', async () => {
