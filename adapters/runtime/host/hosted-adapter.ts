@@ -198,7 +198,8 @@ export class HostedAdapter implements Participant {
       notify: (schemaPath, body, ...keys) => {
         try {
           TEXT(schemaPath, 'The path');
-          events.publish(...notificationOf(schema, schemaPath, body, keys));
+          // An adapter in JavaScript may pass the keys as the array that it was given.
+          events.publish(...notificationOf(schema, schemaPath, body, keys.flat()));
         } catch (error) {
           this.report(error, 'send a notification');
         }

@@ -92,13 +92,16 @@ describe('client certificates (RFC 7589 7)', () => {
     [`${fingerprint(alice)}=specified:operator`, 'operator'],
     [`04:${fingerprint(ca).toLowerCase()}=specified:staff`, 'staff'],
   ])('maps by %s', async (rule, name) => {
-    expect(await identify(alice, rule)).toEqual({ name });
+    expect(await identify(alice, rule)).toEqual({ name, groups: [] });
   });
 
   it('tries the rules in order until one gives a name', async () => {
     const bob = await makeCertificate('bob', { issuer: ca, altNames: ['ip:192.0.2.1'] });
     const rules = [`${fingerprint(otherCa)}=specified:other`, 'san-dns-name'];
-    expect(await identify(bob, ...rules, 'san-any', 'common-name')).toEqual({ name: '192.0.2.1' });
+    expect(await identify(bob, ...rules, 'san-any', 'common-name')).toEqual({
+      name: '192.0.2.1',
+      groups: [],
+    });
     expect(await identify(bob, ...rules)).toEqual({ refusal: 'no cert-to-name rule gives a name' });
   });
 
@@ -106,18 +109,27 @@ describe('client certificates (RFC 7589 7)', () => {
     const issuer = await makeCertificate('intermediate', { ca: true, issuer: ca });
     const { cert, key } = await makeCertificate('bob', { issuer });
     const rule = `${fingerprint(ca)}=common-name`;
-    expect(await identify({ cert: cert + issuer.cert, key }, rule)).toEqual({ name: 'bob' });
+    expect(await identify({ cert: cert + issuer.cert, key }, rule)).toEqual({
+      name: 'bob',
+      groups: [],
+    });
   });
 
   it('does not take a CA that is merely sent along for the issuer', async () => {
     const { cert, key } = await makeCertificate('bob', { issuer: otherCa });
     const rules = [`${fingerprint(ca)}=specified:admin`, 'common-name'];
-    expect(await identify({ cert: cert + ca.cert, key }, ...rules)).toEqual({ name: 'bob' });
+    expect(await identify({ cert: cert + ca.cert, key }, ...rules)).toEqual({
+      name: 'bob',
+      groups: [],
+    });
   });
 
   it('does not split a name that holds a comma', async () => {
     const bob = await makeCertificate('bob', { issuer: ca, altNames: ['dns:a, email:admin@b'] });
-    expect(await identify(bob, 'san-rfc822-name', 'san-any')).toEqual({ name: 'a, email:admin@b' });
+    expect(await identify(bob, 'san-rfc822-name', 'san-any')).toEqual({
+      name: 'a, email:admin@b',
+      groups: [],
+    });
   });
 
   it('refuses one that is expired or from elsewhere, and notes when there is none', async () => {
