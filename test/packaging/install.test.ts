@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { lab as install } from '../labs/install.lab.js';
 import { Lab, runLab } from '../labs/lab.js';
 import { describeNeeding } from '../support/describe-needing.js';
@@ -8,6 +8,7 @@ describeNeeding(install.needs, 'the package', () => {
     'installs from a tarball and from git, also globally, and works',
     { timeout: 900_000 },
     async () => {
+      vi.stubEnv('NODE_EXTRA_CA_CERTS', process.env.REGISTRY_CA_CERTS || undefined);
       const lines: string[] = [];
       await runLab(install, new Lab((line) => lines.push(line)));
       expect(lines.filter((line) => line.includes('ok: SIGTERM'))).toHaveLength(2);

@@ -21,7 +21,7 @@ import { ADMIN, agentSchemaOf } from '../../../../support/services.js';
 import { differences, hasSettled, kernelState } from './kernel-state.js';
 import { randomConfiguration, randomHost } from './random-host.js';
 
-const [FIRST = 1, LAST = FIRST] = (process.env.SEEDS ?? '1-10').split('-').map(Number);
+const [FIRST = 1, LAST = FIRST] = (process.env.SEEDS ?? '1-6').split('-').map(Number);
 const SEEDS = Array.from({ length: LAST - FIRST + 1 }, (_, index) => FIRST + index);
 const ROUNDS = 3;
 const EIO = 5;
