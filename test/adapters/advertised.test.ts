@@ -27,6 +27,8 @@ function wordsOf(adapter: string): Set<string> {
     if (file.endsWith('.ts') && !file.endsWith('.generated.ts')) read(join(folder, file));
   }
   if (words.has('AddressPlan')) read(join(PROJECT, 'adapters/bng/address-plan.ts'));
+  // The user plane meters for the sessions that sign on.
+  if (adapter === 'bng-sign-on') read(join(PROJECT, 'adapters/bng/user-plane/sessions/layout.ts'));
   // BFD reads the timers and the authentication of its clients for them.
   if (words.has('timersOf')) read(join(PROJECT, 'adapters/bfd/timers.ts'));
   if (words.has('authenticationOf')) {
@@ -60,7 +62,11 @@ function* unhandledBelow(parent: BranchSchema, above: string): Generator<string>
     const owners = adapters.filter(
       ({ config }) => !node.config || config.some((own) => path.startsWith(`${own}/`)),
     );
-    if (!owners.some(({ words }) => words.has(name)) && !WITHOUT_EFFECT.test(path)) yield path;
+    // A path may be put together from its module and its name.
+    const parts = name.split(/(?<=:)/);
+    const isNamed = (words: Set<string>) =>
+      words.has(name) || parts.every((each) => words.has(each));
+    if (!owners.some(({ words }) => isNamed(words)) && !WITHOUT_EFFECT.test(path)) yield path;
   }
 }
 

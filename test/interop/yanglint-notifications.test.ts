@@ -12,6 +12,7 @@ import { inputOf, overRestconf, pushTerms, SN, Subscriber, YP } from '../support
 const PUBLISHED = sharedPath('yang-corpus', 'ietf');
 const MODULES = [
   'ietf-datastores@2018-02-14',
+  'ietf-factory-default@2020-08-31',
   'ietf-netconf-notifications@2012-02-06',
   `${SN}@2019-09-09`,
   `${YP}@2019-09-09`,

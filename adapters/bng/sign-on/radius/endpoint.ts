@@ -83,7 +83,7 @@ export class Endpoint {
   }
 
   get #port(): number {
-    return this.config[`${this.service}-port`];
+    return this.config[this.service === 'accounting' ? 'accounting-port' : 'authentication-port'];
   }
 
   #addLane(): Lane {
