@@ -1,9 +1,10 @@
 // What subscribers and the YANG library get, judged by libyang against the published modules.
 import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { writeXml } from '../../yang/xml/write.js';
 import { describeNeeding } from '../support/describe-needing.js';
-import { program, shared, sharedPath } from '../support/needs.js';
+import { program, PROJECT, shared, sharedPath } from '../support/needs.js';
 import { scratchFile } from '../support/scratch.js';
 import { ADMIN, openTestServices } from '../support/services.js';
 import { SITE, site, siteSchema, siteXml } from '../support/site.js';
@@ -65,6 +66,15 @@ describeNeeding([program('yanglint', 'libyang2-tools'), shared], 'yanglint', () 
     const { reader, xpath } = await openTestServices(siteSchema);
     const filter = xpath(`/ietf-yang-library:* | /${SN}:streams`);
     const root = await reader.read(ADMIN, { datastore: 'operational', filter });
-    expect(complaintsAbout([...writeXml(siteSchema, root)].join(''), '-y', '-t', 'get')).toBe('');
+    const ours = join(PROJECT, 'yang/modules');
+    const options = [
+      '-y',
+      '-t',
+      'get',
+      '-p',
+      ours,
+      join(ours, 'yangway-private-candidate@2026-12-20.yang'),
+    ];
+    expect(complaintsAbout([...writeXml(siteSchema, root)].join(''), ...options)).toBe('');
   });
 });
