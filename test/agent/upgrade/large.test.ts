@@ -10,7 +10,9 @@ import { scratchFile } from '../../support/scratch.js';
 const revision = (type: string) => `module m { yang-version 1.1; namespace "urn:m"; prefix m;
   container c { list l { key k; leaf k { type string; } leaf v { type ${type}; }
     leaf note { type string; } } } }`;
-const heapOf = (mib: number) => ['env', `NODE_OPTIONS=--max-old-space-size=${mib}`];
+/** The test holds from 92 to 128 at least. Near either end, the moment of a collection decides. */
+const HEAP_MIB = 110;
+const SMALL_HEAP = `NODE_OPTIONS=--max-old-space-size=${HEAP_MIB}`;
 
 it('upgrades in the heap that it ran in, and aborts for no conversion that needs more', async () => {
   const agent = await agentForTest({ yang: [revision('uint32')] });
@@ -18,16 +20,19 @@ it('upgrades in the heap that it ran in, and aborts for no conversion that needs
   const l = Array.from({ length: 100_000 }, (_, v) => ({ k: `entry-${v}`, v }));
   expect((await agent.restconf().put('m:c', { 'm:c': { l } })).status).toBe(201);
 
-  await agent.restart({ prefix: heapOf(80) });
+  await agent.restart({ prefix: ['env', SMALL_HEAP] });
   // In each entry, it would take 400 MB.
   const fill = [{ fill: '/m:c/l/note', value: 'x'.repeat(4000) }];
   const args = ['--migrate', scratchFile('fill.json', JSON.stringify(fill))];
   const dryRun = (...more: string[]) => {
     const command = [process.execPath, CLI, 'upgrade', '--dry-run', '--state-dir', agent.stateDir];
     const yang = ['--yang', scratchFile('m.yang', revision('uint64'))];
-    return spawnSync('env', [heapOf(80)[1]!, ...command, ...yang, ...more], { encoding: 'utf8' });
+    return spawnSync('env', [SMALL_HEAP, ...command, ...yang, ...more], { encoding: 'utf8' });
   };
-  const refusal = { status: 2, stderr: expect.stringContaining('--max-old-space-size=240') };
+  const refusal = {
+    status: 2,
+    stderr: expect.stringContaining(`--max-old-space-size=${3 * HEAP_MIB}`),
+  };
   expect(dryRun(...args)).toMatchObject(refusal);
   await expect(agent.restart({ yang: [revision('uint64')], args })).rejects.toMatchObject(refusal);
 
