@@ -190,10 +190,13 @@ function transformed(document: Document, transform: MigrationFunction): Document
 }
 
 /** A Promise or a Map would be taken for an empty node, and its data lost. */
-function checkPlain(value: unknown): void {
-  if (typeof value !== 'object' || value === null) return;
+function checkPlain(value: unknown, above: object[] = []): void {
+  // A circle is refused later, where its path is known.
+  if (typeof value !== 'object' || value === null || above.includes(value)) return;
   if (isOpaque(value)) throw failure(`The migration's function left ${describeValue(value)}`);
-  Object.values(value).forEach(checkPlain);
+  above.push(value);
+  for (const member of Object.values(value)) checkPlain(member, above);
+  above.pop();
 }
 
 const failure = (message: string) => new YangError({ tag: 'operation-failed', message });
