@@ -20,7 +20,7 @@ it.each([
   [`<rpc-reply xmlns="${NC}" message-id="1"> </rpc-reply>`, /holds no data|rpc-reply/],
   ['<rpc><edit-config><target><running/></target></edit-config></rpc>', /holds no data|"rpc"/],
   ['<ok/>', '"ok"'],
-  ['<rpc-reply><ok/></rpc-reply>', /"ok"|rpc-reply/],
+  ['<rpc-reply><ok/></rpc-reply>', 'holds no data'],
   ['<rpc-error><error-tag>in-use</error-tag></rpc-error>', 'an error in place of data'],
   ['{"ietf-restconf:errors": {}}', 'errors'],
   ['// nothing', /JSON|comment/],
