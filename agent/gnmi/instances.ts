@@ -26,7 +26,10 @@ export function* instancesOf(
   path: DataPath = [],
 ): Generator<Found, void> {
   const step = pattern[path.length];
-  if (!step) return yield { path, data };
+  if (!step) {
+    yield { path, data };
+    return;
+  }
   const { node } = step;
   const child = (data as Branch).get(node);
   if (child === undefined) return;
@@ -67,7 +70,10 @@ export function* changedLeaves(
   const { targets, all } = options;
   const isNamed = targets.has(schema) || path.some(({ node }) => targets.has(node.dataParent));
   const exists = schema.kind === 'list' || (schema.kind === 'container' && schema.presence);
-  if (!after && isNamed && exists) return yield { path };
+  if (!after && isNamed && exists) {
+    yield { path };
+    return;
+  }
   if (options.atomics && 'slot' in schema && isAtomic(schema)) {
     const inner = changedLeaves(before, after, { ...options, atomics: false }, path);
     if (!inner.next().done) yield { path, data: after };

@@ -51,7 +51,9 @@ export async function startGnmi(
   server.on('tlsClientError', (_, socket) => socket.destroy());
   tls.keepCurrent(server);
   await once(server.listen(port, listen), 'listening');
-  server.on('error', (error) => log.error({ err: error }, 'cannot accept a gNMI connection'));
+  server.on('error', (error: Error) =>
+    log.error({ err: error }, 'cannot accept a gNMI connection'),
+  );
 
   const stopWatching = users.onRevoked((user) => connections.drop(user));
   services.interference?.watch({ ids: () => [], drop: (id) => id ?? connections.drop() });

@@ -46,7 +46,8 @@ class Comparison {
     const isConcerned = this.concerns(module);
     if (isConcerned && after?.facets.kind !== kind) {
       const what = after ? `the ${kind} is now a ${after.facets.kind}` : `the ${kind} is gone`;
-      return yield { ...place, ...narrows(what) };
+      yield { ...place, ...narrows(what) };
+      return;
     }
     if (isConcerned && after)
       for (const each of itemFindings(before, after)) yield { ...place, ...each };

@@ -50,7 +50,8 @@ describeNeeding(NEEDS_GRPC, 'a gNMI stream', () => {
     const apply = ({ update: notification }: ReturnType<typeof JSON.parse>) => {
       for (const deleted of notification.delete ?? []) {
         const gone = `${textOfPath(deleted)}/`;
-        for (const leaf in leaves) if (`${leaf}/`.startsWith(gone)) delete leaves[leaf];
+        for (const leaf in leaves)
+          if (`${leaf}/`.startsWith(gone)) Reflect.deleteProperty(leaves, leaf);
       }
       Object.assign(leaves, updatesOf(notification));
     };
