@@ -20,7 +20,8 @@ if (isClone && env._PACOTE_NO_PREPARE_ && !isAbsolute(env.npm_package_resolved ?
 
 // The second npm inherits --global. It then fetches nothing, and puts a link to the temporary clone
 // where the package is about to be unpacked. Because package.json bundles a dependency, the first
-// npm unpacks the package before all else, and so has written nothing there yet.
+// npm unpacks the package before all else, and so has written nothing there yet. The bundle makes
+// npm forget that ssh2's cpu-features is optional, so package.json says that too.
 if (isClone && existsSync(installed) && realpathSync(installed) === here) {
   unlinkSync(installed);
   mkdirSync(installed);
