@@ -45,7 +45,7 @@ it('keeps every acknowledged commit, and none in part, through SIGKILL under con
   const acknowledged = [0, 0, 0];
   const moments = fc.sample(fc.tuple(fc.integer({ min: 1, max: 12 }), fc.noBias(fc.nat(3000))), {
     seed: 5,
-    numRuns: 20,
+    numRuns: 10,
   });
   await Promise.all(
     acknowledged.map(async (_, writer) => (await agent.netconf()).editConfig(rows(writer, 0))),

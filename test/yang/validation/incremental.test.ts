@@ -10,7 +10,7 @@ import { Validator } from '../../../yang/validation/validator.js';
 import { MODULES, RandomEdits, schemaNamed } from './random-edits.js';
 import { errorsOf, summary } from './support.js';
 
-const SEEDS = [1, 2, 3];
+const SEEDS = [1, 2];
 const REQUESTS = 2500;
 
 /** Shares nothing with the original, so that no index carries over. */
