@@ -1,6 +1,7 @@
 // What `apply`, `set` and `delete` share.
 import { connect, type ConnectOptions, type NetconfSession } from '../../../client/index.js';
 import { messageOf } from '../../../yang/error.js';
+import { saveToStartup } from '../../shell/device/candidate.js';
 import { UsageError } from '../exit-status.js';
 import { withProgress } from './progress.js';
 
@@ -41,9 +42,6 @@ export async function commitSafely(
   await committer.confirm();
 }
 
-/** Without a startup datastore, a commit is saved already. */
 export async function saveRunning(session: NetconfSession, { save, dryRun }: CommitOptions) {
-  if (!save || dryRun || !session.supports(':startup')) return;
-  const copy = '<copy-config><target><startup/></target><source><running/></source></copy-config>';
-  await withProgress('Saving', session.rpc(copy));
+  if (save && !dryRun) await withProgress('Saving', saveToStartup(session));
 }

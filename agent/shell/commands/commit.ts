@@ -1,6 +1,6 @@
 // Into configuration mode, and the ways out of it.
 import { counted } from '../../views/format.js';
-import type { CommitRequest } from '../device/candidate.js';
+import { type CommitRequest, saveToStartup } from '../device/candidate.js';
 import { LocalCandidate } from '../device/local-candidate.js';
 import { ServerCandidate, tokenElement } from '../device/server-candidate.js';
 import { hint, type Reader } from '../language/reader.js';
@@ -108,17 +108,11 @@ export const commit: Command = {
     if (given.has('cancel')) return { run: () => cancel(context) };
     return {
       async run() {
-        const { session } = context.device;
         await candidateOf(context).commit(request);
         await context.user.tell(styled('good', 'Committed.'));
         if (request.seconds !== undefined)
           await context.user.tell(styled('warn', pendingNote(context, request.seconds)));
-        // Without a startup datastore, a commit is saved already.
-        if (given.has('save') && session.supports(':startup')) {
-          await session.rpc(
-            '<copy-config><target><startup/></target><source><running/></source></copy-config>',
-          );
-        }
+        if (given.has('save')) await saveToStartup(context.device.session);
         if (given.has('and-quit')) await leaveConfiguration(context);
       },
     };

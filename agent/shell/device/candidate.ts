@@ -1,3 +1,4 @@
+import type { NetconfSession } from '../../../client/index.js';
 import type { PathPattern } from '../../../yang/data/path.js';
 import type { Branch } from '../../../yang/data/tree.js';
 import { writeEditConfig } from '../../../yang/document/write-edit-config.js';
@@ -80,5 +81,15 @@ export function pathsWrittenBy({ operation, path, content }: Edit): PathPattern[
   const root = content as Branch | undefined;
   return (root?.schema.dataChildren ?? []).flatMap((node) =>
     root?.get(node) === undefined ? [] : [[{ node }]],
+  );
+}
+
+/** Without a startup datastore, a commit is saved already. */
+export async function saveToStartup(
+  session: Pick<NetconfSession, 'supports' | 'rpc'>,
+): Promise<void> {
+  if (!session.supports(':startup')) return;
+  await session.rpc(
+    '<copy-config><target><startup/></target><source><running/></source></copy-config>',
   );
 }
